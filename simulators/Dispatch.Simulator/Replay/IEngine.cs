@@ -1,0 +1,19 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Simulator;
+
+/// <summary>What a replay plays against: a fleet in this process, or a real worker.</summary>
+internal interface IEngine
+{
+    /// <summary>Returns once a plan reflects the batch.</summary>
+    Task<EngineAnswer> SubmitAsync(List<IncomingEvent> batch);
+
+    /// <summary>The engine's time to think after one of the scenario's batches. Gives what it published meanwhile.</summary>
+    List<FleetMessage> Think();
+
+    /// <summary>Lets the scenario's clock run on to <paramref name="time"/>. Gives what was published meanwhile.</summary>
+    Task<List<FleetMessage>> WaitUntilAsync(double time);
+}
+
+/// <summary>An outcome for each event, and the messages that the batch led to.</summary>
+internal sealed record EngineAnswer(EventOutcome[] Outcomes, List<FleetMessage> Messages);

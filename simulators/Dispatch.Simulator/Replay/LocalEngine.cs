@@ -1,0 +1,30 @@
+using Dispatch.Colony;
+using Dispatch.Contracts;
+using Dispatch.Live;
+
+namespace Dispatch.Simulator;
+
+/// <summary>The worker's own fleet code, in this process. It thinks for <paramref name="iterations"/> ants if given, and else for <paramref name="think"/>.</summary>
+internal sealed class LocalEngine(string fleetName, long seed, int threads, TimeSpan think, long? iterations) : IEngine
+{
+    /// <summary>What a second of <c>plan.requested</c> is worth in a run that must repeat exactly.</summary>
+    private const double AntsInASecond = 100_000;
+    private double requestedSeconds;
+
+    public Fleet Fleet { get; } = new(fleetName, new FleetOptions(seed, threads, ClockKind.Events));
+
+    public Task<EngineAnswer> SubmitAsync(List<IncomingEvent> batch)
+    {
+        var result = Fleet.Apply(batch, wallClock: 0);
+        requestedSeconds = result.RequestedSeconds;
+        return Task.FromResult(new EngineAnswer(result.Outcomes, result.Messages));
+    }
+
+    public List<FleetMessage> Think()
+    {
+        Fleet.Improve(iterations is { } ants ? Budget.OfAnts(Math.Max(ants, (long)(requestedSeconds * AntsInASecond))) : Budget.OfTime(TimeSpan.FromSeconds(Math.Max(think.TotalSeconds, requestedSeconds))));
+        return Fleet.Conclude();
+    }
+
+    public Task<List<FleetMessage>> WaitUntilAsync(double time) => Task.FromResult<List<FleetMessage>>([]);
+}

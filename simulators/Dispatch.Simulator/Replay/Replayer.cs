@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using Dispatch.Contracts;
+
+namespace Dispatch.Simulator;
+
+/// <summary>
+/// Plays a scenario's batches and the drivers' reports to an engine, in order of time, until all is done.
+/// The drivers live in <paramref name="truth"/>, and the engine hears <paramref name="told"/>, which has the same batches.
+/// </summary>
+internal sealed class Replayer(Scenario truth, Scenario told, IEngine engine, bool drives, long seed)
+{
+    private const int MostFruitlessReports = 1000;
+    private readonly Tally tally = new();
+    private readonly Crew crew = new(truth, seed);
+    private int fruitless;
+
+    public Action<FleetMessage>? OnMessage { get; init; }
+
+    public Action<IncomingEvent, EventOutcome>? OnRejected { get; init; }
+
+    /// <summary>Called after each step, with the scenario's time.</summary>
+    public Action<double, Tally, Crew>? OnProgress { get; init; }
+
+    public async Task<ReplayReport> RunAsync(CancellationToken cancel = default)
+    {
+        var (clock, now, next) = (Stopwatch.StartNew(), truth.Batches[0].Time, 0);
+        while (true)
+        {
+            cancel.ThrowIfCancellationRequested();
+            var due = next < truth.Batches.Length ? truth.Batches[next].Time : double.PositiveInfinity;
+            var time = Math.Min(due, drives ? crew.NextAction(now) : double.PositiveInfinity);
+            if (time == double.PositiveInfinity) break;
+            Hear(await engine.WaitUntilAsync(now = time));
+            if (due <= now)
+            {
+                await SubmitAsync(told.Batches[next].Events, truth.Batches[next++].Events, isScenario: true);
+                Hear(engine.Think());
+            }
+            else if (crew.Act(now).ConvertAll(IncomingEvent.Of) is [_, ..] reports)
+            {
+                await SubmitAsync(reports, reports, isScenario: false);
+            }
+            OnProgress?.Invoke(now, tally, crew);
+        }
+        return tally.Report(drives ? crew : null, clock.Elapsed.TotalSeconds);
+    }
+
+    private async Task SubmitAsync(List<IncomingEvent> batch, List<IncomingEvent> trueBatch, bool isScenario)
+    {
+        var arrival = Stopwatch.GetTimestamp();
+        var answer = await engine.SubmitAsync(batch);
+        tally.CountBatch(answer.Outcomes, isScenario, Stopwatch.GetElapsedTime(arrival).TotalMilliseconds);
+        foreach (var (incoming, outcome) in trueBatch.Zip(answer.Outcomes))
+        {
+            if (outcome.Outcome == Outcome.Accepted) crew.Observe(incoming.Event!);
+            else if (outcome.Outcome == Outcome.Rejected) OnRejected?.Invoke(incoming, outcome);
+        }
+        Hear(answer.Messages);
+        fruitless = Array.Exists(answer.Outcomes, outcome => outcome.Outcome == Outcome.Accepted) || isScenario ? 0 : fruitless + 1;
+        if (fruitless > MostFruitlessReports) throw new InputException("", "the fleet keeps rejecting the simulated drivers' reports; if the scenario has reports of its own, use --no-drive");
+    }
+
+    private void Hear(List<FleetMessage> messages)
+    {
+        foreach (var message in messages)
+        {
+            tally.Count(message);
+            OnMessage?.Invoke(message);
+            if (drives && message is Plan plan) crew.Follow(plan);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Dispatch.Colony;
+using Dispatch.Contracts;
+using Dispatch.Formats;
+using Dispatch.Simulator;
+
+namespace Dispatch.Cli;
+
+internal sealed class ScenarioCommand : Command
+{
+    private const int DefaultOrders = 200;
+    private readonly Option<double?> dynamism = Flags.Number("--dynamism", "0..1", 0, 1, "The share of the file's orders that arrive during the day (default 0.5)");
+    private readonly Option<bool> generate = Flags.Switch("--generate", "Make up a city day, in place of reading FILE");
+    private readonly Option<long?> orders = Flags.Count("--orders", 0, 1_000_000, $"The size of a generated day (default {DefaultOrders})");
+    private readonly Option<bool> traffic = Flags.Switch("--traffic", "Add rush hours, jams and closures");
+    private readonly Option<string?> speeds = Flags.Text("--speeds", "TABLE.csv", "Add a recorded table of speeds; on its own, write only that traffic");
+    private readonly Option<string?> fleet = Flags.Text("--fleet", "NAME", "The fleet's name (default: city, or the file's name)");
+    private readonly Option<long?> seed = Flags.Seed();
+    private readonly InstanceFlags instance;
+    private readonly OutputFlag output;
+
+    public ScenarioCommand() : base("scenario", "Make a scenario from an instance, or make one up. Example: dispatch scenario --generate --orders 500 --traffic --output day.jsonl")
+    {
+        instance = new InstanceFlags(this, optional: true);
+        foreach (var option in new Option[] { dynamism, generate, orders, traffic, speeds, fleet, seed }) Add(option);
+        output = new OutputFlag(this);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        var (path, generates, table, rng) = (instance.Path(parsed), parsed.GetValue(generate), parsed.GetValue(speeds), new Rng(parsed.GetValue(seed) ?? 1));
+        if (path is not null && generates) throw new InputException(generate.Name, $"takes no FILE; set the size with {orders.Name}");
+        if (path is null && !generates && table is null) throw new InputException("", $"give an instance FILE, {generate.Name} or {speeds.Name}");
+        if (!generates && parsed.GetValue(orders) is not null) throw new InputException(orders.Name, $"goes with {generate.Name}");
+        var name = parsed.GetValue(fleet) ?? (Path.GetFileNameWithoutExtension(path) is { } stem && Names.IsFleet(stem) && stem != "-" ? stem : "city");
+        if (!Names.IsFleet(name)) throw new InputException(fleet.Name, "a fleet's name is 1 to 64 letters, digits, '-' or '_'");
+
+        var share = parsed.GetValue(dynamism);
+        var events = generates ? new CityDay((int)(parsed.GetValue(orders) ?? DefaultOrders), instance.Vehicles(parsed), share ?? CityDay.UsualDynamism, rng).Create()
+            : path is not null ? InstanceScenario.Create(instance.Read(parsed), share ?? 0.5, rng)
+            : [];
+        if (parsed.GetValue(traffic)) events = TrafficMaker.AddTo(events, rng);
+        if (table is not null) events.AddRange(TextFile.Read(table, text => SpeedTable.Read(text, events.OfType<FleetConfigured>().FirstOrDefault()?.Travel ?? new GeoTravel())));
+        output.Prepare(parsed)(Scenario.Write(events.OrderBy(change => change.Time).Select(change => change with { Fleet = name })));
+        return ExitStatus.Done;
+    }
+}

@@ -1,0 +1,40 @@
+using System.CommandLine;
+using Dispatch.Worker;
+using Serilog.Events;
+
+namespace Dispatch.Cli;
+
+internal sealed class WorkerCommand : Command
+{
+    private readonly Option<string?> rabbitMq = Flags.Text("--rabbitmq", "URI", "The broker, such as amqp://guest:guest@localhost:5672/ (default: embedded)");
+    private readonly Option<string?> redis = Flags.Text("--redis", "HOST:PORT", "The store (default: embedded)");
+    private readonly Option<string?> data = Flags.Text("--data", "DIR", $"The embedded store's folder (default {WorkerOptions.DefaultData})");
+    private readonly Option<string?> urls = Flags.Text("--urls", "URLS", $"Where to listen; several are joined by ';' (default {WorkerOptions.DefaultUrls})");
+    private readonly Option<long?> threads = Flags.Count("--threads", 1, 256, "Threads for searching (default: all cores)");
+    private readonly Option<double?> historyDays = Flags.Number("--history-days", "DAYS", 0.001, 3650, "How long closed orders are kept (default 7)");
+    private readonly Option<LogEventLevel?> logLevel = Flags.Choice<LogEventLevel>("--log-level", "Of the log on standard error (default information)");
+
+    public WorkerCommand() : base("worker", "Run the service. Each flag is also a variable, such as DISPATCH_RABBITMQ. Example: dispatch worker --rabbitmq amqp://localhost --redis localhost:6379")
+    {
+        foreach (var option in new Option[] { rabbitMq, redis, data, urls, threads, historyDays, logLevel }) Add(option);
+        SetAction(RunAsync);
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
+    {
+        parsed = Flags.WithEnvironment(parsed);
+        var usual = new WorkerOptions();
+        await using var worker = await DispatchWorker.StartAsync(usual with
+        {
+            RabbitMq = parsed.GetValue(rabbitMq),
+            Redis = parsed.GetValue(redis),
+            Data = parsed.GetValue(data) ?? usual.Data,
+            Urls = parsed.GetValue(urls) ?? usual.Urls,
+            Threads = (int?)parsed.GetValue(threads) ?? usual.Threads,
+            HistoryDays = parsed.GetValue(historyDays) ?? usual.HistoryDays,
+            LogLevel = parsed.GetValue(logLevel) ?? usual.LogLevel,
+        }, stop);
+        await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return ExitStatus.Done;
+    }
+}

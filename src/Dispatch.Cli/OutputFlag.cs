@@ -1,0 +1,40 @@
+using System.CommandLine;
+using Dispatch.Contracts;
+
+namespace Dispatch.Cli;
+
+/// <summary>Where a command's result goes.</summary>
+internal sealed class OutputFlag
+{
+    private readonly Option<string?> output = Flags.Text("--output", "FILE", "Write the result here, not to standard output");
+
+    public OutputFlag(Command command) => command.Add(output);
+
+    public static StreamWriter Create(string flag, string path) => Open(flag, path, FileMode.Create);
+
+    /// <summary>Finds an unwritable path before the work is done, and leaves a file that is there as it is until the result is ready.</summary>
+    public Action<string> Prepare(ParseResult parsed)
+    {
+        if (parsed.GetValue(output) is not { } path) return Console.Out.Write;
+        var existed = File.Exists(path);
+        Open(output.Name, path, FileMode.OpenOrCreate).Dispose();
+        if (!existed) File.Delete(path);
+        return text =>
+        {
+            using var file = Create(output.Name, path);
+            file.Write(text);
+        };
+    }
+
+    private static StreamWriter Open(string flag, string path, FileMode mode)
+    {
+        try
+        {
+            return new StreamWriter(new FileStream(path, mode, FileAccess.Write));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException(flag, $"cannot write {Names.Quote(path)}: {Names.Printable(error.Message)}");
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using System.Diagnostics;
+
+namespace Dispatch.Colony;
+
+/// <summary>
+/// How long one round of search may last, in ants or in time. A round can be paused and resumed,
+/// and only the time that it ran counts.
+/// </summary>
+internal sealed class Budget
+{
+    private readonly Stopwatch running = new();
+    private readonly long? ants;
+    private readonly double seconds;
+
+    private Budget(long? ants, double seconds) => (this.ants, this.seconds) = (ants, seconds);
+
+    public static Budget OfAnts(long ants) => new(Math.Max(0, ants), 0);
+
+    public static Budget OfTime(TimeSpan time) => new(null, Math.Max(0, time.TotalSeconds));
+
+    /// <summary>Asked every few ants, from any of the search's threads.</summary>
+    public Func<bool>? ShouldPause { get; set; }
+
+    public long AntsSpent { get; private set; }
+
+    public double SecondsSpent => running.Elapsed.TotalSeconds;
+
+    /// <summary>From 0 to 1.</summary>
+    public double Progress => ProgressAfter(0);
+
+    public bool IsSpent => Progress >= 1;
+
+    public bool AllowsMore => !IsSpent && ShouldPause?.Invoke() != true;
+
+    /// <summary>What <see cref="Progress"/> would be with ants that are done but not yet booked.</summary>
+    public double ProgressAfter(long unbooked) => ants is { } limit
+        ? AntsSpent + unbooked >= limit ? 1 : (AntsSpent + unbooked) / (double)limit
+        : seconds > 0 ? Math.Min(1, SecondsSpent / seconds) : 1;
+
+    /// <summary>The next <paramref name="wanted"/> ants, or as many as are left.</summary>
+    public int Grant(int wanted) => ants is { } limit ? (int)Math.Clamp(limit - AntsSpent, 0, wanted) : wanted;
+
+    /// <summary>The ants that the whole round will have had, judged from its pace so far.</summary>
+    public double ExpectedAnts(double usualAntsPerSecond) =>
+        ants ?? seconds * (AntsSpent + usualAntsPerSecond * 0.002) / (SecondsSpent + 0.002);
+
+    public void Spend(long count) => AntsSpent += count;
+
+    public void Resume() => running.Start();
+
+    public void Pause() => running.Stop();
+}

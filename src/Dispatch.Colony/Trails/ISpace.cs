@@ -1,0 +1,16 @@
+namespace Dispatch.Colony;
+
+/// <summary>What the colony needs to know about the elements of a problem: how near they lie to each other.</summary>
+internal interface ISpace
+{
+    /// <summary>False when elements have no coordinates that bound their remoteness.</summary>
+    bool HasCoordinates { get; }
+
+    /// <summary>Symmetric, and the inverse of visibility.</summary>
+    double Distance(int a, int b);
+
+    /// <summary>Ranks neighbours. Symmetric, and never less than the distance or the gap along any axis.</summary>
+    double Remoteness(int a, int b);
+
+    double Coordinate(int element, int axis);
+}

@@ -1,0 +1,42 @@
+using System.Text.Json.Serialization;
+
+namespace Dispatch.Contracts;
+
+/// <summary>Something that happened to a fleet. Written as JSON, it is valid input again.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
+[JsonDerivedType(typeof(FleetConfigured), "fleet.configured")]
+[JsonDerivedType(typeof(FleetRemoved), "fleet.removed")]
+[JsonDerivedType(typeof(PlanRequested), "plan.requested")]
+[JsonDerivedType(typeof(VehicleAdded), "vehicle.added")]
+[JsonDerivedType(typeof(VehicleChanged), "vehicle.changed")]
+[JsonDerivedType(typeof(VehicleRemoved), "vehicle.removed")]
+[JsonDerivedType(typeof(VehicleLoading), "vehicle.loading")]
+[JsonDerivedType(typeof(VehicleDeparted), "vehicle.departed")]
+[JsonDerivedType(typeof(VehicleLocated), "vehicle.located")]
+[JsonDerivedType(typeof(VehicleReturned), "vehicle.returned")]
+[JsonDerivedType(typeof(StopStarted), "stop.started")]
+[JsonDerivedType(typeof(StopCompleted), "stop.completed")]
+[JsonDerivedType(typeof(StopFailed), "stop.failed")]
+[JsonDerivedType(typeof(OrderPlaced), "order.placed")]
+[JsonDerivedType(typeof(OrderChanged), "order.changed")]
+[JsonDerivedType(typeof(OrderCancelled), "order.cancelled")]
+[JsonDerivedType(typeof(OrderUnloaded), "order.unloaded")]
+[JsonDerivedType(typeof(OrderPinned), "order.pinned")]
+[JsonDerivedType(typeof(OrderUnpinned), "order.unpinned")]
+[JsonDerivedType(typeof(TrafficChanged), "traffic.changed")]
+[JsonDerivedType(typeof(TrafficSnapshot), "traffic.snapshot")]
+[JsonDerivedType(typeof(TrafficCleared), "traffic.cleared")]
+[JsonDerivedType(typeof(CityAdded), "city.added")]
+[JsonDerivedType(typeof(CityMoved), "city.moved")]
+[JsonDerivedType(typeof(CityRemoved), "city.removed")]
+internal abstract record FleetEvent
+{
+    [JsonPropertyOrder(-3)]
+    public string Fleet { get; init; } = "";
+
+    [JsonPropertyOrder(-2)]
+    public string? Id { get; init; }
+
+    [JsonPropertyOrder(-1)]
+    public double? Time { get; init; }
+}

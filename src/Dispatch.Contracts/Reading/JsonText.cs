@@ -1,0 +1,69 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Unicode;
+
+namespace Dispatch.Contracts;
+
+/// <summary>Turns outside bytes into JSON values, or into an error that gives the line.</summary>
+internal static class JsonText
+{
+    private const int DeepestNesting = 32;
+
+    /// <summary>Reads a text that holds exactly one value.</summary>
+    public static T Read<T>(ReadOnlySpan<byte> text, Func<JsonValue, T> read)
+    {
+        var values = Split(text);
+        if (values.Count != 1) throw new InputException("", $"expected one JSON value, found {values.Count}");
+        List<InputError> errors = [];
+        var result = read(new JsonValue(values[0].Value, "", errors));
+        return errors.Count == 0 ? result : throw new InputException(errors);
+    }
+
+    /// <summary>Each top-level value with the line that it starts on. JSON Lines is the usual case.</summary>
+    public static List<(JsonElement Value, int Line)> Split(ReadOnlySpan<byte> text)
+    {
+        if (text.StartsWith(Encoding.UTF8.Preamble)) text = text[Encoding.UTF8.Preamble.Length..];
+        if (!Utf8.IsValid(text)) throw new InputException("", "the text is not valid UTF-8");
+        var reader = new Utf8JsonReader(text, new JsonReaderOptions { AllowMultipleValues = true, MaxDepth = DeepestNesting });
+        List<(JsonElement, int)> values = [];
+        int line = 1, counted = 0;
+        try
+        {
+            while (reader.Read())
+            {
+                var start = (int)reader.TokenStartIndex;
+                line += text[counted..start].Count((byte)'\n');
+                counted = start;
+                var escapes = reader;
+                values.Add((JsonElement.ParseValue(ref reader), line));
+                if (text[start..(int)reader.BytesConsumed].IndexOf("\\u"u8) >= 0) RefuseHalfCharacters(ref escapes, reader.BytesConsumed, line);
+            }
+        }
+        catch (JsonException error)
+        {
+            // A value that lacks its closing bracket is noticed only lines later, so name the line where it began too.
+            var noticed = (int)(error.LineNumber ?? 0) + 1;
+            var unfinished = values.Count == 0 || values[^1].Item2 != line;
+            var cause = error.Message.Split(" LineNumber:")[0].Replace(" Change the reader options.", "");
+            throw new InputException($"line {(unfinished ? line : noticed)}", $"not valid JSON{(unfinished && noticed != line ? $" (noticed on line {noticed})" : "")}: {Names.Printable(cause)}");
+        }
+        return values;
+    }
+
+    // An escape such as \ud800 parses, but throws later wherever the text is read or echoed.
+    private static void RefuseHalfCharacters(ref Utf8JsonReader reader, long end, int line)
+    {
+        try
+        {
+            do
+            {
+                if (reader.ValueIsEscaped) reader.GetString();
+            }
+            while (reader.BytesConsumed < end && reader.Read());
+        }
+        catch (InvalidOperationException)
+        {
+            throw new InputException($"line {line}", "a \\u escape names half of a character");
+        }
+    }
+}

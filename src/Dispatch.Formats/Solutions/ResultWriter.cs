@@ -1,0 +1,53 @@
+using System.Text;
+using Dispatch.Contracts;
+
+namespace Dispatch.Formats;
+
+internal enum ResultFormat { Text, Json, Sol, Tour }
+
+/// <summary>Writes a result for people, for programs, or in the benchmark sets' own solution formats.</summary>
+internal static class ResultWriter
+{
+    /// <summary>Throws if the format cannot hold this problem's solutions, so that no search is wasted.</summary>
+    public static void EnsureFits(ResultFormat format, StaticProblem problem)
+    {
+        if (format is ResultFormat.Text or ResultFormat.Json || (!problem.IsOwnFormat && format == (problem is TourProblem ? ResultFormat.Tour : ResultFormat.Sol))) return;
+        var fitting = problem.IsOwnFormat ? "text or json" : problem is TourProblem ? "text, json or tour" : "text, json or sol";
+        throw new InputException("--format", $"{Names.Of(format)} cannot hold a solution of this {problem.Kind} file; use {fitting}");
+    }
+
+    public static string Write(Result result, ResultFormat format, StaticProblem problem) => format switch
+    {
+        ResultFormat.Json => Json.ToText(result) + "\n",
+        ResultFormat.Sol => Sol(result, (RoutingProblem)problem),
+        ResultFormat.Tour => $"NAME : dispatch\nCOMMENT : Length {Amount(result.Cost)}\nTYPE : TOUR\nDIMENSION : {result.Tour!.Length}\nTOUR_SECTION\n{string.Concat(result.Tour.Select(node => $"{node}\n"))}-1\nEOF\n",
+        _ => Text(result),
+    };
+
+    private static string Amount(double value) => value.ToString("0.######");
+
+    private static string Sol(Result result, RoutingProblem problem)
+    {
+        var text = new StringBuilder();
+        var routes = result.Routes!.ToDictionary(route => route.Vehicle);
+        for (var vehicle = 1; vehicle <= routes.Keys.DefaultIfEmpty().Max(); vehicle++)
+            text.Append($"Route #{vehicle}:").AppendJoin("", (routes.GetValueOrDefault(vehicle)?.Stops ?? []).Select(node => $" {(long)node - problem.SolOffset}")).Append('\n');
+        return text.Append($"Cost {Amount(result.Cost)}\n").ToString();
+    }
+
+    private static string Text(Result result)
+    {
+        List<string> lines = [$"{result.Problem}: {(result.Feasible ? "feasible" : "infeasible")}, cost {Amount(result.Cost)}{(result.Routes is { Length: var count } ? $", {count} route{(count == 1 ? "" : "s")}" : "")}"];
+        if (result.Algorithm is not null) lines.Add($"{result.Algorithm}: {result.Iterations} iterations in {result.Seconds:0.00} s");
+        if (result.StatedCost is { } stated && Math.Abs(stated - result.Cost) > 0.011) lines.Add($"The file states a cost of {Amount(stated)}. It may be scaled, or need another --rounding.");
+        lines.AddRange(result.Violations.Select(violation => $"Violation: {violation}"));
+        if (result.Algorithm is not null && result.Tour is not null) lines.Add($"Tour: {string.Join(' ', result.Tour)}");
+        if (result.Algorithm is not null && result.Plan?.Routes is { } planned)
+            lines.AddRange(planned.Select(route => $"{route.Vehicle} leaves {Times.Format(route.Departure)}: {string.Join(", ", route.Stops.Select(Describe))}"));
+        else if (result.Algorithm is not null) lines.AddRange(result.Routes?.Select(route => $"Vehicle {route.Vehicle}: {string.Join(' ', route.Stops)}") ?? []);
+        lines.AddRange(result.Reasons.Select(order => $"Unassigned: {order.Order} ({Names.Of(order.Reason)}: {order.Detail})"));
+        return string.Concat(lines.Select(line => Names.Printable(line) + "\n"));
+    }
+
+    private static string Describe(PlannedStop stop) => stop.Kind == StopKind.Delivery ? stop.Order! : $"{Names.Of(stop.Kind)} {stop.Order ?? stop.Break}".TrimEnd();
+}

@@ -1,0 +1,16 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Formats;
+
+/// <summary>A solution as a file states it, before any check. Nodes have the ids that the instance gives them.</summary>
+internal sealed record Solution(string[]? Tour, StatedRoute[] Routes)
+{
+    public string[] Unassigned { get; init; } = [];
+    public double? Cost { get; init; }
+}
+
+/// <summary><paramref name="Vehicle"/> counts from 1.</summary>
+internal sealed record StatedRoute(int Vehicle, int Shift, double? Departure, StatedStop[] Stops);
+
+/// <summary>A node or order, a reload, or a break (named by <paramref name="Id"/>) at <paramref name="Place"/>.</summary>
+internal sealed record StatedStop(string? Id, StopKind? Kind = null, Place? Place = null);

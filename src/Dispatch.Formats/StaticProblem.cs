@@ -1,0 +1,32 @@
+using Dispatch.Contracts;
+using Dispatch.Routing;
+
+namespace Dispatch.Formats;
+
+/// <summary>A problem as read from a file. <paramref name="Kind"/> is its name for <c>--problem</c>.</summary>
+internal abstract record StaticProblem(string Kind, Roads Roads)
+{
+    /// <summary>Dispatch's own JSON, whose results have a plan and whose ids are text.</summary>
+    public bool IsOwnFormat { get; init; }
+}
+
+internal sealed record TourProblem(string Kind, Roads Roads, City[] Cities) : StaticProblem(Kind, Roads);
+
+internal sealed record RoutingProblem(string Kind, Roads Roads, Vehicle[] Vehicles, Job[] Jobs) : StaticProblem(Kind, Roads)
+{
+    /// <summary>The file's number for each shipment's delivery, by order id. Every other stop is numbered by its order's id.</summary>
+    public IReadOnlyDictionary<string, string> DeliveryNodes { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>What a node's number in a <c>.sol</c> file is less than its id.</summary>
+    public int SolOffset { get; init; }
+
+    /// <summary>All vehicles are alike, so a result may number its routes from 1 with no gaps.</summary>
+    public bool HasUniformFleet { get; init; }
+
+    public string NodeOf(Job job, StopKind kind) => kind == StopKind.Delivery && DeliveryNodes.TryGetValue(job.Id, out var node) ? node : job.Id;
+
+    public static Vehicle[] Fleet(int count, Vehicle template) => [.. Enumerable.Range(1, count).Select(number => template with { Id = number.ToString() })];
+}
+
+/// <summary>What the user says of a file that the file does not. <paramref name="Vehicles"/> overrides the size of a uniform fleet.</summary>
+internal sealed record ReadOptions(Rounding? Rounding = null, int? Vehicles = null);

@@ -1,0 +1,67 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Live;
+
+/// <summary>
+/// Writes down what an event leaves to the plan: what a vehicle loaded, which depot it heads for, and reports that a driver skipped.
+/// Only resolved events are stored, so recovery rebuilds the same facts without the plans of the time.
+/// </summary>
+internal sealed class Resolver(FleetFacts facts, Func<long?, Plan?> recentPlan)
+{
+    /// <summary>Lazy: each event must be applied before the next is asked for.</summary>
+    public IEnumerable<FleetEvent> Resolve(FleetEvent change)
+    {
+        switch (change)
+        {
+            case VehicleLoading { Orders: null } loading:
+                yield return loading with { Orders = [.. NextTrip(facts.Vehicles[loading.Vehicle], null).Select(order => order.Spec.Id)] };
+                break;
+            case VehicleDeparted departed:
+                var vehicle = facts.Vehicles[departed.Vehicle];
+                if (vehicle.Phase != Phase.AtDepot && HasBeenToDepot(vehicle, departed)) yield return Like(departed, new VehicleReturned(departed.Vehicle));
+                yield return Departure(vehicle, departed);
+                break;
+            case StopReport { Order: not null } report when facts.Vehicles[report.Vehicle].Phase is Phase.AtDepot or Phase.Homebound:
+                foreach (var implied in Resolve(Like(report, new VehicleDeparted(report.Vehicle, report.Order, report.Kind)))) yield return implied;
+                yield return report;
+                break;
+            default:
+                yield return change;
+                break;
+        }
+    }
+
+    private static FleetEvent Like(FleetEvent source, FleetEvent implied) => implied with { Fleet = source.Fleet, Time = source.Time };
+
+    /// <summary>A vehicle that sets out with depot goods that it did not have must have been back for them.</summary>
+    private bool HasBeenToDepot(VehicleFacts vehicle, VehicleDeparted departed)
+    {
+        if (departed.Order is null) return false;
+        if (vehicle.Phase == Phase.Homebound && vehicle.ShiftAt(departed.Time!.Value) != vehicle.CurrentShift(facts.Now)) return true;
+        var goods = vehicle.Phase == Phase.Homebound ? (departed.Loaded ?? []).Append(departed.Order) : [];
+        return goods.Any(id => facts.Orders.GetValueOrDefault(id) is { } order && order.LoadsAtDepot() && order.Aboard != vehicle.Spec.Id);
+    }
+
+    private VehicleDeparted Departure(VehicleFacts vehicle, VehicleDeparted departed)
+    {
+        if (departed is { Order: null, Kind: null } && Stops(vehicle, departed.PlanVersion).FirstOrDefault(stop => stop.Kind != StopKind.Break && !stop.Fixed)?.Kind == StopKind.Reload)
+            departed = departed with { Kind = StopKind.Reload };
+        if (vehicle.Phase != Phase.AtDepot || departed.Loaded is not null) return departed;
+        var trip = vehicle.Loading ? facts.Orders.Values.Where(order => order.ReservedFor == vehicle.Spec.Id) : NextTrip(vehicle, departed.PlanVersion);
+        return departed with { Loaded = [.. trip.Where(order => order.LoadsAtDepot()).Select(order => order.Spec.Id)] };
+    }
+
+    /// <summary>The orders that the plan gives the vehicle between its next stay at the depot and the one after, less those that others have taken since.</summary>
+    private IEnumerable<OrderFacts> NextTrip(VehicleFacts vehicle, long? planVersion)
+    {
+        var stops = Stops(vehicle, planVersion).Where(stop => stop.Kind != StopKind.Break).SkipWhile(stop => !IsOpen(stop) && stop.Kind != StopKind.Reload).ToList();
+        var trip = vehicle.Phase == Phase.AtDepot ? stops.SkipWhile(stop => stop.Kind == StopKind.Reload) : stops.SkipWhile(stop => stop.Kind != StopKind.Reload).Skip(1);
+        return trip.TakeWhile(stop => stop.Kind != StopKind.Reload).Where(IsOpen).Select(stop => facts.Orders[stop.Order!]).Distinct()
+            .Where(order => (order.Aboard ?? order.StrandedOn ?? order.ReservedFor ?? order.PinnedTo ?? vehicle.Spec.Id) == vehicle.Spec.Id);
+    }
+
+    private bool IsOpen(PlannedStop stop) => stop.Order is not null && facts.Orders.ContainsKey(stop.Order);
+
+    private PlannedStop[] Stops(VehicleFacts vehicle, long? planVersion) =>
+        recentPlan(planVersion)?.Routes?.FirstOrDefault(route => route.Vehicle == vehicle.Spec.Id && route.Stops.Any(IsOpen))?.Stops ?? [];
+}

@@ -1,0 +1,75 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Live;
+
+/// <summary>
+/// All that a fleet has been told, and nothing that the search decided. The same resolved events always give the same facts.
+/// As JSON this is the stored snapshot, so renaming a property needs a migration.
+/// </summary>
+internal sealed class FleetFacts
+{
+    public const int RememberedEventIds = 100_000, RememberedOrderIds = 10_000;
+    private const double LeftoverLife = 7 * 86_400;
+
+    public FleetConfigured Settings { get; set; } = new();
+
+    /// <summary>False before its first accepted event, and after <c>fleet.removed</c>.</summary>
+    public bool Exists { get; set; }
+    public double Now { get; set; }
+    public long EventsApplied { get; set; }
+    public OrderedDictionary<string, VehicleFacts> Vehicles { get; init; } = [];
+
+    /// <summary>Open orders, and cities.</summary>
+    public OrderedDictionary<string, OrderFacts> Orders { get; init; } = [];
+
+    /// <summary>The goods of failed deliveries, until they are unloaded.</summary>
+    public OrderedDictionary<string, Leftover> Leftovers { get; init; } = [];
+    public OrderedDictionary<string, TrafficEvent> Traffic { get; init; } = [];
+    public RecentIds EventIds { get; init; } = new();
+    public RecentIds ClosedOrders { get; set; } = new();
+
+    /// <summary>Cancellations that came before their orders.</summary>
+    public RecentIds EarlyCancellations { get; set; } = new();
+
+    public Travel Travel() => Settings.Travel ?? DefaultTravel;
+
+    public bool IsTour() => Settings.Mode == FleetMode.Tour;
+
+    public bool SharesStock() => Settings.Stock == StockKind.Shared;
+
+    /// <summary>Keeps only the count of events and their ids.</summary>
+    public void Forget()
+    {
+        (Settings, Exists, ClosedOrders, EarlyCancellations) = (new FleetConfigured(), false, new RecentIds(), new RecentIds());
+        Vehicles.Clear();
+        Orders.Clear();
+        Leftovers.Clear();
+        Traffic.Clear();
+    }
+
+    /// <summary>Moves the clock, and lets go of what time has ended.</summary>
+    public void Tick(double now)
+    {
+        Now = now;
+        // A lapsed jam still explains why a vehicle that drove through it is late.
+        var oldestLeg = Vehicles.Values.Where(vehicle => vehicle.Phase is Phase.Driving or Phase.Homebound).Select(vehicle => vehicle.Since).Append(now).Min();
+        foreach (var lapsed in Traffic.Values.Where(traffic => traffic.Until < oldestLeg).ToList()) Traffic.Remove(lapsed.Key);
+        foreach (var old in Leftovers.Where(left => left.Value.Vehicle is null && left.Value.Since < now - LeftoverLife).ToList()) Leftovers.Remove(old.Key);
+        // An open route never reports a return; it is over when its shift is.
+        foreach (var vehicle in Vehicles.Values.Where(vehicle => vehicle is { Phase: Phase.Standing, Spec.End: null }))
+        {
+            if (vehicle.Spec.ShiftsOrAlways()[vehicle.ShiftAt(vehicle.Started ?? now)].To < now && !Orders.Values.Any(order => order.Aboard == vehicle.Spec.Id)) Return(vehicle, vehicle.Spec.Start, now);
+        }
+    }
+
+    /// <summary>At a depot, all comes off but shipments. Undelivered depot goods are free to go with any vehicle again.</summary>
+    public void Return(VehicleFacts vehicle, Place depot, double time)
+    {
+        (vehicle.Phase, vehicle.Place, vehicle.Since, vehicle.Target, vehicle.AfterStop) = (Phase.AtDepot, depot, time, null, false);
+        (vehicle.Collected, vehicle.Delivered) = ([], []);
+        foreach (var order in Orders.Values.Where(order => order.Aboard == vehicle.Spec.Id && order.Spec.Pickup is null)) order.Aboard = null;
+        foreach (var (id, left) in Leftovers.Where(left => left.Value.Vehicle == vehicle.Spec.Id).ToList()) Leftovers[id] = left with { Vehicle = null };
+    }
+
+    private static GeoTravel DefaultTravel { get; } = new();
+}

@@ -1,0 +1,171 @@
+using Dispatch.Colony;
+using Dispatch.Contracts;
+using Dispatch.Routing;
+
+namespace Dispatch.Live;
+
+/// <summary>What a host decides for its fleets.</summary>
+internal sealed record FleetOptions(long Seed = 1, int Threads = 1, ClockKind? ForcedClock = null);
+
+/// <summary>What a batch did: an outcome for each event, the messages to publish in order, and what to store.</summary>
+internal sealed record BatchResult(EventOutcome[] Outcomes, List<FleetMessage> Messages, LogEntry? Log, double RequestedSeconds);
+
+/// <summary>
+/// One fleet: events in, plans out. It has no I/O, thread or clock of its own, so the worker and the replay run the same code.
+/// Call it from one thread at a time.
+/// </summary>
+internal sealed class Fleet
+{
+    private const int RememberedPlans = 32;
+    private readonly FleetOptions options;
+    private readonly Ledger ledger;
+    private readonly Gate gate;
+    private readonly Resolver resolver;
+    private readonly DriverFeed drivers = new();
+    private readonly Queue<Plan> recentPlans = [];
+    private IPlanning? planning;
+    private object? planningKey;
+    private PlainTravel? travel;
+
+    public Fleet(string name, FleetOptions options, StoredFleet? stored = null)
+    {
+        (Name, this.options, Facts) = (name, options, stored?.Snapshot ?? new FleetFacts());
+        (ledger, gate) = (new Ledger(Facts), new Gate(Facts));
+        resolver = new Resolver(Facts, version => recentPlans.FirstOrDefault(plan => plan.Version == version) ?? Plan);
+        if (stored is not null) Recover(stored);
+    }
+
+    public string Name { get; }
+
+    public FleetFacts Facts { get; }
+
+    /// <summary>The latest plan. Null before the first accepted event, and after <c>fleet.removed</c>.</summary>
+    public Plan? Plan { get; private set; }
+
+    public long Version { get; private set; }
+
+    /// <summary>The stops or cities that a search could move.</summary>
+    public int Size => planning?.Planner.Size ?? 0;
+
+    /// <summary>The stored trails were read when the fleet was recovered.</summary>
+    public bool RecoveredWarm { get; private set; }
+
+    /// <summary>Applies a batch in order, and repairs the plan once. <paramref name="wallClock"/> is in Unix seconds.</summary>
+    public BatchResult Apply(IReadOnlyList<IncomingEvent> batch, double wallClock)
+    {
+        var improved = planning?.Planner.EndRound() == true;
+        List<FleetMessage> messages = [];
+        List<FleetEvent> resolved = [];
+        List<string> ids = [];
+        EventOutcome[] outcomes = [.. batch.Select(incoming => Admit(incoming, wallClock, resolved, ids))];
+        messages.AddRange(outcomes.Where(outcome => outcome.Outcome == Outcome.Rejected).Select(outcome => new EventRejected(Name, outcome.Id, outcome.Code!.Value, outcome.Errors!)));
+        var accepted = outcomes.Count(outcome => outcome.Outcome == Outcome.Accepted);
+        if (accepted > 0)
+        {
+            Facts.Tick(Facts.Now);
+            messages.AddRange(ledger.Closed);
+            if (resolved.Exists(change => change is FleetRemoved)) (planning, Plan) = (null, null);
+            if (Facts.Exists) Replan(Plan, trails: null);
+        }
+        if (accepted > 0 || improved) messages.AddRange(Publish());
+        var log = accepted + ids.Count > 0 ? new LogEntry(Facts.Now, accepted, [.. ids], [.. resolved]) : null;
+        var requested = resolved.OfType<PlanRequested>().Select(request => request.Seconds).DefaultIfEmpty().Max();
+        return new BatchResult([.. outcomes.Select(outcome => outcome with { Version = Version })], messages, log, requested);
+    }
+
+    /// <summary>Searches for a better plan until the budget is spent or asks for a pause. The published plan stays as it is.</summary>
+    public void Improve(Budget budget) => planning?.Planner.Improve(budget);
+
+    /// <summary>Ends the search's round, and publishes its plan if that is better.</summary>
+    public List<FleetMessage> Conclude() => planning?.Planner.EndRound() == true ? Publish() : [];
+
+    /// <summary>Only between rounds: call <see cref="Conclude"/> first.</summary>
+    public Advisor Advisor() => planning is RoutePlanning routes ? new Advisor(Facts, routes) : throw new InputException("", "this fleet is in tour mode, and has no routes to ask about");
+
+    public byte[]? SaveTrails() => planning?.Planner.SaveTrails();
+
+    private EventOutcome Admit(IncomingEvent incoming, double wallClock, List<FleetEvent> resolved, List<string> ids)
+    {
+        if (incoming.Id is { } id)
+        {
+            if (Facts.EventIds.Contains(id)) return new EventOutcome(Name, id, Outcome.Duplicate);
+            Facts.EventIds.Add(id, FleetFacts.RememberedEventIds);
+            ids.Add(id);
+        }
+        if ((incoming.Event is null ? new Refusal(RejectionCode.Malformed, incoming.Errors) : gate.Check(incoming.Event)) is { } refusal)
+            return new EventOutcome(Name, incoming.Id, Outcome.Rejected, refusal.Code, refusal.Errors);
+
+        foreach (var change in resolver.Resolve(incoming.Event! with { Time = AdvanceClock(incoming.Event, wallClock) }))
+        {
+            ledger.Apply(change);
+            resolved.Add(change);
+        }
+        Facts.EventsApplied++;
+        return new EventOutcome(Name, incoming.Id, Outcome.Accepted);
+    }
+
+    /// <summary>Returns the event's time. Now never goes back, except when a fleet takes up the events' clock in place of the wall's.</summary>
+    private double AdvanceClock(FleetEvent change, double wallClock)
+    {
+        var before = options.ForcedClock ?? Facts.Settings.Clock ?? ClockKind.Wall;
+        var after = options.ForcedClock ?? (change as FleetConfigured)?.Clock ?? before;
+        if (after != before) Facts.Now = 0;
+        Facts.Now = Math.Max(Facts.Now, after == ClockKind.Wall ? wallClock : change.Time ?? 0);
+        return change.Time ?? Facts.Now;
+    }
+
+    private void Replan(Plan? current, byte[]? trails)
+    {
+        var settings = Facts.Settings;
+        var roads = new Roads(Facts.Travel()) { SpeedProfile = settings.SpeedProfile ?? [], TimeZone = settings.TimeZone, Traffic = [.. Facts.Traffic.Values] };
+        if (travel?.Roads.IsSameAs(roads) != true) travel = new PlainTravel(roads);
+
+        // These are built into a planner. When one changes, a new planner takes over the plan and the trails.
+        object key = (Facts.IsTour(), roads.Travel, settings.Algorithm, settings.Set, settings.Strategy, settings.Objective);
+        var isNew = planning is null || !key.Equals(planningKey);
+        if (planning is null || isNew)
+        {
+            trails ??= SaveTrails();
+            var search = SearchSettings.Read(settings.Algorithm ?? "auto", settings.Set, settings.Strategy ?? Strategy.Auto) with { Seed = options.Seed, Threads = options.Threads };
+            (planning, planningKey) = (Facts.IsTour() ? new TourPlanning(Facts, travel, search) : new RoutePlanning(Facts, ledger, travel, search), key);
+        }
+        planning.Update(travel, isNew ? current : null);
+        if (trails is not null) RecoveredWarm = planning.Planner.LoadTrails(trails);
+    }
+
+    /// <summary>A removed fleet publishes one last, empty plan.</summary>
+    private List<FleetMessage> Publish()
+    {
+        var blank = new Plan(Name, ++Version, Facts.Now, Facts.EventsApplied);
+        var plan = planning?.Read(blank, Plan) ?? blank with { Routes = [] };
+        List<FleetMessage> messages = [plan, .. drivers.Updates(plan, ledger.Finished, Facts.Settings.EtaThreshold)];
+        Remember(Facts.Exists ? plan : null);
+        return messages;
+    }
+
+    private void Remember(Plan? plan)
+    {
+        ledger.Closed.Clear();
+        ledger.Finished.Clear();
+        if ((Plan = plan) is null) recentPlans.Clear();
+        else recentPlans.Enqueue(Plan);
+        if (recentPlans.Count > RememberedPlans) recentPlans.Dequeue();
+    }
+
+    private void Recover(StoredFleet stored)
+    {
+        foreach (var entry in stored.Log)
+        {
+            foreach (var id in entry.Ids) Facts.EventIds.Add(id, FleetFacts.RememberedEventIds);
+            foreach (var change in entry.Events) ledger.Apply(change);
+            Facts.EventsApplied += entry.Accepted;
+            if (entry.Accepted > 0) Facts.Tick(entry.Now);
+        }
+        Version = stored.Version;
+        Remember(Facts.Exists ? stored.Plan : null);
+        if (Plan is null) return;
+        Replan(Plan, stored.Trails);
+        planning!.Read(Plan, Plan);
+        drivers.Updates(Plan, ledger.Finished, null);
+    }
+}

@@ -1,0 +1,108 @@
+using Dispatch.Contracts;
+using Dispatch.Routing;
+
+namespace Dispatch.Live;
+
+internal sealed class RoutePlanning : IPlanning
+{
+    /// <summary>By default, an order may move freely for this long after it is placed, while the search finds it a good route.</summary>
+    private const double SettlingSeconds = 60;
+    private readonly FleetFacts facts;
+    private readonly Ledger ledger;
+    private readonly RoutePlanner planner;
+    private readonly Dictionary<DutyKey, PlannedRoute> checkedRoutes = [];
+    private readonly Dictionary<string, (Job Job, Unassigned Reason)> hopeless = [];
+    private Plan? published;
+
+    public RoutePlanning(FleetFacts facts, Ledger ledger, PlainTravel travel, SearchSettings settings)
+    {
+        (this.facts, this.ledger, Travel) = (facts, ledger, travel);
+        planner = new RoutePlanner(travel.Roads, settings, facts.Settings.Objective ?? Objective.Cost);
+        Workload = new Workload(facts, planner);
+    }
+
+    public IPlanner Planner => planner;
+
+    public PlainTravel Travel { get; private set; }
+
+    public Workload Workload { get; }
+
+    public void Update(PlainTravel travel, Plan? seed)
+    {
+        var roadsChanged = travel != Travel;
+        if (roadsChanged) planner.SetRoads((Travel = travel).Roads);
+        if (Workload.Update(travel, ledger.Finished.Select(stop => stop.Order).ToHashSet()) || roadsChanged) hopeless.Clear();
+        foreach (var route in seed?.Routes ?? []) planner.Seed(new DutyKey(route.Vehicle, route.Shift), route.Stops.Where(stop => stop.Kind != StopKind.Reload || !stop.Fixed).Select(stop => (stop.Order, stop.Kind)));
+        NoteExpectations(published ?? seed);
+        planner.Repair();
+    }
+
+    public Plan Read(Plan blank, Plan? previous)
+    {
+        foreach (var sketch in planner.TakeChangedRoutes())
+        {
+            var route = RouteCheck.Run(Travel, sketch);
+            if (route.Violations.FirstOrDefault(violation => !violation.Unavoidable) is { } fault)
+                throw new InvalidOperationException($"The plain check refused the search's route: vehicle {Names.Quote(sketch.Duty.Vehicle.Id)} {fault.Message}.");
+            checkedRoutes[sketch.Duty.Key] = route.Route;
+        }
+        foreach (var key in checkedRoutes.Keys.Where(key => !Workload.Duties.ContainsKey(key)).ToList()) checkedRoutes.Remove(key);
+        PlannedRoute[] routes = [.. Workload.Commitments.Values.SelectMany(RoutesOf)];
+        Job[] leftOut = [.. planner.Unplaced];
+        published = blank with { Routes = routes, Unassigned = [.. Explain(leftOut), .. Stranded()], Totals = Totals.Of(routes, leftOut), Changes = Changes.Between(previous, routes, facts) };
+        if (facts.Settings.Stability > 0) NoteExpectations(published);
+        return published;
+    }
+
+    public List<RouteSketch> SketchesWith(Job guest, int most) => planner.Quote(guest, most);
+
+    public double CostOf(DutyKey duty) => checkedRoutes[duty].Cost;
+
+    private IEnumerable<PlannedRoute> RoutesOf(Commitment commitment)
+    {
+        var current = commitment.Duty;
+        if (commitment.Lead(checkedRoutes[current.Key]) is { } route) yield return facts.Vehicles[route.Vehicle].Fix is { } fix ? route with { Position = fix.Place } : route;
+        for (var shift = current.Shift + 1; shift < current.Vehicle.Shifts.Length; shift++)
+        {
+            if (checkedRoutes.GetValueOrDefault(current.Key with { Shift = shift }) is { Stops.Length: > 0 } later) yield return later;
+        }
+    }
+
+    /// <summary>Prices moving each order away from the route that it was last published on.</summary>
+    private void NoteExpectations(Plan? plan)
+    {
+        var stability = facts.Settings.Stability;
+        planner.MovePrice = stability ?? Knob.Stab * planner.CostUnit;
+        if (planner.MovePrice == 0) return;
+        foreach (var order in plan?.Unassigned ?? []) planner.Expect(order.Order, null);
+        foreach (var route in plan?.Routes ?? [])
+        {
+            foreach (var stop in route.Stops)
+            {
+                if (stop.Order is { } id && facts.Orders.TryGetValue(id, out var order) && (stability is not null || order.Placed + SettlingSeconds <= facts.Now))
+                    planner.Expect(id, new DutyKey(route.Vehicle, route.Shift));
+            }
+        }
+    }
+
+    /// <summary>An order that no vehicle could serve even alone stays so until vehicles or roads change, and finding that out is the slow case.</summary>
+    private List<Unassigned> Explain(Job[] leftOut)
+    {
+        Duty[] duties = leftOut.Length > 0 ? [.. Workload.Duties.Values] : [];
+        foreach (var id in hopeless.Keys.Except(leftOut.Select(job => job.Id)).ToList()) hopeless.Remove(id);
+        List<Unassigned> reasons = [];
+        foreach (var job in leftOut)
+        {
+            var reason = hopeless.TryGetValue(job.Id, out var known) && known.Job == job ? known.Reason : Reasons.Explain(job, duties, Travel);
+            if (reason.Reason is not (UnassignedReason.NoRoom or UnassignedReason.Prize)) hopeless[job.Id] = (job, reason);
+            reasons.Add(reason);
+        }
+        return reasons;
+    }
+
+    private IEnumerable<Unassigned> Stranded() => facts.Orders.Values
+        .Where(order => order.StrandedOn is not null)
+        .Select(order => new Unassigned(order.Spec.Id, UnassignedReason.Stranded, $"its goods are on {Names.Quote(order.StrandedOn!)}, which was removed; order.unloaded plans it again", order.Spec.Meta))
+        .Concat(facts.Leftovers.Values.Where(left => left.Vehicle is not null)
+            .Select(left => new Unassigned(left.Spec.Id, UnassignedReason.Stranded, $"its delivery failed and its goods are still on {Names.Quote(left.Vehicle!)}; order.unloaded plans it again", left.Spec.Meta)));
+}

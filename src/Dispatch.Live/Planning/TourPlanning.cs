@@ -1,0 +1,47 @@
+using Dispatch.Contracts;
+using Dispatch.Routing;
+
+namespace Dispatch.Live;
+
+internal sealed class TourPlanning(FleetFacts facts, PlainTravel travel, SearchSettings settings) : IPlanning
+{
+    private readonly TourPlanner planner = new(travel.Roads, settings);
+    private readonly Dictionary<string, (Order Source, City City)> cities = [];
+    private PlainTravel travel = travel;
+
+    public IPlanner Planner => planner;
+
+    public void Update(PlainTravel travel, Plan? seed)
+    {
+        this.travel = travel;
+        planner.Now = facts.Now;
+        planner.SetRoads(travel.Roads);
+        foreach (var id in cities.Keys.Where(id => !facts.Orders.ContainsKey(id)).ToList())
+        {
+            cities.Remove(id);
+            planner.RemoveCity(id);
+        }
+        foreach (var (id, order) in facts.Orders)
+        {
+            if (cities.TryGetValue(id, out var known) && ReferenceEquals(known.Source, order.Spec)) continue;
+            cities[id] = (order.Spec, order.AsCity());
+            planner.SetCity(id, order.Spec.Delivery!.Place);
+        }
+        if (seed?.Tour is { } tour) planner.Seed(tour);
+        planner.Repair();
+    }
+
+    public Plan Read(Plan blank, Plan? previous)
+    {
+        var tour = planner.Read(facts.Orders.Keys);
+        var check = TourCheck.Run(travel, Array.ConvertAll(tour, id => cities[id].City), facts.Now);
+        var meta = cities.Values.Where(known => known.City.Meta is not null).ToDictionary(known => known.City.Id, known => known.City.Meta!.Value);
+        return blank with
+        {
+            Tour = tour,
+            Meta = meta.Count > 0 ? meta : null,
+            Unassigned = [.. planner.Unreachable.Select(id => TourCheck.Unreachable(cities[id].City))],
+            Totals = check.Totals(tour.Length),
+        };
+    }
+}

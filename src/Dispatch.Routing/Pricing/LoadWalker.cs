@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+
+namespace Dispatch.Routing;
+
+/// <summary>Checks loads along a sequence, trip by trip, and finds when each trip's goods are ready.</summary>
+internal sealed class LoadWalker(RouteModel model)
+{
+    private double[] releases = [];
+
+    /// <summary>For the reload at this place in the sequence that was checked last.</summary>
+    public double ReleaseAt(int reload) => releases[reload];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Fits(DutyRules rules, ReadOnlySpan<int> nodes, out double release)
+    {
+        if (releases.Length < nodes.Length) releases = new double[2 * nodes.Length];
+        var duty = rules.Duty;
+        release = 0;
+        bool drops = false, loose = false, reserved = false;
+        for (var at = nodes.Length - 1; at >= 0; at--)
+        {
+            if (model.Stops[nodes[at]] is not { } stop)
+            {
+                if (reserved && duty.Sealed) return false;
+                (releases[at], release, drops, loose) = (release, 0, false, false);
+                continue;
+            }
+            release = double.MaxNative(release, stop.Release);
+            (drops, loose, reserved) = (drops | stop.Role == Role.Drop, loose | !stop.IsCommitted, reserved || (stop.IsCommitted && stop.Job.Reserved));
+        }
+        if ((drops && !duty.AtDepot && duty.Stock is null) || (loose && duty.Sealed)) return false;
+        for (var dimension = 0; dimension < Math.Min(model.Dimensions, rules.Capacity.Length); dimension++)
+        {
+            if (!Fits(duty, nodes, dimension, rules.Capacity[dimension])) return false;
+        }
+        return true;
+    }
+
+    /// <summary>Within a trip, every load is what it set out with plus a running change, so one pass finds the peak.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Fits(Duty duty, ReadOnlySpan<int> nodes, int dimension, double capacity)
+    {
+        double aboard = Of(duty.Load, dimension), collected = Of(duty.Collected, dimension);
+        var stock = duty.AtDepot || !(dimension < duty.Stock?.Length) ? double.PositiveInfinity : StopRules.Loosen(duty.Stock[dimension]);
+        double drops = 0, change = 0, peak = double.NegativeInfinity;
+        for (var at = 0; at <= nodes.Length; at++)
+        {
+            if (at == nodes.Length || model.Stops[nodes[at]] is not { } stop)
+            {
+                // What is on board already is a fact, even if it is too much. Only adding to it can fail.
+                if (drops > stock || aboard + drops + (drops > 0 ? Math.Max(0, peak) : peak) > capacity) return false;
+                aboard += drops + change - collected;
+                (drops, change, peak, collected, stock) = (0, 0, double.NegativeInfinity, 0, double.PositiveInfinity);
+                continue;
+            }
+            var amount = Of(stop.Load, dimension);
+            if (stop.Role is Role.Collect or Role.Pickup)
+            {
+                change += amount;
+                if (amount > 0) peak = double.MaxNative(peak, change);
+                if (stop.Role == Role.Collect) collected += amount;
+            }
+            else
+            {
+                change -= amount;
+                if (stop.Role == Role.Drop) drops += amount;
+            }
+        }
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Of(double[] amounts, int dimension) => dimension < amounts.Length ? amounts[dimension] : 0;
+}

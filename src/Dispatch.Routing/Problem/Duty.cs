@@ -1,0 +1,60 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Routing;
+
+/// <summary>What is left of one shift of one vehicle: where and when it is free, and what it has on board.</summary>
+internal sealed record Duty(Vehicle Vehicle, int Shift, Place From, double Ready, Place? To, double Until)
+{
+    public DutyKey Key => new(Vehicle.Id, Shift);
+
+    /// <summary>It stands where depot goods can be loaded.</summary>
+    public bool AtDepot { get; init; } = true;
+
+    /// <summary>It is out, and drives on to its end even with nothing to do.</summary>
+    public bool Underway { get; init; }
+
+    /// <summary>Its next trip takes only orders that are committed to it.</summary>
+    public bool Sealed { get; init; }
+
+    /// <summary>It has just served a stop at <see cref="From"/>, so another there needs no setup.</summary>
+    public bool AfterStop { get; init; }
+
+    /// <summary>When it first left in this shift. From then on its fixed cost is spent and its duty clock runs.</summary>
+    public double? Started { get; init; }
+    public double UsedDistance { get; init; }
+    public int UsedStops { get; init; }
+
+    /// <summary>Everything on board.</summary>
+    public double[] Load { get; init; } = [];
+
+    /// <summary>The part of <see cref="Load"/> that comes off at the depot.</summary>
+    public double[] Collected { get; init; } = [];
+
+    /// <summary>With shared stock: how much it can still deliver without going back.</summary>
+    public double[]? Stock { get; init; }
+
+    /// <summary>The breaks still to take, in order.</summary>
+    public DriverBreak[] Breaks { get; init; } = [];
+
+    /// <summary>A shift that has not begun.</summary>
+    public static Duty Fresh(Vehicle vehicle, int shift, double now = 0)
+    {
+        var hours = vehicle.ShiftsOrAlways()[shift];
+        return new Duty(vehicle, shift, vehicle.Start, Math.Max(now, hours.From), vehicle.End, hours.To < Window.EndOfTime ? hours.To : double.PositiveInfinity) { Breaks = BreaksOf(vehicle, shift, now) };
+    }
+
+    public static IEnumerable<Duty> AllOf(Vehicle vehicle) => Enumerable.Range(0, vehicle.ShiftsOrAlways().Length).Select(shift => Fresh(vehicle, shift));
+
+    /// <summary>The breaks that can start within a shift, at <paramref name="now"/> or later.</summary>
+    public static DriverBreak[] BreaksOf(Vehicle vehicle, int shift, double now)
+    {
+        if (vehicle.Breaks.Length == 0) return [];
+        var hours = vehicle.ShiftsOrAlways()[shift];
+        return [.. vehicle.Breaks
+            .Select(pause => pause with { Windows = [.. (pause.Windows.Length > 0 ? pause.Windows : [hours]).Where(window => window.To >= Math.Max(now, hours.From) && window.From <= hours.To)] })
+            .Where(pause => pause.Windows.Length > 0)
+            .OrderBy(pause => pause.Windows[^1].To)];
+    }
+}
+
+internal readonly record struct DutyKey(string Vehicle, int Shift);

@@ -1,0 +1,37 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Routing;
+
+/// <summary>All that decides how long a leg takes.</summary>
+internal sealed record Roads(Travel Travel)
+{
+    /// <summary>A leg that is still unfinished after a year under a daily profile counts as impassable.</summary>
+    public const double LongestDailyLeg = 366 * 86_400;
+
+    /// <summary>A measured segment runs along a leg if it points within 30° of it and lies near it.</summary>
+    public const double LeastAlignment = 0.866;
+
+    public SpeedStep[] SpeedProfile { get; init; } = [];
+    public string? TimeZone { get; init; }
+    public IReadOnlyList<TrafficEvent> Traffic { get; init; } = [];
+
+    /// <summary>On a matrix, gives each leg the profile of its class in place of <see cref="SpeedProfile"/>.</summary>
+    public RoadClasses? Classes { get; init; }
+
+    public bool VariesWithTime => SpeedProfile.Length > 0 || Traffic.Count > 0 || Classes is not null;
+
+    public TimeZoneInfo Zone => TimeZone is null ? TimeZoneInfo.Utc : TimeZoneInfo.FindSystemTimeZoneById(TimeZone);
+
+    public bool IsSameAs(Roads other) => this with { Traffic = other.Traffic } == other && Traffic.SequenceEqual(other.Traffic);
+
+    /// <summary>How far from a leg's straight line a measured segment may lie.</summary>
+    public static double Corridor(double legLength) => Math.Min(100, legLength / 10);
+}
+
+/// <summary>
+/// A benchmark file's own distance function between matrix rows. With <paramref name="LengthPerUnit"/>,
+/// no leg is shorter than that times the gap between its ends' coordinates along an axis.
+/// </summary>
+internal sealed record FormulaTravel(Func<int, int, double> Length, double? LengthPerUnit) : Travel;
+
+internal sealed record RoadClasses(int[][] OfLeg, SpeedStep[][] Profiles);

@@ -1,0 +1,164 @@
+using System.Runtime.CompilerServices;
+using Dispatch.Colony;
+
+namespace Dispatch.Routing;
+
+/// <summary>The focused colony's loop: send ants, anneal, keep the best, and let the solution teach the trails.</summary>
+internal sealed class RouteColony
+{
+    private const int AntsBetweenClockReads = 16, FewestRoutesForAThread = 4, FewestStopsForAThread = 80, SweepsInAnEpoch = 2;
+    private const double UsualAntsPerSecond = 300_000;
+    private readonly RouteModel model;
+    private readonly SearchSettings settings;
+    private readonly FocusedAnt[] ants;
+    private readonly Focus focus;
+    private readonly SavedRoutes best;
+    private readonly RouteElimination elimination;
+    private readonly Rng rng;
+    private Score sinceBest;
+    private double unit;
+    private int threads;
+    private long untaught;
+    private volatile bool epochOver;
+
+    public RouteColony(RouteModel model, SearchSettings settings, Rng rng)
+    {
+        (this.model, this.settings, this.rng) = (model, settings, rng);
+        ants = [.. Enumerable.Range(0, settings.Threads).Select(owner => new FocusedAnt(model, owner, rng.Fork()))];
+        focus = new Focus(model.Graph, settings.Focus);
+        best = new SavedRoutes(model);
+        elimination = new RouteElimination(model, Scout, best);
+    }
+
+    /// <summary>The ant that works alone, and whose tools repairs borrow.</summary>
+    public FocusedAnt Scout => ants[0];
+
+    /// <summary>The cost of a short hop between stops: the scale of every temperature.</summary>
+    public double CostUnit()
+    {
+        double rates = 0, count = 0;
+        foreach (var index in model.RoutesInUse) (rates, count) = (rates + model.Duties[index].FullRate(model.Metric), count + 1);
+        return model.Graph.MeanDistance(5) * (rates > 0 ? rates / count : 1);
+    }
+
+    public void BeginRound()
+    {
+        var used = model.RoutesInUse.Count(index => model.Routes[index].Count > 0);
+        threads = Math.Clamp(Math.Min(used / FewestRoutesForAThread, model.Graph.Members.Length / FewestStopsForAThread), 1, ants.Length);
+        unit = CostUnit() * settings.Temperature;
+        sinceBest = default;
+        best.SaveAll();
+        focus.BeginRound();
+        elimination.BeginRound();
+        PrepareScout();
+    }
+
+    public void Run(Budget budget)
+    {
+        var stops = model.Graph.Members.Length;
+        while (budget.AllowsMore)
+        {
+            var spent = budget.AntsSpent;
+            if (elimination.IsWanted(budget.Progress)) elimination.Run(budget, focus, unit * Knob.Hot);
+            else if (threads == 1) budget.Spend(RunAnts(Scout, budget, budget.Grant(Math.Max(stops, 64)), alone: true));
+            else RunEpoch(budget, stops);
+            if ((untaught += budget.AntsSpent - spent) >= stops) Teach();
+        }
+    }
+
+    /// <summary>Leaves the best solution of the round in the model.</summary>
+    public void EndRound()
+    {
+        best.Restore(Scout.Editor);
+        PrepareScout();
+    }
+
+    /// <summary>Gives all routes to <see cref="Scout"/>.</summary>
+    public void PrepareScout()
+    {
+        Territories.Share(model, ants.AsSpan(0, 1), rng);
+        MeasureRoutes();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int RunAnts(FocusedAnt ant, Budget budget, int count, bool alone)
+    {
+        Temperatures temperatures = default;
+        for (var done = 0; done < count; done++)
+        {
+            if (done % AntsBetweenClockReads == 0)
+            {
+                var progress = budget.ProgressAfter(alone ? done : (long)done * threads);
+                if (done > 0 && (progress >= 1 || epochOver || budget.ShouldPause?.Invoke() == true)) return done;
+                if (done % (8 * AntsBetweenClockReads) == 0) temperatures = TemperaturesAt(budget, progress);
+            }
+            var start = ant.PickStart(focus);
+            var tolerance = focus.Tolerance(start, temperatures, ant.Rng);
+            if (ant.Rng.Chance(Knob.Cross) && ant.Cross(start, tolerance) && alone) Book(ant.Editor);
+            if (ant.Run(start, tolerance) && alone) Book(ant.Editor);
+        }
+        return count;
+    }
+
+    private void RunEpoch(Budget budget, int stops)
+    {
+        Territories.Share(model, ants.AsSpan(0, threads), rng);
+        var (before, share) = (model.Total(), Math.Max(1, budget.Grant(Math.Max(2000, SweepsInAnEpoch * stops)) / threads));
+        long done = 0;
+        Parallel.For(0, threads, thread =>
+        {
+            if (ants[thread].Territory.Count == 0) return;
+            Interlocked.Add(ref done, RunAnts(ants[thread], budget, share, alone: false));
+            epochOver = true;
+        });
+        epochOver = false;
+        budget.Spend(done);
+        best.MarkAll();
+        Book(model.Total() - before);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Book(RouteEditor editor)
+    {
+        foreach (ref readonly var touched in editor.Journal.TouchedRoutes) best.Mark(touched.Route);
+        Book(editor.Delta);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Book(in Score change)
+    {
+        sinceBest += change;
+        if (!sinceBest.IsBelow(-1e-7 * unit)) return;
+        best.Save();
+        sinceBest = default;
+    }
+
+    /// <summary>A short round has no time to cool from a great heat, so it starts cooler.</summary>
+    private Temperatures TemperaturesAt(Budget budget, double progress)
+    {
+        var antsForEachStop = budget.ExpectedAnts(UsualAntsPerSecond * threads) / model.Graph.Members.Length;
+        var scale = unit * Math.Pow(Math.Min(1, antsForEachStop / Knob.HotAnts), Knob.HotPow);
+        var cold = unit * Knob.Cold;
+        return Temperatures.At(elimination.CoolingProgress(progress), Math.Max(cold, scale * Knob.Hot), Math.Max(cold, scale * Knob.Warm), cold);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Teach()
+    {
+        untaught = 0;
+        foreach (var node in model.Graph.Members)
+        {
+            ref readonly var link = ref model.Links[node];
+            focus.Teach(node, link.Route < 0 ? -1 : link.Previous, link.Route < 0 ? -1 : link.Next);
+        }
+        MeasureRoutes();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MeasureRoutes()
+    {
+        double placed = 0, used = 0;
+        foreach (ref readonly var route in model.Routes.AsSpan(0, model.RouteSlots)) (placed, used) = (placed + route.Count, used + Math.Min(1, route.Count));
+        foreach (var ant in ants) ant.MeanRouteSize = Math.Max(1, placed / Math.Max(1, used));
+    }
+}

@@ -1,0 +1,71 @@
+using System.Runtime.CompilerServices;
+using Dispatch.Colony;
+
+namespace Dispatch.Routing;
+
+/// <summary>
+/// The first part of a fleet-first round: empty a route, and let ants find room for its orders without adding a vehicle.
+/// An order weighs more the longer it is left out, so the hard ones get placed and the easy ones wait (SISR's absence counters).
+/// </summary>
+internal sealed class RouteElimination(RouteModel model, FocusedAnt ant, SavedRoutes best)
+{
+    private const int AntsBetweenClockReads = 16;
+    private long[] absences = [];
+    private Score toBeat;
+    private bool isActive, isAttempting;
+    private double endedAt;
+
+    public void BeginRound() => (isActive, isAttempting, endedAt, absences) = (model.FleetFirst, false, 0, model.FleetFirst ? new long[model.Sites.Length] : []);
+
+    /// <summary>The cooling starts when this phase ends.</summary>
+    public double CoolingProgress(double progress) => endedAt < 1 ? Math.Max(0, progress - endedAt) / (1 - endedAt) : 1;
+
+    public bool IsWanted(double progress)
+    {
+        if (!isActive) return false;
+        if (progress < Knob.Elim && (isAttempting || EmptyARoute())) return true;
+        (isActive, isAttempting, endedAt) = (false, false, progress);
+        best.Restore(ant.Editor);
+        Territories.Share(model, [ant], ant.Rng);
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(Budget budget, Focus focus, double temperature)
+    {
+        (ant.Absences, ant.Inserter.MayAddVehicle) = (absences, false);
+        for (var left = budget.Grant(AntsBetweenClockReads); left > 0 && isAttempting; left--)
+        {
+            var start = ant.PickStart(focus);
+            var kept = ant.Run(start, focus.Tolerance(start, new Temperatures(temperature, temperature), ant.Rng));
+            foreach (var node in ant.Waiting) absences[node]++;
+            budget.Spend(1);
+            if (!kept) continue;
+            foreach (ref readonly var touched in ant.Editor.Journal.TouchedRoutes) best.Mark(touched.Route);
+            if (!(toBeat += ant.Editor.Delta).IsBelow(0)) continue;
+            best.Save();
+            isAttempting = false;
+        }
+        (ant.Absences, ant.Inserter.MayAddVehicle) = (null, true);
+    }
+
+    /// <summary>Empties the smallest route that may be emptied, unless the others plainly cannot carry the load.</summary>
+    private bool EmptyARoute()
+    {
+        int[] used = [.. model.RoutesInUse.Where(index => model.Routes[index].Count > 0)];
+        int[] loose = [.. used.Where(index => model.Routes[index].Counted && !model.Sequence(index).Exists(node => model.Stops[node]?.IsCommitted == true))];
+        if (loose.Length == 0 || used.Length == 1) return false;
+        var smallest = loose.MinBy(index => model.Routes[index].Count);
+        var nodes = model.Sequence(smallest);
+        var others = used.Where(index => index != smallest).Select(index => model.Routes[index]).ToList();
+        if (model.Fleets.Length == 1 && (others.Sum(route => route.DropRoom) < nodes.Sum(node => model.Sites[node].Drop) || others.Sum(route => route.CollectRoom) < nodes.Sum(node => model.Sites[node].Collect))) return false;
+
+        ant.Editor.Begin();
+        ant.Editor.Remove(nodes[0], nodes[^1]);
+        ant.Editor.Reprice(smallest);
+        best.Mark(smallest);
+        toBeat = ant.Editor.Delta;
+        Territories.Share(model, [ant], ant.Rng);
+        return isAttempting = true;
+    }
+}

@@ -1,0 +1,26 @@
+using Microsoft.Extensions.Logging;
+
+namespace Dispatch.Worker;
+
+/// <summary>What all fleets share. A fleet holds one of <paramref name="Cores"/> for each slice of search, and they are handed out in turn.</summary>
+internal sealed record FleetServices(FleetStore Store, Outbox Outbox, SemaphoreSlim Cores, int Threads, ILogger Log);
+
+/// <summary>The fleets that this worker holds in memory.</summary>
+internal sealed class FleetRegistry(FleetServices services) : IAsyncDisposable
+{
+    private readonly Dictionary<string, FleetHost> hosts = [];
+
+    public FleetHost Of(string fleet)
+    {
+        lock (hosts) return hosts.TryGetValue(fleet, out var host) ? host : hosts[fleet] = new FleetHost(fleet, services);
+    }
+
+    public async Task StopSearchingAsync() => await Task.WhenAny(Task.WhenAll(All().Select(host => host.StopSearchingAsync())), Task.Delay(TimeSpan.FromSeconds(5)));
+
+    public async ValueTask DisposeAsync() => await Task.WhenAll(All().Select(host => host.DisposeAsync().AsTask()));
+
+    private FleetHost[] All()
+    {
+        lock (hosts) return [.. hosts.Values];
+    }
+}

@@ -1,0 +1,20 @@
+using Serilog.Events;
+
+namespace Dispatch.Worker;
+
+/// <summary>A null <see cref="RabbitMq"/> or <see cref="Redis"/> means the embedded one.</summary>
+internal sealed record WorkerOptions
+{
+    public const string DefaultUrls = "http://127.0.0.1:5080", DefaultData = "dispatch-data";
+
+    public string? RabbitMq { get; init; }
+    public string? Redis { get; init; }
+    public string Data { get; init; } = DefaultData;
+    public string Urls { get; init; } = DefaultUrls;
+    public int Threads { get; init; } = Environment.ProcessorCount;
+    public double HistoryDays { get; init; } = 7;
+    public LogEventLevel LogLevel { get; init; } = LogEventLevel.Information;
+}
+
+/// <summary>A server did not answer. The message names its address and never its password.</summary>
+internal sealed class UnreachableException(string message, Exception? cause = null) : Exception(message, cause);

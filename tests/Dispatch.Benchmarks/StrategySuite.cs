@@ -1,0 +1,66 @@
+using Dispatch.Colony;
+using Dispatch.Contracts;
+using Dispatch.Formats;
+using Dispatch.Live;
+
+namespace Dispatch.Benchmarks;
+
+/// <summary>
+/// Guntsch, Middendorf and Schmeck's experiment: half of an instance's cities are in the tour, and at each change some swap with the rest.
+/// Runs are bounded by ants, so the table repeats exactly. Each figure is the mean tour over all changes, in percent above that of <c>none</c>.
+/// </summary>
+internal static class StrategySuite
+{
+    private const int Changes = 40;
+    private static readonly Strategy[] Strategies = [Strategy.None, Strategy.Restart, Strategy.Eta, Strategy.Tau, Strategy.Auto];
+
+    public static void Run(Bench bench)
+    {
+        Console.WriteLine("| Colony | Share changed | Ants between changes | restart | eta | tau | auto |\n| --- | --: | --: | --: | --: | --: | --: |");
+        var (small, large) = (Cities(bench, "lin318"), Cities(bench, "pr2392"));
+        Rows(bench, "elitist, no local search", new FleetConfigured { Mode = FleetMode.Tour, Algorithm = "elitist", Set = new() { ["localSearch"] = "none" } }, small, [150, 1500]);
+        Rows(bench, "default, tour", new FleetConfigured { Mode = FleetMode.Tour }, large, [50, 500]);
+        Rows(bench, "default, routes", new FleetConfigured { Stability = 0 }, Cities(bench, "pr1002"), [500, 5000]);
+    }
+
+    private static City[] Cities(Bench bench, string name) => ((TourProblem)bench.Where(known => known.Name == name)[0].Read()).Cities;
+
+    private static void Rows(Bench bench, string colony, FleetConfigured settings, City[] cities, int[] antCounts)
+    {
+        foreach (var (share, ants) in ((double[])[0.01, 0.05, 0.3]).SelectMany(share => antCounts.Select(ants => (share, ants))))
+        {
+            double[] means = [.. Strategies.AsParallel().AsOrdered().Select(strategy => bench.Seeds.Average(seed => MeanCost(settings with { Strategy = strategy }, cities, share, ants, seed)))];
+            Console.WriteLine($"| {colony} | {share * 100:0}% | {ants} | {string.Join(" | ", means.Skip(1).Select(mean => $"{100 * (mean / means[0] - 1):+0.00;-0.00;0.00}"))} |");
+        }
+    }
+
+    private static double MeanCost(FleetConfigured settings, City[] all, double share, int ants, int seed)
+    {
+        var (rng, fleet, cities, half) = (new Rng(seed), new Fleet("bench", new FleetOptions(seed, ForcedClock: ClockKind.Events)), all.ToArray(), all.Length / 2);
+        var depot = Place.OnPlane(all.Average(city => city.Place.X!.Value), all.Average(city => city.Place.Y!.Value));
+        var vans = Enumerable.Range(0, settings.Mode == FleetMode.Tour ? 0 : half / 10).Select(van => new VehicleAdded(new Vehicle($"{van}", depot, depot) { Capacity = [20] }));
+        rng.Shuffle(cities.AsSpan());
+        Play([settings with { Travel = new PlaneTravel() }, .. vans, .. cities[..half].Select(Add)], 20 * ants);
+        return Enumerable.Range(0, Changes).Average(_ =>
+        {
+            var count = Math.Max(1, (int)(share * half));
+            rng.Shuffle(cities.AsSpan(0, half));
+            rng.Shuffle(cities.AsSpan(half));
+            List<FleetEvent> change = [.. cities[..count].Select(Remove), .. cities[half..(half + count)].Select(Add)];
+            for (var at = 0; at < count; at++) (cities[at], cities[half + at]) = (cities[half + at], cities[at]);
+            return Play(change, ants);
+        });
+
+        FleetEvent Add(City city) => settings.Mode == FleetMode.Tour ? new CityAdded(city) : new OrderPlaced(new Order(city.Id) { Load = [1], Delivery = new Visit(city.Place) });
+
+        FleetEvent Remove(City city) => settings.Mode == FleetMode.Tour ? new CityRemoved(city.Id) : new OrderCancelled(city.Id);
+
+        double Play(List<FleetEvent> events, int budget)
+        {
+            fleet.Apply(events.ConvertAll(IncomingEvent.Of), 0);
+            fleet.Improve(Budget.OfAnts(budget));
+            fleet.Conclude();
+            return fleet.Plan!.Totals.Cost;
+        }
+    }
+}
