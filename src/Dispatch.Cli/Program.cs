@@ -35,3 +35,6 @@ catch (OperationCanceledException)
 {
     return ExitStatus.Interrupted;
 }
+
+// The web SDK would otherwise make this class public.
+internal sealed partial class Program;

@@ -18,6 +18,7 @@ internal sealed class Driver(Vehicle vehicle, World world)
     private PlannedStop? stop;
     private Place? lastServed;
     private bool resumesAtStop;
+    private int shift;
 
     private enum State { Free, ToStop, AtStop, Serving, Resting, ToDepot }
 
@@ -31,7 +32,7 @@ internal sealed class Driver(Vehicle vehicle, World world)
     /// <summary>When the driver next does something, given their route; infinity if there is nothing to do.</summary>
     public double NextAction(PlannedRoute? route, double now) => state switch
     {
-        State.Free => route is null || (route.Stops.Length == 0 && Vehicle.End?.IsSameAs(Place) != false) ? double.PositiveInfinity
+        State.Free => route is null || (route.Stops.Length == 0 && (Vehicle.End is null || (!IsOut && Vehicle.End.IsSameAs(Place)))) ? double.PositiveInfinity
             : Math.Max(now, RestsFirst(route) ? route.Stops[0].Start : route.Departure),
         State.AtStop => Math.Max(now, route is not null && RestsFirst(route) ? route.Stops[0].Start : Visit(route) is { } visit ? RouteCheck.StartOfService(visit.Windows, visit.MaxLate ?? 0, now - Tolerance).Start : now),
         _ => Math.Max(now, busyUntil),
@@ -48,7 +49,7 @@ internal sealed class Driver(Vehicle vehicle, World world)
         _ => Finish(now),
     };
 
-    private bool RestsFirst(PlannedRoute route) => route.Stops is [{ Kind: StopKind.Break } pause, ..] && pause.Place.IsSameAs(Place) && (state == State.Free || pause.Fixed);
+    private bool RestsFirst(PlannedRoute route) => route.Stops is [{ Kind: StopKind.Break } pause, ..] && pause.Place.IsSameAs(route.Shift == shift ? Place : Vehicle.Start) && (state == State.Free || pause.Fixed);
 
     /// <summary>Null if the order was cancelled, changed or given to another vehicle during the drive.</summary>
     private Visit? Visit(PlannedRoute? route) =>
@@ -60,6 +61,8 @@ internal sealed class Driver(Vehicle vehicle, World world)
         // Only deliveries are swapped: their goods are on board, so the swap cannot overload the vehicle.
         var swaps = ahead is [{ Kind: StopKind.Delivery }, { Kind: StopKind.Delivery }] && world.Rng.Chance(Habits.Of(Vehicle.Meta).Disobey);
         stop = ahead.ElementAtOrDefault(swaps ? 1 : 0);
+        // Each shift sets out from the start, wherever the last one ended.
+        if (route.Shift != shift) (shift, trip, lastServed, Place) = (route.Shift, null, null, Vehicle.Start);
         if (trip is null) world.Trips.Add(trip = new Trip(Vehicle, now));
         if (trip.Stops is [.., var last] && arrived <= last.Start) last.Departure = now;
 

@@ -54,7 +54,7 @@ internal sealed class SpeedTable
         var usual = travel switch { GeoTravel geo => geo.SpeedKmh, PlaneTravel plane => plane.Speed, _ => (double?)null };
         var factor = Number("factor") ?? (Number("speed") ?? throw Error("factor", "give a factor or a speed")) / usual ?? throw Error("speed", "a matrix has no usual speed to compare it with; give a factor");
         var key = area is not null ? $"area {area.Center} {area.Radius}" : from is not null ? $"link {from} {to}" : "everywhere";
-        var change = new TrafficChanged(key, factor, area, from is null ? null : new Link(from, to!)) { Fleet = "table", Time = Time("time") ?? throw Error("time", "is empty"), Until = Time("until") };
+        var change = new TrafficChanged(key, factor, area, from is null ? null : new RoadLink(from, to!)) { Fleet = "table", Time = Time("time") ?? throw Error("time", "is empty"), Until = Time("until") };
         if (change.Until < change.Time) throw Error("until", "is before time");
         InputError[] errors = [.. EventReader.ReadAll(Json.ToBytes(change))[0].Errors, .. new TravelFit(travel, null).Check(change)];
         return errors.Length == 0 ? change : throw new InputException(errors).In($"line {line}");

@@ -24,7 +24,7 @@ internal static class TrafficMaker
             // Only a short leg is likely to be driven, and so worth closing.
             var from = rng.Pick(places);
             var to = places.Where(place => !place.IsSameAs(from)).MinBy(place => Geometry.Distance(from, place));
-            if (to is not null) traffic.Add(Lasting(new TrafficChanged($"closure-{closure}", 0, Link: new Link(from, to))));
+            if (to is not null) traffic.Add(Lasting(new TrafficChanged($"closure-{closure}", 0, Link: new RoadLink(from, to))));
         }
         return [.. events.Select(change => change is FleetConfigured { SpeedProfile: null } settings ? settings with { SpeedProfile = rushHours } : change).Concat(traffic).OrderBy(change => change.Time)];
 

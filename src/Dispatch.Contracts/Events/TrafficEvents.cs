@@ -3,6 +3,9 @@ using System.Text.Json.Serialization;
 namespace Dispatch.Contracts;
 
 /// <summary>Word about speeds. A later event with the same key replaces it.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
+[JsonDerivedType(typeof(TrafficChanged), "traffic.changed")]
+[JsonDerivedType(typeof(TrafficSnapshot), "traffic.snapshot")]
 internal abstract record TrafficEvent([property: JsonPropertyOrder(0)] string Key) : FleetEvent
 {
     public double? From { get; init; }
@@ -13,7 +16,7 @@ internal abstract record TrafficEvent([property: JsonPropertyOrder(0)] string Ke
 }
 
 /// <summary>Scales speed everywhere, in an area, or on one link.</summary>
-internal sealed record TrafficChanged(string Key, double Factor, Area? Area = null, Link? Link = null) : TrafficEvent(Key);
+internal sealed record TrafficChanged(string Key, double Factor, Area? Area = null, RoadLink? Link = null) : TrafficEvent(Key);
 
 /// <summary>Measured speeds, which stand in for the speed profile where they run along a leg.</summary>
 internal sealed record TrafficSnapshot(string Key, RoadSegment[] Segments) : TrafficEvent(Key);

@@ -10,7 +10,11 @@ internal sealed record VehicleRemoved(string Vehicle) : FleetEvent;
 internal sealed record VehicleLoading(string Vehicle, string[]? Orders = null) : FleetEvent;
 
 /// <summary>The vehicle now heads for a stop or, with no order, for the depot.</summary>
-internal sealed record VehicleDeparted(string Vehicle, string? Order = null, StopKind? Kind = null, string[]? Loaded = null, long? PlanVersion = null) : FleetEvent;
+internal sealed record VehicleDeparted(string Vehicle, string? Order = null, StopKind? Kind = null, string[]? Loaded = null, long? PlanVersion = null) : FleetEvent
+{
+    /// <summary>The breaks that its plan puts before that stop. The fleet fills this in; it is no field of the wire format.</summary>
+    public int? BreaksFirst { get; init; }
+}
 
 internal sealed record VehicleLocated(string Vehicle, Place Place) : FleetEvent;
 

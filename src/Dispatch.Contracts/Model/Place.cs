@@ -27,6 +27,6 @@ internal sealed record Place
 
 internal sealed record Area(Place Center, double Radius);
 
-internal sealed record Link(Place From, Place To);
+internal sealed record RoadLink(Place From, Place To);
 
 internal sealed record City(string Id, Place Place, System.Text.Json.JsonElement? Meta = null);

@@ -55,7 +55,7 @@ internal static class TravelReader
             key,
             Factor(fields.Required("factor")),
             fields["area"] is { } area ? ModelReader.Area(area) : null,
-            fields["link"]?.Object(link => new Link(ModelReader.Place(link.Required("from")), ModelReader.Place(link.Required("to")))));
+            fields["link"]?.Object(link => new RoadLink(ModelReader.Place(link.Required("from")), ModelReader.Place(link.Required("to")))));
         if (traffic.Area is not null && traffic.Link is not null) fields.Fail("link", "give an area or a link, not both");
         return WithPeriod(traffic, fields);
     }

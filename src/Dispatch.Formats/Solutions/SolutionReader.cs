@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using Dispatch.Contracts;
 
@@ -41,11 +40,20 @@ internal static partial class SolutionReader
         // A result carries figures besides its solution. They are recomputed, not read.
         fields.AcceptAny();
         var solution = problem is RoutingProblem routing
-            ? new Solution(null, fields["plan"] is { } plan && problem.IsOwnFormat
-                ? plan.Object(inner => Lenient(inner).Required("routes").List(route => route.Object(item => PlannedRoute(item, routing))))
-                : fields.Required("routes").List(route => route.Object(Route)))
+            ? new Solution(null, Routes(fields, routing))
             : new Solution(ModelReader.Ids(fields.Required("tour")), []);
         return solution with { Unassigned = ModelReader.Ids(fields["unassigned"]) ?? [], Cost = fields["cost"]?.Number(0, double.MaxValue) };
+    }
+
+    /// <summary>Only a result's plan lists breaks and reloads, so a route takes them from there if the two agree on the rest.</summary>
+    private static StatedRoute[] Routes(JsonFields fields, RoutingProblem problem)
+    {
+        var planned = (problem.IsOwnFormat ? fields["plan"] : null)?.Object(plan => Lenient(plan).Required("routes").List(route => route.Object(item => PlannedRoute(item, problem)))) ?? [];
+        return fields.Required("routes").List(route => route.Object(Route)).Select(route =>
+            Array.Find(planned, other => (other.Vehicle, other.Shift) == (route.Vehicle, route.Shift)
+                && other.Stops.Where(stop => stop.Kind is StopKind.Pickup or StopKind.Delivery).Select(stop => stop.Id).SequenceEqual(route.Stops.Select(stop => stop.Id))) is { } same
+                ? route with { Stops = same.Stops }
+                : route).ToArray();
     }
 
     private static StatedRoute Route(JsonFields fields) =>
@@ -53,11 +61,8 @@ internal static partial class SolutionReader
 
     private static StatedRoute PlannedRoute(JsonFields fields, RoutingProblem problem)
     {
-        var named = Lenient(fields).Required("vehicle");
-        var id = named.Id();
+        var id = Lenient(fields).Required("vehicle").Id();
         var vehicle = Array.FindIndex(problem.Vehicles, candidate => candidate.Id == id);
-        if (vehicle < 0 && named.Element.ValueKind != JsonValueKind.Null) named.Fail($"the instance has no vehicle {Names.Quote(id)}");
-        // A plan's times are cut to milliseconds, too coarse to judge a tight window by, so the checker picks the departure.
         return new StatedRoute(vehicle + 1, fields["shift"]?.Integer() ?? 0, null, fields.Required("stops").List(stop => stop.Object(item =>
             new StatedStop(Lenient(item)["order"]?.Id() ?? item["break"]?.Id(), item["kind"]?.Choice<StopKind>(), item["place"] is { } place ? ModelReader.Place(place) : null))));
     }

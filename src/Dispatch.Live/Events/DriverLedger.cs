@@ -24,7 +24,11 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
 
     private void Rest(VehicleFacts vehicle, StopReport report, double time)
     {
-        if (vehicle.OnBreak is null && vehicle.BreaksLeft(vehicle.CurrentShift(time), time) is [var next, ..]) vehicle.BreaksTaken[vehicle.OnBreak = next.Id] = time;
+        if (vehicle.OnBreak is null && vehicle.BreaksLeft(vehicle.CurrentShift(time), time) is [var next, ..])
+        {
+            vehicle.BreaksTaken[vehicle.OnBreak = next.Id] = time;
+            if (vehicle.Target is { BreaksFirst: > 0 } target) vehicle.Target = target with { BreaksFirst = target.BreaksFirst - 1 };
+        }
         if (report is StopStarted) return;
         vehicle.OnBreak = null;
         if (vehicle.Phase == Phase.Standing) Move(vehicle, vehicle.Place, time);
@@ -56,7 +60,7 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
         if (vehicle is { Phase: Phase.Driving, Target: { Gone: true } passed }) Move(vehicle, passed.Place, time);
         foreach (var order in Open(departed.Loaded ?? []).Where(order => order.Spec.Delivery is not null)) TakeAboard(vehicle, order);
         (vehicle.Since, vehicle.Left, vehicle.OnBreak) = (time, time, null);
-        if (departed.Order is not null) (vehicle.Phase, vehicle.Target) = (Phase.Driving, Aim(vehicle, departed.Order, departed.Kind));
+        if (departed.Order is not null) (vehicle.Phase, vehicle.Target) = (Phase.Driving, Aim(vehicle, departed.Order, departed.Kind) with { BreaksFirst = departed.BreaksFirst ?? 0 });
         else (vehicle.Phase, vehicle.Target) = (Phase.Homebound, new Target(departed.Kind == StopKind.Reload ? vehicle.Spec.Start : vehicle.Spec.End ?? vehicle.Spec.Start, null, StopKind.Reload));
     }
 

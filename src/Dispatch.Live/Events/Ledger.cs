@@ -28,7 +28,7 @@ internal sealed class Ledger
             case TrafficCleared cleared: facts.Traffic.Remove(cleared.Key); break;
             case TrafficEvent traffic: facts.Traffic[traffic.Key] = traffic with { From = traffic.From ?? Math.Min(time, traffic.Until ?? time) }; break;
 
-            case CityAdded added: facts.Orders[added.City.Id] = new OrderFacts { Spec = Job.Visiting(added.City).Order, IsCity = true, Placed = time }; break;
+            case CityAdded added: Open(Job.Visiting(added.City).Order, time, isCity: true); break;
             case CityMoved moved: Replace(Job.Visiting(moved.City).Order); break;
             case CityRemoved removed: Drop(removed.City); break;
 
@@ -68,10 +68,16 @@ internal sealed class Ledger
         CallOff(order);
     }
 
+    /// <summary>An id that is used again ends any claim of the failed delivery that had it.</summary>
+    private OrderFacts Open(Order order, double time, bool isCity = false)
+    {
+        facts.Leftovers.Remove(order.Id);
+        return facts.Orders[order.Id] = new OrderFacts { Spec = order, IsCity = isCity, Placed = time };
+    }
+
     private void Place(OrderPlaced placed, double time)
     {
-        var order = facts.Orders[placed.Order.Id] = new OrderFacts { Spec = placed.Order, Placed = time };
-        facts.Leftovers.Remove(placed.Order.Id);
+        var order = Open(placed.Order, time);
         if (facts.EarlyCancellations.Remove(placed.Order.Id)) Close(order, new OrderClosed(placed.Fleet, placed.Order.Id, OrderOutcome.Cancelled, time));
     }
 
@@ -83,7 +89,7 @@ internal sealed class Ledger
             if (vehicle.Target is { Gone: false } target && target.Order == changed.Id && !StillHolds(target, changed)) vehicle.Target = target with { Gone = true };
         }
 
-        bool StillHolds(Target target, Order order) => order.VisitOf(target.Kind)?.Place.IsSameAs(target.Place) == true && (facts.Orders[order.Id].NextStop() == target.Kind || facts.SharesStock());
+        bool StillHolds(Target target, Order order) => order.VisitOf(target.Kind)?.Place.IsSameAs(target.Place) == true && facts.Orders[order.Id].NextStop() == target.Kind;
     }
 
     private void Cancel(OrderCancelled cancelled, double time)
@@ -103,7 +109,7 @@ internal sealed class Ledger
         if (facts.Leftovers.Remove(unloaded.Order, out var left))
         {
             if (left.Vehicle is { } carrier && facts.Vehicles.TryGetValue(carrier, out var vehicle)) vehicle.Collected = Loads.Plus(vehicle.Collected, left.Spec.Load, -1);
-            facts.Orders[unloaded.Order] = new OrderFacts { Spec = left.Spec, Placed = time };
+            Open(left.Spec, time);
         }
         var order = facts.Orders[unloaded.Order];
         (order.Aboard, order.StrandedOn, order.ReservedFor, order.PinnedTo, order.PinnedAt) = (unloaded.Vehicle, null, null, null, null);

@@ -37,7 +37,7 @@ internal sealed class Resolver(FleetFacts facts, Func<long?, Plan?> recentPlan)
     private bool HasBeenToDepot(VehicleFacts vehicle, VehicleDeparted departed)
     {
         if (departed.Order is null) return false;
-        if (vehicle.Phase == Phase.Homebound && vehicle.ShiftAt(departed.Time!.Value) != vehicle.CurrentShift(facts.Now)) return true;
+        if ((vehicle.Phase == Phase.Homebound || facts.HasEndedOpenRoute(vehicle)) && vehicle.ShiftAt(departed.Time!.Value) != vehicle.CurrentShift(facts.Now)) return true;
         var goods = vehicle.Phase == Phase.Homebound ? (departed.Loaded ?? []).Append(departed.Order) : [];
         return goods.Any(id => facts.Orders.GetValueOrDefault(id) is { } order && order.LoadsAtDepot() && order.Aboard != vehicle.Spec.Id);
     }
@@ -46,6 +46,10 @@ internal sealed class Resolver(FleetFacts facts, Func<long?, Plan?> recentPlan)
     {
         if (departed is { Order: null, Kind: null } && Stops(vehicle, departed.PlanVersion).FirstOrDefault(stop => stop.Kind != StopKind.Break && !stop.Fixed)?.Kind == StopKind.Reload)
             departed = departed with { Kind = StopKind.Reload };
+        var stops = Stops(vehicle, departed.PlanVersion);
+        var breaks = stops.TakeWhile(stop => stop.Kind == StopKind.Break).ToList();
+        if (departed.Order is not null && stops.ElementAtOrDefault(breaks.Count)?.Order == departed.Order && vehicle.BreaksLeft(vehicle.CurrentShift(facts.Now), facts.Now) is [_, ..] left)
+            departed = departed with { BreaksFirst = breaks.Count(planned => Array.Exists(left, pause => pause.Id == planned.Break)) };
         if (vehicle.Phase != Phase.AtDepot || departed.Loaded is not null) return departed;
         var trip = vehicle.Loading ? facts.Orders.Values.Where(order => order.ReservedFor == vehicle.Spec.Id) : NextTrip(vehicle, departed.PlanVersion);
         return departed with { Loaded = [.. trip.Where(order => order.LoadsAtDepot()).Select(order => order.Spec.Id)] };

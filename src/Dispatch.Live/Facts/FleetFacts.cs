@@ -56,11 +56,10 @@ internal sealed class FleetFacts
         foreach (var lapsed in Traffic.Values.Where(traffic => traffic.Until < oldestLeg).ToList()) Traffic.Remove(lapsed.Key);
         foreach (var old in Leftovers.Where(left => left.Value.Vehicle is null && left.Value.Since < now - LeftoverLife).ToList()) Leftovers.Remove(old.Key);
         // An open route never reports a return; it is over when its shift is.
-        foreach (var vehicle in Vehicles.Values.Where(vehicle => vehicle is { Phase: Phase.Standing, Spec.End: null }))
-        {
-            if (vehicle.Spec.ShiftsOrAlways()[vehicle.ShiftAt(vehicle.Started ?? now)].To < now && !Orders.Values.Any(order => order.Aboard == vehicle.Spec.Id)) Return(vehicle, vehicle.Spec.Start, now);
-        }
+        foreach (var vehicle in Vehicles.Values.Where(vehicle => vehicle.Spec.ShiftsOrAlways()[vehicle.CurrentShift(now)].To < now && HasEndedOpenRoute(vehicle))) Return(vehicle, vehicle.Spec.Start, now);
     }
+
+    public bool HasEndedOpenRoute(VehicleFacts vehicle) => vehicle is { Phase: Phase.Standing, Spec.End: null } && !Orders.Values.Any(order => order.Aboard == vehicle.Spec.Id);
 
     /// <summary>At a depot, all comes off but shipments. Undelivered depot goods are free to go with any vehicle again.</summary>
     public void Return(VehicleFacts vehicle, Place depot, double time)

@@ -65,6 +65,6 @@ internal sealed class VehicleFacts
 internal enum Phase { AtDepot, Driving, Serving, Standing, Homebound }
 
 /// <summary>Where a vehicle is heading or working. If its order is <paramref name="Gone"/>, the vehicle still finishes the leg.</summary>
-internal sealed record Target(Place Place, string? Order, StopKind Kind, bool Gone = false);
+internal sealed record Target(Place Place, string? Order, StopKind Kind, bool Gone = false, int BreaksFirst = 0);
 
 internal sealed record Fix(Place Place, double Time);

@@ -34,7 +34,7 @@ internal sealed record Commitment(Duty Duty, double? Departure, double Distance,
     /// <summary>The route as published: this commitment, and then what the search planned.</summary>
     public PlannedRoute? Lead(PlannedRoute planned)
     {
-        if (Departure is null && Stops.Length == 0) return planned.Stops.Length > 0 || Duty.Underway ? planned : null;
+        if (Departure is null && Stops.Length == 0) return planned.Stops.Length > 0 || (Duty.Underway && Duty.To is not null) ? planned : null;
         var goesOn = planned.Stops.Length > 0 || Duty.Underway;
         var costs = Duty.Vehicle.Costs;
         PlannedStop[] stops = [.. Stops, .. IsHomebound && planned.Stops.Length > 0 ? [Reload(planned)] : Array.Empty<PlannedStop>(), .. planned.Stops];
@@ -56,7 +56,7 @@ internal sealed record Commitment(Duty Duty, double? Departure, double Distance,
         var (breaks, time) = (duty.Breaks.ToArray(), duty.Ready);
         foreach (ref var pause in breaks.AsSpan())
         {
-            if (time > pause.Windows[^1].To) pause = pause with { Windows = [new Window(time, time)] };
+            if (time > StopRules.Loosen(pause.Windows[^1].To)) pause = pause with { Windows = [new Window(time, time)] };
             time = RouteCheck.StartOfService(pause.Windows, 0, time).Start + pause.Service;
         }
         return duty with { Breaks = breaks };
@@ -111,18 +111,18 @@ internal sealed record Commitment(Duty Duty, double? Departure, double Distance,
         var stock = facts.SharesStock() ? Loads.Plus(vehicle.Spec.Capacity, vehicle.Delivered, -1)[..vehicle.Spec.Capacity.Length] : null;
         var afterStop = vehicle.AfterStop && vehicle.Place.IsSameAs(Duty.From);
         var commitment = this with { Duty = Duty with { Ready = Math.Max(Arrival, vehicle.Since), AtDepot = false, Underway = true, AfterStop = afterStop, Stock = stock } };
-        return vehicle.Target is { Gone: false, Order: { } id } target ? commitment.Serve(facts.Orders[id], target.Kind, vehicle.Phase == Phase.Serving ? vehicle.Since : null, facts.Now) : commitment;
+        return vehicle.Target is { Gone: false, Order: { } id } target ? commitment.Serve(facts.Orders[id], target, vehicle.Phase == Phase.Serving ? vehicle.Since : null, facts.Now) : commitment;
     }
 
-    private Commitment Serve(OrderFacts order, StopKind kind, double? started, double now)
+    private Commitment Serve(OrderFacts order, Target target, double? started, double now)
     {
-        var (visit, load) = (order.Spec.VisitOf(kind)!, order.Spec.Load);
+        var (kind, visit, load) = (target.Kind, order.Spec.VisitOf(target.Kind)!, order.Spec.Load);
         var work = visit.Service + (Duty.AfterStop ? 0 : visit.Setup);
         var arrival = started ?? Duty.Ready;
         var (start, late) = RouteCheck.StartOfService(visit.Windows, started is null ? visit.MaxLate ?? 0 : double.PositiveInfinity, arrival);
-        // A break that could not wait until the stop is done comes before it.
-        if (started is null && Duty.Breaks is [var due, ..] && due.Windows[^1].To < start + work)
-            return Rest(due, RouteCheck.StartOfService(due.Windows, 0, arrival).Start, now).Serve(order, kind, null, now);
+        // A break comes first if the driver's plan had it so, or if it cannot wait until the stop is done.
+        if (started is null && Duty.Breaks is [var due, ..] && (target.BreaksFirst > 0 || RouteCheck.Exceeds(start + work, due.Windows[^1].To)))
+            return Rest(due, RouteCheck.StartOfService(due.Windows, 0, arrival).Start, now).Serve(order, target with { BreaksFirst = target.BreaksFirst - 1 }, null, now);
 
         var (isPickup, isFromStock) = (kind == StopKind.Pickup, kind == StopKind.Delivery && order.Aboard is null);
         var duty = Duty with

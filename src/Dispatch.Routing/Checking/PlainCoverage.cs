@@ -36,7 +36,7 @@ internal sealed class PlainCoverage(IReadOnlyList<TrafficEvent> traffic)
         double square = Dot(leg, leg), linear = Dot(offset, leg), constant = Dot(offset, offset) - area.Radius * area.Radius;
         var root = Math.Sqrt(linear * linear - square * constant);
         var (start, end) = square == 0 ? (0, constant <= 0 ? 1 : 0) : (Math.Max(0, (-linear - root) / square), Math.Min(1, (-linear + root) / square));
-        if (end - start > 1e-9) covers.Add(whole with { Start = start, End = end });
+        if (end > start) covers.Add(whole with { Start = start, End = end });
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -43,11 +43,11 @@ internal sealed class PlainTravel(Roads roads)
         var profile = ProfileOf(from, to);
         var giveUp = profile is [{ Daily: true }, ..] ? leave + Roads.LongestDailyLeg : double.MaxValue;
         var onLeg = CoversOf(from, to);
-        if (onLeg.Count == 0) return Drive(seconds, leave, profile, onLeg, giveUp);
+        if (onLeg.Count == 0) return Drive(seconds, Roads.Sliver * seconds, leave, profile, onLeg, giveUp);
         double[] borders = [.. onLeg.SelectMany(cover => new[] { cover.Start, cover.End }).Append(0).Append(1).Distinct().Order()];
         var time = leave;
         foreach (var (start, end) in borders.Zip(borders.Skip(1)))
-            time = Drive((end - start) * seconds, time, profile, onLeg.FindAll(cover => cover.Start <= start && cover.End >= end), giveUp);
+            time = Drive((end - start) * seconds, Roads.Sliver * seconds, time, profile, onLeg.FindAll(cover => cover.Start <= start && cover.End >= end), giveUp);
         return time;
     }
 
@@ -68,7 +68,7 @@ internal sealed class PlainTravel(Roads roads)
     }
 
     /// <summary>Drives a part of a leg on all of which the same traffic lies.</summary>
-    private double Drive(double seconds, double time, SpeedStep[] profile, List<Cover> traffic, double giveUp)
+    private double Drive(double seconds, double sliver, double time, SpeedStep[] profile, List<Cover> traffic, double giveUp)
     {
         while (time <= giveUp)
         {
@@ -83,6 +83,7 @@ internal sealed class PlainTravel(Roads roads)
             var usual = ProfileAt(profile, time);
             if (measured is null && jam != 0) until = Math.Min(until, usual.Until);
             var speed = (measured ?? usual.Factor) * (jam ?? 1);
+            if (speed == 0 && seconds < sliver) return time;
             if (speed > 0 && time + seconds / speed <= until) return time + seconds / speed;
             if (speed > 0) seconds -= (until - time) * speed;
             time = until;

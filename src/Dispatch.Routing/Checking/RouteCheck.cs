@@ -17,7 +17,6 @@ internal sealed class RouteCheck
     private readonly Duty duty;
     private readonly Step[] steps;
     private readonly List<Violation> violations = [];
-    private readonly bool isBound;
     private Place place;
     private Place? lastServed;
     private double time, driving, distance, lateCost;
@@ -26,7 +25,6 @@ internal sealed class RouteCheck
     {
         (this.travel, duty, steps, time, place) = (travel, sketch.Duty, sketch.Steps, departure, sketch.Duty.From);
         lastServed = duty.AfterStop ? duty.From : null;
-        isBound = duty.Underway || Array.Exists(steps, step => step.Job?.IsCommitted == true);
     }
 
     public static CheckedRoute Run(PlainTravel travel, RouteSketch sketch) => sketch.Departure is { } departure
@@ -69,7 +67,8 @@ internal sealed class RouteCheck
     private PlannedStop Visit(int at, double[] load)
     {
         var step = steps[at];
-        DriveTo(step.Place, unavoidable: false);
+        // Breaks at the very end are taken at home, so the leg to them is the way home.
+        DriveTo(step.Place, unavoidable: duty.Underway && steps.Skip(at).All(later => later.Break is not null));
         var (arrival, start, late) = (time, time, 0.0);
         if (step.Job is { } job)
         {
@@ -119,11 +118,12 @@ internal sealed class RouteCheck
     {
         var vehicle = duty.Vehicle;
         double duration = time - (duty.Started ?? departure), driven = duty.UsedDistance + distance;
+        var isPastRecall = duty.Underway || Array.Exists(steps, step => step.Job?.IsLoaded == true);
         var served = duty.UsedStops + steps.Count(step => step.Job is not null);
-        if (Exceeds(time, duty.Until)) Report(Rule.Shift, $"ends {time - duty.Until:0.###} s after its shift", isBound);
-        if (vehicle.MaxDuration is { } longest && Exceeds(duration, longest, time)) Report(Rule.Limit, $"is on duty for {duration:0.###} s, and maxDuration is {longest}", isBound);
-        if (vehicle.MaxDistance is { } farthest && Exceeds(driven, farthest)) Report(Rule.Limit, $"drives {driven:0.###} m, and maxDistance is {farthest}", isBound);
-        if (served > vehicle.MaxStops) Report(Rule.Limit, $"makes {served} stops, and maxStops is {vehicle.MaxStops}", isBound);
+        if (Exceeds(time, duty.Until)) Report(Rule.Shift, $"ends {time - duty.Until:0.###} s after its shift", duty.Underway || Array.Exists(steps, step => step.Job?.IsCommitted == true));
+        if (vehicle.MaxDuration is { } longest && Exceeds(duration, longest, time)) Report(Rule.Limit, $"is on duty for {duration:0.###} s, and maxDuration is {longest}", isPastRecall);
+        if (vehicle.MaxDistance is { } farthest && Exceeds(driven, farthest)) Report(Rule.Limit, $"drives {driven:0.###} m, and maxDistance is {farthest}", isPastRecall);
+        if (served > vehicle.MaxStops) Report(Rule.Limit, $"makes {served} stops, and maxStops is {vehicle.MaxStops}", isPastRecall);
         foreach (var pause in duty.Breaks)
         {
             if (!Array.Exists(steps, step => step.Break?.Id == pause.Id)) Report(Rule.Break, $"does not take break {Names.Quote(pause.Id)}");

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dispatch.Contracts;
 
 namespace Dispatch.Routing;
@@ -54,8 +55,11 @@ internal sealed class StopRules
     /// <summary>A limit with room for rounding; a tenth of what the plain checker allows.</summary>
     public static double Loosen(double limit) => limit + 1e-7 + 1e-14 * limit;
 
+    /// <summary>The true limit again. A departure aims at this, so that the room for rounding is still there when the route is driven.</summary>
+    public static double Tighten(double loose) => loose * (1 - 1e-14) - 1e-7;
+
     /// <summary>When service starts, and how long after a window closed. Matches the rule in <see cref="RouteCheck"/>.</summary>
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Start(Window[] windows, double maxLate, double arrival, out double late, out double close)
     {
         (late, close) = (0, double.PositiveInfinity);

@@ -73,8 +73,7 @@ internal sealed class DepartureFinder(RouteModel model, LegTimer timer)
     private int Serve(in Site site, int count)
     {
         var kept = 0;
-        // Aims just inside the loosened window, so that driving the route again cannot round past it.
-        var close = Math.Min(double.MaxValue, site.Close) * (1 - 0.5e-14) - 0.5e-7;
+        var close = StopRules.Tighten(site.Close);
         for (var at = 0; at < count && kept < MostCorners - 1; at++)
         {
             var corner = spare[at];

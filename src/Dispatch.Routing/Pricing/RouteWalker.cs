@@ -64,7 +64,7 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
         var trip = new Trip { Time = leave, Slack = double.PositiveInfinity, FirstWait = -1 };
         int previous = model.Routes[route].Start, served = 0, owed = 0;
         double driving = 0, distance = 0, extra = 0, violation = 0, firstLeg = 0;
-        var afterStop = duty.Duty.AfterStop;
+        var (afterStop, isPastRecall) = (duty.Duty.AfterStop, duty.Underway);
         for (var at = 0; at <= nodes.Length; at++)
         {
             var node = at < nodes.Length ? nodes[at] : model.Routes[route].End;
@@ -94,11 +94,12 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
             extra += late * stop.LateRate + stop.Urgency * (start - model.Epoch);
             var setup = stop.Setup == 0 || (afterStop && metric.IsSamePlace(from.Point, site.Point)) ? 0 : stop.Setup;
             trip.Serve(start, stop.Urgency > 0 ? start : close, site.Service + setup);
-            (served, afterStop) = (served + 1, true);
+            (served, afterStop, isPastRecall) = (served + 1, true, isPastRecall || (stop.IsCommitted && stop.Job.IsLoaded));
         }
 
-        violation += Math.Max(0, trip.Time - duty.Until) + Math.Max(0, distance - duty.DistanceLeft) + Math.Max(0, (double)served - duty.StopsLeft) * ExtraStop;
-        if (violation > allowed) return Routing.Price.Impossible;
+        violation += Math.Max(0, trip.Time - duty.Until);
+        var excess = Math.Max(0, distance - duty.DistanceLeft) + Math.Max(0, (double)served - duty.StopsLeft) * ExtraStop;
+        if (violation + excess > allowed) return Routing.Price.Impossible;
         var delay = Math.Max(0, trip.FirstWait);
         if (model.Network.VariesWithTime)
         {
@@ -111,8 +112,9 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
         }
         if (trip.Waited > trip.Slack) retry = leave + Math.Max(delay, trip.Slack) + 1e-3;
         Departure = leave + delay;
-        violation += Math.Max(0, trip.Time - (duty.Duty.Started ?? Departure) - duty.MaxDuration - 1e-14 * trip.Time);
-        if (violation > allowed) return Routing.Price.Impossible;
+        excess += Math.Max(0, trip.Time - (duty.Duty.Started ?? Departure) - duty.MaxDuration - 1e-14 * trip.Time);
+        // A pin may make a route late. Only goods on board, or the way home, may take it over a limit.
+        if ((violation += excess) > allowed || (excess > 0 && !isPastRecall)) return Routing.Price.Impossible;
         var onDuty = trip.Time - (duty.Duty.Started is null ? Departure : duty.Ready);
         return new Price(violation, duty.Fixed + duty.DistanceRate * distance + duty.DrivingRate * driving + duty.DutyRate * onDuty + extra);
     }
@@ -153,7 +155,7 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
         {
             Waited += start - Time;
             if (FirstWait < 0) FirstWait = Waited;
-            Slack = double.MinNative(Slack, Waited + double.MaxNative(0, close - start));
+            Slack = double.MinNative(Slack, Waited + double.MaxNative(0, StopRules.Tighten(close) - start));
             Time = start + service;
         }
     }

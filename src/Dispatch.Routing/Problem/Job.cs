@@ -27,6 +27,8 @@ internal sealed record Job(Order Order)
 
     public bool IsCommitted => Vehicle is not null;
 
+    public bool IsLoaded => OnBoard || Reserved;
+
     public bool IsShipment => Order.Pickup is not null && Order.Delivery is not null && !OnBoard;
 
     /// <summary>Its goods have yet to be loaded at a depot.</summary>

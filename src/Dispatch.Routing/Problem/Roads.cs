@@ -8,6 +8,9 @@ internal sealed record Roads(Travel Travel)
     /// <summary>A leg that is still unfinished after a year under a daily profile counts as impassable.</summary>
     public const double LongestDailyLeg = 366 * 86_400;
 
+    /// <summary>A smaller share of a leg is rounding between two borders, and must not hold a vehicle up when it is closed.</summary>
+    public const double Sliver = 1e-7;
+
     /// <summary>A measured segment runs along a leg if it points within 30° of it and lies near it.</summary>
     public const double LeastAlignment = 0.866;
 
@@ -24,8 +27,8 @@ internal sealed record Roads(Travel Travel)
 
     public bool IsSameAs(Roads other) => this with { Traffic = other.Traffic } == other && Traffic.SequenceEqual(other.Traffic);
 
-    /// <summary>How far from a leg's straight line a measured segment may lie.</summary>
-    public static double Corridor(double legLength) => Math.Min(100, legLength / 10);
+    /// <summary>How far from a leg's straight line a measured segment may lie. The hair more settles exact ties, which places on a grid produce.</summary>
+    public static double Corridor(double legLength) => Math.Min(100, legLength / 10) * (1 + 1e-7);
 }
 
 /// <summary>

@@ -61,7 +61,7 @@ internal sealed class PlacementPricer(RouteModel model, RouteEditor editor)
     {
         foreach (var reload in model.Duties[index].Reloads)
         {
-            if (model.Links[reload].Route < 0) return reload;
+            if (model.Links[reload].Route < 0 && model.Duties[index].CanReload) return reload;
         }
         return -1;
     }

@@ -5,7 +5,8 @@ namespace Dispatch.Routing;
 /// <summary>Makes the solution valid again after a change: drops what no longer fits, and places what is waiting.</summary>
 internal sealed class Repairer(RouteModel model, FocusedAnt tools)
 {
-    private const int MostExactInsertions = 100, RetriesWhenNothingFreed = 16, AntsForAnOrder = 40, MostAnts = 400, SpareReloads = 2;
+    private const int MostExactInsertions = 100, RetriesWhenNothingFreed = 16, AntsForAnOrder = 40, MostAnts = 400, SpareReloads = 2, FleetsTriedForChains = 8;
+    private readonly Chainer chainer = new(model, tools.Editor);
     private int retryCursor;
 
     /// <summary>Makes <paramref name="nodes"/> the route, less the orders that it can no longer serve. Returns whether it dropped any.</summary>
@@ -40,6 +41,11 @@ internal sealed class Repairer(RouteModel model, FocusedAnt tools)
         while (queue.TryDequeue(out var node))
         {
             if (model.Links[node].Route < 0 && !Insert(node, exact) && model.Stops[node].IsCommitted) Commit(node, queue);
+        }
+        urgent.RemoveAll(node => model.Links[node].Route >= 0);
+        for (var fleet = 0; fleet < Math.Min(FleetsTriedForChains, model.Fleets.Length) && urgent.Count > 1; fleet++)
+        {
+            while (tools.Inserter.EmptyRoute(fleet) is >= 0 and var index && chainer.Find(index, urgent.Distinct()) is { } chain && !Refit(index, chain)) urgent.RemoveAll(chain.Contains);
         }
         model.HasViolation = model.Total().Violation > 0;
     }

@@ -9,7 +9,7 @@ namespace Dispatch.Routing;
 /// </summary>
 internal sealed class TourDescent(TourCosts costs, TrailGraph graph, Tour tour)
 {
-    private const int FewestCities = 4;
+    private const int FewestCities = 3;
     private readonly Queue<int> awake = [];
     private readonly List<int> touched = [];
     private readonly List<(int, int)> added = [];

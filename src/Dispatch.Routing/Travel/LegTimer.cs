@@ -80,7 +80,7 @@ internal sealed class LegTimer(RoadNetwork network)
             else if (jam > 0) timeEnd = double.MinNative(timeEnd, profileEnd);
             if (jam < double.PositiveInfinity) speed *= jam;
 
-            var reached = time + (spaceEnd - done) * seconds / speed;
+            var reached = speed == 0 && spaceEnd - done < Roads.Sliver ? time : time + (spaceEnd - done) * seconds / speed;
             if (reached <= timeEnd)
             {
                 if (spaceEnd >= 1) return reached;

@@ -54,6 +54,6 @@ internal sealed class TrafficLayer
         var half = Math.Sqrt((radius * radius - miss.Dot(miss)) / square);
         double start = Math.Max(0, nearest - half), end = Math.Min(1, nearest + half);
         // False for NaN too: a leg that misses the area, or has no coordinates.
-        if (end - start > 1e-9) stretches.Add(whole with { Start = start, End = end });
+        if (end > start) stretches.Add(whole with { Start = start, End = end });
     }
 }

@@ -1,0 +1,125 @@
+using System.Text;
+using Dispatch.Formats;
+using Dispatch.Routing;
+using Dispatch.Solving;
+
+namespace Dispatch.Tests;
+
+public class ReaderTests
+{
+    [Theory]
+    [InlineData(Samples.Cvrp, "cvrp", 24)]
+    [InlineData(Samples.Solomon, "vrptw", 3.414214)]
+    [InlineData(Samples.LiLim, "pdptw", 20)]
+    [InlineData(Samples.Dabia, "tdvrptw", 20)]
+    public void Each_format_is_recognised_and_solved_however_it_was_saved(string text, string kind, double cost)
+    {
+        byte[][] files =
+        [
+            Encoding.UTF8.GetBytes(text),
+            [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes("\r\n" + text.Replace("\n", " \t\r\n") + "\r\n\r\n")],
+            [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text.ToLowerInvariant())],
+            Encoding.BigEndianUnicode.GetBytes(text.Replace('\n', '\r')),
+            Encoding.Latin1.GetBytes(text.Replace("four", "vier Städte").Replace("_SECTION", "_SECTION:").Replace(" : ", ":")),
+        ];
+        Assert.All(files, file => Assert.Equal((kind, cost), Solve(TextFile.Decode(file)) is var result ? (result.Problem, Math.Round(result.Cost, 6)) : default));
+    }
+
+    [Theory]
+    [InlineData("round", 3)]
+    [InlineData("dimacs", 3.4)]
+    public void Distances_are_rounded_as_asked(string rounding, double cost) =>
+        Assert.Equal(cost, Solve(Samples.Solomon, new ReadOptions(Enum.Parse<Rounding>(rounding, ignoreCase: true))).Cost, tolerance: 1e-9);
+
+    [Theory]
+    [InlineData("CAPACITY : 10", "CAPACITY : 99\nDISTANCE : 13.5\nSERVICE_TIME : 1", 28)]
+    [InlineData("EOF", "PRIZE_SECTION\n1 0\n2 50\n3 50\n4 11", 23)]
+    [InlineData("CAPACITY : 10", "VEHICLES : 2\nCAPACITY_SECTION\n1 7\n2 10\nVEHICLES_FIXED_COST_SECTION\n1 100\n2 200\nVEHICLES_UNIT_DISTANCE_COST_SECTION\n1 2\n2 3", 360)]
+    [InlineData("CAPACITY : 10", "CAPACITY : 99\nVEHICLES : 2\nVEHICLES_ALLOWED_CLIENTS_SECTION\n1 2 4\n2 3", 28)]
+    [InlineData("DEPOT_SECTION\n1", "VEHICLES : 2\nVEHICLES_DEPOT_SECTION\n1 1\n2 3\nDEPOT_SECTION\n1\n3", 20)]
+    public void The_rich_sections_change_the_problem(string plain, string rich, double cost) => Assert.Equal(cost, Solve(Samples.Cvrp.Replace(plain, rich)).Cost);
+
+    [Theory]
+    [InlineData("EUC_2D", "1.5 2", 3)]
+    [InlineData("CEIL_2D", "1 1", 2)]
+    [InlineData("ATT", "10 0", 4)]
+    [InlineData("GEO", "0 0.55", 103)]
+    [InlineData("GEO", "0 -0.55", 103)]
+    [InlineData("MAN_2D", "1.2 2.4", 4)]
+    [InlineData("MAX_2D", "1.2 2.5", 3)]
+    [InlineData("EUC_3D", "1 2 2", 3)]
+    [InlineData("MAN_3D", "1 2 2", 5)]
+    [InlineData("MAX_3D", "1 2 7", 7)]
+    public void Each_distance_type_measures_as_tsplib_defines(string type, string point, int distance) =>
+        Assert.Equal(2 * distance, Solve($"TYPE: TSP\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: {type}\nNODE_COORD_SECTION\n1 0 0{(type.EndsWith('D') && type.Contains('3') ? " 0" : "")}\n2 {point}").Cost);
+
+    [Theory]
+    [InlineData("FULL_MATRIX", "9 1 2 4 1 9 3 5 2 3 9 6 4 5 6 9")]
+    [InlineData("LOWER_ROW", "1 2\n3 4 5\n6")]
+    [InlineData("UPPER_COL", "1 2 3 4 5 6")]
+    [InlineData("UPPER_ROW", "1 2 4 3 5 6")]
+    [InlineData("LOWER_COL", "1 2 4 3 5 6")]
+    [InlineData("LOWER_DIAG_ROW", "0 1 0 2\n3 0 4 5 6 0")]
+    [InlineData("UPPER_DIAG_COL", "0 1 0 2 3 0 4 5 6 0")]
+    [InlineData("UPPER_DIAG_ROW", "0 1 2 4 0 3 5 0 6 0")]
+    [InlineData("LOWER_DIAG_COL", "0 1 2 4 0 3 5 0 6 0")]
+    public void Each_matrix_layout_gives_the_same_matrix(string layout, string cells) => Assert.Equal(
+        [[0, 1, 2, 4], [1, 0, 3, 5], [2, 3, 0, 6], [4, 5, 6, 0]],
+        Assert.IsType<MatrixTravel>(Read($"TYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_SECTION\n{cells}\nEDGE_WEIGHT_FORMAT: {layout}").Roads.Travel).Durations);
+
+    [Theory]
+    [InlineData(Samples.Cvrp, "3 3 4", "3 3 four", "line 9", "found 'four'")]
+    [InlineData(Samples.Cvrp, "3 3 4", "3 3,5 4", "line 9", "decimal point")]
+    [InlineData(Samples.Cvrp, "3 3 4", "2 3 4", "line 9", "listed twice")]
+    [InlineData(Samples.Cvrp, "3 3 4", "3 3", "line 9", "expected 3 numbers")]
+    [InlineData(Samples.Cvrp, "4 7", "4 -7", "line 15", "negative")]
+    [InlineData(Samples.Cvrp, "CAPACITY", "CAPACTY", "line 5", "did you mean 'CAPACITY'")]
+    [InlineData(Samples.Cvrp, "DIMENSION : 4", "DIMENSION : 2000000000", "line 6", "DIMENSION is 2000000000")]
+    [InlineData(Samples.Solomon, "20        30", "40        30", "line 11", "before it starts")]
+    [InlineData(Samples.LiLim, "0\t0\t1\n", "0\t0\t7\n", "line 3", "names it back")]
+    [InlineData(Samples.Dabia, "[10,0,10]", "[10,0]", "distances[1]", "expected 3")]
+    public void A_bad_file_gets_its_place_and_cause(string text, string good, string bad, string place, string cause)
+    {
+        var error = Assert.Throws<InputException>(() => Read(text.Replace(good, bad))).Errors[0];
+        Assert.Equal(place, error.Path);
+        Assert.Contains(cause, error.Message);
+    }
+
+    [Fact]
+    public void A_mutated_file_gives_a_result_or_an_input_error() => Seeded.ForAll(1500, rng =>
+    {
+        var text = rng.Pick([Samples.Cvrp, Samples.Solomon, Samples.LiLim, Samples.Dabia]);
+        for (var edits = 1 + rng.Next(2); edits > 0; edits--)
+        {
+            var at = rng.Next(text.Length);
+            text = text.Remove(at, Math.Min(rng.Pick([0, 1, 1, 9]), text.Length - at)).Insert(at, rng.Pick(["", "0", "-", "9999999999", "\n", " ", ".", "e9", ",", "]"]));
+        }
+        Assert.True(Record.Exception(() => Solve(text, iterations: 10)) is null or InputException, text);
+    });
+
+    [Theory]
+    [InlineData("Route #1: 1 2\nRoute #2: 3\nCost 24", 24, "")]
+    [InlineData("Route #1: 1 2 3", 23, "vehicle 1 carries 17 from the depot, and its capacity is 10")]
+    [InlineData("Route #1: 1 2", 12, "'4' is not served")]
+    [InlineData("Route #1: 1 2\nRoute #2: 3\nRoute #3: 1", 30, "'2' is visited 2 times")]
+    [InlineData("Route #1: 1 2\nRoute #2: 3 9", 24, "vehicle 2 visits '10', which is no stop of the instance")]
+    public void Verify_recomputes_the_cost_and_lists_each_violation(string solution, double cost, string violation)
+    {
+        var result = Solver.Verify(Read(Samples.Cvrp), SolutionReader.Read(solution, Read(Samples.Cvrp)));
+        Assert.Equal((cost, violation), (result.Cost, string.Concat(result.Violations)));
+    }
+
+    [Theory]
+    [InlineData(Samples.Solomon, "Route 1 : 1 2", "16 s after its window closes")]
+    [InlineData(Samples.LiLim, "Route 1 : 1 2", "without having picked it up")]
+    public void Verify_knows_windows_and_precedence(string instance, string solution, string violation) =>
+        Assert.Contains(violation, Solver.Verify(Read(instance), SolutionReader.Read(solution, Read(instance))).Violations[0]);
+
+    [Fact]
+    public void Verify_picks_the_best_departure_when_a_solution_gives_none() =>
+        Assert.Equal(20, Solver.Verify(Read(Samples.Dabia), SolutionReader.Read("Route #1: 1", Read(Samples.Dabia))).Cost, tolerance: 1e-6);
+
+    private static StaticProblem Read(string text, ReadOptions? options = null) => ProblemReader.Read(text, options ?? new ReadOptions());
+
+    private static Result Solve(string text, ReadOptions? options = null, int iterations = 300) => Solver.Solve(Read(text, options), "auto", new SolveOptions(SearchSettings.Read()) { Iterations = iterations });
+}

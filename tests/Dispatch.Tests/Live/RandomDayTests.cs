@@ -1,0 +1,75 @@
+using Dispatch.Colony;
+using Dispatch.Live;
+
+namespace Dispatch.Tests;
+
+/// <summary>A fleet throws if the plain checker refuses a plan, so every batch and every search here is also checked by that.</summary>
+public class RandomDayTests
+{
+    [Fact]
+    public void Any_day_keeps_every_order_and_commitment_and_can_be_restored() => Seeded.ForAll(150, rng =>
+    {
+        var (day, fleet) = (new RandomDay(rng), new Fleet("f", new FleetOptions()));
+        byte[]? snapshot = null;
+        List<byte[]> log = [];
+        for (var batch = 0; batch < 60; batch++)
+        {
+            var version = fleet.Version;
+            var result = fleet.Apply((batch == 0 ? day.Opening() : day.NextBatch(fleet)).ConvertAll(IncomingEvent.Of), wallClock: 0);
+            Assert.Equal(version + result.Messages.Count(message => message is Plan), fleet.Version);
+            if (result.Log is not null) log.Add(StoredFormat.Write(result.Log));
+            if (rng.Chance(0.1)) (snapshot, log) = (StoredFormat.Write(fleet.Facts), []);
+            if (fleet.Plan is null) continue;
+            CheckPlan(fleet);
+
+            var fixedStops = FixedStops(fleet.Plan);
+            fleet.Improve(Budget.OfAnts(fleet.Facts.Settings.Algorithm == "elitist" ? 2 : 30));
+            fleet.Conclude();
+            CheckPlan(fleet);
+            Assert.Equal(fixedStops, FixedStops(fleet.Plan));
+            if (rng.Chance(0.15)) CheckRestored(fleet, snapshot, log);
+        }
+    });
+
+    private static string[] FixedStops(Plan plan) => [.. plan.Routes!.SelectMany(route => route.Stops.Where(stop => stop is { Fixed: true, Order: not null }).Select(stop => $"{route.Vehicle} {stop.Order} {stop.Start}"))];
+
+    private static void CheckPlan(Fleet fleet)
+    {
+        var (plan, facts) = (fleet.Plan!, fleet.Facts);
+        var stops = plan.Routes!.SelectMany(route => route.Stops.Where(stop => stop.Order is not null).Select(stop => (route.Vehicle, Stop: stop))).ToLookup(item => item.Stop.Order!);
+        Assert.All(stops, order => Assert.True(facts.Orders.ContainsKey(order.Key)));
+        foreach (var (id, order) in facts.Orders)
+        {
+            var reason = plan.Unassigned.SingleOrDefault(waiting => waiting.Order == id);
+            var isShipment = order is { Aboard: null, Spec: { Pickup: not null, Delivery: not null } };
+            // A driver who is on the way to a pickup keeps that stop, even if its delivery has become impossible.
+            var expected = reason is null ? isShipment ? 2 : 1 : stops[id].Count(item => isShipment && item.Stop is { Fixed: true, Kind: StopKind.Pickup });
+            Assert.True(expected == stops[id].Count(), $"{Json.ToText(order)} has the stops {string.Join(", ", stops[id])} and the reason {reason}");
+            Assert.NotEqual("", reason?.Detail);
+            Assert.All(stops[id], item => Assert.Equal(order.Aboard ?? order.ReservedFor ?? order.PinnedTo ?? stops[id].First().Vehicle, item.Vehicle));
+        }
+        foreach (var vehicle in facts.Vehicles.Values.Where(vehicle => vehicle.Target is { Gone: false, Order: not null }))
+        {
+            var first = plan.Routes!.First(route => route.Vehicle == vehicle.Spec.Id).Stops.First(stop => stop.Kind != StopKind.Break);
+            Assert.Equal((vehicle.Target!.Order, true), (first.Order, first.Fixed));
+        }
+        Assert.True(double.IsFinite(plan.Totals.Cost + plan.Totals.Late));
+    }
+
+    private static void CheckRestored(Fleet fleet, byte[]? snapshot, List<byte[]> log)
+    {
+        var plan = StoredFormat.Read<Plan>(StoredFormat.Write(fleet.Plan!));
+        var stored = new StoredFleet(snapshot is null ? null : StoredFormat.Read<FleetFacts>(snapshot), log.ConvertAll(StoredFormat.Read<LogEntry>), plan, fleet.Version, fleet.SaveTrails());
+        var restored = new Fleet("f", new FleetOptions(), stored);
+        Assert.Equal(Json.ToText(fleet.Facts), Json.ToText(restored.Facts));
+        Assert.True(restored.RecoveredWarm);
+
+        // Its next plan keeps every route, and may only find room for an order that was waiting.
+        restored.Apply([IncomingEvent.Of(new PlanRequested(0) { Fleet = "f" })], wallClock: 0);
+        Assert.Equal(fleet.Version + 1, restored.Version);
+        CheckPlan(restored);
+        if (plan.Unassigned.Length == 0) Assert.Equal(Sequences(plan), Sequences(restored.Plan!));
+    }
+
+    private static string[] Sequences(Plan plan) => [.. plan.Routes!.Select(route => $"{route.Vehicle}: {string.Join(' ', route.Stops.Select(stop => stop.Order).OfType<string>())}")];
+}

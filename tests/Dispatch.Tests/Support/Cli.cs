@@ -1,0 +1,48 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace Dispatch.Tests;
+
+internal sealed record CliRun(int Status, string Output, string Errors)
+{
+    public JsonElement Json => Status <= 1 ? JsonElement.Parse(Output) : throw new InvalidOperationException(Errors);
+}
+
+/// <summary>Runs the real <c>dispatch</c> program in a folder of its own.</summary>
+internal sealed class CliFolder : IDisposable
+{
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("dispatch-test-");
+
+    public string PathOf(string name) => Path.Combine(folder.FullName, name);
+
+    public CliFolder With(string name, string text)
+    {
+        File.WriteAllText(PathOf(name), text);
+        return this;
+    }
+
+    public Process Start(string arguments, params (string Name, string Value)[] variables)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "dispatch.dll"), .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)])
+        {
+            WorkingDirectory = folder.FullName,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        // The tester's own settings must not lead a test to the tester's own servers.
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("DISPATCH_", StringComparison.Ordinal)).ToList()) start.Environment.Remove(name);
+        foreach (var (name, value) in variables.Append(("TMPDIR", folder.FullName))) start.Environment[name] = value;
+        return Process.Start(start)!;
+    }
+
+    public CliRun Run(string arguments, params (string Name, string Value)[] variables)
+    {
+        using var process = Start(arguments, variables);
+        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        if (!process.WaitForExit(TimeSpan.FromMinutes(2))) process.Kill();
+        process.WaitForExit();
+        return new CliRun(process.ExitCode, output.Result, errors.Result);
+    }
+
+    public void Dispose() => folder.Delete(recursive: true);
+}

@@ -1,0 +1,79 @@
+using System.Diagnostics;
+using System.Net;
+using System.Text;
+using System.Text.Json;
+
+namespace Dispatch.Tests;
+
+/// <summary>A real <c>dispatch worker</c> that can be killed and started again on the same data.</summary>
+internal sealed class WorkerProcess(Servers? servers) : IDisposable
+{
+    private readonly StringBuilder log = new();
+    private Process? process;
+
+    public CliFolder Folder { get; } = new();
+
+    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"http://127.0.0.1:{Servers.FreePort()}") };
+
+    public string Log
+    {
+        get
+        {
+            lock (log) return log.ToString();
+        }
+    }
+
+    public async Task<WorkerProcess> StartAsync()
+    {
+        // Half by flag and half by variable, so that both ways are used.
+        process = Folder.Start($"worker --urls {Http.BaseAddress} --threads 1 {(servers is null ? "" : $"--redis {servers.Redis}")}", ("DISPATCH_RABBITMQ", servers?.RabbitMq ?? ""));
+        process.ErrorDataReceived += (_, line) =>
+        {
+            lock (log) log.AppendLine(line.Data);
+        };
+        process.BeginErrorReadLine();
+        return await Servers.Eventually("the worker", async () =>
+        {
+            Assert.False(process.HasExited, Log);
+            return (await Http.GetAsync("/health/ready")).IsSuccessStatusCode ? this : null;
+        });
+    }
+
+    /// <summary>SIGKILL.</summary>
+    public void Kill()
+    {
+        process?.Kill();
+        process?.WaitForExit();
+    }
+
+    /// <summary>SIGTERM. Gives the exit status.</summary>
+    public async Task<int> TerminateAsync()
+    {
+        using var signal = Process.Start("sh", ["-c", $"kill -TERM {process!.Id}"]);
+        await process.WaitForExitAsync();
+        return process.ExitCode;
+    }
+
+    public async Task<(HttpStatusCode Status, JsonElement Body)> PostAsync(string path, string body) => await ReadAsync(await Http.PostAsync(path, new StringContent(body)));
+
+    public async Task<(HttpStatusCode Status, JsonElement Body)> GetAsync(string path) => await ReadAsync(await Http.GetAsync(path));
+
+    public async Task<JsonElement> ApplyAsync(string fleet, params string[] events)
+    {
+        var (status, body) = await PostAsync("/v1/events?wait=true", string.Join('\n', events.Select(json => TestFleet.Wire(json, fleet))));
+        Assert.True(status == HttpStatusCode.OK, body.ToString());
+        return body;
+    }
+
+    public Task<Plan> PlanAsync(string fleet, Func<Plan, bool>? wanted = null) => Servers.Eventually($"a plan of {fleet}", async () =>
+        Json.Read<Plan>(await Http.GetByteArrayAsync($"/v1/fleets/{fleet}/plan")) is var plan && wanted?.Invoke(plan) != false ? plan : null);
+
+    public void Dispose()
+    {
+        Kill();
+        Http.Dispose();
+        Folder.Dispose();
+    }
+
+    private static async Task<(HttpStatusCode, JsonElement)> ReadAsync(HttpResponseMessage response) => (response.StatusCode, JsonElement.Parse(await response.Content.ReadAsStringAsync()));
+}
