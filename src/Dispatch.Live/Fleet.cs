@@ -16,7 +16,7 @@ internal sealed record BatchResult(EventOutcome[] Outcomes, List<FleetMessage> M
 /// </summary>
 internal sealed class Fleet
 {
-    private const int RememberedPlans = 32;
+    private const int RememberedPlans = 32, StaleSeconds = 30;
     private readonly FleetOptions options;
     private readonly Ledger ledger;
     private readonly Gate gate;
@@ -50,6 +50,8 @@ internal sealed class Fleet
     /// <summary>The stored trails were read when the fleet was recovered.</summary>
     public bool RecoveredWarm { get; private set; }
 
+    private ClockKind Clock => options.ForcedClock ?? Facts.Settings.Clock ?? ClockKind.Wall;
+
     /// <summary>Applies a batch in order, and repairs the plan once. <paramref name="wallClock"/> is in Unix seconds.</summary>
     public BatchResult Apply(IReadOnlyList<IncomingEvent> batch, double wallClock)
     {
@@ -71,6 +73,16 @@ internal sealed class Fleet
         var log = accepted + ids.Count > 0 ? new LogEntry(Facts.Now, accepted, [.. ids], [.. resolved]) : null;
         var requested = resolved.OfType<PlanRequested>().Select(request => request.Seconds).DefaultIfEmpty().Max();
         return new BatchResult([.. outcomes.Select(outcome => outcome with { Version = Version })], messages, log, requested);
+    }
+
+    /// <summary>A fleet on the wall clock that has heard nothing for a while re-plans for the time that it is now. Null if there is no need.</summary>
+    public BatchResult? CatchUp(double wallClock)
+    {
+        if (Plan is null || Clock != ClockKind.Wall || wallClock < Facts.Now + StaleSeconds) return null;
+        planning!.Planner.EndRound();
+        Facts.Tick(wallClock);
+        Replan(Plan, trails: null);
+        return new BatchResult([], Publish(), new LogEntry(Facts.Now, 0, [], []), 0);
     }
 
     /// <summary>Searches for a better plan until the budget is spent or asks for a pause. The published plan stays as it is.</summary>
@@ -107,9 +119,8 @@ internal sealed class Fleet
     /// <summary>Returns the event's time. Now never goes back, except when a fleet takes up the events' clock in place of the wall's.</summary>
     private double AdvanceClock(FleetEvent change, double wallClock)
     {
-        var before = options.ForcedClock ?? Facts.Settings.Clock ?? ClockKind.Wall;
-        var after = options.ForcedClock ?? (change as FleetConfigured)?.Clock ?? before;
-        if (after != before) Facts.Now = 0;
+        var after = options.ForcedClock ?? (change as FleetConfigured)?.Clock ?? Clock;
+        if (after != Clock) Facts.Now = 0;
         Facts.Now = Math.Max(Facts.Now, after == ClockKind.Wall ? wallClock : change.Time ?? 0);
         return change.Time ?? Facts.Now;
     }
@@ -159,7 +170,7 @@ internal sealed class Fleet
             foreach (var id in entry.Ids) Facts.EventIds.Add(id, FleetFacts.RememberedEventIds);
             foreach (var change in entry.Events) ledger.Apply(change);
             Facts.EventsApplied += entry.Accepted;
-            if (entry.Accepted > 0) Facts.Tick(entry.Now);
+            Facts.Tick(entry.Now);
         }
         Version = stored.Version;
         Remember(Facts.Exists ? stored.Plan : null);

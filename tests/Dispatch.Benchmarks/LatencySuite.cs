@@ -48,7 +48,7 @@ internal static class LatencySuite
         Bench.Print("A quote on a 1,000-order fleet, in process", $"median {medians.Average():0.00} ms", medians.Select(median => $"{median:0.00}"));
     }
 
-    public static List<FleetEvent> City(Rng rng, int orders = Orders) => new CityDay(orders, null, dynamism: 0, rng).Create().FindAll(change => change.Time == CityDay.Morning);
+    public static List<FleetEvent> City(Rng rng, int orders = Orders) => new CityDay(orders, null, dynamism: 0, rng).Create().FindAll(change => change.Time == CityDay.Morning && change is not PlanRequested);
 
     private static (double Median, double P99) Replan(Bench bench, int seed, int count, Func<Place[], Rng, TrafficEvent> traffic)
     {

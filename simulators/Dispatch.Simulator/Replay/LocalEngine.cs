@@ -8,7 +8,7 @@ namespace Dispatch.Simulator;
 internal sealed class LocalEngine(string fleetName, long seed, int threads, TimeSpan think, long? iterations) : IEngine
 {
     /// <summary>What a second of <c>plan.requested</c> is worth in a run that must repeat exactly.</summary>
-    private const double AntsInASecond = 100_000;
+    private const double AntsInASecond = 30_000;
     private double requestedSeconds;
 
     public Fleet Fleet { get; } = new(fleetName, new FleetOptions(seed, threads, ClockKind.Events));
@@ -22,6 +22,7 @@ internal sealed class LocalEngine(string fleetName, long seed, int threads, Time
 
     public List<FleetMessage> Think()
     {
+        if (iterations == 0 || (iterations is null && think == TimeSpan.Zero)) return [];
         Fleet.Improve(iterations is { } ants ? Budget.OfAnts(Math.Max(ants, (long)(requestedSeconds * AntsInASecond))) : Budget.OfTime(TimeSpan.FromSeconds(Math.Max(think.TotalSeconds, requestedSeconds))));
         return Fleet.Conclude();
     }

@@ -16,6 +16,7 @@ internal sealed class CityDay(int orders, int? vehicles, double dynamism, Rng rn
     /// <summary>1 March 2027, 07:00 in that zone.</summary>
     public const double Morning = 1_803_880_800;
     private const double Hour = 3600, CentreLat = 52.52, CentreLon = 13.405, MetresInADegree = 111_195, OrdersForAVan = 14, VansForABreakdown = 15;
+    private const double SecondsOfSearchForAnOrder = 0.005, LongestMorningSearch = 5;
     private readonly double radius = 6000 + 120 * Math.Sqrt(Math.Min(orders, 5000));
 
     public List<FleetEvent> Create()
@@ -36,6 +37,8 @@ internal sealed class CityDay(int orders, int? vehicles, double dynamism, Rng rn
             events.Add(new OrderPlaced(order) { Time = placed });
             if (rng.Chance(0.03)) events.Add(new OrderCancelled(order.Id) { Time = placed + 60 * Math.Floor(rng.Between(1, 20)) });
         }
+        // A worker would search while the depot gets ready. A replay thinks only as long as it is told to.
+        events.Add(new PlanRequested(Math.Min(LongestMorningSearch, orders * SecondsOfSearchForAnOrder)) { Time = Morning });
         for (var breakdown = 1; breakdown * VansForABreakdown <= vans; breakdown++)
             events.Add(new VehicleRemoved($"van-{breakdown}") { Time = Morning + 60 * Math.Floor(rng.Between(150, 360)) });
         return [.. events.OrderBy(change => change.Time)];

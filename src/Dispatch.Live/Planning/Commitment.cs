@@ -21,7 +21,7 @@ internal sealed record Commitment(Duty Duty, double? Departure, double Distance,
         var (spec, now, shift) = (vehicle.Spec, facts.Now, vehicle.CurrentShift(facts.Now));
         var duty = Duty.Fresh(spec, shift, now);
         if (vehicle.Phase == Phase.AtDepot && duty.Until < now) return null;
-        duty = duty with { Load = Loads.Plus(cargo, vehicle.Collected), Collected = vehicle.Collected, Breaks = vehicle.BreaksLeft(shift, now) };
+        duty = duty with { Load = Loads.Plus(Loads.Plus(cargo, vehicle.Collected), new double[spec.Capacity.Length]), Collected = vehicle.Collected, Breaks = vehicle.BreaksLeft(shift, now) };
         if (vehicle.HasStarted(shift)) duty = duty with { From = vehicle.Place, Started = vehicle.Started, UsedDistance = vehicle.UsedDistance, UsedStops = vehicle.UsedStops };
 
         var commitment = new Commitment(duty, null, 0, 0, []) { Arrival = now };

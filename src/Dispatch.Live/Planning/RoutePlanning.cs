@@ -7,6 +7,9 @@ internal sealed class RoutePlanning : IPlanning
 {
     /// <summary>By default, an order may move freely for this long after it is placed, while the search finds it a good route.</summary>
     private const double SettlingSeconds = 60;
+
+    /// <summary>In units of a short hop between stops, so that it suits any currency and any size of town.</summary>
+    private const double DefaultStability = 0.35;
     private readonly FleetFacts facts;
     private readonly Ledger ledger;
     private readonly RoutePlanner planner;
@@ -72,7 +75,7 @@ internal sealed class RoutePlanning : IPlanning
     private void NoteExpectations(Plan? plan)
     {
         var stability = facts.Settings.Stability;
-        planner.MovePrice = stability ?? Knob.Stab * planner.CostUnit;
+        planner.MovePrice = stability ?? DefaultStability * planner.CostUnit;
         if (planner.MovePrice == 0) return;
         foreach (var order in plan?.Unassigned ?? []) planner.Expect(order.Order, null);
         foreach (var route in plan?.Routes ?? [])

@@ -3,40 +3,48 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Live;
 
-/// <summary>Decides how long a fleet searches between events: rounds that double in length, until they stop gaining.</summary>
+/// <summary>
+/// Decides how long a fleet searches between events: rounds that double in length, until they stop gaining.
+/// A round gains only as it cools, so where events keep cutting rounds short, they start shorter.
+/// </summary>
 internal sealed class SearchPacer
 {
-    private const int FirstAntsForAStop = 10, FewestAnts = 500, MostRounds = 8, IdleRounds = 3;
+    private const int AntsForAStop = 10, FewestAnts = 50, FewestToJudgeBy = 500, LongestRound = 128, IdleRounds = 3;
     private const double WorthwhileGain = 0.0005;
-    private int rounds, idleRounds;
+    private long ants = long.MaxValue, usualAnts;
+    private int idleRounds;
     private double requestedSeconds;
-    private bool isRequested;
+    private bool isFirstRound = true, takesRequestWhole;
 
     /// <summary>The round that is under way.</summary>
     public Budget? Current { get; private set; }
 
-    /// <summary>After a batch of events. A requested search that it cut short goes on for the time that it has left.</summary>
+    /// <summary>After a batch of events, which may have asked for seconds of search.</summary>
     public void Restart(double requested)
     {
-        if (isRequested && Current is not null) requestedSeconds -= Current.SecondsSpent;
-        (rounds, idleRounds, Current, requestedSeconds) = (0, 0, null, Math.Max(requestedSeconds, requested));
+        requestedSeconds = Math.Max(requested, requestedSeconds - (Current?.SecondsSpent ?? 0));
+        if (Current is not null && isFirstRound) ants = Math.Max(FewestAnts, Math.Min(ants, Current.AntsSpent) / 2);
+        (Current, idleRounds, isFirstRound, takesRequestWhole) = (null, 0, true, requested > 0);
     }
 
-    /// <summary>The round to work on, or null when the fleet should rest. A classic ant builds a whole solution, so it counts as one for each stop.</summary>
+    /// <summary>The round to work on, or null when the fleet should rest.</summary>
     public Budget? Next(Fleet fleet)
     {
-        var (size, classicAnts) = (fleet.Size, fleet.Facts.Settings.Algorithm is not (null or "auto"));
-        if (Current is not null || size == 0) return Current;
-        if (isRequested = requestedSeconds > 0) return Current = Budget.OfTime(TimeSpan.FromSeconds(requestedSeconds));
-        var ants = Math.Max(FewestAnts, (long)FirstAntsForAStop * size) << rounds;
-        return Current = rounds < MostRounds && idleRounds < IdleRounds ? Budget.OfAnts(classicAnts ? ants / size : ants) : null;
+        if (Current is not null || fleet.Size == 0) return Current;
+        usualAnts = Math.Max(FewestToJudgeBy, (long)AntsForAStop * fleet.Size);
+        ants = Math.Min(ants, isFirstRound ? usualAnts : LongestRound * usualAnts);
+        if (takesRequestWhole) return Current = Budget.OfTime(TimeSpan.FromSeconds(requestedSeconds));
+        if (idleRounds >= IdleRounds && requestedSeconds <= 0) return null;
+        // A classic ant builds a whole solution, so it counts as one for each stop.
+        return Current = Budget.OfAnts(fleet.Facts.Settings.Algorithm is null or "auto" ? ants : 1 + ants / fleet.Size);
     }
 
     /// <summary>Ends the current round, given the plans before and after it.</summary>
     public void Finish(Plan before, Plan after)
     {
         var gained = after.Totals.Cost < before.Totals.Cost * (1 - WorthwhileGain) || after.Unassigned.Length < before.Unassigned.Length || after.Totals.Vehicles < before.Totals.Vehicles;
-        if (isRequested) requestedSeconds = 0;
-        (rounds, idleRounds, Current) = (rounds + 1, gained ? 0 : idleRounds + 1, null);
+        idleRounds = gained || ants < usualAnts ? 0 : idleRounds + 1;
+        (requestedSeconds, ants) = (requestedSeconds - Current!.SecondsSpent, 2 * ants);
+        (Current, isFirstRound, takesRequestWhole) = (null, false, false);
     }
 }

@@ -11,7 +11,7 @@ internal static class PlainDeparture
     public static CheckedRoute Best(PlainTravel travel, RouteSketch sketch)
     {
         var duty = sketch.Duty;
-        var earliest = Math.Max(duty.Ready, duty.AtDepot ? RouteCheck.Release(sketch.Steps, 0) : 0);
+        var earliest = RouteCheck.EarliestDeparture(duty, sketch.Steps);
         var best = Leaving(earliest);
         if (duty.Started is not null || (duty.Vehicle.MaxDuration is null && duty.Vehicle.Costs.PerDutyHour == 0) || sketch.Steps.Length == 0) return best;
 

@@ -54,7 +54,11 @@ internal sealed class PlainTravel(Roads roads)
     /// <summary>The moments between two times at which a speed on this leg may change.</summary>
     public IEnumerable<double> Changes(Place from, Place to, double after, double before)
     {
-        for (var time = ProfileAt(ProfileOf(from, to), after).Until; time < before; time = ProfileAt(ProfileOf(from, to), time).Until) yield return time;
+        var profile = ProfileOf(from, to);
+        for (var (factor, time) = ProfileAt(profile, after); time < before; (factor, time) = ProfileAt(profile, time))
+        {
+            if (ProfileAt(profile, time).Factor != factor) yield return time;
+        }
         foreach (var time in CoversOf(from, to).SelectMany(cover => new[] { cover.From, cover.Until }).Where(time => time > after && time < before)) yield return time;
     }
 

@@ -23,9 +23,7 @@ internal static class Reasons
         (Violation Violation, string Vehicle)? furthest = null;
         foreach (var duty in large)
         {
-            var alone = RouteCheck.Run(travel, Alone(job, duty));
-            // What is on board may well come off first, and the search places the breaks, so neither rules a vehicle out.
-            var fault = alone.Violations.Where(violation => !violation.Unavoidable && violation.Rule is not (Rule.Capacity or Rule.Break)).MinBy(violation => violation.Rule);
+            var fault = FaultAlone(job, duty, travel);
             if (fault is null) return CouldBeServed(job, duty);
             if (furthest is null || fault.Rule > furthest.Value.Violation.Rule) furthest = (fault, duty.Vehicle.Id);
         }
@@ -58,11 +56,20 @@ internal static class Reasons
         return $"needs [{string.Join(", ", order.Load)}], and no one vehicle holds that in every dimension";
     }
 
-    private static RouteSketch Alone(Job job, Duty duty)
+    /// <summary>Leaves as early as it can or, if that is over a limit, later by the time that it would wait.</summary>
+    private static Violation? FaultAlone(Job job, Duty duty, PlainTravel travel)
     {
         var mustReload = duty.Vehicle.Reload is not null && (duty.Sealed || (job.LoadsAtDepot && !duty.AtDepot && duty.Stock is null));
         Step[] reload = mustReload ? [new Step(StopKind.Reload, duty.Vehicle.Start)] : [];
+        Step[] steps = [.. reload, .. job.Stops.Select(kind => Step.Serving(job, kind))];
         // Not underway, so that ending late or over a limit counts against the order.
-        return new RouteSketch(duty with { Underway = false }, null, [.. reload, .. job.Stops.Select(kind => Step.Serving(job, kind))]);
+        var sketch = new RouteSketch(duty with { Underway = false }, RouteCheck.EarliestDeparture(duty, steps), steps);
+        var early = RouteCheck.Run(travel, sketch);
+        if (Worst(early) is not { Rule: Rule.Limit } || duty.Started is not null) return Worst(early);
+        double[] delays = [early.Route.Stops[0].Wait, early.Route.Stops.Sum(stop => stop.Wait)];
+        return delays.Select(delay => Worst(RouteCheck.Run(travel, sketch with { Departure = sketch.Departure + delay }))).MaxBy(fault => fault?.Rule ?? Rule.Limit + 1);
+
+        // What is on board may well come off first, and the search places the breaks, so neither rules a vehicle out.
+        static Violation? Worst(CheckedRoute route) => route.Violations.Where(violation => !violation.Unavoidable && violation.Rule is not (Rule.Capacity or Rule.Break)).MinBy(violation => violation.Rule);
     }
 }

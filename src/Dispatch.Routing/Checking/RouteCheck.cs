@@ -43,8 +43,10 @@ internal sealed class RouteCheck
         return (arrival, next == 0 ? 0 : arrival - windows[next - 1].To);
     }
 
+    public static double EarliestDeparture(Duty duty, Step[] steps) => Math.Max(duty.Ready, duty.AtDepot ? Release(steps, 0) : 0);
+
     /// <summary>When the goods for the trip that begins at step <paramref name="first"/> have all reached the depot.</summary>
-    public static double Release(Step[] steps, int first) =>
+    private static double Release(Step[] steps, int first) =>
         PlainLoads.DepotOrders(steps, first).Select(order => order.ReadyAt ?? 0).DefaultIfEmpty(0).Max();
 
     private CheckedRoute Drive(RouteSketch sketch, double departure)

@@ -3,6 +3,8 @@ namespace Dispatch.Routing;
 /// <summary>Works out which rules the problem has right now, so that routes pay only for those.</summary>
 internal static class Features
 {
+    private const double UnabsorbedShare = 0.2;
+
     /// <summary>Sets the model's flags and each route's rates, and marks the routes whose way of being priced has changed.</summary>
     public static void Survey(RouteModel model, Roster roster)
     {
@@ -38,7 +40,7 @@ internal static class Features
             (route.Walked, route.Picky, route.Fixed, route.Counted) = (walked, picky, duty.Fixed, model.FleetFirst && duty.Duty.Started is null && !duty.Underway);
             route.Pace = duty.Pace * model.Network.FastestPace;
             // On a walked route the rate only ranks and prunes, so it errs low where waiting or a short cut could absorb a detour.
-            route.Rate = duty.DrivingRate * route.Pace + duty.DutyRate * route.Pace * Knob.Optimism + duty.DistanceRate * model.Metric.MetresPerSecond * (ownDistances ? 0.5 : 1);
+            route.Rate = duty.DrivingRate * route.Pace + duty.DutyRate * route.Pace * UnabsorbedShare + duty.DistanceRate * model.Metric.MetresPerSecond * (ownDistances ? 0.5 : 1);
         }
     }
 }

@@ -7,6 +7,9 @@ namespace Dispatch.Routing;
 internal sealed class RouteModel : ISpace
 {
     public const int Unplaced = ~0;
+    private const int Neighbours = 40;
+    private const double WeightOfWaiting = 0.1, WeightOfLateness = 0.5;
+
     public Site[] Sites = [];
     public Link[] Links = [];
     public StopRules[] Stops = [];
@@ -20,7 +23,7 @@ internal sealed class RouteModel : ISpace
     {
         Network = new RoadNetwork(roads);
         Metric = Network.Metric;
-        Graph = new TrailGraph(this, (int)Knob.Width);
+        Graph = new TrailGraph(this, Neighbours);
     }
 
     public RoadNetwork Network { get; }
@@ -153,5 +156,5 @@ internal sealed class RouteModel : ISpace
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Mismatch(in Site from, in Site to, double gap) =>
-        Knob.Wait * double.MaxNative(0, to.Open - gap - from.Service - from.Close) + Knob.Late * double.MaxNative(0, from.Open + from.Service + gap - to.Close);
+        WeightOfWaiting * double.MaxNative(0, to.Open - gap - from.Service - from.Close) + WeightOfLateness * double.MaxNative(0, from.Open + from.Service + gap - to.Close);
 }

@@ -28,7 +28,7 @@ internal sealed record SearchSettings(FocusSettings Focus, Adaptation Adaptation
         };
         var settings = algorithm == "elitist"
             ? new SearchSettings(new FocusSettings(false, 0, 0), Adaptation.Read(forgetting, parameters, lambdaEta: 0.5, lambdaTau: 1), ElitistSettings.Read(parameters))
-            : new SearchSettings(FocusSettings.Read(parameters, rho: Knob.Rho, focus: Knob.Focus), Adaptation.Read(forgetting, parameters, lambdaEta: Knob.LamE, lambdaTau: 1), null)
+            : new SearchSettings(FocusSettings.Read(parameters, rho: 0.02, focus: 0.7), Adaptation.Read(forgetting, parameters, lambdaEta: 0.2, lambdaTau: 1), null)
             {
                 Temperature = parameters.Number("temperature", 1, 0.001, 1000),
             };

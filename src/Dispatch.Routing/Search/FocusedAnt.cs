@@ -6,7 +6,11 @@ namespace Dispatch.Routing;
 /// <summary>An ant that starts from the colony's solution, tears out a few strings, puts them back, and keeps or undoes the result.</summary>
 internal sealed class FocusedAnt
 {
-    private const double ChanceOfWaitingStart = 0.2;
+    // The chances that an ant starts at a waiting order, changes a route's vehicle, crosses two routes, is bold, or may open a route at will.
+    private const double ChanceOfWaitingStart = 0.2, ChanceOfSwap = 0.1, ChanceOfCrossing = 0.4, ChanceOfBoldness = 0.3, ChanceOfOpening = 0.05;
+
+    /// <summary>Under windows, the route that passes at the right time may have no stop nearby, so a failed insertion sometimes looks everywhere.</summary>
+    private const double ChanceOfFullScan = 0.4, Blink = 0.01;
     private readonly RouteModel model;
     private readonly Ruin ruin;
     private double[] keys = new double[256];
@@ -17,11 +21,13 @@ internal sealed class FocusedAnt
         Editor = new RouteEditor(model, owner);
         Inserter = new Inserter(model, Editor, rng);
         ruin = new Ruin(model, Editor, rng);
+        Crossing = new Crossing(model, Editor);
     }
 
     public Rng Rng { get; }
     public RouteEditor Editor { get; }
     public Inserter Inserter { get; }
+    public Crossing Crossing { get; }
 
     /// <summary>This thread's stops.</summary>
     public List<int> Territory { get; } = [];
@@ -53,34 +59,6 @@ internal sealed class FocusedAnt
         return false;
     }
 
-    /// <summary>
-    /// The cheap move: swaps the tails of two routes so that <paramref name="start"/> is followed or preceded by a neighbour (2-opt*).
-    /// Strings are too short to do that to long routes.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Cross(int start, double tolerance)
-    {
-        var links = model.Links;
-        var row = model.Graph.Row(start);
-        var index = links[start].Route;
-        if (index < 0) return false;
-        var leads = Rng.Chance(0.5);
-        foreach (var edge in row[..Math.Min(row.Length, (int)Knob.CrossN)])
-        {
-            var other = links[edge.To].Route;
-            if (other < 0 || other == index || model.Routes[other].Owner != Editor.Owner) continue;
-            var (a, b) = leads ? (start, links[edge.To].Previous) : (edge.To, links[start].Previous);
-            var saved = links[a].LegOut + links[b].LegOut;
-            if ((edge.Distance - saved) * model.Routes[index].Rate >= tolerance || !CouldCross(a, b) || !CouldCross(b, a)) continue;
-            if ((edge.Distance + model.Length(b, links[a].Next) - saved) * model.Routes[index].Rate >= tolerance) continue;
-            Editor.Begin();
-            if (Editor.ExchangeTails(a, b) && Editor.Delta.IsBelow(tolerance)) return true;
-            Editor.Journal.Undo();
-            break;
-        }
-        return false;
-    }
-
     /// <summary>While the torn routes have slack, sometimes crosses two of them at their cuts, or gives one to another kind of vehicle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Shake()
@@ -91,21 +69,14 @@ internal sealed class FocusedAnt
         if (model.Fleets.Length > 1 && Rng.Next(model.RouteSlots) is var other && model.Routes[other].Count > 0 && model.Routes[other].Owner == Editor.Owner) ruin.AddEnds(other);
         if (cuts.IsEmpty || links[cuts[0]].Route < 0) return true;
         var index = links[cuts[0]].Route;
-        if (model.Fleets.Length > 1 && Rng.Chance(Knob.Swap))
+        if (model.Fleets.Length > 1 && Rng.Chance(ChanceOfSwap))
         {
             var target = Rng.Chance(0.7) ? Inserter.EmptyRoute(Rng.Next(model.Fleets.Length)) : links[cuts[^1]].Route;
             return target < 0 || target == index || Editor.ExchangeTails(model.Routes[index].Start, model.Routes[target].Start);
         }
-        if (cuts.Length < 2 || !Rng.Chance(Knob.Tails)) return true;
+        if (cuts.Length < 2 || !Rng.Chance(ChanceOfCrossing)) return true;
         int first = cuts[0], second = cuts[1 + Rng.Next(cuts.Length - 1)];
-        return links[second].Route < 0 || links[second].Route == index || !CouldCross(first, second) || !CouldCross(second, first) || Editor.ExchangeTails(first, second);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool CouldCross(int from, int other)
-    {
-        var to = model.Links[other].Next;
-        return !model.Timed || model.Links[from].Leave + model.Length(from, to) * model.Routes[model.Links[from].Route].Pace <= model.Links[to].Latest;
+        return links[second].Route < 0 || links[second].Route == index || !Crossing.IsOnTime(first, second) || Editor.ExchangeTails(first, second);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -116,8 +87,9 @@ internal sealed class FocusedAnt
         Score pending = default;
         foreach (var node in loose) pending += model.Stops[node].Absence;
         // A bold ant takes on orders at a loss, since a route or a detour may pay only once it serves several.
-        var boldness = Rng.Chance(Knob.Bold) ? 1 / (Rng.NextDouble() + 1e-3) : 1;
+        var boldness = Rng.Chance(ChanceOfBoldness) ? 1 / (Rng.NextDouble() + 1e-3) : 1;
         Inserter.OpeningDiscount = boldness > 1 ? Rng.NextDouble() : 0;
+        Inserter.IsEagerToOpen = !model.Timed || model.Fleets.Length > 1 || Rng.Chance(ChanceOfOpening);
         var bounded = Absences is null && !model.HasViolation;
         foreach (var node in loose)
         {
@@ -129,8 +101,8 @@ internal sealed class FocusedAnt
             var limit = stop.IsOptional ? Math.Min(budget, stop.Absence.Cost * boldness) : budget;
             pending -= stop.Absence;
 
-            var found = Inserter.FindNearby(node, limit, ruin.Gaps, Knob.Blink);
-            if (!found && !stop.IsOptional && (limit == double.PositiveInfinity ? node == start || Absences is not null || hope.Vehicles < 0 : Rng.Chance(Knob.Full))) found = Inserter.FindAnywhere(node, limit, force: false);
+            var found = Inserter.FindNearby(node, limit, ruin.Gaps, Blink);
+            if (!found && !stop.IsOptional && (limit == double.PositiveInfinity ? node == start || Absences is not null || hope.Vehicles < 0 : model.Timed && Rng.Chance(model.HasReloads ? ChanceOfFullScan / 10 : ChanceOfFullScan))) found = Inserter.FindAnywhere(node, limit, force: false);
             if (found && !Inserter.Apply(node)) return false;
         }
         if (!model.HasReloads) return true;

@@ -6,12 +6,16 @@ namespace Dispatch.Routing;
 /// <summary>Chooses where to look for an order's cheapest place: beside its neighbours for an ant, and everywhere for a repair.</summary>
 internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
 {
-    private const int ShortlistOfAnt = 12, ShortlistWithReloads = 48, ShortlistOfRoute = 512, FleetsTried = 8;
+    private const int ShortlistOfAnt = 12, ShortlistWithReloads = 32, ShortlistOfRoute = 512, FleetsTried = 8;
+
+    /// <summary>The neighbours that are sifted first, and in all when there are no windows; and the possible walks that an insertion compares.</summary>
+    private const int NearestFew = 5, Neighbours = 24, Walks = 3;
+    private const double ChanceOfReload = 0.02;
     private readonly PlacementScreen screen = new(model, rng);
     private readonly PlacementPricer pricer = new(model, editor);
     private readonly PlacementSieve sieve = new(model, editor.Owner);
-    private readonly int scan = (int)Knob.Scan, walks = (int)Knob.Walks, first = (int)Knob.G("First", 5);
     private int[] lastEmpty = [];
+    private bool triesReloads;
 
     public ref readonly Placement Best => ref screen.Best;
 
@@ -21,20 +25,31 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
     /// <summary>Makes opening a route look cheaper by this share of its fixed cost, which later stops would help to pay.</summary>
     public double OpeningDiscount { get; set; }
 
+    /// <summary>Whether a nearby search tries empty routes too. Routes open more easily than they close, so most ants open none.</summary>
+    public bool IsEagerToOpen { get; set; } = true;
+
     public bool Apply(int node) => pricer.Apply(node, screen.Best);
 
     /// <summary>Finds a place cheaper than <paramref name="limit"/> beside the order's neighbours, in the <paramref name="gaps"/>, or in an empty route.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool FindNearby(int node, double limit, ReadOnlySpan<int> gaps, double blink)
     {
-        screen.Begin(limit, model.HasReloads ? ShortlistWithReloads : ShortlistOfAnt);
-        screen.Blink = blink;
+        Begin(limit, ShortlistOfAnt, blink, withReloads: false);
         ref readonly var site = ref model.Sites[node];
-        if (site.Partner >= 0 || model.HasReloads) TryRoutesNear(node, gaps);
+        if (site.Partner >= 0) TryRoutesNear(node, gaps);
         else TryBesideNeighbours(node, site, gaps);
         if (site.Expected >= 0 && model.Routes[site.Expected].Count == 0) TryOwnRoute(node, site.Expected);
-        TryEmptyRoutes(node);
-        if (!screen.Shortlist.Items.IsEmpty) pricer.Settle(node, screen.Shortlist, walks, ref screen.Best);
+        if (IsEagerToOpen) TryEmptyRoutes(node);
+        if (!screen.Shortlist.Items.IsEmpty) pricer.Settle(node, screen.Shortlist, Walks, ref screen.Best);
+        // A new trip is seldom the cheapest way and is dear to look for, so it is mostly a last resort.
+        if (model.HasReloads && (screen.Best.After < 0 ? limit == double.PositiveInfinity || rng.Chance(4 * ChanceOfReload) : rng.Chance(ChanceOfReload)))
+        {
+            var best = screen.Best;
+            Begin(best.Cost, ShortlistWithReloads, blink, withReloads: true);
+            screen.Best = best;
+            TryRoutesNear(node, gaps);
+            pricer.Settle(node, screen.Shortlist, Walks, ref screen.Best);
+        }
         if (screen.Best.After < 0 && site.Picky && model.Stops[node].IsCommitted) return FindAnywhere(node, limit, force: model.HasViolation);
         return screen.Best.After >= 0;
     }
@@ -43,8 +58,7 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool FindAnywhere(int node, double limit, bool force)
     {
-        screen.Begin(limit, ShortlistOfRoute);
-        screen.Blink = 0;
+        Begin(limit, ShortlistOfRoute);
         var isCommitted = model.Stops[node].IsCommitted;
         for (var index = 0; index < model.RouteSlots; index++)
         {
@@ -65,8 +79,7 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
 
     public bool FindInRoute(int node, int index)
     {
-        screen.Begin(double.PositiveInfinity, ShortlistOfRoute);
-        screen.Blink = 0;
+        Begin(double.PositiveInfinity, ShortlistOfRoute);
         TryAndSettle(node, index);
         return screen.Best.After >= 0;
     }
@@ -74,8 +87,7 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
     /// <summary>Tests the one place after <paramref name="after"/>, for a single stop.</summary>
     public bool FindAfter(int node, int after)
     {
-        screen.Begin(double.PositiveInfinity, 1);
-        screen.Blink = 0;
+        Begin(double.PositiveInfinity, 1);
         var index = model.Links[after].Route;
         if (screen.Admits(index, model.Routes[index], node, model.Sites[node])) screen.TryEach(node, [after]);
         pricer.Settle(node, screen.Shortlist, 1, ref screen.Best);
@@ -96,12 +108,19 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
         return -1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Begin(double limit, int shortlistSize, double blink = 0, bool withReloads = true)
+    {
+        screen.Begin(limit, shortlistSize);
+        (screen.Blink, triesReloads) = (blink, withReloads && model.HasReloads);
+    }
+
     /// <summary>The nearest few give a good place, against which most of the others can be ruled out unmeasured.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void TryBesideNeighbours(int node, in Site site, ReadOnlySpan<int> gaps)
     {
         var row = model.Graph.Row(node);
-        var (near, all) = (Math.Min(row.Length, first), Math.Min(row.Length, scan));
+        var (near, all) = (Math.Min(row.Length, NearestFew), Math.Min(row.Length, model.Timed ? row.Length : Neighbours));
         screen.TryEach(node, sieve.Sift(site, row[..near], [], screen.Best.Cost));
         screen.TryEach(node, sieve.Sift(site, row[near..all], gaps, screen.Best.Cost));
     }
@@ -113,7 +132,7 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
         Span<int> seen = stackalloc int[2 * MostRoutes];
         var count = 0;
         var row = model.Graph.Row(node);
-        for (var at = 0; at < gaps.Length + Math.Min(row.Length, (int)Knob.Scan) && count < seen.Length && (at < gaps.Length || count < MostRoutes); at++)
+        for (var at = 0; at < gaps.Length + Math.Min(row.Length, Neighbours) && count < seen.Length && (at < gaps.Length || count < MostRoutes); at++)
         {
             var index = model.Links[at < gaps.Length ? gaps[at] : row[at - gaps.Length].To].Route;
             if (index >= 0 && model.Routes[index].Count > 0 && !seen[..count].Contains(index)) TryOwnRoute(node, seen[count++] = index);
@@ -123,7 +142,7 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void TryOwnRoute(int node, int index)
     {
-        if (model.Routes[index].Owner == editor.Owner) screen.TryRoute(node, index, model.HasReloads && (model.Routes[index].Count > 0 || model.Routes[index].Picky) ? pricer.SpareReload(index) : -1);
+        if (model.Routes[index].Owner == editor.Owner) screen.TryRoute(node, index, triesReloads && (model.Routes[index].Count > 0 || model.Routes[index].Picky) ? pricer.SpareReload(index) : -1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -156,7 +175,7 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
     {
         TryOwnRoute(node, index);
         if (screen.Shortlist.Items.IsEmpty) return;
-        pricer.Settle(node, screen.Shortlist, walks, ref screen.Best);
+        pricer.Settle(node, screen.Shortlist, Walks, ref screen.Best);
         screen.Shortlist.Clear(ShortlistOfRoute);
     }
 }

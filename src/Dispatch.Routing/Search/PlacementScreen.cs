@@ -71,11 +71,16 @@ internal sealed class PlacementScreen(RouteModel model, Rng rng)
     {
         ref readonly var link = ref model.Links[after];
         var last = model.Sites[node].Partner >= 0 ? model.Sites[node].Partner : node;
-        var shared = model.Length(node, last) - link.LegOut;
-        if (model.Sites[after].Role != Role.Reload)
-            Shortlist.Add((model.Length(after, reload) + model.Length(reload, node) + model.Length(last, link.Next) + shared) * route.Rate + surcharge, after, after, Reloading.Before);
-        if (last == node && model.Sites[link.Next].IsStop)
-            Shortlist.Add((model.Length(after, node) + model.Length(node, reload) + model.Length(reload, link.Next) + shared) * route.Rate + surcharge, after, after, Reloading.After);
+        var (work, latest) = (model.Sites[node].Service + model.Sites[reload].Service, model.Timed ? model.Links[link.Next].Latest - link.Leave : double.PositiveInfinity);
+        var between = model.Length(node, last);
+        if (model.Sites[after].Role != Role.Reload) Offer(model.Length(after, reload) + model.Length(reload, node) + between + model.Length(last, link.Next), link.LegOut, route, Reloading.Before);
+        if (last == node && model.Sites[link.Next].IsStop) Offer(model.Length(after, node) + model.Length(node, reload) + model.Length(reload, link.Next), link.LegOut, route, Reloading.After);
+
+        void Offer(double length, double replaced, in RouteState state, Reloading reloading)
+        {
+            var cost = (length - replaced) * state.Rate + surcharge;
+            if (cost < Best.Cost && length * state.Pace + work <= latest) Shortlist.Add(cost, after, after, reloading);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

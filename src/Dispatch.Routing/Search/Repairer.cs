@@ -33,11 +33,11 @@ internal sealed class Repairer(RouteModel model, FocusedAnt tools)
         for (var retry = 0; retry < Math.Min(RetriesWhenNothingFreed, triedBefore.Count); retry++) urgent.Add(triedBefore[retryCursor = (retryCursor + 1) % triedBefore.Count]);
         var depot = model.Fleets.Length > 0 ? model.Routes[model.Fleets[0][0]].Start : -1;
         if (depot < 0) return;
-        if (urgent.Count > MostExactInsertions && Knob.G("Sav", 1) > 0) StartBySavings(urgent);
+        if (urgent.Count > MostExactInsertions) StartBySavings(urgent);
         // Far stops first: they lay out the routes, and near ones then lie on the way.
         var queue = new Queue<int>(urgent.OrderByDescending(node => (model.Stops[node].Absence.Violation, model.Stops[node].Absence.Missing, model.Length(depot, node))));
         var exact = queue.Count <= MostExactInsertions;
-        tools.Inserter.OpeningDiscount = 0;
+        (tools.Inserter.OpeningDiscount, tools.Inserter.IsEagerToOpen) = (0, true);
         while (queue.TryDequeue(out var node))
         {
             if (model.Links[node].Route < 0 && !Insert(node, exact) && model.Stops[node].IsCommitted) Commit(node, queue);
@@ -90,6 +90,7 @@ internal sealed class Repairer(RouteModel model, FocusedAnt tools)
             return false;
         }
         model.Duties[index].Changed = true;
+        tools.Editor.DropSpareReloads(index);
         StockReloads(index);
         return true;
     }

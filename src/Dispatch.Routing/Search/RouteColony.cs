@@ -7,7 +7,10 @@ namespace Dispatch.Routing;
 internal sealed class RouteColony
 {
     private const int AntsBetweenClockReads = 16, FewestRoutesForAThread = 4, FewestStopsForAThread = 80, SweepsInAnEpoch = 2;
-    private const double UsualAntsPerSecond = 300_000;
+    private const double UsualAntsPerSecond = 100_000, AntsForAStopAtFullHeat = 1000;
+
+    // Temperatures, in units of CostUnit. Where trails are settled, a round starts at a share of the heat.
+    private const double Hot = 2, HotWithWindows = 6, Cold = 0.06, SettledShare = 0.12;
     private readonly RouteModel model;
     private readonly SearchSettings settings;
     private readonly FocusedAnt[] ants;
@@ -16,7 +19,7 @@ internal sealed class RouteColony
     private readonly RouteElimination elimination;
     private readonly Rng rng;
     private Score sinceBest;
-    private double unit;
+    private double unit, meanRouteSize;
     private int threads;
     private long untaught;
     private volatile bool epochOver;
@@ -59,7 +62,7 @@ internal sealed class RouteColony
         while (budget.AllowsMore)
         {
             var spent = budget.AntsSpent;
-            if (elimination.IsWanted(budget.Progress)) elimination.Run(budget, focus, unit * Knob.Hot);
+            if (elimination.IsWanted(budget.Progress)) elimination.Run(budget, focus, unit * HotWithWindows);
             else if (threads == 1) budget.Spend(RunAnts(Scout, budget, budget.Grant(Math.Max(stops, 64)), alone: true));
             else RunEpoch(budget, stops);
             if ((untaught += budget.AntsSpent - spent) >= stops) Teach();
@@ -94,7 +97,7 @@ internal sealed class RouteColony
             }
             var start = ant.PickStart(focus);
             var tolerance = focus.Tolerance(start, temperatures, ant.Rng);
-            if (ant.Rng.Chance(Knob.Cross) && ant.Cross(start, tolerance) && alone) Book(ant.Editor);
+            if (ant.Crossing.Try(start, ant.Rng.Chance(0.5), tolerance) && alone) Book(ant.Editor);
             if (ant.Run(start, tolerance) && alone) Book(ant.Editor);
         }
         return count;
@@ -133,13 +136,13 @@ internal sealed class RouteColony
         sinceBest = default;
     }
 
-    /// <summary>A short round has no time to cool from a great heat, so it starts cooler.</summary>
+    /// <summary>A short round has no time to cool from a great heat, so it starts cooler. Windows make moves dearer, and long routes more so.</summary>
     private Temperatures TemperaturesAt(Budget budget, double progress)
     {
         var antsForEachStop = budget.ExpectedAnts(UsualAntsPerSecond * threads) / model.Graph.Members.Length;
-        var scale = unit * Math.Pow(Math.Min(1, antsForEachStop / Knob.HotAnts), Knob.HotPow);
-        var cold = unit * Knob.Cold;
-        return Temperatures.At(elimination.CoolingProgress(progress), Math.Max(cold, scale * Knob.Hot), Math.Max(cold, scale * Knob.Warm), cold);
+        var hot = unit * Math.Pow(Math.Min(1, antsForEachStop / AntsForAStopAtFullHeat), 0.3) * (model.Timed ? HotWithWindows * Math.Pow(meanRouteSize / 10, 0.6) : Hot);
+        var cold = unit * Cold;
+        return Temperatures.At(elimination.CoolingProgress(progress), Math.Max(cold, hot), Math.Max(cold, hot * SettledShare), cold);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -159,6 +162,7 @@ internal sealed class RouteColony
     {
         double placed = 0, used = 0;
         foreach (ref readonly var route in model.Routes.AsSpan(0, model.RouteSlots)) (placed, used) = (placed + route.Count, used + Math.Min(1, route.Count));
-        foreach (var ant in ants) ant.MeanRouteSize = Math.Max(1, placed / Math.Max(1, used));
+        meanRouteSize = Math.Max(1, placed / Math.Max(1, used));
+        foreach (var ant in ants) ant.MeanRouteSize = meanRouteSize;
     }
 }

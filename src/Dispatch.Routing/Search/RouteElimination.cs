@@ -10,6 +10,7 @@ namespace Dispatch.Routing;
 internal sealed class RouteElimination(RouteModel model, FocusedAnt ant, SavedRoutes best)
 {
     private const int AntsBetweenClockReads = 16;
+    private const double ShareOfRound = 0.4;
     private long[] absences = [];
     private Score toBeat;
     private bool isActive, isAttempting;
@@ -23,7 +24,7 @@ internal sealed class RouteElimination(RouteModel model, FocusedAnt ant, SavedRo
     public bool IsWanted(double progress)
     {
         if (!isActive) return false;
-        if (progress < Knob.Elim && (isAttempting || EmptyARoute())) return true;
+        if (progress < ShareOfRound && (isAttempting || EmptyARoute())) return true;
         (isActive, isAttempting, endedAt) = (false, false, progress);
         best.Restore(ant.Editor);
         Territories.Share(model, [ant], ant.Rng);

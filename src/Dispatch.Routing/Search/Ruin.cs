@@ -7,7 +7,8 @@ namespace Dispatch.Routing;
 internal sealed class Ruin(RouteModel model, RouteEditor editor, Rng rng)
 {
     public const int MostGaps = 4 * MostStrings + 2;
-    private const int MostStrings = 12, MostWaiting = 4, MostOptional = 16;
+    private const int MostStrings = 12, MostWaiting = 4, MostOptional = 16, LongestString = 10, MeanRemoved = 12, FewestStrings = 2;
+    private const double ChanceOfSplit = 0.5, ChanceOfEndingSplit = 0.1;
     private readonly int[] gaps = new int[MostGaps], cuts = new int[MostStrings];
     private int[] loose = new int[256];
     private int looseCount, gapCount, cutCount, waitingTaken;
@@ -27,8 +28,8 @@ internal sealed class Ruin(RouteModel model, RouteEditor editor, Rng rng)
     public bool Tear(int start)
     {
         looseCount = gapCount = cutCount = waitingTaken = 0;
-        var longest = Math.Min(Knob.MaxString, MeanRouteSize);
-        var strings = Math.Min(MostStrings, (int)(Knob.MinS + rng.NextDouble() * (4 * Knob.Removed / (1 + longest) - Knob.MinS)));
+        var longest = Math.Min(LongestString, MeanRouteSize);
+        var strings = Math.Min(MostStrings, (int)(FewestStrings + rng.NextDouble() * (4 * MeanRemoved / (1 + longest) - FewestStrings)));
         var row = model.Graph.Row(start);
         var wantsOptional = model.Links[start].Route < 0;
         for (var at = -1; at < row.Length && (cutCount < strings || wantsOptional); at++)
@@ -44,8 +45,8 @@ internal sealed class Ruin(RouteModel model, RouteEditor editor, Rng rng)
             if (route.Owner != editor.Owner || cutCount == strings) continue;
             var isNew = !editor.Journal.HasTouched(route);
             // One string a route spreads the ruin over many. The trips of a reloading vehicle count as routes.
-            if (!isNew && !(model.HasReloads && rng.Chance(0.5)) && route.Count < Knob.Same) continue;
-            if (isNew && Knob.Ends > 0) (gaps[gapCount++], gaps[gapCount++]) = (route.Start, route.End);
+            if (!isNew && !(model.HasReloads && rng.Chance(0.5))) continue;
+            if (isNew) (gaps[gapCount++], gaps[gapCount++]) = (route.Start, route.End);
             if (!TearString(node, 1 + (int)(rng.NextDouble() * Math.Min(route.Count, longest)), route.Count)) return false;
         }
         foreach (ref readonly var touched in editor.Journal.TouchedRoutes)
@@ -77,9 +78,9 @@ internal sealed class Ruin(RouteModel model, RouteEditor editor, Rng rng)
     {
         var (links, sites) = (model.Links, model.Sites);
         var kept = 0;
-        if (length > 1 && length < routeSize && rng.Chance(Knob.Split))
+        if (length > 1 && length < routeSize && rng.Chance(ChanceOfSplit))
         {
-            for (kept = 1; length + kept < routeSize && !rng.Chance(Knob.SplitEnd);) kept++;
+            for (kept = 1; length + kept < routeSize && !rng.Chance(ChanceOfEndingSplit);) kept++;
         }
         int first = node, last = node, span = 1;
         for (var back = rng.Next(length + kept); back > 0 && sites[links[first].Previous].IsStop; back--, span++) first = links[first].Previous;
@@ -114,7 +115,7 @@ internal sealed class Ruin(RouteModel model, RouteEditor editor, Rng rng)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TearRun(int first, int last)
     {
-        if (Knob.Gaps > 0) gaps[gapCount++] = model.Links[first].Previous;
+        gaps[gapCount++] = model.Links[first].Previous;
         for (var node = first; node != last; node = model.Links[node].Next) Add(node);
         Add(last);
         return editor.Remove(first, last);

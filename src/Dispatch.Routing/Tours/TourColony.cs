@@ -6,7 +6,10 @@ namespace Dispatch.Routing;
 /// <summary>The focused colony for tours: an ant re-routes a few edges around its start with a double bridge, and local search mends the tour.</summary>
 internal sealed class TourColony(TourCosts costs, TrailGraph graph, Tour tour, TourDescent descent, SearchSettings settings, Rng rng)
 {
-    private const int AntsBetweenClockReads = 4, LongestWayBack = 400_000, LooksBetweenClockReads = 256;
+    private const int AntsBetweenClockReads = 4, LongestWayBack = 400_000, LooksBetweenClockReads = 256, LongestKick = 100;
+
+    // Temperatures, in units of the mean distance to a fifth neighbour.
+    private const double Hot = 1, Warm = 0.05, Cold = 0.01;
     private readonly Focus focus = new(graph, settings.Focus);
     private double unit, sinceBest;
     private long untaught;
@@ -31,7 +34,7 @@ internal sealed class TourColony(TourCosts costs, TrailGraph graph, Tour tour, T
                 Polish();
                 continue;
             }
-            var temperatures = Temperatures.At(budget.Progress, unit * Knob.THot, unit * Knob.TWarm, unit * Knob.TCold);
+            var temperatures = Temperatures.At(budget.Progress, unit * Hot, unit * Warm, unit * Cold);
             var ants = budget.Grant(AntsBetweenClockReads);
             for (var ant = 0; ant < ants; ant++) RunAnt(temperatures);
             budget.Spend(ants);
@@ -87,7 +90,7 @@ internal sealed class TourColony(TourCosts costs, TrailGraph graph, Tour tour, T
         {
             // Near in space reaches other strands of the tour; near along the tour always finds a cut.
             for (var hops = wanders ? 3 : 0; hops > 0; hops--) city = graph.Row(city)[rng.Next(graph.Row(city).Length)].To;
-            var step = wanders && descent.InTour[city] ? tour.StepsBetween(start, city) : 1 + rng.Next(Math.Min((int)Knob.TSeg, tour.Count - 1));
+            var step = wanders && descent.InTour[city] ? tour.StepsBetween(start, city) : 1 + rng.Next(Math.Min(LongestKick, tour.Count - 1));
             if (step > 0 && !steps[..cut].Contains(step)) steps[cut++] = step;
             else wanders = false;
         }

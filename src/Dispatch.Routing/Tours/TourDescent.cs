@@ -9,7 +9,7 @@ namespace Dispatch.Routing;
 /// </summary>
 internal sealed class TourDescent(TourCosts costs, TrailGraph graph, Tour tour)
 {
-    private const int FewestCities = 3;
+    private const int FewestCities = 3, Breadth = 6, MostSteps = 10;
     private readonly Queue<int> awake = [];
     private readonly List<int> touched = [];
     private readonly List<(int, int)> added = [];
@@ -54,11 +54,11 @@ internal sealed class TourDescent(TourCosts costs, TrailGraph graph, Tour tour)
         touched.Clear();
         added.Clear();
         var open = costs.Of(t1, tour.Next(t1));
-        for (var depth = 0; depth < Knob.TDepth; depth++)
+        for (var depth = 0; depth < MostSteps; depth++)
         {
             var t2 = tour.Next(t1);
             var move = BestMove(t1, t2, open, out var closed);
-            if (move.T3 < 0 || (closed <= costs.Noise && depth + 1 == Knob.TDepth)) break;
+            if (move.T3 < 0 || (closed <= costs.Noise && depth + 1 == MostSteps)) break;
             Make(t2, move);
             if (closed > costs.Noise)
             {
@@ -173,7 +173,7 @@ internal sealed class TourDescent(TourCosts costs, TrailGraph graph, Tour tour)
     private ReadOnlySpan<Edge> Candidates(int city)
     {
         var row = graph.Row(city);
-        return row[..Math.Min(row.Length, (int)Knob.TBreadth)];
+        return row[..Math.Min(row.Length, Breadth)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -29,6 +29,8 @@ internal sealed partial class FleetHost : IAsyncDisposable
         loop = Task.Run(RunAsync);
     }
 
+    private static double WallClock => Times.ToSeconds(DateTimeOffset.UtcNow);
+
     /// <summary>Takes its place in the fleet's order at once, and completes when the events are stored and their plan is published.</summary>
     public Task<EventOutcome[]> ApplyAsync(List<IncomingEvent> events)
     {
@@ -36,7 +38,7 @@ internal sealed partial class FleetHost : IAsyncDisposable
         return inbox.Writer.TryWrite(delivery) ? delivery.Outcomes.Task : Task.FromCanceled<EventOutcome[]>(new CancellationToken(true));
     }
 
-    /// <summary>With <paramref name="needsPlanner"/>, the search's round is concluded first.</summary>
+    /// <summary>With <paramref name="needsPlanner"/>, the search's round is concluded and the plan brought up to the present first.</summary>
     public async Task<T> AskAsync<T>(Func<Fleet, T> question, bool needsPlanner, CancellationToken cancel)
     {
         var answer = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -128,7 +130,7 @@ internal sealed partial class FleetHost : IAsyncDisposable
         while (true)
         {
             var current = await CurrentAsync();
-            var result = current.Fleet.Apply(batch, Times.ToSeconds(DateTimeOffset.UtcNow));
+            var result = current.Fleet.Apply(batch, WallClock);
             var searching = current.Fleet.Size > 0 && (wantsSearch || result.Log?.Accepted > 0);
             if (await current.SaveAsync(result.Log, result.Messages, searching))
             {
@@ -148,6 +150,7 @@ internal sealed partial class FleetHost : IAsyncDisposable
         {
             if (durable is not null && maySearch && !wantsSearch && !await durable.IsCurrentAsync()) Discard();
             if (question.NeedsPlanner && pacer.Current is not null) await ConcludeAsync(await CurrentAsync(), cutShort: true);
+            if (question.NeedsPlanner && await CurrentAsync() is var current && current.Fleet.CatchUp(WallClock) is { } moved && !await current.SaveAsync(moved.Log, moved.Messages, wantsSearch)) Discard();
             var fleet = (await CurrentAsync()).Fleet;
             try
             {

@@ -27,7 +27,7 @@ internal sealed class EmbeddedStore : IDisposable
             QuietMode = true,
             // The native device crashes on some file systems.
             DeviceType = DeviceType.RandomAccess,
-            LogMemorySize = "64m",
+            LogMemorySize = "16m",
             PageSize = "4m",
             IndexMemorySize = "1m",
             EnableStorageTier = true,
@@ -36,6 +36,8 @@ internal sealed class EmbeddedStore : IDisposable
             EnableAOF = true,
             CommitFrequencyMs = 0,
             WaitForCommit = true,
+            AofMemorySize = "64m",
+            BufferPoolMemoryBudget = "16m",
             AofSegmentSize = "64m",
             AofSizeLimit = "128m",
             Recover = true,

@@ -148,5 +148,23 @@ public class FleetTests
         Assert.Equal(int.MaxValue, pacer.Next(fleet.Fleet)!.Grant(int.MaxValue));
     }
 
+    [Fact]
+    public void Rounds_get_shorter_when_events_keep_cutting_them_short()
+    {
+        var (fleet, pacer) = (new TestFleet().Send(Van("v"), Delivery("a", 10)), new SearchPacer());
+        pacer.Next(fleet.Fleet)!.Spend(300);
+        pacer.Restart(0);
+        Assert.Equal(150, pacer.Next(fleet.Fleet)!.Grant(int.MaxValue));
+    }
+
+    [Fact]
+    public void A_silent_fleet_on_the_wall_clock_catches_up_before_it_quotes()
+    {
+        var fleet = new TestFleet().Send("{'type':'fleet.configured','clock':'wall'}", Van("v")).Fleet;
+        Assert.Null(fleet.CatchUp(1e9 + 1));
+        fleet.CatchUp(1e9 + 3600);
+        Assert.Equal(1e9 + 3610, fleet.Advisor().Quote(new Order("q") { Pickup = new Visit(Place.OnPlane(10, 0)) }).Options[0].Start);
+    }
+
     private static string City(string change, string id, int x, int y) => $"{{'type':'city.{change}','city':{{'id':'{id}','place':{{'x':{x},'y':{y}}}}}}}";
 }

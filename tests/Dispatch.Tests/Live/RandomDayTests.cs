@@ -64,11 +64,11 @@ public class RandomDayTests
         Assert.Equal(Json.ToText(fleet.Facts), Json.ToText(restored.Facts));
         Assert.True(restored.RecoveredWarm);
 
-        // Its next plan keeps every route, and may only find room for an order that was waiting.
+        // Its next plan keeps every route, and may only find room for an order that was waiting, or move one to its pinned position.
         restored.Apply([IncomingEvent.Of(new PlanRequested(0) { Fleet = "f" })], wallClock: 0);
         Assert.Equal(fleet.Version + 1, restored.Version);
         CheckPlan(restored);
-        if (plan.Unassigned.Length == 0) Assert.Equal(Sequences(plan), Sequences(restored.Plan!));
+        if (plan.Unassigned.Length == 0 && fleet.Facts.Orders.Values.All(order => order.PinnedAt is null)) Assert.Equal(Sequences(plan), Sequences(restored.Plan!));
     }
 
     private static string[] Sequences(Plan plan) => [.. plan.Routes!.Select(route => $"{route.Vehicle}: {string.Join(' ', route.Stops.Select(stop => stop.Order).OfType<string>())}")];
