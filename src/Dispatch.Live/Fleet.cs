@@ -16,13 +16,13 @@ internal sealed record BatchResult(EventOutcome[] Outcomes, List<FleetMessage> M
 /// </summary>
 internal sealed class Fleet
 {
-    private const int RememberedPlans = 32, StaleSeconds = 30;
+    private const int StaleSeconds = 30;
     private readonly FleetOptions options;
     private readonly Ledger ledger;
     private readonly Gate gate;
     private readonly Resolver resolver;
     private readonly DriverFeed drivers = new();
-    private readonly Queue<Plan> recentPlans = [];
+    private readonly RecentPlans recentPlans = new();
     private IPlanning? planning;
     private object? planningKey;
     private PlainTravel? travel;
@@ -31,7 +31,7 @@ internal sealed class Fleet
     {
         (Name, this.options, Facts) = (name, options, stored?.Snapshot ?? new FleetFacts());
         (ledger, gate) = (new Ledger(Facts), new Gate(Facts));
-        resolver = new Resolver(Facts, version => recentPlans.FirstOrDefault(plan => plan.Version == version) ?? Plan);
+        resolver = new Resolver(Facts, recentPlans);
         if (stored is not null) Recover(stored);
     }
 
@@ -159,8 +159,7 @@ internal sealed class Fleet
         ledger.Closed.Clear();
         ledger.Finished.Clear();
         if ((Plan = plan) is null) recentPlans.Clear();
-        else recentPlans.Enqueue(Plan);
-        if (recentPlans.Count > RememberedPlans) recentPlans.Dequeue();
+        else recentPlans.Add(Plan);
     }
 
     private void Recover(StoredFleet stored)

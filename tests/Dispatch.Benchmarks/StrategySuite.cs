@@ -11,16 +11,16 @@ namespace Dispatch.Benchmarks;
 /// </summary>
 internal static class StrategySuite
 {
-    private const int Changes = 40;
+    private const int Changes = 30;
     private static readonly Strategy[] Strategies = [Strategy.None, Strategy.Restart, Strategy.Eta, Strategy.Tau, Strategy.Auto];
 
     public static void Run(Bench bench)
     {
         Console.WriteLine("| Colony | Share changed | Ants between changes | restart | eta | tau | auto |\n| --- | --: | --: | --: | --: | --: | --: |");
         var (small, large) = (Cities(bench, "lin318"), Cities(bench, "pr2392"));
-        Rows(bench, "elitist, no local search", new FleetConfigured { Mode = FleetMode.Tour, Algorithm = "elitist", Set = new() { ["localSearch"] = "none" } }, small, [150, 1500]);
-        Rows(bench, "default, tour", new FleetConfigured { Mode = FleetMode.Tour }, large, [50, 500]);
-        Rows(bench, "default, routes", new FleetConfigured { Stability = 0 }, Cities(bench, "pr1002"), [500, 5000]);
+        Rows(bench, "elitist, no local search", new FleetConfigured { Mode = FleetMode.Tour, Algorithm = "elitist", Set = new() { ["localSearch"] = "none" } }, small, [100, 500]);
+        Rows(bench, "default, tour", new FleetConfigured { Mode = FleetMode.Tour }, large, [40, 200]);
+        Rows(bench, "default, routes", new FleetConfigured { Stability = 0 }, Cities(bench, "pr1002"), [400, 2000]);
     }
 
     private static City[] Cities(Bench bench, string name) => ((TourProblem)bench.Where(known => known.Name == name)[0].Read()).Cities;

@@ -41,7 +41,12 @@ internal sealed class SpeedTable
     private static string[] Headings(string[] values, int line)
     {
         string[] names = [.. values.Select(Normalise)];
-        if (Array.Find(names, name => name.Length > 0 && !Columns.Contains(name)) is { } unknown) throw new InputException($"line {line}", Names.Unknown("column", unknown, Columns));
+        // A feed's table has columns of its own, but one that is nearly a missing one of ours is a slip that would lose its values.
+        foreach (var name in names.Where(name => name.Length > 3 && !Columns.Contains(name)))
+        {
+            if (Names.Nearest(name, Columns.Except(names).Where(column => column.Length > 3)) is { } meant) throw new InputException($"line {line}", Names.Unknown("column", name, [meant]));
+        }
+        names = Array.ConvertAll(names, name => Columns.Contains(name) ? name : "");
         if (Array.Find(names, name => name.Length > 0 && names.Count(name) > 1) is { } twice) throw new InputException($"line {line}", $"column '{twice}' is given twice");
         return names;
     }
@@ -69,6 +74,7 @@ internal sealed class SpeedTable
     }
 
     private double? Number(string column) => !cells.TryGetValue(column, out var text) ? null
+        : allowsDecimalComma && text is [.., '.', _, _, _] && cells.Values.Any(cell => cell.Contains(',')) ? throw Error(column, $"{Names.Quote(text)} stands among decimal commas, so its point may group thousands; leave it out, or use a comma")
         : double.TryParse((allowsDecimalComma ? text.Replace(',', '.') : text).Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number
         : throw Error(column, $"expected a number, found {Names.Quote(text)}");
 

@@ -14,12 +14,16 @@ internal interface IClassicAnt
 
 internal sealed record ElitistSettings(double Alpha, double Beta, double Rho, int? Ants, int? Elitists, bool LocalSearch, bool Trails)
 {
-    public static ElitistSettings Read(Parameters parameters) => new(
+    /// <summary>
+    /// A problem that changes gets few ants and slow evaporation.
+    /// With the static defaults, trails would be overwritten within two iterations, and there would be nothing to adapt.
+    /// </summary>
+    public static ElitistSettings Read(Parameters parameters, bool isLive) => new(
         parameters.Number("alpha", 1, 0, 10),
         parameters.Number("beta", 5, 0, 10),
-        parameters.Number("rho", 0.5, 0.0001, 1),
-        parameters.Count("ants", 1, 100_000),
-        parameters.Count("elitists", 0, 100_000),
+        parameters.Number("rho", isLive ? 0.05 : 0.5, 0.0001, 1),
+        parameters.Count("ants", 1, 100_000) ?? (isLive ? 10 : null),
+        parameters.Count("elitists", 0, 100_000) ?? (isLive ? 10 : null),
         parameters.Switch("localSearch", true),
         parameters.Switch("trails", true));
 }
@@ -27,7 +31,7 @@ internal sealed record ElitistSettings(double Alpha, double Beta, double Rho, in
 /// <summary>The elitist Ant System: every ant deposits Q/L on its edges, and the best solution so far deposits e·Q/L more.</summary>
 internal sealed class ElitistColony(TrailGraph graph, ElitistSettings settings, Rng rng)
 {
-    /// <summary>One ant for each element is the textbook's advice, but a large live problem would then never finish an iteration.</summary>
+    /// <summary>One ant for each element is the textbook's advice, but a large problem would then never finish an iteration.</summary>
     private const int MostAntsByDefault = 30, ElitistsByDefault = 8;
     private readonly List<(int From, int To)> edges = [];
     private readonly List<(int From, int To, double Cost)> deposits = [];

@@ -24,11 +24,15 @@ internal static class Names
     public static string Unknown(string what, string name, IEnumerable<string> known)
     {
         string[] choices = [.. known];
+        return Nearest(name, choices) is { } nearest ? $"unknown {what} {Quote(name)}; did you mean '{nearest}'?" : $"unknown {what} {Quote(name)}; expected one of {string.Join(", ", choices)}";
+    }
+
+    /// <summary>The known name that <paramref name="name"/> probably misspells, if any.</summary>
+    public static string? Nearest(string name, IEnumerable<string> known)
+    {
         var typed = name[..Math.Min(name.Length, LongestEcho)].ToLowerInvariant();
-        var nearest = choices.MinBy(choice => Remoteness(typed, choice.ToLowerInvariant()));
-        return nearest is not null && Remoteness(typed, nearest.ToLowerInvariant()) <= Math.Max(2, typed.Length / 3)
-            ? $"unknown {what} {Quote(name)}; did you mean '{nearest}'?"
-            : $"unknown {what} {Quote(name)}; expected one of {string.Join(", ", choices)}";
+        var nearest = known.MinBy(choice => Remoteness(typed, choice.ToLowerInvariant()));
+        return nearest is not null && Remoteness(typed, nearest.ToLowerInvariant()) <= Math.Max(2, typed.Length / 3) ? nearest : null;
     }
 
     private static int Remoteness(string typed, string choice)

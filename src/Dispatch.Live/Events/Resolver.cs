@@ -6,7 +6,7 @@ namespace Dispatch.Live;
 /// Writes down what an event leaves to the plan: what a vehicle loaded, which depot it heads for, and reports that a driver skipped.
 /// Only resolved events are stored, so recovery rebuilds the same facts without the plans of the time.
 /// </summary>
-internal sealed class Resolver(FleetFacts facts, Func<long?, Plan?> recentPlan)
+internal sealed class Resolver(FleetFacts facts, RecentPlans plans)
 {
     /// <summary>Lazy: each event must be applied before the next is asked for.</summary>
     public IEnumerable<FleetEvent> Resolve(FleetEvent change)
@@ -44,11 +44,11 @@ internal sealed class Resolver(FleetFacts facts, Func<long?, Plan?> recentPlan)
 
     private VehicleDeparted Departure(VehicleFacts vehicle, VehicleDeparted departed)
     {
-        if (departed is { Order: null, Kind: null } && Stops(vehicle, departed.PlanVersion).FirstOrDefault(stop => stop.Kind != StopKind.Break && !stop.Fixed)?.Kind == StopKind.Reload)
+        if (departed is { Order: null, Kind: null } && Stops(vehicle, departed.PlanVersion).FirstOrDefault(stop => stop.Kind != StopKind.Break && !stop.Fixed).Kind == StopKind.Reload)
             departed = departed with { Kind = StopKind.Reload };
         var stops = Stops(vehicle, departed.PlanVersion);
         var breaks = stops.TakeWhile(stop => stop.Kind == StopKind.Break).ToList();
-        if (departed.Order is not null && stops.ElementAtOrDefault(breaks.Count)?.Order == departed.Order && vehicle.BreaksLeft(vehicle.CurrentShift(facts.Now), facts.Now) is [_, ..] left)
+        if (departed.Order is not null && stops.ElementAtOrDefault(breaks.Count).Order == departed.Order && vehicle.BreaksLeft(vehicle.CurrentShift(facts.Now), facts.Now) is [_, ..] left)
             departed = departed with { BreaksFirst = breaks.Count(planned => Array.Exists(left, pause => pause.Id == planned.Break)) };
         if (vehicle.Phase != Phase.AtDepot || departed.Loaded is not null) return departed;
         var trip = vehicle.Loading ? facts.Orders.Values.Where(order => order.ReservedFor == vehicle.Spec.Id) : NextTrip(vehicle, departed.PlanVersion);
@@ -64,8 +64,8 @@ internal sealed class Resolver(FleetFacts facts, Func<long?, Plan?> recentPlan)
             .Where(order => (order.Aboard ?? order.StrandedOn ?? order.ReservedFor ?? order.PinnedTo ?? vehicle.Spec.Id) == vehicle.Spec.Id);
     }
 
-    private bool IsOpen(PlannedStop stop) => stop.Order is not null && facts.Orders.ContainsKey(stop.Order);
+    private bool IsOpen(OutlinedStop stop) => stop.Order is not null && facts.Orders.ContainsKey(stop.Order);
 
-    private PlannedStop[] Stops(VehicleFacts vehicle, long? planVersion) =>
-        recentPlan(planVersion)?.Routes?.FirstOrDefault(route => route.Vehicle == vehicle.Spec.Id && route.Stops.Any(IsOpen))?.Stops ?? [];
+    private OutlinedStop[] Stops(VehicleFacts vehicle, long? planVersion) =>
+        plans.RoutesOf(vehicle.Spec.Id, planVersion).FirstOrDefault(stops => stops.Any(IsOpen)) ?? [];
 }

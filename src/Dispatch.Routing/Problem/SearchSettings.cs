@@ -13,8 +13,8 @@ internal sealed record SearchSettings(FocusSettings Focus, Adaptation Adaptation
     public long Seed { get; init; } = 1;
     public int Threads { get; init; } = 1;
 
-    /// <summary>Throws <see cref="InputException"/> for an unknown algorithm or parameter, or a value out of range.</summary>
-    public static SearchSettings Read(string algorithm = "auto", IReadOnlyDictionary<string, string>? set = null, Strategy strategy = Strategy.Auto)
+    /// <summary>Only a live fleet has a <paramref name="strategy"/>. Throws <see cref="InputException"/> for an unknown algorithm or parameter, or a value out of range.</summary>
+    public static SearchSettings Read(string algorithm = "auto", IReadOnlyDictionary<string, string>? set = null, Strategy? strategy = null)
     {
         if (!Algorithms.Contains(algorithm)) throw new InputException("algorithm", Names.Unknown("algorithm", algorithm, Algorithms));
         var parameters = new Parameters(set ?? new Dictionary<string, string>());
@@ -27,7 +27,7 @@ internal sealed record SearchSettings(FocusSettings Focus, Adaptation Adaptation
             _ => Forgetting.Auto,
         };
         var settings = algorithm == "elitist"
-            ? new SearchSettings(new FocusSettings(false, 0, 0), Adaptation.Read(forgetting, parameters, lambdaEta: 0.5, lambdaTau: 1), ElitistSettings.Read(parameters))
+            ? new SearchSettings(new FocusSettings(false, 0, 0), Adaptation.Read(forgetting, parameters, lambdaEta: 0.5, lambdaTau: 1), ElitistSettings.Read(parameters, isLive: strategy is not null))
             : new SearchSettings(FocusSettings.Read(parameters, rho: 0.02, focus: 0.7), Adaptation.Read(forgetting, parameters, lambdaEta: 0.2, lambdaTau: 1), null)
             {
                 Temperature = parameters.Number("temperature", 1, 0.001, 1000),

@@ -54,7 +54,7 @@ internal sealed partial class DurableFleet
             {
                 Log = log,
                 Snapshot = compacts ? StoredFormat.Write(Fleet.Facts) : null,
-                Plan = plan is null ? null : StoredFormat.Wrap(plan.Json),
+                Plan = plan is null ? null : StoredFormat.Wrap(plan.Json.Span),
                 Trails = savesTrails ? Fleet.SaveTrails() : null,
                 Closed = [.. messages.OfType<OrderClosed>()],
             };

@@ -30,7 +30,7 @@ internal static class StreamRoute
                     http.Response.BodyWriter.Write(":\n\n"u8);
                     continue;
                 }
-                foreach (var outgoing in (await next).Where(outgoing => !(outgoing.Message is Contracts.Plan old && old.Version <= firstVersion))) Write(http, outgoing.Message.Type, outgoing.Json);
+                foreach (var outgoing in (await next).Where(outgoing => !(outgoing.Message is Contracts.Plan old && old.Version <= firstVersion))) Write(http, outgoing.Message.Type, outgoing.Json.Span);
                 next = subscription.TakeAsync(closing.Token);
             }
         }

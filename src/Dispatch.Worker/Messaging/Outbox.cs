@@ -1,12 +1,21 @@
+using System.Text.Json;
 using Dispatch.Contracts;
 using MassTransit;
 
 namespace Dispatch.Worker;
 
 /// <summary>A message with its JSON, written once for the store, the broker and the streams.</summary>
-internal sealed record Outgoing(FleetMessage Message, byte[] Json)
+internal sealed record Outgoing(FleetMessage Message, ReadOnlyMemory<byte> Json)
 {
-    public static Outgoing Of(FleetMessage message) => new(message, Contracts.Json.ToBytes(message));
+    private const int PlanBytesForAStop = 280;
+
+    public static Outgoing Of(FleetMessage message)
+    {
+        // Written in one piece, a large plan would leave megabytes of pooled buffers with every thread that ever wrote one.
+        using var json = new MemoryStream(message is Plan { Routes: { } routes } ? PlanBytesForAStop * routes.Sum(route => route.Stops.Length + 1) : 0);
+        JsonSerializer.Serialize(json, message, message.GetType(), Contracts.Json.Options);
+        return new Outgoing(message, json.GetBuffer().AsMemory(0, (int)json.Length));
+    }
 }
 
 /// <summary>Publishes a fleet's messages to its streams and, if there is one, to the broker.</summary>
@@ -33,6 +42,6 @@ internal sealed class Outbox(IBus? broker, Broadcast streams)
         using var patience = new CancellationTokenSource(Patience);
         var endpoint = await broker.GetSendEndpoint(Exchange);
         foreach (var kind in messages.GroupBy(outgoing => $"{outgoing.Message.Fleet}.{outgoing.Message.Topic}"))
-            await Task.WhenAll(kind.Select(outgoing => endpoint.Send(new RawMessage { Body = outgoing.Json }, message => message.SetRoutingKey(kind.Key), patience.Token)));
+            await Task.WhenAll(kind.Select(outgoing => endpoint.Send(new RawMessage { Body = outgoing.Json.ToArray() }, message => message.SetRoutingKey(kind.Key), patience.Token)));
     }
 }

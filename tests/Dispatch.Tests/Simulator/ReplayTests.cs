@@ -76,15 +76,18 @@ public class ReplayTests
     }
 
     [Theory]
-    [InlineData("time,lat,lon,radius,speed\n2027-03-01T07:00:00Z,52.5,13.4,800,7.5\n")]
+    [InlineData("time,lat,lon,radius,speed,remarks\n2027-03-01T07:00:00Z,52.5,13.4,800,7.5,\"rain, heavy\"\n")]
     [InlineData("Recorded speeds\n\n Radius ;LAT;Lon;Time;Factor;\n800;52,5;13,4;1803884400;0,25;\n;;;;;\n")]
     public void A_table_of_speeds_becomes_traffic(string table) => Assert.Equal(
         (0.25, new Area(Place.OnGlobe(52.5, 13.4), 800), 1_803_884_400),
         Assert.IsType<TrafficChanged>(Assert.Single(SpeedTable.Read(table, new GeoTravel()))) is var jam ? (jam.Factor, jam.Area, jam.Time) : default);
 
-    [Fact]
-    public void A_bad_cell_of_a_table_is_named_by_line_and_column() =>
-        Assert.Equal("line 3, column time", Assert.Throws<InputException>(() => SpeedTable.Read("time,factor\n0,1\n03/04/2027,1", new GeoTravel())).Errors[0].Path);
+    [Theory]
+    [InlineData("time,factor\n0,1\n03/04/2027,1", "line 3, column time")]
+    [InlineData("time;factor;lat;lon;radius\n0;0,5;52;13;1.500", "line 2, column radius")]
+    [InlineData("time,factor,untill\n0,1,9", "line 1")]
+    public void A_bad_or_ambiguous_cell_of_a_table_is_named_by_line_and_column(string table, string place) =>
+        Assert.Equal(place, Assert.Throws<InputException>(() => SpeedTable.Read(table, new GeoTravel())).Errors[0].Path);
 
     [Fact]
     public async Task The_shipped_scenarios_play_with_nothing_rejected_or_left_out()
