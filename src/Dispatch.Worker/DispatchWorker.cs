@@ -64,6 +64,7 @@ internal sealed class DispatchWorker : IAsyncDisposable
         if (embedded is not null) shutdown.Push(() => Task.Run(embedded.Dispose, CancellationToken.None));
         var redis = await RedisConnection.OpenAsync(embedded?.Configuration ?? RedisConnection.Parse(options.Redis!));
         shutdown.Push(() => redis.CloseAsync());
+        if (embedded is not null) await EmbeddedStore.CheckpointAsync(redis);
         var store = new FleetStore(redis, TimeSpan.FromDays(options.HistoryDays));
 
         LogContext.ConfigureCurrentLogContext(loggers);

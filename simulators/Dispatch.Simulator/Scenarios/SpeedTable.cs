@@ -29,7 +29,7 @@ internal sealed class SpeedTable
         {
             var (values, line) = (new string[row.ColCount], header + row.LineNumberFrom);
             for (var column = 0; column < values.Length; column++) values[column] = row[column].ToString().Trim();
-            if (names is null) names = Headings(values, line);
+            if (names is null) names = Headings(values, header + 1);
             else if (values.Skip(names.Length).Any(value => value.Length > 0)) throw new InputException($"line {line}", $"has {values.Length} cells, but the heading has {names.Length}");
             else if (names.Zip(values).Where(cell => cell.First.Length > 0 && cell.Second.Length > 0).ToDictionary() is { Count: > 0 } cells) events.Add(new SpeedTable(cells, line, separator != ',').Event(travel));
         }

@@ -19,7 +19,7 @@ internal sealed class EmbeddedStore : IDisposable
         // Not in the data folder: a socket's path may be only about a hundred bytes long.
         (this.folderLock, socketFolder) = (folderLock, Directory.CreateTempSubdirectory("dispatch-"));
         var socket = new UnixDomainSocketEndPoint(Path.Combine(socketFolder.FullName, "store"));
-        Configuration = new ConfigurationOptions { EndPoints = { socket } };
+        Configuration = new ConfigurationOptions { EndPoints = { socket }, AllowAdmin = true };
         server = new GarnetServer(new GarnetServerOptions
         {
             EndPoints = [socket],
@@ -63,6 +63,12 @@ internal sealed class EmbeddedStore : IDisposable
         }
         return new EmbeddedStore(folder, folderLock);
     }
+
+    /// <summary>
+    /// Must come before the first write. A kill can leave half a transaction at the end of the log. Garnet recovers from that,
+    /// but once later transactions follow it, the next recovery fails. A checkpoint starts the log afresh.
+    /// </summary>
+    public static Task CheckpointAsync(IConnectionMultiplexer redis) => redis.GetDatabase().ExecuteAsync("SAVE");
 
     public void Dispose()
     {
