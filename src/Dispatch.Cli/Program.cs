@@ -36,5 +36,5 @@ catch (OperationCanceledException)
     return ExitStatus.Interrupted;
 }
 
-// The web SDK would otherwise make this class public.
+// ASP.NET's source generator would otherwise make this class public.
 internal sealed partial class Program;

@@ -4,7 +4,7 @@ namespace Dispatch.Live;
 
 internal readonly record struct OutlinedStop(string? Order, StopKind Kind, string? Break, bool Fixed);
 
-/// <summary>The order of stops in the last few plans, since a driver may report on one that has been replaced. Whole plans would take ten times the memory.</summary>
+/// <summary>The order of stops in the last few plans, since a driver may report on one that has been replaced. Their times and loads are not needed.</summary>
 internal sealed class RecentPlans
 {
     private const int Remembered = 32;

@@ -44,9 +44,9 @@ internal sealed class Resolver(FleetFacts facts, RecentPlans plans)
 
     private VehicleDeparted Departure(VehicleFacts vehicle, VehicleDeparted departed)
     {
-        if (departed is { Order: null, Kind: null } && Stops(vehicle, departed.PlanVersion).FirstOrDefault(stop => stop.Kind != StopKind.Break && !stop.Fixed).Kind == StopKind.Reload)
-            departed = departed with { Kind = StopKind.Reload };
         var stops = Stops(vehicle, departed.PlanVersion);
+        if (departed is { Order: null, Kind: null } && stops.FirstOrDefault(stop => stop.Kind != StopKind.Break && !stop.Fixed).Kind == StopKind.Reload)
+            departed = departed with { Kind = StopKind.Reload };
         var breaks = stops.TakeWhile(stop => stop.Kind == StopKind.Break).ToList();
         if (departed.Order is not null && stops.ElementAtOrDefault(breaks.Count).Order == departed.Order && vehicle.BreaksLeft(vehicle.CurrentShift(facts.Now), facts.Now) is [_, ..] left)
             departed = departed with { BreaksFirst = breaks.Count(planned => Array.Exists(left, pause => pause.Id == planned.Break)) };

@@ -70,7 +70,7 @@ internal sealed class RouteCheck
     {
         var step = steps[at];
         // Breaks at the very end are taken at home, so the leg to them is the way home.
-        DriveTo(step.Place, unavoidable: duty.Underway && steps.Skip(at).All(later => later.Break is not null));
+        DriveTo(step.Place, unavoidable: duty.Underway && step.Break is not null && steps.Skip(at).All(later => later.Break is not null));
         var (arrival, start, late) = (time, time, 0.0);
         if (step.Job is { } job)
         {

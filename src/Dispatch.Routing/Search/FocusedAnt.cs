@@ -10,7 +10,8 @@ internal sealed class FocusedAnt
     private const double ChanceOfWaitingStart = 0.2, ChanceOfSwap = 0.1, ChanceOfCrossing = 0.4, ChanceOfBoldness = 0.3, ChanceOfOpening = 0.05;
 
     /// <summary>Under windows, the route that passes at the right time may have no stop nearby, so a failed insertion sometimes looks everywhere.</summary>
-    private const double ChanceOfFullScan = 0.4, Blink = 0.01;
+    private const double ChanceOfFullScan = 0.4;
+    private const double Blink = 0.01;
     private readonly RouteModel model;
     private readonly Ruin ruin;
     private double[] keys = new double[256];
@@ -102,13 +103,18 @@ internal sealed class FocusedAnt
             pending -= stop.Absence;
 
             var found = Inserter.FindNearby(node, limit, ruin.Gaps, Blink);
-            if (!found && !stop.IsOptional && (limit == double.PositiveInfinity ? node == start || Absences is not null || hope.Vehicles < 0 : model.Timed && Rng.Chance(model.HasReloads ? ChanceOfFullScan / 10 : ChanceOfFullScan))) found = Inserter.FindAnywhere(node, limit, force: false);
+            if (!found && !stop.IsOptional && LooksEverywhere(limit, isAtStake: node == start || Absences is not null || hope.Vehicles < 0)) found = Inserter.FindAnywhere(node, limit, force: false);
             if (found && !Inserter.Apply(node)) return false;
         }
         if (!model.HasReloads) return true;
         foreach (ref readonly var touched in Editor.Journal.TouchedRoutes) Editor.DropSpareReloads(touched.Route);
         return true;
     }
+
+    /// <summary>After a failed insertion: with no limit on cost, only for an order that this ant is about; with one, now and then.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool LooksEverywhere(double limit, bool isAtStake) =>
+        limit == double.PositiveInfinity ? isAtStake : model.Timed && Rng.Chance(model.HasReloads ? ChanceOfFullScan / 10 : ChanceOfFullScan);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Accepts(double tolerance)
