@@ -8,20 +8,27 @@ namespace Dispatch.Formats;
 /// <summary>Recognises an instance from its content and reads it.</summary>
 internal static class ProblemReader
 {
-    private static readonly (string Name, Func<TextLine[], bool> Recognises, Func<TextLine[], ReadOptions, StaticProblem> Read)[] TextFormats =
+    /// <summary>The first row that recognises a file reads it.</summary>
+    private static readonly TextFormat[] TextFormats =
     [
-        ("Solomon (vrptw)", SolomonReader.Recognises, SolomonReader.Read),
-        ("TSPLIB (tsp, atsp, cvrp, vrptw)", TsplibFile.Recognises, (lines, options) => TsplibReader.Read(new TsplibFile(lines), options)),
-        ("Li and Lim (pdptw)", LiLimReader.Recognises, LiLimReader.Read),
+        new("Solomon (vrptw)", (lines, _) => SolomonReader.Recognises(lines), SolomonReader.Read),
+        new("TSPLIB (tsp, atsp, cvrp, vrptw)", (lines, _) => TsplibFile.Recognises(lines), (lines, options) => TsplibReader.Read(new TsplibFile(lines), options)),
+        new("Li and Lim (pdptw)", (lines, _) => LiLimReader.Recognises(lines), LiLimReader.Read),
     ];
 
     public static StaticProblem Read(string text, ReadOptions options)
     {
-        if (text.AsSpan().TrimStart() is ['{' or '[', ..]) return JsonText.Read(Encoding.UTF8.GetBytes(text), root => ReadJson(root, options));
+        if (text.AsSpan().TrimStart() is ['{' or '[', ..])
+        {
+            options.Pick(1);
+            return JsonText.Read(Encoding.UTF8.GetBytes(text), root => ReadJson(root, options));
+        }
         var lines = TextLine.Split(text);
         if (lines.Length == 0) throw new InputException("line 1", "the file is empty");
-        foreach (var format in TextFormats.Where(format => format.Recognises(lines))) return format.Read(lines, options);
-        throw lines[0].Error($"not an instance that Dispatch reads; expected {string.Join(", ", TextFormats.Select(format => format.Name))}, Dabia's JSON (tdvrptw) or Dispatch's own JSON");
+        var format = Array.Find(TextFormats, candidate => candidate.Recognises(lines, options))
+            ?? throw lines[0].Error($"not an instance that Dispatch reads; expected {string.Join(", ", TextFormats.Select(known => known.Name))}, Dabia's JSON (tdvrptw) or Dispatch's own JSON");
+        if (!format.HoldsSeveral) options.Pick(1);
+        return format.Read(lines, options);
     }
 
     private static StaticProblem ReadJson(JsonValue root, ReadOptions options)
@@ -36,4 +43,7 @@ internal static class ProblemReader
         var kind = jobs.Any(job => job.IsShipment) ? "pdptw" : roads.VariesWithTime ? "tdvrptw" : instance.Orders.Any(order => (order.Pickup ?? order.Delivery)?.Windows.Length > 0) ? "vrptw" : "cvrp";
         return new RoutingProblem(kind, roads, instance.Vehicles, jobs) { IsOwnFormat = true };
     }
+
+    /// <summary>The reader of a format that <paramref name="HoldsSeveral"/> instances chooses one with <see cref="ReadOptions.Pick"/>.</summary>
+    private sealed record TextFormat(string Name, Func<TextLine[], ReadOptions, bool> Recognises, Func<TextLine[], ReadOptions, StaticProblem> Read, bool HoldsSeveral = false);
 }

@@ -4,15 +4,26 @@ using Dispatch.Routing;
 namespace Dispatch.Formats;
 
 /// <summary>A problem as read from a file. <paramref name="Kind"/> is its name for <c>--problem</c>.</summary>
-internal abstract record StaticProblem(string Kind, Roads Roads)
+internal abstract record StaticProblem(string Kind)
 {
     /// <summary>Dispatch's own JSON, whose results have a plan and whose ids are text.</summary>
     public bool IsOwnFormat { get; init; }
 }
 
-internal sealed record TourProblem(string Kind, Roads Roads, City[] Cities) : StaticProblem(Kind, Roads);
+/// <summary>A problem with places, and travel between them.</summary>
+internal abstract record TravelProblem(string Kind, Roads Roads) : StaticProblem(Kind);
 
-internal sealed record RoutingProblem(string Kind, Roads Roads, Vehicle[] Vehicles, Job[] Jobs) : StaticProblem(Kind, Roads)
+internal static class StaticProblems
+{
+    extension(StaticProblem problem)
+    {
+        public Roads Roads => (problem as TravelProblem ?? throw new InputException("", $"a {problem.Kind} instance has no places to travel between")).Roads;
+    }
+}
+
+internal sealed record TourProblem(string Kind, Roads Roads, City[] Cities) : TravelProblem(Kind, Roads);
+
+internal sealed record RoutingProblem(string Kind, Roads Roads, Vehicle[] Vehicles, Job[] Jobs) : TravelProblem(Kind, Roads)
 {
     /// <summary>The file's number for each shipment's delivery, by order id. Every other stop is numbered by its order's id.</summary>
     public IReadOnlyDictionary<string, string> DeliveryNodes { get; init; } = new Dictionary<string, string>();
@@ -27,6 +38,3 @@ internal sealed record RoutingProblem(string Kind, Roads Roads, Vehicle[] Vehicl
 
     public static Vehicle[] Fleet(int count, Vehicle template) => [.. Enumerable.Range(1, count).Select(number => template with { Id = number.ToString() })];
 }
-
-/// <summary>What the user says of a file that the file does not. <paramref name="Vehicles"/> overrides the size of a uniform fleet.</summary>
-internal sealed record ReadOptions(Rounding? Rounding = null, int? Vehicles = null);

@@ -85,6 +85,12 @@ public class ReaderTests
         Assert.Contains(cause, error.Message);
     }
 
+    [Theory]
+    [InlineData(Samples.Cvrp)]
+    [InlineData(Samples.Dabia)]
+    public void A_file_of_one_instance_has_no_second(string text) =>
+        Assert.Equal("--index: there is no instance 2; the file holds only one", Assert.Throws<InputException>(() => Read(text, new ReadOptions { Index = 2 })).Errors[0].ToString());
+
     [Fact]
     public void A_mutated_file_gives_a_result_or_an_input_error() => Seeded.ForAll(1500, rng =>
     {

@@ -1,0 +1,18 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Formats;
+
+/// <summary>What the user says of a file that the file does not. <paramref name="Vehicles"/> overrides the size of a uniform fleet.</summary>
+internal sealed record ReadOptions(Rounding? Rounding = null, int? Vehicles = null)
+{
+    /// <summary>The name given to <c>--problem</c>, for content that several problems share.</summary>
+    public string? Problem { get; init; }
+
+    /// <summary>Which instance to read from a file of several, from 1.</summary>
+    public int? Index { get; init; }
+
+    /// <summary>The position, from 0, of the instance to read among a file's <paramref name="count"/>. The default is the first.</summary>
+    public int Pick(int count) => Index is not { } index ? 0
+        : index >= 1 && index <= count ? index - 1
+        : throw new InputException("--index", $"there is no instance {index}; the file holds {(count == 1 ? "only one" : count)}");
+}
