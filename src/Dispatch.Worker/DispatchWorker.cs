@@ -72,8 +72,26 @@ internal sealed class DispatchWorker : IAsyncDisposable
         EventIntake? intake = null;
         var bus = Buses.ForWorker(broker, delivery => intake!.ConsumeAsync(delivery));
         var outbox = new Outbox(broker is null ? null : bus, broadcast);
-        var fleets = new FleetRegistry(new FleetServices(store, outbox, new SemaphoreSlim(options.Threads), options.Threads, loggers.CreateLogger<FleetHost>()));
+        var services = new FleetServices(store, outbox, new SemaphoreSlim(options.Threads), options.Threads, loggers.CreateLogger<FleetHost>());
+        var fleets = new FleetRegistry(services);
         intake = new EventIntake(fleets, outbox, receipts, loggers.CreateLogger<EventIntake>());
+        var app = CreateApp(options, log);
+        shutdown.Push(() => app.DisposeAsync().AsTask());
+        var parts = new WorkerParts
+        {
+            Options = options,
+            App = app,
+            Loggers = loggers,
+            Redis = redis,
+            Store = store,
+            Broker = broker,
+            Bus = bus,
+            Events = new EventSender(bus, isEmbedded: broker is null),
+            Questions = new Questions(store, fleets),
+            Cores = services.Cores,
+            BeforeBatch = services.BeforeBatch,
+        };
+        WorkerFeatures.AddTo(parts);
         await warmUp;
         await Buses.StartAsync(bus, broker, cancel);
         shutdown.Push(async () =>
@@ -85,14 +103,13 @@ internal sealed class DispatchWorker : IAsyncDisposable
         });
         foreach (var name in await store.FleetNamesAsync()) fleets.Of(name);
 
-        var app = CreateApp(options, log);
-        EventRoutes.Map(app, new EventSender(bus, isEmbedded: broker is null), receipts);
-        FleetRoutes.Map(app, store, fleets);
+        foreach (var (queue, configure) in parts.Endpoints) await Buses.ConnectAsync(bus, queue, configure, cancel);
+        EventRoutes.Map(app, parts.Events, receipts);
         StreamRoute.Map(app, store, broadcast);
         HealthRoutes.Map(app, () => redis.IsConnected && bus.CheckHealth().Status == BusHealthStatus.Healthy);
-        shutdown.Push(() => app.DisposeAsync().AsTask());
         await ListenAsync(app, options.Urls, cancel);
         shutdown.Push(() => app.StopAsync(CancellationToken.None));
+        parts.OnStopping.ForEach(shutdown.Push);
         Address = new Uri(app.Urls.First());
         log.Information("Listening on {Urls:l}; RabbitMQ: {Broker:l}; Redis: {Store:l}", string.Join(", ", app.Urls), broker?.ToString() ?? "embedded",
             embedded is null ? string.Join(", ", redis.GetEndPoints().Select(RedisConnection.Describe)) : $"embedded, in {Path.GetFullPath(options.Data)}");

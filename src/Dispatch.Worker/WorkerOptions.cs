@@ -14,6 +14,13 @@ internal sealed record WorkerOptions
     public int Threads { get; init; } = Environment.ProcessorCount;
     public double HistoryDays { get; init; } = 7;
     public LogEventLevel LogLevel { get; init; } = LogEventLevel.Information;
+
+    /// <summary>The address of the map's background tiles, with {z}, {x} and {y}.</summary>
+    public string? Tiles { get; init; }
+    public string? TilesCredit { get; init; }
+
+    /// <summary>The road server's address.</summary>
+    public string? Osrm { get; init; }
 }
 
 /// <summary>A server did not answer. The message names its address and never its password.</summary>

@@ -13,10 +13,13 @@ internal sealed class WorkerCommand : Command
     private readonly Option<long?> threads = Flags.Count("--threads", 1, 256, "Threads for searching (default: all cores)");
     private readonly Option<double?> historyDays = Flags.Number("--history-days", "DAYS", 0.001, 3650, "How long closed orders are kept (default 7)");
     private readonly Option<LogEventLevel?> logLevel = Flags.Choice<LogEventLevel>("--log-level", "Of the log on standard error (default information)");
+    private readonly Option<string?> osrm = Flags.Text("--osrm", "URL", "The road server, for fleets whose travel is osrm (default: none)");
+    private readonly Option<string?> tiles = Flags.Text("--tiles", "URL", "Background tiles for the map, with {z}, {x} and {y} (default: none)");
+    private readonly Option<string?> tilesCredit = Flags.Text("--tiles-credit", "TEXT", "The credit that the map shows for those tiles");
 
     public WorkerCommand() : base("worker", "Run the service. Each flag is also a variable, such as DISPATCH_RABBITMQ. Example: dispatch worker --rabbitmq amqp://localhost --redis localhost:6379")
     {
-        foreach (var option in new Option[] { rabbitMq, redis, data, urls, threads, historyDays, logLevel }) Add(option);
+        foreach (var option in new Option[] { rabbitMq, redis, data, urls, threads, historyDays, logLevel, osrm, tiles, tilesCredit }) Add(option);
         SetAction(RunAsync);
     }
 
@@ -33,6 +36,9 @@ internal sealed class WorkerCommand : Command
             Threads = (int?)parsed.GetValue(threads) ?? usual.Threads,
             HistoryDays = parsed.GetValue(historyDays) ?? usual.HistoryDays,
             LogLevel = parsed.GetValue(logLevel) ?? usual.LogLevel,
+            Osrm = parsed.GetValue(osrm),
+            Tiles = parsed.GetValue(tiles),
+            TilesCredit = parsed.GetValue(tilesCredit),
         }, stop);
         await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return ExitStatus.Done;

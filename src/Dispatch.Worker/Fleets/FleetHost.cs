@@ -29,6 +29,8 @@ internal sealed partial class FleetHost : IAsyncDisposable
         loop = Task.Run(RunAsync);
     }
 
+    public Queue<ReplanTime> Replans { get; } = [];
+
     private static double WallClock => Times.ToSeconds(DateTimeOffset.UtcNow);
 
     /// <summary>Takes its place in the fleet's order at once, and completes when the events are stored and their plan is published.</summary>
@@ -42,7 +44,7 @@ internal sealed partial class FleetHost : IAsyncDisposable
     public async Task<T> AskAsync<T>(Func<Fleet, T> question, bool needsPlanner, CancellationToken cancel)
     {
         var answer = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
-        await inbox.Writer.WriteAsync(new Question(needsPlanner, fleet => answer.SetResult(question(fleet)), error => answer.TrySetException(error)), cancel);
+        await inbox.Writer.WriteAsync(new Asked(needsPlanner, fleet => answer.SetResult(question(fleet)), error => answer.TrySetException(error)), cancel);
         return await answer.Task.WaitAsync(cancel);
     }
 
@@ -68,7 +70,7 @@ internal sealed partial class FleetHost : IAsyncDisposable
             await GuardAsync(async () => wantsSearch = (await CurrentAsync()).IsSearching);
             while (!stop.IsCancellationRequested)
             {
-                if (inbox.Reader.TryPeek(out var work)) await (work is Question ? AnswerAsync() : ApplyWaitingAsync());
+                if (inbox.Reader.TryPeek(out var work)) await (work is Asked ? AnswerAsync() : ApplyWaitingAsync());
                 else if (wantsSearch && maySearch) await GuardAsync(SearchAsync);
                 else await inbox.Reader.WaitToReadAsync(stop.Token);
             }
@@ -130,11 +132,15 @@ internal sealed partial class FleetHost : IAsyncDisposable
         while (true)
         {
             var current = await CurrentAsync();
-            var result = current.Fleet.Apply(batch, WallClock);
+            var (began, prepared) = (Stopwatch.GetTimestamp(), batch);
+            foreach (var step in services.BeforeBatch) prepared = await step(current.Fleet, prepared, stop.Token);
+            var result = current.Fleet.Apply(prepared, WallClock);
             var searching = current.Fleet.Size > 0 && (wantsSearch || result.Log?.Accepted > 0);
             if (await current.SaveAsync(result.Log, result.Messages, searching))
             {
                 foreach (var outcome in result.Outcomes.Where(outcome => outcome.Errors is not null)) LogRejected(services.Log, name, Names.Quote(outcome.Id ?? ""), outcome.Errors![0]);
+                Replans.Enqueue(new ReplanTime(current.Fleet.Version, Stopwatch.GetElapsedTime(began).TotalMilliseconds));
+                if (Replans.Count > 120) Replans.Dequeue();
                 wantsSearch = searching;
                 pacer.Restart(result.RequestedSeconds);
                 return result.Outcomes;
@@ -145,7 +151,7 @@ internal sealed partial class FleetHost : IAsyncDisposable
 
     private async Task AnswerAsync()
     {
-        var question = (Question)await inbox.Reader.ReadAsync();
+        var question = (Asked)await inbox.Reader.ReadAsync();
         var fault = await GuardAsync(async () =>
         {
             if (durable is not null && maySearch && !wantsSearch && !await durable.IsCurrentAsync()) Discard();
@@ -156,7 +162,7 @@ internal sealed partial class FleetHost : IAsyncDisposable
             {
                 question.Answer(fleet);
             }
-            catch (InputException bad)
+            catch (Exception bad) when (bad is InputException or HttpProblem)
             {
                 question.Fail(bad);
             }
@@ -211,5 +217,5 @@ internal sealed partial class FleetHost : IAsyncDisposable
 
     private sealed record Delivery(List<IncomingEvent> Events, TaskCompletionSource<EventOutcome[]> Outcomes) : Work;
 
-    private sealed record Question(bool NeedsPlanner, Action<Fleet> Answer, Action<Exception> Fail) : Work;
+    private sealed record Asked(bool NeedsPlanner, Action<Fleet> Answer, Action<Exception> Fail) : Work;
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using Dispatch.Contracts;
 using Dispatch.Live;
 using Microsoft.AspNetCore.Builder;
@@ -13,50 +14,54 @@ internal static class FleetRoutes
 {
     private const string Root = "/v1/fleets/{fleet}";
 
-    public static void Map(WebApplication app, FleetStore store, FleetRegistry fleets)
+    public static void Map(WorkerParts parts)
     {
+        var (app, store, questions) = (parts.App, parts.Store, parts.Questions);
         app.MapGet("/v1/fleets", async http =>
         {
             var heads = await Task.WhenAll((await store.FleetNamesAsync()).Select(async name => (Name: name, Head: await store.HeadAsync(name))));
             await http.AnswerAsync(heads.Where(fleet => fleet.Head?.Exists == true).Select(fleet => new FleetSummary(fleet.Name, fleet.Head!.Version, fleet.Head.EventsApplied)).ToArray());
         });
-        app.MapGet($"{Root}/plan", async http => await http.AnswerAsync(await store.PlanAsync(FleetOf(http)) ?? throw NoFleet(http), "application/json"));
-        app.MapGet($"{Root}/vehicles/{{id}}/route", async http =>
+        app.MapGet($"{Root}/plan", async http => await http.AnswerAsync(await store.PlanAsync(FleetOf(http)) ?? throw NoFleet(FleetOf(http)), "application/json"));
+        app.MapGet($"{Root}/history", async http =>
         {
-            var id = http.Segment(4);
-            await http.AnswerAsync(await Ask(http, needsPlanner: false, fleet => fleet.Facts.Vehicles.ContainsKey(id) ? DriverFeed.RouteOf(fleet.Plan!, id, fleet.Plan!.Routes!.Where(route => route.Vehicle == id)) : null)
-                ?? throw new HttpProblem(404, $"The fleet has no vehicle {Names.Quote(id)}."));
+            var fleet = FleetOf(http);
+            if ((await store.HeadAsync(fleet))?.Exists != true) throw NoFleet(fleet);
+            var closed = await store.HistoryAsync(fleet, Time(http, "from") ?? 0, Time(http, "to") ?? Window.EndOfTime);
+            await (WantsCsv(http) ? http.AnswerAsync(HistoryCsv.Write(closed), "text/csv; charset=utf-8") : http.AnswerAsync(closed));
         });
+
+        var route = questions.Define("route", asked => RouteOf(asked.Fleet, Encoding.UTF8.GetString(asked.Argument)));
+        app.MapGet($"{Root}/vehicles/{{id}}/route", async http => await http.AnswerAsync(await Ask(http, route, Encoding.UTF8.GetBytes(http.Segment(4))), "application/json"));
+
+        var openOrder = questions.Define("order", asked => OrderViews.Open(asked.Fleet, Encoding.UTF8.GetString(asked.Argument)));
         app.MapGet($"{Root}/orders/{{id}}", async http =>
         {
             var id = http.Segment(4);
-            await http.AnswerAsync(await Ask(http, needsPlanner: false, fleet => OrderViews.Open(fleet, id))
-                ?? OrderViews.Closed(await store.ClosedOrderAsync(FleetOf(http), id) ?? throw new HttpProblem(404, $"The fleet has no order {Names.Quote(id)}.")));
-        });
-        app.MapGet($"{Root}/history", async http =>
-        {
-            var closed = await store.HistoryAsync(await ExistingFleetOf(http), Time(http, "from") ?? 0, Time(http, "to") ?? Window.EndOfTime);
-            await (WantsCsv(http) ? http.AnswerAsync(HistoryCsv.Write(closed), "text/csv; charset=utf-8") : http.AnswerAsync(closed));
-        });
-        app.MapPost($"{Root}/quote", async http =>
-        {
-            var order = RequestReader.Quote(await http.BodyAsync());
-            await http.AnswerAsync(await Ask(http, needsPlanner: true, fleet => fleet.Advisor().Quote(order)));
-        });
-        app.MapPost($"{Root}/check", async http =>
-        {
-            var proposal = RequestReader.Proposal(await http.BodyAsync());
-            await http.AnswerAsync(await Ask(http, needsPlanner: true, fleet => fleet.Advisor().Check(proposal)));
+            var view = await Ask(http, openOrder, Encoding.UTF8.GetBytes(id))
+                ?? Json.ToBytes(OrderViews.Closed(await store.ClosedOrderAsync(FleetOf(http), id) ?? throw new HttpProblem(404, $"The fleet has no order {Names.Quote(id)}.")));
+            await http.AnswerAsync(view, "application/json");
         });
 
-        async Task<string> ExistingFleetOf(HttpContext http) => (await store.HeadAsync(FleetOf(http)))?.Exists == true ? FleetOf(http) : throw NoFleet(http);
+        MapWhatIf("quote", asked => asked.Fleet.Advisor().Quote(RequestReader.Quote(asked.Argument)));
+        MapWhatIf("check", asked => asked.Fleet.Advisor().Check(RequestReader.Proposal(asked.Argument)));
 
-        async Task<T> Ask<T>(HttpContext http, bool needsPlanner, Func<Fleet, T> question) => await fleets.Of(await ExistingFleetOf(http)).AskAsync(question, needsPlanner, http.RequestAborted);
+        void MapWhatIf(string name, Func<Inquiry, object> answer)
+        {
+            var question = questions.Define(name, answer, needsPlanner: true);
+            app.MapPost($"{Root}/{name}", async http => await http.AnswerAsync(await Ask(http, question, await http.BodyAsync()), "application/json")).Allow(RouteAccess.ChangesNothing);
+        }
+
+        Task<byte[]?> Ask(HttpContext http, Question question, byte[] argument) => questions.AskAsync(question, FleetOf(http), argument, http.RequestAborted);
     }
 
-    public static string FleetOf(HttpContext http) => Names.IsFleet(http.Segment(2)) ? http.Segment(2) : throw NoFleet(http);
+    public static string FleetOf(HttpContext http) => (string)http.Request.RouteValues["fleet"]! is var fleet && Names.IsFleet(fleet) ? fleet : throw NoFleet(fleet);
 
-    private static HttpProblem NoFleet(HttpContext http) => new(404, $"There is no fleet {Names.Quote(http.Segment(2))}.");
+    public static HttpProblem NoFleet(string fleet) => new(404, $"There is no fleet {Names.Quote(fleet)}.");
+
+    private static RouteUpdated RouteOf(Fleet fleet, string vehicle) => fleet.Facts.Vehicles.ContainsKey(vehicle)
+        ? DriverFeed.RouteOf(fleet.Plan!, vehicle, fleet.Plan!.Routes!.Where(route => route.Vehicle == vehicle))
+        : throw new HttpProblem(404, $"The fleet has no vehicle {Names.Quote(vehicle)}.");
 
     private static bool WantsCsv(HttpContext http) => http.Request.Query["format"].ToString() switch
     {

@@ -6,7 +6,6 @@ internal static class HealthRoutes
 {
     public static void Map(WebApplication app, Func<bool> isReady)
     {
-        app.MapGet("/", http => http.AnswerAsync("Dispatch is running. POST events to /v1/events, and read plans under /v1/fleets.\n"u8.ToArray(), "text/plain"));
         app.MapGet("/health/live", http => http.AnswerAsync(new Health("live")));
         app.MapGet("/health/ready", http => isReady() ? http.AnswerAsync(new Health("ready")) : throw new HttpProblem(503, "The store or the broker is not connected."));
     }

@@ -68,6 +68,14 @@ internal static class Buses
         }
     }
 
+    /// <summary>Starts to consume a queue on a running bus.</summary>
+    public static async Task<HostReceiveEndpointHandle> ConnectAsync(IBus bus, string queue, Action<IReceiveEndpointConfigurator> configure, CancellationToken cancel)
+    {
+        var endpoint = bus.ConnectReceiveEndpoint(queue, configure);
+        await endpoint.Ready.WaitAsync(Patience, cancel);
+        return endpoint;
+    }
+
     /// <summary>Deliveries that are still unstored when patience ends stay unacknowledged, and the broker keeps them.</summary>
     public static async Task StopAsync(IBusControl bus) => await Task.WhenAny(bus.StopAsync(CancellationToken.None), Task.Delay(Patience / 2));
 
