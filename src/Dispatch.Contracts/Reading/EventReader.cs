@@ -114,7 +114,7 @@ internal static class EventReader
     };
 
     /// <summary>Names and values as text. Only the algorithm knows which of them are right.</summary>
-    private static Dictionary<string, string> Parameters(JsonFields fields)
+    public static Dictionary<string, string> Parameters(JsonFields fields)
     {
         fields.AcceptAny();
         Dictionary<string, string> values = [];
