@@ -5,32 +5,34 @@ using Dispatch.Routing;
 namespace Dispatch.Live;
 
 /// <summary>What a host decides for its fleets.</summary>
-internal sealed record FleetOptions(long Seed = 1, int Threads = 1, ClockKind? ForcedClock = null);
+internal sealed record FleetOptions(long Seed = 1, int Threads = 1, ClockKind? ForcedClock = null, IRoadServer? RoadServer = null);
 
 /// <summary>What a batch did: an outcome for each event, the messages to publish in order, and what to store.</summary>
 internal sealed record BatchResult(EventOutcome[] Outcomes, List<FleetMessage> Messages, LogEntry? Log, double RequestedSeconds);
 
 /// <summary>
-/// One fleet: events in, plans out. It has no I/O, thread or clock of its own, so the worker and the replay run the same code.
+/// One fleet: events in, plans out. It has no I/O, thread or clock of its own (a host lends it a road server), so the worker and the replay run the same code.
 /// Call it from one thread at a time.
 /// </summary>
 internal sealed class Fleet
 {
-    private const int StaleSeconds = 30;
+    private const int StaleSeconds = 30, SecondsBetweenSurveys = 1;
     private readonly FleetOptions options;
     private readonly Ledger ledger;
     private readonly Gate gate;
     private readonly Resolver resolver;
+    private readonly Surveyor surveyor;
     private readonly DriverFeed drivers = new();
     private readonly RecentPlans recentPlans = new();
     private IPlanning? planning;
     private object? planningKey;
     private PlainTravel? travel;
+    private double surveyed;
 
     public Fleet(string name, FleetOptions options, StoredFleet? stored = null)
     {
         (Name, this.options, Facts) = (name, options, stored?.Snapshot ?? new FleetFacts());
-        (ledger, gate) = (new Ledger(Facts), new Gate(Facts));
+        (ledger, gate, surveyor) = (new Ledger(Facts), new Gate(Facts, options.RoadServer is not null), new Surveyor(Facts, options.RoadServer));
         resolver = new Resolver(Facts, recentPlans);
         if (stored is not null) Recover(stored);
     }
@@ -50,6 +52,9 @@ internal sealed class Fleet
     /// <summary>The stored trails were read when the fleet was recovered.</summary>
     public bool RecoveredWarm { get; private set; }
 
+    /// <summary>The host's own reason to refuse an event that the fleet would accept.</summary>
+    public Func<FleetEvent, Refusal?>? Veto { get; set; }
+
     private ClockKind Clock => options.ForcedClock ?? Facts.Settings.Clock ?? ClockKind.Wall;
 
     /// <summary>Applies a batch in order, and repairs the plan once. <paramref name="wallClock"/> is in Unix seconds.</summary>
@@ -62,27 +67,39 @@ internal sealed class Fleet
         EventOutcome[] outcomes = [.. batch.Select(incoming => Admit(incoming, wallClock, resolved, ids))];
         messages.AddRange(outcomes.Where(outcome => outcome.Outcome == Outcome.Rejected).Select(outcome => new EventRejected(Name, outcome.Id, outcome.Code!.Value, outcome.Errors!)));
         var accepted = outcomes.Count(outcome => outcome.Outcome == Outcome.Accepted);
+        RoadPatch[]? measured = null;
         if (accepted > 0)
         {
             Facts.Tick(Facts.Now);
             messages.AddRange(ledger.Closed);
             if (resolved.Exists(change => change is FleetRemoved)) (planning, Plan) = (null, null);
+            measured = surveyor.Measure();
             if (Facts.Exists) Replan(Plan, trails: null);
         }
         if (accepted > 0 || improved) messages.AddRange(Publish());
-        var log = accepted + ids.Count > 0 ? new LogEntry(Facts.Now, accepted, [.. ids], [.. resolved]) : null;
+        var log = accepted + ids.Count > 0 ? new LogEntry(Facts.Now, accepted, [.. ids], [.. resolved], measured) : null;
         var requested = resolved.OfType<PlanRequested>().Select(request => request.Seconds).DefaultIfEmpty().Max();
         return new BatchResult([.. outcomes.Select(outcome => outcome with { Version = Version })], messages, log, requested);
     }
 
-    /// <summary>A fleet on the wall clock that has heard nothing for a while re-plans for the time that it is now. Null if there is no need.</summary>
+    /// <summary>When on the wall clock <see cref="CatchUp"/> next has something to do unasked. Null if never.</summary>
+    public double? NextWake(double wallClock) => Plan is not null && surveyor.HasWork ? Math.Min(surveyed, wallClock) + SecondsBetweenSurveys : null;
+
+    /// <summary>
+    /// Re-plans without an event: when estimated legs can be measured, or a fleet on the wall clock has heard nothing for a while.
+    /// Null if there is no need. A result with no log only adds road shapes, and leaves the search's round alone.
+    /// </summary>
     public BatchResult? CatchUp(double wallClock)
     {
-        if (Plan is null || Clock != ClockKind.Wall || wallClock < Facts.Now + StaleSeconds) return null;
+        if (Plan is null) return null;
+        var (measured, now) = (surveyor.Measure(), Clock == ClockKind.Wall ? Math.Max(wallClock, Facts.Now) : Facts.Now);
+        surveyed = wallClock;
+        if (measured is null && now < Facts.Now + StaleSeconds)
+            return surveyor.Redraw(Plan) is { } drawn ? new BatchResult([], [Plan = drawn with { Version = ++Version, Changes = [] }], null, 0) : null;
         planning!.Planner.EndRound();
-        Facts.Tick(wallClock);
+        Facts.Tick(now);
         Replan(Plan, trails: null);
-        return new BatchResult([], Publish(), new LogEntry(Facts.Now, 0, [], []), 0);
+        return new BatchResult([], Publish(), new LogEntry(Facts.Now, 0, [], [], measured), 0);
     }
 
     /// <summary>Searches for a better plan until the budget is spent or asks for a pause. The published plan stays as it is.</summary>
@@ -92,7 +109,7 @@ internal sealed class Fleet
     public List<FleetMessage> Conclude() => planning?.Planner.EndRound() == true ? Publish() : [];
 
     /// <summary>Only between rounds: call <see cref="Conclude"/> first.</summary>
-    public Advisor Advisor() => planning is RoutePlanning routes ? new Advisor(Facts, routes) : throw new InputException("", "this fleet is in tour mode, and has no routes to ask about");
+    public Advisor Advisor() => planning is RoutePlanning routes ? new Advisor(Facts, routes, surveyor) : throw new InputException("", "this fleet is in tour mode, and has no routes to ask about");
 
     public byte[]? SaveTrails() => planning?.Planner.SaveTrails();
 
@@ -104,7 +121,7 @@ internal sealed class Fleet
             Facts.EventIds.Add(id, FleetFacts.RememberedEventIds);
             ids.Add(id);
         }
-        if ((incoming.Event is null ? new Refusal(RejectionCode.Malformed, incoming.Errors) : gate.Check(incoming.Event)) is { } refusal)
+        if ((incoming.Event is null ? new Refusal(RejectionCode.Malformed, incoming.Errors) : gate.Check(incoming.Event) ?? Veto?.Invoke(incoming.Event)) is { } refusal)
             return new EventOutcome(Name, incoming.Id, Outcome.Rejected, refusal.Code, refusal.Errors);
 
         foreach (var change in resolver.Resolve(incoming.Event! with { Time = AdvanceClock(incoming.Event, wallClock) }))
@@ -128,11 +145,12 @@ internal sealed class Fleet
     private void Replan(Plan? current, byte[]? trails)
     {
         var settings = Facts.Settings;
-        var roads = new Roads(Facts.Travel()) { SpeedProfile = settings.SpeedProfile ?? [], TimeZone = settings.TimeZone, Traffic = [.. Facts.Traffic.Values] };
+        var roads = Facts.Roads();
+        surveyor.NotePlanned();
         if (travel?.Roads.IsSameAs(roads) != true) travel = new PlainTravel(roads);
 
         // These are built into a planner. When one changes, a new planner takes over the plan and the trails.
-        object key = (Facts.IsTour(), roads.Travel, settings.Algorithm, settings.Set, settings.Strategy, settings.Objective);
+        object key = (Facts.IsTour(), roads.Travel, roads.Table, surveyor.Corrections, settings.Algorithm, settings.Set, settings.Strategy, settings.Objective);
         var isNew = planning is null || !key.Equals(planningKey);
         if (planning is null || isNew)
         {
@@ -148,7 +166,7 @@ internal sealed class Fleet
     private List<FleetMessage> Publish()
     {
         var blank = new Plan(Name, ++Version, Facts.Now, Facts.EventsApplied);
-        var plan = planning?.Read(blank, Plan) ?? blank with { Routes = [] };
+        var plan = surveyor.Annotate(planning?.Read(blank, Plan) ?? blank with { Routes = [] });
         List<FleetMessage> messages = [plan, .. drivers.Updates(plan, ledger.Finished, Facts.Settings.EtaThreshold)];
         Remember(Facts.Exists ? plan : null);
         return messages;
@@ -168,6 +186,7 @@ internal sealed class Fleet
         {
             foreach (var id in entry.Ids) Facts.EventIds.Add(id, FleetFacts.RememberedEventIds);
             foreach (var change in entry.Events) ledger.Apply(change);
+            foreach (var patch in entry.Roads ?? []) Facts.RoadTable!.Apply(patch);
             Facts.EventsApplied += entry.Accepted;
             Facts.Tick(entry.Now);
         }
@@ -176,6 +195,7 @@ internal sealed class Fleet
         if (Plan is null) return;
         Replan(Plan, stored.Trails);
         planning!.Read(Plan, Plan);
+        surveyor.Annotate(Plan);
         drivers.Updates(Plan, ledger.Finished, null);
     }
 }

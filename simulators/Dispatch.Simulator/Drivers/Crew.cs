@@ -5,9 +5,9 @@ using Dispatch.Routing;
 namespace Dispatch.Simulator;
 
 /// <summary>All the simulated drivers of a scenario.</summary>
-internal sealed class Crew(Scenario scenario, long seed)
+internal sealed class Crew(Scenario scenario, long seed, IRoadServer? roadServer)
 {
-    private readonly World world = new(new TrueRoads(scenario), [], [], new Rng(seed));
+    private readonly World world = new(new TrueRoads(scenario, roadServer), [], [], new Rng(seed));
     private readonly OrderedDictionary<string, Driver> drivers = [];
     private readonly List<(double Time, string Vehicle, Place Place)> rescues = [];
     private readonly Dictionary<string, HashSet<string>> stranded = [];
@@ -38,6 +38,16 @@ internal sealed class Crew(Scenario scenario, long seed)
                 break;
         }
     }
+
+    /// <summary>True if a report was rejected because somebody outside the scenario removed its vehicle, whose driver then stops.</summary>
+    public bool Retires(FleetEvent report, EventOutcome outcome) =>
+        outcome is { Code: RejectionCode.Unknown, Errors: [{ Path: "vehicle" }] } && drivers.Remove(report switch
+        {
+            VehicleDeparted departed => departed.Vehicle,
+            VehicleLocated located => located.Vehicle,
+            VehicleReturned returned => returned.Vehicle,
+            _ => (report as StopReport)?.Vehicle ?? "",
+        });
 
     public void Follow(Plan latest)
     {

@@ -53,7 +53,12 @@ internal sealed class Driver(Vehicle vehicle, World world)
 
     /// <summary>Null if the order was cancelled, changed or given to another vehicle during the drive.</summary>
     private Visit? Visit(PlannedRoute? route) =>
-        route?.Stops.FirstOrDefault(planned => planned.Order is not null) is { Fixed: true } next && next.Order == stop!.Order ? world.Orders[stop.Order!].VisitOf(stop.Kind) : null;
+        route?.Stops.FirstOrDefault(planned => planned.Order is not null) is { Fixed: true } next && next.Order == stop!.Order
+            ? world.Orders.GetValueOrDefault(stop.Order!)?.VisitOf(stop.Kind) ?? AsPlanned(next)
+            : null;
+
+    /// <summary>Of an order from outside the scenario, the driver knows only what the plan says.</summary>
+    private static Visit AsPlanned(PlannedStop planned) => new(planned.Place) { Service = planned.Departure - planned.Start, Windows = planned.Wait > 0 ? [new Window(planned.Start, Window.EndOfTime)] : [] };
 
     private VehicleDeparted Leave(PlannedRoute route, long planVersion, double now)
     {
@@ -86,7 +91,7 @@ internal sealed class Driver(Vehicle vehicle, World world)
             state = State.Free;
             return new VehicleLocated(Vehicle.Id, Place);
         }
-        var order = world.Orders[stop!.Order!];
+        var order = world.Orders.GetValueOrDefault(stop!.Order!) ?? new Order(stop.Order!);
         var work = (visit.Service + (lastServed?.IsSameAs(Place) == true ? 0 : visit.Setup)) * (1 + Habits.Of(Vehicle.Meta).Slow * world.Rng.NextDouble());
         var late = RouteCheck.StartOfService(visit.Windows, double.PositiveInfinity, now).Late is > Tolerance and var seconds ? seconds : 0;
         (state, busyUntil, lastServed) = (State.Serving, now + work, Place);

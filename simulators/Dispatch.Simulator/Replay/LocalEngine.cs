@@ -1,17 +1,18 @@
 using Dispatch.Colony;
 using Dispatch.Contracts;
 using Dispatch.Live;
+using Dispatch.Routing;
 
 namespace Dispatch.Simulator;
 
 /// <summary>The worker's own fleet code, in this process. It thinks for <paramref name="iterations"/> ants if given, and else for <paramref name="think"/>.</summary>
-internal sealed class LocalEngine(string fleetName, long seed, int threads, TimeSpan think, long? iterations) : IEngine
+internal sealed class LocalEngine(string fleetName, long seed, int threads, TimeSpan think, long? iterations, IRoadServer? roadServer = null) : IEngine
 {
     /// <summary>What a second of <c>plan.requested</c> is worth in a run that must repeat exactly.</summary>
     private const double AntsInASecond = 30_000;
     private double requestedSeconds;
 
-    public Fleet Fleet { get; } = new(fleetName, new FleetOptions(seed, threads, ClockKind.Events));
+    public Fleet Fleet { get; } = new(fleetName, new FleetOptions(seed, threads, ClockKind.Events, roadServer));
 
     public Task<EngineAnswer> SubmitAsync(List<IncomingEvent> batch)
     {

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Dispatch.Contracts;
+using Dispatch.Routing;
 
 namespace Dispatch.Simulator;
 
@@ -7,11 +8,11 @@ namespace Dispatch.Simulator;
 /// Plays a scenario's batches and the drivers' reports to an engine, in order of time, until all is done.
 /// The drivers live in <paramref name="truth"/>, and the engine hears <paramref name="told"/>, which has the same batches.
 /// </summary>
-internal sealed class Replayer(Scenario truth, Scenario told, IEngine engine, bool drives, long seed)
+internal sealed class Replayer(Scenario truth, Scenario told, IEngine engine, bool drives, long seed, IRoadServer? roadServer = null)
 {
     private const int MostFruitlessReports = 1000;
     private readonly Tally tally = new();
-    private readonly Crew crew = new(truth, seed);
+    private readonly Crew crew = new(truth, seed, roadServer);
     private int fruitless;
 
     public Action<FleetMessage>? OnMessage { get; init; }
@@ -53,7 +54,7 @@ internal sealed class Replayer(Scenario truth, Scenario told, IEngine engine, bo
         foreach (var (incoming, outcome) in trueBatch.Zip(answer.Outcomes))
         {
             if (outcome.Outcome == Outcome.Accepted) crew.Observe(incoming.Event!);
-            else if (outcome.Outcome == Outcome.Rejected) OnRejected?.Invoke(incoming, outcome);
+            else if (outcome.Outcome == Outcome.Rejected && (isScenario || !crew.Retires(incoming.Event!, outcome))) OnRejected?.Invoke(incoming, outcome);
         }
         Hear(answer.Messages);
         fruitless = Array.Exists(answer.Outcomes, outcome => outcome.Outcome == Outcome.Accepted) || isScenario ? 0 : fruitless + 1;

@@ -31,6 +31,11 @@ internal sealed record Scenario(string Fleet, Batch[] Batches)
         _ => change,
     });
 
+    /// <summary>Travels on real roads wherever it would take the great circle.</summary>
+    public Scenario OnRoads() => Events.Any(incoming => incoming.Event is FleetConfigured { Travel: not null })
+        ? Select(change => change is FleetConfigured { Travel: { } travel } settings ? settings with { Travel = OsrmTravel.InPlaceOf(travel) } : change)
+        : Overridden(new FleetConfigured { Travel = new OsrmTravel() });
+
     /// <summary>Puts <paramref name="overrides"/> above what the scenario configures.</summary>
     public Scenario Overridden(FleetConfigured overrides)
     {

@@ -17,6 +17,16 @@ internal sealed record Plan(string Fleet, long Version, [property: JsonConverter
 
     /// <summary>The <c>meta</c> of a tour's cities, by id.</summary>
     public Dictionary<string, JsonElement>? Meta { get; init; }
+
+    /// <summary>On real roads, a tour's legs as encoded polylines: from each city to the next. Null where none is known.</summary>
+    public string?[]? Shapes { get; init; }
+
+    /// <summary>Set while some legs of a fleet on real roads are not measured.</summary>
+    public Estimates? Estimates { get; init; }
+
+    /// <summary>With waves: when vehicles next leave the depot.</summary>
+    [JsonConverter(typeof(UtcTimeConverter))]
+    public double? NextWave { get; init; }
     public Unassigned[] Unassigned { get; init; } = [];
     public PlanTotals Totals { get; init; } = new(0, 0, 0, 0, 0);
     public PlanChange[] Changes { get; init; } = [];
@@ -52,6 +62,9 @@ internal sealed record OrderClosed(string Fleet, string Order, OrderOutcome Outc
 
     /// <summary>The goods are still on <see cref="Vehicle"/>.</summary>
     public bool OnBoard { get; init; }
+
+    /// <summary>Of its delivery, or else its pickup.</summary>
+    public Place? Place { get; init; }
     public JsonElement? Meta { get; init; }
 }
 
@@ -59,4 +72,4 @@ internal sealed record OrderClosed(string Fleet, string Order, OrderOutcome Outc
 internal enum OrderOutcome { Served, Failed, Cancelled }
 
 [JsonConverter(typeof(KebabEnumConverter<RejectionCode>))]
-internal enum RejectionCode { Malformed, Invalid, Unknown, Duplicate, Conflict, Internal }
+internal enum RejectionCode { Malformed, Invalid, Unknown, Duplicate, Conflict, Internal, Limit }

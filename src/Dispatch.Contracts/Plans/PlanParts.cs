@@ -21,6 +21,10 @@ internal sealed record PlannedRoute(
 
     /// <summary>The last position that the vehicle reported.</summary>
     public Place? Position { get; init; }
+
+    /// <summary>On real roads, its legs as encoded polylines: the one to each stop, and then the one to its end. Null where none is known.</summary>
+    [JsonPropertyOrder(2)]
+    public string?[]? Shapes { get; init; }
     public JsonElement? Meta { get; init; }
 }
 
@@ -42,10 +46,18 @@ internal sealed record PlannedStop(
     public JsonElement? Meta { get; init; }
 }
 
-internal sealed record Unassigned(string Order, UnassignedReason Reason, string Detail, JsonElement? Meta = null);
+internal sealed record Unassigned(string Order, UnassignedReason Reason, string Detail, JsonElement? Meta = null)
+{
+    /// <summary>Of an order that is held: the last wave that could still serve it.</summary>
+    [JsonConverter(typeof(UtcTimeConverter))]
+    public double? LastWave { get; init; }
+}
+
+/// <summary>Legs to and from this many places are estimates, for the reason in <paramref name="Detail"/>.</summary>
+internal sealed record Estimates(int Places, string Detail);
 
 [JsonConverter(typeof(KebabEnumConverter<UnassignedReason>))]
-internal enum UnassignedReason { Capacity, Window, Skills, Unreachable, Limit, NoVehicle, NoRoom, Prize, Stranded }
+internal enum UnassignedReason { Capacity, Window, Skills, Unreachable, Limit, NoVehicle, NoRoom, Prize, Stranded, Held }
 
 /// <summary><paramref name="Late"/> is in seconds, summed over the stops.</summary>
 internal sealed record PlanTotals(

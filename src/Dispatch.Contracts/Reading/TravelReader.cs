@@ -13,8 +13,9 @@ internal static class TravelReader
         switch (kind.Text())
         {
             case "geo":
-                var usual = new GeoTravel();
-                return new GeoTravel(fields["speedKmh"]?.Number(0.001, 1e6) ?? usual.SpeedKmh, fields["detour"]?.Number(0.001, 1000) ?? usual.Detour);
+                return WithSpeed(new GeoTravel(), fields);
+            case "osrm":
+                return WithSpeed(fields["profile"] is { } profile ? new OsrmTravel(Profile(profile)) : new OsrmTravel(), fields);
             case "plane":
                 return new PlaneTravel(fields["speed"]?.Number(1e-6, 1e9) ?? 1, fields["rounding"]?.Choice<Rounding>() ?? Rounding.Exact);
             case "matrix":
@@ -24,7 +25,7 @@ internal static class TravelReader
                 else if (distances is not null) ForbidInBoth(durations, distances);
                 return new MatrixTravel(durations, distances);
             case var other:
-                if (kind.Element.ValueKind == JsonValueKind.String) kind.Fail(Names.Unknown("kind", other, ["geo", "plane", "matrix"]));
+                if (kind.Element.ValueKind == JsonValueKind.String) kind.Fail(Names.Unknown("kind", other, ["geo", "plane", "matrix", "osrm"]));
                 fields.AcceptAny();
                 return new GeoTravel();
         }
@@ -62,6 +63,17 @@ internal static class TravelReader
 
     public static TrafficEvent Snapshot(JsonFields fields, string key) =>
         WithPeriod(new TrafficSnapshot(key, fields.Required("segments").List(item => item.Object(Segment))), fields);
+
+    private static GeoTravel WithSpeed(GeoTravel usual, JsonFields fields) =>
+        usual with { SpeedKmh = fields["speedKmh"]?.Number(0.001, 1e6) ?? usual.SpeedKmh, Detour = fields["detour"]?.Number(0.001, 1000) ?? usual.Detour };
+
+    /// <summary>It becomes part of an address, so it must not be able to name another path.</summary>
+    private static string Profile(JsonValue value)
+    {
+        var name = value.Element.ValueKind == JsonValueKind.String ? value.Text() : "";
+        if (!Names.IsFleet(name)) value.Expected("a profile such as 'driving': 1 to 64 letters, digits, '-' or '_'");
+        return name;
+    }
 
     private static TrafficEvent WithPeriod(TrafficEvent traffic, JsonFields fields)
     {

@@ -59,7 +59,7 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
         // It was told to finish its leg, and has nothing to report from the end of it.
         if (vehicle is { Phase: Phase.Driving, Target: { Gone: true } passed }) Move(vehicle, passed.Place, time);
         foreach (var order in Open(departed.Loaded ?? []).Where(order => order.Spec.Delivery is not null)) TakeAboard(vehicle, order);
-        (vehicle.Since, vehicle.Left, vehicle.OnBreak) = (time, time, null);
+        (vehicle.Since, vehicle.Left, vehicle.LeftFrom, vehicle.OnBreak) = (time, time, facts.RoadTable is null ? null : vehicle.Place, null);
         if (departed.Order is not null) (vehicle.Phase, vehicle.Target) = (Phase.Driving, Aim(vehicle, departed.Order, departed.Kind) with { BreaksFirst = departed.BreaksFirst ?? 0 });
         else (vehicle.Phase, vehicle.Target) = (Phase.Homebound, new Target(departed.Kind == StopKind.Reload ? vehicle.Spec.Start : vehicle.Spec.End ?? vehicle.Spec.Start, null, StopKind.Reload));
     }
@@ -147,7 +147,7 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
 
     private void Move(VehicleFacts vehicle, Place place, double time)
     {
-        var distance = new PlainTravel(new Roads(facts.Travel())).Leg(vehicle.Place, place).Distance;
+        var distance = new PlainTravel(new Roads(facts.Travel()) { Table = facts.RoadTable }).Leg(vehicle.Place, place).Distance;
         vehicle.AfterStop &= vehicle.Place.IsSameAs(place);
         (vehicle.Place, vehicle.Since, vehicle.UsedDistance) = (place, time, vehicle.UsedDistance + (double.IsFinite(distance) ? distance : 0));
     }

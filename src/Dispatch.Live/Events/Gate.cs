@@ -6,7 +6,7 @@ namespace Dispatch.Live;
 internal sealed record Refusal(RejectionCode Code, InputError[] Errors);
 
 /// <summary>Decides whether a well-formed event makes sense for this fleet. It changes nothing.</summary>
-internal sealed class Gate(FleetFacts facts)
+internal sealed class Gate(FleetFacts facts, bool hasRoadServer)
 {
     private TravelFit Fit => new(facts.Travel(), facts.Settings.ServiceArea);
 
@@ -59,6 +59,7 @@ internal sealed class Gate(FleetFacts facts)
         }
         var fit = new TravelFit(merged.Travel ?? facts.Travel(), null);
         errors.AddRange(fit.Drawn("serviceArea.center", merged.ServiceArea?.Center));
+        if (change.Travel is OsrmTravel && !hasRoadServer) errors.Add(new InputError("travel.kind", "osrm needs a road server; start Dispatch with --osrm URL"));
         if (errors.Count > 0) return Invalid("", errors);
         if (merged.Mode == FleetMode.Tour && (facts.Vehicles.Count > 0 || facts.Orders.Values.Any(order => !order.IsCity)))
             return Refuse(RejectionCode.Conflict, "mode", "a tour has only cities, and this fleet has vehicles or orders");

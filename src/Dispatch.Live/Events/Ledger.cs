@@ -22,7 +22,7 @@ internal sealed class Ledger
         facts.Exists = true;
         switch (change)
         {
-            case FleetConfigured settings: facts.Settings = facts.Settings.With(settings); break;
+            case FleetConfigured settings: facts.Configure(settings); break;
             case FleetRemoved: facts.Forget(); break;
             case PlanRequested or TrafficEvent { VisibleTo: Audience.Drivers }: break;
             case TrafficCleared cleared: facts.Traffic.Remove(cleared.Key); break;
@@ -50,7 +50,7 @@ internal sealed class Ledger
     {
         Drop(order.Spec.Id);
         facts.ClosedOrders.Add(order.Spec.Id, FleetFacts.RememberedOrderIds);
-        Closed.Add(record with { PickedUp = order.PickedUp, Meta = order.Spec.Meta });
+        Closed.Add(record with { PickedUp = order.PickedUp, Place = (order.Spec.Delivery ?? order.Spec.Pickup)?.Place, Meta = order.Spec.Meta });
     }
 
     /// <summary>Vehicles that are heading for this order finish their leg, but no longer serve it.</summary>

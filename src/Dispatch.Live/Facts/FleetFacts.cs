@@ -1,4 +1,5 @@
 using Dispatch.Contracts;
+using Dispatch.Routing;
 
 namespace Dispatch.Live;
 
@@ -31,16 +32,28 @@ internal sealed class FleetFacts
     /// <summary>Cancellations that came before their orders.</summary>
     public RecentIds EarlyCancellations { get; set; } = new();
 
+    /// <summary>What the road server has measured. Null unless the fleet travels on real roads.</summary>
+    public RoadTable? RoadTable { get; set; }
+
     public Travel Travel() => Settings.Travel ?? DefaultTravel;
+
+    public Roads Roads() => new(Travel()) { SpeedProfile = Settings.SpeedProfile ?? [], TimeZone = Settings.TimeZone, Traffic = [.. Traffic.Values], Table = RoadTable };
 
     public bool IsTour() => Settings.Mode == FleetMode.Tour;
 
     public bool SharesStock() => Settings.Stock == StockKind.Shared;
 
+    public void Configure(FleetConfigured change)
+    {
+        var profile = (Travel() as OsrmTravel)?.Profile;
+        Settings = Settings.With(change);
+        RoadTable = Travel() is not OsrmTravel roads ? null : roads.Profile == profile ? RoadTable : new RoadTable();
+    }
+
     /// <summary>Keeps only the count of events and their ids.</summary>
     public void Forget()
     {
-        (Settings, Exists, ClosedOrders, EarlyCancellations) = (new FleetConfigured(), false, new RecentIds(), new RecentIds());
+        (Settings, Exists, ClosedOrders, EarlyCancellations, RoadTable) = (new FleetConfigured(), false, new RecentIds(), new RecentIds(), null);
         Vehicles.Clear();
         Orders.Clear();
         Leftovers.Clear();

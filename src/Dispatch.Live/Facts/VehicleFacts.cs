@@ -15,6 +15,9 @@ internal sealed class VehicleFacts
 
     /// <summary>When it set out on the leg that it is on.</summary>
     public double Left { get; set; }
+
+    /// <summary>On real roads: where it set out on that leg.</summary>
+    public Place? LeftFrom { get; set; }
     public Target? Target { get; set; }
     public bool AfterStop { get; set; }
 
@@ -46,6 +49,9 @@ internal sealed class VehicleFacts
 
     /// <summary>A vehicle that is out stays in the shift that it left in, however late it runs.</summary>
     public int CurrentShift(double now) => ShiftAt(Phase == Phase.AtDepot ? now : Started ?? now);
+
+    /// <summary>Where its leg began, or where it stands.</summary>
+    public Place Origin() => Phase is Phase.Driving or Phase.Homebound ? LeftFrom ?? Place : Place;
 
     public bool HasStarted(int shift) => Started is { } started && ShiftAt(started) == shift;
 

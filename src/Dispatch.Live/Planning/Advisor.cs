@@ -4,13 +4,18 @@ using Dispatch.Routing;
 namespace Dispatch.Live;
 
 /// <summary>Answers "what if" for a fleet of routes. Nothing here changes the fleet.</summary>
-internal sealed class Advisor(FleetFacts facts, RoutePlanning planning)
+internal sealed class Advisor(FleetFacts facts, RoutePlanning planning, Surveyor surveyor)
 {
     private const int MostOptions = 10;
 
     public Quote Quote(Order order)
     {
         if (new TravelFit(facts.Travel(), facts.Settings.ServiceArea).Check(order).Select(error => error.Under("order")).ToArray() is [_, ..] errors) throw new InputException(errors);
+        return surveyor.With(order, () => Price(order));
+    }
+
+    private Quote Price(Order order)
+    {
         // A quote asks what serving costs, whether or not that beats a prize.
         var guest = new Job(order with { Prize = null });
         QuoteOption[] options = [.. planning.SketchesWith(guest, MostOptions)

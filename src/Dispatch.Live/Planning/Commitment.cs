@@ -9,6 +9,9 @@ namespace Dispatch.Live;
 /// </summary>
 internal sealed record Commitment(Duty Duty, double? Departure, double Distance, double Driving, PlannedStop[] Stops)
 {
+    /// <summary>A vehicle that is further from its target than this many times its leg has left the leg.</summary>
+    private const double FurthestOnLeg = 2;
+
     /// <summary>It is driving to a depot, where <see cref="Duty"/> would start another trip.</summary>
     public bool IsHomebound { get; init; }
 
@@ -72,9 +75,16 @@ internal sealed record Commitment(Duty Duty, double? Departure, double Distance,
     {
         var target = vehicle.Target!.Place;
         var (seconds, distance) = travel.Leg(vehicle.Place, target);
-        var arrival = travel.Arrival(vehicle.Place, target, vehicle.Since, vehicle.Spec.SpeedFactor);
+        var speed = vehicle.Spec.SpeedFactor;
+        // A position on the way has no measured legs, so what is left of the leg takes the same share of its time as of its straight line.
+        if (travel.Roads.Table is { } table && table.RowOf(vehicle.Place) == 0 && table.Leg(vehicle.Origin(), target) is { Tenths: > 0 } whole && seconds > 0)
+        {
+            var share = Geometry.Distance(vehicle.Place, target) / Geometry.Distance(vehicle.Origin(), target);
+            if (share <= FurthestOnLeg) (speed, distance) = (speed * seconds / (share * whole.Seconds), share * whole.Metres);
+        }
+        var arrival = travel.Arrival(vehicle.Place, target, vehicle.Since, speed);
         // A driver who is on a road that counts as shut has found a way, so the empty road's time is the best guess.
-        if (!double.IsFinite(arrival)) (arrival, distance) = double.IsFinite(seconds) ? (vehicle.Since + seconds / vehicle.Spec.SpeedFactor, distance) : (vehicle.Since, 0);
+        if (!double.IsFinite(arrival)) (arrival, distance) = double.IsFinite(seconds) ? (vehicle.Since + seconds / speed, distance) : (vehicle.Since, 0);
         var duty = Duty with { From = target, Ready = Math.Max(arrival, now), UsedDistance = Duty.UsedDistance + distance };
         return this with { Duty = duty, Departure = vehicle.Left, Distance = distance, Driving = arrival - vehicle.Since, Arrival = duty.Ready };
     }

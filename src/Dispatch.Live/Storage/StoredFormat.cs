@@ -1,10 +1,11 @@
 using System.Text.Json;
 using Dispatch.Contracts;
+using Dispatch.Routing;
 
 namespace Dispatch.Live;
 
-/// <summary>What one batch did to the facts: its resolved events, every id that it used up, and the clock after it.</summary>
-internal sealed record LogEntry(double Now, int Accepted, string[] Ids, FleetEvent[] Events);
+/// <summary>What one batch did to the facts: its resolved events, every id that it used up, the clock after it, and what the road server then measured.</summary>
+internal sealed record LogEntry(double Now, int Accepted, string[] Ids, FleetEvent[] Events, RoadPatch[]? Roads = null);
 
 /// <summary>All that a fleet is rebuilt from. Only the trails may be lost without harm.</summary>
 internal sealed record StoredFleet(FleetFacts? Snapshot, IReadOnlyList<LogEntry> Log, Plan? Plan, long Version, byte[]? Trails);

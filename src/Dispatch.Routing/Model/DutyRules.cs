@@ -5,10 +5,12 @@ namespace Dispatch.Routing;
 /// <summary>All the rules of one route.</summary>
 internal sealed class DutyRules
 {
-    public DutyRules(Duty duty, SkillSet skills, List<int> reloads)
+    private readonly Metric metric;
+
+    public DutyRules(Duty duty, SkillSet skills, List<int> reloads, Metric metric)
     {
         var vehicle = duty.Vehicle;
-        (Duty, Skills, Reloads) = (duty, skills, reloads);
+        (Duty, Skills, Reloads, this.metric) = (duty, skills, reloads, metric);
         (Pace, Until, Underway, Ready) = (1 / vehicle.SpeedFactor, StopRules.Loosen(duty.Until), duty.Underway, duty.Ready);
         Capacity = [.. vehicle.Capacity.Select(StopRules.Loosen)];
         Fixed = duty.Started is null ? vehicle.Costs.Fixed : 0;
@@ -17,7 +19,7 @@ internal sealed class DutyRules
         DistanceLeft = StopRules.Loosen(vehicle.MaxDistance ?? double.PositiveInfinity) - duty.UsedDistance;
         StopsLeft = (vehicle.MaxStops ?? int.MaxValue) - duty.UsedStops;
         CanReload = vehicle.Reload is not null;
-        ChoosesDeparture = duty.Started is null && (DutyRate > 0 || vehicle.MaxDuration is not null);
+        ChoosesDeparture = duty.Started is null && !duty.LeavesWhenReady && (DutyRate > 0 || vehicle.MaxDuration is not null);
         Breaks = [.. duty.Breaks.Select(pause => pause with { Windows = [.. pause.Windows.Select(window => window with { To = StopRules.Loosen(window.To) })] })];
     }
 
@@ -50,7 +52,7 @@ internal sealed class DutyRules
     public bool IsRich => Underway || Duty.Sealed || !Duty.AtDepot || CanReload || Breaks.Length > 0 || DutyRate > 0 || Duty.Load.Any(amount => amount > 0)
         || Duty.Vehicle is not { MaxDuration: null, MaxDistance: null, MaxStops: null };
 
-    public Site ReloadSite() => new() { Point = new Point(Duty.Vehicle.Start), Close = double.PositiveInfinity, Service = Duty.Vehicle.Reload?.Service ?? 0, Role = Role.Reload, Partner = -1, Expected = -1 };
+    public Site ReloadSite() => new() { Point = metric.PointAt(Duty.Vehicle.Start), Close = double.PositiveInfinity, Service = Duty.Vehicle.Reload?.Service ?? 0, Role = Role.Reload, Partner = -1, Expected = -1 };
 
     /// <summary>What a unit of length costs on an empty road, if no waiting absorbs it.</summary>
     public double FullRate(Metric metric) => (DrivingRate + DutyRate) * Pace + DistanceRate * metric.MetresPerSecond;

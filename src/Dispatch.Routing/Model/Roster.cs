@@ -33,11 +33,11 @@ internal sealed class Roster(RouteModel model)
     {
         if (!routeOfDuty.TryGetValue(duty.Key, out var index)) routeOfDuty[duty.Key] = index = model.AddRoute();
         var old = (DutyRules?)model.Duties[index];
-        var rules = model.Duties[index] = new DutyRules(duty, old?.Duty.Vehicle == duty.Vehicle ? old.Skills : new SkillSet(duty.Vehicle.Skills, model.SkillNumbers), old?.Reloads ?? []);
+        var rules = model.Duties[index] = new DutyRules(duty, old?.Duty.Vehicle == duty.Vehicle ? old.Skills : new SkillSet(duty.Vehicle.Skills, model.SkillNumbers), old?.Reloads ?? [], model.Metric);
         var (start, end) = (model.Routes[index].Start, model.Routes[index].End);
         // A point that has not moved keeps its serial, and so its cached legs.
-        model.Sites[start] = EndSite(old?.Duty.From == duty.From ? model.Sites[start].Point : new Point(duty.From), double.PositiveInfinity);
-        model.Sites[end] = EndSite(old is not null && old.Duty.To == duty.To ? model.Sites[end].Point : new Point(duty.To), rules.Until);
+        model.Sites[start] = EndSite(old?.Duty.From == duty.From ? model.Sites[start].Point : model.Metric.PointAt(duty.From), double.PositiveInfinity);
+        model.Sites[end] = EndSite(old is not null && old.Duty.To == duty.To ? model.Sites[end].Point : model.Metric.PointAt(duty.To), rules.Until);
         var nodes = MarkStale(index);
         Loosened |= old is null || old.Duty.Vehicle != duty.Vehicle || duty.Ready < old.Ready || (duty.AtDepot && !old.Duty.AtDepot) || (old.Duty.Sealed && !duty.Sealed);
         if (old is null || old.Duty.Vehicle == duty.Vehicle) return;
@@ -112,7 +112,7 @@ internal sealed class Roster(RouteModel model)
     private int[] AddNodes(StopRules[] rules)
     {
         int[] nodes = [.. rules.Select(_ => model.AddNode(default))];
-        Describe(nodes, rules, [.. rules.Select(stop => new Point(stop.Visit.Place))]);
+        Describe(nodes, rules, [.. rules.Select(stop => model.Metric.PointAt(stop.Visit.Place))]);
         return nodes;
     }
 

@@ -16,6 +16,9 @@ internal sealed record Duty(Vehicle Vehicle, int Shift, Place From, double Ready
     /// <summary>Its next trip takes only orders that are committed to it.</summary>
     public bool Sealed { get; init; }
 
+    /// <summary>It leaves in a wave: at <see cref="Ready"/>, even if it must then wait at its first stop.</summary>
+    public bool LeavesWhenReady { get; init; }
+
     /// <summary>It has just served a stop at <see cref="From"/>, so another there needs no setup.</summary>
     public bool AfterStop { get; init; }
 

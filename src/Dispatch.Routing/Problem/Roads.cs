@@ -21,6 +21,9 @@ internal sealed record Roads(Travel Travel)
     /// <summary>On a matrix, gives each leg the profile of its class in place of <see cref="SpeedProfile"/>.</summary>
     public RoadClasses? Classes { get; init; }
 
+    /// <summary>With <see cref="OsrmTravel"/>, the legs that have been measured. The others are estimated.</summary>
+    public RoadTable? Table { get; init; }
+
     public bool VariesWithTime => SpeedProfile.Length > 0 || Traffic.Count > 0 || Classes is not null;
 
     public TimeZoneInfo Zone => TimeZone is null ? TimeZoneInfo.Utc : TimeZoneInfo.FindSystemTimeZoneById(TimeZone);

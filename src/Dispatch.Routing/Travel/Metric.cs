@@ -13,14 +13,15 @@ internal sealed class Metric
     private readonly double[][] durations = [];
     private readonly double[][]? distances;
     private readonly Func<int, int, double>? formula;
+    private readonly RoadTable? table;
     private readonly double roundingScale, roundingOffset, secondsPerStep;
 
-    public Metric(Travel travel)
+    public Metric(Travel travel, RoadTable? table = null)
     {
         switch (travel)
         {
             case GeoTravel geo:
-                (kind, MetresPerSecond) = (Kind.Globe, geo.SpeedKmh / 3.6);
+                (kind, MetresPerSecond, this.table) = (Kind.Globe, geo.SpeedKmh / 3.6, geo is OsrmTravel ? table ?? new RoadTable() : null);
                 SecondsPerUnit = geo.Detour / MetresPerSecond;
                 break;
             case PlaneTravel plane:
@@ -42,13 +43,14 @@ internal sealed class Metric
 
     public bool IsPlane => kind <= Kind.RoundedPlane;
 
-    public bool HasCoordinates => SecondsPerUnit > 0;
+    /// <summary>Coordinates bound the length of a leg, which they do not on real roads.</summary>
+    public bool HasCoordinates => SecondsPerUnit > 0 && table is null;
 
     /// <summary>A matrix is read cell by cell to tell.</summary>
-    public bool IsSymmetric() => durations.Index().All(row => row.Item.Index().All(cell => cell.Item == durations[cell.Index][row.Index]));
+    public bool IsSymmetric() => table is null && durations.Index().All(row => row.Item.Index().All(cell => cell.Item == durations[cell.Index][row.Index]));
 
     /// <summary>A leg's distance is not in proportion to its length.</summary>
-    public bool HasOwnDistances => distances is not null;
+    public bool HasOwnDistances => distances is not null || table is not null;
 
     /// <summary>Exact for coordinates, and a mean for a matrix.</summary>
     public double MetresPerSecond { get; }
@@ -56,26 +58,34 @@ internal sealed class Metric
     /// <summary>Turns a gap between coordinates into a length.</summary>
     public double SecondsPerUnit { get; }
 
+    /// <summary>Null is the end of an open route.</summary>
+    public Point PointAt(Place? place) => new(place, place is null ? 0 : table?.RowOf(place) ?? 0);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Length(in Point from, in Point to)
     {
         if (to.Row < 0) return 0;
         if (kind == Kind.Matrix) return from.Row == to.Row ? 0 : formula is null ? durations[from.Row][to.Row] : formula(from.Row, to.Row);
         if (kind != Kind.Globe) return PlaneLength(from, to);
+        if (IsMeasured(from, to)) return table!.Leg(from.Row, to.Row).Seconds;
         double x = from.X - to.X, y = from.Y - to.Y, z = from.Z - to.Z;
         return Arc(Math.Sqrt(x * x + y * y + z * z)) * SecondsPerUnit;
     }
 
     /// <summary>The shorter of the two directions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Gap(in Point a, in Point b) => durations.Length > 0 ? Math.Min(Length(a, b), Length(b, a)) : Length(a, b);
+    public double Gap(in Point a, in Point b) => durations.Length > 0 || table is not null ? Math.Min(Length(a, b), Length(b, a)) : Length(a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Distance(in Point from, in Point to, double length) =>
-        distances is null ? length * MetresPerSecond : to.Row < 0 || from.Row == to.Row ? 0 : distances[from.Row][to.Row];
+        distances is not null ? to.Row < 0 || from.Row == to.Row ? 0 : distances[from.Row][to.Row]
+        : IsMeasured(from, to) ? table!.Leg(from.Row, to.Row).Metres : length * MetresPerSecond;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsSamePlace(in Point a, in Point b) => kind == Kind.Matrix ? a.Row == b.Row : a.X == b.X && a.Y == b.Y && a.Z == b.Z;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsMeasured(in Point from, in Point to) => table is not null && from.Row > 0 && to.Row > 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double PlaneLength(in Point from, in Point to)

@@ -9,17 +9,17 @@ internal readonly struct Point
 
     public readonly double X, Y, Z;
 
-    /// <summary>The matrix row; 0 without a matrix, and -1 for the end of an open route.</summary>
+    /// <summary>The row of the matrix or the road table; 0 without one, and -1 for the end of an open route.</summary>
     public readonly int Row;
 
     /// <summary>Keys the legs that are cached for this point, so that a reused slot never finds another's.</summary>
     public readonly int Serial;
 
     /// <summary>Null is the end of an open route, which is no distance from anywhere.</summary>
-    public Point(Place? place)
+    public Point(Place? place, int tableRow = 0)
     {
         (X, Y, Z) = place is null ? (double.NaN, double.NaN, double.NaN) : Geometry.InSpace(place);
-        Row = place is null ? -1 : place.Index ?? 0;
+        Row = place is null ? -1 : place.Index ?? tableRow;
         Serial = Interlocked.Increment(ref lastSerial);
     }
 

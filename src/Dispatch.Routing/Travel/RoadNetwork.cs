@@ -5,7 +5,7 @@ internal sealed class RoadNetwork
 {
     public RoadNetwork(Roads roads)
     {
-        Metric = new Metric(roads.Travel);
+        Metric = new Metric(roads.Travel, roads.Table);
         Roads = new Roads(roads.Travel);
         Update(roads);
     }

@@ -1,0 +1,108 @@
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Dispatch.Contracts;
+
+namespace Dispatch.Routing;
+
+/// <summary>
+/// A change to a <see cref="RoadTable"/>, as it is stored. For each added place in turn, <paramref name="Legs"/> holds
+/// the leg to and the leg from each place that is then in the table, oldest first.
+/// </summary>
+internal sealed record RoadPatch(Place[] Dropped, Place[] Added, byte[] Legs);
+
+/// <summary>The measured legs between all pairs of some places. A place keeps its row, from 1, for as long as it stays.</summary>
+[JsonConverter(typeof(Converter))]
+internal sealed class RoadTable
+{
+    /// <summary>Places are added this many at a time, so that an outage loses little.</summary>
+    private const int PlacesInAPatch = 100;
+    private readonly OrderedDictionary<Place, int> rows = [];
+    private readonly Stack<int> freeRows = [];
+    private RoadLeg[][] legs = [];
+
+    /// <summary>Oldest first.</summary>
+    public IReadOnlyCollection<Place> Places => rows.Keys;
+
+    /// <summary>0 for a place that is not in the table.</summary>
+    public int RowOf(Place place) => rows.GetValueOrDefault(place);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public RoadLeg Leg(int fromRow, int toRow) => legs[fromRow][toRow];
+
+    /// <summary>Null unless both places are in the table.</summary>
+    public RoadLeg? Leg(Place from, Place to) => rows.TryGetValue(from, out var fromRow) && rows.TryGetValue(to, out var toRow) ? legs[fromRow][toRow] : null;
+
+    /// <summary>Adds the places that it lacks, asking only for their rows and columns. What was added before a failure stays.</summary>
+    public void Measure(IRoadServer server, string profile, IEnumerable<Place> places, Action<RoadPatch>? applied = null)
+    {
+        foreach (var added in places.Distinct().Where(place => !rows.ContainsKey(place)).ToList().Chunk(PlacesInAPatch))
+        {
+            Place[] known = [.. Places];
+            RoadLeg[,] outward = server.Table(profile, added, [.. known, .. added]), inward = server.Table(profile, known, added);
+            var patch = new RoadPatch([], added, Pack(known.Length, added.Length, (from, to) => from < known.Length ? inward[from, to - known.Length] : outward[from - known.Length, to]));
+            Apply(patch);
+            applied?.Invoke(patch);
+        }
+    }
+
+    public void Apply(RoadPatch patch)
+    {
+        foreach (var place in patch.Dropped)
+        {
+            if (rows.Remove(place, out var row)) freeRows.Push(row);
+        }
+        using var reader = new BinaryReader(new MemoryStream(patch.Legs));
+        foreach (var place in patch.Added)
+        {
+            var row = freeRows.TryPop(out var free) ? free : rows.Count + 1;
+            if (row >= legs.Length) Grow(Math.Max(16, row * 5 / 4));
+            foreach (var other in rows.Values) (legs[row][other], legs[other][row]) = (Read(), Read());
+            rows[place] = row;
+        }
+
+        RoadLeg Read() => new(reader.Read7BitEncodedInt() - 1, reader.Read7BitEncodedInt() - 1);
+    }
+
+    /// <summary><paramref name="leg"/> numbers the known places first, and then the added ones.</summary>
+    private static byte[] Pack(int known, int added, Func<int, int, RoadLeg> leg)
+    {
+        using var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        for (var place = known; place < known + added; place++)
+        {
+            for (var other = 0; other < place; other++)
+            {
+                foreach (var (tenths, decimetres) in (ReadOnlySpan<RoadLeg>)[leg(place, other), leg(other, place)])
+                {
+                    writer.Write7BitEncodedInt(tenths + 1);
+                    writer.Write7BitEncodedInt(decimetres + 1);
+                }
+            }
+        }
+        return bytes.ToArray();
+    }
+
+    private void Grow(int size)
+    {
+        Array.Resize(ref legs, size);
+        foreach (ref var row in legs.AsSpan()) Array.Resize(ref row, size);
+    }
+
+    /// <summary>A table is stored as the patch that builds it from nothing.</summary>
+    private sealed class Converter : JsonConverter<RoadTable>
+    {
+        public override RoadTable Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            var table = new RoadTable();
+            table.Apply(JsonSerializer.Deserialize<RoadPatch>(ref reader, options)!);
+            return table;
+        }
+
+        public override void Write(Utf8JsonWriter writer, RoadTable value, JsonSerializerOptions options)
+        {
+            int[] order = [.. value.rows.Values];
+            JsonSerializer.Serialize(writer, new RoadPatch([], [.. value.Places], Pack(0, order.Length, (from, to) => value.Leg(order[from], order[to]))), options);
+        }
+    }
+}
