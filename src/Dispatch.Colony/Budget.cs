@@ -11,12 +11,25 @@ internal sealed class Budget
     private readonly Stopwatch running = new();
     private readonly long? ants;
     private readonly double seconds;
+    private bool countsPauses;
 
     private Budget(long? ants, double seconds) => (this.ants, this.seconds) = (ants, seconds);
 
     public static Budget OfAnts(long ants) => new(Math.Max(0, ants), 0);
 
     public static Budget OfTime(TimeSpan time) => new(null, Math.Max(0, time.TotalSeconds));
+
+    /// <summary>Time on the wall from now, whether the search runs or waits.</summary>
+    public static Budget Within(TimeSpan time)
+    {
+        var budget = OfTime(time);
+        budget.countsPauses = true;
+        budget.Resume();
+        return budget;
+    }
+
+    /// <summary>Ends the round for good. It is asked often, from any of the search's threads, and may hold them up to let other work go first.</summary>
+    public Func<bool>? IsCancelled { get; set; }
 
     /// <summary>Asked every few ants, from any of the search's threads.</summary>
     public Func<bool>? ShouldPause { get; set; }
@@ -30,11 +43,14 @@ internal sealed class Budget
 
     public bool IsSpent => Progress >= 1;
 
+    /// <summary>Even an ant that is under way should stop.</summary>
+    public bool IsOver => IsCancelled?.Invoke() == true || (ants is null && IsSpent);
+
     public bool AllowsMore => !IsSpent && ShouldPause?.Invoke() != true;
 
     /// <summary>What <see cref="Progress"/> would be with ants that are done but not yet booked.</summary>
-    public double ProgressAfter(long unbooked) => ants is { } limit
-        ? AntsSpent + unbooked >= limit ? 1 : (AntsSpent + unbooked) / (double)limit
+    public double ProgressAfter(long unbooked) => IsCancelled?.Invoke() == true ? 1
+        : ants is { } limit ? AntsSpent + unbooked >= limit ? 1 : (AntsSpent + unbooked) / (double)limit
         : seconds > 0 ? Math.Min(1, SecondsSpent / seconds) : 1;
 
     /// <summary>The next <paramref name="wanted"/> ants, or as many as are left.</summary>
@@ -44,9 +60,15 @@ internal sealed class Budget
     public double ExpectedAnts(double usualAntsPerSecond) =>
         ants ?? seconds * (AntsSpent + usualAntsPerSecond * 0.002) / (SecondsSpent + 0.002);
 
+    /// <summary>A new budget of what is left of this one.</summary>
+    public Budget Remainder() => ants is { } limit ? OfAnts(limit - AntsSpent) : OfTime(TimeSpan.FromSeconds(seconds - SecondsSpent));
+
     public void Spend(long count) => AntsSpent += count;
 
     public void Resume() => running.Start();
 
-    public void Pause() => running.Stop();
+    public void Pause()
+    {
+        if (!countsPauses) running.Stop();
+    }
 }
