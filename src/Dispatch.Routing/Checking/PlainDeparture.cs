@@ -13,7 +13,7 @@ internal static class PlainDeparture
         var duty = sketch.Duty;
         var earliest = RouteCheck.EarliestDeparture(duty, sketch.Steps);
         var best = Leaving(earliest);
-        if (duty.Started is not null || (duty.Vehicle.MaxDuration is null && duty.Vehicle.Costs.PerDutyHour == 0) || sketch.Steps.Length == 0) return best;
+        if (duty.Started is not null || duty.LeavesWhenReady || (duty.Vehicle.MaxDuration is null && duty.Vehicle.Costs.PerDutyHour == 0) || sketch.Steps.Length == 0) return best;
 
         var latest = Math.Min(duty.Until, best.Route.End + Day);
         List<double> departures = [];

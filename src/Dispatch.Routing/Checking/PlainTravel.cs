@@ -16,6 +16,7 @@ internal sealed class PlainTravel(Roads roads)
     public (double Seconds, double Distance) Leg(Place from, Place to)
     {
         if (from.IsSameAs(to)) return (0, 0);
+        if (roads.Table?.Leg(from, to) is { } measured) return (measured.Seconds, measured.Metres);
         switch (roads.Travel)
         {
             case MatrixTravel matrix:

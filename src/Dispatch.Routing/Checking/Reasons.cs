@@ -65,7 +65,7 @@ internal static class Reasons
         // Not underway, so that ending late or over a limit counts against the order.
         var sketch = new RouteSketch(duty with { Underway = false }, RouteCheck.EarliestDeparture(duty, steps), steps);
         var early = RouteCheck.Run(travel, sketch);
-        if (Worst(early) is not { Rule: Rule.Limit } || duty.Started is not null) return Worst(early);
+        if (Worst(early) is not { Rule: Rule.Limit } || duty.Started is not null || duty.LeavesWhenReady) return Worst(early);
         double[] delays = [early.Route.Stops[0].Wait, early.Route.Stops.Sum(stop => stop.Wait)];
         return delays.Select(delay => Worst(RouteCheck.Run(travel, sketch with { Departure = sketch.Departure + delay }))).MaxBy(fault => fault?.Rule ?? Rule.Limit + 1);
 

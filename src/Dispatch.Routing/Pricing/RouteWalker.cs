@@ -100,7 +100,7 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
         violation += Math.Max(0, trip.Time - duty.Until);
         var excess = Math.Max(0, distance - duty.DistanceLeft) + Math.Max(0, (double)served - duty.StopsLeft) * ExtraStop;
         if (violation + excess > allowed) return Routing.Price.Impossible;
-        var delay = Math.Max(0, trip.FirstWait);
+        var delay = duty.Duty.LeavesWhenReady ? 0 : Math.Max(0, trip.FirstWait);
         if (model.Network.VariesWithTime)
         {
             if (delay > 0 && (duty.Breaks.Length == 0 || breaks.Slots[0] > 0)) delay = DelayInTraffic(route, nodes.IsEmpty ? model.Routes[route].End : nodes[0], leave, firstLeg, delay, ref driving);
