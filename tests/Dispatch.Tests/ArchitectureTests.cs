@@ -16,8 +16,9 @@ public class ArchitectureTests
         ["Dispatch.Solving"] = 3,
         ["Dispatch.Live"] = 3,
         ["Dispatch.Simulator"] = 4,
-        ["Dispatch.Worker"] = 4,
-        ["dispatch"] = 5,
+        ["Dispatch.Engine"] = 4,
+        ["Dispatch.Worker"] = 5,
+        ["dispatch"] = 6,
     };
 
     [Fact]
@@ -38,7 +39,9 @@ public class ArchitectureTests
         Assert.DoesNotContain(References(room), other => !Floors.ContainsKey(other) && (!other.StartsWith("System.", StringComparison.Ordinal) || other.Contains("Net.") || other == "System.Console"));
 
     [Fact]
-    public void No_class_is_public_and_so_none_is_promised() => Assert.Empty(Floors.Keys.SelectMany(room => Assembly.Load(room).ExportedTypes));
+    public void Only_the_two_library_packages_have_public_classes() => Assert.Equal(
+        [("Dispatch.Contracts", "Dispatch.Messages"), ("Dispatch.Engine", "Dispatch.Engine")],
+        Floors.Keys.SelectMany(room => Assembly.Load(room).ExportedTypes.Select(type => (room, type.Namespace!))).Distinct());
 
     private static IEnumerable<string> References(string room) => Assembly.Load(room).GetReferencedAssemblies().Select(name => name.Name!);
 }

@@ -1,0 +1,46 @@
+using System.Text.Json;
+
+namespace Dispatch.Messages;
+
+/// <summary>Something that happened to a fleet. Send it as bare JSON to <see cref="Exchange"/> with the fleet as routing key, or to <c>POST /v1/events</c>.</summary>
+public sealed class DispatchEvent : WireObject
+{
+    /// <summary>The RabbitMQ exchange that takes events.</summary>
+    public const string Exchange = "dispatch.events";
+
+    /// <summary>The kind of event, such as <c>order.placed</c>.</summary>
+    public required string Type { get; init; }
+
+    /// <summary>The fleet's name: up to 64 letters, digits, '-' or '_'.</summary>
+    public required string Fleet { get; init; }
+
+    /// <summary>A fleet applies an event with this id once, however often it is sent. The factory methods make a unique one.</summary>
+    public string? Id { get; set; }
+
+    /// <summary>When it happened. The default is when it arrives.</summary>
+    public DateTimeOffset? Time { get; set; }
+
+    /// <summary>Any event, from its type and an object with its other fields, such as <c>new { Key = "rain", Factor = 0.8 }</c>.</summary>
+    public static DispatchEvent Create(string type, string fleet, object fields) => new()
+    {
+        Type = type,
+        Fleet = fleet,
+        Id = Guid.CreateVersion7().ToString("N"),
+        More = JsonSerializer.SerializeToElement(fields, Contracts.Json.Options).EnumerateObject().ToDictionary(field => field.Name, field => (object?)field.Value),
+    };
+
+    /// <summary>A vehicle joins the fleet.</summary>
+    public static DispatchEvent VehicleAdded(string fleet, Vehicle vehicle) => Create("vehicle.added", fleet, new { vehicle });
+
+    /// <summary>A new order is to be planned.</summary>
+    public static DispatchEvent OrderPlaced(string fleet, Order order) => Create("order.placed", fleet, new { order });
+
+    /// <summary>An order is no longer wanted.</summary>
+    public static DispatchEvent OrderCancelled(string fleet, string order) => Create("order.cancelled", fleet, new { order });
+
+    /// <summary>A vehicle sets out for an order's stop or, with no order, for the depot.</summary>
+    public static DispatchEvent VehicleDeparted(string fleet, string vehicle, string? order) => Create("vehicle.departed", fleet, new { vehicle, order });
+
+    /// <summary>A driver has served an order's stop.</summary>
+    public static DispatchEvent StopCompleted(string fleet, string vehicle, string order) => Create("stop.completed", fleet, new { vehicle, order });
+}

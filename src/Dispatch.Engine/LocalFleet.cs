@@ -1,0 +1,80 @@
+using Dispatch.Colony;
+using Dispatch.Contracts;
+using Dispatch.Live;
+using Dispatch.Messages;
+
+namespace Dispatch.Engine;
+
+/// <summary>One live fleet in this process, run by the worker's own code: events in, plans out. It stores nothing. Call it from one thread at a time.</summary>
+public sealed class LocalFleet
+{
+    private readonly Fleet fleet;
+    private readonly TimeProvider clock;
+
+    /// <summary>Starts a fleet with no vehicles and no orders.</summary>
+    /// <param name="name">The fleet that its events must name.</param>
+    /// <param name="threads">Threads for <see cref="Improve(TimeSpan, CancellationToken)"/>.</param>
+    /// <param name="seed">Seeds every random choice.</param>
+    /// <param name="clock">The wall clock; by default the system's.</param>
+    public LocalFleet(string name, int threads = 1, long seed = 1, TimeProvider? clock = null)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads);
+        if (!Names.IsFleet(name)) throw new ArgumentException("A fleet's name is 1 to 64 letters, digits, '-' or '_'.", nameof(name));
+        (fleet, this.clock) = (new Fleet(name, new FleetOptions(seed, threads)), clock ?? TimeProvider.System);
+    }
+
+    /// <summary>Raised with the JSON of each message that a worker would publish: plans, changed routes, closed orders and rejections.</summary>
+    public event Action<string>? Published;
+
+    /// <summary>The latest plan. Null before the first accepted event, and after <c>fleet.removed</c>.</summary>
+    public PlanUpdated? Plan => fleet.Plan is { } plan ? Json.Read<PlanUpdated>(Json.ToBytes(plan)) : null;
+
+    /// <summary>Applies events in order and repairs the plan once, in milliseconds.</summary>
+    /// <returns>The errors of the events that were rejected, each path led by its event's position. A rejected event changes nothing, and a repeat is no error.</returns>
+    /// <exception cref="DispatchException">An event is malformed, or names another fleet. None is applied.</exception>
+    public IReadOnlyList<ErrorDetail> Apply(params IEnumerable<DispatchEvent> events) => Apply(string.Join('\n', events));
+
+    /// <summary>The same as <see cref="Apply(IEnumerable{DispatchEvent})"/>, for one event, a list of events or JSON Lines.</summary>
+    public IReadOnlyList<ErrorDetail> Apply(string json)
+    {
+        if (string.IsNullOrWhiteSpace(json)) return [];
+        var result = Doorway.Enter(() => fleet.Apply(Read(json), Times.ToSeconds(clock.GetUtcNow())));
+        Publish(result.Messages);
+        return [.. result.Outcomes.SelectMany((outcome, at) => outcome.Errors?.Select(error => new ErrorDetail { Path = error.Under($"[{at}]").Path, Message = error.Message }) ?? [])];
+    }
+
+    /// <summary>Searches for a better plan for this long, or until <paramref name="stop"/>.</summary>
+    /// <returns>True if there is a new plan.</returns>
+    public bool Improve(TimeSpan time, CancellationToken stop = default) => Improve(Budget.OfTime(time), stop);
+
+    /// <summary>Searches for so many iterations. With one thread and the events' clock, a run repeats exactly.</summary>
+    /// <returns>True if there is a new plan.</returns>
+    public bool Improve(long iterations) => Improve(Budget.OfAnts(iterations), CancellationToken.None);
+
+    private bool Improve(Budget budget, CancellationToken stop)
+    {
+        budget.ShouldPause = () => stop.IsCancellationRequested;
+        var messages = Doorway.Enter(() =>
+        {
+            fleet.Improve(budget);
+            return fleet.Conclude();
+        });
+        Publish(messages);
+        return messages.Count > 0;
+    }
+
+    private List<IncomingEvent> Read(string json)
+    {
+        var events = EventReader.ReadAll(System.Text.Encoding.UTF8.GetBytes(json));
+        InputError[] errors = [.. events.SelectMany((incoming, at) => ErrorsOf(incoming).Select(error => error.Under($"[{at}]")))];
+        return errors.Length == 0 ? events : throw new InputException(errors);
+    }
+
+    private InputError[] ErrorsOf(IncomingEvent incoming) =>
+        incoming.Fleet is { } named && named != fleet.Name ? [new InputError("fleet", $"is {Names.Quote(named)}, but this fleet is {Names.Quote(fleet.Name)}")] : incoming.Errors;
+
+    private void Publish(List<FleetMessage> messages)
+    {
+        foreach (var message in messages) Published?.Invoke(Json.ToText(message));
+    }
+}
