@@ -79,7 +79,7 @@ internal static class Buses
     /// <summary>Deliveries that are still unstored when patience ends stay unacknowledged, and the broker keeps them.</summary>
     public static async Task StopAsync(IBusControl bus) => await Task.WhenAny(bus.StopAsync(CancellationToken.None), Task.Delay(Patience / 2));
 
-    private static IBusControl OnBroker(BrokerAddress broker, Action<IRabbitMqBusFactoryConfigurator> configure) => Bus.Factory.CreateUsingRabbitMq(bus =>
+    public static IBusControl OnBroker(BrokerAddress broker, Action<IRabbitMqBusFactoryConfigurator> configure) => Bus.Factory.CreateUsingRabbitMq(bus =>
     {
         broker.Configure(bus);
         UseRawJson(bus);
