@@ -12,6 +12,7 @@ var root = new RootCommand("Dispatch plans and re-plans vehicle routes as orders
     new ScenarioCommand(),
     new SolveCommand(),
     new VerifyCommand(),
+    new AlgorithmsCommand(),
 };
 var parsed = root.Parse(args, Flags.Parsing);
 try
@@ -26,7 +27,7 @@ catch (InputException bad)
     foreach (var error in bad.Errors) Console.Error.WriteLine($"dispatch: {error}");
     return ExitStatus.BadInput;
 }
-catch (Exception error) when (error is UnreachableException or TimeoutException)
+catch (Exception error) when (error is UnreachableException or Dispatch.Routing.RoadServerException or TimeoutException)
 {
     Console.Error.WriteLine($"dispatch: {Names.Printable(error.Message)}");
     return ExitStatus.Unreachable;

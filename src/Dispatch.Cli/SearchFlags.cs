@@ -6,7 +6,7 @@ namespace Dispatch.Cli;
 /// <summary>The flags that choose and tune the search.</summary>
 internal sealed class SearchFlags
 {
-    private readonly Option<string?> algorithm = Flags.Text("--algorithm", "A", "auto (the focused colony, default) or elitist");
+    private readonly Option<string?> algorithm = Flags.Text("--algorithm", "A", "Default auto; 'dispatch algorithms' lists the classic colonies");
     private readonly Option<string[]> set = new("--set") { HelpName = "name=value", Description = "A parameter of the algorithm; repeat for several" };
     private readonly Option<long?> seed = Flags.Seed();
     private readonly Option<long?> threads = Flags.Count("--threads", 1, 256, "Threads for the search (default: all cores)");

@@ -17,6 +17,9 @@ internal interface IPlanner
     /// <summary>Ends the round that is under way, if any, on its best solution. True if that is better than the round's first.</summary>
     bool EndRound();
 
+    /// <summary>As of the last round that ended, for a classic colony.</summary>
+    StopTrails[] Trails();
+
     byte[] SaveTrails();
 
     /// <summary>False if the bytes could not be read, which costs only warmth.</summary>

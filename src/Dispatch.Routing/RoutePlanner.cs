@@ -18,8 +18,6 @@ internal sealed class RoutePlanner : IPlanner
     private readonly RouteColony colony;
     private readonly Repairer repairer;
     private readonly SavedRoutes beforeRound;
-    private readonly ElitistColony? elitist;
-    private readonly ElitistRouteAnt? elitistAnt;
     private Score? scoreBeforeRound;
 
     public RoutePlanner(Roads roads, SearchSettings settings, Objective objective = Objective.Cost)
@@ -31,8 +29,17 @@ internal sealed class RoutePlanner : IPlanner
         colony = new RouteColony(model, settings, rng);
         repairer = new Repairer(model, colony.Scout);
         beforeRound = new SavedRoutes(model);
-        if (settings.Elitist is { } classic) (elitist, elitistAnt) = (new ElitistColony(model.Graph, classic, rng), new ElitistRouteAnt(model, colony.Scout, classic.LocalSearch));
+        Codec = new RouteCodec(model, Editor);
     }
+
+    public RouteModel Model => model;
+
+    public RouteCodec Codec { get; }
+
+    /// <summary>The round's classic colony, if the algorithm is one.</summary>
+    public AntColony? Classic { get; private set; }
+
+    public Candidate Best => Classic?.Best ?? (scoreBeforeRound is null ? Codec.Write() : colony.Best(Codec));
 
     public int Size => model.Graph.Members.Length;
 
@@ -122,31 +129,61 @@ internal sealed class RoutePlanner : IPlanner
         roster.Stale.Clear();
         roster.Untried.Clear();
         roster.Loosened = false;
-        elitist?.Reset();
+    }
+
+    /// <summary>Between rounds: starts again from a solution that may lack orders or break rules, and forgets around <paramref name="disturbed"/>.</summary>
+    public void Restart(int[] items, IEnumerable<int> disturbed)
+    {
+        Codec.Load([]);
+        foreach (var (index, codes) in RouteCodec.Routes(items))
+            Seed(model.Duties[index].Duty.Key, codes.Select(code => code == RouteCodec.Reload ? (null, StopKind.Reload) : ((string?)model.Stops[code].Job.Id, model.Stops[code].Kind)));
+        roster.Disturbed.UnionWith(disturbed);
+        roster.Loosened = true;
+        Repair();
+    }
+
+    /// <summary>Begins a round unless one is under way. False if there is nothing to search.</summary>
+    public bool BeginRound()
+    {
+        if (Size == 0 || model.Fleets.Length == 0) return false;
+        if (scoreBeforeRound is not null) return true;
+        scoreBeforeRound = model.Total();
+        beforeRound.SaveAll();
+        colony.BeginRound();
+        if (settings.Classic is not { } design) return true;
+        var trails = new RouteTrails(model, design.Periods, design.Colony.Update is MacsUpdate ? 2 : design.Periods);
+        Classic = new AntColony(new RouteAnt(model, colony.Scout, Codec, design), trails, design.Colony, Codec.Write());
+        trails.ReadGraph();
+        return true;
     }
 
     public void Improve(Budget budget)
     {
         budget.Resume();
-        if (Size > 0 && model.Fleets.Length > 0 && budget.AllowsMore)
+        if (budget.AllowsMore && BeginRound())
         {
-            if (scoreBeforeRound is null)
-            {
-                scoreBeforeRound = model.Total();
-                beforeRound.SaveAll();
-                colony.BeginRound();
-            }
-            if (elitist is null) colony.Run(budget);
-            else elitist.Run(elitistAnt!, budget);
+            if (Classic is null) colony.Run(budget);
+            else Classic.Run(budget);
+            if (Classic is not null) Codec.Load(Classic.Best.Items);
         }
         budget.Pause();
+    }
+
+    /// <summary>Learns from a solution of a planner that was built alike.</summary>
+    public void Adopt(Candidate other)
+    {
+        if (!BeginRound()) return;
+        if (Classic is not null) Classic.Adopt(other);
+        else if (other.IsBetterThan(Best)) colony.Adopt(Codec, other);
     }
 
     public bool EndRound()
     {
         if (scoreBeforeRound is not { } before) return false;
-        scoreBeforeRound = null;
-        if (elitist is null) colony.EndRound();
+        if (Classic is null) colony.EndRound();
+        else Codec.Load(Classic.Best.Items);
+        (Classic?.Trails as NeighbourTrails)?.WriteGraph();
+        (scoreBeforeRound, Classic) = (null, null);
         foreach (var index in model.RoutesInUse.Where(beforeRound.Differs))
         {
             // Working a route out afresh also clears the rounding that its running sums have gathered.
@@ -167,6 +204,14 @@ internal sealed class RoutePlanner : IPlanner
         return sketches;
     }
 
+    /// <summary>Ends the round on a solution of this planner, or of one that was built alike, and gives all its routes.</summary>
+    public List<RouteSketch> Show(Candidate solution)
+    {
+        EndRound();
+        Codec.Load(solution.Items);
+        return [.. RouteCodec.Routes(solution.Items).Select(route => Sketches.Of(model, Editor, route.Index))];
+    }
+
     /// <summary>The cheapest routes that could take a job, each with the job in it. Nothing changes.</summary>
     public List<RouteSketch> Quote(Job job, int most)
     {
@@ -176,11 +221,17 @@ internal sealed class RoutePlanner : IPlanner
         return sketches;
     }
 
-    public byte[] SaveTrails() => TrailArchive.Save(model.Graph, NameOf);
+    public StopTrails[] Trails() => StopTrails.Of(model.Graph, node => (model.Stops[node].Job.Id, model.Stops[node].Visit.Place));
+
+    public byte[] SaveTrails()
+    {
+        (Classic?.Trails as NeighbourTrails)?.WriteGraph();
+        return TrailArchive.Save(model.Graph, NameOf);
+    }
 
     public bool LoadTrails(byte[] archive) => TrailArchive.TryLoad(model.Graph, NameOf, archive);
 
-    private string NameOf(int node) => (model.Stops[node].Kind == StopKind.Pickup ? "p" : "d") + model.Stops[node].Job.Id;
+    public string NameOf(int node) => (model.Stops[node].Kind == StopKind.Pickup ? "p" : "d") + model.Stops[node].Job.Id;
 
     private void AdaptTrails()
     {

@@ -8,9 +8,9 @@ namespace Dispatch.Routing;
 /// <summary>Plans one closed tour of cities that come, move and go.</summary>
 internal sealed class TourPlanner : IPlanner
 {
-    private const int FocusedNeighbours = 12, ClassicNeighbours = 30, FewestForAnts = 4, LooksInARepair = 200;
+    private const int FocusedNeighbours = 12, FewestForAnts = 4, LooksInARepair = 200;
     private readonly Dictionary<string, int> slotOfCity = [];
-    private readonly List<string> idOfSlot = [];
+    private readonly List<City> cityOfSlot = [];
     private readonly Stack<int> freeSlots = [];
     private readonly HashSet<int> disturbed = [], retired = [];
     private readonly List<int> waiting = [];
@@ -20,20 +20,29 @@ internal sealed class TourPlanner : IPlanner
     private readonly TrailGraph graph;
     private readonly TourDescent descent;
     private readonly TourColony colony;
-    private readonly ElitistColony? elitist;
-    private readonly ElitistTourAnt? elitistAnt;
+    private readonly Rng rng;
     private List<int>? seed;
     private double? costBeforeRound;
 
     public TourPlanner(Roads roads, SearchSettings settings)
     {
-        var rng = new Rng(settings.Seed);
+        rng = new Rng(settings.Seed);
         (this.settings, costs) = (settings, new TourCosts(roads));
-        graph = new TrailGraph(costs, settings.Elitist is null ? FocusedNeighbours : ClassicNeighbours);
+        graph = new TrailGraph(costs, settings.Classic?.Candidates ?? FocusedNeighbours);
         descent = new TourDescent(costs, graph, tour);
         colony = new TourColony(costs, graph, tour, descent, settings, rng);
-        if (settings.Elitist is { } classic) (elitist, elitistAnt) = (new ElitistColony(graph, classic, rng), new ElitistTourAnt(costs, graph, tour, classic.LocalSearch, rng));
     }
+
+    public TrailGraph Graph => graph;
+
+    public bool IsDirected => costs.IsDirected;
+
+    /// <summary>The round's classic colony, if the algorithm is one.</summary>
+    public AntColony? Classic { get; private set; }
+
+    public Candidate Current => new([.. tour.ToList()], costs.Of(tour));
+
+    public Candidate Best => Classic?.Best ?? (costBeforeRound is null ? Current : colony.Best);
 
     public int Size => tour.Count < FewestForAnts ? 0 : tour.Count;
 
@@ -41,18 +50,18 @@ internal sealed class TourPlanner : IPlanner
     public double Now { set => costs.Now = value; }
 
     /// <summary>The cities that no open road connects to the tour.</summary>
-    public IEnumerable<string> Unreachable => waiting.Select(slot => idOfSlot[slot]);
+    public IEnumerable<string> Unreachable => waiting.Select(slot => cityOfSlot[slot].Id);
 
     /// <summary>The tour, from the first of <paramref name="preferredStarts"/> that is in it.</summary>
     public string[] Read(IEnumerable<string> preferredStarts) =>
-        tour.Count == 0 ? [] : [.. tour.ToList(preferredStarts.Select(id => slotOfCity[id]).First(slot => descent.InTour[slot])).Select(slot => idOfSlot[slot])];
+        tour.Count == 0 ? [] : [.. tour.ToList(preferredStarts.Select(id => slotOfCity[id]).First(slot => descent.InTour[slot])).Select(slot => cityOfSlot[slot].Id)];
 
     /// <summary>Adds a city, or moves it.</summary>
     public void SetCity(string id, Place place)
     {
         RemoveCity(id);
-        if (freeSlots.TryPop(out var slot)) idOfSlot[slot] = id;
-        else idOfSlot.Insert(slot = idOfSlot.Count, id);
+        if (freeSlots.TryPop(out var slot)) cityOfSlot[slot] = new City(id, place);
+        else cityOfSlot.Insert(slot = cityOfSlot.Count, new City(id, place));
         slotOfCity[id] = slot;
         costs.Place(slot, place);
         graph.Add(slot);
@@ -100,55 +109,102 @@ internal sealed class TourPlanner : IPlanner
         else waiting.ForEach(city => cities.Insert(CheapestPosition(cities, city), city));
         if (isNew) colony.Unpolished.AddRange(cities);
         Load(cities);
-        if (seed is null && settings.Elitist?.LocalSearch != false)
+        if (seed is null && settings.Classic?.Colony.LocalSearch != false)
         {
             foreach (var city in disturbed.Concat(waiting)) descent.Wake(city);
             descent.Run(LooksInARepair);
         }
         waiting.Clear();
         DropUnreachable();
-        (seed, costBeforeRound) = (null, null);
+        (seed, costBeforeRound, Classic) = (null, null, null);
         disturbed.Clear();
         retired.Clear();
-        elitist?.Reset();
+    }
+
+    /// <summary>Between rounds: starts again from a tour that may lack cities, and forgets around <paramref name="changed"/>.</summary>
+    public void Restart(IEnumerable<int> cities, IEnumerable<int> changed)
+    {
+        waiting.AddRange(tour.Cities);
+        colony.Unpolished.Clear();
+        seed = [.. cities];
+        disturbed.UnionWith(changed);
+        colony.Unpolished.AddRange(disturbed);
+        Repair();
+    }
+
+    /// <summary>Begins a round unless one is under way. False if there is nothing to search.</summary>
+    public bool BeginRound()
+    {
+        if (Size == 0) return false;
+        if (costBeforeRound is not null) return true;
+        costBeforeRound = costs.Of(tour);
+        colony.BeginRound();
+        if (settings.Classic is not { } design) return true;
+        int[] cities = [.. tour.ToList()];
+        var trails = new TourTrails(costs, graph, cities);
+        Classic = new AntColony(new TourAnt(costs, graph, cities, descent.InTour, design, rng), trails, design.Colony, new Candidate(cities, costBeforeRound.Value));
+        trails.ReadGraph();
+        return true;
     }
 
     public void Improve(Budget budget)
     {
         budget.Resume();
-        if (Size > 0 && budget.AllowsMore)
+        if (budget.AllowsMore && BeginRound())
         {
-            if (costBeforeRound is null)
-            {
-                costBeforeRound = costs.Of(tour);
-                elitistAnt?.BestCost = costBeforeRound.Value;
-                colony.BeginRound();
-            }
-            if (elitist is null) colony.Run(budget);
-            else elitist.Run(elitistAnt!, budget);
+            if (Classic is null) colony.Run(budget);
+            else Classic.Run(budget);
         }
         budget.Pause();
+    }
+
+    /// <summary>Learns from a tour of a planner that was built alike.</summary>
+    public void Adopt(Candidate other)
+    {
+        // Where roads are missing, two planners may have had to give up different cities.
+        if (!BeginRound() || other.Items.Length != tour.Count || !Array.TrueForAll(other.Items, city => descent.InTour[city])) return;
+        if (Classic is not null) Classic.Adopt(other);
+        else if (other.IsBetterThan(Best)) colony.Adopt(other.Items);
     }
 
     public bool EndRound()
     {
         if (costBeforeRound is not { } before) return false;
-        costBeforeRound = null;
-        colony.EndRound();
+        if (Classic is null) colony.EndRound();
+        else tour.Load(Classic.Best.Items, graph.Slots);
+        (Classic?.Trails as NeighbourTrails)?.WriteGraph();
+        (costBeforeRound, Classic) = (null, null);
         DropUnreachable();
         return costs.Of(tour) < before * (1 - 1e-9);
     }
 
-    public byte[] SaveTrails() => TrailArchive.Save(graph, slot => idOfSlot[slot]);
+    /// <summary>Ends the round on a tour of this planner, or of one that was built alike.</summary>
+    public void Show(Candidate solution)
+    {
+        EndRound();
+        Load([.. solution.Items]);
+        waiting.Clear();
+        waiting.AddRange(graph.Members.ToArray().Where(city => !descent.InTour[city]));
+        DropUnreachable();
+    }
 
-    public bool LoadTrails(byte[] archive) => TrailArchive.TryLoad(graph, slot => idOfSlot[slot], archive);
+    public City CityAt(int slot) => cityOfSlot[slot];
+
+    public StopTrails[] Trails() => StopTrails.Of(graph, slot => (cityOfSlot[slot].Id, cityOfSlot[slot].Place));
+
+    public byte[] SaveTrails()
+    {
+        (Classic?.Trails as NeighbourTrails)?.WriteGraph();
+        return TrailArchive.Save(graph, slot => cityOfSlot[slot].Id);
+    }
+
+    public bool LoadTrails(byte[] archive) => TrailArchive.TryLoad(graph, slot => cityOfSlot[slot].Id, archive);
 
     private void Load(List<int> cities)
     {
         tour.Load(CollectionsMarshal.AsSpan(cities), graph.Slots);
         descent.InTour = new bool[graph.Slots];
         foreach (var city in cities) descent.InTour[city] = true;
-        elitistAnt?.InTour = descent.InTour;
     }
 
     private int NearestOpen(int from, bool[] open)

@@ -15,12 +15,14 @@ internal sealed class VerifyCommand : Command
         var format = Flags.Choice<ReportFormat>("--format", "Of the verdict (default text)");
         Add(solution);
         Add(format);
-        Add(Flags.Choice<Contracts.Objective>("--objective", "Accepted as for solve; the cost and the rules are the same under both"));
-        var output = new OutputFlag(this);
+        var objective = Flags.Choice<Contracts.SolveObjective>("--objective", "What the cost is, where a problem has several (default: the one that the solution names)");
+        Add(objective);
+        var (osrm, output) = (new OsrmFlag(this), new OutputFlag(this));
         SetAction(parsed =>
         {
-            var problem = instance.Read(parsed);
-            var result = Solver.Verify(problem, TextFile.Read(parsed.GetRequiredValue(solution), text => SolutionReader.Read(text, problem)));
+            using var roads = osrm.Connect(parsed);
+            var problem = RealRoads.Measure(instance.Read(parsed), roads);
+            var result = Solver.Verify(problem, TextFile.Read(parsed.GetRequiredValue(solution), text => SolutionReader.Read(text, problem)), parsed.GetValue(objective));
             output.Prepare(parsed)(ResultWriter.Write(result, parsed.GetValue(format) == ReportFormat.Json ? ResultFormat.Json : ResultFormat.Text, problem));
             return result.Feasible ? ExitStatus.Done : ExitStatus.Infeasible;
         });

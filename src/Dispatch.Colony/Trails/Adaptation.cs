@@ -13,14 +13,15 @@ internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, dou
     private const double FaintestTie = 0.01;
     private const int SampledPairs = 1024;
 
-    public static Adaptation Read(Forgetting strategy, Parameters parameters, double lambdaEta, double lambdaTau)
+    public static Adaptation Read(Forgetting strategy, Parameters parameters, bool isClassic)
     {
-        var lambda = parameters.Optional("lambda", 0, 1000);
+        var (lambdaEta, lambdaTau) = (isClassic ? 0.5 : 0.2, 1.0);
+        var lambda = parameters.Optional("lambda", 0, 1000, "that of the strategy");
         return new Adaptation(
             strategy,
-            parameters.Optional("lambdaR", 0, 1) ?? (strategy == Forgetting.Restart && lambda is { } share ? Math.Min(1, share) : 1),
-            parameters.Optional("lambdaE", 0, 1000) ?? lambda ?? lambdaEta,
-            parameters.Optional("lambdaT", 0, 1000) ?? lambda ?? lambdaTau);
+            parameters.Optional("lambdaR", 0, 1, "1") ?? (strategy == Forgetting.Restart && lambda is { } share ? Math.Min(1, share) : 1),
+            parameters.Optional("lambdaE", 0, 1000, $"{lambdaEta}") ?? lambda ?? lambdaEta,
+            parameters.Optional("lambdaT", 0, 1000, $"{lambdaTau}") ?? lambda ?? lambdaTau);
     }
 
     /// <summary>Forgets around <paramref name="changed"/>. An element that is about to go must still be in the graph.</summary>
@@ -39,6 +40,7 @@ internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, dou
     {
         var gamma = new float[graph.Slots];
         var members = graph.Members.Length;
+        if (changed.Count == 0 || Strategy == Forgetting.None) return gamma;
         if (Strategy == Forgetting.Restart || changed.Count == members || (Strategy == Forgetting.Auto && changed.Count > LargeChange * members))
             Array.Fill(gamma, changed.Count == members ? 1 : (float)LambdaRestart);
         else if (Strategy == Forgetting.Tau) ResetByTies(graph, changed, gamma);

@@ -33,6 +33,16 @@ internal sealed class TrailGraph(ISpace space, int width)
 
     public ReadOnlySpan<int> Members => CollectionsMarshal.AsSpan(members);
 
+    /// <summary>Every trail, slot by slot.</summary>
+    public float[] Levels
+    {
+        get => Array.ConvertAll(edges, edge => edge.Trail);
+        set
+        {
+            for (var at = 0; at < edges.Length; at++) edges[at].Trail = value[at];
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Edge> Row(int element) => edges.AsSpan(element * width, counts[element]);
 

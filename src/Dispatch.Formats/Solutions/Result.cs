@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Dispatch.Contracts;
+using Dispatch.Scheduling;
 
 namespace Dispatch.Formats;
 
@@ -9,6 +10,17 @@ internal sealed record Result(string Problem, [property: JsonConverter(typeof(Am
     [JsonPropertyOrder(-1)]
     public string? Algorithm { get; init; }
     public bool Feasible => Violations.Length == 0;
+
+    /// <summary>It is proved that no solution costs less.</summary>
+    public bool? Optimal { get; init; }
+    public double? LowerBound { get; init; }
+
+    /// <summary>By name, where the problem has several, so that a check needs no flag.</summary>
+    public string? Objective { get; init; }
+    public string? Note { get; init; }
+
+    /// <summary>Whether it started from an earlier solve, where that was asked for.</summary>
+    public bool? Warm { get; init; }
     public double? Seconds { get; init; }
     public long? Iterations { get; init; }
 
@@ -16,12 +28,32 @@ internal sealed record Result(string Problem, [property: JsonConverter(typeof(Am
     public double? StatedCost { get; init; }
     public object[]? Tour { get; init; }
     public ResultRoute[]? Routes { get; init; }
+    public string[]? Path { get; init; }
+
+    /// <summary>From 1, like <see cref="Sequence"/>.</summary>
+    public int[]? Assignment { get; init; }
+    public int[]? Sequence { get; init; }
+    public double[][]? Starts { get; init; }
+    public Booking[]? Schedule { get; init; }
+    public Placement[]? Placements { get; init; }
     public object[] Unassigned { get; init; } = [];
     public Plan? Plan { get; init; }
 
+    /// <summary>Other good solutions, best first.</summary>
+    public Result[]? Alternatives { get; init; }
+
+    /// <summary>In an alternative: the share of its decisions that the best solution does not have.</summary>
+    public double? Difference { get; init; }
+
     [JsonIgnore]
     public Unassigned[] Reasons { get; init; } = [];
+
+    /// <summary>The best cost over time.</summary>
+    [JsonIgnore]
+    public ConvergencePoint[] Convergence { get; init; } = [];
 }
+
+internal sealed record ConvergencePoint(double Seconds, double Cost);
 
 internal sealed record ResultRoute(
     int Vehicle,

@@ -69,6 +69,18 @@ internal sealed class RouteColony
         }
     }
 
+    public Candidate Best(RouteCodec codec) => codec.Write(best.Sequence, model.Total() - (elimination.Deficit ?? sinceBest));
+
+    /// <summary>Goes on from a better solution that another colony found.</summary>
+    public void Adopt(RouteCodec codec, Candidate solution)
+    {
+        codec.Load(solution.Items);
+        elimination.Interrupt();
+        sinceBest = default;
+        best.SaveAll();
+        PrepareScout();
+    }
+
     /// <summary>Leaves the best solution of the round in the model.</summary>
     public void EndRound()
     {

@@ -16,6 +16,11 @@ internal sealed class RouteElimination(RouteModel model, FocusedAnt ant, SavedRo
     private bool isActive, isAttempting;
     private double endedAt;
 
+    /// <summary>While a route is being emptied: how much worse the solution is than the best.</summary>
+    public Score? Deficit => isAttempting ? toBeat : null;
+
+    public void Interrupt() => isAttempting = false;
+
     public void BeginRound() => (isActive, isAttempting, endedAt, absences) = (model.FleetFirst, false, 0, model.FleetFirst ? new long[model.Sites.Length] : []);
 
     /// <summary>The cooling starts when this phase ends.</summary>

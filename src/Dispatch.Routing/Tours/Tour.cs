@@ -75,6 +75,16 @@ internal sealed class Tour
         flips.RemoveRange(mark, flips.Count - mark);
     }
 
+    /// <summary>The tour that mark 0 returns to.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int[] Kept()
+    {
+        var past = new Tour { order = [.. order], position = [.. position], step = step, Count = Count };
+        past.flips.AddRange(flips);
+        past.UndoTo(0);
+        return [.. past.ToList()];
+    }
+
     /// <summary>Makes the tour as it stands the one that mark 0 returns to.</summary>
     public void Keep() => flips.Clear();
 

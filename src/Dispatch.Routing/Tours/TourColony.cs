@@ -13,15 +13,25 @@ internal sealed class TourColony(TourCosts costs, TrailGraph graph, Tour tour, T
     private readonly Focus focus = new(graph, settings.Focus);
     private double unit, sinceBest;
     private long untaught;
+    private Candidate? best;
 
     /// <summary>Cities that local search has not looked at yet.</summary>
     public List<int> Unpolished { get; } = [];
 
+    public Candidate Best => best ??= new Candidate(tour.Kept(), costs.Of(tour) - sinceBest);
+
     public void BeginRound()
     {
-        (unit, sinceBest) = (graph.MeanDistance(5) * settings.Temperature, 0);
-        tour.Keep();
+        unit = graph.MeanDistance(5) * settings.Temperature;
+        KeepAsBest();
         focus.BeginRound();
+    }
+
+    /// <summary>Goes on from a better tour that another colony found.</summary>
+    public void Adopt(int[] cities)
+    {
+        tour.Load(cities, graph.Slots);
+        KeepAsBest();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -55,7 +65,13 @@ internal sealed class TourColony(TourCosts costs, TrailGraph graph, Tour tour, T
         foreach (var city in Unpolished.GetRange(Unpolished.Count - count, count)) descent.Wake(city);
         Unpolished.RemoveRange(Unpolished.Count - count, count);
         descent.Run();
+        KeepAsBest();
+    }
+
+    private void KeepAsBest()
+    {
         tour.Keep();
+        (sinceBest, best) = (0, null);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -69,15 +85,8 @@ internal sealed class TourColony(TourCosts costs, TrailGraph graph, Tour tour, T
             return;
         }
         sinceBest += change;
-        if (sinceBest <= costs.Noise)
-        {
-            tour.Keep();
-            sinceBest = 0;
-        }
-        else if (tour.Mark > LongestWayBack)
-        {
-            EndRound();
-        }
+        if (sinceBest <= costs.Noise) KeepAsBest();
+        else if (tour.Mark > LongestWayBack) EndRound();
     }
 
     /// <summary>Cuts the tour after four cities near each other, and puts the three paths between them in reverse order. Returns the added cost.</summary>

@@ -34,7 +34,7 @@ internal sealed class TourCosts : ISpace
     public void Place(int city, Contracts.Place place)
     {
         if (city >= points.Length) Array.Resize(ref points, Math.Max(16, 2 * city));
-        points[city] = new Point(place);
+        points[city] = metric.PointAt(place);
     }
 
     /// <summary>Takes stock after a change. A forbidden leg is priced far above any real one, so that moves can work it out of the tour.</summary>

@@ -60,15 +60,6 @@ public class TrailTests
     }
 
     [Fact]
-    public void The_elitist_update_evaporates_then_adds_each_ant_and_the_best()
-    {
-        // With ρ 0.5, two neighbours, one ant and one elitist, the best tour lays 0.25; an ant twice as long lays 0.125.
-        var graph = Chain();
-        ElitistColony.Update(graph, [(0, 2, 20)], [(0, 1)], bestCost: 10, ants: 1, elitists: 1, rho: 0.5);
-        Assert.Equal((2.25f, 1f, 0.375f), (Trail(graph, 1, 0), Trail(graph, 1, 2), Trail(graph, 0, 2)));
-    }
-
-    [Fact]
     public void Saved_trails_come_back_and_damaged_ones_change_nothing()
     {
         var archive = TrailArchive.Save(Chain(), element => $"{element}");

@@ -1,5 +1,4 @@
 using Dispatch.Formats;
-using Dispatch.Routing;
 using Dispatch.Solving;
 using static Dispatch.Tests.TestFleet;
 
@@ -84,7 +83,7 @@ public class KnownFaultTests
             Vehicles = Enumerable.Range(0, 3).Select(number => world.Vehicle($"v{number}")).ToArray(),
             Orders = Enumerable.Range(0, 10).Select(number => world.Order($"o{number}", world.Start)).ToArray(),
         }), new ReadOptions());
-        var result = Solver.Solve(problem, "auto", new SolveOptions(SearchSettings.Read()) { Iterations = 100 });
+        var result = Solver.Solve(problem, new SolveOptions { Iterations = 100 });
         var verified = Solver.Verify(problem, SolutionReader.Read(Json.ToText(result), problem));
         Assert.Empty(verified.Violations);
         Assert.Equal(result.Cost, verified.Cost, tolerance: 1e-3);
@@ -96,5 +95,5 @@ public class KnownFaultTests
 
     private static string Uniform(int size, int leg) => $"{{'kind':'matrix','durations':[{List(0, size, _ => $"[{List(0, size, _ => $"{leg}")}]")}]}}";
 
-    private static Result Solve(string json) => Solver.Solve(ProblemReader.Read(json.Replace('\'', '"'), new ReadOptions()), "auto", new SolveOptions(SearchSettings.Read()) { Iterations = 300 });
+    private static Result Solve(string json) => Solver.Solve(ProblemReader.Read(json.Replace('\'', '"'), new ReadOptions()), new SolveOptions { Iterations = 300 });
 }

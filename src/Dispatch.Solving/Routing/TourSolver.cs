@@ -6,12 +6,19 @@ namespace Dispatch.Solving;
 
 internal static class TourSolver
 {
-    public static Result Solve(TourProblem problem, SolveOptions options, Action<IPlanner> search)
+    public static StaticSearch Start(TourProblem problem, SearchSettings settings)
     {
-        var planner = new TourPlanner(problem.Roads, options.Search);
+        var planner = new TourPlanner(problem.Roads, settings);
         foreach (var city in problem.Cities) planner.SetCity(city.Id, city.Place);
-        search(planner);
-        return Verify(problem, new Solution(planner.Read(problem.Cities.Select(city => city.Id)), []) { Unassigned = [.. planner.Unreachable] });
+        planner.Repair();
+        return new StaticSearch(new TourSearch(planner), planner.Size, solution =>
+        {
+            planner.Show(solution);
+            return Verify(problem, new Solution(planner.Read(problem.Cities.Select(city => city.Id)), []) { Unassigned = [.. planner.Unreachable] });
+        })
+        {
+            Divide = count => Districts.OfTour(problem, planner, count),
+        };
     }
 
     public static Result Verify(TourProblem problem, Solution solution)

@@ -6,13 +6,16 @@ namespace Dispatch.Solving;
 
 internal static class RouteSolver
 {
-    public static Result Solve(RoutingProblem problem, SolveOptions options, Action<IPlanner> search)
+    public static StaticSearch Start(RoutingProblem problem, SearchSettings settings, Objective objective)
     {
-        var planner = new RoutePlanner(problem.Roads, options.Search, options.Objective);
+        var planner = new RoutePlanner(problem.Roads, settings, objective);
         foreach (var duty in problem.Vehicles.SelectMany(Duty.AllOf)) planner.SetDuty(duty);
         foreach (var job in problem.Jobs) planner.SetJob(job);
-        search(planner);
-        return Check(problem, planner.TakeChangedRoutes(), [.. planner.Unplaced.Select(job => job.Id)], [], explain: true);
+        planner.Repair();
+        return new StaticSearch(new RouteSearch(planner), planner.Size, solution => Check(problem, planner.Show(solution), [.. planner.Unplaced.Select(job => job.Id)], [], explain: true))
+        {
+            Divide = count => Districts.OfRoutes(problem, planner, count),
+        };
     }
 
     public static Result Verify(RoutingProblem problem, Solution solution)

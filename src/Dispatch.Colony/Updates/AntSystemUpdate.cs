@@ -1,0 +1,28 @@
+namespace Dispatch.Colony;
+
+/// <summary>Ant System: all trails evaporate, every ant adds Q/L, and the best solution so far adds as much for each elitist.</summary>
+internal sealed class AntSystemUpdate(double rho, int? elitists = 0, double q = 1) : UpdateRule
+{
+    /// <summary>The best number on Oliver30. Null asks for this many, and no more than there are ants.</summary>
+    public const int UsualElitists = 8;
+    private int chosenElitists;
+
+    public static AntSystemUpdate Read(Parameters parameters, double rho) => new(ReadRho(parameters, rho));
+
+    public static AntSystemUpdate ReadElitist(Parameters parameters, double rho, int? elitists = null) =>
+        new(ReadRho(parameters, rho), parameters.Count("elitists", 0, 100_000, elitists?.ToString() ?? $"{UsualElitists}, at most ants") ?? elitists);
+
+    /// <summary>Trails start at the mean that they keep when Q is 1, so that forgetting leads back to a level that favours nothing.</summary>
+    public override void Start(TrailTable trails, Candidate first, int ants)
+    {
+        chosenElitists = elitists ?? Math.Min(UsualElitists, ants);
+        trails.Reset((ants + chosenElitists) * first.Quality / rho * trails.Density);
+    }
+
+    public override void Update(TrailTable trails, Iteration iteration)
+    {
+        trails.Evaporate(rho);
+        foreach (var solution in iteration.Ranked) trails.Deposit(solution, q * solution.Quality);
+        if (chosenElitists > 0) trails.Deposit(iteration.Best, chosenElitists * q * iteration.Best.Quality);
+    }
+}
