@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Dispatch.Contracts;
+using Dispatch.Worker;
 
 namespace Dispatch.Cli;
 
@@ -7,7 +8,7 @@ namespace Dispatch.Cli;
 internal sealed class WorkerFlags
 {
     private readonly Option<string?> rabbitMq = Flags.Text("--rabbitmq", "URI", "The worker's broker, such as amqp://guest:guest@localhost:5672/");
-    private readonly Option<string?> url = new("--url", "--urls") { HelpName = "URL", Description = "The worker's HTTP address" };
+    private readonly Option<string?> url = Url();
 
     public WorkerFlags(Command command)
     {
@@ -15,10 +16,15 @@ internal sealed class WorkerFlags
         command.Add(url);
     }
 
+    public static Option<string?> Url() => new("--url", "--urls") { HelpName = "URL", Description = $"The worker's HTTP address; its key, if it needs one, is taken from {HttpWorkerClient.KeyVariable}" };
+
+    public static string? CheckedUrl(string? http) => http is null || (Uri.TryCreate(http, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https")
+        ? http
+        : throw new InputException("--url", "expected an address such as http://127.0.0.1:5080");
+
     public string? Address(ParseResult parsed) => (parsed.GetValue(rabbitMq), parsed.GetValue(url)) switch
     {
         (not null, not null) => throw new InputException(url.Name, $"give {rabbitMq.Name} or {url.Name}, not both"),
-        (null, { } http) when !(Uri.TryCreate(http, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https") => throw new InputException(url.Name, "expected an address such as http://127.0.0.1:5080"),
-        var (broker, http) => broker ?? http,
+        var (broker, http) => broker ?? CheckedUrl(http),
     };
 }

@@ -1,14 +1,8 @@
-using Dispatch.Contracts;
 using Dispatch.Live;
 using MassTransit;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Serilog;
-using Serilog.Events;
 using Serilog.Extensions.Logging;
+using StackExchange.Redis;
 
 namespace Dispatch.Worker;
 
@@ -42,40 +36,26 @@ internal sealed class DispatchWorker : IAsyncDisposable
         while (shutdown.TryPop(out var stop)) await stop();
     }
 
-    private static Serilog.Core.Logger CreateLog(LogEventLevel level) => new LoggerConfiguration()
-        .MinimumLevel.Is(level)
-        .MinimumLevel.Override("Microsoft", (LogEventLevel)Math.Max((int)level, (int)LogEventLevel.Warning))
-        .MinimumLevel.Override("Microsoft.Extensions.Hosting", LogEventLevel.Fatal)
-        .MinimumLevel.Override("MassTransit", LogEventLevel.Error)
-        .WriteTo.Console(standardErrorFromLevel: LogEventLevel.Verbose)
-        .CreateLogger();
-
     private async Task StartPartsAsync(WorkerOptions options, CancellationToken cancel)
     {
         var broker = options.RabbitMq is null ? null : BrokerAddress.Parse(options.RabbitMq);
+        var doorkeeper = new Doorkeeper(options);
         var warmUp = Task.Run(WarmUp.Run, cancel);
         // A search slice holds a pool thread, and must not make a repair wait for the pool to grow.
         ThreadPool.SetMinThreads(options.Threads + 8, 8);
-        var log = CreateLog(options.LogLevel);
-        var loggers = new SerilogLoggerFactory(log, dispose: true);
-        shutdown.Push(() => Task.Run(loggers.Dispose, CancellationToken.None));
-
-        var embedded = options.Redis is null ? EmbeddedStore.Start(options.Data) : null;
-        if (embedded is not null) shutdown.Push(() => Task.Run(embedded.Dispose, CancellationToken.None));
-        var redis = await RedisConnection.OpenAsync(embedded?.Configuration ?? RedisConnection.Parse(options.Redis!));
-        shutdown.Push(() => redis.CloseAsync());
-        if (embedded is not null) await EmbeddedStore.CheckpointAsync(redis);
-        var store = new FleetStore(redis, TimeSpan.FromDays(options.HistoryDays));
-
+        var log = Exporters.CreateLog(options);
+        var loggers = Owned(new SerilogLoggerFactory(log, dispose: true));
         LogContext.ConfigureCurrentLogContext(loggers);
-        var (broadcast, receipts) = (new Broadcast(), new Receipts());
-        EventIntake? intake = null;
-        var bus = Buses.ForWorker(broker, delivery => intake!.ConsumeAsync(delivery));
-        var outbox = new Outbox(broker is null ? null : bus, broadcast);
-        var services = new FleetServices(store, outbox, new SemaphoreSlim(options.Threads), options.Threads, loggers.CreateLogger<FleetHost>());
+        var ownLog = loggers.CreateLogger<DispatchWorker>();
+        var roads = WorkerRoads.Connect(options, ownLog) is { } server ? Owned(server) : null;
+
+        var redis = await OpenStoreAsync(options, ownLog);
+        var (store, readiness) = (new FleetStore(redis, TimeSpan.FromDays(options.HistoryDays)), new Readiness(ownLog));
+        var services = new FleetServices(store, new ParkedEvents(redis), new SemaphoreSlim(options.Threads), new FleetOptions(Threads: options.Threads, RoadServer: roads),
+            options.Limits, options.IdleLife, readiness, Owned(new WorkerMetrics()), loggers.CreateLogger<FleetHost>());
         var fleets = new FleetRegistry(services);
-        intake = new EventIntake(fleets, outbox, receipts, loggers.CreateLogger<EventIntake>());
-        var app = CreateApp(options, log);
+        var messaging = new WorkerMessaging(broker, options, services, fleets, redis, loggers);
+        var app = WebHost.Create(options, log, doorkeeper, readiness);
         shutdown.Push(() => app.DisposeAsync().AsTask());
         var parts = new WorkerParts
         {
@@ -85,64 +65,53 @@ internal sealed class DispatchWorker : IAsyncDisposable
             Redis = redis,
             Store = store,
             Broker = broker,
-            Bus = bus,
-            Events = new EventSender(bus, isEmbedded: broker is null),
-            Questions = new Questions(store, fleets),
+            Bus = messaging.Bus,
+            Events = messaging.Sender,
+            Receipts = messaging.Receipts,
+            Questions = messaging.Questions,
+            Streams = messaging.Streams,
+            Readiness = readiness,
             Cores = services.Cores,
-            BeforeBatch = services.BeforeBatch,
+            IsRepairing = () => services.Repairs.AreUnderWay,
+            RoadServer = roads,
         };
         WorkerFeatures.AddTo(parts);
+        services.Metrics.Observe(fleets, readiness);
+
         await warmUp;
-        await Buses.StartAsync(bus, broker, cancel);
         shutdown.Push(async () =>
         {
+            await readiness.DisposeAsync();
             // Searches end first, while their plans can still be published. Deliveries in hand are then stored and acknowledged.
             await fleets.StopSearchingAsync();
-            await Buses.StopAsync(bus);
+            await Buses.StopAsync(messaging.Bus);
             await fleets.DisposeAsync();
         });
-        foreach (var name in await store.FleetNamesAsync()) fleets.Of(name);
+        await messaging.StartAsync(parts.Endpoints, cancel);
+        var answersPings = readiness.Watch("The connection to Redis", stop => redis.GetDatabase().PingAsync().WaitAsync(Readiness.ProbeLimit, stop));
+        readiness.StoreAnswers = () => redis.IsConnected && answersPings();
 
-        foreach (var (queue, configure) in parts.Endpoints) await Buses.ConnectAsync(bus, queue, configure, cancel);
-        EventRoutes.Map(app, parts.Events, receipts);
-        StreamRoute.Map(app, store, broadcast);
-        HealthRoutes.Map(app, () => redis.IsConnected && bus.CheckHealth().Status == BusHealthStatus.Healthy);
-        await ListenAsync(app, options.Urls, cancel);
-        shutdown.Push(() => app.StopAsync(CancellationToken.None));
+        await WebHost.ListenAsync(app, options.Urls, cancel);
+        shutdown.Push(() => WebHost.StopAsync(app));
         parts.OnStopping.ForEach(shutdown.Push);
+        shutdown.Push(() => Task.FromResult(readiness.IsStopping = true));
         Address = new Uri(app.Urls.First());
         log.Information("Listening on {Urls:l}; RabbitMQ: {Broker:l}; Redis: {Store:l}", string.Join(", ", app.Urls), broker?.ToString() ?? "embedded",
-            embedded is null ? string.Join(", ", redis.GetEndPoints().Select(RedisConnection.Describe)) : $"embedded, in {Path.GetFullPath(options.Data)}");
+            options.Redis is null ? $"embedded, in {Path.GetFullPath(options.Data)}" : string.Join(", ", redis.GetEndPoints().Select(RedisConnection.Describe)));
     }
 
-    private static WebApplication CreateApp(WorkerOptions options, Serilog.ILogger log)
+    private async Task<ConnectionMultiplexer> OpenStoreAsync(WorkerOptions options, ILogger log)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().UseUrls(options.Urls).ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = Responses.LargestBody);
-        builder.Services.AddRoutingCore().AddSerilog(log).AddSingleton<IHostLifetime, OwnedLifetime>();
-        var app = builder.Build();
-        app.Use(Responses.AsProblems);
-        app.UseRouting();
-        return app;
+        var embedded = options.Redis is null ? Owned(EmbeddedStore.Start(options.Data)) : null;
+        var redis = await RedisConnection.OpenAsync(embedded?.Configuration ?? RedisConnection.Parse(options.Redis!));
+        shutdown.Push(() => redis.CloseAsync(allowCommandsToComplete: false));
+        await (embedded is null ? RedisConnection.WarnUnlessDurableAsync(redis, log) : EmbeddedStore.CheckpointAsync(redis));
+        return redis;
     }
 
-    private static async Task ListenAsync(WebApplication app, string urls, CancellationToken cancel)
+    private T Owned<T>(T part) where T : IDisposable
     {
-        try
-        {
-            await app.StartAsync(cancel);
-        }
-        catch (Exception error) when (error is IOException or FormatException or InvalidOperationException or ArgumentException or System.Net.Sockets.SocketException)
-        {
-            throw new InputException("--urls", $"cannot listen on {Names.Quote(urls)}: {Names.Printable(error.Message)}");
-        }
-    }
-
-    /// <summary>The command that owns the worker handles signals, so the web host must not.</summary>
-    private sealed class OwnedLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+        shutdown.Push(() => Task.Run(part.Dispose));
+        return part;
     }
 }

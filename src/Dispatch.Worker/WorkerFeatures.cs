@@ -1,10 +1,13 @@
 namespace Dispatch.Worker;
 
-/// <summary>What the worker offers beside taking events: a line for each feature.</summary>
+/// <summary>What the worker offers: a line for each feature.</summary>
 internal static class WorkerFeatures
 {
     public static void AddTo(WorkerParts parts)
     {
+        EventRoutes.Map(parts);
         FleetRoutes.Map(parts);
+        StreamRoute.Map(parts);
+        OperatorRoutes.Map(parts);
     }
 }

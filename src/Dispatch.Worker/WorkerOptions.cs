@@ -14,6 +14,14 @@ internal sealed record WorkerOptions
     public int Threads { get; init; } = Environment.ProcessorCount;
     public double HistoryDays { get; init; } = 7;
     public LogEventLevel LogLevel { get; init; } = LogEventLevel.Information;
+    public LogFormat LogFormat { get; init; }
+    public int Partitions { get; init; } = 1;
+    public bool Repartition { get; init; }
+    public TimeSpan IdleLife { get; init; } = TimeSpan.FromMinutes(15);
+    public Limits Limits { get; init; } = new();
+    public ApiKeys Keys { get; init; } = new();
+    public bool RunOpen { get; init; }
+    public string? Origins { get; init; }
 
     /// <summary>The address of the map's background tiles, with {z}, {x} and {y}.</summary>
     public string? Tiles { get; init; }

@@ -18,13 +18,19 @@ internal sealed record WorkerParts
     public required BrokerAddress? Broker { get; init; }
     public required IBus Bus { get; init; }
     public required EventSender Events { get; init; }
+    public required Receipts Receipts { get; init; }
     public required Questions Questions { get; init; }
+    public required Broadcast Streams { get; init; }
+    public required Readiness Readiness { get; init; }
 
     /// <summary>One for each thread that may search. Hold one for a slice of about 20 ms and then queue again, so that all get their turn.</summary>
     public required SemaphoreSlim Cores { get; init; }
 
-    /// <summary>Run in order, on a fleet's own loop, before each of its batches.</summary>
-    public required List<BatchStep> BeforeBatch { get; init; }
+    /// <summary>Some fleet is applying events. Work that can wait should stand aside.</summary>
+    public required Func<bool> IsRepairing { get; init; }
+
+    /// <summary>Null if the worker has none.</summary>
+    public required OsrmClient? RoadServer { get; init; }
 
     /// <summary>Queues to consume once the bus runs. With a broker, the configurator is an <see cref="IRabbitMqReceiveEndpointConfigurator"/>.</summary>
     public List<(string Queue, Action<IReceiveEndpointConfigurator> Configure)> Endpoints { get; } = [];

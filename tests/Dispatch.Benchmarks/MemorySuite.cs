@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 using Dispatch.Colony;
 using Dispatch.Contracts;
 using Dispatch.Simulator;
@@ -19,7 +17,7 @@ internal static class MemorySuite
         using var replay = Bench.Start(["replay", bench.Save(events), "--no-drive", "--think", "50", "--threads", "1"]);
         var replayPeak = Peak(replay, replay.StandardOutput.ReadToEndAsync());
 
-        var address = $"http://127.0.0.1:{FreePort()}";
+        var address = $"http://127.0.0.1:{Ports.Free()}";
         using var worker = Bench.Start(["worker", "--urls", address, "--data", Path.Combine(bench.Scratch.FullName, "data"), "--log-level", "warning"]);
         try
         {
@@ -61,12 +59,5 @@ internal static class MemorySuite
         }
         until.Wait();
         return peak / 1_000_000;
-    }
-
-    private static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 }

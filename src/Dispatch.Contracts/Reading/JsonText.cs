@@ -7,7 +7,8 @@ namespace Dispatch.Contracts;
 /// <summary>Turns outside bytes into JSON values, or into an error that gives the line.</summary>
 internal static class JsonText
 {
-    private const int DeepestNesting = 32;
+    /// <summary>A worker may set another limit as it starts.</summary>
+    public static int DeepestNesting { get; set; } = 32;
 
     /// <summary>Reads a text that holds exactly one value.</summary>
     public static T Read<T>(ReadOnlySpan<byte> text, Func<JsonValue, T> read)

@@ -13,15 +13,15 @@ internal sealed class BrokerClient : IWorkerClient
 
     private BrokerClient(BrokerAddress broker, string? follow) => (this.broker, bus) = (broker, Buses.ForClient(broker, follow, delivery =>
     {
-        var message = WorkerClient.Read(delivery.ReceiveContext.Body.GetBytes());
-        return Resequencer.InOrder(delivery, () => message is not null && messages.Writer.TryWrite(message));
+        if (WorkerClient.Read(delivery.ReceiveContext.Body.GetBytes()) is { } message) messages.Writer.TryWrite(message);
+        return Task.CompletedTask;
     }));
 
     public ChannelReader<FleetMessage> Messages => messages.Reader;
 
     public static async Task<BrokerClient> ConnectAsync(BrokerAddress broker, string? follow, CancellationToken cancel)
     {
-        await Buses.DeclareEventQueueAsync(broker, cancel);
+        await Topology.KeepEventsAsync(broker, cancel);
         var client = new BrokerClient(broker, follow);
         await Buses.StartAsync(client.bus, broker, cancel);
         return client;
@@ -33,7 +33,7 @@ internal sealed class BrokerClient : IWorkerClient
         {
             try
             {
-                await new EventSender(bus, isEmbedded: false).SendAsync(parcel, receipt: null, cancel).WaitAsync(Patience, cancel);
+                await new EventSender(bus, Partitioning.One).SendAsync(parcel, receipt: null, cancel).WaitAsync(Patience, cancel);
             }
             catch (Exception error) when (!cancel.IsCancellationRequested)
             {

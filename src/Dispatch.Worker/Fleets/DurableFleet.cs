@@ -5,21 +5,27 @@ using Microsoft.Extensions.Logging;
 
 namespace Dispatch.Worker;
 
+/// <summary>Another worker has written the fleet, which makes this copy worthless.</summary>
+internal sealed class FleetTakenException : Exception;
+
 /// <summary>A fleet in memory with its place in the store. It stores each step and then publishes it, waiting out any outage.</summary>
 internal sealed partial class DurableFleet
 {
     private const long SmallestLogToCompact = 512 << 10;
-    private static readonly TimeSpan BetweenTrailSaves = TimeSpan.FromSeconds(1), LongestRetryDelay = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan BetweenTrailSaves = TimeSpan.FromSeconds(1);
+    private readonly ILease lease;
     private readonly FleetServices services;
     private readonly CancellationToken stop;
     private readonly Stopwatch sinceTrails = new();
     private Head? head;
     private long logBytes, snapshotBytes;
+    private bool isListed;
 
-    private DurableFleet(string name, LoadedFleet loaded, FleetServices services, CancellationToken stop)
+    private DurableFleet(string name, LoadedFleet loaded, ILease lease, FleetServices services, CancellationToken stop)
     {
-        (this.services, this.stop, head, logBytes, snapshotBytes) = (services, stop, loaded.Head, loaded.LogBytes, loaded.SnapshotBytes);
-        Fleet = new Fleet(name, new FleetOptions(Threads: services.Threads), loaded.Fleet);
+        (this.lease, this.services, this.stop, head, logBytes, snapshotBytes) = (lease, services, stop, loaded.Head, loaded.LogBytes, loaded.SnapshotBytes);
+        Fleet = new Fleet(name, services.Options, loaded.Fleet);
+        Fleet.Veto = change => services.Limits.Check(Fleet.Facts, change);
     }
 
     public Fleet Fleet { get; }
@@ -27,74 +33,76 @@ internal sealed partial class DurableFleet
     /// <summary>As last stored: its search had not come to rest.</summary>
     public bool IsSearching => head?.Searching == true;
 
-    public static async Task<DurableFleet> LoadAsync(string name, FleetServices services, CancellationToken stop)
+    /// <summary>The store still holds messages that the fleet's next worker would publish again.</summary>
+    public bool HasOutbox { get; private set; }
+
+    /// <summary>
+    /// Loads the fleet and gives it a new revision, after which the store refuses whoever had it before. The lease is confirmed between the two,
+    /// so a worker that was frozen cannot claim what its successor wrote. With <paramref name="announce"/>, the latest plan is published again.
+    /// </summary>
+    public static async Task<DurableFleet> ClaimAsync(string name, ILease lease, FleetServices services, bool announce, CancellationToken stop)
     {
-        var loaded = new DurableFleet(name, await RetryAsync(() => services.Store.LoadAsync(name), RedisConnection.IsOutage, name, services.Log, stop), services, stop);
-        if (loaded.Fleet.Plan is not { } plan) return loaded;
-        LogRecovered(services.Log, name, plan.Version, plan.EventsApplied, loaded.Fleet.RecoveredWarm ? "warm" : "cold");
-        // The last worker may have died between storing this plan and publishing it.
-        await loaded.PublishAsync([Outgoing.Of(plan)]);
-        return loaded;
+        var loaded = await StoreRetry.RunAsync(() => services.Store.LoadAsync(name), name, services, stop);
+        await lease.ConfirmAsync();
+        var claimed = new DurableFleet(name, loaded, lease, services, stop);
+        if (loaded.Head is not { } head) return claimed;
+        await claimed.CommitAsync(new Commit(head, head with { Revision = Guid.NewGuid() }) { Outbox = loaded.Outbox });
+        await claimed.KeepListedAsync();
+        services.Metrics.TookUp();
+        var plan = claimed.Fleet.Plan;
+        if (plan is not null) LogRecovered(services.Log, name, plan.Version, plan.EventsApplied, claimed.Fleet.RecoveredWarm ? "warm" : "cold");
+        // The last worker may have died between storing its step and publishing it.
+        List<Outgoing> again = plan is not null && (announce || loaded.Outbox is not null) ? [Outgoing.Of(plan)] : [];
+        await lease.PublishAsync([.. again, .. loaded.Outbox ?? []], trace: null);
+        return claimed;
     }
 
-    public async Task<bool> IsCurrentAsync() => await services.Store.HeadAsync(Fleet.Name) == head;
+    public async Task<bool> IsCurrentAsync() => await RetryAsync(() => services.Store.HeadAsync(Fleet.Name)) == head;
 
-    /// <summary>False if another worker has written the fleet, which makes this copy worthless.</summary>
-    public async Task<bool> SaveAsync(LogEntry? entry, List<FleetMessage> messages, bool searching, bool flushTrails = false)
+    /// <summary>False for a new fleet when there are as many as the limit allows. Otherwise its name is now listed, ahead of its first write.</summary>
+    public async Task<bool> HasRoomAsync() => isListed = isListed || await RetryAsync(() => services.Store.TryListAsync(Fleet.Name, services.Limits.Fleets));
+
+    public Task SettleAsync() => CommitAsync(new Commit(head, head! with { Revision = Guid.NewGuid() }));
+
+    public async Task SaveAsync(LogEntry? entry, List<FleetMessage> messages, bool searching, string? trace = null, bool flushTrails = false)
     {
-        var outgoing = messages.ConvertAll(Outgoing.Of);
-        var plan = outgoing.Find(message => message.Message is Plan);
+        var (outgoing, exists) = (messages.ConvertAll(Outgoing.Of), Fleet.Facts.Exists);
+        var plan = outgoing.Find(message => message.IsPlan);
         if (entry is not null || plan is not null || searching != IsSearching || flushTrails)
         {
             var log = entry is null ? null : StoredFormat.Write(entry);
             // Compacting only when the log has outgrown the snapshot keeps the cost for each event constant.
-            var compacts = log is not null && (logBytes + log.Length > Math.Max(SmallestLogToCompact, snapshotBytes) || !Fleet.Facts.Exists);
+            var compacts = log is not null && (logBytes + log.Length > Math.Max(SmallestLogToCompact, snapshotBytes) || !exists);
             var savesTrails = flushTrails || (IsSearching && !searching) || !sinceTrails.IsRunning || sinceTrails.Elapsed > BetweenTrailSaves;
-            var commit = new Commit(head, new Head(Guid.NewGuid(), Fleet.Version, Fleet.Facts.EventsApplied, Fleet.Facts.Exists, searching))
+            var commit = new Commit(head, new Head(Guid.NewGuid(), Fleet.Version, Fleet.Facts.EventsApplied, exists, searching))
             {
                 Log = log,
                 Snapshot = compacts ? StoredFormat.Write(Fleet.Facts) : null,
                 Plan = plan is null ? null : StoredFormat.Wrap(plan.Json.Span),
                 Trails = savesTrails ? Fleet.SaveTrails() : null,
                 Closed = [.. messages.OfType<OrderClosed>()],
+                // A removed fleet's last plan has no other place.
+                Outbox = outgoing.Count == 0 ? null : outgoing.FindAll(message => !message.IsPlan || !exists),
             };
-            if (!await RetryAsync(() => services.Store.CommitAsync(Fleet.Name, commit), RedisConnection.IsOutage, Fleet.Name, services.Log, stop)) return false;
-            (head, logBytes, snapshotBytes) = (commit.Next, compacts ? 0 : logBytes + (log?.Length ?? 0), commit.Snapshot?.Length ?? snapshotBytes);
+            await CommitAsync(commit);
+            (logBytes, snapshotBytes) = (compacts ? 0 : logBytes + (log?.Length ?? 0), commit.Snapshot?.Length ?? snapshotBytes);
             if (savesTrails) sinceTrails.Restart();
         }
-        await PublishAsync(outgoing);
-        return true;
+        if (outgoing.Count > 0) await lease.PublishAsync(outgoing, trace);
+        if (plan is not null) services.Metrics.Published();
+        if (!exists) await KeepListedAsync();
     }
 
-    private static async Task<T> RetryAsync<T>(Func<Task<T>> attempt, Func<Exception, bool> isOutage, string fleet, ILogger log, CancellationToken stop)
+    private async Task CommitAsync(Commit commit)
     {
-        for (var delay = TimeSpan.FromMilliseconds(50); ; delay = delay * 2 < LongestRetryDelay ? delay * 2 : LongestRetryDelay)
-        {
-            try
-            {
-                return await attempt();
-            }
-            catch (Exception error) when (isOutage(error))
-            {
-                LogOutage(log, fleet, error.GetType().Name, error is StackExchange.Redis.RedisServerException ? error.Message : "no answer");
-                await Task.Delay(delay, stop);
-            }
-        }
+        if (!await RetryAsync(() => services.Store.CommitAsync(Fleet.Name, commit))) throw new FleetTakenException();
+        (head, HasOutbox) = (commit.Next, commit.Outbox is not null);
     }
 
-    private Task<bool> PublishAsync(List<Outgoing> messages)
-    {
-        services.Outbox.ToStreams(messages);
-        return RetryAsync(async () =>
-        {
-            await services.Outbox.ToBrokerAsync(messages);
-            return true;
-        }, _ => !stop.IsCancellationRequested, Fleet.Name, services.Log, stop);
-    }
+    private async Task KeepListedAsync() => await RetryAsync(() => services.Store.SetListedAsync(Fleet.Name, isListed = Fleet.Facts.Exists));
+
+    private Task<T> RetryAsync<T>(Func<Task<T>> attempt) => StoreRetry.RunAsync(attempt, Fleet.Name, services, stop);
 
     [LoggerMessage(10, LogLevel.Information, "Fleet {Fleet} carries on from plan {Version} after {Events} events, with {Warmth} trails")]
     private static partial void LogRecovered(ILogger log, string fleet, long version, long events, string warmth);
-
-    [LoggerMessage(11, LogLevel.Warning, "Fleet {Fleet} is waiting for a server ({Fault}: {Detail}); its events are held")]
-    private static partial void LogOutage(ILogger log, string fleet, string fault, string detail);
 }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Threading.Channels;
-using Dispatch.Colony;
 using Dispatch.Contracts;
 using Dispatch.Live;
 using Microsoft.Extensions.Logging;
@@ -8,214 +7,223 @@ using Microsoft.Extensions.Logging;
 namespace Dispatch.Worker;
 
 /// <summary>
-/// Runs one fleet. A single loop owns it: whatever events are waiting become one batch, questions are answered between
-/// batches, and any time left goes to the search, in slices that give way to the next arrival at once.
+/// Runs one fleet under one lease. A single loop owns it: whatever events are waiting become one batch, questions are answered between
+/// batches, and any time left goes to the search. The fleet is claimed only with a delivery in hand, never by the search or a timer.
 /// </summary>
-internal sealed partial class FleetHost : IAsyncDisposable
+internal sealed partial class FleetHost
 {
-    private static readonly TimeSpan Slice = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan BeforeSettling = TimeSpan.FromSeconds(1), LongestSleep = TimeSpan.FromMinutes(1);
     private readonly Channel<Work> inbox = Channel.CreateUnbounded<Work>();
-    private readonly CancellationTokenSource stop = new();
-    private readonly SearchPacer pacer = new();
-    private readonly string name;
     private readonly FleetServices services;
-    private readonly Task loop;
-    private DurableFleet? durable;
-    private bool maySearch = true, wantsSearch;
+    private readonly Stopwatch idle = Stopwatch.StartNew();
+    private CancellationToken stop;
+    private HeldFleet? held;
+    private Task arrival = Task.CompletedTask;
+    private bool maySearch = true;
 
-    public FleetHost(string name, FleetServices services)
+    public FleetHost(string name, ILease lease, FleetServices services, Func<FleetHost, bool> tryRelease, CancellationToken workerStop)
     {
-        (this.name, this.services) = (name, services);
-        loop = Task.Run(RunAsync);
+        (Name, Lease, this.services) = (name, lease, services);
+        // The loop outlives the delivery that started it, and must not carry on its trace.
+        using (ExecutionContext.SuppressFlow()) Running = Task.Run(() => RunAsync(tryRelease, workerStop), CancellationToken.None);
     }
 
-    public Queue<ReplanTime> Replans { get; } = [];
+    public string Name { get; }
 
-    private static double WallClock => Times.ToSeconds(DateTimeOffset.UtcNow);
+    public ILease Lease { get; }
 
-    /// <summary>Takes its place in the fleet's order at once, and completes when the events are stored and their plan is published.</summary>
-    public Task<EventOutcome[]> ApplyAsync(List<IncomingEvent> events)
+    public Task Running { get; }
+
+    public bool HasWork => inbox.Reader.Count > 0;
+
+    public Plan? Plan => held?.Fleet.Plan;
+
+    public void Post(Work work)
     {
-        var delivery = new Delivery(events, new(TaskCreationOptions.RunContinuationsAsynchronously));
-        return inbox.Writer.TryWrite(delivery) ? delivery.Outcomes.Task : Task.FromCanceled<EventOutcome[]>(new CancellationToken(true));
+        if (!inbox.Writer.TryWrite(work)) Abandon(work);
     }
 
-    /// <summary>With <paramref name="needsPlanner"/>, the search's round is concluded and the plan brought up to the present first.</summary>
-    public async Task<T> AskAsync<T>(Func<Fleet, T> question, bool needsPlanner, CancellationToken cancel)
-    {
-        var answer = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
-        await inbox.Writer.WriteAsync(new Asked(needsPlanner, fleet => answer.SetResult(question(fleet)), error => answer.TrySetException(error)), cancel);
-        return await answer.Task.WaitAsync(cancel);
-    }
-
-    /// <summary>Stores the best plan and the trails, and searches no more. Events are still applied.</summary>
+    /// <summary>Events are still applied.</summary>
     public Task StopSearchingAsync()
     {
-        maySearch = false;
-        return AskAsync(_ => true, needsPlanner: true, CancellationToken.None).ContinueWith(_ => { }, TaskScheduler.Default);
+        var resting = new Resting();
+        Post(resting);
+        return resting.Done;
     }
 
-    public async ValueTask DisposeAsync()
+    /// <summary>A delivery is left unfinished and so unacknowledged, and the broker keeps it.</summary>
+    private static void Abandon(Work? work)
     {
-        inbox.Writer.TryComplete();
-        await stop.CancelAsync();
-        await loop;
-        stop.Dispose();
+        (work as Resting)?.Finish(false);
+        if (work is Asking { MayClaim: false } asking) asking.Finish(null);
     }
 
-    private async Task RunAsync()
+    private async Task RunAsync(Func<FleetHost, bool> tryRelease, CancellationToken workerStop)
     {
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(workerStop, Lease.Lost);
+        stop = ending.Token;
+        Work? work = null;
         try
         {
-            await GuardAsync(async () => wantsSearch = (await CurrentAsync()).IsSearching);
             while (!stop.IsCancellationRequested)
             {
-                if (inbox.Reader.TryPeek(out var work)) await (work is Asked ? AnswerAsync() : ApplyWaitingAsync());
-                else if (wantsSearch && maySearch) await GuardAsync(SearchAsync);
-                else await inbox.Reader.WaitToReadAsync(stop.Token);
+                if (arrival.IsCompleted) arrival = inbox.Reader.WaitToReadAsync(stop).AsTask();
+                if (inbox.Reader.TryRead(out work)) await DoAsync(work);
+                else if (maySearch && held?.WakeAt <= HeldFleet.WallClock) await GuardAsync(held.CatchUpAsync);
+                else if (maySearch && held?.Search.IsWanted == true) await GuardAsync(() => held.Search.StepAsync(arrival, () => HasWork));
+                else if (await IdleAsync() && tryRelease(this)) return;
             }
         }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        catch (Exception) when (stop.IsCancellationRequested)
         {
-            // What is still in the inbox was never acknowledged, so the broker keeps it.
+            // The lease is lost, or the worker is stopping.
         }
+        held = null;
+        inbox.Writer.Complete();
+        do Abandon(work);
+        while (inbox.Reader.TryRead(out work));
+        tryRelease(this);
     }
 
-    /// <summary>After a fault the copy in memory may be half changed, so it is dropped and the stored one is taken up again.</summary>
-    private async Task<Exception?> GuardAsync(Func<Task> step)
+    /// <summary>Sleeps until there is something to do. True once the fleet may leave memory.</summary>
+    private async Task<bool> IdleAsync()
     {
-        try
+        var wakeAt = maySearch ? held?.WakeAt : null;
+        var mustSettle = held?.Durable.HasOutbox == true;
+        var left = mustSettle ? BeforeSettling
+            : wakeAt is { } time ? TimeSpan.FromSeconds(Math.Clamp(time - HeldFleet.WallClock, 0.001, LongestSleep.TotalSeconds))
+            : (Plan is null ? BeforeSettling : services.IdleLife) - idle.Elapsed;
+        if (left <= TimeSpan.Zero) return true;
+        await arrival.WaitAsync(left, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (mustSettle && !arrival.IsCompleted) await GuardAsync(held!.Durable.SettleAsync);
+        return false;
+    }
+
+    private async Task DoAsync(Work work)
+    {
+        switch (work)
         {
-            await step();
-            return null;
+            case Delivery first:
+                List<Delivery> deliveries = [first];
+                while (inbox.Reader.TryPeek(out var next) && next is Delivery delivery && inbox.Reader.TryRead(out _)) deliveries.Add(delivery);
+                await ApplyAsync(deliveries);
+                break;
+            case Asking asking:
+                Reply? reply = null;
+                var fault = await GuardAsync(async () =>
+                {
+                    if (await HoldAsync(asking.MayClaim) is { } fleet) reply = await fleet.AnswerAsync(asking.Question, asking.Argument);
+                }, retryIfTaken: asking.MayClaim);
+                asking.Finish(fault is null ? reply : Reply.Refusing(fault));
+                break;
+            case Waking waking:
+                await GuardAsync(() => HoldAsync(mayClaim: true, announce: true), retryIfTaken: true);
+                waking.Finish(true);
+                break;
+            case Resting resting:
+                maySearch = false;
+                if (held is not null) await GuardAsync(() => held.Search.CutShortAsync(flushTrails: true));
+                if (held?.Durable.HasOutbox == true) await GuardAsync(held.Durable.SettleAsync);
+                resting.Finish(true);
+                break;
         }
-        catch (Exception error) when (!stop.IsCancellationRequested && error is not OperationCanceledException)
-        {
-            LogFault(services.Log, error, name);
-            Discard();
-            return error;
-        }
+        idle.Restart();
     }
 
-    private void Discard()
-    {
-        (durable, wantsSearch) = (null, false);
-        pacer.Restart(0);
-    }
-
-    private async Task<DurableFleet> CurrentAsync() => durable ??= await DurableFleet.LoadAsync(name, services, stop.Token);
-
-    private async Task ApplyWaitingAsync()
-    {
-        List<Delivery> deliveries = [];
-        while (inbox.Reader.TryPeek(out var work) && work is Delivery delivery && inbox.Reader.TryRead(out _)) deliveries.Add(delivery);
-        var outcomes = await ApplyOrSplitAsync([.. deliveries.SelectMany(delivery => delivery.Events)]);
-        var first = 0;
-        foreach (var delivery in deliveries) delivery.Outcomes.SetResult(outcomes[first..(first += delivery.Events.Count)]);
-    }
-
-    /// <summary>If a batch makes the fleet throw, halves it until the event at fault is alone, and rejects only that.</summary>
-    private async Task<EventOutcome[]> ApplyOrSplitAsync(IncomingEvent[] batch)
-    {
-        // A fleet that cannot be opened is no fault of its events, which must wait and not be lost.
-        while (await GuardAsync(CurrentAsync) is not null) await Task.Delay(TimeSpan.FromSeconds(30), stop.Token);
-        EventOutcome[] outcomes = [];
-        if (await GuardAsync(async () => outcomes = await ApplyBatchAsync(batch)) is null) return outcomes;
-        if (batch.Length > 1) return [.. await ApplyOrSplitAsync(batch[..(batch.Length / 2)]), .. await ApplyOrSplitAsync(batch[(batch.Length / 2)..])];
-        var rejected = new EventRejected(name, batch[0].Id, RejectionCode.Internal, [new InputError("", "the worker failed on this event, and has logged why")]);
-        await GuardAsync(() => services.Outbox.PublishAsync([Outgoing.Of(rejected)]));
-        return [new EventOutcome(name, rejected.Id, Outcome.Rejected, rejected.Code, rejected.Errors)];
-    }
-
-    private async Task<EventOutcome[]> ApplyBatchAsync(IncomingEvent[] batch)
+    /// <summary>After a fault the copy in memory may be half changed, so it is dropped. So is one that another worker has claimed, which is no fault.</summary>
+    private async Task<Exception?> GuardAsync(Func<Task> step, bool retryIfTaken = false)
     {
         while (true)
         {
-            var current = await CurrentAsync();
-            var (began, prepared) = (Stopwatch.GetTimestamp(), batch);
-            foreach (var step in services.BeforeBatch) prepared = await step(current.Fleet, prepared, stop.Token);
-            var result = current.Fleet.Apply(prepared, WallClock);
-            var searching = current.Fleet.Size > 0 && (wantsSearch || result.Log?.Accepted > 0);
-            if (await current.SaveAsync(result.Log, result.Messages, searching))
-            {
-                foreach (var outcome in result.Outcomes.Where(outcome => outcome.Errors is not null)) LogRejected(services.Log, name, Names.Quote(outcome.Id ?? ""), outcome.Errors![0]);
-                Replans.Enqueue(new ReplanTime(current.Fleet.Version, Stopwatch.GetElapsedTime(began).TotalMilliseconds));
-                if (Replans.Count > 120) Replans.Dequeue();
-                wantsSearch = searching;
-                pacer.Restart(result.RequestedSeconds);
-                return result.Outcomes;
-            }
-            Discard();
-        }
-    }
-
-    private async Task AnswerAsync()
-    {
-        var question = (Asked)await inbox.Reader.ReadAsync();
-        var fault = await GuardAsync(async () =>
-        {
-            if (durable is not null && maySearch && !wantsSearch && !await durable.IsCurrentAsync()) Discard();
-            if (question.NeedsPlanner && pacer.Current is not null) await ConcludeAsync(await CurrentAsync(), cutShort: true);
-            if (question.NeedsPlanner && await CurrentAsync() is var current && current.Fleet.CatchUp(WallClock) is { } moved && !await current.SaveAsync(moved.Log, moved.Messages, wantsSearch)) Discard();
-            var fleet = (await CurrentAsync()).Fleet;
             try
             {
-                question.Answer(fleet);
+                await step();
+                return null;
             }
-            catch (Exception bad) when (bad is InputException or HttpProblem)
+            catch (FleetTakenException)
             {
-                question.Fail(bad);
+                LogTaken(services.Log, Name);
+                held = null;
+                if (!retryIfTaken) return null;
             }
-        });
-        if (fault is not null) question.Fail(fault);
+            catch (Exception error) when (!stop.IsCancellationRequested && !Lease.Lost.IsCancellationRequested)
+            {
+                LogFault(services.Log, error, Name);
+                held = null;
+                return error;
+            }
+        }
     }
 
-    private async Task SearchAsync()
+    /// <summary>The fleet as it is now stored.</summary>
+    private async Task<HeldFleet?> HoldAsync(bool mayClaim, bool announce = false)
     {
-        var current = await CurrentAsync();
-        if (pacer.Next(current.Fleet) is not { } budget)
-        {
-            wantsSearch = false;
-            if (!await current.SaveAsync(null, [], searching: false)) Discard();
-            return;
-        }
-        if (!await services.Cores.WaitAsync(Slice, stop.Token)) return;
-        try
-        {
-            RunSlice(current.Fleet, budget);
-        }
-        finally
-        {
-            services.Cores.Release();
-        }
-        if (budget.IsSpent) await ConcludeAsync(current, cutShort: false);
+        if (held is not null && !await held.Durable.IsCurrentAsync()) held = null;
+        return held ??= mayClaim ? new HeldFleet(await DurableFleet.ClaimAsync(Name, Lease, services, announce, stop), services, stop) : null;
     }
 
-    private void RunSlice(Fleet fleet, Budget budget)
+    private async Task ApplyAsync(List<Delivery> deliveries)
     {
-        var began = Stopwatch.GetTimestamp();
-        budget.ShouldPause = () => inbox.Reader.Count > 0 || Stopwatch.GetElapsedTime(began) > Slice;
-        fleet.Improve(budget);
+        IncomingEvent[] events = [.. deliveries.SelectMany(delivery => delivery.Events)];
+        var trace = deliveries.FindLast(delivery => delivery.Trace is not null)?.Trace;
+        List<EventOutcome> outcomes = [];
+        while (outcomes.Count < events.Length)
+        {
+            // A removal ends its batch, so that the store sees the fleet gone and forgets its history.
+            var removal = Array.FindIndex(events, outcomes.Count, incoming => incoming.Event is FleetRemoved);
+            outcomes.AddRange(await ApplyOrSplitAsync(events[outcomes.Count..(removal < 0 ? events.Length : removal + 1)], trace));
+        }
+        outcomes.ForEach(Report);
+        var first = 0;
+        foreach (var delivery in deliveries) delivery.Finish([.. outcomes[first..(first += delivery.Events.Length)]]);
     }
 
-    private async Task ConcludeAsync(DurableFleet current, bool cutShort)
+    /// <summary>If a batch makes the fleet throw, halves it until the event at fault is alone, and parks only that.</summary>
+    private async Task<EventOutcome[]> ApplyOrSplitAsync(IncomingEvent[] batch, string? trace)
     {
-        var before = current.Fleet.Plan!;
-        var messages = current.Fleet.Conclude();
-        if (cutShort) pacer.Restart(0);
-        else pacer.Finish(before, current.Fleet.Plan!);
-        if (!await current.SaveAsync(null, messages, searching: true, flushTrails: !maySearch)) Discard();
+        var (outcomes, wasOpened) = (Array.Empty<EventOutcome>(), false);
+        var fault = await GuardAsync(async () =>
+        {
+            var fleet = held ?? (await HoldAsync(mayClaim: true))!;
+            wasOpened = true;
+            outcomes = await fleet.Durable.HasRoomAsync() ? await fleet.ApplyAsync(batch, trace) : await RefuseAsync(batch, services.Limits.TooManyFleets, trace);
+        }, retryIfTaken: true);
+        if (fault is null) return outcomes;
+        if (wasOpened && batch.Length > 1) return [.. await ApplyOrSplitAsync(batch[..(batch.Length / 2)], trace), .. await ApplyOrSplitAsync(batch[(batch.Length / 2)..], trace)];
+        // Left in the queue, the events of a fleet that cannot be opened would soon hold up every other fleet in it.
+        await GuardAsync(() => StoreRetry.RunAsync(() => services.Parked.AddAsync(Name, batch, fault), Name, services, stop));
+        var cause = wasOpened ? "the worker failed on this event" : "the fleet's stored state cannot be opened";
+        return await RefuseAsync(batch, new Refusal(RejectionCode.Internal, [new InputError("", $"{cause}; the event is parked at /v1/fleets/{Name}/parked")]), trace);
+    }
+
+    /// <summary>The fleet never saw these events, so their ids are not used up.</summary>
+    private async Task<EventOutcome[]> RefuseAsync(IncomingEvent[] batch, Refusal refusal, string? trace)
+    {
+        EventRejected[] rejected = [.. batch.Select(incoming => incoming.Event is null
+            ? new EventRejected(Name, incoming.Id, RejectionCode.Malformed, incoming.Errors)
+            : new EventRejected(Name, incoming.Id, refusal.Code, refusal.Errors))];
+        await Lease.PublishAsync([.. rejected.Select(Outgoing.Of)], trace);
+        return [.. rejected.Select(message => new EventOutcome(Name, message.Id, Outcome.Rejected, message.Code, message.Errors))];
+    }
+
+    private void Report(EventOutcome outcome)
+    {
+        services.Metrics.Count(outcome.Outcome, outcome.Code);
+        if (outcome.Errors is null && !services.Log.IsEnabled(LogLevel.Debug)) return;
+        var (id, name) = (Names.Printable(outcome.Id ?? ""), Names.Of(outcome.Outcome));
+        if (outcome.Errors is [var error, ..]) LogRejected(services.Log, Name, id, error.ToString());
+        else LogApplied(services.Log, Name, id, name, outcome.Version);
     }
 
     [LoggerMessage(20, LogLevel.Error, "Fleet {Fleet} failed, and goes back to what it last stored")]
     private static partial void LogFault(ILogger log, Exception error, string fleet);
 
-    [LoggerMessage(21, LogLevel.Warning, "Fleet {Fleet} rejected event {Event}: {Error}")]
-    private static partial void LogRejected(ILogger log, string fleet, string @event, InputError error);
+    [LoggerMessage(21, LogLevel.Warning, "Fleet {Fleet} rejected event '{Event}': {Error}")]
+    private static partial void LogRejected(ILogger log, string fleet, string @event, string error);
 
-    private abstract record Work;
+    [LoggerMessage(22, LogLevel.Debug, "Fleet {Fleet} took event '{Event}' as {Outcome}, in plan {Version}")]
+    private static partial void LogApplied(ILogger log, string fleet, string @event, string outcome, long version);
 
-    private sealed record Delivery(List<IncomingEvent> Events, TaskCompletionSource<EventOutcome[]> Outcomes) : Work;
-
-    private sealed record Asked(bool NeedsPlanner, Action<Fleet> Answer, Action<Exception> Fail) : Work;
+    [LoggerMessage(23, LogLevel.Information, "Fleet {Fleet} was written by another worker, so this one's write was refused")]
+    private static partial void LogTaken(ILogger log, string fleet);
 }

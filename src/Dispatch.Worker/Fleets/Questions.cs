@@ -15,19 +15,25 @@ internal sealed record Inquiry(Fleet Fleet, IReadOnlyCollection<ReplanTime> Repl
 /// </summary>
 internal sealed record Question(string Name, bool NeedsPlanner, Func<Inquiry, object?> Answer);
 
-/// <summary>Asks any fleet from any worker.</summary>
-internal sealed class Questions(FleetStore store, FleetRegistry fleets)
+/// <summary>Asks any fleet from any worker. A question about a fleet that is held elsewhere travels the way of that fleet's events.</summary>
+internal sealed class Questions(FleetServices services, FleetRegistry fleets, EventSender sender, Receipts receipts)
 {
     private readonly Dictionary<string, Question> known = [];
 
     /// <summary>Every worker must know a question before one asks it.</summary>
     public Question Define(string name, Func<Inquiry, object?> answer, bool needsPlanner = false) => known[name] = new Question(name, needsPlanner, answer);
 
+    public Question? Find(string name) => known.GetValueOrDefault(name);
+
     /// <summary>The answer's JSON, or null for a null answer. A fleet that does not exist is a 404.</summary>
     public async Task<byte[]?> AskAsync(Question question, string fleet, byte[] argument, CancellationToken cancel)
     {
-        if ((await store.HeadAsync(fleet))?.Exists != true) throw FleetRoutes.NoFleet(fleet);
-        var host = fleets.Of(fleet);
-        return await host.AskAsync(held => question.Answer(new Inquiry(held, host.Replans, argument)) is { } answer ? Json.ToBytes(answer) : null, question.NeedsPlanner, cancel);
+        services.Readiness.RequireAll();
+        if ((await services.Store.HeadAsync(fleet))?.Exists != true) throw FleetRoutes.NoFleet(fleet);
+        using var patience = new Patience(Patience.ForReply, cancel);
+        if (await fleets.AskIfHeldAsync(fleet, question, argument, patience.Token) is { } own) return own.Open();
+        var (receipt, reply) = receipts.Expect(patience.Token);
+        await sender.AskAsync(fleet, question.Name, argument, receipt, patience.Token);
+        return (await reply).Open();
     }
 }

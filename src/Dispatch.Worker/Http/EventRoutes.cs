@@ -11,9 +11,8 @@ internal sealed record EventsApplied(long Version, EventOutcome[] Outcomes);
 internal static class EventRoutes
 {
     private const int MostErrors = 200;
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
-    public static void Map(WebApplication app, EventSender sender, Receipts receipts) => app.MapPost("/v1/events", async http =>
+    public static void Map(WorkerParts parts) => parts.App.MapPost("/v1/events", async http =>
     {
         var wait = http.Request.Query["wait"].ToString().ToLowerInvariant() switch
         {
@@ -22,23 +21,35 @@ internal static class EventRoutes
             _ => throw new InputException("wait", "expected true or false"),
         };
         var events = EventSender.Stamp(Read(await http.BodyAsync()));
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted);
-        patience.CancelAfter(Patience);
+        foreach (var fleet in events.Select(change => change.Fleet).Distinct()) Doorkeeper.GrantOf(http).Require(fleet);
+        var outcomes = await SendAsync(parts, events, wait, http.RequestAborted);
+        await (wait ? http.AnswerAsync(new EventsApplied(outcomes[^1].Version, outcomes)) : http.AnswerAsync(new EventsTaken([.. events.Select(change => change.Id!)]), 202));
+    }).Allow(RouteAccess.AnyFleet);
 
-        List<(Parcel Parcel, Task<EventOutcome[]> Outcomes)> sent = [];
-        foreach (var parcel in EventSender.Pack(events))
+    /// <summary>Returns once the events would survive a crash. With <paramref name="wait"/>, once they are applied, with their outcomes.</summary>
+    public static async Task<EventOutcome[]> SendAsync(WorkerParts parts, FleetEvent[] events, bool wait, CancellationToken cancel)
+    {
+        List<Parcel> parcels = [.. EventSender.Pack(events)];
+        // Written out again, with its id, an event can be longer than it came.
+        if (parcels.Exists(parcel => parcel.Body.Length > parts.Options.Limits.MessageBytes)) throw Responses.TooLarge(parts.Options.Limits);
+        parts.Readiness.RequireAll();
+        using var patience = new Patience(Patience.ForReply, cancel);
+        List<(Parcel Parcel, Task<Reply> Reply)> sent = [];
+        foreach (var parcel in parcels)
         {
-            var expected = wait || !sender.IsDurable ? receipts.Expect(patience.Token) : default;
-            await sender.SendAsync(parcel, expected.Receipt, patience.Token);
-            if (expected.Outcomes is not null) sent.Add((parcel, expected.Outcomes));
+            var expected = wait || !parts.Events.IsDurable ? parts.Receipts.Expect(patience.Token) : default;
+            await parts.Events.SendAsync(parcel, expected.Receipt, patience.Token).WaitAsync(Buses.Patience, patience.Token);
+            if (expected.Reply is not null) sent.Add((parcel, expected.Reply));
         }
         var outcomes = new EventOutcome[events.Length];
-        foreach (var (parcel, pending) in sent)
+        foreach (var (parcel, reply) in sent)
         {
-            foreach (var (position, outcome) in parcel.Positions.Zip(await pending)) outcomes[position] = outcome;
+            // A worker with lower limits may have refused the whole message with one outcome.
+            var answered = Json.Read<EventOutcome[]>((await reply).Open());
+            foreach (var (index, position) in parcel.Positions.Index()) outcomes[position] = answered[Math.Min(index, answered.Length - 1)] with { Id = events[position].Id };
         }
-        await (wait ? http.AnswerAsync(new EventsApplied(outcomes[^1].Version, outcomes)) : http.AnswerAsync(new EventsTaken([.. events.Select(change => change.Id!)]), 202));
-    });
+        return outcomes;
+    }
 
     /// <summary>Among several events, an error's path starts with the event's position.</summary>
     private static IEnumerable<FleetEvent> Read(byte[] body)

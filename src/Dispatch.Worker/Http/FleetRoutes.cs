@@ -17,11 +17,7 @@ internal static class FleetRoutes
     public static void Map(WorkerParts parts)
     {
         var (app, store, questions) = (parts.App, parts.Store, parts.Questions);
-        app.MapGet("/v1/fleets", async http =>
-        {
-            var heads = await Task.WhenAll((await store.FleetNamesAsync()).Select(async name => (Name: name, Head: await store.HeadAsync(name))));
-            await http.AnswerAsync(heads.Where(fleet => fleet.Head?.Exists == true).Select(fleet => new FleetSummary(fleet.Name, fleet.Head!.Version, fleet.Head.EventsApplied)).ToArray());
-        });
+        app.MapGet("/v1/fleets", async http => await http.AnswerAsync(await ListAsync(store, Doorkeeper.GrantOf(http)))).Allow(RouteAccess.AnyFleet);
         app.MapGet($"{Root}/plan", async http => await http.AnswerAsync(await store.PlanAsync(FleetOf(http)) ?? throw NoFleet(FleetOf(http)), "application/json"));
         app.MapGet($"{Root}/history", async http =>
         {
@@ -58,6 +54,22 @@ internal static class FleetRoutes
     public static string FleetOf(HttpContext http) => (string)http.Request.RouteValues["fleet"]! is var fleet && Names.IsFleet(fleet) ? fleet : throw NoFleet(fleet);
 
     public static HttpProblem NoFleet(string fleet) => new(404, $"There is no fleet {Names.Quote(fleet)}.");
+
+    private static async Task<FleetSummary[]> ListAsync(FleetStore store, Grant grant) =>
+        [.. (await Task.WhenAll((await store.FleetNamesAsync()).Where(grant.Covers).Select(name => SummaryAsync(store, name)))).OfType<FleetSummary>()];
+
+    private static async Task<FleetSummary?> SummaryAsync(FleetStore store, string fleet)
+    {
+        try
+        {
+            return await store.HeadAsync(fleet) is { Exists: true } head ? new FleetSummary(fleet, head.Version, head.EventsApplied) : null;
+        }
+        catch (InvalidDataException)
+        {
+            // One damaged fleet must not hide the others.
+            return null;
+        }
+    }
 
     private static RouteUpdated RouteOf(Fleet fleet, string vehicle) => fleet.Facts.Vehicles.ContainsKey(vehicle)
         ? DriverFeed.RouteOf(fleet.Plan!, vehicle, fleet.Plan!.Routes!.Where(route => route.Vehicle == vehicle))

@@ -14,7 +14,9 @@ internal sealed class HttpProblem(int status, string detail) : Exception(detail)
 /// <summary>Reads bodies, and writes JSON answers and RFC 9457 problems.</summary>
 internal static class Responses
 {
-    public const int LargestBody = 16 << 20;
+    public const string Failed = "The worker failed on this request, and has logged why.";
+
+    public static HttpProblem TooLarge(Limits limits) => new(413, $"Nothing was taken: {limits.MessageTooLarge}.");
 
     public static async Task<byte[]> BodyAsync(this HttpContext http)
     {
@@ -35,7 +37,7 @@ internal static class Responses
     public static string Segment(this HttpContext http, int index) =>
         Uri.UnescapeDataString(http.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].Split('/').ElementAtOrDefault(index + 1) ?? "");
 
-    public static async Task AsProblems(HttpContext http, RequestDelegate next)
+    public static async Task AsProblems(HttpContext http, RequestDelegate next, Limits limits, Serilog.ILogger log)
     {
         http.Response.Headers.XContentTypeOptions = "nosniff";
         try
@@ -43,20 +45,23 @@ internal static class Responses
             await next(http);
             if (!http.Response.HasStarted && http.Response.StatusCode >= 400) await ProblemAsync(http, http.Response.StatusCode, "There is no such route, or it takes another method.");
         }
-        catch (Exception error) when (!http.Response.HasStarted && !http.RequestAborted.IsCancellationRequested && StatusOf(error) is { } status)
+        catch (Exception error) when (!http.Response.HasStarted && !http.RequestAborted.IsCancellationRequested)
         {
-            var detail = status == 503 && error is not HttpProblem ? "The store or the broker is not answering; try again." : error.Message;
-            await ProblemAsync(http, status, detail, (error as InputException)?.Errors);
+            var problem = ProblemOf(error, limits);
+            if (problem is null) log.Error(error, "A request to {Route} failed", http.GetEndpoint()?.DisplayName);
+            if (problem?.Status == 503) http.Response.Headers.RetryAfter = "1";
+            await ProblemAsync(http, problem?.Status ?? 500, problem?.Message ?? Failed, (error as InputException)?.Errors);
         }
     }
 
-    private static int? StatusOf(Exception error) => error switch
+    private static HttpProblem? ProblemOf(Exception error, Limits limits) => error switch
     {
-        InputException => 400,
-        HttpProblem problem => problem.Status,
-        BadHttpRequestException bad => bad.StatusCode,
-        OperationCanceledException or MassTransit.MassTransitException => 503,
-        _ => RedisConnection.IsOutage(error) ? 503 : null,
+        InputException => new HttpProblem(400, error.Message),
+        HttpProblem problem => problem,
+        BadHttpRequestException bad => bad.StatusCode == 413 ? TooLarge(limits) : new HttpProblem(bad.StatusCode, bad.Message),
+        _ when error is OperationCanceledException or TimeoutException or MassTransit.MassTransitException or RabbitMQ.Client.Exceptions.RabbitMQClientException
+            || RedisConnection.IsOutage(error) => new HttpProblem(503, "The store or the broker is not answering; try again."),
+        _ => null,
     };
 
     private static Task ProblemAsync(HttpContext http, int status, string detail, IReadOnlyList<InputError>? errors = null) =>

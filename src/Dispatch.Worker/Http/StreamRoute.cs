@@ -1,52 +1,66 @@
 using System.Buffers;
 using System.Text;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
 
 namespace Dispatch.Worker;
 
 /// <summary>A fleet's messages as server-sent events, starting with its latest plan. The fleet need not exist yet.</summary>
 internal static class StreamRoute
 {
-    private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(10);
 
-    public static void Map(WebApplication app, FleetStore store, Broadcast broadcast) => app.MapGet("/v1/fleets/{fleet}/stream", async http =>
+    public static void Map(WorkerParts parts) => parts.App.MapGet("/v1/fleets/{fleet}/stream", async http =>
     {
-        using var subscription = broadcast.Subscribe(FleetRoutes.FleetOf(http));
-        using var closing = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted, app.Lifetime.ApplicationStopping);
-        // Read after subscribing, so that no plan is missed; those that this one has overtaken are then passed over.
-        var first = await store.PlanAsync(subscription.Fleet);
-        var firstVersion = first is null ? 0 : Contracts.Json.Read<Versioned>(first.Value.Span).Version;
+        var (fleet, version) = (FleetRoutes.FleetOf(http), 0L);
+        if (!parts.Readiness.BrokerAnswers()) parts.Readiness.RequireAll();
+        await using var subscription = await parts.Streams.SubscribeAsync(fleet);
+        using var closing = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted, parts.App.Lifetime.ApplicationStopping);
+        // Read after subscribing, so that no plan is missed.
+        var first = await parts.Store.PlanAsync(fleet);
         (http.Response.ContentType, http.Response.Headers.CacheControl) = ("text/event-stream", "no-cache");
         await http.Response.StartAsync(closing.Token);
-        if (first is { } plan) Write(http, "plan.updated", plan.Span);
+        if (first is { } plan) Write(Outgoing.Read(plan));
         try
         {
             for (var next = subscription.TakeAsync(closing.Token); ;)
             {
                 await http.Response.BodyWriter.FlushAsync(closing.Token);
-                if (await Task.WhenAny(next, Task.Delay(KeepAlive, CancellationToken.None)) != next)
+                if (await Task.WhenAny(next, Task.Delay(KeepAlive, CancellationToken.None)) == next)
                 {
-                    http.Response.BodyWriter.Write(":\n\n"u8);
+                    foreach (var outgoing in await next) Write(outgoing);
+                    next = subscription.TakeAsync(closing.Token);
                     continue;
                 }
-                foreach (var outgoing in (await next).Where(outgoing => !(outgoing.Message is Contracts.Plan old && old.Version <= firstVersion))) Write(http, outgoing.Message.Type, outgoing.Json.Span);
-                next = subscription.TakeAsync(closing.Token);
+                http.Response.BodyWriter.Write(":\n\n"u8);
+                if (await MissedPlanAsync(parts, fleet, version) is { } missed) Write(Outgoing.Read(missed));
             }
         }
         catch (OperationCanceledException)
         {
             // The client has left, or the worker is stopping.
         }
+
+        void Write(Outgoing message)
+        {
+            if (message.Version <= version) return;
+            version = message.Version ?? version;
+            // JSON escapes line breaks, so users' text cannot end the data line.
+            http.Response.BodyWriter.Write(Encoding.UTF8.GetBytes($"event: {message.Type}\ndata: "));
+            http.Response.BodyWriter.Write(message.Json.Span);
+            http.Response.BodyWriter.Write("\n\n"u8);
+        }
     });
 
-    // JSON escapes line breaks, so users' text cannot end the data line.
-    private static void Write(HttpContext http, string type, ReadOnlySpan<byte> json)
+    /// <summary>A plan that was published while this worker had no broker.</summary>
+    private static async Task<ReadOnlyMemory<byte>?> MissedPlanAsync(WorkerParts parts, string fleet, long version)
     {
-        http.Response.BodyWriter.Write(Encoding.UTF8.GetBytes($"event: {type}\ndata: "));
-        http.Response.BodyWriter.Write(json);
-        http.Response.BodyWriter.Write("\n\n"u8);
+        try
+        {
+            return parts.Readiness.StoreAnswers() && (await parts.Store.HeadAsync(fleet))?.Version > version ? await parts.Store.PlanAsync(fleet) : null;
+        }
+        catch (Exception error) when (RedisConnection.IsOutage(error))
+        {
+            return null;
+        }
     }
-
-    private sealed record Versioned(long Version);
 }

@@ -1,26 +1,83 @@
 using System.Collections.Concurrent;
+using System.Text;
 using Dispatch.Contracts;
+using MassTransit;
 
 namespace Dispatch.Worker;
 
-/// <summary>Carries the outcomes of a message's events back to the HTTP request that sent it.</summary>
+/// <summary>An answer or a refusal as it passes between workers, with the status that HTTP would give it.</summary>
+internal sealed record Reply(int Status, byte[] Body)
+{
+    public static Reply Of(object? answer) => answer is null ? new Reply(204, []) : new Reply(200, Json.ToBytes(answer));
+
+    public static Reply Refusing(Exception error) => error is InputException bad
+        ? new Reply(400, Json.ToBytes(bad.Errors))
+        : new Reply((error as HttpProblem)?.Status ?? 500, Encoding.UTF8.GetBytes(error is HttpProblem ? error.Message : Responses.Failed));
+
+    /// <summary>The answer's JSON. A refusal is thrown again here.</summary>
+    public byte[]? Open() => Status switch
+    {
+        200 => Body,
+        204 => null,
+        400 => throw new InputException(Json.Read<InputError[]>(Body)),
+        _ => throw new HttpProblem(Status, Encoding.UTF8.GetString(Body)),
+    };
+}
+
+/// <summary>Carries replies back to the worker that waits for them. A receipt is that worker's id and a number.</summary>
 internal sealed class Receipts
 {
-    private readonly ConcurrentDictionary<string, TaskCompletionSource<EventOutcome[]>> waiting = [];
+    private readonly ConcurrentDictionary<string, TaskCompletionSource<Reply>> waiting = [];
+    private long issued;
 
-    public (string Receipt, Task<EventOutcome[]> Outcomes) Expect(CancellationToken giveUp)
+    /// <summary>This worker, for as long as it runs.</summary>
+    public Guid Worker { get; } = Guid.NewGuid();
+
+    public string Queue => QueueOf($"{Worker:N}");
+
+    public static string QueueOf(string receipt) => $"dispatch.worker.{(Guid.TryParse(receipt.Split('.')[0], out var worker) ? worker : Guid.Empty):N}";
+
+    public (string Receipt, Task<Reply> Reply) Expect(CancellationToken giveUp)
     {
-        var receipt = Guid.NewGuid().ToString("N");
-        var outcomes = waiting[receipt] = new TaskCompletionSource<EventOutcome[]>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var receipt = $"{Worker:N}.{Interlocked.Increment(ref issued)}";
+        var reply = waiting[receipt] = new TaskCompletionSource<Reply>(TaskCreationOptions.RunContinuationsAsynchronously);
         giveUp.Register(() =>
         {
-            if (waiting.TryRemove(receipt, out _)) outcomes.SetCanceled(giveUp);
+            if (waiting.TryRemove(receipt, out _)) reply.SetCanceled(giveUp);
         });
-        return (receipt, outcomes.Task);
+        return (receipt, reply.Task);
     }
 
-    public void Deliver(string receipt, EventOutcome[] outcomes)
+    /// <summary>False if nobody here waits for it.</summary>
+    public bool Deliver(string receipt, Reply reply) => waiting.TryRemove(receipt, out var request) && request.TrySetResult(reply);
+
+    public Task ConsumeAsync(ConsumeContext<RawMessage> delivery)
     {
-        if (waiting.TryRemove(receipt, out var request)) request.SetResult(outcomes);
+        if (delivery.Header(MessageHeaders.Receipt) is { } receipt && int.TryParse(delivery.Header(MessageHeaders.Status), out var status))
+            Deliver(receipt, new Reply(status, delivery.ReceiveContext.Body.GetBytes()));
+        return Task.CompletedTask;
+    }
+}
+
+/// <summary>A limit on a wait. Unlike a bare token source it cancels when disposed, so no receipt outlives its request.</summary>
+internal sealed class Patience : IDisposable
+{
+    private readonly CancellationTokenSource source;
+
+    public Patience(TimeSpan limit, CancellationToken cancel)
+    {
+        source = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        source.CancelAfter(limit);
+    }
+
+    /// <summary>Long enough for another worker to take over from a frozen one.</summary>
+    public static TimeSpan ForReply => TimeSpan.FromSeconds(60);
+
+    public CancellationToken Token => source.Token;
+
+    public void Dispose()
+    {
+        source.Cancel();
+        source.Dispose();
     }
 }

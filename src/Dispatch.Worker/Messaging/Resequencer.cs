@@ -10,9 +10,6 @@ namespace Dispatch.Worker;
 /// </summary>
 internal sealed class Resequencer
 {
-    /// <summary>Numbers messages on the in-memory transport, which has no tags.</summary>
-    public const string SequenceHeader = "dispatch-sequence";
-
     private static readonly ConditionalWeakTable<object, Resequencer> ByChannel = [];
     private readonly Dictionary<ulong, Action> early = [];
     private ulong next = 1;
@@ -20,9 +17,7 @@ internal sealed class Resequencer
     /// <summary>Fails if the channel closes first; the broker then delivers the message again.</summary>
     public static Task<T> InOrder<T>(ConsumeContext delivery, Func<T> step) => delivery.TryGetPayload<RabbitMqBasicConsumeContext>(out var basic)
         ? ByChannel.GetOrCreateValue(delivery.GetPayload<ChannelContext>().Channel).Run(basic.DeliveryTag, step).WaitAsync(delivery.CancellationToken)
-        : ByChannel.GetOrCreateValue(delivery.ReceiveContext.InputAddress).Run(ulong.Parse(Header(delivery, SequenceHeader)!), step);
-
-    public static string? Header(ConsumeContext delivery, string name) => delivery.ReceiveContext.TransportHeaders.TryGetHeader(name, out var value) ? value.ToString() : null;
+        : ByChannel.GetOrCreateValue(delivery.ReceiveContext.InputAddress).Run(ulong.Parse(delivery.Header(MessageHeaders.Sequence)!), step);
 
     public Task<T> Run<T>(ulong number, Func<T> step)
     {

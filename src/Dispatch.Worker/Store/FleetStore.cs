@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
 using Dispatch.Contracts;
 using Dispatch.Live;
 using StackExchange.Redis;
@@ -15,18 +17,41 @@ internal sealed record Commit(Head? Expected, Head Next)
     public byte[]? Plan { get; init; }
     public byte[]? Trails { get; init; }
     public IReadOnlyList<OrderClosed> Closed { get; init; } = [];
+
+    /// <summary>What is about to be published beside the stored plan. Null when all has been.</summary>
+    public List<Outgoing>? Outbox { get; init; }
 }
 
-internal sealed record LoadedFleet(Head? Head, StoredFleet Fleet, long LogBytes, long SnapshotBytes);
+internal sealed record LoadedFleet(Head? Head, StoredFleet Fleet, long LogBytes, long SnapshotBytes, List<Outgoing>? Outbox);
 
 /// <summary>Fleets in Redis. A fleet's keys share a hash tag, so one transaction covers them.</summary>
 internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyLife)
 {
     private const string FleetList = "dispatch:fleets";
+    private const int KeysAtOnce = 1000;
+    private readonly Lock listing = new();
+    private Task listed = Task.CompletedTask;
 
     private IDatabase Database => redis.GetDatabase();
 
     public async Task<string[]> FleetNamesAsync() => [.. (await Database.SetMembersAsync(FleetList)).Select(name => StoredFormat.Read<string>(name!)).Order(StringComparer.Ordinal)];
+
+    /// <summary>Lists the fleet unless <paramref name="most"/> others are. A worker's new fleets take turns; those of several workers may overshoot by one each.</summary>
+    public Task<bool> TryListAsync(string fleet, int most)
+    {
+        lock (listing) return (Task<bool>)(listed = AfterAsync(listed));
+
+        async Task<bool> AfterAsync(Task earlier)
+        {
+            await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (await Database.SetLengthAsync(FleetList) >= most) return await Database.SetContainsAsync(FleetList, StoredFormat.Write(fleet));
+            await SetListedAsync(fleet, true);
+            return true;
+        }
+    }
+
+    public Task<bool> SetListedAsync(string fleet, bool isListed) =>
+        isListed ? Database.SetAddAsync(FleetList, StoredFormat.Write(fleet)) : Database.SetRemoveAsync(FleetList, StoredFormat.Write(fleet));
 
     public async Task<Head?> HeadAsync(string fleet) => Read<Head>(await Database.StringGetAsync(Key(fleet, "head")));
 
@@ -34,7 +59,11 @@ internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyL
     public async Task<ReadOnlyMemory<byte>?> PlanAsync(string fleet) =>
         (byte[]?)await Database.StringGetAsync(Key(fleet, "plan")) is { } stored ? StoredFormat.Unwrap(stored) : (ReadOnlyMemory<byte>?)null;
 
-    public async Task<OrderClosed?> ClosedOrderAsync(string fleet, string order) => Read<OrderClosed>(await Database.StringGetAsync(Key(fleet, $"closed:{order}")));
+    /// <summary>Only while it is in the history: its own key may outlive that, waiting to expire.</summary>
+    public async Task<OrderClosed?> ClosedOrderAsync(string fleet, string order) =>
+        await Database.StringGetAsync(ClosedKey(fleet, order)) is { IsNull: false } record && await Database.SortedSetScoreAsync(Key(fleet, "history"), record) is not null
+            ? Read<OrderClosed>(record)
+            : null;
 
     public async Task<OrderClosed[]> HistoryAsync(string fleet, double from, double to) =>
         [.. (await Database.SortedSetRangeByScoreAsync(Key(fleet, "history"), from, to)).Select(record => StoredFormat.Read<OrderClosed>(record!))];
@@ -44,19 +73,19 @@ internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyL
         while (true)
         {
             var head = await HeadAsync(fleet);
-            var values = await Database.StringGetAsync([Key(fleet, "snapshot"), Key(fleet, "plan"), Key(fleet, "trails")]);
+            var values = await Database.StringGetAsync([Key(fleet, "snapshot"), Key(fleet, "plan"), Key(fleet, "trails"), Key(fleet, "outbox")]);
             var log = await Database.ListRangeAsync(Key(fleet, "log"));
             // Another worker wrote in between, so the parts may not belong together.
             if (await HeadAsync(fleet) != head) continue;
             var stored = new StoredFleet(Read<FleetFacts>(values[0]), [.. log.Select(entry => StoredFormat.Read<LogEntry>(entry!))], Read<Plan>(values[1]), head?.Version ?? 0, values[2]);
-            return new LoadedFleet(head, stored, log.Sum(entry => entry.Length()), values[0].Length());
+            return new LoadedFleet(head, stored, log.Sum(entry => entry.Length()), values[0].Length(), values[3].IsNull ? null : ReadOutbox(values[3]!));
         }
     }
 
     /// <summary>False if another worker has written the fleet since <see cref="Commit.Expected"/>. Safe to repeat after a fault.</summary>
     public async Task<bool> CommitAsync(string fleet, Commit commit)
     {
-        if (commit.Expected is null) await Database.SetAddAsync(FleetList, StoredFormat.Write(fleet));
+        var forgotten = commit is { Expected.Exists: true, Next.Exists: false } ? await HistoryAsync(fleet, double.NegativeInfinity, double.PositiveInfinity) : [];
         var step = Database.CreateTransaction();
         step.AddCondition(commit.Expected is null ? Condition.KeyNotExists(Key(fleet, "head")) : Condition.StringEqual(Key(fleet, "head"), StoredFormat.Write(commit.Expected)));
         List<Task> writes = [step.StringSetAsync(Key(fleet, "head"), StoredFormat.Write(commit.Next))];
@@ -64,15 +93,37 @@ internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyL
         else if (commit.Log is not null) writes.Add(step.ListRightPushAsync(Key(fleet, "log"), commit.Log));
         if (commit.Plan is not null) writes.Add(step.StringSetAsync(Key(fleet, "plan"), commit.Plan));
         if (commit.Trails is not null) writes.Add(step.StringSetAsync(Key(fleet, "trails"), commit.Trails));
-        if (commit.Closed.Count > 0) writes.AddRange(Record(step, fleet, commit.Closed));
+        writes.Add(commit.Outbox is null ? step.KeyDeleteAsync(Key(fleet, "outbox")) : step.StringSetAsync(Key(fleet, "outbox"), WriteOutbox(commit.Outbox)));
+        if (commit.Closed.Count > 0 && commit.Next.Exists) writes.AddRange(Record(step, fleet, commit.Closed));
         if (!commit.Next.Exists) writes.Add(step.KeyDeleteAsync([Key(fleet, "plan"), Key(fleet, "trails"), Key(fleet, "history")]));
-        // A refused step may be one that went through before its answer was lost.
-        if (!await step.ExecuteAsync()) return await HeadAsync(fleet) == commit.Next;
+        writes.AddRange(forgotten.Chunk(KeysAtOnce).Select(some => step.KeyDeleteAsync([.. some.Select(record => ClosedKey(fleet, record.Order))])));
+        if (!await step.ExecuteAsync())
+        {
+            // A refused step may be one that went through before its answer was lost, or one that a broken connection cut short.
+            var head = await HeadAsync(fleet);
+            return head == commit.Expected ? throw new RedisException("The step was cut short.") : head == commit.Next;
+        }
         await Task.WhenAll(writes);
         return true;
     }
 
-    private static RedisKey Key(string fleet, string part) => $"dispatch:{{{fleet}}}:{part}";
+    public static RedisKey Key(string fleet, string part) => $"dispatch:{{{fleet}}}:{part}";
+
+    private static RedisKey ClosedKey(string fleet, string order) => Key(fleet, $"closed:{order}");
+
+    private static byte[] WriteOutbox(List<Outgoing> messages)
+    {
+        using var json = new MemoryStream();
+        using (var writer = new Utf8JsonWriter(json))
+        {
+            writer.WriteStartArray();
+            foreach (var message in messages) writer.WriteRawValue(message.Json.Span, skipInputValidation: true);
+            writer.WriteEndArray();
+        }
+        return StoredFormat.Wrap(json.GetBuffer().AsSpan(0, (int)json.Length));
+    }
+
+    private static List<Outgoing> ReadOutbox(byte[] stored) => [.. StoredFormat.Read<JsonElement[]>(stored).Select(message => Outgoing.Read(JsonMarshal.GetRawUtf8Value(message).ToArray()))];
 
     private static T? Read<T>(RedisValue value) where T : class => value.IsNull ? null : StoredFormat.Read<T>(value!);
 
@@ -85,7 +136,7 @@ internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyL
             step.SortedSetAddAsync(Key(fleet, "history"), entries),
             step.SortedSetRemoveRangeByScoreAsync(Key(fleet, "history"), -1, closed.Min(record => record.Time) - historyLife.TotalSeconds),
             step.KeyExpireAsync(Key(fleet, "history"), historyLife),
-            .. closed.Zip(entries, (record, entry) => step.StringSetAsync(Key(fleet, $"closed:{record.Order}"), entry.Element, historyLife)),
+            .. closed.Zip(entries, (record, entry) => step.StringSetAsync(ClosedKey(fleet, record.Order), entry.Element, historyLife)),
         ];
     }
 }

@@ -1,10 +1,11 @@
 using System.Net;
 using Dispatch.Contracts;
+using Microsoft.Extensions.Logging;
 using StackExchange.Redis;
 
 namespace Dispatch.Worker;
 
-internal static class RedisConnection
+internal static partial class RedisConnection
 {
     public static ConfigurationOptions Parse(string setting)
     {
@@ -21,7 +22,7 @@ internal static class RedisConnection
 
     public static async Task<ConnectionMultiplexer> OpenAsync(ConfigurationOptions options)
     {
-        (options.AbortOnConnectFail, options.AsyncTimeout) = (true, 15_000);
+        (options.AbortOnConnectFail, options.AsyncTimeout, options.AllowAdmin, options.ReconnectRetryPolicy) = (true, 15_000, true, new LinearRetry(500));
         try
         {
             return await ConnectionMultiplexer.ConnectAsync(options);
@@ -33,8 +34,26 @@ internal static class RedisConnection
         }
     }
 
+    public static async Task WarnUnlessDurableAsync(IConnectionMultiplexer redis, ILogger log)
+    {
+        try
+        {
+            foreach (var (setting, needed) in ((string, string)[])[("appendonly", "yes"), ("appendfsync", "always"), ("maxmemory-policy", "noeviction")])
+            {
+                if (await redis.GetServers()[0].ConfigGetAsync(setting) is [{ Value: var value }] && value != needed) LogNotDurable(log, setting, value, needed);
+            }
+        }
+        catch (Exception error) when (error is RedisCommandException || IsOutage(error))
+        {
+            // Hosted servers often keep their settings to themselves.
+        }
+    }
+
     public static string Describe(EndPoint endPoint) => endPoint is DnsEndPoint named ? $"{named.Host}:{named.Port}" : endPoint.ToString() ?? "";
 
     /// <summary>Faults that waiting may cure.</summary>
-    public static bool IsOutage(Exception error) => error is RedisException or RedisTimeoutException;
+    public static bool IsOutage(Exception error) => error is RedisException or RedisTimeoutException && !error.Message.StartsWith("WRONGTYPE", StringComparison.Ordinal);
+
+    [LoggerMessage(60, LogLevel.Warning, "Redis has {Setting} {Value}, so it can lose events that were acknowledged; set it to {Needed}")]
+    private static partial void LogNotDurable(ILogger log, string setting, string value, string needed);
 }

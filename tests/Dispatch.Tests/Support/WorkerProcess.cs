@@ -1,57 +1,42 @@
-using System.Diagnostics;
 using System.Net;
-using System.Text;
 using System.Text.Json;
 
 namespace Dispatch.Tests;
 
 /// <summary>A real <c>dispatch worker</c> that can be killed and started again on the same data.</summary>
-internal sealed class WorkerProcess(Servers? servers) : IDisposable
+internal sealed class WorkerProcess : IDisposable
 {
-    private readonly StringBuilder log = new();
-    private Process? process;
+    private readonly ChildProcess process;
+
+    // Half by flag and half by variable, so that both ways are used.
+    public WorkerProcess(Servers? servers, string flags = "", params (string Name, string Value)[] variables) => process = new ChildProcess(() =>
+        Folder.Start($"worker --urls {Http.BaseAddress} --threads 1 {(servers is null ? "" : $"--redis {servers.Redis}")} {flags}", [("DISPATCH_RABBITMQ", servers?.RabbitMq ?? ""), .. variables]));
 
     public CliFolder Folder { get; } = new();
 
-    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"http://127.0.0.1:{Servers.FreePort()}") };
+    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"http://127.0.0.1:{Ports.Free()}") };
 
-    public string Log
-    {
-        get
-        {
-            lock (log) return log.ToString();
-        }
-    }
+    public string Log => process.Log;
 
     public async Task<WorkerProcess> StartAsync()
     {
-        // Half by flag and half by variable, so that both ways are used.
-        process = Folder.Start($"worker --urls {Http.BaseAddress} --threads 1 {(servers is null ? "" : $"--redis {servers.Redis}")}", ("DISPATCH_RABBITMQ", servers?.RabbitMq ?? ""));
-        process.ErrorDataReceived += (_, line) =>
-        {
-            lock (log) log.AppendLine(line.Data);
-        };
-        process.BeginErrorReadLine();
+        await process.StartAsync();
         return await Servers.Eventually("the worker", async () =>
         {
-            Assert.False(process.HasExited, Log);
+            Assert.True(process.IsRunning, Log);
             return (await Http.GetAsync("/health/ready")).IsSuccessStatusCode ? this : null;
         });
     }
 
     /// <summary>SIGKILL.</summary>
-    public void Kill()
-    {
-        process?.Kill();
-        process?.WaitForExit();
-    }
+    public void Kill() => process.Dispose();
 
     /// <summary>SIGTERM. Gives the exit status.</summary>
     public async Task<int> TerminateAsync()
     {
-        using var signal = Process.Start("sh", ["-c", $"kill -TERM {process!.Id}"]);
-        await process.WaitForExitAsync();
-        return process.ExitCode;
+        process.Signal("TERM");
+        await process.Process!.WaitForExitAsync();
+        return process.Process.ExitCode;
     }
 
     public async Task<(HttpStatusCode Status, JsonElement Body)> PostAsync(string path, string body) => await ReadAsync(await Http.PostAsync(path, new StringContent(body)));
@@ -75,5 +60,5 @@ internal sealed class WorkerProcess(Servers? servers) : IDisposable
         Folder.Dispose();
     }
 
-    private static async Task<(HttpStatusCode, JsonElement)> ReadAsync(HttpResponseMessage response) => (response.StatusCode, JsonElement.Parse(await response.Content.ReadAsStringAsync()));
+    public static async Task<(HttpStatusCode, JsonElement)> ReadAsync(HttpResponseMessage response) => (response.StatusCode, JsonElement.Parse(await response.Content.ReadAsStringAsync()));
 }

@@ -1,0 +1,9 @@
+using System.Diagnostics;
+
+namespace Dispatch.Worker;
+
+/// <summary>Spans are made only when an exporter listens. The trace context crosses the broker either way.</summary>
+internal static class Tracing
+{
+    public static ActivitySource Source { get; } = new("Dispatch");
+}

@@ -1,0 +1,61 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using Dispatch.Worker;
+using RabbitMQ.Client;
+using RabbitMQ.Client.Events;
+
+namespace Dispatch.Testing;
+
+/// <summary>Hears all that fleets publish, on a durable queue and through any restart of the broker, and notes what breaks the promise.</summary>
+internal sealed class Witness(ServerPair servers) : IAsyncDisposable
+{
+    private const string Queue = "witness";
+    private readonly HashSet<string> messageIds = [];
+    private readonly ConcurrentDictionary<string, (long Version, long Events, string Totals)> latest = [];
+    private IConnection? connection;
+    private IChannel? channel;
+
+    public ConcurrentQueue<string> Faults { get; } = [];
+
+    public ConcurrentDictionary<(string Fleet, string Order), bool> Closed { get; } = [];
+
+    public long EventsApplied(string fleet) => latest.GetValueOrDefault(fleet).Events;
+
+    public async Task ListenAsync()
+    {
+        if (channel?.IsOpen == true) return;
+        connection?.Dispose();
+        channel = await (connection = await servers.ConnectAsync()).CreateChannelAsync();
+        await channel.QueueDeclareAsync(Queue, durable: true, exclusive: false, autoDelete: false, Partitioning.QueueArguments);
+        await channel.QueueBindAsync(Queue, Buses.PlanExchange, "#");
+        await channel.BasicQosAsync(0, 500, global: false);
+        var consumer = new AsyncEventingBasicConsumer(channel);
+        consumer.ReceivedAsync += async (_, delivery) =>
+        {
+            // The broker's own redeliveries to this queue are not the worker's doing.
+            lock (messageIds)
+            {
+                if (messageIds.Add(delivery.BasicProperties.MessageId!)) Note(JsonElement.Parse(delivery.Body.Span));
+            }
+            await consumer.Channel.BasicAckAsync(delivery.DeliveryTag, multiple: false);
+        };
+        await channel.BasicConsumeAsync(Queue, autoAck: false, consumer);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (channel?.IsOpen == true) await channel.QueueDeleteAsync(Queue);
+        connection?.Dispose();
+    }
+
+    private void Note(JsonElement message)
+    {
+        var (type, fleet) = (message.GetProperty("type").GetString(), message.GetProperty("fleet").GetString()!);
+        if (type == "event.rejected") Faults.Enqueue($"out of order or applied twice: {message}");
+        if (type == "order.closed") Closed[(fleet, message.GetProperty("order").GetString()!)] = true;
+        if (type != "plan.updated") return;
+        var before = latest.GetValueOrDefault(fleet);
+        var now = latest[fleet] = (message.GetProperty("version").GetInt64(), message.GetProperty("eventsApplied").GetInt64(), message.GetProperty("totals").GetRawText());
+        if (now.Item1 < before.Version || now.Item2 < before.Events || (now.Item1 == before.Version && now != before)) Faults.Enqueue($"{fleet} published {now} after {before}");
+    }
+}
