@@ -8,29 +8,39 @@ namespace Dispatch.Cli;
 /// <summary>An instance file, and the flags that say how to read it.</summary>
 internal sealed class InstanceFlags
 {
-    private readonly Argument<string?> file = new("FILE") { Description = "The instance: TSPLIB style, Solomon, Li and Lim, Dabia's JSON or Dispatch's own; - for standard input" };
+    private readonly Argument<string?> file = new("FILE") { Description = "An order table (CSV or XLSX), a VROOM request, Dispatch's JSON or a benchmark instance; - for standard input" };
     private readonly Option<string?> problem = Flags.Text("--problem", "P", $"What the file must hold: {string.Join(", ", Solver.Problems)}");
     private readonly Option<Rounding?> rounding = Flags.Choice<Rounding>("--rounding", "Of Euclidean distances (default: round for tsp and cvrp, else exact)");
-    private readonly Option<long?> vehicles = Flags.Count("--vehicles", 0, 100_000, "The number of vehicles, in place of the file's");
-    private readonly Option<long?> index = Flags.Count("--index", 1, int.MaxValue, "Which instance to read from a file of several (default 1)");
+    private readonly Option<long?> index = Flags.Count("--index", 1, int.MaxValue, "Which instance or sheet to read from a file of several (default 1)");
+    private readonly TableFlags table;
 
     public InstanceFlags(Command command, bool optional = false)
     {
         file.Arity = optional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne;
         command.Add(file);
-        foreach (var option in new Option[] { problem, rounding, vehicles, index }) command.Add(option);
+        foreach (var option in new Option[] { problem, rounding, index }) command.Add(option);
+        table = new TableFlags(command);
+    }
+
+    /// <summary>Tells the user on standard error, so that the result stays clean.</summary>
+    public static void Tell(IEnumerable<string> notes)
+    {
+        foreach (var note in notes) Console.Error.WriteLine($"dispatch: note: {Names.Printable(note)}");
     }
 
     public string? Path(ParseResult parsed) => parsed.GetValue(file);
 
-    public int? Vehicles(ParseResult parsed) => (int?)parsed.GetValue(vehicles);
+    public int? Vehicles(ParseResult parsed) => table.Vehicles(parsed);
 
-    public ReadOptions Options(ParseResult parsed) => new(parsed.GetValue(rounding), Vehicles(parsed)) { Problem = parsed.GetValue(problem), Index = (int?)parsed.GetValue(index) };
+    public ReadOptions Options(ParseResult parsed) =>
+        new(parsed.GetValue(rounding), Vehicles(parsed)) { Problem = parsed.GetValue(problem), Index = (int?)parsed.GetValue(index), Table = table.Read(parsed) };
 
     public StaticProblem Read(ParseResult parsed)
     {
-        var read = TextFile.Read(Path(parsed)!, text => ProblemReader.Read(text, Options(parsed)));
-        Solver.EnsureIs(read, parsed.GetValue(problem));
+        var options = Options(parsed);
+        var read = TextFile.ReadBytes(Path(parsed)!, bytes => ProblemReader.Read(bytes, options));
+        Solver.EnsureIs(read, options.Problem);
+        Tell(read.Notes);
         return read;
     }
 }

@@ -11,6 +11,11 @@ internal sealed record ReadOptions(Rounding? Rounding = null, int? Vehicles = nu
     /// <summary>Which instance to read from a file of several, from 1.</summary>
     public int? Index { get; init; }
 
+    public TableOptions? Table { get; init; }
+
+    /// <summary>The orders go to a running fleet, which may have vehicles already, and for which 9:00 is today and here.</summary>
+    public bool IsLive { get; init; }
+
     /// <summary>The position, from 0, of the instance to read among a file's <paramref name="count"/>. The default is the first.</summary>
     public int Pick(int count) => Index is not { } index ? 0
         : index >= 1 && index <= count ? index - 1

@@ -8,6 +8,9 @@ internal abstract record StaticProblem(string Kind)
 {
     /// <summary>Dispatch's own JSON, whose results have a plan and whose ids are text.</summary>
     public bool IsOwnFormat { get; init; }
+
+    /// <summary>What the user should hear about how the file was read.</summary>
+    public string[] Notes { get; init; } = [];
 }
 
 /// <summary>A problem with places, and travel between them.</summary>
@@ -33,6 +36,17 @@ internal sealed record RoutingProblem(string Kind, Roads Roads, Vehicle[] Vehicl
 
     /// <summary>All vehicles are alike, so a result may number its routes from 1 with no gaps.</summary>
     public bool HasUniformFleet { get; init; }
+
+    /// <summary>Nobody said how many vehicles there are, so there is one for each order.</summary>
+    public bool HasOpenFleet { get; init; }
+
+    /// <summary>Set for an order table, whose results spell times as it does.</summary>
+    public TableClock? Clock { get; init; }
+
+    /// <summary>The kind of a problem whose file does not name one.</summary>
+    public static string KindOf(Roads roads, Job[] jobs) => jobs.Any(job => job.IsShipment) ? "pdptw"
+        : roads.VariesWithTime ? "tdvrptw"
+        : jobs.Any(job => (job.Order.Pickup ?? job.Order.Delivery)?.Windows.Length > 0) ? "vrptw" : "cvrp";
 
     public string NodeOf(Job job, StopKind kind) => kind == StopKind.Delivery && DeliveryNodes.TryGetValue(job.Id, out var node) ? node : job.Id;
 

@@ -14,16 +14,16 @@ internal sealed class ScenarioCommand : Command
     private readonly Option<long?> orders = Flags.Count("--orders", 0, 1_000_000, $"The size of a generated day (default {DefaultOrders})");
     private readonly Option<bool> traffic = Flags.Switch("--traffic", "Add rush hours, jams and closures");
     private readonly Option<string?> speeds = Flags.Text("--speeds", "TABLE.csv", "Add a recorded table of speeds; on its own, write only that traffic");
-    private readonly Option<string?> fleet = Flags.Text("--fleet", "NAME", "The fleet's name (default: city, or the file's name)");
     private readonly Option<long?> seed = Flags.Seed();
     private readonly InstanceFlags instance;
+    private readonly FleetFlag fleet;
     private readonly OutputFlag output;
 
-    public ScenarioCommand() : base("scenario", "Make a scenario from an instance, or make one up. Example: dispatch scenario --generate --orders 500 --traffic --output day.jsonl")
+    public ScenarioCommand() : base("scenario", "Make a scenario from an order table or an instance, or make one up. Example: dispatch scenario --generate --orders 500 --traffic --output day.jsonl")
     {
         instance = new InstanceFlags(this, optional: true);
-        foreach (var option in new Option[] { dynamism, generate, orders, traffic, speeds, fleet, seed }) Add(option);
-        output = new OutputFlag(this);
+        foreach (var option in new Option[] { dynamism, generate, orders, traffic, speeds, seed }) Add(option);
+        (fleet, output) = (new FleetFlag(this), new OutputFlag(this));
         SetAction(Run);
     }
 
@@ -33,8 +33,8 @@ internal sealed class ScenarioCommand : Command
         if (path is not null && generates) throw new InputException(generate.Name, $"takes no FILE; set the size with {orders.Name}");
         if (path is null && !generates && table is null) throw new InputException("", $"give an instance FILE, {generate.Name} or {speeds.Name}");
         if (!generates && parsed.GetValue(orders) is not null) throw new InputException(orders.Name, $"goes with {generate.Name}");
-        var name = parsed.GetValue(fleet) ?? (Path.GetFileNameWithoutExtension(path) is { } stem && Names.IsFleet(stem) && stem != "-" ? stem : "city");
-        if (!Names.IsFleet(name)) throw new InputException(fleet.Name, "a fleet's name is 1 to 64 letters, digits, '-' or '_'");
+        if (path is null && instance.Options(parsed).Table?.FirstFlag() is { } flag) throw new InputException(flag, "goes with an order table");
+        var name = fleet.Name(parsed, path);
 
         var share = parsed.GetValue(dynamism);
         var events = generates ? new CityDay((int)(parsed.GetValue(orders) ?? DefaultOrders), instance.Vehicles(parsed), share ?? CityDay.UsualDynamism, rng).Create()

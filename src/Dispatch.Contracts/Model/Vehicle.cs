@@ -20,13 +20,18 @@ internal sealed record Vehicle(string Id, Place Start, [property: JsonIgnore(Con
     public Reload? Reload { get; init; }
     public Costs Costs { get; init; } = Costs.Default;
     public JsonElement? Meta { get; init; }
+    internal ExtraRules? Extra { get; init; }
 
     public double CapacityIn(int dimension) => dimension < Capacity.Length ? Capacity[dimension] : double.PositiveInfinity;
 
     public Window[] ShiftsOrAlways() => Shifts.Length > 0 ? Shifts : [Window.Always];
 }
 
-internal sealed record DriverBreak(string Id, double Service, Window[] Windows);
+internal sealed record DriverBreak(string Id, double Service, Window[] Windows)
+{
+    /// <summary>With <see cref="ExtraRules.RestsMidLeg"/>: the most that may be on board during it.</summary>
+    internal double[]? MaxLoad { get; init; }
+}
 
 internal sealed record Reload(double Service);
 

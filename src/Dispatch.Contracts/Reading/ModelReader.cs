@@ -115,19 +115,7 @@ internal static class ModelReader
         return new Window(ends[0], ends[1]);
     }
 
-    /// <summary>Sorted, with overlapping windows joined.</summary>
-    private static Window[] Windows(JsonValue? value)
-    {
-        var listed = value?.List(Window, MostWindows) ?? [];
-        if (listed.Length < 2) return listed;
-        List<Window> joined = [];
-        foreach (var window in listed.OrderBy(window => window.From))
-        {
-            if (joined.Count > 0 && window.From <= joined[^1].To) joined[^1] = joined[^1] with { To = Math.Max(joined[^1].To, window.To) };
-            else joined.Add(window);
-        }
-        return [.. joined];
-    }
+    private static Window[] Windows(JsonValue? value) => Contracts.Window.Joined(value?.List(Window, MostWindows) ?? []);
 
     private static Window[] Shifts(JsonValue? value)
     {

@@ -3,7 +3,7 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Formats;
 
-internal enum ResultFormat { Text, Json, Sol, Tour }
+internal enum ResultFormat { Text, Json, Sol, Tour, Csv }
 
 /// <summary>Writes a result for people, for programs, or in the benchmark sets' own solution formats.</summary>
 internal static class ResultWriter
@@ -11,9 +11,9 @@ internal static class ResultWriter
     /// <summary>Throws if the format cannot hold this problem's solutions, so that no search is wasted.</summary>
     public static void EnsureFits(ResultFormat format, StaticProblem problem)
     {
-        if (format is ResultFormat.Text or ResultFormat.Json || (!problem.IsOwnFormat && format == (problem is TourProblem ? ResultFormat.Tour : ResultFormat.Sol))) return;
-        var fitting = problem.IsOwnFormat ? "text or json" : problem is TourProblem ? "text, json or tour" : "text, json or sol";
-        throw new InputException("--format", $"{Names.Of(format)} cannot hold a solution of this {problem.Kind} file; use {fitting}");
+        if (Fits(format, problem)) return;
+        string[] fitting = [.. Enum.GetValues<ResultFormat>().Where(other => Fits(other, problem)).Select(Names.Of)];
+        throw new InputException("--format", $"{Names.Of(format)} cannot hold a solution of this {problem.Kind} file; use {string.Join(", ", fitting[..^1])} or {fitting[^1]}");
     }
 
     public static string Write(Result result, ResultFormat format, StaticProblem problem) => format switch
@@ -21,7 +21,16 @@ internal static class ResultWriter
         ResultFormat.Json => Json.ToText(result) + "\n",
         ResultFormat.Sol => Sol(result, (RoutingProblem)problem),
         ResultFormat.Tour => $"NAME : dispatch\nCOMMENT : Length {Amount(result.Cost)}\nTYPE : TOUR\nDIMENSION : {result.Tour!.Length}\nTOUR_SECTION\n{string.Concat(result.Tour.Select(node => $"{node}\n"))}-1\nEOF\n",
-        _ => Text(result),
+        ResultFormat.Csv => StopList.Write(result, (TravelProblem)problem),
+        _ => Text(result, problem),
+    };
+
+    private static bool Fits(ResultFormat format, StaticProblem problem) => format switch
+    {
+        ResultFormat.Sol => problem is RoutingProblem { IsOwnFormat: false },
+        ResultFormat.Tour => problem is TourProblem { IsOwnFormat: false },
+        ResultFormat.Csv => problem is TourProblem or RoutingProblem,
+        _ => true,
     };
 
     private static string Amount(double value) => value.ToString("0.######");
@@ -35,7 +44,7 @@ internal static class ResultWriter
         return text.Append($"Cost {Amount(result.Cost)}\n").ToString();
     }
 
-    private static string Text(Result result)
+    private static string Text(Result result, StaticProblem problem)
     {
         List<string> lines = [$"{result.Problem}: {(result.Feasible ? "feasible" : "infeasible")}, cost {Amount(result.Cost)}{(result.Routes is { Length: var count } ? $", {count} route{(count == 1 ? "" : "s")}" : "")}"];
         if (result.Algorithm is not null) lines.Add($"{result.Algorithm}: {result.Iterations} iterations in {result.Seconds:0.00} s");
@@ -43,11 +52,16 @@ internal static class ResultWriter
         lines.AddRange(result.Violations.Select(violation => $"Violation: {violation}"));
         if (result.Algorithm is not null && result.Tour is not null) lines.Add($"Tour: {string.Join(' ', result.Tour)}");
         if (result.Algorithm is not null && result.Plan?.Routes is { } planned)
-            lines.AddRange(planned.Select(route => $"{route.Vehicle} leaves {Times.Format(route.Departure)}: {string.Join(", ", route.Stops.Select(Describe))}"));
+            lines.AddRange(planned.Zip(result.Routes!, (route, numbered) => $"{Departure(route, numbered, (RoutingProblem)problem)}: {string.Join(", ", route.Stops.Select(Describe))}"));
         else if (result.Algorithm is not null) lines.AddRange(result.Routes?.Select(route => $"Vehicle {route.Vehicle}: {string.Join(' ', route.Stops)}") ?? []);
         lines.AddRange(result.Reasons.Select(order => $"Unassigned: {order.Order} ({Names.Of(order.Reason)}: {order.Detail})"));
         return string.Concat(lines.Select(line => Names.Printable(line) + "\n"));
     }
+
+    private static string Departure(PlannedRoute route, ResultRoute numbered, RoutingProblem problem) => problem.Clock is not { } clock
+        ? $"{route.Vehicle} leaves {Times.Format(route.Departure)}"
+        : $"{(problem.HasUniformFleet ? "Vehicle " : "")}{StopList.DriverOf(numbered, problem)}, {clock.Format(route.Departure)} to {clock.Format(route.End)}"
+            + (problem.Roads.Travel is GeoTravel ? $", {route.Distance / 1000:0.0} km" : "");
 
     private static string Describe(PlannedStop stop) => stop.Kind == StopKind.Delivery ? stop.Order! : $"{Names.Of(stop.Kind)} {stop.Order ?? stop.Break}".TrimEnd();
 }

@@ -8,11 +8,14 @@ namespace Dispatch.Formats;
 internal static class TextFile
 {
     /// <summary>Runs <paramref name="parse"/> on a file's text ("-" is standard input), and puts the file's name on every error.</summary>
-    public static T Read<T>(string path, Func<string, T> parse)
+    public static T Read<T>(string path, Func<string, T> parse) => ReadBytes(path, bytes => parse(Decode(bytes)));
+
+    /// <summary>As <see cref="Read"/>, for a file that may not be text.</summary>
+    public static T ReadBytes<T>(string path, Func<byte[], T> parse)
     {
         try
         {
-            return parse(Decode(ReadBytes(path)));
+            return parse(Bytes(path));
         }
         catch (InputException error)
         {
@@ -20,17 +23,20 @@ internal static class TextFile
         }
     }
 
-    /// <summary>UTF-8, UTF-16 or Windows-1252, with every kind of line end made a line feed.</summary>
+    /// <summary>UTF-8, UTF-16, UTF-32 or Windows-1252, with every kind of line end made a line feed.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
-        var encoding = bytes is [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] ? Encoding.Unicode
+        var encoding = bytes is [0xFF, 0xFE, 0, 0, ..] ? Encoding.UTF32
+            : bytes is [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] ? Encoding.Unicode
             : bytes is [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] ? Encoding.BigEndianUnicode
             : Utf8.IsValid(bytes) ? Encoding.UTF8
             : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
         return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
-    private static byte[] ReadBytes(string path)
+    public static bool IsJson(string text) => text.AsSpan().TrimStart() is ['{' or '[', ..];
+
+    private static byte[] Bytes(string path)
     {
         try
         {

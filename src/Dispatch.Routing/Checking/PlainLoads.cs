@@ -38,7 +38,12 @@ internal static class PlainLoads
         for (var at = 0; at < steps.Length; at++)
         {
             var (kind, order) = (steps[at].Kind, steps[at].Job?.Order);
-            if (kind == StopKind.Delivery) load -= order!.LoadIn(dimension);
+            if (kind == StopKind.Delivery)
+            {
+                var returns = steps[at].Job!.Returns.ElementAtOrDefault(dimension);
+                (load, collected) = (load - order!.LoadIn(dimension), collected + returns);
+                Take(returns, order);
+            }
             else if (kind == StopKind.Pickup)
             {
                 Take(order!.LoadIn(dimension), order);

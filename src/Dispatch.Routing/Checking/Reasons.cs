@@ -17,8 +17,8 @@ internal static class Reasons
         if (duties.Count == 0) return (UnassignedReason.NoVehicle, job.Vehicle is { } bound ? $"it is tied to {Names.Quote(bound)}, which has no shift left" : "no vehicle has a shift that is still open");
         var skilled = job.IsCommitted ? duties : [.. duties.Where(duty => order.Skills.All(duty.Vehicle.Skills.Contains))];
         if (skilled.Count == 0) return (UnassignedReason.Skills, $"needs {string.Join(" and ", order.Skills.Select(Names.Quote))}, and no vehicle has {(order.Skills.Length > 1 ? "them all" : "that skill")}");
-        Duty[] large = [.. skilled.Where(duty => job.OnBoard || Holds(duty.Vehicle, order))];
-        if (large.Length == 0) return (UnassignedReason.Capacity, TooLarge(order, [.. skilled.Select(duty => duty.Vehicle)]));
+        Duty[] large = [.. skilled.Where(duty => job.OnBoard || (Holds(duty.Vehicle, order) && (job.Returns.Length == 0 || Holds(duty.Vehicle, order with { Load = job.Returns }))))];
+        if (large.Length == 0) return (UnassignedReason.Capacity, TooLarge(skilled.Any(duty => Holds(duty.Vehicle, order)) ? order with { Load = job.Returns } : order, [.. skilled.Select(duty => duty.Vehicle)]));
 
         (Violation Violation, string Vehicle)? furthest = null;
         foreach (var duty in large)

@@ -19,7 +19,10 @@ internal sealed class RouteCheck
     private readonly List<Violation> violations = [];
     private Place place;
     private Place? lastServed;
-    private double time, driving, distance, lateCost;
+    private double time, driving, distance, lateCost, listedCost, work;
+
+    /// <summary>How long the vehicle drove on before the breaks that split the leg ahead.</summary>
+    private double drivenAhead;
 
     private RouteCheck(PlainTravel travel, RouteSketch sketch, double departure)
     {
@@ -62,15 +65,17 @@ internal sealed class RouteCheck
 
         CheckLimits(departure);
         var (costs, onDuty) = (vehicle.Costs, time - (duty.Started is null ? departure : duty.Ready));
-        var cost = (duty.Started is null ? costs.Fixed : 0) + costs.PerKm * distance / 1000 + costs.PerHour / 3600 * driving + costs.PerDutyHour / 3600 * onDuty + lateCost;
+        var cost = (duty.Started is null ? costs.Fixed : 0) + costs.PerKm * distance / 1000 + costs.PerHour / 3600 * driving + costs.PerDutyHour / 3600 * onDuty + lateCost
+            + listedCost + (vehicle.Extra?.PerTaskHour ?? 0) / 3600 * work;
         return new CheckedRoute(sketch, new PlannedRoute(vehicle.Id, departure, time, distance, driving, cost, stops) { LoadAtStart = loads[0], Shift = duty.Shift, Meta = vehicle.Meta }, violations);
     }
 
     private PlannedStop Visit(int at, double[] load)
     {
         var step = steps[at];
+        var isMidLeg = step.Break is not null && duty.Vehicle.Extra is { RestsMidLeg: true };
         // Breaks at the very end are taken at home, so the leg to them is the way home.
-        DriveTo(step.Place, unavoidable: duty.Underway && step.Break is not null && steps.Skip(at).All(later => later.Break is not null));
+        if (!isMidLeg) DriveTo(step.Place, unavoidable: duty.Underway && step.Break is not null && steps.Skip(at).All(later => later.Break is not null));
         var (arrival, start, late) = (time, time, 0.0);
         if (step.Job is { } job)
         {
@@ -79,7 +84,8 @@ internal sealed class RouteCheck
             if (late > 0 && Exceeds(late, visit.MaxLate ?? 0, arrival))
                 Report(Rule.Window, $"reaches {Names.Quote(job.Id)} {late:0.###} s after its window closes{(visit.MaxLate is { } most ? $", and {most} s are allowed" : "")}", job.IsCommitted);
             if (visit.MaxLate is not null) lateCost += late * (visit.LatePerHour ?? Contracts.Visit.DefaultLatePerHour) / 3600;
-            time = start + visit.Service + (lastServed?.IsSameAs(step.Place) == true ? 0 : visit.Setup);
+            var (setup, service) = job.WorkOf(step.Kind, duty.Vehicle);
+            time = start + service + (lastServed?.IsSameAs(step.Place) == true ? 0 : setup);
             lastServed = step.Place;
             CheckVehicleFits(job);
         }
@@ -87,7 +93,8 @@ internal sealed class RouteCheck
         {
             (start, late) = StartOfService(pause.Windows, 0, arrival);
             if (late > 0) Report(Rule.Break, $"starts break {Names.Quote(pause.Id)} {late:0.###} s late");
-            time = start + pause.Service;
+            if (pause.MaxLoad?.Zip(load).Any(amounts => Exceeds(amounts.Second, amounts.First)) == true) Report(Rule.Break, $"carries too much during break {Names.Quote(pause.Id)}");
+            (time, drivenAhead) = (start + pause.Service, drivenAhead + (isMidLeg ? start - arrival : 0));
         }
         else
         {
@@ -95,15 +102,24 @@ internal sealed class RouteCheck
             (time, lastServed) = (start + (duty.Vehicle.Reload?.Service ?? 0), null);
             if (duty.Vehicle.Reload is null) Report(Rule.Loading, "reloads, but has no reload");
         }
+        work += time - start;
         return new PlannedStop(step.Job?.Id, step.Kind, step.Place, arrival, start, time, late, load) { Break = step.Break?.Id, Meta = step.Job?.Order.Meta };
     }
 
     private void DriveTo(Place next, bool unavoidable)
     {
-        var arrival = travel.Arrival(place, next, time, duty.Vehicle.SpeedFactor);
-        if (double.IsFinite(arrival)) (driving, distance, time) = (driving + (arrival - time), distance + travel.Leg(place, next).Distance, arrival);
-        else Report(Rule.Unreachable, $"has no open road from {place} to {next}", unavoidable);
-        place = next;
+        var (own, from, to) = (duty.Vehicle.Extra?.Legs, place.Index ?? 0, next.Index ?? 0);
+        var arrival = own is null ? travel.Arrival(place, next, time, duty.Vehicle.SpeedFactor) : time + own.Durations[from][to] / duty.Vehicle.SpeedFactor;
+        if (double.IsFinite(arrival))
+        {
+            distance += own is null ? travel.Leg(place, next).Distance : own.Distances?[from][to] ?? 0;
+            (driving, listedCost, time) = (driving + (arrival - time), listedCost + (own?.Costs?[from][to] ?? 0), Math.Max(time, arrival - drivenAhead));
+        }
+        else
+        {
+            Report(Rule.Unreachable, $"has no open road from {place} to {next}", unavoidable);
+        }
+        (place, drivenAhead) = (next, 0);
     }
 
     private void CheckVehicleFits(Job job)
@@ -125,6 +141,7 @@ internal sealed class RouteCheck
         if (Exceeds(time, duty.Until)) Report(Rule.Shift, $"ends {time - duty.Until:0.###} s after its shift", duty.Underway || Array.Exists(steps, step => step.Job?.IsCommitted == true));
         if (vehicle.MaxDuration is { } longest && Exceeds(duration, longest, time)) Report(Rule.Limit, $"is on duty for {duration:0.###} s, and maxDuration is {longest}", isPastRecall);
         if (vehicle.MaxDistance is { } farthest && Exceeds(driven, farthest)) Report(Rule.Limit, $"drives {driven:0.###} m, and maxDistance is {farthest}", isPastRecall);
+        if (vehicle.Extra?.MaxDriving is { } most && Exceeds(driving, most, time)) Report(Rule.Limit, $"drives for {driving:0.###} s, and may drive for {most}");
         if (served > vehicle.MaxStops) Report(Rule.Limit, $"makes {served} stops, and maxStops is {vehicle.MaxStops}", isPastRecall);
         foreach (var pause in duty.Breaks)
         {

@@ -40,7 +40,8 @@ internal static class Features
             (route.Walked, route.Picky, route.Fixed, route.Counted) = (walked, picky, duty.Fixed, model.FleetFirst && duty.Duty.Started is null && !duty.Underway);
             route.Pace = duty.Pace * model.Network.FastestPace;
             // On a walked route the rate only ranks and prunes, so it errs low where waiting or a short cut could absorb a detour.
-            route.Rate = duty.DrivingRate * route.Pace + duty.DutyRate * route.Pace * UnabsorbedShare + duty.DistanceRate * model.Metric.MetresPerSecond * (ownDistances ? 0.5 : 1);
+            route.Rate = duty.DrivingRate * route.Pace + duty.DutyRate * route.Pace * UnabsorbedShare + duty.DistanceRate * model.Metric.MetresPerSecond * (ownDistances ? 0.5 : 1)
+                + duty.MatrixRate * 0.5;
         }
     }
 }

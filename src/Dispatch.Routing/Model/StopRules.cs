@@ -13,7 +13,8 @@ internal sealed class StopRules
         var visit = job.Order.VisitOf(kind)!;
         (Job, Kind, Visit, Skills) = (job, kind, visit, skills);
         Role = job.IsShipment ? kind == StopKind.Pickup ? Role.Pickup : Role.Delivery : kind == StopKind.Pickup ? Role.Collect : job.LoadsAtDepot ? Role.Drop : Role.Carried;
-        (Load, IsOptional) = (job.Order.Load, !job.IsCommitted && job.Order.Prize is not null);
+        WorkByType = job.WorkByType?[Role == Role.Delivery ? 1 : 0];
+        (Load, Returns, IsOptional) = (job.Order.Load, job.Returns, !job.IsCommitted && job.Order.Prize is not null);
         Windows = [.. visit.Windows.Select(window => window with { To = Loosen(window.To) })];
         (MaxLate, Setup, Urgency, IsCommitted) = (visit.MaxLate ?? 0, visit.Setup, visit.UrgencyPerHour / 3600, job.IsCommitted);
         LateRate = visit.MaxLate is null ? 0 : (visit.LatePerHour ?? Visit.DefaultLatePerHour) / 3600;
@@ -23,7 +24,7 @@ internal sealed class StopRules
         Absence = Role == Role.Delivery ? default
             : job.IsCommitted ? new Score(BrokenCommitment, 0, 0, 0)
             : job.Order.Prize is { } prize ? new Score(0, 0, 0, prize)
-            : new Score(0, 1 + job.Order.Priority * WeightOfPriority, 0, 0);
+            : new Score(0, job.Weight * (1 + job.Order.Priority * WeightOfPriority), 0, 0);
     }
 
     public Job Job { get; }
@@ -32,6 +33,8 @@ internal sealed class StopRules
     public SkillSet Skills { get; }
     public Role Role { get; }
     public double[] Load { get; }
+    public double[] Returns { get; }
+    public Work[]? WorkByType { get; }
     public Window[] Windows { get; }
     public double MaxLate { get; }
     public double LateRate { get; }
@@ -83,7 +86,7 @@ internal sealed class StopRules
         Close = Windows.Length > 0 ? Windows[^1].To + MaxLate : double.PositiveInfinity,
         Service = Visit.Service,
         Drop = Role == Role.Drop ? Job.Order.LoadIn(0) : 0,
-        Collect = Role == Role.Collect ? Job.Order.LoadIn(0) : 0,
+        Collect = Role == Role.Collect ? Job.Order.LoadIn(0) : Returns.Length > 0 ? Returns[0] : 0,
         Partner = -1,
         Expected = -1,
         Role = Role,

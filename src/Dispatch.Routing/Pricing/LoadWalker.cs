@@ -36,6 +36,23 @@ internal sealed class LoadWalker(RouteModel model)
         return true;
     }
 
+    /// <summary>Clears the flag of each leg on which more than <paramref name="most"/> is on board. The route has one trip, and sets out with only its own goods.</summary>
+    public void RuleOutLegs(ReadOnlySpan<int> nodes, double[] most, Span<bool> isLight)
+    {
+        for (var dimension = 0; dimension < most.Length; dimension++)
+        {
+            double load = 0;
+            foreach (var node in nodes) load += model.Stops[node].Role == Role.Drop ? Of(model.Stops[node].Load, dimension) : 0;
+            for (var leg = 0; leg <= nodes.Length; leg++)
+            {
+                isLight[leg] &= load <= most[dimension];
+                if (leg == nodes.Length) break;
+                var stop = model.Stops[nodes[leg]];
+                load += (stop.Role is Role.Collect or Role.Pickup ? 1 : -1) * Of(stop.Load, dimension) + Of(stop.Returns, dimension);
+            }
+        }
+    }
+
     /// <summary>Within a trip, every load is what it set out with plus a running change, so one pass finds the peak.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Fits(Duty duty, ReadOnlySpan<int> nodes, int dimension, double capacity)
@@ -64,6 +81,9 @@ internal sealed class LoadWalker(RouteModel model)
             {
                 change -= amount;
                 if (stop.Role == Role.Drop) drops += amount;
+                if (dimension >= stop.Returns.Length) continue;
+                (change, collected) = (change + stop.Returns[dimension], collected + stop.Returns[dimension]);
+                peak = double.MaxNative(peak, change);
             }
         }
         return true;

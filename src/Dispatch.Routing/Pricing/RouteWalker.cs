@@ -11,12 +11,14 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
     private readonly BreakPlacer breaks = new(model, timer);
     private readonly DepartureFinder departures = new(model, timer);
     private readonly LoadWalker loads = new(model);
+    private ExtraWalker? extraWalker;
+    private bool wasExtra;
 
     /// <summary>When the route that was priced last leaves.</summary>
     public double Departure { get; private set; }
 
     /// <summary>Where the route that was priced last takes its breaks.</summary>
-    public ReadOnlySpan<int> BreakSlots => breaks.Slots;
+    public ReadOnlySpan<int> BreakSlots => wasExtra ? extraWalker!.Slots : breaks.Slots;
 
     /// <summary>Impossible if a hard rule breaks, or if commitments break by more than <paramref name="allowed"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -26,6 +28,7 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
         Departure = duty.Ready;
         if (nodes.IsEmpty && !duty.Underway) return default;
         if (!loads.Fits(duty, nodes, out var release)) return Routing.Price.Impossible;
+        if (wasExtra = duty.Extra is not null) return (extraWalker ??= new ExtraWalker(model, loads)).Price(route, nodes);
         var earliest = duty.Duty.AtDepot ? Math.Max(duty.Ready, release) : duty.Ready;
         allowed += allowed > 0 ? Score.Noise : 0;
 
@@ -110,6 +113,7 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
             var wanted = duty.DutyRate > 0 ? trip.Waited : trip.Time - leave - (duty.Duty.Vehicle.MaxDuration ?? 0);
             delay = Math.Max(delay, Math.Min(wanted, Math.Min(trip.Slack, trip.Waited)));
         }
+        if (duty.LeavesLate && !model.Network.VariesWithTime) delay = Math.Max(delay, Math.Min(trip.Slack, trip.FirstIdle));
         if (trip.Waited > trip.Slack) retry = leave + Math.Max(delay, trip.Slack) + 1e-3;
         Departure = leave + delay;
         excess += Math.Max(0, trip.Time - (duty.Duty.Started ?? Departure) - duty.MaxDuration - 1e-14 * trip.Time);
@@ -144,7 +148,8 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
 
     private struct Trip
     {
-        public double Time, Waited, FirstWait;
+        /// <summary>The first wait is that at the first stop, and the first idle time is that at the first stop that has any.</summary>
+        public double Time, Waited, FirstWait, FirstIdle;
 
         /// <summary>How much later the vehicle could leave without being any later for a window.</summary>
         public double Slack;
@@ -155,6 +160,7 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
         {
             Waited += start - Time;
             if (FirstWait < 0) FirstWait = Waited;
+            if (FirstIdle == 0) FirstIdle = Waited;
             Slack = double.MinNative(Slack, Waited + double.MaxNative(0, StopRules.Tighten(close) - start));
             Time = start + service;
         }

@@ -43,7 +43,11 @@ internal sealed record Duty(Vehicle Vehicle, int Shift, Place From, double Ready
     public static Duty Fresh(Vehicle vehicle, int shift, double now = 0)
     {
         var hours = vehicle.ShiftsOrAlways()[shift];
-        return new Duty(vehicle, shift, vehicle.Start, Math.Max(now, hours.From), vehicle.End, hours.To < Window.EndOfTime ? hours.To : double.PositiveInfinity) { Breaks = BreaksOf(vehicle, shift, now) };
+        return new Duty(vehicle, shift, vehicle.Start, Math.Max(now, hours.From), vehicle.End, hours.To < Window.EndOfTime ? hours.To : double.PositiveInfinity)
+        {
+            Breaks = vehicle.Extra is { RestsMidLeg: true } ? vehicle.Breaks : BreaksOf(vehicle, shift, now),
+            AfterStop = vehicle.Extra is { StartsSetUp: true },
+        };
     }
 
     public static IEnumerable<Duty> AllOf(Vehicle vehicle) => Enumerable.Range(0, vehicle.ShiftsOrAlways().Length).Select(shift => Fresh(vehicle, shift));

@@ -25,6 +25,15 @@ internal sealed record Job(Order Order)
     /// <summary>Where its first stop is pinned among the route's pickups and deliveries, from 0.</summary>
     public int? Position { get; init; }
 
+    /// <summary>What a delivery from the depot collects in exchange, and takes to the route's end. Only a static solve has it.</summary>
+    public double[] Returns { get; init; } = [];
+
+    /// <summary>Leaving it out counts this many times.</summary>
+    public int Weight { get; init; } = 1;
+
+    /// <summary>For each of its <see cref="Stops"/>, the work by <see cref="ExtraRules.Type"/>. The visit then has the least of them.</summary>
+    public Work[][]? WorkByType { get; init; }
+
     public bool IsCommitted => Vehicle is not null;
 
     public bool IsLoaded => OnBoard || Reserved;
@@ -36,5 +45,11 @@ internal sealed record Job(Order Order)
 
     public StopKind[] Stops => IsShipment ? [StopKind.Pickup, StopKind.Delivery] : [Order.Delivery is null ? StopKind.Pickup : StopKind.Delivery];
 
+    public Work WorkOf(StopKind kind, Vehicle vehicle) => WorkByType is not null && vehicle.Extra?.Type is { } type
+        ? WorkByType[IsShipment && kind == StopKind.Delivery ? 1 : 0][type]
+        : new Work(Order.VisitOf(kind)!.Setup, Order.VisitOf(kind)!.Service);
+
     public static Job Visiting(City city) => new(new Order(city.Id) { Delivery = new Visit(city.Place), Meta = city.Meta }) { NeedsNoGoods = true };
 }
+
+internal readonly record struct Work(double Setup, double Service);

@@ -1,6 +1,5 @@
 using System.Text;
 using Dispatch.Formats;
-using Dispatch.Routing;
 using Dispatch.Solving;
 
 namespace Dispatch.Tests;
@@ -127,5 +126,5 @@ public class ReaderTests
 
     private static StaticProblem Read(string text, ReadOptions? options = null) => ProblemReader.Read(text, options ?? new ReadOptions());
 
-    private static Result Solve(string text, ReadOptions? options = null, int iterations = 300) => Solver.Solve(Read(text, options), "auto", new SolveOptions(SearchSettings.Read()) { Iterations = iterations });
+    private static Result Solve(string text, ReadOptions? options = null, int iterations = 300) => Quick.Solve(Read(text, options), iterations);
 }
