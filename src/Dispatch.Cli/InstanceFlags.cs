@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Dispatch.Contracts;
 using Dispatch.Formats;
+using Dispatch.Routing;
 using Dispatch.Solving;
 
 namespace Dispatch.Cli;
@@ -35,9 +36,9 @@ internal sealed class InstanceFlags
     public ReadOptions Options(ParseResult parsed) =>
         new(parsed.GetValue(rounding), Vehicles(parsed)) { Problem = parsed.GetValue(problem), Index = (int?)parsed.GetValue(index), Table = table.Read(parsed) };
 
-    public StaticProblem Read(ParseResult parsed)
+    public StaticProblem Read(ParseResult parsed, IRoadServer? roads = null)
     {
-        var options = Options(parsed);
+        var options = Options(parsed) with { RoadServer = roads };
         var read = TextFile.ReadBytes(Path(parsed)!, bytes => ProblemReader.Read(bytes, options));
         Solver.EnsureIs(read, options.Problem);
         Tell(read.Notes);

@@ -59,6 +59,7 @@ internal static class ProblemReader
     private static StaticProblem ReadJson(JsonValue root, ReadOptions options)
     {
         if (Has(root.Element, "cluster_speeds")) return DabiaReader.Read(root, options);
+        if (Has(root.Element, "jobs", "shipments", "matrices", "matrix") && !Has(root.Element, "orders")) return ReadVroom(root, options);
         var instance = RequestReader.Instance(root);
         var travel = instance.Travel is PlaneTravel plane && options.Rounding is { } rounding ? plane with { Rounding = rounding } : instance.Travel;
         var roads = new Roads(travel) { SpeedProfile = instance.SpeedProfile, TimeZone = instance.TimeZone, Traffic = instance.Traffic };
@@ -66,6 +67,13 @@ internal static class ProblemReader
             return new TourProblem(root.ErrorCount > 0 || new Metric(travel).IsSymmetric() ? "tsp" : "atsp", roads, instance.Cities) { IsOwnFormat = true };
         Job[] jobs = [.. instance.Orders.Select(order => new Job(order)), .. instance.Cities.Select(Job.Visiting)];
         return new RoutingProblem(RoutingProblem.KindOf(roads, jobs), roads, instance.Vehicles, jobs) { IsOwnFormat = true };
+    }
+
+    private static RoutingProblem ReadVroom(JsonValue root, ReadOptions options)
+    {
+        var request = VroomReader.Read(root);
+        if (request.Options.PlanMode && !options.IsLive) root.Field("options.c").Fail("plan mode is answered only in VROOM's own form; use --format vroom");
+        return root.ErrorCount > 0 ? new RoutingProblem("cvrp", new Roads(new GeoTravel()), [], []) : new VroomProblem(request, options).Routing;
     }
 
     private static bool Has(JsonElement root, params string[] anyOf) => root.ValueKind == JsonValueKind.Object && anyOf.Any(name => root.TryGetProperty(name, out _));

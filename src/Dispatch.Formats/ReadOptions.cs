@@ -1,4 +1,6 @@
+using System.Text.Json.Serialization;
 using Dispatch.Contracts;
+using Dispatch.Routing;
 
 namespace Dispatch.Formats;
 
@@ -15,6 +17,10 @@ internal sealed record ReadOptions(Rounding? Rounding = null, int? Vehicles = nu
 
     /// <summary>The orders go to a running fleet, which may have vehicles already, and for which 9:00 is today and here.</summary>
     public bool IsLive { get; init; }
+
+    /// <summary>Measures the legs that a VROOM request has no matrix for.</summary>
+    [JsonIgnore]
+    public IRoadServer? RoadServer { get; init; }
 
     /// <summary>The position, from 0, of the instance to read among a file's <paramref name="count"/>. The default is the first.</summary>
     public int Pick(int count) => Index is not { } index ? 0

@@ -43,6 +43,12 @@ internal sealed record RoutingProblem(string Kind, Roads Roads, Vehicle[] Vehicl
     /// <summary>Set for an order table, whose results spell times as it does.</summary>
     public TableClock? Clock { get; init; }
 
+    /// <summary>Set for a VROOM request.</summary>
+    public VroomProblem? Vroom { get; init; }
+
+    /// <summary>Where the search starts.</summary>
+    public GivenRoute[] GivenRoutes { get; init; } = [];
+
     /// <summary>The kind of a problem whose file does not name one.</summary>
     public static string KindOf(Roads roads, Job[] jobs) => jobs.Any(job => job.IsShipment) ? "pdptw"
         : roads.VariesWithTime ? "tdvrptw"
@@ -52,3 +58,6 @@ internal sealed record RoutingProblem(string Kind, Roads Roads, Vehicle[] Vehicl
 
     public static Vehicle[] Fleet(int count, Vehicle template) => [.. Enumerable.Range(1, count).Select(number => template with { Id = number.ToString() })];
 }
+
+/// <summary>The stops of a vehicle's first shift.</summary>
+internal sealed record GivenRoute(string Vehicle, (string? Order, StopKind Kind)[] Stops);

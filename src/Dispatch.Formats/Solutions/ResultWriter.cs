@@ -3,7 +3,7 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Formats;
 
-internal enum ResultFormat { Text, Json, Sol, Tour, Csv }
+internal enum ResultFormat { Text, Json, Sol, Tour, Csv, Vroom }
 
 /// <summary>Writes a result for people, for programs, or in the benchmark sets' own solution formats.</summary>
 internal static class ResultWriter
@@ -12,6 +12,7 @@ internal static class ResultWriter
     public static void EnsureFits(ResultFormat format, StaticProblem problem)
     {
         if (Fits(format, problem)) return;
+        if (format == ResultFormat.Vroom) throw new InputException("--format", "VROOM's answer comes from dispatch solve, or from a worker's POST /vroom");
         string[] fitting = [.. Enum.GetValues<ResultFormat>().Where(other => Fits(other, problem)).Select(Names.Of)];
         throw new InputException("--format", $"{Names.Of(format)} cannot hold a solution of this {problem.Kind} file; use {string.Join(", ", fitting[..^1])} or {fitting[^1]}");
     }
@@ -30,6 +31,7 @@ internal static class ResultWriter
         ResultFormat.Sol => problem is RoutingProblem { IsOwnFormat: false },
         ResultFormat.Tour => problem is TourProblem { IsOwnFormat: false },
         ResultFormat.Csv => problem is TourProblem or RoutingProblem,
+        ResultFormat.Vroom => false,
         _ => true,
     };
 
@@ -46,16 +48,30 @@ internal static class ResultWriter
 
     private static string Text(Result result, StaticProblem problem)
     {
-        List<string> lines = [$"{result.Problem}: {(result.Feasible ? "feasible" : "infeasible")}, cost {Amount(result.Cost)}{(result.Routes is { Length: var count } ? $", {count} route{(count == 1 ? "" : "s")}" : "")}"];
+        var verdict = !result.Feasible ? "infeasible" : result.Optimal == true ? "optimal" : "feasible";
+        List<string> lines = [$"{result.Problem}: {verdict}, {Summary(result)}"];
         if (result.Algorithm is not null) lines.Add($"{result.Algorithm}: {result.Iterations} iterations in {result.Seconds:0.00} s");
+        if (result.Note is not null) lines.Add(result.Note);
         if (result.StatedCost is { } stated && Math.Abs(stated - result.Cost) > 0.011) lines.Add($"The file states a cost of {Amount(stated)}. It may be scaled, or need another --rounding.");
         lines.AddRange(result.Violations.Select(violation => $"Violation: {violation}"));
-        if (result.Algorithm is not null && result.Tour is not null) lines.Add($"Tour: {string.Join(' ', result.Tour)}");
-        if (result.Algorithm is not null && result.Plan?.Routes is { } planned)
-            lines.AddRange(planned.Zip(result.Routes!, (route, numbered) => $"{Departure(route, numbered, (RoutingProblem)problem)}: {string.Join(", ", route.Stops.Select(Describe))}"));
-        else if (result.Algorithm is not null) lines.AddRange(result.Routes?.Select(route => $"Vehicle {route.Vehicle}: {string.Join(' ', route.Stops)}") ?? []);
-        lines.AddRange(result.Reasons.Select(order => $"Unassigned: {order.Order} ({Names.Of(order.Reason)}: {order.Detail})"));
+        if (result.Algorithm is not null) lines.AddRange(Solution(result, problem));
+        foreach (var (at, other) in (result.Alternatives ?? []).Index())
+            lines.AddRange(["", $"Alternative {at + 1}: {Summary(other)}, {100 * other.Difference:0}% different", .. Solution(other, problem)]);
         return string.Concat(lines.Select(line => Names.Printable(line) + "\n"));
+    }
+
+    private static string Summary(Result result) => $"cost {Amount(result.Cost)}{(result.Routes is { Length: var count } ? $", {count} route{(count == 1 ? "" : "s")}" : "")}";
+
+    private static List<string> Solution(Result result, StaticProblem problem)
+    {
+        List<string> lines = [];
+        if (result.Tour is not null) lines.Add($"Tour: {string.Join(' ', result.Tour)}");
+        if (result.Path is not null) lines.Add($"Path: {string.Join(' ', result.Path)}");
+        lines.AddRange(result.Plan?.Routes is { } planned
+            ? planned.Zip(result.Routes!, (route, numbered) => $"{Departure(route, numbered, (RoutingProblem)problem)}: {string.Join(", ", route.Stops.Select(Describe))}")
+            : result.Routes?.Select(route => $"Vehicle {route.Vehicle}: {string.Join(' ', route.Stops)}") ?? []);
+        lines.AddRange(result.Reasons.Select(order => $"Unassigned: {order.Order} ({Names.Of(order.Reason)}: {order.Detail})"));
+        return lines;
     }
 
     private static string Departure(PlannedRoute route, ResultRoute numbered, RoutingProblem problem) => problem.Clock is not { } clock

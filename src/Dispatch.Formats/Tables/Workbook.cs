@@ -22,7 +22,7 @@ internal static class Workbook
         try
         {
             if (bytes[0] == 'P') CheckArchive(bytes);
-            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
+            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes), new ExcelReaderConfiguration { SinglePassMode = true });
             List<Sheet> sheets = [];
             long cells = 0;
             for (var left = reader.ResultsCount; left > 0; left--, reader.NextResult())
@@ -63,7 +63,7 @@ internal static class Workbook
 
     private static Cell CellAt(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
-        null => Cell.Empty,
+        null => reader.GetCellError(column) is { } error ? new Cell($"#{error}") : Cell.Empty,
         double number => new Cell(number.ToString("G15"), number),
         int number => new Cell(number.ToString(), number),
         TimeSpan span => Hours(span),

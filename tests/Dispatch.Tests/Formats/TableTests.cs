@@ -156,6 +156,8 @@ public class TableTests
         var book = (RoutingProblem)ProblemReader.Read(Xlsx.Of(("Read me", [["Hello"]]), ("Tabelle2", [["id", "capacity"], ["van", 5]]), ("Orders", orders)), new ReadOptions());
         Assert.Equal(Events(Read("id,lat,lon,load,from,to\ndepot,52.5,13.4\n17,52.52,13.41,1.234,9:00,2027-03-01 11:00", new() { VehicleTable = "id,capacity\nvan,5"u8.ToArray() })), Events(book));
         Assert.Equal(["the orders come from sheet 'Orders'; not read: 'Read me'"], book.Notes);
+        orders[4][4] = "#N/A";
+        Assert.Equal("sheet 'Orders', row 5, column 'Load'", Assert.Throws<InputException>(() => ProblemReader.Read(Xlsx.Of(("Orders", orders)), new ReadOptions())).Errors[0].Path);
     }
 
     [Fact]

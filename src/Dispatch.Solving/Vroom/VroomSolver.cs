@@ -1,0 +1,140 @@
+using System.Diagnostics;
+using Dispatch.Contracts;
+using Dispatch.Formats;
+using Dispatch.Routing;
+
+namespace Dispatch.Solving;
+
+/// <summary>A VROOM request in, and VROOM's answer out.</summary>
+internal static class VroomSolver
+{
+    /// <summary>A small request is searched for a number of ants, which takes far less than the usual second.</summary>
+    private const int MostTasksOfSmall = 50, AntsForATask = 600;
+    private const int FullExploration = 5;
+
+    /// <summary>
+    /// A request's or a road server's fault is an answer too. A time or a number of ants in <paramref name="options"/> outranks the request's own options,
+    /// and no search takes more than <paramref name="mostSeconds"/>.
+    /// </summary>
+    public static VroomAnswer Answer(string text, SolveOptions options, IRoadServer? server, double mostSeconds = double.PositiveInfinity) => VroomAnswer.Catching(() =>
+    {
+        var clock = Stopwatch.StartNew();
+        var problem = VroomProblem.Read(text, new ReadOptions { RoadServer = server });
+        var request = problem.Request;
+        foreach (var location in request.Options.Geometry ? request.Locations : []) VroomTravel.OnGlobe(location, RouteGeometry.Reason);
+        var loading = clock.ElapsedMilliseconds;
+
+        var bounded = Bounded(request, options with { SecondsUsed = options.SecondsUsed + loading / 1000.0 }, mostSeconds);
+        var timed = request.Options.PlanMode ? Planned(problem) : Solved(problem, bounded);
+        var solving = clock.ElapsedMilliseconds;
+        VroomRoute[] routes = [.. timed.Select(route => RouteReport.Of(problem, route.Vehicle, route.Calls, route.Starts, request.Options.PlanMode) with
+        {
+            Geometry = request.Options.Geometry ? RouteGeometry.Of(route.Calls, route.Vehicle.Profile, server) : null,
+        })];
+        return Summed(problem, routes, new VroomTimes(loading, solving - loading, clock.ElapsedMilliseconds - solving), hasRoads: server is not null);
+    });
+
+    private static SolveOptions Bounded(VroomRequest request, SolveOptions options, double mostSeconds)
+    {
+        var (asked, tasks) = (request.Options, request.Tasks.Count());
+        options = options with { Threads = Math.Min(options.Threads, asked.Threads ?? int.MaxValue) };
+        if (options.Seconds is not null || options.Iterations is not null) return options;
+        var (effort, limit) = ((1.0 + (asked.Exploration ?? FullExploration)) / (1 + FullExploration), Math.Min(mostSeconds, asked.Seconds ?? double.PositiveInfinity));
+        return tasks <= MostTasksOfSmall && limit >= 1
+            ? options with { Iterations = (long)(effort * AntsForATask * tasks) }
+            : options with { Seconds = Math.Min(limit, options.SecondsUsed + effort * Math.Clamp(tasks / 100.0, 1, 10)) };
+    }
+
+    private static List<TimedRoute> Planned(VroomProblem problem) => [.. problem.Request.Vehicles.Where(vehicle => vehicle.Steps.Length > 0).Select(vehicle =>
+    {
+        var (calls, path) = (VroomCalls.Of(problem, vehicle, vehicle.Steps), $"{vehicle.Path}.steps");
+        var starts = Timetable.LeastViolating(calls, path)
+            ?? throw new InputException(path, $"infeasible route for vehicle {vehicle.Id}: no times meet its service_at, service_after and service_before");
+        return new TimedRoute(vehicle, calls, starts);
+    })];
+
+    private static List<TimedRoute> Solved(VroomProblem problem, SolveOptions options)
+    {
+        EnsureGivenRoutesHold(problem);
+        var result = Solver.Solve(problem.Routing, options);
+        if (!result.Feasible) throw new UnreachableException($"the plan failed its check: {result.Violations[0]}");
+        var orders = problem.Request.Orders.ToDictionary(order => order.Id);
+        return [.. result.Routes!.Zip(result.Plan!.Routes!).OrderBy(route => route.First.Vehicle).Select(route =>
+        {
+            var vehicle = problem.Request.Vehicles[route.First.Vehicle - 1];
+            var calls = VroomCalls.Of(problem, vehicle, Array.ConvertAll(route.Second.Stops, Step));
+            return new TimedRoute(vehicle, calls, Timetable.Tightest(calls) ?? throw new UnreachableException($"the route of vehicle {vehicle.Id} could not be timed"));
+        })];
+
+        VroomStep Step(PlannedStop stop)
+        {
+            if (stop.Order is null) return VroomCalls.Step(VroomStepType.Break, ulong.Parse(stop.Break!));
+            var task = orders[stop.Order].Tasks[stop.Kind == StopKind.Pickup ? 0 : ^1];
+            return VroomCalls.Step(task.Type, task.Id);
+        }
+    }
+
+    /// <summary>A given route holds if a repair, which places the breaks, leaves it as it is.</summary>
+    private static void EnsureGivenRoutesHold(VroomProblem problem)
+    {
+        var (routing, given) = (problem.Routing, problem.Routing.GivenRoutes.ToDictionary(route => route.Vehicle, route => route.Stops));
+        if (given.Count == 0) return;
+        var planner = new RoutePlanner(routing.Roads, SearchSettings.Read());
+        HashSet<string?> orders = [.. given.Values.SelectMany(stops => stops.Select(stop => stop.Order))];
+        foreach (var vehicle in routing.Vehicles.Where(vehicle => given.ContainsKey(vehicle.Id))) planner.SetDuty(Duty.Fresh(vehicle, 0));
+        foreach (var job in routing.Jobs.Where(job => orders.Contains(job.Id))) planner.SetJob(job);
+        foreach (var (vehicle, stops) in given) planner.Seed(new DutyKey(vehicle, 0), stops);
+        planner.Repair();
+        var kept = planner.TakeChangedRoutes().ToDictionary(route => route.Duty.Vehicle.Id, route => route.Steps.Where(step => step.Job is not null).Select(step => ((string?)step.Job!.Id, step.Kind)).ToList());
+        // What one route loses may join another, so the route at fault is the one that lacks something.
+        var broken = problem.Request.Vehicles.Where((_, at) => given.TryGetValue(routing.Vehicles[at].Id, out var stops) && !kept[routing.Vehicles[at].Id].Where(stops.Contains).SequenceEqual(stops));
+        if ((broken.FirstOrDefault() ?? problem.Request.Vehicles.FirstOrDefault(vehicle => SplitsShipment(problem, vehicle))) is { } vehicleAtFault)
+            throw new InputException($"{vehicleAtFault.Path}.steps", $"infeasible route for vehicle {vehicleAtFault.Id}: it breaks {BrokenRules(problem, vehicleAtFault)}");
+    }
+
+    private static bool SplitsShipment(VroomProblem problem, VroomVehicle vehicle) =>
+        vehicle.Steps.Select(step => problem.TaskOf.GetValueOrDefault((step.Type, step.Id)).Order).OfType<VroomOrder>().CountBy(order => order).Any(order => order.Value < order.Key.Tasks.Length);
+
+    private static string BrokenRules(VroomProblem problem, VroomVehicle vehicle)
+    {
+        var calls = VroomCalls.Of(problem, vehicle, [.. vehicle.Steps.Where(step => problem.TaskOf.ContainsKey((step.Type, step.Id))).Select(step => VroomCalls.Step(step.Type, step.Id))]);
+        var report = RouteReport.Of(problem, vehicle, calls, Timetable.LeastViolating(calls, $"{vehicle.Path}.steps")!, mayViolate: true);
+        string[] rules = [.. report.Violations.Where(violation => violation.Cause != VroomCause.MissingBreak)
+            .Select(violation => violation.Duration is null ? Names.Of(violation.Cause).Replace('-', '_') : "a time window").Distinct()];
+        return rules.Length > 0 ? string.Join(", ", rules) : vehicle.Breaks.Length > 0 ? "a rule wherever its breaks are placed" : "max_travel_time or a time window by less than a second";
+    }
+
+    private static VroomAnswer Summed(VroomProblem problem, VroomRoute[] routes, VroomTimes times, bool hasRoads)
+    {
+        var request = problem.Request;
+        HashSet<(VroomStepType, ulong?)> served = [.. routes.SelectMany(route => route.Steps).Select(step => (step.Type, step.Id))];
+        VroomUnassigned[] unassigned = [.. request.Tasks.Where(task => !served.Contains((task.Type, task.Id)))
+            .Select(task => new VroomUnassigned(task.Id, task.Type, task.Description, task.Location.Coordinates, task.Location.Index))];
+        var totals = new VroomTotals(
+            routes.Sum(route => route.Cost),
+            routes.Sum(route => route.Setup),
+            routes.Sum(route => route.Service),
+            routes.Sum(route => route.Duration),
+            routes.Sum(route => route.WaitingTime),
+            routes.Sum(route => route.Priority),
+            VroomViolation.Merged(routes.SelectMany(route => route.Violations)))
+        {
+            Delivery = Total(route => route.Delivery!),
+            Pickup = Total(route => route.Pickup!),
+            Distance = problem.ShowsDistances ? routes.Sum(route => route.Distance) : null,
+        };
+        string[] notes = [.. problem.Routing.Notes, .. request.Options.Geometry && !hasRoads ? ["the geometry is straight lines, since there is no road server"] : Array.Empty<string>()];
+        return new VroomAnswer(VroomCode.Done)
+        {
+            Summary = new VroomSummary(totals) { Routes = routes.Length, Unassigned = unassigned.Length, ComputingTimes = times },
+            Unassigned = unassigned,
+            Routes = routes,
+            Notes = notes.Length > 0 ? notes : null,
+        };
+
+        double[]? Total(Func<VroomRoute, double[]> amount) =>
+            request.Vehicles[0].Capacity.Length is > 0 and var size ? routes.Aggregate(new double[size], (sum, route) => Amounts.Plus(sum, amount(route))) : null;
+    }
+
+    private sealed record TimedRoute(VroomVehicle Vehicle, VroomCall[] Calls, long[] Starts);
+}
