@@ -3,7 +3,7 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Formats;
 
-internal enum ResultFormat { Text, Json, Sol, Tour, Csv, Vroom }
+internal enum ResultFormat { Text, Json, Sol, Tour, Csv, Geojson, Vroom }
 
 /// <summary>Writes a result for people, for programs, or in the benchmark sets' own solution formats.</summary>
 internal static class ResultWriter
@@ -13,6 +13,8 @@ internal static class ResultWriter
     {
         if (Fits(format, problem)) return;
         if (format == ResultFormat.Vroom) throw new InputException("--format", "VROOM's answer comes from dispatch solve, or from a worker's POST /vroom");
+        if (format == ResultFormat.Geojson && problem is TourProblem or RoutingProblem)
+            throw new InputException("--format", "geojson needs coordinates for every place; --plot draws a matrix without them");
         string[] fitting = [.. Enum.GetValues<ResultFormat>().Where(other => Fits(other, problem)).Select(Names.Of)];
         throw new InputException("--format", $"{Names.Of(format)} cannot hold a solution of this {problem.Kind} file; use {string.Join(", ", fitting[..^1])} or {fitting[^1]}");
     }
@@ -23,6 +25,7 @@ internal static class ResultWriter
         ResultFormat.Sol => Sol(result, (RoutingProblem)problem),
         ResultFormat.Tour => $"NAME : dispatch\nCOMMENT : Length {Amount(result.Cost)}\nTYPE : TOUR\nDIMENSION : {result.Tour!.Length}\nTOUR_SECTION\n{string.Concat(result.Tour.Select(node => $"{node}\n"))}-1\nEOF\n",
         ResultFormat.Csv => StopList.Write(result, (TravelProblem)problem),
+        ResultFormat.Geojson => GeoJsonWriter.Write(result, (TravelProblem)problem),
         _ => Text(result, problem),
     };
 
@@ -31,6 +34,7 @@ internal static class ResultWriter
         ResultFormat.Sol => problem is RoutingProblem { IsOwnFormat: false },
         ResultFormat.Tour => problem is TourProblem { IsOwnFormat: false },
         ResultFormat.Csv => problem is TourProblem or RoutingProblem,
+        ResultFormat.Geojson => GeoJsonWriter.Fits(problem),
         ResultFormat.Vroom => false,
         _ => true,
     };
