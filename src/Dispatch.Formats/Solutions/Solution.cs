@@ -7,6 +7,16 @@ internal sealed record Solution(string[]? Tour, StatedRoute[] Routes)
 {
     public string[] Unassigned { get; init; } = [];
     public double? Cost { get; init; }
+    public SolveObjective? Objective { get; init; }
+
+    /// <summary>Each object's location, or the jobs in sequence, counted from 0.</summary>
+    public int[] Items { get; init; } = [];
+
+    /// <summary>It comes from one of QAPLIB's files, some of which list each location's object instead.</summary>
+    public bool MayBeInverse { get; init; }
+
+    /// <summary>By job and operation.</summary>
+    public double[][] Starts { get; init; } = [];
 }
 
 /// <summary><paramref name="Vehicle"/> counts from 1.</summary>

@@ -4,7 +4,7 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Formats;
 
-/// <summary>Reads a solution: a JSON result, a <c>.sol</c> file or a TSPLIB tour.</summary>
+/// <summary>Reads a solution: a JSON result, a <c>.sol</c> or <c>.sln</c> file, or a TSPLIB tour.</summary>
 internal static partial class SolutionReader
 {
     public static Solution Read(string text, StaticProblem problem)
@@ -13,6 +13,7 @@ internal static partial class SolutionReader
         var lines = TextLine.Split(text);
         if (lines.Length == 0) throw new InputException("line 1", "the file is empty");
         if (problem is RoutingProblem routing) return ReadSol(lines, routing);
+        if (problem is SchedulingProblem scheduling) return SchedulingSolutions.ReadText(lines, scheduling);
         var section = new TsplibFile(lines[0].StartsWithNumber ? [lines[0] with { Text = "TOUR_SECTION" }, .. lines] : lines).Required("TOUR_SECTION");
         return new Solution([.. section.Ids(int.MaxValue).Select(id => id.ToString())], []);
     }
@@ -39,9 +40,12 @@ internal static partial class SolutionReader
     {
         // A result carries figures besides its solution. They are recomputed, not read.
         fields.AcceptAny();
-        var solution = problem is RoutingProblem routing
-            ? new Solution(null, Routes(fields, routing))
-            : new Solution(ModelReader.Ids(fields.Required("tour")), []);
+        var solution = problem switch
+        {
+            RoutingProblem routing => new Solution(null, Routes(fields, routing)),
+            SchedulingProblem scheduling => SchedulingSolutions.ReadJson(fields, scheduling) with { Objective = fields["objective"]?.Choice<SolveObjective>() },
+            _ => new Solution(ModelReader.Ids(fields.Required("tour")), []),
+        };
         return solution with { Unassigned = ModelReader.Ids(fields["unassigned"]) ?? [], Cost = fields["cost"]?.Number(0, double.MaxValue) };
     }
 

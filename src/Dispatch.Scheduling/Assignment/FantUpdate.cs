@@ -1,0 +1,29 @@
+using Dispatch.Colony;
+
+namespace Dispatch.Scheduling;
+
+/// <summary>
+/// The Fast Ant System. Nothing evaporates: the ant's solution gains r, and the best so far R. A new best resets r and all trails to 1,
+/// and an ant that only finds the best again raises r and resets all trails to it.
+/// </summary>
+internal sealed class FantUpdate(double bestReward) : UpdateRule
+{
+    private int reward;
+
+    public static FantUpdate Read(Parameters parameters) => new(parameters.Number("reward", 4, 0, 1000));
+
+    public override void Start(TrailTable trails, Candidate first, int ants) => trails.Reset(reward = 1);
+
+    public override void Update(TrailTable trails, Iteration iteration)
+    {
+        var latest = iteration.Pick(Depositor.Iteration);
+        if (iteration.HasNewBest) trails.Reset(reward = 1);
+        else if (!iteration.Best.IsBetterThan(latest))
+        {
+            trails.Reset(++reward);
+            return;
+        }
+        trails.Deposit(latest, reward);
+        trails.Deposit(iteration.Best, bestReward);
+    }
+}

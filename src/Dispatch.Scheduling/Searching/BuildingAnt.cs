@@ -1,0 +1,34 @@
+using Dispatch.Colony;
+
+namespace Dispatch.Scheduling;
+
+/// <summary>The ant of a classic colony, which builds a solution item by item.</summary>
+internal abstract class BuildingAnt(ItemModel model, Rng rng) : IAnt
+{
+    public double LowerBound => model.LowerBound;
+
+    protected Rng Rng => rng;
+
+    /// <summary>Scratch space for one choice.</summary>
+    protected float[] Weights { get; } = new float[model.Count];
+
+    /// <summary>1 for each item that may be chosen now, and 0 for the rest.</summary>
+    protected float[] Open { get; } = new float[model.Count];
+
+    public abstract Candidate? Build(AntColony colony, int number);
+
+    public abstract Candidate Improve(AntColony colony, Candidate built);
+
+    /// <summary>Looks at the clock only now and then, since a step can take less time than that.</summary>
+    protected static bool MustStop(AntColony colony, int step) => step % 128 == 127 && colony.IsOver;
+
+    /// <summary>Chooses an open item by <paramref name="weights"/>, closes it, and makes the local update in the trails' <paramref name="row"/>.</summary>
+    protected int Take(AntColony colony, int row, ReadOnlySpan<float> weights)
+    {
+        Lanes.Multiply(weights, Open, Weights);
+        var item = colony.Settings.Choice.Pick(Weights, rng);
+        Open[item] = 0;
+        colony.Step(row * model.Count + item);
+        return item;
+    }
+}
