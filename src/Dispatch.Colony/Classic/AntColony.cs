@@ -62,6 +62,9 @@ internal sealed class AntColony
         if (Settings.Trails && cell >= 0) Settings.Update.Step(Trails, cell, strongestAhead);
     }
 
+    /// <summary>One of <paramref name="count"/> starting points. Each ant of an iteration draws from its own share of them.</summary>
+    public int SpreadOut(int number, int count, Rng rng) => (int)((number + rng.NextDouble()) / Ants * count) % count;
+
     public void Run(Budget round)
     {
         budget = round;

@@ -18,6 +18,8 @@ internal sealed record ClassicDesign(ColonySettings Colony)
     public double Loyalty { get; init; }
     public ChoiceRule CarrierChoice { get; init; }
 
+    /// <summary>Each ant of an iteration opens its first route with another stop.</summary>
+    public bool SpreadsFirstStops { get; init; }
     public Sight Sight { get; init; } = new Nearness();
     public RoutePolish Polish { get; init; }
 

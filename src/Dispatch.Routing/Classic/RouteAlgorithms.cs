@@ -9,12 +9,14 @@ internal static class RouteAlgorithms
     {
         Sight = new SavingsAndLoad(parameters.Number("gamma", 5, 0, 10), parameters.Number("kappa", 5, 0, 10)),
         Polish = RoutePolish.TwoOpt,
+        SpreadsFirstStops = true,
     };
 
-    public static ClassicDesign RankSavings(Parameters parameters) => Design(parameters, new(RankUpdate.Read(parameters, 0.25)) { Alpha = 5, Beta = 5 }, candidates: 15) with
+    public static ClassicDesign RankSavings(Parameters parameters) => Design(parameters, new(RankUpdate.Read(parameters, 0.25)) { Alpha = 5, Beta = 5, Ants = 100 }, candidates: 15) with
     {
         Sight = new ParametricSavings(parameters.Number("c1", 2, 0, 100), parameters.Number("c2", 2, 0, 100)),
         Polish = RoutePolish.TwoOpt,
+        SpreadsFirstStops = true,
     };
 
     public static ClassicDesign Macs(Parameters parameters)

@@ -27,6 +27,7 @@ internal sealed class RouteAnt : IAnt
     private RouteTrails trails = null!;
     private int[]? timesLeftOut;
     private double serviceSoFar;
+    private int? firstStop;
 
     public RouteAnt(RouteModel model, FocusedAnt tools, RouteCodec codec, ClassicDesign design)
     {
@@ -49,6 +50,7 @@ internal sealed class RouteAnt : IAnt
         waiting.Clear();
         waiting.AddRange(loose.Where(node => model.Sites[node].Partner < 0));
         foreach (var node in waiting) open[node] = true;
+        firstStop = design.SpreadsFirstStops && waiting.Count > 0 ? waiting[colony.SpreadOut(number, waiting.Count, tools.Rng)] : null;
         tools.Editor.Begin();
         tools.Inserter.MayAddVehicle = !isLimited;
         var isWhole = FillIdleVehicles(vehicles) && PlaceTheRest();
@@ -112,7 +114,8 @@ internal sealed class RouteAnt : IAnt
         {
             var layer = timesLeftOut is not null ? 1 : design.Periods > 1 && model.Timed ? trails.PeriodAt(model.Links[last].Leave) : 0;
             var neighbours = model.Sites[last].IsStop ? trails.Neighbours(last) : [];
-            var next = Choose(last, neighbours[..Math.Min(neighbours.Length, design.Candidates)], layer, areNeighbours: true);
+            var next = firstStop is { } first ? Choose(last, [first], layer, areNeighbours: false) : Choose(last, neighbours[..Math.Min(neighbours.Length, design.Candidates)], layer, areNeighbours: true);
+            firstStop = null;
             if (next < 0)
             {
                 if (colony.IsOver) return false;

@@ -54,7 +54,7 @@ internal sealed class TourAnt : IAnt
         var leader = (update as RecruitingUpdate)?.LeaderOf(colony, number)?.Items;
         var (looksAhead, followed) = (update is AcsUpdate { Target: LocalTarget.AntQ }, leader is null ? 0 : rng.Next(cities.Length));
         var (walk, first) = Begin(0, leader?[followed] ?? StartCity(colony, number));
-        for (; leader is not null && !walk.IsComplete && rng.Chance(design.Loyalty);) walk.Go(leader[++followed % leader.Length]);
+        while (leader is not null && !walk.IsComplete && rng.Chance(design.Loyalty)) walk.Go(leader[++followed % leader.Length]);
         var updatesLocally = leader is null && update is AcsUpdate or DynamicUpdate;
         for (var step = 1; ; step++)
         {
@@ -101,7 +101,5 @@ internal sealed class TourAnt : IAnt
         return (walks[index], city);
     }
 
-    /// <summary>Each ant draws from its own share of the cities.</summary>
-    private int StartCity(AntColony colony, int number) =>
-        cities[design.StartsInOneCity ? 0 : (int)((number + rng.NextDouble()) / colony.Ants * cities.Length) % cities.Length];
+    private int StartCity(AntColony colony, int number) => cities[design.StartsInOneCity ? 0 : colony.SpreadOut(number, cities.Length, rng)];
 }

@@ -7,7 +7,7 @@ namespace Dispatch.Solving;
 /// <summary>The one list of static problems and their algorithms, which the command line, HTTP and messages all offer.</summary>
 internal static class Catalogue
 {
-    public static readonly ProblemKind[] Kinds = [.. RoutingKinds.All];
+    public static readonly ProblemKind[] Kinds = [.. RoutingKinds.All, PathKind.Row];
 
     public static ProblemKind Named(string name, string path) =>
         Array.Find(Kinds, kind => kind.Name == name) ?? throw new InputException(path, Names.Unknown("problem", name, Kinds.Select(kind => kind.Name)));

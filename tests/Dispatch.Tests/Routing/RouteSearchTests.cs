@@ -12,8 +12,8 @@ public class RouteSearchTests
         var roads = new Roads(world.Travel) { SpeedProfile = world.Sometimes ? world.Profile() : [], Traffic = world.Sometimes ? [world.Traffic("a", world.Start), world.Traffic("b", world.Start)] : [] };
         Vehicle[] vehicles = [.. Enumerable.Range(0, 1 + rng.Next(6)).Select(number => world.Vehicle($"v{number}"))];
         Job[] jobs = [.. Enumerable.Range(0, rng.Next(30)).Select(number => new Job(world.Order($"o{number}", world.Start)))];
-        var isClassic = rng.Chance(0.15);
-        SolveAndCheck(roads, vehicles, jobs, SearchSettings.Read(isClassic ? "elitist" : "auto"), isClassic ? 10 : 300, rng.Pick(Enum.GetValues<Objective>()));
+        var isClassic = rng.Chance(0.3);
+        SolveAndCheck(roads, vehicles, jobs, SearchSettings.Read(isClassic ? rng.Pick(["elitist", "savings-ants", "rank-savings", "macs", "td-acs"]) : "auto"), isClassic ? 25 : 300, rng.Pick(Enum.GetValues<Objective>()));
     });
 
     [Fact]
