@@ -8,10 +8,6 @@ internal sealed record SolveOptions
 {
     public const int MostAlternatives = 100;
 
-    public SolveOptions() { }
-
-    public SolveOptions(Routing.SearchSettings search) => Seed = search.Seed;
-
     public string Algorithm { get; init; } = "auto";
     public IReadOnlyDictionary<string, string> Set { get; init; } = new Dictionary<string, string>();
     public long Seed { get; init; } = 1;

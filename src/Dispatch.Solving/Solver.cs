@@ -22,8 +22,6 @@ internal static class Solver
 
     public static Result Solve(StaticProblem problem, SolveOptions options) => new SolveRun(problem, options, Recipe.Read(problem, options)).Run();
 
-    public static Result Solve(StaticProblem problem, string algorithm, SolveOptions options) => Solve(problem, options with { Algorithm = algorithm });
-
     public static Result Verify(StaticProblem problem, Solution solution, SolveObjective? objective = null)
     {
         var kind = Catalogue.Of(problem);

@@ -31,6 +31,8 @@ internal sealed class Bench(string folder, int seeds, string[] extraFlags) : IDi
 
     public Known[] Solomon => Where(row => row is { Problem: "vrptw", Size: 100, Convention: "dimacs" });
 
+    public Known Oliver30 => Where(row => row is { Name: "oliver30", Convention: "exact" })[0];
+
     public Known[] Tours => Where(row => row is { Problem: "tsp", Size: >= 700 and <= 3000 });
 
     public Known[] TimeDependent => [.. Table("tdvrptw/best-known.csv").Select(row =>
@@ -45,7 +47,7 @@ internal sealed class Bench(string folder, int seeds, string[] extraFlags) : IDi
     public static double Percentile(IEnumerable<double> values, double share) => values.Order().ToArray() is var sorted ? sorted[(int)Math.Ceiling(share * sorted.Length - 1e-9) - 1] : 0;
 
     public Known[] Where(Func<Known, bool> wanted) => [.. Table("best-known.csv")
-        .Where(row => row[0] is "tsp" or "cvrp" or "vrptw" or "pdptw" or "rich")
+        .Where(row => row[0] is "tsp" or "atsp" or "cvrp" or "vrptw" or "pdptw" or "rich")
         .Select(row => new Known(row[0], row[1], Path.Combine(folder, row[2]), int.Parse(row[3]), row[4], double.Parse(row[6]), row[5].Length > 0 ? int.Parse(row[5]) : 0))
         .Where(wanted)];
 

@@ -19,7 +19,7 @@ public class ColonySolveTests
     [MemberData(nameof(Classics))]
     public void Every_classic_colony_improves_on_its_start_and_repeats_exactly(string algorithm)
     {
-        var problem = algorithm is "macs" or "td-acs" ? Deliveries(30, windows: true) : algorithm.Contains("savings") ? Deliveries(30) : Tour(25);
+        StaticProblem problem = algorithm is "macs" or "td-acs" ? Deliveries(30, windows: true) : algorithm.Contains("savings") ? Deliveries(30) : Tour(25);
         var result = Solve(problem, algorithm, 1500, "localSearch=none");
         Assert.True(result.Cost < Solve(problem, algorithm, 0, "localSearch=none").Cost);
         Assert.Equal(result.Cost, Solve(problem, algorithm, 1500, "localSearch=none").Cost);
@@ -32,7 +32,7 @@ public class ColonySolveTests
     {
         foreach (var spread in new[] { 1, 2 })
         {
-            var problem = algorithm is "macs" or "td-acs" || algorithm.Contains("savings") ? Deliveries(12, windows: algorithm == "td-acs", spread: spread) : Tour(12, spread);
+            StaticProblem problem = algorithm is "macs" or "td-acs" || algorithm.Contains("savings") ? Deliveries(12, windows: algorithm == "td-acs", spread: spread) : Tour(12, spread);
             var search = Recipe.Read(problem, Options(algorithm, 0, "alpha=10", "beta=10")).Colonies[0](problem, 1, 1).Search;
             search.Run(Budget.OfAnts(400));
             Assert.All(search.Trails, trail => Assert.True(trail is > 0 and < float.PositiveInfinity));
@@ -130,18 +130,19 @@ public class ColonySolveTests
     [Theory]
     [InlineData("none", 0, 0)]
     [InlineData("eta", 2, 60)]
-    [InlineData("tau", 0, 79)]
+    // A settled tour ties every city to the next by the strongest of trails, so tau reaches far.
+    [InlineData("tau", 60, 80)]
     [InlineData("restart", 80, 80)]
     public void A_warm_start_forgets_by_its_strategy_around_a_city_that_moved(string strategy, int fewest, int most)
     {
         var (problem, warm) = (Tour(80), (byte[]?)null);
-        Solver.Solve(problem, Options("auto", 20_000) with { OnWarm = bytes => warm = bytes });
+        Solver.Solve(problem, Options("auto", 1000, "rho=0.4") with { OnWarm = bytes => warm = bytes });
         var moved = problem with { Cities = [problem.Cities[0] with { Place = Place.OnPlane(problem.Cities[0].Place.X!.Value + 0.01, problem.Cities[0].Place.Y!.Value) }, .. problem.Cities[1..]] };
         var search = Recipe.Read(moved, Options("auto", 0, $"strategy={strategy}", "lambdaE=0.5")).Colonies[0](moved, 1, 1).Search;
         var memory = MemoryArchive.Load(search, warm!)!;
         search.Resume(memory);
         Assert.Equal((1, 3), (memory.Changed.Count, memory.Disturbed.Count));
-        Assert.InRange(search.Trails.Chunk(12).Take(80).Count(row => row.Min() > 0.1), Math.Max(fewest, strategy == "tau" ? 2 : 0), most);
+        Assert.InRange(search.Trails.Chunk(12).Take(80).Count(row => row.Min() > 0.1), fewest, most);
     }
 
     [Fact]
