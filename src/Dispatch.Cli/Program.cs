@@ -8,6 +8,7 @@ var root = new RootCommand("Dispatch plans and re-plans vehicle routes as orders
     new DemoCommand(),
     new WorkerCommand(),
     new SendCommand(),
+    new ExportCommand(),
     new ReplayCommand(),
     new ScenarioCommand(),
     new SolveCommand(),

@@ -16,6 +16,8 @@ internal static class RealRoads
     /// </summary>
     public static StaticProblem Measure(StaticProblem problem, IRoadServer? server)
     {
+        // A VROOM request is measured as it is read, profile by profile.
+        if (problem is RoutingProblem { Vroom: not null }) return problem;
         var travel = (problem as TravelProblem)?.Roads.Travel;
         if (server is null) return travel is OsrmTravel ? throw new InputException("travel.kind", "osrm needs a road server; start Dispatch with --osrm URL") : problem;
         if (travel is not GeoTravel) throw new InputException("--osrm", "this instance has no latitudes and longitudes to measure between");

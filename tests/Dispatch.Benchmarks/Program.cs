@@ -26,6 +26,10 @@ var suites = new Dictionary<string, Action<Bench>>
     ["stability"] = DaySuite.Stability,
     ["traffic"] = LatencySuite.Traffic,
     ["quote"] = LatencySuite.Quotes,
+    ["failover"] = FaultSuite.Failover,
+    ["soak"] = FaultSuite.Soak,
+    ["burst"] = _ => LoadSuite.Burst(),
+    ["fleets"] = _ => LoadSuite.ManyFleets(),
     ["memory"] = MemorySuite.Run,
     ["strategies"] = StrategySuite.Run,
 };
@@ -40,5 +44,6 @@ if (own.Length == 0 || !File.Exists(Path.Combine(own[0], "best-known.csv")) || s
     return 2;
 }
 using var run = new Bench(own[0], seeds, extra);
-foreach (var name in chosen.Length > 0 ? chosen : [.. suites.Keys]) suites[name](run);
+// The soak takes half an hour, so it runs only by name.
+foreach (var name in chosen.Length > 0 ? chosen : [.. suites.Keys.Except(["soak"])]) suites[name](run);
 return 0;

@@ -25,6 +25,12 @@ internal sealed class SolveCommand : Command
         SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
     }
 
+    private static double SecondsSinceStart()
+    {
+        using var process = Process.GetCurrentProcess();
+        return Math.Max(0, (DateTime.UtcNow - process.StartTime.ToUniversalTime()).TotalSeconds);
+    }
+
     private int Run(ParseResult parsed, CancellationToken stop)
     {
         var (chosenFormat, write) = (parsed.GetValue(format) ?? ResultFormat.Text, output.Prepare(parsed));
@@ -41,13 +47,13 @@ internal sealed class SolveCommand : Command
             Stop = stop,
         };
         using var roads = osrm.Connect(parsed);
-        var problem = RealRoads.Measure(instance.Read(parsed), roads);
+        if (chosenFormat == ResultFormat.Vroom) return VroomOutput.Solve(instance, parsed, options with { SecondsUsed = SecondsSinceStart() }, roads, write);
+        var problem = RealRoads.Measure(instance.Read(parsed, roads), roads);
         ResultWriter.EnsureFits(chosenFormat, problem);
         // Setting up the JSON writer takes a tenth of a second, which a spare core can spend during the search.
         if (chosenFormat == ResultFormat.Json) _ = Task.Run(() => Json.ToText(new Result("", 0, []) { Routes = [new ResultRoute(0, [0L], 0, 0, 0)] }), stop);
 
-        using var process = Process.GetCurrentProcess();
-        options = options with { SecondsUsed = Math.Max(0, (DateTime.UtcNow - process.StartTime.ToUniversalTime()).TotalSeconds) };
+        options = options with { SecondsUsed = SecondsSinceStart() };
         var result = RealRoads.Draw(ProgressLine.During(show => Solver.Solve(problem, options with { OnProgress = show })), problem, roads);
         write(ResultWriter.Write(result, chosenFormat, problem));
         if (result.Feasible) return ExitStatus.Done;

@@ -11,6 +11,7 @@ internal static class RouteSolver
         var planner = new RoutePlanner(problem.Roads, settings, objective);
         foreach (var duty in problem.Vehicles.SelectMany(Duty.AllOf)) planner.SetDuty(duty);
         foreach (var job in problem.Jobs) planner.SetJob(job);
+        foreach (var route in problem.GivenRoutes) planner.Seed(new DutyKey(route.Vehicle, 0), route.Stops);
         planner.Repair();
         return new StaticSearch(new RouteSearch(planner), planner.Size, solution => Check(problem, planner.Show(solution), [.. planner.Unplaced.Select(job => job.Id)], [], explain: true))
         {
@@ -75,7 +76,7 @@ internal static class RouteSolver
 
         Duty[] duties = [.. problem.Vehicles.Take(problem.HasUniformFleet ? 1 : int.MaxValue).SelectMany(Duty.AllOf)];
         Unassigned[] reasons = explain ? [.. leftOut.Where(job => problem.IsOwnFormat || job.Order.Prize is null).Select(job => Reasons.Explain(job, duties, travel))] : [];
-        PlannedRoute[] planned = [.. routes.Select(route => route.Route)];
+        PlannedRoute[] planned = [.. routes.Select((route, rank) => explain && problem.HasUniformFleet ? route.Route with { Vehicle = $"{rank + 1}" } : route.Route)];
         var totals = Totals.Of(planned, leftOut);
         return new Result(problem.Kind, totals.Cost, [.. faults])
         {
