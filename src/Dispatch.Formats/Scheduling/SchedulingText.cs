@@ -5,6 +5,10 @@ internal static class SchedulingText
 {
     public static bool IsLabelled(TextLine[] lines) => SopReader.Recognises(lines) || ShopFiles.IsLabelled(lines);
 
+    /// <summary>For a file that no other format has claimed.</summary>
+    public static bool IsBareNumbers(TextLine[] lines, ReadOptions options) =>
+        lines[0].Text.All(letter => char.IsAsciiDigit(letter) || char.IsWhiteSpace(letter) || letter is '-' or '.') || options.Problem is not (null or "sop") && SchedulingProblem.Kinds.Contains(options.Problem);
+
     public static StaticProblem Read(TextLine[] lines, ReadOptions options)
     {
         if (SopReader.Recognises(lines)) return Only(options, SopReader.Read(new TsplibFile(lines)));

@@ -1,3 +1,4 @@
+using System.Text;
 using Dispatch.Scheduling;
 
 namespace Dispatch.Formats;
@@ -26,6 +27,23 @@ internal static class SchedulingWriter
         Ordering ordering => $"{string.Join(' ', result.Schedule!.Select(booking => Array.IndexOf(ordering.Jobs, booking.Job) + 1))}\nCost {result.Cost:0.######}\n",
         _ => $"{string.Join(' ', result.Sequence!)}\nCost {result.Cost:0.######}\n",
     };
+
+    /// <summary>A row for each object or booking, less the columns that no row has. Excel needs a byte-order mark for anything but ASCII.</summary>
+    public static string Csv(Result result)
+    {
+        var table = result.Placements is { } placements
+            ? Table(placements, ("object", placed => placed.Object), ("location", placed => placed.Location))
+            : Table(result.Schedule!, ("job", row => row.Job), ("operation", row => row.Operation), ("machine", row => row.Machine), ("setup", row => row.Setup),
+                ("start", row => row.Start), ("end", row => row.End), ("tardiness", row => row.Tardiness));
+        return Ascii.IsValid(table) ? table : '\uFEFF' + table;
+    }
+
+    private static string Table<T>(T[] rows, params (string Name, Func<T, object?> Of)[] all)
+    {
+        var columns = Array.FindAll(all, column => rows.Any(row => column.Of(row) is not null));
+        return string.Concat(rows.Select(row => columns.Select(column => column.Of(row) is string text ? CsvText.Cell(text) : $"{column.Of(row):0.######}"))
+            .Prepend(columns.Select(column => column.Name)).Select(cells => string.Join(',', cells) + "\r\n"));
+    }
 
     private static IEnumerable<string> Timetables(Result result, string[] machines, string prefix)
     {
