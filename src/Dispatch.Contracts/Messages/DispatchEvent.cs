@@ -21,13 +21,12 @@ public sealed class DispatchEvent : WireObject
     public DateTimeOffset? Time { get; set; }
 
     /// <summary>Any event, from its type and an object with its other fields, such as <c>new { Key = "rain", Factor = 0.8 }</c>.</summary>
-    public static DispatchEvent Create(string type, string fleet, object fields) => new()
+    public static DispatchEvent Create(string type, string fleet, object fields)
     {
-        Type = type,
-        Fleet = fleet,
-        Id = Guid.CreateVersion7().ToString("N"),
-        More = JsonSerializer.SerializeToElement(fields, Contracts.Json.Options).EnumerateObject().ToDictionary(field => field.Name, field => (object?)field.Value),
-    };
+        var created = new DispatchEvent { Type = type, Fleet = fleet, Id = Guid.CreateVersion7().ToString("N") };
+        foreach (var field in JsonSerializer.SerializeToElement(fields, Contracts.Json.Options).EnumerateObject()) created.More[field.Name] = field.Value;
+        return created;
+    }
 
     /// <summary>A vehicle joins the fleet.</summary>
     public static DispatchEvent VehicleAdded(string fleet, Vehicle vehicle) => Create("vehicle.added", fleet, new { vehicle });

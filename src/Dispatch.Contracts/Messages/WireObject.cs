@@ -13,7 +13,7 @@ public abstract class WireObject
 
     /// <summary>The fields that have no property, by their JSON names. A value that was read is a <see cref="JsonElement"/>.</summary>
     [JsonExtensionData]
-    public Dictionary<string, object?> More { get; init; } = [];
+    public MoreFields More { get; init; } = [];
 
     /// <summary>Reads an object from its JSON. Only Dispatch itself checks the values.</summary>
     /// <exception cref="JsonException">The text is not such an object.</exception>
@@ -22,3 +22,6 @@ public abstract class WireObject
     /// <summary>The object as one line of JSON.</summary>
     public override string ToString() => Contracts.Json.ToText(this);
 }
+
+/// <summary>Fields by their JSON names. It is a class of its own because MassTransit writes a plain dictionary as a nested object.</summary>
+public sealed class MoreFields : Dictionary<string, object?>;
