@@ -21,6 +21,8 @@ internal sealed record Known(string Problem, string Name, string File, int Size,
 /// <summary>The instances, and a way to run <c>dispatch</c> on them as a user would: in a fresh process each time.</summary>
 internal sealed class Bench(string folder, int seeds, string[] extraFlags) : IDisposable
 {
+    public string Folder => folder;
+
     public DirectoryInfo Scratch { get; } = Directory.CreateTempSubdirectory("dispatch-bench-");
 
     public IEnumerable<int> Seeds => Enumerable.Range(1, seeds);
