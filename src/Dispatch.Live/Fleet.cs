@@ -17,6 +17,7 @@ internal sealed record BatchResult(EventOutcome[] Outcomes, List<FleetMessage> M
 internal sealed class Fleet
 {
     private const int StaleSeconds = 30, SecondsBetweenSurveys = 1;
+    private const double JustAfter = 0.001;
     private readonly FleetOptions options;
     private readonly Ledger ledger;
     private readonly Gate gate;
@@ -47,7 +48,10 @@ internal sealed class Fleet
     public long Version { get; private set; }
 
     /// <summary>The stops or cities that a search could move.</summary>
-    public int Size => planning?.Planner.Size ?? 0;
+    public int Size => planning?.Size ?? 0;
+
+    /// <summary>Its search samples futures, to decide which orders wait for a later wave.</summary>
+    public bool LooksAhead => planning?.LooksAhead == true;
 
     /// <summary>The stored trails were read when the fleet was recovered.</summary>
     public bool RecoveredWarm { get; private set; }
@@ -60,7 +64,7 @@ internal sealed class Fleet
     /// <summary>Applies a batch in order, and repairs the plan once. <paramref name="wallClock"/> is in Unix seconds.</summary>
     public BatchResult Apply(IReadOnlyList<IncomingEvent> batch, double wallClock)
     {
-        var improved = planning?.Planner.EndRound() == true;
+        var improved = planning?.EndRound() == true;
         List<FleetMessage> messages = [];
         List<FleetEvent> resolved = [];
         List<string> ids = [];
@@ -83,10 +87,14 @@ internal sealed class Fleet
     }
 
     /// <summary>When on the wall clock <see cref="CatchUp"/> next has something to do unasked. Null if never.</summary>
-    public double? NextWake(double wallClock) => Plan is not null && surveyor.HasWork ? Math.Min(surveyed, wallClock) + SecondsBetweenSurveys : null;
+    public double? NextWake(double wallClock) => Plan is null ? null : new[]
+    {
+        surveyor.HasWork ? Math.Min(surveyed, wallClock) + SecondsBetweenSurveys : null,
+        Clock == ClockKind.Wall && Facts.Orders.Count > 0 ? Plan.NextWave + JustAfter : null,
+    }.Min();
 
     /// <summary>
-    /// Re-plans without an event: when estimated legs can be measured, or a fleet on the wall clock has heard nothing for a while.
+    /// Re-plans without an event: when a wave has passed, estimated legs can be measured, or a fleet on the wall clock has heard nothing for a while.
     /// Null if there is no need. A result with no log only adds road shapes, and leaves the search's round alone.
     /// </summary>
     public BatchResult? CatchUp(double wallClock)
@@ -94,22 +102,35 @@ internal sealed class Fleet
         if (Plan is null) return null;
         var (measured, now) = (surveyor.Measure(), Clock == ClockKind.Wall ? Math.Max(wallClock, Facts.Now) : Facts.Now);
         surveyed = wallClock;
-        if (measured is null && now < Facts.Now + StaleSeconds)
+        if (measured is null && !(now > Plan.NextWave) && now < Facts.Now + StaleSeconds)
             return surveyor.Redraw(Plan) is { } drawn ? new BatchResult([], [Plan = drawn with { Version = ++Version, Changes = [] }], null, 0) : null;
-        planning!.Planner.EndRound();
-        Facts.Tick(now);
+        return AdvanceTo(now, measured);
+    }
+
+    /// <summary>Moves the fleet's clock on without an event, and re-plans. The fleet must have a plan.</summary>
+    public BatchResult AdvanceTo(double now, RoadPatch[]? measured = null)
+    {
+        planning!.EndRound();
+        List<FleetEvent> resolved = [];
+        var before = Facts.Now;
+        Facts.Now = Math.Max(before, now);
+        PassWave(before, resolved);
+        Facts.Tick(Facts.Now);
         Replan(Plan, trails: null);
-        return new BatchResult([], Publish(), new LogEntry(Facts.Now, 0, [], [], measured), 0);
+        return new BatchResult([], Publish(), new LogEntry(Facts.Now, 0, [], [.. resolved], measured), 0);
     }
 
     /// <summary>Searches for a better plan until the budget is spent or asks for a pause. The published plan stays as it is.</summary>
-    public void Improve(Budget budget) => planning?.Planner.Improve(budget);
+    public void Improve(Budget budget) => planning?.Improve(budget);
 
     /// <summary>Ends the search's round, and publishes its plan if that is better.</summary>
-    public List<FleetMessage> Conclude() => planning?.Planner.EndRound() == true ? Publish() : [];
+    public List<FleetMessage> Conclude() => planning?.EndRound() == true ? Publish() : [];
 
     /// <summary>Only between rounds: call <see cref="Conclude"/> first.</summary>
-    public Advisor Advisor() => planning is RoutePlanning routes ? new Advisor(Facts, routes, surveyor) : throw new InputException("", "this fleet is in tour mode, and has no routes to ask about");
+    public Advisor Advisor() => planning?.PartWith(null) is not null ? new Advisor(Facts, planning, surveyor) : throw new InputException("", "this fleet is in tour mode, and has no routes to ask about");
+
+    /// <summary>For drawing.</summary>
+    public StopTrails[] Trails() => planning?.Planner.Trails() ?? [];
 
     public byte[]? SaveTrails() => planning?.Planner.SaveTrails();
 
@@ -124,13 +145,25 @@ internal sealed class Fleet
         if ((incoming.Event is null ? new Refusal(RejectionCode.Malformed, incoming.Errors) : gate.Check(incoming.Event) ?? Veto?.Invoke(incoming.Event)) is { } refusal)
             return new EventOutcome(Name, incoming.Id, Outcome.Rejected, refusal.Code, refusal.Errors);
 
-        foreach (var change in resolver.Resolve(incoming.Event! with { Time = AdvanceClock(incoming.Event, wallClock) }))
+        var (before, time) = (Facts.Now, AdvanceClock(incoming.Event!, wallClock));
+        PassWave(before, resolved);
+        Record(resolver.Resolve(incoming.Event! with { Time = time }), resolved);
+        Facts.EventsApplied++;
+        return new EventOutcome(Name, incoming.Id, Outcome.Accepted);
+    }
+
+    private void PassWave(double before, List<FleetEvent> resolved)
+    {
+        if (Plan?.NextWave is { } wave && before <= wave && wave < Facts.Now && Facts.HasWaves()) Record(resolver.Wave(Plan), resolved);
+    }
+
+    private void Record(IEnumerable<FleetEvent> changes, List<FleetEvent> resolved)
+    {
+        foreach (var change in changes)
         {
             ledger.Apply(change);
             resolved.Add(change);
         }
-        Facts.EventsApplied++;
-        return new EventOutcome(Name, incoming.Id, Outcome.Accepted);
     }
 
     /// <summary>Returns the event's time. Now never goes back, except when a fleet takes up the events' clock in place of the wall's.</summary>
@@ -150,13 +183,17 @@ internal sealed class Fleet
         if (travel?.Roads.IsSameAs(roads) != true) travel = new PlainTravel(roads);
 
         // These are built into a planner. When one changes, a new planner takes over the plan and the trails.
-        object key = (Facts.IsTour(), roads.Travel, roads.Table, surveyor.Corrections, settings.Algorithm, settings.Set, settings.Strategy, settings.Objective);
+        object? waves = Facts.HasWaves() ? (settings.Waves, settings.TimeZone) : null;
+        object key = (Facts.IsTour(), roads.Travel, roads.Table, surveyor.Corrections, settings.Algorithm, settings.Set, settings.Strategy, settings.Objective, waves);
         var isNew = planning is null || !key.Equals(planningKey);
         if (planning is null || isNew)
         {
             trails ??= SaveTrails();
             var search = SearchSettings.Read(settings.Algorithm ?? "auto", settings.Set, settings.Strategy ?? Strategy.Auto) with { Seed = options.Seed, Threads = options.Threads };
-            (planning, planningKey) = (Facts.IsTour() ? new TourPlanning(Facts, travel, search) : new RoutePlanning(Facts, ledger, travel, search), key);
+            planning = Facts.IsTour() ? new TourPlanning(Facts, travel, search)
+                : waves is not null ? new WavePlanning(Facts, ledger, travel, search)
+                : new RoutePlanning(Facts, ledger, travel, search, Share.All);
+            planningKey = key;
         }
         planning.Update(travel, isNew ? current : null);
         if (trails is not null) RecoveredWarm = planning.Planner.LoadTrails(trails);

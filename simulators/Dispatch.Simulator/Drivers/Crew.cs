@@ -16,6 +16,8 @@ internal sealed class Crew(Scenario scenario, long seed, IRoadServer? roadServer
 
     public List<Trip> Trips => world.Trips;
 
+    public FleetConfigured Settings => world.Roads.Settings;
+
     public int VehiclesOut => drivers.Values.Count(driver => driver.IsOut);
 
     /// <summary>Learns of an event that the fleet accepted.</summary>

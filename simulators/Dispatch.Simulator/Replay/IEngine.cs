@@ -8,7 +8,10 @@ internal interface IEngine
     /// <summary>Returns once a plan reflects the batch.</summary>
     Task<EngineAnswer> SubmitAsync(List<IncomingEvent> batch);
 
-    /// <summary>The engine's time to think after one of the scenario's batches. Gives what it published meanwhile.</summary>
+    /// <summary>Tells the engine that it is time for a wave, when no event does. Gives what it published.</summary>
+    Task<List<FleetMessage>> BeginWaveAsync(double time);
+
+    /// <summary>The engine's time to think after one of the scenario's batches, or before a wave. Gives what it published meanwhile.</summary>
     List<FleetMessage> Think();
 
     /// <summary>Lets the scenario's clock run on to <paramref name="time"/>. Gives what was published meanwhile.</summary>

@@ -21,6 +21,12 @@ internal sealed class LocalEngine(string fleetName, long seed, int threads, Time
         return Task.FromResult(new EngineAnswer(result.Outcomes, result.Messages));
     }
 
+    public Task<List<FleetMessage>> BeginWaveAsync(double time)
+    {
+        requestedSeconds = 0;
+        return Task.FromResult(Fleet.AdvanceTo(time).Messages);
+    }
+
     public List<FleetMessage> Think()
     {
         if (iterations == 0 || (iterations is null && think == TimeSpan.Zero)) return [];

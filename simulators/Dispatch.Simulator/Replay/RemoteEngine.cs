@@ -39,6 +39,9 @@ internal sealed class RemoteEngine(string fleet, Func<IReadOnlyList<FleetEvent>,
         return new EngineAnswer(outcomes, messages);
     }
 
+    /// <summary>A fleet on the events' clock learns the time only from an event.</summary>
+    public async Task<List<FleetMessage>> BeginWaveAsync(double time) => (await SubmitAsync([IncomingEvent.Of(new PlanRequested(0) { Fleet = fleet, Time = time })])).Messages;
+
     public List<FleetMessage> Think() => [];
 
     public async Task<List<FleetMessage>> WaitUntilAsync(double time)

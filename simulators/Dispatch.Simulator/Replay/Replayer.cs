@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Dispatch.Contracts;
+using Dispatch.Live;
 using Dispatch.Routing;
 
 namespace Dispatch.Simulator;
@@ -14,6 +15,7 @@ internal sealed class Replayer(Scenario truth, Scenario told, IEngine engine, bo
     private readonly Tally tally = new();
     private readonly Crew crew = new(truth, seed, roadServer);
     private int fruitless;
+    private double thoughtAt;
 
     public Action<FleetMessage>? OnMessage { get; init; }
 
@@ -29,13 +31,16 @@ internal sealed class Replayer(Scenario truth, Scenario told, IEngine engine, bo
         {
             cancel.ThrowIfCancellationRequested();
             var due = next < truth.Batches.Length ? truth.Batches[next].Time : double.PositiveInfinity;
-            var time = Math.Min(due, drives ? crew.NextAction(now) : double.PositiveInfinity);
+            var wave = drives || next < truth.Batches.Length ? NextWave(now) : double.PositiveInfinity;
+            var time = Math.Min(Math.Min(due, wave), drives ? crew.NextAction(now) : double.PositiveInfinity);
             if (time == double.PositiveInfinity) break;
             Hear(await engine.WaitUntilAsync(now = time));
-            if (due <= now)
+            if (due <= now || wave <= now)
             {
-                await SubmitAsync(told.Batches[next].Events, truth.Batches[next++].Events, isScenario: true);
+                if (due <= now) await SubmitAsync(told.Batches[next].Events, truth.Batches[next++].Events, isScenario: true);
+                else Hear(await engine.BeginWaveAsync(now));
                 Hear(engine.Think());
+                thoughtAt = now;
             }
             else if (crew.Act(now).ConvertAll(IncomingEvent.Of) is [_, ..] reports)
             {
@@ -44,6 +49,14 @@ internal sealed class Replayer(Scenario truth, Scenario told, IEngine engine, bo
             OnProgress?.Invoke(now, tally, crew);
         }
         return tally.Report(drives ? crew : null, clock.Elapsed.TotalSeconds);
+    }
+
+    /// <summary>The next wave that the engine has not yet thought about, if any order is waiting for one.</summary>
+    private double NextWave(double now)
+    {
+        var isAwaited = tally.Plan is { NextWave: { } coming } plan
+            && (Array.Exists(plan.Unassigned, order => order.Reason == UnassignedReason.Held) || Array.Exists(plan.Routes!, route => route.Stops.Length > 0 && route.End >= coming));
+        return (isAwaited ? new Timetable(crew.Settings).From(Math.Max(now, Math.BitIncrement(thoughtAt))) : null) ?? double.PositiveInfinity;
     }
 
     private async Task SubmitAsync(List<IncomingEvent> batch, List<IncomingEvent> trueBatch, bool isScenario)

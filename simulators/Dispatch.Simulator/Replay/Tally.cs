@@ -38,7 +38,7 @@ internal sealed class Tally
     public ReplayReport Report(Crew? crew, double seconds)
     {
         var planned = Plan?.Totals ?? new PlanTotals(0, 0, 0, 0, 0);
-        var unserved = failed.Union(Plan?.Unassigned.Select(order => order.Order) ?? []).Count();
+        var unserved = failed.Union(Plan?.Unassigned.Where(order => order.Reason != UnassignedReason.Held).Select(order => order.Order) ?? []).Count();
         var lateInPlan = Plan?.Routes?.Sum(route => route.Stops.Count(stop => stop.Late > 0)) ?? 0;
         var totals = new ReplayTotals(planned.Cost, planned.Distance, planned.Driving, Served, unserved, lateOrders + lateInPlan, lateSeconds + planned.Late, reassignments);
         if (crew is not null && Plan?.Tour is null)

@@ -10,8 +10,9 @@ internal static class InstanceScenario
 {
     private const int LargestFormulaAsMatrix = 1000;
 
-    public static List<FleetEvent> Create(StaticProblem problem, double dynamism, Rng rng)
+    public static List<FleetEvent> Create(StaticProblem instance, double dynamism, Rng rng)
     {
+        var problem = instance as TravelProblem ?? throw new InputException("", $"a {instance.Kind} instance has no places to travel between");
         if (problem.Roads.Classes is not null) throw new InputException("", "this instance gives each leg its own speed profile, which events cannot express; use dispatch solve");
         var settings = new FleetConfigured
         {
@@ -45,8 +46,11 @@ internal static class InstanceScenario
         if (problem.Vehicles.Length == 0) return (0, [.. problem.Jobs.Select(job => new OrderPlaced(job.Order))]);
         var (start, end) = (problem.Vehicles.Min(vehicle => vehicle.ShiftsOrAlways()[0].From), problem.Vehicles.Max(vehicle => vehicle.ShiftsOrAlways()[^1].To));
         var depot = problem.Vehicles[0].Start;
-        // With no end to the day, orders come in over twice the drive to the farthest of them.
-        if (end == Window.EndOfTime) end = start + 4 * problem.Jobs.Select(job => travel.Leg(depot, FirstVisit(job.Order).Place).Seconds).Where(double.IsFinite).DefaultIfEmpty().Max();
+        // With no end to the shifts, the day ends with its last window. With no window either, orders come in over twice the drive to the farthest.
+        var reach = problem.Jobs.Select(job => travel.Leg(depot, FirstVisit(job.Order).Place).Seconds).Where(double.IsFinite).DefaultIfEmpty().Max();
+        var windows = problem.Jobs.SelectMany(job => FirstVisit(job.Order).Windows).Where(window => window.To < Window.EndOfTime).ToList();
+        if (end == Window.EndOfTime)
+            (start, end) = windows.Count == 0 ? (start, start + 4 * reach) : (Math.Max(start, Math.Floor(windows.Min(window => window.From) - reach)), windows.Max(window => window.To) + reach);
         var late = Choose(problem.Jobs.Length, dynamism, rng);
         List<FleetEvent> events = [.. problem.Vehicles.Select(vehicle => new VehicleAdded(vehicle))];
         foreach (var (at, job) in problem.Jobs.Index())

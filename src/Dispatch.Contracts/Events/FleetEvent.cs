@@ -7,6 +7,7 @@ namespace Dispatch.Contracts;
 [JsonDerivedType(typeof(FleetConfigured), "fleet.configured")]
 [JsonDerivedType(typeof(FleetRemoved), "fleet.removed")]
 [JsonDerivedType(typeof(PlanRequested), "plan.requested")]
+[JsonDerivedType(typeof(DemandForecast), "demand.forecast")]
 [JsonDerivedType(typeof(VehicleAdded), "vehicle.added")]
 [JsonDerivedType(typeof(VehicleChanged), "vehicle.changed")]
 [JsonDerivedType(typeof(VehicleRemoved), "vehicle.removed")]

@@ -19,6 +19,12 @@ internal sealed record FleetConfigured : FleetEvent
     public double? EtaThreshold { get; init; }
     public Area? ServiceArea { get; init; }
 
+    /// <summary>The only times at which vehicles leave the depot, in order. None means any time.</summary>
+    public Wave[]? Waves { get; init; }
+
+    /// <summary>How many of its earlier days a fleet with waves builds its own forecast from.</summary>
+    public int? ForecastDays { get; init; }
+
     /// <summary>These settings with those that <paramref name="change"/> names in their place.</summary>
     public FleetConfigured With(FleetConfigured change) => new()
     {
@@ -37,6 +43,8 @@ internal sealed record FleetConfigured : FleetEvent
         Stock = change.Stock ?? Stock,
         EtaThreshold = change.EtaThreshold ?? EtaThreshold,
         ServiceArea = change.ServiceArea ?? ServiceArea,
+        Waves = change.Waves ?? Waves,
+        ForecastDays = change.ForecastDays ?? ForecastDays,
     };
 }
 

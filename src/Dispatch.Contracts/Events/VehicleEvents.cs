@@ -7,7 +7,11 @@ internal sealed record VehicleChanged(Vehicle Vehicle) : FleetEvent;
 internal sealed record VehicleRemoved(string Vehicle) : FleetEvent;
 
 /// <summary>Fixes the orders of a vehicle's next trip: <paramref name="Orders"/>, or else those planned for it.</summary>
-internal sealed record VehicleLoading(string Vehicle, string[]? Orders = null) : FleetEvent;
+internal sealed record VehicleLoading(string Vehicle, string[]? Orders = null) : FleetEvent
+{
+    /// <summary>The wave that sent the trip. The fleet fills this in; it is no field of the wire format.</summary>
+    public double? Wave { get; init; }
+}
 
 /// <summary>The vehicle now heads for a stop or, with no order, for the depot.</summary>
 internal sealed record VehicleDeparted(string Vehicle, string? Order = null, StopKind? Kind = null, string[]? Loaded = null, long? PlanVersion = null) : FleetEvent

@@ -21,6 +21,7 @@ internal static class EventReader
         ["fleet.configured"] = Configured,
         ["fleet.removed"] = _ => new FleetRemoved(),
         ["plan.requested"] = fields => new PlanRequested(fields["seconds"]?.Number(0, LongestRequestedSearch) ?? 1),
+        ["demand.forecast"] = WaveReader.Forecast,
         ["vehicle.added"] = fields => new VehicleAdded(ModelReader.Vehicle(fields.Required("vehicle"))),
         ["vehicle.changed"] = fields => new VehicleChanged(ModelReader.Vehicle(fields.Required("vehicle"))),
         ["vehicle.removed"] = fields => new VehicleRemoved(Vehicle(fields)),
@@ -111,6 +112,8 @@ internal static class EventReader
         Stock = fields["stock"]?.Choice<StockKind>(),
         EtaThreshold = fields["etaThreshold"]?.Number(),
         ServiceArea = fields["serviceArea"] is { } area ? ModelReader.Area(area) : null,
+        Waves = fields["waves"] is { } waves ? WaveReader.Waves(waves) : null,
+        ForecastDays = fields["forecastDays"]?.Integer(0, WaveReader.MostForecastDays),
     };
 
     /// <summary>Names and values as text. Only the algorithm knows which of them are right.</summary>

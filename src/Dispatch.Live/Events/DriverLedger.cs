@@ -10,7 +10,7 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
     {
         switch (report)
         {
-            case VehicleLoading loading: Load(facts.Vehicles[loading.Vehicle], loading.Orders!); break;
+            case VehicleLoading loading: Load(facts.Vehicles[loading.Vehicle], loading); break;
             case VehicleDeparted departed: Depart(facts.Vehicles[departed.Vehicle], departed, time); break;
             case VehicleLocated located: Locate(facts.Vehicles[located.Vehicle], located.Place, time); break;
             case VehicleReturned returned: Return(facts.Vehicles[returned.Vehicle], time); break;
@@ -34,11 +34,11 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
         if (vehicle.Phase == Phase.Standing) Move(vehicle, vehicle.Place, time);
     }
 
-    private void Load(VehicleFacts vehicle, string[] orders)
+    private void Load(VehicleFacts vehicle, VehicleLoading loading)
     {
         Release(vehicle);
-        vehicle.Loading = true;
-        foreach (var order in Open(orders).Where(order => order is { Aboard: null, StrandedOn: null })) order.ReservedFor = vehicle.Spec.Id;
+        (vehicle.Loading, vehicle.ClearedFor) = (true, loading.Wave ?? vehicle.ClearedFor);
+        foreach (var order in Open(loading.Orders!).Where(order => order is { Aboard: null, StrandedOn: null })) order.ReservedFor = vehicle.Spec.Id;
     }
 
     private void Release(VehicleFacts vehicle)
@@ -48,12 +48,19 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
         foreach (var order in facts.Orders.Values.Where(order => order.ReservedFor == vehicle.Spec.Id)) order.ReservedFor = null;
     }
 
+    /// <summary>A trip that leaves in a wave is final, so it keeps even the orders that it has no goods on board for.</summary>
+    private void Send(VehicleFacts vehicle)
+    {
+        foreach (var order in facts.Orders.Values.Where(order => order.ReservedFor == vehicle.Spec.Id && (!order.LoadsAtDepot() || facts.SharesStock()))) order.SentWith = vehicle.Spec.Id;
+    }
+
     private void Depart(VehicleFacts vehicle, VehicleDeparted departed, double time)
     {
         if (vehicle.Phase == Phase.AtDepot)
         {
             if (!vehicle.HasStarted(vehicle.ShiftAt(time))) (vehicle.Started, vehicle.UsedDistance, vehicle.UsedStops, vehicle.Place) = (time, 0, 0, vehicle.Spec.Start);
-            vehicle.LeftDepot = time;
+            (vehicle.LeftDepot, vehicle.ClearedFor) = (time, null);
+            if (facts.HasWaves()) Send(vehicle);
             Release(vehicle);
         }
         // It was told to finish its leg, and has nothing to report from the end of it.
@@ -129,7 +136,7 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
         ledger.CallOff(id, except: vehicle);
         if (kind == StopKind.Delivery) TakeAboard(vehicle, order);
         else (order.Aboard, order.StrandedOn, order.ReservedFor) = (null, null, null);
-        if (order.PinnedTo != vehicle.Spec.Id) (order.PinnedTo, order.PinnedAt) = (null, null);
+        Claim(vehicle, order);
         return new Target(order.Spec.VisitOf(kind)!.Place, id, kind);
     }
 
@@ -139,7 +146,14 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
         if (order.IsCity || (order is { Aboard: null, StrandedOn: null } && order.LoadsAtDepot() && facts.SharesStock())) return;
         if (order.Aboard != vehicle.Spec.Id) ledger.CallOff(order.Spec.Id, except: vehicle);
         (order.Aboard, order.StrandedOn) = (vehicle.Spec.Id, null);
+        Claim(vehicle, order);
+    }
+
+    /// <summary>A vehicle that takes an order ends its ties to any other.</summary>
+    private static void Claim(VehicleFacts vehicle, OrderFacts order)
+    {
         if (order.PinnedTo != vehicle.Spec.Id) (order.PinnedTo, order.PinnedAt) = (null, null);
+        if (order.SentWith != vehicle.Spec.Id) order.SentWith = null;
     }
 
     /// <summary>Orders that were closed while the driver loaded them are passed over.</summary>

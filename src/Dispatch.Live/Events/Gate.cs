@@ -20,6 +20,7 @@ internal sealed class Gate(FleetFacts facts, bool hasRoadServer)
         CityRemoved removed => KnownCity("city", removed.City),
         _ when facts.IsTour() => Refuse(RejectionCode.Conflict, "type", "this fleet is in tour mode, which has cities and no vehicles or orders"),
 
+        DemandForecast forecast => Invalid("", forecast.Examples.SelectMany((example, at) => Fit.Check(example).Select(error => error.Under($"examples[{at}]"))).Take(10)),
         VehicleAdded added => facts.Vehicles.ContainsKey(added.Vehicle.Id)
             ? Refuse(RejectionCode.Duplicate, "vehicle.id", $"the fleet already has a vehicle {Names.Quote(added.Vehicle.Id)}; send vehicle.changed to replace it")
             : Invalid("vehicle", Fit.Check(added.Vehicle)),
@@ -51,7 +52,7 @@ internal sealed class Gate(FleetFacts facts, bool hasRoadServer)
         List<InputError> errors = [];
         try
         {
-            SearchSettings.Read(merged.Algorithm ?? "auto", merged.Set);
+            SearchSettings.Read(merged.Algorithm ?? "auto", merged.Set, isTour: merged.Mode == FleetMode.Tour);
         }
         catch (InputException bad)
         {

@@ -24,6 +24,7 @@ internal sealed class Ledger
         {
             case FleetConfigured settings: facts.Configure(settings); break;
             case FleetRemoved: facts.Forget(); break;
+            case DemandForecast forecast: facts.Forecast = forecast; break;
             case PlanRequested or TrafficEvent { VisibleTo: Audience.Drivers }: break;
             case TrafficCleared cleared: facts.Traffic.Remove(cleared.Key); break;
             case TrafficEvent traffic: facts.Traffic[traffic.Key] = traffic with { From = traffic.From ?? Math.Min(time, traffic.Until ?? time) }; break;
@@ -78,6 +79,7 @@ internal sealed class Ledger
     private void Place(OrderPlaced placed, double time)
     {
         var order = Open(placed.Order, time);
+        facts.NoteDemand(placed.Order, time);
         if (facts.EarlyCancellations.Remove(placed.Order.Id)) Close(order, new OrderClosed(placed.Fleet, placed.Order.Id, OrderOutcome.Cancelled, time));
     }
 
@@ -113,6 +115,7 @@ internal sealed class Ledger
         }
         var order = facts.Orders[unloaded.Order];
         (order.Aboard, order.StrandedOn, order.ReservedFor, order.PinnedTo, order.PinnedAt) = (unloaded.Vehicle, null, null, null, null);
+        order.SentWith = null;
         CallOff(unloaded.Order);
         if (unloaded.Place is not { } place) return;
         // Depot goods may leave with any vehicle, so they are depot goods again only at a depot that all start from.
@@ -135,6 +138,7 @@ internal sealed class Ledger
         {
             if (order.Aboard == vehicle) (order.Aboard, order.StrandedOn) = (null, vehicle);
             if (order.ReservedFor == vehicle) order.ReservedFor = null;
+            if (order.SentWith == vehicle) order.SentWith = null;
             if (order.PinnedTo == vehicle) (order.PinnedTo, order.PinnedAt) = (null, null);
         }
     }

@@ -19,6 +19,7 @@ internal sealed class Resolver(FleetFacts facts, RecentPlans plans)
             case VehicleDeparted departed:
                 var vehicle = facts.Vehicles[departed.Vehicle];
                 if (vehicle.Phase != Phase.AtDepot && HasBeenToDepot(vehicle, departed)) yield return Like(departed, new VehicleReturned(departed.Vehicle));
+                if (facts.HasWaves() && vehicle is { Phase: Phase.AtDepot, Loading: false }) yield return Like(departed, Loading(vehicle, departed.PlanVersion));
                 yield return Departure(vehicle, departed);
                 break;
             case StopReport { Order: not null } report when facts.Vehicles[report.Vehicle].Phase is Phase.AtDepot or Phase.Homebound:
@@ -28,6 +29,16 @@ internal sealed class Resolver(FleetFacts facts, RecentPlans plans)
             default:
                 yield return change;
                 break;
+        }
+    }
+
+    /// <summary>A wave's decision: the trips that a plan had leaving before now are fixed, whether or not their drivers have reported yet. Lazy too.</summary>
+    public IEnumerable<FleetEvent> Wave(Plan plan)
+    {
+        foreach (var route in (plan.Routes ?? []).DistinctBy(route => route.Vehicle).Where(route => route.Departure < facts.Now && route.Stops.Length > 0))
+        {
+            if (facts.Vehicles.GetValueOrDefault(route.Vehicle) is { } vehicle && !vehicle.IsAway())
+                yield return Loading(vehicle, null) with { Fleet = plan.Fleet, Time = facts.Now, Wave = route.Departure };
         }
     }
 
@@ -51,9 +62,13 @@ internal sealed class Resolver(FleetFacts facts, RecentPlans plans)
         if (departed.Order is not null && stops.ElementAtOrDefault(breaks.Count).Order == departed.Order && vehicle.BreaksLeft(vehicle.CurrentShift(facts.Now), facts.Now) is [_, ..] left)
             departed = departed with { BreaksFirst = breaks.Count(planned => Array.Exists(left, pause => pause.Id == planned.Break)) };
         if (vehicle.Phase != Phase.AtDepot || departed.Loaded is not null) return departed;
-        var trip = vehicle.Loading ? facts.Orders.Values.Where(order => order.ReservedFor == vehicle.Spec.Id) : NextTrip(vehicle, departed.PlanVersion);
-        return departed with { Loaded = [.. trip.Where(order => order.LoadsAtDepot()).Select(order => order.Spec.Id)] };
+        return departed with { Loaded = [.. Trip(vehicle, departed.PlanVersion).Where(order => order.LoadsAtDepot()).Select(order => order.Spec.Id)] };
     }
+
+    private VehicleLoading Loading(VehicleFacts vehicle, long? planVersion) => new(vehicle.Spec.Id, [.. Trip(vehicle, planVersion).Select(order => order.Spec.Id)]);
+
+    private IEnumerable<OrderFacts> Trip(VehicleFacts vehicle, long? planVersion) =>
+        vehicle.Loading ? facts.Orders.Values.Where(order => order.ReservedFor == vehicle.Spec.Id) : NextTrip(vehicle, planVersion);
 
     /// <summary>The orders that the plan gives the vehicle between its next stay at the depot and the one after, less those that others have taken since.</summary>
     private IEnumerable<OrderFacts> NextTrip(VehicleFacts vehicle, long? planVersion)

@@ -20,8 +20,14 @@ internal sealed class OrderFacts
 
     /// <summary>The vehicle that is being loaded for it.</summary>
     public string? ReservedFor { get; set; }
+
+    /// <summary>The vehicle whose trip it was part of when that left in a wave, though its goods are not on board.</summary>
+    public string? SentWith { get; set; }
     public string? PinnedTo { get; set; }
     public int? PinnedAt { get; set; }
+
+    /// <summary>Nothing ties it to a vehicle.</summary>
+    public bool IsFree() => (Aboard ?? StrandedOn ?? ReservedFor ?? SentWith ?? PinnedTo) is null;
 
     public bool LoadsAtDepot() => Spec.Pickup is null && !IsCity;
 

@@ -38,6 +38,9 @@ internal sealed class VehicleFacts
     /// <summary>Its next trip is fixed.</summary>
     public bool Loading { get; set; }
 
+    /// <summary>The wave that sent that trip, until its driver reports leaving.</summary>
+    public double? ClearedFor { get; set; }
+
     /// <summary>When each break was last begun.</summary>
     public OrderedDictionary<string, double> BreaksTaken { get; init; } = [];
 
@@ -52,6 +55,9 @@ internal sealed class VehicleFacts
 
     /// <summary>Where its leg began, or where it stands.</summary>
     public Place Origin() => Phase is Phase.Driving or Phase.Homebound ? LeftFrom ?? Place : Place;
+
+    /// <summary>It has left the depot, or a wave has sent it.</summary>
+    public bool IsAway() => Phase != Phase.AtDepot || ClearedFor is not null;
 
     public bool HasStarted(int shift) => Started is { } started && ShiftAt(started) == shift;
 

@@ -4,7 +4,7 @@ using Dispatch.Routing;
 namespace Dispatch.Live;
 
 /// <summary>Answers "what if" for a fleet of routes. Nothing here changes the fleet.</summary>
-internal sealed class Advisor(FleetFacts facts, RoutePlanning planning, Surveyor surveyor)
+internal sealed class Advisor(FleetFacts facts, IPlanning whole, Surveyor surveyor)
 {
     private const int MostOptions = 10;
 
@@ -17,7 +17,7 @@ internal sealed class Advisor(FleetFacts facts, RoutePlanning planning, Surveyor
     private Quote Price(Order order)
     {
         // A quote asks what serving costs, whether or not that beats a prize.
-        var guest = new Job(order with { Prize = null });
+        var (guest, planning) = (new Job(order with { Prize = null }), whole.PartWith(null)!);
         QuoteOption[] options = [.. planning.SketchesWith(guest, MostOptions)
             .Select(sketch => RouteCheck.Run(planning.Travel, sketch))
             .Select(route => new QuoteOption(
@@ -33,10 +33,11 @@ internal sealed class Advisor(FleetFacts facts, RoutePlanning planning, Surveyor
     /// <summary>Times a hand-made route for a vehicle's current shift, and lists the rules that it breaks.</summary>
     public RouteVerdict Check(RouteProposal proposal)
     {
+        var planning = whole.PartWith(proposal.Vehicle)!;
         if (!planning.Workload.Commitments.TryGetValue(proposal.Vehicle, out var commitment))
             throw new InputException("vehicle", facts.Vehicles.ContainsKey(proposal.Vehicle) ? $"{Names.Quote(proposal.Vehicle)} has no shift left" : $"the fleet has no vehicle {Names.Quote(proposal.Vehicle)}");
         List<string> faults = [];
-        var steps = Steps(proposal, commitment, faults);
+        var steps = Steps(proposal, planning, commitment, faults);
         var route = RouteCheck.Run(planning.Travel, new RouteSketch(commitment.Duty, null, steps));
         faults.AddRange(route.Violations.Select(violation => violation.Message));
         faults.AddRange(planning.Workload.Jobs.Values.Where(job => job.OnBoard && job.Vehicle == proposal.Vehicle && !Array.Exists(steps, step => step.Job == job))
@@ -44,7 +45,7 @@ internal sealed class Advisor(FleetFacts facts, RoutePlanning planning, Surveyor
         return new RouteVerdict(faults.Count == 0, [.. faults.Select(fault => $"{Names.Quote(proposal.Vehicle)} {fault}")], commitment.Lead(route.Route) ?? route.Route);
     }
 
-    private Step[] Steps(RouteProposal proposal, Commitment commitment, List<string> faults)
+    private Step[] Steps(RouteProposal proposal, RoutePlanning planning, Commitment commitment, List<string> faults)
     {
         var duty = commitment.Duty;
         // The fixed stops may be listed, as a published route does, or left out.
@@ -61,7 +62,7 @@ internal sealed class Advisor(FleetFacts facts, RoutePlanning planning, Surveyor
                 else steps.Add(new Step(StopKind.Break, steps.Count > 0 ? steps[^1].Place : duty.From, Break: pause));
             }
             else if (!facts.Orders.ContainsKey(stop.Order ?? "")) throw new InputException($"stops[{at}]", $"the fleet has no open order {Names.Quote(stop.Order ?? "")}");
-            else if (planning.Workload.Jobs.GetValueOrDefault(stop.Order!) is not { } job) faults.Add($"cannot take {Names.Quote(stop.Order!)}: it is stranded, or a driver is already on the way to it");
+            else if (planning.Workload.Jobs.GetValueOrDefault(stop.Order!) is not { } job) faults.Add($"cannot take {Names.Quote(stop.Order!)}: it is stranded or held, or a driver is already on the way to it");
             else if (job.Stops.Where(kind => kind == (stop.Kind ?? kind)).Select(kind => Step.Serving(job, kind)).Except(steps).ToList() is [var next, ..]) steps.Add(next);
             else faults.Add($"makes a stop for {Names.Quote(job.Id)} that is not left to make");
         }

@@ -1,3 +1,4 @@
+using Dispatch.Colony;
 using Dispatch.Contracts;
 using Dispatch.Routing;
 
@@ -7,6 +8,20 @@ namespace Dispatch.Live;
 internal interface IPlanning
 {
     IPlanner Planner { get; }
+
+    /// <summary>The stops or cities that a search could move.</summary>
+    int Size => Planner.Size;
+
+    /// <summary>A longer round may decide better, even though it does not make the plan any cheaper.</summary>
+    bool LooksAhead => false;
+
+    void Improve(Budget budget) => Planner.Improve(budget);
+
+    /// <summary>True if the round gave a plan worth publishing.</summary>
+    bool EndRound() => Planner.EndRound();
+
+    /// <summary>The planner that has a vehicle's route, or with null, the one that takes new orders. Null for a tour.</summary>
+    RoutePlanning? PartWith(string? vehicle) => null;
 
     /// <summary>Tells the planner what has changed, and repairs. A new planner first takes up <paramref name="seed"/>.</summary>
     void Update(PlainTravel travel, Plan? seed);

@@ -3,6 +3,7 @@ using Dispatch.Routing;
 
 namespace Dispatch.Live;
 
+/// <summary>Plans the routes of a fleet, or of one share of it.</summary>
 internal sealed class RoutePlanning : IPlanning
 {
     /// <summary>By default, an order may move freely for this long after it is placed, while the search finds it a good route.</summary>
@@ -13,15 +14,15 @@ internal sealed class RoutePlanning : IPlanning
     private readonly FleetFacts facts;
     private readonly Ledger ledger;
     private readonly RoutePlanner planner;
-    private readonly Dictionary<DutyKey, PlannedRoute> checkedRoutes = [];
+    private readonly Dictionary<DutyKey, CheckedRoute> checkedRoutes = [];
     private readonly Dictionary<string, (Job Job, Unassigned Reason)> hopeless = [];
     private Plan? published;
 
-    public RoutePlanning(FleetFacts facts, Ledger ledger, PlainTravel travel, SearchSettings settings)
+    public RoutePlanning(FleetFacts facts, Ledger ledger, PlainTravel travel, SearchSettings settings, Share share)
     {
         (this.facts, this.ledger, Travel) = (facts, ledger, travel);
         planner = new RoutePlanner(travel.Roads, settings, facts.Settings.Objective ?? Objective.Cost);
-        Workload = new Workload(facts, planner);
+        Workload = new Workload(facts, planner, share);
     }
 
     public IPlanner Planner => planner;
@@ -29,6 +30,12 @@ internal sealed class RoutePlanning : IPlanning
     public PlainTravel Travel { get; private set; }
 
     public Workload Workload { get; }
+
+    /// <summary>A plan of these routes. <paramref name="leftOut"/> are the jobs whose prizes it pays.</summary>
+    public static Plan Assemble(Plan blank, Plan? previous, PlannedRoute[] routes, List<Unassigned> unassigned, Job[] leftOut, FleetFacts facts) =>
+        blank with { Routes = routes, Unassigned = [.. unassigned, .. Stranded(facts)], Totals = Totals.Of(routes, leftOut), Changes = Changes.Between(previous, routes, facts) };
+
+    public RoutePlanning PartWith(string? vehicle) => this;
 
     public void Update(PlainTravel travel, Plan? seed)
     {
@@ -42,32 +49,50 @@ internal sealed class RoutePlanning : IPlanning
 
     public Plan Read(Plan blank, Plan? previous)
     {
+        Check();
+        var leftOut = Unplaced();
+        return NotePublished(Assemble(blank, previous, [.. Routes([])], Explain(leftOut), leftOut, facts));
+    }
+
+    public Plan NotePublished(Plan plan)
+    {
+        if (facts.Settings.Stability > 0) NoteExpectations(plan);
+        return published = plan;
+    }
+
+    /// <summary>Times the routes that have changed in plain code, and gives all that have stops.</summary>
+    public IEnumerable<CheckedRoute> Check()
+    {
         foreach (var sketch in planner.TakeChangedRoutes())
         {
             var route = RouteCheck.Run(Travel, sketch);
             if (route.Violations.FirstOrDefault(violation => !violation.Unavoidable) is { } fault)
                 throw new InvalidOperationException($"The plain check refused the search's route: vehicle {Names.Quote(sketch.Duty.Vehicle.Id)} {fault.Message}.");
-            checkedRoutes[sketch.Duty.Key] = route.Route;
+            checkedRoutes[sketch.Duty.Key] = route;
         }
         foreach (var key in checkedRoutes.Keys.Where(key => !Workload.Duties.ContainsKey(key)).ToList()) checkedRoutes.Remove(key);
-        PlannedRoute[] routes = [.. Workload.Commitments.Values.SelectMany(RoutesOf)];
-        Job[] leftOut = [.. planner.Unplaced];
-        published = blank with { Routes = routes, Unassigned = [.. Explain(leftOut), .. Stranded()], Totals = Totals.Of(routes, leftOut), Changes = Changes.Between(previous, routes, facts) };
-        if (facts.Settings.Stability > 0) NoteExpectations(published);
-        return published;
+        return checkedRoutes.Values.Where(route => route.Sketch.Steps.Length > 0);
     }
+
+    public Job[] Unplaced() => [.. planner.Unplaced];
 
     public List<RouteSketch> SketchesWith(Job guest, int most) => planner.Quote(guest, most);
 
-    public double CostOf(DutyKey duty) => checkedRoutes[duty].Cost;
+    public double CostOf(DutyKey duty) => checkedRoutes[duty].Route.Cost;
 
-    private IEnumerable<PlannedRoute> RoutesOf(Commitment commitment)
+    /// <summary>The routes as last checked and as they are published, with nothing planned for the <paramref name="withheld"/> duties.</summary>
+    public IEnumerable<PlannedRoute> Routes(HashSet<DutyKey> withheld)
     {
-        var current = commitment.Duty;
-        if (commitment.Lead(checkedRoutes[current.Key]) is { } route) yield return facts.Vehicles[route.Vehicle].Fix is { } fix ? route with { Position = fix.Place } : route;
-        for (var shift = current.Shift + 1; shift < current.Vehicle.Shifts.Length; shift++)
+        foreach (var (id, vehicle) in facts.Vehicles)
         {
-            if (checkedRoutes.GetValueOrDefault(current.Key with { Shift = shift }) is { Stops.Length: > 0 } later) yield return later;
+            var commitment = Workload.Commitments.GetValueOrDefault(id);
+            for (var shift = 0; shift < Math.Max(1, vehicle.Spec.Shifts.Length); shift++)
+            {
+                if (!checkedRoutes.TryGetValue(new DutyKey(id, shift), out var found)) continue;
+                var planned = withheld.Contains(found.Sketch.Duty.Key) ? RouteCheck.Run(Travel, found.Sketch with { Steps = [] }).Route : found.Route;
+                if (shift == commitment?.Duty.Shift && commitment.Lead(planned) is { } route) yield return vehicle.Fix is { } fix ? route with { Position = fix.Place } : route;
+                else if (planned.Stops.Length > 0) yield return planned;
+            }
         }
     }
 
@@ -89,7 +114,7 @@ internal sealed class RoutePlanning : IPlanning
     }
 
     /// <summary>An order that no vehicle could serve even alone stays so until vehicles or roads change, and finding that out is the slow case.</summary>
-    private List<Unassigned> Explain(Job[] leftOut)
+    public List<Unassigned> Explain(Job[] leftOut)
     {
         Duty[] duties = leftOut.Length > 0 ? [.. Workload.Duties.Values] : [];
         foreach (var id in hopeless.Keys.Except(leftOut.Select(job => job.Id)).ToList()) hopeless.Remove(id);
@@ -103,7 +128,7 @@ internal sealed class RoutePlanning : IPlanning
         return reasons;
     }
 
-    private IEnumerable<Unassigned> Stranded() => facts.Orders.Values
+    private static IEnumerable<Unassigned> Stranded(FleetFacts facts) => facts.Orders.Values
         .Where(order => order.StrandedOn is not null)
         .Select(order => new Unassigned(order.Spec.Id, UnassignedReason.Stranded, $"its goods are on {Names.Quote(order.StrandedOn!)}, which was removed; order.unloaded plans it again", order.Spec.Meta))
         .Concat(facts.Leftovers.Values.Where(left => left.Vehicle is not null)

@@ -11,6 +11,10 @@ internal sealed class SearchPacer
 {
     private const int AntsForAStop = 10, FewestAnts = 50, FewestToJudgeBy = 500, LongestRound = 128, IdleRounds = 3;
     private const double WorthwhileGain = 0.0005;
+
+    /// <summary>Sampled futures gain nothing that a plan shows, so their rounds go on doubling up to this many ants.</summary>
+    private const long LongestLookahead = 4_000_000;
+    private bool looksAhead;
     private long ants = long.MaxValue, usualAnts;
     private int idleRounds;
     private double requestedSeconds;
@@ -32,18 +36,19 @@ internal sealed class SearchPacer
     {
         if (Current is not null || fleet.Size == 0) return Current;
         usualAnts = Math.Max(FewestToJudgeBy, (long)AntsForAStop * fleet.Size);
-        ants = Math.Min(ants, isFirstRound ? usualAnts : LongestRound * usualAnts);
+        looksAhead = fleet.LooksAhead;
+        ants = Math.Min(ants, isFirstRound ? usualAnts : looksAhead ? LongestLookahead : LongestRound * usualAnts);
         if (takesRequestWhole) return Current = Budget.OfTime(TimeSpan.FromSeconds(requestedSeconds));
         if (idleRounds >= IdleRounds && requestedSeconds <= 0) return null;
         // A classic ant builds a whole solution, so it counts as one for each stop.
-        return Current = Budget.OfAnts(fleet.Facts.Settings.Algorithm is null or "auto" ? ants : 1 + ants / fleet.Size);
+        return Current = Budget.OfAnts(fleet.Facts.Settings.Algorithm is null or "auto" || looksAhead ? ants : 1 + ants / fleet.Size);
     }
 
     /// <summary>Ends the current round, given the plans before and after it.</summary>
     public void Finish(Plan before, Plan after)
     {
         var gained = after.Totals.Cost < before.Totals.Cost * (1 - WorthwhileGain) || after.Unassigned.Length < before.Unassigned.Length || after.Totals.Vehicles < before.Totals.Vehicles;
-        idleRounds = gained || ants < usualAnts ? 0 : idleRounds + 1;
+        idleRounds = looksAhead ? ants < LongestLookahead ? 0 : IdleRounds : gained || ants < usualAnts ? 0 : idleRounds + 1;
         (requestedSeconds, ants) = (requestedSeconds - Current!.SecondsSpent, 2 * ants);
         (Current, isFirstRound, takesRequestWhole) = (null, false, false);
     }

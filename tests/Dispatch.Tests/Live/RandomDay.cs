@@ -4,7 +4,7 @@ using Dispatch.Live;
 namespace Dispatch.Tests;
 
 /// <summary>Makes up a fleet's next event: often what its plan calls for, and often anything at all.</summary>
-internal sealed class RandomDay(Rng rng)
+internal sealed class RandomDay(Rng rng, bool hasWaves = false)
 {
     private readonly RandomWorld world = new(rng);
     private double elapsed;
@@ -21,6 +21,7 @@ internal sealed class RandomDay(Rng rng)
         Settings() with { Travel = world.Travel, Clock = ClockKind.Events },
         .. Enumerable.Range(0, 3).Select(number => new VehicleAdded(world.Vehicle($"v{number}"))),
         .. Enumerable.Range(0, 12).Select(number => new OrderPlaced(world.Order($"o{number}", Now))),
+        .. hasWaves ? [Forecast()] : Array.Empty<FleetEvent>(),
     ]);
 
     public List<FleetEvent> NextBatch(Fleet fleet)
@@ -40,7 +41,11 @@ internal sealed class RandomDay(Rng rng)
         SpeedProfile = world.Sometimes ? world.Profile() : null,
         Stability = rng.Pick<double?>([null, 0, 30]),
         Stock = world.Sometimes ? rng.Pick(Enum.GetValues<StockKind>()) : null,
+        Waves = !hasWaves ? null : rng.Chance(0.1) ? [] : [.. Enumerable.Range(0, 1 + rng.Next(15)).Select(number => new Wave(Math.Ceiling(Now) + 70 * number))],
     };
+
+    private DemandForecast Forecast() =>
+        new([.. Enumerable.Range(0, 6).Select(_ => world.Order("example", Now))], [.. Enumerable.Range(0, 20).Select(number => new ExpectedOrders(Now + 50 * number, rng.Between(0, 2)))], rng.Chance(0.5));
 
     private FleetEvent? Obedient(Plan plan)
     {
@@ -59,7 +64,7 @@ internal sealed class RandomDay(Rng rng)
     private FleetEvent Anything() => rng.Next(36) switch
     {
         0 => rng.Chance(0.1) ? new FleetRemoved() : Settings(),
-        1 => new PlanRequested(0),
+        1 => hasWaves ? Forecast() : new PlanRequested(0),
         2 or 3 => new VehicleAdded(world.Vehicle(AnyVehicle)),
         4 => new VehicleChanged(world.Vehicle(AnyVehicle)),
         5 => new VehicleRemoved(AnyVehicle),

@@ -6,10 +6,12 @@ namespace Dispatch.Tests;
 /// <summary>A fleet throws if the plain checker refuses a plan, so every batch and every search here is also checked by that.</summary>
 public class RandomDayTests
 {
-    [Fact]
-    public void Any_day_keeps_every_order_and_commitment_and_can_be_restored() => Seeded.ForAll(150, rng =>
+    [Theory]
+    [InlineData(false, 150)]
+    [InlineData(true, 60)]
+    public void Any_day_keeps_every_order_and_commitment_and_can_be_restored(bool hasWaves, int days) => Seeded.ForAll(days, rng =>
     {
-        var (day, fleet) = (new RandomDay(rng), new Fleet("f", new FleetOptions()));
+        var (day, fleet) = (new RandomDay(rng, hasWaves), new Fleet("f", new FleetOptions()));
         byte[]? snapshot = null;
         List<byte[]> log = [];
         for (var batch = 0; batch < 60; batch++)
@@ -23,7 +25,7 @@ public class RandomDayTests
             CheckPlan(fleet);
 
             var fixedStops = FixedStops(fleet.Plan);
-            fleet.Improve(Budget.OfAnts(fleet.Facts.Settings.Algorithm == "elitist" ? 2 : 30));
+            fleet.Improve(Budget.OfAnts(fleet.Facts.Settings.Algorithm == "elitist" ? 2 : fleet.LooksAhead && rng.Chance(0.2) ? 1200 : 30));
             fleet.Conclude();
             CheckPlan(fleet);
             Assert.Equal(fixedStops, FixedStops(fleet.Plan));
@@ -46,7 +48,7 @@ public class RandomDayTests
             var expected = reason is null ? isShipment ? 2 : 1 : stops[id].Count(item => isShipment && item.Stop is { Fixed: true, Kind: StopKind.Pickup });
             Assert.True(expected == stops[id].Count(), $"{Json.ToText(order)} has the stops {string.Join(", ", stops[id])} and the reason {reason}");
             Assert.NotEqual("", reason?.Detail);
-            Assert.All(stops[id], item => Assert.Equal(order.Aboard ?? order.ReservedFor ?? order.PinnedTo ?? stops[id].First().Vehicle, item.Vehicle));
+            Assert.All(stops[id], item => Assert.Equal(order.Aboard ?? order.ReservedFor ?? order.PinnedTo ?? order.SentWith ?? stops[id].First().Vehicle, item.Vehicle));
         }
         foreach (var vehicle in facts.Vehicles.Values.Where(vehicle => vehicle.Target is { Gone: false, Order: not null }))
         {
@@ -54,6 +56,10 @@ public class RandomDayTests
             Assert.Equal((vehicle.Target!.Order, true), (first.Order, first.Fixed));
         }
         Assert.True(double.IsFinite(plan.Totals.Cost + plan.Totals.Late));
+        if (!facts.HasWaves()) return;
+        Assert.All(plan.Unassigned.Where(order => order.Reason == UnassignedReason.Held), order => Assert.True(order.LastWave > plan.NextWave));
+        foreach (var route in plan.Routes!.Where(route => !facts.Vehicles[route.Vehicle].IsAway() && route.Stops.Length > 0 && !route.Stops[0].Fixed))
+            Assert.Contains(new Wave(route.Departure), facts.Settings.Waves!);
     }
 
     private static void CheckRestored(Fleet fleet, byte[]? snapshot, List<byte[]> log)
