@@ -12,16 +12,17 @@ internal sealed class OutputFlag
 
     public static StreamWriter Create(string flag, string path) => Open(flag, path, FileMode.Create);
 
+    public Action<string> Prepare(ParseResult parsed) => parsed.GetValue(output) is { } path ? Prepare(output.Name, path) : Console.Out.Write;
+
     /// <summary>Finds an unwritable path before the work is done, and leaves a file that is there as it is until the result is ready.</summary>
-    public Action<string> Prepare(ParseResult parsed)
+    public static Action<string> Prepare(string flag, string path)
     {
-        if (parsed.GetValue(output) is not { } path) return Console.Out.Write;
         var existed = File.Exists(path);
-        Open(output.Name, path, FileMode.OpenOrCreate).Dispose();
+        Open(flag, path, FileMode.OpenOrCreate).Dispose();
         if (!existed) File.Delete(path);
         return text =>
         {
-            using var file = Create(output.Name, path);
+            using var file = Create(flag, path);
             file.Write(text);
         };
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Dispatch.Contracts;
 using Dispatch.Formats;
 using Dispatch.Live;
+using Dispatch.Pictures;
 using Dispatch.Routing;
 using Dispatch.Simulator;
 using Dispatch.Worker;
@@ -23,41 +24,60 @@ internal sealed class ReplayCommand : Command
     private readonly Option<double?> speed = Flags.Number("--speed", "X", 1e-3, 1e12, $"With a real worker: scenario seconds for each real one (default {DefaultSpeed})");
     private readonly SearchFlags search;
     private readonly WorkerFlags worker;
+    private readonly OsrmFlag osrm;
     private readonly OutputFlag output;
+    private readonly PlotFlag plot;
 
     public ReplayCommand() : base("replay", "Play a scenario with simulated drivers, here or against a real worker. Example: dispatch replay day.jsonl --think 50 --format json")
     {
         Add(file);
         foreach (var option in new Option[] { think, strategy, stability, noDrive, ignoreTraffic, plans, format, speed }) Add(option);
-        (search, worker, output) = (new SearchFlags(this), new WorkerFlags(this), new OutputFlag(this));
+        (search, worker, osrm, output) = (new SearchFlags(this), new WorkerFlags(this), new OsrmFlag(this), new OutputFlag(this));
+        plot = new PlotFlag(this, "the day: cost, lateness and re-plan time against the events");
         SetAction(RunAsync);
     }
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
         var (address, iterations, write) = (worker.Address(parsed), search.Iterations(parsed, think), output.Prepare(parsed));
+        var writePlot = plot.Prepare(parsed);
+        var day = writePlot is null ? null : new DayPlot();
         // Only a timed run has anything to gain from warming up.
         var warmUp = address is null && iterations is null ? Task.Run(WarmUp.Run, cancel) : Task.CompletedTask;
         var scenario = WithOverrides(TextFile.Read(parsed.GetRequiredValue(file), Scenario.Read), parsed);
+        using var roads = osrm.Connect(parsed);
+        if (roads is not null) scenario = scenario.OnRoads();
         using var planLog = parsed.GetValue(plans) is { } path ? OutputFlag.Create(plans.Name, path) : null;
         await using var client = address is null ? null : await WorkerClient.ConnectAsync(address, scenario.Fleet, cancel);
         IEngine engine = client is null
-            ? new LocalEngine(scenario.Fleet, search.Seed(parsed), search.Threads(parsed), TimeSpan.FromMilliseconds(parsed.GetValue(think) ?? DefaultThinkMs), iterations)
+            ? new LocalEngine(scenario.Fleet, search.Seed(parsed), search.Threads(parsed), TimeSpan.FromMilliseconds(parsed.GetValue(think) ?? DefaultThinkMs), iterations, roads)
             : new RemoteEngine(scenario.Fleet, events => client.SendAsync(events, cancel), client.Messages, parsed.GetValue(speed) ?? DefaultSpeed, cancel);
         await warmUp;
 
         var warnings = 0;
-        var report = await new Replayer(scenario, parsed.GetValue(ignoreTraffic) ? scenario.WithoutTraffic() : scenario, engine, !parsed.GetValue(noDrive), search.Seed(parsed))
+        var report = await new Replayer(scenario, parsed.GetValue(ignoreTraffic) ? scenario.WithoutTraffic() : scenario, engine, !parsed.GetValue(noDrive), search.Seed(parsed), roads)
         {
-            OnMessage = message => planLog?.WriteLine(Json.ToText(message)),
+            OnMessage = message =>
+            {
+                planLog?.WriteLine(Json.ToText(message));
+                day?.Hear(message);
+            },
+            OnProgress = (time, tally, _) => day?.Note(time, tally.Plan, tally.LastReplanMs),
             OnRejected = (incoming, outcome) =>
             {
                 if (warnings++ < MostWarnings) Console.Error.WriteLine($"dispatch: {(incoming.Line > 0 ? $"line {incoming.Line}" : "a driver's report")} was rejected: {string.Join("; ", outcome.Errors!.AsEnumerable())}");
             },
         }.RunAsync(cancel);
         write(parsed.GetValue(format) == ReportFormat.Json ? Json.ToText(report) + "\n" : report.ToText());
+        writePlot?.Invoke(Draw(day!, scenario, report));
         return ExitStatus.Done;
     }
+
+    private static string Draw(DayPlot day, Scenario scenario, ReplayReport report) => day.Draw(
+        $"{scenario.Fleet}: cost {SvgSheet.Amount(report.Totals.Cost)}",
+        $"{report.Totals.Served} served · {report.Totals.Unserved} unserved · {SvgSheet.Counted(report.Totals.LateStops, "late stop")} · "
+            + $"{SvgSheet.Counted(report.Events, "event")} · re-plans took a median of {report.ReplanMs.P50:0.0#} ms",
+        [.. scenario.Batches.SelectMany(batch => batch.Events.Select(incoming => incoming.Event).OfType<FleetEvent>().Select(change => (batch.Time, change)))]);
 
     private Scenario WithOverrides(Scenario scenario, ParseResult parsed)
     {
