@@ -1,0 +1,53 @@
+const FAMILY = getComputedStyle(document.body).fontFamily;
+
+/** A canvas that is drawn on in CSS pixels, and stays sharp at any size and screen density. */
+export class Surface {
+  width = 0;
+  height = 0;
+
+  /**
+   * @param {HTMLCanvasElement} canvas
+   * @param {() => void} onResize
+   */
+  constructor(canvas, onResize) {
+    this.canvas = canvas;
+    this.pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
+    new ResizeObserver(([{ contentRect }]) => {
+      ({ width: this.width, height: this.height } = contentRect);
+      if (this.width > 0) onResize();
+    }).observe(canvas);
+  }
+
+  /** Wipes it, and gives a pen in its first state. */
+  begin() {
+    const { canvas, pen } = this;
+    const [width, height] = [Math.round(this.width * devicePixelRatio), Math.round(this.height * devicePixelRatio)];
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    pen.reset();
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    pen.font = font(11);
+    pen.textBaseline = 'middle';
+    return pen;
+  }
+}
+
+/** @param {number} size */
+export const font = (size, weight = 400) => `${weight} ${size}px ${FAMILY}`;
+
+/**
+ * @param {string} text
+ * @param {number} most Characters.
+ */
+export function shorten(text, most) {
+  const letters = [...text];
+  return letters.length > most ? `${letters.slice(0, most - 1).join('')}…` : text;
+}
+
+/**
+ * The least of 1, 2 or 5 times a power of ten that is at least this large.
+ * @param {number} least
+ */
+export function roundStep(least) {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return power * ([1, 2, 5].find(step => step * power >= least) ?? 10);
+}

@@ -1,0 +1,59 @@
+import { Surface } from './canvas.js';
+import { byId } from './dom.js';
+import { colour, onThemeChange } from './theme.js';
+
+/** A small chart with no axes: steps for a cost, or bars from zero for times. */
+export class SmallChart {
+  /** @type {[x: number, y: number][]} */
+  #points = [];
+  #surface;
+  #kind;
+
+  /**
+   * @param {string} id
+   * @param {'steps' | 'bars'} kind
+   */
+  constructor(id, kind) {
+    this.#kind = kind;
+    this.#surface = new Surface(byId(id, HTMLCanvasElement), () => this.#draw());
+    onThemeChange(() => this.#draw());
+  }
+
+  /** @param {[x: number, y: number][]} points In order of x. */
+  show(points) {
+    this.#points = points;
+    this.#draw();
+  }
+
+  #draw() {
+    const [pen, { width, height }, points] = [this.#surface.begin(), this.#surface, this.#points];
+    pen.fillStyle = colour('line');
+    pen.fillRect(0, height - 1, width, 1);
+    if (points.length === 0) return;
+    pen.fillStyle = pen.strokeStyle = colour('accent');
+    const values = points.map(([, y]) => y);
+    const [low, high] = [Math.min(...values), Math.max(...values)];
+    if (this.#kind === 'bars') {
+      const step = Math.min(6, width / values.length);
+      values.forEach((value, at) => pen.fillRect(width - (values.length - at) * step, height, step * 0.7, -Math.max(2, (height - 3) * value / (high || 1))));
+      return;
+    }
+
+    const [first, span] = [points[0][0], points[points.length - 1][0] - points[0][0] || 1];
+    /** @param {number} value */
+    const yOf = value => high > low ? 3 + (height - 11) * (high - value) / (high - low) : height / 2;
+    let level = yOf(values[0]);
+    for (const [x, value] of points) {
+      pen.lineTo(width * (x - first) / span, level);
+      pen.lineTo(width * (x - first) / span, level = yOf(value));
+    }
+    pen.lineTo(width, level);
+    pen.lineWidth = 1.5;
+    pen.lineJoin = 'round';
+    pen.stroke();
+    pen.lineTo(width, height);
+    pen.lineTo(0, height);
+    pen.globalAlpha = 0.12;
+    pen.fill();
+  }
+}

@@ -1,0 +1,44 @@
+// Ways of telling the user something: toasts, the tip beside the pointer, and a question before harm.
+import { byId, make, part, setText } from './dom.js';
+
+const MOST_TOASTS = 3;
+
+/**
+ * @param {string} text
+ * @param {'status' | 'alert'} role An alert stays for longer.
+ */
+export function toast(text, role = 'status') {
+  const toasts = part('toasts');
+  if (toasts.children.length >= MOST_TOASTS) toasts.firstElementChild?.remove();
+  const note = toasts.appendChild(make('p', { role }, text));
+  setTimeout(() => note.remove(), role === 'alert' ? 10_000 : 3500);
+}
+
+/**
+ * @param {string | undefined} text None hides it.
+ * @param {MouseEvent} pointer
+ */
+export function showTip(text, { clientX, clientY }) {
+  const tip = part('tip');
+  tip.hidden = !text;
+  if (!text) return;
+  setText(tip, text);
+  const top = clientY + 18 + tip.offsetHeight > innerHeight ? clientY - tip.offsetHeight - 10 : clientY + 18;
+  tip.style.translate = `${Math.min(clientX + 12, innerWidth - tip.offsetWidth - 8)}px ${top}px`;
+}
+
+/**
+ * @param {string} question
+ * @param {string} consequence
+ * @param {string} yes
+ * @returns {Promise<boolean>}
+ */
+export function confirmed(question, consequence, yes) {
+  const dialog = byId('confirm-dialog', HTMLDialogElement);
+  setText(part('confirm-title'), question);
+  setText(part('confirm-text'), consequence);
+  setText(part('confirm-yes'), yes);
+  dialog.returnValue = '';
+  dialog.showModal();
+  return new Promise(resolve => dialog.addEventListener('close', () => resolve(dialog.returnValue === 'yes'), { once: true }));
+}

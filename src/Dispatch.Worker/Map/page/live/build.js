@@ -1,0 +1,115 @@
+// Joins the plan, the scene and the closed orders into the model. The scene may be a moment behind the plan, or ahead of it.
+import { ROUTE_COLOURS } from '../common/theme.js';
+import { Projection } from './projection.js';
+import { toSeconds, Units } from './units.js';
+
+export const byName = new Intl.Collator('en', { numeric: true }).compare;
+
+/** A vehicle gets its colour with its first work, so that idle ones use none up, and then keeps it. @type {Map<string, string>} */
+const colours = new Map();
+
+/**
+ * @param {Plan} plan
+ * @param {Scene} scene
+ * @param {Iterable<OrderClosed>} closed
+ * @returns {Model}
+ */
+export function buildModel(plan, scene, closed) {
+  const projection = new Projection(scene);
+  /** @type {Model} */
+  const model = { plan, scene, projection, units: new Units(scene, toSeconds(plan.time)), vehicles: new Map(), orders: new Map(), stops: [], tour: [] };
+  giveColours(plan.routes?.map(route => route.vehicle) ?? []);
+  for (const facts of scene.vehicles) {
+    model.vehicles.set(facts.id, { id: facts.id, colour: colours.get(facts.id) ?? 'faint', facts, routes: [], stops: [], done: [] });
+  }
+  const open = new Map(scene.orders.map(order => [order.id, order]));
+  for (const route of plan.routes ?? []) addRoute(model, route, open);
+  for (const [at, id] of plan.tour?.entries() ?? []) {
+    const [stop] = addUntimed(model, { id, stops: [], facts: open.get(id) }, 'planned');
+    if (stop) model.tour.push(Object.assign(stop, { road: projection.road(plan.shapes?.at(at - 1)) }));
+  }
+  for (const unassigned of plan.unassigned) {
+    addUntimed(model, { id: unassigned.order, stops: [], facts: open.get(unassigned.order), unassigned }, unassigned.reason === 'held' ? 'held' : 'unassigned');
+  }
+  const done = [...closed].flatMap(record => addClosed(model, record));
+  model.stops = [...done, ...model.stops];
+  return model;
+}
+
+/** @param {string[]} working Those that have no colour yet get the one that is least used among them. */
+function giveColours(working) {
+  for (const id of working) {
+    if (colours.has(id)) continue;
+    const uses = ROUTE_COLOURS.map(colour => working.filter(other => colours.get(other) === colour).length);
+    colours.set(id, ROUTE_COLOURS[uses.indexOf(Math.min(...uses))]);
+  }
+}
+
+/**
+ * @param {Model} model
+ * @param {PlannedRoute} route
+ * @param {Map<string, SceneOrder>} open
+ */
+function addRoute(model, route, open) {
+  const vehicle = model.vehicles.get(route.vehicle);
+  if (!vehicle) return;
+  const stops = route.stops.map(({ order: id, kind, place, arrival, start, departure, late, fixed }, at) => {
+    const facts = id === undefined ? undefined : open.get(id);
+    /** @type {Stop} */
+    const stop = {
+      order: id,
+      kind,
+      state: late > 0 ? 'late' : fixed ? 'fixed' : 'planned',
+      point: model.projection.point(place),
+      road: model.projection.road(route.shapes?.[at]),
+      vehicle,
+      arrival: toSeconds(arrival),
+      start: toSeconds(start),
+      departure: toSeconds(departure),
+      late,
+      windows: (kind === 'pickup' ? facts?.pickup : facts?.delivery)?.windows ?? [],
+    };
+    if (id === undefined) return stop;
+    const order = model.orders.get(id) ?? { id, stops: [], facts };
+    model.orders.set(id, order);
+    for (const list of [order.stops, vehicle.stops, model.stops]) list.push(stop);
+    return stop;
+  });
+  const roadHome = model.projection.road(route.shapes?.[stops.length]);
+  vehicle.routes.push({ departure: toSeconds(route.departure), end: toSeconds(route.end), distance: route.distance, stops, roadHome });
+}
+
+/**
+ * @param {Model} model
+ * @param {Order} order
+ * @param {StopState} state
+ */
+function addUntimed(model, order, state) {
+  model.orders.set(order.id, order);
+  for (const kind of /** @type {const} */ (['pickup', 'delivery'])) {
+    const visit = order.facts?.[kind];
+    if (!visit) continue;
+    const [point, windows] = [model.projection.point(visit.place), visit.windows ?? []];
+    order.stops.push({ order: order.id, kind, state, point, arrival: NaN, start: NaN, departure: NaN, late: 0, windows });
+  }
+  model.stops.push(...order.stops);
+  return order.stops;
+}
+
+/**
+ * @param {Model} model
+ * @param {OrderClosed} closed
+ */
+function addClosed(model, closed) {
+  const order = model.orders.get(closed.order) ?? { id: closed.order, stops: [] };
+  // An id may be in use again. Only the stranded goods of a failed delivery are both closed and in the plan.
+  if (order.stops.length > 0) return [];
+  model.orders.set(order.id, Object.assign(order, { closed }));
+  if (!closed.place || closed.outcome === 'cancelled') return [];
+  const [start, departure] = [toSeconds(closed.start ?? closed.time), toSeconds(closed.end ?? closed.time)];
+  const [vehicle, point] = [closed.vehicle === null ? undefined : model.vehicles.get(closed.vehicle), model.projection.point(closed.place)];
+  const state = closed.outcome === 'failed' ? 'failed' : 'done';
+  order.stops.push({ order: order.id, kind: 'delivery', state, point, vehicle, arrival: start, start, departure, late: closed.late, windows: [] });
+  vehicle?.done.push(...order.stops);
+  return order.stops;
+}

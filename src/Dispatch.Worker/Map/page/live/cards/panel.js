@@ -1,0 +1,33 @@
+import { make, part } from '../../common/dom.js';
+import { orderCard, trafficCard, vehicleCard } from './details.js';
+import { newJamCard, newOrderCard } from './drafts.js';
+
+/**
+ * The card at the top of the side panel. It is built once for its subject and then refreshed, so what the user types in it stays.
+ * @type {import('../panels/lists.js').Panel}
+ */
+export function cardPanel(state) {
+  const panel = part('card');
+  /** @type {Choice | Draft | undefined} */
+  let subject;
+  /** @type {Card | undefined} */
+  let card;
+
+  return model => {
+    const { choice } = state, draft = state.draft?.isUnfinished ? undefined : state.draft;
+    if (subject !== (draft ?? choice)) {
+      subject = draft ?? choice;
+      const hadFocus = panel.contains(document.activeElement);
+      card = draft
+        ? { order: newOrderCard, jam: newJamCard }[draft.kind](state, model, draft)
+        : choice && { order: orderCard, vehicle: vehicleCard, traffic: trafficCard }[choice.kind](state, choice.id);
+      const title = make('h2', { id: 'card-title', tabIndex: -1 }, card?.title ?? '');
+      const close = make('button', { className: 'quiet', ariaLabel: 'Close', onclick: () => state.choose(undefined) }, '✕');
+      panel.replaceChildren(...card ? [make('header', {}, title, close), ...card.body] : []);
+      panel.hidden = !card;
+      if (card) part('side').scrollTop = 0;
+      if (draft || hadFocus) (card ? title : part('map')).focus();
+    }
+    if (card?.refresh(model) === false) state.choose(undefined);
+  };
+}

@@ -1,0 +1,92 @@
+import { roundStep } from '../../common/canvas.js';
+import { clamp } from '../../common/numbers.js';
+import { colour, isDark } from '../../common/theme.js';
+
+/** @import { Camera } from './camera.js' */
+
+const TILE = 256, DEEPEST_ZOOM = 19, MOST_TILES = 400, GRID_PIXELS = 44;
+
+/** What lies under the plan: street tiles if the worker names a server, and else a grid. Both have a scale bar. */
+export class Backdrop {
+  /** Oldest first. @type {Map<string, HTMLImageElement>} */
+  #tiles = new Map();
+  #template;
+  #onTile;
+
+  /**
+   * @param {string | undefined} template
+   * @param {() => void} onTile
+   */
+  constructor(template, onTile) {
+    this.#template = template;
+    this.#onTile = onTile;
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {Camera} camera
+   * @param {Model} model
+   */
+  draw(pen, camera, { projection, units }) {
+    const pixelsForEach = camera.scale / projection.stretch(camera.centre);
+    const length = roundStep(GRID_PIXELS / pixelsForEach), pixels = length * pixelsForEach;
+    const hasTiles = this.#template !== undefined && projection.space === 'globe';
+    if (hasTiles) this.#drawTiles(pen, camera);
+    else drawGrid(pen, camera, projection.space === 'globe' ? 2 ** Math.ceil(Math.log2(GRID_PIXELS / camera.scale)) * camera.scale : pixels);
+
+    pen.fillStyle = colour('muted');
+    pen.textAlign = 'right';
+    if (projection.space !== 'rows') pen.fillRect(camera.width - 14 - pixels, camera.height - 20, pixels, 1.5);
+    pen.fillText(projection.space === 'rows' ? 'Laid out by travel time' : units.distance(length), camera.width - 14, camera.height - 29);
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {Camera} camera
+   */
+  #drawTiles(pen, camera) {
+    const zoom = clamp(Math.round(Math.log2(camera.scale / TILE)), 0, DEEPEST_ZOOM), count = 2 ** zoom;
+    const [first, last] = [camera.pointAt({ x: 0, y: 0 }), camera.pointAt({ x: camera.width, y: camera.height })];
+    for (let row = Math.max(0, Math.floor(first.y * count)); row < Math.min(count, last.y * count); row++) {
+      for (let column = Math.floor(first.x * count); column < last.x * count; column++) {
+        const tile = this.#tile(zoom, (column % count + count) % count, row);
+        if (tile.naturalWidth === 0) continue;
+        // Whole pixels leave no seams.
+        const [from, to] = [{ x: column / count, y: row / count }, { x: (column + 1) / count, y: (row + 1) / count }];
+        const [x, y] = [Math.round(camera.x(from)), Math.round(camera.y(from))];
+        pen.drawImage(tile, x, y, Math.round(camera.x(to)) - x, Math.round(camera.y(to)) - y);
+      }
+    }
+    // A veil keeps the streets quieter than the plan.
+    pen.globalAlpha = isDark() ? 0.78 : 0.45;
+    pen.fillStyle = colour('land');
+    pen.fillRect(0, 0, camera.width, camera.height);
+    pen.globalAlpha = 1;
+  }
+
+  /**
+   * @param {number} z
+   * @param {number} x
+   * @param {number} y
+   */
+  #tile(z, x, y) {
+    const address = (this.#template ?? '').replaceAll('{z}', `${z}`).replaceAll('{x}', `${x}`).replaceAll('{y}', `${y}`);
+    const tile = this.#tiles.get(address) ?? Object.assign(new Image(), { onload: this.#onTile, src: address });
+    this.#tiles.delete(address);
+    this.#tiles.set(address, tile);
+    if (this.#tiles.size > MOST_TILES) this.#tiles.delete(this.#tiles.keys().next().value ?? '');
+    return tile;
+  }
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Camera} camera
+ * @param {number} step In pixels.
+ */
+function drawGrid(pen, camera, step) {
+  const origin = { x: 0, y: 0 };
+  pen.fillStyle = colour('grid');
+  for (let x = camera.x(origin) % step; x < camera.width; x += step) pen.fillRect(Math.round(x), 0, 1, camera.height);
+  for (let y = camera.y(origin) % step; y < camera.height; y += step) pen.fillRect(0, Math.round(y), camera.width, 1);
+}

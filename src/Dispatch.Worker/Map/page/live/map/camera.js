@@ -1,0 +1,85 @@
+import { clamp } from '../../common/numbers.js';
+
+const SIDE_MARGIN = 48, TOP_MARGIN = 64, BOTTOM_MARGIN = 52, LOOSEST_FIT = 2.5;
+
+/** What part of the map is in view. `scale` is pixels for one unit of the projection. */
+export class Camera {
+  centre = { x: 0, y: 0 };
+  scale = 1;
+  width = 0;
+  height = 0;
+  /** Until the user moves it, it keeps the whole fleet in view. */
+  isAutomatic = true;
+  revision = 0;
+  #limits = [0, Infinity];
+
+  /** @param {Point} point */
+  x(point) {
+    return (point.x - this.centre.x) * this.scale + this.width / 2;
+  }
+
+  /** @param {Point} point */
+  y(point) {
+    return (point.y - this.centre.y) * this.scale + this.height / 2;
+  }
+
+  /**
+   * @param {Point} pixel
+   * @returns {Point}
+   */
+  pointAt({ x, y }) {
+    return { x: this.centre.x + (x - this.width / 2) / this.scale, y: this.centre.y + (y - this.height / 2) / this.scale };
+  }
+
+  /**
+   * @param {Point} point
+   * @param {number} margin Pixels inside the edge, or if negative, outside it.
+   */
+  shows(point, margin) {
+    const x = this.x(point), y = this.y(point);
+    return x >= margin && x <= this.width - margin && y >= margin && y <= this.height - margin;
+  }
+
+  /** @param {Point} centre */
+  moveTo(centre) {
+    [this.centre, this.isAutomatic] = [centre, false];
+    this.revision++;
+  }
+
+  /**
+   * @param {number} right
+   * @param {number} down
+   */
+  pan(right, down) {
+    this.moveTo({ x: this.centre.x + right / this.scale, y: this.centre.y + down / this.scale });
+  }
+
+  /**
+   * @param {number} factor
+   * @param {Point} pixel Stays where it is.
+   */
+  zoom(factor, pixel = { x: this.width / 2, y: this.height / 2 }) {
+    const anchor = this.pointAt(pixel);
+    this.scale = clamp(this.scale * factor, this.#limits[0], this.#limits[1]);
+    this.pan(this.x(anchor) - pixel.x, this.y(anchor) - pixel.y);
+  }
+
+  /**
+   * @param {Point[]} points
+   * @param {boolean} isGlobe
+   * @param {boolean} isFirm If not, a view that is good enough is left alone.
+   */
+  fit(points, isGlobe, isFirm) {
+    let [left, right, top, bottom] = points.length > 0 ? [Infinity, -Infinity, Infinity, -Infinity] : isGlobe ? [0.1, 0.9, 0.2, 0.7] : [0, 100, -100, 0];
+    for (const { x, y } of points) [left, right, top, bottom] = [Math.min(left, x), Math.max(right, x), Math.min(top, y), Math.max(bottom, y)];
+    const [width, height] = [Math.max(1, this.width - 2 * SIDE_MARGIN), Math.max(1, this.height - TOP_MARGIN - BOTTOM_MARGIN)];
+    const snug = Math.min(width / (right - left), height / (bottom - top));
+    // A single place has no extent, and gets a town around it.
+    const scale = Number.isFinite(snug) ? snug : height / (isGlobe ? 4e-4 : 100);
+    if (!isFirm && scale < LOOSEST_FIT * this.scale && points.every(point => this.shows(point, SIDE_MARGIN / 3))) return;
+    this.#limits = isGlobe ? [256, 2 ** 28] : [scale / 100, scale * 10_000];
+    this.scale = clamp(scale, this.#limits[0], this.#limits[1]);
+    this.centre = { x: (left + right) / 2, y: (top + bottom) / 2 - (TOP_MARGIN - BOTTOM_MARGIN) / 2 / this.scale };
+    this.revision++;
+  }
+}

@@ -1,0 +1,91 @@
+import { Surface } from '../../common/canvas.js';
+import { byId, part, setText } from '../../common/dom.js';
+import { colour } from '../../common/theme.js';
+import { Backdrop } from './backdrop.js';
+import { Camera } from './camera.js';
+import { listenToMap } from './gestures.js';
+import { drawMotion, wayAhead } from './motion-layer.js';
+import { currentTraffic, depotsOf, drawPlan } from './plan-layer.js';
+
+/** @import { LiveState } from '../state.js' */
+
+const MOTION_INTERVAL = 30, WALL_MOTION_INTERVAL = 250, MARGIN = 48;
+
+/** Three canvases, one above the other. Each is drawn again only when what it shows has changed. */
+export class FleetMap {
+  #camera = new Camera();
+  #drawn = { backdrop: '', plan: '', motion: '' };
+  #needsFit = true;
+  /** @type {Scene | undefined} */
+  #fitted;
+  #state;
+  #backdrop;
+  #layers;
+  #credit;
+
+  /**
+   * @param {LiveState} state
+   * @param {Settings} settings
+   */
+  constructor(state, { tiles, tilesCredit = '' }) {
+    const camera = this.#camera;
+    this.#state = state;
+    this.#credit = tilesCredit;
+    this.#backdrop = new Backdrop(tiles, () => this.#drawn.backdrop = '');
+    this.#layers = ['backdrop', 'plan', 'motion'].map(name => new Surface(byId(`map-${name}`, HTMLCanvasElement), () => {
+      ({ width: camera.width, height: camera.height } = this.#layers[0]);
+      this.#needsFit ||= camera.isAutomatic;
+      camera.revision++;
+    }));
+    listenToMap(state, camera, () => camera.isAutomatic = this.#needsFit = true);
+  }
+
+  /**
+   * True if it drew the plan, which is the slow part.
+   * @param {Model} model
+   */
+  draw(model) {
+    const [state, camera, [backdrop, plan, motion]] = [this.#state, this.#camera, this.#layers];
+    if (camera.width === 0) return false;
+    this.#aim(model);
+    const view = `${camera.revision} ${colour('land')} ${devicePixelRatio}`;
+    if (this.#isNew('backdrop', view)) {
+      this.#backdrop.draw(backdrop.begin(), camera, model);
+      setText(part('map-credit'), model.projection.space === 'globe' ? this.#credit : '');
+    }
+    const content = `${view} ${state.revision} ${currentTraffic(state).length}`, isNewPlan = this.#isNew('plan', content);
+    if (isNewPlan) drawPlan(plan.begin(), camera, state, model);
+    const isGliding = state.clock.now < state.clock.latest && model.scene.wallClock === undefined;
+    const tick = isGliding ? performance.now() / MOTION_INTERVAL : state.clock.now * 1000 / WALL_MOTION_INTERVAL;
+    if (this.#isNew('motion', `${content} ${Math.floor(tick)}`)) drawMotion(motion.begin(), camera, state, model);
+    return isNewPlan;
+  }
+
+  /**
+   * @param {'backdrop' | 'plan' | 'motion'} layer
+   * @param {string} content
+   */
+  #isNew(layer, content) {
+    const isNew = this.#drawn[layer] !== content;
+    this.#drawn[layer] = content;
+    return isNew;
+  }
+
+  /** @param {Model} model */
+  #aim(model) {
+    const [state, camera, isGlobe] = [this.#state, this.#camera, model.projection.space === 'globe'];
+    if (this.#fitted?.space !== model.scene.space) camera.isAutomatic = this.#needsFit = true;
+    // The map holds still under a tool, and otherwise moves by itself only to take in something new.
+    if (this.#needsFit || (camera.isAutomatic && state.tool === 'select' && this.#fitted !== model.scene)) {
+      camera.fit([...model.stops.map(stop => stop.point), ...depotsOf(model)], isGlobe, this.#needsFit);
+      [this.#needsFit, this.#fitted] = [false, model.scene];
+    }
+    if (!state.wantsReveal) return;
+    state.wantsReveal = false;
+    const [order, vehicle] = [state.chosenOrder, state.chosenVehicle];
+    const traffic = model.scene.traffic.find(({ key }) => state.choice?.kind === 'traffic' && key === state.choice.id);
+    const place = traffic?.area?.center ?? traffic?.link?.from;
+    const point = order ? order.stops.at(0)?.point : vehicle ? wayAhead(vehicle, model, state.clock.now)[0] : place && model.projection.point(place);
+    if (point && !camera.shows(point, MARGIN)) camera.moveTo(point);
+  }
+}

@@ -1,0 +1,76 @@
+// The map's symbols. Each state has a shape of its own, so none depends on colour alone.
+import { colour } from '../../common/theme.js';
+
+/** @typedef {StopState | 'depot' | 'jam'} Marker */
+
+const SPRITE = 24;
+/** By size and theme, and then by marker and colour. @type {Map<string, Map<string, ImageBitmap>>} */
+const looks = new Map();
+
+/**
+ * Gives a function that copies the marker to a pixel, which is many times faster than drawing it there.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {number} size A stop's radius.
+ */
+export function stamper(pen, size) {
+  const density = devicePixelRatio, look = `${size} ${density} ${colour('panel')}`;
+  /** @type {Map<string, ImageBitmap>} */
+  const sprites = looks.get(look) ?? new Map();
+  looks.set(look, sprites);
+  /**
+   * @param {Marker} marker
+   * @param {string} ink A colour's name.
+   * @param {number} x
+   * @param {number} y
+   */
+  return (marker, ink, x, y) => {
+    const key = marker + ink;
+    let sprite = sprites.get(key);
+    if (!sprite) {
+      const side = Math.ceil((marker === 'planned' || marker === 'done' ? 2 * size + 4 : SPRITE) * density);
+      const own = /** @type {OffscreenCanvasRenderingContext2D} */ (new OffscreenCanvas(side, side).getContext('2d'));
+      own.setTransform(density, 0, 0, density, side / 2, side / 2);
+      drawMarker(own, marker, colour(ink), size);
+      sprites.set(key, sprite = own.canvas.transferToImageBitmap());
+    }
+    const side = sprite.width;
+    pen.drawImage(sprite, Math.round(x * density - side / 2) / density, Math.round(y * density - side / 2) / density, side / density, side / density);
+  };
+}
+
+/**
+ * @param {OffscreenCanvasRenderingContext2D} pen
+ * @param {Marker} marker
+ * @param {string} ink
+ * @param {number} size
+ */
+function drawMarker(pen, marker, ink, size) {
+  const [panel, alert, large] = [colour('panel'), colour('alert'), size + 2.5];
+  /**
+   * @param {string} path
+   * @param {string} fill
+   * @param {string} stroke
+   */
+  const paint = (path, fill, stroke, lineWidth = 1.5) => {
+    Object.assign(pen, { fillStyle: fill, strokeStyle: stroke, lineWidth, lineJoin: 'round', lineCap: 'round' });
+    pen.fill(new Path2D(path));
+    pen.stroke(new Path2D(path));
+  };
+  /** @param {number} r */
+  const circle = r => `M${r} 0A${r} ${r} 0 0 0 ${-r} 0A${r} ${r} 0 0 0 ${r} 0`;
+  const cross = size * 0.8;
+  ({
+    planned: () => paint(circle(size), panel, ink, size / 2),
+    fixed: () => paint(circle(size + 1.5), ink, panel),
+    late: () => paint(`M0 ${-large - 1}L${large + 1} ${large - 1}H${-large - 1}z`, alert, panel),
+    unassigned: () => paint(`M0 ${-large}L${large} 0L0 ${large}L${-large} 0z`, panel, alert, 2),
+    held: () => paint(`M${-size} ${-size}H${size}V${size}H${-size}z`, panel, colour('muted')),
+    done: () => paint(`M${-cross} 0L${-cross / 3} ${cross * 0.7}L${cross} ${-cross * 0.7}`, 'transparent', colour('faint'), size / 2),
+    failed: () => paint(`M${-cross} ${-cross}L${cross} ${cross}M${cross} ${-cross}L${-cross} ${cross}`, 'transparent', alert, 2),
+    depot: () => paint(`M0 ${-large - 2}L${large + 1} -2V${large}H${-large - 1}V-2z`, colour('ink'), panel),
+    jam: () => {
+      pen.setLineDash([2, 3]);
+      paint(circle(large), colour('alert-tint'), alert, 1.2);
+    },
+  })[marker]();
+}

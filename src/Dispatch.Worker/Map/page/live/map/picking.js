@@ -1,0 +1,44 @@
+import { gap } from '../projection.js';
+import { aboutStop, activity, severity, workload } from '../words.js';
+import { vehiclesOnMap } from './motion-layer.js';
+import { currentTraffic } from './plan-layer.js';
+
+/** @import { LiveState } from '../state.js' */
+/** @import { Camera } from './camera.js' */
+/** @typedef {{ choice: Choice, about: () => string, stop?: Stop }} Pick */
+
+/**
+ * What is at a pixel: the nearest vehicle or stop within reach, or else the traffic that covers it.
+ * @param {LiveState} state
+ * @param {Camera} camera
+ * @param {Point} pixel
+ * @param {number} reach In pixels.
+ * @returns {Pick | undefined}
+ */
+export function pick(state, camera, pixel, reach) {
+  const [{ model }, point] = [state, camera.pointAt(pixel)];
+  if (!model) return undefined;
+  /** @type {Pick | undefined} */
+  let found;
+  let nearest = reach / camera.scale;
+  // What is drawn later lies on top, and so wins a tie.
+  for (const stop of model.stops) {
+    if (gap(stop.point, point) > nearest) continue;
+    nearest = gap(stop.point, point);
+    found = { choice: { kind: 'order', id: stop.order ?? '' }, about: () => aboutStop(stop, model), stop };
+  }
+  for (const { vehicle, way: [here] } of vehiclesOnMap(state, model)) {
+    if (gap(here, point) > nearest) continue;
+    nearest = gap(here, point);
+    found = { choice: { kind: 'vehicle', id: vehicle.id }, about: () => `${vehicle.id}\n${activity(vehicle)}\n${workload(vehicle, model)}` };
+  }
+  if (found) return found;
+
+  const { projection } = model;
+  const traffic = currentTraffic(state).findLast(({ area, link }) => {
+    if (area) return gap(projection.point(area.center), point) * projection.stretch(point) < area.radius;
+    const [from, to] = link ? [projection.point(link.from), projection.point(link.to)] : [];
+    return from && to && gap({ x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 }, point) < nearest;
+  });
+  return traffic && { choice: { kind: 'traffic', id: traffic.key }, about: () => `${traffic.key}\n${severity(traffic)}` };
+}

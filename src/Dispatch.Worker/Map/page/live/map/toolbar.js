@@ -1,0 +1,65 @@
+import { Surface } from '../../common/canvas.js';
+import { byId, make, part, setText } from '../../common/dom.js';
+import { onThemeChange } from '../../common/theme.js';
+import { send } from '../events.js';
+import { trailWatcher } from '../feed.js';
+import { capital } from '../words.js';
+import { stamper } from './markers.js';
+
+/** @import { LiveState } from '../state.js' */
+
+const HINTS = { select: '', order: 'Click where it is', jam: 'Drag from its centre to its edge' };
+const TRAIL_HINT = 'Lines are strong trails. A glow is where they are forgotten.';
+
+/**
+ * The map's tools, the switch for trails, and the legend.
+ * @param {LiveState} state
+ * @returns {(model: Model) => void}
+ */
+export function toolbar(state) {
+  const buttons = [...document.querySelectorAll('button')].filter(button => button.dataset.tool);
+  for (const button of buttons) {
+    button.onclick = ({ detail: clicks }) => {
+      state.act({ tool: /** @type {Tool} */ (button.dataset.tool), draft: undefined });
+      // Pressed by key, the tool is used with Enter on the map.
+      if (clicks === 0) part('map').focus();
+    };
+  }
+
+  const [trails, strategy, watchTrails] = [byId('trails', HTMLInputElement), byId('strategy', HTMLSelectElement), trailWatcher(state)];
+  trails.checked = false;
+  trails.onchange = () => {
+    state.act({ trails: trails.checked ? [] : undefined });
+    watchTrails();
+  };
+  strategy.onchange = async () => {
+    await send(state, { type: 'fleet.configured', strategy: strategy.value }, `The fleet’s strategy is now ${strategy.value}`);
+    strategy.blur();
+  };
+  drawLegend();
+
+  return ({ scene }) => {
+    for (const button of buttons) button.ariaPressed = `${button.dataset.tool === state.tool}`;
+    part('map').classList.toggle('drawing', state.tool !== 'select');
+    setText(part('map-hint'), state.draft ? '' : HINTS[state.tool] || (state.trails ? TRAIL_HINT : ''));
+    setText(part('add-label'), scene.isTour ? 'Add city' : 'Add order');
+    // An area means nothing to places that have no coordinates.
+    part('jam-tool').hidden = scene.space === 'rows';
+    part('map-legend').hidden = scene.isTour;
+    strategy.hidden = !state.trails;
+    if (document.activeElement !== strategy) strategy.value = scene.strategy;
+  };
+}
+
+function drawLegend() {
+  for (const marker of /** @type {const} */ (['planned', 'fixed', 'done', 'late', 'unassigned', 'depot', 'jam'])) {
+    const canvas = make('canvas');
+    part('map-legend').append(make('li', {}, canvas, capital(marker)));
+    const surface = new Surface(canvas, draw);
+    onThemeChange(draw);
+
+    function draw() {
+      stamper(surface.begin(), 3.5)(marker, 'route-0', 8, 8);
+    }
+  }
+}

@@ -1,0 +1,55 @@
+import { SmallChart } from '../../common/chart.js';
+import { make, part, setText } from '../../common/dom.js';
+import { amount } from '../../common/numbers.js';
+import { toSeconds } from '../units.js';
+
+/**
+ * The totals above the map, the clock, and the charts of cost and re-plan time.
+ * @type {import('./lists.js').Panel}
+ */
+export function figuresPanel(state) {
+  const [list, costs, replans] = [part('figures'), new SmallChart('cost-chart', 'steps'), new SmallChart('replan-chart', 'bars')];
+  return model => {
+    const [{ plan, scene, units }, figures] = [model, figuresOf(model)];
+    if (list.children.length !== figures.length) list.replaceChildren(...figures.map(() => make('div', {}, make('dt'), make('dd'))));
+    figures.forEach(([name, value, isAlarming = false], at) => {
+      const figure = list.children[at];
+      setText(figure.children[0], name);
+      setText(figure.children[1], value);
+      figure.classList.toggle('alarming', isAlarming);
+    });
+
+    setText(part('clock'), units.time(state.clock.now));
+    part('clock').title = `${units.zone}; plan ${plan.version}`;
+    setText(part('estimates'), plan.estimates ? `Some times are estimates: ${plan.estimates.detail}` : '');
+    setText(part('cost-now'), amount(plan.totals.cost));
+    costs.show(state.costs);
+    const latest = scene.replanMs.at(-1);
+    setText(part('replan-now'), latest === undefined ? '–' : `${amount(latest)} ms`);
+    replans.show([...scene.replanMs.slice(-40).entries()]);
+  };
+}
+
+/**
+ * @param {Model} model
+ * @returns {[name: string, value: string, isAlarming?: boolean][]}
+ */
+function figuresOf({ plan: { totals, unassigned, nextWave }, scene, units, stops, tour }) {
+  /** @param {StopState[]} states */
+  const count = (...states) => stops.filter(stop => states.includes(stop.state)).length;
+  const [distance, driving] = [units.distance(totals.distance), units.duration(totals.driving)];
+  if (scene.isTour) {
+    return [['Cities', amount(tour.length)], ['Length', distance], ['Driving', driving], ['Unreachable', amount(unassigned.length), unassigned.length > 0]];
+  }
+  const held = unassigned.filter(order => order.reason === 'held').length;
+  return [
+    ['Vehicles out', `${scene.vehicles.filter(vehicle => vehicle.phase !== 'at-depot').length} of ${scene.vehicles.length}`],
+    ['Stops to go', amount(count('planned', 'fixed', 'late'))],
+    ['Served', amount(count('done'))],
+    ['Distance left', distance],
+    ['Driving left', driving],
+    ['Late', amount(count('late')), count('late') > 0],
+    ['Unassigned', amount(unassigned.length - held), unassigned.length > held],
+    ...nextWave ? [/** @type {[string, string]} */ ([`Held · wave ${units.time(toSeconds(nextWave))}`, amount(held)])] : [],
+  ];
+}

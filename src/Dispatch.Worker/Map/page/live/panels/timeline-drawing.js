@@ -1,0 +1,125 @@
+import { font, roundStep, shorten } from '../../common/canvas.js';
+import { clamp } from '../../common/numbers.js';
+import { colour } from '../../common/theme.js';
+
+/** @import { Surface } from '../../common/canvas.js' */
+/** @import { LiveState } from '../state.js' */
+/** @typedef {{ vehicle: Vehicle, stop?: Stop, top: number, height: number }} Lane */
+
+export const AXIS = 22, NAMES = 136;
+const RIGHT_MARGIN = 20, TICK_PIXELS = 64, CLOCK_STEPS = [1, 5, 10, 15, 30, 60, 120, 180, 360, 720].map(minutes => minutes * 60);
+
+/** From a little before now to the end of the last route, in whole ticks, so that the axis holds still between plans. */
+export class TimeScale {
+  /**
+   * @param {Model} model
+   * @param {number} now
+   * @param {number} width
+   */
+  constructor({ vehicles, units }, now, width) {
+    const routes = [...vehicles.values()].flatMap(vehicle => vehicle.routes);
+    const [first, last] = [Math.min(...routes.map(route => route.departure)), Math.max(...routes.map(route => route.end))];
+    // A plan that is wholly in the future or the past would otherwise be squeezed to nothing.
+    const start = routes.length > 0 && (now > last || first - now > last - first) ? first : now;
+    const length = Math.max(last - start, units.isPlain ? 1 : 600);
+    const hasPast = [...vehicles.values()].some(vehicle => vehicle.done.length > 0), past = hasPast ? length / 5 : 0;
+    this.pixels = Math.max(1, width - NAMES - RIGHT_MARGIN);
+    const least = (length + past) * TICK_PIXELS / this.pixels, origin = units.midnight(now);
+    this.step = units.isPlain ? roundStep(least) : CLOCK_STEPS.find(step => step >= least) ?? 86_400 * Math.ceil(least / 86_400);
+    this.from = origin + Math.floor((start - past - origin) / this.step) * this.step;
+    this.to = origin + Math.ceil((start + length - origin) / this.step) * this.step;
+  }
+
+  /** @param {number} time */
+  x(time) {
+    return NAMES + this.pixels * clamp((time - this.from) / (this.to - this.from), 0, 1);
+  }
+}
+
+/**
+ * @param {Surface} surface
+ * @param {LiveState} state
+ * @param {Model} model
+ * @param {TimeScale} scale
+ * @param {Lane[]} lanes
+ */
+export function drawTimeline(surface, { clock, chosenVehicle, chosenOrder }, { units }, scale, lanes) {
+  const [pen, { width, height }] = [surface.begin(), surface];
+  const ticks = Array.from({ length: Math.round((scale.to - scale.from) / scale.step) + 1 }, (_, at) => scale.from + at * scale.step);
+  /**
+   * @param {string} ink
+   * @param {[x: number, y: number, width: number, height: number]} box
+   */
+  const fill = (ink, ...box) => Object.assign(pen, { fillStyle: colour(ink) }).fillRect(...box);
+
+  for (const { vehicle, stop, top, height: tall } of lanes) {
+    if (vehicle === chosenVehicle) fill(!stop || stop.order === chosenOrder?.id ? 'tint' : 'land', 0, top, width, tall);
+  }
+  for (const tick of ticks) fill('grid', Math.round(scale.x(tick)), 0, 1, height);
+  for (const lane of lanes) drawLane(pen, scale, lane, chosenOrder?.id);
+
+  fill('panel', 0, 0, width, AXIS);
+  fill('line', 0, AXIS - 1, width, 1);
+  const now = scale.x(clock.now), showsNow = clock.now >= scale.from && clock.now <= scale.to;
+  Object.assign(pen, { textAlign: 'center', font: font(11), fillStyle: colour('muted') });
+  for (const tick of ticks) if (!showsNow || Math.abs(scale.x(tick) - now) > 42) pen.fillText(units.time(tick), scale.x(tick), AXIS / 2);
+  if (!showsNow) return;
+  fill('ink', now - 0.5, AXIS - 4, 1, height);
+  pen.beginPath();
+  pen.roundRect(now - 22, 2, 44, AXIS - 5, 5);
+  pen.fill();
+  Object.assign(pen, { font: font(11, 600), fillStyle: colour('panel') }).fillText(units.time(clock.now), now, AXIS / 2, 40);
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {TimeScale} scale
+ * @param {Lane} lane
+ * @param {string | undefined} chosen An order.
+ */
+function drawLane(pen, scale, { vehicle, stop: only, top, height }, chosen) {
+  const [middle, ink] = [Math.round(top + height / 2), colour(vehicle.colour)];
+  /**
+   * @param {number} from
+   * @param {number} to
+   * @param {number} tall
+   * @returns {[x: number, y: number, width: number, height: number]}
+   */
+  const bar = (from, to, tall, least = 0) => [scale.x(from), middle - tall / 2, Math.max(least, scale.x(to) - scale.x(from)), tall];
+
+  /** @param {Stop} stop */
+  function drawStop({ order, state, arrival, start, departure }) {
+    if (departure < scale.from) return;
+    pen.fillStyle = colour('muted');
+    for (let x = scale.x(arrival) + 1; x < scale.x(start) - 2; x += 4) pen.fillRect(Math.round(x), middle - 1, 2, 2);
+    const box = bar(start, departure, order === undefined ? 10 : 12, 2.5);
+    pen.fillStyle = order === undefined ? colour('raised') : state === 'done' ? colour('faint') : state === 'late' || state === 'failed' ? colour('alert') : ink;
+    pen.fillRect(...box);
+    Object.assign(pen, { strokeStyle: colour(order === undefined ? 'muted' : 'ink'), lineWidth: order === undefined ? 1 : 1.5 });
+    if (order === undefined) pen.strokeRect(...box);
+    else if (order === chosen) pen.strokeRect(box[0] - 2, box[1] - 2, box[2] + 4, box[3] + 4);
+    if (state !== 'late') return;
+    const x = box[0] + box[2] / 2;
+    pen.fill(new Path2D(`M${x} ${middle - 11}l6 9h-12z`));
+  }
+
+  Object.assign(pen, { textAlign: 'left', font: only ? font(11) : font(12, 600), fillStyle: colour(only ? 'muted' : 'ink') });
+  pen.fillText(shorten(only?.order ?? vehicle.id, 16), only ? 24 : 12, middle, NAMES - 44);
+  if (only) {
+    Object.assign(pen, { fillStyle: colour('accent'), globalAlpha: 0.22 });
+    for (const [from, to] of only.windows) pen.fillRect(...bar(from, to, 10));
+    pen.globalAlpha = 1;
+    drawStop(only);
+    return;
+  }
+
+  for (const route of vehicle.routes) {
+    let time = route.departure;
+    pen.fillStyle = ink;
+    for (const { arrival, departure } of [...route.stops, { arrival: route.end, departure: route.end }]) {
+      pen.fillRect(...bar(time, arrival, 3));
+      time = departure;
+    }
+  }
+  for (const stop of [...vehicle.done, ...vehicle.routes.flatMap(route => route.stops)]) drawStop(stop);
+}

@@ -1,0 +1,107 @@
+// Chooses the fleet, connects the views to its state, and runs the frames.
+import { get, messageOf } from '../common/api.js';
+import { byId, part, setOptions, setText, sleep } from '../common/dom.js';
+import { clamp } from '../common/numbers.js';
+import { onThemeChange } from '../common/theme.js';
+import { cardPanel } from './cards/panel.js';
+import { follow } from './feed.js';
+import { FleetMap } from './map/map.js';
+import { toolbar } from './map/toolbar.js';
+import { figuresPanel } from './panels/figures.js';
+import { attentionPanel, changesPanel, trafficPanel, vehiclesPanel } from './panels/lists.js';
+import { startSearch } from './panels/search.js';
+import { Timeline } from './panels/timeline.js';
+import { LiveState } from './state.js';
+import { showWelcome } from './welcome.js';
+
+/** Nobody reads text that changes faster. */
+const PANEL_INTERVAL = 250, CLOCK_INTERVAL = 1000;
+
+/** The longer a plan takes to read, the longer the next one waits, so a large fleet or a slow device skips plans and not frames. */
+const REST_FOR_EACH_MS = 25, SHORTEST_REST = 50, LONGEST_REST = 400;
+
+/** @param {Settings} settings */
+export async function startLive(settings) {
+  const fleet = new URLSearchParams(location.search).get('fleet') || await firstFleet();
+  history.replaceState(null, '', `?fleet=${encodeURIComponent(fleet)}${location.hash}`);
+  document.title = `${fleet} · Dispatch`;
+  startFleetMenu(fleet);
+
+  const state = new LiveState(fleet);
+  runFrames(state, settings);
+  startSearch(state);
+  onThemeChange(() => state.act({}));
+  addEventListener('keydown', ({ key }) => {
+    if (key === 'Escape' && !document.querySelector('dialog[open]')) state.choose(undefined);
+  });
+  await follow(state, trouble => {
+    showConnection(trouble);
+    // A fleet's plan follows at once. The wait keeps the welcome from flashing up before it.
+    if (trouble !== '') setTimeout(() => state.model || showWelcome(fleet, trouble), trouble ? 0 : 1500);
+  });
+}
+
+/** @param {string | undefined} trouble The worker's refusal, or empty if it is out of reach. */
+function showConnection(trouble) {
+  setText(part('connection'), trouble === undefined ? 'Live' : trouble ? 'Refused' : 'Reconnecting');
+  part('connection').classList.toggle('connected', trouble === undefined);
+}
+
+const fleetNames = async () => (/** @type {{ fleet: string }[]} */ (await get('v1/fleets'))).map(({ fleet }) => fleet);
+
+async function firstFleet() {
+  for (; ; await sleep(1000)) {
+    try {
+      const [first] = (await fleetNames()).sort();
+      if (first) return first;
+      showConnection(undefined);
+      showWelcome(undefined, undefined);
+    } catch (error) {
+      showConnection('');
+      showWelcome(undefined, messageOf(error));
+    }
+  }
+}
+
+/** @param {string} fleet */
+function startFleetMenu(fleet) {
+  const menu = byId('fleets', HTMLSelectElement);
+  setOptions(menu, [fleet]);
+  menu.hidden = false;
+  menu.onchange = () => location.assign(`?fleet=${encodeURIComponent(menu.value)}`);
+  // The connection's own pill says when the worker is out of reach.
+  const refresh = () => fleetNames().then(names => setOptions(menu, [...new Set([fleet, ...names])].sort()), () => undefined);
+  menu.onpointerenter = menu.onfocus = refresh;
+  void refresh();
+}
+
+/**
+ * Reading a plan, drawing it and rewriting the lists each get a frame of their own, so that no frame is long.
+ * @param {LiveState} state
+ * @param {Settings} settings
+ */
+function runFrames(state, settings) {
+  const [map, timeline] = [new FleetMap(state, settings), new Timeline(state)];
+  const panels = [figuresPanel, vehiclesPanel, attentionPanel, trafficPanel, changesPanel, cardPanel, toolbar].map(start => start(state));
+  const shown = { revision: -1, actions: -1, at: 0 };
+  let nextRead = 0;
+
+  requestAnimationFrame(function frame(time) {
+    requestAnimationFrame(frame);
+    const began = performance.now(), hasJustRead = began > nextRead && state.catchUp();
+    if (hasJustRead) nextRead = began + clamp(REST_FOR_EACH_MS * (performance.now() - began), SHORTEST_REST, LONGEST_REST);
+    const { model } = state;
+    if (part('board').hidden !== !model) {
+      part('board').hidden = part('search').hidden = !model;
+      if (model) part('welcome').hidden = true;
+      else showWelcome(state.fleet, undefined);
+    }
+    if (!model || hasJustRead || part('live-view').hidden) return;
+
+    const isBusy = map.draw(model), interval = shown.revision === state.revision ? CLOCK_INTERVAL : isBusy ? 2 * PANEL_INTERVAL : PANEL_INTERVAL;
+    if (time - shown.at < interval && shown.actions === state.actions) return;
+    Object.assign(shown, { revision: state.revision, actions: state.actions, at: time });
+    for (const show of panels) show(model);
+    timeline.draw();
+  });
+}

@@ -1,0 +1,138 @@
+import { buildModel } from './build.js';
+import { changesBetween, newChange } from './changes.js';
+import { FleetClock } from './clock.js';
+import { toSeconds } from './units.js';
+
+const MOST_CHANGES = 30, MOST_COSTS = 240, MOST_CLOSED = 5000;
+
+/** All that the live view knows. The feed and the user change it at any rate, and the views catch up frame by frame. */
+export class LiveState {
+  /** @type {Model | undefined} */
+  model;
+  /** @type {Choice | undefined} */
+  choice;
+  /** @type {Draft | undefined} */
+  draft;
+  /** @type {Tool} */
+  tool = 'select';
+  /** Undefined while they are switched off. @type {Trail[] | undefined} */
+  trails;
+  /** Newest first. @type {Change[]} */
+  changes = [];
+  /** @type {[version: number, cost: number][]} */
+  costs = [];
+  clock = new FleetClock();
+  /** Rises with every change, and `actions` with those that the user made, which are shown at once. */
+  revision = 0;
+  actions = 0;
+  /** Asks the map to bring the choice into view. */
+  wantsReveal = false;
+
+  /** @type {Plan | undefined} */
+  #plan;
+  /** @type {string | undefined} */
+  #unreadPlan;
+  /** @type {Scene | undefined} */
+  #scene;
+  /** @type {Map<string, OrderClosed>} */
+  #closed = new Map();
+  #isStale = false;
+  /** @type {string | undefined} */
+  #awaited;
+
+  /** @param {string} fleet */
+  constructor(fleet) {
+    this.fleet = fleet;
+    this.path = `v1/fleets/${encodeURIComponent(fleet)}`;
+  }
+
+  /** The vehicle that is chosen, or that serves the chosen order. */
+  get chosenVehicle() {
+    const { choice, model } = this;
+    return choice?.kind === 'vehicle' ? model?.vehicles.get(choice.id) : this.chosenOrder?.stops[0]?.vehicle;
+  }
+
+  get chosenOrder() {
+    return this.choice?.kind === 'order' ? this.model?.orders.get(this.choice.id) : undefined;
+  }
+
+  /**
+   * @param {Choice | undefined} choice
+   * @param {boolean} reveal
+   */
+  choose(choice, reveal = false) {
+    this.act({ choice, draft: undefined, tool: 'select', wantsReveal: reveal });
+    this.#awaited = undefined;
+  }
+
+  /** @param {string} order The answer to its event may come before its plan does. */
+  chooseWhenKnown(order) {
+    this.choose(undefined);
+    [this.#awaited, this.#isStale] = [order, true];
+  }
+
+  /** @param {Partial<Pick<LiveState, 'choice' | 'draft' | 'tool' | 'trails' | 'wantsReveal'>>} change */
+  act(change) {
+    Object.assign(this, change);
+    this.revision++;
+    this.actions++;
+  }
+
+  /** @param {string} json Left unread until a frame needs it, since a newer plan may come first. */
+  takePlan(json) {
+    [this.#unreadPlan, this.#isStale] = [json, true];
+  }
+
+  /** @param {Scene | undefined} scene None if there is no such fleet. */
+  takeScene(scene) {
+    [this.#scene, this.#isStale] = [scene, true];
+    if (scene) this.clock.setWall(scene.wallClock);
+    else this.#closed.clear();
+  }
+
+  /** @param {OrderClosed[]} records */
+  takeClosed(records) {
+    for (const record of records) this.#closed.set(record.order, record);
+    for (const id of this.#closed.keys()) {
+      if (this.#closed.size <= MOST_CLOSED) break;
+      this.#closed.delete(id);
+    }
+    this.#isStale = true;
+  }
+
+  /** @param {Trail[]} trails */
+  takeTrails(trails) {
+    this.trails &&= trails;
+    this.revision++;
+  }
+
+  /** @param {string} text */
+  note(text) {
+    this.#log([newChange(this.clock.latest, { text })]);
+  }
+
+  /** Brings the model up to date. True if there was anything to do. */
+  catchUp() {
+    if (!this.#isStale) return false;
+    if (this.#unreadPlan) this.#read(JSON.parse(this.#unreadPlan));
+    const before = this.model;
+    this.model = this.#plan && this.#scene && buildModel(this.#plan, this.#scene, this.#closed.values());
+    [this.#unreadPlan, this.#isStale] = [undefined, false];
+    this.#log(before && this.model ? changesBetween(before, this.model) : []);
+    if (this.#awaited !== undefined && this.model?.orders.get(this.#awaited)?.facts) this.choose({ kind: 'order', id: this.#awaited });
+    return true;
+  }
+
+  /** @param {Plan} plan */
+  #read(plan) {
+    const earlier = this.costs.filter(([version]) => version < plan.version).slice(1 - MOST_COSTS);
+    [this.#plan, this.costs] = [plan, [...earlier, [plan.version, plan.totals.cost]]];
+    this.clock.reach(toSeconds(plan.time));
+  }
+
+  /** @param {Change[]} changes */
+  #log(changes) {
+    this.changes = [...changes, ...this.changes].slice(0, MOST_CHANGES);
+    this.revision++;
+  }
+}

@@ -1,0 +1,85 @@
+import { amount } from '../common/numbers.js';
+
+const DAY = 86_400, YEAR = 365 * DAY;
+
+/** How a fleet's times and distances read. Off the globe, a clock that starts near 0 counts plain units, as benchmarks do. */
+export class Units {
+  /** @type {Map<string | undefined, Intl.DateTimeFormat>} */
+  static #clocks = new Map();
+  #clock;
+  #isMetric;
+
+  /**
+   * @param {Scene} scene
+   * @param {number} now
+   */
+  constructor(scene, now) {
+    this.#isMetric = scene.space === 'globe';
+    this.isPlain = now < YEAR && !this.#isMetric;
+    const zone = scene.timeZone ?? (now < YEAR ? 'UTC' : undefined);
+    this.#clock = Units.#clocks.get(zone) ?? clockOf(zone);
+    Units.#clocks.set(zone, this.#clock);
+  }
+
+  get zone() {
+    return this.isPlain ? 'The fleet’s own time' : this.#clock.resolvedOptions().timeZone;
+  }
+
+  /** @param {number} seconds */
+  time(seconds) {
+    return this.isPlain ? amount(seconds) : this.#clock.format(Math.round(seconds) * 1000);
+  }
+
+  /** @param {Span[]} spans */
+  spans(spans) {
+    return spans.map(([from, to]) => `${this.time(from)}–${this.time(to)}`).join(', ');
+  }
+
+  /**
+   * The moment that a typed time means: on the day of `now`, or in plain units the number itself.
+   * @param {string} text
+   * @param {number} now
+   */
+  read(text, now) {
+    return this.isPlain ? Number(text) : this.midnight(now) + secondsOfDay(text);
+  }
+
+  /** @param {number} now */
+  midnight(now) {
+    return this.isPlain ? 0 : now - now % 60 - secondsOfDay(this.time(now));
+  }
+
+  /** @param {number} seconds */
+  duration(seconds) {
+    if (this.isPlain) return amount(seconds);
+    const minutes = Math.round(seconds / 60);
+    return seconds < 59.5 ? `${Math.round(seconds)} s` : minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+  }
+
+  /** @param {number} length */
+  distance(length) {
+    return !this.#isMetric ? amount(length) : length < 1000 ? `${amount(length)} m` : `${amount(length / 1000)} km`;
+  }
+}
+
+/** @param {string} time */
+export const toSeconds = time => Date.parse(time) / 1000;
+
+/** @param {string} text As 14:05. */
+function secondsOfDay(text) {
+  const [hours, minutes] = text.split(':').map(Number);
+  return hours * 3600 + minutes * 60;
+}
+
+/**
+ * @param {string | undefined} timeZone
+ * @returns {Intl.DateTimeFormat}
+ */
+function clockOf(timeZone) {
+  try {
+    return new Intl.DateTimeFormat('en-GB', { hour: '2-digit', minute: '2-digit', hourCycle: 'h23', timeZone });
+  } catch {
+    // The worker's system may know zones that the browser does not.
+    return clockOf(undefined);
+  }
+}

@@ -1,0 +1,61 @@
+// How the fleet's things are described, wherever they are shown.
+import { counted } from '../common/numbers.js';
+
+/** @param {string} word */
+export const capital = word => word.charAt(0).toUpperCase() + word.slice(1).replaceAll('-', ' ');
+
+/** @param {Vehicle} vehicle */
+export function activity({ facts, routes }) {
+  if (facts.onBreak) return 'On a break';
+  const idle = routes.length > 0 ? 'At the depot' : 'Idle';
+  return { 'at-depot': idle, driving: 'Driving', serving: 'At a stop', standing: 'Waiting', homebound: 'Returning' }[facts.phase];
+}
+
+/**
+ * @param {Vehicle} vehicle
+ * @param {Model} model
+ */
+export function workload({ routes, stops }, { units }) {
+  const last = routes.at(-1);
+  return last ? `${counted(stops.length, 'stop')} · ends ${units.time(last.end)}` : 'Nothing planned';
+}
+
+/**
+ * @param {Order} order
+ * @param {Model} model
+ */
+export function standing({ stops, closed, unassigned }, { units, tour }) {
+  if (unassigned) return `${capital(unassigned.reason)}: ${unassigned.detail}`;
+  if (closed) return `${capital(closed.outcome)} at ${units.time(Date.parse(closed.time) / 1000)}`;
+  const [next] = stops;
+  return next?.vehicle ? `${next.vehicle.id} at ${units.time(next.start)}` : `Stop ${tour.indexOf(next) + 1} of the tour`;
+}
+
+/**
+ * Only a commitment, or a window with `maxLate`, lets a plan be late.
+ * @param {Stop} stop
+ * @param {Model} model
+ */
+export function whyLate({ order, vehicle, start, late }, { orders, units }) {
+  const facts = orders.get(order ?? '')?.facts;
+  const tie = facts?.pinnedTo ? ', and it is pinned there' : facts?.aboard ? ', and has the goods on board' : '';
+  return `${vehicle?.id} gets there at ${units.time(start)}, after its window ends at ${units.time(start - late)}${tie}`;
+}
+
+/**
+ * @param {Stop} stop
+ * @param {Model} model
+ */
+export function aboutStop(stop, model) {
+  const [order, { units }] = [model.orders.get(stop.order ?? ''), model];
+  if (!order) return `${capital(stop.kind)}\n${units.spans([[stop.start, stop.departure]])}`;
+  const lines = [order.id, stop.vehicle && !order.closed ? `${capital(stop.kind)} by ${stop.vehicle.id} at ${units.time(stop.start)}` : standing(order, model)];
+  if (stop.windows.length > 0) lines.push(`Window ${units.spans(stop.windows)}`);
+  if (stop.late > 0) lines.push(`${units.duration(stop.late)} late`);
+  return lines.join('\n');
+}
+
+/** @param {Traffic} traffic */
+export function severity({ factor, segments }) {
+  return factor === undefined ? counted(segments?.length ?? 0, 'slow road') : factor === 0 ? 'Closed' : `${Math.round(factor * 100)}% speed`;
+}

@@ -1,0 +1,27 @@
+import { askForKey, get, hasKey } from './common/api.js';
+import { part, sleep } from './common/dom.js';
+import { startTheme } from './common/theme.js';
+import { startLive } from './live/start.js';
+import { startSolve } from './solve/start.js';
+
+function showView() {
+  const shown = document.body.dataset.view = location.hash === '#solve' ? 'solve' : 'live';
+  for (const view of ['live', 'solve']) {
+    part(`${view}-view`).hidden = view !== shown;
+    part(`to-${view}`).ariaCurrent = view === shown ? 'page' : null;
+  }
+}
+
+/** @returns {Promise<Settings>} */
+const loadSettings = () => get('page/settings').catch(() => sleep(1000).then(loadSettings));
+
+startTheme();
+showView();
+addEventListener('hashchange', showView);
+
+const settings = await loadSettings();
+part('change-key').hidden = !settings.needsKey;
+part('change-key').onclick = () => askForKey().then(() => location.reload());
+if (settings.needsKey && !hasKey()) await askForKey();
+startSolve(settings);
+await startLive(settings);

@@ -1,0 +1,142 @@
+// The solve view: sends a dropped file to the worker, and shows the best solution while it improves.
+import { get, inWords, messageOf, post, request } from '../common/api.js';
+import { byId, part, setFacts, setText, sleep } from '../common/dom.js';
+import { amount } from '../common/numbers.js';
+import { isDark, onThemeChange } from '../common/theme.js';
+
+/** @typedef {{ file: File, path?: string, hasPlot?: boolean }} Solve */
+
+const POLL_INTERVAL = 300, REST_FOR_EACH_MS = 3, LARGEST_FILE = 15_000_000;
+const STATUS = { queued: 'Waiting for a core…', running: 'Searching…', completed: 'Done.', cancelled: 'Stopped. This is the best that it found.', failed: '' };
+const exact = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
+
+const [picker, seconds] = [byId('instance', HTMLInputElement), byId('solve-seconds', HTMLInputElement)];
+const [problem, progress] = [byId('solve-problem', HTMLSelectElement), byId('solve-progress', HTMLProgressElement)];
+const [again, stop] = [byId('solve-start', HTMLButtonElement), byId('solve-stop', HTMLButtonElement)];
+
+/** The latest solve. One that has been replaced shows nothing more. @type {Solve | undefined} */
+let current;
+
+/** @param {Settings} settings */
+export function startSolve({ problems }) {
+  problem.append(...problems.map(name => new Option(name)));
+  picker.onchange = () => {
+    void solve(picker.files?.[0]);
+    // Choosing the same file again should count too.
+    picker.value = '';
+  };
+  part('solve-form').onsubmit = event => {
+    event.preventDefault();
+    void solve(current?.file);
+  };
+  stop.onclick = stopCurrent;
+  onThemeChange(() => current?.hasPlot && showPlot(current).catch(showError));
+
+  // Dropped anywhere else, a file would replace the page.
+  document.ondragover = document.ondragleave = event => {
+    event.preventDefault();
+    part('drop').classList.toggle('over', event.type === 'dragover');
+  };
+  document.ondrop = event => {
+    event.preventDefault();
+    part('drop').classList.remove('over');
+    if (event.dataTransfer?.files[0]) location.hash = 'solve';
+    void solve(event.dataTransfer?.files[0]);
+  };
+}
+
+/** @param {unknown} error */
+const showError = error => setText(part('solve-error'), messageOf(error));
+
+async function stopCurrent() {
+  if (current?.path && !stop.disabled) await request(current.path, { method: 'DELETE' }).catch(showError);
+}
+
+/** @param {File | undefined} file */
+async function solve(file) {
+  if (!file || !seconds.reportValidity()) return;
+  void stopCurrent();
+  /** @type {Solve} */
+  const own = current = { file };
+  setText(part('drop-name'), file.name);
+  [again.disabled, progress.hidden, progress.max] = [false, false, Number(seconds.value)];
+  show({ id: '', status: 'queued' }, file);
+  try {
+    /** @type {SolveReport} */
+    let report = await post('v1/solves', { instance: await textOf(file), time: Number(seconds.value), problem: problem.value || undefined });
+    own.path = `v1/solves/${encodeURIComponent(report.id)}`;
+    for (let rest = POLL_INTERVAL; current === own && (report.status === 'queued' || report.status === 'running');) {
+      stop.disabled = false;
+      await sleep(rest);
+      report = await get(own.path);
+      const began = performance.now();
+      if (report.result ?? report.best) await showPlot(own);
+      // Drawing a large instance takes time from its search.
+      rest = Math.max(POLL_INTERVAL, REST_FOR_EACH_MS * (performance.now() - began));
+      if (current === own) show(report, file);
+    }
+    if (current !== own && !report.result) await request(own.path, { method: 'DELETE' });
+  } catch (error) {
+    if (current === own) show({ id: '', status: 'failed', errors: [{ path: '', message: messageOf(error) }] }, file);
+  }
+  if (current === own) stop.disabled = progress.hidden = true;
+}
+
+/**
+ * Reads it as `dispatch solve` would: UTF-16 by its mark, else UTF-8, else as Windows saves it.
+ * @param {File} file
+ */
+async function textOf(file) {
+  if (file.size > LARGEST_FILE) throw new Error(`${file.name} is too large to send. Use dispatch solve for it.`);
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
+/**
+ * @param {SolveReport} report
+ * @param {File} file
+ */
+function show({ status, seconds: used = 0, iterations, best, result, errors = [] }, file) {
+  const shown = result ?? best;
+  progress.value = used;
+  setText(part('solve-status'), STATUS[status]);
+  setText(part('solve-error'), inWords(errors) || (result?.violations.slice(0, 3).join('\n') ?? ''));
+  setFacts(part('solve-facts'), !shown ? [] : [
+    ['Problem', shown.problem],
+    ['Cost', exact.format(shown.cost)],
+    ['Feasible', shown.feasible ? 'Yes' : 'No'],
+    ['Routes', shown.routes?.length.toString()],
+    ['Unassigned', shown.unassigned?.length ? amount(shown.unassigned.length) : undefined],
+    ['Iterations', iterations ? amount(iterations) : undefined],
+    ['Seconds', used.toFixed(1)],
+  ]);
+  part('solve-blank').hidden = shown !== undefined;
+  part('solve-plot').hidden = !shown;
+  part('solve-downloads').hidden = !result;
+  if (result) offer('download-result', new Blob([JSON.stringify(result)], { type: 'application/json' }), `${file.name}.json`);
+}
+
+/** @param {Solve} own */
+async function showPlot(own) {
+  const picture = await (await request(`${own.path}/plot?theme=${isDark() ? 'dark' : 'light'}`)).blob();
+  if (current !== own) return;
+  own.hasPlot = true;
+  byId('solve-plot', HTMLImageElement).src = offer('download-plot', picture, `${own.file.name}.svg`);
+}
+
+/**
+ * @param {string} id Of a link.
+ * @param {Blob} content
+ * @param {string} name
+ */
+function offer(id, content, name) {
+  const link = byId(id, HTMLAnchorElement), old = link.href;
+  // An image may still be loading from the old address.
+  setTimeout(() => URL.revokeObjectURL(old), 5000);
+  return Object.assign(link, { href: URL.createObjectURL(content), download: name }).href;
+}

@@ -1,0 +1,85 @@
+// What the worker sends, as far as the page reads it. Times are RFC 3339 text in messages, and Unix seconds in a scene.
+
+interface InputError { path: string; message: string }
+interface Settings { needsKey: boolean; tiles?: string; tilesCredit?: string; problems: string[] }
+interface Place { lat?: number; lon?: number; x?: number; y?: number; index?: number }
+type Span = [from: number, to: number];
+/** An encoded polyline for each leg that follows a known road. */
+type Shapes = (string | null)[];
+type StopKind = 'delivery' | 'pickup' | 'break' | 'reload';
+
+interface Plan {
+  version: number;
+  time: string;
+  routes?: PlannedRoute[];
+  tour?: string[];
+  shapes?: Shapes;
+  estimates?: { detail: string };
+  nextWave?: string;
+  unassigned: Unassigned[];
+  totals: { cost: number; distance: number; driving: number; vehicles: number; late: number };
+}
+interface PlannedRoute { vehicle: string; departure: string; end: string; distance: number; stops: PlannedStop[]; shapes?: Shapes }
+interface PlannedStop { order?: string; kind: StopKind; place: Place; arrival: string; start: string; departure: string; late: number; fixed: boolean }
+interface Unassigned { order: string; reason: string; detail: string }
+interface OrderClosed {
+  order: string;
+  outcome: 'served' | 'failed' | 'cancelled';
+  vehicle: string | null;
+  time: string;
+  start?: string;
+  end?: string;
+  late: number;
+  place?: Place;
+}
+interface Quote { options: { vehicle: string; start: string; addedCost: number }[]; reason?: string; detail?: string }
+/** A stop's strong trails, each to a stop in the same list. `flatness` is 1 where the colony knows nothing. */
+interface Trail { place: Place; flatness: number; strong: { to: number; strength: number }[] }
+
+interface Scene {
+  wallClock?: number;
+  isTour: boolean;
+  space: 'globe' | 'plane' | 'rows';
+  isMatrix: boolean;
+  rows?: [x: number, y: number][];
+  timeZone?: string;
+  strategy: string;
+  vehicles: SceneVehicle[];
+  orders: SceneOrder[];
+  traffic: Traffic[];
+  replanMs: number[];
+}
+interface SceneVehicle {
+  id: string;
+  phase: 'at-depot' | 'driving' | 'serving' | 'standing' | 'homebound';
+  onBreak: boolean;
+  start: Place;
+  end?: Place;
+  shifts: Span[];
+  capacity: number[];
+  skills: string[];
+  place: Place;
+  leg?: { to: Place; since: number; arrival: number };
+}
+interface Visit { place: Place; service?: number; windows?: Span[] }
+interface SceneOrder { id: string; pickup?: Visit; delivery?: Visit; load?: number[]; pinnedTo?: string; aboard?: string; isCity?: boolean }
+interface Traffic {
+  key: string;
+  from?: number;
+  until?: number;
+  factor?: number;
+  area?: { center: Place; radius: number };
+  link?: { from: Place; to: Place };
+  segments?: { line: Place[]; factor: number }[];
+}
+
+interface SolveResult { problem: string; algorithm: string; cost: number; feasible: boolean; violations: string[]; routes?: unknown[]; unassigned?: unknown[] }
+interface SolveReport {
+  id: string;
+  status: 'queued' | 'running' | 'completed' | 'cancelled' | 'failed';
+  seconds?: number;
+  iterations?: number;
+  best?: SolveResult;
+  result?: SolveResult;
+  errors?: InputError[];
+}

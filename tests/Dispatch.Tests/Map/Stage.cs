@@ -1,0 +1,109 @@
+using System.Collections.Concurrent;
+using Microsoft.Playwright;
+
+namespace Dispatch.Tests;
+
+/// <summary>One browser and one worker for all the page's tests. Each test has a fleet of its own.</summary>
+public sealed class Stage : IAsyncLifetime
+{
+    /// <summary>In milliseconds. Only a failing test waits this long.</summary>
+    public const float Patience = 60_000;
+    private IPlaywright playwright = null!;
+    private IBrowser browser = null!;
+
+    internal WorkerProcess Worker { get; } = new(null);
+
+    public async Task InitializeAsync()
+    {
+        var starting = Worker.StartAsync();
+        Assertions.SetDefaultExpectTimeout(Patience);
+        browser = await Chromium.LaunchAsync(playwright = await Playwright.CreateAsync());
+        await starting;
+    }
+
+    public async Task DisposeAsync()
+    {
+        Worker.Dispose();
+        if (browser is not null) await browser.DisposeAsync();
+        playwright?.Dispose();
+    }
+
+    internal async Task<Tab> OpenAsync(string address, WorkerProcess? worker = null, BrowserNewPageOptions? options = null, Uri? otherHost = null)
+    {
+        var home = (worker ?? Worker).Http.BaseAddress!;
+        var tab = new Tab(await browser.NewPageAsync(options ?? new() { ViewportSize = new() { Width = 1280, Height = 800 }, TimezoneId = "UTC" }), [home, otherHost ?? home]);
+        await tab.Page.GotoAsync(new Uri(home, address).AbsoluteUri);
+        return tab;
+    }
+}
+
+[CollectionDefinition(nameof(Stage))]
+public sealed class UsesStage : ICollectionFixture<Stage>;
+
+/// <summary>An open page, which notes every console error and every request to a host that it should not call.</summary>
+internal sealed class Tab : IAsyncDisposable
+{
+    private readonly ConcurrentQueue<string> complaints = [];
+
+    public Tab(IPage page, Uri[] hosts)
+    {
+        (Page = page).SetDefaultTimeout(Stage.Patience);
+        page.PageError += (_, error) => complaints.Enqueue(error);
+        page.Console += (_, message) =>
+        {
+            if (message.Type == "error") complaints.Enqueue(message.Text);
+        };
+        page.Request += (_, request) =>
+        {
+            if (!request.Url.StartsWith("blob:", StringComparison.Ordinal) && !hosts.Any(host => host.IsBaseOf(new Uri(request.Url)))) complaints.Enqueue($"called {request.Url}");
+        };
+    }
+
+    public IPage Page { get; }
+
+    public IEnumerable<string> Complaints => complaints;
+
+    public ILocator this[string selector] => Page.Locator(selector);
+
+    public Task Shows(string selector, string text) => Assertions.Expect(this[selector]).ToContainTextAsync(text);
+
+    public Task Press(string button, string within = "body") => this[within].GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+
+    public async Task Keys(params string[] keys)
+    {
+        foreach (var key in keys) await Page.Keyboard.PressAsync(key);
+    }
+
+    public async Task FindAsync(string id)
+    {
+        await this["#search-box"].FillAsync(id);
+        await Keys("Enter");
+        await Shows("#card-title", id);
+    }
+
+    /// <summary>The pixel this far from where the middle of the fleet is drawn, which the toolbar pushes a little down.</summary>
+    public async Task<(float X, float Y)> OnMapAsync(float right = 0, float down = 0)
+    {
+        await this["#map-backdrop[width]"].WaitForAsync();
+        var box = (await this["#map"].BoundingBoxAsync())!;
+        return (box.X + box.Width / 2 + right, box.Y + box.Height / 2 + 6 + down);
+    }
+
+    public async Task DragAsync((float X, float Y) from, (float X, float Y) to)
+    {
+        await Page.Mouse.MoveAsync(from.X, from.Y);
+        await Page.Mouse.DownAsync();
+        await Page.Mouse.MoveAsync(to.X, to.Y, new() { Steps = 4 });
+        await Page.Mouse.UpAsync();
+    }
+
+    /// <summary>Red, green, blue and alpha of a canvas, at a pixel of the page.</summary>
+    public Task<int[]> PaintAsync(string canvas, (float X, float Y) pixel) => this[canvas].EvaluateAsync<int[]>("""
+        (canvas, [x, y]) => {
+          const { left, top } = canvas.getBoundingClientRect();
+          return [...canvas.getContext('2d').getImageData(x - left, y - top, 1, 1).data];
+        }
+        """, new double[] { pixel.X, pixel.Y });
+
+    public ValueTask DisposeAsync() => new(Page.CloseAsync());
+}
