@@ -148,13 +148,12 @@ internal sealed class VroomReader
         dimensions ??= 0;
         var (id, start, end) = (Id(fields.Required("id")), Location(fields, "start"), Location(fields, "end"));
         if (start is null && end is null) fields.Owner.Fail("a vehicle needs a start or an end");
-        var speed = fields["speed_factor"]?.Number(0.001, 5) ?? 1;
         return new VroomVehicle(fields.Owner.Path, id, start, end, capacity ?? [], Skills(fields), fields["time_window"] is { } shift ? Window(shift) : null, fields["costs"]?.Object(Costs) ?? new VroomCosts())
         {
             Profile = fields["profile"]?.Text() is { Length: > 0 } profile ? profile : VroomVehicle.UsualProfile,
             Type = fields["type"]?.Text(),
             Description = Description(fields),
-            Pace = Math.Round(1 / speed * 100, MidpointRounding.AwayFromZero) / 100,
+            SpeedFactor = fields["speed_factor"]?.Number(0.001, 5) ?? 1,
             MaxTasks = Optional(fields["max_tasks"]) is { } most ? (int)Math.Min(most, int.MaxValue) : null,
             MaxTravelTime = Optional(fields["max_travel_time"]),
             MaxDistance = Optional(fields["max_distance"]),

@@ -55,9 +55,10 @@ internal sealed record VroomVehicle(string Path, ulong Id, VroomLocation? Start,
     public required string Profile { get; init; }
     public string? Type { get; init; }
     public string? Description { get; init; }
+    public double SpeedFactor { get; init; } = 1;
 
     /// <summary>Travel times are multiplied by this: the inverse of the speed factor, to two decimals.</summary>
-    public double Pace { get; init; } = 1;
+    public double Pace => Math.Round(1 / SpeedFactor * 100, MidpointRounding.AwayFromZero) / 100;
     public int? MaxTasks { get; init; }
     public double? MaxTravelTime { get; init; }
     public double? MaxDistance { get; init; }

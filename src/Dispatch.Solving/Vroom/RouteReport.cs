@@ -13,10 +13,10 @@ internal static class RouteReport
         var (last, costs, hasLoads) = (steps[^1], vehicle.Costs, vehicle.Capacity.Length > 0);
         long setup = steps.Sum(step => step.Setup), service = steps.Sum(step => step.Service);
         Leg[] legs = [.. calls.Where(call => call.Break is null).Select(call => call.Leg)];
-        // VROOM rounds the cost of a route that it has timed, and otherwise cuts it.
+        // VROOM prices a route that it has timed by the seconds that it shows. Otherwise it uses the exact speed factor, and cuts the cost.
         var travelCost = problem.Travel.LegsOf(vehicle.Profile)?.Costs is not null ? legs.Sum(leg => leg.Cost)
             : mayViolate || problem.HasWindows ? Round(last.Duration * costs.PerHour / 3600 + last.Distance!.Value * costs.PerKm / 1000)
-            : Math.Floor((legs.Sum(leg => leg.Time) * costs.PerHour + last.Distance!.Value * costs.PerKm * 360) / 360_000);
+            : Math.Floor((legs.Sum(leg => leg.Time) / Round(vehicle.Pace * 100) * Round(100 / vehicle.SpeedFactor * costs.PerHour) + last.Distance!.Value * costs.PerKm * 360) / 360_000);
         var missesBreak = mayViolate && vehicle.Breaks.Length > calls.Count(call => call.Break is not null);
         var violations = VroomViolation.Merged(steps.SelectMany(step => step.Violations).Concat(missesBreak ? [new(VroomCause.MissingBreak)] : []));
         var cost = costs.Fixed + travelCost + Math.Floor((setup + service) * costs.PerTaskHour / 3600);
