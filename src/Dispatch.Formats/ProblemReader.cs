@@ -11,9 +11,11 @@ internal static class ProblemReader
     /// <summary>The first row that recognises a file reads it.</summary>
     private static readonly TextFormat[] TextFormats =
     [
+        new("TSPLIB (sop), Taillard and OR-Library (flowshop, jobshop, openshop)", (lines, _) => SchedulingText.IsLabelled(lines), SchedulingText.Read, HoldsSeveral: true),
         new("Solomon (vrptw)", (lines, _) => SolomonReader.Recognises(lines), SolomonReader.Read),
         new("TSPLIB (tsp, atsp, cvrp, vrptw)", (lines, _) => TsplibFile.Recognises(lines), (lines, options) => TsplibReader.Read(new TsplibFile(lines), options)),
         new("Li and Lim (pdptw)", (lines, _) => LiLimReader.Recognises(lines), LiLimReader.Read),
+        new("bare numbers (qap, smtwt, shops)", SchedulingText.IsBareNumbers, SchedulingText.Read, HoldsSeveral: true),
     ];
 
     /// <summary>The file is no table and no instance in JSON. Anything that is neither gets the errors of an event.</summary>
@@ -59,6 +61,8 @@ internal static class ProblemReader
     private static StaticProblem ReadJson(JsonValue root, ReadOptions options)
     {
         if (Has(root.Element, "cluster_speeds")) return DabiaReader.Read(root, options);
+        if (Has(root.Element, "edges")) return PathReader.Read(root);
+        if (SchedulingJson.Recognises(root)) return SchedulingJson.Read(root, options);
         if (Has(root.Element, "jobs", "shipments", "matrices", "matrix") && !Has(root.Element, "orders")) return ReadVroom(root, options);
         var instance = RequestReader.Instance(root);
         var travel = instance.Travel is PlaneTravel plane && options.Rounding is { } rounding ? plane with { Rounding = rounding } : instance.Travel;

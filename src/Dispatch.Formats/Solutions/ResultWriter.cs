@@ -22,6 +22,8 @@ internal static class ResultWriter
     public static string Write(Result result, ResultFormat format, StaticProblem problem) => format switch
     {
         ResultFormat.Json => Json.ToText(result) + "\n",
+        ResultFormat.Sol when problem is SchedulingProblem scheduling => SchedulingWriter.Sol(result, scheduling),
+        ResultFormat.Csv when problem is SchedulingProblem => SchedulingWriter.Csv(result),
         ResultFormat.Sol => Sol(result, (RoutingProblem)problem),
         ResultFormat.Tour => $"NAME : dispatch\nCOMMENT : Length {Amount(result.Cost)}\nTYPE : TOUR\nDIMENSION : {result.Tour!.Length}\nTOUR_SECTION\n{string.Concat(result.Tour.Select(node => $"{node}\n"))}-1\nEOF\n",
         ResultFormat.Csv => StopList.Write(result, (TravelProblem)problem),
@@ -31,9 +33,9 @@ internal static class ResultWriter
 
     private static bool Fits(ResultFormat format, StaticProblem problem) => format switch
     {
-        ResultFormat.Sol => problem is RoutingProblem { IsOwnFormat: false },
-        ResultFormat.Tour => problem is TourProblem { IsOwnFormat: false },
-        ResultFormat.Csv => problem is TourProblem or RoutingProblem,
+        ResultFormat.Sol => problem is RoutingProblem { IsOwnFormat: false } or SchedulingProblem,
+        ResultFormat.Tour => problem is TourProblem { IsOwnFormat: false } or SchedulingProblem { Kind: "sop", IsOwnFormat: false },
+        ResultFormat.Csv => problem is TourProblem or RoutingProblem or SchedulingProblem,
         ResultFormat.Geojson => GeoJsonWriter.Fits(problem),
         ResultFormat.Vroom => false,
         _ => true,
@@ -56,7 +58,8 @@ internal static class ResultWriter
         List<string> lines = [$"{result.Problem}: {verdict}, {Summary(result)}"];
         if (result.Algorithm is not null) lines.Add($"{result.Algorithm}: {result.Iterations} iterations in {result.Seconds:0.00} s");
         if (result.Note is not null) lines.Add(result.Note);
-        if (result.StatedCost is { } stated && Math.Abs(stated - result.Cost) > 0.011) lines.Add($"The file states a cost of {Amount(stated)}. It may be scaled, or need another --rounding.");
+        if (result.StatedCost is { } stated && Math.Abs(stated - result.Cost) > 0.011)
+            lines.Add($"The file states a cost of {Amount(stated)}. It may {(problem is SchedulingProblem ? "be for another --objective or --index" : "be scaled, or need another --rounding")}.");
         lines.AddRange(result.Violations.Select(violation => $"Violation: {violation}"));
         if (result.Algorithm is not null) lines.AddRange(Solution(result, problem));
         foreach (var (at, other) in (result.Alternatives ?? []).Index())
@@ -68,6 +71,7 @@ internal static class ResultWriter
 
     private static List<string> Solution(Result result, StaticProblem problem)
     {
+        if (problem is SchedulingProblem scheduling) return [.. SchedulingWriter.Text(result, scheduling)];
         List<string> lines = [];
         if (result.Tour is not null) lines.Add($"Tour: {string.Join(' ', result.Tour)}");
         if (result.Path is not null) lines.Add($"Path: {string.Join(' ', result.Path)}");
