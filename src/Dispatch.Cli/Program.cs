@@ -12,6 +12,7 @@ var root = new RootCommand("Dispatch plans and re-plans vehicle routes as orders
     new ReplayCommand(),
     new ScenarioCommand(),
     new SolveCommand(),
+    new RequestCommand(),
     new VerifyCommand(),
     new AlgorithmsCommand(),
 };

@@ -11,7 +11,7 @@ internal sealed class VerifyCommand : Command
     public VerifyCommand() : base("verify", "Recompute a solution with plain code and list each violation. Example: dispatch verify R101.txt R101.sol --rounding dimacs")
     {
         var instance = new InstanceFlags(this);
-        var solution = new Argument<string>("SOLUTION") { Description = "A JSON result, a .sol file or a TSPLIB tour" };
+        var solution = new Argument<string>("SOLUTION") { Description = "A JSON result, a .sol or .sln file, or a TSPLIB tour" };
         var format = Flags.Choice<ReportFormat>("--format", "Of the verdict (default text)");
         Add(solution);
         Add(format);

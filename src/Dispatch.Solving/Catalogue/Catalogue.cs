@@ -7,7 +7,7 @@ namespace Dispatch.Solving;
 /// <summary>The one list of static problems and their algorithms, which the command line, HTTP and messages all offer.</summary>
 internal static class Catalogue
 {
-    public static readonly ProblemKind[] Kinds = [.. RoutingKinds.All, PathKind.Row];
+    public static readonly ProblemKind[] Kinds = [.. RoutingKinds.All, PathKind.Row, .. SchedulingKinds.All];
 
     public static ProblemKind Named(string name, string path) =>
         Array.Find(Kinds, kind => kind.Name == name) ?? throw new InputException(path, Names.Unknown("problem", name, Kinds.Select(kind => kind.Name)));
@@ -18,11 +18,9 @@ internal static class Catalogue
     public static IReadOnlyList<Parameter> ParametersOf(Algorithm algorithm) => Listed(parameters => algorithm.Read(parameters));
 
     /// <summary>The parameters that every algorithm has.</summary>
-    public static IReadOnlyList<Parameter> SharedParameters() => Listed(parameters =>
-    {
-        Recipe.ReadTeam(parameters, "auto");
-        Recipe.ReadAdaptation(parameters, "auto");
-    });
+    public static IReadOnlyList<Parameter> SharedParameters() => [.. TeamParameters(), .. Listed(parameters => Recipe.ReadAdaptation(parameters, "auto"))];
+
+    public static IReadOnlyList<Parameter> TeamParameters() => Listed(parameters => Recipe.ReadTeam(parameters, "auto"));
 
     private static IReadOnlyList<Parameter> Listed(Action<Parameters> read)
     {

@@ -13,8 +13,8 @@ internal sealed record Algorithm(string Name, string About, Func<Parameters, Sta
     /// <summary>Its ants build whole solutions independently of each other, so threads can share an iteration.</summary>
     public bool SharesAnts { get; init; } = true;
 
-    /// <summary>What it sets when it has several threads, and the user has said nothing of how to use them.</summary>
-    public IReadOnlyDictionary<string, string>? SetForThreads { get; init; }
+    /// <summary>What it sets for a number of threads above one, where the user has said nothing of how to use them.</summary>
+    public Func<int, Dictionary<string, string>>? SetForThreads { get; init; }
 }
 
 /// <summary>Makes one colony, with a first solution. It may be called several times at once, and must leave the problem as it is.</summary>

@@ -17,8 +17,8 @@ internal sealed record Recipe(SolveObjective? Objective, ParallelSettings Parall
         var kind = Catalogue.Of(problem);
         var objective = ReadObjective(kind, options.Objective);
         var set = options.Set.ToDictionary();
-        if (Find(kind, options.Algorithm, "algorithm").SetForThreads is { } preset && options.Threads > 1 && !Catalogue.SharedParameters().Any(shared => set.ContainsKey(shared.Name)))
-            set = set.UnionBy(preset, pair => pair.Key).ToDictionary();
+        if (Find(kind, options.Algorithm, "algorithm").SetForThreads is { } preset && options.Threads > 1 && !Catalogue.TeamParameters().Any(shared => set.ContainsKey(shared.Name)))
+            set = set.UnionBy(preset(Math.Min(options.Threads, ParallelSettings.MostColonies)), pair => pair.Key).ToDictionary();
         var shared = new Parameters(set);
         var (names, parallel) = ReadTeam(shared, options.Algorithm);
         Algorithm[] algorithms = [.. names.Select(name => Find(kind, name, "set.algorithms"))];

@@ -30,7 +30,7 @@ internal static class RoutingKinds
     private static Algorithm Offer(RoutingAlgorithm algorithm) => new(algorithm.Name, algorithm.About, parameters => Read(algorithm, parameters))
     {
         SharesAnts = algorithm.Name is not ("auto" or "ant-density" or "ant-quantity"),
-        SetForThreads = algorithm.Name == "macs" ? TwoMacsColonies : null,
+        SetForThreads = algorithm.Name == "macs" ? _ => TwoMacsColonies : null,
     };
 
     private static Starter Read(RoutingAlgorithm algorithm, Parameters parameters)
