@@ -88,7 +88,7 @@ internal sealed class DispatchWorker : IAsyncDisposable
             await fleets.DisposeAsync();
         });
         await messaging.StartAsync(parts.Endpoints, cancel);
-        var answersPings = readiness.Watch("The connection to Redis", stop => redis.GetDatabase().PingAsync().WaitAsync(Readiness.ProbeLimit, stop));
+        var answersPings = readiness.Watch("The store", stop => redis.GetDatabase().PingAsync().WaitAsync(Readiness.ProbeLimit, stop));
         readiness.StoreAnswers = () => redis.IsConnected && answersPings();
 
         await WebHost.ListenAsync(app, options.Urls, cancel);
@@ -102,7 +102,7 @@ internal sealed class DispatchWorker : IAsyncDisposable
 
     private async Task<ConnectionMultiplexer> OpenStoreAsync(WorkerOptions options, ILogger log)
     {
-        var embedded = options.Redis is null ? Owned(EmbeddedStore.Start(options.Data)) : null;
+        var embedded = options.Redis is null ? Owned(EmbeddedStore.Start(options.Data, new ErrorsOnly(log))) : null;
         var redis = await RedisConnection.OpenAsync(embedded?.Configuration ?? RedisConnection.Parse(options.Redis!));
         shutdown.Push(() => redis.CloseAsync(allowCommandsToComplete: false));
         await (embedded is null ? RedisConnection.WarnUnlessDurableAsync(redis, log) : EmbeddedStore.CheckpointAsync(redis));

@@ -21,7 +21,7 @@ internal sealed partial class Readiness(ILogger log) : IAsyncDisposable
 
     /// <summary>Why no events are taken. Null when the worker is ready.</summary>
     public string? Fault => IsStopping ? "The worker is stopping."
-        : !StoreAnswers() ? "Redis is not answering."
+        : !StoreAnswers() ? "The store is not answering."
         : fleetsHeldUp > 0 ? "The store is not taking writes; its disk or memory may be full."
         : !BrokerAnswers() ? "RabbitMQ is not answering."
         : null;

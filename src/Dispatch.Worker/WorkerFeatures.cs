@@ -9,5 +9,8 @@ internal static class WorkerFeatures
         FleetRoutes.Map(parts);
         StreamRoute.Map(parts);
         OperatorRoutes.Map(parts);
+        MapRoutes.Map(parts);
+        SolveService.AddTo(parts, parts.Options.Solves);
+        ApiRoutes.Map(parts.App);
     }
 }

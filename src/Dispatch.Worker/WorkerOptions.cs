@@ -19,6 +19,7 @@ internal sealed record WorkerOptions
     public bool Repartition { get; init; }
     public TimeSpan IdleLife { get; init; } = TimeSpan.FromMinutes(15);
     public Limits Limits { get; init; } = new();
+    public SolveLimits Solves { get; init; } = new();
     public ApiKeys Keys { get; init; } = new();
     public bool RunOpen { get; init; }
     public string? Origins { get; init; }

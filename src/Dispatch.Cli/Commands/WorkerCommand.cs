@@ -22,11 +22,12 @@ internal sealed class WorkerCommand : Command
     private readonly Option<string?> tilesCredit = Flags.Text("--tiles-credit", "TEXT", "The credit that the map shows for those tiles");
     private readonly AccessFlags access;
     private readonly LimitFlags limits;
+    private readonly SolveLimitFlags solves;
 
     public WorkerCommand() : base("worker", "Run the service. Each flag is also a variable, such as DISPATCH_RABBITMQ. Example: dispatch worker --rabbitmq amqp://localhost --redis localhost:6379")
     {
         foreach (var option in new Option[] { rabbitMq, redis, data, urls, threads, partitions, repartition, idleSeconds, historyDays, logLevel, logFormat, osrm, tiles, tilesCredit }) Add(option);
-        (access, limits) = (new AccessFlags(this), new LimitFlags(this));
+        (access, limits, solves) = (new AccessFlags(this), new LimitFlags(this), new SolveLimitFlags(this));
         SetAction(RunAsync);
     }
 
@@ -45,6 +46,7 @@ internal sealed class WorkerCommand : Command
             Repartition = parsed.GetValue(repartition),
             IdleLife = parsed.GetValue(idleSeconds) is { } seconds ? TimeSpan.FromSeconds(seconds) : usual.IdleLife,
             Limits = limits.Apply(parsed),
+            Solves = solves.Read(parsed),
             HistoryDays = parsed.GetValue(historyDays) ?? usual.HistoryDays,
             LogLevel = parsed.GetValue(logLevel) ?? usual.LogLevel,
             LogFormat = parsed.GetValue(logFormat) ?? usual.LogFormat,

@@ -70,7 +70,7 @@ internal sealed partial class FleetHost
                 if (arrival.IsCompleted) arrival = inbox.Reader.WaitToReadAsync(stop).AsTask();
                 if (inbox.Reader.TryRead(out work)) await DoAsync(work);
                 else if (maySearch && held?.WakeAt <= HeldFleet.WallClock) await GuardAsync(held.CatchUpAsync);
-                else if (maySearch && held?.Search.IsWanted == true) await GuardAsync(() => held.Search.StepAsync(arrival, () => HasWork));
+                else if (maySearch && held?.Search.IsWanted == true) await GuardAsync(() => held.SearchAsync(arrival, () => HasWork));
                 else if (await IdleAsync() && tryRelease(this)) return;
             }
         }

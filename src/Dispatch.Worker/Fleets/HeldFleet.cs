@@ -40,6 +40,14 @@ internal sealed class HeldFleet
         return result.Outcomes;
     }
 
+    public async Task SearchAsync(Task arrival, Func<bool> hasWork)
+    {
+        var (version, now) = (Fleet.Version, WallClock);
+        await Search.StepAsync(arrival, hasWork);
+        // A new plan may have legs whose road shapes are still to come.
+        if (Fleet.Version != version) WakeAt = Fleet.NextWake(now);
+    }
+
     public async Task CatchUpAsync()
     {
         var now = WallClock;

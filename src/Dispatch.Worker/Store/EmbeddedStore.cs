@@ -1,7 +1,9 @@
 using System.Net.Sockets;
+using System.Runtime.Versioning;
 using Dispatch.Contracts;
 using Garnet;
 using Garnet.server;
+using Microsoft.Extensions.Logging;
 using StackExchange.Redis;
 using Tsavorite.core;
 
@@ -14,7 +16,7 @@ internal sealed class EmbeddedStore : IDisposable
     private readonly DirectoryInfo socketFolder;
     private readonly GarnetServer server;
 
-    private EmbeddedStore(string folder, FileStream folderLock)
+    private EmbeddedStore(string folder, FileStream folderLock, ILoggerFactory loggers)
     {
         // Not in the data folder: a socket's path may be only about a hundred bytes long.
         (this.folderLock, socketFolder) = (folderLock, Directory.CreateTempSubdirectory("dispatch-"));
@@ -42,26 +44,27 @@ internal sealed class EmbeddedStore : IDisposable
             AofSizeLimit = "128m",
             Recover = true,
             FailOnRecoveryError = true,
-        });
+        }, loggers);
         server.Start();
     }
 
     public ConfigurationOptions Configuration { get; }
 
-    public static EmbeddedStore Start(string folder)
+    public static EmbeddedStore Start(string folder, ILoggerFactory loggers)
     {
         FileStream folderLock;
         try
         {
             folder = Path.GetFullPath(folder);
-            _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder) : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            if (OperatingSystem.IsWindows()) Directory.CreateDirectory(folder);
+            else MakePrivate(folder);
             folderLock = new FileStream(Path.Combine(folder, "lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException("--data", $"the folder cannot be written, or another worker is using it: {Names.Printable(error.Message)}");
         }
-        return new EmbeddedStore(folder, folderLock);
+        return new EmbeddedStore(folder, folderLock, loggers);
     }
 
     /// <summary>
@@ -75,5 +78,14 @@ internal sealed class EmbeddedStore : IDisposable
         server.Dispose(deleteDir: false);
         socketFolder.Delete(recursive: true);
         folderLock.Dispose();
+    }
+
+    /// <summary>A folder that the user made keeps its own mode, so the two that Garnet fills are closed as well.</summary>
+    [UnsupportedOSPlatform("windows")]
+    private static void MakePrivate(string folder)
+    {
+        const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+        Directory.CreateDirectory(folder, OwnerOnly);
+        foreach (var part in (string[])["AOF", "Store"]) Directory.CreateDirectory(Path.Combine(folder, part), OwnerOnly).UnixFileMode = OwnerOnly;
     }
 }

@@ -6,6 +6,8 @@ namespace Dispatch.Worker;
 /// <summary>Writes a fleet as the events that would bring an empty one to the same point.</summary>
 internal static class FleetExport
 {
+    private const string StandIn = "(export)";
+
     /// <summary>JSON Lines, straight from the store. Null if there is no such fleet.</summary>
     public static async Task<byte[]?> ReadAsync(FleetStore store, string name)
     {
@@ -22,46 +24,92 @@ internal static class FleetExport
         return lines.ToArray();
     }
 
-    /// <summary>The ids make it harmless to send one export twice. All events have the fleet's present time, which makes them one batch of a replay.</summary>
-    public static IEnumerable<FleetEvent> Events(string name, FleetFacts facts, string idPrefix) =>
-        Unstamped(facts).Select((change, number) => change with { Fleet = name, Id = $"{idPrefix}-{number}", Time = facts.Now });
+    /// <summary>In order of time. The ids make it harmless to send one export twice.</summary>
+    public static IEnumerable<FleetEvent> Events(string name, FleetFacts facts, string idPrefix)
+    {
+        var cargo = facts.Orders.Values.ToLookup(order => order.Aboard, order => order.Spec.Id);
+        var vehicles = facts.Vehicles.Values.Select(vehicle => (Facts: vehicle, Since: vehicle.Phase == Phase.AtDepot ? facts.Now : Math.Min(facts.Now, vehicle.Since))).OrderBy(vehicle => vehicle.Since).ToList();
+        IEnumerable<FleetEvent> events =
+        [
+            .. At(vehicles.Count > 0 ? vehicles[0].Since : facts.Now, Opening(facts)),
+            .. vehicles.SelectMany(vehicle => At(vehicle.Since, Progress(facts, vehicle.Facts, [.. cargo[vehicle.Facts.Spec.Id]]))),
+            .. At(facts.Now, Closing(facts)),
+        ];
+        return events.Select((change, number) => change with { Fleet = name, Id = $"{idPrefix}-{number}" });
 
-    private static IEnumerable<FleetEvent> Unstamped(FleetFacts facts)
+        static IEnumerable<FleetEvent> At(double time, IEnumerable<FleetEvent> changes) => changes.Select(change => change with { Time = time });
+    }
+
+    private static IEnumerable<FleetEvent> Opening(FleetFacts facts)
     {
         // An area that was set later may leave out orders that were taken before, so it comes last.
         yield return facts.Settings with { ServiceArea = null };
+        if (facts.Forecast is { } forecast) yield return forecast;
         foreach (var traffic in facts.Traffic.Values) yield return traffic;
-        foreach (var change in Stranded(facts)) yield return change;
-        foreach (var vehicle in facts.Vehicles.Values) yield return new VehicleAdded(vehicle.Spec);
-        var orders = facts.Orders.Values.Where(order => order.StrandedOn is null).ToList();
-        foreach (var order in orders) yield return order.IsCity ? new CityAdded(order.AsCity()) : new OrderPlaced(order.Spec);
-        var cargo = orders.ToLookup(order => order.Aboard, order => order.Spec.Id);
-        foreach (var change in facts.Vehicles.Values.SelectMany(vehicle => Progress(facts, vehicle, [.. cargo[vehicle.Spec.Id]]))) yield return change;
-        foreach (var order in facts.Orders.Values.Where(order => order.PinnedTo is not null)) yield return new OrderPinned(order.Spec.Id, order.PinnedTo!, order.PinnedAt);
-        foreach (var order in facts.EarlyCancellations.Items.Where(id => !facts.Orders.ContainsKey(id))) yield return new OrderCancelled(order);
-        if (facts.Settings.ServiceArea is { } area) yield return new FleetConfigured { ServiceArea = area };
-    }
-
-    /// <summary>A vehicle that broke down is added again for just long enough to strand its goods.</summary>
-    private static IEnumerable<FleetEvent> Stranded(FleetFacts facts)
-    {
         foreach (var goods in facts.Orders.Values.Where(order => order.StrandedOn is not null).GroupBy(order => order.StrandedOn!, order => order.Spec))
         {
-            yield return new VehicleAdded(new Vehicle(goods.Key, goods.First().Delivery!.Place, null));
-            foreach (var order in goods) yield return new OrderPlaced(order);
-            yield return new VehicleDeparted(goods.Key, Loaded: [.. goods.Select(order => order.Id)]);
-            yield return new VehicleRemoved(goods.Key);
+            foreach (var change in ByPassingVehicle(goods.Key, [.. goods], [])) yield return change;
         }
+        foreach (var left in facts.Leftovers.Values.Where(left => !facts.Vehicles.ContainsKey(left.Vehicle ?? "")))
+        {
+            var carrier = left.Vehicle ?? StandIn;
+            foreach (var change in ByPassingVehicle(carrier, [left.Spec], [new StopFailed(carrier, left.Spec.Id, StopKind.Delivery), new VehicleReturned(carrier)])) yield return change;
+        }
+        foreach (var vehicle in facts.Vehicles.Values) yield return new VehicleAdded(vehicle.Spec);
+        foreach (var order in facts.Orders.Values.Where(order => order.StrandedOn is null)) yield return order.IsCity ? new CityAdded(order.AsCity()) : new OrderPlaced(order.Spec);
     }
 
-    /// <summary>The reports that put a vehicle where it is, with what it carries. One that is between stops has no report of its own, and is sent homeward.</summary>
+    private static IEnumerable<FleetEvent> Closing(FleetFacts facts)
+    {
+        foreach (var vehicle in facts.Vehicles.Values.Where(vehicle => vehicle.Loading))
+            yield return new VehicleLoading(vehicle.Spec.Id, [.. facts.Orders.Values.Where(order => order.ReservedFor == vehicle.Spec.Id).Select(order => order.Spec.Id)]);
+        foreach (var order in facts.Orders.Values.Where(order => order.PinnedTo is not null)) yield return new OrderPinned(order.Spec.Id, order.PinnedTo!, order.PinnedAt);
+        foreach (var order in facts.EarlyCancellations.Items.Where(id => !facts.Orders.ContainsKey(id) && !facts.Leftovers.ContainsKey(id))) yield return new OrderCancelled(order);
+        // It also brings the fleet's clock up to now.
+        yield return new FleetConfigured { ServiceArea = facts.Settings.ServiceArea };
+    }
+
+    /// <summary>A vehicle that is added for just long enough to strand its goods, or to fail to deliver them.</summary>
+    private static IEnumerable<FleetEvent> ByPassingVehicle(string id, Order[] goods, FleetEvent[] reports) =>
+    [
+        new VehicleAdded(new Vehicle(id, goods[0].Delivery!.Place, null)),
+        .. goods.Select(order => new OrderPlaced(order)),
+        new VehicleDeparted(id, goods[0].Id, StopKind.Delivery, [.. goods.Select(order => order.Id)]),
+        .. reports,
+        new VehicleRemoved(id),
+    ];
+
+    /// <summary>The reports that put a vehicle where it is, with what it carries.</summary>
     private static IEnumerable<FleetEvent> Progress(FleetFacts facts, VehicleFacts vehicle, string[] cargo)
     {
-        var (id, target) = (vehicle.Spec.Id, vehicle.Target is { Gone: false, Order: not null } live ? live : null);
-        if (vehicle.Phase != Phase.AtDepot || cargo.Length > 0) yield return new VehicleDeparted(id, target?.Order, target?.Kind, cargo);
-        if (vehicle.Phase == Phase.AtDepot && cargo.Length > 0) yield return new VehicleReturned(id);
-        if (vehicle.Phase == Phase.Serving && target is not null) yield return new StopStarted(id, target.Order, target.Kind);
-        else if (vehicle.Phase != Phase.AtDepot) yield return new VehicleLocated(id, vehicle.Place);
-        if (vehicle.Loading) yield return new VehicleLoading(id, [.. facts.Orders.Values.Where(order => order.ReservedFor == id).Select(order => order.Spec.Id)]);
+        var (id, target) = (vehicle.Spec.Id, vehicle.Target);
+        Order[] failed = [.. facts.Leftovers.Values.Where(left => left.Vehicle == id).Select(left => left.Spec)];
+        if (vehicle.Phase == Phase.AtDepot && cargo.Length + failed.Length == 0) yield break;
+        foreach (var order in failed) yield return new OrderPlaced(order);
+        string[] loaded = [.. cargo, .. failed.Select(order => order.Id)];
+        foreach (var order in failed)
+        {
+            yield return new VehicleDeparted(id, order.Id, StopKind.Delivery, loaded);
+            yield return new StopFailed(id, order.Id, StopKind.Delivery);
+            loaded = [];
+        }
+        if (vehicle.Phase is Phase.AtDepot or Phase.Homebound)
+        {
+            yield return new VehicleDeparted(id, Kind: target?.Place.IsSameAs(vehicle.Spec.End ?? vehicle.Spec.Start) == false ? StopKind.Reload : null, Loaded: loaded);
+            yield return vehicle.Phase == Phase.AtDepot ? new VehicleReturned(id) : new VehicleLocated(id, vehicle.Place);
+            yield break;
+        }
+        // A stop that is over, or was called off, is stood in for by a city that is removed as soon as the vehicle heads for it.
+        var isLive = target is { Gone: false };
+        var stop = target?.Order is { } named && (isLive || !(facts.Orders.ContainsKey(named) || facts.Leftovers.ContainsKey(named))) ? named : StandIn;
+        if (!isLive) yield return new CityAdded(new City(stop, target?.Place ?? vehicle.Place));
+        yield return new VehicleDeparted(id, stop, isLive ? target!.Kind : null, loaded);
+        if (!isLive) yield return new CityRemoved(stop);
+        yield return vehicle.Phase switch
+        {
+            Phase.Driving => new VehicleLocated(id, vehicle.Place),
+            Phase.Serving => new StopStarted(id, stop),
+            _ => new StopCompleted(id, stop),
+        };
     }
 }
