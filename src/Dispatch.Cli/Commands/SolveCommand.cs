@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using Dispatch.Contracts;
 using Dispatch.Formats;
+using Dispatch.Pictures;
 using Dispatch.Solving;
 
 namespace Dispatch.Cli;
@@ -16,12 +17,14 @@ internal sealed class SolveCommand : Command
     private readonly SearchFlags search;
     private readonly OsrmFlag osrm;
     private readonly OutputFlag output;
+    private readonly PlotFlag plot;
 
     public SolveCommand() : base("solve", "Solve a static problem. Example: dispatch solve X-n101-k25.vrp --time 2 --format sol")
     {
         instance = new InstanceFlags(this);
         foreach (var option in new Option[] { time, objective, alternatives, format }) Add(option);
         (search, osrm, output) = (new SearchFlags(this), new OsrmFlag(this), new OutputFlag(this));
+        plot = new PlotFlag(this, "the solution, and how the search came to it");
         SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
     }
 
@@ -34,6 +37,7 @@ internal sealed class SolveCommand : Command
     private int Run(ParseResult parsed, CancellationToken stop)
     {
         var (chosenFormat, write) = (parsed.GetValue(format) ?? ResultFormat.Text, output.Prepare(parsed));
+        var writePlot = plot.Prepare(parsed);
         var options = new SolveOptions
         {
             Algorithm = search.Algorithm(parsed) ?? "auto",
@@ -56,6 +60,7 @@ internal sealed class SolveCommand : Command
         options = options with { SecondsUsed = SecondsSinceStart() };
         var result = RealRoads.Draw(ProgressLine.During(show => Solver.Solve(problem, options with { OnProgress = show })), problem, roads);
         write(ResultWriter.Write(result, chosenFormat, problem));
+        writePlot?.Invoke(SolutionPlot.Draw(problem, result, Theme.Light));
         if (result.Feasible) return ExitStatus.Done;
         Console.Error.WriteLine($"dispatch: no feasible solution was found: {result.Violations[0]}");
         return ExitStatus.Infeasible;
