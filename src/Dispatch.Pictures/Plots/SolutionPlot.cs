@@ -1,3 +1,5 @@
+using System.Text.Json;
+using Dispatch.Contracts;
 using Dispatch.Formats;
 using Dispatch.Scheduling;
 using OxyPlot.Axes;
@@ -29,6 +31,16 @@ internal static class SolutionPlot
         if (result.Convergence is [_, ..] points) DrawConvergence(sheet, [.. points.Select(point => new Dot(point.Seconds, point.Cost))], result.Seconds ?? 0);
         return sheet.ToString();
     }
+
+    /// <summary>Of a worker's solve as it stands. Null if it has no solution.</summary>
+    public static string? Draw(StaticProblem problem, SolveReport report, Theme theme) => (report.Result ?? report.Best)?.Deserialize<Result>(Json.Options) is { } best
+        ? Draw(problem, best with
+        {
+            Seconds = report.Seconds ?? best.Seconds,
+            Iterations = report.Iterations ?? best.Iterations,
+            Convergence = [.. (report.Convergence ?? []).Select(point => new ConvergencePoint(point.Seconds, point.Cost))],
+        }, theme)
+        : null;
 
     private static string Summary(Result result) => string.Join(" · ", ((string?[])
     [

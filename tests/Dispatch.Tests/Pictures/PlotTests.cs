@@ -39,7 +39,7 @@ public class PlotTests
         using var folder = new CliFolder().With("day.jsonl", File.ReadAllText(Repository.PathOf("simulators/scenarios/breakdown.jsonl")));
         var run = folder.Run("replay day.jsonl --iterations 20 --threads 1 --format json --plot day.svg");
         var texts = Texts(XElement.Load(folder.PathOf("day.svg")));
-        Assert.Superset(new HashSet<string> { "Cost of what is left to do", "Lateness, in minutes", "Re-plan time, in ms", "Vehicles" }, texts);
+        Assert.Superset(new HashSet<string> { "Cost of what is left to do", "Lateness", "Re-plan time, in ms", "Vehicles" }, texts);
         Assert.Contains(texts, text => text.EndsWith($"cost {run.Json.GetProperty("totals").GetProperty("cost").GetDouble():#,0.##}", StringComparison.Ordinal));
     }
 
