@@ -1,5 +1,3 @@
-using System.Text;
-using System.Text.Json;
 using Dispatch.Contracts;
 using Dispatch.Formats;
 using Dispatch.Routing;
@@ -11,11 +9,11 @@ namespace Dispatch.Engine;
 internal sealed record RequestedSolve(SolveRequest Request, StaticProblem Problem, SolveOptions Options, ResultFormat? Format)
 {
     /// <summary>Throws <see cref="InputException"/>, with the request's fields as paths.</summary>
-    public static RequestedSolve Read(SolveRequest request)
+    public static RequestedSolve Read(SolveRequest request, IRoadServer? roads = null)
     {
         try
         {
-            return Of(request, ReadInstance(request));
+            return Of(request, RequestedInstance.Read(request, roads));
         }
         catch (InputException bad)
         {
@@ -39,7 +37,9 @@ internal sealed record RequestedSolve(SolveRequest Request, StaticProblem Proble
             Alternatives = request.Alternatives ?? 0,
         };
         Solver.EnsureFits(problem, options);
-        return new RequestedSolve(request, problem, options, FormatOf(request.Format, problem));
+        var format = RequestedInstance.Choice<ResultFormat>("format", request.Format);
+        if (format is { } chosen) ResultWriter.EnsureFits(chosen, problem);
+        return new RequestedSolve(request, problem, options, format);
     }
 
     /// <summary><paramref name="secondsUsed"/> is read once any roads are measured, since that counts against the time.</summary>
@@ -51,27 +51,4 @@ internal sealed record RequestedSolve(SolveRequest Request, StaticProblem Proble
     }
 
     public string? TextOf(Result result) => Format is { } format ? ResultWriter.Write(result, format, Problem) : null;
-
-    private static StaticProblem ReadInstance(SolveRequest request)
-    {
-        var isText = request.Instance.ValueKind == JsonValueKind.String;
-        // A file's text may still have its byte-order mark and its own line ends.
-        var text = isText ? TextFile.Decode(Encoding.UTF8.GetBytes(request.Instance.GetString()!)) : request.Instance.GetRawText();
-        try
-        {
-            return ProblemReader.Read(text, new ReadOptions(request.Rounding, request.Vehicles) { Problem = request.Problem, Index = request.Index });
-        }
-        catch (InputException bad) when (!bad.Errors.All(error => error.Path.StartsWith("--", StringComparison.Ordinal)))
-        {
-            throw isText ? bad.In("instance") : new InputException([.. bad.Errors.Select(error => error.Under("instance"))]);
-        }
-    }
-
-    private static ResultFormat? FormatOf(string? name, StaticProblem problem)
-    {
-        if (name is null) return null;
-        if (!Names.TryParse(name, out ResultFormat format)) throw new InputException("format", Names.Unknown("format", name, Names.AllOf<ResultFormat>()));
-        ResultWriter.EnsureFits(format, problem);
-        return format;
-    }
 }

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using System.Text.Json;
 using Dispatch.Contracts;
+using Dispatch.Engine;
 using Dispatch.Formats;
 using Dispatch.Solving;
 using Dispatch.Worker;
@@ -36,6 +36,7 @@ internal sealed class RequestCommand : Command
         var (write, request) = (output.Prepare(parsed), Read(parsed));
         var answer = ProgressLine.During(show => SolveClient.AskAsync(address, request, report => Show(report, show), stop).GetAwaiter().GetResult());
         if (answer.Result is not { } result) throw answer.Status == SolveStatus.Cancelled ? new OperationCanceledException() : new InputException(answer.Errors ?? []);
+        InstanceFlags.Tell(answer.Notes ?? []);
         write(answer.Text ?? $"{result.GetRawText()}\n");
         if (result.GetProperty("feasible").GetBoolean()) return ExitStatus.Done;
         Console.Error.WriteLine($"dispatch: no feasible solution was found: {Names.Printable(result.GetProperty("violations")[0].ToString())}");
@@ -52,14 +53,10 @@ internal sealed class RequestCommand : Command
     private SolveRequest Read(ParseResult parsed)
     {
         var (reading, chosenFormat) = (instance.Options(parsed), parsed.GetValue(format) ?? ResultFormat.Text);
-        var (text, problem) = TextFile.Read(instance.Path(parsed)!, text => (text, ProblemReader.Read(text, reading)));
-        var request = new SolveRequest(JsonSerializer.SerializeToElement(text, Json.Options))
+        var (file, problem) = TextFile.ReadBytes(instance.Path(parsed)!, file => (file, ProblemReader.Read(file, reading)));
+        var request = RequestedInstance.Pack(file, reading) with
         {
             Id = parsed.GetValue(id),
-            Problem = reading.Problem,
-            Rounding = reading.Rounding,
-            Vehicles = reading.Vehicles,
-            Index = reading.Index,
             Algorithm = search.Algorithm(parsed),
             Set = search.Parameters(parsed),
             Objective = parsed.GetValue(objective),
@@ -72,7 +69,7 @@ internal sealed class RequestCommand : Command
             WarmKey = parsed.GetValue(warmKey),
             Format = chosenFormat == ResultFormat.Json ? null : Names.Of(chosenFormat),
         };
-        Engine.RequestedSolve.Of(request, problem);
+        RequestedSolve.Of(request, problem);
         return request;
     }
 }

@@ -5,7 +5,8 @@ namespace Dispatch.Contracts;
 /// <summary>Reads what clients ask of the solver. It checks all that can be checked without reading the instance.</summary>
 internal static class SolveReader
 {
-    public const int MostWorkers = 64, MostThreads = 256, MostAlternatives = 100;
+    public const int MostWorkers = 64;
+    private const int MostThreads = 256, MostAlternatives = 100;
     private const long LargestExact = 1L << 53;
     private const string Requested = "solve.requested", Cancelled = "solve.cancelled";
 
@@ -45,6 +46,8 @@ internal static class SolveReader
         var request = new SolveRequest(instance.Element)
         {
             Id = fields["id"]?.Id(),
+            Base64 = fields["base64"]?.Flag(),
+            Table = fields["table"]?.Object(Table),
             Problem = fields["problem"]?.Text(),
             Rounding = fields["rounding"]?.Choice<Rounding>(),
             Vehicles = fields["vehicles"]?.Integer(0, 100_000),
@@ -65,6 +68,19 @@ internal static class SolveReader
         if (request is { Time: not null, Iterations: not null }) fields.Fail("iterations", "give time or iterations, not both");
         return request;
     }
+
+    private static SolveTable Table(JsonFields fields) => new()
+    {
+        Vehicles = fields["vehicles"]?.Text(),
+        Capacity = fields["capacity"]?.Id(),
+        Shift = fields["shift"]?.Text(),
+        Depot = fields["depot"]?.Text(),
+        Kmh = fields["kmh"]?.Number(0.01, 10_000),
+        Date = fields["date"]?.Text(),
+        TimeZone = fields["timeZone"]?.Text(),
+        DateOrder = fields["dateOrder"]?.Text(),
+        DecimalMark = fields["decimalMark"]?.Text(),
+    };
 
     private static long? Whole(JsonValue? value)
     {

@@ -28,6 +28,9 @@ internal sealed record SolveReport([property: JsonIgnore(Condition = JsonIgnoreC
 
     /// <summary>The result in the request's format.</summary>
     public string? Text { get; init; }
+
+    /// <summary>What the instance's reader would tell a user, such as the columns that it did not use.</summary>
+    public string[]? Notes { get; init; }
     public InputError[]? Errors { get; init; }
 
     public static SolveReport Refusal(string? id, IEnumerable<InputError> errors) => new(id, SolveStatus.Failed) { Errors = [.. errors] };

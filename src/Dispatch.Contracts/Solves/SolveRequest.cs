@@ -19,6 +19,10 @@ internal sealed record SolveCancellation(string Id) : SolveOrder;
 internal sealed record SolveRequest([property: JsonPropertyOrder(1)] JsonElement Instance) : SolveOrder
 {
     public string? Id { get; init; }
+
+    /// <summary>The instance is a file's bytes in base64, as a workbook must be.</summary>
+    public bool? Base64 { get; init; }
+    public SolveTable? Table { get; init; }
     public string? Problem { get; init; }
     public Rounding? Rounding { get; init; }
     public int? Vehicles { get; init; }
@@ -39,4 +43,18 @@ internal sealed record SolveRequest([property: JsonPropertyOrder(1)] JsonElement
 
     /// <summary>The answer also carries the result written in this format.</summary>
     public string? Format { get; init; }
+}
+
+/// <summary>The flags of an order table. <see cref="Vehicles"/> is a table of them, in base64.</summary>
+internal sealed record SolveTable
+{
+    public string? Vehicles { get; init; }
+    public string? Capacity { get; init; }
+    public string? Shift { get; init; }
+    public string? Depot { get; init; }
+    public double? Kmh { get; init; }
+    public string? Date { get; init; }
+    public string? TimeZone { get; init; }
+    public string? DateOrder { get; init; }
+    public string? DecimalMark { get; init; }
 }

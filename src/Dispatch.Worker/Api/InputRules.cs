@@ -10,7 +10,8 @@ internal static class InputRules
 {
     private static readonly string[] TimeFields = ["time", "readyAt", "from", "until"], TextFields = ["algorithm", "timeZone", "problem", "format"], NameFields = ["fleet", "profile"];
 
-    private static readonly (Type, string)[] Hidden = [(typeof(VehicleDeparted), "breaksFirst"), (typeof(TrafficCleared), "from"), (typeof(TrafficCleared), "until")];
+    private static readonly (Type, string)[] Hidden =
+        [(typeof(VehicleDeparted), "breaksFirst"), (typeof(VehicleLoading), "wave"), (typeof(TrafficCleared), "from"), (typeof(TrafficCleared), "until")];
 
     private static readonly (Type, string)[] Defaulted =
         [(typeof(DriverBreak), "service"), (typeof(DriverBreak), "windows"), (typeof(Reload), "service"), (typeof(PlanRequested), "seconds"), (typeof(Instance), "travel")];
@@ -24,10 +25,11 @@ internal static class InputRules
     public static JsonObject? SchemaOf(SchemaSet set, Type owner, JsonPropertyInfo property) => property.Name switch
     {
         "instance" => AnyOf(Typed("string"), set.Input(typeof(Instance)), Described(Typed("object"), "An instance in another JSON format that Dispatch reads")),
+        "examples" => ListOf(LooseOrder(set)),
         "set" => Typed("object"),
         "traffic" => ListOf(AnyOf(StaticTraffic(set, typeof(TrafficChanged), "traffic.changed"), StaticTraffic(set, typeof(TrafficSnapshot), "traffic.snapshot"))),
         var name when TimeFields.Contains(name) && owner != typeof(SolveRequest) && (property.PropertyType == typeof(double) || property.PropertyType == typeof(double?)) => Time(set),
-        var name when TextFields.Contains(name) => Typed("string"),
+        var name when TextFields.Contains(name) || (owner == typeof(SolveTable) && name is not ("capacity" or "kmh")) => Typed("string"),
         var name when NameFields.Contains(name) => new JsonObject { ["type"] = "string", ["pattern"] = "^[A-Za-z0-9_-]{1,64}$" },
         _ => null,
     };
@@ -36,6 +38,7 @@ internal static class InputRules
     {
         if (type == typeof(string)) return set.Named("Id", () => new JsonObject { ["type"] = Texts(["string", "number"]), ["minLength"] = 1, ["maxLength"] = 128 });
         if (type == typeof(Window)) return set.Named(type.Name, () => new JsonObject { ["type"] = "array", ["items"] = Time(set), ["minItems"] = 2, ["maxItems"] = 2 });
+        if (type == typeof(Wave)) return TimeOrDaily(set);
         if (type == typeof(ProposedStop)) return set.Named(type.Name, () => AnyOf(set.Input(typeof(string)), set.Fields(type, isInput: true)));
         if (type == typeof(SolveRequest)) return set.Named(type.Name, () => Relaxed(set.Fields(type, isInput: true, ("type", "solve.requested")), "type"));
         if (type == typeof(SolveOrder)) return set.Named(type.Name, () => AnyOf(set.Input(typeof(SolveRequest)), set.Input(typeof(SolveCancellation))));
@@ -56,14 +59,16 @@ internal static class InputRules
         if (type == typeof(OrderUnpinned)) (properties["vehicle"], properties["position"]) = (OrNull(set.Input(typeof(string))), OrNull(Typed("integer")));
     }
 
-    /// <summary>A quote's order needs no id.</summary>
     public static JsonObject Quote(SchemaSet set) => set.Named("QuoteRequest", () => new JsonObject
     {
         ["type"] = "object",
-        ["properties"] = new JsonObject { ["order"] = Relaxed(set.Fields(typeof(Order), isInput: true), "id") },
+        ["properties"] = new JsonObject { ["order"] = LooseOrder(set) },
         ["required"] = Texts(["order"]),
         ["additionalProperties"] = false,
     });
+
+    /// <summary>An order that is only supposed needs no id.</summary>
+    private static JsonObject LooseOrder(SchemaSet set) => set.Named("SupposedOrder", () => Relaxed(set.Fields(typeof(Order), isInput: true), "id"));
 
     private static JsonObject Time(SchemaSet set) => set.Named("Time", () => Described(
         AnyOf(new JsonObject { ["type"] = "string", ["format"] = "date-time" }, new JsonObject { ["type"] = "number", ["minimum"] = 0, ["maximum"] = Window.EndOfTime }),
@@ -76,6 +81,7 @@ internal static class InputRules
     {
         var schema = Relaxed(set.Fields(type, isInput: true, ("type", tag)), "type", "key", "fleet");
         foreach (var name in (string[])["fleet", "id", "time"]) schema["properties"]!.AsObject().Remove(name);
+        schema["properties"]!["segments"] ??= Typed("null");
         return schema;
     });
 

@@ -19,7 +19,8 @@ internal sealed partial class OpenApi
         api.AddEvents();
         api.AddSolves();
         api.AddFleets();
-        api.AddProbes();
+        api.AddVroom();
+        api.AddOperations();
         return new JsonObject
         {
             ["openapi"] = "3.1.0",
@@ -53,6 +54,7 @@ internal sealed partial class OpenApi
         var request = Content(JsonType, schemas.Input(typeof(SolveRequest)));
         Add("post", "/v1/solves", "startSolve", "Queues a static solve. With wait, answers with its result.", request, [("wait", Typed("boolean"))], (202, Answer<SolveReport>()), (200, Answer<SolveReport>()));
         Get("/v1/solves/{id}", "getSolve", "A solve's progress with its best result so far, or its answer.", Answer<SolveReport>());
+        Add("get", "/v1/solves/{id}/plot", "plotSolve", "The best solution so far, drawn.", null, [("theme", Constant("light", "dark"))], (200, Content("image/svg+xml", Typed("string"))));
         Add("delete", "/v1/solves/{id}", "cancelSolve", "Stops a solve, which keeps its best result.", null, [], (200, Answer<SolveReport>()), (202, Answer<SolveReport>()));
     }
 
@@ -70,8 +72,19 @@ internal sealed partial class OpenApi
         Add("post", $"{Fleet}/check", "checkRoute", "Times and checks a route made by hand. Changes nothing.", Content(JsonType, schemas.Input(typeof(RouteProposal))), [], (200, Answer<RouteVerdict>()));
     }
 
-    private void AddProbes()
+    private void AddVroom()
     {
+        Add("post", "/vroom", "solveVroom", "VROOM's request, answered as VROOM answers it.", Content(JsonType, Typed("object")), [], (200, Content(JsonType, Typed("object"))));
+        Add("post", $"{Fleet}/vroom", "seedFleet", "Sends a VROOM request's vehicles and jobs to a live fleet.", Content(JsonType, Typed("object")), [], (202, Content(JsonType, Typed("object"))));
+    }
+
+    private void AddOperations()
+    {
+        Get($"{Fleet}/export", "exportFleet", "The fleet as events that can be sent or replayed.", Content("application/jsonl", Typed("string")));
+        Get($"{Fleet}/parked", "listParked", "The events that made the fleet fail.", Content(JsonType, ListOf(Typed("object"))));
+        Add("delete", $"{Fleet}/parked", "dropParked", "Forgets the parked events.", null, [], (200, Answer<ParkedRemoved>()));
+        Add("post", $"{Fleet}/parked/retry", "retryParked", "Sends the parked events again.", null, [], (200, Answer<EventsApplied>()));
+        Get("/metrics", "getMetrics", "Metrics for Prometheus.", Content("text/plain", Typed("string")));
         Get("/health/live", "isLive", "Answers while the process runs.", Content(JsonType, Typed("object")));
         Get("/health/ready", "isReady", "503 while the store or the broker is out of reach.", Content(JsonType, Typed("object")));
     }

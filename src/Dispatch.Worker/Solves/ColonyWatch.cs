@@ -100,7 +100,7 @@ internal sealed class ColonyWatch(SolveStore store, SolveDesk desk, SolveTicket 
         var rank = Rank.Of(result, solve);
         if (earlier?.Best?.CompareTo(rank) < 0) return 0;
         CostPoint[] convergence = [.. result.Convergence.Where(point => double.IsFinite(point.Cost)).Select(point => new CostPoint(point.Seconds, point.Cost))];
-        var best = StoredFormat.Write(new WrittenResult(JsonElement.Parse(Json.ToBytes(result)), solve.TextOf(result), convergence));
+        var best = StoredFormat.Write(new WrittenResult(JsonElement.Parse(Json.ToBytes(result)), solve.TextOf(result), solve.Problem.Notes is [] ? null : solve.Problem.Notes, convergence));
         await store.SaveBestAsync(ticket, best);
         state = state with { Best = rank };
         return best.Length;

@@ -6,7 +6,7 @@ using Dispatch.Solving;
 namespace Dispatch.Worker;
 
 /// <summary>Takes requests, and reports on, stops and answers solves. It keeps nothing in memory, so any worker's desk serves any solve.</summary>
-internal sealed class SolveDesk(SolveStore store, ISolvePost post, SolveLimits limits, bool hasRoads) : IDisposable
+internal sealed class SolveDesk(SolveStore store, ISolvePost post, SolveLimits limits, WorkerOptions worker) : IDisposable
 {
     /// <summary>Reading a large instance takes a core, which fleets may need.</summary>
     private readonly SemaphoreSlim reading = new(1);
@@ -16,8 +16,10 @@ internal sealed class SolveDesk(SolveStore store, ISolvePost post, SolveLimits l
     {
         if (request.Time > limits.MostSeconds) throw new InputException("time", $"{request.Time} is above the worker's limit of {limits.MostSeconds} seconds (--max-solve-seconds)");
         var problem = await ReadAsync(request, cancel);
+        if (problem switch { TourProblem tour => tour.Cities.Length, RoutingProblem routing => routing.Jobs.Length, _ => 0 } is var stops && stops > worker.Limits.Cities)
+            throw new InputException("instance", $"has {stops} stops, and the worker's limit is {worker.Limits.Cities} (--max-cities)");
         // With no road server this only refuses a problem that needs one.
-        if (!hasRoads) RealRoads.Measure(problem, server: null);
+        if (worker.Osrm is null) RealRoads.Measure(problem, server: null);
         var key = Guid.CreateVersion7().ToString("N");
         var run = new AcceptedSolve(key, request.Id ?? key, request.Workers ?? 1, request.Progress == true, replyTo);
         if (!await store.AddAsync(run, request, limits.MostQueued)) throw SolveSlots.QueueIsFull(limits.MostQueued);
@@ -77,7 +79,7 @@ internal sealed class SolveDesk(SolveStore store, ISolvePost post, SolveLimits l
         var colonies = await store.StatesAsync(run);
         var best = ColonyState.Leader(colonies) is { } leader ? await store.BestAsync(new SolveTicket(run, leader)) : null;
         var report = best is not null
-            ? ColonyState.Summary(run, colonies) with { Status = SolveStatus.Completed, Result = best.Result, Text = best.Text, Convergence = best.Convergence }
+            ? ColonyState.Summary(run, colonies) with { Status = SolveStatus.Completed, Result = best.Result, Text = best.Text, Notes = best.Notes, Convergence = best.Convergence }
             : SolveReport.Refusal(run.Id, errors.Length > 0 ? errors : [new InputError("", $"the solve {(isCancelled ? "was cancelled" : "ended")} before it had a solution")]);
         await SendAsync(ticket, await store.CloseAsync(run, new StoredAnswer(ticket.Colony, isCancelled ? report with { Status = SolveStatus.Cancelled } : report)), cancel);
     }

@@ -15,14 +15,15 @@ internal sealed partial class SolveService : IAsyncDisposable
     private readonly ISolvePost post;
     private readonly TicketRunner runner;
     private readonly OsrmClient? roads;
+    private readonly Limits messageLimits;
     private readonly ILogger log;
 
     private SolveService(WorkerParts parts, SolveSlots slots)
     {
-        (store, Slots, log) = (new SolveStore(parts.Redis), slots, parts.Loggers.CreateLogger<SolveService>());
+        (store, Slots, messageLimits, log) = (new SolveStore(parts.Redis), slots, parts.Options.Limits, parts.Loggers.CreateLogger<SolveService>());
         roads = parts.Options.Osrm is { } osrm ? new OsrmClient(osrm, isLive: false, warning => LogRoads(log, warning)) : null;
         post = parts.Broker is null ? new LocalSolvePost(ticket => _ = RunAsync(ticket, CancellationToken.None)) : new BrokerSolvePost(parts.Bus);
-        Desk = new SolveDesk(store, post, slots.Limits, hasRoads: roads is not null);
+        Desk = new SolveDesk(store, post, slots.Limits, parts.Options);
         runner = new TicketRunner(store, Desk, roads, log);
     }
 
@@ -80,6 +81,7 @@ internal sealed partial class SolveService : IAsyncDisposable
         var (body, replyTo) = ReplyAddress.Open(delivery);
         try
         {
+            if (body.Length > messageLimits.MessageBytes) throw new InputException("", messageLimits.MessageTooLarge);
             var order = SolveReader.Read(body);
             if (order is SolveRequest request) await Desk.AcceptAsync(request, replyTo, cancel);
             else if (await store.FindAsync(((SolveCancellation)order).Id) is { } run) await Desk.CancelAsync(run, cancel);

@@ -14,7 +14,7 @@ internal sealed record AcceptedSolve(string Key, string Id, int Colonies, bool W
 /// <summary>One colony of a run: a message on the work queue.</summary>
 internal sealed record SolveTicket(AcceptedSolve Run, int Colony);
 
-internal sealed record WrittenResult(JsonElement Result, string? Text, CostPoint[] Convergence);
+internal sealed record WrittenResult(JsonElement Result, string? Text, string[]? Notes, CostPoint[] Convergence);
 
 /// <summary><paramref name="Sender"/> is the colony whose ticket stays on the queue until the answer is out.</summary>
 internal sealed record StoredAnswer(int Sender, SolveReport Report);

@@ -75,7 +75,7 @@ internal sealed partial class TicketRunner(SolveStore store, SolveDesk desk, IRo
         var colonies = await store.StatesAsync(ticket.Run);
         // A colony that starts late, or takes over, has only the time that the solve has left.
         var spent = request.Iterations is null ? colonies.Max(colony => colony?.Seconds ?? 0) : 0;
-        var solve = RequestedSolve.Read(request);
+        var solve = RequestedSolve.Read(request, roads);
         using var watch = new ColonyWatch(store, desk, ticket, solve, colonies[ticket.Colony], leaving);
         byte[]? left = null;
         var options = solve.Options with
