@@ -30,10 +30,19 @@ internal sealed record FleetSeed(FleetEvent[] Events, string[] Notes)
             .. vehicles.Select(vehicle => new VehicleAdded(vehicle with { Extra = null })),
             .. problem.Jobs.Select(job => job.NeedsNoGoods ? new CityAdded(new City(job.Id, job.Order.Delivery!.Place, job.Order.Meta)) : (FleetEvent)new OrderPlaced(job.Order)),
         ];
-        return events.Length > 0
-            ? new FleetSeed([.. events.Select(change => change with { Fleet = fleet, Time = isRelative ? 0 : null })], [.. notes])
-            : throw new InputException("", "the file holds no vehicle and no order");
+        if (events.Length == 0) throw new InputException("", "the file holds no vehicle and no order");
+        return new FleetSeed([.. events.Select(change => Checked(change with { Fleet = fleet, Time = isRelative ? 0 : null }))], [.. notes]);
     }
+
+    /// <summary>Events have limits that a solve has not, and a fleet must not get half of a file.</summary>
+    private static FleetEvent Checked(FleetEvent change) => EventReader.ReadAll(Json.ToBytes(change))[0].Errors is [_, ..] errors
+        ? throw new InputException(errors).In(change switch
+        {
+            VehicleAdded added => $"vehicle {Names.Quote(added.Vehicle.Id)}",
+            OrderPlaced placed => $"order {Names.Quote(placed.Order.Id)}",
+            _ => "the fleet's settings",
+        })
+        : change;
 
     private static bool HasRelativeTimes(RoutingProblem problem) => problem.Jobs
         .SelectMany(job => job.Stops.SelectMany(kind => job.Order.VisitOf(kind)!.Windows))

@@ -16,7 +16,7 @@ internal sealed class VroomProblem
     public VroomProblem(VroomRequest request, ReadOptions options)
     {
         VroomRules.Ensure(request, options.IsLive);
-        (Request, Travel, types) = (request, new VroomTravel(request, options.RoadServer), [.. request.Vehicles.Select(vehicle => vehicle.Type).Distinct()]);
+        (Request, Travel, types) = (request, new VroomTravel(request, options), [.. request.Vehicles.Select(vehicle => vehicle.Type).Distinct()]);
         TaskOf = request.Orders.SelectMany(order => order.Tasks.Select(task => (Order: order, Task: task))).ToDictionary(pair => (pair.Task.Type, pair.Task.Id));
         ShowsDistances = request.WantsDistances;
         HasWindows = request.Tasks.Any(task => task.Windows.Length > 0) || request.Vehicles.Any(vehicle => vehicle.Shift is not null || vehicle.Breaks.Length > 0);

@@ -15,20 +15,23 @@ internal sealed class VroomTravel
     private readonly Dictionary<VroomLocation, Place> places = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<string, OwnLegs> own = [];
     private readonly int rows;
+    private readonly bool wantsDistances;
 
-    public VroomTravel(VroomRequest request, IRoadServer? server)
+    public VroomTravel(VroomRequest request, ReadOptions options)
     {
-        (this.request, this.server) = (request, server);
+        (this.request, server) = (request, options.RoadServer);
         var profiles = request.Vehicles.DistinctBy(vehicle => vehicle.Profile).ToArray();
         var lacksStart = request.Vehicles.Any(vehicle => vehicle.Start is null);
-        if (request.Matrices.Count == 0 && server is null && !lacksStart)
+        if (request.Matrices.Count == 0 && (server is null || options.IsLive) && !lacksStart)
         {
             foreach (var location in request.Locations) places[location] = OnGlobe(location, "the request has no matrices");
-            foreach (var vehicle in profiles) EnsureCanEstimate(vehicle);
-            Travel = new GeoTravel();
+            foreach (var vehicle in server is null ? profiles : []) EnsureCanEstimate(vehicle);
+            // A live fleet asks the road server itself, as orders come.
+            Travel = server is null ? new GeoTravel() : new OsrmTravel(profiles[0].Profile);
+            if (options.IsLive) Note = null;
             return;
         }
-        rows = NumberRows(profiles);
+        (rows, wantsDistances) = (NumberRows(profiles), request.WantsDistances && !options.IsLive);
         // A vehicle without a start sets out from an added row, which is no distance from anywhere.
         Nowhere = lacksStart ? Place.AtRow(rows) : null;
         var legs = profiles.ToDictionary(vehicle => vehicle.Profile, LegsOf);
@@ -90,7 +93,7 @@ internal sealed class VroomTravel
             if (server is null) EnsureCanEstimate(first);
             (durations, distances) = Measure(first, $"there are no durations for the profile {Names.Quote(first.Profile)}");
         }
-        else if (distances is null && (needy is not null || request.WantsDistances))
+        else if (distances is null && (needy is not null || wantsDistances))
         {
             // An estimate may stand in for a distance that is only reported, but not for one that decides the plan.
             if (server is null && needy is not null)

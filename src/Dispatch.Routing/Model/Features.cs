@@ -5,6 +5,9 @@ internal static class Features
 {
     private const double UnabsorbedShare = 0.2;
 
+    /// <summary>A cost matrix need not follow the durations at all.</summary>
+    private const double MatrixShare = 0.1;
+
     /// <summary>Sets the model's flags and each route's rates, and marks the routes whose way of being priced has changed.</summary>
     public static void Survey(RouteModel model, Roster roster)
     {
@@ -41,7 +44,7 @@ internal static class Features
             route.Pace = duty.Pace * model.Network.FastestPace;
             // On a walked route the rate only ranks and prunes, so it errs low where waiting or a short cut could absorb a detour.
             route.Rate = duty.DrivingRate * route.Pace + duty.DutyRate * route.Pace * UnabsorbedShare + duty.DistanceRate * model.Metric.MetresPerSecond * (ownDistances ? 0.5 : 1)
-                + duty.MatrixRate * 0.5;
+                + duty.MatrixRate * MatrixShare;
         }
     }
 }
