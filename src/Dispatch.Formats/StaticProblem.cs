@@ -16,14 +16,6 @@ internal abstract record StaticProblem(string Kind)
 /// <summary>A problem with places, and travel between them.</summary>
 internal abstract record TravelProblem(string Kind, Roads Roads) : StaticProblem(Kind);
 
-internal static class StaticProblems
-{
-    extension(StaticProblem problem)
-    {
-        public Roads Roads => (problem as TravelProblem ?? throw new InputException("", $"a {problem.Kind} instance has no places to travel between")).Roads;
-    }
-}
-
 internal sealed record TourProblem(string Kind, Roads Roads, City[] Cities) : TravelProblem(Kind, Roads);
 
 internal sealed record RoutingProblem(string Kind, Roads Roads, Vehicle[] Vehicles, Job[] Jobs) : TravelProblem(Kind, Roads)

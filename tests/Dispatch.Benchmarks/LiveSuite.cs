@@ -36,7 +36,7 @@ internal static class LiveSuite
         static OrderPlaced Placed(Order order, int batch) => new(order with { Delivery = order.Delivery! with { Windows = Later(order.Delivery.Windows) } }) { Time = Tick * batch };
     });
 
-    public static void Tours(Bench bench) => Run(bench, "Dynamic TSP", [.. bench.Tours.Where(known => known.Read().Roads.Travel is PlaneTravel)], think: 20, (known, rng) =>
+    public static void Tours(Bench bench) => Run(bench, "Dynamic TSP", [.. bench.Tours.Where(known => known.Read() is TourProblem { Roads.Travel: PlaneTravel })], think: 20, (known, rng) =>
     {
         var problem = (TourProblem)known.Read();
         var cities = problem.Cities.ToArray();

@@ -6,6 +6,8 @@ namespace Dispatch.Formats;
 /// <summary>A TSPLIB-style file cut into headers and sections, which may come in any order.</summary>
 internal sealed partial class TsplibFile
 {
+    private const int MostNodes = 10_000_000;
+
     private static readonly string[] Keywords =
     [
         "NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "DISTANCE", "SERVICE_TIME", "VEHICLES_MAX_DURATION",
@@ -38,6 +40,8 @@ internal sealed partial class TsplibFile
             section = keyword.EndsWith("_SECTION", StringComparison.Ordinal) ? entry : null;
             if (entry.Value.Length > 0) section?.Rows.Add(new TextLine(line.Number, entry.Value));
         }
+        if (this["DIMENSION"] is { } size && double.TryParse(size.Value, out var claimed) && claimed > MostNodes)
+            throw size.Line.Error($"DIMENSION is {Names.Quote(size.Value)[1..^1]}, and at most {MostNodes} nodes are read");
     }
 
     public Entry? this[string keyword] => entries.GetValueOrDefault(keyword);

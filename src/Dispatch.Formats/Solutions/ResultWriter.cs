@@ -31,7 +31,7 @@ internal static class ResultWriter
         _ => Text(result, problem),
     };
 
-    private static bool Fits(ResultFormat format, StaticProblem problem) => format switch
+    public static bool Fits(ResultFormat format, StaticProblem problem) => format switch
     {
         ResultFormat.Sol => problem is RoutingProblem { IsOwnFormat: false } or SchedulingProblem,
         ResultFormat.Tour => problem is TourProblem { IsOwnFormat: false } or SchedulingProblem { Kind: "sop", IsOwnFormat: false },

@@ -72,6 +72,13 @@ internal static partial class NumberText
 
     public static bool IsNumeral(string text) => Numeral().IsMatch(text);
 
+    /// <summary>The parts of 12 kg or €3, or null.</summary>
+    public static (string Number, string Unit)? WithUnit(string text) =>
+        !IsNumeral(text) && Measure().Match(text) is { Success: true } match ? (match.Groups["number"].Value, match.Groups["unit"].Value) : null;
+
+    [GeneratedRegex(@"^((?<unit>[$€£])\s?(?<number>[0-9][0-9.,]*)|(?<number>[0-9][0-9.,]*)\s?(?<unit>[$€£]|kg|lbs?|g|t|l|m3|m³|km|pcs|[a-z]{3,10}s))$", RegexOptions.IgnoreCase)]
+    private static partial Regex Measure();
+
     [GeneratedRegex(@"^[-+−]?[.,]?[0-9][0-9.,'’ \u00A0\u202F\u2009]*([eE][-+]?[0-9]+)?$")]
     private static partial Regex Numeral();
 

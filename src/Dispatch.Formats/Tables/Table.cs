@@ -14,6 +14,7 @@ internal sealed class Table
 
     private readonly Dictionary<Field, Column> columnOf = [];
     private readonly Dictionary<Column, DecimalMark?> marks = [];
+    private readonly Dictionary<Column, string?> units = [];
     private readonly List<InputError> errors = [];
     private readonly Sheet sheet;
     private readonly Vocabulary vocabulary;
@@ -95,6 +96,11 @@ internal sealed class Table
         if (shown.Length == 0) shown = MarksShownIn(Columns.Where(other => other.Field?.Kind is FieldKind.Number or FieldKind.Degrees));
         return marks[column] = DecimalMark ?? (shown is [var only] ? only : shown.Length == 0 && sheet.HasCommas && !Texts(column).Any(text => text.Contains(',')) ? Formats.DecimalMark.Point : null);
     }
+
+    /// <summary>The unit that the heading names, or else the first that a cell does.</summary>
+    public string? UnitOf(Column column) => column.Unit.Length > 0 ? column.Unit
+        : units.TryGetValue(column, out var known) ? known
+        : units[column] = Texts(column).Select(text => NumberText.WithUnit(text)?.Unit).FirstOrDefault(unit => unit is not null);
 
     /// <summary>Reads each row, and then throws with the errors of all those that failed.</summary>
     public List<T> Read<T>(IEnumerable<SheetRow> rows, Func<SheetRow, T> read)

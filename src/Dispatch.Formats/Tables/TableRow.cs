@@ -1,12 +1,11 @@
 using System.Buffers;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using Dispatch.Contracts;
 
 namespace Dispatch.Formats;
 
 /// <summary>Reads the fields of one row. Each method gives null for an empty cell, and throws an error with the row and the column for a bad one.</summary>
-internal readonly partial struct TableRow(Table table, SheetRow row, TableClock clock)
+internal readonly struct TableRow(Table table, SheetRow row, TableClock clock)
 {
     private const double Day = 86_400;
     private const int LongestId = 128, LargestMeta = 4096;
@@ -91,11 +90,10 @@ internal readonly partial struct TableRow(Table table, SheetRow row, TableClock 
     private static double NumberIn(Table table, Column column, Cell cell, int _)
     {
         if (cell.Number is { } exact) return exact;
-        if (NumberText.IsNumeral(cell.Text) || WithUnit().Match(cell.Text) is not { Success: true } match) return NumberText.Number(cell.Text, table.MarkOf(column));
-        var unit = match.Groups["unit"].Value;
-        var usual = column.Unit.Length > 0 ? column.Unit : table.Texts(column).Select(text => WithUnit().Match(text)).First(other => other.Success).Groups["unit"].Value;
-        if (!unit.Equals(usual, StringComparison.OrdinalIgnoreCase)) throw new CellException($"{Names.Quote(cell.Text)} is in {unit}, but the column is in {usual}; use one unit");
-        return NumberText.Number(match.Groups["number"].Value, table.MarkOf(column));
+        if (NumberText.WithUnit(cell.Text) is not var (number, unit)) return NumberText.Number(cell.Text, table.MarkOf(column));
+        return unit.Equals(table.UnitOf(column), StringComparison.OrdinalIgnoreCase)
+            ? NumberText.Number(number, table.MarkOf(column))
+            : throw new CellException($"{Names.Quote(cell.Text)} is in {unit}, but the column is in {table.UnitOf(column)}; use one unit");
     }
 
     private Window Window(Field fromField, string? from, Field toField, string? to, DateOnly? date)
@@ -149,7 +147,4 @@ internal readonly partial struct TableRow(Table table, SheetRow row, TableClock 
             throw Error(field, bad.Message);
         }
     }
-
-    [GeneratedRegex(@"^((?<unit>[$€£])\s?(?<number>[0-9][0-9.,]*)|(?<number>[0-9][0-9.,]*)\s?(?<unit>[$€£]|kg|lbs?|g|t|l|m3|m³|pcs|[a-z]{3,10}s))$", RegexOptions.IgnoreCase)]
-    private static partial Regex WithUnit();
 }

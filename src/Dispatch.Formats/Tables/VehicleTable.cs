@@ -103,9 +103,9 @@ internal sealed class VehicleTable
         : TablePlaces.Doubt(place, orders.Middle) is { } doubt ? throw row.Error(table.Has(fields.Lat) ? fields.Lat : fields.LatLon, doubt)
         : place;
 
-    private double MetresIn(TableRow row) => table[MaxDistance]?.Unit switch
+    private double MetresIn(TableRow row) => (table[MaxDistance] is { } column ? table.UnitOf(column)?.ToLowerInvariant() : null) switch
     {
-        null or "" or "m" => 1,
+        null or "m" => 1,
         "km" => 1000,
         "mi" or "miles" => 1609.344,
         var other => throw row.Error(MaxDistance, $"{Names.Quote(other)} is no unit of distance; use m, km or mi"),

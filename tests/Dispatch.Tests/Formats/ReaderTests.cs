@@ -64,7 +64,7 @@ public class ReaderTests
     [InlineData("LOWER_DIAG_COL", "0 1 2 4 0 3 5 0 6 0")]
     public void Each_matrix_layout_gives_the_same_matrix(string layout, string cells) => Assert.Equal(
         [[0, 1, 2, 4], [1, 0, 3, 5], [2, 3, 0, 6], [4, 5, 6, 0]],
-        Assert.IsType<MatrixTravel>(Read($"TYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_SECTION\n{cells}\nEDGE_WEIGHT_FORMAT: {layout}").Roads.Travel).Durations);
+        Assert.IsType<MatrixTravel>(((TourProblem)Read($"TYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_SECTION\n{cells}\nEDGE_WEIGHT_FORMAT: {layout}")).Roads.Travel).Durations);
 
     [Theory]
     [InlineData(Samples.Cvrp, "3 3 4", "3 3 four", "line 9", "found 'four'")]
@@ -73,7 +73,6 @@ public class ReaderTests
     [InlineData(Samples.Cvrp, "3 3 4", "3 3", "line 9", "expected 3 numbers")]
     [InlineData(Samples.Cvrp, "4 7", "4 -7", "line 15", "negative")]
     [InlineData(Samples.Cvrp, "CAPACITY", "CAPACTY", "line 5", "did you mean 'CAPACITY'")]
-    [InlineData(Samples.Cvrp, "DIMENSION : 4", "DIMENSION : 2000000000", "line 6", "DIMENSION is 2000000000")]
     [InlineData(Samples.Solomon, "20        30", "40        30", "line 11", "before it starts")]
     [InlineData(Samples.LiLim, "0\t0\t1\n", "0\t0\t7\n", "line 3", "names it back")]
     [InlineData(Samples.Dabia, "[10,0,10]", "[10,0]", "distances[1]", "expected 3")]
@@ -90,17 +89,46 @@ public class ReaderTests
     public void A_file_of_one_instance_has_no_second(string text) =>
         Assert.Equal("--index: there is no instance 2; the file holds only one", Assert.Throws<InputException>(() => Read(text, new ReadOptions { Index = 2 })).Errors[0].ToString());
 
-    [Fact]
-    public void A_mutated_file_gives_a_result_or_an_input_error() => Seeded.ForAll(1500, rng =>
+    [Theory]
+    [InlineData("NODE_COORD_SECTION", "NODE_COORD_SECTION:")]
+    [InlineData("NODE_COORD_SECTION", "node_coord_section : ")]
+    [InlineData("CAPACITY : 10", "CAPACITY : 10\nNODE_COORD_TYPE : TWOD_COORDS")]
+    [InlineData("CAPACITY : 10", "COMMENT : 1 2 3\nCAPACITY\t=\t10\nCOMMENT : a, b")]
+    [InlineData("EDGE_WEIGHT_TYPE : EUC_2D\n", "", "EDGE_WEIGHT_TYPE : EUC_2D")]
+    [InlineData("CAPACITY : 10\n", "", "CAPACITY : 10")]
+    [InlineData("2 3 0\n3 3 4", "3 3 4\n2 3 0")]
+    public void Headers_in_any_form_or_order_never_shift_the_data(string plain, string changed, string last = "")
     {
-        var text = rng.Pick([Samples.Cvrp, Samples.Solomon, Samples.LiLim, Samples.Dabia]);
-        for (var edits = 1 + rng.Next(2); edits > 0; edits--)
-        {
-            var at = rng.Next(text.Length);
-            text = text.Remove(at, Math.Min(rng.Pick([0, 1, 1, 9]), text.Length - at)).Insert(at, rng.Pick(["", "0", "-", "9999999999", "\n", " ", ".", "e9", ",", "]"]));
-        }
-        Assert.True(Record.Exception(() => Solve(text, iterations: 10)) is null or InputException, text);
-    });
+        var (expected, read) = ((RoutingProblem)Read(Samples.Cvrp), (RoutingProblem)Read(Samples.Cvrp.Replace(plain, changed).Replace("EOF", last)));
+        Assert.Equal(expected.Jobs.Select(job => Json.ToText(job.Order)), read.Jobs.Select(job => Json.ToText(job.Order)));
+        Assert.Equal((expected.Roads.Travel, Json.ToText(expected.Vehicles)), (read.Roads.Travel, Json.ToText(read.Vehicles)));
+    }
+
+    [Theory]
+    [InlineData(Samples.Cvrp, "DIMENSION : 4", "DIMENSION : 2000000000", "line 3: DIMENSION is 2000000000")]
+    [InlineData(Samples.Cvrp, "DIMENSION : 4", "DIMENSION : 1e30", "line 3: DIMENSION is 1e30")]
+    [InlineData(Samples.Cvrp, "DIMENSION : 4", "DIMENSION : 9000000", "DIMENSION is 9000000")]
+    [InlineData(Samples.Matrix, "DIMENSION: 4", "DIMENSION: 9000000", "of DIMENSION 9000000")]
+    [InlineData(Samples.Cvrp, "CAPACITY : 10", "VEHICLES : 2000000000\nCAPACITY_SECTION\n1 7", "VEHICLES is 2000000000")]
+    [InlineData("3\n0 1 2\n", "3\n", "2000000000\n", "of size 2000000000")]
+    [InlineData("2 2\n0 3 1 2\n1 2 0 4\n", "2 2\n", "2000000000 2\n", "2000000000 jobs")]
+    [InlineData("1 2\n0 3 1 2\n", "1 2\n0", "1 2000000000\n0", "machines is 2000000000")]
+    public void An_absurd_size_is_refused_by_name_before_anything_is_allocated(string text, string good, string bad, string cause)
+    {
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text.Replace(good, bad))).Message);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 4 << 20);
+    }
+
+    [Theory]
+    [InlineData(Samples.Solomon, "  2         10", "2000000000 10")]
+    [InlineData(Samples.LiLim, "2\t10\t1\n", "2000000000\t10\t1\n")]
+    [InlineData(Samples.Dabia, "\"vehicle_count\":1", "\"vehicle_count\":2000000000")]
+    public void A_huge_fleet_of_like_vehicles_is_one_for_each_order(string text, string good, string huge)
+    {
+        var problem = (RoutingProblem)Read(text.Replace(good, huge));
+        Assert.Equal(problem.Jobs.Length, problem.Vehicles.Length);
+    }
 
     [Theory]
     [InlineData("Route #1: 1 2\nRoute #2: 3\nCost 24", 24, "")]

@@ -42,6 +42,15 @@ internal static class Samples
             2      1         1          1          0        10          5
         """;
 
+    public const string Matrix = "TYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION\n1\n2 3\n4 5 6\nEOF\n";
+
+    /// <summary>Out takes 100 and back 120, and the window opens at 300: leave at 200, and be home at 480.</summary>
+    public const string Vroom = """
+        {"vehicles":[{"id":1,"start_index":0,"end_index":0,"capacity":[4],"time_window":[0,1000]}],
+         "jobs":[{"id":7,"location_index":1,"service":60,"delivery":[3],"time_windows":[[300,400]]}],
+         "matrices":{"car":{"durations":[[0,100],[120,0]]}}}
+        """;
+
     public const string Table = "id,lat,lon,load,service\ndepot,52.5,13.4,0,0\na,52.52,13.41,2,60\nb,52.49,13.45,1.5,120\nc,52.51,13.35,1200,60\n";
 
     /// <summary>The pickup is beyond the delivery: 10 + 5 + 5.</summary>
