@@ -9,6 +9,8 @@ namespace Dispatch.Routing;
 internal sealed class TourPlanner : IPlanner
 {
     private const int FocusedNeighbours = 12, FewestForAnts = 4, LooksInARepair = 200;
+    private const int MostAscentSteps = 300, MostForAssignment = 2000;
+    private const double AscentStepsForAnAnt = 5;
     private readonly Dictionary<string, int> slotOfCity = [];
     private readonly List<City> cityOfSlot = [];
     private readonly Stack<int> freeSlots = [];
@@ -18,9 +20,11 @@ internal sealed class TourPlanner : IPlanner
     private readonly SearchSettings settings;
     private readonly TourCosts costs;
     private readonly TrailGraph graph;
+    private readonly TourGuide guide;
     private readonly TourDescent descent;
     private readonly TourColony colony;
     private readonly Rng rng;
+    private TourBreeder? breeder;
     private List<int>? seed;
     private double? costBeforeRound;
 
@@ -29,8 +33,9 @@ internal sealed class TourPlanner : IPlanner
         rng = new Rng(settings.Seed);
         (this.settings, costs) = (settings, new TourCosts(roads));
         graph = new TrailGraph(costs, settings.Classic?.Candidates ?? FocusedNeighbours);
-        descent = new TourDescent(costs, graph, tour);
-        colony = new TourColony(costs, graph, tour, descent, settings, rng);
+        guide = new TourGuide(costs, graph);
+        descent = new TourDescent(costs, guide, tour);
+        colony = new TourColony(costs, graph, guide, descent, settings, rng);
     }
 
     public TrailGraph Graph => graph;
@@ -40,9 +45,9 @@ internal sealed class TourPlanner : IPlanner
     /// <summary>The round's classic colony, if the algorithm is one.</summary>
     public AntColony? Classic { get; private set; }
 
-    public Candidate Current => new([.. tour.ToList()], costs.Of(tour));
+    public Candidate Current => breeder?.Sample ?? new([.. tour.ToList()], costs.Of(tour));
 
-    public Candidate Best => Classic?.Best ?? (costBeforeRound is null ? Current : colony.Best);
+    public Candidate Best => Classic?.Best ?? (costBeforeRound is null ? new Candidate([.. tour.ToList()], costs.Of(tour)) : colony.Best);
 
     public int Size => tour.Count < FewestForAnts ? 0 : tour.Count;
 
@@ -104,6 +109,7 @@ internal sealed class TourPlanner : IPlanner
             freeSlots.Push(slot);
         }
         costs.Survey(graph.Members);
+        guide.UseNearest();
         var isNew = waiting.Count > cities.Count;
         if (isNew) cities = [.. new TourBuilder(costs).Build(graph.Members, graph.Members[0], graph.Slots, NearestOpen)];
         else waiting.ForEach(city => cities.Insert(CheapestPosition(cities, city), city));
@@ -142,9 +148,30 @@ internal sealed class TourPlanner : IPlanner
         if (settings.Classic is not { } design) return true;
         int[] cities = [.. tour.ToList()];
         var trails = new TourTrails(costs, graph, cities);
-        Classic = new AntColony(new TourAnt(costs, graph, cities, descent.InTour, design, rng), trails, design.Colony, new Candidate(cities, costBeforeRound.Value));
+        Classic = new AntColony(new TourAnt(costs, guide, cities, descent.InTour, design, rng), trails, design.Colony, new Candidate(cities, costBeforeRound.Value));
         trails.ReadGraph();
         return true;
+    }
+
+    /// <summary>
+    /// Spends a small share of a long search on finding out which edges are promising. It cannot be paused, so it is not for a live tour.
+    /// A search that <paramref name="breeds"/> starts with a population of new tours, which has no use for a good one in hand.
+    /// </summary>
+    public void Study(Budget budget, bool breeds)
+    {
+        if (settings.Classic is not null || !BeginRound()) return;
+        var (cities, ants) = (Best.Items, budget.ExpectedAnts(TourBreeder.UsualAntsPerSecond));
+        // A population numbers its cities from 0 with no gaps.
+        if (breeds && cities.Max() + 1 == cities.Length && waiting.Count == 0) breeder = new TourBreeder(costs, graph, guide, settings.Focus.Trails, rng);
+        if (!costs.IsDirected && (int)Math.Min(MostAscentSteps, ants * AscentStepsForAnAnt / cities.Length) is > 0 and var steps)
+        {
+            new TreeBound(new SparseEdges(costs, graph, tour, descent.InTour), cities, graph.Slots).Guide(guide, steps, budget);
+        }
+        else if (costs.IsDirected && cities.Length <= MostForAssignment && ants > cities.Length * Math.Sqrt(cities.Length)
+            && new AssignmentBound(costs, cities, graph.Slots).Guide(guide, budget, rng) is { } joined && joined.Index().Sum(leg => costs.Of(joined[leg.Index == 0 ? ^1 : leg.Index - 1], leg.Item)) < Best.Cost)
+        {
+            colony.Adopt(joined);
+        }
     }
 
     public void Improve(Budget budget)
@@ -152,6 +179,7 @@ internal sealed class TourPlanner : IPlanner
         budget.Resume();
         if (budget.AllowsMore && BeginRound())
         {
+            while (budget.AllowsMore && breeder?.Run(budget) is { } bred) Adopt(bred);
             if (Classic is null) colony.Run(budget);
             else Classic.Run(budget);
         }
@@ -173,7 +201,7 @@ internal sealed class TourPlanner : IPlanner
         if (Classic is null) colony.EndRound();
         else tour.Load(Classic.Best.Items, graph.Slots);
         (Classic?.Trails as NeighbourTrails)?.WriteGraph();
-        (costBeforeRound, Classic) = (null, null);
+        (costBeforeRound, Classic, breeder) = (null, null, null);
         DropUnreachable();
         return costs.Of(tour) < before * (1 - 1e-9);
     }

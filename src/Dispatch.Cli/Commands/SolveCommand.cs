@@ -38,6 +38,7 @@ internal sealed class SolveCommand : Command
     {
         var (chosenFormat, write) = (parsed.GetValue(format) ?? ResultFormat.Text, output.Prepare(parsed));
         var writePlot = plot.Prepare(parsed);
+        if (chosenFormat == ResultFormat.Vroom && writePlot is not null) throw new InputException("--plot", "cannot go with --format vroom; the same file plots with any other format");
         var options = new SolveOptions
         {
             Algorithm = search.Algorithm(parsed) ?? "auto",

@@ -19,10 +19,10 @@ internal sealed class TourAnt : IAnt
     private readonly TourDescent descent;
     private Candidate?[] inStep = [];
 
-    public TourAnt(TourCosts costs, TrailGraph graph, int[] cities, bool[] inTour, ClassicDesign design, Rng rng)
+    public TourAnt(TourCosts costs, TourGuide guide, int[] cities, bool[] inTour, ClassicDesign design, Rng rng)
     {
-        (this.costs, this.design, this.cities, slots, this.rng) = (costs, design, cities, graph.Slots, rng);
-        descent = new TourDescent(costs, graph, own) { InTour = inTour };
+        (this.costs, this.design, this.cities, slots, this.rng) = (costs, design, cities, inTour.Length, rng);
+        descent = new TourDescent(costs, guide, own) { InTour = inTour };
     }
 
     public Candidate? Build(AntColony colony, int number)

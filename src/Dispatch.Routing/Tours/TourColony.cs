@@ -1,104 +1,131 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Dispatch.Colony;
 
 namespace Dispatch.Routing;
 
 /// <summary>The focused colony for tours: an ant re-routes a few edges around its start with a double bridge, and local search mends the tour.</summary>
-internal sealed class TourColony(TourCosts costs, TrailGraph graph, Tour tour, TourDescent descent, SearchSettings settings, Rng rng)
+internal sealed class TourColony
 {
-    private const int AntsBetweenClockReads = 4, LongestWayBack = 400_000, LooksBetweenClockReads = 256, LongestKick = 100;
+    private const int AntsBetweenClockReads = 4, LooksBetweenClockReads = 256, FewestAntsInATurn = 64;
+    private const int WindowSize = 1000, LongestKick = 100, Hops = 3;
 
     // Temperatures, in units of the mean distance to a fifth neighbour.
     private const double Hot = 1, Warm = 0.05, Cold = 0.01;
-    private readonly Focus focus = new(graph, settings.Focus);
+    private const double ChanceOfWandering = 0.5;
+    private readonly TourCosts costs;
+    private readonly TrailGraph graph;
+    private readonly Tour whole;
+    private readonly TourWindow window;
+    private readonly TourDescent everywhere, inWindow;
+    private readonly SearchSettings settings;
+    private readonly Focus focus;
+    private readonly Rng rng;
     private double unit, sinceBest;
-    private long untaught;
-    private Candidate? best;
+    private bool hasNewBest;
+
+    public TourColony(TourCosts costs, TrailGraph graph, TourGuide guide, TourDescent descent, SearchSettings settings, Rng rng)
+    {
+        (this.costs, this.graph, whole, everywhere, this.settings, this.rng) = (costs, graph, descent.Tour, descent, settings, rng);
+        (focus, window) = (new Focus(graph, settings.Focus), new TourWindow(graph, whole));
+        inWindow = new TourDescent(costs, guide, window.Part);
+    }
 
     /// <summary>Cities that local search has not looked at yet.</summary>
     public List<int> Unpolished { get; } = [];
 
-    public Candidate Best => best ??= new Candidate(tour.Kept(), costs.Of(tour) - sinceBest);
+    public Candidate Best { get; private set; } = new([], 0);
 
     public void BeginRound()
     {
         unit = graph.MeanDistance(5) * settings.Temperature;
-        KeepAsBest();
+        Adopt([.. whole.ToList()]);
         focus.BeginRound();
     }
 
-    /// <summary>Goes on from a better tour that another colony found.</summary>
+    /// <summary>Goes on from this tour, as the best.</summary>
     public void Adopt(int[] cities)
     {
-        tour.Load(cities, graph.Slots);
-        KeepAsBest();
+        whole.Load(cities, graph.Slots);
+        (Best, sinceBest) = (new Candidate(cities, costs.Of(whole)), 0);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Budget budget)
     {
-        while (budget.AllowsMore)
+        if (Unpolished.Count > 0 && budget.AllowsMore) Polish(budget);
+        while (budget.AllowsMore) RunTurn(budget);
+    }
+
+    public void EndRound() => whole.Load(Best.Items, graph.Slots);
+
+    private void Polish(Budget budget)
+    {
+        while (Unpolished.Count > 0 && budget.AllowsMore)
         {
-            if (Unpolished.Count > 0)
-            {
-                Polish();
-                continue;
-            }
+            var count = Math.Min(LooksBetweenClockReads, Unpolished.Count);
+            foreach (var city in Unpolished.GetRange(Unpolished.Count - count, count)) everywhere.Wake(city);
+            Unpolished.RemoveRange(Unpolished.Count - count, count);
+            everywhere.Run();
+            whole.Keep();
+        }
+        Adopt([.. whole.ToList()]);
+    }
+
+    /// <summary>An ant for every fourth city, on the whole tour or in a window on a long one, and then the tour teaches the trails.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RunTurn(Budget budget)
+    {
+        var isWindowed = whole.Count > 2 * WindowSize;
+        if (isWindowed)
+        {
+            window.Open(focus.PickStart(whole.Cities, rng), WindowSize, everywhere.InTour);
+            (inWindow.InTour, inWindow.Beyond) = (window.Holds, window.Beyond);
+        }
+        var descent = isWindowed ? inWindow : everywhere;
+        var (tour, left) = (descent.Tour, Math.Max(FewestAntsInATurn, descent.Tour.Count / 4));
+        for (; left > 0 && budget.AllowsMore; left -= AntsBetweenClockReads)
+        {
             var temperatures = Temperatures.At(budget.Progress, unit * Hot, unit * Warm, unit * Cold);
             var ants = budget.Grant(AntsBetweenClockReads);
-            for (var ant = 0; ant < ants; ant++) RunAnt(temperatures);
+            for (var ant = 0; ant < ants; ant++) RunAnt(descent, temperatures);
             budget.Spend(ants);
-            if ((untaught += ants) >= tour.Count / 4) Teach();
         }
-    }
-
-    /// <summary>The flips since the best tour are still on record, so undoing them returns to it.</summary>
-    public void EndRound()
-    {
-        tour.UndoTo(0);
-        sinceBest = 0;
-    }
-
-    private void Polish()
-    {
-        var count = Math.Min(LooksBetweenClockReads, Unpolished.Count);
-        foreach (var city in Unpolished.GetRange(Unpolished.Count - count, count)) descent.Wake(city);
-        Unpolished.RemoveRange(Unpolished.Count - count, count);
-        descent.Run();
-        KeepAsBest();
-    }
-
-    private void KeepAsBest()
-    {
-        tour.Keep();
-        (sinceBest, best) = (0, null);
+        var best = !hasNewBest ? null : isWindowed ? window.Expand(tour.Kept()).ToArray() : tour.Kept();
+        if (isWindowed) whole.Load(window.Expand(CollectionsMarshal.AsSpan(tour.ToList())), graph.Slots);
+        if (best is not null) Best = new Candidate(best, costs.Of(whole) - sinceBest);
+        hasNewBest = false;
+        whole.Keep();
+        foreach (var city in left <= 0 ? tour.Cities : []) focus.Teach(city, whole.Previous(city), whole.Next(city));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void RunAnt(in Temperatures temperatures)
+    private void RunAnt(TourDescent descent, in Temperatures temperatures)
     {
+        var tour = descent.Tour;
         var (start, mark) = (focus.PickStart(tour.Cities, rng), tour.Mark);
-        var change = Kick(start) - descent.Run();
+        var change = Kick(descent, start) - descent.Run();
         if (change >= focus.Tolerance(start, temperatures, rng) || Math.Abs(change) <= costs.Noise)
         {
             tour.UndoTo(mark);
             return;
         }
-        sinceBest += change;
-        if (sinceBest <= costs.Noise) KeepAsBest();
-        else if (tour.Mark > LongestWayBack) EndRound();
+        if ((sinceBest += change) >= -costs.Noise) return;
+        // The flips from here on stay on record, so the best tour can be had by undoing them.
+        tour.Keep();
+        (sinceBest, hasNewBest) = (0, true);
     }
 
     /// <summary>Cuts the tour after four cities near each other, and puts the three paths between them in reverse order. Returns the added cost.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Kick(int start)
+    private double Kick(TourDescent descent, int start)
     {
+        var tour = descent.Tour;
         Span<int> steps = stackalloc int[3];
-        var wanders = rng.Chance(0.5);
+        var wanders = rng.Chance(ChanceOfWandering);
         for (int cut = 0, city = start; cut < steps.Length;)
         {
             // Near in space reaches other strands of the tour; near along the tour always finds a cut.
-            for (var hops = wanders ? 3 : 0; hops > 0; hops--) city = graph.Row(city)[rng.Next(graph.Row(city).Length)].To;
+            for (var hops = wanders ? Hops : 0; hops > 0; hops--) city = graph.Row(city)[rng.Next(graph.Row(city).Length)].To;
             var step = wanders && descent.InTour[city] ? tour.StepsBetween(start, city) : 1 + rng.Next(Math.Min(LongestKick, tour.Count - 1));
             if (step > 0 && !steps[..cut].Contains(step)) steps[cut++] = step;
             else wanders = false;
@@ -106,18 +133,12 @@ internal sealed class TourColony(TourCosts costs, TrailGraph graph, Tour tour, T
         steps.Sort();
         int a = start, b = tour.Ahead(a, steps[0]), c = tour.Ahead(a, steps[1]), d = tour.Ahead(a, steps[2]);
         int a1 = tour.Next(a), b1 = tour.Next(b), c1 = tour.Next(c), d1 = tour.Next(d);
+        if (descent.IsFixed(a, a1) || descent.IsFixed(b, b1) || descent.IsFixed(c, c1) || descent.IsFixed(d, d1)) return 0;
         tour.Flip(a1, d);
         tour.Flip(d, c1);
         tour.Flip(c, b1);
         tour.Flip(b, a1);
         foreach (var city in (ReadOnlySpan<int>)[a, a1, b, b1, c, c1, d, d1]) descent.Wake(city);
         return costs.Of(a, c1) + costs.Of(d, b1) + costs.Of(c, a1) + costs.Of(b, d1) - costs.Of(a, a1) - costs.Of(b, b1) - costs.Of(c, c1) - costs.Of(d, d1);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Teach()
-    {
-        untaught = 0;
-        foreach (var city in tour.Cities) focus.Teach(city, tour.Previous(city), tour.Next(city));
     }
 }

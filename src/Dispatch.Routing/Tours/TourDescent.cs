@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Dispatch.Colony;
 
 namespace Dispatch.Routing;
 
@@ -7,9 +6,9 @@ namespace Dispatch.Routing;
 /// Local search with don't-look bits. Its step is the sequential 3-opt move, which includes 2-opt and Or-opt;
 /// when no step gains, the most promising is made and the search goes on from there, as in Lin-Kernighan.
 /// </summary>
-internal sealed class TourDescent(TourCosts costs, TrailGraph graph, Tour tour)
+internal sealed class TourDescent(TourCosts costs, TourGuide guide, Tour tour, int mostSteps = 10)
 {
-    private const int FewestCities = 3, Breadth = 6, MostSteps = 10;
+    private const int FewestCities = 3;
     private readonly Queue<int> awake = [];
     private readonly List<int> touched = [];
     private readonly List<(int, int)> added = [];
@@ -18,10 +17,18 @@ internal sealed class TourDescent(TourCosts costs, TrailGraph graph, Tour tour)
     /// <summary>Which cities are in the tour; a neighbour may not be.</summary>
     public bool[] InTour { get; set; } = [];
 
+    /// <summary>In a <see cref="TourWindow"/>, the other end of each city's edge that must stay.</summary>
+    public int[]? Beyond { get; set; }
+
+    public Tour Tour => tour;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsFixed(int a, int b) => Beyond is { } ends && ends[a] == b;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Wake(int city)
     {
-        if (city >= isAwake.Length) Array.Resize(ref isAwake, graph.Slots);
+        if (city >= isAwake.Length) Array.Resize(ref isAwake, InTour.Length);
         if (!isAwake[city]) awake.Enqueue(city);
         isAwake[city] = true;
     }
@@ -50,15 +57,16 @@ internal sealed class TourDescent(TourCosts costs, TrailGraph graph, Tour tour)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Chain(int t1)
     {
+        if (IsFixed(t1, tour.Next(t1))) return 0;
         var mark = tour.Mark;
         touched.Clear();
         added.Clear();
-        var open = costs.Of(t1, tour.Next(t1));
-        for (var depth = 0; depth < MostSteps; depth++)
+        var open = guide.Cost(t1, tour.Next(t1));
+        for (var depth = 0; depth < mostSteps; depth++)
         {
             var t2 = tour.Next(t1);
             var move = BestMove(t1, t2, open, out var closed);
-            if (move.T3 < 0 || (closed <= costs.Noise && depth + 1 == MostSteps)) break;
+            if (move.T3 < 0 || (closed <= costs.Noise && depth + 1 == mostSteps)) break;
             Make(t2, move);
             if (closed > costs.Noise)
             {
@@ -77,33 +85,32 @@ internal sealed class TourDescent(TourCosts costs, TrailGraph graph, Tour tour)
     private Move BestMove(int t1, int t2, double open, out double closed)
     {
         var best = new Move(-1, -1, -1, -1, 0);
-        foreach (var second in Candidates(t2))
+        foreach (var second in guide.Leads(t2))
         {
             var t3 = second.To;
-            if (second.Distance * costs.Network.FastestPace >= open) break;
-            if (t3 == t1 || t3 == tour.Next(t2) || !InTour[t3] || open - costs.Of(t2, t3) is not (> 0 and var g1)) continue;
+            if (open - second.Cost is not (> 0 and var g1) || t3 == t1 || !InTour[t3] || t3 == tour.Next(t2)) continue;
             var toT3 = tour.StepsBetween(t2, t3);
             for (var side = 0; side < 2; side++)
             {
                 // Taking the edge before t3 leaves a path that can be closed. The one after leaves a loop, which the third edge must open.
                 var t4 = side == 0 ? tour.Previous(t3) : tour.Next(t3);
-                if (WasAdded(t3, t4)) continue;
-                var g2 = g1 + costs.Of(t3, t4);
-                if (side == 0 && (closed = g2 - costs.Of(t4, t1)) > costs.Noise) return new Move(t3, t4, -1, -1, g2);
-                foreach (var third in Candidates(t4))
+                if (MustStay(t3, t4)) continue;
+                var g2 = g1 + guide.Cost(t3, t4);
+                if (side == 0 && (closed = g2 - guide.Cost(t4, t1)) > costs.Noise) return new Move(t3, t4, -1, -1, g2);
+                foreach (var third in guide.Leads(t4))
                 {
                     var t5 = third.To;
-                    if (third.Distance * costs.Network.FastestPace >= g2) break;
-                    if (!InTour[t5] || t5 == tour.Next(t4) || t5 == tour.Previous(t4)) continue;
+                    if (g2 - third.Cost is not (> 0 and var g3) || !InTour[t5] || t5 == tour.Next(t4) || t5 == tour.Previous(t4)) continue;
                     var inFirstPath = tour.StepsBetween(t2, t5) <= toT3;
-                    if ((side == 0 ? t5 == t1 : !inFirstPath) || g2 - costs.Of(t4, t5) is not (> 0 and var g3)) continue;
+                    if (side == 0 ? t5 == t1 : !inFirstPath) continue;
                     for (var way = 0; way <= side; way++)
                     {
                         if (side == 1 && t5 == (way == 0 ? t3 : t2)) continue;
                         var t6 = (side == 0 ? inFirstPath : way == 0) ? tour.Next(t5) : tour.Previous(t5);
-                        var g4 = g3 + costs.Of(t5, t6);
-                        if ((closed = g4 - costs.Of(t6, t1)) > costs.Noise) return new Move(t3, t4, t5, t6, g4);
-                        if (g4 > best.Open && !WasAdded(t5, t6)) best = new Move(t3, t4, t5, t6, g4);
+                        if (IsFixed(t5, t6)) continue;
+                        var g4 = g3 + guide.Cost(t5, t6);
+                        if ((closed = g4 - guide.Cost(t6, t1)) > costs.Noise) return new Move(t3, t4, t5, t6, g4);
+                        if (g4 > best.Open && !MustStay(t5, t6)) best = new Move(t3, t4, t5, t6, g4);
                     }
                 }
             }
@@ -141,19 +148,20 @@ internal sealed class TourDescent(TourCosts costs, TrailGraph graph, Tour tour)
     private double SwapPaths(int a)
     {
         var a1 = tour.Next(a);
-        foreach (var first in graph.Row(a))
+        if (IsFixed(a, a1)) return 0;
+        foreach (var first in guide.Leads(a))
         {
             var b1 = first.To;
-            if (!InTour[b1] || b1 == a1 || costs.Of(a, a1) - costs.Of(a, b1) is not (> 0 and var g1)) continue;
+            if (!InTour[b1] || b1 == a1 || guide.Cost(a, a1) - first.Cost is not (> 0 and var g1)) continue;
             var b = tour.Previous(b1);
-            g1 += costs.Of(b, b1);
-            foreach (var second in graph.Row(b))
+            g1 += guide.Cost(b, b1);
+            foreach (var second in guide.Leads(b))
             {
                 var c1 = second.To;
                 if (!InTour[c1] || c1 == b1 || tour.StepsBetween(b1, c1) > tour.StepsBetween(b1, a)) continue;
                 var c = tour.Previous(c1);
-                var gain = g1 - costs.Of(b, c1) + costs.Of(c, c1) - costs.Of(c, a1);
-                if (gain <= costs.Noise) continue;
+                var gain = g1 - second.Cost + guide.Cost(c, c1) - guide.Cost(c, a1);
+                if (gain <= costs.Noise || IsFixed(b, b1) || IsFixed(c, c1)) continue;
                 SwapNeighbouringPaths(a1, b, b1, c);
                 foreach (var city in (ReadOnlySpan<int>)[a, a1, b, b1, c, c1]) Wake(city);
                 return gain;
@@ -170,20 +178,13 @@ internal sealed class TourDescent(TourCosts costs, TrailGraph graph, Tour tour)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<Edge> Candidates(int city)
-    {
-        var row = graph.Row(city);
-        return row[..Math.Min(row.Length, Breadth)];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool WasAdded(int a, int b)
+    private bool MustStay(int a, int b)
     {
         foreach (var (from, to) in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(added))
         {
             if ((from == a && to == b) || (from == b && to == a)) return true;
         }
-        return false;
+        return IsFixed(a, b);
     }
 
     /// <summary><paramref name="Open"/> is the gain so far, before the edge that closes the tour.</summary>

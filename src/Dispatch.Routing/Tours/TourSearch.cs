@@ -5,6 +5,8 @@ namespace Dispatch.Routing;
 /// <summary>A tour planner at work on a static problem.</summary>
 internal sealed class TourSearch(TourPlanner planner) : ISearch
 {
+    private bool hasStudied, isWarm;
+
     public AntColony? Classic => planner.BeginRound() ? planner.Classic : null;
 
     public int AntsInAnIteration => planner.BeginRound() ? Classic?.Ants ?? Math.Max(64, planner.Size / 4) : 0;
@@ -25,7 +27,12 @@ internal sealed class TourSearch(TourPlanner planner) : ISearch
 
     public IEnumerable<Item> Items => planner.Graph.Members.ToArray().Select(slot => new Item(slot, planner.CityAt(slot).Id, planner.CityAt(slot).Place.Describe()));
 
-    public void Run(Budget budget) => planner.Improve(budget);
+    public void Run(Budget budget)
+    {
+        if (!hasStudied && !budget.IsSpent) planner.Study(budget, breeds: !isWarm);
+        hasStudied = true;
+        planner.Improve(budget);
+    }
 
     public void Adopt(Candidate other) => planner.Adopt(other);
 
@@ -36,6 +43,7 @@ internal sealed class TourSearch(TourPlanner planner) : ISearch
 
     public void Resume(Memory memory)
     {
+        isWarm = true;
         planner.EndRound();
         planner.LoadTrails(memory.Trails);
         planner.Restart(memory.Items.Except(memory.Changed), memory.Disturbed);
