@@ -179,7 +179,10 @@ internal sealed class TourPlanner : IPlanner
         budget.Resume();
         if (budget.AllowsMore && BeginRound())
         {
-            while (budget.AllowsMore && breeder?.Run(budget) is { } bred) Adopt(bred);
+            while (budget.AllowsMore && breeder?.Run(budget) is { } bred)
+            {
+                if (bred.IsBetterThan(Best)) colony.Inherit(bred.Items);
+            }
             if (Classic is null) colony.Run(budget);
             else Classic.Run(budget);
         }

@@ -31,6 +31,7 @@ var suites = new Dictionary<string, Action<Bench>>
     ["stability"] = DaySuite.Stability,
     ["traffic"] = LatencySuite.Traffic,
     ["quote"] = LatencySuite.Quotes,
+    ["tables"] = TableSuite.Run,
     ["failover"] = FaultSuite.Failover,
     ["soak"] = FaultSuite.Soak,
     ["burst"] = _ => LoadSuite.Burst(),

@@ -21,11 +21,11 @@ internal sealed class Focus(TrailGraph graph, FocusSettings settings)
         }
     }
 
-    /// <summary>Lets a solution's two edges at <paramref name="element"/> deposit.</summary>
-    public void Teach(int element, int before, int after)
+    /// <summary>Lets a solution's two edges at <paramref name="element"/> deposit, at the usual rate unless <paramref name="rho"/> is given.</summary>
+    public void Teach(int element, int before, int after, double? rho = null)
     {
         if (!settings.Trails) return;
-        TrailUpdate.Reinforce(graph.Row(element), before, after, (float)settings.Rho);
+        TrailUpdate.Reinforce(graph.Row(element), before, after, (float)(rho ?? settings.Rho));
         UpdateDraw(element);
     }
 

@@ -12,7 +12,7 @@ internal sealed class TourColony
 
     // Temperatures, in units of the mean distance to a fifth neighbour.
     private const double Hot = 1, Warm = 0.05, Cold = 0.01;
-    private const double ChanceOfWandering = 0.5;
+    private const double ChanceOfWandering = 0.5, Conviction = 0.95;
     private readonly TourCosts costs;
     private readonly TrailGraph graph;
     private readonly Tour whole;
@@ -48,6 +48,13 @@ internal sealed class TourColony
     {
         whole.Load(cities, graph.Slots);
         (Best, sinceBest) = (new Candidate(cities, costs.Of(whole)), 0);
+    }
+
+    /// <summary>Goes on from a tour that a population has bred. Much search stands behind it, so the trails learn it at once.</summary>
+    public void Inherit(int[] cities)
+    {
+        Adopt(cities);
+        foreach (var city in cities) focus.Teach(city, whole.Previous(city), whole.Next(city), Conviction);
     }
 
     public void Run(Budget budget)
