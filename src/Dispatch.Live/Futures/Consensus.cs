@@ -14,6 +14,9 @@ internal sealed class Consensus(Outline outline, Future[] futures, int threads)
 
     // In units of what an order costs on average: the temperatures, the most that a price can move in a whole round, and the pull at its end.
     private const double Hot = 0.6, Cold = 0.05, Learning = 3, Pull = 1;
+
+    /// <summary>A future plans its later waves with a hindsight that the fleet will not have, so sending an order now earns this much.</summary>
+    private const double Hindsight = 0.03;
     private readonly float[][] learnt = [.. futures.Select(_ => new float[outline.Known.Length])];
 
     /// <summary>For each known order, the share of the futures that send it now.</summary>
@@ -72,7 +75,7 @@ internal sealed class Consensus(Outline outline, Future[] futures, int threads)
             for (var order = 0; order < sent.Length; order++)
             {
                 prices[order] += step * ((future.Routes.LeavesNow(order) ? 1 : 0) - sent[order]);
-                future.Routes.Prices[order] = prices[order] + pull * (1 - 2 * sent[order]);
+                future.Routes.Prices[order] = prices[order] + pull * (1 - 2 * sent[order]) - (float)(unit * Hindsight);
             }
         }
     }

@@ -11,7 +11,7 @@ internal sealed class Lookahead(FleetFacts facts, Timetable timetable, LastWaves
     private const double UsualAntsPerSecond = 200_000;
 
     /// <summary>Futures reach far enough to hold this many orders for each that is waiting.</summary>
-    private const double Horizon = 1;
+    private const double Horizon = 1.5;
 
     /// <summary>There are this many futures for each square root of the ants that an order gets.</summary>
     private const double Breadth = 0.3;
