@@ -50,8 +50,8 @@ internal sealed class Fleet
     /// <summary>The stops or cities that a search could move.</summary>
     public int Size => planning?.Size ?? 0;
 
-    /// <summary>Its search samples futures, to decide which orders wait for a later wave.</summary>
-    public bool LooksAhead => planning?.LooksAhead == true;
+    /// <summary>A round that must not sample futures, because its host has other rounds for that.</summary>
+    public Budget? RoutesOnly { get; set; }
 
     /// <summary>The stored trails were read when the fleet was recovered.</summary>
     public bool RecoveredWarm { get; private set; }
@@ -121,7 +121,14 @@ internal sealed class Fleet
     }
 
     /// <summary>Searches for a better plan until the budget is spent or asks for a pause. The published plan stays as it is.</summary>
-    public void Improve(Budget budget) => planning?.Improve(budget);
+    public void Improve(Budget budget)
+    {
+        if (budget == RoutesOnly) planning?.Planner.Improve(budget);
+        else planning?.Improve(budget);
+    }
+
+    /// <summary>A fingerprint of what sampled futures would decide on. Null if they have nothing to decide.</summary>
+    public int? Outlook() => (planning as WavePlanning)?.Outlook();
 
     /// <summary>Ends the search's round, and publishes its plan if that is better.</summary>
     public List<FleetMessage> Conclude() => planning?.EndRound() == true ? Publish() : [];

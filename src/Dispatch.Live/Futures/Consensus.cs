@@ -24,8 +24,6 @@ internal sealed class Consensus(Outline outline, Future[] futures, int threads)
     private double unit, priced;
     private int built, turn;
 
-    public int Count => futures.Length;
-
     /// <summary>Carries on until this <paramref name="share"/> of the budget is spent, and then returns true; or until the budget asks for a pause.</summary>
     public bool Run(Budget budget, double share)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dispatch.Colony;
 using Dispatch.Contracts;
 using Dispatch.Routing;
@@ -28,14 +29,16 @@ internal sealed class Lookahead(FleetFacts facts, Timetable timetable, LastWaves
 
     public void Forget() => decidedWith.Clear();
 
-    /// <summary>Some order could wait, and others are expected while it could.</summary>
-    public bool IsWorthwhile(IEnumerable<Job> waiting) => Expected([.. waiting]).Count > 0;
+    /// <summary>Null unless some order could wait, and others are expected while it could.</summary>
+    public int? Outlook(Job[] waiting) => Expected(waiting).Count == 0 ? null
+        : waiting.Aggregate(HashCode.Combine(facts.Forecast, facts.Vehicles.Count), (hash, job) => hash ^ RuntimeHelpers.GetHashCode(facts.Orders[job.Id].Spec));
 
     /// <summary>Null if there is nothing to decide, or too little time. <paramref name="plan"/> says when the vehicles that are out come back.</summary>
     public Consensus? Begin(Job[] waiting, Plan? plan, Budget budget)
     {
-        var expected = Expected(waiting);
         ants = budget.ExpectedAnts(UsualAntsPerSecond * settings.Threads);
+        budget.Resume();
+        var expected = Expected(waiting);
         var antsForAnOrder = ants / (waiting.Length + expected.Sum(arrivals => arrivals.Count));
         if (expected.Count == 0 || antsForAnOrder < FewestAntsForAnOrder || Duties(plan) is not [_, ..] duties) return null;
         candidates = Array.ConvertAll(waiting, job => !IsOpen(job) ? new Candidate(job, shares.IsReady(job), !shares.IsReady(job))
@@ -50,11 +53,11 @@ internal sealed class Lookahead(FleetFacts facts, Timetable timetable, LastWaves
             : new Consensus(sampler.Outline, [.. Enumerable.Range(0, count).Select(_ => new Future(sampler.Outline, sampler.Draw(), rng.Fork()))], settings.Threads);
     }
 
-    /// <summary>The orders to postpone.</summary>
-    public HashSet<string> Conclude(Consensus futures)
+    /// <summary>The orders to postpone, of those that are still <paramref name="waiting"/>.</summary>
+    public HashSet<string> Conclude(Consensus futures, Job[] waiting)
     {
         foreach (var order in candidates.Where(order => order.MayLeaveNow && order.MayWait)) decidedWith[order.Job.Id] = ants;
-        return [.. futures.Postponed().Intersect(candidates.Where(order => IsOpen(order.Job)).Select(order => order.Job.Id))];
+        return [.. futures.Postponed().Intersect(waiting.Where(IsOpen).Select(job => job.Id))];
     }
 
     private bool IsOpen(Job job) => !job.IsCommitted && shares.IsReady(job) && shares.CanWait(job.Id);
@@ -63,7 +66,7 @@ internal sealed class Lookahead(FleetFacts facts, Timetable timetable, LastWaves
     private List<Arrivals> Expected(Job[] waiting)
     {
         List<Arrivals> expected = [];
-        if (waiting.Length > MostKnown || waiting.Where(IsOpen).Max(job => lastWaves.Of(facts.Orders[job.Id])) is not { } until) return expected;
+        if (settings.Classic is not null || waiting.Length > MostKnown || waiting.Where(IsOpen).Max(job => lastWaves.Of(facts.Orders[job.Id])) is not { } until) return expected;
         double count = 0;
         foreach (var arrivals in demand.UpTo(until))
         {

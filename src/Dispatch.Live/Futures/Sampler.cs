@@ -110,14 +110,11 @@ internal sealed class Sampler
 
     private Errand? Servable(Errand errand, float release, float lastDeparture)
     {
-        (errand.Release, errand.LastDeparture, errand.Alone) = (release, lastDeparture, float.PositiveInfinity);
         var latest = 0f;
-        foreach (var carrier in Outline.Carriers)
-        {
-            errand.Alone = Math.Min(errand.Alone, carrier.CostAlone(errand, Outline.Legs));
-            latest = Math.Max(latest, errand.Close - Outline.Legs.From(carrier.Start)[errand.In] * carrier.Pace);
-        }
-        return errand.Alone < float.PositiveInfinity ? errand with { LastDeparture = Math.Min(lastDeparture, latest) } : null;
+        foreach (var carrier in Outline.Carriers) latest = Math.Max(latest, errand.Close - Outline.Legs.From(carrier.Start)[errand.In] * carrier.Pace);
+        (errand.Release, errand.LastDeparture, errand.Alone) = (release, Math.Min(lastDeparture, latest), float.PositiveInfinity);
+        foreach (var carrier in Outline.Carriers) errand.Alone = Math.Min(errand.Alone, carrier.CostAlone(errand, Outline.Legs));
+        return errand.Alone < float.PositiveInfinity ? errand : null;
     }
 
     private Carrier[] CarriersOf((Duty Duty, double FreeAt)[] duties, RoadNetwork network, Point[] points)

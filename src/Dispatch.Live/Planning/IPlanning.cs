@@ -12,9 +12,6 @@ internal interface IPlanning
     /// <summary>The stops or cities that a search could move.</summary>
     int Size => Planner.Size;
 
-    /// <summary>A longer round may decide better, even though it does not make the plan any cheaper.</summary>
-    bool LooksAhead => false;
-
     void Improve(Budget budget) => Planner.Improve(budget);
 
     /// <summary>True if the round gave a plan worth publishing.</summary>

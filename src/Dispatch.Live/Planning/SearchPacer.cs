@@ -6,19 +6,17 @@ namespace Dispatch.Live;
 /// <summary>
 /// Decides how long a fleet searches between events: rounds that double in length, until they stop gaining.
 /// A round gains only as it cools, so where events keep cutting rounds short, they start shorter.
+/// With waves and a forecast, these rounds take turns with those that look ahead.
 /// </summary>
 internal sealed class SearchPacer
 {
     private const int AntsForAStop = 10, FewestAnts = 50, FewestToJudgeBy = 500, LongestRound = 128, IdleRounds = 3;
     private const double WorthwhileGain = 0.0005;
-
-    /// <summary>Sampled futures gain nothing that a plan shows, so their rounds go on doubling up to this many ants.</summary>
-    private const long LongestLookahead = 4_000_000;
-    private bool looksAhead;
+    private readonly LookaheadPacer lookahead = new();
     private long ants = long.MaxValue, usualAnts;
     private int idleRounds;
     private double requestedSeconds;
-    private bool isFirstRound = true, takesRequestWhole;
+    private bool isFirstRound = true, takesRequestWhole, isLookingAhead;
 
     /// <summary>The round that is under way.</summary>
     public Budget? Current { get; private set; }
@@ -36,20 +34,27 @@ internal sealed class SearchPacer
     {
         if (Current is not null || fleet.Size == 0) return Current;
         usualAnts = Math.Max(FewestToJudgeBy, (long)AntsForAStop * fleet.Size);
-        looksAhead = fleet.LooksAhead;
-        ants = Math.Min(ants, isFirstRound ? usualAnts : looksAhead ? LongestLookahead : LongestRound * usualAnts);
-        if (takesRequestWhole) return Current = Budget.OfTime(TimeSpan.FromSeconds(requestedSeconds));
-        if (idleRounds >= IdleRounds && requestedSeconds <= 0) return null;
+        ants = Math.Min(ants, isFirstRound ? usualAnts : LongestRound * usualAnts);
+        if (takesRequestWhole)
+        {
+            lookahead.Drop();
+            isLookingAhead = false;
+            return Current = Budget.OfTime(TimeSpan.FromSeconds(requestedSeconds));
+        }
+        var routesRest = idleRounds >= IdleRounds && requestedSeconds <= 0;
+        Current = !isFirstRound && (!isLookingAhead || routesRest) ? lookahead.Next(fleet) : null;
+        isLookingAhead = Current is not null;
+        if (isLookingAhead || routesRest) return Current;
         // A classic ant builds a whole solution, so it counts as one for each stop.
-        return Current = Budget.OfAnts(fleet.Facts.Settings.Algorithm is null or "auto" || looksAhead ? ants : 1 + ants / fleet.Size);
+        return Current = fleet.RoutesOnly = Budget.OfAnts(fleet.Facts.Settings.Algorithm is null or "auto" ? ants : 1 + ants / fleet.Size);
     }
 
     /// <summary>Ends the current round, given the plans before and after it.</summary>
     public void Finish(Plan before, Plan after)
     {
         var gained = after.Totals.Cost < before.Totals.Cost * (1 - WorthwhileGain) || after.Unassigned.Length < before.Unassigned.Length || after.Totals.Vehicles < before.Totals.Vehicles;
-        idleRounds = looksAhead ? ants < LongestLookahead ? 0 : IdleRounds : gained || ants < usualAnts ? 0 : idleRounds + 1;
-        (requestedSeconds, ants) = (requestedSeconds - Current!.SecondsSpent, 2 * ants);
+        if (!isLookingAhead) (idleRounds, ants) = (gained || ants < usualAnts ? 0 : idleRounds + 1, 2 * ants);
+        requestedSeconds -= Current!.SecondsSpent;
         (Current, isFirstRound, takesRequestWhole) = (null, false, false);
     }
 }

@@ -36,15 +36,18 @@ internal sealed class WavePlanning : IPlanning
 
     public int Size => Planner.Size + shares.Postponed.Count;
 
-    public bool LooksAhead => lookahead.IsWorthwhile(Waiting());
+    public int? Outlook() => lookahead.Outlook([.. Waiting()]);
 
     public RoutePlanning PartWith(string? vehicle) => vehicle is not null && left.Workload.Commitments.ContainsKey(vehicle) ? left : coming;
 
     public void Update(PlainTravel travel, Plan? seed)
     {
-        round = null;
         lastWaves.Update(travel);
-        if (shares.Update()) lookahead.Forget();
+        if (shares.Update())
+        {
+            round = null;
+            lookahead.Forget();
+        }
         if (seed is not null && seed.NextWave == shares.Next)
         {
             shares.Postponed.UnionWith(seed.Unassigned.Where(order => order.Reason == UnassignedReason.Held).Select(order => order.Order));
@@ -58,16 +61,14 @@ internal sealed class WavePlanning : IPlanning
         SecurePostponed();
     }
 
+    /// <summary>A round that was ended early carries on with its futures, if its budget comes again before the wave.</summary>
     public void Improve(Budget budget)
     {
-        if (round?.Whole != budget)
-        {
-            hasDecided = EndRound();
-            round = new Round(budget, lookahead.Begin([.. Waiting()], published, budget));
-        }
+        if (round?.Whole != budget) round = new Round(budget, lookahead.Begin([.. Waiting()], published, budget));
         budget.Resume();
         if (round.Futures is { } futures && futures.Run(budget, ShareOfFutures))
         {
+            hasDecided = EndRound();
             Decide(futures);
             round.Futures = null;
         }
@@ -86,7 +87,7 @@ internal sealed class WavePlanning : IPlanning
     public bool EndRound()
     {
         var changed = Planner.EndRound() | hasDecided;
-        (round, hasDecided) = (null, false);
+        hasDecided = false;
         return SecurePostponed() | changed;
     }
 
@@ -117,7 +118,7 @@ internal sealed class WavePlanning : IPlanning
 
     private void Decide(Consensus futures)
     {
-        var postponed = lookahead.Conclude(futures);
+        var postponed = lookahead.Conclude(futures, [.. Waiting()]);
         if (shares.Postponed.SetEquals(postponed)) return;
         shares.Postponed.Clear();
         shares.Postponed.UnionWith(postponed);

@@ -25,7 +25,7 @@ public class RandomDayTests
             CheckPlan(fleet);
 
             var fixedStops = FixedStops(fleet.Plan);
-            fleet.Improve(Budget.OfAnts(fleet.Facts.Settings.Algorithm == "elitist" ? 2 : fleet.LooksAhead && rng.Chance(0.2) ? 1200 : 30));
+            fleet.Improve(Budget.OfAnts(fleet.Facts.Settings.Algorithm == "elitist" ? 2 : fleet.Outlook() is not null && rng.Chance(0.2) ? 1200 : 30));
             fleet.Conclude();
             CheckPlan(fleet);
             Assert.Equal(fixedStops, FixedStops(fleet.Plan));

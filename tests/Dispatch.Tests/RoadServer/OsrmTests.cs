@@ -191,6 +191,7 @@ public sealed class OsrmTests : IAsyncLifetime, IDisposable
         using var folder = new CliFolder()
             .With("day.jsonl", string.Join('\n', new[] { Van, At("o", 50.01) }.Select(json => Wire(json))))
             .With("one.json", """{"travel":{"kind":"osrm"},"vehicles":[{"id":"a","start":{"lat":50,"lon":10}}],"orders":[{"id":"o","delivery":{"place":{"lat":50.01,"lon":10}}}]}""");
+        Assert.Equal(300, folder.Run($"replay day.jsonl --iterations 0 --format json --osrm {server.Url}").Json.GetProperty("totals").GetProperty("cost").GetDouble());
         var solved = folder.Run($"solve one.json --iterations 0 --format json --osrm {server.Url}").Json;
         Assert.Equal((300, 2), (solved.GetProperty("cost").GetDouble(), solved.GetProperty("plan").GetProperty("routes")[0].GetProperty("shapes").GetArrayLength()));
         Assert.Equal(2, folder.Run("solve one.json --iterations 0").Status);

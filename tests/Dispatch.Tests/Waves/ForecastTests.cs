@@ -42,7 +42,7 @@ public class ForecastTests
         var restored = new Fleet("f", new FleetOptions(), stored);
         restored.AdvanceTo(500);
         Assert.Equal(fleet.Plan!.Unassigned, restored.Plan!.Unassigned);
-        Assert.True(restored.LooksAhead);
+        Assert.NotNull(restored.Outlook());
     }
 
     [Theory]
@@ -65,6 +65,29 @@ public class ForecastTests
         for (var slice = 0; slice < 1000 && !budget.IsSpent; slice++) fleet.Improve(budget);
         Assert.True(budget.IsSpent);
         Assert.Equal("far", Assert.Single(Assert.IsType<Plan>(fleet.Conclude()[0]).Unassigned).Order);
+    }
+
+    [Fact]
+    public void A_worker_that_hears_of_positions_all_the_time_still_looks_ahead()
+    {
+        var (fleet, pacer) = (Fleet(Van("b"), Forecast(500)), new SearchPacer());
+        for (var report = 0; report < 100 && fleet.Plan.Unassigned.Length == 0; report++)
+        {
+            fleet.Send(Report("vehicle.located", report, "a", more: "'place':{'x':0,'y':0}"));
+            pacer.Restart(0);
+            // Between two reports there is time for 1,000 ants, far too few for a round of futures.
+            for (long left = 1000; left > 0 && pacer.Next(fleet.Fleet) is { } budget;)
+            {
+                var (spent, before, allowed) = (budget.AntsSpent, fleet.Plan, left);
+                budget.ShouldPause = () => budget.AntsSpent - spent >= allowed;
+                fleet.Fleet.Improve(budget);
+                left -= budget.AntsSpent - spent;
+                if (!budget.IsSpent) continue;
+                fleet.Fleet.Conclude();
+                pacer.Finish(before, fleet.Plan);
+            }
+        }
+        Assert.Equal(UnassignedReason.Held, fleet.Why("far").Reason);
     }
 
     [Fact]
