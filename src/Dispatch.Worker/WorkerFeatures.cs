@@ -10,7 +10,9 @@ internal static class WorkerFeatures
         StreamRoute.Map(parts);
         OperatorRoutes.Map(parts);
         MapRoutes.Map(parts);
-        SolveService.AddTo(parts, parts.Options.Solves);
+        var solves = SolveService.AddTo(parts, parts.Options.Solves);
+        SolvePlotRoute.Map(parts, solves.Desk);
+        VroomRoutes.Map(parts, solves.Slots);
         ApiRoutes.Map(parts.App);
     }
 }
