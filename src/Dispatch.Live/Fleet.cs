@@ -47,6 +47,9 @@ internal sealed class Fleet
 
     public long Version { get; private set; }
 
+    /// <summary>Called when a batch has adapted the trails and repaired the plan, before any search.</summary>
+    public Action? OnRepaired { get; set; }
+
     /// <summary>The stops or cities that a search could move.</summary>
     public int Size => planning?.Size ?? 0;
 
@@ -79,6 +82,7 @@ internal sealed class Fleet
             if (resolved.Exists(change => change is FleetRemoved)) (planning, Plan) = (null, null);
             measured = surveyor.Measure();
             if (Facts.Exists) Replan(Plan, trails: null);
+            OnRepaired?.Invoke();
         }
         if (accepted > 0 || improved) messages.AddRange(Publish());
         var log = accepted + ids.Count > 0 ? new LogEntry(Facts.Now, accepted, [.. ids], [.. resolved], measured) : null;
