@@ -26,7 +26,7 @@ internal sealed class FleetFacts
     /// <summary>The goods of failed deliveries, until they are unloaded.</summary>
     public OrderedDictionary<string, Leftover> Leftovers { get; init; } = [];
     public OrderedDictionary<string, TrafficEvent> Traffic { get; init; } = [];
-    public RecentIds EventIds { get; init; } = new();
+    public RecentEventIds EventIds { get; init; } = new();
     public RecentIds ClosedOrders { get; set; } = new();
 
     /// <summary>Cancellations that came before their orders.</summary>
