@@ -2,6 +2,7 @@ using System.CommandLine;
 using Dispatch.Contracts;
 using Dispatch.Engine;
 using Dispatch.Formats;
+using Dispatch.Pictures;
 using Dispatch.Solving;
 using Dispatch.Worker;
 
@@ -20,6 +21,7 @@ internal sealed class RequestCommand : Command
     private readonly SearchFlags search;
     private readonly WorkerFlags worker;
     private readonly OutputFlag output;
+    private readonly PlotFlag plot;
 
     public RequestCommand() : base("request", $"Have a worker solve a static problem (default: DISPATCH_RABBITMQ, else {WorkerOptions.DefaultUrls}). "
         + "Example: dispatch request X-n101-k25.vrp --time 2 --rabbitmq amqp://localhost")
@@ -27,17 +29,20 @@ internal sealed class RequestCommand : Command
         instance = new InstanceFlags(this);
         foreach (var option in new Option[] { time, objective, alternatives, format, workers, warmKey, id }) Add(option);
         (search, worker, output) = (new SearchFlags(this), new WorkerFlags(this), new OutputFlag(this));
+        plot = new PlotFlag(this, "the solution, and how the search came to it");
         SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
     }
 
     private int Run(ParseResult parsed, CancellationToken stop)
     {
         var address = worker.Address(parsed) ?? Flags.FromEnvironment("--rabbitmq") ?? WorkerOptions.DefaultUrls;
-        var (write, request) = (output.Prepare(parsed), Read(parsed));
+        var (write, writePlot) = (output.Prepare(parsed), plot.Prepare(parsed));
+        var (request, problem, _, _) = Read(parsed);
         var answer = ProgressLine.During(show => SolveClient.AskAsync(address, request, report => Show(report, show), stop).GetAwaiter().GetResult());
         if (answer.Result is not { } result) throw answer.Status == SolveStatus.Cancelled ? new OperationCanceledException() : new InputException(answer.Errors ?? []);
         InstanceFlags.Tell(answer.Notes ?? []);
         write(answer.Text ?? $"{result.GetRawText()}\n");
+        writePlot?.Invoke(SolutionPlot.Draw(problem, answer, Theme.Light)!);
         if (result.GetProperty("feasible").GetBoolean()) return ExitStatus.Done;
         Console.Error.WriteLine($"dispatch: no feasible solution was found: {Names.Printable(result.GetProperty("violations")[0].ToString())}");
         return ExitStatus.Infeasible;
@@ -50,7 +55,7 @@ internal sealed class RequestCommand : Command
     }
 
     /// <summary>Checked here as the worker will check it, so that a mistake is told at once and with the file's name.</summary>
-    private SolveRequest Read(ParseResult parsed)
+    private RequestedSolve Read(ParseResult parsed)
     {
         var (reading, chosenFormat) = (instance.Options(parsed), parsed.GetValue(format) ?? ResultFormat.Text);
         var (file, problem) = TextFile.ReadBytes(instance.Path(parsed)!, file => (file, ProblemReader.Read(file, reading)));
@@ -69,7 +74,6 @@ internal sealed class RequestCommand : Command
             WarmKey = parsed.GetValue(warmKey),
             Format = chosenFormat == ResultFormat.Json ? null : Names.Of(chosenFormat),
         };
-        RequestedSolve.Of(request, problem);
-        return request;
+        return RequestedSolve.Of(request, problem);
     }
 }

@@ -37,6 +37,8 @@ internal sealed partial class OpenApi
 
     private static JsonObject Content(string mediaType, JsonNode schema) => new() { [mediaType] = new JsonObject { ["schema"] = schema } };
 
+    private static JsonObject Untyped() => Content(JsonType, Typed("object"));
+
     private static JsonObject Parameter(string name, string place, JsonObject schema) => new() { ["name"] = name, ["in"] = place, ["required"] = place == "path", ["schema"] = schema };
 
     [GeneratedRegex(@"\{(\w+)\}")]
@@ -74,8 +76,8 @@ internal sealed partial class OpenApi
 
     private void AddVroom()
     {
-        Add("post", "/vroom", "solveVroom", "VROOM's request, answered as VROOM answers it.", Content(JsonType, Typed("object")), [], (200, Content(JsonType, Typed("object"))));
-        Add("post", $"{Fleet}/vroom", "seedFleet", "Sends a VROOM request's vehicles and jobs to a live fleet.", Content(JsonType, Typed("object")), [], (202, Content(JsonType, Typed("object"))));
+        Add("post", "/vroom", "solveVroom", "VROOM's request, answered as VROOM answers it, its errors too.", Untyped(), [], (200, Untyped()), (400, Untyped()), (500, Untyped()));
+        Add("post", $"{Fleet}/vroom", "seedFleet", "Sends a VROOM request's vehicles and jobs to a live fleet.", Untyped(), [], (200, Untyped()));
     }
 
     private void AddOperations()
@@ -85,8 +87,8 @@ internal sealed partial class OpenApi
         Add("delete", $"{Fleet}/parked", "dropParked", "Forgets the parked events.", null, [], (200, Answer<ParkedRemoved>()));
         Add("post", $"{Fleet}/parked/retry", "retryParked", "Sends the parked events again.", null, [], (200, Answer<EventsApplied>()));
         Get("/metrics", "getMetrics", "Metrics for Prometheus.", Content("text/plain", Typed("string")));
-        Get("/health/live", "isLive", "Answers while the process runs.", Content(JsonType, Typed("object")));
-        Get("/health/ready", "isReady", "503 while the store or the broker is out of reach.", Content(JsonType, Typed("object")));
+        Get("/health/live", "isLive", "Answers while the process runs.", Untyped());
+        Get("/health/ready", "isReady", "503 while the store or the broker is out of reach.", Untyped());
     }
 
     private JsonObject Answer<T>() => Content(JsonType, schemas.Output(typeof(T)));
