@@ -6,7 +6,7 @@ import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { chromium } from 'playwright-core';
 
-const MOMENT = /^10:[1-5]/;
+const MOMENT = /^10:[3-5]/;
 const root = join(import.meta.dirname, '../..');
 const executablePath = process.env.DISPATCH_CHROMIUM ?? process.env.PATH?.split(delimiter).map(folder => join(folder, 'chromium')).find(existsSync);
 

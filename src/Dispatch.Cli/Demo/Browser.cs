@@ -9,7 +9,9 @@ internal static class Browser
     public static bool TryOpen(Uri address)
     {
         var chosen = Variable("BROWSER");
-        var hasDesktop = OperatingSystem.IsWindows() || OperatingSystem.IsMacOS() ? Variable("SSH_CONNECTION") is null : (Variable("DISPLAY") ?? Variable("WAYLAND_DISPLAY")) is not null;
+        var hasDesktop = OperatingSystem.IsWindows() || OperatingSystem.IsMacOS()
+            ? Variable("SSH_CONNECTION") is null
+            : (Variable("DISPLAY") ?? Variable("WAYLAND_DISPLAY")) is not null;
         if (Console.IsErrorRedirected || (chosen is null && !hasDesktop)) return false;
         try
         {

@@ -47,7 +47,8 @@ internal sealed class Chart
     /// <summary>An axis that holds both ends, even where they are the same.</summary>
     public static LinearAxis Between(double least, double most) => new() { Minimum = least, Maximum = most > least ? most : least + 1 };
 
-    public static LinearAxis FromZero(IEnumerable<double> values, double leastTop = 0) => Between(0, Math.Max(leastTop, 1.08 * values.Where(double.IsFinite).DefaultIfEmpty().Max()));
+    public static LinearAxis FromZero(IEnumerable<double> values, double leastTop = 0) =>
+        Between(0, Math.Max(leastTop, 1.08 * values.Where(double.IsFinite).DefaultIfEmpty().Max()));
 
     /// <summary>On a linear axis with both ends set.</summary>
     public double XOf(double value) => Area.Left + Area.Width * (value - across.Minimum) / (across.Maximum - across.Minimum);
@@ -71,7 +72,8 @@ internal sealed class Chart
     public Chart Bars(IEnumerable<Box> bars, string colour)
     {
         var series = new RectangleBarSeries { FillColor = OxyColor.Parse(colour), StrokeThickness = 0, LabelFormatString = null };
-        foreach (var bar in bars.Where(bar => bar.Height > 0 && double.IsFinite(bar.Height))) series.Items.Add(new RectangleBarItem(bar.Left, bar.Top, bar.Right, bar.Bottom));
+        foreach (var bar in bars.Where(bar => bar.Height > 0 && double.IsFinite(bar.Height)))
+            series.Items.Add(new RectangleBarItem(bar.Left, bar.Top, bar.Right, bar.Bottom));
         return With(series);
     }
 

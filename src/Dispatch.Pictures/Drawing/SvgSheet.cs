@@ -56,8 +56,9 @@ internal sealed class SvgSheet
     public void Text(Dot at, string text, double size, string ink, string anchor = "start", int most = 40, bool isBold = false)
     {
         var letters = Clean(text).EnumerateRunes().ToArray();
-        Add("text", letters.Length > most ? text : null, ("x", at.X), ("y", at.Y + 0.35 * size), ("font-size", size), ("fill", ink), ("text-anchor", anchor), ("font-weight", isBold ? "600" : null))
-            .Add(letters.Length > most ? string.Concat(letters.Take(most - 1)) + "…" : string.Concat(letters));
+        var element = Add("text", letters.Length > most ? text : null,
+            ("x", at.X), ("y", at.Y + 0.35 * size), ("font-size", size), ("fill", ink), ("text-anchor", anchor), ("font-weight", isBold ? "600" : null));
+        element.Add(letters.Length > most ? string.Concat(letters.Take(most - 1)) + "…" : string.Concat(letters));
     }
 
     /// <summary>A name on a map, with a rim that keeps it readable over lines.</summary>
@@ -67,14 +68,15 @@ internal sealed class SvgSheet
         ((XElement)root.LastNode!).Add(new XAttribute("stroke", Theme.Paper), new XAttribute("stroke-width", 3), new XAttribute("paint-order", "stroke"));
     }
 
-    public void Rectangle(Box box, string fill, string? tooltip = null, string? outline = null, double opacity = 1) =>
-        Add("rect", tooltip, ("x", box.Left), ("y", box.Top), ("width", box.Width), ("height", box.Height), ("fill", fill), ("stroke", outline), ("opacity", opacity < 1 ? opacity : null));
+    public void Rectangle(Box box, string fill, string? tooltip = null, string? outline = null, double opacity = 1) => Add("rect", tooltip,
+        ("x", box.Left), ("y", box.Top), ("width", box.Width), ("height", box.Height), ("fill", fill), ("stroke", outline), ("opacity", opacity < 1 ? opacity : null));
 
     public void Circle(Dot centre, double radius, string fill, string? tooltip = null, string? outline = null) =>
         Add("circle", tooltip, ("cx", centre.X), ("cy", centre.Y), ("r", radius), ("fill", fill), ("stroke", outline), ("stroke-width", outline is null ? null : 1.5));
 
     public void Line(IEnumerable<Dot> dots, string ink, double width, string? tooltip = null, double opacity = 1, string fill = "none") => Add("polyline", tooltip,
-        ("points", string.Join(' ', dots.Select(dot => $"{dot.X:0.#},{dot.Y:0.#}"))), ("fill", fill), ("stroke", ink), ("stroke-width", width), ("stroke-linejoin", "round"), ("opacity", opacity < 1 ? opacity : null));
+        ("points", string.Join(' ', dots.Select(dot => $"{dot.X:0.#},{dot.Y:0.#}"))),
+        ("fill", fill), ("stroke", ink), ("stroke-width", width), ("stroke-linejoin", "round"), ("opacity", opacity < 1 ? opacity : null));
 
     /// <summary>Takes in another SVG, whose ids are renamed so that they cannot meet those of an earlier one.</summary>
     public void Embed(string svg, Box box)

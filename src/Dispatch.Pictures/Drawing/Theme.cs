@@ -11,7 +11,8 @@ internal sealed record Theme(string Paper, string Ink, string Muted, string Grid
         ["#4da3e8", "#f2b134", "#2fc79b", "#eea3cc", "#9c8cf5", "#b3e3fb", "#d4598f", "#dedc7a"]);
 
     /// <summary>Black or white, whichever reads better on this colour.</summary>
-    public static string InkOn(string colour) => Convert.FromHexString(colour[1..]) is [var red, var green, var blue] && 0.3 * red + 0.59 * green + 0.11 * blue > 135 ? Light.Ink : Light.Paper;
+    public static string InkOn(string colour) =>
+        Convert.FromHexString(colour[1..]) is [var red, var green, var blue] && 0.3 * red + 0.59 * green + 0.11 * blue > 135 ? Light.Ink : Light.Paper;
 
     public string ColourOf(int series) => Series[series % Series.Length];
 }

@@ -29,14 +29,17 @@ internal sealed class DayPlot
         var sheet = new SvgSheet(Theme.Light, title, summary);
         double[] times = [.. events.Select(each => each.Time).Concat(moments.Select(moment => moment.Time)).DefaultIfEmpty()];
         var (theme, start, end) = (sheet.Theme, times.Min(), Math.Max(times.Max(), times.Min() + 1));
-        var zone = events.Select(each => (each.Event as FleetConfigured)?.TimeZone).LastOrDefault(name => name is not null) is { } named ? TimeZoneInfo.FindSystemTimeZoneById(named) : TimeZoneInfo.Utc;
+        var zone = events.Select(each => (each.Event as FleetConfigured)?.TimeZone).LastOrDefault(name => name is not null) is { } named
+            ? TimeZoneInfo.FindSystemTimeZoneById(named)
+            : TimeZoneInfo.Utc;
         // A benchmark's day starts near 0, and counts its own units.
         var isClock = start >= Year;
         var (offset, lateUnit) = isClock ? (zone.GetUtcOffset(Times.ToUtc(start)).TotalSeconds, 60.0) : (0, 1);
 
         Panel("Cost of what is left to do", moment => moment.Cost).Steps(Series(moment => moment.Cost), theme.Accent).Draw();
         Panel(isClock ? "Lateness, in minutes" : "Lateness", moment => (moment.LateSoFar + moment.LateAhead) / lateUnit, leastTop: 1)
-            .Steps(Series(moment => (moment.LateSoFar + moment.LateAhead) / lateUnit), theme.ColourOf(1)).Steps(Series(moment => moment.LateSoFar / lateUnit), theme.Alert).Draw();
+            .Steps(Series(moment => (moment.LateSoFar + moment.LateAhead) / lateUnit), theme.ColourOf(1))
+            .Steps(Series(moment => moment.LateSoFar / lateUnit), theme.Alert).Draw();
         Legend.Draw(sheet, [("So far", theme.Alert), ("With what the plan expects", theme.ColourOf(1))]);
         Panel("Unassigned orders", moment => moment.Unassigned, leastTop: 4).Steps(Series(moment => moment.Unassigned), theme.Alert).Draw();
         sheet.Heading("Re-plan time, in ms", "After an event or a driver's report");

@@ -9,9 +9,11 @@ internal static class PathMap
 
     public static void Draw(SvgSheet sheet, PathProblem problem, string[] path)
     {
-        var arcs = problem.Edges.SelectMany(edge => (Arc[])[new(edge.From, edge.To, edge.Length, true), new(edge.To, edge.From, edge.Length, !edge.OneWay)]).ToLookup(arc => arc.From);
+        var arcs = problem.Edges.SelectMany(edge => (Arc[])[new(edge.From, edge.To, edge.Length, true), new(edge.To, edge.From, edge.Length, !edge.OneWay)])
+            .ToLookup(arc => arc.From);
         if (path.Length <= MostNodes) DrawGraph(sheet, Around([problem.From, .. path, problem.To], arcs), arcs, path);
-        RouteMap.DrawLegs(sheet, [.. path.Zip(path.Skip(1), (from, to) => arcs[from].Where(arc => arc.To == to && arc.IsOpen).Select(arc => arc.Length).DefaultIfEmpty().Min())]);
+        RouteMap.DrawLegs(sheet, [.. path.Zip(path.Skip(1), (from, to) =>
+            arcs[from].Where(arc => arc.To == to && arc.IsOpen).Select(arc => arc.Length).DefaultIfEmpty().Min())]);
     }
 
     /// <summary>Numbers the nodes that are the fewest edges away.</summary>
@@ -30,7 +32,8 @@ internal static class PathMap
     {
         Arc[] shown = [.. nodes.Keys.SelectMany(node => arcs[node]).Where(arc => nodes.ContainsKey(arc.To))];
         var (theme, dots) = (sheet.Theme, MatrixLayout.Of(Distances(nodes, shown)));
-        sheet.Heading("Layout", nodes.Count < arcs.Count ? $"The {nodes.Count} nodes nearest to the path, of {arcs.Count:#,0}" : "Nodes that are near in the graph are drawn near");
+        sheet.Heading("Layout",
+            nodes.Count < arcs.Count ? $"The {nodes.Count} nodes nearest to the path, of {arcs.Count:#,0}" : "Nodes that are near in the graph are drawn near");
         var frame = new Frame(sheet, dots);
         foreach (var arc in shown.Where(arc => nodes[arc.From] < nodes[arc.To])) sheet.Line([At(arc.From), At(arc.To)], theme.Muted, 0.8, opacity: 0.4);
         sheet.Line(path.Select(At), theme.ColourOf(0), 3);

@@ -21,7 +21,8 @@ internal static class RouteMap
         var count = itinerary.Journeys.Sum(journey => journey.Calls.Length) + itinerary.Unassigned.Length;
         var radius = Math.Clamp(42 / Math.Sqrt(count + 1), 0.6, 4.5);
 
-        foreach (var (at, journey) in itinerary.Journeys.Index()) DrawLine(sheet, journey, [.. journey.Line.Select(place => frame[dots[place]])], theme.ColourOf(at), Math.Max(0.6, radius * 0.45), count);
+        foreach (var (at, journey) in itinerary.Journeys.Index())
+            DrawLine(sheet, journey, [.. journey.Line.Select(place => frame[dots[place]])], theme.ColourOf(at), Math.Max(0.6, radius * 0.45), count);
         foreach (var (at, journey) in itinerary.Journeys.Index())
         {
             foreach (var call in journey.Calls.Where(call => call.Kind is not (StopKind.Break or StopKind.Reload)))
@@ -34,11 +35,13 @@ internal static class RouteMap
         foreach (var call in itinerary.Unassigned)
         {
             var ((x, y), size) = (frame[dots[call.Place]], radius + 2);
-            sheet.Line([new(x, y - size), new(x + size, y), new(x, y + size), new(x - size, y), new(x, y - size)], theme.Alert, 1.3, $"{call.Id}: unassigned", fill: theme.Paper);
+            sheet.Line([new(x, y - size), new(x + size, y), new(x, y + size), new(x - size, y), new(x, y - size)],
+                theme.Alert, 1.3, $"{call.Id}: unassigned", fill: theme.Paper);
             Name(call);
         }
         foreach (var (x, y) in itinerary.Depots.Select(depot => frame[dots[depot]]))
-            sheet.Line([new(x, y - 10), new(x + 9, y - 2), new(x + 9, y + 8), new(x - 9, y + 8), new(x - 9, y - 2), new(x, y - 10)], theme.Paper, 1.5, "Depot", fill: theme.Ink);
+            sheet.Line([new(x, y - 10), new(x + 9, y - 2), new(x + 9, y + 8), new(x - 9, y + 8), new(x - 9, y - 2), new(x, y - 10)],
+                theme.Paper, 1.5, "Depot", fill: theme.Ink);
 
         if (problem is RoutingProblem) DrawKey(sheet, itinerary, problem.IsOwnFormat);
         else if (!hasCoordinates && itinerary.Journeys[0].Line is var line) DrawLegs(sheet, [.. line.Zip(line.Skip(1), (from, to) => travel.Leg(from, to).Seconds)]);
@@ -52,7 +55,8 @@ internal static class RouteMap
     public static void DrawLegs(SvgSheet sheet, double[] legs)
     {
         sheet.Heading("Each leg, in order");
-        new Chart(sheet, 110, Chart.Between(0.4, legs.Length + 0.6), Chart.FromZero(legs)).Bars(legs.Select((leg, at) => new Box(at + 0.6, 0, 0.8, leg)), sheet.Theme.ColourOf(0)).Draw();
+        new Chart(sheet, 110, Chart.Between(0.4, legs.Length + 0.6), Chart.FromZero(legs))
+            .Bars(legs.Select((leg, at) => new Box(at + 0.6, 0, 0.8, leg)), sheet.Theme.ColourOf(0)).Draw();
     }
 
     /// <summary>Mercator, around the first place so that the date line parts nothing.</summary>

@@ -49,6 +49,7 @@ internal static class SolutionPlot
         (result.Tour?.Length ?? result.Routes?.Sum(route => route.Stops.Length)) is { } stops ? SvgSheet.Counted(stops, "stop") : null,
         result.Unassigned.Length > 0 ? $"{result.Unassigned.Length} unassigned" : null,
         result.Algorithm is null ? null : $"{result.Algorithm}, {result.Iterations:#,0} iterations in {result.Seconds:0.0#} s",
+        result.Optimal == true ? "optimal" : null,
         result.Feasible ? null : $"infeasible: {result.Violations[0]}",
     ]).OfType<string>());
 
@@ -59,6 +60,7 @@ internal static class SolutionPlot
         var (least, most) = (curve.Min(point => point.Y), curve.Max(point => point.Y));
         var slack = 0.08 * (most > least ? most - least : Math.Max(1, Math.Abs(most)));
         var costs = new LinearAxis { Minimum = least - slack, Maximum = most + slack };
-        new Chart(sheet, 140, Chart.Between(first.X, last.X), costs).Steps([.. curve, last], sheet.Theme.Accent).Draw();
+        var roomForCosts = Math.Max(Chart.UsualIndent, 14 + 7 * $"{most + slack:#,0}".Length);
+        new Chart(sheet, 140, Chart.Between(first.X, last.X), costs, roomForCosts).Steps([.. curve, last], sheet.Theme.Accent).Draw();
     }
 }

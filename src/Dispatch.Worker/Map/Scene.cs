@@ -8,7 +8,8 @@ using Dispatch.Pictures;
 namespace Dispatch.Worker;
 
 /// <summary>What the page draws and a plan leaves out: depots, windows, pins, traffic, and how far each vehicle has got. Times are Unix seconds.</summary>
-internal sealed record Scene(bool IsTour, MapSpace Space, bool IsMatrix, Strategy Strategy, SceneVehicle[] Vehicles, SceneOrder[] Orders, TrafficEvent[] Traffic, double[] ReplanMs)
+internal sealed record Scene(
+    bool IsTour, MapSpace Space, bool IsMatrix, Strategy Strategy, SceneVehicle[] Vehicles, SceneOrder[] Orders, TrafficEvent[] Traffic, double[] ReplanMs)
 {
     /// <summary>A feed may cover a whole city, and only its slowest roads are worth drawing.</summary>
     private const int MostSegments = 1500;
@@ -27,10 +28,13 @@ internal sealed record Scene(bool IsTour, MapSpace Space, bool IsMatrix, Strateg
         var (facts, matrix) = (fleet.Facts, fleet.Facts.Travel() as MatrixTravel);
         var routes = (fleet.Plan?.Routes ?? []).ToLookup(route => route.Vehicle);
         SceneVehicle[] vehicles = [.. facts.Vehicles.Values.Select(vehicle => SceneVehicle.Of(vehicle, routes[vehicle.Spec.Id].FirstOrDefault(), facts.Now))];
-        SceneOrder[] orders = [.. facts.Orders.Values.Select(SceneOrder.Of), .. facts.Leftovers.Values.Where(left => left.Vehicle is not null && !facts.Orders.ContainsKey(left.Spec.Id)).Select(SceneOrder.Of)];
+        var failedGoods = facts.Leftovers.Values.Where(left => left.Vehicle is not null && !facts.Orders.ContainsKey(left.Spec.Id));
+        SceneOrder[] orders = [.. facts.Orders.Values.Select(SceneOrder.Of), .. failedGoods.Select(SceneOrder.Of)];
         var space = matrix is null ? (facts.Travel() is GeoTravel ? MapSpace.Globe : MapSpace.Plane) : SpaceOf(vehicles, orders);
-        return new Scene(facts.IsTour(), space, matrix is not null, facts.Settings.Strategy ?? Strategy.Auto, vehicles, orders,
-            [.. facts.Traffic.Values.Where(traffic => space != MapSpace.Rows || traffic is TrafficChanged { Area: null }).Select(Trimmed)], [.. replans.Select(replan => Math.Round(replan.Milliseconds, 2))])
+        // Coordinates mean nothing in a layout of rows.
+        TrafficEvent[] traffic = [.. facts.Traffic.Values.Where(each => space != MapSpace.Rows || each is TrafficChanged { Area: null }).Select(Trimmed)];
+        double[] replanMs = [.. replans.Select(replan => Math.Round(replan.Milliseconds, 2))];
+        return new Scene(facts.IsTour(), space, matrix is not null, facts.Settings.Strategy ?? Strategy.Auto, vehicles, orders, traffic, replanMs)
         {
             WallClock = facts.Settings.Clock == ClockKind.Events ? null : wallClock,
             TimeZone = facts.Settings.TimeZone,
@@ -40,7 +44,8 @@ internal sealed record Scene(bool IsTour, MapSpace Space, bool IsMatrix, Strateg
 
     private static MapSpace SpaceOf(SceneVehicle[] vehicles, SceneOrder[] orders)
     {
-        Place[] places = [.. vehicles.SelectMany(vehicle => (Place?[])[vehicle.Start, vehicle.End]).Concat(orders.SelectMany(order => (Place?[])[order.Pickup?.Place, order.Delivery?.Place])).OfType<Place>()];
+        var depots = vehicles.SelectMany(vehicle => (Place?[])[vehicle.Start, vehicle.End]);
+        Place[] places = [.. depots.Concat(orders.SelectMany(order => (Place?[])[order.Pickup?.Place, order.Delivery?.Place])).OfType<Place>()];
         return places.Length == 0 || !Itinerary.HaveCoordinates(places) ? MapSpace.Rows : places[0].Lat is null ? MapSpace.Plane : MapSpace.Globe;
     }
 
@@ -54,7 +59,8 @@ internal sealed record Scene(bool IsTour, MapSpace Space, bool IsMatrix, Strateg
 internal enum MapSpace { Globe, Plane, Rows }
 
 /// <summary>It was last known to be at <paramref name="Place"/>.</summary>
-internal sealed record SceneVehicle(string Id, Phase Phase, bool OnBreak, Place Start, Place? End, Window[] Shifts, double[] Capacity, string[] Skills, Place Place, SceneLeg? Leg)
+internal sealed record SceneVehicle(
+    string Id, Phase Phase, bool OnBreak, Place Start, Place? End, Window[] Shifts, double[] Capacity, string[] Skills, Place Place, SceneLeg? Leg)
 {
     public static SceneVehicle Of(VehicleFacts vehicle, PlannedRoute? route, double now)
     {
@@ -76,8 +82,11 @@ internal sealed record SceneLeg(Place To, double Since, double Arrival);
 
 internal sealed record SceneOrder(string Id, Visit? Pickup, Visit? Delivery, double[] Load, string? PinnedTo, string? Aboard, bool? IsCity)
 {
-    public static SceneOrder Of(OrderFacts order) =>
-        new(order.Spec.Id, order.Aboard is null && order.StrandedOn is null ? order.Spec.Pickup : null, order.Spec.Delivery, order.Spec.Load, order.PinnedTo, order.Aboard, order.IsCity ? true : null);
+    public static SceneOrder Of(OrderFacts order)
+    {
+        var pickup = (order.Aboard ?? order.StrandedOn) is null ? order.Spec.Pickup : null;
+        return new(order.Spec.Id, pickup, order.Spec.Delivery, order.Spec.Load, order.PinnedTo, order.Aboard, order.IsCity ? true : null);
+    }
 
     public static SceneOrder Of(Leftover goods) => new(goods.Spec.Id, null, goods.Spec.Delivery, goods.Spec.Load, null, goods.Vehicle, null);
 }

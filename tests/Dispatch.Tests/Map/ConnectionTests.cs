@@ -36,7 +36,8 @@ public class ConnectionTests(Stage stage)
     {
         const string Writer = "the-key-that-may-write", Reader = "the-key-that-only-reads";
         var tileHost = new Uri($"http://127.0.0.1:{Servers.FreePort()}/");
-        using var worker = await new WorkerProcess(null, $"--tiles {tileHost}{{z}}/{{x}}/{{y}}.svg --tiles-credit <b>Streets</b>", ("DISPATCH_API_KEYS", $"{Writer},{Reader} read-only")).StartAsync();
+        using var worker = await new WorkerProcess(null, $"--tiles {tileHost}{{z}}/{{x}}/{{y}}.svg --tiles-credit <b>Streets</b>",
+            ("DISPATCH_API_KEYS", $"{Writer},{Reader} read-only")).StartAsync();
         worker.Http.DefaultRequestHeaders.Authorization = new("Bearer", Writer);
         await worker.ApplyAsync("locked", "{'type':'vehicle.added','vehicle':{'id':'van','start':{'lat':52.52,'lon':13.40}}}");
         await using var tab = await stage.OpenAsync("/?fleet=locked", worker, otherHost: tileHost);

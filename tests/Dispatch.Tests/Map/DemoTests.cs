@@ -14,7 +14,8 @@ public class DemoTests
         try
         {
             List<Uri> addresses = [];
-            while (addresses.Count < 2 && await demo.StandardError.ReadLineAsync(patience.Token) is { } line) addresses.AddRange(Regex.Matches(line, @"http://\S+").Select(match => new Uri(match.Value)));
+            while (addresses.Count < 2 && await demo.StandardError.ReadLineAsync(patience.Token) is { } line)
+                addresses.AddRange(Regex.Matches(line, @"http://\S+").Select(match => new Uri(match.Value)));
             Assert.Equal(["/?fleet=city", "/?fleet=playground"], addresses.Select(address => address.PathAndQuery));
 
             using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = addresses[1] };

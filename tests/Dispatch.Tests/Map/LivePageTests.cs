@@ -82,7 +82,8 @@ public class LivePageTests(Stage stage)
         await tab.Shows("#card .facts", "StatusPinnedVehicleeast");
         await Expect(tab["[data-vehicle=east]"]).ToHaveAttributeAsync("aria-pressed", "true");
 
-        await Worker.ApplyAsync("pinned", "{'type':'fleet.configured','stability':0}", "{'type':'order.placed','order':{'id':'later','delivery':{'place':{'x':-10,'y':400}}}}");
+        await Worker.ApplyAsync("pinned",
+            "{'type':'fleet.configured','stability':0}", "{'type':'order.placed','order':{'id':'later','delivery':{'place':{'x':-10,'y':400}}}}");
         await tab.Shows("#changes", "later added");
         Assert.Equal("east", VehicleOf(await Worker.PlanAsync("pinned"), "middle"));
         // Only the pin kept it there.
@@ -166,13 +167,13 @@ public class LivePageTests(Stage stage)
     }
 
     [Theory]
-    [InlineData("ring", "{'kind':'plane'}", "'x':0,'y':0|'x':30,'y':0|'x':30,'y':40", "120")]
-    [InlineData("rows", "{'kind':'matrix','durations':[[0,30,50],[30,0,40],[50,40,0]]}", "'index':0|'index':1|'index':2", "120")]
-    public async Task A_tour_is_shown_with_or_without_coordinates_and_takes_a_clicked_city(string fleet, string travel, string places, string driving)
+    [InlineData("ring", "{'kind':'plane'}", "'x':0,'y':0|'x':30,'y':0|'x':30,'y':40")]
+    [InlineData("rows", "{'kind':'matrix','durations':[[0,30,50],[30,0,40],[50,40,0]]}", "'index':0|'index':1|'index':2")]
+    public async Task A_tour_is_shown_with_or_without_coordinates_and_takes_a_clicked_city(string fleet, string travel, string places)
     {
         var cities = places.Split('|').Select((place, at) => $"{{'type':'city.added','city':{{'id':'c{at}','place':{{{place}}}}}}}");
         await using var tab = await OpenAsync(fleet, [$"{{'type':'fleet.configured','mode':'tour','clock':'events','travel':{travel}}}", .. cities]);
-        await tab.Shows("#figures", $"Driving{driving}");
+        await tab.Shows("#figures", "Driving120");
         await tab.Press("Add city");
         var spot = await tab.OnMapAsync();
         await tab.Page.Mouse.ClickAsync(spot.X, spot.Y);
@@ -190,7 +191,8 @@ public class LivePageTests(Stage stage)
     public async Task A_tablet_in_the_dark_shows_every_panel_and_takes_taps()
     {
         await Worker.ApplyAsync("tapped", Town);
-        await using var tab = await stage.OpenAsync("/?fleet=tapped", options: new() { ViewportSize = new() { Width = 820, Height = 1180 }, HasTouch = true, ColorScheme = ColorScheme.Dark });
+        await using var tab = await stage.OpenAsync("/?fleet=tapped",
+            options: new() { ViewportSize = new() { Width = 820, Height = 1180 }, HasTouch = true, ColorScheme = ColorScheme.Dark });
         var middle = await tab.OnMapAsync(right: 12);
         await tab.Page.Touchscreen.TapAsync(middle.X, middle.Y);
         await tab.Shows("#card-title", "middle");
@@ -199,6 +201,17 @@ public class LivePageTests(Stage stage)
         await tab["#theme"].TapAsync();
         await Expect(tab["body"]).ToHaveCSSAsync("background-color", "rgb(236, 239, 244)");
         Assert.Empty(tab.Complaints);
+    }
+
+    [Fact]
+    public async Task A_road_shape_is_decoded()
+    {
+        // The example in Google's description of the format.
+        const string Shape = "_p~iF~ps|U_ulLnnqC_mqNvxq`@";
+        await using var tab = await stage.OpenAsync("/?fleet=none");
+        var places = await tab.Page.EvaluateAsync<double[][]>(
+            "async shape => (await import('/page/live/polyline.js')).decodePolyline(shape).map(place => [place.lat, place.lon])", Shape);
+        Assert.Equal([[38.5, -120.2], [40.7, -120.95], [43.252, -126.453]], places);
     }
 
     private static string? VehicleOf(Plan plan, string order) => plan.Routes!.FirstOrDefault(route => route.Stops.Any(stop => stop.Order == order))?.Vehicle;

@@ -29,7 +29,8 @@ public class SolvePageTests(Stage stage)
 
         await tab.Press("Stop");
         await tab.Shows("#solve-status", "Stopped");
-        Assert.Contains(XElement.Parse(await DownloadAsync(tab, "#download-plot")).Descendants(), element => element is { Name.LocalName: "text", Value: PlotTests.Markup });
+        Assert.Contains(XElement.Parse(await DownloadAsync(tab, "#download-plot")).Descendants(),
+            element => element is { Name.LocalName: "text", Value: PlotTests.Markup });
         Assert.Equal("piano", JsonElement.Parse(await DownloadAsync(tab, "#download-result")).GetProperty("unassigned")[0].GetString());
         Assert.Empty(tab.Complaints);
 

@@ -31,7 +31,8 @@ public sealed class Stage : IAsyncLifetime
     internal async Task<Tab> OpenAsync(string address, WorkerProcess? worker = null, BrowserNewPageOptions? options = null, Uri? otherHost = null)
     {
         var home = (worker ?? Worker).Http.BaseAddress!;
-        var tab = new Tab(await browser.NewPageAsync(options ?? new() { ViewportSize = new() { Width = 1280, Height = 800 }, TimezoneId = "UTC" }), [home, otherHost ?? home]);
+        options ??= new() { ViewportSize = new() { Width = 1280, Height = 800 }, TimezoneId = "UTC" };
+        var tab = new Tab(await browser.NewPageAsync(options), [home, otherHost ?? home]);
         await tab.Page.GotoAsync(new Uri(home, address).AbsoluteUri);
         return tab;
     }
@@ -55,7 +56,8 @@ internal sealed class Tab : IAsyncDisposable
         };
         page.Request += (_, request) =>
         {
-            if (!request.Url.StartsWith("blob:", StringComparison.Ordinal) && !hosts.Any(host => host.IsBaseOf(new Uri(request.Url)))) complaints.Enqueue($"called {request.Url}");
+            if (!request.Url.StartsWith("blob:", StringComparison.Ordinal) && !hosts.Any(host => host.IsBaseOf(new Uri(request.Url))))
+                complaints.Enqueue($"called {request.Url}");
         };
     }
 

@@ -24,7 +24,8 @@ public class GeoJsonTests
 
     [Fact]
     public void A_matrix_with_no_coordinates_is_refused_before_the_search() =>
-        Assert.Contains("coordinates", Assert.Throws<InputException>(() => ResultWriter.EnsureFits(ResultFormat.Geojson, ProblemReader.Read(PlotTests.Matrix, new ReadOptions()))).Message);
+        Assert.Contains("coordinates", Assert.Throws<InputException>(() =>
+            ResultWriter.EnsureFits(ResultFormat.Geojson, ProblemReader.Read(PlotTests.Matrix, new ReadOptions()))).Message);
 
     private static JsonElement[] Features(string instance)
     {

@@ -34,7 +34,7 @@ interface OrderClosed {
 }
 interface Quote { options: { vehicle: string; start: string; addedCost: number }[]; reason?: string; detail?: string }
 /** A stop's strong trails, each to a stop in the same list. `flatness` is 1 where the colony knows nothing. */
-interface Trail { place: Place; flatness: number; strong: { to: number; strength: number }[] }
+interface Trail { id: string; place: Place; flatness: number; strong: { to: number; strength: number }[] }
 
 interface Scene {
   wallClock?: number;

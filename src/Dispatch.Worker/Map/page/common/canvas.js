@@ -35,12 +35,13 @@ export class Surface {
 export const font = (size, weight = 400) => `${weight} ${size}px ${FAMILY}`;
 
 /**
+ * Cuts in the middle, since names often differ only at the end.
  * @param {string} text
  * @param {number} most Characters.
  */
 export function shorten(text, most) {
   const letters = [...text];
-  return letters.length > most ? `${letters.slice(0, most - 1).join('')}…` : text;
+  return letters.length > most ? `${letters.slice(0, most - 5).join('')}…${letters.slice(-4).join('')}` : text;
 }
 
 /**

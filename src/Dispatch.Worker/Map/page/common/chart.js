@@ -19,7 +19,7 @@ export class SmallChart {
     onThemeChange(() => this.#draw());
   }
 
-  /** @param {[x: number, y: number][]} points In order of x. */
+  /** @param {[x: number, y: number][]} points In order of x, a whole number. */
   show(points) {
     this.#points = points;
     this.#draw();
@@ -39,7 +39,7 @@ export class SmallChart {
       return;
     }
 
-    const [first, span] = [points[0][0], points[points.length - 1][0] - points[0][0] || 1];
+    const [first, span] = [points[0][0], points[points.length - 1][0] - points[0][0] + 1];
     /** @param {number} value */
     const yOf = value => high > low ? 3 + (height - 11) * (high - value) / (high - low) : height / 2;
     let level = yOf(values[0]);

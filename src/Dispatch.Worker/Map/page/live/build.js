@@ -5,7 +5,7 @@ import { toSeconds, Units } from './units.js';
 
 export const byName = new Intl.Collator('en', { numeric: true }).compare;
 
-/** A vehicle gets its colour with its first work, so that idle ones use none up, and then keeps it. @type {Map<string, string>} */
+/** A vehicle gets its colour with its first work, so that idle ones use none up, and has the same one whenever it works. @type {Map<string, string>} */
 const colours = new Map();
 
 /**
@@ -16,11 +16,12 @@ const colours = new Map();
  */
 export function buildModel(plan, scene, closed) {
   const projection = new Projection(scene);
+  const units = new Units(scene, scene.wallClock ?? toSeconds(plan.time));
   /** @type {Model} */
-  const model = { plan, scene, projection, units: new Units(scene, toSeconds(plan.time)), vehicles: new Map(), orders: new Map(), stops: [], tour: [] };
+  const model = { plan, scene, projection, units, vehicles: new Map(), orders: new Map(), stops: [], tour: [] };
   giveColours(plan.routes?.map(route => route.vehicle) ?? []);
   for (const facts of scene.vehicles) {
-    model.vehicles.set(facts.id, { id: facts.id, colour: colours.get(facts.id) ?? 'faint', facts, routes: [], stops: [], done: [] });
+    model.vehicles.set(facts.id, { id: facts.id, colour: 'faint', facts, routes: [], stops: [], done: [] });
   }
   const open = new Map(scene.orders.map(order => [order.id, order]));
   for (const route of plan.routes ?? []) addRoute(model, route, open);
@@ -53,6 +54,7 @@ function giveColours(working) {
 function addRoute(model, route, open) {
   const vehicle = model.vehicles.get(route.vehicle);
   if (!vehicle) return;
+  vehicle.colour = colours.get(vehicle.id) ?? vehicle.colour;
   const stops = route.stops.map(({ order: id, kind, place, arrival, start, departure, late, fixed }, at) => {
     const facts = id === undefined ? undefined : open.get(id);
     /** @type {Stop} */

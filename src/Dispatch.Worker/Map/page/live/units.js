@@ -8,6 +8,7 @@ export class Units {
   static #clocks = new Map();
   #clock;
   #isMetric;
+  #today;
 
   /**
    * @param {Scene} scene
@@ -19,15 +20,23 @@ export class Units {
     const zone = scene.timeZone ?? (now < YEAR ? 'UTC' : undefined);
     this.#clock = Units.#clocks.get(zone) ?? clockOf(zone);
     Units.#clocks.set(zone, this.#clock);
+    this.#today = this.midnight(now);
   }
 
   get zone() {
     return this.isPlain ? 'The fleet’s own time' : this.#clock.resolvedOptions().timeZone;
   }
 
-  /** @param {number} seconds */
+  /** @param {number} seconds A time on another day than the fleet's says how many days away it is. */
   time(seconds) {
-    return this.isPlain ? amount(seconds) : this.#clock.format(Math.round(seconds) * 1000);
+    if (this.isPlain) return amount(seconds);
+    const days = Math.floor((Math.round(seconds) - this.#today) / DAY);
+    return this.#clock.format(Math.round(seconds) * 1000) + (days === 0 ? '' : ` ${days > 0 ? '+' : '−'}${Math.abs(days)}d`);
+  }
+
+  /** @param {string} text The worker's words, whose times are in UTC. */
+  localise(text) {
+    return text.replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, time => this.time(toSeconds(time) || 0));
   }
 
   /** @param {Span[]} spans */
@@ -46,7 +55,7 @@ export class Units {
 
   /** @param {number} now */
   midnight(now) {
-    return this.isPlain ? 0 : now - now % 60 - secondsOfDay(this.time(now));
+    return this.isPlain ? 0 : now - now % 60 - secondsOfDay(this.#clock.format(now * 1000));
   }
 
   /** @param {number} seconds */

@@ -25,7 +25,7 @@ export function workload({ routes, stops }, { units }) {
  * @param {Model} model
  */
 export function standing({ stops, closed, unassigned }, { units, tour }) {
-  if (unassigned) return `${capital(unassigned.reason)}: ${unassigned.detail}`;
+  if (unassigned) return `${capital(unassigned.reason)}: ${units.localise(unassigned.detail)}`;
   if (closed) return `${capital(closed.outcome)} at ${units.time(Date.parse(closed.time) / 1000)}`;
   const [next] = stops;
   return next?.vehicle ? `${next.vehicle.id} at ${units.time(next.start)}` : `Stop ${tour.indexOf(next) + 1} of the tour`;

@@ -10,7 +10,7 @@ const POLL_INTERVAL = 300, REST_FOR_EACH_MS = 3, LARGEST_FILE = 15_000_000;
 const STATUS = { queued: 'Waiting for a core…', running: 'Searching…', completed: 'Done.', cancelled: 'Stopped. This is the best that it found.', failed: '' };
 const exact = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
 
-const [picker, seconds] = [byId('instance', HTMLInputElement), byId('solve-seconds', HTMLInputElement)];
+const [picker, seconds, index] = ['instance', 'solve-seconds', 'solve-index'].map(id => byId(id, HTMLInputElement));
 const [problem, progress] = [byId('solve-problem', HTMLSelectElement), byId('solve-progress', HTMLProgressElement)];
 const [again, stop] = [byId('solve-start', HTMLButtonElement), byId('solve-stop', HTMLButtonElement)];
 
@@ -62,8 +62,9 @@ async function solve(file) {
   [again.disabled, progress.hidden, progress.max] = [false, false, Number(seconds.value)];
   show({ id: '', status: 'queued' }, file);
   try {
+    const options = { time: Number(seconds.value), problem: problem.value || undefined, index: Number(index.value) || undefined };
     /** @type {SolveReport} */
-    let report = await post('v1/solves', { instance: await textOf(file), time: Number(seconds.value), problem: problem.value || undefined });
+    let report = await post('v1/solves', { instance: await textOf(file), ...options });
     own.path = `v1/solves/${encodeURIComponent(report.id)}`;
     for (let rest = POLL_INTERVAL; current === own && (report.status === 'queued' || report.status === 'running');) {
       stop.disabled = false;
@@ -89,6 +90,7 @@ async function solve(file) {
 async function textOf(file) {
   if (file.size > LARGEST_FILE) throw new Error(`${file.name} is too large to send. Use dispatch solve for it.`);
   const bytes = new Uint8Array(await file.arrayBuffer());
+  if (/\.(xlsx?|ods)$/i.test(file.name)) throw new Error('Save the sheet as CSV first. The command dispatch solve also reads XLSX as it is.');
   const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);

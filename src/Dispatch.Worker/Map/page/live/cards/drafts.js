@@ -86,10 +86,10 @@ export function newOrderCard(state, model, draft) {
     const turn = ++asked;
     /** @type {Promise<Quote>} */
     const answer = post(`${state.path}/quote`, { order: { ...order(), id: undefined } });
-    const { options: found, reason, detail } = await answer.catch(error => /** @type {Quote} */ ({ options: [], detail: messageOf(error) }));
+    const { options: found, reason, detail = '' } = await answer.catch(error => /** @type {Quote} */ ({ options: [], detail: messageOf(error) }));
     if (turn !== asked) return;
     box.className = found.length > 0 ? 'quote' : 'refusal';
-    setText(verdict, found.length > 0 ? 'Quote, best first' : reason ? `It would be unassigned. ${capital(reason)}: ${detail}` : detail ?? '');
+    setText(verdict, found.length > 0 ? 'Quote, best first' : reason ? `It would be unassigned. ${capital(reason)}: ${units.localise(detail)}` : detail);
     setFacts(options, found.slice(0, MOST_OPTIONS).map(({ vehicle, start, addedCost }) => [vehicle, `${units.time(toSeconds(start))} · adds ${amount(addedCost)}`]));
   }
 

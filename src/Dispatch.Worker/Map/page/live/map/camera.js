@@ -1,6 +1,6 @@
 import { clamp } from '../../common/numbers.js';
 
-const SIDE_MARGIN = 48, TOP_MARGIN = 64, BOTTOM_MARGIN = 52, LOOSEST_FIT = 2.5;
+const SIDE_MARGIN = 66, TOP_MARGIN = 64, BOTTOM_MARGIN = 52, LOOSEST_FIT = 2.5;
 
 /** What part of the map is in view. `scale` is pixels for one unit of the projection. */
 export class Camera {
@@ -76,7 +76,8 @@ export class Camera {
     const snug = Math.min(width / (right - left), height / (bottom - top));
     // A single place has no extent, and gets a town around it.
     const scale = Number.isFinite(snug) ? snug : height / (isGlobe ? 4e-4 : 100);
-    if (!isFirm && scale < LOOSEST_FIT * this.scale && points.every(point => this.shows(point, SIDE_MARGIN / 3))) return;
+    const isClear = points.every(point => this.shows(point, SIDE_MARGIN / 2) && this.y(point) > TOP_MARGIN - 8);
+    if (!isFirm && isClear && scale < LOOSEST_FIT * this.scale) return;
     this.#limits = isGlobe ? [256, 2 ** 28] : [scale / 100, scale * 10_000];
     this.scale = clamp(scale, this.#limits[0], this.#limits[1]);
     this.centre = { x: (left + right) / 2, y: (top + bottom) / 2 - (TOP_MARGIN - BOTTOM_MARGIN) / 2 / this.scale };

@@ -4,18 +4,19 @@ import { colour } from '../../common/theme.js';
 import { Backdrop } from './backdrop.js';
 import { Camera } from './camera.js';
 import { listenToMap } from './gestures.js';
-import { drawMotion, wayAhead } from './motion-layer.js';
+import { drawMotion, vehiclesOnMap, wayAhead } from './motion-layer.js';
 import { currentTraffic, depotsOf, drawPlan } from './plan-layer.js';
 
 /** @import { LiveState } from '../state.js' */
 
-const MOTION_INTERVAL = 30, WALL_MOTION_INTERVAL = 250, MARGIN = 48;
+const MOTION_INTERVAL = 30, MARGIN = 48;
 
 /** Three canvases, one above the other. Each is drawn again only when what it shows has changed. */
 export class FleetMap {
   #camera = new Camera();
   #drawn = { backdrop: '', plan: '', motion: '' };
   #needsFit = true;
+  #nextMotion = 0;
   /** @type {Scene | undefined} */
   #fitted;
   #state;
@@ -55,9 +56,11 @@ export class FleetMap {
     }
     const content = `${view} ${state.revision} ${currentTraffic(state).length}`, isNewPlan = this.#isNew('plan', content);
     if (isNewPlan) drawPlan(plan.begin(), camera, state, model);
-    const isGliding = state.clock.now < state.clock.latest && model.scene.wallClock === undefined;
-    const tick = isGliding ? performance.now() / MOTION_INTERVAL : state.clock.now * 1000 / WALL_MOTION_INTERVAL;
-    if (this.#isNew('motion', `${content} ${Math.floor(tick)}`)) drawMotion(motion.begin(), camera, state, model);
+    if (!isNewPlan && performance.now() < this.#nextMotion) return false;
+    this.#nextMotion = performance.now() + MOTION_INTERVAL;
+    // At real speed, a vehicle takes seconds to cross a pixel.
+    const halfPixels = vehiclesOnMap(state, model).flatMap(({ way: [here] }) => [Math.round(2 * camera.x(here)), Math.round(2 * camera.y(here))]);
+    if (this.#isNew('motion', `${content} ${halfPixels}`)) drawMotion(motion.begin(), camera, state, model);
     return isNewPlan;
   }
 

@@ -65,8 +65,7 @@ export function drawMotion(pen, camera, state, model) {
   }
   pen.globalAlpha = 1;
 
-  /** @type {DOMRect[]} */
-  const taken = [];
+  const taken = chosen || isCrowded ? [] : inView.map(({ way: [here] }) => new DOMRect(camera.x(here) - 8, camera.y(here) - 8, 16, 16));
   for (const { order = '', point } of state.chosenOrder?.stops ?? []) {
     drawRing(pen, camera, point);
     drawLabel(pen, camera, point, order, 18, taken);
@@ -124,12 +123,14 @@ function drawRing(pen, camera, point, sign = '') {
  * @param {Point} point
  * @param {string} name
  * @param {number} offset
- * @param {DOMRect[]} taken A label that would cover one of these is left out.
+ * @param {DOMRect[]} taken It goes right or else left, and is left out if it would cover one of these either way.
  */
 function drawLabel(pen, camera, point, name, offset, taken) {
   Object.assign(pen, { font: font(10.5, 600), textAlign: 'left', fillStyle: colour('panel'), strokeStyle: colour('line'), lineWidth: 1 });
-  const text = shorten(name, 22), box = new DOMRect(camera.x(point) + offset, camera.y(point) - 8.5, pen.measureText(text).width + 10, 17);
-  if (taken.some(other => other.left < box.right && box.left < other.right && other.top < box.bottom && box.top < other.bottom)) return;
+  const text = shorten(name, 22), width = pen.measureText(text).width + 10;
+  const box = [offset, -offset - width].map(right => new DOMRect(camera.x(point) + right, camera.y(point) - 8.5, width, 17))
+    .find(side => !taken.some(other => other.left < side.right && side.left < other.right && other.top < side.bottom && side.top < other.bottom));
+  if (!box) return;
   taken.push(box);
   pen.beginPath();
   pen.roundRect(box.x, box.y, box.width, box.height, 5);

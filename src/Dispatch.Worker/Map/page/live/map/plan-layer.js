@@ -8,7 +8,7 @@ import { stamper } from './markers.js';
 /** @import { LiveState } from '../state.js' */
 /** @import { Camera } from './camera.js' */
 
-const FADED = 0.22, TRAIL_SHADES = 6, CROWD = 600, LEAST_GLOW = 0.4, NUMBER_PIXELS = 17;
+const FADED = 0.22, TRAIL_SHADES = 6, CROWD = 600, LEAST_GLOW = 0.02, NUMBER_PIXELS = 17;
 
 /**
  * @param {CanvasRenderingContext2D} pen
@@ -30,7 +30,7 @@ export function drawArea(pen, camera, centre, radius, label, { weight = 1.2, sha
   const [x, y, pixels] = [camera.x(centre), camera.y(centre), radius * camera.scale];
   pen.save();
   Object.assign(pen, { fillStyle: colour('alert'), strokeStyle: colour('alert'), lineWidth: weight, textAlign: 'center', font: font(11, 600) });
-  if (pixels > 18) pen.fillText(label, x, y - pixels - 8);
+  if (pixels > 30) pen.fillText(label, x, y - pixels - 8);
   pen.beginPath();
   pen.arc(x, y, pixels, 0, 2 * Math.PI);
   pen.setLineDash(pixels < 2000 ? [5, 4] : []);
@@ -183,9 +183,11 @@ function drawTrails(pen, camera, { projection }, trails) {
   pen.fillStyle = colour('good');
   trails.forEach(({ flatness }, at) => {
     if (flatness < LEAST_GLOW) return;
-    pen.globalAlpha = 0.3 * flatness;
+    // Strong trails are so far above the rest that even a good deal of forgetting leaves them far from flat.
+    const glow = Math.cbrt(flatness);
+    pen.globalAlpha = 0.32 * glow;
     pen.beginPath();
-    pen.arc(camera.x(points[at]), camera.y(points[at]), (isCrowded ? 7 : 14) * flatness, 0, 2 * Math.PI);
+    pen.arc(camera.x(points[at]), camera.y(points[at]), (isCrowded ? 7 : 16) * glow, 0, 2 * Math.PI);
     pen.fill();
   });
   const lines = trails.flatMap(({ strong }, at) => strong.map(({ to, strength }) => ({ ends: [points[at], points[to]], strength })));

@@ -1,5 +1,6 @@
 import { Surface } from '../../common/canvas.js';
 import { byId, make, part, setText } from '../../common/dom.js';
+import { toast } from '../../common/notices.js';
 import { onThemeChange } from '../../common/theme.js';
 import { send } from '../events.js';
 import { trailWatcher } from '../feed.js';
@@ -9,7 +10,6 @@ import { stamper } from './markers.js';
 /** @import { LiveState } from '../state.js' */
 
 const HINTS = { select: '', order: 'Click where it is', jam: 'Drag from its centre to its edge' };
-const TRAIL_HINT = 'Lines are strong trails. A glow is where they are forgotten.';
 
 /**
  * The map's tools, the switch for trails, and the legend.
@@ -30,6 +30,7 @@ export function toolbar(state) {
   trails.checked = false;
   trails.onchange = () => {
     state.act({ trails: trails.checked ? [] : undefined });
+    if (trails.checked) toast('Lines are strong trails. A glow is where the colony has just forgotten them.');
     watchTrails();
   };
   strategy.onchange = async () => {
@@ -41,7 +42,7 @@ export function toolbar(state) {
   return ({ scene }) => {
     for (const button of buttons) button.ariaPressed = `${button.dataset.tool === state.tool}`;
     part('map').classList.toggle('drawing', state.tool !== 'select');
-    setText(part('map-hint'), state.draft ? '' : HINTS[state.tool] || (state.trails ? TRAIL_HINT : ''));
+    setText(part('map-hint'), state.draft ? '' : HINTS[state.tool]);
     setText(part('add-label'), scene.isTour ? 'Add city' : 'Add order');
     // An area means nothing to places that have no coordinates.
     part('jam-tool').hidden = scene.space === 'rows';

@@ -13,6 +13,12 @@ const MOST_VEHICLES = 2000, MOST_TROUBLES = 50;
 /** @param {Model} model */
 export const vehiclesByName = model => [...model.vehicles.values()].sort((a, b) => byName(a.id, b.id));
 
+/**
+ * Those with work, by name, and then the idle ones.
+ * @param {Model} model
+ */
+export const busyFirst = model => vehiclesByName(model).sort((a, b) => Number(a.routes.length === 0) - Number(b.routes.length === 0));
+
 /** @type {Panel} */
 export function vehiclesPanel(state) {
   const list = new RowList(part('vehicles'), state);
@@ -26,7 +32,7 @@ export function vehiclesPanel(state) {
         ({ key: `city ${id}`, name: id, aside: `${at + 1}`, mark: 'planned', colour: 'route-0', choice: { kind: 'order', id }, isMarked: id === chosenOrder?.id }));
       return;
     }
-    list.show(vehiclesByName(model), vehicle => {
+    list.show(busyFirst(model), vehicle => {
       const [{ id, colour }, late] = [vehicle, vehicle.stops.filter(stop => stop.late > 0).length];
       const aside = late > 0 ? `${late} late` : activity(vehicle), isMarked = vehicle === chosenVehicle;
       return { key: `vehicle ${id}`, name: id, aside, note: workload(vehicle, model), colour, isAlarming: late > 0, choice: { kind: 'vehicle', id }, isMarked };
@@ -46,7 +52,7 @@ export function attentionPanel(state) {
       const late = stops.find(stop => stop.state === 'late');
       const trouble = late
         ? { aside: `${model.units.duration(late.late)} late`, note: whyLate(late, model), mark: 'late' }
-        : { aside: capital(unassigned?.reason ?? ''), note: unassigned?.detail, mark: stops[0]?.state };
+        : { aside: capital(unassigned?.reason ?? ''), note: model.units.localise(unassigned?.detail ?? ''), mark: stops[0]?.state };
       return { key: id, name: id, ...trouble, isAlarming: unassigned?.reason !== 'held', choice: { kind: 'order', id }, isMarked: id === state.chosenOrder?.id };
     }, MOST_TROUBLES);
   };

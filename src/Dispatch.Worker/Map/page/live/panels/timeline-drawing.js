@@ -7,7 +7,8 @@ import { colour } from '../../common/theme.js';
 /** @typedef {{ vehicle: Vehicle, stop?: Stop, top: number, height: number }} Lane */
 
 export const AXIS = 22, NAMES = 136;
-const RIGHT_MARGIN = 20, TICK_PIXELS = 64, CLOCK_STEPS = [1, 5, 10, 15, 30, 60, 120, 180, 360, 720].map(minutes => minutes * 60);
+const RIGHT_MARGIN = 20, TICK_PIXELS = 64, USUAL_SPAN = 5 * 3600;
+const CLOCK_STEPS = [1, 5, 10, 15, 30, 60, 120, 180, 360, 720].map(minutes => minutes * 60);
 
 /** From a little before now to the end of the last route, in whole ticks, so that the axis holds still between plans. */
 export class TimeScale {
@@ -22,7 +23,9 @@ export class TimeScale {
     // A plan that is wholly in the future or the past would otherwise be squeezed to nothing.
     const start = routes.length > 0 && (now > last || first - now > last - first) ? first : now;
     const length = Math.max(last - start, units.isPlain ? 1 : 600);
-    const hasPast = [...vehicles.values()].some(vehicle => vehicle.done.length > 0), past = hasPast ? length / 5 : 0;
+    // What is done gets more of the room as the day runs out.
+    const worked = [...vehicles.values()].flatMap(vehicle => vehicle.done).reduce((longest, stop) => Math.max(longest, start - stop.start), 0);
+    const past = Math.min(worked, routes.length === 0 ? Infinity : Math.max(length / 5, units.isPlain ? 0 : USUAL_SPAN - length));
     this.pixels = Math.max(1, width - NAMES - RIGHT_MARGIN);
     const least = (length + past) * TICK_PIXELS / this.pixels, origin = units.midnight(now);
     this.step = units.isPlain ? roundStep(least) : CLOCK_STEPS.find(step => step >= least) ?? 86_400 * Math.ceil(least / 86_400);

@@ -4,16 +4,13 @@ import { showTip } from '../../common/notices.js';
 import { clamp } from '../../common/numbers.js';
 import { isDragging, vehicleFinders, watchDrag } from '../drag.js';
 import { aboutStop } from '../words.js';
-import { vehiclesByName } from './lists.js';
+import { busyFirst } from './lists.js';
 import { AXIS, drawTimeline, NAMES, TimeScale } from './timeline-drawing.js';
 
 /** @import { LiveState } from '../state.js' */
 /** @import { Lane } from './timeline-drawing.js' */
 
 const VEHICLE_LANE = 22, STOP_LANE = 18, REACH = 5;
-
-/** @param {Model} model */
-const busyFirst = model => vehiclesByName(model).sort((a, b) => Number(a.routes.length === 0) - Number(b.routes.length === 0));
 
 /** A lane for each vehicle. The chosen one opens into a lane for each stop, with its window. Only the lanes in view are drawn. */
 export class Timeline {
