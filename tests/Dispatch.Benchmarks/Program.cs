@@ -37,6 +37,13 @@ var suites = new Dictionary<string, Action<Bench>>
     ["burst"] = _ => LoadSuite.Burst(),
     ["fleets"] = _ => LoadSuite.ManyFleets(),
     ["memory"] = MemorySuite.Run,
+    ["scale"] = _ => ScaleSuite.Run(),
+    ["trails"] = TrailSuite.Static,
+    ["trails-live"] = TrailSuite.AfterChanges,
+    ["waves"] = bench => WaveSuite.Competition(bench, seconds: 10),
+    ["waves-120"] = bench => WaveSuite.Competition(bench, seconds: 120),
+    ["waves-baselines"] = WaveSuite.Baselines,
+    ["waves-city"] = WaveSuite.City,
     ["strategies"] = StrategySuite.Run,
 };
 
@@ -48,8 +55,8 @@ if (own.Length == 0 || !File.Exists(Path.Combine(own[0], "best-known.csv")) || s
     return 2;
 }
 using var run = new Bench(own[0], seeds, extra);
-// The soak takes half an hour, so it runs only by name.
-foreach (var name in chosen.Length > 0 ? chosen : [.. suites.Keys.Except(["soak"])]) suites[name](run);
+// These two take most of an hour each, so they run only by name.
+foreach (var name in chosen.Length > 0 ? chosen : [.. suites.Keys.Except(["soak", "waves-120"])]) suites[name](run);
 return 0;
 
 IEnumerable<string> Values(string prefix) => own.Where(word => word.StartsWith(prefix, StringComparison.Ordinal)).Select(word => word[prefix.Length..]);
