@@ -44,6 +44,7 @@ var suites = new Dictionary<string, Action<Bench>>
     ["waves-120"] = bench => WaveSuite.Competition(bench, seconds: 120),
     ["waves-baselines"] = WaveSuite.Baselines,
     ["waves-city"] = WaveSuite.City,
+    ["page"] = PageSuite.Run,
     ["strategies"] = StrategySuite.Run,
 };
 
