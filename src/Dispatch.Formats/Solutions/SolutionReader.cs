@@ -44,7 +44,7 @@ internal static partial class SolutionReader
         {
             RoutingProblem routing => new Solution(null, Routes(fields, routing)),
             SchedulingProblem scheduling => SchedulingSolutions.ReadJson(fields, scheduling) with { Objective = fields["objective"]?.Choice<SolveObjective>() },
-            _ => new Solution(ModelReader.Ids(fields.Required("tour")), []),
+            _ => new Solution(ModelReader.Ids(fields.Required(problem is PathProblem ? "path" : "tour")), []),
         };
         return solution with { Unassigned = ModelReader.Ids(fields["unassigned"]) ?? [], Cost = fields["cost"]?.Number(0, double.MaxValue) };
     }
