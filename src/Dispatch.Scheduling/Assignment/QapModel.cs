@@ -5,6 +5,9 @@ namespace Dispatch.Scheduling;
 /// <summary>A solution lists each object's location. Idle objects with no flow fill the spare locations, and the diagonals are part of the linear term.</summary>
 internal sealed class QapModel : ItemModel
 {
+    /// <summary>Random matrices have a <see cref="Dominance"/> of about 60, and real layouts often of several hundred.</summary>
+    public const double HighDominance = 150;
+
     /// <summary>The Gilmore-Lawler bound takes n³ steps.</summary>
     private const int LargestBounded = 256;
     private readonly Qap qap;
@@ -39,6 +42,9 @@ internal sealed class QapModel : ItemModel
 
     public double[] DistanceLevels { get; }
 
+    /// <summary>The standard deviation of a matrix's entries in percent of their mean, for the more uneven of the two. QAPLIB does not say which holds the flows.</summary>
+    public double Dominance => Math.Max(Variation(Flows), Variation(Distances));
+
     public override IEnumerable<Item> Items => qap.Locations.Select((name, at) => new Item(at, name, Digest(qap.Distances[at])));
 
     public static QapModel Of(Qap qap)
@@ -69,6 +75,13 @@ internal sealed class QapModel : ItemModel
 
     public override IEnumerable<(int, int)> Traits(int[] items) => items.Take(Objects).Index();
 
+    private static double Variation(long[] matrix)
+    {
+        double sum = 0, squares = 0;
+        foreach (double value in matrix) (sum, squares) = (sum + value, squares + value * value);
+        return sum > 0 ? 100 * Math.Sqrt(Math.Max(0, matrix.Length * squares / (sum * sum) - 1)) : 0;
+    }
+
     private double[] Levels(long[] matrix)
     {
         var levels = new double[Count];
@@ -92,8 +105,7 @@ internal sealed class QapModel : ItemModel
                 for (var rank = 1; rank < Count; rank++) least[item * Count + place] += flows[item][Count - rank] * distances[place][rank];
             }
         }
-        var (rows, columns) = LinearAssignment.Prices(least, Count);
-        return rows.Zip(columns, (row, column) => row + column).Aggregate((sum, price) => unchecked(sum + price));
+        return LinearAssignment.Prices(least, Count).Bound;
 
         long[][] SortedRows(long[] matrix) => [.. matrix.Chunk(Count).Select(row => row.Order().ToArray())];
     }

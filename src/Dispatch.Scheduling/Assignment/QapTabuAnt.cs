@@ -5,27 +5,31 @@ namespace Dispatch.Scheduling;
 /// <summary>The <c>auto</c> ant: it takes most locations from two elite solutions and the rest by trail, and then runs a tabu search.</summary>
 internal sealed class QapTabuAnt(QapModel model, Rng rng) : RoamingAnt(model, rng)
 {
-    private const int CellsInASlice = 2_000_000;
+    private const int CellsInASlice = 2_000_000, Elite = 12;
+    private const double Spacing = 0.6, ShareByTrail = 0.1;
     private readonly SwapSearch search = SwapSearch.For(model);
 
     protected override IEnumerable<Candidate?> Roam()
     {
-        var pool = new ElitePool((int)Knob.Get("qpop", 12), Knob.Get("qsp", 0.6), items => items[..model.Objects], Distance);
-        var (size, steps) = (model.Count, Math.Clamp(CellsInASlice / model.Count / model.Count, 1, (int)Knob.Get("qlen", 10) * model.Count));
+        var pool = new ElitePool(Elite, Spacing, items => items[..model.Objects], Distance);
+        // Where a few flows dominate, tabu search cannot leave its valley, so many short searches beat a few long ones.
+        var patience = (model.Dominance > QapModel.HighDominance ? 2 : 15) * model.Count;
+        var steps = Math.Clamp(CellsInASlice / model.Count / model.Count, 1, patience);
         while (true)
         {
-            var start = !pool.HasAsGoodAs(Colony.Best) ? Colony.Best.Items : pool.IsFull ? Breed(pool.Parents(Rng)) : Breed(null);
-            if (search.Load(start, IsOver))
+            if (!search.Load(!pool.HasAsGoodAs(Colony.Best) ? Colony.Best.Items : Breed(pool.IsFull ? pool.Parents(Rng) : null), IsOver))
             {
-                for (long idle = 0, record = search.BestCost; idle < Knob.Get("qlen", 10) * size; record = search.BestCost)
-                {
-                    search.Wander(steps, Rng);
-                    idle = search.BestCost < record ? steps / 2 : idle + steps;
-                    yield return model.Priced(search.Best, search.BestCost);
-                }
-                pool.Offer(model.Priced(search.Best, search.BestCost), Colony.Progress);
+                yield return null;
+                continue;
             }
-            else yield return null;
+            var best = model.Priced(search.Best, search.BestCost);
+            for (long idle = 0, record = search.BestCost; idle < patience; idle += steps)
+            {
+                search.Wander(steps, Rng);
+                if (search.BestCost < record) (best, record, idle) = (model.Priced(search.Best, search.BestCost), search.BestCost, -steps / 2);
+                yield return best;
+            }
+            pool.Offer(best, Colony.Progress);
         }
     }
 
@@ -45,15 +49,14 @@ internal sealed class QapTabuAnt(QapModel model, Rng rng) : RoamingAnt(model, rn
         List<int> unplaced = [];
         foreach (var item in order)
         {
-            var place = parents is not var (one, other) || Rng.Chance(Knob.Get("qmut", 0.1)) ? -1 : Rng.Chance(0.5) ? one[item] : other[item];
+            var place = parents is not var (one, other) || Rng.Chance(ShareByTrail) ? -1 : Rng.Chance(0.5) ? one[item] : other[item];
             if (place >= 0 && open[place] > 0) open[child[item] = place] = 0;
             else unplaced.Add(item);
         }
-        var trails = (PositionTrails)Colony.Trails;
         foreach (var item in unplaced)
         {
             if (parents is null) open.CopyTo(weights, 0);
-            else Lanes.Multiply(trails.Weights(item), open, weights);
+            else Lanes.Multiply(Colony.Trails.Weights(item), open, weights);
             open[child[item] = ChoiceRule.RandomProportional.Pick(weights, Rng)] = 0;
         }
         return child;

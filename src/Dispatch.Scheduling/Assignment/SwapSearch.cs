@@ -36,6 +36,6 @@ internal abstract class SwapSearch(QapModel model)
 
     public void Wander(int steps, Rng rng)
     {
-        for (; steps > 0; steps--) Step(long.MaxValue, 2 + rng.Next(1 + (int)(Knob.Get("qten", 0.5) * model.Objects)));
+        for (; steps > 0; steps--) Step(long.MaxValue, 2 + rng.Next(3 + model.Objects / 3));
     }
 }

@@ -4,6 +4,9 @@ namespace Dispatch.Scheduling;
 
 internal static class ShopCheck
 {
+    /// <summary>Times that another program added up as doubles may be off by this much.</summary>
+    private const decimal Slack = 1e-9m;
+
     /// <summary><paramref name="starts"/> has a row for each job, with a time for each of its operations as listed.</summary>
     public static Verdict Run(Shop shop, double[][] starts)
     {
@@ -13,13 +16,13 @@ internal static class ShopCheck
         foreach (var (job, (operations, times)) in shop.ByJob(at => at).Zip(starts).Index())
         {
             if (times.Length != operations.Length) violations.Add($"job {Names.Quote(shop.Jobs[job])} has {operations.Length} operations, but {times.Length} starts");
-            foreach (var (step, (at, time)) in operations.Zip(times).Index()) timed[at] = new Timed(shop.Operations[at], step, (decimal)time);
+            foreach (var (step, (at, time)) in operations.Zip(times).Index()) timed[at] = new Timed(shop.Operations[at], step, double.IsInteger(time) ? (long)time : (decimal)time);
         }
 
         violations.AddRange(timed.Values.Where(item => item.Start < 0).Select(item => $"{Describe(item)} starts before time 0"));
         foreach (var pair in shop.Precedences)
         {
-            if (timed.TryGetValue(pair.Before, out var before) && timed.TryGetValue(pair.After, out var after) && after.Start < before.End)
+            if (timed.TryGetValue(pair.Before, out var before) && timed.TryGetValue(pair.After, out var after) && after.Start + Slack < before.End)
                 violations.Add($"{Describe(after)} starts before the end of {Describe(before)}");
         }
         violations.AddRange(Overlaps(timed.Values, operation => operation.Machine).Select(pair =>
@@ -43,7 +46,7 @@ internal static class ShopCheck
             Timed? latest = null;
             foreach (var item in sharing.OrderBy(item => item.Start))
             {
-                if (item.Start < latest?.End) yield return (latest, item);
+                if (item.Start + Slack < latest?.End) yield return (latest, item);
                 if (latest is null || item.End > latest.End) latest = item;
             }
         }

@@ -11,7 +11,7 @@ internal abstract class FlowBeam
 {
     /// <summary>Floats in one level, which keeps two levels within 64 MB.</summary>
     private const int MostCells = 8_000_000;
-    private const int WorkInASlice = 2_000_000;
+    private const int WorkInASlice = 2_000_000, Finalists = 100, LargestExactFloat = 1 << 24;
     private const float Unplaced = -1;
     private readonly PriorityQueue<int, float> children = new();
     private readonly int rowLength;
@@ -34,7 +34,7 @@ internal abstract class FlowBeam
     public int GreatestWidth => Math.Max(1, MostCells / rowLength);
 
     /// <summary>Weighs idle time against cost. Colonies differ in it, or they would all build the same.</summary>
-    public float Thrift { get; set; } = 1;
+    public float Thrift { get; set; }
 
     protected FlowModel Model { get; }
 
@@ -67,9 +67,8 @@ internal abstract class FlowBeam
             }
             rows = Descend(depth);
         }
-        var best = Enumerable.Range(0, rows).Select(row => Sequences.Ranked(Model.Count, job => level[row * rowLength + job])).Take(100).MinBy(sequence => Model.CostOf(sequence));
-        // Floats hold whole numbers only up to 2^24.
-        if (!droppedAny && rows <= 100 && Model.Ceiling < 1 << 24) Model.RaiseBound(best is null ? costToBeat : Math.Min(costToBeat, Model.CostOf(best)));
+        var best = Enumerable.Range(0, Math.Min(rows, Finalists)).Select(row => Sequences.Ranked(Model.Count, job => level[row * rowLength + job])).MinBy(sequence => Model.CostOf(sequence));
+        if (!droppedAny && rows <= Finalists && Model.Ceiling < LargestExactFloat) Model.RaiseBound(best is null ? costToBeat : Math.Min(costToBeat, Model.CostOf(best)));
         yield return best;
     }
 

@@ -9,8 +9,7 @@ namespace Dispatch.Scheduling;
 /// </summary>
 internal sealed class FlowTimeBeam(FlowModel model) : FlowBeam(model, model.Machines + 2)
 {
-    private readonly float[] idleWeights = [.. Enumerable.Range(0, model.Machines).Select(machine => (float)(Knob.Get("fw", 1) * model.Machines + Knob.Get("fv", 1) * (model.Machines - machine)) / 2f)];
-    private readonly float ahead = (float)Knob.Get("fa", 0);
+    private readonly float[] idleWeights = [.. Enumerable.Range(0, model.Machines).Select(machine => model.Machines - machine / 2f)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Expand(ReadOnlySpan<float> row, int depth, int firstMove)
@@ -30,7 +29,7 @@ internal sealed class FlowTimeBeam(FlowModel model) : FlowBeam(model, model.Mach
                 now = start + Vector.LoadUnsafe(ref times, (nuint)(machine * Vector<float>.Count));
             }
             var (flowTime, rest) = (new Vector<float>(row[^2]) + now, now * (Model.Count - 1 - depth));
-            Offer(done * (flowTime + ahead * rest) + (1 - done) * Thrift * idle, open & Vector.LessThan(flowTime + rest, new Vector<float>(Limit)), firstMove + job);
+            Offer(done * flowTime + (1 - done) * Thrift * idle, open & Vector.LessThan(flowTime + rest, new Vector<float>(Limit)), firstMove + job);
         }
     }
 

@@ -12,7 +12,6 @@ internal sealed class MakespanBeam(FlowModel model) : FlowBeam(model, 5 * model.
     private readonly int machines = model.Machines;
     private readonly Vector<float>[] guides = new Vector<float>[2 * (model.Count / Vector<float>.Count + 1)];
     private readonly Vector<int>[] viable = new Vector<int>[2 * (model.Count / Vector<float>.Count + 1)];
-    private readonly float mode = (float)Knob.Get("bm", 0);
 
     protected override void Start(Span<float> state)
     {
@@ -66,8 +65,7 @@ internal sealed class MakespanBeam(FlowModel model) : FlowBeam(model, 5 * model.
                 shares += (start + new Vector<float>(idle[machine] - taken[machine] + 1)) / (now + Vector<float>.One);
             }
             var isViable = viable[at] &= Vector.LessThan(bound, new Vector<float>(Limit));
-            var gap = (new Vector<float>(Limit) - bound) / Limit;
-            guides[at] = mode == 0 ? bound * (new Vector<float>(done) + (1 - done) * Thrift * shares / machines) : bound * (Vector<float>.One - gap) + gap * shares * bound * Thrift / machines;
+            guides[at] = bound * (new Vector<float>(done) + (1 - done) * Thrift * shares / machines);
             (count, bounds) = (count - isViable, bounds + Vector.ConditionalSelect(isViable, bound, Vector<float>.Zero));
         }
         return (Vector.Sum(count), Vector.Sum(bounds));

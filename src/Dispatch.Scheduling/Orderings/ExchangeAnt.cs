@@ -3,15 +3,18 @@ using Dispatch.Colony;
 
 namespace Dispatch.Scheduling;
 
-/// <summary>The <c>auto</c> ant: it makes a few random exchanges, starting where the trails are unsure, and descends by 3-exchanges.</summary>
+/// <summary>The <c>auto</c> ant: where the trails are unsure, it may drag a stretch away, makes a chain of random exchanges, and descends by 3-exchanges.</summary>
 internal sealed class ExchangeAnt(OrderingModel model, Rng rng) : IteratedAnt(model, rng)
 {
+    private const double HotShare = 0.4, HotDrags = 0.5, MildDrags = 0.05;
+    private const int HotCoolings = 6, LongestDrag = 20, LongestSlide = 4, Nearest = 6, HotDraws = 2, MildDraws = 10;
     private readonly ExchangeSearch search = new(model);
-    private readonly int kicks = (int)Knob.Get("sk", 3), near = (int)Knob.Get("sn", 8), slide = (int)Knob.Get("sl", 4), tries = (int)Knob.Get("st", 4), reach = (int)Knob.Get("sr", 10);
 
-    protected override int Rounds => 200;
+    protected override int Rounds => 100;
 
-    protected override (double First, double Last, int Times) Cooling => (Knob.Get("shi", 0.3), Knob.Get("slo", 0.02), (int)Knob.Get("sc", 4));
+    /// <summary>Short, hot coolings find the best order of far-apart groups of nodes, and one long, mild one then settles the details.</summary>
+    protected override double ShareAt(double progress) =>
+        progress < HotShare ? Annealer.Cooling(0.8, 0.05, HotCoolings * progress / HotShare) : Annealer.Cooling(0.08, 0.015, (progress - HotShare) / (1 - HotShare));
 
     protected override long Descend(int[] items) => search.Descend(items, IsOver);
 
@@ -19,13 +22,14 @@ internal sealed class ExchangeAnt(OrderingModel model, Rng rng) : IteratedAnt(mo
     protected override long Leap(int[] items, long cost)
     {
         search.Load(items);
-        var centre = Doubtful(items);
-        for (var left = 1 + Rng.Next(kicks); left >= 0; left--)
+        var node = items[Doubtful(items)];
+        var isHot = Colony.Progress < HotShare;
+        if (Rng.Chance(isHot ? HotDrags : MildDrags)) search.Drag(node, 1 + Rng.Next(1 + Rng.Next(LongestDrag)), Rng.Next(items.Length + 1));
+        for (var left = 2 + Rng.Next(2); left > 0; left--)
         {
-            var node = items[Math.Clamp(centre + Rng.Next(2 * reach + 1) - reach, 0, items.Length - 1)];
             var isDone = false;
-            for (var attempt = 0; attempt < tries && !isDone; attempt++) isDone = search.TryNearExchange(node, near, Rng);
-            if (!isDone) search.TrySlide(node, slide, Rng);
+            for (var attempt = 0; attempt < (isHot ? HotDraws : MildDraws) && !isDone; attempt++) isDone = search.TryNearExchange(ref node, Nearest, Rng);
+            if (!isDone) search.TrySlide(node, LongestSlide, Rng);
         }
         search.Settle(IsOver);
         search.Items.CopyTo(items);

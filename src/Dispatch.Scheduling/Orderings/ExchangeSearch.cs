@@ -15,6 +15,7 @@ internal sealed class ExchangeSearch(OrderingModel model)
 
     // The extra node stands at both ends of the tour. Its position is 0, and its cut on arrival n.
     private readonly int[] tour = new int[model.Count + 2], positions = new int[model.Count + 1], spare = new int[model.Count], pending = new int[model.Count + 1];
+    private readonly int[] successors = new int[model.Count + 1];
     private readonly bool[] isPending = new bool[model.Count + 1];
     private int pendingCount;
 
@@ -52,13 +53,20 @@ internal sealed class ExchangeSearch(OrderingModel model)
         }
     }
 
-    /// <summary>Makes a random exchange, good or bad, that gives <paramref name="node"/> and one more node a cheap successor. False if the draw broke a precedence.</summary>
+    /// <summary>
+    /// Makes a random exchange, good or bad, that gives <paramref name="node"/> and one more node a cheap successor.
+    /// It then names the third node, which got whatever was left. False if the draw broke a precedence.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryNearExchange(int node, int nearest, Rng rng)
+    public bool TryNearExchange(ref int node, int nearest, Rng rng)
     {
         var second = CutBefore(neighbours[node][rng.Next(Math.Min(nearest, neighbours[node].Length))]);
         var options = neighbours[tour[second]];
-        return TryExchange(positions[node], second, CutBefore(options[rng.Next(Math.Min(nearest, options.Length))]));
+        var third = CutBefore(options[rng.Next(Math.Min(nearest, options.Length))]);
+        var closing = tour[third];
+        if (!TryExchange(positions[node], second, third)) return false;
+        node = closing;
+        return true;
     }
 
     /// <summary>Moves a short stretch, from <paramref name="node"/> on, a random part of the way that precedences let it go.</summary>
@@ -73,6 +81,30 @@ internal sealed class ExchangeSearch(OrderingModel model)
         }
         var draw = earliest + rng.Next(first - earliest + latest - second);
         return (first > earliest || latest > second) && TryExchange(first, second, draw < first ? draw : draw - first + second + 1);
+    }
+
+    /// <summary>Moves a stretch to any cut. The nodes on its way that must stay behind it (or, going back, ahead of it) are dragged along.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Drag(int node, int length, int cut)
+    {
+        int first = positions[node], last = Math.Min(count, first + length - 1), dragged = 0;
+        if (cut >= first - 1 && cut <= last) return;
+        var (links, start, end, step) = cut > last ? (before, first, cut + 1, 1) : (after, last, cut, -1);
+        int low = Math.Min(first - 1, cut), high = Math.Max(last, cut), free = start;
+        for (var at = low; at <= high; at++) (successors[tour[at]], Change) = (tour[at + 1], Change - costs[tour[at] * (count + 1) + tour[at + 1]]);
+        for (var at = start; at != end; at += step)
+        {
+            var isDragged = at >= first && at <= last;
+            foreach (var other in links[tour[at]]) isDragged |= positions[other] < 0;
+            if (isDragged) positions[spare[dragged++] = tour[at]] = -1;
+            else (tour[free], free) = (tour[at], free + step);
+        }
+        foreach (var other in spare.AsSpan(0, dragged)) (tour[free], free) = (other, free + step);
+        for (var at = low; at <= high; at++)
+        {
+            (positions[tour[at]], Change) = (at, Change + costs[tour[at] * (count + 1) + tour[at + 1]]);
+            if (successors[tour[at]] != tour[at + 1]) Wake(tour[at]);
+        }
     }
 
     /// <summary>Each new arc must keep the gain so far positive, which loses no exchange, since one of its three nodes starts such a chain.</summary>

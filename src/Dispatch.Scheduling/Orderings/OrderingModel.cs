@@ -25,13 +25,12 @@ internal sealed class OrderingModel : ItemModel
         {
             for (var to = 0; to < size; to++) Reduced[from * size + to] = IsBarred(from, to) ? dear : Setup(from, to);
         }
-        var (rows, columns) = LinearAssignment.Prices(Reduced, size);
+        var (rows, columns, bound) = LinearAssignment.Prices(Reduced, size);
         for (var from = 0; from < size; from++)
         {
             for (var to = 0; to < size; to++) Reduced[from * size + to] -= rows[from] + columns[to];
         }
-        constant = rows.Zip(columns, (row, column) => row + column).Aggregate((sum, price) => unchecked(sum + price))
-            + units.ToWhole(ordering.Durations).Sum() + ordering.Adjacent.Sum(pair => units.ToWhole(ordering.Setups[pair.Before][pair.After]));
+        constant = bound + units.ToWhole(ordering.Durations).Sum() + ordering.Adjacent.Sum(pair => units.ToWhole(ordering.Setups[pair.Before][pair.After]));
         RaiseBound(constant);
         Neighbours = [.. Enumerable.Range(0, size).Select(from => Enumerable.Range(0, size).Where(to => !IsBarred(from, to)).OrderBy(to => Reduced[from * size + to]).Take(MostNeighbours).ToArray())];
 

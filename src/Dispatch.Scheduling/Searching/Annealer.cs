@@ -20,6 +20,6 @@ internal sealed class Annealer(Rng rng)
         return accepts;
     }
 
-    /// <summary>Moves the share evenly, on a log scale, from <paramref name="first"/> to <paramref name="last"/>.</summary>
-    public void Cool(double first, double last, double progress) => Share = first * Math.Pow(last / first, progress);
+    /// <summary>A share that falls evenly, on a log scale, once for each whole of <paramref name="progress"/>.</summary>
+    public static double Cooling(double first, double last, double progress) => first * Math.Pow(last / first, progress % 1);
 }

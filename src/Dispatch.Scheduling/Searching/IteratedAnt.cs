@@ -10,8 +10,8 @@ internal abstract class IteratedAnt(ItemModel model, Rng rng) : RoamingAnt(model
     /// <summary>The rounds that make a slice.</summary>
     protected abstract int Rounds { get; }
 
-    /// <summary>The shares of worse solutions that are accepted at the start and at the end of a cooling, and the number of coolings.</summary>
-    protected abstract (double First, double Last, int Times) Cooling { get; }
+    /// <summary>The share of worse solutions to accept, as the search goes from 0 to 1. Each time that it rises, the search goes back to its best.</summary>
+    protected abstract double ShareAt(double progress);
 
     /// <summary>Reaches a local optimum from any solution, and returns its cost.</summary>
     protected abstract long Descend(int[] items);
@@ -27,13 +27,13 @@ internal abstract class IteratedAnt(ItemModel model, Rng rng) : RoamingAnt(model
         long cost = 0, least = 0;
         while (true)
         {
-            var found = best;
-            if (best is null || Colony.Best.IsBetterThan(best))
+            var (found, share) = (best, ShareAt((Colony.Progress - began) / Math.Max(1e-9, 1 - began)));
+            if (best is null || share > annealer.Share || Colony.Best.IsBetterThan(best))
             {
                 Colony.Best.Items.CopyTo(current, 0);
                 best = model.Priced(current, least = cost = Descend(current));
             }
-            annealer.Cool(Cooling.First, Cooling.Last, (Colony.Progress - began) / Math.Max(1e-9, 1 - began) * Cooling.Times % 1);
+            annealer.Share = share;
             for (var round = Rounds; round > 0 && model.Count > 1 && !model.MeetsBound(least); round--)
             {
                 current.CopyTo(trial, 0);

@@ -6,7 +6,7 @@ internal static class LinearAssignment
     /// <summary>Cells looked at, about 30 ms. A larger problem gets a weaker bound.</summary>
     private const long MostWork = 20_000_000;
 
-    public static (long[] Rows, long[] Columns) Prices(long[] costs, int size)
+    public static (long[] Rows, long[] Columns, long Bound) Prices(long[] costs, int size)
     {
         long[] rows = new long[size], columns = new long[size], reach = new long[size];
         int[] rowOf = new int[size], cameFrom = new int[size], open = [.. Enumerable.Range(0, size)];
@@ -40,6 +40,6 @@ internal static class LinearAssignment
         {
             for (var column = 0; column < size; column++) rows[row] = Math.Min(rows[row], costs[row * size + column] - columns[column]);
         }
-        return (rows, columns);
+        return (rows, columns, rows.Concat(columns).Aggregate((sum, price) => unchecked(sum + price)));
     }
 }

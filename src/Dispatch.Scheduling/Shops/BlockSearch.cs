@@ -9,7 +9,7 @@ namespace Dispatch.Scheduling;
 /// </summary>
 internal sealed class BlockSearch(ShopModel model, Rng rng)
 {
-    private const int TabuSlots = 1 << 14, Fixed = -1;
+    private const int TabuSlots = 1 << 14, ShortestTenure = 4, TenureSpread = 6, Fixed = -1;
     private readonly ShopGraph graph = new(model);
 
     // The critical path, first to last at the end of the array, and the side on which each of its operations holds up the next.
@@ -18,7 +18,6 @@ internal sealed class BlockSearch(ShopModel model, Rng rng)
 
     /// <summary>By a hash of two operations, the step until which the first may not be put before the second.</summary>
     private readonly long[] tabuUntil = new long[TabuSlots];
-    private readonly int ten0 = (int)Knob.Get("jt0", 4), ten1 = (int)Knob.Get("jt1", 6);
     private long now;
     private (int From, int To, int Side) choice, fallback;
     private long leastEstimate;
@@ -33,7 +32,7 @@ internal sealed class BlockSearch(ShopModel model, Rng rng)
     {
         graph.Load(model.ByStart(items));
         graph.Order.CopyTo(Best);
-        (BestCost, now) = (graph.Makespan, now + 1000);
+        (BestCost, now) = (graph.Makespan, now + ShortestTenure + TenureSpread);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -125,7 +124,7 @@ internal sealed class BlockSearch(ShopModel model, Rng rng)
     private void Make((int From, int To, int Side) move)
     {
         var (from, to, side) = move;
-        var (item, until) = (path[from], now + ten0 + rng.Next(ten1));
+        var (item, until) = (path[from], now + ShortestTenure + rng.Next(TenureSpread));
         if (!graph.TryMove(item, path[to], side))
         {
             tabuUntil[from < to ? Slot(path[to], item) : Slot(item, path[to])] = until;

@@ -65,8 +65,7 @@ internal sealed class PairSearch
         Array.Clear(holds);
         Array.Clear(reach);
         rng.Shuffle(open.AsSpan());
-        var fade = (float)Knob.Get("pf", 1);
-        for (var at = 0; at < open.Length; at++) (placeInOpen[open[at]], blame[at]) = (at, 1 + (blame[at] - 1) * fade);
+        for (var at = 0; at < open.Length; at++) placeInOpen[open[at]] = at;
         var fits = true;
         for (var entry = 0; entry < reach.Length; entry++) fits &= Push(entry, 0, 0);
         return Propagate(fits) ? Outcome.Searching : Outcome.Exhausted;

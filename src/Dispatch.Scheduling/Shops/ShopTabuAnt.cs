@@ -4,19 +4,31 @@ namespace Dispatch.Scheduling;
 
 /// <summary>
 /// The <c>auto</c> ant. It starts between two elite schedules, moves a few operations to where the trails draw them, and runs a tabu search.
-/// In a shop that is small enough, some slices go to backtracking instead, guided by the best schedule.
+/// Some slices go to backtracking if the shop is small, and to dense schedules if it is open, where one of those often meets the bound.
 /// </summary>
 internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, rng)
 {
-    private const int OperationsInASlice = 200_000, PairsInASlice = 300_000;
+    private const int OperationsInASlice = 200_000, PairsInASlice = 300_000, Elite = 8, IdleStepsPerOperation = 30, FirstPatience = 100;
+    private const double Spacing = 0.5;
 
     protected override IEnumerable<Candidate?> Roam()
     {
         var pairs = PairSearch.PairsIn(model);
-        var isOpen = model.JobOf.Any(job => !model.IsChain[job]);
-        var share = Knob.Get("ps", isOpen ? pairs <= 2000 ? 0.7 : pairs <= 10_000 ? 0.2 : 0 : pairs <= 1100 ? 0.15 : 0);
+        var (backtracks, dispatches) = (IsOpen: model.JobOf.Any(job => !model.IsChain[job]), pairs) switch
+        {
+            (true, <= 2000) => (0.7, 0.03),
+            (true, <= 10_000) => (0.1, 0.6),
+            (true, _) => (0, 0.6),
+            (false, <= 1100) => (0.15, 0),
+            _ => (0, 0),
+        };
         using IEnumerator<Candidate?> tabu = Tabu().GetEnumerator(), backtracking = Backtrack((int)pairs).GetEnumerator();
-        while ((Rng.Chance(share) ? backtracking : tabu) is var next && next.MoveNext()) yield return next.Current;
+        while (true)
+        {
+            var draw = Rng.NextDouble();
+            var search = draw < dispatches ? null : draw < dispatches + backtracks ? backtracking : tabu;
+            yield return search?.MoveNext() == true ? search.Current : BestOfDense();
+        }
     }
 
     private static int Distance(int[] one, int[] other)
@@ -26,15 +38,23 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, 
         return sum;
     }
 
+    private int[] Dense(double noise) => Dispatcher.Dense(model, _ => Rng.Between(1, 1 + noise));
+
+    private Candidate BestOfDense()
+    {
+        var noise = Math.Pow(10, Rng.Between(-2.3, -0.3));
+        return Enumerable.Range(0, Math.Clamp(2000 / model.Count, 1, 20)).Select(_ => model.Priced(Dense(noise))).Min()!;
+    }
+
     private IEnumerable<Candidate?> Tabu()
     {
-        var (search, pool) = (new BlockSearch(model, Rng), new ElitePool((int)Knob.Get("jpop", 8), Knob.Get("jsp", 0.5), Turns, Distance));
+        var (search, pool) = (new BlockSearch(model, Rng), new ElitePool(Elite, Spacing, Turns, Distance));
         var steps = Math.Clamp(OperationsInASlice / model.Count, 10, 10 * model.Count);
         while (true)
         {
-            search.Load(!pool.HasAsGoodAs(Colony.Best) ? Colony.Best.Items : pool.IsFull ? Breed(pool.Parents(Rng)) : Dispatcher.Dense(model, _ => Rng.Between(1, 1 + Knob.Get("jn", 0.5))));
+            search.Load(!pool.HasAsGoodAs(Colony.Best) ? Colony.Best.Items : pool.IsFull ? Breed(pool.Parents(Rng)) : Dense(0.5));
             var (best, record) = (model.Priced(search.Best), search.BestCost);
-            for (var idle = 0; idle < Knob.Get("jlen", 30) * model.Count; idle += steps)
+            for (var idle = 0; idle < IdleStepsPerOperation * model.Count; idle += steps)
             {
                 search.Wander(steps);
                 if (search.BestCost < record) (best, record, idle) = (model.Priced(search.Best), search.BestCost, -steps / 2);
@@ -48,7 +68,7 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, 
     private IEnumerable<Candidate?> Backtrack(int pairs)
     {
         var search = new PairSearch(model);
-        for (var patience = Knob.Get("pp", 100); ;)
+        for (double patience = FirstPatience; ;)
         {
             var (guide, cost) = (Colony.Best, model.CostOf(Colony.Best.Items));
             var outcome = search.Start(cost - 1, model.ByStart(guide.Items), Rng);
@@ -58,7 +78,7 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, 
                 if (outcome == PairSearch.Outcome.Searching) yield return null;
             }
             if (outcome == PairSearch.Outcome.Exhausted) model.RaiseBound(cost);
-            patience = outcome == PairSearch.Outcome.Found ? Knob.Get("pp", 100) : patience * Knob.Get("pg", 1.1);
+            patience = outcome == PairSearch.Outcome.Found ? FirstPatience : patience * 1.1;
             yield return outcome == PairSearch.Outcome.Found ? model.Priced(search.Solution) : null;
         }
     }
@@ -75,11 +95,11 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, 
     private int[] Breed((int[] One, int[] Other) parents)
     {
         int[] one = model.ByStart(parents.One).Positions(), other = model.ByStart(parents.Other).Positions();
-        var share = Rng.Between(Knob.Get("jb0", 0.3), Knob.Get("jb1", 0.5));
+        var share = Rng.Between(0.3, 0.5);
         double[] ranks = [.. one.Zip(other, (mine, theirs) => double.Lerp(mine, theirs, share))];
         var trails = (PositionTrails)Colony.Trails;
         var column = new float[trails.RowOf(model.Count - 1) + 1];
-        for (var moves = (int)Knob.Get("jm", 3); moves > 0; moves--)
+        for (var moves = Rng.Next(3); moves > 0; moves--)
         {
             var item = Rng.Next(model.Count);
             for (var row = 0; row < column.Length; row++) column[row] = trails.Weights(row)[item];

@@ -11,7 +11,7 @@ internal sealed class DynasearchAnt(TardinessModel model, Rng rng) : IteratedAnt
 
     protected override int Rounds => Math.Clamp(50_000 / model.Count / model.Count, 1, 100);
 
-    protected override (double First, double Last, int Times) Cooling => (Knob.Get("thi", 0.5), Knob.Get("tlo", 0.1), 4);
+    protected override double ShareAt(double progress) => Annealer.Cooling(0.5, 0.1, 4 * progress);
 
     protected override long Descend(int[] items) => model.CostOf(items) - search.Descend(items, 0, IsOver);
 
@@ -20,7 +20,7 @@ internal sealed class DynasearchAnt(TardinessModel model, Rng rng) : IteratedAnt
         var length = Rng.Chance(Math.Pow(Stretch / (double)items.Length, 2)) ? items.Length : Stretch;
         var from = Math.Clamp(Doubtful(items) - length / 2, 0, items.Length - length);
         var part = items.AsSpan(from, length);
-        for (var swaps = 2 + Rng.Next((int)Knob.Get("tk", 7)); swaps > 0; swaps--) part.Swap(length == items.Length ? Doubtful(items) : Rng.Next(length), Rng.Next(length));
+        for (var swaps = 2 + Rng.Next(7); swaps > 0; swaps--) part.Swap(length == items.Length ? Doubtful(items) : Rng.Next(length), Rng.Next(length));
         long start = 0;
         foreach (var job in items.AsSpan(0, from)) start += model.Jobs[job].Duration;
         return model.CostOf(items) - search.Descend(part, start, IsOver);

@@ -44,6 +44,8 @@ internal static class SchedulingKinds
         })
         {
             SharesAnts = design.Name != "auto",
+            // Colonies that hear from each other seldom stay in different valleys.
+            SetForThreads = design.Name == "auto" ? threads => new() { ["colonies"] = $"{threads}", ["interval"] = "200" } : null,
         };
 
         StaticSearch Start(Design<TModel> design, Func<TModel, Rng, ColonyParts> assemble, StaticProblem problem, SearchContext context)
