@@ -14,5 +14,6 @@ internal sealed class FleetFlag
         ? throw new InputException(fleet.Name, "a fleet's name is 1 to 64 letters, digits, '-' or '_'")
         : parsed.GetValue(fleet);
 
-    public string Name(ParseResult parsed, string? path) => Given(parsed) ?? (Path.GetFileNameWithoutExtension(path) is { } stem && Names.IsFleet(stem) && stem != "-" ? stem : "city");
+    public string Name(ParseResult parsed, string? path) =>
+        Given(parsed) ?? (Path.GetFileNameWithoutExtension(path) is { } stem && Names.IsFleet(stem) && stem != "-" ? stem : "city");
 }

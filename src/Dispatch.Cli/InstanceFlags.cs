@@ -9,7 +9,8 @@ namespace Dispatch.Cli;
 /// <summary>An instance file, and the flags that say how to read it.</summary>
 internal sealed class InstanceFlags
 {
-    private readonly Argument<string?> file = new("FILE") { Description = "An order table (CSV or XLSX), a VROOM request, Dispatch's JSON or a benchmark instance; - for standard input" };
+    private readonly Argument<string?> file =
+        new("FILE") { Description = "An order table (CSV or XLSX), a VROOM request, Dispatch's JSON or a benchmark instance; - for standard input" };
     private readonly Option<string?> problem = Flags.Text("--problem", "P", $"What the file must hold: {string.Join(", ", Solver.Problems)}");
     private readonly Option<Rounding?> rounding = Flags.Choice<Rounding>("--rounding", "Of Euclidean distances (default: round for tsp and cvrp, else exact)");
     private readonly Option<long?> index = Flags.Count("--index", 1, int.MaxValue, "Which instance or sheet to read from a file of several (default 1)");
@@ -33,8 +34,12 @@ internal sealed class InstanceFlags
 
     public int? Vehicles(ParseResult parsed) => table.Vehicles(parsed);
 
-    public ReadOptions Options(ParseResult parsed) =>
-        new(parsed.GetValue(rounding), Vehicles(parsed)) { Problem = parsed.GetValue(problem), Index = (int?)parsed.GetValue(index), Table = table.Read(parsed) };
+    public ReadOptions Options(ParseResult parsed) => new(parsed.GetValue(rounding), Vehicles(parsed))
+    {
+        Problem = parsed.GetValue(problem),
+        Index = (int?)parsed.GetValue(index),
+        Table = table.Read(parsed),
+    };
 
     public StaticProblem Read(ParseResult parsed, IRoadServer? roads = null)
     {

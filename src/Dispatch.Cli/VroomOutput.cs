@@ -14,10 +14,15 @@ internal static class VroomOutput
         var answer = VroomAnswer.Catching(() =>
         {
             var read = instance.Options(parsed);
-            var flag = options.Alternatives > 0 ? "--alternatives" : read.Vehicles is not null ? "--vehicles" : read.Rounding is not null ? "--rounding" : read.Table?.FirstFlag();
+            var flag = options.Alternatives > 0 ? "--alternatives"
+                : read.Vehicles is not null ? "--vehicles"
+                : read.Rounding is not null ? "--rounding"
+                : read.Table?.FirstFlag();
             if (flag is not null) throw new InputException(flag, "does not go with --format vroom");
             read.Pick(1);
-            var text = TextFile.Read(instance.Path(parsed)!, text => TextFile.IsJson(text) ? text : throw new InputException("", "--format vroom answers a request in VROOM's JSON, and this file is none"));
+            var text = TextFile.Read(instance.Path(parsed)!, content => TextFile.IsJson(content)
+                ? content
+                : throw new InputException("", "--format vroom answers a request in VROOM's JSON, and this file is none"));
             return VroomSolver.Answer(text, options, roads);
         });
         write(answer.ToJson() + "\n");

@@ -12,7 +12,8 @@ internal sealed record FleetSeed(FleetEvent[] Events, string[] Notes)
             throw new InputException("", $"a {file.Kind} instance of this kind cannot be sent as it is; make events of it with dispatch scenario");
         List<string> notes = [];
         var (roads, vehicles) = (problem.Roads, problem.HasOpenFleet ? Needed(problem) : problem.Vehicles);
-        if (problem.HasOpenFleet && vehicles.Length > 0) notes.Add($"the fleet gets {vehicles.Length} vehicles: those of a first plan, and some to spare; --vehicles sets the number");
+        if (problem.HasOpenFleet && vehicles.Length > 0)
+            notes.Add($"the fleet gets {vehicles.Length} vehicles: those of a first plan, and some to spare; --vehicles sets the number");
         var isRelative = vehicles.Length > 0 && HasRelativeTimes(problem);
         if (isRelative) notes.Add("the times count from 0 and are no Unix seconds, so the fleet's clock follows its events");
         // Only what differs from the defaults is set, so that a fleet that is already on real roads stays on them.
@@ -28,7 +29,8 @@ internal sealed record FleetSeed(FleetEvent[] Events, string[] Notes)
             .. settings == new FleetConfigured() ? [] : new[] { settings },
             .. roads.Traffic,
             .. vehicles.Select(vehicle => new VehicleAdded(vehicle with { Extra = null })),
-            .. problem.Jobs.Select(job => job.NeedsNoGoods ? new CityAdded(new City(job.Id, job.Order.Delivery!.Place, job.Order.Meta)) : (FleetEvent)new OrderPlaced(job.Order)),
+            .. problem.Jobs.Select(job => job.NeedsNoGoods ? new CityAdded(new City(job.Id, job.Order.Delivery!.Place, job.Order.Meta))
+                : (FleetEvent)new OrderPlaced(job.Order)),
         ];
         if (events.Length == 0) throw new InputException("", "the file holds no vehicle and no order");
         return new FleetSeed([.. events.Select(change => Checked(change with { Fleet = fleet, Time = isRelative ? 0 : null }))], [.. notes]);

@@ -11,9 +11,11 @@ internal static class ProblemReader
     /// <summary>The first row that recognises a file reads it.</summary>
     private static readonly TextFormat[] TextFormats =
     [
-        new("TSPLIB (sop), Taillard and OR-Library (flowshop, jobshop, openshop)", (lines, _) => SchedulingText.IsLabelled(lines), SchedulingText.Read, HoldsSeveral: true),
+        new("TSPLIB (sop), Taillard and OR-Library (flowshop, jobshop, openshop)",
+            (lines, _) => SchedulingText.IsLabelled(lines), SchedulingText.Read, HoldsSeveral: true),
         new("Solomon (vrptw)", (lines, _) => SolomonReader.Recognises(lines), SolomonReader.Read),
-        new("TSPLIB (tsp, atsp, cvrp, vrptw)", (lines, _) => TsplibFile.Recognises(lines), (lines, options) => TsplibReader.Read(new TsplibFile(lines), options)),
+        new("TSPLIB (tsp, atsp, cvrp, vrptw)", (lines, _) => TsplibFile.Recognises(lines),
+            (lines, options) => TsplibReader.Read(new TsplibFile(lines), options)),
         new("Li and Lim (pdptw)", (lines, _) => LiLimReader.Recognises(lines), LiLimReader.Read),
         new("bare numbers (qap, smtwt, shops)", SchedulingText.IsBareNumbers, SchedulingText.Read, HoldsSeveral: true),
     ];
@@ -24,7 +26,8 @@ internal static class ProblemReader
         if (Workbook.Recognises(file)) return false;
         var text = TextFile.Decode(file);
         if (!TextFile.IsJson(text)) return !TableReader.Recognises(text, needsPlaces: false);
-        return JsonText.Split(Encoding.UTF8.GetBytes(text)) is not [(var root, _)] || Has(root, "type") || !Has(root, "vehicles", "orders", "jobs", "shipments");
+        return JsonText.Split(Encoding.UTF8.GetBytes(text)) is not [(var root, _)]
+            || Has(root, "type") || !Has(root, "vehicles", "orders", "jobs", "shipments");
     }
 
     /// <summary>A workbook, or text in any usual encoding.</summary>
@@ -34,7 +37,9 @@ internal static class ProblemReader
     public static StaticProblem Read(string text, ReadOptions options)
     {
         var problem = ReadAny(text, options);
-        return problem is RoutingProblem { Clock: not null } || options.Table?.FirstFlag() is not { } flag ? problem : throw new InputException(flag, "goes with an order table, and this file is none");
+        return problem is RoutingProblem { Clock: not null } || options.Table?.FirstFlag() is not { } flag
+            ? problem
+            : throw new InputException(flag, "goes with an order table, and this file is none");
     }
 
     private static StaticProblem ReadAny(string text, ReadOptions options)
@@ -45,7 +50,8 @@ internal static class ProblemReader
             return JsonText.Read(Encoding.UTF8.GetBytes(text), root => ReadJson(root, options));
         }
         // A table's first heading may well be a TSPLIB keyword, such as NAME.
-        if (TableReader.Recognises(text, needsPlaces: true) && !SolomonReader.Recognises(TextLine.Split(text[..Math.Min(text.Length, 2000)]))) return TableReader.Read(text, options);
+        if (TableReader.Recognises(text, needsPlaces: true) && !SolomonReader.Recognises(TextLine.Split(text[..Math.Min(text.Length, 2000)])))
+            return TableReader.Read(text, options);
         var lines = TextLine.Split(text);
         if (lines.Length == 0) throw new InputException("line 1", "the file is empty");
         if (Array.Find(TextFormats, candidate => candidate.Recognises(lines, options)) is not { } format)
@@ -80,8 +86,10 @@ internal static class ProblemReader
         return root.ErrorCount > 0 ? new RoutingProblem("cvrp", new Roads(new GeoTravel()), [], []) : new VroomProblem(request, options).Routing;
     }
 
-    private static bool Has(JsonElement root, params string[] anyOf) => root.ValueKind == JsonValueKind.Object && anyOf.Any(name => root.TryGetProperty(name, out _));
+    private static bool Has(JsonElement root, params string[] anyOf) =>
+        root.ValueKind == JsonValueKind.Object && anyOf.Any(name => root.TryGetProperty(name, out _));
 
     /// <summary>The reader of a format that <paramref name="HoldsSeveral"/> instances chooses one with <see cref="ReadOptions.Pick"/>.</summary>
-    private sealed record TextFormat(string Name, Func<TextLine[], ReadOptions, bool> Recognises, Func<TextLine[], ReadOptions, StaticProblem> Read, bool HoldsSeveral = false);
+    private sealed record TextFormat(string Name, Func<TextLine[], ReadOptions, bool> Recognises,
+        Func<TextLine[], ReadOptions, StaticProblem> Read, bool HoldsSeveral = false);
 }

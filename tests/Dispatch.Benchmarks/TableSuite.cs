@@ -27,7 +27,9 @@ internal static class TableSuite
         GC.Collect();
         var clock = Stopwatch.StartNew();
         var problem = (RoutingProblem)ProblemReader.Read(table, new ReadOptions());
-        return problem.Jobs.Length == rows ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException($"{problem.Jobs.Length} of {rows} rows were read.");
+        return problem.Jobs.Length == rows
+            ? clock.Elapsed.TotalSeconds
+            : throw new InvalidOperationException($"{problem.Jobs.Length} of {rows} rows were read.");
     }
 
     /// <summary>With semicolons, decimal commas, dated windows and two columns to carry along.</summary>
@@ -38,7 +40,8 @@ internal static class TableSuite
         {
             var opens = new DateTime(2027, 3, 1, 8, 0, 0).AddMinutes(rng.Next(480));
             var numbers = $"{rng.Between(52.3, 52.7):0.00000};{rng.Between(13.1, 13.7):0.00000};{rng.Between(1, 40):0.0}".Replace('.', ',');
-            text.Append($"o-{row};{numbers};{1 + rng.Next(9)} min;{opens:dd.MM.yyyy HH:mm};{opens.AddHours(2):dd.MM.yyyy HH:mm};Kunde {row};\"Hauptstraße {rng.Next(200)}; Hof\"\r\n");
+            text.Append($"o-{row};{numbers};{1 + rng.Next(9)} min;{opens:dd.MM.yyyy HH:mm};{opens.AddHours(2):dd.MM.yyyy HH:mm};Kunde "
+                + $"{row};\"Hauptstraße {rng.Next(200)}; Hof\"\r\n");
         }
         return Encoding.UTF8.GetBytes(text.ToString());
     }

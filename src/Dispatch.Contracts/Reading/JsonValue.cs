@@ -31,7 +31,8 @@ internal readonly struct JsonValue(JsonElement element, string path, List<InputE
     public double Number(double least = 0, double most = Largest)
     {
         if (element.ValueKind != JsonValueKind.Number) Expected("a number");
-        else if (element.TryGetDouble(out var number) && number >= least && number <= most) return number;
+        // Adding 0 turns -0 into 0: a time divided by a speed of -0 would be minus infinity.
+        else if (element.TryGetDouble(out var number) && number >= least && number <= most) return number + 0.0;
         else Expected($"a number from {least} to {most}");
         return Math.Clamp(1, least, most);
     }

@@ -14,9 +14,11 @@ internal sealed class StopList
 
     private StopList(IEnumerable<Place> places, IEnumerable<JsonElement?> metas, Func<double, string> time)
     {
-        (string Name, Func<Place, double?> Value)[] all = [("lat", place => place.Lat), ("lon", place => place.Lon), ("x", place => place.X), ("y", place => place.Y), ("index", place => place.Index)];
+        (string Name, Func<Place, double?> Value)[] all =
+            [("lat", place => place.Lat), ("lon", place => place.Lon), ("x", place => place.X), ("y", place => place.Y), ("index", place => place.Index)];
         (this.time, axes) = (time, Array.FindAll(all, axis => places.Any(place => axis.Value(place) is not null)));
-        carried = [.. metas.OfType<JsonElement>().OrderByDescending(meta => meta.GetPropertyCount()).SelectMany(meta => meta.EnumerateObject().Select(property => property.Name)).Distinct()];
+        carried = [.. metas.OfType<JsonElement>()
+            .OrderByDescending(meta => meta.GetPropertyCount()).SelectMany(meta => meta.EnumerateObject().Select(property => property.Name)).Distinct()];
         string[] own = ["vehicle", "stop", "kind", "id", .. axes.Select(axis => axis.Name), "arrival", "start", "departure", "load", "remark"];
         Line(own.Concat(carried.Select(name => CsvText.Cell(own.Contains(name, StringComparer.OrdinalIgnoreCase) ? $"{name} (order)" : name))));
     }
@@ -29,7 +31,8 @@ internal sealed class StopList
     }
 
     /// <summary>The name of a result's route. Vehicles that are all alike are numbered with no gaps.</summary>
-    public static string DriverOf(ResultRoute route, RoutingProblem problem) => problem.HasUniformFleet ? route.Vehicle.ToString() : problem.Vehicles[route.Vehicle - 1].Id;
+    public static string DriverOf(ResultRoute route, RoutingProblem problem) =>
+        problem.HasUniformFleet ? route.Vehicle.ToString() : problem.Vehicles[route.Vehicle - 1].Id;
 
     private static StopList Tour(Result result, TourProblem problem)
     {
@@ -42,16 +45,24 @@ internal sealed class StopList
 
     private static StopList Routes(Result result, RoutingProblem problem)
     {
-        var stops = problem.Jobs.SelectMany(job => job.Stops.Select(kind => (Node: problem.NodeOf(job, kind), Kind: kind, job.Order.VisitOf(kind)!.Place, job.Order.Meta))).ToLookup(stop => stop.Node);
-        var list = new StopList(stops.SelectMany(node => node).Select(stop => stop.Place), problem.Jobs.Select(job => job.Order.Meta), problem.Clock is { } clock ? clock.Format : Times.Format);
+        var stops = problem.Jobs.SelectMany(job => job.Stops.Select(
+            kind => (Node: problem.NodeOf(job, kind), Kind: kind, job.Order.VisitOf(kind)!.Place, job.Order.Meta))).ToLookup(stop => stop.Node);
+        var list = new StopList(stops.SelectMany(node => node).Select(stop => stop.Place),
+            problem.Jobs.Select(job => job.Order.Meta), problem.Clock is { } clock ? clock.Format : Times.Format);
         foreach (var (rank, route) in result.Routes!.Index())
         {
             var driver = DriverOf(route, problem);
-            if (result.Plan?.Routes is { } planned) list.Timed(driver, planned[rank], problem.Vehicles[route.Vehicle - 1]);
-            else foreach (var (at, stop) in route.Stops.Select(node => stops[$"{node}"].First()).Index()) list.Row(driver, at + 1, Names.Of(stop.Kind), stop.Node, stop.Place, null);
+            if (result.Plan?.Routes is { } planned)
+            {
+                list.Timed(driver, planned[rank], problem.Vehicles[route.Vehicle - 1]);
+                continue;
+            }
+            foreach (var (at, stop) in route.Stops.Select(node => stops[$"{node}"].First()).Index())
+                list.Row(driver, at + 1, Names.Of(stop.Kind), stop.Node, stop.Place, null);
         }
         var reasons = result.Reasons.ToDictionary(left => left.Order, left => $"{Names.Of(left.Reason)}: {left.Detail}");
-        foreach (var stop in result.Unassigned.Select(node => stops[$"{node}"].First())) list.Row("", null, "unassigned", stop.Node, stop.Place, stop.Meta, remark: reasons.GetValueOrDefault(stop.Node, ""));
+        foreach (var stop in result.Unassigned.Select(node => stops[$"{node}"].First()))
+            list.Row("", null, "unassigned", stop.Node, stop.Place, stop.Meta, remark: reasons.GetValueOrDefault(stop.Node, ""));
         return list;
     }
 
@@ -59,11 +70,13 @@ internal sealed class StopList
     {
         Row(driver, 0, "start", "", vehicle.Start, null, [null, null, route.Departure], route.LoadAtStart);
         foreach (var (at, stop) in route.Stops.Index())
-            Row(driver, at + 1, Names.Of(stop.Kind), stop.Order ?? "", stop.Place, stop.Meta, [stop.Arrival, stop.Start, stop.Departure], stop.Load, stop.Late > 0 ? $"{stop.Late:0} s late" : "");
+            Row(driver, at + 1, Names.Of(stop.Kind), stop.Order ?? "", stop.Place, stop.Meta,
+                [stop.Arrival, stop.Start, stop.Departure], stop.Load, stop.Late > 0 ? $"{stop.Late:0} s late" : "");
         if (vehicle.End is not null) Row(driver, route.Stops.Length + 1, "end", "", vehicle.End, null, [route.End, null, null]);
     }
 
-    private void Row(string driver, int? number, string kind, string id, Place place, JsonElement? meta, double?[]? times = null, double[]? load = null, string remark = "") => Line(
+    private void Row(string driver, int? number, string kind, string id, Place place,
+        JsonElement? meta, double?[]? times = null, double[]? load = null, string remark = "") => Line(
     [
         CsvText.Cell(driver), $"{number}", kind, CsvText.Cell(id), .. axes.Select(axis => $"{axis.Value(place)}"),
         .. (times ?? new double?[3]).Select(moment => moment is { } seconds ? time(seconds) : ""),

@@ -18,7 +18,8 @@ internal sealed class Field(string name, FieldKind kind, string otherHeadings = 
     /// <summary>This field, with or without one of these words: 'lat' is also 'delivery lat'.</summary>
     public Field OrOf(params string[] owners) => new(name, kind, string.Join(' ', Headings.Concat(Qualified(owners))));
 
-    private IEnumerable<string> Qualified(string[] owners) => owners.SelectMany(owner => Headings.SelectMany(heading => new[] { owner + heading, heading + owner }));
+    private IEnumerable<string> Qualified(string[] owners) =>
+        owners.SelectMany(owner => Headings.SelectMany(heading => new[] { owner + heading, heading + owner }));
 }
 
 internal enum FieldKind { Text, Number, Degrees, Time }
@@ -46,11 +47,13 @@ internal sealed partial class Vocabulary
     /// <summary>A heading may end in a unit: 'Service (min)', 'weight_kg'. A lower rank is a surer match.</summary>
     public (Field Field, int Rank, string Unit)? Find(string heading)
     {
-        if (heading.Length > 80 || !heading.Any(char.IsLetter)) return heading.Trim(' ', '"') == "#" && byHeading.TryGetValue("id", out var id) ? (id.Field, int.MaxValue, "") : null;
+        if (heading.Length > 80 || !heading.Any(char.IsLetter))
+            return heading.Trim(' ', '"') == "#" && byHeading.TryGetValue("id", out var id) ? (id.Field, int.MaxValue, "") : null;
         if (byHeading.TryGetValue(Plain(heading), out var whole)) return (whole.Field, whole.Rank, "");
         foreach (var match in new[] { Bracketed().Match(heading), Suffixed().Match(heading) })
         {
-            if (match.Success && byHeading.TryGetValue(Plain(match.Groups[1].Value), out var stem)) return (stem.Field, stem.Rank, Plain(match.Groups[2].Value));
+            if (match.Success && byHeading.TryGetValue(Plain(match.Groups[1].Value), out var stem))
+                return (stem.Field, stem.Rank, Plain(match.Groups[2].Value));
         }
         return null;
     }

@@ -21,10 +21,12 @@ internal sealed record PlaceFields(Field Lat, Field Lon, Field LatLon, Field X, 
 internal sealed record WindowFields(Field From, Field To, Field Both)
 {
     public static WindowFields Usual { get; } = new(
-        new("from", Time, "windowstart windowfrom windowopen windowbegin twstart twfrom twopen twearly timewindowstart timewindowfrom timewindowopen earliest earliesttime earliestarrival "
-            + "earlieststart readytime ready timefrom fromtime starttime timestart opentime openingtime open opens notbefore after start begin von"),
-        new("to", Time, "windowend windowto windowclose windowuntil twend twto twclose twlate timewindowend timewindowto timewindowclose latest latesttime latestarrival "
-            + "lateststart duetime due duedate deadline timeto totime endtime timeend closetime closingtime close closes notafter before until end bis"),
+        new("from", Time, "windowstart windowfrom windowopen windowbegin twstart twfrom twopen twearly timewindowstart timewindowfrom timewindowopen "
+            + "earliest earliesttime earliestarrival earlieststart readytime ready timefrom fromtime starttime timestart "
+            + "opentime openingtime open opens notbefore after start begin von"),
+        new("to", Time, "windowend windowto windowclose windowuntil twend twto twclose twlate timewindowend timewindowto timewindowclose "
+            + "latest latesttime latestarrival lateststart duetime due duedate deadline timeto totime endtime timeend "
+            + "closetime closingtime close closes notafter before until end bis"),
         new("window", Time, "windows timewindow timewindows tw timeslot slot openinghours zeitfenster"));
 
     public Field[] All => [From, To, Both];
@@ -38,12 +40,14 @@ internal sealed record VisitFields(PlaceFields Place, WindowFields[] Windows, Fi
     public static VisitFields Usual { get; } = new(
         PlaceFields.Usual,
         [WindowFields.Usual.Select(field => field.OrOf("1")), WindowFields.Usual.Select(field => field.Of("2"))],
-        new("service", Number, "servicetime serviceduration stoptime stopduration timeatstop timeonsite dwell dwelltime unloadtime unloadingtime duration servicezeit dauer"),
+        new("service", Number,
+            "servicetime serviceduration stoptime stopduration timeatstop timeonsite dwell dwelltime unloadtime unloadingtime duration servicezeit dauer"),
         new("setup", Number, "setuptime setupduration"));
 
     public Field[] All => [.. Place.All, .. Windows.SelectMany(window => window.All), Service, Setup];
 
-    public VisitFields Select(Func<Field, Field> change) => new(Place.Select(change), [.. Windows.Select(window => window.Select(change))], change(Service), change(Setup));
+    public VisitFields Select(Func<Field, Field> change) =>
+        new(Place.Select(change), [.. Windows.Select(window => window.Select(change))], change(Service), change(Setup));
 }
 
 internal static class LoadFields

@@ -29,11 +29,12 @@ internal static partial class NumberText
         text = text.Replace('−', '-').Replace('–', '-');
         if (!Numeral().IsMatch(text)) throw new CellException($"expected a number, found {Names.Quote(text)}");
         var mark = !text.AsSpan().ContainsAny('.', ',') ? DecimalMark.Point : MarkShownBy(text, degrees) ?? usual ?? throw new CellException(
-            $"{Names.Quote(text)} may be {text.Replace(",", "").Replace(".", "")} or a fraction, and the table does not show which; give --decimal-mark point or comma");
+            $"{Names.Quote(text)} may be {text.Replace(",", "").Replace(".", "")} or a fraction, and "
+                + "the table does not show which; give --decimal-mark point or comma");
         var (whole, fraction) = text.IndexOf(mark == DecimalMark.Point ? '.' : ',') is >= 0 and var at ? (text[..at], "." + text[(at + 1)..]) : (text, "");
         if (Grouped().IsMatch(whole)) whole = string.Concat(whole.Where(letter => char.IsAsciiDigit(letter) || letter == '-'));
         return double.TryParse(whole + fraction, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
-            ? number
+            ? number + 0.0
             : throw new CellException($"expected a number, found {Names.Quote(text)}");
     }
 
@@ -42,7 +43,8 @@ internal static partial class NumberText
     {
         if (Numeral().IsMatch(text) || Angle().Match(text) is not { Success: true } angle) return Number(text, null, degrees: true);
         var side = angle.Groups["side"].Value.ToUpperInvariant();
-        if (!sides.Contains(side, StringComparison.Ordinal)) throw new CellException($"{Names.Quote(text)} is no {(sides == "NS" ? "latitude" : "longitude")}; are lat and lon swapped?");
+        if (!sides.Contains(side, StringComparison.Ordinal))
+            throw new CellException($"{Names.Quote(text)} is no {(sides == "NS" ? "latitude" : "longitude")}; are lat and lon swapped?");
         var size = angle.Groups["part"].Captures.Select((part, at) => Number(part.Value, null, degrees: true) / Math.Pow(60, at)).Sum();
         return angle.Groups["minus"].Success || side is "S" or "W" ? -size : size;
     }
@@ -52,7 +54,10 @@ internal static partial class NumberText
         : SecondsPerUnit.TryGetValue(unit, out var seconds) ? seconds
         : throw new CellException($"{Names.Quote(unit)} is no unit of time; use s, min or h");
 
-    /// <summary>90, 5 min, 1h30, PT5M or 0:05:00. 1:30 is hours and minutes where a duration <paramref name="isLong"/>, and otherwise needs the heading to say so.</summary>
+    /// <summary>
+    /// 90, 5 min, 1h30, PT5M or 0:05:00.
+    /// 1:30 is hours and minutes where a duration <paramref name="isLong"/>, and otherwise needs the heading to say so.
+    /// </summary>
     public static double Duration(string text, string unit, DecimalMark? usual, bool isLong)
     {
         if (Numeral().IsMatch(text)) return Number(text, usual) * SecondsIn(unit);
@@ -62,11 +67,13 @@ internal static partial class NumberText
             if (parts is [var hours, var minutes, var seconds]) return hours * 3600 + minutes * 60 + seconds;
             if (unit == "mmss" || SecondsIn(unit) == 60) return parts[0] * 60 + parts[1];
             return isLong || parts[0] == 0 || unit.StartsWith('h') ? parts[0] * 3600 + parts[1] * 60
-                : throw new CellException($"{Names.Quote(text)} may be hours and minutes, or minutes and seconds; write it as h:mm:ss, or with a unit, such as 90 min");
+                : throw new CellException(
+                $"{Names.Quote(text)} may be hours and minutes, or minutes and seconds; write it as h:mm:ss, or with a unit, such as 90 min");
         }
         var spelt = WithUnits().Match(text);
         if (!spelt.Success) throw new CellException($"expected a duration, such as 300, 5 min or 0:05:00, found {Names.Quote(text)}");
-        return spelt.Groups["amount"].Captures.Zip(spelt.Groups["unit"].Captures, (amount, name) => Number(amount.Value, usual) * SecondsIn(name.Value.ToLowerInvariant())).Sum()
+        var amounts = spelt.Groups["amount"].Captures.Zip(spelt.Groups["unit"].Captures);
+        return amounts.Sum(part => Number(part.First.Value, usual) * SecondsIn(part.Second.Value.ToLowerInvariant()))
             + (spelt.Groups["minutes"].Success ? 60 * double.Parse(spelt.Groups["minutes"].Value) : 0);
     }
 
@@ -76,7 +83,8 @@ internal static partial class NumberText
     public static (string Number, string Unit)? WithUnit(string text) =>
         !IsNumeral(text) && Measure().Match(text) is { Success: true } match ? (match.Groups["number"].Value, match.Groups["unit"].Value) : null;
 
-    [GeneratedRegex(@"^((?<unit>[$€£])\s?(?<number>[0-9][0-9.,]*)|(?<number>[0-9][0-9.,]*)\s?(?<unit>[$€£]|kg|lbs?|g|t|l|m3|m³|km|pcs|[a-z]{3,10}s))$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^((?<unit>[$€£])\s?(?<number>[0-9][0-9.,]*)|(?<number>[0-9][0-9.,]*)\s?(?<unit>[$€£]|kg|lbs?|g|t|l|m3|m³|km|pcs|[a-z]{3,10}s))$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Measure();
 
     [GeneratedRegex(@"^[-+−]?[.,]?[0-9][0-9.,'’ \u00A0\u202F\u2009]*([eE][-+]?[0-9]+)?$")]
@@ -88,7 +96,11 @@ internal static partial class NumberText
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(([.,'’ \u00A0\u202F\u2009][0-9]{3})+|(,[0-9]{2})+,[0-9]{3})$")]
     private static partial Regex Grouped();
 
-    [GeneratedRegex("""^(?<side>[NSEW])? ?(?<minus>[-−])?(?<part>[0-9]+([.,][0-9]+)?) ?([°º] ?((?<part>[0-5]?[0-9]([.,][0-9]+)?) ?['′’] ?((?<part>[0-5]?[0-9]([.,][0-9]+)?) ?("|″|”|'') ?)?)?)?(?<side>[NSEW])?$""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("""
+        ^(?<side>[NSEW])?\s?(?<minus>[-−])?(?<part>[0-9]+([.,][0-9]+)?)\s?
+        ([°º]\s?((?<part>[0-5]?[0-9]([.,][0-9]+)?)\s?['′’]\s?((?<part>[0-5]?[0-9]([.,][0-9]+)?)\s?("|″|”|'')\s?)?)?)?
+        (?<side>[NSEW])?$
+        """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Angle();
 
     [GeneratedRegex("^([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9]))?$")]

@@ -6,9 +6,8 @@ namespace Dispatch.Formats;
 /// <summary>A table whose rows are orders, and perhaps the depot.</summary>
 internal sealed class OrderTable
 {
-    private static readonly Field Id = new("id", Text,
-        "orderid orderno ordernumber ordernr order stopid jobid deliveryid shipmentid taskid reference ref customerid customerno customernumber custno locationid nodeid "
-        + "auftrag stop job node no nr number code name customer customername");
+    private static readonly Field Id = new("id", Text, "orderid orderno ordernumber ordernr order stopid jobid deliveryid shipmentid taskid reference ref "
+        + "customerid customerno customernumber custno locationid nodeid auftrag stop job node no nr number code name customer customername");
     private static readonly Field Kind = new("kind", Text, "type ordertype stoptype jobtype");
     private static readonly Field Skills = new("skills", Text, "skill requiredskills skillsrequired requires requirements");
     private static readonly Field Priority = new("priority", Number, "prio");
@@ -19,6 +18,7 @@ internal sealed class OrderTable
     private static readonly VisitFields Stop = VisitFields.Usual.Select(field => field.OrOf("delivery", "dropoff", "drop", "destination", "dest"));
     private static readonly VisitFields Pickup = VisitFields.Usual.Select(field => field.Of("pickup", "origin"));
     private static readonly string[] Deliveries = ["delivery", "deliver", "dropoff", "drop"], Pickups = ["pickup", "collect", "collection"];
+    private static readonly string[] Totals = ["total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt"];
 
     private readonly Table table;
     private readonly (Column Column, string Key)[] carried;
@@ -28,20 +28,23 @@ internal sealed class OrderTable
     {
         this.table = table;
         if (!HasPlaces(table))
-            throw table.HeadingError($"an order table needs the columns lat and lon, or x and y; addresses are not looked up. The columns are {table.Describe(table.Columns.Take(30))}");
+            throw table.HeadingError("an order table needs the columns lat and lon, or x and y; addresses are "
+                + $"not looked up. The columns are {table.Describe(table.Columns.Take(30))}");
         // A table that has both keeps its x and y for something else.
         if (table.Has(Stop.Place.Lat) && table.Has(Stop.Place.Lon)) table.Ignore(Stop.Place.X, Stop.Place.Y, Stop.Place.LatLon);
         IsOnGlobe = !table.Has(Stop.Place.X);
-        table.Ignore(IsOnGlobe ? [Pickup.Place.X, Pickup.Place.Y] : [Stop.Place.Lat, Stop.Place.Lon, Stop.Place.LatLon, Pickup.Place.Lat, Pickup.Place.Lon, Pickup.Place.LatLon]);
-        if (table[Kind] is { } kind && !table.Texts(kind).Select(Vocabulary.Plain).Any(text => text == "depot" || Pickups.Contains(text) || Deliveries.Contains(text))) table.Ignore(Kind);
+        table.Ignore(IsOnGlobe ? [Pickup.Place.X, Pickup.Place.Y]
+            : [Stop.Place.Lat, Stop.Place.Lon, Stop.Place.LatLon, Pickup.Place.Lat, Pickup.Place.Lon, Pickup.Place.LatLon]);
+        // A column 'Type' that names no kind of ours is about something else.
+        if (table[Kind] is { } kind && !table.Texts(kind).Select(Vocabulary.Plain).Intersect([.. Pickups, .. Deliveries, "depot"]).Any()) table.Ignore(Kind);
         if (!table.Columns.Any(column => column.Field is { Kind: Time } field && field != Date)) table.Ignore(Date);
         loads = [.. LoadFields.All.Where(table.Has)];
-        var unused = table.Unused;
-        carried = [.. unused.Select(column => (column, unused.First(other => other.Heading == column.Heading) == column ? column.Heading : $"{column.Heading} ({column.Index + 1})"))];
-        if (unused.Length > 0) Notes.Add($"columns that are not used, and are carried through: {table.Describe(unused)}");
+        carried = table.Carried;
+        if (carried.Length > 0) Notes.Add($"columns that are not used, and are carried through: {table.Describe(carried.Select(pair => pair.Column))}");
     }
 
-    public static Vocabulary Vocabulary { get; } = new([Id, .. Stop.All, .. LoadFields.All, Kind, Skills, Priority, Prize, Date, ReadyAt, MaxLate, .. Pickup.All]);
+    public static Vocabulary Vocabulary { get; } =
+        new([Id, .. Stop.All, .. LoadFields.All, Kind, Skills, Priority, Prize, Date, ReadyAt, MaxLate, .. Pickup.All]);
 
     public bool IsOnGlobe { get; }
 
@@ -71,11 +74,13 @@ internal sealed class OrderTable
             var row = new TableRow(table, cells, clock);
             var (order, isDepot) = (Order(row), IsDepot(row));
             if (!rowOfId.TryAdd(isDepot ? "depot" : order.Id, row.Number))
-                throw row.Error(Id, isDepot ? $"the depot is in row {rowOfId["depot"]} already; give each vehicle its start in a table of vehicles" : $"{Names.Quote(order.Id)} is in row {rowOfId[order.Id]} too");
+                throw row.Error(Id, isDepot ? $"the depot is in row {rowOfId["depot"]} already; give each vehicle its start in a table of vehicles"
+                    : $"{Names.Quote(order.Id)} is in row {rowOfId[order.Id]} too");
             if (isDepot) Depot = order.Delivery ?? order.Pickup;
             else Orders.Add(order);
             return (Cells: cells, Order: order);
         });
+        if (Depot?.Service > 0) Notes.Add("the depot's service time is not used; start the shift that much later");
         if (!IsOnGlobe) return;
         Middle = TablePlaces.Middle(rows.ConvertAll(row => (row.Order.Delivery ?? row.Order.Pickup)!.Place));
         var orderOf = rows.ToDictionary(row => row.Cells.Number, row => row.Order);
@@ -86,9 +91,11 @@ internal sealed class OrderTable
 
     private bool CheckPlaces(TableRow row, Order order)
     {
-        foreach (var (visit, fields) in new[] { (order.Delivery, Stop.Place), (order.Pickup, order.Delivery is null && !table.Has(Pickup.Place) ? Stop.Place : Pickup.Place) })
+        var pickupFields = table.Has(Pickup.Place) ? Pickup.Place : Stop.Place;
+        foreach (var (visit, fields) in new[] { (order.Delivery, Stop.Place), (order.Pickup, pickupFields) })
         {
-            if (visit is not null && TablePlaces.Doubt(visit.Place, Middle) is { } doubt) throw row.Error(table.Has(fields.Lat) ? fields.Lat : fields.LatLon, doubt);
+            if (visit is not null && TablePlaces.Doubt(visit.Place, Middle) is { } doubt)
+                throw row.Error(table.Has(fields.Lat) ? fields.Lat : fields.LatLon, doubt);
         }
         return true;
     }
@@ -97,8 +104,8 @@ internal sealed class OrderTable
     private bool IsFooter(SheetRow row, int lastFullRow)
     {
         var text = Array.Find(row.Cells, cell => !cell.IsEmpty).Text;
-        var isTotal = text.Length < 20 && Vocabulary.Plain(text) is "total" or "totals" or "grandtotal" or "subtotal" or "sum" or "summe" or "gesamt"
-            && (row.Number == lastFullRow || Stop.Place.All.All(field => table[field] is not { } column || row[column.Index].IsEmpty || row[column.Index].Text == text));
+        bool HasNoPlace() => Stop.Place.All.All(field => table[field] is not { } column || row[column.Index].IsEmpty || row[column.Index].Text == text);
+        var isTotal = text.Length < 20 && Totals.Contains(Vocabulary.Plain(text)) && (row.Number == lastFullRow || HasNoPlace());
         var isRemark = row.Number > lastFullRow + 1 && text.Contains(' ');
         if (isTotal || isRemark) Notes.Add($"row {row.Number} ({Names.Quote(text)}) is no order, and is left out");
         return isTotal || isRemark;
@@ -126,11 +133,15 @@ internal sealed class OrderTable
         };
     }
 
-    private static Visit? Visit(TableRow row, VisitFields fields, DateOnly? date) => row.Place(fields.Place) is not { } place ? null : new Visit(place)
+    private static Visit? Visit(TableRow row, VisitFields fields, DateOnly? date)
     {
-        Service = row.Duration(fields.Service) ?? 0,
-        Setup = row.Duration(fields.Setup) ?? 0,
-        Windows = row.Windows(fields.Windows, date),
-        MaxLate = row.Duration(MaxLate),
-    };
+        var (place, service, setup, windows) =
+            (row.Place(fields.Place), row.Duration(fields.Service) ?? 0, row.Duration(fields.Setup) ?? 0, row.Windows(fields.Windows, date));
+        if (place is not null) return new Visit(place) { Service = service, Setup = setup, Windows = windows, MaxLate = row.Duration(MaxLate) };
+        var hasOtherStop = row.Place((fields == Stop ? Pickup : Stop).Place) is not null;
+        return hasOtherStop && (service + setup > 0 || windows.Length > 0)
+            ? throw row.Error(fields.All.First(field => row.Text(field) is not null),
+                $"is given, but the {(fields == Stop ? "delivery" : "pickup")} has no place")
+            : null;
+    }
 }

@@ -25,8 +25,7 @@ internal sealed class Table
     {
         (this.sheet, this.heading, this.vocabulary) = (sheet, heading, vocabulary);
         this.source = sheet.Name is { } name ? $"{source}{(source is null ? "" : ", ")}sheet {Names.Quote(name)}" : source;
-        // A printed list repeats its heading on each page, and a line that starts with # or ``` is a remark.
-        Rows = [.. sheet.Rows.Where(row => row.Number > heading.Number && !row.Cells.SequenceEqual(heading.Cells) && !(row[0].Text is ['#', ' ', ..] or "```" && IsRemark(row)))];
+        Rows = [.. sheet.Rows.Where(row => row.Number > heading.Number && !IsLayout(row))];
         var width = Rows.Select(row => row.Cells.Length).Append(heading.Cells.Length).Max();
         if (width > MostColumns) width = Rows.Append(heading).Max(row => Array.FindLastIndex(row.Cells, cell => !cell.IsEmpty)) + 1;
         if (width > MostColumns) throw Error(heading.Number, null, $"the table has {width} columns, and at most {MostColumns} are read");
@@ -41,8 +40,11 @@ internal sealed class Table
 
     public Column[] Columns { get; }
 
-    /// <summary>The columns that no field reads, and that are not empty.</summary>
-    public Column[] Unused => [.. Columns.Where(column => column.Field is null && Rows.Any(row => !row[column.Index].IsEmpty))];
+    /// <summary>The columns that no field reads and that are not empty, each with a name that no other has.</summary>
+    public (Column Column, string Key)[] Carried => [.. Columns
+        .Where(column => column.Field is null && Texts(column).Any())
+        .GroupBy(column => column.Heading)
+        .SelectMany(alike => alike.Select((column, at) => (column, at == 0 ? column.Heading : $"{column.Heading} ({Letters(column.Index)})")))];
 
     /// <summary>Its places are x and y, so its times may be in any unit, as a benchmark's are.</summary>
     public bool IsOnPlane => Columns.Any(column => column.Field?.Name == "x");
@@ -58,7 +60,8 @@ internal sealed class Table
     /// <summary>Null if no row near the top names <paramref name="fewest"/> fields. <paramref name="source"/> leads the place in each error.</summary>
     public static Table? Find(Sheet sheet, Vocabulary vocabulary, int fewest = 2, string? source = null)
     {
-        var (best, known) = sheet.Rows.Take(DeepestHeading).Select(row => (Row: row, Known: vocabulary.Count(row.Cells.Select(cell => cell.Text)))).DefaultIfEmpty().MaxBy(row => row.Known);
+        var (best, known) = sheet.Rows.Take(DeepestHeading)
+            .Select(row => (Row: row, Known: vocabulary.Count(row.Cells.Select(cell => cell.Text)))).DefaultIfEmpty().MaxBy(row => row.Known);
         return known >= fewest ? new Table(sheet, best, vocabulary, source) : null;
     }
 
@@ -84,7 +87,8 @@ internal sealed class Table
     public string Describe(IEnumerable<Column> columns) => string.Join(", ", columns.Select(column =>
     {
         var plain = Vocabulary.Plain(column.Heading);
-        var meant = vocabulary.Fields.FirstOrDefault(field => !Has(field) && field.Headings.Take(2).Any(known => plain.Length > 4 && Math.Abs(known.Length - plain.Length) <= 1 && Names.Nearest(plain, [known]) is not null));
+        bool IsNear(string known) => plain.Length > 4 && Math.Abs(known.Length - plain.Length) <= 1 && Names.Nearest(plain, [known]) is not null;
+        var meant = vocabulary.Fields.FirstOrDefault(field => !Has(field) && field.Headings.Take(2).Any(IsNear));
         return Names.Quote(column.Heading) + (meant is null ? "" : $" (did you mean '{meant.Name}'?)");
     }));
 
@@ -94,7 +98,8 @@ internal sealed class Table
         if (marks.TryGetValue(column, out var known)) return known;
         var shown = MarksShownIn([column]);
         if (shown.Length == 0) shown = MarksShownIn(Columns.Where(other => other.Field?.Kind is FieldKind.Number or FieldKind.Degrees));
-        return marks[column] = DecimalMark ?? (shown is [var only] ? only : shown.Length == 0 && sheet.HasCommas && !Texts(column).Any(text => text.Contains(',')) ? Formats.DecimalMark.Point : null);
+        var isPlainCsv = shown.Length == 0 && sheet.HasCommas && !Texts(column).Any(text => text.Contains(','));
+        return marks[column] = DecimalMark ?? (shown is [var only] ? only : isPlainCsv ? Formats.DecimalMark.Point : null);
     }
 
     /// <summary>The unit that the heading names, or else the first that a cell does.</summary>
@@ -111,7 +116,8 @@ internal sealed class Table
             try
             {
                 if (sheet.Name is null && Array.FindLastIndex(row.Cells, cell => !cell.IsEmpty) >= heading.Cells.Length)
-                    throw Error(row.Number, null, $"has {row.Cells.Length} cells, but the heading has {heading.Cells.Length}; a cell that holds the separator, as a decimal comma may, needs quotes");
+                    throw Error(row.Number, null, $"has {row.Cells.Length} cells, but the heading has {heading.Cells.Length}; "
+                        + "a cell that holds the separator, as a decimal comma may, needs quotes");
                 items.Add(read(row));
             }
             catch (InputException bad)
@@ -129,19 +135,30 @@ internal sealed class Table
 
     private static string Letters(int index) => (index < 26 ? "" : Letters(index / 26 - 1)) + (char)('A' + index % 26);
 
+    /// <summary>A heading that is repeated on each page, a line of dashes, or a remark.</summary>
+    private bool IsLayout(SheetRow row) => row.Cells.SequenceEqual(heading.Cells)
+        || Array.TrueForAll(row.Cells, cell => !cell.Text.AsSpan().ContainsAnyExcept("-=:`"))
+        || (row[0].Text is ['#', ' ', ..] && IsRemark(row));
+
     /// <summary>Where two columns could hold a field, as 'id' and 'name' could, the surer heading does.</summary>
     private void AssignFields()
     {
-        var matches = Columns.Where(column => !heading[column.Index].IsEmpty).Select(column => (Column: column, Match: vocabulary.Find(column.Heading))).Where(found => found.Match is not null);
+        var matches = Columns.Where(column => !heading[column.Index].IsEmpty)
+            .Select(column => (Column: column, Match: vocabulary.Find(column.Heading)))
+            .Where(found => found.Match is var (field, rank, _) && (rank == 0 || field.Kind == FieldKind.Text || !HoldsOnlyWords(found.Column)));
         foreach (var rivals in matches.GroupBy(found => found.Match!.Value.Field))
         {
             var ranked = rivals.OrderBy(found => found.Match!.Value.Rank).ToArray();
             var (column, match) = (ranked[0].Column, ranked[0].Match!.Value);
             if (ranked is [_, var second, ..] && second.Match!.Value.Rank == match.Rank && !Rows.All(row => row[column.Index] == row[second.Column.Index]))
-                throw Error(heading.Number, second.Column, $"columns {Letters(column.Index)} and {Letters(second.Column.Index)} both give the {rivals.Key.Name}; rename or remove one");
+                throw Error(heading.Number, second.Column,
+                    $"columns {Letters(column.Index)} and {Letters(second.Column.Index)} both give the {rivals.Key.Name}; rename or remove one");
             Columns[column.Index] = columnOf[rivals.Key] = column with { Field = rivals.Key, Unit = match.Unit };
         }
     }
+
+    /// <summary>Then a heading such as 'Size' or 'Items' means something else than our field.</summary>
+    private bool HoldsOnlyWords(Column column) => Texts(column).Any() && !Texts(column).Any(text => text.AsSpan().ContainsAnyInRange('0', '9'));
 
     /// <summary>A row under the heading that has no number at all, and a unit over some numbers, gives their units.</summary>
     private bool TakeUnits(SheetRow row)
@@ -154,6 +171,7 @@ internal sealed class Table
     }
 
     private DecimalMark[] MarksShownIn(IEnumerable<Column> columns) => [.. columns
-        .SelectMany(column => Rows.Select(row => row[column.Index]).Where(cell => cell.Number is null).Select(cell => NumberText.MarkShownBy(cell.Text, column.Field!.Kind == FieldKind.Degrees)))
+        .SelectMany(column => Rows.Select(row => row[column.Index]).Where(cell => cell.Number is null)
+            .Select(cell => NumberText.MarkShownBy(cell.Text, column.Field!.Kind == FieldKind.Degrees)))
         .OfType<DecimalMark>().Distinct()];
 }

@@ -30,8 +30,10 @@ internal sealed partial class TableClock
         zone = options.TimeZone is { } name ? ZoneNamed(name)
             : offset is { } fixedOffset ? TimeZoneInfo.CreateCustomTimeZone("table", fixedOffset, null, null)
             : isLive ? TimeZoneInfo.Local : TimeZoneInfo.Utc;
+        // A time of day with no date and no zone stays one, by falling on the first day of Unix time.
         var isFloating = !isLive && options.TimeZone is null && offset is null;
-        day = options.Date ?? (dates.Length > 1 ? null : dates is [var date] ? date : DateOnly.FromDateTime(isFloating ? DateTime.UnixEpoch : TimeZoneInfo.ConvertTime(DateTime.UtcNow, zone)));
+        var today = DateOnly.FromDateTime(isFloating ? DateTime.UnixEpoch : TimeZoneInfo.ConvertTime(DateTime.UtcNow, zone));
+        day = options.Date ?? dates switch { [] => today, [var date] => date, _ => null };
         hasDates = dates.Length > 0 || options.Date is not null;
         if (isLive && options.TimeZone is null && offset is null && hasClockTimes)
             Assumption = $"times are read in this machine's zone, {zone.Id}{(hasDates ? "" : $", on {day:yyyy-MM-dd}")}; --time-zone and --date change that";
@@ -46,7 +48,11 @@ internal sealed partial class TableClock
     public double MidnightBefore(double seconds) => Unix(DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(Times.ToUtc(seconds), zone)), 0, null, isStrict: false);
 
     /// <summary>h:mm:ss, with hours that count on past 24.</summary>
-    public static string Elapsed(double seconds) => Math.Round(seconds) is var whole ? $"{Math.Floor(whole / 3600):00}:{Math.Floor(whole / 60) % 60:00}:{whole % 60:00}" : "";
+    public static string Elapsed(double seconds)
+    {
+        var whole = Math.Round(seconds);
+        return $"{Math.Floor(whole / 3600):00}:{Math.Floor(whole / 60) % 60:00}:{whole % 60:00}";
+    }
 
     /// <summary>The ends of each stretch in a cell such as 9:00-12:00; 14:00-17:00.</summary>
     public IEnumerable<(string From, string To)> Stretches(string text)
@@ -56,7 +62,8 @@ internal sealed partial class TableClock
             Stretch(part) ?? throw new CellException($"expected a start and an end, such as 9:00-12:00, found {Names.Quote(text)}"));
     }
 
-    public DateOnly Date(string text) => TimeText.Parse(text, order)?.Date ?? throw new CellException($"expected a date, such as 2027-03-01, found {Names.Quote(text)}");
+    public DateOnly Date(string text) =>
+        TimeText.Parse(text, order)?.Date ?? throw new CellException($"expected a date, such as 2027-03-01, found {Names.Quote(text)}");
 
     /// <summary>The date that this time names, if it names one.</summary>
     public DateOnly? DateIn(string text) => NumberText.IsNumeral(text) ? null : TimeText.Parse(text, order)?.Date;
@@ -64,21 +71,28 @@ internal sealed partial class TableClock
     /// <summary>A date alone is its first moment or, as an end, its last. A time of day falls on <paramref name="date"/>, or else on the table's day.</summary>
     public double Time(string text, DateOnly? date, bool isEnd)
     {
-        var time = TimeText.Parse(text, order) ?? throw new CellException($"expected a time, such as 9:30, 2027-03-01 09:30 or a number of seconds, found {Names.Quote(text)}");
-        var on = time.Date ?? date ?? day ?? throw new CellException($"{Names.Quote(text)} has no date, and the table names several days; add a date, or give --date");
+        var time = TimeText.Parse(text, order)
+            ?? throw new CellException($"expected a time, such as 9:30, 2027-03-01 09:30 or a number of seconds, found {Names.Quote(text)}");
+        var on = time.Date ?? date ?? day
+            ?? throw new CellException($"{Names.Quote(text)} has no date, and the table names several days; add a date, or give --date");
         var seconds = Unix(on, time.Seconds ?? (isEnd ? Day - 1 : 0), time.Offset, isStrict: time.Seconds is not null);
         return seconds is >= 0 and <= Window.EndOfTime ? seconds : throw new CellException($"{Names.Quote(text)} is not between the years 1970 and 5000");
     }
 
-    /// <summary>A bare number is seconds, unless it looks like something else. With a <paramref name="unit"/> from its heading, it counts from the start of the day.</summary>
+    /// <summary>
+    /// A bare number is seconds, unless it looks like something else.
+    /// With a <paramref name="unit"/> from its heading, it counts from the start of the day.
+    /// </summary>
     public double Time(string text, double number, string unit)
     {
         if (number > Window.EndOfTime) throw new CellException($"{text} is beyond the year 5000; if it is in milliseconds, give seconds");
         if (number < 0) throw new CellException($"{text} is negative");
         if (number >= EarliestUnixTime) return number;
-        if (unit.Length > 0 && !unit.Contains("mm", StringComparison.Ordinal)) return Math.Min(Window.EndOfTime, StartOfDay + number * NumberText.SecondsIn(unit));
+        if (unit.Length > 0 && !unit.Contains("mm", StringComparison.Ordinal))
+            return Math.Min(Window.EndOfTime, StartOfDay + number * NumberText.SecondsIn(unit));
         if (unit.Length > 0 || text is ['0', _, _, _] and not [_, '.' or ',', ..] || (hasClockTimes && number > 0))
-            throw new CellException($"{Names.Quote(text)} may be seconds or a time of day; write a time as 9:00, or put the unit in the heading, as in 'from (s)'");
+            throw new CellException(
+                $"{Names.Quote(text)} may be seconds or a time of day; write a time as 9:00, or put the unit in the heading, as in 'from (s)'");
         return StartOfDay + number;
     }
 
@@ -98,7 +112,8 @@ internal sealed partial class TableClock
         if (date.Year is < 1970 or >= 5000) return -1;
         var local = date.ToDateTime(default).AddSeconds(seconds);
         if (offset is null && isStrict && (zone.IsInvalidTime(local) || zone.IsAmbiguousTime(local)))
-            throw new CellException($"the clocks change then, so {local:yyyy-MM-dd HH:mm} {(zone.IsInvalidTime(local) ? "does not occur" : "occurs twice")} in {zone.Id}; give it with an offset");
+            throw new CellException($"the clocks change then, so {local:yyyy-MM-dd HH:mm} "
+                + $"{(zone.IsInvalidTime(local) ? "does not occur" : "occurs twice")} in {zone.Id}; give it with an offset");
         return (local - DateTime.UnixEpoch - (offset ?? zone.GetUtcOffset(local))).TotalSeconds;
     }
 
@@ -108,7 +123,8 @@ internal sealed partial class TableClock
         try
         {
             if (Stretch(text) is null && TimeText.Parse(text, order) is { } single) return [single];
-            return [.. Stretches(text).SelectMany(ends => new[] { ends.From, ends.To }).Where(end => !NumberText.IsNumeral(end)).Select(end => TimeText.Parse(end, order)).OfType<TimeText>()];
+            return [.. Stretches(text).SelectMany(ends => new[] { ends.From, ends.To })
+                .Where(end => !NumberText.IsNumeral(end)).Select(end => TimeText.Parse(end, order)).OfType<TimeText>()];
         }
         catch (CellException)
         {
@@ -133,7 +149,8 @@ internal sealed partial class TableClock
         static bool IsSeconds(string end) => NumberText.IsNumeral(end) && char.IsAsciiDigit(end[0]) && end.Count(letter => !char.IsAsciiDigit(letter)) <= 1;
 
         // Whether the date is ambiguous is for the reader of the time to say.
-        bool HasClock(string end) => end.AsSpan().ContainsAny(":hHmM") && TimeText.Parse(end, order ?? TimeText.OrderShownBy(end) ?? DateOrder.Dmy)?.Seconds is not null;
+        bool HasClock(string end) =>
+            end.AsSpan().ContainsAny(":hHmM") && TimeText.Parse(end, order ?? TimeText.OrderShownBy(end) ?? DateOrder.Dmy)?.Seconds is not null;
     }
 
     [GeneratedRegex(@"\s*([-–—/]|\.\.|\bto\b|\bbis\b)\s*", RegexOptions.IgnoreCase)]

@@ -15,16 +15,21 @@ internal readonly struct TableRow(Table table, SheetRow row, TableClock clock)
     public InputException Error(Field? field, string message) => table.Error(row.Number, field is null ? null : table[field], message);
 
     /// <summary>A dash, NULL or N/A stands for no value, except in text, where it may be a name.</summary>
-    public string? Text(Field field) => table[field] is { } column && row[column.Index] is { IsEmpty: false, Text: var text } && (field.Kind == FieldKind.Text || !IsBlank(text)) ? text : null;
+    public string? Text(Field field) =>
+        table[field] is { } column && row[column.Index] is { IsEmpty: false, Text: var text } && (field.Kind == FieldKind.Text || !IsBlank(text)) ? text : null;
 
     public string? Id(Field field) => Text(field) is { Length: > LongestId } ? throw Error(field, $"an id has at most {LongestId} characters") : Text(field);
 
-    public string[] List(Field field) => Text(field) is not { } text || IsBlank(text) ? [] : [.. text.Split([',', ';', '|', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)];
+    public string[] List(Field field) =>
+        Text(field) is not { } text || IsBlank(text)
+            ? []
+            : [.. text.Split([',', ';', '|', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)];
 
     public double? Amount(Field field, double least = 0, double most = JsonValue.Largest) => InRange(field, least, most, Read<int>(field, NumberIn));
 
-    public int? Whole(Field field, int least, int most) =>
-        Amount(field, least, most) is { } number ? double.IsInteger(number) ? (int)number : throw Error(field, $"expected a whole number, found {Names.Quote(Text(field)!)}") : null;
+    public int? Whole(Field field, int least, int most) => Amount(field, least, most) is not { } number ? null
+        : double.IsInteger(number) ? (int)number
+        : throw Error(field, $"expected a whole number, found {Names.Quote(Text(field)!)}");
 
     public double? Duration(Field field, bool isLong = false) => InRange(field, 0, JsonValue.Largest, Read(field, static (table, column, cell, isLong) =>
         cell.Number * NumberText.SecondsIn(column.Unit) ?? NumberText.Duration(cell.Text, column.Unit, table.MarkOf(column), isLong), isLong));
@@ -40,9 +45,12 @@ internal readonly struct TableRow(Table table, SheetRow row, TableClock clock)
     public Place? Place(PlaceFields fields)
     {
         if (Text(fields.LatLon) is { } pair) return Caught(fields.LatLon, pair, text => TablePlaces.Parse(text, onGlobe: true));
-        if (Pair(fields.X, fields.Y, Amount(fields.X, -JsonValue.Largest), Amount(fields.Y, -JsonValue.Largest)) is var (x, y)) return Contracts.Place.OnPlane(x, y);
+        if (Pair(fields.X, fields.Y, Amount(fields.X, -JsonValue.Largest), Amount(fields.Y, -JsonValue.Largest)) is var (x, y))
+            return Contracts.Place.OnPlane(x, y);
         var degrees = Pair(fields.Lat, fields.Lon, Read(fields.Lat, DegreesIn, "NS"), Read(fields.Lon, DegreesIn, "EW"));
-        return degrees is var (lat, lon) ? Caught(Math.Abs(lat) > 90 ? fields.Lat : fields.Lon, (lat, lon), place => TablePlaces.OnGlobe(place.lat, place.lon)) : null;
+        return degrees is var (lat, lon)
+            ? Caught(Math.Abs(lat) > 90 ? fields.Lat : fields.Lon, (lat, lon), place => TablePlaces.OnGlobe(place.lat, place.lon))
+            : null;
     }
 
     public DateOnly? Date(Field field) => Text(field) is { } text ? Caught(field, text, clock.Date) : null;
@@ -55,10 +63,12 @@ internal readonly struct TableRow(Table table, SheetRow row, TableClock clock)
         List<Window> windows = [];
         foreach (var fields in all)
         {
-            if (Text(fields.From) is not null || Text(fields.To) is not null) windows.Add(Window(fields.From, Text(fields.From), fields.To, Text(fields.To), date));
+            if (Text(fields.From) is not null || Text(fields.To) is not null)
+                windows.Add(Window(fields.From, Text(fields.From), fields.To, Text(fields.To), date));
             if (Text(fields.Both) is not { } both) continue;
             var reader = clock;
-            foreach (var (from, to) in Caught(fields.Both, both, text => reader.Stretches(text).ToArray())) windows.Add(Window(fields.Both, from, fields.Both, to, date));
+            foreach (var (from, to) in Caught(fields.Both, both, text => reader.Stretches(text).ToArray()))
+                windows.Add(Window(fields.Both, from, fields.Both, to, date));
         }
         return Contracts.Window.Joined(windows);
     }
@@ -73,16 +83,19 @@ internal readonly struct TableRow(Table table, SheetRow row, TableClock clock)
             writer.WriteStartObject();
             foreach (var (column, key) in carried)
             {
-                if (row[column.Index].Text.Length > LargestMeta || key.Length > LargestMeta) throw table.Error(row.Number, column, $"is longer than the {LargestMeta} bytes that a row can carry along");
+                if (row[column.Index].Text.Length > LargestMeta || key.Length > LargestMeta)
+                    throw table.Error(row.Number, column, $"is longer than the {LargestMeta} bytes that a row can carry along");
                 if (!row[column.Index].IsEmpty) writer.WriteString(key, row[column.Index].Text);
             }
             writer.WriteEndObject();
         }
-        if (json.WrittenCount > LargestMeta) throw Error(null, $"its unused columns hold more than the {LargestMeta} bytes that a row can carry along; remove some");
+        if (json.WrittenCount > LargestMeta)
+            throw Error(null, $"its unused columns hold more than the {LargestMeta} bytes that a row can carry along; remove some");
         return json.WrittenCount > 2 ? JsonElement.Parse(json.WrittenSpan) : null;
     }
 
-    private static bool IsBlank(string text) => text.Length <= 4 && text.ToLowerInvariant() is "-" or "–" or "—" or "n/a" or "na" or "null" or "none" or "nan" or @"\n";
+    private static bool IsBlank(string text) =>
+        text.Length <= 4 && text.ToLowerInvariant() is "-" or "–" or "—" or "n/a" or "na" or "null" or "none" or "nan" or @"\n";
 
     private static double DegreesIn(Table table, Column column, Cell cell, string sides) => cell.Number ?? NumberText.Degrees(cell.Text, sides);
 
@@ -104,7 +117,8 @@ internal readonly struct TableRow(Table table, SheetRow row, TableClock clock)
         var end = to is null ? Contracts.Window.EndOfTime : Time(toField, to, day, isEnd: true);
         var opens = start ?? Math.Min(end, clock.StartOfDay);
         if (to is not null && NumberText.IsNumeral(to) && end > opens && end - opens <= 24 && table[toField]!.Unit.Length == 0 && !table.IsOnPlane)
-            throw Error(toField, $"a window from {from ?? "0"} to {to} would be seconds long; write times as 9:00, or put the unit in the headings, as in 'from (h)'");
+            throw Error(toField,
+                $"a window from {from ?? "0"} to {to} would be seconds long; write times as 9:00, or put the unit in the headings, as in 'from (h)'");
         // 22:00 to 2:00 runs overnight. A longer stretch is more likely a slip, such as 9:00 to 5:00.
         if (end < opens && end + Day - opens <= Day / 2 && !NumberText.IsNumeral(to!) && clock.DateIn(to!) is null) end += Day;
         return end >= opens ? new Window(opens, end) : throw Error(toField, $"ends at {to}, before it starts at {from}");
@@ -116,14 +130,16 @@ internal readonly struct TableRow(Table table, SheetRow row, TableClock clock)
         if (!NumberText.IsNumeral(text) || text.Count('.') > 1) return Caught(field, text, text => reader.Time(text, date, isEnd));
         var number = row[column.Index].Number ?? Caught(field, text, text => NumberText.Number(text, owner.MarkOf(column)));
         if (!double.IsInteger(number) && number < TableClock.EarliestUnixTime && column.Unit.Length == 0 && !table.IsOnPlane)
-            throw Error(field, $"{Names.Quote(text)} may be hours, or a spreadsheet's number for a time; write it as 9:30, or put the unit in the heading, as in 'from (h)'");
+            throw Error(field,
+                $"{Names.Quote(text)} may be hours, or a spreadsheet's number for a time; write it as 9:30, or put the unit in the heading, as in 'from (h)'");
         return Caught(field, text, text => reader.Time(text, number, column.Unit));
     }
 
     private (double, double)? Pair(Field first, Field second, double? a, double? b) =>
         a is null && b is null ? null : (a ?? throw Missing(first, second), b ?? throw Missing(second, first));
 
-    private InputException Missing(Field absent, Field given) => table.Has(absent) ? Error(absent, $"is empty, but {given.Name} is given") : Error(given, $"needs a column '{absent.Name}' too");
+    private InputException Missing(Field absent, Field given) =>
+        table.Has(absent) ? Error(absent, $"is empty, but {given.Name} is given") : Error(given, $"needs a column '{absent.Name}' too");
 
     private double? InRange(Field field, double least, double most, double? number) => number is null || (number >= least && number <= most)
         ? number
@@ -133,7 +149,8 @@ internal readonly struct TableRow(Table table, SheetRow row, TableClock clock)
     {
         if (Text(field) is null) return null;
         var column = table[field]!;
-        return Caught(field, (table, column, cell: row[column.Index], read, argument), static call => call.read(call.table, call.column, call.cell, call.argument));
+        return Caught(field, (table, column, cell: row[column.Index], read, argument),
+            static call => call.read(call.table, call.column, call.cell, call.argument));
     }
 
     private TResult Caught<TInput, TResult>(Field field, TInput input, Func<TInput, TResult> read)

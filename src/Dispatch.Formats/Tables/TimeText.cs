@@ -36,8 +36,9 @@ internal readonly partial record struct TimeText(DateOnly? Date, double? Seconds
             if (hour > 12) return null;
             hour = hour % 12 + (clock.Groups["half"].Value is "p" or "P" ? 12 : 0);
         }
+        TimeSpan? offset = clock.Groups["zone"].Success ? OffsetOf(clock.Groups["offset"].Value) : null;
         // Timetables count on past midnight, to 25:30 and so on.
-        return hour < 48 ? new TimeText(date, hour * 3600 + Part("minute") * 60 + Part("second"), clock.Groups["zone"].Success ? OffsetOf(clock.Groups["offset"].Value) : null) : null;
+        return hour < 48 ? new TimeText(date, hour * 3600 + Part("minute") * 60 + Part("second"), offset) : null;
     }
 
     /// <summary>The order that a date in this text proves, as 13/04/2027 does.</summary>
@@ -49,7 +50,10 @@ internal readonly partial record struct TimeText(DateOnly? Date, double? Seconds
     {
         text = Weekday().Replace(text, "");
         if (Numbered().Match(text) is not { Success: true } match || match.Length < text.TrimEnd('.').Length)
-            return DateOnly.TryParseExact(Filler().Replace(text, " ").Trim(), SpeltDates, CultureInfo.InvariantCulture, DateTimeStyles.AllowInnerWhite, out var spelt) ? spelt : null;
+        {
+            var words = Filler().Replace(text, " ").Trim();
+            return DateOnly.TryParseExact(words, SpeltDates, CultureInfo.InvariantCulture, DateTimeStyles.AllowInnerWhite, out var spelt) ? spelt : null;
+        }
         var (first, second, third) = (int.Parse(match.Groups["first"].Value), int.Parse(match.Groups["second"].Value), int.Parse(match.Groups["third"].Value));
         if (match.Groups["first"].Length > 2) return Checked(first, second, third);
         var year = third < 100 ? 2000 + third : third;
@@ -58,11 +62,13 @@ internal readonly partial record struct TimeText(DateOnly? Date, double? Seconds
         {
             DateOrder.Dmy => Checked(year, second, first),
             DateOrder.Mdy => Checked(year, first, second),
-            _ => throw new CellException($"{Names.Quote(text)} is ambiguous: it may be {Checked(year, second, first):d MMMM} or {Checked(year, first, second):d MMMM}; "
+            _ => throw new CellException(
+                $"{Names.Quote(text)} is ambiguous: it may be {Checked(year, second, first):d MMMM} or {Checked(year, first, second):d MMMM}; "
                 + "write it as YYYY-MM-DD, or give --date-order dmy or mdy"),
         };
 
-        DateOnly Checked(int year, int month, int day) => year is >= 1970 and < 5000 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+        DateOnly Checked(int year, int month, int day) =>
+            year is >= 1970 and < 5000 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new DateOnly(year, month, day)
             : throw new CellException($"{Names.Quote(text)} is no date from 1970 on: it has day {day} of month {month} in {year}");
     }

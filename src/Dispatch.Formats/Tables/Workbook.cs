@@ -45,7 +45,9 @@ internal static class Workbook
         using var archive = new ZipArchive(new MemoryStream(bytes));
         if (archive.GetEntry("content.xml") is not null) throw new InputException("", "this is an OpenDocument file; save it as .xlsx or .csv");
         var size = archive.Entries.Sum(entry => (double)entry.Length);
-        if (size > LargestUnpacked) throw new InputException("", $"the workbook unpacks to {size / (1 << 20):0} MB, and at most {LargestUnpacked >> 20} MB are read; save the orders as .csv");
+        if (size > LargestUnpacked)
+            throw new InputException(
+                "", $"the workbook unpacks to {size / (1 << 20):0} MB, and at most {LargestUnpacked >> 20} MB are read; save the orders as .csv");
     }
 
     private static List<SheetRow> Rows(IExcelDataReader reader, ref long cellsSoFar)
@@ -53,7 +55,8 @@ internal static class Workbook
         List<SheetRow> rows = [];
         for (var number = 1; reader.Read(); number++)
         {
-            if ((cellsSoFar += reader.FieldCount + 1) > MostCells) throw new InputException($"sheet {Names.Quote(reader.Name ?? "")}, row {number}", $"the workbook has more than {MostCells} cells");
+            if ((cellsSoFar += reader.FieldCount + 1) > MostCells)
+                throw new InputException($"sheet {Names.Quote(reader.Name ?? "")}, row {number}", $"the workbook has more than {MostCells} cells");
             var width = reader.FieldCount;
             while (width > 0 && CellAt(reader, width - 1).IsEmpty) width--;
             if (width > 0) rows.Add(new SheetRow(number, [.. Enumerable.Range(0, width).Select(column => CellAt(reader, column))]));
@@ -68,10 +71,12 @@ internal static class Workbook
         int number => new Cell(number.ToString(), number),
         TimeSpan span => Hours(span),
         DateTime time when time.Year <= 1900 => Hours(time - DayZero),
-        DateTime time when time.TimeOfDay == default && reader.GetNumberFormatString(column)?.Contains('h', StringComparison.OrdinalIgnoreCase) != true => new Cell(time.ToString("yyyy-MM-dd")),
+        DateTime time when time.TimeOfDay == default && !ShowsHours(reader, column) => new Cell(time.ToString("yyyy-MM-dd")),
         DateTime time => new Cell(time.AddMilliseconds(500).ToString("yyyy-MM-dd HH:mm:ss")),
         var other => Cell.Of(other.ToString() ?? ""),
     };
+
+    private static bool ShowsHours(IExcelDataReader reader, int column) => reader.GetNumberFormatString(column).AsSpan().ContainsAny('h', 'H');
 
     private static Cell Hours(TimeSpan span) => new(TableClock.Elapsed(span.TotalSeconds));
 }

@@ -31,10 +31,17 @@ internal static class TextFile
             : bytes is [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] ? Encoding.BigEndianUnicode
             : Utf8.IsValid(bytes) ? Encoding.UTF8
             : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-        return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n").Replace('\r', '\n');
+        // Files that were joined end to end keep each one's byte-order mark.
+        return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0').Replace("\r\n", "\n").Replace('\r', '\n').Replace("\n\uFEFF", "\n");
     }
 
-    public static bool IsJson(string text) => text.AsSpan().TrimStart() is ['{' or '[', ..];
+    /// <summary>Or is meant to be: a comment before it gets JSON's own error. A title in brackets is none.</summary>
+    public static bool IsJson(string text) => text.AsSpan().TrimStart() switch
+    {
+        ['[', var next, ..] => !char.IsLetter(next),
+        ['/', '/' or '*', ..] => text.Contains('{'),
+        var start => start is ['{' or '[', ..],
+    };
 
     private static byte[] Bytes(string path)
     {

@@ -12,7 +12,7 @@ internal sealed record TextLine(int Number, string Text)
 
     /// <summary>Leaves out blank lines, and comments that start with '#'.</summary>
     public static TextLine[] Split(string text) =>
-        [.. text.Split('\n').Select((line, index) => new TextLine(index + 1, line.Trim())).Where(line => line.Text.Length > 0 && line.Text[0] != '#')];
+        [.. text.Replace('\u00A0', ' ').Split('\n').Select((line, index) => new TextLine(index + 1, line.Trim())).Where(line => line.Text.Length > 0 && line.Text[0] != '#')];
 
     public InputException Error(string message) => new($"line {Number}", message);
 
@@ -24,7 +24,7 @@ internal sealed record TextLine(int Number, string Text)
         Words.Length == names.Length ? Numbers() : throw Error($"expected {names.Length} numbers ({string.Join(", ", names)}), found {Words.Length}");
 
     public double Parse(string word) => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) <= JsonValue.Largest
-        ? number
+        ? number + 0.0
         : throw Error($"expected a number{(double.IsFinite(number) && number != 0 ? " of at most 1e12" : word.Contains(',') ? " with a decimal point" : "")}, found {Names.Quote(word)}");
 
     public double NotNegative(double value, string what) => value >= 0 ? value : throw Error($"{what} is {value}; it cannot be negative");

@@ -25,7 +25,9 @@ internal sealed class VroomReader
 
     private static ulong Id(JsonValue value)
     {
-        if (value.Element.ValueKind == JsonValueKind.Number && value.Element.TryGetUInt64(out var id)) return id;
+        if (value.Element.ValueKind == JsonValueKind.Number && value.Element.TryGetDecimal(out var number)
+            && decimal.IsInteger(number) && number is >= 0 and <= ulong.MaxValue)
+            return (ulong)number;
         value.Expected("an id: a whole number from 0 up");
         return 0;
     }
@@ -80,14 +82,16 @@ internal sealed class VroomReader
         return items;
     }
 
-    private static TimesByType Times(JsonFields fields, string name) => new(Optional(fields[name]) ?? 0, ByName(fields[$"{name}_per_type"], time => Whole(time)));
+    private static TimesByType Times(JsonFields fields, string name) =>
+        new(Optional(fields[name]) ?? 0, ByName(fields[$"{name}_per_type"], time => Whole(time)));
 
     private static double[][]? Matrix(JsonValue? value)
     {
         if (value is not { } matrix) return null;
         var rows = matrix.List(Row);
         if (rows.Length == 0 && matrix.Element.ValueKind == JsonValueKind.Array) matrix.Fail("a matrix needs at least one row");
-        if (Array.FindIndex(rows, row => row.Length != rows.Length) is >= 0 and var at) matrix.Item(at).Fail($"has {rows[at].Length} cells, but the matrix has {rows.Length} rows");
+        if (Array.FindIndex(rows, row => row.Length != rows.Length) is >= 0 and var at)
+            matrix.Item(at).Fail($"has {rows[at].Length} cells, but the matrix has {rows.Length} rows");
         return rows;
     }
 
@@ -115,12 +119,14 @@ internal sealed class VroomReader
         new(fields["g"]?.Flag() ?? false, fields["c"]?.Flag() ?? false, fields["l"]?.Number(0, 1e6), fields["t"]?.Integer(1), fields["x"]?.Integer(0, 5));
 
     private static VroomCosts Costs(JsonFields fields) =>
-        new(Optional(fields["fixed"]) ?? 0, Optional(fields["per_hour"]) ?? VroomCosts.UsualPerHour, Optional(fields["per_km"]) ?? 0, Optional(fields["per_task_hour"]) ?? 0);
+        new(Optional(fields["fixed"]) ?? 0, Optional(fields["per_hour"]) ?? VroomCosts.UsualPerHour,
+            Optional(fields["per_km"]) ?? 0, Optional(fields["per_task_hour"]) ?? 0);
 
     private static VroomStep Step(JsonFields fields)
     {
         var (type, at) = (fields.Required("type").Choice<VroomStepType>(), Optional(fields["service_at"]));
-        var bounds = new Window(Math.Max(at ?? 0, Optional(fields["service_after"]) ?? 0), Math.Min(at ?? double.PositiveInfinity, Optional(fields["service_before"]) ?? double.PositiveInfinity));
+        var bounds = new Window(Math.Max(at ?? 0, Optional(fields["service_after"]) ?? 0),
+            Math.Min(at ?? double.PositiveInfinity, Optional(fields["service_before"]) ?? double.PositiveInfinity));
         var id = type is VroomStepType.Start or VroomStepType.End ? fields["id"] : fields.Required("id");
         return new VroomStep(fields.Owner.Path, type, id is { } given ? Id(given) : 0, bounds);
     }
@@ -128,7 +134,8 @@ internal sealed class VroomReader
     private VroomRequest Request(JsonFields fields)
     {
         var vehicles = fields.Required("vehicles").List(vehicle => vehicle.Object(Vehicle));
-        VroomOrder[] orders = [.. fields["jobs"]?.List(job => job.Object(Job)) ?? [], .. fields["shipments"]?.List(shipment => shipment.Object(Shipment)) ?? []];
+        VroomOrder[] orders = [.. fields["jobs"]?.List(job => job.Object(Job)) ?? [],
+            .. fields["shipments"]?.List(shipment => shipment.Object(Shipment)) ?? []];
         var matrices = ByName(fields["matrices"], profile => profile.Object(Matrices));
         if (Matrix(fields["matrix"]) is { } old)
         {
@@ -148,7 +155,9 @@ internal sealed class VroomReader
         dimensions ??= 0;
         var (id, start, end) = (Id(fields.Required("id")), Location(fields, "start"), Location(fields, "end"));
         if (start is null && end is null) fields.Owner.Fail("a vehicle needs a start or an end");
-        return new VroomVehicle(fields.Owner.Path, id, start, end, capacity ?? [], Skills(fields), fields["time_window"] is { } shift ? Window(shift) : null, fields["costs"]?.Object(Costs) ?? new VroomCosts())
+        var breaks = fields["breaks"]?.List(pause => pause.Object(Break), MostBreaks) ?? [];
+        return new VroomVehicle(fields.Owner.Path, id, start, end, capacity ?? [], Skills(fields),
+            fields["time_window"] is { } shift ? Window(shift) : null, fields["costs"]?.Object(Costs) ?? new VroomCosts())
         {
             Profile = fields["profile"]?.Text() is { Length: > 0 } profile ? profile : VroomVehicle.UsualProfile,
             Type = fields["type"]?.Text(),
@@ -157,7 +166,7 @@ internal sealed class VroomReader
             MaxTasks = Optional(fields["max_tasks"]) is { } most ? (int)Math.Min(most, int.MaxValue) : null,
             MaxTravelTime = Optional(fields["max_travel_time"]),
             MaxDistance = Optional(fields["max_distance"]),
-            Breaks = [.. (fields["breaks"]?.List(pause => pause.Object(Break), MostBreaks) ?? []).OrderBy(pause => pause.Windows is [var first, ..] ? (first.From, first.To) : (0, Largest))],
+            Breaks = [.. breaks.OrderBy(pause => pause.Windows is [var first, ..] ? (first.From, first.To) : (0, Largest))],
             Steps = fields["steps"]?.List(step => step.Object(Step)) ?? [],
         };
     }
@@ -169,8 +178,10 @@ internal sealed class VroomReader
     {
         var (delivery, pickup, old) = (Amount(fields["delivery"]), Amount(fields["pickup"]), Amount(fields["amount"]));
         // Some clients send the old field along as a copy of the new one.
-        if (old is not null && (delivery ?? pickup) is not null && !old.SequenceEqual(delivery ?? Nothing())) fields.Fail("amount", "is the old name of delivery, and differs from it; leave it out");
-        return new VroomOrder(fields.Owner.Path, [Task(fields, VroomStepType.Job, delivery ?? old ?? Nothing(), pickup ?? Nothing())], Skills(fields), Priority(fields));
+        if (old is not null && (delivery ?? pickup) is not null && !old.SequenceEqual(delivery ?? Nothing()))
+            fields.Fail("amount", "is the old name of delivery, and differs from it; leave it out");
+        return new VroomOrder(
+            fields.Owner.Path, [Task(fields, VroomStepType.Job, delivery ?? old ?? Nothing(), pickup ?? Nothing())], Skills(fields), Priority(fields));
     }
 
     private VroomOrder Shipment(JsonFields fields)

@@ -11,9 +11,11 @@ internal sealed record VroomRequest(VroomVehicle[] Vehicles, VroomOrder[] Orders
 
     public IEnumerable<VroomTask> Tasks => Orders.SelectMany(order => order.Tasks);
 
-    public IEnumerable<VroomLocation> Locations => Vehicles.SelectMany(vehicle => new[] { vehicle.Start, vehicle.End }).OfType<VroomLocation>().Concat(Tasks.Select(task => task.Location));
+    public IEnumerable<VroomLocation> Locations =>
+        Vehicles.SelectMany(vehicle => new[] { vehicle.Start, vehicle.End }).OfType<VroomLocation>().Concat(Tasks.Select(task => task.Location));
 
-    public bool WantsDistances => Options.Geometry || Vehicles.Any(vehicle => vehicle.Costs.PerKm > 0 || Matrices.GetValueOrDefault(vehicle.Profile)?.Distances is not null);
+    public bool WantsDistances =>
+        Options.Geometry || Vehicles.Any(vehicle => vehicle.Costs.PerKm > 0 || Matrices.GetValueOrDefault(vehicle.Profile)?.Distances is not null);
 }
 
 /// <summary>The options of VROOM's HTTP server: g, c, l, t and x.</summary>
@@ -48,7 +50,8 @@ internal sealed record TimesByType(double Usual, IReadOnlyDictionary<string, dou
     public double For(string? type) => type is not null && PerType.TryGetValue(type, out var own) ? own : Usual;
 }
 
-internal sealed record VroomVehicle(string Path, ulong Id, VroomLocation? Start, VroomLocation? End, double[] Capacity, string[] Skills, Window? Shift, VroomCosts Costs)
+internal sealed record VroomVehicle(string Path, ulong Id, VroomLocation? Start,
+    VroomLocation? End, double[] Capacity, string[] Skills, Window? Shift, VroomCosts Costs)
 {
     public const string UsualProfile = "car";
 
@@ -81,5 +84,6 @@ internal sealed record VroomStep(string Path, VroomStepType Type, ulong Id, Wind
 internal static class VroomMeta
 {
     /// <summary>A description as the <c>meta</c> of an order or a vehicle.</summary>
-    public static JsonElement? Of(string? description) => description is null ? null : JsonSerializer.SerializeToElement(new Dictionary<string, string> { ["description"] = description }, Json.Options);
+    public static JsonElement? Of(string? description) =>
+        description is null ? null : JsonSerializer.SerializeToElement(new Dictionary<string, string> { ["description"] = description }, Json.Options);
 }

@@ -10,8 +10,11 @@ internal static class VroomRules
 
     public static void Ensure(VroomRequest request, bool isLive)
     {
-        InputError[] errors = [.. Ids(request).Concat(request.Vehicles.SelectMany(vehicle => Vehicle(request, vehicle))).Concat(Steps(request)).Concat(Locations(request)).Take(MostErrors)];
-        if (errors.Length == 0 && isLive) errors = [.. NotLive(request).Select(path => new InputError(path, "a live fleet has no such rule; leave it out, or solve the request")).Take(MostErrors)];
+        InputError[] errors = [.. Ids(request)
+            .Concat(request.Vehicles.SelectMany(vehicle => Vehicle(request, vehicle))).Concat(Steps(request)).Concat(Locations(request)).Take(MostErrors)];
+        if (errors.Length == 0 && isLive)
+            errors = [.. NotLive(request)
+                .Select(path => new InputError(path, "a live fleet has no such rule; leave it out, or solve the request")).Take(MostErrors)];
         if (errors.Length > 0) throw new InputException(errors);
     }
 
@@ -59,20 +62,25 @@ internal static class VroomRules
                 };
                 if (fault is not null) yield return new(step.Path, fault);
             }
-            foreach (var error in Repeats(vehicle.Steps.Where(step => step.Type == VroomStepType.Break).Select(step => (step.Path, step.Type, step.Id)))) yield return error;
+            foreach (var error in Repeats(vehicle.Steps.Where(step => step.Type == VroomStepType.Break).Select(step => (step.Path, step.Type, step.Id))))
+                yield return error;
         }
-        var given = request.Vehicles.SelectMany(vehicle => vehicle.Steps).Where(step => step.Type is VroomStepType.Job or VroomStepType.Pickup or VroomStepType.Delivery);
+        var given = request.Vehicles.SelectMany(vehicle => vehicle.Steps)
+            .Where(step => step.Type is VroomStepType.Job or VroomStepType.Pickup or VroomStepType.Delivery);
         foreach (var error in Repeats(given.Select(step => (step.Path, step.Type, step.Id)))) yield return error;
     }
 
     private static IEnumerable<InputError> Locations(VroomRequest request)
     {
         var sizes = request.Vehicles.Select(vehicle => request.Matrices.GetValueOrDefault(vehicle.Profile)).OfType<VroomMatrices>().Distinct()
-            .SelectMany(matrices => new[] { matrices.Durations, matrices.Distances, matrices.Costs }.OfType<double[][]>().Select(matrix => (matrices.Path, matrix.Length))).ToList();
+            .SelectMany(matrices =>
+                new[] { matrices.Durations, matrices.Distances, matrices.Costs }.OfType<double[][]>().Select(matrix => (matrices.Path, matrix.Length)))
+                .ToList();
         var (path, size) = sizes.Count > 0 ? sizes.MinBy(matrix => matrix.Length) : ("", int.MaxValue);
         if (request.Matrices.Count > 0 && sizes.Count == 0)
         {
-            yield return new("matrices", $"has none for the profile {Names.Quote(request.Vehicles[0].Profile)} of {request.Vehicles[0].Path}, or for any other vehicle's");
+            yield return new(
+                "matrices", $"has none for the profile {Names.Quote(request.Vehicles[0].Profile)} of {request.Vehicles[0].Path}, or for any other vehicle's");
             yield break;
         }
         foreach (var location in request.Locations)
@@ -97,7 +105,8 @@ internal static class VroomRules
         }
         var matrices = request.Matrices.GetValueOrDefault(request.Vehicles[0].Profile);
         if (matrices?.Costs is not null) yield return $"{matrices.Path}.costs";
-        if (matrices is not null && !(VroomTravel.HasZeroDiagonal(matrices.Durations) && VroomTravel.HasZeroDiagonal(matrices.Distances))) yield return $"{matrices.Path} (a diagonal that is not 0)";
+        if (matrices is not null && !(VroomTravel.HasZeroDiagonal(matrices.Durations) && VroomTravel.HasZeroDiagonal(matrices.Distances)))
+            yield return $"{matrices.Path} (a diagonal that is not 0)";
         string?[] types = [.. request.Vehicles.Select(vehicle => vehicle.Type).Distinct()];
         foreach (var task in request.Tasks)
         {

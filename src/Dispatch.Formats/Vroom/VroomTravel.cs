@@ -35,7 +35,9 @@ internal sealed class VroomTravel
         // A vehicle without a start sets out from an added row, which is no distance from anywhere.
         Nowhere = lacksStart ? Place.AtRow(rows) : null;
         var legs = profiles.ToDictionary(vehicle => vehicle.Profile, LegsOf);
-        Travel = legs.Values.ToArray() is [{ Costs: null } only] && HasZeroDiagonal(only.Durations) && HasZeroDiagonal(only.Distances) ? new MatrixTravel(only.Durations, only.Distances) : Shared(legs);
+        Travel = legs.Values.ToArray() is [{ Costs: null } only] && HasZeroDiagonal(only.Durations) && HasZeroDiagonal(only.Distances)
+            ? new MatrixTravel(only.Durations, only.Distances)
+            : Shared(legs);
     }
 
     /// <summary>With several profiles, a bound on all of them.</summary>
@@ -52,7 +54,8 @@ internal sealed class VroomTravel
     {
         if (location.Coordinates is not [var lon, var lat]) throw new InputException(location.Path, $"is required, since {reason}");
         return Math.Abs(lat) <= 90 && Math.Abs(lon) <= 180 ? Place.OnGlobe(lat, lon)
-            : throw new InputException(location.Path, $"[{lon}, {lat}] is not on the globe{(Math.Abs(lon) <= 90 && Math.Abs(lat) <= 180 ? "; the order is [lon, lat]" : "")}");
+            : throw new InputException(
+                location.Path, $"[{lon}, {lat}] is not on the globe{(Math.Abs(lon) <= 90 && Math.Abs(lat) <= 180 ? "; the order is [lon, lat]" : "")}");
     }
 
     public Place PlaceOf(VroomLocation location) => places[location];
@@ -78,7 +81,8 @@ internal sealed class VroomTravel
         // Beside matrices, coordinates are only echoed and drawn, and may be in any unit.
         var areDegrees = request.Locations.All(location => location.Coordinates is null or [>= -180 and <= 180, >= -90 and <= 90]);
         foreach (var location in request.Locations)
-            places[location] = (location.Coordinates is not [var x, var y] ? new Place() : areDegrees ? Place.OnGlobe(y, x) : Place.OnPlane(x, y)) with { Index = location.Index };
+            places[location] = (location.Coordinates is not [var x, var y] ? new Place()
+                : areDegrees ? Place.OnGlobe(y, x) : Place.OnPlane(x, y)) with { Index = location.Index };
         return profiles.Select(vehicle => request.Matrices.GetValueOrDefault(vehicle.Profile))
             .SelectMany(matrices => new[] { matrices?.Durations, matrices?.Distances, matrices?.Costs }).OfType<double[][]>().Min(matrix => matrix.Length);
     }
@@ -87,7 +91,8 @@ internal sealed class VroomTravel
     {
         var given = request.Matrices.GetValueOrDefault(first.Profile);
         var (durations, distances) = (given?.Durations, given?.Distances);
-        var needy = request.Vehicles.FirstOrDefault(vehicle => vehicle.Profile == first.Profile && (vehicle.MaxDistance is not null || (vehicle.Costs.PerKm > 0 && given?.Costs is null)));
+        var needy = request.Vehicles.FirstOrDefault(vehicle => vehicle.Profile == first.Profile
+            && (vehicle.MaxDistance is not null || (vehicle.Costs.PerKm > 0 && given?.Costs is null)));
         if (durations is null)
         {
             if (server is null) EnsureCanEstimate(first);
@@ -97,7 +102,8 @@ internal sealed class VroomTravel
         {
             // An estimate may stand in for a distance that is only reported, but not for one that decides the plan.
             if (server is null && needy is not null)
-                throw new InputException($"{needy.Path}.{(needy.MaxDistance is null ? "costs.per_km" : "max_distance")}", $"needs distances, and {given!.Path} has none");
+                throw new InputException(
+                    $"{needy.Path}.{(needy.MaxDistance is null ? "costs.per_km" : "max_distance")}", $"needs distances, and {given!.Path} has none");
             distances = Measure(first, $"distances are wanted, and {given!.Path} has none").Distances;
             if (server is null) Note ??= "distances are estimated from straight lines, since the request has none and there is no road server";
         }
@@ -107,17 +113,22 @@ internal sealed class VroomTravel
     private void EnsureCanEstimate(VroomVehicle vehicle)
     {
         if (!EstimatedProfiles.Contains(vehicle.Profile))
-            throw new InputException($"{vehicle.Path}.profile", $"{Names.Quote(vehicle.Profile)} needs its matrices or a road server (--osrm); only a car's legs are estimated");
+            throw new InputException(
+                $"{vehicle.Path}.profile", $"{Names.Quote(vehicle.Profile)} needs its matrices or a road server (--osrm); only a car's legs are estimated");
         var usual = new GeoTravel();
-        Note = $"legs are estimated at {usual.SpeedKmh} km/h along {usual.Detour} times the straight line, since the request has no durations and there is no road server";
+        Note = $"legs are estimated at {usual.SpeedKmh} km/h along {usual.Detour} times the straight "
+            + "line, since the request has no durations and there is no road server";
     }
 
     /// <summary>In whole seconds and metres, between the rows that are in use.</summary>
     private (double[][] Durations, double[][] Distances) Measure(VroomVehicle vehicle, string reason)
     {
-        if (rows > MostLocations) throw new InputException(vehicle.Path, $"its legs would need a table of {rows} locations, and at most {MostLocations} are measured; give matrices");
-        if (server is not null && !Names.IsFleet(vehicle.Profile)) throw new InputException($"{vehicle.Path}.profile", "a road server's profile is 1 to 64 letters, digits, '-' or '_'");
-        var used = places.OrderBy(pair => pair.Key.Coordinates is null).DistinctBy(pair => pair.Value.Index).Select(pair => (Row: pair.Value.Index!.Value, Place: OnGlobe(pair.Key, reason))).ToArray();
+        if (rows > MostLocations)
+            throw new InputException(vehicle.Path, $"its legs would need a table of {rows} locations, and at most {MostLocations} are measured; give matrices");
+        if (server is not null && !Names.IsFleet(vehicle.Profile))
+            throw new InputException($"{vehicle.Path}.profile", "a road server's profile is 1 to 64 letters, digits, '-' or '_'");
+        var used = places.OrderBy(pair => pair.Key.Coordinates is null).DistinctBy(pair => pair.Value.Index)
+            .Select(pair => (Row: pair.Value.Index!.Value, Place: OnGlobe(pair.Key, reason))).ToArray();
         Place[] points = [.. used.Select(location => location.Place)];
         var (table, estimate) = (server?.Table(vehicle.Profile, points, points), new PlainTravel(new Roads(new GeoTravel())));
         double[][] durations = Square(rows), distances = Square(rows);
@@ -125,7 +136,9 @@ internal sealed class VroomTravel
         {
             for (var to = 0; to < used.Length; to++)
             {
-                var (seconds, metres) = from == to ? (0, 0) : table is null ? estimate.Leg(points[from], points[to]) : (table[from, to].Seconds, table[from, to].Metres);
+                var (seconds, metres) = from == to ? (0, 0)
+                    : table is null ? estimate.Leg(points[from], points[to])
+                    : (table[from, to].Seconds, table[from, to].Metres);
                 (durations[used[from].Row][used[to].Row], distances[used[from].Row][used[to].Row]) = (Math.Floor(seconds + 0.5), Math.Floor(metres + 0.5));
             }
         }
@@ -154,7 +167,8 @@ internal sealed class VroomTravel
             own[profile] = mine with { Share = share, CostPerSecond = mine.Costs is null ? 0 : Sum(mine.Costs) / reference };
             for (var from = 0; from < least.Length; from++)
             {
-                for (var to = 0; to < least.Length; to++) least[from][to] = Math.Min(at == 0 ? double.PositiveInfinity : least[from][to], mine.Durations[from][to] / share);
+                for (var to = 0; to < least.Length; to++)
+                    least[from][to] = Math.Min(at == 0 ? double.PositiveInfinity : least[from][to], mine.Durations[from][to] / share);
             }
         }
         return new MatrixTravel(least, legs.Values.Select(mine => mine.Distances).FirstOrDefault(distances => distances is not null));

@@ -50,12 +50,14 @@ internal sealed class ExtraWalker(RouteModel model, LoadWalker loads)
             if (first == double.PositiveInfinity) return Routing.Price.Impossible;
             (work, previous) = (work + busy, node);
         }
-        if (times[count] == double.PositiveInfinity || times[count] > duty.Until || distance > duty.DistanceLeft || driving > StopRules.Loosen(rules.MaxDriving ?? double.PositiveInfinity))
+        if (times[count] == double.PositiveInfinity || times[count] > duty.Until
+            || distance > duty.DistanceLeft || driving > StopRules.Loosen(rules.MaxDriving ?? double.PositiveInfinity))
             return Routing.Price.Impossible;
 
         for (int leg = legs - 1, taken = count; taken > 0; leg--)
         {
-            for (var before = takenBefore[leg * (count + 1) + taken]; taken > before; taken--) (slots[taken - 1], work) = (2 * leg, work + duty.Breaks[taken - 1].Service);
+            for (var before = takenBefore[leg * (count + 1) + taken]; taken > before; taken--)
+                (slots[taken - 1], work) = (2 * leg, work + duty.Breaks[taken - 1].Service);
         }
         return new Price(0, duty.Fixed + duty.DistanceRate * distance + duty.DrivingRate * driving + listed + rules.PerTaskHour / 3600 * work);
     }

@@ -16,8 +16,12 @@ internal static class RouteGeometry
         List<Place> line = server is null ? [.. places] : [.. places.Zip(places.Skip(1), Leg).SelectMany(points => points)];
         return Encode(line.Where((point, at) => at == 0 || at == line.Count - 1 || point != line[at - 1]));
 
-        Place[] Leg(Place from, Place to) => from == to ? []
-            : Polyline.Decode(server.Shape(profile, from, to) ?? throw new RoadServerException("the road server gave no shape for a leg")) is [_, ..] points ? points : [from, to];
+        Place[] Leg(Place from, Place to)
+        {
+            if (from == to) return [];
+            var shape = server.Shape(profile, from, to) ?? throw new RoadServerException("the road server gave no shape for a leg");
+            return Polyline.Decode(shape) is [_, ..] points ? points : [from, to];
+        }
     }
 
     private static string Encode(IEnumerable<Place> line)

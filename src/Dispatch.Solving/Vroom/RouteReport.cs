@@ -5,23 +5,23 @@ namespace Dispatch.Solving;
 /// <summary>Writes a timed route as VROOM does, with every rule that it breaks.</summary>
 internal static class RouteReport
 {
-    /// <summary>Cutting to whole seconds could make a route that keeps its limits seem not to, so only a route that <paramref name="mayViolate"/> is judged.</summary>
+    /// <summary>
+    /// Cutting to whole seconds could make a route that keeps its limits seem not to,
+    /// so only a route that <paramref name="mayViolate"/> is judged.
+    /// </summary>
     public static VroomRoute Of(VroomProblem problem, VroomVehicle vehicle, VroomCall[] calls, long[] starts, bool mayViolate)
     {
         var steps = Steps(calls, starts);
         if (mayViolate) Judge(vehicle, calls, steps);
         var (last, costs, hasLoads) = (steps[^1], vehicle.Costs, vehicle.Capacity.Length > 0);
         long setup = steps.Sum(step => step.Setup), service = steps.Sum(step => step.Service);
-        Leg[] legs = [.. calls.Where(call => call.Break is null).Select(call => call.Leg)];
-        // VROOM prices a route that it has timed by the seconds that it shows. Otherwise it uses the exact speed factor, and cuts the cost.
-        var travelCost = problem.Travel.LegsOf(vehicle.Profile)?.Costs is not null ? legs.Sum(leg => leg.Cost)
-            : mayViolate || problem.HasWindows ? Round(last.Duration * costs.PerHour / 3600 + last.Distance!.Value * costs.PerKm / 1000)
-            : Math.Floor((legs.Sum(leg => leg.Time) / Round(vehicle.Pace * 100) * Round(100 / vehicle.SpeedFactor * costs.PerHour) + last.Distance!.Value * costs.PerKm * 360) / 360_000);
         var missesBreak = mayViolate && vehicle.Breaks.Length > calls.Count(call => call.Break is not null);
         var violations = VroomViolation.Merged(steps.SelectMany(step => step.Violations).Concat(missesBreak ? [new(VroomCause.MissingBreak)] : []));
-        var cost = costs.Fixed + travelCost + Math.Floor((setup + service) * costs.PerTaskHour / 3600);
+        var cost = costs.Fixed + TravelCost(problem, vehicle, calls, last, isTimed: mayViolate || problem.HasWindows)
+            + Math.Floor((setup + service) * costs.PerTaskHour / 3600);
         var showsDistance = problem.ShowsDistances;
-        return new VroomRoute(new VroomTotals(cost, setup, service, last.Duration, steps.Sum(step => step.WaitingTime), calls.Sum(call => call.Order?.Priority ?? 0), violations))
+        return new VroomRoute(
+            new VroomTotals(cost, setup, service, last.Duration, steps.Sum(step => step.WaitingTime), calls.Sum(call => call.Order?.Priority ?? 0), violations))
         {
             Vehicle = vehicle.Id,
             Description = vehicle.Description,
@@ -32,7 +32,18 @@ internal static class RouteReport
         };
 
         double[]? Total(Func<VroomTask, double[]> amount) =>
-            hasLoads ? calls.Select(call => call.Task).OfType<VroomTask>().Aggregate(new double[vehicle.Capacity.Length], (sum, task) => Amounts.Plus(sum, amount(task))) : null;
+            hasLoads ? Amounts.Sum(calls.Select(call => call.Task).OfType<VroomTask>().Select(amount), vehicle.Capacity.Length) : null;
+    }
+
+    /// <summary>VROOM prices a route that it has timed by the seconds that it shows. Otherwise it uses the exact speed factor, and cuts the cost.</summary>
+    private static double TravelCost(VroomProblem problem, VroomVehicle vehicle, VroomCall[] calls, VroomRouteStep end, bool isTimed)
+    {
+        Leg[] legs = [.. calls.Where(call => call.Break is null).Select(call => call.Leg)];
+        if (problem.Travel.LegsOf(vehicle.Profile)?.Costs is not null) return legs.Sum(leg => leg.Cost);
+        var (costs, metres) = (vehicle.Costs, end.Distance!.Value);
+        if (isTimed) return Round(end.Duration * costs.PerHour / 3600 + metres * costs.PerKm / 1000);
+        var matrixSeconds = legs.Sum(leg => leg.Time) / Round(vehicle.Pace * 100);
+        return Math.Floor((matrixSeconds * Round(100 / vehicle.SpeedFactor * costs.PerHour) + metres * costs.PerKm * 360) / 360_000);
     }
 
     private static double Round(double value) => Math.Floor(value + 0.5);
@@ -49,10 +60,11 @@ internal static class RouteReport
         {
             var drive = call.Break is null ? call.Leg.Time - driven : Math.Min(call.Leg.Time - driven, starts[at] - free);
             var (arrival, driving) = (Seconds(free + drive), Seconds(free + drive) - Seconds(free));
-            if (call.Break is null) (metres, metresOfLeg, driven) = (metres + call.Leg.Metres, 0, 0);
-            else (metresOfLeg, driven) = (metresOfLeg + (driving == 0 ? 0 : Round(driving * call.Leg.Metres / Math.Max(1, Seconds(call.Leg.Time)))), driven + drive);
+            (metres, driven) = call.Break is null ? (metres + call.Leg.Metres, 0) : (metres, driven + drive);
+            metresOfLeg = call.Break is null ? 0 : metresOfLeg + Round(driving * call.Leg.Metres / Math.Max(1, Seconds(call.Leg.Time)));
             var wait = at == calls.Length - 1 ? 0 : Seconds(starts[at]) - arrival;
-            steps[at] = new VroomRouteStep(call.Step.Type, call.Task?.Id ?? call.Break?.Id, arrival, duration += driving, Seconds(call.Setup), Seconds(call.Service), wait)
+            steps[at] = new VroomRouteStep(call.Step.Type, call.Task?.Id ?? call.Break?.Id,
+                arrival, duration += driving, Seconds(call.Setup), Seconds(call.Service), wait)
             {
                 Description = call.Task?.Description ?? call.Break?.Description,
                 Location = call.Location?.Coordinates,
@@ -74,7 +86,8 @@ internal static class RouteReport
             var step = steps[at];
             var start = (step.Arrival + step.WaitingTime) * (double)VroomCall.PerSecond;
             var nearest = call.Windows.MinBy(window => Math.Max(window.From - start, start - window.To));
-            var isOutOfOrder = call.Order?.Tasks is [var pickup, var delivery] && !(positions.TryGetValue(pickup, out var first) && positions.GetValueOrDefault(delivery, -1) > first);
+            var isOutOfOrder = call.Order?.Tasks is [var pickup, var delivery]
+                && !(positions.TryGetValue(pickup, out var first) && positions.GetValueOrDefault(delivery, -1) > first);
             (bool Breaks, VroomViolation Violation)[] rules =
             [
                 (start < nearest.From, new(VroomCause.LeadTime, Seconds(nearest.From - start))),

@@ -30,8 +30,10 @@ internal static class Timetable
     {
         var offsets = new long[calls.Length];
         for (var at = 1; at < calls.Length; at++) offsets[at] = offsets[at - 1] + calls[at - 1].Work + (calls[at].Break is null ? calls[at].Leg.Time : 0);
-        long[] shifts = [.. calls.SelectMany((call, at) => Edges(call).SelectMany(edge => new[] { edge - offsets[at], edge - offsets[at] - Leeway(call) })).Append(0).Where(shift => shift >= 0).Distinct().Order()];
-        if ((long)shifts.Length * calls.Sum(call => call.Windows.Length) > MostCells) throw new InputException(path, $"{calls.Length} steps with this many windows are too many for plan mode");
+        long[] shifts = [.. calls.SelectMany((call, at) => Edges(call).SelectMany(edge => new[] { edge - offsets[at], edge - offsets[at] - Leeway(call) }))
+            .Append(0).Where(shift => shift >= 0).Distinct().Order()];
+        if ((long)shifts.Length * calls.Sum(call => call.Windows.Length) > MostCells)
+            throw new InputException(path, $"{calls.Length} steps with this many windows are too many for plan mode");
 
         var (costs, came) = (new (double Violation, double Span, double Starts)[shifts.Length], new int[calls.Length][]);
         for (var at = 0; at < calls.Length; at++)
@@ -55,7 +57,8 @@ internal static class Timetable
         for (var at = 0; at < calls.Length; at++)
         {
             // Only two breaks on one leg can get in each other's way.
-            (starts[at], var violation) = Nearest(calls[at], Math.Max(picks[at], at == 0 ? 0 : starts[at - 1] + calls[at - 1].Work), picks[at] + Leeway(calls[at]));
+            (starts[at], var violation) =
+                Nearest(calls[at], Math.Max(picks[at], at == 0 ? 0 : starts[at - 1] + calls[at - 1].Work), picks[at] + Leeway(calls[at]));
             if (violation == double.PositiveInfinity) return null;
         }
         return starts;
@@ -79,7 +82,8 @@ internal static class Timetable
     private static long Leeway(VroomCall call) => call.Break is null ? 0 : call.Leg.Time;
 
     private static IEnumerable<long> Edges(VroomCall call) =>
-        call.Windows.Append(VroomCalls.Scaled(call.Step.Bounds)).SelectMany(window => new[] { window.From, window.To }).Where(double.IsFinite).Select(edge => (long)edge);
+        call.Windows.Append(VroomCalls.Scaled(call.Step.Bounds))
+            .SelectMany(window => new[] { window.From, window.To }).Where(double.IsFinite).Select(edge => (long)edge);
 
     /// <summary>The earliest start between two times that is nearest to a window, and by how much it misses that.</summary>
     private static (long Start, double Violation) Nearest(VroomCall call, long earliest, long latest)

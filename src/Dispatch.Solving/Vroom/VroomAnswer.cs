@@ -21,7 +21,11 @@ internal sealed record VroomAnswer(VroomCode Code)
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        Converters = { new JsonStringEnumConverter<VroomStepType>(JsonNamingPolicy.SnakeCaseLower), new JsonStringEnumConverter<VroomCause>(JsonNamingPolicy.SnakeCaseLower) },
+        Converters =
+        {
+            new JsonStringEnumConverter<VroomStepType>(JsonNamingPolicy.SnakeCaseLower),
+            new JsonStringEnumConverter<VroomCause>(JsonNamingPolicy.SnakeCaseLower),
+        },
     };
 
     public string? Error { get; init; }
@@ -88,7 +92,10 @@ internal sealed record VroomRoute : VroomTotals
     public string? Geometry { get; init; }
 }
 
-/// <summary><paramref name="Duration"/> and <see cref="Distance"/> are running totals of driving, and <see cref="Job"/> is the old name of a task's id.</summary>
+/// <summary>
+/// <paramref name="Duration"/> and <see cref="Distance"/> are running totals of driving,
+/// and <see cref="Job"/> is the old name of a task's id.
+/// </summary>
 internal sealed record VroomRouteStep(VroomStepType Type, ulong? Id, long Arrival, long Duration, long Setup, long Service, long WaitingTime)
 {
     public ulong? Job => Type == VroomStepType.Break ? null : Id;
@@ -106,5 +113,6 @@ internal sealed record VroomViolation(VroomCause Cause, long? Duration = null)
 {
     /// <summary>Each cause once, with its durations added up.</summary>
     public static VroomViolation[] Merged(IEnumerable<VroomViolation> violations) =>
-        [.. violations.GroupBy(violation => violation.Cause).OrderBy(same => same.Key).Select(same => same.First() with { Duration = same.First().Duration is null ? null : same.Sum(each => each.Duration) })];
+        [.. violations.GroupBy(violation => violation.Cause).OrderBy(same => same.Key)
+            .Select(same => same.First() with { Duration = same.First().Duration is null ? null : same.Sum(each => each.Duration) })];
 }

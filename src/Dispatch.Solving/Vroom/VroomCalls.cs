@@ -35,7 +35,7 @@ internal static class VroomCalls
         if (steps[^1].Type != VroomStepType.End) steps = [.. steps, Step(VroomStepType.End)];
         var tasks = Array.ConvertAll(steps, step => problem.TaskOf.GetValueOrDefault((step.Type, step.Id)));
         VroomTask[] served = [.. tasks.Select(pair => pair.Task).OfType<VroomTask>()];
-        var load = served.Where(task => task.Type == VroomStepType.Job).Aggregate(new double[vehicle.Capacity.Length], (sum, task) => Amounts.Plus(sum, task.Delivery));
+        var load = Amounts.Sum(served.Where(task => task.Type == VroomStepType.Job).Select(task => task.Delivery), vehicle.Capacity.Length);
         var (travel, shift) = (new PlainTravel(problem.Routing.Roads), vehicle.Shift ?? AnyTime);
 
         var calls = new VroomCall[steps.Length];
@@ -45,7 +45,8 @@ internal static class VroomCalls
             var (step, (order, task)) = (steps[at], tasks[at]);
             if (step.Type == VroomStepType.Start)
             {
-                calls[at] = new VroomCall(step, here ?? served.FirstOrDefault()?.Location ?? vehicle.End, default, [Scaled(shift with { To = AnyTime.To })], 0, 0, load);
+                calls[at] = new VroomCall(step, here ?? served.FirstOrDefault()?.Location ?? vehicle.End,
+                    default, [Scaled(shift with { To = AnyTime.To })], 0, 0, load);
             }
             else if (step.Type == VroomStepType.Break)
             {
@@ -61,7 +62,8 @@ internal static class VroomCalls
                 var isThere = here is not null && problem.Travel.PlaceOf(here).IsSameAs(problem.Travel.PlaceOf(task.Location));
                 load = Amounts.Plus(Amounts.Plus(load, task.Pickup), task.Delivery, -1);
                 var (setup, service) = (isThere ? 0 : Scaled(task.Setup.For(vehicle.Type)), Scaled(task.Service.For(vehicle.Type)));
-                calls[at] = new VroomCall(step, task.Location, Between(here, task.Location), Scaled(task.Windows), setup, service, load) { Order = order, Task = task };
+                var leg = Between(here, task.Location);
+                calls[at] = new VroomCall(step, task.Location, leg, Scaled(task.Windows), setup, service, load) { Order = order, Task = task };
                 here = task.Location;
             }
         }
@@ -93,6 +95,8 @@ internal static class VroomCalls
 internal static class Amounts
 {
     public static double[] Plus(double[] a, double[] b, int sign = 1) => [.. a.Zip(b, (x, y) => x + sign * y)];
+
+    public static double[] Sum(IEnumerable<double[]> amounts, int size) => amounts.Aggregate(new double[size], (sum, amount) => Plus(sum, amount));
 
     public static bool Exceed(double[] amounts, double[] limits) => amounts.Zip(limits).Any(pair => pair.First > pair.Second);
 }

@@ -16,7 +16,10 @@ internal static class VroomSolver
     /// A request's or a road server's fault is an answer too. A time or a number of ants in <paramref name="options"/> outranks the request's own options,
     /// and no search takes more than <paramref name="mostSeconds"/>.
     /// </summary>
-    public static VroomAnswer Answer(string text, SolveOptions options, IRoadServer? server, double mostSeconds = double.PositiveInfinity) => VroomAnswer.Catching(() =>
+    public static VroomAnswer Answer(string text, SolveOptions options, IRoadServer? server, double mostSeconds = double.PositiveInfinity) =>
+        VroomAnswer.Catching(() => Solve(text, options, server, mostSeconds));
+
+    private static VroomAnswer Solve(string text, SolveOptions options, IRoadServer? server, double mostSeconds)
     {
         var clock = Stopwatch.StartNew();
         var problem = VroomProblem.Read(text, new ReadOptions { RoadServer = server });
@@ -32,14 +35,15 @@ internal static class VroomSolver
             Geometry = request.Options.Geometry ? RouteGeometry.Of(route.Calls, route.Vehicle.Profile, server) : null,
         })];
         return Summed(problem, routes, new VroomTimes(loading, solving - loading, clock.ElapsedMilliseconds - solving), hasRoads: server is not null);
-    });
+    }
 
     private static SolveOptions Bounded(VroomRequest request, SolveOptions options, double mostSeconds)
     {
         var (asked, tasks) = (request.Options, request.Tasks.Count());
         options = options with { Threads = Math.Min(options.Threads, asked.Threads ?? int.MaxValue) };
         if (options.Seconds is not null || options.Iterations is not null) return options;
-        var (effort, limit) = ((1.0 + (asked.Exploration ?? FullExploration)) / (1 + FullExploration), Math.Min(mostSeconds, asked.Seconds ?? double.PositiveInfinity));
+        var effort = (1.0 + (asked.Exploration ?? FullExploration)) / (1 + FullExploration);
+        var limit = Math.Min(mostSeconds, asked.Seconds ?? double.PositiveInfinity);
         return tasks <= MostTasksOfSmall && limit >= 1
             ? options with { Iterations = (long)(effort * AntsForATask * tasks) }
             : options with { Seconds = Math.Min(limit, options.SecondsUsed + effort * Math.Clamp(tasks / 100.0, 1, 10)) };
@@ -55,7 +59,7 @@ internal static class VroomSolver
 
     private static List<TimedRoute> Solved(VroomProblem problem, SolveOptions options)
     {
-        EnsureGivenRoutesHold(problem);
+        GivenSteps.EnsureTheyHold(problem);
         var result = Solver.Solve(problem.Routing, options);
         if (!result.Feasible) throw new UnreachableException($"the plan failed its check: {result.Violations[0]}");
         var orders = problem.Request.Orders.ToDictionary(order => order.Id);
@@ -63,7 +67,8 @@ internal static class VroomSolver
         {
             var vehicle = problem.Request.Vehicles[route.First.Vehicle - 1];
             var calls = VroomCalls.Of(problem, vehicle, Array.ConvertAll(route.Second.Stops, Step));
-            return new TimedRoute(vehicle, calls, Timetable.Tightest(calls) ?? throw new UnreachableException($"the route of vehicle {vehicle.Id} could not be timed"));
+            return new TimedRoute(
+                vehicle, calls, Timetable.Tightest(calls) ?? throw new UnreachableException($"the route of vehicle {vehicle.Id} could not be timed"));
         })];
 
         VroomStep Step(PlannedStop stop)
@@ -72,36 +77,6 @@ internal static class VroomSolver
             var task = orders[stop.Order].Tasks[stop.Kind == StopKind.Pickup ? 0 : ^1];
             return VroomCalls.Step(task.Type, task.Id);
         }
-    }
-
-    /// <summary>A given route holds if a repair, which places the breaks, leaves it as it is.</summary>
-    private static void EnsureGivenRoutesHold(VroomProblem problem)
-    {
-        var (routing, given) = (problem.Routing, problem.Routing.GivenRoutes.ToDictionary(route => route.Vehicle, route => route.Stops));
-        if (given.Count == 0) return;
-        var planner = new RoutePlanner(routing.Roads, SearchSettings.Read());
-        HashSet<string?> orders = [.. given.Values.SelectMany(stops => stops.Select(stop => stop.Order))];
-        foreach (var vehicle in routing.Vehicles.Where(vehicle => given.ContainsKey(vehicle.Id))) planner.SetDuty(Duty.Fresh(vehicle, 0));
-        foreach (var job in routing.Jobs.Where(job => orders.Contains(job.Id))) planner.SetJob(job);
-        foreach (var (vehicle, stops) in given) planner.Seed(new DutyKey(vehicle, 0), stops);
-        planner.Repair();
-        var kept = planner.TakeChangedRoutes().ToDictionary(route => route.Duty.Vehicle.Id, route => route.Steps.Where(step => step.Job is not null).Select(step => ((string?)step.Job!.Id, step.Kind)).ToList());
-        // What one route loses may join another, so the route at fault is the one that lacks something.
-        var broken = problem.Request.Vehicles.Where((_, at) => given.TryGetValue(routing.Vehicles[at].Id, out var stops) && !kept[routing.Vehicles[at].Id].Where(stops.Contains).SequenceEqual(stops));
-        if ((broken.FirstOrDefault() ?? problem.Request.Vehicles.FirstOrDefault(vehicle => SplitsShipment(problem, vehicle))) is { } vehicleAtFault)
-            throw new InputException($"{vehicleAtFault.Path}.steps", $"infeasible route for vehicle {vehicleAtFault.Id}: it breaks {BrokenRules(problem, vehicleAtFault)}");
-    }
-
-    private static bool SplitsShipment(VroomProblem problem, VroomVehicle vehicle) =>
-        vehicle.Steps.Select(step => problem.TaskOf.GetValueOrDefault((step.Type, step.Id)).Order).OfType<VroomOrder>().CountBy(order => order).Any(order => order.Value < order.Key.Tasks.Length);
-
-    private static string BrokenRules(VroomProblem problem, VroomVehicle vehicle)
-    {
-        var calls = VroomCalls.Of(problem, vehicle, [.. vehicle.Steps.Where(step => problem.TaskOf.ContainsKey((step.Type, step.Id))).Select(step => VroomCalls.Step(step.Type, step.Id))]);
-        var report = RouteReport.Of(problem, vehicle, calls, Timetable.LeastViolating(calls, $"{vehicle.Path}.steps")!, mayViolate: true);
-        string[] rules = [.. report.Violations.Where(violation => violation.Cause != VroomCause.MissingBreak)
-            .Select(violation => violation.Duration is null ? Names.Of(violation.Cause).Replace('-', '_') : "a time window").Distinct()];
-        return rules.Length > 0 ? string.Join(", ", rules) : vehicle.Breaks.Length > 0 ? "a rule wherever its breaks are placed" : "max_travel_time or a time window by less than a second";
     }
 
     private static VroomAnswer Summed(VroomProblem problem, VroomRoute[] routes, VroomTimes times, bool hasRoads)
@@ -123,7 +98,8 @@ internal static class VroomSolver
             Pickup = Total(route => route.Pickup!),
             Distance = problem.ShowsDistances ? routes.Sum(route => route.Distance) : null,
         };
-        string[] notes = [.. problem.Routing.Notes, .. request.Options.Geometry && !hasRoads ? ["the geometry is straight lines, since there is no road server"] : Array.Empty<string>()];
+        string[] notes = [.. problem.Routing.Notes,
+            .. request.Options.Geometry && !hasRoads ? ["the geometry is straight lines, since there is no road server"] : Array.Empty<string>()];
         return new VroomAnswer(VroomCode.Done)
         {
             Summary = new VroomSummary(totals) { Routes = routes.Length, Unassigned = unassigned.Length, ComputingTimes = times },
@@ -133,7 +109,7 @@ internal static class VroomSolver
         };
 
         double[]? Total(Func<VroomRoute, double[]> amount) =>
-            request.Vehicles[0].Capacity.Length is > 0 and var size ? routes.Aggregate(new double[size], (sum, route) => Amounts.Plus(sum, amount(route))) : null;
+            request.Vehicles[0].Capacity.Length is > 0 and var size ? Amounts.Sum(routes.Select(amount), size) : null;
     }
 
     private sealed record TimedRoute(VroomVehicle Vehicle, VroomCall[] Calls, long[] Starts);

@@ -63,7 +63,8 @@ internal static class FuzzSeeds
         ["vroom"] = Vroom,
         ["qaplib"] = "3\n\n0 1 2\n1 0 3\n2 3 0\n\n0 5 2\n5 0 1\n2 1 0\n",
         ["smtwt"] = "26 24 79\n1 10 9\n30 20 100\n",
-        ["sop file"] = "NAME: s\nTYPE: SOP\nDIMENSION: 4\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n4\n0 1 2 99\n-1 0 3 4\n-1 -1 0 5\n-1 -1 -1 0\nEOF\n",
+        ["sop file"] =
+            "NAME: s\nTYPE: SOP\nDIMENSION: 4\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n4\n0 1 2 99\n-1 0 3 4\n-1 -1 0 5\n-1 -1 -1 0\nEOF\n",
         ["pairs"] = "2 2\n0 3 1 2\n1 2 0 4\n",
         ["openshop"] = "2 3\n3 2 5\n4 1 2\n",
         ["taillard"] = "Nb of jobs, Nb of Machines, Time seed, Machine seed, Upper bound, Lower bound\n2 2 1 1 9 7\nTimes\n3 2\n2 4\nMachines\n1 2\n2 1\n",

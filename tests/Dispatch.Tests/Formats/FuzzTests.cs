@@ -26,7 +26,8 @@ public class FuzzTests
     public void The_flags_of_a_table() => Fuzz("load=10,weight=2000\n6:00-12:00; 13:00-18:00\n52.5,13.4\n", 200, file =>
     {
         var flags = TextFile.Decode(file).Split('\n');
-        SolveAndWrite(ProblemReader.Read(FuzzSeeds.Orders, new ReadOptions { Table = new() { Capacity = flags[0], Shift = flags.ElementAtOrDefault(1), Depot = flags.ElementAtOrDefault(2) } }));
+        SolveAndWrite(ProblemReader.Read(FuzzSeeds.Orders,
+            new ReadOptions { Table = new() { Capacity = flags[0], Shift = flags.ElementAtOrDefault(1), Depot = flags.ElementAtOrDefault(2) } }));
     });
 
     [Fact]
@@ -55,7 +56,8 @@ public class FuzzTests
     {
         var fleet = new Fleet("north", new FleetOptions());
         var events = FleetSeed.Of(ProblemReader.Read(file, new ReadOptions { IsLive = true }), "north").Events;
-        Assert.Empty(fleet.Apply(EventReader.ReadAll(Encoding.UTF8.GetBytes(Scenario.Write(events))), wallClock: 1.8e9).Outcomes.SelectMany(outcome => outcome.Errors ?? []));
+        Assert.Empty(fleet.Apply(EventReader.ReadAll(Encoding.UTF8.GetBytes(Scenario.Write(events))), wallClock: 1.8e9)
+            .Outcomes.SelectMany(outcome => outcome.Errors ?? []));
     });
 
     [Theory]
@@ -84,11 +86,13 @@ public class FuzzTests
     {
         ProblemReader.HoldsEvents(file);
         var events = Scenario.Read(TextFile.Decode(file)).Events.Select(incoming => incoming.Event).OfType<FleetEvent>().ToList();
-        Assert.Equal(Scenario.Write(events), Scenario.Write(EventReader.ReadAll(Encoding.UTF8.GetBytes(Scenario.Write(events))).Select(incoming => incoming.Event!)));
+        Assert.Equal(Scenario.Write(events),
+            Scenario.Write(EventReader.ReadAll(Encoding.UTF8.GetBytes(Scenario.Write(events))).Select(incoming => incoming.Event!)));
     });
 
     [Fact]
-    public void A_table_of_speeds() => Fuzz(File.ReadAllText(Repository.PathOf("simulators/scenarios/speeds.csv")), 200, file => SpeedTable.Read(TextFile.Decode(file), new GeoTravel()));
+    public void A_table_of_speeds() =>
+        Fuzz(File.ReadAllText(Repository.PathOf("simulators/scenarios/speeds.csv")), 200, file => SpeedTable.Read(TextFile.Decode(file), new GeoTravel()));
 
     /// <summary>A seed that is named after a scheduling problem is read as that one.</summary>
     private static ReadOptions OptionsFor(string name) => new() { Problem = SchedulingProblem.Kinds.Contains(name) ? name : null };
@@ -96,7 +100,8 @@ public class FuzzTests
     private static void SolveAndWrite(StaticProblem problem)
     {
         var result = Solver.Solve(problem, Briefly);
-        foreach (var format in Enum.GetValues<ResultFormat>().Where(format => ResultWriter.Fits(format, problem))) Assert.NotEmpty(ResultWriter.Write(result, format, problem));
+        foreach (var format in Enum.GetValues<ResultFormat>().Where(format => ResultWriter.Fits(format, problem)))
+            Assert.NotEmpty(ResultWriter.Write(result, format, problem));
     }
 
     private static void FuzzSolution(StaticProblem problem, string solution) => Fuzz(solution, 60, file =>
@@ -117,7 +122,9 @@ public class FuzzTests
             var run = new Thread(() => failure = Record.Exception(() => use(file))) { IsBackground = true };
             run.Start();
             if (!run.Join(TimeSpan.FromMinutes(2))) Assert.Fail($"It hangs on:\n{TextFile.Decode(file)}");
-            if (failure is null || (failure is InputException bad && bad.Errors.All(error => error.Message.Length > 0 && !error.ToString().Any(char.IsControl)))) return;
+            if (failure is null
+                || (failure is InputException bad && bad.Errors.All(error => error.Message.Length > 0 && !error.ToString().Any(char.IsControl))))
+                return;
             Assert.Fail($"{failure}\non:\n{TextFile.Decode(file)}");
         });
     }

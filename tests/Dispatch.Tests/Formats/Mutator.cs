@@ -8,10 +8,13 @@ namespace Dispatch.Tests;
 internal static partial class Mutator
 {
     private static readonly string[] Numbers =
-        ["0", "1", "2", "3", "-1", "0.5", "7", "13", "24", "60", "99", "9999", "100000", "2000000000", "4294967295", "4294967296", "999999999999", "1e30", "1e999", "1e-320", "-0", "1,5", "1.234", "NaN"];
+        ["0", "1", "2", "3", "-1", "0.5", "7", "13", "24", "60", "99", "9999", "100000", "2000000000",
+            "4294967295", "4294967296", "999999999999", "1e30", "1e999", "1e-320", "-0", "1,5", "1.234", "NaN"];
 
-    private static readonly string[] Values = ["null", "[]", "{}", "\"\"", "true", "0", "[0]", "[[]]", "[null]", "\"x\"", "[0,0]", "[[0,0]]", "\"\\u0000\"", "[1,2,3]"];
-    private static readonly string[] Marks = ["\n", " ", "\t", ",", ";", ":", "\"", "-", ".", "/", "#", "[", "]", "{", "}", "\0", "\u001b", "é", "٣", "\uFEFF", "\U0001F69A", "e9", "EOF"];
+    private static readonly string[] Values =
+        ["null", "[]", "{}", "\"\"", "true", "0", "[0]", "[[]]", "[null]", "\"x\"", "[0,0]", "[[0,0]]", "\"\\u0000\"", "[1,2,3]"];
+    private static readonly string[] Marks =
+        ["\n", " ", "\t", ",", ";", ":", "\"", "-", ".", "/", "#", "[", "]", "{", "}", "\0", "\u001b", "é", "٣", "\uFEFF", "\U0001F69A", "e9", "EOF"];
 
     public static byte[] Mutate(string text, Rng rng)
     {
@@ -42,7 +45,8 @@ internal static partial class Mutator
             _ => text.Insert(at, rng.Pick(Marks)),
         };
 
-        string Replace(Regex pattern, Func<MatchCollection, string> replacement) => pattern.Matches(text) is { Count: > 0 } all && all[rng.Next(all.Count)] is var match
+        string Replace(Regex pattern, Func<MatchCollection, string> replacement) =>
+            pattern.Matches(text) is { Count: > 0 } all && all[rng.Next(all.Count)] is var match
             ? text[..match.Index] + replacement(all) + text[(match.Index + match.Length)..]
             : text;
     }

@@ -18,6 +18,7 @@ public class ReaderTests
             Encoding.UTF8.GetBytes(text),
             [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes("\r\n" + text.Replace("\n", " \t\r\n") + "\r\n\r\n")],
             [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text.ToLowerInvariant())],
+            Encoding.UTF8.GetBytes(text.Replace("\n", "\n\uFEFF").Replace(" : ", "\u00A0:\u00A0") + "\0\0"),
             Encoding.BigEndianUnicode.GetBytes(text.Replace('\n', '\r')),
             Encoding.Latin1.GetBytes(text.Replace("four", "vier Städte").Replace("_SECTION", "_SECTION:").Replace(" : ", ":")),
         ];
@@ -147,6 +148,15 @@ public class ReaderTests
     [InlineData(Samples.LiLim, "Route 1 : 1 2", "without having picked it up")]
     public void Verify_knows_windows_and_precedence(string instance, string solution, string violation) =>
         Assert.Contains(violation, Solver.Verify(Read(instance), SolutionReader.Read(solution, Read(instance))).Violations[0]);
+
+    [Fact]
+    public void A_speed_of_minus_zero_closes_the_road_as_zero_does()
+    {
+        const string Instance = """
+            {"travel":{"kind":"plane"},"traffic":[{"factor":-0,"until":100}],"vehicles":[{"id":"v","start":{"x":0,"y":0},"maxDuration":800}],"orders":[{"id":"a","delivery":{"place":{"x":3,"y":4}}}]}
+            """;
+        Assert.Equal((10, 110), Solve(Instance) is var result ? (result.Cost, result.Plan!.Routes![0].End) : default);
+    }
 
     [Fact]
     public void Verify_picks_the_best_departure_when_a_solution_gives_none() =>

@@ -16,9 +16,11 @@ public class VroomTests
     [Fact]
     public void One_job_with_a_window_gives_vrooms_answer_field_for_field()
     {
-        const string Totals = "'cost':220,'setup':0,'service':60,'duration':220,'waiting_time':0,'priority':0,'violations':[],'delivery':[3],'amount':[3],'pickup':[0]";
+        const string Totals =
+            "'cost':220,'setup':0,'service':60,'duration':220,'waiting_time':0,'priority':0,'violations':[],'delivery':[3],'amount':[3],'pickup':[0]";
         const string Idle = "'setup':0,'waiting_time':0,'violations':[]";
-        var expected = JsonNode.Parse(Quoted("{'code':0,'summary':{'routes':1,'unassigned':0," + Totals + "},'unassigned':[],'routes':[{'vehicle':1," + Totals + ",'steps':["
+        var expected = JsonNode.Parse(
+            Quoted("{'code':0,'summary':{'routes':1,'unassigned':0," + Totals + "},'unassigned':[],'routes':[{'vehicle':1," + Totals + ",'steps':["
             + "{'type':'start','location_index':0,'arrival':200,'duration':0,'service':0,'load':[3]," + Idle + "},"
             + "{'type':'job','id':7,'job':7,'location_index':1,'arrival':300,'duration':100,'service':60,'load':[0]," + Idle + "},"
             + "{'type':'end','location_index':0,'arrival':480,'duration':220,'service':0,'load':[0]," + Idle + "}]}]}"));
@@ -39,17 +41,23 @@ public class VroomTests
     [InlineData("'id':1,'end_index':0", "'jobs':[{'id':1,'location_index':1},{'id':2,'location_index':3,'setup':9}]", 300, "0 job2@0 job1@209 309")]
     [InlineData(Round, "'shipments':[{'pickup':{'id':1,'location_index':2},'delivery':{'id':1,'location_index':1}}]", 400, "0 pickup1@200 delivery1@300 400")]
     [InlineData(Round + ",'speed_factor':3", "'jobs':[{'id':1,'location_index':1,'time_windows':[[0,33]]}]", 66, "0 job1@33 66")]
-    [InlineData(Round + ",'type':'lorry'", "'jobs':[{'id':1,'location_index':1,'service':5,'service_per_type':{'lorry':50},'setup_per_type':{'van':7}}]", 200, "0 job1@100 250")]
-    [InlineData(Round + ",'costs':{'fixed':7,'per_hour':1800,'per_km':10,'per_task_hour':7200}", "'jobs':[{'id':1,'location_index':1,'service':30}]", 187, "0 job1@100 230")]
+    [InlineData(Round + ",'type':'lorry'",
+        "'jobs':[{'id':1,'location_index':1,'service':5,'service_per_type':{'lorry':50},'setup_per_type':{'van':7}}]", 200, "0 job1@100 250")]
+    [InlineData(Round + ",'costs':{'fixed':7,'per_hour':1800,'per_km':10,'per_task_hour':7200}",
+        "'jobs':[{'id':1,'location_index':1,'service':30}]", 187, "0 job1@100 230")]
     // The pickup fits only once the other job's goods are off.
-    [InlineData("'id':1,'start_index':0,'capacity':[5]", "'jobs':[{'id':1,'location_index':1,'delivery':[1],'pickup':[4]},{'id':2,'location_index':2,'delivery':[3]}]", 300, "0 job2@200 job1@300 300")]
-    [InlineData(Round + ",'time_window':[0,630],'breaks':[{'id':4,'service':30,'time_windows':[[150,150]]}]", "'jobs':[{'id':1,'location_index':3}]", 600, "0 break4@150 job1@330 630")]
-    [InlineData(Round + ",'capacity':[5],'breaks':[{'id':4,'service':30,'max_load':[0],'time_windows':[[0,100]]}]", "'jobs':[{'id':1,'location_index':1,'delivery':[1]}]", 200, "0 job1@100 break4@100 230")]
+    [InlineData("'id':1,'start_index':0,'capacity':[5]",
+        "'jobs':[{'id':1,'location_index':1,'delivery':[1],'pickup':[4]},{'id':2,'location_index':2,'delivery':[3]}]", 300, "0 job2@200 job1@300 300")]
+    [InlineData(Round + ",'time_window':[0,630],'breaks':[{'id':4,'service':30,'time_windows':[[150,150]]}]",
+        "'jobs':[{'id':1,'location_index':3}]", 600, "0 break4@150 job1@330 630")]
+    [InlineData(Round + ",'capacity':[5],'breaks':[{'id':4,'service':30,'max_load':[0],'time_windows':[[0,100]]}]",
+        "'jobs':[{'id':1,'location_index':1,'delivery':[1]}]", 200, "0 job1@100 break4@100 230")]
     [InlineData(Round + ",'max_travel_time':399", "'jobs':[{'id':1,'location_index':1,'service':900},{'id':2,'location_index':2}]", 200, "0 job1@100 1100")]
     [InlineData(Round + ",'max_distance':3999", "'jobs':[{'id':1,'location_index':1},{'id':2,'location_index':2}]", 200, "0 job1@100 200")]
     [InlineData(Round + ",'skills':[1]", "'jobs':[{'id':1,'location_index':1,'skills':[1,2]},{'id':2,'location_index':2,'skills':[1]}]", 400, "0 job2@200 400")]
     // A shipment's priority counts twice.
-    [InlineData(Round + ",'max_tasks':2", "'jobs':[{'id':1,'location_index':1,'priority':5}],'shipments':[{'priority':3,'pickup':{'id':1,'location_index':3},'delivery':{'id':2,'location_index':2}}]",
+    [InlineData(Round + ",'max_tasks':2", "'jobs':[{'id':1,'location_index':1,'priority':5}],'shipments':[{'priority':3,"
+        + "'pickup':{'id':1,'location_index':3},'delivery':{'id':2,'location_index':2}}]",
         600, "0 pickup1@300 delivery2@400 600")]
     public void Each_rule_shapes_the_route(string vehicle, string tasks, double cost, string steps)
     {
@@ -78,7 +86,8 @@ public class VroomTests
     [Fact]
     public void Given_steps_are_the_starting_point_and_no_pin()
     {
-        const string Request = "'vehicles':[{'id':1,'start_index':0,'steps':[{'type':'job','id':2},{'type':'job','id':1}]}],'jobs':[{'id':1,'location_index':1},{'id':2,'location_index':2}]";
+        const string Request = "'vehicles':[{'id':1,'start_index':0,'steps':[{'type':'job','id':2},{'type':'job',"
+            + "'id':1}]}],'jobs':[{'id':1,'location_index':1},{'id':2,'location_index':2}]";
         Assert.Equal("0 job2@200 job1@300 300", Show(Answer(Request, iterations: 0).Routes![0]));
         Assert.Equal("0 job1@100 job2@200 200", Show(Answer(Request).Routes![0]));
     }
@@ -86,7 +95,8 @@ public class VroomTests
     [Fact]
     public void A_given_route_is_accepted_if_some_placing_of_its_break_works()
     {
-        var answer = Answer("'vehicles':[{" + Round + ",'time_window':[0,100],'breaks':[{'id':1,'service':50,'time_windows':[[50,50]]}],'steps':[{'type':'job','id':1},{'type':'job','id':2}]}],"
+        var answer = Answer("'vehicles':[{" + Round
+            + ",'time_window':[0,100],'breaks':[{'id':1,'service':50,'time_windows':[[50,50]]}],'steps':[{'type':'job','id':1},{'type':'job','id':2}]}],"
             + "'jobs':[{'id':1,'location_index':0,'service':20,'time_windows':[[0,50]]},{'id':2,'location_index':0,'service':20,'time_windows':[[25,70]]}]");
         Assert.Equal("10 job1@10 job2@30 break1@50 100", Show(answer.Routes![0]));
     }
@@ -94,8 +104,10 @@ public class VroomTests
     [Fact]
     public void Plan_mode_keeps_the_order_and_reports_each_violation()
     {
-        var answer = Answer("'options':{'c':true},'vehicles':[{" + Round + ",'capacity':[2],'time_window':[100,500],'max_tasks':2,'max_travel_time':450,'max_distance':5000,"
-            + "'breaks':[{'id':1,'max_load':[0]},{'id':2}],'steps':[{'type':'start','service_at':50},{'type':'job','id':1},{'type':'break','id':1},{'type':'job','id':2},{'type':'pickup','id':1}]}],"
+        var answer = Answer("'options':{'c':true},'vehicles':[{" + Round
+            + ",'capacity':[2],'time_window':[100,500],'max_tasks':2,'max_travel_time':450,'max_distance':5000,"
+            + "'breaks':[{'id':1,'max_load':[0]},{'id':2}],'steps':[{'type':'start','service_at':50},{'type':'job',"
+            + "'id':1},{'type':'break','id':1},{'type':'job','id':2},{'type':'pickup','id':1}]}],"
             + "'jobs':[{'id':1,'location_index':1,'delivery':[2],'time_windows':[[0,120]]},{'id':2,'location_index':2,'delivery':[1],'skills':[5]}],"
             + "'shipments':[{'pickup':{'id':1,'location_index':3},'delivery':{'id':1,'location_index':1}}]");
         Assert.Equal(
@@ -111,7 +123,8 @@ public class VroomTests
         const int Horizon = 60;
         var jobs = Enumerable.Range(0, 3).Select(id => (Id: id, Service: rng.Next(6), Opens: rng.Next(15), Again: 20 + rng.Next(10))).ToArray();
         var (leg, shift) = (rng.Next(6), (From: rng.Next(10), To: 10 + rng.Next(25)));
-        var route = Answer($"'options':{{'c':true}},'matrix':[[{leg}]],'vehicles':[{{{Round},'time_window':[{shift.From},{shift.To}],'steps':[{string.Join(',', jobs.Select(job => $"{{'type':'job','id':{job.Id}}}"))}]}}],"
+        var route = Answer($"'options':{{'c':true}},'matrix':[[{leg}]],'vehicles':[{{{Round},'time_window':[{shift.From},{shift.To}],"
+            + $"'steps':[{string.Join(',', jobs.Select(job => $"{{'type':'job','id':{job.Id}}}"))}]}}],"
             + $"'jobs':[{string.Join(',', jobs.Select(job => $"{{'id':{job.Id},'location_index':0,'service':{job.Service},'time_windows':[[{job.Opens},{job.Opens + 2}],[{job.Again},{job.Again}]]}}"))}]").Routes![0];
 
         // The least violation so far, by the time at which the vehicle is free.
@@ -131,7 +144,8 @@ public class VroomTests
         var answer = VroomSolver.Answer(request.ToJsonString(), new SolveOptions { Iterations = 100 }, null);
         Assert.Null(answer.Error);
         foreach (var route in answer.Routes!)
-            request["vehicles"]![(int)route.Vehicle]!["steps"] = new JsonArray([.. route.Steps.Select(step => new JsonObject { ["type"] = Names.Of(step.Type), ["id"] = step.Id })]);
+            request["vehicles"]![(int)route.Vehicle]!["steps"] =
+                new JsonArray([.. route.Steps.Select(step => new JsonObject { ["type"] = Names.Of(step.Type), ["id"] = step.Id })]);
         Assert.Null(VroomSolver.Answer(request.ToJsonString(), new SolveOptions { Iterations = 0 }, null).Error);
         request["options"] = new JsonObject { ["c"] = true };
         var planned = VroomSolver.Answer(request.ToJsonString(), new SolveOptions(), null).Summary!;
@@ -167,8 +181,10 @@ public class VroomTests
     [InlineData("'id':1,", "'id':1,'costs':{'per_km':1},", "vehicles[0].costs.per_km: needs distances")]
     [InlineData("'id':1,", "'id':1,'breaks':[{'id':1,'time_windows':[[2000,3000]]}],", "vehicles[0].breaks[0]: inconsistent breaks")]
     [InlineData("'id':1,", "'id':1,'steps':[{'type':'pickup','id':7}],", "vehicles[0].steps[0]: there is no pickup with id 7")]
-    [InlineData("'id':1,", "'id':1,'max_travel_time':219,'steps':[{'type':'job','id':7}],", "vehicles[0].steps: infeasible route for vehicle 1: it breaks max_travel_time")]
-    [InlineData("{'vehicles':[{", "{'options':{'c':true},'vehicles':[{'steps':[{'type':'job','id':7,'service_before':99}],", "vehicles[0].steps: infeasible route for vehicle 1")]
+    [InlineData("'id':1,",
+        "'id':1,'max_travel_time':219,'steps':[{'type':'job','id':7}],", "vehicles[0].steps: infeasible route for vehicle 1: it breaks max_travel_time")]
+    [InlineData("{'vehicles':[{", "{'options':{'c':true},'vehicles':[{'steps':[{'type':'job','id':7,'service_before':99}],",
+        "vehicles[0].steps: infeasible route for vehicle 1")]
     [InlineData("{'vehicles'", "{'options':{'g':true},'vehicles'", "vehicles[0].start: is required")]
     public void What_cannot_be_honoured_is_refused_by_name(string good, string bad, string error)
     {
@@ -180,7 +196,8 @@ public class VroomTests
     [Fact]
     public void Coordinates_alone_are_estimated_and_the_answer_says_so()
     {
-        var answer = VroomSolver.Answer(Quoted("{'vehicles':[{'id':1,'start':[13.4,52.5]}],'jobs':[{'id':1,'location':[13.4,52.51]}],'options':{'g':true}}"), new SolveOptions(), null);
+        var answer = VroomSolver.Answer(
+            Quoted("{'vehicles':[{'id':1,'start':[13.4,52.5]}],'jobs':[{'id':1,'location':[13.4,52.51]}],'options':{'g':true}}"), new SolveOptions(), null);
         Assert.Equal((1446, 173), (answer.Summary!.Distance, answer.Summary.Duration));
         Assert.Equal([Place.OnGlobe(52.5, 13.4), Place.OnGlobe(52.51, 13.4), Place.OnGlobe(52.51, 13.4)], Polyline.Decode(answer.Routes![0].Geometry!));
         Assert.Contains("estimated", answer.Notes![0]);
@@ -192,7 +209,8 @@ public class VroomTests
         var request = Quoted("{'vehicles':[{'id':1,'profile':'bike','start':[0,0],'end':[0,0]}],'jobs':[{'id':1,'location':[0,1]},{'id':2,'location':[9,9]}]}");
         var answer = VroomSolver.Answer(request, new SolveOptions(), new BikeRoads());
         Assert.Equal(("0 job1@71 142", 2UL, null), (Show(answer.Routes![0]), Assert.Single(answer.Unassigned!).Id, answer.Notes));
-        Assert.Equal(new VroomAnswer(VroomCode.Routing) { Error = "no such profile" }, VroomSolver.Answer(request.Replace("bike", "car"), new SolveOptions(), new BikeRoads()));
+        Assert.Equal(new VroomAnswer(VroomCode.Routing) { Error = "no such profile" }, VroomSolver.Answer(
+            request.Replace("bike", "car"), new SolveOptions(), new BikeRoads()));
     }
 
     [Fact]
@@ -200,7 +218,8 @@ public class VroomTests
     {
         var live = new ReadOptions { IsLive = true };
         Assert.Equal(
-            ["vehicles[0].max_travel_time", "vehicles[0].costs.per_task_hour", "vehicles[0].breaks[0].max_load", "vehicles[1] (no start)", "vehicles[1].profile (a second profile)",
+            ["vehicles[0].max_travel_time", "vehicles[0].costs.per_task_hour",
+                "vehicles[0].breaks[0].max_load", "vehicles[1] (no start)", "vehicles[1].profile (a second profile)",
                 "jobs[0].service_per_type", "jobs[0].pickup (along with a delivery)"],
             Assert.Throws<InputException>(() => ProblemReader.Read(FuzzSeeds.Vroom, live)).Errors.Select(error => error.Path).OrderBy(path => path[0] == 'j'));
     }
@@ -209,12 +228,14 @@ public class VroomTests
 
     private static VroomAnswer Answer(string fields, int iterations = 300)
     {
-        var answer = VroomSolver.Answer(Quoted($"{{{fields}{(fields.Contains("'matri") ? "" : "," + Line)}}}"), new SolveOptions { Iterations = iterations }, null);
+        var answer = VroomSolver.Answer(
+            Quoted($"{{{fields}{(fields.Contains("'matri") ? "" : "," + Line)}}}"), new SolveOptions { Iterations = iterations }, null);
         Assert.Null(answer.Error);
         return answer;
     }
 
-    private static string Show(VroomRoute route) => string.Join(' ', route.Steps.Select(step => step.Id is null ? $"{step.Arrival}" : $"{Names.Of(step.Type)}{step.Id}@{step.Arrival}"));
+    private static string Show(VroomRoute route) =>
+        string.Join(' ', route.Steps.Select(step => step.Id is null ? $"{step.Arrival}" : $"{Names.Of(step.Type)}{step.Id}@{step.Arrival}"));
 
     /// <summary>Every leg takes 70.6 s, and no road leads to the place (9, 9).</summary>
     private sealed class BikeRoads : IRoadServer
