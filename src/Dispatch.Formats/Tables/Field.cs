@@ -60,7 +60,7 @@ internal sealed partial class Vocabulary
 
     public static bool IsUnit(string text) => Unit().IsMatch(text);
 
-    public static string Plain(string heading) => string.Concat(heading.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    public static string Plain(string heading) => new string(Array.FindAll(heading.ToCharArray(), char.IsLetterOrDigit)).ToLowerInvariant();
 
     [GeneratedRegex(@"^([^(\[]+)[(\[](.*)[)\]][\W_]*$")]
     private static partial Regex Bracketed();

@@ -26,6 +26,7 @@ internal static partial class NumberText
     /// <summary><paramref name="usual"/> is the table's decimal mark, which settles what the text alone does not.</summary>
     public static double Number(string text, DecimalMark? usual, bool degrees = false)
     {
+        if (Plain(text, degrees) is { } plain) return plain;
         text = text.Replace('−', '-').Replace('–', '-');
         if (!Numeral().IsMatch(text)) throw new CellException($"expected a number, found {Names.Quote(text)}");
         var mark = !text.AsSpan().ContainsAny('.', ',') ? DecimalMark.Point : MarkShownBy(text, degrees) ?? usual ?? throw new CellException(
@@ -41,6 +42,7 @@ internal static partial class NumberText
     /// <summary>Decimal degrees, or degrees, minutes and seconds. <paramref name="sides"/> is "NS" or "EW".</summary>
     public static double Degrees(string text, string sides)
     {
+        if (Plain(text, degrees: true) is { } plain) return plain;
         if (Numeral().IsMatch(text) || Angle().Match(text) is not { Success: true } angle) return Number(text, null, degrees: true);
         var side = angle.Groups["side"].Value.ToUpperInvariant();
         if (!sides.Contains(side, StringComparison.Ordinal))
@@ -78,6 +80,15 @@ internal static partial class NumberText
     }
 
     public static bool IsNumeral(string text) => Numeral().IsMatch(text);
+
+    /// <summary>Most cells hold digits and at most one mark that cannot be grouping thousands, and need none of the patterns. Null for any other.</summary>
+    public static double? Plain(string text, bool degrees = false)
+    {
+        var mark = text.AsSpan().IndexOfAny('.', ',');
+        if (!degrees && mark >= 0 && text.Length - mark == 4) return null;
+        var style = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint;
+        return double.TryParse(text.Replace(',', '.'), style, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number + 0.0 : null;
+    }
 
     /// <summary>The parts of 12 kg or €3, or null.</summary>
     public static (string Number, string Unit)? WithUnit(string text) =>

@@ -23,6 +23,7 @@ internal sealed class OrderTable
     private readonly Table table;
     private readonly (Column Column, string Key)[] carried;
     private readonly Field[] loads;
+    private readonly bool hasPickups;
 
     public OrderTable(Table table)
     {
@@ -38,7 +39,7 @@ internal sealed class OrderTable
         // A column 'Type' that names no kind of ours is about something else.
         if (table[Kind] is { } kind && !table.Texts(kind).Select(Vocabulary.Plain).Intersect([.. Pickups, .. Deliveries, "depot"]).Any()) table.Ignore(Kind);
         if (!table.Columns.Any(column => column.Field is { Kind: Time } field && field != Date)) table.Ignore(Date);
-        loads = [.. LoadFields.All.Where(table.Has)];
+        (loads, hasPickups) = ([.. LoadFields.All.Where(table.Has)], Pickup.All.Any(table.Has));
         carried = table.Carried;
         if (carried.Length > 0) Notes.Add($"columns that are not used, and are carried through: {table.Describe(carried.Select(pair => pair.Column))}");
     }
@@ -114,7 +115,7 @@ internal sealed class OrderTable
     private Order Order(TableRow row)
     {
         var date = row.Date(Date);
-        var (stop, pickup) = (Visit(row, Stop, date), Visit(row, Pickup, date));
+        var (stop, pickup) = (Visit(row, Stop, date), hasPickups ? Visit(row, Pickup, date) : null);
         if (stop is null && pickup is null) throw row.Error(Stop.Place.All.First(table.Has), "is empty, and every row needs a place");
         var kind = Vocabulary.Plain(row.Text(Kind) ?? "");
         if (kind is not ("" or "depot" or "shipment" or "customer" or "order" or "stop") && !Pickups.Contains(kind) && !Deliveries.Contains(kind))
@@ -138,8 +139,7 @@ internal sealed class OrderTable
         var (place, service, setup, windows) =
             (row.Place(fields.Place), row.Duration(fields.Service) ?? 0, row.Duration(fields.Setup) ?? 0, row.Windows(fields.Windows, date));
         if (place is not null) return new Visit(place) { Service = service, Setup = setup, Windows = windows, MaxLate = row.Duration(MaxLate) };
-        var hasOtherStop = row.Place((fields == Stop ? Pickup : Stop).Place) is not null;
-        return hasOtherStop && (service + setup > 0 || windows.Length > 0)
+        return (service + setup > 0 || windows.Length > 0) && row.Place((fields == Stop ? Pickup : Stop).Place) is not null
             ? throw row.Error(fields.All.First(field => row.Text(field) is not null),
                 $"is given, but the {(fields == Stop ? "delivery" : "pickup")} has no place")
             : null;

@@ -15,6 +15,7 @@ internal sealed class Table
     private readonly Dictionary<Field, Column> columnOf = [];
     private readonly Dictionary<Column, DecimalMark?> marks = [];
     private readonly Dictionary<Column, string?> units = [];
+    private readonly Dictionary<(int Column, string Text), double> durations = [];
     private readonly List<InputError> errors = [];
     private readonly Sheet sheet;
     private readonly Vocabulary vocabulary;
@@ -96,6 +97,7 @@ internal sealed class Table
     public DecimalMark? MarkOf(Column column)
     {
         if (marks.TryGetValue(column, out var known)) return known;
+        if (Texts(column).All(text => !text.AsSpan().ContainsAny('.', ','))) return marks[column] = null;
         var shown = MarksShownIn([column]);
         if (shown.Length == 0) shown = MarksShownIn(Columns.Where(other => other.Field?.Kind is FieldKind.Number or FieldKind.Degrees));
         var isPlainCsv = shown.Length == 0 && sheet.HasCommas && !Texts(column).Any(text => text.Contains(','));
@@ -106,6 +108,11 @@ internal sealed class Table
     public string? UnitOf(Column column) => column.Unit.Length > 0 ? column.Unit
         : units.TryGetValue(column, out var known) ? known
         : units[column] = Texts(column).Select(text => NumberText.WithUnit(text)?.Unit).FirstOrDefault(unit => unit is not null);
+
+    /// <summary>Remembered, since a column repeats a few durations over and over.</summary>
+    public double DurationOf(Column column, string text, bool isLong) => durations.TryGetValue((column.Index, text), out var known)
+        ? known
+        : durations[(column.Index, text)] = NumberText.Duration(text, column.Unit, MarkOf(column), isLong);
 
     /// <summary>Reads each row, and then throws with the errors of all those that failed.</summary>
     public List<T> Read<T>(IEnumerable<SheetRow> rows, Func<SheetRow, T> read)

@@ -11,6 +11,7 @@ internal sealed partial class TableClock
     /// <summary>Smaller numbers count from the start of a plan, not from 1970.</summary>
     public const double EarliestUnixTime = 1e9;
 
+    private readonly Dictionary<string, TimeText?> parsed = [];
     private readonly DateOrder? order;
     private readonly TimeZoneInfo zone;
     private readonly DateOnly? day;
@@ -63,15 +64,15 @@ internal sealed partial class TableClock
     }
 
     public DateOnly Date(string text) =>
-        TimeText.Parse(text, order)?.Date ?? throw new CellException($"expected a date, such as 2027-03-01, found {Names.Quote(text)}");
+        Parse(text)?.Date ?? throw new CellException($"expected a date, such as 2027-03-01, found {Names.Quote(text)}");
 
     /// <summary>The date that this time names, if it names one.</summary>
-    public DateOnly? DateIn(string text) => NumberText.IsNumeral(text) ? null : TimeText.Parse(text, order)?.Date;
+    public DateOnly? DateIn(string text) => NumberText.IsNumeral(text) ? null : Parse(text)?.Date;
 
     /// <summary>A date alone is its first moment or, as an end, its last. A time of day falls on <paramref name="date"/>, or else on the table's day.</summary>
     public double Time(string text, DateOnly? date, bool isEnd)
     {
-        var time = TimeText.Parse(text, order)
+        var time = Parse(text)
             ?? throw new CellException($"expected a time, such as 9:30, 2027-03-01 09:30 or a number of seconds, found {Names.Quote(text)}");
         var on = time.Date ?? date ?? day
             ?? throw new CellException($"{Names.Quote(text)} has no date, and the table names several days; add a date, or give --date");
@@ -117,14 +118,17 @@ internal sealed partial class TableClock
         return (local - DateTime.UnixEpoch - (offset ?? zone.GetUtcOffset(local))).TotalSeconds;
     }
 
+    /// <summary>A table repeats a few times over and over, and each is slow to take apart.</summary>
+    private TimeText? Parse(string text) => parsed.TryGetValue(text, out var known) ? known : parsed[text] = TimeText.Parse(text, order);
+
     /// <summary>Every time in a cell. One that cannot be read is reported later, with its row.</summary>
     private List<TimeText> Parts(string text)
     {
         try
         {
-            if (Stretch(text) is null && TimeText.Parse(text, order) is { } single) return [single];
+            if (Stretch(text) is null && Parse(text) is { } single) return [single];
             return [.. Stretches(text).SelectMany(ends => new[] { ends.From, ends.To })
-                .Where(end => !NumberText.IsNumeral(end)).Select(end => TimeText.Parse(end, order)).OfType<TimeText>()];
+                .Where(end => !NumberText.IsNumeral(end)).Select(Parse).OfType<TimeText>()];
         }
         catch (CellException)
         {

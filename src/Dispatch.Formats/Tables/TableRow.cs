@@ -32,7 +32,7 @@ internal readonly struct TableRow(Table table, SheetRow row, TableClock clock)
         : throw Error(field, $"expected a whole number, found {Names.Quote(Text(field)!)}");
 
     public double? Duration(Field field, bool isLong = false) => InRange(field, 0, JsonValue.Largest, Read(field, static (table, column, cell, isLong) =>
-        cell.Number * NumberText.SecondsIn(column.Unit) ?? NumberText.Duration(cell.Text, column.Unit, table.MarkOf(column), isLong), isLong));
+        cell.Number * NumberText.SecondsIn(column.Unit) ?? table.DurationOf(column, cell.Text, isLong), isLong));
 
     public bool? Flag(Field field) => Text(field)?.ToLowerInvariant() switch
     {
@@ -102,7 +102,7 @@ internal readonly struct TableRow(Table table, SheetRow row, TableClock clock)
     /// <summary>A number may carry a unit, as in 12 kg, if the rest of its column has no other.</summary>
     private static double NumberIn(Table table, Column column, Cell cell, int _)
     {
-        if (cell.Number is { } exact) return exact;
+        if ((cell.Number ?? NumberText.Plain(cell.Text)) is { } exact) return exact;
         if (NumberText.WithUnit(cell.Text) is not var (number, unit)) return NumberText.Number(cell.Text, table.MarkOf(column));
         return unit.Equals(table.UnitOf(column), StringComparison.OrdinalIgnoreCase)
             ? NumberText.Number(number, table.MarkOf(column))

@@ -81,8 +81,10 @@ internal sealed class VroomTravel
         // Beside matrices, coordinates are only echoed and drawn, and may be in any unit.
         var areDegrees = request.Locations.All(location => location.Coordinates is null or [>= -180 and <= 180, >= -90 and <= 90]);
         foreach (var location in request.Locations)
-            places[location] = (location.Coordinates is not [var x, var y] ? new Place()
-                : areDegrees ? Place.OnGlobe(y, x) : Place.OnPlane(x, y)) with { Index = location.Index };
+        {
+            var drawn = location.Coordinates is not [var x, var y] ? new Place() : areDegrees ? Place.OnGlobe(y, x) : Place.OnPlane(x, y);
+            places[location] = drawn with { Index = location.Index };
+        }
         return profiles.Select(vehicle => request.Matrices.GetValueOrDefault(vehicle.Profile))
             .SelectMany(matrices => new[] { matrices?.Durations, matrices?.Distances, matrices?.Costs }).OfType<double[][]>().Min(matrix => matrix.Length);
     }
