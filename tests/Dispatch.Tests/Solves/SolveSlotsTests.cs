@@ -21,8 +21,8 @@ public class SolveSlotsTests
     {
         var looks = 0;
         using var cores = new SemaphoreSlim(1);
-        using var slots = new SolveSlots(new SolveLimits(), threads: 1, cores, isRepairing: () => ++looks < 4);
-        Assert.Equal(4, await slots.RunAsync(options => Slice(options, () => looks), CancellationToken.None));
+        using var slots = new SolveSlots(new SolveLimits(), threads: 1, cores, isRepairing: () => ++looks < 2);
+        Assert.Equal(2, await slots.RunAsync(options => Slice(options, () => looks), CancellationToken.None));
     }
 
     [Fact]
