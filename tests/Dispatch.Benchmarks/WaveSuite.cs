@@ -7,7 +7,7 @@ namespace Dispatch.Benchmarks;
 /// <summary>Days on which vehicles leave in waves. Of the competition's eight, the first four were used for tuning, and the others are reported.</summary>
 internal static class WaveSuite
 {
-    private const int TuningDays = 4, CityOrders = 400, CityWaves = 7;
+    private const int TuningDays = 4, CityOrders = 200, CityWaves = 7;
 
     public static void Competition(Bench bench, int seconds) =>
         Compare(bench, $"Waves, {seconds} s each", (day, seed) => Cost(bench, day, day.Scenario(withForecast: true), seed, seconds));
@@ -25,7 +25,7 @@ internal static class WaveSuite
             var rng = new Rng(seed);
             var (day, other) = (WaveMaker.AddTo(Draw(), CityWaves), Draw());
             List<FleetEvent>[] told = [day, .. ((double[])[1, 0.5, 1.5]).Select(scale => WaveMaker.WithForecast(day, other, scale, mix: false))];
-            return Array.ConvertAll(told, events => bench.Replay(events, seed, "--iterations", 100_000, "--stability", 0).GetProperty("totals"));
+            return Array.ConvertAll(told, events => bench.Replay(events, seed, "--iterations", 20_000, "--stability", 0).GetProperty("totals"));
 
             // Cancellations and breakdowns would each be given the time of a wave.
             List<FleetEvent> Draw() => new CityDay(CityOrders, null, dynamism: 0.8, rng).Create().FindAll(change => change is not (OrderCancelled or VehicleRemoved or PlanRequested));
