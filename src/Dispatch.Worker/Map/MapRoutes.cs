@@ -12,7 +12,7 @@ internal static class MapRoutes
         Question[] questions =
         [
             parts.Questions.Define("scene", asked => Scene.Of(asked.Fleet, asked.Replans, Times.ToSeconds(DateTimeOffset.UtcNow))),
-            parts.Questions.Define("trails", asked => asked.Fleet.Trails()),
+            parts.Questions.Define("trails", asked => TrailWatch.TrailsOf(asked.Fleet, TimeProvider.System)),
         ];
         foreach (var question in questions)
         {

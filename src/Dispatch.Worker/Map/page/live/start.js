@@ -18,7 +18,7 @@ import { showWelcome } from './welcome.js';
 const PANEL_INTERVAL = 250, CLOCK_INTERVAL = 1000;
 
 /** The longer a plan takes to read, the longer the next one waits, so a large fleet or a slow device skips plans and not frames. */
-const REST_FOR_EACH_MS = 25, SHORTEST_REST = 50, LONGEST_REST = 400;
+const REST_FOR_EACH_MS = 25, SHORTEST_REST = 50, LONGEST_REST = 1000;
 
 /** @param {Settings} settings */
 export async function startLive(settings) {
@@ -84,12 +84,12 @@ function runFrames(state, settings) {
   const [map, timeline] = [new FleetMap(state, settings), new Timeline(state)];
   const panels = [figuresPanel, vehiclesPanel, attentionPanel, trafficPanel, changesPanel, cardPanel, toolbar].map(start => start(state));
   const shown = { revision: -1, actions: -1, at: 0 };
-  let nextRead = 0;
+  let [lastRead, rest] = [0, 0];
 
   requestAnimationFrame(function frame(time) {
     requestAnimationFrame(frame);
-    const began = performance.now(), hasJustRead = began > nextRead && state.catchUp();
-    if (hasJustRead) nextRead = began + clamp(REST_FOR_EACH_MS * (performance.now() - began), SHORTEST_REST, LONGEST_REST);
+    const began = performance.now(), hasJustRead = began > lastRead + rest && state.catchUp();
+    if (hasJustRead) [lastRead, rest] = [began, clamp(REST_FOR_EACH_MS * (performance.now() - began), SHORTEST_REST, LONGEST_REST)];
     const { model } = state;
     if (part('board').hidden !== !model) {
       part('board').hidden = part('search').hidden = !model;
@@ -98,7 +98,7 @@ function runFrames(state, settings) {
     }
     if (!model || hasJustRead || part('live-view').hidden) return;
 
-    const isBusy = map.draw(model), interval = shown.revision === state.revision ? CLOCK_INTERVAL : isBusy ? 2 * PANEL_INTERVAL : PANEL_INTERVAL;
+    const isBusy = map.draw(model), interval = shown.revision === state.revision ? CLOCK_INTERVAL : Math.max(PANEL_INTERVAL, rest) * (isBusy ? 2 : 1);
     if (time - shown.at < interval && shown.actions === state.actions) return;
     Object.assign(shown, { revision: state.revision, actions: state.actions, at: time });
     for (const show of panels) show(model);
