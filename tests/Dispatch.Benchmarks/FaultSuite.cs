@@ -25,7 +25,7 @@ internal static class FaultSuite
 
     public static void Soak(Bench bench) => Run(bench, TimeSpan.FromMilliseconds(400), async (cluster, seed) =>
     {
-        await cluster.SoakAsync(Kills, new Rng(seed), Console.Error.WriteLine);
+        await cluster.SoakAsync(Kills, othersForEachBroker: 7, new Rng(seed), Console.Error.WriteLine);
         Bench.Print($"{Kills} kills", "none lost, none doubled, no version went back", [$"{await cluster.VerifyAsync(cluster.Workers[0])} events"]);
     });
 

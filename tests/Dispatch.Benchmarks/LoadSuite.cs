@@ -13,7 +13,7 @@ namespace Dispatch.Benchmarks;
 /// <summary>One worker under load, with real RabbitMQ and a Redis that syncs every write, all on this machine. Each event is one persistent message.</summary>
 internal static class LoadSuite
 {
-    private const int Reports = 20_000, Fleets = 200, Orders = 200, EventsASecond = 200, WarmUpSeconds = 15, Seconds = 90;
+    private const int Reports = 20_000, Fleets = 200, Orders = 200, EventsASecond = 200, WarmUpSeconds = 15, Seconds = 60;
 
     public static void Burst() => Run(async rig =>
     {

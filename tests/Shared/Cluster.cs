@@ -41,9 +41,10 @@ internal sealed class Cluster(ServerPair servers, string brokerQuery = "") : IAs
     }
 
     /// <summary>SIGKILL for a worker, the broker or Redis, dealt from a shuffled pack. Now and then the next blow falls before the last is mended.</summary>
-    public async Task SoakAsync(int kills, Rng rng, Action<string>? report = null)
+    public async Task SoakAsync(int kills, int othersForEachBroker, Rng rng, Action<string>? report = null)
     {
-        (string Name, IServer Server)[] pack = [("RabbitMQ", servers.Broker), ("Redis", servers.Store), ("worker 1", Workers[0].Process), ("worker 2", Workers[1].Process)];
+        (string Name, IServer Server)[] others = [("Redis", servers.Store), ("worker 1", Workers[0].Process), ("worker 2", Workers[1].Process)];
+        (string Name, IServer Server)[] pack = [("RabbitMQ", servers.Broker), .. Enumerable.Range(0, othersForEachBroker).Select(number => others[number % others.Length])];
         for (var kill = 0; kill < kills; kill++)
         {
             if (kill % pack.Length == 0) rng.Shuffle(pack.AsSpan());

@@ -48,6 +48,7 @@ internal sealed partial class DurableFleet
         if (loaded.Head is not { } head) return claimed;
         await claimed.CommitAsync(new Commit(head, head with { Revision = Guid.NewGuid() }) { Outbox = loaded.Outbox });
         await claimed.KeepListedAsync();
+        if (claimed.isListed) await claimed.PinAsync();
         services.Metrics.TookUp();
         var plan = claimed.Fleet.Plan;
         if (plan is not null) LogRecovered(services.Log, name, plan.Version, plan.EventsApplied, claimed.Fleet.RecoveredWarm ? "warm" : "cold");
@@ -60,7 +61,11 @@ internal sealed partial class DurableFleet
     public async Task<bool> IsCurrentAsync() => await RetryAsync(() => services.Store.HeadAsync(Fleet.Name)) == head;
 
     /// <summary>False for a new fleet when there are as many as the limit allows. Otherwise its name is now listed, ahead of its first write.</summary>
-    public async Task<bool> HasRoomAsync() => isListed = isListed || await RetryAsync(() => services.Store.TryListAsync(Fleet.Name, services.Limits.Fleets));
+    public async Task<bool> HasRoomAsync()
+    {
+        if (!isListed && (isListed = await RetryAsync(() => services.Store.TryListAsync(Fleet.Name, services.Limits.Fleets)))) await PinAsync();
+        return isListed;
+    }
 
     public Task SettleAsync() => CommitAsync(new Commit(head, head! with { Revision = Guid.NewGuid() }));
 
@@ -97,6 +102,11 @@ internal sealed partial class DurableFleet
     {
         if (!await RetryAsync(() => services.Store.CommitAsync(Fleet.Name, commit))) throw new FleetTakenException();
         (head, HasOutbox) = (commit.Next, commit.Outbox is not null);
+    }
+
+    private async Task PinAsync()
+    {
+        if (lease.Partition is { } partition) await lease.PinAsync(Fleet.Name, await RetryAsync(() => services.Store.QueueOfAsync(Fleet.Name, partition)));
     }
 
     private async Task KeepListedAsync() => await RetryAsync(() => services.Store.SetListedAsync(Fleet.Name, isListed = Fleet.Facts.Exists));

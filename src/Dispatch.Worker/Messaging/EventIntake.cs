@@ -18,10 +18,10 @@ internal sealed partial class EventIntake(FleetServices services, FleetRegistry 
 
     private readonly ConditionalWeakTable<object, Lane> lanes = [];
 
-    public async Task ConsumeAsync(ConsumeContext<RawMessage> delivery)
+    public async Task ConsumeAsync(ConsumeContext<RawMessage> delivery, Partition? partition)
     {
         var lane = delivery.TryGetPayload<ChannelContext>(out var context)
-            ? lanes.GetValue(context.Channel, _ => new Lane(new ChannelLease(context, services.Limits, log)))
+            ? lanes.GetValue(context.Channel, _ => new Lane(new ChannelLease(context, partition, services.Limits, log)))
             : lanes.GetValue(sole, _ => new Lane(sole));
         var key = delivery.Header(MessageHeaders.Fleet) ?? delivery.RoutingKey() ?? "";
         using var gone = CancellationTokenSource.CreateLinkedTokenSource(delivery.CancellationToken, lane.Lease.Lost);

@@ -15,7 +15,7 @@ internal sealed class EventSender(IBus bus, Partitioning? partitioning)
     private long sequence;
 
     // Only events pass through the public exchange, where others may be listening.
-    private string Entry => $"{partitioning?.Entry}?type={partitioning?.EntryType}";
+    private string Entry => (partitioning ?? Partitioning.One).Entry;
 
     /// <summary>The in-memory transport does not survive a crash, so there an event is safe only once its fleet has stored it.</summary>
     public bool IsDurable => partitioning is not null;

@@ -11,6 +11,12 @@ internal interface ILease
 {
     CancellationToken Lost { get; }
 
+    /// <summary>Null where there is only one queue, or this one is on its way out.</summary>
+    Partition? Partition => null;
+
+    /// <summary>Routes the fleet's events to that queue of <see cref="Partition"/>'s set from now on.</summary>
+    Task PinAsync(string fleet, string queue) => Task.CompletedTask;
+
     /// <summary>Returns only if the right still held at some moment after the call.</summary>
     Task ConfirmAsync();
 
@@ -44,9 +50,9 @@ internal sealed partial class ChannelLease : ILease
     private readonly ILogger log;
     private readonly int largestMessage;
 
-    public ChannelLease(ChannelContext context, Limits limits, ILogger log)
+    public ChannelLease(ChannelContext context, Partition? partition, Limits limits, ILogger log)
     {
-        (channel, this.log) = (context.Channel, log);
+        (channel, Partition, this.log) = (context.Channel, partition, log);
         // A message beyond the broker's own limit would close the channel, and with it every fleet of the queue. These are its defaults.
         var isRabbitMq3 = context.ConnectionContext.Connection.ServerProperties?["version"] is byte[] version && version.AsSpan().StartsWith("3."u8);
         largestMessage = Math.Max(limits.MessageBytes, (isRabbitMq3 ? 128 : 16) << 20);
@@ -59,6 +65,10 @@ internal sealed partial class ChannelLease : ILease
     public string Id { get; } = Guid.NewGuid().ToString("N");
 
     public CancellationToken Lost { get; }
+
+    public Partition? Partition { get; }
+
+    public Task PinAsync(string fleet, string queue) => UntilDoneAsync(() => channel.QueueBindAsync(queue, Partition!.Of.Pins, fleet, cancellationToken: CancellationToken.None));
 
     public Task ConfirmAsync() => UntilDoneAsync(() => channel.ExchangeDeclarePassiveAsync(Buses.PlanExchange, CancellationToken.None));
 

@@ -71,7 +71,8 @@ internal sealed class WorkerMessaging
         Task<IAsyncDisposable> ConsumeAsync(string name)
         {
             var priority = Random.Shared.Next(1, short.MaxValue);
-            return consumers.ConnectAsync(name, queue => Buses.ConsumeEvents(queue, priority, intake.ConsumeAsync), cancel);
+            var partition = partitioning.Count > 1 && partitioning.Queues.Contains(name) ? new Partition(partitioning, name) : null;
+            return consumers.ConnectAsync(name, queue => Buses.ConsumeEvents(queue, priority, delivery => intake.ConsumeAsync(delivery, partition)), cancel);
         }
     }
 }

@@ -26,7 +26,7 @@ internal sealed partial class PartitionChange(BrokerAddress broker, EventSender 
         {
             if (await IsLeftOverAsync(topology, other, cancel)) old.Add(other);
         }
-        await topology.DeclareEntryAsync(wanted);
+        await topology.DeclareRingAsync(wanted);
         if (recorded is null && await topology.RecordAsync(wanted) is var first && first != wanted) throw Disagreement(wanted, first);
         await topology.DeclareAsync(wanted);
         foreach (var other in old)

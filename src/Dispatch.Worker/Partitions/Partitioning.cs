@@ -16,11 +16,21 @@ internal sealed record Partitioning(int Count)
         ["x-delivery-limit"] = int.MaxValue,
     };
 
-    /// <summary>The exchange behind <c>dispatch.events</c> that picks a fleet's queue.</summary>
+    /// <summary>The fanout exchange behind <c>dispatch.events</c> that leads to these queues.</summary>
     public string Entry => Count == 1 ? "dispatch.events.0" : $"dispatch.events.of-{Count}";
 
-    public string EntryType => Count == 1 ? "fanout" : HashType;
+    /// <summary>
+    /// A direct exchange that binds each known fleet to its queue, and passes new fleets on to <see cref="Ring"/>. The ring alone would not do:
+    /// a restarted broker may rebuild it in another order, and a fleet's new events would then overtake those that wait in its old queue.
+    /// </summary>
+    public string Pins => $"{Entry}.pins";
 
-    /// <summary>Sorted, because a restarted broker rebuilds its hash ring in that order. Bound in any other, fleets would then change queues.</summary>
+    /// <summary>The consistent-hash exchange.</summary>
+    public string Ring => $"{Entry}.ring";
+
+    /// <summary>Sorted, which is the order in which a restarted broker usually rebuilds the ring.</summary>
     public string[] Queues => Count == 1 ? [Entry] : [.. Enumerable.Range(0, Count).Select(number => $"dispatch.events.{number}-of-{Count}").Order(StringComparer.Ordinal)];
 }
+
+/// <summary>One of several queues.</summary>
+internal sealed record Partition(Partitioning Of, string Queue);

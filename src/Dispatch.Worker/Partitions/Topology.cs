@@ -63,12 +63,13 @@ internal sealed partial class Topology(IConnection connection) : IAsyncDisposabl
         await channel.ExchangeDeleteAsync(Record);
     }
 
-    public async Task DeclareEntryAsync(Partitioning partitioning)
+    public async Task DeclareRingAsync(Partitioning partitioning)
     {
+        if (partitioning.Count == 1) return;
         var channel = await connection.CreateChannelAsync();
         try
         {
-            await channel.ExchangeDeclareAsync(partitioning.Entry, partitioning.EntryType, durable: true, autoDelete: false);
+            await channel.ExchangeDeclareAsync(partitioning.Ring, Partitioning.HashType, durable: true, autoDelete: false);
         }
         catch (OperationInterruptedException refused) when (refused.ShutdownReason?.ReplyText.Contains(Partitioning.HashType) == true)
         {
@@ -79,14 +80,19 @@ internal sealed partial class Topology(IConnection connection) : IAsyncDisposabl
 
     public async Task DeclareAsync(Partitioning partitioning)
     {
-        await DeclareEntryAsync(partitioning);
+        await DeclareRingAsync(partitioning);
         await using var channel = await connection.CreateChannelAsync();
         await channel.ExchangeDeclareAsync(Buses.PlanExchange, "topic", durable: true, autoDelete: false);
-        await channel.ExchangeDeclareAsync(Buses.EventExchange, "fanout", durable: true, autoDelete: false);
+        foreach (var exchange in (string[])[Buses.EventExchange, partitioning.Entry]) await channel.ExchangeDeclareAsync(exchange, "fanout", durable: true, autoDelete: false);
         foreach (var queue in partitioning.Queues)
         {
             await channel.QueueDeclareAsync(queue, durable: true, exclusive: false, autoDelete: false, Partitioning.QueueArguments);
-            await channel.QueueBindAsync(queue, partitioning.Entry, partitioning.Count == 1 ? "" : "1");
+            await channel.QueueBindAsync(queue, partitioning.Count == 1 ? partitioning.Entry : partitioning.Ring, partitioning.Count == 1 ? "" : "1");
+        }
+        if (partitioning.Count > 1)
+        {
+            await channel.ExchangeDeclareAsync(partitioning.Pins, "direct", durable: true, autoDelete: false, new Dictionary<string, object?> { ["alternate-exchange"] = partitioning.Ring });
+            await channel.ExchangeBindAsync(partitioning.Pins, partitioning.Entry, "");
         }
         // Last, so that no event meets a ring that is still growing.
         await channel.ExchangeBindAsync(partitioning.Entry, Buses.EventExchange, "");
@@ -105,7 +111,7 @@ internal sealed partial class Topology(IConnection connection) : IAsyncDisposabl
     public async Task DeleteAsync(Partitioning partitioning)
     {
         await using var channel = await connection.CreateChannelAsync();
-        await channel.ExchangeDeleteAsync(partitioning.Entry);
+        foreach (var exchange in (string[])[partitioning.Entry, partitioning.Pins, partitioning.Ring]) await channel.ExchangeDeleteAsync(exchange);
         foreach (var queue in partitioning.Queues)
         {
             await channel.QueueDeleteAsync(queue);

@@ -42,11 +42,14 @@ internal static class FleetExport
 
     private static IEnumerable<FleetEvent> Opening(FleetFacts facts)
     {
-        // An area that was set later may leave out orders that were taken before, so it comes last.
-        yield return facts.Settings with { ServiceArea = null };
+        // An area that was set later may leave out orders that were taken before, so it comes last. Shared stock cannot be stranded.
+        yield return facts.Settings with { ServiceArea = null, Stock = facts.SharesStock() ? StockKind.Depot : facts.Settings.Stock };
         if (facts.Forecast is { } forecast) yield return forecast;
         foreach (var traffic in facts.Traffic.Values) yield return traffic;
-        foreach (var goods in facts.Orders.Values.Where(order => order.StrandedOn is not null).GroupBy(order => order.StrandedOn!, order => order.Spec))
+        // Goods on board are stranded here too, and later moved onto their vehicle, which works wherever that vehicle is.
+        var carried = facts.Orders.Values.Select(order => (Carrier: order.StrandedOn ?? order.Aboard, order.Spec))
+            .Concat(facts.Leftovers.Values.Where(left => facts.Vehicles.ContainsKey(left.Vehicle ?? "")).Select(left => (Carrier: left.Vehicle, left.Spec)));
+        foreach (var goods in carried.Where(order => order.Carrier is not null).GroupBy(order => order.Carrier!, order => order.Spec))
         {
             foreach (var change in ByPassingVehicle(goods.Key, [.. goods], [])) yield return change;
         }
@@ -55,8 +58,9 @@ internal static class FleetExport
             var carrier = left.Vehicle ?? StandIn;
             foreach (var change in ByPassingVehicle(carrier, [left.Spec], [new StopFailed(carrier, left.Spec.Id, StopKind.Delivery), new VehicleReturned(carrier)])) yield return change;
         }
+        if (facts.SharesStock()) yield return new FleetConfigured { Stock = StockKind.Shared };
         foreach (var vehicle in facts.Vehicles.Values) yield return new VehicleAdded(vehicle.Spec);
-        foreach (var order in facts.Orders.Values.Where(order => order.StrandedOn is null)) yield return order.IsCity ? new CityAdded(order.AsCity()) : new OrderPlaced(order.Spec);
+        foreach (var order in facts.Orders.Values.Where(order => order is { StrandedOn: null, Aboard: null })) yield return order.IsCity ? new CityAdded(order.AsCity()) : new OrderPlaced(order.Spec);
     }
 
     private static IEnumerable<FleetEvent> Closing(FleetFacts facts)
@@ -83,27 +87,29 @@ internal static class FleetExport
     private static IEnumerable<FleetEvent> Progress(FleetFacts facts, VehicleFacts vehicle, string[] cargo)
     {
         var (id, target) = (vehicle.Spec.Id, vehicle.Target);
-        Order[] failed = [.. facts.Leftovers.Values.Where(left => left.Vehicle == id).Select(left => left.Spec)];
-        if (vehicle.Phase == Phase.AtDepot && cargo.Length + failed.Length == 0) yield break;
-        foreach (var order in failed) yield return new OrderPlaced(order);
-        string[] loaded = [.. cargo, .. failed.Select(order => order.Id)];
+        string[] failed = [.. facts.Leftovers.Values.Where(left => left.Vehicle == id).Select(left => left.Spec.Id)];
+        foreach (var order in cargo.Concat(failed)) yield return new OrderUnloaded(order, Vehicle: id);
         foreach (var order in failed)
         {
-            yield return new VehicleDeparted(id, order.Id, StopKind.Delivery, loaded);
-            yield return new StopFailed(id, order.Id, StopKind.Delivery);
-            loaded = [];
+            yield return new VehicleDeparted(id, order, StopKind.Delivery, []);
+            yield return new StopFailed(id, order, StopKind.Delivery);
         }
-        if (vehicle.Phase is Phase.AtDepot or Phase.Homebound)
+        if (vehicle.Phase == Phase.AtDepot)
         {
-            yield return new VehicleDeparted(id, Kind: target?.Place.IsSameAs(vehicle.Spec.End ?? vehicle.Spec.Start) == false ? StopKind.Reload : null, Loaded: loaded);
-            yield return vehicle.Phase == Phase.AtDepot ? new VehicleReturned(id) : new VehicleLocated(id, vehicle.Place);
+            if (failed.Length > 0) yield return new VehicleReturned(id);
+            yield break;
+        }
+        if (vehicle.Phase == Phase.Homebound)
+        {
+            yield return new VehicleDeparted(id, Kind: target!.Place.IsSameAs(vehicle.Spec.End ?? vehicle.Spec.Start) ? null : StopKind.Reload, Loaded: []);
+            yield return new VehicleLocated(id, vehicle.Place);
             yield break;
         }
         // A stop that is over, or was called off, is stood in for by a city that is removed as soon as the vehicle heads for it.
         var isLive = target is { Gone: false };
         var stop = target?.Order is { } named && (isLive || !(facts.Orders.ContainsKey(named) || facts.Leftovers.ContainsKey(named))) ? named : StandIn;
         if (!isLive) yield return new CityAdded(new City(stop, target?.Place ?? vehicle.Place));
-        yield return new VehicleDeparted(id, stop, isLive ? target!.Kind : null, loaded);
+        yield return new VehicleDeparted(id, stop, isLive ? target!.Kind : null, []);
         if (!isLive) yield return new CityRemoved(stop);
         yield return vehicle.Phase switch
         {

@@ -53,6 +53,14 @@ internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyL
     public Task<bool> SetListedAsync(string fleet, bool isListed) =>
         isListed ? Database.SetAddAsync(FleetList, StoredFormat.Write(fleet)) : Database.SetRemoveAsync(FleetList, StoredFormat.Write(fleet));
 
+    /// <summary>The queue through which the fleet first came, so that it is never pinned to two.</summary>
+    public async Task<string> QueueOfAsync(string fleet, Partition arrival)
+    {
+        var key = Key(fleet, $"queue-of-{arrival.Of.Count}");
+        await Database.StringSetAsync(key, StoredFormat.Write(arrival.Queue), when: When.NotExists);
+        return Read<string>(await Database.StringGetAsync(key)) ?? arrival.Queue;
+    }
+
     public async Task<Head?> HeadAsync(string fleet) => Read<Head>(await Database.StringGetAsync(Key(fleet, "head")));
 
     /// <summary>The latest plan as it was published.</summary>

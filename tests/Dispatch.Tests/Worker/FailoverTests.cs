@@ -2,6 +2,8 @@ using System.Net;
 using System.Net.ServerSentEvents;
 using System.Text.Json;
 using Dispatch.Colony;
+using Dispatch.Worker;
+using RabbitMQ.Client;
 using StackExchange.Redis;
 
 namespace Dispatch.Tests;
@@ -17,7 +19,7 @@ public class FailoverTests(Servers servers)
     {
         await using var cluster = new Cluster(servers.Pair);
         await cluster.StartAsync(BetweenRounds);
-        await cluster.SoakAsync(kills: 4, new Rng(1));
+        await cluster.SoakAsync(kills: 4, othersForEachBroker: 3, new Rng(1));
         Assert.True(await cluster.VerifyAsync(cluster.Workers[0]) > 100);
     }
 
@@ -28,6 +30,13 @@ public class FailoverTests(Servers servers)
         await cluster.StartAsync(BetweenRounds);
         var (frozen, other) = await cluster.ByLoadAsync();
         frozen.Process.Signal("STOP");
+        // A restarted broker may rebuild its ring in another order. Fleets must stay in the queues where their events wait.
+        await using (var connection = await servers.ConnectAsync())
+        {
+            var (channel, partitioning) = (await connection.CreateChannelAsync(), new Partitioning(4));
+            await channel.QueueUnbindAsync(partitioning.Queues[0], partitioning.Ring, "1");
+            await channel.QueueBindAsync(partitioning.Queues[0], partitioning.Ring, "1");
+        }
         await cluster.ProgressAsync();
         Assert.Equal(cluster.Fleets.Length, await other.MetricAsync("dispatch_fleets"));
         frozen.Process.Signal("CONT");
