@@ -1,5 +1,22 @@
-# A worker with durable RabbitMQ and Redis. The worker has no access control, so every port is published on loopback only.
+# Two workers, on ports 5080 and 5081, with durable RabbitMQ and Redis. Every port is published on loopback only.
+# The workers need a key: echo "DISPATCH_API_KEYS=$(openssl rand -hex 24)" > .env && docker compose up
 name: dispatch
+
+x-worker: &worker
+  build:
+    context: .
+    dockerfile: deploy/Dockerfile
+  environment:
+    DISPATCH_RABBITMQ: amqp://dispatch:${RABBITMQ_PASSWORD:-dispatch}@rabbitmq:5672/
+    DISPATCH_REDIS: redis:6379,password=${REDIS_PASSWORD:-dispatch}
+    DISPATCH_PARTITIONS: "4"
+    DISPATCH_API_KEYS: ${DISPATCH_API_KEYS:-}
+    DISPATCH_RUN_OPEN: ${DISPATCH_RUN_OPEN:-}
+  depends_on:
+    rabbitmq: { condition: service_healthy }
+    redis: { condition: service_healthy }
+  stop_grace_period: 25s
+  restart: unless-stopped
 
 services:
   rabbitmq:
@@ -10,7 +27,7 @@ services:
       RABBITMQ_DEFAULT_USER: dispatch
       RABBITMQ_DEFAULT_PASS: ${RABBITMQ_PASSWORD:-dispatch}
     ports: ["127.0.0.1:5672:5672"]
-    volumes: ["rabbitmq:/var/lib/rabbitmq"]
+    volumes: ["rabbitmq:/var/lib/rabbitmq", "./deploy/rabbitmq-plugins:/etc/rabbitmq/enabled_plugins:ro"]
     healthcheck:
       test: ["CMD", "gosu", "rabbitmq", "rabbitmq-diagnostics", "-q", "check_port_connectivity"]
       interval: 5s
@@ -21,27 +38,23 @@ services:
   redis:
     image: redis:7.2
     # An event is acknowledged once Redis answers, so Redis must answer only once it is on disk.
-    command: ["redis-server", "--appendonly", "yes", "--appendfsync", "always", "--maxmemory-policy", "noeviction"]
+    command: ["redis-server", "--appendonly", "yes", "--appendfsync", "always", "--maxmemory-policy", "noeviction", "--requirepass", "${REDIS_PASSWORD:-dispatch}"]
+    environment:
+      REDISCLI_AUTH: ${REDIS_PASSWORD:-dispatch}
     volumes: ["redis:/data"]
     healthcheck:
-      test: ["CMD", "redis-cli", "ping"]
+      test: ["CMD-SHELL", "redis-cli ping | grep -q PONG"]
       interval: 5s
       retries: 20
     restart: unless-stopped
 
   worker:
-    build:
-      context: .
-      dockerfile: deploy/Dockerfile
-    environment:
-      DISPATCH_RABBITMQ: amqp://dispatch:${RABBITMQ_PASSWORD:-dispatch}@rabbitmq:5672/
-      DISPATCH_REDIS: redis:6379
+    <<: *worker
     ports: ["127.0.0.1:5080:5080"]
-    depends_on:
-      rabbitmq: { condition: service_healthy }
-      redis: { condition: service_healthy }
-    stop_grace_period: 20s
-    restart: unless-stopped
+
+  worker-2:
+    <<: *worker
+    ports: ["127.0.0.1:5081:5080"]
 
 volumes:
   rabbitmq:

@@ -10,7 +10,8 @@ FROM mcr.microsoft.com/dotnet/aspnet:10.0
 COPY --from=build /app /app
 COPY --from=build --chown=$APP_UID /data /data
 USER $APP_UID
-ENV DISPATCH_URLS=http://0.0.0.0:5080 DISPATCH_DATA=/data
+# On this address the worker needs DISPATCH_API_KEYS, DISPATCH_API_KEYS_FILE or DISPATCH_RUN_OPEN=true.
+ENV DISPATCH_URLS=http://0.0.0.0:5080 DISPATCH_DATA=/data DISPATCH_LOG_FORMAT=json
 EXPOSE 5080
 ENTRYPOINT ["dotnet", "/app/dispatch.dll"]
 CMD ["worker"]

@@ -50,7 +50,7 @@ internal sealed class DispatchWorker : IAsyncDisposable
         var roads = WorkerRoads.Connect(options, ownLog) is { } server ? Owned(server) : null;
 
         var redis = await OpenStoreAsync(options, ownLog);
-        var (store, readiness) = (new FleetStore(redis, TimeSpan.FromDays(options.HistoryDays)), new Readiness(ownLog));
+        var (store, readiness) = (new FleetStore(redis, TimeSpan.FromDays(options.HistoryDays), isEmbedded: options.Redis is null), new Readiness(ownLog));
         var services = new FleetServices(store, new ParkedEvents(redis), new SemaphoreSlim(options.Threads), new FleetOptions(Threads: options.Threads, RoadServer: roads),
             options.Limits, options.IdleLife, readiness, Owned(new WorkerMetrics()), loggers.CreateLogger<FleetHost>());
         var fleets = new FleetRegistry(services);
@@ -72,7 +72,7 @@ internal sealed class DispatchWorker : IAsyncDisposable
             Streams = messaging.Streams,
             Readiness = readiness,
             Cores = services.Cores,
-            IsRepairing = () => services.Repairs.AreUnderWay,
+            IsRepairing = () => services.Repairs.Count > 0,
             RoadServer = roads,
         };
         WorkerFeatures.AddTo(parts);

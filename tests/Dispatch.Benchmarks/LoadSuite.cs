@@ -58,6 +58,8 @@ internal static class LoadSuite
         [
             $"p50 {Bench.Percentile(rig.Milliseconds, 0.5):0} ms", $"longest {rig.Milliseconds.Max():0} ms",
             $"peak {rig.Megabytes(process => process.PeakWorkingSet64)} MB", $"every 15 s: {string.Join(' ', megabytes)} MB",
+            $"{await rig.Worker.MetricAsync("dispatch_plans_total")} plans", $"{await rig.Worker.MetricAsync("dispatch_replan_seconds_sum"):0.0} s of repairs",
+            $"{await rig.Worker.MetricAsync("dotnet_gc_pause_time_seconds_total"):0.0} s of collector pauses", $"{rig.Worker.Process.Process!.TotalProcessorTime.TotalSeconds:0} s of processor time",
         ]);
 
         City RandomCity(int number) => new($"c{number}", Place.OnGlobe(rng.Between(50, 51), rng.Between(10, 11)));

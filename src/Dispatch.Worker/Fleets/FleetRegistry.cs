@@ -8,7 +8,16 @@ namespace Dispatch.Worker;
 internal sealed record FleetServices(
     FleetStore Store, ParkedEvents Parked, SemaphoreSlim Cores, FleetOptions Options, Limits Limits, TimeSpan IdleLife, Readiness Readiness, WorkerMetrics Metrics, ILogger Log)
 {
-    public Repairs Repairs { get; } = new();
+    /// <summary>Batches that are being applied, stored or published.</summary>
+    public Headcount Batches { get; } = new();
+
+    /// <summary>Of those, the ones that are being applied.</summary>
+    public Headcount Repairs { get; } = new();
+
+    public Headcount Searches { get; } = new();
+
+    /// <summary>A batch never waits for a core, but the searches leave one free for it.</summary>
+    public int SpareCores => Options.Threads - Batches.Count - Searches.Count;
 }
 
 /// <summary>The fleets that this worker holds in memory.</summary>

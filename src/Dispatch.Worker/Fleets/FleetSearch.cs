@@ -6,6 +6,9 @@ namespace Dispatch.Worker;
 /// <summary>The search of one held fleet between its events: slices taken in turn with other fleets, which give way to the next arrival at once.</summary>
 internal sealed class FleetSearch(DurableFleet durable, FleetServices services, CancellationToken stop)
 {
+    /// <summary>So that a flood of events for other fleets does not end this one's search altogether.</summary>
+    private static readonly TimeSpan LongestStandingAside = TimeSpan.FromSeconds(30);
+    private readonly Stopwatch sinceSlice = Stopwatch.StartNew();
     private readonly SearchPacer pacer = new();
     private CoreTurn? turn;
 
@@ -31,9 +34,16 @@ internal sealed class FleetSearch(DurableFleet durable, FleetServices services, 
         turn ??= new CoreTurn(services.Cores, stop);
         await Task.WhenAny(turn.Granted, arrival);
         if (!turn.Granted.IsCompleted) return;
+        if (services.SpareCores <= 0 && sinceSlice.Elapsed < LongestStandingAside)
+        {
+            await Task.WhenAny(arrival, Task.Delay(2, stop));
+            return;
+        }
+        var isOverdue = services.SpareCores <= 0;
         var began = Stopwatch.GetTimestamp();
-        budget.ShouldPause = () => hasWork() || Stopwatch.GetElapsedTime(began) > CoreTurn.Slice;
-        turn.Use(() => durable.Fleet.Improve(budget));
+        budget.ShouldPause = () => hasWork() || (services.SpareCores < 0 && !isOverdue) || Stopwatch.GetElapsedTime(began) > CoreTurn.Slice;
+        using (services.Searches.Enter()) turn.Use(() => durable.Fleet.Improve(budget));
+        sinceSlice.Restart();
         turn = null;
         if (!budget.IsSpent) return;
         var before = durable.Fleet.Plan!;

@@ -31,7 +31,9 @@ internal sealed class HeldFleet
     public async Task<EventOutcome[]> ApplyAsync(IncomingEvent[] batch, string? trace)
     {
         var began = Stopwatch.GetTimestamp();
-        var result = services.Repairs.Run(() => Fleet.Apply(batch, WallClock));
+        using var underWay = services.Batches.Enter();
+        BatchResult result;
+        using (services.Repairs.Enter()) result = Fleet.Apply(batch, WallClock);
         services.Metrics.Replanned(Stopwatch.GetElapsedTime(began));
         await Search.SaveAsync(result, trace);
         WakeAt = Fleet.NextWake(WallClock);

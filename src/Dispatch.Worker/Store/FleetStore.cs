@@ -24,11 +24,10 @@ internal sealed record Commit(Head? Expected, Head Next)
 
 internal sealed record LoadedFleet(Head? Head, StoredFleet Fleet, long LogBytes, long SnapshotBytes, List<Outgoing>? Outbox);
 
-/// <summary>Fleets in Redis. A fleet's keys share a hash tag, so one transaction covers them.</summary>
-internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyLife)
+/// <summary>Fleets in Redis. A fleet's keys share a hash tag, so one atomic step covers them.</summary>
+internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyLife, bool isEmbedded = false)
 {
     private const string FleetList = "dispatch:fleets";
-    private const int KeysAtOnce = 1000;
     private readonly Lock listing = new();
     private Task listed = Task.CompletedTask;
 
@@ -94,25 +93,23 @@ internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyL
     public async Task<bool> CommitAsync(string fleet, Commit commit)
     {
         var forgotten = commit is { Expected.Exists: true, Next.Exists: false } ? await HistoryAsync(fleet, double.NegativeInfinity, double.PositiveInfinity) : [];
-        var step = Database.CreateTransaction();
-        step.AddCondition(commit.Expected is null ? Condition.KeyNotExists(Key(fleet, "head")) : Condition.StringEqual(Key(fleet, "head"), StoredFormat.Write(commit.Expected)));
-        List<Task> writes = [step.StringSetAsync(Key(fleet, "head"), StoredFormat.Write(commit.Next))];
-        if (commit.Snapshot is not null) writes.AddRange(step.StringSetAsync(Key(fleet, "snapshot"), commit.Snapshot), step.KeyDeleteAsync(Key(fleet, "log")));
-        else if (commit.Log is not null) writes.Add(step.ListRightPushAsync(Key(fleet, "log"), commit.Log));
-        if (commit.Plan is not null) writes.Add(step.StringSetAsync(Key(fleet, "plan"), commit.Plan));
-        if (commit.Trails is not null) writes.Add(step.StringSetAsync(Key(fleet, "trails"), commit.Trails));
-        writes.Add(commit.Outbox is null ? step.KeyDeleteAsync(Key(fleet, "outbox")) : step.StringSetAsync(Key(fleet, "outbox"), WriteOutbox(commit.Outbox)));
-        if (commit.Closed.Count > 0 && commit.Next.Exists) writes.AddRange(Record(step, fleet, commit.Closed));
-        if (!commit.Next.Exists) writes.Add(step.KeyDeleteAsync([Key(fleet, "plan"), Key(fleet, "trails"), Key(fleet, "history")]));
-        writes.AddRange(forgotten.Chunk(KeysAtOnce).Select(some => step.KeyDeleteAsync([.. some.Select(record => ClosedKey(fleet, record.Order))])));
-        if (!await step.ExecuteAsync())
+        var step = new GuardedWrite(Key(fleet, "head"), commit.Expected is null ? null : StoredFormat.Write(commit.Expected));
+        step.Add("SET", Key(fleet, "head"), StoredFormat.Write(commit.Next));
+        foreach (var (part, value) in ((string, byte[]?)[])[("snapshot", commit.Snapshot), ("plan", commit.Plan), ("trails", commit.Trails)])
         {
-            // A refused step may be one that went through before its answer was lost, or one that a broken connection cut short.
-            var head = await HeadAsync(fleet);
-            return head == commit.Expected ? throw new RedisException("The step was cut short.") : head == commit.Next;
+            if (value is not null) step.Add("SET", Key(fleet, part), value);
         }
-        await Task.WhenAll(writes);
-        return true;
+        if (commit.Snapshot is not null) step.Add("DEL", Key(fleet, "log"));
+        else if (commit.Log is not null) step.Add("RPUSH", Key(fleet, "log"), commit.Log);
+        if (commit.Outbox is null) step.Add("DEL", Key(fleet, "outbox"));
+        else step.Add("SET", Key(fleet, "outbox"), WriteOutbox(commit.Outbox));
+        if (commit.Closed.Count > 0 && commit.Next.Exists) Record(step, fleet, commit.Closed);
+        RedisKey[] dropped = commit.Next.Exists ? [] : [Key(fleet, "plan"), Key(fleet, "trails"), Key(fleet, "history"), .. forgotten.Select(record => ClosedKey(fleet, record.Order))];
+        foreach (var key in dropped) step.Add("DEL", key);
+        if (await (isEmbedded ? step.RunAsTransactionAsync(Database) : step.RunAsScriptAsync(Database))) return true;
+        // A refused step may be one that went through before its answer was lost, or one that a broken connection cut short.
+        var head = await HeadAsync(fleet);
+        return head == commit.Expected ? throw new RedisException("The step was cut short.") : head == commit.Next;
     }
 
     public static RedisKey Key(string fleet, string part) => $"dispatch:{{{fleet}}}:{part}";
@@ -136,15 +133,16 @@ internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyL
     private static T? Read<T>(RedisValue value) where T : class => value.IsNull ? null : StoredFormat.Read<T>(value!);
 
     /// <summary>History is trimmed by the fleet's own clock, and expires by the wall's if the fleet falls silent.</summary>
-    private List<Task> Record(ITransaction step, string fleet, IReadOnlyList<OrderClosed> closed)
+    private void Record(GuardedWrite step, string fleet, IReadOnlyList<OrderClosed> closed)
     {
-        SortedSetEntry[] entries = [.. closed.Select(record => new SortedSetEntry(StoredFormat.Write(record), record.Time))];
-        return
-        [
-            step.SortedSetAddAsync(Key(fleet, "history"), entries),
-            step.SortedSetRemoveRangeByScoreAsync(Key(fleet, "history"), -1, closed.Min(record => record.Time) - historyLife.TotalSeconds),
-            step.KeyExpireAsync(Key(fleet, "history"), historyLife),
-            .. closed.Zip(entries, (record, entry) => step.StringSetAsync(ClosedKey(fleet, record.Order), entry.Element, historyLife)),
-        ];
+        var (history, life) = (Key(fleet, "history"), (long)historyLife.TotalMilliseconds);
+        foreach (var record in closed)
+        {
+            var stored = StoredFormat.Write(record);
+            step.Add("ZADD", history, record.Time, stored);
+            step.Add("SET", ClosedKey(fleet, record.Order), stored, "PX", life);
+        }
+        step.Add("ZREMRANGEBYSCORE", history, -1, closed.Min(record => record.Time) - historyLife.TotalSeconds);
+        step.Add("PEXPIRE", history, life);
     }
 }

@@ -3,7 +3,6 @@ using System.Net.ServerSentEvents;
 using System.Text.Json;
 using Dispatch.Colony;
 using Dispatch.Worker;
-using RabbitMQ.Client;
 using StackExchange.Redis;
 
 namespace Dispatch.Tests;
