@@ -47,6 +47,7 @@ var suites = new Dictionary<string, Action<Bench>>
     ["page"] = PageSuite.Run,
     ["strategies"] = StrategySuite.Run,
 };
+foreach (var (name, suite) in SchedulingSuite.All) suites[name] = suite;
 
 var seeds = Values("--seeds=").Select(text => int.TryParse(text, out var count) ? count : 0).DefaultIfEmpty(1).Last();
 string[] chosen = [.. own.Skip(1).Where(word => word.Split('=')[0] is not ("--seeds" or "--peer" or "--plot"))];

@@ -62,7 +62,8 @@ internal static class TourAlgorithms
 
     public static ClassicDesign DynamicAcs(Parameters parameters) => Greedy(parameters, DynamicUpdate.Read(parameters));
 
-    public static ClassicDesign Recruiting(Parameters parameters) => Greedy(parameters, RecruitingUpdate.Read(parameters)) with
+    /// <summary>Carriers settle on a good tour early, and ten scouts are too few to lead the colony away from it again.</summary>
+    public static ClassicDesign Recruiting(Parameters parameters) => Greedy(parameters, RecruitingUpdate.Read(parameters), ants: 20) with
     {
         Loyalty = parameters.Number("q1", 0.9, 0, 1),
         CarrierChoice = new ChoiceRule(Greed(parameters), parameters.Number("r0", 0.02, 0, 1)),
@@ -70,8 +71,8 @@ internal static class TourAlgorithms
 
     private static double Greed(Parameters parameters) => parameters.Number("q0", 0.9, 0, 1);
 
-    private static ClassicDesign Greedy(Parameters parameters, UpdateRule update) =>
-        Design(parameters, new(update) { Beta = 2, Ants = 10, Choice = ChoiceRule.PseudoRandomProportional(Greed(parameters)) });
+    private static ClassicDesign Greedy(Parameters parameters, UpdateRule update, int ants = 10) =>
+        Design(parameters, new(update) { Beta = 2, Ants = ants, Choice = ChoiceRule.PseudoRandomProportional(Greed(parameters)) });
 
     private static ClassicDesign Design(Parameters parameters, ColonySettings defaults) => new(defaults.With(parameters))
     {
