@@ -56,9 +56,9 @@ internal sealed class Budget
     /// <summary>The next <paramref name="wanted"/> ants, or as many as are left.</summary>
     public int Grant(int wanted) => ants is { } limit ? (int)Math.Clamp(limit - AntsSpent, 0, wanted) : wanted;
 
-    /// <summary>The ants that the whole round will have had, judged from its pace so far.</summary>
-    public double ExpectedAnts(double usualAntsPerSecond) =>
-        ants ?? seconds * (AntsSpent + usualAntsPerSecond * 0.002) / (SecondsSpent + 0.002);
+    /// <summary>The ants that the whole round will have had, judged from its pace so far. The usual pace counts as if it had been seen for <paramref name="trustSeconds"/>.</summary>
+    public double ExpectedAnts(double usualAntsPerSecond, double trustSeconds = 0.002) =>
+        ants ?? seconds * (AntsSpent + usualAntsPerSecond * trustSeconds) / (SecondsSpent + trustSeconds);
 
     /// <summary>A new budget of what is left of this one.</summary>
     public Budget Remainder() => ants is { } limit ? OfAnts(limit - AntsSpent) : OfTime(TimeSpan.FromSeconds(seconds - SecondsSpent));

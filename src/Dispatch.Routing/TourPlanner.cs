@@ -160,7 +160,7 @@ internal sealed class TourPlanner : IPlanner
     public void Study(Budget budget, bool breeds)
     {
         if (settings.Classic is not null || !BeginRound()) return;
-        var (cities, ants) = (Best.Items, budget.ExpectedAnts(TourBreeder.UsualAntsPerSecond));
+        var (cities, ants) = (Best.Items, TourBreeder.ExpectedAnts(budget));
         // A population numbers its cities from 0 with no gaps.
         if (breeds && cities.Max() + 1 == cities.Length && waiting.Count == 0) breeder = new TourBreeder(costs, graph, guide, settings.Focus.Trails, rng);
         if (!costs.IsDirected && (int)Math.Min(MostAscentSteps, ants * AscentStepsForAnAnt / cities.Length) is > 0 and var steps)

@@ -1,3 +1,4 @@
+using System.Runtime;
 using Dispatch.Live;
 using MassTransit;
 using Microsoft.Extensions.Logging;
@@ -43,6 +44,8 @@ internal sealed class DispatchWorker : IAsyncDisposable
         var warmUp = Task.Run(WarmUp.Run, cancel);
         // A search slice holds a pool thread, and must not make a repair wait for the pool to grow.
         ThreadPool.SetMinThreads(options.Threads + 8, 8);
+        // A blocking full collection would hold up every fleet at once, for a fifth of a second when there are hundreds.
+        GCSettings.LatencyMode = GCLatencyMode.SustainedLowLatency;
         var log = Exporters.CreateLog(options);
         var loggers = Owned(new SerilogLoggerFactory(log, dispose: true));
         LogContext.ConfigureCurrentLogContext(loggers);

@@ -6,9 +6,8 @@ namespace Dispatch.Routing;
 /// <summary>Decides whether a static search has the time for a <see cref="TourPopulation"/>, and of what size, and runs one after another while it has.</summary>
 internal sealed class TourBreeder(TourCosts costs, TrailGraph graph, TourGuide guide, bool usesTrails, Rng rng)
 {
-    public const double UsualAntsPerSecond = 18_000;
     private const int FewestCities = 50, FewestTours = 8, MostTours = 300, StepsOfAFounder = 3;
-    private const double ChanceOfDetour = 0.1;
+    private const double ChanceOfDetour = 0.1, UsualAntsPerSecond = 15_000;
     private readonly int count = graph.Members.Length;
     private readonly TourBuilder builder = new(costs);
     private TourPopulation? population;
@@ -19,6 +18,9 @@ internal sealed class TourBreeder(TourCosts costs, TrailGraph graph, TourGuide g
 
     /// <summary>What each tour of a population takes until they all agree, as fitted to runs of 1,000 to 13,000 cities.</summary>
     private double AntsForATour => count * (0.2 + count / 20_000.0);
+
+    /// <summary>Setting up sends no ants, so the first moments say nothing of the pace.</summary>
+    public static double ExpectedAnts(Budget budget) => budget.ExpectedAnts(UsualAntsPerSecond, trustSeconds: 2);
 
     /// <summary>The best tour so far of the population, or null if there is no time for one.</summary>
     public Candidate? Run(Budget budget)
@@ -33,7 +35,7 @@ internal sealed class TourBreeder(TourCosts costs, TrailGraph graph, TourGuide g
     /// <summary>The tours that what is left of the budget could bring to agree, or 0 if they are too few to be worth it.</summary>
     private int Affordable(Budget budget)
     {
-        var tours = budget.ExpectedAnts(UsualAntsPerSecond) * (1 - budget.Progress) / AntsForATour;
+        var tours = ExpectedAnts(budget) * (1 - budget.Progress) / AntsForATour;
         return costs.IsDirected || count < FewestCities || tours < FewestTours ? 0 : (int)Math.Min(tours, Math.Min(MostTours, count / 2));
     }
 

@@ -10,14 +10,17 @@ internal sealed class TourColony
     private const int AntsBetweenClockReads = 4, LooksBetweenClockReads = 256, FewestAntsInATurn = 64;
     private const int WindowSize = 1000, LongestKick = 100, Hops = 3;
 
+    /// <summary>A first tour has a few very long edges, and only a long chain of moves can carry one away.</summary>
+    private const int StepsOfAPolish = 100;
+
     // Temperatures, in units of the mean distance to a fifth neighbour.
     private const double Hot = 1, Warm = 0.05, Cold = 0.01;
-    private const double ChanceOfWandering = 0.5, Conviction = 0.95;
+    private const double ChanceOfWandering = 0.5, Conviction = 0.95, AntsForACityAtFullHeat = 20;
     private readonly TourCosts costs;
     private readonly TrailGraph graph;
     private readonly Tour whole;
     private readonly TourWindow window;
-    private readonly TourDescent everywhere, inWindow;
+    private readonly TourDescent everywhere, inWindow, polisher;
     private readonly SearchSettings settings;
     private readonly Focus focus;
     private readonly Rng rng;
@@ -28,7 +31,7 @@ internal sealed class TourColony
     {
         (this.costs, this.graph, whole, everywhere, this.settings, this.rng) = (costs, graph, descent.Tour, descent, settings, rng);
         (focus, window) = (new Focus(graph, settings.Focus), new TourWindow(graph, whole));
-        inWindow = new TourDescent(costs, guide, window.Part);
+        (inWindow, polisher) = (new TourDescent(costs, guide, window.Part), new TourDescent(costs, guide, whole, StepsOfAPolish));
     }
 
     /// <summary>Cities that local search has not looked at yet.</summary>
@@ -67,12 +70,13 @@ internal sealed class TourColony
 
     private void Polish(Budget budget)
     {
+        polisher.InTour = everywhere.InTour;
         while (Unpolished.Count > 0 && budget.AllowsMore)
         {
             var count = Math.Min(LooksBetweenClockReads, Unpolished.Count);
-            foreach (var city in Unpolished.GetRange(Unpolished.Count - count, count)) everywhere.Wake(city);
+            foreach (var city in Unpolished.GetRange(Unpolished.Count - count, count)) polisher.Wake(city);
             Unpolished.RemoveRange(Unpolished.Count - count, count);
-            everywhere.Run();
+            polisher.Run();
             whole.Keep();
         }
         Adopt([.. whole.ToList()]);
@@ -90,9 +94,11 @@ internal sealed class TourColony
         }
         var descent = isWindowed ? inWindow : everywhere;
         var (tour, left) = (descent.Tour, Math.Max(FewestAntsInATurn, descent.Tour.Count / 4));
+        // A short round has no time to cool from a great heat, so it starts cooler.
+        var hot = Math.Max(Cold, Hot * Math.Min(1, TourBreeder.ExpectedAnts(budget) / whole.Count / AntsForACityAtFullHeat));
         for (; left > 0 && budget.AllowsMore; left -= AntsBetweenClockReads)
         {
-            var temperatures = Temperatures.At(budget.Progress, unit * Hot, unit * Warm, unit * Cold);
+            var temperatures = Temperatures.At(budget.Progress, unit * hot, unit * Math.Min(hot, Warm), unit * Cold);
             var ants = budget.Grant(AntsBetweenClockReads);
             for (var ant = 0; ant < ants; ant++) RunAnt(descent, temperatures);
             budget.Spend(ants);
