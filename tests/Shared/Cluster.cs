@@ -68,7 +68,8 @@ internal sealed class Cluster(ServerPair servers, string brokerQuery = "") : IAs
         {
             // One more event behind all the others shows that nothing is still on its way.
             var last = $$"""{"type":"plan.requested","fleet":"{{fleet}}","id":"last","seconds":0}""";
-            await Waiting.UntilAsync("the last event", async () => (await reader.Http.PostAsync("/v1/events?wait=true", new StringContent(last))).IsSuccessStatusCode);
+            await Waiting.ForAsync("the last event", async () => await reader.Http.PostAsync("/v1/events?wait=true", new StringContent(last)) is var answer && answer.IsSuccessStatusCode
+                ? answer : throw new HttpRequestException($"{await answer.Content.ReadAsStringAsync()}\n{reader.Process.Log}"));
             var plan = await reader.PlanAsync(fleet);
             if (plan.EventsApplied != sent + 1) throw new BrokenPromiseException($"{fleet} applied {plan.EventsApplied} events of {sent + 1}");
             if (!plan.Routes!.SelectMany(route => route.Stops).Select(stop => stop.Order!).ToHashSet().SetEquals(Producer.Planned(sent))) throw new BrokenPromiseException($"{fleet} has the wrong orders");

@@ -12,7 +12,7 @@ internal sealed class Consumers(IBusControl bus)
 
     public async Task<IAsyncDisposable> ConnectAsync(string queue, Action<IReceiveEndpointConfigurator> configure, CancellationToken cancel, bool isEssential = true)
     {
-        var consumer = new Consumer(this, () => bus.ConnectReceiveEndpoint(queue, configure), isEssential);
+        var consumer = new Consumer(this, queue, () => bus.ConnectReceiveEndpoint(queue, configure), isEssential);
         try
         {
             await consumer.Handle.Ready.WaitAsync(Buses.Patience, cancel);
@@ -27,19 +27,22 @@ internal sealed class Consumers(IBusControl bus)
     }
 
     /// <summary>For when the broker is known to be back. Left alone, MassTransit waits up to 30 s between attempts, and gives up for good after a thousand.</summary>
-    public Task ReviveAsync() => Task.WhenAll(Disconnected().Select(consumer => consumer.RestartAsync()));
+    /// <param name="suspect">A queue that delivers nothing, whatever its consumer reports.</param>
+    public Task ReviveAsync(string? suspect) => Task.WhenAll(Disconnected(suspect).Select(consumer => consumer.RestartAsync()));
 
-    private List<Consumer> Disconnected()
+    private List<Consumer> Disconnected(string? suspect = null)
     {
         var healthy = bus.CheckHealth().Endpoints.Values.Where(endpoint => endpoint.Status == BusHealthStatus.Healthy).Select(endpoint => endpoint.InputAddress).ToHashSet();
-        lock (all) return all.FindAll(consumer => !healthy.Contains(consumer.Handle.ReceiveEndpoint.InputAddress));
+        lock (all) return all.FindAll(consumer => consumer.Queue == suspect || !healthy.Contains(consumer.Handle.ReceiveEndpoint.InputAddress));
     }
 
-    private sealed class Consumer(Consumers owner, Func<HostReceiveEndpointHandle> connect, bool isEssential) : IAsyncDisposable
+    private sealed class Consumer(Consumers owner, string queue, Func<HostReceiveEndpointHandle> connect, bool isEssential) : IAsyncDisposable
     {
         private bool isDisposed;
 
         public HostReceiveEndpointHandle Handle { get; private set; } = connect();
+
+        public string Queue => queue;
 
         public bool IsEssential => isEssential;
 

@@ -62,6 +62,10 @@ internal sealed class EventSender(IBus bus, Partitioning? partitioning)
     public Task SignalQueueAsync(Signal signal, string queue, string? receipt, CancellationToken cancel) =>
         SendAsync(queue, queue, [], cancel, (MessageHeaders.Signal, signal.ToString()), (MessageHeaders.Receipt, receipt));
 
+    /// <summary>An empty reply, by which a worker learns that replies reach it.</summary>
+    public Task EchoAsync(string receipt, CancellationToken cancel) =>
+        SendAsync($"{Receipts.QueueOf(receipt)}?temporary=true", "", [], cancel, (MessageHeaders.Receipt, receipt), (MessageHeaders.Status, $"{Reply.Of(null).Status}"));
+
     private async Task SendAsync(string exchange, string key, byte[] body, CancellationToken cancel, params (string Name, string? Value)[] headers)
     {
         var endpoint = await bus.GetSendEndpoint(new Uri(IsDurable ? $"exchange:{exchange}" : $"queue:{Partitioning.One.Entry}")).WaitAsync(cancel);

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text;
 using Dispatch.Contracts;
 using MassTransit;
+using MassTransit.RabbitMqTransport;
 
 namespace Dispatch.Worker;
 
@@ -29,6 +30,7 @@ internal sealed class Receipts
 {
     private readonly ConcurrentDictionary<string, TaskCompletionSource<Reply>> waiting = [];
     private long issued;
+    private object? channel;
 
     /// <summary>This worker, for as long as it runs.</summary>
     public Guid Worker { get; } = Guid.NewGuid();
@@ -55,29 +57,16 @@ internal sealed class Receipts
     {
         if (delivery.Header(MessageHeaders.Receipt) is { } receipt && int.TryParse(delivery.Header(MessageHeaders.Status), out var status))
             Deliver(receipt, new Reply(status, delivery.ReceiveContext.Body.GetBytes()));
+        // The queue goes with its channel, and so do the replies that were on their way.
+        if (delivery.TryGetPayload<ChannelContext>(out var context) && Interlocked.Exchange(ref channel, context.Channel) is { } former && former != context.Channel) GiveUpAll();
         return Task.CompletedTask;
     }
-}
 
-/// <summary>A limit on a wait. Unlike a bare token source it cancels when disposed, so no receipt outlives its request.</summary>
-internal sealed class Patience : IDisposable
-{
-    private readonly CancellationTokenSource source;
-
-    public Patience(TimeSpan limit, CancellationToken cancel)
+    private void GiveUpAll()
     {
-        source = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        source.CancelAfter(limit);
-    }
-
-    /// <summary>Long enough for another worker to take over from a frozen one.</summary>
-    public static TimeSpan ForReply => TimeSpan.FromSeconds(60);
-
-    public CancellationToken Token => source.Token;
-
-    public void Dispose()
-    {
-        source.Cancel();
-        source.Dispose();
+        foreach (var receipt in waiting.Keys)
+        {
+            if (waiting.TryRemove(receipt, out var request)) request.SetCanceled();
+        }
     }
 }

@@ -64,7 +64,7 @@ internal sealed class WorkerMessaging
             await takeover.WakeAllAsync(cancel);
             return;
         }
-        var takesTicks = readiness.Watch("The connection to RabbitMQ", new BrokerWatch(broker, partitioning, consumers, Sender).CheckAsync);
+        var takesTicks = readiness.Watch("The connection to RabbitMQ", new BrokerWatch(broker, partitioning, consumers, Sender, Receipts).CheckAsync);
         readiness.BrokerAnswers = () => takesTicks() && consumers.AreConnected;
         readiness.Watch("Taking up fleets", takeover.WakeIfDueAsync);
 

@@ -1,9 +1,9 @@
 namespace Dispatch.Worker;
 
-/// <summary>One round of looking after the broker: mend the connection if it broke, then send a tick through every event queue.</summary>
-internal sealed class BrokerWatch(BrokerAddress broker, Partitioning partitioning, Consumers consumers, EventSender sender)
+/// <summary>One round of looking after the broker: mend the connection if it broke, then send a tick through every event queue and an echo through the worker's own.</summary>
+internal sealed class BrokerWatch(BrokerAddress broker, Partitioning partitioning, Consumers consumers, EventSender sender, Receipts receipts)
 {
-    private bool needsMending;
+    private bool needsMending, isDeaf;
 
     public async Task CheckAsync(CancellationToken cancel)
     {
@@ -11,7 +11,11 @@ internal sealed class BrokerWatch(BrokerAddress broker, Partitioning partitionin
         needsMending = true;
         using var patience = new Patience(Readiness.ProbeLimit, cancel);
         await Task.WhenAll(partitioning.Queues.Select(queue => sender.SignalQueueAsync(Signal.Tick, queue, receipt: null, patience.Token))).WaitAsync(patience.Token);
-        needsMending = false;
+        isDeaf = true;
+        var (receipt, echo) = receipts.Expect(patience.Token);
+        await sender.EchoAsync(receipt, patience.Token);
+        await echo;
+        needsMending = isDeaf = false;
     }
 
     /// <summary>The broker may have come back empty, or been given another number of partitions meanwhile.</summary>
@@ -24,6 +28,6 @@ internal sealed class BrokerWatch(BrokerAddress broker, Partitioning partitionin
             await topology.DeclareAsync(partitioning);
             return true;
         }, cancel);
-        await consumers.ReviveAsync().WaitAsync(cancel);
+        await consumers.ReviveAsync(suspect: isDeaf ? receipts.Queue : null).WaitAsync(cancel);
     }
 }

@@ -67,7 +67,7 @@ internal sealed class Tab : IAsyncDisposable
 
     public ILocator this[string selector] => Page.Locator(selector);
 
-    public Task Shows(string selector, string text) => Assertions.Expect(this[selector]).ToContainTextAsync(text);
+    public Task Shows(string selector, string text) => Assertions.Expect(this[selector].Filter(new() { Visible = true })).ToContainTextAsync(text);
 
     public Task Press(string button, string within = "body") => this[within].GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
 
