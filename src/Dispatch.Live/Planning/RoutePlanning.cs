@@ -6,14 +6,10 @@ namespace Dispatch.Live;
 /// <summary>Plans the routes of a fleet, or of one share of it.</summary>
 internal sealed class RoutePlanning : IPlanning
 {
-    /// <summary>By default, an order may move freely for this long after it is placed, while the search finds it a good route.</summary>
-    private const double SettlingSeconds = 60;
-
-    /// <summary>In units of a short hop between stops, so that it suits any currency and any size of town.</summary>
-    private const double DefaultStability = 0.35;
     private readonly FleetFacts facts;
     private readonly Ledger ledger;
     private readonly RoutePlanner planner;
+    private readonly Expectations expectations;
     private readonly Dictionary<DutyKey, CheckedRoute> checkedRoutes = [];
     private readonly Dictionary<string, (Job Job, Unassigned Reason)> hopeless = [];
     private Plan? published;
@@ -22,7 +18,7 @@ internal sealed class RoutePlanning : IPlanning
     {
         (this.facts, this.ledger, Travel) = (facts, ledger, travel);
         planner = new RoutePlanner(travel.Roads, settings, facts.Settings.Objective ?? Objective.Cost);
-        Workload = new Workload(facts, planner, share);
+        (Workload, expectations) = (new Workload(facts, planner, share), new Expectations(facts, planner));
     }
 
     public IPlanner Planner => planner;
@@ -41,9 +37,11 @@ internal sealed class RoutePlanning : IPlanning
     {
         var roadsChanged = travel != Travel;
         if (roadsChanged) planner.SetRoads((Travel = travel).Roads);
-        if (Workload.Update(travel, ledger.Finished.Select(stop => stop.Order).ToHashSet()) || roadsChanged) hopeless.Clear();
+        var vehiclesChanged = Workload.Update(travel, ledger.Finished.Select(stop => stop.Order).ToHashSet());
+        if (vehiclesChanged || roadsChanged) hopeless.Clear();
+        if (vehiclesChanged || Workload.HasTakenBack) expectations.Forget();
         foreach (var route in seed?.Routes ?? []) planner.Seed(new DutyKey(route.Vehicle, route.Shift), route.Stops.Where(stop => stop.Kind != StopKind.Reload || !stop.Fixed).Select(stop => (stop.Order, stop.Kind)));
-        NoteExpectations(published ?? seed);
+        expectations.Note(published ?? seed);
         planner.Repair();
     }
 
@@ -56,7 +54,7 @@ internal sealed class RoutePlanning : IPlanning
 
     public Plan NotePublished(Plan plan)
     {
-        if (facts.Settings.Stability > 0) NoteExpectations(plan);
+        if (facts.Settings.Stability > 0) expectations.Note(plan);
         return published = plan;
     }
 
@@ -92,23 +90,6 @@ internal sealed class RoutePlanning : IPlanning
                 var planned = withheld.Contains(found.Sketch.Duty.Key) ? RouteCheck.Run(Travel, found.Sketch with { Steps = [] }).Route : found.Route;
                 if (shift == commitment?.Duty.Shift && commitment.Lead(planned) is { } route) yield return vehicle.Fix is { } fix ? route with { Position = fix.Place } : route;
                 else if (planned.Stops.Length > 0) yield return planned;
-            }
-        }
-    }
-
-    /// <summary>Prices moving each order away from the route that it was last published on.</summary>
-    private void NoteExpectations(Plan? plan)
-    {
-        var stability = facts.Settings.Stability;
-        planner.MovePrice = stability ?? DefaultStability * planner.CostUnit;
-        if (planner.MovePrice == 0) return;
-        foreach (var order in plan?.Unassigned ?? []) planner.Expect(order.Order, null);
-        foreach (var route in plan?.Routes ?? [])
-        {
-            foreach (var stop in route.Stops)
-            {
-                if (stop.Order is { } id && facts.Orders.TryGetValue(id, out var order) && (stability is not null || order.Placed + SettlingSeconds <= facts.Now))
-                    planner.Expect(id, new DutyKey(route.Vehicle, route.Shift));
             }
         }
     }

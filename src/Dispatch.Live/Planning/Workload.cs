@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dispatch.Contracts;
 using Dispatch.Routing;
 
@@ -18,6 +19,7 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, Share sha
     private readonly Dictionary<DutyKey, Duty> duties = [];
     private readonly Dictionary<string, Job> jobs = [];
     private Dictionary<string, Commitment> commitments = [];
+    private double updated;
 
     public IReadOnlyDictionary<DutyKey, Duty> Duties => duties;
 
@@ -26,10 +28,14 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, Share sha
     /// <summary>The jobs that are not in this share.</summary>
     public List<Job> Others { get; } = [];
 
+    /// <summary>The last update added a job that need not be a new order, such as one from another share.</summary>
+    public bool HasTakenBack { get; private set; }
+
     /// <summary>By vehicle, for its current shift, if that is in this share.</summary>
     public IReadOnlyDictionary<string, Commitment> Commitments => commitments;
 
     /// <summary>Returns whether a vehicle came, went, changed or became able to load, which may change why an order is unassigned.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Update(PlainTravel travel, IReadOnlySet<string> finishedOrders)
     {
         Dictionary<string, double[]> cargo = [];
@@ -49,6 +55,7 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, Share sha
             }
         }
         UpdateJobs(finishedOrders);
+        updated = facts.Now;
         return UpdateDuties(wanted);
     }
 
@@ -81,6 +88,7 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, Share sha
         var heading = facts.Vehicles.Values.Where(vehicle => vehicle.Target is { Gone: false, Order: not null }).ToDictionary(vehicle => vehicle.Target!.Order!);
         var open = 0;
         Others.Clear();
+        HasTakenBack = false;
         foreach (var (id, order) in facts.Orders)
         {
             var known = jobs.GetValueOrDefault(id);
@@ -89,6 +97,7 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, Share sha
             if (job is not null) open++;
             else if (whole is not null) Others.Add(whole);
             if (job == known) continue;
+            HasTakenBack |= known is null && order.Placed <= updated;
             if (job is not null) planner.SetJob(jobs[id] = job);
             else if (jobs.Remove(id)) planner.RemoveJob(id, disturbs: order.StrandedOn is not null || whole is { IsCommitted: false });
         }

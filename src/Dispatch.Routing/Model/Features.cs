@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Dispatch.Routing;
 
 /// <summary>Works out which rules the problem has right now, so that routes pay only for those.</summary>
@@ -9,6 +11,7 @@ internal static class Features
     private const double MatrixShare = 0.1;
 
     /// <summary>Sets the model's flags and each route's rates, and marks the routes whose way of being priced has changed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Survey(RouteModel model, Roster roster)
     {
         bool rich = model.Network.VariesWithTime, timed = rich, drops = false, collects = false, windowChoice = false;

@@ -16,13 +16,14 @@ public class RandomDayTests
         List<byte[]> log = [];
         for (var batch = 0; batch < 60; batch++)
         {
-            var version = fleet.Version;
+            var (version, former) = (fleet.Version, fleet.Plan);
             var result = fleet.Apply((batch == 0 ? day.Opening() : day.NextBatch(fleet)).ConvertAll(IncomingEvent.Of), wallClock: 0);
             Assert.Equal(version + result.Messages.Count(message => message is Plan), fleet.Version);
             if (result.Log is not null) log.Add(StoredFormat.Write(result.Log));
             if (rng.Chance(0.1)) (snapshot, log) = (StoredFormat.Write(fleet.Facts), []);
             if (fleet.Plan is null) continue;
             CheckPlan(fleet);
+            if (fleet.Version > version) CheckChanges(former, fleet);
 
             var fixedStops = FixedStops(fleet.Plan);
             fleet.Improve(Budget.OfAnts(fleet.Facts.Settings.Algorithm == "elitist" ? 2 : fleet.Outlook() is not null && rng.Chance(0.2) ? 1200 : 30));
@@ -34,6 +35,14 @@ public class RandomDayTests
     });
 
     private static string[] FixedStops(Plan plan) => [.. plan.Routes!.SelectMany(route => route.Stops.Where(stop => stop is { Fixed: true, Order: not null }).Select(stop => $"{route.Vehicle} {stop.Order} {stop.Start}"))];
+
+    private static void CheckChanges(Plan? former, Fleet fleet)
+    {
+        var moved = fleet.Facts.Orders.Keys.Select(id => new PlanChange(id, VehicleOf(former, id), VehicleOf(fleet.Plan, id))).Where(change => change.From != change.To);
+        Assert.Equal(moved.OrderBy(change => change.Order), fleet.Plan!.Changes.OrderBy(change => change.Order));
+
+        static string? VehicleOf(Plan? plan, string order) => plan?.Routes!.FirstOrDefault(route => route.Stops.Any(stop => stop.Order == order))?.Vehicle;
+    }
 
     private static void CheckPlan(Fleet fleet)
     {

@@ -137,6 +137,12 @@ public class WorkingDayTests
     public void An_order_moves_only_for_more_than_the_stability_price(int stability, string vehicle) =>
         Assert.Equal("a", new TestFleet($"'stability':{stability}").Send(Van("v"), Delivery("a", 100)).Send(Van("w", x: 90)).Think().Stops(vehicle));
 
+    [Theory]
+    [InlineData(59, "w")]
+    [InlineData(60, "v")]
+    public void By_default_an_order_moves_freely_for_a_minute(int time, string vehicle) =>
+        Assert.Equal("a", new TestFleet("").Send(Van("v"), Delivery("a", 100)).Send(Van("w", x: 0.1)).Send($"{{'type':'plan.requested','time':{time}}}").Think().Stops(vehicle));
+
     [Fact]
     public void Only_a_driver_whose_route_changed_or_drifted_hears_of_it()
     {
