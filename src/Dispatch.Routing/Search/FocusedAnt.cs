@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Dispatch.Colony;
 
 namespace Dispatch.Routing;
@@ -11,6 +12,9 @@ internal sealed class FocusedAnt
 
     /// <summary>Under windows, the route that passes at the right time may have no stop nearby, so a failed insertion sometimes looks everywhere.</summary>
     private const double ChanceOfFullScan = 0.4;
+
+    /// <summary>A route that is nearly empty has few stops to draw an ant, and much to gain from one.</summary>
+    private const double ChanceOfSmallRoute = 0.05;
     private const double Blink = 0.01;
     private readonly RouteModel model;
     private readonly Ruin ruin;
@@ -41,10 +45,17 @@ internal sealed class FocusedAnt
 
     public double MeanRouteSize { set => ruin.MeanRouteSize = value; }
 
+    /// <summary>Routes that lately had under half the usual number of stops, and could be closed.</summary>
+    public List<int> SmallRoutes { get; init; } = [];
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int PickStart(Focus focus) => Waiting.Count > 0 && Rng.Chance(Absences is null ? ChanceOfWaitingStart : 0.5)
-        ? Waiting[Rng.Next(Waiting.Count)]
-        : focus.PickStart(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(Territory), Rng);
+    public int PickStart(Focus focus)
+    {
+        if (Waiting.Count > 0 && Rng.Chance(Absences is null ? ChanceOfWaitingStart : 0.5)) return Waiting[Rng.Next(Waiting.Count)];
+        return SmallRoutes.Count > 0 && Rng.Chance(ChanceOfSmallRoute) && AnyStopOf(SmallRoutes[Rng.Next(SmallRoutes.Count)]) is >= 0 and var stop
+            ? stop
+            : focus.PickStart(CollectionsMarshal.AsSpan(Territory), Rng);
+    }
 
     /// <summary>True if the result was kept; the editor then holds the change in score, and the routes that changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -59,6 +70,10 @@ internal sealed class FocusedAnt
         Editor.Journal.Undo();
         return false;
     }
+
+    /// <summary>-1 if the route is empty or another thread's, or the draw falls on a reload.</summary>
+    private int AnyStopOf(int index) =>
+        model.Routes[index].Owner == Editor.Owner && Editor.Sequence(index) is [_, ..] nodes && nodes[Rng.Next(nodes.Length)] is var node && model.Sites[node].IsStop ? node : -1;
 
     /// <summary>While the torn routes have slack, sometimes crosses two of them at their cuts, or gives one to another kind of vehicle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -10,10 +10,11 @@ internal sealed class RouteColony
     private const double UsualAntsPerSecond = 100_000, AntsForAStopAtFullHeat = 1000;
 
     // Temperatures, in units of CostUnit. Where trails are settled, a round starts at a share of the heat.
-    private const double Hot = 2, HotWithWindows = 6, Cold = 0.06, SettledShare = 0.12;
+    private const double Hot = 2, HotWithWindows = 6, Cold = 0.04, SettledShare = 0.12;
     private readonly RouteModel model;
     private readonly SearchSettings settings;
     private readonly FocusedAnt[] ants;
+    private readonly List<int> smallRoutes = [];
     private readonly Focus focus;
     private readonly SavedRoutes best;
     private readonly RouteElimination elimination;
@@ -27,7 +28,7 @@ internal sealed class RouteColony
     public RouteColony(RouteModel model, SearchSettings settings, Rng rng)
     {
         (this.model, this.settings, this.rng) = (model, settings, rng);
-        ants = [.. Enumerable.Range(0, settings.Threads).Select(owner => new FocusedAnt(model, owner, rng.Fork()))];
+        ants = [.. Enumerable.Range(0, settings.Threads).Select(owner => new FocusedAnt(model, owner, rng.Fork()) { SmallRoutes = smallRoutes })];
         focus = new Focus(model.Graph, settings.Focus);
         best = new SavedRoutes(model);
         elimination = new RouteElimination(model, Scout, best);
@@ -176,5 +177,10 @@ internal sealed class RouteColony
         foreach (ref readonly var route in model.Routes.AsSpan(0, model.RouteSlots)) (placed, used) = (placed + route.Count, used + Math.Min(1, route.Count));
         meanRouteSize = Math.Max(1, placed / Math.Max(1, used));
         foreach (var ant in ants) ant.MeanRouteSize = meanRouteSize;
+        smallRoutes.Clear();
+        for (var index = 0; index < model.RouteSlots; index++)
+        {
+            if (model.Routes[index] is { Count: > 0, Picky: false } route && route.Count < meanRouteSize / 2) smallRoutes.Add(index);
+        }
     }
 }

@@ -7,7 +7,7 @@ namespace Dispatch.Routing;
 internal sealed class Ruin(RouteModel model, RouteEditor editor, Rng rng)
 {
     public const int MostGaps = 4 * MostStrings + 2;
-    private const int MostStrings = 12, MostWaiting = 4, MostOptional = 16, LongestString = 10, MeanRemoved = 12, FewestStrings = 2;
+    private const int MostStrings = 12, MostWaiting = 4, MostOptional = 16, LongestString = 10, LongestStringUnderWindows = 30, MeanRemoved = 12, FewestStrings = 2;
     private const double ChanceOfSplit = 0.5, ChanceOfEndingSplit = 0.1;
     private readonly int[] gaps = new int[MostGaps], cuts = new int[MostStrings];
     private int[] loose = new int[256];
@@ -30,6 +30,8 @@ internal sealed class Ruin(RouteModel model, RouteEditor editor, Rng rng)
         looseCount = gapCount = cutCount = waitingTaken = 0;
         var longest = Math.Min(LongestString, MeanRouteSize);
         var strings = Math.Min(MostStrings, (int)(FewestStrings + rng.NextDouble() * (4 * MeanRemoved / (1 + longest) - FewestStrings)));
+        // Under windows, a long route changes course only if a long stretch of its day is cleared, and a short one gains more from short strings.
+        if (model.Timed) longest = Math.Min(MeanRouteSize, Math.Min(LongestStringUnderWindows, 3 + MeanRouteSize / 3));
         var row = model.Graph.Row(start);
         var wantsOptional = model.Links[start].Route < 0;
         for (var at = -1; at < row.Length && (cutCount < strings || wantsOptional); at++)
