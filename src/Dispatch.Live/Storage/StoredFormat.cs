@@ -21,8 +21,18 @@ internal static class StoredFormat
 
     public static byte[] Write(object value) => Wrap(Json.ToBytes(value));
 
-    public static ReadOnlyMemory<byte> Unwrap(byte[] stored) => stored.AsSpan().StartsWith(Opening)
-        ? stored.AsMemory(Opening.Length..^1)
+    /// <summary>For large values. Written in one piece, they would leave megabytes of pooled buffers with every thread that ever wrote one.</summary>
+    public static ReadOnlyMemory<byte> WriteInPieces(object value, int expectedBytes)
+    {
+        using var stored = new MemoryStream(expectedBytes);
+        stored.Write(Opening);
+        JsonSerializer.Serialize(stored, value, value.GetType(), Json.Options);
+        stored.WriteByte((byte)'}');
+        return stored.GetBuffer().AsMemory(0, (int)stored.Length);
+    }
+
+    public static ReadOnlyMemory<byte> Unwrap(ReadOnlyMemory<byte> stored) => stored.Span.StartsWith(Opening)
+        ? stored[Opening.Length..^1]
         : throw new InvalidDataException($"A stored value is not in format {Version}. It may have been written by a later release of Dispatch.");
 
     public static T Read<T>(byte[] stored)

@@ -83,7 +83,7 @@ internal sealed partial class DurableFleet
             {
                 Log = log,
                 Snapshot = compacts ? StoredFormat.Write(Fleet.Facts) : null,
-                Plan = plan is null ? null : StoredFormat.Wrap(plan.Json.Span),
+                Plan = plan?.Stored,
                 Trails = savesTrails ? Fleet.SaveTrails() : null,
                 Closed = [.. messages.OfType<OrderClosed>()],
                 // A removed fleet's last plan has no other place.
@@ -95,6 +95,7 @@ internal sealed partial class DurableFleet
         }
         if (outgoing.Count > 0) await lease.PublishAsync(outgoing, trace);
         if (plan is not null) services.Metrics.Published();
+        Sweeper.NoteSpent(plan?.Json.Length ?? 0);
         if (!exists) await KeepListedAsync();
     }
 

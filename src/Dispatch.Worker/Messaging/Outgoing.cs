@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Dispatch.Contracts;
+using Dispatch.Live;
 
 namespace Dispatch.Worker;
 
@@ -9,16 +10,17 @@ internal sealed record Outgoing(string Type, string Fleet, long? Version, ReadOn
     public const string PlanType = "plan.updated";
     private const int PlanBytesForAStop = 280;
 
+    /// <summary>The same bytes inside the stored format, if this worker wrote them.</summary>
+    public ReadOnlyMemory<byte>? Stored { get; private init; }
+
     public bool IsPlan => Type == PlanType;
 
     public string RoutingKey => $"{Fleet}.{(Type == "event.rejected" ? "rejected" : Type.Split('.')[0])}";
 
     public static Outgoing Of(FleetMessage message)
     {
-        // Written in one piece, a large plan would leave megabytes of pooled buffers with every thread that ever wrote one.
-        using var json = new MemoryStream(message is Plan { Routes: { } routes } ? PlanBytesForAStop * routes.Sum(route => route.Stops.Length + 1) : 0);
-        JsonSerializer.Serialize(json, message, message.GetType(), Contracts.Json.Options);
-        return new Outgoing(message.Type, message.Fleet, (message as Plan)?.Version, json.GetBuffer().AsMemory(0, (int)json.Length));
+        var stored = StoredFormat.WriteInPieces(message, message is Plan { Routes: { } routes } ? PlanBytesForAStop * routes.Sum(route => route.Stops.Length + 1) : 0);
+        return new Outgoing(message.Type, message.Fleet, (message as Plan)?.Version, StoredFormat.Unwrap(stored)) { Stored = stored };
     }
 
     /// <summary>Reads only the opening, where a fleet writes the type, its name and a plan's version.</summary>

@@ -14,7 +14,7 @@ internal sealed record Commit(Head? Expected, Head Next)
 {
     public byte[]? Log { get; init; }
     public byte[]? Snapshot { get; init; }
-    public byte[]? Plan { get; init; }
+    public ReadOnlyMemory<byte>? Plan { get; init; }
     public byte[]? Trails { get; init; }
     public IReadOnlyList<OrderClosed> Closed { get; init; } = [];
 
@@ -95,10 +95,11 @@ internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyL
         var forgotten = commit is { Expected.Exists: true, Next.Exists: false } ? await HistoryAsync(fleet, double.NegativeInfinity, double.PositiveInfinity) : [];
         var step = new GuardedWrite(Key(fleet, "head"), commit.Expected is null ? null : StoredFormat.Write(commit.Expected));
         step.Add("SET", Key(fleet, "head"), StoredFormat.Write(commit.Next));
-        foreach (var (part, value) in ((string, byte[]?)[])[("snapshot", commit.Snapshot), ("plan", commit.Plan), ("trails", commit.Trails)])
+        foreach (var (part, value) in ((string, byte[]?)[])[("snapshot", commit.Snapshot), ("trails", commit.Trails)])
         {
             if (value is not null) step.Add("SET", Key(fleet, part), value);
         }
+        if (commit.Plan is { } plan) step.Add("SET", Key(fleet, "plan"), plan);
         if (commit.Snapshot is not null) step.Add("DEL", Key(fleet, "log"));
         else if (commit.Log is not null) step.Add("RPUSH", Key(fleet, "log"), commit.Log);
         if (commit.Outbox is null) step.Add("DEL", Key(fleet, "outbox"));
