@@ -13,7 +13,7 @@ namespace Dispatch.Benchmarks;
 /// <summary>One worker under load, with real RabbitMQ and a Redis that syncs every write, all on this machine. Each event is one persistent message.</summary>
 internal static class LoadSuite
 {
-    private const int Reports = 20_000, Fleets = 200, Orders = 200, EventsASecond = 200, WarmUpSeconds = 15, Seconds = 60;
+    private const int Reports = 20_000, Fleets = 200, Orders = 200, EventsASecond = 200, WarmUpSeconds = 15, Seconds = 165, SecondsBetweenSamples = 30;
 
     public static void Burst() => Run(async rig =>
     {
@@ -46,7 +46,7 @@ internal static class LoadSuite
         {
             if (TimeSpan.FromSeconds((double)number / EventsASecond) - clock.Elapsed is { Ticks: > 0 } early) await Task.Delay(early);
             if (number == WarmUpSeconds * EventsASecond) rig.Milliseconds.Clear();
-            if (number % (15 * EventsASecond) == 15 * EventsASecond - 1) megabytes.Add(rig.Megabytes(process => process.WorkingSet64));
+            if ((number + 1) % (SecondsBetweenSamples * EventsASecond) == 0) megabytes.Add(rig.Megabytes(process => process.WorkingSet64));
             // A fleet's oldest order is cancelled, and its next event places that order again, so every event changes the plan.
             var fleet = rng.Next(Fleets);
             if (cancelled[fleet] is { } order) open[fleet].Enqueue(order);
@@ -57,7 +57,7 @@ internal static class LoadSuite
         Bench.Print($"{Fleets} fleets of {Orders} orders, {EventsASecond} events a second, beside a solve", $"p99 {Bench.Percentile(rig.Milliseconds, 0.99):0} ms",
         [
             $"p50 {Bench.Percentile(rig.Milliseconds, 0.5):0} ms", $"longest {rig.Milliseconds.Max():0} ms",
-            $"peak {rig.Megabytes(process => process.PeakWorkingSet64)} MB", $"every 15 s: {string.Join(' ', megabytes)} MB",
+            $"peak {rig.Megabytes(process => process.PeakWorkingSet64)} MB", $"every {SecondsBetweenSamples} s: {string.Join(' ', megabytes)} MB",
             $"{await rig.Worker.MetricAsync("dispatch_plans_total")} plans", $"{await rig.Worker.MetricAsync("dispatch_replan_seconds_sum"):0.0} s of repairs",
             $"{await rig.Worker.MetricAsync("dotnet_gc_pause_time_seconds_total"):0.0} s of collector pauses", $"{rig.Worker.Process.Process!.TotalProcessorTime.TotalSeconds:0} s of processor time",
         ]);

@@ -57,7 +57,7 @@ if (own.Length == 0 || !File.Exists(Path.Combine(own[0], "best-known.csv")) || s
     return 2;
 }
 using var run = new Bench(own[0], seeds, extra);
-// These two take most of an hour each, so they run only by name.
+// These two take twenty minutes and an hour, so they run only by name.
 foreach (var name in chosen.Length > 0 ? chosen : [.. suites.Keys.Except(["soak", "waves-120"])]) suites[name](run);
 return 0;
 

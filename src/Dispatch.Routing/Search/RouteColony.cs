@@ -7,7 +7,7 @@ namespace Dispatch.Routing;
 internal sealed class RouteColony
 {
     private const int AntsBetweenClockReads = 16, FewestRoutesForAThread = 4, FewestStopsForAThread = 80, SweepsInAnEpoch = 2;
-    private const double UsualAntsPerSecond = 100_000, AntsForAStopAtFullHeat = 1000;
+    private const double UsualAntsPerSecond = 100_000, AntsForAStopAtFullHeat = 1000, AntsForAStopInALongRound = 100;
 
     // Temperatures, in units of CostUnit. Where trails are settled, a round starts at a share of the heat.
     private const double Hot = 2, HotWithWindows = 6, Cold = 0.04, SettledShare = 0.12;
@@ -66,7 +66,7 @@ internal sealed class RouteColony
             if (elimination.IsWanted(budget.Progress)) elimination.Run(budget, focus, unit * HotWithWindows);
             else if (threads == 1) budget.Spend(RunAnts(Scout, budget, budget.Grant(Math.Max(stops, 64)), alone: true));
             else RunEpoch(budget, stops);
-            if ((untaught += budget.AntsSpent - spent) >= stops) Teach();
+            if ((untaught += budget.AntsSpent - spent) >= stops) Teach(isLongRound: AntsForEachStop(budget) >= AntsForAStopInALongRound);
         }
     }
 
@@ -93,7 +93,7 @@ internal sealed class RouteColony
     public void PrepareScout()
     {
         Territories.Share(model, ants.AsSpan(0, 1), rng);
-        MeasureRoutes();
+        MeasureRoutes(isLongRound: false);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -149,17 +149,18 @@ internal sealed class RouteColony
         sinceBest = default;
     }
 
+    private double AntsForEachStop(Budget budget) => budget.ExpectedAnts(UsualAntsPerSecond * threads) / model.Graph.Members.Length;
+
     /// <summary>A short round has no time to cool from a great heat, so it starts cooler. Windows make moves dearer, and long routes more so.</summary>
     private Temperatures TemperaturesAt(Budget budget, double progress)
     {
-        var antsForEachStop = budget.ExpectedAnts(UsualAntsPerSecond * threads) / model.Graph.Members.Length;
-        var hot = unit * Math.Pow(Math.Min(1, antsForEachStop / AntsForAStopAtFullHeat), 0.3) * (model.Timed ? HotWithWindows * Math.Pow(meanRouteSize / 10, 0.6) : Hot);
+        var hot = unit * Math.Pow(Math.Min(1, AntsForEachStop(budget) / AntsForAStopAtFullHeat), 0.3) * (model.Timed ? HotWithWindows * Math.Pow(meanRouteSize / 10, 0.6) : Hot);
         var cold = unit * Cold;
         return Temperatures.At(elimination.CoolingProgress(progress), Math.Max(cold, hot), Math.Max(cold, hot * SettledShare), cold);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Teach()
+    private void Teach(bool isLongRound)
     {
         untaught = 0;
         foreach (var node in model.Graph.Members)
@@ -167,17 +168,19 @@ internal sealed class RouteColony
             ref readonly var link = ref model.Links[node];
             focus.Teach(node, link.Route < 0 ? -1 : link.Previous, link.Route < 0 ? -1 : link.Next);
         }
-        MeasureRoutes();
+        MeasureRoutes(isLongRound);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MeasureRoutes()
+    private void MeasureRoutes(bool isLongRound)
     {
         double placed = 0, used = 0;
         foreach (ref readonly var route in model.Routes.AsSpan(0, model.RouteSlots)) (placed, used) = (placed + route.Count, used + Math.Min(1, route.Count));
         meanRouteSize = Math.Max(1, placed / Math.Max(1, used));
         foreach (var ant in ants) ant.MeanRouteSize = meanRouteSize;
         smallRoutes.Clear();
+        // Without windows, a small route stands where the others are full, and only a long round can make room for its stops.
+        if (!model.Timed && !isLongRound) return;
         for (var index = 0; index < model.RouteSlots; index++)
         {
             if (model.Routes[index] is { Count: > 0, Picky: false } route && route.Count < meanRouteSize / 2) smallRoutes.Add(index);
