@@ -12,9 +12,8 @@ internal sealed class RouteDescent(RouteModel model, FocusedAnt tools)
 
     public void Run(RoutePolish polish, AntColony colony)
     {
-        // Shipments, reloads and pins depend on the order of stops, which these moves do not look at.
         var isFree = new bool[model.RouteSlots];
-        foreach (var index in model.RoutesInUse) isFree[index] = model.Sequence(index).TrueForAll(node => model.Stops[node] is { IsCommitted: false, Job.IsShipment: false });
+        foreach (var index in model.RoutesInUse) isFree[index] = IsFree(index);
         if (polish == RoutePolish.FocusedAnts) Territories.Share(model, [tools], tools.Rng);
         for (var gained = true; gained;)
         {
@@ -27,6 +26,9 @@ internal sealed class RouteDescent(RouteModel model, FocusedAnt tools)
             }
         }
     }
+
+    /// <summary>Shipments, reloads and pins depend on the order of stops, which these moves do not look at.</summary>
+    private bool IsFree(int index) => model.Sequence(index).TrueForAll(node => model.Stops[node] is { IsCommitted: false, Job.IsShipment: false });
 
     /// <summary>2-opt: reverses a path that starts at <paramref name="first"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -48,7 +50,12 @@ internal sealed class RouteDescent(RouteModel model, FocusedAnt tools)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Cross(int stop, bool[] isFree)
     {
-        if (tools.Crossing.Try(stop, leads: true, -LeastGain)) return true;
+        if (tools.Crossing.Try(stop, leads: true, -LeastGain))
+        {
+            // The other route's tail may have brought a shipment along.
+            foreach (var touched in tools.Editor.Journal.TouchedRoutes) isFree[touched.Route] = IsFree(touched.Route);
+            return true;
+        }
         var row = model.Graph.Row(stop);
         foreach (var edge in row[..Math.Min(row.Length, Neighbours)])
         {
