@@ -8,14 +8,19 @@ internal sealed class PlotFlag
 {
     private readonly Option<string?> plot;
 
-    public PlotFlag(Command command, string subject) => command.Add(plot = Flags.Text("--plot", "FILE.svg", $"Draw {subject}"));
+    public PlotFlag(Command command, string subject) =>
+        command.Add(plot = Flags.Text("--plot", "FILE.svg", $"Draw {subject}"));
 
     /// <summary>Null if no picture is wanted. A path that will not do is refused before the work is done.</summary>
     public Action<string>? Prepare(ParseResult parsed)
     {
-        if (parsed.GetValue(plot) is not { } path) return null;
+        if (parsed.GetValue(plot) is not { } path)
+            return null;
         return Path.GetExtension(path).ToLowerInvariant() is ".svg" or ""
             ? OutputFlag.Prepare(plot.Name, path)
-            : throw new InputException(plot.Name, $"a plot is SVG, so name a file such as {Names.Quote(Path.ChangeExtension(path, "svg"))}");
+            : throw new InputException(
+                plot.Name,
+                $"a plot is SVG, so name a file such as {Names.Quote(Path.ChangeExtension(path, "svg"))}"
+            );
     }
 }

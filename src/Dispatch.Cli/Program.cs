@@ -3,7 +3,9 @@ using Dispatch.Cli;
 using Dispatch.Contracts;
 using Dispatch.Worker;
 
-var root = new RootCommand("Dispatch plans and re-plans vehicle routes as orders, traffic and drivers' reports come in.")
+var root = new RootCommand(
+    "Dispatch plans and re-plans vehicle routes as orders, traffic and drivers' reports come in."
+)
 {
     new DemoCommand(),
     new WorkerCommand(),
@@ -19,14 +21,25 @@ var root = new RootCommand("Dispatch plans and re-plans vehicle routes as orders
 var parsed = root.Parse(args, Flags.Parsing);
 try
 {
-    if (parsed.Errors.Count == 0) return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(20) });
-    foreach (var error in parsed.Errors) Console.Error.WriteLine($"dispatch: {Names.Printable(error.Message)}");
-    Console.Error.WriteLine($"See 'dispatch {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.");
+    if (parsed.Errors.Count == 0)
+        return await parsed.InvokeAsync(
+            new InvocationConfiguration
+            {
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(20),
+            }
+        );
+    foreach (var error in parsed.Errors)
+        Console.Error.WriteLine($"dispatch: {Names.Printable(error.Message)}");
+    Console.Error.WriteLine(
+        $"See 'dispatch {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'."
+    );
     return ExitStatus.BadInput;
 }
 catch (InputException bad)
 {
-    foreach (var error in bad.Errors) Console.Error.WriteLine($"dispatch: {error}");
+    foreach (var error in bad.Errors)
+        Console.Error.WriteLine($"dispatch: {error}");
     return ExitStatus.BadInput;
 }
 catch (Exception error) when (error is UnreachableException or Dispatch.Routing.RoadServerException or TimeoutException)

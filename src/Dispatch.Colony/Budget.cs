@@ -49,9 +49,13 @@ internal sealed class Budget
     public bool AllowsMore => !IsSpent && ShouldPause?.Invoke() != true;
 
     /// <summary>What <see cref="Progress"/> would be with ants that are done but not yet booked.</summary>
-    public double ProgressAfter(long unbooked) => IsCancelled?.Invoke() == true ? 1
-        : ants is { } limit ? AntsSpent + unbooked >= limit ? 1 : (AntsSpent + unbooked) / (double)limit
-        : seconds > 0 ? Math.Min(1, SecondsSpent / seconds) : 1;
+    public double ProgressAfter(long unbooked) =>
+        IsCancelled?.Invoke() == true ? 1
+        : ants is { } limit
+            ? AntsSpent + unbooked >= limit ? 1
+                : (AntsSpent + unbooked) / (double)limit
+        : seconds > 0 ? Math.Min(1, SecondsSpent / seconds)
+        : 1;
 
     /// <summary>The next <paramref name="wanted"/> ants, or as many as are left.</summary>
     public int Grant(int wanted) => ants is { } limit ? (int)Math.Clamp(limit - AntsSpent, 0, wanted) : wanted;
@@ -61,7 +65,8 @@ internal sealed class Budget
         ants ?? seconds * (AntsSpent + usualAntsPerSecond * trustSeconds) / (SecondsSpent + trustSeconds);
 
     /// <summary>A new budget of what is left of this one.</summary>
-    public Budget Remainder() => ants is { } limit ? OfAnts(limit - AntsSpent) : OfTime(TimeSpan.FromSeconds(seconds - SecondsSpent));
+    public Budget Remainder() =>
+        ants is { } limit ? OfAnts(limit - AntsSpent) : OfTime(TimeSpan.FromSeconds(seconds - SecondsSpent));
 
     public void Spend(long count) => AntsSpent += count;
 
@@ -69,6 +74,7 @@ internal sealed class Budget
 
     public void Pause()
     {
-        if (!countsPauses) running.Stop();
+        if (!countsPauses)
+            running.Stop();
     }
 }

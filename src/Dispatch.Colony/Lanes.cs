@@ -12,8 +12,13 @@ internal static class Lanes
     public static void Scale(Span<float> values, float factor, float least, float most)
     {
         var vectors = MemoryMarshal.Cast<float, Vector<float>>(values);
-        foreach (ref var vector in vectors) vector = Vector.MinNative(new Vector<float>(most), Vector.MaxNative(new Vector<float>(least), vector * factor));
-        foreach (ref var value in values[(vectors.Length * Vector<float>.Count)..]) value = float.MinNative(most, float.MaxNative(least, value * factor));
+        foreach (ref var vector in vectors)
+            vector = Vector.MinNative(
+                new Vector<float>(most),
+                Vector.MaxNative(new Vector<float>(least), vector * factor)
+            );
+        foreach (ref var value in values[(vectors.Length * Vector<float>.Count)..])
+            value = float.MinNative(most, float.MaxNative(least, value * factor));
     }
 
     /// <summary><paramref name="product"/> may be one of the two factors.</summary>
@@ -21,16 +26,20 @@ internal static class Lanes
     public static void Multiply(ReadOnlySpan<float> left, ReadOnlySpan<float> right, Span<float> product)
     {
         var at = 0;
-        for (; at + Vector<float>.Count <= left.Length; at += Vector<float>.Count) (new Vector<float>(left[at..]) * new Vector<float>(right[at..])).CopyTo(product[at..]);
-        for (; at < left.Length; at++) product[at] = left[at] * right[at];
+        for (; at + Vector<float>.Count <= left.Length; at += Vector<float>.Count)
+            (new Vector<float>(left[at..]) * new Vector<float>(right[at..])).CopyTo(product[at..]);
+        for (; at < left.Length; at++)
+            product[at] = left[at] * right[at];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(ReadOnlySpan<float> values, Span<float> sums)
     {
         var at = 0;
-        for (; at + Vector<float>.Count <= values.Length; at += Vector<float>.Count) (new Vector<float>(values[at..]) + new Vector<float>(sums[at..])).CopyTo(sums[at..]);
-        for (; at < values.Length; at++) sums[at] += values[at];
+        for (; at + Vector<float>.Count <= values.Length; at += Vector<float>.Count)
+            (new Vector<float>(values[at..]) + new Vector<float>(sums[at..])).CopyTo(sums[at..]);
+        for (; at < values.Length; at++)
+            sums[at] += values[at];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -38,9 +47,11 @@ internal static class Lanes
     {
         var vectors = MemoryMarshal.Cast<float, Vector<float>>(values);
         var sums = Vector<float>.Zero;
-        foreach (var vector in vectors) sums += vector;
+        foreach (var vector in vectors)
+            sums += vector;
         var sum = Vector.Sum(sums);
-        foreach (var value in values[(vectors.Length * Vector<float>.Count)..]) sum += value;
+        foreach (var value in values[(vectors.Length * Vector<float>.Count)..])
+            sum += value;
         return sum;
     }
 
@@ -50,10 +61,13 @@ internal static class Lanes
     {
         var vectors = MemoryMarshal.Cast<float, Vector<float>>(values);
         var tops = Vector<float>.Zero;
-        foreach (var vector in vectors) tops = Vector.MaxNative(tops, vector);
+        foreach (var vector in vectors)
+            tops = Vector.MaxNative(tops, vector);
         float top = 0;
-        for (var lane = 0; lane < Vector<float>.Count; lane++) top = float.MaxNative(top, tops[lane]);
-        foreach (var value in values[(vectors.Length * Vector<float>.Count)..]) top = float.MaxNative(top, value);
+        for (var lane = 0; lane < Vector<float>.Count; lane++)
+            top = float.MaxNative(top, tops[lane]);
+        foreach (var value in values[(vectors.Length * Vector<float>.Count)..])
+            top = float.MaxNative(top, value);
         return top > 0 ? MemoryMarshal.Cast<float, int>(values).IndexOf(BitConverter.SingleToInt32Bits(top)) : -1;
     }
 
@@ -65,12 +79,14 @@ internal static class Lanes
         foreach (var vector in MemoryMarshal.Cast<float, Vector<float>>(values))
         {
             var sum = Vector.Sum(vector);
-            if (sum > target) break;
+            if (sum > target)
+                break;
             (target, at) = (target - sum, at + Vector<float>.Count);
         }
         for (; at < values.Length; at++)
         {
-            if ((target -= values[at]) < 0) return at;
+            if ((target -= values[at]) < 0)
+                return at;
         }
         while (--at >= 0 && values[at] == 0) { }
         return at;
@@ -78,12 +94,13 @@ internal static class Lanes
 
     /// <summary>Exponents are nearly always small whole numbers, for which multiplying is many times faster.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Power(double value, double exponent) => exponent switch
-    {
-        0 => 1,
-        1 => value,
-        2 => value * value,
-        5 => value * value * (value * value) * value,
-        _ => Math.Pow(value, exponent),
-    };
+    public static double Power(double value, double exponent) =>
+        exponent switch
+        {
+            0 => 1,
+            1 => value,
+            2 => value * value,
+            5 => value * value * (value * value) * value,
+            _ => Math.Pow(value, exponent),
+        };
 }

@@ -20,31 +20,43 @@ internal sealed class Parameters(IReadOnlyDictionary<string, string> given)
 
     public IReadOnlyList<(string Name, string Expected, string Found)> Faults => faults;
 
-    public double Number(string name, double fallback, double least, double most) => Optional(name, least, most, $"{fallback}") ?? fallback;
+    public double Number(string name, double fallback, double least, double most) =>
+        Optional(name, least, most, $"{fallback}") ?? fallback;
 
-    public int Whole(string name, int fallback, int least, int most) => Count(name, least, most, $"{fallback}") ?? fallback;
+    public int Whole(string name, int fallback, int least, int most) =>
+        Count(name, least, most, $"{fallback}") ?? fallback;
 
     /// <summary>For a default that depends on the problem, which <paramref name="fallback"/> puts in words.</summary>
-    public double? Optional(string name, double least, double most, string fallback) => Read(new Parameter(name, fallback, $"a number from {least} to {most}"), least, most, whole: false);
+    public double? Optional(string name, double least, double most, string fallback) =>
+        Read(new Parameter(name, fallback, $"a number from {least} to {most}"), least, most, whole: false);
 
-    public int? Count(string name, int least, int most, string fallback) => (int?)Read(new Parameter(name, fallback, $"a whole number from {least} to {most}"), least, most, whole: true);
+    public int? Count(string name, int least, int most, string fallback) =>
+        (int?)Read(new Parameter(name, fallback, $"a whole number from {least} to {most}"), least, most, whole: true);
 
     public bool Switch(string name, bool fallback)
     {
         var parameter = new Parameter(name, fallback ? "on" : "off", "on, off or none");
         var text = Ask(parameter);
-        if (text is not (null or "on" or "true" or "off" or "none" or "false")) faults.Add((name, parameter.Values, text));
+        if (text is not (null or "on" or "true" or "off" or "none" or "false"))
+            faults.Add((name, parameter.Values, text));
         return text is null ? fallback : text is "on" or "true";
     }
 
     /// <summary>Values are spelt in lower case, with a hyphen between words.</summary>
-    public T Choice<T>(string name, T fallback) where T : struct, Enum
+    public T Choice<T>(string name, T fallback)
+        where T : struct, Enum
     {
         var values = Enum.GetValues<T>();
         string[] spellings = [.. values.Select(Spell)];
-        var parameter = new Parameter(name, Spell(fallback), $"{string.Join(", ", spellings[..^1])} or {spellings[^1]}");
-        if (Ask(parameter) is not { } text) return fallback;
-        if (Array.IndexOf(spellings, text) is >= 0 and var at) return values[at];
+        var parameter = new Parameter(
+            name,
+            Spell(fallback),
+            $"{string.Join(", ", spellings[..^1])} or {spellings[^1]}"
+        );
+        if (Ask(parameter) is not { } text)
+            return fallback;
+        if (Array.IndexOf(spellings, text) is >= 0 and var at)
+            return values[at];
         faults.Add((name, parameter.Values, text));
         return fallback;
     }
@@ -52,17 +64,29 @@ internal sealed class Parameters(IReadOnlyDictionary<string, string> given)
     /// <summary>The text as given, for the caller to check.</summary>
     public string? Ask(Parameter parameter)
     {
-        if (!known.Exists(other => other.Name == parameter.Name)) known.Add(parameter);
+        if (!known.Exists(other => other.Name == parameter.Name))
+            known.Add(parameter);
         return given.GetValueOrDefault(parameter.Name);
     }
 
-    private static string Spell<T>(T value) where T : struct, Enum =>
-        string.Concat(value.ToString().Select((letter, at) => at > 0 && char.IsUpper(letter) ? $"-{letter}" : $"{letter}")).ToLowerInvariant();
+    private static string Spell<T>(T value)
+        where T : struct, Enum =>
+        string.Concat(
+                value.ToString().Select((letter, at) => at > 0 && char.IsUpper(letter) ? $"-{letter}" : $"{letter}")
+            )
+            .ToLowerInvariant();
 
     private double? Read(Parameter parameter, double least, double most, bool whole)
     {
-        if (Ask(parameter) is not { } text) return null;
-        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most && (!whole || double.IsInteger(number))) return number;
+        if (Ask(parameter) is not { } text)
+            return null;
+        if (
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && number >= least
+            && number <= most
+            && (!whole || double.IsInteger(number))
+        )
+            return number;
         faults.Add((parameter.Name, parameter.Values, text));
         return null;
     }

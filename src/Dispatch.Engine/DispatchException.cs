@@ -7,7 +7,8 @@ namespace Dispatch.Engine;
 /// <summary>A request or an event could not be accepted.</summary>
 public sealed class DispatchException : Exception
 {
-    internal DispatchException(IReadOnlyList<InputError> errors) : base(string.Join('\n', errors)) =>
+    internal DispatchException(IReadOnlyList<InputError> errors)
+        : base(string.Join('\n', errors)) =>
         Errors = [.. errors.Select(error => new ErrorDetail { Path = error.Path, Message = error.Message })];
 
     /// <summary>Everything that was wrong, each with its place.</summary>

@@ -19,7 +19,8 @@ public sealed class LocalFleet
     public LocalFleet(string name, int threads = 1, long seed = 1, TimeProvider? clock = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads);
-        if (!Names.IsFleet(name)) throw new ArgumentException("A fleet's name is 1 to 64 letters, digits, '-' or '_'.", nameof(name));
+        if (!Names.IsFleet(name))
+            throw new ArgumentException("A fleet's name is 1 to 64 letters, digits, '-' or '_'.", nameof(name));
         (fleet, this.clock) = (new Fleet(name, new FleetOptions(seed, threads)), clock ?? TimeProvider.System);
     }
 
@@ -32,15 +33,28 @@ public sealed class LocalFleet
     /// <summary>Applies events in order and repairs the plan once, in milliseconds.</summary>
     /// <returns>The errors of the events that were rejected, each path led by its event's position. A rejected event changes nothing, and a repeat is no error.</returns>
     /// <exception cref="DispatchException">An event is malformed, or names another fleet. None is applied.</exception>
-    public IReadOnlyList<ErrorDetail> Apply(params IEnumerable<DispatchEvent> events) => Apply(string.Join('\n', events));
+    public IReadOnlyList<ErrorDetail> Apply(params IEnumerable<DispatchEvent> events) =>
+        Apply(string.Join('\n', events));
 
     /// <summary>The same as <see cref="Apply(IEnumerable{DispatchEvent})"/>, for one event, a list of events or JSON Lines.</summary>
     public IReadOnlyList<ErrorDetail> Apply(string json)
     {
-        if (string.IsNullOrWhiteSpace(json)) return [];
+        if (string.IsNullOrWhiteSpace(json))
+            return [];
         var result = Doorway.Enter(() => fleet.Apply(Read(json), Times.ToSeconds(clock.GetUtcNow())));
         Publish(result.Messages);
-        return [.. result.Outcomes.SelectMany((outcome, at) => outcome.Errors?.Select(error => new ErrorDetail { Path = error.Under($"[{at}]").Path, Message = error.Message }) ?? [])];
+        return
+        [
+            .. result.Outcomes.SelectMany(
+                (outcome, at) =>
+                    outcome.Errors?.Select(error => new ErrorDetail
+                    {
+                        Path = error.Under($"[{at}]").Path,
+                        Message = error.Message,
+                    })
+                    ?? []
+            ),
+        ];
     }
 
     /// <summary>Searches for a better plan for this long, or until <paramref name="stop"/>.</summary>
@@ -66,15 +80,21 @@ public sealed class LocalFleet
     private List<IncomingEvent> Read(string json)
     {
         var events = EventReader.ReadAll(System.Text.Encoding.UTF8.GetBytes(json));
-        InputError[] errors = [.. events.SelectMany((incoming, at) => ErrorsOf(incoming).Select(error => error.Under($"[{at}]")))];
+        InputError[] errors =
+        [
+            .. events.SelectMany((incoming, at) => ErrorsOf(incoming).Select(error => error.Under($"[{at}]"))),
+        ];
         return errors.Length == 0 ? events : throw new InputException(errors);
     }
 
     private InputError[] ErrorsOf(IncomingEvent incoming) =>
-        incoming.Fleet is { } named && named != fleet.Name ? [new InputError("fleet", $"is {Names.Quote(named)}, but this fleet is {Names.Quote(fleet.Name)}")] : incoming.Errors;
+        incoming.Fleet is { } named && named != fleet.Name
+            ? [new InputError("fleet", $"is {Names.Quote(named)}, but this fleet is {Names.Quote(fleet.Name)}")]
+            : incoming.Errors;
 
     private void Publish(List<FleetMessage> messages)
     {
-        foreach (var message in messages) Published?.Invoke(Json.ToText(message));
+        foreach (var message in messages)
+            Published?.Invoke(Json.ToText(message));
     }
 }

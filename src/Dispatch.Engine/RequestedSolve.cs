@@ -6,7 +6,12 @@ using Dispatch.Solving;
 namespace Dispatch.Engine;
 
 /// <summary>A request with its instance read and its choices checked against the catalogue. The worker and the library both solve through it.</summary>
-internal sealed record RequestedSolve(SolveRequest Request, StaticProblem Problem, SolveOptions Options, ResultFormat? Format)
+internal sealed record RequestedSolve(
+    SolveRequest Request,
+    StaticProblem Problem,
+    SolveOptions Options,
+    ResultFormat? Format
+)
 {
     /// <summary>Throws <see cref="InputException"/>, with the request's fields as paths.</summary>
     public static RequestedSolve Read(SolveRequest request, IRoadServer? roads = null)
@@ -38,7 +43,8 @@ internal sealed record RequestedSolve(SolveRequest Request, StaticProblem Proble
         };
         Solver.EnsureFits(problem, options);
         var format = RequestedInstance.Choice<ResultFormat>("format", request.Format);
-        if (format is { } chosen) ResultWriter.EnsureFits(chosen, problem);
+        if (format is { } chosen)
+            ResultWriter.EnsureFits(chosen, problem);
         return new RequestedSolve(request, problem, options, format);
     }
 

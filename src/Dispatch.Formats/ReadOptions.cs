@@ -23,7 +23,11 @@ internal sealed record ReadOptions(Rounding? Rounding = null, int? Vehicles = nu
     public IRoadServer? RoadServer { get; init; }
 
     /// <summary>The position, from 0, of the instance to read among a file's <paramref name="count"/>. The default is the first.</summary>
-    public int Pick(int count) => Index is not { } index ? 0
+    public int Pick(int count) =>
+        Index is not { } index ? 0
         : index >= 1 && index <= count ? index - 1
-        : throw new InputException("--index", $"there is no instance {index}; the file holds {(count == 1 ? "only one" : count)}");
+        : throw new InputException(
+            "--index",
+            $"there is no instance {index}; the file holds {(count == 1 ? "only one" : count)}"
+        );
 }

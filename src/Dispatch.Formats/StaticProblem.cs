@@ -18,7 +18,8 @@ internal abstract record TravelProblem(string Kind, Roads Roads) : StaticProblem
 
 internal sealed record TourProblem(string Kind, Roads Roads, City[] Cities) : TravelProblem(Kind, Roads);
 
-internal sealed record RoutingProblem(string Kind, Roads Roads, Vehicle[] Vehicles, Job[] Jobs) : TravelProblem(Kind, Roads)
+internal sealed record RoutingProblem(string Kind, Roads Roads, Vehicle[] Vehicles, Job[] Jobs)
+    : TravelProblem(Kind, Roads)
 {
     /// <summary>The file's number for each shipment's delivery, by order id. Every other stop is numbered by its order's id.</summary>
     public IReadOnlyDictionary<string, string> DeliveryNodes { get; init; } = new Dictionary<string, string>();
@@ -42,13 +43,17 @@ internal sealed record RoutingProblem(string Kind, Roads Roads, Vehicle[] Vehicl
     public GivenRoute[] GivenRoutes { get; init; } = [];
 
     /// <summary>The kind of a problem whose file does not name one.</summary>
-    public static string KindOf(Roads roads, Job[] jobs) => jobs.Any(job => job.IsShipment) ? "pdptw"
+    public static string KindOf(Roads roads, Job[] jobs) =>
+        jobs.Any(job => job.IsShipment) ? "pdptw"
         : roads.VariesWithTime ? "tdvrptw"
-        : jobs.Any(job => (job.Order.Pickup ?? job.Order.Delivery)?.Windows.Length > 0) ? "vrptw" : "cvrp";
+        : jobs.Any(job => (job.Order.Pickup ?? job.Order.Delivery)?.Windows.Length > 0) ? "vrptw"
+        : "cvrp";
 
-    public string NodeOf(Job job, StopKind kind) => kind == StopKind.Delivery && DeliveryNodes.TryGetValue(job.Id, out var node) ? node : job.Id;
+    public string NodeOf(Job job, StopKind kind) =>
+        kind == StopKind.Delivery && DeliveryNodes.TryGetValue(job.Id, out var node) ? node : job.Id;
 
-    public static Vehicle[] Fleet(int count, Vehicle template) => [.. Enumerable.Range(1, count).Select(number => template with { Id = number.ToString() })];
+    public static Vehicle[] Fleet(int count, Vehicle template) =>
+        [.. Enumerable.Range(1, count).Select(number => template with { Id = number.ToString() })];
 }
 
 /// <summary>The stops of a vehicle's first shift.</summary>

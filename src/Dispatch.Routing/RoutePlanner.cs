@@ -48,7 +48,11 @@ internal sealed class RoutePlanner : IPlanner
     public double CostUnit => colony.CostUnit();
 
     /// <summary>The price of taking an order from the route that <see cref="Expect"/> names.</summary>
-    public double MovePrice { get => model.MovePrice; set => model.MovePrice = value; }
+    public double MovePrice
+    {
+        get => model.MovePrice;
+        set => model.MovePrice = value;
+    }
 
     public IEnumerable<Job> Unplaced => Waiting().Select(node => model.Stops[node].Job);
 
@@ -64,7 +68,8 @@ internal sealed class RoutePlanner : IPlanner
 
     public void Expect(string job, DutyKey? duty)
     {
-        if (roster.NodesOf(job) is [var lead, ..]) model.Sites[lead].Expected = duty is { } key ? roster.Routes.GetValueOrDefault(key, -1) : -1;
+        if (roster.NodesOf(job) is [var lead, ..])
+            model.Sites[lead].Expected = duty is { } key ? roster.Routes.GetValueOrDefault(key, -1) : -1;
     }
 
     /// <summary>Takes over a new speed profile and traffic. Only routes with a leg that the change covers are looked at again.</summary>
@@ -73,7 +78,8 @@ internal sealed class RoutePlanner : IPlanner
         var (profileVersion, trafficVersion) = (model.Network.ProfileVersion, model.Network.TrafficVersion);
         model.Network.Update(roads);
         var everywhere = profileVersion != model.Network.ProfileVersion;
-        if (!everywhere && trafficVersion == model.Network.TrafficVersion) return;
+        if (!everywhere && trafficVersion == model.Network.TrafficVersion)
+            return;
         roster.Loosened |= disturbs;
         foreach (var index in model.RoutesInUse)
         {
@@ -81,9 +87,14 @@ internal sealed class RoutePlanner : IPlanner
             for (int from = route.Start, to; from != route.End; from = to)
             {
                 to = model.Links[from].Next;
-                if (!everywhere && !Editor.Timer.Cache.IsCoveredByLastChange(model.Sites[from].Point, model.Sites[to].Point)) continue;
+                if (
+                    !everywhere
+                    && !Editor.Timer.Cache.IsCoveredByLastChange(model.Sites[from].Point, model.Sites[to].Point)
+                )
+                    continue;
                 roster.MarkStale(index);
-                if (disturbs && model.Sites[to].IsStop) roster.Disturbed.Add(to);
+                if (disturbs && model.Sites[to].IsStop)
+                    roster.Disturbed.Add(to);
             }
         }
     }
@@ -91,17 +102,30 @@ internal sealed class RoutePlanner : IPlanner
     /// <summary>Proposes a route, as when a stored plan is taken up again. The next repair keeps what is valid of it.</summary>
     public void Seed(DutyKey key, IEnumerable<(string? Order, StopKind Kind)> stops)
     {
-        if (!roster.Routes.TryGetValue(key, out var index)) return;
+        if (!roster.Routes.TryGetValue(key, out var index))
+            return;
         var (nodes, duty) = (roster.MarkStale(index), model.Duties[index]);
         foreach (var (order, kind) in stops)
         {
-            var node = order is null ? -1 : roster.NodesOf(order)?.FirstOrDefault(node => model.Stops[node].Kind == kind, -1) ?? -1;
-            if (kind == StopKind.Reload && duty.CanReload) duty.Reloads.Add(node = model.AddNode(duty.ReloadSite()));
-            if (node < 0 || model.Links[node].Route >= 0 || (model.Lead(node) != node && !nodes.Contains(model.Lead(node)))) continue;
+            var node = order is null
+                ? -1
+                : roster.NodesOf(order)?.FirstOrDefault(node => model.Stops[node].Kind == kind, -1) ?? -1;
+            if (kind == StopKind.Reload && duty.CanReload)
+                duty.Reloads.Add(node = model.AddNode(duty.ReloadSite()));
+            if (
+                node < 0
+                || model.Links[node].Route >= 0
+                || (model.Lead(node) != node && !nodes.Contains(model.Lead(node)))
+            )
+                continue;
             model.Links[node].Route = index;
             nodes.Add(node);
         }
-        foreach (var half in nodes.FindAll(node => model.Sites[node].Partner >= 0 && !nodes.Contains(model.Sites[node].Partner)))
+        foreach (
+            var half in nodes.FindAll(node =>
+                model.Sites[node].Partner >= 0 && !nodes.Contains(model.Sites[node].Partner)
+            )
+        )
         {
             nodes.Remove(half);
             model.Links[half].Route = RouteModel.Unplaced;
@@ -119,7 +143,10 @@ internal sealed class RoutePlanner : IPlanner
             roster.Untried.UnionWith(orders.Where(node => model.Links[node].Route < 0));
         }
         var waiting = Waiting();
-        repairer.Place(waiting.FindAll(node => roster.Loosened || roster.Untried.Contains(node)), waiting.FindAll(node => !roster.Loosened && !roster.Untried.Contains(node)));
+        repairer.Place(
+            waiting.FindAll(node => roster.Loosened || roster.Untried.Contains(node)),
+            waiting.FindAll(node => !roster.Loosened && !roster.Untried.Contains(node))
+        );
         var leftOut = Waiting().FindAll(node => roster.Untried.Contains(node) && !model.Stops[node].IsOptional);
         if (leftOut.Count > 0 && model.Fleets.Length > 0)
         {
@@ -136,7 +163,14 @@ internal sealed class RoutePlanner : IPlanner
     {
         Codec.Load([]);
         foreach (var (index, codes) in RouteCodec.Routes(items))
-            Seed(model.Duties[index].Duty.Key, codes.Select(code => code == RouteCodec.Reload ? (null, StopKind.Reload) : ((string?)model.Stops[code].Job.Id, model.Stops[code].Kind)));
+            Seed(
+                model.Duties[index].Duty.Key,
+                codes.Select(code =>
+                    code == RouteCodec.Reload
+                        ? (null, StopKind.Reload)
+                        : ((string?)model.Stops[code].Job.Id, model.Stops[code].Kind)
+                )
+            );
         roster.Disturbed.UnionWith(disturbed);
         roster.Loosened = true;
         Repair();
@@ -145,12 +179,15 @@ internal sealed class RoutePlanner : IPlanner
     /// <summary>Begins a round unless one is under way. False if there is nothing to search.</summary>
     public bool BeginRound()
     {
-        if (Size == 0 || model.Fleets.Length == 0) return false;
-        if (scoreBeforeRound is not null) return true;
+        if (Size == 0 || model.Fleets.Length == 0)
+            return false;
+        if (scoreBeforeRound is not null)
+            return true;
         scoreBeforeRound = model.Total();
         beforeRound.SaveAll();
         colony.BeginRound();
-        if (settings.Classic is not { } design) return true;
+        if (settings.Classic is not { } design)
+            return true;
         var trails = new RouteTrails(model, design.Periods, design.Colony.Update is MacsUpdate ? 2 : design.Periods);
         Classic = new AntColony(new RouteAnt(model, colony.Scout, Codec, design), trails, design.Colony, Codec.Write());
         trails.ReadGraph();
@@ -162,9 +199,12 @@ internal sealed class RoutePlanner : IPlanner
         budget.Resume();
         if (budget.AllowsMore && BeginRound())
         {
-            if (Classic is null) colony.Run(budget);
-            else Classic.Run(budget);
-            if (Classic is not null) Codec.Load(Classic.Best.Items);
+            if (Classic is null)
+                colony.Run(budget);
+            else
+                Classic.Run(budget);
+            if (Classic is not null)
+                Codec.Load(Classic.Best.Items);
         }
         budget.Pause();
     }
@@ -172,22 +212,31 @@ internal sealed class RoutePlanner : IPlanner
     /// <summary>Learns from a solution of a planner that was built alike.</summary>
     public void Adopt(Candidate other)
     {
-        if (!BeginRound()) return;
-        if (Classic is not null) Classic.Adopt(other);
-        else if (other.IsBetterThan(Best)) colony.Adopt(Codec, other);
+        if (!BeginRound())
+            return;
+        if (Classic is not null)
+            Classic.Adopt(other);
+        else if (other.IsBetterThan(Best))
+            colony.Adopt(Codec, other);
     }
 
     public bool EndRound()
     {
-        if (scoreBeforeRound is not { } before) return false;
-        if (Classic is null) colony.EndRound();
-        else Codec.Load(Classic.Best.Items);
+        if (scoreBeforeRound is not { } before)
+            return false;
+        if (Classic is null)
+            colony.EndRound();
+        else
+            Codec.Load(Classic.Best.Items);
         (Classic?.Trails as NeighbourTrails)?.WriteGraph();
         (scoreBeforeRound, Classic) = (null, null);
         foreach (var index in model.RoutesInUse.Where(beforeRound.Differs))
         {
             // Working a route out afresh also clears the rounding that its running sums have gathered.
-            repairer.Refit(index, MovePrice > 0 && IsIdleReordering(index) ? beforeRound.Sequence(index) : model.Sequence(index));
+            repairer.Refit(
+                index,
+                MovePrice > 0 && IsIdleReordering(index) ? beforeRound.Sequence(index) : model.Sequence(index)
+            );
         }
         return (model.Total() - before).IsBelow(-1e-9 * Math.Abs(before.Cost));
     }
@@ -217,11 +266,13 @@ internal sealed class RoutePlanner : IPlanner
     {
         var nodes = roster.AddGuest(job);
         var sketches = Sketches.WithGuest(model, colony.Scout, nodes[0], most);
-        foreach (var node in nodes) model.FreeNode(node);
+        foreach (var node in nodes)
+            model.FreeNode(node);
         return sketches;
     }
 
-    public StopTrails[] Trails() => StopTrails.Of(model.Graph, node => (model.Stops[node].Job.Id, model.Stops[node].Visit.Place));
+    public StopTrails[] Trails() =>
+        StopTrails.Of(model.Graph, node => (model.Stops[node].Job.Id, model.Stops[node].Visit.Place));
 
     public byte[] SaveTrails()
     {
@@ -231,14 +282,17 @@ internal sealed class RoutePlanner : IPlanner
 
     public bool LoadTrails(byte[] archive) => TrailArchive.TryLoad(model.Graph, NameOf, archive);
 
-    public string NameOf(int node) => (model.Stops[node].Kind == StopKind.Pickup ? "p" : "d") + model.Stops[node].Job.Id;
+    public string NameOf(int node) =>
+        (model.Stops[node].Kind == StopKind.Pickup ? "p" : "d") + model.Stops[node].Job.Id;
 
     private void AdaptTrails()
     {
         model.Graph.Settle();
         settings.Adaptation.Apply(model.Graph, roster.Disturbed);
-        foreach (var node in roster.Retired) model.Graph.Remove(node);
-        foreach (var node in roster.Retired) model.FreeNode(node);
+        foreach (var node in roster.Retired)
+            model.Graph.Remove(node);
+        foreach (var node in roster.Retired)
+            model.FreeNode(node);
         roster.Disturbed.Clear();
         roster.Retired.Clear();
     }
@@ -248,7 +302,8 @@ internal sealed class RoutePlanner : IPlanner
         List<int> waiting = [];
         foreach (var node in model.Graph.Members)
         {
-            if (model.Links[node].Route < 0 && model.Lead(node) == node) waiting.Add(node);
+            if (model.Links[node].Route < 0 && model.Lead(node) == node)
+                waiting.Add(node);
         }
         return waiting;
     }
@@ -257,8 +312,14 @@ internal sealed class RoutePlanner : IPlanner
     private bool IsIdleReordering(int index)
     {
         var old = beforeRound.Sequence(index);
-        if (old.Count != model.Routes[index].Count || !old.TrueForAll(node => model.Links[node].Route == index) || !old.Exists(node => model.Sites[node].Expected == index)) return false;
-        var loss = Editor.Walker.Price(index, CollectionsMarshal.AsSpan(old), double.MaxValue) - model.Routes[index].Price;
+        if (
+            old.Count != model.Routes[index].Count
+            || !old.TrueForAll(node => model.Links[node].Route == index)
+            || !old.Exists(node => model.Sites[node].Expected == index)
+        )
+            return false;
+        var loss =
+            Editor.Walker.Price(index, CollectionsMarshal.AsSpan(old), double.MaxValue) - model.Routes[index].Price;
         return loss.IsBelow(new Price(0, ReorderShare * MovePrice));
     }
 }

@@ -16,8 +16,14 @@ internal sealed record StopTrails(string Id, Place Place, float Flatness, Strong
         {
             var (row, (id, place)) = (graph.Row(element).ToArray(), describe(element));
             var (sum, mean) = (row.Sum(edge => edge.Trail), row.Select(edge => edge.Trail).DefaultIfEmpty(1).Average());
-            var strong = row.Where(edge => edge.Trail > Math.Max(1.5f * mean, LeastShare * sum)).Select(edge => new StrongTrail(places[edge.To], Math.Min(1, 2 * edge.Trail / sum)));
-            return new StopTrails(id, place, Math.Min(1, row.Select(edge => edge.Trail).DefaultIfEmpty(1).Min() / mean), [.. strong]);
+            var strong = row.Where(edge => edge.Trail > Math.Max(1.5f * mean, LeastShare * sum))
+                .Select(edge => new StrongTrail(places[edge.To], Math.Min(1, 2 * edge.Trail / sum)));
+            return new StopTrails(
+                id,
+                place,
+                Math.Min(1, row.Select(edge => edge.Trail).DefaultIfEmpty(1).Min() / mean),
+                [.. strong]
+            );
         });
     }
 }

@@ -8,13 +8,17 @@ namespace Dispatch.Routing;
 /// <summary>Plans one closed tour of cities that come, move and go.</summary>
 internal sealed class TourPlanner : IPlanner
 {
-    private const int FocusedNeighbours = 12, FewestForAnts = 4, LooksInARepair = 200;
-    private const int MostAscentSteps = 300, MostForAssignment = 2000;
+    private const int FocusedNeighbours = 12,
+        FewestForAnts = 4,
+        LooksInARepair = 200;
+    private const int MostAscentSteps = 300,
+        MostForAssignment = 2000;
     private const double AscentStepsForAnAnt = 5;
     private readonly Dictionary<string, int> slotOfCity = [];
     private readonly List<City> cityOfSlot = [];
     private readonly Stack<int> freeSlots = [];
-    private readonly HashSet<int> disturbed = [], retired = [];
+    private readonly HashSet<int> disturbed = [],
+        retired = [];
     private readonly List<int> waiting = [];
     private readonly Tour tour = new();
     private readonly SearchSettings settings;
@@ -47,26 +51,38 @@ internal sealed class TourPlanner : IPlanner
 
     public Candidate Current => breeder?.Sample ?? new([.. tour.ToList()], costs.Of(tour));
 
-    public Candidate Best => Classic?.Best ?? (costBeforeRound is null ? new Candidate([.. tour.ToList()], costs.Of(tour)) : colony.Best);
+    public Candidate Best =>
+        Classic?.Best ?? (costBeforeRound is null ? new Candidate([.. tour.ToList()], costs.Of(tour)) : colony.Best);
 
     public int Size => tour.Count < FewestForAnts ? 0 : tour.Count;
 
     /// <summary>Legs are priced as if driven at this time.</summary>
-    public double Now { set => costs.Now = value; }
+    public double Now
+    {
+        set => costs.Now = value;
+    }
 
     /// <summary>The cities that no open road connects to the tour.</summary>
     public IEnumerable<string> Unreachable => waiting.Select(slot => cityOfSlot[slot].Id);
 
     /// <summary>The tour, from the first of <paramref name="preferredStarts"/> that is in it.</summary>
     public string[] Read(IEnumerable<string> preferredStarts) =>
-        tour.Count == 0 ? [] : [.. tour.ToList(preferredStarts.Select(id => slotOfCity[id]).First(slot => descent.InTour[slot])).Select(slot => cityOfSlot[slot].Id)];
+        tour.Count == 0
+            ? []
+            :
+            [
+                .. tour.ToList(preferredStarts.Select(id => slotOfCity[id]).First(slot => descent.InTour[slot]))
+                    .Select(slot => cityOfSlot[slot].Id),
+            ];
 
     /// <summary>Adds a city, or moves it.</summary>
     public void SetCity(string id, Place place)
     {
         RemoveCity(id);
-        if (freeSlots.TryPop(out var slot)) cityOfSlot[slot] = new City(id, place);
-        else cityOfSlot.Insert(slot = cityOfSlot.Count, new City(id, place));
+        if (freeSlots.TryPop(out var slot))
+            cityOfSlot[slot] = new City(id, place);
+        else
+            cityOfSlot.Insert(slot = cityOfSlot.Count, new City(id, place));
         slotOfCity[id] = slot;
         costs.Place(slot, place);
         graph.Add(slot);
@@ -76,7 +92,8 @@ internal sealed class TourPlanner : IPlanner
 
     public void RemoveCity(string id)
     {
-        if (!slotOfCity.Remove(id, out var slot)) return;
+        if (!slotOfCity.Remove(id, out var slot))
+            return;
         retired.Add(slot);
         disturbed.Add(slot);
     }
@@ -86,23 +103,28 @@ internal sealed class TourPlanner : IPlanner
         var (profileVersion, trafficVersion) = (costs.Network.ProfileVersion, costs.Network.TrafficVersion);
         costs.Network.Update(roads);
         var everywhere = profileVersion != costs.Network.ProfileVersion;
-        if (!everywhere && trafficVersion == costs.Network.TrafficVersion) return;
+        if (!everywhere && trafficVersion == costs.Network.TrafficVersion)
+            return;
         foreach (var city in tour.Cities)
         {
-            if (everywhere || costs.IsCoveredByLastChange(city, tour.Next(city))) disturbed.UnionWith([city, tour.Next(city)]);
+            if (everywhere || costs.IsCoveredByLastChange(city, tour.Next(city)))
+                disturbed.UnionWith([city, tour.Next(city)]);
         }
     }
 
     /// <summary>Proposes an order for cities that have been set. The next repair adds those that it lacks.</summary>
-    public void Seed(IEnumerable<string> ids) => seed = [.. ids.Where(slotOfCity.ContainsKey).Select(id => slotOfCity[id]).Distinct()];
+    public void Seed(IEnumerable<string> ids) =>
+        seed = [.. ids.Where(slotOfCity.ContainsKey).Select(id => slotOfCity[id]).Distinct()];
 
     public void Repair()
     {
         graph.Settle();
         settings.Adaptation.Apply(graph, disturbed);
         var cities = seed ?? tour.ToList();
-        if (seed is not null) waiting.RemoveAll(seed.ToHashSet().Contains);
-        foreach (var list in new[] { cities, waiting, colony.Unpolished }) list.RemoveAll(retired.Contains);
+        if (seed is not null)
+            waiting.RemoveAll(seed.ToHashSet().Contains);
+        foreach (var list in new[] { cities, waiting, colony.Unpolished })
+            list.RemoveAll(retired.Contains);
         foreach (var slot in retired)
         {
             graph.Remove(slot);
@@ -111,13 +133,17 @@ internal sealed class TourPlanner : IPlanner
         costs.Survey(graph.Members);
         guide.UseNearest();
         var isNew = waiting.Count > cities.Count;
-        if (isNew) cities = [.. new TourBuilder(costs).Build(graph.Members, graph.Members[0], graph.Slots, NearestOpen)];
-        else waiting.ForEach(city => cities.Insert(CheapestPosition(cities, city), city));
-        if (isNew) colony.Unpolished.AddRange(cities);
+        if (isNew)
+            cities = [.. new TourBuilder(costs).Build(graph.Members, graph.Members[0], graph.Slots, NearestOpen)];
+        else
+            waiting.ForEach(city => cities.Insert(CheapestPosition(cities, city), city));
+        if (isNew)
+            colony.Unpolished.AddRange(cities);
         Load(cities);
         if (seed is null && settings.Classic?.Colony.LocalSearch != false)
         {
-            foreach (var city in disturbed.Concat(waiting)) descent.Wake(city);
+            foreach (var city in disturbed.Concat(waiting))
+                descent.Wake(city);
             descent.Run(LooksInARepair);
         }
         waiting.Clear();
@@ -141,14 +167,22 @@ internal sealed class TourPlanner : IPlanner
     /// <summary>Begins a round unless one is under way. False if there is nothing to search.</summary>
     public bool BeginRound()
     {
-        if (Size == 0) return false;
-        if (costBeforeRound is not null) return true;
+        if (Size == 0)
+            return false;
+        if (costBeforeRound is not null)
+            return true;
         costBeforeRound = costs.Of(tour);
         colony.BeginRound();
-        if (settings.Classic is not { } design) return true;
+        if (settings.Classic is not { } design)
+            return true;
         int[] cities = [.. tour.ToList()];
         var trails = new TourTrails(costs, graph, cities);
-        Classic = new AntColony(new TourAnt(costs, guide, cities, descent.InTour, design, rng), trails, design.Colony, new Candidate(cities, costBeforeRound.Value));
+        Classic = new AntColony(
+            new TourAnt(costs, guide, cities, descent.InTour, design, rng),
+            trails,
+            design.Colony,
+            new Candidate(cities, costBeforeRound.Value)
+        );
         trails.ReadGraph();
         return true;
     }
@@ -159,16 +193,30 @@ internal sealed class TourPlanner : IPlanner
     /// </summary>
     public void Study(Budget budget, bool breeds)
     {
-        if (settings.Classic is not null || !BeginRound()) return;
+        if (settings.Classic is not null || !BeginRound())
+            return;
         var (cities, ants) = (Best.Items, TourBreeder.ExpectedAnts(budget));
         // A population numbers its cities from 0 with no gaps.
-        if (breeds && cities.Max() + 1 == cities.Length && waiting.Count == 0) breeder = new TourBreeder(costs, graph, guide, settings.Focus.Trails, rng);
-        if (!costs.IsDirected && (int)Math.Min(MostAscentSteps, ants * AscentStepsForAnAnt / cities.Length) is > 0 and var steps)
+        if (breeds && cities.Max() + 1 == cities.Length && waiting.Count == 0)
+            breeder = new TourBreeder(costs, graph, guide, settings.Focus.Trails, rng);
+        if (
+            !costs.IsDirected
+            && (int)Math.Min(MostAscentSteps, ants * AscentStepsForAnAnt / cities.Length) is > 0 and var steps
+        )
         {
-            new TreeBound(new SparseEdges(costs, graph, tour, descent.InTour), cities, graph.Slots).Guide(guide, steps, budget);
+            new TreeBound(new SparseEdges(costs, graph, tour, descent.InTour), cities, graph.Slots).Guide(
+                guide,
+                steps,
+                budget
+            );
         }
-        else if (costs.IsDirected && cities.Length <= MostForAssignment && ants > cities.Length * Math.Sqrt(cities.Length)
-            && new AssignmentBound(costs, cities, graph.Slots).Guide(guide, budget, rng) is { } joined && joined.Index().Sum(leg => costs.Of(joined[leg.Index == 0 ? ^1 : leg.Index - 1], leg.Item)) < Best.Cost)
+        else if (
+            costs.IsDirected
+            && cities.Length <= MostForAssignment
+            && ants > cities.Length * Math.Sqrt(cities.Length)
+            && new AssignmentBound(costs, cities, graph.Slots).Guide(guide, budget, rng) is { } joined
+            && joined.Index().Sum(leg => costs.Of(joined[leg.Index == 0 ? ^1 : leg.Index - 1], leg.Item)) < Best.Cost
+        )
         {
             colony.Adopt(joined);
         }
@@ -181,10 +229,13 @@ internal sealed class TourPlanner : IPlanner
         {
             while (budget.AllowsMore && breeder?.Run(budget) is { } bred)
             {
-                if (bred.IsBetterThan(Best)) colony.Inherit(bred.Items);
+                if (bred.IsBetterThan(Best))
+                    colony.Inherit(bred.Items);
             }
-            if (Classic is null) colony.Run(budget);
-            else Classic.Run(budget);
+            if (Classic is null)
+                colony.Run(budget);
+            else
+                Classic.Run(budget);
         }
         budget.Pause();
     }
@@ -193,16 +244,26 @@ internal sealed class TourPlanner : IPlanner
     public void Adopt(Candidate other)
     {
         // Where roads are missing, two planners may have had to give up different cities.
-        if (!BeginRound() || other.Items.Length != tour.Count || !Array.TrueForAll(other.Items, city => descent.InTour[city])) return;
-        if (Classic is not null) Classic.Adopt(other);
-        else if (other.IsBetterThan(Best)) colony.Adopt(other.Items);
+        if (
+            !BeginRound()
+            || other.Items.Length != tour.Count
+            || !Array.TrueForAll(other.Items, city => descent.InTour[city])
+        )
+            return;
+        if (Classic is not null)
+            Classic.Adopt(other);
+        else if (other.IsBetterThan(Best))
+            colony.Adopt(other.Items);
     }
 
     public bool EndRound()
     {
-        if (costBeforeRound is not { } before) return false;
-        if (Classic is null) colony.EndRound();
-        else tour.Load(Classic.Best.Items, graph.Slots);
+        if (costBeforeRound is not { } before)
+            return false;
+        if (Classic is null)
+            colony.EndRound();
+        else
+            tour.Load(Classic.Best.Items, graph.Slots);
         (Classic?.Trails as NeighbourTrails)?.WriteGraph();
         (costBeforeRound, Classic, breeder) = (null, null, null);
         DropUnreachable();
@@ -235,14 +296,16 @@ internal sealed class TourPlanner : IPlanner
     {
         tour.Load(CollectionsMarshal.AsSpan(cities), graph.Slots);
         descent.InTour = new bool[graph.Slots];
-        foreach (var city in cities) descent.InTour[city] = true;
+        foreach (var city in cities)
+            descent.InTour[city] = true;
     }
 
     private int NearestOpen(int from, bool[] open)
     {
         foreach (var edge in graph.Row(from))
         {
-            if (open[edge.To] && !costs.IsForbidden(from, edge.To)) return edge.To;
+            if (open[edge.To] && !costs.IsForbidden(from, edge.To))
+                return edge.To;
         }
         return -1;
     }
@@ -253,7 +316,8 @@ internal sealed class TourPlanner : IPlanner
         var (best, least) = (0, double.PositiveInfinity);
         for (var at = 0; at < cities.Count; at++)
         {
-            if (Detour(cities[at == 0 ? ^1 : at - 1], city, cities[at]) is var detour && detour < least) (best, least) = (at, detour);
+            if (Detour(cities[at == 0 ? ^1 : at - 1], city, cities[at]) is var detour && detour < least)
+                (best, least) = (at, detour);
         }
         return best;
     }
@@ -267,8 +331,14 @@ internal sealed class TourPlanner : IPlanner
         while (Blocked() is { Count: > 0 } blocked)
         {
             blocked.ForEach(descent.Wake);
-            if (descent.Run() > 0) continue;
-            var worst = blocked.MaxBy(city => (Detour(tour.Previous(city), city, tour.Next(city)), tour.ToList().Count(other => costs.IsForbidden(city, other) || costs.IsForbidden(other, city))));
+            if (descent.Run() > 0)
+                continue;
+            var worst = blocked.MaxBy(city =>
+                (
+                    Detour(tour.Previous(city), city, tour.Next(city)),
+                    tour.ToList().Count(other => costs.IsForbidden(city, other) || costs.IsForbidden(other, city))
+                )
+            );
             waiting.Add(worst);
             Load(tour.ToList().FindAll(city => city != worst));
         }
@@ -280,7 +350,8 @@ internal sealed class TourPlanner : IPlanner
         List<int> ends = [];
         foreach (var city in tour.Cities)
         {
-            if (costs.IsForbidden(city, tour.Next(city))) ends.AddRange(city, tour.Next(city));
+            if (costs.IsForbidden(city, tour.Next(city)))
+                ends.AddRange(city, tour.Next(city));
         }
         return ends;
     }

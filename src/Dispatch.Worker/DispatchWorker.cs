@@ -34,7 +34,8 @@ internal sealed class DispatchWorker : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        while (shutdown.TryPop(out var stop)) await stop();
+        while (shutdown.TryPop(out var stop))
+            await stop();
     }
 
     private async Task StartPartsAsync(WorkerOptions options, CancellationToken cancel)
@@ -53,9 +54,21 @@ internal sealed class DispatchWorker : IAsyncDisposable
         var roads = WorkerRoads.Connect(options, ownLog) is { } server ? Owned(server) : null;
 
         var redis = await OpenStoreAsync(options, ownLog);
-        var (store, readiness) = (new FleetStore(redis, TimeSpan.FromDays(options.HistoryDays), isEmbedded: options.Redis is null), new Readiness(ownLog));
-        var services = new FleetServices(store, new ParkedEvents(redis), new SemaphoreSlim(options.Threads), new FleetOptions(Threads: options.Threads, RoadServer: roads),
-            options.Limits, options.IdleLife, readiness, Owned(new WorkerMetrics()), loggers.CreateLogger<FleetHost>());
+        var (store, readiness) = (
+            new FleetStore(redis, TimeSpan.FromDays(options.HistoryDays), isEmbedded: options.Redis is null),
+            new Readiness(ownLog)
+        );
+        var services = new FleetServices(
+            store,
+            new ParkedEvents(redis),
+            new SemaphoreSlim(options.Threads),
+            new FleetOptions(Threads: options.Threads, RoadServer: roads),
+            options.Limits,
+            options.IdleLife,
+            readiness,
+            Owned(new WorkerMetrics()),
+            loggers.CreateLogger<FleetHost>()
+        );
         var fleets = new FleetRegistry(services);
         var messaging = new WorkerMessaging(broker, options, services, fleets, redis, loggers);
         var app = WebHost.Create(options, log, doorkeeper, readiness);
@@ -91,7 +104,9 @@ internal sealed class DispatchWorker : IAsyncDisposable
             await fleets.DisposeAsync();
         });
         await messaging.StartAsync(parts.Endpoints, cancel);
-        var answersPings = readiness.Watch("The store", stop => redis.GetDatabase().PingAsync().WaitAsync(Readiness.ProbeLimit, stop));
+        var answersPings = readiness.Watch("The store", stop =>
+            redis.GetDatabase().PingAsync().WaitAsync(Readiness.ProbeLimit, stop)
+        );
         readiness.StoreAnswers = () => redis.IsConnected && answersPings();
 
         await WebHost.ListenAsync(app, options.Urls, cancel);
@@ -99,8 +114,14 @@ internal sealed class DispatchWorker : IAsyncDisposable
         parts.OnStopping.ForEach(shutdown.Push);
         shutdown.Push(() => Task.FromResult(readiness.IsStopping = true));
         Address = new Uri(app.Urls.First());
-        log.Information("Listening on {Urls:l}; RabbitMQ: {Broker:l}; Redis: {Store:l}", string.Join(", ", app.Urls), broker?.ToString() ?? "embedded",
-            options.Redis is null ? $"embedded, in {Path.GetFullPath(options.Data)}" : string.Join(", ", redis.GetEndPoints().Select(RedisConnection.Describe)));
+        log.Information(
+            "Listening on {Urls:l}; RabbitMQ: {Broker:l}; Redis: {Store:l}",
+            string.Join(", ", app.Urls),
+            broker?.ToString() ?? "embedded",
+            options.Redis is null
+                ? $"embedded, in {Path.GetFullPath(options.Data)}"
+                : string.Join(", ", redis.GetEndPoints().Select(RedisConnection.Describe))
+        );
     }
 
     private async Task<ConnectionMultiplexer> OpenStoreAsync(WorkerOptions options, ILogger log)
@@ -108,11 +129,14 @@ internal sealed class DispatchWorker : IAsyncDisposable
         var embedded = options.Redis is null ? Owned(EmbeddedStore.Start(options.Data, new ErrorsOnly(log))) : null;
         var redis = await RedisConnection.OpenAsync(embedded?.Configuration ?? RedisConnection.Parse(options.Redis!));
         shutdown.Push(() => redis.CloseAsync(allowCommandsToComplete: false));
-        await (embedded is null ? RedisConnection.WarnUnlessDurableAsync(redis, log) : EmbeddedStore.CheckpointAsync(redis));
+        await (
+            embedded is null ? RedisConnection.WarnUnlessDurableAsync(redis, log) : EmbeddedStore.CheckpointAsync(redis)
+        );
         return redis;
     }
 
-    private T Owned<T>(T part) where T : IDisposable
+    private T Owned<T>(T part)
+        where T : IDisposable
     {
         shutdown.Push(() => Task.Run(part.Dispose));
         return part;

@@ -20,7 +20,8 @@ internal sealed partial class Readiness(ILogger log) : IAsyncDisposable
     public bool IsStopping { get; set; }
 
     /// <summary>Why no events are taken. Null when the worker is ready.</summary>
-    public string? Fault => IsStopping ? "The worker is stopping."
+    public string? Fault =>
+        IsStopping ? "The worker is stopping."
         : !StoreAnswers() ? "The store is not answering."
         : fleetsHeldUp > 0 ? "The store is not taking writes; its disk or memory may be full."
         : !BrokerAnswers() ? "RabbitMQ is not answering."
@@ -28,12 +29,14 @@ internal sealed partial class Readiness(ILogger log) : IAsyncDisposable
 
     public void RequireStore()
     {
-        if (!StoreAnswers()) RequireAll();
+        if (!StoreAnswers())
+            RequireAll();
     }
 
     public void RequireAll()
     {
-        if (Fault is { } fault) throw new HttpProblem(503, $"{fault} Try again.");
+        if (Fault is { } fault)
+            throw new HttpProblem(503, $"{fault} Try again.");
     }
 
     public void CountHeldUp(int change) => Interlocked.Add(ref fleetsHeldUp, change);
@@ -42,25 +45,31 @@ internal sealed partial class Readiness(ILogger log) : IAsyncDisposable
     public Func<bool> Watch(string what, Func<CancellationToken, Task> step)
     {
         string? fault = null;
-        loops.Add(Task.Run(async () =>
-        {
-            while (!stop.IsCancellationRequested)
+        loops.Add(
+            Task.Run(async () =>
             {
-                var before = fault;
-                try
+                while (!stop.IsCancellationRequested)
                 {
-                    await step(stop.Token);
-                    fault = null;
-                    if (before is not null) LogBack(log, what);
+                    var before = fault;
+                    try
+                    {
+                        await step(stop.Token);
+                        fault = null;
+                        if (before is not null)
+                            LogBack(log, what);
+                    }
+                    catch (Exception error)
+                    {
+                        fault = error is UnreachableException or InputException
+                            ? Names.Printable(error.Message)
+                            : "no answer";
+                        if (fault != before && !stop.IsCancellationRequested)
+                            LogDown(log, what, fault);
+                    }
+                    await Task.Delay(BetweenProbes, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 }
-                catch (Exception error)
-                {
-                    fault = error is UnreachableException or InputException ? Names.Printable(error.Message) : "no answer";
-                    if (fault != before && !stop.IsCancellationRequested) LogDown(log, what, fault);
-                }
-                await Task.Delay(BetweenProbes, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
-        }));
+            })
+        );
         return () => fault is null;
     }
 

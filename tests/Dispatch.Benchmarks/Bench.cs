@@ -7,11 +7,23 @@ using Dispatch.Simulator;
 namespace Dispatch.Benchmarks;
 
 /// <summary>An instance with its best known cost. <paramref name="Constant"/> is a part of the cost that no solution can change.</summary>
-internal sealed record Known(string Problem, string Name, string File, int Size, string Convention, double Cost, int Vehicles, double Constant = 0)
+internal sealed record Known(
+    string Problem,
+    string Name,
+    string File,
+    int Size,
+    string Convention,
+    double Cost,
+    int Vehicles,
+    double Constant = 0
+)
 {
     public bool IsFleetFirst => Convention == "exact-fleet-first";
 
-    public Rounding? Rounding => IsFleetFirst ? Contracts.Rounding.Exact : Names.TryParse(Convention, out Rounding rounding) ? rounding : null;
+    public Rounding? Rounding =>
+        IsFleetFirst ? Contracts.Rounding.Exact
+        : Names.TryParse(Convention, out Rounding rounding) ? rounding
+        : null;
 
     public double Gap(double cost) => 100 * (cost - Cost) / (Cost - Constant);
 
@@ -37,21 +49,51 @@ internal sealed class Bench(string folder, int seeds, string[] extraFlags) : IDi
 
     public Known[] Tours => Where(row => row is { Problem: "tsp", Size: >= 700 and <= 3000 });
 
-    public Known[] TimeDependent => [.. Table("tdvrptw/best-known.csv").Select(row =>
-        new Known("tdvrptw", row[0], Path.Combine(folder, "tdvrptw", row[0] + ".json"), int.Parse(row[1]), "", double.Parse(row[2]), 0, double.Parse(row[5])))];
+    public Known[] TimeDependent =>
+        [
+            .. Table("tdvrptw/best-known.csv")
+                .Select(row => new Known(
+                    "tdvrptw",
+                    row[0],
+                    Path.Combine(folder, "tdvrptw", row[0] + ".json"),
+                    int.Parse(row[1]),
+                    "",
+                    double.Parse(row[2]),
+                    0,
+                    double.Parse(row[5])
+                )),
+        ];
 
     public static Process Start(IEnumerable<string> arguments) =>
-        Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "dispatch.dll"), .. arguments]) { RedirectStandardOutput = true })!;
+        Process.Start(
+            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "dispatch.dll"), .. arguments])
+            {
+                RedirectStandardOutput = true,
+            }
+        )!;
 
-    public static void Print(string title, string figure, IEnumerable<string> details) => Console.WriteLine($"{title}: {figure}\n    {string.Join(", ", details)}");
+    public static void Print(string title, string figure, IEnumerable<string> details) =>
+        Console.WriteLine($"{title}: {figure}\n    {string.Join(", ", details)}");
 
     /// <summary>Nearest rank.</summary>
-    public static double Percentile(IEnumerable<double> values, double share) => values.Order().ToArray() is var sorted ? sorted[(int)Math.Ceiling(share * sorted.Length - 1e-9) - 1] : 0;
+    public static double Percentile(IEnumerable<double> values, double share) =>
+        values.Order().ToArray() is var sorted ? sorted[(int)Math.Ceiling(share * sorted.Length - 1e-9) - 1] : 0;
 
-    public Known[] Where(Func<Known, bool> wanted) => [.. Table("best-known.csv")
-        .Where(row => row[0] is "tsp" or "atsp" or "cvrp" or "vrptw" or "pdptw" or "rich")
-        .Select(row => new Known(row[0], row[1], Path.Combine(folder, row[2]), int.Parse(row[3]), row[4], double.Parse(row[6]), row[5].Length > 0 ? int.Parse(row[5]) : 0))
-        .Where(wanted)];
+    public Known[] Where(Func<Known, bool> wanted) =>
+        [
+            .. Table("best-known.csv")
+                .Where(row => row[0] is "tsp" or "atsp" or "cvrp" or "vrptw" or "pdptw" or "rich")
+                .Select(row => new Known(
+                    row[0],
+                    row[1],
+                    Path.Combine(folder, row[2]),
+                    int.Parse(row[3]),
+                    row[4],
+                    double.Parse(row[6]),
+                    row[5].Length > 0 ? int.Parse(row[5]) : 0
+                ))
+                .Where(wanted),
+        ];
 
     /// <summary>Throws unless the run ends with status 0, which for a solve means that the plain checker accepted it.</summary>
     public JsonElement Dispatch(params object[] arguments)
@@ -59,7 +101,11 @@ internal sealed class Bench(string folder, int seeds, string[] extraFlags) : IDi
         using var process = Start([.. arguments.Select(argument => $"{argument}"), "--format", "json", .. extraFlags]);
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? JsonElement.Parse(output) : throw new InvalidOperationException($"dispatch {string.Join(' ', arguments)} ended with status {process.ExitCode}.");
+        return process.ExitCode == 0
+            ? JsonElement.Parse(output)
+            : throw new InvalidOperationException(
+                $"dispatch {string.Join(' ', arguments)} ended with status {process.ExitCode}."
+            );
     }
 
     public string Save(IEnumerable<FleetEvent> events)
@@ -69,14 +115,17 @@ internal sealed class Bench(string folder, int seeds, string[] extraFlags) : IDi
         return path;
     }
 
-    public JsonElement Replay(IEnumerable<FleetEvent> events, int seed, params object[] flags) => Dispatch(["replay", Save(events), "--threads", 1, "--seed", seed, .. flags]);
+    public JsonElement Replay(IEnumerable<FleetEvent> events, int seed, params object[] flags) =>
+        Dispatch(["replay", Save(events), "--threads", 1, "--seed", seed, .. flags]);
 
     public void Dispose() => Scratch.Delete(recursive: true);
 
-    private IEnumerable<string[]> Table(string name) => File.ReadLines(Path.Combine(folder, name)).Skip(1).Select(line => line.Split(','));
+    private IEnumerable<string[]> Table(string name) =>
+        File.ReadLines(Path.Combine(folder, name)).Skip(1).Select(line => line.Split(','));
 }
 
 internal static class JsonFigures
 {
-    public static double Figure(this JsonElement json, params string[] path) => path.Aggregate(json, (element, name) => element.GetProperty(name)).GetDouble();
+    public static double Figure(this JsonElement json, params string[] path) =>
+        path.Aggregate(json, (element, name) => element.GetProperty(name)).GetDouble();
 }

@@ -13,52 +13,115 @@ internal static class DaySuite
 
     public static void SolomonDays(Bench bench)
     {
-        var days = bench.Solomon.SelectMany(known => bench.Seeds.Select(seed =>
-        {
-            var day = InstanceScenario.Create(WithFleet(known), dynamism: 0.5, new Rng(seed));
-            return (known.Name, Thinking: bench.Replay(day, seed, "--think", 20), Repairing: bench.Replay(day, seed, "--think", 0));
-        })).ToArray();
+        var days = bench
+            .Solomon.SelectMany(known =>
+                bench.Seeds.Select(seed =>
+                {
+                    var day = InstanceScenario.Create(WithFleet(known), dynamism: 0.5, new Rng(seed));
+                    return (
+                        known.Name,
+                        Thinking: bench.Replay(day, seed, "--think", 20),
+                        Repairing: bench.Replay(day, seed, "--think", 0)
+                    );
+                })
+            )
+            .ToArray();
         Bench.Print(
             "Solomon days, half the orders arriving during the day",
             $"{days.Sum(day => Total(day.Thinking, "lateStops"))} late, {days.Sum(day => Total(day.Thinking, "unserved"))} unserved; distance with --think 20 over --think 0: mean {days.Average(day => Ratio(day.Thinking, day.Repairing, "distance")):0.000}, worst {days.Max(day => Ratio(day.Thinking, day.Repairing, "distance")):0.000}",
-            days.Select(day => $"{day.Name} {Ratio(day.Thinking, day.Repairing, "distance"):0.000}"));
+            days.Select(day => $"{day.Name} {Ratio(day.Thinking, day.Repairing, "distance"):0.000}")
+        );
     }
 
     public static void RushHours(Bench bench)
     {
-        var days = bench.Solomon.Where(known => known.Name is "R104" or "R112" or "RC105").SelectMany(known => bench.Seeds.Select(seed =>
-        {
-            var problem = WithFleet(known);
-            var end = problem.Vehicles[0].Shifts[0].To;
-            problem = problem with { Roads = problem.Roads with { SpeedProfile = [new(0.2 * end, 0.5), new(0.3 * end, 1), new(0.7 * end, 0.5), new(0.8 * end, 1)] } };
-            var day = InstanceScenario.Create(problem, dynamism: 0, new Rng(seed));
-            var (seeing, blind) = (bench.Replay(day, seed, "--think", 1000), bench.Replay(day, seed, "--think", 1000, "--ignore-traffic"));
-            var alone = new Routing.PlainTravel(problem.Roads);
-            var servable = problem.Jobs.Count(job => Routing.RouteCheck.Run(alone, new(Routing.Duty.Fresh(problem.Vehicles[0], 0), null, [Routing.Step.Serving(job, StopKind.Delivery)])).Violations.Count == 0);
-            return (known.Name, Late: Total(seeing, "lateStops"), Dropped: Math.Max(0, servable - Total(seeing, "served")), Servable: servable, BlindLate: Total(blind, "lateStops"));
-        })).ToArray();
+        var days = bench
+            .Solomon.Where(known => known.Name is "R104" or "R112" or "RC105")
+            .SelectMany(known =>
+                bench.Seeds.Select(seed =>
+                {
+                    var problem = WithFleet(known);
+                    var end = problem.Vehicles[0].Shifts[0].To;
+                    problem = problem with
+                    {
+                        Roads = problem.Roads with
+                        {
+                            SpeedProfile =
+                            [
+                                new(0.2 * end, 0.5),
+                                new(0.3 * end, 1),
+                                new(0.7 * end, 0.5),
+                                new(0.8 * end, 1),
+                            ],
+                        },
+                    };
+                    var day = InstanceScenario.Create(problem, dynamism: 0, new Rng(seed));
+                    var (seeing, blind) = (
+                        bench.Replay(day, seed, "--think", 1000),
+                        bench.Replay(day, seed, "--think", 1000, "--ignore-traffic")
+                    );
+                    var alone = new Routing.PlainTravel(problem.Roads);
+                    var servable = problem.Jobs.Count(job =>
+                        Routing
+                            .RouteCheck.Run(
+                                alone,
+                                new(
+                                    Routing.Duty.Fresh(problem.Vehicles[0], 0),
+                                    null,
+                                    [Routing.Step.Serving(job, StopKind.Delivery)]
+                                )
+                            )
+                            .Violations.Count == 0
+                    );
+                    return (
+                        known.Name,
+                        Late: Total(seeing, "lateStops"),
+                        Dropped: Math.Max(0, servable - Total(seeing, "served")),
+                        Servable: servable,
+                        BlindLate: Total(blind, "lateStops")
+                    );
+                })
+            )
+            .ToArray();
         Bench.Print(
             "Two half-speed rush hours",
             $"{days.Sum(day => day.Late)} late and {days.Sum(day => day.Dropped)} servable orders dropped; {days.Sum(day => day.BlindLate)} late with --ignore-traffic",
-            days.Select(day => $"{day.Name} {day.Late} late of {day.Servable} servable, blind {day.BlindLate}"));
+            days.Select(day => $"{day.Name} {day.Late} late of {day.Servable} servable, blind {day.BlindLate}")
+        );
     }
 
     public static void Stability(Bench bench)
     {
-        var days = bench.Seeds.Select(seed =>
-        {
-            var day = new CityDay(1000, null, CityDay.UsualDynamism, new Rng(seed)).Create();
-            return (Usual: bench.Replay(day, seed, "--think", 50), Off: bench.Replay(day, seed, "--think", 50, "--stability", 0));
-        }).ToArray();
+        var days = bench
+            .Seeds.Select(seed =>
+            {
+                var day = new CityDay(1000, null, CityDay.UsualDynamism, new Rng(seed)).Create();
+                return (
+                    Usual: bench.Replay(day, seed, "--think", 50),
+                    Off: bench.Replay(day, seed, "--think", 50, "--stability", 0)
+                );
+            })
+            .ToArray();
         Bench.Print(
             "A generated 1,000-order day, default stability over 0",
             $"reassignments {days.Average(day => Ratio(day.Usual, day.Off, "reassignments")):0.000}, cost {days.Average(day => Ratio(day.Usual, day.Off, "cost")):0.000}",
-            days.Select(day => string.Join(' ', ((string[])["reassignments", "cost", "unserved", "lateStops"]).Select(name => $"{name} {Total(day.Usual, name):0}/{Total(day.Off, name):0}"))));
+            days.Select(day =>
+                string.Join(
+                    ' ',
+                    ((string[])["reassignments", "cost", "unserved", "lateStops"]).Select(name =>
+                        $"{name} {Total(day.Usual, name):0}/{Total(day.Off, name):0}"
+                    )
+                )
+            )
+        );
     }
 
-    private static RoutingProblem WithFleet(Known known) => (RoutingProblem)TextFile.Read(known.File, text => ProblemReader.Read(text, new ReadOptions(Rounding.Exact, Vehicles)));
+    private static RoutingProblem WithFleet(Known known) =>
+        (RoutingProblem)
+            TextFile.Read(known.File, text => ProblemReader.Read(text, new ReadOptions(Rounding.Exact, Vehicles)));
 
     private static double Total(JsonElement report, string name) => report.Figure("totals", name);
 
-    private static double Ratio(JsonElement report, JsonElement other, string name) => Total(report, name) / Total(other, name);
+    private static double Ratio(JsonElement report, JsonElement other, string name) =>
+        Total(report, name) / Total(other, name);
 }

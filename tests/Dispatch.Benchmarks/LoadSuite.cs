@@ -13,68 +13,122 @@ namespace Dispatch.Benchmarks;
 /// <summary>One worker under load, with real RabbitMQ and a Redis that syncs every write, all on this machine. Each event is one persistent message.</summary>
 internal static class LoadSuite
 {
-    private const int Reports = 20_000, Fleets = 200, Orders = 200, EventsASecond = 200, WarmUpSeconds = 15, Seconds = 165, SecondsBetweenSamples = 30;
+    private const int Reports = 20_000,
+        Fleets = 200,
+        Orders = 200,
+        EventsASecond = 200,
+        WarmUpSeconds = 15,
+        Seconds = 165,
+        SecondsBetweenSamples = 30;
 
-    public static void Burst() => Run(async rig =>
-    {
-        var rng = new Rng(1);
-        await rig.OpenAsync("burst", LatencySuite.City(rng, 1000));
-        var routes = (await rig.Worker.PlanAsync("burst")).Routes!;
-        // Only a vehicle that is on the road changes its plan by reporting.
-        await rig.ApplyAsync("burst", routes.Select(route => new VehicleDeparted(route.Vehicle, route.Stops.First(stop => stop.Order is not null).Order)));
-        var clock = Stopwatch.StartNew();
-        for (var report = 0; report < Reports; report++)
+    public static void Burst() =>
+        Run(async rig =>
         {
-            var route = routes[report % routes.Length];
-            await rig.PublishAsync("burst", new VehicleLocated(route.Vehicle, rng.Pick(route.Stops).Place) { Time = CityDay.Morning + report / 100.0 });
-        }
-        await rig.AllAppliedAsync();
-        Bench.Print($"{Reports} position reports for one fleet of 1,000 orders", $"applied in {clock.Elapsed.TotalSeconds:0.0} s", [$"{routes.Length} vehicles on the road"]);
-    });
+            var rng = new Rng(1);
+            await rig.OpenAsync("burst", LatencySuite.City(rng, 1000));
+            var routes = (await rig.Worker.PlanAsync("burst")).Routes!;
+            // Only a vehicle that is on the road changes its plan by reporting.
+            await rig.ApplyAsync(
+                "burst",
+                routes.Select(route => new VehicleDeparted(
+                    route.Vehicle,
+                    route.Stops.First(stop => stop.Order is not null).Order
+                ))
+            );
+            var clock = Stopwatch.StartNew();
+            for (var report = 0; report < Reports; report++)
+            {
+                var route = routes[report % routes.Length];
+                await rig.PublishAsync(
+                    "burst",
+                    new VehicleLocated(route.Vehicle, rng.Pick(route.Stops).Place)
+                    {
+                        Time = CityDay.Morning + report / 100.0,
+                    }
+                );
+            }
+            await rig.AllAppliedAsync();
+            Bench.Print(
+                $"{Reports} position reports for one fleet of 1,000 orders",
+                $"applied in {clock.Elapsed.TotalSeconds:0.0} s",
+                [$"{routes.Length} vehicles on the road"]
+            );
+        });
 
-    public static void ManyFleets() => Run(async rig =>
-    {
-        var rng = new Rng(1);
-        var cities = Enumerable.Range(0, Fleets).Select(number => LatencySuite.City(new Rng(number), Orders)).ToArray();
-        foreach (var (number, city) in cities.Index()) await rig.OpenAsync($"f{number}", city);
-        var open = cities.Select(city => new Queue<Order>(city.OfType<OrderPlaced>().Select(placed => placed.Order))).ToArray();
-        var solve = new { type = "solve.requested", time = 2 * (WarmUpSeconds + Seconds), instance = new { cities = Enumerable.Range(0, 5000).Select(RandomCity) } };
-        (await rig.Worker.Http.PostAsync("/v1/solves", new ByteArrayContent(Json.ToBytes(solve)))).EnsureSuccessStatusCode();
-
-        var (clock, cancelled, megabytes) = (Stopwatch.StartNew(), new Order?[Fleets], new List<long>());
-        for (var number = 0; number < (WarmUpSeconds + Seconds) * EventsASecond; number++)
+    public static void ManyFleets() =>
+        Run(async rig =>
         {
-            if (TimeSpan.FromSeconds((double)number / EventsASecond) - clock.Elapsed is { Ticks: > 0 } early) await Task.Delay(early);
-            if (number == WarmUpSeconds * EventsASecond) rig.Milliseconds.Clear();
-            if ((number + 1) % (SecondsBetweenSamples * EventsASecond) == 0) megabytes.Add(rig.Megabytes(process => process.WorkingSet64));
-            // A fleet's oldest order is cancelled, and its next event places that order again, so every event changes the plan.
-            var fleet = rng.Next(Fleets);
-            if (cancelled[fleet] is { } order) open[fleet].Enqueue(order);
-            await rig.PublishAsync($"f{fleet}", cancelled[fleet] is { } again ? new OrderPlaced(again) : new OrderCancelled(open[fleet].Peek().Id));
-            cancelled[fleet] = cancelled[fleet] is null ? open[fleet].Dequeue() : null;
-        }
-        await rig.AllAppliedAsync();
-        Bench.Print($"{Fleets} fleets of {Orders} orders, {EventsASecond} events a second, beside a solve", $"p99 {Bench.Percentile(rig.Milliseconds, 0.99):0} ms",
-        [
-            $"p50 {Bench.Percentile(rig.Milliseconds, 0.5):0} ms", $"longest {rig.Milliseconds.Max():0} ms",
-            $"peak {rig.Megabytes(process => process.PeakWorkingSet64)} MB", $"every {SecondsBetweenSamples} s: {string.Join(' ', megabytes)} MB",
-            $"{await rig.Worker.MetricAsync("dispatch_plans_total")} plans", $"{await rig.Worker.MetricAsync("dispatch_replan_seconds_sum"):0.0} s of repairs",
-            $"{await rig.Worker.MetricAsync("dotnet_gc_pause_time_seconds_total"):0.0} s of collector pauses", $"{rig.Worker.Process.Process!.TotalProcessorTime.TotalSeconds:0} s of processor time",
-        ]);
+            var rng = new Rng(1);
+            var cities = Enumerable
+                .Range(0, Fleets)
+                .Select(number => LatencySuite.City(new Rng(number), Orders))
+                .ToArray();
+            foreach (var (number, city) in cities.Index())
+                await rig.OpenAsync($"f{number}", city);
+            var open = cities
+                .Select(city => new Queue<Order>(city.OfType<OrderPlaced>().Select(placed => placed.Order)))
+                .ToArray();
+            var solve = new
+            {
+                type = "solve.requested",
+                time = 2 * (WarmUpSeconds + Seconds),
+                instance = new { cities = Enumerable.Range(0, 5000).Select(RandomCity) },
+            };
+            (
+                await rig.Worker.Http.PostAsync("/v1/solves", new ByteArrayContent(Json.ToBytes(solve)))
+            ).EnsureSuccessStatusCode();
 
-        City RandomCity(int number) => new($"c{number}", Place.OnGlobe(rng.Between(50, 51), rng.Between(10, 11)));
-    });
+            var (clock, cancelled, megabytes) = (Stopwatch.StartNew(), new Order?[Fleets], new List<long>());
+            for (var number = 0; number < (WarmUpSeconds + Seconds) * EventsASecond; number++)
+            {
+                if (TimeSpan.FromSeconds((double)number / EventsASecond) - clock.Elapsed is { Ticks: > 0 } early)
+                    await Task.Delay(early);
+                if (number == WarmUpSeconds * EventsASecond)
+                    rig.Milliseconds.Clear();
+                if ((number + 1) % (SecondsBetweenSamples * EventsASecond) == 0)
+                    megabytes.Add(rig.Megabytes(process => process.WorkingSet64));
+                // A fleet's oldest order is cancelled, and its next event places that order again, so every event changes the plan.
+                var fleet = rng.Next(Fleets);
+                if (cancelled[fleet] is { } order)
+                    open[fleet].Enqueue(order);
+                await rig.PublishAsync(
+                    $"f{fleet}",
+                    cancelled[fleet] is { } again ? new OrderPlaced(again) : new OrderCancelled(open[fleet].Peek().Id)
+                );
+                cancelled[fleet] = cancelled[fleet] is null ? open[fleet].Dequeue() : null;
+            }
+            await rig.AllAppliedAsync();
+            Bench.Print(
+                $"{Fleets} fleets of {Orders} orders, {EventsASecond} events a second, beside a solve",
+                $"p99 {Bench.Percentile(rig.Milliseconds, 0.99):0} ms",
+                [
+                    $"p50 {Bench.Percentile(rig.Milliseconds, 0.5):0} ms",
+                    $"longest {rig.Milliseconds.Max():0} ms",
+                    $"peak {rig.Megabytes(process => process.PeakWorkingSet64)} MB",
+                    $"every {SecondsBetweenSamples} s: {string.Join(' ', megabytes)} MB",
+                    $"{await rig.Worker.MetricAsync("dispatch_plans_total")} plans",
+                    $"{await rig.Worker.MetricAsync("dispatch_replan_seconds_sum"):0.0} s of repairs",
+                    $"{await rig.Worker.MetricAsync("dotnet_gc_pause_time_seconds_total"):0.0} s of collector pauses",
+                    $"{rig.Worker.Process.Process!.TotalProcessorTime.TotalSeconds:0} s of processor time",
+                ]
+            );
 
-    private static void Run(Func<Rig, Task> trial) => Task.Run(async () =>
-    {
-        await using var servers = await ServerPair.StartLocalAsync();
-        using var worker = new ClusterWorker(servers, "");
-        await worker.ReadyAsync();
-        using var connection = await servers.ConnectAsync();
-        var rig = new Rig(worker, await connection.CreateChannelAsync());
-        await rig.ListenAsync(await connection.CreateChannelAsync());
-        await trial(rig);
-    }).GetAwaiter().GetResult();
+            City RandomCity(int number) => new($"c{number}", Place.OnGlobe(rng.Between(50, 51), rng.Between(10, 11)));
+        });
+
+    private static void Run(Func<Rig, Task> trial) =>
+        Task.Run(async () =>
+            {
+                await using var servers = await ServerPair.StartLocalAsync();
+                using var worker = new ClusterWorker(servers, "");
+                await worker.ReadyAsync();
+                using var connection = await servers.ConnectAsync();
+                var rig = new Rig(worker, await connection.CreateChannelAsync());
+                await rig.ListenAsync(await connection.CreateChannelAsync());
+                await trial(rig);
+            })
+            .GetAwaiter()
+            .GetResult();
 
     /// <summary>Times each event from its publishing to the first plan that reflects it.</summary>
     private sealed class Rig(ClusterWorker worker, IChannel channel)
@@ -86,11 +140,17 @@ internal static class LoadSuite
 
         public ConcurrentQueue<double> Milliseconds { get; } = [];
 
-        public Task OpenAsync(string fleet, List<FleetEvent> events) => ApplyAsync(fleet, [new FleetConfigured { Clock = ClockKind.Events }, .. events]);
+        public Task OpenAsync(string fleet, List<FleetEvent> events) =>
+            ApplyAsync(fleet, [new FleetConfigured { Clock = ClockKind.Events }, .. events]);
 
         public async Task ApplyAsync(string fleet, IEnumerable<FleetEvent> events)
         {
-            (await worker.Http.PostAsync("/v1/events?wait=true", new StringContent(Scenario.Write(events.Select(change => change with { Fleet = fleet }))))).EnsureSuccessStatusCode();
+            (
+                await worker.Http.PostAsync(
+                    "/v1/events?wait=true",
+                    new StringContent(Scenario.Write(events.Select(change => change with { Fleet = fleet })))
+                )
+            ).EnsureSuccessStatusCode();
             counts[fleet] = (await worker.PlanAsync(fleet)).EventsApplied;
         }
 
@@ -98,10 +158,17 @@ internal static class LoadSuite
         {
             var body = Json.ToBytes(change with { Fleet = fleet, Id = Guid.NewGuid().ToString("N") });
             waiting.GetOrAdd(fleet, _ => []).Enqueue((++counts[fleet], Stopwatch.GetTimestamp()));
-            return channel.BasicPublishAsync(Buses.EventExchange, fleet, mandatory: false, new BasicProperties { Persistent = true }, body);
+            return channel.BasicPublishAsync(
+                Buses.EventExchange,
+                fleet,
+                mandatory: false,
+                new BasicProperties { Persistent = true },
+                body
+            );
         }
 
-        public Task AllAppliedAsync() => Waiting.UntilAsync("the last plans", () => waiting.Values.All(events => events.IsEmpty));
+        public Task AllAppliedAsync() =>
+            Waiting.UntilAsync("the last plans", () => waiting.Values.All(events => events.IsEmpty));
 
         public long Megabytes(Func<Process, long> bytes)
         {
@@ -125,9 +192,17 @@ internal static class LoadSuite
         private void Note(string fleet, ReadOnlySpan<byte> plan)
         {
             var reader = new Utf8JsonReader(plan);
-            while (reader.Read() && !(reader.TokenType == JsonTokenType.PropertyName && reader.ValueTextEquals("eventsApplied"))) { }
+            while (
+                reader.Read()
+                && !(reader.TokenType == JsonTokenType.PropertyName && reader.ValueTextEquals("eventsApplied"))
+            ) { }
             reader.Read();
-            while (waiting.TryGetValue(fleet, out var events) && events.TryPeek(out var first) && first.Number <= reader.GetInt64() && events.TryDequeue(out _))
+            while (
+                waiting.TryGetValue(fleet, out var events)
+                && events.TryPeek(out var first)
+                && first.Number <= reader.GetInt64()
+                && events.TryDequeue(out _)
+            )
                 Milliseconds.Enqueue(Stopwatch.GetElapsedTime(first.Sent).TotalMilliseconds);
         }
     }

@@ -12,7 +12,12 @@ namespace Dispatch.Benchmarks;
 /// <summary>The gaps between the live page's frames, while a real worker on the same machine re-plans a large fleet ten times a second.</summary>
 internal static class PageSuite
 {
-    private const int Orders = 2000, Vehicles = 100, ChangesInASecond = 10, Seconds = 20, WarmUpSeconds = 4, SlowFrameMs = 50;
+    private const int Orders = 2000,
+        Vehicles = 100,
+        ChangesInASecond = 10,
+        Seconds = 20,
+        WarmUpSeconds = 4,
+        SlowFrameMs = 50;
     private const string FleetName = "bench";
 
     private const string WatchFrames = """
@@ -33,18 +38,37 @@ internal static class PageSuite
 
     private static async Task RunAsync(Bench bench)
     {
-        var options = new WorkerOptions { Data = Path.Combine(bench.Scratch.FullName, "page"), Urls = "http://127.0.0.1:0", Threads = 1, LogLevel = LogEventLevel.Warning };
+        var options = new WorkerOptions
+        {
+            Data = Path.Combine(bench.Scratch.FullName, "page"),
+            Urls = "http://127.0.0.1:0",
+            Threads = 1,
+            LogLevel = LogEventLevel.Warning,
+        };
         await using var worker = await DispatchWorker.StartAsync(options, CancellationToken.None);
         using var http = new HttpClient { BaseAddress = worker.Address };
-        var city = new CityDay(Orders, Vehicles, dynamism: 0, new Rng(1)).Create().FindAll(change => change is FleetConfigured or VehicleAdded or OrderPlaced);
+        var city = new CityDay(Orders, Vehicles, dynamism: 0, new Rng(1))
+            .Create()
+            .FindAll(change => change is FleetConfigured or VehicleAdded or OrderPlaced);
         await SendAsync(city);
         var first = await PlanAsync();
-        await SendAsync(first.Routes!.Where(route => route.Stops[0].Order is not null)
-            .Select(route => new VehicleDeparted(route.Vehicle, route.Stops[0].Order) { Time = CityDay.Morning + 1800 }));
+        await SendAsync(
+            first
+                .Routes!.Where(route => route.Stops[0].Order is not null)
+                .Select(route => new VehicleDeparted(route.Vehicle, route.Stops[0].Order)
+                {
+                    Time = CityDay.Morning + 1800,
+                })
+        );
 
         using var playwright = await Playwright.CreateAsync();
         await using var browser = await Chromium.LaunchAsync(playwright);
-        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1440, Height = 900 } });
+        var page = await browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1440, Height = 900 },
+            }
+        );
         await page.GotoAsync($"{worker.Address}?fleet={FleetName}");
         await page.Locator("#vehicles button").First.WaitForAsync();
 
@@ -53,23 +77,35 @@ internal static class PageSuite
         await Task.Delay(TimeSpan.FromSeconds(WarmUpSeconds));
         var (before, clock) = (await PlanAsync(), Stopwatch.StartNew());
         var gaps = await page.EvaluateAsync<double[]>(WatchFrames, Seconds);
-        var (after, elapsed, shown) = (await PlanAsync(), clock.Elapsed.TotalSeconds, await page.Locator("#clock").GetAttributeAsync("title"));
+        var (after, elapsed, shown) = (
+            await PlanAsync(),
+            clock.Elapsed.TotalSeconds,
+            await page.Locator("#clock").GetAttributeAsync("title")
+        );
         await stop.CancelAsync();
         await changing;
 
-        Bench.Print($"The page with {Orders} orders and {Vehicles} vehicles",
+        Bench.Print(
+            $"The page with {Orders} orders and {Vehicles} vehicles",
             $"{100.0 * gaps.Count(gap => gap <= SlowFrameMs) / gaps.Length:0.0}% of frames within {SlowFrameMs} ms",
-        [
-            $"median {Bench.Percentile(gaps, 0.5):0} ms", $"95th percentile {Bench.Percentile(gaps, 0.95):0} ms",
-            $"longest {gaps.Max():0} ms", $"{gaps.Length / elapsed:0} frames a second",
-            $"{(after.EventsApplied - before.EventsApplied) / elapsed:0.0} events and {(after.Version - before.Version) / elapsed:0.0} plans a second",
-            $"{after.Routes!.Length} routes",
-            $"at the end the worker had plan {after.Version} and the page showed {shown!.Split("; ")[^1]}",
-        ]);
+            [
+                $"median {Bench.Percentile(gaps, 0.5):0} ms",
+                $"95th percentile {Bench.Percentile(gaps, 0.95):0} ms",
+                $"longest {gaps.Max():0} ms",
+                $"{gaps.Length / elapsed:0} frames a second",
+                $"{(after.EventsApplied - before.EventsApplied) / elapsed:0.0} events and {(after.Version - before.Version) / elapsed:0.0} plans a second",
+                $"{after.Routes!.Length} routes",
+                $"at the end the worker had plan {after.Version} and the page showed {shown!.Split("; ")[^1]}",
+            ]
+        );
 
         async Task SendAsync(IEnumerable<FleetEvent> events) =>
-            (await http.PostAsync("/v1/events?wait=true", new StringContent(Scenario.Write(events.Select(change => change with { Fleet = FleetName })))))
-                .EnsureSuccessStatusCode();
+            (
+                await http.PostAsync(
+                    "/v1/events?wait=true",
+                    new StringContent(Scenario.Write(events.Select(change => change with { Fleet = FleetName })))
+                )
+            ).EnsureSuccessStatusCode();
 
         async Task<Plan> PlanAsync() => Json.Read<Plan>(await http.GetByteArrayAsync($"/v1/fleets/{FleetName}/plan"));
 

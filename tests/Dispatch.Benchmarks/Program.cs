@@ -4,17 +4,41 @@ var dashes = Array.IndexOf(args, "--") is >= 0 and var at ? at : args.Length;
 var (own, extra) = (args[..dashes], args.Skip(dashes + 1).ToArray());
 var suites = new Dictionary<string, Action<Bench>>
 {
-    ["peers"] = bench => PeerSuite.Run(bench, [.. Values("--peer=").Select(Peer.Parse)], Values("--plot=").LastOrDefault()),
+    ["peers"] = bench =>
+        PeerSuite.Run(bench, [.. Values("--peer=").Select(Peer.Parse)], Values("--plot=").LastOrDefault()),
     ["x"] = bench => StaticSuite.Run(bench, "X, 5 s", bench.X, seconds: 5),
     ["windows"] = bench => StaticSuite.Run(bench, "1,000 customers with windows, 5 s", bench.Windows, seconds: 5),
-    ["threads"] = bench => StaticSuite.Run(bench, "1,000 customers with windows, 5 s, two threads", bench.Windows, seconds: 5, threads: 2),
+    ["threads"] = bench =>
+        StaticSuite.Run(bench, "1,000 customers with windows, 5 s, two threads", bench.Windows, seconds: 5, threads: 2),
     ["tdvrptw"] = bench => StaticSuite.Run(bench, "tdvrptw, 5 s, net gap", bench.TimeDependent, seconds: 5),
-    ["pdptw"] = bench => StaticSuite.Run(bench, "pdptw, fleet-first, 5 s", bench.Where(row => row.Problem == "pdptw"), seconds: 5),
+    ["pdptw"] = bench =>
+        StaticSuite.Run(bench, "pdptw, fleet-first, 5 s", bench.Where(row => row.Problem == "pdptw"), seconds: 5),
     ["rich"] = bench => StaticSuite.Run(bench, "rich, 10 s", bench.Where(row => row.Problem == "rich"), seconds: 10),
-    ["large"] = bench => StaticSuite.Run(bench, "3,000 customers, 10 s", bench.Where(row => row is { Problem: "cvrp", Size: > 2000 }), seconds: 10),
-    ["tsp"] = bench => StaticSuite.Run(bench, "Tours of 1,000 to 6,000 cities, 10 s", bench.Where(row => row is { Problem: "tsp", Size: >= 1000 and <= 6000 }), seconds: 10),
-    ["large-tsp"] = bench => Array.ForEach([2, 10], seconds => StaticSuite.Run(bench, $"Tours of over 10,000 cities, {seconds} s", bench.Where(row => row is { Problem: "tsp", Size: > 10_000 }), seconds)),
-    ["atsp"] = bench => StaticSuite.Run(bench, "Asymmetric tours, 2 s", bench.Where(row => row.Problem == "atsp"), seconds: 2),
+    ["large"] = bench =>
+        StaticSuite.Run(
+            bench,
+            "3,000 customers, 10 s",
+            bench.Where(row => row is { Problem: "cvrp", Size: > 2000 }),
+            seconds: 10
+        ),
+    ["tsp"] = bench =>
+        StaticSuite.Run(
+            bench,
+            "Tours of 1,000 to 6,000 cities, 10 s",
+            bench.Where(row => row is { Problem: "tsp", Size: >= 1000 and <= 6000 }),
+            seconds: 10
+        ),
+    ["large-tsp"] = bench =>
+        Array.ForEach([2, 10], seconds =>
+            StaticSuite.Run(
+                bench,
+                $"Tours of over 10,000 cities, {seconds} s",
+                bench.Where(row => row is { Problem: "tsp", Size: > 10_000 }),
+                seconds
+            )
+        ),
+    ["atsp"] = bench =>
+        StaticSuite.Run(bench, "Asymmetric tours, 2 s", bench.Where(row => row.Problem == "atsp"), seconds: 2),
     ["oliver30"] = ClassicSuite.Oliver30,
     ["savings"] = ClassicSuite.Savings,
     ["macs"] = ClassicSuite.Macs,
@@ -47,18 +71,29 @@ var suites = new Dictionary<string, Action<Bench>>
     ["page"] = PageSuite.Run,
     ["strategies"] = StrategySuite.Run,
 };
-foreach (var (name, suite) in SchedulingSuite.All) suites[name] = suite;
+foreach (var (name, suite) in SchedulingSuite.All)
+    suites[name] = suite;
 
 var seeds = Values("--seeds=").Select(text => int.TryParse(text, out var count) ? count : 0).DefaultIfEmpty(1).Last();
 string[] chosen = [.. own.Skip(1).Where(word => word.Split('=')[0] is not ("--seeds" or "--peer" or "--plot"))];
-if (own.Length == 0 || !File.Exists(Path.Combine(own[0], "best-known.csv")) || seeds < 1 || !chosen.All(suites.ContainsKey))
+if (
+    own.Length == 0
+    || !File.Exists(Path.Combine(own[0], "best-known.csv"))
+    || seeds < 1
+    || !chosen.All(suites.ContainsKey)
+)
 {
-    Console.Error.WriteLine($"Usage: Dispatch.Benchmarks FOLDER [SUITE…] [--seeds=N] [{Peer.Usage}]… [--plot=FILE.svg] [-- flags for dispatch]\nFOLDER holds best-known.csv and the instances. Suites: {string.Join(' ', suites.Keys)}");
+    Console.Error.WriteLine(
+        $"Usage: Dispatch.Benchmarks FOLDER [SUITE…] [--seeds=N] [{Peer.Usage}]… [--plot=FILE.svg] [-- flags for dispatch]\nFOLDER holds best-known.csv and the instances. Suites: {string.Join(' ', suites.Keys)}"
+    );
     return 2;
 }
 using var run = new Bench(own[0], seeds, extra);
+
 // These two take twenty minutes and an hour, so they run only by name.
-foreach (var name in chosen.Length > 0 ? chosen : [.. suites.Keys.Except(["soak", "waves-120"])]) suites[name](run);
+foreach (var name in chosen.Length > 0 ? chosen : [.. suites.Keys.Except(["soak", "waves-120"])])
+    suites[name](run);
 return 0;
 
-IEnumerable<string> Values(string prefix) => own.Where(word => word.StartsWith(prefix, StringComparison.Ordinal)).Select(word => word[prefix.Length..]);
+IEnumerable<string> Values(string prefix) =>
+    own.Where(word => word.StartsWith(prefix, StringComparison.Ordinal)).Select(word => word[prefix.Length..]);

@@ -19,25 +19,39 @@ internal static class ScaleSuite
         Bench.Print(
             "10,000 orders against 1,000",
             $"{large.Pace / small.Pace:0.00} of the ants a second, {large.ReplanMs / small.ReplanMs:0.0} times the median re-plan, {large.Megabytes / small.Megabytes:0.0} times the memory",
-            new[] { small, large }.Select(run => $"{run.Pace:0} ants a second, {run.ReplanMs:0.00} ms, {run.Megabytes:0.0} MB"));
+            new[] { small, large }.Select(run =>
+                $"{run.Pace:0} ants a second, {run.ReplanMs:0.00} ms, {run.Megabytes:0.0} MB"
+            )
+        );
     }
 
     private static (double Pace, double ReplanMs, double Megabytes) Measure(int orders)
     {
         var before = GC.GetTotalMemory(forceFullCollection: true);
-        var (city, fleet) = (LatencySuite.City(new Rng(1), orders + Later), new Fleet("bench", new FleetOptions(ForcedClock: ClockKind.Events)));
+        var (city, fleet) = (
+            LatencySuite.City(new Rng(1), orders + Later),
+            new Fleet("bench", new FleetOptions(ForcedClock: ClockKind.Events))
+        );
         fleet.Apply(city[..^Later].ConvertAll(IncomingEvent.Of), 0);
-        var rounds = city[^Later..].Select((order, at) =>
-        {
-            var began = Stopwatch.GetTimestamp();
-            fleet.Apply([IncomingEvent.Of(order with { Time = CityDay.Morning + 1 + at })], 0);
-            var (replan, budget) = (Stopwatch.GetElapsedTime(began).TotalMilliseconds, Budget.OfTime(Thinking));
-            fleet.Improve(budget);
-            fleet.Conclude();
-            return (Replan: replan, Pace: budget.AntsSpent / budget.SecondsSpent);
-        }).ToArray();
+        var rounds = city[^Later..]
+            .Select(
+                (order, at) =>
+                {
+                    var began = Stopwatch.GetTimestamp();
+                    fleet.Apply([IncomingEvent.Of(order with { Time = CityDay.Morning + 1 + at })], 0);
+                    var (replan, budget) = (Stopwatch.GetElapsedTime(began).TotalMilliseconds, Budget.OfTime(Thinking));
+                    fleet.Improve(budget);
+                    fleet.Conclude();
+                    return (Replan: replan, Pace: budget.AntsSpent / budget.SecondsSpent);
+                }
+            )
+            .ToArray();
         var megabytes = (GC.GetTotalMemory(forceFullCollection: true) - before) / 1e6;
         GC.KeepAlive(fleet);
-        return (rounds.Average(round => round.Pace), Bench.Percentile(rounds.Select(round => round.Replan), 0.5), megabytes);
+        return (
+            rounds.Average(round => round.Pace),
+            Bench.Percentile(rounds.Select(round => round.Replan), 0.5),
+            megabytes
+        );
     }
 }

@@ -6,20 +6,58 @@ internal static class StaticSuite
 {
     private const double PercentForAnExtraVehicle = 10;
 
-    public static void Run(Bench bench, string title, Known[] instances, double seconds, int threads = 1, params string[] flags)
+    public static void Run(
+        Bench bench,
+        string title,
+        Known[] instances,
+        double seconds,
+        int threads = 1,
+        params string[] flags
+    )
     {
-        var runs = instances.Select(known => (known.Name, Runs: bench.Seeds.Select(seed => Solve(bench, known, seconds, threads, seed, flags)).ToArray())).ToArray();
+        var runs = instances
+            .Select(known =>
+                (
+                    known.Name,
+                    Runs: bench.Seeds.Select(seed => Solve(bench, known, seconds, threads, seed, flags)).ToArray()
+                )
+            )
+            .ToArray();
         Bench.Print(
             title,
             $"mean gap {runs.Average(instance => instance.Runs.Average(run => run.Gap)):0.00}%, {runs.Average(instance => instance.Runs.Average(run => run.Pace)):0} ants a second",
-            runs.Select(instance => $"{instance.Name} {instance.Runs.Average(run => run.Gap):0.00}"));
+            runs.Select(instance => $"{instance.Name} {instance.Runs.Average(run => run.Gap):0.00}")
+        );
     }
 
-    private static (double Gap, double Pace) Solve(Bench bench, Known known, double seconds, int threads, int seed, string[] flags)
+    private static (double Gap, double Pace) Solve(
+        Bench bench,
+        Known known,
+        double seconds,
+        int threads,
+        int seed,
+        string[] flags
+    )
     {
         string[] rounding = known.Rounding is { } chosen ? ["--rounding", Names.Of(chosen)] : [];
-        var result = bench.Dispatch(["solve", known.File, "--time", seconds, "--threads", threads, "--seed", seed, "--objective", known.IsFleetFirst ? "fleet-first" : "cost", .. rounding, .. flags]);
+        var result = bench.Dispatch([
+            "solve",
+            known.File,
+            "--time",
+            seconds,
+            "--threads",
+            threads,
+            "--seed",
+            seed,
+            "--objective",
+            known.IsFleetFirst ? "fleet-first" : "cost",
+            .. rounding,
+            .. flags,
+        ]);
         var extraVehicles = known.IsFleetFirst ? result.GetProperty("routes").GetArrayLength() - known.Vehicles : 0;
-        return (known.Gap(result.Figure("cost")) + PercentForAnExtraVehicle * extraVehicles, result.Figure("iterations") / result.Figure("seconds"));
+        return (
+            known.Gap(result.Figure("cost")) + PercentForAnExtraVehicle * extraVehicles,
+            result.Figure("iterations") / result.Figure("seconds")
+        );
     }
 }

@@ -10,17 +10,33 @@ namespace Dispatch.Benchmarks;
 internal static class TrailSuite
 {
     private const int AntsBeforeTheChange = 150_000;
-    private const double ShareOfNewOrders = 0.02, ShareInTheJam = 0.1;
+    private const double ShareOfNewOrders = 0.02,
+        ShareInTheJam = 0.1;
     private static readonly int[] Ladder = [500, 1000, 2000, 4000, 8000];
 
     public static void Static(Bench bench)
     {
-        foreach (var (name, ants) in new[] { ("X-n502-k39", 100_000), ("X-n1001-k43", 100_000), ("R1_10_1", 100_000), ("RC2_10_4", 100_000), ("pr2392", 20_000) })
+        foreach (
+            var (name, ants) in new[]
+            {
+                ("X-n502-k39", 100_000),
+                ("X-n1001-k43", 100_000),
+                ("R1_10_1", 100_000),
+                ("RC2_10_4", 100_000),
+                ("pr2392", 20_000),
+            }
+        )
         {
             var known = Instance(bench, name);
             var problem = known.Read();
-            Bench.Print($"Static, {ants} ants", name, new[] { "on", "off" }.Select(trails => $"trails {trails} {Mean(bench, seed =>
-                known.Gap(Solver.Solve(problem, new SolveOptions { Seed = seed, Iterations = ants, Set = new Dictionary<string, string> { ["trails"] = trails } }).Cost)):0.00}%"));
+            Bench.Print(
+                $"Static, {ants} ants",
+                name,
+                new[] { "on", "off" }.Select(trails =>
+                    $"trails {trails} {Mean(bench, seed =>
+                known.Gap(Solver.Solve(problem, new SolveOptions { Seed = seed, Iterations = ants, Set = new Dictionary<string, string> { ["trails"] = trails } }).Cost)):0.00}%"
+                )
+            );
         }
     }
 
@@ -33,19 +49,33 @@ internal static class TrailSuite
             var starts = bench.Seeds.AsParallel().ToDictionary(seed => seed, seed => Settle(problem, seed));
             foreach (var isJam in new[] { false, true })
             {
-                double[][] gains = [.. new (string Trails, bool Kept)[] { ("on", true), ("off", false), ("on", false) }.Select(contender =>
-                    Array.ConvertAll(Ladder, ants => Mean(bench, seed => Recover(problem, starts[seed], isJam, contender.Trails, contender.Kept, ants, seed))))];
+                double[][] gains =
+                [
+                    .. new (string Trails, bool Kept)[] { ("on", true), ("off", false), ("on", false) }.Select(
+                        contender =>
+                            Array.ConvertAll(Ladder, ants =>
+                                Mean(bench, seed =>
+                                    Recover(problem, starts[seed], isJam, contender.Trails, contender.Kept, ants, seed)
+                                )
+                            )
+                    ),
+                ];
                 Bench.Print(
                     $"{name}, {(isJam ? "a jam" : "new orders")}",
                     $"percent gained on the repaired plan after {string.Join(' ', Ladder)} ants",
-                    new[] { "kept", "off", "lost" }.Zip(gains, (label, row) => $"{label} {string.Join(' ', row.Select(gain => $"{gain:0.00}"))}"));
+                    new[] { "kept", "off", "lost" }.Zip(gains, (label, row) =>
+                        $"{label} {string.Join(' ', row.Select(gain => $"{gain:0.00}"))}"
+                    )
+                );
             }
         }
     }
 
-    private static Known Instance(Bench bench, string name) => bench.Where(row => row.Name == name && !row.IsFleetFirst)[0];
+    private static Known Instance(Bench bench, string name) =>
+        bench.Where(row => row.Name == name && !row.IsFleetFirst)[0];
 
-    private static double Mean(Bench bench, Func<int, double> run) => bench.Seeds.AsParallel().AsOrdered().Select(run).ToArray().Average();
+    private static double Mean(Bench bench, Func<int, double> run) =>
+        bench.Seeds.AsParallel().AsOrdered().Select(run).ToArray().Average();
 
     private static Start Settle(RoutingProblem problem, int seed)
     {
@@ -58,15 +88,34 @@ internal static class TrailSuite
         return new Start(jobs[later..], jobs[..later], planner.Best.Items, planner.SaveTrails());
     }
 
-    private static double Recover(RoutingProblem problem, Start start, bool isJam, string trails, bool keepsTrails, int ants, int seed)
+    private static double Recover(
+        RoutingProblem problem,
+        Start start,
+        bool isJam,
+        string trails,
+        bool keepsTrails,
+        int ants,
+        int seed
+    )
     {
         var planner = Planner(problem, start.Known, trails, seed);
-        if (keepsTrails) planner.LoadTrails(start.Trails);
+        if (keepsTrails)
+            planner.LoadTrails(start.Trails);
         planner.Restart(start.Plan, []);
         var centre = start.Later[0].Order.Delivery!.Place;
-        var radius = Bench.Percentile(start.Known.Select(job => Geometry.Distance(centre, job.Order.Delivery!.Place)), ShareInTheJam);
-        if (isJam) planner.SetRoads(problem.Roads with { Traffic = [new TrafficChanged("jam", 0.7, new Area(centre, radius))] });
-        else Array.ForEach(start.Later, planner.SetJob);
+        var radius = Bench.Percentile(
+            start.Known.Select(job => Geometry.Distance(centre, job.Order.Delivery!.Place)),
+            ShareInTheJam
+        );
+        if (isJam)
+            planner.SetRoads(
+                problem.Roads with
+                {
+                    Traffic = [new TrafficChanged("jam", 0.7, new Area(centre, radius))],
+                }
+            );
+        else
+            Array.ForEach(start.Later, planner.SetJob);
         planner.Repair();
         var repaired = planner.Score.Cost;
         planner.Improve(Budget.OfAnts(ants));
@@ -76,8 +125,15 @@ internal static class TrailSuite
 
     private static RoutePlanner Planner(RoutingProblem problem, Job[] jobs, string trails, int seed)
     {
-        var planner = new RoutePlanner(problem.Roads, SearchSettings.Read(set: new Dictionary<string, string> { ["trails"] = trails }) with { Seed = seed });
-        foreach (var duty in problem.Vehicles.Take(250).SelectMany(Duty.AllOf)) planner.SetDuty(duty);
+        var planner = new RoutePlanner(
+            problem.Roads,
+            SearchSettings.Read(set: new Dictionary<string, string> { ["trails"] = trails }) with
+            {
+                Seed = seed,
+            }
+        );
+        foreach (var duty in problem.Vehicles.Take(250).SelectMany(Duty.AllOf))
+            planner.SetDuty(duty);
         Array.ForEach(jobs, planner.SetJob);
         planner.Repair();
         return planner;

@@ -7,34 +7,67 @@ namespace Dispatch.Benchmarks;
 /// <summary>Days on which vehicles leave in waves. Of the competition's eight, the first four were used for tuning, and the others are reported.</summary>
 internal static class WaveSuite
 {
-    private const int TuningDays = 4, CityOrders = 200, CityWaves = 7;
+    private const int TuningDays = 4,
+        CityOrders = 200,
+        CityWaves = 7;
 
     public static void Competition(Bench bench, int seconds) =>
-        Compare(bench, $"Waves, {seconds} s each", (day, seed) => Cost(bench, day, day.Scenario(withForecast: true), seed, seconds));
+        Compare(bench, $"Waves, {seconds} s each", (day, seed) =>
+            Cost(bench, day, day.Scenario(withForecast: true), seed, seconds)
+        );
 
     public static void Baselines(Bench bench)
     {
-        Compare(bench, "Waves with no forecast, 1 s each", (day, seed) => Cost(bench, day, day.Scenario(withForecast: false), seed, seconds: 1));
-        Compare(bench, "Sending everything at once, 1 s each", (day, seed) => day.CostOf([.. day.Epochs().SelectMany(epoch => CompetitionDay.TripsOf(bench.Replay(epoch, seed, "--think", 1000)))]));
+        Compare(bench, "Waves with no forecast, 1 s each", (day, seed) =>
+            Cost(bench, day, day.Scenario(withForecast: false), seed, seconds: 1)
+        );
+        Compare(bench, "Sending everything at once, 1 s each", (day, seed) =>
+            day.CostOf([
+                .. day.Epochs().SelectMany(epoch => CompetitionDay.TripsOf(bench.Replay(epoch, seed, "--think", 1000))),
+            ])
+        );
     }
 
     public static void City(Bench bench)
     {
-        var days = bench.Seeds.Select(seed =>
-        {
-            var rng = new Rng(seed);
-            var (day, other) = (WaveMaker.AddTo(Draw(), CityWaves), Draw());
-            List<FleetEvent>[] told = [day, .. ((double[])[1, 0.5, 1.5]).Select(scale => WaveMaker.WithForecast(day, other, scale, mix: false))];
-            return Array.ConvertAll(told, events => bench.Replay(events, seed, "--iterations", 20_000, "--stability", 0).GetProperty("totals"));
+        var days = bench
+            .Seeds.Select(seed =>
+            {
+                var rng = new Rng(seed);
+                var (day, other) = (WaveMaker.AddTo(Draw(), CityWaves), Draw());
+                List<FleetEvent>[] told =
+                [
+                    day,
+                    .. ((double[])[1, 0.5, 1.5]).Select(scale => WaveMaker.WithForecast(day, other, scale, mix: false)),
+                ];
+                return Array.ConvertAll(told, events =>
+                    bench.Replay(events, seed, "--iterations", 20_000, "--stability", 0).GetProperty("totals")
+                );
 
-            // Cancellations and breakdowns would each be given the time of a wave.
-            List<FleetEvent> Draw() => new CityDay(CityOrders, null, dynamism: 0.8, rng).Create().FindAll(change => change is not (OrderCancelled or VehicleRemoved or PlanRequested));
-        }).ToArray();
+                // Cancellations and breakdowns would each be given the time of a wave.
+                List<FleetEvent> Draw() =>
+                    new CityDay(CityOrders, null, dynamism: 0.8, rng)
+                        .Create()
+                        .FindAll(change => change is not (OrderCancelled or VehicleRemoved or PlanRequested));
+            })
+            .ToArray();
         string[] names = ["no forecast", "a right forecast", "half too low", "half too high"];
         Bench.Print(
             $"A generated {CityOrders}-order day in {CityWaves} waves, cost over that with no forecast",
-            string.Join(", ", names.Index().Skip(1).Select(name => $"{name.Item} {days.Average(day => day[name.Index].Figure("cost") / day[0].Figure("cost")):0.000}")),
-            names.Select((name, at) => $"{name}: {days.Sum(day => day[at].Figure("unserved"))} unserved and {days.Sum(day => day[at].Figure("lateStops"))} late"));
+            string.Join(
+                ", ",
+                names
+                    .Index()
+                    .Skip(1)
+                    .Select(name =>
+                        $"{name.Item} {days.Average(day => day[name.Index].Figure("cost") / day[0].Figure("cost")):0.000}"
+                    )
+            ),
+            names.Select(
+                (name, at) =>
+                    $"{name}: {days.Sum(day => day[at].Figure("unserved"))} unserved and {days.Sum(day => day[at].Figure("lateStops"))} late"
+            )
+        );
     }
 
     private static long Cost(Bench bench, CompetitionDay day, List<FleetEvent> events, int seed, int seconds) =>
@@ -45,10 +78,17 @@ internal static class WaveSuite
         List<(string Name, double Gap)> gaps = [];
         foreach (var day in CompetitionDay.All(Path.Combine(bench.Folder, "ortec")).Skip(TuningDays))
         {
-            if (day.CostOf(day.WinnersTrips) != day.WinnersCost) throw new InvalidOperationException($"The re-check does not give the winner's published cost on {day.Name}.");
+            if (day.CostOf(day.WinnersTrips) != day.WinnersCost)
+                throw new InvalidOperationException(
+                    $"The re-check does not give the winner's published cost on {day.Name}."
+                );
             gaps.Add((day.Name, bench.Seeds.Average(seed => 100.0 * costOf(day, seed) / day.WinnersCost - 100)));
             Console.Error.WriteLine($"{title}: {day.Name} {gaps[^1].Gap:0.00}%");
         }
-        Bench.Print(title, $"mean {gaps.Average(day => day.Gap):0.00}% over the winner", gaps.Select(day => $"{day.Name} {day.Gap:0.00}%"));
+        Bench.Print(
+            title,
+            $"mean {gaps.Average(day => day.Gap):0.00}% over the winner",
+            gaps.Select(day => $"{day.Name} {day.Gap:0.00}%")
+        );
     }
 }

@@ -22,13 +22,26 @@ public class ArchitectureTests
     };
 
     [Fact]
-    public void Every_project_has_a_floor() => Assert.Equal(
-        Floors.Keys.Select(room => room == "dispatch" ? "Dispatch.Cli" : room).Order(),
-        ((string[])["src", "simulators"]).SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*.csproj", SearchOption.AllDirectories)).Select(Path.GetFileNameWithoutExtension).Order());
+    public void Every_project_has_a_floor() =>
+        Assert.Equal(
+            Floors.Keys.Select(room => room == "dispatch" ? "Dispatch.Cli" : room).Order(),
+            ((string[])["src", "simulators"])
+                .SelectMany(folder =>
+                    Directory.GetFiles(Repository.PathOf(folder), "*.csproj", SearchOption.AllDirectories)
+                )
+                .Select(Path.GetFileNameWithoutExtension)
+                .Order()
+        );
 
     [Fact]
     public void References_point_one_way() =>
-        Assert.Empty(Floors.Keys.SelectMany(room => References(room).Where(other => Floors.GetValueOrDefault(other, -1) >= Floors[room]).Select(other => $"{room} uses {other}")));
+        Assert.Empty(
+            Floors.Keys.SelectMany(room =>
+                References(room)
+                    .Where(other => Floors.GetValueOrDefault(other, -1) >= Floors[room])
+                    .Select(other => $"{room} uses {other}")
+            )
+        );
 
     [Theory]
     [InlineData("Dispatch.Contracts")]
@@ -36,12 +49,24 @@ public class ArchitectureTests
     [InlineData("Dispatch.Routing")]
     [InlineData("Dispatch.Live")]
     public void The_core_uses_no_package_network_or_console(string room) =>
-        Assert.DoesNotContain(References(room), other => !Floors.ContainsKey(other) && (!other.StartsWith("System.", StringComparison.Ordinal) || other.Contains("Net.") || other == "System.Console"));
+        Assert.DoesNotContain(References(room), other =>
+            !Floors.ContainsKey(other)
+            && (
+                !other.StartsWith("System.", StringComparison.Ordinal)
+                || other.Contains("Net.")
+                || other == "System.Console"
+            )
+        );
 
     [Fact]
-    public void Only_the_two_library_packages_have_public_classes() => Assert.Equal(
-        [("Dispatch.Contracts", "Dispatch.Messages"), ("Dispatch.Engine", "Dispatch.Engine")],
-        Floors.Keys.SelectMany(room => Assembly.Load(room).ExportedTypes.Select(type => (room, type.Namespace!))).Distinct());
+    public void Only_the_two_library_packages_have_public_classes() =>
+        Assert.Equal(
+            [("Dispatch.Contracts", "Dispatch.Messages"), ("Dispatch.Engine", "Dispatch.Engine")],
+            Floors
+                .Keys.SelectMany(room => Assembly.Load(room).ExportedTypes.Select(type => (room, type.Namespace!)))
+                .Distinct()
+        );
 
-    private static IEnumerable<string> References(string room) => Assembly.Load(room).GetReferencedAssemblies().Select(name => name.Name!);
+    private static IEnumerable<string> References(string room) =>
+        Assembly.Load(room).GetReferencedAssemblies().Select(name => name.Name!);
 }

@@ -24,18 +24,36 @@ internal sealed class ChildProcess(Func<Process> start) : IServer, IDisposable
     {
         get
         {
-            lock (log) return log.ToString();
+            lock (log)
+                return log.ToString();
         }
     }
 
     /// <summary>The user's own settings must not lead it to the user's own servers.</summary>
-    public static ChildProcess Of(string program, IEnumerable<string> arguments, string folder, IReadOnlyDictionary<string, string> variables) => new(() =>
-    {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder };
-        foreach (var name in start.Environment.Keys.Where(name => name.Split('_')[0] is "DISPATCH" or "OTEL" or "RABBITMQ").ToList()) start.Environment.Remove(name);
-        foreach (var (name, value) in variables) start.Environment[name] = value;
-        return Process.Start(start)!;
-    });
+    public static ChildProcess Of(
+        string program,
+        IEnumerable<string> arguments,
+        string folder,
+        IReadOnlyDictionary<string, string> variables
+    ) =>
+        new(() =>
+        {
+            var start = new ProcessStartInfo(program, arguments)
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                WorkingDirectory = folder,
+            };
+            foreach (
+                var name in start
+                    .Environment.Keys.Where(name => name.Split('_')[0] is "DISPATCH" or "OTEL" or "RABBITMQ")
+                    .ToList()
+            )
+                start.Environment.Remove(name);
+            foreach (var (name, value) in variables)
+                start.Environment[name] = value;
+            return Process.Start(start)!;
+        });
 
     public Task StartAsync()
     {
@@ -65,6 +83,7 @@ internal sealed class ChildProcess(Func<Process> start) : IServer, IDisposable
 
     private void Note(object sender, DataReceivedEventArgs line)
     {
-        lock (log) log.Append(line.Data).Append(line.Data is null ? "" : "\n");
+        lock (log)
+            log.Append(line.Data).Append(line.Data is null ? "" : "\n");
     }
 }

@@ -11,7 +11,12 @@ internal sealed class Cluster(ServerPair servers, string brokerQuery = "") : IAs
 
     public string[] Fleets { get; } = [.. Enumerable.Range(0, 12).Select(number => $"fleet-{number}")];
 
-    public ClusterWorker[] Workers { get; } = [.. Enumerable.Range(0, 2).Select(_ => new ClusterWorker(servers, brokerQuery, "--partitions", "4", "--threads", "1"))];
+    public ClusterWorker[] Workers { get; } =
+    [
+        .. Enumerable
+            .Range(0, 2)
+            .Select(_ => new ClusterWorker(servers, brokerQuery, "--partitions", "4", "--threads", "1")),
+    ];
 
     public async Task StartAsync(TimeSpan betweenRounds, long seed = 1)
     {
@@ -24,7 +29,9 @@ internal sealed class Cluster(ServerPair servers, string brokerQuery = "") : IAs
 
     /// <summary>The worker that holds more fleets comes first.</summary>
     public async Task<(ClusterWorker Busier, ClusterWorker Other)> ByLoadAsync() =>
-        await Workers[0].MetricAsync("dispatch_fleets") >= await Workers[1].MetricAsync("dispatch_fleets") ? (Workers[0], Workers[1]) : (Workers[1], Workers[0]);
+        await Workers[0].MetricAsync("dispatch_fleets") >= await Workers[1].MetricAsync("dispatch_fleets")
+            ? (Workers[0], Workers[1])
+            : (Workers[1], Workers[0]);
 
     /// <summary>The time until every fleet has published a plan for an event that was sent after the call.</summary>
     public async Task<TimeSpan> ProgressAsync(bool supervise = false)
@@ -32,9 +39,11 @@ internal sealed class Cluster(ServerPair servers, string brokerQuery = "") : IAs
         var (clock, wanted) = (Stopwatch.StartNew(), producer!.Sent + 2);
         await Waiting.UntilAsync("new plans", async () =>
         {
-            foreach (var worker in Workers.Where(_ => supervise)) await worker.SuperviseAsync();
+            foreach (var worker in Workers.Where(_ => supervise))
+                await worker.SuperviseAsync();
             await witness.ListenAsync();
-            if (witness.Faults.TryPeek(out var fault)) throw new BrokenPromiseException(fault);
+            if (witness.Faults.TryPeek(out var fault))
+                throw new BrokenPromiseException(fault);
             return Fleets.All(fleet => witness.EventsApplied(fleet) >= wanted);
         });
         return clock.Elapsed;
@@ -43,17 +52,30 @@ internal sealed class Cluster(ServerPair servers, string brokerQuery = "") : IAs
     /// <summary>SIGKILL for a worker, the broker or Redis, dealt from a shuffled pack. Now and then the next blow falls before the last is mended.</summary>
     public async Task SoakAsync(int kills, int othersForEachBroker, Rng rng, Action<string>? report = null)
     {
-        (string Name, IServer Server)[] others = [("Redis", servers.Store), ("worker 1", Workers[0].Process), ("worker 2", Workers[1].Process)];
-        (string Name, IServer Server)[] pack = [("RabbitMQ", servers.Broker), .. Enumerable.Range(0, othersForEachBroker).Select(number => others[number % others.Length])];
+        (string Name, IServer Server)[] others =
+        [
+            ("Redis", servers.Store),
+            ("worker 1", Workers[0].Process),
+            ("worker 2", Workers[1].Process),
+        ];
+        (string Name, IServer Server)[] pack =
+        [
+            ("RabbitMQ", servers.Broker),
+            .. Enumerable.Range(0, othersForEachBroker).Select(number => others[number % others.Length]),
+        ];
         for (var kill = 0; kill < kills; kill++)
         {
-            if (kill % pack.Length == 0) rng.Shuffle(pack.AsSpan());
+            if (kill % pack.Length == 0)
+                rng.Shuffle(pack.AsSpan());
             var (name, victim) = pack[kill % pack.Length];
             await Task.Delay(rng.Next(500));
             await victim.KillAsync();
             await Task.Delay(rng.Next(500));
             await victim.StartAsync();
-            var mended = rng.Chance(0.7) || kill == kills - 1 ? $"new plans after {(await ProgressAsync(supervise: true)).TotalSeconds:0.0} s" : "no wait";
+            var mended =
+                rng.Chance(0.7) || kill == kills - 1
+                    ? $"new plans after {(await ProgressAsync(supervise: true)).TotalSeconds:0.0} s"
+                    : "no wait";
             report?.Invoke($"{kill + 1}: {name}, {mended}");
         }
     }
@@ -68,21 +90,42 @@ internal sealed class Cluster(ServerPair servers, string brokerQuery = "") : IAs
         {
             // One more event behind all the others shows that nothing is still on its way.
             var last = $$"""{"type":"plan.requested","fleet":"{{fleet}}","id":"last","seconds":0}""";
-            await Waiting.ForAsync("the last event", async () => await reader.Http.PostAsync("/v1/events?wait=true", new StringContent(last)) is var answer && answer.IsSuccessStatusCode
-                ? answer : throw new HttpRequestException($"{await answer.Content.ReadAsStringAsync()}\n{reader.Process.Log}"));
+            await Waiting.ForAsync("the last event", async () =>
+                await reader.Http.PostAsync("/v1/events?wait=true", new StringContent(last)) is var answer
+                && answer.IsSuccessStatusCode
+                    ? answer
+                    : throw new HttpRequestException(
+                        $"{await answer.Content.ReadAsStringAsync()}\n{reader.Process.Log}"
+                    )
+            );
             var plan = await reader.PlanAsync(fleet);
-            if (plan.EventsApplied != sent + 1) throw new BrokenPromiseException($"{fleet} applied {plan.EventsApplied} events of {sent + 1}");
-            if (!plan.Routes!.SelectMany(route => route.Stops).Select(stop => stop.Order!).ToHashSet().SetEquals(Producer.Planned(sent))) throw new BrokenPromiseException($"{fleet} has the wrong orders");
+            if (plan.EventsApplied != sent + 1)
+                throw new BrokenPromiseException($"{fleet} applied {plan.EventsApplied} events of {sent + 1}");
+            if (
+                !plan.Routes!.SelectMany(route => route.Stops)
+                    .Select(stop => stop.Order!)
+                    .ToHashSet()
+                    .SetEquals(Producer.Planned(sent))
+            )
+                throw new BrokenPromiseException($"{fleet} has the wrong orders");
             await Waiting.UntilAsync("the last plan", () => witness.EventsApplied(fleet) == sent + 1);
-            if (Producer.Cancelled(sent).FirstOrDefault(order => !witness.Closed.ContainsKey((fleet, order))) is { } unheard) throw new BrokenPromiseException($"{fleet} never published the closing of {unheard}");
+            if (
+                Producer.Cancelled(sent).FirstOrDefault(order => !witness.Closed.ContainsKey((fleet, order))) is
+                { } unheard
+            )
+                throw new BrokenPromiseException($"{fleet} never published the closing of {unheard}");
         }
-        return witness.Faults.TryPeek(out var fault) ? throw new BrokenPromiseException(fault) : (sent + 1) * Fleets.Length;
+        return witness.Faults.TryPeek(out var fault)
+            ? throw new BrokenPromiseException(fault)
+            : (sent + 1) * Fleets.Length;
     }
 
     public async ValueTask DisposeAsync()
     {
-        if (producer is not null) await producer.DisposeAsync();
-        foreach (var worker in Workers) worker.Dispose();
+        if (producer is not null)
+            await producer.DisposeAsync();
+        foreach (var worker in Workers)
+            worker.Dispose();
         await witness.DisposeAsync();
         await servers.ResetAsync();
     }

@@ -5,7 +5,8 @@ using StackExchange.Redis;
 namespace Dispatch.Testing;
 
 /// <summary>A durable RabbitMQ, with the consistent-hash plug-in, and a durable Redis, both on loopback.</summary>
-internal sealed record ServerPair(string RabbitMq, string Redis, IServer Broker, IServer Store, Func<Task> CleanUp) : IAsyncDisposable
+internal sealed record ServerPair(string RabbitMq, string Redis, IServer Broker, IServer Store, Func<Task> CleanUp)
+    : IAsyncDisposable
 {
     public const string Plugins = "[rabbitmq_consistent_hash_exchange].";
 
@@ -15,7 +16,8 @@ internal sealed record ServerPair(string RabbitMq, string Redis, IServer Broker,
     public static async Task<ServerPair> StartLocalAsync()
     {
         var home = Directory.CreateTempSubdirectory("dispatch-servers-").FullName;
-        int redisPort = Ports.Free(), amqpPort = Ports.Free();
+        int redisPort = Ports.Free(),
+            amqpPort = Ports.Free();
         await File.WriteAllTextAsync(Path.Combine(home, "plugins"), Plugins);
         Dictionary<string, string> variables = new()
         {
@@ -34,21 +36,34 @@ internal sealed record ServerPair(string RabbitMq, string Redis, IServer Broker,
         };
         // Debian's rabbitmq-server on the PATH changes user; the one that it wraps does not.
         const string Inner = "/usr/lib/rabbitmq/bin/rabbitmq-server";
-        var rabbitMq = Environment.GetEnvironmentVariable("DISPATCH_TEST_RABBITMQ") ?? (File.Exists(Inner) ? Inner : "rabbitmq-server");
+        var rabbitMq = Environment.GetEnvironmentVariable("DISPATCH_TEST_RABBITMQ")
+            ?? (File.Exists(Inner) ? Inner : "rabbitmq-server");
         ChildProcess[] all =
         [
             ChildProcess.Of("epmd", [], home, variables),
             ChildProcess.Of(rabbitMq, [], home, variables),
-            ChildProcess.Of("redis-server", ["--bind", "127.0.0.1", "--port", $"{redisPort}", "--dir", home, .. DurableRedis], home, variables),
+            ChildProcess.Of(
+                "redis-server",
+                ["--bind", "127.0.0.1", "--port", $"{redisPort}", "--dir", home, .. DurableRedis],
+                home,
+                variables
+            ),
         ];
-        var pair = new ServerPair($"amqp://guest:guest@127.0.0.1:{amqpPort}/", $"127.0.0.1:{redisPort}", all[1], all[2], async () =>
-        {
-            await Task.WhenAll(all.Select(process => process.KillAsync()));
-            Directory.Delete(home, recursive: true);
-        });
+        var pair = new ServerPair(
+            $"amqp://guest:guest@127.0.0.1:{amqpPort}/",
+            $"127.0.0.1:{redisPort}",
+            all[1],
+            all[2],
+            async () =>
+            {
+                await Task.WhenAll(all.Select(process => process.KillAsync()));
+                Directory.Delete(home, recursive: true);
+            }
+        );
         try
         {
-            foreach (var process in all) await process.StartAsync();
+            foreach (var process in all)
+                await process.StartAsync();
             await pair.WaitAsync();
             return pair;
         }
@@ -59,7 +74,8 @@ internal sealed record ServerPair(string RabbitMq, string Redis, IServer Broker,
         }
     }
 
-    public Task<IConnection> ConnectAsync() => new ConnectionFactory { Uri = new Uri(RabbitMq), AutomaticRecoveryEnabled = false }.CreateConnectionAsync();
+    public Task<IConnection> ConnectAsync() =>
+        new ConnectionFactory { Uri = new Uri(RabbitMq), AutomaticRecoveryEnabled = false }.CreateConnectionAsync();
 
     public async Task WaitAsync()
     {
@@ -76,7 +92,8 @@ internal sealed record ServerPair(string RabbitMq, string Redis, IServer Broker,
     {
         await WaitAsync();
         await using var topology = new Topology(await ConnectAsync());
-        for (var count = 1; count <= 4; count++) await topology.DeleteAsync(new Partitioning(count));
+        for (var count = 1; count <= 4; count++)
+            await topology.DeleteAsync(new Partitioning(count));
         await topology.ForgetRecordAsync();
         await using var redis = await ConnectionMultiplexer.ConnectAsync(Redis + ",allowAdmin=true");
         await redis.GetServers()[0].FlushDatabaseAsync();

@@ -10,16 +10,19 @@ internal sealed class BrokenPromiseException(string message) : Exception(message
 internal static class Waiting
 {
     /// <summary>Tries until there is a result. The limit only turns a hang into a failure.</summary>
-    public static async Task<T> ForAsync<T>(string what, Func<Task<T?>> attempt) where T : class
+    public static async Task<T> ForAsync<T>(string what, Func<Task<T?>> attempt)
+        where T : class
     {
         Exception? last = null;
         for (var clock = Stopwatch.StartNew(); clock.Elapsed < TimeSpan.FromSeconds(170); await Task.Delay(50))
         {
             try
             {
-                if (await attempt() is { } result) return result;
+                if (await attempt() is { } result)
+                    return result;
             }
-            catch (Exception error) when (error is not BrokenPromiseException && error.GetType().Namespace != "Xunit.Sdk")
+            catch (Exception error)
+                when (error is not BrokenPromiseException && error.GetType().Namespace != "Xunit.Sdk")
             {
                 last = error;
             }
@@ -27,7 +30,8 @@ internal static class Waiting
         throw new TimeoutException($"Gave up waiting for {what}.", last);
     }
 
-    public static Task UntilAsync(string what, Func<Task<bool>> holds) => ForAsync(what, async () => await holds() ? what : null);
+    public static Task UntilAsync(string what, Func<Task<bool>> holds) =>
+        ForAsync(what, async () => await holds() ? what : null);
 
     public static Task UntilAsync(string what, Func<bool> holds) => UntilAsync(what, () => Task.FromResult(holds()));
 }

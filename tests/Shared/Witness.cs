@@ -23,10 +23,17 @@ internal sealed class Witness(ServerPair servers) : IAsyncDisposable
 
     public async Task ListenAsync()
     {
-        if (channel?.IsOpen == true) return;
+        if (channel?.IsOpen == true)
+            return;
         connection?.Dispose();
         channel = await (connection = await servers.ConnectAsync()).CreateChannelAsync();
-        await channel.QueueDeclareAsync(Queue, durable: true, exclusive: false, autoDelete: false, Partitioning.QueueArguments);
+        await channel.QueueDeclareAsync(
+            Queue,
+            durable: true,
+            exclusive: false,
+            autoDelete: false,
+            Partitioning.QueueArguments
+        );
         await channel.QueueBindAsync(Queue, Buses.PlanExchange, "#");
         await channel.BasicQosAsync(0, 500, global: false);
         var consumer = new AsyncEventingBasicConsumer(channel);
@@ -35,7 +42,8 @@ internal sealed class Witness(ServerPair servers) : IAsyncDisposable
             // The broker's own redeliveries to this queue are not the worker's doing.
             lock (messageIds)
             {
-                if (messageIds.Add(delivery.BasicProperties.MessageId!)) Note(JsonElement.Parse(delivery.Body.Span));
+                if (messageIds.Add(delivery.BasicProperties.MessageId!))
+                    Note(JsonElement.Parse(delivery.Body.Span));
             }
             await consumer.Channel.BasicAckAsync(delivery.DeliveryTag, multiple: false);
         };
@@ -44,18 +52,27 @@ internal sealed class Witness(ServerPair servers) : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        if (channel?.IsOpen == true) await channel.QueueDeleteAsync(Queue);
+        if (channel?.IsOpen == true)
+            await channel.QueueDeleteAsync(Queue);
         connection?.Dispose();
     }
 
     private void Note(JsonElement message)
     {
         var (type, fleet) = (message.GetProperty("type").GetString(), message.GetProperty("fleet").GetString()!);
-        if (type == "event.rejected") Faults.Enqueue($"out of order or applied twice: {message}");
-        if (type == "order.closed") Closed[(fleet, message.GetProperty("order").GetString()!)] = true;
-        if (type != "plan.updated") return;
+        if (type == "event.rejected")
+            Faults.Enqueue($"out of order or applied twice: {message}");
+        if (type == "order.closed")
+            Closed[(fleet, message.GetProperty("order").GetString()!)] = true;
+        if (type != "plan.updated")
+            return;
         var before = latest.GetValueOrDefault(fleet);
-        var now = latest[fleet] = (message.GetProperty("version").GetInt64(), message.GetProperty("eventsApplied").GetInt64(), message.GetProperty("totals").GetRawText());
-        if (now.Item1 < before.Version || now.Item2 < before.Events || (now.Item1 == before.Version && now != before)) Faults.Enqueue($"{fleet} published {now} after {before}");
+        var now = latest[fleet] = (
+            message.GetProperty("version").GetInt64(),
+            message.GetProperty("eventsApplied").GetInt64(),
+            message.GetProperty("totals").GetRawText()
+        );
+        if (now.Item1 < before.Version || now.Item2 < before.Events || (now.Item1 == before.Version && now != before))
+            Faults.Enqueue($"{fleet} published {now} after {before}");
     }
 }

@@ -25,9 +25,25 @@ internal sealed record Habits
 
     public static Habits Of(JsonElement? meta)
     {
-        if (meta is not { } fields || !fields.TryGetProperty(MetaField, out var habits) || habits.ValueKind != JsonValueKind.Object) return new Habits();
-        return new Habits { Slow = Number("slow") ?? 0, Disobey = Number("disobey") ?? 0, Rescue = Number("rescue"), Fail = habits.TryGetProperty("fail", out var fail) && fail.ValueKind == JsonValueKind.True };
+        if (
+            meta is not { } fields
+            || !fields.TryGetProperty(MetaField, out var habits)
+            || habits.ValueKind != JsonValueKind.Object
+        )
+            return new Habits();
+        return new Habits
+        {
+            Slow = Number("slow") ?? 0,
+            Disobey = Number("disobey") ?? 0,
+            Rescue = Number("rescue"),
+            Fail = habits.TryGetProperty("fail", out var fail) && fail.ValueKind == JsonValueKind.True,
+        };
 
-        double? Number(string name) => habits.TryGetProperty(name, out var value) && value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var number) ? Math.Clamp(number, 0, 1e6) : null;
+        double? Number(string name) =>
+            habits.TryGetProperty(name, out var value)
+            && value.ValueKind == JsonValueKind.Number
+            && value.TryGetDouble(out var number)
+                ? Math.Clamp(number, 0, 1e6)
+                : null;
     }
 }

@@ -17,11 +17,18 @@ internal sealed class TrueRoads
         this.roadServer = roadServer;
         Dictionary<string, int> current = [];
         HashSet<string> ids = [];
-        foreach (var change in scenario.Events.Select(incoming => incoming.Event).OfType<TrafficEvent>().Where(change => change.VisibleTo != Audience.Planner && (change.Id is null || ids.Add(change.Id))))
+        foreach (
+            var change in scenario
+                .Events.Select(incoming => incoming.Event)
+                .OfType<TrafficEvent>()
+                .Where(change => change.VisibleTo != Audience.Planner && (change.Id is null || ids.Add(change.Id)))
+        )
         {
             var time = change.Time!.Value;
-            if (current.Remove(change.Key, out var replaced)) traffic[replaced] = traffic[replaced] with { Until = Math.Min(time, traffic[replaced].Until ?? time) };
-            if (change is TrafficCleared) continue;
+            if (current.Remove(change.Key, out var replaced))
+                traffic[replaced] = traffic[replaced] with { Until = Math.Min(time, traffic[replaced].Until ?? time) };
+            if (change is TrafficCleared)
+                continue;
             current[change.Key] = traffic.Count;
             traffic.Add(change with { From = change.From ?? time });
         }
@@ -33,20 +40,26 @@ internal sealed class TrueRoads
     {
         var table = Measure(from, to);
         // A day may hold hundreds of snapshots, so only those that begin before the arrival are looked at.
-        for (var horizon = leave; ;)
+        for (var horizon = leave; ; )
         {
             var travel = With(traffic.FindAll(change => change.From <= horizon && !(change.Until <= leave)), table);
             var (arrival, leg) = (travel.Arrival(from, to, leave, speedFactor), travel.Leg(from, to));
-            if (traffic.Exists(change => change.From > horizon && change.From < arrival)) horizon = arrival;
-            else if (double.IsFinite(arrival)) return (arrival, leg.Distance);
-            else return double.IsFinite(leg.Seconds) ? (leave + Diversion * leg.Seconds / speedFactor, Diversion * leg.Distance) : (leave, 0);
+            if (traffic.Exists(change => change.From > horizon && change.From < arrival))
+                horizon = arrival;
+            else if (double.IsFinite(arrival))
+                return (arrival, leg.Distance);
+            else
+                return double.IsFinite(leg.Seconds)
+                    ? (leave + Diversion * leg.Seconds / speedFactor, Diversion * leg.Distance)
+                    : (leave, 0);
         }
     }
 
     /// <summary>Null if the leg is not on real roads, or must be estimated.</summary>
     private RoadTable? Measure(Place from, Place to)
     {
-        if (Settings.Travel is not OsrmTravel roads || roadServer is null) return null;
+        if (Settings.Travel is not OsrmTravel roads || roadServer is null)
+            return null;
         try
         {
             var table = new RoadTable();
@@ -61,7 +74,13 @@ internal sealed class TrueRoads
 
     private PlainTravel With(List<TrafficEvent> active, RoadTable? table)
     {
-        var roads = new Roads(Settings.Travel ?? new GeoTravel()) { SpeedProfile = Settings.SpeedProfile ?? [], TimeZone = Settings.TimeZone, Traffic = active, Table = table };
+        var roads = new Roads(Settings.Travel ?? new GeoTravel())
+        {
+            SpeedProfile = Settings.SpeedProfile ?? [],
+            TimeZone = Settings.TimeZone,
+            Traffic = active,
+            Table = table,
+        };
         return recent?.Roads.IsSameAs(roads) == true ? recent : recent = new PlainTravel(roads);
     }
 }

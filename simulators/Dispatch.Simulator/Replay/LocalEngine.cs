@@ -6,7 +6,14 @@ using Dispatch.Routing;
 namespace Dispatch.Simulator;
 
 /// <summary>The worker's own fleet code, in this process. It thinks for <paramref name="iterations"/> ants if given, and else for <paramref name="think"/>.</summary>
-internal sealed class LocalEngine(string fleetName, long seed, int threads, TimeSpan think, long? iterations, IRoadServer? roadServer = null) : IEngine
+internal sealed class LocalEngine(
+    string fleetName,
+    long seed,
+    int threads,
+    TimeSpan think,
+    long? iterations,
+    IRoadServer? roadServer = null
+) : IEngine
 {
     /// <summary>What a second of <c>plan.requested</c> is worth in a run that must repeat exactly.</summary>
     private const double AntsInASecond = 30_000;
@@ -29,8 +36,13 @@ internal sealed class LocalEngine(string fleetName, long seed, int threads, Time
 
     public List<FleetMessage> Think()
     {
-        if (iterations == 0 || (iterations is null && think == TimeSpan.Zero)) return [];
-        Fleet.Improve(iterations is { } ants ? Budget.OfAnts(Math.Max(ants, (long)(requestedSeconds * AntsInASecond))) : Budget.OfTime(TimeSpan.FromSeconds(Math.Max(think.TotalSeconds, requestedSeconds))));
+        if (iterations == 0 || (iterations is null && think == TimeSpan.Zero))
+            return [];
+        Fleet.Improve(
+            iterations is { } ants
+                ? Budget.OfAnts(Math.Max(ants, (long)(requestedSeconds * AntsInASecond)))
+                : Budget.OfTime(TimeSpan.FromSeconds(Math.Max(think.TotalSeconds, requestedSeconds)))
+        );
         return Fleet.Conclude();
     }
 

@@ -8,11 +8,20 @@ namespace Dispatch.Cli;
 
 internal sealed class AlgorithmsCommand : Command
 {
-    private const int LineLength = 120, Indent = 16;
+    private const int LineLength = 120,
+        Indent = 16;
 
-    public AlgorithmsCommand() : base("algorithms", "List the algorithms of each problem, with their parameters and defaults. Example: dispatch algorithms --problem tsp")
+    public AlgorithmsCommand()
+        : base(
+            "algorithms",
+            "List the algorithms of each problem, with their parameters and defaults. Example: dispatch algorithms --problem tsp"
+        )
     {
-        var problem = Flags.Text("--problem", "P", $"Only this one, with each parameter's range: {string.Join(", ", Solver.Problems)}");
+        var problem = Flags.Text(
+            "--problem",
+            "P",
+            $"Only this one, with each parameter's range: {string.Join(", ", Solver.Problems)}"
+        );
         var format = Flags.Choice<ReportFormat>("--format", "Of the list (default text)");
         Add(problem);
         Add(format);
@@ -25,25 +34,36 @@ internal sealed class AlgorithmsCommand : Command
         });
     }
 
-    private static string AsJson(ProblemKind[] kinds) => Json.ToText(new
-    {
-        Problems = kinds.Select(kind => new
-        {
-            kind.Name,
-            kind.About,
-            kind.Objectives,
-            Algorithms = kind.Algorithms.Select(algorithm => new { algorithm.Name, algorithm.About, Parameters = Catalogue.ParametersOf(algorithm) }),
-        }),
-        SharedParameters = Catalogue.SharedParameters(),
-    }) + "\n";
+    private static string AsJson(ProblemKind[] kinds) =>
+        Json.ToText(
+            new
+            {
+                Problems = kinds.Select(kind => new
+                {
+                    kind.Name,
+                    kind.About,
+                    kind.Objectives,
+                    Algorithms = kind.Algorithms.Select(algorithm => new
+                    {
+                        algorithm.Name,
+                        algorithm.About,
+                        Parameters = Catalogue.ParametersOf(algorithm),
+                    }),
+                }),
+                SharedParameters = Catalogue.SharedParameters(),
+            }
+        ) + "\n";
 
     private static string AsText(ProblemKind[] kinds)
     {
         var text = new StringBuilder();
         foreach (var kind in kinds)
         {
-            text.Append($"{kind.Name}: {kind.About}. Objectives: {string.Join(", ", kind.Objectives.Select(Names.Of))}\n");
-            foreach (var algorithm in kind.Algorithms) Describe(algorithm.Name, algorithm.About, Catalogue.ParametersOf(algorithm));
+            text.Append(
+                $"{kind.Name}: {kind.About}. Objectives: {string.Join(", ", kind.Objectives.Select(Names.Of))}\n"
+            );
+            foreach (var algorithm in kind.Algorithms)
+                Describe(algorithm.Name, algorithm.About, Catalogue.ParametersOf(algorithm));
             text.Append('\n');
         }
         Describe("all", "Parallel colonies, and how trails adapt on a warm start", Catalogue.SharedParameters());
@@ -51,14 +71,16 @@ internal sealed class AlgorithmsCommand : Command
 
         void Describe(string name, string about, IReadOnlyList<Parameter> parameters)
         {
-            text.Append($"  {name,-(Indent - 2)}{about}");
+            text.Append($"  {name, -(Indent - 2)}{about}");
             var column = LineLength;
             foreach (var parameter in parameters)
             {
-                var setting = $"{parameter.Name}={(parameter.Default.Contains(' ') ? $"({parameter.Default})" : parameter.Default)}";
-                if (kinds.Length == 1) setting = $"{setting,-36} {parameter.Values}";
+                var setting =
+                    $"{parameter.Name}={(parameter.Default.Contains(' ') ? $"({parameter.Default})" : parameter.Default)}";
+                if (kinds.Length == 1)
+                    setting = $"{setting, -36} {parameter.Values}";
                 var startsLine = kinds.Length == 1 || column + setting.Length >= LineLength;
-                text.Append(startsLine ? $"\n{"",Indent}" : " ").Append(setting);
+                text.Append(startsLine ? $"\n{"", Indent}" : " ").Append(setting);
                 column = (startsLine ? Indent : column + 1) + setting.Length;
             }
             text.Append('\n');

@@ -9,10 +9,18 @@ internal sealed class ExportCommand : Command
 {
     private readonly Argument<string> fleet = new("FLEET") { Description = "The fleet's name" };
     private readonly Option<string?> url = WorkerFlags.Url();
-    private readonly Option<string?> redis = Flags.Text("--redis", "HOST:PORT", "Read the store itself, which needs no worker");
+    private readonly Option<string?> redis = Flags.Text(
+        "--redis",
+        "HOST:PORT",
+        "Read the store itself, which needs no worker"
+    );
     private readonly OutputFlag output;
 
-    public ExportCommand() : base("export", $"Write a fleet as events for send or replay (from DISPATCH_REDIS, else {WorkerOptions.DefaultUrls}). Example: dispatch export north --output north.jsonl")
+    public ExportCommand()
+        : base(
+            "export",
+            $"Write a fleet as events for send or replay (from DISPATCH_REDIS, else {WorkerOptions.DefaultUrls}). Example: dispatch export north --output north.jsonl"
+        )
     {
         Add(fleet);
         Add(url);
@@ -34,20 +42,33 @@ internal sealed class ExportCommand : Command
         }
         catch (Exception error) when (RedisConnection.IsOutage(error))
         {
-            throw new UnreachableException($"Redis at {RedisConnection.Describe(connection.GetEndPoints()[0])} stopped answering", error);
+            throw new UnreachableException(
+                $"Redis at {RedisConnection.Describe(connection.GetEndPoints()[0])} stopped answering",
+                error
+            );
         }
     }
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
         var (name, worker) = (parsed.GetRequiredValue(fleet), WorkerFlags.CheckedUrl(parsed.GetValue(url)));
-        if (!Names.IsFleet(name)) throw new InputException(fleet.Name, $"expected 1 to 64 letters, digits, '-' or '_', found {Names.Quote(name)}");
-        if (worker is not null && parsed.GetValue(redis) is not null) throw new InputException(url.Name, $"give {redis.Name} or {url.Name}, not both");
+        if (!Names.IsFleet(name))
+            throw new InputException(
+                fleet.Name,
+                $"expected 1 to 64 letters, digits, '-' or '_', found {Names.Quote(name)}"
+            );
+        if (worker is not null && parsed.GetValue(redis) is not null)
+            throw new InputException(url.Name, $"give {redis.Name} or {url.Name}, not both");
         var write = output.Prepare(parsed);
-        var lines = worker is null && (parsed.GetValue(redis) ?? Flags.FromEnvironment(redis.Name)) is { } store
-            ? await FromStoreAsync(store, name)
-            : await HttpWorkerClient.ExportAsync(new Uri(worker ?? WorkerOptions.DefaultUrls), name, cancel);
-        write(Encoding.UTF8.GetString(lines ?? throw new InputException(fleet.Name, $"there is no fleet {Names.Quote(name)}")));
+        var lines =
+            worker is null && (parsed.GetValue(redis) ?? Flags.FromEnvironment(redis.Name)) is { } store
+                ? await FromStoreAsync(store, name)
+                : await HttpWorkerClient.ExportAsync(new Uri(worker ?? WorkerOptions.DefaultUrls), name, cancel);
+        write(
+            Encoding.UTF8.GetString(
+                lines ?? throw new InputException(fleet.Name, $"there is no fleet {Names.Quote(name)}")
+            )
+        );
         return ExitStatus.Done;
     }
 }

@@ -9,14 +9,21 @@ namespace Dispatch.Cli;
 internal sealed class SendCommand : Command
 {
     private const int MostErrors = 50;
-    private readonly Argument<string> file =
-        new("FILE") { Description = "Events, one a line; or an order table (CSV or XLSX), a VROOM request or Dispatch's JSON; - for standard input" };
+    private readonly Argument<string> file = new("FILE")
+    {
+        Description =
+            "Events, one a line; or an order table (CSV or XLSX), a VROOM request or Dispatch's JSON; - for standard input",
+    };
     private readonly WorkerFlags worker;
     private readonly FleetFlag fleet;
     private readonly TableFlags table;
 
-    public SendCommand() : base("send", "Publish events or orders to a worker (default: DISPATCH_RABBITMQ, else "
-        + $"{WorkerOptions.DefaultUrls}). Example: dispatch send orders.csv --fleet north --capacity 40")
+    public SendCommand()
+        : base(
+            "send",
+            "Publish events or orders to a worker (default: DISPATCH_RABBITMQ, else "
+                + $"{WorkerOptions.DefaultUrls}). Example: dispatch send orders.csv --fleet north --capacity 40"
+        )
     {
         Add(file);
         (worker, fleet, table) = (new WorkerFlags(this), new FleetFlag(this), new TableFlags(this));
@@ -25,11 +32,19 @@ internal sealed class SendCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
-        var (address, path) = (worker.Address(parsed) ?? Flags.FromEnvironment("--rabbitmq") ?? WorkerOptions.DefaultUrls, parsed.GetRequiredValue(file));
+        var (address, path) = (
+            worker.Address(parsed) ?? Flags.FromEnvironment("--rabbitmq") ?? WorkerOptions.DefaultUrls,
+            parsed.GetRequiredValue(file)
+        );
         var options = new ReadOptions(Vehicles: table.Vehicles(parsed)) { Table = table.Read(parsed), IsLive = true };
         var (given, name) = (fleet.Given(parsed), fleet.Name(parsed, path));
         var events = EventSender.Stamp(
-            TextFile.ReadBytes(path, bytes => ProblemReader.HoldsEvents(bytes) ? Events(TextFile.Decode(bytes), given, options) : Seed(bytes, name, options)));
+            TextFile.ReadBytes(path, bytes =>
+                ProblemReader.HoldsEvents(bytes)
+                    ? Events(TextFile.Decode(bytes), given, options)
+                    : Seed(bytes, name, options)
+            )
+        );
         await using var client = await WorkerClient.ConnectAsync(address, follow: null, cancel);
         await client.SendAsync(events, cancel);
         Console.WriteLine($"Sent {events.Length} event{(events.Length == 1 ? "" : "s")}.");
@@ -42,7 +57,12 @@ internal sealed class SendCommand : Command
         if ((options.Vehicles is null ? options.Table?.FirstFlag() : "--vehicles") is { } flag)
             throw new InputException(flag, "goes with an order table, and this file holds events");
         var events = EventReader.ReadAll(Encoding.UTF8.GetBytes(text));
-        InputError[] errors = [.. events.SelectMany(incoming => new InputException(incoming.Errors).In($"line {incoming.Line}").Errors).Take(MostErrors)];
+        InputError[] errors =
+        [
+            .. events
+                .SelectMany(incoming => new InputException(incoming.Errors).In($"line {incoming.Line}").Errors)
+                .Take(MostErrors),
+        ];
         return errors.Length == 0
             ? events.Select(incoming => incoming.Event! with { Fleet = fleet ?? incoming.Event!.Fleet })
             : throw new InputException(errors);

@@ -8,9 +8,12 @@ internal sealed class AntColony
     private readonly List<IAnt> crew;
     private readonly List<Candidate> walked = [];
     private Budget budget = Budget.OfAnts(0);
-    private Candidate[] awaitingSearch = [], awaitingUpdate = [];
+    private Candidate[] awaitingSearch = [],
+        awaitingUpdate = [];
     private int antsSent;
-    private bool isPipelined, hasNewBest, hasStagnated;
+    private bool isPipelined,
+        hasNewBest,
+        hasStagnated;
 
     /// <summary><paramref name="first"/> is a quick solution, which sets the scale of the trails and is the one to beat.</summary>
     public AntColony(IAnt ant, TrailTable trails, ColonySettings settings, Candidate first)
@@ -59,7 +62,8 @@ internal sealed class AntColony
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Step(int cell, float strongestAhead = 0)
     {
-        if (Settings.Trails && cell >= 0) Settings.Update.Step(Trails, cell, strongestAhead);
+        if (Settings.Trails && cell >= 0)
+            Settings.Update.Step(Trails, cell, strongestAhead);
     }
 
     /// <summary>One of <paramref name="count"/> starting points. Each ant of an iteration draws from its own share of them.</summary>
@@ -70,9 +74,12 @@ internal sealed class AntColony
         budget = round;
         while (!IsFinished && budget.AllowsMore)
         {
-            if (isPipelined) RunStages();
-            else if (crew.Count > 1) ShareOut();
-            else RunAnt();
+            if (isPipelined)
+                RunStages();
+            else if (crew.Count > 1)
+                ShareOut();
+            else
+                RunAnt();
         }
     }
 
@@ -80,7 +87,8 @@ internal sealed class AntColony
     {
         Book(Improve(crew[0], crew[0].Build(this, antsSent)));
         budget.Spend(1);
-        if (++antsSent >= Ants) EndIteration();
+        if (++antsSent >= Ants)
+            EndIteration();
     }
 
     /// <summary>Threads race on local updates. A lost one is only a slightly different trail.</summary>
@@ -89,7 +97,8 @@ internal sealed class AntColony
         var solutions = new Candidate?[budget.Grant(Ants)];
         Parallel.For(0, crew.Count, hand =>
         {
-            for (var number = hand; number < solutions.Length && !IsOver; number += crew.Count) solutions[number] = Improve(crew[hand], crew[hand].Build(this, number));
+            for (var number = hand; number < solutions.Length && !IsOver; number += crew.Count)
+                solutions[number] = Improve(crew[hand], crew[hand].Build(this, number));
         });
         Array.ForEach(solutions, Book);
         budget.Spend(solutions.Length);
@@ -101,28 +110,40 @@ internal sealed class AntColony
     {
         var (toSearch, toLay, count) = (awaitingSearch, awaitingUpdate, budget.Grant(Ants));
         Parallel.Invoke(
-            () => awaitingSearch = [.. Enumerable.Range(0, count).TakeWhile(_ => !IsOver).Select(number => crew[0].Build(this, number)).OfType<Candidate>()],
+            () =>
+                awaitingSearch = [
+                    .. Enumerable
+                        .Range(0, count)
+                        .TakeWhile(_ => !IsOver)
+                        .Select(number => crew[0].Build(this, number))
+                        .OfType<Candidate>(),
+                ],
             () => awaitingUpdate = [.. toSearch.Select(built => Improve(crew[1], built)!)],
-            () => Lay(toLay));
+            () => Lay(toLay)
+        );
         budget.Spend(count);
-        foreach (var solution in awaitingUpdate.Concat(awaitingSearch)) Consider(solution);
+        foreach (var solution in awaitingUpdate.Concat(awaitingSearch))
+            Consider(solution);
         (awaitingUpdate, Previous) = ([.. awaitingUpdate.Concat(walked).Order()], toLay);
         walked.Clear();
         Iterations++;
     }
 
-    private Candidate? Improve(IAnt ant, Candidate? built) => built is not null && Settings.LocalSearch && !IsOver ? ant.Improve(this, built) : built;
+    private Candidate? Improve(IAnt ant, Candidate? built) =>
+        built is not null && Settings.LocalSearch && !IsOver ? ant.Improve(this, built) : built;
 
     private void Book(Candidate? solution)
     {
-        if (solution is null) return;
+        if (solution is null)
+            return;
         walked.Add(solution);
         Consider(solution);
     }
 
     private void Consider(Candidate solution)
     {
-        if (solution.IsBetterThan(Best)) (Best, hasNewBest) = (solution, true);
+        if (solution.IsBetterThan(Best))
+            (Best, hasNewBest) = (solution, true);
     }
 
     private void EndIteration()
@@ -134,10 +155,12 @@ internal sealed class AntColony
 
     private void Lay(Candidate[] ranked)
     {
-        if (Settings.Trails) Settings.Update.Update(Trails, new Iteration(ranked, Best, hasNewBest, Iterations, Progress));
+        if (Settings.Trails)
+            Settings.Update.Update(Trails, new Iteration(ranked, Best, hasNewBest, Iterations, Progress));
         Trails.Refresh();
         hasNewBest = false;
-        if (!Settings.StopsOnStagnation || ranked.Length < 2 || ranked[0].IsBetterThan(ranked[^1])) return;
+        if (!Settings.StopsOnStagnation || ranked.Length < 2 || ranked[0].IsBetterThan(ranked[^1]))
+            return;
         HashSet<int> cells = [.. Trails.CellsOf(ranked[0])];
         hasStagnated = Array.TrueForAll(ranked, solution => cells.SetEquals([.. Trails.CellsOf(solution)]));
     }

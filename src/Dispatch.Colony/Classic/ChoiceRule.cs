@@ -9,7 +9,8 @@ namespace Dispatch.Colony;
 internal readonly record struct ChoiceRule(double Greedy, double Uniform)
 {
     /// <summary>A weight of 0 means "not allowed", so allowed ones stay within these bounds, where sums are safe too.</summary>
-    public const float Lightest = 1e-30f, Heaviest = 1e30f;
+    public const float Lightest = 1e-30f,
+        Heaviest = 1e30f;
 
     public static ChoiceRule RandomProportional => default;
 
@@ -19,19 +20,25 @@ internal readonly record struct ChoiceRule(double Greedy, double Uniform)
 
     /// <summary>The weight of an allowed step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float Allowed(double weight) => weight > Lightest ? (float)double.MinNative(weight, Heaviest) : Lightest;
+    public static float Allowed(double weight) =>
+        weight > Lightest ? (float)double.MinNative(weight, Heaviest) : Lightest;
 
     /// <summary>The place of the chosen weight, or -1 if all are 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Pick(ReadOnlySpan<float> weights, Rng rng)
     {
         var draw = Greedy + Uniform > 0 ? rng.NextDouble() : 1;
-        if (draw < Greedy) return Lanes.IndexOfLargest(weights);
-        if (draw >= Greedy + Uniform) return Lanes.Sum(weights) is > 0 and var sum ? Lanes.IndexOfSum(weights, sum * (float)rng.NextDouble()) : -1;
+        if (draw < Greedy)
+            return Lanes.IndexOfLargest(weights);
+        if (draw >= Greedy + Uniform)
+            return Lanes.Sum(weights) is > 0 and var sum
+                ? Lanes.IndexOfSum(weights, sum * (float)rng.NextDouble())
+                : -1;
         var chosen = -1;
         for (int at = 0, seen = 0; at < weights.Length; at++)
         {
-            if (weights[at] > 0 && rng.Next(++seen) == 0) chosen = at;
+            if (weights[at] > 0 && rng.Next(++seen) == 0)
+                chosen = at;
         }
         return chosen;
     }

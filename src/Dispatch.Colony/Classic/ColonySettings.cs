@@ -23,13 +23,14 @@ internal sealed record ColonySettings(UpdateRule Update)
     public int AntsFor(int size) => Ants ?? Math.Clamp(size, 1, MostAntsByDefault);
 
     /// <summary>Reads what every classic colony has, with these settings as the defaults.</summary>
-    public ColonySettings With(Parameters parameters, bool hasVisibility = true) => this with
-    {
-        Alpha = parameters.Number("alpha", Alpha, 0, 10),
-        Beta = hasVisibility ? parameters.Number("beta", Beta, 0, 10) : Beta,
-        Ants = parameters.Count("ants", 1, 100_000, Ants?.ToString() ?? $"n, at most {MostAntsByDefault}") ?? Ants,
-        LocalSearch = parameters.Switch("localSearch", LocalSearch),
-        Trails = parameters.Switch("trails", true),
-        StopsOnStagnation = parameters.Switch("stagnation", false),
-    };
+    public ColonySettings With(Parameters parameters, bool hasVisibility = true) =>
+        this with
+        {
+            Alpha = parameters.Number("alpha", Alpha, 0, 10),
+            Beta = hasVisibility ? parameters.Number("beta", Beta, 0, 10) : Beta,
+            Ants = parameters.Count("ants", 1, 100_000, Ants?.ToString() ?? $"n, at most {MostAntsByDefault}") ?? Ants,
+            LocalSearch = parameters.Switch("localSearch", LocalSearch),
+            Trails = parameters.Switch("trails", true),
+            StopsOnStagnation = parameters.Switch("stagnation", false),
+        };
 }

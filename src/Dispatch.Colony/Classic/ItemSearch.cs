@@ -7,7 +7,8 @@ namespace Dispatch.Colony;
 /// <param name="items">With the codes 0 to n − 1, in order.</param>
 /// <param name="mend">Makes a valid solution that keeps as close as it can to a list of all the items, each once, in any order.</param>
 /// <param name="adaptation">How trails forget on a warm start.</param>
-internal sealed class ItemSearch(AntColony colony, Item[] items, Func<int[], Candidate> mend, Adaptation adaptation) : ISearch
+internal sealed class ItemSearch(AntColony colony, Item[] items, Func<int[], Candidate> mend, Adaptation adaptation)
+    : ISearch
 {
     private const int Neighbours = 8;
     private readonly ItemTrails table = (ItemTrails)colony.Trails;
@@ -20,7 +21,11 @@ internal sealed class ItemSearch(AntColony colony, Item[] items, Func<int[], Can
 
     public Candidate Latest => colony.Latest;
 
-    public float[] Trails { get => table.Relative; set => table.Relative = value; }
+    public float[] Trails
+    {
+        get => table.Relative;
+        set => table.Relative = value;
+    }
 
     public IEnumerable<Item> Items => items;
 
@@ -42,7 +47,8 @@ internal sealed class ItemSearch(AntColony colony, Item[] items, Func<int[], Can
             writer.Write(labels.Length);
             Array.ForEach(labels, writer.Write);
         }
-        foreach (var level in table.Relative) writer.Write((Half)Math.Clamp(level, 1e-4f, 6e4f));
+        foreach (var level in table.Relative)
+            writer.Write((Half)Math.Clamp(level, 1e-4f, 6e4f));
         return bytes.ToArray();
     }
 
@@ -50,13 +56,16 @@ internal sealed class ItemSearch(AntColony colony, Item[] items, Func<int[], Can
     {
         var start = mend([.. memory.Items.Union(Enumerable.Range(0, items.Length))]);
         colony.Adopt(start);
-        if (ReadTrails(memory.Trails) is not { } levels) return;
+        if (ReadTrails(memory.Trails) is not { } levels)
+            return;
         var gamma = ResetValues(levels, start.Items, memory.Disturbed);
-        foreach (var item in memory.Changed) gamma[item] = 1;
+        foreach (var item in memory.Changed)
+            gamma[item] = 1;
         for (var cell = 0; cell < levels.Length; cell++)
         {
             var (row, column) = Math.DivRem(cell, table.Width);
-            float? ofRow = table.RowsAreItems && row < items.Length ? gamma[row] : null, ofColumn = table.ColumnsAreItems ? gamma[column] : null;
+            float? ofRow = table.RowsAreItems && row < items.Length ? gamma[row] : null,
+                ofColumn = table.ColumnsAreItems ? gamma[column] : null;
             levels[cell] += (1 - levels[cell]) * ((ofRow + ofColumn) / 2 ?? ofRow ?? ofColumn ?? 0);
         }
         table.Relative = levels;
@@ -67,7 +76,15 @@ internal sealed class ItemSearch(AntColony colony, Item[] items, Func<int[], Can
     private string[] ColumnLabels() => Labels(table.Width, table.ColumnsAreItems);
 
     private string[] Labels(int count, bool areItems) =>
-        [.. Enumerable.Range(0, count).Select(at => !areItems ? $"#{at}" : at < items.Length ? $"={items[at].Name}" : $"+{at - items.Length}")];
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(at =>
+                    !areItems ? $"#{at}"
+                    : at < items.Length ? $"={items[at].Name}"
+                    : $"+{at - items.Length}"
+                ),
+        ];
 
     private float[]? ReadTrails(byte[] archive)
     {
@@ -81,7 +98,8 @@ internal sealed class ItemSearch(AntColony colony, Item[] items, Func<int[], Can
             {
                 foreach (var column in columns)
                 {
-                    if ((float)reader.ReadHalf() is > 0 and var level && row >= 0 && column >= 0) levels[row * table.Width + column] = level;
+                    if ((float)reader.ReadHalf() is > 0 and var level && row >= 0 && column >= 0)
+                        levels[row * table.Width + column] = level;
                 }
             }
             return levels;
@@ -93,9 +111,13 @@ internal sealed class ItemSearch(AntColony colony, Item[] items, Func<int[], Can
 
         List<int> Match(string[] labels)
         {
-            var places = labels.Index().DistinctBy(label => label.Item).ToDictionary(label => label.Item, label => label.Index);
+            var places = labels
+                .Index()
+                .DistinctBy(label => label.Item)
+                .ToDictionary(label => label.Item, label => label.Index);
             List<int> matches = [];
-            for (var left = reader.ReadInt32(); left > 0; left--) matches.Add(places.GetValueOrDefault(reader.ReadString(), -1));
+            for (var left = reader.ReadInt32(); left > 0; left--)
+                matches.Add(places.GetValueOrDefault(reader.ReadString(), -1));
             return matches;
         }
     }
@@ -104,13 +126,20 @@ internal sealed class ItemSearch(AntColony colony, Item[] items, Func<int[], Can
     private float[] ResetValues(float[] levels, int[] solution, HashSet<int> disturbed)
     {
         var line = new Line(new int[items.Length]);
-        foreach (var (at, item) in solution.Index()) line.Positions[item] = at;
+        foreach (var (at, item) in solution.Index())
+            line.Positions[item] = at;
         var graph = new TrailGraph(line, Neighbours);
-        foreach (var item in items) graph.Add(item.Code);
+        foreach (var item in items)
+            graph.Add(item.Code);
         graph.Settle();
-        foreach (var item in table is PositionTrails or { RowsAreItems: true, ColumnsAreItems: true } ? graph.Members : [])
+        foreach (
+            var item in table is PositionTrails or { RowsAreItems: true, ColumnsAreItems: true } ? graph.Members : []
+        )
         {
-            foreach (ref var edge in graph.Row(item)) edge.Trail = levels[((table as PositionTrails)?.RowOf(line.Positions[item]) ?? item) * table.Width + edge.To];
+            foreach (ref var edge in graph.Row(item))
+                edge.Trail = levels[
+                    ((table as PositionTrails)?.RowOf(line.Positions[item]) ?? item) * table.Width + edge.To
+                ];
         }
         return adaptation.ResetValues(graph, disturbed);
     }

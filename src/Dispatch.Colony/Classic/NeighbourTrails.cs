@@ -10,16 +10,19 @@ internal abstract class NeighbourTrails : TrailTable
 {
     private readonly TrailGraph graph;
     private readonly int[] neighbours;
-    private readonly int slots, layers;
+    private readonly int slots,
+        layers;
 
-    protected NeighbourTrails(TrailGraph graph, int size, bool isDirected, int layers = 1, int extraColumns = 0) : base(graph.Slots * layers, graph.Width + extraColumns, size)
+    protected NeighbourTrails(TrailGraph graph, int size, bool isDirected, int layers = 1, int extraColumns = 0)
+        : base(graph.Slots * layers, graph.Width + extraColumns, size)
     {
         (this.graph, this.layers, slots, IsDirected) = (graph, layers, graph.Slots, isDirected);
         neighbours = new int[slots * graph.Width];
         foreach (var element in graph.Members)
         {
             var row = graph.Row(element);
-            for (var at = 0; at < row.Length; at++) neighbours[element * graph.Width + at] = row[at].To;
+            for (var at = 0; at < row.Length; at++)
+                neighbours[element * graph.Width + at] = row[at].To;
         }
     }
 
@@ -32,13 +35,15 @@ internal abstract class NeighbourTrails : TrailTable
 
     /// <summary>Nearest first, in the order of the row's cells.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> Neighbours(int element) => neighbours.AsSpan(element * graph.Width, graph.Row(element).Length);
+    public ReadOnlySpan<int> Neighbours(int element) =>
+        neighbours.AsSpan(element * graph.Width, graph.Row(element).Length);
 
     public int RowOf(int element, int layer = 0) => layer * slots + element;
 
     /// <summary>-1 for an edge that is too long to have a trail.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Cell(int from, int to, int layer = 0) => Neighbours(from).IndexOf(to) is >= 0 and var at ? RowOf(from, layer) * Width + at : -1;
+    public int Cell(int from, int to, int layer = 0) =>
+        Neighbours(from).IndexOf(to) is >= 0 and var at ? RowOf(from, layer) * Width + at : -1;
 
     public void ReadGraph()
     {
@@ -46,7 +51,8 @@ internal abstract class NeighbourTrails : TrailTable
         foreach (var element in graph.Members)
         {
             var row = graph.Row(element);
-            for (var cell = 0; cell < layers * row.Length; cell++) levels[RowOf(element, cell / row.Length) * Width + cell % row.Length] = row[cell % row.Length].Trail;
+            for (var cell = 0; cell < layers * row.Length; cell++)
+                levels[RowOf(element, cell / row.Length) * Width + cell % row.Length] = row[cell % row.Length].Trail;
         }
         Relative = levels;
     }
@@ -60,7 +66,8 @@ internal abstract class NeighbourTrails : TrailTable
             for (var at = 0; at < row.Length; at++)
             {
                 float sum = 0;
-                for (var layer = 0; layer < layers; layer++) sum += Row(RowOf(element, layer))[at];
+                for (var layer = 0; layer < layers; layer++)
+                    sum += Row(RowOf(element, layer))[at];
                 row[at].Trail = Math.Clamp(sum / layers / Initial, TrailUpdate.Floor, 1 / TrailUpdate.Floor);
             }
         }
@@ -69,7 +76,9 @@ internal abstract class NeighbourTrails : TrailTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void ListEdge(int from, int to, List<int> cells, int layer = 0)
     {
-        if (Cell(from, to, layer) is >= 0 and var forth) cells.Add(forth);
-        if (!IsDirected && Cell(to, from, layer) is >= 0 and var back) cells.Add(back);
+        if (Cell(from, to, layer) is >= 0 and var forth)
+            cells.Add(forth);
+        if (!IsDirected && Cell(to, from, layer) is >= 0 and var back)
+            cells.Add(back);
     }
 }

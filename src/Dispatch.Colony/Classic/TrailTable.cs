@@ -11,9 +11,11 @@ internal abstract class TrailTable(int rows, int width, int size)
 {
     /// <summary>No trail leaves this range around the initial level, so none is ever 0, infinite or slow to multiply.</summary>
     private const float Range = 1e9f;
-    private readonly float[] levels = new float[rows * width], weights = new float[rows * width];
+    private readonly float[] levels = new float[rows * width],
+        weights = new float[rows * width];
     private readonly List<int> cells = [];
-    private float[]? visibility, attraction;
+    private float[]? visibility,
+        attraction;
     private float perInitial = 1;
     private bool isStale = true;
 
@@ -58,7 +60,8 @@ internal abstract class TrailTable(int rows, int width, int size)
         set
         {
             levels[cell] = float.MinNative(Initial * Range, float.MaxNative(Initial / Range, value));
-            if (!isStale) weights[cell] = Weigh(cell);
+            if (!isStale)
+                weights[cell] = Weigh(cell);
         }
     }
 
@@ -80,7 +83,8 @@ internal abstract class TrailTable(int rows, int width, int size)
 
     public void SetExponents(double alpha, double beta)
     {
-        if (visibility is not null && (attraction is null || beta != Beta)) attraction = Array.ConvertAll(visibility, value => ChoiceRule.Allowed(Lanes.Power(value, beta)));
+        if (visibility is not null && (attraction is null || beta != Beta))
+            attraction = Array.ConvertAll(visibility, value => ChoiceRule.Allowed(Lanes.Power(value, beta)));
         (Alpha, Beta, isStale) = (alpha, beta, true);
     }
 
@@ -110,26 +114,32 @@ internal abstract class TrailTable(int rows, int width, int size)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Deposit(Candidate solution, double amount)
     {
-        foreach (var cell in CellsOf(solution)) this[cell] += (float)amount;
+        foreach (var cell in CellsOf(solution))
+            this[cell] += (float)amount;
     }
 
     /// <summary>τ ← (1 − rate)·τ + rate·target.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Blend(int cell, double rate, double target) => this[cell] = (float)((1 - rate) * levels[cell] + rate * target);
+    public void Blend(int cell, double rate, double target) =>
+        this[cell] = (float)((1 - rate) * levels[cell] + rate * target);
 
     /// <summary>Brings the weights up to date after a change to the whole table. The colony does so after each update.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Refresh()
     {
-        if (!isStale) return;
+        if (!isStale)
+            return;
         isStale = false;
         if (Alpha != 1)
         {
-            for (var cell = 0; cell < levels.Length; cell++) weights[cell] = Weigh(cell);
+            for (var cell = 0; cell < levels.Length; cell++)
+                weights[cell] = Weigh(cell);
             return;
         }
-        if (attraction is null) levels.CopyTo(weights, 0);
-        else Lanes.Multiply(levels, attraction, weights);
+        if (attraction is null)
+            levels.CopyTo(weights, 0);
+        else
+            Lanes.Multiply(levels, attraction, weights);
         Lanes.Scale(weights, perInitial, ChoiceRule.Lightest, ChoiceRule.Heaviest);
     }
 
@@ -137,10 +147,16 @@ internal abstract class TrailTable(int rows, int width, int size)
 
     private void Scale(double factor, double least, double most)
     {
-        Lanes.Scale(levels, (float)factor, (float)Math.Max(least, Initial / Range), (float)Math.Min(most, Initial * Range));
+        Lanes.Scale(
+            levels,
+            (float)factor,
+            (float)Math.Max(least, Initial / Range),
+            (float)Math.Min(most, Initial * Range)
+        );
         isStale = true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float Weigh(int cell) => ChoiceRule.Allowed(Strength(levels[cell]) * (attraction is null ? 1 : attraction[cell]));
+    private float Weigh(int cell) =>
+        ChoiceRule.Allowed(Strength(levels[cell]) * (attraction is null ? 1 : attraction[cell]));
 }

@@ -11,14 +11,16 @@ internal static class TrailUpdate
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Evaporate(Span<Edge> row, float rho)
     {
-        foreach (ref var edge in row) edge.Trail = float.MaxNative(Floor, edge.Trail * (1 - rho));
+        foreach (ref var edge in row)
+            edge.Trail = float.MaxNative(Floor, edge.Trail * (1 - rho));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Deposit(Span<Edge> row, int to, float amount)
     {
         var at = TrailGraph.IndexOf(row, to);
-        if (at >= 0) row[at].Trail += amount;
+        if (at >= 0)
+            row[at].Trail += amount;
     }
 
     /// <summary>Evaporates a row, and lays what it lost on the two edges that a solution uses.</summary>
@@ -34,7 +36,8 @@ internal static class TrailUpdate
     public static float Faintest(ReadOnlySpan<Edge> row)
     {
         var faintest = TrailGraph.Neutral;
-        foreach (var edge in row) faintest = float.MinNative(faintest, edge.Trail);
+        foreach (var edge in row)
+            faintest = float.MinNative(faintest, edge.Trail);
         return faintest;
     }
 
@@ -48,7 +51,9 @@ internal static class TrailUpdate
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static float Doubt(ReadOnlySpan<Edge> row)
     {
-        float sum = 0, first = 0, second = 0;
+        float sum = 0,
+            first = 0,
+            second = 0;
         foreach (var edge in row)
         {
             sum += edge.Trail;

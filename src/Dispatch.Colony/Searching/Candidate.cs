@@ -10,7 +10,8 @@ internal sealed record Candidate(int[] Items, double Cost) : IComparable<Candida
     public double Quality => 1 / Math.Max(Cost, 1e-9);
 
     /// <summary>A gain that could be rounding does not count.</summary>
-    public bool IsBetterThan(Candidate other) => Shortfall == other.Shortfall ? Cost < other.Cost - 1e-13 * Math.Abs(other.Cost) : CompareTo(other) < 0;
+    public bool IsBetterThan(Candidate other) =>
+        Shortfall == other.Shortfall ? Cost < other.Cost - 1e-13 * Math.Abs(other.Cost) : CompareTo(other) < 0;
 
     public int CompareTo(Candidate? other) => (Shortfall, Cost).CompareTo((other!.Shortfall, other.Cost));
 }

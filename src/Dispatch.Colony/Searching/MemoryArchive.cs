@@ -21,7 +21,8 @@ internal static class MemoryArchive
             writer.Write(Fingerprint(item.Data));
         }
         writer.Write(best.Items.Length);
-        foreach (var code in best.Items) writer.Write7BitEncodedInt(places[code]);
+        foreach (var code in best.Items)
+            writer.Write7BitEncodedInt(places[code]);
         writer.Write(search.SaveTrails());
         return bytes.ToArray();
     }
@@ -30,36 +31,51 @@ internal static class MemoryArchive
     public static Memory? Load(ISearch search, byte[] archive)
     {
         Dictionary<string, Item> present = [];
-        foreach (var item in search.Items) present[item.Name] = item;
+        foreach (var item in search.Items)
+            present[item.Name] = item;
         HashSet<int> changed = [.. present.Values.Select(item => item.Code)];
-        List<int?> codes = [], solution = [];
+        List<int?> codes = [],
+            solution = [];
         using var reader = new BinaryReader(new MemoryStream(archive), Encoding.UTF8);
         try
         {
-            if (reader.ReadInt32() != Format) return null;
+            if (reader.ReadInt32() != Format)
+                return null;
             for (var left = reader.ReadInt32(); left > 0; left--)
             {
                 var (isPresent, print) = (present.TryGetValue(reader.ReadString(), out var item), reader.ReadUInt64());
                 codes.Add(isPresent ? item.Code : null);
-                if (isPresent && print == Fingerprint(item.Data)) changed.Remove(item.Code);
+                if (isPresent && print == Fingerprint(item.Data))
+                    changed.Remove(item.Code);
             }
-            for (var left = reader.ReadInt32(); left > 0; left--) solution.Add(codes[reader.Read7BitEncodedInt()]);
+            for (var left = reader.ReadInt32(); left > 0; left--)
+                solution.Add(codes[reader.Read7BitEncodedInt()]);
         }
         catch (Exception error) when (error is IOException or FormatException or ArgumentOutOfRangeException)
         {
             return null;
         }
-        if (!solution.Exists(code => code is >= 0 && !changed.Contains(code.Value))) return null;
-        var beside = Enumerable.Range(0, solution.Count).Where(at => solution[at] is not { } code || changed.Contains(code))
-            .SelectMany(at => new[] { solution.ElementAtOrDefault(at - 1), solution.ElementAtOrDefault(at + 1) }).OfType<int>();
-        return new Memory([.. solution.OfType<int>()], changed, [.. changed, .. beside], archive[(int)reader.BaseStream.Position..]);
+        if (!solution.Exists(code => code is >= 0 && !changed.Contains(code.Value)))
+            return null;
+        var beside = Enumerable
+            .Range(0, solution.Count)
+            .Where(at => solution[at] is not { } code || changed.Contains(code))
+            .SelectMany(at => new[] { solution.ElementAtOrDefault(at - 1), solution.ElementAtOrDefault(at + 1) })
+            .OfType<int>();
+        return new Memory(
+            [.. solution.OfType<int>()],
+            changed,
+            [.. changed, .. beside],
+            archive[(int)reader.BaseStream.Position..]
+        );
     }
 
     /// <summary>FNV-1a, since the runtime's own hash of a string differs from process to process.</summary>
     public static ulong Fingerprint(string text)
     {
         var hash = 0xCBF29CE484222325;
-        foreach (var letter in text) hash = (hash ^ letter) * 0x100000001B3;
+        foreach (var letter in text)
+            hash = (hash ^ letter) * 0x100000001B3;
         return hash;
     }
 }

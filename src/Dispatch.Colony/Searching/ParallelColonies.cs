@@ -22,7 +22,19 @@ internal sealed class ParallelColonies(ISearch[] colonies, ParallelSettings sett
     {
         var lanes = Math.Min(threads, colonies.Length);
         using var meeting = new Barrier(lanes);
-        Task[] others = [.. Enumerable.Range(1, lanes - 1).Select(lane => Task.Factory.StartNew(() => RunLane(lane), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        Task[] others =
+        [
+            .. Enumerable
+                .Range(1, lanes - 1)
+                .Select(lane =>
+                    Task.Factory.StartNew(
+                        () => RunLane(lane),
+                        CancellationToken.None,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
+                ),
+        ];
         try
         {
             RunLane(0);
@@ -39,9 +51,21 @@ internal sealed class ParallelColonies(ISearch[] colonies, ParallelSettings sett
             {
                 for (var turn = 1L; own.Count > 0 && !isSolved; turn++)
                 {
-                    foreach (var index in own) RunIteration(colonies[index], budgets[index]);
-                    if (colonies.Length > 1 && (settings.Timing == Timing.Synchronous || (settings.Timing == Timing.Asynchronous && turn % settings.Interval == 0))) Meet(own, meeting);
-                    own.RemoveAll(index => budgets[index].IsSpent || colonies[index].Classic?.IsFinished == true || colonies[index].AntsInAnIteration == 0);
+                    foreach (var index in own)
+                        RunIteration(colonies[index], budgets[index]);
+                    if (
+                        colonies.Length > 1
+                        && (
+                            settings.Timing == Timing.Synchronous
+                            || (settings.Timing == Timing.Asynchronous && turn % settings.Interval == 0)
+                        )
+                    )
+                        Meet(own, meeting);
+                    own.RemoveAll(index =>
+                        budgets[index].IsSpent
+                        || colonies[index].Classic?.IsFinished == true
+                        || colonies[index].AntsInAnIteration == 0
+                    );
                 }
             }
             finally
@@ -53,11 +77,13 @@ internal sealed class ParallelColonies(ISearch[] colonies, ParallelSettings sett
 
     private void RunIteration(ISearch colony, Budget budget)
     {
-        if (Visitor?.Invoke() is { } visitor && visitor.IsBetterThan(colony.Best)) colony.Adopt(visitor);
+        if (Visitor?.Invoke() is { } visitor && visitor.IsBetterThan(colony.Best))
+            colony.Adopt(visitor);
         var end = budget.AntsSpent + colony.AntsInAnIteration;
         budget.ShouldPause = () => budget.AntsSpent >= end || isSolved;
         colony.Run(budget);
-        if (colony.Classic?.IsOptimal == true) isSolved = true;
+        if (colony.Classic?.IsOptimal == true)
+            isSolved = true;
         AfterTurn?.Invoke(colony);
     }
 
@@ -65,17 +91,23 @@ internal sealed class ParallelColonies(ISearch[] colonies, ParallelSettings sett
     {
         var waits = settings.Timing == Timing.Synchronous;
         own.ForEach(Post);
-        if (waits) meeting.SignalAndWait();
+        if (waits)
+            meeting.SignalAndWait();
         own.ForEach(Read);
         // Nobody may post again until all have read.
-        if (waits) meeting.SignalAndWait();
+        if (waits)
+            meeting.SignalAndWait();
     }
 
     private void Post(int index)
     {
         var colony = colonies[index];
-        var (solution, levels) = settings.Exchange == Exchange.Trails ? (null, colony.Trails) : (settings.Exchange == Exchange.GlobalBest ? colony.Best : colony.Latest, (float[]?)null);
-        lock (board) (solutions[index], trails[index]) = (solution, levels);
+        var (solution, levels) =
+            settings.Exchange == Exchange.Trails
+                ? (null, colony.Trails)
+                : (settings.Exchange == Exchange.GlobalBest ? colony.Best : colony.Latest, (float[]?)null);
+        lock (board)
+            (solutions[index], trails[index]) = (solution, levels);
     }
 
     private void Read(int index)
@@ -83,11 +115,18 @@ internal sealed class ParallelColonies(ISearch[] colonies, ParallelSettings sett
         Candidate? best;
         float[][] alike;
         // Colonies of different algorithms may lay their trails on different things.
-        lock (board) (best, alike) = (solutions.Min(), [.. trails.OfType<float[]>().Where(levels => levels.Length == trails[index]!.Length)]);
-        if (best is not null && best.IsBetterThan(solutions[index]!)) colonies[index].Adopt(best);
-        if (alike.Length < 2) return;
+        lock (board)
+            (best, alike) = (
+                solutions.Min(),
+                [.. trails.OfType<float[]>().Where(levels => levels.Length == trails[index]!.Length)]
+            );
+        if (best is not null && best.IsBetterThan(solutions[index]!))
+            colonies[index].Adopt(best);
+        if (alike.Length < 2)
+            return;
         var mean = new float[alike[0].Length];
-        foreach (var levels in alike) Lanes.Add(levels, mean);
+        foreach (var levels in alike)
+            Lanes.Add(levels, mean);
         Lanes.Scale(mean, 1f / alike.Length, 0, float.MaxValue);
         colonies[index].Trails = mean;
     }

@@ -1,15 +1,37 @@
 namespace Dispatch.Colony;
 
 /// <summary>What is done side by side: whole ants, parts of the problem, or the stages of an iteration.</summary>
-internal enum Level { Ants, Data, Functional }
+internal enum Level
+{
+    Ants,
+    Data,
+    Functional,
+}
 
-internal enum Timing { Synchronous, Asynchronous, Independent }
+internal enum Timing
+{
+    Synchronous,
+    Asynchronous,
+    Independent,
+}
 
 /// <summary>What colonies tell each other: the best solution so far, the best of their latest iterations, or the mean of their trails.</summary>
-internal enum Exchange { GlobalBest, LocalBest, Trails }
+internal enum Exchange
+{
+    GlobalBest,
+    LocalBest,
+    Trails,
+}
 
 /// <summary>Asynchronous colonies exchange every <paramref name="Interval"/> iterations. A <paramref name="Crew"/> of threads shares one colony's ants.</summary>
-internal sealed record ParallelSettings(int Colonies, Level Level, Timing Timing, Exchange Exchange, int Interval, int Crew)
+internal sealed record ParallelSettings(
+    int Colonies,
+    Level Level,
+    Timing Timing,
+    Exchange Exchange,
+    int Interval,
+    int Crew
+)
 {
     public const int MostColonies = 64;
 
@@ -22,6 +44,7 @@ internal sealed record ParallelSettings(int Colonies, Level Level, Timing Timing
             parameters.Choice("timing", Timing.Asynchronous),
             parameters.Choice("exchange", Exchange.GlobalBest),
             parameters.Whole("interval", 10, 1, 1_000_000),
-            parameters.Whole("crew", 1, 1, MostColonies));
+            parameters.Whole("crew", 1, 1, MostColonies)
+        );
     }
 }

@@ -1,6 +1,13 @@
 namespace Dispatch.Colony;
 
-internal enum Forgetting { Auto, None, Restart, Eta, Tau }
+internal enum Forgetting
+{
+    Auto,
+    None,
+    Restart,
+    Eta,
+    Tau,
+}
 
 /// <summary>
 /// Adapts trails to a change, after Guntsch, Middendorf and Schmeck. Each element gets a reset value γ
@@ -19,15 +26,18 @@ internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, dou
         var lambda = parameters.Optional("lambda", 0, 1000, "that of the strategy");
         return new Adaptation(
             strategy,
-            parameters.Optional("lambdaR", 0, 1, "1") ?? (strategy == Forgetting.Restart && lambda is { } share ? Math.Min(1, share) : 1),
+            parameters.Optional("lambdaR", 0, 1, "1")
+                ?? (strategy == Forgetting.Restart && lambda is { } share ? Math.Min(1, share) : 1),
             parameters.Optional("lambdaE", 0, 1000, $"{lambdaEta}") ?? lambda ?? lambdaEta,
-            parameters.Optional("lambdaT", 0, 1000, $"{lambdaTau}") ?? lambda ?? lambdaTau);
+            parameters.Optional("lambdaT", 0, 1000, $"{lambdaTau}") ?? lambda ?? lambdaTau
+        );
     }
 
     /// <summary>Forgets around <paramref name="changed"/>. An element that is about to go must still be in the graph.</summary>
     public void Apply(TrailGraph graph, IReadOnlyCollection<int> changed)
     {
-        if (changed.Count == 0 || Strategy == Forgetting.None) return;
+        if (changed.Count == 0 || Strategy == Forgetting.None)
+            return;
         var gamma = ResetValues(graph, changed);
         foreach (var element in graph.Members)
         {
@@ -40,11 +50,18 @@ internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, dou
     {
         var gamma = new float[graph.Slots];
         var members = graph.Members.Length;
-        if (changed.Count == 0 || Strategy == Forgetting.None) return gamma;
-        if (Strategy == Forgetting.Restart || changed.Count == members || (Strategy == Forgetting.Auto && changed.Count > LargeChange * members))
+        if (changed.Count == 0 || Strategy == Forgetting.None)
+            return gamma;
+        if (
+            Strategy == Forgetting.Restart
+            || changed.Count == members
+            || (Strategy == Forgetting.Auto && changed.Count > LargeChange * members)
+        )
             Array.Fill(gamma, changed.Count == members ? 1 : (float)LambdaRestart);
-        else if (Strategy == Forgetting.Tau) ResetByTies(graph, changed, gamma);
-        else ResetByNearness(graph, changed, gamma);
+        else if (Strategy == Forgetting.Tau)
+            ResetByTies(graph, changed, gamma);
+        else
+            ResetByNearness(graph, changed, gamma);
         return gamma;
     }
 
@@ -57,7 +74,8 @@ internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, dou
             {
                 var distance = element == source ? 0 : graph.Space.Distance(element, source);
                 var reset = distance == 0 ? 1 : 1 - meanVisibility * distance / LambdaEta;
-                if (reset > gamma[element]) gamma[element] = (float)reset;
+                if (reset > gamma[element])
+                    gamma[element] = (float)reset;
             }
         }
     }
@@ -68,19 +86,23 @@ internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, dou
         var strongest = TrailGraph.Neutral;
         foreach (var element in graph.Members)
         {
-            foreach (var edge in graph.Row(element)) strongest = Math.Max(strongest, edge.Trail);
+            foreach (var edge in graph.Row(element))
+                strongest = Math.Max(strongest, edge.Trail);
         }
         var tie = new float[gamma.Length];
         var queue = new PriorityQueue<int, float>();
-        foreach (var source in changed) queue.Enqueue(source, -(tie[source] = 1));
+        foreach (var source in changed)
+            queue.Enqueue(source, -(tie[source] = 1));
         while (queue.TryDequeue(out var element, out var negatedTie))
         {
-            if (-negatedTie < tie[element]) continue;
+            if (-negatedTie < tie[element])
+                continue;
             gamma[element] = (float)Math.Min(1, LambdaTau * tie[element]);
             foreach (var edge in graph.Row(element))
             {
                 var further = tie[element] * edge.Trail / strongest;
-                if (further > tie[edge.To] && further * LambdaTau >= FaintestTie) queue.Enqueue(edge.To, -(tie[edge.To] = further));
+                if (further > tie[edge.To] && further * LambdaTau >= FaintestTie)
+                    queue.Enqueue(edge.To, -(tie[edge.To] = further));
             }
         }
     }
@@ -91,12 +113,17 @@ internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, dou
         var members = graph.Members;
         var allPairs = (long)members.Length * members.Length;
         var rng = new Rng(members.Length);
-        double sum = 0, count = 0;
+        double sum = 0,
+            count = 0;
         for (var pair = 0; pair < Math.Min(allPairs, SampledPairs); pair++)
         {
-            var (a, b) = allPairs <= SampledPairs ? Math.DivRem(pair, members.Length) : (rng.Next(members.Length), rng.Next(members.Length));
+            var (a, b) =
+                allPairs <= SampledPairs
+                    ? Math.DivRem(pair, members.Length)
+                    : (rng.Next(members.Length), rng.Next(members.Length));
             var distance = a == b ? 0 : graph.Space.Distance(members[a], members[b]);
-            if (distance > 0) (sum, count) = (sum + 1 / distance, count + 1);
+            if (distance > 0)
+                (sum, count) = (sum + 1 / distance, count + 1);
         }
         return count > 0 ? sum / count : 0;
     }

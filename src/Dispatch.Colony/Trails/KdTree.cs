@@ -5,7 +5,8 @@ namespace Dispatch.Colony;
 /// <summary>Finds the neighbours of many elements without comparing every pair.</summary>
 internal sealed class KdTree
 {
-    private const int LeafSize = 12, Axes = 3;
+    private const int LeafSize = 12,
+        Axes = 3;
     private readonly ISpace space;
     private readonly int[] elements;
     private readonly byte[] splitAxis;
@@ -22,13 +23,21 @@ internal sealed class KdTree
 
     /// <summary>Offers <paramref name="graph"/> every element that could be a neighbour of <paramref name="element"/>.</summary>
     public void OfferNeighbours(int element, TrailGraph graph) =>
-        Search(0, elements.Length, element, [space.Coordinate(element, 0), space.Coordinate(element, 1), space.Coordinate(element, 2)], graph);
+        Search(
+            0,
+            elements.Length,
+            element,
+            [space.Coordinate(element, 0), space.Coordinate(element, 1), space.Coordinate(element, 2)],
+            graph
+        );
 
     private void Build(int from, int to, double[] keys)
     {
-        if (to - from <= LeafSize) return;
+        if (to - from <= LeafSize)
+            return;
         var axis = WidestAxis(from, to);
-        for (var at = from; at < to; at++) keys[at] = space.Coordinate(elements[at], axis);
+        for (var at = from; at < to; at++)
+            keys[at] = space.Coordinate(elements[at], axis);
         Array.Sort(keys, elements, from, to - from);
         var middle = (from + to) / 2;
         (splitAxis[middle], splitValue[middle]) = ((byte)axis, keys[middle]);
@@ -41,13 +50,15 @@ internal sealed class KdTree
         var (widest, width) = (0, -1.0);
         for (var axis = 0; axis < Axes; axis++)
         {
-            double least = double.MaxValue, most = double.MinValue;
+            double least = double.MaxValue,
+                most = double.MinValue;
             for (var at = from; at < to; at++)
             {
                 var value = space.Coordinate(elements[at], axis);
                 (least, most) = (Math.Min(least, value), Math.Max(most, value));
             }
-            if (most - least > width) (widest, width) = (axis, most - least);
+            if (most - least > width)
+                (widest, width) = (axis, most - least);
         }
         return widest;
     }
@@ -63,6 +74,7 @@ internal sealed class KdTree
         var middle = (from + to) / 2;
         var gap = position[splitAxis[middle]] - splitValue[middle];
         Search(gap < 0 ? from : middle, gap < 0 ? middle : to, element, position, graph);
-        if ((float)Math.Abs(gap) < graph.Reach(element)) Search(gap < 0 ? middle : from, gap < 0 ? to : middle, element, position, graph);
+        if ((float)Math.Abs(gap) < graph.Reach(element))
+            Search(gap < 0 ? middle : from, gap < 0 ? to : middle, element, position, graph);
     }
 }

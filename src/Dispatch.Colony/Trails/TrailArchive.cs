@@ -26,7 +26,8 @@ internal static class TrailArchive
             writer.Write(faintest);
             foreach (var edge in graph.Row(element))
             {
-                if (edge.Trail <= faintest) continue;
+                if (edge.Trail <= faintest)
+                    continue;
                 writer.Write7BitEncodedInt(position[edge.To] + 1);
                 writer.Write(edge.Trail);
             }
@@ -39,30 +40,36 @@ internal static class TrailArchive
     public static bool TryLoad(TrailGraph graph, Func<int, string> nameOf, byte[] archive)
     {
         Dictionary<string, int> elements = [];
-        foreach (var element in graph.Members) elements[nameOf(element)] = element;
+        foreach (var element in graph.Members)
+            elements[nameOf(element)] = element;
         List<(int From, int? To, float Trail)> levels = [];
         try
         {
             using var reader = new BinaryReader(new MemoryStream(archive), Encoding.UTF8);
-            if (reader.ReadInt32() != Format) return false;
+            if (reader.ReadInt32() != Format)
+                return false;
             List<int> slots = [];
-            for (var left = reader.ReadInt32(); left > 0; left--) slots.Add(elements.GetValueOrDefault(reader.ReadString(), -1));
+            for (var left = reader.ReadInt32(); left > 0; left--)
+                slots.Add(elements.GetValueOrDefault(reader.ReadString(), -1));
             foreach (var slot in slots)
             {
                 levels.Add((slot, null, reader.ReadSingle()));
-                while (reader.Read7BitEncodedInt() is var to and not 0) levels.Add((slot, slots[to - 1], reader.ReadSingle()));
+                while (reader.Read7BitEncodedInt() is var to and not 0)
+                    levels.Add((slot, slots[to - 1], reader.ReadSingle()));
             }
         }
         catch (Exception error) when (error is IOException or FormatException or ArgumentOutOfRangeException)
         {
             return false;
         }
-        if (!levels.TrueForAll(level => level.Trail is > 0 and < 1e6f)) return false;
+        if (!levels.TrueForAll(level => level.Trail is > 0 and < 1e6f))
+            return false;
         foreach (var (from, to, trail) in levels.Where(level => level.From >= 0))
         {
             foreach (ref var edge in graph.Row(from))
             {
-                if (to is null || edge.To == to) edge.Trail = trail;
+                if (to is null || edge.To == to)
+                    edge.Trail = trail;
             }
         }
         return true;

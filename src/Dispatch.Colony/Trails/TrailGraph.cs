@@ -21,9 +21,11 @@ internal sealed class TrailGraph(ISpace space, int width)
     public const float Neutral = 1;
 
     private const int FewestForBulkBuild = 48;
-    private readonly List<int> members = [], pending = [];
+    private readonly List<int> members = [],
+        pending = [];
     private Edge[] edges = [];
-    private int[] counts = [], memberIndex = [];
+    private int[] counts = [],
+        memberIndex = [];
 
     public ISpace Space => space;
 
@@ -39,7 +41,8 @@ internal sealed class TrailGraph(ISpace space, int width)
         get => Array.ConvertAll(edges, edge => edge.Trail);
         set
         {
-            for (var at = 0; at < edges.Length; at++) edges[at].Trail = value[at];
+            for (var at = 0; at < edges.Length; at++)
+                edges[at].Trail = value[at];
         }
     }
 
@@ -76,12 +79,15 @@ internal sealed class TrailGraph(ISpace space, int width)
         foreach (var other in Members)
         {
             var row = Row(other);
-            if (row.IsEmpty || (float)space.Remoteness(other, element) > row[^1].Remoteness) continue;
+            if (row.IsEmpty || (float)space.Remoteness(other, element) > row[^1].Remoteness)
+                continue;
             var at = IndexOf(row, element);
-            if (at < 0) continue;
+            if (at < 0)
+                continue;
             row[(at + 1)..].CopyTo(row[at..]);
             // A short row is still a true list of the nearest, so refilling it can wait.
-            if (--counts[other] < Math.Min(members.Count - 1, width * 2 / 3)) Rebuild(other, null);
+            if (--counts[other] < Math.Min(members.Count - 1, width * 2 / 3))
+                Rebuild(other, null);
         }
     }
 
@@ -90,20 +96,24 @@ internal sealed class TrailGraph(ISpace space, int width)
     {
         if (pending.Count >= Math.Max(FewestForBulkBuild, members.Count / 8))
         {
-            foreach (var element in pending) Enrol(element);
+            foreach (var element in pending)
+                Enrol(element);
             var tree = space.HasCoordinates ? new KdTree(space, Members) : null;
-            foreach (var element in Members) Rebuild(element, tree);
+            foreach (var element in Members)
+                Rebuild(element, tree);
         }
         else
         {
-            foreach (var element in pending) Introduce(element);
+            foreach (var element in pending)
+                Introduce(element);
         }
         pending.Clear();
     }
 
     /// <summary>How remote an element may be and still enter this row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Reach(int element) => counts[element] < width ? float.PositiveInfinity : edges[element * width + width - 1].Remoteness;
+    public float Reach(int element) =>
+        counts[element] < width ? float.PositiveInfinity : edges[element * width + width - 1].Remoteness;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void OfferAll(int element, ReadOnlySpan<int> others)
@@ -111,7 +121,8 @@ internal sealed class TrailGraph(ISpace space, int width)
         foreach (var other in others)
         {
             var remoteness = (float)space.Remoteness(element, other);
-            if (remoteness < Reach(element) && other != element) Insert(element, other, remoteness);
+            if (remoteness < Reach(element) && other != element)
+                Insert(element, other, remoteness);
         }
     }
 
@@ -120,7 +131,8 @@ internal sealed class TrailGraph(ISpace space, int width)
     {
         for (var at = 0; at < row.Length; at++)
         {
-            if (row[at].To == element) return at;
+            if (row[at].To == element)
+                return at;
         }
         return -1;
     }
@@ -128,15 +140,19 @@ internal sealed class TrailGraph(ISpace space, int width)
     /// <summary>The mean distance to the neighbour of this rank: the problem's own unit of length.</summary>
     public double MeanDistance(int rank)
     {
-        double sum = 0, count = 0;
+        double sum = 0,
+            count = 0;
         foreach (var element in Members)
         {
             var row = Row(element);
-            if (row.IsEmpty) continue;
+            if (row.IsEmpty)
+                continue;
             // Orders often share an address; a unit of zero would freeze the search.
             var at = Math.Min(rank, row.Length) - 1;
-            while (row[at].Distance == 0 && at + 1 < row.Length) at++;
-            if (float.IsInfinity(row[at].Distance)) continue;
+            while (row[at].Distance == 0 && at + 1 < row.Length)
+                at++;
+            if (float.IsInfinity(row[at].Distance))
+                continue;
             (sum, count) = (sum + row[at].Distance, count + 1);
         }
         return sum > 0 ? sum / count : 1;
@@ -154,10 +170,12 @@ internal sealed class TrailGraph(ISpace space, int width)
         foreach (var other in Members)
         {
             var remoteness = (float)space.Remoteness(element, other);
-            if (remoteness < Reach(element)) Insert(element, other, remoteness);
+            if (remoteness < Reach(element))
+                Insert(element, other, remoteness);
             var row = Row(other);
             var listsEveryone = row.Length < width && row.Length >= members.Count - 1;
-            if (remoteness < (listsEveryone || row.IsEmpty ? float.PositiveInfinity : row[^1].Remoteness)) Insert(other, element, remoteness);
+            if (remoteness < (listsEveryone || row.IsEmpty ? float.PositiveInfinity : row[^1].Remoteness))
+                Insert(other, element, remoteness);
         }
         Enrol(element);
     }
@@ -167,9 +185,12 @@ internal sealed class TrailGraph(ISpace space, int width)
         Span<Edge> before = stackalloc Edge[counts[element]];
         Row(element).CopyTo(before);
         counts[element] = 0;
-        if (tree is null) OfferAll(element, Members);
-        else tree.OfferNeighbours(element, this);
-        if (before.IsEmpty) return;
+        if (tree is null)
+            OfferAll(element, Members);
+        else
+            tree.OfferNeighbours(element, this);
+        if (before.IsEmpty)
+            return;
         foreach (ref var edge in Row(element))
         {
             // A far neighbour that fills a gap is no news, so it gets the row's faintest trail.
@@ -181,10 +202,18 @@ internal sealed class TrailGraph(ISpace space, int width)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Insert(int element, int other, float remoteness)
     {
-        if (counts[element] < width) counts[element]++;
+        if (counts[element] < width)
+            counts[element]++;
         var row = Row(element);
         var at = row.Length - 1;
-        for (; at > 0 && row[at - 1].Remoteness > remoteness; at--) row[at] = row[at - 1];
-        row[at] = new Edge { To = other, Distance = (float)space.Distance(element, other), Remoteness = remoteness, Trail = Neutral };
+        for (; at > 0 && row[at - 1].Remoteness > remoteness; at--)
+            row[at] = row[at - 1];
+        row[at] = new Edge
+        {
+            To = other,
+            Distance = (float)space.Distance(element, other),
+            Remoteness = remoteness,
+            Trail = Neutral,
+        };
     }
 }

@@ -1,7 +1,12 @@
 namespace Dispatch.Colony;
 
 /// <summary>What a used trail is drawn towards: τ0, nothing, or γ times the strongest trail ahead.</summary>
-internal enum LocalTarget { Initial, Zero, AntQ }
+internal enum LocalTarget
+{
+    Initial,
+    Zero,
+    AntQ,
+}
 
 /// <summary>
 /// Ant Colony System, and Ant-Q before it. Each step draws the used trail towards a target at the rate ξ,
@@ -22,16 +27,24 @@ internal class AcsUpdate(double rho, double xi, Depositor depositor = Depositor.
     public static AcsUpdate Read(Parameters parameters, double rho = 0.1, double xi = 0.1) =>
         new(ReadRho(parameters, rho), parameters.Number("xi", xi, 0, 1), parameters.Choice("best", Depositor.Global));
 
-    public override void Start(TrailTable trails, Candidate first, int ants) => trails.Reset(InitialLevel?.Invoke(trails, first) ?? first.Quality / Math.Max(1, trails.Size));
+    public override void Start(TrailTable trails, Candidate first, int ants) =>
+        trails.Reset(InitialLevel?.Invoke(trails, first) ?? first.Quality / Math.Max(1, trails.Size));
 
     public override void Step(TrailTable trails, int cell, float strongestAhead) =>
-        trails.Blend(cell, xi, Target == LocalTarget.Initial ? trails.Initial : Target == LocalTarget.AntQ ? Gamma * strongestAhead : 0);
+        trails.Blend(
+            cell,
+            xi,
+            Target == LocalTarget.Initial ? trails.Initial
+                : Target == LocalTarget.AntQ ? Gamma * strongestAhead
+                : 0
+        );
 
     public override void Update(TrailTable trails, Iteration iteration) => Reinforce(trails, iteration.Pick(depositor));
 
     /// <summary><paramref name="offset"/> moves the cells into another layer of the table.</summary>
     protected void Reinforce(TrailTable trails, Candidate solution, int offset = 0)
     {
-        foreach (var cell in trails.CellsOf(solution)) trails.Blend(cell + offset, rho, Reward * solution.Quality);
+        foreach (var cell in trails.CellsOf(solution))
+            trails.Blend(cell + offset, rho, Reward * solution.Quality);
     }
 }

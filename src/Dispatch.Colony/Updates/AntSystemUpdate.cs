@@ -10,7 +10,11 @@ internal sealed class AntSystemUpdate(double rho, int? elitists = 0, double q = 
     public static AntSystemUpdate Read(Parameters parameters, double rho) => new(ReadRho(parameters, rho));
 
     public static AntSystemUpdate ReadElitist(Parameters parameters, double rho, int? elitists = null) =>
-        new(ReadRho(parameters, rho), parameters.Count("elitists", 0, 100_000, elitists?.ToString() ?? $"{UsualElitists}, at most ants") ?? elitists);
+        new(
+            ReadRho(parameters, rho),
+            parameters.Count("elitists", 0, 100_000, elitists?.ToString() ?? $"{UsualElitists}, at most ants")
+                ?? elitists
+        );
 
     /// <summary>Trails start at the mean that they keep when Q is 1, so that forgetting leads back to a level that favours nothing.</summary>
     public override void Start(TrailTable trails, Candidate first, int ants)
@@ -22,7 +26,9 @@ internal sealed class AntSystemUpdate(double rho, int? elitists = 0, double q = 
     public override void Update(TrailTable trails, Iteration iteration)
     {
         trails.Evaporate(rho);
-        foreach (var solution in iteration.Ranked) trails.Deposit(solution, q * solution.Quality);
-        if (chosenElitists > 0) trails.Deposit(iteration.Best, chosenElitists * q * iteration.Best.Quality);
+        foreach (var solution in iteration.Ranked)
+            trails.Deposit(solution, q * solution.Quality);
+        if (chosenElitists > 0)
+            trails.Deposit(iteration.Best, chosenElitists * q * iteration.Best.Quality);
     }
 }

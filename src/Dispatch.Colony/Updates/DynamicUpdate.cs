@@ -8,10 +8,18 @@ internal sealed class DynamicUpdate(double rho, double c, double? alphaEnd = nul
 {
     /// <summary>New exponents mean weighing the whole table again, so they change in steps.</summary>
     private const double Steps = 20;
-    private double quality, alphaStart, betaStart, stage;
+    private double quality,
+        alphaStart,
+        betaStart,
+        stage;
 
     public static DynamicUpdate Read(Parameters parameters) =>
-        new(parameters.Number("rho", 0.1, 0.0001, 0.5), parameters.Number("c", 0.1, 0, 100), parameters.Optional("alphaEnd", 0, 10, "alpha"), parameters.Optional("betaEnd", 0, 10, "beta"));
+        new(
+            parameters.Number("rho", 0.1, 0.0001, 0.5),
+            parameters.Number("c", 0.1, 0, 100),
+            parameters.Optional("alphaEnd", 0, 10, "alpha"),
+            parameters.Optional("betaEnd", 0, 10, "beta")
+        );
 
     public override void Start(TrailTable trails, Candidate first, int ants)
     {
@@ -19,18 +27,25 @@ internal sealed class DynamicUpdate(double rho, double c, double? alphaEnd = nul
         trails.Reset(quality / Math.Max(1, trails.Size));
     }
 
-    public override void Step(TrailTable trails, int cell, float strongestAhead) => trails.Blend(cell, Rate(trails[cell]), trails.Initial);
+    public override void Step(TrailTable trails, int cell, float strongestAhead) =>
+        trails.Blend(cell, Rate(trails[cell]), trails.Initial);
 
     public override void Update(TrailTable trails, Iteration iteration)
     {
         quality = iteration.Best.Quality;
         if (iteration.Ranked is [.., var worst] && iteration.Best.IsBetterThan(worst))
         {
-            foreach (var cell in trails.CellsOf(worst)) trails[cell] = (float)Math.Max(trails.Initial, trails[cell] - c * quality);
+            foreach (var cell in trails.CellsOf(worst))
+                trails[cell] = (float)Math.Max(trails.Initial, trails[cell] - c * quality);
         }
-        foreach (var cell in trails.CellsOf(iteration.Best)) trails[cell] = (float)((1 - Rate(trails[cell])) * trails[cell] + c * quality);
-        if ((alphaEnd ?? betaEnd) is null || stage == (stage = Math.Round(iteration.Progress * Steps) / Steps)) return;
-        trails.SetExponents(double.Lerp(alphaStart, alphaEnd ?? alphaStart, stage), double.Lerp(betaStart, betaEnd ?? betaStart, stage));
+        foreach (var cell in trails.CellsOf(iteration.Best))
+            trails[cell] = (float)((1 - Rate(trails[cell])) * trails[cell] + c * quality);
+        if ((alphaEnd ?? betaEnd) is null || stage == (stage = Math.Round(iteration.Progress * Steps) / Steps))
+            return;
+        trails.SetExponents(
+            double.Lerp(alphaStart, alphaEnd ?? alphaStart, stage),
+            double.Lerp(betaStart, betaEnd ?? betaStart, stage)
+        );
     }
 
     private double Rate(float level) => 2 * rho * level / (level + quality);

@@ -16,14 +16,22 @@ internal sealed class LockstepUpdate(double rho, double q, bool favoursShortEdge
     public override void Start(TrailTable trails, Candidate first, int ants)
     {
         boost = 1;
-        trails.Reset(ants * trails.Density / Math.Max(1, trails.Size) / rho * (favoursShortEdges ? trails.Size * first.Quality : 1));
+        trails.Reset(
+            ants
+                * trails.Density
+                / Math.Max(1, trails.Size)
+                / rho
+                * (favoursShortEdges ? trails.Size * first.Quality : 1)
+        );
     }
 
     /// <summary>One step of all the ants: the cell and length of each edge used.</summary>
     public void Tick(TrailTable trails, ReadOnlySpan<(int Cell, double Length)> used)
     {
-        if ((boost /= 1 - rho) > LargestBoost) Settle(trails);
-        foreach (var (cell, length) in used) trails[cell] += (float)(boost * (favoursShortEdges ? q / Math.Max(length, 1e-9) : q));
+        if ((boost /= 1 - rho) > LargestBoost)
+            Settle(trails);
+        foreach (var (cell, length) in used)
+            trails[cell] += (float)(boost * (favoursShortEdges ? q / Math.Max(length, 1e-9) : q));
     }
 
     public override void Update(TrailTable trails, Iteration iteration) => Settle(trails);

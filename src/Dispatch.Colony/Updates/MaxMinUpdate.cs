@@ -7,19 +7,33 @@ namespace Dispatch.Colony;
 /// <param name="ratio">Sets τmin to τmax over this, in place of <paramref name="p"/>.</param>
 internal sealed class MaxMinUpdate(double rho, Depositor depositor, double p = 0.05, double? ratio = null) : UpdateRule
 {
-    public static MaxMinUpdate Read(Parameters parameters, double rho, Depositor depositor = Depositor.Mixed, double? ratio = null) => new(
-        ReadRho(parameters, rho),
-        parameters.Choice("best", depositor),
-        parameters.Number("p", 0.05, 1e-9, 1),
-        parameters.Optional("c", 1, 1e9, ratio?.ToString() ?? "follows from p") ?? ratio);
+    public static MaxMinUpdate Read(
+        Parameters parameters,
+        double rho,
+        Depositor depositor = Depositor.Mixed,
+        double? ratio = null
+    ) =>
+        new(
+            ReadRho(parameters, rho),
+            parameters.Choice("best", depositor),
+            parameters.Number("p", 0.05, 1e-9, 1),
+            parameters.Optional("c", 1, 1e9, ratio?.ToString() ?? "follows from p") ?? ratio
+        );
 
     public override void Start(TrailTable trails, Candidate first, int ants) => trails.Reset(first.Quality / rho);
 
     public override void Update(TrailTable trails, Iteration iteration)
     {
-        var (solution, most, root) = (iteration.Pick(depositor), iteration.Best.Quality / rho, Math.Pow(p, 1.0 / trails.Size));
+        var (solution, most, root) = (
+            iteration.Pick(depositor),
+            iteration.Best.Quality / rho,
+            Math.Pow(p, 1.0 / trails.Size)
+        );
         trails.Evaporate(rho);
         trails.Deposit(solution, solution.Quality);
-        trails.Clamp(most / ratio ?? most * Math.Min(1, (1 - root) / (Math.Max(0.5, trails.Size / 2.0 - 1) * root)), most);
+        trails.Clamp(
+            most / ratio ?? most * Math.Min(1, (1 - root) / (Math.Max(0.5, trails.Size / 2.0 - 1) * root)),
+            most
+        );
     }
 }

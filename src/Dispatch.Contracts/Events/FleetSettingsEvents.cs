@@ -26,26 +26,27 @@ internal sealed record FleetConfigured : FleetEvent
     public int? ForecastDays { get; init; }
 
     /// <summary>These settings with those that <paramref name="change"/> names in their place.</summary>
-    public FleetConfigured With(FleetConfigured change) => new()
-    {
-        Fleet = change.Fleet,
-        Mode = change.Mode ?? Mode,
-        Travel = change.Travel ?? Travel,
-        Clock = change.Clock ?? Clock,
-        Strategy = change.Strategy ?? Strategy,
-        Algorithm = change.Algorithm ?? Algorithm,
-        // Parameters belong to their algorithm, and mean nothing to another.
-        Set = change.Set ?? (change.Algorithm is null || change.Algorithm == (Algorithm ?? "auto") ? Set : null),
-        Objective = change.Objective ?? Objective,
-        SpeedProfile = change.SpeedProfile ?? SpeedProfile,
-        TimeZone = change.TimeZone ?? TimeZone,
-        Stability = change.Stability ?? Stability,
-        Stock = change.Stock ?? Stock,
-        EtaThreshold = change.EtaThreshold ?? EtaThreshold,
-        ServiceArea = change.ServiceArea ?? ServiceArea,
-        Waves = change.Waves ?? Waves,
-        ForecastDays = change.ForecastDays ?? ForecastDays,
-    };
+    public FleetConfigured With(FleetConfigured change) =>
+        new()
+        {
+            Fleet = change.Fleet,
+            Mode = change.Mode ?? Mode,
+            Travel = change.Travel ?? Travel,
+            Clock = change.Clock ?? Clock,
+            Strategy = change.Strategy ?? Strategy,
+            Algorithm = change.Algorithm ?? Algorithm,
+            // Parameters belong to their algorithm, and mean nothing to another.
+            Set = change.Set ?? (change.Algorithm is null || change.Algorithm == (Algorithm ?? "auto") ? Set : null),
+            Objective = change.Objective ?? Objective,
+            SpeedProfile = change.SpeedProfile ?? SpeedProfile,
+            TimeZone = change.TimeZone ?? TimeZone,
+            Stability = change.Stability ?? Stability,
+            Stock = change.Stock ?? Stock,
+            EtaThreshold = change.EtaThreshold ?? EtaThreshold,
+            ServiceArea = change.ServiceArea ?? ServiceArea,
+            Waves = change.Waves ?? Waves,
+            ForecastDays = change.ForecastDays ?? ForecastDays,
+        };
 }
 
 internal sealed record FleetRemoved : FleetEvent;
@@ -53,16 +54,39 @@ internal sealed record FleetRemoved : FleetEvent;
 internal sealed record PlanRequested(double Seconds) : FleetEvent;
 
 [JsonConverter(typeof(KebabEnumConverter<FleetMode>))]
-internal enum FleetMode { Routes, Tour }
+internal enum FleetMode
+{
+    Routes,
+    Tour,
+}
 
 [JsonConverter(typeof(KebabEnumConverter<ClockKind>))]
-internal enum ClockKind { Wall, Events }
+internal enum ClockKind
+{
+    Wall,
+    Events,
+}
 
 [JsonConverter(typeof(KebabEnumConverter<Strategy>))]
-internal enum Strategy { Auto, None, Restart, Eta, Tau }
+internal enum Strategy
+{
+    Auto,
+    None,
+    Restart,
+    Eta,
+    Tau,
+}
 
 [JsonConverter(typeof(KebabEnumConverter<Objective>))]
-internal enum Objective { Cost, FleetFirst }
+internal enum Objective
+{
+    Cost,
+    FleetFirst,
+}
 
 [JsonConverter(typeof(KebabEnumConverter<StockKind>))]
-internal enum StockKind { Depot, Shared }
+internal enum StockKind
+{
+    Depot,
+    Shared,
+}

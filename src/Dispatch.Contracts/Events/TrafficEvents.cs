@@ -16,7 +16,8 @@ internal abstract record TrafficEvent([property: JsonPropertyOrder(0)] string Ke
 }
 
 /// <summary>Scales speed everywhere, in an area, or on one link.</summary>
-internal sealed record TrafficChanged(string Key, double Factor, Area? Area = null, RoadLink? Link = null) : TrafficEvent(Key);
+internal sealed record TrafficChanged(string Key, double Factor, Area? Area = null, RoadLink? Link = null)
+    : TrafficEvent(Key);
 
 /// <summary>Measured speeds, which stand in for the speed profile where they run along a leg.</summary>
 internal sealed record TrafficSnapshot(string Key, RoadSegment[] Segments) : TrafficEvent(Key);
@@ -24,4 +25,8 @@ internal sealed record TrafficSnapshot(string Key, RoadSegment[] Segments) : Tra
 internal sealed record TrafficCleared(string Key) : TrafficEvent(Key);
 
 [JsonConverter(typeof(KebabEnumConverter<Audience>))]
-internal enum Audience { Planner, Drivers }
+internal enum Audience
+{
+    Planner,
+    Drivers,
+}

@@ -14,7 +14,13 @@ internal sealed record VehicleLoading(string Vehicle, string[]? Orders = null) :
 }
 
 /// <summary>The vehicle now heads for a stop or, with no order, for the depot.</summary>
-internal sealed record VehicleDeparted(string Vehicle, string? Order = null, StopKind? Kind = null, string[]? Loaded = null, long? PlanVersion = null) : FleetEvent
+internal sealed record VehicleDeparted(
+    string Vehicle,
+    string? Order = null,
+    StopKind? Kind = null,
+    string[]? Loaded = null,
+    long? PlanVersion = null
+) : FleetEvent
 {
     /// <summary>The breaks that its plan puts before that stop. The fleet fills this in; it is no field of the wire format.</summary>
     public int? BreaksFirst { get; init; }
@@ -27,8 +33,11 @@ internal sealed record VehicleReturned(string Vehicle) : FleetEvent;
 /// <summary>A driver's word about a stop. A break has no order.</summary>
 internal abstract record StopReport(string Vehicle, string? Order, StopKind? Kind) : FleetEvent;
 
-internal sealed record StopStarted(string Vehicle, string? Order, StopKind? Kind = null) : StopReport(Vehicle, Order, Kind);
+internal sealed record StopStarted(string Vehicle, string? Order, StopKind? Kind = null)
+    : StopReport(Vehicle, Order, Kind);
 
-internal sealed record StopCompleted(string Vehicle, string? Order, StopKind? Kind = null) : StopReport(Vehicle, Order, Kind);
+internal sealed record StopCompleted(string Vehicle, string? Order, StopKind? Kind = null)
+    : StopReport(Vehicle, Order, Kind);
 
-internal sealed record StopFailed(string Vehicle, string? Order, StopKind? Kind = null) : StopReport(Vehicle, Order, Kind);
+internal sealed record StopFailed(string Vehicle, string? Order, StopKind? Kind = null)
+    : StopReport(Vehicle, Order, Kind);

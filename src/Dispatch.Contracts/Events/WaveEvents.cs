@@ -19,11 +19,15 @@ internal readonly record struct Wave(double At, bool Daily = false);
 internal sealed class WaveConverter : JsonConverter<Wave>
 {
     public override Wave Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-        reader.TokenType == JsonTokenType.String && Times.TryParseTimeOfDay(reader.GetString()!, out var seconds) ? new Wave(seconds, Daily: true) : new Wave(reader.GetDouble());
+        reader.TokenType == JsonTokenType.String && Times.TryParseTimeOfDay(reader.GetString()!, out var seconds)
+            ? new Wave(seconds, Daily: true)
+            : new Wave(reader.GetDouble());
 
     public override void Write(Utf8JsonWriter writer, Wave value, JsonSerializerOptions options)
     {
-        if (value.Daily) writer.WriteStringValue(TimeSpan.FromSeconds(value.At).ToString(@"hh\:mm\:ss"));
-        else writer.WriteNumberValue(value.At);
+        if (value.Daily)
+            writer.WriteStringValue(TimeSpan.FromSeconds(value.At).ToString(@"hh\:mm\:ss"));
+        else
+            writer.WriteNumberValue(value.At);
     }
 }

@@ -23,23 +23,33 @@ public sealed class DispatchEvent : WireObject
     /// <summary>Any event, from its type and an object with its other fields, such as <c>new { Key = "rain", Factor = 0.8 }</c>.</summary>
     public static DispatchEvent Create(string type, string fleet, object fields)
     {
-        var created = new DispatchEvent { Type = type, Fleet = fleet, Id = Guid.CreateVersion7().ToString("N") };
-        foreach (var field in JsonSerializer.SerializeToElement(fields, Contracts.Json.Options).EnumerateObject()) created.More[field.Name] = field.Value;
+        var created = new DispatchEvent
+        {
+            Type = type,
+            Fleet = fleet,
+            Id = Guid.CreateVersion7().ToString("N"),
+        };
+        foreach (var field in JsonSerializer.SerializeToElement(fields, Contracts.Json.Options).EnumerateObject())
+            created.More[field.Name] = field.Value;
         return created;
     }
 
     /// <summary>A vehicle joins the fleet.</summary>
-    public static DispatchEvent VehicleAdded(string fleet, Vehicle vehicle) => Create("vehicle.added", fleet, new { vehicle });
+    public static DispatchEvent VehicleAdded(string fleet, Vehicle vehicle) =>
+        Create("vehicle.added", fleet, new { vehicle });
 
     /// <summary>A new order is to be planned.</summary>
     public static DispatchEvent OrderPlaced(string fleet, Order order) => Create("order.placed", fleet, new { order });
 
     /// <summary>An order is no longer wanted.</summary>
-    public static DispatchEvent OrderCancelled(string fleet, string order) => Create("order.cancelled", fleet, new { order });
+    public static DispatchEvent OrderCancelled(string fleet, string order) =>
+        Create("order.cancelled", fleet, new { order });
 
     /// <summary>A vehicle sets out for an order's stop or, with no order, for the depot.</summary>
-    public static DispatchEvent VehicleDeparted(string fleet, string vehicle, string? order) => Create("vehicle.departed", fleet, new { vehicle, order });
+    public static DispatchEvent VehicleDeparted(string fleet, string vehicle, string? order) =>
+        Create("vehicle.departed", fleet, new { vehicle, order });
 
     /// <summary>A driver has served an order's stop.</summary>
-    public static DispatchEvent StopCompleted(string fleet, string vehicle, string order) => Create("stop.completed", fleet, new { vehicle, order });
+    public static DispatchEvent StopCompleted(string fleet, string vehicle, string order) =>
+        Create("stop.completed", fleet, new { vehicle, order });
 }

@@ -39,9 +39,13 @@ public sealed class TimeWindow(DateTimeOffset from, DateTimeOffset to)
                 ? new TimeWindow(Time(ends[0]), Time(ends[1]))
                 : throw new JsonException("Expected a pair of times, [from, to].");
 
-        public override void Write(Utf8JsonWriter writer, TimeWindow value, JsonSerializerOptions options) => JsonSerializer.Serialize(writer, (DateTimeOffset[])[value.From, value.To]);
+        public override void Write(Utf8JsonWriter writer, TimeWindow value, JsonSerializerOptions options) =>
+            JsonSerializer.Serialize(writer, (DateTimeOffset[])[value.From, value.To]);
 
-        private static DateTimeOffset Time(JsonElement time) => time.ValueKind == JsonValueKind.Number ? Contracts.Times.ToUtc(time.GetDouble()) : time.Deserialize<DateTimeOffset>();
+        private static DateTimeOffset Time(JsonElement time) =>
+            time.ValueKind == JsonValueKind.Number
+                ? Contracts.Times.ToUtc(time.GetDouble())
+                : time.Deserialize<DateTimeOffset>();
     }
 }
 

@@ -17,7 +17,8 @@ public abstract class WireObject
 
     /// <summary>Reads an object from its JSON. Only Dispatch itself checks the values.</summary>
     /// <exception cref="JsonException">The text is not such an object.</exception>
-    public static T Parse<T>(string json) where T : WireObject => Contracts.Json.Read<T>(System.Text.Encoding.UTF8.GetBytes(json));
+    public static T Parse<T>(string json)
+        where T : WireObject => Contracts.Json.Read<T>(System.Text.Encoding.UTF8.GetBytes(json));
 
     /// <summary>The object as one line of JSON.</summary>
     public override string ToString() => Contracts.Json.ToText(this);

@@ -15,7 +15,10 @@ internal sealed record Order(string Id)
     public Visit? Delivery { get; init; }
     public JsonElement? Meta { get; init; }
 
-    public Visit? VisitOf(StopKind kind) => kind == StopKind.Pickup ? Pickup : kind == StopKind.Delivery ? Delivery : null;
+    public Visit? VisitOf(StopKind kind) =>
+        kind == StopKind.Pickup ? Pickup
+        : kind == StopKind.Delivery ? Delivery
+        : null;
 
     public double LoadIn(int dimension) => dimension < Load.Length ? Load[dimension] : 0;
 }
@@ -38,4 +41,10 @@ internal sealed record Visit(Place Place)
 }
 
 [JsonConverter(typeof(KebabEnumConverter<StopKind>))]
-internal enum StopKind { Delivery, Pickup, Break, Reload }
+internal enum StopKind
+{
+    Delivery,
+    Pickup,
+    Break,
+    Reload,
+}

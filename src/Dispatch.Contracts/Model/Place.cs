@@ -18,11 +18,15 @@ internal sealed record Place
     public bool HasCoordinates() => Lat is not null || X is not null;
 
     /// <summary>A matrix row is the same place whatever coordinates it is drawn at.</summary>
-    public bool IsSameAs(Place other) => Index is not null && other.Index is not null
-        ? Index == other.Index
-        : HasCoordinates() && Lat == other.Lat && Lon == other.Lon && X == other.X && Y == other.Y;
+    public bool IsSameAs(Place other) =>
+        Index is not null && other.Index is not null
+            ? Index == other.Index
+            : HasCoordinates() && Lat == other.Lat && Lon == other.Lon && X == other.X && Y == other.Y;
 
-    public override string ToString() => Index is not null ? $"row {Index}" : Lat is not null ? $"({Lat}, {Lon})" : $"({X}, {Y})";
+    public override string ToString() =>
+        Index is not null ? $"row {Index}"
+        : Lat is not null ? $"({Lat}, {Lon})"
+        : $"({X}, {Y})";
 }
 
 internal sealed record Area(Place Center, double Radius);

@@ -9,8 +9,10 @@ internal static class Polyline
     public static Place[] Decode(string text)
     {
         List<Place> places = [];
-        long lat = 0, lon = 0;
-        for (var at = 0; Next(text, ref at) is { } north && Next(text, ref at) is { } east;) places.Add(Place.OnGlobe((lat += north) / Scale, (lon += east) / Scale));
+        long lat = 0,
+            lon = 0;
+        for (var at = 0; Next(text, ref at) is { } north && Next(text, ref at) is { } east; )
+            places.Add(Place.OnGlobe((lat += north) / Scale, (lon += east) / Scale));
         return [.. places];
     }
 
@@ -21,7 +23,8 @@ internal static class Polyline
         {
             var chunk = text[at++] - '?';
             bits |= (long)(chunk & 0x1f) << shift;
-            if (chunk < 0x20) return (bits & 1) == 0 ? bits >> 1 : ~(bits >> 1);
+            if (chunk < 0x20)
+                return (bits & 1) == 0 ? bits >> 1 : ~(bits >> 1);
         }
         return null;
     }

@@ -4,7 +4,11 @@ using System.Text.Json.Serialization;
 namespace Dispatch.Contracts;
 
 /// <summary>A vehicle. A null <paramref name="End"/> is an open route, which finishes at its last stop.</summary>
-internal sealed record Vehicle(string Id, Place Start, [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] Place? End)
+internal sealed record Vehicle(
+    string Id,
+    Place Start,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] Place? End
+)
 {
     /// <summary>In order and apart. None means any time.</summary>
     public Window[] Shifts { get; init; } = [];
@@ -22,7 +26,8 @@ internal sealed record Vehicle(string Id, Place Start, [property: JsonIgnore(Con
     public JsonElement? Meta { get; init; }
     internal ExtraRules? Extra { get; init; }
 
-    public double CapacityIn(int dimension) => dimension < Capacity.Length ? Capacity[dimension] : double.PositiveInfinity;
+    public double CapacityIn(int dimension) =>
+        dimension < Capacity.Length ? Capacity[dimension] : double.PositiveInfinity;
 
     public Window[] ShiftsOrAlways() => Shifts.Length > 0 ? Shifts : [Window.Always];
 }

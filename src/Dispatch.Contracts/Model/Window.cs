@@ -14,12 +14,15 @@ internal readonly record struct Window(double From, double To)
     /// <summary>Sorted, with those that overlap joined.</summary>
     internal static Window[] Joined(IReadOnlyList<Window> windows)
     {
-        if (windows.Count < 2) return [.. windows];
+        if (windows.Count < 2)
+            return [.. windows];
         List<Window> joined = [];
         foreach (var window in windows.OrderBy(window => window.From))
         {
-            if (joined.Count > 0 && window.From <= joined[^1].To) joined[^1] = joined[^1] with { To = Math.Max(joined[^1].To, window.To) };
-            else joined.Add(window);
+            if (joined.Count > 0 && window.From <= joined[^1].To)
+                joined[^1] = joined[^1] with { To = Math.Max(joined[^1].To, window.To) };
+            else
+                joined.Add(window);
         }
         return [.. joined];
     }

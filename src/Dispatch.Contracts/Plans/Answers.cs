@@ -4,14 +4,25 @@ using System.Text.Json.Serialization;
 namespace Dispatch.Contracts;
 
 /// <summary>What became of one event.</summary>
-internal sealed record EventOutcome(string Fleet, string? Id, Outcome Outcome, RejectionCode? Code = null, InputError[]? Errors = null)
+internal sealed record EventOutcome(
+    string Fleet,
+    string? Id,
+    Outcome Outcome,
+    RejectionCode? Code = null,
+    InputError[]? Errors = null
+)
 {
     /// <summary>The version of the first plan that reflects it.</summary>
     public long Version { get; init; }
 }
 
 [JsonConverter(typeof(KebabEnumConverter<Outcome>))]
-internal enum Outcome { Accepted, Duplicate, Rejected }
+internal enum Outcome
+{
+    Accepted,
+    Duplicate,
+    Rejected,
+}
 
 /// <summary>The ways to serve an order, best first. With none, the reason why.</summary>
 internal sealed record Quote(QuoteOption[] Options, UnassignedReason? Reason = null, string? Detail = null);
@@ -19,7 +30,8 @@ internal sealed record Quote(QuoteOption[] Options, UnassignedReason? Reason = n
 internal sealed record QuoteOption(
     string Vehicle,
     [property: JsonConverter(typeof(UtcTimeConverter))] double Start,
-    [property: JsonConverter(typeof(AmountConverter))] double AddedCost);
+    [property: JsonConverter(typeof(AmountConverter))] double AddedCost
+);
 
 /// <summary>A route that somebody made by hand, to be checked.</summary>
 internal sealed record RouteProposal(string Vehicle, ProposedStop[] Stops);
@@ -39,4 +51,12 @@ internal sealed record OrderView(string Order, OrderStatus Status)
 }
 
 [JsonConverter(typeof(KebabEnumConverter<OrderStatus>))]
-internal enum OrderStatus { Planned, OnBoard, Unassigned, Served, Failed, Cancelled }
+internal enum OrderStatus
+{
+    Planned,
+    OnBoard,
+    Unassigned,
+    Served,
+    Failed,
+    Cancelled,
+}

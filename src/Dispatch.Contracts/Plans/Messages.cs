@@ -7,10 +7,15 @@ namespace Dispatch.Contracts;
 internal abstract record FleetMessage(
     [property: JsonPropertyOrder(-2)] string Type,
     [property: JsonPropertyOrder(-1)] string Fleet,
-    [property: JsonIgnore] string Topic);
+    [property: JsonIgnore] string Topic
+);
 
-internal sealed record Plan(string Fleet, long Version, [property: JsonConverter(typeof(UtcTimeConverter))] double Time, long EventsApplied)
-    : FleetMessage("plan.updated", Fleet, "plan")
+internal sealed record Plan(
+    string Fleet,
+    long Version,
+    [property: JsonConverter(typeof(UtcTimeConverter))] double Time,
+    long EventsApplied
+) : FleetMessage("plan.updated", Fleet, "plan")
 {
     public PlannedRoute[]? Routes { get; init; }
     public string[]? Tour { get; init; }
@@ -39,13 +44,22 @@ internal sealed record RouteUpdated(
     [property: JsonConverter(typeof(UtcTimeConverter))] double Time,
     string Vehicle,
     PlannedRoute Route,
-    PlannedRoute[]? Later) : FleetMessage("route.updated", Fleet, "route");
+    PlannedRoute[]? Later
+) : FleetMessage("route.updated", Fleet, "route");
 
-internal sealed record EventRejected(string Fleet, [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? Id, RejectionCode Code, InputError[] Errors)
-    : FleetMessage("event.rejected", Fleet, "rejected");
+internal sealed record EventRejected(
+    string Fleet,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? Id,
+    RejectionCode Code,
+    InputError[] Errors
+) : FleetMessage("event.rejected", Fleet, "rejected");
 
-internal sealed record OrderClosed(string Fleet, string Order, OrderOutcome Outcome, [property: JsonConverter(typeof(UtcTimeConverter))] double Time)
-    : FleetMessage("order.closed", Fleet, "order")
+internal sealed record OrderClosed(
+    string Fleet,
+    string Order,
+    OrderOutcome Outcome,
+    [property: JsonConverter(typeof(UtcTimeConverter))] double Time
+) : FleetMessage("order.closed", Fleet, "order")
 {
     [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
     public string? Vehicle { get; init; }
@@ -69,7 +83,21 @@ internal sealed record OrderClosed(string Fleet, string Order, OrderOutcome Outc
 }
 
 [JsonConverter(typeof(KebabEnumConverter<OrderOutcome>))]
-internal enum OrderOutcome { Served, Failed, Cancelled }
+internal enum OrderOutcome
+{
+    Served,
+    Failed,
+    Cancelled,
+}
 
 [JsonConverter(typeof(KebabEnumConverter<RejectionCode>))]
-internal enum RejectionCode { Malformed, Invalid, Unknown, Duplicate, Conflict, Internal, Limit }
+internal enum RejectionCode
+{
+    Malformed,
+    Invalid,
+    Unknown,
+    Duplicate,
+    Conflict,
+    Internal,
+    Limit,
+}

@@ -10,7 +10,8 @@ internal sealed record PlannedRoute(
     [property: JsonConverter(typeof(AmountConverter))] double Distance,
     [property: JsonConverter(typeof(AmountConverter))] double Driving,
     [property: JsonConverter(typeof(AmountConverter))] double Cost,
-    [property: JsonPropertyOrder(1)] PlannedStop[] Stops)
+    [property: JsonPropertyOrder(1)] PlannedStop[] Stops
+)
 {
     /// <summary>Which of the vehicle's shifts this is, from 0.</summary>
     public int Shift { get; init; }
@@ -37,7 +38,8 @@ internal sealed record PlannedStop(
     [property: JsonConverter(typeof(UtcTimeConverter))] double Start,
     [property: JsonConverter(typeof(UtcTimeConverter))] double Departure,
     [property: JsonConverter(typeof(AmountConverter))] double Late,
-    double[] Load)
+    double[] Load
+)
 {
     [JsonConverter(typeof(AmountConverter))]
     public double Wait => Start - Arrival;
@@ -57,7 +59,19 @@ internal sealed record Unassigned(string Order, UnassignedReason Reason, string 
 internal sealed record Estimates(int Places, string Detail);
 
 [JsonConverter(typeof(KebabEnumConverter<UnassignedReason>))]
-internal enum UnassignedReason { Capacity, Window, Skills, Unreachable, Limit, NoVehicle, NoRoom, Prize, Stranded, Held }
+internal enum UnassignedReason
+{
+    Capacity,
+    Window,
+    Skills,
+    Unreachable,
+    Limit,
+    NoVehicle,
+    NoRoom,
+    Prize,
+    Stranded,
+    Held,
+}
 
 /// <summary><paramref name="Late"/> is in seconds, summed over the stops.</summary>
 internal sealed record PlanTotals(
@@ -65,9 +79,11 @@ internal sealed record PlanTotals(
     [property: JsonConverter(typeof(AmountConverter))] double Distance,
     [property: JsonConverter(typeof(AmountConverter))] double Driving,
     int Vehicles,
-    [property: JsonConverter(typeof(AmountConverter))] double Late);
+    [property: JsonConverter(typeof(AmountConverter))] double Late
+);
 
 internal sealed record PlanChange(
     string Order,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? From,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? To);
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? To
+);

@@ -27,7 +27,10 @@ internal static class EventReader
         ["vehicle.removed"] = fields => new VehicleRemoved(Vehicle(fields)),
         ["vehicle.loading"] = fields => new VehicleLoading(Vehicle(fields), ModelReader.Ids(fields["orders"])),
         ["vehicle.departed"] = Departed,
-        ["vehicle.located"] = fields => new VehicleLocated(Vehicle(fields), ModelReader.Place(fields.Required("place"))),
+        ["vehicle.located"] = fields => new VehicleLocated(
+            Vehicle(fields),
+            ModelReader.Place(fields.Required("place"))
+        ),
         ["vehicle.returned"] = fields => new VehicleReturned(Vehicle(fields)),
         ["stop.started"] = fields => Stop(fields, (vehicle, order, kind) => new StopStarted(vehicle, order, kind)),
         ["stop.completed"] = fields => Stop(fields, (vehicle, order, kind) => new StopCompleted(vehicle, order, kind)),
@@ -40,7 +43,10 @@ internal static class EventReader
         ["order.unpinned"] = Unpinned,
         ["traffic.changed"] = fields => TravelReader.Changed(fields, Key(fields)),
         ["traffic.snapshot"] = fields => TravelReader.Snapshot(fields, Key(fields)),
-        ["traffic.cleared"] = fields => new TrafficCleared(Key(fields)) { VisibleTo = fields["visibleTo"]?.Choice<Audience>() },
+        ["traffic.cleared"] = fields => new TrafficCleared(Key(fields))
+        {
+            VisibleTo = fields["visibleTo"]?.Choice<Audience>(),
+        },
         ["city.added"] = fields => new CityAdded(ModelReader.City(fields.Required("city"))),
         ["city.moved"] = fields => new CityMoved(ModelReader.City(fields.Required("city"))),
         ["city.removed"] = fields => new CityRemoved(fields.Required("city").Id()),
@@ -52,9 +58,12 @@ internal static class EventReader
         List<IncomingEvent> events = [];
         foreach (var (value, line) in JsonText.Split(text))
         {
-            if (value.ValueKind == JsonValueKind.Array) events.AddRange(value.EnumerateArray().Select(item => Read(item) with { Line = line }));
-            else if (value.ValueKind == JsonValueKind.Object) events.Add(Read(value) with { Line = line });
-            else throw new InputException($"line {line}", "expected an event: a JSON object with a type and a fleet");
+            if (value.ValueKind == JsonValueKind.Array)
+                events.AddRange(value.EnumerateArray().Select(item => Read(item) with { Line = line }));
+            else if (value.ValueKind == JsonValueKind.Object)
+                events.Add(Read(value) with { Line = line });
+            else
+                throw new InputException($"line {line}", "expected an event: a JSON object with a type and a fleet");
         }
         return events.Count > 0 ? events : throw new InputException("", "expected at least one event, found none");
     }
@@ -69,8 +78,21 @@ internal static class EventReader
             var id = fields["id"] is { } given ? Checked(given, value => value.Id()) : null;
             var time = fields["time"] is { } stamp ? Checked<double?>(stamp, value => value.Time()) : null;
             var name = type.Text();
-            if (Readers.TryGetValue(name, out var read)) return new IncomingEvent(read(fields) with { Fleet = fleet ?? "", Id = id, Time = time }, fleet, id, time, []);
-            if (type.Element.ValueKind == JsonValueKind.String) type.Fail(Names.Unknown("event type", name, Readers.Keys));
+            if (Readers.TryGetValue(name, out var read))
+                return new IncomingEvent(
+                    read(fields) with
+                    {
+                        Fleet = fleet ?? "",
+                        Id = id,
+                        Time = time,
+                    },
+                    fleet,
+                    id,
+                    time,
+                    []
+                );
+            if (type.Element.ValueKind == JsonValueKind.String)
+                type.Fail(Names.Unknown("event type", name, Readers.Keys));
             fields.AcceptAny();
             return new IncomingEvent(null, fleet, id, time, []);
         });
@@ -87,7 +109,8 @@ internal static class EventReader
     private static string FleetName(JsonValue value)
     {
         var name = value.Element.ValueKind == JsonValueKind.String ? value.Text() : "";
-        if (!Names.IsFleet(name)) value.Expected("a fleet name: 1 to 64 letters, digits, '-' or '_'");
+        if (!Names.IsFleet(name))
+            value.Expected("a fleet name: 1 to 64 letters, digits, '-' or '_'");
         return name;
     }
 
@@ -97,42 +120,58 @@ internal static class EventReader
 
     private static string Key(JsonFields fields) => fields.Required("key").Id();
 
-    private static FleetConfigured Configured(JsonFields fields) => new()
-    {
-        Mode = fields["mode"]?.Choice<FleetMode>(),
-        Travel = fields["travel"] is { } travel ? TravelReader.Travel(travel) : null,
-        Clock = fields["clock"]?.Choice<ClockKind>(),
-        Strategy = fields["strategy"]?.Choice<Strategy>(),
-        Algorithm = fields["algorithm"]?.Text(),
-        Set = fields["set"]?.Object(Parameters),
-        Objective = fields["objective"]?.Choice<Objective>(),
-        SpeedProfile = fields["speedProfile"] is { } profile ? TravelReader.SpeedProfile(profile) : null,
-        TimeZone = fields["timeZone"] is { } zone ? TravelReader.TimeZone(zone) : null,
-        Stability = fields["stability"]?.Number(),
-        Stock = fields["stock"]?.Choice<StockKind>(),
-        EtaThreshold = fields["etaThreshold"]?.Number(),
-        ServiceArea = fields["serviceArea"] is { } area ? ModelReader.Area(area) : null,
-        Waves = fields["waves"] is { } waves ? WaveReader.Waves(waves) : null,
-        ForecastDays = fields["forecastDays"]?.Integer(0, WaveReader.MostForecastDays),
-    };
+    private static FleetConfigured Configured(JsonFields fields) =>
+        new()
+        {
+            Mode = fields["mode"]?.Choice<FleetMode>(),
+            Travel = fields["travel"] is { } travel ? TravelReader.Travel(travel) : null,
+            Clock = fields["clock"]?.Choice<ClockKind>(),
+            Strategy = fields["strategy"]?.Choice<Strategy>(),
+            Algorithm = fields["algorithm"]?.Text(),
+            Set = fields["set"]?.Object(Parameters),
+            Objective = fields["objective"]?.Choice<Objective>(),
+            SpeedProfile = fields["speedProfile"] is { } profile ? TravelReader.SpeedProfile(profile) : null,
+            TimeZone = fields["timeZone"] is { } zone ? TravelReader.TimeZone(zone) : null,
+            Stability = fields["stability"]?.Number(),
+            Stock = fields["stock"]?.Choice<StockKind>(),
+            EtaThreshold = fields["etaThreshold"]?.Number(),
+            ServiceArea = fields["serviceArea"] is { } area ? ModelReader.Area(area) : null,
+            Waves = fields["waves"] is { } waves ? WaveReader.Waves(waves) : null,
+            ForecastDays = fields["forecastDays"]?.Integer(0, WaveReader.MostForecastDays),
+        };
 
     /// <summary>Names and values as text. Only the algorithm knows which of them are right.</summary>
     public static Dictionary<string, string> Parameters(JsonFields fields)
     {
         fields.AcceptAny();
         Dictionary<string, string> values = [];
-        if (fields.Owner.Element.ValueKind != JsonValueKind.Object) return values;
+        if (fields.Owner.Element.ValueKind != JsonValueKind.Object)
+            return values;
         foreach (var property in fields.Owner.Element.EnumerateObject())
-            values[property.Name] = property.Value.ValueKind == JsonValueKind.String ? property.Value.GetString()! : property.Value.GetRawText();
+            values[property.Name] =
+                property.Value.ValueKind == JsonValueKind.String
+                    ? property.Value.GetString()!
+                    : property.Value.GetRawText();
         return values;
     }
 
     private static VehicleDeparted Departed(JsonFields fields)
     {
         var departed = new VehicleDeparted(
-            Vehicle(fields), fields["order"]?.Id(), fields["kind"]?.Choice<StopKind>(), ModelReader.Ids(fields["loaded"]), (long?)fields["planVersion"]?.Number());
-        if (departed.Kind == StopKind.Break) fields.Fail("kind", "a break is not driven to; report it with stop.started and stop.completed");
-        else CheckOrderFitsKind(fields, departed.Order, departed.Kind ?? (departed.Order is null ? StopKind.Reload : null));
+            Vehicle(fields),
+            fields["order"]?.Id(),
+            fields["kind"]?.Choice<StopKind>(),
+            ModelReader.Ids(fields["loaded"]),
+            (long?)fields["planVersion"]?.Number()
+        );
+        if (departed.Kind == StopKind.Break)
+            fields.Fail("kind", "a break is not driven to; report it with stop.started and stop.completed");
+        else
+            CheckOrderFitsKind(
+                fields,
+                departed.Order,
+                departed.Kind ?? (departed.Order is null ? StopKind.Reload : null)
+            );
         return departed;
     }
 
@@ -146,14 +185,21 @@ internal static class EventReader
     private static void CheckOrderFitsKind(JsonFields fields, string? order, StopKind? kind)
     {
         var needsOrder = kind is not (StopKind.Break or StopKind.Reload);
-        if (needsOrder && order is null) fields.Fail("order", "is required");
-        if (!needsOrder && order is not null) fields.Fail("order", "a break or a reload has no order");
+        if (needsOrder && order is null)
+            fields.Fail("order", "is required");
+        if (!needsOrder && order is not null)
+            fields.Fail("order", "a break or a reload has no order");
     }
 
     private static OrderUnloaded Unloaded(JsonFields fields)
     {
-        var unloaded = new OrderUnloaded(Order(fields), fields["place"] is { } place ? ModelReader.Place(place) : null, fields["vehicle"]?.Id());
-        if (unloaded.Place is null == unloaded.Vehicle is null) fields.Fail("place", "give the place or the vehicle that the goods moved to, and only one of them");
+        var unloaded = new OrderUnloaded(
+            Order(fields),
+            fields["place"] is { } place ? ModelReader.Place(place) : null,
+            fields["vehicle"]?.Id()
+        );
+        if (unloaded.Place is null == unloaded.Vehicle is null)
+            fields.Fail("place", "give the place or the vehicle that the goods moved to, and only one of them");
         return unloaded;
     }
 

@@ -11,13 +11,15 @@ internal sealed class JsonFields(JsonValue owner)
     public JsonValue Owner => owner;
 
     /// <summary>The field, unless it is absent or null.</summary>
-    public JsonValue? this[string name] => Find(name) is { ValueKind: not JsonValueKind.Null } value ? owner.Field(name, value) : null;
+    public JsonValue? this[string name] =>
+        Find(name) is { ValueKind: not JsonValueKind.Null } value ? owner.Field(name, value) : null;
 
     public bool IsNull(string name) => Find(name)?.ValueKind == JsonValueKind.Null;
 
     public JsonValue Required(string name)
     {
-        if (this[name] is { } value) return value;
+        if (this[name] is { } value)
+            return value;
         Fail(name, "is required");
         return owner.Silenced();
     }
@@ -29,20 +31,26 @@ internal sealed class JsonFields(JsonValue owner)
 
     public void ReportUnknown()
     {
-        if (acceptsAny || owner.Element.ValueKind != JsonValueKind.Object) return;
+        if (acceptsAny || owner.Element.ValueKind != JsonValueKind.Object)
+            return;
         Span<bool> seen = stackalloc bool[known.Count];
         foreach (var property in owner.Element.EnumerateObject())
         {
             var index = known.IndexOf(property.Name);
-            if (index < 0) Fail(Names.Quote(property.Name)[1..^1], Names.Unknown("field", property.Name, known.Distinct()));
-            else if (seen[index]) Fail(property.Name, "is given twice");
-            else seen[index] = true;
+            if (index < 0)
+                Fail(Names.Quote(property.Name)[1..^1], Names.Unknown("field", property.Name, known.Distinct()));
+            else if (seen[index])
+                Fail(property.Name, "is given twice");
+            else
+                seen[index] = true;
         }
     }
 
     private JsonElement? Find(string name)
     {
         known.Add(name);
-        return owner.Element.ValueKind == JsonValueKind.Object && owner.Element.TryGetProperty(name, out var value) ? value : null;
+        return owner.Element.ValueKind == JsonValueKind.Object && owner.Element.TryGetProperty(name, out var value)
+            ? value
+            : null;
     }
 }

@@ -14,7 +14,8 @@ internal static class JsonText
     public static T Read<T>(ReadOnlySpan<byte> text, Func<JsonValue, T> read)
     {
         var values = Split(text);
-        if (values.Count != 1) throw new InputException("", $"expected one JSON value, found {values.Count}");
+        if (values.Count != 1)
+            throw new InputException("", $"expected one JSON value, found {values.Count}");
         List<InputError> errors = [];
         var result = read(new JsonValue(values[0].Value, "", errors));
         return errors.Count == 0 ? result : throw new InputException(errors);
@@ -23,11 +24,17 @@ internal static class JsonText
     /// <summary>Each top-level value with the line that it starts on. JSON Lines is the usual case.</summary>
     public static List<(JsonElement Value, int Line)> Split(ReadOnlySpan<byte> text)
     {
-        if (text.StartsWith(Encoding.UTF8.Preamble)) text = text[Encoding.UTF8.Preamble.Length..];
-        if (!Utf8.IsValid(text)) throw new InputException("", "the text is not valid UTF-8");
-        var reader = new Utf8JsonReader(text, new JsonReaderOptions { AllowMultipleValues = true, MaxDepth = DeepestNesting });
+        if (text.StartsWith(Encoding.UTF8.Preamble))
+            text = text[Encoding.UTF8.Preamble.Length..];
+        if (!Utf8.IsValid(text))
+            throw new InputException("", "the text is not valid UTF-8");
+        var reader = new Utf8JsonReader(
+            text,
+            new JsonReaderOptions { AllowMultipleValues = true, MaxDepth = DeepestNesting }
+        );
         List<(JsonElement, int)> values = [];
-        int line = 1, counted = 0;
+        int line = 1,
+            counted = 0;
         try
         {
             while (reader.Read())
@@ -37,7 +44,8 @@ internal static class JsonText
                 counted = start;
                 var escapes = reader;
                 values.Add((JsonElement.ParseValue(ref reader), line));
-                if (text[start..(int)reader.BytesConsumed].IndexOf("\\u"u8) >= 0) RefuseHalfCharacters(ref escapes, reader.BytesConsumed, line);
+                if (text[start..(int)reader.BytesConsumed].IndexOf("\\u"u8) >= 0)
+                    RefuseHalfCharacters(ref escapes, reader.BytesConsumed, line);
             }
         }
         catch (JsonException error)
@@ -46,7 +54,10 @@ internal static class JsonText
             var noticed = (int)(error.LineNumber ?? 0) + 1;
             var unfinished = values.Count == 0 || values[^1].Item2 != line;
             var cause = error.Message.Split(" LineNumber:")[0].Replace(" Change the reader options.", "");
-            throw new InputException($"line {(unfinished ? line : noticed)}", $"not valid JSON{(unfinished && noticed != line ? $" (noticed on line {noticed})" : "")}: {Names.Printable(cause)}");
+            throw new InputException(
+                $"line {(unfinished ? line : noticed)}",
+                $"not valid JSON{(unfinished && noticed != line ? $" (noticed on line {noticed})" : "")}: {Names.Printable(cause)}"
+            );
         }
         return values;
     }
@@ -58,9 +69,9 @@ internal static class JsonText
         {
             do
             {
-                if (reader.ValueIsEscaped) reader.GetString();
-            }
-            while (reader.BytesConsumed < end && reader.Read());
+                if (reader.ValueIsEscaped)
+                    reader.GetString();
+            } while (reader.BytesConsumed < end && reader.Read());
         }
         catch (InvalidOperationException)
         {

@@ -3,56 +3,93 @@ namespace Dispatch.Contracts;
 /// <summary>Checks that places are of the kind that a fleet's travel model can measure, and lie in its service area.</summary>
 internal sealed class TravelFit(Travel travel, Area? serviceArea)
 {
-    public IEnumerable<InputError> Check(Order order) => [.. Served("pickup.place", order.Pickup?.Place), .. Served("delivery.place", order.Delivery?.Place)];
+    public IEnumerable<InputError> Check(Order order) =>
+        [.. Served("pickup.place", order.Pickup?.Place), .. Served("delivery.place", order.Delivery?.Place)];
 
     public IEnumerable<InputError> Check(City city) => Served("place", city.Place);
 
     public IEnumerable<InputError> Check(Vehicle vehicle)
     {
-        List<InputError> errors = [.. Served("start", vehicle.Start), .. Served("end", vehicle.End == vehicle.Start ? null : vehicle.End)];
-        if (travel is not MatrixTravel { Distances: null }) return errors;
+        List<InputError> errors =
+        [
+            .. Served("start", vehicle.Start),
+            .. Served("end", vehicle.End == vehicle.Start ? null : vehicle.End),
+        ];
+        if (travel is not MatrixTravel { Distances: null })
+            return errors;
         const string NeedsDistances = "needs distances, and the matrix has only durations";
-        if (vehicle.Costs.PerKm > 0) errors.Add(new InputError("costs.perKm", NeedsDistances));
-        if (vehicle.MaxDistance is not null) errors.Add(new InputError("maxDistance", NeedsDistances));
+        if (vehicle.Costs.PerKm > 0)
+            errors.Add(new InputError("costs.perKm", NeedsDistances));
+        if (vehicle.MaxDistance is not null)
+            errors.Add(new InputError("maxDistance", NeedsDistances));
         return errors;
     }
 
-    public IEnumerable<InputError> Check(TrafficEvent traffic) => traffic switch
-    {
-        TrafficChanged changed => [.. Drawn("area.center", changed.Area?.Center), .. Measured("link.from", changed.Link?.From), .. Measured("link.to", changed.Link?.To)],
-        TrafficSnapshot snapshot => snapshot.Segments.Index()
-            .Where(segment => !Array.TrueForAll(segment.Item.Line, CanBeDrawn))
-            .SelectMany(segment => segment.Item.Line.SelectMany((place, at) => Drawn($"segments[{segment.Index}].line[{at}]", place)))
-            .Take(10),
-        _ => [],
-    };
+    public IEnumerable<InputError> Check(TrafficEvent traffic) =>
+        traffic switch
+        {
+            TrafficChanged changed =>
+            [
+                .. Drawn("area.center", changed.Area?.Center),
+                .. Measured("link.from", changed.Link?.From),
+                .. Measured("link.to", changed.Link?.To),
+            ],
+            TrafficSnapshot snapshot => snapshot
+                .Segments.Index()
+                .Where(segment => !Array.TrueForAll(segment.Item.Line, CanBeDrawn))
+                .SelectMany(segment =>
+                    segment.Item.Line.SelectMany((place, at) => Drawn($"segments[{segment.Index}].line[{at}]", place))
+                )
+                .Take(10),
+            _ => [],
+        };
 
     /// <summary>A place that a leg can start or end at.</summary>
-    public IEnumerable<InputError> Measured(string path, Place? place) => (travel, place) switch
-    {
-        (_, null) => [],
-        (GeoTravel, { Lat: null }) => [new(path, "this fleet travels on the globe, so a place needs lat and lon")],
-        (PlaneTravel, { X: null }) => [new(path, "this fleet travels on a plane, so a place needs x and y")],
-        (MatrixTravel, { Index: null }) => [new(path, "this fleet travels by a matrix, so a place needs an index")],
-        (MatrixTravel matrix, _) when place.Index >= matrix.Durations.Length => [new($"{path}.index", $"is {place.Index}, but the matrix has rows 0 to {matrix.Durations.Length - 1}")],
-        (not MatrixTravel, { Index: not null }) => [new($"{path}.index", "this fleet has no matrix")],
-        _ => [],
-    };
+    public IEnumerable<InputError> Measured(string path, Place? place) =>
+        (travel, place) switch
+        {
+            (_, null) => [],
+            (GeoTravel, { Lat: null }) => [new(path, "this fleet travels on the globe, so a place needs lat and lon")],
+            (PlaneTravel, { X: null }) => [new(path, "this fleet travels on a plane, so a place needs x and y")],
+            (MatrixTravel, { Index: null }) => [new(path, "this fleet travels by a matrix, so a place needs an index")],
+            (MatrixTravel matrix, _) when place.Index >= matrix.Durations.Length =>
+            [
+                new($"{path}.index", $"is {place.Index}, but the matrix has rows 0 to {matrix.Durations.Length - 1}"),
+            ],
+            (not MatrixTravel, { Index: not null }) => [new($"{path}.index", "this fleet has no matrix")],
+            _ => [],
+        };
 
     /// <summary>A place that only needs to be on the map.</summary>
-    public IEnumerable<InputError> Drawn(string path, Place? place) => place is null || CanBeDrawn(place) ? []
-        : travel is MatrixTravel ? [new(path, "needs coordinates; on a matrix it covers the legs whose places carry coordinates too")]
+    public IEnumerable<InputError> Drawn(string path, Place? place) =>
+        place is null || CanBeDrawn(place) ? []
+        : travel is MatrixTravel
+            ? [new(path, "needs coordinates; on a matrix it covers the legs whose places carry coordinates too")]
         : Measured(path, place);
 
     public IEnumerable<InputError> Served(string path, Place? place)
     {
         InputError[] errors = [.. Measured(path, place)];
-        if (errors.Length > 0 || place is null || !IsOutside(place)) return errors;
+        if (errors.Length > 0 || place is null || !IsOutside(place))
+            return errors;
         var swapped = place with { Lat = place.Lon, Lon = place.Lat, X = place.Y, Y = place.X };
-        return [new(path, $"{place} is outside the service area{(IsOutside(swapped) ? "" : $"; {swapped} is inside it, so the coordinates may be swapped")}")];
+        return
+        [
+            new(
+                path,
+                $"{place} is outside the service area{(IsOutside(swapped) ? "" : $"; {swapped} is inside it, so the coordinates may be swapped")}"
+            ),
+        ];
     }
 
-    private bool CanBeDrawn(Place place) => travel switch { GeoTravel => place.Lat is not null, PlaneTravel => place.X is not null, _ => place.HasCoordinates() };
+    private bool CanBeDrawn(Place place) =>
+        travel switch
+        {
+            GeoTravel => place.Lat is not null,
+            PlaneTravel => place.X is not null,
+            _ => place.HasCoordinates(),
+        };
 
-    private bool IsOutside(Place place) => serviceArea is not null && Geometry.Distance(serviceArea.Center, place) > serviceArea.Radius;
+    private bool IsOutside(Place place) =>
+        serviceArea is not null && Geometry.Distance(serviceArea.Center, place) > serviceArea.Radius;
 }

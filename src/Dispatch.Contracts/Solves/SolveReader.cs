@@ -6,21 +6,28 @@ namespace Dispatch.Contracts;
 internal static class SolveReader
 {
     public const int MostWorkers = 64;
-    private const int MostThreads = 256, MostAlternatives = 100;
+    private const int MostThreads = 256,
+        MostAlternatives = 100;
     private const long LargestExact = 1L << 53;
-    private const string Requested = "solve.requested", Cancelled = "solve.cancelled";
+    private const string Requested = "solve.requested",
+        Cancelled = "solve.cancelled";
 
     /// <summary>Throws <see cref="InputException"/> with every error.</summary>
-    public static SolveOrder Read(ReadOnlySpan<byte> json) => JsonText.Read(json, root => root.Object<SolveOrder>(fields =>
-    {
-        var type = fields["type"];
-        var name = type?.Text() ?? Requested;
-        if (name == Cancelled) return new SolveCancellation(fields.Required("id").Id());
-        if (name == Requested) return Request(fields);
-        if (type?.Element.ValueKind == JsonValueKind.String) type?.Fail(Names.Unknown("type", name, [Requested, Cancelled]));
-        fields.AcceptAny();
-        return new SolveCancellation("");
-    }));
+    public static SolveOrder Read(ReadOnlySpan<byte> json) => JsonText.Read(json, root => root.Object<SolveOrder>(
+                fields =>
+                {
+                    var type = fields["type"];
+                    var name = type?.Text() ?? Requested;
+                    if (name == Cancelled)
+                        return new SolveCancellation(fields.Required("id").Id());
+                    if (name == Requested)
+                        return Request(fields);
+                    if (type?.Element.ValueKind == JsonValueKind.String)
+                        type?.Fail(Names.Unknown("type", name, [Requested, Cancelled]));
+                    fields.AcceptAny();
+                    return new SolveCancellation("");
+                }
+            ));
 
     /// <summary>The id of a request that could not be read, if that much can be made out.</summary>
     public static string? IdOf(ReadOnlySpan<byte> json)
@@ -28,10 +35,10 @@ internal static class SolveReader
         try
         {
             return JsonText.Read(json, root => root.Object(fields =>
-            {
-                fields.AcceptAny();
-                return fields["id"]?.Id();
-            }));
+                {
+                    fields.AcceptAny();
+                    return fields["id"]?.Id();
+                }));
         }
         catch (InputException)
         {
@@ -42,7 +49,8 @@ internal static class SolveReader
     private static SolveRequest Request(JsonFields fields)
     {
         var instance = fields.Required("instance");
-        if (instance.Element.ValueKind is not (JsonValueKind.String or JsonValueKind.Object)) instance.Expected("the text of an instance file, or a JSON instance");
+        if (instance.Element.ValueKind is not (JsonValueKind.String or JsonValueKind.Object))
+            instance.Expected("the text of an instance file, or a JSON instance");
         var request = new SolveRequest(instance.Element)
         {
             Id = fields["id"]?.Id(),
@@ -65,27 +73,30 @@ internal static class SolveReader
             Progress = fields["progress"]?.Flag(),
             Format = fields["format"]?.Text(),
         };
-        if (request is { Time: not null, Iterations: not null }) fields.Fail("iterations", "give time or iterations, not both");
+        if (request is { Time: not null, Iterations: not null })
+            fields.Fail("iterations", "give time or iterations, not both");
         return request;
     }
 
-    private static SolveTable Table(JsonFields fields) => new()
-    {
-        Vehicles = fields["vehicles"]?.Text(),
-        Capacity = fields["capacity"]?.Id(),
-        Shift = fields["shift"]?.Text(),
-        Depot = fields["depot"]?.Text(),
-        Kmh = fields["kmh"]?.Number(0.01, 10_000),
-        Date = fields["date"]?.Text(),
-        TimeZone = fields["timeZone"]?.Text(),
-        DateOrder = fields["dateOrder"]?.Text(),
-        DecimalMark = fields["decimalMark"]?.Text(),
-    };
+    private static SolveTable Table(JsonFields fields) =>
+        new()
+        {
+            Vehicles = fields["vehicles"]?.Text(),
+            Capacity = fields["capacity"]?.Id(),
+            Shift = fields["shift"]?.Text(),
+            Depot = fields["depot"]?.Text(),
+            Kmh = fields["kmh"]?.Number(0.01, 10_000),
+            Date = fields["date"]?.Text(),
+            TimeZone = fields["timeZone"]?.Text(),
+            DateOrder = fields["dateOrder"]?.Text(),
+            DecimalMark = fields["decimalMark"]?.Text(),
+        };
 
     private static long? Whole(JsonValue? value)
     {
         var number = value?.Number(0, LargestExact);
-        if (number is { } given && !double.IsInteger(given)) value?.Expected("a whole number");
+        if (number is { } given && !double.IsInteger(given))
+            value?.Expected("a whole number");
         return (long?)number;
     }
 }

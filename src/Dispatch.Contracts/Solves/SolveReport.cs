@@ -4,12 +4,20 @@ using System.Text.Json.Serialization;
 namespace Dispatch.Contracts;
 
 /// <summary>How a solve stands: its progress, or its answer. The same object is a message and the body of a GET.</summary>
-internal sealed record SolveReport([property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? Id, SolveStatus Status)
+internal sealed record SolveReport(
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? Id,
+    SolveStatus Status
+)
 {
-    public const string Progressing = "solve.progress", Completed = "solve.completed", Failed = "solve.failed";
+    public const string Progressing = "solve.progress",
+        Completed = "solve.completed",
+        Failed = "solve.failed";
 
     [JsonPropertyOrder(-1)]
-    public string Type => !IsAnswer ? Progressing : Result is null ? Failed : Completed;
+    public string Type =>
+        !IsAnswer ? Progressing
+        : Result is null ? Failed
+        : Completed;
 
     [JsonIgnore]
     public bool IsAnswer => Status is not (SolveStatus.Queued or SolveStatus.Running);
@@ -33,10 +41,18 @@ internal sealed record SolveReport([property: JsonIgnore(Condition = JsonIgnoreC
     public string[]? Notes { get; init; }
     public InputError[]? Errors { get; init; }
 
-    public static SolveReport Refusal(string? id, IEnumerable<InputError> errors) => new(id, SolveStatus.Failed) { Errors = [.. errors] };
+    public static SolveReport Refusal(string? id, IEnumerable<InputError> errors) =>
+        new(id, SolveStatus.Failed) { Errors = [.. errors] };
 }
 
 [JsonConverter(typeof(KebabEnumConverter<SolveStatus>))]
-internal enum SolveStatus { Queued, Running, Completed, Cancelled, Failed }
+internal enum SolveStatus
+{
+    Queued,
+    Running,
+    Completed,
+    Cancelled,
+    Failed,
+}
 
 internal sealed record CostPoint(double Seconds, [property: JsonConverter(typeof(AmountConverter))] double Cost);

@@ -3,7 +3,8 @@ using System.Text.Json.Serialization;
 
 namespace Dispatch.Contracts;
 
-internal sealed class KebabEnumConverter<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.KebabCaseLower) where T : struct, Enum;
+internal sealed class KebabEnumConverter<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.KebabCaseLower)
+    where T : struct, Enum;
 
 /// <summary>Unix seconds as RFC 3339 in UTC, with milliseconds.</summary>
 internal sealed class UtcTimeConverter : JsonConverter<double>
@@ -24,7 +25,8 @@ internal sealed class UtcTimeConverter : JsonConverter<double>
 /// <summary>Drops the noise that sums of doubles leave in the last digits.</summary>
 internal sealed class AmountConverter : JsonConverter<double>
 {
-    public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDouble();
+    public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        reader.GetDouble();
 
     public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options) =>
         writer.WriteNumberValue(Math.Round(value, 6) + 0.0);
@@ -62,8 +64,10 @@ internal sealed class SpeedStepConverter : JsonConverter<SpeedStep>
     public override void Write(Utf8JsonWriter writer, SpeedStep value, JsonSerializerOptions options)
     {
         writer.WriteStartObject();
-        if (value.Daily) writer.WriteString("from", TimeSpan.FromSeconds(value.From).ToString(@"hh\:mm\:ss"));
-        else writer.WriteNumber("from", value.From);
+        if (value.Daily)
+            writer.WriteString("from", TimeSpan.FromSeconds(value.From).ToString(@"hh\:mm\:ss"));
+        else
+            writer.WriteNumber("from", value.From);
         writer.WriteNumber("factor", value.Factor);
         writer.WriteEndObject();
     }
@@ -93,8 +97,10 @@ internal sealed class MatrixConverter : JsonConverter<double[][]>
             writer.WriteStartArray();
             foreach (var cell in row)
             {
-                if (double.IsFinite(cell)) writer.WriteNumberValue(cell);
-                else writer.WriteNullValue();
+                if (double.IsFinite(cell))
+                    writer.WriteNumberValue(cell);
+                else
+                    writer.WriteNullValue();
             }
             writer.WriteEndArray();
         }

@@ -18,12 +18,18 @@ internal sealed class NumberLines
     /// <summary>The stream cut into equal rows, wherever its lines break. A line of the wrong length is the likeliest place of a fault.</summary>
     public Figure[][] Matrix(long rows, int columns, string what, TextLine header)
     {
-        if (Cells.Length == rows * columns) return [.. Cells.Chunk(columns)];
-        if (Rows.Count(row => row.Length == columns) * 2 >= Rows.Length && Array.Find(Rows, row => row.Length != columns) is { } odd)
+        if (Cells.Length == rows * columns)
+            return [.. Cells.Chunk(columns)];
+        if (
+            Rows.Count(row => row.Length == columns) * 2 >= Rows.Length
+            && Array.Find(Rows, row => row.Length != columns) is { } odd
+        )
             throw odd[0].Line.Error($"this row has {odd.Length} numbers, but {what} has {columns} in each");
         throw Cells.Length > rows * columns
             ? Cells[rows * columns].Line.Error($"too many numbers: {what} has {rows * columns}, found {Cells.Length}")
-            : (Cells.Length > 0 ? Cells[^1].Line : header).Error($"too few numbers: {what} has {rows * columns}, found {Cells.Length}");
+            : (Cells.Length > 0 ? Cells[^1].Line : header).Error(
+                $"too few numbers: {what} has {rows * columns}, found {Cells.Length}"
+            );
     }
 
     /// <summary>The error for content that fits several problems.</summary>

@@ -5,7 +5,11 @@ using Dispatch.Scheduling;
 namespace Dispatch.Formats;
 
 /// <summary>A checked solution. Nodes are numbers where the file numbers them, and text in Dispatch's own format.</summary>
-internal sealed record Result(string Problem, [property: JsonConverter(typeof(AmountConverter))] double Cost, string[] Violations)
+internal sealed record Result(
+    string Problem,
+    [property: JsonConverter(typeof(AmountConverter))] double Cost,
+    string[] Violations
+)
 {
     [JsonPropertyOrder(-1)]
     public string? Algorithm { get; init; }
@@ -60,4 +64,5 @@ internal sealed record ResultRoute(
     object[] Stops,
     double Departure,
     [property: JsonConverter(typeof(AmountConverter))] double Cost,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] int Shift);
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] int Shift
+);

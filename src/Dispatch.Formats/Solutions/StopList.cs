@@ -15,18 +15,50 @@ internal sealed class StopList
     private StopList(IEnumerable<Place> places, IEnumerable<JsonElement?> metas, Func<double, string> time)
     {
         (string Name, Func<Place, double?> Value)[] all =
-            [("lat", place => place.Lat), ("lon", place => place.Lon), ("x", place => place.X), ("y", place => place.Y), ("index", place => place.Index)];
+        [
+            ("lat", place => place.Lat),
+            ("lon", place => place.Lon),
+            ("x", place => place.X),
+            ("y", place => place.Y),
+            ("index", place => place.Index),
+        ];
         (this.time, axes) = (time, Array.FindAll(all, axis => places.Any(place => axis.Value(place) is not null)));
-        carried = [.. metas.OfType<JsonElement>()
-            .OrderByDescending(meta => meta.GetPropertyCount()).SelectMany(meta => meta.EnumerateObject().Select(property => property.Name)).Distinct()];
-        string[] own = ["vehicle", "stop", "kind", "id", .. axes.Select(axis => axis.Name), "arrival", "start", "departure", "load", "remark"];
-        Line(own.Concat(carried.Select(name => CsvText.Cell(own.Contains(name, StringComparer.OrdinalIgnoreCase) ? $"{name} (order)" : name))));
+        carried =
+        [
+            .. metas
+                .OfType<JsonElement>()
+                .OrderByDescending(meta => meta.GetPropertyCount())
+                .SelectMany(meta => meta.EnumerateObject().Select(property => property.Name))
+                .Distinct(),
+        ];
+        string[] own =
+        [
+            "vehicle",
+            "stop",
+            "kind",
+            "id",
+            .. axes.Select(axis => axis.Name),
+            "arrival",
+            "start",
+            "departure",
+            "load",
+            "remark",
+        ];
+        Line(
+            own.Concat(
+                carried.Select(name =>
+                    CsvText.Cell(own.Contains(name, StringComparer.OrdinalIgnoreCase) ? $"{name} (order)" : name)
+                )
+            )
+        );
     }
 
     /// <summary>A table that is not plain ASCII starts with a byte-order mark, without which Excel misreads it.</summary>
     public static string Write(Result result, TravelProblem problem)
     {
-        var text = (problem is TourProblem tour ? Tour(result, tour) : Routes(result, (RoutingProblem)problem)).table.ToString();
+        var text = (
+            problem is TourProblem tour ? Tour(result, tour) : Routes(result, (RoutingProblem)problem)
+        ).table.ToString();
         return Ascii.IsValid(text) ? text : '\uFEFF' + text;
     }
 
@@ -37,18 +69,32 @@ internal sealed class StopList
     private static StopList Tour(Result result, TourProblem problem)
     {
         var cities = problem.Cities.ToDictionary(city => city.Id);
-        var list = new StopList(problem.Cities.Select(city => city.Place), problem.Cities.Select(city => city.Meta), Times.Format);
-        foreach (var (at, city) in result.Tour!.Select(node => cities[$"{node}"]).Index()) list.Row("1", at + 1, "visit", city.Id, city.Place, city.Meta);
-        foreach (var left in result.Reasons) list.Row("", null, "unassigned", left.Order, cities[left.Order].Place, left.Meta, remark: left.Detail);
+        var list = new StopList(
+            problem.Cities.Select(city => city.Place),
+            problem.Cities.Select(city => city.Meta),
+            Times.Format
+        );
+        foreach (var (at, city) in result.Tour!.Select(node => cities[$"{node}"]).Index())
+            list.Row("1", at + 1, "visit", city.Id, city.Place, city.Meta);
+        foreach (var left in result.Reasons)
+            list.Row("", null, "unassigned", left.Order, cities[left.Order].Place, left.Meta, remark: left.Detail);
         return list;
     }
 
     private static StopList Routes(Result result, RoutingProblem problem)
     {
-        var stops = problem.Jobs.SelectMany(job => job.Stops.Select(
-            kind => (Node: problem.NodeOf(job, kind), Kind: kind, job.Order.VisitOf(kind)!.Place, job.Order.Meta))).ToLookup(stop => stop.Node);
-        var list = new StopList(stops.SelectMany(node => node).Select(stop => stop.Place),
-            problem.Jobs.Select(job => job.Order.Meta), problem.Clock is { } clock ? clock.Format : Times.Format);
+        var stops = problem
+            .Jobs.SelectMany(job =>
+                job.Stops.Select(kind =>
+                    (Node: problem.NodeOf(job, kind), Kind: kind, job.Order.VisitOf(kind)!.Place, job.Order.Meta)
+                )
+            )
+            .ToLookup(stop => stop.Node);
+        var list = new StopList(
+            stops.SelectMany(node => node).Select(stop => stop.Place),
+            problem.Jobs.Select(job => job.Order.Meta),
+            problem.Clock is { } clock ? clock.Format : Times.Format
+        );
         foreach (var (rank, route) in result.Routes!.Index())
         {
             var driver = DriverOf(route, problem);
@@ -60,9 +106,20 @@ internal sealed class StopList
             foreach (var (at, stop) in route.Stops.Select(node => stops[$"{node}"].First()).Index())
                 list.Row(driver, at + 1, Names.Of(stop.Kind), stop.Node, stop.Place, null);
         }
-        var reasons = result.Reasons.ToDictionary(left => left.Order, left => $"{Names.Of(left.Reason)}: {left.Detail}");
+        var reasons = result.Reasons.ToDictionary(
+            left => left.Order,
+            left => $"{Names.Of(left.Reason)}: {left.Detail}"
+        );
         foreach (var stop in result.Unassigned.Select(node => stops[$"{node}"].First()))
-            list.Row("", null, "unassigned", stop.Node, stop.Place, stop.Meta, remark: reasons.GetValueOrDefault(stop.Node, ""));
+            list.Row(
+                "",
+                null,
+                "unassigned",
+                stop.Node,
+                stop.Place,
+                stop.Meta,
+                remark: reasons.GetValueOrDefault(stop.Node, "")
+            );
         return list;
     }
 
@@ -70,19 +127,45 @@ internal sealed class StopList
     {
         Row(driver, 0, "start", "", vehicle.Start, null, [null, null, route.Departure], route.LoadAtStart);
         foreach (var (at, stop) in route.Stops.Index())
-            Row(driver, at + 1, Names.Of(stop.Kind), stop.Order ?? "", stop.Place, stop.Meta,
-                [stop.Arrival, stop.Start, stop.Departure], stop.Load, stop.Late > 0 ? $"{stop.Late:0} s late" : "");
-        if (vehicle.End is not null) Row(driver, route.Stops.Length + 1, "end", "", vehicle.End, null, [route.End, null, null]);
+            Row(
+                driver,
+                at + 1,
+                Names.Of(stop.Kind),
+                stop.Order ?? "",
+                stop.Place,
+                stop.Meta,
+                [stop.Arrival, stop.Start, stop.Departure],
+                stop.Load,
+                stop.Late > 0 ? $"{stop.Late:0} s late" : ""
+            );
+        if (vehicle.End is not null)
+            Row(driver, route.Stops.Length + 1, "end", "", vehicle.End, null, [route.End, null, null]);
     }
 
-    private void Row(string driver, int? number, string kind, string id, Place place,
-        JsonElement? meta, double?[]? times = null, double[]? load = null, string remark = "") => Line(
-    [
-        CsvText.Cell(driver), $"{number}", kind, CsvText.Cell(id), .. axes.Select(axis => $"{axis.Value(place)}"),
-        .. (times ?? new double?[3]).Select(moment => moment is { } seconds ? time(seconds) : ""),
-        string.Join(" | ", (load ?? []).Select(amount => amount.ToString("0.######"))), CsvText.Cell(remark),
-        .. carried.Select(name => meta is { } values && values.TryGetProperty(name, out var value) ? CsvText.Cell(value.ToString()) : ""),
-    ]);
+    private void Row(
+        string driver,
+        int? number,
+        string kind,
+        string id,
+        Place place,
+        JsonElement? meta,
+        double?[]? times = null,
+        double[]? load = null,
+        string remark = ""
+    ) =>
+        Line([
+            CsvText.Cell(driver),
+            $"{number}",
+            kind,
+            CsvText.Cell(id),
+            .. axes.Select(axis => $"{axis.Value(place)}"),
+            .. (times ?? new double?[3]).Select(moment => moment is { } seconds ? time(seconds) : ""),
+            string.Join(" | ", (load ?? []).Select(amount => amount.ToString("0.######"))),
+            CsvText.Cell(remark),
+            .. carried.Select(name =>
+                meta is { } values && values.TryGetProperty(name, out var value) ? CsvText.Cell(value.ToString()) : ""
+            ),
+        ]);
 
     private void Line(IEnumerable<string> cells) => table.AppendJoin(',', cells).Append("\r\n");
 }

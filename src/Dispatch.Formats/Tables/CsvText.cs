@@ -9,7 +9,8 @@ internal static class CsvText
     /// <summary>Users' text as a cell. An apostrophe keeps a spreadsheet from running it as a formula.</summary>
     public static string Cell(string text)
     {
-        if (text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..]) text = "'" + text;
+        if (text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..])
+            text = "'" + text;
         return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
     }
 }

@@ -10,7 +10,8 @@ internal sealed class Field(string name, FieldKind kind, string otherHeadings = 
     public FieldKind Kind => kind;
 
     /// <summary>In lower case, with letters and digits only.</summary>
-    public string[] Headings { get; } = [.. otherHeadings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Prepend(name.Replace("_", "")).Distinct()];
+    public string[] Headings { get; } =
+    [.. otherHeadings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Prepend(name.Replace("_", "")).Distinct()];
 
     /// <summary>The same for another stop or a break: 'lat' becomes 'pickup_lat', and also 'lat pickup'.</summary>
     public Field Of(params string[] owners) => new($"{owners[0]}_{name}", kind, string.Join(' ', Qualified(owners)));
@@ -22,7 +23,13 @@ internal sealed class Field(string name, FieldKind kind, string otherHeadings = 
         owners.SelectMany(owner => Headings.SelectMany(heading => new[] { owner + heading, heading + owner }));
 }
 
-internal enum FieldKind { Text, Number, Degrees, Time }
+internal enum FieldKind
+{
+    Text,
+    Number,
+    Degrees,
+    Time,
+}
 
 /// <summary>The fields of one kind of table, by heading.</summary>
 internal sealed partial class Vocabulary
@@ -35,21 +42,26 @@ internal sealed partial class Vocabulary
         Fields = [.. fields];
         foreach (var field in Fields)
         {
-            foreach (var (rank, heading) in field.Headings.Index()) byHeading.TryAdd(heading, (field, rank));
+            foreach (var (rank, heading) in field.Headings.Index())
+                byHeading.TryAdd(heading, (field, rank));
         }
     }
 
     public Field[] Fields { get; }
 
     /// <summary>How many different fields these headings name.</summary>
-    public int Count(IEnumerable<string> headings) => headings.Select(heading => Find(heading)?.Field).OfType<Field>().Distinct().Count();
+    public int Count(IEnumerable<string> headings) =>
+        headings.Select(heading => Find(heading)?.Field).OfType<Field>().Distinct().Count();
 
     /// <summary>A heading may end in a unit: 'Service (min)', 'weight_kg'. A lower rank is a surer match.</summary>
     public (Field Field, int Rank, string Unit)? Find(string heading)
     {
         if (heading.Length > 80 || !heading.Any(char.IsLetter))
-            return heading.Trim(' ', '"') == "#" && byHeading.TryGetValue("id", out var id) ? (id.Field, int.MaxValue, "") : null;
-        if (byHeading.TryGetValue(Plain(heading), out var whole)) return (whole.Field, whole.Rank, "");
+            return heading.Trim(' ', '"') == "#" && byHeading.TryGetValue("id", out var id)
+                ? (id.Field, int.MaxValue, "")
+                : null;
+        if (byHeading.TryGetValue(Plain(heading), out var whole))
+            return (whole.Field, whole.Rank, "");
         foreach (var match in new[] { Bracketed().Match(heading), Suffixed().Match(heading) })
         {
             if (match.Success && byHeading.TryGetValue(Plain(match.Groups[1].Value), out var stem))
@@ -60,7 +72,8 @@ internal sealed partial class Vocabulary
 
     public static bool IsUnit(string text) => Unit().IsMatch(text);
 
-    public static string Plain(string heading) => new string(Array.FindAll(heading.ToCharArray(), char.IsLetterOrDigit)).ToLowerInvariant();
+    public static string Plain(string heading) =>
+        new string(Array.FindAll(heading.ToCharArray(), char.IsLetterOrDigit)).ToLowerInvariant();
 
     [GeneratedRegex(@"^([^(\[]+)[(\[](.*)[)\]][\W_]*$")]
     private static partial Regex Bracketed();

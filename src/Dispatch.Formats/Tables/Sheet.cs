@@ -21,7 +21,8 @@ internal readonly record struct Cell(string Text, double? Number = null)
     public bool IsEmpty => Text.Length == 0;
 
     /// <summary>Text that was pasted from a web page brings invisible characters along.</summary>
-    public static Cell Of(string text) => new(text.Trim().Trim('\u200B', '\u200E', '\u200F', '\u202A', '\u202C', '\uFEFF').Trim());
+    public static Cell Of(string text) =>
+        new(text.Trim().Trim('\u200B', '\u200E', '\u200F', '\u202A', '\u202C', '\uFEFF').Trim());
 }
 
 /// <summary>A cell that cannot be read. Whoever catches it knows the row and the column.</summary>

@@ -15,9 +15,19 @@ internal sealed record TableOptions
     public DecimalMark? DecimalMark { get; init; }
 
     /// <summary>The name of a flag that is given, if any is.</summary>
-    public string? FirstFlag() => new (string Name, object? Value)[]
-    {
-        ("--vehicles", VehicleTable), ("--capacity", Capacity), ("--shift", Shift), ("--depot", Depot), ("--kmh", Kmh),
-        ("--date", Date), ("--time-zone", TimeZone), ("--date-order", DateOrder), ("--decimal-mark", DecimalMark),
-    }.FirstOrDefault(flag => flag.Value is not null).Name;
+    public string? FirstFlag() =>
+        new (string Name, object? Value)[]
+        {
+            ("--vehicles", VehicleTable),
+            ("--capacity", Capacity),
+            ("--shift", Shift),
+            ("--depot", Depot),
+            ("--kmh", Kmh),
+            ("--date", Date),
+            ("--time-zone", TimeZone),
+            ("--date-order", DateOrder),
+            ("--decimal-mark", DecimalMark),
+        }
+            .FirstOrDefault(flag => flag.Value is not null)
+            .Name;
 }

@@ -15,17 +15,31 @@ internal sealed class RecentPlans
 
     public void Add(Plan plan)
     {
-        if (plans.Count == Remembered) plans.RemoveAt(0);
+        if (plans.Count == Remembered)
+            plans.RemoveAt(0);
         var before = latest;
         latest = new(before.Count);
-        plans.Add((plan.Version, Array.ConvertAll(plan.Routes ?? [], route => (route.Vehicle, latest[route.Stops] = before.GetValueOrDefault(route.Stops) ?? Outline(route.Stops)))));
+        plans.Add(
+            (
+                plan.Version,
+                Array.ConvertAll(plan.Routes ?? [], route =>
+                    (route.Vehicle, latest[route.Stops] = before.GetValueOrDefault(route.Stops) ?? Outline(route.Stops))
+                )
+            )
+        );
     }
 
     public void Clear() => plans.Clear();
 
     /// <summary>A vehicle's routes in that plan, or in the latest if that one is not remembered.</summary>
     public IEnumerable<OutlinedStop[]> RoutesOf(string vehicle, long? version) =>
-        plans.Count == 0 ? [] : plans.FirstOrDefault(plan => plan.Version == version, plans[^1]).Routes.Where(route => route.Vehicle == vehicle).Select(route => route.Stops);
+        plans.Count == 0
+            ? []
+            : plans
+                .FirstOrDefault(plan => plan.Version == version, plans[^1])
+                .Routes.Where(route => route.Vehicle == vehicle)
+                .Select(route => route.Stops);
 
-    private static OutlinedStop[] Outline(PlannedStop[] stops) => Array.ConvertAll(stops, stop => new OutlinedStop(stop.Order, stop.Kind, stop.Break, stop.Fixed));
+    private static OutlinedStop[] Outline(PlannedStop[] stops) =>
+        Array.ConvertAll(stops, stop => new OutlinedStop(stop.Order, stop.Kind, stop.Break, stop.Fixed));
 }

@@ -9,7 +9,9 @@ namespace Dispatch.Live;
 /// </summary>
 internal sealed class FleetFacts
 {
-    public const int RememberedEventIds = 100_000, RememberedOrderIds = 10_000, UsualForecastDays = 7;
+    public const int RememberedEventIds = 100_000,
+        RememberedOrderIds = 10_000,
+        UsualForecastDays = 7;
     private const double LeftoverLife = 7 * 86_400;
 
     public FleetConfigured Settings { get; set; } = new();
@@ -42,7 +44,14 @@ internal sealed class FleetFacts
 
     public Travel Travel() => Settings.Travel ?? DefaultTravel;
 
-    public Roads Roads() => new(Travel()) { SpeedProfile = Settings.SpeedProfile ?? [], TimeZone = Settings.TimeZone, Traffic = [.. Traffic.Values], Table = RoadTable };
+    public Roads Roads() =>
+        new(Travel())
+        {
+            SpeedProfile = Settings.SpeedProfile ?? [],
+            TimeZone = Settings.TimeZone,
+            Traffic = [.. Traffic.Values],
+            Table = RoadTable,
+        };
 
     public bool IsTour() => Settings.Mode == FleetMode.Tour;
 
@@ -54,15 +63,21 @@ internal sealed class FleetFacts
     {
         var profile = (Travel() as OsrmTravel)?.Profile;
         Settings = Settings.With(change);
-        RoadTable = Travel() is not OsrmTravel roads ? null : roads.Profile == profile ? RoadTable : new RoadTable();
-        if (!HasWaves() || Settings.ForecastDays == 0) PastDays = null;
+        RoadTable =
+            Travel() is not OsrmTravel roads ? null
+            : roads.Profile == profile ? RoadTable
+            : new RoadTable();
+        if (!HasWaves() || Settings.ForecastDays == 0)
+            PastDays = null;
     }
 
     public void NoteDemand(Order order, double time)
     {
-        if (!HasWaves() || Settings.ForecastDays == 0) return;
+        if (!HasWaves() || Settings.ForecastDays == 0)
+            return;
         var (days, today) = (PastDays ??= [], new Timetable(Settings with { Waves = null }).DayOf(time));
-        if (days.Count == 0 || days[^1].Day < today) days.Add(new PastDay { Day = today });
+        if (days.Count == 0 || days[^1].Day < today)
+            days.Add(new PastDay { Day = today });
         days.Find(day => day.Day == today)?.Add(order, time);
         days.RemoveRange(0, Math.Max(0, days.Count - 1 - (Settings.ForecastDays ?? UsualForecastDays)));
     }
@@ -70,7 +85,13 @@ internal sealed class FleetFacts
     /// <summary>Keeps only the count of events and their ids.</summary>
     public void Forget()
     {
-        (Settings, Exists, ClosedOrders, EarlyCancellations, RoadTable) = (new FleetConfigured(), false, new RecentIds(), new RecentIds(), null);
+        (Settings, Exists, ClosedOrders, EarlyCancellations, RoadTable) = (
+            new FleetConfigured(),
+            false,
+            new RecentIds(),
+            new RecentIds(),
+            null
+        );
         (Forecast, PastDays) = (null, null);
         Vehicles.Clear();
         Orders.Clear();
@@ -83,26 +104,59 @@ internal sealed class FleetFacts
     {
         Now = now;
         // A lapsed jam still explains why a vehicle that drove through it is late.
-        var oldestLeg = Vehicles.Values.Where(vehicle => vehicle.Phase is Phase.Driving or Phase.Homebound).Select(vehicle => vehicle.Since).Append(now).Min();
-        foreach (var lapsed in Traffic.Values.Where(traffic => traffic.Until < oldestLeg).ToList()) Traffic.Remove(lapsed.Key);
-        foreach (var old in Leftovers.Where(left => left.Value.Vehicle is null && left.Value.Since < now - LeftoverLife).ToList()) Leftovers.Remove(old.Key);
+        var oldestLeg = Vehicles
+            .Values.Where(vehicle => vehicle.Phase is Phase.Driving or Phase.Homebound)
+            .Select(vehicle => vehicle.Since)
+            .Append(now)
+            .Min();
+        foreach (var lapsed in Traffic.Values.Where(traffic => traffic.Until < oldestLeg).ToList())
+            Traffic.Remove(lapsed.Key);
+        foreach (
+            var old in Leftovers
+                .Where(left => left.Value.Vehicle is null && left.Value.Since < now - LeftoverLife)
+                .ToList()
+        )
+            Leftovers.Remove(old.Key);
         // A wave's trip is off when all of its orders are.
-        foreach (var vehicle in Vehicles.Values.Where(vehicle => vehicle.ClearedFor is not null && !Orders.Values.Any(order => (order.ReservedFor ?? order.Aboard) == vehicle.Spec.Id)))
+        foreach (
+            var vehicle in Vehicles.Values.Where(vehicle =>
+                vehicle.ClearedFor is not null
+                && !Orders.Values.Any(order => (order.ReservedFor ?? order.Aboard) == vehicle.Spec.Id)
+            )
+        )
             (vehicle.Loading, vehicle.ClearedFor) = (false, null);
         // An open route never reports a return; it is over when its shift is.
-        foreach (var vehicle in Vehicles.Values.Where(vehicle => vehicle.Spec.ShiftsOrAlways()[vehicle.CurrentShift(now)].To < now && HasEndedOpenRoute(vehicle))) Return(vehicle, vehicle.Spec.Start, now);
+        foreach (
+            var vehicle in Vehicles.Values.Where(vehicle =>
+                vehicle.Spec.ShiftsOrAlways()[vehicle.CurrentShift(now)].To < now && HasEndedOpenRoute(vehicle)
+            )
+        )
+            Return(vehicle, vehicle.Spec.Start, now);
     }
 
-    public bool HasEndedOpenRoute(VehicleFacts vehicle) => vehicle is { Phase: Phase.Standing, Spec.End: null } && !Orders.Values.Any(order => order.Aboard == vehicle.Spec.Id);
+    public bool HasEndedOpenRoute(VehicleFacts vehicle) =>
+        vehicle is { Phase: Phase.Standing, Spec.End: null }
+        && !Orders.Values.Any(order => order.Aboard == vehicle.Spec.Id);
 
     /// <summary>At a depot, all comes off but shipments. Undelivered depot goods are free to go with any vehicle again.</summary>
     public void Return(VehicleFacts vehicle, Place depot, double time)
     {
-        (vehicle.Phase, vehicle.Place, vehicle.Since, vehicle.Target, vehicle.AfterStop) = (Phase.AtDepot, depot, time, null, false);
+        (vehicle.Phase, vehicle.Place, vehicle.Since, vehicle.Target, vehicle.AfterStop) = (
+            Phase.AtDepot,
+            depot,
+            time,
+            null,
+            false
+        );
         (vehicle.Collected, vehicle.Delivered) = ([], []);
-        foreach (var order in Orders.Values.Where(order => order.Aboard == vehicle.Spec.Id && order.Spec.Pickup is null)) order.Aboard = null;
-        foreach (var order in Orders.Values.Where(order => order.SentWith == vehicle.Spec.Id)) order.SentWith = null;
-        foreach (var (id, left) in Leftovers.Where(left => left.Value.Vehicle == vehicle.Spec.Id).ToList()) Leftovers[id] = left with { Vehicle = null };
+        foreach (
+            var order in Orders.Values.Where(order => order.Aboard == vehicle.Spec.Id && order.Spec.Pickup is null)
+        )
+            order.Aboard = null;
+        foreach (var order in Orders.Values.Where(order => order.SentWith == vehicle.Spec.Id))
+            order.SentWith = null;
+        foreach (var (id, left) in Leftovers.Where(left => left.Value.Vehicle == vehicle.Spec.Id).ToList())
+            Leftovers[id] = left with { Vehicle = null };
     }
 
     private static GeoTravel DefaultTravel { get; } = new();

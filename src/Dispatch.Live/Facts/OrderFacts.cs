@@ -45,7 +45,8 @@ internal static class Loads
     public static double[] Plus(double[] a, double[] b, double sign = 1)
     {
         var sum = new double[Math.Max(a.Length, b.Length)];
-        for (var at = 0; at < sum.Length; at++) sum[at] = Math.Max(0, (at < a.Length ? a[at] : 0) + sign * (at < b.Length ? b[at] : 0));
+        for (var at = 0; at < sum.Length; at++)
+            sum[at] = Math.Max(0, (at < a.Length ? a[at] : 0) + sign * (at < b.Length ? b[at] : 0));
         return sum;
     }
 }

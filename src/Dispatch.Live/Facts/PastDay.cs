@@ -18,7 +18,9 @@ internal sealed class PastDay
     public void Add(Order order, double time)
     {
         var example = new PastOrder(time, order with { Id = "example", Meta = null });
-        if (++Count <= MostExamples) Examples.Add(example);
-        else if (new Rng(Count).Next(Count) is < MostExamples and var replaced) Examples[replaced] = example;
+        if (++Count <= MostExamples)
+            Examples.Add(example);
+        else if (new Rng(Count).Next(Count) is < MostExamples and var replaced)
+            Examples[replaced] = example;
     }
 }

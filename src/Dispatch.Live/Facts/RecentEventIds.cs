@@ -15,7 +15,8 @@ internal sealed class RecentEventIds
 
     /// <summary>Positions in the ring plus one, by linear probing. Zero is a free slot.</summary>
     private int[] slots = [0];
-    private int count, oldest;
+    private int count,
+        oldest;
 
     /// <summary>Oldest first, little-endian.</summary>
     public byte[] Fingerprints
@@ -23,12 +24,14 @@ internal sealed class RecentEventIds
         get
         {
             var bytes = new byte[count * Size];
-            for (var at = 0; at < count; at++) BinaryPrimitives.WriteUInt64LittleEndian(bytes.AsSpan(at * Size), ring[(oldest + at) % count]);
+            for (var at = 0; at < count; at++)
+                BinaryPrimitives.WriteUInt64LittleEndian(bytes.AsSpan(at * Size), ring[(oldest + at) % count]);
             return bytes;
         }
         init
         {
-            for (var at = 0; at + Size <= value.Length; at += Size) Add(BinaryPrimitives.ReadUInt64LittleEndian(value.AsSpan(at)), FleetFacts.RememberedEventIds);
+            for (var at = 0; at + Size <= value.Length; at += Size)
+                Add(BinaryPrimitives.ReadUInt64LittleEndian(value.AsSpan(at)), FleetFacts.RememberedEventIds);
         }
     }
 
@@ -45,12 +48,15 @@ internal sealed class RecentEventIds
     public void Add(string id, int most) => Add(Fingerprint(id), most);
 
     // Stored, so it must never change.
-    private static ulong Fingerprint(string id) => BinaryPrimitives.ReadUInt64LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(id)));
+    private static ulong Fingerprint(string id) =>
+        BinaryPrimitives.ReadUInt64LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(id)));
 
     private void Add(ulong print, int most)
     {
-        if (slots[SlotOf(print)] != 0) return;
-        if (count == ring.Length && count < most) Grow(Math.Min(most, Math.Max(16, 2 * count)));
+        if (slots[SlotOf(print)] != 0)
+            return;
+        if (count == ring.Length && count < most)
+            Grow(Math.Min(most, Math.Max(16, 2 * count)));
         var position = count < most ? count++ : ForgetOldest();
         ring[position] = print;
         slots[SlotOf(print)] = position + 1;
@@ -60,7 +66,8 @@ internal sealed class RecentEventIds
     {
         Array.Resize(ref ring, capacity);
         slots = new int[capacity + capacity / 3 + 1];
-        for (var position = 0; position < count; position++) slots[SlotOf(ring[position])] = position + 1;
+        for (var position = 0; position < count; position++)
+            slots[SlotOf(ring[position])] = position + 1;
     }
 
     /// <summary>Gives its position. The entries that follow its slot are put in again, since a search stops at the first gap.</summary>
@@ -81,7 +88,8 @@ internal sealed class RecentEventIds
     private int SlotOf(ulong print)
     {
         var slot = (int)(print % (ulong)slots.Length);
-        while (slots[slot] != 0 && ring[slots[slot] - 1] != print) slot = (slot + 1) % slots.Length;
+        while (slots[slot] != 0 && ring[slots[slot] - 1] != print)
+            slot = (slot + 1) % slots.Length;
         return slot;
     }
 }

@@ -17,18 +17,22 @@ internal sealed class RecentIds
 
     public void Add(string id, int most)
     {
-        if (!ids.Add(id)) return;
+        if (!ids.Add(id))
+            return;
         order.Enqueue(id);
-        while (order.Count > most) ids.Remove(order.Dequeue());
+        while (order.Count > most)
+            ids.Remove(order.Dequeue());
     }
 
     /// <summary>O(n) when the id is there, which is rare.</summary>
     public bool Remove(string id)
     {
-        if (!ids.Remove(id)) return false;
+        if (!ids.Remove(id))
+            return false;
         for (var left = order.Count; left > 0; left--)
         {
-            if (order.Dequeue() is var kept && kept != id) order.Enqueue(kept);
+            if (order.Dequeue() is var kept && kept != id)
+                order.Enqueue(kept);
         }
         return true;
     }

@@ -48,7 +48,10 @@ internal sealed class VehicleFacts
     public string? OnBreak { get; set; }
 
     /// <summary>The first shift that is not over at this time, or else the last.</summary>
-    public int ShiftAt(double time) => Array.FindIndex(Spec.Shifts, shift => shift.To >= time) is >= 0 and var open ? open : Math.Max(0, Spec.Shifts.Length - 1);
+    public int ShiftAt(double time) =>
+        Array.FindIndex(Spec.Shifts, shift => shift.To >= time) is >= 0 and var open
+            ? open
+            : Math.Max(0, Spec.Shifts.Length - 1);
 
     /// <summary>A vehicle that is out stays in the shift that it left in, however late it runs.</summary>
     public int CurrentShift(double now) => ShiftAt(Phase == Phase.AtDepot ? now : Started ?? now);
@@ -64,9 +67,18 @@ internal sealed class VehicleFacts
     /// <summary>The breaks of a shift that it has yet to begin. Those whose time passed while it stood at the depot are not owed.</summary>
     public DriverBreak[] BreaksLeft(int shift, double now)
     {
-        if (Spec.Breaks.Length == 0) return [];
-        var shiftStart = Math.Min(Spec.ShiftsOrAlways()[shift].From, HasStarted(shift) ? Started!.Value : double.PositiveInfinity);
-        return [.. Routing.Duty.BreaksOf(Spec, shift, Phase == Phase.AtDepot ? now : LeftDepot).Where(pause => !(BreaksTaken.GetValueOrDefault(pause.Id, -1) >= shiftStart))];
+        if (Spec.Breaks.Length == 0)
+            return [];
+        var shiftStart = Math.Min(
+            Spec.ShiftsOrAlways()[shift].From,
+            HasStarted(shift) ? Started!.Value : double.PositiveInfinity
+        );
+        return
+        [
+            .. Routing
+                .Duty.BreaksOf(Spec, shift, Phase == Phase.AtDepot ? now : LeftDepot)
+                .Where(pause => !(BreaksTaken.GetValueOrDefault(pause.Id, -1) >= shiftStart)),
+        ];
     }
 
     /// <summary>When it last left a depot.</summary>
@@ -74,7 +86,14 @@ internal sealed class VehicleFacts
 }
 
 [JsonConverter(typeof(KebabEnumConverter<Phase>))]
-internal enum Phase { AtDepot, Driving, Serving, Standing, Homebound }
+internal enum Phase
+{
+    AtDepot,
+    Driving,
+    Serving,
+    Standing,
+    Homebound,
+}
 
 /// <summary>Where a vehicle is heading or working. If its order is <paramref name="Gone"/>, the vehicle still finishes the leg.</summary>
 internal sealed record Target(Place Place, string? Order, StopKind Kind, bool Gone = false, int BreaksFirst = 0);

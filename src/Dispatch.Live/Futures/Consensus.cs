@@ -13,7 +13,10 @@ internal sealed class Consensus(Outline outline, Future[] futures, int threads)
     private const int AntsInATurn = 200;
 
     // In units of what an order costs on average: the temperatures, the most that a price can move in a whole round, and the pull at its end.
-    private const double Hot = 0.6, Cold = 0.05, Learning = 3, Pull = 1;
+    private const double Hot = 0.6,
+        Cold = 0.05,
+        Learning = 3,
+        Pull = 1;
 
     /// <summary>A future plans its later waves with a hindsight that the fleet will not have, so sending an order now earns this much.</summary>
     private const double Hindsight = 0.03;
@@ -21,24 +24,35 @@ internal sealed class Consensus(Outline outline, Future[] futures, int threads)
 
     /// <summary>For each known order, the share of the futures that send it now.</summary>
     private readonly float[] sent = new float[outline.Known.Length];
-    private double unit, priced;
-    private int built, turn;
+    private double unit,
+        priced;
+    private int built,
+        turn;
 
     /// <summary>Carries on until this <paramref name="share"/> of the budget is spent, and then returns true; or until the budget asks for a pause.</summary>
     public bool Run(Budget budget, double share)
     {
         for (; built < futures.Length; built++)
         {
-            if (budget.ShouldPause?.Invoke() == true) return false;
+            if (budget.ShouldPause?.Invoke() == true)
+                return false;
             unit += futures[built].Build() / futures.Length;
         }
-        for (double progress; (progress = budget.Progress / share) < 1;)
+        for (double progress; (progress = budget.Progress / share) < 1; )
         {
-            if (budget.ShouldPause?.Invoke() == true) return false;
-            if (turn == 0) SetPrices(progress);
-            var (first, count, temperature) = (turn, Math.Min(threads, futures.Length - turn), unit * Hot * Math.Pow(Cold / Hot, progress));
-            if (count == 1) futures[first].Run(AntsInATurn, temperature);
-            else Parallel.For(first, first + count, at => futures[at].Run(AntsInATurn, temperature));
+            if (budget.ShouldPause?.Invoke() == true)
+                return false;
+            if (turn == 0)
+                SetPrices(progress);
+            var (first, count, temperature) = (
+                turn,
+                Math.Min(threads, futures.Length - turn),
+                unit * Hot * Math.Pow(Cold / Hot, progress)
+            );
+            if (count == 1)
+                futures[first].Run(AntsInATurn, temperature);
+            else
+                Parallel.For(first, first + count, at => futures[at].Run(AntsInATurn, temperature));
             budget.Spend(count * AntsInATurn);
             turn = (turn + count) % futures.Length;
         }
@@ -49,7 +63,9 @@ internal sealed class Consensus(Outline outline, Future[] futures, int threads)
     public IEnumerable<string> Postponed()
     {
         Poll();
-        var typical = futures.MinBy(future => sent.Select((share, order) => future.Routes.LeavesNow(order) ? 1 - share : share).Sum())!;
+        var typical = futures.MinBy(future =>
+            sent.Select((share, order) => future.Routes.LeavesNow(order) ? 1 - share : share).Sum()
+        )!;
         return outline.Ids.Where((_, order) => !typical.Routes.LeavesNow(order));
     }
 
@@ -58,7 +74,8 @@ internal sealed class Consensus(Outline outline, Future[] futures, int threads)
         for (var order = 0; order < sent.Length; order++)
         {
             var votes = 0;
-            foreach (var future in futures) votes += future.Routes.LeavesNow(order) ? 1 : 0;
+            foreach (var future in futures)
+                votes += future.Routes.LeavesNow(order) ? 1 : 0;
             sent[order] = (float)votes / futures.Length;
         }
     }
@@ -66,7 +83,8 @@ internal sealed class Consensus(Outline outline, Future[] futures, int threads)
     private void SetPrices(double progress)
     {
         Poll();
-        float step = (float)(unit * Learning * (progress - priced)), pull = (float)(unit * Pull * progress * progress);
+        float step = (float)(unit * Learning * (progress - priced)),
+            pull = (float)(unit * Pull * progress * progress);
         priced = progress;
         foreach (var (future, prices) in futures.Zip(learnt))
         {

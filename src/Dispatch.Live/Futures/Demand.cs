@@ -14,21 +14,52 @@ internal sealed class Demand(FleetFacts facts, Timetable timetable)
     public IEnumerable<Arrivals> UpTo(double until)
     {
         var (today, from, wave) = (timetable.DayOf(facts.Now), facts.Now, timetable.From(facts.Now));
-        var forecast = facts.Forecast is { } given && Array.Exists(given.Expected, expected => timetable.DayOf(expected.Time) >= today) ? given : null;
+        var forecast =
+            facts.Forecast is { } given
+            && Array.Exists(given.Expected, expected => timetable.DayOf(expected.Time) >= today)
+                ? given
+                : null;
         PastDay[] days = [.. (facts.PastDays ?? []).Where(day => day.Day < today)];
-        for (var count = 0; wave <= until && count < MostWaves && (forecast is not null || days.Length > 0); count++, from = wave.Value, wave = timetable.After(from))
+        for (
+            var count = 0;
+            wave <= until && count < MostWaves && (forecast is not null || days.Length > 0);
+            count++, from = wave.Value, wave = timetable.After(from)
+        )
         {
-            var arrivals = forecast is null ? FromEarlierDays(days, from, wave.Value)
-                : new Arrivals(wave.Value, forecast.Expected.Where(expected => expected.Time > from && expected.Time <= wave).Sum(expected => expected.Count), forecast.Examples, forecast.Mix);
-            if (arrivals.Count > 0) yield return arrivals;
+            var arrivals = forecast is null
+                ? FromEarlierDays(days, from, wave.Value)
+                : new Arrivals(
+                    wave.Value,
+                    forecast
+                        .Expected.Where(expected => expected.Time > from && expected.Time <= wave)
+                        .Sum(expected => expected.Count),
+                    forecast.Examples,
+                    forecast.Mix
+                );
+            if (arrivals.Count > 0)
+                yield return arrivals;
         }
     }
 
     private static Order Shifted(Order order, double seconds)
     {
-        return order with { ReadyAt = order.ReadyAt + seconds, Pickup = Shift(order.Pickup), Delivery = Shift(order.Delivery) };
+        return order with
+        {
+            ReadyAt = order.ReadyAt + seconds,
+            Pickup = Shift(order.Pickup),
+            Delivery = Shift(order.Delivery),
+        };
 
-        Visit? Shift(Visit? visit) => visit is null ? null : visit with { Windows = [.. visit.Windows.Select(window => new Window(window.From + seconds, window.To + seconds))] };
+        Visit? Shift(Visit? visit) =>
+            visit is null
+                ? null
+                : visit with
+                {
+                    Windows =
+                    [
+                        .. visit.Windows.Select(window => new Window(window.From + seconds, window.To + seconds)),
+                    ],
+                };
     }
 
     /// <summary>The orders that came between the same times on the local clock, moved to the wave's day.</summary>

@@ -10,32 +10,48 @@ namespace Dispatch.Live;
 /// </summary>
 internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
 {
-    private const int Neighbours = 64, NeighboursToInsertBy = 32, LongestString = 10, MostStrings = 4;
-    private const double ChanceOfSplit = 0.4, ChanceOfCrossing = 0.3, ChanceOfKnownStart = 0.4, ChanceOfFullScan = 0.05, Blink = 0.01;
-    private const float WeightOfWaiting = 0.05f, WeightOfLateness = 0.5f;
+    private const int Neighbours = 64,
+        NeighboursToInsertBy = 32,
+        LongestString = 10,
+        MostStrings = 4;
+    private const double ChanceOfSplit = 0.4,
+        ChanceOfCrossing = 0.3,
+        ChanceOfKnownStart = 0.4,
+        ChanceOfFullScan = 0.05,
+        Blink = 0.01;
+    private const float WeightOfWaiting = 0.05f,
+        WeightOfLateness = 0.5f;
     private readonly int[]?[] neighbours = new int[errands.Length][];
     private readonly int[] loose = new int[MostStrings * LongestString];
     private readonly float[] keys = new float[MostStrings * LongestString];
     private readonly (FutureTrip Trip, int At)[] cuts = new (FutureTrip, int)[MostStrings];
-    private int looseCount, cutCount;
+    private int looseCount,
+        cutCount;
 
     public FutureRoutes Routes { get; } = new(outline, errands);
 
     /// <summary>Gives it a first solution, and returns what that costs for each errand.</summary>
     public double Build()
     {
-        foreach (var errand in Enumerable.Range(0, errands.Length).OrderBy(errand => errands[errand].Release).ThenBy(errand => errands[errand].Close))
+        foreach (
+            var errand in Enumerable
+                .Range(0, errands.Length)
+                .OrderBy(errand => errands[errand].Release)
+                .ThenBy(errand => errands[errand].Close)
+        )
         {
             // Rounding may refuse a gap that seemed to fit. A trip of its own always does.
             var fitted = Insert(errand, float.PositiveInfinity, ulong.MaxValue);
             Routes.End(keep: fitted);
-            if (fitted) continue;
+            if (fitted)
+                continue;
             var (carrier, surcharge, _) = CheapestOpening(errand);
             Place(errand, Routes.Open(carrier!, surcharge), 0);
             Routes.End(keep: true);
         }
         double cost = 0;
-        foreach (var trip in Routes.Trips) cost += trip.Count > 0 ? trip.Cost - trip.Surcharge : 0;
+        foreach (var trip in Routes.Trips)
+            cost += trip.Count > 0 ? trip.Cost - trip.Surcharge : 0;
         return cost / errands.Length;
     }
 
@@ -46,8 +62,11 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
         for (; ants > 0; ants--)
         {
             var tolerance = (float)(-temperature * Math.Log(1 - rng.NextDouble()));
-            var keeps = Tear(rng.Next(rng.Chance(ChanceOfKnownStart) ? outline.Known.Length : errands.Length)) && Rebuild(tolerance);
-            if (keeps) Routes.PutOff();
+            var keeps =
+                Tear(rng.Next(rng.Chance(ChanceOfKnownStart) ? outline.Known.Length : errands.Length))
+                && Rebuild(tolerance);
+            if (keeps)
+                Routes.PutOff();
             Routes.End(keeps && Routes.Delta < tolerance);
         }
     }
@@ -60,21 +79,26 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
         foreach (var errand in neighbours[start] ??= NearestTo(start))
         {
             var index = Routes.TripOf[errand];
-            if (Routes.IsTouched(index)) continue;
+            if (Routes.IsTouched(index))
+                continue;
             TearString(Routes.Edit(index), errand);
-            if (cutCount == strings) break;
+            if (cutCount == strings)
+                break;
         }
         var crosses = cutCount > 1 && rng.Chance(ChanceOfCrossing);
         for (var cut = crosses ? 2 : 0; cut < cutCount; cut++)
         {
-            if (!Routes.Refresh(cuts[cut].Trip)) return false;
+            if (!Routes.Refresh(cuts[cut].Trip))
+                return false;
         }
-        if (!crosses) return true;
+        if (!crosses)
+            return true;
 
         // While the torn trips have slack, the first two exchange their tails, if they can.
         var (first, second) = (cuts[0], cuts[1]);
         first.Trip.ExchangeTails(first.At, second.Trip, second.At);
-        if (Routes.Refresh(first.Trip) && Routes.Refresh(second.Trip)) return true;
+        if (Routes.Refresh(first.Trip) && Routes.Refresh(second.Trip))
+            return true;
         first.Trip.ExchangeTails(first.At, second.Trip, second.At);
         return Routes.Refresh(first.Trip) && Routes.Refresh(second.Trip);
     }
@@ -84,14 +108,18 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
     private void TearString(FutureTrip trip, int errand)
     {
         var (stops, count) = (trip.Stops, trip.Count);
-        int length = 1 + rng.Next(Math.Min(count, LongestString)), position = stops.AsSpan(0, count).IndexOf(errand);
+        int length = 1 + rng.Next(Math.Min(count, LongestString)),
+            position = stops.AsSpan(0, count).IndexOf(errand);
         var kept = length > 1 && length < count && rng.Chance(ChanceOfSplit) ? 1 + rng.Next(count - length) : 0;
-        int earliest = Math.Max(0, position - length - kept + 1), first = earliest + rng.Next(Math.Min(position, count - length - kept) - earliest + 1);
+        int earliest = Math.Max(0, position - length - kept + 1),
+            first = earliest + rng.Next(Math.Min(position, count - length - kept) - earliest + 1);
         var (firstKept, to) = (kept == 0 ? count : first + 1 + rng.Next(length - 1), first);
         for (var at = first; at < count; at++)
         {
-            if (at >= first + length + kept || (at >= firstKept && at < firstKept + kept)) stops[to++] = stops[at];
-            else loose[looseCount++] = stops[at];
+            if (at >= first + length + kept || (at >= firstKept && at < firstKept + kept))
+                stops[to++] = stops[at];
+            else
+                loose[looseCount++] = stops[at];
         }
         (trip.Count, cuts[cutCount++]) = (to, (trip, first));
     }
@@ -105,15 +133,26 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
         {
             var (errand, at) = (loose[next], next);
             ref readonly var facts = ref errands[errand];
-            var key = rule switch { < 4 => (float)rng.NextDouble(), < 6 => -facts.Load, < 8 => -facts.Alone, 8 => facts.Close - facts.Open, 9 => -facts.Release, 10 => facts.Close, _ => -facts.Open };
-            for (; at > 0 && keys[at - 1] > key; at--) (keys[at], loose[at]) = (keys[at - 1], loose[at - 1]);
+            var key = rule switch
+            {
+                < 4 => (float)rng.NextDouble(),
+                < 6 => -facts.Load,
+                < 8 => -facts.Alone,
+                8 => facts.Close - facts.Open,
+                9 => -facts.Release,
+                10 => facts.Close,
+                _ => -facts.Open,
+            };
+            for (; at > 0 && keys[at - 1] > key; at--)
+                (keys[at], loose[at]) = (keys[at - 1], loose[at - 1]);
             (keys[at], loose[at], hope) = (key, errand, hope + float.MinNative(0, prices[errand]));
         }
         var looksEverywhere = rng.Chance(ChanceOfFullScan);
         foreach (var errand in loose.AsSpan(0, looseCount))
         {
             hope -= float.MinNative(0, prices[errand]);
-            if (!Insert(errand, tolerance - Routes.Delta - hope, looksEverywhere ? ulong.MaxValue : TripsNear(errand))) return false;
+            if (!Insert(errand, tolerance - Routes.Delta - hope, looksEverywhere ? ulong.MaxValue : TripsNear(errand)))
+                return false;
         }
         return true;
     }
@@ -123,7 +162,8 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
     private ulong TripsNear(int errand)
     {
         var (near, tripOf, nearest) = (Routes.TouchedBits, Routes.TripOf, neighbours[errand] ??= NearestTo(errand));
-        foreach (var other in nearest.AsSpan(0, Math.Min(nearest.Length, NeighboursToInsertBy))) near |= 1UL << tripOf[other];
+        foreach (var other in nearest.AsSpan(0, Math.Min(nearest.Length, NeighboursToInsertBy)))
+            near |= 1UL << tripOf[other];
         return near;
     }
 
@@ -132,35 +172,58 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
     private bool Insert(int id, float limit, ulong near)
     {
         var errand = errands[id];
-        float[] inward = outline.Legs.To(errand.In), onward = outline.Legs.From(errand.Out);
+        float[] inward = outline.Legs.To(errand.In),
+            onward = outline.Legs.From(errand.Out);
         var (price, bestTrip, bestGap) = (Routes.Prices[id], -1, 0);
         var trips = Routes.Trips;
         for (var index = NextOf(near, 0); index < trips.Length; index = NextOf(near, index + 1))
         {
             var trip = trips[index];
-            if (trip.Room < errand.Load | errand.Release > trip.LatestDeparture | trip.Departure > errand.LastDeparture | trip.Count == 0) continue;
+            if (
+                trip.Room < errand.Load
+                | errand.Release > trip.LatestDeparture
+                | trip.Departure > errand.LastDeparture
+                | trip.Count == 0
+            )
+                continue;
             var carrier = trip.Carrier;
-            if ((errand.Skills & ~carrier.Skills) != 0 || trip.Count >= carrier.MaxStops) continue;
-            float toll = carrier.LeavesNow ? price : 0, rate = carrier.Rate, pace = carrier.Pace, departure = float.MaxNative(trip.Departure, errand.Release);
+            if ((errand.Skills & ~carrier.Skills) != 0 || trip.Count >= carrier.MaxStops)
+                continue;
+            float toll = carrier.LeavesNow ? price : 0,
+                rate = carrier.Rate,
+                pace = carrier.Pace,
+                departure = float.MaxNative(trip.Departure, errand.Release);
             var gaps = trip.Gaps.AsSpan(0, trip.Count + 1);
             for (var at = 0; at < gaps.Length; at++)
             {
                 ref readonly var gap = ref gaps[at];
-                float before = inward[gap.From], after = onward[gap.To], added = (before + after - gap.Leg) * rate + toll;
-                if (added >= limit) continue;
-                var start = float.MaxNative(float.MaxNative(departure + gap.Busy, gap.Early) + before * pace, errand.Open);
-                if (start > errand.Close | start + errand.Service + after * pace > gap.Latest || rng.Chance(Blink)) continue;
+                float before = inward[gap.From],
+                    after = onward[gap.To],
+                    added = (before + after - gap.Leg) * rate + toll;
+                if (added >= limit)
+                    continue;
+                var start = float.MaxNative(
+                    float.MaxNative(departure + gap.Busy, gap.Early) + before * pace,
+                    errand.Open
+                );
+                if (start > errand.Close | start + errand.Service + after * pace > gap.Latest || rng.Chance(Blink))
+                    continue;
                 (limit, bestTrip, bestGap) = (added, index, at);
             }
         }
-        if (errand.Alone + float.MinNative(0, price) < limit && CheapestOpening(id) is ({ } opened, var surcharge, var cost) && cost < limit)
+        if (
+            errand.Alone + float.MinNative(0, price) < limit
+            && CheapestOpening(id) is ({ } opened, var surcharge, var cost)
+            && cost < limit
+        )
             (bestTrip, bestGap) = (Routes.Open(opened, surcharge), 0);
         return bestTrip >= 0 && Place(id, bestTrip, bestGap);
     }
 
     /// <summary>The first index from <paramref name="index"/> on whose bit is set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int NextOf(ulong bits, int index) => index + BitOperations.TrailingZeroCount(BitOperations.RotateRight(bits, index));
+    private static int NextOf(ulong bits, int index) =>
+        index + BitOperations.TrailingZeroCount(BitOperations.RotateRight(bits, index));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Place(int errand, int index, int gap)
@@ -179,11 +242,13 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
         foreach (var carrier in outline.Carriers)
         {
             var alone = carrier.CostAlone(errands[id], outline.Legs);
-            if (alone == float.PositiveInfinity) continue;
+            if (alone == float.PositiveInfinity)
+                continue;
             var surcharge = Routes.Surcharge(carrier, Math.Max(carrier.Ready, errands[id].Release), alone);
             var cost = alone + surcharge + (carrier.LeavesNow ? Routes.Prices[id] : 0);
             var rank = cost + alone * (float)rng.NextDouble() / 2;
-            if (rank < bestRank) (best, bestRank) = ((carrier, surcharge, cost), rank);
+            if (rank < bestRank)
+                (best, bestRank) = ((carrier, surcharge, cost), rank);
         }
         return best;
     }
@@ -195,19 +260,31 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
         Span<float> remoteness = stackalloc float[Neighbours + 1];
         var (nearest, count) = (new int[Math.Min(Neighbours, errands.Length)], 0);
         ref readonly var errand = ref errands[id];
-        float[] inward = outline.Legs.To(errand.In), onward = outline.Legs.From(errand.Out);
+        float[] inward = outline.Legs.To(errand.In),
+            onward = outline.Legs.From(errand.Out);
         for (var other = 0; other < errands.Length; other++)
         {
-            if (errands[other].Release > errand.LastDeparture || errand.Release > errands[other].LastDeparture) continue;
-            var key = other == id ? -1 : float.MinNative(Remoteness(errand, errands[other], onward[errands[other].In]), Remoteness(errands[other], errand, inward[errands[other].Out]));
-            if (count == nearest.Length && key >= remoteness[count - 1]) continue;
+            if (errands[other].Release > errand.LastDeparture || errand.Release > errands[other].LastDeparture)
+                continue;
+            var key =
+                other == id
+                    ? -1
+                    : float.MinNative(
+                        Remoteness(errand, errands[other], onward[errands[other].In]),
+                        Remoteness(errands[other], errand, inward[errands[other].Out])
+                    );
+            if (count == nearest.Length && key >= remoteness[count - 1])
+                continue;
             var at = count < nearest.Length ? count++ : count - 1;
-            for (; at > 0 && remoteness[at - 1] > key; at--) (remoteness[at], nearest[at]) = (remoteness[at - 1], nearest[at - 1]);
+            for (; at > 0 && remoteness[at - 1] > key; at--)
+                (remoteness[at], nearest[at]) = (remoteness[at - 1], nearest[at - 1]);
             (remoteness[at], nearest[at]) = (key, other);
         }
         return nearest[..count];
 
         static float Remoteness(in Errand from, in Errand to, float leg) =>
-            leg + WeightOfWaiting * float.MaxNative(0, to.Open - leg - from.Service - from.Close) + WeightOfLateness * float.MaxNative(0, from.Open + from.Service + leg - to.Close);
+            leg
+            + WeightOfWaiting * float.MaxNative(0, to.Open - leg - from.Service - from.Close)
+            + WeightOfLateness * float.MaxNative(0, from.Open + from.Service + leg - to.Close);
     }
 }

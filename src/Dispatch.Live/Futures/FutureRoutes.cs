@@ -39,14 +39,16 @@ internal sealed class FutureRoutes(Outline outline, Errand[] errands)
 
     public void Reprice()
     {
-        foreach (var trip in Trips) trip.Refresh(errands, Prices, outline.Legs);
+        foreach (var trip in Trips)
+            trip.Refresh(errands, Prices, outline.Legs);
     }
 
     /// <summary>The trip, ready to be changed and then refreshed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public FutureTrip Edit(int index)
     {
-        if (isTouched[index]) return trips[index];
+        if (isTouched[index])
+            return trips[index];
         var copy = spare.Count > 0 ? spare.Pop() : new FutureTrip();
         copy.CopyFrom(trips[index]);
         touched.Add((index, trips[index]));
@@ -67,13 +69,15 @@ internal sealed class FutureRoutes(Outline outline, Errand[] errands)
     public int Open(Carrier carrier, float surcharge)
     {
         var index = 0;
-        while (index < count && trips[index].Count > 0) index++;
+        while (index < count && trips[index].Count > 0)
+            index++;
         if (index == trips.Length)
         {
             Array.Resize(ref trips, 2 * index);
             Array.Resize(ref isTouched, 2 * index);
         }
-        if (index == count) trips[count++] = new FutureTrip { Carrier = carrier };
+        if (index == count)
+            trips[count++] = new FutureTrip { Carrier = carrier };
         var trip = Edit(index);
         (trip.Carrier, trip.Surcharge) = (carrier, surcharge);
         return index;
@@ -84,10 +88,20 @@ internal sealed class FutureRoutes(Outline outline, Errand[] errands)
     public float Surcharge(Carrier carrier, float departure, float cost)
     {
         var free = 0;
-        foreach (var time in carrier.FreeAt) free += time <= departure ? 1 : 0;
-        if (!carrier.LeavesNow) free -= (int)((1 - Margin) * carrier.FreeAt.Length);
-        if (free > count) return 0;
-        foreach (var trip in Trips) free -= trip.Count > 0 && (trip.Carrier == carrier || trip.Carrier == carrier.Twin) && trip.Departure <= departure && trip.End > departure ? 1 : 0;
+        foreach (var time in carrier.FreeAt)
+            free += time <= departure ? 1 : 0;
+        if (!carrier.LeavesNow)
+            free -= (int)((1 - Margin) * carrier.FreeAt.Length);
+        if (free > count)
+            return 0;
+        foreach (var trip in Trips)
+            free -=
+                trip.Count > 0
+                && (trip.Carrier == carrier || trip.Carrier == carrier.Twin)
+                && trip.Departure <= departure
+                && trip.End > departure
+                    ? 1
+                    : 0;
         return free > 0 ? 0 : Hire * cost;
     }
 
@@ -98,12 +112,17 @@ internal sealed class FutureRoutes(Outline outline, Errand[] errands)
         foreach (var (index, _) in touched)
         {
             var trip = trips[index];
-            if (trip is not { Count: > 0, Surcharge: 0, Carrier: { LeavesNow: true, Twin: { } twin } carrier } || trip.Gaps[0].Latest - trip.Gaps[0].Leg * carrier.Pace < twin.Ready) continue;
+            if (
+                trip is not { Count: > 0, Surcharge: 0, Carrier: { LeavesNow: true, Twin: { } twin } carrier }
+                || trip.Gaps[0].Latest - trip.Gaps[0].Leg * carrier.Pace < twin.Ready
+            )
+                continue;
             var (cost, stops) = (trip.Cost, trip.Count);
             trip.Count = 0;
             var hasVehicle = Surcharge(twin, twin.Ready, 1) == 0;
             (trip.Count, trip.Carrier) = (stops, twin);
-            if (hasVehicle && Refresh(trip) && trip.Cost <= cost) continue;
+            if (hasVehicle && Refresh(trip) && trip.Cost <= cost)
+                continue;
             trip.Carrier = carrier;
             Refresh(trip);
         }
@@ -116,8 +135,11 @@ internal sealed class FutureRoutes(Outline outline, Errand[] errands)
         {
             spare.Push(keep ? original : trips[index]);
             isTouched[index] = false;
-            if (!keep) trips[index] = original;
-            else foreach (var errand in trips[index].Stops.AsSpan(0, trips[index].Count)) TripOf[errand] = index;
+            if (!keep)
+                trips[index] = original;
+            else
+                foreach (var errand in trips[index].Stops.AsSpan(0, trips[index].Count))
+                    TripOf[errand] = index;
         }
         touched.Clear();
         (Delta, TouchedBits) = (0, 0);

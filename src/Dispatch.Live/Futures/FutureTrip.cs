@@ -15,7 +15,11 @@ internal sealed class FutureTrip
 
     /// <summary>What it pays for needing a vehicle that the fleet has not got.</summary>
     public float Surcharge;
-    public float Cost, Room, Departure, LatestDeparture, End;
+    public float Cost,
+        Room,
+        Departure,
+        LatestDeparture,
+        End;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CopyFrom(FutureTrip other)
@@ -29,17 +33,21 @@ internal sealed class FutureTrip
     public void Insert(int at, int errand)
     {
         Reserve(Count + 1);
-        for (var later = Count++; later > at; later--) Stops[later] = Stops[later - 1];
+        for (var later = Count++; later > at; later--)
+            Stops[later] = Stops[later - 1];
         Stops[at] = errand;
     }
 
     /// <summary>Exchanges its stops from <paramref name="cut"/> on for those of another trip.</summary>
     public void ExchangeTails(int cut, FutureTrip other, int otherCut)
     {
-        int tail = Count - cut, otherTail = other.Count - otherCut, longer = Math.Max(tail, otherTail);
+        int tail = Count - cut,
+            otherTail = other.Count - otherCut,
+            longer = Math.Max(tail, otherTail);
         Reserve(cut + longer);
         other.Reserve(otherCut + longer);
-        for (var at = 0; at < longer; at++) (Stops[cut + at], other.Stops[otherCut + at]) = (other.Stops[otherCut + at], Stops[cut + at]);
+        for (var at = 0; at < longer; at++)
+            (Stops[cut + at], other.Stops[otherCut + at]) = (other.Stops[otherCut + at], Stops[cut + at]);
         (Count, other.Count) = (cut + otherTail, otherCut + tail);
     }
 
@@ -48,37 +56,81 @@ internal sealed class FutureTrip
     public bool Refresh(Errand[] errands, float[] prices, LegMatrix legs)
     {
         var (carrier, stops, gaps) = (Carrier, Stops, Gaps);
-        float pace = carrier.Pace, length = 0, busy = 0, early = float.NegativeInfinity, room = carrier.Capacity, price = 0;
-        float departure = carrier.Ready, latestDeparture = carrier.LeavesNow ? 0 : float.MaxValue;
+        float pace = carrier.Pace,
+            length = 0,
+            busy = 0,
+            early = float.NegativeInfinity,
+            room = carrier.Capacity,
+            price = 0;
+        float departure = carrier.Ready,
+            latestDeparture = carrier.LeavesNow ? 0 : float.MaxValue;
         var (place, skills, isOnTime) = (carrier.Start, 0UL, true);
         for (var at = 0; at < Count; at++)
         {
             ref readonly var errand = ref errands[stops[at]];
             var leg = legs.From(place)[errand.In];
-            gaps[at] = new Gap { From = place, To = errand.In, Leg = leg, Busy = busy, Early = early };
+            gaps[at] = new Gap
+            {
+                From = place,
+                To = errand.In,
+                Leg = leg,
+                Busy = busy,
+                Early = early,
+            };
             (length, busy, early) = (length + leg, busy + leg * pace, float.MaxNative(early + leg * pace, errand.Open));
             isOnTime &= early <= errand.Close;
-            latestDeparture = float.MinNative(latestDeparture, float.MinNative(errand.LastDeparture, errand.Close - busy));
+            latestDeparture = float.MinNative(
+                latestDeparture,
+                float.MinNative(errand.LastDeparture, errand.Close - busy)
+            );
             (busy, early, place) = (busy + errand.Service, early + errand.Service, errand.Out);
-            (departure, room, price, skills) = (float.MaxNative(departure, errand.Release), room - errand.Load, price + prices[stops[at]], skills | errand.Skills);
+            (departure, room, price, skills) = (
+                float.MaxNative(departure, errand.Release),
+                room - errand.Load,
+                price + prices[stops[at]],
+                skills | errand.Skills
+            );
         }
         var home = Count == 0 ? 0 : legs.From(place)[carrier.End];
-        gaps[Count] = new Gap { From = place, To = carrier.End, Leg = home, Busy = busy, Early = early, Latest = carrier.Until };
+        gaps[Count] = new Gap
+        {
+            From = place,
+            To = carrier.End,
+            Leg = home,
+            Busy = busy,
+            Early = early,
+            Latest = carrier.Until,
+        };
         for (var at = Count - 1; at >= 0; at--)
         {
             ref readonly var errand = ref errands[stops[at]];
-            gaps[at].Latest = float.MinNative(errand.Close, gaps[at + 1].Latest - gaps[at + 1].Leg * pace - errand.Service);
+            gaps[at].Latest = float.MinNative(
+                errand.Close,
+                gaps[at + 1].Latest - gaps[at + 1].Leg * pace - errand.Service
+            );
         }
         (Room, Departure, End) = (room, departure, float.MaxNative(departure + busy, early) + home * pace);
         LatestDeparture = float.MinNative(latestDeparture, carrier.Until - busy - home * pace);
-        Cost = Count == 0 ? 0 : carrier.Fixed + Surcharge + carrier.Rate * (length + home) + (carrier.LeavesNow ? price : 0);
-        return Count == 0 || (isOnTime && departure <= LatestDeparture && End <= carrier.Until && room >= 0 && Count <= carrier.MaxStops && (skills & ~carrier.Skills) == 0);
+        Cost =
+            Count == 0
+                ? 0
+                : carrier.Fixed + Surcharge + carrier.Rate * (length + home) + (carrier.LeavesNow ? price : 0);
+        return Count == 0
+            || (
+                isOnTime
+                && departure <= LatestDeparture
+                && End <= carrier.Until
+                && room >= 0
+                && Count <= carrier.MaxStops
+                && (skills & ~carrier.Skills) == 0
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Reserve(int count)
     {
-        if (count <= Stops.Length) return;
+        if (count <= Stops.Length)
+            return;
         Array.Resize(ref Stops, 2 * count);
         Array.Resize(ref Gaps, 2 * count + 1);
     }
@@ -86,10 +138,13 @@ internal sealed class FutureTrip
     /// <summary>The leg before a stop, or the one home.</summary>
     internal struct Gap
     {
-        public int From, To;
+        public int From,
+            To;
         public float Leg;
 
         /// <summary>The vehicle sets out on it at its departure plus <see cref="Busy"/>, but not before <see cref="Early"/>, and must end it by <see cref="Latest"/>.</summary>
-        public float Busy, Early, Latest;
+        public float Busy,
+            Early,
+            Latest;
     }
 }

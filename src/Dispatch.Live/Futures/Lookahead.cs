@@ -6,9 +6,20 @@ using Dispatch.Routing;
 namespace Dispatch.Live;
 
 /// <summary>Decides whether a round of search samples futures, how many, and how far ahead.</summary>
-internal sealed class Lookahead(FleetFacts facts, Timetable timetable, LastWaves lastWaves, WaveShares shares, SearchSettings settings)
+internal sealed class Lookahead(
+    FleetFacts facts,
+    Timetable timetable,
+    LastWaves lastWaves,
+    WaveShares shares,
+    SearchSettings settings
+)
 {
-    private const int FewestFutures = 2, MostFutures = 160, FewestExpected = 60, MostExpected = 1000, MostKnown = 1500, FewestAntsForAnOrder = 30;
+    private const int FewestFutures = 2,
+        MostFutures = 160,
+        FewestExpected = 60,
+        MostExpected = 1000,
+        MostKnown = 1500,
+        FewestAntsForAnOrder = 30;
     private const double UsualAntsPerSecond = 200_000;
 
     /// <summary>Futures reach far enough to hold this many orders for each that is waiting.</summary>
@@ -30,8 +41,12 @@ internal sealed class Lookahead(FleetFacts facts, Timetable timetable, LastWaves
     public void Forget() => decidedWith.Clear();
 
     /// <summary>Null unless some order could wait, and others are expected while it could.</summary>
-    public int? Outlook(Job[] waiting) => Expected(waiting).Count == 0 ? null
-        : waiting.Aggregate(HashCode.Combine(facts.Forecast, facts.Vehicles.Count), (hash, job) => hash ^ RuntimeHelpers.GetHashCode(facts.Orders[job.Id].Spec));
+    public int? Outlook(Job[] waiting) =>
+        Expected(waiting).Count == 0
+            ? null
+            : waiting.Aggregate(HashCode.Combine(facts.Forecast, facts.Vehicles.Count), (hash, job) =>
+                hash ^ RuntimeHelpers.GetHashCode(facts.Orders[job.Id].Spec)
+            );
 
     /// <summary>Null if there is nothing to decide, or too little time. <paramref name="plan"/> says when the vehicles that are out come back.</summary>
     public Consensus? Begin(Job[] waiting, Plan? plan, Budget budget)
@@ -40,23 +55,33 @@ internal sealed class Lookahead(FleetFacts facts, Timetable timetable, LastWaves
         budget.Resume();
         var expected = Expected(waiting);
         var antsForAnOrder = ants / (waiting.Length + expected.Sum(arrivals => arrivals.Count));
-        if (expected.Count == 0 || antsForAnOrder < FewestAntsForAnOrder || Duties(plan) is not [_, ..] duties) return null;
-        candidates = Array.ConvertAll(waiting, job => !IsOpen(job) ? new Candidate(job, shares.IsReady(job), !shares.IsReady(job))
-            : decidedWith.GetValueOrDefault(job.Id) > Overrules * ants ? new Candidate(job, !shares.Postponed.Contains(job.Id), shares.Postponed.Contains(job.Id))
+        if (expected.Count == 0 || antsForAnOrder < FewestAntsForAnOrder || Duties(plan) is not [_, ..] duties)
+            return null;
+        candidates = Array.ConvertAll(waiting, job => !IsOpen(job)
+                ? new Candidate(job, shares.IsReady(job), !shares.IsReady(job))
+            : decidedWith.GetValueOrDefault(job.Id) > Overrules * ants
+                ? new Candidate(job, !shares.Postponed.Contains(job.Id), shares.Postponed.Contains(job.Id))
             : new Candidate(job, true, true));
-        if (!Array.Exists(candidates, order => order.MayLeaveNow && order.MayWait)) return null;
+        if (!Array.Exists(candidates, order => order.MayLeaveNow && order.MayWait))
+            return null;
 
         // More time goes in equal parts to more futures and to solving each better.
         var sampler = new Sampler(facts, timetable, candidates, duties, expected, rng);
         var count = (int)Math.Clamp(Breadth * Math.Sqrt(antsForAnOrder), FewestFutures, MostFutures);
-        return sampler.Outline.Known.Length == 0 ? null
-            : new Consensus(sampler.Outline, [.. Enumerable.Range(0, count).Select(_ => new Future(sampler.Outline, sampler.Draw(), rng.Fork()))], settings.Threads);
+        return sampler.Outline.Known.Length == 0
+            ? null
+            : new Consensus(
+                sampler.Outline,
+                [.. Enumerable.Range(0, count).Select(_ => new Future(sampler.Outline, sampler.Draw(), rng.Fork()))],
+                settings.Threads
+            );
     }
 
     /// <summary>The orders to postpone, of those that are still <paramref name="waiting"/>.</summary>
     public HashSet<string> Conclude(Consensus futures, Job[] waiting)
     {
-        foreach (var order in candidates.Where(order => order.MayLeaveNow && order.MayWait)) decidedWith[order.Job.Id] = ants;
+        foreach (var order in candidates.Where(order => order.MayLeaveNow && order.MayWait))
+            decidedWith[order.Job.Id] = ants;
         return [.. futures.Postponed().Intersect(waiting.Where(IsOpen).Select(job => job.Id))];
     }
 
@@ -66,20 +91,44 @@ internal sealed class Lookahead(FleetFacts facts, Timetable timetable, LastWaves
     private List<Arrivals> Expected(Job[] waiting)
     {
         List<Arrivals> expected = [];
-        if (settings.Classic is not null || waiting.Length > MostKnown || waiting.Where(IsOpen).Max(job => lastWaves.Of(facts.Orders[job.Id])) is not { } until) return expected;
+        if (
+            settings.Classic is not null
+            || waiting.Length > MostKnown
+            || waiting.Where(IsOpen).Max(job => lastWaves.Of(facts.Orders[job.Id])) is not { } until
+        )
+            return expected;
         double count = 0;
         foreach (var arrivals in demand.UpTo(until))
         {
             expected.Add(arrivals with { Count = Math.Min(arrivals.Count, MostExpected - count) });
-            if ((count += arrivals.Count) >= Math.Clamp(Horizon * waiting.Length, FewestExpected, MostExpected)) break;
+            if ((count += arrivals.Count) >= Math.Clamp(Horizon * waiting.Length, FewestExpected, MostExpected))
+                break;
         }
         return expected;
     }
 
     private (Duty, double)[] Duties(Plan? plan)
     {
-        var returns = (plan?.Routes ?? []).Where(route => facts.Vehicles[route.Vehicle].IsAway()).DistinctBy(route => route.Vehicle).ToDictionary(route => route.Vehicle, route => route.End);
-        return [.. facts.Vehicles.Values.SelectMany(vehicle => Duty.AllOf(vehicle.Spec)).Where(duty => duty.Until >= shares.Next && duty.Ready < shares.Next + Timetable.Day)
-            .Select(duty => (duty, Math.Max(duty.Ready, returns.TryGetValue(duty.Vehicle.Id, out var back) ? back + (duty.Vehicle.Reload?.Service ?? 0) : 0)))];
+        var returns = (plan?.Routes ?? [])
+            .Where(route => facts.Vehicles[route.Vehicle].IsAway())
+            .DistinctBy(route => route.Vehicle)
+            .ToDictionary(route => route.Vehicle, route => route.End);
+        return
+        [
+            .. facts
+                .Vehicles.Values.SelectMany(vehicle => Duty.AllOf(vehicle.Spec))
+                .Where(duty => duty.Until >= shares.Next && duty.Ready < shares.Next + Timetable.Day)
+                .Select(duty =>
+                    (
+                        duty,
+                        Math.Max(
+                            duty.Ready,
+                            returns.TryGetValue(duty.Vehicle.Id, out var back)
+                                ? back + (duty.Vehicle.Reload?.Service ?? 0)
+                                : 0
+                        )
+                    )
+                ),
+        ];
     }
 }

@@ -7,7 +7,8 @@ namespace Dispatch.Live;
 internal record struct Errand(int In, int Out, float Open, float Close, float Service, float Load, ulong Skills)
 {
     /// <summary>The first and the last wave that it may leave in.</summary>
-    public float Release, LastDeparture;
+    public float Release,
+        LastDeparture;
 
     /// <summary>The least that a trip of its own costs.</summary>
     public float Alone;
@@ -39,10 +40,17 @@ internal sealed class Carrier
     /// <summary>Infinity if it cannot serve the errand, even with nothing else to do.</summary>
     public float CostAlone(in Errand errand, LegMatrix legs)
     {
-        float departure = Math.Max(Ready, errand.Release), outward = legs.From(Start)[errand.In], home = legs.From(errand.Out)[End];
+        float departure = Math.Max(Ready, errand.Release),
+            outward = legs.From(Start)[errand.In],
+            home = legs.From(errand.Out)[End];
         var start = Math.Max(departure + outward * Pace, errand.Open);
-        var fits = (errand.Skills & ~Skills) == 0 && errand.Load <= Capacity && MaxStops > 0 && departure <= (LeavesNow ? 0 : errand.LastDeparture)
-            && start <= errand.Close && start + errand.Service + home * Pace <= Until;
+        var fits =
+            (errand.Skills & ~Skills) == 0
+            && errand.Load <= Capacity
+            && MaxStops > 0
+            && departure <= (LeavesNow ? 0 : errand.LastDeparture)
+            && start <= errand.Close
+            && start + errand.Service + home * Pace <= Until;
         return fits ? Fixed + Rate * (outward + home) : float.PositiveInfinity;
     }
 }
@@ -52,15 +60,18 @@ internal sealed class LegMatrix
 {
     /// <summary>Later than any deadline, and small enough that sums of it stay finite.</summary>
     public const float Forbidden = 1e12f;
-    private readonly float[][] rows, columns;
+    private readonly float[][] rows,
+        columns;
 
     public LegMatrix(int places, Func<int, int, double> seconds)
     {
         (rows, columns) = (new float[places][], new float[places][]);
-        for (var place = 0; place < places; place++) (rows[place], columns[place]) = (new float[places], new float[places]);
+        for (var place = 0; place < places; place++)
+            (rows[place], columns[place]) = (new float[places], new float[places]);
         for (var from = 1; from < places; from++)
         {
-            for (var to = 1; to < places; to++) rows[from][to] = columns[to][from] = (float)Math.Min(Forbidden, seconds(from, to));
+            for (var to = 1; to < places; to++)
+                rows[from][to] = columns[to][from] = (float)Math.Min(Forbidden, seconds(from, to));
         }
     }
 

@@ -22,12 +22,17 @@ internal sealed class Expectations(FleetFacts facts, RoutePlanner planner)
         var before = stability == facts.Settings.Stability ? noted : [];
         (stability, noted) = (facts.Settings.Stability, new(before.Count));
         planner.MovePrice = stability ?? DefaultStability * planner.CostUnit;
-        if (planner.MovePrice == 0) return;
-        foreach (var order in plan?.Unassigned ?? []) planner.Expect(order.Order, null);
+        if (planner.MovePrice == 0)
+            return;
+        foreach (var order in plan?.Unassigned ?? [])
+            planner.Expect(order.Order, null);
         foreach (var route in plan?.Routes ?? [])
         {
             var key = new DutyKey(route.Vehicle, route.Shift);
-            var isKnown = before.TryGetValue(key, out var known) && facts.Now < known.NextSettles && Changes.HaveSameOrders(known.Stops, route.Stops);
+            var isKnown =
+                before.TryGetValue(key, out var known)
+                && facts.Now < known.NextSettles
+                && Changes.HaveSameOrders(known.Stops, route.Stops);
             noted[key] = (route.Stops, isKnown ? known.NextSettles : Expect(key, route.Stops));
         }
     }
@@ -38,9 +43,12 @@ internal sealed class Expectations(FleetFacts facts, RoutePlanner planner)
         var nextSettles = double.PositiveInfinity;
         foreach (var stop in stops)
         {
-            if (stop.Order is not { } id || !facts.Orders.TryGetValue(id, out var order)) continue;
-            if (stability is not null || order.Placed + SettlingSeconds <= facts.Now) planner.Expect(id, key);
-            else nextSettles = Math.Min(nextSettles, order.Placed + SettlingSeconds);
+            if (stop.Order is not { } id || !facts.Orders.TryGetValue(id, out var order))
+                continue;
+            if (stability is not null || order.Placed + SettlingSeconds <= facts.Now)
+                planner.Expect(id, key);
+            else
+                nextSettles = Math.Min(nextSettles, order.Placed + SettlingSeconds);
         }
         return nextSettles;
     }

@@ -8,9 +8,16 @@ internal static class OrderViews
     /// <summary>Null if the order is not open.</summary>
     public static OrderView? Open(Fleet fleet, string id)
     {
-        if (fleet.Plan is not { } plan || !fleet.Facts.Orders.TryGetValue(id, out var order)) return null;
+        if (fleet.Plan is not { } plan || !fleet.Facts.Orders.TryGetValue(id, out var order))
+            return null;
         if (Array.Find(plan.Unassigned, waiting => waiting.Order == id) is { } unassigned)
-            return new OrderView(id, OrderStatus.Unassigned) { Vehicle = order.Aboard ?? order.StrandedOn, Reason = unassigned.Reason, Detail = unassigned.Detail, Meta = order.Spec.Meta };
+            return new OrderView(id, OrderStatus.Unassigned)
+            {
+                Vehicle = order.Aboard ?? order.StrandedOn,
+                Reason = unassigned.Reason,
+                Detail = unassigned.Detail,
+                Meta = order.Spec.Meta,
+            };
         var route = plan.Routes?.FirstOrDefault(route => route.Stops.Any(stop => stop.Order == id));
         return new OrderView(id, order.Aboard is null ? OrderStatus.Planned : OrderStatus.OnBoard)
         {
@@ -21,7 +28,15 @@ internal static class OrderViews
     }
 
     public static OrderView Closed(OrderClosed record) =>
-        new(record.Order, record.Outcome switch { OrderOutcome.Served => OrderStatus.Served, OrderOutcome.Failed => OrderStatus.Failed, _ => OrderStatus.Cancelled })
+        new(
+            record.Order,
+            record.Outcome switch
+            {
+                OrderOutcome.Served => OrderStatus.Served,
+                OrderOutcome.Failed => OrderStatus.Failed,
+                _ => OrderStatus.Cancelled,
+            }
+        )
         {
             Vehicle = record.Vehicle,
             Closed = record,

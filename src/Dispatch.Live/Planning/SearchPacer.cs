@@ -10,13 +10,20 @@ namespace Dispatch.Live;
 /// </summary>
 internal sealed class SearchPacer
 {
-    private const int AntsForAStop = 10, FewestAnts = 50, FewestToJudgeBy = 500, LongestRound = 128, IdleRounds = 3;
+    private const int AntsForAStop = 10,
+        FewestAnts = 50,
+        FewestToJudgeBy = 500,
+        LongestRound = 128,
+        IdleRounds = 3;
     private const double WorthwhileGain = 0.0005;
     private readonly LookaheadPacer lookahead = new();
-    private long ants = long.MaxValue, usualAnts;
+    private long ants = long.MaxValue,
+        usualAnts;
     private int idleRounds;
     private double requestedSeconds;
-    private bool isFirstRound = true, takesRequestWhole, isLookingAhead;
+    private bool isFirstRound = true,
+        takesRequestWhole,
+        isLookingAhead;
 
     /// <summary>The round that is under way.</summary>
     public Budget? Current { get; private set; }
@@ -25,14 +32,16 @@ internal sealed class SearchPacer
     public void Restart(double requested)
     {
         requestedSeconds = Math.Max(requested, requestedSeconds - (Current?.SecondsSpent ?? 0));
-        if (Current is not null && isFirstRound) ants = Math.Max(FewestAnts, Math.Min(ants, Current.AntsSpent) / 2);
+        if (Current is not null && isFirstRound)
+            ants = Math.Max(FewestAnts, Math.Min(ants, Current.AntsSpent) / 2);
         (Current, idleRounds, isFirstRound, takesRequestWhole) = (null, 0, true, requested > 0);
     }
 
     /// <summary>The round to work on, or null when the fleet should rest.</summary>
     public Budget? Next(Fleet fleet)
     {
-        if (Current is not null || fleet.Size == 0) return Current;
+        if (Current is not null || fleet.Size == 0)
+            return Current;
         usualAnts = Math.Max(FewestToJudgeBy, (long)AntsForAStop * fleet.Size);
         ants = Math.Min(ants, isFirstRound ? usualAnts : LongestRound * usualAnts);
         if (takesRequestWhole)
@@ -44,16 +53,22 @@ internal sealed class SearchPacer
         var routesRest = idleRounds >= IdleRounds && requestedSeconds <= 0;
         Current = !isFirstRound && (!isLookingAhead || routesRest) ? lookahead.Next(fleet) : null;
         isLookingAhead = Current is not null;
-        if (isLookingAhead || routesRest) return Current;
+        if (isLookingAhead || routesRest)
+            return Current;
         // A classic ant builds a whole solution, so it counts as one for each stop.
-        return Current = fleet.RoutesOnly = Budget.OfAnts(fleet.Facts.Settings.Algorithm is null or "auto" ? ants : 1 + ants / fleet.Size);
+        return Current = fleet.RoutesOnly =
+            Budget.OfAnts(fleet.Facts.Settings.Algorithm is null or "auto" ? ants : 1 + ants / fleet.Size);
     }
 
     /// <summary>Ends the current round, given the plans before and after it.</summary>
     public void Finish(Plan before, Plan after)
     {
-        var gained = after.Totals.Cost < before.Totals.Cost * (1 - WorthwhileGain) || after.Unassigned.Length < before.Unassigned.Length || after.Totals.Vehicles < before.Totals.Vehicles;
-        if (!isLookingAhead) (idleRounds, ants) = (gained || ants < usualAnts ? 0 : idleRounds + 1, 2 * ants);
+        var gained =
+            after.Totals.Cost < before.Totals.Cost * (1 - WorthwhileGain)
+            || after.Unassigned.Length < before.Unassigned.Length
+            || after.Totals.Vehicles < before.Totals.Vehicles;
+        if (!isLookingAhead)
+            (idleRounds, ants) = (gained || ants < usualAnts ? 0 : idleRounds + 1, 2 * ants);
         requestedSeconds -= Current!.SecondsSpent;
         (Current, isFirstRound, takesRequestWhole) = (null, false, false);
     }

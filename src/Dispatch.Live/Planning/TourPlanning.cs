@@ -23,11 +23,13 @@ internal sealed class TourPlanning(FleetFacts facts, PlainTravel travel, SearchS
         }
         foreach (var (id, order) in facts.Orders)
         {
-            if (cities.TryGetValue(id, out var known) && ReferenceEquals(known.Source, order.Spec)) continue;
+            if (cities.TryGetValue(id, out var known) && ReferenceEquals(known.Source, order.Spec))
+                continue;
             cities[id] = (order.Spec, order.AsCity());
             planner.SetCity(id, order.Spec.Delivery!.Place);
         }
-        if (seed?.Tour is { } tour) planner.Seed(tour);
+        if (seed?.Tour is { } tour)
+            planner.Seed(tour);
         planner.Repair();
     }
 
@@ -35,7 +37,9 @@ internal sealed class TourPlanning(FleetFacts facts, PlainTravel travel, SearchS
     {
         var tour = planner.Read(facts.Orders.Keys);
         var check = TourCheck.Run(travel, Array.ConvertAll(tour, id => cities[id].City), facts.Now);
-        var meta = cities.Values.Where(known => known.City.Meta is not null).ToDictionary(known => known.City.Id, known => known.City.Meta!.Value);
+        var meta = cities
+            .Values.Where(known => known.City.Meta is not null)
+            .ToDictionary(known => known.City.Id, known => known.City.Meta!.Value);
         return blank with
         {
             Tour = tour,

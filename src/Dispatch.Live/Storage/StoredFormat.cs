@@ -8,7 +8,13 @@ namespace Dispatch.Live;
 internal sealed record LogEntry(double Now, int Accepted, string[] Ids, FleetEvent[] Events, RoadPatch[]? Roads = null);
 
 /// <summary>All that a fleet is rebuilt from. Only the trails may be lost without harm.</summary>
-internal sealed record StoredFleet(FleetFacts? Snapshot, IReadOnlyList<LogEntry> Log, Plan? Plan, long Version, byte[]? Trails);
+internal sealed record StoredFleet(
+    FleetFacts? Snapshot,
+    IReadOnlyList<LogEntry> Log,
+    Plan? Plan,
+    long Version,
+    byte[]? Trails
+);
 
 /// <summary>Every stored JSON value is <c>{"format":1,"value":…}</c>, so that a later release knows how to open it.</summary>
 internal static class StoredFormat
@@ -31,9 +37,12 @@ internal static class StoredFormat
         return stored.GetBuffer().AsMemory(0, (int)stored.Length);
     }
 
-    public static ReadOnlyMemory<byte> Unwrap(ReadOnlyMemory<byte> stored) => stored.Span.StartsWith(Opening)
-        ? stored[Opening.Length..^1]
-        : throw new InvalidDataException($"A stored value is not in format {Version}. It may have been written by a later release of Dispatch.");
+    public static ReadOnlyMemory<byte> Unwrap(ReadOnlyMemory<byte> stored) =>
+        stored.Span.StartsWith(Opening)
+            ? stored[Opening.Length..^1]
+            : throw new InvalidDataException(
+                $"A stored value is not in format {Version}. It may have been written by a later release of Dispatch."
+            );
 
     public static T Read<T>(byte[] stored)
     {

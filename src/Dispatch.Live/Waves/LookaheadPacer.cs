@@ -8,7 +8,9 @@ namespace Dispatch.Live;
 /// </summary>
 internal sealed class LookaheadPacer
 {
-    private const long FirstAntsForAStop = 200, FewestAnts = 10_000, MostAnts = 2_000_000;
+    private const long FirstAntsForAStop = 200,
+        FewestAnts = 10_000,
+        MostAnts = 2_000_000;
 
     /// <summary>A round is given up when the fleet has this many times the stops that it began with.</summary>
     private const double Outgrown = 1.25;
@@ -21,11 +23,20 @@ internal sealed class LookaheadPacer
     /// <summary>The round to work on, or null if there is nothing new to decide.</summary>
     public Budget? Next(Fleet fleet)
     {
-        if (fleet.Outlook() is not { } latest) return current = null;
-        if (fleet.Plan!.NextWave != wave || fleet.Size > Outgrown * size) (current, ants) = (null, 0);
-        if (current is { IsSpent: false }) return current;
-        if (ants == MostAnts && latest == outlook) return null;
-        (wave, size, outlook, ants) = (fleet.Plan.NextWave, fleet.Size, latest, Math.Clamp(Math.Max(2 * ants, FirstAntsForAStop * fleet.Size), FewestAnts, MostAnts));
+        if (fleet.Outlook() is not { } latest)
+            return current = null;
+        if (fleet.Plan!.NextWave != wave || fleet.Size > Outgrown * size)
+            (current, ants) = (null, 0);
+        if (current is { IsSpent: false })
+            return current;
+        if (ants == MostAnts && latest == outlook)
+            return null;
+        (wave, size, outlook, ants) = (
+            fleet.Plan.NextWave,
+            fleet.Size,
+            latest,
+            Math.Clamp(Math.Max(2 * ants, FirstAntsForAStop * fleet.Size), FewestAnts, MostAnts)
+        );
         return current = Budget.OfAnts(ants);
     }
 

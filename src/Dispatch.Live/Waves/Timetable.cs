@@ -13,7 +13,10 @@ internal sealed class Timetable
 
     public Timetable(FleetConfigured settings)
     {
-        (times, isDaily) = ([.. (settings.Waves ?? []).Select(wave => wave.At)], settings.Waves is [{ Daily: true }, ..]);
+        (times, isDaily) = (
+            [.. (settings.Waves ?? []).Select(wave => wave.At)],
+            settings.Waves is [{ Daily: true }, ..]
+        );
         zone = settings.TimeZone is { } name ? TimeZoneInfo.FindSystemTimeZoneById(name) : TimeZoneInfo.Utc;
     }
 
@@ -25,7 +28,8 @@ internal sealed class Timetable
         {
             var waves = WavesOf(day);
             var at = Array.BinarySearch(waves, time);
-            if ((at = at < 0 ? ~at : at) < waves.Length) return waves[at];
+            if ((at = at < 0 ? ~at : at) < waves.Length)
+                return waves[at];
         }
         return null;
     }
@@ -40,7 +44,8 @@ internal sealed class Timetable
         {
             var waves = WavesOf(day);
             var at = Array.BinarySearch(waves, time);
-            if ((at = at < 0 ? ~at - 1 : at) >= 0) return waves[at];
+            if ((at = at < 0 ? ~at - 1 : at) >= 0)
+                return waves[at];
         }
         return null;
     }
@@ -48,17 +53,26 @@ internal sealed class Timetable
     public double? Before(double time) => UpTo(Math.BitDecrement(time));
 
     /// <summary>Counts local days from 1 January 1970.</summary>
-    public long DayOf(double time) => (long)Math.Floor((time + zone.GetUtcOffset(Times.ToUtc(time)).TotalSeconds) / Day);
+    public long DayOf(double time) =>
+        (long)Math.Floor((time + zone.GetUtcOffset(Times.ToUtc(time)).TotalSeconds) / Day);
 
     /// <summary>The moment at which the local clock shows this many seconds of that day.</summary>
-    public double TimeOn(long day, double seconds) => day * (double)Day + seconds - zone.GetUtcOffset(Local(day, seconds)).TotalSeconds;
+    public double TimeOn(long day, double seconds) =>
+        day * (double)Day + seconds - zone.GetUtcOffset(Local(day, seconds)).TotalSeconds;
 
-    private static DateTime Local(long day, double seconds) => new DateTime(1970, 1, 1, 0, 0, 0, DateTimeKind.Unspecified).AddDays(day).AddSeconds(seconds);
+    private static DateTime Local(long day, double seconds) =>
+        new DateTime(1970, 1, 1, 0, 0, 0, DateTimeKind.Unspecified).AddDays(day).AddSeconds(seconds);
 
     private double[] WavesOf(long day)
     {
-        if (!isDaily) return times;
-        if (days.Count > 64) days.Clear();
-        return days.TryGetValue(day, out var known) ? known : days[day] = [.. times.Where(time => !zone.IsInvalidTime(Local(day, time))).Select(time => TimeOn(day, time))];
+        if (!isDaily)
+            return times;
+        if (days.Count > 64)
+            days.Clear();
+        return days.TryGetValue(day, out var known)
+            ? known
+            : days[day] = [
+                .. times.Where(time => !zone.IsInvalidTime(Local(day, time))).Select(time => TimeOn(day, time)),
+            ];
     }
 }

@@ -9,7 +9,9 @@ namespace Dispatch.Pictures;
 internal sealed class Chart
 {
     public const double UsualIndent = 76;
-    private const double AxisHeight = 26, Headroom = 6, MostPoints = 1500;
+    private const double AxisHeight = 26,
+        Headroom = 6,
+        MostPoints = 1500;
     private readonly SvgSheet sheet;
     private readonly Box box;
     private readonly PlotModel model;
@@ -31,10 +33,19 @@ internal sealed class Chart
             DefaultFontSize = 11,
         };
         up ??= new LinearAxis { IsAxisVisible = false };
-        (across.Position, up.Position, across.IntervalLength, up.IntervalLength) = (AxisPosition.Bottom, AxisPosition.Left, 90, 26);
+        (across.Position, up.Position, across.IntervalLength, up.IntervalLength) = (
+            AxisPosition.Bottom,
+            AxisPosition.Left,
+            90,
+            26
+        );
         foreach (var axis in (Axis[])[across, up])
         {
-            (axis.TickStyle, axis.MajorGridlineStyle, axis.MajorGridlineColor) = (TickStyle.None, LineStyle.Solid, OxyColor.Parse(sheet.Theme.Grid));
+            (axis.TickStyle, axis.MajorGridlineStyle, axis.MajorGridlineColor) = (
+                TickStyle.None,
+                LineStyle.Solid,
+                OxyColor.Parse(sheet.Theme.Grid)
+            );
             axis.AxisTickToLabelDistance = 7;
             axis.LabelFormatter ??= SvgSheet.Amount;
             model.Axes.Add(axis);
@@ -45,25 +56,37 @@ internal sealed class Chart
     public Box Area { get; }
 
     /// <summary>An axis that holds both ends, even where they are the same.</summary>
-    public static LinearAxis Between(double least, double most) => new() { Minimum = least, Maximum = most > least ? most : least + 1 };
+    public static LinearAxis Between(double least, double most) =>
+        new() { Minimum = least, Maximum = most > least ? most : least + 1 };
 
     public static LinearAxis FromZero(IEnumerable<double> values, double leastTop = 0) =>
         Between(0, Math.Max(leastTop, 1.08 * values.Where(double.IsFinite).DefaultIfEmpty().Max()));
 
     /// <summary>On a linear axis with both ends set.</summary>
-    public double XOf(double value) => Area.Left + Area.Width * (value - across.Minimum) / (across.Maximum - across.Minimum);
+    public double XOf(double value) =>
+        Area.Left + Area.Width * (value - across.Minimum) / (across.Maximum - across.Minimum);
 
     /// <summary>Each value holds until the next.</summary>
     public Chart Steps(IEnumerable<Dot> points, string colour)
     {
-        var series = new StairStepSeries { Color = OxyColor.Parse(colour), StrokeThickness = 1.8, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
+        var series = new StairStepSeries
+        {
+            Color = OxyColor.Parse(colour),
+            StrokeThickness = 1.8,
+            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+        };
         series.Points.AddRange(Thinned(points).Select(point => new DataPoint(point.X, point.Y)));
         return With(series);
     }
 
     public Chart Points(IEnumerable<Dot> points, string colour)
     {
-        var series = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 1.8, MarkerFill = OxyColor.FromAColor(150, OxyColor.Parse(colour)) };
+        var series = new ScatterSeries
+        {
+            MarkerType = MarkerType.Circle,
+            MarkerSize = 1.8,
+            MarkerFill = OxyColor.FromAColor(150, OxyColor.Parse(colour)),
+        };
         series.Points.AddRange(Thinned(points).Select(point => new ScatterPoint(point.X, point.Y)));
         return With(series);
     }
@@ -71,7 +94,12 @@ internal sealed class Chart
     /// <summary>A bar's <see cref="Box.Top"/> is where it starts, and it rises by its height.</summary>
     public Chart Bars(IEnumerable<Box> bars, string colour)
     {
-        var series = new RectangleBarSeries { FillColor = OxyColor.Parse(colour), StrokeThickness = 0, LabelFormatString = null };
+        var series = new RectangleBarSeries
+        {
+            FillColor = OxyColor.Parse(colour),
+            StrokeThickness = 0,
+            LabelFormatString = null,
+        };
         foreach (var bar in bars.Where(bar => bar.Height > 0 && double.IsFinite(bar.Height)))
             series.Items.Add(new RectangleBarItem(bar.Left, bar.Top, bar.Right, bar.Bottom));
         return With(series);
@@ -80,7 +108,13 @@ internal sealed class Chart
     public void Draw()
     {
         using var svg = new MemoryStream();
-        new SvgExporter { Width = box.Width, Height = box.Height, IsDocument = false, UseVerticalTextAlignmentWorkaround = true }.Export(model, svg);
+        new SvgExporter
+        {
+            Width = box.Width,
+            Height = box.Height,
+            IsDocument = false,
+            UseVerticalTextAlignmentWorkaround = true,
+        }.Export(model, svg);
         sheet.Embed(Encoding.UTF8.GetString(svg.ToArray()).TrimStart('\uFEFF'), box);
     }
 
@@ -88,9 +122,12 @@ internal sealed class Chart
     private static Dot[] Thinned(IEnumerable<Dot> points)
     {
         Dot[] all = [.. points.Where(point => double.IsFinite(point.Y))];
-        if (all.Length <= MostPoints) return all;
+        if (all.Length <= MostPoints)
+            return all;
         var runs = all.Chunk((int)Math.Ceiling(2 * all.Length / MostPoints))
-            .SelectMany(run => ((Dot[])[run.MinBy(point => point.Y), run.MaxBy(point => point.Y)]).OrderBy(point => point.X));
+            .SelectMany(run =>
+                ((Dot[])[run.MinBy(point => point.Y), run.MaxBy(point => point.Y)]).OrderBy(point => point.X)
+            );
         return [all[0], .. runs, all[^1]];
     }
 

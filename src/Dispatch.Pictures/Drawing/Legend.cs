@@ -3,15 +3,23 @@ namespace Dispatch.Pictures;
 internal static class Legend
 {
     private const int LongestName = 32;
-    private const double RowHeight = 20, FontSize = 12, Swatch = 11, Gap = 18;
+    private const double RowHeight = 20,
+        FontSize = 12,
+        Swatch = 11,
+        Gap = 18;
 
     /// <summary>In even columns, as many as the longest name allows.</summary>
     public static void Draw(SvgSheet sheet, IReadOnlyList<(string Name, string? Colour)> entries, int most = 42)
     {
-        if (entries.Count == 0) return;
-        if (entries.Count > most) entries = [.. entries.Take(most - 1), ($"and {entries.Count - most + 1} more", null)];
+        if (entries.Count == 0)
+            return;
+        if (entries.Count > most)
+            entries = [.. entries.Take(most - 1), ($"and {entries.Count - most + 1} more", null)];
         var indent = entries[0].Colour is null ? 0 : Swatch + 6;
-        var width = indent + Gap + FontSize * SvgSheet.LetterWidth * Math.Min(LongestName, entries.Max(entry => entry.Name.Length));
+        var width =
+            indent
+            + Gap
+            + FontSize * SvgSheet.LetterWidth * Math.Min(LongestName, entries.Max(entry => entry.Name.Length));
         sheet.Take(6);
         foreach (var row in entries.Chunk((int)((SvgSheet.Width - 2 * SvgSheet.Margin) / width)))
         {
@@ -19,7 +27,8 @@ internal static class Legend
             foreach (var (column, (name, colour)) in row.Index())
             {
                 var (left, middle) = (strip.Left + column * width, strip.Top + RowHeight / 2);
-                if (colour is not null) sheet.Rectangle(new Box(left, middle - Swatch / 2, Swatch, Swatch), colour);
+                if (colour is not null)
+                    sheet.Rectangle(new Box(left, middle - Swatch / 2, Swatch, Swatch), colour);
                 sheet.Text(new Dot(left + indent, middle), name, FontSize, sheet.Theme.Ink, most: LongestName);
             }
         }

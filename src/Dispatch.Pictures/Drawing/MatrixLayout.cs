@@ -8,20 +8,24 @@ namespace Dispatch.Pictures;
 /// </summary>
 internal static class MatrixLayout
 {
-    private const int Rounds = 40, PartnersInARound = 24;
-    private const double FirstStep = 0.6, LastStep = 0.01;
+    private const int Rounds = 40,
+        PartnersInARound = 24;
+    private const double FirstStep = 0.6,
+        LastStep = 0.01;
 
     public static Dot[] Of(double[][] matrix) => Of(matrix.Length, (from, to) => matrix[from][to]);
 
     public static Dot[] Of(int count, Func<int, int, double> cell)
     {
         var dots = new Dot[count];
-        if (count < 2) return dots;
+        if (count < 2)
+            return dots;
         var xs = Axis(count, (a, b) => Square(Distance(a, b)));
         var ys = Axis(count, (a, b) => Square(Distance(a, b)) - Square(xs[a] - xs[b]));
         // The nudge parts rows that start on one spot.
         var (rng, nudge) = (new Rng(1), 1e-3 * Math.Max(1e-9, xs.Max() - xs.Min()));
-        for (var row = 0; row < count; row++) dots[row] = new Dot(xs[row] + nudge * rng.NextDouble(), ys[row] + nudge * rng.NextDouble());
+        for (var row = 0; row < count; row++)
+            dots[row] = new Dot(xs[row] + nudge * rng.NextDouble(), ys[row] + nudge * rng.NextDouble());
 
         for (var round = 0; round < Rounds; round++)
         {
@@ -30,10 +34,14 @@ internal static class MatrixLayout
             {
                 var (a, b) = (pair % count, rng.Next(count));
                 var (wanted, actual) = (Distance(a, b), dots[a].DistanceTo(dots[b]));
-                if (actual == 0 || !double.IsFinite(wanted)) continue;
+                if (actual == 0 || !double.IsFinite(wanted))
+                    continue;
                 var pull = step * (actual - wanted) / actual / 2;
                 var (right, up) = (pull * (dots[b].X - dots[a].X), pull * (dots[b].Y - dots[a].Y));
-                (dots[a], dots[b]) = (new Dot(dots[a].X + right, dots[a].Y + up), new Dot(dots[b].X - right, dots[b].Y - up));
+                (dots[a], dots[b]) = (
+                    new Dot(dots[a].X + right, dots[a].Y + up),
+                    new Dot(dots[b].X - right, dots[b].Y - up)
+                );
             }
         }
         return dots;
@@ -51,6 +59,11 @@ internal static class MatrixLayout
         var first = FarthestFrom(0);
         var second = FarthestFrom(first);
         var span = Known(first, second);
-        return [.. Enumerable.Range(0, count).Select(row => span > 0 ? (Known(first, row) + span - Known(second, row)) / (2 * Math.Sqrt(span)) : 0)];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(row => span > 0 ? (Known(first, row) + span - Known(second, row)) / (2 * Math.Sqrt(span)) : 0),
+        ];
     }
 }

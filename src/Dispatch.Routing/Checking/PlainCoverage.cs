@@ -10,57 +10,104 @@ internal sealed record Cover(double Start, double End, double From, double Until
 internal sealed class PlainCoverage(IReadOnlyList<TrafficEvent> traffic)
 {
     // A snapshot outlives many changes to other traffic, and placing its points is the slow part.
-    private static readonly ConditionalWeakTable<TrafficSnapshot, (Position From, Position To, double Factor)[]> Pieces = [];
+    private static readonly ConditionalWeakTable<
+        TrafficSnapshot,
+        (Position From, Position To, double Factor)[]
+    > Pieces = [];
 
     public List<Cover> Of(Place from, Place to)
     {
         List<Cover> covers = [];
-        Position a = Geometry.InSpace(from), b = Geometry.InSpace(to);
+        Position a = Geometry.InSpace(from),
+            b = Geometry.InSpace(to);
         foreach (var item in traffic)
         {
-            var whole = new Cover(0, 1, item.From ?? double.NegativeInfinity, item.Until ?? double.PositiveInfinity, (item as TrafficChanged)?.Factor ?? 1, item is TrafficSnapshot);
-            if (item is TrafficSnapshot snapshot) AddAlong(a, b, Pieces.GetValue(snapshot, PiecesOf), whole, covers);
-            else if (item is TrafficChanged { Area: { } area }) AddInside(a, b, area, whole, covers);
-            else if (item is not TrafficChanged { Link: { } link } || (link.From.IsSameAs(from) && link.To.IsSameAs(to))) covers.Add(whole);
+            var whole = new Cover(
+                0,
+                1,
+                item.From ?? double.NegativeInfinity,
+                item.Until ?? double.PositiveInfinity,
+                (item as TrafficChanged)?.Factor ?? 1,
+                item is TrafficSnapshot
+            );
+            if (item is TrafficSnapshot snapshot)
+                AddAlong(a, b, Pieces.GetValue(snapshot, PiecesOf), whole, covers);
+            else if (item is TrafficChanged { Area: { } area })
+                AddInside(a, b, area, whole, covers);
+            else if (
+                item is not TrafficChanged { Link: { } link }
+                || (link.From.IsSameAs(from) && link.To.IsSameAs(to))
+            )
+                covers.Add(whole);
         }
         return covers;
     }
 
     private static (Position, Position, double)[] PiecesOf(TrafficSnapshot snapshot) =>
-        [.. snapshot.Segments.SelectMany(segment => segment.Line.Zip(segment.Line.Skip(1), (from, to) => (Geometry.InSpace(from), Geometry.InSpace(to), segment.Factor)))];
+        [
+            .. snapshot.Segments.SelectMany(segment =>
+                segment.Line.Zip(segment.Line.Skip(1), (from, to) =>
+                    (Geometry.InSpace(from), Geometry.InSpace(to), segment.Factor)
+                )
+            ),
+        ];
 
     /// <summary>Solves |a + s(b − a) − centre| = radius for the share s.</summary>
     private static void AddInside(Position a, Position b, Area area, Cover whole, List<Cover> covers)
     {
-        Position leg = Minus(b, a), offset = Minus(a, Geometry.InSpace(area.Center));
-        double square = Dot(leg, leg), linear = Dot(offset, leg), constant = Dot(offset, offset) - area.Radius * area.Radius;
+        Position leg = Minus(b, a),
+            offset = Minus(a, Geometry.InSpace(area.Center));
+        double square = Dot(leg, leg),
+            linear = Dot(offset, leg),
+            constant = Dot(offset, offset) - area.Radius * area.Radius;
         var root = Math.Sqrt(linear * linear - square * constant);
-        var (start, end) = square == 0 ? (0, constant <= 0 ? 1 : 0) : (Math.Max(0, (-linear - root) / square), Math.Min(1, (-linear + root) / square));
-        if (end > start) covers.Add(whole with { Start = start, End = end });
+        var (start, end) =
+            square == 0
+                ? (0, constant <= 0 ? 1 : 0)
+                : (Math.Max(0, (-linear - root) / square), Math.Min(1, (-linear + root) / square));
+        if (end > start)
+            covers.Add(whole with { Start = start, End = end });
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddAlong(Position a, Position b, (Position From, Position To, double Factor)[] pieces, Cover whole, List<Cover> covers)
+    private static void AddAlong(
+        Position a,
+        Position b,
+        (Position From, Position To, double Factor)[] pieces,
+        Cover whole,
+        List<Cover> covers
+    )
     {
         var leg = Minus(b, a);
         var square = Dot(leg, leg);
-        if (!(square > 0)) return;
+        if (!(square > 0))
+            return;
         foreach (ref readonly var piece in pieces.AsSpan())
         {
-            double first = Dot(Minus(piece.From, a), leg), last = Dot(Minus(piece.To, a), leg);
-            if (first >= square || last <= 0 || last <= first) continue;
+            double first = Dot(Minus(piece.From, a), leg),
+                last = Dot(Minus(piece.To, a), leg);
+            if (first >= square || last <= 0 || last <= first)
+                continue;
             var run = Minus(piece.To, piece.From);
-            if (last - first < Roads.LeastAlignment * Math.Sqrt(square * Dot(run, run))) continue;
-            double start = Math.Max(0, first / square), end = Math.Min(1, last / square), middle = (start + end) / 2;
-            var apart = Minus(Along(piece.From, run, (middle * square - first) / (last - first)), Along(a, leg, middle));
-            if (Math.Sqrt(Dot(apart, apart)) <= Roads.Corridor(Math.Sqrt(square))) covers.Add(whole with { Start = start, End = end, Factor = piece.Factor });
+            if (last - first < Roads.LeastAlignment * Math.Sqrt(square * Dot(run, run)))
+                continue;
+            double start = Math.Max(0, first / square),
+                end = Math.Min(1, last / square),
+                middle = (start + end) / 2;
+            var apart = Minus(
+                Along(piece.From, run, (middle * square - first) / (last - first)),
+                Along(a, leg, middle)
+            );
+            if (Math.Sqrt(Dot(apart, apart)) <= Roads.Corridor(Math.Sqrt(square)))
+                covers.Add(whole with { Start = start, End = end, Factor = piece.Factor });
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Position Minus(Position a, Position b) => (a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
-    private static Position Along(Position start, Position run, double share) => (start.X + run.X * share, start.Y + run.Y * share, start.Z + run.Z * share);
+    private static Position Along(Position start, Position run, double share) =>
+        (start.X + run.X * share, start.Y + run.Y * share, start.Z + run.Z * share);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Dot(Position a, Position b) => a.X * b.X + a.Y * b.Y + a.Z * b.Z;

@@ -13,7 +13,13 @@ internal static class PlainDeparture
         var duty = sketch.Duty;
         var earliest = RouteCheck.EarliestDeparture(duty, sketch.Steps);
         var best = Leaving(earliest);
-        if (duty.Started is not null || duty.LeavesWhenReady || (duty.Vehicle.MaxDuration is null && duty.Vehicle.Costs.PerDutyHour == 0) || sketch.Steps.Length == 0) return best;
+        if (
+            duty.Started is not null
+            || duty.LeavesWhenReady
+            || (duty.Vehicle.MaxDuration is null && duty.Vehicle.Costs.PerDutyHour == 0)
+            || sketch.Steps.Length == 0
+        )
+            return best;
 
         var latest = Math.Min(duty.Until, best.Route.End + Day);
         List<double> departures = [];
@@ -22,14 +28,38 @@ internal static class PlainDeparture
             // The leg into step `at`: cost turns where it starts or ends on a change of speed, or ends on the edge of a window.
             var isHome = at == sketch.Steps.Length;
             var from = at == 0 ? duty.From : sketch.Steps[at - 1].Place;
-            double[] changes = [.. travel.Changes(from, isHome ? duty.To ?? from : sketch.Steps[at].Place, earliest, latest + best.Route.End - earliest)];
-            var windows = isHome ? [new Window(duty.Until, duty.Until)] : sketch.Steps[at].Job?.Order.VisitOf(sketch.Steps[at].Kind)!.Windows ?? sketch.Steps[at].Break?.Windows ?? [];
-            departures.AddRange(changes.Select(time => LastDeparture(route => at == 0 ? route.Departure : route.Stops[at - 1].Departure, time)));
-            departures.AddRange(changes.Concat(windows.SelectMany(window => new[] { window.From, window.To })).Select(time => LastDeparture(route => isHome ? route.End : route.Stops[at].Arrival, time)));
+            double[] changes =
+            [
+                .. travel.Changes(
+                    from,
+                    isHome ? duty.To ?? from : sketch.Steps[at].Place,
+                    earliest,
+                    latest + best.Route.End - earliest
+                ),
+            ];
+            var windows = isHome
+                ? [new Window(duty.Until, duty.Until)]
+                : sketch.Steps[at].Job?.Order.VisitOf(sketch.Steps[at].Kind)!.Windows
+                    ?? sketch.Steps[at].Break?.Windows
+                    ?? [];
+            departures.AddRange(
+                changes.Select(time =>
+                    LastDeparture(route => at == 0 ? route.Departure : route.Stops[at - 1].Departure, time)
+                )
+            );
+            departures.AddRange(
+                changes
+                    .Concat(windows.SelectMany(window => new[] { window.From, window.To }))
+                    .Select(time => LastDeparture(route => isHome ? route.End : route.Stops[at].Arrival, time))
+            );
         }
         foreach (var other in departures.Distinct().Order().Select(Leaving))
         {
-            if (other.Violations.Count < best.Violations.Count || (other.Violations.Count == best.Violations.Count && other.Route.Cost < best.Route.Cost - 1e-9)) best = other;
+            if (
+                other.Violations.Count < best.Violations.Count
+                || (other.Violations.Count == best.Violations.Count && other.Route.Cost < best.Route.Cost - 1e-9)
+            )
+                best = other;
         }
         return best;
 
@@ -37,13 +67,17 @@ internal static class PlainDeparture
 
         double LastDeparture(Func<PlannedRoute, double> moment, double target)
         {
-            double low = earliest, high = latest;
-            if (moment(best.Route) > target) return earliest;
+            double low = earliest,
+                high = latest;
+            if (moment(best.Route) > target)
+                return earliest;
             for (var halving = 0; halving < Halvings && high - low > 1e-9; halving++)
             {
                 var middle = (low + high) / 2;
-                if (moment(Leaving(middle).Route) <= target) low = middle;
-                else high = middle;
+                if (moment(Leaving(middle).Route) <= target)
+                    low = middle;
+                else
+                    high = middle;
             }
             return low;
         }

@@ -3,7 +3,12 @@ using Dispatch.Colony;
 namespace Dispatch.Routing;
 
 /// <summary>The local search of a classic ant for routes.</summary>
-internal enum RoutePolish { FocusedAnts, TwoOpt, Cross }
+internal enum RoutePolish
+{
+    FocusedAnts,
+    TwoOpt,
+    Cross,
+}
 
 /// <summary>A classic colony for tours or routes: the shared rules, and how its ants see the roads.</summary>
 internal sealed record ClassicDesign(ColonySettings Colony)

@@ -3,7 +3,12 @@ using Dispatch.Colony;
 namespace Dispatch.Routing;
 
 /// <summary>Which of MACS-VRPTW's two colonies this is. One that is both gives them iterations in turn.</summary>
-internal enum MacsRole { Both, Time, Vehicles }
+internal enum MacsRole
+{
+    Both,
+    Time,
+    Vehicles,
+}
 
 /// <summary>
 /// MACS-VRPTW: two Ant Colony Systems, each with its own layer of trails. <i>Time</i> shortens the best solution.
@@ -17,33 +22,45 @@ internal sealed class MacsUpdate(double rho, MacsRole role) : AcsUpdate(rho, rho
     /// <summary>For each stop, how often the Vehicles colony has left it out since it last did better.</summary>
     public int[] TimesLeftOut { get; private set; } = [];
 
-    public static MacsUpdate Read(Parameters parameters) => new(ReadRho(parameters, 0.1), parameters.Choice("role", MacsRole.Both));
+    public static MacsUpdate Read(Parameters parameters) =>
+        new(ReadRho(parameters, 0.1), parameters.Choice("role", MacsRole.Both));
 
-    public bool SavesVehicles(long iteration) => role == MacsRole.Vehicles || (role == MacsRole.Both && iteration % 2 == 1);
+    public bool SavesVehicles(long iteration) =>
+        role == MacsRole.Vehicles || (role == MacsRole.Both && iteration % 2 == 1);
 
     public override void Start(TrailTable trails, Candidate first, int ants)
     {
-        (mostServed, vehicles, TimesLeftOut) = (null, RouteCodec.CountRoutes(first), new int[((NeighbourTrails)trails).CellsInALayer / trails.Width]);
+        (mostServed, vehicles, TimesLeftOut) = (
+            null,
+            RouteCodec.CountRoutes(first),
+            new int[((NeighbourTrails)trails).CellsInALayer / trails.Width]
+        );
         base.Start(trails, first, ants);
     }
 
     public override void Update(TrailTable trails, Iteration iteration)
     {
-        if (RouteCodec.CountRoutes(iteration.Best) < vehicles) Start(trails, iteration.Best, 0);
-        else if (SavesVehicles(iteration.Number)) UpdateVehicles((NeighbourTrails)trails, iteration);
-        else Reinforce(trails, iteration.Best);
+        if (RouteCodec.CountRoutes(iteration.Best) < vehicles)
+            Start(trails, iteration.Best, 0);
+        else if (SavesVehicles(iteration.Number))
+            UpdateVehicles((NeighbourTrails)trails, iteration);
+        else
+            Reinforce(trails, iteration.Best);
     }
 
     private void UpdateVehicles(NeighbourTrails trails, Iteration iteration)
     {
         foreach (var solution in iteration.Ranked.Where(solution => RouteCodec.CountRoutes(solution) < vehicles))
         {
-            foreach (var stop in iteration.Best.Items.Except(solution.Items).Where(item => item >= 0)) TimesLeftOut[stop]++;
-            if (mostServed is not null && solution.Items.Length <= mostServed.Items.Length) continue;
+            foreach (var stop in iteration.Best.Items.Except(solution.Items).Where(item => item >= 0))
+                TimesLeftOut[stop]++;
+            if (mostServed is not null && solution.Items.Length <= mostServed.Items.Length)
+                continue;
             mostServed = solution;
             Array.Clear(TimesLeftOut);
         }
-        if (mostServed is not null) Reinforce(trails, mostServed, trails.CellsInALayer);
+        if (mostServed is not null)
+            Reinforce(trails, mostServed, trails.CellsInALayer);
         Reinforce(trails, iteration.Best, trails.CellsInALayer);
     }
 }

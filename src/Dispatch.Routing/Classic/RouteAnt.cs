@@ -43,14 +43,21 @@ internal sealed class RouteAnt : IAnt
         (this.colony, trails) = (colony, (RouteTrails)colony.Trails);
         var macs = colony.Settings.Update as MacsUpdate;
         timesLeftOut = macs?.SavesVehicles(colony.Iterations) == true ? macs.TimesLeftOut : null;
-        var isLimited = macs is not null && colony.Best.Shortfall.Item2 == 0 && (model.FleetFirst || timesLeftOut is not null);
-        var vehicles = isLimited ? RouteCodec.CountRoutes(colony.Best) - RouteCodec.CountRoutes(commitments) - (timesLeftOut is null ? 0 : 1) : int.MaxValue;
+        var isLimited =
+            macs is not null && colony.Best.Shortfall.Item2 == 0 && (model.FleetFirst || timesLeftOut is not null);
+        var vehicles = isLimited
+            ? RouteCodec.CountRoutes(colony.Best) - RouteCodec.CountRoutes(commitments) - (timesLeftOut is null ? 0 : 1)
+            : int.MaxValue;
 
         codec.Load(commitments.Items);
         waiting.Clear();
         waiting.AddRange(loose.Where(node => model.Sites[node].Partner < 0));
-        foreach (var node in waiting) open[node] = true;
-        firstStop = design.SpreadsFirstStops && waiting.Count > 0 ? waiting[colony.SpreadOut(number, waiting.Count, tools.Rng)] : null;
+        foreach (var node in waiting)
+            open[node] = true;
+        firstStop =
+            design.SpreadsFirstStops && waiting.Count > 0
+                ? waiting[colony.SpreadOut(number, waiting.Count, tools.Rng)]
+                : null;
         tools.Editor.Begin();
         tools.Inserter.MayAddVehicle = !isLimited;
         var isWhole = FillIdleVehicles(vehicles) && PlaceTheRest();
@@ -60,7 +67,8 @@ internal sealed class RouteAnt : IAnt
 
     public Candidate Improve(AntColony colony, Candidate built)
     {
-        if (colony.Settings.Update is MacsUpdate macs && macs.SavesVehicles(colony.Iterations)) return built;
+        if (colony.Settings.Update is MacsUpdate macs && macs.SavesVehicles(colony.Iterations))
+            return built;
         codec.Load(built.Items);
         descent.Run(design.Polish, colony);
         return codec.Write();
@@ -70,8 +78,12 @@ internal sealed class RouteAnt : IAnt
     private List<int> Committed(int index)
     {
         var nodes = model.Sequence(index);
-        var kept = nodes.Exists(node => model.Stops[node]?.IsCommitted == true) ? nodes.FindAll(node => model.Stops[node]?.IsCommitted != false) : [];
-        return tools.Editor.Walker.Price(index, CollectionsMarshal.AsSpan(kept), double.MaxValue).IsPossible ? kept : nodes;
+        var kept = nodes.Exists(node => model.Stops[node]?.IsCommitted == true)
+            ? nodes.FindAll(node => model.Stops[node]?.IsCommitted != false)
+            : [];
+        return tools.Editor.Walker.Price(index, CollectionsMarshal.AsSpan(kept), double.MaxValue).IsPossible
+            ? kept
+            : nodes;
     }
 
     private bool FillIdleVehicles(int vehicles)
@@ -82,10 +94,13 @@ internal sealed class RouteAnt : IAnt
         {
             foreach (var index in fleet.Where(index => model.Routes[index].Count == 0))
             {
-                if (vehicles <= 0 || waiting.Count == 0) return true;
-                if (!Extend(model.Routes[index].Start)) return false;
+                if (vehicles <= 0 || waiting.Count == 0)
+                    return true;
+                if (!Extend(model.Routes[index].Start))
+                    return false;
                 // Like vehicles would find nothing either.
-                if (model.Routes[index].Count == 0) break;
+                if (model.Routes[index].Count == 0)
+                    break;
                 vehicles--;
             }
         }
@@ -94,13 +109,27 @@ internal sealed class RouteAnt : IAnt
 
     private bool PlaceTheRest()
     {
-        int[] rest = [.. loose.Where(node => model.Links[node].Route < 0).OrderByDescending(node => (model.Stops[node].Absence.Missing, model.Sites[node].Drop))];
+        int[] rest =
+        [
+            .. loose
+                .Where(node => model.Links[node].Route < 0)
+                .OrderByDescending(node => (model.Stops[node].Absence.Missing, model.Sites[node].Drop)),
+        ];
         foreach (var node in rest.Where(node => model.Links[node].Route < 0))
         {
             var stop = model.Stops[node];
-            if (colony.IsOver) return false;
-            if (!tools.Inserter.FindAnywhere(node, stop.IsOptional ? stop.Absence.Cost : double.PositiveInfinity, force: false)) continue;
-            if (!tools.Inserter.Apply(node)) return false;
+            if (colony.IsOver)
+                return false;
+            if (
+                !tools.Inserter.FindAnywhere(
+                    node,
+                    stop.IsOptional ? stop.Absence.Cost : double.PositiveInfinity,
+                    force: false
+                )
+            )
+                continue;
+            if (!tools.Inserter.Apply(node))
+                return false;
             open[node] = false;
         }
         return true;
@@ -110,20 +139,33 @@ internal sealed class RouteAnt : IAnt
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Extend(int last)
     {
-        for (serviceSoFar = 0; ;)
+        for (serviceSoFar = 0; ; )
         {
-            var layer = timesLeftOut is not null ? 1 : design.Periods > 1 && model.Timed ? trails.PeriodAt(model.Links[last].Leave) : 0;
+            var layer =
+                timesLeftOut is not null ? 1
+                : design.Periods > 1 && model.Timed ? trails.PeriodAt(model.Links[last].Leave)
+                : 0;
             var neighbours = model.Sites[last].IsStop ? trails.Neighbours(last) : [];
-            var next = firstStop is { } first ? Choose(last, [first], layer, areNeighbours: false) : Choose(last, neighbours[..Math.Min(neighbours.Length, design.Candidates)], layer, areNeighbours: true);
+            var next = firstStop is { } first
+                ? Choose(last, [first], layer, areNeighbours: false)
+                : Choose(
+                    last,
+                    neighbours[..Math.Min(neighbours.Length, design.Candidates)],
+                    layer,
+                    areNeighbours: true
+                );
             firstStop = null;
             if (next < 0)
             {
-                if (colony.IsOver) return false;
+                if (colony.IsOver)
+                    return false;
                 waiting.RemoveAll(node => !open[node]);
                 next = Choose(last, CollectionsMarshal.AsSpan(waiting), layer, areNeighbours: false);
             }
-            if (next < 0) return true;
-            if (!tools.Inserter.Apply(next)) return false;
+            if (next < 0)
+                return true;
+            if (!tools.Inserter.Apply(next))
+                return false;
             colony.Step(model.Sites[last].IsStop ? trails.Cell(last, next, layer) : trails.OpeningCell(next, layer));
             (open[next], last, serviceSoFar) = (false, next, serviceSoFar + model.Sites[next].Service);
         }
@@ -137,13 +179,22 @@ internal sealed class RouteAnt : IAnt
         for (var at = 0; at < stops.Length; at++)
         {
             allowed[at] = 0;
-            if (!open[stops[at]] || !TrySurvey(last, stops[at], out var prospect)) continue;
-            var strength = areNeighbours ? trails.Weights(trails.RowOf(last, layer))[at] : prospect.IsFirst ? trails.Weights(trails.RowOf(stops[at], layer))[^1] : 1;
+            if (!open[stops[at]] || !TrySurvey(last, stops[at], out var prospect))
+                continue;
+            var strength =
+                areNeighbours ? trails.Weights(trails.RowOf(last, layer))[at]
+                : prospect.IsFirst ? trails.Weights(trails.RowOf(stops[at], layer))[^1]
+                : 1;
             allowed[at] = ChoiceRule.Allowed(strength * design.Sight.Weigh(prospect, trails.Beta));
         }
-        for (var refusals = 0; refusals < MostRefusals && colony.Settings.Choice.Pick(allowed, tools.Rng) is >= 0 and var chosen; refusals++)
+        for (
+            var refusals = 0;
+            refusals < MostRefusals && colony.Settings.Choice.Pick(allowed, tools.Rng) is >= 0 and var chosen;
+            refusals++
+        )
         {
-            if (tools.Inserter.FindAfter(stops[chosen], last)) return stops[chosen];
+            if (tools.Inserter.FindAfter(stops[chosen], last))
+                return stops[chosen];
             allowed[chosen] = 0;
         }
         return -1;
@@ -157,16 +208,35 @@ internal sealed class RouteAnt : IAnt
         ref readonly var link = ref model.Links[last];
         ref readonly var route = ref model.Routes[link.Route];
         ref readonly var site = ref model.Sites[stop];
-        if (site.Drop > route.DropRoom || site.Collect > route.CollectRoom || ((site.Picky || route.Picky) && !model.Allows(link.Route, stop))) return false;
+        if (
+            site.Drop > route.DropRoom
+            || site.Collect > route.CollectRoom
+            || ((site.Picky || route.Picky) && !model.Allows(link.Route, stop))
+        )
+            return false;
         var (duty, leg, now) = (model.Duties[link.Route], model.Length(last, stop), model.Timed ? link.Leave : 0);
         var arrival = tools.Editor.Timer.Arrival(model.Sites[last].Point, site.Point, leg * duty.Pace, now);
-        if (arrival > site.Close || leg == double.PositiveInfinity) return false;
+        if (arrival > site.Close || leg == double.PositiveInfinity)
+            return false;
         var (start, home) = (Math.Max(arrival, site.Open), model.Length(stop, route.End));
-        if (start + site.Service + home * route.Pace > duty.Until) return false;
-        if ((route.Length - link.LegOut + leg + home) * route.Pace + serviceSoFar + site.Service > duty.MaxDuration) return false;
-        (prospect.Leg, prospect.Home, prospect.Out, prospect.IsFirst) = (leg * perUnit, link.LegOut * perUnit, model.Length(route.Start, stop) * perUnit, last == route.Start);
-        (prospect.Arrival, prospect.Start, prospect.Close) = (arrival - now, start - now, Math.Max(start, Math.Min(site.Close, trails.Dusk)) - now);
-        prospect.Utilisation = double.IsFinite(route.DropRoom) ? 1 - (route.DropRoom - site.Drop) / duty.Capacity[0] : 1;
+        if (start + site.Service + home * route.Pace > duty.Until)
+            return false;
+        if ((route.Length - link.LegOut + leg + home) * route.Pace + serviceSoFar + site.Service > duty.MaxDuration)
+            return false;
+        (prospect.Leg, prospect.Home, prospect.Out, prospect.IsFirst) = (
+            leg * perUnit,
+            link.LegOut * perUnit,
+            model.Length(route.Start, stop) * perUnit,
+            last == route.Start
+        );
+        (prospect.Arrival, prospect.Start, prospect.Close) = (
+            arrival - now,
+            start - now,
+            Math.Max(start, Math.Min(site.Close, trails.Dusk)) - now
+        );
+        prospect.Utilisation = double.IsFinite(route.DropRoom)
+            ? 1 - (route.DropRoom - site.Drop) / duty.Capacity[0]
+            : 1;
         prospect.TimesLeftOut = timesLeftOut?[stop] ?? 0;
         return true;
     }

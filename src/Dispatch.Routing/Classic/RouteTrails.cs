@@ -11,11 +11,14 @@ internal sealed class RouteTrails : NeighbourTrails
     private readonly int periods;
     private readonly double dawn;
 
-    public RouteTrails(RouteModel model, int periods, int layers) : base(model.Graph, model.Graph.Members.Length, isDirected: model.Timed, layers, extraColumns: 1)
+    public RouteTrails(RouteModel model, int periods, int layers)
+        : base(model.Graph, model.Graph.Members.Length, isDirected: model.Timed, layers, extraColumns: 1)
     {
         (this.model, this.periods, timer) = (model, periods, new LegTimer(model.Network));
         dawn = model.RoutesInUse.Min(index => model.Duties[index].Ready);
-        var closings = model.RoutesInUse.Select(index => model.Duties[index].Until).Concat(model.Graph.Members.ToArray().Select(node => model.Sites[node].Close));
+        var closings = model
+            .RoutesInUse.Select(index => model.Duties[index].Until)
+            .Concat(model.Graph.Members.ToArray().Select(node => model.Sites[node].Close));
         Dusk = Math.Max(dawn + 1, closings.Where(double.IsFinite).DefaultIfEmpty(dawn + Day).Max());
     }
 
@@ -34,13 +37,26 @@ internal sealed class RouteTrails : NeighbourTrails
             var time = duty.Ready;
             foreach (var stop in codes.Where(code => code != RouteCodec.Reload))
             {
-                if (model.Sites[from].IsStop) ListEdge(from, stop, cells, PeriodAt(time));
-                else cells.Add(OpeningCell(stop, PeriodAt(time)));
+                if (model.Sites[from].IsStop)
+                    ListEdge(from, stop, cells, PeriodAt(time));
+                else
+                    cells.Add(OpeningCell(stop, PeriodAt(time)));
                 ref readonly var site = ref model.Sites[stop];
-                if (periods > 1) time = Math.Max(site.Open, timer.Arrival(model.Sites[from].Point, site.Point, model.Length(from, stop) * duty.Pace, time)) + site.Service;
+                if (periods > 1)
+                    time =
+                        Math.Max(
+                            site.Open,
+                            timer.Arrival(
+                                model.Sites[from].Point,
+                                site.Point,
+                                model.Length(from, stop) * duty.Pace,
+                                time
+                            )
+                        ) + site.Service;
                 from = stop;
             }
-            if (!IsDirected && model.Sites[from].IsStop) cells.Add(OpeningCell(from, PeriodAt(time)));
+            if (!IsDirected && model.Sites[from].IsStop)
+                cells.Add(OpeningCell(from, PeriodAt(time)));
         }
     }
 }

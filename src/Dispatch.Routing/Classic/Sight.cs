@@ -6,10 +6,14 @@ namespace Dispatch.Routing;
 internal struct Prospect
 {
     /// <summary>Lengths, in units of a short hop: from here to the stop, from here home, and from the depot to the stop.</summary>
-    public double Leg, Home, Out;
+    public double Leg,
+        Home,
+        Out;
 
     /// <summary>Seconds from now until the vehicle would arrive, until service would start, and until the window closes.</summary>
-    public double Arrival, Start, Close;
+    public double Arrival,
+        Start,
+        Close;
 
     /// <summary>The share of the vehicle that is full with this stop.</summary>
     public double Utilisation;
@@ -29,30 +33,41 @@ internal abstract record Sight
 /// <summary>η = 1/d. From the depot all stops look alike, or far ones would be left for last.</summary>
 internal sealed record Nearness : Sight
 {
-    public override double Weigh(in Prospect stop, double beta) => stop.IsFirst ? 1 : Lanes.Power(1 / Math.Max(Least, stop.Leg), beta);
+    public override double Weigh(in Prospect stop, double beta) =>
+        stop.IsFirst ? 1 : Lanes.Power(1 / Math.Max(Least, stop.Leg), beta);
 }
 
 /// <summary>Bullnheimer's η^β · μ^γ · κ^λ, of nearness, saving and utilisation.</summary>
 internal sealed record SavingsAndLoad(double Gamma, double Lambda) : Sight
 {
-    public override double Weigh(in Prospect stop, double beta) => stop.IsFirst ? 1
-        : Lanes.Power(1 / Math.Max(Least, stop.Leg), beta) * Lanes.Power(Math.Max(Least, stop.Home + stop.Out - stop.Leg), Gamma) * Lanes.Power(Math.Max(Least, stop.Utilisation), Lambda);
+    public override double Weigh(in Prospect stop, double beta) =>
+        stop.IsFirst
+            ? 1
+            : Lanes.Power(1 / Math.Max(Least, stop.Leg), beta)
+                * Lanes.Power(Math.Max(Least, stop.Home + stop.Out - stop.Leg), Gamma)
+                * Lanes.Power(Math.Max(Least, stop.Utilisation), Lambda);
 }
 
 /// <summary>η = d(i,0) + d(0,j) − c1·d(i,j) + c2·|d(i,0) − d(0,j)|.</summary>
 internal sealed record ParametricSavings(double C1, double C2) : Sight
 {
-    public override double Weigh(in Prospect stop, double beta) => Lanes.Power(Math.Max(Least, stop.Home + stop.Out - C1 * stop.Leg + C2 * Math.Abs(stop.Home - stop.Out)), beta);
+    public override double Weigh(in Prospect stop, double beta) =>
+        Lanes.Power(Math.Max(Least, stop.Home + stop.Out - C1 * stop.Leg + C2 * Math.Abs(stop.Home - stop.Out)), beta);
 }
 
 /// <summary>MACS-VRPTW's η: stops that can be served soon, close soon, or are often left out.</summary>
 internal sealed record Urgency : Sight
 {
-    public override double Weigh(in Prospect stop, double beta) => Lanes.Power(1 / Math.Max(1, stop.Start * stop.Close - stop.TimesLeftOut), beta);
+    public override double Weigh(in Prospect stop, double beta) =>
+        Lanes.Power(1 / Math.Max(1, stop.Start * stop.Close - stop.TimesLeftOut), beta);
 }
 
 /// <summary>Which stops draw an ant of the time-dependent colony: those with little time left in their window, or with ample.</summary>
-internal enum SlackPreference { Little, Ample }
+internal enum SlackPreference
+{
+    Little,
+    Ample,
+}
 
 /// <summary>Donati's η, from the travel time when leaving now, the wait, and the slack to the window's end.</summary>
 internal sealed record Timeliness(SlackPreference Slack) : Sight
@@ -62,6 +77,9 @@ internal sealed record Timeliness(SlackPreference Slack) : Sight
     public override double Weigh(in Prospect stop, double beta)
     {
         var (delay, slack) = (Math.Max(Least, stop.Start), WeightOfSlack * Math.Max(0, stop.Close - stop.Arrival));
-        return Lanes.Power(Slack == SlackPreference.Little ? 1 / (delay + slack) : (1 + slack / (delay + slack)) / delay, beta);
+        return Lanes.Power(
+            Slack == SlackPreference.Little ? 1 / (delay + slack) : (1 + slack / (delay + slack)) / delay,
+            beta
+        );
     }
 }

@@ -27,8 +27,10 @@ internal sealed class TourAnt : IAnt
 
     public Candidate? Build(AntColony colony, int number)
     {
-        if (colony.Settings.Update is not LockstepUpdate rule) return WalkAlone(colony, number);
-        if (number == 0) inStep = WalkInStep(colony, rule);
+        if (colony.Settings.Update is not LockstepUpdate rule)
+            return WalkAlone(colony, number);
+        if (number == 0)
+            inStep = WalkInStep(colony, rule);
         return inStep.ElementAtOrDefault(number);
     }
 
@@ -39,10 +41,12 @@ internal sealed class TourAnt : IAnt
         for (var at = 0; at < cities.Length; at++)
         {
             descent.Wake(built.Items[at]);
-            if ((at + 1) % StepsBetweenClockReads != 0 && at + 1 < cities.Length) continue;
+            if ((at + 1) % StepsBetweenClockReads != 0 && at + 1 < cities.Length)
+                continue;
             descent.Run();
             own.Keep();
-            if (colony.IsOver) break;
+            if (colony.IsOver)
+                break;
         }
         return new Candidate([.. own.ToList()], costs.Of(own));
     }
@@ -52,23 +56,33 @@ internal sealed class TourAnt : IAnt
     {
         var (trails, update) = ((NeighbourTrails)colony.Trails, colony.Settings.Update);
         var leader = (update as RecruitingUpdate)?.LeaderOf(colony, number)?.Items;
-        var (looksAhead, followed) = (update is AcsUpdate { Target: LocalTarget.AntQ }, leader is null ? 0 : rng.Next(cities.Length));
+        var (looksAhead, followed) = (
+            update is AcsUpdate { Target: LocalTarget.AntQ },
+            leader is null ? 0 : rng.Next(cities.Length)
+        );
         var (walk, first) = Begin(0, leader?[followed] ?? StartCity(colony, number));
-        while (leader is not null && !walk.IsComplete && rng.Chance(design.Loyalty)) walk.Go(leader[++followed % leader.Length]);
+        while (leader is not null && !walk.IsComplete && rng.Chance(design.Loyalty))
+            walk.Go(leader[++followed % leader.Length]);
         var updatesLocally = leader is null && update is AcsUpdate or DynamicUpdate;
         for (var step = 1; ; step++)
         {
             var (from, closes) = (walk.City, walk.IsComplete);
-            var to = closes ? first : walk.Choose(trails, leader is null ? colony.Settings.Choice : design.CarrierChoice);
-            if (!closes) walk.Go(to);
+            var to = closes
+                ? first
+                : walk.Choose(trails, leader is null ? colony.Settings.Choice : design.CarrierChoice);
+            if (!closes)
+                walk.Go(to);
             if (updatesLocally)
             {
                 var ahead = looksAhead ? walk.StrongestAhead(trails) : 0;
                 colony.Step(trails.Cell(from, to), ahead);
-                if (!trails.IsDirected) colony.Step(trails.Cell(to, from), ahead);
+                if (!trails.IsDirected)
+                    colony.Step(trails.Cell(to, from), ahead);
             }
-            if (closes) return walk.Finish();
-            if (step % StepsBetweenClockReads == 0 && colony.IsOver) return null;
+            if (closes)
+                return walk.Finish();
+            if (step % StepsBetweenClockReads == 0 && colony.IsOver)
+                return null;
         }
     }
 
@@ -77,29 +91,39 @@ internal sealed class TourAnt : IAnt
     private Candidate?[] WalkInStep(AntColony colony, LockstepUpdate rule)
     {
         var trails = (NeighbourTrails)colony.Trails;
-        (TourWalk Walk, int First)[] ants = [.. Enumerable.Range(0, colony.Ants).Select(number => Begin(number, StartCity(colony, number)))];
+        (TourWalk Walk, int First)[] ants =
+        [
+            .. Enumerable.Range(0, colony.Ants).Select(number => Begin(number, StartCity(colony, number))),
+        ];
         for (var step = 1; step <= cities.Length; step++)
         {
-            if (colony.IsOver) return [];
+            if (colony.IsOver)
+                return [];
             used.Clear();
             foreach (var (walk, first) in ants)
             {
                 var (from, to) = (walk.City, walk.IsComplete ? first : walk.Choose(trails, colony.Settings.Choice));
-                if (!walk.IsComplete) walk.Go(to);
-                if (trails.Cell(from, to) is >= 0 and var forth) used.Add((forth, costs.Of(from, to)));
-                if (!trails.IsDirected && trails.Cell(to, from) is >= 0 and var back) used.Add((back, costs.Of(from, to)));
+                if (!walk.IsComplete)
+                    walk.Go(to);
+                if (trails.Cell(from, to) is >= 0 and var forth)
+                    used.Add((forth, costs.Of(from, to)));
+                if (!trails.IsDirected && trails.Cell(to, from) is >= 0 and var back)
+                    used.Add((back, costs.Of(from, to)));
             }
-            if (colony.Settings.Trails) rule.Tick(trails, CollectionsMarshal.AsSpan(used));
+            if (colony.Settings.Trails)
+                rule.Tick(trails, CollectionsMarshal.AsSpan(used));
         }
         return [.. ants.Select(ant => ant.Walk.Finish())];
     }
 
     private (TourWalk Walk, int First) Begin(int index, int city)
     {
-        if (index == walks.Count) walks.Add(new TourWalk(costs, cities, slots, rng));
+        if (index == walks.Count)
+            walks.Add(new TourWalk(costs, cities, slots, rng));
         walks[index].Begin(city);
         return (walks[index], city);
     }
 
-    private int StartCity(AntColony colony, int number) => cities[design.StartsInOneCity ? 0 : colony.SpreadOut(number, cities.Length, rng)];
+    private int StartCity(AntColony colony, int number) =>
+        cities[design.StartsInOneCity ? 0 : colony.SpreadOut(number, cities.Length, rng)];
 }

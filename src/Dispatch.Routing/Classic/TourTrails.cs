@@ -9,7 +9,8 @@ internal sealed class TourTrails : NeighbourTrails
     private readonly TourCosts costs;
     private readonly int[] cities;
 
-    public TourTrails(TourCosts costs, TrailGraph graph, int[] cities) : base(graph, cities.Length, costs.IsDirected)
+    public TourTrails(TourCosts costs, TrailGraph graph, int[] cities)
+        : base(graph, cities.Length, costs.IsDirected)
     {
         (this.costs, this.cities) = (costs, cities);
         var (unit, visibility) = (graph.MeanDistance(1), new float[CellsInALayer]);
@@ -17,7 +18,8 @@ internal sealed class TourTrails : NeighbourTrails
         {
             var neighbours = Neighbours(city);
             // Two cities at one place are very visible to each other, not infinitely so.
-            for (var at = 0; at < neighbours.Length; at++) visibility[city * Width + at] = (float)(1 / Math.Max(costs.Of(city, neighbours[at]) / unit, 1e-3));
+            for (var at = 0; at < neighbours.Length; at++)
+                visibility[city * Width + at] = (float)(1 / Math.Max(costs.Of(city, neighbours[at]) / unit, 1e-3));
         }
         SetVisibility(visibility);
     }
@@ -26,12 +28,18 @@ internal sealed class TourTrails : NeighbourTrails
     public double MeanEdge()
     {
         var rng = new Rng(cities.Length);
-        return Enumerable.Range(0, SampledEdges).Select(_ => (From: rng.Pick(cities), To: rng.Pick(cities)))
-            .Where(edge => edge.From != edge.To && !costs.IsForbidden(edge.From, edge.To)).Select(edge => costs.Of(edge.From, edge.To)).DefaultIfEmpty().Average();
+        return Enumerable
+            .Range(0, SampledEdges)
+            .Select(_ => (From: rng.Pick(cities), To: rng.Pick(cities)))
+            .Where(edge => edge.From != edge.To && !costs.IsForbidden(edge.From, edge.To))
+            .Select(edge => costs.Of(edge.From, edge.To))
+            .DefaultIfEmpty()
+            .Average();
     }
 
     protected override void ListCells(int[] items, List<int> cells)
     {
-        for (var at = 0; at < items.Length; at++) ListEdge(items[at == 0 ? ^1 : at - 1], items[at], cells);
+        for (var at = 0; at < items.Length; at++)
+            ListEdge(items[at == 0 ? ^1 : at - 1], items[at], cells);
     }
 }

@@ -21,7 +21,8 @@ internal sealed class TourWalk(TourCosts costs, int[] cities, int slots, Rng rng
         (path, count) = (new int[cities.Length], 0);
         left.Clear();
         left.AddRange(cities);
-        foreach (var other in cities) open[other] = 1;
+        foreach (var other in cities)
+            open[other] = 1;
         Go(city);
     }
 
@@ -32,9 +33,11 @@ internal sealed class TourWalk(TourCosts costs, int[] cities, int slots, Rng rng
     public int Choose(NeighbourTrails trails, ChoiceRule rule)
     {
         var neighbours = trails.Neighbours(City);
-        if (weights.Length < neighbours.Length) weights = new float[trails.Width];
+        if (weights.Length < neighbours.Length)
+            weights = new float[trails.Width];
         var allowed = weights.AsSpan(0, neighbours.Length);
-        for (var at = 0; at < allowed.Length; at++) allowed[at] = open[neighbours[at]];
+        for (var at = 0; at < allowed.Length; at++)
+            allowed[at] = open[neighbours[at]];
         Lanes.Multiply(allowed, trails.Weights(City), allowed);
         return rule.Pick(allowed, rng) is >= 0 and var chosen ? neighbours[chosen] : Nearest();
     }
@@ -45,7 +48,8 @@ internal sealed class TourWalk(TourCosts costs, int[] cities, int slots, Rng rng
         var neighbours = trails.Neighbours(City);
         var levels = trails.Row(City);
         float strongest = 0;
-        for (var at = 0; at < neighbours.Length; at++) strongest = float.MaxNative(strongest, levels[at] * open[neighbours[at]]);
+        for (var at = 0; at < neighbours.Length; at++)
+            strongest = float.MaxNative(strongest, levels[at] * open[neighbours[at]]);
         return strongest;
     }
 
@@ -56,7 +60,8 @@ internal sealed class TourWalk(TourCosts costs, int[] cities, int slots, Rng rng
         double cost = 0;
         for (int at = 0, from = path[^1]; at < path.Length; from = path[at++])
         {
-            if (costs.IsForbidden(from, path[at])) return null;
+            if (costs.IsForbidden(from, path[at]))
+                return null;
             cost += costs.Of(from, path[at]);
         }
         return new Candidate(path, cost);
@@ -68,9 +73,11 @@ internal sealed class TourWalk(TourCosts costs, int[] cities, int slots, Rng rng
         var (from, nearest, least, kept) = (City, -1, double.PositiveInfinity, 0);
         for (var at = 0; at < left.Count; at++)
         {
-            if (open[left[at]] == 0) continue;
+            if (open[left[at]] == 0)
+                continue;
             var city = left[kept++] = left[at];
-            if (costs.Of(from, city) is var cost && cost < least) (nearest, least) = (city, cost);
+            if (costs.Of(from, city) is var cost && cost < least)
+                (nearest, least) = (city, cost);
         }
         left.RemoveRange(kept, left.Count - kept);
         return nearest;

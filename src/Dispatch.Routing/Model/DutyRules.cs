@@ -11,18 +11,46 @@ internal sealed class DutyRules
     {
         var vehicle = duty.Vehicle;
         (Duty, Skills, Reloads, this.metric) = (duty, skills, reloads, metric);
-        (Pace, Until, Underway, Ready) = ((vehicle.Extra?.Legs?.Share ?? 1) / vehicle.SpeedFactor, StopRules.Loosen(duty.Until), duty.Underway, duty.Ready);
+        (Pace, Until, Underway, Ready) = (
+            (vehicle.Extra?.Legs?.Share ?? 1) / vehicle.SpeedFactor,
+            StopRules.Loosen(duty.Until),
+            duty.Underway,
+            duty.Ready
+        );
         Capacity = [.. vehicle.Capacity.Select(StopRules.Loosen)];
         Fixed = duty.Started is null ? vehicle.Costs.Fixed : 0;
-        (DistanceRate, DrivingRate, DutyRate) = (vehicle.Costs.PerKm / 1000, vehicle.Costs.PerHour / 3600, vehicle.Costs.PerDutyHour / 3600);
-        MaxDuration = vehicle.MaxDuration is { } longest ? longest + 1e-7 + 1e-14 * Math.Min(Window.EndOfTime, duty.Ready) : double.PositiveInfinity;
+        (DistanceRate, DrivingRate, DutyRate) = (
+            vehicle.Costs.PerKm / 1000,
+            vehicle.Costs.PerHour / 3600,
+            vehicle.Costs.PerDutyHour / 3600
+        );
+        MaxDuration = vehicle.MaxDuration is { } longest
+            ? longest + 1e-7 + 1e-14 * Math.Min(Window.EndOfTime, duty.Ready)
+            : double.PositiveInfinity;
         DistanceLeft = StopRules.Loosen(vehicle.MaxDistance ?? double.PositiveInfinity) - duty.UsedDistance;
         StopsLeft = (vehicle.MaxStops ?? int.MaxValue) - duty.UsedStops;
         LeavesLate = vehicle.Extra is { LeavesLate: true };
-        Extra = vehicle.Extra is { Legs: not null } or { MaxDriving: not null } or { PerTaskHour: > 0 } or { Type: not null } || (vehicle.Extra is { RestsMidLeg: true } && duty.Breaks.Length > 0) ? vehicle.Extra : null;
+        Extra =
+            vehicle.Extra
+                is { Legs: not null }
+                    or { MaxDriving: not null }
+                    or { PerTaskHour: > 0 }
+                    or { Type: not null }
+            || (vehicle.Extra is { RestsMidLeg: true } && duty.Breaks.Length > 0)
+                ? vehicle.Extra
+                : null;
         CanReload = vehicle.Reload is not null;
-        ChoosesDeparture = duty.Started is null && !duty.LeavesWhenReady && (DutyRate > 0 || vehicle.MaxDuration is not null);
-        Breaks = [.. duty.Breaks.Select(pause => pause with { Windows = [.. pause.Windows.Select(window => window with { To = StopRules.Loosen(window.To) })] })];
+        ChoosesDeparture =
+            duty.Started is null && !duty.LeavesWhenReady && (DutyRate > 0 || vehicle.MaxDuration is not null);
+        Breaks =
+        [
+            .. duty.Breaks.Select(pause =>
+                pause with
+                {
+                    Windows = [.. pause.Windows.Select(window => window with { To = StopRules.Loosen(window.To) })],
+                }
+            ),
+        ];
     }
 
     public Duty Duty { get; }
@@ -58,17 +86,55 @@ internal sealed class DutyRules
     /// <summary>Its sequence or times may differ from when it was last read.</summary>
     public bool Changed { get; set; } = true;
 
-    public bool IsRich => Extra is not null || Underway || Duty.Sealed || !Duty.AtDepot || CanReload || Breaks.Length > 0 || DutyRate > 0 || Duty.Load.Any(amount => amount > 0)
+    public bool IsRich =>
+        Extra is not null
+        || Underway
+        || Duty.Sealed
+        || !Duty.AtDepot
+        || CanReload
+        || Breaks.Length > 0
+        || DutyRate > 0
+        || Duty.Load.Any(amount => amount > 0)
         || Duty.Vehicle is not { MaxDuration: null, MaxDistance: null, MaxStops: null };
 
-    public Site ReloadSite() => new() { Point = metric.PointAt(Duty.Vehicle.Start), Close = double.PositiveInfinity, Service = Duty.Vehicle.Reload?.Service ?? 0, Role = Role.Reload, Partner = -1, Expected = -1 };
+    public Site ReloadSite() =>
+        new()
+        {
+            Point = metric.PointAt(Duty.Vehicle.Start),
+            Close = double.PositiveInfinity,
+            Service = Duty.Vehicle.Reload?.Service ?? 0,
+            Role = Role.Reload,
+            Partner = -1,
+            Expected = -1,
+        };
 
     /// <summary>What a unit of length costs on an empty road, if no waiting absorbs it.</summary>
-    public double FullRate(Metric metric) => (DrivingRate + DutyRate) * Pace + DistanceRate * metric.MetresPerSecond + MatrixRate;
+    public double FullRate(Metric metric) =>
+        (DrivingRate + DutyRate) * Pace + DistanceRate * metric.MetresPerSecond + MatrixRate;
 
     /// <summary>Two empty routes with one likeness are interchangeable, so an insertion need try only one of them.</summary>
-    public object Likeness => field ??= Duty.Started is not null || Duty.Sealed || Underway || Duty.Load.Any(amount => amount > 0)
-        ? this
-        : (Duty.From, Duty.To, Duty.Ready, Duty.Until, Duty.Vehicle.Costs, (Pace, MaxDuration, DistanceLeft, StopsLeft, Duty.Vehicle.Reload, Extra),
-            string.Join('\n', [.. Capacity, "", .. Duty.Vehicle.Skills, "", .. Breaks.Select(pause => $"{pause.Service} {string.Join(' ', pause.Windows)} {string.Join(' ', pause.MaxLoad ?? [])}")]));
+    public object Likeness =>
+        field ??=
+            Duty.Started is not null || Duty.Sealed || Underway || Duty.Load.Any(amount => amount > 0)
+                ? this
+                : (
+                    Duty.From,
+                    Duty.To,
+                    Duty.Ready,
+                    Duty.Until,
+                    Duty.Vehicle.Costs,
+                    (Pace, MaxDuration, DistanceLeft, StopsLeft, Duty.Vehicle.Reload, Extra),
+                    string.Join(
+                        '\n',
+                        [
+                            .. Capacity,
+                            "",
+                            .. Duty.Vehicle.Skills,
+                            "",
+                            .. Breaks.Select(pause =>
+                                $"{pause.Service} {string.Join(' ', pause.Windows)} {string.Join(' ', pause.MaxLoad ?? [])}"
+                            ),
+                        ]
+                    )
+                );
 }

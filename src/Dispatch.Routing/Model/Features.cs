@@ -14,7 +14,11 @@ internal static class Features
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Survey(RouteModel model, Roster roster)
     {
-        bool rich = model.Network.VariesWithTime, timed = rich, drops = false, collects = false, windowChoice = false;
+        bool rich = model.Network.VariesWithTime,
+            timed = rich,
+            drops = false,
+            collects = false,
+            windowChoice = false;
         var dimensions = 0;
         HashSet<string> bound = [];
         foreach (var node in model.Graph.Members)
@@ -25,7 +29,8 @@ internal static class Features
             windowChoice |= stop.Windows.Length > 1;
             (drops, collects) = (drops || model.Sites[node].Drop > 0, collects || model.Sites[node].Collect > 0);
             dimensions = Math.Max(dimensions, stop.Load.Length);
-            if (stop.Job.Vehicle is { } vehicle) bound.Add(vehicle);
+            if (stop.Job.Vehicle is { } vehicle)
+                bound.Add(vehicle);
         }
         int[] routes = [.. model.RoutesInUse];
         timed |= routes.Any(index => model.Duties[index].Until < double.PositiveInfinity);
@@ -33,7 +38,8 @@ internal static class Features
         (model.Timed, model.Dimensions, model.HasWindowChoice) = (timed, dimensions, windowChoice);
         model.HasReloads = routes.Any(index => model.Duties[index].CanReload);
         model.Fleets = [.. routes.GroupBy(index => model.Duties[index].Likeness).Select(fleet => fleet.ToArray())];
-        if (model.Epoch == 0 && routes.Length > 0) model.Epoch = Math.Max(1, routes.Min(index => model.Duties[index].Ready));
+        if (model.Epoch == 0 && routes.Length > 0)
+            model.Epoch = Math.Max(1, routes.Min(index => model.Duties[index].Ready));
 
         foreach (var index in routes)
         {
@@ -42,11 +48,20 @@ internal static class Features
             var picky = duty.Underway || duty.Duty.Sealed || !duty.Duty.AtDepot || bound.Contains(duty.Duty.Vehicle.Id);
             var ownDistances = model.Metric.HasOwnDistances && duty.DistanceRate > 0;
             var walked = rich || (drops && collects) || picky || ownDistances || duty.IsRich;
-            if (retime || walked != route.Walked || picky != route.Picky) roster.MarkStale(index);
-            (route.Walked, route.Picky, route.Fixed, route.Counted) = (walked, picky, duty.Fixed, model.FleetFirst && duty.Duty.Started is null && !duty.Underway);
+            if (retime || walked != route.Walked || picky != route.Picky)
+                roster.MarkStale(index);
+            (route.Walked, route.Picky, route.Fixed, route.Counted) = (
+                walked,
+                picky,
+                duty.Fixed,
+                model.FleetFirst && duty.Duty.Started is null && !duty.Underway
+            );
             route.Pace = duty.Pace * model.Network.FastestPace;
             // On a walked route the rate only ranks and prunes, so it errs low where waiting or a short cut could absorb a detour.
-            route.Rate = duty.DrivingRate * route.Pace + duty.DutyRate * route.Pace * UnabsorbedShare + duty.DistanceRate * model.Metric.MetresPerSecond * (ownDistances ? 0.5 : 1)
+            route.Rate =
+                duty.DrivingRate * route.Pace
+                + duty.DutyRate * route.Pace * UnabsorbedShare
+                + duty.DistanceRate * model.Metric.MetresPerSecond * (ownDistances ? 0.5 : 1)
                 + duty.MatrixRate * MatrixShare;
         }
     }

@@ -8,7 +8,8 @@ internal sealed class RouteModel : ISpace
 {
     public const int Unplaced = ~0;
     private const int Neighbours = 40;
-    private const double WeightOfWaiting = 0.1, WeightOfLateness = 0.5;
+    private const double WeightOfWaiting = 0.1,
+        WeightOfLateness = 0.5;
 
     public Site[] Sites = [];
     public Link[] Links = [];
@@ -16,7 +17,8 @@ internal sealed class RouteModel : ISpace
     public RouteState[] Routes = [];
     public DutyRules[] Duties = [];
 
-    private readonly Stack<int> freeNodes = [], freeRoutes = [];
+    private readonly Stack<int> freeNodes = [],
+        freeRoutes = [];
     private int nodeCount;
 
     public RouteModel(Roads roads)
@@ -89,16 +91,33 @@ internal sealed class RouteModel : ISpace
             Array.Resize(ref Routes, Math.Max(8, route * 2));
             Array.Resize(ref Duties, Routes.Length);
         }
-        int start = AddNode(default), end = AddNode(default);
-        Routes[route] = new RouteState { InUse = true, Start = start, End = end };
-        Links[start] = new Link { Route = route, Next = end, Previous = -1 };
-        Links[end] = new Link { Route = route, Next = -1, Previous = start };
+        int start = AddNode(default),
+            end = AddNode(default);
+        Routes[route] = new RouteState
+        {
+            InUse = true,
+            Start = start,
+            End = end,
+        };
+        Links[start] = new Link
+        {
+            Route = route,
+            Next = end,
+            Previous = -1,
+        };
+        Links[end] = new Link
+        {
+            Route = route,
+            Next = -1,
+            Previous = start,
+        };
         return route;
     }
 
     public void FreeRoute(int route)
     {
-        foreach (var node in (int[])[Routes[route].Start, Routes[route].End, .. Duties[route].Reloads]) FreeNode(node);
+        foreach (var node in (int[])[Routes[route].Start, Routes[route].End, .. Duties[route].Reloads])
+            FreeNode(node);
         (Routes[route], Duties[route]) = (default, null!);
         freeRoutes.Push(route);
     }
@@ -107,7 +126,8 @@ internal sealed class RouteModel : ISpace
     public List<int> Sequence(int route)
     {
         List<int> nodes = new(Routes[route].Count);
-        for (var node = Links[Routes[route].Start].Next; node != Routes[route].End; node = Links[node].Next) nodes.Add(node);
+        for (var node = Links[Routes[route].Start].Next; node != Routes[route].End; node = Links[node].Next)
+            nodes.Add(node);
         return nodes;
     }
 
@@ -126,8 +146,12 @@ internal sealed class RouteModel : ISpace
     {
         var (stop, rules) = (Stops[node], Duties[route]);
         var duty = rules.Duty;
-        if (stop.IsCommitted) return stop.Job.Vehicle == duty.Vehicle.Id && (stop.Job.Shift ?? duty.Shift) == duty.Shift;
-        return rules.Skills.Covers(stop.Skills) && (rules.CanReload || (!duty.Sealed && (duty.AtDepot || duty.Stock is not null || stop.Role != Role.Drop)));
+        if (stop.IsCommitted)
+            return stop.Job.Vehicle == duty.Vehicle.Id && (stop.Job.Shift ?? duty.Shift) == duty.Shift;
+        return rules.Skills.Covers(stop.Skills)
+            && (
+                rules.CanReload || (!duty.Sealed && (duty.AtDepot || duty.Stock is not null || stop.Role != Role.Drop))
+            );
     }
 
     /// <summary>The whole solution's score, summed afresh.</summary>
@@ -135,8 +159,13 @@ internal sealed class RouteModel : ISpace
     public Score Total()
     {
         Score total = default;
-        foreach (ref readonly var route in Routes.AsSpan(0, RouteSlots)) total += new Score(route.Price.Violation, 0, route.Counted && route.Count > 0 ? 1 : 0, route.Price.Cost);
-        foreach (var node in Graph.Members) total += Links[node].Route < 0 ? Stops[node].Absence : new Score(0, 0, 0, MoveCost(Sites[node], Links[node].Route));
+        foreach (ref readonly var route in Routes.AsSpan(0, RouteSlots))
+            total += new Score(route.Price.Violation, 0, route.Counted && route.Count > 0 ? 1 : 0, route.Price.Cost);
+        foreach (var node in Graph.Members)
+            total +=
+                Links[node].Route < 0
+                    ? Stops[node].Absence
+                    : new Score(0, 0, 0, MoveCost(Sites[node], Links[node].Route));
         return total;
     }
 
@@ -147,14 +176,18 @@ internal sealed class RouteModel : ISpace
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Remoteness(int a, int b)
     {
-        ref readonly Site first = ref Sites[a], second = ref Sites[b];
+        ref readonly Site first = ref Sites[a],
+            second = ref Sites[b];
         var gap = Metric.Gap(first.Point, second.Point);
-        return gap < double.PositiveInfinity ? gap + double.MinNative(Mismatch(first, second, gap), Mismatch(second, first, gap)) : gap;
+        return gap < double.PositiveInfinity
+            ? gap + double.MinNative(Mismatch(first, second, gap), Mismatch(second, first, gap))
+            : gap;
     }
 
     public double Coordinate(int element, int axis) => Sites[element].Point.Position[axis] * Metric.SecondsPerUnit;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Mismatch(in Site from, in Site to, double gap) =>
-        WeightOfWaiting * double.MaxNative(0, to.Open - gap - from.Service - from.Close) + WeightOfLateness * double.MaxNative(0, from.Open + from.Service + gap - to.Close);
+        WeightOfWaiting * double.MaxNative(0, to.Open - gap - from.Service - from.Close)
+        + WeightOfLateness * double.MaxNative(0, from.Open + from.Service + gap - to.Close);
 }

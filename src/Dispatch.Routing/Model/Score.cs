@@ -12,14 +12,20 @@ internal readonly record struct Score(double Violation, double Missing, int Vehi
     public const double Noise = 1e-4;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Score operator +(in Score a, in Score b) => new(a.Violation + b.Violation, a.Missing + b.Missing, a.Vehicles + b.Vehicles, a.Cost + b.Cost);
+    public static Score operator +(in Score a, in Score b) =>
+        new(a.Violation + b.Violation, a.Missing + b.Missing, a.Vehicles + b.Vehicles, a.Cost + b.Cost);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Score operator -(in Score a, in Score b) => new(a.Violation - b.Violation, a.Missing - b.Missing, a.Vehicles - b.Vehicles, a.Cost - b.Cost);
+    public static Score operator -(in Score a, in Score b) =>
+        new(a.Violation - b.Violation, a.Missing - b.Missing, a.Vehicles - b.Vehicles, a.Cost - b.Cost);
 
     /// <summary>As a change: it is a gain, or only adds less than <paramref name="cost"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsBelow(double cost) => Math.Abs(Violation) > Noise ? Violation < 0 : Missing != 0 ? Missing < 0 : Vehicles != 0 ? Vehicles < 0 : Cost < cost;
+    public bool IsBelow(double cost) =>
+        Math.Abs(Violation) > Noise ? Violation < 0
+        : Missing != 0 ? Missing < 0
+        : Vehicles != 0 ? Vehicles < 0
+        : Cost < cost;
 }
 
 /// <summary>One route's share of the score.</summary>
@@ -31,5 +37,6 @@ internal readonly record struct Price(double Violation, double Cost)
 
     public static Price operator -(Price a, Price b) => new(a.Violation - b.Violation, a.Cost - b.Cost);
 
-    public bool IsBelow(Price other) => Math.Abs(Violation - other.Violation) > Score.Noise ? Violation < other.Violation : Cost < other.Cost;
+    public bool IsBelow(Price other) =>
+        Math.Abs(Violation - other.Violation) > Score.Noise ? Violation < other.Violation : Cost < other.Cost;
 }

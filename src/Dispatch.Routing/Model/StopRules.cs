@@ -6,22 +6,37 @@ namespace Dispatch.Routing;
 /// <summary>All the rules of one stop, which only a walk along its route reads.</summary>
 internal sealed class StopRules
 {
-    private const double BrokenCommitment = 1e10, WeightOfPriority = 1e5;
+    private const double BrokenCommitment = 1e10,
+        WeightOfPriority = 1e5;
 
     public StopRules(Job job, StopKind kind, SkillSet skills)
     {
         var visit = job.Order.VisitOf(kind)!;
         (Job, Kind, Visit, Skills) = (job, kind, visit, skills);
-        Role = job.IsShipment ? kind == StopKind.Pickup ? Role.Pickup : Role.Delivery : kind == StopKind.Pickup ? Role.Collect : job.LoadsAtDepot ? Role.Drop : Role.Carried;
+        Role = job.IsShipment
+            ? kind == StopKind.Pickup
+                ? Role.Pickup
+                : Role.Delivery
+            : kind == StopKind.Pickup
+                ? Role.Collect
+                : job.LoadsAtDepot
+                    ? Role.Drop
+                    : Role.Carried;
         WorkByType = job.WorkByType?[Role == Role.Delivery ? 1 : 0];
         (Load, Returns, IsOptional) = (job.Order.Load, job.Returns, !job.IsCommitted && job.Order.Prize is not null);
         Windows = [.. visit.Windows.Select(window => window with { To = Loosen(window.To) })];
-        (MaxLate, Setup, Urgency, IsCommitted) = (visit.MaxLate ?? 0, visit.Setup, visit.UrgencyPerHour / 3600, job.IsCommitted);
+        (MaxLate, Setup, Urgency, IsCommitted) = (
+            visit.MaxLate ?? 0,
+            visit.Setup,
+            visit.UrgencyPerHour / 3600,
+            job.IsCommitted
+        );
         LateRate = visit.MaxLate is null ? 0 : (visit.LatePerHour ?? Visit.DefaultLatePerHour) / 3600;
         Release = Role == Role.Drop ? job.Order.ReadyAt ?? 0 : 0;
         Position = Role == Role.Delivery ? -1 : job.Position ?? -1;
         // A shipment's pickup stands for the whole order.
-        Absence = Role == Role.Delivery ? default
+        Absence =
+            Role == Role.Delivery ? default
             : job.IsCommitted ? new Score(BrokenCommitment, 0, 0, 0)
             : job.Order.Prize is { } prize ? new Score(0, 0, 0, prize)
             : new Score(0, job.Weight * (1 + job.Order.Priority * WeightOfPriority), 0, 0);
@@ -53,7 +68,8 @@ internal sealed class StopRules
     public bool IsOptional { get; }
 
     /// <summary>Any route that holds it must be walked.</summary>
-    public bool IsRich => Job.IsShipment || Windows.Length > 1 || Load.Length > 1 || MaxLate + Setup + Urgency + Release > 0;
+    public bool IsRich =>
+        Job.IsShipment || Windows.Length > 1 || Load.Length > 1 || MaxLate + Setup + Urgency + Release > 0;
 
     /// <summary>A limit with room for rounding; a tenth of what the plain checker allows.</summary>
     public static double Loosen(double limit) => limit + 1e-7 + 1e-14 * limit;
@@ -69,7 +85,8 @@ internal sealed class StopRules
         for (var at = 0; at < windows.Length; at++)
         {
             close = windows[at].To;
-            if (arrival <= close) return double.MaxNative(arrival, windows[at].From);
+            if (arrival <= close)
+                return double.MaxNative(arrival, windows[at].From);
             if (at + 1 == windows.Length || (arrival < windows[at + 1].From && arrival <= close + maxLate))
             {
                 late = arrival - close;
@@ -79,17 +96,21 @@ internal sealed class StopRules
         return arrival;
     }
 
-    public Site ToSite(Point point) => new()
-    {
-        Point = point,
-        Open = Windows.Length > 0 ? Windows[0].From : 0,
-        Close = Windows.Length > 0 ? Windows[^1].To + MaxLate : double.PositiveInfinity,
-        Service = Visit.Service,
-        Drop = Role == Role.Drop ? Job.Order.LoadIn(0) : 0,
-        Collect = Role == Role.Collect ? Job.Order.LoadIn(0) : Returns.Length > 0 ? Returns[0] : 0,
-        Partner = -1,
-        Expected = -1,
-        Role = Role,
-        Picky = IsCommitted || Job.Order.Skills.Length > 0,
-    };
+    public Site ToSite(Point point) =>
+        new()
+        {
+            Point = point,
+            Open = Windows.Length > 0 ? Windows[0].From : 0,
+            Close = Windows.Length > 0 ? Windows[^1].To + MaxLate : double.PositiveInfinity,
+            Service = Visit.Service,
+            Drop = Role == Role.Drop ? Job.Order.LoadIn(0) : 0,
+            Collect =
+                Role == Role.Collect ? Job.Order.LoadIn(0)
+                : Returns.Length > 0 ? Returns[0]
+                : 0,
+            Partner = -1,
+            Expected = -1,
+            Role = Role,
+            Picky = IsCommitted || Job.Order.Skills.Length > 0,
+        };
 }

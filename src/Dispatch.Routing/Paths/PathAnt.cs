@@ -5,7 +5,8 @@ namespace Dispatch.Routing;
 /// <summary>The ant of simple ant colony optimisation. It sees no lengths, only trails, and forgets the loops that it walks.</summary>
 internal sealed class PathAnt(PathGraph graph, Rng rng, double lowerBound) : IAnt
 {
-    private const int StepsForEachNode = 1000, StepsBetweenClockReads = 1024;
+    private const int StepsForEachNode = 1000,
+        StepsBetweenClockReads = 1024;
     private readonly int[] placeInPath = new int[graph.Names.Length];
     private readonly float[] weights = new float[graph.Arcs.Max(arcs => arcs.Length)];
 
@@ -18,12 +19,19 @@ internal sealed class PathAnt(PathGraph graph, Rng rng, double lowerBound) : IAn
         for (var (step, cameFrom) = (1L, -1); path[^1] != graph.Goal; step++)
         {
             var (here, arcs) = (path[^1], graph.Arcs[path[^1]]);
-            if (arcs.Length == 0 || step > (long)StepsForEachNode * placeInPath.Length || (step % StepsBetweenClockReads == 0 && colony.IsOver)) return null;
+            if (
+                arcs.Length == 0
+                || step > (long)StepsForEachNode * placeInPath.Length
+                || (step % StepsBetweenClockReads == 0 && colony.IsOver)
+            )
+                return null;
             colony.Trails.Weights(here)[..arcs.Length].CopyTo(weights);
             // It turns back only in a dead end.
-            if (arcs.Length > 1 && graph.ArcOf(here, cameFrom) is >= 0 and var back) weights[back] = 0;
+            if (arcs.Length > 1 && graph.ArcOf(here, cameFrom) is >= 0 and var back)
+                weights[back] = 0;
             var next = arcs[colony.Settings.Choice.Pick(weights.AsSpan(0, arcs.Length), rng)].To;
-            if (placeInPath[next] < path.Count && path[placeInPath[next]] == next) path.RemoveRange(placeInPath[next], path.Count - placeInPath[next]);
+            if (placeInPath[next] < path.Count && path[placeInPath[next]] == next)
+                path.RemoveRange(placeInPath[next], path.Count - placeInPath[next]);
             (placeInPath[next], cameFrom) = (path.Count, here);
             path.Add(next);
         }
@@ -34,11 +42,13 @@ internal sealed class PathAnt(PathGraph graph, Rng rng, double lowerBound) : IAn
 }
 
 /// <summary>A row for each node, and a cell for each arc that leaves it.</summary>
-internal sealed class PathTrails(PathGraph graph) : ItemTrails(graph.Names.Length, graph.Arcs.Max(arcs => arcs.Length), graph.Names.Length)
+internal sealed class PathTrails(PathGraph graph)
+    : ItemTrails(graph.Names.Length, graph.Arcs.Max(arcs => arcs.Length), graph.Names.Length)
 {
     public override bool RowsAreItems => true;
 
     public override bool ColumnsAreItems => false;
 
-    public override IEnumerable<(int Row, int Column)> Decisions(int[] items) => items.Zip(items.Skip(1), (from, to) => (from, graph.ArcOf(from, to)));
+    public override IEnumerable<(int Row, int Column)> Decisions(int[] items) =>
+        items.Zip(items.Skip(1), (from, to) => (from, graph.ArcOf(from, to)));
 }

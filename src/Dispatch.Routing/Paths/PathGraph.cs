@@ -11,8 +11,16 @@ internal sealed class PathGraph
     {
         Names = [.. edges.SelectMany(edge => new[] { edge.From, edge.To }).Append(start).Append(goal).Distinct()];
         var numbers = Names.Index().ToDictionary(name => name.Item, name => name.Index);
-        var arcs = edges.Concat(edges.Where(edge => !edge.OneWay).Select(edge => edge with { From = edge.To, To = edge.From })).Where(edge => edge.From != edge.To).ToLookup(edge => edge.From);
-        Arcs = Array.ConvertAll(Names, name => arcs[name].GroupBy(edge => edge.To).Select(alike => (numbers[alike.Key], alike.Min(edge => edge.Length))).ToArray());
+        var arcs = edges
+            .Concat(edges.Where(edge => !edge.OneWay).Select(edge => edge with { From = edge.To, To = edge.From }))
+            .Where(edge => edge.From != edge.To)
+            .ToLookup(edge => edge.From);
+        Arcs = Array.ConvertAll(Names, name =>
+            arcs[name]
+                .GroupBy(edge => edge.To)
+                .Select(alike => (numbers[alike.Key], alike.Min(edge => edge.Length)))
+                .ToArray()
+        );
         (Start, Goal) = (numbers[start], numbers[goal]);
     }
 
@@ -26,7 +34,8 @@ internal sealed class PathGraph
 
     public int ArcOf(int from, int to) => Array.FindIndex(Arcs[from], arc => arc.To == to);
 
-    public Candidate Rate(int[] path) => new(path, path.Zip(path.Skip(1)).Sum(leg => Arcs[leg.First][ArcOf(leg.First, leg.Second)].Length));
+    public Candidate Rate(int[] path) =>
+        new(path, path.Zip(path.Skip(1)).Sum(leg => Arcs[leg.First][ArcOf(leg.First, leg.Second)].Length));
 
     /// <summary>By Dijkstra's method. Without <paramref name="byLength"/>, any path: the walk is depth first and blind to length. Empty if there is none.</summary>
     public Candidate Find(bool byLength)
@@ -35,12 +44,15 @@ internal sealed class PathGraph
         var queue = new PriorityQueue<(int Node, int From), double>([((Start, Start), 0)]);
         while (cameFrom[Goal] is null && queue.TryDequeue(out var step, out var reach))
         {
-            if (cameFrom[step.Node] is not null) continue;
+            if (cameFrom[step.Node] is not null)
+                continue;
             cameFrom[step.Node] = step.From;
-            foreach (var (to, length) in Arcs[step.Node]) queue.Enqueue((to, step.Node), byLength ? reach + length : reach - 1);
+            foreach (var (to, length) in Arcs[step.Node])
+                queue.Enqueue((to, step.Node), byLength ? reach + length : reach - 1);
         }
         List<int> path = cameFrom[Goal] is null ? [] : [Goal];
-        while (path.Count > 0 && path[^1] != Start) path.Add(cameFrom[path[^1]]!.Value);
+        while (path.Count > 0 && path[^1] != Start)
+            path.Add(cameFrom[path[^1]]!.Value);
         path.Reverse();
         return Rate([.. path]);
     }

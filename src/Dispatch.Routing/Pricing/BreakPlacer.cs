@@ -17,15 +17,19 @@ internal sealed class BreakPlacer(RouteModel model, LegTimer timer)
 
     /// <summary>Makes a committed stop late only if no placing avoids that.</summary>
     public bool Place(int route, ReadOnlySpan<int> nodes, double leave, LoadWalker loads) =>
-        Place(route, nodes, leave, loads, lenient: false) || (model.Routes[route].Picky && Place(route, nodes, leave, loads, lenient: true));
+        Place(route, nodes, leave, loads, lenient: false)
+        || (model.Routes[route].Picky && Place(route, nodes, leave, loads, lenient: true));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Place(int route, ReadOnlySpan<int> nodes, double leave, LoadWalker loads, bool lenient)
     {
         var duty = model.Duties[route];
-        int count = duty.Breaks.Length, slotCount = 2 * nodes.Length + 2;
-        if (slots.Length < count) (slots, earliest) = (new int[count], new double[count + 1]);
-        if (takenAt.Length < slotCount * count) takenAt = new bool[2 * slotCount * count];
+        int count = duty.Breaks.Length,
+            slotCount = 2 * nodes.Length + 2;
+        if (slots.Length < count)
+            (slots, earliest) = (new int[count], new double[count + 1]);
+        if (takenAt.Length < slotCount * count)
+            takenAt = new bool[2 * slotCount * count];
         var times = earliest.AsSpan(0, count + 1);
         times.Fill(double.PositiveInfinity);
         times[0] = leave;
@@ -34,32 +38,46 @@ internal sealed class BreakPlacer(RouteModel model, LegTimer timer)
         for (var at = 0; at <= nodes.Length; at++)
         {
             var node = at < nodes.Length ? nodes[at] : model.Routes[route].End;
-            ref readonly Site from = ref model.Sites[previous], site = ref model.Sites[node];
+            ref readonly Site from = ref model.Sites[previous],
+                site = ref model.Sites[node];
             Offer(duty, times, 2 * at);
             var seconds = model.Metric.Length(from.Point, site.Point) * duty.Pace;
             foreach (ref var time in times)
             {
                 var arrival = timer.Arrival(from.Point, site.Point, seconds, time);
-                if (arrival < double.PositiveInfinity || at < nodes.Length || !duty.Underway) time = arrival;
+                if (arrival < double.PositiveInfinity || at < nodes.Length || !duty.Underway)
+                    time = arrival;
             }
             Offer(duty, times, 2 * at + 1);
-            if (at == nodes.Length) break;
+            if (at == nodes.Length)
+                break;
 
             var stop = site.IsStop ? model.Stops[node] : null;
-            var setup = stop is null || (afterStop && model.Metric.IsSamePlace(from.Point, site.Point)) ? 0 : stop.Setup;
+            var setup =
+                stop is null || (afterStop && model.Metric.IsSamePlace(from.Point, site.Point)) ? 0 : stop.Setup;
             foreach (ref var time in times)
             {
                 double late = 0;
-                time = (stop is null ? Math.Max(time, loads.ReleaseAt(at)) : StopRules.Start(stop.Windows, stop.MaxLate, time, out late, out _)) + site.Service + setup;
-                if (stop is not null && late > stop.MaxLate && !(lenient && stop.IsCommitted)) time = double.PositiveInfinity;
+                time =
+                    (
+                        stop is null
+                            ? Math.Max(time, loads.ReleaseAt(at))
+                            : StopRules.Start(stop.Windows, stop.MaxLate, time, out late, out _)
+                    )
+                    + site.Service
+                    + setup;
+                if (stop is not null && late > stop.MaxLate && !(lenient && stop.IsCommitted))
+                    time = double.PositiveInfinity;
             }
             (previous, afterStop) = (node, stop is not null);
         }
-        if (times[count] == double.PositiveInfinity) return false;
+        if (times[count] == double.PositiveInfinity)
+            return false;
 
         for (int pause = count - 1, slot = slotCount - 1; pause >= 0; pause--)
         {
-            while (!takenAt[slot * count + pause]) slot--;
+            while (!takenAt[slot * count + pause])
+                slot--;
             slots[pause] = slot;
         }
         return true;
@@ -70,10 +88,13 @@ internal sealed class BreakPlacer(RouteModel model, LegTimer timer)
     {
         for (var pause = 0; pause < duty.Breaks.Length; pause++)
         {
-            var done = StopRules.Start(duty.Breaks[pause].Windows, 0, times[pause], out var late, out _) + duty.Breaks[pause].Service;
+            var done =
+                StopRules.Start(duty.Breaks[pause].Windows, 0, times[pause], out var late, out _)
+                + duty.Breaks[pause].Service;
             // A tie goes to the later slot, which leaves the stops before it as early as they can be.
             var taken = late == 0 && done < double.PositiveInfinity && done <= StopRules.Loosen(times[pause + 1]);
-            if (takenAt[slot * duty.Breaks.Length + pause] = taken) times[pause + 1] = done;
+            if (takenAt[slot * duty.Breaks.Length + pause] = taken)
+                times[pause + 1] = done;
         }
     }
 }

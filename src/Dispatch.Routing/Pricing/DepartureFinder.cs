@@ -9,8 +9,10 @@ namespace Dispatch.Routing;
 internal sealed class DepartureFinder(RouteModel model, LegTimer timer)
 {
     private const int MostCorners = 64;
-    private const double Day = 86_400, Nudge = 1e-4;
-    private readonly Corner[] corners = new Corner[MostCorners], spare = new Corner[MostCorners];
+    private const double Day = 86_400,
+        Nudge = 1e-4;
+    private readonly Corner[] corners = new Corner[MostCorners],
+        spare = new Corner[MostCorners];
 
     /// <summary>Infinity if no departure meets the windows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -21,11 +23,13 @@ internal sealed class DepartureFinder(RouteModel model, LegTimer timer)
         if (latest > earliest + Day)
         {
             var lastOpening = earliest;
-            foreach (var node in nodes) lastOpening = Math.Max(lastOpening, sites[node].Open);
+            foreach (var node in nodes)
+                lastOpening = Math.Max(lastOpening, sites[node].Open);
             latest = Math.Min(latest, lastOpening + Day);
         }
         (corners[0], corners[1]) = (new Corner(earliest, earliest), new Corner(latest, latest));
-        int count = latest > earliest ? 2 : 1, previous = model.Routes[route].Start;
+        int count = latest > earliest ? 2 : 1,
+            previous = model.Routes[route].Start;
         for (var at = 0; at <= nodes.Length && count > 0; at++)
         {
             var node = at < nodes.Length ? nodes[at] : model.Routes[route].End;
@@ -36,7 +40,8 @@ internal sealed class DepartureFinder(RouteModel model, LegTimer timer)
         var (departure, shortest) = (double.PositiveInfinity, double.PositiveInfinity);
         foreach (var corner in corners.AsSpan(0, count))
         {
-            if (corner.Time - corner.Departure < shortest - 1e-7) (departure, shortest) = (corner.Departure, corner.Time - corner.Departure);
+            if (corner.Time - corner.Departure < shortest - 1e-7)
+                (departure, shortest) = (corner.Departure, corner.Time - corner.Departure);
         }
         return departure;
     }
@@ -53,15 +58,27 @@ internal sealed class DepartureFinder(RouteModel model, LegTimer timer)
         {
             var (low, high) = (corners[at - 1], corners[at]);
             var lastArrival = timer.Arrival(from, site.Point, seconds, high.Time);
-            while (seconds > 0 && made + count - at < MostCorners && arrival <= site.Close && arrival < double.PositiveInfinity)
+            while (
+                seconds > 0
+                && made + count - at < MostCorners
+                && arrival <= site.Close
+                && arrival < double.PositiveInfinity
+            )
             {
-                double next = timer.NextChange(from, site.Point, leave + Nudge), change = timer.NextChange(from, site.Point, arrival + Nudge);
-                if (change < lastArrival) next = Math.Min(next, Math.Max(leave + Nudge, timer.LatestLeave(from, site.Point, seconds, change)));
-                if (next >= high.Time) break;
+                double next = timer.NextChange(from, site.Point, leave + Nudge),
+                    change = timer.NextChange(from, site.Point, arrival + Nudge);
+                if (change < lastArrival)
+                    next = Math.Min(
+                        next,
+                        Math.Max(leave + Nudge, timer.LatestLeave(from, site.Point, seconds, change))
+                    );
+                if (next >= high.Time)
+                    break;
                 (leave, arrival) = (next, timer.Arrival(from, site.Point, seconds, next));
                 spare[made++] = new Corner(Between(low, high, leave), arrival);
             }
-            if (arrival > site.Close) break;
+            if (arrival > site.Close)
+                break;
             (leave, arrival) = (high.Time, lastArrival);
             spare[made++] = new Corner(high.Departure, arrival);
         }
@@ -79,13 +96,17 @@ internal sealed class DepartureFinder(RouteModel model, LegTimer timer)
             var corner = spare[at];
             if (corner.Time < site.Open)
             {
-                if (at + 1 == count) corners[kept++] = corner with { Time = site.Open + site.Service };
-                else if (spare[at + 1].Time > site.Open) corners[kept++] = new Corner(Between(corner, spare[at + 1], site.Open), site.Open + site.Service);
+                if (at + 1 == count)
+                    corners[kept++] = corner with { Time = site.Open + site.Service };
+                else if (spare[at + 1].Time > site.Open)
+                    corners[kept++] = new Corner(Between(corner, spare[at + 1], site.Open), site.Open + site.Service);
             }
-            else if (corner.Time <= site.Close && corner.Time < double.PositiveInfinity) corners[kept++] = corner with { Time = corner.Time + site.Service };
+            else if (corner.Time <= site.Close && corner.Time < double.PositiveInfinity)
+                corners[kept++] = corner with { Time = corner.Time + site.Service };
             else
             {
-                if (at > 0 && corner.Time < double.PositiveInfinity && spare[at - 1].Time < close) corners[kept++] = new Corner(Between(spare[at - 1], corner, close), close + site.Service);
+                if (at > 0 && corner.Time < double.PositiveInfinity && spare[at - 1].Time < close)
+                    corners[kept++] = new Corner(Between(spare[at - 1], corner, close), close + site.Service);
                 break;
             }
         }
@@ -93,7 +114,8 @@ internal sealed class DepartureFinder(RouteModel model, LegTimer timer)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Between(Corner low, Corner high, double time) => low.Departure + (high.Departure - low.Departure) * ((time - low.Time) / (high.Time - low.Time));
+    private static double Between(Corner low, Corner high, double time) =>
+        low.Departure + (high.Departure - low.Departure) * ((time - low.Time) / (high.Time - low.Time));
 
     private readonly record struct Corner(double Departure, double Time);
 }

@@ -9,7 +9,8 @@ namespace Dispatch.Routing;
 /// </summary>
 internal sealed class ExtraWalker(RouteModel model, LoadWalker loads)
 {
-    private int[] slots = [], takenBefore = [];
+    private int[] slots = [],
+        takenBefore = [];
     private double[] earliest = [];
     private bool[] isLight = [];
 
@@ -20,38 +21,55 @@ internal sealed class ExtraWalker(RouteModel model, LoadWalker loads)
     public Price Price(int route, ReadOnlySpan<int> nodes)
     {
         var (duty, sites, metric) = (model.Duties[route], model.Sites, model.Metric);
-        if (nodes.Length > duty.StopsLeft) return Routing.Price.Impossible;
+        if (nodes.Length > duty.StopsLeft)
+            return Routing.Price.Impossible;
         var (rules, count, legs) = (duty.Extra!, duty.Breaks.Length, nodes.Length + 1);
         var (own, type, pace) = (rules.Legs, rules.Type ?? 0, 1 / duty.Duty.Vehicle.SpeedFactor);
         var times = Begin(duty, nodes);
-        double driving = 0, distance = 0, work = 0, listed = 0;
+        double driving = 0,
+            distance = 0,
+            work = 0,
+            listed = 0;
         for (int leg = 0, previous = model.Routes[route].Start; leg < legs; leg++)
         {
             var node = leg < nodes.Length ? nodes[leg] : model.Routes[route].End;
-            ref readonly Point from = ref sites[previous].Point, to = ref sites[node].Point;
+            ref readonly Point from = ref sites[previous].Point,
+                to = ref sites[node].Point;
             var isOwn = own is not null && to.Row >= 0;
             var length = isOwn ? own!.Durations[from.Row][to.Row] : metric.Length(from, to);
             distance += isOwn ? own!.Distances?[from.Row][to.Row] ?? 0 : metric.Distance(from, to, length);
             listed += isOwn ? own!.Costs?[from.Row][to.Row] ?? 0 : 0;
             driving += length * pace;
-            if (count == 0) times[0] += length * pace;
-            else Drive(duty.Breaks, times, length * pace, leg, legs);
-            if (leg == nodes.Length) break;
+            if (count == 0)
+                times[0] += length * pace;
+            else
+                Drive(duty.Breaks, times, length * pace, leg, legs);
+            if (leg == nodes.Length)
+                break;
 
             var stop = model.Stops[node];
-            var (setup, service) = stop.WorkByType is { } byType ? byType[type] : new Work(stop.Setup, sites[node].Service);
-            var busy = service + (setup == 0 || ((leg > 0 || duty.Duty.AfterStop) && metric.IsSamePlace(from, to)) ? 0 : setup);
+            var (setup, service) = stop.WorkByType is { } byType
+                ? byType[type]
+                : new Work(stop.Setup, sites[node].Service);
+            var busy =
+                service
+                + (setup == 0 || ((leg > 0 || duty.Duty.AfterStop) && metric.IsSamePlace(from, to)) ? 0 : setup);
             var first = double.PositiveInfinity;
             foreach (ref var time in times)
             {
                 time = StopRules.Start(stop.Windows, 0, time, out var late, out _) + busy;
                 first = double.MinNative(first, time = late > 0 ? double.PositiveInfinity : time);
             }
-            if (first == double.PositiveInfinity) return Routing.Price.Impossible;
+            if (first == double.PositiveInfinity)
+                return Routing.Price.Impossible;
             (work, previous) = (work + busy, node);
         }
-        if (times[count] == double.PositiveInfinity || times[count] > duty.Until
-            || distance > duty.DistanceLeft || driving > StopRules.Loosen(rules.MaxDriving ?? double.PositiveInfinity))
+        if (
+            times[count] == double.PositiveInfinity
+            || times[count] > duty.Until
+            || distance > duty.DistanceLeft
+            || driving > StopRules.Loosen(rules.MaxDriving ?? double.PositiveInfinity)
+        )
             return Routing.Price.Impossible;
 
         for (int leg = legs - 1, taken = count; taken > 0; leg--)
@@ -59,7 +77,14 @@ internal sealed class ExtraWalker(RouteModel model, LoadWalker loads)
             for (var before = takenBefore[leg * (count + 1) + taken]; taken > before; taken--)
                 (slots[taken - 1], work) = (2 * leg, work + duty.Breaks[taken - 1].Service);
         }
-        return new Price(0, duty.Fixed + duty.DistanceRate * distance + duty.DrivingRate * driving + listed + rules.PerTaskHour / 3600 * work);
+        return new Price(
+            0,
+            duty.Fixed
+                + duty.DistanceRate * distance
+                + duty.DrivingRate * driving
+                + listed
+                + rules.PerTaskHour / 3600 * work
+        );
     }
 
     /// <summary>The earliest times at the route's start, by breaks taken.</summary>
@@ -67,12 +92,15 @@ internal sealed class ExtraWalker(RouteModel model, LoadWalker loads)
     private Span<double> Begin(DutyRules duty, ReadOnlySpan<int> nodes)
     {
         var (count, legs) = (duty.Breaks.Length, nodes.Length + 1);
-        if (earliest.Length <= count) (slots, earliest) = (new int[count], new double[count + 1]);
-        if (takenBefore.Length < legs * (count + 1)) (takenBefore, isLight) = (new int[2 * legs * (count + 1)], new bool[2 * legs * (count + 1)]);
+        if (earliest.Length <= count)
+            (slots, earliest) = (new int[count], new double[count + 1]);
+        if (takenBefore.Length < legs * (count + 1))
+            (takenBefore, isLight) = (new int[2 * legs * (count + 1)], new bool[2 * legs * (count + 1)]);
         isLight.AsSpan(0, legs * count).Fill(true);
         for (var pause = 0; pause < count; pause++)
         {
-            if (duty.Breaks[pause].MaxLoad is { } most) loads.RuleOutLegs(nodes, most, isLight.AsSpan(pause * legs, legs));
+            if (duty.Breaks[pause].MaxLoad is { } most)
+                loads.RuleOutLegs(nodes, most, isLight.AsSpan(pause * legs, legs));
         }
         var times = earliest.AsSpan(0, count + 1);
         times.Fill(double.PositiveInfinity);
@@ -89,13 +117,19 @@ internal sealed class ExtraWalker(RouteModel model, LoadWalker loads)
         {
             var (time, left) = (times[taken], seconds);
             (times[taken], before[taken]) = (time + seconds, taken);
-            for (var next = taken; next < breaks.Length && time < double.PositiveInfinity && isLight[next * legs + leg]; next++)
+            for (
+                var next = taken;
+                next < breaks.Length && time < double.PositiveInfinity && isLight[next * legs + leg];
+                next++
+            )
             {
                 var start = StopRules.Start(breaks[next].Windows, 0, time, out var late, out _);
-                if (late > 0) break;
+                if (late > 0)
+                    break;
                 (left, time) = (double.MaxNative(0, left - (start - time)), start + breaks[next].Service);
                 // A tie goes to the later leg, which leaves the stops before it as early as they can be.
-                if (time + left <= times[next + 1]) (times[next + 1], before[next + 1]) = (time + left, taken);
+                if (time + left <= times[next + 1])
+                    (times[next + 1], before[next + 1]) = (time + left, taken);
             }
         }
     }

@@ -13,25 +13,35 @@ internal sealed class LoadWalker(RouteModel model)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Fits(DutyRules rules, ReadOnlySpan<int> nodes, out double release)
     {
-        if (releases.Length < nodes.Length) releases = new double[2 * nodes.Length];
+        if (releases.Length < nodes.Length)
+            releases = new double[2 * nodes.Length];
         var duty = rules.Duty;
         release = 0;
-        bool drops = false, loose = false, reserved = false;
+        bool drops = false,
+            loose = false,
+            reserved = false;
         for (var at = nodes.Length - 1; at >= 0; at--)
         {
             if (model.Stops[nodes[at]] is not { } stop)
             {
-                if (reserved && duty.Sealed) return false;
+                if (reserved && duty.Sealed)
+                    return false;
                 (releases[at], release, drops, loose) = (release, 0, false, false);
                 continue;
             }
             release = double.MaxNative(release, stop.Release);
-            (drops, loose, reserved) = (drops | stop.Role == Role.Drop, loose | !stop.IsCommitted, reserved || (stop.IsCommitted && stop.Job.Reserved));
+            (drops, loose, reserved) = (
+                drops | stop.Role == Role.Drop,
+                loose | !stop.IsCommitted,
+                reserved || (stop.IsCommitted && stop.Job.Reserved)
+            );
         }
-        if ((drops && !duty.AtDepot && duty.Stock is null) || (loose && duty.Sealed)) return false;
+        if ((drops && !duty.AtDepot && duty.Stock is null) || (loose && duty.Sealed))
+            return false;
         for (var dimension = 0; dimension < Math.Min(model.Dimensions, rules.Capacity.Length); dimension++)
         {
-            if (!Fits(duty, nodes, dimension, rules.Capacity[dimension])) return false;
+            if (!Fits(duty, nodes, dimension, rules.Capacity[dimension]))
+                return false;
         }
         return true;
     }
@@ -42,13 +52,17 @@ internal sealed class LoadWalker(RouteModel model)
         for (var dimension = 0; dimension < most.Length; dimension++)
         {
             double load = 0;
-            foreach (var node in nodes) load += model.Stops[node].Role == Role.Drop ? Of(model.Stops[node].Load, dimension) : 0;
+            foreach (var node in nodes)
+                load += model.Stops[node].Role == Role.Drop ? Of(model.Stops[node].Load, dimension) : 0;
             for (var leg = 0; leg <= nodes.Length; leg++)
             {
                 isLight[leg] &= load <= most[dimension];
-                if (leg == nodes.Length) break;
+                if (leg == nodes.Length)
+                    break;
                 var stop = model.Stops[nodes[leg]];
-                load += (stop.Role is Role.Collect or Role.Pickup ? 1 : -1) * Of(stop.Load, dimension) + Of(stop.Returns, dimension);
+                load +=
+                    (stop.Role is Role.Collect or Role.Pickup ? 1 : -1) * Of(stop.Load, dimension)
+                    + Of(stop.Returns, dimension);
             }
         }
     }
@@ -57,15 +71,22 @@ internal sealed class LoadWalker(RouteModel model)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Fits(Duty duty, ReadOnlySpan<int> nodes, int dimension, double capacity)
     {
-        double aboard = Of(duty.Load, dimension), collected = Of(duty.Collected, dimension);
-        var stock = duty.AtDepot || !(dimension < duty.Stock?.Length) ? double.PositiveInfinity : StopRules.Loosen(duty.Stock[dimension]);
-        double drops = 0, change = 0, peak = double.NegativeInfinity;
+        double aboard = Of(duty.Load, dimension),
+            collected = Of(duty.Collected, dimension);
+        var stock =
+            duty.AtDepot || !(dimension < duty.Stock?.Length)
+                ? double.PositiveInfinity
+                : StopRules.Loosen(duty.Stock[dimension]);
+        double drops = 0,
+            change = 0,
+            peak = double.NegativeInfinity;
         for (var at = 0; at <= nodes.Length; at++)
         {
             if (at == nodes.Length || model.Stops[nodes[at]] is not { } stop)
             {
                 // What is on board already is a fact, even if it is too much. Only adding to it can fail.
-                if (drops > stock || aboard + drops + (drops > 0 ? Math.Max(0, peak) : peak) > capacity) return false;
+                if (drops > stock || aboard + drops + (drops > 0 ? Math.Max(0, peak) : peak) > capacity)
+                    return false;
                 aboard += drops + change - collected;
                 (drops, change, peak, collected, stock) = (0, 0, double.NegativeInfinity, 0, double.PositiveInfinity);
                 continue;
@@ -74,14 +95,18 @@ internal sealed class LoadWalker(RouteModel model)
             if (stop.Role is Role.Collect or Role.Pickup)
             {
                 change += amount;
-                if (amount > 0) peak = double.MaxNative(peak, change);
-                if (stop.Role == Role.Collect) collected += amount;
+                if (amount > 0)
+                    peak = double.MaxNative(peak, change);
+                if (stop.Role == Role.Collect)
+                    collected += amount;
             }
             else
             {
                 change -= amount;
-                if (stop.Role == Role.Drop) drops += amount;
-                if (dimension >= stop.Returns.Length) continue;
+                if (stop.Role == Role.Drop)
+                    drops += amount;
+                if (dimension >= stop.Returns.Length)
+                    continue;
                 (change, collected) = (change + stop.Returns[dimension], collected + stop.Returns[dimension]);
                 peak = double.MaxNative(peak, change);
             }

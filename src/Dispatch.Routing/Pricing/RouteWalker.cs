@@ -6,7 +6,9 @@ namespace Dispatch.Routing;
 internal sealed class RouteWalker(RouteModel model, LegTimer timer)
 {
     // In seconds of lateness: what it weighs to be a stop over the limit, away from a pinned position, or cut off from the depot.
-    private const double ExtraStop = 3600, Misplaced = 1e7, NoWayHome = 1e8;
+    private const double ExtraStop = 3600,
+        Misplaced = 1e7,
+        NoWayHome = 1e8;
     private const int MostLaterWindows = 6;
     private readonly BreakPlacer breaks = new(model, timer);
     private readonly DepartureFinder departures = new(model, timer);
@@ -26,30 +28,47 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
     {
         var duty = model.Duties[route];
         Departure = duty.Ready;
-        if (nodes.IsEmpty && !duty.Underway) return default;
-        if (!loads.Fits(duty, nodes, out var release)) return Routing.Price.Impossible;
-        if (wasExtra = duty.Extra is not null) return (extraWalker ??= new ExtraWalker(model, loads)).Price(route, nodes);
+        if (nodes.IsEmpty && !duty.Underway)
+            return default;
+        if (!loads.Fits(duty, nodes, out var release))
+            return Routing.Price.Impossible;
+        if (wasExtra = duty.Extra is not null)
+            return (extraWalker ??= new ExtraWalker(model, loads)).Price(route, nodes);
         var earliest = duty.Duty.AtDepot ? Math.Max(duty.Ready, release) : duty.Ready;
         allowed += allowed > 0 ? Score.Noise : 0;
 
         var best = Routing.Price.Impossible;
-        double bestDriven = earliest, bestDeparture = earliest, lastDriven = earliest;
+        double bestDriven = earliest,
+            bestDeparture = earliest,
+            lastDriven = earliest;
         var searchesTime = duty.ChoosesDeparture && model.Network.VariesWithTime;
         if (searchesTime && departures.Shortest(route, nodes, earliest) is var shortest and < double.PositiveInfinity)
         {
             best = Drive(route, nodes, lastDriven = bestDriven = shortest, allowed, out _);
             bestDeparture = Departure;
             // The finder sees one window a stop and no breaks; without those, and with time as the only cost, it is exact.
-            if (best is { Violation: 0, IsPossible: true } && duty is { DrivingRate: 0, Breaks.Length: 0 } && !model.HasWindowChoice) return best;
+            if (
+                best is { Violation: 0, IsPossible: true }
+                && duty is { DrivingRate: 0, Breaks.Length: 0 }
+                && !model.HasWindowChoice
+            )
+                return best;
         }
         var leave = earliest;
         for (var attempt = 0; attempt <= MostLaterWindows && leave < double.PositiveInfinity; attempt++)
         {
             var price = Drive(route, nodes, lastDriven = leave, allowed, out leave);
-            if (price.IsBelow(best)) (best, bestDriven, bestDeparture) = (price, lastDriven, Departure);
-            if (!duty.ChoosesDeparture || !(model.HasWindowChoice || duty.Breaks.Length > 0) || (best is { Violation: 0, IsPossible: true } && duty.DutyRate == 0)) break;
+            if (price.IsBelow(best))
+                (best, bestDriven, bestDeparture) = (price, lastDriven, Departure);
+            if (
+                !duty.ChoosesDeparture
+                || !(model.HasWindowChoice || duty.Breaks.Length > 0)
+                || (best is { Violation: 0, IsPossible: true } && duty.DutyRate == 0)
+            )
+                break;
         }
-        if (duty.Breaks.Length > 0 && lastDriven != bestDriven && best.IsPossible) breaks.Place(route, nodes, bestDriven, loads);
+        if (duty.Breaks.Length > 0 && lastDriven != bestDriven && best.IsPossible)
+            breaks.Place(route, nodes, bestDriven, loads);
         Departure = bestDeparture;
         return best;
     }
@@ -63,24 +82,48 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
     {
         retry = double.PositiveInfinity;
         var (duty, sites, metric) = (model.Duties[route], model.Sites, model.Metric);
-        if (duty.Breaks.Length > 0 && !breaks.Place(route, nodes, leave, loads)) return Routing.Price.Impossible;
-        var trip = new Trip { Time = leave, Slack = double.PositiveInfinity, FirstWait = -1 };
-        int previous = model.Routes[route].Start, served = 0, owed = 0;
-        double driving = 0, distance = 0, extra = 0, violation = 0, firstLeg = 0;
+        if (duty.Breaks.Length > 0 && !breaks.Place(route, nodes, leave, loads))
+            return Routing.Price.Impossible;
+        var trip = new Trip
+        {
+            Time = leave,
+            Slack = double.PositiveInfinity,
+            FirstWait = -1,
+        };
+        int previous = model.Routes[route].Start,
+            served = 0,
+            owed = 0;
+        double driving = 0,
+            distance = 0,
+            extra = 0,
+            violation = 0,
+            firstLeg = 0;
         var (afterStop, isPastRecall) = (duty.Duty.AfterStop, duty.Underway);
         for (var at = 0; at <= nodes.Length; at++)
         {
             var node = at < nodes.Length ? nodes[at] : model.Routes[route].End;
-            ref readonly Site from = ref sites[previous], site = ref sites[node];
-            if (trip.BreaksTaken < duty.Breaks.Length) TakeBreaks(duty, 2 * at, ref trip);
+            ref readonly Site from = ref sites[previous],
+                site = ref sites[node];
+            if (trip.BreaksTaken < duty.Breaks.Length)
+                TakeBreaks(duty, 2 * at, ref trip);
             var length = metric.Length(from.Point, site.Point);
             var arrival = timer.Arrival(from.Point, site.Point, length * duty.Pace, trip.Time);
-            if (arrival < double.PositiveInfinity) (driving, distance, trip.Time) = (driving + (arrival - trip.Time), distance + metric.Distance(from.Point, site.Point, length), arrival);
-            else if (at == nodes.Length && duty.Underway) violation += NoWayHome;
-            else return Routing.Price.Impossible;
-            if (at == 0) firstLeg = driving;
-            if (trip.BreaksTaken < duty.Breaks.Length) TakeBreaks(duty, 2 * at + 1, ref trip);
-            if (at == nodes.Length) break;
+            if (arrival < double.PositiveInfinity)
+                (driving, distance, trip.Time) = (
+                    driving + (arrival - trip.Time),
+                    distance + metric.Distance(from.Point, site.Point, length),
+                    arrival
+                );
+            else if (at == nodes.Length && duty.Underway)
+                violation += NoWayHome;
+            else
+                return Routing.Price.Impossible;
+            if (at == 0)
+                firstLeg = driving;
+            if (trip.BreaksTaken < duty.Breaks.Length)
+                TakeBreaks(duty, 2 * at + 1, ref trip);
+            if (at == nodes.Length)
+                break;
 
             previous = node;
             if (site.Role == Role.Reload)
@@ -91,48 +134,76 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
             }
             var stop = model.Stops[node];
             var start = StopRules.Start(stop.Windows, stop.MaxLate, trip.Time, out var late, out var close);
-            if (late > stop.MaxLate && (!stop.IsCommitted || (violation += late - stop.MaxLate) > allowed)) return Routing.Price.Impossible;
-            if (stop.Position >= 0) (violation, owed) = (violation + (served > stop.Position ? Misplaced : 0), owed + (served < stop.Position ? 1 : 0));
-            else if (owed > 0 && stop.Role != Role.Delivery) (violation, owed) = (violation + owed * Misplaced, 0);
+            if (late > stop.MaxLate && (!stop.IsCommitted || (violation += late - stop.MaxLate) > allowed))
+                return Routing.Price.Impossible;
+            if (stop.Position >= 0)
+                (violation, owed) = (
+                    violation + (served > stop.Position ? Misplaced : 0),
+                    owed + (served < stop.Position ? 1 : 0)
+                );
+            else if (owed > 0 && stop.Role != Role.Delivery)
+                (violation, owed) = (violation + owed * Misplaced, 0);
             extra += late * stop.LateRate + stop.Urgency * (start - model.Epoch);
             var setup = stop.Setup == 0 || (afterStop && metric.IsSamePlace(from.Point, site.Point)) ? 0 : stop.Setup;
             trip.Serve(start, stop.Urgency > 0 ? start : close, site.Service + setup);
-            (served, afterStop, isPastRecall) = (served + 1, true, isPastRecall || (stop.IsCommitted && stop.Job.IsLoaded));
+            (served, afterStop, isPastRecall) = (
+                served + 1,
+                true,
+                isPastRecall || (stop.IsCommitted && stop.Job.IsLoaded)
+            );
         }
 
         violation += Math.Max(0, trip.Time - duty.Until);
-        var excess = Math.Max(0, distance - duty.DistanceLeft) + Math.Max(0, (double)served - duty.StopsLeft) * ExtraStop;
-        if (violation + excess > allowed) return Routing.Price.Impossible;
+        var excess =
+            Math.Max(0, distance - duty.DistanceLeft) + Math.Max(0, (double)served - duty.StopsLeft) * ExtraStop;
+        if (violation + excess > allowed)
+            return Routing.Price.Impossible;
         var delay = duty.Duty.LeavesWhenReady ? 0 : Math.Max(0, trip.FirstWait);
         if (model.Network.VariesWithTime)
         {
-            if (delay > 0 && (duty.Breaks.Length == 0 || breaks.Slots[0] > 0)) delay = DelayInTraffic(route, nodes.IsEmpty ? model.Routes[route].End : nodes[0], leave, firstLeg, delay, ref driving);
+            if (delay > 0 && (duty.Breaks.Length == 0 || breaks.Slots[0] > 0))
+                delay = DelayInTraffic(
+                    route,
+                    nodes.IsEmpty ? model.Routes[route].End : nodes[0],
+                    leave,
+                    firstLeg,
+                    delay,
+                    ref driving
+                );
         }
         else if (duty.ChoosesDeparture)
         {
             var wanted = duty.DutyRate > 0 ? trip.Waited : trip.Time - leave - (duty.Duty.Vehicle.MaxDuration ?? 0);
             delay = Math.Max(delay, Math.Min(wanted, Math.Min(trip.Slack, trip.Waited)));
         }
-        if (duty.LeavesLate && !model.Network.VariesWithTime) delay = Math.Max(delay, Math.Min(trip.Slack, trip.FirstIdle));
-        if (trip.Waited > trip.Slack) retry = leave + Math.Max(delay, trip.Slack) + 1e-3;
+        if (duty.LeavesLate && !model.Network.VariesWithTime)
+            delay = Math.Max(delay, Math.Min(trip.Slack, trip.FirstIdle));
+        if (trip.Waited > trip.Slack)
+            retry = leave + Math.Max(delay, trip.Slack) + 1e-3;
         Departure = leave + delay;
         excess += Math.Max(0, trip.Time - (duty.Duty.Started ?? Departure) - duty.MaxDuration - 1e-14 * trip.Time);
         // A pin may make a route late. Only goods on board, or the way home, may take it over a limit.
-        if ((violation += excess) > allowed || (excess > 0 && !isPastRecall)) return Routing.Price.Impossible;
+        if ((violation += excess) > allowed || (excess > 0 && !isPastRecall))
+            return Routing.Price.Impossible;
         var onDuty = trip.Time - (duty.Duty.Started is null ? Departure : duty.Ready);
-        return new Price(violation, duty.Fixed + duty.DistanceRate * distance + duty.DrivingRate * driving + duty.DutyRate * onDuty + extra);
+        return new Price(
+            violation,
+            duty.Fixed + duty.DistanceRate * distance + duty.DrivingRate * driving + duty.DutyRate * onDuty + extra
+        );
     }
 
     /// <summary>Waits at the start in place of the first stop, unless that would mean a slower drive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double DelayInTraffic(int route, int first, double leave, double firstLeg, double wait, ref double driving)
     {
-        ref readonly Point from = ref model.Sites[model.Routes[route].Start].Point, to = ref model.Sites[first].Point;
+        ref readonly Point from = ref model.Sites[model.Routes[route].Start].Point,
+            to = ref model.Sites[first].Point;
         var seconds = model.Metric.Length(from, to) * model.Duties[route].Pace;
         var due = leave + firstLeg + wait;
         var later = timer.LatestLeave(from, to, seconds, due);
         var arrival = timer.Arrival(from, to, seconds, later);
-        if (!(later > leave && arrival <= StopRules.Loosen(due) && arrival - later <= firstLeg + 1e-4)) return 0;
+        if (!(later > leave && arrival <= StopRules.Loosen(due) && arrival - later <= firstLeg + 1e-4))
+            return 0;
         driving += arrival - later - firstLeg;
         return later - leave;
     }
@@ -149,7 +220,10 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
     private struct Trip
     {
         /// <summary>The first wait is that at the first stop, and the first idle time is that at the first stop that has any.</summary>
-        public double Time, Waited, FirstWait, FirstIdle;
+        public double Time,
+            Waited,
+            FirstWait,
+            FirstIdle;
 
         /// <summary>How much later the vehicle could leave without being any later for a window.</summary>
         public double Slack;
@@ -159,8 +233,10 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
         public void Serve(double start, double close, double service)
         {
             Waited += start - Time;
-            if (FirstWait < 0) FirstWait = Waited;
-            if (FirstIdle == 0) FirstIdle = Waited;
+            if (FirstWait < 0)
+                FirstWait = Waited;
+            if (FirstIdle == 0)
+                FirstIdle = Waited;
             Slack = double.MinNative(Slack, Waited + double.MaxNative(0, StopRules.Tighten(close) - start));
             Time = start + service;
         }

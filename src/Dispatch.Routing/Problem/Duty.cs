@@ -43,24 +43,46 @@ internal sealed record Duty(Vehicle Vehicle, int Shift, Place From, double Ready
     public static Duty Fresh(Vehicle vehicle, int shift, double now = 0)
     {
         var hours = vehicle.ShiftsOrAlways()[shift];
-        return new Duty(vehicle, shift, vehicle.Start, Math.Max(now, hours.From), vehicle.End, hours.To < Window.EndOfTime ? hours.To : double.PositiveInfinity)
+        return new Duty(
+            vehicle,
+            shift,
+            vehicle.Start,
+            Math.Max(now, hours.From),
+            vehicle.End,
+            hours.To < Window.EndOfTime ? hours.To : double.PositiveInfinity
+        )
         {
             Breaks = vehicle.Extra is { RestsMidLeg: true } ? vehicle.Breaks : BreaksOf(vehicle, shift, now),
             AfterStop = vehicle.Extra is { StartsSetUp: true },
         };
     }
 
-    public static IEnumerable<Duty> AllOf(Vehicle vehicle) => Enumerable.Range(0, vehicle.ShiftsOrAlways().Length).Select(shift => Fresh(vehicle, shift));
+    public static IEnumerable<Duty> AllOf(Vehicle vehicle) =>
+        Enumerable.Range(0, vehicle.ShiftsOrAlways().Length).Select(shift => Fresh(vehicle, shift));
 
     /// <summary>The breaks that can start within a shift, at <paramref name="now"/> or later.</summary>
     public static DriverBreak[] BreaksOf(Vehicle vehicle, int shift, double now)
     {
-        if (vehicle.Breaks.Length == 0) return [];
+        if (vehicle.Breaks.Length == 0)
+            return [];
         var hours = vehicle.ShiftsOrAlways()[shift];
-        return [.. vehicle.Breaks
-            .Select(pause => pause with { Windows = [.. (pause.Windows.Length > 0 ? pause.Windows : [hours]).Where(window => window.To >= Math.Max(now, hours.From) && window.From <= hours.To)] })
-            .Where(pause => pause.Windows.Length > 0)
-            .OrderBy(pause => pause.Windows[^1].To)];
+        return
+        [
+            .. vehicle
+                .Breaks.Select(pause =>
+                    pause with
+                    {
+                        Windows =
+                        [
+                            .. (pause.Windows.Length > 0 ? pause.Windows : [hours]).Where(window =>
+                                window.To >= Math.Max(now, hours.From) && window.From <= hours.To
+                            ),
+                        ],
+                    }
+                )
+                .Where(pause => pause.Windows.Length > 0)
+                .OrderBy(pause => pause.Windows[^1].To),
+        ];
     }
 }
 

@@ -43,13 +43,18 @@ internal sealed record Job(Order Order)
     /// <summary>Its goods have yet to be loaded at a depot.</summary>
     public bool LoadsAtDepot => Order.Pickup is null && !OnBoard && !NeedsNoGoods;
 
-    public StopKind[] Stops => IsShipment ? [StopKind.Pickup, StopKind.Delivery] : [Order.Delivery is null ? StopKind.Pickup : StopKind.Delivery];
+    public StopKind[] Stops =>
+        IsShipment
+            ? [StopKind.Pickup, StopKind.Delivery]
+            : [Order.Delivery is null ? StopKind.Pickup : StopKind.Delivery];
 
-    public Work WorkOf(StopKind kind, Vehicle vehicle) => WorkByType is not null && vehicle.Extra?.Type is { } type
-        ? WorkByType[IsShipment && kind == StopKind.Delivery ? 1 : 0][type]
-        : new Work(Order.VisitOf(kind)!.Setup, Order.VisitOf(kind)!.Service);
+    public Work WorkOf(StopKind kind, Vehicle vehicle) =>
+        WorkByType is not null && vehicle.Extra?.Type is { } type
+            ? WorkByType[IsShipment && kind == StopKind.Delivery ? 1 : 0][type]
+            : new Work(Order.VisitOf(kind)!.Setup, Order.VisitOf(kind)!.Service);
 
-    public static Job Visiting(City city) => new(new Order(city.Id) { Delivery = new Visit(city.Place), Meta = city.Meta }) { NeedsNoGoods = true };
+    public static Job Visiting(City city) =>
+        new(new Order(city.Id) { Delivery = new Visit(city.Place), Meta = city.Meta }) { NeedsNoGoods = true };
 }
 
 internal readonly record struct Work(double Setup, double Service);

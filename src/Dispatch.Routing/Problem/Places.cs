@@ -5,5 +5,6 @@ namespace Dispatch.Routing;
 internal static class Places
 {
     /// <summary>Text that differs whenever the place does. A matrix row with coordinates goes by those, since rows shift when one is taken out.</summary>
-    public static string Describe(this Place place) => place.Lat is null && place.X is null ? $"{place.Index}" : $"{place.Lat} {place.Lon} {place.X} {place.Y}";
+    public static string Describe(this Place place) =>
+        place.Lat is null && place.X is null ? $"{place.Index}" : $"{place.Lat} {place.Lon} {place.X} {place.Y}";
 }

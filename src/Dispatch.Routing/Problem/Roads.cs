@@ -28,7 +28,8 @@ internal sealed record Roads(Travel Travel)
 
     public TimeZoneInfo Zone => TimeZone is null ? TimeZoneInfo.Utc : TimeZoneInfo.FindSystemTimeZoneById(TimeZone);
 
-    public bool IsSameAs(Roads other) => this with { Traffic = other.Traffic } == other && Traffic.SequenceEqual(other.Traffic);
+    public bool IsSameAs(Roads other) =>
+        this with { Traffic = other.Traffic } == other && Traffic.SequenceEqual(other.Traffic);
 
     /// <summary>How far from a leg's straight line a measured segment may lie. The hair more settles exact ties, which places on a grid produce.</summary>
     public static double Corridor(double legLength) => Math.Min(100, legLength / 10) * (1 + 1e-7);

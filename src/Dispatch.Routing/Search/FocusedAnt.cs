@@ -8,7 +8,11 @@ namespace Dispatch.Routing;
 internal sealed class FocusedAnt
 {
     // The chances that an ant starts at a waiting order, changes a route's vehicle, crosses two routes, is bold, or may open a route at will.
-    private const double ChanceOfWaitingStart = 0.2, ChanceOfSwap = 0.1, ChanceOfCrossing = 0.4, ChanceOfBoldness = 0.3, ChanceOfOpening = 0.05;
+    private const double ChanceOfWaitingStart = 0.2,
+        ChanceOfSwap = 0.1,
+        ChanceOfCrossing = 0.4,
+        ChanceOfBoldness = 0.3,
+        ChanceOfOpening = 0.05;
 
     /// <summary>Under windows, the route that passes at the right time may have no stop nearby, so a failed insertion sometimes looks everywhere.</summary>
     private const double ChanceOfFullScan = 0.4;
@@ -43,7 +47,10 @@ internal sealed class FocusedAnt
     /// <summary>While a route is being emptied: how often each order has been left out. Those count for more.</summary>
     public long[]? Absences { get; set; }
 
-    public double MeanRouteSize { set => ruin.MeanRouteSize = value; }
+    public double MeanRouteSize
+    {
+        set => ruin.MeanRouteSize = value;
+    }
 
     /// <summary>Routes that lately had under half the usual number of stops, and could be closed.</summary>
     public List<int> SmallRoutes { get; init; } = [];
@@ -51,8 +58,12 @@ internal sealed class FocusedAnt
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int PickStart(Focus focus)
     {
-        if (Waiting.Count > 0 && Rng.Chance(Absences is null ? ChanceOfWaitingStart : 0.5)) return Waiting[Rng.Next(Waiting.Count)];
-        return SmallRoutes.Count > 0 && Rng.Chance(ChanceOfSmallRoute) && AnyStopOf(SmallRoutes[Rng.Next(SmallRoutes.Count)]) is >= 0 and var stop
+        if (Waiting.Count > 0 && Rng.Chance(Absences is null ? ChanceOfWaitingStart : 0.5))
+            return Waiting[Rng.Next(Waiting.Count)];
+        return
+            SmallRoutes.Count > 0
+            && Rng.Chance(ChanceOfSmallRoute)
+            && AnyStopOf(SmallRoutes[Rng.Next(SmallRoutes.Count)]) is >= 0 and var stop
             ? stop
             : focus.PickStart(CollectionsMarshal.AsSpan(Territory), Rng);
     }
@@ -73,7 +84,12 @@ internal sealed class FocusedAnt
 
     /// <summary>-1 if the route is empty or another thread's, or the draw falls on a reload.</summary>
     private int AnyStopOf(int index) =>
-        model.Routes[index].Owner == Editor.Owner && Editor.Sequence(index) is [_, ..] nodes && nodes[Rng.Next(nodes.Length)] is var node && model.Sites[node].IsStop ? node : -1;
+        model.Routes[index].Owner == Editor.Owner
+        && Editor.Sequence(index) is [_, ..] nodes
+        && nodes[Rng.Next(nodes.Length)] is var node
+        && model.Sites[node].IsStop
+            ? node
+            : -1;
 
     /// <summary>While the torn routes have slack, sometimes crosses two of them at their cuts, or gives one to another kind of vehicle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -81,18 +97,33 @@ internal sealed class FocusedAnt
     {
         var cuts = ruin.Cuts;
         var links = model.Links;
-        if (Waiting.Count > 0) ruin.TakeWaiting(Waiting[Rng.Next(Waiting.Count)]);
-        if (model.Fleets.Length > 1 && Rng.Next(model.RouteSlots) is var other && model.Routes[other].Count > 0 && model.Routes[other].Owner == Editor.Owner) ruin.AddEnds(other);
-        if (cuts.IsEmpty || links[cuts[0]].Route < 0) return true;
+        if (Waiting.Count > 0)
+            ruin.TakeWaiting(Waiting[Rng.Next(Waiting.Count)]);
+        if (
+            model.Fleets.Length > 1
+            && Rng.Next(model.RouteSlots) is var other
+            && model.Routes[other].Count > 0
+            && model.Routes[other].Owner == Editor.Owner
+        )
+            ruin.AddEnds(other);
+        if (cuts.IsEmpty || links[cuts[0]].Route < 0)
+            return true;
         var index = links[cuts[0]].Route;
         if (model.Fleets.Length > 1 && Rng.Chance(ChanceOfSwap))
         {
             var target = Rng.Chance(0.7) ? Inserter.EmptyRoute(Rng.Next(model.Fleets.Length)) : links[cuts[^1]].Route;
-            return target < 0 || target == index || Editor.ExchangeTails(model.Routes[index].Start, model.Routes[target].Start);
+            return target < 0
+                || target == index
+                || Editor.ExchangeTails(model.Routes[index].Start, model.Routes[target].Start);
         }
-        if (cuts.Length < 2 || !Rng.Chance(ChanceOfCrossing)) return true;
-        int first = cuts[0], second = cuts[1 + Rng.Next(cuts.Length - 1)];
-        return links[second].Route < 0 || links[second].Route == index || !Crossing.IsOnTime(first, second) || Editor.ExchangeTails(first, second);
+        if (cuts.Length < 2 || !Rng.Chance(ChanceOfCrossing))
+            return true;
+        int first = cuts[0],
+            second = cuts[1 + Rng.Next(cuts.Length - 1)];
+        return links[second].Route < 0
+            || links[second].Route == index
+            || !Crossing.IsOnTime(first, second)
+            || Editor.ExchangeTails(first, second);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -101,7 +132,8 @@ internal sealed class FocusedAnt
         var loose = ruin.Loose;
         Order(loose, start);
         Score pending = default;
-        foreach (var node in loose) pending += model.Stops[node].Absence;
+        foreach (var node in loose)
+            pending += model.Stops[node].Absence;
         // A bold ant takes on orders at a loss, since a route or a detour may pay only once it serves several.
         var boldness = Rng.Chance(ChanceOfBoldness) ? 1 / (Rng.NextDouble() + 1e-3) : 1;
         Inserter.OpeningDiscount = boldness > 1 ? Rng.NextDouble() : 0;
@@ -112,47 +144,66 @@ internal sealed class FocusedAnt
             var stop = model.Stops[node];
             // The best that could still happen is that every loose order goes back for nothing.
             var hope = Editor.Delta - pending;
-            if (bounded && hope.Violation <= Score.Noise && !hope.IsBelow(tolerance)) return false;
-            var budget = bounded && hope is { Missing: 0, Vehicles: 0 } ? tolerance - hope.Cost : double.PositiveInfinity;
+            if (bounded && hope.Violation <= Score.Noise && !hope.IsBelow(tolerance))
+                return false;
+            var budget =
+                bounded && hope is { Missing: 0, Vehicles: 0 } ? tolerance - hope.Cost : double.PositiveInfinity;
             var limit = stop.IsOptional ? Math.Min(budget, stop.Absence.Cost * boldness) : budget;
             pending -= stop.Absence;
 
             var found = Inserter.FindNearby(node, limit, ruin.Gaps, Blink);
-            if (!found && !stop.IsOptional && LooksEverywhere(limit, isAtStake: node == start || Absences is not null || hope.Vehicles < 0)) found = Inserter.FindAnywhere(node, limit, force: false);
-            if (found && !Inserter.Apply(node)) return false;
+            if (
+                !found
+                && !stop.IsOptional
+                && LooksEverywhere(limit, isAtStake: node == start || Absences is not null || hope.Vehicles < 0)
+            )
+                found = Inserter.FindAnywhere(node, limit, force: false);
+            if (found && !Inserter.Apply(node))
+                return false;
         }
-        if (!model.HasReloads) return true;
-        foreach (ref readonly var touched in Editor.Journal.TouchedRoutes) Editor.DropSpareReloads(touched.Route);
+        if (!model.HasReloads)
+            return true;
+        foreach (ref readonly var touched in Editor.Journal.TouchedRoutes)
+            Editor.DropSpareReloads(touched.Route);
         return true;
     }
 
     /// <summary>After a failed insertion: with no limit on cost, only for an order that this ant is about; with one, now and then.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool LooksEverywhere(double limit, bool isAtStake) =>
-        limit == double.PositiveInfinity ? isAtStake : model.Timed && Rng.Chance(model.HasReloads ? ChanceOfFullScan / 10 : ChanceOfFullScan);
+        limit == double.PositiveInfinity
+            ? isAtStake
+            : model.Timed && Rng.Chance(model.HasReloads ? ChanceOfFullScan / 10 : ChanceOfFullScan);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Accepts(double tolerance)
     {
         var delta = Editor.Delta;
-        if (Absences is not { } absences) return delta.IsBelow(tolerance);
+        if (Absences is not { } absences)
+            return delta.IsBelow(tolerance);
         long weight = 0;
         foreach (var node in ruin.Loose)
         {
-            if (model.Links[node].Route < 0) weight += absences[node];
-            if (Waiting.Contains(node)) weight -= absences[node];
+            if (model.Links[node].Route < 0)
+                weight += absences[node];
+            if (Waiting.Contains(node))
+                weight -= absences[node];
         }
-        return delta.Violation <= Score.Noise && (delta.Missing < 0 || weight < 0 || (weight == 0 && delta.Missing == 0 && delta.Cost < tolerance));
+        return delta.Violation <= Score.Noise
+            && (delta.Missing < 0 || weight < 0 || (weight == 0 && delta.Missing == 0 && delta.Cost < tolerance));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void NoteWaiting()
     {
-        if (Waiting.Count == 0 && Editor.Delta.Missing == 0) return;
+        if (Waiting.Count == 0 && Editor.Delta.Missing == 0)
+            return;
         foreach (var node in ruin.Loose)
         {
-            if (model.Links[node].Route >= 0) Waiting.Remove(node);
-            else if (!model.Stops[node].IsOptional && !Waiting.Contains(node)) Waiting.Add(node);
+            if (model.Links[node].Route >= 0)
+                Waiting.Remove(node);
+            else if (!model.Stops[node].IsOptional && !Waiting.Contains(node))
+                Waiting.Add(node);
         }
     }
 
@@ -160,7 +211,8 @@ internal sealed class FocusedAnt
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Order(Span<int> loose, int start)
     {
-        if (keys.Length < loose.Length) keys = new double[2 * loose.Length];
+        if (keys.Length < loose.Length)
+            keys = new double[2 * loose.Length];
         var rule = Rng.Next(model.Timed ? 15 : 11);
         var depot = Editor.Journal.TouchedRoutes is [var touched, ..] ? touched.State.Start : start;
         for (var next = 0; next < loose.Length; next++)
@@ -178,9 +230,11 @@ internal sealed class FocusedAnt
                 _ => -site.Close,
             };
             // An order that was waiting goes first, or the others would take the room that was made for it.
-            if (node == start && Waiting.Count > 0 && Waiting.Contains(node)) key = double.NegativeInfinity;
+            if (node == start && Waiting.Count > 0 && Waiting.Contains(node))
+                key = double.NegativeInfinity;
             var at = next;
-            for (; at > 0 && keys[at - 1] > key; at--) (keys[at], loose[at]) = (keys[at - 1], loose[at - 1]);
+            for (; at > 0 && keys[at - 1] > key; at--)
+                (keys[at], loose[at]) = (keys[at - 1], loose[at - 1]);
             (keys[at], loose[at]) = (key, node);
         }
     }

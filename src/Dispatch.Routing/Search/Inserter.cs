@@ -6,10 +6,15 @@ namespace Dispatch.Routing;
 /// <summary>Chooses where to look for an order's cheapest place: beside its neighbours for an ant, and everywhere for a repair.</summary>
 internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
 {
-    private const int ShortlistOfAnt = 12, ShortlistWithReloads = 32, ShortlistOfRoute = 512, FleetsTried = 8;
+    private const int ShortlistOfAnt = 12,
+        ShortlistWithReloads = 32,
+        ShortlistOfRoute = 512,
+        FleetsTried = 8;
 
     /// <summary>The neighbours that are sifted first, and in all when there are no windows; and the possible walks that an insertion compares.</summary>
-    private const int NearestFew = 5, Neighbours = 24, Walks = 3;
+    private const int NearestFew = 5,
+        Neighbours = 24,
+        Walks = 3;
     private const double ChanceOfReload = 0.02;
     private readonly PlacementScreen screen = new(model, rng);
     private readonly PlacementPricer pricer = new(model, editor);
@@ -36,13 +41,25 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
     {
         Begin(limit, ShortlistOfAnt, blink, withReloads: false);
         ref readonly var site = ref model.Sites[node];
-        if (site.Partner >= 0) TryRoutesNear(node, gaps);
-        else TryBesideNeighbours(node, site, gaps);
-        if (site.Expected >= 0 && model.Routes[site.Expected].Count == 0) TryOwnRoute(node, site.Expected);
-        if (IsEagerToOpen) TryEmptyRoutes(node);
-        if (!screen.Shortlist.Items.IsEmpty) pricer.Settle(node, screen.Shortlist, Walks, ref screen.Best);
+        if (site.Partner >= 0)
+            TryRoutesNear(node, gaps);
+        else
+            TryBesideNeighbours(node, site, gaps);
+        if (site.Expected >= 0 && model.Routes[site.Expected].Count == 0)
+            TryOwnRoute(node, site.Expected);
+        if (IsEagerToOpen)
+            TryEmptyRoutes(node);
+        if (!screen.Shortlist.Items.IsEmpty)
+            pricer.Settle(node, screen.Shortlist, Walks, ref screen.Best);
         // A new trip is seldom the cheapest way and is dear to look for, so it is mostly a last resort.
-        if (model.HasReloads && (screen.Best.After < 0 ? limit == double.PositiveInfinity || rng.Chance(4 * ChanceOfReload) : rng.Chance(ChanceOfReload)))
+        if (
+            model.HasReloads
+            && (
+                screen.Best.After < 0
+                    ? limit == double.PositiveInfinity || rng.Chance(4 * ChanceOfReload)
+                    : rng.Chance(ChanceOfReload)
+            )
+        )
         {
             var best = screen.Best;
             Begin(best.Cost, ShortlistWithReloads, blink, withReloads: true);
@@ -50,7 +67,8 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
             TryRoutesNear(node, gaps);
             pricer.Settle(node, screen.Shortlist, Walks, ref screen.Best);
         }
-        if (screen.Best.After < 0 && site.Picky && model.Stops[node].IsCommitted) return FindAnywhere(node, limit, force: model.HasViolation);
+        if (screen.Best.After < 0 && site.Picky && model.Stops[node].IsCommitted)
+            return FindAnywhere(node, limit, force: model.HasViolation);
         return screen.Best.After >= 0;
     }
 
@@ -62,16 +80,23 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
         var isCommitted = model.Stops[node].IsCommitted;
         for (var index = 0; index < model.RouteSlots; index++)
         {
-            if (model.Routes[index].Count > 0 || (model.Routes[index].InUse && (isCommitted || index == model.Sites[node].Expected))) TryAndSettle(node, index);
+            if (
+                model.Routes[index].Count > 0
+                || (model.Routes[index].InUse && (isCommitted || index == model.Sites[node].Expected))
+            )
+                TryAndSettle(node, index);
         }
-        if (!isCommitted) TryEachEmptyRoute(node, counted: false);
-        if (screen.Best.After < 0 && !isCommitted && model.FleetFirst && MayAddVehicle) TryEachEmptyRoute(node, counted: true);
+        if (!isCommitted)
+            TryEachEmptyRoute(node, counted: false);
+        if (screen.Best.After < 0 && !isCommitted && model.FleetFirst && MayAddVehicle)
+            TryEachEmptyRoute(node, counted: true);
         if (screen.Best.After < 0 && isCommitted && force)
         {
             var harm = Price.Impossible;
             for (var index = 0; index < model.RouteSlots; index++)
             {
-                if (model.Routes[index].InUse && model.Routes[index].Owner == editor.Owner && model.Allows(index, node)) pricer.Force(node, index, ref screen.Best, ref harm);
+                if (model.Routes[index].InUse && model.Routes[index].Owner == editor.Owner && model.Allows(index, node))
+                    pricer.Force(node, index, ref screen.Best, ref harm);
             }
         }
         return screen.Best.After >= 0;
@@ -89,7 +114,8 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
     {
         Begin(double.PositiveInfinity, 1);
         var index = model.Links[after].Route;
-        if (screen.Admits(index, model.Routes[index], node, model.Sites[node])) screen.TryEach(node, [after]);
+        if (screen.Admits(index, model.Routes[index], node, model.Sites[node]))
+            screen.TryEach(node, [after]);
         pricer.Settle(node, screen.Shortlist, 1, ref screen.Best);
         return screen.Best.After >= 0;
     }
@@ -98,12 +124,15 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int EmptyRoute(int fleet)
     {
-        if (lastEmpty.Length < model.Fleets.Length) lastEmpty = new int[model.Fleets.Length];
+        if (lastEmpty.Length < model.Fleets.Length)
+            lastEmpty = new int[model.Fleets.Length];
         var routes = model.Fleets[fleet];
         for (int left = routes.Length, at = lastEmpty[fleet]; left > 0; left--, at++)
         {
-            if (at >= routes.Length) at = 0;
-            if (model.Routes[routes[at]].Count == 0 && model.Routes[routes[at]].Owner == editor.Owner) return routes[lastEmpty[fleet] = at];
+            if (at >= routes.Length)
+                at = 0;
+            if (model.Routes[routes[at]].Count == 0 && model.Routes[routes[at]].Owner == editor.Owner)
+                return routes[lastEmpty[fleet] = at];
         }
         return -1;
     }
@@ -120,7 +149,10 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
     private void TryBesideNeighbours(int node, in Site site, ReadOnlySpan<int> gaps)
     {
         var row = model.Graph.Row(node);
-        var (near, all) = (Math.Min(row.Length, NearestFew), Math.Min(row.Length, model.Timed ? row.Length : Neighbours));
+        var (near, all) = (
+            Math.Min(row.Length, NearestFew),
+            Math.Min(row.Length, model.Timed ? row.Length : Neighbours)
+        );
         screen.TryEach(node, sieve.Sift(site, row[..near], [], screen.Best.Cost));
         screen.TryEach(node, sieve.Sift(site, row[near..all], gaps, screen.Best.Cost));
     }
@@ -132,17 +164,31 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
         Span<int> seen = stackalloc int[2 * MostRoutes];
         var count = 0;
         var row = model.Graph.Row(node);
-        for (var at = 0; at < gaps.Length + Math.Min(row.Length, Neighbours) && count < seen.Length && (at < gaps.Length || count < MostRoutes); at++)
+        for (
+            var at = 0;
+            at < gaps.Length + Math.Min(row.Length, Neighbours)
+                && count < seen.Length
+                && (at < gaps.Length || count < MostRoutes);
+            at++
+        )
         {
             var index = model.Links[at < gaps.Length ? gaps[at] : row[at - gaps.Length].To].Route;
-            if (index >= 0 && model.Routes[index].Count > 0 && !seen[..count].Contains(index)) TryOwnRoute(node, seen[count++] = index);
+            if (index >= 0 && model.Routes[index].Count > 0 && !seen[..count].Contains(index))
+                TryOwnRoute(node, seen[count++] = index);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void TryOwnRoute(int node, int index)
     {
-        if (model.Routes[index].Owner == editor.Owner) screen.TryRoute(node, index, triesReloads && (model.Routes[index].Count > 0 || model.Routes[index].Picky) ? pricer.SpareReload(index) : -1);
+        if (model.Routes[index].Owner == editor.Owner)
+            screen.TryRoute(
+                node,
+                index,
+                triesReloads && (model.Routes[index].Count > 0 || model.Routes[index].Picky)
+                    ? pricer.SpareReload(index)
+                    : -1
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -154,11 +200,18 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
         {
             var fleet = (first + tried) % fleets.Length;
             ref readonly var sample = ref model.Routes[fleets[fleet][0]];
-            if (sample.Counted || sample.Fixed * (1 - OpeningDiscount) >= screen.Best.Cost || EmptyRoute(fleet) is not (>= 0 and var index)) continue;
+            if (
+                sample.Counted
+                || sample.Fixed * (1 - OpeningDiscount) >= screen.Best.Cost
+                || EmptyRoute(fleet) is not (>= 0 and var index)
+            )
+                continue;
             ref readonly var route = ref model.Routes[index];
             ref readonly var site = ref model.Sites[node];
-            if (route.Walked) TryOwnRoute(node, index);
-            else if (screen.Admits(index, route, node, site)) screen.TryEach(node, [route.Start], route.Fixed * (1 - OpeningDiscount));
+            if (route.Walked)
+                TryOwnRoute(node, index);
+            else if (screen.Admits(index, route, node, site))
+                screen.TryEach(node, [route.Start], route.Fixed * (1 - OpeningDiscount));
         }
     }
 
@@ -166,7 +219,8 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
     {
         for (var fleet = 0; fleet < model.Fleets.Length; fleet++)
         {
-            if (model.Routes[model.Fleets[fleet][0]].Counted == counted && EmptyRoute(fleet) is >= 0 and var index) TryAndSettle(node, index);
+            if (model.Routes[model.Fleets[fleet][0]].Counted == counted && EmptyRoute(fleet) is >= 0 and var index)
+                TryAndSettle(node, index);
         }
     }
 
@@ -174,7 +228,8 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
     private void TryAndSettle(int node, int index)
     {
         TryOwnRoute(node, index);
-        if (screen.Shortlist.Items.IsEmpty) return;
+        if (screen.Shortlist.Items.IsEmpty)
+            return;
         pricer.Settle(node, screen.Shortlist, Walks, ref screen.Best);
         screen.Shortlist.Clear(ShortlistOfRoute);
     }

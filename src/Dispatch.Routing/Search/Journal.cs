@@ -7,7 +7,8 @@ internal sealed class Journal(RouteModel model, int owner)
 {
     private (int Node, Link Link)[] links = new (int, Link)[256];
     private (int Route, RouteState State)[] routes = new (int, RouteState)[16];
-    private int linkCount, routeCount;
+    private int linkCount,
+        routeCount;
 
     // Each thread counts in a range of its own, so no two edits share a stamp.
     private long stamp = ((long)owner << 48) + 1;
@@ -28,7 +29,8 @@ internal sealed class Journal(RouteModel model, int owner)
         ref var link = ref model.Links[node];
         if (link.Stamp != stamp)
         {
-            if (linkCount == links.Length) Array.Resize(ref links, 2 * linkCount);
+            if (linkCount == links.Length)
+                Array.Resize(ref links, 2 * linkCount);
             ref var saved = ref links[linkCount++];
             saved.Node = node;
             saved.Link = link;
@@ -43,7 +45,8 @@ internal sealed class Journal(RouteModel model, int owner)
         ref var state = ref model.Routes[route];
         if (state.Stamp != stamp)
         {
-            if (routeCount == routes.Length) Array.Resize(ref routes, 2 * routeCount);
+            if (routeCount == routes.Length)
+                Array.Resize(ref routes, 2 * routeCount);
             ref var saved = ref routes[routeCount++];
             saved.Route = route;
             saved.State = state;
@@ -56,8 +59,10 @@ internal sealed class Journal(RouteModel model, int owner)
     public void Undo()
     {
         var (modelLinks, modelRoutes) = (model.Links, model.Routes);
-        foreach (ref var saved in links.AsSpan(0, linkCount)) modelLinks[saved.Node] = saved.Link;
-        foreach (ref var saved in routes.AsSpan(0, routeCount)) modelRoutes[saved.Route] = saved.State;
+        foreach (ref var saved in links.AsSpan(0, linkCount))
+            modelLinks[saved.Node] = saved.Link;
+        foreach (ref var saved in routes.AsSpan(0, routeCount))
+            modelRoutes[saved.Route] = saved.State;
         Begin();
     }
 }

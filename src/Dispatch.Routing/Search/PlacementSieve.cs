@@ -19,16 +19,20 @@ internal sealed class PlacementSieve(RouteModel model, int owner)
     {
         var (links, routes, kept, count, self) = (model.Links, model.Routes, places, 0, owner);
         var (drop, collect) = (site.Drop, site.Collect);
-        var (close, leave) = model.Timed ? (site.Close, site.Open + site.Service) : (double.PositiveInfinity, double.NegativeInfinity);
+        var (close, leave) = model.Timed
+            ? (site.Close, site.Open + site.Service)
+            : (double.PositiveInfinity, double.NegativeInfinity);
         foreach (ref readonly var edge in neighbours)
         {
             ref readonly var link = ref links[edge.To];
             var index = link.Route;
             ref readonly var route = ref routes[index & ~(index >> 31)];
-            var hasRoom = (index >= 0) & (route.Owner == self) & (drop <= route.DropRoom) & (collect <= route.CollectRoom);
+            var hasRoom =
+                (index >= 0) & (route.Owner == self) & (drop <= route.DropRoom) & (collect <= route.CollectRoom);
             // A leg's nearer end comes first in the row, and from there the detour is at least twice the distance less the leg.
             var distance = edge.Distance * Rounding;
-            double twice = distance + distance, time = distance * route.Pace;
+            double twice = distance + distance,
+                time = distance * route.Pace;
             kept[count] = edge.To;
             count += Bit(hasRoom & ((twice - link.LegOut) * route.Rate < limit) & !(link.Leave + time > close));
             kept[count] = link.Previous;

@@ -21,7 +21,10 @@ internal sealed class RouteCodec(RouteModel model, RouteEditor editor)
         for (int start = Array.FindIndex(items, IsRoute), end; start >= 0; start = end)
         {
             end = Array.FindIndex(items, start + 1, IsRoute);
-            yield return (~items[start], new ArraySegment<int>(items, start + 1, (end < 0 ? items.Length : end) - start - 1));
+            yield return (
+                ~items[start],
+                new ArraySegment<int>(items, start + 1, (end < 0 ? items.Length : end) - start - 1)
+            );
         }
     }
 
@@ -32,23 +35,31 @@ internal sealed class RouteCodec(RouteModel model, RouteEditor editor)
         List<int> items = new(model.Graph.Members.Length + 16);
         foreach (var index in model.RoutesInUse)
         {
-            if (sequenceOf(index) is not [_, ..] nodes) continue;
+            if (sequenceOf(index) is not [_, ..] nodes)
+                continue;
             items.Add(~index);
-            foreach (var node in nodes) items.Add(model.Sites[node].IsStop ? node : Reload);
+            foreach (var node in nodes)
+                items.Add(model.Sites[node].IsStop ? node : Reload);
         }
-        return new Candidate([.. items], score.Cost) { Shortfall = (Math.Round(score.Violation / Score.Noise) * Score.Noise, score.Missing, score.Vehicles) };
+        return new Candidate([.. items], score.Cost)
+        {
+            Shortfall = (Math.Round(score.Violation / Score.Noise) * Score.Noise, score.Missing, score.Vehicles),
+        };
     }
 
     /// <summary>The solution must be valid for the model as it stands.</summary>
     public void Load(int[] items)
     {
-        foreach (var node in model.Graph.Members) model.Links[node].Route = RouteModel.Unplaced;
+        foreach (var node in model.Graph.Members)
+            model.Links[node].Route = RouteModel.Unplaced;
         foreach (var index in model.RoutesInUse.Where(index => model.Routes[index].Count > 0))
         {
-            foreach (var reload in model.Duties[index].Reloads) model.Links[reload].Route = RouteModel.Unplaced;
+            foreach (var reload in model.Duties[index].Reloads)
+                model.Links[reload].Route = RouteModel.Unplaced;
             editor.Load(index, []);
         }
-        foreach (var (index, codes) in Routes(items)) editor.Load(index, CollectionsMarshal.AsSpan(NodesOf(index, codes)));
+        foreach (var (index, codes) in Routes(items))
+            editor.Load(index, CollectionsMarshal.AsSpan(NodesOf(index, codes)));
     }
 
     private List<int> NodesOf(int index, ArraySegment<int> codes)
@@ -57,7 +68,8 @@ internal sealed class RouteCodec(RouteModel model, RouteEditor editor)
         List<int> nodes = new(codes.Count);
         foreach (var code in codes)
         {
-            if (code == Reload && reloads == duty.Reloads.Count) duty.Reloads.Add(model.AddNode(duty.ReloadSite()));
+            if (code == Reload && reloads == duty.Reloads.Count)
+                duty.Reloads.Add(model.AddNode(duty.ReloadSite()));
             nodes.Add(code == Reload ? duty.Reloads[reloads++] : code);
         }
         return nodes;

@@ -6,11 +6,19 @@ namespace Dispatch.Routing;
 /// <summary>The focused colony's loop: send ants, anneal, keep the best, and let the solution teach the trails.</summary>
 internal sealed class RouteColony
 {
-    private const int AntsBetweenClockReads = 16, FewestRoutesForAThread = 4, FewestStopsForAThread = 80, SweepsInAnEpoch = 2;
-    private const double UsualAntsPerSecond = 100_000, AntsForAStopAtFullHeat = 1000, AntsForAStopInALongRound = 100;
+    private const int AntsBetweenClockReads = 16,
+        FewestRoutesForAThread = 4,
+        FewestStopsForAThread = 80,
+        SweepsInAnEpoch = 2;
+    private const double UsualAntsPerSecond = 100_000,
+        AntsForAStopAtFullHeat = 1000,
+        AntsForAStopInALongRound = 100;
 
     // Temperatures, in units of CostUnit. Where trails are settled, a round starts at a share of the heat.
-    private const double Hot = 2, HotWithWindows = 6, Cold = 0.04, SettledShare = 0.12;
+    private const double Hot = 2,
+        HotWithWindows = 6,
+        Cold = 0.04,
+        SettledShare = 0.12;
     private readonly RouteModel model;
     private readonly SearchSettings settings;
     private readonly FocusedAnt[] ants;
@@ -20,7 +28,8 @@ internal sealed class RouteColony
     private readonly RouteElimination elimination;
     private readonly Rng rng;
     private Score sinceBest;
-    private double unit, meanRouteSize;
+    private double unit,
+        meanRouteSize;
     private int threads;
     private long untaught;
     private volatile bool epochOver;
@@ -28,7 +37,12 @@ internal sealed class RouteColony
     public RouteColony(RouteModel model, SearchSettings settings, Rng rng)
     {
         (this.model, this.settings, this.rng) = (model, settings, rng);
-        ants = [.. Enumerable.Range(0, settings.Threads).Select(owner => new FocusedAnt(model, owner, rng.Fork()) { SmallRoutes = smallRoutes })];
+        ants =
+        [
+            .. Enumerable
+                .Range(0, settings.Threads)
+                .Select(owner => new FocusedAnt(model, owner, rng.Fork()) { SmallRoutes = smallRoutes }),
+        ];
         focus = new Focus(model.Graph, settings.Focus);
         best = new SavedRoutes(model);
         elimination = new RouteElimination(model, Scout, best);
@@ -40,15 +54,21 @@ internal sealed class RouteColony
     /// <summary>The cost of a short hop between stops: the scale of every temperature.</summary>
     public double CostUnit()
     {
-        double rates = 0, count = 0;
-        foreach (var index in model.RoutesInUse) (rates, count) = (rates + model.Duties[index].FullRate(model.Metric), count + 1);
+        double rates = 0,
+            count = 0;
+        foreach (var index in model.RoutesInUse)
+            (rates, count) = (rates + model.Duties[index].FullRate(model.Metric), count + 1);
         return model.Graph.MeanDistance(5) * (rates > 0 ? rates / count : 1);
     }
 
     public void BeginRound()
     {
         var used = model.RoutesInUse.Count(index => model.Routes[index].Count > 0);
-        threads = Math.Clamp(Math.Min(used / FewestRoutesForAThread, model.Graph.Members.Length / FewestStopsForAThread), 1, ants.Length);
+        threads = Math.Clamp(
+            Math.Min(used / FewestRoutesForAThread, model.Graph.Members.Length / FewestStopsForAThread),
+            1,
+            ants.Length
+        );
         unit = CostUnit() * settings.Temperature;
         sinceBest = default;
         best.SaveAll();
@@ -63,14 +83,19 @@ internal sealed class RouteColony
         while (budget.AllowsMore)
         {
             var spent = budget.AntsSpent;
-            if (elimination.IsWanted(budget.Progress)) elimination.Run(budget, focus, unit * HotWithWindows);
-            else if (threads == 1) budget.Spend(RunAnts(Scout, budget, budget.Grant(Math.Max(stops, 64)), alone: true));
-            else RunEpoch(budget, stops);
-            if ((untaught += budget.AntsSpent - spent) >= stops) Teach(isLongRound: AntsForEachStop(budget) >= AntsForAStopInALongRound);
+            if (elimination.IsWanted(budget.Progress))
+                elimination.Run(budget, focus, unit * HotWithWindows);
+            else if (threads == 1)
+                budget.Spend(RunAnts(Scout, budget, budget.Grant(Math.Max(stops, 64)), alone: true));
+            else
+                RunEpoch(budget, stops);
+            if ((untaught += budget.AntsSpent - spent) >= stops)
+                Teach(isLongRound: AntsForEachStop(budget) >= AntsForAStopInALongRound);
         }
     }
 
-    public Candidate Best(RouteCodec codec) => codec.Write(best.Sequence, model.Total() - (elimination.Deficit ?? sinceBest));
+    public Candidate Best(RouteCodec codec) =>
+        codec.Write(best.Sequence, model.Total() - (elimination.Deficit ?? sinceBest));
 
     /// <summary>Goes on from a better solution that another colony found.</summary>
     public void Adopt(RouteCodec codec, Candidate solution)
@@ -105,13 +130,17 @@ internal sealed class RouteColony
             if (done % AntsBetweenClockReads == 0)
             {
                 var progress = budget.ProgressAfter(alone ? done : (long)done * threads);
-                if (done > 0 && (progress >= 1 || epochOver || budget.ShouldPause?.Invoke() == true)) return done;
-                if (done % (8 * AntsBetweenClockReads) == 0) temperatures = TemperaturesAt(budget, progress);
+                if (done > 0 && (progress >= 1 || epochOver || budget.ShouldPause?.Invoke() == true))
+                    return done;
+                if (done % (8 * AntsBetweenClockReads) == 0)
+                    temperatures = TemperaturesAt(budget, progress);
             }
             var start = ant.PickStart(focus);
             var tolerance = focus.Tolerance(start, temperatures, ant.Rng);
-            if (ant.Crossing.Try(start, ant.Rng.Chance(0.5), tolerance) && alone) Book(ant.Editor);
-            if (ant.Run(start, tolerance) && alone) Book(ant.Editor);
+            if (ant.Crossing.Try(start, ant.Rng.Chance(0.5), tolerance) && alone)
+                Book(ant.Editor);
+            if (ant.Run(start, tolerance) && alone)
+                Book(ant.Editor);
         }
         return count;
     }
@@ -119,11 +148,15 @@ internal sealed class RouteColony
     private void RunEpoch(Budget budget, int stops)
     {
         Territories.Share(model, ants.AsSpan(0, threads), rng);
-        var (before, share) = (model.Total(), Math.Max(1, budget.Grant(Math.Max(2000, SweepsInAnEpoch * stops)) / threads));
+        var (before, share) = (
+            model.Total(),
+            Math.Max(1, budget.Grant(Math.Max(2000, SweepsInAnEpoch * stops)) / threads)
+        );
         long done = 0;
         Parallel.For(0, threads, thread =>
         {
-            if (ants[thread].Territory.Count == 0) return;
+            if (ants[thread].Territory.Count == 0)
+                return;
             Interlocked.Add(ref done, RunAnts(ants[thread], budget, share, alone: false));
             epochOver = true;
         });
@@ -136,7 +169,8 @@ internal sealed class RouteColony
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Book(RouteEditor editor)
     {
-        foreach (ref readonly var touched in editor.Journal.TouchedRoutes) best.Mark(touched.Route);
+        foreach (ref readonly var touched in editor.Journal.TouchedRoutes)
+            best.Mark(touched.Route);
         Book(editor.Delta);
     }
 
@@ -144,19 +178,29 @@ internal sealed class RouteColony
     private void Book(in Score change)
     {
         sinceBest += change;
-        if (!sinceBest.IsBelow(-1e-7 * unit)) return;
+        if (!sinceBest.IsBelow(-1e-7 * unit))
+            return;
         best.Save();
         sinceBest = default;
     }
 
-    private double AntsForEachStop(Budget budget) => budget.ExpectedAnts(UsualAntsPerSecond * threads) / model.Graph.Members.Length;
+    private double AntsForEachStop(Budget budget) =>
+        budget.ExpectedAnts(UsualAntsPerSecond * threads) / model.Graph.Members.Length;
 
     /// <summary>A short round has no time to cool from a great heat, so it starts cooler. Windows make moves dearer, and long routes more so.</summary>
     private Temperatures TemperaturesAt(Budget budget, double progress)
     {
-        var hot = unit * Math.Pow(Math.Min(1, AntsForEachStop(budget) / AntsForAStopAtFullHeat), 0.3) * (model.Timed ? HotWithWindows * Math.Pow(meanRouteSize / 10, 0.6) : Hot);
+        var hot =
+            unit
+            * Math.Pow(Math.Min(1, AntsForEachStop(budget) / AntsForAStopAtFullHeat), 0.3)
+            * (model.Timed ? HotWithWindows * Math.Pow(meanRouteSize / 10, 0.6) : Hot);
         var cold = unit * Cold;
-        return Temperatures.At(elimination.CoolingProgress(progress), Math.Max(cold, hot), Math.Max(cold, hot * SettledShare), cold);
+        return Temperatures.At(
+            elimination.CoolingProgress(progress),
+            Math.Max(cold, hot),
+            Math.Max(cold, hot * SettledShare),
+            cold
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -174,16 +218,21 @@ internal sealed class RouteColony
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MeasureRoutes(bool isLongRound)
     {
-        double placed = 0, used = 0;
-        foreach (ref readonly var route in model.Routes.AsSpan(0, model.RouteSlots)) (placed, used) = (placed + route.Count, used + Math.Min(1, route.Count));
+        double placed = 0,
+            used = 0;
+        foreach (ref readonly var route in model.Routes.AsSpan(0, model.RouteSlots))
+            (placed, used) = (placed + route.Count, used + Math.Min(1, route.Count));
         meanRouteSize = Math.Max(1, placed / Math.Max(1, used));
-        foreach (var ant in ants) ant.MeanRouteSize = meanRouteSize;
+        foreach (var ant in ants)
+            ant.MeanRouteSize = meanRouteSize;
         smallRoutes.Clear();
         // Without windows, a small route stands where the others are full, and only a long round can make room for its stops.
-        if (!model.Timed && !isLongRound) return;
+        if (!model.Timed && !isLongRound)
+            return;
         for (var index = 0; index < model.RouteSlots; index++)
         {
-            if (model.Routes[index] is { Count: > 0, Picky: false } route && route.Count < meanRouteSize / 2) smallRoutes.Add(index);
+            if (model.Routes[index] is { Count: > 0, Picky: false } route && route.Count < meanRouteSize / 2)
+                smallRoutes.Add(index);
         }
     }
 }

@@ -37,7 +37,9 @@ internal sealed class RouteEditor
     public bool Remove(int first, int last)
     {
         var links = model.Links;
-        int index = links[first].Route, before = links[first].Previous, after = links[last].Next;
+        int index = links[first].Route,
+            before = links[first].Previous,
+            after = links[last].Next;
         ref var route = ref Journal.EditRoute(index);
         var countBefore = route.Count;
         route.Length -= links[before].LegOut;
@@ -50,7 +52,8 @@ internal sealed class RouteEditor
             route.DropRoom += site.Drop;
             route.CollectRoom += site.Collect;
             route.Count--;
-            if (site.IsStop) Delta += model.Stops[node].Absence - new Score(0, 0, 0, model.MoveCost(site, index));
+            if (site.IsStop)
+                Delta += model.Stops[node].Absence - new Score(0, 0, 0, model.MoveCost(site, index));
         }
         CountVehicle(route, countBefore);
         return Join(ref route, index, before, after) && Retime(index, after, before);
@@ -60,7 +63,8 @@ internal sealed class RouteEditor
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Insert(int node, int after)
     {
-        int index = model.Links[after].Route, next = model.Links[after].Next;
+        int index = model.Links[after].Route,
+            next = model.Links[after].Next;
         ref var route = ref Journal.EditRoute(index);
         ref readonly var site = ref model.Sites[node];
         ref var link = ref Journal.Edit(node);
@@ -70,7 +74,8 @@ internal sealed class RouteEditor
         route.CollectRoom -= site.Collect;
         route.Count++;
         CountVehicle(route, route.Count - 1);
-        if (site.IsStop) Delta += new Score(0, 0, 0, model.MoveCost(site, index)) - model.Stops[node].Absence;
+        if (site.IsStop)
+            Delta += new Score(0, 0, 0, model.MoveCost(site, index)) - model.Stops[node].Absence;
         return Join(ref route, index, after, node) & Join(ref route, index, node, next) & Retime(index, node, node);
     }
 
@@ -79,9 +84,12 @@ internal sealed class RouteEditor
     {
         ref readonly var route = ref model.Routes[index];
         // Only a route with commitments may break a limit. On any other, taking a stop out must not.
-        return Reprice(index, route.Walked
-            ? Walker.Price(index, Sequence(index), route.Picky ? double.MaxValue : 0)
-            : new Price(0, route.Count == 0 ? 0 : route.Fixed + route.Rate * route.Length));
+        return Reprice(
+            index,
+            route.Walked
+                ? Walker.Price(index, Sequence(index), route.Picky ? double.MaxValue : 0)
+                : new Price(0, route.Count == 0 ? 0 : route.Fixed + route.Rate * route.Length)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -97,11 +105,16 @@ internal sealed class RouteEditor
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool ExchangeTails(int a, int b)
     {
-        int first = model.Links[a].Route, second = model.Links[b].Route;
-        if (Measure(a, second) is not { } tailA || Measure(b, first) is not { } tailB) return false;
-        ref readonly RouteState routeA = ref model.Routes[first], routeB = ref model.Routes[second];
-        if (routeA.DropRoom + tailA.Drop < tailB.Drop || routeB.DropRoom + tailB.Drop < tailA.Drop) return false;
-        if (routeA.CollectRoom + tailA.Collect < tailB.Collect || routeB.CollectRoom + tailB.Collect < tailA.Collect) return false;
+        int first = model.Links[a].Route,
+            second = model.Links[b].Route;
+        if (Measure(a, second) is not { } tailA || Measure(b, first) is not { } tailB)
+            return false;
+        ref readonly RouteState routeA = ref model.Routes[first],
+            routeB = ref model.Routes[second];
+        if (routeA.DropRoom + tailA.Drop < tailB.Drop || routeB.DropRoom + tailB.Drop < tailA.Drop)
+            return false;
+        if (routeA.CollectRoom + tailA.Collect < tailB.Collect || routeB.CollectRoom + tailB.Collect < tailA.Collect)
+            return false;
         return Attach(first, a, tailA, tailB) & Attach(second, b, tailB, tailA) && Reprice(first) && Reprice(second);
     }
 
@@ -111,13 +124,15 @@ internal sealed class RouteEditor
     {
         foreach (var reload in model.Duties[index].Reloads)
         {
-            if (model.Links[reload].Route < 0) continue;
+            if (model.Links[reload].Route < 0)
+                continue;
             var nodes = Sequence(index);
             var at = nodes.IndexOf(reload);
             nodes[(at + 1)..].CopyTo(nodes[at..]);
             var now = model.Routes[index].Price;
             var without = Walker.Price(index, nodes[..^1], now.Violation);
-            if (!without.IsBelow(now with { Cost = now.Cost + 1e-6 })) continue;
+            if (!without.IsBelow(now with { Cost = now.Cost + 1e-6 }))
+                continue;
             Remove(reload, reload);
             Reprice(index, without);
         }
@@ -131,7 +146,14 @@ internal sealed class RouteEditor
         var (duty, links) = (model.Duties[index], model.Links);
         ref var route = ref model.Routes[index];
         var capacity = duty.CanReload || duty.Capacity.Length == 0 ? double.PositiveInfinity : duty.Capacity[0];
-        (route.Count, route.Length, route.DropRoom, route.CollectRoom, route.Price, duty.Changed) = (nodes.Length, 0, capacity, capacity, default, true);
+        (route.Count, route.Length, route.DropRoom, route.CollectRoom, route.Price, duty.Changed) = (
+            nodes.Length,
+            0,
+            capacity,
+            capacity,
+            default,
+            true
+        );
         var (previous, open) = (route.Start, true);
         foreach (var node in nodes)
         {
@@ -152,16 +174,19 @@ internal sealed class RouteEditor
     public Span<int> Sequence(int index)
     {
         ref readonly var route = ref model.Routes[index];
-        if (sequence.Length < route.Count) sequence = new int[2 * route.Count];
+        if (sequence.Length < route.Count)
+            sequence = new int[2 * route.Count];
         var (nodes, links, node) = (sequence, model.Links, route.Start);
-        for (var at = 0; at < route.Count; at++) nodes[at] = node = links[node].Next;
+        for (var at = 0; at < route.Count; at++)
+            nodes[at] = node = links[node].Next;
         return nodes.AsSpan(0, route.Count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CountVehicle(in RouteState route, int countBefore)
     {
-        if (route.Counted && countBefore == 0 != (route.Count == 0)) Delta += new Score(0, 0, countBefore == 0 ? 1 : -1, 0);
+        if (route.Counted && countBefore == 0 != (route.Count == 0))
+            Delta += new Score(0, 0, countBefore == 0 ? 1 : -1, 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -169,7 +194,11 @@ internal sealed class RouteEditor
     {
         var length = model.Length(from, to);
         // An idle vehicle does not drive from its start to its end, and a way home that is shut is priced by the walker.
-        if (to == route.End && (route.Walked && model.Duties[index].Underway ? length == double.PositiveInfinity : route.Count == 0)) length = 0;
+        if (
+            to == route.End
+            && (route.Walked && model.Duties[index].Underway ? length == double.PositiveInfinity : route.Count == 0)
+        )
+            length = 0;
         ref var first = ref Journal.Edit(from);
         (first.Next, first.LegOut) = (to, length);
         ref var second = ref Journal.Edit(to);
@@ -185,30 +214,37 @@ internal sealed class RouteEditor
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Retime(int index, int forwardFrom, int backwardFrom)
     {
-        if (!model.Timed) return true;
+        if (!model.Timed)
+            return true;
         var (links, sites, journal) = (model.Links, model.Sites, Journal);
         ref readonly var route = ref model.Routes[index];
         var (pace, varies, onTime) = (model.Duties[index].Pace, model.Network.VariesWithTime, true);
         var time = links[links[forwardFrom].Previous].Leave;
-        for (var node = forwardFrom; ;)
+        for (var node = forwardFrom; ; )
         {
             ref readonly var site = ref sites[node];
             ref var link = ref links[node];
-            time = varies ? Timer.Arrival(sites[link.Previous].Point, site.Point, link.LegIn * pace, time) : time + link.LegIn * pace;
+            time = varies
+                ? Timer.Arrival(sites[link.Previous].Point, site.Point, link.LegIn * pace, time)
+                : time + link.LegIn * pace;
             onTime &= time <= site.Close;
             time = double.MaxNative(time, site.Open) + site.Service;
-            if (time == link.Leave || node == route.End) break;
+            if (time == link.Leave || node == route.End)
+                break;
             journal.Edit(node).Leave = time;
             node = link.Next;
         }
         time = links[links[backwardFrom].Next].Latest;
-        for (var node = backwardFrom; node != route.Start;)
+        for (var node = backwardFrom; node != route.Start; )
         {
             ref readonly var site = ref sites[node];
             ref var link = ref links[node];
-            time = varies ? Timer.LatestLeave(site.Point, sites[link.Next].Point, link.LegOut * pace, time) : time - link.LegOut * pace;
+            time = varies
+                ? Timer.LatestLeave(site.Point, sites[link.Next].Point, link.LegOut * pace, time)
+                : time - link.LegOut * pace;
             time = double.MinNative(site.Close, time - site.Service);
-            if (time == link.Latest) break;
+            if (time == link.Latest)
+                break;
             journal.Edit(node).Latest = time;
             node = link.Previous;
         }
@@ -220,13 +256,27 @@ internal sealed class RouteEditor
     private Tail? Measure(int anchor, int target)
     {
         var links = model.Links;
-        var (tail, end, openShipments) = (new Tail { First = links[anchor].Next, Length = links[anchor].LegOut }, model.Routes[links[anchor].Route].End, 0);
+        var (tail, end, openShipments) = (
+            new Tail { First = links[anchor].Next, Length = links[anchor].LegOut },
+            model.Routes[links[anchor].Route].End,
+            0
+        );
         for (var node = tail.First; node != end; node = links[node].Next)
         {
             ref readonly var site = ref model.Sites[node];
-            if (site.Role == Role.Reload || ((site.Picky || model.Routes[target].Picky) && !model.Allows(target, node))) return null;
-            openShipments += site.Role == Role.Pickup ? 1 : site.Role == Role.Delivery ? -1 : 0;
-            (tail.Last, tail.Count, tail.Drop, tail.Collect, tail.Length) = (node, tail.Count + 1, tail.Drop + site.Drop, tail.Collect + site.Collect, tail.Length + links[node].LegOut);
+            if (site.Role == Role.Reload || ((site.Picky || model.Routes[target].Picky) && !model.Allows(target, node)))
+                return null;
+            openShipments +=
+                site.Role == Role.Pickup ? 1
+                : site.Role == Role.Delivery ? -1
+                : 0;
+            (tail.Last, tail.Count, tail.Drop, tail.Collect, tail.Length) = (
+                node,
+                tail.Count + 1,
+                tail.Drop + site.Drop,
+                tail.Collect + site.Collect,
+                tail.Length + links[node].LegOut
+            );
         }
         return openShipments == 0 ? tail : null;
     }
@@ -237,22 +287,37 @@ internal sealed class RouteEditor
         ref var route = ref Journal.EditRoute(index);
         var countBefore = route.Count;
         (route.Count, route.Length) = (route.Count + tail.Count - old.Count, route.Length - old.Length);
-        (route.DropRoom, route.CollectRoom) = (route.DropRoom + old.Drop - tail.Drop, route.CollectRoom + old.Collect - tail.Collect);
+        (route.DropRoom, route.CollectRoom) = (
+            route.DropRoom + old.Drop - tail.Drop,
+            route.CollectRoom + old.Collect - tail.Collect
+        );
         CountVehicle(route, countBefore);
-        if (tail.Count == 0) return Join(ref route, index, anchor, route.End) && Retime(index, route.End, anchor);
+        if (tail.Count == 0)
+            return Join(ref route, index, anchor, route.End) && Retime(index, route.End, anchor);
         for (int node = tail.First, left = tail.Count; left > 0; left--)
         {
             ref var link = ref Journal.Edit(node);
-            Delta += new Score(0, 0, 0, model.MoveCost(model.Sites[node], index) - model.MoveCost(model.Sites[node], link.Route));
+            Delta += new Score(
+                0,
+                0,
+                0,
+                model.MoveCost(model.Sites[node], index) - model.MoveCost(model.Sites[node], link.Route)
+            );
             (link.Route, link.Leave, link.Latest, node) = (index, double.NaN, double.NaN, link.Next);
-            if (left > 1) route.Length += link.LegOut;
+            if (left > 1)
+                route.Length += link.LegOut;
         }
-        return Join(ref route, index, anchor, tail.First) & Join(ref route, index, tail.Last, route.End) && Retime(index, tail.First, tail.Last);
+        return Join(ref route, index, anchor, tail.First) & Join(ref route, index, tail.Last, route.End)
+            && Retime(index, tail.First, tail.Last);
     }
 
     private struct Tail
     {
-        public int First, Last, Count;
-        public double Drop, Collect, Length;
+        public int First,
+            Last,
+            Count;
+        public double Drop,
+            Collect,
+            Length;
     }
 }

@@ -13,7 +13,8 @@ internal sealed class RouteElimination(RouteModel model, FocusedAnt ant, SavedRo
     private const double ShareOfRound = 0.4;
     private long[] absences = [];
     private Score toBeat;
-    private bool isActive, isAttempting;
+    private bool isActive,
+        isAttempting;
     private double endedAt;
 
     /// <summary>While a route is being emptied: how much worse the solution is than the best.</summary>
@@ -21,15 +22,23 @@ internal sealed class RouteElimination(RouteModel model, FocusedAnt ant, SavedRo
 
     public void Interrupt() => isAttempting = false;
 
-    public void BeginRound() => (isActive, isAttempting, endedAt, absences) = (model.FleetFirst, false, 0, model.FleetFirst ? new long[model.Sites.Length] : []);
+    public void BeginRound() =>
+        (isActive, isAttempting, endedAt, absences) = (
+            model.FleetFirst,
+            false,
+            0,
+            model.FleetFirst ? new long[model.Sites.Length] : []
+        );
 
     /// <summary>The cooling starts when this phase ends.</summary>
     public double CoolingProgress(double progress) => endedAt < 1 ? Math.Max(0, progress - endedAt) / (1 - endedAt) : 1;
 
     public bool IsWanted(double progress)
     {
-        if (!isActive) return false;
-        if (progress < ShareOfRound && (isAttempting || EmptyARoute())) return true;
+        if (!isActive)
+            return false;
+        if (progress < ShareOfRound && (isAttempting || EmptyARoute()))
+            return true;
         (isActive, isAttempting, endedAt) = (false, false, progress);
         best.Restore(ant.Editor);
         Territories.Share(model, [ant], ant.Rng);
@@ -44,11 +53,15 @@ internal sealed class RouteElimination(RouteModel model, FocusedAnt ant, SavedRo
         {
             var start = ant.PickStart(focus);
             var kept = ant.Run(start, focus.Tolerance(start, new Temperatures(temperature, temperature), ant.Rng));
-            foreach (var node in ant.Waiting) absences[node]++;
+            foreach (var node in ant.Waiting)
+                absences[node]++;
             budget.Spend(1);
-            if (!kept) continue;
-            foreach (ref readonly var touched in ant.Editor.Journal.TouchedRoutes) best.Mark(touched.Route);
-            if (!(toBeat += ant.Editor.Delta).IsBelow(0)) continue;
+            if (!kept)
+                continue;
+            foreach (ref readonly var touched in ant.Editor.Journal.TouchedRoutes)
+                best.Mark(touched.Route);
+            if (!(toBeat += ant.Editor.Delta).IsBelow(0))
+                continue;
             best.Save();
             isAttempting = false;
         }
@@ -59,12 +72,26 @@ internal sealed class RouteElimination(RouteModel model, FocusedAnt ant, SavedRo
     private bool EmptyARoute()
     {
         int[] used = [.. model.RoutesInUse.Where(index => model.Routes[index].Count > 0)];
-        int[] loose = [.. used.Where(index => model.Routes[index].Counted && !model.Sequence(index).Exists(node => model.Stops[node]?.IsCommitted == true))];
-        if (loose.Length == 0 || used.Length == 1) return false;
+        int[] loose =
+        [
+            .. used.Where(index =>
+                model.Routes[index].Counted
+                && !model.Sequence(index).Exists(node => model.Stops[node]?.IsCommitted == true)
+            ),
+        ];
+        if (loose.Length == 0 || used.Length == 1)
+            return false;
         var smallest = loose.MinBy(index => model.Routes[index].Count);
         var nodes = model.Sequence(smallest);
         var others = used.Where(index => index != smallest).Select(index => model.Routes[index]).ToList();
-        if (model.Fleets.Length == 1 && (others.Sum(route => route.DropRoom) < nodes.Sum(node => model.Sites[node].Drop) || others.Sum(route => route.CollectRoom) < nodes.Sum(node => model.Sites[node].Collect))) return false;
+        if (
+            model.Fleets.Length == 1
+            && (
+                others.Sum(route => route.DropRoom) < nodes.Sum(node => model.Sites[node].Drop)
+                || others.Sum(route => route.CollectRoom) < nodes.Sum(node => model.Sites[node].Collect)
+            )
+        )
+            return false;
 
         ant.Editor.Begin();
         ant.Editor.Remove(nodes[0], nodes[^1]);

@@ -20,26 +20,36 @@ internal sealed class RouteSearch(RoutePlanner planner) : ISearch
         get => Classic?.Trails.Relative ?? model.Graph.Levels;
         set
         {
-            if (Classic is { } classic) classic.Trails.Relative = value;
-            else model.Graph.Levels = value;
+            if (Classic is { } classic)
+                classic.Trails.Relative = value;
+            else
+                model.Graph.Levels = value;
         }
     }
 
     public IEnumerable<Item> Items =>
-    [
-        new(RouteCodec.Reload, "reload", ""),
-        .. model.RoutesInUse.Select(index => new Item(~index, $"v{model.Duties[index].Duty.Shift} {model.Duties[index].Duty.Vehicle.Id}", "")),
-        .. model.Graph.Members.ToArray().Select(node => new Item(node, planner.NameOf(node), Describe(model.Stops[node]))),
-    ];
+        [
+            new(RouteCodec.Reload, "reload", ""),
+            .. model.RoutesInUse.Select(index => new Item(
+                ~index,
+                $"v{model.Duties[index].Duty.Shift} {model.Duties[index].Duty.Vehicle.Id}",
+                ""
+            )),
+            .. model
+                .Graph.Members.ToArray()
+                .Select(node => new Item(node, planner.NameOf(node), Describe(model.Stops[node]))),
+        ];
 
     public void Run(Budget budget) => planner.Improve(budget);
 
     public void Adopt(Candidate other) => planner.Adopt(other);
 
     /// <summary>Legs, whichever vehicle drives them, and either way round where there are no times.</summary>
-    public IEnumerable<(int, int)> Traits(int[] items) => RouteCodec.Routes(items)
-        .SelectMany(route => route.Codes.Prepend(-1).Zip(route.Codes.Append(-1)))
-        .Select(leg => model.Timed || leg.First < leg.Second ? leg : (leg.Second, leg.First));
+    public IEnumerable<(int, int)> Traits(int[] items) =>
+        RouteCodec
+            .Routes(items)
+            .SelectMany(route => route.Codes.Prepend(-1).Zip(route.Codes.Append(-1)))
+            .Select(leg => model.Timed || leg.First < leg.Second ? leg : (leg.Second, leg.First));
 
     public byte[] SaveTrails() => planner.SaveTrails();
 
@@ -47,7 +57,10 @@ internal sealed class RouteSearch(RoutePlanner planner) : ISearch
     {
         planner.EndRound();
         planner.LoadTrails(memory.Trails);
-        planner.Restart([.. memory.Items.Where(code => code < 0 || !memory.Changed.Contains(code))], memory.Disturbed.Where(code => code >= 0));
+        planner.Restart(
+            [.. memory.Items.Where(code => code < 0 || !memory.Changed.Contains(code))],
+            memory.Disturbed.Where(code => code >= 0)
+        );
     }
 
     private static string Describe(StopRules stop)

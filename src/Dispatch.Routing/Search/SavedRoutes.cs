@@ -12,8 +12,10 @@ internal sealed class SavedRoutes(RouteModel model)
 
     public void SaveAll()
     {
-        if (next.Length < model.Links.Length) next = new int[model.Links.Length];
-        if (isChanged.Length < model.RouteSlots) isChanged = new bool[model.Routes.Length];
+        if (next.Length < model.Links.Length)
+            next = new int[model.Links.Length];
+        if (isChanged.Length < model.RouteSlots)
+            isChanged = new bool[model.Routes.Length];
         MarkAll();
         Save();
     }
@@ -21,13 +23,15 @@ internal sealed class SavedRoutes(RouteModel model)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Mark(int route)
     {
-        if (!isChanged[route]) changed.Add(route);
+        if (!isChanged[route])
+            changed.Add(route);
         isChanged[route] = true;
     }
 
     public void MarkAll()
     {
-        for (var route = 0; route < model.RouteSlots; route++) Mark(route);
+        for (var route = 0; route < model.RouteSlots; route++)
+            Mark(route);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -37,7 +41,8 @@ internal sealed class SavedRoutes(RouteModel model)
         {
             isChanged[index] = false;
             ref readonly var route = ref model.Routes[index];
-            for (var node = route.Start; node != route.End;) node = next[node] = model.Links[node].Next;
+            for (var node = route.Start; node != route.End; )
+                node = next[node] = model.Links[node].Next;
         }
         changed.Clear();
     }
@@ -45,9 +50,12 @@ internal sealed class SavedRoutes(RouteModel model)
     public void Restore(RouteEditor editor)
     {
         int[] different = [.. changed.Where(Differs)];
-        foreach (var node in different.SelectMany(model.Sequence)) model.Links[node].Route = RouteModel.Unplaced;
-        foreach (var index in different) editor.Load(index, CollectionsMarshal.AsSpan(Sequence(index)));
-        foreach (var index in changed) isChanged[index] = false;
+        foreach (var node in different.SelectMany(model.Sequence))
+            model.Links[node].Route = RouteModel.Unplaced;
+        foreach (var index in different)
+            editor.Load(index, CollectionsMarshal.AsSpan(Sequence(index)));
+        foreach (var index in changed)
+            isChanged[index] = false;
         changed.Clear();
     }
 
@@ -57,7 +65,8 @@ internal sealed class SavedRoutes(RouteModel model)
         ref readonly var route = ref model.Routes[index];
         for (var node = route.Start; node != route.End; node = next[node])
         {
-            if (next[node] != model.Links[node].Next) return true;
+            if (next[node] != model.Links[node].Next)
+                return true;
         }
         return false;
     }
@@ -65,7 +74,8 @@ internal sealed class SavedRoutes(RouteModel model)
     public List<int> Sequence(int index)
     {
         List<int> nodes = [];
-        for (var node = next[model.Routes[index].Start]; node != model.Routes[index].End; node = next[node]) nodes.Add(node);
+        for (var node = next[model.Routes[index].Start]; node != model.Routes[index].End; node = next[node])
+            nodes.Add(node);
         return nodes;
     }
 }

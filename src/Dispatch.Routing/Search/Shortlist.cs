@@ -19,13 +19,19 @@ internal struct Placement
     public Price Price;
 }
 
-internal enum Reloading : byte { None, Before, After }
+internal enum Reloading : byte
+{
+    None,
+    Before,
+    After,
+}
 
 /// <summary>The cheapest placements that passed the screens and still have to be walked.</summary>
 internal sealed class Shortlist
 {
     private Placement[] items = new Placement[16];
-    private int count, size;
+    private int count,
+        size;
 
     /// <summary>A placement must be cheaper than this to get on the list.</summary>
     public double Cutoff { get; private set; }
@@ -36,17 +42,27 @@ internal sealed class Shortlist
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear(int most)
     {
-        if (items.Length < most) items = new Placement[most];
+        if (items.Length < most)
+            items = new Placement[most];
         (count, size, Cutoff) = (0, most, double.PositiveInfinity);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double cost, int after, int deliveryAfter, Reloading reloading = Reloading.None)
     {
-        if (!(cost < Cutoff)) return;
+        if (!(cost < Cutoff))
+            return;
         var at = count < size ? count++ : count - 1;
-        for (; at > 0 && items[at - 1].Cost > cost; at--) items[at] = items[at - 1];
-        items[at] = new Placement { Cost = cost, After = after, DeliveryAfter = deliveryAfter, Reloading = reloading };
-        if (count == size) Cutoff = items[count - 1].Cost;
+        for (; at > 0 && items[at - 1].Cost > cost; at--)
+            items[at] = items[at - 1];
+        items[at] = new Placement
+        {
+            Cost = cost,
+            After = after,
+            DeliveryAfter = deliveryAfter,
+            Reloading = reloading,
+        };
+        if (count == size)
+            Cutoff = items[count - 1].Cost;
     }
 }

@@ -9,7 +9,8 @@ internal static class Sketches
     {
         var (duty, walker) = (model.Duties[index].Duty, editor.Walker);
         var nodes = editor.Sequence(index);
-        if (nodes.IsEmpty && !duty.Underway) return new RouteSketch(duty, duty.Ready, []);
+        if (nodes.IsEmpty && !duty.Underway)
+            return new RouteSketch(duty, duty.Ready, []);
         walker.Price(index, nodes, double.MaxValue);
         List<Step> steps = new(nodes.Length + duty.Breaks.Length);
         var (place, pause) = (duty.From, 0);
@@ -17,9 +18,12 @@ internal static class Sketches
         {
             var stop = slot / 2 < nodes.Length ? model.Stops[nodes[slot / 2]] : null;
             var arrives = slot % 2 == 1;
-            if (arrives) place = slot / 2 == nodes.Length ? duty.To ?? place : stop?.Visit.Place ?? duty.Vehicle.Start;
-            for (; pause < duty.Breaks.Length && walker.BreakSlots[pause] == slot; pause++) steps.Add(new Step(StopKind.Break, place, Break: duty.Breaks[pause]));
-            if (arrives && slot / 2 < nodes.Length) steps.Add(new Step(stop?.Kind ?? StopKind.Reload, place, stop?.Job));
+            if (arrives)
+                place = slot / 2 == nodes.Length ? duty.To ?? place : stop?.Visit.Place ?? duty.Vehicle.Start;
+            for (; pause < duty.Breaks.Length && walker.BreakSlots[pause] == slot; pause++)
+                steps.Add(new Step(StopKind.Break, place, Break: duty.Breaks[pause]));
+            if (arrives && slot / 2 < nodes.Length)
+                steps.Add(new Step(stop?.Kind ?? StopKind.Reload, place, stop?.Job));
         }
         return new RouteSketch(duty, walker.Departure, [.. steps]);
     }
@@ -30,17 +34,23 @@ internal static class Sketches
         // The guest may have rules that no order of the fleet has, so every route is walked for it.
         var (editor, inserter) = (tools.Editor, tools.Inserter);
         var (timed, dimensions, windowChoice) = (model.Timed, model.Dimensions, model.HasWindowChoice);
-        (model.Timed, model.Dimensions, model.HasWindowChoice) = (true, Math.Max(dimensions, model.Stops[guest].Load.Length), true);
+        (model.Timed, model.Dimensions, model.HasWindowChoice) = (
+            true,
+            Math.Max(dimensions, model.Stops[guest].Load.Length),
+            true
+        );
         List<(double Cost, int Index)> options = [];
         foreach (var index in model.RoutesInUse)
         {
-            if (Find(index)) options.Add((inserter.Best.Cost, index));
+            if (Find(index))
+                options.Add((inserter.Best.Cost, index));
             editor.Journal.Undo();
         }
         List<RouteSketch> sketches = [];
         foreach (var (_, index) in options.Order().Take(most))
         {
-            if (Find(index) && inserter.Apply(guest)) sketches.Add(Of(model, editor, index));
+            if (Find(index) && inserter.Apply(guest))
+                sketches.Add(Of(model, editor, index));
             editor.Journal.Undo();
         }
         (model.Timed, model.Dimensions, model.HasWindowChoice) = (timed, dimensions, windowChoice);
@@ -49,7 +59,8 @@ internal static class Sketches
         bool Find(int index)
         {
             var changed = model.Duties[index].Changed;
-            if (!timed) editor.Load(index, editor.Sequence(index).ToArray());
+            if (!timed)
+                editor.Load(index, editor.Sequence(index).ToArray());
             model.Duties[index].Changed = changed;
             editor.Begin();
             editor.Journal.EditRoute(index).Walked = true;

@@ -13,7 +13,8 @@ internal static class Territories
         var stops = model.Graph.Members;
         if (ants.Length == 1)
         {
-            foreach (ref var route in model.Routes.AsSpan(0, model.RouteSlots)) route.Owner = 0;
+            foreach (ref var route in model.Routes.AsSpan(0, model.RouteSlots))
+                route.Owner = 0;
         }
         else
         {
@@ -30,9 +31,11 @@ internal static class Territories
             var route = model.Links[lead].Route;
             var ant = ants[route >= 0 ? model.Routes[route].Owner : OwnerNear(model, lead)];
             ant.Territory.Add(node);
-            if (route >= 0) continue;
+            if (route >= 0)
+                continue;
             model.Links[node].Route = ~ant.Editor.Owner;
-            if (node == lead && !model.Stops[node].IsOptional) ant.Waiting.Add(node);
+            if (node == lead && !model.Stops[node].IsOptional)
+                ant.Waiting.Add(node);
         }
     }
 
@@ -43,8 +46,10 @@ internal static class Territories
         var placed = 0;
         foreach (var node in model.Graph.Members)
         {
-            if (model.Links[node].Route is not (>= 0 and var route)) continue;
-            leaning[route] += (model.Distance(node, pole) - model.Distance(node, otherPole)) / model.Routes[route].Count;
+            if (model.Links[node].Route is not (>= 0 and var route))
+                continue;
+            leaning[route] +=
+                (model.Distance(node, pole) - model.Distance(node, otherPole)) / model.Routes[route].Count;
             placed++;
         }
         var ranked = Enumerable.Range(0, model.RouteSlots).ToArray();
@@ -53,7 +58,10 @@ internal static class Territories
         foreach (var index in ranked)
         {
             ref var route = ref model.Routes[index];
-            route.Owner = route.Count == 0 ? rng.Next(threads) : Math.Min(threads - 1, (int)((before + route.Count / 2L) * threads / Math.Max(1, placed)));
+            route.Owner =
+                route.Count == 0
+                    ? rng.Next(threads)
+                    : Math.Min(threads - 1, (int)((before + route.Count / 2L) * threads / Math.Max(1, placed)));
             before += route.Count;
         }
     }
@@ -62,7 +70,8 @@ internal static class Territories
     {
         foreach (var edge in model.Graph.Row(node))
         {
-            if (model.Links[edge.To].Route is >= 0 and var route) return model.Routes[route].Owner;
+            if (model.Links[edge.To].Route is >= 0 and var route)
+                return model.Routes[route].Owner;
         }
         return 0;
     }

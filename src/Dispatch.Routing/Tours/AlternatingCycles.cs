@@ -8,21 +8,30 @@ namespace Dispatch.Routing;
 internal sealed class AlternatingCycles
 {
     private readonly Rng rng;
-    private readonly int[] starts, placeInPath;
+    private readonly int[] starts,
+        placeInPath;
     private readonly long[] walkedBy;
-    private readonly List<int> path = [], cities = [], ends = [];
+    private readonly List<int> path = [],
+        cities = [],
+        ends = [];
     private long pairing;
 
     public AlternatingCycles(int count, Rng rng)
     {
-        (this.rng, starts, placeInPath, walkedBy) = (rng, [.. Enumerable.Range(0, count)], new int[2 * count], new long[4 * count]);
+        (this.rng, starts, placeInPath, walkedBy) = (
+            rng,
+            [.. Enumerable.Range(0, count)],
+            new int[2 * count],
+            new long[4 * count]
+        );
         rng.Shuffle<int>(starts);
     }
 
     public int Count => ends.Count;
 
     /// <summary>Its first edge is the first tour's.</summary>
-    public ReadOnlySpan<int> this[int cycle] => CollectionsMarshal.AsSpan(cities)[(cycle == 0 ? 0 : ends[cycle - 1])..ends[cycle]];
+    public ReadOnlySpan<int> this[int cycle] =>
+        CollectionsMarshal.AsSpan(cities)[(cycle == 0 ? 0 : ends[cycle - 1])..ends[cycle]];
 
     /// <summary>Finds about this many, at random.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -34,9 +43,15 @@ internal sealed class AlternatingCycles
         for (int tried = 0, at = rng.Next(starts.Length); tried < starts.Length && ends.Count < wanted; tried++, at++)
         {
             var start = starts[at < starts.Length ? at : at - starts.Length];
-            if (second.Has(start, first.Links[2 * start]) & second.Has(start, first.Links[2 * start + 1])) continue;
+            if (second.Has(start, first.Links[2 * start]) & second.Has(start, first.Links[2 * start + 1]))
+                continue;
             path.Clear();
-            for (var city = start; city >= 0 && ends.Count < wanted; city = path.Count % 2 == 1 ? Step(first, second, 0) : Step(second, first, 2)) Arrive(city);
+            for (
+                var city = start;
+                city >= 0 && ends.Count < wanted;
+                city = path.Count % 2 == 1 ? Step(first, second, 0) : Step(second, first, 2)
+            )
+                Arrive(city);
         }
     }
 
@@ -49,7 +64,8 @@ internal sealed class AlternatingCycles
         if (place < path.Count && place % 2 == parity && path[place] == city)
         {
             cities.AddRange(CollectionsMarshal.AsSpan(path)[(place + parity)..]);
-            if (parity == 1) cities.Add(city);
+            if (parity == 1)
+                cities.Add(city);
             ends.Add(cities.Count);
             path.RemoveRange(place, path.Count - place);
         }
@@ -65,8 +81,10 @@ internal sealed class AlternatingCycles
         for (int tries = 0, side = rng.Next(2); tries < 2; tries++, side ^= 1)
         {
             var next = tour.Links[2 * city + side];
-            if (walkedBy[4 * city + offset + side] == pairing || other.Has(city, next)) continue;
-            walkedBy[4 * city + offset + side] = walkedBy[4 * next + offset + (tour.Links[2 * next] == city ? 0 : 1)] = pairing;
+            if (walkedBy[4 * city + offset + side] == pairing || other.Has(city, next))
+                continue;
+            walkedBy[4 * city + offset + side] = walkedBy[4 * next + offset + (tour.Links[2 * next] == city ? 0 : 1)] =
+                pairing;
             return next;
         }
         return -1;

@@ -11,7 +11,10 @@ namespace Dispatch.Routing;
 internal sealed class EdgeAssembly(TourCosts costs, TrailGraph graph, int count)
 {
     private readonly List<EdgeChange> changes = [];
-    private readonly List<int> cuts = [], loopOf = [], sizes = [], members = [];
+    private readonly List<int> cuts = [],
+        loopOf = [],
+        sizes = [],
+        members = [];
     private readonly long[] markedBy = new long[count];
     private Parent parent = null!;
     private double gain;
@@ -26,10 +29,14 @@ internal sealed class EdgeAssembly(TourCosts costs, TrailGraph graph, int count)
     {
         (parent, gain) = (tour, 0);
         changes.Clear();
-        for (var at = 0; at < cycle.Length; at += 2) Change(cycle[at], cycle[at + 1], -1);
-        for (var at = 0; at < cycle.Length; at += 2) Change(cycle[at == 0 ? ^1 : at - 1], cycle[at], +1);
-        for (var loops = FindLoops(); loops > 1; loops--) JoinSmallestLoop();
-        for (var at = changes.Count - 1; at >= 0; at--) parent.Apply(changes[at].A, changes[at].B, -changes[at].Sign);
+        for (var at = 0; at < cycle.Length; at += 2)
+            Change(cycle[at], cycle[at + 1], -1);
+        for (var at = 0; at < cycle.Length; at += 2)
+            Change(cycle[at == 0 ? ^1 : at - 1], cycle[at], +1);
+        for (var loops = FindLoops(); loops > 1; loops--)
+            JoinSmallestLoop();
+        for (var at = changes.Count - 1; at >= 0; at--)
+            parent.Apply(changes[at].A, changes[at].B, -changes[at].Sign);
         return gain;
     }
 
@@ -48,7 +55,10 @@ internal sealed class EdgeAssembly(TourCosts costs, TrailGraph graph, int count)
         cuts.Clear();
         loopOf.Clear();
         sizes.Clear();
-        foreach (var (a, b, _) in Changes[..(changes.Count / 2)]) cuts.Add(Math.Abs(parent.Places[a] - parent.Places[b]) == 1 ? Math.Max(parent.Places[a], parent.Places[b]) : 0);
+        foreach (var (a, b, _) in Changes[..(changes.Count / 2)])
+            cuts.Add(
+                Math.Abs(parent.Places[a] - parent.Places[b]) == 1 ? Math.Max(parent.Places[a], parent.Places[b]) : 0
+            );
         cuts.Sort();
         for (var stretch = 0; stretch < cuts.Count; stretch++)
         {
@@ -56,7 +66,8 @@ internal sealed class EdgeAssembly(TourCosts costs, TrailGraph graph, int count)
             sizes.Add(End(stretch) - cuts[stretch]);
         }
         var loops = cuts.Count;
-        foreach (var (a, b, _) in Changes[(changes.Count / 2)..]) loops -= Unite(a, b) ? 1 : 0;
+        foreach (var (a, b, _) in Changes[(changes.Count / 2)..])
+            loops -= Unite(a, b) ? 1 : 0;
         return loops;
     }
 
@@ -65,26 +76,31 @@ internal sealed class EdgeAssembly(TourCosts costs, TrailGraph graph, int count)
     private void JoinSmallestLoop()
     {
         var smallest = -1;
-        for (var loop = 0; loop < cuts.Count; loop++) smallest = loopOf[loop] == loop && (smallest < 0 || sizes[loop] < sizes[smallest]) ? loop : smallest;
+        for (var loop = 0; loop < cuts.Count; loop++)
+            smallest = loopOf[loop] == loop && (smallest < 0 || sizes[loop] < sizes[smallest]) ? loop : smallest;
         members.Clear();
         mark++;
         for (var stretch = 0; stretch < cuts.Count; stretch++)
         {
-            for (int place = cuts[stretch], end = Root(stretch) == smallest ? End(stretch) : 0; place < end; place++) members.Add(parent.Order[place < count ? place : place - count]);
+            for (int place = cuts[stretch], end = Root(stretch) == smallest ? End(stretch) : 0; place < end; place++)
+                members.Add(parent.Order[place < count ? place : place - count]);
         }
-        foreach (var city in CollectionsMarshal.AsSpan(members)) markedBy[city] = mark;
+        foreach (var city in CollectionsMarshal.AsSpan(members))
+            markedBy[city] = mark;
         var best = (A: -1, B: 0, C: 0, D: 0, Cost: double.PositiveInfinity);
         foreach (var city in CollectionsMarshal.AsSpan(members))
         {
             foreach (ref readonly var edge in graph.Row(city))
             {
-                if (markedBy[edge.To] != mark) Weigh(city, edge.To, ref best);
+                if (markedBy[edge.To] != mark)
+                    Weigh(city, edge.To, ref best);
             }
         }
         // A loop that is a whole cluster has no neighbour outside it.
         for (var (other, isCutOff) = (0, best.A < 0); isCutOff && other < count; other++)
         {
-            if (markedBy[other] != mark) Weigh(members[other % members.Count], other, ref best);
+            if (markedBy[other] != mark)
+                Weigh(members[other % members.Count], other, ref best);
         }
         Change(best.A, best.B, -1);
         Change(best.C, best.D, -1);
@@ -103,7 +119,8 @@ internal sealed class EdgeAssembly(TourCosts costs, TrailGraph graph, int count)
             foreach (var d in links.AsSpan(2 * c, 2))
             {
                 // An exchange can be found from either of its new edges, and one of them adds no more than half its cost.
-                if (2 * opened < best.Cost && opened + costs.Of(b, d) - costs.Of(c, d) is var cost && cost < best.Cost) best = (a, b, c, d, cost);
+                if (2 * opened < best.Cost && opened + costs.Of(b, d) - costs.Of(c, d) is var cost && cost < best.Cost)
+                    best = (a, b, c, d, cost);
             }
         }
     }
@@ -115,7 +132,8 @@ internal sealed class EdgeAssembly(TourCosts costs, TrailGraph graph, int count)
     private bool Unite(int a, int b)
     {
         var (first, second) = (Root(StretchOf(a)), Root(StretchOf(b)));
-        if (first != second) (loopOf[second], sizes[first]) = (first, sizes[first] + sizes[second]);
+        if (first != second)
+            (loopOf[second], sizes[first]) = (first, sizes[first] + sizes[second]);
         return first != second;
     }
 
@@ -123,7 +141,7 @@ internal sealed class EdgeAssembly(TourCosts costs, TrailGraph graph, int count)
     private int StretchOf(int city)
     {
         var (place, low) = (parent.Places[city], -1);
-        for (var high = cuts.Count; high - low > 1;)
+        for (var high = cuts.Count; high - low > 1; )
         {
             var middle = (low + high) / 2;
             (low, high) = cuts[middle] <= place ? (middle, high) : (low, middle);
@@ -134,7 +152,8 @@ internal sealed class EdgeAssembly(TourCosts costs, TrailGraph graph, int count)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Root(int stretch)
     {
-        while (loopOf[stretch] != stretch) stretch = loopOf[stretch] = loopOf[loopOf[stretch]];
+        while (loopOf[stretch] != stretch)
+            stretch = loopOf[stretch] = loopOf[loopOf[stretch]];
         return stretch;
     }
 }

@@ -13,7 +13,8 @@ internal sealed class Parent
     public Parent(int[] cities, double cost)
     {
         (Order, Places, Links, Cost) = (cities, new int[cities.Length], new int[2 * cities.Length], cost);
-        for (int at = 0, last = cities[^1]; at < cities.Length; last = cities[at++]) (Links[2 * last + 1], Links[2 * cities[at]], Places[cities[at]]) = (cities[at], last, at);
+        for (int at = 0, last = cities[^1]; at < cities.Length; last = cities[at++])
+            (Links[2 * last + 1], Links[2 * cities[at]], Places[cities[at]]) = (cities[at], last, at);
     }
 
     /// <summary>As of the last <see cref="Settle"/>, like <see cref="Places"/>.</summary>

@@ -20,19 +20,23 @@ internal sealed class SparseEdges
             Add(city, tour.Next(city));
             foreach (var edge in graph.Row(city)[..Math.Min(Nearest, graph.Row(city).Length)])
             {
-                if (inTour[edge.To]) Add(city, edge.To);
+                if (inTour[edge.To])
+                    Add(city, edge.To);
             }
         }
-        if (costs.HasCoordinates) AddByDirection(costs, [.. tour.Cities], Add);
+        if (costs.HasCoordinates)
+            AddByDirection(costs, [.. tour.Cities], Add);
         pairs.Sort();
         (Starts, To, Lengths) = (new int[graph.Slots + 1], new int[pairs.Count], new double[pairs.Count]);
         for (int at = 0, count = 0; at < pairs.Count; at++)
         {
-            if (at > 0 && pairs[at] == pairs[at - 1]) continue;
+            if (at > 0 && pairs[at] == pairs[at - 1])
+                continue;
             var (from, to) = ((int)(pairs[at] >> 32), (int)pairs[at]);
             (To[count], Lengths[count++], Starts[from + 1]) = (to, costs.Of(from, to), count);
         }
-        for (var city = 1; city <= graph.Slots; city++) Starts[city] = Math.Max(Starts[city], Starts[city - 1]);
+        for (var city = 1; city <= graph.Slots; city++)
+            Starts[city] = Math.Max(Starts[city], Starts[city - 1]);
 
         void Add(int a, int b)
         {
@@ -55,26 +59,37 @@ internal sealed class SparseEdges
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddByDirection(TourCosts costs, int[] cities, Action<int, int> add)
     {
-        double[][] axes = [.. Enumerable.Range(0, 3).Select(axis => Array.ConvertAll(cities, city => costs.Coordinate(city, axis))).OrderByDescending(values => values.Max() - values.Min())];
+        double[][] axes =
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(axis => Array.ConvertAll(cities, city => costs.Coordinate(city, axis)))
+                .OrderByDescending(values => values.Max() - values.Min()),
+        ];
         for (var mirror = 0; mirror < 8; mirror++)
         {
             var (x, y) = (Mirrored(axes[mirror & 1], mirror & 2), Mirrored(axes[1 - (mirror & 1)], mirror & 4));
             var (sweep, ranks, nearest) = (Order(at => -x[at]), new int[cities.Length], new int[cities.Length + 1]);
-            foreach (var (rank, at) in Order(at => x[at] - y[at]).Index()) ranks[at] = rank + 1;
+            foreach (var (rank, at) in Order(at => x[at] - y[at]).Index())
+                ranks[at] = rank + 1;
             Array.Fill(nearest, -1);
             foreach (var at in sweep)
             {
                 // A Fenwick tree over the ranks keeps the least x + y of each prefix.
                 var best = -1;
-                for (var node = ranks[at]; node > 0; node -= node & -node) best = Nearer(best, nearest[node]);
-                if (best >= 0) add(cities[at], cities[best]);
-                for (var node = ranks[at]; node < nearest.Length; node += node & -node) nearest[node] = Nearer(nearest[node], at);
+                for (var node = ranks[at]; node > 0; node -= node & -node)
+                    best = Nearer(best, nearest[node]);
+                if (best >= 0)
+                    add(cities[at], cities[best]);
+                for (var node = ranks[at]; node < nearest.Length; node += node & -node)
+                    nearest[node] = Nearer(nearest[node], at);
             }
 
             int Nearer(int a, int b) => a < 0 || (b >= 0 && x[b] + y[b] < x[a] + y[a]) ? b : a;
         }
 
-        static double[] Mirrored(double[] values, int flip) => flip == 0 ? values : Array.ConvertAll(values, value => -value);
+        static double[] Mirrored(double[] values, int flip) =>
+            flip == 0 ? values : Array.ConvertAll(values, value => -value);
 
         int[] Order(Func<int, double> key)
         {

@@ -6,7 +6,8 @@ namespace Dispatch.Routing;
 internal sealed class Tour
 {
     private readonly List<(int From, int Count, bool Turned)> flips = [];
-    private int[] order = [], position = [];
+    private int[] order = [],
+        position = [];
 
     // Reversing a path and reversing the rest give the same tour, read the other way round; the shorter is done.
     private int step = 1;
@@ -29,7 +30,8 @@ internal sealed class Tour
     public int Ahead(int city, int steps) => At(position[city] + step * steps);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int StepsBetween(int from, int to) => (position[to] - position[from]) * step is var steps && steps < 0 ? steps + Count : steps;
+    public int StepsBetween(int from, int to) =>
+        (position[to] - position[from]) * step is var steps && steps < 0 ? steps + Count : steps;
 
     /// <summary>Reads the tour the other way round.</summary>
     public void Turn()
@@ -40,16 +42,19 @@ internal sealed class Tour
 
     public void Load(ReadOnlySpan<int> cities, int slots)
     {
-        if (position.Length < slots) (order, position) = (new int[slots], new int[slots]);
+        if (position.Length < slots)
+            (order, position) = (new int[slots], new int[slots]);
         (Count, step) = (cities.Length, 1);
-        for (var at = 0; at < Count; at++) position[order[at] = cities[at]] = at;
+        for (var at = 0; at < Count; at++)
+            position[order[at] = cities[at]] = at;
         flips.Clear();
     }
 
     public List<int> ToList(int? first = null)
     {
         List<int> cities = new(Count);
-        for (var city = first ?? order.FirstOrDefault(); cities.Count < Count; city = Next(city)) cities.Add(city);
+        for (var city = first ?? order.FirstOrDefault(); cities.Count < Count; city = Next(city))
+            cities.Add(city);
         return cities;
     }
 
@@ -57,9 +62,11 @@ internal sealed class Tour
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Flip(int from, int to)
     {
-        int count = StepsBetween(from, to) + 1, start = position[step > 0 ? from : to];
+        int count = StepsBetween(from, to) + 1,
+            start = position[step > 0 ? from : to];
         var turned = 2 * count > Count;
-        if (turned) (start, count, step) = ((start + count) % Count, Count - count, -step);
+        if (turned)
+            (start, count, step) = ((start + count) % Count, Count - count, -step);
         Reverse(start, count);
         flips.Add((start, count, turned));
     }
@@ -70,7 +77,8 @@ internal sealed class Tour
         for (var at = flips.Count - 1; at >= mark; at--)
         {
             Reverse(flips[at].From, flips[at].Count);
-            if (flips[at].Turned) step = -step;
+            if (flips[at].Turned)
+                step = -step;
         }
         flips.RemoveRange(mark, flips.Count - mark);
     }
@@ -79,7 +87,13 @@ internal sealed class Tour
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Kept()
     {
-        var past = new Tour { order = [.. order], position = [.. position], step = step, Count = Count };
+        var past = new Tour
+        {
+            order = [.. order],
+            position = [.. position],
+            step = step,
+            Count = Count,
+        };
         past.flips.AddRange(flips);
         past.UndoTo(0);
         return [.. past.ToList()];
@@ -89,7 +103,12 @@ internal sealed class Tour
     public void Keep() => flips.Clear();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int At(int index) => order[index >= Count ? index - Count : index < 0 ? index + Count : index];
+    private int At(int index) =>
+        order[
+            index >= Count ? index - Count
+            : index < 0 ? index + Count
+            : index
+        ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reverse(int start, int count)
@@ -99,8 +118,10 @@ internal sealed class Tour
         {
             (cities[left], cities[right]) = (cities[right], cities[left]);
             (positions[cities[left]], positions[cities[right]]) = (left, right);
-            if (++left == size) left = 0;
-            if (--right < 0) right = size - 1;
+            if (++left == size)
+                left = 0;
+            if (--right < 0)
+                right = size - 1;
         }
     }
 }

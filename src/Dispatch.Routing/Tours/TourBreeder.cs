@@ -6,8 +6,12 @@ namespace Dispatch.Routing;
 /// <summary>Decides whether a static search has the time for a <see cref="TourPopulation"/>, and of what size, and runs one after another while it has.</summary>
 internal sealed class TourBreeder(TourCosts costs, TrailGraph graph, TourGuide guide, bool usesTrails, Rng rng)
 {
-    private const int FewestCities = 50, FewestTours = 8, MostTours = 300, StepsOfAFounder = 3;
-    private const double ChanceOfDetour = 0.1, UsualAntsPerSecond = 15_000;
+    private const int FewestCities = 50,
+        FewestTours = 8,
+        MostTours = 300,
+        StepsOfAFounder = 3;
+    private const double ChanceOfDetour = 0.1,
+        UsualAntsPerSecond = 15_000;
     private readonly int count = graph.Members.Length;
     private readonly TourBuilder builder = new(costs);
     private TourPopulation? population;
@@ -25,8 +29,15 @@ internal sealed class TourBreeder(TourCosts costs, TrailGraph graph, TourGuide g
     /// <summary>The best tour so far of the population, or null if there is no time for one.</summary>
     public Candidate? Run(Budget budget)
     {
-        if (population?.HasAgreed != false) (population, startedAt) = (Affordable(budget) is > 0 and var size ? new TourPopulation(costs, graph, size, Found, usesTrails, rng) : null, budget.Progress);
-        if (population is null) return null;
+        if (population?.HasAgreed != false)
+            (population, startedAt) = (
+                Affordable(budget) is > 0 and var size
+                    ? new TourPopulation(costs, graph, size, Found, usesTrails, rng)
+                    : null,
+                budget.Progress
+            );
+        if (population is null)
+            return null;
         do budget.Spend(budget.Grant(population.Step((budget.Progress - startedAt) / (1 - startedAt))));
         while (budget.AllowsMore && !population.HasAgreed);
         return new Candidate([.. population.Best.Order], population.Best.Cost);
@@ -36,7 +47,9 @@ internal sealed class TourBreeder(TourCosts costs, TrailGraph graph, TourGuide g
     private int Affordable(Budget budget)
     {
         var tours = ExpectedAnts(budget) * (1 - budget.Progress) / AntsForATour;
-        return costs.IsDirected || count < FewestCities || tours < FewestTours ? 0 : (int)Math.Min(tours, Math.Min(MostTours, count / 2));
+        return costs.IsDirected || count < FewestCities || tours < FewestTours
+            ? 0
+            : (int)Math.Min(tours, Math.Min(MostTours, count / 2));
     }
 
     /// <summary>A nearest-neighbour tour with detours, so that no two are alike, and a shallow local search.</summary>
@@ -44,7 +57,10 @@ internal sealed class TourBreeder(TourCosts costs, TrailGraph graph, TourGuide g
     {
         var (tour, cities) = (new Tour(), builder.Build(graph.Members, rng.Next(count), graph.Slots, Choose));
         tour.Load(CollectionsMarshal.AsSpan(cities), graph.Slots);
-        var descent = new TourDescent(costs, guide, tour, StepsOfAFounder) { InTour = [.. Enumerable.Repeat(true, graph.Slots)] };
+        var descent = new TourDescent(costs, guide, tour, StepsOfAFounder)
+        {
+            InTour = [.. Enumerable.Repeat(true, graph.Slots)],
+        };
         cities.ForEach(descent.Wake);
         descent.Run();
         return new Parent([.. tour.Cities], costs.Of(tour));
@@ -55,7 +71,8 @@ internal sealed class TourBreeder(TourCosts costs, TrailGraph graph, TourGuide g
         var chosen = -1;
         foreach (var edge in graph.Row(from))
         {
-            if (open[edge.To] && (chosen = edge.To) >= 0 && !rng.Chance(ChanceOfDetour)) break;
+            if (open[edge.To] && (chosen = edge.To) >= 0 && !rng.Chance(ChanceOfDetour))
+                break;
         }
         return chosen;
     }

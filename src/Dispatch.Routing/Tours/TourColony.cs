@@ -7,31 +7,59 @@ namespace Dispatch.Routing;
 /// <summary>The focused colony for tours: an ant re-routes a few edges around its start with a double bridge, and local search mends the tour.</summary>
 internal sealed class TourColony
 {
-    private const int AntsBetweenClockReads = 4, LooksBetweenClockReads = 256, FewestAntsInATurn = 64;
-    private const int WindowSize = 1000, LongestKick = 100, Hops = 3;
+    private const int AntsBetweenClockReads = 4,
+        LooksBetweenClockReads = 256,
+        FewestAntsInATurn = 64;
+    private const int WindowSize = 1000,
+        LongestKick = 100,
+        Hops = 3;
 
     /// <summary>A first tour has a few very long edges, and only a long chain of moves can carry one away.</summary>
     private const int StepsOfAPolish = 100;
 
     // Temperatures, in units of the mean distance to a fifth neighbour.
-    private const double Hot = 1, Warm = 0.05, Cold = 0.01;
-    private const double ChanceOfWandering = 0.5, Conviction = 0.95, AntsForACityAtFullHeat = 20;
+    private const double Hot = 1,
+        Warm = 0.05,
+        Cold = 0.01;
+    private const double ChanceOfWandering = 0.5,
+        Conviction = 0.95,
+        AntsForACityAtFullHeat = 20;
     private readonly TourCosts costs;
     private readonly TrailGraph graph;
     private readonly Tour whole;
     private readonly TourWindow window;
-    private readonly TourDescent everywhere, inWindow, polisher;
+    private readonly TourDescent everywhere,
+        inWindow,
+        polisher;
     private readonly SearchSettings settings;
     private readonly Focus focus;
     private readonly Rng rng;
-    private double unit, sinceBest;
+    private double unit,
+        sinceBest;
     private bool hasNewBest;
 
-    public TourColony(TourCosts costs, TrailGraph graph, TourGuide guide, TourDescent descent, SearchSettings settings, Rng rng)
+    public TourColony(
+        TourCosts costs,
+        TrailGraph graph,
+        TourGuide guide,
+        TourDescent descent,
+        SearchSettings settings,
+        Rng rng
+    )
     {
-        (this.costs, this.graph, whole, everywhere, this.settings, this.rng) = (costs, graph, descent.Tour, descent, settings, rng);
+        (this.costs, this.graph, whole, everywhere, this.settings, this.rng) = (
+            costs,
+            graph,
+            descent.Tour,
+            descent,
+            settings,
+            rng
+        );
         (focus, window) = (new Focus(graph, settings.Focus), new TourWindow(graph, whole));
-        (inWindow, polisher) = (new TourDescent(costs, guide, window.Part), new TourDescent(costs, guide, whole, StepsOfAPolish));
+        (inWindow, polisher) = (
+            new TourDescent(costs, guide, window.Part),
+            new TourDescent(costs, guide, whole, StepsOfAPolish)
+        );
     }
 
     /// <summary>Cities that local search has not looked at yet.</summary>
@@ -57,13 +85,16 @@ internal sealed class TourColony
     public void Inherit(int[] cities)
     {
         Adopt(cities);
-        foreach (var city in cities) focus.Teach(city, whole.Previous(city), whole.Next(city), Conviction);
+        foreach (var city in cities)
+            focus.Teach(city, whole.Previous(city), whole.Next(city), Conviction);
     }
 
     public void Run(Budget budget)
     {
-        if (Unpolished.Count > 0 && budget.AllowsMore) Polish(budget);
-        while (budget.AllowsMore) RunTurn(budget);
+        if (Unpolished.Count > 0 && budget.AllowsMore)
+            Polish(budget);
+        while (budget.AllowsMore)
+            RunTurn(budget);
     }
 
     public void EndRound() => whole.Load(Best.Items, graph.Slots);
@@ -74,7 +105,8 @@ internal sealed class TourColony
         while (Unpolished.Count > 0 && budget.AllowsMore)
         {
             var count = Math.Min(LooksBetweenClockReads, Unpolished.Count);
-            foreach (var city in Unpolished.GetRange(Unpolished.Count - count, count)) polisher.Wake(city);
+            foreach (var city in Unpolished.GetRange(Unpolished.Count - count, count))
+                polisher.Wake(city);
             Unpolished.RemoveRange(Unpolished.Count - count, count);
             polisher.Run();
             whole.Keep();
@@ -95,20 +127,30 @@ internal sealed class TourColony
         var descent = isWindowed ? inWindow : everywhere;
         var (tour, left) = (descent.Tour, Math.Max(FewestAntsInATurn, descent.Tour.Count / 4));
         // A short round has no time to cool from a great heat, so it starts cooler.
-        var hot = Math.Max(Cold, Hot * Math.Min(1, TourBreeder.ExpectedAnts(budget) / whole.Count / AntsForACityAtFullHeat));
+        var hot = Math.Max(
+            Cold,
+            Hot * Math.Min(1, TourBreeder.ExpectedAnts(budget) / whole.Count / AntsForACityAtFullHeat)
+        );
         for (; left > 0 && budget.AllowsMore; left -= AntsBetweenClockReads)
         {
             var temperatures = Temperatures.At(budget.Progress, unit * hot, unit * Math.Min(hot, Warm), unit * Cold);
             var ants = budget.Grant(AntsBetweenClockReads);
-            for (var ant = 0; ant < ants; ant++) RunAnt(descent, temperatures);
+            for (var ant = 0; ant < ants; ant++)
+                RunAnt(descent, temperatures);
             budget.Spend(ants);
         }
-        var best = !hasNewBest ? null : isWindowed ? window.Expand(tour.Kept()).ToArray() : tour.Kept();
-        if (isWindowed) whole.Load(window.Expand(CollectionsMarshal.AsSpan(tour.ToList())), graph.Slots);
-        if (best is not null) Best = new Candidate(best, costs.Of(whole) - sinceBest);
+        var best =
+            !hasNewBest ? null
+            : isWindowed ? window.Expand(tour.Kept()).ToArray()
+            : tour.Kept();
+        if (isWindowed)
+            whole.Load(window.Expand(CollectionsMarshal.AsSpan(tour.ToList())), graph.Slots);
+        if (best is not null)
+            Best = new Candidate(best, costs.Of(whole) - sinceBest);
         hasNewBest = false;
         whole.Keep();
-        foreach (var city in left <= 0 ? tour.Cities : []) focus.Teach(city, whole.Previous(city), whole.Next(city));
+        foreach (var city in left <= 0 ? tour.Cities : [])
+            focus.Teach(city, whole.Previous(city), whole.Next(city));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -122,7 +164,8 @@ internal sealed class TourColony
             tour.UndoTo(mark);
             return;
         }
-        if ((sinceBest += change) >= -costs.Noise) return;
+        if ((sinceBest += change) >= -costs.Noise)
+            return;
         // The flips from here on stay on record, so the best tour can be had by undoing them.
         tour.Keep();
         (sinceBest, hasNewBest) = (0, true);
@@ -135,23 +178,44 @@ internal sealed class TourColony
         var tour = descent.Tour;
         Span<int> steps = stackalloc int[3];
         var wanders = rng.Chance(ChanceOfWandering);
-        for (int cut = 0, city = start; cut < steps.Length;)
+        for (int cut = 0, city = start; cut < steps.Length; )
         {
             // Near in space reaches other strands of the tour; near along the tour always finds a cut.
-            for (var hops = wanders ? Hops : 0; hops > 0; hops--) city = graph.Row(city)[rng.Next(graph.Row(city).Length)].To;
-            var step = wanders && descent.InTour[city] ? tour.StepsBetween(start, city) : 1 + rng.Next(Math.Min(LongestKick, tour.Count - 1));
-            if (step > 0 && !steps[..cut].Contains(step)) steps[cut++] = step;
-            else wanders = false;
+            for (var hops = wanders ? Hops : 0; hops > 0; hops--)
+                city = graph.Row(city)[rng.Next(graph.Row(city).Length)].To;
+            var step =
+                wanders && descent.InTour[city]
+                    ? tour.StepsBetween(start, city)
+                    : 1 + rng.Next(Math.Min(LongestKick, tour.Count - 1));
+            if (step > 0 && !steps[..cut].Contains(step))
+                steps[cut++] = step;
+            else
+                wanders = false;
         }
         steps.Sort();
-        int a = start, b = tour.Ahead(a, steps[0]), c = tour.Ahead(a, steps[1]), d = tour.Ahead(a, steps[2]);
-        int a1 = tour.Next(a), b1 = tour.Next(b), c1 = tour.Next(c), d1 = tour.Next(d);
-        if (descent.IsFixed(a, a1) || descent.IsFixed(b, b1) || descent.IsFixed(c, c1) || descent.IsFixed(d, d1)) return 0;
+        int a = start,
+            b = tour.Ahead(a, steps[0]),
+            c = tour.Ahead(a, steps[1]),
+            d = tour.Ahead(a, steps[2]);
+        int a1 = tour.Next(a),
+            b1 = tour.Next(b),
+            c1 = tour.Next(c),
+            d1 = tour.Next(d);
+        if (descent.IsFixed(a, a1) || descent.IsFixed(b, b1) || descent.IsFixed(c, c1) || descent.IsFixed(d, d1))
+            return 0;
         tour.Flip(a1, d);
         tour.Flip(d, c1);
         tour.Flip(c, b1);
         tour.Flip(b, a1);
-        foreach (var city in (ReadOnlySpan<int>)[a, a1, b, b1, c, c1, d, d1]) descent.Wake(city);
-        return costs.Of(a, c1) + costs.Of(d, b1) + costs.Of(c, a1) + costs.Of(b, d1) - costs.Of(a, a1) - costs.Of(b, b1) - costs.Of(c, c1) - costs.Of(d, d1);
+        foreach (var city in (ReadOnlySpan<int>)[a, a1, b, b1, c, c1, d, d1])
+            descent.Wake(city);
+        return costs.Of(a, c1)
+            + costs.Of(d, b1)
+            + costs.Of(c, a1)
+            + costs.Of(b, d1)
+            - costs.Of(a, a1)
+            - costs.Of(b, b1)
+            - costs.Of(c, c1)
+            - costs.Of(d, d1);
     }
 }

@@ -33,7 +33,8 @@ internal sealed class TourCosts : ISpace
 
     public void Place(int city, Contracts.Place place)
     {
-        if (city >= points.Length) Array.Resize(ref points, Math.Max(16, 2 * city));
+        if (city >= points.Length)
+            Array.Resize(ref points, Math.Max(16, 2 * city));
         points[city] = metric.PointAt(place);
     }
 
@@ -43,9 +44,13 @@ internal sealed class TourCosts : ISpace
         IsDirected = !isSymmetric || Network.Layers.Any(layer => layer.IsDirected);
         for (var at = 1; at < cities.Length; at++)
         {
-            foreach (var length in (ReadOnlySpan<double>)[Time(cities[0], cities[at]), Time(cities[at], cities[at - 1]), Time(cities[at - 1], cities[at])])
+            foreach (
+                var length in (ReadOnlySpan<double>)
+                    [Time(cities[0], cities[at]), Time(cities[at], cities[at - 1]), Time(cities[at - 1], cities[at])]
+            )
             {
-                if (length < double.PositiveInfinity) forbidden = Math.Max(forbidden, 1e4 * length);
+                if (length < double.PositiveInfinity)
+                    forbidden = Math.Max(forbidden, 1e4 * length);
             }
         }
     }
@@ -65,7 +70,8 @@ internal sealed class TourCosts : ISpace
     public double Of(Tour tour)
     {
         double cost = 0;
-        foreach (var city in tour.Cities) cost += Of(city, tour.Next(city));
+        foreach (var city in tour.Cities)
+            cost += Of(city, tour.Next(city));
         return cost;
     }
 
@@ -82,5 +88,6 @@ internal sealed class TourCosts : ISpace
     private double InTraffic(int from, int to) => IsDirected || from < to ? Time(from, to) : Time(to, from);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Time(int from, int to) => timer.Arrival(points[from], points[to], metric.Length(points[from], points[to]), Now) - Now;
+    private double Time(int from, int to) =>
+        timer.Arrival(points[from], points[to], metric.Length(points[from], points[to]), Now) - Now;
 }

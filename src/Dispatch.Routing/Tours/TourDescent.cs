@@ -28,8 +28,10 @@ internal sealed class TourDescent(TourCosts costs, TourGuide guide, Tour tour, i
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Wake(int city)
     {
-        if (city >= isAwake.Length) Array.Resize(ref isAwake, InTour.Length);
-        if (!isAwake[city]) awake.Enqueue(city);
+        if (city >= isAwake.Length)
+            Array.Resize(ref isAwake, InTour.Length);
+        if (!isAwake[city])
+            awake.Enqueue(city);
         isAwake[city] = true;
     }
 
@@ -41,7 +43,8 @@ internal sealed class TourDescent(TourCosts costs, TourGuide guide, Tour tour, i
         while (awake.TryDequeue(out var city))
         {
             isAwake[city] = false;
-            if (most-- <= 0 || tour.Count < FewestCities || !InTour[city]) continue;
+            if (most-- <= 0 || tour.Count < FewestCities || !InTour[city])
+                continue;
             var step = costs.IsDirected ? SwapPaths(city) : Chain(city);
             if (step == 0 && !costs.IsDirected)
             {
@@ -57,7 +60,8 @@ internal sealed class TourDescent(TourCosts costs, TourGuide guide, Tour tour, i
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Chain(int t1)
     {
-        if (IsFixed(t1, tour.Next(t1))) return 0;
+        if (IsFixed(t1, tour.Next(t1)))
+            return 0;
         var mark = tour.Mark;
         touched.Clear();
         added.Clear();
@@ -66,12 +70,14 @@ internal sealed class TourDescent(TourCosts costs, TourGuide guide, Tour tour, i
         {
             var t2 = tour.Next(t1);
             var move = BestMove(t1, t2, open, out var closed);
-            if (move.T3 < 0 || (closed <= costs.Noise && depth + 1 == mostSteps)) break;
+            if (move.T3 < 0 || (closed <= costs.Noise && depth + 1 == mostSteps))
+                break;
             Make(t2, move);
             if (closed > costs.Noise)
             {
                 Wake(t1);
-                foreach (var city in touched) Wake(city);
+                foreach (var city in touched)
+                    Wake(city);
                 return closed;
             }
             open = move.Open;
@@ -88,29 +94,43 @@ internal sealed class TourDescent(TourCosts costs, TourGuide guide, Tour tour, i
         foreach (var second in guide.Leads(t2))
         {
             var t3 = second.To;
-            if (open - second.Cost is not (> 0 and var g1) || t3 == t1 || !InTour[t3] || t3 == tour.Next(t2)) continue;
+            if (open - second.Cost is not (> 0 and var g1) || t3 == t1 || !InTour[t3] || t3 == tour.Next(t2))
+                continue;
             var toT3 = tour.StepsBetween(t2, t3);
             for (var side = 0; side < 2; side++)
             {
                 // Taking the edge before t3 leaves a path that can be closed. The one after leaves a loop, which the third edge must open.
                 var t4 = side == 0 ? tour.Previous(t3) : tour.Next(t3);
-                if (MustStay(t3, t4)) continue;
+                if (MustStay(t3, t4))
+                    continue;
                 var g2 = g1 + guide.Cost(t3, t4);
-                if (side == 0 && (closed = g2 - guide.Cost(t4, t1)) > costs.Noise) return new Move(t3, t4, -1, -1, g2);
+                if (side == 0 && (closed = g2 - guide.Cost(t4, t1)) > costs.Noise)
+                    return new Move(t3, t4, -1, -1, g2);
                 foreach (var third in guide.Leads(t4))
                 {
                     var t5 = third.To;
-                    if (g2 - third.Cost is not (> 0 and var g3) || !InTour[t5] || t5 == tour.Next(t4) || t5 == tour.Previous(t4)) continue;
+                    if (
+                        g2 - third.Cost is not (> 0 and var g3)
+                        || !InTour[t5]
+                        || t5 == tour.Next(t4)
+                        || t5 == tour.Previous(t4)
+                    )
+                        continue;
                     var inFirstPath = tour.StepsBetween(t2, t5) <= toT3;
-                    if (side == 0 ? t5 == t1 : !inFirstPath) continue;
+                    if (side == 0 ? t5 == t1 : !inFirstPath)
+                        continue;
                     for (var way = 0; way <= side; way++)
                     {
-                        if (side == 1 && t5 == (way == 0 ? t3 : t2)) continue;
+                        if (side == 1 && t5 == (way == 0 ? t3 : t2))
+                            continue;
                         var t6 = (side == 0 ? inFirstPath : way == 0) ? tour.Next(t5) : tour.Previous(t5);
-                        if (IsFixed(t5, t6)) continue;
+                        if (IsFixed(t5, t6))
+                            continue;
                         var g4 = g3 + guide.Cost(t5, t6);
-                        if ((closed = g4 - guide.Cost(t6, t1)) > costs.Noise) return new Move(t3, t4, t5, t6, g4);
-                        if (g4 > best.Open && !MustStay(t5, t6)) best = new Move(t3, t4, t5, t6, g4);
+                        if ((closed = g4 - guide.Cost(t6, t1)) > costs.Noise)
+                            return new Move(t3, t4, t5, t6, g4);
+                        if (g4 > best.Open && !MustStay(t5, t6))
+                            best = new Move(t3, t4, t5, t6, g4);
                     }
                 }
             }
@@ -127,7 +147,8 @@ internal sealed class TourDescent(TourCosts costs, TourGuide guide, Tour tour, i
         if (t4 == tour.Previous(t3))
         {
             tour.Flip(t2, t4);
-            if (t5 >= 0) tour.Flip(t4, t6);
+            if (t5 >= 0)
+                tour.Flip(t4, t6);
         }
         else if (t6 == tour.Next(t5))
         {
@@ -148,22 +169,27 @@ internal sealed class TourDescent(TourCosts costs, TourGuide guide, Tour tour, i
     private double SwapPaths(int a)
     {
         var a1 = tour.Next(a);
-        if (IsFixed(a, a1)) return 0;
+        if (IsFixed(a, a1))
+            return 0;
         foreach (var first in guide.Leads(a))
         {
             var b1 = first.To;
-            if (!InTour[b1] || b1 == a1 || guide.Cost(a, a1) - first.Cost is not (> 0 and var g1)) continue;
+            if (!InTour[b1] || b1 == a1 || guide.Cost(a, a1) - first.Cost is not (> 0 and var g1))
+                continue;
             var b = tour.Previous(b1);
             g1 += guide.Cost(b, b1);
             foreach (var second in guide.Leads(b))
             {
                 var c1 = second.To;
-                if (!InTour[c1] || c1 == b1 || tour.StepsBetween(b1, c1) > tour.StepsBetween(b1, a)) continue;
+                if (!InTour[c1] || c1 == b1 || tour.StepsBetween(b1, c1) > tour.StepsBetween(b1, a))
+                    continue;
                 var c = tour.Previous(c1);
                 var gain = g1 - second.Cost + guide.Cost(c, c1) - guide.Cost(c, a1);
-                if (gain <= costs.Noise || IsFixed(b, b1) || IsFixed(c, c1)) continue;
+                if (gain <= costs.Noise || IsFixed(b, b1) || IsFixed(c, c1))
+                    continue;
                 SwapNeighbouringPaths(a1, b, b1, c);
-                foreach (var city in (ReadOnlySpan<int>)[a, a1, b, b1, c, c1]) Wake(city);
+                foreach (var city in (ReadOnlySpan<int>)[a, a1, b, b1, c, c1])
+                    Wake(city);
                 return gain;
             }
         }
@@ -182,7 +208,8 @@ internal sealed class TourDescent(TourCosts costs, TourGuide guide, Tour tour, i
     {
         foreach (var (from, to) in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(added))
         {
-            if ((from == a && to == b) || (from == b && to == a)) return true;
+            if ((from == a && to == b) || (from == b && to == a))
+                return true;
         }
         return IsFixed(a, b);
     }

@@ -12,10 +12,12 @@ internal readonly record struct Lead(int To, double Cost);
 /// </summary>
 internal sealed class TourGuide(TourCosts costs, TrailGraph graph)
 {
-    private const int MostLeads = 12, NearestLeads = 6;
+    private const int MostLeads = 12,
+        NearestLeads = 6;
     private Lead[] leads = [];
     private int[] counts = [];
-    private double[] leaving = [], entering = [];
+    private double[] leaving = [],
+        entering = [];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Cost(int from, int to) => costs.Of(from, to) + leaving[from] + entering[to];
@@ -27,13 +29,15 @@ internal sealed class TourGuide(TourCosts costs, TrailGraph graph)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void UseNearest()
     {
-        if (counts.Length < graph.Slots) (leads, counts) = (new Lead[graph.Slots * MostLeads], new int[graph.Slots]);
+        if (counts.Length < graph.Slots)
+            (leads, counts) = (new Lead[graph.Slots * MostLeads], new int[graph.Slots]);
         leaving = entering = new double[graph.Slots];
         foreach (var city in graph.Members)
         {
             var row = graph.Row(city);
             counts[city] = Math.Min(row.Length, costs.IsDirected ? MostLeads : NearestLeads);
-            for (var at = 0; at < counts[city]; at++) leads[city * MostLeads + at] = new Lead(row[at].To, costs.Of(city, row[at].To));
+            for (var at = 0; at < counts[city]; at++)
+                leads[city * MostLeads + at] = new Lead(row[at].To, costs.Of(city, row[at].To));
         }
     }
 
@@ -43,6 +47,7 @@ internal sealed class TourGuide(TourCosts costs, TrailGraph graph)
     public void SetLeads(int city, ReadOnlySpan<int> others)
     {
         counts[city] = Math.Min(others.Length, MostLeads);
-        for (var at = 0; at < counts[city]; at++) leads[city * MostLeads + at] = new Lead(others[at], Cost(city, others[at]));
+        for (var at = 0; at < counts[city]; at++)
+            leads[city * MostLeads + at] = new Lead(others[at], Cost(city, others[at]));
     }
 }

@@ -10,27 +10,38 @@ namespace Dispatch.Routing;
 /// </summary>
 internal sealed class TourPopulation
 {
-    private const int Children = 20, IdleGenerations = 6;
+    private const int Children = 20,
+        IdleGenerations = 6;
 
     /// <summary>Between these shares of the round, the worst tours are dropped, so that the rest agree before time is up.</summary>
-    private const double FirstCull = 0.6, LastCull = 0.97;
+    private const double FirstCull = 0.6,
+        LastCull = 0.97;
     private readonly TourCosts costs;
     private readonly Func<Parent> found;
     private readonly bool usesTrails;
     private readonly Rng rng;
-    private readonly int size, count;
+    private readonly int size,
+        count;
     private readonly AlternatingCycles cycles;
     private readonly EdgeAssembly assembly;
     private readonly List<Parent> tours = [];
     private readonly List<EdgeChange> chosen = [];
     private readonly List<(int To, int Uses)>[] trails;
     private readonly double[] variety;
-    private int next, idleMatings;
+    private int next,
+        idleMatings;
     private bool isFounded;
 
     public TourPopulation(TourCosts costs, TrailGraph graph, int size, Func<Parent> found, bool usesTrails, Rng rng)
     {
-        (this.costs, this.size, count, this.found, this.usesTrails, this.rng) = (costs, size, graph.Members.Length, found, usesTrails, rng);
+        (this.costs, this.size, count, this.found, this.usesTrails, this.rng) = (
+            costs,
+            size,
+            graph.Members.Length,
+            found,
+            usesTrails,
+            rng
+        );
         (cycles, assembly) = (new AlternatingCycles(count, rng), new EdgeAssembly(costs, graph, count));
         trails = [.. Enumerable.Range(0, count).Select(_ => new List<(int, int)>())];
         variety = [0, .. Enumerable.Range(1, size + 1).Select(uses => -uses * Math.Log(uses / (double)size))];
@@ -52,9 +63,15 @@ internal sealed class TourPopulation
             isFounded = tours.Count == size || progress > FirstCull / 2;
             return 1 + count / 10;
         }
-        if (next == 0) rng.Shuffle(CollectionsMarshal.AsSpan(tours));
+        if (next == 0)
+            rng.Shuffle(CollectionsMarshal.AsSpan(tours));
         idleMatings = Mate(tours[next], tours[(next + 1) % tours.Count]) ? 0 : idleMatings + 1;
-        if (tours.Count > 2 + size * (LastCull - progress) / (LastCull - FirstCull) && tours.MaxBy(tour => tour.Cost) is { } worst && tours.Remove(worst)) Lay(worst, -1);
+        if (
+            tours.Count > 2 + size * (LastCull - progress) / (LastCull - FirstCull)
+            && tours.MaxBy(tour => tour.Cost) is { } worst
+            && tours.Remove(worst)
+        )
+            Lay(worst, -1);
         next = (next + 1) % tours.Count;
         return 2 + count / 1500;
     }
@@ -63,16 +80,23 @@ internal sealed class TourPopulation
     private bool Mate(Parent tour, Parent other)
     {
         cycles.Find(tour, other, Children);
-        double bestMerit = 0, bestGain = 0;
+        double bestMerit = 0,
+            bestGain = 0;
         for (var cycle = 0; cycle < cycles.Count; cycle++)
         {
             var gain = assembly.Breed(tour, cycles[cycle]);
-            if (gain <= costs.Noise || (usesTrails ? gain / Math.Max(1e-6, VarietyLost(assembly.Changes)) : gain) is var merit && merit <= bestMerit) continue;
+            if (
+                gain <= costs.Noise
+                || (usesTrails ? gain / Math.Max(1e-6, VarietyLost(assembly.Changes)) : gain) is var merit
+                    && merit <= bestMerit
+            )
+                continue;
             (bestMerit, bestGain) = (merit, gain);
             chosen.Clear();
             chosen.AddRange(assembly.Changes);
         }
-        if (bestGain == 0) return false;
+        if (bestGain == 0)
+            return false;
         foreach (var (a, b, sign) in chosen)
         {
             tour.Apply(a, b, sign);
@@ -92,14 +116,16 @@ internal sealed class TourPopulation
             ref var uses = ref Uses(a, b);
             lost += variety[uses] - variety[uses += sign];
         }
-        foreach (var (a, b, sign) in changes) Uses(a, b) -= sign;
+        foreach (var (a, b, sign) in changes)
+            Uses(a, b) -= sign;
         return lost;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Lay(Parent tour, int sign)
     {
-        for (var at = 0; at < count; at++) Uses(tour.Order[at == 0 ? ^1 : at - 1], tour.Order[at]) += sign;
+        for (var at = 0; at < count; at++)
+            Uses(tour.Order[at == 0 ? ^1 : at - 1], tour.Order[at]) += sign;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -108,7 +134,8 @@ internal sealed class TourPopulation
         var (row, to) = (trails[Math.Min(a, b)], Math.Max(a, b));
         foreach (ref var trail in CollectionsMarshal.AsSpan(row))
         {
-            if (trail.To == to) return ref trail.Uses;
+            if (trail.To == to)
+                return ref trail.Uses;
         }
         row.Add((to, 0));
         return ref CollectionsMarshal.AsSpan(row)[^1].Uses;

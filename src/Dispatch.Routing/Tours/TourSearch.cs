@@ -5,7 +5,8 @@ namespace Dispatch.Routing;
 /// <summary>A tour planner at work on a static problem.</summary>
 internal sealed class TourSearch(TourPlanner planner) : ISearch
 {
-    private bool hasStudied, isWarm;
+    private bool hasStudied,
+        isWarm;
 
     public AntColony? Classic => planner.BeginRound() ? planner.Classic : null;
 
@@ -20,16 +21,22 @@ internal sealed class TourSearch(TourPlanner planner) : ISearch
         get => Classic?.Trails.Relative ?? planner.Graph.Levels;
         set
         {
-            if (Classic is { } classic) classic.Trails.Relative = value;
-            else planner.Graph.Levels = value;
+            if (Classic is { } classic)
+                classic.Trails.Relative = value;
+            else
+                planner.Graph.Levels = value;
         }
     }
 
-    public IEnumerable<Item> Items => planner.Graph.Members.ToArray().Select(slot => new Item(slot, planner.CityAt(slot).Id, planner.CityAt(slot).Place.Describe()));
+    public IEnumerable<Item> Items =>
+        planner
+            .Graph.Members.ToArray()
+            .Select(slot => new Item(slot, planner.CityAt(slot).Id, planner.CityAt(slot).Place.Describe()));
 
     public void Run(Budget budget)
     {
-        if (!hasStudied && !budget.IsSpent) planner.Study(budget, breeds: !isWarm);
+        if (!hasStudied && !budget.IsSpent)
+            planner.Study(budget, breeds: !isWarm);
         hasStudied = true;
         planner.Improve(budget);
     }
@@ -37,7 +44,9 @@ internal sealed class TourSearch(TourPlanner planner) : ISearch
     public void Adopt(Candidate other) => planner.Adopt(other);
 
     public IEnumerable<(int, int)> Traits(int[] items) =>
-        items.Select((city, at) => (First: items[at == 0 ? ^1 : at - 1], Second: city)).Select(leg => planner.IsDirected || leg.First < leg.Second ? leg : (leg.Second, leg.First));
+        items
+            .Select((city, at) => (First: items[at == 0 ? ^1 : at - 1], Second: city))
+            .Select(leg => planner.IsDirected || leg.First < leg.Second ? leg : (leg.Second, leg.First));
 
     public byte[] SaveTrails() => planner.SaveTrails();
 

@@ -10,7 +10,8 @@ namespace Dispatch.Routing;
 /// </summary>
 internal sealed class TourWindow(TrailGraph graph, Tour whole)
 {
-    private readonly List<int> cities = [], joined = [];
+    private readonly List<int> cities = [],
+        joined = [];
 
     public Tour Part { get; } = new();
 
@@ -22,15 +23,18 @@ internal sealed class TourWindow(TrailGraph graph, Tour whole)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Open(int centre, int size, bool[] inTour)
     {
-        if (Holds.Length < graph.Slots) (Holds, Beyond) = (new bool[graph.Slots], new int[graph.Slots]);
-        foreach (var city in cities) Holds[city] = false;
+        if (Holds.Length < graph.Slots)
+            (Holds, Beyond) = (new bool[graph.Slots], new int[graph.Slots]);
+        foreach (var city in cities)
+            Holds[city] = false;
         cities.Clear();
         Take(centre);
         for (var at = 0; cities.Count < size; at++)
         {
             foreach (var edge in graph.Row(cities[at]))
             {
-                if (inTour[edge.To]) Take(edge.To);
+                if (inTour[edge.To])
+                    Take(edge.To);
             }
             Take(whole.Next(cities[at]));
         }
@@ -39,7 +43,11 @@ internal sealed class TourWindow(TrailGraph graph, Tour whole)
         int[] places = [.. cities.Select(city => whole.StepsBetween(centre, city))];
         places.AsSpan().Sort(CollectionsMarshal.AsSpan(cities));
         Part.Load(CollectionsMarshal.AsSpan(cities), graph.Slots);
-        foreach (var city in cities) Beyond[city] = !Holds[whole.Next(city)] ? Part.Next(city) : !Holds[whole.Previous(city)] ? Part.Previous(city) : -1;
+        foreach (var city in cities)
+            Beyond[city] =
+                !Holds[whole.Next(city)] ? Part.Next(city)
+                : !Holds[whole.Previous(city)] ? Part.Previous(city)
+                : -1;
     }
 
     /// <summary>The whole tour with the window's cities in this order. The next call overwrites it.</summary>
@@ -50,9 +58,11 @@ internal sealed class TourWindow(TrailGraph graph, Tour whole)
         for (var at = 0; at < order.Length; at++)
         {
             joined.Add(order[at]);
-            if (Beyond[order[at]] != order[(at + 1) % order.Length]) continue;
+            if (Beyond[order[at]] != order[(at + 1) % order.Length])
+                continue;
             var step = Holds[whole.Next(order[at])] ? -1 : 1;
-            for (var city = whole.Ahead(order[at], step); !Holds[city]; city = whole.Ahead(city, step)) joined.Add(city);
+            for (var city = whole.Ahead(order[at], step); !Holds[city]; city = whole.Ahead(city, step))
+                joined.Add(city);
         }
         return CollectionsMarshal.AsSpan(joined);
     }
@@ -60,7 +70,8 @@ internal sealed class TourWindow(TrailGraph graph, Tour whole)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Take(int city)
     {
-        if (!Holds[city]) cities.Add(city);
+        if (!Holds[city])
+            cities.Add(city);
         Holds[city] = true;
     }
 }

@@ -12,9 +12,13 @@ internal sealed class TreeBound(SparseEdges edges, int[] cities, int slots)
     private const int LeadsOfACity = 5;
 
     /// <summary>The first and last change of a toll, in units of the median edge of the tree.</summary>
-    private const double FirstStep = 0.12, LastStep = 0.003;
-    private readonly double[] tolls = new double[slots], reach = new double[slots];
-    private readonly int[] parents = new int[slots], depths = new int[slots], degrees = new int[slots];
+    private const double FirstStep = 0.12,
+        LastStep = 0.003;
+    private readonly double[] tolls = new double[slots],
+        reach = new double[slots];
+    private readonly int[] parents = new int[slots],
+        depths = new int[slots],
+        degrees = new int[slots];
     private readonly PriorityQueue<int, double> frontier = new();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -26,8 +30,10 @@ internal sealed class TreeBound(SparseEdges edges, int[] cities, int slots)
         {
             var stride = unit * FirstStep * Math.Pow(LastStep / FirstStep, step / (double)steps);
             // Part of the last pull is kept, which damps the zigzag.
-            foreach (var city in cities) tolls[city] += stride * (pulls[city] = 0.7 * (degrees[city] - 2) + 0.3 * pulls[city]);
-            if (Span() is var bound && bound <= highest) continue;
+            foreach (var city in cities)
+                tolls[city] += stride * (pulls[city] = 0.7 * (degrees[city] - 2) + 0.3 * pulls[city]);
+            if (Span() is var bound && bound <= highest)
+                continue;
             highest = bound;
             tolls.CopyTo(best, 0);
         }
@@ -48,7 +54,10 @@ internal sealed class TreeBound(SparseEdges edges, int[] cities, int slots)
         }
     }
 
-    private double MedianEdge() => cities.Select(city => reach[city]).Where(length => length > 0).Order().ToArray() is [_, ..] sorted ? sorted[sorted.Length / 2] : 0;
+    private double MedianEdge() =>
+        cities.Select(city => reach[city]).Where(length => length > 0).Order().ToArray() is [_, ..] sorted
+            ? sorted[sorted.Length / 2]
+            : 0;
 
     /// <summary>Prim's tree under the tolls. Returns the lower bound that it gives.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -60,17 +69,21 @@ internal sealed class TreeBound(SparseEdges edges, int[] cities, int slots)
         Array.Clear(depths);
         (reach[cities[0]], parents[cities[0]]) = (0, cities[0]);
         frontier.Enqueue(cities[0], 0);
-        double length = 0, dearestLeaf = double.NegativeInfinity;
+        double length = 0,
+            dearestLeaf = double.NegativeInfinity;
         while (frontier.TryDequeue(out var city, out _))
         {
-            if (depths[city] > 0) continue;
+            if (depths[city] > 0)
+                continue;
             depths[city] = depths[parents[city]] + 1;
             length += reach[city] - 2 * tolls[city];
-            if (city != cities[0]) (degrees[city], degrees[parents[city]]) = (1, degrees[parents[city]] + 1);
+            if (city != cities[0])
+                (degrees[city], degrees[parents[city]]) = (1, degrees[parents[city]] + 1);
             for (var at = starts[city]; at < starts[city + 1]; at++)
             {
                 var (other, cost) = (neighbours[at], lengths[at] + tolls[city] + tolls[neighbours[at]]);
-                if (!(cost < reach[other]) || depths[other] > 0) continue;
+                if (!(cost < reach[other]) || depths[other] > 0)
+                    continue;
                 (reach[other], parents[other]) = (cost, city);
                 frontier.Enqueue(other, cost);
             }
@@ -79,13 +92,20 @@ internal sealed class TreeBound(SparseEdges edges, int[] cities, int slots)
         var (leaf, mate) = (cities[0], cities[0]);
         foreach (var city in cities)
         {
-            if (degrees[city] != 1 || city == cities[0]) continue;
+            if (degrees[city] != 1 || city == cities[0])
+                continue;
             var (second, cheapest) = (city, double.PositiveInfinity);
             for (var at = starts[city]; at < starts[city + 1]; at++)
             {
-                if (neighbours[at] != parents[city] && lengths[at] + tolls[city] + tolls[neighbours[at]] is var cost && cost < cheapest) (second, cheapest) = (neighbours[at], cost);
+                if (
+                    neighbours[at] != parents[city]
+                    && lengths[at] + tolls[city] + tolls[neighbours[at]] is var cost
+                    && cost < cheapest
+                )
+                    (second, cheapest) = (neighbours[at], cost);
             }
-            if (cheapest > dearestLeaf) (leaf, mate, dearestLeaf) = (city, second, cheapest);
+            if (cheapest > dearestLeaf)
+                (leaf, mate, dearestLeaf) = (city, second, cheapest);
         }
         degrees[leaf]++;
         degrees[mate]++;
@@ -98,7 +118,8 @@ internal sealed class TreeBound(SparseEdges edges, int[] cities, int slots)
         var longest = double.NegativeInfinity;
         while (a != b)
         {
-            if (depths[a] < depths[b]) (a, b) = (b, a);
+            if (depths[a] < depths[b])
+                (a, b) = (b, a);
             (longest, a) = (double.MaxNative(longest, reach[a]), parents[a]);
         }
         return longest;

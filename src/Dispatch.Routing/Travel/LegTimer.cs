@@ -28,12 +28,14 @@ internal sealed class LegTimer(RoadNetwork network)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double NextChange(in Point from, in Point to, double time)
     {
-        if (to.Row < 0) return double.PositiveInfinity;
+        if (to.Row < 0)
+            return double.PositiveInfinity;
         var next = TimelineOf(from, to).At(time).To;
         foreach (ref readonly var stretch in Cache.On(from, to))
         {
             var change = stretch.From > time ? stretch.From : stretch.Until;
-            if (change > time && change < next) next = change;
+            if (change > time && change < next)
+                next = change;
         }
         return next;
     }
@@ -41,22 +43,28 @@ internal sealed class LegTimer(RoadNetwork network)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private SpeedTimeline TimelineOf(in Point from, in Point to)
     {
-        if (profileVersion != network.ProfileVersion) ReadProfiles();
+        if (profileVersion != network.ProfileVersion)
+            ReadProfiles();
         return timelines[classOfLeg is null ? 0 : classOfLeg[from.Row][to.Row]];
     }
 
     private void ReadProfiles()
     {
         var roads = network.Roads;
-        timelines = [.. (roads.Classes?.Profiles ?? [roads.SpeedProfile]).Select(steps => new SpeedTimeline(steps, roads.Zone))];
+        timelines =
+        [
+            .. (roads.Classes?.Profiles ?? [roads.SpeedProfile]).Select(steps => new SpeedTimeline(steps, roads.Zone)),
+        ];
         (classOfLeg, profileVersion) = (roads.Classes?.OfLeg, network.ProfileVersion);
     }
 
     /// <summary>Steps from one change of speed to the next, in space or in time. Backwards, both are mirrored.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Integrate<TDirection>(in Point from, in Point to, double seconds, double time) where TDirection : struct, IDirection
+    private double Integrate<TDirection>(in Point from, in Point to, double seconds, double time)
+        where TDirection : struct, IDirection
     {
-        if (seconds == 0 || !double.IsFinite(time + seconds)) return time + seconds;
+        if (seconds == 0 || !double.IsFinite(time + seconds))
+            return time + seconds;
         var timeline = TimelineOf(from, to);
         var stretches = Cache.On(from, to);
         var giveUp = timeline.IsDaily ? time + Roads.LongestDailyLeg : double.MaxValue;
@@ -64,32 +72,46 @@ internal sealed class LegTimer(RoadNetwork network)
         while (time <= giveUp)
         {
             var (profileEnd, speed) = TDirection.PeriodAt(timeline, time);
-            double spaceEnd = 1, timeEnd = double.PositiveInfinity, jam = double.PositiveInfinity, measured = double.PositiveInfinity;
+            double spaceEnd = 1,
+                timeEnd = double.PositiveInfinity,
+                jam = double.PositiveInfinity,
+                measured = double.PositiveInfinity;
             foreach (ref readonly var original in stretches)
             {
                 var stretch = TDirection.See(original);
-                if (stretch.End <= done || stretch.Until <= time) continue;
+                if (stretch.End <= done || stretch.Until <= time)
+                    continue;
                 spaceEnd = double.MinNative(spaceEnd, stretch.Start > done ? stretch.Start : stretch.End);
-                if (stretch.Start > done) continue;
+                if (stretch.Start > done)
+                    continue;
                 timeEnd = double.MinNative(timeEnd, stretch.From > time ? stretch.From : stretch.Until);
-                if (stretch.From > time) continue;
-                if (stretch.Measured) measured = double.MinNative(measured, stretch.Factor);
-                else jam = double.MinNative(jam, stretch.Factor);
+                if (stretch.From > time)
+                    continue;
+                if (stretch.Measured)
+                    measured = double.MinNative(measured, stretch.Factor);
+                else
+                    jam = double.MinNative(jam, stretch.Factor);
             }
-            if (measured < double.PositiveInfinity) speed = measured;
-            else if (jam > 0) timeEnd = double.MinNative(timeEnd, profileEnd);
-            if (jam < double.PositiveInfinity) speed *= jam;
+            if (measured < double.PositiveInfinity)
+                speed = measured;
+            else if (jam > 0)
+                timeEnd = double.MinNative(timeEnd, profileEnd);
+            if (jam < double.PositiveInfinity)
+                speed *= jam;
 
-            var reached = speed == 0 && spaceEnd - done < Roads.Sliver ? time : time + (spaceEnd - done) * seconds / speed;
+            var reached =
+                speed == 0 && spaceEnd - done < Roads.Sliver ? time : time + (spaceEnd - done) * seconds / speed;
             if (reached <= timeEnd)
             {
-                if (spaceEnd >= 1) return reached;
+                if (spaceEnd >= 1)
+                    return reached;
                 (done, time) = (spaceEnd, reached);
             }
             else
             {
                 (done, time) = (done + (timeEnd - time) * speed / seconds, timeEnd);
-                if (done >= 1) return time;
+                if (done >= 1)
+                    return time;
             }
         }
         return double.PositiveInfinity;
@@ -125,6 +147,7 @@ internal sealed class LegTimer(RoadNetwork network)
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Stretch See(in Stretch stretch) => new(1 - stretch.End, 1 - stretch.Start, -stretch.Until, -stretch.From, stretch.Factor, stretch.Measured);
+        public static Stretch See(in Stretch stretch) =>
+            new(1 - stretch.End, 1 - stretch.Start, -stretch.Until, -stretch.From, stretch.Factor, stretch.Measured);
     }
 }

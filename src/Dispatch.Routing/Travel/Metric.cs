@@ -14,32 +14,55 @@ internal sealed class Metric
     private readonly double[][]? distances;
     private readonly Func<int, int, double>? formula;
     private readonly RoadTable? table;
-    private readonly double roundingScale, roundingOffset, secondsPerStep;
+    private readonly double roundingScale,
+        roundingOffset,
+        secondsPerStep;
 
     public Metric(Travel travel, RoadTable? table = null)
     {
         switch (travel)
         {
             case GeoTravel geo:
-                (kind, MetresPerSecond, this.table) = (Kind.Globe, geo.SpeedKmh / 3.6, geo is OsrmTravel ? table ?? new RoadTable() : null);
+                (kind, MetresPerSecond, this.table) = (
+                    Kind.Globe,
+                    geo.SpeedKmh / 3.6,
+                    geo is OsrmTravel ? table ?? new RoadTable() : null
+                );
                 SecondsPerUnit = geo.Detour / MetresPerSecond;
                 break;
             case PlaneTravel plane:
-                (kind, MetresPerSecond, SecondsPerUnit) = (plane.Rounding == Rounding.Exact ? Kind.Plane : Kind.RoundedPlane, plane.Speed, 1 / plane.Speed);
+                (kind, MetresPerSecond, SecondsPerUnit) = (
+                    plane.Rounding == Rounding.Exact ? Kind.Plane : Kind.RoundedPlane,
+                    plane.Speed,
+                    1 / plane.Speed
+                );
                 (roundingScale, roundingOffset) = plane.Rounding == Rounding.Dimacs ? (10, 1e-9) : (1, 0.5);
                 secondsPerStep = SecondsPerUnit / roundingScale;
                 break;
             case MatrixTravel matrix:
                 (kind, durations, distances) = (Kind.Matrix, matrix.Durations, matrix.Distances);
-                MetresPerSecond = distances is null ? 0 : SumOfFinite(distances) / Math.Max(1e-9, SumOfFinite(durations));
+                MetresPerSecond = distances is null
+                    ? 0
+                    : SumOfFinite(distances) / Math.Max(1e-9, SumOfFinite(durations));
                 break;
             case FormulaTravel given:
-                (kind, formula, MetresPerSecond, SecondsPerUnit) = (Kind.Matrix, given.Length, 1, given.LengthPerUnit ?? 0);
+                (kind, formula, MetresPerSecond, SecondsPerUnit) = (
+                    Kind.Matrix,
+                    given.Length,
+                    1,
+                    given.LengthPerUnit ?? 0
+                );
                 break;
         }
     }
 
-    private enum Kind { Plane, RoundedPlane, Globe, Matrix }
+    private enum Kind
+    {
+        Plane,
+        RoundedPlane,
+        Globe,
+        Matrix,
+    }
 
     public bool IsPlane => kind <= Kind.RoundedPlane;
 
@@ -47,7 +70,9 @@ internal sealed class Metric
     public bool HasCoordinates => SecondsPerUnit > 0 && table is null;
 
     /// <summary>A matrix is read cell by cell to tell.</summary>
-    public bool IsSymmetric() => table is null && durations.Index().All(row => row.Item.Index().All(cell => cell.Item == durations[cell.Index][row.Index]));
+    public bool IsSymmetric() =>
+        table is null
+        && durations.Index().All(row => row.Item.Index().All(cell => cell.Item == durations[cell.Index][row.Index]));
 
     /// <summary>A leg's distance is not in proportion to its length.</summary>
     public bool HasOwnDistances => distances is not null || table is not null;
@@ -64,25 +89,40 @@ internal sealed class Metric
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Length(in Point from, in Point to)
     {
-        if (to.Row < 0) return 0;
-        if (kind == Kind.Matrix) return from.Row == to.Row ? 0 : formula is null ? durations[from.Row][to.Row] : formula(from.Row, to.Row);
-        if (kind != Kind.Globe) return PlaneLength(from, to);
-        if (IsMeasured(from, to)) return table!.Leg(from.Row, to.Row).Seconds;
-        double x = from.X - to.X, y = from.Y - to.Y, z = from.Z - to.Z;
+        if (to.Row < 0)
+            return 0;
+        if (kind == Kind.Matrix)
+            return from.Row == to.Row ? 0
+                : formula is null ? durations[from.Row][to.Row]
+                : formula(from.Row, to.Row);
+        if (kind != Kind.Globe)
+            return PlaneLength(from, to);
+        if (IsMeasured(from, to))
+            return table!.Leg(from.Row, to.Row).Seconds;
+        double x = from.X - to.X,
+            y = from.Y - to.Y,
+            z = from.Z - to.Z;
         return Arc(Math.Sqrt(x * x + y * y + z * z)) * SecondsPerUnit;
     }
 
     /// <summary>The shorter of the two directions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Gap(in Point a, in Point b) => durations.Length > 0 || table is not null ? Math.Min(Length(a, b), Length(b, a)) : Length(a, b);
+    public double Gap(in Point a, in Point b) =>
+        durations.Length > 0 || table is not null ? Math.Min(Length(a, b), Length(b, a)) : Length(a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Distance(in Point from, in Point to, double length) =>
-        distances is not null ? to.Row < 0 || from.Row == to.Row ? 0 : distances[from.Row][to.Row]
-        : IsMeasured(from, to) ? table!.Leg(from.Row, to.Row).Metres : length * MetresPerSecond;
+        distances is not null
+            ? to.Row < 0 || from.Row == to.Row
+                ? 0
+                : distances[from.Row][to.Row]
+            : IsMeasured(from, to)
+                ? table!.Leg(from.Row, to.Row).Metres
+                : length * MetresPerSecond;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsSamePlace(in Point a, in Point b) => kind == Kind.Matrix ? a.Row == b.Row : a.X == b.X && a.Y == b.Y && a.Z == b.Z;
+    public bool IsSamePlace(in Point a, in Point b) =>
+        kind == Kind.Matrix ? a.Row == b.Row : a.X == b.X && a.Y == b.Y && a.Z == b.Z;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsMeasured(in Point from, in Point to) => table is not null && from.Row > 0 && to.Row > 0;
@@ -90,8 +130,12 @@ internal sealed class Metric
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double PlaneLength(in Point from, in Point to)
     {
-        double x = from.X - to.X, y = from.Y - to.Y, straight = Math.Sqrt(x * x + y * y);
-        return kind == Kind.Plane ? straight * SecondsPerUnit : Math.Floor(straight * roundingScale + roundingOffset) * secondsPerStep;
+        double x = from.X - to.X,
+            y = from.Y - to.Y,
+            straight = Math.Sqrt(x * x + y * y);
+        return kind == Kind.Plane
+            ? straight * SecondsPerUnit
+            : Math.Floor(straight * roundingScale + roundingOffset) * secondsPerStep;
     }
 
     /// <summary>The great circle over a chord. Up to 250 km, three terms of the arcsine's series are exact to a micrometre.</summary>
@@ -99,7 +143,8 @@ internal sealed class Metric
     private static double Arc(double chord)
     {
         var sine = chord * (0.5 / GeoTravel.EarthRadius);
-        if (sine > 0.02) return 2 * GeoTravel.EarthRadius * Math.Asin(Math.Min(1, sine));
+        if (sine > 0.02)
+            return 2 * GeoTravel.EarthRadius * Math.Asin(Math.Min(1, sine));
         var square = sine * sine;
         return chord * (1 + square * (1.0 / 6 + square * (3.0 / 40)));
     }

@@ -7,7 +7,9 @@ internal readonly struct Point
 {
     private static int lastSerial;
 
-    public readonly double X, Y, Z;
+    public readonly double X,
+        Y,
+        Z;
 
     /// <summary>The row of the matrix or the road table; 0 without one, and -1 for the end of an open route.</summary>
     public readonly int Row;
@@ -34,7 +36,10 @@ internal readonly record struct Vector(double X, double Y, double Z)
         return new Vector(x, y, z);
     }
 
-    public double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+    public double this[int axis] =>
+        axis == 0 ? X
+        : axis == 1 ? Y
+        : Z;
 
     public double Norm => Math.Sqrt(Dot(this));
 

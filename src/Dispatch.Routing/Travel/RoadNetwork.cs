@@ -34,14 +34,39 @@ internal sealed class RoadNetwork
     public void Update(Roads roads)
     {
         var known = Layers.ToDictionary(layer => (object)layer.Source, ReferenceEqualityComparer.Instance);
-        TrafficLayer[] layers = [.. roads.Traffic.Select(traffic => known.GetValueOrDefault(traffic) ?? new TrafficLayer(traffic))];
+        TrafficLayer[] layers =
+        [
+            .. roads.Traffic.Select(traffic => known.GetValueOrDefault(traffic) ?? new TrafficLayer(traffic)),
+        ];
         TrafficLayer[] changed = [.. layers.Except(Layers), .. Layers.Except(layers)];
-        if (changed.Length > 0) (ChangedLayers, TrafficVersion) = (changed, TrafficVersion + 1);
-        if (!roads.SpeedProfile.SequenceEqual(Roads.SpeedProfile) || roads.TimeZone != Roads.TimeZone || roads.Classes != Roads.Classes) ProfileVersion++;
+        if (changed.Length > 0)
+            (ChangedLayers, TrafficVersion) = (changed, TrafficVersion + 1);
+        if (
+            !roads.SpeedProfile.SequenceEqual(Roads.SpeedProfile)
+            || roads.TimeZone != Roads.TimeZone
+            || roads.Classes != Roads.Classes
+        )
+            ProfileVersion++;
         (Roads, Layers, VariesWithTime) = (roads, layers, roads.VariesWithTime);
 
-        var profiles = (roads.Classes?.Profiles ?? [roads.SpeedProfile]).SelectMany(profile => profile).Select(step => step.Factor);
-        var basic = profiles.Concat(layers.Where(layer => layer.Source is Contracts.TrafficSnapshot).Select(layer => layer.HighestFactor)).Append(1).Max();
-        FastestPace = 1 / (basic * layers.Where(layer => layer.Source is Contracts.TrafficChanged).Select(layer => layer.HighestFactor).Append(1).Max());
+        var profiles = (roads.Classes?.Profiles ?? [roads.SpeedProfile])
+            .SelectMany(profile => profile)
+            .Select(step => step.Factor);
+        var basic = profiles
+            .Concat(
+                layers.Where(layer => layer.Source is Contracts.TrafficSnapshot).Select(layer => layer.HighestFactor)
+            )
+            .Append(1)
+            .Max();
+        FastestPace =
+            1
+            / (
+                basic
+                * layers
+                    .Where(layer => layer.Source is Contracts.TrafficChanged)
+                    .Select(layer => layer.HighestFactor)
+                    .Append(1)
+                    .Max()
+            );
     }
 }

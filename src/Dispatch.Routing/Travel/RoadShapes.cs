@@ -9,21 +9,30 @@ internal sealed class RoadShapes(IRoadServer server, string profile)
     public int Missing { get; private set; }
 
     /// <summary><paramref name="endsOf"/> gives where a route's first leg starts, and where its last one ends unless it is open.</summary>
-    public Plan Draw(Plan plan, Func<PlannedRoute, (Place From, Place? To)> endsOf, Func<string, Place> placeOfCity) => plan with
-    {
-        Routes = plan.Routes?.Select(route => Draw(route, endsOf(route))).ToArray(),
-        Shapes = plan.Tour is [var first, _, ..] tour ? Along([.. tour.Append(first).Select(placeOfCity)]) : null,
-    };
+    public Plan Draw(Plan plan, Func<PlannedRoute, (Place From, Place? To)> endsOf, Func<string, Place> placeOfCity) =>
+        plan with
+        {
+            Routes = plan.Routes?.Select(route => Draw(route, endsOf(route))).ToArray(),
+            Shapes = plan.Tour is [var first, _, ..] tour ? Along([.. tour.Append(first).Select(placeOfCity)]) : null,
+        };
 
     private PlannedRoute Draw(PlannedRoute route, (Place From, Place? To) ends) =>
-        route with { Shapes = Along([ends.From, .. route.Stops.Select(stop => stop.Place), .. ends.To is { } home ? [home] : Array.Empty<Place>()]) };
+        route with
+        {
+            Shapes = Along([
+                ends.From,
+                .. route.Stops.Select(stop => stop.Place),
+                .. ends.To is { } home ? [home] : Array.Empty<Place>(),
+            ]),
+        };
 
     private string?[] Along(Place[] places) => [.. places.Zip(places.Skip(1), Shape)];
 
     private string? Shape(Place from, Place to)
     {
         var shape = from.IsSameAs(to) ? "" : server.Shape(profile, from, to);
-        if (shape is null) Missing++;
+        if (shape is null)
+            Missing++;
         return shape is "" ? null : shape;
     }
 }

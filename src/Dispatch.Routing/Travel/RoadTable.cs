@@ -31,16 +31,29 @@ internal sealed class RoadTable
     public RoadLeg Leg(int fromRow, int toRow) => legs[fromRow][toRow];
 
     /// <summary>Null unless both places are in the table.</summary>
-    public RoadLeg? Leg(Place from, Place to) => rows.TryGetValue(from, out var fromRow) && rows.TryGetValue(to, out var toRow) ? legs[fromRow][toRow] : null;
+    public RoadLeg? Leg(Place from, Place to) =>
+        rows.TryGetValue(from, out var fromRow) && rows.TryGetValue(to, out var toRow) ? legs[fromRow][toRow] : null;
 
     /// <summary>Adds the places that it lacks, asking only for their rows and columns. What was added before a failure stays.</summary>
-    public void Measure(IRoadServer server, string profile, IEnumerable<Place> places, Action<RoadPatch>? applied = null)
+    public void Measure(
+        IRoadServer server,
+        string profile,
+        IEnumerable<Place> places,
+        Action<RoadPatch>? applied = null
+    )
     {
         foreach (var added in places.Distinct().Where(place => !rows.ContainsKey(place)).ToList().Chunk(PlacesInAPatch))
         {
             Place[] known = [.. Places];
-            RoadLeg[,] outward = server.Table(profile, added, [.. known, .. added]), inward = server.Table(profile, known, added);
-            var patch = new RoadPatch([], added, Pack(known.Length, added.Length, (from, to) => from < known.Length ? inward[from, to - known.Length] : outward[from - known.Length, to]));
+            RoadLeg[,] outward = server.Table(profile, added, [.. known, .. added]),
+                inward = server.Table(profile, known, added);
+            var patch = new RoadPatch(
+                [],
+                added,
+                Pack(known.Length, added.Length, (from, to) =>
+                    from < known.Length ? inward[from, to - known.Length] : outward[from - known.Length, to]
+                )
+            );
             Apply(patch);
             applied?.Invoke(patch);
         }
@@ -50,14 +63,17 @@ internal sealed class RoadTable
     {
         foreach (var place in patch.Dropped)
         {
-            if (rows.Remove(place, out var row)) freeRows.Push(row);
+            if (rows.Remove(place, out var row))
+                freeRows.Push(row);
         }
         using var reader = new BinaryReader(new MemoryStream(patch.Legs));
         foreach (var place in patch.Added)
         {
             var row = freeRows.TryPop(out var free) ? free : rows.Count + 1;
-            if (row >= legs.Length) Grow(Math.Max(16, row * 5 / 4));
-            foreach (var other in rows.Values) (legs[row][other], legs[other][row]) = (Read(), Read());
+            if (row >= legs.Length)
+                Grow(Math.Max(16, row * 5 / 4));
+            foreach (var other in rows.Values)
+                (legs[row][other], legs[other][row]) = (Read(), Read());
             rows[place] = row;
         }
 
@@ -86,7 +102,8 @@ internal sealed class RoadTable
     private void Grow(int size)
     {
         Array.Resize(ref legs, size);
-        foreach (ref var row in legs.AsSpan()) Array.Resize(ref row, size);
+        foreach (ref var row in legs.AsSpan())
+            Array.Resize(ref row, size);
     }
 
     /// <summary>A table is stored as the patch that builds it from nothing.</summary>
@@ -102,7 +119,15 @@ internal sealed class RoadTable
         public override void Write(Utf8JsonWriter writer, RoadTable value, JsonSerializerOptions options)
         {
             int[] order = [.. value.rows.Values];
-            JsonSerializer.Serialize(writer, new RoadPatch([], [.. value.Places], Pack(0, order.Length, (from, to) => value.Leg(order[from], order[to]))), options);
+            JsonSerializer.Serialize(
+                writer,
+                new RoadPatch(
+                    [],
+                    [.. value.Places],
+                    Pack(0, order.Length, (from, to) => value.Leg(order[from], order[to]))
+                ),
+                options
+            );
         }
     }
 }

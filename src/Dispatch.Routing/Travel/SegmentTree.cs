@@ -15,23 +15,34 @@ internal sealed class SegmentTree
         List<Piece> all = [];
         foreach (var segment in segments)
         {
-            for (var at = 1; at < segment.Line.Length; at++) all.Add(new Piece(Vector.Of(segment.Line[at - 1]), Vector.Of(segment.Line[at]), segment.Factor));
+            for (var at = 1; at < segment.Line.Length; at++)
+                all.Add(new Piece(Vector.Of(segment.Line[at - 1]), Vector.Of(segment.Line[at]), segment.Factor));
         }
         pieces = [.. all];
         balls = new (Vector, double)[4 * pieces.Length / LeafSize + 4];
-        if (pieces.Length > 0) Build(1, 0, pieces.Length, new double[pieces.Length]);
+        if (pieces.Length > 0)
+            Build(1, 0, pieces.Length, new double[pieces.Length]);
     }
 
     public void Collect(Vector from, Vector to, Stretch template, List<Stretch> stretches)
     {
         var length = (to - from).Norm;
-        if (pieces.Length > 0 && length > 0) Search(1, 0, pieces.Length, new Leg(from, (to - from) * (1 / length), length, Roads.Corridor(length)), template, stretches);
+        if (pieces.Length > 0 && length > 0)
+            Search(
+                1,
+                0,
+                pieces.Length,
+                new Leg(from, (to - from) * (1 / length), length, Roads.Corridor(length)),
+                template,
+                stretches
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Build(int node, int from, int to, double[] keys)
     {
-        Vector least = pieces[from].From, most = least;
+        Vector least = pieces[from].From,
+            most = least;
         foreach (var piece in pieces.AsSpan(from, to - from))
         {
             foreach (var end in (ReadOnlySpan<Vector>)[piece.From, piece.To])
@@ -42,9 +53,14 @@ internal sealed class SegmentTree
         }
         var size = most - least;
         balls[node] = ((least + most) * 0.5, size.Norm / 2);
-        if (to - from <= LeafSize) return;
-        var axis = size.X >= size.Y && size.X >= size.Z ? 0 : size.Y >= size.Z ? 1 : 2;
-        for (var at = from; at < to; at++) keys[at] = pieces[at].From[axis] + pieces[at].To[axis];
+        if (to - from <= LeafSize)
+            return;
+        var axis =
+            size.X >= size.Y && size.X >= size.Z ? 0
+            : size.Y >= size.Z ? 1
+            : 2;
+        for (var at = from; at < to; at++)
+            keys[at] = pieces[at].From[axis] + pieces[at].To[axis];
         Array.Sort(keys, pieces, from, to - from);
         Build(2 * node, from, (from + to) / 2, keys);
         Build(2 * node + 1, (from + to) / 2, to, keys);
@@ -56,7 +72,8 @@ internal sealed class SegmentTree
         var offset = balls[node].Centre - leg.From;
         var miss = offset - leg.Direction * Math.Clamp(offset.Dot(leg.Direction), 0, leg.Length);
         var reach = balls[node].Radius + leg.Corridor;
-        if (miss.Dot(miss) > reach * reach) return;
+        if (miss.Dot(miss) > reach * reach)
+            return;
         if (to - from > LeafSize)
         {
             Search(2 * node, from, (from + to) / 2, leg, template, stretches);
@@ -66,12 +83,23 @@ internal sealed class SegmentTree
         foreach (var piece in pieces.AsSpan(from, to - from))
         {
             var run = piece.To - piece.From;
-            double first = (piece.From - leg.From).Dot(leg.Direction), advance = run.Dot(leg.Direction);
-            double start = Math.Max(0, first), end = Math.Min(leg.Length, first + advance);
-            if (end <= start || advance < Roads.LeastAlignment * run.Norm) continue;
+            double first = (piece.From - leg.From).Dot(leg.Direction),
+                advance = run.Dot(leg.Direction);
+            double start = Math.Max(0, first),
+                end = Math.Min(leg.Length, first + advance);
+            if (end <= start || advance < Roads.LeastAlignment * run.Norm)
+                continue;
             var middle = (start + end) / 2;
             var apart = piece.From + run * ((middle - first) / advance) - (leg.From + leg.Direction * middle);
-            if (apart.Norm <= leg.Corridor) stretches.Add(template with { Start = start / leg.Length, End = end / leg.Length, Factor = piece.Factor });
+            if (apart.Norm <= leg.Corridor)
+                stretches.Add(
+                    template with
+                    {
+                        Start = start / leg.Length,
+                        End = end / leg.Length,
+                        Factor = piece.Factor,
+                    }
+                );
         }
     }
 

@@ -9,7 +9,9 @@ internal readonly record struct SpeedPeriod(double From, double To, double Facto
 /// <summary>A speed profile as periods on the Unix clock. A daily one is laid out for each day that is asked about. Not thread-safe.</summary>
 internal sealed class SpeedTimeline
 {
-    private const int Day = 86_400, CachedDays = 16, Quarter = 900;
+    private const int Day = 86_400,
+        CachedDays = 16,
+        Quarter = 900;
     private readonly SpeedStep[] steps;
     private readonly TimeZoneInfo zone;
     private readonly SpeedPeriod[]?[] days = new SpeedPeriod[CachedDays][];
@@ -20,7 +22,9 @@ internal sealed class SpeedTimeline
     {
         (this.steps, this.zone) = (steps, zone);
         IsDaily = steps is [{ Daily: true }, ..];
-        periods = IsDaily ? LayOut(0) : Between([new SpeedStep(double.NegativeInfinity, 1), .. steps], double.PositiveInfinity);
+        periods = IsDaily
+            ? LayOut(0)
+            : Between([new SpeedStep(double.NegativeInfinity, 1), .. steps], double.PositiveInfinity);
     }
 
     public bool IsDaily { get; }
@@ -38,17 +42,22 @@ internal sealed class SpeedTimeline
         if (IsDaily && (time < periods[0].From || time >= periods[^1].To))
         {
             var day = (long)Math.Floor(time / Day);
-            if (time < day * (double)Day) day--;
+            if (time < day * (double)Day)
+                day--;
             ref var cached = ref days[day & (CachedDays - 1)];
-            if (cached?[0].From != day * (double)Day) cached = LayOut(day);
+            if (cached?[0].From != day * (double)Day)
+                cached = LayOut(day);
             periods = cached;
         }
-        int low = 0, high = periods.Length - 1;
+        int low = 0,
+            high = periods.Length - 1;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            if (time < periods[middle].To) high = middle;
-            else low = middle + 1;
+            if (time < periods[middle].To)
+                high = middle;
+            else
+                low = middle + 1;
         }
         return ref periods[last = low];
     }
@@ -65,16 +74,23 @@ internal sealed class SpeedTimeline
             var local = ((start + zone.GetUtcOffset(Times.ToUtc(start)).TotalSeconds) % Day + Day) % Day;
             var current = Array.FindLastIndex(steps, step => step.From <= local);
             Change(start, steps[current < 0 ? ^1 : current].Factor);
-            for (var next = current + 1; next < steps.Length && steps[next].From < local + Quarter; next++) Change(start + steps[next].From - local, steps[next].Factor);
+            for (var next = current + 1; next < steps.Length && steps[next].From < local + Quarter; next++)
+                Change(start + steps[next].From - local, steps[next].Factor);
         }
         return Between(changes, (day + 1) * (double)Day);
 
         void Change(double time, double factor)
         {
-            if (changes.Count == 0 || changes[^1].Factor != factor) changes.Add(new SpeedStep(time, factor));
+            if (changes.Count == 0 || changes[^1].Factor != factor)
+                changes.Add(new SpeedStep(time, factor));
         }
     }
 
     private static SpeedPeriod[] Between(List<SpeedStep> changes, double end) =>
-        [.. changes.Select((step, at) => new SpeedPeriod(step.From, at + 1 < changes.Count ? changes[at + 1].From : end, step.Factor))];
+        [
+            .. changes.Select(
+                (step, at) =>
+                    new SpeedPeriod(step.From, at + 1 < changes.Count ? changes[at + 1].From : end, step.Factor)
+            ),
+        ];
 }

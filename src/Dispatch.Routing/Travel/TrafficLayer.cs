@@ -4,25 +4,45 @@ using Dispatch.Contracts;
 namespace Dispatch.Routing;
 
 /// <summary>The share of a leg from <paramref name="Start"/> to <paramref name="End"/> (0 to 1) that one piece of traffic covers, and when.</summary>
-internal readonly record struct Stretch(double Start, double End, double From, double Until, double Factor, bool Measured);
+internal readonly record struct Stretch(
+    double Start,
+    double End,
+    double From,
+    double Until,
+    double Factor,
+    bool Measured
+);
 
 /// <summary>One traffic event, ready to say which stretches of a leg it covers.</summary>
 internal sealed class TrafficLayer
 {
     private readonly Stretch whole;
     private readonly Vector centre;
-    private readonly Point linkFrom, linkTo;
+    private readonly Point linkFrom,
+        linkTo;
     private readonly SegmentTree? segments;
 
     public TrafficLayer(TrafficEvent source)
     {
         Source = source;
         var change = source as TrafficChanged;
-        whole = new Stretch(0, 1, source.From ?? double.NegativeInfinity, source.Until ?? double.PositiveInfinity, change?.Factor ?? 1, Measured: change is null);
-        if (change?.Area is { } area) centre = Vector.Of(area.Center);
-        if (change?.Link is { } link) (linkFrom, linkTo) = (new Point(link.From), new Point(link.To));
-        if (source is TrafficSnapshot snapshot) segments = new SegmentTree(snapshot.Segments);
-        HighestFactor = source is TrafficSnapshot { Segments: { Length: > 0 } measured } ? measured.Max(segment => segment.Factor) : whole.Factor;
+        whole = new Stretch(
+            0,
+            1,
+            source.From ?? double.NegativeInfinity,
+            source.Until ?? double.PositiveInfinity,
+            change?.Factor ?? 1,
+            Measured: change is null
+        );
+        if (change?.Area is { } area)
+            centre = Vector.Of(area.Center);
+        if (change?.Link is { } link)
+            (linkFrom, linkTo) = (new Point(link.From), new Point(link.To));
+        if (source is TrafficSnapshot snapshot)
+            segments = new SegmentTree(snapshot.Segments);
+        HighestFactor = source is TrafficSnapshot { Segments: { Length: > 0 } measured }
+            ? measured.Max(segment => segment.Factor)
+            : whole.Factor;
     }
 
     public TrafficEvent Source { get; }
@@ -35,25 +55,32 @@ internal sealed class TrafficLayer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Collect(Metric metric, in Point from, in Point to, List<Stretch> stretches)
     {
-        if (Source is not TrafficChanged change) segments!.Collect(from.Position, to.Position, whole, stretches);
-        else if (change.Area is { } area) CollectInside(from.Position, to.Position, area.Radius, stretches);
-        else if (change.Link is null || (metric.IsSamePlace(from, linkFrom) && metric.IsSamePlace(to, linkTo))) stretches.Add(whole);
+        if (Source is not TrafficChanged change)
+            segments!.Collect(from.Position, to.Position, whole, stretches);
+        else if (change.Area is { } area)
+            CollectInside(from.Position, to.Position, area.Radius, stretches);
+        else if (change.Link is null || (metric.IsSamePlace(from, linkFrom) && metric.IsSamePlace(to, linkTo)))
+            stretches.Add(whole);
     }
 
     private void CollectInside(Vector from, Vector to, double radius, List<Stretch> stretches)
     {
-        Vector leg = to - from, offset = from - centre;
+        Vector leg = to - from,
+            offset = from - centre;
         var square = leg.Dot(leg);
         if (square == 0)
         {
-            if (offset.Norm <= radius) stretches.Add(whole);
+            if (offset.Norm <= radius)
+                stretches.Add(whole);
             return;
         }
         var nearest = -offset.Dot(leg) / square;
         var miss = offset + leg * nearest;
         var half = Math.Sqrt((radius * radius - miss.Dot(miss)) / square);
-        double start = Math.Max(0, nearest - half), end = Math.Min(1, nearest + half);
+        double start = Math.Max(0, nearest - half),
+            end = Math.Min(1, nearest + half);
         // False for NaN too: a leg that misses the area, or has no coordinates.
-        if (end > start) stretches.Add(whole with { Start = start, End = end });
+        if (end > start)
+            stretches.Add(whole with { Start = start, End = end });
     }
 }

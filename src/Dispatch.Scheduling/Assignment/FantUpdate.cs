@@ -17,7 +17,8 @@ internal sealed class FantUpdate(double bestReward) : UpdateRule
     public override void Update(TrailTable trails, Iteration iteration)
     {
         var latest = iteration.Pick(Depositor.Iteration);
-        if (iteration.HasNewBest) trails.Reset(reward = 1);
+        if (iteration.HasNewBest)
+            trails.Reset(reward = 1);
         else if (!iteration.Best.IsBetterThan(latest))
         {
             trails.Reset(++reward);

@@ -10,13 +10,19 @@ internal sealed class HasQapAnt(QapModel model, Rng rng) : QapAnt(model, rng, Ob
     public override Candidate? Build(AntColony colony, int number)
     {
         var startsAfresh = ((HasQapUpdate)colony.Settings.Update).IsDiversifying || number >= colony.Previous.Length;
-        origin = !startsAfresh ? colony.Previous[number] : number == 0 ? colony.Best : null;
+        origin =
+            !startsAfresh ? colony.Previous[number]
+            : number == 0 ? colony.Best
+            : null;
         int[] places = [.. (origin ?? colony.Best).Items];
-        if (origin is null) Rng.Shuffle(places.AsSpan());
+        if (origin is null)
+            Rng.Shuffle(places.AsSpan());
         for (var swaps = origin is null || places.Length < 2 ? 0 : Math.Max(1, Model.Objects / 3); swaps > 0; swaps--)
         {
             var item = Rng.Next(Model.Objects);
-            for (var other = 0; other < places.Length; other++) Weights[other] = colony.Trails.Weights(item)[places[other]] + colony.Trails.Weights(other)[places[item]];
+            for (var other = 0; other < places.Length; other++)
+                Weights[other] =
+                    colony.Trails.Weights(item)[places[other]] + colony.Trails.Weights(other)[places[item]];
             Weights[item] = 0;
             places.Swap(item, colony.Settings.Choice.Pick(Weights, Rng));
         }
@@ -26,7 +32,12 @@ internal sealed class HasQapAnt(QapModel model, Rng rng) : QapAnt(model, rng, Ob
     public override Candidate Improve(AntColony colony, Candidate built)
     {
         var improved = base.Improve(colony, built);
-        return ((HasQapUpdate)colony.Settings.Update).IsIntensifying && origin is not null && !improved.IsBetterThan(origin) ? origin : improved;
+        return
+            ((HasQapUpdate)colony.Settings.Update).IsIntensifying
+            && origin is not null
+            && !improved.IsBetterThan(origin)
+            ? origin
+            : improved;
     }
 }
 
@@ -56,7 +67,8 @@ internal sealed class HasQapUpdate(double rho) : UpdateRule
         (IsIntensifying, lastTotal) = (iteration.HasNewBest || (IsIntensifying && total < lastTotal), total);
         idle = iteration.HasNewBest ? 0 : idle + 1;
         IsDiversifying = idle > trails.Size / 2;
-        if (IsDiversifying) Start(trails, iteration.Best, iteration.Ranked.Length);
+        if (IsDiversifying)
+            Start(trails, iteration.Best, iteration.Ranked.Length);
         else
         {
             trails.Evaporate(rho);

@@ -10,7 +10,8 @@ internal sealed class ManiezzoAnt(QapModel model, Rng rng, double alpha) : QapAn
     protected override ReadOnlySpan<float> WeightsOf(AntColony colony, int item)
     {
         var trails = colony.Trails.Weights(item);
-        for (var place = 0; place < Weights.Length; place++) Weights[place] = ChoiceRule.Allowed(alpha * trails[place] + (1 - alpha) * visibility[place]);
+        for (var place = 0; place < Weights.Length; place++)
+            Weights[place] = ChoiceRule.Allowed(alpha * trails[place] + (1 - alpha) * visibility[place]);
         return Weights;
     }
 }
@@ -28,10 +29,14 @@ internal sealed class ManiezzoUpdate(double lowerBound, int window) : UpdateRule
 
     public override void Update(TrailTable trails, Iteration iteration)
     {
-        foreach (var solution in iteration.Ranked) recent.Enqueue(solution.Cost);
-        while (recent.Count > Math.Max(window, iteration.Ranked.Length)) recent.Dequeue();
+        foreach (var solution in iteration.Ranked)
+            recent.Enqueue(solution.Cost);
+        while (recent.Count > Math.Max(window, iteration.Ranked.Length))
+            recent.Dequeue();
         var usualGap = recent.DefaultIfEmpty().Average() - lowerBound;
-        if (usualGap <= 0) return;
-        foreach (var solution in iteration.Ranked) trails.Deposit(solution, trails.Initial * (1 - (solution.Cost - lowerBound) / usualGap));
+        if (usualGap <= 0)
+            return;
+        foreach (var solution in iteration.Ranked)
+            trails.Deposit(solution, trails.Initial * (1 - (solution.Cost - lowerBound) / usualGap));
     }
 }

@@ -3,7 +3,12 @@ using Dispatch.Colony;
 namespace Dispatch.Scheduling;
 
 /// <summary>The order in which an ant takes the objects: by falling flow, drawn in proportion to flow, or at random.</summary>
-internal enum ObjectOrder { Falling, Proportional, Uniform }
+internal enum ObjectOrder
+{
+    Falling,
+    Proportional,
+    Uniform,
+}
 
 /// <summary>Gives each object a location by object × location trails, and then descends by swaps.</summary>
 internal class QapAnt(QapModel model, Rng rng, ObjectOrder order) : BuildingAnt(model, rng)
@@ -25,18 +30,22 @@ internal class QapAnt(QapModel model, Rng rng, ObjectOrder order) : BuildingAnt(
     {
         // Idle objects stay last, and take what is left.
         var real = objects.AsSpan(0, model.Objects);
-        if (order == ObjectOrder.Uniform) Rng.Shuffle(real);
-        else if (order == ObjectOrder.Proportional) Array.Sort(Array.ConvertAll(objects[..model.Objects], Arrival), objects, 0, model.Objects);
+        if (order == ObjectOrder.Uniform)
+            Rng.Shuffle(real);
+        else if (order == ObjectOrder.Proportional)
+            Array.Sort(Array.ConvertAll(objects[..model.Objects], Arrival), objects, 0, model.Objects);
         Array.Fill(Open, 1);
         var places = new int[model.Count];
-        foreach (var item in objects) places[item] = Take(colony, item, WeightsOf(colony, item));
+        foreach (var item in objects)
+            places[item] = Take(colony, item, WeightsOf(colony, item));
         return model.Priced(places);
     }
 
     public override Candidate Improve(AntColony colony, Candidate built)
     {
         bool IsOver() => colony.IsOver;
-        if (!search.Load(built.Items, IsOver)) return built;
+        if (!search.Load(built.Items, IsOver))
+            return built;
         search.Descend(IsOver);
         return model.Priced(search.Best, search.BestCost);
     }

@@ -12,20 +12,26 @@ internal sealed class QapModel : ItemModel
     private const int LargestBounded = 256;
     private readonly Qap qap;
 
-    private QapModel(Qap qap, Units flowUnits, Units distanceUnits) : base(qap.Locations.Length, flowUnits.Times(distanceUnits))
+    private QapModel(Qap qap, Units flowUnits, Units distanceUnits)
+        : base(qap.Locations.Length, flowUnits.Times(distanceUnits))
     {
         (this.qap, Objects) = (qap, qap.Objects.Length);
         (Flows, Distances, Linear) = (new long[Count * Count], new long[Count * Count], new long[Count * Count]);
-        for (var row = 0; row < Count; row++) distanceUnits.ToWhole(qap.Distances[row]).CopyTo(Distances, row * Count);
+        for (var row = 0; row < Count; row++)
+            distanceUnits.ToWhole(qap.Distances[row]).CopyTo(Distances, row * Count);
         for (var row = 0; row < Objects; row++)
         {
             flowUnits.ToWhole(qap.Flows[row]).CopyTo(Flows, row * Count);
             for (var place = 0; place < Count; place++)
-                Linear[row * Count + place] = CostUnits.ToWhole(qap.Costs?[row][place] ?? 0) + Flows[row * Count + row] * Distances[place * Count + place];
+                Linear[row * Count + place] =
+                    CostUnits.ToWhole(qap.Costs?[row][place] ?? 0)
+                    + Flows[row * Count + row] * Distances[place * Count + place];
         }
-        for (var row = 0; row < Count; row++) Flows[row * Count + row] = Distances[row * Count + row] = 0;
+        for (var row = 0; row < Count; row++)
+            Flows[row * Count + row] = Distances[row * Count + row] = 0;
         (FlowLevels, DistanceLevels) = (Levels(Flows), Levels(Distances));
-        if (Count <= LargestBounded) RaiseBound(GilmoreLawler());
+        if (Count <= LargestBounded)
+            RaiseBound(GilmoreLawler());
     }
 
     public int Objects { get; }
@@ -45,12 +51,17 @@ internal sealed class QapModel : ItemModel
     /// <summary>The standard deviation of a matrix's entries in percent of their mean, for the more uneven of the two. QAPLIB does not say which holds the flows.</summary>
     public double Dominance => Math.Max(Variation(Flows), Variation(Distances));
 
-    public override IEnumerable<Item> Items => qap.Locations.Select((name, at) => new Item(at, name, Digest(qap.Distances[at])));
+    public override IEnumerable<Item> Items =>
+        qap.Locations.Select((name, at) => new Item(at, name, Digest(qap.Distances[at])));
 
     public static QapModel Of(Qap qap)
     {
         var distanceUnits = Units.For(qap.Distances, qap.CostCeiling);
-        return new QapModel(qap, Units.For([.. qap.Flows, .. qap.Costs ?? []], qap.CostCeiling * distanceUnits.Scale), distanceUnits);
+        return new QapModel(
+            qap,
+            Units.For([.. qap.Flows, .. qap.Costs ?? []], qap.CostCeiling * distanceUnits.Scale),
+            distanceUnits
+        );
     }
 
     public override long CostOf(ReadOnlySpan<int> items)
@@ -61,7 +72,8 @@ internal sealed class QapModel : ItemModel
             cost += Linear[from * Count + items[from]];
             var flows = Flows.AsSpan(from * Count, Objects);
             var distances = Distances.AsSpan(items[from] * Count, Count);
-            for (var to = 0; to < flows.Length; to++) cost += flows[to] * distances[items[to]];
+            for (var to = 0; to < flows.Length; to++)
+                cost += flows[to] * distances[items[to]];
         }
         return cost;
     }
@@ -70,15 +82,19 @@ internal sealed class QapModel : ItemModel
     public override Candidate First()
     {
         var central = Sequences.Ranked(Count, place => DistanceLevels[place]);
-        return Priced(Array.ConvertAll(Sequences.Ranked(Count, item => -FlowLevels[item]).Positions(), rank => central[rank]));
+        return Priced(
+            Array.ConvertAll(Sequences.Ranked(Count, item => -FlowLevels[item]).Positions(), rank => central[rank])
+        );
     }
 
     public override IEnumerable<(int, int)> Traits(int[] items) => items.Take(Objects).Index();
 
     private static double Variation(long[] matrix)
     {
-        double sum = 0, squares = 0;
-        foreach (double value in matrix) (sum, squares) = (sum + value, squares + value * value);
+        double sum = 0,
+            squares = 0;
+        foreach (double value in matrix)
+            (sum, squares) = (sum + value, squares + value * value);
         return sum > 0 ? 100 * Math.Sqrt(Math.Max(0, matrix.Length * squares / (sum * sum) - 1)) : 0;
     }
 
@@ -87,7 +103,8 @@ internal sealed class QapModel : ItemModel
         var levels = new double[Count];
         for (var row = 0; row < Count; row++)
         {
-            for (var column = 0; column < Count; column++) levels[row] += matrix[row * Count + column] + matrix[column * Count + row];
+            for (var column = 0; column < Count; column++)
+                levels[row] += matrix[row * Count + column] + matrix[column * Count + row];
         }
         return levels;
     }
@@ -95,14 +112,16 @@ internal sealed class QapModel : ItemModel
     /// <summary>An object at a location costs at least its largest flows over the shortest distances from there.</summary>
     private long GilmoreLawler()
     {
-        long[][] flows = SortedRows(Flows), distances = SortedRows(Distances);
+        long[][] flows = SortedRows(Flows),
+            distances = SortedRows(Distances);
         long[] least = [.. Linear];
         for (var item = 0; item < Objects; item++)
         {
             for (var place = 0; place < Count; place++)
             {
                 // The first entry of each sorted row stands for the diagonal.
-                for (var rank = 1; rank < Count; rank++) least[item * Count + place] += flows[item][Count - rank] * distances[place][rank];
+                for (var rank = 1; rank < Count; rank++)
+                    least[item * Count + place] += flows[item][Count - rank] * distances[place][rank];
             }
         }
         return LinearAssignment.Prices(least, Count).Bound;

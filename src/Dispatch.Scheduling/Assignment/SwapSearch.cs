@@ -16,8 +16,12 @@ internal abstract class SwapSearch(QapModel model)
     /// <summary>Uses lanes of 32 bits, which are twice as many, if no swap can change the cost by more than they hold.</summary>
     public static SwapSearch For(QapModel model)
     {
-        var quadratic = 2 * Math.Min(model.FlowLevels.Max() * model.Distances.Max(), model.DistanceLevels.Max() * model.Flows.Max());
-        return quadratic + 2.0 * model.Linear.Max() < int.MaxValue ? new SwapTable<int>(model) : new SwapTable<long>(model);
+        var quadratic =
+            2
+            * Math.Min(model.FlowLevels.Max() * model.Distances.Max(), model.DistanceLevels.Max() * model.Flows.Max());
+        return quadratic + 2.0 * model.Linear.Max() < int.MaxValue
+            ? new SwapTable<int>(model)
+            : new SwapTable<long>(model);
     }
 
     /// <summary>Starts from a solution, with nothing tabu. False if the search ended before the table was ready.</summary>
@@ -31,11 +35,13 @@ internal abstract class SwapSearch(QapModel model)
 
     public void Descend(Func<bool> isOver)
     {
-        for (var step = 1; Step(0, 0) && (step % 16 != 0 || !isOver());) step++;
+        for (var step = 1; Step(0, 0) && (step % 16 != 0 || !isOver()); )
+            step++;
     }
 
     public void Wander(int steps, Rng rng)
     {
-        for (; steps > 0; steps--) Step(long.MaxValue, 2 + rng.Next(3 + model.Objects / 3));
+        for (; steps > 0; steps--)
+            Step(long.MaxValue, 2 + rng.Next(3 + model.Objects / 3));
     }
 }

@@ -8,16 +8,22 @@ internal static class SequenceCheck
     public static Verdict Run(OneMachine machine, int[] sequence)
     {
         List<Booking> schedule = [];
-        decimal now = 0, cost = 0;
+        decimal now = 0,
+            cost = 0;
         foreach (var job in Known(sequence, machine.Jobs))
         {
             var end = now + (decimal)machine.Durations[job];
             var tardiness = Math.Max(0, end - (decimal)machine.Dues[job]);
-            schedule.Add(new Booking(machine.Jobs[job], null, (double)now, (double)end) { Tardiness = (double)tardiness });
+            schedule.Add(
+                new Booking(machine.Jobs[job], null, (double)now, (double)end) { Tardiness = (double)tardiness }
+            );
             cost += (decimal)machine.Weights[job] * tardiness;
             now = end;
         }
-        return new Verdict(cost, [.. Verdict.UnlessEachOnce(sequence, machine.Jobs, "job")]) { Schedule = [.. schedule] };
+        return new Verdict(cost, [.. Verdict.UnlessEachOnce(sequence, machine.Jobs, "job")])
+        {
+            Schedule = [.. schedule],
+        };
     }
 
     public static Verdict Run(FlowShop shop, int[] sequence)
@@ -36,7 +42,13 @@ internal static class SequenceCheck
             }
             flowTime += ready;
         }
-        return new Verdict(shop.CountsFlowTime ? flowTime : free[^1], [.. Verdict.UnlessEachOnce(sequence, shop.Jobs, "job")]) { Schedule = [.. schedule] };
+        return new Verdict(
+            shop.CountsFlowTime ? flowTime : free[^1],
+            [.. Verdict.UnlessEachOnce(sequence, shop.Jobs, "job")]
+        )
+        {
+            Schedule = [.. schedule],
+        };
     }
 
     public static Verdict Run(Ordering ordering, int[] sequence)
@@ -56,15 +68,23 @@ internal static class SequenceCheck
         string[] violations =
         [
             .. Verdict.UnlessEachOnce(sequence, ordering.Jobs, "job"),
-            .. ordering.Precedences.Where(pair => Gap(pair) < 0).Select(pair => $"job {Name(pair.Before)} must come before job {Name(pair.After)}"),
-            .. ordering.Adjacent.Where(pair => Gap(pair) is not (null or 1)).Select(pair => $"job {Name(pair.After)} must come straight after job {Name(pair.Before)}"),
+            .. ordering
+                .Precedences.Where(pair => Gap(pair) < 0)
+                .Select(pair => $"job {Name(pair.Before)} must come before job {Name(pair.After)}"),
+            .. ordering
+                .Adjacent.Where(pair => Gap(pair) is not (null or 1))
+                .Select(pair => $"job {Name(pair.After)} must come straight after job {Name(pair.Before)}"),
         ];
         return new Verdict(now, violations) { Schedule = [.. schedule] };
 
-        int? Gap(Precedence pair) => position.TryGetValue(pair.Before, out var first) && position.TryGetValue(pair.After, out var second) ? second - first : null;
+        int? Gap(Precedence pair) =>
+            position.TryGetValue(pair.Before, out var first) && position.TryGetValue(pair.After, out var second)
+                ? second - first
+                : null;
 
         string Name(int job) => Names.Quote(ordering.Jobs[job]);
     }
 
-    private static IEnumerable<int> Known(int[] sequence, string[] jobs) => sequence.Where(job => job >= 0 && job < jobs.Length).Distinct();
+    private static IEnumerable<int> Known(int[] sequence, string[] jobs) =>
+        sequence.Where(job => job >= 0 && job < jobs.Length).Distinct();
 }

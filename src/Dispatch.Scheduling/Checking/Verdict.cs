@@ -11,12 +11,20 @@ internal sealed record Verdict(decimal Cost, string[] Violations)
 
     /// <summary>Says where a list of numbers, from 0, fails to hold each of <paramref name="names"/> once.</summary>
     public static IEnumerable<string> UnlessEachOnce(int[] listed, string[] names, string what) =>
-    [
-        .. listed.Where(item => item < 0 || item >= names.Length).Select(item => $"the instance has no {what} {item + 1L}"),
-        .. listed.Where(item => item >= 0 && item < names.Length).CountBy(item => item).Where(times => times.Value > 1)
-            .Select(times => $"{what} {Names.Quote(names[times.Key])} is listed {times.Value} times"),
-        .. Enumerable.Range(0, names.Length).Except(listed).Select(item => $"{what} {Names.Quote(names[item])} is missing"),
-    ];
+        [
+            .. listed
+                .Where(item => item < 0 || item >= names.Length)
+                .Select(item => $"the instance has no {what} {item + 1L}"),
+            .. listed
+                .Where(item => item >= 0 && item < names.Length)
+                .CountBy(item => item)
+                .Where(times => times.Value > 1)
+                .Select(times => $"{what} {Names.Quote(names[times.Key])} is listed {times.Value} times"),
+            .. Enumerable
+                .Range(0, names.Length)
+                .Except(listed)
+                .Select(item => $"{what} {Names.Quote(names[item])} is missing"),
+        ];
 }
 
 /// <summary>A job's time on a machine, which is null where there is only one. A set-up ends at <paramref name="Start"/>.</summary>

@@ -11,11 +11,14 @@ internal abstract class FlowBeam
 {
     /// <summary>Floats in one level, which keeps two levels within 64 MB.</summary>
     private const int MostCells = 8_000_000;
-    private const int WorkInASlice = 2_000_000, Finalists = 100, LargestExactFloat = 1 << 24;
+    private const int WorkInASlice = 2_000_000,
+        Finalists = 100,
+        LargestExactFloat = 1 << 24;
     private const float Unplaced = -1;
     private readonly PriorityQueue<int, float> children = new();
     private readonly int rowLength;
-    private float[] level = [], nextLevel = [];
+    private float[] level = [],
+        nextLevel = [];
     private float cutOff;
     private int width;
     private bool droppedAny;
@@ -27,7 +30,8 @@ internal abstract class FlowBeam
         (rowLength, Times) = (Stride + stateLength, new float[Stride * model.Machines]);
         for (var job = 0; job < model.Count; job++)
         {
-            for (var machine = 0; machine < model.Machines; machine++) Times[Cell(job, machine)] = model.Times[job][machine];
+            for (var machine = 0; machine < model.Machines; machine++)
+                Times[Cell(job, machine)] = model.Times[job][machine];
         }
     }
 
@@ -50,7 +54,8 @@ internal abstract class FlowBeam
     public IEnumerable<int[]?> Build(int beamWidth, long costToBeat)
     {
         (width, Limit, droppedAny) = (beamWidth, costToBeat, false);
-        if (level.Length < width * rowLength) (level, nextLevel) = (new float[width * rowLength], new float[width * rowLength]);
+        if (level.Length < width * rowLength)
+            (level, nextLevel) = (new float[width * rowLength], new float[width * rowLength]);
         Array.Clear(level, 0, rowLength);
         Array.Fill(level, Unplaced, 0, Model.Count);
         Start(level.AsSpan(Stride, rowLength - Stride));
@@ -61,14 +66,19 @@ internal abstract class FlowBeam
             for (var row = 0; row < rows; row++)
             {
                 Expand(level.AsSpan(row * rowLength, rowLength), depth, row * 2 * Stride);
-                if ((work += Times.Length + 500) < WorkInASlice) continue;
+                if ((work += Times.Length + 500) < WorkInASlice)
+                    continue;
                 work = 0;
                 yield return null;
             }
             rows = Descend(depth);
         }
-        var best = Enumerable.Range(0, Math.Min(rows, Finalists)).Select(row => Sequences.Ranked(Model.Count, job => level[row * rowLength + job])).MinBy(sequence => Model.CostOf(sequence));
-        if (!droppedAny && rows <= Finalists && Model.Ceiling < LargestExactFloat) Model.RaiseBound(best is null ? costToBeat : Math.Min(costToBeat, Model.CostOf(best)));
+        var best = Enumerable
+            .Range(0, Math.Min(rows, Finalists))
+            .Select(row => Sequences.Ranked(Model.Count, job => level[row * rowLength + job]))
+            .MinBy(sequence => Model.CostOf(sequence));
+        if (!droppedAny && rows <= Finalists && Model.Ceiling < LargestExactFloat)
+            Model.RaiseBound(best is null ? costToBeat : Math.Min(costToBeat, Model.CostOf(best)));
         yield return best;
     }
 
@@ -80,19 +90,23 @@ internal abstract class FlowBeam
     /// <summary>Makes a move in a copy of its parent's row.</summary>
     protected abstract void Apply(Span<float> row, int depth, int move);
 
-    protected int Cell(int job, int machine) => (job / Vector<float>.Count * Model.Machines + machine) * Vector<float>.Count + job % Vector<float>.Count;
+    protected int Cell(int job, int machine) =>
+        (job / Vector<float>.Count * Model.Machines + machine) * Vector<float>.Count + job % Vector<float>.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static Vector<int> Open(ReadOnlySpan<float> row, int firstJob) => Vector.LessThan(new Vector<float>(row[firstJob..]), Vector<float>.Zero);
+    protected static Vector<int> Open(ReadOnlySpan<float> row, int firstJob) =>
+        Vector.LessThan(new Vector<float>(row[firstJob..]), Vector<float>.Zero);
 
     /// <summary>A lower guide is more promising.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected void Offer(Vector<float> guides, Vector<int> wanted, int firstMove)
     {
-        if ((wanted & Vector.LessThan(guides, new Vector<float>(cutOff))) == Vector<int>.Zero) return;
+        if ((wanted & Vector.LessThan(guides, new Vector<float>(cutOff))) == Vector<int>.Zero)
+            return;
         for (var lane = 0; lane < Vector<float>.Count; lane++)
         {
-            if (wanted[lane] == 0 || guides[lane] >= cutOff) continue;
+            if (wanted[lane] == 0 || guides[lane] >= cutOff)
+                continue;
             if (children.Count < width)
             {
                 children.Enqueue(firstMove + lane, -guides[lane]);

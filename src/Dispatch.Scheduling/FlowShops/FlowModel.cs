@@ -8,11 +8,13 @@ internal sealed class FlowModel : ItemModel
 {
     private readonly FlowShop shop;
 
-    private FlowModel(FlowShop shop, Units units) : base(shop.Jobs.Length, units)
+    private FlowModel(FlowShop shop, Units units)
+        : base(shop.Jobs.Length, units)
     {
         (this.shop, Machines) = (shop, shop.Machines.Length);
         Times = Array.ConvertAll(shop.Durations, units.ToWhole);
-        LongestPath = (long)Math.Min(Times.Sum(job => job.Sum()), (Count + Machines - 1.0) * Times.Max(job => job.Max()));
+        LongestPath = (long)
+            Math.Min(Times.Sum(job => job.Sum()), (Count + Machines - 1.0) * Times.Max(job => job.Max()));
         RaiseBound(CountsFlowTime ? FlowTimeBound() : MakespanBound());
     }
 
@@ -30,9 +32,15 @@ internal sealed class FlowModel : ItemModel
     public long Ceiling => CountsFlowTime ? LongestPath * Count : LongestPath;
 
     /// <summary>The order in which a construction takes the jobs: longest first (NEH), or for flow time Rajendran's, which weighs early machines most.</summary>
-    public int[] Priority => Sequences.Ranked(Count, job => CountsFlowTime ? Times[job].Select((time, machine) => time * (double)(Machines - machine)).Sum() : -Times[job].Sum());
+    public int[] Priority =>
+        Sequences.Ranked(Count, job =>
+            CountsFlowTime
+                ? Times[job].Select((time, machine) => time * (double)(Machines - machine)).Sum()
+                : -Times[job].Sum()
+        );
 
-    public override IEnumerable<Item> Items => shop.Jobs.Select((name, job) => new Item(job, name, Digest(shop.Durations[job])));
+    public override IEnumerable<Item> Items =>
+        shop.Jobs.Select((name, job) => new Item(job, name, Digest(shop.Durations[job])));
 
     public static FlowModel Of(FlowShop shop) => new(shop, Units.For(shop.Durations, shop.CostCeiling));
 
@@ -44,7 +52,8 @@ internal sealed class FlowModel : ItemModel
         foreach (var job in items)
         {
             var (times, end) = (Times[job], 0L);
-            for (var machine = 0; machine < free.Length; machine++) end = free[machine] = Sequences.Later(end, free[machine]) + times[machine];
+            for (var machine = 0; machine < free.Length; machine++)
+                end = free[machine] = Sequences.Later(end, free[machine]) + times[machine];
             flowTime += end;
         }
         return CountsFlowTime ? flowTime : free[^1];
@@ -55,21 +64,28 @@ internal sealed class FlowModel : ItemModel
     {
         const double MostWork = 3e7;
         var (sequence, search) = (Priority, InsertionSearch.For(this));
-        var placed = Math.Min(Count, CountsFlowTime ? Math.Cbrt(24 * MostWork / Machines) : Math.Sqrt(MostWork / Machines));
-        for (var length = 2; length <= placed; length++) search.PlaceLast(sequence.AsSpan(0, length), prefersLate: false);
+        var placed = Math.Min(
+            Count,
+            CountsFlowTime ? Math.Cbrt(24 * MostWork / Machines) : Math.Sqrt(MostWork / Machines)
+        );
+        for (var length = 2; length <= placed; length++)
+            search.PlaceLast(sequence.AsSpan(0, length), prefersLate: false);
         return Priced(sequence);
     }
 
     /// <summary>Taillard's: a machine's load, after the shortest way to it and before the shortest way from it.</summary>
     private long MakespanBound()
     {
-        long[] heads = new long[Count], tails = Array.ConvertAll(Times, job => job.Sum());
+        long[] heads = new long[Count],
+            tails = Array.ConvertAll(Times, job => job.Sum());
         var bound = tails.Max();
         for (var machine = 0; machine < Machines; machine++)
         {
-            for (var job = 0; job < Count; job++) tails[job] -= Times[job][machine];
+            for (var job = 0; job < Count; job++)
+                tails[job] -= Times[job][machine];
             bound = Math.Max(bound, heads.Min() + Times.Sum(job => job[machine]) + tails.Min());
-            for (var job = 0; job < Count; job++) heads[job] += Times[job][machine];
+            for (var job = 0; job < Count; job++)
+                heads[job] += Times[job][machine];
         }
         return bound;
     }
@@ -78,13 +94,18 @@ internal sealed class FlowModel : ItemModel
     private long FlowTimeBound()
     {
         var heads = new long[Count];
-        long tails = Times.Sum(job => job.Sum()), bound = tails;
+        long tails = Times.Sum(job => job.Sum()),
+            bound = tails;
         for (var machine = 0; machine < Machines; machine++)
         {
             long[] times = [.. Times.Select(job => job[machine]).Order()];
             tails -= times.Sum();
-            bound = Math.Max(bound, Count * heads.Min() + times.Select((time, rank) => time * (Count - rank)).Sum() + tails);
-            for (var job = 0; job < Count; job++) heads[job] += Times[job][machine];
+            bound = Math.Max(
+                bound,
+                Count * heads.Min() + times.Select((time, rank) => time * (Count - rank)).Sum() + tails
+            );
+            for (var job = 0; job < Count; job++)
+                heads[job] += Times[job][machine];
         }
         return bound;
     }

@@ -9,7 +9,10 @@ namespace Dispatch.Scheduling;
 /// </summary>
 internal sealed class FlowTimeBeam(FlowModel model) : FlowBeam(model, model.Machines + 2)
 {
-    private readonly float[] idleWeights = [.. Enumerable.Range(0, model.Machines).Select(machine => model.Machines - machine / 2f)];
+    private readonly float[] idleWeights =
+    [
+        .. Enumerable.Range(0, model.Machines).Select(machine => model.Machines - machine / 2f),
+    ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Expand(ReadOnlySpan<float> row, int depth, int firstMove)
@@ -19,8 +22,10 @@ internal sealed class FlowTimeBeam(FlowModel model) : FlowBeam(model, model.Mach
         for (var job = 0; job < Stride; job += Vector<float>.Count)
         {
             var open = Open(row, job);
-            if (open == Vector<int>.Zero) continue;
-            Vector<float> now = default, idle = new(row[^1]);
+            if (open == Vector<int>.Zero)
+                continue;
+            Vector<float> now = default,
+                idle = new(row[^1]);
             ref var times = ref Times[job * free.Length];
             for (var machine = 0; machine < free.Length; machine++)
             {
@@ -29,7 +34,11 @@ internal sealed class FlowTimeBeam(FlowModel model) : FlowBeam(model, model.Mach
                 now = start + Vector.LoadUnsafe(ref times, (nuint)(machine * Vector<float>.Count));
             }
             var (flowTime, rest) = (new Vector<float>(row[^2]) + now, now * (Model.Count - 1 - depth));
-            Offer(done * flowTime + (1 - done) * Thrift * idle, open & Vector.LessThan(flowTime + rest, new Vector<float>(Limit)), firstMove + job);
+            Offer(
+                done * flowTime + (1 - done) * Thrift * idle,
+                open & Vector.LessThan(flowTime + rest, new Vector<float>(Limit)),
+                firstMove + job
+            );
         }
     }
 

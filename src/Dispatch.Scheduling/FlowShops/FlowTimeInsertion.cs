@@ -5,11 +5,13 @@ using System.Runtime.InteropServices;
 namespace Dispatch.Scheduling;
 
 /// <summary>Flow time has no shortcut: all the jobs behind a place must be timed again. Each lane of a vector does so for one of several neighbouring places.</summary>
-internal sealed class FlowTimeInsertion<T>(FlowModel model) : InsertionSearch(model) where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
+internal sealed class FlowTimeInsertion<T>(FlowModel model) : InsertionSearch(model)
+    where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
 {
     private readonly int machines = model.Machines;
     private readonly T[] times = [.. model.Times.SelectMany(job => job).Select(T.CreateTruncating)];
-    private readonly Vector<T>[] free = new Vector<T>[model.Machines], nextFree = new Vector<T>[model.Machines];
+    private readonly Vector<T>[] free = new Vector<T>[model.Machines],
+        nextFree = new Vector<T>[model.Machines];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override long PlaceLast(Span<int> sequence, bool prefersLate)
@@ -26,10 +28,12 @@ internal sealed class FlowTimeInsertion<T>(FlowModel model) : InsertionSearch(mo
                 costs += AppendMixed(sequence, at, places);
                 before += Append(nextFree, sequence[at]);
             }
-            for (var at = mixed; at < sequence.Length; at++) costs += Append(free, sequence[at - 1]);
+            for (var at = mixed; at < sequence.Length; at++)
+                costs += Append(free, sequence[at - 1]);
             for (var lane = 0; lane < mixed - first; lane++)
             {
-                if (costs[lane] < least || (prefersLate && costs[lane] == least)) (least, best) = (costs[lane], first + lane);
+                if (costs[lane] < least || (prefersLate && costs[lane] == least))
+                    (least, best) = (costs[lane], first + lane);
             }
         }
         sequence.Move(sequence.Length - 1, best);
@@ -41,7 +45,8 @@ internal sealed class FlowTimeInsertion<T>(FlowModel model) : InsertionSearch(mo
     {
         ref var time = ref times[job * machines];
         Vector<T> end = default;
-        for (var machine = 0; machine < state.Length; machine++) state[machine] = end = Vector.Max(end, state[machine]) + new Vector<T>(Unsafe.Add(ref time, machine));
+        for (var machine = 0; machine < state.Length; machine++)
+            state[machine] = end = Vector.Max(end, state[machine]) + new Vector<T>(Unsafe.Add(ref time, machine));
         return end;
     }
 
@@ -49,13 +54,24 @@ internal sealed class FlowTimeInsertion<T>(FlowModel model) : InsertionSearch(mo
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<T> AppendMixed(Span<int> sequence, int at, Vector<T> places)
     {
-        ReadOnlySpan<T> stays = TimesOf(sequence[at]), inserted = TimesOf(sequence[^1]), pushed = TimesOf(sequence[Math.Max(0, at - 1)]);
-        Vector<T> here = new(T.CreateTruncating(at)), isAhead = Vector.LessThan(here, places), isHere = Vector.Equals(here, places), end = default;
+        ReadOnlySpan<T> stays = TimesOf(sequence[at]),
+            inserted = TimesOf(sequence[^1]),
+            pushed = TimesOf(sequence[Math.Max(0, at - 1)]);
+        Vector<T> here = new(T.CreateTruncating(at)),
+            isAhead = Vector.LessThan(here, places),
+            isHere = Vector.Equals(here, places),
+            end = default;
         var state = free;
         for (var machine = 0; machine < state.Length; machine++)
         {
-            var moved = Vector.ConditionalSelect(isHere, new Vector<T>(inserted[machine]), new Vector<T>(pushed[machine]));
-            state[machine] = end = Vector.Max(end, state[machine]) + Vector.ConditionalSelect(isAhead, new Vector<T>(stays[machine]), moved);
+            var moved = Vector.ConditionalSelect(
+                isHere,
+                new Vector<T>(inserted[machine]),
+                new Vector<T>(pushed[machine])
+            );
+            state[machine] = end =
+                Vector.Max(end, state[machine])
+                + Vector.ConditionalSelect(isAhead, new Vector<T>(stays[machine]), moved);
         }
         return end;
     }

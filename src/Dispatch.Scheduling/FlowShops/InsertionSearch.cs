@@ -6,14 +6,15 @@ namespace Dispatch.Scheduling;
 internal abstract class InsertionSearch(FlowModel model)
 {
     /// <summary>Uses the narrowest lanes that hold every cost, since a vector has most of those.</summary>
-    public static InsertionSearch For(FlowModel model) => (model.CountsFlowTime, model.Ceiling) switch
-    {
-        (true, < int.MaxValue) => new FlowTimeInsertion<int>(model),
-        (true, _) => new FlowTimeInsertion<long>(model),
-        (_, < short.MaxValue) when model.Count < short.MaxValue => new MakespanInsertion<short>(model),
-        (_, < int.MaxValue) => new MakespanInsertion<int>(model),
-        _ => new MakespanInsertion<long>(model),
-    };
+    public static InsertionSearch For(FlowModel model) =>
+        (model.CountsFlowTime, model.Ceiling) switch
+        {
+            (true, < int.MaxValue) => new FlowTimeInsertion<int>(model),
+            (true, _) => new FlowTimeInsertion<long>(model),
+            (_, < short.MaxValue) when model.Count < short.MaxValue => new MakespanInsertion<short>(model),
+            (_, < int.MaxValue) => new MakespanInsertion<int>(model),
+            _ => new MakespanInsertion<long>(model),
+        };
 
     /// <summary>The jobs in the order in which a descent tries them.</summary>
     protected int[] Turns { get; } = new int[model.Count];
@@ -32,7 +33,11 @@ internal abstract class InsertionSearch(FlowModel model)
     {
         sequence.CopyTo(Turns);
         rng.Shuffle(Turns.AsSpan(0, sequence.Length));
-        for (int turn = 0, idle = 0; idle < sequence.Length && sequence.Length > 1 && (sequence.Length < 64 || !isOver());)
+        for (
+            int turn = 0, idle = 0;
+            idle < sequence.Length && sequence.Length > 1 && (sequence.Length < 64 || !isOver());
+
+        )
         {
             var (reached, tried) = TakeTurn(sequence, cost, turn, rng.Chance(0.5));
             (idle, cost, turn) = (reached < cost ? 0 : idle + tried, reached, (turn + tried) % sequence.Length);
@@ -41,5 +46,6 @@ internal abstract class InsertionSearch(FlowModel model)
     }
 
     /// <summary>Tries one or more jobs from this place in <see cref="Turns"/> on. The cost does not rise.</summary>
-    protected virtual (long Cost, int Tried) TakeTurn(Span<int> sequence, long cost, int turn, bool prefersLate) => (Replace(sequence, Turns[turn], prefersLate), 1);
+    protected virtual (long Cost, int Tried) TakeTurn(Span<int> sequence, long cost, int turn, bool prefersLate) =>
+        (Replace(sequence, Turns[turn], prefersLate), 1);
 }

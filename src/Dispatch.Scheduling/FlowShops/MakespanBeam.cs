@@ -15,7 +15,8 @@ internal sealed class MakespanBeam(FlowModel model) : FlowBeam(model, 5 * model.
 
     protected override void Start(Span<float> state)
     {
-        for (var machine = 0; machine < machines; machine++) state[machine] = Model.Times.Sum(job => job[machine]);
+        for (var machine = 0; machine < machines; machine++)
+            state[machine] = Model.Times.Sum(job => job[machine]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -23,14 +24,17 @@ internal sealed class MakespanBeam(FlowModel model) : FlowBeam(model, 5 * model.
     {
         var (front, back) = (Judge(row, depth, 0), Judge(row, depth, 1));
         var end = front.Count < back.Count || (front.Count == back.Count && front.Bounds >= back.Bounds) ? 0 : 1;
-        for (int job = 0, at = end; job < Stride; job += Vector<float>.Count, at += 2) Offer(guides[at], viable[at], firstMove + end * Stride + job);
+        for (int job = 0, at = end; job < Stride; job += Vector<float>.Count, at += 2)
+            Offer(guides[at], viable[at], firstMove + end * Stride + job);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Apply(Span<float> row, int depth, int move)
     {
         var (end, job) = Math.DivRem(move, Stride);
-        Span<float> left = row.Slice(Stride, machines), taken = row.Slice(Taken(end), machines), idle = row.Slice(Taken(end) + machines, machines);
+        Span<float> left = row.Slice(Stride, machines),
+            taken = row.Slice(Taken(end), machines),
+            idle = row.Slice(Taken(end) + machines, machines);
         row[job] = end == 0 ? row[^1]++ : Model.Count - 1 - (depth - row[^1]);
         var (now, times) = (0f, Model.Times[job]);
         for (int step = 0, machine = end * (machines - 1); step < machines; step++, machine += 1 - 2 * end)
@@ -47,15 +51,23 @@ internal sealed class MakespanBeam(FlowModel model) : FlowBeam(model, 5 * model.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Count, float Bounds) Judge(ReadOnlySpan<float> row, int depth, int end)
     {
-        ReadOnlySpan<float> left = row.Slice(Stride, machines), taken = row.Slice(Taken(end), machines), idle = row.Slice(Taken(end) + machines, machines);
-        ReadOnlySpan<float> otherTaken = row.Slice(Taken(1 - end), machines), otherIdle = row.Slice(Taken(1 - end) + machines, machines);
-        float otherShares = 0, done = (depth + 1f) / Model.Count;
-        for (var machine = 0; machine < left.Length; machine++) otherShares += (otherIdle[machine] + 1) / (otherTaken[machine] + 1);
+        ReadOnlySpan<float> left = row.Slice(Stride, machines),
+            taken = row.Slice(Taken(end), machines),
+            idle = row.Slice(Taken(end) + machines, machines);
+        ReadOnlySpan<float> otherTaken = row.Slice(Taken(1 - end), machines),
+            otherIdle = row.Slice(Taken(1 - end) + machines, machines);
+        float otherShares = 0,
+            done = (depth + 1f) / Model.Count;
+        for (var machine = 0; machine < left.Length; machine++)
+            otherShares += (otherIdle[machine] + 1) / (otherTaken[machine] + 1);
         var (count, bounds) = (Vector<int>.Zero, Vector<float>.Zero);
         for (int job = 0, at = end; job < Stride; job += Vector<float>.Count, at += 2)
         {
-            if ((viable[at] = Open(row, job)) == Vector<int>.Zero) continue;
-            Vector<float> now = default, bound = default, shares = new(otherShares);
+            if ((viable[at] = Open(row, job)) == Vector<int>.Zero)
+                continue;
+            Vector<float> now = default,
+                bound = default,
+                shares = new(otherShares);
             ref var times = ref Times[job * machines];
             for (int step = 0, machine = end * (left.Length - 1); step < left.Length; step++, machine += 1 - 2 * end)
             {
@@ -66,7 +78,10 @@ internal sealed class MakespanBeam(FlowModel model) : FlowBeam(model, 5 * model.
             }
             var isViable = viable[at] &= Vector.LessThan(bound, new Vector<float>(Limit));
             guides[at] = bound * (new Vector<float>(done) + (1 - done) * Thrift * shares / machines);
-            (count, bounds) = (count - isViable, bounds + Vector.ConditionalSelect(isViable, bound, Vector<float>.Zero));
+            (count, bounds) = (
+                count - isViable,
+                bounds + Vector.ConditionalSelect(isViable, bound, Vector<float>.Zero)
+            );
         }
         return (Vector.Sum(count), Vector.Sum(bounds));
     }

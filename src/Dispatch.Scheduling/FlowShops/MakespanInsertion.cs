@@ -8,14 +8,17 @@ namespace Dispatch.Scheduling;
 /// Taillard's acceleration: with the heads and tails of the sequence without a job, each place for it takes one pass over the machines.
 /// Each lane of a vector takes a different job out, so up to 16 jobs are tried for the price of one.
 /// </summary>
-internal sealed class MakespanInsertion<T>(FlowModel model) : InsertionSearch(model) where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
+internal sealed class MakespanInsertion<T>(FlowModel model) : InsertionSearch(model)
+    where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
 {
     private readonly int machines = model.Machines;
     private readonly T[] times = [.. model.Times.SelectMany(job => job).Select(T.CreateTruncating)];
-    private readonly Vector<T>[] heads = new Vector<T>[model.Machines], own = new Vector<T>[model.Machines];
+    private readonly Vector<T>[] heads = new Vector<T>[model.Machines],
+        own = new Vector<T>[model.Machines];
 
     // By place in the shortened sequence, and machine.
-    private readonly Vector<T>[] shortened = new Vector<T>[model.Count * model.Machines], tails = new Vector<T>[model.Count * model.Machines];
+    private readonly Vector<T>[] shortened = new Vector<T>[model.Count * model.Machines],
+        tails = new Vector<T>[model.Count * model.Machines];
     private readonly int[] taken = new int[Vector<T>.Count];
     private readonly T[] lanes = new T[Vector<T>.Count];
 
@@ -29,7 +32,8 @@ internal sealed class MakespanInsertion<T>(FlowModel model) : InsertionSearch(mo
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override (long Cost, int Tried) TakeTurn(Span<int> sequence, long cost, int turn, bool prefersLate)
     {
-        for (var lane = 0; lane < taken.Length; lane++) taken[lane] = sequence.IndexOf(Turns[(turn + lane) % sequence.Length]);
+        for (var lane = 0; lane < taken.Length; lane++)
+            taken[lane] = sequence.IndexOf(Turns[(turn + lane) % sequence.Length]);
         return (MoveBest(sequence, cost, mustMove: true, prefersLate), taken.Length);
     }
 
@@ -38,7 +42,9 @@ internal sealed class MakespanInsertion<T>(FlowModel model) : InsertionSearch(mo
     private long MoveBest(Span<int> sequence, long limit, bool mustMove, bool prefersLate)
     {
         var origins = TakeOut(sequence);
-        Vector<T> least = new(T.MaxValue), places = Vector<T>.Zero, slack = prefersLate ? Vector<T>.One : Vector<T>.Zero;
+        Vector<T> least = new(T.MaxValue),
+            places = Vector<T>.Zero,
+            slack = prefersLate ? Vector<T>.One : Vector<T>.Zero;
         ref var head = ref MemoryMarshal.GetArrayDataReference(heads);
         ref var inserted = ref MemoryMarshal.GetArrayDataReference(own);
         Array.Clear(heads);
@@ -46,7 +52,10 @@ internal sealed class MakespanInsertion<T>(FlowModel model) : InsertionSearch(mo
         {
             ref var tail = ref tails[place * width];
             ref var next = ref shortened[place * width];
-            Vector<T> end = default, nextEnd = default, makespan = default, here = new(T.CreateTruncating(place));
+            Vector<T> end = default,
+                nextEnd = default,
+                makespan = default,
+                here = new(T.CreateTruncating(place));
             for (nint machine = 0; machine < width; machine++)
             {
                 var free = Unsafe.Add(ref head, machine);
@@ -54,12 +63,20 @@ internal sealed class MakespanInsertion<T>(FlowModel model) : InsertionSearch(mo
                 makespan = Vector.Max(makespan, end + Unsafe.Add(ref tail, machine));
                 Unsafe.Add(ref head, machine) = nextEnd = Vector.Max(nextEnd, free) + Unsafe.Add(ref next, machine);
             }
-            var isBetter = Vector.AndNot(Vector.LessThan(makespan - slack, least), mustMove ? Vector.Equals(here, origins) : default);
-            (least, places) = (Vector.ConditionalSelect(isBetter, makespan, least), Vector.ConditionalSelect(isBetter, here, places));
+            var isBetter = Vector.AndNot(
+                Vector.LessThan(makespan - slack, least),
+                mustMove ? Vector.Equals(here, origins) : default
+            );
+            (least, places) = (
+                Vector.ConditionalSelect(isBetter, makespan, least),
+                Vector.ConditionalSelect(isBetter, here, places)
+            );
         }
         var best = 0;
-        for (var lane = 1; lane < taken.Length; lane++) best = least[lane] < least[best] ? lane : best;
-        if (long.CreateTruncating(least[best]) > limit) return limit;
+        for (var lane = 1; lane < taken.Length; lane++)
+            best = least[lane] < least[best] ? lane : best;
+        if (long.CreateTruncating(least[best]) > limit)
+            return limit;
         sequence.Move(taken[best], int.CreateTruncating(places[best]));
         return long.CreateTruncating(least[best]);
     }
@@ -74,7 +91,8 @@ internal sealed class MakespanInsertion<T>(FlowModel model) : InsertionSearch(mo
         {
             lanes[lane] = T.CreateTruncating(taken[lane]);
             var job = times.AsSpan(sequence[taken[lane]] * width, width);
-            for (var machine = 0; machine < job.Length; machine++) byLane[machine * Vector<T>.Count + lane] = job[machine];
+            for (var machine = 0; machine < job.Length; machine++)
+                byLane[machine * Vector<T>.Count + lane] = job[machine];
         }
         var origins = new Vector<T>(lanes);
         tails.AsSpan((sequence.Length - 1) * width, width).Clear();
@@ -85,10 +103,15 @@ internal sealed class MakespanInsertion<T>(FlowModel model) : InsertionSearch(mo
             ref var time = ref shortened[place * width];
             ref var tail = ref tails[place * width];
             ref var behind = ref tails[(place + 1) * width];
-            Vector<T> isBefore = Vector.LessThan(new Vector<T>(T.CreateTruncating(place)), origins), rest = default;
+            Vector<T> isBefore = Vector.LessThan(new Vector<T>(T.CreateTruncating(place)), origins),
+                rest = default;
             for (nint machine = width - 1; machine >= 0; machine--)
             {
-                var duration = Vector.ConditionalSelect(isBefore, new Vector<T>(Unsafe.Add(ref stays, machine)), new Vector<T>(Unsafe.Add(ref movesUp, machine)));
+                var duration = Vector.ConditionalSelect(
+                    isBefore,
+                    new Vector<T>(Unsafe.Add(ref stays, machine)),
+                    new Vector<T>(Unsafe.Add(ref movesUp, machine))
+                );
                 Unsafe.Add(ref time, machine) = duration;
                 Unsafe.Add(ref tail, machine) = rest = Vector.Max(rest, Unsafe.Add(ref behind, machine)) + duration;
             }

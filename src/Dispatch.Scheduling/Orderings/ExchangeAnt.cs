@@ -6,15 +6,24 @@ namespace Dispatch.Scheduling;
 /// <summary>The <c>auto</c> ant: where the trails are unsure, it may drag a stretch away, makes a chain of random exchanges, and descends by 3-exchanges.</summary>
 internal sealed class ExchangeAnt(OrderingModel model, Rng rng) : IteratedAnt(model, rng)
 {
-    private const double HotShare = 0.4, HotDrags = 0.5, MildDrags = 0.05;
-    private const int HotCoolings = 6, LongestDrag = 20, LongestSlide = 4, Nearest = 6, HotDraws = 2, MildDraws = 10;
+    private const double HotShare = 0.4,
+        HotDrags = 0.5,
+        MildDrags = 0.05;
+    private const int HotCoolings = 6,
+        LongestDrag = 20,
+        LongestSlide = 4,
+        Nearest = 6,
+        HotDraws = 2,
+        MildDraws = 10;
     private readonly ExchangeSearch search = new(model);
 
     protected override int Rounds => 100;
 
     /// <summary>Short, hot coolings find the best order of far-apart groups of nodes, and one long, mild one then settles the details.</summary>
     protected override double ShareAt(double progress) =>
-        progress < HotShare ? Annealer.Cooling(0.8, 0.05, HotCoolings * progress / HotShare) : Annealer.Cooling(0.08, 0.015, (progress - HotShare) / (1 - HotShare));
+        progress < HotShare
+            ? Annealer.Cooling(0.8, 0.05, HotCoolings * progress / HotShare)
+            : Annealer.Cooling(0.08, 0.015, (progress - HotShare) / (1 - HotShare));
 
     protected override long Descend(int[] items) => search.Descend(items, IsOver);
 
@@ -24,12 +33,15 @@ internal sealed class ExchangeAnt(OrderingModel model, Rng rng) : IteratedAnt(mo
         search.Load(items);
         var node = items[Doubtful(items)];
         var isHot = Colony.Progress < HotShare;
-        if (Rng.Chance(isHot ? HotDrags : MildDrags)) search.Drag(node, 1 + Rng.Next(1 + Rng.Next(LongestDrag)), Rng.Next(items.Length + 1));
+        if (Rng.Chance(isHot ? HotDrags : MildDrags))
+            search.Drag(node, 1 + Rng.Next(1 + Rng.Next(LongestDrag)), Rng.Next(items.Length + 1));
         for (var left = 2 + Rng.Next(2); left > 0; left--)
         {
             var isDone = false;
-            for (var attempt = 0; attempt < (isHot ? HotDraws : MildDraws) && !isDone; attempt++) isDone = search.TryNearExchange(ref node, Nearest, Rng);
-            if (!isDone) search.TrySlide(node, LongestSlide, Rng);
+            for (var attempt = 0; attempt < (isHot ? HotDraws : MildDraws) && !isDone; attempt++)
+                isDone = search.TryNearExchange(ref node, Nearest, Rng);
+            if (!isDone)
+                search.TrySlide(node, LongestSlide, Rng);
         }
         search.Settle(IsOver);
         search.Items.CopyTo(items);

@@ -11,10 +11,15 @@ internal sealed class ExchangeSearch(OrderingModel model)
 {
     private readonly int count = model.Count;
     private readonly long[] costs = model.Reduced;
-    private readonly int[][] neighbours = model.Neighbours, before = model.Graph.Before, after = model.Graph.After;
+    private readonly int[][] neighbours = model.Neighbours,
+        before = model.Graph.Before,
+        after = model.Graph.After;
 
     // The extra node stands at both ends of the tour. Its position is 0, and its cut on arrival n.
-    private readonly int[] tour = new int[model.Count + 2], positions = new int[model.Count + 1], spare = new int[model.Count], pending = new int[model.Count + 1];
+    private readonly int[] tour = new int[model.Count + 2],
+        positions = new int[model.Count + 1],
+        spare = new int[model.Count],
+        pending = new int[model.Count + 1];
     private readonly int[] successors = new int[model.Count + 1];
     private readonly bool[] isPending = new bool[model.Count + 1];
     private int pendingCount;
@@ -29,14 +34,16 @@ internal sealed class ExchangeSearch(OrderingModel model)
     {
         items.CopyTo(tour.AsSpan(1));
         (tour[0], tour[^1], Change) = (count, count, 0);
-        for (var at = 0; at < items.Length; at++) positions[items[at]] = at + 1;
+        for (var at = 0; at < items.Length; at++)
+            positions[items[at]] = at + 1;
     }
 
     /// <summary>Improves any solution in place, and returns its cost.</summary>
     public long Descend(int[] items, Func<bool> isOver)
     {
         Load(items);
-        for (var node = 0; node <= count; node++) Wake(node);
+        for (var node = 0; node <= count; node++)
+            Wake(node);
         Settle(isOver);
         Items.CopyTo(items);
         return model.CostOf(items);
@@ -64,7 +71,8 @@ internal sealed class ExchangeSearch(OrderingModel model)
         var options = neighbours[tour[second]];
         var third = CutBefore(options[rng.Next(Math.Min(nearest, options.Length))]);
         var closing = tour[third];
-        if (!TryExchange(positions[node], second, third)) return false;
+        if (!TryExchange(positions[node], second, third))
+            return false;
         node = closing;
         return true;
     }
@@ -73,37 +81,54 @@ internal sealed class ExchangeSearch(OrderingModel model)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TrySlide(int node, int longest, Rng rng)
     {
-        int first = Math.Max(0, positions[node] - 1), second = Math.Min(count, first + 1 + rng.Next(longest)), earliest = 0, latest = count;
+        int first = Math.Max(0, positions[node] - 1),
+            second = Math.Min(count, first + 1 + rng.Next(longest)),
+            earliest = 0,
+            latest = count;
         for (var at = first + 1; at <= second; at++)
         {
-            foreach (var other in before[tour[at]]) earliest = positions[other] <= first ? Math.Max(earliest, positions[other]) : earliest;
-            foreach (var other in after[tour[at]]) latest = positions[other] > second ? Math.Min(latest, positions[other] - 1) : latest;
+            foreach (var other in before[tour[at]])
+                earliest = positions[other] <= first ? Math.Max(earliest, positions[other]) : earliest;
+            foreach (var other in after[tour[at]])
+                latest = positions[other] > second ? Math.Min(latest, positions[other] - 1) : latest;
         }
         var draw = earliest + rng.Next(first - earliest + latest - second);
-        return (first > earliest || latest > second) && TryExchange(first, second, draw < first ? draw : draw - first + second + 1);
+        return (first > earliest || latest > second)
+            && TryExchange(first, second, draw < first ? draw : draw - first + second + 1);
     }
 
     /// <summary>Moves a stretch to any cut. The nodes on its way that must stay behind it (or, going back, ahead of it) are dragged along.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Drag(int node, int length, int cut)
     {
-        int first = positions[node], last = Math.Min(count, first + length - 1), dragged = 0;
-        if (cut >= first - 1 && cut <= last) return;
+        int first = positions[node],
+            last = Math.Min(count, first + length - 1),
+            dragged = 0;
+        if (cut >= first - 1 && cut <= last)
+            return;
         var (links, start, end, step) = cut > last ? (before, first, cut + 1, 1) : (after, last, cut, -1);
-        int low = Math.Min(first - 1, cut), high = Math.Max(last, cut), free = start;
-        for (var at = low; at <= high; at++) (successors[tour[at]], Change) = (tour[at + 1], Change - costs[tour[at] * (count + 1) + tour[at + 1]]);
+        int low = Math.Min(first - 1, cut),
+            high = Math.Max(last, cut),
+            free = start;
+        for (var at = low; at <= high; at++)
+            (successors[tour[at]], Change) = (tour[at + 1], Change - costs[tour[at] * (count + 1) + tour[at + 1]]);
         for (var at = start; at != end; at += step)
         {
             var isDragged = at >= first && at <= last;
-            foreach (var other in links[tour[at]]) isDragged |= positions[other] < 0;
-            if (isDragged) positions[spare[dragged++] = tour[at]] = -1;
-            else (tour[free], free) = (tour[at], free + step);
+            foreach (var other in links[tour[at]])
+                isDragged |= positions[other] < 0;
+            if (isDragged)
+                positions[spare[dragged++] = tour[at]] = -1;
+            else
+                (tour[free], free) = (tour[at], free + step);
         }
-        foreach (var other in spare.AsSpan(0, dragged)) (tour[free], free) = (other, free + step);
+        foreach (var other in spare.AsSpan(0, dragged))
+            (tour[free], free) = (other, free + step);
         for (var at = low; at <= high; at++)
         {
             (positions[tour[at]], Change) = (at, Change + costs[tour[at] * (count + 1) + tour[at + 1]]);
-            if (successors[tour[at]] != tour[at + 1]) Wake(tour[at]);
+            if (successors[tour[at]] != tour[at + 1])
+                Wake(tour[at]);
         }
     }
 
@@ -111,19 +136,26 @@ internal sealed class ExchangeSearch(OrderingModel model)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Improve(int node)
     {
-        int first = positions[node], orphan = tour[first + 1], width = count + 1;
+        int first = positions[node],
+            orphan = tour[first + 1],
+            width = count + 1;
         foreach (var next in neighbours[node])
         {
             var opened = costs[node * width + orphan] - costs[node * width + next];
-            if (opened <= 0) return;
-            int second = CutBefore(next), row = tour[second] * width;
+            if (opened <= 0)
+                return;
+            int second = CutBefore(next),
+                row = tour[second] * width;
             opened += costs[row + next];
             foreach (var other in neighbours[tour[second]])
             {
                 var gain = opened - costs[row + other];
-                if (gain <= 0) break;
-                int third = CutBefore(other), closing = tour[third] * width;
-                if (gain + costs[closing + other] > costs[closing + orphan] && TryExchange(first, second, third)) return;
+                if (gain <= 0)
+                    break;
+                int third = CutBefore(other),
+                    closing = tour[third] * width;
+                if (gain + costs[closing + other] > costs[closing + orphan] && TryExchange(first, second, third))
+                    return;
             }
         }
     }
@@ -135,14 +167,18 @@ internal sealed class ExchangeSearch(OrderingModel model)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryExchange(int first, int second, int third)
     {
-        if (second < first && second < third) (first, second, third) = (second, third, first);
-        else if (third < first && third < second) (first, second, third) = (third, first, second);
-        if (first >= second || second >= third || !AreIndependent(first, second, third)) return false;
+        if (second < first && second < third)
+            (first, second, third) = (second, third, first);
+        else if (third < first && third < second)
+            (first, second, third) = (third, first, second);
+        if (first >= second || second >= third || !AreIndependent(first, second, third))
+            return false;
         Change += Relink(first, second) + Relink(second, third) + Relink(third, first);
         tour.AsSpan(first + 1, second - first).CopyTo(spare);
         tour.AsSpan(second + 1, third - second).CopyTo(tour.AsSpan(first + 1));
         spare.AsSpan(0, second - first).CopyTo(tour.AsSpan(first + 1 + third - second));
-        for (var at = first + 1; at <= third; at++) positions[tour[at]] = at;
+        for (var at = first + 1; at <= third; at++)
+            positions[tour[at]] = at;
         return true;
     }
 
@@ -165,7 +201,8 @@ internal sealed class ExchangeSearch(OrderingModel model)
         {
             foreach (var other in links[tour[at]])
             {
-                if ((uint)(positions[other] - from) < (uint)length) return false;
+                if ((uint)(positions[other] - from) < (uint)length)
+                    return false;
             }
         }
         return true;
@@ -174,6 +211,7 @@ internal sealed class ExchangeSearch(OrderingModel model)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Wake(int node)
     {
-        if (!isPending[node]) (pending[pendingCount++], isPending[node]) = (node, true);
+        if (!isPending[node])
+            (pending[pendingCount++], isPending[node]) = (node, true);
     }
 }

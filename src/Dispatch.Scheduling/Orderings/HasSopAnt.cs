@@ -11,7 +11,12 @@ internal sealed class HasSopAnt(OrderingModel model, Rng rng) : PrecedenceAnt(mo
     public static float[] Visibility(OrderingModel model, Candidate first)
     {
         var usual = 1 + model.Traits(first.Items).Average(arc => model.Setup(arc.Item1, arc.Item2));
-        return [.. Enumerable.Range(0, (model.Count + 1) * model.Count).Select(cell => (float)(1 / (0.1 + model.Setup(cell / model.Count, cell % model.Count) / usual)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, (model.Count + 1) * model.Count)
+                .Select(cell => (float)(1 / (0.1 + model.Setup(cell / model.Count, cell % model.Count) / usual))),
+        ];
     }
 
     public override Candidate Improve(AntColony colony, Candidate built)

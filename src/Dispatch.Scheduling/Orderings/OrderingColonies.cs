@@ -6,13 +6,18 @@ internal static class OrderingColonies
 {
     public static readonly Design<OrderingModel>[] All =
     [
-        Design.Auto<OrderingModel>("Iterated 3-exchange that keeps precedences", (model, rng) => new ExchangeAnt(model, rng)),
+        Design.Auto<OrderingModel>("Iterated 3-exchange that keeps precedences", (model, rng) =>
+            new ExchangeAnt(model, rng)
+        ),
         new("has-sop", "Hybrid Ant System: Ant Colony System with 3-exchanges", HasSop),
     ];
 
     private static Func<OrderingModel, Rng, ColonyParts> HasSop(Parameters parameters)
     {
-        var (settings, choice) = (new ColonySettings(AcsUpdate.Read(parameters)) { Ants = 10 }.With(parameters), Design.ReadChoiceBySize(parameters, 10));
+        var (settings, choice) = (
+            new ColonySettings(AcsUpdate.Read(parameters)) { Ants = 10 }.With(parameters),
+            Design.ReadChoiceBySize(parameters, 10)
+        );
         return (model, rng) =>
         {
             var trails = new SuccessorTrails(model.Count);

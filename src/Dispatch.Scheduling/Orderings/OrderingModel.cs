@@ -14,7 +14,8 @@ internal sealed class OrderingModel : ItemModel
     private readonly Runs runs;
     private readonly long constant;
 
-    private OrderingModel(Ordering ordering, Runs runs, Units units) : base(runs.Jobs.Length, units)
+    private OrderingModel(Ordering ordering, Runs runs, Units units)
+        : base(runs.Jobs.Length, units)
     {
         (this.ordering, this.runs) = (ordering, runs);
         (Graph, var barred) = Reduce(runs.Precedences);
@@ -23,18 +24,41 @@ internal sealed class OrderingModel : ItemModel
         var dear = units.ToWhole(Math.Ceiling(ordering.CostCeiling)) + size;
         for (var from = 0; from < size; from++)
         {
-            for (var to = 0; to < size; to++) Reduced[from * size + to] = IsBarred(from, to) ? dear : Setup(from, to);
+            for (var to = 0; to < size; to++)
+                Reduced[from * size + to] = IsBarred(from, to) ? dear : Setup(from, to);
         }
         var (rows, columns, bound) = LinearAssignment.Prices(Reduced, size);
         for (var from = 0; from < size; from++)
         {
-            for (var to = 0; to < size; to++) Reduced[from * size + to] -= rows[from] + columns[to];
+            for (var to = 0; to < size; to++)
+                Reduced[from * size + to] -= rows[from] + columns[to];
         }
-        constant = bound + units.ToWhole(ordering.Durations).Sum() + ordering.Adjacent.Sum(pair => units.ToWhole(ordering.Setups[pair.Before][pair.After]));
+        constant =
+            bound
+            + units.ToWhole(ordering.Durations).Sum()
+            + ordering.Adjacent.Sum(pair => units.ToWhole(ordering.Setups[pair.Before][pair.After]));
         RaiseBound(constant);
-        Neighbours = [.. Enumerable.Range(0, size).Select(from => Enumerable.Range(0, size).Where(to => !IsBarred(from, to)).OrderBy(to => Reduced[from * size + to]).Take(MostNeighbours).ToArray())];
+        Neighbours =
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Select(from =>
+                    Enumerable
+                        .Range(0, size)
+                        .Where(to => !IsBarred(from, to))
+                        .OrderBy(to => Reduced[from * size + to])
+                        .Take(MostNeighbours)
+                        .ToArray()
+                ),
+        ];
 
-        bool IsBarred(int from, int to) => from == to || (from == Count ? Graph.Before[to].Length > 0 : to == Count ? Graph.After[from].Length > 0 : barred(from, to));
+        bool IsBarred(int from, int to) =>
+            from == to
+            || (
+                from == Count ? Graph.Before[to].Length > 0
+                : to == Count ? Graph.After[from].Length > 0
+                : barred(from, to)
+            );
     }
 
     /// <summary>Without the precedences that others imply.</summary>
@@ -46,26 +70,47 @@ internal sealed class OrderingModel : ItemModel
     /// <summary>The nodes that can come straight after each, cheapest first.</summary>
     public int[][] Neighbours { get; }
 
-    public override IEnumerable<Item> Items => runs.Jobs.Select((jobs, run) => new Item(run, ordering.Jobs[jobs[0]], Digest([jobs.Length, Graph.Before[run].Length, .. ordering.Setups[jobs[^1]]])));
+    public override IEnumerable<Item> Items =>
+        runs.Jobs.Select(
+            (jobs, run) =>
+                new Item(
+                    run,
+                    ordering.Jobs[jobs[0]],
+                    Digest([jobs.Length, Graph.Before[run].Length, .. ordering.Setups[jobs[^1]]])
+                )
+        );
 
-    public static OrderingModel Of(Ordering ordering) => new(ordering, new Runs(ordering), Units.For([.. ordering.Setups, ordering.Durations, ordering.FirstSetups], ordering.CostCeiling));
+    public static OrderingModel Of(Ordering ordering) =>
+        new(
+            ordering,
+            new Runs(ordering),
+            Units.For([.. ordering.Setups, ordering.Durations, ordering.FirstSetups], ordering.CostCeiling)
+        );
 
     public long Setup(int from, int to) =>
-        to == Count ? 0 : CostUnits.ToWhole(from == Count ? ordering.FirstSetups[runs.Jobs[to][0]] : ordering.Setups[runs.Jobs[from][^1]][runs.Jobs[to][0]]);
+        to == Count
+            ? 0
+            : CostUnits.ToWhole(
+                from == Count
+                    ? ordering.FirstSetups[runs.Jobs[to][0]]
+                    : ordering.Setups[runs.Jobs[from][^1]][runs.Jobs[to][0]]
+            );
 
     public int[] JobsOf(int[] items) => [.. items.SelectMany(run => runs.Jobs[run])];
 
     public override long CostOf(ReadOnlySpan<int> items)
     {
         var (cost, last) = (constant, Count);
-        foreach (var run in items) (cost, last) = (cost + Reduced[last * (Count + 1) + run], run);
+        foreach (var run in items)
+            (cost, last) = (cost + Reduced[last * (Count + 1) + run], run);
         return cost + Reduced[last * (Count + 1) + Count];
     }
 
     /// <summary>Always the cheapest node that may come next.</summary>
     public override Candidate First()
     {
-        int[] waiting = Graph.Waiting(), walk = new int[Count];
+        int[] waiting = Graph.Waiting(),
+            walk = new int[Count];
         List<int> ready = [.. Enumerable.Range(0, Count).Where(run => waiting[run] == 0)];
         for (int step = 0, last = Count; step < Count; step++)
         {
@@ -85,7 +130,8 @@ internal sealed class OrderingModel : ItemModel
         var successors = Precedence.Successors(Count, arcs);
         var order = Precedence.Sort(successors);
         var rank = order.Positions();
-        BitArray[] later = new BitArray[Count], muchLater = new BitArray[Count];
+        BitArray[] later = new BitArray[Count],
+            muchLater = new BitArray[Count];
         List<Precedence> needed = [];
         foreach (var run in Enumerable.Reverse(order))
         {

@@ -3,12 +3,14 @@ namespace Dispatch.Scheduling;
 internal readonly record struct Precedence(int Before, int After)
 {
     /// <summary>For each item, those that must come straight before it.</summary>
-    public static int[][] Predecessors(int count, IEnumerable<Precedence> arcs) => Successors(count, arcs.Select(arc => new Precedence(arc.After, arc.Before)));
+    public static int[][] Predecessors(int count, IEnumerable<Precedence> arcs) =>
+        Successors(count, arcs.Select(arc => new Precedence(arc.After, arc.Before)));
 
     public static int[][] Successors(int count, IEnumerable<Precedence> arcs)
     {
         var lists = new List<int>?[count];
-        foreach (var (before, after) in arcs) (lists[before] ??= []).Add(after);
+        foreach (var (before, after) in arcs)
+            (lists[before] ??= []).Add(after);
         return Array.ConvertAll(lists, list => list?.ToArray() ?? []);
     }
 
@@ -18,14 +20,16 @@ internal readonly record struct Precedence(int Before, int After)
         var waiting = new int[successors.Length];
         foreach (var row in successors)
         {
-            foreach (var after in row) waiting[after]++;
+            foreach (var after in row)
+                waiting[after]++;
         }
         List<int> order = [.. Enumerable.Range(0, waiting.Length).Where(item => waiting[item] == 0)];
         for (var at = 0; at < order.Count; at++)
         {
             foreach (var after in successors[order[at]])
             {
-                if (--waiting[after] == 0) order.Add(after);
+                if (--waiting[after] == 0)
+                    order.Add(after);
             }
         }
         return [.. order];
@@ -35,13 +39,15 @@ internal readonly record struct Precedence(int Before, int After)
     public static int[] FindCycle(int count, Precedence[] arcs)
     {
         var stuck = Enumerable.Range(0, count).Except(Sort(Successors(count, arcs))).ToHashSet();
-        if (stuck.Count == 0) return [];
+        if (stuck.Count == 0)
+            return [];
         // Every stuck item waits for a stuck item, so a walk backwards must meet itself.
         var predecessors = Predecessors(count, arcs);
         List<int> walk = [];
         HashSet<int> met = [];
         var item = stuck.Min();
-        for (; met.Add(item); item = predecessors[item].First(stuck.Contains)) walk.Add(item);
+        for (; met.Add(item); item = predecessors[item].First(stuck.Contains))
+            walk.Add(item);
         return [item, .. walk.Skip(walk.IndexOf(item) + 1).Reverse()];
     }
 }

@@ -9,13 +9,22 @@ internal sealed class Runs
     public Runs(Ordering ordering)
     {
         var next = ordering.Adjacent.ToDictionary(pair => pair.Before, pair => pair.After);
-        Jobs = [.. Enumerable.Range(0, ordering.Jobs.Length).Except(next.Values).Select(first => From(first).ToArray())];
+        Jobs =
+        [
+            .. Enumerable.Range(0, ordering.Jobs.Length).Except(next.Values).Select(first => From(first).ToArray()),
+        ];
         RunOf = new int[ordering.Jobs.Length];
         for (var run = 0; run < Jobs.Length; run++)
         {
-            foreach (var job in Jobs[run]) RunOf[job] = run;
+            foreach (var job in Jobs[run])
+                RunOf[job] = run;
         }
-        Precedences = [.. ordering.Precedences.Select(arc => new Precedence(RunOf[arc.Before], RunOf[arc.After])).Where(arc => arc.Before != arc.After)];
+        Precedences =
+        [
+            .. ordering
+                .Precedences.Select(arc => new Precedence(RunOf[arc.Before], RunOf[arc.After]))
+                .Where(arc => arc.Before != arc.After),
+        ];
 
         IEnumerable<int> From(int job)
         {

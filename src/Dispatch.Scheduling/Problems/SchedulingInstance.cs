@@ -10,11 +10,13 @@ internal abstract record SchedulingInstance
     public abstract double CostCeiling { get; }
 
     /// <summary>The names of things that a file only counts.</summary>
-    public static string[] Numbered(int count, int first = 1) => [.. Enumerable.Range(first, count).Select(number => number.ToString())];
+    public static string[] Numbered(int count, int first = 1) =>
+        [.. Enumerable.Range(first, count).Select(number => number.ToString())];
 }
 
 /// <summary>Each object gets a location of its own, at the least sum of flow times distance. There may be spare locations.</summary>
-internal sealed record Qap(string[] Objects, string[] Locations, double[][] Flows, double[][] Distances) : SchedulingInstance
+internal sealed record Qap(string[] Objects, string[] Locations, double[][] Flows, double[][] Distances)
+    : SchedulingInstance
 {
     /// <summary>The linear term, by object and location.</summary>
     public double[][]? Costs { get; init; }
@@ -22,11 +24,13 @@ internal sealed record Qap(string[] Objects, string[] Locations, double[][] Flow
     /// <summary>Where each location is, if the file says so.</summary>
     public (double X, double Y)[]? Points { get; init; }
 
-    public override double CostCeiling => Flows.Sum(row => row.Sum()) * Distances.Max(row => row.Max()) + (Costs?.Sum(row => row.Max()) ?? 0);
+    public override double CostCeiling =>
+        Flows.Sum(row => row.Sum()) * Distances.Max(row => row.Max()) + (Costs?.Sum(row => row.Max()) ?? 0);
 }
 
 /// <summary>Jobs on one machine, at the least sum of weight times tardiness.</summary>
-internal sealed record OneMachine(string[] Jobs, double[] Durations, double[] Weights, double[] Dues) : SchedulingInstance
+internal sealed record OneMachine(string[] Jobs, double[] Durations, double[] Weights, double[] Dues)
+    : SchedulingInstance
 {
     public override double CostCeiling => Durations.Sum() * Math.Max(1, Weights.Sum());
 }
@@ -58,7 +62,8 @@ internal sealed record FlowShop(string[] Jobs, string[] Machines, double[][] Dur
 /// The general shop, at the least makespan: no two operations of one machine or of one job overlap, and any may have to precede any other.
 /// A job shop chains each job's operations, and an open shop has no precedences. Operations are listed job by job.
 /// </summary>
-internal sealed record Shop(string[] Jobs, string[] Machines, Operation[] Operations, Precedence[] Precedences) : SchedulingInstance
+internal sealed record Shop(string[] Jobs, string[] Machines, Operation[] Operations, Precedence[] Precedences)
+    : SchedulingInstance
 {
     public override double CostCeiling => Operations.Sum(operation => operation.Duration);
 

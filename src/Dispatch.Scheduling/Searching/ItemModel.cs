@@ -36,11 +36,13 @@ internal abstract class ItemModel(int count, Units costUnits)
     /// <summary>Notes a proof that no solution costs less.</summary>
     public void RaiseBound(long proven)
     {
-        if (proven > Volatile.Read(ref bound)) Volatile.Write(ref bound, proven);
+        if (proven > Volatile.Read(ref bound))
+            Volatile.Write(ref bound, proven);
     }
 
     public bool MeetsBound(long cost) => cost <= Volatile.Read(ref bound);
 
     /// <summary>A digest of an item's data, the same in every process.</summary>
-    protected static string Digest(IEnumerable<double> data) => data.Aggregate(17L, (hash, value) => unchecked(hash * 1_000_003 + value.GetHashCode())).ToString();
+    protected static string Digest(IEnumerable<double> data) =>
+        data.Aggregate(17L, (hash, value) => unchecked(hash * 1_000_003 + value.GetHashCode())).ToString();
 }

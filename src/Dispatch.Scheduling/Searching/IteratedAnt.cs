@@ -22,9 +22,11 @@ internal abstract class IteratedAnt(ItemModel model, Rng rng) : RoamingAnt(model
     protected override IEnumerable<Candidate?> Roam()
     {
         var (annealer, began) = (new Annealer(Rng), Colony.Progress);
-        int[] current = new int[model.Count], trial = new int[model.Count];
+        int[] current = new int[model.Count],
+            trial = new int[model.Count];
         Candidate? best = null;
-        long cost = 0, least = 0;
+        long cost = 0,
+            least = 0;
         while (true)
         {
             var (found, share) = (best, ShareAt((Colony.Progress - began) / Math.Max(1e-9, 1 - began)));
@@ -38,9 +40,11 @@ internal abstract class IteratedAnt(ItemModel model, Rng rng) : RoamingAnt(model
             {
                 current.CopyTo(trial, 0);
                 var reached = Leap(trial, cost);
-                if (!annealer.Accepts(reached - cost)) continue;
+                if (!annealer.Accepts(reached - cost))
+                    continue;
                 (current, trial, cost) = (trial, current, reached);
-                if (cost < least) best = model.Priced(current, least = cost);
+                if (cost < least)
+                    best = model.Priced(current, least = cost);
             }
             yield return ReferenceEquals(found, best) ? model.Priced(current, cost) : best;
         }

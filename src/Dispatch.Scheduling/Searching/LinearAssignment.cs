@@ -8,8 +8,12 @@ internal static class LinearAssignment
 
     public static (long[] Rows, long[] Columns, long Bound) Prices(long[] costs, int size)
     {
-        long[] rows = new long[size], columns = new long[size], reach = new long[size];
-        int[] rowOf = new int[size], cameFrom = new int[size], open = [.. Enumerable.Range(0, size)];
+        long[] rows = new long[size],
+            columns = new long[size],
+            reach = new long[size];
+        int[] rowOf = new int[size],
+            cameFrom = new int[size],
+            open = [.. Enumerable.Range(0, size)];
         Array.Fill(rowOf, -1);
         long work = 0;
         for (var start = 0; start < size && work < MostWork; start++)
@@ -24,21 +28,25 @@ internal static class LinearAssignment
                 {
                     var next = open[at];
                     var through = offset + costs[row * size + next] - columns[next];
-                    if (through < reach[next]) (reach[next], cameFrom[next]) = (through, column);
-                    if (reach[next] < reach[open[nearest]] || (reach[next] == reach[open[nearest]] && rowOf[next] < 0)) nearest = at;
+                    if (through < reach[next])
+                        (reach[next], cameFrom[next]) = (through, column);
+                    if (reach[next] < reach[open[nearest]] || (reach[next] == reach[open[nearest]] && rowOf[next] < 0))
+                        nearest = at;
                 }
                 work += left--;
                 (column, distance) = (open[nearest], reach[open[nearest]]);
                 (open[nearest], open[left]) = (open[left], column);
-            }
-            while (rowOf[column] >= 0);
-            foreach (var reached in open.AsSpan(left)) columns[reached] += reach[reached] - distance;
-            for (; column >= 0; column = cameFrom[column]) rowOf[column] = cameFrom[column] < 0 ? start : rowOf[cameFrom[column]];
+            } while (rowOf[column] >= 0);
+            foreach (var reached in open.AsSpan(left))
+                columns[reached] += reach[reached] - distance;
+            for (; column >= 0; column = cameFrom[column])
+                rowOf[column] = cameFrom[column] < 0 ? start : rowOf[cameFrom[column]];
         }
         Array.Fill(rows, long.MaxValue);
         for (var row = 0; row < size; row++)
         {
-            for (var column = 0; column < size; column++) rows[row] = Math.Min(rows[row], costs[row * size + column] - columns[column]);
+            for (var column = 0; column < size; column++)
+                rows[row] = Math.Min(rows[row], costs[row * size + column] - columns[column]);
         }
         return (rows, columns, rows.Concat(columns).Aggregate((sum, price) => unchecked(sum + price)));
     }

@@ -9,20 +9,25 @@ internal abstract class PrecedenceAnt(ItemModel model, PrecedenceGraph graph, Rn
 
     public override Candidate? Build(AntColony colony, int number)
     {
-        int[] waiting = graph.Waiting(), walk = new int[model.Count];
-        for (var item = 0; item < walk.Length; item++) Open[item] = waiting[item] == 0 ? 1 : 0;
+        int[] waiting = graph.Waiting(),
+            walk = new int[model.Count];
+        for (var item = 0; item < walk.Length; item++)
+            Open[item] = waiting[item] == 0 ? 1 : 0;
         for (int step = 0, last = walk.Length; step < walk.Length; step++)
         {
-            if (MustStop(colony, step)) return null;
+            if (MustStop(colony, step))
+                return null;
             last = walk[step] = Take(colony, last, WeightsAfter(colony, walk.AsSpan(0, step)));
             foreach (var next in graph.After[last])
             {
-                if (--waiting[next] == 0) Open[next] = 1;
+                if (--waiting[next] == 0)
+                    Open[next] = 1;
             }
         }
         return model.Priced(walk);
     }
 
     /// <summary>Asked once for each step of a walk, in order.</summary>
-    protected virtual ReadOnlySpan<float> WeightsAfter(AntColony colony, ReadOnlySpan<int> walked) => colony.Trails.Weights(walked is [.., var last] ? last : model.Count);
+    protected virtual ReadOnlySpan<float> WeightsAfter(AntColony colony, ReadOnlySpan<int> walked) =>
+        colony.Trails.Weights(walked is [.., var last] ? last : model.Count);
 }

@@ -13,13 +13,18 @@ internal sealed class PrecedenceGraph(int count, Precedence[] arcs)
     /// <summary>Keeps to the <paramref name="wanted"/> order, except that an item waits for its predecessors.</summary>
     public int[] Follow(int[] wanted)
     {
-        int[] waiting = Waiting(), rank = wanted.Positions(), order = new int[count];
-        var ready = new PriorityQueue<int, int>(wanted.Where(item => waiting[item] == 0).Select(item => (item, rank[item])));
+        int[] waiting = Waiting(),
+            rank = wanted.Positions(),
+            order = new int[count];
+        var ready = new PriorityQueue<int, int>(
+            wanted.Where(item => waiting[item] == 0).Select(item => (item, rank[item]))
+        );
         for (var at = 0; at < count; at++)
         {
             foreach (var next in After[order[at] = ready.Dequeue()])
             {
-                if (--waiting[next] == 0) ready.Enqueue(next, rank[next]);
+                if (--waiting[next] == 0)
+                    ready.Enqueue(next, rank[next]);
             }
         }
         return order;

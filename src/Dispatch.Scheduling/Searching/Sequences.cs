@@ -8,12 +8,15 @@ internal static class Sequences
     public static void Move(this Span<int> items, int from, int to)
     {
         var item = items[from];
-        if (from < to) items[(from + 1)..(to + 1)].CopyTo(items[from..]);
-        else items[to..from].CopyTo(items[(to + 1)..]);
+        if (from < to)
+            items[(from + 1)..(to + 1)].CopyTo(items[from..]);
+        else
+            items[to..from].CopyTo(items[(to + 1)..]);
         items[to] = item;
     }
 
-    public static void Swap(this Span<int> items, int one, int other) => (items[one], items[other]) = (items[other], items[one]);
+    public static void Swap(this Span<int> items, int one, int other) =>
+        (items[one], items[other]) = (items[other], items[one]);
 
     /// <summary>The larger of two times, without the branch that Math.Max becomes in a loop.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -23,7 +26,8 @@ internal static class Sequences
     public static int[] Positions(this int[] items)
     {
         var positions = new int[items.Length];
-        for (var at = 0; at < items.Length; at++) positions[items[at]] = at;
+        for (var at = 0; at < items.Length; at++)
+            positions[items[at]] = at;
         return positions;
     }
 

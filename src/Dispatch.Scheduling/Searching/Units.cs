@@ -16,15 +16,18 @@ internal readonly record struct Units(double Scale, bool IsExact)
                 while (isExact && !double.IsInteger(value) && !decimal.IsInteger((decimal)value * (decimal)scale))
                 {
                     // A double holds 15 digits of a decimal fraction.
-                    if (scale < FinestScale && ceiling * scale * 10 < 1e15) scale *= 10;
-                    else isExact = false;
+                    if (scale < FinestScale && ceiling * scale * 10 < 1e15)
+                        scale *= 10;
+                    else
+                        isExact = false;
                 }
             }
         }
         return new Units(scale, isExact);
     }
 
-    public long ToWhole(double value) => double.IsInteger(value) ? (long)value * (long)Scale : (long)Math.Ceiling((decimal)value * (decimal)Scale);
+    public long ToWhole(double value) =>
+        double.IsInteger(value) ? (long)value * (long)Scale : (long)Math.Ceiling((decimal)value * (decimal)Scale);
 
     public long[] ToWhole(double[] values) => Array.ConvertAll(values, ToWhole);
 

@@ -9,19 +9,27 @@ namespace Dispatch.Scheduling;
 /// </summary>
 internal sealed class BlockSearch(ShopModel model, Rng rng)
 {
-    private const int TabuSlots = 1 << 14, ShortestTenure = 4, TenureSpread = 6, Fixed = -1;
+    private const int TabuSlots = 1 << 14,
+        ShortestTenure = 4,
+        TenureSpread = 6,
+        Fixed = -1;
     private readonly ShopGraph graph = new(model);
 
     // The critical path, first to last at the end of the array, and the side on which each of its operations holds up the next.
-    private readonly int[] path = new int[model.Count], sides = new int[model.Count];
-    private readonly long[] besideHeads = new long[model.Count], besideTails = new long[model.Count], durations = new long[model.Count];
+    private readonly int[] path = new int[model.Count],
+        sides = new int[model.Count];
+    private readonly long[] besideHeads = new long[model.Count],
+        besideTails = new long[model.Count],
+        durations = new long[model.Count];
 
     /// <summary>By a hash of two operations, the step until which the first may not be put before the second.</summary>
     private readonly long[] tabuUntil = new long[TabuSlots];
     private long now;
-    private (int From, int To, int Side) choice, fallback;
+    private (int From, int To, int Side) choice,
+        fallback;
     private long leastEstimate;
-    private int ties, tabuMoves;
+    private int ties,
+        tabuMoves;
 
     public int[] Best { get; } = new int[model.Count];
 
@@ -44,15 +52,19 @@ internal sealed class BlockSearch(ShopModel model, Rng rng)
             var start = TracePath();
             for (int first = start, last; first < path.Length - 1; first = last)
             {
-                for (last = first + 1; last < path.Length - 1 && sides[last] == sides[first];) last++;
-                if (sides[first] != Fixed) JudgeBlock(first, last, sides[first], first == start, last == path.Length - 1);
+                for (last = first + 1; last < path.Length - 1 && sides[last] == sides[first]; )
+                    last++;
+                if (sides[first] != Fixed)
+                    JudgeBlock(first, last, sides[first], first == start, last == path.Length - 1);
             }
-            if (leastEstimate < long.MaxValue || tabuMoves > 0) Make(leastEstimate < long.MaxValue ? choice : fallback);
+            if (leastEstimate < long.MaxValue || tabuMoves > 0)
+                Make(leastEstimate < long.MaxValue ? choice : fallback);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Slot(int before, int after) => (int)((uint)(before * 0x10001 + after * 0x3D4D51) * 0x9E3779B1u >> 18);
+    private static int Slot(int before, int after) =>
+        (int)((uint)(before * 0x10001 + after * 0x3D4D51) * 0x9E3779B1u >> 18);
 
     /// <summary>Follows one critical path back from its end, at random where it forks, and returns where it starts in <c>path</c>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -60,16 +72,26 @@ internal sealed class BlockSearch(ShopModel model, Rng rng)
     {
         var (nodes, at, rank, bits) = (graph.Nodes, path.Length - 1, path.Length - 1, rng.NextBits());
         var order = graph.Order;
-        while (nodes[order[rank]].End != graph.Makespan) rank--;
-        for (var item = path[at] = order[rank]; nodes[item].End > nodes[item].Duration; bits = ulong.RotateLeft(bits, 1))
+        while (nodes[order[rank]].End != graph.Makespan)
+            rank--;
+        for (
+            var item = path[at] = order[rank];
+            nodes[item].End > nodes[item].Duration;
+            bits = ulong.RotateLeft(bits, 1)
+        )
         {
             ref var node = ref nodes[item];
             var (start, side) = (node.End - node.Duration, (int)(bits & 1));
-            if (nodes[node.Before[side]].End != start) side = 1 - side;
+            if (nodes[node.Before[side]].End != start)
+                side = 1 - side;
             var before = graph.CriticalExtra(item);
             if (before == graph.None || (before != node.Before[side] && nodes[node.Before[side]].End == start))
-                (before, side) = (node.Before[side], model.IsChain[side == 0 ? model.MachineOf[item] : model.JobOf[item]] ? Fixed : side);
-            else side = Fixed;
+                (before, side) = (
+                    node.Before[side],
+                    model.IsChain[side == 0 ? model.MachineOf[item] : model.JobOf[item]] ? Fixed : side
+                );
+            else
+                side = Fixed;
             at--;
             (item, path[at], sides[at]) = (before, before, side);
         }
@@ -80,15 +102,25 @@ internal sealed class BlockSearch(ShopModel model, Rng rng)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void JudgeBlock(int first, int last, int side, bool startsPath, bool endsPath)
     {
-        for (var at = first; at <= last; at++) (besideHeads[at], besideTails[at], durations[at]) = (graph.HeadBeside(path[at], side), graph.TailBeside(path[at], side), graph.Nodes[path[at]].Duration);
+        for (var at = first; at <= last; at++)
+            (besideHeads[at], besideTails[at], durations[at]) = (
+                graph.HeadBeside(path[at], side),
+                graph.TailBeside(path[at], side),
+                graph.Nodes[path[at]].Duration
+            );
         Judge(first, last, side);
-        if (last > first + 1) Judge(last, first, side);
+        if (last > first + 1)
+            Judge(last, first, side);
         for (var inner = first + 1; inner < last; inner++)
         {
-            if (!endsPath) Judge(inner, last, side);
-            if (!endsPath && inner < last - 1) Judge(last, inner, side);
-            if (!startsPath) Judge(inner, first, side);
-            if (!startsPath && inner > first + 1) Judge(first, inner, side);
+            if (!endsPath)
+                Judge(inner, last, side);
+            if (!endsPath && inner < last - 1)
+                Judge(last, inner, side);
+            if (!startsPath)
+                Judge(inner, first, side);
+            if (!startsPath && inner > first + 1)
+                Judge(first, inner, side);
         }
     }
 
@@ -96,28 +128,47 @@ internal sealed class BlockSearch(ShopModel model, Rng rng)
     private void Judge(int from, int to, int side)
     {
         var nodes = graph.Nodes;
-        int item = path[from], low = Math.Min(from, to), high = Math.Max(from, to);
+        int item = path[from],
+            low = Math.Min(from, to),
+            high = Math.Max(from, to);
         // A longer tail beside the operation than that of the one it passes could hide a path between them.
-        if (high > low + 1 && (from < to ? besideTails[from] > nodes[path[to]].Tail : besideHeads[from] > nodes[path[to]].End)) return;
+        if (
+            high > low + 1
+            && (from < to ? besideTails[from] > nodes[path[to]].Tail : besideHeads[from] > nodes[path[to]].End)
+        )
+            return;
 
         // In the new order, the longest path enters the moved stretch at one operation and leaves at a later one.
-        long end = nodes[nodes[path[low]].Before[side]].End, estimate = 0;
-        if (from > to) estimate = (end = Sequences.Later(end, besideHeads[from]) + durations[from]) + besideTails[from];
+        long end = nodes[nodes[path[low]].Before[side]].End,
+            estimate = 0;
+        if (from > to)
+            estimate = (end = Sequences.Later(end, besideHeads[from]) + durations[from]) + besideTails[from];
         for (int at = from < to ? low + 1 : low, stop = from < to ? high : high - 1; at <= stop; at++)
-            estimate = Sequences.Later(estimate, (end = Sequences.Later(end, besideHeads[at]) + durations[at]) + besideTails[at]);
-        if (from < to) estimate = Sequences.Later(estimate, (end = Sequences.Later(end, besideHeads[from]) + durations[from]) + besideTails[from]);
+            estimate = Sequences.Later(
+                estimate,
+                (end = Sequences.Later(end, besideHeads[at]) + durations[at]) + besideTails[at]
+            );
+        if (from < to)
+            estimate = Sequences.Later(
+                estimate,
+                (end = Sequences.Later(end, besideHeads[from]) + durations[from]) + besideTails[from]
+            );
         estimate = Sequences.Later(estimate, end + nodes[nodes[path[high]].After[side]].Tail);
-        if (estimate > leastEstimate) return;
+        if (estimate > leastEstimate)
+            return;
 
         var isTabu = false;
-        for (var at = low; at < high && estimate >= BestCost && !isTabu; at++) isTabu = tabuUntil[from < to ? Slot(path[at + 1], item) : Slot(item, path[at])] > now;
+        for (var at = low; at < high && estimate >= BestCost && !isTabu; at++)
+            isTabu = tabuUntil[from < to ? Slot(path[at + 1], item) : Slot(item, path[at])] > now;
         if (isTabu)
         {
-            if (rng.Next(++tabuMoves) == 0) fallback = (from, to, side);
+            if (rng.Next(++tabuMoves) == 0)
+                fallback = (from, to, side);
             return;
         }
         ties = estimate < leastEstimate ? 1 : ties + 1;
-        if (ties == 1 || rng.Next(ties) == 0) (choice, leastEstimate) = ((from, to, side), estimate);
+        if (ties == 1 || rng.Next(ties) == 0)
+            (choice, leastEstimate) = ((from, to, side), estimate);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -130,8 +181,10 @@ internal sealed class BlockSearch(ShopModel model, Rng rng)
             tabuUntil[from < to ? Slot(path[to], item) : Slot(item, path[to])] = until;
             return;
         }
-        for (var at = Math.Min(from, to); at < Math.Max(from, to); at++) tabuUntil[from < to ? Slot(item, path[at + 1]) : Slot(path[at], item)] = until;
-        if (graph.Makespan >= BestCost) return;
+        for (var at = Math.Min(from, to); at < Math.Max(from, to); at++)
+            tabuUntil[from < to ? Slot(item, path[at + 1]) : Slot(path[at], item)] = until;
+        if (graph.Makespan >= BestCost)
+            return;
         BestCost = graph.Makespan;
         graph.Order.CopyTo(Best);
     }

@@ -12,8 +12,11 @@ internal static class Dispatcher
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Dense(ShopModel model, Func<int, double> appeal)
     {
-        int[] waiting = model.Graph.Waiting(), order = new int[model.Count];
-        long[] free = new long[model.Users.Length], released = new long[model.Count], left = Array.ConvertAll(model.Users, users => users.Sum(item => model.Durations[item]));
+        int[] waiting = model.Graph.Waiting(),
+            order = new int[model.Count];
+        long[] free = new long[model.Users.Length],
+            released = new long[model.Count],
+            left = Array.ConvertAll(model.Users, users => users.Sum(item => model.Durations[item]));
         double[] factors = [.. Enumerable.Range(0, model.Count).Select(appeal)];
         List<int> ready = [.. Enumerable.Range(0, model.Count).Where(item => waiting[item] == 0)];
         for (var step = 0; step < order.Length; step++)
@@ -21,11 +24,15 @@ internal static class Dispatcher
             var (soonest, mostUrgent, chosen) = (long.MaxValue, 0.0, 0);
             for (int stride = 1 + ready.Count / MostLooks, at = step % stride; at < ready.Count; at += stride)
             {
-                int item = ready[at], machine = model.MachineOf[item], job = model.JobOf[item];
+                int item = ready[at],
+                    machine = model.MachineOf[item],
+                    job = model.JobOf[item];
                 var start = Sequences.Later(released[item], Sequences.Later(free[machine], free[job]));
-                if (start > soonest) continue;
+                if (start > soonest)
+                    continue;
                 var urgency = (left[machine] + left[job]) * factors[item];
-                if (start < soonest || urgency > mostUrgent) (soonest, mostUrgent, chosen) = (start, urgency, at);
+                if (start < soonest || urgency > mostUrgent)
+                    (soonest, mostUrgent, chosen) = (start, urgency, at);
             }
             var taken = order[step] = ready[chosen];
             ready[chosen] = ready[^1];
@@ -36,7 +43,8 @@ internal static class Dispatcher
             foreach (var next in model.Graph.After[taken])
             {
                 released[next] = Math.Max(released[next], end);
-                if (--waiting[next] == 0) ready.Add(next);
+                if (--waiting[next] == 0)
+                    ready.Add(next);
             }
         }
         return order;

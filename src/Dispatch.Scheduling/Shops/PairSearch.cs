@@ -19,34 +19,73 @@ internal sealed class PairSearch
     /// <summary>For each entry of <c>reach</c>: the other entry of each of its pairs, and the literal that says "this one comes first". Literal 2p + 1 reverses pair p.</summary>
     private readonly (int Other, int Literal)[][] rivals;
     private readonly int[][] followers;
-    private readonly bool[] holds, isQueued;
+    private readonly bool[] holds,
+        isQueued;
     private readonly float[] blame;
 
     // Pairs in open[..openCount] are unsettled. Those behind stand in the order in which they were settled, so undoing only moves the border.
-    private readonly int[] open, placeInOpen, queue, depths;
+    private readonly int[] open,
+        placeInOpen,
+        queue,
+        depths;
     private readonly long[] durations;
     private readonly Stack<(int Entry, long Reach)> undo = new();
     private readonly Stack<(int Literal, int Undo, int Open)> choices = new();
     private int[] guide = [];
-    private int openCount, queueHead, queued;
+    private int openCount,
+        queueHead,
+        queued;
     private long limit;
 
     public PairSearch(ShopModel model)
     {
         count = model.Count;
-        pairs = [.. model.Users.Where((_, resource) => !model.IsChain[resource]).SelectMany(users => users.SelectMany((one, at) => users.Skip(at + 1).Select(other => (one, other)))).Distinct()];
-        var byEntry = pairs.SelectMany((pair, at) => new (int Entry, int Other, int Literal)[]
-        {
-            (pair.One, pair.Other, 2 * at), (pair.Other, pair.One, 2 * at + 1), (count + pair.One, count + pair.Other, 2 * at + 1), (count + pair.Other, count + pair.One, 2 * at),
-        }).ToLookup(link => link.Entry, link => (link.Other, link.Literal));
+        pairs =
+        [
+            .. model
+                .Users.Where((_, resource) => !model.IsChain[resource])
+                .SelectMany(users => users.SelectMany((one, at) => users.Skip(at + 1).Select(other => (one, other))))
+                .Distinct(),
+        ];
+        var byEntry = pairs
+            .SelectMany(
+                (pair, at) =>
+                    new (int Entry, int Other, int Literal)[]
+                    {
+                        (pair.One, pair.Other, 2 * at),
+                        (pair.Other, pair.One, 2 * at + 1),
+                        (count + pair.One, count + pair.Other, 2 * at + 1),
+                        (count + pair.Other, count + pair.One, 2 * at),
+                    }
+            )
+            .ToLookup(link => link.Entry, link => (link.Other, link.Literal));
         rivals = [.. Enumerable.Range(0, 2 * count).Select(entry => byEntry[entry].ToArray())];
-        followers = [.. model.Graph.After, .. model.Graph.Before.Select(row => Array.ConvertAll(row, item => count + item))];
-        (durations, reach, holds, isQueued) = ([.. model.Durations, .. model.Durations], new long[2 * count], new bool[2 * pairs.Length], new bool[2 * count]);
-        (open, placeInOpen, queue, depths) = ([.. Enumerable.Range(0, pairs.Length)], [.. Enumerable.Range(0, pairs.Length)], new int[2 * count], new int[2 * count]);
+        followers =
+        [
+            .. model.Graph.After,
+            .. model.Graph.Before.Select(row => Array.ConvertAll(row, item => count + item)),
+        ];
+        (durations, reach, holds, isQueued) = (
+            [.. model.Durations, .. model.Durations],
+            new long[2 * count],
+            new bool[2 * pairs.Length],
+            new bool[2 * count]
+        );
+        (open, placeInOpen, queue, depths) = (
+            [.. Enumerable.Range(0, pairs.Length)],
+            [.. Enumerable.Range(0, pairs.Length)],
+            new int[2 * count],
+            new int[2 * count]
+        );
         blame = [.. pairs.Select(_ => 1f)];
     }
 
-    public enum Outcome { Searching, Found, Exhausted }
+    public enum Outcome
+    {
+        Searching,
+        Found,
+        Exhausted,
+    }
 
     /// <summary>Since the last start.</summary>
     public long Failures { get; private set; }
@@ -54,7 +93,10 @@ internal sealed class PairSearch
     /// <summary>After <see cref="Outcome.Found"/>.</summary>
     public int[] Solution => Sequences.Ranked(count, item => reach[item] - durations[item]);
 
-    public static long PairsIn(ShopModel model) => model.Users.Where((_, resource) => !model.IsChain[resource]).Sum(users => users.Length * (users.Length - 1L) / 2);
+    public static long PairsIn(ShopModel model) =>
+        model
+            .Users.Where((_, resource) => !model.IsChain[resource])
+            .Sum(users => users.Length * (users.Length - 1L) / 2);
 
     /// <summary>Looks anew for a schedule of at most this makespan. The blame for failures is kept.</summary>
     public Outcome Start(long makespan, int[] guiding, Rng rng)
@@ -65,9 +107,11 @@ internal sealed class PairSearch
         Array.Clear(holds);
         Array.Clear(reach);
         rng.Shuffle(open.AsSpan());
-        for (var at = 0; at < open.Length; at++) placeInOpen[open[at]] = at;
+        for (var at = 0; at < open.Length; at++)
+            placeInOpen[open[at]] = at;
         var fits = true;
-        for (var entry = 0; entry < reach.Length; entry++) fits &= Push(entry, 0, 0);
+        for (var entry = 0; entry < reach.Length; entry++)
+            fits &= Push(entry, 0, 0);
         return Propagate(fits) ? Outcome.Searching : Outcome.Exhausted;
     }
 
@@ -76,15 +120,19 @@ internal sealed class PairSearch
     {
         for (; steps > 0; steps--)
         {
-            if (openCount == 0) return Outcome.Found;
+            if (openCount == 0)
+                return Outcome.Found;
             var literal = Choose();
             choices.Push((literal, undo.Count, openCount));
             while (!Propagate(Settle(literal)))
             {
                 Failures++;
-                if (!choices.TryPop(out var choice)) return Outcome.Exhausted;
-                for (; undo.Count > choice.Undo; undo.Pop()) reach[undo.Peek().Entry] = undo.Peek().Reach;
-                for (; openCount < choice.Open; openCount++) holds[2 * open[openCount]] = holds[2 * open[openCount] + 1] = false;
+                if (!choices.TryPop(out var choice))
+                    return Outcome.Exhausted;
+                for (; undo.Count > choice.Undo; undo.Pop())
+                    reach[undo.Peek().Entry] = undo.Peek().Reach;
+                for (; openCount < choice.Open; openCount++)
+                    holds[2 * open[openCount]] = holds[2 * open[openCount] + 1] = false;
                 literal = choice.Literal ^ 1;
             }
         }
@@ -98,8 +146,17 @@ internal sealed class PairSearch
         foreach (var pair in open.AsSpan(0, openCount))
         {
             var (one, other) = pairs[pair];
-            float room = 2 * limit + 2 + durations[one] + durations[other] - reached[one] - reached[count + one] - reached[other] - reached[count + other];
-            if (room * bestBlame < leastRoom * blame[pair]) (best, leastRoom, bestBlame) = (pair, room, blame[pair]);
+            float room =
+                2 * limit
+                + 2
+                + durations[one]
+                + durations[other]
+                - reached[one]
+                - reached[count + one]
+                - reached[other]
+                - reached[count + other];
+            if (room * bestBlame < leastRoom * blame[pair])
+                (best, leastRoom, bestBlame) = (pair, room, blame[pair]);
         }
         return 2 * best + (guide[pairs[best].One] < guide[pairs[best].Other] ? 0 : 1);
     }
@@ -107,10 +164,19 @@ internal sealed class PairSearch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Settle(int literal)
     {
-        int pair = literal >> 1, place = placeInOpen[pair], last = open[--openCount];
-        (open[place], placeInOpen[last], open[openCount], placeInOpen[pair], holds[literal]) = (last, place, pair, openCount, true);
+        int pair = literal >> 1,
+            place = placeInOpen[pair],
+            last = open[--openCount];
+        (open[place], placeInOpen[last], open[openCount], placeInOpen[pair], holds[literal]) = (
+            last,
+            place,
+            pair,
+            openCount,
+            true
+        );
         var (first, second) = (literal & 1) == 0 ? pairs[pair] : (pairs[pair].Other, pairs[pair].One);
-        if (Push(second, reach[first], 0) && Push(count + first, reach[count + second], 0)) return true;
+        if (Push(second, reach[first], 0) && Push(count + first, reach[count + second], 0))
+            return true;
         blame[pair]++;
         return false;
     }
@@ -119,10 +185,12 @@ internal sealed class PairSearch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Push(int entry, long start, int depth)
     {
-        if (start + durations[entry] <= reach[entry]) return true;
+        if (start + durations[entry] <= reach[entry])
+            return true;
         undo.Push((entry, reach[entry]));
         (reach[entry], depths[entry]) = (start + durations[entry], depth);
-        if (!isQueued[entry]) (isQueued[entry], queue[Wrap(queueHead + queued++)]) = (true, entry);
+        if (!isQueued[entry])
+            (isQueued[entry], queue[Wrap(queueHead + queued++)]) = (true, entry);
         return start + reach[Mirror(entry)] <= limit && depth <= count;
     }
 
@@ -145,17 +213,20 @@ internal sealed class PairSearch
         var (end, depth, mirror) = (reach[entry], depths[entry] + 1, entry < count ? count : -count);
         foreach (var follower in followers[entry])
         {
-            if (!Push(follower, end, depth)) return false;
+            if (!Push(follower, end, depth))
+                return false;
         }
         foreach (var (other, literal) in rivals[entry])
         {
             if (holds[literal])
             {
-                if (Push(other, end, depth)) continue;
+                if (Push(other, end, depth))
+                    continue;
                 blame[literal >> 1]++;
                 return false;
             }
-            if (end + reach[other + mirror] > limit && !holds[literal ^ 1] && !Settle(literal ^ 1)) return false;
+            if (end + reach[other + mirror] > limit && !holds[literal ^ 1] && !Settle(literal ^ 1))
+                return false;
         }
         return true;
     }

@@ -7,18 +7,32 @@ internal static class ShopColonies
 {
     public static readonly Design<ShopModel>[] All =
     [
-        Design.Auto<ShopModel>("Tabu search on critical blocks, and backtracking in small shops", (model, rng) => new ShopTabuAnt(model, rng)),
+        Design.Auto<ShopModel>("Tabu search on critical blocks, and backtracking in small shops", (model, rng) =>
+            new ShopTabuAnt(model, rng)
+        ),
         new("as", "Ant System on the disjunctive graph, where only the best ant deposits", parameters =>
-            Colony(parameters, new ColonySettings(new BestAntUpdate(parameters.Number("rho", 0.1, 0.0001, 1))))),
-        new("mmas", "MAX-MIN Ant System on the disjunctive graph", parameters => Colony(parameters, new ColonySettings(MaxMinUpdate.Read(parameters, rho: 0.1)) { Ants = 10 })),
+            Colony(parameters, new ColonySettings(new BestAntUpdate(parameters.Number("rho", 0.1, 0.0001, 1))))
+        ),
+        new("mmas", "MAX-MIN Ant System on the disjunctive graph", parameters =>
+            Colony(parameters, new ColonySettings(MaxMinUpdate.Read(parameters, rho: 0.1)) { Ants = 10 })
+        ),
         new("acs", "Ant Colony System on the disjunctive graph", parameters =>
-            Colony(parameters, new ColonySettings(AcsUpdate.Read(parameters)) { Ants = 10, Choice = Design.ReadChoice(parameters, 0.7) })),
+            Colony(
+                parameters,
+                new ColonySettings(AcsUpdate.Read(parameters))
+                {
+                    Ants = 10,
+                    Choice = Design.ReadChoice(parameters, 0.7),
+                }
+            )
+        ),
     ];
 
     private static Func<ShopModel, Rng, ColonyParts> Colony(Parameters parameters, ColonySettings defaults)
     {
         var (settings, visibility) = (defaults.With(parameters), parameters.Choice("visibility", ShopVisibility.Lpt));
-        return (model, rng) => new ColonyParts(new ShopAnt(model, rng, visibility), new SuccessorTrails(model.Count), settings);
+        return (model, rng) =>
+            new ColonyParts(new ShopAnt(model, rng, visibility), new SuccessorTrails(model.Count), settings);
     }
 
     /// <summary>Ant-cycle's update, made by the iteration's best ant alone.</summary>

@@ -12,8 +12,10 @@ internal sealed class ShopGraph
     private readonly ShopModel model;
 
     /// <summary>The precedences that no job's chain already holds. In a plain job or open shop there are none.</summary>
-    private readonly int[][]? extraBefore, extraAfter;
-    private readonly int[] order, moved;
+    private readonly int[][]? extraBefore,
+        extraAfter;
+    private readonly int[] order,
+        moved;
     private readonly long[] marks;
 
     /// <summary>The latest end among the operations before each rank.</summary>
@@ -23,11 +25,28 @@ internal sealed class ShopGraph
     public ShopGraph(ShopModel model)
     {
         (this.model, None) = (model, model.Count);
-        (Nodes, order, moved, marks, latest) = (new Node[None + 1], new int[None], new int[None], new long[None + 1], new long[None + 1]);
-        for (var item = 0; item < None; item++) Nodes[item].Duration = model.Durations[item];
-        Precedence[] extra = [.. Enumerable.Range(0, None).SelectMany(item => model.Graph.After[item]
-            .Where(after => model.JobOf[after] != model.JobOf[item] || !model.IsChain[model.JobOf[item]]).Select(after => new Precedence(item, after)))];
-        if (extra.Length > 0) (extraBefore, extraAfter) = (Precedence.Predecessors(None, extra), Precedence.Successors(None, extra));
+        (Nodes, order, moved, marks, latest) = (
+            new Node[None + 1],
+            new int[None],
+            new int[None],
+            new long[None + 1],
+            new long[None + 1]
+        );
+        for (var item = 0; item < None; item++)
+            Nodes[item].Duration = model.Durations[item];
+        Precedence[] extra =
+        [
+            .. Enumerable
+                .Range(0, None)
+                .SelectMany(item =>
+                    model
+                        .Graph.After[item]
+                        .Where(after => model.JobOf[after] != model.JobOf[item] || !model.IsChain[model.JobOf[item]])
+                        .Select(after => new Precedence(item, after))
+                ),
+        ];
+        if (extra.Length > 0)
+            (extraBefore, extraAfter) = (Precedence.Predecessors(None, extra), Precedence.Successors(None, extra));
     }
 
     /// <summary>Stands for "no neighbour", and takes no time.</summary>
@@ -59,17 +78,24 @@ internal sealed class ShopGraph
 
     /// <summary>The earliest start that everything but the predecessor on this side allows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long HeadBeside(int item, int side) => extraBefore is null ? Nodes[Nodes[item].Before[1 - side]].End : ExtraHead(item, Nodes[Nodes[item].Before[1 - side]].End);
+    public long HeadBeside(int item, int side) =>
+        extraBefore is null
+            ? Nodes[Nodes[item].Before[1 - side]].End
+            : ExtraHead(item, Nodes[Nodes[item].Before[1 - side]].End);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long TailBeside(int item, int side) => extraAfter is null ? Nodes[Nodes[item].After[1 - side]].Tail : ExtraTail(item, Nodes[Nodes[item].After[1 - side]].Tail);
+    public long TailBeside(int item, int side) =>
+        extraAfter is null
+            ? Nodes[Nodes[item].After[1 - side]].Tail
+            : ExtraTail(item, Nodes[Nodes[item].After[1 - side]].Tail);
 
     /// <summary>The extra predecessor that ends just as this operation starts, if any.</summary>
     public int CriticalExtra(int item)
     {
         foreach (var before in extraBefore?[item] ?? [])
         {
-            if (Nodes[before].End == Nodes[item].End - Nodes[item].Duration) return before;
+            if (Nodes[before].End == Nodes[item].End - Nodes[item].Duration)
+                return before;
         }
         return None;
     }
@@ -78,15 +104,20 @@ internal sealed class ShopGraph
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryMove(int item, int past, int side)
     {
-        int from = Nodes[item].Rank, to = Nodes[past].Rank, before = Nodes[item].Before[side], after = Nodes[item].After[side];
+        int from = Nodes[item].Rank,
+            to = Nodes[past].Rank,
+            before = Nodes[item].Before[side],
+            after = Nodes[item].After[side];
         Unlink(item, side);
         if (!Reorder(item, past, from < to ? 1 : -1))
         {
             Link(item, side, before, after);
             return false;
         }
-        if (from < to) Link(item, side, past, Nodes[past].After[side]);
-        else Link(item, side, Nodes[past].Before[side], past);
+        if (from < to)
+            Link(item, side, past, Nodes[past].After[side]);
+        else
+            Link(item, side, Nodes[past].Before[side], past);
         Retime(Math.Min(from, to), Math.Max(from, to));
         return true;
     }
@@ -95,7 +126,10 @@ internal sealed class ShopGraph
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Reorder(int item, int past, int step)
     {
-        int from = Nodes[item].Rank, end = Nodes[past].Rank + step, count = 0, free = from;
+        int from = Nodes[item].Rank,
+            end = Nodes[past].Rank + step,
+            count = 0,
+            free = from;
         marks[item] = ++mark;
         var extra = step > 0 ? extraBefore : extraAfter;
         for (var rank = from + step; rank != end; rank += step)
@@ -103,16 +137,22 @@ internal sealed class ShopGraph
             var other = order[rank];
             ref var neighbours = ref step > 0 ? ref Nodes[other].Before : ref Nodes[other].After;
             var follows = marks[neighbours[0]] == mark || marks[neighbours[1]] == mark;
-            foreach (var linked in extra is null ? default : extra[other].AsSpan()) follows |= marks[linked] == mark;
-            if (follows) marks[other] = mark;
+            foreach (var linked in extra is null ? default : extra[other].AsSpan())
+                follows |= marks[linked] == mark;
+            if (follows)
+                marks[other] = mark;
         }
-        if (marks[past] == mark) return false;
+        if (marks[past] == mark)
+            return false;
         for (var rank = from; rank != end; rank += step)
         {
-            if (marks[order[rank]] == mark) moved[count++] = order[rank];
-            else (Nodes[order[rank]].Rank, order[free], free) = (free, order[rank], free + step);
+            if (marks[order[rank]] == mark)
+                moved[count++] = order[rank];
+            else
+                (Nodes[order[rank]].Rank, order[free], free) = (free, order[rank], free + step);
         }
-        foreach (var other in moved.AsSpan(0, count)) (Nodes[other].Rank, order[free], free) = (free, other, free + step);
+        foreach (var other in moved.AsSpan(0, count))
+            (Nodes[other].Rank, order[free], free) = (free, other, free + step);
         return true;
     }
 
@@ -125,42 +165,64 @@ internal sealed class ShopGraph
         for (var rank = firstRank; rank < ranked.Length; rank++)
         {
             ref var node = ref Unsafe.Add(ref nodes, ranked[rank]);
-            var head = Sequences.Later(Unsafe.Add(ref nodes, node.Before[0]).End, Unsafe.Add(ref nodes, node.Before[1]).End);
-            ends[rank + 1] = makespan = Sequences.Later(makespan, node.End = (isPlain ? head : ExtraHead(ranked[rank], head)) + node.Duration);
+            var head = Sequences.Later(
+                Unsafe.Add(ref nodes, node.Before[0]).End,
+                Unsafe.Add(ref nodes, node.Before[1]).End
+            );
+            ends[rank + 1] = makespan = Sequences.Later(
+                makespan,
+                node.End = (isPlain ? head : ExtraHead(ranked[rank], head)) + node.Duration
+            );
         }
         for (var rank = lastRank; rank >= 0; rank--)
         {
             ref var node = ref Unsafe.Add(ref nodes, ranked[rank]);
-            var tail = Sequences.Later(Unsafe.Add(ref nodes, node.After[0]).Tail, Unsafe.Add(ref nodes, node.After[1]).Tail);
+            var tail = Sequences.Later(
+                Unsafe.Add(ref nodes, node.After[0]).Tail,
+                Unsafe.Add(ref nodes, node.After[1]).Tail
+            );
             node.Tail = (isPlain ? tail : ExtraTail(ranked[rank], tail)) + node.Duration;
         }
     }
 
     private long ExtraHead(int item, long head)
     {
-        foreach (var before in extraBefore![item]) head = Math.Max(head, Nodes[before].End);
+        foreach (var before in extraBefore![item])
+            head = Math.Max(head, Nodes[before].End);
         return head;
     }
 
     private long ExtraTail(int item, long tail)
     {
-        foreach (var after in extraAfter![item]) tail = Math.Max(tail, Nodes[after].Tail);
+        foreach (var after in extraAfter![item])
+            tail = Math.Max(tail, Nodes[after].Tail);
         return tail;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Link(int item, int side, int before, int after) =>
-        (Nodes[item].Before[side], Nodes[item].After[side], Nodes[before].After[side], Nodes[after].Before[side]) = (before, after, item, item);
+        (Nodes[item].Before[side], Nodes[item].After[side], Nodes[before].After[side], Nodes[after].Before[side]) = (
+            before,
+            after,
+            item,
+            item
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Unlink(int item, int side) =>
-        (Nodes[Nodes[item].Before[side]].After[side], Nodes[Nodes[item].After[side]].Before[side]) = (Nodes[item].After[side], Nodes[item].Before[side]);
+        (Nodes[Nodes[item].Before[side]].After[side], Nodes[Nodes[item].After[side]].Before[side]) = (
+            Nodes[item].After[side],
+            Nodes[item].Before[side]
+        );
 
     /// <summary>The tail includes the operation's own duration.</summary>
     internal struct Node
     {
-        public Sides Before, After;
-        public long Duration, End, Tail;
+        public Sides Before,
+            After;
+        public long Duration,
+            End,
+            Tail;
         public int Rank;
     }
 

@@ -13,15 +13,23 @@ internal sealed class ShopModel : ItemModel
     /// <summary>Each item's number among all the operations.</summary>
     private readonly int[] operations;
 
-    private ShopModel(Shop shop, int[] operations, Units units) : base(operations.Length, units)
+    private ShopModel(Shop shop, int[] operations, Units units)
+        : base(operations.Length, units)
     {
         (this.shop, this.operations) = (shop, operations);
         Durations = [.. operations.Select(at => units.ToWhole(shop.Operations[at].Duration))];
         MachineOf = [.. operations.Select(at => shop.Operations[at].Machine)];
         JobOf = [.. operations.Select(at => shop.Machines.Length + shop.Operations[at].Job)];
-        Users = Precedence.Successors(shop.Machines.Length + shop.Jobs.Length, Enumerable.Range(0, Count).SelectMany(item => new Precedence[] { new(MachineOf[item], item), new(JobOf[item], item) }));
+        Users = Precedence.Successors(
+            shop.Machines.Length + shop.Jobs.Length,
+            Enumerable
+                .Range(0, Count)
+                .SelectMany(item => new Precedence[] { new(MachineOf[item], item), new(JobOf[item], item) })
+        );
         Graph = new PrecedenceGraph(Count, Bridged());
-        IsChain = Array.ConvertAll(Users, users => users.Zip(users.Skip(1)).All(pair => Graph.After[pair.First].Contains(pair.Second)));
+        IsChain = Array.ConvertAll(Users, users =>
+            users.Zip(users.Skip(1)).All(pair => Graph.After[pair.First].Contains(pair.Second))
+        );
         RaiseBound(ShopBound.Of(this));
     }
 
@@ -45,15 +53,38 @@ internal sealed class ShopModel : ItemModel
         get
         {
             Dictionary<(int, int), int> visits = [];
-            return [.. operations.Select(at => shop.Operations[at]).Select((operation, item) => new Item(
-                item,
-                $"{shop.Jobs[operation.Job]}\n{shop.Machines[operation.Machine]}\n{visits[(operation.Job, operation.Machine)] = visits.GetValueOrDefault((operation.Job, operation.Machine)) + 1}",
-                Digest([operation.Duration, Graph.Before[item].Length])))];
+            return
+            [
+                .. operations
+                    .Select(at => shop.Operations[at])
+                    .Select(
+                        (operation, item) =>
+                            new Item(
+                                item,
+                                $"{shop.Jobs[operation.Job]}\n{shop.Machines[operation.Machine]}\n{visits[(operation.Job, operation.Machine)] = visits.GetValueOrDefault((operation.Job, operation.Machine)) + 1}",
+                                Digest([operation.Duration, Graph.Before[item].Length])
+                            )
+                    ),
+            ];
         }
     }
 
     public static ShopModel Of(Shop shop) =>
-        new(shop, [.. Enumerable.Range(0, shop.Operations.Length).Where(at => shop.Operations[at].Duration > 0).DefaultIfEmpty()], Units.For([[.. shop.Operations.Select(operation => operation.Duration)]], shop.CostCeiling));
+        new(
+            shop,
+            [
+                .. Enumerable
+                    .Range(0, shop.Operations.Length)
+                    .Where(at => shop.Operations[at].Duration > 0)
+                    .DefaultIfEmpty(),
+            ],
+            Units.For(
+                [
+                    [.. shop.Operations.Select(operation => operation.Duration)],
+                ],
+                shop.CostCeiling
+            )
+        );
 
     public override long CostOf(ReadOnlySpan<int> items) => Makespan(Timetable.Starts(this, items));
 
@@ -65,7 +96,10 @@ internal sealed class ShopModel : ItemModel
     public override IEnumerable<(int, int)> Traits(int[] items)
     {
         var starts = Timetable.Starts(this, items);
-        return Users.Where((_, resource) => !IsChain[resource]).Select(users => users.OrderBy(item => starts[item]).ToArray()).SelectMany(order => order.Zip(order.Skip(1)));
+        return Users
+            .Where((_, resource) => !IsChain[resource])
+            .Select(users => users.OrderBy(item => starts[item]).ToArray())
+            .SelectMany(order => order.Zip(order.Skip(1)));
     }
 
     /// <summary>The same schedule, listed by start, so that each resource's operations stand in the order in which they run.</summary>
@@ -80,11 +114,13 @@ internal sealed class ShopModel : ItemModel
     public double[][] StartsOf(int[] items)
     {
         var starts = new long[shop.Operations.Length];
-        foreach (var (item, start) in Timetable.Starts(this, items).Index()) starts[operations[item]] = start;
+        foreach (var (item, start) in Timetable.Starts(this, items).Index())
+            starts[operations[item]] = start;
         var successors = Precedence.Successors(starts.Length, shop.Precedences);
         foreach (var at in Precedence.Sort(successors))
         {
-            foreach (var next in successors[at]) starts[next] = Math.Max(starts[next], starts[at] + CostUnits.ToWhole(shop.Operations[at].Duration));
+            foreach (var next in successors[at])
+                starts[next] = Math.Max(starts[next], starts[at] + CostUnits.ToWhole(shop.Operations[at].Duration));
         }
         return shop.ByJob(at => CostUnits.ToUser(starts[at]));
     }
@@ -92,7 +128,8 @@ internal sealed class ShopModel : ItemModel
     private long Makespan(long[] starts)
     {
         long latest = 0;
-        for (var item = 0; item < starts.Length; item++) latest = Math.Max(latest, starts[item] + Durations[item]);
+        for (var item = 0; item < starts.Length; item++)
+            latest = Math.Max(latest, starts[item] + Durations[item]);
         return latest;
     }
 
@@ -100,7 +137,8 @@ internal sealed class ShopModel : ItemModel
     {
         var predecessors = Precedence.Predecessors(shop.Operations.Length, shop.Precedences);
         // The items that each operation waits for, and that it stands for to its own successors.
-        int[][] awaited = new int[predecessors.Length][], standsFor = new int[predecessors.Length][];
+        int[][] awaited = new int[predecessors.Length][],
+            standsFor = new int[predecessors.Length][];
         foreach (var at in Precedence.Sort(Precedence.Successors(predecessors.Length, shop.Precedences)))
         {
             awaited[at] = [.. predecessors[at].SelectMany(before => standsFor[before]).Distinct()];

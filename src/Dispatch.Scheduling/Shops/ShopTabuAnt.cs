@@ -8,7 +8,11 @@ namespace Dispatch.Scheduling;
 /// </summary>
 internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, rng)
 {
-    private const int OperationsInASlice = 200_000, PairsInASlice = 300_000, Elite = 8, IdleStepsPerOperation = 30, FirstPatience = 100;
+    private const int OperationsInASlice = 200_000,
+        PairsInASlice = 300_000,
+        Elite = 8,
+        IdleStepsPerOperation = 30,
+        FirstPatience = 100;
     private const double Spacing = 0.5;
 
     protected override IEnumerable<Candidate?> Roam()
@@ -22,11 +26,15 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, 
             (false, <= 1100) => (0.15, 0),
             _ => (0, 0),
         };
-        using IEnumerator<Candidate?> tabu = Tabu().GetEnumerator(), backtracking = Backtrack((int)pairs).GetEnumerator();
+        using IEnumerator<Candidate?> tabu = Tabu().GetEnumerator(),
+            backtracking = Backtrack((int)pairs).GetEnumerator();
         while (true)
         {
             var draw = Rng.NextDouble();
-            var search = draw < dispatches ? null : draw < dispatches + backtracks ? backtracking : tabu;
+            var search =
+                draw < dispatches ? null
+                : draw < dispatches + backtracks ? backtracking
+                : tabu;
             yield return search?.MoveNext() == true ? search.Current : BestOfDense();
         }
     }
@@ -34,7 +42,8 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, 
     private static int Distance(int[] one, int[] other)
     {
         var sum = 0;
-        for (var at = 0; at < one.Length; at++) sum += Math.Abs(one[at] - other[at]);
+        for (var at = 0; at < one.Length; at++)
+            sum += Math.Abs(one[at] - other[at]);
         return sum;
     }
 
@@ -43,7 +52,10 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, 
     private Candidate BestOfDense()
     {
         var noise = Math.Pow(10, Rng.Between(-2.3, -0.3));
-        return Enumerable.Range(0, Math.Clamp(2000 / model.Count, 1, 20)).Select(_ => model.Priced(Dense(noise))).Min()!;
+        return Enumerable
+            .Range(0, Math.Clamp(2000 / model.Count, 1, 20))
+            .Select(_ => model.Priced(Dense(noise)))
+            .Min()!;
     }
 
     private IEnumerable<Candidate?> Tabu()
@@ -52,12 +64,17 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, 
         var steps = Math.Clamp(OperationsInASlice / model.Count, 10, 10 * model.Count);
         while (true)
         {
-            search.Load(!pool.HasAsGoodAs(Colony.Best) ? Colony.Best.Items : pool.IsFull ? Breed(pool.Parents(Rng)) : Dense(0.5));
+            search.Load(
+                !pool.HasAsGoodAs(Colony.Best) ? Colony.Best.Items
+                : pool.IsFull ? Breed(pool.Parents(Rng))
+                : Dense(0.5)
+            );
             var (best, record) = (model.Priced(search.Best), search.BestCost);
             for (var idle = 0; idle < IdleStepsPerOperation * model.Count; idle += steps)
             {
                 search.Wander(steps);
-                if (search.BestCost < record) (best, record, idle) = (model.Priced(search.Best), search.BestCost, -steps / 2);
+                if (search.BestCost < record)
+                    (best, record, idle) = (model.Priced(search.Best), search.BestCost, -steps / 2);
                 yield return best;
             }
             pool.Offer(best, Colony.Progress);
@@ -68,16 +85,22 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, 
     private IEnumerable<Candidate?> Backtrack(int pairs)
     {
         var search = new PairSearch(model);
-        for (double patience = FirstPatience; ;)
+        for (double patience = FirstPatience; ; )
         {
             var (guide, cost) = (Colony.Best, model.CostOf(Colony.Best.Items));
             var outcome = search.Start(cost - 1, model.ByStart(guide.Items), Rng);
-            while (outcome == PairSearch.Outcome.Searching && search.Failures < patience && ReferenceEquals(guide, Colony.Best))
+            while (
+                outcome == PairSearch.Outcome.Searching
+                && search.Failures < patience
+                && ReferenceEquals(guide, Colony.Best)
+            )
             {
                 outcome = search.Search(Math.Max(20, PairsInASlice / (pairs + 300)));
-                if (outcome == PairSearch.Outcome.Searching) yield return null;
+                if (outcome == PairSearch.Outcome.Searching)
+                    yield return null;
             }
-            if (outcome == PairSearch.Outcome.Exhausted) model.RaiseBound(cost);
+            if (outcome == PairSearch.Outcome.Exhausted)
+                model.RaiseBound(cost);
             patience = outcome == PairSearch.Outcome.Found ? FirstPatience : patience * 1.1;
             yield return outcome == PairSearch.Outcome.Found ? model.Priced(search.Solution) : null;
         }
@@ -86,15 +109,18 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, 
     /// <summary>Each operation's turn on its machine and in its job.</summary>
     private int[] Turns(int[] items)
     {
-        int[] turns = new int[2 * model.Count], taken = new int[model.Users.Length];
-        foreach (var item in model.ByStart(items)) (turns[2 * item], turns[2 * item + 1]) = (taken[model.MachineOf[item]]++, taken[model.JobOf[item]]++);
+        int[] turns = new int[2 * model.Count],
+            taken = new int[model.Users.Length];
+        foreach (var item in model.ByStart(items))
+            (turns[2 * item], turns[2 * item + 1]) = (taken[model.MachineOf[item]]++, taken[model.JobOf[item]]++);
         return turns;
     }
 
     /// <summary>A blend of the parents' ranks keeps every order on which they agree.</summary>
     private int[] Breed((int[] One, int[] Other) parents)
     {
-        int[] one = model.ByStart(parents.One).Positions(), other = model.ByStart(parents.Other).Positions();
+        int[] one = model.ByStart(parents.One).Positions(),
+            other = model.ByStart(parents.Other).Positions();
         var share = Rng.Between(0.3, 0.5);
         double[] ranks = [.. one.Zip(other, (mine, theirs) => double.Lerp(mine, theirs, share))];
         var trails = (PositionTrails)Colony.Trails;
@@ -102,8 +128,10 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, 
         for (var moves = Rng.Next(3); moves > 0; moves--)
         {
             var item = Rng.Next(model.Count);
-            for (var row = 0; row < column.Length; row++) column[row] = trails.Weights(row)[item];
-            ranks[item] = (ChoiceRule.RandomProportional.Pick(column, Rng) + Rng.NextDouble()) * model.Count / column.Length;
+            for (var row = 0; row < column.Length; row++)
+                column[row] = trails.Weights(row)[item];
+            ranks[item] =
+                (ChoiceRule.RandomProportional.Pick(column, Rng) + Rng.NextDouble()) * model.Count / column.Length;
         }
         return model.Graph.Follow(Sequences.Ranked(model.Count, item => ranks[item]));
     }

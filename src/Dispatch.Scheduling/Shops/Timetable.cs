@@ -8,17 +8,29 @@ internal static class Timetable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static long[] Starts(ShopModel model, ReadOnlySpan<int> items)
     {
-        long[] starts = new long[model.Count], durations = model.Durations;
+        long[] starts = new long[model.Count],
+            durations = model.Durations;
         // Each resource's bookings, by start, in its own stretch of one array.
-        int[] booked = new int[2 * model.Count], firsts = new int[model.Users.Length], counts = new int[model.Users.Length];
-        for (var resource = 1; resource < firsts.Length; resource++) firsts[resource] = firsts[resource - 1] + model.Users[resource - 1].Length;
+        int[] booked = new int[2 * model.Count],
+            firsts = new int[model.Users.Length],
+            counts = new int[model.Users.Length];
+        for (var resource = 1; resource < firsts.Length; resource++)
+            firsts[resource] = firsts[resource - 1] + model.Users[resource - 1].Length;
         foreach (var item in items)
         {
             long start = 0;
-            foreach (var before in model.Graph.Before[item]) start = Math.Max(start, starts[before] + durations[before]);
-            int machine = model.MachineOf[item], job = model.JobOf[item], onMachine = 0, inJob = 0;
-            Span<int> ofMachine = booked.AsSpan(firsts[machine], ++counts[machine]), ofJob = booked.AsSpan(firsts[job], ++counts[job]);
-            while (Skip(ofMachine[..^1], ref onMachine, ref start, durations[item], starts, durations) | Skip(ofJob[..^1], ref inJob, ref start, durations[item], starts, durations)) { }
+            foreach (var before in model.Graph.Before[item])
+                start = Math.Max(start, starts[before] + durations[before]);
+            int machine = model.MachineOf[item],
+                job = model.JobOf[item],
+                onMachine = 0,
+                inJob = 0;
+            Span<int> ofMachine = booked.AsSpan(firsts[machine], ++counts[machine]),
+                ofJob = booked.AsSpan(firsts[job], ++counts[job]);
+            while (
+                Skip(ofMachine[..^1], ref onMachine, ref start, durations[item], starts, durations)
+                | Skip(ofJob[..^1], ref inJob, ref start, durations[item], starts, durations)
+            ) { }
             (starts[item], ofMachine[^1], ofJob[^1]) = (start, item, item);
             ofMachine.Move(ofMachine.Length - 1, onMachine);
             ofJob.Move(ofJob.Length - 1, inJob);
@@ -28,10 +40,18 @@ internal static class Timetable
 
     /// <summary>Passes the bookings that begin before the operation would end, and says whether one of them put it off.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Skip(Span<int> bookings, ref int at, ref long start, long duration, long[] starts, long[] durations)
+    private static bool Skip(
+        Span<int> bookings,
+        ref int at,
+        ref long start,
+        long duration,
+        long[] starts,
+        long[] durations
+    )
     {
         var wanted = start;
-        for (; at < bookings.Length && starts[bookings[at]] < start + duration; at++) start = Sequences.Later(start, starts[bookings[at]] + durations[bookings[at]]);
+        for (; at < bookings.Length && starts[bookings[at]] < start + duration; at++)
+            start = Sequences.Later(start, starts[bookings[at]] + durations[bookings[at]]);
         return start > wanted;
     }
 }

@@ -11,19 +11,29 @@ internal sealed class Dynasearch(TardinessModel model, bool inserts)
     private readonly DueJob[] jobs = new DueJob[model.Count];
 
     // Sums over the jobs before each position: time, cost, and the weight of those that any delay makes dearer.
-    private readonly long[] starts = new long[model.Count + 1], costs = new long[model.Count + 1], lateWeights = new long[model.Count + 1];
+    private readonly long[] starts = new long[model.Count + 1],
+        costs = new long[model.Count + 1],
+        lateWeights = new long[model.Count + 1];
 
     /// <summary>For each position, what the jobs after it gain if its job goes behind them; and the best gain among the jobs before it.</summary>
-    private readonly long[] relief = new long[model.Count], gains = new long[model.Count + 1];
+    private readonly long[] relief = new long[model.Count],
+        gains = new long[model.Count + 1];
     private readonly (int From, Move Move)[] choices = new (int, Move)[model.Count + 1];
 
-    private enum Move { None, Interchange, Later, Earlier }
+    private enum Move
+    {
+        None,
+        Interchange,
+        Later,
+        Earlier,
+    }
 
     /// <summary>Improves a part of a sequence that begins at <paramref name="start"/>, and returns the gain.</summary>
     public long Descend(Span<int> items, long start, Func<bool> isOver)
     {
         long total = 0;
-        while (Pass(items, start, isOver) is > 0 and var gain) total += gain;
+        while (Pass(items, start, isOver) is > 0 and var gain)
+            total += gain;
         return total;
     }
 
@@ -36,15 +46,22 @@ internal sealed class Dynasearch(TardinessModel model, bool inserts)
         {
             var job = jobs[done] = model.Jobs[items[done]];
             var end = starts[done + 1] = starts[done] + job.Duration;
-            (costs[done + 1], lateWeights[done + 1], relief[done]) = (costs[done] + job.CostAt(end), lateWeights[done] + (end >= job.Due ? job.Weight : 0), 0);
+            (costs[done + 1], lateWeights[done + 1], relief[done]) = (
+                costs[done] + job.CostAt(end),
+                lateWeights[done] + (end >= job.Due ? job.Weight : 0),
+                0
+            );
             ChooseEndingAt(done);
         }
         for (var after = done; after > 0; after = choices[after].From)
         {
             var (first, move) = choices[after];
-            if (move == Move.Interchange) items.Swap(first, after - 1);
-            else if (move == Move.Later) items.Move(first, after - 1);
-            else if (move == Move.Earlier) items.Move(after - 1, first);
+            if (move == Move.Interchange)
+                items.Swap(first, after - 1);
+            else if (move == Move.Later)
+                items.Move(first, after - 1);
+            else if (move == Move.Earlier)
+                items.Move(after - 1, first);
         }
         return gains[done];
     }
@@ -53,27 +70,39 @@ internal sealed class Dynasearch(TardinessModel model, bool inserts)
     private void ChooseEndingAt(int last)
     {
         var tail = jobs[last];
-        long end = starts[last + 1], tailCost = costs[last + 1] - costs[last], best = gains[last], delay = 0;
+        long end = starts[last + 1],
+            tailCost = costs[last + 1] - costs[last],
+            best = gains[last],
+            delay = 0;
         var choice = (last, Move.None);
         // No move that ends on a punctual job beats an insertion that stops short of it.
         for (var first = tailCost > 0 || !inserts ? last - 1 : -1; first >= 0; first--)
         {
             var head = jobs[first];
             var headCost = costs[first + 1] - costs[first];
-            long headGain = headCost - head.CostAt(end), tailGain = tailCost - tail.CostAt(starts[first] + tail.Duration), before = gains[first];
+            long headGain = headCost - head.CostAt(end),
+                tailGain = tailCost - tail.CostAt(starts[first] + tail.Duration),
+                before = gains[first];
             if (inserts)
             {
                 var later = before + headGain + (relief[first] += tailCost - tail.CostAt(end - head.Duration));
                 var earlier = before + tailGain - (delay += head.CostAt(starts[first + 1] + tail.Duration) - headCost);
-                if (later > best) (best, choice) = (later, (first, Move.Later));
-                if (earlier > best) (best, choice) = (earlier, (first, Move.Earlier));
+                if (later > best)
+                    (best, choice) = (later, (first, Move.Later));
+                if (earlier > best)
+                    (best, choice) = (earlier, (first, Move.Earlier));
             }
             // The jobs in between gain at most what the late ones would if they stayed late, and never more than they cost.
-            long shift = tail.Duration - head.Duration, ends = before + headGain + tailGain, between = costs[last] - costs[first + 1];
-            if (ends - shift * (lateWeights[last] - lateWeights[first + 1]) <= best || ends + between <= best) continue;
+            long shift = tail.Duration - head.Duration,
+                ends = before + headGain + tailGain,
+                between = costs[last] - costs[first + 1];
+            if (ends - shift * (lateWeights[last] - lateWeights[first + 1]) <= best || ends + between <= best)
+                continue;
             var gain = ends + between;
-            for (var at = first + 1; at < last && gain > best; at++) gain -= jobs[at].CostAt(starts[at + 1] + shift);
-            if (gain > best) (best, choice) = (gain, (first, Move.Interchange));
+            for (var at = first + 1; at < last && gain > best; at++)
+                gain -= jobs[at].CostAt(starts[at + 1] + shift);
+            if (gain > best)
+                (best, choice) = (gain, (first, Move.Interchange));
         }
         (gains[last + 1], choices[last + 1]) = (best, choice);
     }

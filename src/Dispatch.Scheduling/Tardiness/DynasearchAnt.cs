@@ -20,9 +20,11 @@ internal sealed class DynasearchAnt(TardinessModel model, Rng rng) : IteratedAnt
         var length = Rng.Chance(Math.Pow(Stretch / (double)items.Length, 2)) ? items.Length : Stretch;
         var from = Math.Clamp(Doubtful(items) - length / 2, 0, items.Length - length);
         var part = items.AsSpan(from, length);
-        for (var swaps = 2 + Rng.Next(7); swaps > 0; swaps--) part.Swap(length == items.Length ? Doubtful(items) : Rng.Next(length), Rng.Next(length));
+        for (var swaps = 2 + Rng.Next(7); swaps > 0; swaps--)
+            part.Swap(length == items.Length ? Doubtful(items) : Rng.Next(length), Rng.Next(length));
         long start = 0;
-        foreach (var job in items.AsSpan(0, from)) start += model.Jobs[job].Duration;
+        foreach (var job in items.AsSpan(0, from))
+            start += model.Jobs[job].Duration;
         return model.CostOf(items) - search.Descend(part, start, IsOver);
     }
 }

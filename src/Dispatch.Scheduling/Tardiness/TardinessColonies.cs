@@ -13,11 +13,27 @@ internal static class TardinessColonies
     private static Func<TardinessModel, Rng, ColonyParts> Acs(Parameters parameters)
     {
         var (rho, xi) = (parameters.Number("rho", 0.1, 0.0001, 1), parameters.Number("xi", 0.1, 0, 1));
-        var (visibility, sums) = (parameters.Choice("visibility", DueVisibility.Merkle), parameters.Switch("summation", false));
-        var settings = new ColonySettings(new AcsUpdate(rho, xi)) { Ants = 10, Beta = 2, Choice = Design.ReadChoice(parameters, 0.9) }.With(parameters);
-        return (model, rng) => new ColonyParts(new TardinessAnt(model, rng, visibility, sums), new PositionTrails(model.Count), settings with
+        var (visibility, sums) = (
+            parameters.Choice("visibility", DueVisibility.Merkle),
+            parameters.Switch("summation", false)
+        );
+        var settings = new ColonySettings(new AcsUpdate(rho, xi))
         {
-            Update = new AcsUpdate(rho, xi) { InitialLevel = (_, _) => model.Priced(model.ByDueDate).Quality / model.Count },
-        });
+            Ants = 10,
+            Beta = 2,
+            Choice = Design.ReadChoice(parameters, 0.9),
+        }.With(parameters);
+        return (model, rng) =>
+            new ColonyParts(
+                new TardinessAnt(model, rng, visibility, sums),
+                new PositionTrails(model.Count),
+                settings with
+                {
+                    Update = new AcsUpdate(rho, xi)
+                    {
+                        InitialLevel = (_, _) => model.Priced(model.ByDueDate).Quality / model.Count,
+                    },
+                }
+            );
     }
 }

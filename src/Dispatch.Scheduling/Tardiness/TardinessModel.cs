@@ -15,10 +15,20 @@ internal sealed class TardinessModel : ItemModel
 {
     private readonly OneMachine machine;
 
-    private TardinessModel(OneMachine machine, Units time, Units weight) : base(machine.Jobs.Length, time.Times(weight))
+    private TardinessModel(OneMachine machine, Units time, Units weight)
+        : base(machine.Jobs.Length, time.Times(weight))
     {
         this.machine = machine;
-        Jobs = [.. Enumerable.Range(0, Count).Select(job => new DueJob(time.ToWhole(machine.Durations[job]), weight.ToWhole(machine.Weights[job]), time.ToWhole(machine.Dues[job])))];
+        Jobs =
+        [
+            .. Enumerable
+                .Range(0, Count)
+                .Select(job => new DueJob(
+                    time.ToWhole(machine.Durations[job]),
+                    weight.ToWhole(machine.Weights[job]),
+                    time.ToWhole(machine.Dues[job])
+                )),
+        ];
         RaiseBound(Math.Max(LatestBound(), LatenessBound()));
     }
 
@@ -27,9 +37,16 @@ internal sealed class TardinessModel : ItemModel
     /// <summary>Earliest due date first, and jobs that cost nothing last.</summary>
     public int[] ByDueDate => Sequences.Ranked(Count, job => Jobs[job].Weight > 0 ? Jobs[job].Due : double.MaxValue);
 
-    public override IEnumerable<Item> Items => machine.Jobs.Select((name, job) => new Item(job, name, Digest([machine.Durations[job], machine.Weights[job], machine.Dues[job]])));
+    public override IEnumerable<Item> Items =>
+        machine.Jobs.Select(
+            (name, job) =>
+                new Item(job, name, Digest([machine.Durations[job], machine.Weights[job], machine.Dues[job]]))
+        );
 
-    private int[] ByRatio => Sequences.Ranked(Count, job => Jobs[job].Weight > 0 ? Jobs[job].Duration / (double)Jobs[job].Weight : double.MaxValue);
+    private int[] ByRatio =>
+        Sequences.Ranked(Count, job =>
+            Jobs[job].Weight > 0 ? Jobs[job].Duration / (double)Jobs[job].Weight : double.MaxValue
+        );
 
     public static TardinessModel Of(OneMachine machine)
     {
@@ -39,8 +56,10 @@ internal sealed class TardinessModel : ItemModel
 
     public override long CostOf(ReadOnlySpan<int> items)
     {
-        long now = 0, cost = 0;
-        foreach (var job in items) cost += Jobs[job].CostAt(now += Jobs[job].Duration);
+        long now = 0,
+            cost = 0;
+        foreach (var job in items)
+            cost += Jobs[job].CostAt(now += Jobs[job].Duration);
         return cost;
     }
 
@@ -50,7 +69,9 @@ internal sealed class TardinessModel : ItemModel
     /// <summary>Of the jobs due by any date, one ends no sooner than all their work takes.</summary>
     private long LatestBound()
     {
-        long now = 0, lightest = long.MaxValue, bound = 0;
+        long now = 0,
+            lightest = long.MaxValue,
+            bound = 0;
         foreach (var job in ByDueDate.Select(job => Jobs[job]))
         {
             (now, lightest) = (now + job.Duration, Math.Min(lightest, job.Weight));
@@ -62,8 +83,10 @@ internal sealed class TardinessModel : ItemModel
     /// <summary>Tardiness is at least lateness, whose weighted sum Smith's rule makes least. Jobs that would be early are left out, which keeps it a bound.</summary>
     private long LatenessBound()
     {
-        long now = 0, bound = 0;
-        foreach (var job in ByRatio.Select(job => Jobs[job]).Where(job => now + job.Duration >= job.Due)) bound += job.CostAt(now += job.Duration);
+        long now = 0,
+            bound = 0;
+        foreach (var job in ByRatio.Select(job => Jobs[job]).Where(job => now + job.Duration >= job.Due))
+            bound += job.CostAt(now += job.Duration);
         return bound;
     }
 }

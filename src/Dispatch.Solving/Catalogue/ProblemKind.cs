@@ -5,7 +5,13 @@ using Dispatch.Formats;
 namespace Dispatch.Solving;
 
 /// <summary>A row of the catalogue. The first of its <paramref name="Objectives"/> is the default.</summary>
-internal sealed record ProblemKind(string Name, string About, SolveObjective[] Objectives, Algorithm[] Algorithms, Func<StaticProblem, Solution, SolveObjective?, Result> Verify);
+internal sealed record ProblemKind(
+    string Name,
+    string About,
+    SolveObjective[] Objectives,
+    Algorithm[] Algorithms,
+    Func<StaticProblem, Solution, SolveObjective?, Result> Verify
+);
 
 /// <summary><paramref name="Read"/> asks for the algorithm's parameters, afresh for each colony, and needs no instance.</summary>
 internal sealed record Algorithm(string Name, string About, Func<Parameters, Starter> Read)

@@ -6,7 +6,9 @@ namespace Dispatch.Solving;
 internal sealed class Envoy(ISearch search, Func<byte[]?, IEnumerable<byte[]>> exchange)
 {
     /// <summary>Another release could number the same problem otherwise, and its solutions must then be passed over.</summary>
-    private readonly ulong numbering = MemoryArchive.Fingerprint(string.Join('\n', search.Items.Select(item => $"{item.Code} {item.Name}")));
+    private readonly ulong numbering = MemoryArchive.Fingerprint(
+        string.Join('\n', search.Items.Select(item => $"{item.Code} {item.Name}"))
+    );
     private readonly HashSet<int> codes = [.. search.Items.Select(item => item.Code)];
     private Candidate? sent;
 
@@ -22,9 +24,14 @@ internal sealed class Envoy(ISearch search, Func<byte[]?, IEnumerable<byte[]>> e
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
         writer.Write(numbering);
-        foreach (var figure in (ReadOnlySpan<double>)[solution.Cost, solution.Shortfall.Item1, solution.Shortfall.Item2, solution.Shortfall.Item3]) writer.Write(figure);
+        foreach (
+            var figure in (ReadOnlySpan<double>)
+                [solution.Cost, solution.Shortfall.Item1, solution.Shortfall.Item2, solution.Shortfall.Item3]
+        )
+            writer.Write(figure);
         writer.Write(solution.Items.Length);
-        foreach (var item in solution.Items) writer.Write(item);
+        foreach (var item in solution.Items)
+            writer.Write(item);
         return bytes.ToArray();
     }
 
@@ -33,10 +40,15 @@ internal sealed class Envoy(ISearch search, Func<byte[]?, IEnumerable<byte[]>> e
         using var reader = new BinaryReader(new MemoryStream(bytes));
         try
         {
-            if (reader.ReadUInt64() != numbering) return null;
-            var (cost, shortfall) = (reader.ReadDouble(), (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()));
+            if (reader.ReadUInt64() != numbering)
+                return null;
+            var (cost, shortfall) = (
+                reader.ReadDouble(),
+                (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble())
+            );
             List<int> items = [];
-            for (var left = reader.ReadInt32(); left > 0; left--) items.Add(reader.ReadInt32());
+            for (var left = reader.ReadInt32(); left > 0; left--)
+                items.Add(reader.ReadInt32());
             return items.TrueForAll(codes.Contains) ? new Candidate([.. items], cost) { Shortfall = shortfall } : null;
         }
         catch (EndOfStreamException)

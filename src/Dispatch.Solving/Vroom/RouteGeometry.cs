@@ -12,14 +12,24 @@ internal static class RouteGeometry
 
     public static string Of(VroomCall[] calls, string profile, IRoadServer? server)
     {
-        Place[] places = [.. calls.Select(call => call.Location).OfType<VroomLocation>().Select(location => VroomTravel.OnGlobe(location, Reason))];
-        List<Place> line = server is null ? [.. places] : [.. places.Zip(places.Skip(1), Leg).SelectMany(points => points)];
+        Place[] places =
+        [
+            .. calls
+                .Select(call => call.Location)
+                .OfType<VroomLocation>()
+                .Select(location => VroomTravel.OnGlobe(location, Reason)),
+        ];
+        List<Place> line = server is null
+            ? [.. places]
+            : [.. places.Zip(places.Skip(1), Leg).SelectMany(points => points)];
         return Encode(line.Where((point, at) => at == 0 || at == line.Count - 1 || point != line[at - 1]));
 
         Place[] Leg(Place from, Place to)
         {
-            if (from == to) return [];
-            var shape = server.Shape(profile, from, to) ?? throw new RoadServerException("the road server gave no shape for a leg");
+            if (from == to)
+                return [];
+            var shape = server.Shape(profile, from, to)
+                ?? throw new RoadServerException("the road server gave no shape for a leg");
             return Polyline.Decode(shape) is [_, ..] points ? points : [from, to];
         }
     }
@@ -38,7 +48,8 @@ internal static class RouteGeometry
         {
             var next = (long)Math.Round(degrees * 1e5, MidpointRounding.AwayFromZero);
             var bits = next < last ? ~((next - last) << 1) : (next - last) << 1;
-            for (; bits >= 0x20; bits >>= 5) text.Append((char)('?' + (0x20 | (bits & 0x1f))));
+            for (; bits >= 0x20; bits >>= 5)
+                text.Append((char)('?' + (0x20 | (bits & 0x1f))));
             text.Append((char)('?' + bits));
             last = next;
         }

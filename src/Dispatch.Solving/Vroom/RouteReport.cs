@@ -9,41 +9,86 @@ internal static class RouteReport
     /// Cutting to whole seconds could make a route that keeps its limits seem not to,
     /// so only a route that <paramref name="mayViolate"/> is judged.
     /// </summary>
-    public static VroomRoute Of(VroomProblem problem, VroomVehicle vehicle, VroomCall[] calls, long[] starts, bool mayViolate)
+    public static VroomRoute Of(
+        VroomProblem problem,
+        VroomVehicle vehicle,
+        VroomCall[] calls,
+        long[] starts,
+        bool mayViolate
+    )
     {
         var steps = Steps(calls, starts);
-        if (mayViolate) Judge(vehicle, calls, steps);
+        if (mayViolate)
+            Judge(vehicle, calls, steps);
         var (last, costs, hasLoads) = (steps[^1], vehicle.Costs, vehicle.Capacity.Length > 0);
-        long setup = steps.Sum(step => step.Setup), service = steps.Sum(step => step.Service);
+        long setup = steps.Sum(step => step.Setup),
+            service = steps.Sum(step => step.Service);
         var missesBreak = mayViolate && vehicle.Breaks.Length > calls.Count(call => call.Break is not null);
-        var violations = VroomViolation.Merged(steps.SelectMany(step => step.Violations).Concat(missesBreak ? [new(VroomCause.MissingBreak)] : []));
-        var cost = costs.Fixed + TravelCost(problem, vehicle, calls, last, isTimed: mayViolate || problem.HasWindows)
+        var violations = VroomViolation.Merged(
+            steps.SelectMany(step => step.Violations).Concat(missesBreak ? [new(VroomCause.MissingBreak)] : [])
+        );
+        var cost =
+            costs.Fixed
+            + TravelCost(problem, vehicle, calls, last, isTimed: mayViolate || problem.HasWindows)
             + Math.Floor((setup + service) * costs.PerTaskHour / 3600);
         var showsDistance = problem.ShowsDistances;
         return new VroomRoute(
-            new VroomTotals(cost, setup, service, last.Duration, steps.Sum(step => step.WaitingTime), calls.Sum(call => call.Order?.Priority ?? 0), violations))
+            new VroomTotals(
+                cost,
+                setup,
+                service,
+                last.Duration,
+                steps.Sum(step => step.WaitingTime),
+                calls.Sum(call => call.Order?.Priority ?? 0),
+                violations
+            )
+        )
         {
             Vehicle = vehicle.Id,
             Description = vehicle.Description,
             Delivery = Total(task => task.Delivery),
             Pickup = Total(task => task.Pickup),
             Distance = showsDistance ? last.Distance : null,
-            Steps = [.. steps.Select(step => step with { Distance = showsDistance ? step.Distance : null, Load = hasLoads ? step.Load : null })],
+            Steps =
+            [
+                .. steps.Select(step =>
+                    step with
+                    {
+                        Distance = showsDistance ? step.Distance : null,
+                        Load = hasLoads ? step.Load : null,
+                    }
+                ),
+            ],
         };
 
         double[]? Total(Func<VroomTask, double[]> amount) =>
-            hasLoads ? Amounts.Sum(calls.Select(call => call.Task).OfType<VroomTask>().Select(amount), vehicle.Capacity.Length) : null;
+            hasLoads
+                ? Amounts.Sum(
+                    calls.Select(call => call.Task).OfType<VroomTask>().Select(amount),
+                    vehicle.Capacity.Length
+                )
+                : null;
     }
 
     /// <summary>VROOM prices a route that it has timed by the seconds that it shows. Otherwise it uses the exact speed factor, and cuts the cost.</summary>
-    private static double TravelCost(VroomProblem problem, VroomVehicle vehicle, VroomCall[] calls, VroomRouteStep end, bool isTimed)
+    private static double TravelCost(
+        VroomProblem problem,
+        VroomVehicle vehicle,
+        VroomCall[] calls,
+        VroomRouteStep end,
+        bool isTimed
+    )
     {
         Leg[] legs = [.. calls.Where(call => call.Break is null).Select(call => call.Leg)];
-        if (problem.Travel.LegsOf(vehicle.Profile)?.Costs is not null) return legs.Sum(leg => leg.Cost);
+        if (problem.Travel.LegsOf(vehicle.Profile)?.Costs is not null)
+            return legs.Sum(leg => leg.Cost);
         var (costs, metres) = (vehicle.Costs, end.Distance!.Value);
-        if (isTimed) return Round(end.Duration * costs.PerHour / 3600 + metres * costs.PerKm / 1000);
+        if (isTimed)
+            return Round(end.Duration * costs.PerHour / 3600 + metres * costs.PerKm / 1000);
         var matrixSeconds = legs.Sum(leg => leg.Time) / Round(vehicle.Pace * 100);
-        return Math.Floor((matrixSeconds * Round(100 / vehicle.SpeedFactor * costs.PerHour) + metres * costs.PerKm * 360) / 360_000);
+        return Math.Floor(
+            (matrixSeconds * Round(100 / vehicle.SpeedFactor * costs.PerHour) + metres * costs.PerKm * 360) / 360_000
+        );
     }
 
     private static double Round(double value) => Math.Floor(value + 0.5);
@@ -54,17 +99,31 @@ internal static class RouteReport
     private static VroomRouteStep[] Steps(VroomCall[] calls, long[] starts)
     {
         var steps = new VroomRouteStep[calls.Length];
-        long free = starts[0], driven = 0, duration = 0;
-        double metres = 0, metresOfLeg = 0;
+        long free = starts[0],
+            driven = 0,
+            duration = 0;
+        double metres = 0,
+            metresOfLeg = 0;
         foreach (var (at, call) in calls.Index())
         {
-            var drive = call.Break is null ? call.Leg.Time - driven : Math.Min(call.Leg.Time - driven, starts[at] - free);
+            var drive = call.Break is null
+                ? call.Leg.Time - driven
+                : Math.Min(call.Leg.Time - driven, starts[at] - free);
             var (arrival, driving) = (Seconds(free + drive), Seconds(free + drive) - Seconds(free));
             (metres, driven) = call.Break is null ? (metres + call.Leg.Metres, 0) : (metres, driven + drive);
-            metresOfLeg = call.Break is null ? 0 : metresOfLeg + Round(driving * call.Leg.Metres / Math.Max(1, Seconds(call.Leg.Time)));
+            metresOfLeg = call.Break is null
+                ? 0
+                : metresOfLeg + Round(driving * call.Leg.Metres / Math.Max(1, Seconds(call.Leg.Time)));
             var wait = at == calls.Length - 1 ? 0 : Seconds(starts[at]) - arrival;
-            steps[at] = new VroomRouteStep(call.Step.Type, call.Task?.Id ?? call.Break?.Id,
-                arrival, duration += driving, Seconds(call.Setup), Seconds(call.Service), wait)
+            steps[at] = new VroomRouteStep(
+                call.Step.Type,
+                call.Task?.Id ?? call.Break?.Id,
+                arrival,
+                duration += driving,
+                Seconds(call.Setup),
+                Seconds(call.Service),
+                wait
+            )
             {
                 Description = call.Task?.Description ?? call.Break?.Description,
                 Location = call.Location?.Coordinates,
@@ -79,14 +138,18 @@ internal static class RouteReport
 
     private static void Judge(VroomVehicle vehicle, VroomCall[] calls, VroomRouteStep[] steps)
     {
-        var positions = calls.Index().Where(pair => pair.Item.Task is not null).ToDictionary(pair => pair.Item.Task!, pair => pair.Index);
+        var positions = calls
+            .Index()
+            .Where(pair => pair.Item.Task is not null)
+            .ToDictionary(pair => pair.Item.Task!, pair => pair.Index);
         var tasks = 0;
         foreach (var (at, call) in calls.Index())
         {
             var step = steps[at];
             var start = (step.Arrival + step.WaitingTime) * (double)VroomCall.PerSecond;
             var nearest = call.Windows.MinBy(window => Math.Max(window.From - start, start - window.To));
-            var isOutOfOrder = call.Order?.Tasks is [var pickup, var delivery]
+            var isOutOfOrder =
+                call.Order?.Tasks is [var pickup, var delivery]
                 && !(positions.TryGetValue(pickup, out var first) && positions.GetValueOrDefault(delivery, -1) > first);
             (bool Breaks, VroomViolation Violation)[] rules =
             [

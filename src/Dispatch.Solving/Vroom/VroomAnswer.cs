@@ -9,7 +9,14 @@ using Dispatch.Routing;
 namespace Dispatch.Solving;
 
 /// <summary>VROOM's codes. The last is that of its HTTP server.</summary>
-internal enum VroomCode { Done, Internal, Input, Routing, TooLarge }
+internal enum VroomCode
+{
+    Done,
+    Internal,
+    Input,
+    Routing,
+    TooLarge,
+}
 
 /// <summary>An answer in VROOM's format. <see cref="Notes"/> is Dispatch's addition, and is there only if something was estimated or changed.</summary>
 internal sealed record VroomAnswer(VroomCode Code)
@@ -43,11 +50,19 @@ internal sealed record VroomAnswer(VroomCode Code)
         }
         catch (InputException bad)
         {
-            return new(VroomCode.Input) { Error = string.Join("; ", bad.Errors.Take(MostErrors)) + (bad.Errors.Count > MostErrors ? "; and more" : "") };
+            return new(VroomCode.Input)
+            {
+                Error =
+                    string.Join("; ", bad.Errors.Take(MostErrors))
+                    + (bad.Errors.Count > MostErrors ? "; and more" : ""),
+            };
         }
         catch (Exception failure) when (failure is RoadServerException or UnreachableException)
         {
-            return new(failure is RoadServerException ? VroomCode.Routing : VroomCode.Internal) { Error = failure.Message };
+            return new(failure is RoadServerException ? VroomCode.Routing : VroomCode.Internal)
+            {
+                Error = failure.Message,
+            };
         }
     }
 
@@ -55,7 +70,15 @@ internal sealed record VroomAnswer(VroomCode Code)
 }
 
 /// <summary>What a route and the summary have in common. <see cref="Amount"/> is the old name of <see cref="Delivery"/>.</summary>
-internal record VroomTotals(double Cost, long Setup, long Service, long Duration, long WaitingTime, int Priority, VroomViolation[] Violations)
+internal record VroomTotals(
+    double Cost,
+    long Setup,
+    long Service,
+    long Duration,
+    long WaitingTime,
+    int Priority,
+    VroomViolation[] Violations
+)
 {
     public double[]? Delivery { get; init; }
     public double[]? Amount => Delivery;
@@ -65,7 +88,8 @@ internal record VroomTotals(double Cost, long Setup, long Service, long Duration
 
 internal sealed record VroomSummary : VroomTotals
 {
-    public VroomSummary(VroomTotals totals) : base(totals) { }
+    public VroomSummary(VroomTotals totals)
+        : base(totals) { }
 
     public required int Routes { get; init; }
     public required int Unassigned { get; init; }
@@ -75,11 +99,18 @@ internal sealed record VroomSummary : VroomTotals
 /// <summary>In milliseconds.</summary>
 internal sealed record VroomTimes(long Loading, long Solving, long Routing);
 
-internal sealed record VroomUnassigned(ulong Id, VroomStepType Type, string? Description, double[]? Location, int? LocationIndex);
+internal sealed record VroomUnassigned(
+    ulong Id,
+    VroomStepType Type,
+    string? Description,
+    double[]? Location,
+    int? LocationIndex
+);
 
 internal sealed record VroomRoute : VroomTotals
 {
-    public VroomRoute(VroomTotals totals) : base(totals) { }
+    public VroomRoute(VroomTotals totals)
+        : base(totals) { }
 
     [JsonPropertyOrder(-1)]
     public required ulong Vehicle { get; init; }
@@ -96,7 +127,15 @@ internal sealed record VroomRoute : VroomTotals
 /// <paramref name="Duration"/> and <see cref="Distance"/> are running totals of driving,
 /// and <see cref="Job"/> is the old name of a task's id.
 /// </summary>
-internal sealed record VroomRouteStep(VroomStepType Type, ulong? Id, long Arrival, long Duration, long Setup, long Service, long WaitingTime)
+internal sealed record VroomRouteStep(
+    VroomStepType Type,
+    ulong? Id,
+    long Arrival,
+    long Duration,
+    long Setup,
+    long Service,
+    long WaitingTime
+)
 {
     public ulong? Job => Type == VroomStepType.Break ? null : Id;
     public string? Description { get; init; }
@@ -107,12 +146,33 @@ internal sealed record VroomRouteStep(VroomStepType Type, ulong? Id, long Arriva
     public VroomViolation[] Violations { get; init; } = [];
 }
 
-internal enum VroomCause { LeadTime, Delay, Load, MaxTasks, Skills, Precedence, MissingBreak, MaxTravelTime, MaxLoad, MaxDistance }
+internal enum VroomCause
+{
+    LeadTime,
+    Delay,
+    Load,
+    MaxTasks,
+    Skills,
+    Precedence,
+    MissingBreak,
+    MaxTravelTime,
+    MaxLoad,
+    MaxDistance,
+}
 
 internal sealed record VroomViolation(VroomCause Cause, long? Duration = null)
 {
     /// <summary>Each cause once, with its durations added up.</summary>
     public static VroomViolation[] Merged(IEnumerable<VroomViolation> violations) =>
-        [.. violations.GroupBy(violation => violation.Cause).OrderBy(same => same.Key)
-            .Select(same => same.First() with { Duration = same.First().Duration is null ? null : same.Sum(each => each.Duration) })];
+        [
+            .. violations
+                .GroupBy(violation => violation.Cause)
+                .OrderBy(same => same.Key)
+                .Select(same =>
+                    same.First() with
+                    {
+                        Duration = same.First().Duration is null ? null : same.Sum(each => each.Duration),
+                    }
+                ),
+        ];
 }

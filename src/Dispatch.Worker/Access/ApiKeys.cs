@@ -13,7 +13,8 @@ internal sealed record Grant(bool IsReadOnly, HashSet<string> Fleets)
 
     public void Require(string fleet)
     {
-        if (!Covers(fleet)) throw new HttpProblem(403, $"This key is not for fleet {Names.Quote(fleet)}.");
+        if (!Covers(fleet))
+            throw new HttpProblem(403, $"This key is not for fleet {Names.Quote(fleet)}.");
     }
 }
 
@@ -21,7 +22,8 @@ internal sealed record Grant(bool IsReadOnly, HashSet<string> Fleets)
 internal sealed class ApiKeys
 {
     private const int ShortestKey = 16;
-    private const string ReadOnly = "read-only", FleetPrefix = "fleet=";
+    private const string ReadOnly = "read-only",
+        FleetPrefix = "fleet=";
     private readonly List<(byte[] Hash, Grant Grant)> keys = [];
 
     public bool IsEmpty => keys.Count == 0;
@@ -32,21 +34,26 @@ internal sealed class ApiKeys
         var before = keys.Count;
         foreach (var (index, line) in text.ReplaceLineEndings("\n").Split('\n').Index())
         {
-            if (line.TrimStart().StartsWith('#')) continue;
-            foreach (var entry in line.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+            if (line.TrimStart().StartsWith('#'))
+                continue;
+            foreach (
+                var entry in line.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            )
             {
                 if (Add(entry.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)) is { } fault)
                     throw new InputException($"{source}: line {index + 1}, key {keys.Count - before + 1}", fault);
             }
         }
-        if (keys.Count == before) throw new InputException(source, "holds no key");
+        if (keys.Count == before)
+            throw new InputException(source, "holds no key");
     }
 
     /// <summary>Takes the same time whichever key matches, and however much of one.</summary>
     public Grant? Find(string offered)
     {
         var (hash, found) = (Hash(offered), (Grant?)null);
-        foreach (var key in keys) found = CryptographicOperations.FixedTimeEquals(key.Hash, hash) ? key.Grant : found;
+        foreach (var key in keys)
+            found = CryptographicOperations.FixedTimeEquals(key.Hash, hash) ? key.Grant : found;
         return found;
     }
 
@@ -55,14 +62,17 @@ internal sealed class ApiKeys
     private string? Add(string[] words)
     {
         // Taken for a key, a fleet that follows a comma would be a password that anyone could guess.
-        if (words[0].StartsWith(FleetPrefix, StringComparison.Ordinal)) return "starts with a fleet; put spaces, not commas, between a key and its fleets";
+        if (words[0].StartsWith(FleetPrefix, StringComparison.Ordinal))
+            return "starts with a fleet; put spaces, not commas, between a key and its fleets";
         if (words[0].Length < ShortestKey || !words[0].All(letter => letter is > ' ' and <= '~'))
             return $"a key needs at least {ShortestKey} ASCII characters; make one with: openssl rand -hex 24";
-        if (Find(words[0]) is not null) return "this key is listed twice";
+        if (Find(words[0]) is not null)
+            return "this key is listed twice";
         HashSet<string> fleets = [];
         foreach (var word in words.Skip(1).Where(word => word != ReadOnly))
         {
-            if (!word.StartsWith(FleetPrefix, StringComparison.Ordinal) || !Names.IsFleet(word[FleetPrefix.Length..])) return $"after a key, expected only {ReadOnly} or {FleetPrefix}NAME";
+            if (!word.StartsWith(FleetPrefix, StringComparison.Ordinal) || !Names.IsFleet(word[FleetPrefix.Length..]))
+                return $"after a key, expected only {ReadOnly} or {FleetPrefix}NAME";
             fleets.Add(word[FleetPrefix.Length..]);
         }
         keys.Add((Hash(words[0]), new Grant(words.Contains(ReadOnly), fleets)));

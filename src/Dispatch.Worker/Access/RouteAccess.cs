@@ -20,5 +20,6 @@ internal enum RouteAccess
 
 internal static class RouteAccessMarks
 {
-    public static IEndpointConventionBuilder Allow(this IEndpointConventionBuilder route, params RouteAccess[] marks) => route.WithMetadata([.. marks.Cast<object>()]);
+    public static IEndpointConventionBuilder Allow(this IEndpointConventionBuilder route, params RouteAccess[] marks) =>
+        route.WithMetadata([.. marks.Cast<object>()]);
 }

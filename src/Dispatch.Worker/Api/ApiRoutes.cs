@@ -14,14 +14,16 @@ internal static class ApiRoutes
         ["instance"] = set => set.Input(typeof(Instance)),
         ["solve-request"] = set => set.Input(typeof(SolveOrder)),
         ["solve-report"] = set => set.Output(typeof(SolveReport)),
-        ["fleet-message"] = set => SchemaSet.AnyOf(OutputRules.FleetMessages.Select(known => set.Output(known.Message))),
+        ["fleet-message"] = set =>
+            SchemaSet.AnyOf(OutputRules.FleetMessages.Select(known => set.Output(known.Message))),
     };
 
     public static void Map(WebApplication app)
     {
         Serve("/openapi/v1.json", OpenApi.Document);
         Serve("/asyncapi/v1.json", AsyncApi.Document);
-        foreach (var name in Schemas.Keys) Serve($"/schemas/{name}.json", () => Schema(name));
+        foreach (var name in Schemas.Keys)
+            Serve($"/schemas/{name}.json", () => Schema(name));
 
         void Serve(string path, Func<JsonObject> make)
         {
@@ -34,13 +36,22 @@ internal static class ApiRoutes
     public static JsonObject Schema(string name)
     {
         var set = new SchemaSet("#/definitions/");
-        return new JsonObject { ["$schema"] = "http://json-schema.org/draft-07/schema#", ["title"] = name, ["allOf"] = new JsonArray(Schemas[name](set)), ["definitions"] = set.Definitions };
+        return new JsonObject
+        {
+            ["$schema"] = "http://json-schema.org/draft-07/schema#",
+            ["title"] = name,
+            ["allOf"] = new JsonArray(Schemas[name](set)),
+            ["definitions"] = set.Definitions,
+        };
     }
 
-    public static JsonObject Info(string description) => new()
-    {
-        ["title"] = "Dispatch",
-        ["version"] = typeof(Json).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0],
-        ["description"] = description,
-    };
+    public static JsonObject Info(string description) =>
+        new()
+        {
+            ["title"] = "Dispatch",
+            ["version"] = typeof(Json)
+                .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+                .InformationalVersion.Split('+')[0],
+            ["description"] = description,
+        };
 }

@@ -9,19 +9,52 @@ internal static class AsyncApi
     public static JsonObject Document()
     {
         var schemas = new SchemaSet("#/components/schemas/");
-        JsonObject channels = [], operations = [];
-        Add("events", "receive", "{fleet}", Messages.DispatchEvent.Exchange, "fanout", "An event of a fleet. The routing key must be the fleet's name.", schemas.Input(typeof(FleetEvent)));
-        Add("solves", "receive", "", Messages.SolveRequested.Exchange, "fanout", "Asks for a static solve, or cancels one.", schemas.Input(typeof(SolveOrder)));
+        JsonObject channels = [],
+            operations = [];
+        Add(
+            "events",
+            "receive",
+            "{fleet}",
+            Messages.DispatchEvent.Exchange,
+            "fanout",
+            "An event of a fleet. The routing key must be the fleet's name.",
+            schemas.Input(typeof(FleetEvent))
+        );
+        Add(
+            "solves",
+            "receive",
+            "",
+            Messages.SolveRequested.Exchange,
+            "fanout",
+            "Asks for a static solve, or cancels one.",
+            schemas.Input(typeof(SolveOrder))
+        );
         foreach (var (message, type, topic) in OutputRules.FleetMessages)
-            Add(topic, "send", $"{{fleet}}.{topic}", Messages.PlanUpdated.Exchange, "topic", $"A fleet's {type} messages.", schemas.Output(message));
+            Add(
+                topic,
+                "send",
+                $"{{fleet}}.{topic}",
+                Messages.PlanUpdated.Exchange,
+                "topic",
+                $"A fleet's {type} messages.",
+                schemas.Output(message)
+            );
 
         channels["answers"] = new JsonObject
         {
             ["address"] = null,
-            ["description"] = "The queue that a request names in its reply_to property. Each answer has the request's correlation_id.",
-            ["messages"] = new JsonObject { ["report"] = new JsonObject { ["payload"] = schemas.Output(typeof(SolveReport)) } },
+            ["description"] =
+                "The queue that a request names in its reply_to property. Each answer has the request's correlation_id.",
+            ["messages"] = new JsonObject
+            {
+                ["report"] = new JsonObject { ["payload"] = schemas.Output(typeof(SolveReport)) },
+            },
         };
-        operations["solves"]!["reply"] = new JsonObject { ["address"] = new JsonObject { ["location"] = "$message.header#/reply_to" }, ["channel"] = Channel("answers") };
+        operations["solves"]!["reply"] = new JsonObject
+        {
+            ["address"] = new JsonObject { ["location"] = "$message.header#/reply_to" },
+            ["channel"] = Channel("answers"),
+        };
         return new JsonObject
         {
             ["asyncapi"] = "3.0.0",
@@ -32,9 +65,26 @@ internal static class AsyncApi
             ["components"] = new JsonObject { ["schemas"] = schemas.Definitions },
         };
 
-        void Add(string name, string action, string routingKey, string exchange, string exchangeType, string description, JsonObject payload)
+        void Add(
+            string name,
+            string action,
+            string routingKey,
+            string exchange,
+            string exchangeType,
+            string description,
+            JsonObject payload
+        )
         {
-            var binding = new JsonObject { ["is"] = "routingKey", ["exchange"] = new JsonObject { ["name"] = exchange, ["type"] = exchangeType, ["durable"] = true } };
+            var binding = new JsonObject
+            {
+                ["is"] = "routingKey",
+                ["exchange"] = new JsonObject
+                {
+                    ["name"] = exchange,
+                    ["type"] = exchangeType,
+                    ["durable"] = true,
+                },
+            };
             channels[name] = new JsonObject
             {
                 ["address"] = routingKey,
@@ -42,7 +92,11 @@ internal static class AsyncApi
                 ["messages"] = new JsonObject { [name] = new JsonObject { ["payload"] = payload } },
                 ["bindings"] = new JsonObject { ["amqp"] = binding },
             };
-            if (routingKey.Length > 0) channels[name]!["parameters"] = new JsonObject { ["fleet"] = new JsonObject { ["description"] = "The fleet's name" } };
+            if (routingKey.Length > 0)
+                channels[name]!["parameters"] = new JsonObject
+                {
+                    ["fleet"] = new JsonObject { ["description"] = "The fleet's name" },
+                };
             operations[name] = new JsonObject { ["action"] = action, ["channel"] = Channel(name) };
         }
     }

@@ -17,12 +17,20 @@ internal static class OutputRules
         (typeof(EventRejected), "event.rejected", "rejected"),
     ];
 
-    public static (string Field, string Value)? TagOf(Type type) => Array.Find(FleetMessages, known => known.Message == type).Type is { } tag ? ("type", tag) : null;
+    public static (string Field, string Value)? TagOf(Type type) =>
+        Array.Find(FleetMessages, known => known.Message == type).Type is { } tag ? ("type", tag) : null;
 
-    public static JsonObject? SchemaOf(SchemaSet set, PropertyInfo member) => member.DeclaringType != typeof(SolveReport) ? null : member.Name switch
-    {
-        nameof(SolveReport.Type) => SchemaSet.Constant(SolveReport.Progressing, SolveReport.Completed, SolveReport.Failed),
-        nameof(SolveReport.Best) or nameof(SolveReport.Result) => set.Output(typeof(Result)),
-        _ => null,
-    };
+    public static JsonObject? SchemaOf(SchemaSet set, PropertyInfo member) =>
+        member.DeclaringType != typeof(SolveReport)
+            ? null
+            : member.Name switch
+            {
+                nameof(SolveReport.Type) => SchemaSet.Constant(
+                    SolveReport.Progressing,
+                    SolveReport.Completed,
+                    SolveReport.Failed
+                ),
+                nameof(SolveReport.Best) or nameof(SolveReport.Result) => set.Output(typeof(Result)),
+                _ => null,
+            };
 }

@@ -11,11 +11,13 @@ internal sealed class BrokerClient : IWorkerClient
     private readonly BrokerAddress broker;
     private readonly IBusControl bus;
 
-    private BrokerClient(BrokerAddress broker, string? follow) => (this.broker, bus) = (broker, Buses.ForClient(broker, follow, delivery =>
-    {
-        if (WorkerClient.Read(delivery.ReceiveContext.Body.GetBytes()) is { } message) messages.Writer.TryWrite(message);
-        return Task.CompletedTask;
-    }));
+    private BrokerClient(BrokerAddress broker, string? follow) =>
+        (this.broker, bus) = (broker, Buses.ForClient(broker, follow, delivery =>
+            {
+                if (WorkerClient.Read(delivery.ReceiveContext.Body.GetBytes()) is { } message)
+                    messages.Writer.TryWrite(message);
+                return Task.CompletedTask;
+            }));
 
     public ChannelReader<FleetMessage> Messages => messages.Reader;
 
@@ -33,7 +35,9 @@ internal sealed class BrokerClient : IWorkerClient
         {
             try
             {
-                await new EventSender(bus, Partitioning.One).SendAsync(parcel, receipt: null, cancel).WaitAsync(Patience, cancel);
+                await new EventSender(bus, Partitioning.One)
+                    .SendAsync(parcel, receipt: null, cancel)
+                    .WaitAsync(Patience, cancel);
             }
             catch (Exception error) when (!cancel.IsCancellationRequested)
             {

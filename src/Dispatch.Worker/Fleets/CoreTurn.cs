@@ -6,7 +6,8 @@ internal sealed class CoreTurn
     private readonly SemaphoreSlim cores;
     private int isSpent;
 
-    public CoreTurn(SemaphoreSlim cores, CancellationToken stop) => (this.cores, Granted) = (cores, WaitAsync(cores, stop));
+    public CoreTurn(SemaphoreSlim cores, CancellationToken stop) =>
+        (this.cores, Granted) = (cores, WaitAsync(cores, stop));
 
     public static TimeSpan Slice => TimeSpan.FromMilliseconds(20);
 
@@ -15,7 +16,8 @@ internal sealed class CoreTurn
     /// <summary>Runs the slice on the granted core, unless the turn has lapsed.</summary>
     public void Use(Action slice)
     {
-        if (!Granted.IsCompletedSuccessfully || Interlocked.Exchange(ref isSpent, 1) == 1) return;
+        if (!Granted.IsCompletedSuccessfully || Interlocked.Exchange(ref isSpent, 1) == 1)
+            return;
         try
         {
             slice();
@@ -29,6 +31,7 @@ internal sealed class CoreTurn
     private async Task WaitAsync(SemaphoreSlim queue, CancellationToken stop)
     {
         await queue.WaitAsync(stop);
-        _ = Task.Delay(Slice, CancellationToken.None).ContinueWith(_ => Interlocked.Exchange(ref isSpent, 1) == 0 ? queue.Release() : 0, TaskScheduler.Default);
+        _ = Task.Delay(Slice, CancellationToken.None)
+            .ContinueWith(_ => Interlocked.Exchange(ref isSpent, 1) == 0 ? queue.Release() : 0, TaskScheduler.Default);
     }
 }

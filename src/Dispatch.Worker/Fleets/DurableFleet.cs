@@ -18,12 +18,20 @@ internal sealed partial class DurableFleet
     private readonly CancellationToken stop;
     private readonly Stopwatch sinceTrails = new();
     private Head? head;
-    private long logBytes, snapshotBytes;
+    private long logBytes,
+        snapshotBytes;
     private bool isListed;
 
     private DurableFleet(string name, LoadedFleet loaded, ILease lease, FleetServices services, CancellationToken stop)
     {
-        (this.lease, this.services, this.stop, head, logBytes, snapshotBytes) = (lease, services, stop, loaded.Head, loaded.LogBytes, loaded.SnapshotBytes);
+        (this.lease, this.services, this.stop, head, logBytes, snapshotBytes) = (
+            lease,
+            services,
+            stop,
+            loaded.Head,
+            loaded.LogBytes,
+            loaded.SnapshotBytes
+        );
         Fleet = new Fleet(name, services.Options, loaded.Fleet);
         Fleet.Veto = change => services.Limits.Check(Fleet.Facts, change);
     }
@@ -40,18 +48,33 @@ internal sealed partial class DurableFleet
     /// Loads the fleet and gives it a new revision, after which the store refuses whoever had it before. The lease is confirmed between the two,
     /// so a worker that was frozen cannot claim what its successor wrote. With <paramref name="announce"/>, the latest plan is published again.
     /// </summary>
-    public static async Task<DurableFleet> ClaimAsync(string name, ILease lease, FleetServices services, bool announce, CancellationToken stop)
+    public static async Task<DurableFleet> ClaimAsync(
+        string name,
+        ILease lease,
+        FleetServices services,
+        bool announce,
+        CancellationToken stop
+    )
     {
         var loaded = await StoreRetry.RunAsync(() => services.Store.LoadAsync(name), name, services, stop);
         await lease.ConfirmAsync();
         var claimed = new DurableFleet(name, loaded, lease, services, stop);
-        if (loaded.Head is not { } head) return claimed;
+        if (loaded.Head is not { } head)
+            return claimed;
         await claimed.CommitAsync(new Commit(head, head with { Revision = Guid.NewGuid() }) { Outbox = loaded.Outbox });
         await claimed.KeepListedAsync();
-        if (claimed.isListed) await claimed.PinAsync();
+        if (claimed.isListed)
+            await claimed.PinAsync();
         services.Metrics.TookUp();
         var plan = claimed.Fleet.Plan;
-        if (plan is not null) LogRecovered(services.Log, name, plan.Version, plan.EventsApplied, claimed.Fleet.RecoveredWarm ? "warm" : "cold");
+        if (plan is not null)
+            LogRecovered(
+                services.Log,
+                name,
+                plan.Version,
+                plan.EventsApplied,
+                claimed.Fleet.RecoveredWarm ? "warm" : "cold"
+            );
         // The last worker may have died between storing its step and publishing it.
         List<Outgoing> again = plan is not null && (announce || loaded.Outbox is not null) ? [Outgoing.Of(plan)] : [];
         await lease.PublishAsync([.. again, .. loaded.Outbox ?? []], trace: null);
@@ -63,13 +86,23 @@ internal sealed partial class DurableFleet
     /// <summary>False for a new fleet when there are as many as the limit allows. Otherwise its name is now listed, ahead of its first write.</summary>
     public async Task<bool> HasRoomAsync()
     {
-        if (!isListed && (isListed = await RetryAsync(() => services.Store.TryListAsync(Fleet.Name, services.Limits.Fleets)))) await PinAsync();
+        if (
+            !isListed
+            && (isListed = await RetryAsync(() => services.Store.TryListAsync(Fleet.Name, services.Limits.Fleets)))
+        )
+            await PinAsync();
         return isListed;
     }
 
     public Task SettleAsync() => CommitAsync(new Commit(head, head! with { Revision = Guid.NewGuid() }));
 
-    public async Task SaveAsync(LogEntry? entry, List<FleetMessage> messages, bool searching, string? trace = null, bool flushTrails = false)
+    public async Task SaveAsync(
+        LogEntry? entry,
+        List<FleetMessage> messages,
+        bool searching,
+        string? trace = null,
+        bool flushTrails = false
+    )
     {
         var (outgoing, exists) = (messages.ConvertAll(Outgoing.Of), Fleet.Facts.Exists);
         var plan = outgoing.Find(message => message.IsPlan);
@@ -77,9 +110,17 @@ internal sealed partial class DurableFleet
         {
             var log = entry is null ? null : StoredFormat.Write(entry);
             // Compacting only when the log has outgrown the snapshot keeps the cost for each event constant.
-            var compacts = log is not null && (logBytes + log.Length > Math.Max(SmallestLogToCompact, snapshotBytes) || !exists);
-            var savesTrails = flushTrails || (IsSearching && !searching) || !sinceTrails.IsRunning || sinceTrails.Elapsed > BetweenTrailSaves;
-            var commit = new Commit(head, new Head(Guid.NewGuid(), Fleet.Version, Fleet.Facts.EventsApplied, exists, searching))
+            var compacts =
+                log is not null && (logBytes + log.Length > Math.Max(SmallestLogToCompact, snapshotBytes) || !exists);
+            var savesTrails =
+                flushTrails
+                || (IsSearching && !searching)
+                || !sinceTrails.IsRunning
+                || sinceTrails.Elapsed > BetweenTrailSaves;
+            var commit = new Commit(
+                head,
+                new Head(Guid.NewGuid(), Fleet.Version, Fleet.Facts.EventsApplied, exists, searching)
+            )
             {
                 Log = log,
                 Snapshot = compacts ? StoredFormat.Write(Fleet.Facts) : null,
@@ -90,30 +131,47 @@ internal sealed partial class DurableFleet
                 Outbox = outgoing.Count == 0 ? null : outgoing.FindAll(message => !message.IsPlan || !exists),
             };
             await CommitAsync(commit);
-            (logBytes, snapshotBytes) = (compacts ? 0 : logBytes + (log?.Length ?? 0), commit.Snapshot?.Length ?? snapshotBytes);
-            if (savesTrails) sinceTrails.Restart();
+            (logBytes, snapshotBytes) = (
+                compacts ? 0 : logBytes + (log?.Length ?? 0),
+                commit.Snapshot?.Length ?? snapshotBytes
+            );
+            if (savesTrails)
+                sinceTrails.Restart();
         }
-        if (outgoing.Count > 0) await lease.PublishAsync(outgoing, trace);
-        if (plan is not null) services.Metrics.Published();
+        if (outgoing.Count > 0)
+            await lease.PublishAsync(outgoing, trace);
+        if (plan is not null)
+            services.Metrics.Published();
         Sweeper.NoteSpent(plan?.Json.Length ?? 0);
-        if (!exists) await KeepListedAsync();
+        if (!exists)
+            await KeepListedAsync();
     }
 
     private async Task CommitAsync(Commit commit)
     {
-        if (!await RetryAsync(() => services.Store.CommitAsync(Fleet.Name, commit))) throw new FleetTakenException();
+        if (!await RetryAsync(() => services.Store.CommitAsync(Fleet.Name, commit)))
+            throw new FleetTakenException();
         (head, HasOutbox) = (commit.Next, commit.Outbox is not null);
     }
 
     private async Task PinAsync()
     {
-        if (lease.Partition is { } partition) await lease.PinAsync(Fleet.Name, await RetryAsync(() => services.Store.QueueOfAsync(Fleet.Name, partition)));
+        if (lease.Partition is { } partition)
+            await lease.PinAsync(
+                Fleet.Name,
+                await RetryAsync(() => services.Store.QueueOfAsync(Fleet.Name, partition))
+            );
     }
 
-    private async Task KeepListedAsync() => await RetryAsync(() => services.Store.SetListedAsync(Fleet.Name, isListed = Fleet.Facts.Exists));
+    private async Task KeepListedAsync() =>
+        await RetryAsync(() => services.Store.SetListedAsync(Fleet.Name, isListed = Fleet.Facts.Exists));
 
     private Task<T> RetryAsync<T>(Func<Task<T>> attempt) => StoreRetry.RunAsync(attempt, Fleet.Name, services, stop);
 
-    [LoggerMessage(10, LogLevel.Information, "Fleet {Fleet} carries on from plan {Version} after {Events} events, with {Warmth} trails")]
+    [LoggerMessage(
+        10,
+        LogLevel.Information,
+        "Fleet {Fleet} carries on from plan {Version} after {Events} events, with {Warmth} trails"
+    )]
     private static partial void LogRecovered(ILogger log, string fleet, long version, long events, string warmth);
 }

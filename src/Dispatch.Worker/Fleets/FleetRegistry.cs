@@ -6,7 +6,16 @@ namespace Dispatch.Worker;
 
 /// <summary>What all fleets share. A fleet holds one of <paramref name="Cores"/> for each slice of search, and they are handed out in turn.</summary>
 internal sealed record FleetServices(
-    FleetStore Store, ParkedEvents Parked, SemaphoreSlim Cores, FleetOptions Options, Limits Limits, TimeSpan IdleLife, Readiness Readiness, WorkerMetrics Metrics, ILogger Log)
+    FleetStore Store,
+    ParkedEvents Parked,
+    SemaphoreSlim Cores,
+    FleetOptions Options,
+    Limits Limits,
+    TimeSpan IdleLife,
+    Readiness Readiness,
+    WorkerMetrics Metrics,
+    ILogger Log
+)
 {
     /// <summary>Batches that are being applied, stored or published.</summary>
     public Headcount Batches { get; } = new();
@@ -27,11 +36,13 @@ internal sealed class FleetRegistry(FleetServices services) : IAsyncDisposable
     private readonly CancellationTokenSource stop = new();
 
     /// <summary>Work that came under a lease takes its place in the fleet's order at once. It is left undone if that lease is lost.</summary>
-    public T Post<T>(string fleet, ILease lease, T work) where T : Work
+    public T Post<T>(string fleet, ILease lease, T work)
+        where T : Work
     {
         lock (hosts)
         {
-            if (!hosts.TryGetValue(fleet, out var host) || host.Lease != lease) host = hosts[fleet] = new FleetHost(fleet, lease, services, TryRelease, stop.Token);
+            if (!hosts.TryGetValue(fleet, out var host) || host.Lease != lease)
+                host = hosts[fleet] = new FleetHost(fleet, lease, services, TryRelease, stop.Token);
             host.Post(work);
         }
         return work;
@@ -43,7 +54,8 @@ internal sealed class FleetRegistry(FleetServices services) : IAsyncDisposable
         var asking = new Asking(question, argument, MayClaim: false);
         lock (hosts)
         {
-            if (!hosts.TryGetValue(fleet, out var host)) return null;
+            if (!hosts.TryGetValue(fleet, out var host))
+                return null;
             host.Post(asking);
         }
         return await asking.Done.WaitAsync(cancel);
@@ -51,7 +63,11 @@ internal sealed class FleetRegistry(FleetServices services) : IAsyncDisposable
 
     public Plan[] Plans() => [.. All().Select(host => host.Plan).OfType<Plan>()];
 
-    public async Task StopSearchingAsync() => await Task.WhenAny(Task.WhenAll(All().Select(host => host.StopSearchingAsync())), Task.Delay(TimeSpan.FromSeconds(4)));
+    public async Task StopSearchingAsync() =>
+        await Task.WhenAny(
+            Task.WhenAll(All().Select(host => host.StopSearchingAsync())),
+            Task.Delay(TimeSpan.FromSeconds(4))
+        );
 
     public async ValueTask DisposeAsync()
     {
@@ -65,14 +81,17 @@ internal sealed class FleetRegistry(FleetServices services) : IAsyncDisposable
     {
         lock (hosts)
         {
-            if (host.HasWork) return false;
-            if (hosts.GetValueOrDefault(host.Name) == host) hosts.Remove(host.Name);
+            if (host.HasWork)
+                return false;
+            if (hosts.GetValueOrDefault(host.Name) == host)
+                hosts.Remove(host.Name);
             return true;
         }
     }
 
     private FleetHost[] All()
     {
-        lock (hosts) return [.. hosts.Values];
+        lock (hosts)
+            return [.. hosts.Values];
     }
 }

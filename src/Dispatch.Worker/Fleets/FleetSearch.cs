@@ -19,7 +19,8 @@ internal sealed class FleetSearch(DurableFleet durable, FleetServices services, 
     {
         IsWanted = durable.Fleet.Size > 0 && (IsWanted || result.Log is { Accepted: > 0 } or { Ids: [] });
         await durable.SaveAsync(result.Log, result.Messages, IsWanted, trace);
-        if (result.Log is not null || result.Outcomes.Length > 0) pacer.Restart(result.RequestedSeconds);
+        if (result.Log is not null || result.Outcomes.Length > 0)
+            pacer.Restart(result.RequestedSeconds);
     }
 
     /// <summary>One slice, unless <paramref name="arrival"/> comes before the fleet's turn.</summary>
@@ -33,7 +34,8 @@ internal sealed class FleetSearch(DurableFleet durable, FleetServices services, 
         }
         turn ??= new CoreTurn(services.Cores, stop);
         await Task.WhenAny(turn.Granted, arrival);
-        if (!turn.Granted.IsCompleted) return;
+        if (!turn.Granted.IsCompleted)
+            return;
         if (services.SpareCores <= 0 && sinceSlice.Elapsed < LongestStandingAside)
         {
             await Task.WhenAny(arrival, Task.Delay(2, stop));
@@ -41,11 +43,14 @@ internal sealed class FleetSearch(DurableFleet durable, FleetServices services, 
         }
         var isOverdue = services.SpareCores <= 0;
         var began = Stopwatch.GetTimestamp();
-        budget.ShouldPause = () => hasWork() || (services.SpareCores < 0 && !isOverdue) || Stopwatch.GetElapsedTime(began) > CoreTurn.Slice;
-        using (services.Searches.Enter()) turn.Use(() => durable.Fleet.Improve(budget));
+        budget.ShouldPause = () =>
+            hasWork() || (services.SpareCores < 0 && !isOverdue) || Stopwatch.GetElapsedTime(began) > CoreTurn.Slice;
+        using (services.Searches.Enter())
+            turn.Use(() => durable.Fleet.Improve(budget));
         sinceSlice.Restart();
         turn = null;
-        if (!budget.IsSpent) return;
+        if (!budget.IsSpent)
+            return;
         var before = durable.Fleet.Plan!;
         var messages = durable.Fleet.Conclude();
         pacer.Finish(before, durable.Fleet.Plan!);
@@ -55,7 +60,8 @@ internal sealed class FleetSearch(DurableFleet durable, FleetServices services, 
     /// <summary>Ends a round that is under way, and publishes its plan if that is better.</summary>
     public async Task CutShortAsync(bool flushTrails = false)
     {
-        if (pacer.Current is null && !(flushTrails && IsWanted)) return;
+        if (pacer.Current is null && !(flushTrails && IsWanted))
+            return;
         var messages = durable.Fleet.Conclude();
         pacer.Restart(0);
         await durable.SaveAsync(null, messages, searching: true, flushTrails: flushTrails);

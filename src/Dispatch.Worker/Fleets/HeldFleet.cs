@@ -33,12 +33,15 @@ internal sealed class HeldFleet
         var began = Stopwatch.GetTimestamp();
         using var underWay = services.Batches.Enter();
         BatchResult result;
-        using (services.Repairs.Enter()) result = Fleet.Apply(batch, WallClock);
+        using (services.Repairs.Enter())
+            result = Fleet.Apply(batch, WallClock);
         services.Metrics.Replanned(Stopwatch.GetElapsedTime(began));
         await Search.SaveAsync(result, trace);
         WakeAt = Fleet.NextWake(WallClock);
-        if (result.Log?.Accepted > 0) replans.Enqueue(new ReplanTime(Fleet.Version, Stopwatch.GetElapsedTime(began).TotalMilliseconds));
-        if (replans.Count > ReplansKept) replans.Dequeue();
+        if (result.Log?.Accepted > 0)
+            replans.Enqueue(new ReplanTime(Fleet.Version, Stopwatch.GetElapsedTime(began).TotalMilliseconds));
+        if (replans.Count > ReplansKept)
+            replans.Dequeue();
         return result.Outcomes;
     }
 
@@ -47,13 +50,15 @@ internal sealed class HeldFleet
         var (version, now) = (Fleet.Version, WallClock);
         await Search.StepAsync(arrival, hasWork);
         // A new plan may have legs whose road shapes are still to come.
-        if (Fleet.Version != version) WakeAt = Fleet.NextWake(now);
+        if (Fleet.Version != version)
+            WakeAt = Fleet.NextWake(now);
     }
 
     public async Task CatchUpAsync()
     {
         var now = WallClock;
-        if (Fleet.CatchUp(now) is { } moved) await Search.SaveAsync(moved);
+        if (Fleet.CatchUp(now) is { } moved)
+            await Search.SaveAsync(moved);
         WakeAt = Fleet.NextWake(now);
     }
 
@@ -66,7 +71,11 @@ internal sealed class HeldFleet
         }
         try
         {
-            return Reply.Of(question.Answer(new Inquiry(Fleet.Facts.Exists ? Fleet : throw FleetRoutes.NoFleet(Fleet.Name), replans, argument)));
+            return Reply.Of(
+                question.Answer(
+                    new Inquiry(Fleet.Facts.Exists ? Fleet : throw FleetRoutes.NoFleet(Fleet.Name), replans, argument)
+                )
+            );
         }
         catch (Exception refusal) when (refusal is InputException or HttpProblem)
         {

@@ -21,7 +21,8 @@ internal sealed class Questions(FleetServices services, FleetRegistry fleets, Ev
     private readonly Dictionary<string, Question> known = [];
 
     /// <summary>Every worker must know a question before one asks it.</summary>
-    public Question Define(string name, Func<Inquiry, object?> answer, bool needsPlanner = false) => known[name] = new Question(name, needsPlanner, answer);
+    public Question Define(string name, Func<Inquiry, object?> answer, bool needsPlanner = false) =>
+        known[name] = new Question(name, needsPlanner, answer);
 
     public Question? Find(string name) => known.GetValueOrDefault(name);
 
@@ -29,9 +30,11 @@ internal sealed class Questions(FleetServices services, FleetRegistry fleets, Ev
     public async Task<byte[]?> AskAsync(Question question, string fleet, byte[] argument, CancellationToken cancel)
     {
         services.Readiness.RequireAll();
-        if ((await services.Store.HeadAsync(fleet))?.Exists != true) throw FleetRoutes.NoFleet(fleet);
+        if ((await services.Store.HeadAsync(fleet))?.Exists != true)
+            throw FleetRoutes.NoFleet(fleet);
         using var patience = new Patience(Patience.ForReply, cancel);
-        if (await fleets.AskIfHeldAsync(fleet, question, argument, patience.Token) is { } own) return own.Open();
+        if (await fleets.AskIfHeldAsync(fleet, question, argument, patience.Token) is { } own)
+            return own.Open();
         var (receipt, reply) = receipts.Expect(patience.Token);
         await sender.AskAsync(fleet, question.Name, argument, receipt, patience.Token);
         return (await reply).Open();

@@ -6,9 +6,15 @@ namespace Dispatch.Worker;
 /// <summary>Waits out an outage of the store on a fleet's behalf. The worker is unready meanwhile.</summary>
 internal static partial class StoreRetry
 {
-    private static readonly TimeSpan FirstDelay = TimeSpan.FromMilliseconds(50), LongestDelay = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan FirstDelay = TimeSpan.FromMilliseconds(50),
+        LongestDelay = TimeSpan.FromSeconds(1);
 
-    public static async Task<T> RunAsync<T>(Func<Task<T>> attempt, string fleet, FleetServices services, CancellationToken stop)
+    public static async Task<T> RunAsync<T>(
+        Func<Task<T>> attempt,
+        string fleet,
+        FleetServices services,
+        CancellationToken stop
+    )
     {
         var isHeldUp = false;
         try
@@ -34,7 +40,8 @@ internal static partial class StoreRetry
         }
         finally
         {
-            if (isHeldUp) services.Readiness.CountHeldUp(-1);
+            if (isHeldUp)
+                services.Readiness.CountHeldUp(-1);
         }
     }
 

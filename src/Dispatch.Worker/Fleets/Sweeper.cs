@@ -6,12 +6,18 @@ namespace Dispatch.Worker;
 /// </summary>
 internal static class Sweeper
 {
-    private const int LargePlan = 1 << 20, ShareOfHeap = 4;
+    private const int LargePlan = 1 << 20,
+        ShareOfHeap = 4;
     private static long spent;
 
     public static void NoteSpent(int planBytes)
     {
-        if (planBytes < LargePlan || Interlocked.Add(ref spent, planBytes) < GC.GetGCMemoryInfo(GCKind.FullBlocking).GenerationInfo[2].SizeAfterBytes / ShareOfHeap) return;
+        if (
+            planBytes < LargePlan
+            || Interlocked.Add(ref spent, planBytes)
+                < GC.GetGCMemoryInfo(GCKind.FullBlocking).GenerationInfo[2].SizeAfterBytes / ShareOfHeap
+        )
+            return;
         Interlocked.Exchange(ref spent, 0);
         GC.Collect(2, GCCollectionMode.Forced, blocking: true, compacting: true);
     }

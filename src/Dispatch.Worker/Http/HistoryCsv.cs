@@ -11,7 +11,19 @@ internal static class HistoryCsv
     {
         var table = new StringBuilder("order,outcome,vehicle,time,pickedUp,start,end,late\r\n");
         foreach (var record in closed)
-            table.AppendJoin(',', CsvText.Cell(record.Order), Names.Of(record.Outcome), CsvText.Cell(record.Vehicle ?? ""), Time(record.Time), Time(record.PickedUp), Time(record.Start), Time(record.End), record.Late).Append("\r\n");
+            table
+                .AppendJoin(
+                    ',',
+                    CsvText.Cell(record.Order),
+                    Names.Of(record.Outcome),
+                    CsvText.Cell(record.Vehicle ?? ""),
+                    Time(record.Time),
+                    Time(record.PickedUp),
+                    Time(record.Start),
+                    Time(record.End),
+                    record.Late
+                )
+                .Append("\r\n");
         return Encoding.UTF8.GetBytes(table.ToString());
     }
 

@@ -25,17 +25,33 @@ internal static class Responses
         return body.ToArray();
     }
 
-    public static Task AnswerAsync(this HttpContext http, object value, int status = 200) => http.AnswerAsync(Json.ToBytes(value), "application/json", status);
+    public static Task AnswerAsync(this HttpContext http, object value, int status = 200) =>
+        http.AnswerAsync(Json.ToBytes(value), "application/json", status);
 
-    public static async Task AnswerAsync(this HttpContext http, ReadOnlyMemory<byte> body, string contentType, int status = 200)
+    public static async Task AnswerAsync(
+        this HttpContext http,
+        ReadOnlyMemory<byte> body,
+        string contentType,
+        int status = 200
+    )
     {
-        (http.Response.StatusCode, http.Response.ContentType, http.Response.ContentLength) = (status, contentType, body.Length);
+        (http.Response.StatusCode, http.Response.ContentType, http.Response.ContentLength) = (
+            status,
+            contentType,
+            body.Length
+        );
         await http.Response.Body.WriteAsync(body, http.RequestAborted);
     }
 
     /// <summary>A segment of the path as it was sent, decoded once. Routing leaves %2F alone, and an id may hold a slash.</summary>
     public static string Segment(this HttpContext http, int index) =>
-        Uri.UnescapeDataString(http.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].Split('/').ElementAtOrDefault(index + 1) ?? "");
+        Uri.UnescapeDataString(
+            http.Features.GetRequiredFeature<IHttpRequestFeature>()
+                .RawTarget.Split('?')[0]
+                .Split('/')
+                .ElementAtOrDefault(index + 1)
+                ?? ""
+        );
 
     public static async Task AsProblems(HttpContext http, RequestDelegate next, Limits limits, Serilog.ILogger log)
     {
@@ -43,29 +59,60 @@ internal static class Responses
         try
         {
             await next(http);
-            if (!http.Response.HasStarted && http.Response.StatusCode >= 400) await ProblemAsync(http, http.Response.StatusCode, "There is no such route, or it takes another method.");
+            if (!http.Response.HasStarted && http.Response.StatusCode >= 400)
+                await ProblemAsync(
+                    http,
+                    http.Response.StatusCode,
+                    "There is no such route, or it takes another method."
+                );
         }
         catch (Exception error) when (!http.Response.HasStarted && !http.RequestAborted.IsCancellationRequested)
         {
             var problem = ProblemOf(error, limits);
-            if (problem is null) log.Error(error, "A request to {Route} failed", http.GetEndpoint()?.DisplayName);
-            if (problem?.Status == 503) http.Response.Headers.RetryAfter = "1";
-            await ProblemAsync(http, problem?.Status ?? 500, problem?.Message ?? Failed, (error as InputException)?.Errors);
+            if (problem is null)
+                log.Error(error, "A request to {Route} failed", http.GetEndpoint()?.DisplayName);
+            if (problem?.Status == 503)
+                http.Response.Headers.RetryAfter = "1";
+            await ProblemAsync(
+                http,
+                problem?.Status ?? 500,
+                problem?.Message ?? Failed,
+                (error as InputException)?.Errors
+            );
         }
     }
 
-    private static HttpProblem? ProblemOf(Exception error, Limits limits) => error switch
-    {
-        InputException => new HttpProblem(400, error.Message),
-        HttpProblem problem => problem,
-        BadHttpRequestException bad => bad.StatusCode == 413 ? TooLarge(limits) : new HttpProblem(bad.StatusCode, bad.Message),
-        _ when error is OperationCanceledException or TimeoutException or MassTransit.MassTransitException or RabbitMQ.Client.Exceptions.RabbitMQClientException
-            || RedisConnection.IsOutage(error) => new HttpProblem(503, "The store or the broker is not answering; try again."),
-        _ => null,
-    };
+    private static HttpProblem? ProblemOf(Exception error, Limits limits) =>
+        error switch
+        {
+            InputException => new HttpProblem(400, error.Message),
+            HttpProblem problem => problem,
+            BadHttpRequestException bad => bad.StatusCode == 413
+                ? TooLarge(limits)
+                : new HttpProblem(bad.StatusCode, bad.Message),
+            _ when error
+                    is OperationCanceledException
+                        or TimeoutException
+                        or MassTransit.MassTransitException
+                        or RabbitMQ.Client.Exceptions.RabbitMQClientException
+                    || RedisConnection.IsOutage(error) => new HttpProblem(
+                503,
+                "The store or the broker is not answering; try again."
+            ),
+            _ => null,
+        };
 
-    private static Task ProblemAsync(HttpContext http, int status, string detail, IReadOnlyList<InputError>? errors = null) =>
-        http.AnswerAsync(Json.ToBytes(new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail, errors)), "application/problem+json", status);
+    private static Task ProblemAsync(
+        HttpContext http,
+        int status,
+        string detail,
+        IReadOnlyList<InputError>? errors = null
+    ) =>
+        http.AnswerAsync(
+            Json.ToBytes(new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail, errors)),
+            "application/problem+json",
+            status
+        );
 }
 
 internal sealed record Problem(string Type, string Title, int Status, string Detail, IReadOnlyList<InputError>? Errors);

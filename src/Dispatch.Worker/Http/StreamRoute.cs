@@ -10,53 +10,63 @@ internal static class StreamRoute
     private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(10);
 
     public static void Map(WorkerParts parts) => parts.App.MapGet("/v1/fleets/{fleet}/stream", async http =>
-    {
-        var (fleet, version) = (FleetRoutes.FleetOf(http), 0L);
-        if (!parts.Readiness.BrokerAnswers()) parts.Readiness.RequireAll();
-        await using var subscription = await parts.Streams.SubscribeAsync(fleet);
-        using var closing = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted, parts.App.Lifetime.ApplicationStopping);
-        // Read after subscribing, so that no plan is missed.
-        var first = await parts.Store.PlanAsync(fleet);
-        (http.Response.ContentType, http.Response.Headers.CacheControl) = ("text/event-stream", "no-cache");
-        await http.Response.StartAsync(closing.Token);
-        if (first is { } plan) Write(Outgoing.Read(plan));
-        try
         {
-            for (var next = subscription.TakeAsync(closing.Token); ;)
+            var (fleet, version) = (FleetRoutes.FleetOf(http), 0L);
+            if (!parts.Readiness.BrokerAnswers())
+                parts.Readiness.RequireAll();
+            await using var subscription = await parts.Streams.SubscribeAsync(fleet);
+            using var closing = CancellationTokenSource.CreateLinkedTokenSource(
+                http.RequestAborted,
+                parts.App.Lifetime.ApplicationStopping
+            );
+            // Read after subscribing, so that no plan is missed.
+            var first = await parts.Store.PlanAsync(fleet);
+            (http.Response.ContentType, http.Response.Headers.CacheControl) = ("text/event-stream", "no-cache");
+            await http.Response.StartAsync(closing.Token);
+            if (first is { } plan)
+                Write(Outgoing.Read(plan));
+            try
             {
-                await http.Response.BodyWriter.FlushAsync(closing.Token);
-                if (await Task.WhenAny(next, Task.Delay(KeepAlive, CancellationToken.None)) == next)
+                for (var next = subscription.TakeAsync(closing.Token); ; )
                 {
-                    foreach (var outgoing in await next) Write(outgoing);
-                    next = subscription.TakeAsync(closing.Token);
-                    continue;
+                    await http.Response.BodyWriter.FlushAsync(closing.Token);
+                    if (await Task.WhenAny(next, Task.Delay(KeepAlive, CancellationToken.None)) == next)
+                    {
+                        foreach (var outgoing in await next)
+                            Write(outgoing);
+                        next = subscription.TakeAsync(closing.Token);
+                        continue;
+                    }
+                    http.Response.BodyWriter.Write(":\n\n"u8);
+                    if (await MissedPlanAsync(parts, fleet, version) is { } missed)
+                        Write(Outgoing.Read(missed));
                 }
-                http.Response.BodyWriter.Write(":\n\n"u8);
-                if (await MissedPlanAsync(parts, fleet, version) is { } missed) Write(Outgoing.Read(missed));
             }
-        }
-        catch (OperationCanceledException)
-        {
-            // The client has left, or the worker is stopping.
-        }
+            catch (OperationCanceledException)
+            {
+                // The client has left, or the worker is stopping.
+            }
 
-        void Write(Outgoing message)
-        {
-            if (message.Version <= version) return;
-            version = message.Version ?? version;
-            // JSON escapes line breaks, so users' text cannot end the data line.
-            http.Response.BodyWriter.Write(Encoding.UTF8.GetBytes($"event: {message.Type}\ndata: "));
-            http.Response.BodyWriter.Write(message.Json.Span);
-            http.Response.BodyWriter.Write("\n\n"u8);
-        }
-    });
+            void Write(Outgoing message)
+            {
+                if (message.Version <= version)
+                    return;
+                version = message.Version ?? version;
+                // JSON escapes line breaks, so users' text cannot end the data line.
+                http.Response.BodyWriter.Write(Encoding.UTF8.GetBytes($"event: {message.Type}\ndata: "));
+                http.Response.BodyWriter.Write(message.Json.Span);
+                http.Response.BodyWriter.Write("\n\n"u8);
+            }
+        });
 
     /// <summary>A plan that was published while this worker had no broker.</summary>
     private static async Task<ReadOnlyMemory<byte>?> MissedPlanAsync(WorkerParts parts, string fleet, long version)
     {
         try
         {
-            return parts.Readiness.StoreAnswers() && (await parts.Store.HeadAsync(fleet))?.Version > version ? await parts.Store.PlanAsync(fleet) : null;
+            return parts.Readiness.StoreAnswers() && (await parts.Store.HeadAsync(fleet))?.Version > version
+                ? await parts.Store.PlanAsync(fleet)
+                : null;
         }
         catch (Exception error) when (RedisConnection.IsOutage(error))
         {

@@ -15,9 +15,17 @@ internal static class WebHost
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         // Only OpenTelemetry's variables: ASP.NET's own could add an address that the doorkeeper never saw.
-        builder.Configuration.AddInMemoryCollection(Environment.GetEnvironmentVariables().Keys.Cast<string>()
-            .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal)).ToDictionary(name => name, Environment.GetEnvironmentVariable));
-        builder.WebHost.UseKestrelCore().UseUrls(options.Urls).ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = options.Limits.MessageBytes);
+        builder.Configuration.AddInMemoryCollection(
+            Environment
+                .GetEnvironmentVariables()
+                .Keys.Cast<string>()
+                .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal))
+                .ToDictionary(name => name, Environment.GetEnvironmentVariable)
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .UseUrls(options.Urls)
+            .ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = options.Limits.MessageBytes);
         builder.Services.AddRoutingCore().AddSerilog(log).AddSingleton<IHostLifetime, OwnedLifetime>();
         Exporters.AddTo(builder.Services, options.Limits);
         var app = builder.Build();
@@ -26,11 +34,14 @@ internal static class WebHost
         app.Use((http, next) => Responses.AsProblems(http, next, options.Limits, log));
         app.UseRouting();
         app.Use(doorkeeper.AdmitAsync);
-        app.Use((http, next) =>
-        {
-            if (http.Request.Path.StartsWithSegments("/v1/fleets")) readiness.RequireStore();
-            return next(http);
-        });
+        app.Use(
+            (http, next) =>
+            {
+                if (http.Request.Path.StartsWithSegments("/v1/fleets"))
+                    readiness.RequireStore();
+                return next(http);
+            }
+        );
         return app;
     }
 
@@ -40,9 +51,19 @@ internal static class WebHost
         {
             await app.StartAsync(cancel);
         }
-        catch (Exception error) when (error is IOException or FormatException or InvalidOperationException or ArgumentException or System.Net.Sockets.SocketException)
+        catch (Exception error)
+            when (error
+                    is IOException
+                        or FormatException
+                        or InvalidOperationException
+                        or ArgumentException
+                        or System.Net.Sockets.SocketException
+            )
         {
-            throw new InputException("--urls", $"cannot listen on {Names.Quote(urls)}: {Names.Printable(error.Message)}");
+            throw new InputException(
+                "--urls",
+                $"cannot listen on {Names.Quote(urls)}: {Names.Printable(error.Message)}"
+            );
         }
     }
 

@@ -11,13 +11,19 @@ internal static class MapRoutes
         PageRoutes.Map(parts);
         Question[] questions =
         [
-            parts.Questions.Define("scene", asked => Scene.Of(asked.Fleet, asked.Replans, Times.ToSeconds(DateTimeOffset.UtcNow))),
+            parts.Questions.Define("scene", asked =>
+                Scene.Of(asked.Fleet, asked.Replans, Times.ToSeconds(DateTimeOffset.UtcNow))
+            ),
             parts.Questions.Define("trails", asked => TrailWatch.TrailsOf(asked.Fleet, TimeProvider.System)),
         ];
         foreach (var question in questions)
         {
             parts.App.MapGet($"/v1/fleets/{{fleet}}/{question.Name}", async http =>
-                await http.AnswerAsync(await parts.Questions.AskAsync(question, FleetRoutes.FleetOf(http), [], http.RequestAborted), "application/json"));
+                await http.AnswerAsync(
+                    await parts.Questions.AskAsync(question, FleetRoutes.FleetOf(http), [], http.RequestAborted),
+                    "application/json"
+                )
+            );
         }
     }
 }

@@ -20,21 +20,34 @@ internal static class PageRoutes
         [".svg"] = "image/svg+xml",
     };
 
-    private static readonly Lazy<FrozenDictionary<string, PageFile>> Files = new(() => typeof(PageRoutes).Assembly.GetManifestResourceNames()
-        .Where(name => name.StartsWith(Folder, StringComparison.Ordinal) && ContentTypes.ContainsKey(Path.GetExtension(name)))
-        .ToFrozenDictionary(name => name[Folder.Length..], Load));
+    private static readonly Lazy<FrozenDictionary<string, PageFile>> Files = new(() =>
+        typeof(PageRoutes)
+            .Assembly.GetManifestResourceNames()
+            .Where(name =>
+                name.StartsWith(Folder, StringComparison.Ordinal) && ContentTypes.ContainsKey(Path.GetExtension(name))
+            )
+            .ToFrozenDictionary(name => name[Folder.Length..], Load)
+    );
 
     public static void Map(WorkerParts parts)
     {
         var tiles = parts.Options.Tiles is { } template ? TileServer.Parse(template) : null;
-        var settings = new PageSettings(!parts.Options.Keys.IsEmpty, tiles?.Template, tiles is null ? null : parts.Options.TilesCredit, [.. Solver.Problems]);
+        var settings = new PageSettings(
+            !parts.Options.Keys.IsEmpty,
+            tiles?.Template,
+            tiles is null ? null : parts.Options.TilesCredit,
+            [.. Solver.Problems]
+        );
         // Trusted Types with no policy makes the browser refuse every way of turning text into markup.
-        var policy = $"default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self' blob:{(tiles is null ? "" : $" {tiles.Origin}")}; "
+        var policy =
+            $"default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self' blob:{(tiles is null ? "" : $" {tiles.Origin}")}; "
             + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
 
         parts.App.MapGet("/", http => Serve(http, "index.html")).Allow(RouteAccess.Open);
         parts.App.MapGet($"/{Folder}settings", http => http.AnswerAsync(settings)).Allow(RouteAccess.Open);
-        parts.App.MapGet($"/{Folder}{{**file}}", http => Serve(http, http.Request.RouteValues["file"] as string ?? "")).Allow(RouteAccess.Open);
+        parts
+            .App.MapGet($"/{Folder}{{**file}}", http => Serve(http, http.Request.RouteValues["file"] as string ?? ""))
+            .Allow(RouteAccess.Open);
 
         Task Serve(HttpContext http, string name)
         {
@@ -51,7 +64,11 @@ internal static class PageRoutes
         using var stream = typeof(PageRoutes).Assembly.GetManifestResourceStream(name)!;
         var content = new byte[stream.Length];
         stream.ReadExactly(content);
-        return new PageFile(content, ContentTypes[Path.GetExtension(name)], new EntityTagHeaderValue($"\"{Convert.ToHexString(SHA256.HashData(content), 0, 8)}\""));
+        return new PageFile(
+            content,
+            ContentTypes[Path.GetExtension(name)],
+            new EntityTagHeaderValue($"\"{Convert.ToHexString(SHA256.HashData(content), 0, 8)}\"")
+        );
     }
 
     private sealed record PageFile(byte[] Content, string ContentType, EntityTagHeaderValue Tag);

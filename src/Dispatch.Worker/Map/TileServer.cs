@@ -10,10 +10,13 @@ internal sealed partial record TileServer(string Template, string Origin)
     {
         // Leaflet's templates often have {s} for one of several like hosts, and {r} for dense screens.
         var plain = template.Trim().Replace("{s}", "a").Replace("{r}", "");
-        return Address().Match(plain) is { Success: true } match && Array.TrueForAll(["{z}", "{x}", "{y}"], plain.Contains)
+        return
+            Address().Match(plain) is { Success: true } match && Array.TrueForAll(["{z}", "{x}", "{y}"], plain.Contains)
             ? new TileServer(plain, match.Groups["origin"].Value)
-            : throw new InputException("--tiles",
-                "expected an http or https address with {z}, {x} and {y} after its host, such as https://tiles.example.org/{z}/{x}/{y}.png");
+            : throw new InputException(
+                "--tiles",
+                "expected an http or https address with {z}, {x} and {y} after its host, such as https://tiles.example.org/{z}/{x}/{y}.png"
+            );
     }
 
     /// <summary>A policy's source can name a host only in these characters.</summary>

@@ -10,16 +10,21 @@ namespace Dispatch.Worker;
 /// </summary>
 internal sealed class TrailWatch
 {
-    private static readonly TimeSpan Moment = TimeSpan.FromSeconds(1), Interest = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Moment = TimeSpan.FromSeconds(1),
+        Interest = TimeSpan.FromSeconds(5);
     private static readonly ConditionalWeakTable<Fleet, TrailWatch> Watches = [];
-    private DateTimeOffset asked, copied;
+    private DateTimeOffset asked,
+        copied;
     private StopTrails[]? copy;
 
-    private TrailWatch(Fleet fleet, TimeProvider clock) => fleet.OnRepaired = () =>
-    {
-        if (clock.GetUtcNow() - asked > Interest) copy = null;
-        else if (CopyAt(clock.GetUtcNow()) is null) (copy, copied) = (fleet.Trails(), clock.GetUtcNow());
-    };
+    private TrailWatch(Fleet fleet, TimeProvider clock) =>
+        fleet.OnRepaired = () =>
+        {
+            if (clock.GetUtcNow() - asked > Interest)
+                copy = null;
+            else if (CopyAt(clock.GetUtcNow()) is null)
+                (copy, copied) = (fleet.Trails(), clock.GetUtcNow());
+        };
 
     public static StopTrails[] TrailsOf(Fleet fleet, TimeProvider clock)
     {

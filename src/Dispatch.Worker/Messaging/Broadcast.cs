@@ -16,7 +16,8 @@ internal sealed class Broadcast(Consumers? broker)
         Audience? audience;
         lock (audiences)
         {
-            if (!audiences.TryGetValue(fleet, out audience)) audience = audiences[fleet] = new Audience(Task.Run(() => FollowAsync(fleet)), []);
+            if (!audiences.TryGetValue(fleet, out audience))
+                audience = audiences[fleet] = new Audience(Task.Run(() => FollowAsync(fleet)), []);
             audience.Subscriptions.Add(subscription);
         }
         try
@@ -33,18 +34,33 @@ internal sealed class Broadcast(Consumers? broker)
 
     public void Publish(Outgoing outgoing)
     {
-        lock (audiences) audiences.GetValueOrDefault(outgoing.Fleet)?.Subscriptions.ForEach(subscription => subscription.Add(outgoing));
+        lock (audiences)
+            audiences
+                .GetValueOrDefault(outgoing.Fleet)
+                ?.Subscriptions.ForEach(subscription => subscription.Add(outgoing));
     }
 
-    private async Task<IAsyncDisposable?> FollowAsync(string fleet) => broker is null ? null
-        : await broker.ConnectAsync($"dispatch.stream.{Guid.NewGuid():N}", queue => Buses.Follow(queue, fleet, ConsumeAsync), CancellationToken.None, isEssential: false);
+    private async Task<IAsyncDisposable?> FollowAsync(string fleet) =>
+        broker is null
+            ? null
+            : await broker.ConnectAsync(
+                $"dispatch.stream.{Guid.NewGuid():N}",
+                queue => Buses.Follow(queue, fleet, ConsumeAsync),
+                CancellationToken.None,
+                isEssential: false
+            );
 
     private Task ConsumeAsync(ConsumeContext<RawMessage> delivery)
     {
         try
         {
             var json = delivery.ReceiveContext.Body.GetBytes();
-            if (!json.AsSpan().ContainsAny("\r\n"u8) && Outgoing.Read(json) is { Type: not null, Fleet: not null } message && !message.Type.Any(char.IsControl)) Publish(message);
+            if (
+                !json.AsSpan().ContainsAny("\r\n"u8)
+                && Outgoing.Read(json) is { Type: not null, Fleet: not null } message
+                && !message.Type.Any(char.IsControl)
+            )
+                Publish(message);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
         {
@@ -59,10 +75,12 @@ internal sealed class Broadcast(Consumers? broker)
         lock (audiences)
         {
             (audience = audiences[subscription.Fleet]).Subscriptions.Remove(subscription);
-            if (audience.Subscriptions.Count > 0) return;
+            if (audience.Subscriptions.Count > 0)
+                return;
             audiences.Remove(subscription.Fleet);
         }
-        if (audience.Feed.IsCompletedSuccessfully && await audience.Feed is { } feed) await feed.DisposeAsync();
+        if (audience.Feed.IsCompletedSuccessfully && await audience.Feed is { } feed)
+            await feed.DisposeAsync();
     }
 
     private sealed record Audience(Task<IAsyncDisposable?> Feed, List<Subscription> Subscriptions);
@@ -70,10 +88,15 @@ internal sealed class Broadcast(Consumers? broker)
     /// <summary>A reader that falls behind loses its oldest messages, and always keeps the newest plan.</summary>
     internal sealed class Subscription(string fleet, Broadcast owner) : IAsyncDisposable
     {
-        private const int MostBytes = 8 << 20, MostPlans = 16;
-        private readonly Channel<bool> signal = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+        private const int MostBytes = 8 << 20,
+            MostPlans = 16;
+        private readonly Channel<bool> signal = Channel.CreateBounded<bool>(
+            new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
+        );
         private readonly List<Outgoing> backlog = [];
-        private int plans, planBytes, otherBytes;
+        private int plans,
+            planBytes,
+            otherBytes;
 
         public string Fleet => fleet;
 
@@ -98,10 +121,15 @@ internal sealed class Broadcast(Consumers? broker)
                     backlog.RemoveAll(old => old.IsPlan);
                     (plans, planBytes) = (0, 0);
                 }
-                if (otherBytes > MostBytes) backlog.RemoveAll(old => !old.IsPlan && otherBytes > MostBytes / 2 && (otherBytes -= old.Json.Length) >= 0);
+                if (otherBytes > MostBytes)
+                    backlog.RemoveAll(old =>
+                        !old.IsPlan && otherBytes > MostBytes / 2 && (otherBytes -= old.Json.Length) >= 0
+                    );
                 backlog.Add(outgoing);
-                if (outgoing.IsPlan) (plans, planBytes) = (plans + 1, planBytes + outgoing.Json.Length);
-                else otherBytes += outgoing.Json.Length;
+                if (outgoing.IsPlan)
+                    (plans, planBytes) = (plans + 1, planBytes + outgoing.Json.Length);
+                else
+                    otherBytes += outgoing.Json.Length;
             }
             signal.Writer.TryWrite(true);
         }

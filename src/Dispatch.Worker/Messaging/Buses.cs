@@ -5,7 +5,8 @@ namespace Dispatch.Worker;
 /// <summary>Builds the MassTransit buses: by hand and not from a service container, which is where its usage telemetry lives, so none is ever sent.</summary>
 internal static class Buses
 {
-    public const string EventExchange = "dispatch.events", PlanExchange = "dispatch.plans";
+    public const string EventExchange = "dispatch.events",
+        PlanExchange = "dispatch.plans";
 
     /// <summary>Deliveries in hand at once from one queue, and so the largest batch.</summary>
     private const int Prefetch = 1000;
@@ -13,20 +14,24 @@ internal static class Buses
     public static TimeSpan Patience => TimeSpan.FromSeconds(15);
 
     /// <summary>With no broker, the same consumers run on the in-memory transport.</summary>
-    public static IBusControl ForWorker(BrokerAddress? broker) => broker is null ? Bus.Factory.CreateUsingInMemory(UseRawJson) : OnBroker(broker, _ => { });
+    public static IBusControl ForWorker(BrokerAddress? broker) =>
+        broker is null ? Bus.Factory.CreateUsingInMemory(UseRawJson) : OnBroker(broker, _ => { });
 
     /// <summary>Hears what one fleet publishes, on a queue that goes when the client does.</summary>
-    public static IBusControl ForClient(BrokerAddress broker, string? fleet, MessageHandler<RawMessage> consume) => OnBroker(broker, bus =>
-    {
-        if (fleet is not null) bus.ReceiveEndpoint($"dispatch.client.{Guid.NewGuid():N}", queue => Follow(queue, fleet, consume));
-    });
+    public static IBusControl ForClient(BrokerAddress broker, string? fleet, MessageHandler<RawMessage> consume) =>
+        OnBroker(broker, bus =>
+        {
+            if (fleet is not null)
+                bus.ReceiveEndpoint($"dispatch.client.{Guid.NewGuid():N}", queue => Follow(queue, fleet, consume));
+        });
 
-    public static IBusControl OnBroker(BrokerAddress broker, Action<IRabbitMqBusFactoryConfigurator> configure) => Bus.Factory.CreateUsingRabbitMq(bus =>
-    {
-        broker.Configure(bus);
-        UseRawJson(bus);
-        configure(bus);
-    });
+    public static IBusControl OnBroker(BrokerAddress broker, Action<IRabbitMqBusFactoryConfigurator> configure) =>
+        Bus.Factory.CreateUsingRabbitMq(bus =>
+        {
+            broker.Configure(bus);
+            UseRawJson(bus);
+            configure(bus);
+        });
 
     public static async Task StartAsync(IBusControl bus, BrokerAddress? broker, CancellationToken cancel)
     {
@@ -43,14 +48,20 @@ internal static class Buses
     }
 
     /// <summary>Deliveries that are still unstored when patience ends stay unacknowledged, and the broker keeps them.</summary>
-    public static async Task StopAsync(IBusControl bus) => await Task.WhenAny(bus.StopAsync(CancellationToken.None), Task.Delay(Patience / 3));
+    public static async Task StopAsync(IBusControl bus) =>
+        await Task.WhenAny(bus.StopAsync(CancellationToken.None), Task.Delay(Patience / 3));
 
     /// <summary>RabbitMQ 4 makes the consumer with the highest priority the active one. Drawn by lot, priorities spread the queues over the workers.</summary>
-    public static void ConsumeEvents(IReceiveEndpointConfigurator endpoint, int priority, MessageHandler<RawMessage> consume)
+    public static void ConsumeEvents(
+        IReceiveEndpointConfigurator endpoint,
+        int priority,
+        MessageHandler<RawMessage> consume
+    )
     {
         if (endpoint is IRabbitMqReceiveEndpointConfigurator queue)
         {
-            foreach (var (name, value) in Partitioning.QueueArguments) queue.SetQueueArgument(name, value);
+            foreach (var (name, value) in Partitioning.QueueArguments)
+                queue.SetQueueArgument(name, value);
             queue.ConsumerPriority = priority;
         }
         Consume(endpoint, Prefetch, consume);
@@ -59,7 +70,9 @@ internal static class Buses
     /// <summary>A queue of what one fleet publishes.</summary>
     public static void Follow(IReceiveEndpointConfigurator endpoint, string fleet, MessageHandler<RawMessage> consume)
     {
-        ((IRabbitMqReceiveEndpointConfigurator)endpoint).Bind(PlanExchange, binding => (binding.ExchangeType, binding.RoutingKey) = ("topic", $"{fleet}.*"));
+        ((IRabbitMqReceiveEndpointConfigurator)endpoint).Bind(PlanExchange, binding =>
+            (binding.ExchangeType, binding.RoutingKey) = ("topic", $"{fleet}.*")
+        );
         ConsumePrivately(endpoint, consume);
     }
 
@@ -73,7 +86,12 @@ internal static class Buses
 
     private static void Consume(IReceiveEndpointConfigurator queue, int atOnce, MessageHandler<RawMessage> consume)
     {
-        (queue.ConfigureConsumeTopology, queue.PublishFaults, queue.PrefetchCount, queue.ConcurrentMessageLimit) = (false, false, Prefetch, atOnce);
+        (queue.ConfigureConsumeTopology, queue.PublishFaults, queue.PrefetchCount, queue.ConcurrentMessageLimit) = (
+            false,
+            false,
+            Prefetch,
+            atOnce
+        );
         queue.RethrowFaultedMessages();
         queue.Handler(consume);
     }

@@ -10,7 +10,12 @@ internal sealed class Consumers(IBusControl bus)
     /// <summary>The worker is not ready while an essential queue is not consumed.</summary>
     public bool AreConnected => !Disconnected().Exists(consumer => consumer.IsEssential);
 
-    public async Task<IAsyncDisposable> ConnectAsync(string queue, Action<IReceiveEndpointConfigurator> configure, CancellationToken cancel, bool isEssential = true)
+    public async Task<IAsyncDisposable> ConnectAsync(
+        string queue,
+        Action<IReceiveEndpointConfigurator> configure,
+        CancellationToken cancel,
+        bool isEssential = true
+    )
     {
         var consumer = new Consumer(this, queue, () => bus.ConnectReceiveEndpoint(queue, configure), isEssential);
         try
@@ -22,21 +27,34 @@ internal sealed class Consumers(IBusControl bus)
             await consumer.DisposeAsync();
             throw;
         }
-        lock (all) all.Add(consumer);
+        lock (all)
+            all.Add(consumer);
         return consumer;
     }
 
     /// <summary>For when the broker is known to be back. Left alone, MassTransit waits up to 30 s between attempts, and gives up for good after a thousand.</summary>
     /// <param name="suspect">A queue that delivers nothing, whatever its consumer reports.</param>
-    public Task ReviveAsync(string? suspect) => Task.WhenAll(Disconnected(suspect).Select(consumer => consumer.RestartAsync()));
+    public Task ReviveAsync(string? suspect) =>
+        Task.WhenAll(Disconnected(suspect).Select(consumer => consumer.RestartAsync()));
 
     private List<Consumer> Disconnected(string? suspect = null)
     {
-        var healthy = bus.CheckHealth().Endpoints.Values.Where(endpoint => endpoint.Status == BusHealthStatus.Healthy).Select(endpoint => endpoint.InputAddress).ToHashSet();
-        lock (all) return all.FindAll(consumer => consumer.Queue == suspect || !healthy.Contains(consumer.Handle.ReceiveEndpoint.InputAddress));
+        var healthy = bus.CheckHealth()
+            .Endpoints.Values.Where(endpoint => endpoint.Status == BusHealthStatus.Healthy)
+            .Select(endpoint => endpoint.InputAddress)
+            .ToHashSet();
+        lock (all)
+            return all.FindAll(consumer =>
+                consumer.Queue == suspect || !healthy.Contains(consumer.Handle.ReceiveEndpoint.InputAddress)
+            );
     }
 
-    private sealed class Consumer(Consumers owner, string queue, Func<HostReceiveEndpointHandle> connect, bool isEssential) : IAsyncDisposable
+    private sealed class Consumer(
+        Consumers owner,
+        string queue,
+        Func<HostReceiveEndpointHandle> connect,
+        bool isEssential
+    ) : IAsyncDisposable
     {
         private bool isDisposed;
 
@@ -51,7 +69,8 @@ internal sealed class Consumers(IBusControl bus)
             await StopAsync();
             lock (owner.all)
             {
-                if (isDisposed) return;
+                if (isDisposed)
+                    return;
                 Handle = connect();
             }
             await Handle.Ready.WaitAsync(Buses.Patience);
@@ -67,6 +86,10 @@ internal sealed class Consumers(IBusControl bus)
             await StopAsync();
         }
 
-        private async Task StopAsync() => await Handle.StopAsync(CancellationToken.None).WaitAsync(Buses.Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        private async Task StopAsync() =>
+            await Handle
+                .StopAsync(CancellationToken.None)
+                .WaitAsync(Buses.Patience)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }

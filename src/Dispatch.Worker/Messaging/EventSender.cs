@@ -21,7 +21,12 @@ internal sealed class EventSender(IBus bus, Partitioning? partitioning)
     public bool IsDurable => partitioning is not null;
 
     /// <summary>Gives each event an id if it has none, so that a redelivery is harmless.</summary>
-    public static FleetEvent[] Stamp(IEnumerable<FleetEvent> events) => [.. events.Select(change => change.Id is null ? change with { Id = Guid.CreateVersion7().ToString("N") } : change)];
+    public static FleetEvent[] Stamp(IEnumerable<FleetEvent> events) =>
+        [
+            .. events.Select(change =>
+                change.Id is null ? change with { Id = Guid.CreateVersion7().ToString("N") } : change
+            ),
+        ];
 
     /// <summary>Each fleet's events in order, cut into messages of about a megabyte, with the positions that they had in <paramref name="events"/>.</summary>
     public static IEnumerable<Parcel> Pack(IReadOnlyList<FleetEvent> events)
@@ -48,40 +53,87 @@ internal sealed class EventSender(IBus bus, Partitioning? partitioning)
 
     public async Task SendAsync(Parcel parcel, string? receipt, CancellationToken cancel)
     {
-        using var span = Tracing.Source.StartActivity($"send {Buses.EventExchange}", ActivityKind.Producer)?.SetTag("dispatch.fleet", parcel.Fleet);
-        await SendAsync(Buses.EventExchange, parcel.Fleet, parcel.Body, cancel,
-            (MessageHeaders.Receipt, receipt), (MessageHeaders.Trace, Activity.Current?.Id), (MessageHeaders.Sent, $"{DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()}"));
+        using var span = Tracing
+            .Source.StartActivity($"send {Buses.EventExchange}", ActivityKind.Producer)
+            ?.SetTag("dispatch.fleet", parcel.Fleet);
+        await SendAsync(
+            Buses.EventExchange,
+            parcel.Fleet,
+            parcel.Body,
+            cancel,
+            (MessageHeaders.Receipt, receipt),
+            (MessageHeaders.Trace, Activity.Current?.Id),
+            (MessageHeaders.Sent, $"{DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()}")
+        );
     }
 
     public Task AskAsync(string fleet, string question, byte[] argument, string receipt, CancellationToken cancel) =>
-        SendAsync(Entry, fleet, argument, cancel, (MessageHeaders.Question, question), (MessageHeaders.Receipt, receipt));
+        SendAsync(
+            Entry,
+            fleet,
+            argument,
+            cancel,
+            (MessageHeaders.Question, question),
+            (MessageHeaders.Receipt, receipt)
+        );
 
-    public Task WakeAsync(string fleet, Guid worker, CancellationToken cancel) => SendAsync(Entry, fleet, worker.ToByteArray(), cancel, (MessageHeaders.Signal, nameof(Signal.Wake)));
+    public Task WakeAsync(string fleet, Guid worker, CancellationToken cancel) =>
+        SendAsync(Entry, fleet, worker.ToByteArray(), cancel, (MessageHeaders.Signal, nameof(Signal.Wake)));
 
     /// <summary>Goes through the exchange of the same name that MassTransit binds to each queue that it consumes.</summary>
     public Task SignalQueueAsync(Signal signal, string queue, string? receipt, CancellationToken cancel) =>
-        SendAsync(queue, queue, [], cancel, (MessageHeaders.Signal, signal.ToString()), (MessageHeaders.Receipt, receipt));
+        SendAsync(
+            queue,
+            queue,
+            [],
+            cancel,
+            (MessageHeaders.Signal, signal.ToString()),
+            (MessageHeaders.Receipt, receipt)
+        );
 
     /// <summary>An empty reply, by which a worker learns that replies reach it.</summary>
     public Task EchoAsync(string receipt, CancellationToken cancel) =>
-        SendAsync($"{Receipts.QueueOf(receipt)}?temporary=true", "", [], cancel, (MessageHeaders.Receipt, receipt), (MessageHeaders.Status, $"{Reply.Of(null).Status}"));
+        SendAsync(
+            $"{Receipts.QueueOf(receipt)}?temporary=true",
+            "",
+            [],
+            cancel,
+            (MessageHeaders.Receipt, receipt),
+            (MessageHeaders.Status, $"{Reply.Of(null).Status}")
+        );
 
-    private async Task SendAsync(string exchange, string key, byte[] body, CancellationToken cancel, params (string Name, string? Value)[] headers)
+    private async Task SendAsync(
+        string exchange,
+        string key,
+        byte[] body,
+        CancellationToken cancel,
+        params (string Name, string? Value)[] headers
+    )
     {
-        var endpoint = await bus.GetSendEndpoint(new Uri(IsDurable ? $"exchange:{exchange}" : $"queue:{Partitioning.One.Entry}")).WaitAsync(cancel);
-        await endpoint.Send(new RawMessage { Body = body }, message =>
-        {
-            foreach (var (name, value) in headers.Where(header => header.Value is not null)) message.Headers.Set(name, value);
-            if (message.TryGetPayload<RabbitMqSendContext>(out var amqp))
-            {
-                // A message that reached no queue would be confirmed too.
-                (amqp.RoutingKey, amqp.Mandatory) = (key, true);
-                return;
-            }
-            message.Headers.Set(MessageHeaders.Fleet, key);
-            message.Headers.Set(MessageHeaders.Sequence, Interlocked.Increment(ref sequence).ToString());
-            // A numbered message that was then not sent would leave a gap that holds up all later ones.
-        }, IsDurable ? cancel : CancellationToken.None).WaitAsync(cancel);
+        var endpoint = await bus.GetSendEndpoint(
+                new Uri(IsDurable ? $"exchange:{exchange}" : $"queue:{Partitioning.One.Entry}")
+            )
+            .WaitAsync(cancel);
+        await endpoint
+            .Send(
+                new RawMessage { Body = body },
+                message =>
+                {
+                    foreach (var (name, value) in headers.Where(header => header.Value is not null))
+                        message.Headers.Set(name, value);
+                    if (message.TryGetPayload<RabbitMqSendContext>(out var amqp))
+                    {
+                        // A message that reached no queue would be confirmed too.
+                        (amqp.RoutingKey, amqp.Mandatory) = (key, true);
+                        return;
+                    }
+                    message.Headers.Set(MessageHeaders.Fleet, key);
+                    message.Headers.Set(MessageHeaders.Sequence, Interlocked.Increment(ref sequence).ToString());
+                    // A numbered message that was then not sent would leave a gap that holds up all later ones.
+                },
+                IsDurable ? cancel : CancellationToken.None
+            )
+            .WaitAsync(cancel);
     }
 }
 

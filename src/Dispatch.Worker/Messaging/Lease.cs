@@ -35,7 +35,8 @@ internal sealed class SoleLease(Broadcast streams) : ILease
 
     public Task PublishAsync(IReadOnlyList<Outgoing> messages, string? trace)
     {
-        foreach (var message in messages) streams.Publish(message);
+        foreach (var message in messages)
+            streams.Publish(message);
         return Task.CompletedTask;
     }
 
@@ -54,12 +55,15 @@ internal sealed partial class ChannelLease : ILease
     {
         (channel, Partition, this.log) = (context.Channel, partition, log);
         // A message beyond the broker's own limit would close the channel, and with it every fleet of the queue. These are its defaults.
-        var isRabbitMq3 = context.ConnectionContext.Connection.ServerProperties?["version"] is byte[] version && version.AsSpan().StartsWith("3."u8);
+        var isRabbitMq3 =
+            context.ConnectionContext.Connection.ServerProperties?["version"] is byte[] version
+            && version.AsSpan().StartsWith("3."u8);
         largestMessage = Math.Max(limits.MessageBytes, (isRabbitMq3 ? 128 : 16) << 20);
         var lost = new CancellationTokenSource();
         Lost = lost.Token;
         channel.ChannelShutdownAsync += (_, _) => lost.CancelAsync();
-        if (channel.IsClosed) lost.Cancel();
+        if (channel.IsClosed)
+            lost.Cancel();
     }
 
     public string Id { get; } = Guid.NewGuid().ToString("N");
@@ -68,24 +72,62 @@ internal sealed partial class ChannelLease : ILease
 
     public Partition? Partition { get; }
 
-    public Task PinAsync(string fleet, string queue) => UntilDoneAsync(() => channel.QueueBindAsync(queue, Partition!.Of.Pins, fleet, cancellationToken: CancellationToken.None));
+    public Task PinAsync(string fleet, string queue) =>
+        UntilDoneAsync(() =>
+            channel.QueueBindAsync(queue, Partition!.Of.Pins, fleet, cancellationToken: CancellationToken.None)
+        );
 
-    public Task ConfirmAsync() => UntilDoneAsync(() => channel.ExchangeDeclarePassiveAsync(Buses.PlanExchange, CancellationToken.None));
+    public Task ConfirmAsync() =>
+        UntilDoneAsync(() => channel.ExchangeDeclarePassiveAsync(Buses.PlanExchange, CancellationToken.None));
 
-    public Task PublishAsync(IReadOnlyList<Outgoing> messages, string? trace) => UntilDoneAsync(() => Task.WhenAll(messages.Select(message =>
-    {
-        var properties = new BasicProperties { ContentType = "application/json", Persistent = true, MessageId = Guid.NewGuid().ToString() };
-        if (trace is not null) properties.Headers = new Dictionary<string, object?> { [MessageHeaders.Trace] = trace };
-        if (message.Json.Length <= largestMessage) return channel.BasicPublishAsync(Buses.PlanExchange, message.RoutingKey, false, properties, message.Json, Lost).AsTask();
-        LogTooLarge(log, message.Fleet, message.Type, message.Json.Length);
-        return Task.CompletedTask;
-    })));
+    public Task PublishAsync(IReadOnlyList<Outgoing> messages, string? trace) =>
+        UntilDoneAsync(() =>
+            Task.WhenAll(
+                messages.Select(message =>
+                {
+                    var properties = new BasicProperties
+                    {
+                        ContentType = "application/json",
+                        Persistent = true,
+                        MessageId = Guid.NewGuid().ToString(),
+                    };
+                    if (trace is not null)
+                        properties.Headers = new Dictionary<string, object?> { [MessageHeaders.Trace] = trace };
+                    if (message.Json.Length <= largestMessage)
+                        return channel
+                            .BasicPublishAsync(
+                                Buses.PlanExchange,
+                                message.RoutingKey,
+                                false,
+                                properties,
+                                message.Json,
+                                Lost
+                            )
+                            .AsTask();
+                    LogTooLarge(log, message.Fleet, message.Type, message.Json.Length);
+                    return Task.CompletedTask;
+                })
+            )
+        );
 
     public Task ReplyAsync(string receipt, Reply reply)
     {
-        if (reply.Body.Length > largestMessage) reply = new Reply(413, Encoding.UTF8.GetBytes("The answer is too large to pass between workers; raise --max-message-mb."));
-        var properties = new BasicProperties { Headers = new Dictionary<string, object?> { [MessageHeaders.Receipt] = receipt, [MessageHeaders.Status] = $"{reply.Status}" } };
-        return UntilDoneAsync(() => channel.BasicPublishAsync("", Receipts.QueueOf(receipt), false, properties, reply.Body, Lost).AsTask());
+        if (reply.Body.Length > largestMessage)
+            reply = new Reply(
+                413,
+                Encoding.UTF8.GetBytes("The answer is too large to pass between workers; raise --max-message-mb.")
+            );
+        var properties = new BasicProperties
+        {
+            Headers = new Dictionary<string, object?>
+            {
+                [MessageHeaders.Receipt] = receipt,
+                [MessageHeaders.Status] = $"{reply.Status}",
+            },
+        };
+        return UntilDoneAsync(() =>
+            channel.BasicPublishAsync("", Receipts.QueueOf(receipt), false, properties, reply.Body, Lost).AsTask()
+        );
     }
 
     private async Task UntilDoneAsync(Func<Task> attempt)
@@ -109,6 +151,10 @@ internal sealed partial class ChannelLease : ILease
     [LoggerMessage(30, LogLevel.Warning, "RabbitMQ did not take a message ({Detail}); trying again")]
     private static partial void LogRefused(ILogger log, string detail);
 
-    [LoggerMessage(31, LogLevel.Error, "Fleet {Fleet} could not publish a {Type} of {Bytes} bytes; raise --max-message-mb and RabbitMQ's max_message_size")]
+    [LoggerMessage(
+        31,
+        LogLevel.Error,
+        "Fleet {Fleet} could not publish a {Type} of {Bytes} bytes; raise --max-message-mb and RabbitMQ's max_message_size"
+    )]
     private static partial void LogTooLarge(ILogger log, string fleet, string type, int bytes);
 }

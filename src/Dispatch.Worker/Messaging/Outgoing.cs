@@ -19,8 +19,14 @@ internal sealed record Outgoing(string Type, string Fleet, long? Version, ReadOn
 
     public static Outgoing Of(FleetMessage message)
     {
-        var stored = StoredFormat.WriteInPieces(message, message is Plan { Routes: { } routes } ? PlanBytesForAStop * routes.Sum(route => route.Stops.Length + 1) : 0);
-        return new Outgoing(message.Type, message.Fleet, (message as Plan)?.Version, StoredFormat.Unwrap(stored)) { Stored = stored };
+        var stored = StoredFormat.WriteInPieces(
+            message,
+            message is Plan { Routes: { } routes } ? PlanBytesForAStop * routes.Sum(route => route.Stops.Length + 1) : 0
+        );
+        return new Outgoing(message.Type, message.Fleet, (message as Plan)?.Version, StoredFormat.Unwrap(stored))
+        {
+            Stored = stored,
+        };
     }
 
     /// <summary>Reads only the opening, where a fleet writes the type, its name and a plan's version.</summary>
@@ -32,5 +38,6 @@ internal sealed record Outgoing(string Type, string Fleet, long? Version, ReadOn
         return new Outgoing(type, fleet, type == PlanType ? NextValue(ref reader).GetInt64() : null, json);
     }
 
-    private static JsonElement NextValue(ref Utf8JsonReader reader) => reader.Read() ? JsonElement.ParseValue(ref reader) : throw new JsonException("The message ends early.");
+    private static JsonElement NextValue(ref Utf8JsonReader reader) =>
+        reader.Read() ? JsonElement.ParseValue(ref reader) : throw new JsonException("The message ends early.");
 }

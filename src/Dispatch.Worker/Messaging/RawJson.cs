@@ -24,13 +24,16 @@ internal sealed class RawJson : ISerializerFactory, IMessageSerializer, IMessage
 
     public IMessageDeserializer CreateDeserializer() => this;
 
-    public MessageBody GetMessageBody<T>(SendContext<T> context) where T : class => new BytesMessageBody((context.Message as RawMessage)?.Body);
+    public MessageBody GetMessageBody<T>(SendContext<T> context)
+        where T : class => new BytesMessageBody((context.Message as RawMessage)?.Body);
 
     public MessageBody GetMessageBody(string text) => new StringMessageBody(text);
 
-    public ConsumeContext Deserialize(ReceiveContext receiveContext) => new BodyConsumeContext(receiveContext, Deserialize(receiveContext.Body, EmptyHeaders.Instance));
+    public ConsumeContext Deserialize(ReceiveContext receiveContext) =>
+        new BodyConsumeContext(receiveContext, Deserialize(receiveContext.Body, EmptyHeaders.Instance));
 
-    public SerializerContext Deserialize(MessageBody body, Headers headers, Uri? destinationAddress = null) => blank.Deserialize(new StringMessageBody("{}"), headers, destinationAddress);
+    public SerializerContext Deserialize(MessageBody body, Headers headers, Uri? destinationAddress = null) =>
+        blank.Deserialize(new StringMessageBody("{}"), headers, destinationAddress);
 
     public void Probe(ProbeContext context) => context.CreateScope("raw-json");
 }

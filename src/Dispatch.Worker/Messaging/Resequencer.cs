@@ -15,9 +15,15 @@ internal sealed class Resequencer
     private ulong next = 1;
 
     /// <summary>Fails if the channel closes first; the broker then delivers the message again.</summary>
-    public static Task<T> InOrder<T>(ConsumeContext delivery, Func<T> step) => delivery.TryGetPayload<RabbitMqBasicConsumeContext>(out var basic)
-        ? ByChannel.GetOrCreateValue(delivery.GetPayload<ChannelContext>().Channel).Run(basic.DeliveryTag, step).WaitAsync(delivery.CancellationToken)
-        : ByChannel.GetOrCreateValue(delivery.ReceiveContext.InputAddress).Run(ulong.Parse(delivery.Header(MessageHeaders.Sequence)!), step);
+    public static Task<T> InOrder<T>(ConsumeContext delivery, Func<T> step) =>
+        delivery.TryGetPayload<RabbitMqBasicConsumeContext>(out var basic)
+            ? ByChannel
+                .GetOrCreateValue(delivery.GetPayload<ChannelContext>().Channel)
+                .Run(basic.DeliveryTag, step)
+                .WaitAsync(delivery.CancellationToken)
+            : ByChannel
+                .GetOrCreateValue(delivery.ReceiveContext.InputAddress)
+                .Run(ulong.Parse(delivery.Header(MessageHeaders.Sequence)!), step);
 
     public Task<T> Run<T>(ulong number, Func<T> step)
     {

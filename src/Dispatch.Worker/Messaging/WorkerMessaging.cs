@@ -16,9 +16,21 @@ internal sealed class WorkerMessaging
     private readonly ILogger log;
     private readonly bool mayRepartition;
 
-    public WorkerMessaging(BrokerAddress? broker, WorkerOptions options, FleetServices services, FleetRegistry fleets, IConnectionMultiplexer redis, ILoggerFactory loggers)
+    public WorkerMessaging(
+        BrokerAddress? broker,
+        WorkerOptions options,
+        FleetServices services,
+        FleetRegistry fleets,
+        IConnectionMultiplexer redis,
+        ILoggerFactory loggers
+    )
     {
-        (this.broker, readiness, mayRepartition, log) = (broker, services.Readiness, options.Repartition, loggers.CreateLogger<EventIntake>());
+        (this.broker, readiness, mayRepartition, log) = (
+            broker,
+            services.Readiness,
+            options.Repartition,
+            loggers.CreateLogger<EventIntake>()
+        );
         // With no broker there is one worker, and nothing to spread.
         partitioning = broker is null ? Partitioning.One : new Partitioning(options.Partitions);
         Bus = Buses.ForWorker(broker);
@@ -40,20 +52,33 @@ internal sealed class WorkerMessaging
 
     public Questions Questions { get; }
 
-    public async Task StartAsync(IEnumerable<(string Queue, Action<IReceiveEndpointConfigurator> Configure)> otherEndpoints, CancellationToken cancel)
+    public async Task StartAsync(
+        IEnumerable<(string Queue, Action<IReceiveEndpointConfigurator> Configure)> otherEndpoints,
+        CancellationToken cancel
+    )
     {
         // A plain connection says at once, and exactly, why it failed.
-        if (broker is not null) await Topology.UseAsync(broker, Task.FromResult, cancel);
+        if (broker is not null)
+            await Topology.UseAsync(broker, Task.FromResult, cancel);
         await Buses.StartAsync(Bus, broker, cancel);
         try
         {
             if (broker is not null)
             {
-                await consumers.ConnectAsync(Receipts.Queue, queue => Buses.ConsumePrivately(queue, Receipts.ConsumeAsync), cancel);
-                await new PartitionChange(broker, Sender, Receipts, ConsumeAsync, log).RunAsync(partitioning, mayRepartition, cancel);
+                await consumers.ConnectAsync(
+                    Receipts.Queue,
+                    queue => Buses.ConsumePrivately(queue, Receipts.ConsumeAsync),
+                    cancel
+                );
+                await new PartitionChange(broker, Sender, Receipts, ConsumeAsync, log).RunAsync(
+                    partitioning,
+                    mayRepartition,
+                    cancel
+                );
             }
             await Task.WhenAll(partitioning.Queues.Select(ConsumeAsync));
-            foreach (var (queue, configure) in otherEndpoints) await consumers.ConnectAsync(queue, configure, cancel);
+            foreach (var (queue, configure) in otherEndpoints)
+                await consumers.ConnectAsync(queue, configure, cancel);
         }
         catch (Exception error) when (error is MassTransitException or TimeoutException && broker is not null)
         {
@@ -64,15 +89,23 @@ internal sealed class WorkerMessaging
             await takeover.WakeAllAsync(cancel);
             return;
         }
-        var takesTicks = readiness.Watch("The connection to RabbitMQ", new BrokerWatch(broker, partitioning, consumers, Sender, Receipts).CheckAsync);
+        var takesTicks = readiness.Watch(
+            "The connection to RabbitMQ",
+            new BrokerWatch(broker, partitioning, consumers, Sender, Receipts).CheckAsync
+        );
         readiness.BrokerAnswers = () => takesTicks() && consumers.AreConnected;
         readiness.Watch("Taking up fleets", takeover.WakeIfDueAsync);
 
         Task<IAsyncDisposable> ConsumeAsync(string name)
         {
             var priority = Random.Shared.Next(1, short.MaxValue);
-            var partition = partitioning.Count > 1 && partitioning.Queues.Contains(name) ? new Partition(partitioning, name) : null;
-            return consumers.ConnectAsync(name, queue => Buses.ConsumeEvents(queue, priority, delivery => intake.ConsumeAsync(delivery, partition)), cancel);
+            var partition =
+                partitioning.Count > 1 && partitioning.Queues.Contains(name) ? new Partition(partitioning, name) : null;
+            return consumers.ConnectAsync(
+                name,
+                queue => Buses.ConsumeEvents(queue, priority, delivery => intake.ConsumeAsync(delivery, partition)),
+                cancel
+            );
         }
     }
 }

@@ -1,16 +1,29 @@
 namespace Dispatch.Worker;
 
 /// <summary>One round of looking after the broker: mend the connection if it broke, then send a tick through every event queue and an echo through the worker's own.</summary>
-internal sealed class BrokerWatch(BrokerAddress broker, Partitioning partitioning, Consumers consumers, EventSender sender, Receipts receipts)
+internal sealed class BrokerWatch(
+    BrokerAddress broker,
+    Partitioning partitioning,
+    Consumers consumers,
+    EventSender sender,
+    Receipts receipts
+)
 {
-    private bool needsMending, isDeaf;
+    private bool needsMending,
+        isDeaf;
 
     public async Task CheckAsync(CancellationToken cancel)
     {
-        if (needsMending || !consumers.AreConnected) await MendAsync(cancel);
+        if (needsMending || !consumers.AreConnected)
+            await MendAsync(cancel);
         needsMending = true;
         using var patience = new Patience(Readiness.ProbeLimit, cancel);
-        await Task.WhenAll(partitioning.Queues.Select(queue => sender.SignalQueueAsync(Signal.Tick, queue, receipt: null, patience.Token))).WaitAsync(patience.Token);
+        await Task.WhenAll(
+                partitioning.Queues.Select(queue =>
+                    sender.SignalQueueAsync(Signal.Tick, queue, receipt: null, patience.Token)
+                )
+            )
+            .WaitAsync(patience.Token);
         isDeaf = true;
         var (receipt, echo) = receipts.Expect(patience.Token);
         await sender.EchoAsync(receipt, patience.Token);
@@ -22,12 +35,17 @@ internal sealed class BrokerWatch(BrokerAddress broker, Partitioning partitionin
     private async Task MendAsync(CancellationToken cancel)
     {
         needsMending = true;
-        await Topology.UseAsync(broker, async topology =>
-        {
-            if (await topology.RecordAsync(partitioning) is var recorded && recorded != partitioning) throw PartitionChange.Disagreement(partitioning, recorded);
-            await topology.DeclareAsync(partitioning);
-            return true;
-        }, cancel);
+        await Topology.UseAsync(
+            broker,
+            async topology =>
+            {
+                if (await topology.RecordAsync(partitioning) is var recorded && recorded != partitioning)
+                    throw PartitionChange.Disagreement(partitioning, recorded);
+                await topology.DeclareAsync(partitioning);
+                return true;
+            },
+            cancel
+        );
         await consumers.ReviveAsync(suspect: isDeaf ? receipts.Queue : null).WaitAsync(cancel);
     }
 }

@@ -8,13 +8,14 @@ internal sealed record Partitioning(int Count)
     public static Partitioning One { get; } = new(1);
 
     /// <summary>RabbitMQ refuses to declare an existing queue with other arguments, so these must never change.</summary>
-    public static Dictionary<string, object?> QueueArguments => new()
-    {
-        ["x-queue-type"] = "quorum",
-        ["x-single-active-consumer"] = true,
-        // From RabbitMQ 4.0 a message is dropped after 20 deliveries unless the queue says otherwise, and each restart is one.
-        ["x-delivery-limit"] = int.MaxValue,
-    };
+    public static Dictionary<string, object?> QueueArguments =>
+        new()
+        {
+            ["x-queue-type"] = "quorum",
+            ["x-single-active-consumer"] = true,
+            // From RabbitMQ 4.0 a message is dropped after 20 deliveries unless the queue says otherwise, and each restart is one.
+            ["x-delivery-limit"] = int.MaxValue,
+        };
 
     /// <summary>The fanout exchange behind <c>dispatch.events</c> that leads to these queues.</summary>
     public string Entry => Count == 1 ? "dispatch.events.0" : $"dispatch.events.of-{Count}";
@@ -29,7 +30,16 @@ internal sealed record Partitioning(int Count)
     public string Ring => $"{Entry}.ring";
 
     /// <summary>Sorted, which is the order in which a restarted broker usually rebuilds the ring.</summary>
-    public string[] Queues => Count == 1 ? [Entry] : [.. Enumerable.Range(0, Count).Select(number => $"dispatch.events.{number}-of-{Count}").Order(StringComparer.Ordinal)];
+    public string[] Queues =>
+        Count == 1
+            ? [Entry]
+            :
+            [
+                .. Enumerable
+                    .Range(0, Count)
+                    .Select(number => $"dispatch.events.{number}-of-{Count}")
+                    .Order(StringComparer.Ordinal),
+            ];
 }
 
 /// <summary>One of several queues.</summary>

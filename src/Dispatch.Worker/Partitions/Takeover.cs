@@ -4,7 +4,13 @@ using StackExchange.Redis;
 namespace Dispatch.Worker;
 
 /// <summary>Notices that a queue has come to this worker, and takes up its fleets without waiting for their next event.</summary>
-internal sealed partial class Takeover(IConnectionMultiplexer redis, FleetStore store, EventSender sender, Receipts receipts, ILogger log)
+internal sealed partial class Takeover(
+    IConnectionMultiplexer redis,
+    FleetStore store,
+    EventSender sender,
+    Receipts receipts,
+    ILogger log
+)
 {
     private const int WakesAtOnce = 200;
     private int isDue;
@@ -15,7 +21,8 @@ internal sealed partial class Takeover(IConnectionMultiplexer redis, FleetStore 
         try
         {
             var (database, key) = (redis.GetDatabase(), $"dispatch:consumer:{queue}");
-            if (await database.StringGetAsync(key) == lease.Id) return;
+            if (await database.StringGetAsync(key) == lease.Id)
+                return;
             await database.StringSetAsync(key, lease.Id);
             LogConsuming(log, queue);
         }
@@ -28,7 +35,8 @@ internal sealed partial class Takeover(IConnectionMultiplexer redis, FleetStore 
 
     public async Task WakeIfDueAsync(CancellationToken cancel)
     {
-        if (Interlocked.Exchange(ref isDue, 0) == 0) return;
+        if (Interlocked.Exchange(ref isDue, 0) == 0)
+            return;
         try
         {
             await WakeAllAsync(cancel);

@@ -14,33 +14,48 @@ internal sealed partial class Topology(IConnection connection) : IAsyncDisposabl
     /// </summary>
     private const string Record = "dispatch.partitions";
 
-    public static async Task<T> UseAsync<T>(BrokerAddress broker, Func<Topology, Task<T>> work, CancellationToken cancel)
+    public static async Task<T> UseAsync<T>(
+        BrokerAddress broker,
+        Func<Topology, Task<T>> work,
+        CancellationToken cancel
+    )
     {
         await using var topology = new Topology(await broker.ConnectAsync(cancel));
         try
         {
             return await work(topology).WaitAsync(cancel);
         }
-        catch (Exception error) when (error is RabbitMQClientException or IOException or TimeoutException or OperationCanceledException && !cancel.IsCancellationRequested)
+        catch (Exception error)
+            when (error is RabbitMQClientException or IOException or TimeoutException or OperationCanceledException
+                && !cancel.IsCancellationRequested
+            )
         {
-            throw (error as OperationInterruptedException)?.ShutdownReason is { ReplyCode: Constants.AccessRefused or Constants.PreconditionFailed } refusal
+            throw (error as OperationInterruptedException)?.ShutdownReason
+                is { ReplyCode: Constants.AccessRefused or Constants.PreconditionFailed } refusal
                 ? new UnreachableException($"RabbitMQ at {broker} refused a declaration: {refusal.ReplyText}", error)
                 : broker.Unreachable(error);
         }
     }
 
     /// <summary>For clients: where no worker has run yet, declares a queue in which events wait for one.</summary>
-    public static Task KeepEventsAsync(BrokerAddress broker, CancellationToken cancel) => UseAsync(broker, async topology =>
-    {
-        if (!await topology.HasRecordAsync()) await topology.DeclareAsync(Partitioning.One);
-        return true;
-    }, cancel);
+    public static Task KeepEventsAsync(BrokerAddress broker, CancellationToken cancel) =>
+        UseAsync(
+            broker,
+            async topology =>
+            {
+                if (!await topology.HasRecordAsync())
+                    await topology.DeclareAsync(Partitioning.One);
+                return true;
+            },
+            cancel
+        );
 
-    public Task<bool> HasRecordAsync() => UnlessMissingAsync(async channel =>
-    {
-        await channel.ExchangeDeclarePassiveAsync(Record);
-        return true;
-    });
+    public Task<bool> HasRecordAsync() =>
+        UnlessMissingAsync(async channel =>
+        {
+            await channel.ExchangeDeclarePassiveAsync(Record);
+            return true;
+        });
 
     /// <summary>Records the partitioning if there is none. Gives the one on record.</summary>
     public async Task<Partitioning> RecordAsync(Partitioning wanted)
@@ -48,10 +63,17 @@ internal sealed partial class Topology(IConnection connection) : IAsyncDisposabl
         await using var channel = await connection.CreateChannelAsync();
         try
         {
-            await channel.ExchangeDeclareAsync(Record, "fanout", durable: true, autoDelete: false, new Dictionary<string, object?> { ["alternate-exchange"] = $"{Record}.{wanted.Count}" });
+            await channel.ExchangeDeclareAsync(
+                Record,
+                "fanout",
+                durable: true,
+                autoDelete: false,
+                new Dictionary<string, object?> { ["alternate-exchange"] = $"{Record}.{wanted.Count}" }
+            );
             return wanted;
         }
-        catch (OperationInterruptedException refused) when (RecordedCount().Match(refused.ShutdownReason?.ReplyText ?? "") is { Success: true } count)
+        catch (OperationInterruptedException refused)
+            when (RecordedCount().Match(refused.ShutdownReason?.ReplyText ?? "") is { Success: true } count)
         {
             return new Partitioning(int.Parse(count.Groups[1].Value));
         }
@@ -65,15 +87,25 @@ internal sealed partial class Topology(IConnection connection) : IAsyncDisposabl
 
     public async Task DeclareRingAsync(Partitioning partitioning)
     {
-        if (partitioning.Count == 1) return;
+        if (partitioning.Count == 1)
+            return;
         var channel = await connection.CreateChannelAsync();
         try
         {
-            await channel.ExchangeDeclareAsync(partitioning.Ring, Partitioning.HashType, durable: true, autoDelete: false);
+            await channel.ExchangeDeclareAsync(
+                partitioning.Ring,
+                Partitioning.HashType,
+                durable: true,
+                autoDelete: false
+            );
         }
-        catch (OperationInterruptedException refused) when (refused.ShutdownReason?.ReplyText.Contains(Partitioning.HashType) == true)
+        catch (OperationInterruptedException refused)
+            when (refused.ShutdownReason?.ReplyText.Contains(Partitioning.HashType) == true)
         {
-            throw new InputException("--partitions", "more than one needs a plug-in on the broker: rabbitmq-plugins enable rabbitmq_consistent_hash_exchange");
+            throw new InputException(
+                "--partitions",
+                "more than one needs a plug-in on the broker: rabbitmq-plugins enable rabbitmq_consistent_hash_exchange"
+            );
         }
         await channel.DisposeAsync();
     }
@@ -83,15 +115,32 @@ internal sealed partial class Topology(IConnection connection) : IAsyncDisposabl
         await DeclareRingAsync(partitioning);
         await using var channel = await connection.CreateChannelAsync();
         await channel.ExchangeDeclareAsync(Buses.PlanExchange, "topic", durable: true, autoDelete: false);
-        foreach (var exchange in (string[])[Buses.EventExchange, partitioning.Entry]) await channel.ExchangeDeclareAsync(exchange, "fanout", durable: true, autoDelete: false);
+        foreach (var exchange in (string[])[Buses.EventExchange, partitioning.Entry])
+            await channel.ExchangeDeclareAsync(exchange, "fanout", durable: true, autoDelete: false);
         foreach (var queue in partitioning.Queues)
         {
-            await channel.QueueDeclareAsync(queue, durable: true, exclusive: false, autoDelete: false, Partitioning.QueueArguments);
-            await channel.QueueBindAsync(queue, partitioning.Count == 1 ? partitioning.Entry : partitioning.Ring, partitioning.Count == 1 ? "" : "1");
+            await channel.QueueDeclareAsync(
+                queue,
+                durable: true,
+                exclusive: false,
+                autoDelete: false,
+                Partitioning.QueueArguments
+            );
+            await channel.QueueBindAsync(
+                queue,
+                partitioning.Count == 1 ? partitioning.Entry : partitioning.Ring,
+                partitioning.Count == 1 ? "" : "1"
+            );
         }
         if (partitioning.Count > 1)
         {
-            await channel.ExchangeDeclareAsync(partitioning.Pins, "direct", durable: true, autoDelete: false, new Dictionary<string, object?> { ["alternate-exchange"] = partitioning.Ring });
+            await channel.ExchangeDeclareAsync(
+                partitioning.Pins,
+                "direct",
+                durable: true,
+                autoDelete: false,
+                new Dictionary<string, object?> { ["alternate-exchange"] = partitioning.Ring }
+            );
             await channel.ExchangeBindAsync(partitioning.Pins, partitioning.Entry, "");
         }
         // Last, so that no event meets a ring that is still growing.
@@ -106,12 +155,14 @@ internal sealed partial class Topology(IConnection connection) : IAsyncDisposabl
     }
 
     /// <summary>Its messages and consumers, or null if there is no such queue.</summary>
-    public Task<QueueDeclareOk?> FindAsync(string queue) => UnlessMissingAsync<QueueDeclareOk?>(async channel => await channel.QueueDeclarePassiveAsync(queue));
+    public Task<QueueDeclareOk?> FindAsync(string queue) =>
+        UnlessMissingAsync<QueueDeclareOk?>(async channel => await channel.QueueDeclarePassiveAsync(queue));
 
     public async Task DeleteAsync(Partitioning partitioning)
     {
         await using var channel = await connection.CreateChannelAsync();
-        foreach (var exchange in (string[])[partitioning.Entry, partitioning.Pins, partitioning.Ring]) await channel.ExchangeDeleteAsync(exchange);
+        foreach (var exchange in (string[])[partitioning.Entry, partitioning.Pins, partitioning.Ring])
+            await channel.ExchangeDeleteAsync(exchange);
         foreach (var queue in partitioning.Queues)
         {
             await channel.QueueDeleteAsync(queue);

@@ -12,8 +12,11 @@ namespace Dispatch.Worker;
 /// </summary>
 internal sealed class OsrmClient : IRoadServer, IDisposable
 {
-    private const int MostShapes = 100_000, MostWaitingShapes = 10_000;
-    private static readonly TimeSpan LiveTimeout = TimeSpan.FromSeconds(3), PatientTimeout = TimeSpan.FromSeconds(20), BetweenProbes = TimeSpan.FromSeconds(1);
+    private const int MostShapes = 100_000,
+        MostWaitingShapes = 10_000;
+    private static readonly TimeSpan LiveTimeout = TimeSpan.FromSeconds(3),
+        PatientTimeout = TimeSpan.FromSeconds(20),
+        BetweenProbes = TimeSpan.FromSeconds(1);
     private readonly OsrmConnection connection;
     private readonly OsrmTables tables;
     private readonly Action<string> warn;
@@ -34,14 +37,16 @@ internal sealed class OsrmClient : IRoadServer, IDisposable
     {
         connection = new OsrmConnection(address, timeout ?? (isLive ? LiveTimeout : PatientTimeout));
         (tables, this.warn) = (new OsrmTables(connection), warn);
-        if (!isLive) return;
+        if (!isLive)
+            return;
         wantedShapes = Channel.CreateBounded<Leg>(MostWaitingShapes);
         _ = Task.Run(FetchShapesAsync);
     }
 
     public RoadLeg[,] Table(string profile, Place[] sources, Place[] destinations)
     {
-        if (outages.TryGetValue(profile, out var fault)) throw new RoadServerException(fault);
+        if (outages.TryGetValue(profile, out var fault))
+            throw new RoadServerException(fault);
         try
         {
             return tables.Fetch(profile, sources, destinations);
@@ -56,9 +61,12 @@ internal sealed class OsrmClient : IRoadServer, IDisposable
     public string? Shape(string profile, Place from, Place to)
     {
         var leg = new Leg(profile, from, to);
-        if (shapes.TryGetValue(leg, out var known) || outages.ContainsKey(profile)) return known;
-        if (wantedShapes is null) return FetchShape(leg);
-        if (shapes.TryAdd(leg, null) && !wantedShapes.Writer.TryWrite(leg)) shapes.TryRemove(leg, out _);
+        if (shapes.TryGetValue(leg, out var known) || outages.ContainsKey(profile))
+            return known;
+        if (wantedShapes is null)
+            return FetchShape(leg);
+        if (shapes.TryAdd(leg, null) && !wantedShapes.Writer.TryWrite(leg))
+            shapes.TryRemove(leg, out _);
         return null;
     }
 
@@ -70,30 +78,42 @@ internal sealed class OsrmClient : IRoadServer, IDisposable
     }
 
     private static string GeometryOf(JsonElement body) =>
-        body.TryGetProperty("routes", out var routes) && routes.ValueKind == JsonValueKind.Array
+        body.TryGetProperty("routes", out var routes)
+        && routes.ValueKind == JsonValueKind.Array
         && routes.EnumerateArray().FirstOrDefault() is { ValueKind: JsonValueKind.Object } route
-        && route.TryGetProperty("geometry", out var geometry) && geometry.ValueKind == JsonValueKind.String ? geometry.GetString()! : "";
+        && route.TryGetProperty("geometry", out var geometry)
+        && geometry.ValueKind == JsonValueKind.String
+            ? geometry.GetString()!
+            : "";
 
     private async Task FetchShapesAsync()
     {
         await foreach (var leg in wantedShapes!.Reader.ReadAllAsync())
         {
-            if (disposed || outages.ContainsKey(leg.Profile) || FetchShape(leg) is null) shapes.TryRemove(leg, out _);
+            if (disposed || outages.ContainsKey(leg.Profile) || FetchShape(leg) is null)
+                shapes.TryRemove(leg, out _);
         }
     }
 
     private string? FetchShape(Leg leg)
     {
-        if (shapes.Count > MostShapes) shapes.Clear();
+        if (shapes.Count > MostShapes)
+            shapes.Clear();
         try
         {
-            var answer = connection.Get("route", leg.Profile, [leg.From, leg.To], "overview=simplified&geometries=polyline");
+            var answer = connection.Get(
+                "route",
+                leg.Profile,
+                [leg.From, leg.To],
+                "overview=simplified&geometries=polyline"
+            );
             return shapes[leg] = answer.Code == OsrmAnswer.Ok ? GeometryOf(answer.Body) : "";
         }
         catch (RoadServerException failure)
         {
             // Shapes are only for drawing: a server that gives tables and no routes must go on giving tables.
-            if (Answers(leg)) return shapes[leg] = "";
+            if (Answers(leg))
+                return shapes[leg] = "";
             BeginOutage(leg, failure);
             return null;
         }
@@ -101,14 +121,16 @@ internal sealed class OsrmClient : IRoadServer, IDisposable
 
     private void BeginOutage(Leg probe, RoadServerException failure)
     {
-        if (disposed || !outages.TryAdd(probe.Profile, failure.Message)) return;
+        if (disposed || !outages.TryAdd(probe.Profile, failure.Message))
+            return;
         warn($"{connection.Address}: {failure.Message}");
         _ = Task.Run(async () =>
         {
             do await Task.Delay(BetweenProbes);
             while (!disposed && !Answers(probe));
             outages.TryRemove(probe.Profile, out _);
-            if (!disposed) warn($"{connection.Address}: the road server answers again");
+            if (!disposed)
+                warn($"{connection.Address}: the road server answers again");
         });
     }
 

@@ -12,12 +12,22 @@ internal sealed class BrokerSolveClient : ISolveClient
     private readonly IBusControl bus;
     private bool hasHeard;
 
-    public BrokerSolveClient(BrokerAddress broker) => (this.broker, bus) = (broker, Buses.OnBroker(broker, bus => bus.ReceiveEndpoint(replyQueue, queue =>
-    {
-        // Not exclusive, so that an answer that comes during a reconnection is kept.
-        (queue.ConfigureConsumeTopology, queue.AutoDelete, queue.QueueExpiration, queue.ConcurrentMessageLimit) = (false, true, 3 * SolveClient.Patience, 1);
-        queue.Handler<RawMessage>(delivery => reports.Writer.WriteAsync(Json.Read<SolveReport>(delivery.ReceiveContext.Body.GetBytes())).AsTask());
-    })));
+    public BrokerSolveClient(BrokerAddress broker) =>
+        (this.broker, bus) = (broker, Buses.OnBroker(broker, bus => bus.ReceiveEndpoint(replyQueue, queue =>
+                {
+                    // Not exclusive, so that an answer that comes during a reconnection is kept.
+                    (
+                        queue.ConfigureConsumeTopology,
+                        queue.AutoDelete,
+                        queue.QueueExpiration,
+                        queue.ConcurrentMessageLimit
+                    ) = (false, true, 3 * SolveClient.Patience, 1);
+                    queue.Handler<RawMessage>(delivery =>
+                        reports
+                            .Writer.WriteAsync(Json.Read<SolveReport>(delivery.ReceiveContext.Body.GetBytes()))
+                            .AsTask()
+                    );
+                })));
 
     public async Task SendAsync(SolveRequest request, CancellationToken cancel)
     {
@@ -30,11 +40,19 @@ internal sealed class BrokerSolveClient : ISolveClient
     public async Task<SolveReport> NextAsync()
     {
         var next = reports.Reader.ReadAsync().AsTask();
-        for (var silence = TimeSpan.Zero; await Task.WhenAny(next, Task.Delay(SolveClient.Patience / 20)) != next;)
+        for (var silence = TimeSpan.Zero; await Task.WhenAny(next, Task.Delay(SolveClient.Patience / 20)) != next; )
         {
             // Once a worker has taken the request, it may wait in the queue for any time.
-            silence = hasHeard && bus.CheckHealth().Status == BusHealthStatus.Healthy ? TimeSpan.Zero : silence + SolveClient.Patience / 20;
-            if (silence >= SolveClient.Patience) throw new UnreachableException(hasHeard ? $"RabbitMQ at {broker} is no longer answering" : $"no worker took the request from RabbitMQ at {broker}");
+            silence =
+                hasHeard && bus.CheckHealth().Status == BusHealthStatus.Healthy
+                    ? TimeSpan.Zero
+                    : silence + SolveClient.Patience / 20;
+            if (silence >= SolveClient.Patience)
+                throw new UnreachableException(
+                    hasHeard
+                        ? $"RabbitMQ at {broker} is no longer answering"
+                        : $"no worker took the request from RabbitMQ at {broker}"
+                );
         }
         hasHeard = true;
         return await next;
@@ -49,12 +67,18 @@ internal sealed class BrokerSolveClient : ISolveClient
         try
         {
             var exchange = await bus.GetSendEndpoint(new Uri($"exchange:{BrokerSolvePost.RequestQueue}"));
-            await exchange.Send(new RawMessage { Body = order.ToBytes() }, message =>
-            {
-                // A request that no worker takes in time must not run later, with nobody waiting.
-                message.TimeToLive = SolveClient.Patience;
-                message.GetPayload<RabbitMqSendContext>().BasicProperties.ReplyTo = replyQueue;
-            }, cancel).WaitAsync(SolveClient.Patience, cancel);
+            await exchange
+                .Send(
+                    new RawMessage { Body = order.ToBytes() },
+                    message =>
+                    {
+                        // A request that no worker takes in time must not run later, with nobody waiting.
+                        message.TimeToLive = SolveClient.Patience;
+                        message.GetPayload<RabbitMqSendContext>().BasicProperties.ReplyTo = replyQueue;
+                    },
+                    cancel
+                )
+                .WaitAsync(SolveClient.Patience, cancel);
         }
         catch (Exception error) when (!cancel.IsCancellationRequested)
         {

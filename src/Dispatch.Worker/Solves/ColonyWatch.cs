@@ -12,15 +12,24 @@ namespace Dispatch.Worker;
 /// Stands between a running search and the servers. The search only leaves and picks up values in memory, and so never waits for a server.
 /// A few times a second they are stored and sent, and word from outside is fetched: a stop, and the other colonies' best.
 /// </summary>
-internal sealed class ColonyWatch(SolveStore store, SolveDesk desk, SolveTicket ticket, RequestedSolve solve, ColonyState? earlier, CancellationToken leaving) : IDisposable
+internal sealed class ColonyWatch(
+    SolveStore store,
+    SolveDesk desk,
+    SolveTicket ticket,
+    RequestedSolve solve,
+    ColonyState? earlier,
+    CancellationToken leaving
+) : IDisposable
 {
     /// <summary>A large result is checked and stored less often, so that it takes little from the search and a fleet's writes never queue behind it.</summary>
-    private const double StoredBytesInASecond = 1e6, SearchToStoring = 10;
+    private const double StoredBytesInASecond = 1e6,
+        SearchToStoring = 10;
     private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(200);
     private readonly CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(leaving);
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private ColonyState state = earlier ?? new ColonyState();
-    private double storedCost = double.NaN, nextStoring;
+    private double storedCost = double.NaN,
+        nextStoring;
 
     // Shared with the search's threads.
     private SolveProgress? latest;
@@ -33,7 +42,8 @@ internal sealed class ColonyWatch(SolveStore store, SolveDesk desk, SolveTicket 
 
     public IEnumerable<byte[]> Exchange(byte[]? own)
     {
-        if (own is not null) Volatile.Write(ref offer, own);
+        if (own is not null)
+            Volatile.Write(ref offer, own);
         return Interlocked.Exchange(ref visitors, []);
     }
 
@@ -54,7 +64,8 @@ internal sealed class ColonyWatch(SolveStore store, SolveDesk desk, SolveTicket 
             }
             catch (Exception error)
             {
-                if (TicketRunner.IsPassing(error)) continue;
+                if (TicketRunner.IsPassing(error))
+                    continue;
                 await stop.CancelAsync();
                 await search;
                 throw;
@@ -66,7 +77,15 @@ internal sealed class ColonyWatch(SolveStore store, SolveDesk desk, SolveTicket 
     public async Task HandInAsync(Result result, bool isFinished)
     {
         await SaveBestAsync(result);
-        await store.SaveAsync(ticket, state with { Seconds = result.Seconds ?? 0, Iterations = result.Iterations ?? 0, IsFinished = isFinished });
+        await store.SaveAsync(
+            ticket,
+            state with
+            {
+                Seconds = result.Seconds ?? 0,
+                Iterations = result.Iterations ?? 0,
+                IsFinished = isFinished,
+            }
+        );
     }
 
     public void Dispose() => stop.Dispose();
@@ -78,9 +97,12 @@ internal sealed class ColonyWatch(SolveStore store, SolveDesk desk, SolveTicket 
             await stop.CancelAsync();
             return;
         }
-        if (Interlocked.Exchange(ref offer, null) is { } own) await store.OfferAsync(ticket, own);
-        if (ticket.Run.Colonies > 1) Volatile.Write(ref visitors, await store.OffersAsync(ticket));
-        if (Interlocked.Exchange(ref latest, null) is not { } progress) return;
+        if (Interlocked.Exchange(ref offer, null) is { } own)
+            await store.OfferAsync(ticket, own);
+        if (ticket.Run.Colonies > 1)
+            Volatile.Write(ref visitors, await store.OffersAsync(ticket));
+        if (Interlocked.Exchange(ref latest, null) is not { } progress)
+            return;
 
         state = state with { Seconds = Math.Round(progress.Seconds, 3), Iterations = progress.Iterations };
         if (progress.Cost != storedCost && clock.Elapsed.TotalSeconds is var began && began >= nextStoring)
@@ -98,9 +120,22 @@ internal sealed class ColonyWatch(SolveStore store, SolveDesk desk, SolveTicket 
     private async Task<int> SaveBestAsync(Result result)
     {
         var rank = Rank.Of(result, solve);
-        if (earlier?.Best?.CompareTo(rank) < 0) return 0;
-        CostPoint[] convergence = [.. result.Convergence.Where(point => double.IsFinite(point.Cost)).Select(point => new CostPoint(point.Seconds, point.Cost))];
-        var best = StoredFormat.Write(new WrittenResult(JsonElement.Parse(Json.ToBytes(result)), solve.TextOf(result), solve.Problem.Notes is [] ? null : solve.Problem.Notes, convergence));
+        if (earlier?.Best?.CompareTo(rank) < 0)
+            return 0;
+        CostPoint[] convergence =
+        [
+            .. result
+                .Convergence.Where(point => double.IsFinite(point.Cost))
+                .Select(point => new CostPoint(point.Seconds, point.Cost)),
+        ];
+        var best = StoredFormat.Write(
+            new WrittenResult(
+                JsonElement.Parse(Json.ToBytes(result)),
+                solve.TextOf(result),
+                solve.Problem.Notes is [] ? null : solve.Problem.Notes,
+                convergence
+            )
+        );
         await store.SaveBestAsync(ticket, best);
         state = state with { Best = rank };
         return best.Length;
@@ -109,8 +144,10 @@ internal sealed class ColonyWatch(SolveStore store, SolveDesk desk, SolveTicket 
     /// <summary>The first of the colonies that are under way speaks for them all, for as long as it keeps up.</summary>
     private async Task TellAsync()
     {
-        if (!ticket.Run.WantsProgress) return;
+        if (!ticket.Run.WantsProgress)
+            return;
         var colonies = await store.StatesAsync(ticket.Run);
-        if (!colonies.Take(ticket.Colony).Any(colony => colony?.Seconds > state.Seconds - 1)) await desk.TellAsync(ticket.Run, ColonyState.Summary(ticket.Run, colonies), leaving);
+        if (!colonies.Take(ticket.Colony).Any(colony => colony?.Seconds > state.Seconds - 1))
+            await desk.TellAsync(ticket.Run, ColonyState.Summary(ticket.Run, colonies), leaving);
     }
 }

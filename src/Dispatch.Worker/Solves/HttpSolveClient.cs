@@ -11,13 +11,16 @@ internal sealed class HttpSolveClient(Uri address) : ISolveClient
 
     public async Task SendAsync(SolveRequest request, CancellationToken cancel)
     {
-        await CallAsync(new HttpRequestMessage(HttpMethod.Post, "/v1/solves") { Content = new ByteArrayContent(request.ToBytes()) }, cancel);
+        await CallAsync(
+            new HttpRequestMessage(HttpMethod.Post, "/v1/solves") { Content = new ByteArrayContent(request.ToBytes()) },
+            cancel
+        );
         path = $"/v1/solves/{Uri.EscapeDataString(request.Id!)}";
     }
 
     public async Task<SolveReport> NextAsync()
     {
-        for (var clock = System.Diagnostics.Stopwatch.StartNew(); ;)
+        for (var clock = System.Diagnostics.Stopwatch.StartNew(); ; )
         {
             await Task.Delay(Pause);
             try
@@ -31,7 +34,8 @@ internal sealed class HttpSolveClient(Uri address) : ISolveClient
         }
     }
 
-    public Task CancelAsync(string id) => CallAsync(new HttpRequestMessage(HttpMethod.Delete, path), CancellationToken.None);
+    public Task CancelAsync(string id) =>
+        CallAsync(new HttpRequestMessage(HttpMethod.Delete, path), CancellationToken.None);
 
     public ValueTask DisposeAsync()
     {
@@ -48,15 +52,27 @@ internal sealed class HttpSolveClient(Uri address) : ISolveClient
         {
             using var response = await http.SendAsync(request, patience.Token);
             var body = await response.Content.ReadAsByteArrayAsync(patience.Token);
-            if (response.IsSuccessStatusCode) return Json.Read<SolveReport>(body);
-            var problem = response.Content.Headers.ContentType?.MediaType == "application/problem+json" ? Json.Read<Problem>(body) : null;
-            var answer = $"{where} answered {(int)response.StatusCode}: {Names.Printable(problem?.Detail ?? response.ReasonPhrase ?? "")}";
-            if (response.StatusCode == HttpStatusCode.Unauthorized) throw new InputException(HttpWorkerClient.KeyVariable, answer);
-            throw response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.RequestEntityTooLarge or HttpStatusCode.Forbidden
+            if (response.IsSuccessStatusCode)
+                return Json.Read<SolveReport>(body);
+            var problem =
+                response.Content.Headers.ContentType?.MediaType == "application/problem+json"
+                    ? Json.Read<Problem>(body)
+                    : null;
+            var answer =
+                $"{where} answered {(int)response.StatusCode}: {Names.Printable(problem?.Detail ?? response.ReasonPhrase ?? "")}";
+            if (response.StatusCode == HttpStatusCode.Unauthorized)
+                throw new InputException(HttpWorkerClient.KeyVariable, answer);
+            throw response.StatusCode
+                is HttpStatusCode.BadRequest
+                    or HttpStatusCode.RequestEntityTooLarge
+                    or HttpStatusCode.Forbidden
                 ? new InputException(problem?.Errors ?? [new InputError("", answer)])
                 : new UnreachableException(answer);
         }
-        catch (Exception error) when (error is HttpRequestException or OperationCanceledException or System.Text.Json.JsonException && !cancel.IsCancellationRequested)
+        catch (Exception error)
+            when (error is HttpRequestException or OperationCanceledException or System.Text.Json.JsonException
+                && !cancel.IsCancellationRequested
+            )
         {
             throw new UnreachableException($"{where} could not be reached: {error.GetBaseException().Message}", error);
         }

@@ -19,16 +19,23 @@ internal static class SolveClient
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
 
     /// <summary>Sends the request and waits for its answer. After <paramref name="stop"/>, that is the best so far.</summary>
-    public static async Task<SolveReport> AskAsync(string address, SolveRequest request, Action<SolveReport> onProgress, CancellationToken stop)
+    public static async Task<SolveReport> AskAsync(
+        string address,
+        SolveRequest request,
+        Action<SolveReport> onProgress,
+        CancellationToken stop
+    )
     {
         var id = request.Id ?? Guid.CreateVersion7().ToString("N");
-        await using ISolveClient client = Uri.TryCreate(address, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https"
-            ? new HttpSolveClient(uri)
-            : new BrokerSolveClient(BrokerAddress.Parse(address));
+        await using ISolveClient client =
+            Uri.TryCreate(address, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https"
+                ? new HttpSolveClient(uri)
+                : new BrokerSolveClient(BrokerAddress.Parse(address));
         await client.SendAsync(request with { Id = id, Progress = true }, stop);
         var answer = FollowAsync();
         await ((Task)answer.WaitAsync(stop)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        if (!answer.IsCompleted) await client.CancelAsync(id);
+        if (!answer.IsCompleted)
+            await client.CancelAsync(id);
         return await answer;
 
         async Task<SolveReport> FollowAsync()
@@ -36,7 +43,8 @@ internal static class SolveClient
             while (true)
             {
                 var report = await client.NextAsync();
-                if (report.IsAnswer) return report;
+                if (report.IsAnswer)
+                    return report;
                 onProgress(report);
             }
         }

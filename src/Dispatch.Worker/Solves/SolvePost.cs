@@ -17,7 +17,8 @@ internal interface ISolvePost
 /// </summary>
 internal sealed class BrokerSolvePost(IBus bus) : ISolvePost
 {
-    public const string RequestQueue = Messages.SolveRequested.Exchange, WorkQueue = "dispatch.solves.work";
+    public const string RequestQueue = Messages.SolveRequested.Exchange,
+        WorkQueue = "dispatch.solves.work";
 
     public static void Declare(IReceiveEndpointConfigurator endpoint, int atOnce)
     {
@@ -25,17 +26,24 @@ internal sealed class BrokerSolvePost(IBus bus) : ISolvePost
         queue.SetQuorumQueue();
         // The worker counts a ticket's crashes itself, so that its sender hears of them.
         queue.SetQueueArgument("x-delivery-limit", int.MaxValue);
-        (queue.ConfigureConsumeTopology, queue.PublishFaults, queue.PrefetchCount, queue.ConcurrentMessageLimit) = (false, false, atOnce, atOnce);
+        (queue.ConfigureConsumeTopology, queue.PublishFaults, queue.PrefetchCount, queue.ConcurrentMessageLimit) = (
+            false,
+            false,
+            atOnce,
+            atOnce
+        );
         queue.RethrowFaultedMessages();
     }
 
     public async Task QueueAsync(AcceptedSolve run, CancellationToken cancel)
     {
         var queue = await bus.GetSendEndpoint(new Uri($"exchange:{WorkQueue}"));
-        foreach (var ticket in run.Tickets()) await queue.Send(new RawMessage { Body = Live.StoredFormat.Write(ticket) }, cancel);
+        foreach (var ticket in run.Tickets())
+            await queue.Send(new RawMessage { Body = Live.StoredFormat.Write(ticket) }, cancel);
     }
 
-    public Task ReplyAsync(ReplyAddress replyTo, SolveReport report, CancellationToken cancel) => replyTo.SendAsync(bus, report, cancel);
+    public Task ReplyAsync(ReplyAddress replyTo, SolveReport report, CancellationToken cancel) =>
+        replyTo.SendAsync(bus, report, cancel);
 }
 
 /// <summary>With no broker, tickets wait in this process, and nobody can ask by message.</summary>
@@ -43,7 +51,8 @@ internal sealed class LocalSolvePost(Action<SolveTicket> start) : ISolvePost
 {
     public Task QueueAsync(AcceptedSolve run, CancellationToken cancel)
     {
-        foreach (var ticket in run.Tickets()) start(ticket);
+        foreach (var ticket in run.Tickets())
+            start(ticket);
         return Task.CompletedTask;
     }
 

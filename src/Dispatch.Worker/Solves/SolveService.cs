@@ -9,7 +9,8 @@ namespace Dispatch.Worker;
 internal sealed partial class SolveService : IAsyncDisposable
 {
     private const int RequestsAtOnce = 1;
-    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1), StopPatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1),
+        StopPatience = TimeSpan.FromSeconds(5);
     private readonly CancellationTokenSource stopping = new();
     private readonly SolveStore store;
     private readonly ISolvePost post;
@@ -20,9 +21,18 @@ internal sealed partial class SolveService : IAsyncDisposable
 
     private SolveService(WorkerParts parts, SolveSlots slots)
     {
-        (store, Slots, messageLimits, log) = (new SolveStore(parts.Redis), slots, parts.Options.Limits, parts.Loggers.CreateLogger<SolveService>());
-        roads = parts.Options.Osrm is { } osrm ? new OsrmClient(osrm, isLive: false, warning => LogRoads(log, warning)) : null;
-        post = parts.Broker is null ? new LocalSolvePost(ticket => _ = RunAsync(ticket, CancellationToken.None)) : new BrokerSolvePost(parts.Bus);
+        (store, Slots, messageLimits, log) = (
+            new SolveStore(parts.Redis),
+            slots,
+            parts.Options.Limits,
+            parts.Loggers.CreateLogger<SolveService>()
+        );
+        roads = parts.Options.Osrm is { } osrm
+            ? new OsrmClient(osrm, isLive: false, warning => LogRoads(log, warning))
+            : null;
+        post = parts.Broker is null
+            ? new LocalSolvePost(ticket => _ = RunAsync(ticket, CancellationToken.None))
+            : new BrokerSolvePost(parts.Bus);
         Desk = new SolveDesk(store, post, slots.Limits, parts.Options);
         runner = new TicketRunner(store, Desk, roads, log);
     }
@@ -34,11 +44,16 @@ internal sealed partial class SolveService : IAsyncDisposable
 
     public static SolveService AddTo(WorkerParts parts, SolveLimits limits)
     {
-        var service = new SolveService(parts, new SolveSlots(limits, parts.Options.Threads, parts.Cores, parts.IsRepairing));
+        var service = new SolveService(
+            parts,
+            new SolveSlots(limits, parts.Options.Threads, parts.Cores, parts.IsRepairing)
+        );
         SolveRoutes.Map(parts, service.Desk, service.stopping.Token);
         parts.OnStopping.Add(() => service.DisposeAsync().AsTask());
-        if (parts.Broker is not null) service.AddEndpoints(parts);
-        else service.Resume(DateTimeOffset.UtcNow);
+        if (parts.Broker is not null)
+            service.AddEndpoints(parts);
+        else
+            service.Resume(DateTimeOffset.UtcNow);
         return service;
     }
 
@@ -46,7 +61,8 @@ internal sealed partial class SolveService : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await stopping.CancelAsync();
-        for (var left = StopPatience; Slots.Running > 0 && left > TimeSpan.Zero; left -= StopPatience / 100) await Task.Delay(StopPatience / 100);
+        for (var left = StopPatience; Slots.Running > 0 && left > TimeSpan.Zero; left -= StopPatience / 100)
+            await Task.Delay(StopPatience / 100);
         roads?.Dispose();
     }
 
@@ -58,7 +74,9 @@ internal sealed partial class SolveService : IAsyncDisposable
         void Work(IReceiveEndpointConfigurator queue)
         {
             BrokerSolvePost.Declare(queue, Slots.Count);
-            queue.Handler<RawMessage>(delivery => ReadTicket(delivery) is { } ticket ? RunAsync(ticket, delivery.CancellationToken) : Task.CompletedTask);
+            queue.Handler<RawMessage>(delivery =>
+                ReadTicket(delivery) is { } ticket ? RunAsync(ticket, delivery.CancellationToken) : Task.CompletedTask
+            );
         }
 
         void Requests(IReceiveEndpointConfigurator queue)
@@ -66,31 +84,42 @@ internal sealed partial class SolveService : IAsyncDisposable
             BrokerSolvePost.Declare(queue, RequestsAtOnce);
             // Where a request client that was given no address publishes.
             ((IRabbitMqReceiveEndpointConfigurator)queue).Bind<Messages.SolveRequested>();
-            queue.Handler<RawMessage>(delivery => PersistAsync(cancel => TakeAsync(delivery, cancel), delivery.CancellationToken));
+            queue.Handler<RawMessage>(delivery =>
+                PersistAsync(cancel => TakeAsync(delivery, cancel), delivery.CancellationToken)
+            );
         }
     }
 
     /// <summary>Queues the solves that an earlier process accepted and did not answer.</summary>
-    private void Resume(DateTimeOffset started) => _ = PersistAsync(async cancel =>
-    {
-        foreach (var run in await store.OpenRunsAsync(before: started)) await post.QueueAsync(run, cancel);
-    }, CancellationToken.None);
+    private void Resume(DateTimeOffset started) =>
+        _ = PersistAsync(
+            async cancel =>
+            {
+                foreach (var run in await store.OpenRunsAsync(before: started))
+                    await post.QueueAsync(run, cancel);
+            },
+            CancellationToken.None
+        );
 
     private async Task TakeAsync(ConsumeContext delivery, CancellationToken cancel)
     {
         var (body, replyTo) = ReplyAddress.Open(delivery);
         try
         {
-            if (body.Length > messageLimits.MessageBytes) throw new InputException("", messageLimits.MessageTooLarge);
+            if (body.Length > messageLimits.MessageBytes)
+                throw new InputException("", messageLimits.MessageTooLarge);
             var order = SolveReader.Read(body);
-            if (order is SolveRequest request) await Desk.AcceptAsync(request, replyTo, cancel);
-            else if (await store.FindAsync(((SolveCancellation)order).Id) is { } run) await Desk.CancelAsync(run, cancel);
+            if (order is SolveRequest request)
+                await Desk.AcceptAsync(request, replyTo, cancel);
+            else if (await store.FindAsync(((SolveCancellation)order).Id) is { } run)
+                await Desk.CancelAsync(run, cancel);
         }
         catch (Exception error) when (!TicketRunner.IsPassing(error))
         {
             var errors = error is HttpProblem full ? [new InputError("", full.Message)] : runner.Explain(error);
             LogRefused(log, errors[0]);
-            if (replyTo is not null) await post.ReplyAsync(replyTo, SolveReport.Refusal(SolveReader.IdOf(body), errors), cancel);
+            if (replyTo is not null)
+                await post.ReplyAsync(replyTo, SolveReport.Refusal(SolveReader.IdOf(body), errors), cancel);
         }
     }
 
@@ -98,7 +127,10 @@ internal sealed partial class SolveService : IAsyncDisposable
     {
         try
         {
-            return StoredFormat.Read<SolveTicket>(delivery.ReceiveContext.Body.GetBytes()) is { Run.Key: not null } ticket ? ticket : throw new InvalidDataException("It names no run.");
+            return
+                StoredFormat.Read<SolveTicket>(delivery.ReceiveContext.Body.GetBytes()) is { Run.Key: not null } ticket
+                ? ticket
+                : throw new InvalidDataException("It names no run.");
         }
         catch (InvalidDataException error)
         {
@@ -107,11 +139,15 @@ internal sealed partial class SolveService : IAsyncDisposable
         }
     }
 
-    private Task RunAsync(SolveTicket ticket, CancellationToken lost) => PersistAsync(async cancel =>
-    {
-        using var slot = await Slots.TakeAsync(cancel);
-        await runner.RunAsync(ticket, slot, cancel);
-    }, lost);
+    private Task RunAsync(SolveTicket ticket, CancellationToken lost) =>
+        PersistAsync(
+            async cancel =>
+            {
+                using var slot = await Slots.TakeAsync(cancel);
+                await runner.RunAsync(ticket, slot, cancel);
+            },
+            lost
+        );
 
     /// <summary>Holds a delivery through an outage. It goes back to the broker only when its channel is <paramref name="lost"/> or the worker stops.</summary>
     private async Task PersistAsync(Func<CancellationToken, Task> step, CancellationToken lost)

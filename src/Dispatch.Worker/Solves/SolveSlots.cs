@@ -7,7 +7,8 @@ namespace Dispatch.Worker;
 internal sealed class SolveSlots : IDisposable
 {
     private static readonly TimeSpan Slice = TimeSpan.FromMilliseconds(20);
-    private readonly SemaphoreSlim slots, cores;
+    private readonly SemaphoreSlim slots,
+        cores;
     private readonly Func<bool> isRepairing;
     private readonly int threads;
     private int waiting;
@@ -25,7 +26,11 @@ internal sealed class SolveSlots : IDisposable
 
     public int Running => Count - slots.CurrentCount;
 
-    public static HttpProblem QueueIsFull(int most) => new(429, $"{most} solves are already waiting, which is the worker's limit (--max-queued-solves). Try again later.");
+    public static HttpProblem QueueIsFull(int most) =>
+        new(
+            429,
+            $"{most} solves are already waiting, which is the worker's limit (--max-queued-solves). Try again later."
+        );
 
     /// <summary>For a caller that waits in person: runs <paramref name="solve"/> once a slot is free. <paramref name="cancel"/> also ends its search.</summary>
     public async Task<T> RunAsync<T>(Func<SolveOptions, T> solve, CancellationToken cancel)
@@ -33,14 +38,16 @@ internal sealed class SolveSlots : IDisposable
         Slot slot;
         try
         {
-            if (Interlocked.Increment(ref waiting) > Limits.MostQueued) throw QueueIsFull(Limits.MostQueued);
+            if (Interlocked.Increment(ref waiting) > Limits.MostQueued)
+                throw QueueIsFull(Limits.MostQueued);
             slot = await TakeAsync(cancel);
         }
         finally
         {
             Interlocked.Decrement(ref waiting);
         }
-        using (slot) return await slot.RunAsync(new SolveOptions(), wantedThreads: null, solve, cancel);
+        using (slot)
+            return await slot.RunAsync(new SolveOptions(), wantedThreads: null, solve, cancel);
     }
 
     public async Task<Slot> TakeAsync(CancellationToken cancel)
@@ -54,8 +61,10 @@ internal sealed class SolveSlots : IDisposable
     private Turn? TakeTurn(Turn? held, CancellationToken stop)
     {
         // Repairs that follow each other without a gap would starve the solve, so it waits only so long.
-        for (var began = Stopwatch.GetTimestamp(); isRepairing() && Stopwatch.GetElapsedTime(began) < 5 * Slice;) Thread.Sleep(1);
-        if (held is { IsOver: false }) return held;
+        for (var began = Stopwatch.GetTimestamp(); isRepairing() && Stopwatch.GetElapsedTime(began) < 5 * Slice; )
+            Thread.Sleep(1);
+        if (held is { IsOver: false })
+            return held;
         held?.End();
         // Blocking waiters would be served before the fleets, which wait asynchronously.
         var queued = cores.WaitAsync(stop);
@@ -66,7 +75,12 @@ internal sealed class SolveSlots : IDisposable
     internal sealed class Slot(SolveSlots owner) : IDisposable
     {
         /// <summary>Runs on a thread of its own. The cap on time ends a search that is bound by iterations too.</summary>
-        public async Task<T> RunAsync<T>(SolveOptions options, int? wantedThreads, Func<SolveOptions, T> solve, CancellationToken cancel)
+        public async Task<T> RunAsync<T>(
+            SolveOptions options,
+            int? wantedThreads,
+            Func<SolveOptions, T> solve,
+            CancellationToken cancel
+        )
         {
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
             stop.CancelAfter(TimeSpan.FromSeconds(owner.Limits.MostSeconds));
@@ -77,7 +91,12 @@ internal sealed class SolveSlots : IDisposable
                 Stop = stop.Token,
                 BetweenSlices = () => turns.Value = owner.TakeTurn(turns.Value, stop.Token),
             };
-            return await Task.Factory.StartNew(() => solve(options), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            return await Task.Factory.StartNew(
+                () => solve(options),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
         }
 
         public void Dispose() => owner.slots.Release();
@@ -92,7 +111,13 @@ internal sealed class SolveSlots : IDisposable
         public Turn(SemaphoreSlim cores)
         {
             this.cores = cores;
-            Task.Delay(1.5 * Slice).ContinueWith(_ => End(), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+            Task.Delay(1.5 * Slice)
+                .ContinueWith(
+                    _ => End(),
+                    CancellationToken.None,
+                    TaskContinuationOptions.ExecuteSynchronously,
+                    TaskScheduler.Default
+                );
         }
 
         public bool IsOver => Stopwatch.GetElapsedTime(began) > Slice;

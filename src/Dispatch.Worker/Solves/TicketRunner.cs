@@ -17,13 +17,20 @@ internal sealed partial class TicketRunner(SolveStore store, SolveDesk desk, IRo
 
     /// <summary>Faults of the servers, which waiting may cure, and no fault of the request.</summary>
     public static bool IsPassing(Exception error) =>
-        error is OperationCanceledException or TimeoutException or MassTransit.MassTransitException or RabbitMQ.Client.Exceptions.RabbitMQClientException || RedisConnection.IsOutage(error);
+        error
+            is OperationCanceledException
+                or TimeoutException
+                or MassTransit.MassTransitException
+                or RabbitMQ.Client.Exceptions.RabbitMQClientException
+        || RedisConnection.IsOutage(error);
 
     /// <summary>What the sender hears of a fault.</summary>
     public InputError[] Explain(Exception error)
     {
-        if (error is InputException bad) return [.. bad.Errors];
-        if (error is RoadServerException) return [new InputError("instance.travel", error.Message)];
+        if (error is InputException bad)
+            return [.. bad.Errors];
+        if (error is RoadServerException)
+            return [new InputError("instance.travel", error.Message)];
         LogFault(log, error);
         return [new InputError("", "the worker failed on this request, and has logged why")];
     }
@@ -39,20 +46,36 @@ internal sealed partial class TicketRunner(SolveStore store, SolveDesk desk, IRo
             await desk.SendAsync(ticket, answer, leaving);
             return;
         }
-        InputError[] errors = request is null ? [new InputError("", "the store has lost the request; send it again")] : [];
-        if (request is not null && await store.StopReasonAsync(run) is null) errors = await SearchOnceAsync(ticket, request, slot, leaving);
+        InputError[] errors = request is null
+            ? [new InputError("", "the store has lost the request; send it again")]
+            : [];
+        if (request is not null && await store.StopReasonAsync(run) is null)
+            errors = await SearchOnceAsync(ticket, request, slot, leaving);
 
         await store.StopAsync(run, SolveStatus.Completed);
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < Grace && await IsAnotherSearchingAsync(ticket);) await Task.Delay(25, leaving);
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < Grace && await IsAnotherSearchingAsync(ticket); )
+            await Task.Delay(25, leaving);
         await desk.ConcludeAsync(ticket, errors, leaving);
     }
 
     private async Task<bool> IsAnotherSearchingAsync(SolveTicket ticket) =>
-        ticket.Run.Colonies > 1 && (await store.StatesAsync(ticket.Run)).Where((_, colony) => colony != ticket.Colony).Any(colony => colony is { IsFinished: false });
+        ticket.Run.Colonies > 1
+        && (await store.StatesAsync(ticket.Run))
+            .Where((_, colony) => colony != ticket.Colony)
+            .Any(colony => colony is { IsFinished: false });
 
-    private async Task<InputError[]> SearchOnceAsync(SolveTicket ticket, SolveRequest request, SolveSlots.Slot slot, CancellationToken leaving)
+    private async Task<InputError[]> SearchOnceAsync(
+        SolveTicket ticket,
+        SolveRequest request,
+        SolveSlots.Slot slot,
+        CancellationToken leaving
+    )
     {
-        if (await store.CountStartAsync(ticket, 1) > MostCrashes) return [new InputError("", $"{MostCrashes} workers died while they ran this solve, so it is not tried again")];
+        if (await store.CountStartAsync(ticket, 1) > MostCrashes)
+            return
+            [
+                new InputError("", $"{MostCrashes} workers died while they ran this solve, so it is not tried again"),
+            ];
         try
         {
             await SearchAsync(ticket, request, slot, leaving);
@@ -69,7 +92,12 @@ internal sealed partial class TicketRunner(SolveStore store, SolveDesk desk, IRo
         }
     }
 
-    private async Task SearchAsync(SolveTicket ticket, SolveRequest request, SolveSlots.Slot slot, CancellationToken leaving)
+    private async Task SearchAsync(
+        SolveTicket ticket,
+        SolveRequest request,
+        SolveSlots.Slot slot,
+        CancellationToken leaving
+    )
     {
         var clock = Stopwatch.StartNew();
         var colonies = await store.StatesAsync(ticket.Run);
@@ -87,12 +115,22 @@ internal sealed partial class TicketRunner(SolveStore store, SolveDesk desk, IRo
             OnWarm = request.WarmKey is null ? null : warm => left = warm,
         };
         await watch.BeginAsync();
-        var search = slot.RunAsync(options, request.Threads, given => solve.Run(given, roads, () => spent + clock.Elapsed.TotalSeconds), watch.Stop);
+        var search = slot.RunAsync(
+            options,
+            request.Threads,
+            given => solve.Run(given, roads, () => spent + clock.Elapsed.TotalSeconds),
+            watch.Stop
+        );
         var result = await watch.FollowAsync(search);
 
         // Kept before the answer goes out, since the next request may follow it at once.
         var rank = Rank.Of(result, solve);
-        if (left is not null && !(await store.StatesAsync(ticket.Run)).Any(colony => colony is { IsFinished: true, Best: { } best } && best.CompareTo(rank) < 0))
+        if (
+            left is not null
+            && !(await store.StatesAsync(ticket.Run)).Any(colony =>
+                colony is { IsFinished: true, Best: { } best } && best.CompareTo(rank) < 0
+            )
+        )
             await store.KeepWarmAsync(request.WarmKey!, left);
         await watch.HandInAsync(result, isFinished: !leaving.IsCancellationRequested);
         leaving.ThrowIfCancellationRequested();

@@ -22,29 +22,32 @@ internal sealed class EmbeddedStore : IDisposable
         (this.folderLock, socketFolder) = (folderLock, Directory.CreateTempSubdirectory("dispatch-"));
         var socket = new UnixDomainSocketEndPoint(Path.Combine(socketFolder.FullName, "store"));
         Configuration = new ConfigurationOptions { EndPoints = { socket }, AllowAdmin = true };
-        server = new GarnetServer(new GarnetServerOptions
-        {
-            EndPoints = [socket],
-            UnixSocketPath = socket.ToString(),
-            QuietMode = true,
-            // The native device crashes on some file systems.
-            DeviceType = DeviceType.RandomAccess,
-            LogMemorySize = "16m",
-            PageSize = "4m",
-            IndexMemorySize = "1m",
-            EnableStorageTier = true,
-            LogDir = folder,
-            CheckpointDir = folder,
-            EnableAOF = true,
-            CommitFrequencyMs = 0,
-            WaitForCommit = true,
-            AofMemorySize = "64m",
-            BufferPoolMemoryBudget = "16m",
-            AofSegmentSize = "64m",
-            AofSizeLimit = "128m",
-            Recover = true,
-            FailOnRecoveryError = true,
-        }, loggers);
+        server = new GarnetServer(
+            new GarnetServerOptions
+            {
+                EndPoints = [socket],
+                UnixSocketPath = socket.ToString(),
+                QuietMode = true,
+                // The native device crashes on some file systems.
+                DeviceType = DeviceType.RandomAccess,
+                LogMemorySize = "16m",
+                PageSize = "4m",
+                IndexMemorySize = "1m",
+                EnableStorageTier = true,
+                LogDir = folder,
+                CheckpointDir = folder,
+                EnableAOF = true,
+                CommitFrequencyMs = 0,
+                WaitForCommit = true,
+                AofMemorySize = "64m",
+                BufferPoolMemoryBudget = "16m",
+                AofSegmentSize = "64m",
+                AofSizeLimit = "128m",
+                Recover = true,
+                FailOnRecoveryError = true,
+            },
+            loggers
+        );
         server.Start();
     }
 
@@ -56,13 +59,23 @@ internal sealed class EmbeddedStore : IDisposable
         try
         {
             folder = Path.GetFullPath(folder);
-            if (OperatingSystem.IsWindows()) Directory.CreateDirectory(folder);
-            else MakePrivate(folder);
-            folderLock = new FileStream(Path.Combine(folder, "lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            if (OperatingSystem.IsWindows())
+                Directory.CreateDirectory(folder);
+            else
+                MakePrivate(folder);
+            folderLock = new FileStream(
+                Path.Combine(folder, "lock"),
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException("--data", $"the folder cannot be written, or another worker is using it: {Names.Printable(error.Message)}");
+            throw new InputException(
+                "--data",
+                $"the folder cannot be written, or another worker is using it: {Names.Printable(error.Message)}"
+            );
         }
         return new EmbeddedStore(folder, folderLock, loggers);
     }
@@ -86,6 +99,7 @@ internal sealed class EmbeddedStore : IDisposable
     {
         const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
         Directory.CreateDirectory(folder, OwnerOnly);
-        foreach (var part in (string[])["AOF", "Store"]) Directory.CreateDirectory(Path.Combine(folder, part), OwnerOnly).UnixFileMode = OwnerOnly;
+        foreach (var part in (string[])["AOF", "Store"])
+            Directory.CreateDirectory(Path.Combine(folder, part), OwnerOnly).UnixFileMode = OwnerOnly;
     }
 }

@@ -11,13 +11,24 @@ internal sealed class ErrorsOnly(ILogger log) : ILoggerFactory, ILogger
 
     public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Error;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    )
     {
-        if (IsEnabled(logLevel) && (exception?.Message ?? formatter(state, null)) is var text && Interlocked.Exchange(ref last, text) != text)
+        if (
+            IsEnabled(logLevel)
+            && (exception?.Message ?? formatter(state, null)) is var text
+            && Interlocked.Exchange(ref last, text) != text
+        )
             log.Log(logLevel, eventId, state, exception, formatter);
     }
 
-    public IDisposable? BeginScope<TState>(TState state) where TState : notnull => null;
+    public IDisposable? BeginScope<TState>(TState state)
+        where TState : notnull => null;
 
     public void AddProvider(ILoggerProvider provider) => throw new NotSupportedException();
 

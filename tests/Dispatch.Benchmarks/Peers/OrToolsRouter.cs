@@ -18,38 +18,78 @@ internal static class OrToolsRouter
     {
         var problem = (RoutingProblem)known.Read();
         var (van, metric) = (problem.Vehicles[0], new Metric(problem.Roads.Travel));
-        Visit[] visits = [new Visit(van.Start) { Windows = van.Shifts }, .. problem.Jobs.Select(job => job.Order.Delivery!)];
+        Visit[] visits =
+        [
+            new Visit(van.Start) { Windows = van.Shifts },
+            .. problem.Jobs.Select(job => job.Order.Delivery!),
+        ];
         var points = Array.ConvertAll(visits, visit => metric.PointAt(visit.Place));
         var lengths = Array.ConvertAll(points, from => Array.ConvertAll(points, to => Scaled(metric.Length(from, to))));
         var hasWindows = known.Problem == "vrptw";
         // It slows with every spare vehicle, so it gets a quarter more than the load needs.
-        var vehicles = hasWindows ? problem.Vehicles.Length : (int)Math.Ceiling(1.25 * problem.Jobs.Sum(job => job.Order.Load[0]) / van.Capacity[0]);
+        var vehicles = hasWindows
+            ? problem.Vehicles.Length
+            : (int)Math.Ceiling(1.25 * problem.Jobs.Sum(job => job.Order.Load[0]) / van.Capacity[0]);
 
         using var manager = new RoutingIndexManager(visits.Length, vehicles, 0);
         using var model = new RoutingModel(manager);
         model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(lengths));
-        model.AddDimension(model.RegisterUnaryTransitVector([0, .. problem.Jobs.Select(job => (long)job.Order.Load[0])]), 0, (long)van.Capacity[0], true, "load");
+        model.AddDimension(
+            model.RegisterUnaryTransitVector([0, .. problem.Jobs.Select(job => (long)job.Order.Load[0])]),
+            0,
+            (long)van.Capacity[0],
+            true,
+            "load"
+        );
         if (hasWindows)
         {
             var day = Scaled(van.Shifts[0].To);
-            model.AddDimension(model.RegisterTransitMatrix([.. lengths.Select((row, from) => Array.ConvertAll(row, length => length + Scaled(visits[from].Service)))]), day, day, false, "time");
+            model.AddDimension(
+                model.RegisterTransitMatrix([
+                    .. lengths.Select(
+                        (row, from) => Array.ConvertAll(row, length => length + Scaled(visits[from].Service))
+                    ),
+                ]),
+                day,
+                day,
+                false,
+                "time"
+            );
             for (var node = 1; node < visits.Length; node++)
-                model.GetMutableDimension("time").CumulVar(manager.NodeToIndex(node)).SetRange(Scaled(visits[node].Windows[0].From), Scaled(visits[node].Windows[0].To));
+                model
+                    .GetMutableDimension("time")
+                    .CumulVar(manager.NodeToIndex(node))
+                    .SetRange(Scaled(visits[node].Windows[0].From), Scaled(visits[node].Windows[0].To));
         }
         var settings = operations_research_constraint_solver.DefaultRoutingSearchParameters();
         settings.FirstSolutionStrategy = FirstSolutionStrategy.Types.Value.ParallelCheapestInsertion;
         settings.LocalSearchMetaheuristic = LocalSearchMetaheuristic.Types.Value.GuidedLocalSearch;
         settings.TimeLimit = Duration.FromTimeSpan(TimeSpan.FromSeconds(seconds));
         // With all neighbours, its first plan for 1,000 windows takes longer than any limit here.
-        if (hasWindows) (settings.GlobalCheapestInsertionFirstSolutionParameters.NeighborsRatio, settings.GlobalCheapestInsertionFirstSolutionParameters.MinNeighbors) = (0.02, 20);
+        if (hasWindows)
+            (
+                settings.GlobalCheapestInsertionFirstSolutionParameters.NeighborsRatio,
+                settings.GlobalCheapestInsertionFirstSolutionParameters.MinNeighbors
+            ) = (0.02, 20);
         model.solver().ReSeed(seed);
-        if (model.SolveWithParameters(settings) is not { } found) return;
-        File.WriteAllLines(solution, Enumerable.Range(0, vehicles).Select(vehicle =>
-        {
-            List<int> stops = [];
-            for (var at = found.Value(model.NextVar(model.Start(vehicle))); !model.IsEnd(at); at = found.Value(model.NextVar(at))) stops.Add(int.Parse(problem.Jobs[manager.IndexToNode(at) - 1].Id) - problem.SolOffset);
-            return $"Route #{vehicle + 1}: {string.Join(' ', stops)}";
-        }));
+        if (model.SolveWithParameters(settings) is not { } found)
+            return;
+        File.WriteAllLines(
+            solution,
+            Enumerable
+                .Range(0, vehicles)
+                .Select(vehicle =>
+                {
+                    List<int> stops = [];
+                    for (
+                        var at = found.Value(model.NextVar(model.Start(vehicle)));
+                        !model.IsEnd(at);
+                        at = found.Value(model.NextVar(at))
+                    )
+                        stops.Add(int.Parse(problem.Jobs[manager.IndexToNode(at) - 1].Id) - problem.SolOffset);
+                    return $"Route #{vehicle + 1}: {string.Join(' ', stops)}";
+                })
+        );
     }
 
     private static long Scaled(double value) => (long)Math.Round(value * Scale);

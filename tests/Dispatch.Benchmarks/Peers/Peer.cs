@@ -10,17 +10,46 @@ internal sealed record Peer(string Name, string? Problem, Action<Known, double, 
 
     public static Peer Parse(string text)
     {
-        var (label, command) = text.Split('=', 2) is [var left, var right] ? (left.Split('@'), right.Split(' ', StringSplitOptions.RemoveEmptyEntries)) : throw new ArgumentException($"Expected {Usage}");
+        var (label, command) = text.Split('=', 2) is [var left, var right]
+            ? (left.Split('@'), right.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            : throw new ArgumentException($"Expected {Usage}");
         return new Peer(label[0], label.ElementAtOrDefault(1), (known, seconds, seed, solution) =>
         {
-            string[] words = [.. command.Select(word => word.Replace("{instance}", known.File).Replace("{solution}", solution)
-                .Replace("{seconds}", $"{seconds}").Replace("{seed}", $"{seed}").Replace("{rounding}", Names.Of(known.Rounding!.Value)))];
+            string[] words =
+            [
+                .. command.Select(word =>
+                    word.Replace("{instance}", known.File)
+                        .Replace("{solution}", solution)
+                        .Replace("{seconds}", $"{seconds}")
+                        .Replace("{seed}", $"{seed}")
+                        .Replace("{rounding}", Names.Of(known.Rounding!.Value))
+                ),
+            ];
             Finish(Process.Start(new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true })!);
         });
     }
 
-    public static Peer Dispatch => new("Dispatch", null, (known, seconds, seed, solution) => Finish(Bench.Start(
-        ["solve", known.File, "--time", $"{seconds}", "--seed", $"{seed}", "--threads", "1", "--rounding", Names.Of(known.Rounding!.Value), "--format", "sol", "--output", solution])));
+    public static Peer Dispatch =>
+        new("Dispatch", null, (known, seconds, seed, solution) =>
+            Finish(
+                Bench.Start([
+                    "solve",
+                    known.File,
+                    "--time",
+                    $"{seconds}",
+                    "--seed",
+                    $"{seed}",
+                    "--threads",
+                    "1",
+                    "--rounding",
+                    Names.Of(known.Rounding!.Value),
+                    "--format",
+                    "sol",
+                    "--output",
+                    solution,
+                ])
+            )
+        );
 
     private static void Finish(Process process)
     {

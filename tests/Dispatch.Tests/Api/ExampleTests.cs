@@ -12,21 +12,41 @@ public class ExampleTests(Servers servers)
     {
         await using var worker = await SolveWorker.StartAsync(servers);
         using var node = new CliFolder();
-        foreach (var name in (string[])["package.json", "client.mjs"]) File.Copy(Repository.PathOf($"examples/node/{name}"), node.PathOf(name));
+        foreach (var name in (string[])["package.json", "client.mjs"])
+            File.Copy(Repository.PathOf($"examples/node/{name}"), node.PathOf(name));
         var outputs = await Task.WhenAll(
             Shell.RunAsync(Built("masstransit"), $"dotnet MassTransitExample.dll {servers.RabbitMq}"),
-            Shell.RunAsync(node.PathOf(""), $"npm install --prefer-offline --no-audit --no-fund --silent && node client.mjs {servers.RabbitMq}"));
+            Shell.RunAsync(
+                node.PathOf(""),
+                $"npm install --prefer-offline --no-audit --no-fund --silent && node client.mjs {servers.RabbitMq}"
+            )
+        );
         Assert.All(outputs, output => Assert.Matches($"^van-1 serves bakery at .*\n{Solved}\n$", output));
 
-        var answers = (await Shell.RunAsync(Repository.Root, $"examples/curl.sh {worker.Http.BaseAddress!.GetLeftPart(UriPartial.Authority)}")).Split('\n');
+        var answers = (
+            await Shell.RunAsync(
+                Repository.Root,
+                $"examples/curl.sh {worker.Http.BaseAddress!.GetLeftPart(UriPartial.Authority)}"
+            )
+        ).Split('\n');
         Assert.Contains("\"order\":\"bakery\"", answers[1]);
         Assert.Contains("\"type\":\"solve.completed\"", answers[3]);
     }
 
     [Fact]
     public async Task The_library_solves_and_runs_a_fleet() =>
-        Assert.Matches(@"^solved at cost \d+\nvan-1 serves florist at .*\n$", await Shell.RunAsync(Built("library"), "dotnet LibraryExample.dll"));
+        Assert.Matches(
+            @"^solved at cost \d+\nvan-1 serves florist at .*\n$",
+            await Shell.RunAsync(Built("library"), "dotnet LibraryExample.dll")
+        );
 
     /// <summary>An example's own output folder, where it has only what it asked for.</summary>
-    private static string Built(string example) => Repository.PathOf(Path.Combine("examples", example, Path.GetRelativePath(Repository.PathOf("tests/Dispatch.Tests"), AppContext.BaseDirectory)));
+    private static string Built(string example) =>
+        Repository.PathOf(
+            Path.Combine(
+                "examples",
+                example,
+                Path.GetRelativePath(Repository.PathOf("tests/Dispatch.Tests"), AppContext.BaseDirectory)
+            )
+        );
 }

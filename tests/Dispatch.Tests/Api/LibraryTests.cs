@@ -15,21 +15,69 @@ public class LibraryTests
     {
         var (fleet, published) = (new LocalFleet("f"), new List<string>());
         fleet.Published += published.Add;
-        var van = new Messages.Vehicle { Id = "van", Start = At(0, 0), Shift = new(Eight, Eight.AddHours(1)), Capacity = [5], More = { ["end"] = null } };
-        var placed = DispatchEvent.OrderPlaced("f", new() { Id = "near", Load = [5], Delivery = new() { Place = At(3, 4), Windows = [new(Eight.AddSeconds(60), Eight.AddSeconds(90))] } });
-        Assert.Empty(fleet.Apply(
-            DispatchEvent.Create("fleet.configured", "f", new { Clock = "events", Travel = new { Kind = "plane" } }),
-            DispatchEvent.VehicleAdded("f", van),
-            placed,
-            placed,
-            DispatchEvent.OrderPlaced("f", new() { Id = "heavy", Load = [6], Delivery = new() { Place = At(1, 1) } })));
+        var van = new Messages.Vehicle
+        {
+            Id = "van",
+            Start = At(0, 0),
+            Shift = new(Eight, Eight.AddHours(1)),
+            Capacity = [5],
+            More = { ["end"] = null },
+        };
+        var placed = DispatchEvent.OrderPlaced(
+            "f",
+            new()
+            {
+                Id = "near",
+                Load = [5],
+                Delivery = new() { Place = At(3, 4), Windows = [new(Eight.AddSeconds(60), Eight.AddSeconds(90))] },
+            }
+        );
+        Assert.Empty(
+            fleet.Apply(
+                DispatchEvent.Create(
+                    "fleet.configured",
+                    "f",
+                    new { Clock = "events", Travel = new { Kind = "plane" } }
+                ),
+                DispatchEvent.VehicleAdded("f", van),
+                placed,
+                placed,
+                DispatchEvent.OrderPlaced(
+                    "f",
+                    new()
+                    {
+                        Id = "heavy",
+                        Load = [6],
+                        Delivery = new() { Place = At(1, 1) },
+                    }
+                )
+            )
+        );
         fleet.Improve(100);
 
         // An open route: 5 out, and no way back.
         var plan = fleet.Plan!;
-        Assert.Equal((4, 5, Eight.AddSeconds(60), "capacity"), (plan.EventsApplied, plan.Totals["cost"], plan.Routes[0].Stops[0].Start, plan.Unassigned[0].Reason));
-        Assert.Equal(plan.ToString(), Messages.WireObject.Parse<Messages.PlanUpdated>(published.Last(json => json.Contains("plan.updated"))).ToString());
-        Assert.Equal("[1].vehicle", Assert.Single(fleet.Apply(DispatchEvent.VehicleDeparted("f", "van", "near"), DispatchEvent.VehicleDeparted("f", "none", null))).Path);
+        Assert.Equal(
+            (4, 5, Eight.AddSeconds(60), "capacity"),
+            (plan.EventsApplied, plan.Totals["cost"], plan.Routes[0].Stops[0].Start, plan.Unassigned[0].Reason)
+        );
+        Assert.Equal(
+            plan.ToString(),
+            Messages
+                .WireObject.Parse<Messages.PlanUpdated>(published.Last(json => json.Contains("plan.updated")))
+                .ToString()
+        );
+        Assert.Equal(
+            "[1].vehicle",
+            Assert
+                .Single(
+                    fleet.Apply(
+                        DispatchEvent.VehicleDeparted("f", "van", "near"),
+                        DispatchEvent.VehicleDeparted("f", "none", null)
+                    )
+                )
+                .Path
+        );
         Assert.Empty(fleet.Apply(DispatchEvent.StopCompleted("f", "van", "near")));
         Assert.Contains(published, json => json.Contains("order.closed"));
     }
@@ -38,8 +86,16 @@ public class LibraryTests
     public void A_malformed_or_foreign_event_throws_and_none_is_applied()
     {
         var fleet = new LocalFleet("f");
-        DispatchEvent[] events = [DispatchEvent.Create("fleet.configured", "f", new { }), DispatchEvent.OrderPlaced("f", new() { Id = "o" }), DispatchEvent.OrderCancelled("g", "o")];
-        Assert.Equal(["[1].order", "[2].fleet"], Assert.Throws<DispatchException>(() => fleet.Apply(events)).Errors.Select(error => error.Path));
+        DispatchEvent[] events =
+        [
+            DispatchEvent.Create("fleet.configured", "f", new { }),
+            DispatchEvent.OrderPlaced("f", new() { Id = "o" }),
+            DispatchEvent.OrderCancelled("g", "o"),
+        ];
+        Assert.Equal(
+            ["[1].order", "[2].fleet"],
+            Assert.Throws<DispatchException>(() => fleet.Apply(events)).Errors.Select(error => error.Path)
+        );
         Assert.Null(fleet.Plan);
     }
 
@@ -47,10 +103,29 @@ public class LibraryTests
     public void A_solver_starts_warm_and_names_a_bad_field()
     {
         var solver = new LocalSolver();
-        double Cost(long iterations) => solver.Solve(new SolveRequested { Instance = SolveWorker.Cities(400), Iterations = iterations, Threads = 1, WarmKey = "k" }).Cost;
+        double Cost(long iterations) =>
+            solver
+                .Solve(
+                    new SolveRequested
+                    {
+                        Instance = SolveWorker.Cities(400),
+                        Iterations = iterations,
+                        Threads = 1,
+                        WarmKey = "k",
+                    }
+                )
+                .Cost;
         var searched = Cost(3000);
         Assert.InRange(Cost(0), 1, searched);
-        Assert.Equal("objective", Assert.Throws<DispatchException>(() => solver.Solve(new SolveRequested { Instance = Samples.Cvrp, More = { ["objective"] = "fast" } })).Errors[0].Path);
+        Assert.Equal(
+            "objective",
+            Assert
+                .Throws<DispatchException>(() =>
+                    solver.Solve(new SolveRequested { Instance = Samples.Cvrp, More = { ["objective"] = "fast" } })
+                )
+                .Errors[0]
+                .Path
+        );
     }
 
     [Fact]
@@ -61,7 +136,21 @@ public class LibraryTests
         await Task.Run(() =>
         {
             CultureInfo.CurrentCulture = commas;
-            var refusal = Assert.Throws<DispatchException>(() => new LocalFleet("f").Apply(DispatchEvent.OrderPlaced("f", new() { Id = "o", Pickup = new() { Place = new() { Lat = 99.5, Lon = 1 } } })));
+            var refusal = Assert.Throws<DispatchException>(() =>
+                new LocalFleet("f").Apply(
+                    DispatchEvent.OrderPlaced(
+                        "f",
+                        new()
+                        {
+                            Id = "o",
+                            Pickup = new()
+                            {
+                                Place = new() { Lat = 99.5, Lon = 1 },
+                            },
+                        }
+                    )
+                )
+            );
             Assert.Contains("99.5", refusal.Message);
             Assert.Same(commas, CultureInfo.CurrentCulture);
         });

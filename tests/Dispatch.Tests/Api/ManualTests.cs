@@ -21,18 +21,29 @@ public class ManualTests
         (@"\.tsp$", SolveWorker.Cities(9)),
         (@"^R\d+\.txt$", Samples.Solomon),
         (@"\.jsonl$", File.ReadAllText(Repository.PathOf("simulators/scenarios/first-fleet.jsonl"))),
-        (@"^orders\.json$", """{"vehicles":[{"id":"v","start":{"lat":52.5,"lon":13.4}}],"orders":[{"id":"o","delivery":{"place":{"lat":52.4,"lon":13.5}}}]}"""),
+        (
+            @"^orders\.json$",
+            """{"vehicles":[{"id":"v","start":{"lat":52.5,"lon":13.4}}],"orders":[{"id":"o","delivery":{"place":{"lat":52.4,"lon":13.5}}}]}"""
+        ),
         (@"^orders\.csv$", "id,lat,lon,load,service\ndepot,52.5,13.4,,\no,52.4,13.5,1,60\n"),
     ];
 
-    public static TheoryData<string> Pages => ["README.md", .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order()];
+    public static TheoryData<string> Pages =>
+        [
+            "README.md",
+            .. Directory
+                .GetFiles(Repository.PathOf("docs"), "*.md")
+                .Select(path => $"docs/{Path.GetFileName(path)}")
+                .Order(),
+        ];
 
     private static RootCommand Root
     {
         get
         {
             var root = new RootCommand();
-            foreach (var type in typeof(Flags).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Command)))) root.Add((Command)Activator.CreateInstance(type)!);
+            foreach (var type in typeof(Flags).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Command))))
+                root.Add((Command)Activator.CreateInstance(type)!);
             return root;
         }
     }
@@ -56,17 +67,26 @@ public class ManualTests
     public async Task Its_json_samples_are_valid(string page)
     {
         // An ellipsis in quotes stands for a time, and anywhere else for more than can be checked.
-        foreach (var block in Blocks(page, "jsonl?").Select(block => block.Replace("\"…\"", "\"2027-03-01T07:00:00.000Z\"")).Where(block => !block.Contains('…')))
+        foreach (
+            var block in Blocks(page, "jsonl?")
+                .Select(block => block.Replace("\"…\"", "\"2027-03-01T07:00:00.000Z\""))
+                .Where(block => !block.Contains('…'))
+        )
         {
-            foreach (var (sample, _) in JsonText.Split(Encoding.UTF8.GetBytes(block))) await CheckAsync(sample);
+            foreach (var (sample, _) in JsonText.Split(Encoding.UTF8.GetBytes(block)))
+                await CheckAsync(sample);
         }
     }
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public void Its_links_lead_to_files(string page) => Assert.All(
-        Regex.Matches(File.ReadAllText(Repository.PathOf(page)), @"\]\(([^):#]+)[)#]").Select(link => Repository.PathOf(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value))),
-        target => Assert.True(Path.Exists(target)));
+    public void Its_links_lead_to_files(string page) =>
+        Assert.All(
+            Regex
+                .Matches(File.ReadAllText(Repository.PathOf(page)), @"\]\(([^):#]+)[)#]")
+                .Select(link => Repository.PathOf(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value))),
+            target => Assert.True(Path.Exists(target))
+        );
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -76,30 +96,57 @@ public class ManualTests
         Directory.CreateSymbolicLink(folder.PathOf("simulators"), Repository.PathOf("simulators"));
         Directory.CreateSymbolicLink(folder.PathOf("examples"), Repository.PathOf("examples"));
         await using var worker = new SolveWorker();
-        foreach (var command in Blocks(page, "sh").SelectMany(Commands).Select(command => Runnable(command, folder)).OfType<string>())
+        foreach (
+            var command in Blocks(page, "sh")
+                .SelectMany(Commands)
+                .Select(command => Runnable(command, folder))
+                .OfType<string>()
+        )
         {
-            if (command.Contains(UsualWorker) && worker.Http is null) await worker.InitializeAsync();
-            var output = await Shell.RunAsync(folder.PathOf(""), $$"""
+            if (command.Contains(UsualWorker) && worker.Http is null)
+                await worker.InitializeAsync();
+            var output = await Shell.RunAsync(
+                folder.PathOf(""),
+                $$"""
                 dispatch() { dotnet '{{Path.Combine(AppContext.BaseDirectory, "dispatch.dll")}}' "$@"; }
                 curl() { command curl --silent --show-error --fail-with-body "$@"; }
                 {{command.Replace(UsualWorker, worker.Http?.BaseAddress!.GetLeftPart(UriPartial.Authority))}}
-                """);
+                """
+            );
             Assert.DoesNotContain("\"outcome\":\"rejected\"", output);
             // A reader takes longer to type the next command than a fleet takes to apply what was sent.
-            if (command.StartsWith("dispatch send", StringComparison.Ordinal)) await Servers.Eventually("the fleet", async () => await worker.Http!.GetStringAsync("/v1/fleets") is not "[]" and var fleets ? fleets : null);
+            if (command.StartsWith("dispatch send", StringComparison.Ordinal))
+                await Servers.Eventually("the fleet", async () =>
+                    await worker.Http!.GetStringAsync("/v1/fleets") is not "[]" and var fleets ? fleets : null
+                );
         }
     }
 
     private static IEnumerable<string> Blocks(string page, string language) =>
-        Regex.Matches(File.ReadAllText(Repository.PathOf(page)), $"^```{language}\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline).Select(block => block.Groups[1].Value);
+        Regex
+            .Matches(
+                File.ReadAllText(Repository.PathOf(page)),
+                $"^```{language}\n(.*?)^```",
+                RegexOptions.Singleline | RegexOptions.Multiline
+            )
+            .Select(block => block.Groups[1].Value);
 
     /// <summary>A command runs on through quotes, backslashes and here-documents.</summary>
     private static IEnumerable<string> Commands(string block) =>
-        Regex.Matches(block, @"^(\w(?:<<'?(\w+)'?\n[\s\S]*?\n\2$|'[^']*'|\\\n|[^\n#]|(?<=\S)#)*)", RegexOptions.Multiline).Select(command => command.Groups[1].Value.Replace("\\\n", " ").TrimEnd());
+        Regex
+            .Matches(
+                block,
+                @"^(\w(?:<<'?(\w+)'?\n[\s\S]*?\n\2$|'[^']*'|\\\n|[^\n#]|(?<=\S)#)*)",
+                RegexOptions.Multiline
+            )
+            .Select(command => command.Groups[1].Value.Replace("\\\n", " ").TrimEnd());
 
     private static ParseResult Parse(string arguments)
     {
-        var parsed = Root.Parse([.. CommandLineParser.SplitCommandLine(Regex.Split(arguments, @"\s[&<>]")[0].Replace('\'', '"'))], Flags.Parsing);
+        var parsed = Root.Parse(
+            [.. CommandLineParser.SplitCommandLine(Regex.Split(arguments, @"\s[&<>]")[0].Replace('\'', '"'))],
+            Flags.Parsing
+        );
         Assert.True(parsed.Errors.Count == 0, $"dispatch {arguments}: {string.Join("; ", parsed.Errors)}");
         return parsed;
     }
@@ -117,13 +164,40 @@ public class ManualTests
         {
             var parsed = Parse(words[1]);
             var name = parsed.CommandResult.Command.Name;
-            if (name is "worker" or "demo" or "export" || (name == "replay" && Regex.IsMatch(command, "--url|--rabbitmq"))) return null;
-            if (name is "send" or "request") command = Regex.Replace(Regex.Replace(command, @" --(rabbitmq|url) \S+", ""), $"^dispatch {name}", $"$0 --url {UsualWorker}");
-            string[] inputs = [.. parsed.CommandResult.Children.Where(part => part is ArgumentResult or OptionResult { Option.Name: "--vehicles" }).SelectMany(part => part.Tokens.Select(token => token.Value))];
-            if (!inputs.Where(input => input.Contains('.')).All(input => Provide(input, folder))) return null;
-            command = Regex.Replace(Regex.Replace(command, @"(--time|--think) \S+", "$1 0.1"), @"--orders \d+", "--orders 10");
+            if (
+                name is "worker" or "demo" or "export"
+                || (name == "replay" && Regex.IsMatch(command, "--url|--rabbitmq"))
+            )
+                return null;
+            if (name is "send" or "request")
+                command = Regex.Replace(
+                    Regex.Replace(command, @" --(rabbitmq|url) \S+", ""),
+                    $"^dispatch {name}",
+                    $"$0 --url {UsualWorker}"
+                );
+            string[] inputs =
+            [
+                .. parsed
+                    .CommandResult.Children.Where(part =>
+                        part is ArgumentResult or OptionResult { Option.Name: "--vehicles" }
+                    )
+                    .SelectMany(part => part.Tokens.Select(token => token.Value)),
+            ];
+            if (!inputs.Where(input => input.Contains('.')).All(input => Provide(input, folder)))
+                return null;
+            command = Regex.Replace(
+                Regex.Replace(command, @"(--time|--think) \S+", "$1 0.1"),
+                @"--orders \d+",
+                "--orders 10"
+            );
         }
-        else if (words[0] == "curl" ? !command.Contains(UsualWorker) || Regex.IsMatch(command, @"/stream|\$") || !Regex.Matches(command, @"@([\w.]+)").All(file => Provide(file.Groups[1].Value, folder)) : words[0] != "cat")
+        else if (
+            words[0] == "curl"
+                ? !command.Contains(UsualWorker)
+                    || Regex.IsMatch(command, @"/stream|\$")
+                    || !Regex.Matches(command, @"@([\w.]+)").All(file => Provide(file.Groups[1].Value, folder))
+                : words[0] != "cat"
+        )
         {
             return null;
         }
@@ -132,8 +206,10 @@ public class ManualTests
 
     private static bool Provide(string file, CliFolder folder)
     {
-        if (file.Contains('/') || File.Exists(folder.PathOf(file))) return true;
-        if (Array.Find(StandIns, standIn => Regex.IsMatch(file, standIn.Name)).Text is not { } text) return false;
+        if (file.Contains('/') || File.Exists(folder.PathOf(file)))
+            return true;
+        if (Array.Find(StandIns, standIn => Regex.IsMatch(file, standIn.Name)).Text is not { } text)
+            return false;
         folder.With(file, text);
         return true;
     }
@@ -141,11 +217,13 @@ public class ManualTests
     private static async Task CheckAsync(JsonElement sample)
     {
         var json = sample.GetRawText();
-        bool Has(params string[] anyOf) => sample.ValueKind == JsonValueKind.Object && anyOf.Any(field => sample.TryGetProperty(field, out _));
+        bool Has(params string[] anyOf) =>
+            sample.ValueKind == JsonValueKind.Object && anyOf.Any(field => sample.TryGetProperty(field, out _));
         switch (Has("type") ? sample.GetProperty("type").GetString() : null)
         {
             case "solve.requested" or "solve.cancelled":
-                if (SolveReader.Read(Encoding.UTF8.GetBytes(json)) is SolveRequest request) RequestedSolve.Read(request);
+                if (SolveReader.Read(Encoding.UTF8.GetBytes(json)) is SolveRequest request)
+                    RequestedSolve.Read(request);
                 break;
             case var type when Worker.OutputRules.FleetMessages.Any(message => message.Type == type):
                 Assert.Empty((await SchemaTests.LoadAsync("fleet-message")).Validate(json));

@@ -12,12 +12,39 @@ public sealed class CommandTests : IDisposable
     public void A_solution_goes_from_solve_to_verify_in_each_format()
     {
         var result = folder.Run("solve four.vrp --iterations 100 --format json").Json;
-        Assert.Equal(("cvrp", "auto", 24, true, 100), (result.GetProperty("problem").GetString(), result.GetProperty("algorithm").GetString(), result.GetProperty("cost").GetInt32(), result.GetProperty("feasible").GetBoolean(), result.GetProperty("iterations").GetInt32()));
-        Assert.Equal([2, 3, 4], result.GetProperty("routes").EnumerateArray().SelectMany(route => route.GetProperty("stops").EnumerateArray()).Select(stop => stop.GetInt32()).Order());
+        Assert.Equal(
+            ("cvrp", "auto", 24, true, 100),
+            (
+                result.GetProperty("problem").GetString(),
+                result.GetProperty("algorithm").GetString(),
+                result.GetProperty("cost").GetInt32(),
+                result.GetProperty("feasible").GetBoolean(),
+                result.GetProperty("iterations").GetInt32()
+            )
+        );
+        Assert.Equal(
+            [2, 3, 4],
+            result
+                .GetProperty("routes")
+                .EnumerateArray()
+                .SelectMany(route => route.GetProperty("stops").EnumerateArray())
+                .Select(stop => stop.GetInt32())
+                .Order()
+        );
         folder.With("four.tsp", Samples.Cvrp.Replace("CVRP", "TSP"));
-        foreach (var (file, format, cost) in new[] { ("four.vrp", "sol", 24), ("four.vrp", "json", 24), ("four.tsp", "tour", 23) })
+        foreach (
+            var (file, format, cost) in new[]
+            {
+                ("four.vrp", "sol", 24),
+                ("four.vrp", "json", 24),
+                ("four.tsp", "tour", 23),
+            }
+        )
         {
-            Assert.Equal(new CliRun(0, "", ""), folder.Run($"solve {file} --iterations 100 --format {format} --output result"));
+            Assert.Equal(
+                new CliRun(0, "", ""),
+                folder.Run($"solve {file} --iterations 100 --format {format} --output result")
+            );
             Assert.Contains($"feasible, cost {cost}", folder.Run($"verify {file} result").Output);
         }
     }
@@ -56,7 +83,9 @@ public sealed class CommandTests : IDisposable
     public void A_server_that_is_not_there_ends_with_status_3_and_is_named_without_its_password(string arguments)
     {
         var port = $"{Servers.FreePort()}";
-        var run = folder.With("events", """{"type":"fleet.removed","fleet":"f"}""").Run(arguments.Replace("PORT", port));
+        var run = folder
+            .With("events", """{"type":"fleet.removed","fleet":"f"}""")
+            .Run(arguments.Replace("PORT", port));
         Assert.Equal(3, run.Status);
         Assert.Contains($"127.0.0.1:{port}", run.Errors);
         Assert.DoesNotContain("secret", run.Errors);
@@ -66,12 +95,24 @@ public sealed class CommandTests : IDisposable
     public void A_scenario_is_made_and_replayed_and_a_malformed_event_in_it_is_counted()
     {
         var scenario = folder.Run("scenario four.vrp --dynamism 0.4 --traffic").Output;
-        var run = folder.With("day.jsonl", scenario + """{"type":"order.placed","fleet":"four"}""").Run("replay day.jsonl --iterations 50 --strategy tau --set lambdaT=0.5 --plans plans.jsonl --format json");
-        Assert.Equal((1, 3), (run.Json.GetProperty("rejected").GetInt32(), run.Json.GetProperty("totals").GetProperty("served").GetInt32()));
+        var run = folder
+            .With("day.jsonl", scenario + """{"type":"order.placed","fleet":"four"}""")
+            .Run("replay day.jsonl --iterations 50 --strategy tau --set lambdaT=0.5 --plans plans.jsonl --format json");
+        Assert.Equal(
+            (1, 3),
+            (
+                run.Json.GetProperty("rejected").GetInt32(),
+                run.Json.GetProperty("totals").GetProperty("served").GetInt32()
+            )
+        );
         Assert.Contains($"line {scenario.Count('\n') + 1} was rejected: order: is required", run.Errors);
         Assert.Equal(
             ["event.rejected", "order.closed", "plan.updated", "route.updated"],
-            File.ReadLines(folder.PathOf("plans.jsonl")).Select(line => JsonElement.Parse(line).GetProperty("type").GetString()!).Distinct().Order());
+            File.ReadLines(folder.PathOf("plans.jsonl"))
+                .Select(line => JsonElement.Parse(line).GetProperty("type").GetString()!)
+                .Distinct()
+                .Order()
+        );
     }
 
     [Fact]

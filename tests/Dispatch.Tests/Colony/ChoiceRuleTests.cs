@@ -10,12 +10,19 @@ public class ChoiceRuleTests
     [InlineData(0.5, 0, 0.05, 0.15, 0.8)]
     [InlineData(0.7, 0.3, 0.1, 0.1, 0.8)]
     [InlineData(0.5, 0.3, 0.12, 0.16, 0.72)]
-    public void Each_rule_picks_with_the_chances_that_its_formula_gives(double q0, double r0, double light, double middling, double heavy)
+    public void Each_rule_picks_with_the_chances_that_its_formula_gives(
+        double q0,
+        double r0,
+        double light,
+        double middling,
+        double heavy
+    )
     {
         var (rng, shares) = (new Rng(1), new double[20]);
         var weights = new float[20];
         (weights[2], weights[9], weights[18]) = (1, 3, 6);
-        for (var draw = 0; draw < 40_000; draw++) shares[new ChoiceRule(q0, r0).Pick(weights, rng)] += 1 / 40_000.0;
+        for (var draw = 0; draw < 40_000; draw++)
+            shares[new ChoiceRule(q0, r0).Pick(weights, rng)] += 1 / 40_000.0;
         Assert.Equal(light, shares[2], tolerance: 0.01);
         Assert.Equal(middling, shares[9], tolerance: 0.01);
         Assert.Equal(heavy, shares[18], tolerance: 0.01);
@@ -24,17 +31,27 @@ public class ChoiceRuleTests
     }
 
     [Fact]
-    public void Vector_arithmetic_matches_plain_loops() => Gen.Select(Gen.Int[0, 9].Select(value => (float)value).Array[0, 70], Gen.Int[0, 400]).ForAll(200, sample =>
-    {
-        var (values, target) = sample;
-        Assert.Equal(values.Sum(), Lanes.Sum(values));
-        Assert.Equal(values.Any(value => value > 0) ? Array.IndexOf(values, values.Max()) : -1, Lanes.IndexOfLargest(values));
-        var passing = Enumerable.Range(0, values.Length).FirstOrDefault(at => values[..(at + 1)].Sum() > target, Array.FindLastIndex(values, value => value > 0));
-        Assert.Equal(passing, Lanes.IndexOfSum(values, target));
-        float[] result = [.. values];
-        Lanes.Multiply(values, result, result);
-        Lanes.Add(values, result);
-        Lanes.Scale(result, 0.5f, 2, 30);
-        Assert.Equal(values.Select(value => Math.Clamp((value * value + value) / 2, 2, 30)), result);
-    });
+    public void Vector_arithmetic_matches_plain_loops() =>
+        Gen.Select(Gen.Int[0, 9].Select(value => (float)value).Array[0, 70], Gen.Int[0, 400])
+            .ForAll(200, sample =>
+            {
+                var (values, target) = sample;
+                Assert.Equal(values.Sum(), Lanes.Sum(values));
+                Assert.Equal(
+                    values.Any(value => value > 0) ? Array.IndexOf(values, values.Max()) : -1,
+                    Lanes.IndexOfLargest(values)
+                );
+                var passing = Enumerable
+                    .Range(0, values.Length)
+                    .FirstOrDefault(
+                        at => values[..(at + 1)].Sum() > target,
+                        Array.FindLastIndex(values, value => value > 0)
+                    );
+                Assert.Equal(passing, Lanes.IndexOfSum(values, target));
+                float[] result = [.. values];
+                Lanes.Multiply(values, result, result);
+                Lanes.Add(values, result);
+                Lanes.Scale(result, 0.5f, 2, 30);
+                Assert.Equal(values.Select(value => Math.Clamp((value * value + value) / 2, 2, 30)), result);
+            });
 }

@@ -6,26 +6,35 @@ public class TrailTests
 {
     [Fact]
     public void Rows_hold_the_true_nearest_after_any_adding_and_removing() => Seeded.ForAll(30, rng =>
-    {
-        var space = new Line([.. Enumerable.Range(0, 300).Select(_ => rng.Between(0, 1000))]);
-        var (graph, members) = (new TrailGraph(space, 9), new HashSet<int>());
-        for (var round = 0; round < 12; round++)
         {
-            for (var change = rng.Pick([3, 20, 150]); change > 0; change--)
+            var space = new Line([.. Enumerable.Range(0, 300).Select(_ => rng.Between(0, 1000))]);
+            var (graph, members) = (new TrailGraph(space, 9), new HashSet<int>());
+            for (var round = 0; round < 12; round++)
             {
-                var element = rng.Next(300);
-                if (members.Add(element)) graph.Add(element);
-                else if (members.Remove(element)) graph.Remove(element);
+                for (var change = rng.Pick([3, 20, 150]); change > 0; change--)
+                {
+                    var element = rng.Next(300);
+                    if (members.Add(element))
+                        graph.Add(element);
+                    else if (members.Remove(element))
+                        graph.Remove(element);
+                }
+                graph.Settle();
+                foreach (var element in members)
+                {
+                    int[] row = [.. graph.Row(element).ToArray().Select(edge => edge.To)];
+                    Assert.InRange(row.Length, Math.Min(6, members.Count - 1), 9);
+                    Assert.Equal(
+                        members
+                            .Where(other => other != element)
+                            .Select(other => (float)space.Distance(element, other))
+                            .Order()
+                            .Take(row.Length),
+                        row.Select(other => (float)space.Distance(element, other))
+                    );
+                }
             }
-            graph.Settle();
-            foreach (var element in members)
-            {
-                int[] row = [.. graph.Row(element).ToArray().Select(edge => edge.To)];
-                Assert.InRange(row.Length, Math.Min(6, members.Count - 1), 9);
-                Assert.Equal(members.Where(other => other != element).Select(other => (float)space.Distance(element, other)).Order().Take(row.Length), row.Select(other => (float)space.Distance(element, other)));
-            }
-        }
-    });
+        });
 
     [Fact]
     public void Restart_moves_every_trail_towards_neutral_by_lambda()
@@ -64,7 +73,9 @@ public class TrailTests
     {
         var archive = TrailArchive.Save(Chain(), element => $"{element}");
         var graph = Flat();
-        Assert.All(Enumerable.Range(0, archive.Length), length => Assert.False(TrailArchive.TryLoad(graph, element => $"{element}", archive[..length])));
+        Assert.All(Enumerable.Range(0, archive.Length), length =>
+            Assert.False(TrailArchive.TryLoad(graph, element => $"{element}", archive[..length]))
+        );
         Assert.Equal(1, Trail(graph, 0, 1));
         Assert.True(TrailArchive.TryLoad(graph, element => $"{element}", archive));
         Assert.Equal((4, 2, 0.5f), (Trail(graph, 0, 1), Trail(graph, 2, 1), Trail(graph, 0, 2)));
@@ -73,7 +84,8 @@ public class TrailTests
     private static TrailGraph Flat()
     {
         var graph = new TrailGraph(new Line([0, 1, 3]), 2);
-        for (var element = 0; element < 3; element++) graph.Add(element);
+        for (var element = 0; element < 3; element++)
+            graph.Add(element);
         graph.Settle();
         return graph;
     }
@@ -84,12 +96,19 @@ public class TrailTests
         var graph = Flat();
         foreach (var element in graph.Members)
         {
-            foreach (ref var edge in graph.Row(element)) edge.Trail = (element + edge.To) switch { 1 => 4, 3 => 2, _ => 0.5f };
+            foreach (ref var edge in graph.Row(element))
+                edge.Trail = (element + edge.To) switch
+                {
+                    1 => 4,
+                    3 => 2,
+                    _ => 0.5f,
+                };
         }
         return graph;
     }
 
-    private static float Trail(TrailGraph graph, int from, int to) => graph.Row(from)[TrailGraph.IndexOf(graph.Row(from), to)].Trail;
+    private static float Trail(TrailGraph graph, int from, int to) =>
+        graph.Row(from)[TrailGraph.IndexOf(graph.Row(from), to)].Trail;
 
     private sealed class Line(double[] positions) : ISpace
     {

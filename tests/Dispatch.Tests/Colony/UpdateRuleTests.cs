@@ -5,7 +5,9 @@ namespace Dispatch.Tests;
 /// <summary>One position and four items, so each solution marks one cell, and a row shows a rule's whole effect.</summary>
 public class UpdateRuleTests
 {
-    private static readonly Candidate Best = new([0], 2), Second = new([1], 4), Third = new([2], 5);
+    private static readonly Candidate Best = new([0], 2),
+        Second = new([1], 4),
+        Third = new([2], 5);
     private static readonly Iteration Round = new([Second, Third], Best);
 
     [Fact]
@@ -48,7 +50,12 @@ public class UpdateRuleTests
     public void Ant_q_learns_from_the_strongest_trail_ahead_and_rewards_the_iterations_best()
     {
         // The iteration's best becomes 0.9 × 1 + 0.1 × 10/4, and a step 0.9 × 1 + 0.1 × 0.3 × 5.
-        var rule = new AcsUpdate(0.1, 0.1, Depositor.Iteration) { Target = LocalTarget.AntQ, Reward = 10, InitialLevel = (_, _) => 1 };
+        var rule = new AcsUpdate(0.1, 0.1, Depositor.Iteration)
+        {
+            Target = LocalTarget.AntQ,
+            Reward = 10,
+            InitialLevel = (_, _) => 1,
+        };
         var trails = After(rule);
         rule.Step(trails, 3, strongestAhead: 5);
         Expect([1, 1.15, 1, 1.05], trails);
@@ -81,7 +88,12 @@ public class UpdateRuleTests
     [InlineData(false, 0.5625, 1.0625, 0.0625)]
     // An edge is 0.5 long on average, so τ0 is twice that. The deposits are 1/4 and 1/2.
     [InlineData(true, 0.25, 0.625, 0.125)]
-    public void Ants_in_step_evaporate_and_deposit_at_every_step(bool byLength, double first, double second, double unused)
+    public void Ants_in_step_evaporate_and_deposit_at_every_step(
+        bool byLength,
+        double first,
+        double second,
+        double unused
+    )
     {
         var (rule, trails) = (new LockstepUpdate(0.5, q: 1, byLength), new Row());
         rule.Start(trails, Best, 2);
@@ -110,7 +122,8 @@ public class UpdateRuleTests
         return trails;
     }
 
-    private static void Expect(double[] levels, Row trails) => Assert.Equal(levels, trails.Levels.ToArray().Select(level => Math.Round(level, 5)));
+    private static void Expect(double[] levels, Row trails) =>
+        Assert.Equal(levels, trails.Levels.ToArray().Select(level => Math.Round(level, 5)));
 
     private sealed class Row() : TrailTable(1, 4, 4)
     {

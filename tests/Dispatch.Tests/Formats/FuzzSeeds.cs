@@ -3,7 +3,8 @@ namespace Dispatch.Tests;
 /// <summary>Valid files that between them use every part of each format.</summary>
 internal static class FuzzSeeds
 {
-    public const string Vehicles = "id;count;lat;lon;capacity;max weight;shift;skills;max duration;max distance (km);break;break from;break to;reload;return\n"
+    public const string Vehicles =
+        "id;count;lat;lon;capacity;max weight;shift;skills;max duration;max distance (km);break;break from;break to;reload;return\n"
         + "van;2;52,5;13,4;10;900;6:00-18:00;cold;8:00;120;30 min;11:00;13:00;600;yes\nbike;;;;2;30;;;;;;;;;no\n";
 
     public const string Orders = """
@@ -42,41 +43,51 @@ internal static class FuzzSeeds
           {"id":"b","load":[4],"prize":99,"pickup":{"place":{"index":2}},"delivery":{"place":{"index":1}}}]}
         """;
 
-    private const string Rich = "VEHICLES : 2\nCAPACITY_SECTION\n1 7\n2 10\nVEHICLES_DEPOT_SECTION\n1 1\n2 1\nVEHICLES_ALLOWED_CLIENTS_SECTION\n1 2 4\n2 3 4\n"
+    private const string Rich =
+        "VEHICLES : 2\nCAPACITY_SECTION\n1 7\n2 10\nVEHICLES_DEPOT_SECTION\n1 1\n2 1\nVEHICLES_ALLOWED_CLIENTS_SECTION\n1 2 4\n2 3 4\n"
         + "TIME_WINDOW_SECTION\n1 0 99\n2 0 50\n3 9 60\n4 0 70\nPRIZE_SECTION\n1 0\n2 50\n3 50\n4 11\nSERVICE_TIME : 1\nVEHICLES_MAX_DURATION : 80";
 
-    public static Dictionary<string, string> Instances { get; } = new()
-    {
-        ["cvrp"] = Samples.Cvrp,
-        ["rich"] = Samples.Cvrp.Replace("CAPACITY : 10", Rich),
-        ["matrix"] = Samples.Matrix,
-        ["geo"] = "NAME: g\nTYPE: TSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 16.47 96.10\n2 16.47 94.44\n3 20.09 92.54\n",
-        ["solomon"] = Samples.Solomon,
-        ["li and lim"] = Samples.LiLim,
-        ["dabia"] = Samples.Dabia,
-        ["own"] = Own,
-        ["cities"] = """{"travel":{"kind":"plane","speed":2},"cities":[{"id":1,"place":{"x":0,"y":0}},{"id":2,"place":{"x":3,"y":4}},{"id":3,"place":{"x":9,"y":1}}]}""",
-        ["path"] = """{"from":"a","to":"c","edges":[{"from":"a","to":"b","length":1},{"from":"b","to":"c","length":2,"oneWay":true},{"from":"a","to":"c","length":4}]}""",
-        ["table"] = Samples.Table,
-        ["rich table"] = Orders,
-        ["plane table"] = "name\tx\ty\tdemand\tready time\tdue date\ndepot\t0\t0\t0\t0\t230\n1\t4,5\t3\t1\t10\t90\n",
-        ["vroom"] = Vroom,
-        ["qaplib"] = "3\n\n0 1 2\n1 0 3\n2 3 0\n\n0 5 2\n5 0 1\n2 1 0\n",
-        ["smtwt"] = "26 24 79\n1 10 9\n30 20 100\n",
-        ["sop file"] =
-            "NAME: s\nTYPE: SOP\nDIMENSION: 4\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n4\n0 1 2 99\n-1 0 3 4\n-1 -1 0 5\n-1 -1 -1 0\nEOF\n",
-        ["pairs"] = "2 2\n0 3 1 2\n1 2 0 4\n",
-        ["openshop"] = "2 3\n3 2 5\n4 1 2\n",
-        ["taillard"] = "Nb of jobs, Nb of Machines, Time seed, Machine seed, Upper bound, Lower bound\n2 2 1 1 9 7\nTimes\n3 2\n2 4\nMachines\n1 2\n2 1\n",
-        ["taillard flow"] = "number of jobs, number of machines, initial seed, upper bound and lower bound :\n3 2 1 9 7\nprocessing times :\n3 2 4\n1 5 2\n",
-        ["or-library"] = "+++++\ninstance a1\n+++++\nsmall\n2 2\n0 3 1 2\n1 2 0 4\n+++++\ninstance a2\n+++++\nsmall\n1 2\n0 3 1 2\n",
-        ["layout"] = """
-            {"objects":["a","b"],"locations":[{"id":"p","x":0,"y":0},{"id":"q","x":3,"y":4},{"id":"r","x":9,"y":1}],"flows":[{"from":"a","to":"b","amount":5}],"costs":[[1,2,3],[3,2,1]]}
-            """,
-        ["due dates"] = """{"jobs":[{"id":"a","duration":3,"weight":2,"due":4},{"id":"b","duration":5,"due":6}]}""",
-        ["setups"] = """{"jobs":[{"id":"a","duration":3,"next":"b"},{"id":"b","setup":2},{"id":"c","after":["a"]}],"setups":[[0,1,2],[3,0,4],[5,6,0]]}""",
-        ["operations"] = """
-            {"machines":["m","n"],"jobs":[{"id":"a","ordered":false,"operations":[{"id":"o","machine":"m","duration":3},{"machine":"n","duration":2,"after":["o"]}]},{"id":"b","durations":[2,4],"after":["a"]}]}
-            """,
-    };
+    public static Dictionary<string, string> Instances { get; } =
+        new()
+        {
+            ["cvrp"] = Samples.Cvrp,
+            ["rich"] = Samples.Cvrp.Replace("CAPACITY : 10", Rich),
+            ["matrix"] = Samples.Matrix,
+            ["geo"] =
+                "NAME: g\nTYPE: TSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 16.47 96.10\n2 16.47 94.44\n3 20.09 92.54\n",
+            ["solomon"] = Samples.Solomon,
+            ["li and lim"] = Samples.LiLim,
+            ["dabia"] = Samples.Dabia,
+            ["own"] = Own,
+            ["cities"] =
+                """{"travel":{"kind":"plane","speed":2},"cities":[{"id":1,"place":{"x":0,"y":0}},{"id":2,"place":{"x":3,"y":4}},{"id":3,"place":{"x":9,"y":1}}]}""",
+            ["path"] =
+                """{"from":"a","to":"c","edges":[{"from":"a","to":"b","length":1},{"from":"b","to":"c","length":2,"oneWay":true},{"from":"a","to":"c","length":4}]}""",
+            ["table"] = Samples.Table,
+            ["rich table"] = Orders,
+            ["plane table"] =
+                "name\tx\ty\tdemand\tready time\tdue date\ndepot\t0\t0\t0\t0\t230\n1\t4,5\t3\t1\t10\t90\n",
+            ["vroom"] = Vroom,
+            ["qaplib"] = "3\n\n0 1 2\n1 0 3\n2 3 0\n\n0 5 2\n5 0 1\n2 1 0\n",
+            ["smtwt"] = "26 24 79\n1 10 9\n30 20 100\n",
+            ["sop file"] =
+                "NAME: s\nTYPE: SOP\nDIMENSION: 4\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n4\n0 1 2 99\n-1 0 3 4\n-1 -1 0 5\n-1 -1 -1 0\nEOF\n",
+            ["pairs"] = "2 2\n0 3 1 2\n1 2 0 4\n",
+            ["openshop"] = "2 3\n3 2 5\n4 1 2\n",
+            ["taillard"] =
+                "Nb of jobs, Nb of Machines, Time seed, Machine seed, Upper bound, Lower bound\n2 2 1 1 9 7\nTimes\n3 2\n2 4\nMachines\n1 2\n2 1\n",
+            ["taillard flow"] =
+                "number of jobs, number of machines, initial seed, upper bound and lower bound :\n3 2 1 9 7\nprocessing times :\n3 2 4\n1 5 2\n",
+            ["or-library"] =
+                "+++++\ninstance a1\n+++++\nsmall\n2 2\n0 3 1 2\n1 2 0 4\n+++++\ninstance a2\n+++++\nsmall\n1 2\n0 3 1 2\n",
+            ["layout"] = """
+                {"objects":["a","b"],"locations":[{"id":"p","x":0,"y":0},{"id":"q","x":3,"y":4},{"id":"r","x":9,"y":1}],"flows":[{"from":"a","to":"b","amount":5}],"costs":[[1,2,3],[3,2,1]]}
+                """,
+            ["due dates"] = """{"jobs":[{"id":"a","duration":3,"weight":2,"due":4},{"id":"b","duration":5,"due":6}]}""",
+            ["setups"] =
+                """{"jobs":[{"id":"a","duration":3,"next":"b"},{"id":"b","setup":2},{"id":"c","after":["a"]}],"setups":[[0,1,2],[3,0,4],[5,6,0]]}""",
+            ["operations"] = """
+                {"machines":["m","n"],"jobs":[{"id":"a","ordered":false,"operations":[{"id":"o","machine":"m","duration":3},{"machine":"n","duration":2,"after":["o"]}]},{"id":"b","durations":[2,4],"after":["a"]}]}
+                """,
+        };
 }

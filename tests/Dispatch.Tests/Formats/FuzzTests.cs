@@ -16,49 +16,85 @@ public class FuzzTests
 
     [Theory]
     [MemberData(nameof(Instances))]
-    public void An_instance(string name) => Fuzz(FuzzSeeds.Instances[name], 150, file => SolveAndWrite(ProblemReader.Read(file, OptionsFor(name))));
+    public void An_instance(string name) =>
+        Fuzz(FuzzSeeds.Instances[name], 150, file => SolveAndWrite(ProblemReader.Read(file, OptionsFor(name))));
 
     [Fact]
     public void A_table_of_vehicles() =>
-        Fuzz(FuzzSeeds.Vehicles, 200, file => SolveAndWrite(ProblemReader.Read(FuzzSeeds.Orders, new ReadOptions { Table = new() { VehicleTable = file } })));
+        Fuzz(FuzzSeeds.Vehicles, 200, file =>
+            SolveAndWrite(
+                ProblemReader.Read(FuzzSeeds.Orders, new ReadOptions { Table = new() { VehicleTable = file } })
+            )
+        );
 
     [Fact]
     public void The_flags_of_a_table() => Fuzz("load=10,weight=2000\n6:00-12:00; 13:00-18:00\n52.5,13.4\n", 200, file =>
-    {
-        var flags = TextFile.Decode(file).Split('\n');
-        SolveAndWrite(ProblemReader.Read(FuzzSeeds.Orders,
-            new ReadOptions { Table = new() { Capacity = flags[0], Shift = flags.ElementAtOrDefault(1), Depot = flags.ElementAtOrDefault(2) } }));
-    });
+        {
+            var flags = TextFile.Decode(file).Split('\n');
+            SolveAndWrite(
+                ProblemReader.Read(
+                    FuzzSeeds.Orders,
+                    new ReadOptions
+                    {
+                        Table = new()
+                        {
+                            Capacity = flags[0],
+                            Shift = flags.ElementAtOrDefault(1),
+                            Depot = flags.ElementAtOrDefault(2),
+                        },
+                    }
+                )
+            );
+        });
 
     [Fact]
     public void A_workbook()
     {
-        var book = Xlsx.Of(("Orders", [["id", "x", "y", "from"], ["depot", 0, 0], ["a", 3, 4, TimeSpan.FromHours(9)]]));
-        Fuzz(book, rng => Mutator.Mutate(book, rng), 100, file => SolveAndWrite(ProblemReader.Read(file, new ReadOptions())));
+        var book = Xlsx.Of(
+            (
+                "Orders",
+                [
+                    ["id", "x", "y", "from"],
+                    ["depot", 0, 0],
+                    ["a", 3, 4, TimeSpan.FromHours(9)],
+                ]
+            )
+        );
+        Fuzz(
+            book,
+            rng => Mutator.Mutate(book, rng),
+            100,
+            file => SolveAndWrite(ProblemReader.Read(file, new ReadOptions()))
+        );
     }
 
     [Theory]
     [InlineData(FuzzSeeds.Vroom, false)]
     [InlineData(FuzzSeeds.Vroom, true)]
     [InlineData(FuzzSeeds.VroomOnGlobe, false)]
-    public void A_vroom_request(string request, bool inPlanMode) => Fuzz(inPlanMode ? request.Replace("\"c\":false", "\"c\":true") : request, 300, file =>
-    {
-        var answer = VroomSolver.Answer(TextFile.Decode(file), Briefly, null);
-        if (answer.Code == VroomCode.Input) throw new InputException("", answer.Error!);
-        Assert.StartsWith("""{"code":0,""", answer.ToJson());
-    });
+    public void A_vroom_request(string request, bool inPlanMode) =>
+        Fuzz(inPlanMode ? request.Replace("\"c\":false", "\"c\":true") : request, 300, file =>
+        {
+            var answer = VroomSolver.Answer(TextFile.Decode(file), Briefly, null);
+            if (answer.Code == VroomCode.Input)
+                throw new InputException("", answer.Error!);
+            Assert.StartsWith("""{"code":0,""", answer.ToJson());
+        });
 
     [Theory]
     [InlineData(Samples.Table)]
     [InlineData(FuzzSeeds.Orders)]
     [InlineData(FuzzSeeds.VroomOnGlobe)]
     public void What_seeds_a_fleet(string text) => Fuzz(text, 150, file =>
-    {
-        var fleet = new Fleet("north", new FleetOptions());
-        var events = FleetSeed.Of(ProblemReader.Read(file, new ReadOptions { IsLive = true }), "north").Events;
-        Assert.Empty(fleet.Apply(EventReader.ReadAll(Encoding.UTF8.GetBytes(Scenario.Write(events))), wallClock: 1.8e9)
-            .Outcomes.SelectMany(outcome => outcome.Errors ?? []));
-    });
+        {
+            var fleet = new Fleet("north", new FleetOptions());
+            var events = FleetSeed.Of(ProblemReader.Read(file, new ReadOptions { IsLive = true }), "north").Events;
+            Assert.Empty(
+                fleet
+                    .Apply(EventReader.ReadAll(Encoding.UTF8.GetBytes(Scenario.Write(events))), wallClock: 1.8e9)
+                    .Outcomes.SelectMany(outcome => outcome.Errors ?? [])
+            );
+        });
 
     [Theory]
     [InlineData("cvrp", "Route #1: 1 2\nRoute #2: 3\nCost 24\n")]
@@ -67,7 +103,8 @@ public class FuzzTests
     [InlineData("qaplib", "3 24\n2 3 1\n")]
     [InlineData("pairs", "0 3\n3 5\n")]
     [InlineData("smtwt", "3 1 2\n")]
-    public void A_solution(string instance, string solution) => FuzzSolution(ProblemReader.Read(FuzzSeeds.Instances[instance], OptionsFor(instance)), solution);
+    public void A_solution(string instance, string solution) =>
+        FuzzSolution(ProblemReader.Read(FuzzSeeds.Instances[instance], OptionsFor(instance)), solution);
 
     [Theory]
     [MemberData(nameof(Instances))]
@@ -82,20 +119,34 @@ public class FuzzTests
     [InlineData("breakdown.jsonl")]
     [InlineData("rush-hour.jsonl")]
     [InlineData("changing-tour.jsonl")]
-    public void A_scenario(string name) => Fuzz(File.ReadAllText(Repository.PathOf($"simulators/scenarios/{name}")), 150, file =>
-    {
-        ProblemReader.HoldsEvents(file);
-        var events = Scenario.Read(TextFile.Decode(file)).Events.Select(incoming => incoming.Event).OfType<FleetEvent>().ToList();
-        Assert.Equal(Scenario.Write(events),
-            Scenario.Write(EventReader.ReadAll(Encoding.UTF8.GetBytes(Scenario.Write(events))).Select(incoming => incoming.Event!)));
-    });
+    public void A_scenario(string name) =>
+        Fuzz(File.ReadAllText(Repository.PathOf($"simulators/scenarios/{name}")), 150, file =>
+        {
+            ProblemReader.HoldsEvents(file);
+            var events = Scenario
+                .Read(TextFile.Decode(file))
+                .Events.Select(incoming => incoming.Event)
+                .OfType<FleetEvent>()
+                .ToList();
+            Assert.Equal(
+                Scenario.Write(events),
+                Scenario.Write(
+                    EventReader
+                        .ReadAll(Encoding.UTF8.GetBytes(Scenario.Write(events)))
+                        .Select(incoming => incoming.Event!)
+                )
+            );
+        });
 
     [Fact]
     public void A_table_of_speeds() =>
-        Fuzz(File.ReadAllText(Repository.PathOf("simulators/scenarios/speeds.csv")), 200, file => SpeedTable.Read(TextFile.Decode(file), new GeoTravel()));
+        Fuzz(File.ReadAllText(Repository.PathOf("simulators/scenarios/speeds.csv")), 200, file =>
+            SpeedTable.Read(TextFile.Decode(file), new GeoTravel())
+        );
 
     /// <summary>A seed that is named after a scheduling problem is read as that one.</summary>
-    private static ReadOptions OptionsFor(string name) => new() { Problem = SchedulingProblem.Kinds.Contains(name) ? name : null };
+    private static ReadOptions OptionsFor(string name) =>
+        new() { Problem = SchedulingProblem.Kinds.Contains(name) ? name : null };
 
     private static void SolveAndWrite(StaticProblem problem)
     {
@@ -105,12 +156,16 @@ public class FuzzTests
     }
 
     private static void FuzzSolution(StaticProblem problem, string solution) => Fuzz(solution, 60, file =>
-    {
-        var result = Solver.Verify(problem, SolutionReader.Read(TextFile.Decode(file), problem));
-        Assert.NotEmpty(ResultWriter.Write(result, ResultFormat.Text, problem) + ResultWriter.Write(result, ResultFormat.Json, problem));
-    });
+        {
+            var result = Solver.Verify(problem, SolutionReader.Read(TextFile.Decode(file), problem));
+            Assert.NotEmpty(
+                ResultWriter.Write(result, ResultFormat.Text, problem)
+                    + ResultWriter.Write(result, ResultFormat.Json, problem)
+            );
+        });
 
-    private static void Fuzz(string text, int cases, Action<byte[]> use) => Fuzz(Encoding.UTF8.GetBytes(text), rng => Mutator.Mutate(text, rng), cases, use);
+    private static void Fuzz(string text, int cases, Action<byte[]> use) =>
+        Fuzz(Encoding.UTF8.GetBytes(text), rng => Mutator.Mutate(text, rng), cases, use);
 
     private static void Fuzz(byte[] valid, Func<Rng, byte[]> mutate, int cases, Action<byte[]> use)
     {
@@ -121,9 +176,15 @@ public class FuzzTests
             Exception? failure = null;
             var run = new Thread(() => failure = Record.Exception(() => use(file))) { IsBackground = true };
             run.Start();
-            if (!run.Join(TimeSpan.FromMinutes(2))) Assert.Fail($"It hangs on:\n{TextFile.Decode(file)}");
-            if (failure is null
-                || (failure is InputException bad && bad.Errors.All(error => error.Message.Length > 0 && !error.ToString().Any(char.IsControl))))
+            if (!run.Join(TimeSpan.FromMinutes(2)))
+                Assert.Fail($"It hangs on:\n{TextFile.Decode(file)}");
+            if (
+                failure is null
+                || (
+                    failure is InputException bad
+                    && bad.Errors.All(error => error.Message.Length > 0 && !error.ToString().Any(char.IsControl))
+                )
+            )
                 return;
             Assert.Fail($"{failure}\non:\n{TextFile.Decode(file)}");
         });

@@ -5,5 +5,6 @@ namespace Dispatch.Tests;
 
 internal static class Quick
 {
-    public static Result Solve(StaticProblem problem, int iterations = 300) => Solver.Solve(problem, new SolveOptions { Iterations = iterations });
+    public static Result Solve(StaticProblem problem, int iterations = 300) =>
+        Solver.Solve(problem, new SolveOptions { Iterations = iterations });
 }

@@ -20,24 +20,40 @@ public class ReaderTests
             [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text.ToLowerInvariant())],
             Encoding.UTF8.GetBytes(text.Replace("\n", "\n\uFEFF").Replace(" : ", "\u00A0:\u00A0") + "\0\0"),
             Encoding.BigEndianUnicode.GetBytes(text.Replace('\n', '\r')),
-            Encoding.Latin1.GetBytes(text.Replace("four", "vier Städte").Replace("_SECTION", "_SECTION:").Replace(" : ", ":")),
+            Encoding.Latin1.GetBytes(
+                text.Replace("four", "vier Städte").Replace("_SECTION", "_SECTION:").Replace(" : ", ":")
+            ),
         ];
-        Assert.All(files, file => Assert.Equal((kind, cost), Solve(TextFile.Decode(file)) is var result ? (result.Problem, Math.Round(result.Cost, 6)) : default));
+        Assert.All(files, file =>
+            Assert.Equal(
+                (kind, cost),
+                Solve(TextFile.Decode(file)) is var result ? (result.Problem, Math.Round(result.Cost, 6)) : default
+            )
+        );
     }
 
     [Theory]
     [InlineData("round", 3)]
     [InlineData("dimacs", 3.4)]
     public void Distances_are_rounded_as_asked(string rounding, double cost) =>
-        Assert.Equal(cost, Solve(Samples.Solomon, new ReadOptions(Enum.Parse<Rounding>(rounding, ignoreCase: true))).Cost, tolerance: 1e-9);
+        Assert.Equal(
+            cost,
+            Solve(Samples.Solomon, new ReadOptions(Enum.Parse<Rounding>(rounding, ignoreCase: true))).Cost,
+            tolerance: 1e-9
+        );
 
     [Theory]
     [InlineData("CAPACITY : 10", "CAPACITY : 99\nDISTANCE : 13.5\nSERVICE_TIME : 1", 28)]
     [InlineData("EOF", "PRIZE_SECTION\n1 0\n2 50\n3 50\n4 11", 23)]
-    [InlineData("CAPACITY : 10", "VEHICLES : 2\nCAPACITY_SECTION\n1 7\n2 10\nVEHICLES_FIXED_COST_SECTION\n1 100\n2 200\nVEHICLES_UNIT_DISTANCE_COST_SECTION\n1 2\n2 3", 360)]
+    [InlineData(
+        "CAPACITY : 10",
+        "VEHICLES : 2\nCAPACITY_SECTION\n1 7\n2 10\nVEHICLES_FIXED_COST_SECTION\n1 100\n2 200\nVEHICLES_UNIT_DISTANCE_COST_SECTION\n1 2\n2 3",
+        360
+    )]
     [InlineData("CAPACITY : 10", "CAPACITY : 99\nVEHICLES : 2\nVEHICLES_ALLOWED_CLIENTS_SECTION\n1 2 4\n2 3", 28)]
     [InlineData("DEPOT_SECTION\n1", "VEHICLES : 2\nVEHICLES_DEPOT_SECTION\n1 1\n2 3\nDEPOT_SECTION\n1\n3", 20)]
-    public void The_rich_sections_change_the_problem(string plain, string rich, double cost) => Assert.Equal(cost, Solve(Samples.Cvrp.Replace(plain, rich)).Cost);
+    public void The_rich_sections_change_the_problem(string plain, string rich, double cost) =>
+        Assert.Equal(cost, Solve(Samples.Cvrp.Replace(plain, rich)).Cost);
 
     [Theory]
     [InlineData("EUC_2D", "1.5 2", 3)]
@@ -51,7 +67,12 @@ public class ReaderTests
     [InlineData("MAN_3D", "1 2 2", 5)]
     [InlineData("MAX_3D", "1 2 7", 7)]
     public void Each_distance_type_measures_as_tsplib_defines(string type, string point, int distance) =>
-        Assert.Equal(2 * distance, Solve($"TYPE: TSP\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: {type}\nNODE_COORD_SECTION\n1 0 0{(type.EndsWith('D') && type.Contains('3') ? " 0" : "")}\n2 {point}").Cost);
+        Assert.Equal(
+            2 * distance,
+            Solve(
+                $"TYPE: TSP\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: {type}\nNODE_COORD_SECTION\n1 0 0{(type.EndsWith('D') && type.Contains('3') ? " 0" : "")}\n2 {point}"
+            ).Cost
+        );
 
     [Theory]
     [InlineData("FULL_MATRIX", "9 1 2 4 1 9 3 5 2 3 9 6 4 5 6 9")]
@@ -63,9 +84,26 @@ public class ReaderTests
     [InlineData("UPPER_DIAG_COL", "0 1 0 2 3 0 4 5 6 0")]
     [InlineData("UPPER_DIAG_ROW", "0 1 2 4 0 3 5 0 6 0")]
     [InlineData("LOWER_DIAG_COL", "0 1 2 4 0 3 5 0 6 0")]
-    public void Each_matrix_layout_gives_the_same_matrix(string layout, string cells) => Assert.Equal(
-        [[0, 1, 2, 4], [1, 0, 3, 5], [2, 3, 0, 6], [4, 5, 6, 0]],
-        Assert.IsType<MatrixTravel>(((TourProblem)Read($"TYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_SECTION\n{cells}\nEDGE_WEIGHT_FORMAT: {layout}")).Roads.Travel).Durations);
+    public void Each_matrix_layout_gives_the_same_matrix(string layout, string cells) =>
+        Assert.Equal(
+            [
+                [0, 1, 2, 4],
+                [1, 0, 3, 5],
+                [2, 3, 0, 6],
+                [4, 5, 6, 0],
+            ],
+            Assert
+                .IsType<MatrixTravel>(
+                    (
+                        (TourProblem)Read(
+                            $"TYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_SECTION\n{cells}\nEDGE_WEIGHT_FORMAT: {layout}"
+                        )
+                    )
+                        .Roads
+                        .Travel
+                )
+                .Durations
+        );
 
     [Theory]
     [InlineData(Samples.Cvrp, "3 3 4", "3 3 four", "line 9", "found 'four'")]
@@ -88,7 +126,10 @@ public class ReaderTests
     [InlineData(Samples.Cvrp)]
     [InlineData(Samples.Dabia)]
     public void A_file_of_one_instance_has_no_second(string text) =>
-        Assert.Equal("--index: there is no instance 2; the file holds only one", Assert.Throws<InputException>(() => Read(text, new ReadOptions { Index = 2 })).Errors[0].ToString());
+        Assert.Equal(
+            "--index: there is no instance 2; the file holds only one",
+            Assert.Throws<InputException>(() => Read(text, new ReadOptions { Index = 2 })).Errors[0].ToString()
+        );
 
     [Theory]
     [InlineData("NODE_COORD_SECTION", "NODE_COORD_SECTION:")]
@@ -100,9 +141,18 @@ public class ReaderTests
     [InlineData("2 3 0\n3 3 4", "3 3 4\n2 3 0")]
     public void Headers_in_any_form_or_order_never_shift_the_data(string plain, string changed, string last = "")
     {
-        var (expected, read) = ((RoutingProblem)Read(Samples.Cvrp), (RoutingProblem)Read(Samples.Cvrp.Replace(plain, changed).Replace("EOF", last)));
-        Assert.Equal(expected.Jobs.Select(job => Json.ToText(job.Order)), read.Jobs.Select(job => Json.ToText(job.Order)));
-        Assert.Equal((expected.Roads.Travel, Json.ToText(expected.Vehicles)), (read.Roads.Travel, Json.ToText(read.Vehicles)));
+        var (expected, read) = (
+            (RoutingProblem)Read(Samples.Cvrp),
+            (RoutingProblem)Read(Samples.Cvrp.Replace(plain, changed).Replace("EOF", last))
+        );
+        Assert.Equal(
+            expected.Jobs.Select(job => Json.ToText(job.Order)),
+            read.Jobs.Select(job => Json.ToText(job.Order))
+        );
+        Assert.Equal(
+            (expected.Roads.Travel, Json.ToText(expected.Vehicles)),
+            (read.Roads.Travel, Json.ToText(read.Vehicles))
+        );
     }
 
     [Theory]
@@ -110,11 +160,21 @@ public class ReaderTests
     [InlineData(Samples.Cvrp, "DIMENSION : 4", "DIMENSION : 1e30", "line 3: DIMENSION is 1e30")]
     [InlineData(Samples.Cvrp, "DIMENSION : 4", "DIMENSION : 9000000", "DIMENSION is 9000000")]
     [InlineData(Samples.Matrix, "DIMENSION: 4", "DIMENSION: 9000000", "of DIMENSION 9000000")]
-    [InlineData(Samples.Cvrp, "CAPACITY : 10", "VEHICLES : 2000000000\nCAPACITY_SECTION\n1 7", "VEHICLES is 2000000000")]
+    [InlineData(
+        Samples.Cvrp,
+        "CAPACITY : 10",
+        "VEHICLES : 2000000000\nCAPACITY_SECTION\n1 7",
+        "VEHICLES is 2000000000"
+    )]
     [InlineData("3\n0 1 2\n", "3\n", "2000000000\n", "of size 2000000000")]
     [InlineData("2 2\n0 3 1 2\n1 2 0 4\n", "2 2\n", "2000000000 2\n", "2000000000 jobs")]
     [InlineData("1 2\n0 3 1 2\n", "1 2\n0", "1 2000000000\n0", "machines is 2000000000")]
-    public void An_absurd_size_is_refused_by_name_before_anything_is_allocated(string text, string good, string bad, string cause)
+    public void An_absurd_size_is_refused_by_name_before_anything_is_allocated(
+        string text,
+        string good,
+        string bad,
+        string cause
+    )
     {
         var before = GC.GetAllocatedBytesForCurrentThread();
         Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text.Replace(good, bad))).Message);
@@ -147,7 +207,10 @@ public class ReaderTests
     [InlineData(Samples.Solomon, "Route 1 : 1 2", "16 s after its window closes")]
     [InlineData(Samples.LiLim, "Route 1 : 1 2", "without having picked it up")]
     public void Verify_knows_windows_and_precedence(string instance, string solution, string violation) =>
-        Assert.Contains(violation, Solver.Verify(Read(instance), SolutionReader.Read(solution, Read(instance))).Violations[0]);
+        Assert.Contains(
+            violation,
+            Solver.Verify(Read(instance), SolutionReader.Read(solution, Read(instance))).Violations[0]
+        );
 
     [Fact]
     public void A_speed_of_minus_zero_closes_the_road_as_zero_does()
@@ -160,9 +223,15 @@ public class ReaderTests
 
     [Fact]
     public void Verify_picks_the_best_departure_when_a_solution_gives_none() =>
-        Assert.Equal(20, Solver.Verify(Read(Samples.Dabia), SolutionReader.Read("Route #1: 1", Read(Samples.Dabia))).Cost, tolerance: 1e-6);
+        Assert.Equal(
+            20,
+            Solver.Verify(Read(Samples.Dabia), SolutionReader.Read("Route #1: 1", Read(Samples.Dabia))).Cost,
+            tolerance: 1e-6
+        );
 
-    private static StaticProblem Read(string text, ReadOptions? options = null) => ProblemReader.Read(text, options ?? new ReadOptions());
+    private static StaticProblem Read(string text, ReadOptions? options = null) =>
+        ProblemReader.Read(text, options ?? new ReadOptions());
 
-    private static Result Solve(string text, ReadOptions? options = null, int iterations = 300) => Quick.Solve(Read(text, options), iterations);
+    private static Result Solve(string text, ReadOptions? options = null, int iterations = 300) =>
+        Quick.Solve(Read(text, options), iterations);
 }

@@ -42,7 +42,8 @@ internal static class Samples
             2      1         1          1          0        10          5
         """;
 
-    public const string Matrix = "TYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION\n1\n2 3\n4 5 6\nEOF\n";
+    public const string Matrix =
+        "TYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION\n1\n2 3\n4 5 6\nEOF\n";
 
     /// <summary>Out takes 100 and back 120, and the window opens at 300: leave at 200, and be home at 480.</summary>
     public const string Vroom = """
@@ -51,10 +52,12 @@ internal static class Samples
          "matrices":{"car":{"durations":[[0,100],[120,0]]}}}
         """;
 
-    public const string Table = "id,lat,lon,load,service\ndepot,52.5,13.4,0,0\na,52.52,13.41,2,60\nb,52.49,13.45,1.5,120\nc,52.51,13.35,1200,60\n";
+    public const string Table =
+        "id,lat,lon,load,service\ndepot,52.5,13.4,0,0\na,52.52,13.41,2,60\nb,52.49,13.45,1.5,120\nc,52.51,13.35,1200,60\n";
 
     /// <summary>The pickup is beyond the delivery: 10 + 5 + 5.</summary>
-    public const string LiLim = "2\t10\t1\n0\t0\t0\t0\t0\t100\t0\t0\t0\n1\t5\t0\t-3\t0\t100\t0\t2\t0\n2\t10\t0\t3\t0\t100\t0\t0\t1\n";
+    public const string LiLim =
+        "2\t10\t1\n0\t0\t0\t0\t0\t100\t0\t0\t0\n1\t5\t0\t-3\t0\t100\t0\t2\t0\n2\t10\t0\t3\t0\t100\t0\t0\t1\n";
 
     /// <summary>Out takes 20 early and 10 late, and home is on a road twice as fast: leave at 50, for 10 + 5 + 5.</summary>
     public const string Dabia = """

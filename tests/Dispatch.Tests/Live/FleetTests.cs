@@ -8,10 +8,19 @@ public class FleetTests
     [Fact]
     public void A_plan_has_the_times_loads_and_cost_that_can_be_worked_on_paper()
     {
-        var fleet = new TestFleet().Send(Van("v", "'capacity':[9],'shift':[100,2000]"), Delivery("a", 100, 4, "'service':20,'windows':[[300,400]]"), Pickup("b", 150, 2, "'service':10,'windows':[[500,600]]"));
+        var fleet = new TestFleet().Send(
+            Van("v", "'capacity':[9],'shift':[100,2000]"),
+            Delivery("a", 100, 4, "'service':20,'windows':[[300,400]]"),
+            Pickup("b", 150, 2, "'service':10,'windows':[[500,600]]")
+        );
         var route = fleet.Route("v");
         Assert.Equal((200, 660, 300, 300), (route.Departure, route.End, route.Distance, route.Driving));
-        Assert.Equal([("a", 300, 300, 320, 0), ("b", 370, 500, 510, 2)], route.Stops.Select(stop => (stop.Order, stop.Arrival, stop.Start, stop.Departure, stop.Load[0])).Select(stop => (stop.Order!, (int)stop.Arrival, (int)stop.Start, (int)stop.Departure, (int)stop.Item5)));
+        Assert.Equal(
+            [("a", 300, 300, 320, 0), ("b", 370, 500, 510, 2)],
+            route
+                .Stops.Select(stop => (stop.Order, stop.Arrival, stop.Start, stop.Departure, stop.Load[0]))
+                .Select(stop => (stop.Order!, (int)stop.Arrival, (int)stop.Start, (int)stop.Departure, (int)stop.Item5))
+        );
         Assert.Equal(new PlanTotals(300, 300, 300, 1, 0), fleet.Plan.Totals);
         Assert.Equal([new PlanChange("a", null, "v"), new PlanChange("b", null, "v")], fleet.Plan.Changes);
     }
@@ -21,17 +30,30 @@ public class FleetTests
     {
         var fleet = new TestFleet().Send(Delivery("a", 10, 50));
         Assert.Equal(UnassignedReason.NoVehicle, fleet.Why("a").Reason);
-        Assert.Equal((UnassignedReason.Capacity, "needs 50, the largest vehicle holds 40"), fleet.Send(Van("small", "'capacity':[40]")).Why("a") is var why ? (why.Reason, why.Detail) : default);
+        Assert.Equal(
+            (UnassignedReason.Capacity, "needs 50, the largest vehicle holds 40"),
+            fleet.Send(Van("small", "'capacity':[40]")).Why("a") is var why ? (why.Reason, why.Detail) : default
+        );
         Assert.Equal("a", fleet.Send(Van("large", "'capacity':[60]")).Stops("large"));
         Assert.Equal("NoRoom", fleet.Send(Delivery("b", 10, 45)).Plan.Unassigned.Single().Reason.ToString());
         Assert.Equal("b", fleet.Send("{'type':'order.cancelled','order':'a'}").Stops("large"));
     }
 
     [Theory]
-    [InlineData("'shift':[0,1000]", "'delivery':{'place':{'x':100,'y':0},'windows':[[0,50]]}", "window", "50 s after its window closes")]
+    [InlineData(
+        "'shift':[0,1000]",
+        "'delivery':{'place':{'x':100,'y':0},'windows':[[0,50]]}",
+        "window",
+        "50 s after its window closes"
+    )]
     [InlineData("'shift':[0,150]", "'delivery':{'place':{'x':100,'y':0}}", "window", "50 s after its shift")]
     [InlineData("'maxDistance':150", "'delivery':{'place':{'x':100,'y':0}}", "limit", "drives 200 m")]
-    [InlineData("'capacity':[9,1]", "'load':[1,2],'delivery':{'place':{'x':100,'y':0}}", "capacity", "2 in dimension 1")]
+    [InlineData(
+        "'capacity':[9,1]",
+        "'load':[1,2],'delivery':{'place':{'x':100,'y':0}}",
+        "capacity",
+        "2 in dimension 1"
+    )]
     [InlineData("'skills':['a']", "'skills':['b'],'delivery':{'place':{'x':100,'y':0}}", "skills", "'b'")]
     [InlineData("", "'prize':199,'delivery':{'place':{'x':100,'y':0}}", "prize", "199")]
     public void A_reason_is_true_and_has_its_numbers(string vehicle, string order, string reason, string detail)
@@ -46,16 +68,35 @@ public class FleetTests
     {
         var fleet = new TestFleet().Send(Van("v"), "{'id':'e1'," + Delivery("a", 10)[1..]);
         var before = fleet.Plan;
-        var outcomes = fleet.Try("{'id':'e1'," + Delivery("b", 10)[1..], "{'id':'e2'," + Delivery("a", 20)[1..], "{'id':'e2'," + Delivery("c", 20)[1..], "{'type':'vehicle.removed','vehicle':'w'}");
-        Assert.Equal([Outcome.Duplicate, Outcome.Rejected, Outcome.Duplicate, Outcome.Rejected], outcomes.Select(outcome => outcome.Outcome));
-        Assert.Equal([RejectionCode.Duplicate, RejectionCode.Unknown], fleet.Messages.Cast<EventRejected>().Select(rejected => rejected.Code));
+        var outcomes = fleet.Try(
+            "{'id':'e1'," + Delivery("b", 10)[1..],
+            "{'id':'e2'," + Delivery("a", 20)[1..],
+            "{'id':'e2'," + Delivery("c", 20)[1..],
+            "{'type':'vehicle.removed','vehicle':'w'}"
+        );
+        Assert.Equal(
+            [Outcome.Duplicate, Outcome.Rejected, Outcome.Duplicate, Outcome.Rejected],
+            outcomes.Select(outcome => outcome.Outcome)
+        );
+        Assert.Equal(
+            [RejectionCode.Duplicate, RejectionCode.Unknown],
+            fleet.Messages.Cast<EventRejected>().Select(rejected => rejected.Code)
+        );
         Assert.Same(before, fleet.Plan);
         Assert.Equal(3, fleet.Fleet.Facts.EventsApplied);
     }
 
     [Theory]
-    [InlineData("{'type':'order.placed','order':{'id':'a','pickup':{'place':{'lat':1,'lon':2}}}}", "order.pickup.place", "needs x and y")]
-    [InlineData("{'type':'traffic.changed','key':'k','factor':1,'area':{'center':{'index':0},'radius':1}}", "area.center", "needs x and y")]
+    [InlineData(
+        "{'type':'order.placed','order':{'id':'a','pickup':{'place':{'lat':1,'lon':2}}}}",
+        "order.pickup.place",
+        "needs x and y"
+    )]
+    [InlineData(
+        "{'type':'traffic.changed','key':'k','factor':1,'area':{'center':{'index':0},'radius':1}}",
+        "area.center",
+        "needs x and y"
+    )]
     [InlineData("{'type':'city.removed','city':'nowhere'}", "city", "no city 'nowhere'")]
     [InlineData("{'type':'fleet.configured','set':{'lambdaX':1}}", "set.lambdaX", "did you mean")]
     [InlineData("{'type':'fleet.configured','algorithm':'elitest'}", "algorithm", "did you mean 'elitist'")]
@@ -89,20 +130,40 @@ public class FleetTests
 
     [Fact]
     public void On_the_wall_clock_no_vehicle_leaves_in_the_past() =>
-        Assert.Equal(1e9, new TestFleet().Send("{'type':'fleet.configured','clock':'wall'}", Van("v"), Delivery("a", 10)).Route("v").Departure);
+        Assert.Equal(
+            1e9,
+            new TestFleet()
+                .Send("{'type':'fleet.configured','clock':'wall'}", Van("v"), Delivery("a", 10))
+                .Route("v")
+                .Departure
+        );
 
     [Fact]
     public void A_jam_moves_the_estimates_until_it_is_cleared()
     {
         var fleet = new TestFleet().Send(Van("v", "'end':null"), Delivery("a", 1000));
-        Assert.Equal(1200, fleet.Send("{'type':'traffic.changed','key':'k','factor':0.5,'area':{'center':{'x':500,'y':0},'radius':100}}").StopOf("a").Arrival, tolerance: 1e-6);
+        Assert.Equal(
+            1200,
+            fleet
+                .Send(
+                    "{'type':'traffic.changed','key':'k','factor':0.5,'area':{'center':{'x':500,'y':0},'radius':100}}"
+                )
+                .StopOf("a")
+                .Arrival,
+            tolerance: 1e-6
+        );
         Assert.Equal(1000, fleet.Send("{'type':'traffic.cleared','key':'k'}").StopOf("a").Arrival);
     }
 
     [Fact]
     public void An_order_that_is_cut_off_for_good_is_unreachable_and_the_rest_are_planned()
     {
-        var fleet = new TestFleet().Send(Van("v"), Delivery("a", 100), Delivery("b", -100), "{'type':'traffic.changed','key':'k','factor':0,'area':{'center':{'x':100,'y':0},'radius':10}}");
+        var fleet = new TestFleet().Send(
+            Van("v"),
+            Delivery("a", 100),
+            Delivery("b", -100),
+            "{'type':'traffic.changed','key':'k','factor':0,'area':{'center':{'x':100,'y':0},'radius':10}}"
+        );
         Assert.Equal((UnassignedReason.Unreachable, "b"), (fleet.Why("a").Reason, fleet.Stops("v")));
         Assert.Empty(fleet.Send("{'type':'traffic.cleared','key':'k'}").Plan.Unassigned);
     }
@@ -114,7 +175,17 @@ public class FleetTests
     {
         var fleet = new TestFleet($"'mode':'tour','algorithm':'{algorithm}'");
         List<double> costs = [fleet.Plan.Totals.Cost];
-        foreach (var change in (string[])[City("added", "a", 0, 0), City("added", "b", 3, 4), City("added", "c", 3, 0), City("added", "d", 0, 4), City("moved", "b", 3, 0), "{'type':'city.removed','city':'d'}"])
+        foreach (
+            var change in (string[])
+                [
+                    City("added", "a", 0, 0),
+                    City("added", "b", 3, 4),
+                    City("added", "c", 3, 0),
+                    City("added", "d", 0, 4),
+                    City("moved", "b", 3, 0),
+                    "{'type':'city.removed','city':'d'}",
+                ]
+        )
             costs.Add(fleet.Send(change).Think(20).Plan.Totals.Cost);
         Assert.Equal([0, 0, 10, 12, 14, 12, 6], costs);
         Assert.Equal(["a", "b", "c"], fleet.Plan.Tour!.Order());
@@ -124,25 +195,45 @@ public class FleetTests
     [Fact]
     public void A_tour_avoids_a_closed_link_and_gives_up_a_city_that_is_cut_off()
     {
-        var fleet = new TestFleet("'mode':'tour'").Send(City("added", "a", 0, 0), City("added", "b", 30, 0), City("added", "c", 30, 40), City("added", "d", 0, 40)).Think(20);
+        var fleet = new TestFleet("'mode':'tour'")
+            .Send(
+                City("added", "a", 0, 0),
+                City("added", "b", 30, 0),
+                City("added", "c", 30, 40),
+                City("added", "d", 0, 40)
+            )
+            .Think(20);
         foreach (var (from, to, tour) in new[] { ("0", "30", "a d c b"), ("30", "0", "a b c d") })
         {
-            fleet.Send($"{{'type':'traffic.changed','key':'k','factor':0,'link':{{'from':{{'x':{from},'y':0}},'to':{{'x':{to},'y':0}}}}}}").Think(50);
+            fleet
+                .Send(
+                    $"{{'type':'traffic.changed','key':'k','factor':0,'link':{{'from':{{'x':{from},'y':0}},'to':{{'x':{to},'y':0}}}}}}"
+                )
+                .Think(50);
             Assert.Equal(tour, string.Join(' ', fleet.Plan.Tour!));
         }
-        fleet.Send("{'type':'traffic.changed','key':'k','factor':0,'area':{'center':{'x':30,'y':40},'radius':1}}").Think(20);
+        fleet
+            .Send("{'type':'traffic.changed','key':'k','factor':0,'area':{'center':{'x':30,'y':40},'radius':1}}")
+            .Think(20);
         Assert.Equal((UnassignedReason.Unreachable, 120), (fleet.Why("c").Reason, fleet.Plan.Totals.Cost));
     }
 
     [Fact]
     public void In_routes_mode_a_city_is_a_visit_that_a_vehicle_on_the_road_can_make() =>
-        Assert.Equal("a town", new TestFleet().Send(Van("v"), Delivery("a", 10)).Send(Report("vehicle.departed", 0, "v", "a"), City("added", "town", 20, 0)).Stops("v"));
+        Assert.Equal(
+            "a town",
+            new TestFleet()
+                .Send(Van("v"), Delivery("a", 10))
+                .Send(Report("vehicle.departed", 0, "v", "a"), City("added", "town", 20, 0))
+                .Stops("v")
+        );
 
     [Fact]
     public void The_search_goes_to_rest_and_wakes_for_a_request()
     {
         var (fleet, pacer, rounds) = (new TestFleet().Send(Van("v"), Delivery("a", 10)), new SearchPacer(), 0);
-        for (; pacer.Next(fleet.Fleet) is not null && rounds < 100; rounds++) pacer.Finish(fleet.Plan, fleet.Plan);
+        for (; pacer.Next(fleet.Fleet) is not null && rounds < 100; rounds++)
+            pacer.Finish(fleet.Plan, fleet.Plan);
         Assert.InRange(rounds, 1, 8);
         pacer.Restart(requested: 5);
         Assert.Equal(int.MaxValue, pacer.Next(fleet.Fleet)!.Grant(int.MaxValue));
@@ -163,8 +254,12 @@ public class FleetTests
         var fleet = new TestFleet().Send("{'type':'fleet.configured','clock':'wall'}", Van("v")).Fleet;
         Assert.Null(fleet.CatchUp(1e9 + 1));
         fleet.CatchUp(1e9 + 3600);
-        Assert.Equal(1e9 + 3610, fleet.Advisor().Quote(new Order("q") { Pickup = new Visit(Place.OnPlane(10, 0)) }).Options[0].Start);
+        Assert.Equal(
+            1e9 + 3610,
+            fleet.Advisor().Quote(new Order("q") { Pickup = new Visit(Place.OnPlane(10, 0)) }).Options[0].Start
+        );
     }
 
-    private static string City(string change, string id, int x, int y) => $"{{'type':'city.{change}','city':{{'id':'{id}','place':{{'x':{x},'y':{y}}}}}}}";
+    private static string City(string change, string id, int x, int y) =>
+        $"{{'type':'city.{change}','city':{{'id':'{id}','place':{{'x':{x},'y':{y}}}}}}}";
 }

@@ -9,72 +9,128 @@ public class RandomDayTests
     [Theory]
     [InlineData(false, 150)]
     [InlineData(true, 60)]
-    public void Any_day_keeps_every_order_and_commitment_and_can_be_restored(bool hasWaves, int days) => Seeded.ForAll(days, rng =>
-    {
-        var (day, fleet) = (new RandomDay(rng, hasWaves), new Fleet("f", new FleetOptions()));
-        byte[]? snapshot = null;
-        List<byte[]> log = [];
-        for (var batch = 0; batch < 60; batch++)
+    public void Any_day_keeps_every_order_and_commitment_and_can_be_restored(bool hasWaves, int days) =>
+        Seeded.ForAll(days, rng =>
         {
-            var (version, former) = (fleet.Version, fleet.Plan);
-            var result = fleet.Apply((batch == 0 ? day.Opening() : day.NextBatch(fleet)).ConvertAll(IncomingEvent.Of), wallClock: 0);
-            Assert.Equal(version + result.Messages.Count(message => message is Plan), fleet.Version);
-            if (result.Log is not null) log.Add(StoredFormat.Write(result.Log));
-            if (rng.Chance(0.1)) (snapshot, log) = (StoredFormat.Write(fleet.Facts), []);
-            if (fleet.Plan is null) continue;
-            CheckPlan(fleet);
-            if (fleet.Version > version) CheckChanges(former, fleet);
+            var (day, fleet) = (new RandomDay(rng, hasWaves), new Fleet("f", new FleetOptions()));
+            byte[]? snapshot = null;
+            List<byte[]> log = [];
+            for (var batch = 0; batch < 60; batch++)
+            {
+                var (version, former) = (fleet.Version, fleet.Plan);
+                var result = fleet.Apply(
+                    (batch == 0 ? day.Opening() : day.NextBatch(fleet)).ConvertAll(IncomingEvent.Of),
+                    wallClock: 0
+                );
+                Assert.Equal(version + result.Messages.Count(message => message is Plan), fleet.Version);
+                if (result.Log is not null)
+                    log.Add(StoredFormat.Write(result.Log));
+                if (rng.Chance(0.1))
+                    (snapshot, log) = (StoredFormat.Write(fleet.Facts), []);
+                if (fleet.Plan is null)
+                    continue;
+                CheckPlan(fleet);
+                if (fleet.Version > version)
+                    CheckChanges(former, fleet);
 
-            var fixedStops = FixedStops(fleet.Plan);
-            fleet.Improve(Budget.OfAnts(fleet.Facts.Settings.Algorithm == "elitist" ? 2 : fleet.Outlook() is not null && rng.Chance(0.2) ? 1200 : 30));
-            fleet.Conclude();
-            CheckPlan(fleet);
-            Assert.Equal(fixedStops, FixedStops(fleet.Plan));
-            if (rng.Chance(0.15)) CheckRestored(fleet, snapshot, log);
-        }
-    });
+                var fixedStops = FixedStops(fleet.Plan);
+                fleet.Improve(
+                    Budget.OfAnts(
+                        fleet.Facts.Settings.Algorithm == "elitist" ? 2
+                        : fleet.Outlook() is not null && rng.Chance(0.2) ? 1200
+                        : 30
+                    )
+                );
+                fleet.Conclude();
+                CheckPlan(fleet);
+                Assert.Equal(fixedStops, FixedStops(fleet.Plan));
+                if (rng.Chance(0.15))
+                    CheckRestored(fleet, snapshot, log);
+            }
+        });
 
-    private static string[] FixedStops(Plan plan) => [.. plan.Routes!.SelectMany(route => route.Stops.Where(stop => stop is { Fixed: true, Order: not null }).Select(stop => $"{route.Vehicle} {stop.Order} {stop.Start}"))];
+    private static string[] FixedStops(Plan plan) =>
+        [
+            .. plan.Routes!.SelectMany(route =>
+                route
+                    .Stops.Where(stop => stop is { Fixed: true, Order: not null })
+                    .Select(stop => $"{route.Vehicle} {stop.Order} {stop.Start}")
+            ),
+        ];
 
     private static void CheckChanges(Plan? former, Fleet fleet)
     {
-        var moved = fleet.Facts.Orders.Keys.Select(id => new PlanChange(id, VehicleOf(former, id), VehicleOf(fleet.Plan, id))).Where(change => change.From != change.To);
+        var moved = fleet
+            .Facts.Orders.Keys.Select(id => new PlanChange(id, VehicleOf(former, id), VehicleOf(fleet.Plan, id)))
+            .Where(change => change.From != change.To);
         Assert.Equal(moved.OrderBy(change => change.Order), fleet.Plan!.Changes.OrderBy(change => change.Order));
 
-        static string? VehicleOf(Plan? plan, string order) => plan?.Routes!.FirstOrDefault(route => route.Stops.Any(stop => stop.Order == order))?.Vehicle;
+        static string? VehicleOf(Plan? plan, string order) =>
+            plan?.Routes!.FirstOrDefault(route => route.Stops.Any(stop => stop.Order == order))?.Vehicle;
     }
 
     private static void CheckPlan(Fleet fleet)
     {
         var (plan, facts) = (fleet.Plan!, fleet.Facts);
-        var stops = plan.Routes!.SelectMany(route => route.Stops.Where(stop => stop.Order is not null).Select(stop => (route.Vehicle, Stop: stop))).ToLookup(item => item.Stop.Order!);
+        var stops = plan.Routes!.SelectMany(route =>
+                route.Stops.Where(stop => stop.Order is not null).Select(stop => (route.Vehicle, Stop: stop))
+            )
+            .ToLookup(item => item.Stop.Order!);
         Assert.All(stops, order => Assert.True(facts.Orders.ContainsKey(order.Key)));
         foreach (var (id, order) in facts.Orders)
         {
             var reason = plan.Unassigned.SingleOrDefault(waiting => waiting.Order == id);
             var isShipment = order is { Aboard: null, Spec: { Pickup: not null, Delivery: not null } };
             // A driver who is on the way to a pickup keeps that stop, even if its delivery has become impossible.
-            var expected = reason is null ? isShipment ? 2 : 1 : stops[id].Count(item => isShipment && item.Stop is { Fixed: true, Kind: StopKind.Pickup });
-            Assert.True(expected == stops[id].Count(), $"{Json.ToText(order)} has the stops {string.Join(", ", stops[id])} and the reason {reason}");
+            var expected = reason is null
+                ? isShipment
+                    ? 2
+                    : 1
+                : stops[id].Count(item => isShipment && item.Stop is { Fixed: true, Kind: StopKind.Pickup });
+            Assert.True(
+                expected == stops[id].Count(),
+                $"{Json.ToText(order)} has the stops {string.Join(", ", stops[id])} and the reason {reason}"
+            );
             Assert.NotEqual("", reason?.Detail);
-            Assert.All(stops[id], item => Assert.Equal(order.Aboard ?? order.ReservedFor ?? order.PinnedTo ?? order.SentWith ?? stops[id].First().Vehicle, item.Vehicle));
+            Assert.All(stops[id], item =>
+                Assert.Equal(
+                    order.Aboard ?? order.ReservedFor ?? order.PinnedTo ?? order.SentWith ?? stops[id].First().Vehicle,
+                    item.Vehicle
+                )
+            );
         }
-        foreach (var vehicle in facts.Vehicles.Values.Where(vehicle => vehicle.Target is { Gone: false, Order: not null }))
+        foreach (
+            var vehicle in facts.Vehicles.Values.Where(vehicle => vehicle.Target is { Gone: false, Order: not null })
+        )
         {
-            var first = plan.Routes!.First(route => route.Vehicle == vehicle.Spec.Id).Stops.First(stop => stop.Kind != StopKind.Break);
+            var first = plan.Routes!.First(route => route.Vehicle == vehicle.Spec.Id)
+                .Stops.First(stop => stop.Kind != StopKind.Break);
             Assert.Equal((vehicle.Target!.Order, true), (first.Order, first.Fixed));
         }
         Assert.True(double.IsFinite(plan.Totals.Cost + plan.Totals.Late));
-        if (!facts.HasWaves()) return;
-        Assert.All(plan.Unassigned.Where(order => order.Reason == UnassignedReason.Held), order => Assert.True(order.LastWave > plan.NextWave));
-        foreach (var route in plan.Routes!.Where(route => !facts.Vehicles[route.Vehicle].IsAway() && route.Stops.Length > 0 && !route.Stops[0].Fixed))
+        if (!facts.HasWaves())
+            return;
+        Assert.All(plan.Unassigned.Where(order => order.Reason == UnassignedReason.Held), order =>
+            Assert.True(order.LastWave > plan.NextWave)
+        );
+        foreach (
+            var route in plan.Routes!.Where(route =>
+                !facts.Vehicles[route.Vehicle].IsAway() && route.Stops.Length > 0 && !route.Stops[0].Fixed
+            )
+        )
             Assert.Contains(new Wave(route.Departure), facts.Settings.Waves!);
     }
 
     private static void CheckRestored(Fleet fleet, byte[]? snapshot, List<byte[]> log)
     {
         var plan = StoredFormat.Read<Plan>(StoredFormat.Write(fleet.Plan!));
-        var stored = new StoredFleet(snapshot is null ? null : StoredFormat.Read<FleetFacts>(snapshot), log.ConvertAll(StoredFormat.Read<LogEntry>), plan, fleet.Version, fleet.SaveTrails());
+        var stored = new StoredFleet(
+            snapshot is null ? null : StoredFormat.Read<FleetFacts>(snapshot),
+            log.ConvertAll(StoredFormat.Read<LogEntry>),
+            plan,
+            fleet.Version,
+            fleet.SaveTrails()
+        );
         var restored = new Fleet("f", new FleetOptions(), stored);
         Assert.Equal(Json.ToText(fleet.Facts), Json.ToText(restored.Facts));
         Assert.True(restored.RecoveredWarm);
@@ -83,8 +139,14 @@ public class RandomDayTests
         restored.Apply([IncomingEvent.Of(new PlanRequested(0) { Fleet = "f" })], wallClock: 0);
         Assert.Equal(fleet.Version + 1, restored.Version);
         CheckPlan(restored);
-        if (plan.Unassigned.Length == 0 && fleet.Facts.Orders.Values.All(order => order.PinnedAt is null)) Assert.Equal(Sequences(plan), Sequences(restored.Plan!));
+        if (plan.Unassigned.Length == 0 && fleet.Facts.Orders.Values.All(order => order.PinnedAt is null))
+            Assert.Equal(Sequences(plan), Sequences(restored.Plan!));
     }
 
-    private static string[] Sequences(Plan plan) => [.. plan.Routes!.Select(route => $"{route.Vehicle}: {string.Join(' ', route.Stops.Select(stop => stop.Order).OfType<string>())}")];
+    private static string[] Sequences(Plan plan) =>
+        [
+            .. plan.Routes!.Select(route =>
+                $"{route.Vehicle}: {string.Join(' ', route.Stops.Select(stop => stop.Order).OfType<string>())}"
+            ),
+        ];
 }

@@ -9,10 +9,29 @@ public class StoredFormatTests
     [Fact]
     public void A_fleet_stored_in_format_1_opens_whole()
     {
-        byte[][] values = [.. File.ReadLines(Repository.PathOf("tests/Dispatch.Tests/Live/format-1.jsonl")).Select(Encoding.UTF8.GetBytes)];
+        byte[][] values =
+        [
+            .. File.ReadLines(Repository.PathOf("tests/Dispatch.Tests/Live/format-1.jsonl"))
+                .Select(Encoding.UTF8.GetBytes),
+        ];
         var plan = StoredFormat.Read<Plan>(values[^1]);
-        var fleet = new Fleet("f", new FleetOptions(), new StoredFleet(StoredFormat.Read<FleetFacts>(values[0]), [.. values[1..^1].Select(StoredFormat.Read<LogEntry>)], plan, plan.Version, null));
-        var result = fleet.Apply(EventReader.ReadAll("""{"type":"plan.requested","fleet":"f","id":"seen"} {"type":"plan.requested","fleet":"f"}"""u8), wallClock: 0);
+        var fleet = new Fleet(
+            "f",
+            new FleetOptions(),
+            new StoredFleet(
+                StoredFormat.Read<FleetFacts>(values[0]),
+                [.. values[1..^1].Select(StoredFormat.Read<LogEntry>)],
+                plan,
+                plan.Version,
+                null
+            )
+        );
+        var result = fleet.Apply(
+            EventReader.ReadAll(
+                """{"type":"plan.requested","fleet":"f","id":"seen"} {"type":"plan.requested","fleet":"f"}"""u8
+            ),
+            wallClock: 0
+        );
         Assert.Equal([Outcome.Duplicate, Outcome.Accepted], result.Outcomes.Select(outcome => outcome.Outcome));
         Assert.Equal((plan.Version + 1, plan.EventsApplied + 1), (fleet.Version, fleet.Plan!.EventsApplied));
         Assert.Equal(Work(plan), Work(fleet.Plan));
@@ -20,8 +39,14 @@ public class StoredFormatTests
     }
 
     private static string[] Work(Plan plan) =>
-    [
-        .. plan.Routes!.SelectMany(route => route.Stops.Where(stop => stop.Kind != StopKind.Reload).Select(stop => $"{route.Vehicle} {route.Shift} {stop.Order} {stop.Kind} {stop.Fixed} {stop.Load.Sum()}")),
-        .. plan.Unassigned.Select(order => $"{order.Order} {order.Reason}"),
-    ];
+        [
+            .. plan.Routes!.SelectMany(route =>
+                route
+                    .Stops.Where(stop => stop.Kind != StopKind.Reload)
+                    .Select(stop =>
+                        $"{route.Vehicle} {route.Shift} {stop.Order} {stop.Kind} {stop.Fixed} {stop.Load.Sum()}"
+                    )
+            ),
+            .. plan.Unassigned.Select(order => $"{order.Order} {order.Reason}"),
+        ];
 }

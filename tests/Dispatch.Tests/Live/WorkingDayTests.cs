@@ -6,8 +6,14 @@ namespace Dispatch.Tests;
 public class WorkingDayTests
 {
     /// <summary>Van v has left at time 0 with a (at 100, due by 200) and b (at 200, due by 300), and heads for a.</summary>
-    private static TestFleet OnTheRoad(string van = "'capacity':[10]", string settings = "'stability':0") => new TestFleet(settings)
-        .Send(Van("v", van), Delivery("a", 100, 4, "'windows':[[0,200]]"), Delivery("b", 200, 4, "'windows':[[0,300]]")).Send(Report("vehicle.departed", 0, "v", "a"));
+    private static TestFleet OnTheRoad(string van = "'capacity':[10]", string settings = "'stability':0") =>
+        new TestFleet(settings)
+            .Send(
+                Van("v", van),
+                Delivery("a", 100, 4, "'windows':[[0,200]]"),
+                Delivery("b", 200, 4, "'windows':[[0,300]]")
+            )
+            .Send(Report("vehicle.departed", 0, "v", "a"));
 
     [Fact]
     public void The_stop_ahead_is_fixed_and_goods_on_board_stay_with_their_vehicle()
@@ -17,18 +23,24 @@ public class WorkingDayTests
     }
 
     [Fact]
-    public void Goods_on_board_use_capacity() => Assert.Equal("a b c", OnTheRoad().Send(Pickup("c", 150, 7)).Think().Stops("v"));
+    public void Goods_on_board_use_capacity() =>
+        Assert.Equal("a b c", OnTheRoad().Send(Pickup("c", 150, 7)).Think().Stops("v"));
 
     [Fact]
     public void A_new_depot_order_needs_a_reload_a_return_or_shared_stock()
     {
         Assert.Equal("a b reload c", OnTheRoad("'capacity':[10],'reload':{}").Send(Delivery("c", 150)).Stops("v"));
-        var shared = OnTheRoad(settings: "'stock':'shared'").Send(Delivery("c", 150, 2, "'windows':[[0,160]]"), Delivery("d", 150, 9));
+        var shared = OnTheRoad(settings: "'stock':'shared'")
+            .Send(Delivery("c", 150, 2, "'windows':[[0,160]]"), Delivery("d", 150, 9));
         Assert.Equal(("a c b", "d"), (shared.Stops("v"), shared.Plan.Unassigned.Single().Order));
 
         var fleet = OnTheRoad().Send(Delivery("c", 150));
         Assert.Equal(UnassignedReason.NoVehicle, fleet.Why("c").Reason);
-        fleet.Send(Report("stop.completed", 100, "v", "a"), Report("stop.completed", 200, "v", "b"), Report("vehicle.departed", 200, "v"));
+        fleet.Send(
+            Report("stop.completed", 100, "v", "a"),
+            Report("stop.completed", 200, "v", "b"),
+            Report("vehicle.departed", 200, "v")
+        );
         Assert.Equal(("", 400), (fleet.Stops("v"), fleet.Route("v").End));
         Assert.Equal(550, fleet.Send(Report("vehicle.returned", 400, "v")).StopOf("c").Arrival);
     }
@@ -38,7 +50,10 @@ public class WorkingDayTests
     {
         var fleet = OnTheRoad().Send(Report("stop.started", 250, "v", "a"), Report("stop.completed", 260, "v", "a"));
         Assert.Equal(50, fleet.Messages.OfType<OrderClosed>().Single().Late);
-        Assert.Equal(("b c", 60, 60), (fleet.Send(Pickup("c", 210)).Stops("v"), fleet.StopOf("b").Late, fleet.Plan.Totals.Late));
+        Assert.Equal(
+            ("b c", 60, 60),
+            (fleet.Send(Pickup("c", 210)).Stops("v"), fleet.StopOf("b").Late, fleet.Plan.Totals.Late)
+        );
     }
 
     [Fact]
@@ -46,13 +61,20 @@ public class WorkingDayTests
     {
         var fleet = OnTheRoad().Send(Report("vehicle.located", 80, "v", more: "'place':{'x':10,'y':0}"));
         Assert.Equal(170, fleet.StopOf("a").Arrival);
-        Assert.Equal(170, fleet.Send(Report("vehicle.located", 70, "v", more: "'place':{'x':90,'y':0}")).StopOf("a").Arrival);
+        Assert.Equal(
+            170,
+            fleet.Send(Report("vehicle.located", 70, "v", more: "'place':{'x':90,'y':0}")).StopOf("a").Arrival
+        );
     }
 
     [Fact]
     public void A_vehicle_that_has_not_left_is_shown_where_it_is_and_starts_from_its_depot()
     {
-        var fleet = new TestFleet().Send(Van("v"), Delivery("a", 100), Report("vehicle.located", 0, "v", more: "'place':{'x':90,'y':0}"));
+        var fleet = new TestFleet().Send(
+            Van("v"),
+            Delivery("a", 100),
+            Report("vehicle.located", 0, "v", more: "'place':{'x':90,'y':0}")
+        );
         Assert.Equal((90, 100), (fleet.Route("v").Position!.X, fleet.StopOf("a").Arrival));
     }
 
@@ -60,8 +82,16 @@ public class WorkingDayTests
     public void A_breakdown_strands_the_cargo_and_moves_the_rest_until_the_goods_are_unloaded()
     {
         var fleet = OnTheRoad().Send(Pickup("c", 210)).Send(Van("w"), "{'type':'vehicle.removed','vehicle':'v'}");
-        Assert.Equal(("c", UnassignedReason.Stranded, UnassignedReason.Stranded), (fleet.Stops("w"), fleet.Why("a").Reason, fleet.Why("b").Reason));
-        fleet.Send("{'type':'order.unloaded','order':'a','place':{'x':50,'y':0}}", "{'type':'order.unloaded','order':'b','vehicle':'w'}").Think();
+        Assert.Equal(
+            ("c", UnassignedReason.Stranded, UnassignedReason.Stranded),
+            (fleet.Stops("w"), fleet.Why("a").Reason, fleet.Why("b").Reason)
+        );
+        fleet
+            .Send(
+                "{'type':'order.unloaded','order':'a','place':{'x':50,'y':0}}",
+                "{'type':'order.unloaded','order':'b','vehicle':'w'}"
+            )
+            .Think();
         Assert.Equal(["a", "a", "b", "c"], fleet.Stops("w").Split(' ').Order());
     }
 
@@ -69,15 +99,25 @@ public class WorkingDayTests
     public void A_failed_delivery_stays_on_board_says_so_and_can_be_planned_again()
     {
         var fleet = OnTheRoad().Send(Report("stop.failed", 100, "v", "a"));
-        Assert.Equal((OrderOutcome.Failed, true), fleet.Messages.OfType<OrderClosed>().Select(closed => (closed.Outcome, closed.OnBoard)).Single());
+        Assert.Equal(
+            (OrderOutcome.Failed, true),
+            fleet.Messages.OfType<OrderClosed>().Select(closed => (closed.Outcome, closed.OnBoard)).Single()
+        );
         Assert.Equal((UnassignedReason.Stranded, 4), (fleet.Why("a").Reason, fleet.StopOf("b").Load[0]));
-        Assert.Equal(("a b", 0), (fleet.Send("{'type':'order.unloaded','order':'a','vehicle':'v'}").Stops("v"), fleet.StopOf("b").Load[0]));
+        Assert.Equal(
+            ("a b", 0),
+            (fleet.Send("{'type':'order.unloaded','order':'a','vehicle':'v'}").Stops("v"), fleet.StopOf("b").Load[0])
+        );
     }
 
     [Fact]
     public void Loading_fixes_the_trip()
     {
-        var fleet = new TestFleet().Send(Van("v"), Delivery("a", 100)).Send(Report("vehicle.loading", 0, "v")).Send(Van("w", x: 100), Delivery("b", 1)).Think();
+        var fleet = new TestFleet()
+            .Send(Van("v"), Delivery("a", 100))
+            .Send(Report("vehicle.loading", 0, "v"))
+            .Send(Van("w", x: 100), Delivery("b", 1))
+            .Think();
         Assert.Equal(("a", "b"), (fleet.Stops("v"), fleet.Stops("w")));
     }
 
@@ -101,7 +141,10 @@ public class WorkingDayTests
     [Fact]
     public void A_vehicle_finishes_its_leg_when_the_order_at_its_end_is_cancelled()
     {
-        var fleet = new TestFleet().Send(Van("v"), Pickup("a", 100)).Send(Report("vehicle.departed", 0, "v", "a")).Send("{'type':'order.cancelled','order':'a','time':10}", Pickup("b", 20));
+        var fleet = new TestFleet()
+            .Send(Van("v"), Pickup("a", 100))
+            .Send(Report("vehicle.departed", 0, "v", "a"))
+            .Send("{'type':'order.cancelled','order':'a','time':10}", Pickup("b", 20));
         Assert.Equal(180, fleet.StopOf("b").Arrival);
     }
 
@@ -109,7 +152,10 @@ public class WorkingDayTests
     public void A_cancellation_that_overtakes_its_order_is_remembered_once()
     {
         var fleet = new TestFleet().Send(Van("v"), "{'type':'order.cancelled','order':'a'}").Send(Delivery("a", 10));
-        Assert.Equal((OrderOutcome.Cancelled, ""), (fleet.Messages.OfType<OrderClosed>().Single().Outcome, fleet.Stops("v")));
+        Assert.Equal(
+            (OrderOutcome.Cancelled, ""),
+            (fleet.Messages.OfType<OrderClosed>().Single().Outcome, fleet.Stops("v"))
+        );
         Assert.Equal("a", fleet.Send(Delivery("a", 10)).Stops("v"));
     }
 
@@ -125,23 +171,56 @@ public class WorkingDayTests
     [Fact]
     public void Pins_win_over_cost_until_they_are_lifted()
     {
-        var fleet = new TestFleet().Send(Van("v", "'end':null"), Van("far", x: -900), Delivery("a", 10), Delivery("b", 20), Delivery("c", 30));
+        var fleet = new TestFleet().Send(
+            Van("v", "'end':null"),
+            Van("far", x: -900),
+            Delivery("a", 10),
+            Delivery("b", 20),
+            Delivery("c", 30)
+        );
         Assert.Equal("a", fleet.Send("{'type':'order.pinned','order':'a','vehicle':'far'}").Think().Stops("far"));
-        Assert.Equal("c b a", fleet.Send("{'type':'order.unpinned','order':'a'}", "{'type':'order.pinned','order':'c','vehicle':'v','position':0}").Think().Stops("v"));
-        Assert.Equal("a c b", fleet.Send("{'type':'order.pinned','order':'c','vehicle':'v','position':1}").Think().Stops("v"));
+        Assert.Equal(
+            "c b a",
+            fleet
+                .Send(
+                    "{'type':'order.unpinned','order':'a'}",
+                    "{'type':'order.pinned','order':'c','vehicle':'v','position':0}"
+                )
+                .Think()
+                .Stops("v")
+        );
+        Assert.Equal(
+            "a c b",
+            fleet.Send("{'type':'order.pinned','order':'c','vehicle':'v','position':1}").Think().Stops("v")
+        );
     }
 
     [Theory]
     [InlineData(179, "w")]
     [InlineData(181, "v")]
     public void An_order_moves_only_for_more_than_the_stability_price(int stability, string vehicle) =>
-        Assert.Equal("a", new TestFleet($"'stability':{stability}").Send(Van("v"), Delivery("a", 100)).Send(Van("w", x: 90)).Think().Stops(vehicle));
+        Assert.Equal(
+            "a",
+            new TestFleet($"'stability':{stability}")
+                .Send(Van("v"), Delivery("a", 100))
+                .Send(Van("w", x: 90))
+                .Think()
+                .Stops(vehicle)
+        );
 
     [Theory]
     [InlineData(59, "w")]
     [InlineData(60, "v")]
     public void By_default_an_order_moves_freely_for_a_minute(int time, string vehicle) =>
-        Assert.Equal("a", new TestFleet("").Send(Van("v"), Delivery("a", 100)).Send(Van("w", x: 0.1)).Send($"{{'type':'plan.requested','time':{time}}}").Think().Stops(vehicle));
+        Assert.Equal(
+            "a",
+            new TestFleet("")
+                .Send(Van("v"), Delivery("a", 100))
+                .Send(Van("w", x: 0.1))
+                .Send($"{{'type':'plan.requested','time':{time}}}")
+                .Think()
+                .Stops(vehicle)
+        );
 
     [Fact]
     public void Only_a_driver_whose_route_changed_or_drifted_hears_of_it()
@@ -159,21 +238,33 @@ public class WorkingDayTests
     [Fact]
     public void A_break_in_progress_holds_the_vehicle_and_is_not_planned_again()
     {
-        var fleet = OnTheRoad("'breaks':[{'id':'lunch','service':60,'windows':[[100,900]]}]").Send(Report("stop.completed", 100, "v", "a"), Report("stop.started", 100, "v", more: "'kind':'break'"));
+        var fleet = OnTheRoad("'breaks':[{'id':'lunch','service':60,'windows':[[100,900]]}]")
+            .Send(Report("stop.completed", 100, "v", "a"), Report("stop.started", 100, "v", more: "'kind':'break'"));
         Assert.Equal(("break b", 260), (fleet.Stops("v"), fleet.StopOf("b").Arrival));
         Assert.Equal("b", fleet.Send(Report("stop.completed", 150, "v", more: "'kind':'break'")).Stops("v"));
     }
 
     [Fact]
-    public void A_break_planned_in_the_wait_for_the_next_stop_stays_there_when_the_driver_sets_out() => Assert.Equal("break a", new TestFleet()
-        .Send(Van("v", "'breaks':[{'id':'lunch','service':60,'windows':[[100,900]]}]"), Delivery("a", 100, 1, "'windows':[[150,200]]")).Send(Report("vehicle.departed", 0, "v", "a")).Stops("v"));
+    public void A_break_planned_in_the_wait_for_the_next_stop_stays_there_when_the_driver_sets_out() =>
+        Assert.Equal(
+            "break a",
+            new TestFleet()
+                .Send(
+                    Van("v", "'breaks':[{'id':'lunch','service':60,'windows':[[100,900]]}]"),
+                    Delivery("a", 100, 1, "'windows':[[150,200]]")
+                )
+                .Send(Report("vehicle.departed", 0, "v", "a"))
+                .Stops("v")
+        );
 
     [Fact]
     public void A_quote_lists_vehicles_best_first_and_changes_nothing()
     {
         var fleet = OnTheRoad().Send(Van("w"));
         var before = Json.ToText(fleet.Plan.Routes!);
-        var quote = fleet.Fleet.Advisor().Quote(new Order("q") { Pickup = new Visit(Place.OnPlane(210, 0)) { Windows = [new(0, 250)] } });
+        var quote = fleet
+            .Fleet.Advisor()
+            .Quote(new Order("q") { Pickup = new Visit(Place.OnPlane(210, 0)) { Windows = [new(0, 250)] } });
         Assert.Equal([new QuoteOption("v", 210, 20), new QuoteOption("w", 210, 420)], quote.Options);
         Assert.Equal(before, Json.ToText(fleet.Send("{'type':'plan.requested'}").Plan.Routes!));
     }
@@ -182,9 +273,27 @@ public class WorkingDayTests
     public void A_quote_obeys_rules_that_no_order_of_the_fleet_has()
     {
         var advisor = new TestFleet().Send(Van("v", "'capacity':[9,1]"), Delivery("a", 100)).Fleet.Advisor();
-        Assert.Equal(UnassignedReason.Window, advisor.Quote(new Order("q") { Pickup = new Visit(Place.OnPlane(50, 0)) { Windows = [new(0, 40)] } }).Reason);
-        Assert.Equal(UnassignedReason.Capacity, advisor.Quote(new Order("q") { Load = [1, 2], Pickup = new Visit(Place.OnPlane(50, 0)) }).Reason);
-        Assert.Equal(150, advisor.Quote(new Order("q") { Pickup = new Visit(Place.OnPlane(150, 0)), Delivery = new Visit(Place.OnPlane(150, 0)) { Windows = [new(0, 150)] } }).Options.Single().Start);
+        Assert.Equal(
+            UnassignedReason.Window,
+            advisor.Quote(new Order("q") { Pickup = new Visit(Place.OnPlane(50, 0)) { Windows = [new(0, 40)] } }).Reason
+        );
+        Assert.Equal(
+            UnassignedReason.Capacity,
+            advisor.Quote(new Order("q") { Load = [1, 2], Pickup = new Visit(Place.OnPlane(50, 0)) }).Reason
+        );
+        Assert.Equal(
+            150,
+            advisor
+                .Quote(
+                    new Order("q")
+                    {
+                        Pickup = new Visit(Place.OnPlane(150, 0)),
+                        Delivery = new Visit(Place.OnPlane(150, 0)) { Windows = [new(0, 150)] },
+                    }
+                )
+                .Options.Single()
+                .Start
+        );
     }
 
     [Fact]
@@ -193,13 +302,22 @@ public class WorkingDayTests
         var fleet = new TestFleet().Send(Van("v"));
         for (var trip = 0; trip < 300; trip++)
         {
-            fleet.Send(Delivery($"o{trip}", 10), $"{{'type':'traffic.changed','key':'k{trip}','factor':0.5,'until':{100 * trip + 5}}}")
-                .Send(Report("vehicle.departed", 100 * trip, "v", $"o{trip}"), Report("stop.completed", 100 * trip + 20, "v", $"o{trip}"), Report("vehicle.returned", 100 * trip + 40, "v"));
+            fleet
+                .Send(
+                    Delivery($"o{trip}", 10),
+                    $"{{'type':'traffic.changed','key':'k{trip}','factor':0.5,'until':{100 * trip + 5}}}"
+                )
+                .Send(
+                    Report("vehicle.departed", 100 * trip, "v", $"o{trip}"),
+                    Report("stop.completed", 100 * trip + 20, "v", $"o{trip}"),
+                    Report("vehicle.returned", 100 * trip + 40, "v")
+                );
         }
         var facts = fleet.Fleet.Facts;
         Assert.Equal((0, 0, 0), (facts.Orders.Count, facts.Traffic.Count, fleet.Fleet.Size));
         var ids = new RecentIds();
-        foreach (var id in "abc") ids.Add($"{id}", most: 2);
+        foreach (var id in "abc")
+            ids.Add($"{id}", most: 2);
         Assert.Equal(["b", "c"], ids.Items);
     }
 }

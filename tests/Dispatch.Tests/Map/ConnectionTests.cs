@@ -16,7 +16,10 @@ public class ConnectionTests(Stage stage)
         await using var tab = await stage.OpenAsync("/", worker);
         await tab.Shows("#welcome", "No fleets yet");
         var command = Regex.Match(await tab["#welcome-command"].InnerTextAsync(), @"^curl (\S+) -d '([^']+)'$");
-        Assert.Equal(HttpStatusCode.Accepted, (await worker.PostAsync(command.Groups[1].Value, command.Groups[2].Value)).Status);
+        Assert.Equal(
+            HttpStatusCode.Accepted,
+            (await worker.PostAsync(command.Groups[1].Value, command.Groups[2].Value)).Status
+        );
         await tab.Shows("#vehicles", "1 stop");
         Assert.EndsWith("/?fleet=north", tab.Page.Url);
         Assert.Empty(tab.Complaints);
@@ -24,7 +27,10 @@ public class ConnectionTests(Stage stage)
         worker.Kill();
         await tab.Shows("#connection", "Reconnecting");
         await worker.StartAsync();
-        await worker.ApplyAsync("north", "{'type':'order.placed','order':{'id':'after','delivery':{'place':{'lat':52.5,'lon':13.3}}}}");
+        await worker.ApplyAsync(
+            "north",
+            "{'type':'order.placed','order':{'id':'after','delivery':{'place':{'lat':52.5,'lon':13.3}}}}"
+        );
         await tab.Shows("#vehicles", "2 stops");
         await tab.Shows("#connection", "Live");
         // The browser itself logs each connection that fails.
@@ -34,18 +40,31 @@ public class ConnectionTests(Stage stage)
     [Fact]
     public async Task A_locked_worker_asks_for_its_key_and_never_shows_it_to_the_tile_server()
     {
-        const string Writer = "the-key-that-may-write", Reader = "the-key-that-only-reads";
+        const string Writer = "the-key-that-may-write",
+            Reader = "the-key-that-only-reads";
         var tileHost = new Uri($"http://127.0.0.1:{Servers.FreePort()}/");
-        using var worker = await new WorkerProcess(null, $"--tiles {tileHost}{{z}}/{{x}}/{{y}}.svg --tiles-credit <b>Streets</b>",
-            ("DISPATCH_API_KEYS", $"{Writer},{Reader} read-only")).StartAsync();
+        using var worker = await new WorkerProcess(
+            null,
+            $"--tiles {tileHost}{{z}}/{{x}}/{{y}}.svg --tiles-credit <b>Streets</b>",
+            ("DISPATCH_API_KEYS", $"{Writer},{Reader} read-only")
+        ).StartAsync();
         worker.Http.DefaultRequestHeaders.Authorization = new("Bearer", Writer);
-        await worker.ApplyAsync("locked", "{'type':'vehicle.added','vehicle':{'id':'van','start':{'lat':52.52,'lon':13.40}}}");
+        await worker.ApplyAsync(
+            "locked",
+            "{'type':'vehicle.added','vehicle':{'id':'van','start':{'lat':52.52,'lon':13.40}}}"
+        );
         await using var tab = await stage.OpenAsync("/?fleet=locked", worker, otherHost: tileHost);
         var firstTile = new TaskCompletionSource<IRequest>();
         await tab.Page.RouteAsync($"{tileHost}**", route =>
         {
             firstTile.TrySetResult(route.Request);
-            return route.FulfillAsync(new() { ContentType = "image/svg+xml", Body = "<svg xmlns='http://www.w3.org/2000/svg' width='256' height='256'/>" });
+            return route.FulfillAsync(
+                new()
+                {
+                    ContentType = "image/svg+xml",
+                    Body = "<svg xmlns='http://www.w3.org/2000/svg' width='256' height='256'/>",
+                }
+            );
         });
 
         await tab["#key"].FillAsync("a-key-that-is-not-known");
@@ -75,7 +94,9 @@ public class ConnectionTests(Stage stage)
     [InlineData("https://example.org;script-src */{z}/{x}/{y}", null)]
     public void A_tile_address_gives_the_policy_one_host_or_is_refused(string template, string? origin)
     {
-        if (origin is null) Assert.Contains("--tiles", Assert.Throws<InputException>(() => TileServer.Parse(template)).Message);
-        else Assert.Equal(origin, TileServer.Parse(template).Origin);
+        if (origin is null)
+            Assert.Contains("--tiles", Assert.Throws<InputException>(() => TileServer.Parse(template)).Message);
+        else
+            Assert.Equal(origin, TileServer.Parse(template).Origin);
     }
 }

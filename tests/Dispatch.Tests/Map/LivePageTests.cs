@@ -29,14 +29,19 @@ public class LivePageTests(Stage stage)
     [Fact]
     public async Task An_order_added_by_clicking_is_quoted_and_then_appears_on_a_route()
     {
-        await using var tab = await OpenAsync("clicked", [
-            "{'type':'vehicle.added','vehicle':{'id':'van','start':{'lat':52.50,'lon':13.40}}}",
-            "{'type':'order.placed','order':{'id':'known','delivery':{'place':{'lat':52.52,'lon':13.42}}}}"]);
+        await using var tab = await OpenAsync(
+            "clicked",
+            [
+                "{'type':'vehicle.added','vehicle':{'id':'van','start':{'lat':52.50,'lon':13.40}}}",
+                "{'type':'order.placed','order':{'id':'known','delivery':{'place':{'lat':52.52,'lon':13.42}}}}",
+            ]
+        );
         await tab.Press("Add order");
         var spot = await tab.OnMapAsync(right: 60, down: 60);
         Assert.Equal(0, (await tab.PaintAsync("#map-plan", spot))[3]);
         await tab.Page.Mouse.ClickAsync(spot.X, spot.Y);
-        await Expect(tab["#quote"]).ToContainTextAsync(new System.Text.RegularExpressions.Regex(@"van\d\d:\d\d · adds \d+"));
+        await Expect(tab["#quote"])
+            .ToContainTextAsync(new System.Text.RegularExpressions.Regex(@"van\d\d:\d\d · adds \d+"));
         Assert.Equal(2, (await Worker.PlanAsync("clicked")).EventsApplied);
 
         await tab["#card"].GetByLabel("Id").FillAsync("new one");
@@ -45,7 +50,10 @@ public class LivePageTests(Stage stage)
         await tab.Shows("#card .facts", "Vehiclevan");
         await tab.Shows("#vehicles", "2 stops");
         Assert.Equal(255, (await tab.PaintAsync("#map-plan", spot))[3]);
-        var place = (await Worker.PlanAsync("clicked")).Routes!.Single().Stops.Single(stop => stop.Order == "new one").Place;
+        var place = (await Worker.PlanAsync("clicked"))
+            .Routes!.Single()
+            .Stops.Single(stop => stop.Order == "new one")
+            .Place;
         // South-east of the middle of the two known places.
         Assert.True(place is { Lat: > 52.50 and < 52.51, Lon: > 13.41 and < 13.42 }, place.ToString());
         Assert.Empty(tab.Complaints);
@@ -82,8 +90,11 @@ public class LivePageTests(Stage stage)
         await tab.Shows("#card .facts", "StatusPinnedVehicleeast");
         await Expect(tab["[data-vehicle=east]"]).ToHaveAttributeAsync("aria-pressed", "true");
 
-        await Worker.ApplyAsync("pinned",
-            "{'type':'fleet.configured','stability':0}", "{'type':'order.placed','order':{'id':'later','delivery':{'place':{'x':-10,'y':400}}}}");
+        await Worker.ApplyAsync(
+            "pinned",
+            "{'type':'fleet.configured','stability':0}",
+            "{'type':'order.placed','order':{'id':'later','delivery':{'place':{'x':-10,'y':400}}}}"
+        );
         await tab.Shows("#changes", "later added");
         Assert.Equal("east", VehicleOf(await Worker.PlanAsync("pinned"), "middle"));
         // Only the pin kept it there.
@@ -100,7 +111,14 @@ public class LivePageTests(Stage stage)
     [Fact]
     public async Task Names_that_look_like_markup_are_text_and_the_policy_would_stop_them_anyway()
     {
-        await using var tab = await OpenAsync("marked-up", [.. Town.Select(json => json.Replace("east", Markup).Replace("'ice'", "'<img id=x src=//example.invalid/>'"))]);
+        await using var tab = await OpenAsync(
+            "marked-up",
+            [
+                .. Town.Select(json =>
+                    json.Replace("east", Markup).Replace("'ice'", "'<img id=x src=//example.invalid/>'")
+                ),
+            ]
+        );
         await Expect(tab["#vehicles .name"].First).ToHaveTextAsync(Markup);
         await tab.FindAsync("<img id=x");
         await tab.Shows("#card .facts", $"Vehicle{Markup}");
@@ -113,7 +131,9 @@ public class LivePageTests(Stage stage)
         await Expect(tab["#x"]).ToHaveCountAsync(0);
         Assert.Empty(tab.Complaints);
 
-        await Assert.ThrowsAsync<PlaywrightException>(() => tab.Page.EvaluateAsync("document.body.innerHTML = '<b>markup</b>'"));
+        await Assert.ThrowsAsync<PlaywrightException>(() =>
+            tab.Page.EvaluateAsync("document.body.innerHTML = '<b>markup</b>'")
+        );
         var policy = (await Worker.Http.GetAsync("/")).Headers.GetValues("Content-Security-Policy").Single();
         Assert.StartsWith("default-src 'none';", policy);
         Assert.DoesNotMatch(@"unsafe|http|\*", policy);
@@ -123,13 +143,21 @@ public class LivePageTests(Stage stage)
     [Fact]
     public async Task Late_unassigned_and_served_orders_are_told_apart_and_vehicles_move_along_their_legs()
     {
-        await using var tab = await OpenAsync("working", [.. Town,
-            "{'type':'order.placed','order':{'id':'far','delivery':{'place':{'x':0,'y':-400},'windows':[['2027-03-01T07:00:00Z','2027-03-01T08:00:05Z']]}}}",
-            "{'type':'order.changed','order':{'id':'middle','delivery':{'place':{'x':0,'y':0},'windows':[['2027-03-01T08:00:00Z','2027-03-01T08:10:00Z']]}}}",
-            "{'type':'vehicle.departed','vehicle':'west','order':'corner','loaded':['corner','middle']}",
-            "{'type':'stop.completed','vehicle':'west','order':'corner','time':'2027-03-01T08:20:00Z'}",
-            "{'type':'vehicle.departed','vehicle':'west','order':'middle'}"]);
-        await tab.Shows("#attention", "middle11 min latewest gets there at 08:20, after its window ends at 08:10, and has the goods on board");
+        await using var tab = await OpenAsync(
+            "working",
+            [
+                .. Town,
+                "{'type':'order.placed','order':{'id':'far','delivery':{'place':{'x':0,'y':-400},'windows':[['2027-03-01T07:00:00Z','2027-03-01T08:00:05Z']]}}}",
+                "{'type':'order.changed','order':{'id':'middle','delivery':{'place':{'x':0,'y':0},'windows':[['2027-03-01T08:00:00Z','2027-03-01T08:10:00Z']]}}}",
+                "{'type':'vehicle.departed','vehicle':'west','order':'corner','loaded':['corner','middle']}",
+                "{'type':'stop.completed','vehicle':'west','order':'corner','time':'2027-03-01T08:20:00Z'}",
+                "{'type':'vehicle.departed','vehicle':'west','order':'middle'}",
+            ]
+        );
+        await tab.Shows(
+            "#attention",
+            "middle11 min latewest gets there at 08:20, after its window ends at 08:10, and has the goods on board"
+        );
         await tab.Shows("#attention", "farWindow");
         await tab.Shows("#figures", "Served1");
         var end = await tab.OnMapAsync(down: -3);
@@ -137,7 +165,9 @@ public class LivePageTests(Stage stage)
 
         // The leg takes 51 s, so the van is drawn at its end though it has not reported again.
         await Worker.ApplyAsync("working", "{'type':'plan.requested','seconds':0.01,'time':'2027-03-01T08:20:51Z'}");
-        await Servers.Eventually("the van to move", async () => (await tab.PaintAsync("#map-motion", (end.X + 4, end.Y)))[3] == 255 ? "moved" : null);
+        await Servers.Eventually("the van to move", async () =>
+            (await tab.PaintAsync("#map-motion", (end.X + 4, end.Y)))[3] == 255 ? "moved" : null
+        );
         Assert.Empty(tab.Complaints);
     }
 
@@ -168,11 +198,24 @@ public class LivePageTests(Stage stage)
 
     [Theory]
     [InlineData("ring", "{'kind':'plane'}", "'x':0,'y':0|'x':30,'y':0|'x':30,'y':40")]
-    [InlineData("rows", "{'kind':'matrix','durations':[[0,30,50],[30,0,40],[50,40,0]]}", "'index':0|'index':1|'index':2")]
-    public async Task A_tour_is_shown_with_or_without_coordinates_and_takes_a_clicked_city(string fleet, string travel, string places)
+    [InlineData(
+        "rows",
+        "{'kind':'matrix','durations':[[0,30,50],[30,0,40],[50,40,0]]}",
+        "'index':0|'index':1|'index':2"
+    )]
+    public async Task A_tour_is_shown_with_or_without_coordinates_and_takes_a_clicked_city(
+        string fleet,
+        string travel,
+        string places
+    )
     {
-        var cities = places.Split('|').Select((place, at) => $"{{'type':'city.added','city':{{'id':'c{at}','place':{{{place}}}}}}}");
-        await using var tab = await OpenAsync(fleet, [$"{{'type':'fleet.configured','mode':'tour','clock':'events','travel':{travel}}}", .. cities]);
+        var cities = places
+            .Split('|')
+            .Select((place, at) => $"{{'type':'city.added','city':{{'id':'c{at}','place':{{{place}}}}}}}");
+        await using var tab = await OpenAsync(
+            fleet,
+            [$"{{'type':'fleet.configured','mode':'tour','clock':'events','travel':{travel}}}", .. cities]
+        );
         await tab.Shows("#figures", "Driving120");
         await tab.Press("Add city");
         var spot = await tab.OnMapAsync();
@@ -191,12 +234,20 @@ public class LivePageTests(Stage stage)
     public async Task A_tablet_in_the_dark_shows_every_panel_and_takes_taps()
     {
         await Worker.ApplyAsync("tapped", Town);
-        await using var tab = await stage.OpenAsync("/?fleet=tapped",
-            options: new() { ViewportSize = new() { Width = 820, Height = 1180 }, HasTouch = true, ColorScheme = ColorScheme.Dark });
+        await using var tab = await stage.OpenAsync(
+            "/?fleet=tapped",
+            options: new()
+            {
+                ViewportSize = new() { Width = 820, Height = 1180 },
+                HasTouch = true,
+                ColorScheme = ColorScheme.Dark,
+            }
+        );
         var middle = await tab.OnMapAsync(right: 12);
         await tab.Page.Touchscreen.TapAsync(middle.X, middle.Y);
         await tab.Shows("#card-title", "middle");
-        foreach (var panel in (string[])["#map", "#vehicles", "#card", "#timeline"]) await Expect(tab[panel]).ToBeInViewportAsync(new() { Ratio = 0.99f });
+        foreach (var panel in (string[])["#map", "#vehicles", "#card", "#timeline"])
+            await Expect(tab[panel]).ToBeInViewportAsync(new() { Ratio = 0.99f });
         await Expect(tab["body"]).ToHaveCSSAsync("background-color", "rgb(11, 15, 23)");
         await tab["#theme"].TapAsync();
         await Expect(tab["body"]).ToHaveCSSAsync("background-color", "rgb(236, 239, 244)");
@@ -210,11 +261,21 @@ public class LivePageTests(Stage stage)
         const string Shape = "_p~iF~ps|U_ulLnnqC_mqNvxq`@";
         await using var tab = await stage.OpenAsync("/?fleet=none");
         var places = await tab.Page.EvaluateAsync<double[][]>(
-            "async shape => (await import('/page/live/polyline.js')).decodePolyline(shape).map(place => [place.lat, place.lon])", Shape);
-        Assert.Equal([[38.5, -120.2], [40.7, -120.95], [43.252, -126.453]], places);
+            "async shape => (await import('/page/live/polyline.js')).decodePolyline(shape).map(place => [place.lat, place.lon])",
+            Shape
+        );
+        Assert.Equal(
+            [
+                [38.5, -120.2],
+                [40.7, -120.95],
+                [43.252, -126.453],
+            ],
+            places
+        );
     }
 
-    private static string? VehicleOf(Plan plan, string order) => plan.Routes!.FirstOrDefault(route => route.Stops.Any(stop => stop.Order == order))?.Vehicle;
+    private static string? VehicleOf(Plan plan, string order) =>
+        plan.Routes!.FirstOrDefault(route => route.Stops.Any(stop => stop.Order == order))?.Vehicle;
 
     private async Task<Tab> OpenAsync(string fleet, string[] events)
     {

@@ -24,14 +24,24 @@ public sealed class Stage : IAsyncLifetime
     public async Task DisposeAsync()
     {
         Worker.Dispose();
-        if (browser is not null) await browser.DisposeAsync();
+        if (browser is not null)
+            await browser.DisposeAsync();
         playwright?.Dispose();
     }
 
-    internal async Task<Tab> OpenAsync(string address, WorkerProcess? worker = null, BrowserNewPageOptions? options = null, Uri? otherHost = null)
+    internal async Task<Tab> OpenAsync(
+        string address,
+        WorkerProcess? worker = null,
+        BrowserNewPageOptions? options = null,
+        Uri? otherHost = null
+    )
     {
         var home = (worker ?? Worker).Http.BaseAddress!;
-        options ??= new() { ViewportSize = new() { Width = 1280, Height = 800 }, TimezoneId = "UTC" };
+        options ??= new()
+        {
+            ViewportSize = new() { Width = 1280, Height = 800 },
+            TimezoneId = "UTC",
+        };
         var tab = new Tab(await browser.NewPageAsync(options), [home, otherHost ?? home]);
         await tab.Page.GotoAsync(new Uri(home, address).AbsoluteUri);
         return tab;
@@ -52,11 +62,15 @@ internal sealed class Tab : IAsyncDisposable
         page.PageError += (_, error) => complaints.Enqueue(error);
         page.Console += (_, message) =>
         {
-            if (message.Type == "error") complaints.Enqueue(message.Text);
+            if (message.Type == "error")
+                complaints.Enqueue(message.Text);
         };
         page.Request += (_, request) =>
         {
-            if (!request.Url.StartsWith("blob:", StringComparison.Ordinal) && !hosts.Any(host => host.IsBaseOf(new Uri(request.Url))))
+            if (
+                !request.Url.StartsWith("blob:", StringComparison.Ordinal)
+                && !hosts.Any(host => host.IsBaseOf(new Uri(request.Url)))
+            )
                 complaints.Enqueue($"called {request.Url}");
         };
     }
@@ -67,13 +81,16 @@ internal sealed class Tab : IAsyncDisposable
 
     public ILocator this[string selector] => Page.Locator(selector);
 
-    public Task Shows(string selector, string text) => Assertions.Expect(this[selector].Filter(new() { Visible = true })).ToContainTextAsync(text);
+    public Task Shows(string selector, string text) =>
+        Assertions.Expect(this[selector].Filter(new() { Visible = true })).ToContainTextAsync(text);
 
-    public Task Press(string button, string within = "body") => this[within].GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+    public Task Press(string button, string within = "body") =>
+        this[within].GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
 
     public async Task Keys(params string[] keys)
     {
-        foreach (var key in keys) await Page.Keyboard.PressAsync(key);
+        foreach (var key in keys)
+            await Page.Keyboard.PressAsync(key);
     }
 
     public async Task FindAsync(string id)
@@ -100,12 +117,17 @@ internal sealed class Tab : IAsyncDisposable
     }
 
     /// <summary>Red, green, blue and alpha of a canvas, at a pixel of the page.</summary>
-    public Task<int[]> PaintAsync(string canvas, (float X, float Y) pixel) => this[canvas].EvaluateAsync<int[]>("""
-        (canvas, [x, y]) => {
-          const { left, top } = canvas.getBoundingClientRect();
-          return [...canvas.getContext('2d').getImageData(x - left, y - top, 1, 1).data];
-        }
-        """, new double[] { pixel.X, pixel.Y });
+    public Task<int[]> PaintAsync(string canvas, (float X, float Y) pixel) =>
+        this[canvas]
+            .EvaluateAsync<int[]>(
+                """
+                (canvas, [x, y]) => {
+                  const { left, top } = canvas.getBoundingClientRect();
+                  return [...canvas.getContext('2d').getImageData(x - left, y - top, 1, 1).data];
+                }
+                """,
+                new double[] { pixel.X, pixel.Y }
+            );
 
     public ValueTask DisposeAsync() => new(Page.CloseAsync());
 }

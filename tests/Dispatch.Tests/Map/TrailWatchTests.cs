@@ -9,7 +9,10 @@ public class TrailWatchTests
     public void What_a_change_made_the_colony_forget_is_shown_for_a_moment_after_it_has_relearned()
     {
         var (test, clock, rng) = (new TestFleet(), new SetClock(), new Rng(1));
-        test.Try(["{'type':'fleet.configured','mode':'tour','strategy':'restart','travel':{'kind':'plane'}}", .. Enumerable.Range(0, 30).Select(City)]);
+        test.Try([
+            "{'type':'fleet.configured','mode':'tour','strategy':'restart','travel':{'kind':'plane'}}",
+            .. Enumerable.Range(0, 30).Select(City),
+        ]);
         Search();
         Assert.InRange(Flatness(), 0, 0.5);
 
@@ -19,7 +22,8 @@ public class TrailWatchTests
         clock.Now += TimeSpan.FromSeconds(2);
         Assert.InRange(Flatness(), 0, 0.5);
 
-        string City(int number) => $"{{'type':'city.added','city':{{'id':{number},'place':{{'x':{rng.Next(1000)},'y':{rng.Next(1000)}}}}}}}";
+        string City(int number) =>
+            $"{{'type':'city.added','city':{{'id':{number},'place':{{'x':{rng.Next(1000)},'y':{rng.Next(1000)}}}}}}}";
 
         double Flatness() => TrailWatch.TrailsOf(test.Fleet, clock).Average(stop => stop.Flatness);
 

@@ -29,21 +29,38 @@ public class PlotTests
         var run = folder.Run("solve berlin.json --iterations 50 --plot berlin.svg");
         Assert.True(run.Status == 0, run.Errors);
         var svg = XElement.Load(folder.PathOf("berlin.svg"));
-        Assert.Superset(new HashSet<string> { Markup, @"Söhne_{2} & \u0007", "bakery", "piano", "Best cost, by seconds" }, Texts(svg));
+        Assert.Superset(
+            new HashSet<string> { Markup, @"Söhne_{2} & \u0007", "bakery", "piano", "Best cost, by seconds" },
+            Texts(svg)
+        );
         Assert.DoesNotContain(svg.Descendants(), element => element.Name.LocalName == "i");
 
         var refused = folder.Run("solve berlin.json --time 600 --plot berlin.png");
-        Assert.Equal((2, "dispatch: --plot: a plot is SVG, so name a file such as 'berlin.svg'"), (refused.Status, refused.Errors.Trim()));
+        Assert.Equal(
+            (2, "dispatch: --plot: a plot is SVG, so name a file such as 'berlin.svg'"),
+            (refused.Status, refused.Errors.Trim())
+        );
     }
 
     [Fact]
     public void A_replay_is_drawn_against_its_events()
     {
-        using var folder = new CliFolder().With("day.jsonl", File.ReadAllText(Repository.PathOf("simulators/scenarios/breakdown.jsonl")));
+        using var folder = new CliFolder().With(
+            "day.jsonl",
+            File.ReadAllText(Repository.PathOf("simulators/scenarios/breakdown.jsonl"))
+        );
         var run = folder.Run("replay day.jsonl --iterations 20 --threads 1 --format json --plot day.svg");
         var texts = Texts(XElement.Load(folder.PathOf("day.svg")));
-        Assert.Superset(new HashSet<string> { "Cost of what is left to do", "Lateness", "Re-plan time, in ms", "Vehicles" }, texts);
-        Assert.Contains(texts, text => text.EndsWith($"cost {run.Json.GetProperty("totals").GetProperty("cost").GetDouble():#,0.##}", StringComparison.Ordinal));
+        Assert.Superset(
+            new HashSet<string> { "Cost of what is left to do", "Lateness", "Re-plan time, in ms", "Vehicles" },
+            texts
+        );
+        Assert.Contains(texts, text =>
+            text.EndsWith(
+                $"cost {run.Json.GetProperty("totals").GetProperty("cost").GetDouble():#,0.##}",
+                StringComparison.Ordinal
+            )
+        );
     }
 
     [Theory]
@@ -53,7 +70,9 @@ public class PlotTests
     [InlineData(Samples.Dabia)]
     [InlineData(Matrix)]
     [InlineData("""{"cities":[{"id":"alone","place":{"lat":90,"lon":180}}]}""")]
-    [InlineData("""{"cities":[{"id":"west","place":{"lat":-17,"lon":179.9}},{"id":"east","place":{"lat":-17,"lon":-179.9}}]}""")]
+    [InlineData(
+        """{"cities":[{"id":"west","place":{"lat":-17,"lon":179.9}},{"id":"east","place":{"lat":-17,"lon":-179.9}}]}"""
+    )]
     [InlineData("""{"cities":[]}""")]
     [InlineData("""{"vehicles":[],"orders":[]}""")]
     public void Every_stop_has_one_mark_on_the_sheet(string instance)
@@ -62,7 +81,9 @@ public class PlotTests
         var stops = (result.Tour ?? result.Routes!.SelectMany(route => route.Stops)).Select(stop => $"{stop}");
         XElement[] marks = [.. Shapes(svg, "circle")];
         Assert.Equal(stops.Order(), marks.Select(mark => mark.Value).Order());
-        Assert.All(marks, mark => Assert.True(Number(mark, "cx") is > 0 and < SvgSheet.Width && Number(mark, "cy") < Number(svg, "height")));
+        Assert.All(marks, mark =>
+            Assert.True(Number(mark, "cx") is > 0 and < SvgSheet.Width && Number(mark, "cy") < Number(svg, "height"))
+        );
     }
 
     [Fact]
@@ -70,7 +91,9 @@ public class PlotTests
     {
         // One job takes 3 at the saw and then 1 at the drill; the other takes 4 at the drill. Only one schedule ends at 5.
         var shop = new Shop(["one", Markup], ["saw", "drill"], [new(0, 0, 3), new(0, 1, 1), new(1, 1, 4)], [new(0, 1)]);
-        var bars = Shapes(Plot(new SchedulingProblem("jobshop", shop)).Svg, "rect").Where(bar => bar.HasElements).ToDictionary(bar => bar.Value);
+        var bars = Shapes(Plot(new SchedulingProblem("jobshop", shop)).Svg, "rect")
+            .Where(bar => bar.HasElements)
+            .ToDictionary(bar => bar.Value);
         var (first, second, other) = (bars["one: 0 to 3"], bars["one: 4 to 5"], bars[$"{Markup}: 0 to 4"]);
         Assert.Equal(3, Number(first, "width") / Number(second, "width"), 0.01);
         Assert.Equal(Number(other, "x") + Number(other, "width"), Number(second, "x"), 0.02);
@@ -83,9 +106,25 @@ public class PlotTests
     public void An_assignment_is_laid_out_by_whichever_matrix_holds_the_distances(bool distancesFirst)
     {
         // Three places in a row, and "b" trades with both of the others, so it belongs in the middle.
-        double[][] distances = [[0, 1, 2], [1, 0, 1], [2, 1, 0]], flows = [[0, 9, 0], [9, 0, 1], [0, 1, 0]];
-        string[] traders = ["a", "b", "c"], places = ["left", "middle", "right"];
-        var qap = distancesFirst ? new Qap(places, traders, distances, flows) : new Qap(traders, places, flows, distances);
+        double[][] distances =
+
+            [
+                [0, 1, 2],
+                [1, 0, 1],
+                [2, 1, 0],
+            ],
+            flows =
+
+            [
+                [0, 9, 0],
+                [9, 0, 1],
+                [0, 1, 0],
+            ];
+        string[] traders = ["a", "b", "c"],
+            places = ["left", "middle", "right"];
+        var qap = distancesFirst
+            ? new Qap(places, traders, distances, flows)
+            : new Qap(traders, places, flows, distances);
         var marks = Shapes(Plot(new SchedulingProblem("qap", qap)).Svg, "circle").OrderBy(mark => Number(mark, "cx"));
         Assert.Equal("b at middle", marks.ElementAt(1).Value);
     }
@@ -93,11 +132,19 @@ public class PlotTests
     [Fact]
     public void A_path_is_drawn_through_its_graph()
     {
-        var (svg, _) = Plot("""
+        var (svg, _) = Plot(
+            """
             {"from":"a","to":"c","edges":[{"from":"a","to":"b","length":1},{"from":"b","to":"c","length":1},
                                           {"from":"a","to":"far","length":3},{"from":"far","to":"c","length":3}]}
-            """);
-        Assert.Equal(["a", "b", "c"], Shapes(svg, "circle").Where(mark => (string?)mark.Attribute("fill") == Theme.Light.ColourOf(0)).Select(mark => mark.Value).Order());
+            """
+        );
+        Assert.Equal(
+            ["a", "b", "c"],
+            Shapes(svg, "circle")
+                .Where(mark => (string?)mark.Attribute("fill") == Theme.Light.ColourOf(0))
+                .Select(mark => mark.Value)
+                .Order()
+        );
         Assert.Contains("far", Texts(svg));
     }
 
@@ -109,12 +156,19 @@ public class PlotTests
     {
         var rng = new Rng(seed);
         Dot[] hidden = [.. Enumerable.Range(0, 60).Select(_ => new Dot(rng.Between(0, 1000), rng.Between(0, 400)))];
-        var found = MatrixLayout.Of(hidden.Length, (a, b) => (a + b) % 11 == 0 ? double.PositiveInfinity : hidden[a].DistanceTo(hidden[b]));
-        var worst = hidden.Index().Max(a => hidden.Index().Max(b => Math.Abs(a.Item.DistanceTo(b.Item) - found[a.Index].DistanceTo(found[b.Index]))));
+        var found = MatrixLayout.Of(hidden.Length, (a, b) =>
+            (a + b) % 11 == 0 ? double.PositiveInfinity : hidden[a].DistanceTo(hidden[b])
+        );
+        var worst = hidden
+            .Index()
+            .Max(a =>
+                hidden.Index().Max(b => Math.Abs(a.Item.DistanceTo(b.Item) - found[a.Index].DistanceTo(found[b.Index])))
+            );
         Assert.InRange(worst, 0, 10);
     }
 
-    private static (XElement Svg, Result Result) Plot(string instance) => Plot(ProblemReader.Read(instance, new ReadOptions()));
+    private static (XElement Svg, Result Result) Plot(string instance) =>
+        Plot(ProblemReader.Read(instance, new ReadOptions()));
 
     private static (XElement Svg, Result Result) Plot(StaticProblem problem)
     {
@@ -126,7 +180,8 @@ public class PlotTests
 
     private static double Number(XElement shape, string name) => (double)shape.Attribute(name)!;
 
-    private static IEnumerable<XElement> Shapes(XElement svg, string name) => svg.Elements().Where(element => element.Name.LocalName == name);
+    private static IEnumerable<XElement> Shapes(XElement svg, string name) =>
+        svg.Elements().Where(element => element.Name.LocalName == name);
 
     private static HashSet<string> Texts(XElement svg) => [.. Shapes(svg, "text").Select(text => text.Value)];
 }

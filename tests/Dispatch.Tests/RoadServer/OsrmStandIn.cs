@@ -21,12 +21,26 @@ internal sealed class OsrmStandIn : IAsyncDisposable
         builder.Logging.ClearProviders();
         builder.WebHost.UseUrls("http://127.0.0.1:0");
         app = builder.Build();
-        app.MapGet("/{service}/v1/{profile}/{coordinates}", async (HttpContext http, string service, string coordinates) =>
-        {
-            Place[] places = [.. coordinates.Split(';').Select(pair => pair.Split(',')).Select(pair => Place.OnGlobe(double.Parse(pair[1]), double.Parse(pair[0])))];
-            return (Fault is { } fault ? await fault(http) : null)
-                ?? (places.Length < 2 ? Error("InvalidOptions") : places.Any(place => place.Lat < 0) ? Error("NoSegment") : service == "table" ? Table(places, http.Request.Query) : Route(places));
-        });
+        app.MapGet(
+            "/{service}/v1/{profile}/{coordinates}",
+            async (HttpContext http, string service, string coordinates) =>
+            {
+                Place[] places =
+                [
+                    .. coordinates
+                        .Split(';')
+                        .Select(pair => pair.Split(','))
+                        .Select(pair => Place.OnGlobe(double.Parse(pair[1]), double.Parse(pair[0]))),
+                ];
+                return (Fault is { } fault ? await fault(http) : null)
+                    ?? (
+                        places.Length < 2 ? Error("InvalidOptions")
+                        : places.Any(place => place.Lat < 0) ? Error("NoSegment")
+                        : service == "table" ? Table(places, http.Request.Query)
+                        : Route(places)
+                    );
+            }
+        );
     }
 
     public string Url => app.Urls.Single();
@@ -45,9 +59,17 @@ internal sealed class OsrmStandIn : IAsyncDisposable
     }
 
     public static double? Metres(Place from, Place to) =>
-        from.Lat > 60 != to.Lat > 60 ? null : Math.Round(1e5 * (Math.Abs(to.Lat!.Value - from.Lat!.Value) + Math.Abs(to.Lon!.Value - from.Lon!.Value)), 1);
+        from.Lat > 60 != to.Lat > 60
+            ? null
+            : Math.Round(
+                1e5 * (Math.Abs(to.Lat!.Value - from.Lat!.Value) + Math.Abs(to.Lon!.Value - from.Lon!.Value)),
+                1
+            );
 
-    public static double? Seconds(Place from, Place to) => Metres(from, to) is { } metres ? Math.Round((metres + 1e5 * Math.Max(0, to.Lat!.Value - from.Lat!.Value)) / 10, 1) : null;
+    public static double? Seconds(Place from, Place to) =>
+        Metres(from, to) is { } metres
+            ? Math.Round((metres + 1e5 * Math.Max(0, to.Lat!.Value - from.Lat!.Value)) / 10, 1)
+            : null;
 
     /// <summary>The table cells that it has answered since the last call.</summary>
     public int TakeCells() => Interlocked.Exchange(ref cells, 0);
@@ -58,7 +80,8 @@ internal sealed class OsrmStandIn : IAsyncDisposable
 
     private static IResult Route(Place[] places)
     {
-        if (Metres(places[0], places[1]) is null) return Error("NoRoute");
+        if (Metres(places[0], places[1]) is null)
+            return Error("NoRoute");
         var (text, last) = (new StringBuilder(), new long[2]);
         foreach (var place in (Place[])[places[0], places[0] with { Lon = places[1].Lon }, places[1]])
         {
@@ -66,7 +89,8 @@ internal sealed class OsrmStandIn : IAsyncDisposable
             {
                 var step = (long)Math.Round(degrees!.Value * 1e5) - last[axis];
                 last[axis] += step;
-                for (step = step < 0 ? ~(step << 1) : step << 1; step >= 32; step >>= 5) text.Append((char)(95 + (step & 31)));
+                for (step = step < 0 ? ~(step << 1) : step << 1; step >= 32; step >>= 5)
+                    text.Append((char)(95 + (step & 31)));
                 text.Append((char)(63 + step));
             }
         }
@@ -75,13 +99,26 @@ internal sealed class OsrmStandIn : IAsyncDisposable
 
     private IResult Table(Place[] places, IQueryCollection query)
     {
-        Place[] sources = Side("sources"), destinations = Side("destinations");
-        if (sources.Length * destinations.Length > MaxTableSize * MaxTableSize) return Error("TooBig");
+        Place[] sources = Side("sources"),
+            destinations = Side("destinations");
+        if (sources.Length * destinations.Length > MaxTableSize * MaxTableSize)
+            return Error("TooBig");
         Interlocked.Add(ref cells, sources.Length * destinations.Length);
-        return Results.Json(new { code = "Ok", durations = Matrix(Seconds), distances = $"{query["annotations"]}".Contains("distance") ? Matrix(Metres) : null });
+        return Results.Json(
+            new
+            {
+                code = "Ok",
+                durations = Matrix(Seconds),
+                distances = $"{query["annotations"]}".Contains("distance") ? Matrix(Metres) : null,
+            }
+        );
 
-        Place[] Side(string name) => $"{query[name]}" is not ("" or "all") and var list ? [.. list.Split(';').Select(index => places[int.Parse(index)])] : places;
+        Place[] Side(string name) =>
+            $"{query[name]}" is not ("" or "all") and var list
+                ? [.. list.Split(';').Select(index => places[int.Parse(index)])]
+                : places;
 
-        double?[][] Matrix(Func<Place, Place, double?> leg) => [.. sources.Select(from => destinations.Select(to => leg(from, to)).ToArray())];
+        double?[][] Matrix(Func<Place, Place, double?> leg) =>
+            [.. sources.Select(from => destinations.Select(to => leg(from, to)).ToArray())];
     }
 }

@@ -11,7 +11,8 @@ namespace Dispatch.Tests;
 /// <summary>The depot is at (50, 10). An order 0.01° north of it is 1,000 m away: 200 s out, and 100 s back.</summary>
 public sealed class OsrmTests : IAsyncLifetime, IDisposable
 {
-    private const string OnRoads = "{'type':'fleet.configured','clock':'events','stability':0,'travel':{'kind':'osrm','profile':'car'}}";
+    private const string OnRoads =
+        "{'type':'fleet.configured','clock':'events','stability':0,'travel':{'kind':'osrm','profile':'car'}}";
     private const string Van = "{'type':'vehicle.added','vehicle':{'id':'a','start':{'lat':50,'lon':10}}}";
     private readonly List<byte[]> log = [];
     private OsrmStandIn server = null!;
@@ -35,8 +36,14 @@ public sealed class OsrmTests : IAsyncLifetime, IDisposable
     public void A_fleet_drives_and_draws_the_measured_legs()
     {
         Send(OnRoads, Van, At("o", 50.01, 10.02));
-        Assert.Equal((400, 700, 6000, null), (Route.Stops[0].Arrival, Route.End, Route.Distance, fleet.Plan!.Estimates));
-        Assert.Equal([Place.OnGlobe(50, 10), Place.OnGlobe(50, 10.02), Place.OnGlobe(50.01, 10.02)], Polyline.Decode(Route.Shapes![0]!));
+        Assert.Equal(
+            (400, 700, 6000, null),
+            (Route.Stops[0].Arrival, Route.End, Route.Distance, fleet.Plan!.Estimates)
+        );
+        Assert.Equal(
+            [Place.OnGlobe(50, 10), Place.OnGlobe(50, 10.02), Place.OnGlobe(50.01, 10.02)],
+            Polyline.Decode(Route.Shapes![0]!)
+        );
         Assert.Equal(Place.OnGlobe(50, 10), Polyline.Decode(Route.Shapes[1]!)[^1]);
     }
 
@@ -58,11 +65,21 @@ public sealed class OsrmTests : IAsyncLifetime, IDisposable
     public void A_table_comes_in_pieces_that_the_server_accepts(int maxTableSize, int count)
     {
         var (table, rng) = (new RoadTable(), new Rng(1));
-        Place[] places = [.. Enumerable.Range(0, count).Select(_ => Place.OnGlobe(Math.Round(rng.Between(50, 51), 4), Math.Round(rng.Between(-1, 1), 4)))];
+        Place[] places =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ => Place.OnGlobe(Math.Round(rng.Between(50, 51), 4), Math.Round(rng.Between(-1, 1), 4))),
+        ];
         server.MaxTableSize = maxTableSize;
         table.Measure(client, "car", places);
         Assert.Equal(count * count, server.TakeCells());
-        Assert.All(places, from => Assert.Equal(places.Select(to => OsrmStandIn.Seconds(from, to)), places.Select(to => table.Leg(from, to)?.Seconds)));
+        Assert.All(places, from =>
+            Assert.Equal(
+                places.Select(to => OsrmStandIn.Seconds(from, to)),
+                places.Select(to => table.Leg(from, to)?.Seconds)
+            )
+        );
     }
 
     [Fact]
@@ -70,7 +87,10 @@ public sealed class OsrmTests : IAsyncLifetime, IDisposable
     {
         Send(OnRoads, Van, At("island", 61), At("o", 50.01), At("at-sea", -1));
         Assert.Equal(300, fleet.Plan!.Totals.Cost);
-        Assert.Equal([UnassignedReason.Unreachable, UnassignedReason.Unreachable], fleet.Plan.Unassigned.Select(order => order.Reason));
+        Assert.Equal(
+            [UnassignedReason.Unreachable, UnassignedReason.Unreachable],
+            fleet.Plan.Unassigned.Select(order => order.Reason)
+        );
     }
 
     [Fact]
@@ -87,7 +107,11 @@ public sealed class OsrmTests : IAsyncLifetime, IDisposable
     [InlineData(200, "<html>", "is not OSRM's")]
     [InlineData(200, """{"code":"Ok","durations":[[1]],"distances":[["far"]]}""", "lacks durations or distances")]
     [InlineData(400, """{"code":"InvalidQuery"}""", "'InvalidQuery'")]
-    public async Task While_the_server_fails_the_fleet_estimates_and_later_corrects(int status, string body, string detail)
+    public async Task While_the_server_fails_the_fleet_estimates_and_later_corrects(
+        int status,
+        string body,
+        string detail
+    )
     {
         Send(OnRoads, Van);
         server.Fault = _ => Task.FromResult<IResult?>(Results.Text(body, statusCode: status));
@@ -106,14 +130,22 @@ public sealed class OsrmTests : IAsyncLifetime, IDisposable
     [Fact]
     public void A_server_that_hangs_is_waited_for_only_once()
     {
-        server.Fault = async http => await Task.Delay(Timeout.Infinite, http.RequestAborted).ContinueWith(_ => Results.Empty, TaskScheduler.Default);
+        server.Fault = async http =>
+            await Task.Delay(Timeout.Infinite, http.RequestAborted)
+                .ContinueWith(_ => Results.Empty, TaskScheduler.Default);
         using var impatient = new OsrmClient(server.Url, isLive: true, _ => { }, TimeSpan.FromMilliseconds(100));
         Place[] places = [Place.OnGlobe(50, 10)];
-        Assert.Contains("did not answer within 0.1 s", Assert.Throws<RoadServerException>(() => impatient.Table("car", places, places)).Message);
+        Assert.Contains(
+            "did not answer within 0.1 s",
+            Assert.Throws<RoadServerException>(() => impatient.Table("car", places, places)).Message
+        );
 
         // Only a call that never left could fail for the old reason.
         server.Fault = _ => Task.FromResult<IResult?>(Results.StatusCode(500));
-        Assert.Contains("did not answer", Assert.Throws<RoadServerException>(() => impatient.Table("car", places, places)).Message);
+        Assert.Contains(
+            "did not answer",
+            Assert.Throws<RoadServerException>(() => impatient.Table("car", places, places)).Message
+        );
     }
 
     [Fact]
@@ -129,8 +161,24 @@ public sealed class OsrmTests : IAsyncLifetime, IDisposable
         Send(At("last", 50.02));
         Assert.InRange(fleet.Facts.RoadTable!.Places.Count, 3, 170);
 
-        var fromLog = new StoredFleet(null, log.ConvertAll(StoredFormat.Read<LogEntry>), fleet.Plan, fleet.Version, null);
-        foreach (var stored in new[] { fromLog, fromLog with { Snapshot = StoredFormat.Read<FleetFacts>(StoredFormat.Write(fleet.Facts)), Log = [] } })
+        var fromLog = new StoredFleet(
+            null,
+            log.ConvertAll(StoredFormat.Read<LogEntry>),
+            fleet.Plan,
+            fleet.Version,
+            null
+        );
+        foreach (
+            var stored in new[]
+            {
+                fromLog,
+                fromLog with
+                {
+                    Snapshot = StoredFormat.Read<FleetFacts>(StoredFormat.Write(fleet.Facts)),
+                    Log = [],
+                },
+            }
+        )
         {
             var restored = new Fleet("f", new FleetOptions(), stored);
             Assert.Equal(Json.ToText(fleet.Facts), Json.ToText(restored.Facts));
@@ -143,7 +191,10 @@ public sealed class OsrmTests : IAsyncLifetime, IDisposable
     public void A_position_on_a_leg_takes_its_share_of_the_measured_time()
     {
         Send(OnRoads, Van, At("o", 50.01));
-        Send(Report("vehicle.departed", 0, "a", "o"), Report("vehicle.located", 170, "a", more: "'place':{'lat':50.0075,'lon':10}"));
+        Send(
+            Report("vehicle.departed", 0, "a", "o"),
+            Report("vehicle.located", 170, "a", more: "'place':{'lat':50.0075,'lon':10}")
+        );
         Assert.Equal(220, Route.Stops[0].Arrival, tolerance: 0.01);
         Assert.Null(fleet.Plan!.Estimates);
     }
@@ -153,7 +204,14 @@ public sealed class OsrmTests : IAsyncLifetime, IDisposable
     {
         Send(OnRoads, Van, At("o", 50.01));
         var before = Json.ToText(fleet.Facts);
-        Assert.Equal(300, fleet.Advisor().Quote(new Order("q") { Delivery = new Visit(Place.OnGlobe(50.02, 10)) }).Options[0].AddedCost);
+        Assert.Equal(
+            300,
+            fleet
+                .Advisor()
+                .Quote(new Order("q") { Delivery = new Visit(Place.OnGlobe(50.02, 10)) })
+                .Options[0]
+                .AddedCost
+        );
         Assert.Equal(before, Json.ToText(fleet.Facts));
     }
 
@@ -164,15 +222,22 @@ public sealed class OsrmTests : IAsyncLifetime, IDisposable
         fleet = new Fleet("f", new FleetOptions(RoadServer: live));
         Send(OnRoads, Van, At("o", 50.01));
         Assert.All(Route.Shapes!, Assert.Null);
-        await Servers.Eventually("the shapes", () => Task.FromResult(fleet.CatchUp(0) is { Log: null } && fleet.NextWake(0) is null ? fleet : null));
+        await Servers.Eventually("the shapes", () =>
+            Task.FromResult(fleet.CatchUp(0) is { Log: null } && fleet.NextWake(0) is null ? fleet : null)
+        );
         Assert.All(Route.Shapes!, Assert.NotNull);
     }
 
     [Fact]
     public void A_tour_is_measured_and_drawn_too()
     {
-        Send(["{'type':'fleet.configured','mode':'tour','travel':{'kind':'osrm'}}", .. new[] { (0, 0), (1, 1), (0, 1), (1, 0), (0, 2), (1, 2) }
-            .Select((at, id) => $"{{'type':'city.added','city':{{'id':{id},'place':{{'lat':50.0{at.Item1},'lon':10.0{at.Item2}}}}}}}")]);
+        Send([
+            "{'type':'fleet.configured','mode':'tour','travel':{'kind':'osrm'}}",
+            .. new[] { (0, 0), (1, 1), (0, 1), (1, 0), (0, 2), (1, 2) }.Select(
+                (at, id) =>
+                    $"{{'type':'city.added','city':{{'id':{id},'place':{{'lat':50.0{at.Item1},'lon':10.0{at.Item2}}}}}}}"
+            ),
+        ]);
         fleet.Improve(Budget.OfAnts(200));
         fleet.Conclude();
         Assert.Equal((700, 6), (fleet.Plan!.Totals.Cost, fleet.Plan.Shapes!.Count(shape => shape is not null)));
@@ -183,17 +248,36 @@ public sealed class OsrmTests : IAsyncLifetime, IDisposable
     [InlineData("{'kind':'osrm','profile':'../nearest'}", "travel.profile")]
     [InlineData("{'kind':'osrm','url':'elsewhere'}", "travel.url")]
     public void An_event_can_neither_name_a_server_nor_do_without_one(string travel, string path) =>
-        Assert.Equal(path, Assert.Single(new TestFleet().Try($"{{'type':'fleet.configured','travel':{travel}}}")[0].Errors!).Path);
+        Assert.Equal(
+            path,
+            Assert.Single(new TestFleet().Try($"{{'type':'fleet.configured','travel':{travel}}}")[0].Errors!).Path
+        );
 
     [Fact]
     public void Solve_and_replay_take_the_server_as_a_flag()
     {
         using var folder = new CliFolder()
             .With("day.jsonl", string.Join('\n', new[] { Van, At("o", 50.01) }.Select(json => Wire(json))))
-            .With("one.json", """{"travel":{"kind":"osrm"},"vehicles":[{"id":"a","start":{"lat":50,"lon":10}}],"orders":[{"id":"o","delivery":{"place":{"lat":50.01,"lon":10}}}]}""");
-        Assert.Equal(300, folder.Run($"replay day.jsonl --iterations 0 --format json --osrm {server.Url}").Json.GetProperty("totals").GetProperty("cost").GetDouble());
+            .With(
+                "one.json",
+                """{"travel":{"kind":"osrm"},"vehicles":[{"id":"a","start":{"lat":50,"lon":10}}],"orders":[{"id":"o","delivery":{"place":{"lat":50.01,"lon":10}}}]}"""
+            );
+        Assert.Equal(
+            300,
+            folder
+                .Run($"replay day.jsonl --iterations 0 --format json --osrm {server.Url}")
+                .Json.GetProperty("totals")
+                .GetProperty("cost")
+                .GetDouble()
+        );
         var solved = folder.Run($"solve one.json --iterations 0 --format json --osrm {server.Url}").Json;
-        Assert.Equal((300, 2), (solved.GetProperty("cost").GetDouble(), solved.GetProperty("plan").GetProperty("routes")[0].GetProperty("shapes").GetArrayLength()));
+        Assert.Equal(
+            (300, 2),
+            (
+                solved.GetProperty("cost").GetDouble(),
+                solved.GetProperty("plan").GetProperty("routes")[0].GetProperty("shapes").GetArrayLength()
+            )
+        );
         Assert.Equal(2, folder.Run("solve one.json --iterations 0").Status);
 
         server.Fault = _ => Task.FromResult<IResult?>(Results.StatusCode(502));
@@ -202,11 +286,15 @@ public sealed class OsrmTests : IAsyncLifetime, IDisposable
         Assert.DoesNotContain("secret", failed.Errors);
     }
 
-    private static string At(string id, double lat, double lon = 10) => Order(id, $"'delivery':{{'place':{{'lat':{lat},'lon':{lon}}}}}");
+    private static string At(string id, double lat, double lon = 10) =>
+        Order(id, $"'delivery':{{'place':{{'lat':{lat},'lon':{lon}}}}}");
 
     private void Send(params string[] events)
     {
-        var result = fleet.Apply(EventReader.ReadAll(Encoding.UTF8.GetBytes(string.Join('\n', events.Select(json => Wire(json))))), wallClock: 0);
+        var result = fleet.Apply(
+            EventReader.ReadAll(Encoding.UTF8.GetBytes(string.Join('\n', events.Select(json => Wire(json))))),
+            wallClock: 0
+        );
         Assert.All(result.Outcomes, outcome => Assert.Empty(outcome.Errors ?? []));
         log.Add(StoredFormat.Write(result.Log!));
     }

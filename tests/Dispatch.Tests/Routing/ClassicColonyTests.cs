@@ -5,11 +5,31 @@ namespace Dispatch.Tests;
 
 public class ClassicColonyTests
 {
-    private static readonly Prospect Stop = new() { Leg = 2, Home = 3, Out = 4, Arrival = 2, Start = 5, Close = 52, Utilisation = 0.5, TimesLeftOut = 10 };
+    private static readonly Prospect Stop = new()
+    {
+        Leg = 2,
+        Home = 3,
+        Out = 4,
+        Arrival = 2,
+        Start = 5,
+        Close = 52,
+        Utilisation = 0.5,
+        TimesLeftOut = 10,
+    };
 
-    public static TheoryData<string> ForTours => [.. RoutingAlgorithm.All.Where(algorithm => algorithm.FitsFleet(isTour: true)).Select(algorithm => algorithm.Name)];
+    public static TheoryData<string> ForTours =>
+        [
+            .. RoutingAlgorithm
+                .All.Where(algorithm => algorithm.FitsFleet(isTour: true))
+                .Select(algorithm => algorithm.Name),
+        ];
 
-    public static TheoryData<string> ForRoutes => [.. RoutingAlgorithm.All.Where(algorithm => algorithm.FitsFleet(isTour: false)).Select(algorithm => algorithm.Name)];
+    public static TheoryData<string> ForRoutes =>
+        [
+            .. RoutingAlgorithm
+                .All.Where(algorithm => algorithm.FitsFleet(isTour: false))
+                .Select(algorithm => algorithm.Name),
+        ];
 
     [Fact]
     public void Each_sight_weighs_a_stop_by_its_formula()
@@ -22,14 +42,23 @@ public class ClassicColonyTests
         // 1 / (5 × 52 − 10)
         Assert.Equal(0.004, new Urgency().Weigh(Stop, beta: 1));
         // A delay of 5, and a tenth of the slack of 50.
-        Assert.Equal((0.1, 0.3), (new Timeliness(SlackPreference.Little).Weigh(Stop, beta: 1), new Timeliness(SlackPreference.Ample).Weigh(Stop, beta: 1)));
+        Assert.Equal(
+            (0.1, 0.3),
+            (
+                new Timeliness(SlackPreference.Little).Weigh(Stop, beta: 1),
+                new Timeliness(SlackPreference.Ample).Weigh(Stop, beta: 1)
+            )
+        );
     }
 
     [Fact]
     public void The_two_macs_colonies_keep_their_own_trails_and_restart_when_a_vehicle_is_saved()
     {
         var (planner, a, b, both) = TwoStops();
-        var (trails, rule) = (new RouteTrails(planner.Model, periods: 1, layers: 2), new MacsUpdate(0.5, MacsRole.Both));
+        var (trails, rule) = (
+            new RouteTrails(planner.Model, periods: 1, layers: 2),
+            new MacsUpdate(0.5, MacsRole.Both)
+        );
         var apart = new Candidate([~0, a, ~1, b], 10);
         rule.Start(trails, apart, 10);
         // τ0 = 1/(2 × 10). Time moves the best's trails half way to 1/10.
@@ -42,7 +71,12 @@ public class ClassicColonyTests
         rule.Update(trails, new Iteration([], both with { Cost = 20 }, Number: 2));
         Assert.Equal([0.025, 0.025, 0.025, 0.025], Openings());
 
-        double[] Openings() => [.. new[] { (a, 0), (b, 0), (a, 1), (b, 1) }.Select(cell => Math.Round(trails[trails.OpeningCell(cell.Item1, cell.Item2)], 5))];
+        double[] Openings() =>
+            [
+                .. new[] { (a, 0), (b, 0), (a, 1), (b, 1) }.Select(cell =>
+                    Math.Round(trails[trails.OpeningCell(cell.Item1, cell.Item2)], 5)
+                ),
+            ];
     }
 
     [Fact]
@@ -59,7 +93,14 @@ public class ClassicColonyTests
     public void A_live_tour_follows_its_cities_on_every_colony(string algorithm)
     {
         var fleet = new TestFleet($"'mode':'tour','algorithm':'{algorithm}'");
-        string[] ring = [.. Enumerable.Range(0, 12).Select(city => $"{{'type':'city.added','city':{{'id':'{city}','place':{{'x':{100 * Math.Cos(city * Math.PI / 6)},'y':{100 * Math.Sin(city * Math.PI / 6)}}}}}}}")];
+        string[] ring =
+        [
+            .. Enumerable
+                .Range(0, 12)
+                .Select(city =>
+                    $"{{'type':'city.added','city':{{'id':'{city}','place':{{'x':{100 * Math.Cos(city * Math.PI / 6)},'y':{100 * Math.Sin(city * Math.PI / 6)}}}}}}}"
+                ),
+        ];
         fleet.Send([.. ring.Where((_, city) => city % 2 == 0)]).Think(60);
         Assert.Equal(600, fleet.Plan.Totals.Cost, tolerance: 0.01);
         fleet.Send([.. ring.Where((_, city) => city % 2 == 1), "{'type':'city.removed','city':'0'}"]).Think(60);
@@ -69,24 +110,44 @@ public class ClassicColonyTests
     [Theory]
     [MemberData(nameof(ForRoutes))]
     public void A_random_live_day_keeps_every_order_on_every_colony(string algorithm) => Seeded.ForAll(6, rng =>
-    {
-        var (day, fleet) = (new RandomDay(rng), new Live.Fleet("f", new Live.FleetOptions()));
-        for (var batch = 0; batch < 25; batch++)
         {
-            fleet.Apply(day.NextBatch(fleet).ConvertAll(change => IncomingEvent.Of(change is FleetConfigured settings ? settings with { Algorithm = algorithm } : change)), 0);
-            var before = Orders();
-            fleet.Improve(Budget.OfAnts(12));
-            fleet.Conclude();
-            Assert.Equal(before, Orders());
-        }
+            var (day, fleet) = (new RandomDay(rng), new Live.Fleet("f", new Live.FleetOptions()));
+            for (var batch = 0; batch < 25; batch++)
+            {
+                fleet.Apply(
+                    day.NextBatch(fleet)
+                        .ConvertAll(change =>
+                            IncomingEvent.Of(
+                                change is FleetConfigured settings ? settings with { Algorithm = algorithm } : change
+                            )
+                        ),
+                    0
+                );
+                var before = Orders();
+                fleet.Improve(Budget.OfAnts(12));
+                fleet.Conclude();
+                Assert.Equal(before, Orders());
+            }
 
-        string[] Orders() => [.. (fleet.Plan?.Routes ?? []).SelectMany(route => route.Stops).Select(stop => stop.Order).OfType<string>().Union((fleet.Plan?.Unassigned ?? []).Select(order => order.Order)).Order()];
-    });
+            string[] Orders() =>
+                [
+                    .. (fleet.Plan?.Routes ?? [])
+                        .SelectMany(route => route.Stops)
+                        .Select(stop => stop.Order)
+                        .OfType<string>()
+                        .Union((fleet.Plan?.Unassigned ?? []).Select(order => order.Order))
+                        .Order(),
+                ];
+        });
 
     private static (RoutePlanner Planner, int A, int B, Candidate Both) TwoStops()
     {
-        var (planner, depot) = (new RoutePlanner(new Roads(new PlaneTravel()), SearchSettings.Read()), Place.OnPlane(0, 0));
-        foreach (var id in new[] { "1", "2" }) planner.SetDuty(Duty.Fresh(new Vehicle(id, depot, depot) { Shifts = [new(0, 100)] }, 0));
+        var (planner, depot) = (
+            new RoutePlanner(new Roads(new PlaneTravel()), SearchSettings.Read()),
+            Place.OnPlane(0, 0)
+        );
+        foreach (var id in new[] { "1", "2" })
+            planner.SetDuty(Duty.Fresh(new Vehicle(id, depot, depot) { Shifts = [new(0, 100)] }, 0));
         planner.SetJob(new Job(new Order("a") { Delivery = new Visit(Place.OnPlane(30, 0)) { Service = 30 } }));
         planner.SetJob(new Job(new Order("b") { Delivery = new Visit(Place.OnPlane(20, 0)) }));
         planner.Repair();

@@ -6,7 +6,8 @@ namespace Dispatch.Tests;
 /// <summary>Each value is worked on paper for a 1,000 m leg at 1 m/s, and asked of both the search's timer and the plain one.</summary>
 public class TravelTimeTests
 {
-    private static readonly Place West = Place.OnPlane(0, 0), East = Place.OnPlane(1000, 0);
+    private static readonly Place West = Place.OnPlane(0, 0),
+        East = Place.OnPlane(1000, 0);
     private static readonly Roads Empty = new(new PlaneTravel());
 
     [Fact]
@@ -17,14 +18,22 @@ public class TravelTimeTests
     }
 
     [Fact]
-    public void Quarter_speed_until_800_s_arrives_at_1600() => Arrives(1600, With(new TrafficChanged("k", 0.25) { Until = 800 }));
+    public void Quarter_speed_until_800_s_arrives_at_1600() =>
+        Arrives(1600, With(new TrafficChanged("k", 0.25) { Until = 800 }));
 
     [Fact]
-    public void Half_speed_within_100_m_of_the_middle_arrives_at_1200() => Arrives(1200, With(new TrafficChanged("k", 0.5, new Area(Place.OnPlane(500, 0), 100))));
+    public void Half_speed_within_100_m_of_the_middle_arrives_at_1200() =>
+        Arrives(1200, With(new TrafficChanged("k", 0.5, new Area(Place.OnPlane(500, 0), 100))));
 
     [Fact]
     public void The_lowest_factor_wins_and_multiplies_the_profile() =>
-        Arrives(8000, With(new TrafficChanged("a", 0.5), new TrafficChanged("b", 0.25)) with { SpeedProfile = [new(0, 0.5)] });
+        Arrives(
+            8000,
+            With(new TrafficChanged("a", 0.5), new TrafficChanged("b", 0.25)) with
+            {
+                SpeedProfile = [new(0, 0.5)],
+            }
+        );
 
     [Fact]
     public void A_closed_link_is_waited_out_or_forbidden_in_its_direction_only()
@@ -41,7 +50,8 @@ public class TravelTimeTests
         RoadSegment[] segments = [Segment(400, 600, 10, 0.25), Segment(900, 100, 0, 0.1), Segment(100, 900, 300, 0.1)];
         Arrives(2400, With(new TrafficSnapshot("k", segments)) with { SpeedProfile = [new(0, 0.5)] });
 
-        static RoadSegment Segment(double from, double to, double y, double factor) => new([Place.OnPlane(from, y), Place.OnPlane(to, y)], factor);
+        static RoadSegment Segment(double from, double to, double y, double factor) =>
+            new([Place.OnPlane(from, y), Place.OnPlane(to, y)], factor);
     }
 
     [Theory]
@@ -51,52 +61,83 @@ public class TravelTimeTests
     public void A_daily_profile_follows_the_local_clock(string leave, double seconds)
     {
         Assert.True(Times.TryParse(leave, out var time));
-        Arrives(time + seconds, Empty with { TimeZone = "Europe/Berlin", SpeedProfile = [new(0, 0.5, Daily: true), new(2.5 * 3600, 1, Daily: true)] }, time);
+        Arrives(
+            time + seconds,
+            Empty with
+            {
+                TimeZone = "Europe/Berlin",
+                SpeedProfile = [new(0, 0.5, Daily: true), new(2.5 * 3600, 1, Daily: true)],
+            },
+            time
+        );
     }
 
     [Fact]
     public void Leaving_later_never_arrives_earlier_and_both_timers_agree() => Seeded.ForAll(150, rng =>
-    {
-        var world = new RandomWorld(rng);
-        var roads = RandomRoads(world, rng);
-        var (network, plain) = (new RoadNetwork(roads), new PlainTravel(roads));
-        var timer = new LegTimer(network);
-        var (from, to) = (world.AnyPlace(), world.AnyPlace());
-        Point a = new(from), b = new(to);
-        var (seconds, previous) = (network.Metric.Length(a, b), 0.0);
-        for (var leave = world.Start; leave < world.Start + 800; leave += rng.Between(0, 25))
         {
-            var arrival = timer.Arrival(a, b, seconds, leave);
-            Assert.Equal(plain.Arrival(from, to, leave), arrival, tolerance: 1e-4);
-            Assert.True(arrival >= previous - 1e-5 && arrival >= leave + seconds * network.FastestPace - 1e-5);
-            if (double.IsFinite(previous = arrival)) Assert.True(timer.LatestLeave(a, b, seconds, arrival + 1e-3) >= leave);
-        }
-    });
+            var world = new RandomWorld(rng);
+            var roads = RandomRoads(world, rng);
+            var (network, plain) = (new RoadNetwork(roads), new PlainTravel(roads));
+            var timer = new LegTimer(network);
+            var (from, to) = (world.AnyPlace(), world.AnyPlace());
+            Point a = new(from),
+                b = new(to);
+            var (seconds, previous) = (network.Metric.Length(a, b), 0.0);
+            for (var leave = world.Start; leave < world.Start + 800; leave += rng.Between(0, 25))
+            {
+                var arrival = timer.Arrival(a, b, seconds, leave);
+                Assert.Equal(plain.Arrival(from, to, leave), arrival, tolerance: 1e-4);
+                Assert.True(arrival >= previous - 1e-5 && arrival >= leave + seconds * network.FastestPace - 1e-5);
+                if (double.IsFinite(previous = arrival))
+                    Assert.True(timer.LatestLeave(a, b, seconds, arrival + 1e-3) >= leave);
+            }
+        });
 
     [Fact]
     public void Cached_legs_follow_each_change_of_traffic() => Seeded.ForAll(40, rng =>
-    {
-        var world = new RandomWorld(rng);
-        var roads = RandomRoads(world, rng);
-        var network = new RoadNetwork(roads);
-        var timer = new LegTimer(network);
-        var legs = Enumerable.Range(0, 20).Select(_ => (From: world.AnyPlace(), To: world.AnyPlace())).Select(leg => (leg.From, leg.To, A: new Point(leg.From), B: new Point(leg.To))).ToArray();
-        for (var change = 0; change < 10; change++)
         {
-            network.Update(roads = roads with { Traffic = [.. roads.Traffic.Skip(rng.Next(2)), world.Traffic($"{change}", world.Start)] });
-            foreach (var leg in legs.Where(_ => rng.Chance(0.7)))
-                Assert.Equal(new PlainTravel(roads).Arrival(leg.From, leg.To, world.Start + 150), timer.Arrival(leg.A, leg.B, network.Metric.Length(leg.A, leg.B), world.Start + 150), tolerance: 1e-4);
-        }
-    });
+            var world = new RandomWorld(rng);
+            var roads = RandomRoads(world, rng);
+            var network = new RoadNetwork(roads);
+            var timer = new LegTimer(network);
+            var legs = Enumerable
+                .Range(0, 20)
+                .Select(_ => (From: world.AnyPlace(), To: world.AnyPlace()))
+                .Select(leg => (leg.From, leg.To, A: new Point(leg.From), B: new Point(leg.To)))
+                .ToArray();
+            for (var change = 0; change < 10; change++)
+            {
+                network.Update(
+                    roads = roads with
+                    {
+                        Traffic = [.. roads.Traffic.Skip(rng.Next(2)), world.Traffic($"{change}", world.Start)],
+                    }
+                );
+                foreach (var leg in legs.Where(_ => rng.Chance(0.7)))
+                    Assert.Equal(
+                        new PlainTravel(roads).Arrival(leg.From, leg.To, world.Start + 150),
+                        timer.Arrival(leg.A, leg.B, network.Metric.Length(leg.A, leg.B), world.Start + 150),
+                        tolerance: 1e-4
+                    );
+            }
+        });
 
     private static Roads RandomRoads(RandomWorld world, Rng rng) =>
-        new(world.Travel) { SpeedProfile = rng.Chance(0.7) ? world.Profile() : [], Traffic = [.. Enumerable.Range(0, rng.Next(5)).Select(key => world.Traffic($"k{key}", world.Start))] };
+        new(world.Travel)
+        {
+            SpeedProfile = rng.Chance(0.7) ? world.Profile() : [],
+            Traffic = [.. Enumerable.Range(0, rng.Next(5)).Select(key => world.Traffic($"k{key}", world.Start))],
+        };
 
     private static Roads With(params TrafficEvent[] traffic) => Empty with { Traffic = traffic };
 
     private static void Arrives(double expected, Roads roads, double leave = 0)
     {
         Assert.Equal(expected, new PlainTravel(roads).Arrival(West, East, leave), tolerance: 1e-6);
-        Assert.Equal(expected, new LegTimer(new RoadNetwork(roads)).Arrival(new Point(West), new Point(East), 1000, leave), tolerance: 1e-6);
+        Assert.Equal(
+            expected,
+            new LegTimer(new RoadNetwork(roads)).Arrival(new Point(West), new Point(East), 1000, leave),
+            tolerance: 1e-6
+        );
     }
 }

@@ -10,29 +10,47 @@ internal static class RandomShops
     /// <summary>Small numbers make ties and zeros, and large ones need every width of lane.</summary>
     private static readonly int[] Ceilings = [4, 100, 100_000, 1_000_000_000];
 
-    public static SchedulingProblem Of(string kind, Rng rng, int size) => new(kind, kind switch
-    {
-        "qap" => Qap(rng, size),
-        "smtwt" => OneMachine(rng, size),
-        "sop" => Ordering(rng, size),
-        "flowshop" => FlowShop(rng, size),
-        _ => Shop(rng, size, chained: kind == "jobshop"),
-    });
+    public static SchedulingProblem Of(string kind, Rng rng, int size) =>
+        new(
+            kind,
+            kind switch
+            {
+                "qap" => Qap(rng, size),
+                "smtwt" => OneMachine(rng, size),
+                "sop" => Ordering(rng, size),
+                "flowshop" => FlowShop(rng, size),
+                _ => Shop(rng, size, chained: kind == "jobshop"),
+            }
+        );
 
     public static Qap Qap(Rng rng, int locations)
     {
         var (objects, most) = (Math.Max(1, locations - rng.Next(3)), Math.Min(1_000_000, rng.Pick(Ceilings)));
-        return new Qap(Names(objects), Names(locations), Square(objects), Square(locations)) { Costs = rng.Chance(0.5) ? Matrix(rng, objects, locations, most) : null };
+        return new Qap(Names(objects), Names(locations), Square(objects), Square(locations))
+        {
+            Costs = rng.Chance(0.5) ? Matrix(rng, objects, locations, most) : null,
+        };
 
-        double[][] Square(int size) => Matrix(rng, size, size, most) is var matrix && rng.Chance(0.5)
-            ? matrix
-            : [.. matrix.Select((row, from) => row.Select((value, to) => from < to ? value : matrix[to][from]).ToArray())];
+        double[][] Square(int size) =>
+            Matrix(rng, size, size, most) is var matrix && rng.Chance(0.5)
+                ? matrix
+                :
+                [
+                    .. matrix.Select(
+                        (row, from) => row.Select((value, to) => from < to ? value : matrix[to][from]).ToArray()
+                    ),
+                ];
     }
 
     public static OneMachine OneMachine(Rng rng, int jobs)
     {
         var durations = Row(rng, jobs, rng.Pick(Ceilings));
-        return new OneMachine(Names(jobs), durations, Row(rng, jobs, 10), [.. durations.Select(_ => Math.Floor(rng.NextDouble() * durations.Sum()))]);
+        return new OneMachine(
+            Names(jobs),
+            durations,
+            Row(rng, jobs, 10),
+            [.. durations.Select(_ => Math.Floor(rng.NextDouble() * durations.Sum()))]
+        );
     }
 
     public static Ordering Ordering(Rng rng, int jobs)
@@ -42,7 +60,12 @@ internal static class RandomShops
         {
             Durations = Row(rng, jobs, most),
             FirstSetups = Row(rng, jobs, most),
-            Adjacent = [.. order.Zip(order.Skip(1), (before, after) => new Precedence(before, after)).Where(_ => rng.Chance(0.1))],
+            Adjacent =
+            [
+                .. order
+                    .Zip(order.Skip(1), (before, after) => new Precedence(before, after))
+                    .Where(_ => rng.Chance(0.1)),
+            ],
         };
     }
 
@@ -55,11 +78,29 @@ internal static class RandomShops
     /// <summary>Jobs skip and revisit machines, and half of the shops have precedences across jobs.</summary>
     public static Shop Shop(Rng rng, int count, bool chained)
     {
-        int jobs = (int)Math.Ceiling(Math.Sqrt(count)), machines = 1 + rng.Next(jobs + 1), most = rng.Pick(Ceilings);
-        Operation[] operations = [.. Enumerable.Range(0, count).Select(at => new Operation(at * jobs / count, rng.Next(machines), rng.Next(most)))];
-        Precedence[] chains = [.. Enumerable.Range(1, count - 1).Where(at => chained && operations[at].Job == operations[at - 1].Job).Select(at => new Precedence(at - 1, at))];
+        int jobs = (int)Math.Ceiling(Math.Sqrt(count)),
+            machines = 1 + rng.Next(jobs + 1),
+            most = rng.Pick(Ceilings);
+        Operation[] operations =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(at => new Operation(at * jobs / count, rng.Next(machines), rng.Next(most))),
+        ];
+        Precedence[] chains =
+        [
+            .. Enumerable
+                .Range(1, count - 1)
+                .Where(at => chained && operations[at].Job == operations[at - 1].Job)
+                .Select(at => new Precedence(at - 1, at)),
+        ];
         var order = new PrecedenceGraph(count, chains).Follow(Order(rng, count));
-        return new Shop(Names(jobs), Names(machines), operations, [.. chains.Union(Arcs(rng, order, rng.Next(2) * count / 3))]);
+        return new Shop(
+            Names(jobs),
+            Names(machines),
+            operations,
+            [.. chains.Union(Arcs(rng, order, rng.Next(2) * count / 3))]
+        );
     }
 
     public static int[] Order(Rng rng, int count)
@@ -69,37 +110,73 @@ internal static class RandomShops
         return order;
     }
 
-    public static double Optimum(SchedulingInstance instance) => (double)(instance switch
-    {
-        Qap qap => Orders(qap.Locations.Length).Select(order => AssignmentCheck.Run(qap, order[..qap.Objects.Length])),
-        OneMachine machine => Orders(machine.Jobs.Length).Select(order => SequenceCheck.Run(machine, order)),
-        Ordering ordering => Orders(ordering.Jobs.Length).Select(order => SequenceCheck.Run(ordering, order)),
-        FlowShop flow => Orders(flow.Jobs.Length).Select(order => SequenceCheck.Run(flow, order)),
-        _ => Orders(((Shop)instance).Operations.Length).Select(order => InTurn((Shop)instance, order)).OfType<Verdict>(),
-    }).Where(verdict => verdict.Violations.Length == 0).Min(verdict => verdict.Cost);
+    public static double Optimum(SchedulingInstance instance) =>
+        (double)
+            (
+                instance switch
+                {
+                    Qap qap => Orders(qap.Locations.Length)
+                        .Select(order => AssignmentCheck.Run(qap, order[..qap.Objects.Length])),
+                    OneMachine machine => Orders(machine.Jobs.Length)
+                        .Select(order => SequenceCheck.Run(machine, order)),
+                    Ordering ordering => Orders(ordering.Jobs.Length)
+                        .Select(order => SequenceCheck.Run(ordering, order)),
+                    FlowShop flow => Orders(flow.Jobs.Length).Select(order => SequenceCheck.Run(flow, order)),
+                    _ => Orders(((Shop)instance).Operations.Length)
+                        .Select(order => InTurn((Shop)instance, order))
+                        .OfType<Verdict>(),
+                }
+            )
+                .Where(verdict => verdict.Violations.Length == 0)
+                .Min(verdict => verdict.Cost);
 
     /// <summary>Each operation starts when all the earlier ones that it must wait for have ended. Null if the order breaks a precedence.</summary>
     public static Verdict? InTurn(Shop shop, int[] order)
     {
-        if (shop.Precedences.Any(arc => Array.IndexOf(order, arc.Before) > Array.IndexOf(order, arc.After))) return null;
+        if (shop.Precedences.Any(arc => Array.IndexOf(order, arc.Before) > Array.IndexOf(order, arc.After)))
+            return null;
         var starts = new double[order.Length];
         foreach (var (rank, at) in order.Index())
-            starts[at] = order[..rank].Where(before => Waits(before, at)).Select(before => starts[before] + shop.Operations[before].Duration).DefaultIfEmpty().Max();
+            starts[at] = order[..rank]
+                .Where(before => Waits(before, at))
+                .Select(before => starts[before] + shop.Operations[before].Duration)
+                .DefaultIfEmpty()
+                .Max();
         return ShopCheck.Run(shop, shop.ByJob(at => starts[at]));
 
-        bool Waits(int before, int at) => shop.Precedences.Contains(new Precedence(before, at))
-            || ((shop.Operations[before], shop.Operations[at]) is ({ Duration: > 0 } first, { Duration: > 0 } then) && (first.Job == then.Job || first.Machine == then.Machine));
+        bool Waits(int before, int at) =>
+            shop.Precedences.Contains(new Precedence(before, at))
+            || (
+                (shop.Operations[before], shop.Operations[at]) is ({ Duration: > 0 } first, { Duration: > 0 } then)
+                && (first.Job == then.Job || first.Machine == then.Machine)
+            );
     }
 
     private static IEnumerable<int[]> Orders(int count) =>
-        count == 0 ? [[]] : Orders(count - 1).SelectMany(order => Enumerable.Range(0, count).Select(int[] (at) => [.. order[..at], count - 1, .. order[at..]]));
+        count == 0
+            ?
+            [
+                [],
+            ]
+            : Orders(count - 1)
+                .SelectMany(order =>
+                    Enumerable.Range(0, count).Select(int[] (at) => [.. order[..at], count - 1, .. order[at..]])
+                );
 
-    private static Precedence[] Arcs(Rng rng, int[] order, int count) => [.. Enumerable.Range(0, count)
-        .Select(_ => (One: rng.Next(order.Length), Other: rng.Next(order.Length))).Where(pair => pair.One < pair.Other).Select(pair => new Precedence(order[pair.One], order[pair.Other]))];
+    private static Precedence[] Arcs(Rng rng, int[] order, int count) =>
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ => (One: rng.Next(order.Length), Other: rng.Next(order.Length)))
+                .Where(pair => pair.One < pair.Other)
+                .Select(pair => new Precedence(order[pair.One], order[pair.Other])),
+        ];
 
     private static string[] Names(int count) => SchedulingInstance.Numbered(count);
 
-    private static double[] Row(Rng rng, int count, int most) => [.. Enumerable.Range(0, count).Select(_ => (double)rng.Next(most))];
+    private static double[] Row(Rng rng, int count, int most) =>
+        [.. Enumerable.Range(0, count).Select(_ => (double)rng.Next(most))];
 
-    private static double[][] Matrix(Rng rng, int rows, int columns, int most) => [.. Enumerable.Range(0, rows).Select(_ => Row(rng, columns, most))];
+    private static double[][] Matrix(Rng rng, int rows, int columns, int most) =>
+        [.. Enumerable.Range(0, rows).Select(_ => Row(rng, columns, most))];
 }

@@ -13,10 +13,20 @@ public class ReplayTests
     [Fact]
     public async Task A_driver_waits_where_they_are_and_reports_the_day_as_driven()
     {
-        var report = await PlayAsync(Of(Plane, Van("v"), Delivery("a", 100, 1, "'service':10,'windows':[[150,200]]"), "{'time':155," + Pickup("b", 200, 1, "'windows':[[500,600]]")[1..]));
+        var report = await PlayAsync(
+            Of(
+                Plane,
+                Van("v"),
+                Delivery("a", 100, 1, "'service':10,'windows':[[150,200]]"),
+                "{'time':155," + Pickup("b", 200, 1, "'windows':[[500,600]]")[1..]
+            )
+        );
         var trip = Assert.Single(report.Executed);
         Assert.Equal((50, 700), (trip.Departure, trip.End));
-        Assert.Equal([("a", 150.0, 150.0, 400.0), ("b", 500, 500, 500)], trip.Stops.Select(stop => (stop.Order!, stop.Arrival, stop.Start, stop.Departure)));
+        Assert.Equal(
+            [("a", 150.0, 150.0, 400.0), ("b", 500, 500, 500)],
+            trip.Stops.Select(stop => (stop.Order!, stop.Arrival, stop.Start, stop.Departure))
+        );
         Assert.Equal((4, new ReplayTotals(400, 400, 400, 2, 0, 0, 0, 0)), (report.Events, report.Totals));
     }
 
@@ -25,9 +35,18 @@ public class ReplayTests
     [InlineData("", true, 100)]
     [InlineData(",'visibleTo':'drivers'", false, 100)]
     [InlineData(",'visibleTo':'planner'", false, 0)]
-    public async Task Drivers_meet_the_true_traffic_whatever_the_planner_is_told(string audience, bool ignoreTraffic, double lateSeconds)
+    public async Task Drivers_meet_the_true_traffic_whatever_the_planner_is_told(
+        string audience,
+        bool ignoreTraffic,
+        double lateSeconds
+    )
     {
-        var scenario = Of(Plane, Van("v"), $"{{'type':'traffic.changed','key':'k','factor':0.5{audience}}}", Delivery("a", 100, 1, "'windows':[[300,300]]"));
+        var scenario = Of(
+            Plane,
+            Van("v"),
+            $"{{'type':'traffic.changed','key':'k','factor':0.5{audience}}}",
+            Delivery("a", 100, 1, "'windows':[[300,300]]")
+        );
         var report = await PlayAsync(scenario, ignoreTraffic ? scenario.WithoutTraffic() : scenario);
         Assert.Equal((1, lateSeconds), (report.Totals.Served, Math.Round(report.Totals.LateSeconds, 3)));
     }
@@ -35,7 +54,9 @@ public class ReplayTests
     [Fact]
     public async Task A_generated_day_ends_with_every_order_accounted_for_and_repeats_exactly()
     {
-        var events = TrafficMaker.AddTo(new CityDay(70, vehicles: 15, 0.4, new Rng(3)).Create(), new Rng(3)).ConvertAll(change => change with { Fleet = "f" });
+        var events = TrafficMaker
+            .AddTo(new CityDay(70, vehicles: 15, 0.4, new Rng(3)).Create(), new Rng(3))
+            .ConvertAll(change => change with { Fleet = "f" });
         var scenario = Scenario.Read(Scenario.Write(events));
         var (report, again) = (await PlayAsync(scenario), await PlayAsync(scenario));
         var cancelled = events.OfType<OrderCancelled>().Count();
@@ -48,57 +69,124 @@ public class ReplayTests
 
     [Fact]
     public void Obedient_drivers_are_never_late_and_drive_what_the_roads_allow() => Seeded.ForAll(60, rng =>
-    {
-        var world = new RandomWorld(rng);
-        var roads = new Roads(world.Travel) { SpeedProfile = world.Sometimes ? world.Profile() : [] };
-        var scenario = Scenario.Of(Enumerable.Range(0, 4).Select<int, FleetEvent>(number => new VehicleAdded(world.Vehicle($"v{number}")) { Time = world.Start })
-            .Prepend(new FleetConfigured { Travel = roads.Travel, SpeedProfile = roads.SpeedProfile, Time = world.Start })
-            .Concat(Enumerable.Range(0, 16).Select(number => world.Start + number / 4 * 90).Select((time, number) => new OrderPlaced(world.Order($"o{number}", time)) { Time = time }))
-            .Select(change => change with { Fleet = "f" }));
-        var orders = scenario.Events.Select(incoming => incoming.Event).OfType<OrderPlaced>().ToDictionary(placed => placed.Order.Id, placed => placed.Order);
-        var report = PlayAsync(scenario, ants: 30).GetAwaiter().GetResult();
-        Assert.True(report.Plan!.Routes!.All(route => route.Stops.Length == 0), Json.ToText(report.Plan.Routes!));
-        Assert.Equal((0, 16), (report.Rejected, report.Totals.Served + report.Totals.Unserved));
-        foreach (var trip in report.Executed)
         {
-            Assert.All(trip.Stops.Where(stop => stop.Order is not null), stop => Assert.True(stop.Late <= (orders[stop.Order!].VisitOf(stop.Kind)!.MaxLate ?? 0) + 0.01, Json.ToText(trip) + Json.ToText(trip.Spec) + Json.ToText(orders[stop.Order!])));
-            foreach (var (from, to) in trip.Stops.Zip(trip.Stops.Skip(1)).Where(leg => leg.First.Order is not null && leg.Second.Order is not null))
-                Assert.Equal(new PlainTravel(roads).Arrival(orders[from.Order!].VisitOf(from.Kind)!.Place, orders[to.Order!].VisitOf(to.Kind)!.Place, from.Departure, trip.Spec.SpeedFactor), to.Arrival, tolerance: 1e-3);
-        }
-    });
+            var world = new RandomWorld(rng);
+            var roads = new Roads(world.Travel) { SpeedProfile = world.Sometimes ? world.Profile() : [] };
+            var scenario = Scenario.Of(
+                Enumerable
+                    .Range(0, 4)
+                    .Select<int, FleetEvent>(number => new VehicleAdded(world.Vehicle($"v{number}"))
+                    {
+                        Time = world.Start,
+                    })
+                    .Prepend(
+                        new FleetConfigured
+                        {
+                            Travel = roads.Travel,
+                            SpeedProfile = roads.SpeedProfile,
+                            Time = world.Start,
+                        }
+                    )
+                    .Concat(
+                        Enumerable
+                            .Range(0, 16)
+                            .Select(number => world.Start + number / 4 * 90)
+                            .Select((time, number) => new OrderPlaced(world.Order($"o{number}", time)) { Time = time })
+                    )
+                    .Select(change => change with { Fleet = "f" })
+            );
+            var orders = scenario
+                .Events.Select(incoming => incoming.Event)
+                .OfType<OrderPlaced>()
+                .ToDictionary(placed => placed.Order.Id, placed => placed.Order);
+            var report = PlayAsync(scenario, ants: 30).GetAwaiter().GetResult();
+            Assert.True(report.Plan!.Routes!.All(route => route.Stops.Length == 0), Json.ToText(report.Plan.Routes!));
+            Assert.Equal((0, 16), (report.Rejected, report.Totals.Served + report.Totals.Unserved));
+            foreach (var trip in report.Executed)
+            {
+                Assert.All(trip.Stops.Where(stop => stop.Order is not null), stop =>
+                    Assert.True(
+                        stop.Late <= (orders[stop.Order!].VisitOf(stop.Kind)!.MaxLate ?? 0) + 0.01,
+                        Json.ToText(trip) + Json.ToText(trip.Spec) + Json.ToText(orders[stop.Order!])
+                    )
+                );
+                foreach (
+                    var (from, to) in trip
+                        .Stops.Zip(trip.Stops.Skip(1))
+                        .Where(leg => leg.First.Order is not null && leg.Second.Order is not null)
+                )
+                    Assert.Equal(
+                        new PlainTravel(roads).Arrival(
+                            orders[from.Order!].VisitOf(from.Kind)!.Place,
+                            orders[to.Order!].VisitOf(to.Kind)!.Place,
+                            from.Departure,
+                            trip.Spec.SpeedFactor
+                        ),
+                        to.Arrival,
+                        tolerance: 1e-3
+                    );
+            }
+        });
 
     [Fact]
     public async Task An_instance_becomes_a_day_in_which_each_late_order_can_still_be_served()
     {
-        var events = InstanceScenario.Create(ProblemReader.Read(Samples.Solomon, new ReadOptions()), dynamism: 0.5, new Rng(1));
+        var events = InstanceScenario.Create(
+            ProblemReader.Read(Samples.Solomon, new ReadOptions()),
+            dynamism: 0.5,
+            new Rng(1)
+        );
         Assert.Single(events, change => change.Time > 0);
-        Assert.Equal(2, (await PlayAsync(Scenario.Of(events.Select(change => change with { Fleet = "f" })))).Totals.Served);
+        Assert.Equal(
+            2,
+            (await PlayAsync(Scenario.Of(events.Select(change => change with { Fleet = "f" })))).Totals.Served
+        );
     }
 
     [Theory]
     [InlineData("time,lat,lon,radius,speed,remarks\n2027-03-01T07:00:00Z,52.5,13.4,800,7.5,\"rain, heavy\"\n")]
     [InlineData("Recorded speeds\n\n Radius ;LAT;Lon;Time;Factor;\n800;52,5;13,4;1803884400;0,25;\n;;;;;\n")]
-    public void A_table_of_speeds_becomes_traffic(string table) => Assert.Equal(
-        (0.25, new Area(Place.OnGlobe(52.5, 13.4), 800), 1_803_884_400),
-        Assert.IsType<TrafficChanged>(Assert.Single(SpeedTable.Read(table, new GeoTravel()))) is var jam ? (jam.Factor, jam.Area, jam.Time) : default);
+    public void A_table_of_speeds_becomes_traffic(string table) =>
+        Assert.Equal(
+            (0.25, new Area(Place.OnGlobe(52.5, 13.4), 800), 1_803_884_400),
+            Assert.IsType<TrafficChanged>(Assert.Single(SpeedTable.Read(table, new GeoTravel()))) is var jam
+                ? (jam.Factor, jam.Area, jam.Time)
+                : default
+        );
 
     [Theory]
     [InlineData("time,factor\n0,1\n03/04/2027,1", "line 3, column time")]
     [InlineData("time;factor;lat;lon;radius\n0;0,5;52;13;1.500", "line 2, column radius")]
     [InlineData("time,factor,untill\n0,1,9", "line 1")]
     public void A_bad_or_ambiguous_cell_of_a_table_is_named_by_line_and_column(string table, string place) =>
-        Assert.Equal(place, Assert.Throws<InputException>(() => SpeedTable.Read(table, new GeoTravel())).Errors[0].Path);
+        Assert.Equal(
+            place,
+            Assert.Throws<InputException>(() => SpeedTable.Read(table, new GeoTravel())).Errors[0].Path
+        );
 
     [Fact]
     public async Task The_shipped_scenarios_play_with_nothing_rejected_or_left_out()
     {
         var files = Directory.GetFiles(Repository.PathOf("simulators/scenarios"), "*.jsonl");
         Assert.NotEmpty(files);
-        foreach (var file in files) Assert.Equal((file, 0, 0), await PlayAsync(TextFile.Read(file, Scenario.Read)) is var report ? (file, report.Rejected, report.Totals.Unserved) : default);
+        foreach (var file in files)
+            Assert.Equal(
+                (file, 0, 0),
+                await PlayAsync(TextFile.Read(file, Scenario.Read)) is var report
+                    ? (file, report.Rejected, report.Totals.Unserved)
+                    : default
+            );
     }
 
-    private static Scenario Of(params string[] events) => Scenario.Read(string.Join('\n', events.Select(json => Wire(json))));
+    private static Scenario Of(params string[] events) =>
+        Scenario.Read(string.Join('\n', events.Select(json => Wire(json))));
 
     private static Task<ReplayReport> PlayAsync(Scenario truth, Scenario? told = null, int ants = 200) =>
-        new Replayer(truth, told ?? truth, new LocalEngine(truth.Fleet, seed: 1, threads: 1, TimeSpan.Zero, ants), drives: true, seed: 1).RunAsync();
+        new Replayer(
+            truth,
+            told ?? truth,
+            new LocalEngine(truth.Fleet, seed: 1, threads: 1, TimeSpan.Zero, ants),
+            drives: true,
+            seed: 1
+        ).RunAsync();
 }

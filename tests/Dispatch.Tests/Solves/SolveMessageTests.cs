@@ -19,12 +19,24 @@ public class SolveMessageTests(Servers servers)
     {
         await using var worker = await StartAsync(servers);
         await using var caller = await Caller.ConnectAsync(servers);
-        foreach (var bad in (string[])["14", "{", "", Request("nonsense", "'id':'bad'")]) await caller.SendAsync(bad, "wrong");
-        await caller.SendAsync(Request(Samples.Cvrp, "'type':'solve.requested','id':'good','iterations':200,'progress':true"), "no guid");
+        foreach (var bad in (string[])["14", "{", "", Request("nonsense", "'id':'bad'")])
+            await caller.SendAsync(bad, "wrong");
+        await caller.SendAsync(
+            Request(Samples.Cvrp, "'type':'solve.requested','id':'good','iterations':200,'progress':true"),
+            "no guid"
+        );
 
         var heard = await caller.UntilAsync(report => report.Result is not null);
-        Assert.Equal([null, null, null, "bad"], heard.Where(reply => reply.CorrelationId == "wrong" && reply.Report.Type == "solve.failed").Select(reply => reply.Report.Id));
-        Assert.Equal([SolveStatus.Queued, SolveStatus.Running, SolveStatus.Completed], heard.Where(reply => reply.CorrelationId == "no guid").Select(reply => reply.Report.Status).Distinct());
+        Assert.Equal(
+            [null, null, null, "bad"],
+            heard
+                .Where(reply => reply.CorrelationId == "wrong" && reply.Report.Type == "solve.failed")
+                .Select(reply => reply.Report.Id)
+        );
+        Assert.Equal(
+            [SolveStatus.Queued, SolveStatus.Running, SolveStatus.Completed],
+            heard.Where(reply => reply.CorrelationId == "no guid").Select(reply => reply.Report.Status).Distinct()
+        );
         Assert.Equal(24, heard[^1].Report.Cost);
     }
 
@@ -37,21 +49,35 @@ public class SolveMessageTests(Servers servers)
         var bus = Bus.Factory.CreateUsingRabbitMq(rabbit =>
         {
             rabbit.Host(new Uri(servers.RabbitMq));
-            if (isRaw) rabbit.UseRawJsonSerializer(isDefault: true);
+            if (isRaw)
+                rabbit.UseRawJsonSerializer(isDefault: true);
         });
         await bus.StartAsync(Patience);
         try
         {
             var client = bus.CreateRequestClient<SolveRequested>(new Uri("exchange:dispatch.solves"), Patience);
-            var good = await client.GetResponse<SolveCompleted, SolveFailed>(new SolveRequested(Samples.Cvrp, 200, Progress: true));
+            var good = await client.GetResponse<SolveCompleted, SolveFailed>(
+                new SolveRequested(Samples.Cvrp, 200, Progress: true)
+            );
             Assert.Equal(24, Assert.IsType<SolveCompleted>(good.Message).Cost);
             var bad = await client.GetResponse<SolveCompleted, SolveFailed>(new SolveRequested("nonsense", 200));
             Assert.Equal("instance: line 1", Assert.IsType<SolveFailed>(bad.Message).Errors[0].Path);
 
             // The package's own types need no address.
-            var published = await bus.CreateRequestClient<Messages.SolveRequested>(Patience).GetResponse<Messages.SolveCompleted>(new Messages.SolveRequested { Instance = Samples.Cvrp, Iterations = 200 });
+            var published = await bus.CreateRequestClient<Messages.SolveRequested>(Patience)
+                .GetResponse<Messages.SolveCompleted>(
+                    new Messages.SolveRequested { Instance = Samples.Cvrp, Iterations = 200 }
+                );
             Assert.Equal(24, published.Message.Result.Cost);
-            if (!isRaw) Assert.Contains("line 1", (await Assert.ThrowsAsync<RequestFaultException>(() => client.GetResponse<SolveCompleted>(new SolveRequested("nonsense", 200)))).Message);
+            if (!isRaw)
+                Assert.Contains(
+                    "line 1",
+                    (
+                        await Assert.ThrowsAsync<RequestFaultException>(() =>
+                            client.GetResponse<SolveCompleted>(new SolveRequested("nonsense", 200))
+                        )
+                    ).Message
+                );
         }
         finally
         {
@@ -82,7 +108,9 @@ public class SolveMessageTests(Servers servers)
         await using var redis = await StackExchange.Redis.ConnectionMultiplexer.ConnectAsync(servers.Redis);
         var store = new SolveStore(redis);
         var ticket = new SolveTicket((await store.FindAsync("shared"))!, 0);
-        await Servers.Eventually("both other colonies' offers", async () => await store.OffersAsync(ticket) is { Length: 2 } offers ? offers : null);
+        await Servers.Eventually("both other colonies' offers", async () =>
+            await store.OffersAsync(ticket) is { Length: 2 } offers ? offers : null
+        );
         doomed.Kill();
         await heir.CallAsync(HttpMethod.Delete, "/v1/solves/shared");
         answer = (await caller.UntilAsync(report => report.IsAnswer))[^1].Report;
@@ -98,13 +126,42 @@ public class SolveMessageTests(Servers servers)
     {
         await using var worker = await StartAsync(servers);
         using var folder = new CliFolder().With("vans.csv", "id;capacity\nVoß;9\nsecond;9\n");
-        object?[][] orders = [.. Enumerable.Range(1, 9).Select(number => new object?[] { $"o{number}", 52 + number * number % 7 / 100.0, 13 + number / 100.0, 2, "note" })];
-        await File.WriteAllBytesAsync(folder.PathOf("day.xlsx"), Xlsx.Of(("Orders", [["id", "lat", "lon", "load", "remark"], .. orders])));
-        const string Flags = "day.xlsx --vehicles vans.csv --depot 52,13 --shift 8:00-17:00 --date 2027-03-01 --time-zone Europe/Berlin --date-order dmy --iterations 300 --threads 1 --seed 5 --format csv";
-        string[] commands = [$"solve {Flags}", $"request {Flags} --rabbitmq {servers.RabbitMq}", $"request {Flags} --url {worker.Http.BaseAddress}"];
+        object?[][] orders =
+        [
+            .. Enumerable
+                .Range(1, 9)
+                .Select(number =>
+                    new object?[] { $"o{number}", 52 + number * number % 7 / 100.0, 13 + number / 100.0, 2, "note" }
+                ),
+        ];
+        await File.WriteAllBytesAsync(
+            folder.PathOf("day.xlsx"),
+            Xlsx.Of(
+                (
+                    "Orders",
+                    [
+                        ["id", "lat", "lon", "load", "remark"],
+                        .. orders,
+                    ]
+                )
+            )
+        );
+        const string Flags =
+            "day.xlsx --vehicles vans.csv --depot 52,13 --shift 8:00-17:00 --date 2027-03-01 --time-zone Europe/Berlin --date-order dmy --iterations 300 --threads 1 --seed 5 --format csv";
+        string[] commands =
+        [
+            $"solve {Flags}",
+            $"request {Flags} --rabbitmq {servers.RabbitMq}",
+            $"request {Flags} --url {worker.Http.BaseAddress}",
+        ];
         var runs = await Task.WhenAll(commands.Select(command => Task.Run(() => folder.Run(command))));
-        Assert.True(runs[0].Output.Contains("Voß") && runs[0].Errors.Contains("remark"), runs[0].Output + runs[0].Errors);
-        Assert.All(runs, run => Assert.Equal((0, runs[0].Output, runs[0].Errors), (run.Status, run.Output, run.Errors)));
+        Assert.True(
+            runs[0].Output.Contains("Voß") && runs[0].Errors.Contains("remark"),
+            runs[0].Output + runs[0].Errors
+        );
+        Assert.All(runs, run =>
+            Assert.Equal((0, runs[0].Output, runs[0].Errors), (run.Status, run.Output, run.Errors))
+        );
     }
 
     public sealed record SolveRequested(string Instance, long Iterations, bool Progress = false);
@@ -116,7 +173,10 @@ public class SolveMessageTests(Servers servers)
     /// <summary>A client that knows nothing but AMQP.</summary>
     private sealed class Caller(IConnection connection, IChannel channel, string queue) : IAsyncDisposable
     {
-        private readonly Channel<(string? CorrelationId, SolveReport Report)> replies = Channel.CreateUnbounded<(string?, SolveReport)>();
+        private readonly Channel<(string? CorrelationId, SolveReport Report)> replies = Channel.CreateUnbounded<(
+            string?,
+            SolveReport
+        )>();
 
         public static async Task<Caller> ConnectAsync(Servers servers)
         {
@@ -124,16 +184,29 @@ public class SolveMessageTests(Servers servers)
             var channel = await connection.CreateChannelAsync();
             var queue = (await channel.QueueDeclareAsync()).QueueName;
             var (caller, consumer) = (new Caller(connection, channel, queue), new AsyncEventingBasicConsumer(channel));
-            consumer.ReceivedAsync += (_, reply) => caller.replies.Writer.WriteAsync((reply.BasicProperties.CorrelationId, Json.Read<SolveReport>(reply.Body.Span))).AsTask();
+            consumer.ReceivedAsync += (_, reply) =>
+                caller
+                    .replies.Writer.WriteAsync(
+                        (reply.BasicProperties.CorrelationId, Json.Read<SolveReport>(reply.Body.Span))
+                    )
+                    .AsTask();
             await channel.BasicConsumeAsync(queue, autoAck: true, consumer);
             return caller;
         }
 
         public ValueTask SendAsync(string body, string correlationId) =>
-            channel.BasicPublishAsync("dispatch.solves", "", false, new BasicProperties { ReplyTo = queue, CorrelationId = correlationId }, Encoding.UTF8.GetBytes(body));
+            channel.BasicPublishAsync(
+                "dispatch.solves",
+                "",
+                false,
+                new BasicProperties { ReplyTo = queue, CorrelationId = correlationId },
+                Encoding.UTF8.GetBytes(body)
+            );
 
         /// <summary>Everything heard, up to the first report that is wanted.</summary>
-        public async Task<List<(string? CorrelationId, SolveReport Report)>> UntilAsync(Func<SolveReport, bool> isWanted)
+        public async Task<List<(string? CorrelationId, SolveReport Report)>> UntilAsync(
+            Func<SolveReport, bool> isWanted
+        )
         {
             using var patience = new CancellationTokenSource(Patience);
             List<(string? CorrelationId, SolveReport Report)> heard = [];

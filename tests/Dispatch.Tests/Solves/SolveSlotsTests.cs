@@ -29,8 +29,15 @@ public class SolveSlotsTests
     public async Task The_cap_on_time_ends_a_search_that_has_no_time_of_its_own()
     {
         using var cores = new SemaphoreSlim(1);
-        using var slots = new SolveSlots(new SolveLimits { MostSeconds = 0.01 }, threads: 1, cores, isRepairing: () => false);
-        Assert.True(await slots.RunAsync(options => options.Stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(60)), CancellationToken.None));
+        using var slots = new SolveSlots(new SolveLimits { MostSeconds = 0.01 }, threads: 1, cores, isRepairing: () =>
+            false
+        );
+        Assert.True(
+            await slots.RunAsync(
+                options => options.Stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(60)),
+                CancellationToken.None
+            )
+        );
     }
 
     private static T Slice<T>(Solving.SolveOptions options, Func<T> then)

@@ -16,7 +16,8 @@ public sealed class SolveWorker : IAsyncLifetime, IAsyncDisposable
 
     internal Servers? Servers { get; init; }
 
-    public static string Request(string instance, string fields = "") => $"{{\"instance\":{Json.ToText(instance)}{(fields.Length > 0 ? "," : "")}{fields.Replace('\'', '"')}}}";
+    public static string Request(string instance, string fields = "") =>
+        $"{{\"instance\":{Json.ToText(instance)}{(fields.Length > 0 ? "," : "")}{fields.Replace('\'', '"')}}}";
 
     /// <summary>Too many cities for a search to prove its tour the best, and end early.</summary>
     public static string Cities(int count)
@@ -26,34 +27,54 @@ public sealed class SolveWorker : IAsyncLifetime, IAsyncDisposable
         return $"TYPE : TSP\nDIMENSION : {count}\nEDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n{string.Concat(rows)}EOF\n";
     }
 
-    internal static Task<SolveReport> ReportAsync(HttpClient http, string id, Func<SolveReport, bool> wanted) => Tests.Servers.Eventually($"solve {id}", async () =>
-        Json.Read<SolveReport>(await http.GetByteArrayAsync($"/v1/solves/{Uri.EscapeDataString(id)}")) is var report && wanted(report) ? report : null);
+    internal static Task<SolveReport> ReportAsync(HttpClient http, string id, Func<SolveReport, bool> wanted) =>
+        Tests.Servers.Eventually($"solve {id}", async () =>
+            Json.Read<SolveReport>(await http.GetByteArrayAsync($"/v1/solves/{Uri.EscapeDataString(id)}")) is var report
+            && wanted(report)
+                ? report
+                : null
+        );
 
     public async Task InitializeAsync()
     {
-        worker = await DispatchWorker.StartAsync(new WorkerOptions
-        {
-            RabbitMq = Servers?.RabbitMq,
-            Redis = Servers?.Redis,
-            Data = folder.PathOf("data"),
-            Urls = "http://127.0.0.1:0",
-            Threads = 1,
-            LogLevel = LogEventLevel.Error,
-            Solves = new SolveLimits { AtOnce = 1, MostQueued = 2, MostSeconds = 600 },
-        }, CancellationToken.None);
+        worker = await DispatchWorker.StartAsync(
+            new WorkerOptions
+            {
+                RabbitMq = Servers?.RabbitMq,
+                Redis = Servers?.Redis,
+                Data = folder.PathOf("data"),
+                Urls = "http://127.0.0.1:0",
+                Threads = 1,
+                LogLevel = LogEventLevel.Error,
+                Solves = new SolveLimits
+                {
+                    AtOnce = 1,
+                    MostQueued = 2,
+                    MostSeconds = 600,
+                },
+            },
+            CancellationToken.None
+        );
         Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = worker.Address };
     }
 
-    public async Task<(HttpStatusCode Status, JsonElement Body)> CallAsync(HttpMethod method, string path, string? body = null)
+    public async Task<(HttpStatusCode Status, JsonElement Body)> CallAsync(
+        HttpMethod method,
+        string path,
+        string? body = null
+    )
     {
-        using var response = await Http.SendAsync(new HttpRequestMessage(method, path) { Content = body is null ? null : new StringContent(body) });
+        using var response = await Http.SendAsync(
+            new HttpRequestMessage(method, path) { Content = body is null ? null : new StringContent(body) }
+        );
         return (response.StatusCode, JsonElement.Parse(await response.Content.ReadAsStringAsync()));
     }
 
     public async Task StopAsync()
     {
         Http?.Dispose();
-        if (worker is not null) await worker.DisposeAsync();
+        if (worker is not null)
+            await worker.DisposeAsync();
     }
 
     public async Task DisposeAsync()

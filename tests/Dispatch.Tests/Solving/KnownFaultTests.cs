@@ -11,14 +11,32 @@ public class KnownFaultTests
     public void Huge_legs_do_not_overflow()
     {
         const string Travel = "'travel':{'kind':'matrix','durations':[[0,M,M,M],[M,0,1,M],[M,M,0,M],[M,M,M,0]]}";
-        Assert.Equal(6_442_450_942, Solve($"{{{Travel},'cities':[{List(0, 4, row => $"{{'id':{row},'place':{{'index':{row}}}}}")}]}}".Replace("M", "2147483647")).Cost);
-        Assert.Equal(6_442_450_942, Solve($"{{{Travel},'vehicles':[{{'id':'v','start':{{'index':0}}}}],'orders':[{List(1, 3, Row)}]}}".Replace("M", "2147483647")).Cost);
+        Assert.Equal(
+            6_442_450_942,
+            Solve(
+                $"{{{Travel},'cities':[{List(0, 4, row => $"{{'id':{row},'place':{{'index':{row}}}}}")}]}}".Replace(
+                    "M",
+                    "2147483647"
+                )
+            ).Cost
+        );
+        Assert.Equal(
+            6_442_450_942,
+            Solve(
+                $"{{{Travel},'vehicles':[{{'id':'v','start':{{'index':0}}}}],'orders':[{List(1, 3, Row)}]}}".Replace(
+                    "M",
+                    "2147483647"
+                )
+            ).Cost
+        );
     }
 
     [Fact]
     public void A_limit_holds_on_the_simplest_problem()
     {
-        var result = Solve($"{{'travel':{Uniform(4, 1000)},'vehicles':[{{'id':'v','start':{{'index':0}},'end':{{'index':3}},'maxDuration':100}}],'orders':[{List(1, 2, Row)}]}}");
+        var result = Solve(
+            $"{{'travel':{Uniform(4, 1000)},'vehicles':[{{'id':'v','start':{{'index':0}},'end':{{'index':3}},'maxDuration':100}}],'orders':[{List(1, 2, Row)}]}}"
+        );
         Assert.Empty(result.Routes!);
         Assert.Equal([UnassignedReason.Limit, UnassignedReason.Limit], result.Reasons.Select(order => order.Reason));
     }
@@ -26,17 +44,36 @@ public class KnownFaultTests
     [Fact]
     public void A_window_is_not_lost_when_vehicles_swap()
     {
-        var result = Solve($$"""
+        var result = Solve(
+            $$"""
             {'travel':{'kind':'plane'},
              'vehicles':[{'id':'late','start':{'x':0,'y':0},'shift':[39600,64800]},{'id':'early','start':{'x':0,'y':0},'shift':[14400,46800]}],
-             'orders':[{'id':'a','delivery':{{Stop(9, "'windows':[[19800,21600]]")}}},{'id':'b','delivery':{{Stop(10, "'windows':[[54000,64800]]")}}}]}
-            """);
-        Assert.Equal([("late", "b"), ("early", "a")], result.Plan!.Routes!.Select(route => (route.Vehicle, route.Stops.Single().Order!)));
+             'orders':[{'id':'a','delivery':{{Stop(9, "'windows':[[19800,21600]]")}}},{'id':'b','delivery':{{Stop(
+                10,
+                "'windows':[[54000,64800]]"
+            )}}}]}
+            """
+        );
+        Assert.Equal(
+            [("late", "b"), ("early", "a")],
+            result.Plan!.Routes!.Select(route => (route.Vehicle, route.Stops.Single().Order!))
+        );
     }
 
     [Fact]
-    public void A_missing_skill_is_not_blamed_on_a_full_vehicle() => Assert.Equal(UnassignedReason.Skills, new TestFleet()
-        .Send(Van("full", "'capacity':[1]"), Van("empty", "'capacity':[1]"), Delivery("a", 1), Order("b", $"'load':[1],'skills':['crane'],'delivery':{Stop(1)}")).Why("b").Reason);
+    public void A_missing_skill_is_not_blamed_on_a_full_vehicle() =>
+        Assert.Equal(
+            UnassignedReason.Skills,
+            new TestFleet()
+                .Send(
+                    Van("full", "'capacity':[1]"),
+                    Van("empty", "'capacity':[1]"),
+                    Delivery("a", 1),
+                    Order("b", $"'load':[1],'skills':['crane'],'delivery':{Stop(1)}")
+                )
+                .Why("b")
+                .Reason
+        );
 
     [Theory]
     [InlineData(20, 0)]
@@ -44,20 +81,32 @@ public class KnownFaultTests
     public void A_ring_of_one_way_legs_is_driven_only_if_it_fits_the_limit(int limit, int routes)
     {
         var ring = List(0, 5, from => $"[{List(0, 5, to => to == (from + 1) % 5 ? "5" : "null")}]");
-        var result = Solve($"{{'travel':{{'kind':'matrix','durations':[{ring}]}},'vehicles':[{{'id':'v','start':{{'index':0}},'maxDuration':{limit}}}],'orders':[{List(1, 4, row => "{'prize':100," + Row(row)[1..])}]}}");
+        var result = Solve(
+            $"{{'travel':{{'kind':'matrix','durations':[{ring}]}},'vehicles':[{{'id':'v','start':{{'index':0}},'maxDuration':{limit}}}],'orders':[{List(1, 4, row => "{'prize':100," + Row(row)[1..])}]}}"
+        );
         Assert.Equal((routes, 4 - 4 * routes), (result.Routes!.Length, result.Unassigned.Length));
     }
 
     [Fact]
-    public void A_fleet_that_is_too_small_serves_what_it_can() => Assert.Equal(
-        [UnassignedReason.NoRoom, UnassignedReason.NoRoom],
-        new TestFleet().Send(Van("v", "'capacity':[10]"), Delivery("a", 1, 6), Delivery("b", 2, 6), Delivery("c", 3, 6)).Think().Plan.Unassigned.Select(order => order.Reason));
+    public void A_fleet_that_is_too_small_serves_what_it_can() =>
+        Assert.Equal(
+            [UnassignedReason.NoRoom, UnassignedReason.NoRoom],
+            new TestFleet()
+                .Send(Van("v", "'capacity':[10]"), Delivery("a", 1, 6), Delivery("b", 2, 6), Delivery("c", 3, 6))
+                .Think()
+                .Plan.Unassigned.Select(order => order.Reason)
+        );
 
     [Fact]
     public void A_null_row_costs_one_order()
     {
-        var result = Solve($"{{'travel':{{'kind':'matrix','durations':[[0,5,null],[5,0,null],[1,1,0]]}},'vehicles':[{{'id':'v','start':{{'index':0}}}}],'orders':[{List(1, 2, Row)}]}}");
-        Assert.Equal((10, "2", UnassignedReason.Unreachable), (result.Cost, result.Reasons.Single().Order, result.Reasons.Single().Reason));
+        var result = Solve(
+            $"{{'travel':{{'kind':'matrix','durations':[[0,5,null],[5,0,null],[1,1,0]]}},'vehicles':[{{'id':'v','start':{{'index':0}}}}],'orders':[{List(1, 2, Row)}]}}"
+        );
+        Assert.Equal(
+            (10, "2", UnassignedReason.Unreachable),
+            (result.Cost, result.Reasons.Single().Order, result.Reasons.Single().Reason)
+        );
     }
 
     [Theory]
@@ -69,31 +118,55 @@ public class KnownFaultTests
     public void Odd_but_valid_json_is_an_input_error(string json) => Assert.Throws<InputException>(() => Solve(json));
 
     [Fact]
-    public void Missing_distances_are_not_read_as_zero() => Assert.Equal("vehicles[0].costs.perKm", Assert.Throws<InputException>(() =>
-        Solve($"{{'travel':{Uniform(3, 10)},'vehicles':[{{'id':'v','start':{{'index':0}},'costs':{{'perHour':0,'perKm':1}}}}],'orders':[{List(1, 2, Row)}]}}")).Errors.Single().Path);
+    public void Missing_distances_are_not_read_as_zero() =>
+        Assert.Equal(
+            "vehicles[0].costs.perKm",
+            Assert
+                .Throws<InputException>(() =>
+                    Solve(
+                        $"{{'travel':{Uniform(3, 10)},'vehicles':[{{'id':'v','start':{{'index':0}},'costs':{{'perHour':0,'perKm':1}}}}],'orders':[{List(1, 2, Row)}]}}"
+                    )
+                )
+                .Errors.Single()
+                .Path
+        );
 
     [Fact]
     public void Any_result_is_accepted_when_fed_back() => Seeded.ForAll(40, rng =>
-    {
-        var world = new RandomWorld(rng);
-        var problem = ProblemReader.Read(Json.ToText(new
         {
-            world.Travel,
-            SpeedProfile = world.Sometimes ? world.Profile() : [],
-            Vehicles = Enumerable.Range(0, 3).Select(number => world.Vehicle($"v{number}")).ToArray(),
-            Orders = Enumerable.Range(0, 10).Select(number => world.Order($"o{number}", world.Start)).ToArray(),
-        }), new ReadOptions());
-        var result = Solver.Solve(problem, new SolveOptions { Iterations = 100 });
-        var verified = Solver.Verify(problem, SolutionReader.Read(Json.ToText(result), problem));
-        Assert.Empty(verified.Violations);
-        Assert.Equal(result.Cost, verified.Cost, tolerance: 1e-3);
-    });
+            var world = new RandomWorld(rng);
+            var problem = ProblemReader.Read(
+                Json.ToText(
+                    new
+                    {
+                        world.Travel,
+                        SpeedProfile = world.Sometimes ? world.Profile() : [],
+                        Vehicles = Enumerable.Range(0, 3).Select(number => world.Vehicle($"v{number}")).ToArray(),
+                        Orders = Enumerable
+                            .Range(0, 10)
+                            .Select(number => world.Order($"o{number}", world.Start))
+                            .ToArray(),
+                    }
+                ),
+                new ReadOptions()
+            );
+            var result = Solver.Solve(problem, new SolveOptions { Iterations = 100 });
+            var verified = Solver.Verify(problem, SolutionReader.Read(Json.ToText(result), problem));
+            Assert.Empty(verified.Violations);
+            Assert.Equal(result.Cost, verified.Cost, tolerance: 1e-3);
+        });
 
     private static string Row(int row) => $"{{'id':{row},'delivery':{{'place':{{'index':{row}}}}}}}";
 
-    private static string List(int first, int count, Func<int, string> item) => string.Join(',', Enumerable.Range(first, count).Select(item));
+    private static string List(int first, int count, Func<int, string> item) =>
+        string.Join(',', Enumerable.Range(first, count).Select(item));
 
-    private static string Uniform(int size, int leg) => $"{{'kind':'matrix','durations':[{List(0, size, _ => $"[{List(0, size, _ => $"{leg}")}]")}]}}";
+    private static string Uniform(int size, int leg) =>
+        $"{{'kind':'matrix','durations':[{List(0, size, _ => $"[{List(0, size, _ => $"{leg}")}]")}]}}";
 
-    private static Result Solve(string json) => Solver.Solve(ProblemReader.Read(json.Replace('\'', '"'), new ReadOptions()), new SolveOptions { Iterations = 300 });
+    private static Result Solve(string json) =>
+        Solver.Solve(
+            ProblemReader.Read(json.Replace('\'', '"'), new ReadOptions()),
+            new SolveOptions { Iterations = 300 }
+        );
 }

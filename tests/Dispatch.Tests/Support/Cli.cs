@@ -23,15 +23,27 @@ internal sealed class CliFolder : IDisposable
 
     public Process Start(string arguments, params (string Name, string Value)[] variables)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "dispatch.dll"), .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)])
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [
+                Path.Combine(AppContext.BaseDirectory, "dispatch.dll"),
+                .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+            ]
+        )
         {
             WorkingDirectory = folder.FullName,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
         // The tester's own settings must not lead a test to the tester's own servers.
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("DISPATCH_", StringComparison.Ordinal)).ToList()) start.Environment.Remove(name);
-        foreach (var (name, value) in variables.Append(("TMPDIR", folder.FullName))) start.Environment[name] = value;
+        foreach (
+            var name in start
+                .Environment.Keys.Where(name => name.StartsWith("DISPATCH_", StringComparison.Ordinal))
+                .ToList()
+        )
+            start.Environment.Remove(name);
+        foreach (var (name, value) in variables.Append(("TMPDIR", folder.FullName)))
+            start.Environment[name] = value;
         return Process.Start(start)!;
     }
 
@@ -39,7 +51,8 @@ internal sealed class CliFolder : IDisposable
     {
         using var process = Start(arguments, variables);
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        if (!process.WaitForExit(TimeSpan.FromMinutes(2))) process.Kill();
+        if (!process.WaitForExit(TimeSpan.FromMinutes(2)))
+            process.Kill();
         process.WaitForExit();
         return new CliRun(process.ExitCode, output.Result, errors.Result);
     }

@@ -15,10 +15,25 @@ internal sealed class RandomWorld
         (this.rng, this.richness) = (rng, richness ?? rng.Pick([0, 0.1, 0.3, 0.6]));
         var kind = rng.Next(4);
         Start = rng.Pick([0, 1_803_880_800]);
-        places = [.. Enumerable.Range(0, MatrixSize).Select(row => kind == 0
-            ? Place.OnGlobe(52 + rng.Between(0, 0.006), 13 + rng.Between(0, 0.01))
-            : Place.OnPlane(rng.Next(100), rng.Next(100)) with { Index = kind == 1 ? row : null })];
-        Travel = kind switch { 0 => new GeoTravel(), 1 => Matrix(), _ => new PlaneTravel(rng.Pick([1, 0.8]), rng.Pick(Enum.GetValues<Rounding>())) };
+        places =
+        [
+            .. Enumerable
+                .Range(0, MatrixSize)
+                .Select(row =>
+                    kind == 0
+                        ? Place.OnGlobe(52 + rng.Between(0, 0.006), 13 + rng.Between(0, 0.01))
+                        : Place.OnPlane(rng.Next(100), rng.Next(100)) with
+                        {
+                            Index = kind == 1 ? row : null,
+                        }
+                ),
+        ];
+        Travel = kind switch
+        {
+            0 => new GeoTravel(),
+            1 => Matrix(),
+            _ => new PlaneTravel(rng.Pick([1, 0.8]), rng.Pick(Enum.GetValues<Rounding>())),
+        };
     }
 
     public Travel Travel { get; }
@@ -32,18 +47,43 @@ internal sealed class RandomWorld
     public Vehicle Vehicle(string id)
     {
         var start = Sometimes ? AnyPlace() : places[0];
-        return new Vehicle(id, start, !Sometimes ? start : rng.Chance(0.5) ? null : AnyPlace())
+        return new Vehicle(
+            id,
+            start,
+            !Sometimes ? start
+                : rng.Chance(0.5) ? null
+                : AnyPlace()
+        )
         {
-            Shifts = Sometimes ? [new(Start, Start + 600), new(Start + 800, Start + 1800)] : rng.Chance(0.8) ? [new(Start + rng.Next(50), Start + 900 + rng.Next(900))] : [],
+            Shifts =
+                Sometimes ? [new(Start, Start + 600), new(Start + 800, Start + 1800)]
+                : rng.Chance(0.8) ? [new(Start + rng.Next(50), Start + 900 + rng.Next(900))]
+                : [],
             Capacity = Sometimes ? [5 + rng.Next(10), 3 + rng.Next(6)] : [5 + rng.Next(12)],
-            Skills = Sometimes ? ["a", "b"] : Sometimes ? ["a"] : [],
+            Skills =
+                Sometimes ? ["a", "b"]
+                : Sometimes ? ["a"]
+                : [],
             SpeedFactor = Sometimes ? rng.Pick([0.7, 1.5]) : 1,
-            Breaks = Sometimes ? [.. Enumerable.Range(0, 1 + rng.Next(2)).Select(at => new DriverBreak($"b{at}", 30, [new(Start + 200 + 300 * at, Start + 400 + 300 * at)]))] : [],
+            Breaks = Sometimes
+                ?
+                [
+                    .. Enumerable
+                        .Range(0, 1 + rng.Next(2))
+                        .Select(at => new DriverBreak(
+                            $"b{at}",
+                            30,
+                            [new(Start + 200 + 300 * at, Start + 400 + 300 * at)]
+                        )),
+                ]
+                : [],
             MaxDuration = Sometimes ? 300 + rng.Next(500) : null,
             MaxDistance = Sometimes ? (Travel is GeoTravel ? 8 : 1) * (200 + rng.Next(300)) : null,
             MaxStops = Sometimes ? 2 + rng.Next(6) : null,
             Reload = Sometimes ? new Reload(rng.Next(20)) : null,
-            Costs = Sometimes ? new Costs(rng.Next(100), rng.Pick([0, 500]), rng.Pick([0, 3600]), rng.Pick([0, 1800])) : Costs.Default,
+            Costs = Sometimes
+                ? new Costs(rng.Next(100), rng.Pick([0, 500]), rng.Pick([0, 3600]), rng.Pick([0, 1800]))
+                : Costs.Default,
         };
     }
 
@@ -62,9 +102,10 @@ internal sealed class RandomWorld
         };
     }
 
-    public SpeedStep[] Profile() => rng.Chance(0.5)
-        ? [new(Start + 100, 0.5), new(Start + 300, rng.Pick([0, 1.2])), new(Start + 350, 1)]
-        : [new(Start % 86_400 + 120, 0.6, Daily: true), new(Start % 86_400 + 480, 1.1, Daily: true)];
+    public SpeedStep[] Profile() =>
+        rng.Chance(0.5)
+            ? [new(Start + 100, 0.5), new(Start + 300, rng.Pick([0, 1.2])), new(Start + 350, 1)]
+            : [new(Start % 86_400 + 120, 0.6, Daily: true), new(Start % 86_400 + 480, 1.1, Daily: true)];
 
     public TrafficEvent Traffic(string key, double now)
     {
@@ -73,10 +114,25 @@ internal sealed class RandomWorld
         {
             0 => new TrafficChanged(key, factor == 0 ? 0.6 : factor),
             1 => new TrafficChanged(key, factor, Link: new RoadLink(AnyPlace(), AnyPlace())),
-            2 => new TrafficSnapshot(key, [.. Enumerable.Range(0, 20).Select(_ => new RoadSegment([AnyPlace(), AnyPlace(), AnyPlace()], rng.Pick([0.4, 0.8, 1.3])))]),
-            _ => new TrafficChanged(key, factor, new Area(AnyPlace() with { Index = null }, scale * rng.Between(5, 30))),
+            2 => new TrafficSnapshot(
+                key,
+                [
+                    .. Enumerable
+                        .Range(0, 20)
+                        .Select(_ => new RoadSegment([AnyPlace(), AnyPlace(), AnyPlace()], rng.Pick([0.4, 0.8, 1.3]))),
+                ]
+            ),
+            _ => new TrafficChanged(
+                key,
+                factor,
+                new Area(AnyPlace() with { Index = null }, scale * rng.Between(5, 30))
+            ),
         };
-        return traffic with { From = rng.Chance(0.5) ? now + rng.Next(200) : null, Until = rng.Chance(0.7) ? now + 200 + rng.Next(400) : null };
+        return traffic with
+        {
+            From = rng.Chance(0.5) ? now + rng.Next(200) : null,
+            Until = rng.Chance(0.7) ? now + 200 + rng.Next(400) : null,
+        };
     }
 
     private Visit Visit(double now)
@@ -86,7 +142,10 @@ internal sealed class RandomWorld
         {
             Service = rng.Next(20),
             Setup = Sometimes ? rng.Next(20) : 0,
-            Windows = Sometimes ? [new(opens, opens + width / 4), new(opens + width, opens + 2 * width)] : rng.Chance(0.7) ? [new(opens, opens + width)] : [],
+            Windows =
+                Sometimes ? [new(opens, opens + width / 4), new(opens + width, opens + 2 * width)]
+                : rng.Chance(0.7) ? [new(opens, opens + width)]
+                : [],
             MaxLate = Sometimes ? rng.Next(200) : null,
             LatePerHour = Sometimes ? 7200 : null,
         };
@@ -95,7 +154,21 @@ internal sealed class RandomWorld
     /// <summary>Asymmetric, with short cuts that break the triangle inequality and a few forbidden legs.</summary>
     private MatrixTravel Matrix()
     {
-        double[][] durations = [.. places.Select(from => places.Select(to => from != to && rng.Chance(0.04) ? double.PositiveInfinity : Math.Round(Geometry.Distance(from, to) * rng.Between(0.3, 1.7))).ToArray())];
-        return new MatrixTravel(durations, [.. durations.Select(row => row.Select(cell => Math.Round(cell * rng.Between(0.8, 1.2))).ToArray())]);
+        double[][] durations =
+        [
+            .. places.Select(from =>
+                places
+                    .Select(to =>
+                        from != to && rng.Chance(0.04)
+                            ? double.PositiveInfinity
+                            : Math.Round(Geometry.Distance(from, to) * rng.Between(0.3, 1.7))
+                    )
+                    .ToArray()
+            ),
+        ];
+        return new MatrixTravel(
+            durations,
+            [.. durations.Select(row => row.Select(cell => Math.Round(cell * rng.Between(0.8, 1.2))).ToArray())]
+        );
     }
 }

@@ -6,5 +6,6 @@ internal static class Repository
 
     public static string PathOf(string relative) => Path.Combine(Root, relative);
 
-    private static string Find(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "Dispatch.sln")) ? folder.FullName : Find(folder.Parent!);
+    private static string Find(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "Dispatch.sln")) ? folder.FullName : Find(folder.Parent!);
 }

@@ -19,32 +19,53 @@ public sealed class Servers : IAsyncLifetime
 
     public static int FreePort() => Ports.Free();
 
-    public static Task<T> Eventually<T>(string what, Func<Task<T?>> attempt) where T : class => Waiting.ForAsync(what, attempt);
+    public static Task<T> Eventually<T>(string what, Func<Task<T?>> attempt)
+        where T : class => Waiting.ForAsync(what, attempt);
 
     public Task<IConnection> ConnectAsync() => Pair.ConnectAsync();
 
     public async Task InitializeAsync()
     {
-        if (Environment.GetEnvironmentVariable("DISPATCH_TEST_SERVERS") == "docker") await StartContainersAsync();
-        else Pair = await ServerPair.StartLocalAsync();
+        if (Environment.GetEnvironmentVariable("DISPATCH_TEST_SERVERS") == "docker")
+            await StartContainersAsync();
+        else
+            Pair = await ServerPair.StartLocalAsync();
     }
 
     public Task DisposeAsync() => Pair?.CleanUp() ?? Task.CompletedTask;
 
     private static void OnLoopback(CreateContainerParameters container)
     {
-        foreach (var binding in container.HostConfig!.PortBindings!.Values.SelectMany(bindings => bindings)) binding.HostIP = "127.0.0.1";
+        foreach (var binding in container.HostConfig!.PortBindings!.Values.SelectMany(bindings => bindings))
+            binding.HostIP = "127.0.0.1";
     }
 
     // The ports are chosen here, since Docker would choose others at each restart.
     private async Task StartContainersAsync()
     {
         var (amqpPort, redisPort) = (Ports.Free(), Ports.Free());
-        var rabbit = new RabbitMqBuilder("rabbitmq:4.1").WithUsername("dispatch").WithPassword("dispatch").WithPortBinding(amqpPort, RabbitMqBuilder.RabbitMqPort)
-            .WithResourceMapping(Encoding.UTF8.GetBytes(ServerPair.Plugins), FilePath.Of("/etc/rabbitmq/enabled_plugins")).WithCreateParameterModifier(OnLoopback).Build();
-        var redis = new RedisBuilder("redis:7.2").WithCommand(ServerPair.DurableRedis).WithPortBinding(redisPort, RedisBuilder.RedisPort).WithCreateParameterModifier(OnLoopback).Build();
-        Pair = new ServerPair($"amqp://dispatch:dispatch@127.0.0.1:{amqpPort}/", $"127.0.0.1:{redisPort}", new Contained(rabbit), new Contained(redis),
-            () => Task.WhenAll(rabbit.DisposeAsync().AsTask(), redis.DisposeAsync().AsTask()));
+        var rabbit = new RabbitMqBuilder("rabbitmq:4.1")
+            .WithUsername("dispatch")
+            .WithPassword("dispatch")
+            .WithPortBinding(amqpPort, RabbitMqBuilder.RabbitMqPort)
+            .WithResourceMapping(
+                Encoding.UTF8.GetBytes(ServerPair.Plugins),
+                FilePath.Of("/etc/rabbitmq/enabled_plugins")
+            )
+            .WithCreateParameterModifier(OnLoopback)
+            .Build();
+        var redis = new RedisBuilder("redis:7.2")
+            .WithCommand(ServerPair.DurableRedis)
+            .WithPortBinding(redisPort, RedisBuilder.RedisPort)
+            .WithCreateParameterModifier(OnLoopback)
+            .Build();
+        Pair = new ServerPair(
+            $"amqp://dispatch:dispatch@127.0.0.1:{amqpPort}/",
+            $"127.0.0.1:{redisPort}",
+            new Contained(rabbit),
+            new Contained(redis),
+            () => Task.WhenAll(rabbit.DisposeAsync().AsTask(), redis.DisposeAsync().AsTask())
+        );
         await Task.WhenAll(rabbit.StartAsync(), redis.StartAsync());
         await Pair.WaitAsync();
     }

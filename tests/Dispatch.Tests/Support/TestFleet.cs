@@ -7,7 +7,10 @@ namespace Dispatch.Tests;
 /// <summary>A fleet on a plane at speed 1, fed events in JSON with single quotes and no fleet name.</summary>
 internal sealed class TestFleet
 {
-    public TestFleet(string settings = "'stability':0") => Send($"{{'type':'fleet.configured','clock':'events','travel':{{'kind':'plane'}}{(settings.Length > 0 ? "," : "")}{settings}}}");
+    public TestFleet(string settings = "'stability':0") =>
+        Send(
+            $"{{'type':'fleet.configured','clock':'events','travel':{{'kind':'plane'}}{(settings.Length > 0 ? "," : "")}{settings}}}"
+        );
 
     public Fleet Fleet { get; } = new("f", new FleetOptions());
 
@@ -16,24 +19,33 @@ internal sealed class TestFleet
     /// <summary>What the last call published.</summary>
     public List<FleetMessage> Messages { get; private set; } = [];
 
-    public static string Van(string id, string more = "", double x = 0) => $"{{'type':'vehicle.added','vehicle':{{'id':'{id}','start':{{'x':{x},'y':0}}{Comma(more)}}}}}";
+    public static string Van(string id, string more = "", double x = 0) =>
+        $"{{'type':'vehicle.added','vehicle':{{'id':'{id}','start':{{'x':{x},'y':0}}{Comma(more)}}}}}";
 
-    public static string Stop(double x, string more = "", double y = 0) => $"{{'place':{{'x':{x},'y':{y}}}{Comma(more)}}}";
+    public static string Stop(double x, string more = "", double y = 0) =>
+        $"{{'place':{{'x':{x},'y':{y}}}{Comma(more)}}}";
 
-    public static string Order(string id, string fields) => $"{{'type':'order.placed','order':{{'id':'{id}',{fields}}}}}";
+    public static string Order(string id, string fields) =>
+        $"{{'type':'order.placed','order':{{'id':'{id}',{fields}}}}}";
 
-    public static string Delivery(string id, double x, double load = 1, string visit = "") => Order(id, $"'load':[{load}],'delivery':{Stop(x, visit)}");
+    public static string Delivery(string id, double x, double load = 1, string visit = "") =>
+        Order(id, $"'load':[{load}],'delivery':{Stop(x, visit)}");
 
-    public static string Pickup(string id, double x, double load = 1, string visit = "") => Order(id, $"'load':[{load}],'pickup':{Stop(x, visit)}");
+    public static string Pickup(string id, double x, double load = 1, string visit = "") =>
+        Order(id, $"'load':[{load}],'pickup':{Stop(x, visit)}");
 
     public static string Report(string type, double time, string vehicle, string? order = null, string more = "") =>
         $"{{'type':'{type}','time':{time},'vehicle':'{vehicle}'{(order is null ? "" : $",'order':'{order}'")}{Comma(more)}}}";
 
-    public static string Wire(string json, string fleet = "f") => $"{{\"fleet\":\"{fleet}\",{json.Replace('\'', '"')[1..]}";
+    public static string Wire(string json, string fleet = "f") =>
+        $"{{\"fleet\":\"{fleet}\",{json.Replace('\'', '"')[1..]}";
 
     public EventOutcome[] Try(params string[] events)
     {
-        var result = Fleet.Apply(EventReader.ReadAll(Encoding.UTF8.GetBytes(string.Join('\n', events.Select(json => Wire(json))))), wallClock: 1e9);
+        var result = Fleet.Apply(
+            EventReader.ReadAll(Encoding.UTF8.GetBytes(string.Join('\n', events.Select(json => Wire(json))))),
+            wallClock: 1e9
+        );
         Messages = result.Messages;
         return result.Outcomes;
     }
@@ -54,9 +66,16 @@ internal sealed class TestFleet
     public PlannedRoute Route(string vehicle) => Plan.Routes!.Single(route => route.Vehicle == vehicle);
 
     /// <summary>A route as its orders, breaks and reloads, joined by spaces.</summary>
-    public string Stops(string vehicle) => string.Join(' ', Plan.Routes!.Where(route => route.Vehicle == vehicle).SelectMany(route => route.Stops).Select(stop => stop.Order ?? Names.Of(stop.Kind)));
+    public string Stops(string vehicle) =>
+        string.Join(
+            ' ',
+            Plan.Routes!.Where(route => route.Vehicle == vehicle)
+                .SelectMany(route => route.Stops)
+                .Select(stop => stop.Order ?? Names.Of(stop.Kind))
+        );
 
-    public PlannedStop StopOf(string order) => Plan.Routes!.SelectMany(route => route.Stops).Last(stop => stop.Order == order);
+    public PlannedStop StopOf(string order) =>
+        Plan.Routes!.SelectMany(route => route.Stops).Last(stop => stop.Order == order);
 
     public Unassigned Why(string order) => Plan.Unassigned.Single(waiting => waiting.Order == order);
 

@@ -16,7 +16,8 @@ internal sealed class TlsFront : IDisposable
         listener.Start();
         _ = Task.Run(async () =>
         {
-            while (true) _ = RelayAsync(await listener.AcceptTcpClientAsync(), certificate, serverPort);
+            while (true)
+                _ = RelayAsync(await listener.AcceptTcpClientAsync(), certificate, serverPort);
         });
     }
 
@@ -25,7 +26,10 @@ internal sealed class TlsFront : IDisposable
     public static X509Certificate2 CreateCertificate()
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, names) = (new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        var (request, names) = (
+            new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256),
+            new SubjectAlternativeNameBuilder()
+        );
         names.AddDnsName("localhost");
         request.CertificateExtensions.Add(names.Build());
         return request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));

@@ -9,12 +9,18 @@ internal sealed class WorkerProcess : IDisposable
     private readonly ChildProcess process;
 
     // Half by flag and half by variable, so that both ways are used.
-    public WorkerProcess(Servers? servers, string flags = "", params (string Name, string Value)[] variables) => process = new ChildProcess(() =>
-        Folder.Start($"worker --urls {Http.BaseAddress} --threads 1 {(servers is null ? "" : $"--redis {servers.Redis}")} {flags}", [("DISPATCH_RABBITMQ", servers?.RabbitMq ?? ""), .. variables]));
+    public WorkerProcess(Servers? servers, string flags = "", params (string Name, string Value)[] variables) =>
+        process = new ChildProcess(() =>
+            Folder.Start(
+                $"worker --urls {Http.BaseAddress} --threads 1 {(servers is null ? "" : $"--redis {servers.Redis}")} {flags}",
+                [("DISPATCH_RABBITMQ", servers?.RabbitMq ?? ""), .. variables]
+            )
+        );
 
     public CliFolder Folder { get; } = new();
 
-    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"http://127.0.0.1:{Ports.Free()}") };
+    public HttpClient Http { get; } =
+        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"http://127.0.0.1:{Ports.Free()}") };
 
     public string Log => process.Log;
 
@@ -39,19 +45,29 @@ internal sealed class WorkerProcess : IDisposable
         return process.Process.ExitCode;
     }
 
-    public async Task<(HttpStatusCode Status, JsonElement Body)> PostAsync(string path, string body) => await ReadAsync(await Http.PostAsync(path, new StringContent(body)));
+    public async Task<(HttpStatusCode Status, JsonElement Body)> PostAsync(string path, string body) =>
+        await ReadAsync(await Http.PostAsync(path, new StringContent(body)));
 
-    public async Task<(HttpStatusCode Status, JsonElement Body)> GetAsync(string path) => await ReadAsync(await Http.GetAsync(path));
+    public async Task<(HttpStatusCode Status, JsonElement Body)> GetAsync(string path) =>
+        await ReadAsync(await Http.GetAsync(path));
 
     public async Task<JsonElement> ApplyAsync(string fleet, params string[] events)
     {
-        var (status, body) = await PostAsync("/v1/events?wait=true", string.Join('\n', events.Select(json => TestFleet.Wire(json, fleet))));
+        var (status, body) = await PostAsync(
+            "/v1/events?wait=true",
+            string.Join('\n', events.Select(json => TestFleet.Wire(json, fleet)))
+        );
         Assert.True(status == HttpStatusCode.OK, body.ToString());
         return body;
     }
 
-    public Task<Plan> PlanAsync(string fleet, Func<Plan, bool>? wanted = null) => Servers.Eventually($"a plan of {fleet}", async () =>
-        Json.Read<Plan>(await Http.GetByteArrayAsync($"/v1/fleets/{fleet}/plan")) is var plan && wanted?.Invoke(plan) != false ? plan : null);
+    public Task<Plan> PlanAsync(string fleet, Func<Plan, bool>? wanted = null) =>
+        Servers.Eventually($"a plan of {fleet}", async () =>
+            Json.Read<Plan>(await Http.GetByteArrayAsync($"/v1/fleets/{fleet}/plan")) is var plan
+            && wanted?.Invoke(plan) != false
+                ? plan
+                : null
+        );
 
     public void Dispose()
     {
@@ -60,5 +76,6 @@ internal sealed class WorkerProcess : IDisposable
         Folder.Dispose();
     }
 
-    public static async Task<(HttpStatusCode, JsonElement)> ReadAsync(HttpResponseMessage response) => (response.StatusCode, JsonElement.Parse(await response.Content.ReadAsStringAsync()));
+    public static async Task<(HttpStatusCode, JsonElement)> ReadAsync(HttpResponseMessage response) =>
+        (response.StatusCode, JsonElement.Parse(await response.Content.ReadAsStringAsync()));
 }

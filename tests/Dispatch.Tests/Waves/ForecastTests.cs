@@ -23,7 +23,8 @@ public class ForecastTests
     }
 
     [Fact]
-    public void An_order_leaves_if_what_is_expected_is_elsewhere() => Assert.Empty(Fleet(Van("b"), Forecast(-500)).Think(Ants).Plan.Unassigned);
+    public void An_order_leaves_if_what_is_expected_is_elsewhere() =>
+        Assert.Empty(Fleet(Van("b"), Forecast(-500)).Think(Ants).Plan.Unassigned);
 
     [Fact]
     public void An_order_does_not_wait_unless_a_vehicle_stays_for_it()
@@ -38,7 +39,13 @@ public class ForecastTests
     public void A_restored_fleet_holds_what_it_held()
     {
         var fleet = Fleet(Van("b"), Forecast(500)).Think(Ants).Fleet;
-        var stored = new StoredFleet(StoredFormat.Read<FleetFacts>(StoredFormat.Write(fleet.Facts)), [], StoredFormat.Read<Plan>(StoredFormat.Write(fleet.Plan!)), fleet.Version, null);
+        var stored = new StoredFleet(
+            StoredFormat.Read<FleetFacts>(StoredFormat.Write(fleet.Facts)),
+            [],
+            StoredFormat.Read<Plan>(StoredFormat.Write(fleet.Plan!)),
+            fleet.Version,
+            null
+        );
         var restored = new Fleet("f", new FleetOptions(), stored);
         restored.AdvanceTo(500);
         Assert.Equal(fleet.Plan!.Unassigned, restored.Plan!.Unassigned);
@@ -51,7 +58,10 @@ public class ForecastTests
     public void A_fleet_forecasts_from_its_earlier_days(int days, bool holds)
     {
         const int Day = 86_400;
-        var fleet = new TestFleet($"'stability':0,'waves':['00:16:40','00:33:20'],'forecastDays':{days}").Send(Van("a"), Van("b"));
+        var fleet = new TestFleet($"'stability':0,'waves':['00:16:40','00:33:20'],'forecastDays':{days}").Send(
+            Van("a"),
+            Van("b")
+        );
         fleet.Send(At(1500), Due("yesterday", 500, 2600), "{'type':'order.cancelled','order':'yesterday'}");
         fleet.Send(At(Day), Due("urgent", 100, Day + 1100), Due("far", 500, Day + 2600)).Think(Ants);
         Assert.Equal(holds, fleet.Plan.Unassigned.Length == 1);
@@ -62,7 +72,8 @@ public class ForecastTests
     {
         var (fleet, budget, asked) = (Fleet(Van("b"), Forecast(500)).Fleet, Budget.OfAnts(Ants), 0);
         budget.ShouldPause = () => ++asked % 5 == 0;
-        for (var slice = 0; slice < 1000 && !budget.IsSpent; slice++) fleet.Improve(budget);
+        for (var slice = 0; slice < 1000 && !budget.IsSpent; slice++)
+            fleet.Improve(budget);
         Assert.True(budget.IsSpent);
         Assert.Equal("far", Assert.Single(Assert.IsType<Plan>(fleet.Conclude()[0]).Unassigned).Order);
     }
@@ -76,13 +87,14 @@ public class ForecastTests
             fleet.Send(Report("vehicle.located", report, "a", more: "'place':{'x':0,'y':0}"));
             pacer.Restart(0);
             // Between two reports there is time for 1,000 ants, far too few for a round of futures.
-            for (long left = 1000; left > 0 && pacer.Next(fleet.Fleet) is { } budget;)
+            for (long left = 1000; left > 0 && pacer.Next(fleet.Fleet) is { } budget; )
             {
                 var (spent, before, allowed) = (budget.AntsSpent, fleet.Plan, left);
                 budget.ShouldPause = () => budget.AntsSpent - spent >= allowed;
                 fleet.Fleet.Improve(budget);
                 left -= budget.AntsSpent - spent;
-                if (!budget.IsSpent) continue;
+                if (!budget.IsSpent)
+                    continue;
                 fleet.Fleet.Conclude();
                 pacer.Finish(before, fleet.Plan);
             }
@@ -96,76 +108,131 @@ public class ForecastTests
         var rng = new Rng(3);
         var day = WaveMaker.AddTo(Draw(), 6);
         var served = new List<int>();
-        foreach (var events in new[] { day, WaveMaker.WithForecast(day, Draw(), 0.1, mix: true), WaveMaker.WithForecast(day, Draw(), 4, mix: false) })
+        foreach (
+            var events in new[]
+            {
+                day,
+                WaveMaker.WithForecast(day, Draw(), 0.1, mix: true),
+                WaveMaker.WithForecast(day, Draw(), 4, mix: false),
+            }
+        )
         {
             var scenario = Scenario.Of(events.Select(change => change with { Fleet = "f" }));
-            var report = await new Replayer(scenario, scenario, new LocalEngine("f", 1, 1, TimeSpan.Zero, 6000), drives: true, 1).RunAsync();
-            Assert.All(report.Executed, trip => Assert.Contains(new Wave(trip.Departure), day.OfType<FleetConfigured>().Single().Waves!));
+            var report = await new Replayer(
+                scenario,
+                scenario,
+                new LocalEngine("f", 1, 1, TimeSpan.Zero, 6000),
+                drives: true,
+                1
+            ).RunAsync();
+            Assert.All(report.Executed, trip =>
+                Assert.Contains(new Wave(trip.Departure), day.OfType<FleetConfigured>().Single().Waves!)
+            );
             Assert.Empty(report.Plan!.Unassigned);
             served.Add(report.Totals.Served);
         }
         Assert.Single(served.Distinct());
 
-        List<FleetEvent> Draw() => new CityDay(50, 12, dynamism: 0.8, rng).Create().FindAll(change => change is not (OrderCancelled or PlanRequested));
+        List<FleetEvent> Draw() =>
+            new CityDay(50, 12, dynamism: 0.8, rng)
+                .Create()
+                .FindAll(change => change is not (OrderCancelled or PlanRequested));
     }
 
     [Fact]
     public void A_future_keeps_every_rule_and_its_books() => Seeded.ForAll(40, rng =>
-    {
-        (double X, double Y)[] places = [.. Enumerable.Range(0, 12).Select(_ => (rng.Between(0, 100), rng.Between(0, 100)))];
-        var legs = new LegMatrix(places.Length, (from, to) => Math.Round(Math.Abs(places[from].X - places[to].X) + Math.Abs(places[from].Y - places[to].Y) * (from < to ? 1 : 1.5)));
-        Carrier now = Leaving(0), later = Leaving(200);
-        (now.Twin, later.Twin) = (later, now);
-        Errand[] errands = [.. Enumerable.Range(0, 40).Select(_ => AnyErrand()).Where(errand => float.IsFinite(errand.Alone))];
-        var future = new Future(new Outline(legs, [now, later], errands[..5], []), errands, rng);
-        future.Build();
-        for (var errand = 0; errand < 5; errand++) future.Routes.Prices[errand] = rng.Next(200) - 100;
-        future.Run(400, temperature: 30);
-
-        var trips = future.Routes.Trips.ToArray();
-        Assert.Equal(Enumerable.Range(0, errands.Length), trips.SelectMany(trip => trip.Stops[..trip.Count]).Order());
-        foreach (var (index, trip) in trips.Index().Where(trip => trip.Item.Count > 0))
         {
-            var stops = trip.Stops[..trip.Count];
-            var departure = stops.Select(stop => errands[stop].Release).Append(trip.Carrier.Ready).Max();
-            var (time, place, cost) = (departure, 1, trip.Surcharge + 50);
-            foreach (var stop in stops)
+            (double X, double Y)[] places =
+            [
+                .. Enumerable.Range(0, 12).Select(_ => (rng.Between(0, 100), rng.Between(0, 100))),
+            ];
+            var legs = new LegMatrix(places.Length, (from, to) =>
+                Math.Round(
+                    Math.Abs(places[from].X - places[to].X)
+                        + Math.Abs(places[from].Y - places[to].Y) * (from < to ? 1 : 1.5)
+                )
+            );
+            Carrier now = Leaving(0),
+                later = Leaving(200);
+            (now.Twin, later.Twin) = (later, now);
+            Errand[] errands =
+            [
+                .. Enumerable.Range(0, 40).Select(_ => AnyErrand()).Where(errand => float.IsFinite(errand.Alone)),
+            ];
+            var future = new Future(new Outline(legs, [now, later], errands[..5], []), errands, rng);
+            future.Build();
+            for (var errand = 0; errand < 5; errand++)
+                future.Routes.Prices[errand] = rng.Next(200) - 100;
+            future.Run(400, temperature: 30);
+
+            var trips = future.Routes.Trips.ToArray();
+            Assert.Equal(
+                Enumerable.Range(0, errands.Length),
+                trips.SelectMany(trip => trip.Stops[..trip.Count]).Order()
+            );
+            foreach (var (index, trip) in trips.Index().Where(trip => trip.Item.Count > 0))
             {
-                var errand = errands[stop];
-                time = Math.Max(time + legs.From(place)[errand.In], errand.Open);
-                Assert.True(time <= errand.Close && departure <= errand.LastDeparture && future.Routes.TripOf[stop] == index);
-                (time, cost, place) = (time + errand.Service, cost + legs.From(place)[errand.In] + (trip.Carrier == now ? future.Routes.Prices[stop] : 0), errand.Out);
+                var stops = trip.Stops[..trip.Count];
+                var departure = stops.Select(stop => errands[stop].Release).Append(trip.Carrier.Ready).Max();
+                var (time, place, cost) = (departure, 1, trip.Surcharge + 50);
+                foreach (var stop in stops)
+                {
+                    var errand = errands[stop];
+                    time = Math.Max(time + legs.From(place)[errand.In], errand.Open);
+                    Assert.True(
+                        time <= errand.Close && departure <= errand.LastDeparture && future.Routes.TripOf[stop] == index
+                    );
+                    (time, cost, place) = (
+                        time + errand.Service,
+                        cost + legs.From(place)[errand.In] + (trip.Carrier == now ? future.Routes.Prices[stop] : 0),
+                        errand.Out
+                    );
+                }
+                Assert.True(
+                    time + legs.From(place)[1] <= 1500
+                        && stops.Sum(stop => errands[stop].Load) <= 12
+                        && (departure == 0) == (trip.Carrier == now)
+                );
+                Assert.Equal(cost + legs.From(place)[1], trip.Cost);
             }
-            Assert.True(time + legs.From(place)[1] <= 1500 && stops.Sum(stop => errands[stop].Load) <= 12 && (departure == 0) == (trip.Carrier == now));
-            Assert.Equal(cost + legs.From(place)[1], trip.Cost);
-        }
 
-        Carrier Leaving(float ready) => new()
-        {
-            LeavesNow = ready == 0,
-            Start = 1,
-            End = 1,
-            Ready = ready,
-            Until = 1500,
-            Capacity = 12,
-            MaxStops = 99,
-            Skills = 0,
-            Pace = 1,
-            Rate = 1,
-            Fixed = 50,
-            FreeAt = [0, 0, 300],
-        };
+            Carrier Leaving(float ready) =>
+                new()
+                {
+                    LeavesNow = ready == 0,
+                    Start = 1,
+                    End = 1,
+                    Ready = ready,
+                    Until = 1500,
+                    Capacity = 12,
+                    MaxStops = 99,
+                    Skills = 0,
+                    Pace = 1,
+                    Rate = 1,
+                    Fixed = 50,
+                    FreeAt = [0, 0, 300],
+                };
 
-        Errand AnyErrand()
-        {
-            var (place, opens) = (2 + rng.Next(10), rng.Next(900));
-            var errand = new Errand(place, place, opens, opens + rng.Next(400), rng.Next(20), rng.Next(5), 0) { Release = 200 * rng.Next(3), LastDeparture = 200 * rng.Next(6) };
-            return errand with { Alone = Math.Min(now.CostAlone(errand, legs), later.CostAlone(errand, legs)) };
-        }
-    });
+            Errand AnyErrand()
+            {
+                var (place, opens) = (2 + rng.Next(10), rng.Next(900));
+                var errand = new Errand(place, place, opens, opens + rng.Next(400), rng.Next(20), rng.Next(5), 0)
+                {
+                    Release = 200 * rng.Next(3),
+                    LastDeparture = 200 * rng.Next(6),
+                };
+                return errand with { Alone = Math.Min(now.CostAlone(errand, legs), later.CostAlone(errand, legs)) };
+            }
+        });
 
     private static TestFleet Fleet(params string[] more) =>
-        new TestFleet("'stability':0,'waves':[1000,2000]").Send([Van("a"), Due("urgent", 100, 1100), Due("far", 500, 2600), .. more]);
+        new TestFleet("'stability':0,'waves':[1000,2000]").Send([
+            Van("a"),
+            Due("urgent", 100, 1100),
+            Due("far", 500, 2600),
+            .. more,
+        ]);
 
-    private static string Forecast(double x) => $"{{'type':'demand.forecast','examples':[{{'load':[1],'delivery':{Stop(x)}}}],'expected':[{{'time':1500,'count':1}}]}}";
+    private static string Forecast(double x) =>
+        $"{{'type':'demand.forecast','examples':[{{'load':[1],'delivery':{Stop(x)}}}],'expected':[{{'time':1500,'count':1}}]}}";
 }

@@ -13,7 +13,8 @@ public class WaveWorkerTests
             "f",
             "{'type':'fleet.configured','clock':'events','travel':{'kind':'osrm'},'waves':[1000,4000000000]}",
             "{'type':'vehicle.added','vehicle':{'id':'a','start':{'lat':50,'lon':10}}}",
-            Order("o", "'delivery':{'place':{'lat':50.01,'lon':10},'windows':[[0,4000000200]]}"));
+            Order("o", "'delivery':{'place':{'lat':50.01,'lon':10},'windows':[[0,4000000200]]}")
+        );
         Assert.Equal(4e9, Assert.Single((await worker.PlanAsync("f")).Unassigned).LastWave);
 
         worker.Kill();

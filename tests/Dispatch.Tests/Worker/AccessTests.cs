@@ -7,19 +7,28 @@ namespace Dispatch.Tests;
 /// <summary>One worker with keys, small limits and a log in JSON.</summary>
 public sealed class GuardedWorker : IAsyncLifetime
 {
-    public const string Admin = "admin-key-0123456789", Reader = "reader-key-0123456789", North = "north-key-0123456789";
+    public const string Admin = "admin-key-0123456789",
+        Reader = "reader-key-0123456789",
+        North = "north-key-0123456789";
 
-    internal WorkerProcess Worker { get; } = new(null,
-        "--api-keys-file keys --origins https://desk.example --log-format json --log-level debug --max-fleets 4 --max-orders 2 --max-cities 3 --max-vehicles 1 --max-traffic-keys 1 --max-message-mb 1 --max-depth 10",
-        ("DISPATCH_API_KEYS", Admin));
+    internal WorkerProcess Worker { get; } =
+        new(
+            null,
+            "--api-keys-file keys --origins https://desk.example --log-format json --log-level debug --max-fleets 4 --max-orders 2 --max-cities 3 --max-vehicles 1 --max-traffic-keys 1 --max-message-mb 1 --max-depth 10",
+            ("DISPATCH_API_KEYS", Admin)
+        );
 
     public async Task InitializeAsync()
     {
         // As an editor on Windows saves it.
-        Worker.Folder.With("keys", $"\uFEFF# the desk, and the depot\r\n{Reader}\tread-only \r\n\r\n{North} fleet=north\r\n");
+        Worker.Folder.With(
+            "keys",
+            $"\uFEFF# the desk, and the depot\r\n{Reader}\tread-only \r\n\r\n{North} fleet=north\r\n"
+        );
         Worker.Http.DefaultRequestHeaders.Add("X-Api-Key", Admin);
         await Worker.StartAsync();
-        foreach (var fleet in (string[])["north", "south"]) await Worker.ApplyAsync(fleet, HttpTests.Plane, Van("v"));
+        foreach (var fleet in (string[])["north", "south"])
+            await Worker.ApplyAsync(fleet, HttpTests.Plane, Van("v"));
     }
 
     public Task DisposeAsync() => Task.Run(Worker.Dispose);
@@ -31,8 +40,10 @@ public sealed class UsesGuardedWorker : ICollectionFixture<GuardedWorker>;
 [Collection(nameof(GuardedWorker))]
 public class AccessTests(GuardedWorker guarded)
 {
-    private const string Quote = """{"order":{"delivery":{"place":{"x":1,"y":1}}}}""", Wrong = "admin-key-0123456780";
-    private const string ForNorth = """{"type":"plan.requested","fleet":"north","seconds":0}""", ForSouth = """{"type":"plan.requested","fleet":"south","seconds":0}""";
+    private const string Quote = """{"order":{"delivery":{"place":{"x":1,"y":1}}}}""",
+        Wrong = "admin-key-0123456780";
+    private const string ForNorth = """{"type":"plan.requested","fleet":"north","seconds":0}""",
+        ForSouth = """{"type":"plan.requested","fleet":"south","seconds":0}""";
     private readonly WorkerProcess worker = guarded.Worker;
 
     [Theory]
@@ -50,11 +61,17 @@ public class AccessTests(GuardedWorker guarded)
     [InlineData(GuardedWorker.North, "/v1/fleets/south/stream", null, 403)]
     [InlineData(GuardedWorker.North, "/v1/fleets/North/plan", null, 403)]
     [InlineData(GuardedWorker.North, "/metrics", null, 403)]
-    public async Task A_key_does_what_it_may_and_no_more(string? key, string path, string? body, int status) => Assert.Equal(status, (int)(await SendAsync(key, path, body)).StatusCode);
+    public async Task A_key_does_what_it_may_and_no_more(string? key, string path, string? body, int status) =>
+        Assert.Equal(status, (int)(await SendAsync(key, path, body)).StatusCode);
 
     [Fact]
-    public async Task A_key_that_is_tied_to_a_fleet_lists_only_that() => Assert.Equal(["north"],
-        (await WorkerProcess.ReadAsync(await SendAsync(GuardedWorker.North, "/v1/fleets", null))).Item2.EnumerateArray().Select(fleet => fleet.GetProperty("fleet").GetString()!));
+    public async Task A_key_that_is_tied_to_a_fleet_lists_only_that() =>
+        Assert.Equal(
+            ["north"],
+            (await WorkerProcess.ReadAsync(await SendAsync(GuardedWorker.North, "/v1/fleets", null)))
+                .Item2.EnumerateArray()
+                .Select(fleet => fleet.GetProperty("fleet").GetString()!)
+        );
 
     [Theory]
     [InlineData("Origin", "https://other.example", 403)]
@@ -69,8 +86,16 @@ public class AccessTests(GuardedWorker guarded)
     [InlineData("Host", "desk.example", 200)]
     public async Task A_foreign_origin_or_host_is_refused_even_with_a_key(string header, string value, int status)
     {
-        var response = await SendAsync(GuardedWorker.Admin, "/v1/fleets", null, (header, value.Replace("PORT", $"{worker.Http.BaseAddress!.Port}")));
-        Assert.Equal((status, value == "https://desk.example"), ((int)response.StatusCode, response.Headers.Contains("Access-Control-Allow-Origin")));
+        var response = await SendAsync(
+            GuardedWorker.Admin,
+            "/v1/fleets",
+            null,
+            (header, value.Replace("PORT", $"{worker.Http.BaseAddress!.Port}"))
+        );
+        Assert.Equal(
+            (status, value == "https://desk.example"),
+            ((int)response.StatusCode, response.Headers.Contains("Access-Control-Allow-Origin"))
+        );
     }
 
     [Theory]
@@ -83,7 +108,11 @@ public class AccessTests(GuardedWorker guarded)
         var (options, keys) = (new WorkerOptions { Urls = urls }, new ApiKeys());
         keys.Add(GuardedWorker.Admin, "test");
         Assert.Contains("--run-open", Assert.Throws<InputException>(() => new Doorkeeper(options)).Message);
-        Assert.Null(Record.Exception(() => (new Doorkeeper(options with { RunOpen = true }), new Doorkeeper(options with { Keys = keys }))));
+        Assert.Null(
+            Record.Exception(() =>
+                (new Doorkeeper(options with { RunOpen = true }), new Doorkeeper(options with { Keys = keys }))
+            )
+        );
     }
 
     [Theory]
@@ -105,26 +134,53 @@ public class AccessTests(GuardedWorker guarded)
         Assert.Equal((2, true), (refused.Status, refused.Errors.Contains("DISPATCH_API_KEY")));
         Assert.Equal(0, worker.Folder.Run(send, ("DISPATCH_API_KEY", GuardedWorker.North)).Status);
         await Waiting.UntilAsync("the log", () => worker.Log.Contains("no vehicle"));
-        var line = Assert.Single(worker.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(text => JsonElement.Parse(text)), entry => entry.GetRawText().Contains("no vehicle"));
-        Assert.Equal(("north", "e\\u000a1"), (line.GetProperty("Fleet").GetString(), line.GetProperty("Event").GetString()));
+        var line = Assert.Single(
+            worker.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(text => JsonElement.Parse(text)),
+            entry => entry.GetRawText().Contains("no vehicle")
+        );
+        Assert.Equal(
+            ("north", "e\\u000a1"),
+            (line.GetProperty("Fleet").GetString(), line.GetProperty("Event").GetString())
+        );
         Assert.DoesNotContain("-key-", worker.Log + refused.Errors);
     }
 
     [Fact]
     public void The_embedded_store_is_closed_to_other_users()
     {
-        if (OperatingSystem.IsWindows()) return;
-        string[] folders = [.. Directory.GetDirectories(worker.Folder.PathOf(""), "dispatch-*"), .. Directory.GetDirectories(worker.Folder.PathOf("dispatch-data"))];
+        if (OperatingSystem.IsWindows())
+            return;
+        string[] folders =
+        [
+            .. Directory.GetDirectories(worker.Folder.PathOf(""), "dispatch-*"),
+            .. Directory.GetDirectories(worker.Folder.PathOf("dispatch-data")),
+        ];
         Assert.True(folders.Length > 2);
-        foreach (var folder in folders) Assert.Equal((folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute), (folder, File.GetUnixFileMode(folder)));
+        foreach (var folder in folders)
+            Assert.Equal(
+                (folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute),
+                (folder, File.GetUnixFileMode(folder))
+            );
     }
 
-    private async Task<HttpResponseMessage> SendAsync(string? key, string path, string? body, params (string Name, string Value)[] headers)
+    private async Task<HttpResponseMessage> SendAsync(
+        string? key,
+        string path,
+        string? body,
+        params (string Name, string Value)[] headers
+    )
     {
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = worker.Http.BaseAddress };
-        using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, path) { Content = body is null ? null : new StringContent(body) };
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = worker.Http.BaseAddress,
+        };
+        using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, path)
+        {
+            Content = body is null ? null : new StringContent(body),
+        };
         request.Headers.Authorization = key is null ? null : new("Bearer", key);
-        foreach (var (name, value) in headers) request.Headers.TryAddWithoutValidation(name, value);
+        foreach (var (name, value) in headers)
+            request.Headers.TryAddWithoutValidation(name, value);
         return await http.SendAsync(request);
     }
 }

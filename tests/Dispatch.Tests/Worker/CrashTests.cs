@@ -12,23 +12,35 @@ namespace Dispatch.Tests;
 [Collection(nameof(Servers))]
 public class CrashTests(Servers servers)
 {
-    private const int Orders = 400, Kills = 3;
+    private const int Orders = 400,
+        Kills = 3;
 
     /// <summary>
     /// Each order is placed, changed, and (every other one) cancelled. Out of order, a change or a cancellation would be rejected or
     /// leave the wrong load; applied twice, the count of events would be too high.
     /// </summary>
     private static string[] Stream(string fleet) =>
-    [
-        .. Enumerable.Range(0, 20).Select(number => Van($"v{number}", "'capacity':[40]")).Prepend(HttpTests.Plane)
-            .Concat(Enumerable.Range(0, Orders).SelectMany(number => (string[])
-            [
-                Delivery($"o{number}", number % 97, 99),
-                Delivery($"o{number}", number % 97, 1).Replace("order.placed", "order.changed"),
-                .. number % 2 == 0 ? [$"{{'type':'order.cancelled','order':'o{number}'}}"] : Array.Empty<string>(),
-            ]))
-            .Select((json, number) => Wire($"{{'id':'e{number}',{json[1..]}", fleet)),
-    ];
+        [
+            .. Enumerable
+                .Range(0, 20)
+                .Select(number => Van($"v{number}", "'capacity':[40]"))
+                .Prepend(HttpTests.Plane)
+                .Concat(
+                    Enumerable
+                        .Range(0, Orders)
+                        .SelectMany(number =>
+                            (string[])
+                                [
+                                    Delivery($"o{number}", number % 97, 99),
+                                    Delivery($"o{number}", number % 97, 1).Replace("order.placed", "order.changed"),
+                                    .. number % 2 == 0
+                                        ? [$"{{'type':'order.cancelled','order':'o{number}'}}"]
+                                        : Array.Empty<string>(),
+                                ]
+                        )
+                )
+                .Select((json, number) => Wire($"{{'id':'e{number}',{json[1..]}", fleet)),
+        ];
 
     [Fact]
     public async Task Through_rabbitmq_and_redis_no_event_is_lost_or_applied_twice()
@@ -42,8 +54,10 @@ public class CrashTests(Servers servers)
             foreach (var (number, json) in part)
             {
                 await PublishAsync(channel, "crash", json);
-                if (number % 7 == 0) await PublishAsync(channel, "crash", events[number / 2]);
-                if (number % 301 == 5) await PublishAsync(channel, "crash", "{");
+                if (number % 7 == 0)
+                    await PublishAsync(channel, "crash", events[number / 2]);
+                if (number % 301 == 5)
+                    await PublishAsync(channel, "crash", "{");
             }
             await worker.PlanAsync("crash", plan => plan.EventsApplied > part[0].Index);
             await PublishAsync(channel, "crash", events[0]);
@@ -51,9 +65,20 @@ public class CrashTests(Servers servers)
             await worker.StartAsync();
         }
         await AssertWholeAsync(worker, "crash", events);
-        long[] versions = [.. heard.Where(message => message.Key == "crash.plan").Select(message => message.Body.GetProperty("version").GetInt64())];
+        long[] versions =
+        [
+            .. heard
+                .Where(message => message.Key == "crash.plan")
+                .Select(message => message.Body.GetProperty("version").GetInt64()),
+        ];
         Assert.Equal(versions.Order(), versions);
-        Assert.Equal(["malformed"], heard.Where(message => message.Key == "crash.rejected").Select(message => message.Body.GetProperty("code").GetString()!).Distinct());
+        Assert.Equal(
+            ["malformed"],
+            heard
+                .Where(message => message.Key == "crash.rejected")
+                .Select(message => message.Body.GetProperty("code").GetString()!)
+                .Distinct()
+        );
     }
 
     [Fact]
@@ -78,22 +103,44 @@ public class CrashTests(Servers servers)
         {
             Assert.Equal(HttpStatusCode.BadRequest, (await worker.PostAsync("/v1/events", "{")).Status);
             for (; accepted < events.Length; accepted = Math.Min(events.Length, accepted + 4))
-                Assert.Equal(HttpStatusCode.Accepted, (await worker.PostAsync("/v1/events", string.Join('\n', events[Math.Max(0, accepted - 1)..Math.Min(events.Length, accepted + 4)]))).Status);
+                Assert.Equal(
+                    HttpStatusCode.Accepted,
+                    (
+                        await worker.PostAsync(
+                            "/v1/events",
+                            string.Join('\n', events[Math.Max(0, accepted - 1)..Math.Min(events.Length, accepted + 4)])
+                        )
+                    ).Status
+                );
         }
     }
 
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public async Task A_restarted_worker_carries_on_with_the_same_plan_a_rising_version_and_warm_trails(bool withServers)
+    public async Task A_restarted_worker_carries_on_with_the_same_plan_a_rising_version_and_warm_trails(
+        bool withServers
+    )
     {
         using var worker = await new WorkerProcess(withServers ? servers : null).StartAsync();
-        await worker.ApplyAsync("restart", HttpTests.Plane, Van("v"), Delivery("a", 10), Delivery("b", 20, 1, "'windows':[[50,60]]"), Report("vehicle.departed", 0, "v", "a", "'loaded':['a','b']"));
+        await worker.ApplyAsync(
+            "restart",
+            HttpTests.Plane,
+            Van("v"),
+            Delivery("a", 10),
+            Delivery("b", 20, 1, "'windows':[[50,60]]"),
+            Report("vehicle.departed", 0, "v", "a", "'loaded':['a','b']")
+        );
         var before = await worker.PlanAsync("restart");
         Assert.Equal(0, await worker.TerminateAsync());
         await worker.StartAsync();
         Assert.Equal(Json.ToText(before), Json.ToText(await worker.PlanAsync("restart")));
-        Assert.Equal(before.Version + 1, (await worker.ApplyAsync("restart", "{'type':'plan.requested','seconds':0}")).GetProperty("version").GetInt64());
+        Assert.Equal(
+            before.Version + 1,
+            (await worker.ApplyAsync("restart", "{'type':'plan.requested','seconds':0}"))
+                .GetProperty("version")
+                .GetInt64()
+        );
         Assert.Equal(Json.ToText(before.Routes!), Json.ToText((await worker.PlanAsync("restart")).Routes!));
         Assert.Contains("Fleet restart carries on from plan 1 after 5 events, with warm trails", worker.Log);
     }
@@ -104,13 +151,39 @@ public class CrashTests(Servers servers)
         using var worker = await new WorkerProcess(servers).StartAsync();
         await using var connection = await servers.ConnectAsync();
         var (channel, heard) = await ListenAsync(connection, "bad.*");
-        string[] bodies = ["14", "\"x\"", "null", "{", "[]", "", new string('[', 5000), Wire(Delivery("a", 1, 1, "'window':[]"), "bad")];
-        foreach (var body in bodies) await PublishAsync(channel, "bad", body);
+        string[] bodies =
+        [
+            "14",
+            "\"x\"",
+            "null",
+            "{",
+            "[]",
+            "",
+            new string('[', 5000),
+            Wire(Delivery("a", 1, 1, "'window':[]"), "bad"),
+        ];
+        foreach (var body in bodies)
+            await PublishAsync(channel, "bad", body);
         await PublishAsync(channel, "other-key", Wire(HttpTests.Plane, "bad"));
-        foreach (var type in (string[])["text/plain", "application/json; charset=utf-8", "no type at all", "application/vnd.masstransit+json"])
-            await channel.BasicPublishAsync("dispatch.events", "bad", false, new BasicProperties { ContentType = type, MessageId = "no guid" }, Encoding.UTF8.GetBytes(Wire(HttpTests.Plane, "bad")));
+        foreach (
+            var type in (string[])
+                ["text/plain", "application/json; charset=utf-8", "no type at all", "application/vnd.masstransit+json"]
+        )
+            await channel.BasicPublishAsync(
+                "dispatch.events",
+                "bad",
+                false,
+                new BasicProperties { ContentType = type, MessageId = "no guid" },
+                Encoding.UTF8.GetBytes(Wire(HttpTests.Plane, "bad"))
+            );
         await worker.PlanAsync("bad", plan => plan.EventsApplied == 4);
-        var rejections = await Servers.Eventually("the rejections", () => Task.FromResult(heard.Where(message => message.Key == "bad.rejected").ToList() is var all && all.Count > bodies.Length ? all : null));
+        var rejections = await Servers.Eventually("the rejections", () =>
+            Task.FromResult(
+                heard.Where(message => message.Key == "bad.rejected").ToList() is var all && all.Count > bodies.Length
+                    ? all
+                    : null
+            )
+        );
         Assert.Equal(bodies.Length + 1, rejections.Count);
         Assert.Single(rejections, message => message.Body.GetRawText().Contains("routing key is 'other-key'"));
     }
@@ -123,9 +196,15 @@ public class CrashTests(Servers servers)
         Assert.Equal(0, worker.Folder.Run($"send events --rabbitmq {servers.RabbitMq}").Status);
         await AssertWholeAsync(await worker.StartAsync(), "sent", Stream("sent"));
 
-        worker.Folder.With("day", worker.Folder.With("four.vrp", Samples.Cvrp).Run("scenario four.vrp --dynamism 0.4").Output);
+        worker.Folder.With(
+            "day",
+            worker.Folder.With("four.vrp", Samples.Cvrp).Run("scenario four.vrp --dynamism 0.4").Output
+        );
         var report = worker.Folder.Run($"replay day --rabbitmq {servers.RabbitMq} --speed 1000 --format json").Json;
-        Assert.Equal((0, 3), (report.GetProperty("rejected").GetInt32(), report.GetProperty("totals").GetProperty("served").GetInt32()));
+        Assert.Equal(
+            (0, 3),
+            (report.GetProperty("rejected").GetInt32(), report.GetProperty("totals").GetProperty("served").GetInt32())
+        );
     }
 
     private static async Task AssertWholeAsync(WorkerProcess worker, string fleet, string[] events)
@@ -134,13 +213,20 @@ public class CrashTests(Servers servers)
         await worker.ApplyAsync(fleet, "{'type':'plan.requested','seconds':0}");
         var plan = await worker.PlanAsync(fleet);
         Assert.Equal(events.Length + 1, plan.EventsApplied);
-        Assert.Equal(Enumerable.Range(0, Orders).Where(number => number % 2 == 1).Select(number => $"o{number}").Order(), plan.Routes!.SelectMany(route => route.Stops).Select(stop => stop.Order!).Order());
+        Assert.Equal(
+            Enumerable.Range(0, Orders).Where(number => number % 2 == 1).Select(number => $"o{number}").Order(),
+            plan.Routes!.SelectMany(route => route.Stops).Select(stop => stop.Order!).Order()
+        );
     }
 
     /// <summary>No headers and no content type.</summary>
-    private static ValueTask PublishAsync(IChannel channel, string key, string body) => channel.BasicPublishAsync("dispatch.events", key, Encoding.UTF8.GetBytes(body));
+    private static ValueTask PublishAsync(IChannel channel, string key, string body) =>
+        channel.BasicPublishAsync("dispatch.events", key, Encoding.UTF8.GetBytes(body));
 
-    private static async Task<(IChannel, ConcurrentQueue<(string Key, JsonElement Body)>)> ListenAsync(IConnection connection, string pattern)
+    private static async Task<(IChannel, ConcurrentQueue<(string Key, JsonElement Body)>)> ListenAsync(
+        IConnection connection,
+        string pattern
+    )
     {
         var (channel, heard) = (await connection.CreateChannelAsync(), new ConcurrentQueue<(string, JsonElement)>());
         var queue = await channel.QueueDeclareAsync();

@@ -13,11 +13,20 @@ public class EmbeddedStoreTests
         for (var kill = 1; kill <= 4; kill++)
         {
             await worker.ApplyAsync("kept", TestFleet.Van($"v{kill}").Replace("'x':0,'y':0", "'lat':0,'lon':0"));
-            var socket = Directory.GetDirectories(worker.Folder.PathOf(""), "dispatch-*").Select(folder => Path.Combine(folder, "store")).Single(File.Exists);
-            var options = new ConfigurationOptions { EndPoints = { new UnixDomainSocketEndPoint(socket) }, BacklogPolicy = BacklogPolicy.FailFast };
-            await using ConnectionMultiplexer slow = await ConnectionMultiplexer.ConnectAsync(options), quick = await ConnectionMultiplexer.ConnectAsync(options);
+            var socket = Directory
+                .GetDirectories(worker.Folder.PathOf(""), "dispatch-*")
+                .Select(folder => Path.Combine(folder, "store"))
+                .Single(File.Exists);
+            var options = new ConfigurationOptions
+            {
+                EndPoints = { new UnixDomainSocketEndPoint(socket) },
+                BacklogPolicy = BacklogPolicy.FailFast,
+            };
+            await using ConnectionMultiplexer slow = await ConnectionMultiplexer.ConnectAsync(options),
+                quick = await ConnectionMultiplexer.ConnectAsync(options);
             Task[] transactions = [.. Enumerable.Range(0, 30).Select(_ => LongTransaction(slow.GetDatabase()))];
-            for (var write = 0; write < 10_000 && !transactions[3].IsCompleted; write++) await quick.GetDatabase().StringSetAsync("short", write);
+            for (var write = 0; write < 10_000 && !transactions[3].IsCompleted; write++)
+                await quick.GetDatabase().StringSetAsync("short", write);
             worker.Kill();
             File.Delete(socket);
             Assert.Equal(kill, (await (await worker.StartAsync()).PlanAsync("kept")).EventsApplied);
@@ -27,7 +36,8 @@ public class EmbeddedStoreTests
     private static Task<bool> LongTransaction(IDatabase database)
     {
         var transaction = database.CreateTransaction();
-        for (var key = 0; key < 3000; key++) _ = transaction.StringSetAsync($"long:{key}", key, flags: CommandFlags.FireAndForget);
+        for (var key = 0; key < 3000; key++)
+            _ = transaction.StringSetAsync($"long:{key}", key, flags: CommandFlags.FireAndForget);
         return transaction.ExecuteAsync();
     }
 }

@@ -51,25 +51,35 @@ public class FailoverTests(Servers servers)
         var disagreeing = Task.Run(() =>
         {
             using var folder = new CliFolder();
-            return folder.Run($"worker --urls http://127.0.0.1:0 --rabbitmq {servers.RabbitMq} --redis {servers.Redis} --partitions 2");
+            return folder.Run(
+                $"worker --urls http://127.0.0.1:0 --rabbitmq {servers.RabbitMq} --redis {servers.Redis} --partitions 2"
+            );
         });
         await cluster.VerifyAsync(cluster.Workers[0]);
-        foreach (var (number, worker) in cluster.Workers.Index()) await AssertAnswersAsync(worker.Http, cluster.Fleets[0], $"asked-{number}");
+        foreach (var (number, worker) in cluster.Workers.Index())
+            await AssertAnswersAsync(worker.Http, cluster.Fleets[0], $"asked-{number}");
         Assert.Equal(2, (await disagreeing).Status);
         Assert.Contains("--partitions: is 2, but the workers on this broker use 4", (await disagreeing).Errors);
 
         var (dead, heir) = await cluster.ByLoadAsync();
         await dead.Process.KillAsync();
-        await Waiting.UntilAsync("the takeover", async () => await heir.MetricAsync("dispatch_fleets") == cluster.Fleets.Length);
+        await Waiting.UntilAsync("the takeover", async () =>
+            await heir.MetricAsync("dispatch_fleets") == cluster.Fleets.Length
+        );
         Assert.Contains("with warm trails", heir.Process.Log);
         Assert.DoesNotContain("with cold trails", heir.Process.Log);
 
         await servers.Pair.Store.KillAsync();
         try
         {
-            await Waiting.UntilAsync("the worker to notice", async () => (await heir.Http.GetAsync("/health/ready")).StatusCode == HttpStatusCode.ServiceUnavailable);
+            await Waiting.UntilAsync("the worker to notice", async () =>
+                (await heir.Http.GetAsync("/health/ready")).StatusCode == HttpStatusCode.ServiceUnavailable
+            );
             Assert.Equal(HttpStatusCode.ServiceUnavailable, (await heir.Http.GetAsync("/v1/fleets")).StatusCode);
-            Assert.Equal(HttpStatusCode.ServiceUnavailable, (await PostAsync(heir.Http, "/v1/events", TestFleet.Wire(HttpTests.Plane))).Status);
+            Assert.Equal(
+                HttpStatusCode.ServiceUnavailable,
+                (await PostAsync(heir.Http, "/v1/events", TestFleet.Wire(HttpTests.Plane))).Status
+            );
             Assert.Equal(HttpStatusCode.OK, (await heir.Http.GetAsync("/health/live")).StatusCode);
         }
         finally
@@ -84,7 +94,11 @@ public class FailoverTests(Servers servers)
         var held = PostAsync(heir.Http, "/v1/events?wait=true", TestFleet.Wire(HttpTests.Plane, "held"));
         try
         {
-            await Waiting.UntilAsync("the worker to notice", async () => (await (await heir.Http.GetAsync("/health/ready")).Content.ReadAsStringAsync()).Contains("not taking writes"));
+            await Waiting.UntilAsync("the worker to notice", async () =>
+                (await (await heir.Http.GetAsync("/health/ready")).Content.ReadAsStringAsync()).Contains(
+                    "not taking writes"
+                )
+            );
             Assert.False(held.IsCompleted);
         }
         finally
@@ -96,19 +110,44 @@ public class FailoverTests(Servers servers)
 
     private static async Task AssertAnswersAsync(HttpClient http, string fleet, string order)
     {
-        await using var stream = SseParser.Create(await http.GetStreamAsync($"/v1/fleets/{fleet}/stream")).EnumerateAsync().GetAsyncEnumerator();
-        var (_, applied) = await PostAsync(http, "/v1/events?wait=true", TestFleet.Wire(TestFleet.Delivery(order, 5), fleet));
+        await using var stream = SseParser
+            .Create(await http.GetStreamAsync($"/v1/fleets/{fleet}/stream"))
+            .EnumerateAsync()
+            .GetAsyncEnumerator();
+        var (_, applied) = await PostAsync(
+            http,
+            "/v1/events?wait=true",
+            TestFleet.Wire(TestFleet.Delivery(order, 5), fleet)
+        );
         Assert.Equal("accepted", applied.GetProperty("outcomes")[0].GetProperty("outcome").GetString());
-        while (await stream.MoveNextAsync() && stream.Current.EventType != "route.updated") Assert.Equal("plan.updated", stream.Current.EventType);
+        while (await stream.MoveNextAsync() && stream.Current.EventType != "route.updated")
+            Assert.Equal("plan.updated", stream.Current.EventType);
         Assert.Contains("\"vehicle\":\"v\"", stream.Current.Data);
         Assert.Contains("\"planned\"", await http.GetStringAsync($"/v1/fleets/{fleet}/orders/{order}"));
-        Assert.Equal(HttpStatusCode.NotFound, (await http.GetAsync($"/v1/fleets/{fleet}/vehicles/none/route")).StatusCode);
-        var (_, quote) = await PostAsync(http, $"/v1/fleets/{fleet}/quote", """{"order":{"delivery":{"place":{"x":5,"y":0}}}}""");
+        Assert.Equal(
+            HttpStatusCode.NotFound,
+            (await http.GetAsync($"/v1/fleets/{fleet}/vehicles/none/route")).StatusCode
+        );
+        var (_, quote) = await PostAsync(
+            http,
+            $"/v1/fleets/{fleet}/quote",
+            """{"order":{"delivery":{"place":{"x":5,"y":0}}}}"""
+        );
         Assert.Equal(0, quote.GetProperty("options")[0].GetProperty("addedCost").GetDouble());
-        var (status, problem) = await PostAsync(http, $"/v1/fleets/{fleet}/quote", """{"order":{"load":[-1],"delivery":{"place":{"x":5,"y":0}}}}""");
-        Assert.Equal((HttpStatusCode.BadRequest, "order.load[0]"), (status, problem.GetProperty("errors")[0].GetProperty("path").GetString()));
+        var (status, problem) = await PostAsync(
+            http,
+            $"/v1/fleets/{fleet}/quote",
+            """{"order":{"load":[-1],"delivery":{"place":{"x":5,"y":0}}}}"""
+        );
+        Assert.Equal(
+            (HttpStatusCode.BadRequest, "order.load[0]"),
+            (status, problem.GetProperty("errors")[0].GetProperty("path").GetString())
+        );
     }
 
-    private static async Task<(HttpStatusCode Status, JsonElement Body)> PostAsync(HttpClient http, string path, string body) =>
-        await WorkerProcess.ReadAsync(await http.PostAsync(path, new StringContent(body)));
+    private static async Task<(HttpStatusCode Status, JsonElement Body)> PostAsync(
+        HttpClient http,
+        string path,
+        string body
+    ) => await WorkerProcess.ReadAsync(await http.PostAsync(path, new StringContent(body)));
 }

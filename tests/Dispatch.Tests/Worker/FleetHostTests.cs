@@ -40,10 +40,18 @@ public sealed class FleetHostTests(Servers servers) : IAsyncLifetime
         var (first, dying, heir) = (Worker(), new TestLease(), new TestLease());
         await SendAsync(first, dying, HttpTests.Plane, Van("v"), Delivery("a", 1), Delivery("b", 2));
         dying.LoseAt = message => message.Type == "order.closed";
-        var unacknowledged = SendAsync(first, dying, "{'type':'order.cancelled','order':'a'}", "{'id':'twice'," + Van("v")[1..]);
+        var unacknowledged = SendAsync(
+            first,
+            dying,
+            "{'type':'order.cancelled','order':'a'}",
+            "{'id':'twice'," + Van("v")[1..]
+        );
         await Waiting.UntilAsync("the loss", () => dying.Lost.IsCancellationRequested);
         await Worker().Post("f", heir, new Waking()).Done;
-        Assert.Equal(["f.plan", "f.rejected", "f.order", "f.route"], heir.Heard.Take(4).Select(message => message.RoutingKey));
+        Assert.Equal(
+            ["f.plan", "f.rejected", "f.order", "f.route"],
+            heir.Heard.Take(4).Select(message => message.RoutingKey)
+        );
         Assert.False(unacknowledged.IsCompleted);
     }
 
@@ -67,7 +75,11 @@ public sealed class FleetHostTests(Servers servers) : IAsyncLifetime
         const string Poison = "{'type':'fleet.configured','id':'poison','travel':{'kind':'osrm'}}";
         var (worker, lease) = (Worker(new BrokenRoads()), new TestLease());
         string[] events = [Van("v"), Delivery("a", 1), Poison, Delivery("b", 2)];
-        var outcomes = await SendAsync(worker, lease, [.. events.Select(json => json.Replace("'x'", "'lat'").Replace("'y'", "'lon'"))]);
+        var outcomes = await SendAsync(
+            worker,
+            lease,
+            [.. events.Select(json => json.Replace("'x'", "'lat'").Replace("'y'", "'lon'"))]
+        );
         Assert.Equal([null, null, RejectionCode.Internal, null], outcomes.Select(outcome => outcome.Code));
         Assert.Equal(RejectionCode.Internal, (await SendAsync(worker, lease, Poison))[0].Code);
         var parked = Assert.Single(await new ParkedEvents(redis).ListAsync("f"));
@@ -86,7 +98,10 @@ public sealed class FleetHostTests(Servers servers) : IAsyncLifetime
             await redis.GetDatabase().StringSetAsync(FleetStore.Key("f", "trails"), trails);
             await SendAsync(worker, lease, Delivery($"later-{number}", 3));
         }
-        var plans = lease.Heard.Where(message => message.IsPlan).Select(message => Json.Read<Plan>(message.Json.Span)).ToList();
+        var plans = lease
+            .Heard.Where(message => message.IsPlan)
+            .Select(message => Json.Read<Plan>(message.Json.Span))
+            .ToList();
         Assert.Equal(Enumerable.Range(1, plans.Count), plans.Select(plan => (int)plan.Version));
         Assert.Equal(4, plans[^1].Routes![0].Stops.Length);
     }
@@ -95,9 +110,22 @@ public sealed class FleetHostTests(Servers servers) : IAsyncLifetime
     public async Task A_removed_fleet_leaves_no_orders_behind_even_if_it_comes_back_at_once()
     {
         var (worker, lease) = (Worker(), new TestLease());
-        await SendAsync(worker, lease, HttpTests.Plane, Delivery("a", 1), Delivery("b", 1), "{'type':'order.cancelled','order':'a'}");
+        await SendAsync(
+            worker,
+            lease,
+            HttpTests.Plane,
+            Delivery("a", 1),
+            Delivery("b", 1),
+            "{'type':'order.cancelled','order':'a'}"
+        );
         Assert.NotNull(await Store.ClosedOrderAsync("f", "a"));
-        await SendAsync(worker, lease, "{'type':'order.cancelled','order':'b'}", "{'type':'fleet.removed'}", HttpTests.Plane);
+        await SendAsync(
+            worker,
+            lease,
+            "{'type':'order.cancelled','order':'b'}",
+            "{'type':'fleet.removed'}",
+            HttpTests.Plane
+        );
         Assert.Empty(redis.GetServers()[0].Keys(2, "*closed*").Concat(redis.GetServers()[0].Keys(2, "*history")));
         Assert.Equal(["f"], await Store.FleetNamesAsync());
     }
@@ -106,24 +134,65 @@ public sealed class FleetHostTests(Servers servers) : IAsyncLifetime
     [Fact]
     public async Task Keys_stored_in_format_1_open_whole()
     {
-        foreach (var command in File.ReadLines(Repository.PathOf("tests/Dispatch.Tests/Worker/keys-format-1.jsonl")).Select(line => Json.Read<string[]>(Encoding.UTF8.GetBytes(line))))
+        foreach (
+            var command in File.ReadLines(Repository.PathOf("tests/Dispatch.Tests/Worker/keys-format-1.jsonl"))
+                .Select(line => Json.Read<string[]>(Encoding.UTF8.GetBytes(line)))
+        )
             await redis.GetDatabase().ExecuteAsync(command[0], [.. command[1..].Cast<object>()]);
         var lease = new TestLease();
-        var outcomes = await SendAsync(Worker(), lease, "{'type':'fleet.removed','id':'in-snapshot'}", "{'type':'fleet.removed','id':'in-log'}", Delivery("c", 3));
-        Assert.Equal([(Outcome.Duplicate, 3L), (Outcome.Duplicate, 3L), (Outcome.Accepted, 4L)], outcomes.Select(outcome => (outcome.Outcome, outcome.Version)));
+        var outcomes = await SendAsync(
+            Worker(),
+            lease,
+            "{'type':'fleet.removed','id':'in-snapshot'}",
+            "{'type':'fleet.removed','id':'in-log'}",
+            Delivery("c", 3)
+        );
+        Assert.Equal(
+            [(Outcome.Duplicate, 3L), (Outcome.Duplicate, 3L), (Outcome.Accepted, 4L)],
+            outcomes.Select(outcome => (outcome.Outcome, outcome.Version))
+        );
         Assert.Equal(["f.plan", "f.order", "f.order"], lease.Heard.Take(3).Select(message => message.RoutingKey));
         Assert.Equal(OrderOutcome.Cancelled, (await Store.ClosedOrderAsync("f", "a"))!.Outcome);
         Assert.Equal("parked", Assert.Single(await new ParkedEvents(redis).ListAsync("f")).Event.Id);
     }
 
     private static Task<EventOutcome[]> SendAsync(FleetRegistry worker, ILease lease, params string[] events) =>
-        worker.Post("f", lease, new Delivery([.. EventReader.ReadAll(Encoding.UTF8.GetBytes(string.Join('\n', events.Select(json => Wire(json)))))], null)).Done;
+        worker
+            .Post(
+                "f",
+                lease,
+                new Delivery(
+                    [
+                        .. EventReader.ReadAll(
+                            Encoding.UTF8.GetBytes(string.Join('\n', events.Select(json => Wire(json))))
+                        ),
+                    ],
+                    null
+                )
+            )
+            .Done;
 
     private FleetRegistry Worker(IRoadServer? roads = null, TimeSpan? idleLife = null)
     {
         var metrics = new WorkerMetrics();
-        workers.Add((new FleetRegistry(new FleetServices(Store, new ParkedEvents(redis), new SemaphoreSlim(1), new FleetOptions(RoadServer: roads), new Limits(),
-            idleLife ?? TimeSpan.FromHours(1), new Readiness(NullLogger.Instance), metrics, NullLogger.Instance)), metrics));
+        workers.Add(
+            (
+                new FleetRegistry(
+                    new FleetServices(
+                        Store,
+                        new ParkedEvents(redis),
+                        new SemaphoreSlim(1),
+                        new FleetOptions(RoadServer: roads),
+                        new Limits(),
+                        idleLife ?? TimeSpan.FromHours(1),
+                        new Readiness(NullLogger.Instance),
+                        metrics,
+                        NullLogger.Instance
+                    )
+                ),
+                metrics
+            )
+        );
         return workers[^1].Fleets;
     }
 
@@ -141,8 +210,10 @@ public sealed class FleetHostTests(Servers servers) : IAsyncLifetime
 
         public async Task PublishAsync(IReadOnlyList<Outgoing> messages, string? trace)
         {
-            if (messages.Any(LoseAt)) await LoseAsync();
-            foreach (var message in messages) Heard.Enqueue(message);
+            if (messages.Any(LoseAt))
+                await LoseAsync();
+            foreach (var message in messages)
+                Heard.Enqueue(message);
         }
 
         public Task ReplyAsync(string receipt, Reply reply) => Task.CompletedTask;
@@ -156,7 +227,8 @@ public sealed class FleetHostTests(Servers servers) : IAsyncLifetime
 
     private sealed class BrokenRoads : IRoadServer
     {
-        public RoadLeg[,] Table(string profile, Place[] sources, Place[] destinations) => throw new InvalidOperationException("a bug");
+        public RoadLeg[,] Table(string profile, Place[] sources, Place[] destinations) =>
+            throw new InvalidOperationException("a bug");
 
         public string? Shape(string profile, Place from, Place to) => null;
     }

@@ -26,24 +26,48 @@ public class HttpTests(EmbeddedWorker embedded) : IClassFixture<EmbeddedWorker>
     public async Task A_body_that_is_no_event_gets_a_problem(string body)
     {
         var response = await worker.Http.PostAsync("/v1/events", new StringContent(body));
-        Assert.Equal((HttpStatusCode.BadRequest, "application/problem+json"), (response.StatusCode, response.Content.Headers.ContentType!.MediaType));
+        Assert.Equal(
+            (HttpStatusCode.BadRequest, "application/problem+json"),
+            (response.StatusCode, response.Content.Headers.ContentType!.MediaType)
+        );
     }
 
     [Fact]
     public async Task One_malformed_event_keeps_all_out_and_every_error_has_its_path()
     {
-        var (status, problem) = await worker.PostAsync("/v1/events", $"[{Wire(Plane, "none")},{Wire(Delivery("a", 1, -1, "'window':[]"), "none")}]");
+        var (status, problem) = await worker.PostAsync(
+            "/v1/events",
+            $"[{Wire(Plane, "none")},{Wire(Delivery("a", 1, -1, "'window':[]"), "none")}]"
+        );
         Assert.Equal(HttpStatusCode.BadRequest, status);
-        Assert.Equal(["[1].order.load[0]", "[1].order.delivery.window"], problem.GetProperty("errors").EnumerateArray().Select(error => error.GetProperty("path").GetString()!));
+        Assert.Equal(
+            ["[1].order.load[0]", "[1].order.delivery.window"],
+            problem.GetProperty("errors").EnumerateArray().Select(error => error.GetProperty("path").GetString()!)
+        );
         Assert.Equal(HttpStatusCode.NotFound, (await worker.GetAsync("/v1/fleets/none/plan")).Status);
     }
 
     [Fact]
     public async Task Waiting_gives_each_outcome_and_the_plan_that_reflects_them()
     {
-        var answer = await worker.ApplyAsync("wait", Plane, "{'id':'e'," + Van("v")[1..], "{'id':'e'," + Van("w")[1..], Van("v"));
-        Assert.Equal(["accepted", "accepted", "duplicate", "rejected"], answer.GetProperty("outcomes").EnumerateArray().Select(outcome => outcome.GetProperty("outcome").GetString()!));
-        Assert.Equal((answer.GetProperty("version").GetInt64(), 2), await worker.PlanAsync("wait") is var plan ? (plan.Version, plan.EventsApplied) : default);
+        var answer = await worker.ApplyAsync(
+            "wait",
+            Plane,
+            "{'id':'e'," + Van("v")[1..],
+            "{'id':'e'," + Van("w")[1..],
+            Van("v")
+        );
+        Assert.Equal(
+            ["accepted", "accepted", "duplicate", "rejected"],
+            answer
+                .GetProperty("outcomes")
+                .EnumerateArray()
+                .Select(outcome => outcome.GetProperty("outcome").GetString()!)
+        );
+        Assert.Equal(
+            (answer.GetProperty("version").GetInt64(), 2),
+            await worker.PlanAsync("wait") is var plan ? (plan.Version, plan.EventsApplied) : default
+        );
         Assert.Contains("\"wait\"", (await worker.GetAsync("/v1/fleets")).Body.GetRawText());
         await worker.ApplyAsync("wait", "{'type':'fleet.removed'}");
         Assert.Equal(HttpStatusCode.NotFound, (await worker.GetAsync("/v1/fleets/wait/plan")).Status);
@@ -54,28 +78,56 @@ public class HttpTests(EmbeddedWorker embedded) : IClassFixture<EmbeddedWorker>
     public async Task The_stream_starts_with_the_latest_plan_and_follows_it()
     {
         await worker.ApplyAsync("stream", Plane, Van("v"));
-        await using var items = SseParser.Create(await worker.Http.GetStreamAsync("/v1/fleets/stream/stream")).EnumerateAsync().GetAsyncEnumerator();
+        await using var items = SseParser
+            .Create(await worker.Http.GetStreamAsync("/v1/fleets/stream/stream"))
+            .EnumerateAsync()
+            .GetAsyncEnumerator();
         await worker.ApplyAsync("stream", Delivery("a\\n\\nevent: forged", 1), Van("v"));
         List<string> types = [];
-        while (types.Count < 4 && await items.MoveNextAsync()) types.Add($"{items.Current.EventType} {JsonElement.Parse(items.Current.Data).GetProperty("type")}");
-        Assert.Equal(((string[])["plan.updated", "event.rejected", "plan.updated", "route.updated"]).Select(type => $"{type} {type}"), types);
+        while (types.Count < 4 && await items.MoveNextAsync())
+            types.Add($"{items.Current.EventType} {JsonElement.Parse(items.Current.Data).GetProperty("type")}");
+        Assert.Equal(
+            ((string[])["plan.updated", "event.rejected", "plan.updated", "route.updated"]).Select(type =>
+                $"{type} {type}"
+            ),
+            types
+        );
     }
 
     [Fact]
     public async Task A_driver_and_a_customer_can_follow_an_order_whatever_its_id()
     {
         const string Id = "=1+1/ü %2F?";
-        var (order, route) = ($"/v1/fleets/day/orders/{Uri.EscapeDataString(Id)}", $"/v1/fleets/day/vehicles/{Uri.EscapeDataString("van/1")}/route");
+        var (order, route) = (
+            $"/v1/fleets/day/orders/{Uri.EscapeDataString(Id)}",
+            $"/v1/fleets/day/vehicles/{Uri.EscapeDataString("van/1")}/route"
+        );
         await worker.ApplyAsync("day", Plane, Van("van/1"), Delivery(Id, 100));
-        Assert.Equal(Id, (await worker.GetAsync(route)).Body.GetProperty("route").GetProperty("stops")[0].GetProperty("order").GetString());
+        Assert.Equal(
+            Id,
+            (await worker.GetAsync(route))
+                .Body.GetProperty("route")
+                .GetProperty("stops")[0]
+                .GetProperty("order")
+                .GetString()
+        );
         Assert.Equal("planned", await StatusAsync());
         await worker.ApplyAsync("day", Report("vehicle.departed", 0, "van/1", Id));
         Assert.Equal("on-board", await StatusAsync());
         await worker.ApplyAsync("day", Report("stop.completed", 100, "van/1", Id));
         Assert.Equal("served", await StatusAsync());
 
-        Assert.Equal((1, 0), ((await worker.GetAsync("/v1/fleets/day/history?from=50")).Body.GetArrayLength(), (await worker.GetAsync("/v1/fleets/day/history?to=1970-01-01T01:00:50+01:00")).Body.GetArrayLength()));
-        Assert.StartsWith($"'{Id},served,van/1,1970-01-01T00:01:40.000Z", (await worker.Http.GetStringAsync("/v1/fleets/day/history?format=csv")).Split("\r\n")[1]);
+        Assert.Equal(
+            (1, 0),
+            (
+                (await worker.GetAsync("/v1/fleets/day/history?from=50")).Body.GetArrayLength(),
+                (await worker.GetAsync("/v1/fleets/day/history?to=1970-01-01T01:00:50+01:00")).Body.GetArrayLength()
+            )
+        );
+        Assert.StartsWith(
+            $"'{Id},served,van/1,1970-01-01T00:01:40.000Z",
+            (await worker.Http.GetStringAsync("/v1/fleets/day/history?format=csv")).Split("\r\n")[1]
+        );
         Assert.Equal(HttpStatusCode.NotFound, (await worker.GetAsync("/v1/fleets/day/orders/other")).Status);
 
         async Task<string?> StatusAsync() => (await worker.GetAsync(order)).Body.GetProperty("status").GetString();
@@ -84,11 +136,37 @@ public class HttpTests(EmbeddedWorker embedded) : IClassFixture<EmbeddedWorker>
     [Fact]
     public async Task Quotes_and_checks_answer_without_changing_the_plan()
     {
-        var version = (await worker.ApplyAsync("ask", Plane, Van("v", "'capacity':[5]"), Delivery("a", 100, 3), Delivery("b", 100, 9))).GetProperty("version").GetInt64();
-        var (_, quote) = await worker.PostAsync("/v1/fleets/ask/quote", """{"order":{"load":[1],"delivery":{"place":{"x":110,"y":0}}}}""");
-        Assert.Equal("""[{"vehicle":"v","start":"1970-01-01T00:01:50.000Z","addedCost":20}]""", quote.GetProperty("options").GetRawText());
-        Assert.Contains("carries 12", (await worker.PostAsync("/v1/fleets/ask/check", """{"vehicle":"v","stops":["a",{"order":"b"}]}""")).Body.GetProperty("violations")[0].GetString());
-        Assert.Equal(HttpStatusCode.BadRequest, (await worker.PostAsync("/v1/fleets/ask/quote", """{"order":{"delivery":{"place":{"lat":1,"lon":0}}}}""")).Status);
+        var version = (
+            await worker.ApplyAsync(
+                "ask",
+                Plane,
+                Van("v", "'capacity':[5]"),
+                Delivery("a", 100, 3),
+                Delivery("b", 100, 9)
+            )
+        )
+            .GetProperty("version")
+            .GetInt64();
+        var (_, quote) = await worker.PostAsync(
+            "/v1/fleets/ask/quote",
+            """{"order":{"load":[1],"delivery":{"place":{"x":110,"y":0}}}}"""
+        );
+        Assert.Equal(
+            """[{"vehicle":"v","start":"1970-01-01T00:01:50.000Z","addedCost":20}]""",
+            quote.GetProperty("options").GetRawText()
+        );
+        Assert.Contains(
+            "carries 12",
+            (await worker.PostAsync("/v1/fleets/ask/check", """{"vehicle":"v","stops":["a",{"order":"b"}]}"""))
+                .Body.GetProperty("violations")[0]
+                .GetString()
+        );
+        Assert.Equal(
+            HttpStatusCode.BadRequest,
+            (
+                await worker.PostAsync("/v1/fleets/ask/quote", """{"order":{"delivery":{"place":{"lat":1,"lon":0}}}}""")
+            ).Status
+        );
         Assert.Equal(version, (await worker.PlanAsync("ask")).Version);
     }
 

@@ -14,10 +14,32 @@ public class LimitTests(GuardedWorker guarded)
     [Fact]
     public async Task Each_limit_refuses_the_one_too_many_and_frees_up_again()
     {
-        Assert.Equal(["", "", "--max-vehicles", "", "", "--max-orders", "", "", "", "", "--max-traffic-keys", "", ""], await FlagsAsync("full",
-            HttpTests.Plane, Van("v"), Van("w"), Delivery("a", 1), Delivery("b", 2), Delivery("c", 3), "{'type':'order.cancelled','order':'a'}", Delivery("c", 3),
-            Jam("x"), Jam("x"), Jam("y"), "{'type':'traffic.cleared','key':'x'}", Jam("y")));
-        Assert.Equal(["", "", "", "", "--max-cities"], await FlagsAsync("tour", ["{'type':'fleet.configured','mode':'tour'}", .. Enumerable.Range(0, 4).Select(City)]));
+        Assert.Equal(
+            ["", "", "--max-vehicles", "", "", "--max-orders", "", "", "", "", "--max-traffic-keys", "", ""],
+            await FlagsAsync(
+                "full",
+                HttpTests.Plane,
+                Van("v"),
+                Van("w"),
+                Delivery("a", 1),
+                Delivery("b", 2),
+                Delivery("c", 3),
+                "{'type':'order.cancelled','order':'a'}",
+                Delivery("c", 3),
+                Jam("x"),
+                Jam("x"),
+                Jam("y"),
+                "{'type':'traffic.cleared','key':'x'}",
+                Jam("y")
+            )
+        );
+        Assert.Equal(
+            ["", "", "", "", "--max-cities"],
+            await FlagsAsync(
+                "tour",
+                ["{'type':'fleet.configured','mode':'tour'}", .. Enumerable.Range(0, 4).Select(City)]
+            )
+        );
 
         var fifth = "{'id':'e'," + HttpTests.Plane[1..];
         Assert.Equal(["--max-fleets"], await FlagsAsync("fifth", fifth));
@@ -29,10 +51,14 @@ public class LimitTests(GuardedWorker guarded)
         Assert.Matches("""dispatch_rejections_total\{.*code="limit"\} 5""", metrics);
         Assert.Matches("""dispatch_plan_cost\{.*fleet="full"\} 12""", metrics);
         Assert.DoesNotContain("fleet=\"tour\"", metrics);
-        Assert.All((string[])["event_lag_seconds_bucket", "replan_seconds_bucket", "orders_unassigned", "orders_late"], name => Assert.Contains($"\ndispatch_{name}{{", metrics));
+        Assert.All(
+            (string[])["event_lag_seconds_bucket", "replan_seconds_bucket", "orders_unassigned", "orders_late"],
+            name => Assert.Contains($"\ndispatch_{name}{{", metrics)
+        );
 
         static string Jam(string key) => $"{{'type':'traffic.changed','key':'{key}','factor':0.5}}";
-        static string City(int number) => $"{{'type':'city.added','city':{{'id':{number},'place':{{'lat':{number},'lon':0}}}}}}";
+        static string City(int number) =>
+            $"{{'type':'city.added','city':{{'id':{number},'place':{{'lat':{number},'lon':0}}}}}}";
     }
 
     [Theory]
@@ -43,7 +69,10 @@ public class LimitTests(GuardedWorker guarded)
     [InlineData("'meta':{'a':[[[[[[[[[1]]]]]]]]]}", "depth of 10")]
     public async Task What_would_overflow_or_is_nested_too_deep_is_refused(string field, string cause)
     {
-        var (status, problem) = await worker.PostAsync("/v1/events", Wire(Order("o", $"{field},'delivery':{Stop(1)}"), "north"));
+        var (status, problem) = await worker.PostAsync(
+            "/v1/events",
+            Wire(Order("o", $"{field},'delivery':{Stop(1)}"), "north")
+        );
         Assert.Equal(HttpStatusCode.BadRequest, status);
         Assert.Contains(cause, problem.GetProperty("detail").GetString());
     }
@@ -51,7 +80,11 @@ public class LimitTests(GuardedWorker guarded)
     [Fact]
     public async Task A_body_beyond_the_limit_is_refused_before_it_is_read()
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, "/v1/events") { Content = new StringContent(new string(' ', 1 << 20) + Wire(Remove, "north")), Headers = { ExpectContinue = true } };
+        using var request = new HttpRequestMessage(HttpMethod.Post, "/v1/events")
+        {
+            Content = new StringContent(new string(' ', 1 << 20) + Wire(Remove, "north")),
+            Headers = { ExpectContinue = true },
+        };
         var (status, problem) = await WorkerProcess.ReadAsync(await worker.Http.SendAsync(request));
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, status);
         Assert.Contains("1 MB (--max-message-mb)", problem.GetProperty("detail").GetString());
@@ -59,22 +92,30 @@ public class LimitTests(GuardedWorker guarded)
 
     [Fact]
     public void Fingerprints_remember_the_same_ids_as_their_text_does() => Seeded.ForAll(30, rng =>
-    {
-        var (most, fast, plain) = (1 + rng.Next(70), new RecentEventIds(), new RecentIds());
-        string[] ids = [.. Enumerable.Range(0, 2 * most).Select(number => $"e{number}")];
-        for (var step = 0; step < 6 * most; step++)
         {
-            var id = rng.Pick(ids);
-            Assert.Equal(plain.Contains(id), fast.Contains(id));
-            fast.Add(id, most);
-            plain.Add(id, most);
-        }
-        Assert.Equal(ids.Where(plain.Contains), ids.Where(StoredFormat.Read<RecentEventIds>(StoredFormat.Write(fast)).Contains));
-        Assert.Equal(fast.Fingerprints, StoredFormat.Read<RecentEventIds>(StoredFormat.Write(plain)).Fingerprints);
-    });
+            var (most, fast, plain) = (1 + rng.Next(70), new RecentEventIds(), new RecentIds());
+            string[] ids = [.. Enumerable.Range(0, 2 * most).Select(number => $"e{number}")];
+            for (var step = 0; step < 6 * most; step++)
+            {
+                var id = rng.Pick(ids);
+                Assert.Equal(plain.Contains(id), fast.Contains(id));
+                fast.Add(id, most);
+                plain.Add(id, most);
+            }
+            Assert.Equal(
+                ids.Where(plain.Contains),
+                ids.Where(StoredFormat.Read<RecentEventIds>(StoredFormat.Write(fast)).Contains)
+            );
+            Assert.Equal(fast.Fingerprints, StoredFormat.Read<RecentEventIds>(StoredFormat.Write(plain)).Fingerprints);
+        });
 
     /// <summary>For each event, the flag that its refusal names.</summary>
-    private async Task<IEnumerable<string>> FlagsAsync(string fleet, params string[] events) => (await worker.ApplyAsync(fleet, events)).GetProperty("outcomes").EnumerateArray()
-        .Select(outcome => outcome.Deserialize<EventOutcome>(Json.Options)!)
-        .Select(outcome => outcome.Code == RejectionCode.Limit ? outcome.Errors![0].Message.Split('(', ')')[^2] : $"{outcome.Code}");
+    private async Task<IEnumerable<string>> FlagsAsync(string fleet, params string[] events) =>
+        (await worker.ApplyAsync(fleet, events))
+            .GetProperty("outcomes")
+            .EnumerateArray()
+            .Select(outcome => outcome.Deserialize<EventOutcome>(Json.Options)!)
+            .Select(outcome =>
+                outcome.Code == RejectionCode.Limit ? outcome.Errors![0].Message.Split('(', ')')[^2] : $"{outcome.Code}"
+            );
 }

@@ -12,24 +12,40 @@ public class StoreTests(Servers servers)
     {
         await using var redis = await ConnectionMultiplexer.ConnectAsync(servers.Redis + ",defaultDatabase=1");
         var store = new FleetStore(redis, TimeSpan.FromDays(1));
-        Commit Step(Head? expected, int accepted) => new(expected, new Head(Guid.NewGuid(), 0, 0, true, false)) { Log = StoredFormat.Write(new LogEntry(0, accepted, [], [])) };
+        Commit Step(Head? expected, int accepted) =>
+            new(expected, new Head(Guid.NewGuid(), 0, 0, true, false))
+            {
+                Log = StoredFormat.Write(new LogEntry(0, accepted, [], [])),
+            };
         var first = Step(null, 1);
         var second = Step(first.Next, 2);
-        bool[] taken = [await store.CommitAsync("f", first), await store.CommitAsync("f", second), await store.CommitAsync("f", second), await store.CommitAsync("f", Step(first.Next, 3))];
+        bool[] taken =
+        [
+            await store.CommitAsync("f", first),
+            await store.CommitAsync("f", second),
+            await store.CommitAsync("f", second),
+            await store.CommitAsync("f", Step(first.Next, 3)),
+        ];
         Assert.Equal([true, true, true, false], taken);
         Assert.Equal([1, 2], (await store.LoadAsync("f")).Fleet.Log.Select(entry => entry.Accepted));
     }
 
     [Fact]
-    public void A_value_in_a_later_format_is_not_guessed_at() => Assert.Throws<InvalidDataException>(() => StoredFormat.Read<Head>("""{"format":2,"value":{}}"""u8.ToArray()));
+    public void A_value_in_a_later_format_is_not_guessed_at() =>
+        Assert.Throws<InvalidDataException>(() => StoredFormat.Read<Head>("""{"format":2,"value":{}}"""u8.ToArray()));
 
     [Fact]
     public void Deliveries_run_in_the_order_of_their_numbers() => Seeded.ForAll(20, rng =>
-    {
-        var (resequencer, ran) = (new Resequencer(), new List<int>());
-        int[] numbers = [.. Enumerable.Range(1, 50)];
-        rng.Shuffle(numbers.AsSpan());
-        foreach (var number in numbers) _ = resequencer.Run((ulong)number, () => { ran.Add(number); return number; });
-        Assert.Equal(Enumerable.Range(1, 50), ran);
-    });
+        {
+            var (resequencer, ran) = (new Resequencer(), new List<int>());
+            int[] numbers = [.. Enumerable.Range(1, 50)];
+            rng.Shuffle(numbers.AsSpan());
+            foreach (var number in numbers)
+                _ = resequencer.Run((ulong)number, () =>
+                {
+                    ran.Add(number);
+                    return number;
+                });
+            Assert.Equal(Enumerable.Range(1, 50), ran);
+        });
 }
