@@ -13,7 +13,11 @@ internal sealed class Budget
     private readonly double seconds;
     private bool countsPauses;
 
-    private Budget(long? ants, double seconds) => (this.ants, this.seconds) = (ants, seconds);
+    private Budget(long? ants, double seconds)
+    {
+        this.ants = ants;
+        this.seconds = seconds;
+    }
 
     public static Budget OfAnts(long ants) => new(Math.Max(0, ants), 0);
 

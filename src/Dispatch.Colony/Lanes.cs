@@ -81,7 +81,8 @@ internal static class Lanes
             var sum = Vector.Sum(vector);
             if (sum > target)
                 break;
-            (target, at) = (target - sum, at + Vector<float>.Count);
+            target = target - sum;
+            at = at + Vector<float>.Count;
         }
         for (; at < values.Length; at++)
         {

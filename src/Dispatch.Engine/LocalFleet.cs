@@ -21,7 +21,8 @@ public sealed class LocalFleet
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads);
         if (!Names.IsFleet(name))
             throw new ArgumentException("A fleet's name is 1 to 64 letters, digits, '-' or '_'.", nameof(name));
-        (fleet, this.clock) = (new Fleet(name, new FleetOptions(seed, threads)), clock ?? TimeProvider.System);
+        fleet = new Fleet(name, new FleetOptions(seed, threads));
+        this.clock = clock ?? TimeProvider.System;
     }
 
     /// <summary>Raised with the JSON of each message that a worker would publish: plans, changed routes, closed orders and rejections.</summary>

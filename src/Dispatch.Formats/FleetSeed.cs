@@ -14,7 +14,8 @@ internal sealed record FleetSeed(FleetEvent[] Events, string[] Notes)
                 $"a {file.Kind} instance of this kind cannot be sent as it is; make events of it with dispatch scenario"
             );
         List<string> notes = [];
-        var (roads, vehicles) = (problem.Roads, problem.HasOpenFleet ? Needed(problem) : problem.Vehicles);
+        var roads = problem.Roads;
+        var vehicles = problem.HasOpenFleet ? Needed(problem) : problem.Vehicles;
         if (problem.HasOpenFleet && vehicles.Length > 0)
             notes.Add(
                 $"the fleet gets {vehicles.Length} vehicles: those of a first plan, and some to spare; --vehicles sets the number"

@@ -26,8 +26,8 @@ internal sealed record BatchResult(
 /// </summary>
 internal sealed class Fleet
 {
-    private const int StaleSeconds = 30,
-        SecondsBetweenSurveys = 1;
+    private const int StaleSeconds = 30;
+    private const int SecondsBetweenSurveys = 1;
     private const double JustAfter = 0.001;
     private readonly FleetOptions options;
     private readonly Ledger ledger;
@@ -43,7 +43,9 @@ internal sealed class Fleet
 
     public Fleet(string name, FleetOptions options, StoredFleet? stored = null)
     {
-        (Name, this.options, Facts) = (name, options, stored?.Snapshot ?? new FleetFacts());
+        Name = name;
+        this.options = options;
+        Facts = stored?.Snapshot ?? new FleetFacts();
         (ledger, gate, surveyor) = (
             new Ledger(Facts),
             new Gate(Facts, options.RoadServer is not null),
@@ -100,7 +102,10 @@ internal sealed class Fleet
             Facts.Tick(Facts.Now);
             messages.AddRange(ledger.Closed);
             if (resolved.Exists(change => change is FleetRemoved))
-                (planning, Plan) = (null, null);
+            {
+                planning = null;
+                Plan = null;
+            }
             measured = surveyor.Measure();
             if (Facts.Exists)
                 Replan(Plan, trails: null);
@@ -137,10 +142,8 @@ internal sealed class Fleet
     {
         if (Plan is null)
             return null;
-        var (measured, now) = (
-            surveyor.Measure(),
-            Clock == ClockKind.Wall ? Math.Max(wallClock, Facts.Now) : Facts.Now
-        );
+        var measured = surveyor.Measure();
+        var now = Clock == ClockKind.Wall ? Math.Max(wallClock, Facts.Now) : Facts.Now;
         surveyed = wallClock;
         if (measured is null && !(now > Plan.NextWave) && now < Facts.Now + StaleSeconds)
             return surveyor.Redraw(Plan) is { } drawn
@@ -207,7 +210,8 @@ internal sealed class Fleet
         )
             return new EventOutcome(Name, incoming.Id, Outcome.Rejected, refusal.Code, refusal.Errors);
 
-        var (before, time) = (Facts.Now, AdvanceClock(incoming.Event!, wallClock));
+        var before = Facts.Now;
+        var time = AdvanceClock(incoming.Event!, wallClock);
         PassWave(before, resolved);
         Record(resolver.Resolve(incoming.Event! with { Time = time }), resolved);
         Facts.EventsApplied++;

@@ -6,8 +6,8 @@ namespace Dispatch.Live;
 /// <summary>Plays a few tiny days through throwaway fleets, so that the first real event does not wait for the compiler.</summary>
 internal static class WarmUp
 {
-    private const int Orders = 120,
-        Batches = 12;
+    private const int Orders = 120;
+    private const int Batches = 12;
 
     public static void Run()
     {
@@ -22,11 +22,9 @@ internal static class WarmUp
 
     private static void Play(FleetConfigured settings, Func<double, double, Place> placeAt, bool hasDrivers)
     {
-        var (fleet, rng, isTour) = (
-            new Fleet("warm-up", new FleetOptions(ForcedClock: ClockKind.Events)),
-            new Rng(1),
-            settings.Mode == FleetMode.Tour
-        );
+        var fleet = new Fleet("warm-up", new FleetOptions(ForcedClock: ClockKind.Events));
+        var rng = new Rng(1);
+        var isTour = settings.Mode == FleetMode.Tour;
         var depot = placeAt(50, 50);
         var vehicles = Enumerable
             .Range(0, isTour ? 0 : 30)
@@ -62,7 +60,8 @@ internal static class WarmUp
 
         FleetEvent Arrival(int number)
         {
-            var (place, opens) = (placeAt(rng.Between(0, 100), rng.Between(0, 100)), rng.Between(0, 9000));
+            var place = placeAt(rng.Between(0, 100), rng.Between(0, 100));
+            var opens = rng.Between(0, 9000);
             return isTour
                 ? new CityAdded(new City($"o{number}", place))
                 : new OrderPlaced(

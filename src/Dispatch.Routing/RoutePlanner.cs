@@ -75,7 +75,8 @@ internal sealed class RoutePlanner : IPlanner
     /// <summary>Takes over a new speed profile and traffic. Only routes with a leg that the change covers are looked at again.</summary>
     public void SetRoads(Roads roads, bool disturbs = true)
     {
-        var (profileVersion, trafficVersion) = (model.Network.ProfileVersion, model.Network.TrafficVersion);
+        var profileVersion = model.Network.ProfileVersion;
+        var trafficVersion = model.Network.TrafficVersion;
         model.Network.Update(roads);
         var everywhere = profileVersion != model.Network.ProfileVersion;
         if (!everywhere && trafficVersion == model.Network.TrafficVersion)
@@ -104,7 +105,8 @@ internal sealed class RoutePlanner : IPlanner
     {
         if (!roster.Routes.TryGetValue(key, out var index))
             return;
-        var (nodes, duty) = (roster.MarkStale(index), model.Duties[index]);
+        var nodes = roster.MarkStale(index);
+        var duty = model.Duties[index];
         foreach (var (order, kind) in stops)
         {
             var node = order is null
@@ -229,7 +231,8 @@ internal sealed class RoutePlanner : IPlanner
         else
             Codec.Load(Classic.Best.Items);
         (Classic?.Trails as NeighbourTrails)?.WriteGraph();
-        (scoreBeforeRound, Classic) = (null, null);
+        scoreBeforeRound = null;
+        Classic = null;
         foreach (var index in model.RoutesInUse.Where(beforeRound.Differs))
         {
             // Working a route out afresh also clears the rounding that its running sums have gathered.

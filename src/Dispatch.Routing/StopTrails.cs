@@ -14,8 +14,10 @@ internal sealed record StopTrails(string Id, Place Place, float Flatness, Strong
         var places = members.Index().ToDictionary(member => member.Item, member => member.Index);
         return Array.ConvertAll(members, element =>
         {
-            var (row, (id, place)) = (graph.Row(element).ToArray(), describe(element));
-            var (sum, mean) = (row.Sum(edge => edge.Trail), row.Select(edge => edge.Trail).DefaultIfEmpty(1).Average());
+            var row = graph.Row(element).ToArray();
+            var (id, place) = describe(element);
+            var sum = row.Sum(edge => edge.Trail);
+            var mean = row.Select(edge => edge.Trail).DefaultIfEmpty(1).Average();
             var strong = row.Where(edge => edge.Trail > Math.Max(1.5f * mean, LeastShare * sum))
                 .Select(edge => new StrongTrail(places[edge.To], Math.Min(1, 2 * edge.Trail / sum)));
             return new StopTrails(

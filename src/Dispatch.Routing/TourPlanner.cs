@@ -8,17 +8,17 @@ namespace Dispatch.Routing;
 /// <summary>Plans one closed tour of cities that come, move and go.</summary>
 internal sealed class TourPlanner : IPlanner
 {
-    private const int FocusedNeighbours = 12,
-        FewestForAnts = 4,
-        LooksInARepair = 200;
-    private const int MostAscentSteps = 300,
-        MostForAssignment = 2000;
+    private const int FocusedNeighbours = 12;
+    private const int FewestForAnts = 4;
+    private const int LooksInARepair = 200;
+    private const int MostAscentSteps = 300;
+    private const int MostForAssignment = 2000;
     private const double AscentStepsForAnAnt = 5;
     private readonly Dictionary<string, int> slotOfCity = [];
     private readonly List<City> cityOfSlot = [];
     private readonly Stack<int> freeSlots = [];
-    private readonly HashSet<int> disturbed = [],
-        retired = [];
+    private readonly HashSet<int> disturbed = [];
+    private readonly HashSet<int> retired = [];
     private readonly List<int> waiting = [];
     private readonly Tour tour = new();
     private readonly SearchSettings settings;
@@ -35,7 +35,8 @@ internal sealed class TourPlanner : IPlanner
     public TourPlanner(Roads roads, SearchSettings settings)
     {
         rng = new Rng(settings.Seed);
-        (this.settings, costs) = (settings, new TourCosts(roads));
+        this.settings = settings;
+        costs = new TourCosts(roads);
         graph = new TrailGraph(costs, settings.Classic?.Candidates ?? FocusedNeighbours);
         guide = new TourGuide(costs, graph);
         descent = new TourDescent(costs, guide, tour);
@@ -100,7 +101,8 @@ internal sealed class TourPlanner : IPlanner
 
     public void SetRoads(Roads roads)
     {
-        var (profileVersion, trafficVersion) = (costs.Network.ProfileVersion, costs.Network.TrafficVersion);
+        var profileVersion = costs.Network.ProfileVersion;
+        var trafficVersion = costs.Network.TrafficVersion;
         costs.Network.Update(roads);
         var everywhere = profileVersion != costs.Network.ProfileVersion;
         if (!everywhere && trafficVersion == costs.Network.TrafficVersion)
@@ -148,7 +150,9 @@ internal sealed class TourPlanner : IPlanner
         }
         waiting.Clear();
         DropUnreachable();
-        (seed, costBeforeRound, Classic) = (null, null, null);
+        seed = null;
+        costBeforeRound = null;
+        Classic = null;
         disturbed.Clear();
         retired.Clear();
     }
@@ -195,7 +199,8 @@ internal sealed class TourPlanner : IPlanner
     {
         if (settings.Classic is not null || !BeginRound())
             return;
-        var (cities, ants) = (Best.Items, TourBreeder.ExpectedAnts(budget));
+        var cities = Best.Items;
+        var ants = TourBreeder.ExpectedAnts(budget);
         // A population numbers its cities from 0 with no gaps.
         if (breeds && cities.Max() + 1 == cities.Length && waiting.Count == 0)
             breeder = new TourBreeder(costs, graph, guide, settings.Focus.Trails, rng);
@@ -265,7 +270,9 @@ internal sealed class TourPlanner : IPlanner
         else
             tour.Load(Classic.Best.Items, graph.Slots);
         (Classic?.Trails as NeighbourTrails)?.WriteGraph();
-        (costBeforeRound, Classic, breeder) = (null, null, null);
+        costBeforeRound = null;
+        Classic = null;
+        breeder = null;
         DropUnreachable();
         return costs.Of(tour) < before * (1 - 1e-9);
     }
@@ -313,11 +320,15 @@ internal sealed class TourPlanner : IPlanner
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int CheapestPosition(List<int> cities, int city)
     {
-        var (best, least) = (0, double.PositiveInfinity);
+        var best = 0;
+        var least = double.PositiveInfinity;
         for (var at = 0; at < cities.Count; at++)
         {
             if (Detour(cities[at == 0 ? ^1 : at - 1], city, cities[at]) is var detour && detour < least)
-                (best, least) = (at, detour);
+            {
+                best = at;
+                least = detour;
+            }
         }
         return best;
     }

@@ -32,7 +32,9 @@ internal static class RealRoads
                 "--osrm",
                 $"this instance has {places.Length} places, and at most {MostPlaces} can be measured"
             );
-        var (given, roads, table) = ((TravelProblem)problem, (OsrmTravel)OsrmTravel.InPlaceOf(travel), new RoadTable());
+        var given = (TravelProblem)problem;
+        var roads = (OsrmTravel)OsrmTravel.InPlaceOf(travel);
+        var table = new RoadTable();
         table.Measure(server, roads.Profile, places);
         return given with { Roads = given.Roads with { Travel = roads, Table = table } };
     }

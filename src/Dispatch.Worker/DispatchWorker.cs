@@ -54,10 +54,8 @@ internal sealed class DispatchWorker : IAsyncDisposable
         var roads = WorkerRoads.Connect(options, ownLog) is { } server ? Owned(server) : null;
 
         var redis = await OpenStoreAsync(options, ownLog);
-        var (store, readiness) = (
-            new FleetStore(redis, TimeSpan.FromDays(options.HistoryDays), isEmbedded: options.Redis is null),
-            new Readiness(ownLog)
-        );
+        var store = new FleetStore(redis, TimeSpan.FromDays(options.HistoryDays), isEmbedded: options.Redis is null);
+        var readiness = new Readiness(ownLog);
         var services = new FleetServices(
             store,
             new ParkedEvents(redis),

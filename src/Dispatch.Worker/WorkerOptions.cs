@@ -5,8 +5,8 @@ namespace Dispatch.Worker;
 /// <summary>A null <see cref="RabbitMq"/> or <see cref="Redis"/> means the embedded one.</summary>
 internal sealed record WorkerOptions
 {
-    public const string DefaultUrls = "http://127.0.0.1:5080",
-        DefaultData = "dispatch-data";
+    public const string DefaultUrls = "http://127.0.0.1:5080";
+    public const string DefaultData = "dispatch-data";
 
     public string? RabbitMq { get; init; }
     public string? Redis { get; init; }

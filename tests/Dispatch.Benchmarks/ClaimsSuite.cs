@@ -13,7 +13,8 @@ internal static class ClaimsSuite
 
     public static void Run(Bench bench)
     {
-        var (small, larger) = (bench.Oliver30, bench.Where(row => row.Name == "kroA100")[0]);
+        var small = bench.Oliver30;
+        var larger = bench.Where(row => row.Name == "kroA100")[0];
         string[] colonies =
         [
             "ant-cycle",

@@ -6,28 +6,26 @@ namespace Dispatch.Benchmarks;
 /// <summary>One day of the EURO Meets NeurIPS 2022 final: as a scenario, and its rules in plain code that shares nothing with the engine.</summary>
 internal sealed class CompetitionDay
 {
-    private const int Hour = 3600,
-        Vehicles = 200,
-        DrawsInAnEpoch = 100;
+    private const int Hour = 3600;
+    private const int Vehicles = 200;
+    private const int DrawsInAnEpoch = 100;
     private readonly string folder;
     private readonly int[][] driving;
-    private readonly Request[] customers,
-        requests;
-    private readonly int capacity,
-        closing,
-        firstEpoch,
-        lastEpoch;
+    private readonly Request[] customers;
+    private readonly Request[] requests;
+    private readonly int capacity;
+    private readonly int closing;
+    private readonly int firstEpoch;
+    private readonly int lastEpoch;
 
     private CompetitionDay(string folder, string[] row)
     {
-        (this.folder, Name, capacity, closing, firstEpoch, lastEpoch) = (
-            folder,
-            row[0],
-            int.Parse(row[3]),
-            int.Parse(row[4]),
-            int.Parse(row[6]),
-            int.Parse(row[7])
-        );
+        this.folder = folder;
+        Name = row[0];
+        capacity = int.Parse(row[3]);
+        closing = int.Parse(row[4]);
+        firstEpoch = int.Parse(row[6]);
+        lastEpoch = int.Parse(row[7]);
         var lines = File.ReadAllLines(Path.Combine(folder, row[1]));
         int[][] Section(string name) =>
             [
@@ -39,11 +37,9 @@ internal sealed class CompetitionDay
                         Array.ConvertAll(line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), int.Parse)
                     ),
             ];
-        var (loads, services, windows) = (
-            Section("DEMAND_SECTION"),
-            Section("SERVICE_TIME_SECTION"),
-            Section("TIME_WINDOW_SECTION")
-        );
+        var loads = Section("DEMAND_SECTION");
+        var services = Section("SERVICE_TIME_SECTION");
+        var windows = Section("TIME_WINDOW_SECTION");
         driving = Section("EDGE_WEIGHT_SECTION");
         customers =
         [
@@ -160,7 +156,9 @@ internal sealed class CompetitionDay
         long cost = 0;
         foreach (var (epoch, numbers) in trips)
         {
-            var (time, place, load) = (WaveOf(epoch), 0, 0);
+            var time = WaveOf(epoch);
+            var place = 0;
+            var load = 0;
             foreach (var request in numbers.Select(number => requests[number - 1]))
             {
                 Require(
@@ -169,12 +167,10 @@ internal sealed class CompetitionDay
                 );
                 time = Math.Max(time + driving[place][request.Place], request.Open);
                 Require(time <= request.Close, $"request {request.Number} is late");
-                (cost, time, place, load) = (
-                    cost + driving[place][request.Place],
-                    time + request.Service,
-                    request.Place,
-                    load + request.Load
-                );
+                cost = cost + driving[place][request.Place];
+                time = time + request.Service;
+                place = request.Place;
+                load = load + request.Load;
             }
             Require(
                 load <= capacity && time + driving[place][0] <= closing,

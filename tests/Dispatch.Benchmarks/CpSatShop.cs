@@ -9,7 +9,8 @@ internal static class CpSatShop
     /// <summary>Null if it found no schedule in the time. The plain checker times the one that it found.</summary>
     public static (double Makespan, bool IsProved)? Solve(Shop shop, double seconds, int seed)
     {
-        var (model, horizon) = (new CpModel(), (long)shop.CostCeiling);
+        var model = new CpModel();
+        var horizon = (long)shop.CostCeiling;
         var starts = Array.ConvertAll(shop.Operations, _ => model.NewIntVar(0, horizon, ""));
         IntervalVar[] intervals =
         [

@@ -56,10 +56,8 @@ internal static class DaySuite
                         },
                     };
                     var day = InstanceScenario.Create(problem, dynamism: 0, new Rng(seed));
-                    var (seeing, blind) = (
-                        bench.Replay(day, seed, "--think", 1000),
-                        bench.Replay(day, seed, "--think", 1000, "--ignore-traffic")
-                    );
+                    var seeing = bench.Replay(day, seed, "--think", 1000);
+                    var blind = bench.Replay(day, seed, "--think", 1000, "--ignore-traffic");
                     var alone = new Routing.PlainTravel(problem.Roads);
                     var servable = problem.Jobs.Count(job =>
                         Routing

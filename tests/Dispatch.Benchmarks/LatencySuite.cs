@@ -9,11 +9,11 @@ namespace Dispatch.Benchmarks;
 /// <summary>How fast a generated city of 1,000 orders, all known and none yet driven, answers.</summary>
 internal static class LatencySuite
 {
-    private const int Orders = 1000,
-        Jams = 100,
-        Snapshots = 20,
-        Segments = 5000,
-        QuoteCount = 300;
+    private const int Orders = 1000;
+    private const int Jams = 100;
+    private const int Snapshots = 20;
+    private const int Segments = 5000;
+    private const int QuoteCount = 300;
 
     public static void Traffic(Bench bench)
     {
@@ -62,7 +62,8 @@ internal static class LatencySuite
         var medians = bench
             .Seeds.Select(seed =>
             {
-                var (rng, fleet) = (new Rng(seed), new Fleet("bench", new FleetOptions(seed)));
+                var rng = new Rng(seed);
+                var fleet = new Fleet("bench", new FleetOptions(seed));
                 var city = City(rng);
                 fleet.Apply(city.ConvertAll(IncomingEvent.Of), 0);
                 fleet.Improve(Budget.OfAnts(20_000));

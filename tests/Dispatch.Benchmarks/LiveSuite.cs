@@ -8,8 +8,8 @@ namespace Dispatch.Benchmarks;
 /// <summary>Feeds an instance in over 100 batches, among decoys that are later taken back, and compares the last plan with the static best.</summary>
 internal static class LiveSuite
 {
-    private const int Batches = 100,
-        TourDecoys = 200;
+    private const int Batches = 100;
+    private const int TourDecoys = 200;
 
     /// <summary>The batches are a tenth of a millisecond apart, so that the clock does not eat into the instance's windows.</summary>
     private const double Tick = 1e-4;
@@ -42,7 +42,8 @@ internal static class LiveSuite
             );
             for (var decoy = 0; decoy < orders.Length / 10; decoy++)
             {
-                var (model, placed) = (rng.Pick(orders), 1 + rng.Next(Batches - 10));
+                var model = rng.Pick(orders);
+                var placed = 1 + rng.Next(Batches - 10);
                 events.Add(Placed(model with { Id = $"decoy-{decoy}", Load = rng.Pick(orders).Load }, placed));
                 events.Add(
                     new OrderCancelled($"decoy-{decoy}") { Time = Tick * (placed + 1 + rng.Next(Batches - placed)) }

@@ -13,13 +13,13 @@ namespace Dispatch.Benchmarks;
 /// <summary>One worker under load, with real RabbitMQ and a Redis that syncs every write, all on this machine. Each event is one persistent message.</summary>
 internal static class LoadSuite
 {
-    private const int Reports = 20_000,
-        Fleets = 200,
-        Orders = 200,
-        EventsASecond = 200,
-        WarmUpSeconds = 15,
-        Seconds = 165,
-        SecondsBetweenSamples = 30;
+    private const int Reports = 20_000;
+    private const int Fleets = 200;
+    private const int Orders = 200;
+    private const int EventsASecond = 200;
+    private const int WarmUpSeconds = 15;
+    private const int Seconds = 165;
+    private const int SecondsBetweenSamples = 30;
 
     public static void Burst() =>
         Run(async rig =>
@@ -78,7 +78,9 @@ internal static class LoadSuite
                 await rig.Worker.Http.PostAsync("/v1/solves", new ByteArrayContent(Json.ToBytes(solve)))
             ).EnsureSuccessStatusCode();
 
-            var (clock, cancelled, megabytes) = (Stopwatch.StartNew(), new Order?[Fleets], new List<long>());
+            var clock = Stopwatch.StartNew();
+            var cancelled = new Order?[Fleets];
+            var megabytes = new List<long>();
             for (var number = 0; number < (WarmUpSeconds + Seconds) * EventsASecond; number++)
             {
                 if (TimeSpan.FromSeconds((double)number / EventsASecond) - clock.Elapsed is { Ticks: > 0 } early)

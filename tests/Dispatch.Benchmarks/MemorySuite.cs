@@ -8,8 +8,8 @@ namespace Dispatch.Benchmarks;
 /// <summary>The peak resident memory of a whole process that holds 10,000 orders on coordinates, and takes 50 more one by one.</summary>
 internal static class MemorySuite
 {
-    private const int Orders = 10_000,
-        Later = 50;
+    private const int Orders = 10_000;
+    private const int Later = 50;
 
     public static void Run(Bench bench)
     {

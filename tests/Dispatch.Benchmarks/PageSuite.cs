@@ -12,12 +12,12 @@ namespace Dispatch.Benchmarks;
 /// <summary>The gaps between the live page's frames, while a real worker on the same machine re-plans a large fleet ten times a second.</summary>
 internal static class PageSuite
 {
-    private const int Orders = 2000,
-        Vehicles = 100,
-        ChangesInASecond = 10,
-        Seconds = 20,
-        WarmUpSeconds = 4,
-        SlowFrameMs = 50;
+    private const int Orders = 2000;
+    private const int Vehicles = 100;
+    private const int ChangesInASecond = 10;
+    private const int Seconds = 20;
+    private const int WarmUpSeconds = 4;
+    private const int SlowFrameMs = 50;
     private const string FleetName = "bench";
 
     private const string WatchFrames = """
@@ -75,13 +75,12 @@ internal static class PageSuite
         using var stop = new CancellationTokenSource();
         var changing = ChangeAsync([.. city.OfType<OrderPlaced>().Select(placed => placed.Order)], stop.Token);
         await Task.Delay(TimeSpan.FromSeconds(WarmUpSeconds));
-        var (before, clock) = (await PlanAsync(), Stopwatch.StartNew());
+        var before = await PlanAsync();
+        var clock = Stopwatch.StartNew();
         var gaps = await page.EvaluateAsync<double[]>(WatchFrames, Seconds);
-        var (after, elapsed, shown) = (
-            await PlanAsync(),
-            clock.Elapsed.TotalSeconds,
-            await page.Locator("#clock").GetAttributeAsync("title")
-        );
+        var after = await PlanAsync();
+        var elapsed = clock.Elapsed.TotalSeconds;
+        var shown = await page.Locator("#clock").GetAttributeAsync("title");
         await stop.CancelAsync();
         await changing;
 
@@ -112,7 +111,8 @@ internal static class PageSuite
         // Each change moves an order to another's address, and the clock by a second. None waits for the one before.
         async Task ChangeAsync(Order[] orders, CancellationToken until)
         {
-            var (rng, sent) = (new Rng(2), new List<Task>());
+            var rng = new Rng(2);
+            var sent = new List<Task>();
             using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1.0 / ChangesInASecond));
             while (!until.IsCancellationRequested && await timer.WaitForNextTickAsync(CancellationToken.None))
             {

@@ -1,7 +1,8 @@
 using Dispatch.Benchmarks;
 
 var dashes = Array.IndexOf(args, "--") is >= 0 and var at ? at : args.Length;
-var (own, extra) = (args[..dashes], args.Skip(dashes + 1).ToArray());
+var own = args[..dashes];
+var extra = args.Skip(dashes + 1).ToArray();
 var suites = new Dictionary<string, Action<Bench>>
 {
     ["peers"] = bench =>

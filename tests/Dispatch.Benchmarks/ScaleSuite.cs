@@ -15,7 +15,8 @@ internal static class ScaleSuite
     public static void Run()
     {
         WarmUp.Run();
-        var (small, large) = (Measure(1000), Measure(10_000));
+        var small = Measure(1000);
+        var large = Measure(10_000);
         Bench.Print(
             "10,000 orders against 1,000",
             $"{large.Pace / small.Pace:0.00} of the ants a second, {large.ReplanMs / small.ReplanMs:0.0} times the median re-plan, {large.Megabytes / small.Megabytes:0.0} times the memory",
@@ -28,10 +29,8 @@ internal static class ScaleSuite
     private static (double Pace, double ReplanMs, double Megabytes) Measure(int orders)
     {
         var before = GC.GetTotalMemory(forceFullCollection: true);
-        var (city, fleet) = (
-            LatencySuite.City(new Rng(1), orders + Later),
-            new Fleet("bench", new FleetOptions(ForcedClock: ClockKind.Events))
-        );
+        var city = LatencySuite.City(new Rng(1), orders + Later);
+        var fleet = new Fleet("bench", new FleetOptions(ForcedClock: ClockKind.Events));
         fleet.Apply(city[..^Later].ConvertAll(IncomingEvent.Of), 0);
         var rounds = city[^Later..]
             .Select(
@@ -39,7 +38,8 @@ internal static class ScaleSuite
                 {
                     var began = Stopwatch.GetTimestamp();
                     fleet.Apply([IncomingEvent.Of(order with { Time = CityDay.Morning + 1 + at })], 0);
-                    var (replan, budget) = (Stopwatch.GetElapsedTime(began).TotalMilliseconds, Budget.OfTime(Thinking));
+                    var replan = Stopwatch.GetElapsedTime(began).TotalMilliseconds;
+                    var budget = Budget.OfTime(Thinking);
                     fleet.Improve(budget);
                     fleet.Conclude();
                     return (Replan: replan, Pace: budget.AntsSpent / budget.SecondsSpent);

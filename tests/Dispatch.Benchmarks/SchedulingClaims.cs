@@ -78,18 +78,14 @@ internal static class SchedulingClaims
     private static double MeanGap(ShopInstance[] instances, int ants, string[] variant) =>
         instances.Average(row =>
         {
-            var (problem, options) = (
-                row.Read(),
-                new SolveOptions
-                {
-                    Algorithm = variant[0],
-                    Set = variant[1..]
-                        .Select(setting => setting.Split('='))
-                        .ToDictionary(pair => pair[0], pair => pair[1]),
-                    Objective = Names.TryParse(row.Objective, out SolveObjective objective) ? objective : null,
-                    Iterations = ants,
-                }
-            );
+            var problem = row.Read();
+            var options = new SolveOptions
+            {
+                Algorithm = variant[0],
+                Set = variant[1..].Select(setting => setting.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]),
+                Objective = Names.TryParse(row.Objective, out SolveObjective objective) ? objective : null,
+                Iterations = ants,
+            };
             return Enumerable
                 .Range(1, Seeds)
                 .Average(seed => row.Gap(Solver.Solve(problem, options with { Seed = seed }).Cost));

@@ -5,8 +5,8 @@ namespace Dispatch.Benchmarks;
 /// <summary>Gaps to the best known costs of the assignment and scheduling problems, on one thread.</summary>
 internal static class SchedulingSuite
 {
-    private const double AutoSeconds = 5,
-        ClassicSeconds = 2;
+    private const double AutoSeconds = 5;
+    private const double ClassicSeconds = 2;
 
     public static Dictionary<string, Action<Bench>> All =>
         new()

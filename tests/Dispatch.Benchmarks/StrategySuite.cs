@@ -26,7 +26,8 @@ internal static class StrategySuite
         Console.WriteLine(
             "| Colony | Share changed | Ants between changes | restart | eta | tau | auto |\n| --- | --: | --: | --: | --: | --: | --: |"
         );
-        var (small, large) = (Cities(bench, "lin318"), Cities(bench, "pr2392"));
+        var small = Cities(bench, "lin318");
+        var large = Cities(bench, "pr2392");
         Rows(
             bench,
             "elitist, no local search",
@@ -73,12 +74,10 @@ internal static class StrategySuite
 
     private static double MeanCost(FleetConfigured settings, City[] all, double share, int ants, int seed)
     {
-        var (rng, fleet, cities, half) = (
-            new Rng(seed),
-            new Fleet("bench", new FleetOptions(seed, ForcedClock: ClockKind.Events)),
-            all.ToArray(),
-            all.Length / 2
-        );
+        var rng = new Rng(seed);
+        var fleet = new Fleet("bench", new FleetOptions(seed, ForcedClock: ClockKind.Events));
+        var cities = all.ToArray();
+        var half = all.Length / 2;
         var depot = Place.OnPlane(all.Average(city => city.Place.X!.Value), all.Average(city => city.Place.Y!.Value));
         var vans = Enumerable
             .Range(0, settings.Mode == FleetMode.Tour ? 0 : half / 10)

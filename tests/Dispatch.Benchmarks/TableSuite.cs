@@ -8,19 +8,20 @@ namespace Dispatch.Benchmarks;
 /// <summary>How long order tables take to read. Run alone, its first figure includes compiling the reader, as a user's does.</summary>
 internal static class TableSuite
 {
-    private const int Rows = 10_000,
-        Repeats = 5;
+    private const int Rows = 10_000;
+    private const int Repeats = 5;
 
     public static void Run(Bench _)
     {
-        var (small, large) = (Table(Rows), Table(10 * Rows));
+        var small = Table(Rows);
+        var large = Table(10 * Rows);
         var first = Seconds(small, Rows);
         var pairs = Enumerable
             .Range(0, Repeats)
             .Select(_ => (Small: Seconds(small, Rows), Large: Seconds(large, 10 * Rows)))
             .ToArray();
-        double usual = Bench.Percentile(pairs.Select(pair => pair.Small), 0.5),
-            tenfold = Bench.Percentile(pairs.Select(pair => pair.Large), 0.5);
+        double usual = Bench.Percentile(pairs.Select(pair => pair.Small), 0.5);
+        double tenfold = Bench.Percentile(pairs.Select(pair => pair.Large), 0.5);
         Bench.Print(
             "Order tables",
             $"{Rows} rows in {first:0.00} s the first time; ten times the rows take {tenfold / usual:0.0} times as long",
@@ -41,11 +42,9 @@ internal static class TableSuite
     /// <summary>With semicolons, decimal commas, dated windows and two columns to carry along.</summary>
     private static byte[] Table(int rows)
     {
-        var (rng, text) = (
-            new Rng(1),
-            new StringBuilder(
-                "Order;Latitude;Longitude;Weight (kg);Service;From;To;Customer;Street\r\ndepot;52,5;13,4\r\n"
-            )
+        var rng = new Rng(1);
+        var text = new StringBuilder(
+            "Order;Latitude;Longitude;Weight (kg);Service;From;To;Customer;Street\r\ndepot;52,5;13,4\r\n"
         );
         for (var row = 0; row < rows; row++)
         {

@@ -10,8 +10,8 @@ namespace Dispatch.Benchmarks;
 internal static class TrailSuite
 {
     private const int AntsBeforeTheChange = 150_000;
-    private const double ShareOfNewOrders = 0.02,
-        ShareInTheJam = 0.1;
+    private const double ShareOfNewOrders = 0.02;
+    private const double ShareInTheJam = 0.1;
     private static readonly int[] Ladder = [500, 1000, 2000, 4000, 8000];
 
     public static void Static(Bench bench)
@@ -79,7 +79,8 @@ internal static class TrailSuite
 
     private static Start Settle(RoutingProblem problem, int seed)
     {
-        var (rng, jobs) = (new Rng(seed), problem.Jobs.ToArray());
+        var rng = new Rng(seed);
+        var jobs = problem.Jobs.ToArray();
         rng.Shuffle<Job>(jobs);
         var later = (int)(ShareOfNewOrders * jobs.Length);
         var planner = Planner(problem, jobs[later..], "on", seed);

@@ -9,9 +9,9 @@ namespace Dispatch.Benchmarks;
 /// <summary>An instance is solved, 2% of its customers move, and a cold solve of 10 s is set against a warm one of 1 s. All in this process, as in a worker.</summary>
 internal static class WarmSuite
 {
-    private const double ShareChanged = 0.02,
-        ColdSeconds = 10,
-        WarmSeconds = 1;
+    private const double ShareChanged = 0.02;
+    private const double ColdSeconds = 10;
+    private const double WarmSeconds = 1;
 
     public static void Run(Bench bench)
     {
@@ -32,13 +32,12 @@ internal static class WarmSuite
 
     private static (double Excess, double ColdExcess, double? Seconds) Compare(RoutingProblem problem, int seed)
     {
-        var (options, memory) = (new SolveOptions { Seed = seed, Seconds = ColdSeconds }, (byte[]?)null);
+        var options = new SolveOptions { Seed = seed, Seconds = ColdSeconds };
+        var memory = (byte[]?)null;
         Solver.Solve(problem, options with { OnWarm = bytes => memory = bytes });
         var changed = Change(problem, new Rng(seed));
-        var (cold, brief) = (
-            Solver.Solve(changed, options),
-            Solver.Solve(changed, options with { Seconds = WarmSeconds })
-        );
+        var cold = Solver.Solve(changed, options);
+        var brief = Solver.Solve(changed, options with { Seconds = WarmSeconds });
         var warm = Solver.Solve(changed, options with { Seconds = WarmSeconds, Warm = memory });
         if (!cold.Feasible || !warm.Feasible)
             throw new InvalidOperationException("A changed instance has no feasible solution.");
@@ -52,7 +51,8 @@ internal static class WarmSuite
     /// <summary>A customer moves to beside another, and takes its window. It is a little nearer the depot, so the window can still be met.</summary>
     private static RoutingProblem Change(RoutingProblem problem, Rng rng)
     {
-        var (jobs, depot) = (problem.Jobs.ToArray(), problem.Vehicles[0].Start);
+        var jobs = problem.Jobs.ToArray();
+        var depot = problem.Vehicles[0].Start;
         foreach (
             var at in Enumerable
                 .Range(0, jobs.Length)

@@ -7,9 +7,9 @@ namespace Dispatch.Benchmarks;
 /// <summary>Days on which vehicles leave in waves. Of the competition's eight, the first four were used for tuning, and the others are reported.</summary>
 internal static class WaveSuite
 {
-    private const int TuningDays = 4,
-        CityOrders = 200,
-        CityWaves = 7;
+    private const int TuningDays = 4;
+    private const int CityOrders = 200;
+    private const int CityWaves = 7;
 
     public static void Competition(Bench bench, int seconds) =>
         Compare(bench, $"Waves, {seconds} s each", (day, seed) =>
@@ -34,7 +34,8 @@ internal static class WaveSuite
             .Seeds.Select(seed =>
             {
                 var rng = new Rng(seed);
-                var (day, other) = (WaveMaker.AddTo(Draw(), CityWaves), Draw());
+                var day = WaveMaker.AddTo(Draw(), CityWaves);
+                var other = Draw();
                 List<FleetEvent>[] told =
                 [
                     day,

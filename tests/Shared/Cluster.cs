@@ -36,7 +36,8 @@ internal sealed class Cluster(ServerPair servers, string brokerQuery = "") : IAs
     /// <summary>The time until every fleet has published a plan for an event that was sent after the call.</summary>
     public async Task<TimeSpan> ProgressAsync(bool supervise = false)
     {
-        var (clock, wanted) = (Stopwatch.StartNew(), producer!.Sent + 2);
+        var clock = Stopwatch.StartNew();
+        var wanted = producer!.Sent + 2;
         await Waiting.UntilAsync("new plans", async () =>
         {
             foreach (var worker in Workers.Where(_ => supervise))

@@ -11,8 +11,8 @@ namespace Dispatch.Testing;
 /// </summary>
 internal sealed class Producer : IAsyncDisposable
 {
-    private const int Opening = 2,
-        OpenOrders = 6;
+    private const int Opening = 2;
+    private const int OpenOrders = 6;
     private readonly CancellationTokenSource stop = new();
     private readonly Task running;
     private long sent;

@@ -16,8 +16,8 @@ internal sealed record ServerPair(string RabbitMq, string Redis, IServer Broker,
     public static async Task<ServerPair> StartLocalAsync()
     {
         var home = Directory.CreateTempSubdirectory("dispatch-servers-").FullName;
-        int redisPort = Ports.Free(),
-            amqpPort = Ports.Free();
+        int redisPort = Ports.Free();
+        int amqpPort = Ports.Free();
         await File.WriteAllTextAsync(Path.Combine(home, "plugins"), Plugins);
         Dictionary<string, string> variables = new()
         {

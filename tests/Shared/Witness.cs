@@ -59,7 +59,8 @@ internal sealed class Witness(ServerPair servers) : IAsyncDisposable
 
     private void Note(JsonElement message)
     {
-        var (type, fleet) = (message.GetProperty("type").GetString(), message.GetProperty("fleet").GetString()!);
+        var type = message.GetProperty("type").GetString();
+        var fleet = message.GetProperty("fleet").GetString()!;
         if (type == "event.rejected")
             Faults.Enqueue($"out of order or applied twice: {message}");
         if (type == "order.closed")

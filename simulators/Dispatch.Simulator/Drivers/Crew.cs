@@ -82,7 +82,8 @@ internal sealed class Crew(Scenario scenario, long seed, IRoadServer? roadServer
 
     public void Follow(Plan latest)
     {
-        (plan, routes) = (latest, []);
+        plan = latest;
+        routes = [];
         foreach (var route in latest.Routes ?? [])
             routes.TryAdd(route.Vehicle, route);
     }

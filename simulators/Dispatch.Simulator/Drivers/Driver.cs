@@ -13,8 +13,8 @@ internal sealed class Driver(Vehicle vehicle, World world)
     /// <summary>Plans that came as JSON have their times cut to milliseconds.</summary>
     private const double Tolerance = 0.002;
     private State state;
-    private double busyUntil,
-        arrived;
+    private double busyUntil;
+    private double arrived;
     private Trip? trip;
     private PlannedStop? stop;
     private Place? lastServed;
@@ -102,7 +102,12 @@ internal sealed class Driver(Vehicle vehicle, World world)
         stop = ahead.ElementAtOrDefault(swaps ? 1 : 0);
         // Each shift sets out from the start, wherever the last one ended.
         if (route.Shift != shift)
-            (shift, trip, lastServed, Place) = (route.Shift, null, null, Vehicle.Start);
+        {
+            shift = route.Shift;
+            trip = null;
+            lastServed = null;
+            Place = Vehicle.Start;
+        }
         if (trip is null)
             world.Trips.Add(trip = new Trip(Vehicle, now));
         if (trip.Stops is [.., var last] && arrived <= last.Start)
@@ -110,14 +115,19 @@ internal sealed class Driver(Vehicle vehicle, World world)
 
         var destination = stop?.Place ?? Vehicle.End ?? Vehicle.Start;
         var (arrival, distance) = world.Roads.Drive(Place, destination, now, Vehicle.SpeedFactor);
-        (trip.Distance, trip.Driving, trip.End) = (trip.Distance + distance, trip.Driving + (arrival - now), arrival);
-        (state, busyUntil, Place) = (stop?.Order is null ? State.ToDepot : State.ToStop, arrival, destination);
+        trip.Distance = trip.Distance + distance;
+        trip.Driving = trip.Driving + (arrival - now);
+        trip.End = arrival;
+        state = stop?.Order is null ? State.ToDepot : State.ToStop;
+        busyUntil = arrival;
+        Place = destination;
         return new VehicleDeparted(Vehicle.Id, stop?.Order, stop?.Kind, PlanVersion: planVersion);
     }
 
     private FleetEvent? Arrive(double now)
     {
-        (state, arrived) = (State.AtStop, now);
+        state = State.AtStop;
+        arrived = now;
         return null;
     }
 
@@ -158,11 +168,9 @@ internal sealed class Driver(Vehicle vehicle, World world)
 
     private StopStarted Rest(PlannedStop pause, double now)
     {
-        (resumesAtStop, state, busyUntil) = (
-            state == State.AtStop,
-            State.Resting,
-            now + (Array.Find(Vehicle.Breaks, planned => planned.Id == pause.Break)?.Service ?? 0)
-        );
+        resumesAtStop = state == State.AtStop;
+        state = State.Resting;
+        busyUntil = now + (Array.Find(Vehicle.Breaks, planned => planned.Id == pause.Break)?.Service ?? 0);
         if (!resumesAtStop && trip?.Stops is [.., var last] && arrived <= last.Start)
             last.Departure = now;
         trip?.Stops.Add(
@@ -192,7 +200,9 @@ internal sealed class Driver(Vehicle vehicle, World world)
     private VehicleReturned Return(double now)
     {
         trip!.End = now;
-        (state, trip, lastServed) = (State.Free, null, null);
+        state = State.Free;
+        trip = null;
+        lastServed = null;
         return new VehicleReturned(Vehicle.Id);
     }
 }

@@ -43,7 +43,8 @@ internal sealed class TrueRoads
         for (var horizon = leave; ; )
         {
             var travel = With(traffic.FindAll(change => change.From <= horizon && !(change.Until <= leave)), table);
-            var (arrival, leg) = (travel.Arrival(from, to, leave, speedFactor), travel.Leg(from, to));
+            var arrival = travel.Arrival(from, to, leave, speedFactor);
+            var leg = travel.Leg(from, to);
             if (traffic.Exists(change => change.From > horizon && change.From < arrival))
                 horizon = arrival;
             else if (double.IsFinite(arrival))

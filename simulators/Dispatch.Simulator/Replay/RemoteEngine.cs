@@ -23,8 +23,8 @@ internal sealed class RemoteEngine(
     private readonly HashSet<string> scenarioIds = [];
     private readonly Stopwatch wall = new();
     private double? firstTime;
-    private long sent,
-        applied = -1;
+    private long sent;
+    private long applied = -1;
 
     public async Task<EngineAnswer> SubmitAsync(List<IncomingEvent> batch)
     {

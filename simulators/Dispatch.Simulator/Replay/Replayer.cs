@@ -33,7 +33,9 @@ internal sealed class Replayer(
 
     public async Task<ReplayReport> RunAsync(CancellationToken cancel = default)
     {
-        var (clock, now, next) = (Stopwatch.StartNew(), truth.Batches[0].Time, 0);
+        var clock = Stopwatch.StartNew();
+        var now = truth.Batches[0].Time;
+        var next = 0;
         while (true)
         {
             cancel.ThrowIfCancellationRequested();

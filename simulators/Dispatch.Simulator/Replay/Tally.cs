@@ -7,12 +7,12 @@ internal sealed class Tally
 {
     private readonly List<double> replans = [];
     private readonly HashSet<string> failed = [];
-    private int events,
-        reports,
-        rejected,
-        batches,
-        reassignments,
-        lateOrders;
+    private int events;
+    private int reports;
+    private int rejected;
+    private int batches;
+    private int reassignments;
+    private int lateOrders;
     private double lateSeconds;
 
     public Plan? Plan { get; private set; }
@@ -36,18 +36,24 @@ internal sealed class Tally
     public void Count(FleetMessage message)
     {
         if (message is Plan plan)
-            (Plan, reassignments) = (
-                plan,
-                reassignments + plan.Changes.Count(change => change is { From: not null, To: not null })
-            );
+        {
+            Plan = plan;
+            reassignments = reassignments + plan.Changes.Count(change => change is { From: not null, To: not null });
+        }
         if (message is not OrderClosed closed)
             return;
         if (closed.Outcome == OrderOutcome.Failed)
             failed.Add(closed.Order);
         if (closed.Outcome == OrderOutcome.Served)
-            (Served, _) = (Served + 1, failed.Remove(closed.Order));
+        {
+            Served = Served + 1;
+            _ = failed.Remove(closed.Order);
+        }
         if (closed.Late > 0)
-            (lateOrders, lateSeconds) = (lateOrders + 1, lateSeconds + closed.Late);
+        {
+            lateOrders = lateOrders + 1;
+            lateSeconds = lateSeconds + closed.Late;
+        }
     }
 
     /// <summary>With drivers, the totals are of what was driven. Without, they are the last plan's, and lateness adds what was reported.</summary>

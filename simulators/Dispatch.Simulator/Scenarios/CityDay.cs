@@ -15,14 +15,14 @@ internal sealed class CityDay(int orders, int? vehicles, double dynamism, Rng rn
 
     /// <summary>1 March 2027, 07:00 in that zone.</summary>
     public const double Morning = 1_803_880_800;
-    private const double Hour = 3600,
-        CentreLat = 52.52,
-        CentreLon = 13.405,
-        MetresInADegree = 111_195,
-        OrdersForAVan = 14,
-        VansForABreakdown = 15;
-    private const double SecondsOfSearchForAnOrder = 0.005,
-        LongestMorningSearch = 5;
+    private const double Hour = 3600;
+    private const double CentreLat = 52.52;
+    private const double CentreLon = 13.405;
+    private const double MetresInADegree = 111_195;
+    private const double OrdersForAVan = 14;
+    private const double VansForABreakdown = 15;
+    private const double SecondsOfSearchForAnOrder = 0.005;
+    private const double LongestMorningSearch = 5;
     private readonly double radius = 6000 + 120 * Math.Sqrt(Math.Min(orders, 5000));
 
     public List<FleetEvent> Create()
@@ -129,7 +129,8 @@ internal sealed class CityDay(int orders, int? vehicles, double dynamism, Rng rn
 
     private (double North, double East) InDisc(double size)
     {
-        var (distance, (sin, cos)) = (size * Math.Sqrt(rng.NextDouble()), Math.SinCos(rng.Between(0, 2 * Math.PI)));
+        var distance = size * Math.Sqrt(rng.NextDouble());
+        var (sin, cos) = Math.SinCos(rng.Between(0, 2 * Math.PI));
         return (distance * sin, distance * cos);
     }
 }

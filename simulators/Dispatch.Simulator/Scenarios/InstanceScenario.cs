@@ -88,10 +88,8 @@ internal static class InstanceScenario
     {
         if (problem.Vehicles.Length == 0)
             return (0, [.. problem.Jobs.Select(job => new OrderPlaced(job.Order))]);
-        var (start, end) = (
-            problem.Vehicles.Min(vehicle => vehicle.ShiftsOrAlways()[0].From),
-            problem.Vehicles.Max(vehicle => vehicle.ShiftsOrAlways()[^1].To)
-        );
+        var start = problem.Vehicles.Min(vehicle => vehicle.ShiftsOrAlways()[0].From);
+        var end = problem.Vehicles.Max(vehicle => vehicle.ShiftsOrAlways()[^1].To);
         var depot = problem.Vehicles[0].Start;
         // With no end to the shifts, the day ends with its last window. With no window either, orders come in over twice the drive to the farthest.
         var reach = problem
@@ -139,15 +137,16 @@ internal static class InstanceScenario
     /// <summary>The last moment at which a vehicle at the depot could still serve the order and be home in time.</summary>
     private static double LatestDeparture(Order order, Place depot, double end, PlainTravel travel)
     {
-        var (time, next) = (end, depot);
+        var time = end;
+        var next = depot;
         foreach (var visit in new[] { order.Delivery, order.Pickup }.OfType<Visit>())
-            (time, next) = (
-                Math.Min(
-                    visit.Windows.Length > 0 ? visit.Windows[^1].To : end,
-                    time - travel.Leg(visit.Place, next).Seconds - visit.Service - visit.Setup
-                ),
-                visit.Place
+        {
+            time = Math.Min(
+                visit.Windows.Length > 0 ? visit.Windows[^1].To : end,
+                time - travel.Leg(visit.Place, next).Seconds - visit.Service - visit.Setup
             );
+            next = visit.Place;
+        }
         return time - travel.Leg(depot, next).Seconds;
     }
 

@@ -23,8 +23,12 @@ internal sealed class SpeedTable
     private readonly int line;
     private readonly bool allowsDecimalComma;
 
-    private SpeedTable(Dictionary<string, string> cells, int line, bool allowsDecimalComma) =>
-        (this.cells, this.line, this.allowsDecimalComma) = (cells, line, allowsDecimalComma);
+    private SpeedTable(Dictionary<string, string> cells, int line, bool allowsDecimalComma)
+    {
+        this.cells = cells;
+        this.line = line;
+        this.allowsDecimalComma = allowsDecimalComma;
+    }
 
     /// <summary><paramref name="travel"/> gives the usual speed, against which a measured one is a factor.</summary>
     public static List<FleetEvent> Read(string text, Travel travel)
@@ -43,7 +47,8 @@ internal sealed class SpeedTable
         List<FleetEvent> events = [];
         foreach (var row in reader)
         {
-            var (values, line) = (new string[row.ColCount], header + row.LineNumberFrom);
+            var values = new string[row.ColCount];
+            var line = header + row.LineNumberFrom;
             for (var column = 0; column < values.Length; column++)
                 values[column] = row[column].ToString().Trim();
             if (names is null)
@@ -82,7 +87,9 @@ internal sealed class SpeedTable
 
     private TrafficChanged Event(Travel travel)
     {
-        var (centre, from, to) = (Place(""), Place("from_"), Place("to_"));
+        var centre = Place("");
+        var from = Place("from_");
+        var to = Place("to_");
         if (from is null != to is null || (from is not null && centre is not null))
             throw Error(from is null ? "from_…" : "to_…", "a row has a link with both ends, an area, or neither");
         var area = centre is null

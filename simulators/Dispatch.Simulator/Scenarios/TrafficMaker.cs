@@ -6,8 +6,8 @@ namespace Dispatch.Simulator;
 /// <summary>Adds two rush hours, some jams and some closed links to a scenario, all scaled to its day and its map.</summary>
 internal static class TrafficMaker
 {
-    private const int Jams = 6,
-        Closures = 3;
+    private const int Jams = 6;
+    private const int Closures = 3;
     private const double RushHourFactor = 0.65;
 
     public static List<FleetEvent> AddTo(List<FleetEvent> events, Rng rng)

@@ -8,8 +8,8 @@ namespace Dispatch.Cli;
 
 internal sealed class AlgorithmsCommand : Command
 {
-    private const int LineLength = 120,
-        Indent = 16;
+    private const int LineLength = 120;
+    private const int Indent = 16;
 
     public AlgorithmsCommand()
         : base(

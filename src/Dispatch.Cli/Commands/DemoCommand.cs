@@ -10,11 +10,11 @@ namespace Dispatch.Cli;
 internal sealed class DemoCommand : Command
 {
     private const int DefaultOrders = 200;
-    private const double DefaultSeconds = 30,
-        WatchedSeconds = 150,
-        DayLength = 11 * 3600;
-    private const string DayFleet = "city",
-        PlayFleet = "playground";
+    private const double DefaultSeconds = 30;
+    private const double WatchedSeconds = 150;
+    private const double DayLength = 11 * 3600;
+    private const string DayFleet = "city";
+    private const string PlayFleet = "playground";
     private readonly Option<long?> orders = Flags.Count(
         "--orders",
         1,
@@ -54,7 +54,8 @@ internal sealed class DemoCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
-        var (size, chosenSeed) = ((int)(parsed.GetValue(orders) ?? DefaultOrders), parsed.GetValue(seed) ?? 1);
+        var size = (int)(parsed.GetValue(orders) ?? DefaultOrders);
+        var chosenSeed = parsed.GetValue(seed) ?? 1;
         var day = MakeDay(size, chosenSeed);
         var data = Directory.CreateTempSubdirectory("dispatch-demo-");
         try

@@ -51,7 +51,8 @@ internal sealed class ExportCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
-        var (name, worker) = (parsed.GetRequiredValue(fleet), WorkerFlags.CheckedUrl(parsed.GetValue(url)));
+        var name = parsed.GetRequiredValue(fleet);
+        var worker = WorkerFlags.CheckedUrl(parsed.GetValue(url));
         if (!Names.IsFleet(name))
             throw new InputException(
                 fleet.Name,

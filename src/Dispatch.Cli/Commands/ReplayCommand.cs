@@ -11,8 +11,8 @@ namespace Dispatch.Cli;
 
 internal sealed class ReplayCommand : Command
 {
-    private const double DefaultThinkMs = 20,
-        DefaultSpeed = 600;
+    private const double DefaultThinkMs = 20;
+    private const double DefaultSpeed = 600;
     private const int MostWarnings = 20;
     private readonly Argument<string> file = new("SCENARIO.jsonl")
     {
@@ -74,23 +74,19 @@ internal sealed class ReplayCommand : Command
             var option in new Option[] { think, strategy, stability, noDrive, ignoreTraffic, plans, format, speed }
         )
             Add(option);
-        (search, worker, osrm, output) = (
-            new SearchFlags(this),
-            new WorkerFlags(this),
-            new OsrmFlag(this),
-            new OutputFlag(this)
-        );
+        search = new SearchFlags(this);
+        worker = new WorkerFlags(this);
+        osrm = new OsrmFlag(this);
+        output = new OutputFlag(this);
         plot = new PlotFlag(this, "the day: cost, lateness and re-plan time against the events");
         SetAction(RunAsync);
     }
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
-        var (address, iterations, write) = (
-            worker.Address(parsed),
-            search.Iterations(parsed, think),
-            output.Prepare(parsed)
-        );
+        var address = worker.Address(parsed);
+        var iterations = search.Iterations(parsed, think);
+        var write = output.Prepare(parsed);
         var writePlot = plot.Prepare(parsed);
         var day = writePlot is null ? null : new DayPlot();
         // Only a timed run has anything to gain from warming up.

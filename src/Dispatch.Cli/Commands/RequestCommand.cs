@@ -59,7 +59,9 @@ internal sealed class RequestCommand : Command
         instance = new InstanceFlags(this);
         foreach (var option in new Option[] { time, objective, alternatives, format, workers, warmKey, id })
             Add(option);
-        (search, worker, output) = (new SearchFlags(this), new WorkerFlags(this), new OutputFlag(this));
+        search = new SearchFlags(this);
+        worker = new WorkerFlags(this);
+        output = new OutputFlag(this);
         plot = new PlotFlag(this, "the solution, and how the search came to it");
         SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
     }
@@ -67,7 +69,8 @@ internal sealed class RequestCommand : Command
     private int Run(ParseResult parsed, CancellationToken stop)
     {
         var address = worker.Address(parsed) ?? Flags.FromEnvironment("--rabbitmq") ?? WorkerOptions.DefaultUrls;
-        var (write, writePlot) = (output.Prepare(parsed), plot.Prepare(parsed));
+        var write = output.Prepare(parsed);
+        var writePlot = plot.Prepare(parsed);
         var (request, problem, _, _) = Read(parsed);
         var answer = ProgressLine.During(show =>
             SolveClient.AskAsync(address, request, report => Show(report, show), stop).GetAwaiter().GetResult()
@@ -104,7 +107,8 @@ internal sealed class RequestCommand : Command
     /// <summary>Checked here as the worker will check it, so that a mistake is told at once and with the file's name.</summary>
     private RequestedSolve Read(ParseResult parsed)
     {
-        var (reading, chosenFormat) = (instance.Options(parsed), parsed.GetValue(format) ?? ResultFormat.Text);
+        var reading = instance.Options(parsed);
+        var chosenFormat = parsed.GetValue(format) ?? ResultFormat.Text;
         var (file, problem) = TextFile.ReadBytes(instance.Path(parsed)!, file =>
             (file, ProblemReader.Read(file, reading))
         );

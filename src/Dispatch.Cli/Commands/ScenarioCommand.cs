@@ -53,18 +53,17 @@ internal sealed class ScenarioCommand : Command
         instance = new InstanceFlags(this, optional: true);
         foreach (var option in new Option[] { dynamism, generate, orders, traffic, speeds, waves, forecast, seed })
             Add(option);
-        (fleet, output) = (new FleetFlag(this), new OutputFlag(this));
+        fleet = new FleetFlag(this);
+        output = new OutputFlag(this);
         SetAction(Run);
     }
 
     private int Run(ParseResult parsed)
     {
-        var (path, generates, table, rng) = (
-            instance.Path(parsed),
-            parsed.GetValue(generate),
-            parsed.GetValue(speeds),
-            new Rng(parsed.GetValue(seed) ?? 1)
-        );
+        var path = instance.Path(parsed);
+        var generates = parsed.GetValue(generate);
+        var table = parsed.GetValue(speeds);
+        var rng = new Rng(parsed.GetValue(seed) ?? 1);
         if (path is not null && generates)
             throw new InputException(generate.Name, $"takes no FILE; set the size with {orders.Name}");
         if (path is null && !generates && table is null)
@@ -77,7 +76,8 @@ internal sealed class ScenarioCommand : Command
             throw new InputException(forecast.Name, $"goes with {waves.Name}");
         var name = fleet.Name(parsed, path);
 
-        var (share, problem) = (parsed.GetValue(dynamism), path is null ? null : instance.Read(parsed));
+        var share = parsed.GetValue(dynamism);
+        var problem = path is null ? null : instance.Read(parsed);
         List<FleetEvent> Day() =>
             generates
                 ? new CityDay(

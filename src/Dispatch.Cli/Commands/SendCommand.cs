@@ -26,18 +26,19 @@ internal sealed class SendCommand : Command
         )
     {
         Add(file);
-        (worker, fleet, table) = (new WorkerFlags(this), new FleetFlag(this), new TableFlags(this));
+        worker = new WorkerFlags(this);
+        fleet = new FleetFlag(this);
+        table = new TableFlags(this);
         SetAction(RunAsync);
     }
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
-        var (address, path) = (
-            worker.Address(parsed) ?? Flags.FromEnvironment("--rabbitmq") ?? WorkerOptions.DefaultUrls,
-            parsed.GetRequiredValue(file)
-        );
+        var address = worker.Address(parsed) ?? Flags.FromEnvironment("--rabbitmq") ?? WorkerOptions.DefaultUrls;
+        var path = parsed.GetRequiredValue(file);
         var options = new ReadOptions(Vehicles: table.Vehicles(parsed)) { Table = table.Read(parsed), IsLive = true };
-        var (given, name) = (fleet.Given(parsed), fleet.Name(parsed, path));
+        var given = fleet.Given(parsed);
+        var name = fleet.Name(parsed, path);
         var events = EventSender.Stamp(
             TextFile.ReadBytes(path, bytes =>
                 ProblemReader.HoldsEvents(bytes)

@@ -42,7 +42,9 @@ internal sealed class SolveCommand : Command
         instance = new InstanceFlags(this);
         foreach (var option in new Option[] { time, objective, alternatives, format })
             Add(option);
-        (search, osrm, output) = (new SearchFlags(this), new OsrmFlag(this), new OutputFlag(this));
+        search = new SearchFlags(this);
+        osrm = new OsrmFlag(this);
+        output = new OutputFlag(this);
         plot = new PlotFlag(this, "the solution, and how the search came to it");
         SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), CancellationToken.None));
     }
@@ -55,7 +57,8 @@ internal sealed class SolveCommand : Command
 
     private int Run(ParseResult parsed, CancellationToken stop)
     {
-        var (chosenFormat, write) = (parsed.GetValue(format) ?? ResultFormat.Text, output.Prepare(parsed));
+        var chosenFormat = parsed.GetValue(format) ?? ResultFormat.Text;
+        var write = output.Prepare(parsed);
         var writePlot = plot.Prepare(parsed);
         if (chosenFormat == ResultFormat.Vroom && writePlot is not null)
             throw new InputException(

@@ -31,7 +31,8 @@ internal sealed class VerifyCommand : Command
             "What the cost is, where a problem has several (default: the one that the solution names)"
         );
         Add(objective);
-        var (osrm, output) = (new OsrmFlag(this), new OutputFlag(this));
+        var osrm = new OsrmFlag(this);
+        var output = new OutputFlag(this);
         SetAction(parsed =>
         {
             using var roads = osrm.Connect(parsed);

@@ -105,7 +105,9 @@ internal sealed class WorkerCommand : Command
             }
         )
             Add(option);
-        (access, limits, solves) = (new AccessFlags(this), new LimitFlags(this), new SolveLimitFlags(this));
+        access = new AccessFlags(this);
+        limits = new LimitFlags(this);
+        solves = new SolveLimitFlags(this);
         SetAction(RunAsync);
     }
 

@@ -9,8 +9,8 @@ namespace Dispatch.Cli;
 /// <summary>The demo's live view on standard error: a map and figures on a terminal, and a line each hour anywhere else.</summary>
 internal sealed class DemoView(Scenario day)
 {
-    private const int Columns = 48,
-        Rows = 18;
+    private const int Columns = 48;
+    private const int Rows = 18;
     private static readonly string[] Colours =
     [
         "deepskyblue1",
@@ -38,10 +38,8 @@ internal sealed class DemoView(Scenario day)
         Func<Action<double, Tally, Crew>, Task<ReplayReport>> play
     )
     {
-        var (view, console) = (
-            new DemoView(day),
-            AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) })
-        );
+        var view = new DemoView(day);
+        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
         var lastHour = -1.0;
         if (Console.IsErrorRedirected || !console.Profile.Capabilities.Ansi)
             return await play(
@@ -111,10 +109,10 @@ internal sealed class DemoView(Scenario day)
 
     private Markup Map(double time, Plan? plan)
     {
-        double south = places.Min(place => place.Lat!.Value),
-            west = places.Min(place => place.Lon!.Value);
-        double height = Math.Max(1e-6, places.Max(place => place.Lat!.Value) - south) / (Rows - 1),
-            width = Math.Max(1e-6, places.Max(place => place.Lon!.Value) - west) / (Columns - 1);
+        double south = places.Min(place => place.Lat!.Value);
+        double west = places.Min(place => place.Lon!.Value);
+        double height = Math.Max(1e-6, places.Max(place => place.Lat!.Value) - south) / (Rows - 1);
+        double width = Math.Max(1e-6, places.Max(place => place.Lon!.Value) - west) / (Columns - 1);
         Area[] jams = [.. Jams(time)];
         string[][] cells =
         [
@@ -142,10 +140,8 @@ internal sealed class DemoView(Scenario day)
                 .OrderBy(item => item.stop.Fixed)
         )
         {
-            var (row, column) = (
-                (int)Math.Round((stop.Place.Lat!.Value - south) / height),
-                (int)Math.Round((stop.Place.Lon!.Value - west) / width)
-            );
+            var row = (int)Math.Round((stop.Place.Lat!.Value - south) / height);
+            var column = (int)Math.Round((stop.Place.Lon!.Value - west) / width);
             if (row is >= 0 and < Rows && column is >= 0 and < Columns)
                 cells[row][column] =
                     $"[{Colours[route.Vehicle.Sum(letter => letter) % Colours.Length]}]{(stop.Fixed ? '@' : '•')}[/]";

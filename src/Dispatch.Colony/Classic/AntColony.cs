@@ -8,17 +8,20 @@ internal sealed class AntColony
     private readonly List<IAnt> crew;
     private readonly List<Candidate> walked = [];
     private Budget budget = Budget.OfAnts(0);
-    private Candidate[] awaitingSearch = [],
-        awaitingUpdate = [];
+    private Candidate[] awaitingSearch = [];
+    private Candidate[] awaitingUpdate = [];
     private int antsSent;
-    private bool isPipelined,
-        hasNewBest,
-        hasStagnated;
+    private bool isPipelined;
+    private bool hasNewBest;
+    private bool hasStagnated;
 
     /// <summary><paramref name="first"/> is a quick solution, which sets the scale of the trails and is the one to beat.</summary>
     public AntColony(IAnt ant, TrailTable trails, ColonySettings settings, Candidate first)
     {
-        (crew, Trails, Settings, Best) = ([ant], trails, settings, first);
+        crew = [ant];
+        Trails = trails;
+        Settings = settings;
+        Best = first;
         trails.SetExponents(settings.Alpha, settings.Beta);
         settings.Update.Start(trails, first, settings.AntsFor(trails.Size));
     }
@@ -108,7 +111,9 @@ internal sealed class AntColony
     /// <summary>While one iteration is built, the one before it is improved, and the one before that lays its trails.</summary>
     private void RunStages()
     {
-        var (toSearch, toLay, count) = (awaitingSearch, awaitingUpdate, budget.Grant(Ants));
+        var toSearch = awaitingSearch;
+        var toLay = awaitingUpdate;
+        var count = budget.Grant(Ants);
         Parallel.Invoke(
             () =>
                 awaitingSearch = [
@@ -124,7 +129,8 @@ internal sealed class AntColony
         budget.Spend(count);
         foreach (var solution in awaitingUpdate.Concat(awaitingSearch))
             Consider(solution);
-        (awaitingUpdate, Previous) = ([.. awaitingUpdate.Concat(walked).Order()], toLay);
+        awaitingUpdate = [.. awaitingUpdate.Concat(walked).Order()];
+        Previous = toLay;
         walked.Clear();
         Iterations++;
     }
@@ -143,14 +149,18 @@ internal sealed class AntColony
     private void Consider(Candidate solution)
     {
         if (solution.IsBetterThan(Best))
-            (Best, hasNewBest) = (solution, true);
+        {
+            Best = solution;
+            hasNewBest = true;
+        }
     }
 
     private void EndIteration()
     {
         Lay(Previous = [.. walked.Order()]);
         walked.Clear();
-        (antsSent, Iterations) = (0, Iterations + 1);
+        antsSent = 0;
+        Iterations = Iterations + 1;
     }
 
     private void Lay(Candidate[] ranked)

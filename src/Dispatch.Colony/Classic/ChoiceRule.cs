@@ -9,8 +9,8 @@ namespace Dispatch.Colony;
 internal readonly record struct ChoiceRule(double Greedy, double Uniform)
 {
     /// <summary>A weight of 0 means "not allowed", so allowed ones stay within these bounds, where sums are safe too.</summary>
-    public const float Lightest = 1e-30f,
-        Heaviest = 1e30f;
+    public const float Lightest = 1e-30f;
+    public const float Heaviest = 1e30f;
 
     public static ChoiceRule RandomProportional => default;
 

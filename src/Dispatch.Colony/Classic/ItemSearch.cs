@@ -64,8 +64,8 @@ internal sealed class ItemSearch(AntColony colony, Item[] items, Func<int[], Can
         for (var cell = 0; cell < levels.Length; cell++)
         {
             var (row, column) = Math.DivRem(cell, table.Width);
-            float? ofRow = table.RowsAreItems && row < items.Length ? gamma[row] : null,
-                ofColumn = table.ColumnsAreItems ? gamma[column] : null;
+            float? ofRow = table.RowsAreItems && row < items.Length ? gamma[row] : null;
+            float? ofColumn = table.ColumnsAreItems ? gamma[column] : null;
             levels[cell] += (1 - levels[cell]) * ((ofRow + ofColumn) / 2 ?? ofRow ?? ofColumn ?? 0);
         }
         table.Relative = levels;
@@ -93,7 +93,8 @@ internal sealed class ItemSearch(AntColony colony, Item[] items, Func<int[], Can
         using var reader = new BinaryReader(new MemoryStream(archive), Encoding.UTF8);
         try
         {
-            var (rows, columns) = (Match(RowLabels()), Match(ColumnLabels()));
+            var rows = Match(RowLabels());
+            var columns = Match(ColumnLabels());
             foreach (var row in rows)
             {
                 foreach (var column in columns)

@@ -10,13 +10,16 @@ internal abstract class NeighbourTrails : TrailTable
 {
     private readonly TrailGraph graph;
     private readonly int[] neighbours;
-    private readonly int slots,
-        layers;
+    private readonly int slots;
+    private readonly int layers;
 
     protected NeighbourTrails(TrailGraph graph, int size, bool isDirected, int layers = 1, int extraColumns = 0)
         : base(graph.Slots * layers, graph.Width + extraColumns, size)
     {
-        (this.graph, this.layers, slots, IsDirected) = (graph, layers, graph.Slots, isDirected);
+        this.graph = graph;
+        this.layers = layers;
+        slots = graph.Slots;
+        IsDirected = isDirected;
         neighbours = new int[slots * graph.Width];
         foreach (var element in graph.Members)
         {

@@ -11,11 +11,11 @@ internal abstract class TrailTable(int rows, int width, int size)
 {
     /// <summary>No trail leaves this range around the initial level, so none is ever 0, infinite or slow to multiply.</summary>
     private const float Range = 1e9f;
-    private readonly float[] levels = new float[rows * width],
-        weights = new float[rows * width];
+    private readonly float[] levels = new float[rows * width];
+    private readonly float[] weights = new float[rows * width];
     private readonly List<int> cells = [];
-    private float[]? visibility,
-        attraction;
+    private float[]? visibility;
+    private float[]? attraction;
     private float perInitial = 1;
     private bool isStale = true;
 
@@ -77,7 +77,8 @@ internal abstract class TrailTable(int rows, int width, int size)
     /// <summary>η of every cell, where it does not depend on the ant's path. Values near 1 keep the weights in range.</summary>
     public void SetVisibility(float[] values)
     {
-        (visibility, attraction) = (values, null);
+        visibility = values;
+        attraction = null;
         SetExponents(Alpha, Beta);
     }
 
@@ -85,14 +86,17 @@ internal abstract class TrailTable(int rows, int width, int size)
     {
         if (visibility is not null && (attraction is null || beta != Beta))
             attraction = Array.ConvertAll(visibility, value => ChoiceRule.Allowed(Lanes.Power(value, beta)));
-        (Alpha, Beta, isStale) = (alpha, beta, true);
+        Alpha = alpha;
+        Beta = beta;
+        isStale = true;
     }
 
     /// <summary>Makes <paramref name="level"/> the initial level, and puts every trail there.</summary>
     public void Reset(double level)
     {
         Initial = (float)Math.Clamp(level, 1e-27, 1e27);
-        (perInitial, isStale) = (1 / Initial, true);
+        perInitial = 1 / Initial;
+        isStale = true;
         Array.Fill(levels, Initial);
         Refresh();
     }

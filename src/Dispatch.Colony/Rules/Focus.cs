@@ -8,8 +8,8 @@ namespace Dispatch.Colony;
 /// </summary>
 internal sealed class Focus(TrailGraph graph, FocusSettings settings)
 {
-    private float[] heat = [],
-        draw = [];
+    private float[] heat = [];
+    private float[] draw = [];
 
     /// <summary>Fixes each element's heat for the round that now begins.</summary>
     public void BeginRound()

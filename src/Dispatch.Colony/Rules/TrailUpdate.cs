@@ -51,9 +51,9 @@ internal static class TrailUpdate
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static float Doubt(ReadOnlySpan<Edge> row)
     {
-        float sum = 0,
-            first = 0,
-            second = 0;
+        float sum = 0;
+        float first = 0;
+        float second = 0;
         foreach (var edge in row)
         {
             sum += edge.Trail;

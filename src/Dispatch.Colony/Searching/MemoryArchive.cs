@@ -34,8 +34,8 @@ internal static class MemoryArchive
         foreach (var item in search.Items)
             present[item.Name] = item;
         HashSet<int> changed = [.. present.Values.Select(item => item.Code)];
-        List<int?> codes = [],
-            solution = [];
+        List<int?> codes = [];
+        List<int?> solution = [];
         using var reader = new BinaryReader(new MemoryStream(archive), Encoding.UTF8);
         try
         {
@@ -43,7 +43,8 @@ internal static class MemoryArchive
                 return null;
             for (var left = reader.ReadInt32(); left > 0; left--)
             {
-                var (isPresent, print) = (present.TryGetValue(reader.ReadString(), out var item), reader.ReadUInt64());
+                var isPresent = present.TryGetValue(reader.ReadString(), out var item);
+                var print = reader.ReadUInt64();
                 codes.Add(isPresent ? item.Code : null);
                 if (isPresent && print == Fingerprint(item.Data))
                     changed.Remove(item.Code);

@@ -107,7 +107,10 @@ internal sealed class ParallelColonies(ISearch[] colonies, ParallelSettings sett
                 ? (null, colony.Trails)
                 : (settings.Exchange == Exchange.GlobalBest ? colony.Best : colony.Latest, (float[]?)null);
         lock (board)
-            (solutions[index], trails[index]) = (solution, levels);
+        {
+            solutions[index] = solution;
+            trails[index] = levels;
+        }
     }
 
     private void Read(int index)
@@ -116,10 +119,10 @@ internal sealed class ParallelColonies(ISearch[] colonies, ParallelSettings sett
         float[][] alike;
         // Colonies of different algorithms may lay their trails on different things.
         lock (board)
-            (best, alike) = (
-                solutions.Min(),
-                [.. trails.OfType<float[]>().Where(levels => levels.Length == trails[index]!.Length)]
-            );
+        {
+            best = solutions.Min();
+            alike = [.. trails.OfType<float[]>().Where(levels => levels.Length == trails[index]!.Length)];
+        }
         if (best is not null && best.IsBetterThan(solutions[index]!))
             colonies[index].Adopt(best);
         if (alike.Length < 2)

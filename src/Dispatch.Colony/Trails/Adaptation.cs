@@ -22,7 +22,8 @@ internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, dou
 
     public static Adaptation Read(Forgetting strategy, Parameters parameters, bool isClassic)
     {
-        var (lambdaEta, lambdaTau) = (isClassic ? 0.5 : 0.2, 1.0);
+        var lambdaEta = isClassic ? 0.5 : 0.2;
+        var lambdaTau = 1.0;
         var lambda = parameters.Optional("lambda", 0, 1000, "that of the strategy");
         return new Adaptation(
             strategy,
@@ -113,8 +114,8 @@ internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, dou
         var members = graph.Members;
         var allPairs = (long)members.Length * members.Length;
         var rng = new Rng(members.Length);
-        double sum = 0,
-            count = 0;
+        double sum = 0;
+        double count = 0;
         for (var pair = 0; pair < Math.Min(allPairs, SampledPairs); pair++)
         {
             var (a, b) =
@@ -123,7 +124,10 @@ internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, dou
                     : (rng.Next(members.Length), rng.Next(members.Length));
             var distance = a == b ? 0 : graph.Space.Distance(members[a], members[b]);
             if (distance > 0)
-                (sum, count) = (sum + 1 / distance, count + 1);
+            {
+                sum = sum + 1 / distance;
+                count = count + 1;
+            }
         }
         return count > 0 ? sum / count : 0;
     }

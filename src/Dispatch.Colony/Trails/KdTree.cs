@@ -5,8 +5,8 @@ namespace Dispatch.Colony;
 /// <summary>Finds the neighbours of many elements without comparing every pair.</summary>
 internal sealed class KdTree
 {
-    private const int LeafSize = 12,
-        Axes = 3;
+    private const int LeafSize = 12;
+    private const int Axes = 3;
     private readonly ISpace space;
     private readonly int[] elements;
     private readonly byte[] splitAxis;
@@ -47,18 +47,23 @@ internal sealed class KdTree
 
     private int WidestAxis(int from, int to)
     {
-        var (widest, width) = (0, -1.0);
+        var widest = 0;
+        var width = -1.0;
         for (var axis = 0; axis < Axes; axis++)
         {
-            double least = double.MaxValue,
-                most = double.MinValue;
+            double least = double.MaxValue;
+            double most = double.MinValue;
             for (var at = from; at < to; at++)
             {
                 var value = space.Coordinate(elements[at], axis);
-                (least, most) = (Math.Min(least, value), Math.Max(most, value));
+                least = Math.Min(least, value);
+                most = Math.Max(most, value);
             }
             if (most - least > width)
-                (widest, width) = (axis, most - least);
+            {
+                widest = axis;
+                width = most - least;
+            }
         }
         return widest;
     }

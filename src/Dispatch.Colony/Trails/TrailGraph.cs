@@ -21,11 +21,11 @@ internal sealed class TrailGraph(ISpace space, int width)
     public const float Neutral = 1;
 
     private const int FewestForBulkBuild = 48;
-    private readonly List<int> members = [],
-        pending = [];
+    private readonly List<int> members = [];
+    private readonly List<int> pending = [];
     private Edge[] edges = [];
-    private int[] counts = [],
-        memberIndex = [];
+    private int[] counts = [];
+    private int[] memberIndex = [];
 
     public ISpace Space => space;
 
@@ -140,8 +140,8 @@ internal sealed class TrailGraph(ISpace space, int width)
     /// <summary>The mean distance to the neighbour of this rank: the problem's own unit of length.</summary>
     public double MeanDistance(int rank)
     {
-        double sum = 0,
-            count = 0;
+        double sum = 0;
+        double count = 0;
         foreach (var element in Members)
         {
             var row = Row(element);
@@ -153,7 +153,8 @@ internal sealed class TrailGraph(ISpace space, int width)
                 at++;
             if (float.IsInfinity(row[at].Distance))
                 continue;
-            (sum, count) = (sum + row[at].Distance, count + 1);
+            sum = sum + row[at].Distance;
+            count = count + 1;
         }
         return sum > 0 ? sum / count : 1;
     }

@@ -8,10 +8,10 @@ internal sealed class DynamicUpdate(double rho, double c, double? alphaEnd = nul
 {
     /// <summary>New exponents mean weighing the whole table again, so they change in steps.</summary>
     private const double Steps = 20;
-    private double quality,
-        alphaStart,
-        betaStart,
-        stage;
+    private double quality;
+    private double alphaStart;
+    private double betaStart;
+    private double stage;
 
     public static DynamicUpdate Read(Parameters parameters) =>
         new(
@@ -23,7 +23,10 @@ internal sealed class DynamicUpdate(double rho, double c, double? alphaEnd = nul
 
     public override void Start(TrailTable trails, Candidate first, int ants)
     {
-        (quality, alphaStart, betaStart, stage) = (first.Quality, trails.Alpha, trails.Beta, 0);
+        quality = first.Quality;
+        alphaStart = trails.Alpha;
+        betaStart = trails.Beta;
+        stage = 0;
         trails.Reset(quality / Math.Max(1, trails.Size));
     }
 

@@ -24,11 +24,9 @@ internal sealed class MaxMinUpdate(double rho, Depositor depositor, double p = 0
 
     public override void Update(TrailTable trails, Iteration iteration)
     {
-        var (solution, most, root) = (
-            iteration.Pick(depositor),
-            iteration.Best.Quality / rho,
-            Math.Pow(p, 1.0 / trails.Size)
-        );
+        var solution = iteration.Pick(depositor);
+        var most = iteration.Best.Quality / rho;
+        var root = Math.Pow(p, 1.0 / trails.Size);
         trails.Evaporate(rho);
         trails.Deposit(solution, solution.Quality);
         trails.Clamp(

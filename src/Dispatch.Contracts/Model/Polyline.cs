@@ -9,8 +9,8 @@ internal static class Polyline
     public static Place[] Decode(string text)
     {
         List<Place> places = [];
-        long lat = 0,
-            lon = 0;
+        long lat = 0;
+        long lon = 0;
         for (var at = 0; Next(text, ref at) is { } north && Next(text, ref at) is { } east; )
             places.Add(Place.OnGlobe((lat += north) / Scale, (lon += east) / Scale));
         return [.. places];

@@ -33,8 +33,8 @@ internal static class JsonText
             new JsonReaderOptions { AllowMultipleValues = true, MaxDepth = DeepestNesting }
         );
         List<(JsonElement, int)> values = [];
-        int line = 1,
-            counted = 0;
+        int line = 1;
+        int counted = 0;
         try
         {
             while (reader.Read())

@@ -11,9 +11,9 @@ internal readonly struct JsonValue(JsonElement element, string path, List<InputE
 {
     /// <summary>Sums of a million such numbers still have exact whole parts.</summary>
     public const double Largest = 1e12;
-    private const int MostErrors = 100,
-        LongestId = 128,
-        LargestMeta = 4096;
+    private const int MostErrors = 100;
+    private const int LongestId = 128;
+    private const int LargestMeta = 4096;
 
     public JsonElement Element => element;
     public string Path => path;

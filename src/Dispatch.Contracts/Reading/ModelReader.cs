@@ -5,9 +5,9 @@ namespace Dispatch.Contracts;
 /// <summary>Reads places, orders and vehicles, as events and static instances both hold them.</summary>
 internal static class ModelReader
 {
-    private const int MostDimensions = 16,
-        MostWindows = 400,
-        MostBreaks = 64;
+    private const int MostDimensions = 16;
+    private const int MostWindows = 400;
+    private const int MostBreaks = 64;
 
     public static Place Place(JsonValue value) =>
         value.Object(fields =>
@@ -68,7 +68,8 @@ internal static class ModelReader
         {
             var id = fields.Required("id").Id();
             var start = Place(fields.Required("start"));
-            var (shift, shifts) = (fields["shift"], fields["shifts"]);
+            var shift = fields["shift"];
+            var shifts = fields["shifts"];
             if (shift is not null && shifts is not null)
                 fields.Fail("shifts", "give shift or shifts, not both");
             var vehicle = new Vehicle(

@@ -5,8 +5,8 @@ namespace Dispatch.Contracts;
 /// <summary>Reads what decides travel times: the travel model, the speed profile and traffic.</summary>
 internal static class TravelReader
 {
-    private const double Slowest = 0.0001,
-        Fastest = 100;
+    private const double Slowest = 0.0001;
+    private const double Fastest = 100;
 
     public static Travel Travel(JsonValue value) =>
         value.Object<Travel>(fields =>

@@ -5,9 +5,9 @@ namespace Dispatch.Contracts;
 /// <summary>Reads waves and forecasts.</summary>
 internal static class WaveReader
 {
-    public const int MostExamples = 10_000,
-        LargestCount = 100_000,
-        MostForecastDays = 28;
+    public const int MostExamples = 10_000;
+    public const int LargestCount = 100_000;
+    public const int MostForecastDays = 28;
     private const int MostTimes = 10_000;
 
     public static Wave[] Waves(JsonValue value)

@@ -6,11 +6,11 @@ namespace Dispatch.Contracts;
 internal static class SolveReader
 {
     public const int MostWorkers = 64;
-    private const int MostThreads = 256,
-        MostAlternatives = 100;
+    private const int MostThreads = 256;
+    private const int MostAlternatives = 100;
     private const long LargestExact = 1L << 53;
-    private const string Requested = "solve.requested",
-        Cancelled = "solve.cancelled";
+    private const string Requested = "solve.requested";
+    private const string Cancelled = "solve.cancelled";
 
     /// <summary>Throws <see cref="InputException"/> with every error.</summary>
     public static SolveOrder Read(ReadOnlySpan<byte> json) => JsonText.Read(json, root => root.Object<SolveOrder>(

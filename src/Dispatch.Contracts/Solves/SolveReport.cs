@@ -9,9 +9,9 @@ internal sealed record SolveReport(
     SolveStatus Status
 )
 {
-    public const string Progressing = "solve.progress",
-        Completed = "solve.completed",
-        Failed = "solve.failed";
+    public const string Progressing = "solve.progress";
+    public const string Completed = "solve.completed";
+    public const string Failed = "solve.failed";
 
     [JsonPropertyOrder(-1)]
     public string Type =>

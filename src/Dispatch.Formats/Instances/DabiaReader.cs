@@ -23,8 +23,8 @@ internal static class DabiaReader
             var classes = Sized(fields.Required("clusters"), size, row =>
                 Sized(row, size, cell => Math.Max(0, cell.Integer(-1, Math.Max(0, speeds.Length - 1))))
             );
-            int start = fields.Required("start_depot").Integer(0, Math.Max(0, size - 1)),
-                end = fields.Required("end_depot").Integer(0, Math.Max(0, size - 1));
+            int start = fields.Required("start_depot").Integer(0, Math.Max(0, size - 1));
+            int end = fields.Required("end_depot").Integer(0, Math.Max(0, size - 1));
             var vehicles = fields.Required("vehicle_count").Integer();
             var vehicle = new Vehicle("", Place.AtRow(start), Place.AtRow(end))
             {

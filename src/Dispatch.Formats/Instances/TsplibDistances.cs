@@ -93,7 +93,8 @@ internal static class TsplibDistances
 
     private static double[][] Matrix(TsplibFile file, int size)
     {
-        var (section, format) = (file.Required("EDGE_WEIGHT_SECTION"), file.Required("EDGE_WEIGHT_FORMAT"));
+        var section = file.Required("EDGE_WEIGHT_SECTION");
+        var format = file.Required("EDGE_WEIGHT_FORMAT");
         if (!Layouts.TryGetValue(format.Word, out var layout))
             throw format.Line.Error(Names.Unknown("EDGE_WEIGHT_FORMAT", format.Word, Layouts.Keys));
         var needed =
@@ -148,9 +149,9 @@ internal static class TsplibDistances
     {
         static double Radians(double value) =>
             3.141592 * (Math.Truncate(value) + 5 * (value - Math.Truncate(value)) / 3) / 180;
-        double east = Math.Cos(Radians(a[1]) - Radians(b[1])),
-            north = Math.Cos(Radians(a[0]) - Radians(b[0])),
-            sum = Math.Cos(Radians(a[0]) + Radians(b[0]));
+        double east = Math.Cos(Radians(a[1]) - Radians(b[1]));
+        double north = Math.Cos(Radians(a[0]) - Radians(b[0]));
+        double sum = Math.Cos(Radians(a[0]) + Radians(b[0]));
         return Math.Truncate(
             6378.388 * Math.Acos(Math.Clamp(0.5 * ((1 + east) * north - (1 - east) * sum), -1, 1)) + 1
         );

@@ -66,10 +66,8 @@ internal static class TsplibReader
             .Select(row => row.Line.Window(row.Values[0], row.Values[1]))
             .ToArray();
         int[] depots = [.. (file["DEPOT_SECTION"]?.Ids(size) ?? []).DefaultIfEmpty(1)];
-        var (service, isUniform) = (
-            file["SERVICE_TIME"]?.Number ?? 0,
-            FleetSections.All(section => file[section] is null)
-        );
+        var service = file["SERVICE_TIME"]?.Number ?? 0;
+        var isUniform = FleetSections.All(section => file[section] is null);
         if (depots.Length > 1 && file["VEHICLES_DEPOT_SECTION"] is null)
             throw file.Required("DEPOT_SECTION")
                 .Line.Error("several depots need a VEHICLES_DEPOT_SECTION to say which vehicle starts where");

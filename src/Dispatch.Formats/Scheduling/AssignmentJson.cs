@@ -15,8 +15,8 @@ internal static class AssignmentJson
 
     public static Qap Read(JsonFields fields)
     {
-        Roll objects = new("object"),
-            locations = new("location");
+        Roll objects = new("object");
+        Roll locations = new("location");
         Roll.Listed(fields.Required("objects"), item =>
             item.Element.ValueKind == JsonValueKind.Object
                 ? item.Object(named => objects.Add(named["id"]))
@@ -76,7 +76,8 @@ internal static class AssignmentJson
     /// <summary>A listed distance holds both ways unless the way back is listed too. One that is left out is an error, never 0.</summary>
     private static double[][] Distances(JsonValue table, Roll locations)
     {
-        var (errors, names) = (table.ErrorCount, locations.Names);
+        var errors = table.ErrorCount;
+        var names = locations.Names;
         var given = locations.Table(table, locations, ("from", "to", "distance"));
         return
         [

@@ -17,7 +17,8 @@ internal static class QaplibReader
 
     public static SchedulingProblem Read(TextLine[] lines)
     {
-        var (header, count) = (lines[0], lines.Sum(line => (long)line.Words.Length));
+        var header = lines[0];
+        var count = lines.Sum(line => (long)line.Words.Length);
         var size = header.Whole(header.Parse(header.Words[0]), "the size", 1);
         // Some copies put the best known cost after the size.
         var skipped = header.Words.Length == 2 && !Fits(size, count - 1) ? 2 : 1;

@@ -30,11 +30,10 @@ internal static class SchedulingText
 
     private static string Guess(TextLine[] lines)
     {
-        var (first, count) = (lines[0].Numbers(), lines.Sum(line => (long)line.Words.Length));
-        var (isQap, isOneMachine) = (
-            QaplibReader.Fits(first[0], count - 1),
-            first.Length == 1 ? count == 1 + 3 * first[0] : count % 3 == 0
-        );
+        var first = lines[0].Numbers();
+        var count = lines.Sum(line => (long)line.Words.Length);
+        var isQap = QaplibReader.Fits(first[0], count - 1);
+        var isOneMachine = first.Length == 1 ? count == 1 + 3 * first[0] : count % 3 == 0;
         return first.Length switch
         {
             2 => first[0] != first[1] && QaplibReader.Fits(first[0], count - 2) && first[1] > count ? "qap" : "shop",

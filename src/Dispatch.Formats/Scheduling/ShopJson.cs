@@ -6,9 +6,9 @@ namespace Dispatch.Formats;
 /// <summary>Jobs with a duration on each machine or with a list of operations, and any precedences among jobs and operations.</summary>
 internal sealed class ShopJson
 {
-    private readonly Roll machines = new("machine"),
-        jobs = new("job"),
-        namedOperations = new("operation");
+    private readonly Roll machines = new("machine");
+    private readonly Roll jobs = new("job");
+    private readonly Roll namedOperations = new("operation");
     private readonly List<(Operation Operation, JsonValue Place, JsonValue? After)> steps = [];
     private readonly Dictionary<int, int> stepOfNamed = [];
     private bool listsMachines;
@@ -91,7 +91,8 @@ internal sealed class ShopJson
 
     private JobEntry ReadJob(JsonFields fields, bool isUsuallyOrdered)
     {
-        var (job, first) = (jobs.Add(fields["id"]), steps.Count);
+        var job = jobs.Add(fields["id"]);
+        var first = steps.Count;
         if (fields["durations"] is { } durations)
         {
             if (fields["operations"] is not null)

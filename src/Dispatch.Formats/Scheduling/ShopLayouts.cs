@@ -20,7 +20,8 @@ internal static class ShopLayouts
         var header = lines[0];
         var (jobs, machines) = Size(header);
         var body = new NumberLines(lines[1..]);
-        var (rows, cells) = (body.Rows, (long)jobs * machines);
+        var rows = body.Rows;
+        var cells = (long)jobs * machines;
         if (
             rows.Length == 2L * jobs
             && rows.All(row => row.Length == machines)
@@ -128,10 +129,8 @@ internal static class ShopLayouts
                     ))
             ),
         ];
-        var (names, machines) = (
-            SchedulingInstance.Numbered(jobs.Length),
-            SchedulingInstance.Numbered(machineCount, first)
-        );
+        var names = SchedulingInstance.Numbered(jobs.Length);
+        var machines = SchedulingInstance.Numbered(machineCount, first);
 
         var stray = Array.FindIndex(jobs, job =>
             !job.Select(operation => operation.Machine).SequenceEqual(Enumerable.Range(0, machineCount))

@@ -11,7 +11,8 @@ internal static partial class SopReader
 
     public static SchedulingProblem Read(TsplibFile file)
     {
-        var (dimension, section) = (file.Required("DIMENSION"), file.Required("EDGE_WEIGHT_SECTION"));
+        var dimension = file.Required("DIMENSION");
+        var section = file.Required("EDGE_WEIGHT_SECTION");
         var size = dimension.Line.Whole(dimension.Count, "DIMENSION", 1);
         if (file["EDGE_WEIGHT_FORMAT"] is { Word: not "FULL_MATRIX" } format)
             throw format.Line.Error("a SOP needs a FULL_MATRIX");

@@ -14,11 +14,12 @@ internal static class GeoJsonWriter
     {
         var itinerary = Itinerary.Of(problem, result);
         var reasons = result.Reasons.ToDictionary(reason => reason.Order);
-        List<Feature> lines = [],
-            points = [];
+        List<Feature> lines = [];
+        List<Feature> points = [];
         foreach (var (at, journey) in itinerary.Journeys.Index())
         {
-            var (colour, timing) = (Itinerary.Colours[at % Itinerary.Colours.Length], journey.Timing);
+            var colour = Itinerary.Colours[at % Itinerary.Colours.Length];
+            var timing = journey.Timing;
             if (journey.Line.Length > 1)
             {
                 lines.Add(

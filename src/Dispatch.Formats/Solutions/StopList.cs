@@ -22,7 +22,8 @@ internal sealed class StopList
             ("y", place => place.Y),
             ("index", place => place.Index),
         ];
-        (this.time, axes) = (time, Array.FindAll(all, axis => places.Any(place => axis.Value(place) is not null)));
+        this.time = time;
+        axes = Array.FindAll(all, axis => places.Any(place => axis.Value(place) is not null));
         carried =
         [
             .. metas

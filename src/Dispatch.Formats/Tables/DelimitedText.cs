@@ -20,7 +20,9 @@ internal static class DelimitedText
     )
     {
         (char, int, int, string[])? best = null;
-        var (most, seen, number) = (1, 0, 0);
+        var most = 1;
+        var seen = 0;
+        var number = 0;
         foreach (var range in text.AsSpan().Split('\n'))
         {
             var line = text.AsSpan(range);
@@ -35,7 +37,10 @@ internal static class DelimitedText
                     continue;
                 var cells = line.ToString().Split(separator);
                 if (count(cells) is var known && known > most)
-                    (most, best) = (known, (separator, range.Start.Value, number, cells));
+                {
+                    most = known;
+                    best = (separator, range.Start.Value, number, cells);
+                }
             }
         }
         return best;

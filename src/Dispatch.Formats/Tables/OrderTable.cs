@@ -27,8 +27,8 @@ internal sealed class OrderTable
         field.OrOf("delivery", "dropoff", "drop", "destination", "dest")
     );
     private static readonly VisitFields Pickup = VisitFields.Usual.Select(field => field.Of("pickup", "origin"));
-    private static readonly string[] Deliveries = ["delivery", "deliver", "dropoff", "drop"],
-        Pickups = ["pickup", "collect", "collection"];
+    private static readonly string[] Deliveries = ["delivery", "deliver", "dropoff", "drop"];
+    private static readonly string[] Pickups = ["pickup", "collect", "collection"];
     private static readonly string[] Totals = ["total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt"];
 
     private readonly Table table;
@@ -69,7 +69,8 @@ internal sealed class OrderTable
             table.Ignore(Kind);
         if (!table.Columns.Any(column => column.Field is { Kind: Time } field && field != Date))
             table.Ignore(Date);
-        (loads, hasPickups) = ([.. LoadFields.All.Where(table.Has)], Pickup.All.Any(table.Has));
+        loads = [.. LoadFields.All.Where(table.Has)];
+        hasPickups = Pickup.All.Any(table.Has);
         carried = table.Carried;
         if (carried.Length > 0)
             Notes.Add(
@@ -107,7 +108,8 @@ internal sealed class OrderTable
         var rows = table.Read(table.Rows.Where(row => !IsFooter(row, lastFullRow)), cells =>
         {
             var row = new TableRow(table, cells, clock);
-            var (order, isDepot) = (Order(row), IsDepot(row));
+            var order = Order(row);
+            var isDepot = IsDepot(row);
             if (!rowOfId.TryAdd(isDepot ? "depot" : order.Id, row.Number))
                 throw row.Error(
                     Id,
@@ -165,7 +167,8 @@ internal sealed class OrderTable
     private Order Order(TableRow row)
     {
         var date = row.Date(Date);
-        var (stop, pickup) = (Visit(row, Stop, date), hasPickups ? Visit(row, Pickup, date) : null);
+        var stop = Visit(row, Stop, date);
+        var pickup = hasPickups ? Visit(row, Pickup, date) : null;
         if (stop is null && pickup is null)
             throw row.Error(Stop.Place.All.First(table.Has), "is empty, and every row needs a place");
         var kind = Vocabulary.Plain(row.Text(Kind) ?? "");
@@ -199,12 +202,10 @@ internal sealed class OrderTable
 
     private static Visit? Visit(TableRow row, VisitFields fields, DateOnly? date)
     {
-        var (place, service, setup, windows) = (
-            row.Place(fields.Place),
-            row.Duration(fields.Service) ?? 0,
-            row.Duration(fields.Setup) ?? 0,
-            row.Windows(fields.Windows, date)
-        );
+        var place = row.Place(fields.Place);
+        var service = row.Duration(fields.Service) ?? 0;
+        var setup = row.Duration(fields.Setup) ?? 0;
+        var windows = row.Windows(fields.Windows, date);
         if (place is not null)
             return new Visit(place)
             {

@@ -10,8 +10,8 @@ internal sealed class Table
 {
     /// <summary>How many rows that are not empty are searched for the heading.</summary>
     public const int DeepestHeading = 50;
-    private const int MostErrors = 30,
-        MostColumns = 1000;
+    private const int MostErrors = 30;
+    private const int MostColumns = 1000;
 
     private readonly Dictionary<Field, Column> columnOf = [];
     private readonly Dictionary<Column, DecimalMark?> marks = [];
@@ -25,7 +25,9 @@ internal sealed class Table
 
     private Table(Sheet sheet, SheetRow heading, Vocabulary vocabulary, string? source)
     {
-        (this.sheet, this.heading, this.vocabulary) = (sheet, heading, vocabulary);
+        this.sheet = sheet;
+        this.heading = heading;
+        this.vocabulary = vocabulary;
         this.source = sheet.Name is { } name
             ? $"{source}{(source is null ? "" : ", ")}sheet {Names.Quote(name)}"
             : source;
@@ -219,7 +221,8 @@ internal sealed class Table
         foreach (var rivals in matches.GroupBy(found => found.Match!.Value.Field))
         {
             var ranked = rivals.OrderBy(found => found.Match!.Value.Rank).ToArray();
-            var (column, match) = (ranked[0].Column, ranked[0].Match!.Value);
+            var column = ranked[0].Column;
+            var match = ranked[0].Match!.Value;
             if (
                 ranked is [_, var second, ..]
                 && second.Match!.Value.Rank == match.Rank

@@ -15,10 +15,10 @@ internal sealed partial class TableClock
     private readonly DateOrder? order;
     private readonly TimeZoneInfo zone;
     private readonly DateOnly? day;
-    private readonly bool hasClockTimes,
-        hasDates,
-        hasOffsets,
-        hasNumbers;
+    private readonly bool hasClockTimes;
+    private readonly bool hasDates;
+    private readonly bool hasOffsets;
+    private readonly bool hasNumbers;
 
     /// <summary><paramref name="cells"/> are all the times of all the tables, since one may settle how another is read.</summary>
     public TableClock(IReadOnlyCollection<string> cells, TableOptions options, bool isLive)
@@ -30,11 +30,9 @@ internal sealed partial class TableClock
         DateOnly[] dates = [.. times.Select(time => time.Date).OfType<DateOnly>().Distinct()];
         var offset = times.Select(time => time.Offset).FirstOrDefault(given => given is not null);
 
-        (hasClockTimes, hasOffsets, hasNumbers) = (
-            times.Length > 0,
-            offset is not null,
-            texts.Any(NumberText.IsNumeral)
-        );
+        hasClockTimes = times.Length > 0;
+        hasOffsets = offset is not null;
+        hasNumbers = texts.Any(NumberText.IsNumeral);
         zone =
             options.TimeZone is { } name ? ZoneNamed(name)
             : offset is { } fixedOffset ? TimeZoneInfo.CreateCustomTimeZone("table", fixedOffset, null, null)
@@ -203,7 +201,8 @@ internal sealed partial class TableClock
         text = text.Trim('[', ']', ' ');
         foreach (Match dash in Dash().Matches(text))
         {
-            var (from, to) = (text[..dash.Index], text[(dash.Index + dash.Length)..]);
+            var from = text[..dash.Index];
+            var to = text[(dash.Index + dash.Length)..];
             if (IsSeconds(from) && IsSeconds(to))
                 return (from, to);
             // In 2027-03-01T09:00-05:00 the dash starts an offset.

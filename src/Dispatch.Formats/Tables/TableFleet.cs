@@ -106,10 +106,8 @@ internal static class TableFleet
         if (loads.Count == 0)
             throw new CellException("the table has no column of loads, such as load, weight or volume");
         var limits = Enumerable.Repeat(JsonValue.Largest, loads.Count).ToArray();
-        var (parts, example) = (
-            text.Split(',', StringSplitOptions.TrimEntries),
-            string.Join(',', loads.Select(load => $"{load.Name}=N"))
-        );
+        var parts = text.Split(',', StringSplitOptions.TrimEntries);
+        var example = string.Join(',', loads.Select(load => $"{load.Name}=N"));
         foreach (var (at, part) in parts.Index())
         {
             var pair = part.Split('=', 2, StringSplitOptions.TrimEntries);

@@ -8,8 +8,8 @@ namespace Dispatch.Formats;
 internal readonly struct TableRow(Table table, SheetRow row, TableClock clock)
 {
     private const double Day = 86_400;
-    private const int LongestId = 128,
-        LargestMeta = 4096;
+    private const int LongestId = 128;
+    private const int LargestMeta = 4096;
 
     public int Number => row.Number;
 
@@ -176,7 +176,8 @@ internal readonly struct TableRow(Table table, SheetRow row, TableClock clock)
     private Window Window(Field fromField, string? from, Field toField, string? to, DateOnly? date)
     {
         // In "2027-03-01 9:00" to "12:00", the end is on the day of the start.
-        var (reader, start) = (clock, from is null ? (double?)null : Time(fromField, from, date, isEnd: false));
+        var reader = clock;
+        var start = from is null ? (double?)null : Time(fromField, from, date, isEnd: false);
         var day = from is null ? date : Caught(fromField, from, text => reader.DateIn(text)) ?? date;
         var end = to is null ? Contracts.Window.EndOfTime : Time(toField, to, day, isEnd: true);
         var opens = start ?? Math.Min(end, clock.StartOfDay);
@@ -202,7 +203,9 @@ internal readonly struct TableRow(Table table, SheetRow row, TableClock clock)
 
     private double Time(Field field, string text, DateOnly? date, bool isEnd)
     {
-        var (reader, owner, column) = (clock, table, table[field]!);
+        var reader = clock;
+        var owner = table;
+        var column = table[field]!;
         if (!NumberText.IsNumeral(text) || text.Count('.') > 1)
             return Caught(field, text, text => reader.Time(text, date, isEnd));
         var number = row[column.Index].Number

@@ -85,11 +85,9 @@ internal readonly partial record struct TimeText(DateOnly? Date, double? Seconds
                 ? spelt
                 : null;
         }
-        var (first, second, third) = (
-            int.Parse(match.Groups["first"].Value),
-            int.Parse(match.Groups["second"].Value),
-            int.Parse(match.Groups["third"].Value)
-        );
+        var first = int.Parse(match.Groups["first"].Value);
+        var second = int.Parse(match.Groups["second"].Value);
+        var third = int.Parse(match.Groups["third"].Value);
         if (match.Groups["first"].Length > 2)
             return Checked(first, second, third);
         var year = third < 100 ? 2000 + third : third;

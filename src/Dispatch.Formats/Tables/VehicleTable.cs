@@ -54,7 +54,8 @@ internal sealed class VehicleTable
 
     public VehicleTable(Table table, OrderTable orders)
     {
-        (this.table, this.orders) = (table, orders);
+        this.table = table;
+        this.orders = orders;
         table.Ignore([
             .. new[] { Start, End }.SelectMany(place =>
                 orders.IsOnGlobe ? [place.X, place.Y] : new[] { place.Lat, place.Lon, place.LatLon }
@@ -130,7 +131,8 @@ internal sealed class VehicleTable
                 {
                     var row = new TableRow(table, cells, clock);
                     var vehicle = Vehicle(row, depot, capacity, shifts) with { Meta = row.Meta(carried) };
-                    var (name, count) = (row.Id(Id), row.Whole(Count, 0, MostVehicles) ?? 1);
+                    var name = row.Id(Id);
+                    var count = row.Whole(Count, 0, MostVehicles) ?? 1;
                     if (rowOfId.Count + count > MostVehicles)
                         throw row.Error(Count, $"makes more than {MostVehicles} vehicles");
                     return Enumerable
@@ -163,10 +165,12 @@ internal sealed class VehicleTable
                 null,
                 "the vehicle has no start, and there is no depot; add an order whose id is 'depot', or give --depot"
             );
-        var (end, returns) = (PlaceIn(row, End), row.Flag(Returns));
+        var end = PlaceIn(row, End);
+        var returns = row.Flag(Returns);
         if (end is not null && returns == false)
             throw row.Error(Returns, "is no, but the vehicle has an end");
-        var (pause, pauseWindows) = (row.Duration(Break), row.Windows([BreakWindow], null));
+        var pause = row.Duration(Break);
+        var pauseWindows = row.Windows([BreakWindow], null);
         // A break with only a start and an end lasts from the one to the other.
         if (pause is null && pauseWindows is [var whole] && whole.To < Window.EndOfTime)
             (pause, pauseWindows) = (whole.To - whole.From, [whole with { To = whole.From }]);

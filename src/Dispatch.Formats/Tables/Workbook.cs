@@ -8,8 +8,8 @@ namespace Dispatch.Formats;
 /// <summary>Reads the sheets of an Excel workbook. Dates and times become the text that a CSV would hold.</summary>
 internal static class Workbook
 {
-    private const long LargestUnpacked = 256 << 20,
-        MostCells = 20_000_000;
+    private const long LargestUnpacked = 256 << 20;
+    private const long MostCells = 20_000_000;
 
     /// <summary>Excel holds a time of day as a moment on this day.</summary>
     private static readonly DateTime DayZero = new(1899, 12, 31);

@@ -16,11 +16,9 @@ internal sealed class VroomProblem
     public VroomProblem(VroomRequest request, ReadOptions options)
     {
         VroomRules.Ensure(request, options.IsLive);
-        (Request, Travel, types) = (
-            request,
-            new VroomTravel(request, options),
-            [.. request.Vehicles.Select(vehicle => vehicle.Type).Distinct()]
-        );
+        Request = request;
+        Travel = new VroomTravel(request, options);
+        types = [.. request.Vehicles.Select(vehicle => vehicle.Type).Distinct()];
         TaskOf = request
             .Orders.SelectMany(order => order.Tasks.Select(task => (Order: order, Task: task)))
             .ToDictionary(pair => (pair.Task.Type, pair.Task.Id));
@@ -128,7 +126,8 @@ internal sealed class VroomProblem
 
     private Vehicle Vehicle(VroomVehicle vehicle, string id)
     {
-        var (legs, costs) = (Travel.LegsOf(vehicle.Profile), vehicle.Costs);
+        var legs = Travel.LegsOf(vehicle.Profile);
+        var costs = vehicle.Costs;
         return new Vehicle(
             id,
             vehicle.Start is null ? Travel.Nowhere! : Travel.PlaceOf(vehicle.Start),

@@ -6,9 +6,9 @@ namespace Dispatch.Formats;
 /// <summary>Reads each field of a VROOM request. Unlike VROOM it refuses a field that it does not know, since that is a rule that would be lost.</summary>
 internal sealed class VroomReader
 {
-    private const int MostDimensions = 64,
-        MostWindows = 400,
-        MostBreaks = 64;
+    private const int MostDimensions = 64;
+    private const int MostWindows = 400;
+    private const int MostBreaks = 64;
     private const double Largest = VroomRequest.Largest;
 
     /// <summary>The length of every amount: that of the first vehicle's capacity.</summary>
@@ -49,7 +49,8 @@ internal sealed class VroomReader
 
     private static VroomLocation? Location(JsonFields fields, string name)
     {
-        var (pair, index) = (fields[name], fields[$"{name}_index"]?.Integer());
+        var pair = fields[name];
+        var index = fields[$"{name}_index"]?.Integer();
         var coordinates = pair?.List(part => part.Number(-JsonValue.Largest));
         if (coordinates is { Length: not 2 } && pair?.Element.ValueKind == JsonValueKind.Array)
             pair?.Fail("expected two numbers, [lon, lat]");
@@ -122,7 +123,8 @@ internal sealed class VroomReader
     {
         if (row.Element.ValueKind != JsonValueKind.Array)
             return row.List(cell => Whole(cell));
-        var (cells, column) = (new double[row.Element.GetArrayLength()], 0);
+        var cells = new double[row.Element.GetArrayLength()];
+        var column = 0;
         foreach (var cell in row.Element.EnumerateArray())
         {
             cells[column] =
@@ -166,7 +168,8 @@ internal sealed class VroomReader
 
     private static VroomStep Step(JsonFields fields)
     {
-        var (type, at) = (fields.Required("type").Choice<VroomStepType>(), Optional(fields["service_at"]));
+        var type = fields.Required("type").Choice<VroomStepType>();
+        var at = Optional(fields["service_at"]);
         var bounds = new Window(
             Math.Max(at ?? 0, Optional(fields["service_after"]) ?? 0),
             Math.Min(at ?? double.PositiveInfinity, Optional(fields["service_before"]) ?? double.PositiveInfinity)
@@ -205,7 +208,9 @@ internal sealed class VroomReader
         if (capacity is null && dimensions > 0)
             fields.Fail("capacity", $"is required, since the first vehicle has one of {dimensions} numbers");
         dimensions ??= 0;
-        var (id, start, end) = (Id(fields.Required("id")), Location(fields, "start"), Location(fields, "end"));
+        var id = Id(fields.Required("id"));
+        var start = Location(fields, "start");
+        var end = Location(fields, "end");
         if (start is null && end is null)
             fields.Owner.Fail("a vehicle needs a start or an end");
         var breaks = fields["breaks"]?.List(pause => pause.Object(Break), MostBreaks) ?? [];
@@ -247,7 +252,9 @@ internal sealed class VroomReader
 
     private VroomOrder Job(JsonFields fields)
     {
-        var (delivery, pickup, old) = (Amount(fields["delivery"]), Amount(fields["pickup"]), Amount(fields["amount"]));
+        var delivery = Amount(fields["delivery"]);
+        var pickup = Amount(fields["pickup"]);
+        var old = Amount(fields["amount"]);
         // Some clients send the old field along as a copy of the new one.
         if (old is not null && (delivery ?? pickup) is not null && !old.SequenceEqual(delivery ?? Nothing()))
             fields.Fail("amount", "is the old name of delivery, and differs from it; leave it out");
@@ -271,7 +278,8 @@ internal sealed class VroomReader
 
     private static VroomTask Task(JsonFields fields, VroomStepType type, double[] delivery, double[] pickup)
     {
-        var (id, location) = (Id(fields.Required("id")), Location(fields, "location"));
+        var id = Id(fields.Required("id"));
+        var location = Location(fields, "location");
         if (location is null)
             fields.Fail("location", "is required, or else location_index");
         return new VroomTask(

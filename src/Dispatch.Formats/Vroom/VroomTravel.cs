@@ -19,7 +19,8 @@ internal sealed class VroomTravel
 
     public VroomTravel(VroomRequest request, ReadOptions options)
     {
-        (this.request, server) = (request, options.RoadServer);
+        this.request = request;
+        server = options.RoadServer;
         var profiles = request.Vehicles.DistinctBy(vehicle => vehicle.Profile).ToArray();
         var lacksStart = request.Vehicles.Any(vehicle => vehicle.Start is null);
         if (request.Matrices.Count == 0 && (server is null || options.IsLive) && !lacksStart)
@@ -34,7 +35,8 @@ internal sealed class VroomTravel
                 Note = null;
             return;
         }
-        (rows, wantsDistances) = (NumberRows(profiles), request.WantsDistances && !options.IsLive);
+        rows = NumberRows(profiles);
+        wantsDistances = request.WantsDistances && !options.IsLive;
         // A vehicle without a start sets out from an added row, which is no distance from anywhere.
         Nowhere = lacksStart ? Place.AtRow(rows) : null;
         var legs = profiles.ToDictionary(vehicle => vehicle.Profile, LegsOf);
@@ -111,7 +113,8 @@ internal sealed class VroomTravel
     private OwnLegs LegsOf(VroomVehicle first)
     {
         var given = request.Matrices.GetValueOrDefault(first.Profile);
-        var (durations, distances) = (given?.Durations, given?.Distances);
+        var durations = given?.Durations;
+        var distances = given?.Distances;
         var needy = request.Vehicles.FirstOrDefault(vehicle =>
             vehicle.Profile == first.Profile
             && (vehicle.MaxDistance is not null || (vehicle.Costs.PerKm > 0 && given?.Costs is null))
@@ -178,12 +181,10 @@ internal sealed class VroomTravel
             .Select(pair => (Row: pair.Value.Index!.Value, Place: OnGlobe(pair.Key, reason)))
             .ToArray();
         Place[] points = [.. used.Select(location => location.Place)];
-        var (table, estimate) = (
-            server?.Table(vehicle.Profile, points, points),
-            new PlainTravel(new Roads(new GeoTravel()))
-        );
-        double[][] durations = Square(rows),
-            distances = Square(rows);
+        var table = server?.Table(vehicle.Profile, points, points);
+        var estimate = new PlainTravel(new Roads(new GeoTravel()));
+        double[][] durations = Square(rows);
+        double[][] distances = Square(rows);
         for (var from = 0; from < used.Length; from++)
         {
             for (var to = 0; to < used.Length; to++)
@@ -218,7 +219,8 @@ internal sealed class VroomTravel
     private MatrixTravel Shared(Dictionary<string, OwnLegs> legs)
     {
         var first = legs.Values.First();
-        var (least, reference) = (Square(first.Durations.Length), Math.Max(1, Sum(first.Durations)));
+        var least = Square(first.Durations.Length);
+        var reference = Math.Max(1, Sum(first.Durations));
         foreach (var (at, (profile, mine)) in legs.Index())
         {
             var share = Math.Max(1, Sum(mine.Durations)) / reference;

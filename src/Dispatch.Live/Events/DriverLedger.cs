@@ -57,7 +57,8 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
     private void Load(VehicleFacts vehicle, VehicleLoading loading)
     {
         Release(vehicle);
-        (vehicle.Loading, vehicle.ClearedFor) = (true, loading.Wave ?? vehicle.ClearedFor);
+        vehicle.Loading = true;
+        vehicle.ClearedFor = loading.Wave ?? vehicle.ClearedFor;
         foreach (var order in Open(loading.Orders!).Where(order => order is { Aboard: null, StrandedOn: null }))
             order.ReservedFor = vehicle.Spec.Id;
     }
@@ -87,13 +88,14 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
         if (vehicle.Phase == Phase.AtDepot)
         {
             if (!vehicle.HasStarted(vehicle.ShiftAt(time)))
-                (vehicle.Started, vehicle.UsedDistance, vehicle.UsedStops, vehicle.Place) = (
-                    time,
-                    0,
-                    0,
-                    vehicle.Spec.Start
-                );
-            (vehicle.LeftDepot, vehicle.ClearedFor) = (time, null);
+            {
+                vehicle.Started = time;
+                vehicle.UsedDistance = 0;
+                vehicle.UsedStops = 0;
+                vehicle.Place = vehicle.Spec.Start;
+            }
+            vehicle.LeftDepot = time;
+            vehicle.ClearedFor = null;
             if (facts.HasWaves())
                 Send(vehicle);
             Release(vehicle);
@@ -103,12 +105,10 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
             Move(vehicle, passed.Place, time);
         foreach (var order in Open(departed.Loaded ?? []).Where(order => order.Spec.Delivery is not null))
             TakeAboard(vehicle, order);
-        (vehicle.Since, vehicle.Left, vehicle.LeftFrom, vehicle.OnBreak) = (
-            time,
-            time,
-            facts.RoadTable is null ? null : vehicle.Place,
-            null
-        );
+        vehicle.Since = time;
+        vehicle.Left = time;
+        vehicle.LeftFrom = facts.RoadTable is null ? null : vehicle.Place;
+        vehicle.OnBreak = null;
         if (departed.Order is not null)
             (vehicle.Phase, vehicle.Target) = (
                 Phase.Driving,
@@ -118,14 +118,14 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
                 }
             );
         else
-            (vehicle.Phase, vehicle.Target) = (
-                Phase.Homebound,
-                new Target(
-                    departed.Kind == StopKind.Reload ? vehicle.Spec.Start : vehicle.Spec.End ?? vehicle.Spec.Start,
-                    null,
-                    StopKind.Reload
-                )
+        {
+            vehicle.Phase = Phase.Homebound;
+            vehicle.Target = new Target(
+                departed.Kind == StopKind.Reload ? vehicle.Spec.Start : vehicle.Spec.End ?? vehicle.Spec.Start,
+                null,
+                StopKind.Reload
             );
+        }
     }
 
     private void Locate(VehicleFacts vehicle, Place place, double time)
@@ -153,7 +153,8 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
     {
         var target = vehicle.Target = Aim(vehicle, report.Order!, report.Kind);
         Move(vehicle, target.Place, time);
-        (vehicle.Phase, vehicle.OnBreak) = (Phase.Serving, null);
+        vehicle.Phase = Phase.Serving;
+        vehicle.OnBreak = null;
     }
 
     private void Finish(VehicleFacts vehicle, StopReport report, double time)
@@ -164,12 +165,16 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
                 : null;
         Arrive(vehicle, report, time);
         var target = vehicle.Target!;
-        (vehicle.Phase, vehicle.Target, vehicle.AfterStop) = (Phase.Standing, null, true);
+        vehicle.Phase = Phase.Standing;
+        vehicle.Target = null;
+        vehicle.AfterStop = true;
         if (target.Gone)
             return;
 
         var order = facts.Orders[report.Order!];
-        var (visit, load, failed) = (order.Spec.VisitOf(target.Kind)!, order.Spec.Load, report is StopFailed);
+        var visit = order.Spec.VisitOf(target.Kind)!;
+        var load = order.Spec.Load;
+        var failed = report is StopFailed;
         vehicle.UsedStops++;
         ledger.Finished.Add((vehicle.Spec.Id, order.Spec.Id, target.Kind));
         foreach (
@@ -179,7 +184,8 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
         if (target.Kind == StopKind.Pickup && order.Spec.Delivery is not null && !failed)
         {
             TakeAboard(vehicle, order);
-            (order.PickedUp, order.PinnedAt) = (time, null);
+            order.PickedUp = time;
+            order.PinnedAt = null;
             return;
         }
         var keepsGoods = failed && target.Kind == StopKind.Delivery && order.Aboard is not null;
@@ -216,7 +222,11 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
         if (kind == StopKind.Delivery)
             TakeAboard(vehicle, order);
         else
-            (order.Aboard, order.StrandedOn, order.ReservedFor) = (null, null, null);
+        {
+            order.Aboard = null;
+            order.StrandedOn = null;
+            order.ReservedFor = null;
+        }
         Claim(vehicle, order);
         return new Target(order.Spec.VisitOf(kind)!.Place, id, kind);
     }
@@ -230,7 +240,8 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
             return;
         if (order.Aboard != vehicle.Spec.Id)
             ledger.CallOff(order.Spec.Id, except: vehicle);
-        (order.Aboard, order.StrandedOn) = (vehicle.Spec.Id, null);
+        order.Aboard = vehicle.Spec.Id;
+        order.StrandedOn = null;
         Claim(vehicle, order);
     }
 
@@ -238,7 +249,10 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
     private static void Claim(VehicleFacts vehicle, OrderFacts order)
     {
         if (order.PinnedTo != vehicle.Spec.Id)
-            (order.PinnedTo, order.PinnedAt) = (null, null);
+        {
+            order.PinnedTo = null;
+            order.PinnedAt = null;
+        }
         if (order.SentWith != vehicle.Spec.Id)
             order.SentWith = null;
     }
@@ -253,10 +267,8 @@ internal sealed class DriverLedger(FleetFacts facts, Ledger ledger)
             .Leg(vehicle.Place, place)
             .Distance;
         vehicle.AfterStop &= vehicle.Place.IsSameAs(place);
-        (vehicle.Place, vehicle.Since, vehicle.UsedDistance) = (
-            place,
-            time,
-            vehicle.UsedDistance + (double.IsFinite(distance) ? distance : 0)
-        );
+        vehicle.Place = place;
+        vehicle.Since = time;
+        vehicle.UsedDistance = vehicle.UsedDistance + (double.IsFinite(distance) ? distance : 0);
     }
 }

@@ -202,7 +202,8 @@ internal sealed class Gate(FleetFacts facts, bool hasRoadServer)
 
     private Refusal? Pinnable(OrderFacts order, Vehicle vehicle)
     {
-        var (id, name) = (Names.Quote(order.Spec.Id), Names.Quote(vehicle.Id));
+        var id = Names.Quote(order.Spec.Id);
+        var name = Names.Quote(vehicle.Id);
         var holder = order.Aboard
             ?? order.StrandedOn
             ?? order.ReservedFor

@@ -9,7 +9,11 @@ internal sealed class Ledger
     private readonly FleetFacts facts;
     private readonly DriverLedger drivers;
 
-    public Ledger(FleetFacts facts) => (this.facts, drivers) = (facts, new DriverLedger(facts, this));
+    public Ledger(FleetFacts facts)
+    {
+        this.facts = facts;
+        drivers = new DriverLedger(facts, this);
+    }
 
     public List<OrderClosed> Closed { get; } = [];
 
@@ -66,10 +70,12 @@ internal sealed class Ledger
                 Unload(unloaded, time);
                 break;
             case OrderPinned pin:
-                (facts.Orders[pin.Order].PinnedTo, facts.Orders[pin.Order].PinnedAt) = (pin.Vehicle, pin.Position);
+                facts.Orders[pin.Order].PinnedTo = pin.Vehicle;
+                facts.Orders[pin.Order].PinnedAt = pin.Position;
                 break;
             case OrderUnpinned pin:
-                (facts.Orders[pin.Order].PinnedTo, facts.Orders[pin.Order].PinnedAt) = (null, null);
+                facts.Orders[pin.Order].PinnedTo = null;
+                facts.Orders[pin.Order].PinnedAt = null;
                 break;
 
             case VehicleAdded added:
@@ -185,13 +191,11 @@ internal sealed class Ledger
             Open(left.Spec, time);
         }
         var order = facts.Orders[unloaded.Order];
-        (order.Aboard, order.StrandedOn, order.ReservedFor, order.PinnedTo, order.PinnedAt) = (
-            unloaded.Vehicle,
-            null,
-            null,
-            null,
-            null
-        );
+        order.Aboard = unloaded.Vehicle;
+        order.StrandedOn = null;
+        order.ReservedFor = null;
+        order.PinnedTo = null;
+        order.PinnedAt = null;
         order.SentWith = null;
         CallOff(unloaded.Order);
         if (unloaded.Place is not { } place)
@@ -199,7 +203,8 @@ internal sealed class Ledger
         // Depot goods may leave with any vehicle, so they are depot goods again only at a depot that all start from.
         var isBackAtDepot =
             order.Spec.Pickup is null && facts.Vehicles.Values.All(other => other.Spec.Start.IsSameAs(place));
-        (order.Spec, order.PickedUp) = (order.Spec with { Pickup = isBackAtDepot ? null : new Visit(place) }, null);
+        order.Spec = order.Spec with { Pickup = isBackAtDepot ? null : new Visit(place) };
+        order.PickedUp = null;
     }
 
     private void Replace(Vehicle changed)
@@ -218,13 +223,19 @@ internal sealed class Ledger
         foreach (var order in facts.Orders.Values)
         {
             if (order.Aboard == vehicle)
-                (order.Aboard, order.StrandedOn) = (null, vehicle);
+            {
+                order.Aboard = null;
+                order.StrandedOn = vehicle;
+            }
             if (order.ReservedFor == vehicle)
                 order.ReservedFor = null;
             if (order.SentWith == vehicle)
                 order.SentWith = null;
             if (order.PinnedTo == vehicle)
-                (order.PinnedTo, order.PinnedAt) = (null, null);
+            {
+                order.PinnedTo = null;
+                order.PinnedAt = null;
+            }
         }
     }
 }

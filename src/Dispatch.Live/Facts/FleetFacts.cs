@@ -9,9 +9,9 @@ namespace Dispatch.Live;
 /// </summary>
 internal sealed class FleetFacts
 {
-    public const int RememberedEventIds = 100_000,
-        RememberedOrderIds = 10_000,
-        UsualForecastDays = 7;
+    public const int RememberedEventIds = 100_000;
+    public const int RememberedOrderIds = 10_000;
+    public const int UsualForecastDays = 7;
     private const double LeftoverLife = 7 * 86_400;
 
     public FleetConfigured Settings { get; set; } = new();
@@ -75,7 +75,8 @@ internal sealed class FleetFacts
     {
         if (!HasWaves() || Settings.ForecastDays == 0)
             return;
-        var (days, today) = (PastDays ??= [], new Timetable(Settings with { Waves = null }).DayOf(time));
+        var days = PastDays ??= [];
+        var today = new Timetable(Settings with { Waves = null }).DayOf(time);
         if (days.Count == 0 || days[^1].Day < today)
             days.Add(new PastDay { Day = today });
         days.Find(day => day.Day == today)?.Add(order, time);
@@ -85,14 +86,13 @@ internal sealed class FleetFacts
     /// <summary>Keeps only the count of events and their ids.</summary>
     public void Forget()
     {
-        (Settings, Exists, ClosedOrders, EarlyCancellations, RoadTable) = (
-            new FleetConfigured(),
-            false,
-            new RecentIds(),
-            new RecentIds(),
-            null
-        );
-        (Forecast, PastDays) = (null, null);
+        Settings = new FleetConfigured();
+        Exists = false;
+        ClosedOrders = new RecentIds();
+        EarlyCancellations = new RecentIds();
+        RoadTable = null;
+        Forecast = null;
+        PastDays = null;
         Vehicles.Clear();
         Orders.Clear();
         Leftovers.Clear();
@@ -124,7 +124,10 @@ internal sealed class FleetFacts
                 && !Orders.Values.Any(order => (order.ReservedFor ?? order.Aboard) == vehicle.Spec.Id)
             )
         )
-            (vehicle.Loading, vehicle.ClearedFor) = (false, null);
+        {
+            vehicle.Loading = false;
+            vehicle.ClearedFor = null;
+        }
         // An open route never reports a return; it is over when its shift is.
         foreach (
             var vehicle in Vehicles.Values.Where(vehicle =>
@@ -141,14 +144,13 @@ internal sealed class FleetFacts
     /// <summary>At a depot, all comes off but shipments. Undelivered depot goods are free to go with any vehicle again.</summary>
     public void Return(VehicleFacts vehicle, Place depot, double time)
     {
-        (vehicle.Phase, vehicle.Place, vehicle.Since, vehicle.Target, vehicle.AfterStop) = (
-            Phase.AtDepot,
-            depot,
-            time,
-            null,
-            false
-        );
-        (vehicle.Collected, vehicle.Delivered) = ([], []);
+        vehicle.Phase = Phase.AtDepot;
+        vehicle.Place = depot;
+        vehicle.Since = time;
+        vehicle.Target = null;
+        vehicle.AfterStop = false;
+        vehicle.Collected = [];
+        vehicle.Delivered = [];
         foreach (
             var order in Orders.Values.Where(order => order.Aboard == vehicle.Spec.Id && order.Spec.Pickup is null)
         )

@@ -15,8 +15,8 @@ internal sealed class RecentEventIds
 
     /// <summary>Positions in the ring plus one, by linear probing. Zero is a free slot.</summary>
     private int[] slots = [0];
-    private int count,
-        oldest;
+    private int count;
+    private int oldest;
 
     /// <summary>Oldest first, little-endian.</summary>
     public byte[] Fingerprints
@@ -73,7 +73,8 @@ internal sealed class RecentEventIds
     /// <summary>Gives its position. The entries that follow its slot are put in again, since a search stops at the first gap.</summary>
     private int ForgetOldest()
     {
-        var (position, slot) = (oldest, SlotOf(ring[oldest]));
+        var position = oldest;
+        var slot = SlotOf(ring[oldest]);
         slots[slot] = 0;
         while (slots[slot = (slot + 1) % slots.Length] is var entry and not 0)
         {

@@ -13,10 +13,10 @@ internal sealed class Consensus(Outline outline, Future[] futures, int threads)
     private const int AntsInATurn = 200;
 
     // In units of what an order costs on average: the temperatures, the most that a price can move in a whole round, and the pull at its end.
-    private const double Hot = 0.6,
-        Cold = 0.05,
-        Learning = 3,
-        Pull = 1;
+    private const double Hot = 0.6;
+    private const double Cold = 0.05;
+    private const double Learning = 3;
+    private const double Pull = 1;
 
     /// <summary>A future plans its later waves with a hindsight that the fleet will not have, so sending an order now earns this much.</summary>
     private const double Hindsight = 0.03;
@@ -24,10 +24,10 @@ internal sealed class Consensus(Outline outline, Future[] futures, int threads)
 
     /// <summary>For each known order, the share of the futures that send it now.</summary>
     private readonly float[] sent = new float[outline.Known.Length];
-    private double unit,
-        priced;
-    private int built,
-        turn;
+    private double unit;
+    private double priced;
+    private int built;
+    private int turn;
 
     /// <summary>Carries on until this <paramref name="share"/> of the budget is spent, and then returns true; or until the budget asks for a pause.</summary>
     public bool Run(Budget budget, double share)
@@ -44,11 +44,9 @@ internal sealed class Consensus(Outline outline, Future[] futures, int threads)
                 return false;
             if (turn == 0)
                 SetPrices(progress);
-            var (first, count, temperature) = (
-                turn,
-                Math.Min(threads, futures.Length - turn),
-                unit * Hot * Math.Pow(Cold / Hot, progress)
-            );
+            var first = turn;
+            var count = Math.Min(threads, futures.Length - turn);
+            var temperature = unit * Hot * Math.Pow(Cold / Hot, progress);
             if (count == 1)
                 futures[first].Run(AntsInATurn, temperature);
             else
@@ -83,8 +81,8 @@ internal sealed class Consensus(Outline outline, Future[] futures, int threads)
     private void SetPrices(double progress)
     {
         Poll();
-        float step = (float)(unit * Learning * (progress - priced)),
-            pull = (float)(unit * Pull * progress * progress);
+        float step = (float)(unit * Learning * (progress - priced));
+        float pull = (float)(unit * Pull * progress * progress);
         priced = progress;
         foreach (var (future, prices) in futures.Zip(learnt))
         {

@@ -13,7 +13,9 @@ internal sealed class Demand(FleetFacts facts, Timetable timetable)
     /// <summary>For each wave that expects any, from the coming one to <paramref name="until"/>.</summary>
     public IEnumerable<Arrivals> UpTo(double until)
     {
-        var (today, from, wave) = (timetable.DayOf(facts.Now), facts.Now, timetable.From(facts.Now));
+        var today = timetable.DayOf(facts.Now);
+        var from = facts.Now;
+        var wave = timetable.From(facts.Now);
         var forecast =
             facts.Forecast is { } given
             && Array.Exists(given.Expected, expected => timetable.DayOf(expected.Time) >= today)

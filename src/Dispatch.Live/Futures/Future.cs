@@ -10,23 +10,23 @@ namespace Dispatch.Live;
 /// </summary>
 internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
 {
-    private const int Neighbours = 64,
-        NeighboursToInsertBy = 32,
-        LongestString = 10,
-        MostStrings = 4;
-    private const double ChanceOfSplit = 0.4,
-        ChanceOfCrossing = 0.3,
-        ChanceOfKnownStart = 0.4,
-        ChanceOfFullScan = 0.05,
-        Blink = 0.01;
-    private const float WeightOfWaiting = 0.05f,
-        WeightOfLateness = 0.5f;
+    private const int Neighbours = 64;
+    private const int NeighboursToInsertBy = 32;
+    private const int LongestString = 10;
+    private const int MostStrings = 4;
+    private const double ChanceOfSplit = 0.4;
+    private const double ChanceOfCrossing = 0.3;
+    private const double ChanceOfKnownStart = 0.4;
+    private const double ChanceOfFullScan = 0.05;
+    private const double Blink = 0.01;
+    private const float WeightOfWaiting = 0.05f;
+    private const float WeightOfLateness = 0.5f;
     private readonly int[]?[] neighbours = new int[errands.Length][];
     private readonly int[] loose = new int[MostStrings * LongestString];
     private readonly float[] keys = new float[MostStrings * LongestString];
     private readonly (FutureTrip Trip, int At)[] cuts = new (FutureTrip, int)[MostStrings];
-    private int looseCount,
-        cutCount;
+    private int looseCount;
+    private int cutCount;
 
     public FutureRoutes Routes { get; } = new(outline, errands);
 
@@ -95,7 +95,8 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
             return true;
 
         // While the torn trips have slack, the first two exchange their tails, if they can.
-        var (first, second) = (cuts[0], cuts[1]);
+        var first = cuts[0];
+        var second = cuts[1];
         first.Trip.ExchangeTails(first.At, second.Trip, second.At);
         if (Routes.Refresh(first.Trip) && Routes.Refresh(second.Trip))
             return true;
@@ -107,13 +108,15 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TearString(FutureTrip trip, int errand)
     {
-        var (stops, count) = (trip.Stops, trip.Count);
-        int length = 1 + rng.Next(Math.Min(count, LongestString)),
-            position = stops.AsSpan(0, count).IndexOf(errand);
+        var stops = trip.Stops;
+        var count = trip.Count;
+        int length = 1 + rng.Next(Math.Min(count, LongestString));
+        int position = stops.AsSpan(0, count).IndexOf(errand);
         var kept = length > 1 && length < count && rng.Chance(ChanceOfSplit) ? 1 + rng.Next(count - length) : 0;
-        int earliest = Math.Max(0, position - length - kept + 1),
-            first = earliest + rng.Next(Math.Min(position, count - length - kept) - earliest + 1);
-        var (firstKept, to) = (kept == 0 ? count : first + 1 + rng.Next(length - 1), first);
+        int earliest = Math.Max(0, position - length - kept + 1);
+        int first = earliest + rng.Next(Math.Min(position, count - length - kept) - earliest + 1);
+        var firstKept = kept == 0 ? count : first + 1 + rng.Next(length - 1);
+        var to = first;
         for (var at = first; at < count; at++)
         {
             if (at >= first + length + kept || (at >= firstKept && at < firstKept + kept))
@@ -128,10 +131,13 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
     private bool Rebuild(float tolerance)
     {
         // The best that could still happen is that every loose errand goes back for nothing, and collects what it is offered to leave now.
-        var (prices, rule, hope) = (Routes.Prices, rng.Next(12), 0f);
+        var prices = Routes.Prices;
+        var rule = rng.Next(12);
+        var hope = 0f;
         for (var next = 0; next < looseCount; next++)
         {
-            var (errand, at) = (loose[next], next);
+            var errand = loose[next];
+            var at = next;
             ref readonly var facts = ref errands[errand];
             var key = rule switch
             {
@@ -161,7 +167,9 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong TripsNear(int errand)
     {
-        var (near, tripOf, nearest) = (Routes.TouchedBits, Routes.TripOf, neighbours[errand] ??= NearestTo(errand));
+        var near = Routes.TouchedBits;
+        var tripOf = Routes.TripOf;
+        var nearest = neighbours[errand] ??= NearestTo(errand);
         foreach (var other in nearest.AsSpan(0, Math.Min(nearest.Length, NeighboursToInsertBy)))
             near |= 1UL << tripOf[other];
         return near;
@@ -172,9 +180,11 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
     private bool Insert(int id, float limit, ulong near)
     {
         var errand = errands[id];
-        float[] inward = outline.Legs.To(errand.In),
-            onward = outline.Legs.From(errand.Out);
-        var (price, bestTrip, bestGap) = (Routes.Prices[id], -1, 0);
+        float[] inward = outline.Legs.To(errand.In);
+        float[] onward = outline.Legs.From(errand.Out);
+        var price = Routes.Prices[id];
+        var bestTrip = -1;
+        var bestGap = 0;
         var trips = Routes.Trips;
         for (var index = NextOf(near, 0); index < trips.Length; index = NextOf(near, index + 1))
         {
@@ -189,17 +199,17 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
             var carrier = trip.Carrier;
             if ((errand.Skills & ~carrier.Skills) != 0 || trip.Count >= carrier.MaxStops)
                 continue;
-            float toll = carrier.LeavesNow ? price : 0,
-                rate = carrier.Rate,
-                pace = carrier.Pace,
-                departure = float.MaxNative(trip.Departure, errand.Release);
+            float toll = carrier.LeavesNow ? price : 0;
+            float rate = carrier.Rate;
+            float pace = carrier.Pace;
+            float departure = float.MaxNative(trip.Departure, errand.Release);
             var gaps = trip.Gaps.AsSpan(0, trip.Count + 1);
             for (var at = 0; at < gaps.Length; at++)
             {
                 ref readonly var gap = ref gaps[at];
-                float before = inward[gap.From],
-                    after = onward[gap.To],
-                    added = (before + after - gap.Leg) * rate + toll;
+                float before = inward[gap.From];
+                float after = onward[gap.To];
+                float added = (before + after - gap.Leg) * rate + toll;
                 if (added >= limit)
                     continue;
                 var start = float.MaxNative(
@@ -208,7 +218,9 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
                 );
                 if (start > errand.Close | start + errand.Service + after * pace > gap.Latest || rng.Chance(Blink))
                     continue;
-                (limit, bestTrip, bestGap) = (added, index, at);
+                limit = added;
+                bestTrip = index;
+                bestGap = at;
             }
         }
         if (
@@ -216,7 +228,10 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
             && CheapestOpening(id) is ({ } opened, var surcharge, var cost)
             && cost < limit
         )
-            (bestTrip, bestGap) = (Routes.Open(opened, surcharge), 0);
+        {
+            bestTrip = Routes.Open(opened, surcharge);
+            bestGap = 0;
+        }
         return bestTrip >= 0 && Place(id, bestTrip, bestGap);
     }
 
@@ -248,7 +263,10 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
             var cost = alone + surcharge + (carrier.LeavesNow ? Routes.Prices[id] : 0);
             var rank = cost + alone * (float)rng.NextDouble() / 2;
             if (rank < bestRank)
-                (best, bestRank) = ((carrier, surcharge, cost), rank);
+            {
+                best = (carrier, surcharge, cost);
+                bestRank = rank;
+            }
         }
         return best;
     }
@@ -258,10 +276,11 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
     private int[] NearestTo(int id)
     {
         Span<float> remoteness = stackalloc float[Neighbours + 1];
-        var (nearest, count) = (new int[Math.Min(Neighbours, errands.Length)], 0);
+        var nearest = new int[Math.Min(Neighbours, errands.Length)];
+        var count = 0;
         ref readonly var errand = ref errands[id];
-        float[] inward = outline.Legs.To(errand.In),
-            onward = outline.Legs.From(errand.Out);
+        float[] inward = outline.Legs.To(errand.In);
+        float[] onward = outline.Legs.From(errand.Out);
         for (var other = 0; other < errands.Length; other++)
         {
             if (errands[other].Release > errand.LastDeparture || errand.Release > errands[other].LastDeparture)
@@ -278,7 +297,8 @@ internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
             var at = count < nearest.Length ? count++ : count - 1;
             for (; at > 0 && remoteness[at - 1] > key; at--)
                 (remoteness[at], nearest[at]) = (remoteness[at - 1], nearest[at - 1]);
-            (remoteness[at], nearest[at]) = (key, other);
+            remoteness[at] = key;
+            nearest[at] = other;
         }
         return nearest[..count];
 

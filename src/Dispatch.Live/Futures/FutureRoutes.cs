@@ -52,7 +52,8 @@ internal sealed class FutureRoutes(Outline outline, Errand[] errands)
         var copy = spare.Count > 0 ? spare.Pop() : new FutureTrip();
         copy.CopyFrom(trips[index]);
         touched.Add((index, trips[index]));
-        (isTouched[index], TouchedBits) = (true, TouchedBits | 1UL << index);
+        isTouched[index] = true;
+        TouchedBits = TouchedBits | 1UL << index;
         return trips[index] = copy;
     }
 
@@ -79,7 +80,8 @@ internal sealed class FutureRoutes(Outline outline, Errand[] errands)
         if (index == count)
             trips[count++] = new FutureTrip { Carrier = carrier };
         var trip = Edit(index);
-        (trip.Carrier, trip.Surcharge) = (carrier, surcharge);
+        trip.Carrier = carrier;
+        trip.Surcharge = surcharge;
         return index;
     }
 
@@ -117,10 +119,12 @@ internal sealed class FutureRoutes(Outline outline, Errand[] errands)
                 || trip.Gaps[0].Latest - trip.Gaps[0].Leg * carrier.Pace < twin.Ready
             )
                 continue;
-            var (cost, stops) = (trip.Cost, trip.Count);
+            var cost = trip.Cost;
+            var stops = trip.Count;
             trip.Count = 0;
             var hasVehicle = Surcharge(twin, twin.Ready, 1) == 0;
-            (trip.Count, trip.Carrier) = (stops, twin);
+            trip.Count = stops;
+            trip.Carrier = twin;
             if (hasVehicle && Refresh(trip) && trip.Cost <= cost)
                 continue;
             trip.Carrier = carrier;
@@ -142,6 +146,7 @@ internal sealed class FutureRoutes(Outline outline, Errand[] errands)
                     TripOf[errand] = index;
         }
         touched.Clear();
-        (Delta, TouchedBits) = (0, 0);
+        Delta = 0;
+        TouchedBits = 0;
     }
 }

@@ -15,18 +15,21 @@ internal sealed class FutureTrip
 
     /// <summary>What it pays for needing a vehicle that the fleet has not got.</summary>
     public float Surcharge;
-    public float Cost,
-        Room,
-        Departure,
-        LatestDeparture,
-        End;
+    public float Cost;
+    public float Room;
+    public float Departure;
+    public float LatestDeparture;
+    public float End;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CopyFrom(FutureTrip other)
     {
         Reserve(other.Count);
         other.Stops.AsSpan(0, other.Count).CopyTo(Stops);
-        (Carrier, Count, Surcharge, Cost) = (other.Carrier, other.Count, other.Surcharge, other.Cost);
+        Carrier = other.Carrier;
+        Count = other.Count;
+        Surcharge = other.Surcharge;
+        Cost = other.Cost;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -41,30 +44,35 @@ internal sealed class FutureTrip
     /// <summary>Exchanges its stops from <paramref name="cut"/> on for those of another trip.</summary>
     public void ExchangeTails(int cut, FutureTrip other, int otherCut)
     {
-        int tail = Count - cut,
-            otherTail = other.Count - otherCut,
-            longer = Math.Max(tail, otherTail);
+        int tail = Count - cut;
+        int otherTail = other.Count - otherCut;
+        int longer = Math.Max(tail, otherTail);
         Reserve(cut + longer);
         other.Reserve(otherCut + longer);
         for (var at = 0; at < longer; at++)
             (Stops[cut + at], other.Stops[otherCut + at]) = (other.Stops[otherCut + at], Stops[cut + at]);
-        (Count, other.Count) = (cut + otherTail, otherCut + tail);
+        Count = cut + otherTail;
+        other.Count = otherCut + tail;
     }
 
     /// <summary>Works out its times and cost. False if it breaks a rule. <paramref name="prices"/> are what errands pay to leave in the coming wave.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Refresh(Errand[] errands, float[] prices, LegMatrix legs)
     {
-        var (carrier, stops, gaps) = (Carrier, Stops, Gaps);
-        float pace = carrier.Pace,
-            length = 0,
-            busy = 0,
-            early = float.NegativeInfinity,
-            room = carrier.Capacity,
-            price = 0;
-        float departure = carrier.Ready,
-            latestDeparture = carrier.LeavesNow ? 0 : float.MaxValue;
-        var (place, skills, isOnTime) = (carrier.Start, 0UL, true);
+        var carrier = Carrier;
+        var stops = Stops;
+        var gaps = Gaps;
+        float pace = carrier.Pace;
+        float length = 0;
+        float busy = 0;
+        float early = float.NegativeInfinity;
+        float room = carrier.Capacity;
+        float price = 0;
+        float departure = carrier.Ready;
+        float latestDeparture = carrier.LeavesNow ? 0 : float.MaxValue;
+        var place = carrier.Start;
+        var skills = 0UL;
+        var isOnTime = true;
         for (var at = 0; at < Count; at++)
         {
             ref readonly var errand = ref errands[stops[at]];
@@ -77,19 +85,21 @@ internal sealed class FutureTrip
                 Busy = busy,
                 Early = early,
             };
-            (length, busy, early) = (length + leg, busy + leg * pace, float.MaxNative(early + leg * pace, errand.Open));
+            length = length + leg;
+            busy = busy + leg * pace;
+            early = float.MaxNative(early + leg * pace, errand.Open);
             isOnTime &= early <= errand.Close;
             latestDeparture = float.MinNative(
                 latestDeparture,
                 float.MinNative(errand.LastDeparture, errand.Close - busy)
             );
-            (busy, early, place) = (busy + errand.Service, early + errand.Service, errand.Out);
-            (departure, room, price, skills) = (
-                float.MaxNative(departure, errand.Release),
-                room - errand.Load,
-                price + prices[stops[at]],
-                skills | errand.Skills
-            );
+            busy = busy + errand.Service;
+            early = early + errand.Service;
+            place = errand.Out;
+            departure = float.MaxNative(departure, errand.Release);
+            room = room - errand.Load;
+            price = price + prices[stops[at]];
+            skills = skills | errand.Skills;
         }
         var home = Count == 0 ? 0 : legs.From(place)[carrier.End];
         gaps[Count] = new Gap
@@ -109,7 +119,9 @@ internal sealed class FutureTrip
                 gaps[at + 1].Latest - gaps[at + 1].Leg * pace - errand.Service
             );
         }
-        (Room, Departure, End) = (room, departure, float.MaxNative(departure + busy, early) + home * pace);
+        Room = room;
+        Departure = departure;
+        End = float.MaxNative(departure + busy, early) + home * pace;
         LatestDeparture = float.MinNative(latestDeparture, carrier.Until - busy - home * pace);
         Cost =
             Count == 0
@@ -138,13 +150,13 @@ internal sealed class FutureTrip
     /// <summary>The leg before a stop, or the one home.</summary>
     internal struct Gap
     {
-        public int From,
-            To;
+        public int From;
+        public int To;
         public float Leg;
 
         /// <summary>The vehicle sets out on it at its departure plus <see cref="Busy"/>, but not before <see cref="Early"/>, and must end it by <see cref="Latest"/>.</summary>
-        public float Busy,
-            Early,
-            Latest;
+        public float Busy;
+        public float Early;
+        public float Latest;
     }
 }

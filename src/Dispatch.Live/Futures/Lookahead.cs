@@ -14,12 +14,12 @@ internal sealed class Lookahead(
     SearchSettings settings
 )
 {
-    private const int FewestFutures = 2,
-        MostFutures = 160,
-        FewestExpected = 60,
-        MostExpected = 1000,
-        MostKnown = 1500,
-        FewestAntsForAnOrder = 30;
+    private const int FewestFutures = 2;
+    private const int MostFutures = 160;
+    private const int FewestExpected = 60;
+    private const int MostExpected = 1000;
+    private const int MostKnown = 1500;
+    private const int FewestAntsForAnOrder = 30;
     private const double UsualAntsPerSecond = 200_000;
 
     /// <summary>Futures reach far enough to hold this many orders for each that is waiting.</summary>

@@ -7,8 +7,8 @@ namespace Dispatch.Live;
 internal record struct Errand(int In, int Out, float Open, float Close, float Service, float Load, ulong Skills)
 {
     /// <summary>The first and the last wave that it may leave in.</summary>
-    public float Release,
-        LastDeparture;
+    public float Release;
+    public float LastDeparture;
 
     /// <summary>The least that a trip of its own costs.</summary>
     public float Alone;
@@ -40,9 +40,9 @@ internal sealed class Carrier
     /// <summary>Infinity if it cannot serve the errand, even with nothing else to do.</summary>
     public float CostAlone(in Errand errand, LegMatrix legs)
     {
-        float departure = Math.Max(Ready, errand.Release),
-            outward = legs.From(Start)[errand.In],
-            home = legs.From(errand.Out)[End];
+        float departure = Math.Max(Ready, errand.Release);
+        float outward = legs.From(Start)[errand.In];
+        float home = legs.From(errand.Out)[End];
         var start = Math.Max(departure + outward * Pace, errand.Open);
         var fits =
             (errand.Skills & ~Skills) == 0
@@ -60,14 +60,18 @@ internal sealed class LegMatrix
 {
     /// <summary>Later than any deadline, and small enough that sums of it stay finite.</summary>
     public const float Forbidden = 1e12f;
-    private readonly float[][] rows,
-        columns;
+    private readonly float[][] rows;
+    private readonly float[][] columns;
 
     public LegMatrix(int places, Func<int, int, double> seconds)
     {
-        (rows, columns) = (new float[places][], new float[places][]);
+        rows = new float[places][];
+        columns = new float[places][];
         for (var place = 0; place < places; place++)
-            (rows[place], columns[place]) = (new float[places], new float[places]);
+        {
+            rows[place] = new float[places];
+            columns[place] = new float[places];
+        }
         for (var from = 1; from < places; from++)
         {
             for (var to = 1; to < places; to++)

@@ -12,8 +12,8 @@ internal sealed class Sampler
 {
     /// <summary>Stands for no limit in time, and is still earlier than the end of a forbidden leg.</summary>
     private const float Never = 1e9f;
-    private const int MostExamples = 1000,
-        LegsForPace = 40;
+    private const int MostExamples = 1000;
+    private const int LegsForPace = 40;
     private readonly OrderedDictionary<Place, int> places = [];
     private readonly Dictionary<string, int> skills = [];
     private readonly List<(Arrivals Arrivals, Order[] Examples)> demand = [];
@@ -32,7 +32,9 @@ internal sealed class Sampler
         Rng rng
     )
     {
-        (this.timetable, this.rng, wave) = (timetable, rng, timetable.From(facts.Now)!.Value);
+        this.timetable = timetable;
+        this.rng = rng;
+        wave = timetable.From(facts.Now)!.Value;
         dimension = Enumerable
             .Range(0, Math.Max(1, known.Max(order => order.Job.Order.Load.Length)))
             .MaxBy(at =>
@@ -143,10 +145,11 @@ internal sealed class Sampler
 
     private Errand ErrandOf(Order place, Order window, Order load, Order service)
     {
-        int from = places[First(place).Place],
-            to = places[Last(place).Place];
+        int from = places[First(place).Place];
+        int to = places[Last(place).Place];
         var work = (float)(First(service).Service + First(service).Setup);
-        var (open, close) = (First(window).Windows is [var first, ..] ? Since(first.From) : 0, CloseOf(First(window)));
+        var open = First(window).Windows is [var first, ..] ? Since(first.From) : 0;
+        var close = CloseOf(First(window));
         if (place.Pickup is null || place.Delivery is null)
             return new Errand(from, to, open, close, work, (float)load.LoadIn(dimension), MaskOf(place.Skills));
         work += Outline.Legs.From(from)[to];
@@ -166,11 +169,9 @@ internal sealed class Sampler
         var latest = 0f;
         foreach (var carrier in Outline.Carriers)
             latest = Math.Max(latest, errand.Close - Outline.Legs.From(carrier.Start)[errand.In] * carrier.Pace);
-        (errand.Release, errand.LastDeparture, errand.Alone) = (
-            release,
-            Math.Min(lastDeparture, latest),
-            float.PositiveInfinity
-        );
+        errand.Release = release;
+        errand.LastDeparture = Math.Min(lastDeparture, latest);
+        errand.Alone = float.PositiveInfinity;
         foreach (var carrier in Outline.Carriers)
             errand.Alone = Math.Min(errand.Alone, carrier.CostAlone(errand, Outline.Legs));
         return errand.Alone < float.PositiveInfinity ? errand : null;
@@ -179,12 +180,13 @@ internal sealed class Sampler
     private Carrier[] CarriersOf((Duty Duty, double FreeAt)[] duties, RoadNetwork network, Point[] points)
     {
         var following = timetable.After(wave)!.Value;
-        double paceNow = MeanPace(network, points, wave),
-            paceLater = MeanPace(network, points, following);
+        double paceNow = MeanPace(network, points, wave);
+        double paceLater = MeanPace(network, points, following);
         List<Carrier> carriers = [];
         foreach (var kind in duties.GroupBy(duty => LastWaves.KindOf(duty.Duty)))
         {
-            var (duty, vehicle) = (kind.First().Duty, kind.First().Duty.Vehicle);
+            var duty = kind.First().Duty;
+            var vehicle = kind.First().Duty.Vehicle;
             float[] freeAt = [.. kind.Select(member => Since(member.FreeAt))];
             var now = freeAt.Min() <= 0 ? Leaving(wave, paceNow) : null;
             var later =
@@ -222,18 +224,19 @@ internal sealed class Sampler
     private double MeanPace(RoadNetwork network, Point[] points, double from)
     {
         var timer = new LegTimer(network);
-        double empty = 0,
-            driven = 0;
+        double empty = 0;
+        double driven = 0;
         for (var leg = 0; leg < LegsForPace && network.VariesWithTime; leg++)
         {
-            var (start, end, leave) = (
-                points[1 + leg % places.Count],
-                points[1 + (leg * 7 + 1) % places.Count],
-                from + 7200.0 * leg / LegsForPace
-            );
+            var start = points[1 + leg % places.Count];
+            var end = points[1 + (leg * 7 + 1) % places.Count];
+            var leave = from + 7200.0 * leg / LegsForPace;
             var seconds = network.Metric.Length(start, end);
             if (timer.Arrival(start, end, seconds, leave) is < double.PositiveInfinity and var arrival)
-                (empty, driven) = (empty + seconds, driven + arrival - leave);
+            {
+                empty = empty + seconds;
+                driven = driven + arrival - leave;
+            }
         }
         return empty > 0 ? driven / empty : 1;
     }

@@ -24,7 +24,8 @@ internal sealed class Advisor(FleetFacts facts, IPlanning whole, Surveyor survey
     private Quote Price(Order order)
     {
         // A quote asks what serving costs, whether or not that beats a prize.
-        var (guest, planning) = (new Job(order with { Prize = null }), whole.PartWith(null)!);
+        var guest = new Job(order with { Prize = null });
+        var planning = whole.PartWith(null)!;
         QuoteOption[] options =
         [
             .. planning

@@ -7,8 +7,8 @@ internal static class Changes
     /// <summary>The open orders whose vehicle differs between a plan and new routes.</summary>
     public static PlanChange[] Between(Plan? previous, PlannedRoute[] routes, FleetFacts facts)
     {
-        Dictionary<string, string> before = VehicleOfOrder(Differing(previous?.Routes ?? [], routes)),
-            after = VehicleOfOrder(Differing(routes, previous?.Routes ?? []));
+        Dictionary<string, string> before = VehicleOfOrder(Differing(previous?.Routes ?? [], routes));
+        Dictionary<string, string> after = VehicleOfOrder(Differing(routes, previous?.Routes ?? []));
         List<PlanChange> changes = [];
         foreach (var (order, vehicle) in after)
         {

@@ -21,7 +21,9 @@ internal sealed record Commitment(Duty Duty, double? Departure, double Distance,
     /// <summary>Null if the vehicle is at its depot and has no shift left. <paramref name="cargo"/> is the load of the open orders on board.</summary>
     public static Commitment? Of(VehicleFacts vehicle, double[] cargo, FleetFacts facts, PlainTravel travel)
     {
-        var (spec, now, shift) = (vehicle.Spec, facts.Now, vehicle.CurrentShift(facts.Now));
+        var spec = vehicle.Spec;
+        var now = facts.Now;
+        var shift = vehicle.CurrentShift(facts.Now);
         var duty = Duty.Fresh(spec, shift, now);
         if (vehicle.Phase == Phase.AtDepot && duty.Until < now)
             return null;
@@ -92,7 +94,8 @@ internal sealed record Commitment(Duty Duty, double? Departure, double Distance,
     /// <summary>A break that could not be taken in time is taken as soon as it can be.</summary>
     private static Duty WithOverdueBreaks(Duty duty)
     {
-        var (breaks, time) = (duty.Breaks.ToArray(), duty.Ready);
+        var breaks = duty.Breaks.ToArray();
+        var time = duty.Ready;
         foreach (ref var pause in breaks.AsSpan())
         {
             if (time > StopRules.Loosen(pause.Windows[^1].To))
@@ -135,7 +138,10 @@ internal sealed record Commitment(Duty Duty, double? Departure, double Distance,
         {
             var share = Geometry.Distance(vehicle.Place, target) / Geometry.Distance(vehicle.Origin(), target);
             if (share <= FurthestOnLeg)
-                (speed, distance) = (speed * seconds / (share * whole.Seconds), share * whole.Metres);
+            {
+                speed = speed * seconds / (share * whole.Seconds);
+                distance = share * whole.Metres;
+            }
         }
         var arrival = travel.Arrival(vehicle.Place, target, vehicle.Since, speed);
         // A driver who is on a road that counts as shut has found a way, so the empty road's time is the best guess.
@@ -183,7 +189,8 @@ internal sealed record Commitment(Duty Duty, double? Departure, double Distance,
     {
         if (Duty.Started is null)
             return this with { Duty = Duty with { Sealed = vehicle.Loading } };
-        var (spec, isHomebound) = (vehicle.Spec, vehicle.Phase == Phase.Homebound);
+        var spec = vehicle.Spec;
+        var isHomebound = vehicle.Phase == Phase.Homebound;
         // Without a reload, no plan counts on a second trip until the vehicle is really back.
         var mayGoAgain = !isHomebound || spec.Reload is not null;
         var ready = Math.Max(Duty.Ready, (isHomebound ? Arrival : vehicle.Since) + (spec.Reload?.Service ?? 0));
@@ -229,7 +236,9 @@ internal sealed record Commitment(Duty Duty, double? Departure, double Distance,
 
     private Commitment Serve(OrderFacts order, Target target, double? started, double now)
     {
-        var (kind, visit, load) = (target.Kind, order.Spec.VisitOf(target.Kind)!, order.Spec.Load);
+        var kind = target.Kind;
+        var visit = order.Spec.VisitOf(target.Kind)!;
+        var load = order.Spec.Load;
         var work = visit.Service + (Duty.AfterStop ? 0 : visit.Setup);
         var arrival = started ?? Duty.Ready;
         var (start, late) = RouteCheck.StartOfService(
@@ -246,7 +255,8 @@ internal sealed record Commitment(Duty Duty, double? Departure, double Distance,
             return Rest(due, RouteCheck.StartOfService(due.Windows, 0, arrival).Start, now)
                 .Serve(order, target with { BreaksFirst = target.BreaksFirst - 1 }, null, now);
 
-        var (isPickup, isFromStock) = (kind == StopKind.Pickup, kind == StopKind.Delivery && order.Aboard is null);
+        var isPickup = kind == StopKind.Pickup;
+        var isFromStock = kind == StopKind.Delivery && order.Aboard is null;
         var duty = Duty with
         {
             Ready = Math.Max(Math.Max(now, Duty.Ready), (started ?? start) + work),

@@ -53,7 +53,8 @@ internal sealed class DriverFeed
             return true;
         for (var at = 0; at < before.Count; at++)
         {
-            var (old, now) = (before[at], after[at]);
+            var old = before[at];
+            var now = after[at];
             if (
                 old.Order != now.Order
                 || old.Kind != now.Kind

@@ -20,7 +20,8 @@ internal sealed class Expectations(FleetFacts facts, RoutePlanner planner)
     public void Note(Plan? plan)
     {
         var before = stability == facts.Settings.Stability ? noted : [];
-        (stability, noted) = (facts.Settings.Stability, new(before.Count));
+        stability = facts.Settings.Stability;
+        noted = new(before.Count);
         planner.MovePrice = stability ?? DefaultStability * planner.CostUnit;
         if (planner.MovePrice == 0)
             return;

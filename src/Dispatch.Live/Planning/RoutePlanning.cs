@@ -16,9 +16,12 @@ internal sealed class RoutePlanning : IPlanning
 
     public RoutePlanning(FleetFacts facts, Ledger ledger, PlainTravel travel, SearchSettings settings, Share share)
     {
-        (this.facts, this.ledger, Travel) = (facts, ledger, travel);
+        this.facts = facts;
+        this.ledger = ledger;
+        Travel = travel;
         planner = new RoutePlanner(travel.Roads, settings, facts.Settings.Objective ?? Objective.Cost);
-        (Workload, expectations) = (new Workload(facts, planner, share), new Expectations(facts, planner));
+        Workload = new Workload(facts, planner, share);
+        expectations = new Expectations(facts, planner);
     }
 
     public IPlanner Planner => planner;

@@ -10,20 +10,20 @@ namespace Dispatch.Live;
 /// </summary>
 internal sealed class SearchPacer
 {
-    private const int AntsForAStop = 10,
-        FewestAnts = 50,
-        FewestToJudgeBy = 500,
-        LongestRound = 128,
-        IdleRounds = 3;
+    private const int AntsForAStop = 10;
+    private const int FewestAnts = 50;
+    private const int FewestToJudgeBy = 500;
+    private const int LongestRound = 128;
+    private const int IdleRounds = 3;
     private const double WorthwhileGain = 0.0005;
     private readonly LookaheadPacer lookahead = new();
-    private long ants = long.MaxValue,
-        usualAnts;
+    private long ants = long.MaxValue;
+    private long usualAnts;
     private int idleRounds;
     private double requestedSeconds;
-    private bool isFirstRound = true,
-        takesRequestWhole,
-        isLookingAhead;
+    private bool isFirstRound = true;
+    private bool takesRequestWhole;
+    private bool isLookingAhead;
 
     /// <summary>The round that is under way.</summary>
     public Budget? Current { get; private set; }
@@ -34,7 +34,10 @@ internal sealed class SearchPacer
         requestedSeconds = Math.Max(requested, requestedSeconds - (Current?.SecondsSpent ?? 0));
         if (Current is not null && isFirstRound)
             ants = Math.Max(FewestAnts, Math.Min(ants, Current.AntsSpent) / 2);
-        (Current, idleRounds, isFirstRound, takesRequestWhole) = (null, 0, true, requested > 0);
+        Current = null;
+        idleRounds = 0;
+        isFirstRound = true;
+        takesRequestWhole = requested > 0;
     }
 
     /// <summary>The round to work on, or null when the fleet should rest.</summary>
@@ -68,8 +71,13 @@ internal sealed class SearchPacer
             || after.Unassigned.Length < before.Unassigned.Length
             || after.Totals.Vehicles < before.Totals.Vehicles;
         if (!isLookingAhead)
-            (idleRounds, ants) = (gained || ants < usualAnts ? 0 : idleRounds + 1, 2 * ants);
+        {
+            idleRounds = gained || ants < usualAnts ? 0 : idleRounds + 1;
+            ants = 2 * ants;
+        }
         requestedSeconds -= Current!.SecondsSpent;
-        (Current, isFirstRound, takesRequestWhole) = (null, false, false);
+        Current = null;
+        isFirstRound = false;
+        takesRequestWhole = false;
     }
 }

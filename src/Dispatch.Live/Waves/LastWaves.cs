@@ -29,7 +29,8 @@ internal sealed class LastWaves(FleetFacts facts, Timetable timetable)
         var specs = facts.Vehicles.Values.Select(vehicle => vehicle.Spec);
         if (travel == this.travel && specs.SequenceEqual(vehicles) && known.Count <= 2 * facts.Orders.Count)
             return;
-        (this.travel, vehicles) = (travel, [.. specs]);
+        this.travel = travel;
+        vehicles = [.. specs];
         kinds = [.. vehicles.SelectMany(Duty.AllOf).DistinctBy(KindOf)];
         known.Clear();
     }

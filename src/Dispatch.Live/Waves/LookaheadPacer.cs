@@ -8,9 +8,9 @@ namespace Dispatch.Live;
 /// </summary>
 internal sealed class LookaheadPacer
 {
-    private const long FirstAntsForAStop = 200,
-        FewestAnts = 10_000,
-        MostAnts = 2_000_000;
+    private const long FirstAntsForAStop = 200;
+    private const long FewestAnts = 10_000;
+    private const long MostAnts = 2_000_000;
 
     /// <summary>A round is given up when the fleet has this many times the stops that it began with.</summary>
     private const double Outgrown = 1.25;
@@ -26,7 +26,10 @@ internal sealed class LookaheadPacer
         if (fleet.Outlook() is not { } latest)
             return current = null;
         if (fleet.Plan!.NextWave != wave || fleet.Size > Outgrown * size)
-            (current, ants) = (null, 0);
+        {
+            current = null;
+            ants = 0;
+        }
         if (current is { IsSpent: false })
             return current;
         if (ants == MostAnts && latest == outlook)

@@ -13,10 +13,8 @@ internal sealed class Timetable
 
     public Timetable(FleetConfigured settings)
     {
-        (times, isDaily) = (
-            [.. (settings.Waves ?? []).Select(wave => wave.At)],
-            settings.Waves is [{ Daily: true }, ..]
-        );
+        times = [.. (settings.Waves ?? []).Select(wave => wave.At)];
+        isDaily = settings.Waves is [{ Daily: true }, ..];
         zone = settings.TimeZone is { } name ? TimeZoneInfo.FindSystemTimeZoneById(name) : TimeZoneInfo.Utc;
     }
 

@@ -15,9 +15,9 @@ internal sealed class WavePlanning : IPlanning
     private readonly FleetFacts facts;
     private readonly LastWaves lastWaves;
     private readonly WaveShares shares;
-    private readonly RoutePlanning left,
-        coming,
-        later;
+    private readonly RoutePlanning left;
+    private readonly RoutePlanning coming;
+    private readonly RoutePlanning later;
     private readonly Lookahead lookahead;
     private Plan? published;
     private Round? round;
@@ -26,7 +26,8 @@ internal sealed class WavePlanning : IPlanning
     public WavePlanning(FleetFacts facts, Ledger ledger, PlainTravel travel, SearchSettings settings)
     {
         var timetable = new Timetable(facts.Settings);
-        (this.facts, lastWaves) = (facts, new LastWaves(facts, timetable));
+        this.facts = facts;
+        lastWaves = new LastWaves(facts, timetable);
         shares = new WaveShares(facts, timetable, lastWaves);
         left = new RoutePlanning(facts, ledger, travel, settings with { Threads = 1 }, shares.Left);
         coming = new RoutePlanning(facts, ledger, travel, settings, shares.Coming);
@@ -113,7 +114,8 @@ internal sealed class WavePlanning : IPlanning
 
     public Plan Read(Plan blank, Plan? previous)
     {
-        var (planned, unplaced) = (coming.Check().ToList(), coming.Unplaced());
+        var planned = coming.Check().ToList();
+        var unplaced = coming.Unplaced();
         var reasons = coming.Explain(unplaced);
 
         // Where orders find no room, no vehicle may idle.
@@ -136,8 +138,8 @@ internal sealed class WavePlanning : IPlanning
             .. reasons.Select(InWaves),
         ];
         left.Check();
-        Job[] stuck = left.Unplaced(),
-            leftOut = [.. unplaced.Where(job => !shares.CanWait(job.Id)), .. stuck];
+        Job[] stuck = left.Unplaced();
+        Job[] leftOut = [.. unplaced.Where(job => !shares.CanWait(job.Id)), .. stuck];
         PlannedRoute[] routes =
         [
             .. left.Routes([])

@@ -84,7 +84,8 @@ internal sealed class WaveShares(FleetFacts facts, Timetable timetable, LastWave
     /// <summary>The duty as it would leave in <paramref name="wave"/>, or the first one after that it is ready for. Null if it cannot.</summary>
     private Duty? AtWave(Duty duty, double? wave)
     {
-        var (vehicle, spec) = (facts.Vehicles[duty.Vehicle.Id], duty.Vehicle);
+        var vehicle = facts.Vehicles[duty.Vehicle.Id];
+        var spec = duty.Vehicle;
         if (
             duty.Shift == vehicle.CurrentShift(facts.Now)
             && (IsOnTrip(vehicle) || (vehicle.Phase == Phase.Homebound && spec.Reload is null))

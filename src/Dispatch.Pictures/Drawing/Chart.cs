@@ -9,9 +9,9 @@ namespace Dispatch.Pictures;
 internal sealed class Chart
 {
     public const double UsualIndent = 76;
-    private const double AxisHeight = 26,
-        Headroom = 6,
-        MostPoints = 1500;
+    private const double AxisHeight = 26;
+    private const double Headroom = 6;
+    private const double MostPoints = 1500;
     private readonly SvgSheet sheet;
     private readonly Box box;
     private readonly PlotModel model;
@@ -20,7 +20,9 @@ internal sealed class Chart
     /// <summary>Takes the sheet's next strip. With no <paramref name="up"/>, there is only the horizontal axis, for the caller to draw above.</summary>
     public Chart(SvgSheet sheet, double height, Axis across, Axis? up, double indent = UsualIndent)
     {
-        (this.sheet, this.across, box) = (sheet, across, sheet.Take(Headroom + height + AxisHeight));
+        this.sheet = sheet;
+        this.across = across;
+        box = sheet.Take(Headroom + height + AxisHeight);
         Area = new Box(box.Left + indent, box.Top + Headroom, box.Width - indent - SvgSheet.Margin / 2, height);
         model = new PlotModel
         {
@@ -33,19 +35,15 @@ internal sealed class Chart
             DefaultFontSize = 11,
         };
         up ??= new LinearAxis { IsAxisVisible = false };
-        (across.Position, up.Position, across.IntervalLength, up.IntervalLength) = (
-            AxisPosition.Bottom,
-            AxisPosition.Left,
-            90,
-            26
-        );
+        across.Position = AxisPosition.Bottom;
+        up.Position = AxisPosition.Left;
+        across.IntervalLength = 90;
+        up.IntervalLength = 26;
         foreach (var axis in (Axis[])[across, up])
         {
-            (axis.TickStyle, axis.MajorGridlineStyle, axis.MajorGridlineColor) = (
-                TickStyle.None,
-                LineStyle.Solid,
-                OxyColor.Parse(sheet.Theme.Grid)
-            );
+            axis.TickStyle = TickStyle.None;
+            axis.MajorGridlineStyle = LineStyle.Solid;
+            axis.MajorGridlineColor = OxyColor.Parse(sheet.Theme.Grid);
             axis.AxisTickToLabelDistance = 7;
             axis.LabelFormatter ??= SvgSheet.Amount;
             model.Axes.Add(axis);

@@ -3,11 +3,11 @@ namespace Dispatch.Pictures;
 /// <summary>Fits points, whose y runs up, into the sheet's next strip without stretching them. The strip is only as tall as they need.</summary>
 internal sealed class Frame
 {
-    private const double Padding = 26,
-        Tallest = 640,
-        Shortest = 180;
-    private readonly Dot middle,
-        centre;
+    private const double Padding = 26;
+    private const double Tallest = 640;
+    private const double Shortest = 180;
+    private readonly Dot middle;
+    private readonly Dot centre;
     private readonly double scale;
     private readonly Box box;
 
@@ -15,10 +15,10 @@ internal sealed class Frame
     {
         if (points.Count == 0)
             points = [default];
-        double left = points.Min(dot => dot.X),
-            width = points.Max(dot => dot.X) - left,
-            low = points.Min(dot => dot.Y),
-            height = points.Max(dot => dot.Y) - low;
+        double left = points.Min(dot => dot.X);
+        double width = points.Max(dot => dot.X) - left;
+        double low = points.Min(dot => dot.Y);
+        double height = points.Max(dot => dot.Y) - low;
         scale =
             Math.Min((SvgSheet.Width - 2 * SvgSheet.Margin - 4 * Padding) / width, Tallest / height) is var snug
             && double.IsFinite(snug)
@@ -26,10 +26,8 @@ internal sealed class Frame
                 : 1;
         box = sheet.Take(Math.Max(Shortest, height * scale) + 2 * Padding);
         sheet.Rectangle(box, "none", outline: sheet.Theme.Grid);
-        (middle, centre) = (
-            new Dot(left + width / 2, low + height / 2),
-            new Dot(box.Left + box.Width / 2, box.Top + box.Height / 2)
-        );
+        middle = new Dot(left + width / 2, low + height / 2);
+        centre = new Dot(box.Left + box.Width / 2, box.Top + box.Height / 2);
     }
 
     public Dot this[Dot point] => new(centre.X + (point.X - middle.X) * scale, centre.Y - (point.Y - middle.Y) * scale);

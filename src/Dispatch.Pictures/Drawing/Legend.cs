@@ -3,10 +3,10 @@ namespace Dispatch.Pictures;
 internal static class Legend
 {
     private const int LongestName = 32;
-    private const double RowHeight = 20,
-        FontSize = 12,
-        Swatch = 11,
-        Gap = 18;
+    private const double RowHeight = 20;
+    private const double FontSize = 12;
+    private const double Swatch = 11;
+    private const double Gap = 18;
 
     /// <summary>In even columns, as many as the longest name allows.</summary>
     public static void Draw(SvgSheet sheet, IReadOnlyList<(string Name, string? Colour)> entries, int most = 42)
@@ -26,7 +26,8 @@ internal static class Legend
             var strip = sheet.Take(RowHeight);
             foreach (var (column, (name, colour)) in row.Index())
             {
-                var (left, middle) = (strip.Left + column * width, strip.Top + RowHeight / 2);
+                var left = strip.Left + column * width;
+                var middle = strip.Top + RowHeight / 2;
                 if (colour is not null)
                     sheet.Rectangle(new Box(left, middle - Swatch / 2, Swatch, Swatch), colour);
                 sheet.Text(new Dot(left + indent, middle), name, FontSize, sheet.Theme.Ink, most: LongestName);

@@ -8,10 +8,10 @@ namespace Dispatch.Pictures;
 /// </summary>
 internal static class MatrixLayout
 {
-    private const int Rounds = 40,
-        PartnersInARound = 24;
-    private const double FirstStep = 0.6,
-        LastStep = 0.01;
+    private const int Rounds = 40;
+    private const int PartnersInARound = 24;
+    private const double FirstStep = 0.6;
+    private const double LastStep = 0.01;
 
     public static Dot[] Of(double[][] matrix) => Of(matrix.Length, (from, to) => matrix[from][to]);
 
@@ -23,7 +23,8 @@ internal static class MatrixLayout
         var xs = Axis(count, (a, b) => Square(Distance(a, b)));
         var ys = Axis(count, (a, b) => Square(Distance(a, b)) - Square(xs[a] - xs[b]));
         // The nudge parts rows that start on one spot.
-        var (rng, nudge) = (new Rng(1), 1e-3 * Math.Max(1e-9, xs.Max() - xs.Min()));
+        var rng = new Rng(1);
+        var nudge = 1e-3 * Math.Max(1e-9, xs.Max() - xs.Min());
         for (var row = 0; row < count; row++)
             dots[row] = new Dot(xs[row] + nudge * rng.NextDouble(), ys[row] + nudge * rng.NextDouble());
 
@@ -32,12 +33,15 @@ internal static class MatrixLayout
             var step = FirstStep * Math.Pow(LastStep / FirstStep, round / (Rounds - 1.0));
             for (var pair = 0; pair < count * PartnersInARound; pair++)
             {
-                var (a, b) = (pair % count, rng.Next(count));
-                var (wanted, actual) = (Distance(a, b), dots[a].DistanceTo(dots[b]));
+                var a = pair % count;
+                var b = rng.Next(count);
+                var wanted = Distance(a, b);
+                var actual = dots[a].DistanceTo(dots[b]);
                 if (actual == 0 || !double.IsFinite(wanted))
                     continue;
                 var pull = step * (actual - wanted) / actual / 2;
-                var (right, up) = (pull * (dots[b].X - dots[a].X), pull * (dots[b].Y - dots[a].Y));
+                var right = pull * (dots[b].X - dots[a].X);
+                var up = pull * (dots[b].Y - dots[a].Y);
                 (dots[a], dots[b]) = (
                     new Dot(dots[a].X + right, dots[a].Y + up),
                     new Dot(dots[b].X - right, dots[b].Y - up)

@@ -17,8 +17,8 @@ internal readonly record struct Box(double Left, double Top, double Width, doubl
 /// <summary>An SVG page that is filled from the top down. It is built as XML, so a name is text whatever it holds.</summary>
 internal sealed class SvgSheet
 {
-    public const double Width = 1000,
-        Margin = 28;
+    public const double Width = 1000;
+    public const double Margin = 28;
     public const string Font = "Inter, 'Segoe UI', Helvetica, Arial, sans-serif";
 
     /// <summary>A letter's width as a share of the font's size, in the widest of the fonts that a viewer is likely to use.</summary>

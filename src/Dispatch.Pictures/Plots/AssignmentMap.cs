@@ -53,7 +53,9 @@ internal static class AssignmentMap
 
     private static void DrawMap(SvgSheet sheet, Qap qap, Placement[] placements)
     {
-        var (theme, objects, locations) = (sheet.Theme, Numbers(qap.Objects), Numbers(qap.Locations));
+        var theme = sheet.Theme;
+        var objects = Numbers(qap.Objects);
+        var locations = Numbers(qap.Locations);
         var locationOf = placements.ToDictionary(
             placement => objects[placement.Object],
             placement => locations[placement.Location]
@@ -73,10 +75,8 @@ internal static class AssignmentMap
             .ToArray();
         foreach (var (from, to, size) in flows.AsEnumerable().Reverse())
         {
-            var (share, tooltip) = (
-                size / flows[0].Size,
-                $"{qap.Objects[from]} and {qap.Objects[to]}: {SvgSheet.Amount(size)}"
-            );
+            var share = size / flows[0].Size;
+            var tooltip = $"{qap.Objects[from]} and {qap.Objects[to]}: {SvgSheet.Amount(size)}";
             sheet.Line(
                 [spots[locationOf[from]], spots[locationOf[to]]],
                 theme.ColourOf(1),
@@ -89,7 +89,8 @@ internal static class AssignmentMap
             sheet.Circle(spots[spare], radius / 2, theme.Paper, $"{qap.Locations[spare]}: empty", theme.Muted);
         foreach (var (item, location) in locationOf)
         {
-            var (name, spot) = (qap.Objects[item], spots[location]);
+            var name = qap.Objects[item];
+            var spot = spots[location];
             sheet.Circle(spot, radius, theme.ColourOf(0), $"{name} at {qap.Locations[location]}");
             if (name.Length <= 3)
                 sheet.Text(spot, name, radius * 0.8, Theme.InkOn(theme.ColourOf(0)), "middle", isBold: true);

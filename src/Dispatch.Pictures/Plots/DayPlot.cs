@@ -7,9 +7,9 @@ namespace Dispatch.Pictures;
 internal sealed class DayPlot
 {
     private const int Bins = 120;
-    private const double Day = 86_400,
-        Year = 365 * Day,
-        PanelHeight = 110;
+    private const double Day = 86_400;
+    private const double Year = 365 * Day;
+    private const double PanelHeight = 110;
     private static readonly double[] ClockSteps = [1, 5, 15, 60, 300, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200];
     private static readonly string[] EventKinds =
     [
@@ -50,7 +50,9 @@ internal sealed class DayPlot
         [
             .. events.Select(each => each.Time).Concat(moments.Select(moment => moment.Time)).DefaultIfEmpty(),
         ];
-        var (theme, start, end) = (sheet.Theme, times.Min(), Math.Max(times.Max(), times.Min() + 1));
+        var theme = sheet.Theme;
+        var start = times.Min();
+        var end = Math.Max(times.Max(), times.Min() + 1);
         var zone = events
             .Select(each => (each.Event as FleetConfigured)?.TimeZone)
             .LastOrDefault(name => name is not null)
@@ -105,7 +107,8 @@ internal sealed class DayPlot
         void DrawEvents()
         {
             // The first batch builds the fleet, and would dwarf the rest.
-            var (width, stacked) = ((end - start) / Bins, new double[Bins]);
+            var width = (end - start) / Bins;
+            var stacked = new double[Bins];
             var later = events
                 .Where(each => each.Time > start)
                 .ToLookup(each => KindOf(each.Event), each => Math.Min(Bins - 1, (int)((each.Time - start) / width)));

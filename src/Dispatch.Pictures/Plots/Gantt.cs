@@ -5,9 +5,9 @@ namespace Dispatch.Pictures;
 /// <summary>A schedule against time: a lane for each machine or, where there is only one, for each job in turn.</summary>
 internal static class Gantt
 {
-    private const double TallestLane = 34,
-        MostHeight = 640,
-        FontSize = 11;
+    private const double TallestLane = 34;
+    private const double MostHeight = 640;
+    private const double FontSize = 11;
     private const int LongestName = 22;
 
     public static void Draw(SvgSheet sheet, SchedulingInstance instance, Booking[] schedule)
@@ -22,7 +22,8 @@ internal static class Gantt
             .Index()
             .ToDictionary(job => job.Item, job => job.Index);
         var dues = instance is OneMachine one ? one.Jobs.Zip(one.Dues).ToDictionary() : null;
-        var (theme, height) = (sheet.Theme, Math.Min(TallestLane, MostHeight / Math.Max(1, lanes.Count)));
+        var theme = sheet.Theme;
+        var height = Math.Min(TallestLane, MostHeight / Math.Max(1, lanes.Count));
         var end = schedule.Select(booking => booking.End).DefaultIfEmpty().Max();
         var longestName = Math.Min(LongestName, lanes.Keys.Select(name => name.Length).DefaultIfEmpty().Max());
         var indent = Math.Max(Chart.UsualIndent, 14 + FontSize * SvgSheet.LetterWidth * longestName);

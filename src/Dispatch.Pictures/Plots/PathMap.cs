@@ -5,8 +5,8 @@ namespace Dispatch.Pictures;
 /// <summary>A path through the part of its graph that lies around it, and its legs as bars.</summary>
 internal static class PathMap
 {
-    private const int MostNodes = 250,
-        MostNamedNodes = 60;
+    private const int MostNodes = 250;
+    private const int MostNamedNodes = 60;
 
     public static void Draw(SvgSheet sheet, PathProblem problem, string[] path)
     {
@@ -49,7 +49,8 @@ internal static class PathMap
     )
     {
         Arc[] shown = [.. nodes.Keys.SelectMany(node => arcs[node]).Where(arc => nodes.ContainsKey(arc.To))];
-        var (theme, dots) = (sheet.Theme, MatrixLayout.Of(Distances(nodes, shown)));
+        var theme = sheet.Theme;
+        var dots = MatrixLayout.Of(Distances(nodes, shown));
         sheet.Heading(
             "Layout",
             nodes.Count < arcs.Count

@@ -7,13 +7,15 @@ namespace Dispatch.Pictures;
 /// <summary>Tours and routes as a map. Places with no coordinates are laid out by their matrix, and a tour of them also shows its legs as bars.</summary>
 internal static class RouteMap
 {
-    private const int MostNamedStops = 60,
-        MostTooltips = 3000;
+    private const int MostNamedStops = 60;
+    private const int MostTooltips = 3000;
     private const double MercatorEdge = 85.05;
 
     public static void Draw(SvgSheet sheet, TravelProblem problem, Result result)
     {
-        var (itinerary, theme, travel) = (Itinerary.Of(problem, result), sheet.Theme, new PlainTravel(problem.Roads));
+        var itinerary = Itinerary.Of(problem, result);
+        var theme = sheet.Theme;
+        var travel = new PlainTravel(problem.Roads);
         Place[] places = [.. itinerary.Places.Distinct()];
         var hasCoordinates = Itinerary.HaveCoordinates(places);
         var dots = places
@@ -45,7 +47,8 @@ internal static class RouteMap
         {
             foreach (var call in journey.Calls.Where(call => call.Kind is not (StopKind.Break or StopKind.Reload)))
             {
-                var (colour, isPickup) = (theme.ColourOf(at), call.Kind == StopKind.Pickup);
+                var colour = theme.ColourOf(at);
+                var isPickup = call.Kind == StopKind.Pickup;
                 sheet.Circle(
                     frame[dots[call.Place]],
                     radius,
@@ -58,7 +61,8 @@ internal static class RouteMap
         }
         foreach (var call in itinerary.Unassigned)
         {
-            var ((x, y), size) = (frame[dots[call.Place]], radius + 2);
+            var (x, y) = frame[dots[call.Place]];
+            var size = radius + 2;
             sheet.Line(
                 [new(x, y - size), new(x + size, y), new(x, y + size), new(x - size, y), new(x, y - size)],
                 theme.Alert,

@@ -78,14 +78,16 @@ internal static class SolutionPlot
 
     private static void DrawConvergence(SvgSheet sheet, Dot[] curve, double seconds)
     {
-        var (first, last) = (curve[0], curve[^1] with { X = Math.Max(seconds, curve[^1].X) });
+        var first = curve[0];
+        var last = curve[^1] with { X = Math.Max(seconds, curve[^1].X) };
         sheet.Heading(
             "Best cost, by seconds",
             first.Y == last.Y
                 ? "The first solution was never beaten"
                 : $"From {SvgSheet.Amount(first.Y)} to {SvgSheet.Amount(last.Y)}"
         );
-        var (least, most) = (curve.Min(point => point.Y), curve.Max(point => point.Y));
+        var least = curve.Min(point => point.Y);
+        var most = curve.Max(point => point.Y);
         var slack = 0.08 * (most > least ? most - least : Math.Max(1, Math.Abs(most)));
         var costs = new LinearAxis { Minimum = least - slack, Maximum = most + slack };
         var roomForCosts = Math.Max(Chart.UsualIndent, 14 + 7 * $"{most + slack:#,0}".Length);

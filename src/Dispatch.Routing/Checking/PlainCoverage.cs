@@ -18,8 +18,8 @@ internal sealed class PlainCoverage(IReadOnlyList<TrafficEvent> traffic)
     public List<Cover> Of(Place from, Place to)
     {
         List<Cover> covers = [];
-        Position a = Geometry.InSpace(from),
-            b = Geometry.InSpace(to);
+        Position a = Geometry.InSpace(from);
+        Position b = Geometry.InSpace(to);
         foreach (var item in traffic)
         {
             var whole = new Cover(
@@ -55,11 +55,11 @@ internal sealed class PlainCoverage(IReadOnlyList<TrafficEvent> traffic)
     /// <summary>Solves |a + s(b − a) − centre| = radius for the share s.</summary>
     private static void AddInside(Position a, Position b, Area area, Cover whole, List<Cover> covers)
     {
-        Position leg = Minus(b, a),
-            offset = Minus(a, Geometry.InSpace(area.Center));
-        double square = Dot(leg, leg),
-            linear = Dot(offset, leg),
-            constant = Dot(offset, offset) - area.Radius * area.Radius;
+        Position leg = Minus(b, a);
+        Position offset = Minus(a, Geometry.InSpace(area.Center));
+        double square = Dot(leg, leg);
+        double linear = Dot(offset, leg);
+        double constant = Dot(offset, offset) - area.Radius * area.Radius;
         var root = Math.Sqrt(linear * linear - square * constant);
         var (start, end) =
             square == 0
@@ -84,16 +84,16 @@ internal sealed class PlainCoverage(IReadOnlyList<TrafficEvent> traffic)
             return;
         foreach (ref readonly var piece in pieces.AsSpan())
         {
-            double first = Dot(Minus(piece.From, a), leg),
-                last = Dot(Minus(piece.To, a), leg);
+            double first = Dot(Minus(piece.From, a), leg);
+            double last = Dot(Minus(piece.To, a), leg);
             if (first >= square || last <= 0 || last <= first)
                 continue;
             var run = Minus(piece.To, piece.From);
             if (last - first < Roads.LeastAlignment * Math.Sqrt(square * Dot(run, run)))
                 continue;
-            double start = Math.Max(0, first / square),
-                end = Math.Min(1, last / square),
-                middle = (start + end) / 2;
+            double start = Math.Max(0, first / square);
+            double end = Math.Min(1, last / square);
+            double middle = (start + end) / 2;
             var apart = Minus(
                 Along(piece.From, run, (middle * square - first) / (last - first)),
                 Along(a, leg, middle)

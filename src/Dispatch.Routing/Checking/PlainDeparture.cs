@@ -67,8 +67,8 @@ internal static class PlainDeparture
 
         double LastDeparture(Func<PlannedRoute, double> moment, double target)
         {
-            double low = earliest,
-                high = latest;
+            double low = earliest;
+            double high = latest;
             if (moment(best.Route) > target)
                 return earliest;
             for (var halving = 0; halving < Halvings && high - low > 1e-9; halving++)

@@ -45,8 +45,8 @@ internal static class PlainLoads
     private static void Follow(Duty duty, Step[] steps, int dimension, double[][] after, List<Violation> violations)
     {
         var capacity = duty.Vehicle.CapacityIn(dimension);
-        double load = duty.Load.ElementAtOrDefault(dimension),
-            collected = duty.Collected.ElementAtOrDefault(dimension);
+        double load = duty.Load.ElementAtOrDefault(dimension);
+        double collected = duty.Collected.ElementAtOrDefault(dimension);
         var first = ForTrip(0);
         if (!duty.AtDepot && dimension < duty.Stock?.Length && RouteCheck.Exceeds(first, duty.Stock[dimension]))
             violations.Add(
@@ -56,11 +56,13 @@ internal static class PlainLoads
         after[0][dimension] = load;
         for (var at = 0; at < steps.Length; at++)
         {
-            var (kind, order) = (steps[at].Kind, steps[at].Job?.Order);
+            var kind = steps[at].Kind;
+            var order = steps[at].Job?.Order;
             if (kind == StopKind.Delivery)
             {
                 var returns = steps[at].Job!.Returns.ElementAtOrDefault(dimension);
-                (load, collected) = (load - order!.LoadIn(dimension), collected + returns);
+                load = load - order!.LoadIn(dimension);
+                collected = collected + returns;
                 Take(returns, order);
             }
             else if (kind == StopKind.Pickup)
@@ -71,7 +73,8 @@ internal static class PlainLoads
             }
             else if (kind == StopKind.Reload)
             {
-                (load, collected) = (load - collected, 0);
+                load = load - collected;
+                collected = 0;
                 Take(ForTrip(at + 1), null);
             }
             after[at + 1][dimension] = Math.Round(load, 6) + 0.0;

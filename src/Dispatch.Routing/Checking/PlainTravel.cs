@@ -5,9 +5,9 @@ namespace Dispatch.Routing;
 /// <summary>Travel times straight from their definition, sharing no code with the search.</summary>
 internal sealed class PlainTravel(Roads roads)
 {
-    private const int Day = 86_400,
-        Quarter = 900,
-        MostRememberedLegs = 50_000;
+    private const int Day = 86_400;
+    private const int Quarter = 900;
+    private const int MostRememberedLegs = 50_000;
     private readonly TimeZoneInfo zone = roads.Zone;
     private readonly PlainCoverage coverage = new(roads.Traffic);
     private readonly Dictionary<(Place, Place), List<Cover>> covers = [];
@@ -119,8 +119,8 @@ internal sealed class PlainTravel(Roads roads)
     {
         while (time <= giveUp)
         {
-            double? jam = null,
-                measured = null;
+            double? jam = null;
+            double? measured = null;
             var until = double.PositiveInfinity;
             foreach (var cover in traffic.Where(cover => cover.Until > time))
             {

@@ -31,19 +31,23 @@ internal sealed class RouteCheck
     private readonly List<Violation> violations = [];
     private Place place;
     private Place? lastServed;
-    private double time,
-        driving,
-        distance,
-        lateCost,
-        listedCost,
-        work;
+    private double time;
+    private double driving;
+    private double distance;
+    private double lateCost;
+    private double listedCost;
+    private double work;
 
     /// <summary>How long the vehicle drove on before the breaks that split the leg ahead.</summary>
     private double drivenAhead;
 
     private RouteCheck(PlainTravel travel, RouteSketch sketch, double departure)
     {
-        (this.travel, duty, steps, time, place) = (travel, sketch.Duty, sketch.Steps, departure, sketch.Duty.From);
+        this.travel = travel;
+        duty = sketch.Duty;
+        steps = sketch.Steps;
+        time = departure;
+        place = sketch.Duty.From;
         lastServed = duty.AfterStop ? duty.From : null;
     }
 
@@ -102,7 +106,8 @@ internal sealed class RouteCheck
             DriveTo(home, unavoidable: duty.Underway);
 
         CheckLimits(departure);
-        var (costs, onDuty) = (vehicle.Costs, time - (duty.Started is null ? departure : duty.Ready));
+        var costs = vehicle.Costs;
+        var onDuty = time - (duty.Started is null ? departure : duty.Ready);
         var cost =
             (duty.Started is null ? costs.Fixed : 0)
             + costs.PerKm * distance / 1000
@@ -135,7 +140,9 @@ internal sealed class RouteCheck
                     && step.Break is not null
                     && steps.Skip(at).All(later => later.Break is not null)
             );
-        var (arrival, start, late) = (time, time, 0.0);
+        var arrival = time;
+        var start = time;
+        var late = 0.0;
         if (step.Job is { } job)
         {
             var visit = job.Order.VisitOf(step.Kind)!;
@@ -160,12 +167,14 @@ internal sealed class RouteCheck
                 Report(Rule.Break, $"starts break {Names.Quote(pause.Id)} {late:0.###} s late");
             if (pause.MaxLoad?.Zip(load).Any(amounts => Exceeds(amounts.Second, amounts.First)) == true)
                 Report(Rule.Break, $"carries too much during break {Names.Quote(pause.Id)}");
-            (time, drivenAhead) = (start + pause.Service, drivenAhead + (isMidLeg ? start - arrival : 0));
+            time = start + pause.Service;
+            drivenAhead = drivenAhead + (isMidLeg ? start - arrival : 0);
         }
         else
         {
             start = Math.Max(arrival, Release(steps, at + 1));
-            (time, lastServed) = (start + (duty.Vehicle.Reload?.Service ?? 0), null);
+            time = start + (duty.Vehicle.Reload?.Service ?? 0);
+            lastServed = null;
             if (duty.Vehicle.Reload is null)
                 Report(Rule.Loading, "reloads, but has no reload");
         }
@@ -179,24 +188,25 @@ internal sealed class RouteCheck
 
     private void DriveTo(Place next, bool unavoidable)
     {
-        var (own, from, to) = (duty.Vehicle.Extra?.Legs, place.Index ?? 0, next.Index ?? 0);
+        var own = duty.Vehicle.Extra?.Legs;
+        var from = place.Index ?? 0;
+        var to = next.Index ?? 0;
         var arrival = own is null
             ? travel.Arrival(place, next, time, duty.Vehicle.SpeedFactor)
             : time + own.Durations[from][to] / duty.Vehicle.SpeedFactor;
         if (double.IsFinite(arrival))
         {
             distance += own is null ? travel.Leg(place, next).Distance : own.Distances?[from][to] ?? 0;
-            (driving, listedCost, time) = (
-                driving + (arrival - time),
-                listedCost + (own?.Costs?[from][to] ?? 0),
-                Math.Max(time, arrival - drivenAhead)
-            );
+            driving = driving + (arrival - time);
+            listedCost = listedCost + (own?.Costs?[from][to] ?? 0);
+            time = Math.Max(time, arrival - drivenAhead);
         }
         else
         {
             Report(Rule.Unreachable, $"has no open road from {place} to {next}", unavoidable);
         }
-        (place, drivenAhead) = (next, 0);
+        place = next;
+        drivenAhead = 0;
     }
 
     private void CheckVehicleFits(Job job)
@@ -217,8 +227,8 @@ internal sealed class RouteCheck
     private void CheckLimits(double departure)
     {
         var vehicle = duty.Vehicle;
-        double duration = time - (duty.Started ?? departure),
-            driven = duty.UsedDistance + distance;
+        double duration = time - (duty.Started ?? departure);
+        double driven = duty.UsedDistance + distance;
         var isPastRecall = duty.Underway || Array.Exists(steps, step => step.Job?.IsLoaded == true);
         var served = duty.UsedStops + steps.Count(step => step.Job is not null);
         if (Exceeds(time, duty.Until))

@@ -10,17 +10,21 @@ internal sealed record TourCheck(double Time, double Distance, IReadOnlyList<str
     public static TourCheck Run(PlainTravel travel, IReadOnlyList<City> tour, double departure)
     {
         List<string> violations = [];
-        double time = 0,
-            distance = 0;
+        double time = 0;
+        double distance = 0;
         for (var at = 0; at < tour.Count; at++)
         {
-            var (from, to) = (tour[at], tour[(at + 1) % tour.Count]);
+            var from = tour[at];
+            var to = tour[(at + 1) % tour.Count];
             var leg = travel.Leg(from.Place, to.Place);
             var seconds = travel.Roads.VariesWithTime
                 ? travel.Arrival(from.Place, to.Place, departure + time) - (departure + time)
                 : leg.Seconds;
             if (double.IsFinite(seconds))
-                (time, distance) = (time + seconds, distance + leg.Distance);
+            {
+                time = time + seconds;
+                distance = distance + leg.Distance;
+            }
             else
                 violations.Add($"there is no open road from {Names.Quote(from.Id)} to {Names.Quote(to.Id)}");
         }

@@ -31,16 +31,22 @@ internal sealed class RouteAnt : IAnt
 
     public RouteAnt(RouteModel model, FocusedAnt tools, RouteCodec codec, ClassicDesign design)
     {
-        (this.model, this.tools, this.codec, this.design) = (model, tools, codec, design);
-        (descent, perUnit) = (new RouteDescent(model, tools), 1 / model.Graph.MeanDistance(1));
+        this.model = model;
+        this.tools = tools;
+        this.codec = codec;
+        this.design = design;
+        descent = new RouteDescent(model, tools);
+        perUnit = 1 / model.Graph.MeanDistance(1);
         commitments = codec.Write(Committed, default);
         loose = [.. model.Graph.Members.ToArray().Except(commitments.Items).Where(node => model.Lead(node) == node)];
-        (open, weights) = (new bool[model.Graph.Slots], new float[Math.Max(loose.Length, model.Graph.Width)]);
+        open = new bool[model.Graph.Slots];
+        weights = new float[Math.Max(loose.Length, model.Graph.Width)];
     }
 
     public Candidate? Build(AntColony colony, int number)
     {
-        (this.colony, trails) = (colony, (RouteTrails)colony.Trails);
+        this.colony = colony;
+        trails = (RouteTrails)colony.Trails;
         var macs = colony.Settings.Update as MacsUpdate;
         timesLeftOut = macs?.SavesVehicles(colony.Iterations) == true ? macs.TimesLeftOut : null;
         var isLimited =
@@ -214,11 +220,14 @@ internal sealed class RouteAnt : IAnt
             || ((site.Picky || route.Picky) && !model.Allows(link.Route, stop))
         )
             return false;
-        var (duty, leg, now) = (model.Duties[link.Route], model.Length(last, stop), model.Timed ? link.Leave : 0);
+        var duty = model.Duties[link.Route];
+        var leg = model.Length(last, stop);
+        var now = model.Timed ? link.Leave : 0;
         var arrival = tools.Editor.Timer.Arrival(model.Sites[last].Point, site.Point, leg * duty.Pace, now);
         if (arrival > site.Close || leg == double.PositiveInfinity)
             return false;
-        var (start, home) = (Math.Max(arrival, site.Open), model.Length(stop, route.End));
+        var start = Math.Max(arrival, site.Open);
+        var home = model.Length(stop, route.End);
         if (start + site.Service + home * route.Pace > duty.Until)
             return false;
         if ((route.Length - link.LegOut + leg + home) * route.Pace + serviceSoFar + site.Service > duty.MaxDuration)
@@ -229,11 +238,9 @@ internal sealed class RouteAnt : IAnt
             model.Length(route.Start, stop) * perUnit,
             last == route.Start
         );
-        (prospect.Arrival, prospect.Start, prospect.Close) = (
-            arrival - now,
-            start - now,
-            Math.Max(start, Math.Min(site.Close, trails.Dusk)) - now
-        );
+        prospect.Arrival = arrival - now;
+        prospect.Start = start - now;
+        prospect.Close = Math.Max(start, Math.Min(site.Close, trails.Dusk)) - now;
         prospect.Utilisation = double.IsFinite(route.DropRoom)
             ? 1 - (route.DropRoom - site.Drop) / duty.Capacity[0]
             : 1;

@@ -7,8 +7,8 @@ namespace Dispatch.Routing;
 /// <summary>The classic colonies' local searches on the model's solution. Length screens a move, and a walk under every rule decides it.</summary>
 internal sealed class RouteDescent(RouteModel model, FocusedAnt tools)
 {
-    private const int Neighbours = 12,
-        LongestSegment = 3;
+    private const int Neighbours = 12;
+    private const int LongestSegment = 3;
     private const double LeastGain = 1e-7;
 
     public void Run(RoutePolish polish, AntColony colony)
@@ -42,7 +42,8 @@ internal sealed class RouteDescent(RouteModel model, FocusedAnt tools)
     private bool Reverse(int first)
     {
         var links = model.Links;
-        var (index, before) = (links[first].Route, links[first].Previous);
+        var index = links[first].Route;
+        var before = links[first].Previous;
         for (int last = links[first].Next, count = 2; last != model.Routes[index].End; last = links[last].Next, count++)
         {
             if (
@@ -90,11 +91,12 @@ internal sealed class RouteDescent(RouteModel model, FocusedAnt tools)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Exchange(int anchor, int first)
     {
-        var (links, sites) = (model.Links, model.Sites);
-        int here = links[anchor].Route,
-            there = links[first].Route,
-            before = links[first].Previous,
-            own = links[anchor].Next;
+        var links = model.Links;
+        var sites = model.Sites;
+        int here = links[anchor].Route;
+        int there = links[first].Route;
+        int before = links[first].Previous;
+        int own = links[anchor].Next;
         var opening = model.Length(anchor, first) - links[anchor].LegOut - links[before].LegOut;
         if (
             anchor == before
@@ -112,7 +114,8 @@ internal sealed class RouteDescent(RouteModel model, FocusedAnt tools)
             last = links[last].Next, takes++
         )
         {
-            var (after, given) = (links[last].Next, 0.0);
+            var after = links[last].Next;
+            var given = 0.0;
             taken += sites[last].Drop;
             for (
                 int end = anchor, gives = 0;
@@ -141,8 +144,8 @@ internal sealed class RouteDescent(RouteModel model, FocusedAnt tools)
 
     private bool Swap(int anchor, int gives, int first, int takes)
     {
-        int here = model.Links[anchor].Route,
-            there = model.Links[first].Route;
+        int here = model.Links[anchor].Route;
+        int there = model.Links[first].Route;
         var ours = model.Sequence(here);
         var theirs = here == there ? ours : model.Sequence(there);
         var from = theirs.IndexOf(first);

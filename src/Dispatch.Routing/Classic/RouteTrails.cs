@@ -14,7 +14,9 @@ internal sealed class RouteTrails : NeighbourTrails
     public RouteTrails(RouteModel model, int periods, int layers)
         : base(model.Graph, model.Graph.Members.Length, isDirected: model.Timed, layers, extraColumns: 1)
     {
-        (this.model, this.periods, timer) = (model, periods, new LegTimer(model.Network));
+        this.model = model;
+        this.periods = periods;
+        timer = new LegTimer(model.Network);
         dawn = model.RoutesInUse.Min(index => model.Duties[index].Ready);
         var closings = model
             .RoutesInUse.Select(index => model.Duties[index].Until)
@@ -33,7 +35,8 @@ internal sealed class RouteTrails : NeighbourTrails
     {
         foreach (var (index, codes) in RouteCodec.Routes(items))
         {
-            var (duty, from) = (model.Duties[index], model.Routes[index].Start);
+            var duty = model.Duties[index];
+            var from = model.Routes[index].Start;
             var time = duty.Ready;
             foreach (var stop in codes.Where(code => code != RouteCodec.Reload))
             {

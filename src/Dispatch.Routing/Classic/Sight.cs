@@ -6,14 +6,14 @@ namespace Dispatch.Routing;
 internal struct Prospect
 {
     /// <summary>Lengths, in units of a short hop: from here to the stop, from here home, and from the depot to the stop.</summary>
-    public double Leg,
-        Home,
-        Out;
+    public double Leg;
+    public double Home;
+    public double Out;
 
     /// <summary>Seconds from now until the vehicle would arrive, until service would start, and until the window closes.</summary>
-    public double Arrival,
-        Start,
-        Close;
+    public double Arrival;
+    public double Start;
+    public double Close;
 
     /// <summary>The share of the vehicle that is full with this stop.</summary>
     public double Utilisation;
@@ -76,7 +76,8 @@ internal sealed record Timeliness(SlackPreference Slack) : Sight
 
     public override double Weigh(in Prospect stop, double beta)
     {
-        var (delay, slack) = (Math.Max(Least, stop.Start), WeightOfSlack * Math.Max(0, stop.Close - stop.Arrival));
+        var delay = Math.Max(Least, stop.Start);
+        var slack = WeightOfSlack * Math.Max(0, stop.Close - stop.Arrival);
         return Lanes.Power(
             Slack == SlackPreference.Little ? 1 / (delay + slack) : (1 + slack / (delay + slack)) / delay,
             beta

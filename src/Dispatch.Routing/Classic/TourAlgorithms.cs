@@ -47,7 +47,8 @@ internal static class TourAlgorithms
     /// <summary>A greedy choice needs the bounds closer together, or ants would never leave the best tour.</summary>
     public static ClassicDesign MaxMin(Parameters parameters)
     {
-        var (searches, q0) = (parameters.Switch("localSearch", true), parameters.Number("q0", 0, 0, 1));
+        var searches = parameters.Switch("localSearch", true);
+        var q0 = parameters.Number("q0", 0, 0, 1);
         var update = MaxMinUpdate.Read(parameters, searches ? 0.2 : 0.02, ratio: q0 > 0 ? 5 : null);
         return Design(
             parameters,

@@ -21,7 +21,11 @@ internal sealed class TourAnt : IAnt
 
     public TourAnt(TourCosts costs, TourGuide guide, int[] cities, bool[] inTour, ClassicDesign design, Rng rng)
     {
-        (this.costs, this.design, this.cities, slots, this.rng) = (costs, design, cities, inTour.Length, rng);
+        this.costs = costs;
+        this.design = design;
+        this.cities = cities;
+        slots = inTour.Length;
+        this.rng = rng;
         descent = new TourDescent(costs, guide, own) { InTour = inTour };
     }
 
@@ -54,19 +58,19 @@ internal sealed class TourAnt : IAnt
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Candidate? WalkAlone(AntColony colony, int number)
     {
-        var (trails, update) = ((NeighbourTrails)colony.Trails, colony.Settings.Update);
+        var trails = (NeighbourTrails)colony.Trails;
+        var update = colony.Settings.Update;
         var leader = (update as RecruitingUpdate)?.LeaderOf(colony, number)?.Items;
-        var (looksAhead, followed) = (
-            update is AcsUpdate { Target: LocalTarget.AntQ },
-            leader is null ? 0 : rng.Next(cities.Length)
-        );
+        var looksAhead = update is AcsUpdate { Target: LocalTarget.AntQ };
+        var followed = leader is null ? 0 : rng.Next(cities.Length);
         var (walk, first) = Begin(0, leader?[followed] ?? StartCity(colony, number));
         while (leader is not null && !walk.IsComplete && rng.Chance(design.Loyalty))
             walk.Go(leader[++followed % leader.Length]);
         var updatesLocally = leader is null && update is AcsUpdate or DynamicUpdate;
         for (var step = 1; ; step++)
         {
-            var (from, closes) = (walk.City, walk.IsComplete);
+            var from = walk.City;
+            var closes = walk.IsComplete;
             var to = closes
                 ? first
                 : walk.Choose(trails, leader is null ? colony.Settings.Choice : design.CarrierChoice);
@@ -102,7 +106,8 @@ internal sealed class TourAnt : IAnt
             used.Clear();
             foreach (var (walk, first) in ants)
             {
-                var (from, to) = (walk.City, walk.IsComplete ? first : walk.Choose(trails, colony.Settings.Choice));
+                var from = walk.City;
+                var to = walk.IsComplete ? first : walk.Choose(trails, colony.Settings.Choice);
                 if (!walk.IsComplete)
                     walk.Go(to);
                 if (trails.Cell(from, to) is >= 0 and var forth)

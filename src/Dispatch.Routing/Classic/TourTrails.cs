@@ -12,8 +12,10 @@ internal sealed class TourTrails : NeighbourTrails
     public TourTrails(TourCosts costs, TrailGraph graph, int[] cities)
         : base(graph, cities.Length, costs.IsDirected)
     {
-        (this.costs, this.cities) = (costs, cities);
-        var (unit, visibility) = (graph.MeanDistance(1), new float[CellsInALayer]);
+        this.costs = costs;
+        this.cities = cities;
+        var unit = graph.MeanDistance(1);
+        var visibility = new float[CellsInALayer];
         foreach (var city in cities)
         {
             var neighbours = Neighbours(city);

@@ -18,7 +18,8 @@ internal sealed class TourWalk(TourCosts costs, int[] cities, int slots, Rng rng
 
     public void Begin(int city)
     {
-        (path, count) = (new int[cities.Length], 0);
+        path = new int[cities.Length];
+        count = 0;
         left.Clear();
         left.AddRange(cities);
         foreach (var other in cities)
@@ -70,14 +71,20 @@ internal sealed class TourWalk(TourCosts costs, int[] cities, int slots, Rng rng
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Nearest()
     {
-        var (from, nearest, least, kept) = (City, -1, double.PositiveInfinity, 0);
+        var from = City;
+        var nearest = -1;
+        var least = double.PositiveInfinity;
+        var kept = 0;
         for (var at = 0; at < left.Count; at++)
         {
             if (open[left[at]] == 0)
                 continue;
             var city = left[kept++] = left[at];
             if (costs.Of(from, city) is var cost && cost < least)
-                (nearest, least) = (city, cost);
+            {
+                nearest = city;
+                least = cost;
+            }
         }
         left.RemoveRange(kept, left.Count - kept);
         return nearest;

@@ -10,20 +10,19 @@ internal sealed class DutyRules
     public DutyRules(Duty duty, SkillSet skills, List<int> reloads, Metric metric)
     {
         var vehicle = duty.Vehicle;
-        (Duty, Skills, Reloads, this.metric) = (duty, skills, reloads, metric);
-        (Pace, Until, Underway, Ready) = (
-            (vehicle.Extra?.Legs?.Share ?? 1) / vehicle.SpeedFactor,
-            StopRules.Loosen(duty.Until),
-            duty.Underway,
-            duty.Ready
-        );
+        Duty = duty;
+        Skills = skills;
+        Reloads = reloads;
+        this.metric = metric;
+        Pace = (vehicle.Extra?.Legs?.Share ?? 1) / vehicle.SpeedFactor;
+        Until = StopRules.Loosen(duty.Until);
+        Underway = duty.Underway;
+        Ready = duty.Ready;
         Capacity = [.. vehicle.Capacity.Select(StopRules.Loosen)];
         Fixed = duty.Started is null ? vehicle.Costs.Fixed : 0;
-        (DistanceRate, DrivingRate, DutyRate) = (
-            vehicle.Costs.PerKm / 1000,
-            vehicle.Costs.PerHour / 3600,
-            vehicle.Costs.PerDutyHour / 3600
-        );
+        DistanceRate = vehicle.Costs.PerKm / 1000;
+        DrivingRate = vehicle.Costs.PerHour / 3600;
+        DutyRate = vehicle.Costs.PerDutyHour / 3600;
         MaxDuration = vehicle.MaxDuration is { } longest
             ? longest + 1e-7 + 1e-14 * Math.Min(Window.EndOfTime, duty.Ready)
             : double.PositiveInfinity;

@@ -14,11 +14,11 @@ internal static class Features
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Survey(RouteModel model, Roster roster)
     {
-        bool rich = model.Network.VariesWithTime,
-            timed = rich,
-            drops = false,
-            collects = false,
-            windowChoice = false;
+        bool rich = model.Network.VariesWithTime;
+        bool timed = rich;
+        bool drops = false;
+        bool collects = false;
+        bool windowChoice = false;
         var dimensions = 0;
         HashSet<string> bound = [];
         foreach (var node in model.Graph.Members)
@@ -27,7 +27,8 @@ internal static class Features
             rich |= stop.IsRich;
             timed |= stop.Windows.Length > 0 || stop.Job.IsShipment;
             windowChoice |= stop.Windows.Length > 1;
-            (drops, collects) = (drops || model.Sites[node].Drop > 0, collects || model.Sites[node].Collect > 0);
+            drops = drops || model.Sites[node].Drop > 0;
+            collects = collects || model.Sites[node].Collect > 0;
             dimensions = Math.Max(dimensions, stop.Load.Length);
             if (stop.Job.Vehicle is { } vehicle)
                 bound.Add(vehicle);
@@ -35,7 +36,9 @@ internal static class Features
         int[] routes = [.. model.RoutesInUse];
         timed |= routes.Any(index => model.Duties[index].Until < double.PositiveInfinity);
         var retime = timed != model.Timed;
-        (model.Timed, model.Dimensions, model.HasWindowChoice) = (timed, dimensions, windowChoice);
+        model.Timed = timed;
+        model.Dimensions = dimensions;
+        model.HasWindowChoice = windowChoice;
         model.HasReloads = routes.Any(index => model.Duties[index].CanReload);
         model.Fleets = [.. routes.GroupBy(index => model.Duties[index].Likeness).Select(fleet => fleet.ToArray())];
         if (model.Epoch == 0 && routes.Length > 0)
@@ -50,12 +53,10 @@ internal static class Features
             var walked = rich || (drops && collects) || picky || ownDistances || duty.IsRich;
             if (retime || walked != route.Walked || picky != route.Picky)
                 roster.MarkStale(index);
-            (route.Walked, route.Picky, route.Fixed, route.Counted) = (
-                walked,
-                picky,
-                duty.Fixed,
-                model.FleetFirst && duty.Duty.Started is null && !duty.Underway
-            );
+            route.Walked = walked;
+            route.Picky = picky;
+            route.Fixed = duty.Fixed;
+            route.Counted = model.FleetFirst && duty.Duty.Started is null && !duty.Underway;
             route.Pace = duty.Pace * model.Network.FastestPace;
             // On a walked route the rate only ranks and prunes, so it errs low where waiting or a short cut could absorb a detour.
             route.Rate =

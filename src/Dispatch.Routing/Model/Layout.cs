@@ -6,13 +6,13 @@ namespace Dispatch.Routing;
 internal struct Site
 {
     public Point Point;
-    public double Open,
-        Close,
-        Service;
+    public double Open;
+    public double Close;
+    public double Service;
 
     /// <summary>The first dimension of what it takes from the depot, and of what it brings back.</summary>
-    public double Drop,
-        Collect;
+    public double Drop;
+    public double Collect;
 
     /// <summary>A shipment's other stop, or -1.</summary>
     public int Partner;
@@ -47,33 +47,33 @@ internal enum Role : byte
 /// <summary>Where a node is in the current solution.</summary>
 internal struct Link
 {
-    public int Next,
-        Previous;
+    public int Next;
+    public int Previous;
 
     /// <summary>Its route or, while it is in none, the complement of the ant that may place it.</summary>
     public int Route;
 
     /// <summary>The edit that last saved this record for undoing.</summary>
     public long Stamp;
-    public double LegOut,
-        LegIn;
+    public double LegOut;
+    public double LegIn;
 
     /// <summary>The earliest time to leave it, and the latest time to reach it that keeps the rest of the route on time.</summary>
-    public double Leave,
-        Latest;
+    public double Leave;
+    public double Latest;
 }
 
 internal struct RouteState
 {
     /// <summary>Capacity left in the first dimension.</summary>
-    public double DropRoom,
-        CollectRoom;
+    public double DropRoom;
+    public double CollectRoom;
 
     /// <summary>Cost, and least seconds, for each unit of length.</summary>
-    public double Rate,
-        Pace;
-    public int Owner,
-        Count;
+    public double Rate;
+    public double Pace;
+    public int Owner;
+    public int Count;
 
     /// <summary>It has rules that the O(1) checks cannot settle, so a change must be priced by walking it.</summary>
     public bool Walked;
@@ -84,8 +84,8 @@ internal struct RouteState
     /// <summary>Using it adds a vehicle, and the objective counts vehicles.</summary>
     public bool Counted;
     public bool InUse;
-    public int Start,
-        End;
+    public int Start;
+    public int End;
     public long Stamp;
     public double Fixed;
 

@@ -41,7 +41,8 @@ internal sealed class Roster(RouteModel model)
             old?.Reloads ?? [],
             model.Metric
         );
-        var (start, end) = (model.Routes[index].Start, model.Routes[index].End);
+        var start = model.Routes[index].Start;
+        var end = model.Routes[index].End;
         // A point that has not moved keeps its serial, and so its cached legs.
         model.Sites[start] = EndSite(
             old?.Duty.From == duty.From ? model.Sites[start].Point : model.Metric.PointAt(duty.From),

@@ -8,8 +8,8 @@ internal sealed class RouteModel : ISpace
 {
     public const int Unplaced = ~0;
     private const int Neighbours = 40;
-    private const double WeightOfWaiting = 0.1,
-        WeightOfLateness = 0.5;
+    private const double WeightOfWaiting = 0.1;
+    private const double WeightOfLateness = 0.5;
 
     public Site[] Sites = [];
     public Link[] Links = [];
@@ -17,8 +17,8 @@ internal sealed class RouteModel : ISpace
     public RouteState[] Routes = [];
     public DutyRules[] Duties = [];
 
-    private readonly Stack<int> freeNodes = [],
-        freeRoutes = [];
+    private readonly Stack<int> freeNodes = [];
+    private readonly Stack<int> freeRoutes = [];
     private int nodeCount;
 
     public RouteModel(Roads roads)
@@ -91,8 +91,8 @@ internal sealed class RouteModel : ISpace
             Array.Resize(ref Routes, Math.Max(8, route * 2));
             Array.Resize(ref Duties, Routes.Length);
         }
-        int start = AddNode(default),
-            end = AddNode(default);
+        int start = AddNode(default);
+        int end = AddNode(default);
         Routes[route] = new RouteState
         {
             InUse = true,
@@ -118,7 +118,8 @@ internal sealed class RouteModel : ISpace
     {
         foreach (var node in (int[])[Routes[route].Start, Routes[route].End, .. Duties[route].Reloads])
             FreeNode(node);
-        (Routes[route], Duties[route]) = (default, null!);
+        Routes[route] = default;
+        Duties[route] = null!;
         freeRoutes.Push(route);
     }
 
@@ -144,7 +145,8 @@ internal sealed class RouteModel : ISpace
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Allows(int route, int node)
     {
-        var (stop, rules) = (Stops[node], Duties[route]);
+        var stop = Stops[node];
+        var rules = Duties[route];
         var duty = rules.Duty;
         if (stop.IsCommitted)
             return stop.Job.Vehicle == duty.Vehicle.Id && (stop.Job.Shift ?? duty.Shift) == duty.Shift;
@@ -176,8 +178,8 @@ internal sealed class RouteModel : ISpace
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Remoteness(int a, int b)
     {
-        ref readonly Site first = ref Sites[a],
-            second = ref Sites[b];
+        ref readonly Site first = ref Sites[a];
+        ref readonly Site second = ref Sites[b];
         var gap = Metric.Gap(first.Point, second.Point);
         return gap < double.PositiveInfinity
             ? gap + double.MinNative(Mismatch(first, second, gap), Mismatch(second, first, gap))

@@ -6,13 +6,16 @@ namespace Dispatch.Routing;
 /// <summary>All the rules of one stop, which only a walk along its route reads.</summary>
 internal sealed class StopRules
 {
-    private const double BrokenCommitment = 1e10,
-        WeightOfPriority = 1e5;
+    private const double BrokenCommitment = 1e10;
+    private const double WeightOfPriority = 1e5;
 
     public StopRules(Job job, StopKind kind, SkillSet skills)
     {
         var visit = job.Order.VisitOf(kind)!;
-        (Job, Kind, Visit, Skills) = (job, kind, visit, skills);
+        Job = job;
+        Kind = kind;
+        Visit = visit;
+        Skills = skills;
         Role = job.IsShipment
             ? kind == StopKind.Pickup
                 ? Role.Pickup
@@ -23,14 +26,14 @@ internal sealed class StopRules
                     ? Role.Drop
                     : Role.Carried;
         WorkByType = job.WorkByType?[Role == Role.Delivery ? 1 : 0];
-        (Load, Returns, IsOptional) = (job.Order.Load, job.Returns, !job.IsCommitted && job.Order.Prize is not null);
+        Load = job.Order.Load;
+        Returns = job.Returns;
+        IsOptional = !job.IsCommitted && job.Order.Prize is not null;
         Windows = [.. visit.Windows.Select(window => window with { To = Loosen(window.To) })];
-        (MaxLate, Setup, Urgency, IsCommitted) = (
-            visit.MaxLate ?? 0,
-            visit.Setup,
-            visit.UrgencyPerHour / 3600,
-            job.IsCommitted
-        );
+        MaxLate = visit.MaxLate ?? 0;
+        Setup = visit.Setup;
+        Urgency = visit.UrgencyPerHour / 3600;
+        IsCommitted = job.IsCommitted;
         LateRate = visit.MaxLate is null ? 0 : (visit.LatePerHour ?? Visit.DefaultLatePerHour) / 3600;
         Release = Role == Role.Drop ? job.Order.ReadyAt ?? 0 : 0;
         Position = Role == Role.Delivery ? -1 : job.Position ?? -1;
@@ -81,7 +84,8 @@ internal sealed class StopRules
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Start(Window[] windows, double maxLate, double arrival, out double late, out double close)
     {
-        (late, close) = (0, double.PositiveInfinity);
+        late = 0;
+        close = double.PositiveInfinity;
         for (var at = 0; at < windows.Length; at++)
         {
             close = windows[at].To;

@@ -5,8 +5,8 @@ namespace Dispatch.Routing;
 /// <summary>The ant of simple ant colony optimisation. It sees no lengths, only trails, and forgets the loops that it walks.</summary>
 internal sealed class PathAnt(PathGraph graph, Rng rng, double lowerBound) : IAnt
 {
-    private const int StepsForEachNode = 1000,
-        StepsBetweenClockReads = 1024;
+    private const int StepsForEachNode = 1000;
+    private const int StepsBetweenClockReads = 1024;
     private readonly int[] placeInPath = new int[graph.Names.Length];
     private readonly float[] weights = new float[graph.Arcs.Max(arcs => arcs.Length)];
 
@@ -18,7 +18,8 @@ internal sealed class PathAnt(PathGraph graph, Rng rng, double lowerBound) : IAn
         placeInPath[graph.Start] = 0;
         for (var (step, cameFrom) = (1L, -1); path[^1] != graph.Goal; step++)
         {
-            var (here, arcs) = (path[^1], graph.Arcs[path[^1]]);
+            var here = path[^1];
+            var arcs = graph.Arcs[path[^1]];
             if (
                 arcs.Length == 0
                 || step > (long)StepsForEachNode * placeInPath.Length
@@ -32,7 +33,8 @@ internal sealed class PathAnt(PathGraph graph, Rng rng, double lowerBound) : IAn
             var next = arcs[colony.Settings.Choice.Pick(weights.AsSpan(0, arcs.Length), rng)].To;
             if (placeInPath[next] < path.Count && path[placeInPath[next]] == next)
                 path.RemoveRange(placeInPath[next], path.Count - placeInPath[next]);
-            (placeInPath[next], cameFrom) = (path.Count, here);
+            placeInPath[next] = path.Count;
+            cameFrom = here;
             path.Add(next);
         }
         return graph.Rate([.. path]);

@@ -21,7 +21,8 @@ internal sealed class PathGraph
                 .Select(alike => (numbers[alike.Key], alike.Min(edge => edge.Length)))
                 .ToArray()
         );
-        (Start, Goal) = (numbers[start], numbers[goal]);
+        Start = numbers[start];
+        Goal = numbers[goal];
     }
 
     public string[] Names { get; }

@@ -24,22 +24,26 @@ internal sealed class BreakPlacer(RouteModel model, LegTimer timer)
     private bool Place(int route, ReadOnlySpan<int> nodes, double leave, LoadWalker loads, bool lenient)
     {
         var duty = model.Duties[route];
-        int count = duty.Breaks.Length,
-            slotCount = 2 * nodes.Length + 2;
+        int count = duty.Breaks.Length;
+        int slotCount = 2 * nodes.Length + 2;
         if (slots.Length < count)
-            (slots, earliest) = (new int[count], new double[count + 1]);
+        {
+            slots = new int[count];
+            earliest = new double[count + 1];
+        }
         if (takenAt.Length < slotCount * count)
             takenAt = new bool[2 * slotCount * count];
         var times = earliest.AsSpan(0, count + 1);
         times.Fill(double.PositiveInfinity);
         times[0] = leave;
 
-        var (previous, afterStop) = (model.Routes[route].Start, duty.Duty.AfterStop);
+        var previous = model.Routes[route].Start;
+        var afterStop = duty.Duty.AfterStop;
         for (var at = 0; at <= nodes.Length; at++)
         {
             var node = at < nodes.Length ? nodes[at] : model.Routes[route].End;
-            ref readonly Site from = ref model.Sites[previous],
-                site = ref model.Sites[node];
+            ref readonly Site from = ref model.Sites[previous];
+            ref readonly Site site = ref model.Sites[node];
             Offer(duty, times, 2 * at);
             var seconds = model.Metric.Length(from.Point, site.Point) * duty.Pace;
             foreach (ref var time in times)
@@ -69,7 +73,8 @@ internal sealed class BreakPlacer(RouteModel model, LegTimer timer)
                 if (stop is not null && late > stop.MaxLate && !(lenient && stop.IsCommitted))
                     time = double.PositiveInfinity;
             }
-            (previous, afterStop) = (node, stop is not null);
+            previous = node;
+            afterStop = stop is not null;
         }
         if (times[count] == double.PositiveInfinity)
             return false;

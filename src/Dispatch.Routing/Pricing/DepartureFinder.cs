@@ -9,16 +9,17 @@ namespace Dispatch.Routing;
 internal sealed class DepartureFinder(RouteModel model, LegTimer timer)
 {
     private const int MostCorners = 64;
-    private const double Day = 86_400,
-        Nudge = 1e-4;
-    private readonly Corner[] corners = new Corner[MostCorners],
-        spare = new Corner[MostCorners];
+    private const double Day = 86_400;
+    private const double Nudge = 1e-4;
+    private readonly Corner[] corners = new Corner[MostCorners];
+    private readonly Corner[] spare = new Corner[MostCorners];
 
     /// <summary>Infinity if no departure meets the windows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Shortest(int route, ReadOnlySpan<int> nodes, double earliest)
     {
-        var (duty, sites) = (model.Duties[route], model.Sites);
+        var duty = model.Duties[route];
+        var sites = model.Sites;
         var latest = duty.Until;
         if (latest > earliest + Day)
         {
@@ -27,9 +28,10 @@ internal sealed class DepartureFinder(RouteModel model, LegTimer timer)
                 lastOpening = Math.Max(lastOpening, sites[node].Open);
             latest = Math.Min(latest, lastOpening + Day);
         }
-        (corners[0], corners[1]) = (new Corner(earliest, earliest), new Corner(latest, latest));
-        int count = latest > earliest ? 2 : 1,
-            previous = model.Routes[route].Start;
+        corners[0] = new Corner(earliest, earliest);
+        corners[1] = new Corner(latest, latest);
+        int count = latest > earliest ? 2 : 1;
+        int previous = model.Routes[route].Start;
         for (var at = 0; at <= nodes.Length && count > 0; at++)
         {
             var node = at < nodes.Length ? nodes[at] : model.Routes[route].End;
@@ -37,11 +39,15 @@ internal sealed class DepartureFinder(RouteModel model, LegTimer timer)
             count = Serve(site, Drive(sites[previous].Point, site, model.Length(previous, node) * duty.Pace, count));
             previous = node;
         }
-        var (departure, shortest) = (double.PositiveInfinity, double.PositiveInfinity);
+        var departure = double.PositiveInfinity;
+        var shortest = double.PositiveInfinity;
         foreach (var corner in corners.AsSpan(0, count))
         {
             if (corner.Time - corner.Departure < shortest - 1e-7)
-                (departure, shortest) = (corner.Departure, corner.Time - corner.Departure);
+            {
+                departure = corner.Departure;
+                shortest = corner.Time - corner.Departure;
+            }
         }
         return departure;
     }
@@ -56,7 +62,8 @@ internal sealed class DepartureFinder(RouteModel model, LegTimer timer)
         spare[made++] = new Corner(corners[0].Departure, arrival);
         for (var at = 1; at < count && arrival <= site.Close && arrival < double.PositiveInfinity; at++)
         {
-            var (low, high) = (corners[at - 1], corners[at]);
+            var low = corners[at - 1];
+            var high = corners[at];
             var lastArrival = timer.Arrival(from, site.Point, seconds, high.Time);
             while (
                 seconds > 0
@@ -65,8 +72,8 @@ internal sealed class DepartureFinder(RouteModel model, LegTimer timer)
                 && arrival < double.PositiveInfinity
             )
             {
-                double next = timer.NextChange(from, site.Point, leave + Nudge),
-                    change = timer.NextChange(from, site.Point, arrival + Nudge);
+                double next = timer.NextChange(from, site.Point, leave + Nudge);
+                double change = timer.NextChange(from, site.Point, arrival + Nudge);
                 if (change < lastArrival)
                     next = Math.Min(
                         next,
@@ -74,12 +81,14 @@ internal sealed class DepartureFinder(RouteModel model, LegTimer timer)
                     );
                 if (next >= high.Time)
                     break;
-                (leave, arrival) = (next, timer.Arrival(from, site.Point, seconds, next));
+                leave = next;
+                arrival = timer.Arrival(from, site.Point, seconds, next);
                 spare[made++] = new Corner(Between(low, high, leave), arrival);
             }
             if (arrival > site.Close)
                 break;
-            (leave, arrival) = (high.Time, lastArrival);
+            leave = high.Time;
+            arrival = lastArrival;
             spare[made++] = new Corner(high.Departure, arrival);
         }
         return made;

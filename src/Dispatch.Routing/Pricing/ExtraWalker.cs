@@ -9,8 +9,8 @@ namespace Dispatch.Routing;
 /// </summary>
 internal sealed class ExtraWalker(RouteModel model, LoadWalker loads)
 {
-    private int[] slots = [],
-        takenBefore = [];
+    private int[] slots = [];
+    private int[] takenBefore = [];
     private double[] earliest = [];
     private bool[] isLight = [];
 
@@ -20,21 +20,27 @@ internal sealed class ExtraWalker(RouteModel model, LoadWalker loads)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Price Price(int route, ReadOnlySpan<int> nodes)
     {
-        var (duty, sites, metric) = (model.Duties[route], model.Sites, model.Metric);
+        var duty = model.Duties[route];
+        var sites = model.Sites;
+        var metric = model.Metric;
         if (nodes.Length > duty.StopsLeft)
             return Routing.Price.Impossible;
-        var (rules, count, legs) = (duty.Extra!, duty.Breaks.Length, nodes.Length + 1);
-        var (own, type, pace) = (rules.Legs, rules.Type ?? 0, 1 / duty.Duty.Vehicle.SpeedFactor);
+        var rules = duty.Extra!;
+        var count = duty.Breaks.Length;
+        var legs = nodes.Length + 1;
+        var own = rules.Legs;
+        var type = rules.Type ?? 0;
+        var pace = 1 / duty.Duty.Vehicle.SpeedFactor;
         var times = Begin(duty, nodes);
-        double driving = 0,
-            distance = 0,
-            work = 0,
-            listed = 0;
+        double driving = 0;
+        double distance = 0;
+        double work = 0;
+        double listed = 0;
         for (int leg = 0, previous = model.Routes[route].Start; leg < legs; leg++)
         {
             var node = leg < nodes.Length ? nodes[leg] : model.Routes[route].End;
-            ref readonly Point from = ref sites[previous].Point,
-                to = ref sites[node].Point;
+            ref readonly Point from = ref sites[previous].Point;
+            ref readonly Point to = ref sites[node].Point;
             var isOwn = own is not null && to.Row >= 0;
             var length = isOwn ? own!.Durations[from.Row][to.Row] : metric.Length(from, to);
             distance += isOwn ? own!.Distances?[from.Row][to.Row] ?? 0 : metric.Distance(from, to, length);
@@ -62,7 +68,8 @@ internal sealed class ExtraWalker(RouteModel model, LoadWalker loads)
             }
             if (first == double.PositiveInfinity)
                 return Routing.Price.Impossible;
-            (work, previous) = (work + busy, node);
+            work = work + busy;
+            previous = node;
         }
         if (
             times[count] == double.PositiveInfinity
@@ -91,11 +98,18 @@ internal sealed class ExtraWalker(RouteModel model, LoadWalker loads)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> Begin(DutyRules duty, ReadOnlySpan<int> nodes)
     {
-        var (count, legs) = (duty.Breaks.Length, nodes.Length + 1);
+        var count = duty.Breaks.Length;
+        var legs = nodes.Length + 1;
         if (earliest.Length <= count)
-            (slots, earliest) = (new int[count], new double[count + 1]);
+        {
+            slots = new int[count];
+            earliest = new double[count + 1];
+        }
         if (takenBefore.Length < legs * (count + 1))
-            (takenBefore, isLight) = (new int[2 * legs * (count + 1)], new bool[2 * legs * (count + 1)]);
+        {
+            takenBefore = new int[2 * legs * (count + 1)];
+            isLight = new bool[2 * legs * (count + 1)];
+        }
         isLight.AsSpan(0, legs * count).Fill(true);
         for (var pause = 0; pause < count; pause++)
         {
@@ -115,8 +129,10 @@ internal sealed class ExtraWalker(RouteModel model, LoadWalker loads)
         var before = takenBefore.AsSpan(leg * times.Length, times.Length);
         for (var taken = breaks.Length; taken >= 0; taken--)
         {
-            var (time, left) = (times[taken], seconds);
-            (times[taken], before[taken]) = (time + seconds, taken);
+            var time = times[taken];
+            var left = seconds;
+            times[taken] = time + seconds;
+            before[taken] = taken;
             for (
                 var next = taken;
                 next < breaks.Length && time < double.PositiveInfinity && isLight[next * legs + leg];
@@ -126,10 +142,14 @@ internal sealed class ExtraWalker(RouteModel model, LoadWalker loads)
                 var start = StopRules.Start(breaks[next].Windows, 0, time, out var late, out _);
                 if (late > 0)
                     break;
-                (left, time) = (double.MaxNative(0, left - (start - time)), start + breaks[next].Service);
+                left = double.MaxNative(0, left - (start - time));
+                time = start + breaks[next].Service;
                 // A tie goes to the later leg, which leaves the stops before it as early as they can be.
                 if (time + left <= times[next + 1])
-                    (times[next + 1], before[next + 1]) = (time + left, taken);
+                {
+                    times[next + 1] = time + left;
+                    before[next + 1] = taken;
+                }
             }
         }
     }

@@ -17,24 +17,25 @@ internal sealed class LoadWalker(RouteModel model)
             releases = new double[2 * nodes.Length];
         var duty = rules.Duty;
         release = 0;
-        bool drops = false,
-            loose = false,
-            reserved = false;
+        bool drops = false;
+        bool loose = false;
+        bool reserved = false;
         for (var at = nodes.Length - 1; at >= 0; at--)
         {
             if (model.Stops[nodes[at]] is not { } stop)
             {
                 if (reserved && duty.Sealed)
                     return false;
-                (releases[at], release, drops, loose) = (release, 0, false, false);
+                releases[at] = release;
+                release = 0;
+                drops = false;
+                loose = false;
                 continue;
             }
             release = double.MaxNative(release, stop.Release);
-            (drops, loose, reserved) = (
-                drops | stop.Role == Role.Drop,
-                loose | !stop.IsCommitted,
-                reserved || (stop.IsCommitted && stop.Job.Reserved)
-            );
+            drops = drops | stop.Role == Role.Drop;
+            loose = loose | !stop.IsCommitted;
+            reserved = reserved || (stop.IsCommitted && stop.Job.Reserved);
         }
         if ((drops && !duty.AtDepot && duty.Stock is null) || (loose && duty.Sealed))
             return false;
@@ -71,15 +72,15 @@ internal sealed class LoadWalker(RouteModel model)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Fits(Duty duty, ReadOnlySpan<int> nodes, int dimension, double capacity)
     {
-        double aboard = Of(duty.Load, dimension),
-            collected = Of(duty.Collected, dimension);
+        double aboard = Of(duty.Load, dimension);
+        double collected = Of(duty.Collected, dimension);
         var stock =
             duty.AtDepot || !(dimension < duty.Stock?.Length)
                 ? double.PositiveInfinity
                 : StopRules.Loosen(duty.Stock[dimension]);
-        double drops = 0,
-            change = 0,
-            peak = double.NegativeInfinity;
+        double drops = 0;
+        double change = 0;
+        double peak = double.NegativeInfinity;
         for (var at = 0; at <= nodes.Length; at++)
         {
             if (at == nodes.Length || model.Stops[nodes[at]] is not { } stop)
@@ -88,7 +89,11 @@ internal sealed class LoadWalker(RouteModel model)
                 if (drops > stock || aboard + drops + (drops > 0 ? Math.Max(0, peak) : peak) > capacity)
                     return false;
                 aboard += drops + change - collected;
-                (drops, change, peak, collected, stock) = (0, 0, double.NegativeInfinity, 0, double.PositiveInfinity);
+                drops = 0;
+                change = 0;
+                peak = double.NegativeInfinity;
+                collected = 0;
+                stock = double.PositiveInfinity;
                 continue;
             }
             var amount = Of(stop.Load, dimension);
@@ -107,7 +112,8 @@ internal sealed class LoadWalker(RouteModel model)
                     drops += amount;
                 if (dimension >= stop.Returns.Length)
                     continue;
-                (change, collected) = (change + stop.Returns[dimension], collected + stop.Returns[dimension]);
+                change = change + stop.Returns[dimension];
+                collected = collected + stop.Returns[dimension];
                 peak = double.MaxNative(peak, change);
             }
         }

@@ -6,9 +6,9 @@ namespace Dispatch.Routing;
 internal sealed class RouteWalker(RouteModel model, LegTimer timer)
 {
     // In seconds of lateness: what it weighs to be a stop over the limit, away from a pinned position, or cut off from the depot.
-    private const double ExtraStop = 3600,
-        Misplaced = 1e7,
-        NoWayHome = 1e8;
+    private const double ExtraStop = 3600;
+    private const double Misplaced = 1e7;
+    private const double NoWayHome = 1e8;
     private const int MostLaterWindows = 6;
     private readonly BreakPlacer breaks = new(model, timer);
     private readonly DepartureFinder departures = new(model, timer);
@@ -38,9 +38,9 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
         allowed += allowed > 0 ? Score.Noise : 0;
 
         var best = Routing.Price.Impossible;
-        double bestDriven = earliest,
-            bestDeparture = earliest,
-            lastDriven = earliest;
+        double bestDriven = earliest;
+        double bestDeparture = earliest;
+        double lastDriven = earliest;
         var searchesTime = duty.ChoosesDeparture && model.Network.VariesWithTime;
         if (searchesTime && departures.Shortest(route, nodes, earliest) is var shortest and < double.PositiveInfinity)
         {
@@ -59,7 +59,11 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
         {
             var price = Drive(route, nodes, lastDriven = leave, allowed, out leave);
             if (price.IsBelow(best))
-                (best, bestDriven, bestDeparture) = (price, lastDriven, Departure);
+            {
+                best = price;
+                bestDriven = lastDriven;
+                bestDeparture = Departure;
+            }
             if (
                 !duty.ChoosesDeparture
                 || !(model.HasWindowChoice || duty.Breaks.Length > 0)
@@ -81,7 +85,9 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
     private Price Drive(int route, ReadOnlySpan<int> nodes, double leave, double allowed, out double retry)
     {
         retry = double.PositiveInfinity;
-        var (duty, sites, metric) = (model.Duties[route], model.Sites, model.Metric);
+        var duty = model.Duties[route];
+        var sites = model.Sites;
+        var metric = model.Metric;
         if (duty.Breaks.Length > 0 && !breaks.Place(route, nodes, leave, loads))
             return Routing.Price.Impossible;
         var trip = new Trip
@@ -90,30 +96,31 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
             Slack = double.PositiveInfinity,
             FirstWait = -1,
         };
-        int previous = model.Routes[route].Start,
-            served = 0,
-            owed = 0;
-        double driving = 0,
-            distance = 0,
-            extra = 0,
-            violation = 0,
-            firstLeg = 0;
-        var (afterStop, isPastRecall) = (duty.Duty.AfterStop, duty.Underway);
+        int previous = model.Routes[route].Start;
+        int served = 0;
+        int owed = 0;
+        double driving = 0;
+        double distance = 0;
+        double extra = 0;
+        double violation = 0;
+        double firstLeg = 0;
+        var afterStop = duty.Duty.AfterStop;
+        var isPastRecall = duty.Underway;
         for (var at = 0; at <= nodes.Length; at++)
         {
             var node = at < nodes.Length ? nodes[at] : model.Routes[route].End;
-            ref readonly Site from = ref sites[previous],
-                site = ref sites[node];
+            ref readonly Site from = ref sites[previous];
+            ref readonly Site site = ref sites[node];
             if (trip.BreaksTaken < duty.Breaks.Length)
                 TakeBreaks(duty, 2 * at, ref trip);
             var length = metric.Length(from.Point, site.Point);
             var arrival = timer.Arrival(from.Point, site.Point, length * duty.Pace, trip.Time);
             if (arrival < double.PositiveInfinity)
-                (driving, distance, trip.Time) = (
-                    driving + (arrival - trip.Time),
-                    distance + metric.Distance(from.Point, site.Point, length),
-                    arrival
-                );
+            {
+                driving = driving + (arrival - trip.Time);
+                distance = distance + metric.Distance(from.Point, site.Point, length);
+                trip.Time = arrival;
+            }
             else if (at == nodes.Length && duty.Underway)
                 violation += NoWayHome;
             else
@@ -137,20 +144,21 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
             if (late > stop.MaxLate && (!stop.IsCommitted || (violation += late - stop.MaxLate) > allowed))
                 return Routing.Price.Impossible;
             if (stop.Position >= 0)
-                (violation, owed) = (
-                    violation + (served > stop.Position ? Misplaced : 0),
-                    owed + (served < stop.Position ? 1 : 0)
-                );
+            {
+                violation = violation + (served > stop.Position ? Misplaced : 0);
+                owed = owed + (served < stop.Position ? 1 : 0);
+            }
             else if (owed > 0 && stop.Role != Role.Delivery)
-                (violation, owed) = (violation + owed * Misplaced, 0);
+            {
+                violation = violation + owed * Misplaced;
+                owed = 0;
+            }
             extra += late * stop.LateRate + stop.Urgency * (start - model.Epoch);
             var setup = stop.Setup == 0 || (afterStop && metric.IsSamePlace(from.Point, site.Point)) ? 0 : stop.Setup;
             trip.Serve(start, stop.Urgency > 0 ? start : close, site.Service + setup);
-            (served, afterStop, isPastRecall) = (
-                served + 1,
-                true,
-                isPastRecall || (stop.IsCommitted && stop.Job.IsLoaded)
-            );
+            served = served + 1;
+            afterStop = true;
+            isPastRecall = isPastRecall || (stop.IsCommitted && stop.Job.IsLoaded);
         }
 
         violation += Math.Max(0, trip.Time - duty.Until);
@@ -196,8 +204,8 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double DelayInTraffic(int route, int first, double leave, double firstLeg, double wait, ref double driving)
     {
-        ref readonly Point from = ref model.Sites[model.Routes[route].Start].Point,
-            to = ref model.Sites[first].Point;
+        ref readonly Point from = ref model.Sites[model.Routes[route].Start].Point;
+        ref readonly Point to = ref model.Sites[first].Point;
         var seconds = model.Metric.Length(from, to) * model.Duties[route].Pace;
         var due = leave + firstLeg + wait;
         var later = timer.LatestLeave(from, to, seconds, due);
@@ -220,10 +228,10 @@ internal sealed class RouteWalker(RouteModel model, LegTimer timer)
     private struct Trip
     {
         /// <summary>The first wait is that at the first stop, and the first idle time is that at the first stop that has any.</summary>
-        public double Time,
-            Waited,
-            FirstWait,
-            FirstIdle;
+        public double Time;
+        public double Waited;
+        public double FirstWait;
+        public double FirstIdle;
 
         /// <summary>How much later the vehicle could leave without being any later for a window.</summary>
         public double Slack;

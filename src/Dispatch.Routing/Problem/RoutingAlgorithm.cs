@@ -10,8 +10,8 @@ internal sealed record RoutingAlgorithm(
     Func<Parameters, bool, ClassicDesign>? Classic
 )
 {
-    public static readonly string[] Tours = ["tsp", "atsp"],
-        Routes = ["cvrp", "vrptw", "tdvrptw", "pdptw"];
+    public static readonly string[] Tours = ["tsp", "atsp"];
+    public static readonly string[] Routes = ["cvrp", "vrptw", "tdvrptw", "pdptw"];
 
     public static readonly RoutingAlgorithm[] All =
     [

@@ -8,8 +8,8 @@ namespace Dispatch.Routing;
 /// </summary>
 internal sealed class Chainer(RouteModel model, RouteEditor editor)
 {
-    private const int MostStops = 24,
-        MostSteps = 500;
+    private const int MostStops = 24;
+    private const int MostSteps = 500;
     private readonly List<int> path = [];
     private int stepsLeft;
     private double ready;
@@ -17,7 +17,8 @@ internal sealed class Chainer(RouteModel model, RouteEditor editor)
     /// <summary>Stops for an empty route that are worth more served than left out, or null.</summary>
     public List<int>? Find(int index, IEnumerable<int> waiting)
     {
-        (var route, ready) = (model.Routes[index], model.Duties[index].Ready);
+        var route = model.Routes[index];
+        ready = model.Duties[index].Ready;
         int[] cutOff =
         [
             .. waiting

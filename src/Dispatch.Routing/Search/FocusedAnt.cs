@@ -8,11 +8,11 @@ namespace Dispatch.Routing;
 internal sealed class FocusedAnt
 {
     // The chances that an ant starts at a waiting order, changes a route's vehicle, crosses two routes, is bold, or may open a route at will.
-    private const double ChanceOfWaitingStart = 0.2,
-        ChanceOfSwap = 0.1,
-        ChanceOfCrossing = 0.4,
-        ChanceOfBoldness = 0.3,
-        ChanceOfOpening = 0.05;
+    private const double ChanceOfWaitingStart = 0.2;
+    private const double ChanceOfSwap = 0.1;
+    private const double ChanceOfCrossing = 0.4;
+    private const double ChanceOfBoldness = 0.3;
+    private const double ChanceOfOpening = 0.05;
 
     /// <summary>Under windows, the route that passes at the right time may have no stop nearby, so a failed insertion sometimes looks everywhere.</summary>
     private const double ChanceOfFullScan = 0.4;
@@ -26,7 +26,8 @@ internal sealed class FocusedAnt
 
     public FocusedAnt(RouteModel model, int owner, Rng rng)
     {
-        (this.model, Rng) = (model, rng);
+        this.model = model;
+        Rng = rng;
         Editor = new RouteEditor(model, owner);
         Inserter = new Inserter(model, Editor, rng);
         ruin = new Ruin(model, Editor, rng);
@@ -118,8 +119,8 @@ internal sealed class FocusedAnt
         }
         if (cuts.Length < 2 || !Rng.Chance(ChanceOfCrossing))
             return true;
-        int first = cuts[0],
-            second = cuts[1 + Rng.Next(cuts.Length - 1)];
+        int first = cuts[0];
+        int second = cuts[1 + Rng.Next(cuts.Length - 1)];
         return links[second].Route < 0
             || links[second].Route == index
             || !Crossing.IsOnTime(first, second)
@@ -235,7 +236,8 @@ internal sealed class FocusedAnt
             var at = next;
             for (; at > 0 && keys[at - 1] > key; at--)
                 (keys[at], loose[at]) = (keys[at - 1], loose[at - 1]);
-            (keys[at], loose[at]) = (key, node);
+            keys[at] = key;
+            loose[at] = node;
         }
     }
 }

@@ -6,15 +6,15 @@ namespace Dispatch.Routing;
 /// <summary>Chooses where to look for an order's cheapest place: beside its neighbours for an ant, and everywhere for a repair.</summary>
 internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
 {
-    private const int ShortlistOfAnt = 12,
-        ShortlistWithReloads = 32,
-        ShortlistOfRoute = 512,
-        FleetsTried = 8;
+    private const int ShortlistOfAnt = 12;
+    private const int ShortlistWithReloads = 32;
+    private const int ShortlistOfRoute = 512;
+    private const int FleetsTried = 8;
 
     /// <summary>The neighbours that are sifted first, and in all when there are no windows; and the possible walks that an insertion compares.</summary>
-    private const int NearestFew = 5,
-        Neighbours = 24,
-        Walks = 3;
+    private const int NearestFew = 5;
+    private const int Neighbours = 24;
+    private const int Walks = 3;
     private const double ChanceOfReload = 0.02;
     private readonly PlacementScreen screen = new(model, rng);
     private readonly PlacementPricer pricer = new(model, editor);
@@ -141,7 +141,8 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
     private void Begin(double limit, int shortlistSize, double blink = 0, bool withReloads = true)
     {
         screen.Begin(limit, shortlistSize);
-        (screen.Blink, triesReloads) = (blink, withReloads && model.HasReloads);
+        screen.Blink = blink;
+        triesReloads = withReloads && model.HasReloads;
     }
 
     /// <summary>The nearest few give a good place, against which most of the others can be ruled out unmeasured.</summary>
@@ -149,10 +150,8 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng)
     private void TryBesideNeighbours(int node, in Site site, ReadOnlySpan<int> gaps)
     {
         var row = model.Graph.Row(node);
-        var (near, all) = (
-            Math.Min(row.Length, NearestFew),
-            Math.Min(row.Length, model.Timed ? row.Length : Neighbours)
-        );
+        var near = Math.Min(row.Length, NearestFew);
+        var all = Math.Min(row.Length, model.Timed ? row.Length : Neighbours);
         screen.TryEach(node, sieve.Sift(site, row[..near], [], screen.Best.Cost));
         screen.TryEach(node, sieve.Sift(site, row[near..all], gaps, screen.Best.Cost));
     }

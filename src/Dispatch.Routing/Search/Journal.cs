@@ -7,15 +7,20 @@ internal sealed class Journal(RouteModel model, int owner)
 {
     private (int Node, Link Link)[] links = new (int, Link)[256];
     private (int Route, RouteState State)[] routes = new (int, RouteState)[16];
-    private int linkCount,
-        routeCount;
+    private int linkCount;
+    private int routeCount;
 
     // Each thread counts in a range of its own, so no two edits share a stamp.
     private long stamp = ((long)owner << 48) + 1;
 
     public ReadOnlySpan<(int Route, RouteState State)> TouchedRoutes => routes.AsSpan(0, routeCount);
 
-    public void Begin() => (stamp, linkCount, routeCount) = (stamp + 1, 0, 0);
+    public void Begin()
+    {
+        stamp = stamp + 1;
+        linkCount = 0;
+        routeCount = 0;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HasTouched(in Link link) => link.Stamp == stamp;
@@ -58,7 +63,8 @@ internal sealed class Journal(RouteModel model, int owner)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Undo()
     {
-        var (modelLinks, modelRoutes) = (model.Links, model.Routes);
+        var modelLinks = model.Links;
+        var modelRoutes = model.Routes;
         foreach (ref var saved in links.AsSpan(0, linkCount))
             modelLinks[saved.Node] = saved.Link;
         foreach (ref var saved in routes.AsSpan(0, routeCount))

@@ -37,7 +37,8 @@ internal sealed class PlacementPricer(RouteModel model, RouteEditor editor)
     /// <summary>Tries a committed order everywhere in a route, however late that makes it. <paramref name="harm"/> is the least change in price so far.</summary>
     public void Force(int node, int index, ref Placement best, ref Price harm)
     {
-        var (links, route) = (model.Links, model.Routes[index]);
+        var links = model.Links;
+        var route = model.Routes[index];
         var variants =
             model.Sites[node].Role == Role.Drop && SpareReload(index) >= 0 ? Reloading.After : Reloading.None;
         for (var after = route.Start; after != route.End; after = links[after].Next)
@@ -63,14 +64,10 @@ internal sealed class PlacementPricer(RouteModel model, RouteEditor editor)
                         Math.Min(double.MaxValue, route.Price.Violation + Math.Max(0, harm.Violation))
                     );
                     if (price.IsPossible && (price - route.Price).IsBelow(harm))
-                        (best, harm) = (
-                            candidate with
-                            {
-                                Cost = price.Cost - route.Price.Cost,
-                                Price = price,
-                            },
-                            price - route.Price
-                        );
+                    {
+                        best = candidate with { Cost = price.Cost - route.Price.Cost, Price = price };
+                        harm = price - route.Price;
+                    }
                 }
             }
         }
@@ -105,7 +102,8 @@ internal sealed class PlacementPricer(RouteModel model, RouteEditor editor)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsOnTimeInTraffic(int node, int after, int index)
     {
-        var (next, pace) = (model.Links[after].Next, model.Duties[index].Pace);
+        var next = model.Links[after].Next;
+        var pace = model.Duties[index].Pace;
         ref readonly var site = ref model.Sites[node];
         var arrival = editor.Timer.Arrival(
             model.Sites[after].Point,
@@ -131,7 +129,10 @@ internal sealed class PlacementPricer(RouteModel model, RouteEditor editor)
         ref readonly var route = ref model.Routes[index];
         if (buffer.Length < route.Count + 3)
             buffer = new int[2 * route.Count + 3];
-        var (nodes, links, delivery, count) = (buffer, model.Links, model.Sites[node].Partner, 0);
+        var nodes = buffer;
+        var links = model.Links;
+        var delivery = model.Sites[node].Partner;
+        var count = 0;
         for (var at = route.Start; at != route.End; at = links[at].Next)
         {
             if (at != route.Start)

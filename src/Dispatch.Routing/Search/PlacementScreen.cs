@@ -24,7 +24,10 @@ internal sealed class PlacementScreen(RouteModel model, Rng rng)
     {
         if (screenedBy.Length < model.Sites.Length)
             screenedBy = new long[model.Sites.Length];
-        (Best.Cost, Best.After, Best.Reloading, scan) = (limit, -1, Reloading.None, scan + 1);
+        Best.Cost = limit;
+        Best.After = -1;
+        Best.Reloading = Reloading.None;
+        scan = scan + 1;
         Shortlist.Clear(shortlistSize);
     }
 
@@ -86,10 +89,8 @@ internal sealed class PlacementScreen(RouteModel model, Rng rng)
     {
         ref readonly var link = ref model.Links[after];
         var last = model.Sites[node].Partner >= 0 ? model.Sites[node].Partner : node;
-        var (work, latest) = (
-            model.Sites[node].Service + model.Sites[reload].Service,
-            model.Timed ? model.Links[link.Next].Latest - link.Leave : double.PositiveInfinity
-        );
+        var work = model.Sites[node].Service + model.Sites[reload].Service;
+        var latest = model.Timed ? model.Links[link.Next].Latest - link.Leave : double.PositiveInfinity;
         var between = model.Length(node, last);
         if (model.Sites[after].Role != Role.Reload)
             Offer(
@@ -118,14 +119,16 @@ internal sealed class PlacementScreen(RouteModel model, Rng rng)
     private void TryEach<TMeasure>(int node, ReadOnlySpan<int> places, double surcharge, TMeasure measure)
         where TMeasure : struct, Metric.IMeasure
     {
-        var (links, sites, routes) = (model.Links, model.Sites, model.Routes);
+        var links = model.Links;
+        var sites = model.Sites;
+        var routes = model.Routes;
         ref readonly var site = ref sites[node];
         foreach (var after in places)
         {
             ref readonly var link = ref links[after];
             ref readonly var route = ref routes[link.Route];
-            double legIn = measure.Length(sites[after].Point, site.Point),
-                legOut = measure.Length(site.Point, sites[link.Next].Point);
+            double legIn = measure.Length(sites[after].Point, site.Point);
+            double legOut = measure.Length(site.Point, sites[link.Next].Point);
             var cost = (legIn + legOut - link.LegOut) * route.Rate + surcharge;
             var arrival = link.Leave + legIn * route.Pace;
             var isLate =
@@ -156,15 +159,20 @@ internal sealed class PlacementScreen(RouteModel model, Rng rng)
         if (route.Walked)
             Shortlist.Add(cost, after, after);
         else
-            (Best.Cost, Best.After) = (cost, after);
+        {
+            Best.Cost = cost;
+            Best.After = after;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TryShipment(int node, in RouteState route, double surcharge)
     {
-        var (links, sites, metric) = (model.Links, model.Sites, model.Metric);
-        ref readonly Site pickup = ref sites[node],
-            delivery = ref sites[pickup.Partner];
+        var links = model.Links;
+        var sites = model.Sites;
+        var metric = model.Metric;
+        ref readonly Site pickup = ref sites[node];
+        ref readonly Site delivery = ref sites[pickup.Partner];
         var direct = metric.Length(pickup.Point, delivery.Point);
         for (
             var after = route.Start;
@@ -181,18 +189,16 @@ internal sealed class PlacementScreen(RouteModel model, Rng rng)
             time = double.MaxNative(time, pickup.Open) + pickup.Service;
 
             // Moves the delivery back one node at a time. `added` is the cost of all legs before the one that it splits.
-            double added = legIn * route.Rate + surcharge,
-                toDelivery = direct,
-                toNext = metric.Length(pickup.Point, sites[links[after].Next].Point);
+            double added = legIn * route.Rate + surcharge;
+            double toDelivery = direct;
+            double toNext = metric.Length(pickup.Point, sites[links[after].Next].Point);
             for (var last = after; time <= delivery.Close; )
             {
                 ref readonly var link = ref links[last];
                 ref readonly var next = ref sites[link.Next];
                 var legOut = metric.Length(delivery.Point, next.Point);
-                var (cost, arrival) = (
-                    added + (toDelivery + legOut - link.LegOut) * route.Rate,
-                    time + toDelivery * route.Pace
-                );
+                var cost = added + (toDelivery + legOut - link.LegOut) * route.Rate;
+                var arrival = time + toDelivery * route.Pace;
                 if (
                     cost < Best.Cost
                     && cost < Shortlist.Cutoff
@@ -203,22 +209,18 @@ internal sealed class PlacementScreen(RouteModel model, Rng rng)
                 )
                     Shortlist.Add(cost, after, last);
 
-                (time, added, last) = (
-                    time + toNext * route.Pace,
-                    added + (toNext - link.LegOut) * route.Rate,
-                    link.Next
-                );
+                time = time + toNext * route.Pace;
+                added = added + (toNext - link.LegOut) * route.Rate;
+                last = link.Next;
                 if (
                     last == route.End
                     || time > links[last].Latest
                     || !(added < double.MinNative(Best.Cost, Shortlist.Cutoff))
                 )
                     break;
-                (time, toDelivery, toNext) = (
-                    double.MaxNative(time, next.Open) + next.Service,
-                    metric.Length(next.Point, delivery.Point),
-                    links[last].LegOut
-                );
+                time = double.MaxNative(time, next.Open) + next.Service;
+                toDelivery = metric.Length(next.Point, delivery.Point);
+                toNext = links[last].LegOut;
             }
         }
     }

@@ -17,8 +17,13 @@ internal sealed class PlacementSieve(RouteModel model, int owner)
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public ReadOnlySpan<int> Sift(in Site site, ReadOnlySpan<Edge> neighbours, ReadOnlySpan<int> gaps, double limit)
     {
-        var (links, routes, kept, count, self) = (model.Links, model.Routes, places, 0, owner);
-        var (drop, collect) = (site.Drop, site.Collect);
+        var links = model.Links;
+        var routes = model.Routes;
+        var kept = places;
+        var count = 0;
+        var self = owner;
+        var drop = site.Drop;
+        var collect = site.Collect;
         var (close, leave) = model.Timed
             ? (site.Close, site.Open + site.Service)
             : (double.PositiveInfinity, double.NegativeInfinity);
@@ -31,8 +36,8 @@ internal sealed class PlacementSieve(RouteModel model, int owner)
                 (index >= 0) & (route.Owner == self) & (drop <= route.DropRoom) & (collect <= route.CollectRoom);
             // A leg's nearer end comes first in the row, and from there the detour is at least twice the distance less the leg.
             var distance = edge.Distance * Rounding;
-            double twice = distance + distance,
-                time = distance * route.Pace;
+            double twice = distance + distance;
+            double time = distance * route.Pace;
             kept[count] = edge.To;
             count += Bit(hasRoom & ((twice - link.LegOut) * route.Rate < limit) & !(link.Leave + time > close));
             kept[count] = link.Previous;

@@ -5,12 +5,12 @@ namespace Dispatch.Routing;
 /// <summary>Makes the solution valid again after a change: drops what no longer fits, and places what is waiting.</summary>
 internal sealed class Repairer(RouteModel model, FocusedAnt tools)
 {
-    private const int MostExactInsertions = 100,
-        RetriesWhenNothingFreed = 16,
-        AntsForAnOrder = 40,
-        MostAnts = 400,
-        SpareReloads = 2,
-        FleetsTriedForChains = 8;
+    private const int MostExactInsertions = 100;
+    private const int RetriesWhenNothingFreed = 16;
+    private const int AntsForAnOrder = 40;
+    private const int MostAnts = 400;
+    private const int SpareReloads = 2;
+    private const int FleetsTriedForChains = 8;
     private readonly Chainer chainer = new(model, tools.Editor);
     private int retryCursor;
 
@@ -54,7 +54,8 @@ internal sealed class Repairer(RouteModel model, FocusedAnt tools)
             )
         );
         var exact = queue.Count <= MostExactInsertions;
-        (tools.Inserter.OpeningDiscount, tools.Inserter.IsEagerToOpen) = (0, true);
+        tools.Inserter.OpeningDiscount = 0;
+        tools.Inserter.IsEagerToOpen = true;
         while (queue.TryDequeue(out var node))
         {
             if (model.Links[node].Route < 0 && !Insert(node, exact) && model.Stops[node].IsCommitted)
@@ -113,7 +114,8 @@ internal sealed class Repairer(RouteModel model, FocusedAnt tools)
 
     private bool Insert(int node, bool exact)
     {
-        var (inserter, stop) = (tools.Inserter, model.Stops[node]);
+        var inserter = tools.Inserter;
+        var stop = model.Stops[node];
         var limit = stop.IsOptional ? stop.Absence.Cost : double.PositiveInfinity;
         tools.Editor.Begin();
         var isNearby =
@@ -205,7 +207,8 @@ internal sealed class Repairer(RouteModel model, FocusedAnt tools)
         nodes.RemoveAll(pinned.Contains);
         foreach (var node in pinned.OrderBy(node => model.Stops[node].Position))
         {
-            var (at, delivery) = (0, model.Sites[node].Partner);
+            var at = 0;
+            var delivery = model.Sites[node].Partner;
             var deliveryWasAt = delivery < 0 ? -1 : nodes.IndexOf(delivery);
             nodes.Remove(delivery);
             for (var served = 0; at < nodes.Count && served < model.Stops[node].Position; at++)

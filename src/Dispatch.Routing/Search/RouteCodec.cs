@@ -64,7 +64,8 @@ internal sealed class RouteCodec(RouteModel model, RouteEditor editor)
 
     private List<int> NodesOf(int index, ArraySegment<int> codes)
     {
-        var (duty, reloads) = (model.Duties[index], 0);
+        var duty = model.Duties[index];
+        var reloads = 0;
         List<int> nodes = new(codes.Count);
         foreach (var code in codes)
         {

@@ -6,19 +6,19 @@ namespace Dispatch.Routing;
 /// <summary>The focused colony's loop: send ants, anneal, keep the best, and let the solution teach the trails.</summary>
 internal sealed class RouteColony
 {
-    private const int AntsBetweenClockReads = 16,
-        FewestRoutesForAThread = 4,
-        FewestStopsForAThread = 80,
-        SweepsInAnEpoch = 2;
-    private const double UsualAntsPerSecond = 100_000,
-        AntsForAStopAtFullHeat = 1000,
-        AntsForAStopInALongRound = 100;
+    private const int AntsBetweenClockReads = 16;
+    private const int FewestRoutesForAThread = 4;
+    private const int FewestStopsForAThread = 80;
+    private const int SweepsInAnEpoch = 2;
+    private const double UsualAntsPerSecond = 100_000;
+    private const double AntsForAStopAtFullHeat = 1000;
+    private const double AntsForAStopInALongRound = 100;
 
     // Temperatures, in units of CostUnit. Where trails are settled, a round starts at a share of the heat.
-    private const double Hot = 2,
-        HotWithWindows = 6,
-        Cold = 0.04,
-        SettledShare = 0.12;
+    private const double Hot = 2;
+    private const double HotWithWindows = 6;
+    private const double Cold = 0.04;
+    private const double SettledShare = 0.12;
     private readonly RouteModel model;
     private readonly SearchSettings settings;
     private readonly FocusedAnt[] ants;
@@ -28,15 +28,17 @@ internal sealed class RouteColony
     private readonly RouteElimination elimination;
     private readonly Rng rng;
     private Score sinceBest;
-    private double unit,
-        meanRouteSize;
+    private double unit;
+    private double meanRouteSize;
     private int threads;
     private long untaught;
     private volatile bool epochOver;
 
     public RouteColony(RouteModel model, SearchSettings settings, Rng rng)
     {
-        (this.model, this.settings, this.rng) = (model, settings, rng);
+        this.model = model;
+        this.settings = settings;
+        this.rng = rng;
         ants =
         [
             .. Enumerable
@@ -54,10 +56,13 @@ internal sealed class RouteColony
     /// <summary>The cost of a short hop between stops: the scale of every temperature.</summary>
     public double CostUnit()
     {
-        double rates = 0,
-            count = 0;
+        double rates = 0;
+        double count = 0;
         foreach (var index in model.RoutesInUse)
-            (rates, count) = (rates + model.Duties[index].FullRate(model.Metric), count + 1);
+        {
+            rates = rates + model.Duties[index].FullRate(model.Metric);
+            count = count + 1;
+        }
         return model.Graph.MeanDistance(5) * (rates > 0 ? rates / count : 1);
     }
 
@@ -148,10 +153,8 @@ internal sealed class RouteColony
     private void RunEpoch(Budget budget, int stops)
     {
         Territories.Share(model, ants.AsSpan(0, threads), rng);
-        var (before, share) = (
-            model.Total(),
-            Math.Max(1, budget.Grant(Math.Max(2000, SweepsInAnEpoch * stops)) / threads)
-        );
+        var before = model.Total();
+        var share = Math.Max(1, budget.Grant(Math.Max(2000, SweepsInAnEpoch * stops)) / threads);
         long done = 0;
         Parallel.For(0, threads, thread =>
         {
@@ -218,10 +221,13 @@ internal sealed class RouteColony
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MeasureRoutes(bool isLongRound)
     {
-        double placed = 0,
-            used = 0;
+        double placed = 0;
+        double used = 0;
         foreach (ref readonly var route in model.Routes.AsSpan(0, model.RouteSlots))
-            (placed, used) = (placed + route.Count, used + Math.Min(1, route.Count));
+        {
+            placed = placed + route.Count;
+            used = used + Math.Min(1, route.Count);
+        }
         meanRouteSize = Math.Max(1, placed / Math.Max(1, used));
         foreach (var ant in ants)
             ant.MeanRouteSize = meanRouteSize;

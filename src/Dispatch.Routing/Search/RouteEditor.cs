@@ -15,7 +15,8 @@ internal sealed class RouteEditor
 
     public RouteEditor(RouteModel model, int owner)
     {
-        (this.model, Owner) = (model, owner);
+        this.model = model;
+        Owner = owner;
         Journal = new Journal(model, owner);
         Timer = new LegTimer(model.Network);
         Walker = new RouteWalker(model, Timer);
@@ -37,9 +38,9 @@ internal sealed class RouteEditor
     public bool Remove(int first, int last)
     {
         var links = model.Links;
-        int index = links[first].Route,
-            before = links[first].Previous,
-            after = links[last].Next;
+        int index = links[first].Route;
+        int before = links[first].Previous;
+        int after = links[last].Next;
         ref var route = ref Journal.EditRoute(index);
         var countBefore = route.Count;
         route.Length -= links[before].LegOut;
@@ -63,12 +64,14 @@ internal sealed class RouteEditor
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Insert(int node, int after)
     {
-        int index = model.Links[after].Route,
-            next = model.Links[after].Next;
+        int index = model.Links[after].Route;
+        int next = model.Links[after].Next;
         ref var route = ref Journal.EditRoute(index);
         ref readonly var site = ref model.Sites[node];
         ref var link = ref Journal.Edit(node);
-        (link.Route, link.Leave, link.Latest) = (index, double.NaN, double.NaN);
+        link.Route = index;
+        link.Leave = double.NaN;
+        link.Latest = double.NaN;
         route.Length -= model.Links[after].LegOut;
         route.DropRoom -= site.Drop;
         route.CollectRoom -= site.Collect;
@@ -105,12 +108,12 @@ internal sealed class RouteEditor
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool ExchangeTails(int a, int b)
     {
-        int first = model.Links[a].Route,
-            second = model.Links[b].Route;
+        int first = model.Links[a].Route;
+        int second = model.Links[b].Route;
         if (Measure(a, second) is not { } tailA || Measure(b, first) is not { } tailB)
             return false;
-        ref readonly RouteState routeA = ref model.Routes[first],
-            routeB = ref model.Routes[second];
+        ref readonly RouteState routeA = ref model.Routes[first];
+        ref readonly RouteState routeB = ref model.Routes[second];
         if (routeA.DropRoom + tailA.Drop < tailB.Drop || routeB.DropRoom + tailB.Drop < tailA.Drop)
             return false;
         if (routeA.CollectRoom + tailA.Collect < tailB.Collect || routeB.CollectRoom + tailB.Collect < tailA.Collect)
@@ -143,28 +146,31 @@ internal sealed class RouteEditor
     public bool Load(int index, ReadOnlySpan<int> nodes)
     {
         Begin();
-        var (duty, links) = (model.Duties[index], model.Links);
+        var duty = model.Duties[index];
+        var links = model.Links;
         ref var route = ref model.Routes[index];
         var capacity = duty.CanReload || duty.Capacity.Length == 0 ? double.PositiveInfinity : duty.Capacity[0];
-        (route.Count, route.Length, route.DropRoom, route.CollectRoom, route.Price, duty.Changed) = (
-            nodes.Length,
-            0,
-            capacity,
-            capacity,
-            default,
-            true
-        );
-        var (previous, open) = (route.Start, true);
+        route.Count = nodes.Length;
+        route.Length = 0;
+        route.DropRoom = capacity;
+        route.CollectRoom = capacity;
+        route.Price = default;
+        duty.Changed = true;
+        var previous = route.Start;
+        var open = true;
         foreach (var node in nodes)
         {
-            (links[node].Route, links[node].Leave, links[node].Latest) = (index, double.NaN, double.NaN);
+            links[node].Route = index;
+            links[node].Leave = double.NaN;
+            links[node].Latest = double.NaN;
             route.DropRoom -= model.Sites[node].Drop;
             route.CollectRoom -= model.Sites[node].Collect;
             open &= Join(ref route, index, previous, node);
             previous = node;
         }
         open &= Join(ref route, index, previous, route.End);
-        (links[route.Start].Leave, links[route.End].Latest) = (duty.Ready, duty.Until);
+        links[route.Start].Leave = duty.Ready;
+        links[route.End].Latest = duty.Until;
         var onTime = Retime(index, links[route.Start].Next, previous);
         return Reprice(index) && open && onTime && route.DropRoom >= 0 && route.CollectRoom >= 0;
     }
@@ -176,7 +182,9 @@ internal sealed class RouteEditor
         ref readonly var route = ref model.Routes[index];
         if (sequence.Length < route.Count)
             sequence = new int[2 * route.Count];
-        var (nodes, links, node) = (sequence, model.Links, route.Start);
+        var nodes = sequence;
+        var links = model.Links;
+        var node = route.Start;
         for (var at = 0; at < route.Count; at++)
             nodes[at] = node = links[node].Next;
         return nodes.AsSpan(0, route.Count);
@@ -200,9 +208,11 @@ internal sealed class RouteEditor
         )
             length = 0;
         ref var first = ref Journal.Edit(from);
-        (first.Next, first.LegOut) = (to, length);
+        first.Next = to;
+        first.LegOut = length;
         ref var second = ref Journal.Edit(to);
-        (second.Previous, second.LegIn) = (from, length);
+        second.Previous = from;
+        second.LegIn = length;
         route.Length += length;
         return length < double.PositiveInfinity;
     }
@@ -216,9 +226,13 @@ internal sealed class RouteEditor
     {
         if (!model.Timed)
             return true;
-        var (links, sites, journal) = (model.Links, model.Sites, Journal);
+        var links = model.Links;
+        var sites = model.Sites;
+        var journal = Journal;
         ref readonly var route = ref model.Routes[index];
-        var (pace, varies, onTime) = (model.Duties[index].Pace, model.Network.VariesWithTime, true);
+        var pace = model.Duties[index].Pace;
+        var varies = model.Network.VariesWithTime;
+        var onTime = true;
         var time = links[links[forwardFrom].Previous].Leave;
         for (var node = forwardFrom; ; )
         {
@@ -256,11 +270,9 @@ internal sealed class RouteEditor
     private Tail? Measure(int anchor, int target)
     {
         var links = model.Links;
-        var (tail, end, openShipments) = (
-            new Tail { First = links[anchor].Next, Length = links[anchor].LegOut },
-            model.Routes[links[anchor].Route].End,
-            0
-        );
+        var tail = new Tail { First = links[anchor].Next, Length = links[anchor].LegOut };
+        var end = model.Routes[links[anchor].Route].End;
+        var openShipments = 0;
         for (var node = tail.First; node != end; node = links[node].Next)
         {
             ref readonly var site = ref model.Sites[node];
@@ -270,13 +282,11 @@ internal sealed class RouteEditor
                 site.Role == Role.Pickup ? 1
                 : site.Role == Role.Delivery ? -1
                 : 0;
-            (tail.Last, tail.Count, tail.Drop, tail.Collect, tail.Length) = (
-                node,
-                tail.Count + 1,
-                tail.Drop + site.Drop,
-                tail.Collect + site.Collect,
-                tail.Length + links[node].LegOut
-            );
+            tail.Last = node;
+            tail.Count = tail.Count + 1;
+            tail.Drop = tail.Drop + site.Drop;
+            tail.Collect = tail.Collect + site.Collect;
+            tail.Length = tail.Length + links[node].LegOut;
         }
         return openShipments == 0 ? tail : null;
     }
@@ -286,11 +296,10 @@ internal sealed class RouteEditor
     {
         ref var route = ref Journal.EditRoute(index);
         var countBefore = route.Count;
-        (route.Count, route.Length) = (route.Count + tail.Count - old.Count, route.Length - old.Length);
-        (route.DropRoom, route.CollectRoom) = (
-            route.DropRoom + old.Drop - tail.Drop,
-            route.CollectRoom + old.Collect - tail.Collect
-        );
+        route.Count = route.Count + tail.Count - old.Count;
+        route.Length = route.Length - old.Length;
+        route.DropRoom = route.DropRoom + old.Drop - tail.Drop;
+        route.CollectRoom = route.CollectRoom + old.Collect - tail.Collect;
         CountVehicle(route, countBefore);
         if (tail.Count == 0)
             return Join(ref route, index, anchor, route.End) && Retime(index, route.End, anchor);
@@ -303,7 +312,10 @@ internal sealed class RouteEditor
                 0,
                 model.MoveCost(model.Sites[node], index) - model.MoveCost(model.Sites[node], link.Route)
             );
-            (link.Route, link.Leave, link.Latest, node) = (index, double.NaN, double.NaN, link.Next);
+            link.Route = index;
+            link.Leave = double.NaN;
+            link.Latest = double.NaN;
+            node = link.Next;
             if (left > 1)
                 route.Length += link.LegOut;
         }
@@ -313,11 +325,11 @@ internal sealed class RouteEditor
 
     private struct Tail
     {
-        public int First,
-            Last,
-            Count;
-        public double Drop,
-            Collect,
-            Length;
+        public int First;
+        public int Last;
+        public int Count;
+        public double Drop;
+        public double Collect;
+        public double Length;
     }
 }

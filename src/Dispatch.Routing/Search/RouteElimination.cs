@@ -13,8 +13,8 @@ internal sealed class RouteElimination(RouteModel model, FocusedAnt ant, SavedRo
     private const double ShareOfRound = 0.4;
     private long[] absences = [];
     private Score toBeat;
-    private bool isActive,
-        isAttempting;
+    private bool isActive;
+    private bool isAttempting;
     private double endedAt;
 
     /// <summary>While a route is being emptied: how much worse the solution is than the best.</summary>
@@ -22,13 +22,13 @@ internal sealed class RouteElimination(RouteModel model, FocusedAnt ant, SavedRo
 
     public void Interrupt() => isAttempting = false;
 
-    public void BeginRound() =>
-        (isActive, isAttempting, endedAt, absences) = (
-            model.FleetFirst,
-            false,
-            0,
-            model.FleetFirst ? new long[model.Sites.Length] : []
-        );
+    public void BeginRound()
+    {
+        isActive = model.FleetFirst;
+        isAttempting = false;
+        endedAt = 0;
+        absences = model.FleetFirst ? new long[model.Sites.Length] : [];
+    }
 
     /// <summary>The cooling starts when this phase ends.</summary>
     public double CoolingProgress(double progress) => endedAt < 1 ? Math.Max(0, progress - endedAt) / (1 - endedAt) : 1;
@@ -39,7 +39,9 @@ internal sealed class RouteElimination(RouteModel model, FocusedAnt ant, SavedRo
             return false;
         if (progress < ShareOfRound && (isAttempting || EmptyARoute()))
             return true;
-        (isActive, isAttempting, endedAt) = (false, false, progress);
+        isActive = false;
+        isAttempting = false;
+        endedAt = progress;
         best.Restore(ant.Editor);
         Territories.Share(model, [ant], ant.Rng);
         return false;
@@ -48,7 +50,8 @@ internal sealed class RouteElimination(RouteModel model, FocusedAnt ant, SavedRo
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Budget budget, Focus focus, double temperature)
     {
-        (ant.Absences, ant.Inserter.MayAddVehicle) = (absences, false);
+        ant.Absences = absences;
+        ant.Inserter.MayAddVehicle = false;
         for (var left = budget.Grant(AntsBetweenClockReads); left > 0 && isAttempting; left--)
         {
             var start = ant.PickStart(focus);
@@ -65,7 +68,8 @@ internal sealed class RouteElimination(RouteModel model, FocusedAnt ant, SavedRo
             best.Save();
             isAttempting = false;
         }
-        (ant.Absences, ant.Inserter.MayAddVehicle) = (null, true);
+        ant.Absences = null;
+        ant.Inserter.MayAddVehicle = true;
     }
 
     /// <summary>Empties the smallest route that may be emptied, unless the others plainly cannot carry the load.</summary>

@@ -65,7 +65,8 @@ internal sealed class RouteSearch(RoutePlanner planner) : ISearch
 
     private static string Describe(StopRules stop)
     {
-        var (visit, order) = (stop.Visit, stop.Job.Order);
+        var visit = stop.Visit;
+        var order = stop.Job.Order;
         return $"{visit.Place.Describe()} {visit.Service} {string.Join(' ', visit.Windows.Select(window => $"{window.From} {window.To}"))} {string.Join(' ', order.Load)} {string.Join(' ', order.Skills)} {order.Prize}";
     }
 }

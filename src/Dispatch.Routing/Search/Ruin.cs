@@ -7,22 +7,22 @@ namespace Dispatch.Routing;
 internal sealed class Ruin(RouteModel model, RouteEditor editor, Rng rng)
 {
     public const int MostGaps = 4 * MostStrings + 2;
-    private const int MostStrings = 12,
-        MostWaiting = 4,
-        MostOptional = 16,
-        LongestString = 10,
-        LongestStringUnderWindows = 30,
-        MeanRemoved = 12,
-        FewestStrings = 2;
-    private const double ChanceOfSplit = 0.5,
-        ChanceOfEndingSplit = 0.1;
-    private readonly int[] gaps = new int[MostGaps],
-        cuts = new int[MostStrings];
+    private const int MostStrings = 12;
+    private const int MostWaiting = 4;
+    private const int MostOptional = 16;
+    private const int LongestString = 10;
+    private const int LongestStringUnderWindows = 30;
+    private const int MeanRemoved = 12;
+    private const int FewestStrings = 2;
+    private const double ChanceOfSplit = 0.5;
+    private const double ChanceOfEndingSplit = 0.1;
+    private readonly int[] gaps = new int[MostGaps];
+    private readonly int[] cuts = new int[MostStrings];
     private int[] loose = new int[256];
-    private int looseCount,
-        gapCount,
-        cutCount,
-        waitingTaken;
+    private int looseCount;
+    private int gapCount;
+    private int cutCount;
+    private int waitingTaken;
 
     /// <summary>The orders to put back: those torn out, and those nearby that were in no route.</summary>
     public Span<int> Loose => loose.AsSpan(0, looseCount);
@@ -102,16 +102,17 @@ internal sealed class Ruin(RouteModel model, RouteEditor editor, Rng rng)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TearString(int node, int length, int routeSize)
     {
-        var (links, sites) = (model.Links, model.Sites);
+        var links = model.Links;
+        var sites = model.Sites;
         var kept = 0;
         if (length > 1 && length < routeSize && rng.Chance(ChanceOfSplit))
         {
             for (kept = 1; length + kept < routeSize && !rng.Chance(ChanceOfEndingSplit); )
                 kept++;
         }
-        int first = node,
-            last = node,
-            span = 1;
+        int first = node;
+        int last = node;
+        int span = 1;
         for (var back = rng.Next(length + kept); back > 0 && sites[links[first].Previous].IsStop; back--, span++)
             first = links[first].Previous;
         for (; span < length + kept && sites[links[last].Next].IsStop; span++)

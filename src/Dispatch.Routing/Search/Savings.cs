@@ -12,8 +12,12 @@ internal sealed class Savings
     private readonly RouteState route;
     private readonly Chain?[] chainOf;
 
-    public Savings(RouteModel model, int sampleRoute) =>
-        (this.model, route, chainOf) = (model, model.Routes[sampleRoute], new Chain[model.Sites.Length]);
+    public Savings(RouteModel model, int sampleRoute)
+    {
+        this.model = model;
+        route = model.Routes[sampleRoute];
+        chainOf = new Chain[model.Sites.Length];
+    }
 
     /// <summary>The routes, fullest first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -31,11 +35,9 @@ internal sealed class Savings
                 Latest = site.Close,
             };
         }
-        var (losses, pairs, count) = (
-            new double[stops.Count * model.Graph.Width],
-            new long[stops.Count * model.Graph.Width],
-            0
-        );
+        var losses = new double[stops.Count * model.Graph.Width];
+        var pairs = new long[stops.Count * model.Graph.Width];
+        var count = 0;
         foreach (var from in stops)
         {
             foreach (var edge in model.Graph.Row(from))
@@ -66,8 +68,8 @@ internal sealed class Savings
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Join(int from, int to, bool reversible)
     {
-        Chain head = chainOf[from]!,
-            tail = chainOf[to]!;
+        Chain head = chainOf[from]!;
+        Chain tail = chainOf[to]!;
         if (head == tail || head.Load + tail.Load > route.DropRoom)
             return;
         if (reversible && head.Nodes[0] == from)
@@ -80,9 +82,9 @@ internal sealed class Savings
         // Joins two stretches of timed stops in constant time (Vidal et al., 2013).
         var offset = head.Duration + model.Length(from, to) * route.Pace;
         var wait = Math.Max(0, tail.Earliest - offset - head.Latest);
-        double earliest = Math.Max(tail.Earliest - offset, head.Earliest) - wait,
-            latest = Math.Min(tail.Latest - offset, head.Latest),
-            duration = offset + wait + tail.Duration;
+        double earliest = Math.Max(tail.Earliest - offset, head.Earliest) - wait;
+        double latest = Math.Min(tail.Latest - offset, head.Latest);
+        double duration = offset + wait + tail.Duration;
         var start = Math.Max(
             earliest,
             model.Links[route.Start].Leave + model.Length(route.Start, head.Nodes[0]) * route.Pace
@@ -93,7 +95,10 @@ internal sealed class Savings
             || start + duration + model.Length(tail.Nodes[^1], route.End) * route.Pace > model.Sites[route.End].Close
         )
             return;
-        (head.Load, head.Earliest, head.Latest, head.Duration) = (head.Load + tail.Load, earliest, latest, duration);
+        head.Load = head.Load + tail.Load;
+        head.Earliest = earliest;
+        head.Latest = latest;
+        head.Duration = duration;
         head.Nodes.AddRange(tail.Nodes);
         foreach (var node in tail.Nodes)
             chainOf[node] = head;
@@ -103,9 +108,9 @@ internal sealed class Savings
     private sealed class Chain
     {
         public required List<int> Nodes;
-        public double Load,
-            Duration,
-            Earliest,
-            Latest;
+        public double Load;
+        public double Duration;
+        public double Earliest;
+        public double Latest;
     }
 }

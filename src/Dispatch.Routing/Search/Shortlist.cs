@@ -30,8 +30,8 @@ internal enum Reloading : byte
 internal sealed class Shortlist
 {
     private Placement[] items = new Placement[16];
-    private int count,
-        size;
+    private int count;
+    private int size;
 
     /// <summary>A placement must be cheaper than this to get on the list.</summary>
     public double Cutoff { get; private set; }
@@ -44,7 +44,9 @@ internal sealed class Shortlist
     {
         if (items.Length < most)
             items = new Placement[most];
-        (count, size, Cutoff) = (0, most, double.PositiveInfinity);
+        count = 0;
+        size = most;
+        Cutoff = double.PositiveInfinity;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -7,13 +7,15 @@ internal static class Sketches
 {
     public static RouteSketch Of(RouteModel model, RouteEditor editor, int index)
     {
-        var (duty, walker) = (model.Duties[index].Duty, editor.Walker);
+        var duty = model.Duties[index].Duty;
+        var walker = editor.Walker;
         var nodes = editor.Sequence(index);
         if (nodes.IsEmpty && !duty.Underway)
             return new RouteSketch(duty, duty.Ready, []);
         walker.Price(index, nodes, double.MaxValue);
         List<Step> steps = new(nodes.Length + duty.Breaks.Length);
-        var (place, pause) = (duty.From, 0);
+        var place = duty.From;
+        var pause = 0;
         for (var slot = 0; slot < 2 * nodes.Length + 2; slot++)
         {
             var stop = slot / 2 < nodes.Length ? model.Stops[nodes[slot / 2]] : null;
@@ -32,13 +34,14 @@ internal static class Sketches
     public static List<RouteSketch> WithGuest(RouteModel model, FocusedAnt tools, int guest, int most)
     {
         // The guest may have rules that no order of the fleet has, so every route is walked for it.
-        var (editor, inserter) = (tools.Editor, tools.Inserter);
-        var (timed, dimensions, windowChoice) = (model.Timed, model.Dimensions, model.HasWindowChoice);
-        (model.Timed, model.Dimensions, model.HasWindowChoice) = (
-            true,
-            Math.Max(dimensions, model.Stops[guest].Load.Length),
-            true
-        );
+        var editor = tools.Editor;
+        var inserter = tools.Inserter;
+        var timed = model.Timed;
+        var dimensions = model.Dimensions;
+        var windowChoice = model.HasWindowChoice;
+        model.Timed = true;
+        model.Dimensions = Math.Max(dimensions, model.Stops[guest].Load.Length);
+        model.HasWindowChoice = true;
         List<(double Cost, int Index)> options = [];
         foreach (var index in model.RoutesInUse)
         {
@@ -53,7 +56,9 @@ internal static class Sketches
                 sketches.Add(Of(model, editor, index));
             editor.Journal.Undo();
         }
-        (model.Timed, model.Dimensions, model.HasWindowChoice) = (timed, dimensions, windowChoice);
+        model.Timed = timed;
+        model.Dimensions = dimensions;
+        model.HasWindowChoice = windowChoice;
         return sketches;
 
         bool Find(int index)

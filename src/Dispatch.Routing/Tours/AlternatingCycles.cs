@@ -8,22 +8,20 @@ namespace Dispatch.Routing;
 internal sealed class AlternatingCycles
 {
     private readonly Rng rng;
-    private readonly int[] starts,
-        placeInPath;
+    private readonly int[] starts;
+    private readonly int[] placeInPath;
     private readonly long[] walkedBy;
-    private readonly List<int> path = [],
-        cities = [],
-        ends = [];
+    private readonly List<int> path = [];
+    private readonly List<int> cities = [];
+    private readonly List<int> ends = [];
     private long pairing;
 
     public AlternatingCycles(int count, Rng rng)
     {
-        (this.rng, starts, placeInPath, walkedBy) = (
-            rng,
-            [.. Enumerable.Range(0, count)],
-            new int[2 * count],
-            new long[4 * count]
-        );
+        this.rng = rng;
+        starts = [.. Enumerable.Range(0, count)];
+        placeInPath = new int[2 * count];
+        walkedBy = new long[4 * count];
         rng.Shuffle<int>(starts);
     }
 

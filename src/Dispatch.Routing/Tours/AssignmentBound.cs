@@ -11,8 +11,8 @@ internal sealed class AssignmentBound(TourCosts costs, int[] cities, int slots)
 {
     private const int LeadsOfACity = 10;
     private readonly int count = cities.Length;
-    private readonly double[] rowPrices = new double[cities.Length],
-        columnPrices = new double[cities.Length];
+    private readonly double[] rowPrices = new double[cities.Length];
+    private readonly double[] columnPrices = new double[cities.Length];
     private readonly int[] rowOfColumn = [.. Enumerable.Repeat(-1, cities.Length)];
     private readonly double[][] matrix = Array.ConvertAll(cities, from =>
         Array.ConvertAll(cities, to => from == to ? double.PositiveInfinity : costs.Of(from, to))
@@ -27,7 +27,9 @@ internal sealed class AssignmentBound(TourCosts costs, int[] cities, int slots)
                 return null;
             Augment(row);
         }
-        var (leaving, entering, next) = (new double[slots], new double[slots], new int[count]);
+        var leaving = new double[slots];
+        var entering = new double[slots];
+        var next = new int[count];
         for (var at = 0; at < count; at++)
             (leaving[cities[at]], entering[cities[at]], next[rowOfColumn[at]]) = (
                 -rowPrices[at],
@@ -58,18 +60,27 @@ internal sealed class AssignmentBound(TourCosts costs, int[] cities, int slots)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Augment(int newRow)
     {
-        var (reach, cameFrom, isSettled) = (new double[count], new int[count], new bool[count]);
+        var reach = new double[count];
+        var cameFrom = new int[count];
+        var isSettled = new bool[count];
         Array.Fill(reach, double.PositiveInfinity);
-        var (row, column, length) = (newRow, -1, 0.0);
+        var row = newRow;
+        var column = -1;
+        var length = 0.0;
         while (row >= 0)
         {
-            var (line, nearest, offset) = (matrix[row], -1, length - rowPrices[row]);
+            var line = matrix[row];
+            var nearest = -1;
+            var offset = length - rowPrices[row];
             for (var other = 0; other < count; other++)
             {
                 if (isSettled[other])
                     continue;
                 if (offset + line[other] - columnPrices[other] is var via && via < reach[other])
-                    (reach[other], cameFrom[other]) = (via, column);
+                {
+                    reach[other] = via;
+                    cameFrom[other] = column;
+                }
                 if (
                     nearest < 0
                     || reach[other] < reach[nearest]
@@ -77,7 +88,10 @@ internal sealed class AssignmentBound(TourCosts costs, int[] cities, int slots)
                 )
                     nearest = other;
             }
-            (column, length, row, isSettled[nearest]) = (nearest, reach[nearest], rowOfColumn[nearest], true);
+            column = nearest;
+            length = reach[nearest];
+            row = rowOfColumn[nearest];
+            isSettled[nearest] = true;
         }
         rowPrices[newRow] += length;
         for (var other = 0; other < count; other++)
@@ -95,8 +109,8 @@ internal sealed class AssignmentBound(TourCosts costs, int[] cities, int slots)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] JoinCycles(int[] next)
     {
-        List<int> joined = Cycle(0),
-            others = [.. Enumerable.Range(0, count).Except(joined)];
+        List<int> joined = Cycle(0);
+        List<int> others = [.. Enumerable.Range(0, count).Except(joined)];
         while (others.Count > 0)
         {
             var cycle = Cycle(others[0]);

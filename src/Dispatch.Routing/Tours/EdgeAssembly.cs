@@ -11,10 +11,10 @@ namespace Dispatch.Routing;
 internal sealed class EdgeAssembly(TourCosts costs, TrailGraph graph, int count)
 {
     private readonly List<EdgeChange> changes = [];
-    private readonly List<int> cuts = [],
-        loopOf = [],
-        sizes = [],
-        members = [];
+    private readonly List<int> cuts = [];
+    private readonly List<int> loopOf = [];
+    private readonly List<int> sizes = [];
+    private readonly List<int> members = [];
     private readonly long[] markedBy = new long[count];
     private Parent parent = null!;
     private double gain;
@@ -27,7 +27,8 @@ internal sealed class EdgeAssembly(TourCosts costs, TrailGraph graph, int count)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Breed(Parent tour, ReadOnlySpan<int> cycle)
     {
-        (parent, gain) = (tour, 0);
+        parent = tour;
+        gain = 0;
         changes.Clear();
         for (var at = 0; at < cycle.Length; at += 2)
             Change(cycle[at], cycle[at + 1], -1);
@@ -112,7 +113,8 @@ internal sealed class EdgeAssembly(TourCosts costs, TrailGraph graph, int count)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh(int a, int c, ref (int A, int B, int C, int D, double Cost) best)
     {
-        var (links, across) = (parent.Links, costs.Of(a, c));
+        var links = parent.Links;
+        var across = costs.Of(a, c);
         foreach (var b in links.AsSpan(2 * a, 2))
         {
             var opened = across - costs.Of(a, b);
@@ -131,7 +133,8 @@ internal sealed class EdgeAssembly(TourCosts costs, TrailGraph graph, int count)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Unite(int a, int b)
     {
-        var (first, second) = (Root(StretchOf(a)), Root(StretchOf(b)));
+        var first = Root(StretchOf(a));
+        var second = Root(StretchOf(b));
         if (first != second)
             (loopOf[second], sizes[first]) = (first, sizes[first] + sizes[second]);
         return first != second;
@@ -140,7 +143,8 @@ internal sealed class EdgeAssembly(TourCosts costs, TrailGraph graph, int count)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int StretchOf(int city)
     {
-        var (place, low) = (parent.Places[city], -1);
+        var place = parent.Places[city];
+        var low = -1;
         for (var high = cuts.Count; high - low > 1; )
         {
             var middle = (low + high) / 2;

@@ -12,7 +12,10 @@ internal sealed class Parent
 
     public Parent(int[] cities, double cost)
     {
-        (Order, Places, Links, Cost) = (cities, new int[cities.Length], new int[2 * cities.Length], cost);
+        Order = cities;
+        Places = new int[cities.Length];
+        Links = new int[2 * cities.Length];
+        Cost = cost;
         for (int at = 0, last = cities[^1]; at < cities.Length; last = cities[at++])
             (Links[2 * last + 1], Links[2 * cities[at]], Places[cities[at]]) = (cities[at], last, at);
     }
@@ -42,10 +45,13 @@ internal sealed class Parent
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Settle(double gain)
     {
-        var (links, order, places) = (Links, Order, Places);
+        var links = Links;
+        var order = Order;
+        var places = Places;
         for (int at = 0, city = 0, last = links[0]; at < order.Length; at++)
         {
-            (order[at], places[city]) = (city, at);
+            order[at] = city;
+            places[city] = at;
             (city, last) = (links[2 * city] ^ links[2 * city + 1] ^ last, city);
         }
         Cost -= gain;

@@ -27,12 +27,15 @@ internal sealed class SparseEdges
         if (costs.HasCoordinates)
             AddByDirection(costs, [.. tour.Cities], Add);
         pairs.Sort();
-        (Starts, To, Lengths) = (new int[graph.Slots + 1], new int[pairs.Count], new double[pairs.Count]);
+        Starts = new int[graph.Slots + 1];
+        To = new int[pairs.Count];
+        Lengths = new double[pairs.Count];
         for (int at = 0, count = 0; at < pairs.Count; at++)
         {
             if (at > 0 && pairs[at] == pairs[at - 1])
                 continue;
-            var (from, to) = ((int)(pairs[at] >> 32), (int)pairs[at]);
+            var from = (int)(pairs[at] >> 32);
+            var to = (int)pairs[at];
             (To[count], Lengths[count++], Starts[from + 1]) = (to, costs.Of(from, to), count);
         }
         for (var city = 1; city <= graph.Slots; city++)
@@ -68,8 +71,11 @@ internal sealed class SparseEdges
         ];
         for (var mirror = 0; mirror < 8; mirror++)
         {
-            var (x, y) = (Mirrored(axes[mirror & 1], mirror & 2), Mirrored(axes[1 - (mirror & 1)], mirror & 4));
-            var (sweep, ranks, nearest) = (Order(at => -x[at]), new int[cities.Length], new int[cities.Length + 1]);
+            var x = Mirrored(axes[mirror & 1], mirror & 2);
+            var y = Mirrored(axes[1 - (mirror & 1)], mirror & 4);
+            var sweep = Order(at => -x[at]);
+            var ranks = new int[cities.Length];
+            var nearest = new int[cities.Length + 1];
             foreach (var (rank, at) in Order(at => x[at] - y[at]).Index())
                 ranks[at] = rank + 1;
             Array.Fill(nearest, -1);

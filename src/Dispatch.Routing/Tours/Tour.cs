@@ -6,8 +6,8 @@ namespace Dispatch.Routing;
 internal sealed class Tour
 {
     private readonly List<(int From, int Count, bool Turned)> flips = [];
-    private int[] order = [],
-        position = [];
+    private int[] order = [];
+    private int[] position = [];
 
     // Reversing a path and reversing the rest give the same tour, read the other way round; the shorter is done.
     private int step = 1;
@@ -43,8 +43,12 @@ internal sealed class Tour
     public void Load(ReadOnlySpan<int> cities, int slots)
     {
         if (position.Length < slots)
-            (order, position) = (new int[slots], new int[slots]);
-        (Count, step) = (cities.Length, 1);
+        {
+            order = new int[slots];
+            position = new int[slots];
+        }
+        Count = cities.Length;
+        step = 1;
         for (var at = 0; at < Count; at++)
             position[order[at] = cities[at]] = at;
         flips.Clear();
@@ -62,11 +66,15 @@ internal sealed class Tour
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Flip(int from, int to)
     {
-        int count = StepsBetween(from, to) + 1,
-            start = position[step > 0 ? from : to];
+        int count = StepsBetween(from, to) + 1;
+        int start = position[step > 0 ? from : to];
         var turned = 2 * count > Count;
         if (turned)
-            (start, count, step) = ((start + count) % Count, Count - count, -step);
+        {
+            start = (start + count) % Count;
+            count = Count - count;
+            step = -step;
+        }
         Reverse(start, count);
         flips.Add((start, count, turned));
     }
@@ -113,7 +121,9 @@ internal sealed class Tour
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reverse(int start, int count)
     {
-        var (cities, positions, size) = (order, position, Count);
+        var cities = order;
+        var positions = position;
+        var size = Count;
         for (int left = start, right = (start + count - 1) % size, swaps = count / 2; swaps > 0; swaps--)
         {
             (cities[left], cities[right]) = (cities[right], cities[left]);

@@ -6,12 +6,12 @@ namespace Dispatch.Routing;
 /// <summary>Decides whether a static search has the time for a <see cref="TourPopulation"/>, and of what size, and runs one after another while it has.</summary>
 internal sealed class TourBreeder(TourCosts costs, TrailGraph graph, TourGuide guide, bool usesTrails, Rng rng)
 {
-    private const int FewestCities = 50,
-        FewestTours = 8,
-        MostTours = 300,
-        StepsOfAFounder = 3;
-    private const double ChanceOfDetour = 0.1,
-        UsualAntsPerSecond = 15_000;
+    private const int FewestCities = 50;
+    private const int FewestTours = 8;
+    private const int MostTours = 300;
+    private const int StepsOfAFounder = 3;
+    private const double ChanceOfDetour = 0.1;
+    private const double UsualAntsPerSecond = 15_000;
     private readonly int count = graph.Members.Length;
     private readonly TourBuilder builder = new(costs);
     private TourPopulation? population;
@@ -55,7 +55,8 @@ internal sealed class TourBreeder(TourCosts costs, TrailGraph graph, TourGuide g
     /// <summary>A nearest-neighbour tour with detours, so that no two are alike, and a shallow local search.</summary>
     private Parent Found()
     {
-        var (tour, cities) = (new Tour(), builder.Build(graph.Members, rng.Next(count), graph.Slots, Choose));
+        var tour = new Tour();
+        var cities = builder.Build(graph.Members, rng.Next(count), graph.Slots, Choose);
         tour.Load(CollectionsMarshal.AsSpan(cities), graph.Slots);
         var descent = new TourDescent(costs, guide, tour, StepsOfAFounder)
         {

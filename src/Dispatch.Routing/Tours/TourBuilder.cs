@@ -5,8 +5,8 @@ namespace Dispatch.Routing;
 /// <summary>Walks from city to city by a choice rule, and takes the nearest open city when the rule finds none.</summary>
 internal sealed class TourBuilder(TourCosts costs)
 {
-    private readonly List<int> built = [],
-        left = [];
+    private readonly List<int> built = [];
+    private readonly List<int> left = [];
     private bool[] open = [];
 
     /// <summary>The list is reused by the next call.</summary>
@@ -33,14 +33,19 @@ internal sealed class TourBuilder(TourCosts costs)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Nearest(int from)
     {
-        var (nearest, least, kept) = (-1, double.PositiveInfinity, 0);
+        var nearest = -1;
+        var least = double.PositiveInfinity;
+        var kept = 0;
         for (var at = 0; at < left.Count; at++)
         {
             if (!open[left[at]])
                 continue;
             var city = left[kept++] = left[at];
             if (costs.Of(from, city) is var cost && cost < least)
-                (nearest, least) = (city, cost);
+            {
+                nearest = city;
+                least = cost;
+            }
         }
         left.RemoveRange(kept, left.Count - kept);
         return nearest;

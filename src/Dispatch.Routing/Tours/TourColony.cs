@@ -7,35 +7,35 @@ namespace Dispatch.Routing;
 /// <summary>The focused colony for tours: an ant re-routes a few edges around its start with a double bridge, and local search mends the tour.</summary>
 internal sealed class TourColony
 {
-    private const int AntsBetweenClockReads = 4,
-        LooksBetweenClockReads = 256,
-        FewestAntsInATurn = 64;
-    private const int WindowSize = 1000,
-        LongestKick = 100,
-        Hops = 3;
+    private const int AntsBetweenClockReads = 4;
+    private const int LooksBetweenClockReads = 256;
+    private const int FewestAntsInATurn = 64;
+    private const int WindowSize = 1000;
+    private const int LongestKick = 100;
+    private const int Hops = 3;
 
     /// <summary>A first tour has a few very long edges, and only a long chain of moves can carry one away.</summary>
     private const int StepsOfAPolish = 100;
 
     // Temperatures, in units of the mean distance to a fifth neighbour.
-    private const double Hot = 1,
-        Warm = 0.05,
-        Cold = 0.01;
-    private const double ChanceOfWandering = 0.5,
-        Conviction = 0.95,
-        AntsForACityAtFullHeat = 20;
+    private const double Hot = 1;
+    private const double Warm = 0.05;
+    private const double Cold = 0.01;
+    private const double ChanceOfWandering = 0.5;
+    private const double Conviction = 0.95;
+    private const double AntsForACityAtFullHeat = 20;
     private readonly TourCosts costs;
     private readonly TrailGraph graph;
     private readonly Tour whole;
     private readonly TourWindow window;
-    private readonly TourDescent everywhere,
-        inWindow,
-        polisher;
+    private readonly TourDescent everywhere;
+    private readonly TourDescent inWindow;
+    private readonly TourDescent polisher;
     private readonly SearchSettings settings;
     private readonly Focus focus;
     private readonly Rng rng;
-    private double unit,
-        sinceBest;
+    private double unit;
+    private double sinceBest;
     private bool hasNewBest;
 
     public TourColony(
@@ -47,19 +47,16 @@ internal sealed class TourColony
         Rng rng
     )
     {
-        (this.costs, this.graph, whole, everywhere, this.settings, this.rng) = (
-            costs,
-            graph,
-            descent.Tour,
-            descent,
-            settings,
-            rng
-        );
-        (focus, window) = (new Focus(graph, settings.Focus), new TourWindow(graph, whole));
-        (inWindow, polisher) = (
-            new TourDescent(costs, guide, window.Part),
-            new TourDescent(costs, guide, whole, StepsOfAPolish)
-        );
+        this.costs = costs;
+        this.graph = graph;
+        whole = descent.Tour;
+        everywhere = descent;
+        this.settings = settings;
+        this.rng = rng;
+        focus = new Focus(graph, settings.Focus);
+        window = new TourWindow(graph, whole);
+        inWindow = new TourDescent(costs, guide, window.Part);
+        polisher = new TourDescent(costs, guide, whole, StepsOfAPolish);
     }
 
     /// <summary>Cities that local search has not looked at yet.</summary>
@@ -78,7 +75,8 @@ internal sealed class TourColony
     public void Adopt(int[] cities)
     {
         whole.Load(cities, graph.Slots);
-        (Best, sinceBest) = (new Candidate(cities, costs.Of(whole)), 0);
+        Best = new Candidate(cities, costs.Of(whole));
+        sinceBest = 0;
     }
 
     /// <summary>Goes on from a tour that a population has bred. Much search stands behind it, so the trails learn it at once.</summary>
@@ -122,10 +120,12 @@ internal sealed class TourColony
         if (isWindowed)
         {
             window.Open(focus.PickStart(whole.Cities, rng), WindowSize, everywhere.InTour);
-            (inWindow.InTour, inWindow.Beyond) = (window.Holds, window.Beyond);
+            inWindow.InTour = window.Holds;
+            inWindow.Beyond = window.Beyond;
         }
         var descent = isWindowed ? inWindow : everywhere;
-        var (tour, left) = (descent.Tour, Math.Max(FewestAntsInATurn, descent.Tour.Count / 4));
+        var tour = descent.Tour;
+        var left = Math.Max(FewestAntsInATurn, descent.Tour.Count / 4);
         // A short round has no time to cool from a great heat, so it starts cooler.
         var hot = Math.Max(
             Cold,
@@ -157,7 +157,8 @@ internal sealed class TourColony
     private void RunAnt(TourDescent descent, in Temperatures temperatures)
     {
         var tour = descent.Tour;
-        var (start, mark) = (focus.PickStart(tour.Cities, rng), tour.Mark);
+        var start = focus.PickStart(tour.Cities, rng);
+        var mark = tour.Mark;
         var change = Kick(descent, start) - descent.Run();
         if (change >= focus.Tolerance(start, temperatures, rng) || Math.Abs(change) <= costs.Noise)
         {
@@ -168,7 +169,8 @@ internal sealed class TourColony
             return;
         // The flips from here on stay on record, so the best tour can be had by undoing them.
         tour.Keep();
-        (sinceBest, hasNewBest) = (0, true);
+        sinceBest = 0;
+        hasNewBest = true;
     }
 
     /// <summary>Cuts the tour after four cities near each other, and puts the three paths between them in reverse order. Returns the added cost.</summary>
@@ -193,14 +195,14 @@ internal sealed class TourColony
                 wanders = false;
         }
         steps.Sort();
-        int a = start,
-            b = tour.Ahead(a, steps[0]),
-            c = tour.Ahead(a, steps[1]),
-            d = tour.Ahead(a, steps[2]);
-        int a1 = tour.Next(a),
-            b1 = tour.Next(b),
-            c1 = tour.Next(c),
-            d1 = tour.Next(d);
+        int a = start;
+        int b = tour.Ahead(a, steps[0]);
+        int c = tour.Ahead(a, steps[1]);
+        int d = tour.Ahead(a, steps[2]);
+        int a1 = tour.Next(a);
+        int b1 = tour.Next(b);
+        int c1 = tour.Next(c);
+        int d1 = tour.Next(d);
         if (descent.IsFixed(a, a1) || descent.IsFixed(b, b1) || descent.IsFixed(c, c1) || descent.IsFixed(d, d1))
             return 0;
         tour.Flip(a1, d);

@@ -12,12 +12,12 @@ internal readonly record struct Lead(int To, double Cost);
 /// </summary>
 internal sealed class TourGuide(TourCosts costs, TrailGraph graph)
 {
-    private const int MostLeads = 12,
-        NearestLeads = 6;
+    private const int MostLeads = 12;
+    private const int NearestLeads = 6;
     private Lead[] leads = [];
     private int[] counts = [];
-    private double[] leaving = [],
-        entering = [];
+    private double[] leaving = [];
+    private double[] entering = [];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Cost(int from, int to) => costs.Of(from, to) + leaving[from] + entering[to];
@@ -42,7 +42,11 @@ internal sealed class TourGuide(TourCosts costs, TrailGraph graph)
     }
 
     /// <summary>Tolls by slot. <see cref="SetLeads"/> must follow for every city.</summary>
-    public void SetTolls(double[] forLeaving, double[] forEntering) => (leaving, entering) = (forLeaving, forEntering);
+    public void SetTolls(double[] forLeaving, double[] forEntering)
+    {
+        leaving = forLeaving;
+        entering = forEntering;
+    }
 
     public void SetLeads(int city, ReadOnlySpan<int> others)
     {

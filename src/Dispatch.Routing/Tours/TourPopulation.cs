@@ -10,39 +10,38 @@ namespace Dispatch.Routing;
 /// </summary>
 internal sealed class TourPopulation
 {
-    private const int Children = 20,
-        IdleGenerations = 6;
+    private const int Children = 20;
+    private const int IdleGenerations = 6;
 
     /// <summary>Between these shares of the round, the worst tours are dropped, so that the rest agree before time is up.</summary>
-    private const double FirstCull = 0.6,
-        LastCull = 0.97;
+    private const double FirstCull = 0.6;
+    private const double LastCull = 0.97;
     private readonly TourCosts costs;
     private readonly Func<Parent> found;
     private readonly bool usesTrails;
     private readonly Rng rng;
-    private readonly int size,
-        count;
+    private readonly int size;
+    private readonly int count;
     private readonly AlternatingCycles cycles;
     private readonly EdgeAssembly assembly;
     private readonly List<Parent> tours = [];
     private readonly List<EdgeChange> chosen = [];
     private readonly List<(int To, int Uses)>[] trails;
     private readonly double[] variety;
-    private int next,
-        idleMatings;
+    private int next;
+    private int idleMatings;
     private bool isFounded;
 
     public TourPopulation(TourCosts costs, TrailGraph graph, int size, Func<Parent> found, bool usesTrails, Rng rng)
     {
-        (this.costs, this.size, count, this.found, this.usesTrails, this.rng) = (
-            costs,
-            size,
-            graph.Members.Length,
-            found,
-            usesTrails,
-            rng
-        );
-        (cycles, assembly) = (new AlternatingCycles(count, rng), new EdgeAssembly(costs, graph, count));
+        this.costs = costs;
+        this.size = size;
+        count = graph.Members.Length;
+        this.found = found;
+        this.usesTrails = usesTrails;
+        this.rng = rng;
+        cycles = new AlternatingCycles(count, rng);
+        assembly = new EdgeAssembly(costs, graph, count);
         trails = [.. Enumerable.Range(0, count).Select(_ => new List<(int, int)>())];
         variety = [0, .. Enumerable.Range(1, size + 1).Select(uses => -uses * Math.Log(uses / (double)size))];
     }
@@ -80,8 +79,8 @@ internal sealed class TourPopulation
     private bool Mate(Parent tour, Parent other)
     {
         cycles.Find(tour, other, Children);
-        double bestMerit = 0,
-            bestGain = 0;
+        double bestMerit = 0;
+        double bestGain = 0;
         for (var cycle = 0; cycle < cycles.Count; cycle++)
         {
             var gain = assembly.Breed(tour, cycles[cycle]);
@@ -91,7 +90,8 @@ internal sealed class TourPopulation
                     && merit <= bestMerit
             )
                 continue;
-            (bestMerit, bestGain) = (merit, gain);
+            bestMerit = merit;
+            bestGain = gain;
             chosen.Clear();
             chosen.AddRange(assembly.Changes);
         }
@@ -131,7 +131,8 @@ internal sealed class TourPopulation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ref int Uses(int a, int b)
     {
-        var (row, to) = (trails[Math.Min(a, b)], Math.Max(a, b));
+        var row = trails[Math.Min(a, b)];
+        var to = Math.Max(a, b);
         foreach (ref var trail in CollectionsMarshal.AsSpan(row))
         {
             if (trail.To == to)

@@ -5,8 +5,8 @@ namespace Dispatch.Routing;
 /// <summary>A tour planner at work on a static problem.</summary>
 internal sealed class TourSearch(TourPlanner planner) : ISearch
 {
-    private bool hasStudied,
-        isWarm;
+    private bool hasStudied;
+    private bool isWarm;
 
     public AntColony? Classic => planner.BeginRound() ? planner.Classic : null;
 

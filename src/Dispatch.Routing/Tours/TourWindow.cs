@@ -10,8 +10,8 @@ namespace Dispatch.Routing;
 /// </summary>
 internal sealed class TourWindow(TrailGraph graph, Tour whole)
 {
-    private readonly List<int> cities = [],
-        joined = [];
+    private readonly List<int> cities = [];
+    private readonly List<int> joined = [];
 
     public Tour Part { get; } = new();
 

@@ -12,20 +12,22 @@ internal sealed class TreeBound(SparseEdges edges, int[] cities, int slots)
     private const int LeadsOfACity = 5;
 
     /// <summary>The first and last change of a toll, in units of the median edge of the tree.</summary>
-    private const double FirstStep = 0.12,
-        LastStep = 0.003;
-    private readonly double[] tolls = new double[slots],
-        reach = new double[slots];
-    private readonly int[] parents = new int[slots],
-        depths = new int[slots],
-        degrees = new int[slots];
+    private const double FirstStep = 0.12;
+    private const double LastStep = 0.003;
+    private readonly double[] tolls = new double[slots];
+    private readonly double[] reach = new double[slots];
+    private readonly int[] parents = new int[slots];
+    private readonly int[] depths = new int[slots];
+    private readonly int[] degrees = new int[slots];
     private readonly PriorityQueue<int, double> frontier = new();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Guide(TourGuide guide, int steps, Budget budget)
     {
         var highest = Span();
-        var (best, pulls, unit) = (tolls.ToArray(), new double[slots], MedianEdge());
+        var best = tolls.ToArray();
+        var pulls = new double[slots];
+        var unit = MedianEdge();
         for (var step = 0; step < steps && !budget.IsOver; step++)
         {
             var stride = unit * FirstStep * Math.Pow(LastStep / FirstStep, step / (double)steps);
@@ -42,8 +44,10 @@ internal sealed class TreeBound(SparseEdges edges, int[] cities, int slots)
         guide.SetTolls(best, best);
         foreach (var city in cities)
         {
-            var (from, to) = (edges.Starts[city], edges.Starts[city + 1]);
-            var (others, keys) = (edges.To[from..to], new double[to - from]);
+            var from = edges.Starts[city];
+            var to = edges.Starts[city + 1];
+            var others = edges.To[from..to];
+            var keys = new double[to - from];
             for (var at = 0; at < others.Length; at++)
             {
                 var cost = edges.Lengths[from + at] + tolls[city] + tolls[others[at]];
@@ -63,14 +67,16 @@ internal sealed class TreeBound(SparseEdges edges, int[] cities, int slots)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Span()
     {
-        var (starts, neighbours, lengths) = (edges.Starts, edges.To, edges.Lengths);
+        var starts = edges.Starts;
+        var neighbours = edges.To;
+        var lengths = edges.Lengths;
         Array.Fill(reach, double.PositiveInfinity);
         Array.Clear(degrees);
         Array.Clear(depths);
         (reach[cities[0]], parents[cities[0]]) = (0, cities[0]);
         frontier.Enqueue(cities[0], 0);
-        double length = 0,
-            dearestLeaf = double.NegativeInfinity;
+        double length = 0;
+        double dearestLeaf = double.NegativeInfinity;
         while (frontier.TryDequeue(out var city, out _))
         {
             if (depths[city] > 0)
@@ -81,20 +87,24 @@ internal sealed class TreeBound(SparseEdges edges, int[] cities, int slots)
                 (degrees[city], degrees[parents[city]]) = (1, degrees[parents[city]] + 1);
             for (var at = starts[city]; at < starts[city + 1]; at++)
             {
-                var (other, cost) = (neighbours[at], lengths[at] + tolls[city] + tolls[neighbours[at]]);
+                var other = neighbours[at];
+                var cost = lengths[at] + tolls[city] + tolls[neighbours[at]];
                 if (!(cost < reach[other]) || depths[other] > 0)
                     continue;
-                (reach[other], parents[other]) = (cost, city);
+                reach[other] = cost;
+                parents[other] = city;
                 frontier.Enqueue(other, cost);
             }
         }
         // A tour has one edge more than a tree: the leaf whose second edge is dearest gets it.
-        var (leaf, mate) = (cities[0], cities[0]);
+        var leaf = cities[0];
+        var mate = cities[0];
         foreach (var city in cities)
         {
             if (degrees[city] != 1 || city == cities[0])
                 continue;
-            var (second, cheapest) = (city, double.PositiveInfinity);
+            var second = city;
+            var cheapest = double.PositiveInfinity;
             for (var at = starts[city]; at < starts[city + 1]; at++)
             {
                 if (
@@ -102,10 +112,17 @@ internal sealed class TreeBound(SparseEdges edges, int[] cities, int slots)
                     && lengths[at] + tolls[city] + tolls[neighbours[at]] is var cost
                     && cost < cheapest
                 )
-                    (second, cheapest) = (neighbours[at], cost);
+                {
+                    second = neighbours[at];
+                    cheapest = cost;
+                }
             }
             if (cheapest > dearestLeaf)
-                (leaf, mate, dearestLeaf) = (city, second, cheapest);
+            {
+                leaf = city;
+                mate = second;
+                dearestLeaf = cheapest;
+            }
         }
         degrees[leaf]++;
         degrees[mate]++;
@@ -120,7 +137,8 @@ internal sealed class TreeBound(SparseEdges edges, int[] cities, int slots)
         {
             if (depths[a] < depths[b])
                 (a, b) = (b, a);
-            (longest, a) = (double.MaxNative(longest, reach[a]), parents[a]);
+            longest = double.MaxNative(longest, reach[a]);
+            a = parents[a];
         }
         return longest;
     }

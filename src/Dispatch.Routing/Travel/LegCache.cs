@@ -6,8 +6,8 @@ namespace Dispatch.Routing;
 /// <summary>Remembers which stretches of traffic lie on a leg. After a change, a leg that it does not cover keeps its entry.</summary>
 internal sealed class LegCache(RoadNetwork network)
 {
-    private const int Bits = 15,
-        MostStretches = 1 << 18;
+    private const int Bits = 15;
+    private const int MostStretches = 1 << 18;
     private readonly List<Stretch> stretches = [];
     private Entry[] entries = [];
 
@@ -51,14 +51,15 @@ internal sealed class LegCache(RoadNetwork network)
                 layer.Collect(network.Metric, from, to, stretches);
             entry.Count = stretches.Count - entry.First;
         }
-        (entry.Key, entry.Version) = (key, network.TrafficVersion);
+        entry.Key = key;
+        entry.Version = network.TrafficVersion;
     }
 
     private struct Entry
     {
         public long Key;
-        public int Version,
-            First,
-            Count;
+        public int Version;
+        public int First;
+        public int Count;
     }
 }

@@ -55,7 +55,8 @@ internal sealed class LegTimer(RoadNetwork network)
         [
             .. (roads.Classes?.Profiles ?? [roads.SpeedProfile]).Select(steps => new SpeedTimeline(steps, roads.Zone)),
         ];
-        (classOfLeg, profileVersion) = (roads.Classes?.OfLeg, network.ProfileVersion);
+        classOfLeg = roads.Classes?.OfLeg;
+        profileVersion = network.ProfileVersion;
     }
 
     /// <summary>Steps from one change of speed to the next, in space or in time. Backwards, both are mirrored.</summary>
@@ -72,10 +73,10 @@ internal sealed class LegTimer(RoadNetwork network)
         while (time <= giveUp)
         {
             var (profileEnd, speed) = TDirection.PeriodAt(timeline, time);
-            double spaceEnd = 1,
-                timeEnd = double.PositiveInfinity,
-                jam = double.PositiveInfinity,
-                measured = double.PositiveInfinity;
+            double spaceEnd = 1;
+            double timeEnd = double.PositiveInfinity;
+            double jam = double.PositiveInfinity;
+            double measured = double.PositiveInfinity;
             foreach (ref readonly var original in stretches)
             {
                 var stretch = TDirection.See(original);
@@ -105,11 +106,13 @@ internal sealed class LegTimer(RoadNetwork network)
             {
                 if (spaceEnd >= 1)
                     return reached;
-                (done, time) = (spaceEnd, reached);
+                done = spaceEnd;
+                time = reached;
             }
             else
             {
-                (done, time) = (done + (timeEnd - time) * speed / seconds, timeEnd);
+                done = done + (timeEnd - time) * speed / seconds;
+                time = timeEnd;
                 if (done >= 1)
                     return time;
             }

@@ -14,44 +14,40 @@ internal sealed class Metric
     private readonly double[][]? distances;
     private readonly Func<int, int, double>? formula;
     private readonly RoadTable? table;
-    private readonly double roundingScale,
-        roundingOffset,
-        secondsPerStep;
+    private readonly double roundingScale;
+    private readonly double roundingOffset;
+    private readonly double secondsPerStep;
 
     public Metric(Travel travel, RoadTable? table = null)
     {
         switch (travel)
         {
             case GeoTravel geo:
-                (kind, MetresPerSecond, this.table) = (
-                    Kind.Globe,
-                    geo.SpeedKmh / 3.6,
-                    geo is OsrmTravel ? table ?? new RoadTable() : null
-                );
+                kind = Kind.Globe;
+                MetresPerSecond = geo.SpeedKmh / 3.6;
+                this.table = geo is OsrmTravel ? table ?? new RoadTable() : null;
                 SecondsPerUnit = geo.Detour / MetresPerSecond;
                 break;
             case PlaneTravel plane:
-                (kind, MetresPerSecond, SecondsPerUnit) = (
-                    plane.Rounding == Rounding.Exact ? Kind.Plane : Kind.RoundedPlane,
-                    plane.Speed,
-                    1 / plane.Speed
-                );
+                kind = plane.Rounding == Rounding.Exact ? Kind.Plane : Kind.RoundedPlane;
+                MetresPerSecond = plane.Speed;
+                SecondsPerUnit = 1 / plane.Speed;
                 (roundingScale, roundingOffset) = plane.Rounding == Rounding.Dimacs ? (10, 1e-9) : (1, 0.5);
                 secondsPerStep = SecondsPerUnit / roundingScale;
                 break;
             case MatrixTravel matrix:
-                (kind, durations, distances) = (Kind.Matrix, matrix.Durations, matrix.Distances);
+                kind = Kind.Matrix;
+                durations = matrix.Durations;
+                distances = matrix.Distances;
                 MetresPerSecond = distances is null
                     ? 0
                     : SumOfFinite(distances) / Math.Max(1e-9, SumOfFinite(durations));
                 break;
             case FormulaTravel given:
-                (kind, formula, MetresPerSecond, SecondsPerUnit) = (
-                    Kind.Matrix,
-                    given.Length,
-                    1,
-                    given.LengthPerUnit ?? 0
-                );
+                kind = Kind.Matrix;
+                formula = given.Length;
+                MetresPerSecond = 1;
+                SecondsPerUnit = given.LengthPerUnit ?? 0;
                 break;
         }
     }
@@ -99,9 +95,9 @@ internal sealed class Metric
             return PlaneLength(from, to);
         if (IsMeasured(from, to))
             return table!.Leg(from.Row, to.Row).Seconds;
-        double x = from.X - to.X,
-            y = from.Y - to.Y,
-            z = from.Z - to.Z;
+        double x = from.X - to.X;
+        double y = from.Y - to.Y;
+        double z = from.Z - to.Z;
         return Arc(Math.Sqrt(x * x + y * y + z * z)) * SecondsPerUnit;
     }
 
@@ -130,9 +126,9 @@ internal sealed class Metric
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double PlaneLength(in Point from, in Point to)
     {
-        double x = from.X - to.X,
-            y = from.Y - to.Y,
-            straight = Math.Sqrt(x * x + y * y);
+        double x = from.X - to.X;
+        double y = from.Y - to.Y;
+        double straight = Math.Sqrt(x * x + y * y);
         return kind == Kind.Plane
             ? straight * SecondsPerUnit
             : Math.Floor(straight * roundingScale + roundingOffset) * secondsPerStep;

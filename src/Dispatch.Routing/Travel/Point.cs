@@ -7,9 +7,9 @@ internal readonly struct Point
 {
     private static int lastSerial;
 
-    public readonly double X,
-        Y,
-        Z;
+    public readonly double X;
+    public readonly double Y;
+    public readonly double Z;
 
     /// <summary>The row of the matrix or the road table; 0 without one, and -1 for the end of an open route.</summary>
     public readonly int Row;

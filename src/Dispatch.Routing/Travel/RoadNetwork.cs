@@ -40,7 +40,10 @@ internal sealed class RoadNetwork
         ];
         TrafficLayer[] changed = [.. layers.Except(Layers), .. Layers.Except(layers)];
         if (changed.Length > 0)
-            (ChangedLayers, TrafficVersion) = (changed, TrafficVersion + 1);
+        {
+            ChangedLayers = changed;
+            TrafficVersion = TrafficVersion + 1;
+        }
         if (
             !roads.SpeedProfile.SequenceEqual(Roads.SpeedProfile)
             || roads.TimeZone != Roads.TimeZone

@@ -45,8 +45,8 @@ internal sealed class RoadTable
         foreach (var added in places.Distinct().Where(place => !rows.ContainsKey(place)).ToList().Chunk(PlacesInAPatch))
         {
             Place[] known = [.. Places];
-            RoadLeg[,] outward = server.Table(profile, added, [.. known, .. added]),
-                inward = server.Table(profile, known, added);
+            RoadLeg[,] outward = server.Table(profile, added, [.. known, .. added]);
+            RoadLeg[,] inward = server.Table(profile, known, added);
             var patch = new RoadPatch(
                 [],
                 added,

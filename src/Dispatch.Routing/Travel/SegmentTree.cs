@@ -41,8 +41,8 @@ internal sealed class SegmentTree
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Build(int node, int from, int to, double[] keys)
     {
-        Vector least = pieces[from].From,
-            most = least;
+        Vector least = pieces[from].From;
+        Vector most = least;
         foreach (var piece in pieces.AsSpan(from, to - from))
         {
             foreach (var end in (ReadOnlySpan<Vector>)[piece.From, piece.To])
@@ -83,10 +83,10 @@ internal sealed class SegmentTree
         foreach (var piece in pieces.AsSpan(from, to - from))
         {
             var run = piece.To - piece.From;
-            double first = (piece.From - leg.From).Dot(leg.Direction),
-                advance = run.Dot(leg.Direction);
-            double start = Math.Max(0, first),
-                end = Math.Min(leg.Length, first + advance);
+            double first = (piece.From - leg.From).Dot(leg.Direction);
+            double advance = run.Dot(leg.Direction);
+            double start = Math.Max(0, first);
+            double end = Math.Min(leg.Length, first + advance);
             if (end <= start || advance < Roads.LeastAlignment * run.Norm)
                 continue;
             var middle = (start + end) / 2;

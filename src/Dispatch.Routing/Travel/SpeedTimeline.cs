@@ -9,9 +9,9 @@ internal readonly record struct SpeedPeriod(double From, double To, double Facto
 /// <summary>A speed profile as periods on the Unix clock. A daily one is laid out for each day that is asked about. Not thread-safe.</summary>
 internal sealed class SpeedTimeline
 {
-    private const int Day = 86_400,
-        CachedDays = 16,
-        Quarter = 900;
+    private const int Day = 86_400;
+    private const int CachedDays = 16;
+    private const int Quarter = 900;
     private readonly SpeedStep[] steps;
     private readonly TimeZoneInfo zone;
     private readonly SpeedPeriod[]?[] days = new SpeedPeriod[CachedDays][];
@@ -20,7 +20,8 @@ internal sealed class SpeedTimeline
 
     public SpeedTimeline(SpeedStep[] steps, TimeZoneInfo zone)
     {
-        (this.steps, this.zone) = (steps, zone);
+        this.steps = steps;
+        this.zone = zone;
         IsDaily = steps is [{ Daily: true }, ..];
         periods = IsDaily
             ? LayOut(0)
@@ -49,8 +50,8 @@ internal sealed class SpeedTimeline
                 cached = LayOut(day);
             periods = cached;
         }
-        int low = 0,
-            high = periods.Length - 1;
+        int low = 0;
+        int high = periods.Length - 1;
         while (low < high)
         {
             var middle = (low + high) / 2;

@@ -18,8 +18,8 @@ internal sealed class TrafficLayer
 {
     private readonly Stretch whole;
     private readonly Vector centre;
-    private readonly Point linkFrom,
-        linkTo;
+    private readonly Point linkFrom;
+    private readonly Point linkTo;
     private readonly SegmentTree? segments;
 
     public TrafficLayer(TrafficEvent source)
@@ -37,7 +37,10 @@ internal sealed class TrafficLayer
         if (change?.Area is { } area)
             centre = Vector.Of(area.Center);
         if (change?.Link is { } link)
-            (linkFrom, linkTo) = (new Point(link.From), new Point(link.To));
+        {
+            linkFrom = new Point(link.From);
+            linkTo = new Point(link.To);
+        }
         if (source is TrafficSnapshot snapshot)
             segments = new SegmentTree(snapshot.Segments);
         HighestFactor = source is TrafficSnapshot { Segments: { Length: > 0 } measured }
@@ -65,8 +68,8 @@ internal sealed class TrafficLayer
 
     private void CollectInside(Vector from, Vector to, double radius, List<Stretch> stretches)
     {
-        Vector leg = to - from,
-            offset = from - centre;
+        Vector leg = to - from;
+        Vector offset = from - centre;
         var square = leg.Dot(leg);
         if (square == 0)
         {
@@ -77,8 +80,8 @@ internal sealed class TrafficLayer
         var nearest = -offset.Dot(leg) / square;
         var miss = offset + leg * nearest;
         var half = Math.Sqrt((radius * radius - miss.Dot(miss)) / square);
-        double start = Math.Max(0, nearest - half),
-            end = Math.Min(1, nearest + half);
+        double start = Math.Max(0, nearest - half);
+        double end = Math.Min(1, nearest + half);
         // False for NaN too: a leg that misses the area, or has no coordinates.
         if (end > start)
             stretches.Add(whole with { Start = start, End = end });

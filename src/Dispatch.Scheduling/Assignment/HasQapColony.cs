@@ -57,14 +57,17 @@ internal sealed class HasQapUpdate(double rho) : UpdateRule
 
     public override void Start(TrailTable trails, Candidate first, int ants)
     {
-        (idle, lastTotal, IsIntensifying) = (0, double.MaxValue, true);
+        idle = 0;
+        lastTotal = double.MaxValue;
+        IsIntensifying = true;
         trails.Reset(first.Quality / Q);
     }
 
     public override void Update(TrailTable trails, Iteration iteration)
     {
         var total = iteration.Ranked.Sum(solution => solution.Cost);
-        (IsIntensifying, lastTotal) = (iteration.HasNewBest || (IsIntensifying && total < lastTotal), total);
+        IsIntensifying = iteration.HasNewBest || (IsIntensifying && total < lastTotal);
+        lastTotal = total;
         idle = iteration.HasNewBest ? 0 : idle + 1;
         IsDiversifying = idle > trails.Size / 2;
         if (IsDiversifying)

@@ -54,7 +54,8 @@ internal static class QapColonies
     private static Func<QapModel, Rng, ColonyParts> Maniezzo(Parameters parameters)
     {
         // Here α is a share, not an exponent.
-        var (alpha, window) = (parameters.Number("alpha", 0.5, 0, 1), parameters.Whole("window", 100, 1, 100_000));
+        var alpha = parameters.Number("alpha", 0.5, 0, 1);
+        var window = parameters.Whole("window", 100, 1, 100_000);
         var settings = new ColonySettings(new ManiezzoUpdate(0, window)).With(parameters, hasVisibility: false) with
         {
             Alpha = 1,
@@ -82,8 +83,8 @@ internal static class QapColonies
 
     private static Func<QapModel, Rng, ColonyParts> LayoutGraph(Parameters parameters)
     {
-        ColonySettings asQap = new(AntSystemUpdate.Read(parameters, rho: 0.1)),
-            fant = new(FantUpdate.Read(parameters)) { Ants = 1 };
+        ColonySettings asQap = new(AntSystemUpdate.Read(parameters, rho: 0.1));
+        ColonySettings fant = new(FantUpdate.Read(parameters)) { Ants = 1 };
         return Sighted(
             (parameters.Choice("update", LayoutUpdate.AsQap) == LayoutUpdate.Fant ? fant : asQap).With(parameters),
             parameters.Choice("order", ObjectOrder.Proportional)

@@ -15,8 +15,11 @@ internal sealed class QapModel : ItemModel
     private QapModel(Qap qap, Units flowUnits, Units distanceUnits)
         : base(qap.Locations.Length, flowUnits.Times(distanceUnits))
     {
-        (this.qap, Objects) = (qap, qap.Objects.Length);
-        (Flows, Distances, Linear) = (new long[Count * Count], new long[Count * Count], new long[Count * Count]);
+        this.qap = qap;
+        Objects = qap.Objects.Length;
+        Flows = new long[Count * Count];
+        Distances = new long[Count * Count];
+        Linear = new long[Count * Count];
         for (var row = 0; row < Count; row++)
             distanceUnits.ToWhole(qap.Distances[row]).CopyTo(Distances, row * Count);
         for (var row = 0; row < Objects; row++)
@@ -91,10 +94,13 @@ internal sealed class QapModel : ItemModel
 
     private static double Variation(long[] matrix)
     {
-        double sum = 0,
-            squares = 0;
+        double sum = 0;
+        double squares = 0;
         foreach (double value in matrix)
-            (sum, squares) = (sum + value, squares + value * value);
+        {
+            sum = sum + value;
+            squares = squares + value * value;
+        }
         return sum > 0 ? 100 * Math.Sqrt(Math.Max(0, matrix.Length * squares / (sum * sum) - 1)) : 0;
     }
 
@@ -112,8 +118,8 @@ internal sealed class QapModel : ItemModel
     /// <summary>An object at a location costs at least its largest flows over the shortest distances from there.</summary>
     private long GilmoreLawler()
     {
-        long[][] flows = SortedRows(Flows),
-            distances = SortedRows(Distances);
+        long[][] flows = SortedRows(Flows);
+        long[][] distances = SortedRows(Distances);
         long[] least = [.. Linear];
         for (var item = 0; item < Objects; item++)
         {

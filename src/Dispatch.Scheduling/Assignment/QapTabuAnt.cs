@@ -5,10 +5,10 @@ namespace Dispatch.Scheduling;
 /// <summary>The <c>auto</c> ant: it takes most locations from two elite solutions and the rest by trail, and then runs a tabu search.</summary>
 internal sealed class QapTabuAnt(QapModel model, Rng rng) : RoamingAnt(model, rng)
 {
-    private const int CellsInASlice = 2_000_000,
-        Elite = 12;
-    private const double Spacing = 0.6,
-        ShareByTrail = 0.1;
+    private const int CellsInASlice = 2_000_000;
+    private const int Elite = 12;
+    private const double Spacing = 0.6;
+    private const double ShareByTrail = 0.1;
     private readonly SwapSearch search = SwapSearch.For(model);
 
     protected override IEnumerable<Candidate?> Roam()
@@ -34,7 +34,11 @@ internal sealed class QapTabuAnt(QapModel model, Rng rng) : RoamingAnt(model, rn
             {
                 search.Wander(steps, Rng);
                 if (search.BestCost < record)
-                    (best, record, idle) = (model.Priced(search.Best, search.BestCost), search.BestCost, -steps / 2);
+                {
+                    best = model.Priced(search.Best, search.BestCost);
+                    record = search.BestCost;
+                    idle = -steps / 2;
+                }
                 yield return best;
             }
             pool.Offer(best, Colony.Progress);
@@ -51,10 +55,10 @@ internal sealed class QapTabuAnt(QapModel model, Rng rng) : RoamingAnt(model, rn
 
     private int[] Breed((int[] One, int[] Other)? parents)
     {
-        int[] child = new int[model.Count],
-            order = [.. Enumerable.Range(0, model.Count)];
-        float[] open = new float[model.Count],
-            weights = new float[model.Count];
+        int[] child = new int[model.Count];
+        int[] order = [.. Enumerable.Range(0, model.Count)];
+        float[] open = new float[model.Count];
+        float[] weights = new float[model.Count];
         Array.Fill(open, 1);
         Rng.Shuffle(order.AsSpan());
         List<int> unplaced = [];

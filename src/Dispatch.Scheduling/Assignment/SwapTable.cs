@@ -12,35 +12,36 @@ internal sealed class SwapTable<T> : SwapSearch
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
 {
     private readonly QapModel model;
-    private readonly int size,
-        stride;
+    private readonly int size;
+    private readonly int stride;
 
     /// <summary>Flows and distances into, and out of, each object and location. One term does for both if either matrix is symmetric.</summary>
     private readonly (T[] Flows, T[] Distances)[] terms;
-    private readonly T[] pairFlows,
-        pairDistances,
-        linear,
-        rents,
-        deltas,
-        flowChange,
-        placeChange,
-        distanceChange,
-        inUse;
+    private readonly T[] pairFlows;
+    private readonly T[] pairDistances;
+    private readonly T[] linear;
+    private readonly T[] rents;
+    private readonly T[] deltas;
+    private readonly T[] flowChange;
+    private readonly T[] placeChange;
+    private readonly T[] distanceChange;
+    private readonly T[] inUse;
 
     /// <summary>The step until which an object may not return to a location, and until which a swap is tabu because neither of its objects may.</summary>
-    private readonly T[] barredUntil,
-        tabuUntil;
+    private readonly T[] barredUntil;
+    private readonly T[] tabuUntil;
     private T now;
 
     public SwapTable(QapModel model)
         : base(model)
     {
-        (this.model, size) = (model, model.Count);
+        this.model = model;
+        size = model.Count;
         stride = (size + Vector<T>.Count - 1) / Vector<T>.Count * Vector<T>.Count;
-        T[] flows = Padded(model.Flows, 1, 0),
-            distances = Padded(model.Distances, 1, 0),
-            inflows = Padded(model.Flows, 0, 1),
-            returns = Padded(model.Distances, 0, 1);
+        T[] flows = Padded(model.Flows, 1, 0);
+        T[] distances = Padded(model.Distances, 1, 0);
+        T[] inflows = Padded(model.Flows, 0, 1);
+        T[] returns = Padded(model.Distances, 0, 1);
         (pairFlows, pairDistances, linear) = (
             Padded(model.Flows, 1, 1),
             Padded(model.Distances, 1, 1),
@@ -50,13 +51,14 @@ internal sealed class SwapTable<T> : SwapSearch
             flows.SequenceEqual(inflows) ? [(flows, pairDistances)]
             : distances.SequenceEqual(returns) ? [(pairFlows, distances)]
             : [(flows, distances), (inflows, returns)];
-        (rents, deltas, barredUntil, tabuUntil) = (
-            new T[size * stride],
-            new T[size * stride],
-            new T[size * stride],
-            new T[size * stride]
-        );
-        (flowChange, placeChange, distanceChange, inUse) = (new T[stride], new T[stride], new T[stride], new T[stride]);
+        rents = new T[size * stride];
+        deltas = new T[size * stride];
+        barredUntil = new T[size * stride];
+        tabuUntil = new T[size * stride];
+        flowChange = new T[stride];
+        placeChange = new T[stride];
+        distanceChange = new T[stride];
+        inUse = new T[stride];
         inUse.AsSpan(0, size).Fill(T.AllBitsSet);
     }
 
@@ -92,11 +94,11 @@ internal sealed class SwapTable<T> : SwapSearch
     public override bool Step(long limit, int tenure)
     {
         now++;
-        T least = T.CreateSaturating(limit),
-            record = T.CreateSaturating(BestCost - Cost);
-        Vector<T> clock = new(now),
-            aspiration = new(record),
-            none = new(T.MaxValue);
+        T least = T.CreateSaturating(limit);
+        T record = T.CreateSaturating(BestCost - Cost);
+        Vector<T> clock = new(now);
+        Vector<T> aspiration = new(record);
+        Vector<T> none = new(T.MaxValue);
         ref var table = ref MemoryMarshal.GetArrayDataReference(deltas);
         ref var tabu = ref MemoryMarshal.GetArrayDataReference(tabuUntil);
         var chosen = -1;
@@ -145,9 +147,10 @@ internal sealed class SwapTable<T> : SwapSearch
     private void Swap(int one, int other, T until)
     {
         var places = Current;
-        int from = places[one],
-            to = places[other];
-        (places[one], places[other]) = (to, from);
+        int from = places[one];
+        int to = places[other];
+        places[one] = to;
+        places[other] = from;
         barredUntil[one * stride + from] = barredUntil[other * stride + to] = until;
         foreach (var (flows, distances) in terms)
         {
@@ -179,8 +182,8 @@ internal sealed class SwapTable<T> : SwapSearch
         for (int item = 0, objects = model.Objects; item < objects; item++)
         {
             AddRow(item, flowChange[item], ref placeChange[0]);
-            Vector<T> flow = new(flowChange[item]),
-                distance = new(distanceChange[item]);
+            Vector<T> flow = new(flowChange[item]);
+            Vector<T> distance = new(distanceChange[item]);
             ref var row = ref deltas[item * stride];
             for (nuint lane = (nuint)FirstLane(item), end = (nuint)stride; lane < end; lane += (nuint)Vector<T>.Count)
             {
@@ -212,11 +215,11 @@ internal sealed class SwapTable<T> : SwapSearch
     private void Reprice(int item)
     {
         int[] places = Current;
-        T[] rent = rents,
-            barred = barredUntil;
-        int place = places[item],
-            row = item * stride,
-            width = stride;
+        T[] rent = rents;
+        T[] barred = barredUntil;
+        int place = places[item];
+        int row = item * stride;
+        int width = stride;
         for (int other = 0, otherRow = 0; other < places.Length; other++, otherRow += width)
         {
             if (other == item)
@@ -229,8 +232,8 @@ internal sealed class SwapTable<T> : SwapSearch
                 - rent[otherRow + otherPlace]
                 + pairFlows[row + other] * pairDistances[place * width + otherPlace];
             // Idle objects are all alike, so only the real one's memory counts.
-            T own = barred[row + otherPlace],
-                others = barred[otherRow + place];
+            T own = barred[row + otherPlace];
+            T others = barred[otherRow + place];
             tabuUntil[row + other] = tabuUntil[otherRow + item] =
                 other >= model.Objects ? own
                 : item >= model.Objects ? others

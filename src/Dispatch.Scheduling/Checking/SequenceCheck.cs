@@ -8,8 +8,8 @@ internal static class SequenceCheck
     public static Verdict Run(OneMachine machine, int[] sequence)
     {
         List<Booking> schedule = [];
-        decimal now = 0,
-            cost = 0;
+        decimal now = 0;
+        decimal cost = 0;
         foreach (var job in Known(sequence, machine.Jobs))
         {
             var end = now + (decimal)machine.Durations[job];
@@ -63,7 +63,8 @@ internal static class SequenceCheck
             var start = now + (decimal)setup;
             now = start + (decimal)ordering.Durations[job];
             schedule.Add(new Booking(ordering.Jobs[job], null, (double)start, (double)now) { Setup = setup });
-            (position[job], previous) = (position.Count, job);
+            position[job] = position.Count;
+            previous = job;
         }
         string[] violations =
         [

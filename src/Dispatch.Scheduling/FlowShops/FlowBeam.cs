@@ -11,14 +11,14 @@ internal abstract class FlowBeam
 {
     /// <summary>Floats in one level, which keeps two levels within 64 MB.</summary>
     private const int MostCells = 8_000_000;
-    private const int WorkInASlice = 2_000_000,
-        Finalists = 100,
-        LargestExactFloat = 1 << 24;
+    private const int WorkInASlice = 2_000_000;
+    private const int Finalists = 100;
+    private const int LargestExactFloat = 1 << 24;
     private const float Unplaced = -1;
     private readonly PriorityQueue<int, float> children = new();
     private readonly int rowLength;
-    private float[] level = [],
-        nextLevel = [];
+    private float[] level = [];
+    private float[] nextLevel = [];
     private float cutOff;
     private int width;
     private bool droppedAny;
@@ -26,7 +26,8 @@ internal abstract class FlowBeam
     /// <summary>A row has each job's position, and then <paramref name="stateLength"/> floats of the subclass's.</summary>
     protected FlowBeam(FlowModel model, int stateLength)
     {
-        (Model, Stride) = (model, (model.Count + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count);
+        Model = model;
+        Stride = (model.Count + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
         (rowLength, Times) = (Stride + stateLength, new float[Stride * model.Machines]);
         for (var job = 0; job < model.Count; job++)
         {
@@ -53,13 +54,19 @@ internal abstract class FlowBeam
     /// <summary>Yields null after each slice of work, and at last the best sequence that it built, if any. A beam that had room for everything proves a bound.</summary>
     public IEnumerable<int[]?> Build(int beamWidth, long costToBeat)
     {
-        (width, Limit, droppedAny) = (beamWidth, costToBeat, false);
+        width = beamWidth;
+        Limit = costToBeat;
+        droppedAny = false;
         if (level.Length < width * rowLength)
-            (level, nextLevel) = (new float[width * rowLength], new float[width * rowLength]);
+        {
+            level = new float[width * rowLength];
+            nextLevel = new float[width * rowLength];
+        }
         Array.Clear(level, 0, rowLength);
         Array.Fill(level, Unplaced, 0, Model.Count);
         Start(level.AsSpan(Stride, rowLength - Stride));
-        var (rows, work) = (1, 0L);
+        var rows = 1;
+        var work = 0L;
         for (var depth = 0; depth < Model.Count && rows > 0; depth++)
         {
             cutOff = float.MaxValue;
@@ -114,7 +121,8 @@ internal abstract class FlowBeam
             }
             children.EnqueueDequeue(firstMove + lane, -guides[lane]);
             children.TryPeek(out _, out var worst);
-            (cutOff, droppedAny) = (-worst, true);
+            cutOff = -worst;
+            droppedAny = true;
         }
     }
 

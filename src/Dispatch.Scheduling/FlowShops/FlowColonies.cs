@@ -47,10 +47,8 @@ internal static class FlowColonies
         double follows
     )
     {
-        var (moves, candidates) = (
-            parameters.Choice("moves", usualMoves),
-            parameters.Whole("candidates", 5, 1, 100_000)
-        );
+        var moves = parameters.Choice("moves", usualMoves);
+        var candidates = parameters.Whole("candidates", 5, 1, 100_000);
         var settings = new ColonySettings(update) { Ants = 1 }.With(parameters, hasVisibility: false);
         return (model, rng) =>
             new ColonyParts(

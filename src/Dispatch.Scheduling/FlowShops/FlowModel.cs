@@ -11,7 +11,8 @@ internal sealed class FlowModel : ItemModel
     private FlowModel(FlowShop shop, Units units)
         : base(shop.Jobs.Length, units)
     {
-        (this.shop, Machines) = (shop, shop.Machines.Length);
+        this.shop = shop;
+        Machines = shop.Machines.Length;
         Times = Array.ConvertAll(shop.Durations, units.ToWhole);
         LongestPath = (long)
             Math.Min(Times.Sum(job => job.Sum()), (Count + Machines - 1.0) * Times.Max(job => job.Max()));
@@ -51,7 +52,8 @@ internal sealed class FlowModel : ItemModel
         long flowTime = 0;
         foreach (var job in items)
         {
-            var (times, end) = (Times[job], 0L);
+            var times = Times[job];
+            var end = 0L;
             for (var machine = 0; machine < free.Length; machine++)
                 end = free[machine] = Sequences.Later(end, free[machine]) + times[machine];
             flowTime += end;
@@ -63,7 +65,8 @@ internal sealed class FlowModel : ItemModel
     public override Candidate First()
     {
         const double MostWork = 3e7;
-        var (sequence, search) = (Priority, InsertionSearch.For(this));
+        var sequence = Priority;
+        var search = InsertionSearch.For(this);
         var placed = Math.Min(
             Count,
             CountsFlowTime ? Math.Cbrt(24 * MostWork / Machines) : Math.Sqrt(MostWork / Machines)
@@ -76,8 +79,8 @@ internal sealed class FlowModel : ItemModel
     /// <summary>Taillard's: a machine's load, after the shortest way to it and before the shortest way from it.</summary>
     private long MakespanBound()
     {
-        long[] heads = new long[Count],
-            tails = Array.ConvertAll(Times, job => job.Sum());
+        long[] heads = new long[Count];
+        long[] tails = Array.ConvertAll(Times, job => job.Sum());
         var bound = tails.Max();
         for (var machine = 0; machine < Machines; machine++)
         {
@@ -94,8 +97,8 @@ internal sealed class FlowModel : ItemModel
     private long FlowTimeBound()
     {
         var heads = new long[Count];
-        long tails = Times.Sum(job => job.Sum()),
-            bound = tails;
+        long tails = Times.Sum(job => job.Sum());
+        long bound = tails;
         for (var machine = 0; machine < Machines; machine++)
         {
             long[] times = [.. Times.Select(job => job[machine]).Order()];

@@ -24,8 +24,8 @@ internal sealed class FlowTimeBeam(FlowModel model) : FlowBeam(model, model.Mach
             var open = Open(row, job);
             if (open == Vector<int>.Zero)
                 continue;
-            Vector<float> now = default,
-                idle = new(row[^1]);
+            Vector<float> now = default;
+            Vector<float> idle = new(row[^1]);
             ref var times = ref Times[job * free.Length];
             for (var machine = 0; machine < free.Length; machine++)
             {
@@ -33,7 +33,8 @@ internal sealed class FlowTimeBeam(FlowModel model) : FlowBeam(model, model.Mach
                 idle += (start - new Vector<float>(free[machine])) * idleWeights[machine];
                 now = start + Vector.LoadUnsafe(ref times, (nuint)(machine * Vector<float>.Count));
             }
-            var (flowTime, rest) = (new Vector<float>(row[^2]) + now, now * (Model.Count - 1 - depth));
+            var flowTime = new Vector<float>(row[^2]) + now;
+            var rest = now * (Model.Count - 1 - depth);
             Offer(
                 done * flowTime + (1 - done) * Thrift * idle,
                 open & Vector.LessThan(flowTime + rest, new Vector<float>(Limit)),
@@ -46,7 +47,9 @@ internal sealed class FlowTimeBeam(FlowModel model) : FlowBeam(model, model.Mach
     protected override void Apply(Span<float> row, int depth, int move)
     {
         var free = row.Slice(Stride, Model.Machines);
-        var (now, idle, times) = (0f, 0f, Model.Times[move]);
+        var now = 0f;
+        var idle = 0f;
+        var times = Model.Times[move];
         for (var machine = 0; machine < free.Length; machine++)
         {
             var start = float.MaxNative(now, free[machine]);

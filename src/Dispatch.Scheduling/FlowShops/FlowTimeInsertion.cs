@@ -10,18 +10,21 @@ internal sealed class FlowTimeInsertion<T>(FlowModel model) : InsertionSearch(mo
 {
     private readonly int machines = model.Machines;
     private readonly T[] times = [.. model.Times.SelectMany(job => job).Select(T.CreateTruncating)];
-    private readonly Vector<T>[] free = new Vector<T>[model.Machines],
-        nextFree = new Vector<T>[model.Machines];
+    private readonly Vector<T>[] free = new Vector<T>[model.Machines];
+    private readonly Vector<T>[] nextFree = new Vector<T>[model.Machines];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override long PlaceLast(Span<int> sequence, bool prefersLate)
     {
-        var (least, best, before) = (T.MaxValue, 0, Vector<T>.Zero);
+        var least = T.MaxValue;
+        var best = 0;
+        var before = Vector<T>.Zero;
         Array.Clear(nextFree);
         for (var first = 0; first < sequence.Length; first += Vector<T>.Count)
         {
             nextFree.CopyTo(free, 0);
-            var (costs, places) = (before, Vector<T>.Indices + new Vector<T>(T.CreateTruncating(first)));
+            var costs = before;
+            var places = Vector<T>.Indices + new Vector<T>(T.CreateTruncating(first));
             var mixed = Math.Min(sequence.Length, first + Vector<T>.Count);
             for (var at = first; at < mixed; at++)
             {
@@ -33,7 +36,10 @@ internal sealed class FlowTimeInsertion<T>(FlowModel model) : InsertionSearch(mo
             for (var lane = 0; lane < mixed - first; lane++)
             {
                 if (costs[lane] < least || (prefersLate && costs[lane] == least))
-                    (least, best) = (costs[lane], first + lane);
+                {
+                    least = costs[lane];
+                    best = first + lane;
+                }
             }
         }
         sequence.Move(sequence.Length - 1, best);
@@ -54,13 +60,13 @@ internal sealed class FlowTimeInsertion<T>(FlowModel model) : InsertionSearch(mo
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<T> AppendMixed(Span<int> sequence, int at, Vector<T> places)
     {
-        ReadOnlySpan<T> stays = TimesOf(sequence[at]),
-            inserted = TimesOf(sequence[^1]),
-            pushed = TimesOf(sequence[Math.Max(0, at - 1)]);
-        Vector<T> here = new(T.CreateTruncating(at)),
-            isAhead = Vector.LessThan(here, places),
-            isHere = Vector.Equals(here, places),
-            end = default;
+        ReadOnlySpan<T> stays = TimesOf(sequence[at]);
+        ReadOnlySpan<T> inserted = TimesOf(sequence[^1]);
+        ReadOnlySpan<T> pushed = TimesOf(sequence[Math.Max(0, at - 1)]);
+        Vector<T> here = new(T.CreateTruncating(at));
+        Vector<T> isAhead = Vector.LessThan(here, places);
+        Vector<T> isHere = Vector.Equals(here, places);
+        Vector<T> end = default;
         var state = free;
         for (var machine = 0; machine < state.Length; machine++)
         {

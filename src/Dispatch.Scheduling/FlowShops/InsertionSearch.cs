@@ -40,7 +40,9 @@ internal abstract class InsertionSearch(FlowModel model)
         )
         {
             var (reached, tried) = TakeTurn(sequence, cost, turn, rng.Chance(0.5));
-            (idle, cost, turn) = (reached < cost ? 0 : idle + tried, reached, (turn + tried) % sequence.Length);
+            idle = reached < cost ? 0 : idle + tried;
+            cost = reached;
+            turn = (turn + tried) % sequence.Length;
         }
         return cost;
     }

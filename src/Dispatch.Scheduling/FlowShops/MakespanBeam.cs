@@ -22,7 +22,8 @@ internal sealed class MakespanBeam(FlowModel model) : FlowBeam(model, 5 * model.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Expand(ReadOnlySpan<float> row, int depth, int firstMove)
     {
-        var (front, back) = (Judge(row, depth, 0), Judge(row, depth, 1));
+        var front = Judge(row, depth, 0);
+        var back = Judge(row, depth, 1);
         var end = front.Count < back.Count || (front.Count == back.Count && front.Bounds >= back.Bounds) ? 0 : 1;
         for (int job = 0, at = end; job < Stride; job += Vector<float>.Count, at += 2)
             Offer(guides[at], viable[at], firstMove + end * Stride + job);
@@ -32,11 +33,12 @@ internal sealed class MakespanBeam(FlowModel model) : FlowBeam(model, 5 * model.
     protected override void Apply(Span<float> row, int depth, int move)
     {
         var (end, job) = Math.DivRem(move, Stride);
-        Span<float> left = row.Slice(Stride, machines),
-            taken = row.Slice(Taken(end), machines),
-            idle = row.Slice(Taken(end) + machines, machines);
+        Span<float> left = row.Slice(Stride, machines);
+        Span<float> taken = row.Slice(Taken(end), machines);
+        Span<float> idle = row.Slice(Taken(end) + machines, machines);
         row[job] = end == 0 ? row[^1]++ : Model.Count - 1 - (depth - row[^1]);
-        var (now, times) = (0f, Model.Times[job]);
+        var now = 0f;
+        var times = Model.Times[job];
         for (int step = 0, machine = end * (machines - 1); step < machines; step++, machine += 1 - 2 * end)
         {
             var start = float.MaxNative(now, taken[machine]);
@@ -51,23 +53,24 @@ internal sealed class MakespanBeam(FlowModel model) : FlowBeam(model, 5 * model.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Count, float Bounds) Judge(ReadOnlySpan<float> row, int depth, int end)
     {
-        ReadOnlySpan<float> left = row.Slice(Stride, machines),
-            taken = row.Slice(Taken(end), machines),
-            idle = row.Slice(Taken(end) + machines, machines);
-        ReadOnlySpan<float> otherTaken = row.Slice(Taken(1 - end), machines),
-            otherIdle = row.Slice(Taken(1 - end) + machines, machines);
-        float otherShares = 0,
-            done = (depth + 1f) / Model.Count;
+        ReadOnlySpan<float> left = row.Slice(Stride, machines);
+        ReadOnlySpan<float> taken = row.Slice(Taken(end), machines);
+        ReadOnlySpan<float> idle = row.Slice(Taken(end) + machines, machines);
+        ReadOnlySpan<float> otherTaken = row.Slice(Taken(1 - end), machines);
+        ReadOnlySpan<float> otherIdle = row.Slice(Taken(1 - end) + machines, machines);
+        float otherShares = 0;
+        float done = (depth + 1f) / Model.Count;
         for (var machine = 0; machine < left.Length; machine++)
             otherShares += (otherIdle[machine] + 1) / (otherTaken[machine] + 1);
-        var (count, bounds) = (Vector<int>.Zero, Vector<float>.Zero);
+        var count = Vector<int>.Zero;
+        var bounds = Vector<float>.Zero;
         for (int job = 0, at = end; job < Stride; job += Vector<float>.Count, at += 2)
         {
             if ((viable[at] = Open(row, job)) == Vector<int>.Zero)
                 continue;
-            Vector<float> now = default,
-                bound = default,
-                shares = new(otherShares);
+            Vector<float> now = default;
+            Vector<float> bound = default;
+            Vector<float> shares = new(otherShares);
             ref var times = ref Times[job * machines];
             for (int step = 0, machine = end * (left.Length - 1); step < left.Length; step++, machine += 1 - 2 * end)
             {
@@ -78,10 +81,8 @@ internal sealed class MakespanBeam(FlowModel model) : FlowBeam(model, 5 * model.
             }
             var isViable = viable[at] &= Vector.LessThan(bound, new Vector<float>(Limit));
             guides[at] = bound * (new Vector<float>(done) + (1 - done) * Thrift * shares / machines);
-            (count, bounds) = (
-                count - isViable,
-                bounds + Vector.ConditionalSelect(isViable, bound, Vector<float>.Zero)
-            );
+            count = count - isViable;
+            bounds = bounds + Vector.ConditionalSelect(isViable, bound, Vector<float>.Zero);
         }
         return (Vector.Sum(count), Vector.Sum(bounds));
     }

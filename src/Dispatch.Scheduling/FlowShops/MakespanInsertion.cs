@@ -13,12 +13,12 @@ internal sealed class MakespanInsertion<T>(FlowModel model) : InsertionSearch(mo
 {
     private readonly int machines = model.Machines;
     private readonly T[] times = [.. model.Times.SelectMany(job => job).Select(T.CreateTruncating)];
-    private readonly Vector<T>[] heads = new Vector<T>[model.Machines],
-        own = new Vector<T>[model.Machines];
+    private readonly Vector<T>[] heads = new Vector<T>[model.Machines];
+    private readonly Vector<T>[] own = new Vector<T>[model.Machines];
 
     // By place in the shortened sequence, and machine.
-    private readonly Vector<T>[] shortened = new Vector<T>[model.Count * model.Machines],
-        tails = new Vector<T>[model.Count * model.Machines];
+    private readonly Vector<T>[] shortened = new Vector<T>[model.Count * model.Machines];
+    private readonly Vector<T>[] tails = new Vector<T>[model.Count * model.Machines];
     private readonly int[] taken = new int[Vector<T>.Count];
     private readonly T[] lanes = new T[Vector<T>.Count];
 
@@ -42,9 +42,9 @@ internal sealed class MakespanInsertion<T>(FlowModel model) : InsertionSearch(mo
     private long MoveBest(Span<int> sequence, long limit, bool mustMove, bool prefersLate)
     {
         var origins = TakeOut(sequence);
-        Vector<T> least = new(T.MaxValue),
-            places = Vector<T>.Zero,
-            slack = prefersLate ? Vector<T>.One : Vector<T>.Zero;
+        Vector<T> least = new(T.MaxValue);
+        Vector<T> places = Vector<T>.Zero;
+        Vector<T> slack = prefersLate ? Vector<T>.One : Vector<T>.Zero;
         ref var head = ref MemoryMarshal.GetArrayDataReference(heads);
         ref var inserted = ref MemoryMarshal.GetArrayDataReference(own);
         Array.Clear(heads);
@@ -52,10 +52,10 @@ internal sealed class MakespanInsertion<T>(FlowModel model) : InsertionSearch(mo
         {
             ref var tail = ref tails[place * width];
             ref var next = ref shortened[place * width];
-            Vector<T> end = default,
-                nextEnd = default,
-                makespan = default,
-                here = new(T.CreateTruncating(place));
+            Vector<T> end = default;
+            Vector<T> nextEnd = default;
+            Vector<T> makespan = default;
+            Vector<T> here = new(T.CreateTruncating(place));
             for (nint machine = 0; machine < width; machine++)
             {
                 var free = Unsafe.Add(ref head, machine);
@@ -67,10 +67,8 @@ internal sealed class MakespanInsertion<T>(FlowModel model) : InsertionSearch(mo
                 Vector.LessThan(makespan - slack, least),
                 mustMove ? Vector.Equals(here, origins) : default
             );
-            (least, places) = (
-                Vector.ConditionalSelect(isBetter, makespan, least),
-                Vector.ConditionalSelect(isBetter, here, places)
-            );
+            least = Vector.ConditionalSelect(isBetter, makespan, least);
+            places = Vector.ConditionalSelect(isBetter, here, places);
         }
         var best = 0;
         for (var lane = 1; lane < taken.Length; lane++)
@@ -103,8 +101,8 @@ internal sealed class MakespanInsertion<T>(FlowModel model) : InsertionSearch(mo
             ref var time = ref shortened[place * width];
             ref var tail = ref tails[place * width];
             ref var behind = ref tails[(place + 1) * width];
-            Vector<T> isBefore = Vector.LessThan(new Vector<T>(T.CreateTruncating(place)), origins),
-                rest = default;
+            Vector<T> isBefore = Vector.LessThan(new Vector<T>(T.CreateTruncating(place)), origins);
+            Vector<T> rest = default;
             for (nint machine = width - 1; machine >= 0; machine--)
             {
                 var duration = Vector.ConditionalSelect(

@@ -42,11 +42,9 @@ internal sealed class PacoUpdate(double rho, PacoDeposit deposit) : UpdateRule
 
     public override void Update(TrailTable trails, Iteration iteration)
     {
-        var (latest, reach, inBest) = (
-            iteration.Pick(Depositor.Iteration),
-            trails.Size <= 40 ? 1 : 2,
-            iteration.Best.Items.Positions()
-        );
+        var latest = iteration.Pick(Depositor.Iteration);
+        var reach = trails.Size <= 40 ? 1 : 2;
+        var inBest = iteration.Best.Items.Positions();
         var built = beforeSearch.TryGetValue(latest, out var noted) ? noted : latest;
         var asBuilt = built.Items.Positions();
         trails.Evaporate(rho);

@@ -6,15 +6,15 @@ namespace Dispatch.Scheduling;
 /// <summary>The <c>auto</c> ant: where the trails are unsure, it may drag a stretch away, makes a chain of random exchanges, and descends by 3-exchanges.</summary>
 internal sealed class ExchangeAnt(OrderingModel model, Rng rng) : IteratedAnt(model, rng)
 {
-    private const double HotShare = 0.4,
-        HotDrags = 0.5,
-        MildDrags = 0.05;
-    private const int HotCoolings = 6,
-        LongestDrag = 20,
-        LongestSlide = 4,
-        Nearest = 6,
-        HotDraws = 2,
-        MildDraws = 10;
+    private const double HotShare = 0.4;
+    private const double HotDrags = 0.5;
+    private const double MildDrags = 0.05;
+    private const int HotCoolings = 6;
+    private const int LongestDrag = 20;
+    private const int LongestSlide = 4;
+    private const int Nearest = 6;
+    private const int HotDraws = 2;
+    private const int MildDraws = 10;
     private readonly ExchangeSearch search = new(model);
 
     protected override int Rounds => 100;

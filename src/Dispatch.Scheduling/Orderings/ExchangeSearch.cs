@@ -11,15 +11,15 @@ internal sealed class ExchangeSearch(OrderingModel model)
 {
     private readonly int count = model.Count;
     private readonly long[] costs = model.Reduced;
-    private readonly int[][] neighbours = model.Neighbours,
-        before = model.Graph.Before,
-        after = model.Graph.After;
+    private readonly int[][] neighbours = model.Neighbours;
+    private readonly int[][] before = model.Graph.Before;
+    private readonly int[][] after = model.Graph.After;
 
     // The extra node stands at both ends of the tour. Its position is 0, and its cut on arrival n.
-    private readonly int[] tour = new int[model.Count + 2],
-        positions = new int[model.Count + 1],
-        spare = new int[model.Count],
-        pending = new int[model.Count + 1];
+    private readonly int[] tour = new int[model.Count + 2];
+    private readonly int[] positions = new int[model.Count + 1];
+    private readonly int[] spare = new int[model.Count];
+    private readonly int[] pending = new int[model.Count + 1];
     private readonly int[] successors = new int[model.Count + 1];
     private readonly bool[] isPending = new bool[model.Count + 1];
     private int pendingCount;
@@ -33,7 +33,9 @@ internal sealed class ExchangeSearch(OrderingModel model)
     public void Load(ReadOnlySpan<int> items)
     {
         items.CopyTo(tour.AsSpan(1));
-        (tour[0], tour[^1], Change) = (count, count, 0);
+        tour[0] = count;
+        tour[^1] = count;
+        Change = 0;
         for (var at = 0; at < items.Length; at++)
             positions[items[at]] = at + 1;
     }
@@ -81,10 +83,10 @@ internal sealed class ExchangeSearch(OrderingModel model)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TrySlide(int node, int longest, Rng rng)
     {
-        int first = Math.Max(0, positions[node] - 1),
-            second = Math.Min(count, first + 1 + rng.Next(longest)),
-            earliest = 0,
-            latest = count;
+        int first = Math.Max(0, positions[node] - 1);
+        int second = Math.Min(count, first + 1 + rng.Next(longest));
+        int earliest = 0;
+        int latest = count;
         for (var at = first + 1; at <= second; at++)
         {
             foreach (var other in before[tour[at]])
@@ -101,15 +103,15 @@ internal sealed class ExchangeSearch(OrderingModel model)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Drag(int node, int length, int cut)
     {
-        int first = positions[node],
-            last = Math.Min(count, first + length - 1),
-            dragged = 0;
+        int first = positions[node];
+        int last = Math.Min(count, first + length - 1);
+        int dragged = 0;
         if (cut >= first - 1 && cut <= last)
             return;
         var (links, start, end, step) = cut > last ? (before, first, cut + 1, 1) : (after, last, cut, -1);
-        int low = Math.Min(first - 1, cut),
-            high = Math.Max(last, cut),
-            free = start;
+        int low = Math.Min(first - 1, cut);
+        int high = Math.Max(last, cut);
+        int free = start;
         for (var at = low; at <= high; at++)
             (successors[tour[at]], Change) = (tour[at + 1], Change - costs[tour[at] * (count + 1) + tour[at + 1]]);
         for (var at = start; at != end; at += step)
@@ -120,10 +122,16 @@ internal sealed class ExchangeSearch(OrderingModel model)
             if (isDragged)
                 positions[spare[dragged++] = tour[at]] = -1;
             else
-                (tour[free], free) = (tour[at], free + step);
+            {
+                tour[free] = tour[at];
+                free = free + step;
+            }
         }
         foreach (var other in spare.AsSpan(0, dragged))
-            (tour[free], free) = (other, free + step);
+        {
+            tour[free] = other;
+            free = free + step;
+        }
         for (var at = low; at <= high; at++)
         {
             (positions[tour[at]], Change) = (at, Change + costs[tour[at] * (count + 1) + tour[at + 1]]);
@@ -136,24 +144,24 @@ internal sealed class ExchangeSearch(OrderingModel model)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Improve(int node)
     {
-        int first = positions[node],
-            orphan = tour[first + 1],
-            width = count + 1;
+        int first = positions[node];
+        int orphan = tour[first + 1];
+        int width = count + 1;
         foreach (var next in neighbours[node])
         {
             var opened = costs[node * width + orphan] - costs[node * width + next];
             if (opened <= 0)
                 return;
-            int second = CutBefore(next),
-                row = tour[second] * width;
+            int second = CutBefore(next);
+            int row = tour[second] * width;
             opened += costs[row + next];
             foreach (var other in neighbours[tour[second]])
             {
                 var gain = opened - costs[row + other];
                 if (gain <= 0)
                     break;
-                int third = CutBefore(other),
-                    closing = tour[third] * width;
+                int third = CutBefore(other);
+                int closing = tour[third] * width;
                 if (gain + costs[closing + other] > costs[closing + orphan] && TryExchange(first, second, third))
                     return;
             }
@@ -212,6 +220,9 @@ internal sealed class ExchangeSearch(OrderingModel model)
     private void Wake(int node)
     {
         if (!isPending[node])
-            (pending[pendingCount++], isPending[node]) = (node, true);
+        {
+            pending[pendingCount++] = node;
+            isPending[node] = true;
+        }
     }
 }

@@ -14,10 +14,8 @@ internal static class OrderingColonies
 
     private static Func<OrderingModel, Rng, ColonyParts> HasSop(Parameters parameters)
     {
-        var (settings, choice) = (
-            new ColonySettings(AcsUpdate.Read(parameters)) { Ants = 10 }.With(parameters),
-            Design.ReadChoiceBySize(parameters, 10)
-        );
+        var settings = new ColonySettings(AcsUpdate.Read(parameters)) { Ants = 10 }.With(parameters);
+        var choice = Design.ReadChoiceBySize(parameters, 10);
         return (model, rng) =>
         {
             var trails = new SuccessorTrails(model.Count);

@@ -17,7 +17,8 @@ internal sealed class OrderingModel : ItemModel
     private OrderingModel(Ordering ordering, Runs runs, Units units)
         : base(runs.Jobs.Length, units)
     {
-        (this.ordering, this.runs) = (ordering, runs);
+        this.ordering = ordering;
+        this.runs = runs;
         (Graph, var barred) = Reduce(runs.Precedences);
         var size = Count + 1;
         Reduced = new long[size * size];
@@ -100,17 +101,21 @@ internal sealed class OrderingModel : ItemModel
 
     public override long CostOf(ReadOnlySpan<int> items)
     {
-        var (cost, last) = (constant, Count);
+        var cost = constant;
+        var last = Count;
         foreach (var run in items)
-            (cost, last) = (cost + Reduced[last * (Count + 1) + run], run);
+        {
+            cost = cost + Reduced[last * (Count + 1) + run];
+            last = run;
+        }
         return cost + Reduced[last * (Count + 1) + Count];
     }
 
     /// <summary>Always the cheapest node that may come next.</summary>
     public override Candidate First()
     {
-        int[] waiting = Graph.Waiting(),
-            walk = new int[Count];
+        int[] waiting = Graph.Waiting();
+        int[] walk = new int[Count];
         List<int> ready = [.. Enumerable.Range(0, Count).Where(run => waiting[run] == 0)];
         for (int step = 0, last = Count; step < Count; step++)
         {
@@ -130,8 +135,8 @@ internal sealed class OrderingModel : ItemModel
         var successors = Precedence.Successors(Count, arcs);
         var order = Precedence.Sort(successors);
         var rank = order.Positions();
-        BitArray[] later = new BitArray[Count],
-            muchLater = new BitArray[Count];
+        BitArray[] later = new BitArray[Count];
+        BitArray[] muchLater = new BitArray[Count];
         List<Precedence> needed = [];
         foreach (var run in Enumerable.Reverse(order))
         {

@@ -21,15 +21,17 @@ internal abstract class IteratedAnt(ItemModel model, Rng rng) : RoamingAnt(model
 
     protected override IEnumerable<Candidate?> Roam()
     {
-        var (annealer, began) = (new Annealer(Rng), Colony.Progress);
-        int[] current = new int[model.Count],
-            trial = new int[model.Count];
+        var annealer = new Annealer(Rng);
+        var began = Colony.Progress;
+        int[] current = new int[model.Count];
+        int[] trial = new int[model.Count];
         Candidate? best = null;
-        long cost = 0,
-            least = 0;
+        long cost = 0;
+        long least = 0;
         while (true)
         {
-            var (found, share) = (best, ShareAt((Colony.Progress - began) / Math.Max(1e-9, 1 - began)));
+            var found = best;
+            var share = ShareAt((Colony.Progress - began) / Math.Max(1e-9, 1 - began));
             if (best is null || share > annealer.Share || Colony.Best.IsBetterThan(best))
             {
                 Colony.Best.Items.CopyTo(current, 0);

@@ -8,34 +8,42 @@ internal static class LinearAssignment
 
     public static (long[] Rows, long[] Columns, long Bound) Prices(long[] costs, int size)
     {
-        long[] rows = new long[size],
-            columns = new long[size],
-            reach = new long[size];
-        int[] rowOf = new int[size],
-            cameFrom = new int[size],
-            open = [.. Enumerable.Range(0, size)];
+        long[] rows = new long[size];
+        long[] columns = new long[size];
+        long[] reach = new long[size];
+        int[] rowOf = new int[size];
+        int[] cameFrom = new int[size];
+        int[] open = [.. Enumerable.Range(0, size)];
         Array.Fill(rowOf, -1);
         long work = 0;
         for (var start = 0; start < size && work < MostWork; start++)
         {
             Array.Fill(reach, long.MaxValue);
-            var (left, column, distance) = (size, -1, 0L);
+            var left = size;
+            var column = -1;
+            var distance = 0L;
             do
             {
                 var row = column < 0 ? start : rowOf[column];
-                var (offset, nearest) = (column < 0 ? 0 : distance - costs[row * size + column] + columns[column], 0);
+                var offset = column < 0 ? 0 : distance - costs[row * size + column] + columns[column];
+                var nearest = 0;
                 for (var at = 0; at < left; at++)
                 {
                     var next = open[at];
                     var through = offset + costs[row * size + next] - columns[next];
                     if (through < reach[next])
-                        (reach[next], cameFrom[next]) = (through, column);
+                    {
+                        reach[next] = through;
+                        cameFrom[next] = column;
+                    }
                     if (reach[next] < reach[open[nearest]] || (reach[next] == reach[open[nearest]] && rowOf[next] < 0))
                         nearest = at;
                 }
                 work += left--;
-                (column, distance) = (open[nearest], reach[open[nearest]]);
-                (open[nearest], open[left]) = (open[left], column);
+                column = open[nearest];
+                distance = reach[open[nearest]];
+                open[nearest] = open[left];
+                open[left] = column;
             } while (rowOf[column] >= 0);
             foreach (var reached in open.AsSpan(left))
                 columns[reached] += reach[reached] - distance;

@@ -9,8 +9,8 @@ internal abstract class PrecedenceAnt(ItemModel model, PrecedenceGraph graph, Rn
 
     public override Candidate? Build(AntColony colony, int number)
     {
-        int[] waiting = graph.Waiting(),
-            walk = new int[model.Count];
+        int[] waiting = graph.Waiting();
+        int[] walk = new int[model.Count];
         for (var item = 0; item < walk.Length; item++)
             Open[item] = waiting[item] == 0 ? 1 : 0;
         for (int step = 0, last = walk.Length; step < walk.Length; step++)

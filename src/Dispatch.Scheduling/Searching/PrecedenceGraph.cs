@@ -13,9 +13,9 @@ internal sealed class PrecedenceGraph(int count, Precedence[] arcs)
     /// <summary>Keeps to the <paramref name="wanted"/> order, except that an item waits for its predecessors.</summary>
     public int[] Follow(int[] wanted)
     {
-        int[] waiting = Waiting(),
-            rank = wanted.Positions(),
-            order = new int[count];
+        int[] waiting = Waiting();
+        int[] rank = wanted.Positions();
+        int[] order = new int[count];
         var ready = new PriorityQueue<int, int>(
             wanted.Where(item => waiting[item] == 0).Select(item => (item, rank[item]))
         );

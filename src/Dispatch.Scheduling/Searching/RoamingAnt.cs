@@ -33,8 +33,8 @@ internal abstract class RoamingAnt(ItemModel model, Rng rng) : IAnt
     /// <summary>Of two random positions, the one whose item the trails are less sure of.</summary>
     protected int Doubtful(ReadOnlySpan<int> items)
     {
-        int one = rng.Next(items.Length),
-            other = rng.Next(items.Length);
+        int one = rng.Next(items.Length);
+        int other = rng.Next(items.Length);
         var trails = (PositionTrails)Colony.Trails;
         return trails.Row(trails.RowOf(one))[items[one]] <= trails.Row(trails.RowOf(other))[items[other]] ? one : other;
     }

@@ -8,7 +8,8 @@ internal readonly record struct Units(double Scale, bool IsExact)
     /// <summary><paramref name="ceiling"/> is the largest sum that is to be made of the values.</summary>
     public static Units For(IEnumerable<double[]> values, double ceiling)
     {
-        var (scale, isExact) = (1.0, true);
+        var scale = 1.0;
+        var isExact = true;
         foreach (var row in values)
         {
             foreach (var value in row)

@@ -9,27 +9,27 @@ namespace Dispatch.Scheduling;
 /// </summary>
 internal sealed class BlockSearch(ShopModel model, Rng rng)
 {
-    private const int TabuSlots = 1 << 14,
-        ShortestTenure = 4,
-        TenureSpread = 6,
-        Fixed = -1;
+    private const int TabuSlots = 1 << 14;
+    private const int ShortestTenure = 4;
+    private const int TenureSpread = 6;
+    private const int Fixed = -1;
     private readonly ShopGraph graph = new(model);
 
     // The critical path, first to last at the end of the array, and the side on which each of its operations holds up the next.
-    private readonly int[] path = new int[model.Count],
-        sides = new int[model.Count];
-    private readonly long[] besideHeads = new long[model.Count],
-        besideTails = new long[model.Count],
-        durations = new long[model.Count];
+    private readonly int[] path = new int[model.Count];
+    private readonly int[] sides = new int[model.Count];
+    private readonly long[] besideHeads = new long[model.Count];
+    private readonly long[] besideTails = new long[model.Count];
+    private readonly long[] durations = new long[model.Count];
 
     /// <summary>By a hash of two operations, the step until which the first may not be put before the second.</summary>
     private readonly long[] tabuUntil = new long[TabuSlots];
     private long now;
-    private (int From, int To, int Side) choice,
-        fallback;
+    private (int From, int To, int Side) choice;
+    private (int From, int To, int Side) fallback;
     private long leastEstimate;
-    private int ties,
-        tabuMoves;
+    private int ties;
+    private int tabuMoves;
 
     public int[] Best { get; } = new int[model.Count];
 
@@ -40,7 +40,8 @@ internal sealed class BlockSearch(ShopModel model, Rng rng)
     {
         graph.Load(model.ByStart(items));
         graph.Order.CopyTo(Best);
-        (BestCost, now) = (graph.Makespan, now + ShortestTenure + TenureSpread);
+        BestCost = graph.Makespan;
+        now = now + ShortestTenure + TenureSpread;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -48,7 +49,9 @@ internal sealed class BlockSearch(ShopModel model, Rng rng)
     {
         for (; steps > 0 && !model.MeetsBound(BestCost); steps--)
         {
-            (now, leastEstimate, tabuMoves) = (now + 1, long.MaxValue, 0);
+            now = now + 1;
+            leastEstimate = long.MaxValue;
+            tabuMoves = 0;
             var start = TracePath();
             for (int first = start, last; first < path.Length - 1; first = last)
             {
@@ -70,7 +73,10 @@ internal sealed class BlockSearch(ShopModel model, Rng rng)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int TracePath()
     {
-        var (nodes, at, rank, bits) = (graph.Nodes, path.Length - 1, path.Length - 1, rng.NextBits());
+        var nodes = graph.Nodes;
+        var at = path.Length - 1;
+        var rank = path.Length - 1;
+        var bits = rng.NextBits();
         var order = graph.Order;
         while (nodes[order[rank]].End != graph.Makespan)
             rank--;
@@ -81,19 +87,22 @@ internal sealed class BlockSearch(ShopModel model, Rng rng)
         )
         {
             ref var node = ref nodes[item];
-            var (start, side) = (node.End - node.Duration, (int)(bits & 1));
+            var start = node.End - node.Duration;
+            var side = (int)(bits & 1);
             if (nodes[node.Before[side]].End != start)
                 side = 1 - side;
             var before = graph.CriticalExtra(item);
             if (before == graph.None || (before != node.Before[side] && nodes[node.Before[side]].End == start))
-                (before, side) = (
-                    node.Before[side],
-                    model.IsChain[side == 0 ? model.MachineOf[item] : model.JobOf[item]] ? Fixed : side
-                );
+            {
+                before = node.Before[side];
+                side = model.IsChain[side == 0 ? model.MachineOf[item] : model.JobOf[item]] ? Fixed : side;
+            }
             else
                 side = Fixed;
             at--;
-            (item, path[at], sides[at]) = (before, before, side);
+            item = before;
+            path[at] = before;
+            sides[at] = side;
         }
         return at;
     }
@@ -128,9 +137,9 @@ internal sealed class BlockSearch(ShopModel model, Rng rng)
     private void Judge(int from, int to, int side)
     {
         var nodes = graph.Nodes;
-        int item = path[from],
-            low = Math.Min(from, to),
-            high = Math.Max(from, to);
+        int item = path[from];
+        int low = Math.Min(from, to);
+        int high = Math.Max(from, to);
         // A longer tail beside the operation than that of the one it passes could hide a path between them.
         if (
             high > low + 1
@@ -139,8 +148,8 @@ internal sealed class BlockSearch(ShopModel model, Rng rng)
             return;
 
         // In the new order, the longest path enters the moved stretch at one operation and leaves at a later one.
-        long end = nodes[nodes[path[low]].Before[side]].End,
-            estimate = 0;
+        long end = nodes[nodes[path[low]].Before[side]].End;
+        long estimate = 0;
         if (from > to)
             estimate = (end = Sequences.Later(end, besideHeads[from]) + durations[from]) + besideTails[from];
         for (int at = from < to ? low + 1 : low, stop = from < to ? high : high - 1; at <= stop; at++)
@@ -168,14 +177,18 @@ internal sealed class BlockSearch(ShopModel model, Rng rng)
         }
         ties = estimate < leastEstimate ? 1 : ties + 1;
         if (ties == 1 || rng.Next(ties) == 0)
-            (choice, leastEstimate) = ((from, to, side), estimate);
+        {
+            choice = (from, to, side);
+            leastEstimate = estimate;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Make((int From, int To, int Side) move)
     {
         var (from, to, side) = move;
-        var (item, until) = (path[from], now + ShortestTenure + rng.Next(TenureSpread));
+        var item = path[from];
+        var until = now + ShortestTenure + rng.Next(TenureSpread);
         if (!graph.TryMove(item, path[to], side))
         {
             tabuUntil[from < to ? Slot(path[to], item) : Slot(item, path[to])] = until;

@@ -12,27 +12,33 @@ internal static class Dispatcher
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Dense(ShopModel model, Func<int, double> appeal)
     {
-        int[] waiting = model.Graph.Waiting(),
-            order = new int[model.Count];
-        long[] free = new long[model.Users.Length],
-            released = new long[model.Count],
-            left = Array.ConvertAll(model.Users, users => users.Sum(item => model.Durations[item]));
+        int[] waiting = model.Graph.Waiting();
+        int[] order = new int[model.Count];
+        long[] free = new long[model.Users.Length];
+        long[] released = new long[model.Count];
+        long[] left = Array.ConvertAll(model.Users, users => users.Sum(item => model.Durations[item]));
         double[] factors = [.. Enumerable.Range(0, model.Count).Select(appeal)];
         List<int> ready = [.. Enumerable.Range(0, model.Count).Where(item => waiting[item] == 0)];
         for (var step = 0; step < order.Length; step++)
         {
-            var (soonest, mostUrgent, chosen) = (long.MaxValue, 0.0, 0);
+            var soonest = long.MaxValue;
+            var mostUrgent = 0.0;
+            var chosen = 0;
             for (int stride = 1 + ready.Count / MostLooks, at = step % stride; at < ready.Count; at += stride)
             {
-                int item = ready[at],
-                    machine = model.MachineOf[item],
-                    job = model.JobOf[item];
+                int item = ready[at];
+                int machine = model.MachineOf[item];
+                int job = model.JobOf[item];
                 var start = Sequences.Later(released[item], Sequences.Later(free[machine], free[job]));
                 if (start > soonest)
                     continue;
                 var urgency = (left[machine] + left[job]) * factors[item];
                 if (start < soonest || urgency > mostUrgent)
-                    (soonest, mostUrgent, chosen) = (start, urgency, at);
+                {
+                    soonest = start;
+                    mostUrgent = urgency;
+                    chosen = at;
+                }
             }
             var taken = order[step] = ready[chosen];
             ready[chosen] = ready[^1];

@@ -19,22 +19,22 @@ internal sealed class PairSearch
     /// <summary>For each entry of <c>reach</c>: the other entry of each of its pairs, and the literal that says "this one comes first". Literal 2p + 1 reverses pair p.</summary>
     private readonly (int Other, int Literal)[][] rivals;
     private readonly int[][] followers;
-    private readonly bool[] holds,
-        isQueued;
+    private readonly bool[] holds;
+    private readonly bool[] isQueued;
     private readonly float[] blame;
 
     // Pairs in open[..openCount] are unsettled. Those behind stand in the order in which they were settled, so undoing only moves the border.
-    private readonly int[] open,
-        placeInOpen,
-        queue,
-        depths;
+    private readonly int[] open;
+    private readonly int[] placeInOpen;
+    private readonly int[] queue;
+    private readonly int[] depths;
     private readonly long[] durations;
     private readonly Stack<(int Entry, long Reach)> undo = new();
     private readonly Stack<(int Literal, int Undo, int Open)> choices = new();
     private int[] guide = [];
-    private int openCount,
-        queueHead,
-        queued;
+    private int openCount;
+    private int queueHead;
+    private int queued;
     private long limit;
 
     public PairSearch(ShopModel model)
@@ -65,18 +65,14 @@ internal sealed class PairSearch
             .. model.Graph.After,
             .. model.Graph.Before.Select(row => Array.ConvertAll(row, item => count + item)),
         ];
-        (durations, reach, holds, isQueued) = (
-            [.. model.Durations, .. model.Durations],
-            new long[2 * count],
-            new bool[2 * pairs.Length],
-            new bool[2 * count]
-        );
-        (open, placeInOpen, queue, depths) = (
-            [.. Enumerable.Range(0, pairs.Length)],
-            [.. Enumerable.Range(0, pairs.Length)],
-            new int[2 * count],
-            new int[2 * count]
-        );
+        durations = [.. model.Durations, .. model.Durations];
+        reach = new long[2 * count];
+        holds = new bool[2 * pairs.Length];
+        isQueued = new bool[2 * count];
+        open = [.. Enumerable.Range(0, pairs.Length)];
+        placeInOpen = [.. Enumerable.Range(0, pairs.Length)];
+        queue = new int[2 * count];
+        depths = new int[2 * count];
         blame = [.. pairs.Select(_ => 1f)];
     }
 
@@ -142,7 +138,10 @@ internal sealed class PairSearch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Choose()
     {
-        var (best, leastRoom, bestBlame, reached) = (0, float.MaxValue, 1f, reach);
+        var best = 0;
+        var leastRoom = float.MaxValue;
+        var bestBlame = 1f;
+        var reached = reach;
         foreach (var pair in open.AsSpan(0, openCount))
         {
             var (one, other) = pairs[pair];
@@ -156,7 +155,11 @@ internal sealed class PairSearch
                 - reached[other]
                 - reached[count + other];
             if (room * bestBlame < leastRoom * blame[pair])
-                (best, leastRoom, bestBlame) = (pair, room, blame[pair]);
+            {
+                best = pair;
+                leastRoom = room;
+                bestBlame = blame[pair];
+            }
         }
         return 2 * best + (guide[pairs[best].One] < guide[pairs[best].Other] ? 0 : 1);
     }
@@ -164,16 +167,14 @@ internal sealed class PairSearch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Settle(int literal)
     {
-        int pair = literal >> 1,
-            place = placeInOpen[pair],
-            last = open[--openCount];
-        (open[place], placeInOpen[last], open[openCount], placeInOpen[pair], holds[literal]) = (
-            last,
-            place,
-            pair,
-            openCount,
-            true
-        );
+        int pair = literal >> 1;
+        int place = placeInOpen[pair];
+        int last = open[--openCount];
+        open[place] = last;
+        placeInOpen[last] = place;
+        open[openCount] = pair;
+        placeInOpen[pair] = openCount;
+        holds[literal] = true;
         var (first, second) = (literal & 1) == 0 ? pairs[pair] : (pairs[pair].Other, pairs[pair].One);
         if (Push(second, reach[first], 0) && Push(count + first, reach[count + second], 0))
             return true;
@@ -188,7 +189,8 @@ internal sealed class PairSearch
         if (start + durations[entry] <= reach[entry])
             return true;
         undo.Push((entry, reach[entry]));
-        (reach[entry], depths[entry]) = (start + durations[entry], depth);
+        reach[entry] = start + durations[entry];
+        depths[entry] = depth;
         if (!isQueued[entry])
             (isQueued[entry], queue[Wrap(queueHead + queued++)]) = (true, entry);
         return start + reach[Mirror(entry)] <= limit && depth <= count;
@@ -201,7 +203,9 @@ internal sealed class PairSearch
         while (queued > 0)
         {
             var entry = queue[queueHead];
-            (queueHead, queued, isQueued[entry]) = (Wrap(queueHead + 1), queued - 1, false);
+            queueHead = Wrap(queueHead + 1);
+            queued = queued - 1;
+            isQueued[entry] = false;
             fits = fits && PassOn(entry);
         }
         return fits;
@@ -210,7 +214,9 @@ internal sealed class PairSearch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool PassOn(int entry)
     {
-        var (end, depth, mirror) = (reach[entry], depths[entry] + 1, entry < count ? count : -count);
+        var end = reach[entry];
+        var depth = depths[entry] + 1;
+        var mirror = entry < count ? count : -count;
         foreach (var follower in followers[entry])
         {
             if (!Push(follower, end, depth))

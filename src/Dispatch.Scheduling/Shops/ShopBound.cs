@@ -6,8 +6,8 @@ internal static class ShopBound
     public static long Of(ShopModel model)
     {
         var order = Precedence.Sort(model.Graph.After);
-        long[] heads = new long[model.Count],
-            tails = new long[model.Count];
+        long[] heads = new long[model.Count];
+        long[] tails = new long[model.Count];
         foreach (var item in order)
             heads[item] = model
                 .Graph.Before[item]
@@ -34,8 +34,8 @@ internal static class ShopBound
     private static long Interrupted(int[] users, long[] heads, long[] left, long[] tails)
     {
         PriorityQueue<int, long> released = new();
-        long now = 0,
-            bound = 0;
+        long now = 0;
+        long bound = 0;
         for (var next = 0; next < users.Length || released.Count > 0; )
         {
             if (released.Count == 0)
@@ -44,7 +44,8 @@ internal static class ShopBound
                 released.Enqueue(next, -tails[users[next]]);
             var at = released.Peek();
             var worked = next < users.Length ? Math.Min(left[at], heads[users[next]] - now) : left[at];
-            (now, left[at]) = (now + worked, left[at] - worked);
+            now = now + worked;
+            left[at] = left[at] - worked;
             if (left[at] == 0)
                 bound = Math.Max(bound, now + tails[users[released.Dequeue()]]);
         }

@@ -30,7 +30,8 @@ internal static class ShopColonies
 
     private static Func<ShopModel, Rng, ColonyParts> Colony(Parameters parameters, ColonySettings defaults)
     {
-        var (settings, visibility) = (defaults.With(parameters), parameters.Choice("visibility", ShopVisibility.Lpt));
+        var settings = defaults.With(parameters);
+        var visibility = parameters.Choice("visibility", ShopVisibility.Lpt);
         return (model, rng) =>
             new ColonyParts(new ShopAnt(model, rng, visibility), new SuccessorTrails(model.Count), settings);
     }

@@ -12,10 +12,10 @@ internal sealed class ShopGraph
     private readonly ShopModel model;
 
     /// <summary>The precedences that no job's chain already holds. In a plain job or open shop there are none.</summary>
-    private readonly int[][]? extraBefore,
-        extraAfter;
-    private readonly int[] order,
-        moved;
+    private readonly int[][]? extraBefore;
+    private readonly int[][]? extraAfter;
+    private readonly int[] order;
+    private readonly int[] moved;
     private readonly long[] marks;
 
     /// <summary>The latest end among the operations before each rank.</summary>
@@ -24,7 +24,8 @@ internal sealed class ShopGraph
 
     public ShopGraph(ShopModel model)
     {
-        (this.model, None) = (model, model.Count);
+        this.model = model;
+        None = model.Count;
         (Nodes, order, moved, marks, latest) = (
             new Node[None + 1],
             new int[None],
@@ -104,10 +105,10 @@ internal sealed class ShopGraph
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryMove(int item, int past, int side)
     {
-        int from = Nodes[item].Rank,
-            to = Nodes[past].Rank,
-            before = Nodes[item].Before[side],
-            after = Nodes[item].After[side];
+        int from = Nodes[item].Rank;
+        int to = Nodes[past].Rank;
+        int before = Nodes[item].Before[side];
+        int after = Nodes[item].After[side];
         Unlink(item, side);
         if (!Reorder(item, past, from < to ? 1 : -1))
         {
@@ -126,10 +127,10 @@ internal sealed class ShopGraph
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Reorder(int item, int past, int step)
     {
-        int from = Nodes[item].Rank,
-            end = Nodes[past].Rank + step,
-            count = 0,
-            free = from;
+        int from = Nodes[item].Rank;
+        int end = Nodes[past].Rank + step;
+        int count = 0;
+        int free = from;
         marks[item] = ++mark;
         var extra = step > 0 ? extraBefore : extraAfter;
         for (var rank = from + step; rank != end; rank += step)
@@ -149,10 +150,18 @@ internal sealed class ShopGraph
             if (marks[order[rank]] == mark)
                 moved[count++] = order[rank];
             else
-                (Nodes[order[rank]].Rank, order[free], free) = (free, order[rank], free + step);
+            {
+                Nodes[order[rank]].Rank = free;
+                order[free] = order[rank];
+                free = free + step;
+            }
         }
         foreach (var other in moved.AsSpan(0, count))
-            (Nodes[other].Rank, order[free], free) = (free, other, free + step);
+        {
+            Nodes[other].Rank = free;
+            order[free] = other;
+            free = free + step;
+        }
         return true;
     }
 
@@ -160,7 +169,9 @@ internal sealed class ShopGraph
     private void Retime(int firstRank, int lastRank)
     {
         ref var nodes = ref MemoryMarshal.GetArrayDataReference(Nodes);
-        var (ranked, ends, isPlain) = (order, latest, extraBefore is null);
+        var ranked = order;
+        var ends = latest;
+        var isPlain = extraBefore is null;
         var makespan = ends[firstRank];
         for (var rank = firstRank; rank < ranked.Length; rank++)
         {
@@ -218,11 +229,11 @@ internal sealed class ShopGraph
     /// <summary>The tail includes the operation's own duration.</summary>
     internal struct Node
     {
-        public Sides Before,
-            After;
-        public long Duration,
-            End,
-            Tail;
+        public Sides Before;
+        public Sides After;
+        public long Duration;
+        public long End;
+        public long Tail;
         public int Rank;
     }
 

@@ -16,7 +16,8 @@ internal sealed class ShopModel : ItemModel
     private ShopModel(Shop shop, int[] operations, Units units)
         : base(operations.Length, units)
     {
-        (this.shop, this.operations) = (shop, operations);
+        this.shop = shop;
+        this.operations = operations;
         Durations = [.. operations.Select(at => units.ToWhole(shop.Operations[at].Duration))];
         MachineOf = [.. operations.Select(at => shop.Operations[at].Machine)];
         JobOf = [.. operations.Select(at => shop.Machines.Length + shop.Operations[at].Job)];
@@ -137,8 +138,8 @@ internal sealed class ShopModel : ItemModel
     {
         var predecessors = Precedence.Predecessors(shop.Operations.Length, shop.Precedences);
         // The items that each operation waits for, and that it stands for to its own successors.
-        int[][] awaited = new int[predecessors.Length][],
-            standsFor = new int[predecessors.Length][];
+        int[][] awaited = new int[predecessors.Length][];
+        int[][] standsFor = new int[predecessors.Length][];
         foreach (var at in Precedence.Sort(Precedence.Successors(predecessors.Length, shop.Precedences)))
         {
             awaited[at] = [.. predecessors[at].SelectMany(before => standsFor[before]).Distinct()];

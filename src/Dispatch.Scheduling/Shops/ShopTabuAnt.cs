@@ -8,11 +8,11 @@ namespace Dispatch.Scheduling;
 /// </summary>
 internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, rng)
 {
-    private const int OperationsInASlice = 200_000,
-        PairsInASlice = 300_000,
-        Elite = 8,
-        IdleStepsPerOperation = 30,
-        FirstPatience = 100;
+    private const int OperationsInASlice = 200_000;
+    private const int PairsInASlice = 300_000;
+    private const int Elite = 8;
+    private const int IdleStepsPerOperation = 30;
+    private const int FirstPatience = 100;
     private const double Spacing = 0.5;
 
     protected override IEnumerable<Candidate?> Roam()
@@ -26,8 +26,8 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, 
             (false, <= 1100) => (0.15, 0),
             _ => (0, 0),
         };
-        using IEnumerator<Candidate?> tabu = Tabu().GetEnumerator(),
-            backtracking = Backtrack((int)pairs).GetEnumerator();
+        using IEnumerator<Candidate?> tabu = Tabu().GetEnumerator();
+        using IEnumerator<Candidate?> backtracking = Backtrack((int)pairs).GetEnumerator();
         while (true)
         {
             var draw = Rng.NextDouble();
@@ -60,7 +60,8 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, 
 
     private IEnumerable<Candidate?> Tabu()
     {
-        var (search, pool) = (new BlockSearch(model, Rng), new ElitePool(Elite, Spacing, Turns, Distance));
+        var search = new BlockSearch(model, Rng);
+        var pool = new ElitePool(Elite, Spacing, Turns, Distance);
         var steps = Math.Clamp(OperationsInASlice / model.Count, 10, 10 * model.Count);
         while (true)
         {
@@ -69,12 +70,17 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, 
                 : pool.IsFull ? Breed(pool.Parents(Rng))
                 : Dense(0.5)
             );
-            var (best, record) = (model.Priced(search.Best), search.BestCost);
+            var best = model.Priced(search.Best);
+            var record = search.BestCost;
             for (var idle = 0; idle < IdleStepsPerOperation * model.Count; idle += steps)
             {
                 search.Wander(steps);
                 if (search.BestCost < record)
-                    (best, record, idle) = (model.Priced(search.Best), search.BestCost, -steps / 2);
+                {
+                    best = model.Priced(search.Best);
+                    record = search.BestCost;
+                    idle = -steps / 2;
+                }
                 yield return best;
             }
             pool.Offer(best, Colony.Progress);
@@ -87,7 +93,8 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, 
         var search = new PairSearch(model);
         for (double patience = FirstPatience; ; )
         {
-            var (guide, cost) = (Colony.Best, model.CostOf(Colony.Best.Items));
+            var guide = Colony.Best;
+            var cost = model.CostOf(Colony.Best.Items);
             var outcome = search.Start(cost - 1, model.ByStart(guide.Items), Rng);
             while (
                 outcome == PairSearch.Outcome.Searching
@@ -109,8 +116,8 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, 
     /// <summary>Each operation's turn on its machine and in its job.</summary>
     private int[] Turns(int[] items)
     {
-        int[] turns = new int[2 * model.Count],
-            taken = new int[model.Users.Length];
+        int[] turns = new int[2 * model.Count];
+        int[] taken = new int[model.Users.Length];
         foreach (var item in model.ByStart(items))
             (turns[2 * item], turns[2 * item + 1]) = (taken[model.MachineOf[item]]++, taken[model.JobOf[item]]++);
         return turns;
@@ -119,8 +126,8 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : RoamingAnt(model, 
     /// <summary>A blend of the parents' ranks keeps every order on which they agree.</summary>
     private int[] Breed((int[] One, int[] Other) parents)
     {
-        int[] one = model.ByStart(parents.One).Positions(),
-            other = model.ByStart(parents.Other).Positions();
+        int[] one = model.ByStart(parents.One).Positions();
+        int[] other = model.ByStart(parents.Other).Positions();
         var share = Rng.Between(0.3, 0.5);
         double[] ranks = [.. one.Zip(other, (mine, theirs) => double.Lerp(mine, theirs, share))];
         var trails = (PositionTrails)Colony.Trails;

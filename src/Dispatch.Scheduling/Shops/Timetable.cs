@@ -8,12 +8,12 @@ internal static class Timetable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static long[] Starts(ShopModel model, ReadOnlySpan<int> items)
     {
-        long[] starts = new long[model.Count],
-            durations = model.Durations;
+        long[] starts = new long[model.Count];
+        long[] durations = model.Durations;
         // Each resource's bookings, by start, in its own stretch of one array.
-        int[] booked = new int[2 * model.Count],
-            firsts = new int[model.Users.Length],
-            counts = new int[model.Users.Length];
+        int[] booked = new int[2 * model.Count];
+        int[] firsts = new int[model.Users.Length];
+        int[] counts = new int[model.Users.Length];
         for (var resource = 1; resource < firsts.Length; resource++)
             firsts[resource] = firsts[resource - 1] + model.Users[resource - 1].Length;
         foreach (var item in items)
@@ -21,17 +21,19 @@ internal static class Timetable
             long start = 0;
             foreach (var before in model.Graph.Before[item])
                 start = Math.Max(start, starts[before] + durations[before]);
-            int machine = model.MachineOf[item],
-                job = model.JobOf[item],
-                onMachine = 0,
-                inJob = 0;
-            Span<int> ofMachine = booked.AsSpan(firsts[machine], ++counts[machine]),
-                ofJob = booked.AsSpan(firsts[job], ++counts[job]);
+            int machine = model.MachineOf[item];
+            int job = model.JobOf[item];
+            int onMachine = 0;
+            int inJob = 0;
+            Span<int> ofMachine = booked.AsSpan(firsts[machine], ++counts[machine]);
+            Span<int> ofJob = booked.AsSpan(firsts[job], ++counts[job]);
             while (
                 Skip(ofMachine[..^1], ref onMachine, ref start, durations[item], starts, durations)
                 | Skip(ofJob[..^1], ref inJob, ref start, durations[item], starts, durations)
             ) { }
-            (starts[item], ofMachine[^1], ofJob[^1]) = (start, item, item);
+            starts[item] = start;
+            ofMachine[^1] = item;
+            ofJob[^1] = item;
             ofMachine.Move(ofMachine.Length - 1, onMachine);
             ofJob.Move(ofJob.Length - 1, inJob);
         }

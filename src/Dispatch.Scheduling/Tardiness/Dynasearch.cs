@@ -11,13 +11,13 @@ internal sealed class Dynasearch(TardinessModel model, bool inserts)
     private readonly DueJob[] jobs = new DueJob[model.Count];
 
     // Sums over the jobs before each position: time, cost, and the weight of those that any delay makes dearer.
-    private readonly long[] starts = new long[model.Count + 1],
-        costs = new long[model.Count + 1],
-        lateWeights = new long[model.Count + 1];
+    private readonly long[] starts = new long[model.Count + 1];
+    private readonly long[] costs = new long[model.Count + 1];
+    private readonly long[] lateWeights = new long[model.Count + 1];
 
     /// <summary>For each position, what the jobs after it gain if its job goes behind them; and the best gain among the jobs before it.</summary>
-    private readonly long[] relief = new long[model.Count],
-        gains = new long[model.Count + 1];
+    private readonly long[] relief = new long[model.Count];
+    private readonly long[] gains = new long[model.Count + 1];
     private readonly (int From, Move Move)[] choices = new (int, Move)[model.Count + 1];
 
     private enum Move
@@ -70,40 +70,50 @@ internal sealed class Dynasearch(TardinessModel model, bool inserts)
     private void ChooseEndingAt(int last)
     {
         var tail = jobs[last];
-        long end = starts[last + 1],
-            tailCost = costs[last + 1] - costs[last],
-            best = gains[last],
-            delay = 0;
+        long end = starts[last + 1];
+        long tailCost = costs[last + 1] - costs[last];
+        long best = gains[last];
+        long delay = 0;
         var choice = (last, Move.None);
         // No move that ends on a punctual job beats an insertion that stops short of it.
         for (var first = tailCost > 0 || !inserts ? last - 1 : -1; first >= 0; first--)
         {
             var head = jobs[first];
             var headCost = costs[first + 1] - costs[first];
-            long headGain = headCost - head.CostAt(end),
-                tailGain = tailCost - tail.CostAt(starts[first] + tail.Duration),
-                before = gains[first];
+            long headGain = headCost - head.CostAt(end);
+            long tailGain = tailCost - tail.CostAt(starts[first] + tail.Duration);
+            long before = gains[first];
             if (inserts)
             {
                 var later = before + headGain + (relief[first] += tailCost - tail.CostAt(end - head.Duration));
                 var earlier = before + tailGain - (delay += head.CostAt(starts[first + 1] + tail.Duration) - headCost);
                 if (later > best)
-                    (best, choice) = (later, (first, Move.Later));
+                {
+                    best = later;
+                    choice = (first, Move.Later);
+                }
                 if (earlier > best)
-                    (best, choice) = (earlier, (first, Move.Earlier));
+                {
+                    best = earlier;
+                    choice = (first, Move.Earlier);
+                }
             }
             // The jobs in between gain at most what the late ones would if they stayed late, and never more than they cost.
-            long shift = tail.Duration - head.Duration,
-                ends = before + headGain + tailGain,
-                between = costs[last] - costs[first + 1];
+            long shift = tail.Duration - head.Duration;
+            long ends = before + headGain + tailGain;
+            long between = costs[last] - costs[first + 1];
             if (ends - shift * (lateWeights[last] - lateWeights[first + 1]) <= best || ends + between <= best)
                 continue;
             var gain = ends + between;
             for (var at = first + 1; at < last && gain > best; at++)
                 gain -= jobs[at].CostAt(starts[at + 1] + shift);
             if (gain > best)
-                (best, choice) = (gain, (first, Move.Interchange));
+            {
+                best = gain;
+                choice = (first, Move.Interchange);
+            }
         }
-        (gains[last + 1], choices[last + 1]) = (best, choice);
+        gains[last + 1] = best;
+        choices[last + 1] = choice;
     }
 }

@@ -17,12 +17,14 @@ internal sealed class TardinessAnt(TardinessModel model, Rng rng, DueVisibility 
 {
     private readonly Dynasearch search = new(model, inserts: false);
     private readonly float[] levels = new float[model.Count];
-    private readonly double usualDuration = 1 + model.Jobs.Average(job => job.Duration),
-        usualWeight = 1 + model.Jobs.Average(job => job.Weight);
+    private readonly double usualDuration = 1 + model.Jobs.Average(job => job.Duration);
+    private readonly double usualWeight = 1 + model.Jobs.Average(job => job.Weight);
 
     public override Candidate? Build(AntColony colony, int number)
     {
-        var (trails, sequence, now) = (colony.Trails, new int[model.Count], 0L);
+        var trails = colony.Trails;
+        var sequence = new int[model.Count];
+        var now = 0L;
         Array.Fill(Open, 1);
         Array.Clear(levels);
         for (var position = 0; position < sequence.Length; position++)

@@ -12,11 +12,10 @@ internal static class TardinessColonies
 
     private static Func<TardinessModel, Rng, ColonyParts> Acs(Parameters parameters)
     {
-        var (rho, xi) = (parameters.Number("rho", 0.1, 0.0001, 1), parameters.Number("xi", 0.1, 0, 1));
-        var (visibility, sums) = (
-            parameters.Choice("visibility", DueVisibility.Merkle),
-            parameters.Switch("summation", false)
-        );
+        var rho = parameters.Number("rho", 0.1, 0.0001, 1);
+        var xi = parameters.Number("xi", 0.1, 0, 1);
+        var visibility = parameters.Choice("visibility", DueVisibility.Merkle);
+        var sums = parameters.Switch("summation", false);
         var settings = new ColonySettings(new AcsUpdate(rho, xi))
         {
             Ants = 10,

@@ -56,8 +56,8 @@ internal sealed class TardinessModel : ItemModel
 
     public override long CostOf(ReadOnlySpan<int> items)
     {
-        long now = 0,
-            cost = 0;
+        long now = 0;
+        long cost = 0;
         foreach (var job in items)
             cost += Jobs[job].CostAt(now += Jobs[job].Duration);
         return cost;
@@ -69,12 +69,13 @@ internal sealed class TardinessModel : ItemModel
     /// <summary>Of the jobs due by any date, one ends no sooner than all their work takes.</summary>
     private long LatestBound()
     {
-        long now = 0,
-            lightest = long.MaxValue,
-            bound = 0;
+        long now = 0;
+        long lightest = long.MaxValue;
+        long bound = 0;
         foreach (var job in ByDueDate.Select(job => Jobs[job]))
         {
-            (now, lightest) = (now + job.Duration, Math.Min(lightest, job.Weight));
+            now = now + job.Duration;
+            lightest = Math.Min(lightest, job.Weight);
             bound = Math.Max(bound, lightest * Math.Max(0, now - job.Due));
         }
         return bound;
@@ -83,8 +84,8 @@ internal sealed class TardinessModel : ItemModel
     /// <summary>Tardiness is at least lateness, whose weighted sum Smith's rule makes least. Jobs that would be early are left out, which keeps it a bound.</summary>
     private long LatenessBound()
     {
-        long now = 0,
-            bound = 0;
+        long now = 0;
+        long bound = 0;
         foreach (var job in ByRatio.Select(job => Jobs[job]).Where(job => now + job.Duration >= job.Due))
             bound += job.CostAt(now += job.Duration);
         return bound;

@@ -67,7 +67,8 @@ internal sealed record Recipe(
 
         Func<StaticProblem, long, int, StaticSearch> Colony(Algorithm algorithm, Parameters parameters)
         {
-            var (start, adaptation) = (algorithm.Read(parameters), ReadAdaptation(parameters, algorithm.Name));
+            var start = algorithm.Read(parameters);
+            var adaptation = ReadAdaptation(parameters, algorithm.Name);
             return (instance, seed, threads) =>
                 start(instance, new SearchContext(objective, seed, threads, adaptation));
         }

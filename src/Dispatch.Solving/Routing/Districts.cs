@@ -32,10 +32,8 @@ internal static class Districts
             .ToLookup(visit => visit.Id, visit => visit.Stop);
         var middles = stopsOf.ToDictionary(stops => stops.ElementAt(stops.Count() / 2), stops => stops.Key);
         var groups = Bisect([.. middles.Keys], Math.Min(count, middles.Count), model.Distance);
-        var (idle, waiting) = (
-            problem.Vehicles.Where(vehicle => !stopsOf.Contains(vehicle.Id)).ToArray(),
-            planner.Unplaced.ToArray()
-        );
+        var idle = problem.Vehicles.Where(vehicle => !stopsOf.Contains(vehicle.Id)).ToArray();
+        var waiting = planner.Unplaced.ToArray();
         return new Division(
             [
                 .. groups.Select(
@@ -80,8 +78,12 @@ internal static class Districts
     /// <summary>Makes one tour of two, by exchanging the pair of neighbouring edges that adds least.</summary>
     private static int[] Patch(int[] first, int[] second, TourPlanner planner)
     {
-        var (space, places) = (planner.Graph.Space, first.Index().ToDictionary(city => city.Item, city => city.Index));
-        var (tour, cut, otherCut, least) = (second, 0, 0, double.PositiveInfinity);
+        var space = planner.Graph.Space;
+        var places = first.Index().ToDictionary(city => city.Item, city => city.Index);
+        var tour = second;
+        var cut = 0;
+        var otherCut = 0;
+        var least = double.PositiveInfinity;
         foreach (var way in planner.IsDirected ? [second] : new[] { second, [.. second.Reverse()] })
         {
             for (var at = 0; at < way.Length; at++)
@@ -90,14 +92,20 @@ internal static class Districts
                 {
                     if (!places.TryGetValue(edge.To, out var place))
                         continue;
-                    var (before, otherBefore) = (first[place == 0 ? ^1 : place - 1], way[(at + 1) % way.Length]);
+                    var before = first[place == 0 ? ^1 : place - 1];
+                    var otherBefore = way[(at + 1) % way.Length];
                     var added =
                         edge.Distance
                         + space.Distance(before, otherBefore)
                         - space.Distance(before, edge.To)
                         - space.Distance(way[at], otherBefore);
                     if (added < least)
-                        (tour, cut, otherCut, least) = (way, place, at + 1, added);
+                    {
+                        tour = way;
+                        cut = place;
+                        otherCut = at + 1;
+                        least = added;
+                    }
                 }
             }
         }

@@ -42,10 +42,8 @@ internal sealed class Envoy(ISearch search, Func<byte[]?, IEnumerable<byte[]>> e
         {
             if (reader.ReadUInt64() != numbering)
                 return null;
-            var (cost, shortfall) = (
-                reader.ReadDouble(),
-                (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble())
-            );
+            var cost = reader.ReadDouble();
+            var shortfall = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
             List<int> items = [];
             for (var left = reader.ReadInt32(); left > 0; left--)
                 items.Add(reader.ReadInt32());

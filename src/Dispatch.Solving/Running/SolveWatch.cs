@@ -11,8 +11,8 @@ internal sealed class SolveWatch(
     Func<Candidate, Result> check
 )
 {
-    private const double SecondsBetweenReports = 0.25,
-        SecondsBetweenExchanges = 0.5;
+    private const double SecondsBetweenReports = 0.25;
+    private const double SecondsBetweenExchanges = 0.5;
 
     /// <summary>Points of the convergence lie at least this factor apart in time, so even a long run has a few hundred.</summary>
     private const double Spacing = 1.02;
@@ -22,8 +22,8 @@ internal sealed class SolveWatch(
         options.Alternatives > 0 ? new Alternatives(lead.Traits, options.Alternatives) : null;
     private readonly Envoy? envoy = options.Exchange is { } exchange ? new Envoy(lead, exchange) : null;
     private Candidate? best;
-    private double nextReport,
-        nextExchange;
+    private double nextReport;
+    private double nextExchange;
 
     /// <summary>The best that colonies in other processes have found.</summary>
     public Candidate? Visitor { get; private set; }
@@ -32,7 +32,8 @@ internal sealed class SolveWatch(
 
     public void Observe(ISearch colony)
     {
-        var (own, latest) = (colony.Best, pool is null ? null : colony.Latest);
+        var own = colony.Best;
+        var latest = pool is null ? null : colony.Latest;
         lock (gate)
         {
             var (seconds, ants, share) = readClock();
@@ -45,10 +46,14 @@ internal sealed class SolveWatch(
             )
                 pool!.Offer(latest);
             if (envoy is not null && seconds >= nextExchange)
-                (Visitor, nextExchange) = (envoy.Trade(best!) ?? Visitor, seconds + SecondsBetweenExchanges);
+            {
+                Visitor = envoy.Trade(best!) ?? Visitor;
+                nextExchange = seconds + SecondsBetweenExchanges;
+            }
             if (options.OnProgress is null || seconds < nextReport)
                 return;
-            var (shown, points) = (best!, Convergence);
+            var shown = best!;
+            var points = Convergence;
             nextReport = seconds + SecondsBetweenReports;
             options.OnProgress(
                 new SolveProgress(seconds, ants, shown.Cost, share, () => check(shown) with { Convergence = points })

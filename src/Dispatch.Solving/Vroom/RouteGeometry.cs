@@ -36,7 +36,9 @@ internal static class RouteGeometry
 
     private static string Encode(IEnumerable<Place> line)
     {
-        var (text, lat, lon) = (new StringBuilder(), 0L, 0L);
+        var text = new StringBuilder();
+        var lat = 0L;
+        var lon = 0L;
         foreach (var point in line)
         {
             Append(point.Lat!.Value, ref lat);

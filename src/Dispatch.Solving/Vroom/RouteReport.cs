@@ -20,9 +20,11 @@ internal static class RouteReport
         var steps = Steps(calls, starts);
         if (mayViolate)
             Judge(vehicle, calls, steps);
-        var (last, costs, hasLoads) = (steps[^1], vehicle.Costs, vehicle.Capacity.Length > 0);
-        long setup = steps.Sum(step => step.Setup),
-            service = steps.Sum(step => step.Service);
+        var last = steps[^1];
+        var costs = vehicle.Costs;
+        var hasLoads = vehicle.Capacity.Length > 0;
+        long setup = steps.Sum(step => step.Setup);
+        long service = steps.Sum(step => step.Service);
         var missesBreak = mayViolate && vehicle.Breaks.Length > calls.Count(call => call.Break is not null);
         var violations = VroomViolation.Merged(
             steps.SelectMany(step => step.Violations).Concat(missesBreak ? [new(VroomCause.MissingBreak)] : [])
@@ -82,7 +84,8 @@ internal static class RouteReport
         Leg[] legs = [.. calls.Where(call => call.Break is null).Select(call => call.Leg)];
         if (problem.Travel.LegsOf(vehicle.Profile)?.Costs is not null)
             return legs.Sum(leg => leg.Cost);
-        var (costs, metres) = (vehicle.Costs, end.Distance!.Value);
+        var costs = vehicle.Costs;
+        var metres = end.Distance!.Value;
         if (isTimed)
             return Round(end.Duration * costs.PerHour / 3600 + metres * costs.PerKm / 1000);
         var matrixSeconds = legs.Sum(leg => leg.Time) / Round(vehicle.Pace * 100);
@@ -99,17 +102,18 @@ internal static class RouteReport
     private static VroomRouteStep[] Steps(VroomCall[] calls, long[] starts)
     {
         var steps = new VroomRouteStep[calls.Length];
-        long free = starts[0],
-            driven = 0,
-            duration = 0;
-        double metres = 0,
-            metresOfLeg = 0;
+        long free = starts[0];
+        long driven = 0;
+        long duration = 0;
+        double metres = 0;
+        double metresOfLeg = 0;
         foreach (var (at, call) in calls.Index())
         {
             var drive = call.Break is null
                 ? call.Leg.Time - driven
                 : Math.Min(call.Leg.Time - driven, starts[at] - free);
-            var (arrival, driving) = (Seconds(free + drive), Seconds(free + drive) - Seconds(free));
+            var arrival = Seconds(free + drive);
+            var driving = Seconds(free + drive) - Seconds(free);
             (metres, driven) = call.Break is null ? (metres + call.Leg.Metres, 0) : (metres, driven + drive);
             metresOfLeg = call.Break is null
                 ? 0

@@ -49,18 +49,20 @@ internal static class Timetable
         if ((long)shifts.Length * calls.Sum(call => call.Windows.Length) > MostCells)
             throw new InputException(path, $"{calls.Length} steps with this many windows are too many for plan mode");
 
-        var (costs, came) = (
-            new (double Violation, double Span, double Starts)[shifts.Length],
-            new int[calls.Length][]
-        );
+        var costs = new (double Violation, double Span, double Starts)[shifts.Length];
+        var came = new int[calls.Length][];
         for (var at = 0; at < calls.Length; at++)
         {
             came[at] = new int[shifts.Length];
-            var (least, cheapest) = (costs[0], 0);
+            var least = costs[0];
+            var cheapest = 0;
             for (var choice = 0; choice < shifts.Length; choice++)
             {
                 if (costs[choice].CompareTo(least) < 0)
-                    (least, cheapest) = (costs[choice], choice);
+                {
+                    least = costs[choice];
+                    cheapest = choice;
+                }
                 var (start, violation) = Nearest(
                     calls[at],
                     shifts[choice] + offsets[at],
@@ -101,15 +103,16 @@ internal static class Timetable
     private static long[]? Earliest(VroomCall[] calls, long departure)
     {
         var starts = new long[calls.Length];
-        long free = departure,
-            driven = 0;
+        long free = departure;
+        long driven = 0;
         foreach (var (at, call) in calls.Index())
         {
             var ready = call.Break is null ? free + Math.Max(0, call.Leg.Time - driven) : free;
             if (Array.FindIndex(call.Windows, window => ready <= window.To) is not (>= 0 and var open))
                 return null;
             starts[at] = Math.Max(ready, (long)call.Windows[open].From);
-            (free, driven) = (starts[at] + call.Work, call.Break is null ? 0 : driven + starts[at] - ready);
+            free = starts[at] + call.Work;
+            driven = call.Break is null ? 0 : driven + starts[at] - ready;
         }
         return starts;
     }
@@ -128,8 +131,8 @@ internal static class Timetable
     private static (long Start, double Violation) Nearest(VroomCall call, long earliest, long latest)
     {
         var bounds = VroomCalls.Scaled(call.Step.Bounds);
-        double from = Math.Max(earliest, bounds.From),
-            to = Math.Min(latest, bounds.To);
+        double from = Math.Max(earliest, bounds.From);
+        double to = Math.Min(latest, bounds.To);
         (long Start, double Violation) best = (earliest, double.PositiveInfinity);
         if (from > to)
             return best;

@@ -49,13 +49,15 @@ internal static class VroomCalls
             served.Where(task => task.Type == VroomStepType.Job).Select(task => task.Delivery),
             vehicle.Capacity.Length
         );
-        var (travel, shift) = (new PlainTravel(problem.Routing.Roads), vehicle.Shift ?? AnyTime);
+        var travel = new PlainTravel(problem.Routing.Roads);
+        var shift = vehicle.Shift ?? AnyTime;
 
         var calls = new VroomCall[steps.Length];
         var here = vehicle.Start;
         for (var at = 0; at < steps.Length; at++)
         {
-            var (step, (order, task)) = (steps[at], tasks[at]);
+            var step = steps[at];
+            var (order, task) = tasks[at];
             if (step.Type == VroomStepType.Start)
             {
                 calls[at] = new VroomCall(
@@ -93,10 +95,8 @@ internal static class VroomCalls
                 var isThere =
                     here is not null && problem.Travel.PlaceOf(here).IsSameAs(problem.Travel.PlaceOf(task.Location));
                 load = Amounts.Plus(Amounts.Plus(load, task.Pickup), task.Delivery, -1);
-                var (setup, service) = (
-                    isThere ? 0 : Scaled(task.Setup.For(vehicle.Type)),
-                    Scaled(task.Service.For(vehicle.Type))
-                );
+                var setup = isThere ? 0 : Scaled(task.Setup.For(vehicle.Type));
+                var service = Scaled(task.Service.For(vehicle.Type));
                 var leg = Between(here, task.Location);
                 calls[at] = new VroomCall(step, task.Location, leg, Scaled(task.Windows), setup, service, load)
                 {
@@ -117,12 +117,11 @@ internal static class VroomCalls
         {
             if (from is null || to is null)
                 return default;
-            var (start, end, own) = (
-                problem.Travel.PlaceOf(from),
-                problem.Travel.PlaceOf(to),
-                problem.Travel.LegsOf(vehicle.Profile)
-            );
-            var (row, column) = (start.Index ?? 0, end.Index ?? 0);
+            var start = problem.Travel.PlaceOf(from);
+            var end = problem.Travel.PlaceOf(to);
+            var own = problem.Travel.LegsOf(vehicle.Profile);
+            var row = start.Index ?? 0;
+            var column = end.Index ?? 0;
             var (seconds, metres) = own is null
                 ? travel.Leg(start, end)
                 : (own.Durations[row][column], own.Distances?[row][column] ?? 0);

@@ -9,8 +9,8 @@ namespace Dispatch.Solving;
 internal static class VroomSolver
 {
     /// <summary>A small request is searched for a number of ants, which takes far less than the usual second.</summary>
-    private const int MostTasksOfSmall = 50,
-        AntsForATask = 600;
+    private const int MostTasksOfSmall = 50;
+    private const int AntsForATask = 600;
     private const int FullExploration = 5;
 
     /// <summary>
@@ -64,7 +64,8 @@ internal static class VroomSolver
 
     private static SolveOptions Bounded(VroomRequest request, SolveOptions options, double mostSeconds)
     {
-        var (asked, tasks) = (request.Options, request.Tasks.Count());
+        var asked = request.Options;
+        var tasks = request.Tasks.Count();
         options = options with { Threads = Math.Min(options.Threads, asked.Threads ?? int.MaxValue) };
         if (options.Seconds is not null || options.Iterations is not null)
             return options;
@@ -87,7 +88,8 @@ internal static class VroomSolver
                 .Request.Vehicles.Where(vehicle => vehicle.Steps.Length > 0)
                 .Select(vehicle =>
                 {
-                    var (calls, path) = (VroomCalls.Of(problem, vehicle, vehicle.Steps), $"{vehicle.Path}.steps");
+                    var calls = VroomCalls.Of(problem, vehicle, vehicle.Steps);
+                    var path = $"{vehicle.Path}.steps";
                     var starts = Timetable.LeastViolating(calls, path)
                         ?? throw new InputException(
                             path,

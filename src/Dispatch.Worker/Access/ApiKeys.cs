@@ -22,8 +22,8 @@ internal sealed record Grant(bool IsReadOnly, HashSet<string> Fleets)
 internal sealed class ApiKeys
 {
     private const int ShortestKey = 16;
-    private const string ReadOnly = "read-only",
-        FleetPrefix = "fleet=";
+    private const string ReadOnly = "read-only";
+    private const string FleetPrefix = "fleet=";
     private readonly List<(byte[] Hash, Grant Grant)> keys = [];
 
     public bool IsEmpty => keys.Count == 0;
@@ -51,7 +51,8 @@ internal sealed class ApiKeys
     /// <summary>Takes the same time whichever key matches, and however much of one.</summary>
     public Grant? Find(string offered)
     {
-        var (hash, found) = (Hash(offered), (Grant?)null);
+        var hash = Hash(offered);
+        var found = (Grant?)null;
         foreach (var key in keys)
             found = CryptographicOperations.FixedTimeEquals(key.Hash, hash) ? key.Grant : found;
         return found;

@@ -129,13 +129,12 @@ internal sealed class Doorkeeper
                 $"Pages from {Names.Quote(text)} may not call this worker. Name the origin in --origins to allow it."
             );
         var headers = http.Response.Headers;
-        (headers.AccessControlAllowOrigin, headers.Vary) = (text, "Origin");
+        headers.AccessControlAllowOrigin = text;
+        headers.Vary = "Origin";
         if (!HttpMethods.IsOptions(http.Request.Method))
             return false;
-        (headers.AccessControlAllowMethods, headers.AccessControlAllowHeaders) = (
-            "GET, POST, DELETE",
-            "Authorization, Content-Type, X-Api-Key, traceparent"
-        );
+        headers.AccessControlAllowMethods = "GET, POST, DELETE";
+        headers.AccessControlAllowHeaders = "Authorization, Content-Type, X-Api-Key, traceparent";
         http.Response.StatusCode = StatusCodes.Status204NoContent;
         return true;
     }

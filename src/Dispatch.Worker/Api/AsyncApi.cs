@@ -9,8 +9,8 @@ internal static class AsyncApi
     public static JsonObject Document()
     {
         var schemas = new SchemaSet("#/components/schemas/");
-        JsonObject channels = [],
-            operations = [];
+        JsonObject channels = [];
+        JsonObject operations = [];
         Add(
             "events",
             "receive",

@@ -8,9 +8,9 @@ namespace Dispatch.Worker;
 /// <summary>Where the readers take more, or less, than a type's own shape says. A test holds these against the readers.</summary>
 internal static class InputRules
 {
-    private static readonly string[] TimeFields = ["time", "readyAt", "from", "until"],
-        TextFields = ["algorithm", "timeZone", "problem", "format"],
-        NameFields = ["fleet", "profile"];
+    private static readonly string[] TimeFields = ["time", "readyAt", "from", "until"];
+    private static readonly string[] TextFields = ["algorithm", "timeZone", "problem", "format"];
+    private static readonly string[] NameFields = ["fleet", "profile"];
 
     private static readonly (Type, string)[] Hidden =
     [

@@ -9,8 +9,8 @@ namespace Dispatch.Worker;
 /// <summary>The worker's HTTP routes, in OpenAPI 3.1.</summary>
 internal sealed partial class OpenApi
 {
-    private const string Fleet = "/v1/fleets/{fleet}",
-        JsonType = "application/json";
+    private const string Fleet = "/v1/fleets/{fleet}";
+    private const string JsonType = "application/json";
     private readonly SchemaSet schemas = new("#/components/schemas/");
     private readonly JsonObject paths = [];
 

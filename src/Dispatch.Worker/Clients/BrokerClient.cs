@@ -11,13 +11,16 @@ internal sealed class BrokerClient : IWorkerClient
     private readonly BrokerAddress broker;
     private readonly IBusControl bus;
 
-    private BrokerClient(BrokerAddress broker, string? follow) =>
-        (this.broker, bus) = (broker, Buses.ForClient(broker, follow, delivery =>
-            {
-                if (WorkerClient.Read(delivery.ReceiveContext.Body.GetBytes()) is { } message)
-                    messages.Writer.TryWrite(message);
-                return Task.CompletedTask;
-            }));
+    private BrokerClient(BrokerAddress broker, string? follow)
+    {
+        this.broker = broker;
+        bus = Buses.ForClient(broker, follow, delivery =>
+        {
+            if (WorkerClient.Read(delivery.ReceiveContext.Body.GetBytes()) is { } message)
+                messages.Writer.TryWrite(message);
+            return Task.CompletedTask;
+        });
+    }
 
     public ChannelReader<FleetMessage> Messages => messages.Reader;
 

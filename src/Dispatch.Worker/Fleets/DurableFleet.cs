@@ -18,20 +18,18 @@ internal sealed partial class DurableFleet
     private readonly CancellationToken stop;
     private readonly Stopwatch sinceTrails = new();
     private Head? head;
-    private long logBytes,
-        snapshotBytes;
+    private long logBytes;
+    private long snapshotBytes;
     private bool isListed;
 
     private DurableFleet(string name, LoadedFleet loaded, ILease lease, FleetServices services, CancellationToken stop)
     {
-        (this.lease, this.services, this.stop, head, logBytes, snapshotBytes) = (
-            lease,
-            services,
-            stop,
-            loaded.Head,
-            loaded.LogBytes,
-            loaded.SnapshotBytes
-        );
+        this.lease = lease;
+        this.services = services;
+        this.stop = stop;
+        head = loaded.Head;
+        logBytes = loaded.LogBytes;
+        snapshotBytes = loaded.SnapshotBytes;
         Fleet = new Fleet(name, services.Options, loaded.Fleet);
         Fleet.Veto = change => services.Limits.Check(Fleet.Facts, change);
     }
@@ -104,7 +102,8 @@ internal sealed partial class DurableFleet
         bool flushTrails = false
     )
     {
-        var (outgoing, exists) = (messages.ConvertAll(Outgoing.Of), Fleet.Facts.Exists);
+        var outgoing = messages.ConvertAll(Outgoing.Of);
+        var exists = Fleet.Facts.Exists;
         var plan = outgoing.Find(message => message.IsPlan);
         if (entry is not null || plan is not null || searching != IsSearching || flushTrails)
         {
@@ -131,10 +130,8 @@ internal sealed partial class DurableFleet
                 Outbox = outgoing.Count == 0 ? null : outgoing.FindAll(message => !message.IsPlan || !exists),
             };
             await CommitAsync(commit);
-            (logBytes, snapshotBytes) = (
-                compacts ? 0 : logBytes + (log?.Length ?? 0),
-                commit.Snapshot?.Length ?? snapshotBytes
-            );
+            logBytes = compacts ? 0 : logBytes + (log?.Length ?? 0);
+            snapshotBytes = commit.Snapshot?.Length ?? snapshotBytes;
             if (savesTrails)
                 sinceTrails.Restart();
         }
@@ -151,7 +148,8 @@ internal sealed partial class DurableFleet
     {
         if (!await RetryAsync(() => services.Store.CommitAsync(Fleet.Name, commit)))
             throw new FleetTakenException();
-        (head, HasOutbox) = (commit.Next, commit.Outbox is not null);
+        head = commit.Next;
+        HasOutbox = commit.Outbox is not null;
     }
 
     private async Task PinAsync()

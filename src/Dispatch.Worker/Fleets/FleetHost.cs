@@ -12,8 +12,8 @@ namespace Dispatch.Worker;
 /// </summary>
 internal sealed partial class FleetHost
 {
-    private static readonly TimeSpan BeforeSettling = TimeSpan.FromSeconds(1),
-        LongestSleep = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan BeforeSettling = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestSleep = TimeSpan.FromMinutes(1);
     private readonly Channel<Work> inbox = Channel.CreateUnbounded<Work>();
     private readonly FleetServices services;
     private readonly Stopwatch idle = Stopwatch.StartNew();
@@ -30,7 +30,9 @@ internal sealed partial class FleetHost
         CancellationToken workerStop
     )
     {
-        (Name, Lease, this.services) = (name, lease, services);
+        Name = name;
+        Lease = lease;
+        this.services = services;
         // The loop outlives the delivery that started it, and must not carry on its trace.
         using (ExecutionContext.SuppressFlow())
             Running = Task.Run(() => RunAsync(tryRelease, workerStop), CancellationToken.None);
@@ -214,7 +216,8 @@ internal sealed partial class FleetHost
     /// <summary>If a batch makes the fleet throw, halves it until the event at fault is alone, and parks only that.</summary>
     private async Task<EventOutcome[]> ApplyOrSplitAsync(IncomingEvent[] batch, string? trace)
     {
-        var (outcomes, wasOpened) = (Array.Empty<EventOutcome>(), false);
+        var outcomes = Array.Empty<EventOutcome>();
+        var wasOpened = false;
         var fault = await GuardAsync(
             async () =>
             {
@@ -278,7 +281,8 @@ internal sealed partial class FleetHost
         services.Metrics.Count(outcome.Outcome, outcome.Code);
         if (outcome.Errors is null && !services.Log.IsEnabled(LogLevel.Debug))
             return;
-        var (id, name) = (Names.Printable(outcome.Id ?? ""), Names.Of(outcome.Outcome));
+        var id = Names.Printable(outcome.Id ?? "");
+        var name = Names.Of(outcome.Outcome);
         if (outcome.Errors is [var error, ..])
             LogRejected(services.Log, Name, id, error.ToString());
         else

@@ -13,7 +13,9 @@ internal sealed class HeldFleet
 
     public HeldFleet(DurableFleet durable, FleetServices services, CancellationToken stop)
     {
-        (Durable, this.services, Search) = (durable, services, new FleetSearch(durable, services, stop));
+        Durable = durable;
+        this.services = services;
+        Search = new FleetSearch(durable, services, stop);
         WakeAt = Fleet.NextWake(WallClock);
     }
 
@@ -47,7 +49,8 @@ internal sealed class HeldFleet
 
     public async Task SearchAsync(Task arrival, Func<bool> hasWork)
     {
-        var (version, now) = (Fleet.Version, WallClock);
+        var version = Fleet.Version;
+        var now = WallClock;
         await Search.StepAsync(arrival, hasWork);
         // A new plan may have legs whose road shapes are still to come.
         if (Fleet.Version != version)

@@ -6,8 +6,8 @@ namespace Dispatch.Worker;
 /// <summary>Waits out an outage of the store on a fleet's behalf. The worker is unready meanwhile.</summary>
 internal static partial class StoreRetry
 {
-    private static readonly TimeSpan FirstDelay = TimeSpan.FromMilliseconds(50),
-        LongestDelay = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan FirstDelay = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan LongestDelay = TimeSpan.FromSeconds(1);
 
     public static async Task<T> RunAsync<T>(
         Func<Task<T>> attempt,

@@ -6,8 +6,8 @@ namespace Dispatch.Worker;
 /// </summary>
 internal static class Sweeper
 {
-    private const int LargePlan = 1 << 20,
-        ShareOfHeap = 4;
+    private const int LargePlan = 1 << 20;
+    private const int ShareOfHeap = 4;
     private static long spent;
 
     public static void NoteSpent(int planBytes)

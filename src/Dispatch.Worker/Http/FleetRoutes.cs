@@ -16,7 +16,9 @@ internal static class FleetRoutes
 
     public static void Map(WorkerParts parts)
     {
-        var (app, store, questions) = (parts.App, parts.Store, parts.Questions);
+        var app = parts.App;
+        var store = parts.Store;
+        var questions = parts.Questions;
         app.MapGet("/v1/fleets", async http => await http.AnswerAsync(await ListAsync(store, Doorkeeper.GrantOf(http))))
             .Allow(RouteAccess.AnyFleet);
         app.MapGet($"{Root}/plan", async http =>

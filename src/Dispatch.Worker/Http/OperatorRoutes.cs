@@ -10,7 +10,8 @@ internal static class OperatorRoutes
 {
     public static void Map(WorkerParts parts)
     {
-        var (app, parked) = (parts.App, new ParkedEvents(parts.Redis));
+        var app = parts.App;
+        var parked = new ParkedEvents(parts.Redis);
         app.MapGet("/health/live", http => http.AnswerAsync(new Health("live"))).Allow(RouteAccess.Open);
         app.MapGet("/health/ready", http =>
                 parts.Readiness.Fault is { } fault

@@ -35,11 +35,9 @@ internal static class Responses
         int status = 200
     )
     {
-        (http.Response.StatusCode, http.Response.ContentType, http.Response.ContentLength) = (
-            status,
-            contentType,
-            body.Length
-        );
+        http.Response.StatusCode = status;
+        http.Response.ContentType = contentType;
+        http.Response.ContentLength = body.Length;
         await http.Response.Body.WriteAsync(body, http.RequestAborted);
     }
 

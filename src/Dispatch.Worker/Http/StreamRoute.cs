@@ -11,7 +11,8 @@ internal static class StreamRoute
 
     public static void Map(WorkerParts parts) => parts.App.MapGet("/v1/fleets/{fleet}/stream", async http =>
         {
-            var (fleet, version) = (FleetRoutes.FleetOf(http), 0L);
+            var fleet = FleetRoutes.FleetOf(http);
+            var version = 0L;
             if (!parts.Readiness.BrokerAnswers())
                 parts.Readiness.RequireAll();
             await using var subscription = await parts.Streams.SubscribeAsync(fleet);
@@ -21,7 +22,8 @@ internal static class StreamRoute
             );
             // Read after subscribing, so that no plan is missed.
             var first = await parts.Store.PlanAsync(fleet);
-            (http.Response.ContentType, http.Response.Headers.CacheControl) = ("text/event-stream", "no-cache");
+            http.Response.ContentType = "text/event-stream";
+            http.Response.Headers.CacheControl = "no-cache";
             await http.Response.StartAsync(closing.Token);
             if (first is { } plan)
                 Write(Outgoing.Read(plan));

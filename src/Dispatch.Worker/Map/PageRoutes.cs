@@ -52,7 +52,8 @@ internal static class PageRoutes
         Task Serve(HttpContext http, string name)
         {
             var file = Files.Value.GetValueOrDefault(name) ?? throw new HttpProblem(404, "The page has no such file.");
-            (http.Response.Headers.ContentSecurityPolicy, http.Response.Headers.CacheControl) = (policy, "no-cache");
+            http.Response.Headers.ContentSecurityPolicy = policy;
+            http.Response.Headers.CacheControl = "no-cache";
             // Tile servers ask to be told the site, and have no business with the fleet's name.
             http.Response.Headers["Referrer-Policy"] = "strict-origin";
             return Results.Bytes(file.Content, file.ContentType, entityTag: file.Tag).ExecuteAsync(http);

@@ -33,7 +33,8 @@ internal sealed record Scene(
 
     public static Scene Of(Fleet fleet, IEnumerable<ReplanTime> replans, double wallClock)
     {
-        var (facts, matrix) = (fleet.Facts, fleet.Facts.Travel() as MatrixTravel);
+        var facts = fleet.Facts;
+        var matrix = fleet.Facts.Travel() as MatrixTravel;
         var routes = (fleet.Plan?.Routes ?? []).ToLookup(route => route.Vehicle);
         SceneVehicle[] vehicles =
         [

@@ -10,11 +10,11 @@ namespace Dispatch.Worker;
 /// </summary>
 internal sealed class TrailWatch
 {
-    private static readonly TimeSpan Moment = TimeSpan.FromSeconds(1),
-        Interest = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Moment = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Interest = TimeSpan.FromSeconds(5);
     private static readonly ConditionalWeakTable<Fleet, TrailWatch> Watches = [];
-    private DateTimeOffset asked,
-        copied;
+    private DateTimeOffset asked;
+    private DateTimeOffset copied;
     private StopTrails[]? copy;
 
     private TrailWatch(Fleet fleet, TimeProvider clock) =>
@@ -23,7 +23,10 @@ internal sealed class TrailWatch
             if (clock.GetUtcNow() - asked > Interest)
                 copy = null;
             else if (CopyAt(clock.GetUtcNow()) is null)
-                (copy, copied) = (fleet.Trails(), clock.GetUtcNow());
+            {
+                copy = fleet.Trails();
+                copied = clock.GetUtcNow();
+            }
         };
 
     public static StopTrails[] TrailsOf(Fleet fleet, TimeProvider clock)

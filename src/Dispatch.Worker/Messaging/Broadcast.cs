@@ -88,15 +88,15 @@ internal sealed class Broadcast(Consumers? broker)
     /// <summary>A reader that falls behind loses its oldest messages, and always keeps the newest plan.</summary>
     internal sealed class Subscription(string fleet, Broadcast owner) : IAsyncDisposable
     {
-        private const int MostBytes = 8 << 20,
-            MostPlans = 16;
+        private const int MostBytes = 8 << 20;
+        private const int MostPlans = 16;
         private readonly Channel<bool> signal = Channel.CreateBounded<bool>(
             new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
         );
         private readonly List<Outgoing> backlog = [];
-        private int plans,
-            planBytes,
-            otherBytes;
+        private int plans;
+        private int planBytes;
+        private int otherBytes;
 
         public string Fleet => fleet;
 
@@ -107,7 +107,9 @@ internal sealed class Broadcast(Consumers? broker)
             {
                 Outgoing[] taken = [.. backlog];
                 backlog.Clear();
-                (plans, planBytes, otherBytes) = (0, 0, 0);
+                plans = 0;
+                planBytes = 0;
+                otherBytes = 0;
                 return taken;
             }
         }
@@ -119,7 +121,8 @@ internal sealed class Broadcast(Consumers? broker)
                 if (outgoing.IsPlan && (plans >= MostPlans || planBytes > MostBytes))
                 {
                     backlog.RemoveAll(old => old.IsPlan);
-                    (plans, planBytes) = (0, 0);
+                    plans = 0;
+                    planBytes = 0;
                 }
                 if (otherBytes > MostBytes)
                     backlog.RemoveAll(old =>
@@ -127,7 +130,10 @@ internal sealed class Broadcast(Consumers? broker)
                     );
                 backlog.Add(outgoing);
                 if (outgoing.IsPlan)
-                    (plans, planBytes) = (plans + 1, planBytes + outgoing.Json.Length);
+                {
+                    plans = plans + 1;
+                    planBytes = planBytes + outgoing.Json.Length;
+                }
                 else
                     otherBytes += outgoing.Json.Length;
             }

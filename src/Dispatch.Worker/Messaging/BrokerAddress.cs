@@ -103,7 +103,8 @@ internal sealed class BrokerAddress(Uri uri, TimeSpan heartbeat)
     // MassTransit accepts a certificate that nobody vouches for unless told not to.
     private void Secure(IRabbitMqSslConfigurator tls)
     {
-        (tls.ServerName, tls.Protocol) = (uri.Host, SslProtocols.None);
+        tls.ServerName = uri.Host;
+        tls.Protocol = SslProtocols.None;
         tls.EnforcePolicyErrors(
             SslPolicyErrors.RemoteCertificateChainErrors | SslPolicyErrors.RemoteCertificateNameMismatch
         );

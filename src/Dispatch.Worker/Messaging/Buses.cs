@@ -5,8 +5,8 @@ namespace Dispatch.Worker;
 /// <summary>Builds the MassTransit buses: by hand and not from a service container, which is where its usage telemetry lives, so none is ever sent.</summary>
 internal static class Buses
 {
-    public const string EventExchange = "dispatch.events",
-        PlanExchange = "dispatch.plans";
+    public const string EventExchange = "dispatch.events";
+    public const string PlanExchange = "dispatch.plans";
 
     /// <summary>Deliveries in hand at once from one queue, and so the largest batch.</summary>
     private const int Prefetch = 1000;
@@ -80,18 +80,18 @@ internal static class Buses
     public static void ConsumePrivately(IReceiveEndpointConfigurator endpoint, MessageHandler<RawMessage> consume)
     {
         var queue = (IRabbitMqReceiveEndpointConfigurator)endpoint;
-        (queue.Durable, queue.AutoDelete, queue.Exclusive) = (false, true, true);
+        queue.Durable = false;
+        queue.AutoDelete = true;
+        queue.Exclusive = true;
         Consume(endpoint, 1, consume);
     }
 
     private static void Consume(IReceiveEndpointConfigurator queue, int atOnce, MessageHandler<RawMessage> consume)
     {
-        (queue.ConfigureConsumeTopology, queue.PublishFaults, queue.PrefetchCount, queue.ConcurrentMessageLimit) = (
-            false,
-            false,
-            Prefetch,
-            atOnce
-        );
+        queue.ConfigureConsumeTopology = false;
+        queue.PublishFaults = false;
+        queue.PrefetchCount = Prefetch;
+        queue.ConcurrentMessageLimit = atOnce;
         queue.RethrowFaultedMessages();
         queue.Handler(consume);
     }

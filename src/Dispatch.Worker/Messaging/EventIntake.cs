@@ -47,7 +47,8 @@ internal sealed partial class EventIntake(
 
     private async Task<object?> ApplyAsync(ConsumeContext delivery, Lane lane, string key)
     {
-        var (parent, now) = (delivery.Header(MessageHeaders.Trace), DateTimeOffset.UtcNow.ToUnixTimeMilliseconds());
+        var parent = delivery.Header(MessageHeaders.Trace);
+        var now = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
         var sent =
             long.TryParse(delivery.Header(MessageHeaders.Sent), out var stamp) && stamp > 0
                 ? Math.Min(stamp, now)

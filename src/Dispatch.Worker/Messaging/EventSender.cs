@@ -41,7 +41,8 @@ internal sealed class EventSender(IBus bus, Partitioning? partitioning)
                 if (body.Count > 0 && body.Count + line.Length >= ParcelBytes)
                 {
                     yield return new Parcel(fleet.Key, [.. body], positions);
-                    (body, positions) = ([], []);
+                    body = [];
+                    positions = [];
                 }
                 body.AddRange(line);
                 body.Add((byte)'\n');
@@ -124,7 +125,8 @@ internal sealed class EventSender(IBus bus, Partitioning? partitioning)
                     if (message.TryGetPayload<RabbitMqSendContext>(out var amqp))
                     {
                         // A message that reached no queue would be confirmed too.
-                        (amqp.RoutingKey, amqp.Mandatory) = (key, true);
+                        amqp.RoutingKey = key;
+                        amqp.Mandatory = true;
                         return;
                     }
                     message.Headers.Set(MessageHeaders.Fleet, key);

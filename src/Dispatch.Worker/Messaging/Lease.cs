@@ -53,7 +53,9 @@ internal sealed partial class ChannelLease : ILease
 
     public ChannelLease(ChannelContext context, Partition? partition, Limits limits, ILogger log)
     {
-        (channel, Partition, this.log) = (context.Channel, partition, log);
+        channel = context.Channel;
+        Partition = partition;
+        this.log = log;
         // A message beyond the broker's own limit would close the channel, and with it every fleet of the queue. These are its defaults.
         var isRabbitMq3 =
             context.ConnectionContext.Connection.ServerProperties?["version"] is byte[] version

@@ -12,16 +12,16 @@ internal static class MessageHeaders
     public const string Sent = "dispatch-sent";
 
     /// <summary>Asks for a <see cref="Reply"/>, which carries it back with a status.</summary>
-    public const string Receipt = "dispatch-receipt",
-        Status = "dispatch-status";
+    public const string Receipt = "dispatch-receipt";
+    public const string Status = "dispatch-status";
 
     /// <summary>Marks a message as a <see cref="Worker.Signal"/>, or as the question of this name, and so as no event.</summary>
-    public const string Signal = "dispatch-signal",
-        Question = "dispatch-question";
+    public const string Signal = "dispatch-signal";
+    public const string Question = "dispatch-question";
 
     /// <summary>Stand in for the routing key and the delivery tag on the in-memory transport.</summary>
-    public const string Fleet = "dispatch-fleet",
-        Sequence = "dispatch-sequence";
+    public const string Fleet = "dispatch-fleet";
+    public const string Sequence = "dispatch-sequence";
 
     public static string? Header(this ConsumeContext delivery, string name) =>
         delivery.ReceiveContext.TransportHeaders.TryGetHeader(name, out var value) ? value?.ToString() : null;

@@ -34,7 +34,8 @@ internal sealed record Outgoing(string Type, string Fleet, long? Version, ReadOn
     {
         var reader = new Utf8JsonReader(json.Span);
         reader.Read();
-        var (type, fleet) = (NextValue(ref reader).GetString()!, NextValue(ref reader).GetString()!);
+        var type = NextValue(ref reader).GetString()!;
+        var fleet = NextValue(ref reader).GetString()!;
         return new Outgoing(type, fleet, type == PlanType ? NextValue(ref reader).GetInt64() : null, json);
     }
 

@@ -25,12 +25,10 @@ internal sealed class WorkerMessaging
         ILoggerFactory loggers
     )
     {
-        (this.broker, readiness, mayRepartition, log) = (
-            broker,
-            services.Readiness,
-            options.Repartition,
-            loggers.CreateLogger<EventIntake>()
-        );
+        this.broker = broker;
+        readiness = services.Readiness;
+        mayRepartition = options.Repartition;
+        log = loggers.CreateLogger<EventIntake>();
         // With no broker there is one worker, and nothing to spread.
         partitioning = broker is null ? Partitioning.One : new Partitioning(options.Partitions);
         Bus = Buses.ForWorker(broker);

@@ -9,8 +9,8 @@ internal sealed class BrokerWatch(
     Receipts receipts
 )
 {
-    private bool needsMending,
-        isDeaf;
+    private bool needsMending;
+    private bool isDeaf;
 
     public async Task CheckAsync(CancellationToken cancel)
     {

@@ -20,7 +20,8 @@ internal sealed partial class Takeover(
     {
         try
         {
-            var (database, key) = (redis.GetDatabase(), $"dispatch:consumer:{queue}");
+            var database = redis.GetDatabase();
+            var key = $"dispatch:consumer:{queue}";
             if (await database.StringGetAsync(key) == lease.Id)
                 return;
             await database.StringSetAsync(key, lease.Id);

@@ -12,11 +12,11 @@ namespace Dispatch.Worker;
 /// </summary>
 internal sealed class OsrmClient : IRoadServer, IDisposable
 {
-    private const int MostShapes = 100_000,
-        MostWaitingShapes = 10_000;
-    private static readonly TimeSpan LiveTimeout = TimeSpan.FromSeconds(3),
-        PatientTimeout = TimeSpan.FromSeconds(20),
-        BetweenProbes = TimeSpan.FromSeconds(1);
+    private const int MostShapes = 100_000;
+    private const int MostWaitingShapes = 10_000;
+    private static readonly TimeSpan LiveTimeout = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan PatientTimeout = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan BetweenProbes = TimeSpan.FromSeconds(1);
     private readonly OsrmConnection connection;
     private readonly OsrmTables tables;
     private readonly Action<string> warn;
@@ -36,7 +36,8 @@ internal sealed class OsrmClient : IRoadServer, IDisposable
     public OsrmClient(string address, bool isLive, Action<string> warn, TimeSpan? timeout = null)
     {
         connection = new OsrmConnection(address, timeout ?? (isLive ? LiveTimeout : PatientTimeout));
-        (tables, this.warn) = (new OsrmTables(connection), warn);
+        tables = new OsrmTables(connection);
+        this.warn = warn;
         if (!isLive)
             return;
         wantedShapes = Channel.CreateBounded<Leg>(MostWaitingShapes);

@@ -10,8 +10,8 @@ namespace Dispatch.Worker;
 /// <summary>OSRM's <c>code</c> for a request, and the rest of its answer.</summary>
 internal readonly record struct OsrmAnswer(string Code, JsonElement Body)
 {
-    public const string Ok = "Ok",
-        TooBig = "TooBig";
+    public const string Ok = "Ok";
+    public const string TooBig = "TooBig";
 
     /// <summary>The request was in order, but some place of it is near no road, or no road joins its places.</summary>
     public bool FoundNoRoad => Code is "NoSegment" or "NoRoute" or "NoTable";
@@ -20,8 +20,8 @@ internal readonly record struct OsrmAnswer(string Code, JsonElement Body)
 /// <summary>Sends requests to one OSRM server, with a time-out and retries.</summary>
 internal sealed class OsrmConnection : IDisposable
 {
-    private const int Attempts = 3,
-        LargestAnswer = 32 << 20;
+    private const int Attempts = 3;
+    private const int LargestAnswer = 32 << 20;
     private static readonly TimeSpan FirstRetryDelay = TimeSpan.FromMilliseconds(100);
     private readonly HttpClient http;
 

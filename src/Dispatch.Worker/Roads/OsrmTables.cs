@@ -27,12 +27,12 @@ internal sealed class OsrmTables(OsrmConnection connection)
     {
         try
         {
-            JsonElement durations = body.GetProperty("durations"),
-                distances = body.GetProperty("distances");
+            JsonElement durations = body.GetProperty("durations");
+            JsonElement distances = body.GetProperty("distances");
             for (var row = 0; row < from.Count; row++)
             {
-                JsonElement seconds = durations[row],
-                    metres = distances[row];
+                JsonElement seconds = durations[row];
+                JsonElement metres = distances[row];
                 for (var column = 0; column < to.Count; column++)
                     legs[from.Offset + row, to.Offset + column] = LegOf(seconds[column], metres[column]);
             }

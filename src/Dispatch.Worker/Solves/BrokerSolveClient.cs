@@ -16,12 +16,10 @@ internal sealed class BrokerSolveClient : ISolveClient
         (this.broker, bus) = (broker, Buses.OnBroker(broker, bus => bus.ReceiveEndpoint(replyQueue, queue =>
                 {
                     // Not exclusive, so that an answer that comes during a reconnection is kept.
-                    (
-                        queue.ConfigureConsumeTopology,
-                        queue.AutoDelete,
-                        queue.QueueExpiration,
-                        queue.ConcurrentMessageLimit
-                    ) = (false, true, 3 * SolveClient.Patience, 1);
+                    queue.ConfigureConsumeTopology = false;
+                    queue.AutoDelete = true;
+                    queue.QueueExpiration = 3 * SolveClient.Patience;
+                    queue.ConcurrentMessageLimit = 1;
                     queue.Handler<RawMessage>(delivery =>
                         reports
                             .Writer.WriteAsync(Json.Read<SolveReport>(delivery.ReceiveContext.Body.GetBytes()))

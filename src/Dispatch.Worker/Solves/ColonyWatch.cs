@@ -22,14 +22,14 @@ internal sealed class ColonyWatch(
 ) : IDisposable
 {
     /// <summary>A large result is checked and stored less often, so that it takes little from the search and a fleet's writes never queue behind it.</summary>
-    private const double StoredBytesInASecond = 1e6,
-        SearchToStoring = 10;
+    private const double StoredBytesInASecond = 1e6;
+    private const double SearchToStoring = 10;
     private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(200);
     private readonly CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(leaving);
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private ColonyState state = earlier ?? new ColonyState();
-    private double storedCost = double.NaN,
-        nextStoring;
+    private double storedCost = double.NaN;
+    private double nextStoring;
 
     // Shared with the search's threads.
     private SolveProgress? latest;
@@ -110,7 +110,8 @@ internal sealed class ColonyWatch(
             var bytes = await SaveBestAsync(progress.Best());
             var rest = Math.Max(bytes / StoredBytesInASecond, SearchToStoring * (clock.Elapsed.TotalSeconds - began));
             // The first time also pays for compiling and setting up, which says nothing of the next.
-            (nextStoring, storedCost) = (double.IsNaN(storedCost) ? began : began + rest, progress.Cost);
+            nextStoring = double.IsNaN(storedCost) ? began : began + rest;
+            storedCost = progress.Cost;
         }
         await store.SaveAsync(ticket, state);
         await TellAsync();

@@ -11,8 +11,8 @@ namespace Dispatch.Worker;
 /// </summary>
 internal sealed record ReplyAddress(string Queue, string? CorrelationId)
 {
-    private const string EnvelopeType = "application/vnd.masstransit+json",
-        OwnTypes = "urn:message:Dispatch.Messages:";
+    private const string EnvelopeType = "application/vnd.masstransit+json";
+    private const string OwnTypes = "urn:message:Dispatch.Messages:";
 
     public string? RequestId { get; init; }
     public bool IsEnveloped { get; init; }
@@ -25,10 +25,8 @@ internal sealed record ReplyAddress(string Queue, string? CorrelationId)
     /// <summary>The request in a delivery, out of its envelope if it has one, and where to answer if anywhere.</summary>
     public static (byte[] Request, ReplyAddress? ReplyTo) Open(ConsumeContext delivery)
     {
-        var (body, properties) = (
-            delivery.ReceiveContext.Body.GetBytes(),
-            delivery.GetPayload<RabbitMqBasicConsumeContext>().Properties
-        );
+        var body = delivery.ReceiveContext.Body.GetBytes();
+        var properties = delivery.GetPayload<RabbitMqBasicConsumeContext>().Properties;
         var envelope =
             properties.ContentType?.StartsWith(EnvelopeType, StringComparison.OrdinalIgnoreCase) == true
                 ? Envelope.Read(body)

@@ -112,7 +112,8 @@ internal sealed class SolveDesk(SolveStore store, ISolvePost post, SolveLimits l
     /// <summary>Answers with the best that any colony has stored or, with none, with <paramref name="errors"/>.</summary>
     public async Task ConcludeAsync(SolveTicket ticket, InputError[] errors, CancellationToken cancel)
     {
-        var (run, isCancelled) = (ticket.Run, await store.StopReasonAsync(ticket.Run) == SolveStatus.Cancelled);
+        var run = ticket.Run;
+        var isCancelled = await store.StopReasonAsync(ticket.Run) == SolveStatus.Cancelled;
         var colonies = await store.StatesAsync(run);
         var best = ColonyState.Leader(colonies) is { } leader
             ? await store.BestAsync(new SolveTicket(run, leader))

@@ -17,8 +17,8 @@ internal interface ISolvePost
 /// </summary>
 internal sealed class BrokerSolvePost(IBus bus) : ISolvePost
 {
-    public const string RequestQueue = Messages.SolveRequested.Exchange,
-        WorkQueue = "dispatch.solves.work";
+    public const string RequestQueue = Messages.SolveRequested.Exchange;
+    public const string WorkQueue = "dispatch.solves.work";
 
     public static void Declare(IReceiveEndpointConfigurator endpoint, int atOnce)
     {
@@ -26,12 +26,10 @@ internal sealed class BrokerSolvePost(IBus bus) : ISolvePost
         queue.SetQuorumQueue();
         // The worker counts a ticket's crashes itself, so that its sender hears of them.
         queue.SetQueueArgument("x-delivery-limit", int.MaxValue);
-        (queue.ConfigureConsumeTopology, queue.PublishFaults, queue.PrefetchCount, queue.ConcurrentMessageLimit) = (
-            false,
-            false,
-            atOnce,
-            atOnce
-        );
+        queue.ConfigureConsumeTopology = false;
+        queue.PublishFaults = false;
+        queue.PrefetchCount = atOnce;
+        queue.ConcurrentMessageLimit = atOnce;
         queue.RethrowFaultedMessages();
     }
 

@@ -9,8 +9,8 @@ internal static class SolveRoutes
     private const string Root = "/v1/solves";
 
     /// <summary>How long a DELETE waits for the search to hand in its best.</summary>
-    private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(5),
-        QueuePatience = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan QueuePatience = TimeSpan.FromSeconds(30);
 
     public static void Map(WorkerParts parts, SolveDesk desk, CancellationToken stopping)
     {

@@ -9,8 +9,8 @@ namespace Dispatch.Worker;
 internal sealed partial class SolveService : IAsyncDisposable
 {
     private const int RequestsAtOnce = 1;
-    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1),
-        StopPatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(5);
     private readonly CancellationTokenSource stopping = new();
     private readonly SolveStore store;
     private readonly ISolvePost post;
@@ -21,12 +21,10 @@ internal sealed partial class SolveService : IAsyncDisposable
 
     private SolveService(WorkerParts parts, SolveSlots slots)
     {
-        (store, Slots, messageLimits, log) = (
-            new SolveStore(parts.Redis),
-            slots,
-            parts.Options.Limits,
-            parts.Loggers.CreateLogger<SolveService>()
-        );
+        store = new SolveStore(parts.Redis);
+        Slots = slots;
+        messageLimits = parts.Options.Limits;
+        log = parts.Loggers.CreateLogger<SolveService>();
         roads = parts.Options.Osrm is { } osrm
             ? new OsrmClient(osrm, isLive: false, warning => LogRoads(log, warning))
             : null;

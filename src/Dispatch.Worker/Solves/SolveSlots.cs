@@ -7,15 +7,18 @@ namespace Dispatch.Worker;
 internal sealed class SolveSlots : IDisposable
 {
     private static readonly TimeSpan Slice = TimeSpan.FromMilliseconds(20);
-    private readonly SemaphoreSlim slots,
-        cores;
+    private readonly SemaphoreSlim slots;
+    private readonly SemaphoreSlim cores;
     private readonly Func<bool> isRepairing;
     private readonly int threads;
     private int waiting;
 
     public SolveSlots(SolveLimits limits, int threads, SemaphoreSlim cores, Func<bool> isRepairing)
     {
-        (Limits, this.threads, this.cores, this.isRepairing) = (limits, threads, cores, isRepairing);
+        Limits = limits;
+        this.threads = threads;
+        this.cores = cores;
+        this.isRepairing = isRepairing;
         Count = limits.AtOnce ?? Math.Max(2, threads);
         slots = new SemaphoreSlim(Count);
     }

@@ -23,17 +23,17 @@ internal sealed record StoredAnswer(int Sender, SolveReport Report);
 /// <summary>Solves in Redis, so that any worker can report on one, stop it or take it over. Every key expires.</summary>
 internal sealed class SolveStore(IConnectionMultiplexer redis)
 {
-    private const int MostAnswersKept = 1000,
-        LargeRequestBytes = 256 << 10;
-    private static readonly TimeSpan OpenLife = TimeSpan.FromDays(2),
-        AnswerLife = TimeSpan.FromHours(1),
-        LargeRequestLife = TimeSpan.FromMinutes(5),
-        WarmLife = TimeSpan.FromDays(7);
-    private const string Queued = "dispatch:solves:queued",
-        Open = "dispatch:solves:open",
-        Answered = "dispatch:solves:answered";
-    private static readonly string[] ColonyParts = ["state", "best", "offer", "starts"],
-        KeptParts = ["answer", "request", "sent"];
+    private const int MostAnswersKept = 1000;
+    private const int LargeRequestBytes = 256 << 10;
+    private static readonly TimeSpan OpenLife = TimeSpan.FromDays(2);
+    private static readonly TimeSpan AnswerLife = TimeSpan.FromHours(1);
+    private static readonly TimeSpan LargeRequestLife = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan WarmLife = TimeSpan.FromDays(7);
+    private const string Queued = "dispatch:solves:queued";
+    private const string Open = "dispatch:solves:open";
+    private const string Answered = "dispatch:solves:answered";
+    private static readonly string[] ColonyParts = ["state", "best", "offer", "starts"];
+    private static readonly string[] KeptParts = ["answer", "request", "sent"];
 
     private IDatabase Database => redis.GetDatabase();
 

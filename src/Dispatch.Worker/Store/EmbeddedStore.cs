@@ -19,7 +19,8 @@ internal sealed class EmbeddedStore : IDisposable
     private EmbeddedStore(string folder, FileStream folderLock, ILoggerFactory loggers)
     {
         // Not in the data folder: a socket's path may be only about a hundred bytes long.
-        (this.folderLock, socketFolder) = (folderLock, Directory.CreateTempSubdirectory("dispatch-"));
+        this.folderLock = folderLock;
+        socketFolder = Directory.CreateTempSubdirectory("dispatch-");
         var socket = new UnixDomainSocketEndPoint(Path.Combine(socketFolder.FullName, "store"));
         Configuration = new ConfigurationOptions { EndPoints = { socket }, AllowAdmin = true };
         server = new GarnetServer(

@@ -134,7 +134,8 @@ internal static class FleetExport
     /// <summary>The reports that put a vehicle where it is, with what it carries.</summary>
     private static IEnumerable<FleetEvent> Progress(FleetFacts facts, VehicleFacts vehicle, string[] cargo)
     {
-        var (id, target) = (vehicle.Spec.Id, vehicle.Target);
+        var id = vehicle.Spec.Id;
+        var target = vehicle.Target;
         string[] failed = [.. facts.Leftovers.Values.Where(left => left.Vehicle == id).Select(left => left.Spec.Id)];
         foreach (var order in cargo.Concat(failed))
             yield return new OrderUnloaded(order, Vehicle: id);

@@ -205,7 +205,8 @@ internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyL
     /// <summary>History is trimmed by the fleet's own clock, and expires by the wall's if the fleet falls silent.</summary>
     private void Record(GuardedWrite step, string fleet, IReadOnlyList<OrderClosed> closed)
     {
-        var (history, life) = (Key(fleet, "history"), (long)historyLife.TotalMilliseconds);
+        var history = Key(fleet, "history");
+        var life = (long)historyLife.TotalMilliseconds;
         foreach (var record in closed)
         {
             var stored = StoredFormat.Write(record);

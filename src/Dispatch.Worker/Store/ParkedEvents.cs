@@ -23,7 +23,8 @@ internal sealed class ParkedEvents(IConnectionMultiplexer redis)
     /// <summary>An event that is already parked keeps its place.</summary>
     public Task<bool[]> AddAsync(string fleet, IEnumerable<IncomingEvent> events, Exception fault)
     {
-        var (now, error) = (HeldFleet.WallClock, $"{fault.GetType().Name}: {fault.Message}");
+        var now = HeldFleet.WallClock;
+        var error = $"{fault.GetType().Name}: {fault.Message}";
         return Task.WhenAll(
             EventSender
                 .Stamp(events.Select(incoming => incoming.Event).OfType<FleetEvent>())

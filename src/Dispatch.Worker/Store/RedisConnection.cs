@@ -26,12 +26,10 @@ internal static partial class RedisConnection
 
     public static async Task<ConnectionMultiplexer> OpenAsync(ConfigurationOptions options)
     {
-        (options.AbortOnConnectFail, options.AsyncTimeout, options.AllowAdmin, options.ReconnectRetryPolicy) = (
-            true,
-            15_000,
-            true,
-            new LinearRetry(500)
-        );
+        options.AbortOnConnectFail = true;
+        options.AsyncTimeout = 15_000;
+        options.AllowAdmin = true;
+        options.ReconnectRetryPolicy = new LinearRetry(500);
         try
         {
             return await ConnectionMultiplexer.ConnectAsync(options);

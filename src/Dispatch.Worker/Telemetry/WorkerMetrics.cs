@@ -12,12 +12,12 @@ internal sealed class WorkerMetrics : IDisposable
         HistogramBucketBoundaries = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10, 60],
     };
     private readonly Meter meter = new(MeterName);
-    private readonly Counter<long> events,
-        rejections,
-        plans,
-        takeUps;
-    private readonly Histogram<double> lag,
-        replan;
+    private readonly Counter<long> events;
+    private readonly Counter<long> rejections;
+    private readonly Counter<long> plans;
+    private readonly Counter<long> takeUps;
+    private readonly Histogram<double> lag;
+    private readonly Histogram<double> replan;
 
     public WorkerMetrics()
     {

@@ -17,7 +17,8 @@ internal static class OrToolsRouter
     private static void Solve(Known known, double seconds, int seed, string solution)
     {
         var problem = (RoutingProblem)known.Read();
-        var (van, metric) = (problem.Vehicles[0], new Metric(problem.Roads.Travel));
+        var van = problem.Vehicles[0];
+        var metric = new Metric(problem.Roads.Travel);
         Visit[] visits =
         [
             new Visit(van.Start) { Windows = van.Shifts },
@@ -67,10 +68,10 @@ internal static class OrToolsRouter
         settings.TimeLimit = Duration.FromTimeSpan(TimeSpan.FromSeconds(seconds));
         // With all neighbours, its first plan for 1,000 windows takes longer than any limit here.
         if (hasWindows)
-            (
-                settings.GlobalCheapestInsertionFirstSolutionParameters.NeighborsRatio,
-                settings.GlobalCheapestInsertionFirstSolutionParameters.MinNeighbors
-            ) = (0.02, 20);
+        {
+            settings.GlobalCheapestInsertionFirstSolutionParameters.NeighborsRatio = 0.02;
+            settings.GlobalCheapestInsertionFirstSolutionParameters.MinNeighbors = 20;
+        }
         model.solver().ReSeed(seed);
         if (model.SolveWithParameters(settings) is not { } found)
             return;

@@ -84,10 +84,12 @@ internal static class PeerSuite
     /// <summary>The gap is NaN where there is no feasible solution.</summary>
     private static (double Gap, double Seconds) Measure(Bench bench, Peer peer, Known known, double limit, int seed)
     {
-        var (path, clock) = (Path.Combine(bench.Scratch.FullName, "peer.sol"), Stopwatch.StartNew());
+        var path = Path.Combine(bench.Scratch.FullName, "peer.sol");
+        var clock = Stopwatch.StartNew();
         File.Delete(path);
         peer.Solve(known, limit, seed, path);
-        var (seconds, problem) = (clock.Elapsed.TotalSeconds, known.Read());
+        var seconds = clock.Elapsed.TotalSeconds;
+        var problem = known.Read();
         var verdict = File.Exists(path)
             ? Solver.Verify(problem, TextFile.Read(path, text => SolutionReader.Read(text, problem)))
             : null;
@@ -96,12 +98,12 @@ internal static class PeerSuite
 
     private static void Draw(SvgSheet sheet, string set, (string Name, int Colour, Dot[] Points)[] solvers)
     {
-        const double Left = -1,
-            Right = 14,
-            Lowest = 0.1,
-            Highest = 100,
-            Height = 230,
-            LabelHeight = 14;
+        const double Left = -1;
+        const double Right = 14;
+        const double Lowest = 0.1;
+        const double Highest = 100;
+        const double Height = 230;
+        const double LabelHeight = 14;
         sheet.Heading(set, "gap in percent, against wall seconds");
         var chart = new Chart(
             sheet,

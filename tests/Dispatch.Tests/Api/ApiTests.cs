@@ -18,10 +18,12 @@ public class ApiTests(SolveWorker worker) : IClassFixture<SolveWorker>
     public async Task Every_reference_in_a_description_leads_somewhere(string path)
     {
         var text = await worker.Http.GetStringAsync(path);
-        var (document, references) = (
-            JsonNode.Parse(text),
-            Regex.Matches(text, "\"\\$ref\":\"#/([^\"]+)\"").Select(found => found.Groups[1].Value).Distinct().ToList()
-        );
+        var document = JsonNode.Parse(text);
+        var references = Regex
+            .Matches(text, "\"\\$ref\":\"#/([^\"]+)\"")
+            .Select(found => found.Groups[1].Value)
+            .Distinct()
+            .ToList();
         Assert.True(references.Count > 5);
         Assert.All(references, reference =>
             Assert.NotNull(reference.Split('/').Aggregate(document, (node, name) => node?[name]))

@@ -13,7 +13,8 @@ public class LibraryTests
     [Fact]
     public void A_fleet_plans_typed_events_and_tells_what_it_rejects()
     {
-        var (fleet, published) = (new LocalFleet("f"), new List<string>());
+        var fleet = new LocalFleet("f");
+        var published = new List<string>();
         fleet.Published += published.Add;
         var van = new Messages.Vehicle
         {

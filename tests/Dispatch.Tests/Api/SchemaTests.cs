@@ -21,7 +21,8 @@ public class SchemaTests
     [MemberData(nameof(Inputs))]
     public void A_schema_has_the_fields_that_the_reader_knows_and_requires_what_it_requires(string name)
     {
-        var (document, objects) = (ApiRoutes.Schema(name), 0);
+        var document = ApiRoutes.Schema(name);
+        var objects = 0;
         List<string> disagreements = [];
         new Walk(document["definitions"]!).Visit(
             document["allOf"]![0]!,
@@ -41,10 +42,8 @@ public class SchemaTests
                             .Where(error => error.Path == $"{path}.{field}".TrimStart('.')),
                     ];
                 }
-                var (properties, where) = (
-                    schema["properties"]!.AsObject(),
-                    $"{sample["type"] ?? sample["kind"]} {path}"
-                );
+                var properties = schema["properties"]!.AsObject();
+                var where = $"{sample["type"] ?? sample["kind"]} {path}";
                 var known = Read(changed => changed["qqqqqqqq"] = 1, "qqqqqqqq")
                     .Single()
                     .Message.Split("expected one of ")[1]
@@ -88,7 +87,8 @@ public class SchemaTests
     [Fact]
     public async Task Whole_days_of_events_and_of_what_a_fleet_publishes_fit_their_schemas()
     {
-        var (events, published) = (await LoadAsync("event"), await LoadAsync("fleet-message"));
+        var events = await LoadAsync("event");
+        var published = await LoadAsync("fleet-message");
         List<string> messages = [];
         foreach (var file in Directory.GetFiles(Repository.PathOf("simulators/scenarios"), "*.jsonl"))
         {

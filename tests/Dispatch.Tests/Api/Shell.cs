@@ -24,7 +24,8 @@ internal static class Shell
         using var shell = Process.Start(start)!;
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         using var ending = patience.Token.Register(() => shell.Kill(entireProcessTree: true));
-        var (output, errors) = (shell.StandardOutput.ReadToEndAsync(), shell.StandardError.ReadToEndAsync());
+        var output = shell.StandardOutput.ReadToEndAsync();
+        var errors = shell.StandardError.ReadToEndAsync();
         await shell.WaitForExitAsync();
         Assert.True(shell.ExitCode == 0, $"{script}\nended with {shell.ExitCode}: {await errors}{await output}");
         return await output;

@@ -18,9 +18,12 @@ public class ChoiceRuleTests
         double heavy
     )
     {
-        var (rng, shares) = (new Rng(1), new double[20]);
+        var rng = new Rng(1);
+        var shares = new double[20];
         var weights = new float[20];
-        (weights[2], weights[9], weights[18]) = (1, 3, 6);
+        weights[2] = 1;
+        weights[9] = 3;
+        weights[18] = 6;
         for (var draw = 0; draw < 40_000; draw++)
             shares[new ChoiceRule(q0, r0).Pick(weights, rng)] += 1 / 40_000.0;
         Assert.Equal(light, shares[2], tolerance: 0.01);

@@ -8,7 +8,8 @@ public class TrailTests
     public void Rows_hold_the_true_nearest_after_any_adding_and_removing() => Seeded.ForAll(30, rng =>
         {
             var space = new Line([.. Enumerable.Range(0, 300).Select(_ => rng.Between(0, 1000))]);
-            var (graph, members) = (new TrailGraph(space, 9), new HashSet<int>());
+            var graph = new TrailGraph(space, 9);
+            var members = new HashSet<int>();
             for (var round = 0; round < 12; round++)
             {
                 for (var change = rng.Pick([3, 20, 150]); change > 0; change--)

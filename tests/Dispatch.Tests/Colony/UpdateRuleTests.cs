@@ -5,9 +5,9 @@ namespace Dispatch.Tests;
 /// <summary>One position and four items, so each solution marks one cell, and a row shows a rule's whole effect.</summary>
 public class UpdateRuleTests
 {
-    private static readonly Candidate Best = new([0], 2),
-        Second = new([1], 4),
-        Third = new([2], 5);
+    private static readonly Candidate Best = new([0], 2);
+    private static readonly Candidate Second = new([1], 4);
+    private static readonly Candidate Third = new([2], 5);
     private static readonly Iteration Round = new([Second, Third], Best);
 
     [Fact]
@@ -64,9 +64,12 @@ public class UpdateRuleTests
     [Fact]
     public void The_dynamic_colony_evaporates_strong_trails_faster_and_punishes_the_worst()
     {
-        var (rule, trails) = (new DynamicUpdate(0.25, c: 0.2, betaEnd: 3), new Row());
+        var rule = new DynamicUpdate(0.25, c: 0.2, betaEnd: 3);
+        var trails = new Row();
         rule.Start(trails, Best, 2);
-        (trails[0], trails[1], trails[2]) = (0.5f, 2, 0.5f);
+        trails[0] = 0.5f;
+        trails[1] = 2;
+        trails[2] = 0.5f;
         rule.Update(trails, Round with { Progress = 0.5 });
         // At τ = 1/L the rate is ρ, so the best is 0.75 × 0.5 + 0.1, and the worst loses 0.1. At τ = 2 it is 0.4, towards τ0 = 0.125.
         rule.Step(trails, 1, 0);
@@ -95,7 +98,8 @@ public class UpdateRuleTests
         double unused
     )
     {
-        var (rule, trails) = (new LockstepUpdate(0.5, q: 1, byLength), new Row());
+        var rule = new LockstepUpdate(0.5, q: 1, byLength);
+        var trails = new Row();
         rule.Start(trails, Best, 2);
         rule.Tick(trails, [(0, 4)]);
         rule.Tick(trails, [(1, 2)]);

@@ -141,10 +141,8 @@ public class ReaderTests
     [InlineData("2 3 0\n3 3 4", "3 3 4\n2 3 0")]
     public void Headers_in_any_form_or_order_never_shift_the_data(string plain, string changed, string last = "")
     {
-        var (expected, read) = (
-            (RoutingProblem)Read(Samples.Cvrp),
-            (RoutingProblem)Read(Samples.Cvrp.Replace(plain, changed).Replace("EOF", last))
-        );
+        var expected = (RoutingProblem)Read(Samples.Cvrp);
+        var read = (RoutingProblem)Read(Samples.Cvrp.Replace(plain, changed).Replace("EOF", last));
         Assert.Equal(
             expected.Jobs.Select(job => Json.ToText(job.Order)),
             read.Jobs.Select(job => Json.ToText(job.Order))

@@ -5,8 +5,8 @@ namespace Dispatch.Tests;
 
 public class TableTests
 {
-    private const double MarchFirst = 1_803_859_200,
-        Hour = 3600;
+    private const double MarchFirst = 1_803_859_200;
+    private const double Hour = 3600;
 
     [Theory]
     [InlineData(
@@ -34,7 +34,8 @@ public class TableTests
     )]
     public void A_table_gives_the_same_orders_and_cost_however_it_is_written(string text)
     {
-        var (clean, saved) = (Read(Samples.Table), Read(text));
+        var clean = Read(Samples.Table);
+        var saved = Read(text);
         Assert.Equal(Events(clean), Events(saved));
         Assert.Equal(Quick.Solve(clean).Cost, Quick.Solve(saved).Cost);
     }

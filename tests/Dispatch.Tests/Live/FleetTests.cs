@@ -231,7 +231,9 @@ public class FleetTests
     [Fact]
     public void The_search_goes_to_rest_and_wakes_for_a_request()
     {
-        var (fleet, pacer, rounds) = (new TestFleet().Send(Van("v"), Delivery("a", 10)), new SearchPacer(), 0);
+        var fleet = new TestFleet().Send(Van("v"), Delivery("a", 10));
+        var pacer = new SearchPacer();
+        var rounds = 0;
         for (; pacer.Next(fleet.Fleet) is not null && rounds < 100; rounds++)
             pacer.Finish(fleet.Plan, fleet.Plan);
         Assert.InRange(rounds, 1, 8);
@@ -242,7 +244,8 @@ public class FleetTests
     [Fact]
     public void Rounds_get_shorter_when_events_keep_cutting_them_short()
     {
-        var (fleet, pacer) = (new TestFleet().Send(Van("v"), Delivery("a", 10)), new SearchPacer());
+        var fleet = new TestFleet().Send(Van("v"), Delivery("a", 10));
+        var pacer = new SearchPacer();
         pacer.Next(fleet.Fleet)!.Spend(300);
         pacer.Restart(0);
         Assert.Equal(150, pacer.Next(fleet.Fleet)!.Grant(int.MaxValue));

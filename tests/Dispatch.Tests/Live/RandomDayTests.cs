@@ -12,12 +12,14 @@ public class RandomDayTests
     public void Any_day_keeps_every_order_and_commitment_and_can_be_restored(bool hasWaves, int days) =>
         Seeded.ForAll(days, rng =>
         {
-            var (day, fleet) = (new RandomDay(rng, hasWaves), new Fleet("f", new FleetOptions()));
+            var day = new RandomDay(rng, hasWaves);
+            var fleet = new Fleet("f", new FleetOptions());
             byte[]? snapshot = null;
             List<byte[]> log = [];
             for (var batch = 0; batch < 60; batch++)
             {
-                var (version, former) = (fleet.Version, fleet.Plan);
+                var version = fleet.Version;
+                var former = fleet.Plan;
                 var result = fleet.Apply(
                     (batch == 0 ? day.Opening() : day.NextBatch(fleet)).ConvertAll(IncomingEvent.Of),
                     wallClock: 0
@@ -26,7 +28,10 @@ public class RandomDayTests
                 if (result.Log is not null)
                     log.Add(StoredFormat.Write(result.Log));
                 if (rng.Chance(0.1))
-                    (snapshot, log) = (StoredFormat.Write(fleet.Facts), []);
+                {
+                    snapshot = StoredFormat.Write(fleet.Facts);
+                    log = [];
+                }
                 if (fleet.Plan is null)
                     continue;
                 CheckPlan(fleet);
@@ -71,7 +76,8 @@ public class RandomDayTests
 
     private static void CheckPlan(Fleet fleet)
     {
-        var (plan, facts) = (fleet.Plan!, fleet.Facts);
+        var plan = fleet.Plan!;
+        var facts = fleet.Facts;
         var stops = plan.Routes!.SelectMany(route =>
                 route.Stops.Where(stop => stop.Order is not null).Select(stop => (route.Vehicle, Stop: stop))
             )

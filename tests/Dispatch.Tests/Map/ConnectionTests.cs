@@ -40,8 +40,8 @@ public class ConnectionTests(Stage stage)
     [Fact]
     public async Task A_locked_worker_asks_for_its_key_and_never_shows_it_to_the_tile_server()
     {
-        const string Writer = "the-key-that-may-write",
-            Reader = "the-key-that-only-reads";
+        const string Writer = "the-key-that-may-write";
+        const string Reader = "the-key-that-only-reads";
         var tileHost = new Uri($"http://127.0.0.1:{Servers.FreePort()}/");
         using var worker = await new WorkerProcess(
             null,

@@ -8,7 +8,9 @@ public class TrailWatchTests
     [Fact]
     public void What_a_change_made_the_colony_forget_is_shown_for_a_moment_after_it_has_relearned()
     {
-        var (test, clock, rng) = (new TestFleet(), new SetClock(), new Rng(1));
+        var test = new TestFleet();
+        var clock = new SetClock();
+        var rng = new Rng(1);
         test.Try([
             "{'type':'fleet.configured','mode':'tour','strategy':'restart','travel':{'kind':'plane'}}",
             .. Enumerable.Range(0, 30).Select(City),

@@ -94,7 +94,9 @@ public class PlotTests
         var bars = Shapes(Plot(new SchedulingProblem("jobshop", shop)).Svg, "rect")
             .Where(bar => bar.HasElements)
             .ToDictionary(bar => bar.Value);
-        var (first, second, other) = (bars["one: 0 to 3"], bars["one: 4 to 5"], bars[$"{Markup}: 0 to 4"]);
+        var first = bars["one: 0 to 3"];
+        var second = bars["one: 4 to 5"];
+        var other = bars[$"{Markup}: 0 to 4"];
         Assert.Equal(3, Number(first, "width") / Number(second, "width"), 0.01);
         Assert.Equal(Number(other, "x") + Number(other, "width"), Number(second, "x"), 0.02);
         Assert.True(Number(first, "y") < Number(second, "y") && Number(second, "y") == Number(other, "y"));
@@ -107,21 +109,19 @@ public class PlotTests
     {
         // Three places in a row, and "b" trades with both of the others, so it belongs in the middle.
         double[][] distances =
-
-            [
-                [0, 1, 2],
-                [1, 0, 1],
-                [2, 1, 0],
-            ],
-            flows =
-
-            [
-                [0, 9, 0],
-                [9, 0, 1],
-                [0, 1, 0],
-            ];
-        string[] traders = ["a", "b", "c"],
-            places = ["left", "middle", "right"];
+        [
+            [0, 1, 2],
+            [1, 0, 1],
+            [2, 1, 0],
+        ];
+        double[][] flows =
+        [
+            [0, 9, 0],
+            [9, 0, 1],
+            [0, 1, 0],
+        ];
+        string[] traders = ["a", "b", "c"];
+        string[] places = ["left", "middle", "right"];
         var qap = distancesFirst
             ? new Qap(places, traders, distances, flows)
             : new Qap(traders, places, flows, distances);

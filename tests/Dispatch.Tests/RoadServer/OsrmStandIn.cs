@@ -82,7 +82,8 @@ internal sealed class OsrmStandIn : IAsyncDisposable
     {
         if (Metres(places[0], places[1]) is null)
             return Error("NoRoute");
-        var (text, last) = (new StringBuilder(), new long[2]);
+        var text = new StringBuilder();
+        var last = new long[2];
         foreach (var place in (Place[])[places[0], places[0] with { Lon = places[1].Lon }, places[1]])
         {
             foreach (var (axis, degrees) in new[] { place.Lat, place.Lon }.Index())
@@ -99,8 +100,8 @@ internal sealed class OsrmStandIn : IAsyncDisposable
 
     private IResult Table(Place[] places, IQueryCollection query)
     {
-        Place[] sources = Side("sources"),
-            destinations = Side("destinations");
+        Place[] sources = Side("sources");
+        Place[] destinations = Side("destinations");
         if (sources.Length * destinations.Length > MaxTableSize * MaxTableSize)
             return Error("TooBig");
         Interlocked.Add(ref cells, sources.Length * destinations.Length);

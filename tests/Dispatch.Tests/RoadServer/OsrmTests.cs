@@ -64,7 +64,8 @@ public sealed class OsrmTests : IAsyncLifetime, IDisposable
     [InlineData(7, 30)]
     public void A_table_comes_in_pieces_that_the_server_accepts(int maxTableSize, int count)
     {
-        var (table, rng) = (new RoadTable(), new Rng(1));
+        var table = new RoadTable();
+        var rng = new Rng(1);
         Place[] places =
         [
             .. Enumerable

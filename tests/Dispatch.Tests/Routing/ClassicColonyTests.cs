@@ -55,10 +55,8 @@ public class ClassicColonyTests
     public void The_two_macs_colonies_keep_their_own_trails_and_restart_when_a_vehicle_is_saved()
     {
         var (planner, a, b, both) = TwoStops();
-        var (trails, rule) = (
-            new RouteTrails(planner.Model, periods: 1, layers: 2),
-            new MacsUpdate(0.5, MacsRole.Both)
-        );
+        var trails = new RouteTrails(planner.Model, periods: 1, layers: 2);
+        var rule = new MacsUpdate(0.5, MacsRole.Both);
         var apart = new Candidate([~0, a, ~1, b], 10);
         rule.Start(trails, apart, 10);
         // τ0 = 1/(2 × 10). Time moves the best's trails half way to 1/10.
@@ -111,7 +109,8 @@ public class ClassicColonyTests
     [MemberData(nameof(ForRoutes))]
     public void A_random_live_day_keeps_every_order_on_every_colony(string algorithm) => Seeded.ForAll(6, rng =>
         {
-            var (day, fleet) = (new RandomDay(rng), new Live.Fleet("f", new Live.FleetOptions()));
+            var day = new RandomDay(rng);
+            var fleet = new Live.Fleet("f", new Live.FleetOptions());
             for (var batch = 0; batch < 25; batch++)
             {
                 fleet.Apply(
@@ -142,16 +141,15 @@ public class ClassicColonyTests
 
     private static (RoutePlanner Planner, int A, int B, Candidate Both) TwoStops()
     {
-        var (planner, depot) = (
-            new RoutePlanner(new Roads(new PlaneTravel()), SearchSettings.Read()),
-            Place.OnPlane(0, 0)
-        );
+        var planner = new RoutePlanner(new Roads(new PlaneTravel()), SearchSettings.Read());
+        var depot = Place.OnPlane(0, 0);
         foreach (var id in new[] { "1", "2" })
             planner.SetDuty(Duty.Fresh(new Vehicle(id, depot, depot) { Shifts = [new(0, 100)] }, 0));
         planner.SetJob(new Job(new Order("a") { Delivery = new Visit(Place.OnPlane(30, 0)) { Service = 30 } }));
         planner.SetJob(new Job(new Order("b") { Delivery = new Visit(Place.OnPlane(20, 0)) }));
         planner.Repair();
-        var (a, b) = (planner.Model.Graph.Members[0], planner.Model.Graph.Members[1]);
+        var a = planner.Model.Graph.Members[0];
+        var b = planner.Model.Graph.Members[1];
         return (planner, a, b, new Candidate([~0, a, b], 60));
     }
 }

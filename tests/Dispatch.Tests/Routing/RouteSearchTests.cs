@@ -153,7 +153,8 @@ public class RouteSearchTests
     [Fact]
     public void Ants_allocate_nothing()
     {
-        var (rng, depot) = (new Rng(1), Place.OnPlane(0, 0));
+        var rng = new Rng(1);
+        var depot = Place.OnPlane(0, 0);
         var planner = new RoutePlanner(new Roads(new PlaneTravel()), SearchSettings.Read());
         for (var number = 0; number < 30; number++)
             planner.SetDuty(Duty.Fresh(new Vehicle($"{number}", depot, depot) { Capacity = [10] }, 0));
@@ -169,7 +170,8 @@ public class RouteSearchTests
             );
         planner.Repair();
         planner.Improve(Budget.OfAnts(5000));
-        var (budget, before) = (Budget.OfAnts(20_000), GC.GetAllocatedBytesForCurrentThread());
+        var budget = Budget.OfAnts(20_000);
+        var before = GC.GetAllocatedBytesForCurrentThread();
         planner.Improve(budget);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20_000);
     }

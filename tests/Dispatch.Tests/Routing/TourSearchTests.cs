@@ -8,12 +8,14 @@ public class TourSearchTests
     [Fact]
     public void Flips_match_a_plain_list_and_can_be_undone() => Seeded.ForAll(50, rng =>
         {
-            var (count, tour) = (2 + rng.Next(12), new Tour());
+            var count = 2 + rng.Next(12);
+            var tour = new Tour();
             List<int> plain = [.. Enumerable.Range(0, count)];
             tour.Load([.. plain], count);
             for (var flip = 0; flip < 30; flip++)
             {
-                var (start, length) = (rng.Next(count), 1 + rng.Next(count));
+                var start = rng.Next(count);
+                var length = 1 + rng.Next(count);
                 plain = [.. plain.Skip(start), .. plain.Take(start)];
                 tour.Flip(plain[0], plain[length - 1]);
                 plain.Reverse(0, length);
@@ -27,7 +29,8 @@ public class TourSearchTests
     public void Local_search_gains_exactly_what_it_says() => Seeded.ForAll(60, rng =>
         {
             var cities = Cities(rng, 5 + rng.Next(60), out var travel);
-            var ((costs, graph), tour) = (Survey(cities, travel, 8), new Tour());
+            var (costs, graph) = Survey(cities, travel, 8);
+            var tour = new Tour();
             tour.Load(graph.Members, graph.Slots);
             var guide = new TourGuide(costs, graph);
             guide.UseNearest();
@@ -54,16 +57,14 @@ public class TourSearchTests
         Seeded.ForAll(30, rng =>
         {
             var cities = Cities(rng, 1 + rng.Next(7), out var travel);
-            var (planner, plain) = (
-                new TourPlanner(
-                    new Roads(travel),
-                    SearchSettings.Read(
-                        algorithm,
-                        algorithm == "auto" ? null : new Dictionary<string, string> { ["beta"] = "1" }
-                    )
-                ),
-                new PlainTravel(new Roads(travel))
+            var planner = new TourPlanner(
+                new Roads(travel),
+                SearchSettings.Read(
+                    algorithm,
+                    algorithm == "auto" ? null : new Dictionary<string, string> { ["beta"] = "1" }
+                )
             );
+            var plain = new PlainTravel(new Roads(travel));
             foreach (var city in cities)
                 planner.SetCity(city.Id, city.Place);
             planner.Repair();
@@ -98,12 +99,10 @@ public class TourSearchTests
                 new PlaneTravel(),
                 4
             );
-            var (tour, other, cycles, assembly) = (
-                AnyTour(),
-                AnyTour(),
-                new AlternatingCycles(count, rng),
-                new EdgeAssembly(costs, graph, count)
-            );
+            var tour = AnyTour();
+            var other = AnyTour();
+            var cycles = new AlternatingCycles(count, rng);
+            var assembly = new EdgeAssembly(costs, graph, count);
             for (var generation = 0; generation < 20; generation++)
             {
                 cycles.Find(tour, other, 5);
@@ -134,9 +133,11 @@ public class TourSearchTests
     public void What_is_gained_in_a_window_is_gained_by_the_whole_tour() => Seeded.ForAll(60, rng =>
         {
             var cities = Cities(rng, 40 + rng.Next(60), out var travel);
-            var ((costs, graph), whole) = (Survey(cities, travel, 5), new Tour());
+            var (costs, graph) = Survey(cities, travel, 5);
+            var whole = new Tour();
             whole.Load([.. Enumerable.Range(0, cities.Length)], graph.Slots);
-            var (window, guide) = (new TourWindow(graph, whole), new TourGuide(costs, graph));
+            var window = new TourWindow(graph, whole);
+            var guide = new TourGuide(costs, graph);
             guide.UseNearest();
             window.Open(rng.Next(cities.Length), 20, [.. cities.Select(_ => true)]);
             var descent = new TourDescent(costs, guide, window.Part) { InTour = window.Holds, Beyond = window.Beyond };

@@ -6,8 +6,8 @@ namespace Dispatch.Tests;
 /// <summary>Each value is worked on paper for a 1,000 m leg at 1 m/s, and asked of both the search's timer and the plain one.</summary>
 public class TravelTimeTests
 {
-    private static readonly Place West = Place.OnPlane(0, 0),
-        East = Place.OnPlane(1000, 0);
+    private static readonly Place West = Place.OnPlane(0, 0);
+    private static readonly Place East = Place.OnPlane(1000, 0);
     private static readonly Roads Empty = new(new PlaneTravel());
 
     [Fact]
@@ -77,12 +77,15 @@ public class TravelTimeTests
         {
             var world = new RandomWorld(rng);
             var roads = RandomRoads(world, rng);
-            var (network, plain) = (new RoadNetwork(roads), new PlainTravel(roads));
+            var network = new RoadNetwork(roads);
+            var plain = new PlainTravel(roads);
             var timer = new LegTimer(network);
-            var (from, to) = (world.AnyPlace(), world.AnyPlace());
-            Point a = new(from),
-                b = new(to);
-            var (seconds, previous) = (network.Metric.Length(a, b), 0.0);
+            var from = world.AnyPlace();
+            var to = world.AnyPlace();
+            Point a = new(from);
+            Point b = new(to);
+            var seconds = network.Metric.Length(a, b);
+            var previous = 0.0;
             for (var leave = world.Start; leave < world.Start + 800; leave += rng.Between(0, 25))
             {
                 var arrival = timer.Arrival(a, b, seconds, leave);

@@ -25,7 +25,8 @@ public class DeltaTests
     [Fact]
     public void Dynasearch_gains_what_it_says_and_leaves_no_move_that_gains() => Seeded.ForAll(100, rng =>
         {
-            var (machine, inserts) = (RandomShops.OneMachine(rng, 1 + rng.Next(14)), rng.Chance(0.5));
+            var machine = RandomShops.OneMachine(rng, 1 + rng.Next(14));
+            var inserts = rng.Chance(0.5);
             var order = RandomShops.Order(rng, machine.Jobs.Length);
             var before = Cost(order);
             var gain = new Dynasearch(TardinessModel.Of(machine), inserts).Descend(order, 0, () => false);
@@ -44,7 +45,8 @@ public class DeltaTests
     public void Vector_insertion_finds_the_best_place_for_both_objectives() => Seeded.ForAll(100, rng =>
         {
             var shop = RandomShops.FlowShop(rng, 1 + rng.Next(24)) with { CountsFlowTime = rng.Chance(0.5) };
-            var (search, order) = (InsertionSearch.For(FlowModel.Of(shop)), RandomShops.Order(rng, shop.Jobs.Length));
+            var search = InsertionSearch.For(FlowModel.Of(shop));
+            var order = RandomShops.Order(rng, shop.Jobs.Length);
             var least = Enumerable.Range(0, order.Length).Min(to => Cost(Moved(order, order.Length - 1, to)));
             Assert.Equal(least, search.PlaceLast(order, rng.Chance(0.5)));
             Assert.Equal(least, Cost(order));
@@ -60,11 +62,13 @@ public class DeltaTests
         {
             var ordering = RandomShops.Ordering(rng, 1 + rng.Next(30));
             var model = OrderingModel.Of(ordering);
-            var (search, start) = (new ExchangeSearch(model), model.Mend(RandomShops.Order(rng, model.Count)));
+            var search = new ExchangeSearch(model);
+            var start = model.Mend(RandomShops.Order(rng, model.Count));
             search.Load(start.Items);
             for (var step = 0; step < 24; step++)
             {
-                var (node, before) = (rng.Next(model.Count), search.Change);
+                var node = rng.Next(model.Count);
+                var before = search.Change;
                 if (step % 4 == 0)
                     search.Drag(node, 1 + rng.Next(5), rng.Next(model.Count + 1));
                 else if (step % 4 == 1)
@@ -92,15 +96,15 @@ public class DeltaTests
                 ],
             };
             var model = ShopModel.Of(shop);
-            ShopGraph graph = new(model),
-                fresh = new(model);
+            ShopGraph graph = new(model);
+            ShopGraph fresh = new(model);
             graph.Load(model.First().Items);
             for (var step = 0; step < 12; step++)
             {
-                int item = rng.Next(model.Count),
-                    side = rng.Next(2),
-                    resource = side == 0 ? model.MachineOf[item] : model.JobOf[item],
-                    past = rng.Pick(model.Users[resource]);
+                int item = rng.Next(model.Count);
+                int side = rng.Next(2);
+                int resource = side == 0 ? model.MachineOf[item] : model.JobOf[item];
+                int past = rng.Pick(model.Users[resource]);
                 if (past == item || model.IsChain[resource])
                     continue;
                 var wasBefore = graph.Order.IndexOf(item) < graph.Order.IndexOf(past);
@@ -121,7 +125,8 @@ public class DeltaTests
     public void Backtracking_finds_the_optimum_and_proves_that_nothing_is_shorter() => Seeded.ForAll(40, rng =>
         {
             var shop = RandomShops.Shop(rng, 6, rng.Chance(0.3));
-            var (model, optimum) = (ShopModel.Of(shop), (long)RandomShops.Optimum(shop));
+            var model = ShopModel.Of(shop);
+            var optimum = (long)RandomShops.Optimum(shop);
             var search = new PairSearch(model);
             Assert.Equal(PairSearch.Outcome.Exhausted, Run(optimum - 1));
             Assert.Equal(PairSearch.Outcome.Found, Run(optimum));

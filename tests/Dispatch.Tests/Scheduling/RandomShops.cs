@@ -25,7 +25,8 @@ internal static class RandomShops
 
     public static Qap Qap(Rng rng, int locations)
     {
-        var (objects, most) = (Math.Max(1, locations - rng.Next(3)), Math.Min(1_000_000, rng.Pick(Ceilings)));
+        var objects = Math.Max(1, locations - rng.Next(3));
+        var most = Math.Min(1_000_000, rng.Pick(Ceilings));
         return new Qap(Names(objects), Names(locations), Square(objects), Square(locations))
         {
             Costs = rng.Chance(0.5) ? Matrix(rng, objects, locations, most) : null,
@@ -55,7 +56,8 @@ internal static class RandomShops
 
     public static Ordering Ordering(Rng rng, int jobs)
     {
-        var (order, most) = (Order(rng, jobs), rng.Pick(Ceilings));
+        var order = Order(rng, jobs);
+        var most = rng.Pick(Ceilings);
         return new Ordering(Names(jobs), Matrix(rng, jobs, jobs, most), Arcs(rng, order, rng.Next(2 * jobs)))
         {
             Durations = Row(rng, jobs, most),
@@ -78,9 +80,9 @@ internal static class RandomShops
     /// <summary>Jobs skip and revisit machines, and half of the shops have precedences across jobs.</summary>
     public static Shop Shop(Rng rng, int count, bool chained)
     {
-        int jobs = (int)Math.Ceiling(Math.Sqrt(count)),
-            machines = 1 + rng.Next(jobs + 1),
-            most = rng.Pick(Ceilings);
+        int jobs = (int)Math.Ceiling(Math.Sqrt(count));
+        int machines = 1 + rng.Next(jobs + 1);
+        int most = rng.Pick(Ceilings);
         Operation[] operations =
         [
             .. Enumerable

@@ -58,7 +58,8 @@ public class ReplayTests
             .AddTo(new CityDay(70, vehicles: 15, 0.4, new Rng(3)).Create(), new Rng(3))
             .ConvertAll(change => change with { Fleet = "f" });
         var scenario = Scenario.Read(Scenario.Write(events));
-        var (report, again) = (await PlayAsync(scenario), await PlayAsync(scenario));
+        var report = await PlayAsync(scenario);
+        var again = await PlayAsync(scenario);
         var cancelled = events.OfType<OrderCancelled>().Count();
         Assert.InRange(report.Totals.Served + report.Totals.Unserved, 70 - cancelled, 70);
         Assert.InRange(report.Totals.Served, 60, 70);

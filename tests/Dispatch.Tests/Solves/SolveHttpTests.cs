@@ -5,8 +5,8 @@ namespace Dispatch.Tests;
 
 public class SolveHttpTests(SolveWorker worker) : IClassFixture<SolveWorker>
 {
-    private const string Solves = "/v1/solves",
-        AndWait = "/v1/solves?wait=true";
+    private const string Solves = "/v1/solves";
+    private const string AndWait = "/v1/solves?wait=true";
 
     [Fact]
     public async Task A_solve_is_answered_with_its_result_in_the_format_asked_for_and_can_be_read_again()
@@ -97,10 +97,8 @@ public class SolveHttpTests(SolveWorker worker) : IClassFixture<SolveWorker>
 
         foreach (var id in (string[])["third", "second", "first"])
             await worker.CallAsync(HttpMethod.Delete, $"{Solves}/{id}");
-        var (first, second) = (
-            await ReportAsync(worker.Http, "first", report => report.IsAnswer),
-            await ReportAsync(worker.Http, "second", report => report.IsAnswer)
-        );
+        var first = await ReportAsync(worker.Http, "first", report => report.IsAnswer);
+        var second = await ReportAsync(worker.Http, "second", report => report.IsAnswer);
         Assert.Equal(
             (SolveStatus.Cancelled, "solve.completed", SolveStatus.Cancelled, "solve.failed"),
             (first.Status, first.Type, second.Status, second.Type)

@@ -183,7 +183,8 @@ public class SolveMessageTests(Servers servers)
             var connection = await servers.ConnectAsync();
             var channel = await connection.CreateChannelAsync();
             var queue = (await channel.QueueDeclareAsync()).QueueName;
-            var (caller, consumer) = (new Caller(connection, channel, queue), new AsyncEventingBasicConsumer(channel));
+            var caller = new Caller(connection, channel, queue);
+            var consumer = new AsyncEventingBasicConsumer(channel);
             consumer.ReceivedAsync += (_, reply) =>
                 caller
                     .replies.Writer.WriteAsync(

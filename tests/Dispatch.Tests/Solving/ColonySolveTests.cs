@@ -170,7 +170,8 @@ public class ColonySolveTests
             Tour(20),
             Options("rank", 0, "colonies=2", "localSearch=none", "exchange=trails", "timing=synchronous")
         );
-        var (alone, together) = (After(Timing.Independent), After(Timing.Synchronous));
+        var alone = After(Timing.Independent);
+        var together = After(Timing.Synchronous);
         Assert.NotEqual(alone[0], alone[1]);
         Assert.All(together, trails =>
             Assert.All(trails.Index(), cell =>
@@ -194,7 +195,8 @@ public class ColonySolveTests
     [InlineData("savings-ants", 2000)]
     public void A_warm_solve_starts_where_the_last_one_ended_whatever_the_order_of_the_file(string algorithm, int ants)
     {
-        var (problem, warm) = (Deliveries(60), (byte[]?)null);
+        var problem = Deliveries(60);
+        var warm = (byte[]?)null;
         var cold = Solver.Solve(problem, Options(algorithm, ants) with { OnWarm = bytes => warm = bytes });
         var again = Solver.Solve(
             problem with
@@ -228,7 +230,8 @@ public class ColonySolveTests
     [InlineData("restart", 80, 80)]
     public void A_warm_start_forgets_by_its_strategy_around_a_city_that_moved(string strategy, int fewest, int most)
     {
-        var (problem, warm) = (Tour(80), (byte[]?)null);
+        var problem = Tour(80);
+        var warm = (byte[]?)null;
         Solver.Solve(problem, Options("auto", 1000, "rho=0.4") with { OnWarm = bytes => warm = bytes });
         var moved = problem with
         {
@@ -254,7 +257,8 @@ public class ColonySolveTests
     [Fact]
     public void A_solve_takes_up_a_better_solution_from_another_process()
     {
-        var (problem, sent) = (Deliveries(60), (byte[]?)null);
+        var problem = Deliveries(60);
+        var sent = (byte[]?)null;
         var strong = Solver.Solve(
             problem,
             Options("auto", 20_000) with
@@ -369,10 +373,8 @@ public class ColonySolveTests
                     .Select(_ => new PathEdge($"{rng.Next(8)}", $"{rng.Next(8)}", rng.Next(9), rng.Chance(0.3))),
             ];
             var problem = new PathProblem(edges, edges[0].From, edges[^1].To);
-            var (exact, blind) = (
-                Solver.Solve(problem, Options("auto", 10)),
-                Solver.Solve(problem, Options("s-aco", 600, "trails=off"))
-            );
+            var exact = Solver.Solve(problem, Options("auto", 10));
+            var blind = Solver.Solve(problem, Options("s-aco", 600, "trails=off"));
             Assert.Equal(
                 (exact.Feasible, exact.Cost, exact.Feasible ? true : null),
                 (blind.Feasible, blind.Cost, exact.Optimal)
@@ -410,7 +412,8 @@ public class ColonySolveTests
 
     private static RoutingProblem Deliveries(int count, bool windows = false, int spread = 100)
     {
-        var (rng, depot) = (new Rng(count), Place.OnPlane(spread / 2, spread / 2));
+        var rng = new Rng(count);
+        var depot = Place.OnPlane(spread / 2, spread / 2);
         Job[] jobs =
         [
             .. Enumerable

@@ -50,7 +50,8 @@ internal sealed class CliFolder : IDisposable
     public CliRun Run(string arguments, params (string Name, string Value)[] variables)
     {
         using var process = Start(arguments, variables);
-        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var output = process.StandardOutput.ReadToEndAsync();
+        var errors = process.StandardError.ReadToEndAsync();
         if (!process.WaitForExit(TimeSpan.FromMinutes(2)))
             process.Kill();
         process.WaitForExit();

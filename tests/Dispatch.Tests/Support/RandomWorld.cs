@@ -12,7 +12,8 @@ internal sealed class RandomWorld
 
     public RandomWorld(Rng rng, double? richness = null)
     {
-        (this.rng, this.richness) = (rng, richness ?? rng.Pick([0, 0.1, 0.3, 0.6]));
+        this.rng = rng;
+        this.richness = richness ?? rng.Pick([0, 0.1, 0.3, 0.6]);
         var kind = rng.Next(4);
         Start = rng.Pick([0, 1_803_880_800]);
         places =
@@ -109,7 +110,8 @@ internal sealed class RandomWorld
 
     public TrafficEvent Traffic(string key, double now)
     {
-        var (factor, scale) = (rng.Pick([0, 0.3, 0.5, 1.4]), Travel is GeoTravel ? 7 : 1);
+        var factor = rng.Pick([0, 0.3, 0.5, 1.4]);
+        var scale = Travel is GeoTravel ? 7 : 1;
         TrafficEvent traffic = rng.Next(5) switch
         {
             0 => new TrafficChanged(key, factor == 0 ? 0.6 : factor),
@@ -137,7 +139,8 @@ internal sealed class RandomWorld
 
     private Visit Visit(double now)
     {
-        var (opens, width) = (now + rng.Next(500), 30 + rng.Next(500));
+        var opens = now + rng.Next(500);
+        var width = 30 + rng.Next(500);
         return new Visit(AnyPlace())
         {
             Service = rng.Next(20),

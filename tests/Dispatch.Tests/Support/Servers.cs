@@ -43,7 +43,8 @@ public sealed class Servers : IAsyncLifetime
     // The ports are chosen here, since Docker would choose others at each restart.
     private async Task StartContainersAsync()
     {
-        var (amqpPort, redisPort) = (Ports.Free(), Ports.Free());
+        var amqpPort = Ports.Free();
+        var redisPort = Ports.Free();
         var rabbit = new RabbitMqBuilder("rabbitmq:4.1")
             .WithUsername("dispatch")
             .WithPassword("dispatch")

@@ -26,10 +26,8 @@ internal sealed class TlsFront : IDisposable
     public static X509Certificate2 CreateCertificate()
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, names) = (
-            new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256),
-            new SubjectAlternativeNameBuilder()
-        );
+        var request = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256);
+        var names = new SubjectAlternativeNameBuilder();
         names.AddDnsName("localhost");
         request.CertificateExtensions.Add(names.Build());
         return request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));

@@ -7,8 +7,8 @@ namespace Dispatch.Tests;
 internal static class Xlsx
 {
     private const string Office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-    private static readonly XNamespace Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
-        Package = "http://schemas.openxmlformats.org/package/2006/relationships";
+    private static readonly XNamespace Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
+    private static readonly XNamespace Package = "http://schemas.openxmlformats.org/package/2006/relationships";
 
     public static byte[] Of(params (string Name, object?[][] Rows)[] sheets)
     {

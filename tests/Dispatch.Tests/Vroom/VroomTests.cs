@@ -234,7 +234,8 @@ public class VroomTests
                 .Range(0, 3)
                 .Select(id => (Id: id, Service: rng.Next(6), Opens: rng.Next(15), Again: 20 + rng.Next(10)))
                 .ToArray();
-            var (leg, shift) = (rng.Next(6), (From: rng.Next(10), To: 10 + rng.Next(25)));
+            var leg = rng.Next(6);
+            var shift = (From: rng.Next(10), To: 10 + rng.Next(25));
             var route = Answer(
                 $"'options':{{'c':true}},'matrix':[[{leg}]],'vehicles':[{{{Round},'time_window':[{shift.From},{shift.To}],"
                     + $"'steps':[{string.Join(',', jobs.Select(job => $"{{'type':'job','id':{job.Id}}}"))}]}}],"

@@ -70,7 +70,9 @@ public class ForecastTests
     [Fact]
     public void A_round_that_is_paused_again_and_again_still_decides_and_ends()
     {
-        var (fleet, budget, asked) = (Fleet(Van("b"), Forecast(500)).Fleet, Budget.OfAnts(Ants), 0);
+        var fleet = Fleet(Van("b"), Forecast(500)).Fleet;
+        var budget = Budget.OfAnts(Ants);
+        var asked = 0;
         budget.ShouldPause = () => ++asked % 5 == 0;
         for (var slice = 0; slice < 1000 && !budget.IsSpent; slice++)
             fleet.Improve(budget);
@@ -81,7 +83,8 @@ public class ForecastTests
     [Fact]
     public void A_worker_that_hears_of_positions_all_the_time_still_looks_ahead()
     {
-        var (fleet, pacer) = (Fleet(Van("b"), Forecast(500)), new SearchPacer());
+        var fleet = Fleet(Van("b"), Forecast(500));
+        var pacer = new SearchPacer();
         for (var report = 0; report < 100 && fleet.Plan.Unassigned.Length == 0; report++)
         {
             fleet.Send(Report("vehicle.located", report, "a", more: "'place':{'x':0,'y':0}"));
@@ -89,7 +92,9 @@ public class ForecastTests
             // Between two reports there is time for 1,000 ants, far too few for a round of futures.
             for (long left = 1000; left > 0 && pacer.Next(fleet.Fleet) is { } budget; )
             {
-                var (spent, before, allowed) = (budget.AntsSpent, fleet.Plan, left);
+                var spent = budget.AntsSpent;
+                var before = fleet.Plan;
+                var allowed = left;
                 budget.ShouldPause = () => budget.AntsSpent - spent >= allowed;
                 fleet.Fleet.Improve(budget);
                 left -= budget.AntsSpent - spent;
@@ -152,9 +157,10 @@ public class ForecastTests
                         + Math.Abs(places[from].Y - places[to].Y) * (from < to ? 1 : 1.5)
                 )
             );
-            Carrier now = Leaving(0),
-                later = Leaving(200);
-            (now.Twin, later.Twin) = (later, now);
+            Carrier now = Leaving(0);
+            Carrier later = Leaving(200);
+            now.Twin = later;
+            later.Twin = now;
             Errand[] errands =
             [
                 .. Enumerable.Range(0, 40).Select(_ => AnyErrand()).Where(errand => float.IsFinite(errand.Alone)),
@@ -174,7 +180,9 @@ public class ForecastTests
             {
                 var stops = trip.Stops[..trip.Count];
                 var departure = stops.Select(stop => errands[stop].Release).Append(trip.Carrier.Ready).Max();
-                var (time, place, cost) = (departure, 1, trip.Surcharge + 50);
+                var time = departure;
+                var place = 1;
+                var cost = trip.Surcharge + 50;
                 foreach (var stop in stops)
                 {
                     var errand = errands[stop];
@@ -182,11 +190,9 @@ public class ForecastTests
                     Assert.True(
                         time <= errand.Close && departure <= errand.LastDeparture && future.Routes.TripOf[stop] == index
                     );
-                    (time, cost, place) = (
-                        time + errand.Service,
-                        cost + legs.From(place)[errand.In] + (trip.Carrier == now ? future.Routes.Prices[stop] : 0),
-                        errand.Out
-                    );
+                    time = time + errand.Service;
+                    cost = cost + legs.From(place)[errand.In] + (trip.Carrier == now ? future.Routes.Prices[stop] : 0);
+                    place = errand.Out;
                 }
                 Assert.True(
                     time + legs.From(place)[1] <= 1500
@@ -215,7 +221,8 @@ public class ForecastTests
 
             Errand AnyErrand()
             {
-                var (place, opens) = (2 + rng.Next(10), rng.Next(900));
+                var place = 2 + rng.Next(10);
+                var opens = rng.Next(900);
                 var errand = new Errand(place, place, opens, opens + rng.Next(400), rng.Next(20), rng.Next(5), 0)
                 {
                     Release = 200 * rng.Next(3),

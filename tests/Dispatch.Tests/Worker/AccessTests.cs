@@ -7,9 +7,9 @@ namespace Dispatch.Tests;
 /// <summary>One worker with keys, small limits and a log in JSON.</summary>
 public sealed class GuardedWorker : IAsyncLifetime
 {
-    public const string Admin = "admin-key-0123456789",
-        Reader = "reader-key-0123456789",
-        North = "north-key-0123456789";
+    public const string Admin = "admin-key-0123456789";
+    public const string Reader = "reader-key-0123456789";
+    public const string North = "north-key-0123456789";
 
     internal WorkerProcess Worker { get; } =
         new(
@@ -40,10 +40,10 @@ public sealed class UsesGuardedWorker : ICollectionFixture<GuardedWorker>;
 [Collection(nameof(GuardedWorker))]
 public class AccessTests(GuardedWorker guarded)
 {
-    private const string Quote = """{"order":{"delivery":{"place":{"x":1,"y":1}}}}""",
-        Wrong = "admin-key-0123456780";
-    private const string ForNorth = """{"type":"plan.requested","fleet":"north","seconds":0}""",
-        ForSouth = """{"type":"plan.requested","fleet":"south","seconds":0}""";
+    private const string Quote = """{"order":{"delivery":{"place":{"x":1,"y":1}}}}""";
+    private const string Wrong = "admin-key-0123456780";
+    private const string ForNorth = """{"type":"plan.requested","fleet":"north","seconds":0}""";
+    private const string ForSouth = """{"type":"plan.requested","fleet":"south","seconds":0}""";
     private readonly WorkerProcess worker = guarded.Worker;
 
     [Theory]
@@ -105,7 +105,8 @@ public class AccessTests(GuardedWorker guarded)
     [InlineData("http://127.0.0.1:5080;http://dispatch.example:5080")]
     public void Beyond_loopback_a_worker_needs_keys_or_to_be_told_to_run_open(string urls)
     {
-        var (options, keys) = (new WorkerOptions { Urls = urls }, new ApiKeys());
+        var options = new WorkerOptions { Urls = urls };
+        var keys = new ApiKeys();
         keys.Add(GuardedWorker.Admin, "test");
         Assert.Contains("--run-open", Assert.Throws<InputException>(() => new Doorkeeper(options)).Message);
         Assert.Null(

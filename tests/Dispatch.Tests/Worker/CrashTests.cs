@@ -12,8 +12,8 @@ namespace Dispatch.Tests;
 [Collection(nameof(Servers))]
 public class CrashTests(Servers servers)
 {
-    private const int Orders = 400,
-        Kills = 3;
+    private const int Orders = 400;
+    private const int Kills = 3;
 
     /// <summary>
     /// Each order is placed, changed, and (every other one) cancelled. Out of order, a change or a cancellation would be rejected or
@@ -85,7 +85,8 @@ public class CrashTests(Servers servers)
     public async Task Embedded_no_accepted_event_is_lost_or_applied_twice()
     {
         using var worker = await new WorkerProcess(null).StartAsync();
-        var (events, accepted) = (Stream("embedded"), 0);
+        var events = Stream("embedded");
+        var accepted = 0;
         for (var kill = 1; kill <= Kills; kill++)
         {
             var sending = SendAsync();
@@ -228,7 +229,8 @@ public class CrashTests(Servers servers)
         string pattern
     )
     {
-        var (channel, heard) = (await connection.CreateChannelAsync(), new ConcurrentQueue<(string, JsonElement)>());
+        var channel = await connection.CreateChannelAsync();
+        var heard = new ConcurrentQueue<(string, JsonElement)>();
         var queue = await channel.QueueDeclareAsync();
         await channel.QueueBindAsync(queue.QueueName, "dispatch.plans", pattern);
         var consumer = new AsyncEventingBasicConsumer(channel);

@@ -22,8 +22,8 @@ public class EmbeddedStoreTests
                 EndPoints = { new UnixDomainSocketEndPoint(socket) },
                 BacklogPolicy = BacklogPolicy.FailFast,
             };
-            await using ConnectionMultiplexer slow = await ConnectionMultiplexer.ConnectAsync(options),
-                quick = await ConnectionMultiplexer.ConnectAsync(options);
+            using ConnectionMultiplexer slow = await ConnectionMultiplexer.ConnectAsync(options);
+            using ConnectionMultiplexer quick = await ConnectionMultiplexer.ConnectAsync(options);
             Task[] transactions = [.. Enumerable.Range(0, 30).Select(_ => LongTransaction(slow.GetDatabase()))];
             for (var write = 0; write < 10_000 && !transactions[3].IsCompleted; write++)
                 await quick.GetDatabase().StringSetAsync("short", write);

@@ -10,7 +10,8 @@ public class ExportTests(EmbeddedWorker embedded) : IClassFixture<EmbeddedWorker
     [Fact]
     public void An_export_at_any_point_of_any_day_rebuilds_its_orders_goods_and_vehicles() => Seeded.ForAll(40, rng =>
         {
-            var (day, fleet) = (new RandomDay(rng), new Fleet("f", new FleetOptions()));
+            var day = new RandomDay(rng);
+            var fleet = new Fleet("f", new FleetOptions());
             for (var batch = 0; batch < 60; batch++)
             {
                 fleet.Apply(
@@ -34,7 +35,8 @@ public class ExportTests(EmbeddedWorker embedded) : IClassFixture<EmbeddedWorker
     [Fact]
     public async Task Send_and_replay_take_what_export_writes()
     {
-        var (worker, url) = (embedded.Worker, $"--url {embedded.Worker.Http.BaseAddress}");
+        var worker = embedded.Worker;
+        var url = $"--url {embedded.Worker.Http.BaseAddress}";
         await worker.ApplyAsync(
             "moved",
             HttpTests.Plane,

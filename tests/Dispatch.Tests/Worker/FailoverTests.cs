@@ -32,7 +32,8 @@ public class FailoverTests(Servers servers)
         // A restarted broker may rebuild its ring in another order. Fleets must stay in the queues where their events wait.
         await using (var connection = await servers.ConnectAsync())
         {
-            var (channel, partitioning) = (await connection.CreateChannelAsync(), new Partitioning(4));
+            var channel = await connection.CreateChannelAsync();
+            var partitioning = new Partitioning(4);
             await channel.QueueUnbindAsync(partitioning.Queues[0], partitioning.Ring, "1");
             await channel.QueueBindAsync(partitioning.Queues[0], partitioning.Ring, "1");
         }

@@ -37,7 +37,9 @@ public sealed class FleetHostTests(Servers servers) : IAsyncLifetime
     [Fact]
     public async Task What_was_stored_but_not_published_is_published_by_the_next_worker()
     {
-        var (first, dying, heir) = (Worker(), new TestLease(), new TestLease());
+        var first = Worker();
+        var dying = new TestLease();
+        var heir = new TestLease();
         await SendAsync(first, dying, HttpTests.Plane, Van("v"), Delivery("a", 1), Delivery("b", 2));
         dying.LoseAt = message => message.Type == "order.closed";
         var unacknowledged = SendAsync(
@@ -58,11 +60,14 @@ public sealed class FleetHostTests(Servers servers) : IAsyncLifetime
     [Fact]
     public async Task A_worker_that_has_lost_the_fleet_without_knowing_it_writes_and_publishes_nothing()
     {
-        var (thawed, stale, heir) = (Worker(), new TestLease(), Worker());
+        var thawed = Worker();
+        var stale = new TestLease();
+        var heir = Worker();
         await SendAsync(thawed, stale, HttpTests.Plane, Van("v"));
         await heir.Post("f", new TestLease(), new Waking()).Done;
         await heir.StopSearchingAsync();
-        var (head, heard) = (await Store.HeadAsync("f"), stale.Heard.Count);
+        var head = await Store.HeadAsync("f");
+        var heard = stale.Heard.Count;
         stale.IsLostUnnoticed = true;
         var unacknowledged = SendAsync(thawed, stale, Van("late"));
         await Waiting.UntilAsync("the loss", () => stale.Lost.IsCancellationRequested);
@@ -73,7 +78,8 @@ public sealed class FleetHostTests(Servers servers) : IAsyncLifetime
     public async Task An_event_that_throws_is_parked_alone_and_keeps_its_id()
     {
         const string Poison = "{'type':'fleet.configured','id':'poison','travel':{'kind':'osrm'}}";
-        var (worker, lease) = (Worker(new BrokenRoads()), new TestLease());
+        var worker = Worker(new BrokenRoads());
+        var lease = new TestLease();
         string[] events = [Van("v"), Delivery("a", 1), Poison, Delivery("b", 2)];
         var outcomes = await SendAsync(
             worker,
@@ -90,7 +96,8 @@ public sealed class FleetHostTests(Servers servers) : IAsyncLifetime
     [Fact]
     public async Task An_idle_fleet_leaves_memory_and_comes_back_whatever_became_of_its_trails()
     {
-        var (worker, lease) = (Worker(idleLife: TimeSpan.FromMilliseconds(1)), new TestLease());
+        var worker = Worker(idleLife: TimeSpan.FromMilliseconds(1));
+        var lease = new TestLease();
         await SendAsync(worker, lease, HttpTests.Plane, Van("v"), Delivery("a", 1), Delivery("b", 2));
         foreach (var (number, trails) in ((byte[]?[])[null, [1, 0, 0, 0, 255, 255, 255, 127, 3]]).Index())
         {
@@ -109,7 +116,8 @@ public sealed class FleetHostTests(Servers servers) : IAsyncLifetime
     [Fact]
     public async Task A_removed_fleet_leaves_no_orders_behind_even_if_it_comes_back_at_once()
     {
-        var (worker, lease) = (Worker(), new TestLease());
+        var worker = Worker();
+        var lease = new TestLease();
         await SendAsync(
             worker,
             lease,

@@ -98,10 +98,8 @@ public class HttpTests(EmbeddedWorker embedded) : IClassFixture<EmbeddedWorker>
     public async Task A_driver_and_a_customer_can_follow_an_order_whatever_its_id()
     {
         const string Id = "=1+1/ü %2F?";
-        var (order, route) = (
-            $"/v1/fleets/day/orders/{Uri.EscapeDataString(Id)}",
-            $"/v1/fleets/day/vehicles/{Uri.EscapeDataString("van/1")}/route"
-        );
+        var order = $"/v1/fleets/day/orders/{Uri.EscapeDataString(Id)}";
+        var route = $"/v1/fleets/day/vehicles/{Uri.EscapeDataString("van/1")}/route";
         await worker.ApplyAsync("day", Plane, Van("van/1"), Delivery(Id, 100));
         Assert.Equal(
             Id,

@@ -93,7 +93,9 @@ public class LimitTests(GuardedWorker guarded)
     [Fact]
     public void Fingerprints_remember_the_same_ids_as_their_text_does() => Seeded.ForAll(30, rng =>
         {
-            var (most, fast, plain) = (1 + rng.Next(70), new RecentEventIds(), new RecentIds());
+            var most = 1 + rng.Next(70);
+            var fast = new RecentEventIds();
+            var plain = new RecentIds();
             string[] ids = [.. Enumerable.Range(0, 2 * most).Select(number => $"e{number}")];
             for (var step = 0; step < 6 * most; step++)
             {

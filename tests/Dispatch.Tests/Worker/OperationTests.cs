@@ -121,10 +121,10 @@ public sealed class OperationTests(Servers servers) : IAsyncLifetime
         await redis.GetDatabase().ExecuteAsync("ACL", "SETUSER", "worker", "on", ">secret-word", "~*", "&*", "+@all");
         using var certificate = TlsFront.CreateCertificate();
         var plain = new Uri(servers.RabbitMq);
-        using TlsFront broker = new(certificate, plain.Port),
-            store = new(certificate, int.Parse(servers.Redis.Split(':')[1]));
-        string amqps = $"amqps://{plain.UserInfo}@localhost:{broker.Port}/",
-            rediss = $"localhost:{store.Port},ssl=true,user=worker,password=secret-word";
+        using TlsFront broker = new(certificate, plain.Port);
+        using TlsFront store = new(certificate, int.Parse(servers.Redis.Split(':')[1]));
+        string amqps = $"amqps://{plain.UserInfo}@localhost:{broker.Port}/";
+        string rediss = $"localhost:{store.Port},ssl=true,user=worker,password=secret-word";
         var trust = ("SSL_CERT_FILE", "trusted.pem");
 
         using var worker = new WorkerProcess(null, $"--rabbitmq {amqps} --redis {rediss} --log-level verbose", trust);

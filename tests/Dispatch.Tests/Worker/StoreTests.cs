@@ -37,7 +37,8 @@ public class StoreTests(Servers servers)
     [Fact]
     public void Deliveries_run_in_the_order_of_their_numbers() => Seeded.ForAll(20, rng =>
         {
-            var (resequencer, ran) = (new Resequencer(), new List<int>());
+            var resequencer = new Resequencer();
+            var ran = new List<int>();
             int[] numbers = [.. Enumerable.Range(1, 50)];
             rng.Shuffle(numbers.AsSpan());
             foreach (var number in numbers)
