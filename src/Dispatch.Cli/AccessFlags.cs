@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Dispatch.Formats;
-using Dispatch.Worker;
+using Dispatch.Web;
 
 namespace Dispatch.Cli;
 
@@ -29,7 +29,7 @@ internal sealed class AccessFlags
             command.Add(option);
     }
 
-    public WorkerOptions AddTo(WorkerOptions options, ParseResult parsed)
+    public WebOptions AddTo(WebOptions options, ParseResult parsed)
     {
         var accepted = new ApiKeys();
         if (parsed.GetValue(keys) is { } listed)

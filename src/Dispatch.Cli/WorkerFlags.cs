@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Dispatch.Contracts;
-using Dispatch.Worker;
+using Dispatch.Web;
 
 namespace Dispatch.Cli;
 

@@ -7,56 +7,38 @@ using StackExchange.Redis;
 
 namespace Dispatch.Worker;
 
-/// <summary>The running service: store, bus, fleets and HTTP, started in that order and stopped in reverse.</summary>
-internal sealed class DispatchWorker : IAsyncDisposable
+/// <summary>
+/// The worker's core: the store, the bus and the fleets. Its host calls <see cref="OpenAsync"/>, adds its features,
+/// calls <see cref="StartAsync"/>, starts its own parts, and calls <see cref="PrepareToStop"/>. The two share one
+/// <see cref="ShutdownStack"/>, so that everything stops in the reverse of that order.
+/// </summary>
+internal sealed class DispatchWorker(WorkerOptions options, ShutdownStack shutdown)
 {
-    private readonly Stack<Func<Task>> shutdown = [];
+    private readonly BrokerAddress? broker = options.RabbitMq is null ? null : BrokerAddress.Parse(options.RabbitMq);
+    private Task warmUp = null!;
+    private FleetServices services = null!;
+    private FleetRegistry fleets = null!;
+    private WorkerMessaging messaging = null!;
+    private WorkerParts parts = null!;
 
-    private DispatchWorker() { }
-
-    /// <summary>Where it listens, with the real port if 0 was asked for.</summary>
-    public Uri Address { get; private set; } = null!;
-
-    public static async Task<DispatchWorker> StartAsync(WorkerOptions options, CancellationToken cancel)
+    /// <summary>Opens the store and puts the core together. No message is taken yet.</summary>
+    public async Task<WorkerParts> OpenAsync(CancellationToken cancel)
     {
-        var worker = new DispatchWorker();
-        try
-        {
-            await worker.StartPartsAsync(options, cancel);
-            return worker;
-        }
-        catch
-        {
-            await worker.DisposeAsync();
-            throw;
-        }
-    }
-
-    public async ValueTask DisposeAsync()
-    {
-        while (shutdown.TryPop(out var stop))
-            await stop();
-    }
-
-    private async Task StartPartsAsync(WorkerOptions options, CancellationToken cancel)
-    {
-        var broker = options.RabbitMq is null ? null : BrokerAddress.Parse(options.RabbitMq);
-        var doorkeeper = new Doorkeeper(options);
-        var warmUp = Task.Run(WarmUp.Run, cancel);
+        warmUp = Task.Run(WarmUp.Run, cancel);
         // A search slice holds a pool thread, and must not make a repair wait for the pool to grow.
         ThreadPool.SetMinThreads(options.Threads + 8, 8);
         // A blocking full collection would hold up every fleet at once, for a fifth of a second when there are hundreds.
         GCSettings.LatencyMode = GCLatencyMode.SustainedLowLatency;
-        var log = Exporters.CreateLog(options);
-        var loggers = Owned(new SerilogLoggerFactory(log, dispose: true));
+        var log = WorkerLog.Create(options);
+        var loggers = shutdown.Own(new SerilogLoggerFactory(log, dispose: true));
         LogContext.ConfigureCurrentLogContext(loggers);
         var ownLog = loggers.CreateLogger<DispatchWorker>();
-        var roads = WorkerRoads.Connect(options, ownLog) is { } server ? Owned(server) : null;
+        var roads = WorkerRoads.Connect(options, ownLog) is { } server ? shutdown.Own(server) : null;
 
-        var redis = await OpenStoreAsync(options, ownLog);
+        var redis = await OpenStoreAsync(ownLog);
         var store = new FleetStore(redis, TimeSpan.FromDays(options.HistoryDays), isEmbedded: options.Redis is null);
         var readiness = new Readiness(ownLog);
-        var services = new FleetServices(
+        services = new FleetServices(
             store,
             new ParkedEvents(redis),
             new SemaphoreSlim(options.Threads),
@@ -64,17 +46,15 @@ internal sealed class DispatchWorker : IAsyncDisposable
             options.Limits,
             options.IdleLife,
             readiness,
-            Owned(new WorkerMetrics()),
+            shutdown.Own(new WorkerMetrics()),
             loggers.CreateLogger<FleetHost>()
         );
-        var fleets = new FleetRegistry(services);
-        var messaging = new WorkerMessaging(broker, options, services, fleets, redis, loggers);
-        var app = WebHost.Create(options, log, doorkeeper, readiness);
-        shutdown.Push(() => app.DisposeAsync().AsTask());
-        var parts = new WorkerParts
+        fleets = new FleetRegistry(services);
+        messaging = new WorkerMessaging(broker, options, services, fleets, redis, loggers);
+        parts = new WorkerParts
         {
             Options = options,
-            App = app,
+            Log = log,
             Loggers = loggers,
             Redis = redis,
             Store = store,
@@ -89,7 +69,14 @@ internal sealed class DispatchWorker : IAsyncDisposable
             IsRepairing = () => services.Repairs.Count > 0,
             RoadServer = roads,
         };
-        WorkerFeatures.AddTo(parts);
+        return parts;
+    }
+
+    /// <summary>Starts the bus, and with it the fleets.</summary>
+    public async Task StartAsync(CancellationToken cancel)
+    {
+        var readiness = parts.Readiness;
+        var redis = parts.Redis;
         services.Metrics.Observe(fleets, readiness);
 
         await warmUp;
@@ -106,37 +93,31 @@ internal sealed class DispatchWorker : IAsyncDisposable
             redis.GetDatabase().PingAsync().WaitAsync(Readiness.ProbeLimit, stop)
         );
         readiness.StoreAnswers = () => redis.IsConnected && answersPings();
-
-        await WebHost.ListenAsync(app, options.Urls, cancel);
-        shutdown.Push(() => WebHost.StopAsync(app));
-        parts.OnStopping.ForEach(shutdown.Push);
-        shutdown.Push(() => Task.FromResult(readiness.IsStopping = true));
-        Address = new Uri(app.Urls.First());
-        log.Information(
-            "Listening on {Urls:l}; RabbitMQ: {Broker:l}; Redis: {Store:l}",
-            string.Join(", ", app.Urls),
-            broker?.ToString() ?? "embedded",
-            options.Redis is null
-                ? $"embedded, in {Path.GetFullPath(options.Data)}"
-                : string.Join(", ", redis.GetEndPoints().Select(RedisConnection.Describe))
-        );
     }
 
-    private async Task<ConnectionMultiplexer> OpenStoreAsync(WorkerOptions options, ILogger log)
+    /// <summary>Adds the first steps of stopping, which run while the host, the bus and the store still work.</summary>
+    public void PrepareToStop()
     {
-        var embedded = options.Redis is null ? Owned(EmbeddedStore.Start(options.Data, new ErrorsOnly(log))) : null;
+        parts.OnStopping.ForEach(shutdown.Push);
+        shutdown.Push(() => Task.FromResult(parts.Readiness.IsStopping = true));
+    }
+
+    /// <summary>Where the store is, for the log. It holds no password.</summary>
+    public string DescribeStore() =>
+        options.Redis is null
+            ? $"embedded, in {Path.GetFullPath(options.Data)}"
+            : string.Join(", ", parts.Redis.GetEndPoints().Select(RedisConnection.Describe));
+
+    private async Task<ConnectionMultiplexer> OpenStoreAsync(ILogger log)
+    {
+        var embedded = options.Redis is null
+            ? shutdown.Own(EmbeddedStore.Start(options.Data, new ErrorsOnly(log)))
+            : null;
         var redis = await RedisConnection.OpenAsync(embedded?.Configuration ?? RedisConnection.Parse(options.Redis!));
         shutdown.Push(() => redis.CloseAsync(allowCommandsToComplete: false));
         await (
             embedded is null ? RedisConnection.WarnUnlessDurableAsync(redis, log) : EmbeddedStore.CheckpointAsync(redis)
         );
         return redis;
-    }
-
-    private T Owned<T>(T part)
-        where T : IDisposable
-    {
-        shutdown.Push(() => Task.Run(part.Dispose));
-        return part;
     }
 }

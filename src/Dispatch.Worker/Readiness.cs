@@ -36,7 +36,7 @@ internal sealed partial class Readiness(ILogger log) : IAsyncDisposable
     public void RequireAll()
     {
         if (Fault is { } fault)
-            throw new HttpProblem(503, $"{fault} Try again.");
+            throw new RequestFailedException(FailureKind.Unavailable, $"{fault} Try again.");
     }
 
     public void CountHeldUp(int change) => Interlocked.Add(ref fleetsHeldUp, change);

@@ -1,5 +1,4 @@
 using MassTransit;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Logging;
 using StackExchange.Redis;
 
@@ -9,7 +8,7 @@ namespace Dispatch.Worker;
 internal sealed record WorkerParts
 {
     public required WorkerOptions Options { get; init; }
-    public required WebApplication App { get; init; }
+    public required Serilog.ILogger Log { get; init; }
     public required ILoggerFactory Loggers { get; init; }
     public required IConnectionMultiplexer Redis { get; init; }
     public required FleetStore Store { get; init; }

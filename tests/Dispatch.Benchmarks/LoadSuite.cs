@@ -4,6 +4,7 @@ using System.Text.Json;
 using Dispatch.Colony;
 using Dispatch.Contracts;
 using Dispatch.Simulator;
+using Dispatch.Web;
 using Dispatch.Worker;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;

@@ -3,6 +3,7 @@ using Dispatch.Colony;
 using Dispatch.Contracts;
 using Dispatch.Simulator;
 using Dispatch.Tests;
+using Dispatch.Web;
 using Dispatch.Worker;
 using Microsoft.Playwright;
 using Serilog.Events;
@@ -41,11 +42,14 @@ internal static class PageSuite
         var options = new WorkerOptions
         {
             Data = Path.Combine(bench.Scratch.FullName, "page"),
-            Urls = "http://127.0.0.1:0",
             Threads = 1,
             LogLevel = LogEventLevel.Warning,
         };
-        await using var worker = await DispatchWorker.StartAsync(options, CancellationToken.None);
+        await using var worker = await WorkerHost.StartAsync(
+            options,
+            new WebOptions { Urls = "http://127.0.0.1:0" },
+            CancellationToken.None
+        );
         using var http = new HttpClient { BaseAddress = worker.Address };
         var city = new CityDay(Orders, Vehicles, dynamism: 0, new Rng(1))
             .Create()

@@ -18,7 +18,8 @@ public class ArchitectureTests
         ["Dispatch.Simulator"] = 4,
         ["Dispatch.Engine"] = 4,
         ["Dispatch.Worker"] = 5,
-        ["dispatch"] = 6,
+        ["Dispatch.Web"] = 6,
+        ["dispatch"] = 7,
     };
 
     [Fact]
@@ -57,6 +58,10 @@ public class ArchitectureTests
                 || other == "System.Console"
             )
         );
+
+    [Fact]
+    public void The_worker_knows_nothing_of_the_HTTP_server() =>
+        Assert.DoesNotContain(References("Dispatch.Worker"), other => other.Contains("AspNetCore"));
 
     [Fact]
     public void Only_the_two_library_packages_have_public_classes() =>

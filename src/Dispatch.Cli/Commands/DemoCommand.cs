@@ -2,6 +2,7 @@ using System.CommandLine;
 using Dispatch.Colony;
 using Dispatch.Contracts;
 using Dispatch.Simulator;
+using Dispatch.Web;
 using Dispatch.Worker;
 using Serilog.Events;
 
@@ -61,12 +62,11 @@ internal sealed class DemoCommand : Command
         try
         {
             Console.Error.WriteLine("Starting an embedded worker…");
-            await using var worker = await DispatchWorker.StartAsync(
-                new WorkerOptions
+            await using var worker = await WorkerHost.StartAsync(
+                new WorkerOptions { Data = data.FullName, LogLevel = LogEventLevel.Error },
+                new WebOptions
                 {
-                    Data = data.FullName,
                     Urls = $"http://127.0.0.1:{parsed.GetValue(port) ?? 0}",
-                    LogLevel = LogEventLevel.Error,
                     Tiles = Flags.FromEnvironment("--tiles"),
                     TilesCredit = Flags.FromEnvironment("--tiles-credit"),
                 },

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using Dispatch.Contracts;
+using Dispatch.Web;
 using Dispatch.Worker;
 
 namespace Dispatch.Cli;
@@ -19,7 +20,7 @@ internal sealed class ExportCommand : Command
     public ExportCommand()
         : base(
             "export",
-            $"Write a fleet as events for send or replay (from DISPATCH_REDIS, else {WorkerOptions.DefaultUrls}). Example: dispatch export north --output north.jsonl"
+            $"Write a fleet as events for send or replay (from DISPATCH_REDIS, else {WebOptions.DefaultUrls}). Example: dispatch export north --output north.jsonl"
         )
     {
         Add(fleet);
@@ -64,7 +65,7 @@ internal sealed class ExportCommand : Command
         var lines =
             worker is null && (parsed.GetValue(redis) ?? Flags.FromEnvironment(redis.Name)) is { } store
                 ? await FromStoreAsync(store, name)
-                : await HttpWorkerClient.ExportAsync(new Uri(worker ?? WorkerOptions.DefaultUrls), name, cancel);
+                : await HttpWorkerClient.ExportAsync(new Uri(worker ?? WebOptions.DefaultUrls), name, cancel);
         write(
             Encoding.UTF8.GetString(
                 lines ?? throw new InputException(fleet.Name, $"there is no fleet {Names.Quote(name)}")

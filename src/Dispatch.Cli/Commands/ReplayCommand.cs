@@ -5,7 +5,7 @@ using Dispatch.Live;
 using Dispatch.Pictures;
 using Dispatch.Routing;
 using Dispatch.Simulator;
-using Dispatch.Worker;
+using Dispatch.Web;
 
 namespace Dispatch.Cli;
 

@@ -4,7 +4,7 @@ using Dispatch.Engine;
 using Dispatch.Formats;
 using Dispatch.Pictures;
 using Dispatch.Solving;
-using Dispatch.Worker;
+using Dispatch.Web;
 
 namespace Dispatch.Cli;
 
@@ -52,7 +52,7 @@ internal sealed class RequestCommand : Command
     public RequestCommand()
         : base(
             "request",
-            $"Have a worker solve a static problem (default: DISPATCH_RABBITMQ, else {WorkerOptions.DefaultUrls}). "
+            $"Have a worker solve a static problem (default: DISPATCH_RABBITMQ, else {WebOptions.DefaultUrls}). "
                 + "Example: dispatch request X-n101-k25.vrp --time 2 --rabbitmq amqp://localhost"
         )
     {
@@ -68,7 +68,7 @@ internal sealed class RequestCommand : Command
 
     private int Run(ParseResult parsed, CancellationToken stop)
     {
-        var address = worker.Address(parsed) ?? Flags.FromEnvironment("--rabbitmq") ?? WorkerOptions.DefaultUrls;
+        var address = worker.Address(parsed) ?? Flags.FromEnvironment("--rabbitmq") ?? WebOptions.DefaultUrls;
         var write = output.Prepare(parsed);
         var writePlot = plot.Prepare(parsed);
         var (request, problem, _, _) = Read(parsed);

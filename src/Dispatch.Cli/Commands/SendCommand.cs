@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using Dispatch.Contracts;
 using Dispatch.Formats;
+using Dispatch.Web;
 using Dispatch.Worker;
 
 namespace Dispatch.Cli;
@@ -22,7 +23,7 @@ internal sealed class SendCommand : Command
         : base(
             "send",
             "Publish events or orders to a worker (default: DISPATCH_RABBITMQ, else "
-                + $"{WorkerOptions.DefaultUrls}). Example: dispatch send orders.csv --fleet north --capacity 40"
+                + $"{WebOptions.DefaultUrls}). Example: dispatch send orders.csv --fleet north --capacity 40"
         )
     {
         Add(file);
@@ -34,7 +35,7 @@ internal sealed class SendCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
-        var address = worker.Address(parsed) ?? Flags.FromEnvironment("--rabbitmq") ?? WorkerOptions.DefaultUrls;
+        var address = worker.Address(parsed) ?? Flags.FromEnvironment("--rabbitmq") ?? WebOptions.DefaultUrls;
         var path = parsed.GetRequiredValue(file);
         var options = new ReadOptions(Vehicles: table.Vehicles(parsed)) { Table = table.Read(parsed), IsLive = true };
         var given = fleet.Given(parsed);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Dispatch.Web;
 using Dispatch.Worker;
 using Serilog.Events;
 
@@ -20,7 +21,7 @@ internal sealed class WorkerCommand : Command
     private readonly Option<string?> urls = Flags.Text(
         "--urls",
         "URLS",
-        $"Where to listen; several are joined by ';' (default {WorkerOptions.DefaultUrls})"
+        $"Where to listen; several are joined by ';' (default {WebOptions.DefaultUrls})"
     );
     private readonly Option<long?> threads = Flags.Count(
         "--threads",
@@ -114,14 +115,22 @@ internal sealed class WorkerCommand : Command
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         parsed = Flags.WithEnvironment(parsed);
+        var web = access.AddTo(
+            new WebOptions
+            {
+                Urls = parsed.GetValue(urls) ?? WebOptions.DefaultUrls,
+                Tiles = parsed.GetValue(tiles),
+                TilesCredit = parsed.GetValue(tilesCredit),
+            },
+            parsed
+        );
         var usual = new WorkerOptions();
-        await using var worker = await DispatchWorker.StartAsync(
-            access.AddTo(usual, parsed) with
+        await using var worker = await WorkerHost.StartAsync(
+            usual with
             {
                 RabbitMq = parsed.GetValue(rabbitMq),
                 Redis = parsed.GetValue(redis),
                 Data = parsed.GetValue(data) ?? usual.Data,
-                Urls = parsed.GetValue(urls) ?? usual.Urls,
                 Threads = (int?)parsed.GetValue(threads) ?? usual.Threads,
                 Partitions = (int?)parsed.GetValue(partitions) ?? usual.Partitions,
                 Repartition = parsed.GetValue(repartition),
@@ -132,9 +141,8 @@ internal sealed class WorkerCommand : Command
                 LogLevel = parsed.GetValue(logLevel) ?? usual.LogLevel,
                 LogFormat = parsed.GetValue(logFormat) ?? usual.LogFormat,
                 Osrm = parsed.GetValue(osrm),
-                Tiles = parsed.GetValue(tiles),
-                TilesCredit = parsed.GetValue(tilesCredit),
             },
+            web,
             stop
         );
         await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -16,7 +16,7 @@ internal sealed class BrokerClient : IWorkerClient
         this.broker = broker;
         bus = Buses.ForClient(broker, follow, delivery =>
         {
-            if (WorkerClient.Read(delivery.ReceiveContext.Body.GetBytes()) is { } message)
+            if (FleetMessageReader.Read(delivery.ReceiveContext.Body.GetBytes()) is { } message)
                 messages.Writer.TryWrite(message);
             return Task.CompletedTask;
         });

@@ -14,14 +14,9 @@ internal interface IWorkerClient : IAsyncDisposable
     Task SendAsync(IReadOnlyList<FleetEvent> events, CancellationToken cancel);
 }
 
-internal static class WorkerClient
+/// <summary>Reads the messages that a client follows, and no others.</summary>
+internal static class FleetMessageReader
 {
-    /// <summary>An http address is a worker's, and any other a broker's.</summary>
-    public static async Task<IWorkerClient> ConnectAsync(string address, string? follow, CancellationToken cancel) =>
-        Uri.TryCreate(address, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https"
-            ? await HttpWorkerClient.ConnectAsync(uri, follow, cancel)
-            : await BrokerClient.ConnectAsync(BrokerAddress.Parse(address), follow, cancel);
-
     public static FleetMessage? Read(ReadOnlySpan<byte> json)
     {
         // A fleet writes the type first.

@@ -76,11 +76,15 @@ internal sealed class HeldFleet
         {
             return Reply.Of(
                 question.Answer(
-                    new Inquiry(Fleet.Facts.Exists ? Fleet : throw FleetRoutes.NoFleet(Fleet.Name), replans, argument)
+                    new Inquiry(
+                        Fleet.Facts.Exists ? Fleet : throw RequestFailedException.NoFleet(Fleet.Name),
+                        replans,
+                        argument
+                    )
                 )
             );
         }
-        catch (Exception refusal) when (refusal is InputException or HttpProblem)
+        catch (Exception refusal) when (refusal is InputException or RequestFailedException)
         {
             return Reply.Refusing(refusal);
         }

@@ -11,7 +11,7 @@ internal sealed record Inquiry(Fleet Fleet, IReadOnlyCollection<ReplanTime> Repl
 
 /// <summary>
 /// Something to ask of a fleet. The answer is worked out on the worker that holds the fleet, so it may use nothing but its inquiry. It is sent as JSON,
-/// and may throw <see cref="InputException"/> or <see cref="HttpProblem"/>. With <paramref name="NeedsPlanner"/>, the search's round is concluded first.
+/// and may throw <see cref="InputException"/> or <see cref="RequestFailedException"/>. With <paramref name="NeedsPlanner"/>, the search's round is concluded first.
 /// </summary>
 internal sealed record Question(string Name, bool NeedsPlanner, Func<Inquiry, object?> Answer);
 
@@ -26,12 +26,12 @@ internal sealed class Questions(FleetServices services, FleetRegistry fleets, Ev
 
     public Question? Find(string name) => known.GetValueOrDefault(name);
 
-    /// <summary>The answer's JSON, or null for a null answer. A fleet that does not exist is a 404.</summary>
+    /// <summary>The answer's JSON, or null for a null answer. A fleet that does not exist is not found.</summary>
     public async Task<byte[]?> AskAsync(Question question, string fleet, byte[] argument, CancellationToken cancel)
     {
         services.Readiness.RequireAll();
         if ((await services.Store.HeadAsync(fleet))?.Exists != true)
-            throw FleetRoutes.NoFleet(fleet);
+            throw RequestFailedException.NoFleet(fleet);
         using var patience = new Patience(Patience.ForReply, cancel);
         if (await fleets.AskIfHeldAsync(fleet, question, argument, patience.Token) is { } own)
             return own.Open();

@@ -115,8 +115,8 @@ internal sealed partial class EventIntake(
                     .Done
                 : Task.FromResult<Reply?>(
                     Reply.Refusing(
-                        new HttpProblem(
-                            503,
+                        new RequestFailedException(
+                            FailureKind.Unavailable,
                             "The worker that holds this fleet is of another release, and cannot answer that."
                         )
                     )

@@ -6,19 +6,19 @@ using MassTransit.RabbitMqTransport;
 
 namespace Dispatch.Worker;
 
-/// <summary>An answer or a refusal as it passes between workers, with the status that HTTP would give it.</summary>
+/// <summary>An answer or a refusal as it passes between workers, whose status numbers every release must agree on.</summary>
 internal sealed record Reply(int Status, byte[] Body)
 {
     public static Reply Of(object? answer) =>
         answer is null ? new Reply(204, []) : new Reply(200, Json.ToBytes(answer));
 
     public static Reply Refusing(Exception error) =>
-        error is InputException bad
-            ? new Reply(400, Json.ToBytes(bad.Errors))
-            : new Reply(
-                (error as HttpProblem)?.Status ?? 500,
-                Encoding.UTF8.GetBytes(error is HttpProblem ? error.Message : Responses.Failed)
-            );
+        error switch
+        {
+            InputException bad => new Reply(400, Json.ToBytes(bad.Errors)),
+            RequestFailedException failed => new Reply(StatusOf(failed.Kind), Encoding.UTF8.GetBytes(failed.Message)),
+            _ => new Reply(500, Encoding.UTF8.GetBytes(RequestFailedException.InternalMessage)),
+        };
 
     /// <summary>The answer's JSON. A refusal is thrown again here.</summary>
     public byte[]? Open() =>
@@ -27,7 +27,25 @@ internal sealed record Reply(int Status, byte[] Body)
             200 => Body,
             204 => null,
             400 => throw new InputException(Json.Read<InputError[]>(Body)),
-            _ => throw new HttpProblem(Status, Encoding.UTF8.GetString(Body)),
+            _ => throw new RequestFailedException(KindOf(Status), Encoding.UTF8.GetString(Body)),
+        };
+
+    private static int StatusOf(FailureKind kind) =>
+        kind switch
+        {
+            FailureKind.NotFound => 404,
+            FailureKind.Busy => 429,
+            FailureKind.Unavailable => 503,
+            _ => 500,
+        };
+
+    private static FailureKind KindOf(int status) =>
+        status switch
+        {
+            404 => FailureKind.NotFound,
+            429 => FailureKind.Busy,
+            503 => FailureKind.Unavailable,
+            _ => FailureKind.Internal,
         };
 }
 

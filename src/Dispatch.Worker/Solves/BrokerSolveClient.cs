@@ -18,7 +18,7 @@ internal sealed class BrokerSolveClient : ISolveClient
                     // Not exclusive, so that an answer that comes during a reconnection is kept.
                     queue.ConfigureConsumeTopology = false;
                     queue.AutoDelete = true;
-                    queue.QueueExpiration = 3 * SolveClient.Patience;
+                    queue.QueueExpiration = 3 * ISolveClient.Patience;
                     queue.ConcurrentMessageLimit = 1;
                     queue.Handler<RawMessage>(delivery =>
                         reports
@@ -38,14 +38,14 @@ internal sealed class BrokerSolveClient : ISolveClient
     public async Task<SolveReport> NextAsync()
     {
         var next = reports.Reader.ReadAsync().AsTask();
-        for (var silence = TimeSpan.Zero; await Task.WhenAny(next, Task.Delay(SolveClient.Patience / 20)) != next; )
+        for (var silence = TimeSpan.Zero; await Task.WhenAny(next, Task.Delay(ISolveClient.Patience / 20)) != next; )
         {
             // Once a worker has taken the request, it may wait in the queue for any time.
             silence =
                 hasHeard && bus.CheckHealth().Status == BusHealthStatus.Healthy
                     ? TimeSpan.Zero
-                    : silence + SolveClient.Patience / 20;
-            if (silence >= SolveClient.Patience)
+                    : silence + ISolveClient.Patience / 20;
+            if (silence >= ISolveClient.Patience)
                 throw new UnreachableException(
                     hasHeard
                         ? $"RabbitMQ at {broker} is no longer answering"
@@ -71,12 +71,12 @@ internal sealed class BrokerSolveClient : ISolveClient
                     message =>
                     {
                         // A request that no worker takes in time must not run later, with nobody waiting.
-                        message.TimeToLive = SolveClient.Patience;
+                        message.TimeToLive = ISolveClient.Patience;
                         message.GetPayload<RabbitMqSendContext>().BasicProperties.ReplyTo = replyQueue;
                     },
                     cancel
                 )
-                .WaitAsync(SolveClient.Patience, cancel);
+                .WaitAsync(ISolveClient.Patience, cancel);
         }
         catch (Exception error) when (!cancel.IsCancellationRequested)
         {

@@ -12,7 +12,7 @@ internal sealed class SolveDesk(SolveStore store, ISolvePost post, SolveLimits l
     /// <summary>Reading a large instance takes a core, which fleets may need.</summary>
     private readonly SemaphoreSlim reading = new(1);
 
-    /// <summary>Checks a request, stores it and queues its colonies. Throws <see cref="InputException"/>, or <see cref="HttpProblem"/> if the queue is full.</summary>
+    /// <summary>Checks a request, stores it and queues its colonies. Throws <see cref="InputException"/>, or <see cref="RequestFailedException"/> if the queue is full.</summary>
     public async Task<AcceptedSolve> AcceptAsync(SolveRequest request, ReplyAddress? replyTo, CancellationToken cancel)
     {
         if (request.Time > limits.MostSeconds)

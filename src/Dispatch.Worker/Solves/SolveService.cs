@@ -40,13 +40,15 @@ internal sealed partial class SolveService : IAsyncDisposable
 
     public SolveDesk Desk { get; }
 
+    /// <summary>Cancelled once the worker is told to stop.</summary>
+    public CancellationToken Stopping => stopping.Token;
+
     public static SolveService AddTo(WorkerParts parts, SolveLimits limits)
     {
         var service = new SolveService(
             parts,
             new SolveSlots(limits, parts.Options.Threads, parts.Cores, parts.IsRepairing)
         );
-        SolveRoutes.Map(parts, service.Desk, service.stopping.Token);
         parts.OnStopping.Add(() => service.DisposeAsync().AsTask());
         if (parts.Broker is not null)
             service.AddEndpoints(parts);
@@ -114,7 +116,9 @@ internal sealed partial class SolveService : IAsyncDisposable
         }
         catch (Exception error) when (!TicketRunner.IsPassing(error))
         {
-            var errors = error is HttpProblem full ? [new InputError("", full.Message)] : runner.Explain(error);
+            var errors = error is RequestFailedException full
+                ? [new InputError("", full.Message)]
+                : runner.Explain(error);
             LogRefused(log, errors[0]);
             if (replyTo is not null)
                 await post.ReplyAsync(replyTo, SolveReport.Refusal(SolveReader.IdOf(body), errors), cancel);

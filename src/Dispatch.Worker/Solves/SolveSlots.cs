@@ -29,9 +29,9 @@ internal sealed class SolveSlots : IDisposable
 
     public int Running => Count - slots.CurrentCount;
 
-    public static HttpProblem QueueIsFull(int most) =>
+    public static RequestFailedException QueueIsFull(int most) =>
         new(
-            429,
+            FailureKind.Busy,
             $"{most} solves are already waiting, which is the worker's limit (--max-queued-solves). Try again later."
         );
 

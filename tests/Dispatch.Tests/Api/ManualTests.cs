@@ -225,7 +225,7 @@ public class ManualTests
                 if (SolveReader.Read(Encoding.UTF8.GetBytes(json)) is SolveRequest request)
                     RequestedSolve.Read(request);
                 break;
-            case var type when Worker.OutputRules.FleetMessages.Any(message => message.Type == type):
+            case var type when Web.OutputRules.FleetMessages.Any(message => message.Type == type):
                 Assert.Empty((await SchemaTests.LoadAsync("fleet-message")).Validate(json));
                 break;
             case not null when Has("fleet"):

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Dispatch.Worker;
+using Dispatch.Web;
 using NJsonSchema;
 
 namespace Dispatch.Tests;

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.RegularExpressions;
+using Dispatch.Web;
 using Dispatch.Worker;
 using Microsoft.Playwright;
 

@@ -1,5 +1,5 @@
 using Dispatch.Colony;
-using Dispatch.Worker;
+using Dispatch.Web;
 
 namespace Dispatch.Tests;
 

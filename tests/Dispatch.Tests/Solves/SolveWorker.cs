@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.Json;
 using Dispatch.Colony;
+using Dispatch.Web;
 using Dispatch.Worker;
 using Serilog.Events;
 
@@ -10,7 +11,7 @@ namespace Dispatch.Tests;
 public sealed class SolveWorker : IAsyncLifetime, IAsyncDisposable
 {
     private readonly CliFolder folder = new();
-    private DispatchWorker? worker;
+    private WorkerHost? worker;
 
     public HttpClient Http { get; private set; } = null!;
 
@@ -37,13 +38,12 @@ public sealed class SolveWorker : IAsyncLifetime, IAsyncDisposable
 
     public async Task InitializeAsync()
     {
-        worker = await DispatchWorker.StartAsync(
+        worker = await WorkerHost.StartAsync(
             new WorkerOptions
             {
                 RabbitMq = Servers?.RabbitMq,
                 Redis = Servers?.Redis,
                 Data = folder.PathOf("data"),
-                Urls = "http://127.0.0.1:0",
                 Threads = 1,
                 LogLevel = LogEventLevel.Error,
                 Solves = new SolveLimits
@@ -53,6 +53,7 @@ public sealed class SolveWorker : IAsyncLifetime, IAsyncDisposable
                     MostSeconds = 600,
                 },
             },
+            new WebOptions { Urls = "http://127.0.0.1:0" },
             CancellationToken.None
         );
         Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = worker.Address };

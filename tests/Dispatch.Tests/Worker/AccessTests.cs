@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Dispatch.Worker;
+using Dispatch.Web;
 using static Dispatch.Tests.TestFleet;
 
 namespace Dispatch.Tests;
@@ -105,7 +105,7 @@ public class AccessTests(GuardedWorker guarded)
     [InlineData("http://127.0.0.1:5080;http://dispatch.example:5080")]
     public void Beyond_loopback_a_worker_needs_keys_or_to_be_told_to_run_open(string urls)
     {
-        var options = new WorkerOptions { Urls = urls };
+        var options = new WebOptions { Urls = urls };
         var keys = new ApiKeys();
         keys.Add(GuardedWorker.Admin, "test");
         Assert.Contains("--run-open", Assert.Throws<InputException>(() => new Doorkeeper(options)).Message);

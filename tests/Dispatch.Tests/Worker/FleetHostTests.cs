@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text;
 using Dispatch.Live;
 using Dispatch.Routing;
+using Dispatch.Web;
 using Dispatch.Worker;
 using Microsoft.Extensions.Logging.Abstractions;
 using StackExchange.Redis;

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using Dispatch.Web;
 using Dispatch.Worker;
 using RabbitMQ.Client;
 using StackExchange.Redis;

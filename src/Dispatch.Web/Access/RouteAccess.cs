@@ -1,0 +1,25 @@
+using Microsoft.AspNetCore.Builder;
+
+namespace Dispatch.Web;
+
+/// <summary>
+/// Loosens what a route asks of a key. Unmarked, a route needs a key; any method but GET needs one that may write;
+/// and a key that is tied to fleets gets in only where the route's <c>{fleet}</c> is one of them.
+/// </summary>
+internal enum RouteAccess
+{
+    /// <summary>No key is needed.</summary>
+    Open,
+
+    /// <summary>A read-only key will do, whatever the method.</summary>
+    ChangesNothing,
+
+    /// <summary>A key that is tied to fleets will do: the route shows no fleet, or checks each one itself.</summary>
+    AnyFleet,
+}
+
+internal static class RouteAccessMarks
+{
+    public static IEndpointConventionBuilder Allow(this IEndpointConventionBuilder route, params RouteAccess[] marks) =>
+        route.WithMetadata([.. marks.Cast<object>()]);
+}

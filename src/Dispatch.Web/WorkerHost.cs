@@ -1,0 +1,56 @@
+using Dispatch.Worker;
+
+namespace Dispatch.Web;
+
+/// <summary>The running service: store, bus, fleets and HTTP, started in that order and stopped in reverse.</summary>
+internal sealed class WorkerHost : IAsyncDisposable
+{
+    private readonly ShutdownStack shutdown = new();
+
+    private WorkerHost() { }
+
+    /// <summary>Where it listens, with the real port if 0 was asked for.</summary>
+    public Uri Address { get; private set; } = null!;
+
+    public static async Task<WorkerHost> StartAsync(WorkerOptions options, WebOptions web, CancellationToken cancel)
+    {
+        var host = new WorkerHost();
+        try
+        {
+            await host.StartPartsAsync(options, web, cancel);
+            return host;
+        }
+        catch
+        {
+            await host.DisposeAsync();
+            throw;
+        }
+    }
+
+    public ValueTask DisposeAsync() => shutdown.DisposeAsync();
+
+    private async Task StartPartsAsync(WorkerOptions options, WebOptions web, CancellationToken cancel)
+    {
+        // These two check their options, before anything is opened.
+        var worker = new DispatchWorker(options, shutdown);
+        var doorkeeper = new Doorkeeper(web);
+
+        var parts = await worker.OpenAsync(cancel);
+        var app = WebHost.Create(web, options.Limits, parts.Log, doorkeeper, parts.Readiness);
+        shutdown.Push(() => app.DisposeAsync().AsTask());
+        WorkerFeatures.AddTo(app, parts, web);
+
+        await worker.StartAsync(cancel);
+        await WebHost.ListenAsync(app, web.Urls, cancel);
+        shutdown.Push(() => WebHost.StopAsync(app));
+        worker.PrepareToStop();
+
+        Address = new Uri(app.Urls.First());
+        parts.Log.Information(
+            "Listening on {Urls:l}; RabbitMQ: {Broker:l}; Redis: {Store:l}",
+            string.Join(", ", app.Urls),
+            parts.Broker?.ToString() ?? "embedded",
+            worker.DescribeStore()
+        );
+    }
+}
