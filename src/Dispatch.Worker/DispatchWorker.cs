@@ -54,10 +54,12 @@ internal sealed class DispatchWorker(WorkerOptions options, ShutdownStack shutdo
         parts = new WorkerParts
         {
             Options = options,
+            Clock = TimeProvider.System,
             Log = log,
             Loggers = loggers,
             Redis = redis,
             Store = store,
+            Parked = services.Parked,
             Broker = broker,
             Bus = messaging.Bus,
             Events = messaging.Sender,

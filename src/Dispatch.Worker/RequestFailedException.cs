@@ -8,6 +8,9 @@ internal enum FailureKind
     /// <summary>The request names something that does not exist.</summary>
     NotFound,
 
+    /// <summary>The answer is too large to pass between workers.</summary>
+    TooLarge,
+
     /// <summary>Too much is waiting already.</summary>
     Busy,
 

@@ -8,10 +8,12 @@ namespace Dispatch.Worker;
 internal sealed record WorkerParts
 {
     public required WorkerOptions Options { get; init; }
+    public required TimeProvider Clock { get; init; }
     public required Serilog.ILogger Log { get; init; }
     public required ILoggerFactory Loggers { get; init; }
     public required IConnectionMultiplexer Redis { get; init; }
     public required FleetStore Store { get; init; }
+    public required ParkedEvents Parked { get; init; }
 
     /// <summary>Null on the in-memory transport.</summary>
     public required BrokerAddress? Broker { get; init; }

@@ -47,14 +47,14 @@ internal static class EventRoutes
         if (parcels.Exists(parcel => parcel.Body.Length > parts.Options.Limits.MessageBytes))
             throw Responses.TooLarge(parts.Options.Limits);
         parts.Readiness.RequireAll();
-        using var patience = new Patience(Patience.ForReply, cancel);
+        using var deadline = new Deadline(Receipts.ReplyTimeout, parts.Clock, cancel);
         List<(Parcel Parcel, Task<Reply> Reply)> sent = [];
         foreach (var parcel in parcels)
         {
-            var expected = wait || !parts.Events.IsDurable ? parts.Receipts.Expect(patience.Token) : default;
+            var expected = wait || !parts.Events.IsDurable ? parts.Receipts.Expect(deadline.Token) : default;
             await parts
-                .Events.SendAsync(parcel, expected.Receipt, patience.Token)
-                .WaitAsync(Buses.Patience, patience.Token);
+                .Events.SendAsync(parcel, expected.Receipt, deadline.Token)
+                .WaitAsync(Buses.BrokerTimeout, parts.Clock, deadline.Token);
             if (expected.Reply is not null)
                 sent.Add((parcel, expected.Reply));
         }

@@ -11,7 +11,7 @@ internal static class OperatorRoutes
 {
     public static void Map(WebApplication app, WorkerParts parts)
     {
-        var parked = new ParkedEvents(parts.Redis);
+        var parked = parts.Parked;
         app.MapGet("/health/live", http => http.AnswerAsync(new Health("live"))).Allow(RouteAccess.Open);
         app.MapGet("/health/ready", http =>
                 parts.Readiness.Fault is { } fault

@@ -15,6 +15,7 @@ internal sealed class HttpProblem(int status, string detail) : Exception(detail)
         kind switch
         {
             FailureKind.NotFound => StatusCodes.Status404NotFound,
+            FailureKind.TooLarge => StatusCodes.Status413PayloadTooLarge,
             FailureKind.Busy => StatusCodes.Status429TooManyRequests,
             FailureKind.Unavailable => StatusCodes.Status503ServiceUnavailable,
             _ => StatusCodes.Status500InternalServerError,

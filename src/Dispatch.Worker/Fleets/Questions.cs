@@ -32,7 +32,7 @@ internal sealed class Questions(FleetServices services, FleetRegistry fleets, Ev
         services.Readiness.RequireAll();
         if ((await services.Store.HeadAsync(fleet))?.Exists != true)
             throw RequestFailedException.NoFleet(fleet);
-        using var patience = new Patience(Patience.ForReply, cancel);
+        using var patience = new Deadline(Receipts.ReplyTimeout, TimeProvider.System, cancel);
         if (await fleets.AskIfHeldAsync(fleet, question, argument, patience.Token) is { } own)
             return own.Open();
         var (receipt, reply) = receipts.Expect(patience.Token);

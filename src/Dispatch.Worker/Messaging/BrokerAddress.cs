@@ -78,7 +78,7 @@ internal sealed class BrokerAddress(Uri uri, TimeSpan heartbeat)
         };
         try
         {
-            return await factory.CreateConnectionAsync(cancel).WaitAsync(Buses.Patience, cancel);
+            return await factory.CreateConnectionAsync(cancel).WaitAsync(Buses.BrokerTimeout, cancel);
         }
         catch (Exception error) when (!cancel.IsCancellationRequested)
         {

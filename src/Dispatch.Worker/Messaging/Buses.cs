@@ -11,7 +11,7 @@ internal static class Buses
     /// <summary>Deliveries in hand at once from one queue, and so the largest batch.</summary>
     private const int Prefetch = 1000;
 
-    public static TimeSpan Patience => TimeSpan.FromSeconds(15);
+    public static TimeSpan BrokerTimeout => TimeSpan.FromSeconds(15);
 
     /// <summary>With no broker, the same consumers run on the in-memory transport.</summary>
     public static IBusControl ForWorker(BrokerAddress? broker) =>
@@ -36,7 +36,7 @@ internal static class Buses
     public static async Task StartAsync(IBusControl bus, BrokerAddress? broker, CancellationToken cancel)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        patience.CancelAfter(Patience);
+        patience.CancelAfter(BrokerTimeout);
         try
         {
             await bus.StartAsync(patience.Token);
@@ -49,7 +49,7 @@ internal static class Buses
 
     /// <summary>Deliveries that are still unstored when patience ends stay unacknowledged, and the broker keeps them.</summary>
     public static async Task StopAsync(IBusControl bus) =>
-        await Task.WhenAny(bus.StopAsync(CancellationToken.None), Task.Delay(Patience / 3));
+        await Task.WhenAny(bus.StopAsync(CancellationToken.None), Task.Delay(BrokerTimeout / 3));
 
     /// <summary>RabbitMQ 4 makes the consumer with the highest priority the active one. Drawn by lot, priorities spread the queues over the workers.</summary>
     public static void ConsumeEvents(

@@ -20,7 +20,7 @@ internal sealed class Consumers(IBusControl bus)
         var consumer = new Consumer(this, queue, () => bus.ConnectReceiveEndpoint(queue, configure), isEssential);
         try
         {
-            await consumer.Handle.Ready.WaitAsync(Buses.Patience, cancel);
+            await consumer.Handle.Ready.WaitAsync(Buses.BrokerTimeout, cancel);
         }
         catch
         {
@@ -73,7 +73,7 @@ internal sealed class Consumers(IBusControl bus)
                     return;
                 Handle = connect();
             }
-            await Handle.Ready.WaitAsync(Buses.Patience);
+            await Handle.Ready.WaitAsync(Buses.BrokerTimeout);
         }
 
         public async ValueTask DisposeAsync()
@@ -89,7 +89,7 @@ internal sealed class Consumers(IBusControl bus)
         private async Task StopAsync() =>
             await Handle
                 .StopAsync(CancellationToken.None)
-                .WaitAsync(Buses.Patience)
+                .WaitAsync(Buses.BrokerTimeout)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }

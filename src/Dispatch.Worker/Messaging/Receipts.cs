@@ -34,6 +34,7 @@ internal sealed record Reply(int Status, byte[] Body)
         kind switch
         {
             FailureKind.NotFound => 404,
+            FailureKind.TooLarge => 413,
             FailureKind.Busy => 429,
             FailureKind.Unavailable => 503,
             _ => 500,
@@ -43,6 +44,7 @@ internal sealed record Reply(int Status, byte[] Body)
         status switch
         {
             404 => FailureKind.NotFound,
+            413 => FailureKind.TooLarge,
             429 => FailureKind.Busy,
             503 => FailureKind.Unavailable,
             _ => FailureKind.Internal,
@@ -55,6 +57,9 @@ internal sealed class Receipts
     private readonly ConcurrentDictionary<string, TaskCompletionSource<Reply>> waiting = [];
     private long issued;
     private object? channel;
+
+    /// <summary>Long enough for another worker to take over from a frozen one.</summary>
+    public static TimeSpan ReplyTimeout => TimeSpan.FromSeconds(60);
 
     /// <summary>This worker, for as long as it runs.</summary>
     public Guid Worker { get; } = Guid.NewGuid();

@@ -17,7 +17,7 @@ internal sealed class BrokerWatch(
         if (needsMending || !consumers.AreConnected)
             await MendAsync(cancel);
         needsMending = true;
-        using var patience = new Patience(Readiness.ProbeLimit, cancel);
+        using var patience = new Deadline(Readiness.ProbeLimit, TimeProvider.System, cancel);
         await Task.WhenAll(
                 partitioning.Queues.Select(queue =>
                     sender.SignalQueueAsync(Signal.Tick, queue, receipt: null, patience.Token)

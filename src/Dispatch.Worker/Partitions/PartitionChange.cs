@@ -85,7 +85,7 @@ internal sealed partial class PartitionChange(
         {
             await using (await consume(queue))
             {
-                using var patience = new Patience(10 * Second, cancel);
+                using var patience = new Deadline(10 * Second, TimeProvider.System, cancel);
                 var (receipt, reply) = receipts.Expect(patience.Token);
                 // An event that was routed just before the queue was detached may still be on its way in.
                 await Task.Delay(Second, cancel);
