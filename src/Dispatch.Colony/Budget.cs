@@ -23,7 +23,7 @@ internal sealed class Budget
 
     public static Budget OfTime(TimeSpan time) => new(null, Math.Max(0, time.TotalSeconds));
 
-    /// <summary>Time on the wall from now, whether the search runs or waits.</summary>
+    /// <summary>Wall-clock time from now, which passes whether the search runs or is paused.</summary>
     public static Budget Within(TimeSpan time)
     {
         var budget = OfTime(time);
@@ -32,7 +32,10 @@ internal sealed class Budget
         return budget;
     }
 
-    /// <summary>Ends the round for good. It is asked often, from any of the search's threads, and may hold them up to let other work go first.</summary>
+    /// <summary>
+    /// Ends the round for good. It is asked often, from any of the search's threads, and may hold them up to let other
+    /// work go first.
+    /// </summary>
     public Func<bool>? IsCancelled { get; set; }
 
     /// <summary>Asked every few ants, from any of the search's threads.</summary>
@@ -50,21 +53,30 @@ internal sealed class Budget
     /// <summary>Even an ant that is under way should stop.</summary>
     public bool IsOver => IsCancelled?.Invoke() == true || (ants is null && IsSpent);
 
+    /// <summary>Another ant may start: the round is neither spent nor asked to pause.</summary>
     public bool AllowsMore => !IsSpent && ShouldPause?.Invoke() != true;
 
-    /// <summary>What <see cref="Progress"/> would be with ants that are done but not yet booked.</summary>
-    public double ProgressAfter(long unbooked) =>
-        IsCancelled?.Invoke() == true ? 1
-        : ants is { } limit
-            ? AntsSpent + unbooked >= limit ? 1
-                : (AntsSpent + unbooked) / (double)limit
-        : seconds > 0 ? Math.Min(1, SecondsSpent / seconds)
-        : 1;
+    /// <summary>
+    /// What <see cref="Progress"/> would be with ants that are done but not yet passed to <see cref="Spend"/>.
+    /// </summary>
+    public double ProgressAfter(long uncounted)
+    {
+        if (IsCancelled?.Invoke() == true)
+            return 1;
+        if (ants is not { } limit)
+            return seconds > 0 ? Math.Min(1, SecondsSpent / seconds) : 1;
+
+        var spent = AntsSpent + uncounted;
+        return spent >= limit ? 1 : spent / (double)limit;
+    }
 
     /// <summary>The next <paramref name="wanted"/> ants, or as many as are left.</summary>
     public int Grant(int wanted) => ants is { } limit ? (int)Math.Clamp(limit - AntsSpent, 0, wanted) : wanted;
 
-    /// <summary>The ants that the whole round will have had, judged from its pace so far. The usual pace counts as if it had been seen for <paramref name="trustSeconds"/>.</summary>
+    /// <summary>
+    /// The ants that the whole round will have had, judged from its pace so far. The usual pace counts as if it had
+    /// been seen for <paramref name="trustSeconds"/>.
+    /// </summary>
     public double ExpectedAnts(double usualAntsPerSecond, double trustSeconds = 0.002) =>
         ants ?? seconds * (AntsSpent + usualAntsPerSecond * trustSeconds) / (SecondsSpent + trustSeconds);
 

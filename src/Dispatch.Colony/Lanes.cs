@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace Dispatch.Colony;
 
-/// <summary>Arithmetic on rows of floats, a vector at a time. The runtime picks the widest vectors that the processor has.</summary>
+/// <summary>
+/// Arithmetic on rows of floats, a vector at a time. The runtime picks the widest vectors that the processor has.
+/// </summary>
 internal static class Lanes
 {
     /// <summary>Each value becomes value × <paramref name="factor"/>, kept within bounds.</summary>
@@ -13,15 +15,16 @@ internal static class Lanes
     {
         var vectors = MemoryMarshal.Cast<float, Vector<float>>(values);
         foreach (ref var vector in vectors)
-            vector = Vector.MinNative(
-                new Vector<float>(most),
-                Vector.MaxNative(new Vector<float>(least), vector * factor)
-            );
+        {
+            var raised = Vector.MaxNative(new Vector<float>(least), vector * factor);
+            vector = Vector.MinNative(new Vector<float>(most), raised);
+        }
+
         foreach (ref var value in values[(vectors.Length * Vector<float>.Count)..])
             value = float.MinNative(most, float.MaxNative(least, value * factor));
     }
 
-    /// <summary><paramref name="product"/> may be one of the two factors.</summary>
+    /// <summary>Multiplies element by element. <paramref name="product"/> may be one of the two factors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(ReadOnlySpan<float> left, ReadOnlySpan<float> right, Span<float> product)
     {
@@ -32,6 +35,7 @@ internal static class Lanes
             product[at] = left[at] * right[at];
     }
 
+    /// <summary>Adds each value to the sum at the same index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(ReadOnlySpan<float> values, Span<float> sums)
     {
@@ -49,13 +53,14 @@ internal static class Lanes
         var sums = Vector<float>.Zero;
         foreach (var vector in vectors)
             sums += vector;
+
         var sum = Vector.Sum(sums);
         foreach (var value in values[(vectors.Length * Vector<float>.Count)..])
             sum += value;
         return sum;
     }
 
-    /// <summary>The first place of the largest value, or -1 if none is above 0.</summary>
+    /// <summary>The first index of the largest value, or -1 if none is above 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int IndexOfLargest(ReadOnlySpan<float> values)
     {
@@ -63,34 +68,47 @@ internal static class Lanes
         var tops = Vector<float>.Zero;
         foreach (var vector in vectors)
             tops = Vector.MaxNative(tops, vector);
+
         float top = 0;
         for (var lane = 0; lane < Vector<float>.Count; lane++)
             top = float.MaxNative(top, tops[lane]);
         foreach (var value in values[(vectors.Length * Vector<float>.Count)..])
             top = float.MaxNative(top, value);
+
+        // Searching for the bits as integers is vectorized too.
         return top > 0 ? MemoryMarshal.Cast<float, int>(values).IndexOf(BitConverter.SingleToInt32Bits(top)) : -1;
     }
 
-    /// <summary>The place at which the running sum passes <paramref name="target"/>. Rounding never makes it a value of 0; -1 if all are.</summary>
+    /// <summary>
+    /// The index at which the running sum passes <paramref name="target"/>. Rounding never makes it the index of a 0.
+    /// It is -1 if all values are 0.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int IndexOfSum(ReadOnlySpan<float> values, float target)
     {
+        // Skip whole vectors first.
         var at = 0;
         foreach (var vector in MemoryMarshal.Cast<float, Vector<float>>(values))
         {
             var sum = Vector.Sum(vector);
             if (sum > target)
                 break;
-            target = target - sum;
-            at = at + Vector<float>.Count;
+            target -= sum;
+            at += Vector<float>.Count;
         }
+
         for (; at < values.Length; at++)
         {
-            if ((target -= values[at]) < 0)
+            target -= values[at];
+            if (target < 0)
                 return at;
         }
-        while (--at >= 0 && values[at] == 0) { }
-        return at;
+
+        // Rounding left the sum short of the target.
+        var last = values.Length - 1;
+        while (last >= 0 && values[last] == 0)
+            last--;
+        return last;
     }
 
     /// <summary>Exponents are nearly always small whole numbers, for which multiplying is many times faster.</summary>

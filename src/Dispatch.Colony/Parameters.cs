@@ -5,20 +5,25 @@ namespace Dispatch.Colony;
 /// <summary>A parameter as <c>dispatch algorithms</c> lists it.</summary>
 internal sealed record Parameter(string Name, string Default, string Values);
 
+/// <summary>A value that its parameter cannot take.</summary>
+internal readonly record struct ParameterFault(string Name, string Expected, string Found);
+
 /// <summary>
-/// The values of <c>--set</c>. An algorithm asks for each parameter that it has, so what is left over is unknown.
-/// A bad value is noted and its default used, so that all faults can be told at once.
+/// The values of <c>--set</c>. An algorithm asks for each parameter that it has, so what is left over is unknown. A bad
+/// value is noted and its default used, so that all faults can be told at once.
 /// </summary>
 internal sealed class Parameters(IReadOnlyDictionary<string, string> given)
 {
     private readonly List<Parameter> known = [];
-    private readonly List<(string Name, string Expected, string Found)> faults = [];
+    private readonly List<ParameterFault> faults = [];
 
+    /// <summary>The parameters that have been asked for.</summary>
     public IReadOnlyList<Parameter> Known => known;
 
+    /// <summary>The names that were given and never asked for.</summary>
     public IEnumerable<string> Unknown => given.Keys.Except(known.Select(parameter => parameter.Name));
 
-    public IReadOnlyList<(string Name, string Expected, string Found)> Faults => faults;
+    public IReadOnlyList<ParameterFault> Faults => faults;
 
     public double Number(string name, double fallback, double least, double most) =>
         Optional(name, least, most, $"{fallback}") ?? fallback;
@@ -26,38 +31,46 @@ internal sealed class Parameters(IReadOnlyDictionary<string, string> given)
     public int Whole(string name, int fallback, int least, int most) =>
         Count(name, least, most, $"{fallback}") ?? fallback;
 
-    /// <summary>For a default that depends on the problem, which <paramref name="fallback"/> puts in words.</summary>
+    /// <summary>
+    /// A number whose default depends on the problem. <paramref name="fallback"/> puts that default in words.
+    /// </summary>
     public double? Optional(string name, double least, double most, string fallback) =>
-        Read(new Parameter(name, fallback, $"a number from {least} to {most}"), least, most, whole: false);
+        Read(new Parameter(name, fallback, $"a number from {least} to {most}"), least, most, mustBeWhole: false);
 
-    public int? Count(string name, int least, int most, string fallback) =>
-        (int?)Read(new Parameter(name, fallback, $"a whole number from {least} to {most}"), least, most, whole: true);
+    /// <summary>As <see cref="Optional"/>, for a whole number.</summary>
+    public int? Count(string name, int least, int most, string fallback)
+    {
+        var parameter = new Parameter(name, fallback, $"a whole number from {least} to {most}");
+        return (int?)Read(parameter, least, most, mustBeWhole: true);
+    }
 
     public bool Switch(string name, bool fallback)
     {
         var parameter = new Parameter(name, fallback ? "on" : "off", "on, off or none");
-        var text = Ask(parameter);
-        if (text is not (null or "on" or "true" or "off" or "none" or "false"))
-            faults.Add((name, parameter.Values, text));
-        return text is null ? fallback : text is "on" or "true";
+        if (Ask(parameter) is not { } text)
+            return fallback;
+
+        if (text is not ("on" or "true" or "off" or "none" or "false"))
+            NoteFault(parameter, text);
+        return text is "on" or "true";
     }
 
-    /// <summary>Values are spelt in lower case, with a hyphen between words.</summary>
+    /// <summary>One of an enum's values. They are spelt in lower case, with a hyphen between words.</summary>
     public T Choice<T>(string name, T fallback)
         where T : struct, Enum
     {
         var values = Enum.GetValues<T>();
         string[] spellings = [.. values.Select(Spell)];
-        var parameter = new Parameter(
-            name,
-            Spell(fallback),
-            $"{string.Join(", ", spellings[..^1])} or {spellings[^1]}"
-        );
+        var listed = $"{string.Join(", ", spellings[..^1])} or {spellings[^1]}";
+        var parameter = new Parameter(name, Spell(fallback), listed);
         if (Ask(parameter) is not { } text)
             return fallback;
-        if (Array.IndexOf(spellings, text) is >= 0 and var at)
-            return values[at];
-        faults.Add((name, parameter.Values, text));
+
+        var index = Array.IndexOf(spellings, text);
+        if (index >= 0)
+            return values[index];
+
+        NoteFault(parameter, text);
         return fallback;
     }
 
@@ -70,24 +83,28 @@ internal sealed class Parameters(IReadOnlyDictionary<string, string> given)
     }
 
     private static string Spell<T>(T value)
-        where T : struct, Enum =>
-        string.Concat(
-                value.ToString().Select((letter, at) => at > 0 && char.IsUpper(letter) ? $"-{letter}" : $"{letter}")
-            )
-            .ToLowerInvariant();
+        where T : struct, Enum
+    {
+        var letters = value
+            .ToString()
+            .Select((letter, at) => at > 0 && char.IsUpper(letter) ? $"-{letter}" : $"{letter}");
+        return string.Concat(letters).ToLowerInvariant();
+    }
 
-    private double? Read(Parameter parameter, double least, double most, bool whole)
+    private double? Read(Parameter parameter, double least, double most, bool mustBeWhole)
     {
         if (Ask(parameter) is not { } text)
             return null;
-        if (
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            && number >= least
-            && number <= most
-            && (!whole || double.IsInteger(number))
-        )
+
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+        var isInRange = number >= least && number <= most;
+        if (isNumber && isInRange && (!mustBeWhole || double.IsInteger(number)))
             return number;
-        faults.Add((parameter.Name, parameter.Values, text));
+
+        NoteFault(parameter, text);
         return null;
     }
+
+    private void NoteFault(Parameter parameter, string text) =>
+        faults.Add(new ParameterFault(parameter.Name, parameter.Values, text));
 }

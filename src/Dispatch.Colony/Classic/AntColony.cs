@@ -2,26 +2,39 @@ using System.Runtime.CompilerServices;
 
 namespace Dispatch.Colony;
 
-/// <summary>The one loop of every classic colony: ants build, local search improves, and the update rule lays trails.</summary>
+/// <summary>
+/// The one loop of every classic colony: ants build, local search improves, and the update rule lays trails.
+/// </summary>
 internal sealed class AntColony
 {
+    /// <summary>
+    /// One <see cref="IAnt"/> for each thread that works for this colony. The first is the colony's own.
+    /// </summary>
     private readonly List<IAnt> crew;
-    private readonly List<Candidate> walked = [];
+
+    /// <summary>The solutions of the iteration that is under way.</summary>
+    private readonly List<Candidate> solutions = [];
+
     private Budget budget = Budget.OfAnts(0);
-    private Candidate[] awaitingSearch = [];
-    private Candidate[] awaitingUpdate = [];
     private int antsSent;
-    private bool isPipelined;
     private bool hasNewBest;
     private bool hasStagnated;
 
-    /// <summary><paramref name="first"/> is a quick solution, which sets the scale of the trails and is the one to beat.</summary>
+    // A pipeline holds two earlier iterations, each waiting for its next stage.
+    private bool isPipelined;
+    private Candidate[] awaitingSearch = [];
+    private Candidate[] awaitingUpdate = [];
+
+    /// <summary>
+    /// <paramref name="first"/> is a quick solution, which sets the scale of the trails and is the one to beat.
+    /// </summary>
     public AntColony(IAnt ant, TrailTable trails, ColonySettings settings, Candidate first)
     {
         crew = [ant];
         Trails = trails;
         Settings = settings;
         Best = first;
+
         trails.SetExponents(settings.Alpha, settings.Beta);
         settings.Update.Start(trails, first, settings.AntsFor(trails.Size));
     }
@@ -35,11 +48,13 @@ internal sealed class AntColony
     /// <summary>The last iteration's solutions, best first.</summary>
     public Candidate[] Previous { get; private set; } = [];
 
+    /// <summary>The best of the last iteration, or <see cref="Best"/> if it had no solution.</summary>
     public Candidate Latest => Previous is [var best, ..] ? best : Best;
 
     /// <summary>The iterations that are complete.</summary>
     public long Iterations { get; private set; }
 
+    /// <summary>The number of ants in the current iteration.</summary>
     public int Ants => Settings.Update.AntsIn(Iterations, Settings.AntsFor(Trails.Size));
 
     public double Progress => budget.Progress;
@@ -51,7 +66,9 @@ internal sealed class AntColony
 
     public bool IsFinished => IsOptimal || hasStagnated;
 
-    /// <summary>Takes on another colony's ant, to share the iteration's ants with, or to do the local search of a pipeline.</summary>
+    /// <summary>
+    /// Adds another colony's ant to the crew, to share each iteration's ants or to do the local search of a pipeline.
+    /// </summary>
     public void Hire(AntColony other, bool pipeline)
     {
         crew.Add(other.crew[0]);
@@ -59,9 +76,12 @@ internal sealed class AntColony
     }
 
     /// <summary>A solution from outside counts as one more ant of this iteration.</summary>
-    public void Adopt(Candidate guest) => Book(guest);
+    public void Adopt(Candidate solution) => AddToIteration(solution);
 
-    /// <summary>An ant has just used this cell. <paramref name="strongestAhead"/> is the strongest trail open to it from there, which only Ant-Q reads.</summary>
+    /// <summary>
+    /// The local update: an ant has just used this cell. <paramref name="strongestAhead"/> is the strongest trail open
+    /// to it from there, which only Ant-Q reads.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Step(int cell, float strongestAhead = 0)
     {
@@ -69,8 +89,11 @@ internal sealed class AntColony
             Settings.Update.Step(Trails, cell, strongestAhead);
     }
 
-    /// <summary>One of <paramref name="count"/> starting points. Each ant of an iteration draws from its own share of them.</summary>
-    public int SpreadOut(int number, int count, Rng rng) => (int)((number + rng.NextDouble()) / Ants * count) % count;
+    /// <summary>
+    /// One of <paramref name="count"/> starting points. Each ant of an iteration draws from its own share of them.
+    /// </summary>
+    public int PickStart(int antNumber, int count, Rng rng) =>
+        (int)((antNumber + rng.NextDouble()) / Ants * count) % count;
 
     public void Run(Budget round)
     {
@@ -78,9 +101,9 @@ internal sealed class AntColony
         while (!IsFinished && budget.AllowsMore)
         {
             if (isPipelined)
-                RunStages();
+                RunPipelinedIteration();
             else if (crew.Count > 1)
-                ShareOut();
+                RunParallelIteration();
             else
                 RunAnt();
         }
@@ -88,65 +111,81 @@ internal sealed class AntColony
 
     private void RunAnt()
     {
-        Book(Improve(crew[0], crew[0].Build(this, antsSent)));
+        AddToIteration(BuildAndImprove(crew[0], antsSent));
         budget.Spend(1);
-        if (++antsSent >= Ants)
+
+        antsSent++;
+        if (antsSent >= Ants)
             EndIteration();
     }
 
     /// <summary>Threads race on local updates. A lost one is only a slightly different trail.</summary>
-    private void ShareOut()
+    private void RunParallelIteration()
     {
-        var solutions = new Candidate?[budget.Grant(Ants)];
-        Parallel.For(0, crew.Count, hand =>
+        var built = new Candidate?[budget.Grant(Ants)];
+        Parallel.For(0, crew.Count, thread =>
         {
-            for (var number = hand; number < solutions.Length && !IsOver; number += crew.Count)
-                solutions[number] = Improve(crew[hand], crew[hand].Build(this, number));
+            for (var number = thread; number < built.Length && !IsOver; number += crew.Count)
+                built[number] = BuildAndImprove(crew[thread], number);
         });
-        Array.ForEach(solutions, Book);
-        budget.Spend(solutions.Length);
+
+        Array.ForEach(built, AddToIteration);
+        budget.Spend(built.Length);
         EndIteration();
     }
 
-    /// <summary>While one iteration is built, the one before it is improved, and the one before that lays its trails.</summary>
-    private void RunStages()
+    /// <summary>
+    /// While one iteration is built, the one before it is improved, and the one before that lays its trails.
+    /// </summary>
+    private void RunPipelinedIteration()
     {
-        var toSearch = awaitingSearch;
-        var toLay = awaitingUpdate;
+        var toImprove = awaitingSearch;
+        var toDeposit = awaitingUpdate;
         var count = budget.Grant(Ants);
         Parallel.Invoke(
-            () =>
-                awaitingSearch = [
-                    .. Enumerable
-                        .Range(0, count)
-                        .TakeWhile(_ => !IsOver)
-                        .Select(number => crew[0].Build(this, number))
-                        .OfType<Candidate>(),
-                ],
-            () => awaitingUpdate = [.. toSearch.Select(built => Improve(crew[1], built)!)],
-            () => Lay(toLay)
+            () => awaitingSearch = BuildMany(count),
+            () => awaitingUpdate = [.. toImprove.Select(built => Improve(crew[1], built))],
+            () => UpdateTrails(toDeposit)
         );
         budget.Spend(count);
+
         foreach (var solution in awaitingUpdate.Concat(awaitingSearch))
-            Consider(solution);
-        awaitingUpdate = [.. awaitingUpdate.Concat(walked).Order()];
-        Previous = toLay;
-        walked.Clear();
+            KeepIfBest(solution);
+
+        // Adopted solutions join those that lay trails next.
+        awaitingUpdate = [.. awaitingUpdate.Concat(solutions).Order()];
+        Previous = toDeposit;
+        solutions.Clear();
         Iterations++;
     }
 
-    private Candidate? Improve(IAnt ant, Candidate? built) =>
-        built is not null && Settings.LocalSearch && !IsOver ? ant.Improve(this, built) : built;
+    private Candidate[] BuildMany(int count)
+    {
+        List<Candidate> built = [];
+        for (var number = 0; number < count && !IsOver; number++)
+        {
+            if (crew[0].Build(this, number) is { } solution)
+                built.Add(solution);
+        }
+        return [.. built];
+    }
 
-    private void Book(Candidate? solution)
+    private Candidate? BuildAndImprove(IAnt ant, int number) =>
+        ant.Build(this, number) is { } built ? Improve(ant, built) : null;
+
+    private Candidate Improve(IAnt ant, Candidate built) =>
+        Settings.LocalSearch && !IsOver ? ant.Improve(this, built) : built;
+
+    private void AddToIteration(Candidate? solution)
     {
         if (solution is null)
             return;
-        walked.Add(solution);
-        Consider(solution);
+
+        solutions.Add(solution);
+        KeepIfBest(solution);
     }
 
-    private void Consider(Candidate solution)
+    private void KeepIfBest(Candidate solution)
     {
         if (solution.IsBetterThan(Best))
         {
@@ -157,21 +196,28 @@ internal sealed class AntColony
 
     private void EndIteration()
     {
-        Lay(Previous = [.. walked.Order()]);
-        walked.Clear();
+        Previous = [.. solutions.Order()];
+        UpdateTrails(Previous);
+
+        solutions.Clear();
         antsSent = 0;
-        Iterations = Iterations + 1;
+        Iterations++;
     }
 
-    private void Lay(Candidate[] ranked)
+    private void UpdateTrails(Candidate[] ranked)
     {
         if (Settings.Trails)
             Settings.Update.Update(Trails, new Iteration(ranked, Best, hasNewBest, Iterations, Progress));
         Trails.Refresh();
         hasNewBest = false;
-        if (!Settings.StopsOnStagnation || ranked.Length < 2 || ranked[0].IsBetterThan(ranked[^1]))
-            return;
+
+        if (Settings.StopsOnStagnation && ranked.Length >= 2 && !ranked[0].IsBetterThan(ranked[^1]))
+            hasStagnated = UseSameCells(ranked);
+    }
+
+    private bool UseSameCells(Candidate[] ranked)
+    {
         HashSet<int> cells = [.. Trails.CellsOf(ranked[0])];
-        hasStagnated = Array.TrueForAll(ranked, solution => cells.SetEquals([.. Trails.CellsOf(solution)]));
+        return Array.TrueForAll(ranked, solution => cells.SetEquals([.. Trails.CellsOf(solution)]));
     }
 }

@@ -3,12 +3,15 @@ using System.Runtime.CompilerServices;
 namespace Dispatch.Colony;
 
 /// <summary>
-/// How an ant picks its next step: the heaviest with chance <paramref name="Greedy"/> (q0), any with chance <paramref name="Uniform"/> (r0),
-/// and otherwise in proportion to weight. Every rule of the literature is a setting of these two.
+/// How an ant picks its next step: the heaviest with chance <paramref name="Greedy"/> (q0), any with chance
+/// <paramref name="Uniform"/> (r0), and otherwise in proportion to weight. Every rule of the literature is a setting of
+/// these two.
 /// </summary>
 internal readonly record struct ChoiceRule(double Greedy, double Uniform)
 {
-    /// <summary>A weight of 0 means "not allowed", so allowed ones stay within these bounds, where sums are safe too.</summary>
+    /// <summary>
+    /// A weight of 0 means "not allowed", so allowed ones stay within these bounds, where sums are safe too.
+    /// </summary>
     public const float Lightest = 1e-30f;
     public const float Heaviest = 1e30f;
 
@@ -23,22 +26,37 @@ internal readonly record struct ChoiceRule(double Greedy, double Uniform)
     public static float Allowed(double weight) =>
         weight > Lightest ? (float)double.MinNative(weight, Heaviest) : Lightest;
 
-    /// <summary>The place of the chosen weight, or -1 if all are 0.</summary>
+    /// <summary>The index of the chosen weight, or -1 if all are 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Pick(ReadOnlySpan<float> weights, Rng rng)
     {
         var draw = Greedy + Uniform > 0 ? rng.NextDouble() : 1;
         if (draw < Greedy)
             return Lanes.IndexOfLargest(weights);
-        if (draw >= Greedy + Uniform)
-            return Lanes.Sum(weights) is > 0 and var sum
-                ? Lanes.IndexOfSum(weights, sum * (float)rng.NextDouble())
-                : -1;
+        return draw >= Greedy + Uniform ? PickInProportion(weights, rng) : PickUniformly(weights, rng);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int PickInProportion(ReadOnlySpan<float> weights, Rng rng)
+    {
+        var sum = Lanes.Sum(weights);
+        return sum > 0 ? Lanes.IndexOfSum(weights, sum * (float)rng.NextDouble()) : -1;
+    }
+
+    /// <summary>Reservoir sampling over the allowed steps.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int PickUniformly(ReadOnlySpan<float> weights, Rng rng)
+    {
         var chosen = -1;
-        for (int at = 0, seen = 0; at < weights.Length; at++)
+        var allowed = 0;
+        for (var at = 0; at < weights.Length; at++)
         {
-            if (weights[at] > 0 && rng.Next(++seen) == 0)
-                chosen = at;
+            if (weights[at] > 0)
+            {
+                allowed++;
+                if (rng.Next(allowed) == 0)
+                    chosen = at;
+            }
         }
         return chosen;
     }

@@ -1,17 +1,32 @@
 namespace Dispatch.Colony;
 
-/// <summary>A classic algorithm, less its problem: how ants weigh and choose their steps, and how trails change.</summary>
+/// <summary>
+/// The part of a classic algorithm that knows no problem: how ants weigh and choose their steps, and how trails change.
+/// </summary>
 internal sealed record ColonySettings(UpdateRule Update)
 {
-    /// <summary>One ant for each element is the textbook's advice, but a large problem would then never finish an iteration.</summary>
+    /// <summary>The largest α or β that may be set.</summary>
+    public const double LargestExponent = 10;
+
+    /// <summary>The most ants in an iteration that may be set.</summary>
+    public const int MostAnts = 100_000;
+
+    /// <summary>
+    /// One ant for each element is the textbook's advice, but a large problem would then never finish an iteration.
+    /// </summary>
     private const int MostAntsByDefault = 30;
 
     public ChoiceRule Choice { get; init; }
+
+    /// <summary>α, the exponent of the trail in a step's weight.</summary>
     public double Alpha { get; init; } = 1;
+
+    /// <summary>β, the exponent of the visibility in a step's weight.</summary>
     public double Beta { get; init; } = 1;
 
-    /// <summary>In each iteration. Null means one for each element.</summary>
+    /// <summary>The ants in each iteration. Null means one for each element.</summary>
     public int? Ants { get; init; }
+
     public bool LocalSearch { get; init; } = true;
 
     /// <summary>Without trails, ants do not cooperate.</summary>
@@ -26,9 +41,9 @@ internal sealed record ColonySettings(UpdateRule Update)
     public ColonySettings With(Parameters parameters, bool hasVisibility = true) =>
         this with
         {
-            Alpha = parameters.Number("alpha", Alpha, 0, 10),
-            Beta = hasVisibility ? parameters.Number("beta", Beta, 0, 10) : Beta,
-            Ants = parameters.Count("ants", 1, 100_000, Ants?.ToString() ?? $"n, at most {MostAntsByDefault}") ?? Ants,
+            Alpha = parameters.Number("alpha", Alpha, 0, LargestExponent),
+            Beta = hasVisibility ? parameters.Number("beta", Beta, 0, LargestExponent) : Beta,
+            Ants = parameters.Count("ants", 1, MostAnts, Ants?.ToString() ?? $"n, at most {MostAntsByDefault}") ?? Ants,
             LocalSearch = parameters.Switch("localSearch", LocalSearch),
             Trails = parameters.Switch("trails", true),
             StopsOnStagnation = parameters.Switch("stagnation", false),

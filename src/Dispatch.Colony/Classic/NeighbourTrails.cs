@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Dispatch.Colony;
 
 /// <summary>
-/// A classic colony's trails on the edges of a <see cref="TrailGraph"/>, which keeps them between rounds and adapts them to changes.
-/// There may be several layers of rows, and columns after the neighbours' for a subclass's own use.
+/// A classic colony's trails on the edges of a <see cref="TrailGraph"/>, which keeps them between rounds and adapts
+/// them to changes. There may be several layers of rows, and columns after the neighbours' for a subclass's own use.
 /// </summary>
 internal abstract class NeighbourTrails : TrailTable
 {
@@ -20,6 +20,7 @@ internal abstract class NeighbourTrails : TrailTable
         this.layers = layers;
         slots = graph.Slots;
         IsDirected = isDirected;
+
         neighbours = new int[slots * graph.Width];
         foreach (var element in graph.Members)
         {
@@ -29,7 +30,7 @@ internal abstract class NeighbourTrails : TrailTable
         }
     }
 
-    /// <summary>Otherwise the two directions of an edge are kept alike.</summary>
+    /// <summary>If false, the two directions of an edge are kept alike.</summary>
     public bool IsDirected { get; }
 
     public int CellsInALayer => slots * Width;
@@ -43,24 +44,31 @@ internal abstract class NeighbourTrails : TrailTable
 
     public int RowOf(int element, int layer = 0) => layer * slots + element;
 
-    /// <summary>-1 for an edge that is too long to have a trail.</summary>
+    /// <summary>The cell of an edge, or -1 for an edge that is too long to have a trail.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Cell(int from, int to, int layer = 0) =>
-        Neighbours(from).IndexOf(to) is >= 0 and var at ? RowOf(from, layer) * Width + at : -1;
+    public int Cell(int from, int to, int layer = 0)
+    {
+        var rank = Neighbours(from).IndexOf(to);
+        return rank >= 0 ? RowOf(from, layer) * Width + rank : -1;
+    }
 
+    /// <summary>Copies the graph's trails into every layer.</summary>
     public void ReadGraph()
     {
         var levels = Relative;
         foreach (var element in graph.Members)
         {
             var row = graph.Row(element);
-            for (var cell = 0; cell < layers * row.Length; cell++)
-                levels[RowOf(element, cell / row.Length) * Width + cell % row.Length] = row[cell % row.Length].Trail;
+            for (var layer = 0; layer < layers; layer++)
+            {
+                for (var at = 0; at < row.Length; at++)
+                    levels[RowOf(element, layer) * Width + at] = row[at].Trail;
+            }
         }
         Relative = levels;
     }
 
-    /// <summary>The graph has one layer, and gets the mean.</summary>
+    /// <summary>Copies the trails back. The graph has one layer, and gets the mean.</summary>
     public void WriteGraph()
     {
         foreach (var element in graph.Members)
@@ -76,12 +84,18 @@ internal abstract class NeighbourTrails : TrailTable
         }
     }
 
+    /// <summary>Lists the edge's cell, and that of its reverse unless trails are directed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void ListEdge(int from, int to, List<int> cells, int layer = 0)
     {
-        if (Cell(from, to, layer) is >= 0 and var forth)
-            cells.Add(forth);
-        if (!IsDirected && Cell(to, from, layer) is >= 0 and var back)
-            cells.Add(back);
+        var forward = Cell(from, to, layer);
+        if (forward >= 0)
+            cells.Add(forward);
+        if (IsDirected)
+            return;
+
+        var backward = Cell(to, from, layer);
+        if (backward >= 0)
+            cells.Add(backward);
     }
 }

@@ -4,20 +4,33 @@ using System.Runtime.InteropServices;
 namespace Dispatch.Colony;
 
 /// <summary>
-/// A classic colony's trails in one flat table, a cell for each decision that an ant can make, with the weight τ^α · η^β of each kept ready.
-/// A subclass says which cells a solution uses.
+/// A classic colony's trails in one flat table, a cell for each decision that an ant can make, with the weight τ^α ·
+/// η^β of each kept ready. A subclass says which cells a solution uses.
 /// </summary>
 internal abstract class TrailTable(int rows, int width, int size)
 {
-    /// <summary>No trail leaves this range around the initial level, so none is ever 0, infinite or slow to multiply.</summary>
+    /// <summary>
+    /// No trail leaves this range around the initial level, so none is ever 0, infinite or slow to multiply.
+    /// </summary>
     private const float Range = 1e9f;
+
+    // Bounds on the initial level that keep the whole range within a float.
+    private const double LeastInitial = 1e-27;
+    private const double MostInitial = 1e27;
+
     private readonly float[] levels = new float[rows * width];
     private readonly float[] weights = new float[rows * width];
     private readonly List<int> cells = [];
+
+    /// <summary>η of each cell, or null where it depends on the ant's path.</summary>
     private float[]? visibility;
-    private float[]? attraction;
-    private float perInitial = 1;
-    private bool isStale = true;
+
+    /// <summary>η^β of each cell.</summary>
+    private float[]? visibilityWeights;
+    private float inverseInitial = 1;
+
+    /// <summary>The weights lag behind the levels until <see cref="Refresh"/>.</summary>
+    private bool areWeightsStale = true;
 
     public int Width => width;
 
@@ -36,13 +49,16 @@ internal abstract class TrailTable(int rows, int width, int size)
 
     public ReadOnlySpan<float> Levels => levels;
 
-    /// <summary>All the levels as multiples of <see cref="Initial"/>, in which form they carry over to another colony or problem.</summary>
+    /// <summary>
+    /// All the levels as multiples of <see cref="Initial"/>, in which form they carry over to another colony or
+    /// problem.
+    /// </summary>
     public float[] Relative
     {
         get
         {
             float[] copy = [.. levels];
-            Lanes.Scale(copy, perInitial, 1 / Range, Range);
+            Lanes.Scale(copy, inverseInitial, 1 / Range, Range);
             return copy;
         }
         set
@@ -60,43 +76,49 @@ internal abstract class TrailTable(int rows, int width, int size)
         set
         {
             levels[cell] = float.MinNative(Initial * Range, float.MaxNative(Initial / Range, value));
-            if (!isStale)
+            if (!areWeightsStale)
                 weights[cell] = Weigh(cell);
         }
     }
 
     public ReadOnlySpan<float> Row(int row) => levels.AsSpan(row * width, width);
 
-    /// <summary>τ^α · η^β along a row. None is 0, so multiplying by a mask of ones and zeros gives what <see cref="ChoiceRule.Pick"/> takes.</summary>
+    /// <summary>
+    /// τ^α · η^β along a row. None is 0, so multiplying by a mask of ones and zeros gives what
+    /// <see cref="ChoiceRule.Pick"/> takes.
+    /// </summary>
     public ReadOnlySpan<float> Weights(int row) => weights.AsSpan(row * width, width);
 
     /// <summary>τ^α for any level, such as a sum of several, on the scale of <see cref="Weights"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Strength(float level) => Lanes.Power(level * perInitial, Alpha);
+    public double Strength(float level) => Lanes.Power(level * inverseInitial, Alpha);
 
-    /// <summary>η of every cell, where it does not depend on the ant's path. Values near 1 keep the weights in range.</summary>
+    /// <summary>
+    /// η of every cell, where it does not depend on the ant's path. Values near 1 keep the weights in range.
+    /// </summary>
     public void SetVisibility(float[] values)
     {
         visibility = values;
-        attraction = null;
+        visibilityWeights = null;
         SetExponents(Alpha, Beta);
     }
 
     public void SetExponents(double alpha, double beta)
     {
-        if (visibility is not null && (attraction is null || beta != Beta))
-            attraction = Array.ConvertAll(visibility, value => ChoiceRule.Allowed(Lanes.Power(value, beta)));
+        if (visibility is not null && (visibilityWeights is null || beta != Beta))
+            visibilityWeights = Array.ConvertAll(visibility, value => ChoiceRule.Allowed(Lanes.Power(value, beta)));
+
         Alpha = alpha;
         Beta = beta;
-        isStale = true;
+        areWeightsStale = true;
     }
 
     /// <summary>Makes <paramref name="level"/> the initial level, and puts every trail there.</summary>
     public void Reset(double level)
     {
-        Initial = (float)Math.Clamp(level, 1e-27, 1e27);
-        perInitial = 1 / Initial;
-        isStale = true;
+        Initial = (float)Math.Clamp(level, LeastInitial, MostInitial);
+        inverseInitial = 1 / Initial;
+        areWeightsStale = true;
         Array.Fill(levels, Initial);
         Refresh();
     }
@@ -107,7 +129,7 @@ internal abstract class TrailTable(int rows, int width, int size)
 
     public void Clamp(double least, double most) => Scale(1, least, most);
 
-    /// <summary>The list is reused by the next call.</summary>
+    /// <summary>The cells that a solution uses. The list is reused by the next call.</summary>
     public ReadOnlySpan<int> CellsOf(Candidate solution)
     {
         cells.Clear();
@@ -127,40 +149,43 @@ internal abstract class TrailTable(int rows, int width, int size)
     public void Blend(int cell, double rate, double target) =>
         this[cell] = (float)((1 - rate) * levels[cell] + rate * target);
 
-    /// <summary>Brings the weights up to date after a change to the whole table. The colony does so after each update.</summary>
+    /// <summary>
+    /// Brings the weights up to date after a change to the whole table. The colony does so after each update.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Refresh()
     {
-        if (!isStale)
+        if (!areWeightsStale)
             return;
-        isStale = false;
+        areWeightsStale = false;
+
         if (Alpha != 1)
         {
             for (var cell = 0; cell < levels.Length; cell++)
                 weights[cell] = Weigh(cell);
             return;
         }
-        if (attraction is null)
+
+        // With α = 1, which is usual, whole vectors can be weighed at a time.
+        if (visibilityWeights is null)
             levels.CopyTo(weights, 0);
         else
-            Lanes.Multiply(levels, attraction, weights);
-        Lanes.Scale(weights, perInitial, ChoiceRule.Lightest, ChoiceRule.Heaviest);
+            Lanes.Multiply(levels, visibilityWeights, weights);
+        Lanes.Scale(weights, inverseInitial, ChoiceRule.Lightest, ChoiceRule.Heaviest);
     }
 
+    /// <summary>Adds the cells that the solution <paramref name="items"/> uses to <paramref name="cells"/>.</summary>
     protected abstract void ListCells(int[] items, List<int> cells);
 
     private void Scale(double factor, double least, double most)
     {
-        Lanes.Scale(
-            levels,
-            (float)factor,
-            (float)Math.Max(least, Initial / Range),
-            (float)Math.Min(most, Initial * Range)
-        );
-        isStale = true;
+        var floor = (float)Math.Max(least, Initial / Range);
+        var ceiling = (float)Math.Min(most, Initial * Range);
+        Lanes.Scale(levels, (float)factor, floor, ceiling);
+        areWeightsStale = true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float Weigh(int cell) =>
-        ChoiceRule.Allowed(Strength(levels[cell]) * (attraction is null ? 1 : attraction[cell]));
+        ChoiceRule.Allowed(Strength(levels[cell]) * (visibilityWeights is null ? 1 : visibilityWeights[cell]));
 }

@@ -1,115 +1,128 @@
 namespace Dispatch.Colony;
 
 /// <summary>
-/// Runs colonies on one problem, an iteration at a time, and passes news between them by way of a board.
-/// With fewer threads than colonies they take turns, so one thread and a budget of ants repeat exactly.
+/// Runs colonies on one problem, an iteration at a time. At an exchange each posts a solution or its trails, and reads
+/// what the others have posted. With fewer threads than colonies they take turns, so one thread and a budget of ants
+/// repeat exactly.
 /// </summary>
 internal sealed class ParallelColonies(ISearch[] colonies, ParallelSettings settings)
 {
-    private readonly Lock board = new();
-    private readonly Candidate?[] solutions = new Candidate?[colonies.Length];
-    private readonly float[]?[] trails = new float[]?[colonies.Length];
+    private readonly Lock postLock = new();
+    private readonly Candidate?[] postedSolutions = new Candidate?[colonies.Length];
+    private readonly float[]?[] postedTrails = new float[]?[colonies.Length];
     private volatile bool isSolved;
 
-    /// <summary>Called on a colony's own thread, each time that it has run.</summary>
+    /// <summary>Called on a colony's own thread, after each of its iterations.</summary>
     public Action<ISearch>? AfterTurn { get; init; }
 
     /// <summary>The best solution from outside this process, if there is one.</summary>
     public Func<Candidate?>? Visitor { get; init; }
 
-    /// <summary>Each colony has its own budget.</summary>
+    /// <summary>Each colony has its own budget. The calling thread is one of the <paramref name="threads"/>.</summary>
     public void Run(Budget[] budgets, int threads)
     {
-        var lanes = Math.Min(threads, colonies.Length);
-        using var meeting = new Barrier(lanes);
-        Task[] others =
-        [
-            .. Enumerable
-                .Range(1, lanes - 1)
-                .Select(lane =>
-                    Task.Factory.StartNew(
-                        () => RunLane(lane),
-                        CancellationToken.None,
-                        TaskCreationOptions.LongRunning,
-                        TaskScheduler.Default
-                    )
-                ),
-        ];
+        var threadCount = Math.Min(threads, colonies.Length);
+        using var barrier = new Barrier(threadCount);
+        Task[] others = [.. Enumerable.Range(1, threadCount - 1).Select(StartThread)];
         try
         {
-            RunLane(0);
+            RunInTurn(ColoniesOf(0), budgets, barrier);
         }
         finally
         {
             Task.WhenAll(others).GetAwaiter().GetResult();
         }
 
-        void RunLane(int lane)
+        List<int> ColoniesOf(int thread) =>
+            [.. Enumerable.Range(0, colonies.Length).Where(index => index % threadCount == thread)];
+
+        Task StartThread(int thread) =>
+            Task.Factory.StartNew(
+                () => RunInTurn(ColoniesOf(thread), budgets, barrier),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
+    }
+
+    private static bool IsDone(ISearch colony, Budget budget) =>
+        budget.IsSpent || colony.Classic?.IsFinished == true || colony.AntsInAnIteration == 0;
+
+    /// <summary>Runs one thread's colonies, given by index, until they are done.</summary>
+    private void RunInTurn(List<int> own, Budget[] budgets, Barrier barrier)
+    {
+        try
         {
-            List<int> own = [.. Enumerable.Range(0, colonies.Length).Where(index => index % lanes == lane)];
-            try
+            for (var iteration = 1L; own.Count > 0 && !isSolved; iteration++)
             {
-                for (var turn = 1L; own.Count > 0 && !isSolved; turn++)
-                {
-                    foreach (var index in own)
-                        RunIteration(colonies[index], budgets[index]);
-                    if (
-                        colonies.Length > 1
-                        && (
-                            settings.Timing == Timing.Synchronous
-                            || (settings.Timing == Timing.Asynchronous && turn % settings.Interval == 0)
-                        )
-                    )
-                        Meet(own, meeting);
-                    own.RemoveAll(index =>
-                        budgets[index].IsSpent
-                        || colonies[index].Classic?.IsFinished == true
-                        || colonies[index].AntsInAnIteration == 0
-                    );
-                }
+                foreach (var index in own)
+                    RunIteration(colonies[index], budgets[index]);
+                if (IsExchangeDue(iteration))
+                    PostAndRead(own, barrier);
+                own.RemoveAll(index => IsDone(colonies[index], budgets[index]));
             }
-            finally
-            {
-                meeting.RemoveParticipant();
-            }
+        }
+        finally
+        {
+            barrier.RemoveParticipant();
         }
     }
 
     private void RunIteration(ISearch colony, Budget budget)
     {
-        if (Visitor?.Invoke() is { } visitor && visitor.IsBetterThan(colony.Best))
-            colony.Adopt(visitor);
+        if (Visitor?.Invoke() is { } external && external.IsBetterThan(colony.Best))
+            colony.Adopt(external);
+
         var end = budget.AntsSpent + colony.AntsInAnIteration;
         budget.ShouldPause = () => budget.AntsSpent >= end || isSolved;
         colony.Run(budget);
+
         if (colony.Classic?.IsOptimal == true)
             isSolved = true;
         AfterTurn?.Invoke(colony);
     }
 
-    private void Meet(List<int> own, Barrier meeting)
+    private bool IsExchangeDue(long iteration)
     {
-        var waits = settings.Timing == Timing.Synchronous;
+        if (colonies.Length <= 1)
+            return false;
+
+        return settings.Timing switch
+        {
+            Timing.Synchronous => true,
+            Timing.Asynchronous => iteration % settings.Interval == 0,
+            _ => false,
+        };
+    }
+
+    private void PostAndRead(List<int> own, Barrier barrier)
+    {
+        var isSynchronous = settings.Timing == Timing.Synchronous;
         own.ForEach(Post);
-        if (waits)
-            meeting.SignalAndWait();
+        if (isSynchronous)
+            barrier.SignalAndWait();
+
         own.ForEach(Read);
         // Nobody may post again until all have read.
-        if (waits)
-            meeting.SignalAndWait();
+        if (isSynchronous)
+            barrier.SignalAndWait();
     }
 
     private void Post(int index)
     {
         var colony = colonies[index];
-        var (solution, levels) =
-            settings.Exchange == Exchange.Trails
-                ? (null, colony.Trails)
-                : (settings.Exchange == Exchange.GlobalBest ? colony.Best : colony.Latest, (float[]?)null);
-        lock (board)
+        var levels = settings.Exchange == Exchange.Trails ? colony.Trails : null;
+        var solution = settings.Exchange switch
         {
-            solutions[index] = solution;
-            trails[index] = levels;
+            Exchange.GlobalBest => colony.Best,
+            Exchange.LocalBest => colony.Latest,
+            _ => null,
+        };
+
+        lock (postLock)
+        {
+            postedSolutions[index] = solution;
+            postedTrails[index] = levels;
         }
     }
 
@@ -117,20 +130,25 @@ internal sealed class ParallelColonies(ISearch[] colonies, ParallelSettings sett
     {
         Candidate? best;
         float[][] alike;
-        // Colonies of different algorithms may lay their trails on different things.
-        lock (board)
+        lock (postLock)
         {
-            best = solutions.Min();
-            alike = [.. trails.OfType<float[]>().Where(levels => levels.Length == trails[index]!.Length)];
+            best = postedSolutions.Min();
+            // Colonies of different algorithms may lay their trails on different things.
+            alike = [.. postedTrails.OfType<float[]>().Where(levels => levels.Length == postedTrails[index]!.Length)];
         }
-        if (best is not null && best.IsBetterThan(solutions[index]!))
+
+        if (best is not null && best.IsBetterThan(postedSolutions[index]!))
             colonies[index].Adopt(best);
-        if (alike.Length < 2)
-            return;
-        var mean = new float[alike[0].Length];
-        foreach (var levels in alike)
+        if (alike.Length >= 2)
+            colonies[index].Trails = Mean(alike);
+    }
+
+    private static float[] Mean(float[][] tables)
+    {
+        var mean = new float[tables[0].Length];
+        foreach (var levels in tables)
             Lanes.Add(levels, mean);
-        Lanes.Scale(mean, 1f / alike.Length, 0, float.MaxValue);
-        colonies[index].Trails = mean;
+        Lanes.Scale(mean, 1f / tables.Length, 0, float.MaxValue);
+        return mean;
     }
 }

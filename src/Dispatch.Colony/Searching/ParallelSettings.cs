@@ -8,6 +8,9 @@ internal enum Level
     Functional,
 }
 
+/// <summary>
+/// When colonies exchange: all together after each iteration, at intervals without waiting for each other, or never.
+/// </summary>
 internal enum Timing
 {
     Synchronous,
@@ -15,7 +18,10 @@ internal enum Timing
     Independent,
 }
 
-/// <summary>What colonies tell each other: the best solution so far, the best of their latest iterations, or the mean of their trails.</summary>
+/// <summary>
+/// What colonies tell each other: the best solution so far, the best of their latest iterations, or the mean of their
+/// trails.
+/// </summary>
 internal enum Exchange
 {
     GlobalBest,
@@ -23,7 +29,10 @@ internal enum Exchange
     Trails,
 }
 
-/// <summary>Asynchronous colonies exchange every <paramref name="Interval"/> iterations. A <paramref name="Crew"/> of threads shares one colony's ants.</summary>
+/// <summary>
+/// How a solve is spread over colonies and threads. Asynchronous colonies exchange every <paramref name="Interval"/>
+/// iterations. A <paramref name="Crew"/> of threads shares one colony's ants.
+/// </summary>
 internal sealed record ParallelSettings(
     int Colonies,
     Level Level,
@@ -35,15 +44,19 @@ internal sealed record ParallelSettings(
 {
     public const int MostColonies = 64;
 
+    private const int DefaultInterval = 10;
+    private const int LongestInterval = 1_000_000;
+
     public static ParallelSettings Read(Parameters parameters, int colonies = 1)
     {
         var level = parameters.Choice("level", Level.Ants);
+        var defaultColonies = level == Level.Data ? Math.Max(2, colonies) : colonies;
         return new ParallelSettings(
-            parameters.Whole("colonies", level == Level.Data ? Math.Max(2, colonies) : colonies, 1, MostColonies),
+            parameters.Whole("colonies", defaultColonies, 1, MostColonies),
             level,
             parameters.Choice("timing", Timing.Asynchronous),
             parameters.Choice("exchange", Exchange.GlobalBest),
-            parameters.Whole("interval", 10, 1, 1_000_000),
+            parameters.Whole("interval", DefaultInterval, 1, LongestInterval),
             parameters.Whole("crew", 1, 1, MostColonies)
         );
     }

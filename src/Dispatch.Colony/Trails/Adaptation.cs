@@ -1,44 +1,65 @@
 namespace Dispatch.Colony;
 
+/// <summary>The strategy by which trails forget after a change.</summary>
 internal enum Forgetting
 {
+    /// <summary><see cref="Eta"/> for a small change, and <see cref="Restart"/> for a large one.</summary>
     Auto,
+
+    /// <summary>Trails stay as they are.</summary>
     None,
+
+    /// <summary>All trails forget alike.</summary>
     Restart,
+
+    /// <summary>Trails forget by how near they lie to a change.</summary>
     Eta,
+
+    /// <summary>Trails forget by how strongly other trails tie them to a change.</summary>
     Tau,
 }
 
 /// <summary>
-/// Adapts trails to a change, after Guntsch, Middendorf and Schmeck. Each element gets a reset value γ
-/// from 0 to 1, and each trail moves towards the neutral level by the mean γ of its two ends.
+/// Adapts trails to a change, after Guntsch, Middendorf and Schmeck. Each element gets a reset value γ from 0 to 1, and
+/// each trail moves towards the neutral level by the mean γ of its two ends. Each strategy has a λ: the larger it is,
+/// the more is forgotten.
 /// </summary>
 internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, double LambdaEta, double LambdaTau)
 {
+    private const double ClassicLambdaEta = 0.5;
+    private const double FocusedLambdaEta = 0.2;
+    private const double DefaultLambdaTau = 1;
+    private const double LargestLambda = 1000;
+
     /// <summary>Beyond this share of changed elements, nearly everything is near a change.</summary>
     private const double LargeChange = 0.25;
-    private const double FaintestTie = 0.01;
+
+    /// <summary>The τ-strategy does not follow a tie that would reset less than this.</summary>
+    private const double LeastReset = 0.01;
+
     private const int SampledPairs = 1024;
 
     public static Adaptation Read(Forgetting strategy, Parameters parameters, bool isClassic)
     {
-        var lambdaEta = isClassic ? 0.5 : 0.2;
-        var lambdaTau = 1.0;
-        var lambda = parameters.Optional("lambda", 0, 1000, "that of the strategy");
+        var defaultEta = isClassic ? ClassicLambdaEta : FocusedLambdaEta;
+        var lambda = parameters.Optional("lambda", 0, LargestLambda, "that of the strategy");
+        var defaultRestart = strategy == Forgetting.Restart && lambda is { } share ? Math.Min(1, share) : 1;
         return new Adaptation(
             strategy,
-            parameters.Optional("lambdaR", 0, 1, "1")
-                ?? (strategy == Forgetting.Restart && lambda is { } share ? Math.Min(1, share) : 1),
-            parameters.Optional("lambdaE", 0, 1000, $"{lambdaEta}") ?? lambda ?? lambdaEta,
-            parameters.Optional("lambdaT", 0, 1000, $"{lambdaTau}") ?? lambda ?? lambdaTau
+            parameters.Optional("lambdaR", 0, 1, "1") ?? defaultRestart,
+            parameters.Optional("lambdaE", 0, LargestLambda, $"{defaultEta}") ?? lambda ?? defaultEta,
+            parameters.Optional("lambdaT", 0, LargestLambda, $"{DefaultLambdaTau}") ?? lambda ?? DefaultLambdaTau
         );
     }
 
-    /// <summary>Forgets around <paramref name="changed"/>. An element that is about to go must still be in the graph.</summary>
+    /// <summary>
+    /// Forgets around <paramref name="changed"/>. An element that is about to go must still be in the graph.
+    /// </summary>
     public void Apply(TrailGraph graph, IReadOnlyCollection<int> changed)
     {
         if (changed.Count == 0 || Strategy == Forgetting.None)
             return;
+
         var gamma = ResetValues(graph, changed);
         foreach (var element in graph.Members)
         {
@@ -47,18 +68,19 @@ internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, dou
         }
     }
 
+    /// <summary>γ for each slot of the graph.</summary>
     public float[] ResetValues(TrailGraph graph, IReadOnlyCollection<int> changed)
     {
         var gamma = new float[graph.Slots];
-        var members = graph.Members.Length;
         if (changed.Count == 0 || Strategy == Forgetting.None)
             return gamma;
-        if (
-            Strategy == Forgetting.Restart
-            || changed.Count == members
-            || (Strategy == Forgetting.Auto && changed.Count > LargeChange * members)
-        )
-            Array.Fill(gamma, changed.Count == members ? 1 : (float)LambdaRestart);
+
+        var members = graph.Members.Length;
+        var isLargeChange = changed.Count > LargeChange * members;
+        if (changed.Count == members)
+            Array.Fill(gamma, 1);
+        else if (Strategy == Forgetting.Restart || (Strategy == Forgetting.Auto && isLargeChange))
+            Array.Fill(gamma, (float)LambdaRestart);
         else if (Strategy == Forgetting.Tau)
             ResetByTies(graph, changed, gamma);
         else
@@ -66,6 +88,7 @@ internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, dou
         return gamma;
     }
 
+    /// <summary>The η-strategy: γ falls from 1 in step with the distance from the nearest changed element.</summary>
     private void ResetByNearness(TrailGraph graph, IReadOnlyCollection<int> changed, float[] gamma)
     {
         var meanVisibility = MeanVisibility(graph);
@@ -81,8 +104,42 @@ internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, dou
         }
     }
 
-    /// <summary>Dijkstra for the largest product of τ/τmax along a path from a changed element.</summary>
+    /// <summary>
+    /// The τ-strategy. An element's tie is the largest product of τ/τmax along a path from a changed element, which
+    /// Dijkstra's algorithm finds.
+    /// </summary>
     private void ResetByTies(TrailGraph graph, IReadOnlyCollection<int> changed, float[] gamma)
+    {
+        var strongest = StrongestTrail(graph);
+        var tie = new float[gamma.Length];
+
+        // The queue gives the least first, so ties are negated.
+        var queue = new PriorityQueue<int, float>();
+        foreach (var source in changed)
+        {
+            tie[source] = 1;
+            queue.Enqueue(source, -1);
+        }
+
+        while (queue.TryDequeue(out var element, out var negatedTie))
+        {
+            if (-negatedTie < tie[element])
+                continue;
+
+            gamma[element] = (float)Math.Min(1, LambdaTau * tie[element]);
+            foreach (var edge in graph.Row(element))
+            {
+                var onwardTie = tie[element] * edge.Trail / strongest;
+                if (onwardTie > tie[edge.To] && onwardTie * LambdaTau >= LeastReset)
+                {
+                    tie[edge.To] = onwardTie;
+                    queue.Enqueue(edge.To, -onwardTie);
+                }
+            }
+        }
+    }
+
+    private static float StrongestTrail(TrailGraph graph)
     {
         var strongest = TrailGraph.Neutral;
         foreach (var element in graph.Members)
@@ -90,43 +147,30 @@ internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, dou
             foreach (var edge in graph.Row(element))
                 strongest = Math.Max(strongest, edge.Trail);
         }
-        var tie = new float[gamma.Length];
-        var queue = new PriorityQueue<int, float>();
-        foreach (var source in changed)
-            queue.Enqueue(source, -(tie[source] = 1));
-        while (queue.TryDequeue(out var element, out var negatedTie))
-        {
-            if (-negatedTie < tie[element])
-                continue;
-            gamma[element] = (float)Math.Min(1, LambdaTau * tie[element]);
-            foreach (var edge in graph.Row(element))
-            {
-                var further = tie[element] * edge.Trail / strongest;
-                if (further > tie[edge.To] && further * LambdaTau >= FaintestTie)
-                    queue.Enqueue(edge.To, -(tie[edge.To] = further));
-            }
-        }
+        return strongest;
     }
 
-    /// <summary>Over all pairs in a small problem, and over a fixed sample in a large one.</summary>
+    /// <summary>
+    /// The mean of 1/distance: over all pairs in a small problem, and over a fixed sample in a large one.
+    /// </summary>
     private static double MeanVisibility(TrailGraph graph)
     {
         var members = graph.Members;
         var allPairs = (long)members.Length * members.Length;
+        var isSampled = allPairs > SampledPairs;
         var rng = new Rng(members.Length);
+
         double sum = 0;
         double count = 0;
         for (var pair = 0; pair < Math.Min(allPairs, SampledPairs); pair++)
         {
-            var (a, b) =
-                allPairs <= SampledPairs
-                    ? Math.DivRem(pair, members.Length)
-                    : (rng.Next(members.Length), rng.Next(members.Length));
+            var a = isSampled ? rng.Next(members.Length) : pair / members.Length;
+            var b = isSampled ? rng.Next(members.Length) : pair % members.Length;
             var distance = a == b ? 0 : graph.Space.Distance(members[a], members[b]);
             if (distance > 0)
             {
-                sum = sum + 1 / distance;
-                count = count + 1;
+                sum += 1 / distance;
+                count++;
             }
         }
         return count > 0 ? sum / count : 0;

@@ -12,5 +12,6 @@ internal interface ISpace
     /// <summary>Ranks neighbours. Symmetric, and never less than the distance or the gap along any axis.</summary>
     double Remoteness(int a, int b);
 
+    /// <summary>The element's position along axis 0, 1 or 2.</summary>
     double Coordinate(int element, int axis);
 }

@@ -2,11 +2,15 @@ using System.Runtime.CompilerServices;
 
 namespace Dispatch.Colony;
 
-/// <summary>Finds the neighbours of many elements without comparing every pair.</summary>
+/// <summary>
+/// A k-d tree, which finds the neighbours of many elements without comparing every pair. A node is a range of the
+/// elements, and its split is kept at the range's middle index.
+/// </summary>
 internal sealed class KdTree
 {
     private const int LeafSize = 12;
     private const int Axes = 3;
+
     private readonly ISpace space;
     private readonly int[] elements;
     private readonly byte[] splitAxis;
@@ -21,26 +25,33 @@ internal sealed class KdTree
         Build(0, elements.Length, new double[elements.Length]);
     }
 
-    /// <summary>Offers <paramref name="graph"/> every element that could be a neighbour of <paramref name="element"/>.</summary>
-    public void OfferNeighbours(int element, TrailGraph graph) =>
-        Search(
-            0,
-            elements.Length,
-            element,
-            [space.Coordinate(element, 0), space.Coordinate(element, 1), space.Coordinate(element, 2)],
-            graph
-        );
+    /// <summary>
+    /// Offers <paramref name="graph"/> every element that could be a neighbour of <paramref name="element"/>.
+    /// </summary>
+    public void OfferNeighbours(int element, TrailGraph graph)
+    {
+        ReadOnlySpan<double> position =
+        [
+            space.Coordinate(element, 0),
+            space.Coordinate(element, 1),
+            space.Coordinate(element, 2),
+        ];
+        Search(0, elements.Length, element, position, graph);
+    }
 
     private void Build(int from, int to, double[] keys)
     {
         if (to - from <= LeafSize)
             return;
+
         var axis = WidestAxis(from, to);
         for (var at = from; at < to; at++)
             keys[at] = space.Coordinate(elements[at], axis);
         Array.Sort(keys, elements, from, to - from);
+
         var middle = (from + to) / 2;
-        (splitAxis[middle], splitValue[middle]) = ((byte)axis, keys[middle]);
+        splitAxis[middle] = (byte)axis;
+        splitValue[middle] = keys[middle];
         Build(from, middle, keys);
         Build(middle, to, keys);
     }
@@ -59,6 +70,7 @@ internal sealed class KdTree
                 least = Math.Min(least, value);
                 most = Math.Max(most, value);
             }
+
             if (most - least > width)
             {
                 widest = axis;
@@ -76,10 +88,13 @@ internal sealed class KdTree
             graph.OfferAll(element, elements.AsSpan(from, to - from));
             return;
         }
+
+        // Search the element's own side first, and then the other if it could hold a nearer neighbour.
         var middle = (from + to) / 2;
         var gap = position[splitAxis[middle]] - splitValue[middle];
-        Search(gap < 0 ? from : middle, gap < 0 ? middle : to, element, position, graph);
+        var isBelow = gap < 0;
+        Search(isBelow ? from : middle, isBelow ? middle : to, element, position, graph);
         if ((float)Math.Abs(gap) < graph.Reach(element))
-            Search(gap < 0 ? middle : from, gap < 0 ? to : middle, element, position, graph);
+            Search(isBelow ? middle : from, isBelow ? to : middle, element, position, graph);
     }
 }

@@ -3,6 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Dispatch.Colony;
 
+/// <summary>
+/// One neighbour in a row of a <see cref="TrailGraph"/>. <see cref="ISpace"/> defines its distance and remoteness.
+/// </summary>
 internal struct Edge
 {
     public int To;
@@ -20,18 +23,31 @@ internal sealed class TrailGraph(ISpace space, int width)
     /// <summary>The level of a trail about which nothing is known. Updates keep it the mean of a row.</summary>
     public const float Neutral = 1;
 
+    private const int FewestSlots = 16;
+
+    // All rows are built afresh when this many elements are added at once, and they are one in eight or more.
     private const int FewestForBulkBuild = 48;
+    private const int MembersPerAdditionForBulkBuild = 8;
+
     private readonly List<int> members = [];
+
+    /// <summary>Elements that were added and have no neighbours yet.</summary>
     private readonly List<int> pending = [];
+
+    /// <summary>The rows one after another, each with space for <see cref="Width"/> edges.</summary>
     private Edge[] edges = [];
-    private int[] counts = [];
+    private int[] rowLengths = [];
+
+    /// <summary>Each slot's index in <see cref="Members"/>, or -1 while it is pending.</summary>
     private int[] memberIndex = [];
 
     public ISpace Space => space;
 
+    /// <summary>The most neighbours that an element has.</summary>
     public int Width => width;
 
-    public int Slots => counts.Length;
+    /// <summary>The length that an array needs to be indexed by element.</summary>
+    public int Slots => rowLengths.Length;
 
     public ReadOnlySpan<int> Members => CollectionsMarshal.AsSpan(members);
 
@@ -47,19 +63,20 @@ internal sealed class TrailGraph(ISpace space, int width)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<Edge> Row(int element) => edges.AsSpan(element * width, counts[element]);
+    public Span<Edge> Row(int element) => edges.AsSpan(element * width, rowLengths[element]);
 
     /// <summary>Takes effect at <see cref="Settle"/>.</summary>
     public void Add(int element)
     {
-        if (element >= counts.Length)
+        if (element >= rowLengths.Length)
         {
-            var slots = Math.Max(16, Math.Max(element + 1, counts.Length * 3 / 2));
+            var slots = Math.Max(FewestSlots, Math.Max(element + 1, rowLengths.Length * 3 / 2));
             Array.Resize(ref edges, slots * width);
-            Array.Resize(ref counts, slots);
+            Array.Resize(ref rowLengths, slots);
             Array.Resize(ref memberIndex, slots);
         }
-        counts[element] = 0;
+
+        rowLengths[element] = 0;
         memberIndex[element] = -1;
         pending.Add(element);
     }
@@ -73,9 +90,15 @@ internal sealed class TrailGraph(ISpace space, int width)
             pending.Remove(element);
             return;
         }
-        memberIndex[members[index] = members[^1]] = index;
+
+        var last = members[^1];
+        members[index] = last;
+        memberIndex[last] = index;
         members.RemoveAt(members.Count - 1);
-        counts[element] = 0;
+        rowLengths[element] = 0;
+
+        // A short row is still a true list of the nearest, so refilling it can wait.
+        var shortestRow = Math.Min(members.Count - 1, width * 2 / 3);
         foreach (var other in Members)
         {
             var row = Row(other);
@@ -84,20 +107,22 @@ internal sealed class TrailGraph(ISpace space, int width)
             var at = IndexOf(row, element);
             if (at < 0)
                 continue;
+
             row[(at + 1)..].CopyTo(row[at..]);
-            // A short row is still a true list of the nearest, so refilling it can wait.
-            if (--counts[other] < Math.Min(members.Count - 1, width * 2 / 3))
-                Rebuild(other, null);
+            rowLengths[other]--;
+            if (rowLengths[other] < shortestRow)
+                Rebuild(other, tree: null);
         }
     }
 
     /// <summary>Gives the added elements their neighbours, and makes them neighbours of others.</summary>
     public void Settle()
     {
-        if (pending.Count >= Math.Max(FewestForBulkBuild, members.Count / 8))
+        if (pending.Count >= Math.Max(FewestForBulkBuild, members.Count / MembersPerAdditionForBulkBuild))
         {
             foreach (var element in pending)
-                Enrol(element);
+                AddMember(element);
+
             var tree = space.HasCoordinates ? new KdTree(space, Members) : null;
             foreach (var element in Members)
                 Rebuild(element, tree);
@@ -105,7 +130,7 @@ internal sealed class TrailGraph(ISpace space, int width)
         else
         {
             foreach (var element in pending)
-                Introduce(element);
+                AddWithNeighbours(element);
         }
         pending.Clear();
     }
@@ -113,8 +138,9 @@ internal sealed class TrailGraph(ISpace space, int width)
     /// <summary>How remote an element may be and still enter this row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Reach(int element) =>
-        counts[element] < width ? float.PositiveInfinity : edges[element * width + width - 1].Remoteness;
+        rowLengths[element] < width ? float.PositiveInfinity : edges[element * width + width - 1].Remoteness;
 
+    /// <summary>Puts those of <paramref name="others"/> that are near enough into the element's row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void OfferAll(int element, ReadOnlySpan<int> others)
     {
@@ -147,64 +173,75 @@ internal sealed class TrailGraph(ISpace space, int width)
             var row = Row(element);
             if (row.IsEmpty)
                 continue;
+
             // Orders often share an address; a unit of zero would freeze the search.
             var at = Math.Min(rank, row.Length) - 1;
             while (row[at].Distance == 0 && at + 1 < row.Length)
                 at++;
             if (float.IsInfinity(row[at].Distance))
                 continue;
-            sum = sum + row[at].Distance;
-            count = count + 1;
+
+            sum += row[at].Distance;
+            count++;
         }
         return sum > 0 ? sum / count : 1;
     }
 
-    private void Enrol(int element)
+    private void AddMember(int element)
     {
         memberIndex[element] = members.Count;
         members.Add(element);
     }
 
+    /// <summary>Adds one element by comparing it with every member.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Introduce(int element)
+    private void AddWithNeighbours(int element)
     {
         foreach (var other in Members)
         {
             var remoteness = (float)space.Remoteness(element, other);
             if (remoteness < Reach(element))
                 Insert(element, other, remoteness);
+
+            // A row that removals have shortened may lack nearer elements, so it must not grow at its far end.
             var row = Row(other);
             var listsEveryone = row.Length < width && row.Length >= members.Count - 1;
-            if (remoteness < (listsEveryone || row.IsEmpty ? float.PositiveInfinity : row[^1].Remoteness))
+            var reach = listsEveryone || row.IsEmpty ? float.PositiveInfinity : row[^1].Remoteness;
+            if (remoteness < reach)
                 Insert(other, element, remoteness);
         }
-        Enrol(element);
+        AddMember(element);
     }
 
+    /// <summary>Finds the element's neighbours afresh, and keeps the trails to those that it had.</summary>
     private void Rebuild(int element, KdTree? tree)
     {
-        Span<Edge> before = stackalloc Edge[counts[element]];
+        Span<Edge> before = stackalloc Edge[rowLengths[element]];
         Row(element).CopyTo(before);
-        counts[element] = 0;
+
+        rowLengths[element] = 0;
         if (tree is null)
             OfferAll(element, Members);
         else
             tree.OfferNeighbours(element, this);
+
         if (before.IsEmpty)
             return;
         foreach (ref var edge in Row(element))
         {
-            // A far neighbour that fills a gap is no news, so it gets the row's faintest trail.
+            // A far neighbour that fills a gap is not a change to the problem, so it gets the row's weakest trail.
             var at = IndexOf(before, edge.To);
-            edge.Trail = at >= 0 ? before[at].Trail : TrailUpdate.Faintest(before);
+            edge.Trail = at >= 0 ? before[at].Trail : TrailUpdate.Weakest(before);
         }
     }
 
+    /// <summary>Inserts in order of remoteness. A full row drops its last neighbour.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Insert(int element, int other, float remoteness)
     {
-        if (counts[element] < width)
-            counts[element]++;
+        if (rowLengths[element] < width)
+            rowLengths[element]++;
+
         var row = Row(element);
         var at = row.Length - 1;
         for (; at > 0 && row[at - 1].Remoteness > remoteness; at--)

@@ -16,9 +16,10 @@ internal class AcsUpdate(double rho, double xi, Depositor depositor = Depositor.
 {
     public LocalTarget Target { get; init; }
 
+    /// <summary>γ, Ant-Q's discount factor.</summary>
     public double Gamma { get; init; } = 0.3;
 
-    /// <summary>W.</summary>
+    /// <summary>W, which scales the global update's deposit.</summary>
     public double Reward { get; init; } = 1;
 
     /// <summary>τ0 from the table and the first solution. The default is 1/(n·L).</summary>
@@ -30,18 +31,23 @@ internal class AcsUpdate(double rho, double xi, Depositor depositor = Depositor.
     public override void Start(TrailTable trails, Candidate first, int ants) =>
         trails.Reset(InitialLevel?.Invoke(trails, first) ?? first.Quality / Math.Max(1, trails.Size));
 
-    public override void Step(TrailTable trails, int cell, float strongestAhead) =>
-        trails.Blend(
-            cell,
-            xi,
-            Target == LocalTarget.Initial ? trails.Initial
-                : Target == LocalTarget.AntQ ? Gamma * strongestAhead
-                : 0
-        );
+    public override void Step(TrailTable trails, int cell, float strongestAhead)
+    {
+        var target = Target switch
+        {
+            LocalTarget.Initial => trails.Initial,
+            LocalTarget.AntQ => Gamma * strongestAhead,
+            _ => 0,
+        };
+        trails.Blend(cell, xi, target);
+    }
 
     public override void Update(TrailTable trails, Iteration iteration) => Reinforce(trails, iteration.Pick(depositor));
 
-    /// <summary><paramref name="offset"/> moves the cells into another layer of the table.</summary>
+    /// <summary>
+    /// The global update of one solution's trails. <paramref name="offset"/> moves the cells into another layer of the
+    /// table.
+    /// </summary>
     protected void Reinforce(TrailTable trails, Candidate solution, int offset = 0)
     {
         foreach (var cell in trails.CellsOf(solution))

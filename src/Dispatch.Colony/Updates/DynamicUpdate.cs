@@ -2,23 +2,28 @@ namespace Dispatch.Colony;
 
 /// <summary>
 /// Li and Gong's dynamic Ant Colony System. A trail evaporates at the rate 2ρ·τ/(τ + 1/L), so the stronger the faster.
-/// The best tour gains c/L and the iteration's worst loses as much, down to τ0. α and β move evenly to their end values.
+/// The best tour gains c/L and the iteration's worst loses as much, down to τ0. α and β move evenly to their end
+/// values.
 /// </summary>
 internal sealed class DynamicUpdate(double rho, double c, double? alphaEnd = null, double? betaEnd = null) : UpdateRule
 {
     /// <summary>New exponents mean weighing the whole table again, so they change in steps.</summary>
-    private const double Steps = 20;
+    private const double ExponentSteps = 20;
+
+    /// <summary>1/L of the best solution so far.</summary>
     private double quality;
     private double alphaStart;
     private double betaStart;
+
+    /// <summary>The progress at which the exponents were last set.</summary>
     private double stage;
 
     public static DynamicUpdate Read(Parameters parameters) =>
         new(
-            parameters.Number("rho", 0.1, 0.0001, 0.5),
-            parameters.Number("c", 0.1, 0, 100),
-            parameters.Optional("alphaEnd", 0, 10, "alpha"),
-            parameters.Optional("betaEnd", 0, 10, "beta")
+            parameters.Number("rho", fallback: 0.1, LeastRho, most: 0.5),
+            parameters.Number("c", fallback: 0.1, least: 0, most: 100),
+            parameters.Optional("alphaEnd", 0, ColonySettings.LargestExponent, "alpha"),
+            parameters.Optional("betaEnd", 0, ColonySettings.LargestExponent, "beta")
         );
 
     public override void Start(TrailTable trails, Candidate first, int ants)
@@ -31,7 +36,7 @@ internal sealed class DynamicUpdate(double rho, double c, double? alphaEnd = nul
     }
 
     public override void Step(TrailTable trails, int cell, float strongestAhead) =>
-        trails.Blend(cell, Rate(trails[cell]), trails.Initial);
+        trails.Blend(cell, EvaporationRate(trails[cell]), trails.Initial);
 
     public override void Update(TrailTable trails, Iteration iteration)
     {
@@ -41,15 +46,26 @@ internal sealed class DynamicUpdate(double rho, double c, double? alphaEnd = nul
             foreach (var cell in trails.CellsOf(worst))
                 trails[cell] = (float)Math.Max(trails.Initial, trails[cell] - c * quality);
         }
+
         foreach (var cell in trails.CellsOf(iteration.Best))
-            trails[cell] = (float)((1 - Rate(trails[cell])) * trails[cell] + c * quality);
-        if ((alphaEnd ?? betaEnd) is null || stage == (stage = Math.Round(iteration.Progress * Steps) / Steps))
+            trails[cell] = (float)((1 - EvaporationRate(trails[cell])) * trails[cell] + c * quality);
+
+        if (alphaEnd is not null || betaEnd is not null)
+            MoveExponents(trails, iteration.Progress);
+    }
+
+    private void MoveExponents(TrailTable trails, double progress)
+    {
+        var nextStage = Math.Round(progress * ExponentSteps) / ExponentSteps;
+        if (nextStage == stage)
             return;
+
+        stage = nextStage;
         trails.SetExponents(
             double.Lerp(alphaStart, alphaEnd ?? alphaStart, stage),
             double.Lerp(betaStart, betaEnd ?? betaStart, stage)
         );
     }
 
-    private double Rate(float level) => 2 * rho * level / (level + quality);
+    private double EvaporationRate(float level) => 2 * rho * level / (level + quality);
 }

@@ -3,10 +3,19 @@ namespace Dispatch.Colony;
 /// <summary>MAX-MIN Ant System: one solution adds 1/L, and trails stay between τmax = 1/(ρ·L) and a τmin.</summary>
 /// <param name="rho">Evaporation.</param>
 /// <param name="depositor">Whose trails are reinforced.</param>
-/// <param name="p">The chance that an ant of a converged colony builds the best solution, from which τmin follows.</param>
+/// <param name="p">
+/// The chance that an ant of a converged colony builds the best solution, from which τmin follows.
+/// </param>
 /// <param name="ratio">Sets τmin to τmax over this, in place of <paramref name="p"/>.</param>
-internal sealed class MaxMinUpdate(double rho, Depositor depositor, double p = 0.05, double? ratio = null) : UpdateRule
+internal sealed class MaxMinUpdate(
+    double rho,
+    Depositor depositor,
+    double p = MaxMinUpdate.DefaultP,
+    double? ratio = null
+) : UpdateRule
 {
+    private const double DefaultP = 0.05;
+
     public static MaxMinUpdate Read(
         Parameters parameters,
         double rho,
@@ -16,8 +25,8 @@ internal sealed class MaxMinUpdate(double rho, Depositor depositor, double p = 0
         new(
             ReadRho(parameters, rho),
             parameters.Choice("best", depositor),
-            parameters.Number("p", 0.05, 1e-9, 1),
-            parameters.Optional("c", 1, 1e9, ratio?.ToString() ?? "follows from p") ?? ratio
+            parameters.Number("p", DefaultP, least: 1e-9, most: 1),
+            parameters.Optional("c", least: 1, most: 1e9, ratio?.ToString() ?? "follows from p") ?? ratio
         );
 
     public override void Start(TrailTable trails, Candidate first, int ants) => trails.Reset(first.Quality / rho);
@@ -25,13 +34,22 @@ internal sealed class MaxMinUpdate(double rho, Depositor depositor, double p = 0
     public override void Update(TrailTable trails, Iteration iteration)
     {
         var solution = iteration.Pick(depositor);
-        var most = iteration.Best.Quality / rho;
-        var root = Math.Pow(p, 1.0 / trails.Size);
         trails.Evaporate(rho);
         trails.Deposit(solution, solution.Quality);
-        trails.Clamp(
-            most / ratio ?? most * Math.Min(1, (1 - root) / (Math.Max(0.5, trails.Size / 2.0 - 1) * root)),
-            most
-        );
+
+        var tauMax = iteration.Best.Quality / rho;
+        trails.Clamp(TauMin(tauMax, trails.Size), tauMax);
+    }
+
+    private double TauMin(double tauMax, int decisions)
+    {
+        if (ratio is { } given)
+            return tauMax / given;
+
+        // To build the best solution with chance p, an ant must get each decision right with chance p^(1/n). On average
+        // it has n/2 options.
+        var chanceOfEach = Math.Pow(p, 1.0 / decisions);
+        var wrongOptions = Math.Max(0.5, decisions / 2.0 - 1);
+        return tauMax * Math.Min(1, (1 - chanceOfEach) / (wrongOptions * chanceOfEach));
     }
 }

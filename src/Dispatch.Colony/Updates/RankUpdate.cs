@@ -4,9 +4,11 @@ namespace Dispatch.Colony;
 internal sealed class RankUpdate(double rho, int w) : UpdateRule
 {
     public static RankUpdate Read(Parameters parameters, double rho) =>
-        new(ReadRho(parameters, rho), parameters.Whole("w", 6, 1, 10_000));
+        new(ReadRho(parameters, rho), parameters.Whole("w", fallback: 6, least: 1, most: 10_000));
 
-    /// <summary>Trails start at the level of an edge that every ranked ant always uses, so that early luck counts for little.</summary>
+    /// <summary>
+    /// Trails start at the level of an edge that every ranked ant always uses, so that early luck counts for little.
+    /// </summary>
     public override void Start(TrailTable trails, Candidate first, int ants) =>
         trails.Reset(w * (w + 1) / 2.0 * first.Quality / rho);
 
@@ -14,7 +16,10 @@ internal sealed class RankUpdate(double rho, int w) : UpdateRule
     {
         trails.Evaporate(rho);
         for (var rank = 1; rank < w && rank <= iteration.Ranked.Length; rank++)
-            trails.Deposit(iteration.Ranked[rank - 1], (w - rank) * iteration.Ranked[rank - 1].Quality);
+        {
+            var solution = iteration.Ranked[rank - 1];
+            trails.Deposit(solution, (w - rank) * solution.Quality);
+        }
         trails.Deposit(iteration.Best, w * iteration.Best.Quality);
     }
 }

@@ -62,7 +62,7 @@ internal sealed class RouteAnt : IAnt
             open[node] = true;
         firstStop =
             design.SpreadsFirstStops && waiting.Count > 0
-                ? waiting[colony.SpreadOut(number, waiting.Count, tools.Rng)]
+                ? waiting[colony.PickStart(number, waiting.Count, tools.Rng)]
                 : null;
         tools.Editor.Begin();
         tools.Inserter.MayAddVehicle = !isLimited;

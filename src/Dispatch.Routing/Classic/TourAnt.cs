@@ -130,5 +130,5 @@ internal sealed class TourAnt : IAnt
     }
 
     private int StartCity(AntColony colony, int number) =>
-        cities[design.StartsInOneCity ? 0 : colony.SpreadOut(number, cities.Length, rng)];
+        cities[design.StartsInOneCity ? 0 : colony.PickStart(number, cities.Length, rng)];
 }

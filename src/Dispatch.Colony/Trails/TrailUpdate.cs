@@ -32,34 +32,37 @@ internal static class TrailUpdate
         Deposit(row, after, rho * row.Length / 2);
     }
 
+    /// <summary>The lowest trail of a row, and at most the neutral level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static float Faintest(ReadOnlySpan<Edge> row)
+    public static float Weakest(ReadOnlySpan<Edge> row)
     {
-        var faintest = TrailGraph.Neutral;
+        var weakest = TrailGraph.Neutral;
         foreach (var edge in row)
-            faintest = float.MinNative(faintest, edge.Trail);
-        return faintest;
+            weakest = float.MinNative(weakest, edge.Trail);
+        return weakest;
     }
 
     /// <summary>
     /// 1 where nothing is known, falling to 0 as the colony learns. Unused edges only evaporate,
-    /// so the faintest trail is the share of the row that is still untaught.
+    /// so the weakest trail is the share of the row that no solution has reinforced yet.
     /// </summary>
-    public static float Flatness(ReadOnlySpan<Edge> row) => Faintest(row) / TrailGraph.Neutral;
+    public static float Flatness(ReadOnlySpan<Edge> row) => Weakest(row) / TrailGraph.Neutral;
 
-    /// <summary>The share of a row's pheromone that lies off its two strongest edges: 0 where the colony is sure.</summary>
+    /// <summary>
+    /// The share of a row's pheromone that lies off its two strongest edges: 0 where the colony is sure.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static float Doubt(ReadOnlySpan<Edge> row)
+    public static float Uncertainty(ReadOnlySpan<Edge> row)
     {
         float sum = 0;
-        float first = 0;
-        float second = 0;
+        float strongest = 0;
+        float secondStrongest = 0;
         foreach (var edge in row)
         {
             sum += edge.Trail;
-            second = float.MaxNative(second, float.MinNative(first, edge.Trail));
-            first = float.MaxNative(first, edge.Trail);
+            secondStrongest = float.MaxNative(secondStrongest, float.MinNative(strongest, edge.Trail));
+            strongest = float.MaxNative(strongest, edge.Trail);
         }
-        return sum > 0 ? 1 - (first + second) / sum : 1;
+        return sum > 0 ? 1 - (strongest + secondStrongest) / sum : 1;
     }
 }
