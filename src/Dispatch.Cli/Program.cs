@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Dispatch.Cli;
 using Dispatch.Contracts;
+using Dispatch.Routing;
 using Dispatch.Worker;
 
 var root = new RootCommand(
@@ -18,33 +19,37 @@ var root = new RootCommand(
     new VerifyCommand(),
     new AlgorithmsCommand(),
 };
+
 var parsed = root.Parse(args, Flags.Parsing);
+if (parsed.Errors.Count > 0)
+{
+    foreach (var error in parsed.Errors)
+        Notices.Write(Names.Printable(error.Message));
+
+    var command = parsed.CommandResult.Command;
+    var name = command == root ? "dispatch" : $"dispatch {command.Name}";
+    Console.Error.WriteLine($"See '{name} --help'.");
+    return ExitStatus.BadInput;
+}
+
 try
 {
-    if (parsed.Errors.Count == 0)
-        return await parsed.InvokeAsync(
-            new InvocationConfiguration
-            {
-                EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = TimeSpan.FromSeconds(20),
-            }
-        );
-    foreach (var error in parsed.Errors)
-        Console.Error.WriteLine($"dispatch: {Names.Printable(error.Message)}");
-    Console.Error.WriteLine(
-        $"See 'dispatch {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'."
-    );
-    return ExitStatus.BadInput;
+    var invocation = new InvocationConfiguration
+    {
+        EnableDefaultExceptionHandler = false,
+        ProcessTerminationTimeout = TimeSpan.FromSeconds(20),
+    };
+    return await parsed.InvokeAsync(invocation);
 }
 catch (InputException bad)
 {
     foreach (var error in bad.Errors)
-        Console.Error.WriteLine($"dispatch: {error}");
+        Notices.Write(error.ToString());
     return ExitStatus.BadInput;
 }
-catch (Exception error) when (error is UnreachableException or Dispatch.Routing.RoadServerException or TimeoutException)
+catch (Exception error) when (error is UnreachableException or RoadServerException or TimeoutException)
 {
-    Console.Error.WriteLine($"dispatch: {Names.Printable(error.Message)}");
+    Notices.Write(Names.Printable(error.Message));
     return ExitStatus.Unreachable;
 }
 catch (OperationCanceledException)

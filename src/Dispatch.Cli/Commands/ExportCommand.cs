@@ -6,6 +6,7 @@ using Dispatch.Worker;
 
 namespace Dispatch.Cli;
 
+/// <summary><c>dispatch export</c>: writes a stored fleet as the events that would build it again.</summary>
 internal sealed class ExportCommand : Command
 {
     private readonly Argument<string> fleet = new("FLEET") { Description = "The fleet's name" };
@@ -15,19 +16,45 @@ internal sealed class ExportCommand : Command
         "HOST:PORT",
         "Read the store itself, which needs no worker"
     );
+
     private readonly OutputFlag output;
 
     public ExportCommand()
         : base(
             "export",
-            $"Write a fleet as events for send or replay (from DISPATCH_REDIS, else {WebOptions.DefaultUrls}). Example: dispatch export north --output north.jsonl"
+            $"Write a fleet as events for send or replay (from DISPATCH_REDIS, else {WebOptions.DefaultUrls}). "
+                + "Example: dispatch export north --output north.jsonl"
         )
     {
         Add(fleet);
-        Add(url);
-        Add(redis);
+        this.AddAll(url, redis);
         output = new OutputFlag(this);
         SetAction(RunAsync);
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
+    {
+        var name = parsed.GetRequiredValue(fleet);
+        var worker = WorkerFlags.CheckedUrl(parsed.GetValue(url));
+        if (!Names.IsFleet(name))
+            throw new InputException(
+                fleet.Name,
+                $"expected 1 to 64 letters, digits, '-' or '_', found {Names.Quote(name)}"
+            );
+        if (worker is not null && parsed.GetValue(redis) is not null)
+            throw new InputException(url.Name, $"give {redis.Name} or {url.Name}, not both");
+
+        var write = output.Prepare(parsed);
+        var store = parsed.GetValue(redis) ?? EnvironmentFlags.ValueOf(redis.Name);
+        var events =
+            worker is null && store is not null
+                ? await FromStoreAsync(store, name)
+                : await HttpWorkerClient.ExportAsync(new Uri(worker ?? WebOptions.DefaultUrls), name, cancel);
+        if (events is null)
+            throw new InputException(fleet.Name, $"there is no fleet {Names.Quote(name)}");
+
+        write(Encoding.UTF8.GetString(events));
+        return ExitStatus.Done;
     }
 
     private static async Task<byte[]?> FromStoreAsync(string address, string name)
@@ -48,29 +75,5 @@ internal sealed class ExportCommand : Command
                 error
             );
         }
-    }
-
-    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
-    {
-        var name = parsed.GetRequiredValue(fleet);
-        var worker = WorkerFlags.CheckedUrl(parsed.GetValue(url));
-        if (!Names.IsFleet(name))
-            throw new InputException(
-                fleet.Name,
-                $"expected 1 to 64 letters, digits, '-' or '_', found {Names.Quote(name)}"
-            );
-        if (worker is not null && parsed.GetValue(redis) is not null)
-            throw new InputException(url.Name, $"give {redis.Name} or {url.Name}, not both");
-        var write = output.Prepare(parsed);
-        var lines =
-            worker is null && (parsed.GetValue(redis) ?? Flags.FromEnvironment(redis.Name)) is { } store
-                ? await FromStoreAsync(store, name)
-                : await HttpWorkerClient.ExportAsync(new Uri(worker ?? WebOptions.DefaultUrls), name, cancel);
-        write(
-            Encoding.UTF8.GetString(
-                lines ?? throw new InputException(fleet.Name, $"there is no fleet {Names.Quote(name)}")
-            )
-        );
-        return ExitStatus.Done;
     }
 }

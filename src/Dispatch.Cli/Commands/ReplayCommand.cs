@@ -6,14 +6,17 @@ using Dispatch.Pictures;
 using Dispatch.Routing;
 using Dispatch.Simulator;
 using Dispatch.Web;
+using Dispatch.Worker;
 
 namespace Dispatch.Cli;
 
+/// <summary><c>dispatch replay</c>: plays a scenario, in this process or against a worker.</summary>
 internal sealed class ReplayCommand : Command
 {
     private const double DefaultThinkMs = 20;
     private const double DefaultSpeed = 600;
-    private const int MostWarnings = 20;
+    private const int MaxWarnings = 20;
+
     private readonly Argument<string> file = new("SCENARIO.jsonl")
     {
         Description = "One fleet's events, one a line; - for standard input",
@@ -21,8 +24,8 @@ internal sealed class ReplayCommand : Command
     private readonly Option<double?> think = Flags.Number(
         "--think",
         "MS",
-        0,
-        3.6e6,
+        min: 0,
+        max: TimeSpan.MillisecondsPerHour,
         $"Search time after each of the scenario's batches; 0 only repairs (default {DefaultThinkMs})"
     );
     private readonly Option<Strategy?> strategy = Flags.Choice<Strategy>(
@@ -32,8 +35,8 @@ internal sealed class ReplayCommand : Command
     private readonly Option<double?> stability = Flags.Number(
         "--stability",
         "COST",
-        0,
-        JsonValue.Largest,
+        min: 0,
+        max: JsonValue.Largest,
         "The gain needed to move an order, in place of the scenario's"
     );
     private readonly Option<bool> noDrive = Flags.Switch("--no-drive", "No simulated drivers, as for a recorded log");
@@ -53,10 +56,11 @@ internal sealed class ReplayCommand : Command
     private readonly Option<double?> speed = Flags.Number(
         "--speed",
         "X",
-        1e-3,
-        1e12,
+        min: 1e-3,
+        max: 1e12,
         $"With a real worker: scenario seconds for each real one (default {DefaultSpeed})"
     );
+
     private readonly SearchFlags search;
     private readonly WorkerFlags worker;
     private readonly OsrmFlag osrm;
@@ -66,14 +70,12 @@ internal sealed class ReplayCommand : Command
     public ReplayCommand()
         : base(
             "replay",
-            "Play a scenario with simulated drivers, here or against a real worker. Example: dispatch replay day.jsonl --think 50 --format json"
+            "Play a scenario with simulated drivers, here or against a real worker. "
+                + "Example: dispatch replay day.jsonl --think 50 --format json"
         )
     {
         Add(file);
-        foreach (
-            var option in new Option[] { think, strategy, stability, noDrive, ignoreTraffic, plans, format, speed }
-        )
-            Add(option);
+        this.AddAll(think, strategy, stability, noDrive, ignoreTraffic, plans, format, speed);
         search = new SearchFlags(this);
         worker = new WorkerFlags(this);
         osrm = new OsrmFlag(this);
@@ -88,41 +90,30 @@ internal sealed class ReplayCommand : Command
         var iterations = search.Iterations(parsed, think);
         var write = output.Prepare(parsed);
         var writePlot = plot.Prepare(parsed);
-        var day = writePlot is null ? null : new DayPlot();
+        var dayPlot = writePlot is null ? null : new DayPlot();
+
         // Only a timed run has anything to gain from warming up.
         var warmUp = address is null && iterations is null ? Task.Run(WarmUp.Run, cancel) : Task.CompletedTask;
         var scenario = WithOverrides(TextFile.Read(parsed.GetRequiredValue(file), Scenario.Read), parsed);
         using var roads = osrm.Connect(parsed);
         if (roads is not null)
             scenario = scenario.OnRoads();
-        using var planLog = parsed.GetValue(plans) is { } path ? OutputFlag.Create(plans.Name, path) : null;
+
+        using var planLog = parsed.GetValue(plans) is { } path ? OutputFile.Create(plans.Name, path) : null;
         await using var client = address is null
             ? null
             : await WorkerClient.ConnectAsync(address, scenario.Fleet, cancel);
         IEngine engine = client is null
-            ? new LocalEngine(
-                scenario.Fleet,
-                search.Seed(parsed),
-                search.Threads(parsed),
-                TimeSpan.FromMilliseconds(parsed.GetValue(think) ?? DefaultThinkMs),
-                iterations,
-                roads
-            )
-            : new RemoteEngine(
-                scenario.Fleet,
-                events => client.SendAsync(events, cancel),
-                client.Messages,
-                parsed.GetValue(speed) ?? DefaultSpeed,
-                cancel
-            );
+            ? CreateLocalEngine(parsed, scenario.Fleet, iterations, roads)
+            : CreateRemoteEngine(parsed, scenario.Fleet, client, cancel);
         await warmUp;
 
-        var warnings = 0;
-        var report = await new Replayer(
+        var told = parsed.GetValue(ignoreTraffic) ? scenario.WithoutTraffic() : scenario;
+        var replayer = new Replayer(
             scenario,
-            parsed.GetValue(ignoreTraffic) ? scenario.WithoutTraffic() : scenario,
+            told,
             engine,
-            !parsed.GetValue(noDrive),
+            drives: !parsed.GetValue(noDrive),
             search.Seed(parsed),
             roads
         )
@@ -130,57 +121,94 @@ internal sealed class ReplayCommand : Command
             OnMessage = message =>
             {
                 planLog?.WriteLine(Json.ToText(message));
-                day?.Hear(message);
+                dayPlot?.RecordMessage(message);
             },
-            OnProgress = (time, tally, _) => day?.Note(time, tally.Plan, tally.LastReplanMs),
-            OnRejected = (incoming, outcome) =>
-            {
-                if (warnings++ < MostWarnings)
-                    Console.Error.WriteLine(
-                        $"dispatch: {(incoming.Line > 0 ? $"line {incoming.Line}" : "a driver's report")} was rejected: {string.Join("; ", outcome.Errors!.AsEnumerable())}"
-                    );
-            },
-        }.RunAsync(cancel);
+            OnProgress = (time, tally, _) => dayPlot?.RecordStep(time, tally.Plan, tally.LastReplanMs),
+            OnRejected = WarnOfFirstRejections(),
+        };
+        var report = await replayer.RunAsync(cancel);
+
         write(parsed.GetValue(format) == ReportFormat.Json ? Json.ToText(report) + "\n" : report.ToText());
-        writePlot?.Invoke(Draw(day!, scenario, report));
+        writePlot?.Invoke(Draw(dayPlot!, scenario, report));
         return ExitStatus.Done;
     }
 
-    private static string Draw(DayPlot day, Scenario scenario, ReplayReport report) =>
-        day.Draw(
-            $"{scenario.Fleet}: cost {SvgSheet.Amount(report.Totals.Cost)}",
-            $"{report.Totals.Served} served · {report.Totals.Unserved} unserved · {SvgSheet.Counted(report.Totals.LateStops, "late stop")} · "
-                + $"{SvgSheet.Counted(report.Events, "event")} · re-plans took a median of {report.ReplanMs.P50:0.0#} ms",
-            [
-                .. scenario.Batches.SelectMany(batch =>
-                    batch
-                        .Events.Select(incoming => incoming.Event)
-                        .OfType<FleetEvent>()
-                        .Select(change => (batch.Time, change))
-                ),
-            ]
-        );
-
+    /// <summary>Puts the flags' settings in place of the scenario's.</summary>
     private Scenario WithOverrides(Scenario scenario, ParseResult parsed)
     {
-        var set = search.Parameters(parsed);
+        var parameters = search.Parameters(parsed);
         var overrides = new FleetConfigured
         {
             Algorithm = search.Algorithm(parsed),
             Strategy = parsed.GetValue(strategy),
             Stability = parsed.GetValue(stability),
-            Set = set.Count > 0 ? set : null,
+            Set = parameters.Count > 0 ? parameters : null,
         };
         if (overrides == new FleetConfigured())
             return scenario;
-        SearchSettings.Read(
-            overrides.Algorithm
-                ?? scenario
-                    .Events.Select(incoming => (incoming.Event as FleetConfigured)?.Algorithm)
-                    .FirstOrDefault(name => name is not null)
-                ?? "auto",
-            set
-        );
+
+        // Read only to refuse a bad algorithm or parameter before the replay starts.
+        SearchSettings.Read(overrides.Algorithm ?? FirstAlgorithmOf(scenario) ?? "auto", parameters);
         return scenario.Overridden(overrides);
+    }
+
+    private LocalEngine CreateLocalEngine(ParseResult parsed, string fleet, long? iterations, IRoadServer? roads)
+    {
+        var thinkTime = TimeSpan.FromMilliseconds(parsed.GetValue(think) ?? DefaultThinkMs);
+        return new LocalEngine(fleet, search.Seed(parsed), search.Threads(parsed), thinkTime, iterations, roads);
+    }
+
+    private RemoteEngine CreateRemoteEngine(
+        ParseResult parsed,
+        string fleet,
+        IWorkerClient client,
+        CancellationToken cancel
+    ) =>
+        new(
+            fleet,
+            events => client.SendAsync(events, cancel),
+            client.Messages,
+            parsed.GetValue(speed) ?? DefaultSpeed,
+            cancel
+        );
+
+    private static string? FirstAlgorithmOf(Scenario scenario) =>
+        scenario
+            .Events.Select(incoming => (incoming.Event as FleetConfigured)?.Algorithm)
+            .FirstOrDefault(name => name is not null);
+
+    private static Action<IncomingEvent, EventOutcome> WarnOfFirstRejections()
+    {
+        var warnings = 0;
+        return (incoming, outcome) =>
+        {
+            if (warnings == MaxWarnings)
+                return;
+
+            warnings++;
+            var source = incoming.Line > 0 ? $"line {incoming.Line}" : "a driver's report";
+            Notices.Write($"{source} was rejected: {string.Join("; ", outcome.Errors!.AsEnumerable())}");
+        };
+    }
+
+    private static string Draw(DayPlot dayPlot, Scenario scenario, ReplayReport report)
+    {
+        List<PlayedEvent> events = [];
+        foreach (var batch in scenario.Batches)
+        {
+            foreach (var change in batch.Events.Select(incoming => incoming.Event).OfType<FleetEvent>())
+                events.Add(new PlayedEvent(batch.Time, change));
+        }
+
+        var totals = report.Totals;
+        var summary = string.Join(
+            " · ",
+            $"{totals.Served} served",
+            $"{totals.Unserved} unserved",
+            Captions.Count(totals.LateStops, "late stop"),
+            Captions.Count(report.Events, "event"),
+            $"re-plans took a median of {report.ReplanMs.P50:0.0#} ms"
+        );
+        return dayPlot.Draw($"{scenario.Fleet}: cost {Captions.Number(totals.Cost)}", summary, events);
     }
 }

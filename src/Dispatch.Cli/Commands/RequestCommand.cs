@@ -8,33 +8,26 @@ using Dispatch.Web;
 
 namespace Dispatch.Cli;
 
+/// <summary><c>dispatch request</c>: has a worker solve a static problem.</summary>
 internal sealed class RequestCommand : Command
 {
     private readonly Option<double?> time = Flags.Number(
         "--time",
         "SECONDS",
-        0,
-        1e6,
+        min: 0,
+        max: 1e6,
         "Counted from when a worker starts on it (default: 1 to 10, by size)"
     );
     private readonly Option<SolveObjective?> objective = Flags.Choice<SolveObjective>(
         "--objective",
         "What to minimise (default: the problem's own)"
     );
-    private readonly Option<long?> alternatives = Flags.Count(
-        "--alternatives",
-        0,
-        SolveOptions.MostAlternatives,
-        "Also give up to this many good solutions that really differ"
-    );
-    private readonly Option<ResultFormat?> format = Flags.Choice<ResultFormat>(
-        "--format",
-        "Of the result (default text)"
-    );
-    private readonly Option<long?> workers = Flags.Count(
+    private readonly Option<long?> alternatives = Flags.Alternatives();
+    private readonly Option<ResultFormat?> format = Flags.ResultFormat();
+    private readonly Option<long?> workers = Flags.Integer(
         "--workers",
-        1,
-        SolveReader.MostWorkers,
+        min: 1,
+        max: SolveReader.MostWorkers,
         "Colonies for any free workers to run side by side, exchanging their best (default 1)"
     );
     private readonly Option<string?> warmKey = Flags.Text(
@@ -43,6 +36,7 @@ internal sealed class RequestCommand : Command
         "Start from what the last solve with this key left, and leave the same for the next"
     );
     private readonly Option<string?> id = Flags.Text("--id", "ID", "Names the solve, for GET and DELETE /v1/solves/ID");
+
     private readonly InstanceFlags instance;
     private readonly SearchFlags search;
     private readonly WorkerFlags worker;
@@ -57,8 +51,7 @@ internal sealed class RequestCommand : Command
         )
     {
         instance = new InstanceFlags(this);
-        foreach (var option in new Option[] { time, objective, alternatives, format, workers, warmKey, id })
-            Add(option);
+        this.AddAll(time, objective, alternatives, format, workers, warmKey, id);
         search = new SearchFlags(this);
         worker = new WorkerFlags(this);
         output = new OutputFlag(this);
@@ -68,51 +61,63 @@ internal sealed class RequestCommand : Command
 
     private int Run(ParseResult parsed, CancellationToken stop)
     {
-        var address = worker.Address(parsed) ?? Flags.FromEnvironment("--rabbitmq") ?? WebOptions.DefaultUrls;
+        var address = worker.AddressOrDefault(parsed);
         var write = output.Prepare(parsed);
         var writePlot = plot.Prepare(parsed);
-        var (request, problem, _, _) = Read(parsed);
-        var answer = ProgressLine.During(show =>
-            SolveClient.AskAsync(address, request, report => Show(report, show), stop).GetAwaiter().GetResult()
-        );
+        var solve = Read(parsed);
+
+        var answer = ProgressLine.During(show => Ask(address, solve.Request, show, stop));
         if (answer.Result is not { } result)
-            throw answer.Status == SolveStatus.Cancelled
-                ? new OperationCanceledException()
-                : new InputException(answer.Errors ?? []);
-        InstanceFlags.Tell(answer.Notes ?? []);
+        {
+            if (answer.Status == SolveStatus.Cancelled)
+                throw new OperationCanceledException();
+            throw new InputException(answer.Errors ?? []);
+        }
+
+        Notices.Notes(answer.Notes ?? []);
         write(answer.Text ?? $"{result.GetRawText()}\n");
-        writePlot?.Invoke(SolutionPlot.Draw(problem, answer, Theme.Light)!);
+        writePlot?.Invoke(SolutionPlot.Draw(solve.Problem, answer, Theme.Light)!);
         if (result.GetProperty("feasible").GetBoolean())
             return ExitStatus.Done;
-        Console.Error.WriteLine(
-            $"dispatch: no feasible solution was found: {Names.Printable(result.GetProperty("violations")[0].ToString())}"
-        );
-        return ExitStatus.Infeasible;
 
-        void Show(SolveReport report, Action<SolveProgress>? show)
+        var violation = result.GetProperty("violations")[0].ToString();
+        Notices.Write($"no feasible solution was found: {Names.Printable(violation)}");
+        return ExitStatus.Infeasible;
+    }
+
+    private static SolveReport Ask(
+        string address,
+        SolveRequest request,
+        Action<SolveProgress>? show,
+        CancellationToken stop
+    )
+    {
+        return SolveClient.AskAsync(address, request, ShowReport, stop).GetAwaiter().GetResult();
+
+        void ShowReport(SolveReport report)
         {
-            if (report is { Seconds: { } seconds, Cost: { } cost })
-                show?.Invoke(
-                    new SolveProgress(
-                        seconds,
-                        report.Iterations ?? 0,
-                        cost,
-                        request.Time > 0 ? Math.Min(1, seconds / request.Time.Value) : 0,
-                        () => Json.Read<Result>(Json.ToBytes(report.Best!))
-                    )
-                );
+            if (show is null || report is not { Seconds: { } seconds, Cost: { } cost })
+                return;
+
+            var share = request.Time > 0 ? Math.Min(1, seconds / request.Time.Value) : 0;
+            show(
+                new SolveProgress(seconds, report.Iterations ?? 0, cost, share, () =>
+                    Json.Read<Result>(Json.ToBytes(report.Best!))
+                )
+            );
         }
     }
 
-    /// <summary>Checked here as the worker will check it, so that a mistake is told at once and with the file's name.</summary>
+    /// <summary>Checks as the worker will, so that a mistake is told at once and with the file's name.</summary>
     private RequestedSolve Read(ParseResult parsed)
     {
-        var reading = instance.Options(parsed);
+        var readOptions = instance.ReadOptions(parsed);
         var chosenFormat = parsed.GetValue(format) ?? ResultFormat.Text;
-        var (file, problem) = TextFile.ReadBytes(instance.Path(parsed)!, file =>
-            (file, ProblemReader.Read(file, reading))
+        var (file, problem) = TextFile.ReadBytes(instance.Path(parsed)!, bytes =>
+            (bytes, ProblemReader.Read(bytes, readOptions))
         );
-        var request = RequestedInstance.Pack(file, reading) with
+
+        var request = RequestedInstance.Pack(file, readOptions) with
         {
             Id = parsed.GetValue(id),
             Algorithm = search.Algorithm(parsed),
@@ -121,7 +126,7 @@ internal sealed class RequestCommand : Command
             Time = parsed.GetValue(time),
             Iterations = search.Iterations(parsed, time),
             Seed = search.Seed(parsed),
-            Threads = parsed.GetResult("--threads") is null ? null : search.Threads(parsed),
+            Threads = search.GivenThreads(parsed),
             Alternatives = (int?)parsed.GetValue(alternatives),
             Workers = (int?)parsed.GetValue(workers),
             WarmKey = parsed.GetValue(warmKey),

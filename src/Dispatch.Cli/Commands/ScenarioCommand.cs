@@ -6,21 +6,24 @@ using Dispatch.Simulator;
 
 namespace Dispatch.Cli;
 
+/// <summary><c>dispatch scenario</c>: writes a day of events for a replay.</summary>
 internal sealed class ScenarioCommand : Command
 {
     private const int DefaultOrders = 200;
+    private const double DefaultDynamism = 0.5;
+
     private readonly Option<double?> dynamism = Flags.Number(
         "--dynamism",
         "0..1",
-        0,
-        1,
-        "The share of the file's orders that arrive during the day (default 0.5)"
+        min: 0,
+        max: 1,
+        $"The share of the file's orders that arrive during the day (default {DefaultDynamism})"
     );
     private readonly Option<bool> generate = Flags.Switch("--generate", "Make up a city day, in place of reading FILE");
-    private readonly Option<long?> orders = Flags.Count(
+    private readonly Option<long?> orders = Flags.Integer(
         "--orders",
-        0,
-        1_000_000,
+        min: 0,
+        max: 1_000_000,
         $"The size of a generated day (default {DefaultOrders})"
     );
     private readonly Option<bool> traffic = Flags.Switch("--traffic", "Add rush hours, jams and closures");
@@ -29,10 +32,10 @@ internal sealed class ScenarioCommand : Command
         "TABLE.csv",
         "Add a recorded table of speeds; on its own, write only that traffic"
     );
-    private readonly Option<long?> waves = Flags.Count(
+    private readonly Option<long?> waves = Flags.Integer(
         "--waves",
-        1,
-        1000,
+        min: 1,
+        max: 1000,
         "Vehicles leave only in this many waves, spread over the day"
     );
     private readonly Option<bool> forecast = Flags.Switch(
@@ -40,6 +43,7 @@ internal sealed class ScenarioCommand : Command
         "With --waves: add a forecast, made from another day of the same kind"
     );
     private readonly Option<long?> seed = Flags.Seed();
+
     private readonly InstanceFlags instance;
     private readonly FleetFlag fleet;
     private readonly OutputFlag output;
@@ -47,12 +51,12 @@ internal sealed class ScenarioCommand : Command
     public ScenarioCommand()
         : base(
             "scenario",
-            "Make a scenario from an order table or an instance, or make one up. Example: dispatch scenario --generate --orders 500 --traffic --output day.jsonl"
+            "Make a scenario from an order table or an instance, or make one up. "
+                + "Example: dispatch scenario --generate --orders 500 --traffic --output day.jsonl"
         )
     {
-        instance = new InstanceFlags(this, optional: true);
-        foreach (var option in new Option[] { dynamism, generate, orders, traffic, speeds, waves, forecast, seed })
-            Add(option);
+        instance = new InstanceFlags(this, isOptional: true);
+        this.AddAll(dynamism, generate, orders, traffic, speeds, waves, forecast, seed);
         fleet = new FleetFlag(this);
         output = new OutputFlag(this);
         SetAction(Run);
@@ -60,49 +64,61 @@ internal sealed class ScenarioCommand : Command
 
     private int Run(ParseResult parsed)
     {
+        CheckCombination(parsed);
         var path = instance.Path(parsed);
+        var fleetName = fleet.Name(parsed, path);
+        var problem = path is null ? null : instance.Read(parsed);
+        var rng = new Rng(parsed.GetValue(seed) ?? Flags.DefaultSeed);
+
+        var events = CreateDay(parsed, problem, rng);
+        if (parsed.GetValue(waves) is { } waveCount)
+            events = WaveMaker.AddTo(events, (int)waveCount);
+        if (parsed.GetValue(forecast))
+        {
+            // A file has only the one set of orders, so its forecast mixes them.
+            var otherDay = CreateDay(parsed, problem, rng);
+            events = WaveMaker.WithForecast(events, otherDay, scale: 1, mix: !parsed.GetValue(generate));
+        }
+        if (parsed.GetValue(traffic))
+            events = TrafficMaker.AddTo(events, rng);
+        if (parsed.GetValue(speeds) is { } speedTable)
+        {
+            var travel = events.OfType<FleetConfigured>().FirstOrDefault()?.Travel ?? new GeoTravel();
+            events.AddRange(TextFile.Read(speedTable, text => SpeedTable.Read(text, travel)));
+        }
+
+        var write = output.Prepare(parsed);
+        var inOrder = events.OrderBy(change => change.Time);
+        write(Scenario.Write(inOrder.Select(change => change with { Fleet = fleetName })));
+        return ExitStatus.Done;
+    }
+
+    /// <summary>Throws if the flags contradict each other, or one lacks another that it needs.</summary>
+    private void CheckCombination(ParseResult parsed)
+    {
+        var hasFile = instance.Path(parsed) is not null;
         var generates = parsed.GetValue(generate);
-        var table = parsed.GetValue(speeds);
-        var rng = new Rng(parsed.GetValue(seed) ?? 1);
-        if (path is not null && generates)
+        if (hasFile && generates)
             throw new InputException(generate.Name, $"takes no FILE; set the size with {orders.Name}");
-        if (path is null && !generates && table is null)
+        if (!hasFile && !generates && parsed.GetValue(speeds) is null)
             throw new InputException("", $"give an instance FILE, {generate.Name} or {speeds.Name}");
         if (!generates && parsed.GetValue(orders) is not null)
             throw new InputException(orders.Name, $"goes with {generate.Name}");
-        if (path is null && instance.Options(parsed).Table?.FirstFlag() is { } flag)
+        if (!hasFile && instance.ReadOptions(parsed).Table?.FirstFlag() is { } flag)
             throw new InputException(flag, "goes with an order table");
         if (parsed.GetValue(forecast) && parsed.GetValue(waves) is null)
             throw new InputException(forecast.Name, $"goes with {waves.Name}");
-        var name = fleet.Name(parsed, path);
+    }
 
+    /// <summary>Each call draws another day. It is empty if only a table of speeds was asked for.</summary>
+    private List<FleetEvent> CreateDay(ParseResult parsed, StaticProblem? problem, Rng rng)
+    {
         var share = parsed.GetValue(dynamism);
-        var problem = path is null ? null : instance.Read(parsed);
-        List<FleetEvent> Day() =>
-            generates
-                ? new CityDay(
-                    (int)(parsed.GetValue(orders) ?? DefaultOrders),
-                    instance.Vehicles(parsed),
-                    share ?? CityDay.UsualDynamism,
-                    rng
-                ).Create()
-            : problem is not null ? InstanceScenario.Create(problem, share ?? 0.5, rng)
-            : [];
-        var events = parsed.GetValue(waves) is { } count ? WaveMaker.AddTo(Day(), (int)count) : Day();
-        // A file has only the one set of orders, so its forecast mixes them.
-        if (parsed.GetValue(forecast))
-            events = WaveMaker.WithForecast(events, Day(), scale: 1, mix: !generates);
-        if (parsed.GetValue(traffic))
-            events = TrafficMaker.AddTo(events, rng);
-        if (table is not null)
-            events.AddRange(
-                TextFile.Read(table, text =>
-                    SpeedTable.Read(text, events.OfType<FleetConfigured>().FirstOrDefault()?.Travel ?? new GeoTravel())
-                )
-            );
-        output.Prepare(parsed)(
-            Scenario.Write(events.OrderBy(change => change.Time).Select(change => change with { Fleet = name }))
-        );
-        return ExitStatus.Done;
+        if (parsed.GetValue(generate))
+        {
+            var orderCount = (int)(parsed.GetValue(orders) ?? DefaultOrders);
+            return new CityDay(orderCount, instance.Vehicles(parsed), share ?? CityDay.UsualDynamism, rng).Create();
+        }
+        return problem is null ? [] : InstanceScenario.Create(problem, share ?? DefaultDynamism, rng);
     }
 }

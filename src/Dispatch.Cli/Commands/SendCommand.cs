@@ -7,13 +7,16 @@ using Dispatch.Worker;
 
 namespace Dispatch.Cli;
 
+/// <summary><c>dispatch send</c>: sends events or orders to a worker.</summary>
 internal sealed class SendCommand : Command
 {
-    private const int MostErrors = 50;
+    private const int MaxErrors = 50;
+
     private readonly Argument<string> file = new("FILE")
     {
         Description =
-            "Events, one a line; or an order table (CSV or XLSX), a VROOM request or Dispatch's JSON; - for standard input",
+            "Events, one a line; or an order table (CSV or XLSX), a VROOM request or Dispatch's JSON; "
+            + "- for standard input",
     };
     private readonly WorkerFlags worker;
     private readonly FleetFlag fleet;
@@ -35,46 +38,48 @@ internal sealed class SendCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
-        var address = worker.Address(parsed) ?? Flags.FromEnvironment("--rabbitmq") ?? WebOptions.DefaultUrls;
+        var address = worker.AddressOrDefault(parsed);
         var path = parsed.GetRequiredValue(file);
         var options = new ReadOptions(Vehicles: table.Vehicles(parsed)) { Table = table.Read(parsed), IsLive = true };
-        var given = fleet.Given(parsed);
+        var givenName = fleet.GivenName(parsed);
         var name = fleet.Name(parsed, path);
-        var events = EventSender.Stamp(
-            TextFile.ReadBytes(path, bytes =>
-                ProblemReader.HoldsEvents(bytes)
-                    ? Events(TextFile.Decode(bytes), given, options)
-                    : Seed(bytes, name, options)
-            )
-        );
+        var events = EventSender.Stamp(TextFile.ReadBytes(path, Read));
+
         await using var client = await WorkerClient.ConnectAsync(address, follow: null, cancel);
         await client.SendAsync(events, cancel);
         Console.WriteLine($"Sent {events.Length} event{(events.Length == 1 ? "" : "s")}.");
         return ExitStatus.Done;
+
+        IEnumerable<FleetEvent> Read(byte[] bytes) =>
+            ProblemReader.HoldsEvents(bytes)
+                ? ReadEvents(TextFile.Decode(bytes), givenName, options)
+                : ReadProblem(bytes, name, options);
     }
 
     /// <summary>The whole file is checked first, so a bad line never leaves it half sent.</summary>
-    private static IEnumerable<FleetEvent> Events(string text, string? fleet, ReadOptions options)
+    private static IEnumerable<FleetEvent> ReadEvents(string text, string? fleet, ReadOptions options)
     {
-        if ((options.Vehicles is null ? options.Table?.FirstFlag() : "--vehicles") is { } flag)
-            throw new InputException(flag, "goes with an order table, and this file holds events");
+        var tableFlag = options.Vehicles is null ? options.Table?.FirstFlag() : "--vehicles";
+        if (tableFlag is not null)
+            throw new InputException(tableFlag, "goes with an order table, and this file holds events");
+
         var events = EventReader.ReadAll(Encoding.UTF8.GetBytes(text));
-        InputError[] errors =
-        [
-            .. events
-                .SelectMany(incoming => new InputException(incoming.Errors).In($"line {incoming.Line}").Errors)
-                .Take(MostErrors),
-        ];
-        return errors.Length == 0
-            ? events.Select(incoming => incoming.Event! with { Fleet = fleet ?? incoming.Event!.Fleet })
-            : throw new InputException(errors);
+        var errors = events
+            .SelectMany(incoming => new InputException(incoming.Errors).In($"line {incoming.Line}").Errors)
+            .Take(MaxErrors)
+            .ToArray();
+        if (errors.Length > 0)
+            throw new InputException(errors);
+
+        return events.Select(incoming => incoming.Event! with { Fleet = fleet ?? incoming.Event!.Fleet });
     }
 
-    private static FleetEvent[] Seed(byte[] bytes, string fleet, ReadOptions options)
+    /// <summary>The events that build a fleet from a static problem.</summary>
+    private static FleetEvent[] ReadProblem(byte[] bytes, string fleet, ReadOptions options)
     {
         var problem = ProblemReader.Read(bytes, options);
         var seed = FleetSeed.Of(problem, fleet);
-        InstanceFlags.Tell([.. problem.Notes, .. seed.Notes, $"the orders go to the fleet '{fleet}'"]);
+        Notices.Notes([.. problem.Notes, .. seed.Notes, $"the orders go to the fleet '{fleet}'"]);
         return seed.Events;
     }
 }

@@ -1,55 +1,55 @@
 using System.CommandLine;
+using Dispatch.Contracts;
 using Dispatch.Formats;
 using Dispatch.Solving;
 
 namespace Dispatch.Cli;
 
-internal enum ReportFormat
-{
-    Text,
-    Json,
-}
-
+/// <summary><c>dispatch verify</c>: checks a solution with the plain checker.</summary>
 internal sealed class VerifyCommand : Command
 {
+    private readonly Argument<string> solutionFile = new("SOLUTION")
+    {
+        Description = "A JSON result, a .sol or .sln file, or a TSPLIB tour",
+    };
+    private readonly Option<ReportFormat?> format = Flags.Choice<ReportFormat>(
+        "--format",
+        "Of the verdict (default text)"
+    );
+    private readonly Option<SolveObjective?> objective = Flags.Choice<SolveObjective>(
+        "--objective",
+        "What the cost is, where a problem has several (default: the one that the solution names)"
+    );
+
+    private readonly InstanceFlags instance;
+    private readonly OsrmFlag osrm;
+    private readonly OutputFlag output;
+
     public VerifyCommand()
         : base(
             "verify",
-            "Recompute a solution with plain code and list each violation. Example: dispatch verify R101.txt R101.sol --rounding dimacs"
+            "Recompute a solution with plain code and list each violation. "
+                + "Example: dispatch verify R101.txt R101.sol --rounding dimacs"
         )
     {
-        var instance = new InstanceFlags(this);
-        var solution = new Argument<string>("SOLUTION")
-        {
-            Description = "A JSON result, a .sol or .sln file, or a TSPLIB tour",
-        };
-        var format = Flags.Choice<ReportFormat>("--format", "Of the verdict (default text)");
-        Add(solution);
-        Add(format);
-        var objective = Flags.Choice<Contracts.SolveObjective>(
-            "--objective",
-            "What the cost is, where a problem has several (default: the one that the solution names)"
-        );
-        Add(objective);
-        var osrm = new OsrmFlag(this);
-        var output = new OutputFlag(this);
-        SetAction(parsed =>
-        {
-            using var roads = osrm.Connect(parsed);
-            var problem = RealRoads.Measure(instance.Read(parsed), roads);
-            var result = Solver.Verify(
-                problem,
-                TextFile.Read(parsed.GetRequiredValue(solution), text => SolutionReader.Read(text, problem)),
-                parsed.GetValue(objective)
-            );
-            output.Prepare(parsed)(
-                ResultWriter.Write(
-                    result,
-                    parsed.GetValue(format) == ReportFormat.Json ? ResultFormat.Json : ResultFormat.Text,
-                    problem
-                )
-            );
-            return result.Feasible ? ExitStatus.Done : ExitStatus.Infeasible;
-        });
+        instance = new InstanceFlags(this);
+        Add(solutionFile);
+        this.AddAll(format, objective);
+        osrm = new OsrmFlag(this);
+        output = new OutputFlag(this);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        using var roads = osrm.Connect(parsed);
+        var problem = RealRoads.Measure(instance.Read(parsed), roads);
+        var solution = TextFile.Read(parsed.GetRequiredValue(solutionFile), text => SolutionReader.Read(text, problem));
+        var result = Solver.Verify(problem, solution, parsed.GetValue(objective));
+
+        var write = output.Prepare(parsed);
+        var resultFormat = parsed.GetValue(format) == ReportFormat.Json ? ResultFormat.Json : ResultFormat.Text;
+        write(ResultWriter.Write(result, resultFormat, problem));
+        return result.Feasible ? ExitStatus.Done : ExitStatus.Infeasible;
     }
 }

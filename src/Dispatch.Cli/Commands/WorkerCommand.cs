@@ -5,6 +5,7 @@ using Serilog.Events;
 
 namespace Dispatch.Cli;
 
+/// <summary><c>dispatch worker</c>: runs the service until it is told to stop.</summary>
 internal sealed class WorkerCommand : Command
 {
     private readonly Option<string?> rabbitMq = Flags.Text(
@@ -23,16 +24,16 @@ internal sealed class WorkerCommand : Command
         "URLS",
         $"Where to listen; several are joined by ';' (default {WebOptions.DefaultUrls})"
     );
-    private readonly Option<long?> threads = Flags.Count(
+    private readonly Option<long?> threads = Flags.Integer(
         "--threads",
-        1,
-        256,
+        min: 1,
+        max: Flags.MaxThreads,
         "Threads for searching (default: all cores)"
     );
-    private readonly Option<long?> partitions = Flags.Count(
+    private readonly Option<long?> partitions = Flags.Integer(
         "--partitions",
-        1,
-        256,
+        min: 1,
+        max: 256,
         "Queues to spread the fleets over; the same for every worker (default 1)"
     );
     private readonly Option<bool> repartition = Flags.Switch(
@@ -42,15 +43,15 @@ internal sealed class WorkerCommand : Command
     private readonly Option<double?> idleSeconds = Flags.Number(
         "--idle-seconds",
         "SECONDS",
-        0.1,
-        604_800,
+        min: 0.1,
+        max: 7 * TimeSpan.SecondsPerDay,
         "A fleet that has been idle this long leaves memory (default 900)"
     );
     private readonly Option<double?> historyDays = Flags.Number(
         "--history-days",
         "DAYS",
-        0.001,
-        3650,
+        min: 0.001,
+        max: 3650,
         "How long closed orders are kept (default 7)"
     );
     private readonly Option<LogEventLevel?> logLevel = Flags.Choice<LogEventLevel>(
@@ -76,6 +77,7 @@ internal sealed class WorkerCommand : Command
         "TEXT",
         "The credit that the map shows for those tiles"
     );
+
     private readonly AccessFlags access;
     private readonly LimitFlags limits;
     private readonly SolveLimitFlags solves;
@@ -83,29 +85,26 @@ internal sealed class WorkerCommand : Command
     public WorkerCommand()
         : base(
             "worker",
-            "Run the service. Each flag is also a variable, such as DISPATCH_RABBITMQ. Example: dispatch worker --rabbitmq amqp://localhost --redis localhost:6379"
+            "Run the service. Each flag is also a variable, such as DISPATCH_RABBITMQ. "
+                + "Example: dispatch worker --rabbitmq amqp://localhost --redis localhost:6379"
         )
     {
-        foreach (
-            var option in new Option[]
-            {
-                rabbitMq,
-                redis,
-                data,
-                urls,
-                threads,
-                partitions,
-                repartition,
-                idleSeconds,
-                historyDays,
-                logLevel,
-                logFormat,
-                osrm,
-                tiles,
-                tilesCredit,
-            }
-        )
-            Add(option);
+        this.AddAll(
+            rabbitMq,
+            redis,
+            data,
+            urls,
+            threads,
+            partitions,
+            repartition,
+            idleSeconds,
+            historyDays,
+            logLevel,
+            logFormat,
+            osrm,
+            tiles,
+            tilesCredit
+        );
         access = new AccessFlags(this);
         limits = new LimitFlags(this);
         solves = new SolveLimitFlags(this);
@@ -114,38 +113,41 @@ internal sealed class WorkerCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        parsed = Flags.WithEnvironment(parsed);
-        var web = access.AddTo(
-            new WebOptions
-            {
-                Urls = parsed.GetValue(urls) ?? WebOptions.DefaultUrls,
-                Tiles = parsed.GetValue(tiles),
-                TilesCredit = parsed.GetValue(tilesCredit),
-            },
-            parsed
-        );
-        var usual = new WorkerOptions();
-        await using var worker = await WorkerHost.StartAsync(
-            usual with
-            {
-                RabbitMq = parsed.GetValue(rabbitMq),
-                Redis = parsed.GetValue(redis),
-                Data = parsed.GetValue(data) ?? usual.Data,
-                Threads = (int?)parsed.GetValue(threads) ?? usual.Threads,
-                Partitions = (int?)parsed.GetValue(partitions) ?? usual.Partitions,
-                Repartition = parsed.GetValue(repartition),
-                IdleLife = parsed.GetValue(idleSeconds) is { } seconds ? TimeSpan.FromSeconds(seconds) : usual.IdleLife,
-                Limits = limits.Apply(parsed),
-                Solves = solves.Read(parsed),
-                HistoryDays = parsed.GetValue(historyDays) ?? usual.HistoryDays,
-                LogLevel = parsed.GetValue(logLevel) ?? usual.LogLevel,
-                LogFormat = parsed.GetValue(logFormat) ?? usual.LogFormat,
-                Osrm = parsed.GetValue(osrm),
-            },
-            web,
-            stop
-        );
+        parsed = EnvironmentFlags.MergeInto(parsed);
+        var web = ReadWebOptions(parsed);
+        var options = ReadWorkerOptions(parsed);
+
+        await using var worker = await WorkerHost.StartAsync(options, web, stop);
         await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return ExitStatus.Done;
+    }
+
+    private WebOptions ReadWebOptions(ParseResult parsed) =>
+        access.Read(parsed) with
+        {
+            Urls = parsed.GetValue(urls) ?? WebOptions.DefaultUrls,
+            Tiles = parsed.GetValue(tiles),
+            TilesCredit = parsed.GetValue(tilesCredit),
+        };
+
+    private WorkerOptions ReadWorkerOptions(ParseResult parsed)
+    {
+        var defaults = new WorkerOptions();
+        return defaults with
+        {
+            RabbitMq = parsed.GetValue(rabbitMq),
+            Redis = parsed.GetValue(redis),
+            Data = parsed.GetValue(data) ?? defaults.Data,
+            Threads = (int?)parsed.GetValue(threads) ?? defaults.Threads,
+            Partitions = (int?)parsed.GetValue(partitions) ?? defaults.Partitions,
+            Repartition = parsed.GetValue(repartition),
+            IdleLife = parsed.GetValue(idleSeconds) is { } seconds ? TimeSpan.FromSeconds(seconds) : defaults.IdleLife,
+            Limits = limits.Apply(parsed),
+            Solves = solves.Read(parsed),
+            HistoryDays = parsed.GetValue(historyDays) ?? defaults.HistoryDays,
+            LogLevel = parsed.GetValue(logLevel) ?? defaults.LogLevel,
+            LogFormat = parsed.GetValue(logFormat) ?? defaults.LogFormat,
+            Osrm = parsed.GetValue(osrm),
+        };
     }
 }

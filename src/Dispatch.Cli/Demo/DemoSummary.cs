@@ -2,30 +2,39 @@ using Dispatch.Simulator;
 
 namespace Dispatch.Cli;
 
+/// <summary>The demo's last words: the re-planned day beside the same day with insertion only.</summary>
 internal static class DemoSummary
 {
-    public static string Write(ReplayReport live, ReplayReport insertOnly)
+    private const double MetresPerKilometre = 1000;
+
+    public static string Write(ReplayReport replanned, ReplayReport insertOnly)
     {
-        var saved = 1 - live.Totals.Driving / Math.Max(1, insertOnly.Totals.Driving);
+        var events = replanned.Events + replanned.Reports;
+        var median = $"{replanned.ReplanMs.P50:0.0} ms";
+        var saved = 1 - replanned.Totals.Driving / Math.Max(1, insertOnly.Totals.Driving);
+        var change = $"{(saved >= 0 ? "saved" : "added")} {Math.Abs(saved) * 100:0.0}%";
+        var caveat =
+            "The day includes slow drivers, jams and customers who are out, "
+            + "so some stops are late or not served either way.";
         return $"""
 
-            The day is over: {live.Events
-                + live.Reports} events, each stored and answered with a plan in a median of {live.ReplanMs.P50:0.0} ms.
+            The day is over: {events} events, each stored and answered with a plan in a median of {median}.
 
-            {"", -16}{"re-planning", 14}{"inserting only", 18}
-            {Row("Driving (h)", totals => $"{totals.Driving / 3600:0.0}")}
-            {Row("Distance (km)", totals => $"{totals.Distance / 1000:0}")}
-            {Row("Orders served", totals => $"{totals.Served}")}
-            {Row("Not served", totals => $"{totals.Unserved}")}
-            {Row("Late stops", totals => $"{totals.LateStops}")}
+            {Row("", "re-planning", "inserting only")}
+            {Compare("Driving (h)", totals => $"{totals.Driving / TimeSpan.SecondsPerHour:0.0}")}
+            {Compare("Distance (km)", totals => $"{totals.Distance / MetresPerKilometre:0}")}
+            {Compare("Orders served", totals => $"{totals.Served}")}
+            {Compare("Not served", totals => $"{totals.Unserved}")}
+            {Compare("Late stops", totals => $"{totals.LateStops}")}
 
-            Re-planning {(saved >= 0 ? "saved" : "added")} {Math.Abs(saved)
-                * 100:0.0}% of the driving, against only inserting each order where it fits best.
-            The day includes slow drivers, jams and customers who are out, so some stops are late or not served either way.
+            Re-planning {change} of the driving, against only inserting each order where it fits best.
+            {caveat}
 
             """;
 
-        string Row(string label, Func<ReplayTotals, string> figure) =>
-            $"{label, -16}{figure(live.Totals), 14}{figure(insertOnly.Totals), 18}";
+        string Compare(string label, Func<ReplayTotals, string> figure) =>
+            Row(label, figure(replanned.Totals), figure(insertOnly.Totals));
     }
+
+    private static string Row(string label, string left, string right) => $"{label, -16}{left, 14}{right, 18}";
 }

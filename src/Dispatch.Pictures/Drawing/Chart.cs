@@ -5,92 +5,109 @@ using OxyPlot.Series;
 
 namespace Dispatch.Pictures;
 
-/// <summary>A panel with axes, drawn by OxyPlot. No user's text goes through it, since it reads <c>_{…}</c> and <c>^{…}</c> as markup.</summary>
+/// <summary>
+/// A panel with axes, drawn by OxyPlot. No user's text goes through it, since it reads <c>_{…}</c> and <c>^{…}</c>
+/// as markup.
+/// </summary>
 internal sealed class Chart
 {
-    public const double UsualIndent = 76;
+    /// <summary>The space left of the data, for the labels of the y axis.</summary>
+    public const double DefaultIndent = 76;
+
+    /// <summary>How far an axis reaches past its data, as a share of the data's range.</summary>
+    public const double AxisSlack = 0.08;
+
+    /// <summary>What an indent needs beyond its longest label.</summary>
+    public const double IndentPadding = 14;
+
     private const double AxisHeight = 26;
     private const double Headroom = 6;
-    private const double MostPoints = 1500;
-    private readonly SvgSheet sheet;
-    private readonly Box box;
-    private readonly PlotModel model;
-    private readonly Axis across;
+    private const double XTickSpacing = 90;
+    private const double YTickSpacing = 26;
+    private const double FontSize = 11;
+    private const double LabelGap = 7;
+    private const double LineWidth = 1.8;
+    private const double MarkerRadius = 1.8;
+    private const byte MarkerAlpha = 150;
 
-    /// <summary>Takes the sheet's next strip. With no <paramref name="up"/>, there is only the horizontal axis, for the caller to draw above.</summary>
-    public Chart(SvgSheet sheet, double height, Axis across, Axis? up, double indent = UsualIndent)
+    /// <summary>A longer series is thinned to about this many points, to keep the file small.</summary>
+    private const double MaxPoints = 1500;
+
+    private readonly SvgSheet sheet;
+    private readonly Box strip;
+    private readonly PlotModel model;
+    private readonly Axis xAxis;
+
+    /// <summary>
+    /// Takes the sheet's next strip. With no <paramref name="yAxis"/>, there is only the x axis, for the caller to
+    /// draw above.
+    /// </summary>
+    public Chart(SvgSheet sheet, double height, Axis xAxis, Axis? yAxis, double indent = DefaultIndent)
     {
         this.sheet = sheet;
-        this.across = across;
-        box = sheet.Take(Headroom + height + AxisHeight);
-        Area = new Box(box.Left + indent, box.Top + Headroom, box.Width - indent - SvgSheet.Margin / 2, height);
+        this.xAxis = xAxis;
+        strip = sheet.TakeStrip(Headroom + height + AxisHeight);
+        Area = new Box(strip.Left + indent, strip.Top + Headroom, strip.Width - indent - SvgSheet.Margin / 2, height);
         model = new PlotModel
         {
             Padding = new OxyThickness(0),
-            PlotMargins = new OxyThickness(indent, Headroom, box.Right - Area.Right, AxisHeight),
+            PlotMargins = new OxyThickness(indent, Headroom, strip.Right - Area.Right, AxisHeight),
             PlotAreaBorderThickness = new OxyThickness(0, 0, 0, 1),
             PlotAreaBorderColor = OxyColor.Parse(sheet.Theme.Muted),
             TextColor = OxyColor.Parse(sheet.Theme.Muted),
             DefaultFont = SvgSheet.Font,
-            DefaultFontSize = 11,
+            DefaultFontSize = FontSize,
         };
-        up ??= new LinearAxis { IsAxisVisible = false };
-        across.Position = AxisPosition.Bottom;
-        up.Position = AxisPosition.Left;
-        across.IntervalLength = 90;
-        up.IntervalLength = 26;
-        foreach (var axis in (Axis[])[across, up])
-        {
-            axis.TickStyle = TickStyle.None;
-            axis.MajorGridlineStyle = LineStyle.Solid;
-            axis.MajorGridlineColor = OxyColor.Parse(sheet.Theme.Grid);
-            axis.AxisTickToLabelDistance = 7;
-            axis.LabelFormatter ??= SvgSheet.Amount;
-            model.Axes.Add(axis);
-        }
+
+        AddAxis(xAxis, AxisPosition.Bottom, XTickSpacing);
+        AddAxis(yAxis ?? new LinearAxis { IsAxisVisible = false }, AxisPosition.Left, YTickSpacing);
     }
 
     /// <summary>Where the data goes on the sheet.</summary>
     public Box Area { get; }
 
     /// <summary>An axis that holds both ends, even where they are the same.</summary>
-    public static LinearAxis Between(double least, double most) =>
-        new() { Minimum = least, Maximum = most > least ? most : least + 1 };
+    public static LinearAxis Between(double min, double max) =>
+        new() { Minimum = min, Maximum = max > min ? max : min + 1 };
 
-    public static LinearAxis FromZero(IEnumerable<double> values, double leastTop = 0) =>
-        Between(0, Math.Max(leastTop, 1.08 * values.Where(double.IsFinite).DefaultIfEmpty().Max()));
+    /// <summary>An axis from 0 to a little past the largest value, and at least to <paramref name="minTop"/>.</summary>
+    public static LinearAxis FromZero(IEnumerable<double> values, double minTop = 0)
+    {
+        var largest = values.Where(double.IsFinite).DefaultIfEmpty().Max();
+        return Between(0, Math.Max(minTop, (1 + AxisSlack) * largest));
+    }
 
-    /// <summary>On a linear axis with both ends set.</summary>
+    /// <summary>Where a value lies on the sheet. The x axis must be linear, with both ends set.</summary>
     public double XOf(double value) =>
-        Area.Left + Area.Width * (value - across.Minimum) / (across.Maximum - across.Minimum);
+        Area.Left + Area.Width * (value - xAxis.Minimum) / (xAxis.Maximum - xAxis.Minimum);
 
     /// <summary>Each value holds until the next.</summary>
-    public Chart Steps(IEnumerable<Dot> points, string colour)
+    public Chart AddSteps(IEnumerable<Dot> points, string colour)
     {
         var series = new StairStepSeries
         {
             Color = OxyColor.Parse(colour),
-            StrokeThickness = 1.8,
+            StrokeThickness = LineWidth,
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
         };
         series.Points.AddRange(Thinned(points).Select(point => new DataPoint(point.X, point.Y)));
-        return With(series);
+        return Add(series);
     }
 
-    public Chart Points(IEnumerable<Dot> points, string colour)
+    public Chart AddPoints(IEnumerable<Dot> points, string colour)
     {
         var series = new ScatterSeries
         {
             MarkerType = MarkerType.Circle,
-            MarkerSize = 1.8,
-            MarkerFill = OxyColor.FromAColor(150, OxyColor.Parse(colour)),
+            MarkerSize = MarkerRadius,
+            MarkerFill = OxyColor.FromAColor(MarkerAlpha, OxyColor.Parse(colour)),
         };
         series.Points.AddRange(Thinned(points).Select(point => new ScatterPoint(point.X, point.Y)));
-        return With(series);
+        return Add(series);
     }
 
     /// <summary>A bar's <see cref="Box.Top"/> is where it starts, and it rises by its height.</summary>
-    public Chart Bars(IEnumerable<Box> bars, string colour)
+    public Chart AddBars(IEnumerable<Box> bars, string colour)
     {
         var series = new RectangleBarSeries
         {
@@ -100,36 +117,53 @@ internal sealed class Chart
         };
         foreach (var bar in bars.Where(bar => bar.Height > 0 && double.IsFinite(bar.Height)))
             series.Items.Add(new RectangleBarItem(bar.Left, bar.Top, bar.Right, bar.Bottom));
-        return With(series);
+        return Add(series);
     }
 
     public void Draw()
     {
-        using var svg = new MemoryStream();
-        new SvgExporter
+        var exporter = new SvgExporter
         {
-            Width = box.Width,
-            Height = box.Height,
+            Width = strip.Width,
+            Height = strip.Height,
             IsDocument = false,
             UseVerticalTextAlignmentWorkaround = true,
-        }.Export(model, svg);
-        sheet.Embed(Encoding.UTF8.GetString(svg.ToArray()).TrimStart('\uFEFF'), box);
+        };
+        using var svg = new MemoryStream();
+        exporter.Export(model, svg);
+        sheet.Embed(Encoding.UTF8.GetString(svg.ToArray()).TrimStart('\uFEFF'), strip);
     }
 
     /// <summary>Keeps both ends, and the lowest and highest of each run of points, so that no spike is lost.</summary>
     private static Dot[] Thinned(IEnumerable<Dot> points)
     {
         Dot[] all = [.. points.Where(point => double.IsFinite(point.Y))];
-        if (all.Length <= MostPoints)
+        if (all.Length <= MaxPoints)
             return all;
-        var runs = all.Chunk((int)Math.Ceiling(2 * all.Length / MostPoints))
-            .SelectMany(run =>
-                ((Dot[])[run.MinBy(point => point.Y), run.MaxBy(point => point.Y)]).OrderBy(point => point.X)
-            );
-        return [all[0], .. runs, all[^1]];
+
+        var runLength = (int)Math.Ceiling(2 * all.Length / MaxPoints);
+        return [all[0], .. all.Chunk(runLength).SelectMany(Extremes), all[^1]];
     }
 
-    private Chart With(Series series)
+    private static IEnumerable<Dot> Extremes(Dot[] run)
+    {
+        Dot[] extremes = [run.MinBy(point => point.Y), run.MaxBy(point => point.Y)];
+        return extremes.OrderBy(point => point.X);
+    }
+
+    private void AddAxis(Axis axis, AxisPosition position, double tickSpacing)
+    {
+        axis.Position = position;
+        axis.IntervalLength = tickSpacing;
+        axis.TickStyle = TickStyle.None;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MajorGridlineColor = OxyColor.Parse(sheet.Theme.Grid);
+        axis.AxisTickToLabelDistance = LabelGap;
+        axis.LabelFormatter ??= Captions.Number;
+        model.Axes.Add(axis);
+    }
+
+    private Chart Add(Series series)
     {
         model.Series.Add(series);
         return this;

@@ -1,36 +1,47 @@
 namespace Dispatch.Pictures;
 
+/// <summary>A name in a legend, after a swatch if it has a colour.</summary>
+internal sealed record LegendEntry(string Name, string? Colour = null);
+
+/// <summary>Lists names and their colours in even columns, as many as the longest name allows.</summary>
 internal static class Legend
 {
-    private const int LongestName = 32;
-    private const double RowHeight = 20;
+    private const int MaxNameLength = 32;
     private const double FontSize = 12;
-    private const double Swatch = 11;
-    private const double Gap = 18;
+    private const double SpaceAbove = 6;
+    private const double RowHeight = 20;
+    private const double ColumnGap = 18;
+    private const double SwatchSize = 11;
+    private const double SwatchGap = 6;
 
-    /// <summary>In even columns, as many as the longest name allows.</summary>
-    public static void Draw(SvgSheet sheet, IReadOnlyList<(string Name, string? Colour)> entries, int most = 42)
+    public static void Draw(SvgSheet sheet, IReadOnlyList<LegendEntry> entries, int maxEntries = 42)
     {
         if (entries.Count == 0)
             return;
-        if (entries.Count > most)
-            entries = [.. entries.Take(most - 1), ($"and {entries.Count - most + 1} more", null)];
-        var indent = entries[0].Colour is null ? 0 : Swatch + 6;
-        var width =
-            indent
-            + Gap
-            + FontSize * SvgSheet.LetterWidth * Math.Min(LongestName, entries.Max(entry => entry.Name.Length));
-        sheet.Take(6);
-        foreach (var row in entries.Chunk((int)((SvgSheet.Width - 2 * SvgSheet.Margin) / width)))
+        if (entries.Count > maxEntries)
+            entries = [.. entries.Take(maxEntries - 1), new($"and {entries.Count - maxEntries + 1} more")];
+
+        var indent = entries[0].Colour is null ? 0 : SwatchSize + SwatchGap;
+        var nameLength = Math.Min(MaxNameLength, entries.Max(entry => entry.Name.Length));
+        var columnWidth = indent + ColumnGap + FontSize * SvgSheet.LetterWidth * nameLength;
+
+        sheet.TakeStrip(SpaceAbove);
+        foreach (var row in entries.Chunk((int)(SvgSheet.ContentWidth / columnWidth)))
         {
-            var strip = sheet.Take(RowHeight);
-            foreach (var (column, (name, colour)) in row.Index())
+            var strip = sheet.TakeStrip(RowHeight);
+            var middle = strip.Centre.Y;
+            foreach (var (column, entry) in row.Index())
             {
-                var left = strip.Left + column * width;
-                var middle = strip.Top + RowHeight / 2;
-                if (colour is not null)
-                    sheet.Rectangle(new Box(left, middle - Swatch / 2, Swatch, Swatch), colour);
-                sheet.Text(new Dot(left + indent, middle), name, FontSize, sheet.Theme.Ink, most: LongestName);
+                var left = strip.Left + column * columnWidth;
+                if (entry.Colour is not null)
+                    sheet.Rectangle(new Box(left, middle - SwatchSize / 2, SwatchSize, SwatchSize), entry.Colour);
+                sheet.Text(
+                    new Dot(left + indent, middle),
+                    entry.Name,
+                    FontSize,
+                    sheet.Theme.Ink,
+                    maxLength: MaxNameLength
+                );
             }
         }
     }

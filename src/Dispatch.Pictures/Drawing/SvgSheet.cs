@@ -3,27 +3,26 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Pictures;
 
-internal readonly record struct Dot(double X, double Y)
-{
-    public double DistanceTo(Dot other) => double.Hypot(X - other.X, Y - other.Y);
-}
-
-internal readonly record struct Box(double Left, double Top, double Width, double Height)
-{
-    public double Right => Left + Width;
-    public double Bottom => Top + Height;
-}
-
-/// <summary>An SVG page that is filled from the top down. It is built as XML, so a name is text whatever it holds.</summary>
+/// <summary>
+/// An SVG page that is filled from the top down, in pixels. It is built as XML, so a name is text whatever it holds.
+/// </summary>
 internal sealed class SvgSheet
 {
     public const double Width = 1000;
     public const double Margin = 28;
+    public const double ContentWidth = Width - 2 * Margin;
     public const string Font = "Inter, 'Segoe UI', Helvetica, Arial, sans-serif";
 
-    /// <summary>A letter's width as a share of the font's size, in the widest of the fonts that a viewer is likely to use.</summary>
+    /// <summary>A letter's width as a share of the font's size, in the widest font that a viewer may use.</summary>
     public const double LetterWidth = 0.62;
+
+    /// <summary>How far the baseline lies below the middle of a line, as a share of the font's size.</summary>
+    private const double BaselineDrop = 0.35;
+    private const double OutlineWidth = 1.5;
+    private const double HaloWidth = 3;
+
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
+
     private readonly XElement root = new(
         Svg + "svg",
         new XAttribute("font-family", Font),
@@ -34,64 +33,67 @@ internal sealed class SvgSheet
     public SvgSheet(Theme theme, string title, string subtitle)
     {
         Theme = theme;
-        root.Add(new XElement(Svg + "title", Clean(title)));
-        Add("rect", null, ("width", "100%"), ("height", "100%"), ("fill", theme.Paper));
-        var head = Take(50);
-        Text(new Dot(head.Left, head.Top + 10), title, 21, theme.Ink, most: 70, isBold: true);
-        Text(new Dot(head.Left, head.Top + 36), subtitle, 13, theme.Muted, most: 125);
+        root.Add(new XElement(Svg + "title", ForXml(title)));
+        Add("rect", tooltip: null, ("width", "100%"), ("height", "100%"), ("fill", theme.Paper));
+
+        var header = TakeStrip(height: 50);
+        Text(new Dot(header.Left, header.Top + 10), title, size: 21, theme.Ink, maxLength: 70, isBold: true);
+        Text(new Dot(header.Left, header.Top + 36), subtitle, size: 13, theme.Muted, maxLength: 125);
     }
 
     public Theme Theme { get; }
 
-    public static string Amount(double value) => value.ToString(Math.Abs(value) < 1 ? "0.####" : "#,0.##");
-
-    public static string Counted(int count, string noun) => $"{count:#,0} {noun}{(count == 1 ? "" : "s")}";
-
-    /// <summary>The next free strip of the page.</summary>
-    public Box Take(double height) => new(Margin, (bottom += height) - height, Width - 2 * Margin, height);
-
-    public void Heading(string text, string note = "")
+    /// <summary>Reserves the next free strip of the page, from margin to margin.</summary>
+    public Box TakeStrip(double height)
     {
-        var strip = Take(40);
-        Text(new Dot(strip.Left, strip.Bottom - 12), text, 14, Theme.Ink, most: 60, isBold: true);
-        if (note.Length > 0)
-            Text(new Dot(strip.Right, strip.Bottom - 12), note, 12, Theme.Muted, "end", most: 100);
+        bottom += height;
+        return new Box(Margin, bottom - height, ContentWidth, height);
     }
 
-    /// <summary>Centred on the point's height. Text that is cut short keeps its whole self as a tooltip.</summary>
-    public void Text(
+    /// <summary>Starts a section, with a note at the right margin.</summary>
+    public void Heading(string text, string note = "")
+    {
+        var strip = TakeStrip(height: 40);
+        var middle = strip.Bottom - 12;
+        Text(new Dot(strip.Left, middle), text, size: 14, Theme.Ink, maxLength: 60, isBold: true);
+        if (note.Length > 0)
+            Text(new Dot(strip.Right, middle), note, size: 12, Theme.Muted, anchor: "end", maxLength: 100);
+    }
+
+    /// <summary>Centred on the point's height. Text that is cut short is given in full as a tooltip.</summary>
+    public XElement Text(
         Dot at,
         string text,
         double size,
-        string ink,
+        string colour,
         string anchor = "start",
-        int most = 40,
+        int maxLength = 40,
         bool isBold = false
     )
     {
-        var letters = Clean(text).EnumerateRunes().ToArray();
+        var letters = ForXml(text).EnumerateRunes().ToArray();
+        var isTooLong = letters.Length > maxLength;
         var element = Add(
             "text",
-            letters.Length > most ? text : null,
+            tooltip: isTooLong ? text : null,
             ("x", at.X),
-            ("y", at.Y + 0.35 * size),
+            ("y", at.Y + BaselineDrop * size),
             ("font-size", size),
-            ("fill", ink),
+            ("fill", colour),
             ("text-anchor", anchor),
             ("font-weight", isBold ? "600" : null)
         );
-        element.Add(letters.Length > most ? string.Concat(letters.Take(most - 1)) + "…" : string.Concat(letters));
+        element.Add(isTooLong ? string.Concat(letters.Take(maxLength - 1)) + "…" : string.Concat(letters));
+        return element;
     }
 
-    /// <summary>A name on a map, with a rim that keeps it readable over lines.</summary>
+    /// <summary>A name on a map, with a halo that keeps it readable over lines.</summary>
     public void Label(Dot at, string name)
     {
-        Text(at, name, 10.5, Theme.Ink, "middle", most: 20);
-        ((XElement)root.LastNode!).Add(
-            new XAttribute("stroke", Theme.Paper),
-            new XAttribute("stroke-width", 3),
-            new XAttribute("paint-order", "stroke")
-        );
+        var text = Text(at, name, size: 10.5, Theme.Ink, anchor: "middle", maxLength: 20);
+        text.SetAttributeValue("stroke", Theme.Paper);
+        text.SetAttributeValue("stroke-width", HaloWidth);
+        text.SetAttributeValue("paint-order", "stroke");
     }
 
     public void Rectangle(Box box, string fill, string? tooltip = null, string? outline = null, double opacity = 1) =>
@@ -116,12 +118,12 @@ internal sealed class SvgSheet
             ("r", radius),
             ("fill", fill),
             ("stroke", outline),
-            ("stroke-width", outline is null ? null : 1.5)
+            ("stroke-width", outline is null ? null : OutlineWidth)
         );
 
     public void Line(
-        IEnumerable<Dot> dots,
-        string ink,
+        IEnumerable<Dot> points,
+        string colour,
         double width,
         string? tooltip = null,
         double opacity = 1,
@@ -130,20 +132,21 @@ internal sealed class SvgSheet
         Add(
             "polyline",
             tooltip,
-            ("points", string.Join(' ', dots.Select(dot => $"{dot.X:0.#},{dot.Y:0.#}"))),
+            ("points", string.Join(' ', points.Select(point => $"{point.X:0.#},{point.Y:0.#}"))),
             ("fill", fill),
-            ("stroke", ink),
+            ("stroke", colour),
             ("stroke-width", width),
             ("stroke-linejoin", "round"),
             ("opacity", opacity < 1 ? opacity : null)
         );
 
-    /// <summary>Takes in another SVG, whose ids are renamed so that they cannot meet those of an earlier one.</summary>
+    /// <summary>Takes in another SVG, whose ids are renamed so that they cannot clash with an earlier one's.</summary>
     public void Embed(string svg, Box box)
     {
         var prefix = $"at{box.Top:0}-";
         var inner = XElement.Parse(svg.Replace(" id=\"", $" id=\"{prefix}").Replace("url(#", $"url(#{prefix}"));
-        Add("g", null, ("transform", $"translate({box.Left:0.#} {box.Top:0.#})")).Add(inner.Elements());
+        var group = Add("g", tooltip: null, ("transform", $"translate({box.Left:0.#} {box.Top:0.#})"));
+        group.Add(inner.Elements());
     }
 
     public override string ToString()
@@ -156,21 +159,21 @@ internal sealed class SvgSheet
     }
 
     /// <summary>XML has no way to hold control characters, or the last two of the basic plane.</summary>
-    private static string Clean(string text) =>
+    private static string ForXml(string text) =>
         Names.Printable(text).Replace('\uFFFE', '\uFFFD').Replace('\uFFFF', '\uFFFD');
 
-    private XElement Add(string name, string? tooltip, params (string Name, object? Value)[] attributes)
+    /// <summary>Attributes that are null are left out, and numbers are rounded to keep the file small.</summary>
+    private XElement Add(string tag, string? tooltip, params (string Name, object? Value)[] attributes)
     {
-        var element = new XElement(
-            Svg + name,
-            attributes
-                .Where(each => each.Value is not null)
-                .Select(each => new XAttribute(
-                    each.Name,
-                    each.Value is double number ? Math.Round(number, 2) : each.Value!
-                )),
-            tooltip is null ? null : new XElement(Svg + "title", Clean(tooltip))
-        );
+        var element = new XElement(Svg + tag);
+        foreach (var (name, value) in attributes)
+        {
+            if (value is not null)
+                element.Add(new XAttribute(name, value is double number ? Math.Round(number, 2) : value));
+        }
+        if (tooltip is not null)
+            element.Add(new XElement(Svg + "title", ForXml(tooltip)));
+
         root.Add(element);
         return element;
     }

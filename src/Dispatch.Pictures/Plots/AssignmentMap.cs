@@ -2,127 +2,175 @@ using Dispatch.Scheduling;
 
 namespace Dispatch.Pictures;
 
-/// <summary>A quadratic assignment: each object at its location, joined by the heaviest flows. In a good one, the thick lines are short.</summary>
-internal static class AssignmentMap
+/// <summary>
+/// A quadratic assignment: each object at its location, joined by the heaviest flows. In a good one, the thick lines
+/// are short.
+/// </summary>
+internal sealed class AssignmentMap
 {
-    private const int FlowsForAnObject = 2;
+    private const int FlowsPerObject = 2;
+    private const int MaxListedPlacements = 300;
+    private const int SampledRows = 40;
+    private const int SpreadingRounds = 30;
+    private const double LabelGap = 8;
+
+    /// <summary>A longer name goes below its circle.</summary>
+    private const int MaxNameLengthInCircle = 3;
+
+    private readonly SvgSheet sheet;
+    private readonly Qap qap;
+    private readonly Dictionary<int, int> locationOfObject;
+    private readonly double radius;
+
+    /// <summary>Where each location is on the sheet.</summary>
+    private readonly Dot[] positions;
+
+    private AssignmentMap(SvgSheet sheet, Qap qap, IEnumerable<Placement> placements)
+    {
+        this.sheet = sheet;
+        this.qap = qap;
+
+        var objects = IndexByName(qap.Objects);
+        var locations = IndexByName(qap.Locations);
+        locationOfObject = placements.ToDictionary(
+            placement => objects[placement.Object],
+            placement => locations[placement.Location]
+        );
+
+        var points = qap.Points?.Select(point => new Dot(point.X, point.Y)).ToArray() ?? MatrixLayout.Of(qap.Distances);
+        var frame = new MapFrame(sheet, points);
+        radius = Math.Clamp(110 / Math.Sqrt(points.Length + 1), min: 7, max: 17);
+        positions = [.. points.Select(frame.ToSheet)];
+        Spread(positions, minDistance: 2 * radius + 2, frame);
+    }
+
+    private Theme Theme => sheet.Theme;
 
     public static void Draw(SvgSheet sheet, Qap qap, Placement[] placements)
     {
-        // The cost is the same either way round, and many QAPLIB files put the distances first.
-        if (
-            qap.Points is null
-            && qap.Objects.Length == qap.Locations.Length
-            && Detours(qap.Flows) < Detours(qap.Distances)
-        )
+        if (LooksSwapped(qap))
         {
             sheet.Heading(
                 "Locations at their objects",
                 "The first matrix looks like the distances; lines are the heaviest flows in the second"
             );
-            Placement[] reversed =
-            [
-                .. placements.Select(placement => new Placement(placement.Location, placement.Object)),
-            ];
-            DrawMap(sheet, new Qap(qap.Locations, qap.Objects, qap.Distances, qap.Flows), reversed);
+            var swapped = new Qap(qap.Locations, qap.Objects, qap.Distances, qap.Flows);
+            var inverse = placements.Select(placement => new Placement(placement.Location, placement.Object));
+            new AssignmentMap(sheet, swapped, inverse).DrawMap();
         }
         else
         {
-            sheet.Heading(
-                "Objects at their locations",
-                $"Lines are the heaviest flows{(qap.Points is null ? "; locations are laid out by their distances" : "")}"
-            );
-            DrawMap(sheet, qap, placements);
+            var layoutNote = qap.Points is null ? "; locations are laid out by their distances" : "";
+            sheet.Heading("Objects at their locations", $"Lines are the heaviest flows{layoutNote}");
+            new AssignmentMap(sheet, qap, placements).DrawMap();
         }
+
         sheet.Heading("Object → location");
-        Legend.Draw(
-            sheet,
-            [.. placements.Select(placement => ($"{placement.Object} → {placement.Location}", (string?)null))],
-            most: 300
-        );
+        var entries = placements.Select(placement => new LegendEntry($"{placement.Object} → {placement.Location}"));
+        Legend.Draw(sheet, [.. entries], MaxListedPlacements);
     }
+
+    /// <summary>The cost is the same either way round, and many QAPLIB files put the distances first.</summary>
+    private static bool LooksSwapped(Qap qap) =>
+        qap.Points is null
+        && qap.Objects.Length == qap.Locations.Length
+        && CountTriangleViolations(qap.Flows) < CountTriangleViolations(qap.Distances);
 
     /// <summary>How often two steps beat one, among the first rows. Among distances they seldom do.</summary>
-    private static int Detours(double[][] matrix)
+    private static int CountTriangleViolations(double[][] matrix)
     {
-        var rows = Enumerable.Range(0, Math.Min(matrix.Length, 40));
-        return rows.Sum(from =>
-            rows.Sum(via => rows.Count(to => matrix[from][via] + matrix[via][to] < matrix[from][to]))
-        );
+        var rows = Enumerable.Range(0, Math.Min(matrix.Length, SampledRows));
+        var violations = 0;
+        foreach (var from in rows)
+        {
+            foreach (var via in rows)
+                violations += rows.Count(to => matrix[from][via] + matrix[via][to] < matrix[from][to]);
+        }
+        return violations;
     }
 
-    private static void DrawMap(SvgSheet sheet, Qap qap, Placement[] placements)
-    {
-        var theme = sheet.Theme;
-        var objects = Numbers(qap.Objects);
-        var locations = Numbers(qap.Locations);
-        var locationOf = placements.ToDictionary(
-            placement => objects[placement.Object],
-            placement => locations[placement.Location]
-        );
-        var points = qap.Points?.Select(point => new Dot(point.X, point.Y)).ToArray() ?? MatrixLayout.Of(qap.Distances);
-        var frame = new Frame(sheet, points);
-        var radius = Math.Clamp(110 / Math.Sqrt(points.Length + 1), 7, 17);
-        var spots = Spread([.. points.Select(point => frame[point])], 2 * radius + 2, frame);
-
-        var flows = locationOf
-            .Keys.SelectMany(a =>
-                locationOf.Keys.Where(b => b > a).Select(b => (From: a, To: b, Size: qap.Flows[a][b] + qap.Flows[b][a]))
-            )
-            .Where(flow => flow.Size > 0)
-            .OrderByDescending(flow => flow.Size)
-            .Take(FlowsForAnObject * locationOf.Count)
-            .ToArray();
-        foreach (var (from, to, size) in flows.AsEnumerable().Reverse())
-        {
-            var share = size / flows[0].Size;
-            var tooltip = $"{qap.Objects[from]} and {qap.Objects[to]}: {SvgSheet.Amount(size)}";
-            sheet.Line(
-                [spots[locationOf[from]], spots[locationOf[to]]],
-                theme.ColourOf(1),
-                0.6 + 6 * share * share,
-                tooltip,
-                0.25 + 0.6 * share
-            );
-        }
-        foreach (var spare in Enumerable.Range(0, spots.Length).Except(locationOf.Values))
-            sheet.Circle(spots[spare], radius / 2, theme.Paper, $"{qap.Locations[spare]}: empty", theme.Muted);
-        foreach (var (item, location) in locationOf)
-        {
-            var name = qap.Objects[item];
-            var spot = spots[location];
-            sheet.Circle(spot, radius, theme.ColourOf(0), $"{name} at {qap.Locations[location]}");
-            if (name.Length <= 3)
-                sheet.Text(spot, name, radius * 0.8, Theme.InkOn(theme.ColourOf(0)), "middle", isBold: true);
-            else
-                sheet.Label(spot with { Y = spot.Y + radius + 8 }, name);
-        }
-    }
-
-    private static Dictionary<string, int> Numbers(string[] names) =>
+    private static Dictionary<string, int> IndexByName(string[] names) =>
         names.Index().ToDictionary(name => name.Item, name => name.Index);
 
-    /// <summary>Pushes apart the spots that would cover each other, as those do that a matrix puts at no distance.</summary>
-    private static Dot[] Spread(Dot[] spots, double least, Frame frame)
+    /// <summary>Pushes apart points that would cover each other, as those at no distance in a matrix do.</summary>
+    private static void Spread(Dot[] points, double minDistance, MapFrame frame)
     {
-        for (var round = 0; round < 30; round++)
+        for (var round = 0; round < SpreadingRounds; round++)
         {
-            for (var a = 0; a < spots.Length; a++)
+            for (var a = 0; a < points.Length; a++)
             {
                 for (var b = 0; b < a; b++)
-                {
-                    var distance = spots[a].DistanceTo(spots[b]);
-                    if (distance >= least)
-                        continue;
-                    var (up, right) = Math.SinCos(
-                        distance > 0 ? Math.Atan2(spots[b].Y - spots[a].Y, spots[b].X - spots[a].X) : a
-                    );
-                    var push = (least - distance) / 2;
-                    spots[a] = frame.Inside(new Dot(spots[a].X - push * right, spots[a].Y - push * up));
-                    spots[b] = frame.Inside(new Dot(spots[b].X + push * right, spots[b].Y + push * up));
-                }
+                    PushApart(a, b);
             }
         }
-        return spots;
+
+        void PushApart(int a, int b)
+        {
+            var distance = points[a].DistanceTo(points[b]);
+            if (distance >= minDistance)
+                return;
+
+            // Points that coincide have no direction, so the index serves as an arbitrary angle.
+            var angle = distance > 0 ? Math.Atan2(points[b].Y - points[a].Y, points[b].X - points[a].X) : a;
+            var (sin, cos) = Math.SinCos(angle);
+            var push = (minDistance - distance) / 2;
+            points[a] = frame.Clamp(new Dot(points[a].X - push * cos, points[a].Y - push * sin));
+            points[b] = frame.Clamp(new Dot(points[b].X + push * cos, points[b].Y + push * sin));
+        }
     }
+
+    private void DrawMap()
+    {
+        DrawFlows();
+        foreach (var empty in Enumerable.Range(0, positions.Length).Except(locationOfObject.Values))
+            sheet.Circle(positions[empty], radius / 2, Theme.Paper, $"{qap.Locations[empty]}: empty", Theme.Muted);
+        foreach (var (item, location) in locationOfObject)
+            DrawObject(qap.Objects[item], location);
+    }
+
+    /// <summary>The lightest first, so that the heaviest lie on top.</summary>
+    private void DrawFlows()
+    {
+        var flows = HeaviestFlows();
+        foreach (var flow in Enumerable.Reverse(flows))
+        {
+            var share = flow.Size / flows[0].Size;
+            sheet.Line(
+                [positions[locationOfObject[flow.From]], positions[locationOfObject[flow.To]]],
+                Theme.ColourOf(1),
+                width: 0.6 + 6 * share * share,
+                tooltip: $"{qap.Objects[flow.From]} and {qap.Objects[flow.To]}: {Captions.Number(flow.Size)}",
+                opacity: 0.25 + 0.6 * share
+            );
+        }
+    }
+
+    private Flow[] HeaviestFlows()
+    {
+        List<Flow> flows = [];
+        foreach (var from in locationOfObject.Keys)
+        {
+            foreach (var to in locationOfObject.Keys.Where(to => to > from))
+            {
+                var size = qap.Flows[from][to] + qap.Flows[to][from];
+                if (size > 0)
+                    flows.Add(new Flow(from, to, size));
+            }
+        }
+        return [.. flows.OrderByDescending(flow => flow.Size).Take(FlowsPerObject * locationOfObject.Count)];
+    }
+
+    private void DrawObject(string name, int location)
+    {
+        var centre = positions[location];
+        var colour = Theme.ColourOf(0);
+        sheet.Circle(centre, radius, colour, $"{name} at {qap.Locations[location]}");
+        if (name.Length <= MaxNameLengthInCircle)
+            sheet.Text(centre, name, size: radius * 0.8, Theme.InkOn(colour), anchor: "middle", isBold: true);
+        else
+            sheet.Label(centre with { Y = centre.Y + radius + LabelGap }, name);
+    }
+
+    /// <summary>What passes between two objects, in both directions together.</summary>
+    private readonly record struct Flow(int From, int To, double Size);
 }

@@ -5,38 +5,47 @@ namespace Dispatch.Pictures;
 /// <summary>A path through the part of its graph that lies around it, and its legs as bars.</summary>
 internal static class PathMap
 {
-    private const int MostNodes = 250;
-    private const int MostNamedNodes = 60;
+    private const int MaxNodes = 250;
+    private const int MaxNamedNodes = 60;
+    private const double LabelRise = 13;
 
     public static void Draw(SvgSheet sheet, PathProblem problem, string[] path)
     {
-        var arcs = problem
-            .Edges.SelectMany(edge =>
-                (Arc[])[new(edge.From, edge.To, edge.Length, true), new(edge.To, edge.From, edge.Length, !edge.OneWay)]
-            )
-            .ToLookup(arc => arc.From);
-        if (path.Length <= MostNodes)
-            DrawGraph(sheet, Around([problem.From, .. path, problem.To], arcs), arcs, path);
-        RouteMap.DrawLegs(
-            sheet,
-            [
-                .. path.Zip(path.Skip(1), (from, to) =>
-                    arcs[from].Where(arc => arc.To == to && arc.IsOpen).Select(arc => arc.Length).DefaultIfEmpty().Min()
-                ),
-            ]
-        );
+        var arcs = ArcsByTail(problem);
+        if (path.Length <= MaxNodes)
+            DrawGraph(sheet, NodesAround([problem.From, .. path, problem.To], arcs), arcs, path);
+        LegChart.Draw(sheet, [.. path.Zip(path.Skip(1), (from, to) => ShortestArc(arcs[from], to))]);
     }
 
-    /// <summary>Numbers the nodes that are the fewest edges away.</summary>
-    private static OrderedDictionary<string, int> Around(string[] path, ILookup<string, Arc> arcs)
+    private static ILookup<string, Arc> ArcsByTail(PathProblem problem)
+    {
+        List<Arc> arcs = [];
+        foreach (var edge in problem.Edges)
+        {
+            arcs.Add(new Arc(edge.From, edge.To, edge.Length, IsOpen: true));
+            arcs.Add(new Arc(edge.To, edge.From, edge.Length, IsOpen: !edge.OneWay));
+        }
+        return arcs.ToLookup(arc => arc.From);
+    }
+
+    private static double ShortestArc(IEnumerable<Arc> arcs, string to) =>
+        arcs.Where(arc => arc.To == to && arc.IsOpen).Select(arc => arc.Length).DefaultIfEmpty().Min();
+
+    /// <summary>Numbers the nodes that are the fewest edges from the path, by breadth-first search.</summary>
+    private static OrderedDictionary<string, int> NodesAround(string[] path, ILookup<string, Arc> arcs)
     {
         OrderedDictionary<string, int> nodes = [];
         foreach (var node in path)
             nodes.TryAdd(node, nodes.Count);
-        for (var at = 0; at < nodes.Count; at++)
+
+        for (var next = 0; next < nodes.Count; next++)
         {
-            foreach (var arc in arcs[nodes.GetAt(at).Key].TakeWhile(_ => nodes.Count < MostNodes))
+            foreach (var arc in arcs[nodes.GetAt(next).Key])
+            {
+                if (nodes.Count >= MaxNodes)
+                    return nodes;
                 nodes.TryAdd(arc.To, nodes.Count);
+            }
         }
         return nodes;
     }
@@ -48,36 +57,45 @@ internal static class PathMap
         string[] path
     )
     {
-        Arc[] shown = [.. nodes.Keys.SelectMany(node => arcs[node]).Where(arc => nodes.ContainsKey(arc.To))];
         var theme = sheet.Theme;
-        var dots = MatrixLayout.Of(Distances(nodes, shown));
-        sheet.Heading(
-            "Layout",
+        var pathColour = theme.ColourOf(0);
+        Arc[] shown = [.. nodes.Keys.SelectMany(node => arcs[node]).Where(arc => nodes.ContainsKey(arc.To))];
+        var points = MatrixLayout.Of(AllPairsDistances(nodes, shown));
+
+        var note =
             nodes.Count < arcs.Count
                 ? $"The {nodes.Count} nodes nearest to the path, of {arcs.Count:#,0}"
-                : "Nodes that are near in the graph are drawn near"
-        );
-        var frame = new Frame(sheet, dots);
+                : "Nodes that are near in the graph are drawn near";
+        sheet.Heading("Layout", note);
+        var frame = new MapFrame(sheet, points);
+
         foreach (var arc in shown.Where(arc => nodes[arc.From] < nodes[arc.To]))
-            sheet.Line([At(arc.From), At(arc.To)], theme.Muted, 0.8, opacity: 0.4);
-        sheet.Line(path.Select(At), theme.ColourOf(0), 3);
+            sheet.Line([PositionOf(arc.From), PositionOf(arc.To)], theme.Muted, width: 0.8, opacity: 0.4);
+        sheet.Line(path.Select(PositionOf), pathColour, width: 3);
+
         foreach (var node in nodes.Keys)
         {
+            var position = PositionOf(node);
             var isOnPath = path.Contains(node);
-            sheet.Circle(At(node), isOnPath ? 5 : 2.5, isOnPath ? theme.ColourOf(0) : theme.Muted, node);
-            if (nodes.Count <= MostNamedNodes || (isOnPath && path.Length <= MostNamedNodes))
-                sheet.Label(At(node) with { Y = At(node).Y - 13 }, node);
+            sheet.Circle(position, radius: isOnPath ? 5 : 2.5, isOnPath ? pathColour : theme.Muted, node);
+            if (nodes.Count <= MaxNamedNodes || (isOnPath && path.Length <= MaxNamedNodes))
+                sheet.Label(position with { Y = position.Y - LabelRise }, node);
         }
 
-        Dot At(string node) => frame[dots[nodes[node]]];
+        Dot PositionOf(string node) => frame.ToSheet(points[nodes[node]]);
     }
 
     /// <summary>Floyd and Warshall's method.</summary>
-    private static double[][] Distances(OrderedDictionary<string, int> nodes, Arc[] arcs)
+    private static double[][] AllPairsDistances(OrderedDictionary<string, int> nodes, Arc[] arcs)
     {
         double[][] rows = [.. nodes.Select(_ => Enumerable.Repeat(double.PositiveInfinity, nodes.Count).ToArray())];
-        foreach (var (from, to, length, _) in arcs)
-            rows[nodes[from]][nodes[to]] = Math.Min(rows[nodes[from]][nodes[to]], length);
+        foreach (var arc in arcs)
+        {
+            var from = nodes[arc.From];
+            var to = nodes[arc.To];
+            rows[from][to] = Math.Min(rows[from][to], arc.Length);
+        }
+
         for (var via = 0; via < rows.Length; via++)
         {
             foreach (var row in rows)
@@ -89,6 +107,6 @@ internal static class PathMap
         return rows;
     }
 
-    /// <summary>An edge in one direction, which a one-way edge has closed.</summary>
+    /// <summary>An edge in one direction. The way back along a one-way edge is closed.</summary>
     private sealed record Arc(string From, string To, double Length, bool IsOpen);
 }

@@ -4,168 +4,182 @@ using Dispatch.Routing;
 
 namespace Dispatch.Pictures;
 
-/// <summary>Tours and routes as a map. Places with no coordinates are laid out by their matrix, and a tour of them also shows its legs as bars.</summary>
-internal static class RouteMap
+/// <summary>
+/// Tours and routes as a map. Places with no coordinates are laid out by their matrix, and a tour of them also shows
+/// its legs as bars.
+/// </summary>
+internal sealed class RouteMap
 {
-    private const int MostNamedStops = 60;
-    private const int MostTooltips = 3000;
-    private const double MercatorEdge = 85.05;
+    private const int MaxNamedStops = 60;
+    private const int MaxTooltips = 3000;
+    private const double LabelGap = 8;
+
+    /// <summary>The latitude at which web maps end, since Mercator puts the poles at infinity.</summary>
+    private const double MaxLatitude = 85.05;
+
+    /// <summary>A house, around the depot's position.</summary>
+    private static readonly Dot[] DepotShape = [new(0, -10), new(9, -2), new(9, 8), new(-9, 8), new(-9, -2)];
+
+    private readonly SvgSheet sheet;
+    private readonly Itinerary itinerary;
+    private readonly Dictionary<Place, Dot> points;
+    private readonly MapFrame frame;
+    private readonly int stopCount;
+    private readonly double stopRadius;
+
+    private RouteMap(SvgSheet sheet, Itinerary itinerary, Dictionary<Place, Dot> points)
+    {
+        this.sheet = sheet;
+        this.itinerary = itinerary;
+        this.points = points;
+        frame = new MapFrame(sheet, points.Values);
+        stopCount = itinerary.Journeys.Sum(journey => journey.Calls.Length) + itinerary.Unassigned.Length;
+
+        // The more stops there are, the smaller each is drawn.
+        stopRadius = Math.Clamp(42 / Math.Sqrt(stopCount + 1), min: 0.6, max: 4.5);
+    }
+
+    private Theme Theme => sheet.Theme;
 
     public static void Draw(SvgSheet sheet, TravelProblem problem, Result result)
     {
         var itinerary = Itinerary.Of(problem, result);
-        var theme = sheet.Theme;
         var travel = new PlainTravel(problem.Roads);
         Place[] places = [.. itinerary.Places.Distinct()];
+
         var hasCoordinates = Itinerary.HaveCoordinates(places);
-        var dots = places
-            .Zip(
-                hasCoordinates
-                    ? Project(places)
-                    : MatrixLayout.Of(places.Length, (from, to) => travel.Leg(places[from], places[to]).Seconds)
-            )
-            .ToDictionary();
+        var points = hasCoordinates
+            ? Project(places)
+            : MatrixLayout.Of(places.Length, (from, to) => travel.Leg(places[from], places[to]).Seconds);
         if (!hasCoordinates)
             sheet.Heading(
                 "Layout",
                 "The file has no coordinates, so places that are near in its matrix are drawn near"
             );
-        var frame = new Frame(sheet, dots.Values);
-        var count = itinerary.Journeys.Sum(journey => journey.Calls.Length) + itinerary.Unassigned.Length;
-        var radius = Math.Clamp(42 / Math.Sqrt(count + 1), 0.6, 4.5);
 
-        foreach (var (at, journey) in itinerary.Journeys.Index())
-            DrawLine(
-                sheet,
-                journey,
-                [.. journey.Line.Select(place => frame[dots[place]])],
-                theme.ColourOf(at),
-                Math.Max(0.6, radius * 0.45),
-                count
-            );
-        foreach (var (at, journey) in itinerary.Journeys.Index())
-        {
-            foreach (var call in journey.Calls.Where(call => call.Kind is not (StopKind.Break or StopKind.Reload)))
-            {
-                var colour = theme.ColourOf(at);
-                var isPickup = call.Kind == StopKind.Pickup;
-                sheet.Circle(
-                    frame[dots[call.Place]],
-                    radius,
-                    isPickup ? theme.Paper : colour,
-                    count <= MostTooltips ? call.Id : null,
-                    isPickup ? colour : null
-                );
-                Name(call);
-            }
-        }
-        foreach (var call in itinerary.Unassigned)
-        {
-            var (x, y) = frame[dots[call.Place]];
-            var size = radius + 2;
-            sheet.Line(
-                [new(x, y - size), new(x + size, y), new(x, y + size), new(x - size, y), new(x, y - size)],
-                theme.Alert,
-                1.3,
-                $"{call.Id}: unassigned",
-                fill: theme.Paper
-            );
-            Name(call);
-        }
-        foreach (var (x, y) in itinerary.Depots.Select(depot => frame[dots[depot]]))
-            sheet.Line(
-                [
-                    new(x, y - 10),
-                    new(x + 9, y - 2),
-                    new(x + 9, y + 8),
-                    new(x - 9, y + 8),
-                    new(x - 9, y - 2),
-                    new(x, y - 10),
-                ],
-                theme.Paper,
-                1.5,
-                "Depot",
-                fill: theme.Ink
-            );
+        var map = new RouteMap(sheet, itinerary, places.Zip(points).ToDictionary());
+        map.DrawLayers();
 
         if (problem is RoutingProblem)
-            DrawKey(sheet, itinerary, problem.IsOwnFormat);
-        else if (!hasCoordinates && itinerary.Journeys[0].Line is var line)
-            DrawLegs(sheet, [.. line.Zip(line.Skip(1), (from, to) => travel.Leg(from, to).Seconds)]);
-
-        void Name(Call call)
         {
-            if (count <= MostNamedStops && frame[dots[call.Place]] is var (x, y))
-                sheet.Label(new Dot(x, y - radius - 8), call.Id!);
+            map.DrawSymbolKey();
+            map.DrawLegend(hasVehicleNames: problem.IsOwnFormat);
+        }
+        else if (!hasCoordinates)
+        {
+            var tour = itinerary.Journeys[0].Line;
+            LegChart.Draw(sheet, [.. tour.Zip(tour.Skip(1), (from, to) => travel.Leg(from, to).Seconds)]);
         }
     }
 
-    public static void DrawLegs(SvgSheet sheet, double[] legs)
-    {
-        sheet.Heading("Each leg, in order");
-        new Chart(sheet, 110, Chart.Between(0.4, legs.Length + 0.6), Chart.FromZero(legs))
-            .Bars(legs.Select((leg, at) => new Box(at + 0.6, 0, 0.8, leg)), sheet.Theme.ColourOf(0))
-            .Draw();
-    }
-
-    /// <summary>Mercator, around the first place so that the date line parts nothing.</summary>
     private static IEnumerable<Dot> Project(Place[] places) =>
         Array.TrueForAll(places, place => place.Lat is not null)
-            ? places.Select(place => new Dot(
-                double.DegreesToRadians(Math.IEEERemainder(place.Lon!.Value - places[0].Lon!.Value, 360)),
-                Math.Asinh(Math.Tan(double.DegreesToRadians(Math.Clamp(place.Lat!.Value, -MercatorEdge, MercatorEdge))))
-            ))
+            ? places.Select(place => Mercator(place, places[0]))
             : places.Select(place => new Dot(place.X!.Value, place.Y!.Value));
 
-    private static void DrawLine(
-        SvgSheet sheet,
-        Journey journey,
-        Dot[] line,
-        string colour,
-        double width,
-        int stopsInAll
-    )
+    /// <summary>Centred on one of the places, so that the date line parts nothing.</summary>
+    private static Dot Mercator(Place place, Place centre)
     {
-        var tooltip =
-            $"{journey.Vehicle ?? "Tour"}: {SvgSheet.Counted(journey.Calls.Length, "stop")}, cost {SvgSheet.Amount(journey.Cost)}";
-        // The legs from and to a depot would bury a large plan, so there they are faint.
-        var fadesEnds =
-            journey.Vehicle is not null
-            && stopsInAll > MostNamedStops
-            && journey.Timing?.Shapes is null
-            && line.Length == journey.Calls.Length + 2;
-        sheet.Line(line, colour, fadesEnds ? width * 0.7 : width, tooltip, fadesEnds ? 0.3 : 1);
-        if (fadesEnds)
-            sheet.Line(line[1..^1], colour, width, tooltip);
+        var longitude = Math.IEEERemainder(place.Lon!.Value - centre.Lon!.Value, 360);
+        var latitude = Math.Clamp(place.Lat!.Value, -MaxLatitude, MaxLatitude);
+        return new Dot(double.DegreesToRadians(longitude), Math.Asinh(Math.Tan(double.DegreesToRadians(latitude))));
     }
 
-    private static void DrawKey(SvgSheet sheet, Itinerary itinerary, bool hasNames)
+    /// <summary>Each layer covers those before it.</summary>
+    private void DrawLayers()
     {
-        string?[] signs =
-        [
-            itinerary.Journeys.Any(journey => journey.Calls.Any(call => call.Kind == StopKind.Pickup))
-                ? "● delivery   ○ pickup"
-                : null,
-            itinerary.Unassigned.Length > 0 ? "◇ unassigned" : null,
-        ];
-        if (signs.OfType<string>().ToArray() is [_, ..] shown && sheet.Take(24) is var strip)
-            sheet.Text(
-                new Dot(strip.Left, strip.Top + 16),
-                string.Join("   ", shown).Replace(' ', '\u00a0'),
-                12,
-                sheet.Theme.Muted,
-                most: 80
-            );
+        foreach (var (index, journey) in itinerary.Journeys.Index())
+            DrawRoute(journey, Theme.ColourOf(index));
+        foreach (var (index, journey) in itinerary.Journeys.Index())
+            DrawStops(journey, Theme.ColourOf(index));
+        foreach (var stop in itinerary.Unassigned)
+            DrawUnassigned(stop);
+        foreach (var depot in itinerary.Depots)
+            sheet.Line(Polygon(depot, DepotShape), Theme.Paper, width: 1.5, tooltip: "Depot", fill: Theme.Ink);
+    }
+
+    private void DrawRoute(Journey journey, string colour)
+    {
+        Dot[] line = [.. journey.Line.Select(PositionOf)];
+        var width = Math.Max(0.6, stopRadius * 0.45);
+        var stops = Captions.Count(journey.Calls.Length, "stop");
+        var tooltip = $"{journey.Vehicle ?? "Tour"}: {stops}, cost {Captions.Number(journey.Cost)}";
+
+        // The legs from and to a depot would bury a large plan, so there they are faint.
+        var hasStraightDepotLegs = journey.Timing?.Shapes is null && line.Length == journey.Calls.Length + 2;
+        if (journey.Vehicle is not null && stopCount > MaxNamedStops && hasStraightDepotLegs)
+        {
+            sheet.Line(line, colour, width * 0.7, tooltip, opacity: 0.3);
+            sheet.Line(line[1..^1], colour, width, tooltip);
+        }
+        else
+        {
+            sheet.Line(line, colour, width, tooltip);
+        }
+    }
+
+    private void DrawStops(Journey journey, string colour)
+    {
+        foreach (var stop in journey.Calls.Where(stop => stop.Kind is not (StopKind.Break or StopKind.Reload)))
+        {
+            var tooltip = stopCount <= MaxTooltips ? stop.Id : null;
+            if (stop.Kind == StopKind.Pickup)
+                sheet.Circle(PositionOf(stop.Place), stopRadius, Theme.Paper, tooltip, outline: colour);
+            else
+                sheet.Circle(PositionOf(stop.Place), stopRadius, colour, tooltip);
+            DrawName(stop);
+        }
+    }
+
+    private void DrawUnassigned(Call stop)
+    {
+        var size = stopRadius + 2;
+        var diamond = Polygon(stop.Place, [new(0, -size), new(size, 0), new(0, size), new(-size, 0)]);
+        sheet.Line(diamond, Theme.Alert, width: 1.3, tooltip: $"{stop.Id}: unassigned", fill: Theme.Paper);
+        DrawName(stop);
+    }
+
+    private void DrawName(Call stop)
+    {
+        if (stopCount > MaxNamedStops)
+            return;
+
+        var position = PositionOf(stop.Place);
+        sheet.Label(position with { Y = position.Y - stopRadius - LabelGap }, stop.Id!);
+    }
+
+    private void DrawSymbolKey()
+    {
+        List<string> symbols = [];
+        if (itinerary.Journeys.Any(journey => journey.Calls.Any(stop => stop.Kind == StopKind.Pickup)))
+            symbols.Add("● delivery   ○ pickup");
+        if (itinerary.Unassigned.Length > 0)
+            symbols.Add("◇ unassigned");
+        if (symbols.Count == 0)
+            return;
+
+        // SVG would collapse a run of plain spaces.
+        var text = string.Join("   ", symbols).Replace(' ', '\u00a0');
+        var strip = sheet.TakeStrip(height: 24);
+        sheet.Text(new Dot(strip.Left, strip.Top + 16), text, size: 12, Theme.Muted, maxLength: 80);
+    }
+
+    private void DrawLegend(bool hasVehicleNames)
+    {
         // Numbered routes are worth listing only while each has a colour of its own.
-        if (hasNames || itinerary.Journeys.Length <= sheet.Theme.Series.Length)
-            Legend.Draw(
-                sheet,
-                [
-                    .. itinerary.Journeys.Select(
-                        (journey, at) =>
-                            (hasNames ? journey.Vehicle! : $"Route {journey.Vehicle}", sheet.Theme.ColourOf(at))
-                    ),
-                ]
-            );
+        if (!hasVehicleNames && itinerary.Journeys.Length > Theme.Series.Length)
+            return;
+
+        var names = itinerary.Journeys.Select(route => hasVehicleNames ? route.Vehicle! : $"Route {route.Vehicle}");
+        Legend.Draw(sheet, [.. names.Select((name, index) => new LegendEntry(name, Theme.ColourOf(index)))]);
+    }
+
+    private Dot PositionOf(Place place) => frame.ToSheet(points[place]);
+
+    /// <summary>A closed outline, from corners that are given relative to a place.</summary>
+    private IEnumerable<Dot> Polygon(Place place, Dot[] corners)
+    {
+        var centre = PositionOf(place);
+        return corners.Append(corners[0]).Select(corner => new Dot(centre.X + corner.X, centre.Y + corner.Y));
     }
 }

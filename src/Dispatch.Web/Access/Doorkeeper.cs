@@ -1,4 +1,3 @@
-using System.Net;
 using Dispatch.Contracts;
 using Microsoft.AspNetCore.Http;
 
@@ -7,135 +6,102 @@ namespace Dispatch.Web;
 /// <summary>Decides which requests get in: by their <c>Host</c>, their <c>Origin</c> and their key.</summary>
 internal sealed class Doorkeeper
 {
-    private const string Bearer = "Bearer ";
-    private readonly ApiKeys keys;
-    private readonly Uri[] origins;
-    private readonly bool isLocal;
+    private const string BearerPrefix = "Bearer ";
 
+    private readonly ApiKeys keys;
+    private readonly OriginPolicy origins;
+    private readonly bool listensOnlyLocally;
+
+    /// <summary>Throws if the options would let other machines in without a key, unless that is asked for.</summary>
     public Doorkeeper(WebOptions options)
     {
         keys = options.Keys;
-        origins =
-        [
-            .. (options.Origins ?? "")
-                .Split([',', ';'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                .Select(origin =>
-                    AsOrigin(origin)
-                    ?? throw new InputException(
-                        "--origins",
-                        $"expected an origin such as https://dispatch.example.com, found {Names.Quote(origin)}"
-                    )
-                ),
-        ];
-        var exposed = options
-            .Urls.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            .FirstOrDefault(url => !ListensLocally(url));
-        isLocal = exposed is null;
+        origins = new OriginPolicy(options.Origins);
+
+        var exposed = Loopback.FirstExposed(options.Urls);
+        listensOnlyLocally = exposed is null;
         if (exposed is not null && keys.IsEmpty && !options.RunOpen)
             throw new InputException(
                 "--urls",
-                $"other machines could reach {Names.Quote(exposed)}; give API keys with --api-keys or --api-keys-file, or pass --run-open to let anyone in"
+                $"other machines could reach {Names.Quote(exposed)}; give API keys with --api-keys or "
+                    + "--api-keys-file, or pass --run-open to let anyone in"
             );
     }
 
+    /// <summary>What the key of an admitted request may do.</summary>
     public static Grant GrantOf(HttpContext http) =>
         http.Features.Get<Grant>() ?? throw new InvalidOperationException("An open route has no key to ask about.");
+
+    public static void RequireFleet(Grant grant, string fleet)
+    {
+        if (!grant.Covers(fleet))
+            throw HttpProblem.Forbidden($"This key is not for fleet {Names.Quote(fleet)}.");
+    }
 
     /// <summary>Runs after routing, since a route's marks say what it asks of a key.</summary>
     public Task AdmitAsync(HttpContext http, RequestDelegate next)
     {
-        var request = http.Request;
-        // A web page whose name was pointed at 127.0.0.1 would otherwise count as this worker's own.
-        if (
-            isLocal
-            && request.Host.HasValue
-            && !IsLoopback(request.Host.Host)
-            && !origins.Any(origin => origin.Host.Equals(request.Host.Host, StringComparison.OrdinalIgnoreCase))
-        )
-            throw new HttpProblem(
-                403,
-                $"The host {Names.Quote(request.Host.Host)} is not this worker's. Behind a proxy, name its address in --origins."
-            );
-        if (request.Headers.Origin.Count > 0 && AdmitOrigin(http, request.Headers.Origin.ToString()))
+        CheckHost(http.Request.Host);
+        var isPreflight = origins.Apply(http);
+        if (isPreflight)
             return Task.CompletedTask;
 
+        // Null if no route matches. Such a request still needs a key to learn that.
         var marks = http.GetEndpoint()?.Metadata.OfType<RouteAccess>().ToList();
         if (marks?.Contains(RouteAccess.Open) == true)
             return next(http);
-        var grant = keys.IsEmpty ? Grant.Everything : keys.Find(KeyOf(request));
-        if (grant is null)
-        {
-            http.Response.Headers.WWWAuthenticate = "Bearer";
-            throw new HttpProblem(401, "Send a valid API key as: Authorization: Bearer KEY");
-        }
+
+        var grant = Authenticate(http);
         if (marks is not null)
-            Authorize(request, grant, marks);
+            Authorize(http.Request, grant, marks);
         http.Features.Set(grant);
         return next(http);
     }
 
     private static void Authorize(HttpRequest request, Grant grant, List<RouteAccess> marks)
     {
-        if (grant.IsReadOnly && !HttpMethods.IsGet(request.Method) && !marks.Contains(RouteAccess.ChangesNothing))
-            throw new HttpProblem(403, "This key is read-only.");
+        var writes = !HttpMethods.IsGet(request.Method) && !marks.Contains(RouteAccess.ChangesNothing);
+        if (writes && grant.IsReadOnly)
+            throw HttpProblem.Forbidden("This key is read-only.");
+
         if (request.RouteValues["fleet"] is string fleet)
-            grant.Require(fleet);
-        else if (grant.Fleets.Count > 0 && !marks.Contains(RouteAccess.AnyFleet))
-            throw new HttpProblem(403, "This key is tied to fleets, and this route is not about one of them.");
+            RequireFleet(grant, fleet);
+        else if (grant.IsTiedToFleets && !marks.Contains(RouteAccess.AnyFleet))
+            throw HttpProblem.Forbidden("This key is tied to fleets, and this route is not about one of them.");
     }
 
-    private static string KeyOf(HttpRequest request) =>
-        request.Headers.Authorization.ToString() is var value
-        && value.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
-            ? value[Bearer.Length..].Trim()
+    private static string KeyOf(HttpRequest request)
+    {
+        var authorization = request.Headers.Authorization.ToString();
+        return authorization.StartsWith(BearerPrefix, StringComparison.OrdinalIgnoreCase)
+            ? authorization[BearerPrefix.Length..].Trim()
             : request.Headers["X-Api-Key"].ToString();
-
-    private static Uri? AsOrigin(string text) =>
-        Uri.TryCreate(text, UriKind.Absolute, out var uri)
-        && uri is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
-            ? uri
-            : null;
-
-    private static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
-        || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
-
-    /// <summary>Kestrel takes any other name to mean every address.</summary>
-    private static bool ListensLocally(string url)
-    {
-        try
-        {
-            return BindingAddress.Parse(url) is var address && (address.IsUnixPipe || IsLoopback(address.Host));
-        }
-        catch (FormatException)
-        {
-            throw new InputException(
-                "--urls",
-                $"cannot listen on {Names.Quote(url)}: expected an address such as {WebOptions.DefaultUrls}"
-            );
-        }
     }
 
-    /// <summary>Throws for a foreign origin. True if the request was a browser's preflight, which is then answered.</summary>
-    private bool AdmitOrigin(HttpContext http, string text)
+    /// <summary>
+    /// Guards against DNS rebinding: a web page whose name was pointed at 127.0.0.1 would otherwise count as this
+    /// worker's own.
+    /// </summary>
+    private void CheckHost(HostString host)
     {
-        var origin = AsOrigin(text);
-        // The scheme is left out, as a proxy may have ended TLS.
-        if (origin is not null && origin == AsOrigin($"{origin.Scheme}://{http.Request.Host}"))
-            return false;
-        if (origin is null || !origins.Contains(origin))
-            throw new HttpProblem(
-                403,
-                $"Pages from {Names.Quote(text)} may not call this worker. Name the origin in --origins to allow it."
-            );
-        var headers = http.Response.Headers;
-        headers.AccessControlAllowOrigin = text;
-        headers.Vary = "Origin";
-        if (!HttpMethods.IsOptions(http.Request.Method))
-            return false;
-        headers.AccessControlAllowMethods = "GET, POST, DELETE";
-        headers.AccessControlAllowHeaders = "Authorization, Content-Type, X-Api-Key, traceparent";
-        http.Response.StatusCode = StatusCodes.Status204NoContent;
-        return true;
+        if (!listensOnlyLocally || !host.HasValue)
+            return;
+        if (Loopback.IsHost(host.Host) || origins.NamesHost(host.Host))
+            return;
+
+        throw HttpProblem.Forbidden(
+            $"The host {Names.Quote(host.Host)} is not this worker's. Behind a proxy, name its address in --origins."
+        );
+    }
+
+    private Grant Authenticate(HttpContext http)
+    {
+        if (keys.IsEmpty)
+            return Grant.Everything;
+        if (keys.Find(KeyOf(http.Request)) is { } grant)
+            return grant;
+
+        http.Response.Headers.WWWAuthenticate = "Bearer";
+        throw new HttpProblem(StatusCodes.Status401Unauthorized, "Send a valid API key as: Authorization: Bearer KEY");
     }
 }

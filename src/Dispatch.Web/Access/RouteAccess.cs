@@ -18,7 +18,8 @@ internal enum RouteAccess
     AnyFleet,
 }
 
-internal static class RouteAccessMarks
+/// <summary>Marks a route with its <see cref="RouteAccess"/>.</summary>
+internal static class RouteAccessExtensions
 {
     public static IEndpointConventionBuilder Allow(this IEndpointConventionBuilder route, params RouteAccess[] marks) =>
         route.WithMetadata([.. marks.Cast<object>()]);

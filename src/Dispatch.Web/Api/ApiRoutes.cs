@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Builder;
 
 namespace Dispatch.Web;
 
-/// <summary>Serves the descriptions of HTTP, of the messages and of each kind of JSON. Each is made when it is first asked for.</summary>
+/// <summary>
+/// Serves the descriptions of HTTP, of the messages and of each kind of JSON. Each is made when it is first asked for.
+/// </summary>
 internal static class ApiRoutes
 {
     private static readonly Dictionary<string, Func<SchemaSet, JsonObject>> Schemas = new()
@@ -28,7 +30,7 @@ internal static class ApiRoutes
         void Serve(string path, Func<JsonObject> make)
         {
             var json = new Lazy<byte[]>(() => Json.ToBytes(make()));
-            app.MapGet(path, http => http.AnswerAsync(json.Value, "application/json")).Allow(RouteAccess.Open);
+            app.MapGet(path, http => http.AnswerJsonAsync(json.Value)).Allow(RouteAccess.Open);
         }
     }
 
@@ -45,13 +47,19 @@ internal static class ApiRoutes
         };
     }
 
+    /// <summary>The <c>info</c> object that OpenAPI and AsyncAPI share.</summary>
     public static JsonObject Info(string description) =>
         new()
         {
             ["title"] = "Dispatch",
-            ["version"] = typeof(Json)
-                .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
-                .InformationalVersion.Split('+')[0],
+            ["version"] = ReleaseVersion(),
             ["description"] = description,
         };
+
+    /// <summary>Without the commit's hash, which follows a plus.</summary>
+    private static string ReleaseVersion()
+    {
+        var version = typeof(Json).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!;
+        return version.InformationalVersion.Split('+')[0];
+    }
 }

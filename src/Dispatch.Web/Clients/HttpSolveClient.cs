@@ -1,34 +1,39 @@
 using System.Net;
+using System.Text.Json;
 using Dispatch.Contracts;
 using Dispatch.Worker;
+using Stopwatch = System.Diagnostics.Stopwatch;
 
 namespace Dispatch.Web;
 
+/// <summary>Starts a solve over HTTP, and polls for its progress.</summary>
 internal sealed class HttpSolveClient(Uri address) : ISolveClient
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
-    private readonly HttpClient http = HttpWorkerClient.CreateHttp(address);
-    private string path = "";
+    private const string Root = "/v1/solves";
+
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
+
+    private readonly HttpClient http = WorkerHttp.CreateClient(address);
+    private string solvePath = "";
 
     public async Task SendAsync(SolveRequest request, CancellationToken cancel)
     {
-        await CallAsync(
-            new HttpRequestMessage(HttpMethod.Post, "/v1/solves") { Content = new ByteArrayContent(request.ToBytes()) },
-            cancel
-        );
-        path = $"/v1/solves/{Uri.EscapeDataString(request.Id!)}";
+        var post = new HttpRequestMessage(HttpMethod.Post, Root) { Content = new ByteArrayContent(request.ToBytes()) };
+        await CallAsync(post, cancel);
+        solvePath = $"{Root}/{Uri.EscapeDataString(request.Id!)}";
     }
 
     public async Task<SolveReport> NextAsync()
     {
-        for (var clock = System.Diagnostics.Stopwatch.StartNew(); ; )
+        var waited = Stopwatch.StartNew();
+        while (true)
         {
-            await Task.Delay(Pause);
+            await Task.Delay(PollInterval);
             try
             {
-                return await CallAsync(new HttpRequestMessage(HttpMethod.Get, path), CancellationToken.None);
+                return await CallAsync(new HttpRequestMessage(HttpMethod.Get, solvePath), CancellationToken.None);
             }
-            catch (UnreachableException) when (clock.Elapsed < ISolveClient.Patience)
+            catch (UnreachableException) when (waited.Elapsed < ISolveClient.Patience)
             {
                 // The worker may be restarting, and then takes the solve up again.
             }
@@ -36,7 +41,7 @@ internal sealed class HttpSolveClient(Uri address) : ISolveClient
     }
 
     public Task CancelAsync(string id) =>
-        CallAsync(new HttpRequestMessage(HttpMethod.Delete, path), CancellationToken.None);
+        CallAsync(new HttpRequestMessage(HttpMethod.Delete, solvePath), CancellationToken.None);
 
     public ValueTask DisposeAsync()
     {
@@ -46,36 +51,35 @@ internal sealed class HttpSolveClient(Uri address) : ISolveClient
 
     private async Task<SolveReport> CallAsync(HttpRequestMessage request, CancellationToken cancel)
     {
-        var where = $"the worker at {address.Authority}";
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        patience.CancelAfter(ISolveClient.Patience);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        timeout.CancelAfter(ISolveClient.Patience);
         try
         {
-            using var response = await http.SendAsync(request, patience.Token);
-            var body = await response.Content.ReadAsByteArrayAsync(patience.Token);
-            if (response.IsSuccessStatusCode)
-                return Json.Read<SolveReport>(body);
-            var problem =
-                response.Content.Headers.ContentType?.MediaType == "application/problem+json"
-                    ? Json.Read<Problem>(body)
-                    : null;
-            var answer =
-                $"{where} answered {(int)response.StatusCode}: {Names.Printable(problem?.Detail ?? response.ReasonPhrase ?? "")}";
-            if (response.StatusCode == HttpStatusCode.Unauthorized)
-                throw new InputException(HttpWorkerClient.KeyVariable, answer);
-            throw response.StatusCode
-                is HttpStatusCode.BadRequest
-                    or HttpStatusCode.RequestEntityTooLarge
-                    or HttpStatusCode.Forbidden
-                ? new InputException(problem?.Errors ?? [new InputError("", answer)])
-                : new UnreachableException(answer);
+            using var response = await http.SendAsync(request, timeout.Token);
+            var body = await response.Content.ReadAsByteArrayAsync(timeout.Token);
+            return response.IsSuccessStatusCode ? Json.Read<SolveReport>(body) : throw ErrorOf(response, body);
         }
-        catch (Exception error)
-            when (error is HttpRequestException or OperationCanceledException or System.Text.Json.JsonException
-                && !cancel.IsCancellationRequested
-            )
+        catch (Exception error) when (IsNoAnswer(error) && !cancel.IsCancellationRequested)
         {
-            throw new UnreachableException($"{where} could not be reached: {error.GetBaseException().Message}", error);
+            throw WorkerHttp.Unreachable(address, error);
         }
+    }
+
+    /// <summary>An answer that is not JSON is not a worker's.</summary>
+    private static bool IsNoAnswer(Exception error) =>
+        error is HttpRequestException or OperationCanceledException or JsonException;
+
+    private Exception ErrorOf(HttpResponseMessage response, byte[] body)
+    {
+        var isProblem = response.Content.Headers.ContentType?.MediaType == Problem.ContentType;
+        var problem = isProblem ? Json.Read<Problem>(body) : null;
+        var detail = Names.Printable(problem?.Detail ?? response.ReasonPhrase ?? "");
+        var message = $"{WorkerHttp.Describe(address)} answered {(int)response.StatusCode}: {detail}";
+
+        if (response.StatusCode == HttpStatusCode.Unauthorized)
+            return new InputException(WorkerHttp.KeyVariable, message);
+        if (WorkerHttp.IsBadInput(response.StatusCode))
+            return new InputException(problem?.Errors ?? [new InputError("", message)]);
+        return new UnreachableException(message);
     }
 }

@@ -6,46 +6,29 @@ using Dispatch.Worker;
 
 namespace Dispatch.Web;
 
+/// <summary>Sends events to a worker over HTTP, and follows a fleet through its server-sent events.</summary>
 internal sealed class HttpWorkerClient : IWorkerClient
 {
-    public const string KeyVariable = "DISPATCH_API_KEY";
     private readonly Channel<FleetMessage> messages = Channel.CreateUnbounded<FleetMessage>();
     private readonly CancellationTokenSource closing = new();
+    private readonly Uri address;
     private readonly HttpClient http;
     private Task following = Task.CompletedTask;
 
-    private HttpWorkerClient(Uri address) => http = CreateHttp(address);
+    private HttpWorkerClient(Uri address)
+    {
+        this.address = address;
+        http = WorkerHttp.CreateClient(address);
+    }
 
     public ChannelReader<FleetMessage> Messages => messages.Reader;
-
-    private string Where => $"the worker at {http.BaseAddress!.Authority}";
-
-    /// <summary>Sends the key in <see cref="KeyVariable"/>, if there is one. It is no flag, since other users of a machine can read those.</summary>
-    public static HttpClient CreateHttp(Uri address)
-    {
-        var key = Environment.GetEnvironmentVariable(KeyVariable)?.Trim() ?? "";
-        if (!key.All(letter => letter is > ' ' and <= '~'))
-            throw new InputException(KeyVariable, "expected one key, of ASCII characters and with no spaces");
-        var http = new HttpClient(
-            new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(15), UseProxy = !address.IsLoopback }
-        )
-        {
-            BaseAddress = address,
-        };
-        if (key.Length > 0)
-            http.DefaultRequestHeaders.Authorization = new("Bearer", key);
-        return http;
-    }
 
     /// <summary>Null if there is no such fleet.</summary>
     public static async Task<byte[]?> ExportAsync(Uri address, string fleet, CancellationToken cancel)
     {
         await using var client = new HttpWorkerClient(address);
-        using var response = await client.RequestAsync(
-            new HttpRequestMessage(HttpMethod.Get, $"/v1/fleets/{fleet}/export"),
-            cancel,
-            HttpStatusCode.NotFound
-        );
+        var request = new HttpRequestMessage(HttpMethod.Get, $"/v1/fleets/{fleet}/export");
+        using var response = await client.CallAsync(request, cancel, allowedError: HttpStatusCode.NotFound);
         return response.IsSuccessStatusCode ? await response.Content.ReadAsByteArrayAsync(cancel) : null;
     }
 
@@ -53,24 +36,21 @@ internal sealed class HttpWorkerClient : IWorkerClient
     {
         var client = new HttpWorkerClient(address);
         if (follow is not null)
-            client.following = client.FollowAsync(
-                await client.RequestAsync(new HttpRequestMessage(HttpMethod.Get, $"/v1/fleets/{follow}/stream"), cancel)
-            );
+        {
+            var request = new HttpRequestMessage(HttpMethod.Get, $"/v1/fleets/{follow}/stream");
+            client.following = client.FollowAsync(await client.CallAsync(request, cancel));
+        }
         return client;
     }
 
     public async Task SendAsync(IReadOnlyList<FleetEvent> events, CancellationToken cancel)
     {
         foreach (var parcel in EventSender.Pack(events))
-            (
-                await RequestAsync(
-                    new HttpRequestMessage(HttpMethod.Post, "/v1/events")
-                    {
-                        Content = new ByteArrayContent(parcel.Body),
-                    },
-                    cancel
-                )
-            ).Dispose();
+        {
+            var content = new ByteArrayContent(parcel.Body);
+            var request = new HttpRequestMessage(HttpMethod.Post, "/v1/events") { Content = content };
+            using var response = await CallAsync(request, cancel);
+        }
     }
 
     public async ValueTask DisposeAsync()
@@ -81,10 +61,11 @@ internal sealed class HttpWorkerClient : IWorkerClient
         closing.Dispose();
     }
 
-    private async Task<HttpResponseMessage> RequestAsync(
+    /// <summary>Returns once the headers are read, and throws for an error status that is not allowed.</summary>
+    private async Task<HttpResponseMessage> CallAsync(
         HttpRequestMessage request,
         CancellationToken cancel,
-        HttpStatusCode? expected = null
+        HttpStatusCode? allowedError = null
     )
     {
         HttpResponseMessage response;
@@ -95,32 +76,34 @@ internal sealed class HttpWorkerClient : IWorkerClient
         catch (Exception error)
             when (error is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
         {
-            throw new UnreachableException($"{Where} could not be reached: {error.GetBaseException().Message}", error);
+            throw WorkerHttp.Unreachable(address, error);
         }
-        if (response.IsSuccessStatusCode || response.StatusCode == expected)
+
+        if (response.IsSuccessStatusCode || response.StatusCode == allowedError)
             return response;
-        var answer = $"{Where} answered {(int)response.StatusCode} {Names.Printable(response.ReasonPhrase ?? "")}";
+        throw await ErrorOfAsync(response, cancel);
+    }
+
+    private async Task<Exception> ErrorOfAsync(HttpResponseMessage response, CancellationToken cancel)
+    {
+        var reason = Names.Printable(response.ReasonPhrase ?? "");
+        var message = $"{WorkerHttp.Describe(address)} answered {(int)response.StatusCode} {reason}";
         if (response.StatusCode == HttpStatusCode.Unauthorized)
-            throw new InputException(KeyVariable, $"{answer}; set this variable to one of its API keys");
-        throw response.StatusCode
-            is HttpStatusCode.BadRequest
-                or HttpStatusCode.Forbidden
-                or HttpStatusCode.RequestEntityTooLarge
-            ? new InputException("", $"{answer}: {Names.Printable(await response.Content.ReadAsStringAsync(cancel))}")
-            : new UnreachableException(answer);
+            return new InputException(WorkerHttp.KeyVariable, $"{message}; set this variable to one of its API keys");
+        if (!WorkerHttp.IsBadInput(response.StatusCode))
+            return new UnreachableException(message);
+
+        var body = await response.Content.ReadAsStringAsync(cancel);
+        return new InputException("", $"{message}: {Names.Printable(body)}");
     }
 
     private async Task FollowAsync(HttpResponseMessage response)
     {
         try
         {
-            await foreach (
-                var item in SseParser
-                    .Create(await response.Content.ReadAsStreamAsync(closing.Token), (_, json) =>
-                        FleetMessageReader.Read(json)
-                    )
-                    .EnumerateAsync(closing.Token)
-            )
+            var stream = await response.Content.ReadAsStreamAsync(closing.Token);
+            var parser = SseParser.Create(stream, (_, json) => FleetMessageReader.Read(json));
+            await foreach (var item in parser.EnumerateAsync(closing.Token))
             {
                 if (item.Data is { } message)
                     messages.Writer.TryWrite(message);

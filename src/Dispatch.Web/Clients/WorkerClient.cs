@@ -2,12 +2,12 @@ using Dispatch.Worker;
 
 namespace Dispatch.Web;
 
-/// <summary>Connects to a running worker.</summary>
+/// <summary>Connects to a running worker, through its HTTP address or its broker's.</summary>
 internal static class WorkerClient
 {
-    /// <summary>An http address is a worker's, and any other a broker's.</summary>
+    /// <summary><paramref name="follow"/> names the fleet whose messages are wanted, if any.</summary>
     public static async Task<IWorkerClient> ConnectAsync(string address, string? follow, CancellationToken cancel) =>
-        Uri.TryCreate(address, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https"
-            ? await HttpWorkerClient.ConnectAsync(uri, follow, cancel)
+        WorkerHttp.AsAddress(address) is { } worker
+            ? await HttpWorkerClient.ConnectAsync(worker, follow, cancel)
             : await BrokerClient.ConnectAsync(BrokerAddress.Parse(address), follow, cancel);
 }

@@ -1,88 +1,141 @@
+using System.Net.Mime;
+using System.Text;
 using Dispatch.Contracts;
+using Dispatch.Pictures;
 using Dispatch.Worker;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
 namespace Dispatch.Web;
 
-internal static class SolveRoutes
+/// <summary>The routes that start, watch, draw and cancel a static solve.</summary>
+internal sealed class SolveRoutes(WorkerParts parts, SolveService solves)
 {
     private const string Root = "/v1/solves";
 
+    /// <summary>Where the id is in /v1/solves/{id}.</summary>
+    private const int IdSegment = 2;
+
+    /// <summary>How long a POST waits for the solve to be stored and queued.</summary>
+    private static readonly TimeSpan QueueTimeout = TimeSpan.FromSeconds(30);
+
     /// <summary>How long a DELETE waits for the search to hand in its best.</summary>
-    private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan QueuePatience = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan CancelTimeout = TimeSpan.FromSeconds(5);
 
-    public static void Map(WebApplication app, WorkerParts parts, SolveDesk desk, CancellationToken stopping)
+    private readonly SolveDesk desk = solves.Desk;
+    private readonly CancellationToken stopping = solves.Stopping;
+
+    public void Map(WebApplication app)
     {
-        app.MapPost(Root, async http =>
-        {
-            var wait = http.Request.Query["wait"].ToString().ToLowerInvariant() switch
-            {
-                "true" or "1" => true,
-                "" or "false" or "0" => false,
-                _ => throw new InputException("wait", "expected true or false"),
-            };
-            var request =
-                SolveReader.Read(await http.BodyAsync()) as SolveRequest
-                ?? throw new InputException("type", $"expected solve.requested; to cancel a solve, DELETE {Root}/ID");
-            parts.Readiness.RequireAll();
-            using var patience = new CancellationTokenSource(QueuePatience);
-            var run = await desk.AcceptAsync(request, replyTo: null, patience.Token);
-            http.Response.Headers.Location = $"{Root}/{Uri.EscapeDataString(run.Id)}";
-            await (
-                wait
-                    ? AnswerWhenDoneAsync(http, run)
-                    : http.AnswerAsync(new SolveReport(run.Id, SolveStatus.Queued), 202)
-            );
-        });
-        app.MapGet($"{Root}/{{id}}", async http =>
-            await http.AnswerAsync(await desk.ReportAsync(await RunOf(http)) ?? throw NoSolve(http))
-        );
-        app.MapDelete($"{Root}/{{id}}", async http =>
-        {
-            var run = await RunOf(http);
-            using var patience = new CancellationTokenSource(StopPatience);
-            await desk.CancelAsync(run, patience.Token);
-            await ((Task)desk.WaitForAnswerAsync(run, patience.Token)).ConfigureAwait(
-                ConfigureAwaitOptions.SuppressThrowing
-            );
-            var report = await desk.ReportAsync(run) ?? throw NoSolve(http);
-            await http.AnswerAsync(report, report.IsAnswer ? 200 : 202);
-        });
+        app.MapPost(Root, StartAsync);
+        app.MapGet($"{Root}/{{id}}", GetReportAsync);
+        app.MapGet($"{Root}/{{id}}/plot", GetPlotAsync);
+        app.MapDelete($"{Root}/{{id}}", CancelAsync);
+    }
 
-        async Task<AcceptedSolve> RunOf(HttpContext http) =>
-            await desk.FindAsync(http.Segment(2)) ?? throw NoSolve(http);
+    private async Task StartAsync(HttpContext http)
+    {
+        var waits = http.WantsToWait();
+        if (SolveReader.Read(await http.ReadBodyAsync()) is not SolveRequest request)
+            throw new InputException("type", $"expected solve.requested; to cancel a solve, DELETE {Root}/ID");
+        parts.Readiness.RequireAll();
 
-        async Task AnswerWhenDoneAsync(HttpContext http, AcceptedSolve run)
+        using var timeout = new CancellationTokenSource(QueueTimeout, parts.Clock);
+        var solve = await desk.AcceptAsync(request, replyTo: null, timeout.Token);
+        http.Response.Headers.Location = $"{Root}/{Uri.EscapeDataString(solve.Id)}";
+        if (waits)
+            await AnswerWhenDoneAsync(http, solve);
+        else
+            await http.AnswerAsync(new SolveReport(solve.Id, SolveStatus.Queued), StatusCodes.Status202Accepted);
+    }
+
+    private async Task AnswerWhenDoneAsync(HttpContext http, AcceptedSolve solve)
+    {
+        using var leaving = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted, stopping);
+        var hasGeneratedId = solve.Id == solve.Key;
+        try
         {
-            using var leaving = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted, stopping);
-            try
-            {
-                var answer = await desk.WaitForAnswerAsync(run, leaving.Token)
-                    ?? throw new HttpProblem(503, "The store has lost the solve; send it again.");
-                if (answer.Result is null)
-                    throw new HttpProblem(
-                        answer.Status == SolveStatus.Cancelled ? 409 : 500,
-                        string.Join("; ", answer.Errors!.AsEnumerable())
-                    );
-                await http.AnswerAsync(answer);
-            }
-            catch (OperationCanceledException) when (!http.RequestAborted.IsCancellationRequested)
-            {
-                throw new HttpProblem(
-                    503,
-                    $"This worker is stopping. The solve goes on; ask for it at {http.Response.Headers.Location}."
-                );
-            }
-            catch (OperationCanceledException) when (run.Id == run.Key)
-            {
-                // The client has left without learning the id, so nobody could ever fetch the answer.
-                await desk.CancelAsync(run, stopping);
-            }
+            var answer = await desk.WaitForAnswerAsync(solve, leaving.Token);
+            if (answer is null)
+                throw HttpProblem.Unavailable("The store has lost the solve; send it again.");
+            if (answer.Result is null)
+                throw FailureOf(answer);
+            await http.AnswerAsync(answer);
+        }
+        catch (OperationCanceledException) when (!http.RequestAborted.IsCancellationRequested)
+        {
+            throw HttpProblem.Unavailable(
+                $"This worker is stopping. The solve goes on; ask for it at {http.Response.Headers.Location}."
+            );
+        }
+        catch (OperationCanceledException) when (hasGeneratedId)
+        {
+            // The client has left without learning the id, so nobody could ever fetch the answer.
+            await desk.CancelAsync(solve, stopping);
         }
     }
 
+    private async Task GetReportAsync(HttpContext http)
+    {
+        var solve = await FindAsync(http);
+        var report = await desk.ReportAsync(solve) ?? throw NoSolve(http);
+        await http.AnswerAsync(report);
+    }
+
+    /// <summary>The best solution so far, as <c>solve --plot</c> would draw it.</summary>
+    private async Task GetPlotAsync(HttpContext http)
+    {
+        var theme = ReadTheme(http);
+        var id = http.PathSegment(IdSegment);
+        var solve = await desk.FindAsync(id) ?? throw NothingToDraw(id);
+        var report = await desk.ReportAsync(solve) ?? throw NothingToDraw(id);
+        var problem = await desk.ProblemAsync(solve, http.RequestAborted) ?? throw NothingToDraw(id);
+        var svg = SolutionPlot.Draw(problem, report, theme) ?? throw NothingToDraw(id);
+
+        http.Response.Headers.ContentSecurityPolicy = "default-src 'none'";
+        await http.AnswerAsync(Encoding.UTF8.GetBytes(svg), MediaTypeNames.Image.Svg);
+    }
+
+    private async Task CancelAsync(HttpContext http)
+    {
+        var solve = await FindAsync(http);
+        using var timeout = new CancellationTokenSource(CancelTimeout, parts.Clock);
+        await desk.CancelAsync(solve, timeout.Token);
+        Task answered = desk.WaitForAnswerAsync(solve, timeout.Token);
+        await answered.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        var report = await desk.ReportAsync(solve) ?? throw NoSolve(http);
+        await http.AnswerAsync(report, report.IsAnswer ? StatusCodes.Status200OK : StatusCodes.Status202Accepted);
+    }
+
+    private async Task<AcceptedSolve> FindAsync(HttpContext http) =>
+        await desk.FindAsync(http.PathSegment(IdSegment)) ?? throw NoSolve(http);
+
+    private static Theme ReadTheme(HttpContext http) =>
+        http.Query("theme") switch
+        {
+            "" or "light" => Theme.Light,
+            "dark" => Theme.Dark,
+            var other => throw new InputException("theme", Names.Unknown("theme", other, ["light", "dark"])),
+        };
+
+    private static HttpProblem FailureOf(SolveReport answer)
+    {
+        var status =
+            answer.Status == SolveStatus.Cancelled
+                ? StatusCodes.Status409Conflict
+                : StatusCodes.Status500InternalServerError;
+        return new HttpProblem(status, string.Join("; ", answer.Errors!.AsEnumerable()));
+    }
+
     private static HttpProblem NoSolve(HttpContext http) =>
-        new(404, $"There is no solve {Names.Quote(http.Segment(2))}. An answer is kept for an hour.");
+        HttpProblem.NotFound(
+            $"There is no solve {Names.Quote(http.PathSegment(IdSegment))}. An answer is kept for an hour."
+        );
+
+    private static HttpProblem NothingToDraw(string id) =>
+        HttpProblem.NotFound(
+            $"There is nothing to draw for {Names.Quote(id)}: "
+                + "it has no solution yet, or its instance is no longer kept."
+        );
 }

@@ -13,84 +13,88 @@ namespace Dispatch.Web;
 internal sealed record FleetSeeded(long Version, EventOutcome[] Outcomes, string[] Notes);
 
 /// <summary>Answers as VROOM's HTTP server does, and starts a live fleet from the same request.</summary>
-internal static partial class VroomRoutes
+internal sealed partial class VroomRoutes(
+    WorkerParts parts,
+    SolveSlots slots,
+    OsrmClient? roads,
+    CancellationToken stopping
+)
 {
+    private readonly EventSubmitter submitter = new(parts);
+
     public static void Map(WebApplication app, WorkerParts parts, SolveSlots slots)
     {
-        // The fleets' client gives up early and fetches shapes later, and an answer has no later.
-        var log = parts.Loggers.CreateLogger(typeof(VroomRoutes));
-        var roads = parts.Options.Osrm is { } address
-            ? new OsrmClient(address, isLive: false, warning => LogRoads(log, warning))
-            : null;
+        var roads = ConnectToRoadServer(parts);
         if (roads is not null)
             app.Lifetime.ApplicationStopped.Register(roads.Dispose);
 
-        app.MapPost("/vroom", async http =>
-            {
-                var (answer, status) = await SolveAsync(http, app, parts, slots, roads);
-                await http.AnswerAsync(Encoding.UTF8.GetBytes(answer.ToJson()), "application/json", status);
-            })
-            .Allow(RouteAccess.ChangesNothing, RouteAccess.AnyFleet);
-
-        app.MapPost("/v1/fleets/{fleet}/vroom", async http =>
-        {
-            var fleet = FleetRoutes.FleetOf(http);
-            var problem = VroomProblem
-                .Read(TextFile.Decode(await http.BodyAsync()), new ReadOptions { IsLive = true, RoadServer = roads })
-                .Routing;
-            var seed = FleetSeed.Of(problem, fleet);
-            var outcomes = await EventRoutes.SendAsync(
-                parts,
-                EventSender.Stamp(seed.Events),
-                wait: true,
-                http.RequestAborted
-            );
-            await http.AnswerAsync(new FleetSeeded(outcomes[^1].Version, outcomes, [.. problem.Notes, .. seed.Notes]));
-        });
+        var routes = new VroomRoutes(parts, slots, roads, app.Lifetime.ApplicationStopping);
+        app.MapPost("/vroom", routes.AnswerAsync).Allow(RouteAccess.ChangesNothing, RouteAccess.AnyFleet);
+        app.MapPost("/v1/fleets/{fleet}/vroom", routes.SeedFleetAsync);
     }
 
-    private static async Task<(VroomAnswer Answer, int Status)> SolveAsync(
-        HttpContext http,
-        WebApplication app,
-        WorkerParts parts,
-        SolveSlots slots,
-        OsrmClient? roads
-    )
+    /// <summary>
+    /// The fleets' client will not do. It gives up early and fetches shapes later, and an answer must be complete.
+    /// </summary>
+    private static OsrmClient? ConnectToRoadServer(WorkerParts parts)
+    {
+        if (parts.Options.Osrm is not { } address)
+            return null;
+
+        var log = parts.Loggers.CreateLogger<VroomRoutes>();
+        return new OsrmClient(address, isLive: false, warning => LogRoads(log, warning));
+    }
+
+    private async Task AnswerAsync(HttpContext http)
+    {
+        var (answer, status) = await SolveAsync(http);
+        await http.AnswerJsonAsync(Encoding.UTF8.GetBytes(answer.ToJson()), status);
+    }
+
+    /// <summary>A refusal is in VROOM's form too, and not a problem of RFC 9457.</summary>
+    private async Task<(VroomAnswer Answer, int Status)> SolveAsync(HttpContext http)
     {
         try
         {
-            var text = TextFile.Decode(await http.BodyAsync());
+            var request = TextFile.Decode(await http.ReadBodyAsync());
+
             // A worker that is told to stop answers with the best plan so far.
-            using var stop = CancellationTokenSource.CreateLinkedTokenSource(
-                http.RequestAborted,
-                app.Lifetime.ApplicationStopping
-            );
+            using var stop = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted, stopping);
             var answer = await slots.RunAsync(
-                options => VroomSolver.Answer(text, options, roads, slots.Limits.MostSeconds),
+                options => VroomSolver.Answer(request, options, roads, slots.Limits.MostSeconds),
                 stop.Token
             );
-            return (
-                answer,
-                answer.Code switch
-                {
-                    VroomCode.Done => 200,
-                    VroomCode.Input => 400,
-                    _ => 500,
-                }
-            );
+            return (answer, StatusOf(answer.Code));
         }
-        catch (BadHttpRequestException bad) when (bad.StatusCode == 413)
+        catch (BadHttpRequestException bad) when (bad.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {
-            return (
-                new VroomAnswer(VroomCode.TooLarge) { Error = Responses.TooLarge(parts.Options.Limits).Message },
-                413
-            );
+            var problem = HttpProblem.TooLarge(parts.Options.Limits);
+            return (new VroomAnswer(VroomCode.TooLarge) { Error = problem.Message }, problem.Status);
         }
         catch (RequestFailedException busy)
         {
             return (new VroomAnswer(VroomCode.Internal) { Error = busy.Message }, HttpProblem.StatusOf(busy.Kind));
         }
     }
+
+    private async Task SeedFleetAsync(HttpContext http)
+    {
+        var fleet = http.FleetName();
+        var request = TextFile.Decode(await http.ReadBodyAsync());
+        var problem = VroomProblem.Read(request, new ReadOptions { IsLive = true, RoadServer = roads }).Routing;
+        var seed = FleetSeed.Of(problem, fleet);
+
+        var outcomes = await submitter.ApplyAsync(EventSender.Stamp(seed.Events), http.RequestAborted);
+        await http.AnswerAsync(new FleetSeeded(outcomes[^1].Version, outcomes, [.. problem.Notes, .. seed.Notes]));
+    }
+
+    private static int StatusOf(VroomCode code) =>
+        code switch
+        {
+            VroomCode.Done => StatusCodes.Status200OK,
+            VroomCode.Input => StatusCodes.Status400BadRequest,
+            _ => StatusCodes.Status500InternalServerError,
+        };
 
     [LoggerMessage(90, LogLevel.Warning, "{Warning}")]
     private static partial void LogRoads(ILogger log, string warning);

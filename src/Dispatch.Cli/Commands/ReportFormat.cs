@@ -1,0 +1,8 @@
+namespace Dispatch.Cli;
+
+/// <summary>How a command prints a report that is not a solution.</summary>
+internal enum ReportFormat
+{
+    Text,
+    Json,
+}

@@ -1,0 +1,20 @@
+using System.CommandLine;
+using Dispatch.Worker;
+
+namespace Dispatch.Cli;
+
+/// <summary><c>--osrm</c>, for the commands that plan in their own process.</summary>
+internal sealed class OsrmFlag
+{
+    private readonly Option<string?> address = Flags.Text(
+        "--osrm",
+        "URL",
+        "Measure legs between latitudes and longitudes with this OSRM server"
+    );
+
+    public OsrmFlag(Command command) => command.Add(address);
+
+    /// <summary>Null without the flag.</summary>
+    public OsrmClient? Connect(ParseResult parsed) =>
+        parsed.GetValue(address) is { } url ? new OsrmClient(url, isLive: false, Notices.Write) : null;
+}

@@ -1,0 +1,118 @@
+using System.CommandLine;
+using System.Globalization;
+using Dispatch.Contracts;
+using Dispatch.Formats;
+
+namespace Dispatch.Cli;
+
+/// <summary>The flags that give an order table its vehicles, and settle what it leaves open.</summary>
+internal sealed class TableFlags
+{
+    private const int MaxVehicles = 100_000;
+    private const int FirstYear = 1970;
+    private const int LastYear = 4999;
+
+    private readonly Option<string?> vehicles = Flags.Text(
+        "--vehicles",
+        "N|TABLE",
+        "The number of vehicles, in place of the file's; or, for an order table, a table of them"
+    );
+    private readonly Option<string?> capacity = Flags.Text(
+        "--capacity",
+        "N",
+        "Tables: what each vehicle holds, such as 40 or weight=900,volume=6 (default: no limit)"
+    );
+    private readonly Option<string?> shift = Flags.Text(
+        "--shift",
+        "FROM-TO",
+        "Tables: the working hours, such as 8:00-17:00 (default: the depot's window)"
+    );
+    private readonly Option<string?> depot = Flags.Text(
+        "--depot",
+        "LAT,LON",
+        "Tables: where the vehicles start and end, in place of a row whose id is depot"
+    );
+    private readonly Option<double?> kmh = Flags.Number(
+        "--kmh",
+        "N",
+        min: 0.01,
+        max: 10_000,
+        "Tables: the driving speed (default 30, along 1.3 times the straight line)"
+    );
+    private readonly Option<string?> date = Flags.Text("--date", "YYYY-MM-DD", "Tables: the day of times such as 9:00");
+    private readonly Option<string?> timeZone = Flags.Text(
+        "--time-zone",
+        "ZONE",
+        "Tables: the zone of times without an offset, such as Europe/Berlin"
+    );
+    private readonly Option<DateOrder?> dateOrder = Flags.Choice<DateOrder>(
+        "--date-order",
+        "Tables: how to read 03/04/2027"
+    );
+    private readonly Option<DecimalMark?> decimalMark = Flags.Choice<DecimalMark>(
+        "--decimal-mark",
+        "Tables: how to read 1,234, where nothing else shows it"
+    );
+
+    public TableFlags(Command command) =>
+        command.AddAll(vehicles, capacity, shift, depot, kmh, date, timeZone, dateOrder, decimalMark);
+
+    /// <summary>Null if the flag is absent or names a table.</summary>
+    public int? Vehicles(ParseResult parsed)
+    {
+        var text = parsed.GetValue(vehicles);
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var count))
+            return null;
+        if (double.IsInteger(count) && count is >= 0 and <= MaxVehicles)
+            return (int)count;
+
+        throw new InputException(
+            vehicles.Name,
+            $"expected a whole number from 0 to {MaxVehicles}, or a table, found {Names.Quote(text)}"
+        );
+    }
+
+    /// <summary>Null if no flag is given.</summary>
+    public TableOptions? Read(ParseResult parsed)
+    {
+        var options = new TableOptions
+        {
+            VehicleTable = VehicleTable(parsed),
+            Capacity = parsed.GetValue(capacity),
+            Shift = parsed.GetValue(shift),
+            Depot = parsed.GetValue(depot),
+            Kmh = parsed.GetValue(kmh),
+            Date = Date(parsed),
+            TimeZone = parsed.GetValue(timeZone),
+            DateOrder = parsed.GetValue(dateOrder),
+            DecimalMark = parsed.GetValue(decimalMark),
+        };
+        return options.FirstFlag() is null ? null : options;
+    }
+
+    private DateOnly? Date(ParseResult parsed)
+    {
+        if (parsed.GetValue(date) is not { } text)
+            return null;
+        if (DateOnly.TryParseExact(text, "yyyy-MM-dd", out var day) && day.Year is >= FirstYear and <= LastYear)
+            return day;
+
+        throw new InputException(date.Name, $"expected a date such as 2027-03-01, found {Names.Quote(text)}");
+    }
+
+    /// <summary>Null if the flag is absent or gives a number.</summary>
+    private byte[]? VehicleTable(ParseResult parsed)
+    {
+        if (parsed.GetValue(vehicles) is not { } path || Vehicles(parsed) is not null)
+            return null;
+
+        try
+        {
+            return TextFile.ReadBytes(path, bytes => bytes);
+        }
+        catch (InputException error)
+        {
+            throw error.In(vehicles.Name);
+        }
+    }
+}

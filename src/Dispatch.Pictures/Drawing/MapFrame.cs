@@ -1,0 +1,47 @@
+namespace Dispatch.Pictures;
+
+/// <summary>
+/// Fits a map's points, whose y runs up, into the sheet's next strip without stretching them.
+/// The strip is only as tall as they need.
+/// </summary>
+internal sealed class MapFrame
+{
+    private const double Padding = 26;
+    private const double MaxWidth = SvgSheet.ContentWidth - 4 * Padding;
+    private const double MaxHeight = 640;
+    private const double MinHeight = 180;
+
+    private readonly Dot mapCentre;
+    private readonly double scale;
+    private readonly Box strip;
+
+    public MapFrame(SvgSheet sheet, IReadOnlyCollection<Dot> points)
+    {
+        if (points.Count == 0)
+            points = [default];
+
+        var minX = points.Min(point => point.X);
+        var minY = points.Min(point => point.Y);
+        var width = points.Max(point => point.X) - minX;
+        var height = points.Max(point => point.Y) - minY;
+        mapCentre = new Dot(minX + width / 2, minY + height / 2);
+
+        // Points that all coincide fit at any scale.
+        var largestScale = Math.Min(MaxWidth / width, MaxHeight / height);
+        scale = double.IsFinite(largestScale) ? largestScale : 1;
+
+        strip = sheet.TakeStrip(Math.Max(MinHeight, height * scale) + 2 * Padding);
+        sheet.Rectangle(strip, fill: "none", outline: sheet.Theme.Grid);
+    }
+
+    /// <summary>Where a point of the map lies on the sheet.</summary>
+    public Dot ToSheet(Dot point) =>
+        new(strip.Centre.X + (point.X - mapCentre.X) * scale, strip.Centre.Y - (point.Y - mapCentre.Y) * scale);
+
+    /// <summary>The nearest point of the sheet that is well within the frame.</summary>
+    public Dot Clamp(Dot point) =>
+        new(
+            Math.Clamp(point.X, strip.Left + Padding, strip.Right - Padding),
+            Math.Clamp(point.Y, strip.Top + Padding, strip.Bottom - Padding)
+        );
+}

@@ -1,0 +1,53 @@
+using Dispatch.Contracts;
+using Dispatch.Worker;
+
+namespace Dispatch.Web;
+
+/// <summary>Sends the events of an HTTP request to their fleets, on whichever workers hold those.</summary>
+internal sealed class EventSubmitter(WorkerParts parts)
+{
+    /// <summary>Returns once the events would survive a crash.</summary>
+    public Task StoreAsync(FleetEvent[] events, CancellationToken cancel) =>
+        // Without a durable broker, an event is safe only once its fleet has stored it.
+        SendAsync(events, awaitsReplies: !parts.Events.IsDurable, cancel);
+
+    /// <summary>Returns once the events are applied, with their outcomes in the same order.</summary>
+    public Task<EventOutcome[]> ApplyAsync(FleetEvent[] events, CancellationToken cancel) =>
+        SendAsync(events, awaitsReplies: true, cancel);
+
+    private async Task<EventOutcome[]> SendAsync(FleetEvent[] events, bool awaitsReplies, CancellationToken cancel)
+    {
+        var parcels = Pack(events);
+        parts.Readiness.RequireAll();
+
+        using var deadline = new Deadline(Receipts.ReplyTimeout, parts.Clock, cancel);
+        List<(Parcel Parcel, Task<Reply> Reply)> pending = [];
+        foreach (var parcel in parcels)
+        {
+            var expected = awaitsReplies ? parts.Receipts.Expect(deadline.Token) : default;
+            var sending = parts.Events.SendAsync(parcel, expected.Receipt, deadline.Token);
+            await sending.WaitAsync(Buses.BrokerTimeout, parts.Clock, deadline.Token);
+            if (awaitsReplies)
+                pending.Add((parcel, expected.Reply));
+        }
+
+        var outcomes = new EventOutcome[events.Length];
+        foreach (var (parcel, reply) in pending)
+        {
+            // A worker with lower limits may have refused the whole message with one outcome.
+            var answered = Json.Read<EventOutcome[]>((await reply).Open());
+            foreach (var (index, position) in parcel.Positions.Index())
+                outcomes[position] = answered[Math.Min(index, answered.Length - 1)] with { Id = events[position].Id };
+        }
+        return outcomes;
+    }
+
+    private List<Parcel> Pack(FleetEvent[] events)
+    {
+        // Written out again, with its id, an event can be longer than it came.
+        List<Parcel> parcels = [.. EventSender.Pack(events)];
+        if (parcels.Exists(parcel => parcel.Body.Length > parts.Options.Limits.MessageBytes))
+            throw HttpProblem.TooLarge(parts.Options.Limits);
+        return parcels;
+    }
+}

@@ -1,0 +1,47 @@
+using Dispatch.Contracts;
+using Dispatch.Worker;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+
+namespace Dispatch.Web;
+
+/// <summary>Reads the parts of a request that several routes share.</summary>
+internal static class Requests
+{
+    public static async Task<byte[]> ReadBodyAsync(this HttpContext http)
+    {
+        using var body = new MemoryStream();
+        await http.Request.Body.CopyToAsync(body, http.RequestAborted);
+        return body.ToArray();
+    }
+
+    /// <summary>The route's <c>{fleet}</c>. A name that no fleet could have is not found.</summary>
+    public static string FleetName(this HttpContext http)
+    {
+        var fleet = (string)http.Request.RouteValues["fleet"]!;
+        return Names.IsFleet(fleet) ? fleet : throw RequestFailedException.NoFleet(fleet);
+    }
+
+    /// <summary>
+    /// A segment of the path as it was sent, counted from 0 and decoded once. Routing leaves %2F alone, and an id may
+    /// hold a slash.
+    /// </summary>
+    public static string PathSegment(this HttpContext http, int index)
+    {
+        var path = http.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0];
+        var segments = path.Split('/')[1..];
+        return Uri.UnescapeDataString(segments.ElementAtOrDefault(index) ?? "");
+    }
+
+    /// <summary>Empty if the query has no such parameter.</summary>
+    public static string Query(this HttpContext http, string name) => http.Request.Query[name].ToString();
+
+    /// <summary>Whether the caller wants the outcome, and not only word that the request was taken.</summary>
+    public static bool WantsToWait(this HttpContext http) =>
+        http.Query("wait").ToLowerInvariant() switch
+        {
+            "true" or "1" => true,
+            "" or "false" or "0" => false,
+            _ => throw new InputException("wait", "expected true or false"),
+        };
+}

@@ -1,0 +1,25 @@
+using Dispatch.Contracts;
+using Dispatch.Worker;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+
+namespace Dispatch.Web;
+
+/// <summary>What the page asks of a fleet beside the public routes: its scene and its trails.</summary>
+internal static class SceneRoutes
+{
+    public static void Map(WebApplication app, WorkerParts parts)
+    {
+        Serve("scene", asked => Scene.Of(asked.Fleet, asked.Replans, Times.ToSeconds(parts.Clock.GetUtcNow())));
+        Serve("trails", asked => TrailWatch.TrailsOf(asked.Fleet, parts.Clock));
+
+        void Serve(string name, Func<Inquiry, object> answer)
+        {
+            var question = parts.Questions.Define(name, answer);
+            app.MapGet($"/v1/fleets/{{fleet}}/{name}", http => AskAsync(http, parts.Questions, question));
+        }
+    }
+
+    private static async Task AskAsync(HttpContext http, Questions questions, Question question) =>
+        await http.AnswerJsonAsync(await questions.AskAsync(question, http.FleetName(), [], http.RequestAborted));
+}

@@ -1,0 +1,51 @@
+using Dispatch.Contracts;
+using Dispatch.Live;
+
+namespace Dispatch.Web;
+
+/// <summary>A vehicle as the page draws it. It was last known to be at <paramref name="Place"/>.</summary>
+internal sealed record SceneVehicle(
+    string Id,
+    Phase Phase,
+    bool OnBreak,
+    Place Start,
+    Place? End,
+    Window[] Shifts,
+    double[] Capacity,
+    string[] Skills,
+    Place Place,
+    SceneLeg? Leg
+)
+{
+    public static SceneVehicle Of(VehicleFacts vehicle, PlannedRoute? route, double now)
+    {
+        var spec = vehicle.Spec;
+        var leg = vehicle is { Phase: Phase.Driving or Phase.Homebound, Target: { } target }
+            ? new SceneLeg(target.Place, vehicle.Since, ArrivalAt(target.Place))
+            : null;
+        return new SceneVehicle(
+            spec.Id,
+            vehicle.Phase,
+            OnBreak: vehicle.OnBreak is not null,
+            spec.Start,
+            spec.End,
+            spec.Shifts,
+            spec.Capacity,
+            spec.Skills,
+            vehicle.Place,
+            leg
+        );
+
+        // A leg to an order that has since been cancelled ends at no stop of the plan.
+        double ArrivalAt(Place end) =>
+            route switch
+            {
+                { Stops: [var next, ..] } when next.Place.IsSameAs(end) => next.Arrival,
+                { Stops: [] } when vehicle.Phase == Phase.Homebound => route.End,
+                _ => now,
+            };
+    }
+}
+
+/// <summary>The leg that a vehicle is driving, along which the page moves it.</summary>
+internal sealed record SceneLeg(Place To, double Since, double Arrival);
