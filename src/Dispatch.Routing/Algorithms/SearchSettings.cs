@@ -3,20 +3,29 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Routing;
 
-/// <summary>An algorithm with its parameters. <paramref name="Classic"/> is set when a classic colony stands in for the focused one.</summary>
+/// <summary>A routing algorithm with its parameters.</summary>
+/// <param name="Focus">How the focused colony uses its trails.</param>
+/// <param name="Classic">Set when a classic colony stands in for the focused one.</param>
 internal sealed record SearchSettings(FocusSettings Focus, ClassicDesign? Classic)
 {
+    private const double DefaultRho = 0.02;
+    private const double DefaultFocus = 0.7;
+    private const double LeastTemperature = 0.001;
+    private const double MostTemperature = 1000;
+
+    /// <summary>How the trails forget after a change.</summary>
     public Adaptation Adaptation { get; init; } = new(Forgetting.None, 0, 0, 0);
 
     /// <summary>Scales every temperature of the focused colony.</summary>
     public double Temperature { get; init; } = 1;
+
     public long Seed { get; init; } = 1;
     public int Threads { get; init; } = 1;
 
-    /// <summary>
-    /// A live fleet's settings. Throws <see cref="InputException"/> for an unknown algorithm or parameter, a value out of range,
-    /// or, where <paramref name="isTour"/> tells the fleet's mode, an algorithm of the other.
-    /// </summary>
+    /// <summary>A live fleet's settings. <paramref name="isTour"/> is the fleet's mode, if that is known.</summary>
+    /// <exception cref="InputException">
+    /// The algorithm or a parameter is unknown, a value is out of range, or the algorithm is for the other mode.
+    /// </exception>
     public static SearchSettings Read(
         string algorithm = "auto",
         IReadOnlyDictionary<string, string>? set = null,
@@ -24,31 +33,36 @@ internal sealed record SearchSettings(FocusSettings Focus, ClassicDesign? Classi
         bool? isTour = null
     )
     {
-        var fitting = RoutingAlgorithm.All.Where(known => isTour is null || known.FitsFleet(isTour.Value)).ToArray();
-        var chosen = Array.Find(fitting, known => known.Name == algorithm)
-            ?? throw new InputException(
-                "algorithm",
-                AlgorithmErrors.Unfit(
-                    algorithm,
-                    RoutingAlgorithm.All.Any(known => known.Name == algorithm),
-                    isTour == true ? "a tour" : "routes",
-                    fitting.Select(known => known.Name)
-                )
-            );
+        var chosen = FindAlgorithm(algorithm, isTour);
         var parameters = new Parameters(set ?? new Dictionary<string, string>());
-        var settings = Read(chosen, parameters, isLive: true) with
-        {
-            Adaptation = Adaptation.Read(Enum.Parse<Forgetting>($"{strategy}"), parameters, chosen.Classic is not null),
-        };
+        var settings = Read(chosen, parameters, isLive: true);
+        var forgetting = Enum.Parse<Forgetting>(strategy.ToString());
+        var adaptation = Adaptation.Read(forgetting, parameters, chosen.Classic is not null);
+
         AlgorithmErrors.ThrowIfAny(algorithm, [parameters]);
-        return settings;
+        return settings with { Adaptation = adaptation };
     }
 
-    public static SearchSettings Read(RoutingAlgorithm algorithm, Parameters parameters, bool isLive) =>
-        algorithm.Classic is { } classic
-            ? new SearchSettings(new FocusSettings(false, 0, 0), classic(parameters, isLive))
-            : new SearchSettings(FocusSettings.Read(parameters, rho: 0.02, focus: 0.7), null)
-            {
-                Temperature = parameters.Number("temperature", 1, 0.001, 1000),
-            };
+    /// <summary>Leaves any faults with <paramref name="parameters"/>, for the caller to report.</summary>
+    public static SearchSettings Read(RoutingAlgorithm algorithm, Parameters parameters, bool isLive)
+    {
+        if (algorithm.Classic is { } readDesign)
+            return new SearchSettings(new FocusSettings(false, 0, 0), readDesign(parameters, isLive));
+
+        var focus = FocusSettings.Read(parameters, DefaultRho, DefaultFocus);
+        var temperature = parameters.Number("temperature", 1, LeastTemperature, MostTemperature);
+        return new SearchSettings(focus, Classic: null) { Temperature = temperature };
+    }
+
+    private static RoutingAlgorithm FindAlgorithm(string name, bool? isTour)
+    {
+        var fitting = Array.FindAll(RoutingAlgorithm.All, known => isTour is null || known.FitsFleet(isTour.Value));
+        if (Array.Find(fitting, known => known.Name == name) is { } algorithm)
+            return algorithm;
+
+        var exists = RoutingAlgorithm.All.Any(known => known.Name == name);
+        var problem = isTour == true ? "a tour" : "routes";
+        var message = AlgorithmErrors.Unfit(name, exists, problem, fitting.Select(known => known.Name));
+        throw new InputException("algorithm", message);
+    }
 }

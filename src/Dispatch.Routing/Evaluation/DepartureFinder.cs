@@ -3,128 +3,161 @@ using System.Runtime.CompilerServices;
 namespace Dispatch.Routing;
 
 /// <summary>
-/// Finds the departure that makes a route shortest when speeds vary. The time at each stop is a piecewise
-/// linear function of the departure, so its corners are carried along the route and the best one is taken.
+/// Finds the departure that makes a route quickest when speeds vary. The time at each stop is a piecewise linear
+/// function of the departure, so its breakpoints are carried along the route and the best one is taken.
 /// </summary>
 internal sealed class DepartureFinder(RouteModel model, LegTimer timer)
 {
-    private const int MostCorners = 64;
-    private const double Day = 86_400;
-    private const double Nudge = 1e-4;
-    private readonly Corner[] corners = new Corner[MostCorners];
-    private readonly Corner[] spare = new Corner[MostCorners];
+    private const int MostBreakpoints = 64;
+
+    /// <summary>The seconds by which to step past one change of speed, to look for the next.</summary>
+    private const double JustPast = 1e-4;
+
+    // The function on leaving one node, and on arriving at the next.
+    private readonly Breakpoint[] leaving = new Breakpoint[MostBreakpoints];
+    private readonly Breakpoint[] arriving = new Breakpoint[MostBreakpoints];
 
     /// <summary>Infinity if no departure meets the windows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Shortest(int route, ReadOnlySpan<int> nodes, double earliest)
+    public double FindQuickest(int route, ReadOnlySpan<int> nodes, double earliest)
     {
         var duty = model.Duties[route];
         var sites = model.Sites;
-        var latest = duty.Until;
-        if (latest > earliest + Day)
+        var latest = LatestWorthTrying(duty, nodes, earliest);
+        leaving[0] = new Breakpoint(earliest, earliest);
+        leaving[1] = new Breakpoint(latest, latest);
+        var count = latest > earliest ? 2 : 1;
+
+        var previous = model.Routes[route].Start;
+        for (var leg = 0; leg <= nodes.Length && count > 0; leg++)
         {
-            var lastOpening = earliest;
-            foreach (var node in nodes)
-                lastOpening = Math.Max(lastOpening, sites[node].Open);
-            latest = Math.Min(latest, lastOpening + Day);
-        }
-        corners[0] = new Corner(earliest, earliest);
-        corners[1] = new Corner(latest, latest);
-        int count = latest > earliest ? 2 : 1;
-        int previous = model.Routes[route].Start;
-        for (var at = 0; at <= nodes.Length && count > 0; at++)
-        {
-            var node = at < nodes.Length ? nodes[at] : model.Routes[route].End;
+            var node = leg < nodes.Length ? nodes[leg] : model.Routes[route].End;
             ref readonly var site = ref sites[node];
-            count = Serve(site, Drive(sites[previous].Point, site, model.Length(previous, node) * duty.Pace, count));
+            count = Drive(sites[previous].Point, site, model.Length(previous, node) * duty.Pace, count);
+            count = Serve(site, count);
             previous = node;
         }
+
+        return QuickestOf(leaving.AsSpan(0, count));
+    }
+
+    /// <summary>Of departures that are equally quick but for rounding, the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double QuickestOf(ReadOnlySpan<Breakpoint> points)
+    {
         var departure = double.PositiveInfinity;
-        var shortest = double.PositiveInfinity;
-        foreach (var corner in corners.AsSpan(0, count))
+        var leastDuration = double.PositiveInfinity;
+        foreach (var point in points)
         {
-            if (corner.Time - corner.Departure < shortest - 1e-7)
+            var duration = point.Time - point.Departure;
+            if (duration < leastDuration - StopRules.AbsoluteTolerance)
             {
-                departure = corner.Departure;
-                shortest = corner.Time - corner.Departure;
+                departure = point.Departure;
+                leastDuration = duration;
             }
         }
         return departure;
     }
 
-    /// <summary>Maps the corners into <see cref="spare"/>, adding one wherever the leg starts or ends on a change of speed.</summary>
+    /// <summary>The departure that gives a time between those of two breakpoints.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Interpolate(Breakpoint low, Breakpoint high, double time) =>
+        low.Departure + (high.Departure - low.Departure) * ((time - low.Time) / (high.Time - low.Time));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsInTime(double arrival, in Site site) =>
+        arrival <= site.Close && arrival < double.PositiveInfinity;
+
+    /// <summary>The end of the shift, or a day after the last window opens, as speeds repeat daily.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double LatestWorthTrying(DutyRules duty, ReadOnlySpan<int> nodes, double earliest)
+    {
+        if (duty.Until <= earliest + Units.SecondsPerDay)
+            return duty.Until;
+
+        var lastOpening = earliest;
+        foreach (var node in nodes)
+            lastOpening = Math.Max(lastOpening, model.Sites[node].Open);
+        return Math.Min(duty.Until, lastOpening + Units.SecondsPerDay);
+    }
+
+    /// <summary>
+    /// Maps <see cref="leaving"/> to <see cref="arriving"/>, and returns the new count. It adds a breakpoint wherever
+    /// the leg starts or ends on a change of speed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Drive(in Point from, in Site site, double seconds, int count)
     {
-        var leave = corners[0].Time;
+        var leave = leaving[0].Time;
         var arrival = timer.Arrival(from, site.Point, seconds, leave);
-        var made = 0;
-        spare[made++] = new Corner(corners[0].Departure, arrival);
-        for (var at = 1; at < count && arrival <= site.Close && arrival < double.PositiveInfinity; at++)
+        arriving[0] = new Breakpoint(leaving[0].Departure, arrival);
+        var made = 1;
+        for (var at = 1; at < count && IsInTime(arrival, site); at++)
         {
-            var low = corners[at - 1];
-            var high = corners[at];
-            var lastArrival = timer.Arrival(from, site.Point, seconds, high.Time);
-            while (
-                seconds > 0
-                && made + count - at < MostCorners
-                && arrival <= site.Close
-                && arrival < double.PositiveInfinity
-            )
+            var low = leaving[at - 1];
+            var high = leaving[at];
+            var highArrival = timer.Arrival(from, site.Point, seconds, high.Time);
+            var stillToMap = count - at;
+            while (seconds > 0 && made + stillToMap < MostBreakpoints && IsInTime(arrival, site))
             {
-                double next = timer.NextChange(from, site.Point, leave + Nudge);
-                double change = timer.NextChange(from, site.Point, arrival + Nudge);
-                if (change < lastArrival)
-                    next = Math.Min(
-                        next,
-                        Math.Max(leave + Nudge, timer.LatestLeave(from, site.Point, seconds, change))
-                    );
-                if (next >= high.Time)
+                var nextLeave = timer.NextChange(from, site.Point, leave + JustPast);
+                var changeAtArrival = timer.NextChange(from, site.Point, arrival + JustPast);
+                if (changeAtArrival < highArrival)
+                {
+                    var leaveToMeetIt = timer.LatestLeave(from, site.Point, seconds, changeAtArrival);
+                    nextLeave = Math.Min(nextLeave, Math.Max(leave + JustPast, leaveToMeetIt));
+                }
+                if (nextLeave >= high.Time)
                     break;
-                leave = next;
-                arrival = timer.Arrival(from, site.Point, seconds, next);
-                spare[made++] = new Corner(Between(low, high, leave), arrival);
+
+                leave = nextLeave;
+                arrival = timer.Arrival(from, site.Point, seconds, leave);
+                arriving[made++] = new Breakpoint(Interpolate(low, high, leave), arrival);
             }
             if (arrival > site.Close)
                 break;
+
             leave = high.Time;
-            arrival = lastArrival;
-            spare[made++] = new Corner(high.Departure, arrival);
+            arrival = highArrival;
+            arriving[made++] = new Breakpoint(high.Departure, arrival);
         }
         return made;
     }
 
-    /// <summary>Cuts the corners to the window. Of the departures that must wait, only the last is worth keeping.</summary>
+    /// <summary>
+    /// Maps <see cref="arriving"/> back to <see cref="leaving"/>, cut to the window, and returns the new count.
+    /// Of the departures that must wait, only the last is worth keeping.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Serve(in Site site, int count)
     {
         var kept = 0;
         var close = StopRules.Tighten(site.Close);
-        for (var at = 0; at < count && kept < MostCorners - 1; at++)
+        for (var at = 0; at < count && kept < MostBreakpoints - 1; at++)
         {
-            var corner = spare[at];
-            if (corner.Time < site.Open)
+            var point = arriving[at];
+            if (point.Time < site.Open)
             {
+                var leave = site.Open + site.Service;
                 if (at + 1 == count)
-                    corners[kept++] = corner with { Time = site.Open + site.Service };
-                else if (spare[at + 1].Time > site.Open)
-                    corners[kept++] = new Corner(Between(corner, spare[at + 1], site.Open), site.Open + site.Service);
+                    leaving[kept++] = point with { Time = leave };
+                else if (arriving[at + 1].Time > site.Open)
+                    leaving[kept++] = new Breakpoint(Interpolate(point, arriving[at + 1], site.Open), leave);
             }
-            else if (corner.Time <= site.Close && corner.Time < double.PositiveInfinity)
-                corners[kept++] = corner with { Time = corner.Time + site.Service };
+            else if (IsInTime(point.Time, site))
+            {
+                leaving[kept++] = point with { Time = point.Time + site.Service };
+            }
             else
             {
-                if (at > 0 && corner.Time < double.PositiveInfinity && spare[at - 1].Time < close)
-                    corners[kept++] = new Corner(Between(spare[at - 1], corner, close), close + site.Service);
+                if (at > 0 && point.Time < double.PositiveInfinity && arriving[at - 1].Time < close)
+                    leaving[kept++] = new Breakpoint(Interpolate(arriving[at - 1], point, close), close + site.Service);
                 break;
             }
         }
         return kept;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Between(Corner low, Corner high, double time) =>
-        low.Departure + (high.Departure - low.Departure) * ((time - low.Time) / (high.Time - low.Time));
-
-    private readonly record struct Corner(double Departure, double Time);
+    /// <summary>A departure from the route's start, and the time that it gives at some node.</summary>
+    private readonly record struct Breakpoint(double Departure, double Time);
 }

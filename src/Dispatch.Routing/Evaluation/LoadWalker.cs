@@ -7,119 +7,157 @@ internal sealed class LoadWalker(RouteModel model)
 {
     private double[] releases = [];
 
-    /// <summary>For the reload at this place in the sequence that was checked last.</summary>
-    public double ReleaseAt(int reload) => releases[reload];
+    /// <summary>When the goods are ready for the reload at this position of the sequence checked last.</summary>
+    public double ReleaseAt(int position) => releases[position];
 
+    /// <summary>Whether the vehicle can carry the loads. <paramref name="release"/> is for its first trip.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Fits(DutyRules rules, ReadOnlySpan<int> nodes, out double release)
     {
-        if (releases.Length < nodes.Length)
-            releases = new double[2 * nodes.Length];
-        var duty = rules.Duty;
-        release = 0;
-        bool drops = false;
-        bool loose = false;
-        bool reserved = false;
-        for (var at = nodes.Length - 1; at >= 0; at--)
-        {
-            if (model.Stops[nodes[at]] is not { } stop)
-            {
-                if (reserved && duty.Sealed)
-                    return false;
-                releases[at] = release;
-                release = 0;
-                drops = false;
-                loose = false;
-                continue;
-            }
-            release = double.MaxNative(release, stop.Release);
-            drops = drops | stop.Role == Role.Drop;
-            loose = loose | !stop.IsCommitted;
-            reserved = reserved || (stop.IsCommitted && stop.Job.Reserved);
-        }
-        if ((drops && !duty.AtDepot && duty.Stock is null) || (loose && duty.Sealed))
+        if (!CanLoadEachTrip(rules.Duty, nodes, out release))
             return false;
         for (var dimension = 0; dimension < Math.Min(model.Dimensions, rules.Capacity.Length); dimension++)
         {
-            if (!Fits(duty, nodes, dimension, rules.Capacity[dimension]))
+            if (!FitsInDimension(rules.Duty, nodes, dimension, rules.Capacity[dimension]))
                 return false;
         }
         return true;
     }
 
-    /// <summary>Clears the flag of each leg on which more than <paramref name="most"/> is on board. The route has one trip, and sets out with only its own goods.</summary>
-    public void RuleOutLegs(ReadOnlySpan<int> nodes, double[] most, Span<bool> isLight)
+    /// <summary>
+    /// Clears the flag of each leg on which more than <paramref name="maxLoad"/> is on board. The route must have one
+    /// trip, and set out with only its own goods.
+    /// </summary>
+    public void RuleOutHeavyLegs(ReadOnlySpan<int> nodes, double[] maxLoad, Span<bool> isLightEnough)
     {
-        for (var dimension = 0; dimension < most.Length; dimension++)
+        for (var dimension = 0; dimension < maxLoad.Length; dimension++)
         {
             double load = 0;
             foreach (var node in nodes)
-                load += model.Stops[node].Role == Role.Drop ? Of(model.Stops[node].Load, dimension) : 0;
-            for (var leg = 0; leg <= nodes.Length; leg++)
             {
-                isLight[leg] &= load <= most[dimension];
-                if (leg == nodes.Length)
-                    break;
-                var stop = model.Stops[nodes[leg]];
-                load +=
-                    (stop.Role is Role.Collect or Role.Pickup ? 1 : -1) * Of(stop.Load, dimension)
-                    + Of(stop.Returns, dimension);
+                if (model.Stops[node].Role == Role.Drop)
+                    load += AmountIn(model.Stops[node].Load, dimension);
+            }
+
+            isLightEnough[0] &= load <= maxLoad[dimension];
+            for (var at = 0; at < nodes.Length; at++)
+            {
+                var stop = model.Stops[nodes[at]];
+                var amount = AmountIn(stop.Load, dimension);
+                load += (TakesOnGoods(stop) ? amount : -amount) + AmountIn(stop.Returns, dimension);
+                isLightEnough[at + 1] &= load <= maxLoad[dimension];
             }
         }
     }
 
-    /// <summary>Within a trip, every load is what it set out with plus a running change, so one pass finds the peak.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Fits(Duty duty, ReadOnlySpan<int> nodes, int dimension, double capacity)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double AmountIn(double[] amounts, int dimension) =>
+        dimension < amounts.Length ? amounts[dimension] : 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TakesOnGoods(StopRules stop) => stop.Role is Role.Collect or Role.Pickup;
+
+    /// <summary>Goes backward, so that at each reload it knows the trip that follows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool CanLoadEachTrip(Duty duty, ReadOnlySpan<int> nodes, out double release)
     {
-        double aboard = Of(duty.Load, dimension);
-        double collected = Of(duty.Collected, dimension);
-        var stock =
-            duty.AtDepot || !(dimension < duty.Stock?.Length)
-                ? double.PositiveInfinity
-                : StopRules.Loosen(duty.Stock[dimension]);
-        double drops = 0;
-        double change = 0;
-        double peak = double.NegativeInfinity;
-        for (var at = 0; at <= nodes.Length; at++)
+        if (releases.Length < nodes.Length)
+            releases = new double[2 * nodes.Length];
+
+        release = 0;
+        var tripHasDrops = false;
+        var tripHasUncommitted = false;
+        var hasReserved = false;
+        for (var at = nodes.Length - 1; at >= 0; at--)
         {
-            if (at == nodes.Length || model.Stops[nodes[at]] is not { } stop)
+            if (model.Stops[nodes[at]] is { } stop)
             {
-                // What is on board already is a fact, even if it is too much. Only adding to it can fail.
-                if (drops > stock || aboard + drops + (drops > 0 ? Math.Max(0, peak) : peak) > capacity)
-                    return false;
-                aboard += drops + change - collected;
-                drops = 0;
-                change = 0;
-                peak = double.NegativeInfinity;
-                collected = 0;
-                stock = double.PositiveInfinity;
+                release = double.MaxNative(release, stop.Release);
+                tripHasDrops |= stop.Role == Role.Drop;
+                tripHasUncommitted |= !stop.IsCommitted;
+                hasReserved = hasReserved || (stop.IsCommitted && stop.Job.Reserved);
                 continue;
             }
-            var amount = Of(stop.Load, dimension);
-            if (stop.Role is Role.Collect or Role.Pickup)
+
+            // This is a reload. What is being loaded for a sealed trip cannot wait for a later one.
+            if (hasReserved && duty.Sealed)
+                return false;
+            releases[at] = release;
+            release = 0;
+            tripHasDrops = false;
+            tripHasUncommitted = false;
+        }
+
+        // The flags are now those of the first trip.
+        return (!tripHasDrops || duty.HasDepotGoods) && !(tripHasUncommitted && duty.Sealed);
+    }
+
+    /// <summary>Within a trip, each load is the first plus a running change, so one pass finds the peak.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool FitsInDimension(Duty duty, ReadOnlySpan<int> nodes, int dimension, double capacity)
+    {
+        var hasLimitedStock = !duty.AtDepot && dimension < duty.Stock?.Length;
+        var stock = hasLimitedStock ? StopRules.Loosen(duty.Stock![dimension]) : double.PositiveInfinity;
+        var onBoard = AmountIn(duty.Load, dimension);
+        var trip = new TripLoad(collected: AmountIn(duty.Collected, dimension));
+        for (var at = 0; at <= nodes.Length; at++)
+        {
+            if (at < nodes.Length && model.Stops[nodes[at]] is { } stop)
             {
-                change += amount;
-                if (amount > 0)
-                    peak = double.MaxNative(peak, change);
-                if (stop.Role == Role.Collect)
-                    collected += amount;
+                trip.Add(stop, dimension);
+                continue;
             }
-            else
-            {
-                change -= amount;
-                if (stop.Role == Role.Drop)
-                    drops += amount;
-                if (dimension >= stop.Returns.Length)
-                    continue;
-                change = change + stop.Returns[dimension];
-                collected = collected + stop.Returns[dimension];
-                peak = double.MaxNative(peak, change);
-            }
+
+            // The trip ends. What is on board already is a fact, even if it is too much. Only adding to it can fail.
+            var peakChange = trip.Drops > 0 ? Math.Max(0, trip.PeakChange) : trip.PeakChange;
+            if (trip.Drops > stock || onBoard + trip.Drops + peakChange > capacity)
+                return false;
+
+            onBoard += trip.Drops + trip.Change - trip.Collected;
+            trip = new TripLoad(collected: 0);
+            stock = double.PositiveInfinity;
         }
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Of(double[] amounts, int dimension) => dimension < amounts.Length ? amounts[dimension] : 0;
+    /// <summary>The loads of one trip so far, in one dimension.</summary>
+    private struct TripLoad(double collected)
+    {
+        /// <summary>What is loaded at the depot for it.</summary>
+        public double Drops;
+
+        /// <summary>What comes off at the depot after it.</summary>
+        public double Collected = collected;
+
+        /// <summary>How much more is on board than when it set out.</summary>
+        public double Change;
+
+        /// <summary>The greatest <see cref="Change"/> just after goods were taken on.</summary>
+        public double PeakChange = double.NegativeInfinity;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(StopRules stop, int dimension)
+        {
+            var amount = AmountIn(stop.Load, dimension);
+            if (TakesOnGoods(stop))
+            {
+                Change += amount;
+                if (amount > 0)
+                    PeakChange = double.MaxNative(PeakChange, Change);
+                if (stop.Role == Role.Collect)
+                    Collected += amount;
+                return;
+            }
+
+            Change -= amount;
+            if (stop.Role == Role.Drop)
+                Drops += amount;
+            if (dimension < stop.Returns.Length)
+            {
+                Change += stop.Returns[dimension];
+                Collected += stop.Returns[dimension];
+                PeakChange = double.MaxNative(PeakChange, Change);
+            }
+        }
+    }
 }

@@ -2,7 +2,10 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Routing;
 
-/// <summary>All the rules of one route.</summary>
+/// <summary>
+/// All the rules of one route, in the search's units and with room for rounding in each limit.
+/// <see cref="RouteState"/> has what hot loops need.
+/// </summary>
 internal sealed class DutyRules
 {
     private readonly Metric metric;
@@ -10,46 +13,32 @@ internal sealed class DutyRules
     public DutyRules(Duty duty, SkillSet skills, List<int> reloads, Metric metric)
     {
         var vehicle = duty.Vehicle;
+        this.metric = metric;
         Duty = duty;
         Skills = skills;
         Reloads = reloads;
-        this.metric = metric;
         Pace = (vehicle.Extra?.Legs?.Share ?? 1) / vehicle.SpeedFactor;
-        Until = StopRules.Loosen(duty.Until);
-        Underway = duty.Underway;
+
+        FixedCost = duty.Started is null ? vehicle.Costs.Fixed : 0;
+        DistanceRate = vehicle.Costs.PerKm / Units.MetresPerKm;
+        DrivingRate = vehicle.Costs.PerHour / Units.SecondsPerHour;
+        DutyRate = vehicle.Costs.PerDutyHour / Units.SecondsPerHour;
+
         Ready = duty.Ready;
-        Capacity = [.. vehicle.Capacity.Select(StopRules.Loosen)];
-        Fixed = duty.Started is null ? vehicle.Costs.Fixed : 0;
-        DistanceRate = vehicle.Costs.PerKm / 1000;
-        DrivingRate = vehicle.Costs.PerHour / 3600;
-        DutyRate = vehicle.Costs.PerDutyHour / 3600;
-        MaxDuration = vehicle.MaxDuration is { } longest
-            ? longest + 1e-7 + 1e-14 * Math.Min(Window.EndOfTime, duty.Ready)
-            : double.PositiveInfinity;
+        Until = StopRules.Loosen(duty.Until);
+        Capacity = Array.ConvertAll(vehicle.Capacity, StopRules.Loosen);
+        MaxDuration = MaxDurationOf(duty);
         DistanceLeft = StopRules.Loosen(vehicle.MaxDistance ?? double.PositiveInfinity) - duty.UsedDistance;
         StopsLeft = (vehicle.MaxStops ?? int.MaxValue) - duty.UsedStops;
-        LeavesLate = vehicle.Extra is { LeavesLate: true };
-        Extra =
-            vehicle.Extra
-                is { Legs: not null }
-                    or { MaxDriving: not null }
-                    or { PerTaskHour: > 0 }
-                    or { Type: not null }
-            || (vehicle.Extra is { RestsMidLeg: true } && duty.Breaks.Length > 0)
-                ? vehicle.Extra
-                : null;
+        Breaks = Array.ConvertAll(duty.Breaks, pause => pause with { Windows = StopRules.LoosenEnds(pause.Windows) });
+
+        IsUnderway = duty.Underway;
         CanReload = vehicle.Reload is not null;
-        ChoosesDeparture =
-            duty.Started is null && !duty.LeavesWhenReady && (DutyRate > 0 || vehicle.MaxDuration is not null);
-        Breaks =
-        [
-            .. duty.Breaks.Select(pause =>
-                pause with
-                {
-                    Windows = [.. pause.Windows.Select(window => window with { To = StopRules.Loosen(window.To) })],
-                }
-            ),
-        ];
+        LeavesLate = vehicle.Extra is { LeavesLate: true };
+        Extra = NeedsExtraWalker(duty) ? vehicle.Extra : null;
+
+        var mayLeaveLater = duty.Started is null && !duty.LeavesWhenReady;
+        ChoosesDeparture = mayLeaveLater && (DutyRate > 0 || vehicle.MaxDuration is not null);
     }
 
     public Duty Duty { get; }
@@ -57,44 +46,66 @@ internal sealed class DutyRules
 
     /// <summary>Its reload nodes, in the route or spare.</summary>
     public List<int> Reloads { get; }
-    public double[] Capacity { get; }
-    public DriverBreak[] Breaks { get; }
+
+    /// <summary>The seconds that a unit of length takes on an empty road.</summary>
     public double Pace { get; }
+
+    /// <summary>What it costs to use the vehicle at all, unless that is spent already.</summary>
+    public double FixedCost { get; }
+
+    /// <summary>The cost of a metre.</summary>
+    public double DistanceRate { get; }
+
+    /// <summary>The cost of a second of driving.</summary>
+    public double DrivingRate { get; }
+
+    /// <summary>The cost of a second on duty, whether driving or not.</summary>
+    public double DutyRate { get; }
+
     public double Ready { get; }
     public double Until { get; }
-    public double Fixed { get; }
-    public double DistanceRate { get; }
-    public double DrivingRate { get; }
-    public double DutyRate { get; }
+    public double[] Capacity { get; }
     public double MaxDuration { get; }
     public double DistanceLeft { get; }
     public int StopsLeft { get; }
-    public bool Underway { get; }
+    public DriverBreak[] Breaks { get; }
+
+    public bool IsUnderway { get; }
     public bool CanReload { get; }
+
+    /// <inheritdoc cref="ExtraRules.LeavesLate"/>
     public bool LeavesLate { get; }
 
-    /// <summary>Set if it has rules that only <see cref="ExtraWalker"/> prices.</summary>
+    /// <summary>Set if it has rules that only a VROOM request has, and that need a walker of their own.</summary>
     public ExtraRules? Extra { get; }
-
-    /// <summary>What its own cost matrix adds for a unit of length, on average.</summary>
-    public double MatrixRate => Extra?.Legs?.CostPerSecond ?? 0;
 
     /// <summary>Leaving later can make it cheaper, or short enough.</summary>
     public bool ChoosesDeparture { get; }
 
     /// <summary>Its sequence or times may differ from when it was last read.</summary>
-    public bool Changed { get; set; } = true;
+    public bool HasChanged { get; set; } = true;
 
-    public bool IsRich =>
-        Extra is not null
-        || Underway
-        || Duty.Sealed
-        || !Duty.AtDepot
-        || CanReload
-        || Breaks.Length > 0
-        || DutyRate > 0
-        || Duty.Load.Any(amount => amount > 0)
-        || Duty.Vehicle is not { MaxDuration: null, MaxDistance: null, MaxStops: null };
+    /// <summary>What its own cost matrix adds for a unit of length, on average.</summary>
+    public double MatrixRate => Extra?.Legs?.CostPerSecond ?? 0;
+
+    /// <summary>What a unit of length costs on an empty road, if no waiting absorbs it.</summary>
+    public double FullRate => (DrivingRate + DutyRate) * Pace + DistanceRate * metric.MetresPerSecond + MatrixRate;
+
+    /// <summary>It has left the depot or been sealed, so that it cannot take just any order.</summary>
+    public bool IsRestricted => IsUnderway || Duty.Sealed || !Duty.AtDepot;
+
+    /// <summary>It has a rule that the O(1) checks cannot settle.</summary>
+    public bool NeedsWalk =>
+        Extra is not null || IsRestricted || CanReload || Breaks.Length > 0 || DutyRate > 0 || HasLoad || HasLimits;
+
+    /// <summary>Empty routes with equal keys are interchangeable, so an insertion need try only one of them.</summary>
+    public object TypeKey => field ??= IsOneOfAKind ? this : CreateTypeKey();
+
+    private bool HasLoad => Duty.Load.Any(amount => amount > 0);
+
+    private bool HasLimits => Duty.Vehicle is not { MaxDuration: null, MaxDistance: null, MaxStops: null };
+
+    private bool IsOneOfAKind => Duty.Started is not null || Duty.Sealed || IsUnderway || HasLoad;
 
     public Site ReloadSite() =>
         new()
@@ -104,36 +115,62 @@ internal sealed class DutyRules
             Service = Duty.Vehicle.Reload?.Service ?? 0,
             Role = Role.Reload,
             Partner = -1,
-            Expected = -1,
+            ExpectedRoute = -1,
         };
 
-    /// <summary>What a unit of length costs on an empty road, if no waiting absorbs it.</summary>
-    public double FullRate(Metric metric) =>
-        (DrivingRate + DutyRate) * Pace + DistanceRate * metric.MetresPerSecond + MatrixRate;
+    /// <summary>A duration is the difference of two times, so its rounding grows with those.</summary>
+    private static double MaxDurationOf(Duty duty)
+    {
+        if (duty.Vehicle.MaxDuration is not { } longest)
+            return double.PositiveInfinity;
+        var time = Math.Min(Window.EndOfTime, duty.Ready);
+        return longest + StopRules.AbsoluteTolerance + StopRules.RelativeTolerance * time;
+    }
 
-    /// <summary>Two empty routes with one likeness are interchangeable, so an insertion need try only one of them.</summary>
-    public object Likeness =>
-        field ??=
-            Duty.Started is not null || Duty.Sealed || Underway || Duty.Load.Any(amount => amount > 0)
-                ? this
-                : (
-                    Duty.From,
-                    Duty.To,
-                    Duty.Ready,
-                    Duty.Until,
-                    Duty.Vehicle.Costs,
-                    (Pace, MaxDuration, DistanceLeft, StopsLeft, Duty.Vehicle.Reload, Extra),
-                    string.Join(
-                        '\n',
-                        [
-                            .. Capacity,
-                            "",
-                            .. Duty.Vehicle.Skills,
-                            "",
-                            .. Breaks.Select(pause =>
-                                $"{pause.Service} {string.Join(' ', pause.Windows)} {string.Join(' ', pause.MaxLoad ?? [])}"
-                            ),
-                        ]
-                    )
-                );
+    private static bool NeedsExtraWalker(Duty duty) =>
+        duty.Vehicle.Extra switch
+        {
+            { Legs: not null } or { MaxDriving: not null } or { PerTaskHour: > 0 } or { Type: not null } => true,
+            { RestsMidLeg: true } => duty.Breaks.Length > 0,
+            _ => false,
+        };
+
+    private static string Describe(DriverBreak pause) =>
+        $"{pause.Service} {string.Join(' ', pause.Windows)} {string.Join(' ', pause.MaxLoad ?? [])}";
+
+    private VehicleTypeKey CreateTypeKey()
+    {
+        var vehicle = Duty.Vehicle;
+        var lists = string.Join('\n', [.. Capacity, "", .. vehicle.Skills, "", .. Breaks.Select(Describe)]);
+        return new VehicleTypeKey(
+            Duty.From,
+            Duty.To,
+            Duty.Ready,
+            Duty.Until,
+            vehicle.Costs,
+            Pace,
+            MaxDuration,
+            DistanceLeft,
+            StopsLeft,
+            vehicle.Reload,
+            Extra,
+            lists
+        );
+    }
+
+    /// <summary>All that makes two idle vehicles differ. Arrays do not compare by value, so those are text.</summary>
+    private sealed record VehicleTypeKey(
+        Place From,
+        Place? To,
+        double Ready,
+        double Until,
+        Costs Costs,
+        double Pace,
+        double MaxDuration,
+        double DistanceLeft,
+        int StopsLeft,
+        Reload? Reload,
+        ExtraRules? Extra,
+        string CapacitySkillsAndBreaks
+    );
 }

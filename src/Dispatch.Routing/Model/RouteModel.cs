@@ -3,40 +3,57 @@ using Dispatch.Colony;
 
 namespace Dispatch.Routing;
 
-/// <summary>The problem and its current solution in flat arrays. Nodes and routes keep their slots for as long as they live.</summary>
+/// <summary>
+/// The problem and its current solution, in flat arrays. A <i>node</i> is a stop, a reload, or either end of a route,
+/// and there is one route for each duty. Each node and route has a <i>slot</i>, its index in the arrays, which it
+/// keeps for as long as it lives.
+/// </summary>
 internal sealed class RouteModel : ISpace
 {
+    /// <summary>The <see cref="Link.Route"/> of a node that is in no route, and that thread 0 may place.</summary>
     public const int Unplaced = ~0;
-    private const int Neighbours = 40;
+
+    private const int NeighboursPerStop = 40;
+    private const int FewestNodeSlots = 16;
+    private const int FewestRouteSlots = 8;
+
+    // What a second of each adds to the remoteness of two stops.
     private const double WeightOfWaiting = 0.1;
     private const double WeightOfLateness = 0.5;
 
+    // By node. Only a stop has rules: those of any other node are null.
     public Site[] Sites = [];
     public Link[] Links = [];
     public StopRules[] Stops = [];
+
+    // By route.
     public RouteState[] Routes = [];
     public DutyRules[] Duties = [];
 
     private readonly Stack<int> freeNodes = [];
     private readonly Stack<int> freeRoutes = [];
-    private int nodeCount;
+    private int nodeSlots;
 
     public RouteModel(Roads roads)
     {
         Network = new RoadNetwork(roads);
         Metric = Network.Metric;
-        Graph = new TrailGraph(this, Neighbours);
+        Graph = new TrailGraph(this, NeighboursPerStop);
     }
 
     public RoadNetwork Network { get; }
     public Metric Metric { get; }
+
+    /// <summary>The stops, each with its nearest neighbours and the trails to them.</summary>
     public TrailGraph Graph { get; }
+
+    /// <summary>The bit that stands for each skill in a <see cref="SkillSet"/>.</summary>
     public Dictionary<string, int> SkillNumbers { get; } = [];
 
-    /// <summary>The slots that have been used; some may be free again.</summary>
+    /// <summary>How many route slots have been used. Some may be free again.</summary>
     public int RouteSlots { get; private set; }
 
-    /// <summary>Routes in use, grouped by <see cref="DutyRules.Likeness"/>.</summary>
+    /// <summary>The routes of each vehicle type, which is a group with one <see cref="DutyRules.TypeKey"/>.</summary>
     public int[][] Fleets { get; set; } = [];
 
     /// <summary>Some window or shift bounds the times. Without one, times are not kept at all.</summary>
@@ -51,30 +68,42 @@ internal sealed class RouteModel : ISpace
     /// <summary>The plan breaks a commitment, so a search may have to keep doing so.</summary>
     public bool HasViolation { get; set; }
 
-    /// <summary>Urgency is priced from this time on. Any time near the plan's will do, but it must not move.</summary>
-    public double Epoch { get; set; }
-
+    /// <summary>Some vehicle may go back to its depot for another trip.</summary>
     public bool HasReloads { get; set; }
 
+    /// <summary>Urgency is priced from this time on. Any time near the plan's will do, but it must not move.</summary>
+    public double UrgencyOrigin { get; set; }
+
+    /// <summary>The objective puts fewer vehicles before lower cost.</summary>
     public bool FleetFirst { get; set; }
 
     /// <summary>What it costs to serve a stop on another route than the one that expects it.</summary>
     public double MovePrice { get; set; }
 
+    /// <summary>There is more than one vehicle type.</summary>
+    public bool HasMixedVehicles => Fleets.Length > 1;
+
     public bool HasCoordinates => Metric.HasCoordinates;
 
+    /// <summary>The slots that hold a duty, with or without stops.</summary>
     public IEnumerable<int> RoutesInUse => Enumerable.Range(0, RouteSlots).Where(route => Routes[route].InUse);
 
+    /// <summary>Adds a node that is in no route. It may replace the arrays that are kept by node.</summary>
     public int AddNode(in Site site)
     {
-        if (!freeNodes.TryPop(out var node) && (node = nodeCount++) == Sites.Length)
-        {
-            var size = Math.Max(16, node * 3 / 2);
-            Array.Resize(ref Sites, size);
-            Array.Resize(ref Links, size);
-            Array.Resize(ref Stops, size);
-        }
-        (Sites[node], Links[node]) = (site, new Link { Route = Unplaced });
+        if (!freeNodes.TryPop(out var node))
+            node = NewNodeSlot();
+        Sites[node] = site;
+        Links[node] = new Link { Route = Unplaced };
+        return node;
+    }
+
+    /// <summary>Gives a route one more reload node, which is not yet in it.</summary>
+    public int AddReload(int route)
+    {
+        var duty = Duties[route];
+        var node = AddNode(duty.ReloadSite());
+        duty.Reloads.Add(node);
         return node;
     }
 
@@ -84,15 +113,14 @@ internal sealed class RouteModel : ISpace
         freeNodes.Push(node);
     }
 
+    /// <summary>Adds an empty route. The caller must set its duty, and the sites of its ends.</summary>
     public int AddRoute()
     {
-        if (!freeRoutes.TryPop(out var route) && (route = RouteSlots++) == Routes.Length)
-        {
-            Array.Resize(ref Routes, Math.Max(8, route * 2));
-            Array.Resize(ref Duties, Routes.Length);
-        }
-        int start = AddNode(default);
-        int end = AddNode(default);
+        if (!freeRoutes.TryPop(out var route))
+            route = NewRouteSlot();
+        var start = AddNode(default);
+        var end = AddNode(default);
+
         Routes[route] = new RouteState
         {
             InUse = true,
@@ -116,12 +144,31 @@ internal sealed class RouteModel : ISpace
 
     public void FreeRoute(int route)
     {
-        foreach (var node in (int[])[Routes[route].Start, Routes[route].End, .. Duties[route].Reloads])
-            FreeNode(node);
+        FreeNode(Routes[route].Start);
+        FreeNode(Routes[route].End);
+        foreach (var reload in Duties[route].Reloads)
+            FreeNode(reload);
+
         Routes[route] = default;
         Duties[route] = null!;
         freeRoutes.Push(route);
     }
+
+    /// <summary>Marks a node as being in no route. The route that held it must then be loaded afresh.</summary>
+    public void Unplace(int node) => Links[node].Route = Unplaced;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsPlaced(int node) => Links[node].Route >= 0;
+
+    public bool IsCommittedStop(int node) => Stops[node] is { IsCommitted: true };
+
+    public bool IsUncommittedStop(int node) => Stops[node] is { IsCommitted: false };
+
+    /// <summary>The stop that stands for a node's order: a shipment's pickup, or else the node itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Lead(int node) => Sites[node].Role == Role.Delivery ? Sites[node].Partner : node;
+
+    public bool IsLead(int node) => Lead(node) == node;
 
     /// <summary>The nodes between a route's ends.</summary>
     public List<int> Sequence(int route)
@@ -132,16 +179,15 @@ internal sealed class RouteModel : ISpace
         return nodes;
     }
 
-    /// <summary>The stop that stands for a node's order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Lead(int node) => Sites[node].Role == Role.Delivery ? Sites[node].Partner : node;
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Length(int from, int to) => Metric.Length(Sites[from].Point, Sites[to].Point);
 
+    /// <summary>The <see cref="MovePrice"/>, if another route than this one expects the stop.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double MoveCost(in Site site, int route) => site.Expected >= 0 && site.Expected != route ? MovePrice : 0;
+    public double MoveCost(in Site site, int route) =>
+        site.ExpectedRoute >= 0 && site.ExpectedRoute != route ? MovePrice : 0;
 
+    /// <summary>Whether a route may serve a stop at all, by commitments, skills and where the goods are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Allows(int route, int node)
     {
@@ -150,10 +196,12 @@ internal sealed class RouteModel : ISpace
         var duty = rules.Duty;
         if (stop.IsCommitted)
             return stop.Job.Vehicle == duty.Vehicle.Id && (stop.Job.Shift ?? duty.Shift) == duty.Shift;
-        return rules.Skills.Covers(stop.Skills)
-            && (
-                rules.CanReload || (!duty.Sealed && (duty.AtDepot || duty.Stock is not null || stop.Role != Role.Drop))
-            );
+
+        if (!rules.Skills.Covers(stop.Skills))
+            return false;
+        if (rules.CanReload)
+            return true;
+        return !duty.Sealed && (duty.HasDepotGoods || stop.Role != Role.Drop);
     }
 
     /// <summary>The whole solution's score, summed afresh.</summary>
@@ -162,34 +210,79 @@ internal sealed class RouteModel : ISpace
     {
         Score total = default;
         foreach (ref readonly var route in Routes.AsSpan(0, RouteSlots))
-            total += new Score(route.Price.Violation, 0, route.Counted && route.Count > 0 ? 1 : 0, route.Price.Cost);
+        {
+            var vehicles = route.Counted && route.Count > 0 ? 1 : 0;
+            total += new Score(route.Price.Violation, 0, vehicles, route.Price.Cost);
+        }
         foreach (var node in Graph.Members)
-            total +=
-                Links[node].Route < 0
-                    ? Stops[node].Absence
-                    : new Score(0, 0, 0, MoveCost(Sites[node], Links[node].Route));
+        {
+            var route = Links[node].Route;
+            total += route < 0 ? Stops[node].Absence : Score.OfCost(MoveCost(Sites[node], route));
+        }
         return total;
+    }
+
+    /// <summary>The mean number of nodes in the routes that have any, and at least 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double MeanRouteSize()
+    {
+        var nodes = 0;
+        var usedRoutes = 0;
+        foreach (ref readonly var route in Routes.AsSpan(0, RouteSlots))
+        {
+            nodes += route.Count;
+            usedRoutes += Math.Min(1, route.Count);
+        }
+        return Math.Max(1, (double)nodes / Math.Max(1, usedRoutes));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Distance(int a, int b) => Metric.Gap(Sites[a].Point, Sites[b].Point);
 
-    /// <summary>Distance, plus the least waiting or lateness when one stop follows the other (after Vidal et al., 2013).</summary>
+    /// <summary>
+    /// Distance, plus the least waiting or lateness when one stop follows the other (after Vidal et al., 2013).
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Remoteness(int a, int b)
     {
-        ref readonly Site first = ref Sites[a];
-        ref readonly Site second = ref Sites[b];
+        ref readonly var first = ref Sites[a];
+        ref readonly var second = ref Sites[b];
         var gap = Metric.Gap(first.Point, second.Point);
         return gap < double.PositiveInfinity
-            ? gap + double.MinNative(Mismatch(first, second, gap), Mismatch(second, first, gap))
+            ? gap + double.MinNative(WindowMismatch(first, second, gap), WindowMismatch(second, first, gap))
             : gap;
     }
 
     public double Coordinate(int element, int axis) => Sites[element].Point.Position[axis] * Metric.SecondsPerUnit;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Mismatch(in Site from, in Site to, double gap) =>
-        WeightOfWaiting * double.MaxNative(0, to.Open - gap - from.Service - from.Close)
-        + WeightOfLateness * double.MaxNative(0, from.Open + from.Service + gap - to.Close);
+    private static double WindowMismatch(in Site from, in Site to, double gap)
+    {
+        var leastWaiting = double.MaxNative(0, to.Open - gap - from.Service - from.Close);
+        var leastLateness = double.MaxNative(0, from.Open + from.Service + gap - to.Close);
+        return WeightOfWaiting * leastWaiting + WeightOfLateness * leastLateness;
+    }
+
+    private int NewNodeSlot()
+    {
+        if (nodeSlots == Sites.Length)
+        {
+            var size = Math.Max(FewestNodeSlots, nodeSlots + nodeSlots / 2);
+            Array.Resize(ref Sites, size);
+            Array.Resize(ref Links, size);
+            Array.Resize(ref Stops, size);
+        }
+        return nodeSlots++;
+    }
+
+    private int NewRouteSlot()
+    {
+        if (RouteSlots == Routes.Length)
+        {
+            var size = Math.Max(FewestRouteSlots, 2 * RouteSlots);
+            Array.Resize(ref Routes, size);
+            Array.Resize(ref Duties, size);
+        }
+        return RouteSlots++;
+    }
 }

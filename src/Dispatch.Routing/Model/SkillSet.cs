@@ -1,17 +1,24 @@
 namespace Dispatch.Routing;
 
-/// <summary>Skills as bits, numbered by the fleet as it meets them.</summary>
+/// <summary>Skills as bits, numbered by the model as it meets them.</summary>
 internal readonly struct SkillSet
 {
+    private const int BitsPerWord = 64;
+
     private readonly ulong[] words;
 
+    /// <summary>Gives each skill that is not yet in <paramref name="numbers"/> the next number there.</summary>
     public SkillSet(string[] skills, Dictionary<string, int> numbers)
     {
         foreach (var skill in skills)
             numbers.TryAdd(skill, numbers.Count);
-        words = skills.Length == 0 ? [] : new ulong[skills.Max(skill => numbers[skill]) / 64 + 1];
+
+        words = skills.Length == 0 ? [] : new ulong[skills.Max(skill => numbers[skill]) / BitsPerWord + 1];
         foreach (var skill in skills)
-            words[numbers[skill] / 64] |= 1UL << numbers[skill];
+        {
+            var number = numbers[skill];
+            words[number / BitsPerWord] |= 1UL << (number % BitsPerWord);
+        }
     }
 
     public bool Covers(SkillSet needed)

@@ -3,10 +3,17 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Routing;
 
-/// <summary>All the rules of one stop, which only a walk along its route reads.</summary>
+/// <summary>All the rules of one stop, in the search's units. <see cref="Site"/> has what hot loops need.</summary>
 internal sealed class StopRules
 {
+    // The room that a limit leaves for rounding. It is a tenth of what the plain checker allows.
+    public const double AbsoluteTolerance = 1e-7;
+    public const double RelativeTolerance = 1e-14;
+
+    /// <summary>Leaving a committed order out weighs as much as this many seconds of lateness.</summary>
     private const double BrokenCommitment = 1e10;
+
+    /// <summary>Each level of priority weighs as much as this many orders without one.</summary>
     private const double WeightOfPriority = 1e5;
 
     public StopRules(Job job, StopKind kind, SkillSet skills)
@@ -16,33 +23,25 @@ internal sealed class StopRules
         Kind = kind;
         Visit = visit;
         Skills = skills;
-        Role = job.IsShipment
-            ? kind == StopKind.Pickup
-                ? Role.Pickup
-                : Role.Delivery
-            : kind == StopKind.Pickup
-                ? Role.Collect
-                : job.LoadsAtDepot
-                    ? Role.Drop
-                    : Role.Carried;
-        WorkByType = job.WorkByType?[Role == Role.Delivery ? 1 : 0];
+        Role = RoleOf(job, kind);
+
         Load = job.Order.Load;
         Returns = job.Returns;
-        IsOptional = !job.IsCommitted && job.Order.Prize is not null;
-        Windows = [.. visit.Windows.Select(window => window with { To = Loosen(window.To) })];
-        MaxLate = visit.MaxLate ?? 0;
-        Setup = visit.Setup;
-        Urgency = visit.UrgencyPerHour / 3600;
-        IsCommitted = job.IsCommitted;
-        LateRate = visit.MaxLate is null ? 0 : (visit.LatePerHour ?? Visit.DefaultLatePerHour) / 3600;
         Release = Role == Role.Drop ? job.Order.ReadyAt ?? 0 : 0;
-        Position = Role == Role.Delivery ? -1 : job.Position ?? -1;
+
+        Windows = LoosenEnds(visit.Windows);
+        MaxLate = visit.MaxLate ?? 0;
+        LateRate = visit.MaxLate is null ? 0 : (visit.LatePerHour ?? Visit.DefaultLatePerHour) / Units.SecondsPerHour;
+        UrgencyRate = visit.UrgencyPerHour / Units.SecondsPerHour;
+        Setup = visit.Setup;
+
         // A shipment's pickup stands for the whole order.
-        Absence =
-            Role == Role.Delivery ? default
-            : job.IsCommitted ? new Score(BrokenCommitment, 0, 0, 0)
-            : job.Order.Prize is { } prize ? new Score(0, 0, 0, prize)
-            : new Score(0, job.Weight * (1 + job.Order.Priority * WeightOfPriority), 0, 0);
+        var isLead = Role != Role.Delivery;
+        WorkByType = job.WorkByType?[isLead ? 0 : 1];
+        Position = isLead ? job.Position ?? -1 : -1;
+        Absence = isLead ? AbsenceOf(job) : default;
+        IsCommitted = job.IsCommitted;
+        IsOptional = !job.IsCommitted && job.Order.Prize is not null;
     }
 
     public Job Job { get; }
@@ -52,14 +51,27 @@ internal sealed class StopRules
     public Role Role { get; }
     public double[] Load { get; }
     public double[] Returns { get; }
-    public Work[]? WorkByType { get; }
-    public Window[] Windows { get; }
-    public double MaxLate { get; }
-    public double LateRate { get; }
-    public double Setup { get; }
-    public double Urgency { get; }
+
+    /// <summary>When its goods are ready at the depot.</summary>
     public double Release { get; }
-    public bool IsCommitted { get; }
+
+    /// <summary>The visit's windows, with room for rounding.</summary>
+    public Window[] Windows { get; }
+
+    /// <summary>How long after a window closes service may still start.</summary>
+    public double MaxLate { get; }
+
+    /// <summary>The cost of each second of lateness.</summary>
+    public double LateRate { get; }
+
+    /// <summary>The cost of each second until service starts.</summary>
+    public double UrgencyRate { get; }
+
+    /// <summary>Time on top of the service, unless the vehicle has just served a stop at the same place.</summary>
+    public double Setup { get; }
+
+    /// <summary>Its setup and service for each <see cref="ExtraRules.Type"/>, if they differ.</summary>
+    public Work[]? WorkByType { get; }
 
     /// <summary>Its pinned position, or -1.</summary>
     public int Position { get; }
@@ -67,22 +79,42 @@ internal sealed class StopRules
     /// <summary>What leaving it out adds to the score.</summary>
     public Score Absence { get; }
 
+    /// <summary>Only one vehicle may serve it, and must.</summary>
+    public bool IsCommitted { get; }
+
     /// <summary>It may be left out at its prize.</summary>
     public bool IsOptional { get; }
 
-    /// <summary>Any route that holds it must be walked.</summary>
-    public bool IsRich =>
-        Job.IsShipment || Windows.Length > 1 || Load.Length > 1 || MaxLate + Setup + Urgency + Release > 0;
+    /// <summary>It has a rule that the O(1) checks cannot settle.</summary>
+    public bool NeedsWalk =>
+        Job.IsShipment || Windows.Length > 1 || Load.Length > 1 || MaxLate + Setup + UrgencyRate + Release > 0;
 
-    /// <summary>A limit with room for rounding; a tenth of what the plain checker allows.</summary>
-    public static double Loosen(double limit) => limit + 1e-7 + 1e-14 * limit;
+    /// <summary>A limit with room for rounding.</summary>
+    public static double Loosen(double limit) => limit + AbsoluteTolerance + RelativeTolerance * limit;
 
-    /// <summary>The true limit again. A departure aims at this, so that the room for rounding is still there when the route is driven.</summary>
-    public static double Tighten(double loose) => loose * (1 - 1e-14) - 1e-7;
+    public static Window[] LoosenEnds(Window[] windows) =>
+        Array.ConvertAll(windows, window => window with { To = Loosen(window.To) });
 
-    /// <summary>When service starts, and how long after a window closed. Matches the rule in <see cref="RouteCheck"/>.</summary>
+    /// <summary>
+    /// The true limit again. A departure aims at this, so that the room for rounding is still there when the route is
+    /// driven.
+    /// </summary>
+    public static double Tighten(double loose) => loose * (1 - RelativeTolerance) - AbsoluteTolerance;
+
+    /// <summary>When service starts. It must match the plain checker's rule.</summary>
+    /// <param name="windows">The windows, in order.</param>
+    /// <param name="maxLate">Up to this long after a window closes, being late beats waiting for the next.</param>
+    /// <param name="arrival">When the vehicle arrives.</param>
+    /// <param name="late">How long after its window closed service starts, or 0.</param>
+    /// <param name="close">When that window closes.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Start(Window[] windows, double maxLate, double arrival, out double late, out double close)
+    public static double ServiceStart(
+        Window[] windows,
+        double maxLate,
+        double arrival,
+        out double late,
+        out double close
+    )
     {
         late = 0;
         close = double.PositiveInfinity;
@@ -91,7 +123,9 @@ internal sealed class StopRules
             close = windows[at].To;
             if (arrival <= close)
                 return double.MaxNative(arrival, windows[at].From);
-            if (at + 1 == windows.Length || (arrival < windows[at + 1].From && arrival <= close + maxLate))
+
+            var isLastWindow = at + 1 == windows.Length;
+            if (isLastWindow || (arrival < windows[at + 1].From && arrival <= close + maxLate))
             {
                 late = arrival - close;
                 break;
@@ -100,7 +134,7 @@ internal sealed class StopRules
         return arrival;
     }
 
-    public Site ToSite(Point point) =>
+    public Site ToSite(Point point, int partner) =>
         new()
         {
             Point = point,
@@ -108,13 +142,28 @@ internal sealed class StopRules
             Close = Windows.Length > 0 ? Windows[^1].To + MaxLate : double.PositiveInfinity,
             Service = Visit.Service,
             Drop = Role == Role.Drop ? Job.Order.LoadIn(0) : 0,
-            Collect =
-                Role == Role.Collect ? Job.Order.LoadIn(0)
-                : Returns.Length > 0 ? Returns[0]
-                : 0,
-            Partner = -1,
-            Expected = -1,
+            Collect = Role == Role.Collect ? Job.Order.LoadIn(0) : Returns.FirstOrDefault(),
+            Partner = partner,
+            ExpectedRoute = -1,
             Role = Role,
             Picky = IsCommitted || Job.Order.Skills.Length > 0,
         };
+
+    private static Role RoleOf(Job job, StopKind kind)
+    {
+        if (job.IsShipment)
+            return kind == StopKind.Pickup ? Role.Pickup : Role.Delivery;
+        if (kind == StopKind.Pickup)
+            return Role.Collect;
+        return job.LoadsAtDepot ? Role.Drop : Role.Carried;
+    }
+
+    private static Score AbsenceOf(Job job)
+    {
+        if (job.IsCommitted)
+            return new Score(Violation: BrokenCommitment, 0, 0, 0);
+        if (job.Order.Prize is { } prize)
+            return Score.OfCost(prize);
+        return new Score(0, Missing: job.Weight * (1 + job.Order.Priority * WeightOfPriority), 0, 0);
+    }
 }

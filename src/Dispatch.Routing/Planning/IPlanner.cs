@@ -11,17 +11,19 @@ internal interface IPlanner
     /// <summary>Adapts the trails to the changes since the last call, and makes the solution valid again.</summary>
     void Repair();
 
-    /// <summary>Searches until the budget is spent or asks for a pause. Calling it again with that budget carries on.</summary>
+    /// <summary>Searches until the budget is spent or asks for a pause. Another call with it carries on.</summary>
     void Improve(Budget budget);
 
-    /// <summary>Ends the round that is under way, if any, on its best solution. True if that is better than the round's first.</summary>
+    /// <summary>Ends the round that is under way, if any, on its best solution.</summary>
+    /// <returns>Whether that is better than the round's first.</returns>
     bool EndRound();
 
-    /// <summary>As of the last round that ended, for a classic colony.</summary>
+    /// <summary>The trails, for drawing. A classic colony's are as of the last round that ended.</summary>
     StopTrails[] Trails();
 
+    /// <summary>The trails as bytes, for <see cref="LoadTrails"/> in this planner or a later one.</summary>
     byte[] SaveTrails();
 
-    /// <summary>False if the bytes could not be read, which costs only warmth.</summary>
+    /// <summary>False if the bytes could not be read, in which case the colony just has to learn again.</summary>
     bool LoadTrails(byte[] archive);
 }

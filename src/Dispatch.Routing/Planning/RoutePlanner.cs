@@ -5,31 +5,45 @@ using Dispatch.Contracts;
 namespace Dispatch.Routing;
 
 /// <summary>
-/// Plans routes for jobs and duties that come and go. Make any number of changes, then <see cref="Repair"/>;
-/// between changes, <see cref="Improve"/> and <see cref="EndRound"/>. A static solve does each once.
+/// Plans routes for jobs and duties that come and go. Make any number of changes, and then <see cref="Repair"/>.
+/// Between changes, <see cref="Improve"/> and <see cref="EndRound"/>. A static solve does each once.
 /// </summary>
 internal sealed class RoutePlanner : IPlanner
 {
     /// <summary>Reordering a driver's stops must gain this share of the price of moving one.</summary>
     private const double ReorderShare = 0.25;
+
+    /// <summary>A round that gains less than this share of the cost has gained only rounding.</summary>
+    private const double LeastRelativeGain = 1e-9;
+
     private readonly RouteModel model;
-    private readonly Roster roster;
     private readonly SearchSettings settings;
+    private readonly ModelUpdater updater;
     private readonly RouteColony colony;
+    private readonly RouteEditor editor;
+    private readonly RouteRefitter refitter;
     private readonly Repairer repairer;
-    private readonly SavedRoutes beforeRound;
+    private readonly RouteSketcher sketcher;
+    private readonly RouteQuoter quoter;
+    private readonly SavedRoutes routesBeforeRound;
+
+    /// <summary>Null between rounds.</summary>
     private Score? scoreBeforeRound;
 
     public RoutePlanner(Roads roads, SearchSettings settings, Objective objective = Objective.Cost)
     {
-        var rng = new Rng(settings.Seed);
         this.settings = settings;
         model = new RouteModel(roads) { FleetFirst = objective == Objective.FleetFirst };
-        roster = new Roster(model);
-        colony = new RouteColony(model, settings, rng);
-        repairer = new Repairer(model, colony.Scout);
-        beforeRound = new SavedRoutes(model);
-        Codec = new RouteCodec(model, Editor);
+        updater = new ModelUpdater(model);
+        colony = new RouteColony(model, settings.Focus, settings.Temperature, settings.Threads, new Rng(settings.Seed));
+
+        editor = colony.MainAnt.Editor;
+        refitter = new RouteRefitter(model, editor);
+        repairer = new Repairer(model, colony.MainAnt, refitter);
+        sketcher = new RouteSketcher(model, editor);
+        quoter = new RouteQuoter(model, editor, colony.MainAnt.Inserter, sketcher);
+        routesBeforeRound = new SavedRoutes(model);
+        Codec = new RouteCodec(model, editor);
     }
 
     public RouteModel Model => model;
@@ -39,12 +53,15 @@ internal sealed class RoutePlanner : IPlanner
     /// <summary>The round's classic colony, if the algorithm is one.</summary>
     public AntColony? Classic { get; private set; }
 
-    public Candidate Best => Classic?.Best ?? (scoreBeforeRound is null ? Codec.Write() : colony.Best(Codec));
+    /// <summary>The best solution of the round so far or, between rounds, the current one.</summary>
+    public Candidate Best => Classic?.Best ?? (IsInRound ? colony.Best(Codec) : Codec.Write());
 
     public int Size => model.Graph.Members.Length;
 
+    /// <summary>The score of the current solution, which within a round need not be the best.</summary>
     public Score Score => model.Total();
 
+    /// <inheritdoc cref="RouteColony.CostUnit"/>
     public double CostUnit => colony.CostUnit();
 
     /// <summary>The price of taking an order from the route that <see cref="Expect"/> names.</summary>
@@ -54,145 +71,76 @@ internal sealed class RoutePlanner : IPlanner
         set => model.MovePrice = value;
     }
 
-    public IEnumerable<Job> Unplaced => Waiting().Select(node => model.Stops[node].Job);
+    public IEnumerable<Job> Unplaced => WaitingOrders().Select(node => model.Stops[node].Job);
 
-    private RouteEditor Editor => colony.Scout.Editor;
+    private bool IsInRound => scoreBeforeRound is not null;
 
-    public void SetDuty(Duty duty) => roster.SetDuty(duty);
+    private bool HasVehicles => model.Fleets.Length > 0;
 
-    public void RemoveDuty(DutyKey key) => roster.RemoveDuty(key);
+    public void SetDuty(Duty duty) => updater.SetDuty(duty);
 
-    public void SetJob(Job job) => roster.SetJob(job);
+    public void RemoveDuty(DutyKey key) => updater.RemoveDuty(key);
 
-    public void RemoveJob(string id, bool disturbs = true) => roster.RemoveJob(id, disturbs);
+    public void SetJob(Job job) => updater.SetJob(job);
 
+    /// <inheritdoc cref="ModelUpdater.RemoveJob"/>
+    public void RemoveJob(string id, bool disturbs = true) => updater.RemoveJob(id, disturbs);
+
+    /// <summary>Takes over a new speed profile and traffic.</summary>
+    public void SetRoads(Roads roads, bool disturbs = true) => updater.SetRoads(roads, editor.Timer.Cache, disturbs);
+
+    /// <summary>Notes which driver, if any, expects a job. See <see cref="MovePrice"/>.</summary>
     public void Expect(string job, DutyKey? duty)
     {
-        if (roster.NodesOf(job) is [var lead, ..])
-            model.Sites[lead].Expected = duty is { } key ? roster.Routes.GetValueOrDefault(key, -1) : -1;
+        if (updater.NodesOf(job) is [var lead, ..])
+            model.Sites[lead].ExpectedRoute = duty is { } key ? updater.RouteOf(key) : -1;
     }
 
-    /// <summary>Takes over a new speed profile and traffic. Only routes with a leg that the change covers are looked at again.</summary>
-    public void SetRoads(Roads roads, bool disturbs = true)
-    {
-        var profileVersion = model.Network.ProfileVersion;
-        var trafficVersion = model.Network.TrafficVersion;
-        model.Network.Update(roads);
-        var everywhere = profileVersion != model.Network.ProfileVersion;
-        if (!everywhere && trafficVersion == model.Network.TrafficVersion)
-            return;
-        roster.Loosened |= disturbs;
-        foreach (var index in model.RoutesInUse)
-        {
-            var route = model.Routes[index];
-            for (int from = route.Start, to; from != route.End; from = to)
-            {
-                to = model.Links[from].Next;
-                if (
-                    !everywhere
-                    && !Editor.Timer.Cache.IsCoveredByLastChange(model.Sites[from].Point, model.Sites[to].Point)
-                )
-                    continue;
-                roster.MarkStale(index);
-                if (disturbs && model.Sites[to].IsStop)
-                    roster.Disturbed.Add(to);
-            }
-        }
-    }
-
-    /// <summary>Proposes a route, as when a stored plan is taken up again. The next repair keeps what is valid of it.</summary>
-    public void Seed(DutyKey key, IEnumerable<(string? Order, StopKind Kind)> stops)
-    {
-        if (!roster.Routes.TryGetValue(key, out var index))
-            return;
-        var nodes = roster.MarkStale(index);
-        var duty = model.Duties[index];
-        foreach (var (order, kind) in stops)
-        {
-            var node = order is null
-                ? -1
-                : roster.NodesOf(order)?.FirstOrDefault(node => model.Stops[node].Kind == kind, -1) ?? -1;
-            if (kind == StopKind.Reload && duty.CanReload)
-                duty.Reloads.Add(node = model.AddNode(duty.ReloadSite()));
-            if (
-                node < 0
-                || model.Links[node].Route >= 0
-                || (model.Lead(node) != node && !nodes.Contains(model.Lead(node)))
-            )
-                continue;
-            model.Links[node].Route = index;
-            nodes.Add(node);
-        }
-        foreach (
-            var half in nodes.FindAll(node =>
-                model.Sites[node].Partner >= 0 && !nodes.Contains(model.Sites[node].Partner)
-            )
-        )
-        {
-            nodes.Remove(half);
-            model.Links[half].Route = RouteModel.Unplaced;
-        }
-    }
+    /// <inheritdoc cref="ModelUpdater.ProposeRoute"/>
+    public void Seed(DutyKey key, IEnumerable<(string? Order, StopKind Kind)> stops) =>
+        updater.ProposeRoute(key, stops);
 
     public void Repair()
     {
         AdaptTrails();
-        Features.Survey(model, roster);
-        foreach (var (index, nodes) in roster.Stale)
-        {
-            int[] orders = [.. nodes.Where(node => model.Sites[node].IsStop).Select(model.Lead)];
-            repairer.Refit(index, nodes);
-            roster.Untried.UnionWith(orders.Where(node => model.Links[node].Route < 0));
-        }
-        var waiting = Waiting();
-        repairer.Place(
-            waiting.FindAll(node => roster.Loosened || roster.Untried.Contains(node)),
-            waiting.FindAll(node => !roster.Loosened && !roster.Untried.Contains(node))
-        );
-        var leftOut = Waiting().FindAll(node => roster.Untried.Contains(node) && !model.Stops[node].IsOptional);
-        if (leftOut.Count > 0 && model.Fleets.Length > 0)
-        {
-            colony.PrepareScout();
-            repairer.MakeRoom(leftOut.OrderByDescending(node => model.Stops[node].Absence.Missing));
-        }
-        roster.Stale.Clear();
-        roster.Untried.Clear();
-        roster.Loosened = false;
+        ActiveRules.Update(model, updater);
+        RefitStaleRoutes();
+        PlaceWaitingOrders();
+        MakeRoomForOrdersLeftOut();
+
+        updater.StaleRoutes.Clear();
+        updater.UntriedOrders.Clear();
+        updater.MayHaveFreedRoom = false;
     }
 
-    /// <summary>Between rounds: starts again from a solution that may lack orders or break rules, and forgets around <paramref name="disturbed"/>.</summary>
+    /// <summary>
+    /// Between rounds: starts again from a solution that may lack orders or break rules. The trails forget around the
+    /// <paramref name="disturbed"/> stops.
+    /// </summary>
     public void Restart(int[] items, IEnumerable<int> disturbed)
     {
         Codec.Load([]);
         foreach (var (index, codes) in RouteCodec.Routes(items))
-            Seed(
-                model.Duties[index].Duty.Key,
-                codes.Select(code =>
-                    code == RouteCodec.Reload
-                        ? (null, StopKind.Reload)
-                        : ((string?)model.Stops[code].Job.Id, model.Stops[code].Kind)
-                )
-            );
-        roster.Disturbed.UnionWith(disturbed);
-        roster.Loosened = true;
+            Seed(model.Duties[index].Duty.Key, codes.Select(StopOfCode));
+
+        updater.DisturbedStops.UnionWith(disturbed);
+        updater.MayHaveFreedRoom = true;
         Repair();
     }
 
     /// <summary>Begins a round unless one is under way. False if there is nothing to search.</summary>
     public bool BeginRound()
     {
-        if (Size == 0 || model.Fleets.Length == 0)
+        if (Size == 0 || !HasVehicles)
             return false;
-        if (scoreBeforeRound is not null)
+        if (IsInRound)
             return true;
+
         scoreBeforeRound = model.Total();
-        beforeRound.SaveAll();
+        routesBeforeRound.SaveAll();
         colony.BeginRound();
-        if (settings.Classic is not { } design)
-            return true;
-        var trails = new RouteTrails(model, design.Periods, design.Colony.Update is MacsUpdate ? 2 : design.Periods);
-        Classic = new AntColony(new RouteAnt(model, colony.Scout, Codec, design), trails, design.Colony, Codec.Write());
-        trails.ReadGraph();
+        if (settings.Classic is { } design)
+            Classic = StartClassicColony(design);
         return true;
     }
 
@@ -200,14 +148,7 @@ internal sealed class RoutePlanner : IPlanner
     {
         budget.Resume();
         if (budget.AllowsMore && BeginRound())
-        {
-            if (Classic is null)
-                colony.Run(budget);
-            else
-                Classic.Run(budget);
-            if (Classic is not null)
-                Codec.Load(Classic.Best.Items);
-        }
+            RunColony(budget);
         budget.Pause();
     }
 
@@ -226,49 +167,49 @@ internal sealed class RoutePlanner : IPlanner
     {
         if (scoreBeforeRound is not { } before)
             return false;
+
         if (Classic is null)
             colony.EndRound();
         else
             Codec.Load(Classic.Best.Items);
-        (Classic?.Trails as NeighbourTrails)?.WriteGraph();
+        CopyClassicTrailsToGraph();
         scoreBeforeRound = null;
         Classic = null;
-        foreach (var index in model.RoutesInUse.Where(beforeRound.Differs))
+
+        foreach (var index in model.RoutesInUse.Where(routesBeforeRound.Differs))
         {
             // Working a route out afresh also clears the rounding that its running sums have gathered.
-            repairer.Refit(
-                index,
-                MovePrice > 0 && IsIdleReordering(index) ? beforeRound.Sequence(index) : model.Sequence(index)
-            );
+            var keepsOldOrder = MovePrice > 0 && IsNeedlessReordering(index);
+            refitter.Refit(index, keepsOldOrder ? routesBeforeRound.Sequence(index) : model.Sequence(index));
         }
-        return (model.Total() - before).IsBelow(-1e-9 * Math.Abs(before.Cost));
+        return (model.Total() - before).IsBelow(-LeastRelativeGain * Math.Abs(before.Cost));
     }
 
     /// <summary>The routes that may have changed since the last call.</summary>
     public List<RouteSketch> TakeChangedRoutes()
     {
         List<RouteSketch> sketches = [];
-        foreach (var index in model.RoutesInUse.Where(index => model.Duties[index].Changed))
+        foreach (var index in model.RoutesInUse.Where(index => model.Duties[index].HasChanged))
         {
-            model.Duties[index].Changed = false;
-            sketches.Add(Sketches.Of(model, Editor, index));
+            model.Duties[index].HasChanged = false;
+            sketches.Add(sketcher.Sketch(index));
         }
         return sketches;
     }
 
-    /// <summary>Ends the round on a solution of this planner, or of one that was built alike, and gives all its routes.</summary>
+    /// <summary>Ends the round on a solution of this planner or one built alike, and gives its routes.</summary>
     public List<RouteSketch> Show(Candidate solution)
     {
         EndRound();
         Codec.Load(solution.Items);
-        return [.. RouteCodec.Routes(solution.Items).Select(route => Sketches.Of(model, Editor, route.Index))];
+        return [.. RouteCodec.Routes(solution.Items).Select(route => sketcher.Sketch(route.Index))];
     }
 
     /// <summary>The cheapest routes that could take a job, each with the job in it. Nothing changes.</summary>
     public List<RouteSketch> Quote(Job job, int most)
     {
-        var nodes = roster.AddGuest(job);
-        var sketches = Sketches.WithGuest(model, colony.Scout, nodes[0], most);
+        var nodes = updater.AddTemporaryNodes(job);
+        var sketches = quoter.Quote(nodes[0], most);
         foreach (var node in nodes)
             model.FreeNode(node);
         return sketches;
@@ -279,50 +220,115 @@ internal sealed class RoutePlanner : IPlanner
 
     public byte[] SaveTrails()
     {
-        (Classic?.Trails as NeighbourTrails)?.WriteGraph();
+        CopyClassicTrailsToGraph();
         return TrailArchive.Save(model.Graph, NameOf);
     }
 
     public bool LoadTrails(byte[] archive) => TrailArchive.TryLoad(model.Graph, NameOf, archive);
 
-    public string NameOf(int node) =>
-        (model.Stops[node].Kind == StopKind.Pickup ? "p" : "d") + model.Stops[node].Job.Id;
+    /// <summary>A stop's name in stored trails and warm starts. Unlike its slot, it is the same in every run.</summary>
+    public string NameOf(int node)
+    {
+        var stop = model.Stops[node];
+        return (stop.Kind == StopKind.Pickup ? "p" : "d") + stop.Job.Id;
+    }
 
+    /// <summary>Connects new stops, forgets around the disturbed ones, and only then lets removed stops go.</summary>
     private void AdaptTrails()
     {
         model.Graph.Settle();
-        settings.Adaptation.Apply(model.Graph, roster.Disturbed);
-        foreach (var node in roster.Retired)
+        settings.Adaptation.Apply(model.Graph, updater.DisturbedStops);
+        foreach (var node in updater.RemovedStops)
             model.Graph.Remove(node);
-        foreach (var node in roster.Retired)
+        foreach (var node in updater.RemovedStops)
             model.FreeNode(node);
-        roster.Disturbed.Clear();
-        roster.Retired.Clear();
+
+        updater.DisturbedStops.Clear();
+        updater.RemovedStops.Clear();
     }
 
-    private List<int> Waiting()
+    private void RefitStaleRoutes()
+    {
+        foreach (var (index, nodes) in updater.StaleRoutes)
+        {
+            int[] orders = [.. nodes.Where(node => model.Sites[node].IsStop).Select(model.Lead)];
+            refitter.Refit(index, nodes);
+            updater.UntriedOrders.UnionWith(orders.Where(node => !model.IsPlaced(node)));
+        }
+    }
+
+    private void PlaceWaitingOrders()
+    {
+        var waiting = WaitingOrders();
+        repairer.Place(waiting.FindAll(DeservesTry), waiting.FindAll(node => !DeservesTry(node)));
+
+        bool DeservesTry(int node) => updater.MayHaveFreedRoom || updater.UntriedOrders.Contains(node);
+    }
+
+    private void MakeRoomForOrdersLeftOut()
+    {
+        var leftOut = WaitingOrders();
+        leftOut.RemoveAll(node => !updater.UntriedOrders.Contains(node) || model.Stops[node].IsOptional);
+        if (leftOut.Count == 0 || !HasVehicles)
+            return;
+
+        colony.PrepareMainAnt();
+        repairer.MakeRoom(leftOut.OrderByDescending(node => model.Stops[node].Absence.Missing));
+    }
+
+    /// <summary>The lead stop of each order that is in no route.</summary>
+    private List<int> WaitingOrders()
     {
         List<int> waiting = [];
         foreach (var node in model.Graph.Members)
         {
-            if (model.Links[node].Route < 0 && model.Lead(node) == node)
+            if (!model.IsPlaced(node) && model.IsLead(node))
                 waiting.Add(node);
         }
         return waiting;
     }
 
-    /// <summary>The route has the stops that its driver expects, in another order, and gains too little by that.</summary>
-    private bool IsIdleReordering(int index)
+    private (string? Order, StopKind Kind) StopOfCode(int code) =>
+        code == RouteCodec.Reload ? (null, StopKind.Reload) : (model.Stops[code].Job.Id, model.Stops[code].Kind);
+
+    private AntColony StartClassicColony(ClassicDesign design)
     {
-        var old = beforeRound.Sequence(index);
-        if (
-            old.Count != model.Routes[index].Count
-            || !old.TrueForAll(node => model.Links[node].Route == index)
-            || !old.Exists(node => model.Sites[node].Expected == index)
-        )
+        // MACS has a layer of trails for each of its two colonies.
+        var layers = design.Colony.Update is MacsUpdate ? 2 : design.Periods;
+        var trails = new RouteTrails(model, design.Periods, layers);
+        var ant = new RouteAnt(model, colony.MainAnt, Codec, design);
+        var classic = new AntColony(ant, trails, design.Colony, Codec.Write());
+        trails.ReadGraph();
+        return classic;
+    }
+
+    private void RunColony(Budget budget)
+    {
+        if (Classic is null)
+        {
+            colony.Run(budget);
+            return;
+        }
+
+        Classic.Run(budget);
+        Codec.Load(Classic.Best.Items);
+    }
+
+    /// <summary>A classic colony has a table of its own, which lasts for only one round.</summary>
+    private void CopyClassicTrailsToGraph() => (Classic?.Trails as NeighbourTrails)?.WriteGraph();
+
+    /// <summary>The route has the stops that its driver expects in another order, for too little gain.</summary>
+    private bool IsNeedlessReordering(int index)
+    {
+        var oldNodes = routesBeforeRound.Sequence(index);
+        var hasSameNodes =
+            oldNodes.Count == model.Routes[index].Count
+            && oldNodes.TrueForAll(node => model.Links[node].Route == index);
+        if (!hasSameNodes || !oldNodes.Exists(node => model.Sites[node].ExpectedRoute == index))
             return false;
-        var loss =
-            Editor.Walker.Price(index, CollectionsMarshal.AsSpan(old), double.MaxValue) - model.Routes[index].Price;
-        return loss.IsBelow(new Price(0, ReorderShare * MovePrice));
+
+        var oldPrice = editor.Walker.Price(index, CollectionsMarshal.AsSpan(oldNodes), Price.AnyViolation);
+        var gain = oldPrice - model.Routes[index].Price;
+        return gain.IsBelow(new Price(0, ReorderShare * MovePrice));
     }
 }

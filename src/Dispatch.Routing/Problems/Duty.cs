@@ -3,6 +3,12 @@ using Dispatch.Contracts;
 namespace Dispatch.Routing;
 
 /// <summary>What is left of one shift of one vehicle: where and when it is free, and what it has on board.</summary>
+/// <param name="Vehicle">The vehicle, with its costs and limits.</param>
+/// <param name="Shift">The index of the shift among the vehicle's.</param>
+/// <param name="From">Where it is next free.</param>
+/// <param name="Ready">When it is next free.</param>
+/// <param name="To">Where it must end, or null if it ends at its last stop.</param>
+/// <param name="Until">When it must have ended, or infinity.</param>
 internal sealed record Duty(Vehicle Vehicle, int Shift, Place From, double Ready, Place? To, double Until)
 {
     public DutyKey Key => new(Vehicle.Id, Shift);
@@ -22,8 +28,10 @@ internal sealed record Duty(Vehicle Vehicle, int Shift, Place From, double Ready
     /// <summary>It has just served a stop at <see cref="From"/>, so another there needs no setup.</summary>
     public bool AfterStop { get; init; }
 
-    /// <summary>When it first left in this shift. From then on its fixed cost is spent and its duty clock runs.</summary>
+    /// <summary>When it first left in this shift. From then on its fixed cost is spent and it is on duty.</summary>
     public double? Started { get; init; }
+
+    // What it has already used of its limits in this shift.
     public double UsedDistance { get; init; }
     public int UsedStops { get; init; }
 
@@ -36,6 +44,9 @@ internal sealed record Duty(Vehicle Vehicle, int Shift, Place From, double Ready
     /// <summary>With shared stock: how much it can still deliver without going back.</summary>
     public double[]? Stock { get; init; }
 
+    /// <summary>It can deliver depot goods without a reload: it is at the depot, or carries shared stock.</summary>
+    public bool HasDepotGoods => AtDepot || Stock is not null;
+
     /// <summary>The breaks still to take, in order.</summary>
     public DriverBreak[] Breaks { get; init; } = [];
 
@@ -43,20 +54,16 @@ internal sealed record Duty(Vehicle Vehicle, int Shift, Place From, double Ready
     public static Duty Fresh(Vehicle vehicle, int shift, double now = 0)
     {
         var hours = vehicle.ShiftsOrAlways()[shift];
-        return new Duty(
-            vehicle,
-            shift,
-            vehicle.Start,
-            Math.Max(now, hours.From),
-            vehicle.End,
-            hours.To < Window.EndOfTime ? hours.To : double.PositiveInfinity
-        )
+        var ready = Math.Max(now, hours.From);
+        var until = hours.To < Window.EndOfTime ? hours.To : double.PositiveInfinity;
+        return new Duty(vehicle, shift, vehicle.Start, ready, vehicle.End, until)
         {
             Breaks = vehicle.Extra is { RestsMidLeg: true } ? vehicle.Breaks : BreaksOf(vehicle, shift, now),
             AfterStop = vehicle.Extra is { StartsSetUp: true },
         };
     }
 
+    /// <summary>Each shift of a vehicle, not yet begun.</summary>
     public static IEnumerable<Duty> AllOf(Vehicle vehicle) =>
         Enumerable.Range(0, vehicle.ShiftsOrAlways().Length).Select(shift => Fresh(vehicle, shift));
 
@@ -65,25 +72,20 @@ internal sealed record Duty(Vehicle Vehicle, int Shift, Place From, double Ready
     {
         if (vehicle.Breaks.Length == 0)
             return [];
+
         var hours = vehicle.ShiftsOrAlways()[shift];
-        return
-        [
-            .. vehicle
-                .Breaks.Select(pause =>
-                    pause with
-                    {
-                        Windows =
-                        [
-                            .. (pause.Windows.Length > 0 ? pause.Windows : [hours]).Where(window =>
-                                window.To >= Math.Max(now, hours.From) && window.From <= hours.To
-                            ),
-                        ],
-                    }
-                )
-                .Where(pause => pause.Windows.Length > 0)
-                .OrderBy(pause => pause.Windows[^1].To),
-        ];
+        var earliest = Math.Max(now, hours.From);
+        List<DriverBreak> breaks = [];
+        foreach (var pause in vehicle.Breaks)
+        {
+            var windows = pause.Windows.Length > 0 ? pause.Windows : [hours];
+            var usable = Array.FindAll(windows, window => window.To >= earliest && window.From <= hours.To);
+            if (usable.Length > 0)
+                breaks.Add(pause with { Windows = usable });
+        }
+        return [.. breaks.OrderBy(pause => pause.Windows[^1].To)];
     }
 }
 
+/// <summary>Names a duty, by its vehicle's id and the index of its shift.</summary>
 internal readonly record struct DutyKey(string Vehicle, int Shift);

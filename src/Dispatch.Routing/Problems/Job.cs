@@ -25,36 +25,60 @@ internal sealed record Job(Order Order)
     /// <summary>Where its first stop is pinned among the route's pickups and deliveries, from 0.</summary>
     public int? Position { get; init; }
 
-    /// <summary>What a delivery from the depot collects in exchange, and takes to the route's end. Only a static solve has it.</summary>
+    /// <summary>
+    /// What a delivery from the depot collects in exchange, and takes to the route's end. Only a static solve has it.
+    /// </summary>
     public double[] Returns { get; init; } = [];
 
     /// <summary>Leaving it out counts this many times.</summary>
     public int Weight { get; init; } = 1;
 
-    /// <summary>For each of its <see cref="Stops"/>, the work by <see cref="ExtraRules.Type"/>. The visit then has the least of them.</summary>
+    /// <summary>
+    /// For each of its <see cref="Stops"/>, the work by <see cref="ExtraRules.Type"/>. The order's own visit then has
+    /// the least of them.
+    /// </summary>
     public Work[][]? WorkByType { get; init; }
 
+    /// <summary>It is tied to one vehicle.</summary>
     public bool IsCommitted => Vehicle is not null;
 
+    /// <summary>Its goods are on the vehicle, or being put there.</summary>
     public bool IsLoaded => OnBoard || Reserved;
 
+    /// <summary>Both a pickup and a delivery are left.</summary>
     public bool IsShipment => Order.Pickup is not null && Order.Delivery is not null && !OnBoard;
 
     /// <summary>Its goods have yet to be loaded at a depot.</summary>
     public bool LoadsAtDepot => Order.Pickup is null && !OnBoard && !NeedsNoGoods;
 
-    public StopKind[] Stops =>
-        IsShipment
-            ? [StopKind.Pickup, StopKind.Delivery]
-            : [Order.Delivery is null ? StopKind.Pickup : StopKind.Delivery];
+    /// <summary>The stops that are left, in order.</summary>
+    public StopKind[] Stops
+    {
+        get
+        {
+            if (IsShipment)
+                return [StopKind.Pickup, StopKind.Delivery];
+            return Order.Delivery is null ? [StopKind.Pickup] : [StopKind.Delivery];
+        }
+    }
 
-    public Work WorkOf(StopKind kind, Vehicle vehicle) =>
-        WorkByType is not null && vehicle.Extra?.Type is { } type
-            ? WorkByType[IsShipment && kind == StopKind.Delivery ? 1 : 0][type]
-            : new Work(Order.VisitOf(kind)!.Setup, Order.VisitOf(kind)!.Service);
+    /// <summary>How long one of its stops takes a given vehicle.</summary>
+    public Work WorkOf(StopKind kind, Vehicle vehicle)
+    {
+        if (WorkByType is not null && vehicle.Extra?.Type is { } type)
+        {
+            var stopIndex = IsShipment && kind == StopKind.Delivery ? 1 : 0;
+            return WorkByType[stopIndex][type];
+        }
 
+        var visit = Order.VisitOf(kind)!;
+        return new Work(visit.Setup, visit.Service);
+    }
+
+    /// <summary>The job of calling at a city of a tour.</summary>
     public static Job Visiting(City city) =>
         new(new Order(city.Id) { Delivery = new Visit(city.Place), Meta = city.Meta }) { NeedsNoGoods = true };
 }
 
+/// <summary>The seconds that a stop takes. Setup is saved straight after another stop at the same place.</summary>
 internal readonly record struct Work(double Setup, double Service);

@@ -4,34 +4,50 @@ using Dispatch.Colony;
 
 namespace Dispatch.Routing;
 
-/// <summary>An ant that starts from the colony's solution, tears out a few strings, puts them back, and keeps or undoes the result.</summary>
+/// <summary>
+/// One step of ruin and recreate. The ant removes a few strings of stops around its start, inserts them again, and
+/// keeps or undoes the result. Each thread has one instance, which serves for all its ants.
+/// </summary>
 internal sealed class FocusedAnt
 {
-    // The chances that an ant starts at a waiting order, changes a route's vehicle, crosses two routes, is bold, or may open a route at will.
+    // Where an ant starts. A route that is nearly empty has few stops to draw an ant, and much to gain from one.
     private const double ChanceOfWaitingStart = 0.2;
-    private const double ChanceOfSwap = 0.1;
-    private const double ChanceOfCrossing = 0.4;
-    private const double ChanceOfBoldness = 0.3;
-    private const double ChanceOfOpening = 0.05;
+    private const double ChanceOfWaitingStartInElimination = 0.5;
+    private const double ChanceOfSmallRouteStart = 0.05;
 
-    /// <summary>Under windows, the route that passes at the right time may have no stop nearby, so a failed insertion sometimes looks everywhere.</summary>
+    // What it does between ruining and recreating.
+    private const double ChanceOfVehicleSwap = 0.1;
+    private const double ChanceOfSwapWithIdleVehicle = 0.7;
+    private const double ChanceOfTailExchange = 0.4;
+
+    // An ant that invests takes on orders at a loss, since a route or a detour may pay only once it serves several.
+    private const double ChanceOfInvesting = 0.3;
+    private const double LeastPrizeDivisor = 1e-3;
+
+    /// <summary>Under windows and with one vehicle type, only this share of ants may open a route at will.</summary>
+    private const double ChanceOfOpeningRoutes = 0.05;
+
+    // Under windows, the route that passes at the right time may have no stop nearby,
+    // so a failed insertion sometimes looks everywhere.
     private const double ChanceOfFullScan = 0.4;
+    private const double ChanceOfFullScanWithReloads = ChanceOfFullScan / 10;
 
-    /// <summary>A route that is nearly empty has few stops to draw an ant, and much to gain from one.</summary>
-    private const double ChanceOfSmallRoute = 0.05;
-    private const double Blink = 0.01;
+    /// <summary>The chance that an insertion overlooks a place (SISR's blinks).</summary>
+    private const double BlinkRate = 0.01;
+
     private readonly RouteModel model;
-    private readonly Ruin ruin;
-    private double[] keys = new double[256];
+    private readonly StringRemoval removal;
+    private readonly InsertionSorter sorter;
 
     public FocusedAnt(RouteModel model, int owner, Rng rng)
     {
         this.model = model;
         Rng = rng;
         Editor = new RouteEditor(model, owner);
-        Inserter = new Inserter(model, Editor, rng);
-        ruin = new Ruin(model, Editor, rng);
+        Inserter = new Inserter(model, Editor, rng, StringRemoval.MostGaps);
         Crossing = new Crossing(model, Editor);
+        removal = new StringRemoval(model, Editor, rng);
+        sorter = new InsertionSorter(model, rng);
     }
 
     public Rng Rng { get; }
@@ -39,205 +55,241 @@ internal sealed class FocusedAnt
     public Inserter Inserter { get; }
     public Crossing Crossing { get; }
 
-    /// <summary>This thread's stops.</summary>
-    public List<int> Territory { get; } = [];
+    /// <summary>The stops that this thread may move.</summary>
+    public List<int> OwnStops { get; } = [];
 
     /// <summary>This thread's orders that must be served and are in no route.</summary>
     public List<int> Waiting { get; } = [];
 
-    /// <summary>While a route is being emptied: how often each order has been left out. Those count for more.</summary>
-    public long[]? Absences { get; set; }
-
-    public double MeanRouteSize
-    {
-        set => ruin.MeanRouteSize = value;
-    }
-
     /// <summary>Routes that lately had under half the usual number of stops, and could be closed.</summary>
     public List<int> SmallRoutes { get; init; } = [];
 
+    /// <summary>Set only during <see cref="RouteElimination"/>: how often each order has been left out.</summary>
+    public long[]? AbsenceCounts { get; set; }
+
+    public double MeanRouteSize
+    {
+        set => removal.MeanRouteSize = value;
+    }
+
+    private bool IsEliminatingRoute => AbsenceCounts is not null;
+
+    /// <summary>Picks a waiting order, a stop of a small route or, as a rule, a stop with unsettled trails.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int PickStart(Focus focus)
     {
-        if (Waiting.Count > 0 && Rng.Chance(Absences is null ? ChanceOfWaitingStart : 0.5))
+        var chanceOfWaiting = IsEliminatingRoute ? ChanceOfWaitingStartInElimination : ChanceOfWaitingStart;
+        if (Waiting.Count > 0 && Rng.Chance(chanceOfWaiting))
             return Waiting[Rng.Next(Waiting.Count)];
-        return
-            SmallRoutes.Count > 0
-            && Rng.Chance(ChanceOfSmallRoute)
-            && AnyStopOf(SmallRoutes[Rng.Next(SmallRoutes.Count)]) is >= 0 and var stop
-            ? stop
-            : focus.PickStart(CollectionsMarshal.AsSpan(Territory), Rng);
+
+        if (SmallRoutes.Count > 0 && Rng.Chance(ChanceOfSmallRouteStart))
+        {
+            var stop = PickStopOf(SmallRoutes[Rng.Next(SmallRoutes.Count)]);
+            if (stop >= 0)
+                return stop;
+        }
+
+        return focus.PickStart(CollectionsMarshal.AsSpan(OwnStops), Rng);
     }
 
-    /// <summary>True if the result was kept; the editor then holds the change in score, and the routes that changed.</summary>
+    /// <summary>Tries a 2-opt* move on either side of a stop. The result is as for <see cref="Run"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryTwoOptStar(int stop, double tolerance) => Crossing.Try(stop, leads: Rng.Chance(0.5), tolerance);
+
+    /// <summary>Sends one ant, which may add up to <paramref name="tolerance"/> to the cost.</summary>
+    /// <returns>Whether its change was kept. The editor then has the change in score, and the routes touched.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(int start, double tolerance)
     {
         Editor.Begin();
-        if (ruin.Tear(start) && Shake() && Rebuild(start, tolerance) && Accepts(tolerance))
-        {
-            NoteWaiting();
-            return true;
-        }
-        Editor.Journal.Undo();
-        return false;
+        var isComplete = Ruin(start) && Perturb() && Recreate(start, tolerance);
+        var isKept = isComplete && Accepts(tolerance);
+        if (isKept)
+            UpdateWaiting();
+        else
+            Editor.Journal.Undo();
+        return isKept;
     }
 
     /// <summary>-1 if the route is empty or another thread's, or the draw falls on a reload.</summary>
-    private int AnyStopOf(int index) =>
-        model.Routes[index].Owner == Editor.Owner
-        && Editor.Sequence(index) is [_, ..] nodes
-        && nodes[Rng.Next(nodes.Length)] is var node
-        && model.Sites[node].IsStop
-            ? node
-            : -1;
-
-    /// <summary>While the torn routes have slack, sometimes crosses two of them at their cuts, or gives one to another kind of vehicle.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Shake()
+    private int PickStopOf(int route)
     {
-        var cuts = ruin.Cuts;
-        var links = model.Links;
-        if (Waiting.Count > 0)
-            ruin.TakeWaiting(Waiting[Rng.Next(Waiting.Count)]);
-        if (
-            model.Fleets.Length > 1
-            && Rng.Next(model.RouteSlots) is var other
-            && model.Routes[other].Count > 0
-            && model.Routes[other].Owner == Editor.Owner
-        )
-            ruin.AddEnds(other);
-        if (cuts.IsEmpty || links[cuts[0]].Route < 0)
-            return true;
-        var index = links[cuts[0]].Route;
-        if (model.Fleets.Length > 1 && Rng.Chance(ChanceOfSwap))
-        {
-            var target = Rng.Chance(0.7) ? Inserter.EmptyRoute(Rng.Next(model.Fleets.Length)) : links[cuts[^1]].Route;
-            return target < 0
-                || target == index
-                || Editor.ExchangeTails(model.Routes[index].Start, model.Routes[target].Start);
-        }
-        if (cuts.Length < 2 || !Rng.Chance(ChanceOfCrossing))
-            return true;
-        int first = cuts[0];
-        int second = cuts[1 + Rng.Next(cuts.Length - 1)];
-        return links[second].Route < 0
-            || links[second].Route == index
-            || !Crossing.IsOnTime(first, second)
-            || Editor.ExchangeTails(first, second);
+        if (!Editor.Owns(route))
+            return -1;
+        var nodes = Editor.Sequence(route);
+        if (nodes.IsEmpty)
+            return -1;
+
+        var node = nodes[Rng.Next(nodes.Length)];
+        return model.Sites[node].IsStop ? node : -1;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Rebuild(int start, double tolerance)
+    /// <summary>Removes strings, and draws in a waiting order and a route that may lie anywhere.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Ruin(int start)
     {
-        var loose = ruin.Loose;
-        Order(loose, start);
-        Score pending = default;
-        foreach (var node in loose)
-            pending += model.Stops[node].Absence;
-        // A bold ant takes on orders at a loss, since a route or a detour may pay only once it serves several.
-        var boldness = Rng.Chance(ChanceOfBoldness) ? 1 / (Rng.NextDouble() + 1e-3) : 1;
-        Inserter.OpeningDiscount = boldness > 1 ? Rng.NextDouble() : 0;
-        Inserter.IsEagerToOpen = !model.Timed || model.Fleets.Length > 1 || Rng.Chance(ChanceOfOpening);
-        var bounded = Absences is null && !model.HasViolation;
-        foreach (var node in loose)
-        {
-            var stop = model.Stops[node];
-            // The best that could still happen is that every loose order goes back for nothing.
-            var hope = Editor.Delta - pending;
-            if (bounded && hope.Violation <= Score.Noise && !hope.IsBelow(tolerance))
-                return false;
-            var budget =
-                bounded && hope is { Missing: 0, Vehicles: 0 } ? tolerance - hope.Cost : double.PositiveInfinity;
-            var limit = stop.IsOptional ? Math.Min(budget, stop.Absence.Cost * boldness) : budget;
-            pending -= stop.Absence;
+        if (!removal.RemoveAround(start))
+            return false;
 
-            var found = Inserter.FindNearby(node, limit, ruin.Gaps, Blink);
-            if (
-                !found
-                && !stop.IsOptional
-                && LooksEverywhere(limit, isAtStake: node == start || Absences is not null || hope.Vehicles < 0)
-            )
-                found = Inserter.FindAnywhere(node, limit, force: false);
-            if (found && !Inserter.Apply(node))
-                return false;
+        if (Waiting.Count > 0)
+            removal.TakeWaiting(Waiting[Rng.Next(Waiting.Count)]);
+        if (model.HasMixedVehicles)
+        {
+            var route = Rng.Next(model.RouteSlots);
+            if (model.Routes[route].Count > 0 && Editor.Owns(route))
+                removal.AddEndsToGaps(route);
         }
-        if (!model.HasReloads)
-            return true;
-        foreach (ref readonly var touched in Editor.Journal.TouchedRoutes)
-            Editor.DropSpareReloads(touched.Route);
         return true;
     }
 
-    /// <summary>After a failed insertion: with no limit on cost, only for an order that this ant is about; with one, now and then.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool LooksEverywhere(double limit, bool isAtStake) =>
-        limit == double.PositiveInfinity
-            ? isAtStake
-            : model.Timed && Rng.Chance(model.HasReloads ? ChanceOfFullScan / 10 : ChanceOfFullScan);
+    /// <summary>While the ruined routes have slack, sometimes makes a move that no insertion could.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Perturb()
+    {
+        var cuts = removal.Cuts;
+        if (cuts.IsEmpty || !model.IsPlaced(cuts[0]))
+            return true;
 
+        if (model.HasMixedVehicles && Rng.Chance(ChanceOfVehicleSwap))
+            return SwapVehicles(cuts);
+        if (cuts.Length >= 2 && Rng.Chance(ChanceOfTailExchange))
+            return ExchangeTails(cuts[0], cuts[1 + Rng.Next(cuts.Length - 1)]);
+        return true;
+    }
+
+    /// <summary>Gives the first ruined route to an idle vehicle, or swaps it with the last ruined route.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool SwapVehicles(ReadOnlySpan<int> cuts)
+    {
+        var route = model.Links[cuts[0]].Route;
+        var other = Rng.Chance(ChanceOfSwapWithIdleVehicle)
+            ? Inserter.FindEmptyRoute(Rng.Next(model.Fleets.Length))
+            : model.Links[cuts[^1]].Route;
+        if (other < 0 || other == route)
+            return true;
+        return Editor.ExchangeTails(model.Routes[route].Start, model.Routes[other].Start);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool ExchangeTails(int cut, int otherCut)
+    {
+        var otherRoute = model.Links[otherCut].Route;
+        if (otherRoute < 0 || otherRoute == model.Links[cut].Route || !Crossing.IsOnTime(cut, otherCut))
+            return true;
+        return Editor.ExchangeTails(cut, otherCut);
+    }
+
+    /// <summary>Inserts the unplaced orders one by one. False as soon as the result is sure to be refused.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Recreate(int start, double tolerance)
+    {
+        var orders = removal.Unplaced;
+        SortForInsertion(orders, start);
+        var prizeFactor = DrawInsertionPolicy();
+
+        Score stillAbsent = default;
+        foreach (var node in orders)
+            stillAbsent += model.Stops[node].Absence;
+
+        var mayPrune = !IsEliminatingRoute && !model.HasViolation;
+        foreach (var node in orders)
+        {
+            // The best that could still happen is that every remaining order goes back for nothing.
+            var bestCase = Editor.Delta - stillAbsent;
+            if (mayPrune && bestCase.Violation <= Score.Noise && !bestCase.IsBelow(tolerance))
+                return false;
+
+            var stop = model.Stops[node];
+            var isDecidedByCost = mayPrune && bestCase is { Missing: 0, Vehicles: 0 };
+            var costLimit = isDecidedByCost ? tolerance - bestCase.Cost : double.PositiveInfinity;
+            if (stop.IsOptional)
+                costLimit = Math.Min(costLimit, stop.Absence.Cost * prizeFactor);
+            stillAbsent -= stop.Absence;
+
+            var isFound = Inserter.FindNearby(node, costLimit, removal.Gaps, BlinkRate);
+            if (!isFound && !stop.IsOptional && WantsFullScan(costLimit, isStart: node == start, bestCase))
+                isFound = Inserter.FindAnywhere(node, costLimit, force: false);
+            if (isFound && !Inserter.Apply(node))
+                return false;
+        }
+
+        if (model.HasReloads)
+            RemoveNeedlessReloads();
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SortForInsertion(Span<int> orders, int start)
+    {
+        var touched = Editor.Journal.TouchedRoutes;
+        var depot = touched.IsEmpty ? start : touched[0].State.Start;
+
+        // A start that was waiting goes first, or the others would take the room that was made for it.
+        var first = Waiting.Count > 0 && Waiting.Contains(start) ? start : -1;
+        sorter.Sort(orders, depot, first);
+    }
+
+    /// <summary>Draws how readily this ant opens routes, and returns the factor by which it overrates prizes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double DrawInsertionPolicy()
+    {
+        var prizeFactor = Rng.Chance(ChanceOfInvesting) ? 1 / (Rng.NextDouble() + LeastPrizeDivisor) : 1;
+        Inserter.OpeningDiscount = prizeFactor > 1 ? Rng.NextDouble() : 0;
+        Inserter.TriesEmptyRoutes = !model.Timed || model.HasMixedVehicles || Rng.Chance(ChanceOfOpeningRoutes);
+        return prizeFactor;
+    }
+
+    /// <summary>Whether to look in every route for an order that found no place nearby.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool WantsFullScan(double costLimit, bool isStart, in Score bestCase)
+    {
+        // With no limit on cost a scan can prune little, so it is only for an order on which this ant's gain hangs.
+        if (costLimit == double.PositiveInfinity)
+            return isStart || IsEliminatingRoute || bestCase.Vehicles < 0;
+        return model.Timed && Rng.Chance(model.HasReloads ? ChanceOfFullScanWithReloads : ChanceOfFullScan);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void RemoveNeedlessReloads()
+    {
+        foreach (ref readonly var touched in Editor.Journal.TouchedRoutes)
+            Editor.RemoveNeedlessReloads(touched.Route);
+    }
+
+    /// <summary>The annealing test. During route elimination, orders that were often left out count for more.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Accepts(double tolerance)
     {
         var delta = Editor.Delta;
-        if (Absences is not { } absences)
+        if (AbsenceCounts is not { } counts)
             return delta.IsBelow(tolerance);
-        long weight = 0;
-        foreach (var node in ruin.Loose)
+
+        long absenceChange = 0;
+        foreach (var node in removal.Unplaced)
         {
-            if (model.Links[node].Route < 0)
-                weight += absences[node];
+            if (!model.IsPlaced(node))
+                absenceChange += counts[node];
             if (Waiting.Contains(node))
-                weight -= absences[node];
+                absenceChange -= counts[node];
         }
-        return delta.Violation <= Score.Noise
-            && (delta.Missing < 0 || weight < 0 || (weight == 0 && delta.Missing == 0 && delta.Cost < tolerance));
+
+        var servesBetter = delta.Missing < 0 || absenceChange < 0;
+        var servesAlike = delta.Missing == 0 && absenceChange == 0;
+        return delta.Violation <= Score.Noise && (servesBetter || (servesAlike && delta.Cost < tolerance));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void NoteWaiting()
+    private void UpdateWaiting()
     {
         if (Waiting.Count == 0 && Editor.Delta.Missing == 0)
             return;
-        foreach (var node in ruin.Loose)
+
+        foreach (var node in removal.Unplaced)
         {
-            if (model.Links[node].Route >= 0)
+            if (model.IsPlaced(node))
                 Waiting.Remove(node);
             else if (!model.Stops[node].IsOptional && !Waiting.Contains(node))
                 Waiting.Add(node);
-        }
-    }
-
-    /// <summary>Each ant puts its orders back in one of several orders: at random, or by load, distance from the depot or window.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Order(Span<int> loose, int start)
-    {
-        if (keys.Length < loose.Length)
-            keys = new double[2 * loose.Length];
-        var rule = Rng.Next(model.Timed ? 15 : 11);
-        var depot = Editor.Journal.TouchedRoutes is [var touched, ..] ? touched.State.Start : start;
-        for (var next = 0; next < loose.Length; next++)
-        {
-            var node = loose[next];
-            ref readonly var site = ref model.Sites[node];
-            var key = rule switch
-            {
-                < 4 => Rng.NextDouble(),
-                < 8 => Rng.NextDouble() * 1e-3 - site.Drop - site.Collect,
-                < 10 => -model.Length(depot, node),
-                10 => model.Length(depot, node),
-                11 or 12 => site.Close - site.Open,
-                13 => site.Open,
-                _ => -site.Close,
-            };
-            // An order that was waiting goes first, or the others would take the room that was made for it.
-            if (node == start && Waiting.Count > 0 && Waiting.Contains(node))
-                key = double.NegativeInfinity;
-            var at = next;
-            for (; at > 0 && keys[at - 1] > key; at--)
-                (keys[at], loose[at]) = (keys[at - 1], loose[at - 1]);
-            keys[at] = key;
-            loose[at] = node;
         }
     }
 }

@@ -3,241 +3,268 @@ using Dispatch.Colony;
 
 namespace Dispatch.Routing;
 
-/// <summary>The focused colony's loop: send ants, anneal, keep the best, and let the solution teach the trails.</summary>
+/// <summary>
+/// The focused colony for routes. All its ants work on one solution: each reworks a small part of it, and simulated
+/// annealing decides whether the change stays. The solution in turn reinforces the trails, which steer later ants to
+/// where the colony is least sure. The best solution of the round is kept aside.
+/// </summary>
 internal sealed class RouteColony
 {
+    // The clock and the temperatures cost too much to work out for every ant.
     private const int AntsBetweenClockReads = 16;
+    private const int AntsBetweenTemperatures = 8 * AntsBetweenClockReads;
+
+    // Ants are sent in batches. A sweep is one ant for each stop.
+    private const int FewestAntsInASerialBatch = 64;
+    private const int FewestAntsInAParallelBatch = 2000;
+    private const int SweepsInAParallelBatch = 2;
+    private const double SweepsInALongRound = 100;
+
+    // A thread with less than this has too little to work on.
     private const int FewestRoutesForAThread = 4;
     private const int FewestStopsForAThread = 80;
-    private const int SweepsInAnEpoch = 2;
+
+    /// <summary>One thread's pace, as assumed until the round has shown its own.</summary>
     private const double UsualAntsPerSecond = 100_000;
-    private const double AntsForAStopAtFullHeat = 1000;
-    private const double AntsForAStopInALongRound = 100;
 
-    // Temperatures, in units of CostUnit. Where trails are settled, a round starts at a share of the heat.
-    private const double Hot = 2;
-    private const double HotWithWindows = 6;
-    private const double Cold = 0.04;
-    private const double SettledShare = 0.12;
+    /// <summary>A short hop is the mean distance from a stop to this many of its nearest neighbours.</summary>
+    private const int NeighboursInAShortHop = 5;
+
+    /// <summary>A gain of less than this many cost units is rounding, and makes no new best.</summary>
+    private const double LeastGain = 1e-7;
+
     private readonly RouteModel model;
-    private readonly SearchSettings settings;
-    private readonly FocusedAnt[] ants;
-    private readonly List<int> smallRoutes = [];
-    private readonly Focus focus;
-    private readonly SavedRoutes best;
-    private readonly RouteElimination elimination;
+    private readonly double temperatureScale;
     private readonly Rng rng;
-    private Score sinceBest;
-    private double unit;
-    private double meanRouteSize;
-    private int threads;
-    private long untaught;
-    private volatile bool epochOver;
+    private readonly FocusedAnt[] ants;
+    private readonly Focus focus;
+    private readonly CoolingSchedule cooling;
+    private readonly RouteElimination elimination;
+    private readonly SavedRoutes best;
+    private readonly List<int> smallRoutes = [];
 
-    public RouteColony(RouteModel model, SearchSettings settings, Rng rng)
+    private Score changeSinceBest;
+    private int threads;
+    private long antsSinceReinforcing;
+    private volatile bool isBatchOver;
+
+    public RouteColony(RouteModel model, FocusSettings settings, double temperatureScale, int mostThreads, Rng rng)
     {
         this.model = model;
-        this.settings = settings;
+        this.temperatureScale = temperatureScale;
         this.rng = rng;
-        ants =
-        [
-            .. Enumerable
-                .Range(0, settings.Threads)
-                .Select(owner => new FocusedAnt(model, owner, rng.Fork()) { SmallRoutes = smallRoutes }),
-        ];
-        focus = new Focus(model.Graph, settings.Focus);
+
+        ants = new FocusedAnt[mostThreads];
+        for (var owner = 0; owner < mostThreads; owner++)
+            ants[owner] = new FocusedAnt(model, owner, rng.Fork()) { SmallRoutes = smallRoutes };
+
+        focus = new Focus(model.Graph, settings);
+        cooling = new CoolingSchedule(model);
         best = new SavedRoutes(model);
-        elimination = new RouteElimination(model, Scout, best);
+        elimination = new RouteElimination(model, MainAnt, best);
     }
 
-    /// <summary>The ant that works alone, and whose tools repairs borrow.</summary>
-    public FocusedAnt Scout => ants[0];
+    /// <summary>The ant that works when only one does. Repairs and classic colonies borrow it.</summary>
+    public FocusedAnt MainAnt => ants[0];
 
-    /// <summary>The cost of a short hop between stops: the scale of every temperature.</summary>
-    public double CostUnit()
-    {
-        double rates = 0;
-        double count = 0;
-        foreach (var index in model.RoutesInUse)
-        {
-            rates = rates + model.Duties[index].FullRate(model.Metric);
-            count = count + 1;
-        }
-        return model.Graph.MeanDistance(5) * (rates > 0 ? rates / count : 1);
-    }
+    private int StopCount => model.Graph.Members.Length;
 
     public void BeginRound()
     {
-        var used = model.RoutesInUse.Count(index => model.Routes[index].Count > 0);
-        threads = Math.Clamp(
-            Math.Min(used / FewestRoutesForAThread, model.Graph.Members.Length / FewestStopsForAThread),
-            1,
-            ants.Length
-        );
-        unit = CostUnit() * settings.Temperature;
-        sinceBest = default;
-        best.SaveAll();
+        var usedRoutes = model.RoutesInUse.Count(index => model.Routes[index].Count > 0);
+        var usefulThreads = Math.Min(usedRoutes / FewestRoutesForAThread, StopCount / FewestStopsForAThread);
+        threads = Math.Clamp(usefulThreads, 1, ants.Length);
+        cooling.Unit = CostUnit() * temperatureScale;
+
+        SaveAllAsBest();
         focus.BeginRound();
         elimination.BeginRound();
-        PrepareScout();
+        PrepareMainAnt();
     }
 
+    /// <summary>Searches until the budget is spent or asks for a pause.</summary>
     public void Run(Budget budget)
     {
-        var stops = model.Graph.Members.Length;
         while (budget.AllowsMore)
         {
-            var spent = budget.AntsSpent;
-            if (elimination.IsWanted(budget.Progress))
-                elimination.Run(budget, focus, unit * HotWithWindows);
+            var spentBefore = budget.AntsSpent;
+            if (elimination.TryContinue(budget.Progress))
+                elimination.Run(budget, focus, cooling.EliminationTemperature);
             else if (threads == 1)
-                budget.Spend(RunAnts(Scout, budget, budget.Grant(Math.Max(stops, 64)), alone: true));
+                RunSerialBatch(budget);
             else
-                RunEpoch(budget, stops);
-            if ((untaught += budget.AntsSpent - spent) >= stops)
-                Teach(isLongRound: AntsForEachStop(budget) >= AntsForAStopInALongRound);
+                RunParallelBatch(budget);
+
+            antsSinceReinforcing += budget.AntsSpent - spentBefore;
+            if (antsSinceReinforcing >= StopCount)
+            {
+                var isLongRound = ExpectedSweeps(budget) >= SweepsInALongRound;
+                ReinforceTrails();
+                MeasureRoutes(isLongRound);
+            }
         }
     }
 
+    /// <summary>Leaves the best solution of the round in the model.</summary>
+    public void EndRound()
+    {
+        best.Restore(MainAnt.Editor);
+        PrepareMainAnt();
+    }
+
+    /// <summary>The best solution of the round so far.</summary>
     public Candidate Best(RouteCodec codec) =>
-        codec.Write(best.Sequence, model.Total() - (elimination.Deficit ?? sinceBest));
+        codec.Write(best.Sequence, model.Total() - (elimination.ChangeSinceBest ?? changeSinceBest));
 
     /// <summary>Goes on from a better solution that another colony found.</summary>
     public void Adopt(RouteCodec codec, Candidate solution)
     {
         codec.Load(solution.Items);
         elimination.Interrupt();
-        sinceBest = default;
-        best.SaveAll();
-        PrepareScout();
+        SaveAllAsBest();
+        PrepareMainAnt();
     }
 
-    /// <summary>Leaves the best solution of the round in the model.</summary>
-    public void EndRound()
-    {
-        best.Restore(Scout.Editor);
-        PrepareScout();
-    }
-
-    /// <summary>Gives all routes to <see cref="Scout"/>.</summary>
-    public void PrepareScout()
+    /// <summary>Gives all routes to <see cref="MainAnt"/>.</summary>
+    public void PrepareMainAnt()
     {
         Territories.Share(model, ants.AsSpan(0, 1), rng);
         MeasureRoutes(isLongRound: false);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int RunAnts(FocusedAnt ant, Budget budget, int count, bool alone)
+    /// <summary>The cost of a short hop between stops: the scale of every temperature.</summary>
+    public double CostUnit()
     {
-        Temperatures temperatures = default;
-        for (var done = 0; done < count; done++)
+        double sumOfRates = 0;
+        var routes = 0;
+        foreach (var index in model.RoutesInUse)
         {
-            if (done % AntsBetweenClockReads == 0)
+            sumOfRates += model.Duties[index].FullRate;
+            routes++;
+        }
+
+        var meanRate = sumOfRates > 0 ? sumOfRates / routes : 1;
+        return model.Graph.MeanDistance(NeighboursInAShortHop) * meanRate;
+    }
+
+    private void RunSerialBatch(Budget budget)
+    {
+        var count = budget.Grant(Math.Max(StopCount, FewestAntsInASerialBatch));
+        budget.Spend(RunAnts(MainAnt, budget, count));
+    }
+
+    /// <summary>Each thread works on routes of its own, until the first of them has sent all its ants.</summary>
+    private void RunParallelBatch(Budget budget)
+    {
+        Territories.Share(model, ants.AsSpan(0, threads), rng);
+        var scoreBefore = model.Total();
+        var count = budget.Grant(Math.Max(FewestAntsInAParallelBatch, SweepsInAParallelBatch * StopCount));
+        var countPerThread = Math.Max(1, count / threads);
+
+        long sent = 0;
+        Parallel.For(0, threads, thread =>
+        {
+            if (ants[thread].OwnStops.Count == 0)
+                return;
+            Interlocked.Add(ref sent, RunAnts(ants[thread], budget, countPerThread));
+            isBatchOver = true;
+        });
+        isBatchOver = false;
+        budget.Spend(sent);
+
+        best.MarkAllChanged();
+        SaveIfBest(model.Total() - scoreBefore);
+    }
+
+    /// <summary>Sends up to <paramref name="count"/> ants on this thread, and returns how many it sent.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int RunAnts(FocusedAnt ant, Budget budget, int count)
+    {
+        // While other threads edit the solution it cannot be saved, so their batch is recorded when it ends.
+        var isAlone = threads == 1;
+        Temperatures temperatures = default;
+        for (var sent = 0; sent < count; sent++)
+        {
+            if (sent % AntsBetweenClockReads == 0)
             {
-                var progress = budget.ProgressAfter(alone ? done : (long)done * threads);
-                if (done > 0 && (progress >= 1 || epochOver || budget.ShouldPause?.Invoke() == true))
-                    return done;
-                if (done % (8 * AntsBetweenClockReads) == 0)
-                    temperatures = TemperaturesAt(budget, progress);
+                var progress = budget.ProgressAfter((long)sent * threads);
+                if (sent > 0 && MustStop(budget, progress))
+                    return sent;
+                if (sent % AntsBetweenTemperatures == 0)
+                    temperatures = cooling.At(elimination.CoolingProgress(progress), ExpectedSweeps(budget));
             }
+
             var start = ant.PickStart(focus);
             var tolerance = focus.Tolerance(start, temperatures, ant.Rng);
-            if (ant.Crossing.Try(start, ant.Rng.Chance(0.5), tolerance) && alone)
-                Book(ant.Editor);
-            if (ant.Run(start, tolerance) && alone)
-                Book(ant.Editor);
+            if (ant.TryTwoOptStar(start, tolerance) && isAlone)
+                RecordChange(ant.Editor);
+            if (ant.Run(start, tolerance) && isAlone)
+                RecordChange(ant.Editor);
         }
         return count;
     }
 
-    private void RunEpoch(Budget budget, int stops)
-    {
-        Territories.Share(model, ants.AsSpan(0, threads), rng);
-        var before = model.Total();
-        var share = Math.Max(1, budget.Grant(Math.Max(2000, SweepsInAnEpoch * stops)) / threads);
-        long done = 0;
-        Parallel.For(0, threads, thread =>
-        {
-            if (ants[thread].Territory.Count == 0)
-                return;
-            Interlocked.Add(ref done, RunAnts(ants[thread], budget, share, alone: false));
-            epochOver = true;
-        });
-        epochOver = false;
-        budget.Spend(done);
-        best.MarkAll();
-        Book(model.Total() - before);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool MustStop(Budget budget, double progress) =>
+        progress >= 1 || isBatchOver || budget.ShouldPause?.Invoke() == true;
+
+    /// <summary>How many ants the whole round will have had for each stop.</summary>
+    private double ExpectedSweeps(Budget budget) => budget.ExpectedAnts(UsualAntsPerSecond * threads) / StopCount;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Book(RouteEditor editor)
+    private void RecordChange(RouteEditor editor)
     {
-        foreach (ref readonly var touched in editor.Journal.TouchedRoutes)
-            best.Mark(touched.Route);
-        Book(editor.Delta);
+        best.MarkChanged(editor.Journal);
+        SaveIfBest(editor.Delta);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Book(in Score change)
+    private void SaveIfBest(in Score change)
     {
-        sinceBest += change;
-        if (!sinceBest.IsBelow(-1e-7 * unit))
+        changeSinceBest += change;
+        if (!changeSinceBest.IsBelow(-LeastGain * cooling.Unit))
             return;
         best.Save();
-        sinceBest = default;
+        changeSinceBest = default;
     }
 
-    private double AntsForEachStop(Budget budget) =>
-        budget.ExpectedAnts(UsualAntsPerSecond * threads) / model.Graph.Members.Length;
-
-    /// <summary>A short round has no time to cool from a great heat, so it starts cooler. Windows make moves dearer, and long routes more so.</summary>
-    private Temperatures TemperaturesAt(Budget budget, double progress)
+    private void SaveAllAsBest()
     {
-        var hot =
-            unit
-            * Math.Pow(Math.Min(1, AntsForEachStop(budget) / AntsForAStopAtFullHeat), 0.3)
-            * (model.Timed ? HotWithWindows * Math.Pow(meanRouteSize / 10, 0.6) : Hot);
-        var cold = unit * Cold;
-        return Temperatures.At(
-            elimination.CoolingProgress(progress),
-            Math.Max(cold, hot),
-            Math.Max(cold, hot * SettledShare),
-            cold
-        );
+        best.SaveAll();
+        changeSinceBest = default;
     }
 
+    /// <summary>Lets the current solution deposit on the two legs at each stop.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Teach(bool isLongRound)
+    private void ReinforceTrails()
     {
-        untaught = 0;
+        antsSinceReinforcing = 0;
         foreach (var node in model.Graph.Members)
         {
             ref readonly var link = ref model.Links[node];
-            focus.Teach(node, link.Route < 0 ? -1 : link.Previous, link.Route < 0 ? -1 : link.Next);
+            var isPlaced = link.Route >= 0;
+            focus.Teach(node, isPlaced ? link.Previous : -1, isPlaced ? link.Next : -1);
         }
-        MeasureRoutes(isLongRound);
     }
 
+    /// <summary>Works out the mean size of a route, and which routes are small enough to try to close.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MeasureRoutes(bool isLongRound)
     {
-        double placed = 0;
-        double used = 0;
-        foreach (ref readonly var route in model.Routes.AsSpan(0, model.RouteSlots))
-        {
-            placed = placed + route.Count;
-            used = used + Math.Min(1, route.Count);
-        }
-        meanRouteSize = Math.Max(1, placed / Math.Max(1, used));
+        var meanSize = model.MeanRouteSize();
+        cooling.MeanRouteSize = meanSize;
         foreach (var ant in ants)
-            ant.MeanRouteSize = meanRouteSize;
+            ant.MeanRouteSize = meanSize;
+
         smallRoutes.Clear();
-        // Without windows, a small route stands where the others are full, and only a long round can make room for its stops.
+
+        // Without windows, a route is small because the others are full. Only a long round can make room in them.
         if (!model.Timed && !isLongRound)
             return;
         for (var index = 0; index < model.RouteSlots; index++)
         {
-            if (model.Routes[index] is { Count: > 0, Picky: false } route && route.Count < meanRouteSize / 2)
+            ref readonly var route = ref model.Routes[index];
+            if (route.Count > 0 && !route.Picky && route.Count < meanSize / 2)
                 smallRoutes.Add(index);
         }
     }

@@ -4,105 +4,121 @@ using Dispatch.Colony;
 namespace Dispatch.Routing;
 
 /// <summary>
-/// The first part of a fleet-first round: empty a route, and let ants find room for its orders without adding a vehicle.
-/// An order weighs more the longer it is left out, so the hard ones get placed and the easy ones wait (SISR's absence counters).
+/// The first phase of a fleet-first round. Each attempt empties a route, and lets ants find room for its orders
+/// without adding a vehicle. An order weighs more the longer it is left out, so the hard ones get placed and the easy
+/// ones wait (SISR's absence counters).
 /// </summary>
 internal sealed class RouteElimination(RouteModel model, FocusedAnt ant, SavedRoutes best)
 {
     private const int AntsBetweenClockReads = 16;
     private const double ShareOfRound = 0.4;
-    private long[] absences = [];
-    private Score toBeat;
+
+    private long[] absenceCounts = [];
+    private Score changeSinceBest;
     private bool isActive;
     private bool isAttempting;
-    private double endedAt;
+    private double progressAtEnd;
 
-    /// <summary>While a route is being emptied: how much worse the solution is than the best.</summary>
-    public Score? Deficit => isAttempting ? toBeat : null;
-
-    public void Interrupt() => isAttempting = false;
+    /// <summary>During an attempt: how much worse the solution is than the best.</summary>
+    public Score? ChangeSinceBest => isAttempting ? changeSinceBest : null;
 
     public void BeginRound()
     {
         isActive = model.FleetFirst;
         isAttempting = false;
-        endedAt = 0;
-        absences = model.FleetFirst ? new long[model.Sites.Length] : [];
+        progressAtEnd = 0;
+        absenceCounts = model.FleetFirst ? new long[model.Sites.Length] : [];
     }
 
-    /// <summary>The cooling starts when this phase ends.</summary>
-    public double CoolingProgress(double progress) => endedAt < 1 ? Math.Max(0, progress - endedAt) / (1 - endedAt) : 1;
+    /// <summary>Forgets the attempt that is under way, since the solution has been replaced.</summary>
+    public void Interrupt() => isAttempting = false;
 
-    public bool IsWanted(double progress)
+    /// <summary>Turns the round's progress into that of the cooling, which starts when this phase ends.</summary>
+    public double CoolingProgress(double progress) =>
+        progressAtEnd < 1 ? Math.Max(0, progress - progressAtEnd) / (1 - progressAtEnd) : 1;
+
+    /// <summary>
+    /// Carries on with an attempt or begins the next. If neither is due, it ends the phase on the best solution and
+    /// returns false.
+    /// </summary>
+    public bool TryContinue(double progress)
     {
         if (!isActive)
             return false;
-        if (progress < ShareOfRound && (isAttempting || EmptyARoute()))
+        if (progress < ShareOfRound && (isAttempting || TryBeginAttempt()))
             return true;
+
         isActive = false;
         isAttempting = false;
-        endedAt = progress;
+        progressAtEnd = progress;
         best.Restore(ant.Editor);
         Territories.Share(model, [ant], ant.Rng);
         return false;
     }
 
+    /// <summary>Sends a few ants. The attempt succeeds as soon as the solution is better than the best.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Budget budget, Focus focus, double temperature)
     {
-        ant.Absences = absences;
+        ant.AbsenceCounts = absenceCounts;
         ant.Inserter.MayAddVehicle = false;
+
+        var temperatures = new Temperatures(temperature, temperature);
         for (var left = budget.Grant(AntsBetweenClockReads); left > 0 && isAttempting; left--)
         {
             var start = ant.PickStart(focus);
-            var kept = ant.Run(start, focus.Tolerance(start, new Temperatures(temperature, temperature), ant.Rng));
-            foreach (var node in ant.Waiting)
-                absences[node]++;
+            var isKept = ant.Run(start, focus.Tolerance(start, temperatures, ant.Rng));
             budget.Spend(1);
-            if (!kept)
-                continue;
-            foreach (ref readonly var touched in ant.Editor.Journal.TouchedRoutes)
-                best.Mark(touched.Route);
-            if (!(toBeat += ant.Editor.Delta).IsBelow(0))
-                continue;
-            best.Save();
-            isAttempting = false;
+
+            foreach (var node in ant.Waiting)
+                absenceCounts[node]++;
+            if (isKept)
+                RecordChange();
         }
-        ant.Absences = null;
+
+        ant.AbsenceCounts = null;
         ant.Inserter.MayAddVehicle = true;
     }
 
-    /// <summary>Empties the smallest route that may be emptied, unless the others plainly cannot carry the load.</summary>
-    private bool EmptyARoute()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void RecordChange()
+    {
+        best.MarkChanged(ant.Editor.Journal);
+        changeSinceBest += ant.Editor.Delta;
+        if (!changeSinceBest.IsBelow(0))
+            return;
+        best.Save();
+        isAttempting = false;
+    }
+
+    /// <summary>Empties the smallest route that may be emptied, unless the others plainly lack the capacity.</summary>
+    private bool TryBeginAttempt()
     {
         int[] used = [.. model.RoutesInUse.Where(index => model.Routes[index].Count > 0)];
-        int[] loose =
-        [
-            .. used.Where(index =>
-                model.Routes[index].Counted
-                && !model.Sequence(index).Exists(node => model.Stops[node]?.IsCommitted == true)
-            ),
-        ];
-        if (loose.Length == 0 || used.Length == 1)
+        var candidates = Array.FindAll(used, MayBeEmptied);
+        if (candidates.Length == 0 || used.Length == 1)
             return false;
-        var smallest = loose.MinBy(index => model.Routes[index].Count);
+
+        var smallest = candidates.MinBy(index => model.Routes[index].Count);
         var nodes = model.Sequence(smallest);
-        var others = used.Where(index => index != smallest).Select(index => model.Routes[index]).ToList();
-        if (
-            model.Fleets.Length == 1
-            && (
-                others.Sum(route => route.DropRoom) < nodes.Sum(node => model.Sites[node].Drop)
-                || others.Sum(route => route.CollectRoom) < nodes.Sum(node => model.Sites[node].Collect)
-            )
-        )
+        var others = Array.FindAll(used, index => index != smallest);
+        if (!model.HasMixedVehicles && LackCapacityFor(others, nodes))
             return false;
 
         ant.Editor.Begin();
         ant.Editor.Remove(nodes[0], nodes[^1]);
         ant.Editor.Reprice(smallest);
-        best.Mark(smallest);
-        toBeat = ant.Editor.Delta;
+        best.MarkChanged(smallest);
+        changeSinceBest = ant.Editor.Delta;
         Territories.Share(model, [ant], ant.Rng);
-        return isAttempting = true;
+        isAttempting = true;
+        return true;
     }
+
+    private bool MayBeEmptied(int route) =>
+        model.Routes[route].Counted && !model.Sequence(route).Exists(model.IsCommittedStop);
+
+    private bool LackCapacityFor(int[] routes, List<int> nodes) =>
+        routes.Sum(index => model.Routes[index].DropRoom) < nodes.Sum(node => model.Sites[node].Drop)
+        || routes.Sum(index => model.Routes[index].CollectRoom) < nodes.Sum(node => model.Sites[node].Collect);
 }

@@ -8,14 +8,27 @@ internal sealed record Roads(Travel Travel)
     /// <summary>A leg that is still unfinished after a year under a daily profile counts as impassable.</summary>
     public const double LongestDailyLeg = 366 * 86_400;
 
-    /// <summary>A smaller share of a leg is rounding between two borders, and must not hold a vehicle up when it is closed.</summary>
+    /// <summary>
+    /// A smaller share of a leg is rounding between two borders, and must not hold a vehicle up when it is closed.
+    /// </summary>
     public const double Sliver = 1e-7;
 
     /// <summary>A measured segment runs along a leg if it points within 30° of it and lies near it.</summary>
     public const double LeastAlignment = 0.866;
 
+    // A leg's corridor reaches this many metres to each side, or a tenth of the leg's length if that is less.
+    private const double WidestCorridor = 100;
+    private const double LegLengthsPerCorridor = 10;
+
+    /// <summary>Widens a corridor just enough to settle exact ties, which places on a grid produce.</summary>
+    private const double CorridorTieBreak = 1 + 1e-7;
+
+    /// <summary>How speeds change over each day.</summary>
     public SpeedStep[] SpeedProfile { get; init; } = [];
+
+    /// <summary>The id of the zone whose days the profile follows, or null for UTC.</summary>
     public string? TimeZone { get; init; }
+
     public IReadOnlyList<TrafficEvent> Traffic { get; init; } = [];
 
     /// <summary>On a matrix, gives each leg the profile of its class in place of <see cref="SpeedProfile"/>.</summary>
@@ -28,11 +41,13 @@ internal sealed record Roads(Travel Travel)
 
     public TimeZoneInfo Zone => TimeZone is null ? TimeZoneInfo.Utc : TimeZoneInfo.FindSystemTimeZoneById(TimeZone);
 
+    /// <summary>As equality, except that traffic is compared event by event.</summary>
     public bool IsSameAs(Roads other) =>
         this with { Traffic = other.Traffic } == other && Traffic.SequenceEqual(other.Traffic);
 
-    /// <summary>How far from a leg's straight line a measured segment may lie. The hair more settles exact ties, which places on a grid produce.</summary>
-    public static double Corridor(double legLength) => Math.Min(100, legLength / 10) * (1 + 1e-7);
+    /// <summary>How far from a leg's straight line a measured segment may lie.</summary>
+    public static double Corridor(double legLength) =>
+        Math.Min(WidestCorridor, legLength / LegLengthsPerCorridor) * CorridorTieBreak;
 }
 
 /// <summary>
@@ -41,4 +56,5 @@ internal sealed record Roads(Travel Travel)
 /// </summary>
 internal sealed record FormulaTravel(Func<int, int, double> Length, double? LengthPerUnit) : Travel;
 
+/// <summary>The class of each leg of a matrix, by row and column, and the speed profile of each class.</summary>
 internal sealed record RoadClasses(int[][] OfLeg, SpeedStep[][] Profiles);

@@ -2,36 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace Dispatch.Routing;
 
-/// <summary>A way to put an order into a route.</summary>
-internal struct Placement
-{
-    /// <summary>What it adds: an estimate while on the shortlist, and exact once chosen.</summary>
-    public double Cost;
-
-    /// <summary>The node that the order's first stop follows, or -1 for no placement.</summary>
-    public int After;
-
-    /// <summary>The node that a shipment's delivery follows; <see cref="After"/> again if it comes straight after the pickup.</summary>
-    public int DeliveryAfter;
-    public Reloading Reloading;
-
-    /// <summary>The route's price with the order in it, if it was walked.</summary>
-    public Price Price;
-}
-
-internal enum Reloading : byte
-{
-    None,
-    Before,
-    After,
-}
-
-/// <summary>The cheapest placements that passed the screens and still have to be walked.</summary>
+/// <summary>The cheapest placements that passed the O(1) tests and still have to be walked.</summary>
 internal sealed class Shortlist
 {
     private Placement[] items = new Placement[16];
     private int count;
-    private int size;
+    private int capacity;
 
     /// <summary>A placement must be cheaper than this to get on the list.</summary>
     public double Cutoff { get; private set; }
@@ -39,22 +15,29 @@ internal sealed class Shortlist
     /// <summary>Cheapest first.</summary>
     public ReadOnlySpan<Placement> Items => items.AsSpan(0, count);
 
+    public bool IsEmpty => count == 0;
+
+    /// <summary>Empties the list, which from now on holds at most <paramref name="most"/> placements.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear(int most)
     {
         if (items.Length < most)
             items = new Placement[most];
         count = 0;
-        size = most;
+        capacity = most;
         Cutoff = double.PositiveInfinity;
     }
 
+    /// <summary>Adds a placement if it is cheap enough. On a full list it takes the place of the costliest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double cost, int after, int deliveryAfter, Reloading reloading = Reloading.None)
     {
         if (!(cost < Cutoff))
             return;
-        var at = count < size ? count++ : count - 1;
+        if (count < capacity)
+            count++;
+
+        var at = count - 1;
         for (; at > 0 && items[at - 1].Cost > cost; at--)
             items[at] = items[at - 1];
         items[at] = new Placement
@@ -64,7 +47,8 @@ internal sealed class Shortlist
             DeliveryAfter = deliveryAfter,
             Reloading = reloading,
         };
-        if (count == size)
+
+        if (count == capacity)
             Cutoff = items[count - 1].Cost;
     }
 }

@@ -3,35 +3,47 @@ using System.Runtime.InteropServices;
 
 namespace Dispatch.Routing;
 
-/// <summary>A solution to come back to. Saving and restoring touch only the routes that have changed since.</summary>
+/// <summary>A solution to come back to. Saving and restoring touch only the routes marked as changed.</summary>
 internal sealed class SavedRoutes(RouteModel model)
 {
     private readonly List<int> changed = [];
     private bool[] isChanged = [];
+
+    /// <summary>Each node's successor in the saved solution.</summary>
     private int[] next = [];
 
+    /// <summary>Saves every route. Call it first whenever the model may have grown.</summary>
     public void SaveAll()
     {
         if (next.Length < model.Links.Length)
             next = new int[model.Links.Length];
         if (isChanged.Length < model.RouteSlots)
             isChanged = new bool[model.Routes.Length];
-        MarkAll();
+
+        MarkAllChanged();
         Save();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Mark(int route)
+    public void MarkChanged(int route)
     {
         if (!isChanged[route])
             changed.Add(route);
         isChanged[route] = true;
     }
 
-    public void MarkAll()
+    /// <summary>Marks the routes that an edit touched.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void MarkChanged(Journal journal)
+    {
+        foreach (ref readonly var touched in journal.TouchedRoutes)
+            MarkChanged(touched.Route);
+    }
+
+    public void MarkAllChanged()
     {
         for (var route = 0; route < model.RouteSlots; route++)
-            Mark(route);
+            MarkChanged(route);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -41,8 +53,13 @@ internal sealed class SavedRoutes(RouteModel model)
         {
             isChanged[index] = false;
             ref readonly var route = ref model.Routes[index];
-            for (var node = route.Start; node != route.End; )
-                node = next[node] = model.Links[node].Next;
+            var node = route.Start;
+            while (node != route.End)
+            {
+                var successor = model.Links[node].Next;
+                next[node] = successor;
+                node = successor;
+            }
         }
         changed.Clear();
     }
@@ -51,14 +68,16 @@ internal sealed class SavedRoutes(RouteModel model)
     {
         int[] different = [.. changed.Where(Differs)];
         foreach (var node in different.SelectMany(model.Sequence))
-            model.Links[node].Route = RouteModel.Unplaced;
+            model.Unplace(node);
         foreach (var index in different)
             editor.Load(index, CollectionsMarshal.AsSpan(Sequence(index)));
+
         foreach (var index in changed)
             isChanged[index] = false;
         changed.Clear();
     }
 
+    /// <summary>Whether a route's nodes in the model are other than those saved.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Differs(int index)
     {
@@ -71,6 +90,7 @@ internal sealed class SavedRoutes(RouteModel model)
         return false;
     }
 
+    /// <summary>The saved nodes between a route's ends.</summary>
     public List<int> Sequence(int index)
     {
         List<int> nodes = [];

@@ -1,0 +1,327 @@
+using System.Runtime.CompilerServices;
+
+namespace Dispatch.Routing;
+
+/// <summary>
+/// Changes the solution on behalf of one thread. It keeps legs, times, loads and prices true as nodes move, and sums
+/// the change in score. An edit that returns false has left a route impossible, and must be undone.
+/// </summary>
+internal sealed class RouteEditor
+{
+    /// <summary>A reload that saves less than this is not worth keeping.</summary>
+    private const double LeastReloadSaving = 1e-6;
+
+    /// <summary>The change in score since <see cref="Begin"/>.</summary>
+    public Score Delta;
+
+    private readonly RouteModel model;
+    private readonly TimePropagator times;
+    private int[] sequence = new int[64];
+
+    public RouteEditor(RouteModel model, int owner)
+    {
+        this.model = model;
+        Owner = owner;
+        Journal = new Journal(model, owner);
+        Timer = new LegTimer(model.Network);
+        Walker = new RouteWalker(model, Timer);
+        times = new TimePropagator(model, Journal, Timer);
+    }
+
+    /// <summary>The number of its thread.</summary>
+    public int Owner { get; }
+    public Journal Journal { get; }
+    public LegTimer Timer { get; }
+    public RouteWalker Walker { get; }
+
+    /// <summary>Whether this thread may edit a route.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Owns(int route) => model.Routes[route].Owner == Owner;
+
+    /// <summary>Begins an edit, which the journal can undo as a whole.</summary>
+    public void Begin()
+    {
+        Journal.Begin();
+        Delta = default;
+    }
+
+    /// <summary>Takes out a run of nodes, both ends included. <see cref="Reprice(int)"/> must follow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Remove(int first, int last)
+    {
+        var links = model.Links;
+        var index = links[first].Route;
+        var before = links[first].Previous;
+        var after = links[last].Next;
+        ref var route = ref Journal.EditRoute(index);
+        var countBefore = route.Count;
+
+        route.Length -= links[before].LegOut;
+        for (var node = first; node != after; node = links[node].Next)
+        {
+            ref var link = ref Journal.Edit(node);
+            ref readonly var site = ref model.Sites[node];
+            link.Route = ~Owner;
+            route.Length -= link.LegOut;
+            route.DropRoom += site.Drop;
+            route.CollectRoom += site.Collect;
+            route.Count--;
+            if (site.IsStop)
+                Delta += model.Stops[node].Absence - Score.OfCost(model.MoveCost(site, index));
+        }
+        CountVehicle(route, countBefore);
+
+        return Join(ref route, index, before, after) && times.Propagate(index, after, before);
+    }
+
+    /// <summary>Puts a node into a route. <see cref="Reprice(int)"/> must follow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Insert(int node, int after)
+    {
+        var index = model.Links[after].Route;
+        var next = model.Links[after].Next;
+        ref var route = ref Journal.EditRoute(index);
+        ref readonly var site = ref model.Sites[node];
+
+        Journal.Edit(node).Enter(index);
+        route.Length -= model.Links[after].LegOut;
+        route.DropRoom -= site.Drop;
+        route.CollectRoom -= site.Collect;
+        route.Count++;
+        CountVehicle(route, route.Count - 1);
+        if (site.IsStop)
+            Delta += Score.OfCost(model.MoveCost(site, index)) - model.Stops[node].Absence;
+
+        // Every step runs even if one fails, since a later insertion may make the route possible again.
+        var isPossible = Join(ref route, index, after, node);
+        isPossible &= Join(ref route, index, node, next);
+        isPossible &= times.Propagate(index, node, node);
+        return isPossible;
+    }
+
+    /// <summary>Works out a route's price after its nodes have changed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Reprice(int index)
+    {
+        ref readonly var route = ref model.Routes[index];
+
+        // Only a route with commitments may break a limit. On any other, taking a stop out must not.
+        var price = route.IsWalked
+            ? Walker.Price(index, Sequence(index), route.Picky ? Price.AnyViolation : 0)
+            : route.PlainPrice;
+        return Reprice(index, price);
+    }
+
+    /// <summary>Gives a route a price that is known already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Reprice(int index, Price price)
+    {
+        ref var route = ref Journal.EditRoute(index);
+        Delta += new Score(price.Violation - route.Price.Violation, 0, 0, price.Cost - route.Price.Cost);
+        route.Price = price;
+        return price.IsPossible;
+    }
+
+    /// <summary>Swaps all that follows one node with all that follows a node of another route (2-opt*).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool ExchangeTails(int a, int b)
+    {
+        var indexA = model.Links[a].Route;
+        var indexB = model.Links[b].Route;
+        if (MeasureTail(a, indexB) is not { } tailA || MeasureTail(b, indexA) is not { } tailB)
+            return false;
+        if (IsOverloaded(model.Routes[indexA], tailA, tailB) || IsOverloaded(model.Routes[indexB], tailB, tailA))
+            return false;
+
+        var isPossible = ReplaceTail(indexA, a, tailA, tailB);
+        isPossible &= ReplaceTail(indexB, b, tailB, tailA);
+        return isPossible && Reprice(indexA) && Reprice(indexB);
+    }
+
+    /// <summary>Takes out each reload that the route is no worse without.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void RemoveNeedlessReloads(int index)
+    {
+        foreach (var reload in model.Duties[index].Reloads)
+        {
+            if (!model.IsPlaced(reload))
+                continue;
+            var nodes = Sequence(index);
+            var at = nodes.IndexOf(reload);
+            nodes[(at + 1)..].CopyTo(nodes[at..]);
+
+            var price = model.Routes[index].Price;
+            var priceWithout = Walker.Price(index, nodes[..^1], price.Violation);
+            if (!priceWithout.IsBelow(price with { Cost = price.Cost + LeastReloadSaving }))
+                continue;
+            Remove(reload, reload);
+            Reprice(index, priceWithout);
+        }
+    }
+
+    /// <summary>
+    /// Makes <paramref name="nodes"/> the route, and works out all its figures afresh. False if it breaks a hard rule.
+    /// This cannot be undone.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Load(int index, ReadOnlySpan<int> nodes)
+    {
+        Begin();
+        var duty = model.Duties[index];
+        var links = model.Links;
+        ref var route = ref model.Routes[index];
+
+        // With reloads, capacity binds each trip and not the route, so only a walk can check it.
+        var capacity = duty.CanReload || duty.Capacity.Length == 0 ? double.PositiveInfinity : duty.Capacity[0];
+        route.Count = nodes.Length;
+        route.Length = 0;
+        route.DropRoom = capacity;
+        route.CollectRoom = capacity;
+        route.Price = default;
+        duty.HasChanged = true;
+
+        var previous = route.Start;
+        var isConnected = true;
+        foreach (var node in nodes)
+        {
+            links[node].Enter(index);
+            route.DropRoom -= model.Sites[node].Drop;
+            route.CollectRoom -= model.Sites[node].Collect;
+            isConnected &= Join(ref route, index, previous, node);
+            previous = node;
+        }
+        isConnected &= Join(ref route, index, previous, route.End);
+
+        links[route.Start].Leave = duty.Ready;
+        links[route.End].Latest = duty.Until;
+        var isOnTime = times.Propagate(index, links[route.Start].Next, previous);
+        var isWithinCapacity = route.DropRoom >= 0 && route.CollectRoom >= 0;
+        return Reprice(index) && isConnected && isOnTime && isWithinCapacity;
+    }
+
+    /// <summary>A route's nodes in a buffer that the next call overwrites.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Span<int> Sequence(int index)
+    {
+        ref readonly var route = ref model.Routes[index];
+        if (sequence.Length < route.Count)
+            sequence = new int[2 * route.Count];
+
+        var nodes = sequence;
+        var links = model.Links;
+        var node = route.Start;
+        for (var at = 0; at < route.Count; at++)
+        {
+            node = links[node].Next;
+            nodes[at] = node;
+        }
+        return nodes.AsSpan(0, route.Count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsOverloaded(in RouteState route, in Tail oldTail, in Tail newTail) =>
+        route.DropRoom + oldTail.Drop < newTail.Drop || route.CollectRoom + oldTail.Collect < newTail.Collect;
+
+    /// <summary>Scores a vehicle that has just come into use or gone out of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CountVehicle(in RouteState route, int countBefore)
+    {
+        var wasEmpty = countBefore == 0;
+        if (route.Counted && wasEmpty != (route.Count == 0))
+            Delta += new Score(0, 0, wasEmpty ? 1 : -1, 0);
+    }
+
+    /// <summary>Links two nodes, and adds the leg between them to the route. False if that leg is forbidden.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Join(ref RouteState route, int index, int from, int to)
+    {
+        var length = model.Length(from, to);
+        if (to == route.End)
+        {
+            // An idle vehicle does not drive from its start to its end. One that is underway does,
+            // and if its way home is shut, the walker prices that.
+            var isUnderway = route.IsWalked && model.Duties[index].IsUnderway;
+            if (isUnderway ? length == double.PositiveInfinity : route.Count == 0)
+                length = 0;
+        }
+
+        ref var first = ref Journal.Edit(from);
+        first.Next = to;
+        first.LegOut = length;
+        ref var second = ref Journal.Edit(to);
+        second.Previous = from;
+        second.LegIn = length;
+        route.Length += length;
+        return length < double.PositiveInfinity;
+    }
+
+    /// <summary>Sums up what follows a node, or gives null if that may not move to the target route.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Tail? MeasureTail(int anchor, int target)
+    {
+        var links = model.Links;
+        var tail = new Tail { First = links[anchor].Next, Length = links[anchor].LegOut };
+        var end = model.Routes[links[anchor].Route].End;
+        var splitShipments = 0;
+        for (var node = tail.First; node != end; node = links[node].Next)
+        {
+            ref readonly var site = ref model.Sites[node];
+            if (site.Role == Role.Reload)
+                return null;
+            if ((site.Picky || model.Routes[target].Picky) && !model.Allows(target, node))
+                return null;
+
+            if (site.Role == Role.Pickup)
+                splitShipments--;
+            else if (site.Role == Role.Delivery)
+                splitShipments++;
+            tail.Last = node;
+            tail.Count++;
+            tail.Drop += site.Drop;
+            tail.Collect += site.Collect;
+            tail.Length += links[node].LegOut;
+        }
+        return splitShipments == 0 ? tail : null;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool ReplaceTail(int index, int anchor, in Tail oldTail, in Tail newTail)
+    {
+        ref var route = ref Journal.EditRoute(index);
+        var countBefore = route.Count;
+        route.Count += newTail.Count - oldTail.Count;
+        route.Length -= oldTail.Length;
+        route.DropRoom = route.DropRoom + oldTail.Drop - newTail.Drop;
+        route.CollectRoom = route.CollectRoom + oldTail.Collect - newTail.Collect;
+        CountVehicle(route, countBefore);
+        if (newTail.Count == 0)
+            return Join(ref route, index, anchor, route.End) && times.Propagate(index, route.End, anchor);
+
+        var node = newTail.First;
+        for (var left = newTail.Count; left > 0; left--)
+        {
+            ref var link = ref Journal.Edit(node);
+            ref readonly var site = ref model.Sites[node];
+            Delta += Score.OfCost(model.MoveCost(site, index) - model.MoveCost(site, link.Route));
+            link.Enter(index);
+            if (left > 1)
+                route.Length += link.LegOut;
+            node = link.Next;
+        }
+
+        var isConnected = Join(ref route, index, anchor, newTail.First);
+        isConnected &= Join(ref route, index, newTail.Last, route.End);
+        return isConnected && times.Propagate(index, newTail.First, newTail.Last);
+    }
+
+    /// <summary>The stops from some point of a route to its end. The length includes the legs at both ends.</summary>
+    private struct Tail
+    {
+        public int First;
+        public int Last;
+        public int Count;
+        public double Drop;
+        public double Collect;
+        public double Length;
+    }
+}

@@ -1,0 +1,13 @@
+using System.Runtime.CompilerServices;
+
+namespace Dispatch.Routing;
+
+/// <summary>The outcome of timing a route stop by stop from one start.</summary>
+/// <param name="Price">What the route then comes to.</param>
+/// <param name="Departure">When the vehicle leaves: at the start, or later if it would only wait on the way.</param>
+/// <param name="NextStart">A later start that would meet other windows, or infinity if no waiting is left.</param>
+internal readonly record struct Walk(Price Price, double Departure, double NextStart)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Walk Impossible(DutyRules duty) => new(Price.Impossible, duty.Ready, double.PositiveInfinity);
+}

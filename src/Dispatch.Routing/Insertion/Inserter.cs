@@ -1,0 +1,287 @@
+using System.Runtime.CompilerServices;
+using Dispatch.Colony;
+
+namespace Dispatch.Routing;
+
+/// <summary>
+/// Finds the cheapest place for an order, and puts it there. This class chooses where to look: beside the order's
+/// neighbours for an ant, and everywhere for a repair. Places then pass up to three stages, each costlier than the
+/// last: <see cref="PlacementFilter"/>, <see cref="PlacementScreen"/> and <see cref="PlacementPricer"/>.
+/// Each Find method leaves what it found in <see cref="Best"/>, for <see cref="Apply"/>.
+/// </summary>
+internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, int mostGaps)
+{
+    // The sizes of the shortlist.
+    private const int NearbyShortlist = 12;
+    private const int NewTripShortlist = 32;
+    private const int WholeRouteShortlist = 512;
+
+    /// <summary>How many places of a shortlist must prove possible before the best of them is taken.</summary>
+    private const int WalksCompared = 3;
+
+    // How far a nearby search looks. Under windows, a single stop is tried beside all its neighbours.
+    private const int NeighboursTriedFirst = 5;
+    private const int NeighboursTried = 24;
+    private const int NearbyRoutesTried = 8;
+    private const int RuinedRoutesTried = 2 * NearbyRoutesTried;
+    private const int VehicleTypesTried = 8;
+
+    // A new trip is seldom the cheapest way and is costly to look for, so it is mostly a last resort.
+    private const double ChanceOfNewTrip = 0.02;
+    private const double ChanceOfNewTripIfUnplaced = 4 * ChanceOfNewTrip;
+
+    private readonly PlacementFilter filter = new(model, editor.Owner, mostGaps);
+    private readonly PlacementScreen screen = new(model, rng);
+    private readonly PlacementPricer pricer = new(model, editor);
+
+    /// <summary>For each vehicle type, where among its routes an empty one was last found.</summary>
+    private int[] lastEmptyAt = [];
+    private bool triesNewTrips;
+
+    public ref readonly Placement Best => ref screen.Best;
+
+    /// <summary>Whether it may add a vehicle that the objective counts.</summary>
+    public bool MayAddVehicle { get; set; } = true;
+
+    /// <summary>The share of a route's fixed cost to overlook in opening it, as later stops would help pay.</summary>
+    public double OpeningDiscount { get; set; }
+
+    /// <summary>Whether a nearby search tries empty routes too. Routes open more easily than they close.</summary>
+    public bool TriesEmptyRoutes { get; set; } = true;
+
+    /// <summary>Puts the order in the place found last. If it returns false, the edit must be undone.</summary>
+    public bool Apply(int node) => pricer.Apply(node, screen.Best);
+
+    /// <summary>
+    /// Finds a place cheaper than <paramref name="limit"/> beside the order's neighbours, in the
+    /// <paramref name="gaps"/> that a ruin has left, or in an empty route.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool FindNearby(int node, double limit, ReadOnlySpan<int> gaps, double blinkRate)
+    {
+        Begin(limit, NearbyShortlist, blinkRate, withNewTrips: false);
+        ref readonly var site = ref model.Sites[node];
+        if (site.IsShipment)
+            ScreenNearbyRoutes(node, gaps);
+        else
+            ScreenBesideNeighbours(node, site, gaps);
+
+        if (site.ExpectedRoute >= 0 && model.Routes[site.ExpectedRoute].Count == 0)
+            ScreenRoute(node, site.ExpectedRoute);
+        if (TriesEmptyRoutes)
+            ScreenEmptyRoutes(node);
+        if (!screen.Shortlist.IsEmpty)
+            PriceShortlist(node);
+
+        if (model.HasReloads && WantsNewTrip(limit))
+            TryNewTrips(node, gaps, blinkRate);
+        if (!Best.IsFound && site.Picky && model.Stops[node].IsCommitted)
+            return FindAnywhere(node, limit, force: model.HasViolation);
+        return Best.IsFound;
+    }
+
+    /// <summary>
+    /// Finds the cheapest place of all, if it is cheaper than <paramref name="limit"/>. With <paramref name="force"/>,
+    /// a committed order that fits nowhere goes where it breaks the rules least.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool FindAnywhere(int node, double limit, bool force)
+    {
+        Begin(limit, WholeRouteShortlist);
+        var isCommitted = model.Stops[node].IsCommitted;
+        var expectedRoute = model.Sites[node].ExpectedRoute;
+        for (var index = 0; index < model.RouteSlots; index++)
+        {
+            // Empty routes of one type are alike, except to an order that is tied to one of them.
+            ref readonly var route = ref model.Routes[index];
+            var mayBeTiedToIt = isCommitted || index == expectedRoute;
+            if (route.Count > 0 || (route.InUse && mayBeTiedToIt))
+                TryRoute(node, index);
+        }
+
+        if (isCommitted)
+        {
+            if (!Best.IsFound && force)
+                ForceIntoAllowedRoutes(node);
+            return Best.IsFound;
+        }
+
+        TryEmptyRouteOfEachType(node, addsVehicle: false);
+        if (!Best.IsFound && model.FleetFirst && MayAddVehicle)
+            TryEmptyRouteOfEachType(node, addsVehicle: true);
+        return Best.IsFound;
+    }
+
+    /// <summary>Finds the cheapest place in one route.</summary>
+    public bool FindInRoute(int node, int index)
+    {
+        Begin(double.PositiveInfinity, WholeRouteShortlist);
+        TryRoute(node, index);
+        return Best.IsFound;
+    }
+
+    /// <summary>Tests the one place after <paramref name="after"/>, for a single stop.</summary>
+    public bool FindAfter(int node, int after)
+    {
+        Begin(double.PositiveInfinity, shortlistSize: 1);
+        var index = model.Links[after].Route;
+        if (screen.Admits(index, model.Routes[index], node, model.Sites[node]))
+            screen.TryEach(node, [after]);
+        PriceShortlist(node);
+        return Best.IsFound;
+    }
+
+    /// <summary>An empty route of this thread and of the given vehicle type, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int FindEmptyRoute(int vehicleType)
+    {
+        if (lastEmptyAt.Length < model.Fleets.Length)
+            lastEmptyAt = new int[model.Fleets.Length];
+
+        var routes = model.Fleets[vehicleType];
+        var at = lastEmptyAt[vehicleType];
+        for (var left = routes.Length; left > 0; left--)
+        {
+            if (at >= routes.Length)
+                at = 0;
+            if (model.Routes[routes[at]].Count == 0 && editor.Owns(routes[at]))
+            {
+                lastEmptyAt[vehicleType] = at;
+                return routes[at];
+            }
+            at++;
+        }
+        return -1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Begin(double limit, int shortlistSize, double blinkRate = 0, bool withNewTrips = true)
+    {
+        screen.Begin(limit, shortlistSize, blinkRate);
+        triesNewTrips = withNewTrips && model.HasReloads;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void PriceShortlist(int node) => pricer.ChooseBest(node, screen.Shortlist, WalksCompared, ref screen.Best);
+
+    /// <summary>The nearest few give a good place, against which most others can be ruled out unmeasured.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ScreenBesideNeighbours(int node, in Site site, ReadOnlySpan<int> gaps)
+    {
+        var neighbours = model.Graph.Row(node);
+        var nearest = Math.Min(neighbours.Length, NeighboursTriedFirst);
+        var all = model.Timed ? neighbours.Length : Math.Min(neighbours.Length, NeighboursTried);
+        screen.TryEach(node, filter.Select(site, neighbours[..nearest], [], Best.Cost));
+        screen.TryEach(node, filter.Select(site, neighbours[nearest..all], gaps, Best.Cost));
+    }
+
+    /// <summary>Screens whole routes: first those with gaps, and then those of the order's neighbours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScreenNearbyRoutes(int node, ReadOnlySpan<int> gaps)
+    {
+        Span<int> seen = stackalloc int[RuinedRoutesTried];
+        var seenCount = 0;
+        for (var at = 0; at < gaps.Length && seenCount < RuinedRoutesTried; at++)
+            ScreenRouteOnce(node, model.Links[gaps[at]].Route, seen, ref seenCount);
+
+        var neighbours = model.Graph.Row(node);
+        for (var at = 0; at < Math.Min(neighbours.Length, NeighboursTried) && seenCount < NearbyRoutesTried; at++)
+            ScreenRouteOnce(node, model.Links[neighbours[at].To].Route, seen, ref seenCount);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ScreenRouteOnce(int node, int index, Span<int> seen, ref int seenCount)
+    {
+        if (index < 0 || model.Routes[index].Count == 0 || seen[..seenCount].Contains(index))
+            return;
+        seen[seenCount++] = index;
+        ScreenRoute(node, index);
+    }
+
+    /// <summary>Screens every place in a route, if it is this thread's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ScreenRoute(int node, int index)
+    {
+        ref readonly var route = ref model.Routes[index];
+        if (route.Owner != editor.Owner)
+            return;
+        var mayReload = triesNewTrips && (route.Count > 0 || route.Picky);
+        screen.TryRoute(node, index, mayReload ? pricer.SpareReload(index) : -1);
+    }
+
+    /// <summary>Screens one empty route of each of a few vehicle types that the objective does not count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScreenEmptyRoutes(int node)
+    {
+        var types = model.Fleets;
+        var firstType = types.Length > 1 ? rng.Next(types.Length) : 0;
+        for (var tried = 0; tried < Math.Min(VehicleTypesTried, types.Length); tried++)
+        {
+            var type = (firstType + tried) % types.Length;
+            ref readonly var sample = ref model.Routes[types[type][0]];
+            if (sample.Counted || sample.FixedCost * (1 - OpeningDiscount) >= Best.Cost)
+                continue;
+            var index = FindEmptyRoute(type);
+            if (index < 0)
+                continue;
+
+            ref readonly var route = ref model.Routes[index];
+            if (route.IsWalked)
+                ScreenRoute(node, index);
+            else if (screen.Admits(index, route, node, model.Sites[node]))
+                screen.TryEach(node, [route.Start], route.FixedCost * (1 - OpeningDiscount));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool WantsNewTrip(double limit)
+    {
+        if (Best.IsFound)
+            return rng.Chance(ChanceOfNewTrip);
+        return limit == double.PositiveInfinity || rng.Chance(ChanceOfNewTripIfUnplaced);
+    }
+
+    /// <summary>Looks at the nearby routes again, now with a reload, for a place that beats the best.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TryNewTrips(int node, ReadOnlySpan<int> gaps, double blinkRate)
+    {
+        var best = screen.Best;
+        Begin(best.Cost, NewTripShortlist, blinkRate, withNewTrips: true);
+        screen.Best = best;
+        ScreenNearbyRoutes(node, gaps);
+        PriceShortlist(node);
+    }
+
+    /// <summary>Screens a route, and prices what passes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TryRoute(int node, int index)
+    {
+        ScreenRoute(node, index);
+        if (screen.Shortlist.IsEmpty)
+            return;
+        PriceShortlist(node);
+        screen.Shortlist.Clear(WholeRouteShortlist);
+    }
+
+    private void TryEmptyRouteOfEachType(int node, bool addsVehicle)
+    {
+        for (var type = 0; type < model.Fleets.Length; type++)
+        {
+            if (model.Routes[model.Fleets[type][0]].Counted != addsVehicle)
+                continue;
+            var index = FindEmptyRoute(type);
+            if (index >= 0)
+                TryRoute(node, index);
+        }
+    }
+
+    private void ForceIntoAllowedRoutes(int node)
+    {
+        var leastIncrease = Price.Impossible;
+        for (var index = 0; index < model.RouteSlots; index++)
+        {
+            if (model.Routes[index].InUse && editor.Owns(index) && model.Allows(index, node))
+                pricer.Force(node, index, ref screen.Best, ref leastIncrease);
+        }
+    }
+}

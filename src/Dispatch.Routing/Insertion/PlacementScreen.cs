@@ -1,0 +1,258 @@
+using System.Runtime.CompilerServices;
+using Dispatch.Colony;
+
+namespace Dispatch.Routing;
+
+/// <summary>
+/// The O(1) tests of a place for an order. On a plain route they are exact, and set <see cref="Best"/>. On a walked
+/// route they can only rule a place out, and what passes goes on the <see cref="Shortlist"/>.
+/// </summary>
+internal sealed class PlacementScreen(RouteModel model, Rng rng)
+{
+    public Placement Best;
+
+    /// <summary>Counts the searches. A node marked with this number has been seen in the current one.</summary>
+    private long search;
+    private long[] seenInSearch = [];
+    private int[] placesInRoute = [];
+    private double blinkRate;
+
+    public Shortlist Shortlist { get; } = new();
+
+    /// <summary>Begins a search.</summary>
+    /// <param name="limit">A place must cost less than this.</param>
+    /// <param name="shortlistSize">The most places to keep for walking.</param>
+    /// <param name="chanceOfBlink">The chance of overlooking a place, which keeps ants from all building alike.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Begin(double limit, int shortlistSize, double chanceOfBlink)
+    {
+        if (seenInSearch.Length < model.Sites.Length)
+            seenInSearch = new long[model.Sites.Length];
+        search++;
+        blinkRate = chanceOfBlink;
+
+        Best.Cost = limit;
+        Best.After = -1;
+        Best.Reloading = Reloading.None;
+        Shortlist.Clear(shortlistSize);
+    }
+
+    /// <summary>Whether a route has the capacity for an order, and may serve it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Admits(int index, in RouteState route, int node, in Site site) =>
+        site.Drop <= route.DropRoom && site.Collect <= route.CollectRoom && MayServe(index, route, node, site);
+
+    /// <summary>Tries a single stop after each of these nodes, whose routes have the capacity for it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void TryEach(int node, ReadOnlySpan<int> places, double surcharge = 0)
+    {
+        if (model.Metric.IsPlane)
+            TryEach(node, places, surcharge, new Metric.OnPlane(model.Metric));
+        else
+            TryEach(node, places, surcharge, new Metric.Anywhere(model.Metric));
+    }
+
+    /// <summary>Tries an order everywhere in a route, and with a new trip unless the spare reload is -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void TryRoute(int node, int index, int spareReload)
+    {
+        ref readonly var site = ref model.Sites[node];
+        ref readonly var route = ref model.Routes[index];
+        if (!Admits(index, route, node, site))
+            return;
+
+        var surcharge = model.MoveCost(site, index) + route.OpeningCost;
+        if (site.IsShipment)
+        {
+            // Several neighbours lead to one route, whose end node marks it as seen.
+            if (seenInSearch[route.End] != search)
+                TryShipment(node, route, surcharge);
+            seenInSearch[route.End] = search;
+            if (spareReload < 0)
+                return;
+        }
+
+        if (placesInRoute.Length <= route.Count)
+            placesInRoute = new int[2 * route.Count + 1];
+        var count = 0;
+        for (var after = route.Start; after != route.End; after = model.Links[after].Next)
+        {
+            if (model.Timed && model.Links[after].Leave > site.Close)
+                break;
+
+            var isTooEarly = model.Timed && site.Open > model.Links[model.Links[after].Next].Latest;
+            placesInRoute[count] = after;
+            count += isTooEarly ? 0 : 1;
+            if (spareReload >= 0)
+                TryWithReload(node, after, route, surcharge, spareReload);
+        }
+
+        if (!site.IsShipment)
+            TryEach(node, placesInRoute.AsSpan(0, count), route.OpeningCost);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool MayServe(int index, in RouteState route, int node, in Site site) =>
+        !(site.Picky | route.Picky) || model.Allows(index, node);
+
+    /// <summary>The measure is a type argument, so that the loop is compiled with the plane's formula inline.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void TryEach<TMeasure>(int node, ReadOnlySpan<int> places, double surcharge, TMeasure measure)
+        where TMeasure : struct, Metric.IMeasure
+    {
+        var links = model.Links;
+        var sites = model.Sites;
+        var routes = model.Routes;
+        ref readonly var site = ref sites[node];
+        foreach (var after in places)
+        {
+            ref readonly var link = ref links[after];
+            ref readonly var route = ref routes[link.Route];
+            var legIn = measure.Length(sites[after].Point, site.Point);
+            var legOut = measure.Length(site.Point, sites[link.Next].Point);
+            var cost = (legIn + legOut - link.LegOut) * route.Rate + surcharge;
+
+            // The tests are joined without short circuits, which leaves one branch, and that is seldom taken.
+            var arrival = link.Leave + legIn * route.Pace;
+            var nextArrival = site.LeaveAfter(arrival) + legOut * route.Pace;
+            var isLate = (arrival > site.Close) | (nextArrival > links[link.Next].Latest);
+            if ((cost < Best.Cost) & !(isLate & model.Timed))
+                Consider(node, after, cost);
+        }
+    }
+
+    /// <summary>The rarer tests, for a place that is on time and the cheapest so far.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Consider(int node, int after, double cost)
+    {
+        var index = model.Links[after].Route;
+        ref readonly var site = ref model.Sites[node];
+        ref readonly var route = ref model.Routes[index];
+        cost += model.MoveCost(site, index);
+        if (seenInSearch[after] == search || cost >= Best.Cost || !MayServe(index, route, node, site))
+            return;
+
+        seenInSearch[after] = search;
+        if (rng.Chance(blinkRate))
+            return;
+
+        if (route.IsWalked)
+        {
+            Shortlist.Add(cost, after, after);
+        }
+        else
+        {
+            Best.Cost = cost;
+            Best.After = after;
+        }
+    }
+
+    /// <summary>Tries an order as the first of a new trip, or a single stop as the last of a trip cut short.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TryWithReload(int node, int after, in RouteState route, double surcharge, int reload)
+    {
+        ref readonly var link = ref model.Links[after];
+        ref readonly var site = ref model.Sites[node];
+        var service = site.Service + model.Sites[reload].Service;
+        var timeAvailable = model.Timed ? model.Links[link.Next].Latest - link.Leave : double.PositiveInfinity;
+
+        if (model.Sites[after].Role != Role.Reload)
+        {
+            var last = site.IsShipment ? site.Partner : node;
+            var toFirst = model.Length(after, reload) + model.Length(reload, node);
+            Offer(toFirst + model.Length(node, last) + model.Length(last, link.Next), route, Reloading.Before);
+        }
+        if (!site.IsShipment && model.Sites[link.Next].IsStop)
+        {
+            var toReload = model.Length(after, node) + model.Length(node, reload);
+            Offer(toReload + model.Length(reload, link.Next), route, Reloading.After);
+        }
+
+        void Offer(double newLength, in RouteState state, Reloading reloading)
+        {
+            var cost = (newLength - model.Links[after].LegOut) * state.Rate + surcharge;
+            if (cost < Best.Cost && newLength * state.Pace + service <= timeAvailable)
+                Shortlist.Add(cost, after, after, reloading);
+        }
+    }
+
+    /// <summary>Tries a shipment's pickup at each place in a route where it is on time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TryShipment(int node, in RouteState route, double surcharge)
+    {
+        var links = model.Links;
+        var sites = model.Sites;
+        var metric = model.Metric;
+        ref readonly var pickup = ref sites[node];
+        ref readonly var delivery = ref sites[pickup.Partner];
+        var direct = metric.Length(pickup.Point, delivery.Point);
+        for (var after = route.Start; after != route.End; after = links[after].Next)
+        {
+            ref readonly var link = ref links[after];
+            if (!(link.Leave <= pickup.Close))
+                break;
+            if (links[link.Next].Latest < pickup.Open)
+                continue;
+            var legIn = metric.Length(sites[after].Point, pickup.Point);
+            var arrival = link.Leave + legIn * route.Pace;
+            if (arrival > pickup.Close)
+                continue;
+
+            var toNext = metric.Length(pickup.Point, sites[link.Next].Point);
+            var added = legIn * route.Rate + surcharge;
+            TryDeliveries(delivery, route, after, pickup.LeaveAfter(arrival), added, direct, toNext);
+        }
+    }
+
+    /// <summary>Tries the delivery straight after its pickup, and then moves it back one node at a time.</summary>
+    /// <param name="delivery">The shipment's delivery.</param>
+    /// <param name="route">The route that it is tried in.</param>
+    /// <param name="pickupAfter">The node that the pickup follows.</param>
+    /// <param name="leave">When the vehicle leaves the stop before the delivery, which at first is the pickup.</param>
+    /// <param name="added">The cost added up to that stop.</param>
+    /// <param name="toDelivery">The length from that stop to the delivery.</param>
+    /// <param name="toNext">The length from that stop to the route's next node.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TryDeliveries(
+        in Site delivery,
+        in RouteState route,
+        int pickupAfter,
+        double leave,
+        double added,
+        double toDelivery,
+        double toNext
+    )
+    {
+        var links = model.Links;
+        var sites = model.Sites;
+        var metric = model.Metric;
+        var after = pickupAfter;
+        while (leave <= delivery.Close)
+        {
+            ref readonly var link = ref links[after];
+            ref readonly var next = ref sites[link.Next];
+            var legOut = metric.Length(delivery.Point, next.Point);
+            var cost = added + (toDelivery + legOut - link.LegOut) * route.Rate;
+            if (cost < Best.Cost && cost < Shortlist.Cutoff)
+            {
+                var arrival = leave + toDelivery * route.Pace;
+                var nextArrival = delivery.LeaveAfter(arrival) + legOut * route.Pace;
+                if (arrival <= delivery.Close && nextArrival <= links[link.Next].Latest && !rng.Chance(blinkRate))
+                    Shortlist.Add(cost, pickupAfter, after);
+            }
+
+            // The vehicle serves the next node first, unless that is already too late or too costly.
+            var reached = leave + toNext * route.Pace;
+            added += (toNext - link.LegOut) * route.Rate;
+            after = link.Next;
+            if (after == route.End || reached > links[after].Latest)
+                return;
+            if (!(added < double.MinNative(Best.Cost, Shortlist.Cutoff)))
+                return;
+
+            leave = next.LeaveAfter(reached);
+            toDelivery = metric.Length(next.Point, delivery.Point);
+            toNext = links[after].LegOut;
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using System.Runtime.CompilerServices;
+
+namespace Dispatch.Routing;
+
+/// <summary>What the hot loops need to know of a route: its rates, and its totals in the current solution.</summary>
+internal struct RouteState
+{
+    /// <summary>The capacity left for goods from the depot, in the first dimension.</summary>
+    public double DropRoom;
+
+    /// <summary>The capacity left for goods to the depot, in the first dimension.</summary>
+    public double CollectRoom;
+
+    /// <summary>The cost of a unit of length.</summary>
+    public double Rate;
+
+    /// <summary>The fewest seconds that a unit of length can take.</summary>
+    public double Pace;
+
+    /// <summary>The thread that may edit it.</summary>
+    public int Owner;
+
+    /// <summary>The number of nodes between its ends.</summary>
+    public int Count;
+
+    /// <summary>It has rules that the O(1) checks cannot settle, so a change must be priced by walking it.</summary>
+    public bool IsWalked;
+
+    /// <summary>It does not take every order.</summary>
+    public bool Picky;
+
+    /// <summary>Using it adds a vehicle, and the objective counts vehicles.</summary>
+    public bool Counted;
+
+    /// <summary>This slot holds a duty, with or without stops.</summary>
+    public bool InUse;
+
+    // The nodes at its two ends.
+    public int Start;
+    public int End;
+
+    /// <summary>The edit that last saved this record for undoing.</summary>
+    public long Stamp;
+
+    /// <summary>What it costs to use it at all.</summary>
+    public double FixedCost;
+
+    /// <summary>The sum of its legs. Only a route that is not walked is priced by it.</summary>
+    public double Length;
+
+    public Price Price;
+
+    /// <summary>The fixed cost that one more stop would bring with it.</summary>
+    public readonly double OpeningCost
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Count == 0 ? FixedCost : 0;
+    }
+
+    /// <summary>What its price comes to, if it is not walked.</summary>
+    public readonly Price PlainPrice
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(0, Count == 0 ? 0 : FixedCost + Rate * Length);
+    }
+}

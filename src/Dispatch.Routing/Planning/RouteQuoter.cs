@@ -1,0 +1,60 @@
+namespace Dispatch.Routing;
+
+/// <summary>Finds the routes that could take an order which is not part of the plan. It changes nothing.</summary>
+internal sealed class RouteQuoter(RouteModel model, RouteEditor editor, Inserter inserter, RouteSketcher sketcher)
+{
+    /// <summary>The cheapest routes, each with the order of this lead node in it.</summary>
+    public List<RouteSketch> Quote(int node, int most)
+    {
+        // The order may have rules that no other has, so the model takes on all of them for now.
+        var wasTimed = model.Timed;
+        var oldDimensions = model.Dimensions;
+        var hadWindowChoice = model.HasWindowChoice;
+        model.Timed = true;
+        model.Dimensions = Math.Max(oldDimensions, model.Stops[node].Load.Length);
+        model.HasWindowChoice = true;
+
+        List<RouteSketch> sketches = [];
+        foreach (var index in RankRoutes(node, wasTimed).Take(most))
+        {
+            if (FindPlace(node, index, wasTimed) && inserter.Apply(node))
+                sketches.Add(sketcher.Sketch(index));
+            editor.Journal.Undo();
+        }
+
+        model.Timed = wasTimed;
+        model.Dimensions = oldDimensions;
+        model.HasWindowChoice = hadWindowChoice;
+        return sketches;
+    }
+
+    /// <summary>The routes that have a place for the order, cheapest first.</summary>
+    private IEnumerable<int> RankRoutes(int node, bool hasTimes)
+    {
+        List<(double Cost, int Index)> options = [];
+        foreach (var index in model.RoutesInUse)
+        {
+            if (FindPlace(node, index, hasTimes))
+                options.Add((inserter.Best.Cost, index));
+            editor.Journal.Undo();
+        }
+        return options.Order().Select(option => option.Index);
+    }
+
+    /// <summary>Searches one route as a walked one. That begins an edit, which the caller must undo.</summary>
+    private bool FindPlace(int node, int index, bool hasTimes)
+    {
+        if (!hasTimes)
+        {
+            // Loading the route works out its times, but is no change to report.
+            var duty = model.Duties[index];
+            var hadChanged = duty.HasChanged;
+            editor.Load(index, editor.Sequence(index).ToArray());
+            duty.HasChanged = hadChanged;
+        }
+
+        editor.Begin();
+        editor.Journal.EditRoute(index).IsWalked = true;
+        return inserter.FindInRoute(node, index);
+    }
+}

@@ -1,0 +1,107 @@
+using System.Runtime.CompilerServices;
+
+namespace Dispatch.Routing;
+
+/// <summary>
+/// Clarke and Wright's savings over the neighbour lists: a quick first plan for many orders and one vehicle type.
+/// It knows only the first load dimension and one window a stop, so its routes are proposals for a repair to check.
+/// </summary>
+internal sealed class Savings(RouteModel model, int sampleRoute)
+{
+    private readonly RouteState route = model.Routes[sampleRoute];
+    private readonly Segment?[] segmentOf = new Segment[model.Sites.Length];
+
+    /// <summary>The routes, those with most stops first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public List<List<int>> Build(List<int> stops)
+    {
+        foreach (var node in stops)
+            segmentOf[node] = new Segment(node, model.Sites[node]);
+
+        var mayReverse = !model.Timed && model.Metric.HasCoordinates;
+        foreach (var leg in RankLegs(stops))
+            TryMerge(leg.From, leg.To, mayReverse);
+
+        var firstStops = stops.Where(node => segmentOf[node]!.Nodes[0] == node);
+        return [.. firstStops.Select(node => segmentOf[node]!.Nodes).OrderByDescending(nodes => nodes.Count)];
+    }
+
+    /// <summary>The legs between neighbours that beat a way through the depot, the greatest saving first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ReadOnlySpan<Leg> RankLegs(List<int> stops)
+    {
+        var changes = new double[stops.Count * model.Graph.Width];
+        var legs = new Leg[changes.Length];
+        var count = 0;
+        foreach (var from in stops)
+        {
+            foreach (var edge in model.Graph.Row(from))
+            {
+                var windowMismatch = edge.Remoteness - edge.Distance;
+                var direct = windowMismatch + model.Length(from, edge.To);
+                var change = direct - model.Length(from, route.End) - model.Length(route.Start, edge.To);
+                if (segmentOf[edge.To] is not null && change < 0)
+                {
+                    changes[count] = change;
+                    legs[count] = new Leg(from, edge.To);
+                    count++;
+                }
+            }
+        }
+
+        Array.Sort(changes, legs, 0, count);
+        return legs.AsSpan(0, count);
+    }
+
+    /// <summary>Joins the segment that ends at one stop to that which starts at another, if it fits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TryMerge(int from, int to, bool mayReverse)
+    {
+        var head = segmentOf[from]!;
+        var tail = segmentOf[to]!;
+        if (head == tail || head.Load + tail.Load > route.DropRoom)
+            return;
+
+        if (mayReverse && head.Nodes[0] == from)
+            head.Nodes.Reverse();
+        if (mayReverse && tail.Nodes[^1] == to)
+            tail.Nodes.Reverse();
+        if (head.Nodes[^1] != from || tail.Nodes[0] != to)
+            return;
+
+        // Joins two runs of timed stops in constant time (Vidal et al., 2013).
+        var offset = head.Duration + model.Length(from, to) * route.Pace;
+        var wait = Math.Max(0, tail.Earliest - offset - head.Latest);
+        var earliest = Math.Max(tail.Earliest - offset, head.Earliest) - wait;
+        var latest = Math.Min(tail.Latest - offset, head.Latest);
+        var duration = offset + wait + tail.Duration;
+
+        var arrival = model.Links[route.Start].Leave + model.Length(route.Start, head.Nodes[0]) * route.Pace;
+        var start = Math.Max(earliest, arrival);
+        var end = start + duration + model.Length(tail.Nodes[^1], route.End) * route.Pace;
+        if (start > latest || head.Earliest + offset > tail.Latest || end > model.Sites[route.End].Close)
+            return;
+
+        head.Load += tail.Load;
+        head.Earliest = earliest;
+        head.Latest = latest;
+        head.Duration = duration;
+        head.Nodes.AddRange(tail.Nodes);
+        foreach (var node in tail.Nodes)
+            segmentOf[node] = head;
+    }
+
+    private readonly record struct Leg(int From, int To);
+
+    /// <summary>
+    /// Stops in a row. Its first may start from <see cref="Earliest"/> to <see cref="Latest"/> at no extra duration.
+    /// </summary>
+    private sealed class Segment(int node, in Site site)
+    {
+        public List<int> Nodes { get; } = [node];
+        public double Load { get; set; } = site.Drop + site.Collect;
+        public double Duration { get; set; } = site.Service;
+        public double Earliest { get; set; } = site.Open;
+        public double Latest { get; set; } = site.Close;
+    }
+}

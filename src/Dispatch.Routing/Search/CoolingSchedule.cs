@@ -1,0 +1,45 @@
+using Dispatch.Colony;
+
+namespace Dispatch.Routing;
+
+/// <summary>The annealing temperatures of the focused colony over one round.</summary>
+internal sealed class CoolingSchedule(RouteModel model)
+{
+    // Temperatures, as multiples of Unit. Windows make moves cost more, so they need a hotter start.
+    private const double Initial = 2;
+    private const double InitialWithWindows = 6;
+    private const double Final = 0.04;
+
+    /// <summary>Where trails are settled, a round starts at this share of the initial temperature.</summary>
+    private const double SettledShare = 0.12;
+
+    // A round with fewer ants than this for each stop has no time to cool from the full temperature.
+    private const double SweepsAtFullTemperature = 1000;
+    private const double SweepsExponent = 0.3;
+
+    // Under windows, moves cost more the longer the routes are.
+    private const double ReferenceRouteSize = 10;
+    private const double RouteSizeExponent = 0.6;
+
+    /// <summary>The cost that a temperature of 1 stands for.</summary>
+    public double Unit { get; set; }
+
+    public double MeanRouteSize { get; set; }
+
+    /// <summary>The constant temperature of <see cref="RouteElimination"/>.</summary>
+    public double EliminationTemperature => Unit * InitialWithWindows;
+
+    /// <param name="progress">How far the cooling has come, from 0 to 1.</param>
+    /// <param name="sweeps">How many ants the whole round has for each stop.</param>
+    public Temperatures At(double progress, double sweeps)
+    {
+        var shortRoundFactor = Math.Pow(Math.Min(1, sweeps / SweepsAtFullTemperature), SweepsExponent);
+        var fullTemperature = model.Timed
+            ? InitialWithWindows * Math.Pow(MeanRouteSize / ReferenceRouteSize, RouteSizeExponent)
+            : Initial;
+
+        var initial = Unit * shortRoundFactor * fullTemperature;
+        var final = Unit * Final;
+        return Temperatures.At(progress, Math.Max(final, initial), Math.Max(final, initial * SettledShare), final);
+    }
+}
