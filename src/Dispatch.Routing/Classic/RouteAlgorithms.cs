@@ -2,68 +2,83 @@ using Dispatch.Colony;
 
 namespace Dispatch.Routing;
 
-/// <summary>The classic colonies for vehicle routes.</summary>
+/// <summary>
+/// The classic colonies for vehicle routes. The numbers here are their defaults and the ranges that <c>--set</c>
+/// allows. Parameters are listed in the order in which they are read.
+/// </summary>
 internal static class RouteAlgorithms
 {
-    public static ClassicDesign SavingsAnts(Parameters parameters) =>
-        Design(parameters, new(AntSystemUpdate.ReadElitist(parameters, 0.25)) { Beta = 5 }, candidates: 15) with
+    private const double SavingsRho = 0.25;
+    private const int SavingsCandidates = 15;
+    private const int MostCandidates = 40;
+
+    /// <summary>Bullnheimer's elitist Ant System, whose ants see nearness, savings and load.</summary>
+    public static ClassicDesign SavingsAnts(Parameters parameters)
+    {
+        var colony = new ColonySettings(AntSystemUpdate.ReadElitist(parameters, SavingsRho)) { Beta = 5 };
+        return Design(parameters, colony, SavingsCandidates) with
         {
-            Sight = new SavingsAndLoad(parameters.Number("gamma", 5, 0, 10), parameters.Number("kappa", 5, 0, 10)),
-            Polish = RoutePolish.TwoOpt,
+            Visibility = new SavingsAndLoad(Exponent("gamma"), Exponent("kappa")),
+            LocalSearch = RouteLocalSearch.TwoOpt,
             SpreadsFirstStops = true,
         };
 
-    public static ClassicDesign RankSavings(Parameters parameters) =>
-        Design(
-            parameters,
-            new(RankUpdate.Read(parameters, 0.25))
-            {
-                Alpha = 5,
-                Beta = 5,
-                Ants = 100,
-            },
-            candidates: 15
-        ) with
+        double Exponent(string name) => parameters.Number(name, fallback: 5, least: 0, ColonySettings.LargestExponent);
+    }
+
+    /// <summary>The rank-based Ant System, whose ants see parametric savings.</summary>
+    public static ClassicDesign RankSavings(Parameters parameters)
+    {
+        var colony = new ColonySettings(RankUpdate.Read(parameters, SavingsRho))
         {
-            Sight = new ParametricSavings(parameters.Number("c1", 2, 0, 100), parameters.Number("c2", 2, 0, 100)),
-            Polish = RoutePolish.TwoOpt,
+            Alpha = 5,
+            Beta = 5,
+            Ants = 100,
+        };
+        return Design(parameters, colony, SavingsCandidates) with
+        {
+            Visibility = new ParametricSavings(Coefficient("c1"), Coefficient("c2")),
+            LocalSearch = RouteLocalSearch.TwoOpt,
             SpreadsFirstStops = true,
         };
 
+        double Coefficient(string name) => parameters.Number(name, fallback: 2, least: 0, most: 100);
+    }
+
+    /// <summary>MACS-VRPTW, the multiple Ant Colony System for time windows.</summary>
     public static ClassicDesign Macs(Parameters parameters)
     {
-        var choice = ChoiceRule.PseudoRandomProportional(parameters.Number("q0", 0.9, 0, 1));
-        return Design(parameters, new(MacsUpdate.Read(parameters)) { Ants = 10, Choice = choice }, candidates: 40) with
+        var choice = ChoiceRule.PseudoRandomProportional(ClassicParameters.Q0(parameters));
+        var colony = new ColonySettings(MacsUpdate.Read(parameters)) { Ants = 10, Choice = choice };
+        return Design(parameters, colony, MostCandidates) with
         {
-            Sight = new Urgency(),
-            Polish = RoutePolish.Cross,
+            Visibility = new Urgency(),
+            LocalSearch = RouteLocalSearch.Cross,
         };
     }
 
+    /// <summary>Donati's colony for time-dependent travel, with trails for each period of the day.</summary>
     public static ClassicDesign TimeDependent(Parameters parameters)
     {
         var update = new AntSystemUpdate(
-            parameters.Number("rho", 0.1, 0.0001, 1),
-            q: parameters.Number("c", 10, 0.001, 1000)
+            ClassicParameters.Rho(parameters),
+            q: parameters.Number("c", fallback: 10, least: 0.001, most: 1000)
         );
-        var choice = new ChoiceRule(parameters.Number("q0", 0.9, 0, 1), parameters.Number("r0", 0.02, 0, 1));
-        return Design(
-            parameters,
-            new(update)
-            {
-                Beta = 2,
-                Ants = 10,
-                Choice = choice,
-            },
-            candidates: 40
-        ) with
+        var choice = new ChoiceRule(ClassicParameters.Q0(parameters), ClassicParameters.R0(parameters));
+        var colony = new ColonySettings(update)
         {
-            Sight = new Timeliness(parameters.Choice("slack", SlackPreference.Little)),
-            Polish = RoutePolish.Cross,
-            Periods = parameters.Whole("periods", 5, 1, 48),
+            Beta = 2,
+            Ants = 10,
+            Choice = choice,
+        };
+        return Design(parameters, colony, MostCandidates) with
+        {
+            Visibility = new Timeliness(parameters.Choice("slack", SlackPreference.Little)),
+            LocalSearch = RouteLocalSearch.Cross,
+            Periods = parameters.Whole("periods", fallback: 5, least: 1, most: 48),
         };
     }
 
     private static ClassicDesign Design(Parameters parameters, ColonySettings defaults, int candidates) =>
-        new(defaults.With(parameters)) { Candidates = parameters.Whole("candidates", candidates, 1, 40) };
+        new(defaults.With(parameters)) { Candidates = parameters.Whole("candidates", candidates, 1, MostCandidates) };
 }

@@ -10,174 +10,250 @@ namespace Dispatch.Routing;
 /// </summary>
 internal sealed class RouteAnt : IAnt
 {
-    /// <summary>The quick tests miss the rich rules, and each stop that those refuse costs a walk along the route.</summary>
+    /// <summary>
+    /// The quick tests miss the rich rules, and each stop that those refuse costs a walk along the route.
+    /// </summary>
     private const int MostRefusals = 16;
+
     private readonly RouteModel model;
-    private readonly FocusedAnt tools;
+    private readonly RouteEditor editor;
+    private readonly Inserter inserter;
+    private readonly Rng rng;
     private readonly RouteCodec codec;
     private readonly ClassicDesign design;
     private readonly RouteDescent descent;
+
+    /// <summary>Turns a length into units of the mean distance to a nearest neighbour.</summary>
+    private readonly double lengthScale;
+
+    /// <summary>The routes with only their committed stops, from which every ant starts.</summary>
     private readonly Candidate commitments;
-    private readonly int[] loose;
+
+    /// <summary>The first stop of each order that the commitments leave to the ants.</summary>
+    private readonly int[] uncommitted;
+
+    // The stops that this ant may still append to a route. The list drops placed ones only when it is next read.
     private readonly List<int> waiting = [];
-    private readonly bool[] open;
+    private readonly bool[] isWaiting;
     private readonly float[] weights;
-    private readonly double perUnit;
+
+    // The state of the ant that is under way.
     private AntColony colony = null!;
     private RouteTrails trails = null!;
-    private int[]? timesLeftOut;
     private double serviceSoFar;
     private int? firstStop;
 
-    public RouteAnt(RouteModel model, FocusedAnt tools, RouteCodec codec, ClassicDesign design)
+    /// <summary>Set only for an ant of MACS-VRPTW's Vehicles colony.</summary>
+    private int[]? timesLeftOut;
+
+    /// <summary>It borrows the editor, inserter and generator of <paramref name="focusedAnt"/>.</summary>
+    public RouteAnt(RouteModel model, FocusedAnt focusedAnt, RouteCodec codec, ClassicDesign design)
     {
         this.model = model;
-        this.tools = tools;
         this.codec = codec;
         this.design = design;
-        descent = new RouteDescent(model, tools);
-        perUnit = 1 / model.Graph.MeanDistance(1);
-        commitments = codec.Write(Committed, default);
-        loose = [.. model.Graph.Members.ToArray().Except(commitments.Items).Where(node => model.Lead(node) == node)];
-        open = new bool[model.Graph.Slots];
-        weights = new float[Math.Max(loose.Length, model.Graph.Width)];
+        editor = focusedAnt.Editor;
+        inserter = focusedAnt.Inserter;
+        rng = focusedAnt.Rng;
+        descent = new RouteDescent(model, focusedAnt);
+        lengthScale = 1 / model.Graph.MeanDistance(1);
+
+        commitments = codec.Write(CommittedStops, default);
+        uncommitted =
+        [
+            .. model.Graph.Members.ToArray().Except(commitments.Items).Where(node => model.Lead(node) == node),
+        ];
+        isWaiting = new bool[model.Graph.Slots];
+        weights = new float[Math.Max(uncommitted.Length, model.Graph.Width)];
     }
+
+    private bool SavesAVehicle => timesLeftOut is not null;
 
     public Candidate? Build(AntColony colony, int number)
     {
-        this.colony = colony;
-        trails = (RouteTrails)colony.Trails;
-        var macs = colony.Settings.Update as MacsUpdate;
-        timesLeftOut = macs?.SavesVehicles(colony.Iterations) == true ? macs.TimesLeftOut : null;
-        var isLimited =
-            macs is not null && colony.Best.Shortfall.Item2 == 0 && (model.FleetFirst || timesLeftOut is not null);
-        var vehicles = isLimited
-            ? RouteCodec.CountRoutes(colony.Best) - RouteCodec.CountRoutes(commitments) - (timesLeftOut is null ? 0 : 1)
-            : int.MaxValue;
+        Begin(colony, number);
 
-        codec.Load(commitments.Items);
-        waiting.Clear();
-        waiting.AddRange(loose.Where(node => model.Sites[node].Partner < 0));
-        foreach (var node in waiting)
-            open[node] = true;
-        firstStop =
-            design.SpreadsFirstStops && waiting.Count > 0
-                ? waiting[colony.PickStart(number, waiting.Count, tools.Rng)]
-                : null;
-        tools.Editor.Begin();
-        tools.Inserter.MayAddVehicle = !isLimited;
-        var isWhole = FillIdleVehicles(vehicles) && PlaceTheRest();
-        tools.Inserter.MayAddVehicle = true;
-        return isWhole ? codec.Write() : null;
+        var vehicleLimit = VehicleLimit();
+        inserter.MayAddVehicle = vehicleLimit is null;
+        var isFinished = FillIdleVehicles(vehicleLimit ?? int.MaxValue) && InsertTheRest();
+        inserter.MayAddVehicle = true;
+        return isFinished ? codec.Write() : null;
     }
 
     public Candidate Improve(AntColony colony, Candidate built)
     {
-        if (colony.Settings.Update is MacsUpdate macs && macs.SavesVehicles(colony.Iterations))
+        if (VehiclesColonyOf(colony) is not null)
             return built;
+
         codec.Load(built.Items);
-        descent.Run(design.Polish, colony);
+        descent.Run(design.LocalSearch, colony);
         return codec.Write();
     }
 
+    /// <summary>The colony's update rule, if this iteration is that of MACS-VRPTW's Vehicles colony.</summary>
+    private static MacsUpdate? VehiclesColonyOf(AntColony colony) =>
+        colony.Settings.Update is MacsUpdate macs && macs.SavesVehicles(colony.Iterations) ? macs : null;
+
     /// <summary>A route's committed stops with its reloads, or all of it if those alone would break a rule.</summary>
-    private List<int> Committed(int index)
+    private List<int> CommittedStops(int route)
     {
-        var nodes = model.Sequence(index);
-        var kept = nodes.Exists(node => model.Stops[node]?.IsCommitted == true)
-            ? nodes.FindAll(node => model.Stops[node]?.IsCommitted != false)
-            : [];
-        return tools.Editor.Walker.Price(index, CollectionsMarshal.AsSpan(kept), double.MaxValue).IsPossible
-            ? kept
-            : nodes;
+        var nodes = model.Sequence(route);
+        var hasCommitment = nodes.Exists(node => model.Stops[node]?.IsCommitted == true);
+        var kept = hasCommitment ? nodes.FindAll(node => model.Stops[node]?.IsCommitted != false) : [];
+
+        var price = editor.Walker.Price(route, CollectionsMarshal.AsSpan(kept), double.MaxValue);
+        return price.IsPossible ? kept : nodes;
     }
 
-    private bool FillIdleVehicles(int vehicles)
+    private void Begin(AntColony colony, int number)
     {
-        int[][] fleets = [.. model.Fleets];
-        tools.Rng.Shuffle<int[]>(fleets);
-        foreach (var fleet in fleets)
+        this.colony = colony;
+        trails = (RouteTrails)colony.Trails;
+        timesLeftOut = VehiclesColonyOf(colony)?.TimesLeftOut;
+
+        codec.Load(commitments.Items);
+        waiting.Clear();
+        waiting.AddRange(uncommitted.Where(node => model.Sites[node].Partner < 0));
+        foreach (var node in waiting)
+            isWaiting[node] = true;
+
+        firstStop =
+            design.SpreadsFirstStops && waiting.Count > 0
+                ? waiting[colony.PickStart(number, waiting.Count, rng)]
+                : null;
+        editor.Begin();
+    }
+
+    /// <summary>
+    /// How many idle vehicles the ant may fill, or null for all. Once the best solution serves every order, MACS-VRPTW
+    /// holds its ants to that many vehicles, and those of its Vehicles colony to one fewer.
+    /// </summary>
+    private int? VehicleLimit()
+    {
+        var (_, missing, _) = colony.Best.Shortfall;
+        var isLimited = colony.Settings.Update is MacsUpdate && missing == 0 && (model.FleetFirst || SavesAVehicle);
+        if (!isLimited)
+            return null;
+
+        var vehicles = RouteCodec.CountRoutes(colony.Best) - RouteCodec.CountRoutes(commitments);
+        return SavesAVehicle ? vehicles - 1 : vehicles;
+    }
+
+    /// <summary>Takes the vehicle types in random order. False if the ant must be given up.</summary>
+    private bool FillIdleVehicles(int vehiclesLeft)
+    {
+        int[][] vehicleTypes = [.. model.Fleets];
+        rng.Shuffle<int[]>(vehicleTypes);
+        foreach (var routesOfType in vehicleTypes)
         {
-            foreach (var index in fleet.Where(index => model.Routes[index].Count == 0))
+            foreach (var route in routesOfType.Where(route => model.Routes[route].Count == 0))
             {
-                if (vehicles <= 0 || waiting.Count == 0)
+                if (vehiclesLeft <= 0 || waiting.Count == 0)
                     return true;
-                if (!Extend(model.Routes[index].Start))
+                if (!FillRoute(model.Routes[route].Start))
                     return false;
-                // Like vehicles would find nothing either.
-                if (model.Routes[index].Count == 0)
+
+                // Other vehicles of this type would find nothing either.
+                if (model.Routes[route].Count == 0)
                     break;
-                vehicles--;
+                vehiclesLeft--;
             }
         }
         return true;
     }
 
-    private bool PlaceTheRest()
+    /// <summary>The orders that count most go first, and then the largest. False if the ant must be given up.</summary>
+    private bool InsertTheRest()
     {
         int[] rest =
         [
-            .. loose
-                .Where(node => model.Links[node].Route < 0)
+            .. uncommitted
+                .Where(IsUnplaced)
                 .OrderByDescending(node => (model.Stops[node].Absence.Missing, model.Sites[node].Drop)),
         ];
-        foreach (var node in rest.Where(node => model.Links[node].Route < 0))
+        foreach (var node in rest.Where(IsUnplaced))
         {
-            var stop = model.Stops[node];
             if (colony.IsOver)
                 return false;
-            if (
-                !tools.Inserter.FindAnywhere(
-                    node,
-                    stop.IsOptional ? stop.Absence.Cost : double.PositiveInfinity,
-                    force: false
-                )
-            )
+
+            var stop = model.Stops[node];
+            var costLimit = stop.IsOptional ? stop.Absence.Cost : double.PositiveInfinity;
+            if (!inserter.FindAnywhere(node, costLimit, force: false))
                 continue;
-            if (!tools.Inserter.Apply(node))
+            if (!inserter.Apply(node))
                 return false;
-            open[node] = false;
+            isWaiting[node] = false;
         }
         return true;
     }
 
-    /// <summary>Adds stop after stop until none fits. False if the ant must be given up.</summary>
+    private bool IsUnplaced(int node) => model.Links[node].Route < 0;
+
+    /// <summary>
+    /// Appends stop after stop to a route's <paramref name="start"/> until none fits. False if the ant must be given
+    /// up.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Extend(int last)
+    private bool FillRoute(int start)
     {
-        for (serviceSoFar = 0; ; )
+        serviceSoFar = 0;
+        var last = start;
+        while (true)
         {
-            var layer =
-                timesLeftOut is not null ? 1
-                : design.Periods > 1 && model.Timed ? trails.PeriodAt(model.Links[last].Leave)
-                : 0;
-            var neighbours = model.Sites[last].IsStop ? trails.Neighbours(last) : [];
-            var next = firstStop is { } first
-                ? Choose(last, [first], layer, areNeighbours: false)
-                : Choose(
-                    last,
-                    neighbours[..Math.Min(neighbours.Length, design.Candidates)],
-                    layer,
-                    areNeighbours: true
-                );
-            firstStop = null;
+            var layer = LayerAfter(last);
+            var next = ChooseCandidate(last, layer);
             if (next < 0)
             {
                 if (colony.IsOver)
                     return false;
-                waiting.RemoveAll(node => !open[node]);
-                next = Choose(last, CollectionsMarshal.AsSpan(waiting), layer, areNeighbours: false);
+                next = ChooseAnyWaiting(last, layer);
             }
             if (next < 0)
                 return true;
-            if (!tools.Inserter.Apply(next))
+            if (!inserter.Apply(next))
                 return false;
+
             colony.Step(model.Sites[last].IsStop ? trails.Cell(last, next, layer) : trails.OpeningCell(next, layer));
-            (open[next], last, serviceSoFar) = (false, next, serviceSoFar + model.Sites[next].Service);
+            isWaiting[next] = false;
+            serviceSoFar += model.Sites[next].Service;
+            last = next;
         }
     }
 
-    /// <summary>Draws stops until one fits after <paramref name="last"/>, and leaves its place with the inserter.</summary>
+    /// <summary>The layer of trails for the leg that leaves <paramref name="last"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int LayerAfter(int last)
+    {
+        if (SavesAVehicle)
+            return MacsUpdate.VehiclesLayer;
+        return design.Periods > 1 && model.Timed ? trails.PeriodAt(model.Links[last].Leave) : 0;
+    }
+
+    /// <summary>Tries the ant's own first stop if it has one, and otherwise the nearest neighbours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ChooseCandidate(int last, int layer)
+    {
+        if (firstStop is { } first)
+        {
+            firstStop = null;
+            return Choose(last, [first], layer, areNeighbours: false);
+        }
+
+        var neighbours = model.Sites[last].IsStop ? trails.Neighbours(last) : [];
+        return Choose(last, neighbours[..Math.Min(neighbours.Length, design.Candidates)], layer, areNeighbours: true);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ChooseAnyWaiting(int last, int layer)
+    {
+        waiting.RemoveAll(node => !isWaiting[node]);
+        return Choose(last, CollectionsMarshal.AsSpan(waiting), layer, areNeighbours: false);
+    }
+
+    /// <summary>
+    /// Draws stops until one fits after <paramref name="last"/>, and leaves its place with the inserter. -1 if none
+    /// does.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Choose(int last, ReadOnlySpan<int> stops, int layer, bool areNeighbours)
     {
@@ -185,21 +261,24 @@ internal sealed class RouteAnt : IAnt
         for (var at = 0; at < stops.Length; at++)
         {
             allowed[at] = 0;
-            if (!open[stops[at]] || !TrySurvey(last, stops[at], out var prospect))
+            if (!isWaiting[stops[at]] || !TryAssess(last, stops[at], out var prospect))
                 continue;
-            var strength =
-                areNeighbours ? trails.Weights(trails.RowOf(last, layer))[at]
-                : prospect.IsFirst ? trails.Weights(trails.RowOf(stops[at], layer))[^1]
-                : 1;
-            allowed[at] = ChoiceRule.Allowed(strength * design.Sight.Weigh(prospect, trails.Beta));
+
+            // A leg that is too long to have a trail counts as one about which nothing is known.
+            float trailWeight = 1;
+            if (areNeighbours)
+                trailWeight = trails.Weights(trails.RowOf(last, layer))[at];
+            else if (prospect.IsFirst)
+                trailWeight = trails.Weights(trails.RowOf(stops[at], layer))[^1];
+            allowed[at] = ChoiceRule.Allowed(trailWeight * design.Visibility.Weigh(prospect, trails.Beta));
         }
-        for (
-            var refusals = 0;
-            refusals < MostRefusals && colony.Settings.Choice.Pick(allowed, tools.Rng) is >= 0 and var chosen;
-            refusals++
-        )
+
+        for (var refusals = 0; refusals < MostRefusals; refusals++)
         {
-            if (tools.Inserter.FindAfter(stops[chosen], last))
+            var chosen = colony.Settings.Choice.Pick(allowed, rng);
+            if (chosen < 0)
+                break;
+            if (inserter.FindAfter(stops[chosen], last))
                 return stops[chosen];
             allowed[chosen] = 0;
         }
@@ -208,43 +287,43 @@ internal sealed class RouteAnt : IAnt
 
     /// <summary>False if capacity, a window or the limit on duration plainly rules the stop out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TrySurvey(int last, int stop, out Prospect prospect)
+    private bool TryAssess(int last, int stop, out Prospect prospect)
     {
         prospect = default;
         ref readonly var link = ref model.Links[last];
         ref readonly var route = ref model.Routes[link.Route];
         ref readonly var site = ref model.Sites[stop];
-        if (
-            site.Drop > route.DropRoom
-            || site.Collect > route.CollectRoom
-            || ((site.Picky || route.Picky) && !model.Allows(link.Route, stop))
-        )
+        if (site.Drop > route.DropRoom || site.Collect > route.CollectRoom)
             return false;
+        if ((site.Picky || route.Picky) && !model.Allows(link.Route, stop))
+            return false;
+
         var duty = model.Duties[link.Route];
         var leg = model.Length(last, stop);
         var now = model.Timed ? link.Leave : 0;
-        var arrival = tools.Editor.Timer.Arrival(model.Sites[last].Point, site.Point, leg * duty.Pace, now);
+        var arrival = editor.Timer.Arrival(model.Sites[last].Point, site.Point, leg * duty.Pace, now);
         if (arrival > site.Close || leg == double.PositiveInfinity)
             return false;
+
         var start = Math.Max(arrival, site.Open);
-        var home = model.Length(stop, route.End);
-        if (start + site.Service + home * route.Pace > duty.Until)
+        var legHome = model.Length(stop, route.End);
+        if (start + site.Service + legHome * route.Pace > duty.Until)
             return false;
-        if ((route.Length - link.LegOut + leg + home) * route.Pace + serviceSoFar + site.Service > duty.MaxDuration)
+        var driving = (route.Length - link.LegOut + leg + legHome) * route.Pace;
+        if (driving + serviceSoFar + site.Service > duty.MaxDuration)
             return false;
-        (prospect.Leg, prospect.Home, prospect.Out, prospect.IsFirst) = (
-            leg * perUnit,
-            link.LegOut * perUnit,
-            model.Length(route.Start, stop) * perUnit,
-            last == route.Start
-        );
+
+        prospect.Leg = leg * lengthScale;
+        prospect.Home = link.LegOut * lengthScale;
+        prospect.Out = model.Length(route.Start, stop) * lengthScale;
         prospect.Arrival = arrival - now;
         prospect.Start = start - now;
-        prospect.Close = Math.Max(start, Math.Min(site.Close, trails.Dusk)) - now;
+        prospect.Close = Math.Max(start, Math.Min(site.Close, trails.DayEnd)) - now;
         prospect.Utilisation = double.IsFinite(route.DropRoom)
             ? 1 - (route.DropRoom - site.Drop) / duty.Capacity[0]
             : 1;
         prospect.TimesLeftOut = timesLeftOut?[stop] ?? 0;
+        prospect.IsFirst = last == route.Start;
         return true;
     }
 }

@@ -8,125 +8,151 @@ namespace Dispatch.Routing;
 internal sealed class TourAnt : IAnt
 {
     private const int StepsBetweenClockReads = 256;
+
     private readonly TourCosts costs;
     private readonly ClassicDesign design;
     private readonly int[] cities;
     private readonly int slots;
     private readonly Rng rng;
-    private readonly List<TourWalk> walks = [];
-    private readonly List<(int Cell, double Length)> used = [];
-    private readonly Tour own = new();
     private readonly TourDescent descent;
-    private Candidate?[] inStep = [];
 
-    public TourAnt(TourCosts costs, TourGuide guide, int[] cities, bool[] inTour, ClassicDesign design, Rng rng)
+    /// <summary>Reused from ant to ant. Only ants in lockstep need more than one.</summary>
+    private readonly List<PartialTour> partialTours = [];
+
+    // For ants in lockstep: the edges of the step that is under way, and the iteration's finished tours.
+    private readonly List<(int Cell, double Length)> usedEdges = [];
+    private Candidate?[] lockstepTours = [];
+
+    public TourAnt(TourCosts costs, TourGuide candidates, int[] cities, bool[] inTour, ClassicDesign design, Rng rng)
     {
         this.costs = costs;
         this.design = design;
         this.cities = cities;
-        slots = inTour.Length;
         this.rng = rng;
-        descent = new TourDescent(costs, guide, own) { InTour = inTour };
+        slots = inTour.Length;
+        descent = new TourDescent(costs, candidates, new Tour()) { InTour = inTour };
     }
 
     public Candidate? Build(AntColony colony, int number)
     {
         if (colony.Settings.Update is not LockstepUpdate rule)
-            return WalkAlone(colony, number);
+            return BuildAlone(colony, number);
+
         if (number == 0)
-            inStep = WalkInStep(colony, rule);
-        return inStep.ElementAtOrDefault(number);
+            lockstepTours = BuildInLockstep(colony, rule);
+        return lockstepTours.ElementAtOrDefault(number);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Candidate Improve(AntColony colony, Candidate built)
     {
-        own.Load(built.Items, slots);
-        for (var at = 0; at < cities.Length; at++)
+        var tour = descent.Tour;
+        tour.Load(built.Items, slots);
+        for (var first = 0; first < cities.Length; first += StepsBetweenClockReads)
         {
-            descent.Wake(built.Items[at]);
-            if ((at + 1) % StepsBetweenClockReads != 0 && at + 1 < cities.Length)
-                continue;
+            var count = Math.Min(StepsBetweenClockReads, cities.Length - first);
+            foreach (var city in built.Items.AsSpan(first, count))
+                descent.Wake(city);
+
             descent.Run();
-            own.Keep();
+            tour.Commit();
             if (colony.IsOver)
                 break;
         }
-        return new Candidate([.. own.ToList()], costs.Of(own));
+        return new Candidate([.. tour.ToList()], costs.Of(tour));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void UpdateLocally(AntColony colony, NeighbourTrails trails, int from, int to, float strongestAhead)
+    {
+        colony.Step(trails.Cell(from, to), strongestAhead);
+        if (!trails.IsDirected)
+            colony.Step(trails.Cell(to, from), strongestAhead);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Candidate? WalkAlone(AntColony colony, int number)
+    private Candidate? BuildAlone(AntColony colony, int number)
     {
         var trails = (NeighbourTrails)colony.Trails;
         var update = colony.Settings.Update;
         var leader = (update as RecruitingUpdate)?.LeaderOf(colony, number)?.Items;
-        var looksAhead = update is AcsUpdate { Target: LocalTarget.AntQ };
-        var followed = leader is null ? 0 : rng.Next(cities.Length);
-        var (walk, first) = Begin(0, leader?[followed] ?? StartCity(colony, number));
-        while (leader is not null && !walk.IsComplete && rng.Chance(design.Loyalty))
-            walk.Go(leader[++followed % leader.Length]);
+        var choice = leader is null ? colony.Settings.Choice : design.CarrierChoice;
         var updatesLocally = leader is null && update is AcsUpdate or DynamicUpdate;
+        var looksAhead = update is AcsUpdate { Target: LocalTarget.AntQ };
+
+        var tour = leader is null ? Begin(0, StartCity(colony, number)) : Follow(leader);
         for (var step = 1; ; step++)
         {
-            var from = walk.City;
-            var closes = walk.IsComplete;
-            var to = closes
-                ? first
-                : walk.Choose(trails, leader is null ? colony.Settings.Choice : design.CarrierChoice);
-            if (!closes)
-                walk.Go(to);
+            var isClosingEdge = tour.IsComplete;
+            var from = tour.City;
+            var to = tour.Advance(trails, choice);
             if (updatesLocally)
-            {
-                var ahead = looksAhead ? walk.StrongestAhead(trails) : 0;
-                colony.Step(trails.Cell(from, to), ahead);
-                if (!trails.IsDirected)
-                    colony.Step(trails.Cell(to, from), ahead);
-            }
-            if (closes)
-                return walk.Finish();
+                UpdateLocally(colony, trails, from, to, looksAhead ? tour.StrongestAhead(trails) : 0);
+
+            if (isClosingEdge)
+                return tour.Finish();
             if (step % StepsBetweenClockReads == 0 && colony.IsOver)
                 return null;
         }
     }
 
+    /// <summary>A carrier starts anywhere on its leader's tour, and keeps to it for a random number of steps.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private PartialTour Follow(int[] leader)
+    {
+        var at = rng.Next(cities.Length);
+        var tour = Begin(0, leader[at]);
+        while (!tour.IsComplete && rng.Chance(design.FollowChance))
+        {
+            at++;
+            tour.Visit(leader[at % leader.Length]);
+        }
+        return tour;
+    }
+
     /// <summary>Builds all the iteration's tours at once, a step of each at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Candidate?[] WalkInStep(AntColony colony, LockstepUpdate rule)
+    private Candidate?[] BuildInLockstep(AntColony colony, LockstepUpdate rule)
     {
         var trails = (NeighbourTrails)colony.Trails;
-        (TourWalk Walk, int First)[] ants =
+        PartialTour[] tours =
         [
             .. Enumerable.Range(0, colony.Ants).Select(number => Begin(number, StartCity(colony, number))),
         ];
+
         for (var step = 1; step <= cities.Length; step++)
         {
             if (colony.IsOver)
                 return [];
-            used.Clear();
-            foreach (var (walk, first) in ants)
+
+            usedEdges.Clear();
+            foreach (var tour in tours)
             {
-                var from = walk.City;
-                var to = walk.IsComplete ? first : walk.Choose(trails, colony.Settings.Choice);
-                if (!walk.IsComplete)
-                    walk.Go(to);
-                if (trails.Cell(from, to) is >= 0 and var forth)
-                    used.Add((forth, costs.Of(from, to)));
-                if (!trails.IsDirected && trails.Cell(to, from) is >= 0 and var back)
-                    used.Add((back, costs.Of(from, to)));
+                var from = tour.City;
+                var to = tour.Advance(trails, colony.Settings.Choice);
+                NoteUse(trails.Cell(from, to), from, to);
+                if (!trails.IsDirected)
+                    NoteUse(trails.Cell(to, from), from, to);
             }
             if (colony.Settings.Trails)
-                rule.Tick(trails, CollectionsMarshal.AsSpan(used));
+                rule.Tick(trails, CollectionsMarshal.AsSpan(usedEdges));
         }
-        return [.. ants.Select(ant => ant.Walk.Finish())];
+        return [.. tours.Select(tour => tour.Finish())];
     }
 
-    private (TourWalk Walk, int First) Begin(int index, int city)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void NoteUse(int cell, int from, int to)
     {
-        if (index == walks.Count)
-            walks.Add(new TourWalk(costs, cities, slots, rng));
-        walks[index].Begin(city);
-        return (walks[index], city);
+        if (cell >= 0)
+            usedEdges.Add((cell, costs.Of(from, to)));
+    }
+
+    private PartialTour Begin(int index, int city)
+    {
+        if (index == partialTours.Count)
+            partialTours.Add(new PartialTour(costs, cities, slots, rng));
+        partialTours[index].Begin(city);
+        return partialTours[index];
     }
 
     private int StartCity(AntColony colony, int number) =>

@@ -6,6 +6,10 @@ namespace Dispatch.Routing;
 internal sealed class TourTrails : NeighbourTrails
 {
     private const int SampledEdges = 4096;
+
+    /// <summary>Two cities at one place are very visible to each other, not infinitely so.</summary>
+    private const double LeastRelativeLength = 1e-3;
+
     private readonly TourCosts costs;
     private readonly int[] cities;
 
@@ -14,29 +18,38 @@ internal sealed class TourTrails : NeighbourTrails
     {
         this.costs = costs;
         this.cities = cities;
+
         var unit = graph.MeanDistance(1);
         var visibility = new float[CellsInALayer];
         foreach (var city in cities)
         {
             var neighbours = Neighbours(city);
-            // Two cities at one place are very visible to each other, not infinitely so.
             for (var at = 0; at < neighbours.Length; at++)
-                visibility[city * Width + at] = (float)(1 / Math.Max(costs.Of(city, neighbours[at]) / unit, 1e-3));
+            {
+                var relativeLength = costs.Of(city, neighbours[at]) / unit;
+                visibility[city * Width + at] = (float)(1 / Math.Max(relativeLength, LeastRelativeLength));
+            }
         }
         SetVisibility(visibility);
     }
 
-    /// <summary>Of a fixed sample of the edges that exist.</summary>
+    /// <summary>The mean cost in a fixed sample of the edges that exist.</summary>
     public double MeanEdge()
     {
         var rng = new Rng(cities.Length);
-        return Enumerable
-            .Range(0, SampledEdges)
-            .Select(_ => (From: rng.Pick(cities), To: rng.Pick(cities)))
-            .Where(edge => edge.From != edge.To && !costs.IsForbidden(edge.From, edge.To))
-            .Select(edge => costs.Of(edge.From, edge.To))
-            .DefaultIfEmpty()
-            .Average();
+        double sum = 0;
+        var count = 0;
+        for (var sample = 0; sample < SampledEdges; sample++)
+        {
+            var from = rng.Pick(cities);
+            var to = rng.Pick(cities);
+            if (from == to || costs.IsForbidden(from, to))
+                continue;
+
+            sum += costs.Of(from, to);
+            count++;
+        }
+        return count > 0 ? sum / count : 0;
     }
 
     protected override void ListCells(int[] items, List<int> cells)

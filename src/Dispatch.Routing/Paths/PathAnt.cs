@@ -1,56 +1,70 @@
+using System.Runtime.CompilerServices;
 using Dispatch.Colony;
 
 namespace Dispatch.Routing;
 
-/// <summary>The ant of simple ant colony optimisation. It sees no lengths, only trails, and forgets the loops that it walks.</summary>
+/// <summary>
+/// The ant of simple ant colony optimisation (S-ACO). It sees no lengths, only trails, and forgets the loops that it
+/// walks.
+/// </summary>
 internal sealed class PathAnt(PathGraph graph, Rng rng, double lowerBound) : IAnt
 {
-    private const int StepsForEachNode = 1000;
+    /// <summary>An ant that has taken this many steps for each node of the graph is lost, and gives up.</summary>
+    private const int MostStepsPerNode = 1000;
     private const int StepsBetweenClockReads = 1024;
-    private readonly int[] placeInPath = new int[graph.Names.Length];
-    private readonly float[] weights = new float[graph.Arcs.Max(arcs => arcs.Length)];
+
+    /// <summary>Each node's last index in the path. An entry counts only if the path agrees.</summary>
+    private readonly int[] indexInPath = new int[graph.Names.Length];
+    private readonly float[] weights = new float[graph.LargestDegree];
 
     public double LowerBound => lowerBound;
 
     public Candidate? Build(AntColony colony, int number)
     {
         List<int> path = [graph.Start];
-        placeInPath[graph.Start] = 0;
-        for (var (step, cameFrom) = (1L, -1); path[^1] != graph.Goal; step++)
+        indexInPath[graph.Start] = 0;
+
+        var mostSteps = (long)MostStepsPerNode * indexInPath.Length;
+        var cameFrom = -1;
+        for (var step = 1L; path[^1] != graph.Goal; step++)
         {
             var here = path[^1];
-            var arcs = graph.Arcs[path[^1]];
-            if (
-                arcs.Length == 0
-                || step > (long)StepsForEachNode * placeInPath.Length
-                || (step % StepsBetweenClockReads == 0 && colony.IsOver)
-            )
+            if (graph.Arcs[here].Length == 0 || step > mostSteps)
                 return null;
-            colony.Trails.Weights(here)[..arcs.Length].CopyTo(weights);
-            // It turns back only in a dead end.
-            if (arcs.Length > 1 && graph.ArcOf(here, cameFrom) is >= 0 and var back)
-                weights[back] = 0;
-            var next = arcs[colony.Settings.Choice.Pick(weights.AsSpan(0, arcs.Length), rng)].To;
-            if (placeInPath[next] < path.Count && path[placeInPath[next]] == next)
-                path.RemoveRange(placeInPath[next], path.Count - placeInPath[next]);
-            placeInPath[next] = path.Count;
+            if (step % StepsBetweenClockReads == 0 && colony.IsOver)
+                return null;
+
+            Append(path, ChooseNext(colony, here, cameFrom));
             cameFrom = here;
-            path.Add(next);
         }
         return graph.Rate([.. path]);
     }
 
     public Candidate Improve(AntColony colony, Candidate built) => built;
-}
 
-/// <summary>A row for each node, and a cell for each arc that leaves it.</summary>
-internal sealed class PathTrails(PathGraph graph)
-    : ItemTrails(graph.Names.Length, graph.Arcs.Max(arcs => arcs.Length), graph.Names.Length)
-{
-    public override bool RowsAreItems => true;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ChooseNext(AntColony colony, int here, int cameFrom)
+    {
+        var arcs = graph.Arcs[here];
+        var allowed = weights.AsSpan(0, arcs.Length);
+        colony.Trails.Weights(here)[..arcs.Length].CopyTo(allowed);
 
-    public override bool ColumnsAreItems => false;
+        // It turns back only in a dead end.
+        var back = arcs.Length > 1 ? graph.ArcOf(here, cameFrom) : -1;
+        if (back >= 0)
+            allowed[back] = 0;
+        return arcs[colony.Settings.Choice.Pick(allowed, rng)].To;
+    }
 
-    public override IEnumerable<(int Row, int Column)> Decisions(int[] items) =>
-        items.Zip(items.Skip(1), (from, to) => (from, graph.ArcOf(from, to)));
+    /// <summary>If the path has been at this node before, the loop since then is cut off.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Append(List<int> path, int node)
+    {
+        var index = indexInPath[node];
+        if (index < path.Count && path[index] == node)
+            path.RemoveRange(index, path.Count - index);
+
+        indexInPath[node] = path.Count;
+        path.Add(node);
+    }
 }

@@ -1,46 +1,73 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Dispatch.Colony;
 using Dispatch.Contracts;
 
 namespace Dispatch.Routing;
 
-/// <summary>Plans one closed tour of cities that come, move and go.</summary>
+/// <summary>
+/// Plans one closed tour of cities that come, move and go. Each city has a numbered slot, by which the searches know
+/// it. Changes take effect at <see cref="Repair"/>, and rounds of search then improve the tour.
+/// </summary>
 internal sealed class TourPlanner : IPlanner
 {
     private const int FocusedNeighbours = 12;
+
+    /// <summary>A double bridge needs four cities.</summary>
     private const int FewestForAnts = 4;
+
+    /// <summary>A repair must be quick, so its local search looks at no more cities than this.</summary>
     private const int LooksInARepair = 200;
+
+    /// <summary>A round that gains less than this share of the cost has not improved the tour.</summary>
+    private const double LeastRelativeGain = 1e-9;
+
+    // The Held-Karp ascent gets five steps for each ant that a city can expect.
+    private const double AscentStepsPerAntPerCity = 5;
     private const int MostAscentSteps = 300;
-    private const int MostForAssignment = 2000;
-    private const double AscentStepsForAnAnt = 5;
+
+    /// <summary>The assignment bound needs the whole matrix of costs.</summary>
+    private const int MostCitiesForAssignment = 2000;
+
     private readonly Dictionary<string, int> slotOfCity = [];
     private readonly List<City> cityOfSlot = [];
     private readonly Stack<int> freeSlots = [];
+
+    /// <summary>The slots around which the next repair forgets trails and searches.</summary>
     private readonly HashSet<int> disturbed = [];
-    private readonly HashSet<int> retired = [];
+
+    /// <summary>The slots of removed cities, which the next repair frees.</summary>
+    private readonly HashSet<int> removed = [];
+
+    /// <summary>The cities that are not in the tour: new ones before a repair, and unreachable ones after it.</summary>
     private readonly List<int> waiting = [];
+
     private readonly Tour tour = new();
     private readonly SearchSettings settings;
     private readonly TourCosts costs;
     private readonly TrailGraph graph;
-    private readonly TourGuide guide;
+    private readonly TourGuide candidates;
     private readonly TourDescent descent;
+    private readonly TourRepairer repairer;
     private readonly TourColony colony;
     private readonly Rng rng;
+
     private TourBreeder? breeder;
+
+    /// <summary>The order that the next repair starts from, in place of the tour's.</summary>
     private List<int>? seed;
+
+    /// <summary>Null between rounds.</summary>
     private double? costBeforeRound;
 
     public TourPlanner(Roads roads, SearchSettings settings)
     {
-        rng = new Rng(settings.Seed);
         this.settings = settings;
+        rng = new Rng(settings.Seed);
         costs = new TourCosts(roads);
         graph = new TrailGraph(costs, settings.Classic?.Candidates ?? FocusedNeighbours);
-        guide = new TourGuide(costs, graph);
-        descent = new TourDescent(costs, guide, tour);
-        colony = new TourColony(costs, graph, guide, descent, settings, rng);
+        candidates = new TourGuide(costs, graph);
+        descent = new TourDescent(costs, candidates, tour);
+        repairer = new TourRepairer(costs, graph, descent);
+        colony = new TourColony(costs, graph, candidates, descent, settings.Focus, settings.Temperature, rng);
     }
 
     public TrailGraph Graph => graph;
@@ -50,10 +77,15 @@ internal sealed class TourPlanner : IPlanner
     /// <summary>The round's classic colony, if the algorithm is one.</summary>
     public AntColony? Classic { get; private set; }
 
-    public Candidate Current => breeder?.Sample ?? new([.. tour.ToList()], costs.Of(tour));
-
-    public Candidate Best =>
-        Classic?.Best ?? (costBeforeRound is null ? new Candidate([.. tour.ToList()], costs.Of(tour)) : colony.Best);
+    public Candidate Best
+    {
+        get
+        {
+            if (Classic is not null)
+                return Classic.Best;
+            return costBeforeRound is null ? CopyOfTour() : colony.Best;
+        }
+    }
 
     public int Size => tour.Count < FewestForAnts ? 0 : tour.Count;
 
@@ -64,27 +96,30 @@ internal sealed class TourPlanner : IPlanner
     }
 
     /// <summary>The cities that no open road connects to the tour.</summary>
-    public IEnumerable<string> Unreachable => waiting.Select(slot => cityOfSlot[slot].Id);
+    public IEnumerable<string> Unreachable => waiting.Select(IdOf);
+
+    public City CityAt(int slot) => cityOfSlot[slot];
+
+    /// <summary>A tour that the search is working on, which need not be its best.</summary>
+    public Candidate Sample() => breeder?.Sample() ?? CopyOfTour();
 
     /// <summary>The tour, from the first of <paramref name="preferredStarts"/> that is in it.</summary>
-    public string[] Read(IEnumerable<string> preferredStarts) =>
-        tour.Count == 0
-            ? []
-            :
-            [
-                .. tour.ToList(preferredStarts.Select(id => slotOfCity[id]).First(slot => descent.InTour[slot]))
-                    .Select(slot => cityOfSlot[slot].Id),
-            ];
+    public string[] Read(IEnumerable<string> preferredStarts)
+    {
+        if (tour.Count == 0)
+            return [];
+
+        var start = preferredStarts.Select(id => slotOfCity[id]).First(slot => descent.InTour[slot]);
+        return [.. tour.ToList(start).Select(IdOf)];
+    }
 
     /// <summary>Adds a city, or moves it.</summary>
     public void SetCity(string id, Place place)
     {
         RemoveCity(id);
-        if (freeSlots.TryPop(out var slot))
-            cityOfSlot[slot] = new City(id, place);
-        else
-            cityOfSlot.Insert(slot = cityOfSlot.Count, new City(id, place));
+        var slot = TakeSlot(new City(id, place));
         slotOfCity[id] = slot;
+
         costs.Place(slot, place);
         graph.Add(slot);
         waiting.Add(slot);
@@ -95,21 +130,26 @@ internal sealed class TourPlanner : IPlanner
     {
         if (!slotOfCity.Remove(id, out var slot))
             return;
-        retired.Add(slot);
+
+        removed.Add(slot);
         disturbed.Add(slot);
     }
 
     public void SetRoads(Roads roads)
     {
-        var profileVersion = costs.Network.ProfileVersion;
-        var trafficVersion = costs.Network.TrafficVersion;
-        costs.Network.Update(roads);
-        var everywhere = profileVersion != costs.Network.ProfileVersion;
-        if (!everywhere && trafficVersion == costs.Network.TrafficVersion)
+        var network = costs.Network;
+        var profileVersion = network.ProfileVersion;
+        var trafficVersion = network.TrafficVersion;
+        network.Update(roads);
+
+        var hasNewProfile = profileVersion != network.ProfileVersion;
+        var hasNewTraffic = trafficVersion != network.TrafficVersion;
+        if (!hasNewProfile && !hasNewTraffic)
             return;
+
         foreach (var city in tour.Cities)
         {
-            if (everywhere || costs.IsCoveredByLastChange(city, tour.Next(city)))
+            if (hasNewProfile || costs.IsCoveredByLastChange(city, tour.Next(city)))
                 disturbed.UnionWith([city, tour.Next(city)]);
         }
     }
@@ -122,49 +162,38 @@ internal sealed class TourPlanner : IPlanner
     {
         graph.Settle();
         settings.Adaptation.Apply(graph, disturbed);
+
         var cities = seed ?? tour.ToList();
         if (seed is not null)
             waiting.RemoveAll(seed.ToHashSet().Contains);
-        foreach (var list in new[] { cities, waiting, colony.Unpolished })
-            list.RemoveAll(retired.Contains);
-        foreach (var slot in retired)
-        {
-            graph.Remove(slot);
-            freeSlots.Push(slot);
-        }
+        ForgetRemovedCities(cities);
         costs.Survey(graph.Members);
-        guide.UseNearest();
-        var isNew = waiting.Count > cities.Count;
-        if (isNew)
-            cities = [.. new TourBuilder(costs).Build(graph.Members, graph.Members[0], graph.Slots, NearestOpen)];
-        else
-            waiting.ForEach(city => cities.Insert(CheapestPosition(cities, city), city));
-        if (isNew)
-            colony.Unpolished.AddRange(cities);
-        Load(cities);
+        candidates.UseNearest();
+
+        repairer.Load(WithWaitingCities(cities));
         if (seed is null && settings.Classic?.Colony.LocalSearch != false)
-        {
-            foreach (var city in disturbed.Concat(waiting))
-                descent.Wake(city);
-            descent.Run(LooksInARepair);
-        }
+            SearchAroundChanges();
         waiting.Clear();
-        DropUnreachable();
+        repairer.DropUnreachable(waiting);
+
         seed = null;
         costBeforeRound = null;
         Classic = null;
         disturbed.Clear();
-        retired.Clear();
+        removed.Clear();
     }
 
-    /// <summary>Between rounds: starts again from a tour that may lack cities, and forgets around <paramref name="changed"/>.</summary>
+    /// <summary>
+    /// Between rounds: starts again from a tour that may lack cities, and forgets around <paramref name="changed"/>.
+    /// </summary>
     public void Restart(IEnumerable<int> cities, IEnumerable<int> changed)
     {
         waiting.AddRange(tour.Cities);
-        colony.Unpolished.Clear();
         seed = [.. cities];
         disturbed.UnionWith(changed);
-        colony.Unpolished.AddRange(disturbed);
+
+        colony.Unsearched.Clear();
+        colony.Unsearched.AddRange(disturbed);
         Repair();
     }
 
@@ -175,56 +204,35 @@ internal sealed class TourPlanner : IPlanner
             return false;
         if (costBeforeRound is not null)
             return true;
+
         costBeforeRound = costs.Of(tour);
         colony.BeginRound();
-        if (settings.Classic is not { } design)
-            return true;
-        int[] cities = [.. tour.ToList()];
-        var trails = new TourTrails(costs, graph, cities);
-        Classic = new AntColony(
-            new TourAnt(costs, guide, cities, descent.InTour, design, rng),
-            trails,
-            design.Colony,
-            new Candidate(cities, costBeforeRound.Value)
-        );
-        trails.ReadGraph();
+        if (settings.Classic is { } design)
+            Classic = StartClassicColony(design, costBeforeRound.Value);
         return true;
     }
 
     /// <summary>
-    /// Spends a small share of a long search on finding out which edges are promising. It cannot be paused, so it is not for a live tour.
-    /// A search that <paramref name="breeds"/> starts with a population of new tours, which has no use for a good one in hand.
+    /// Spends a small share of a long search on finding out which edges are promising. It cannot be paused, so it is
+    /// not for a live tour. A search that <paramref name="breeds"/> starts with a population of new tours, which has no
+    /// use for a good one in hand.
     /// </summary>
-    public void Study(Budget budget, bool breeds)
+    public void PrepareLongSearch(Budget budget, bool breeds)
     {
         if (settings.Classic is not null || !BeginRound())
             return;
+
         var cities = Best.Items;
         var ants = TourBreeder.ExpectedAnts(budget);
+
         // A population numbers its cities from 0 with no gaps.
         if (breeds && cities.Max() + 1 == cities.Length && waiting.Count == 0)
-            breeder = new TourBreeder(costs, graph, guide, settings.Focus.Trails, rng);
-        if (
-            !costs.IsDirected
-            && (int)Math.Min(MostAscentSteps, ants * AscentStepsForAnAnt / cities.Length) is > 0 and var steps
-        )
-        {
-            new TreeBound(new SparseEdges(costs, graph, tour, descent.InTour), cities, graph.Slots).Guide(
-                guide,
-                steps,
-                budget
-            );
-        }
-        else if (
-            costs.IsDirected
-            && cities.Length <= MostForAssignment
-            && ants > cities.Length * Math.Sqrt(cities.Length)
-            && new AssignmentBound(costs, cities, graph.Slots).Guide(guide, budget, rng) is { } joined
-            && joined.Index().Sum(leg => costs.Of(joined[leg.Index == 0 ? ^1 : leg.Index - 1], leg.Item)) < Best.Cost
-        )
-        {
-            colony.Adopt(joined);
-        }
+            breeder = new TourBreeder(costs, graph, candidates, settings.Focus.Trails, rng);
+
+        if (costs.IsDirected)
+            UseAssignmentBound(cities, ants, budget);
+        else
+            UseHeldKarpBound(cities, ants, budget);
     }
 
     public void Improve(Budget budget)
@@ -232,11 +240,7 @@ internal sealed class TourPlanner : IPlanner
         budget.Resume();
         if (budget.AllowsMore && BeginRound())
         {
-            while (budget.AllowsMore && breeder?.Run(budget) is { } bred)
-            {
-                if (bred.IsBetterThan(Best))
-                    colony.Inherit(bred.Items);
-            }
+            RunPopulations(budget);
             if (Classic is null)
                 colony.Run(budget);
             else
@@ -249,12 +253,9 @@ internal sealed class TourPlanner : IPlanner
     public void Adopt(Candidate other)
     {
         // Where roads are missing, two planners may have had to give up different cities.
-        if (
-            !BeginRound()
-            || other.Items.Length != tour.Count
-            || !Array.TrueForAll(other.Items, city => descent.InTour[city])
-        )
+        if (!BeginRound() || !HasSameCities(other))
             return;
+
         if (Classic is not null)
             Classic.Adopt(other);
         else if (other.IsBetterThan(Best))
@@ -265,105 +266,135 @@ internal sealed class TourPlanner : IPlanner
     {
         if (costBeforeRound is not { } before)
             return false;
+
         if (Classic is null)
             colony.EndRound();
         else
             tour.Load(Classic.Best.Items, graph.Slots);
-        (Classic?.Trails as NeighbourTrails)?.WriteGraph();
+        WriteClassicTrailsToGraph();
+
         costBeforeRound = null;
         Classic = null;
         breeder = null;
-        DropUnreachable();
-        return costs.Of(tour) < before * (1 - 1e-9);
+        repairer.DropUnreachable(waiting);
+        return costs.Of(tour) < before * (1 - LeastRelativeGain);
     }
 
     /// <summary>Ends the round on a tour of this planner, or of one that was built alike.</summary>
     public void Show(Candidate solution)
     {
         EndRound();
-        Load([.. solution.Items]);
+        repairer.Load([.. solution.Items]);
+
         waiting.Clear();
         waiting.AddRange(graph.Members.ToArray().Where(city => !descent.InTour[city]));
-        DropUnreachable();
+        repairer.DropUnreachable(waiting);
     }
-
-    public City CityAt(int slot) => cityOfSlot[slot];
 
     public StopTrails[] Trails() => StopTrails.Of(graph, slot => (cityOfSlot[slot].Id, cityOfSlot[slot].Place));
 
     public byte[] SaveTrails()
     {
-        (Classic?.Trails as NeighbourTrails)?.WriteGraph();
-        return TrailArchive.Save(graph, slot => cityOfSlot[slot].Id);
+        WriteClassicTrailsToGraph();
+        return TrailArchive.Save(graph, IdOf);
     }
 
-    public bool LoadTrails(byte[] archive) => TrailArchive.TryLoad(graph, slot => cityOfSlot[slot].Id, archive);
+    public bool LoadTrails(byte[] archive) => TrailArchive.TryLoad(graph, IdOf, archive);
 
-    private void Load(List<int> cities)
-    {
-        tour.Load(CollectionsMarshal.AsSpan(cities), graph.Slots);
-        descent.InTour = new bool[graph.Slots];
-        foreach (var city in cities)
-            descent.InTour[city] = true;
-    }
+    private string IdOf(int slot) => cityOfSlot[slot].Id;
 
-    private int NearestOpen(int from, bool[] open)
+    private Candidate CopyOfTour() => new([.. tour.ToList()], costs.Of(tour));
+
+    private bool HasSameCities(Candidate other) =>
+        other.Items.Length == tour.Count && Array.TrueForAll(other.Items, city => descent.InTour[city]);
+
+    private int TakeSlot(City city)
     {
-        foreach (var edge in graph.Row(from))
+        if (freeSlots.TryPop(out var slot))
         {
-            if (open[edge.To] && !costs.IsForbidden(from, edge.To))
-                return edge.To;
+            cityOfSlot[slot] = city;
+            return slot;
         }
-        return -1;
+
+        cityOfSlot.Add(city);
+        return cityOfSlot.Count - 1;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int CheapestPosition(List<int> cities, int city)
+    private void ForgetRemovedCities(List<int> cities)
     {
-        var best = 0;
-        var least = double.PositiveInfinity;
-        for (var at = 0; at < cities.Count; at++)
+        cities.RemoveAll(removed.Contains);
+        waiting.RemoveAll(removed.Contains);
+        colony.Unsearched.RemoveAll(removed.Contains);
+        foreach (var slot in removed)
         {
-            if (Detour(cities[at == 0 ? ^1 : at - 1], city, cities[at]) is var detour && detour < least)
-            {
-                best = at;
-                least = detour;
-            }
+            graph.Remove(slot);
+            freeSlots.Push(slot);
         }
-        return best;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Detour(int from, int city, int to) => costs.Of(from, city) + costs.Of(city, to) - costs.Of(from, to);
-
-    /// <summary>Lets local search work forbidden legs out of the tour, and gives up the cities where it cannot.</summary>
-    private void DropUnreachable()
+    /// <summary>Inserts the waiting cities one by one, or builds a new tour if they outnumber the others.</summary>
+    private List<int> WithWaitingCities(List<int> cities)
     {
-        while (Blocked() is { Count: > 0 } blocked)
+        if (waiting.Count > cities.Count)
         {
-            blocked.ForEach(descent.Wake);
-            if (descent.Run() > 0)
-                continue;
-            var worst = blocked.MaxBy(city =>
-                (
-                    Detour(tour.Previous(city), city, tour.Next(city)),
-                    tour.ToList().Count(other => costs.IsForbidden(city, other) || costs.IsForbidden(other, city))
-                )
-            );
-            waiting.Add(worst);
-            Load(tour.ToList().FindAll(city => city != worst));
+            var built = repairer.BuildAfresh();
+            colony.Unsearched.AddRange(built);
+            return built;
         }
-        tour.Keep();
+
+        foreach (var city in waiting)
+            repairer.Insert(cities, city);
+        return cities;
     }
 
-    private List<int> Blocked()
+    private void SearchAroundChanges()
     {
-        List<int> ends = [];
-        foreach (var city in tour.Cities)
+        foreach (var city in disturbed.Concat(waiting))
+            descent.Wake(city);
+        descent.Run(LooksInARepair);
+    }
+
+    private AntColony StartClassicColony(ClassicDesign design, double cost)
+    {
+        int[] cities = [.. tour.ToList()];
+        var trails = new TourTrails(costs, graph, cities);
+        var ant = new TourAnt(costs, candidates, cities, descent.InTour, design, rng);
+        var classic = new AntColony(ant, trails, design.Colony, new Candidate(cities, cost));
+
+        // The colony has set the initial level, of which the graph's trails are multiples.
+        trails.ReadGraph();
+        return classic;
+    }
+
+    private void WriteClassicTrailsToGraph() => (Classic?.Trails as NeighbourTrails)?.WriteGraph();
+
+    private void UseHeldKarpBound(int[] cities, double ants, Budget budget)
+    {
+        var steps = (int)Math.Min(MostAscentSteps, ants * AscentStepsPerAntPerCity / cities.Length);
+        if (steps <= 0)
+            return;
+
+        var edges = new SparseEdges(costs, graph, tour, descent.InTour);
+        new TreeBound(edges, cities, graph.Slots).Guide(candidates, steps, budget);
+    }
+
+    private void UseAssignmentBound(int[] cities, double ants, Budget budget)
+    {
+        var isAffordable = cities.Length <= MostCitiesForAssignment && ants > cities.Length * Math.Sqrt(cities.Length);
+        if (!isAffordable)
+            return;
+
+        var patched = new AssignmentBound(costs, cities, graph.Slots).Guide(candidates, budget, rng);
+        if (patched is not null && costs.OfOrder(patched) < Best.Cost)
+            colony.Adopt(patched);
+    }
+
+    private void RunPopulations(Budget budget)
+    {
+        while (budget.AllowsMore && breeder?.Run(budget) is { } bred)
         {
-            if (costs.IsForbidden(city, tour.Next(city)))
-                ends.AddRange(city, tour.Next(city));
+            if (bred.IsBetterThan(Best))
+                colony.AdoptBred(bred.Items);
         }
-        return ends;
     }
 }

@@ -5,16 +5,17 @@ namespace Dispatch.Routing;
 /// <summary>A tour planner at work on a static problem.</summary>
 internal sealed class TourSearch(TourPlanner planner) : ISearch
 {
-    private bool hasStudied;
+    private bool isPrepared;
     private bool isWarm;
 
     public AntColony? Classic => planner.BeginRound() ? planner.Classic : null;
 
-    public int AntsInAnIteration => planner.BeginRound() ? Classic?.Ants ?? Math.Max(64, planner.Size / 4) : 0;
+    public int AntsInAnIteration =>
+        planner.BeginRound() ? Classic?.Ants ?? TourColony.AntsInAnIteration(planner.Size) : 0;
 
     public Candidate Best => planner.Best;
 
-    public Candidate Latest => Classic?.Latest ?? planner.Current;
+    public Candidate Latest => Classic?.Latest ?? planner.Sample();
 
     public float[] Trails
     {
@@ -28,25 +29,28 @@ internal sealed class TourSearch(TourPlanner planner) : ISearch
         }
     }
 
-    public IEnumerable<Item> Items =>
-        planner
-            .Graph.Members.ToArray()
-            .Select(slot => new Item(slot, planner.CityAt(slot).Id, planner.CityAt(slot).Place.Describe()));
+    public IEnumerable<Item> Items => planner.Graph.Members.ToArray().Select(ItemAt);
 
     public void Run(Budget budget)
     {
-        if (!hasStudied && !budget.IsSpent)
-            planner.Study(budget, breeds: !isWarm);
-        hasStudied = true;
+        if (!isPrepared && !budget.IsSpent)
+            planner.PrepareLongSearch(budget, breeds: !isWarm);
+        isPrepared = true;
         planner.Improve(budget);
     }
 
     public void Adopt(Candidate other) => planner.Adopt(other);
 
-    public IEnumerable<(int, int)> Traits(int[] items) =>
-        items
-            .Select((city, at) => (First: items[at == 0 ? ^1 : at - 1], Second: city))
-            .Select(leg => planner.IsDirected || leg.First < leg.Second ? leg : (leg.Second, leg.First));
+    /// <summary>The tour's edges. Unless directions differ, each has its lower city first.</summary>
+    public IEnumerable<(int, int)> Traits(int[] items)
+    {
+        for (var at = 0; at < items.Length; at++)
+        {
+            var from = items[at == 0 ? ^1 : at - 1];
+            var to = items[at];
+            yield return planner.IsDirected || from < to ? (from, to) : (to, from);
+        }
+    }
 
     public byte[] SaveTrails() => planner.SaveTrails();
 
@@ -56,5 +60,11 @@ internal sealed class TourSearch(TourPlanner planner) : ISearch
         planner.EndRound();
         planner.LoadTrails(memory.Trails);
         planner.Restart(memory.Items.Except(memory.Changed), memory.Disturbed);
+    }
+
+    private Item ItemAt(int slot)
+    {
+        var city = planner.CityAt(slot);
+        return new Item(slot, city.Id, city.Place.Describe());
     }
 }

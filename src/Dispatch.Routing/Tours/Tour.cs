@@ -2,44 +2,54 @@ using System.Runtime.CompilerServices;
 
 namespace Dispatch.Routing;
 
-/// <summary>A closed tour in an array. Every move is made of flips, and flips can be undone.</summary>
+/// <summary>
+/// A closed tour in an array. Every move is made of flips, each of which reverses a path, and flips can be undone.
+/// </summary>
 internal sealed class Tour
 {
-    private readonly List<(int From, int Count, bool Turned)> flips = [];
+    private readonly List<Reversal> undoLog = [];
     private int[] order = [];
     private int[] position = [];
 
-    // Reversing a path and reversing the rest give the same tour, read the other way round; the shorter is done.
-    private int step = 1;
+    /// <summary>
+    /// 1 if the tour reads along the array, and -1 if against it. Reversing a path and reversing the rest give the same
+    /// tour, read the other way round, so a flip does whichever is shorter.
+    /// </summary>
+    private int direction = 1;
 
     public int Count { get; private set; }
 
     /// <summary>A point to <see cref="UndoTo"/>.</summary>
-    public int Mark => flips.Count;
+    public int Mark => undoLog.Count;
 
     /// <summary>In no particular direction.</summary>
     public ReadOnlySpan<int> Cities => order.AsSpan(0, Count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Next(int city) => At(position[city] + step);
+    public int Next(int city) => At(position[city] + direction);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Previous(int city) => At(position[city] - step);
+    public int Previous(int city) => At(position[city] - direction);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Ahead(int city, int steps) => At(position[city] + step * steps);
+    public int Ahead(int city, int steps) => At(position[city] + direction * steps);
 
+    /// <summary>The number of edges on the path that runs forward from one city to another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int StepsBetween(int from, int to) =>
-        (position[to] - position[from]) * step is var steps && steps < 0 ? steps + Count : steps;
-
-    /// <summary>Reads the tour the other way round.</summary>
-    public void Turn()
+    public int StepsBetween(int from, int to)
     {
-        step = -step;
-        flips.Add((0, 0, true));
+        var steps = (position[to] - position[from]) * direction;
+        return steps < 0 ? steps + Count : steps;
     }
 
+    /// <summary>Reads the tour the other way round.</summary>
+    public void TurnRound()
+    {
+        direction = -direction;
+        undoLog.Add(new Reversal(0, 0, TurnsRound: true));
+    }
+
+    /// <summary>Replaces the tour. Cities are numbered below <paramref name="slots"/>.</summary>
     public void Load(ReadOnlySpan<int> cities, int slots)
     {
         if (position.Length < slots)
@@ -47,13 +57,19 @@ internal sealed class Tour
             order = new int[slots];
             position = new int[slots];
         }
+
         Count = cities.Length;
-        step = 1;
+        direction = 1;
         for (var at = 0; at < Count; at++)
-            position[order[at] = cities[at]] = at;
-        flips.Clear();
+        {
+            var city = cities[at];
+            order[at] = city;
+            position[city] = at;
+        }
+        undoLog.Clear();
     }
 
+    /// <summary>The cities in the order of travel.</summary>
     public List<int> ToList(int? first = null)
     {
         List<int> cities = new(Count);
@@ -66,72 +82,88 @@ internal sealed class Tour
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Flip(int from, int to)
     {
-        int count = StepsBetween(from, to) + 1;
-        int start = position[step > 0 ? from : to];
-        var turned = 2 * count > Count;
-        if (turned)
+        var count = StepsBetween(from, to) + 1;
+        var start = position[direction > 0 ? from : to];
+        var isRestShorter = 2 * count > Count;
+        if (isRestShorter)
         {
             start = (start + count) % Count;
             count = Count - count;
-            step = -step;
+            direction = -direction;
         }
+
         Reverse(start, count);
-        flips.Add((start, count, turned));
+        undoLog.Add(new Reversal(start, count, TurnsRound: isRestShorter));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void UndoTo(int mark)
     {
-        for (var at = flips.Count - 1; at >= mark; at--)
+        for (var at = undoLog.Count - 1; at >= mark; at--)
         {
-            Reverse(flips[at].From, flips[at].Count);
-            if (flips[at].Turned)
-                step = -step;
+            var reversal = undoLog[at];
+            Reverse(reversal.Start, reversal.Count);
+            if (reversal.TurnsRound)
+                direction = -direction;
         }
-        flips.RemoveRange(mark, flips.Count - mark);
-    }
-
-    /// <summary>The tour that mark 0 returns to.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int[] Kept()
-    {
-        var past = new Tour
-        {
-            order = [.. order],
-            position = [.. position],
-            step = step,
-            Count = Count,
-        };
-        past.flips.AddRange(flips);
-        past.UndoTo(0);
-        return [.. past.ToList()];
+        undoLog.RemoveRange(mark, undoLog.Count - mark);
     }
 
     /// <summary>Makes the tour as it stands the one that mark 0 returns to.</summary>
-    public void Keep() => flips.Clear();
+    public void Commit() => undoLog.Clear();
 
+    /// <summary>The tour that mark 0 returns to.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int[] LastCommitted()
+    {
+        var copy = new Tour
+        {
+            order = [.. order],
+            position = [.. position],
+            direction = direction,
+            Count = Count,
+        };
+        copy.undoLog.AddRange(undoLog);
+        copy.UndoTo(0);
+        return [.. copy.ToList()];
+    }
+
+    /// <summary>The city at an index that may lie up to one lap outside the array.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int At(int index) =>
-        order[
-            index >= Count ? index - Count
-            : index < 0 ? index + Count
-            : index
-        ];
+    private int At(int index)
+    {
+        if (index >= Count)
+            index -= Count;
+        else if (index < 0)
+            index += Count;
+        return order[index];
+    }
 
+    /// <summary>Reverses a range of the array, which may wrap round its end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reverse(int start, int count)
     {
         var cities = order;
         var positions = position;
         var size = Count;
-        for (int left = start, right = (start + count - 1) % size, swaps = count / 2; swaps > 0; swaps--)
+
+        var left = start;
+        var right = (start + count - 1) % size;
+        for (var swaps = count / 2; swaps > 0; swaps--)
         {
             (cities[left], cities[right]) = (cities[right], cities[left]);
-            (positions[cities[left]], positions[cities[right]]) = (left, right);
-            if (++left == size)
+            positions[cities[left]] = left;
+            positions[cities[right]] = right;
+
+            left++;
+            if (left == size)
                 left = 0;
-            if (--right < 0)
+            right--;
+            if (right < 0)
                 right = size - 1;
         }
     }
+
+    /// <summary>What a flip did to the array and to the direction. Doing it again undoes it.</summary>
+    private readonly record struct Reversal(int Start, int Count, bool TurnsRound);
 }

@@ -1,53 +1,37 @@
 using System.Runtime.CompilerServices;
+using Dispatch.Colony;
 
 namespace Dispatch.Routing;
 
-/// <summary>Walks from city to city by a choice rule, and takes the nearest open city when the rule finds none.</summary>
-internal sealed class TourBuilder(TourCosts costs)
+/// <summary>
+/// Builds a tour of all the cities of a graph, one city after another, as the nearest-neighbour heuristic does.
+/// </summary>
+internal sealed class TourBuilder(TourCosts costs, TrailGraph graph)
 {
+    private readonly UnvisitedCities unvisited = new(costs, graph.Slots);
     private readonly List<int> built = [];
-    private readonly List<int> left = [];
-    private bool[] open = [];
 
-    /// <summary>The list is reused by the next call.</summary>
+    /// <summary>
+    /// <paramref name="chooseNext"/> gives the city to follow a city, or -1 for the nearest unvisited one. The list is
+    /// reused by the next call.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public List<int> Build(ReadOnlySpan<int> cities, int first, int slots, Func<int, bool[], int> choose)
+    public List<int> Build(int first, Func<int, UnvisitedCities, int> chooseNext)
     {
-        if (open.Length < slots)
-            open = new bool[slots];
+        var cities = graph.Members;
+        unvisited.Reset(cities);
         built.Clear();
-        left.Clear();
-        left.AddRange(cities);
-        foreach (var city in cities)
-            open[city] = true;
-        for (var city = first; ; )
+
+        var city = first;
+        while (true)
         {
-            open[city] = false;
+            unvisited.Remove(city);
             built.Add(city);
             if (built.Count == cities.Length)
                 return built;
-            city = choose(city, open) is >= 0 and var chosen ? chosen : Nearest(city);
-        }
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Nearest(int from)
-    {
-        var nearest = -1;
-        var least = double.PositiveInfinity;
-        var kept = 0;
-        for (var at = 0; at < left.Count; at++)
-        {
-            if (!open[left[at]])
-                continue;
-            var city = left[kept++] = left[at];
-            if (costs.Of(from, city) is var cost && cost < least)
-            {
-                nearest = city;
-                least = cost;
-            }
+            var chosen = chooseNext(city, unvisited);
+            city = chosen >= 0 ? chosen : unvisited.NearestTo(city);
         }
-        left.RemoveRange(kept, left.Count - kept);
-        return nearest;
     }
 }

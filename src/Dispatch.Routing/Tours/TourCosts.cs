@@ -3,68 +3,76 @@ using Dispatch.Colony;
 
 namespace Dispatch.Routing;
 
-/// <summary>The cities and what a leg between two of them costs. In traffic that is its time when leaving now.</summary>
+/// <summary>
+/// The cities and what a leg between two of them costs. In traffic that is its time when leaving now.
+/// </summary>
 internal sealed class TourCosts : ISpace
 {
+    private const int FewestSlots = 16;
+
+    /// <summary>
+    /// A forbidden leg costs this many times the longest leg seen, so that moves can work it out of the tour.
+    /// </summary>
+    private const double ForbiddenFactor = 1e4;
+
+    /// <summary>The rounding error of a sum of a few legs, as a share of the costliest that a leg can be.</summary>
+    private const double RelativeNoise = 1e-14;
+
     private readonly Metric metric;
     private readonly LegTimer timer;
     private readonly bool isSymmetric;
     private Point[] points = [];
-    private double forbidden = 1;
+    private double forbiddenCost = 1;
 
     public TourCosts(Roads roads)
     {
         Network = new RoadNetwork(roads);
-        (metric, timer) = (Network.Metric, new LegTimer(Network));
+        metric = Network.Metric;
+        timer = new LegTimer(Network);
         isSymmetric = metric.IsSymmetric();
     }
 
     public RoadNetwork Network { get; }
 
+    /// <summary>Legs are priced as if driven at this time.</summary>
     public double Now { get; set; }
 
     /// <summary>The two directions of a leg may differ, so no move may reverse a path.</summary>
     public bool IsDirected { get; private set; }
 
     /// <summary>A gain smaller than this may be rounding.</summary>
-    public double Noise => forbidden * 1e-14;
+    public double Noise => forbiddenCost * RelativeNoise;
 
     public bool HasCoordinates => metric.HasCoordinates;
 
     public void Place(int city, Contracts.Place place)
     {
         if (city >= points.Length)
-            Array.Resize(ref points, Math.Max(16, 2 * city));
+            Array.Resize(ref points, Math.Max(FewestSlots, 2 * city));
         points[city] = metric.PointAt(place);
     }
 
-    /// <summary>Takes stock after a change. A forbidden leg is priced far above any real one, so that moves can work it out of the tour.</summary>
+    /// <summary>Brings <see cref="IsDirected"/> and the cost of a forbidden leg up to date after a change.</summary>
     public void Survey(ReadOnlySpan<int> cities)
     {
         IsDirected = !isSymmetric || Network.Layers.Any(layer => layer.IsDirected);
+
+        // A few legs at each city are enough to find the scale of the problem.
         for (var at = 1; at < cities.Length; at++)
         {
-            foreach (
-                var length in (ReadOnlySpan<double>)
-                    [Time(cities[0], cities[at]), Time(cities[at], cities[at - 1]), Time(cities[at - 1], cities[at])]
-            )
-            {
-                if (length < double.PositiveInfinity)
-                    forbidden = Math.Max(forbidden, 1e4 * length);
-            }
+            KeepForbiddenCostAbove(Time(cities[0], cities[at]));
+            KeepForbiddenCostAbove(Time(cities[at], cities[at - 1]));
+            KeepForbiddenCostAbove(Time(cities[at - 1], cities[at]));
         }
     }
 
+    /// <summary>Always finite: a forbidden leg is priced far above any real one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(int from, int to)
     {
         var cost = Network.VariesWithTime ? InTraffic(from, to) : metric.Length(points[from], points[to]);
-        return cost < double.PositiveInfinity ? cost : forbidden;
+        return cost < double.PositiveInfinity ? cost : forbiddenCost;
     }
-
-    public bool IsForbidden(int from, int to) => Time(from, to) == double.PositiveInfinity;
-
-    public bool IsCoveredByLastChange(int from, int to) => timer.Cache.IsCoveredByLastChange(points[from], points[to]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Of(Tour tour)
@@ -75,6 +83,20 @@ internal sealed class TourCosts : ISpace
         return cost;
     }
 
+    /// <summary>The cost of the closed tour that visits the cities in this order.</summary>
+    public double OfOrder(int[] cities)
+    {
+        double cost = 0;
+        for (var at = 0; at < cities.Length; at++)
+            cost += Of(cities[at == 0 ? ^1 : at - 1], cities[at]);
+        return cost;
+    }
+
+    public bool IsForbidden(int from, int to) => Time(from, to) == double.PositiveInfinity;
+
+    /// <summary>Traffic that the last update added or took away lies on this leg.</summary>
+    public bool IsCoveredByLastChange(int from, int to) => timer.Cache.IsCoveredByLastChange(points[from], points[to]);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Distance(int a, int b) => metric.Gap(points[a], points[b]);
 
@@ -83,7 +105,15 @@ internal sealed class TourCosts : ISpace
 
     public double Coordinate(int element, int axis) => points[element].Position[axis] * metric.SecondsPerUnit;
 
-    // An area can meet the two directions at different moments. Undirected moves need one figure for both.
+    private void KeepForbiddenCostAbove(double legCost)
+    {
+        if (legCost < double.PositiveInfinity)
+            forbiddenCost = Math.Max(forbiddenCost, ForbiddenFactor * legCost);
+    }
+
+    /// <summary>
+    /// An area can meet the two directions at different moments. Undirected moves need one figure for both.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double InTraffic(int from, int to) => IsDirected || from < to ? Time(from, to) : Time(to, from);
 

@@ -3,55 +3,67 @@ using Dispatch.Colony;
 
 namespace Dispatch.Routing;
 
-/// <summary>An edge worth trying, with its <see cref="TourGuide.Cost"/>.</summary>
-internal readonly record struct Lead(int To, double Cost);
+/// <summary>An edge that local search may add, with its <see cref="TourGuide.Cost"/>.</summary>
+internal readonly record struct CandidateEdge(int To, double Cost);
 
 /// <summary>
-/// What steers local search: each city's few promising edges, and a toll for leaving it and for entering it.
-/// Every tour pays all the tolls, so they change no gain, but they make an unfinished move look as good as it will turn out.
+/// What steers local search: each city's few promising edges, and a penalty for leaving it and for entering it. Every
+/// tour pays all the penalties, so they change no gain, but they make an unfinished move look as good as it will turn
+/// out.
 /// </summary>
 internal sealed class TourGuide(TourCosts costs, TrailGraph graph)
 {
-    private const int MostLeads = 12;
-    private const int NearestLeads = 6;
-    private Lead[] leads = [];
-    private int[] counts = [];
-    private double[] leaving = [];
-    private double[] entering = [];
+    private const int MostEdges = 12;
+
+    /// <summary>Without a bound to choose them, an undirected search tries this many nearest neighbours.</summary>
+    private const int NearestEdges = 6;
+
+    /// <summary><see cref="MostEdges"/> entries for each city, of which the first few are in use.</summary>
+    private CandidateEdge[] edges = [];
+    private int[] edgeCounts = [];
+    private double[] leavingPenalties = [];
+    private double[] enteringPenalties = [];
+
+    /// <summary>The cost of a leg with its penalties.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Cost(int from, int to) => costs.Of(from, to) + leavingPenalties[from] + enteringPenalties[to];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Cost(int from, int to) => costs.Of(from, to) + leaving[from] + entering[to];
+    public ReadOnlySpan<CandidateEdge> From(int city) => edges.AsSpan(city * MostEdges, edgeCounts[city]);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<Lead> Leads(int city) => leads.AsSpan(city * MostLeads, counts[city]);
-
-    /// <summary>No tolls, and the nearest neighbours: quick enough for every change of a live tour.</summary>
+    /// <summary>No penalties, and the nearest neighbours: quick enough for every change of a live tour.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void UseNearest()
     {
-        if (counts.Length < graph.Slots)
-            (leads, counts) = (new Lead[graph.Slots * MostLeads], new int[graph.Slots]);
-        leaving = entering = new double[graph.Slots];
+        if (edgeCounts.Length < graph.Slots)
+        {
+            edges = new CandidateEdge[graph.Slots * MostEdges];
+            edgeCounts = new int[graph.Slots];
+        }
+
+        var zeros = new double[graph.Slots];
+        SetPenalties(zeros, zeros);
+
         foreach (var city in graph.Members)
         {
             var row = graph.Row(city);
-            counts[city] = Math.Min(row.Length, costs.IsDirected ? MostLeads : NearestLeads);
-            for (var at = 0; at < counts[city]; at++)
-                leads[city * MostLeads + at] = new Lead(row[at].To, costs.Of(city, row[at].To));
+            edgeCounts[city] = Math.Min(row.Length, costs.IsDirected ? MostEdges : NearestEdges);
+            for (var at = 0; at < edgeCounts[city]; at++)
+                edges[city * MostEdges + at] = new CandidateEdge(row[at].To, costs.Of(city, row[at].To));
         }
     }
 
-    /// <summary>Tolls by slot. <see cref="SetLeads"/> must follow for every city.</summary>
-    public void SetTolls(double[] forLeaving, double[] forEntering)
+    /// <summary>Penalties by slot. <see cref="SetEdges"/> must follow for every city.</summary>
+    public void SetPenalties(double[] leaving, double[] entering)
     {
-        leaving = forLeaving;
-        entering = forEntering;
+        leavingPenalties = leaving;
+        enteringPenalties = entering;
     }
 
-    public void SetLeads(int city, ReadOnlySpan<int> others)
+    public void SetEdges(int city, ReadOnlySpan<int> others)
     {
-        counts[city] = Math.Min(others.Length, MostLeads);
-        for (var at = 0; at < counts[city]; at++)
-            leads[city * MostLeads + at] = new Lead(others[at], Cost(city, others[at]));
+        edgeCounts[city] = Math.Min(others.Length, MostEdges);
+        for (var at = 0; at < edgeCounts[city]; at++)
+            edges[city * MostEdges + at] = new CandidateEdge(others[at], Cost(city, others[at]));
     }
 }

@@ -5,99 +5,139 @@ using Dispatch.Colony;
 namespace Dispatch.Routing;
 
 /// <summary>
-/// A colony of whole tours that trade edges until they agree. An edge's trail is the number of tours that use it,
-/// and a tour takes the child that gains most for the least loss of variety in the trails, so no good edge dies out early.
+/// A colony of whole tours that trade edges by <see cref="EdgeAssembly"/> until they converge. An edge's trail is the
+/// number of tours that use it, and a tour takes the child that gains most for the least loss of entropy in the trails,
+/// so no good edge dies out early.
 /// </summary>
 internal sealed class TourPopulation
 {
-    private const int Children = 20;
+    private const int ChildrenPerMating = 20;
+
+    /// <summary>The population has converged after this many generations without a gain.</summary>
     private const int IdleGenerations = 6;
 
-    /// <summary>Between these shares of the round, the worst tours are dropped, so that the rest agree before time is up.</summary>
+    // Between these shares of the round, the worst tours are dropped, so that the rest converge before time is up.
     private const double FirstCull = 0.6;
     private const double LastCull = 0.97;
+
+    /// <summary>After this share of the round, the population makes do with the initial tours that it has.</summary>
+    private const double LastInitialTour = FirstCull / 2;
+
+    /// <summary>A child that loses no entropy is rated as if it lost this much.</summary>
+    private const double LeastEntropyLoss = 1e-6;
+
+    // Work is booked in ants, by the number of cities.
+    private const int CitiesPerAntOfBuilding = 10;
+    private const int CitiesPerAntOfMating = 1500;
+
     private readonly TourCosts costs;
-    private readonly Func<Parent> found;
+    private readonly Func<Parent> buildInitialTour;
     private readonly bool usesTrails;
     private readonly Rng rng;
     private readonly int size;
-    private readonly int count;
+    private readonly int cityCount;
     private readonly AlternatingCycles cycles;
     private readonly EdgeAssembly assembly;
     private readonly List<Parent> tours = [];
-    private readonly List<EdgeChange> chosen = [];
-    private readonly List<(int To, int Uses)>[] trails;
-    private readonly double[] variety;
-    private int next;
-    private int idleMatings;
-    private bool isFounded;
+    private readonly List<EdgeChange> bestChild = [];
 
-    public TourPopulation(TourCosts costs, TrailGraph graph, int size, Func<Parent> found, bool usesTrails, Rng rng)
+    /// <summary>How many tours use each edge, listed under the lower of its two cities.</summary>
+    private readonly List<(int To, int Uses)>[] trails;
+
+    /// <summary>What an edge adds to the entropy, by its number of uses.</summary>
+    private readonly double[] entropyOfUses;
+
+    private int nextToMate;
+    private int idleMatings;
+    private bool hasInitialTours;
+
+    public TourPopulation(
+        TourCosts costs,
+        TrailGraph graph,
+        int size,
+        Func<Parent> buildInitialTour,
+        bool usesTrails,
+        Rng rng
+    )
     {
         this.costs = costs;
         this.size = size;
-        count = graph.Members.Length;
-        this.found = found;
+        this.buildInitialTour = buildInitialTour;
         this.usesTrails = usesTrails;
         this.rng = rng;
-        cycles = new AlternatingCycles(count, rng);
-        assembly = new EdgeAssembly(costs, graph, count);
-        trails = [.. Enumerable.Range(0, count).Select(_ => new List<(int, int)>())];
-        variety = [0, .. Enumerable.Range(1, size + 1).Select(uses => -uses * Math.Log(uses / (double)size))];
+
+        cityCount = graph.Members.Length;
+        cycles = new AlternatingCycles(cityCount, rng);
+        assembly = new EdgeAssembly(costs, graph, cityCount);
+        trails = [.. Enumerable.Range(0, cityCount).Select(_ => new List<(int, int)>())];
+        entropyOfUses = [0, .. Enumerable.Range(1, size + 1).Select(uses => -uses * Math.Log(uses / (double)size))];
     }
 
     public Parent Best => tours.MinBy(tour => tour.Cost)!;
 
-    public Parent Any => rng.Pick(tours);
+    public bool HasConverged => hasInitialTours && (tours.Count < 2 || idleMatings >= IdleGenerations * tours.Count);
 
-    public bool HasAgreed => isFounded && (tours.Count < 2 || idleMatings >= IdleGenerations * tours.Count);
+    public Parent RandomTour() => rng.Pick(tours);
 
-    /// <summary>Founds one more tour, or mates one with the next. Returns the work, in ants.</summary>
+    /// <summary>Builds one more initial tour, or mates one tour with the next. Returns the work, in ants.</summary>
     public int Step(double progress)
     {
-        if (!isFounded)
+        if (!hasInitialTours)
         {
-            tours.Add(found());
-            Lay(tours[^1], +1);
-            isFounded = tours.Count == size || progress > FirstCull / 2;
-            return 1 + count / 10;
+            tours.Add(buildInitialTour());
+            CountEdges(tours[^1], EdgeChange.Add);
+            hasInitialTours = tours.Count == size || progress > LastInitialTour;
+            return 1 + cityCount / CitiesPerAntOfBuilding;
         }
-        if (next == 0)
+
+        if (nextToMate == 0)
             rng.Shuffle(CollectionsMarshal.AsSpan(tours));
-        idleMatings = Mate(tours[next], tours[(next + 1) % tours.Count]) ? 0 : idleMatings + 1;
-        if (
-            tours.Count > 2 + size * (LastCull - progress) / (LastCull - FirstCull)
-            && tours.MaxBy(tour => tour.Cost) is { } worst
-            && tours.Remove(worst)
-        )
-            Lay(worst, -1);
-        next = (next + 1) % tours.Count;
-        return 2 + count / 1500;
+        var hasGained = Mate(tours[nextToMate], tours[(nextToMate + 1) % tours.Count]);
+        idleMatings = hasGained ? 0 : idleMatings + 1;
+
+        CullIfDue(progress);
+        nextToMate = (nextToMate + 1) % tours.Count;
+        return 2 + cityCount / CitiesPerAntOfMating;
     }
 
+    private void CullIfDue(double progress)
+    {
+        var allowedTours = 2 + size * (LastCull - progress) / (LastCull - FirstCull);
+        if (tours.Count > allowedTours && tours.MaxBy(tour => tour.Cost) is { } worst)
+        {
+            tours.Remove(worst);
+            CountEdges(worst, EdgeChange.Remove);
+        }
+    }
+
+    /// <summary>
+    /// Replaces <paramref name="tour"/> with its best child by <paramref name="other"/>. False if no child is shorter.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Mate(Parent tour, Parent other)
     {
-        cycles.Find(tour, other, Children);
+        cycles.Find(tour, other, ChildrenPerMating);
+
         double bestMerit = 0;
         double bestGain = 0;
         for (var cycle = 0; cycle < cycles.Count; cycle++)
         {
             var gain = assembly.Breed(tour, cycles[cycle]);
-            if (
-                gain <= costs.Noise
-                || (usesTrails ? gain / Math.Max(1e-6, VarietyLost(assembly.Changes)) : gain) is var merit
-                    && merit <= bestMerit
-            )
+            if (gain <= costs.Noise)
                 continue;
+            var merit = usesTrails ? gain / Math.Max(LeastEntropyLoss, EntropyLost(assembly.Changes)) : gain;
+            if (merit <= bestMerit)
+                continue;
+
             bestMerit = merit;
             bestGain = gain;
-            chosen.Clear();
-            chosen.AddRange(assembly.Changes);
+            bestChild.Clear();
+            bestChild.AddRange(assembly.Changes);
         }
         if (bestGain == 0)
             return false;
-        foreach (var (a, b, sign) in chosen)
+
+        foreach (var (a, b, sign) in bestChild)
         {
             tour.Apply(a, b, sign);
             Uses(a, b) += sign;
@@ -106,25 +146,28 @@ internal sealed class TourPopulation
         return true;
     }
 
-    /// <summary>The fall in the entropy of the trails.</summary>
+    /// <summary>The fall in the entropy of the trails that these changes would bring.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double VarietyLost(ReadOnlySpan<EdgeChange> changes)
+    private double EntropyLost(ReadOnlySpan<EdgeChange> changes)
     {
+        // An edge may be changed twice, so the changes are made and then undone.
         double lost = 0;
         foreach (var (a, b, sign) in changes)
         {
             ref var uses = ref Uses(a, b);
-            lost += variety[uses] - variety[uses += sign];
+            lost += entropyOfUses[uses] - entropyOfUses[uses + sign];
+            uses += sign;
         }
+
         foreach (var (a, b, sign) in changes)
             Uses(a, b) -= sign;
         return lost;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Lay(Parent tour, int sign)
+    private void CountEdges(Parent tour, int sign)
     {
-        for (var at = 0; at < count; at++)
+        for (var at = 0; at < cityCount; at++)
             Uses(tour.Order[at == 0 ? ^1 : at - 1], tour.Order[at]) += sign;
     }
 
@@ -138,6 +181,7 @@ internal sealed class TourPopulation
             if (trail.To == to)
                 return ref trail.Uses;
         }
+
         row.Add((to, 0));
         return ref CollectionsMarshal.AsSpan(row)[^1].Uses;
     }

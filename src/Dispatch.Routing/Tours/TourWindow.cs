@@ -5,70 +5,110 @@ using Dispatch.Colony;
 namespace Dispatch.Routing;
 
 /// <summary>
-/// One region of a long tour as a short tour of its own, in which each path outside is a single edge that must stay.
-/// A flip costs as much as its tour is long, so ants are many times faster in here.
+/// One region of a long tour as a short tour of its own, in which each path outside is a single edge that must stay. A
+/// flip costs as much as its tour is long, so ants are many times faster in here.
 /// </summary>
 internal sealed class TourWindow(TrailGraph graph, Tour whole)
 {
     private readonly List<int> cities = [];
-    private readonly List<int> joined = [];
+    private readonly List<int> expanded = [];
 
+    /// <summary>The short tour of the region's cities.</summary>
     public Tour Part { get; } = new();
 
+    /// <summary>Which cities are in the region.</summary>
     public bool[] Holds { get; private set; } = [];
 
-    /// <summary>For a city from which the tour leaves the window, the city at which it comes back. Otherwise -1.</summary>
+    /// <summary>
+    /// For a city from which the tour leaves the region, the city at which it comes back. Otherwise -1.
+    /// </summary>
     public int[] Beyond { get; private set; } = [];
 
+    /// <summary>Moves the region to about <paramref name="size"/> cities around <paramref name="centre"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Open(int centre, int size, bool[] inTour)
     {
+        Clear();
+        Grow(centre, size, inTour);
+        DropIsolatedCities();
+
+        int[] positions = [.. cities.Select(city => whole.StepsBetween(centre, city))];
+        positions.AsSpan().Sort(CollectionsMarshal.AsSpan(cities));
+        Part.Load(CollectionsMarshal.AsSpan(cities), graph.Slots);
+
+        foreach (var city in cities)
+            Beyond[city] = OtherEndOfPathOutside(city);
+    }
+
+    /// <summary>The whole tour with the region's cities in this order. The next call overwrites it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<int> Expand(ReadOnlySpan<int> order)
+    {
+        expanded.Clear();
+        for (var at = 0; at < order.Length; at++)
+        {
+            var city = order[at];
+            expanded.Add(city);
+            if (Beyond[city] != order[(at + 1) % order.Length])
+                continue;
+
+            // This edge stands for a path outside, which may now be driven the other way.
+            var step = Holds[whole.Next(city)] ? -1 : 1;
+            for (var outside = whole.Ahead(city, step); !Holds[outside]; outside = whole.Ahead(outside, step))
+                expanded.Add(outside);
+        }
+        return CollectionsMarshal.AsSpan(expanded);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Clear()
+    {
         if (Holds.Length < graph.Slots)
-            (Holds, Beyond) = (new bool[graph.Slots], new int[graph.Slots]);
+        {
+            Holds = new bool[graph.Slots];
+            Beyond = new int[graph.Slots];
+        }
+
         foreach (var city in cities)
             Holds[city] = false;
         cities.Clear();
-        Take(centre);
+    }
+
+    /// <summary>Breadth first, by way of each city's nearest neighbours and its successor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Grow(int centre, int size, bool[] inTour)
+    {
+        Add(centre);
         for (var at = 0; cities.Count < size; at++)
         {
             foreach (var edge in graph.Row(cities[at]))
             {
                 if (inTour[edge.To])
-                    Take(edge.To);
+                    Add(edge.To);
             }
-            Take(whole.Next(cities[at]));
+            Add(whole.Next(cities[at]));
         }
-        // A city with both its neighbours outside could not move anyway.
-        cities.RemoveAll(city => !(Holds[city] = Holds[whole.Next(city)] || Holds[whole.Previous(city)]));
-        int[] places = [.. cities.Select(city => whole.StepsBetween(centre, city))];
-        places.AsSpan().Sort(CollectionsMarshal.AsSpan(cities));
-        Part.Load(CollectionsMarshal.AsSpan(cities), graph.Slots);
-        foreach (var city in cities)
-            Beyond[city] =
-                !Holds[whole.Next(city)] ? Part.Next(city)
-                : !Holds[whole.Previous(city)] ? Part.Previous(city)
-                : -1;
     }
 
-    /// <summary>The whole tour with the window's cities in this order. The next call overwrites it.</summary>
+    /// <summary>A city with both its neighbours outside could not move anyway.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<int> Expand(ReadOnlySpan<int> order)
+    private void DropIsolatedCities()
     {
-        joined.Clear();
-        for (var at = 0; at < order.Length; at++)
-        {
-            joined.Add(order[at]);
-            if (Beyond[order[at]] != order[(at + 1) % order.Length])
-                continue;
-            var step = Holds[whole.Next(order[at])] ? -1 : 1;
-            for (var city = whole.Ahead(order[at], step); !Holds[city]; city = whole.Ahead(city, step))
-                joined.Add(city);
-        }
-        return CollectionsMarshal.AsSpan(joined);
+        foreach (var city in cities)
+            Holds[city] = Holds[whole.Next(city)] || Holds[whole.Previous(city)];
+        cities.RemoveAll(city => !Holds[city]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Take(int city)
+    private int OtherEndOfPathOutside(int city)
+    {
+        if (!Holds[whole.Next(city)])
+            return Part.Next(city);
+        return Holds[whole.Previous(city)] ? -1 : Part.Previous(city);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(int city)
     {
         if (!Holds[city])
             cities.Add(city);
