@@ -1,105 +1,141 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Contracts;
-using Position = (double X, double Y, double Z);
 
 namespace Dispatch.Routing;
 
-internal sealed record Cover(double Start, double End, double From, double Until, double Factor, bool Measured);
+using Position = (double X, double Y, double Z);
 
-/// <summary>Finds the shares of a leg that traffic covers, by trying every area, link and segment.</summary>
+/// <summary>
+/// The share of a leg from <paramref name="Start"/> to <paramref name="End"/> (0 to 1) on which a speed factor holds,
+/// between two times. It is the plain checker's own, apart from the search's.
+/// </summary>
+internal sealed record PlainStretch(
+    double Start,
+    double End,
+    double From,
+    double Until,
+    double Factor,
+    bool IsMeasured
+);
+
+/// <summary>Finds the stretches of a leg that traffic covers, by trying every area, link and segment.</summary>
 internal sealed class PlainCoverage(IReadOnlyList<TrafficEvent> traffic)
 {
-    // A snapshot outlives many changes to other traffic, and placing its points is the slow part.
-    private static readonly ConditionalWeakTable<
-        TrafficSnapshot,
-        (Position From, Position To, double Factor)[]
-    > Pieces = [];
+    /// <summary>A snapshot outlives many changes to other traffic, and placing its points is the slow part.</summary>
+    private static readonly ConditionalWeakTable<TrafficSnapshot, Piece[]> PiecesOfSnapshot = [];
 
-    public List<Cover> Of(Place from, Place to)
+    public List<PlainStretch> Of(Place from, Place to)
     {
-        List<Cover> covers = [];
+        List<PlainStretch> stretches = [];
         Position a = Geometry.InSpace(from);
         Position b = Geometry.InSpace(to);
         foreach (var item in traffic)
         {
-            var whole = new Cover(
-                0,
-                1,
-                item.From ?? double.NegativeInfinity,
-                item.Until ?? double.PositiveInfinity,
-                (item as TrafficChanged)?.Factor ?? 1,
-                item is TrafficSnapshot
-            );
-            if (item is TrafficSnapshot snapshot)
-                AddAlong(a, b, Pieces.GetValue(snapshot, PiecesOf), whole, covers);
-            else if (item is TrafficChanged { Area: { } area })
-                AddInside(a, b, area, whole, covers);
-            else if (
-                item is not TrafficChanged { Link: { } link }
-                || (link.From.IsSameAs(from) && link.To.IsSameAs(to))
-            )
-                covers.Add(whole);
+            var whole = WholeLegUnder(item);
+            switch (item)
+            {
+                case TrafficSnapshot snapshot:
+                    AddAlong(a, b, PiecesOfSnapshot.GetValue(snapshot, PiecesOf), whole, stretches);
+                    break;
+
+                case TrafficChanged { Area: { } area }:
+                    AddInside(a, b, area, whole, stretches);
+                    break;
+
+                case TrafficChanged { Link: { } link }:
+                    if (link.From.IsSameAs(from) && link.To.IsSameAs(to))
+                        stretches.Add(whole);
+                    break;
+
+                default:
+                    stretches.Add(whole);
+                    break;
+            }
         }
-        return covers;
+        return stretches;
     }
 
-    private static (Position, Position, double)[] PiecesOf(TrafficSnapshot snapshot) =>
-        [
-            .. snapshot.Segments.SelectMany(segment =>
-                segment.Line.Zip(segment.Line.Skip(1), (from, to) =>
-                    (Geometry.InSpace(from), Geometry.InSpace(to), segment.Factor)
-                )
-            ),
-        ];
+    private static PlainStretch WholeLegUnder(TrafficEvent item) =>
+        new(
+            Start: 0,
+            End: 1,
+            item.From ?? double.NegativeInfinity,
+            item.Until ?? double.PositiveInfinity,
+            (item as TrafficChanged)?.Factor ?? 1,
+            IsMeasured: item is TrafficSnapshot
+        );
+
+    private static Piece[] PiecesOf(TrafficSnapshot snapshot)
+    {
+        List<Piece> pieces = [];
+        foreach (var segment in snapshot.Segments)
+        {
+            foreach (var (from, to) in segment.Line.Zip(segment.Line.Skip(1)))
+                pieces.Add(new Piece(Geometry.InSpace(from), Geometry.InSpace(to), segment.Factor));
+        }
+        return [.. pieces];
+    }
 
     /// <summary>Solves |a + s(b − a) − centre| = radius for the share s.</summary>
-    private static void AddInside(Position a, Position b, Area area, Cover whole, List<Cover> covers)
+    private static void AddInside(Position a, Position b, Area area, PlainStretch whole, List<PlainStretch> stretches)
     {
-        Position leg = Minus(b, a);
-        Position offset = Minus(a, Geometry.InSpace(area.Center));
-        double square = Dot(leg, leg);
-        double linear = Dot(offset, leg);
-        double constant = Dot(offset, offset) - area.Radius * area.Radius;
+        var leg = Minus(b, a);
+        var offset = Minus(a, Geometry.InSpace(area.Center));
+        var square = Dot(leg, leg);
+        var linear = Dot(offset, leg);
+        var constant = Dot(offset, offset) - area.Radius * area.Radius;
+        if (square == 0)
+        {
+            if (constant <= 0)
+                stretches.Add(whole);
+            return;
+        }
+
+        // The root is NaN if the leg's line misses the area, and the comparison is then false.
         var root = Math.Sqrt(linear * linear - square * constant);
-        var (start, end) =
-            square == 0
-                ? (0, constant <= 0 ? 1 : 0)
-                : (Math.Max(0, (-linear - root) / square), Math.Min(1, (-linear + root) / square));
+        var start = Math.Max(0, (-linear - root) / square);
+        var end = Math.Min(1, (-linear + root) / square);
         if (end > start)
-            covers.Add(whole with { Start = start, End = end });
+            stretches.Add(whole with { Start = start, End = end });
     }
 
+    /// <summary>
+    /// Adds a stretch for each measured piece that points the leg's way and lies within its corridor.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddAlong(
         Position a,
         Position b,
-        (Position From, Position To, double Factor)[] pieces,
-        Cover whole,
-        List<Cover> covers
+        Piece[] pieces,
+        PlainStretch whole,
+        List<PlainStretch> stretches
     )
     {
         var leg = Minus(b, a);
         var square = Dot(leg, leg);
         if (!(square > 0))
             return;
+
         foreach (ref readonly var piece in pieces.AsSpan())
         {
-            double first = Dot(Minus(piece.From, a), leg);
-            double last = Dot(Minus(piece.To, a), leg);
+            // The piece's ends, projected on the leg, which runs from 0 to its square.
+            var first = Dot(Minus(piece.From, a), leg);
+            var last = Dot(Minus(piece.To, a), leg);
             if (first >= square || last <= 0 || last <= first)
                 continue;
+
             var run = Minus(piece.To, piece.From);
             if (last - first < Roads.LeastAlignment * Math.Sqrt(square * Dot(run, run)))
                 continue;
-            double start = Math.Max(0, first / square);
-            double end = Math.Min(1, last / square);
-            double middle = (start + end) / 2;
-            var apart = Minus(
-                Along(piece.From, run, (middle * square - first) / (last - first)),
-                Along(a, leg, middle)
-            );
-            if (Math.Sqrt(Dot(apart, apart)) <= Roads.Corridor(Math.Sqrt(square)))
-                covers.Add(whole with { Start = start, End = end, Factor = piece.Factor });
+
+            // The gap between them is taken in the middle of their overlap.
+            var start = Math.Max(0, first / square);
+            var end = Math.Min(1, last / square);
+            var middle = (start + end) / 2;
+            var onPiece = Along(piece.From, run, (middle * square - first) / (last - first));
+            var gap = Minus(onPiece, Along(a, leg, middle));
+            if (Math.Sqrt(Dot(gap, gap)) <= Roads.Corridor(Math.Sqrt(square)))
+                stretches.Add(whole with { Start = start, End = end, Factor = piece.Factor });
         }
     }
 
@@ -111,4 +147,7 @@ internal sealed class PlainCoverage(IReadOnlyList<TrafficEvent> traffic)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Dot(Position a, Position b) => a.X * b.X + a.Y * b.Y + a.Z * b.Z;
+
+    /// <summary>One straight piece of a measured segment.</summary>
+    private readonly record struct Piece(Position From, Position To, double Factor);
 }

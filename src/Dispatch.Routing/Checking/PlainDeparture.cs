@@ -2,84 +2,115 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Routing;
 
-/// <summary>Picks a departure for a route that came without one, by trying every time at which its cost can turn.</summary>
-internal static class PlainDeparture
+/// <summary>
+/// Picks a departure for a route that came without one, by trying every time at which its cost can turn.
+/// </summary>
+internal sealed class PlainDeparture
 {
-    private const int Halvings = 70;
-    private const double Day = 86_400;
+    private const double SecondsPerDay = 86_400;
+    private const double LeastGain = 1e-9;
 
-    public static CheckedRoute Best(PlainTravel travel, RouteSketch sketch)
+    // A bisection ends at this precision in seconds, or after enough halvings to exhaust a double.
+    private const double Precision = 1e-9;
+    private const int MostHalvings = 70;
+
+    private readonly PlainTravel travel;
+    private readonly RouteSketch sketch;
+
+    /// <summary>The route when it leaves as early as it can.</summary>
+    private readonly CheckedRoute early;
+
+    // The range of departures that is searched.
+    private readonly double earliest;
+    private readonly double latest;
+
+    private PlainDeparture(PlainTravel travel, RouteSketch sketch)
+    {
+        this.travel = travel;
+        this.sketch = sketch;
+        earliest = RouteCheck.EarliestDeparture(sketch.Duty, sketch.Steps);
+        early = LeavingAt(earliest);
+        latest = Math.Min(sketch.Duty.Until, early.Route.End + SecondsPerDay);
+    }
+
+    /// <summary>The route at the departure with the fewest violations, and then the least cost.</summary>
+    public static CheckedRoute Best(PlainTravel travel, RouteSketch sketch) =>
+        new PlainDeparture(travel, sketch).FindBest();
+
+    private static bool IsBetter(CheckedRoute route, CheckedRoute other) =>
+        route.Violations.Count == other.Violations.Count
+            ? route.Route.Cost < other.Route.Cost - LeastGain
+            : route.Violations.Count < other.Violations.Count;
+
+    private CheckedRoute FindBest()
     {
         var duty = sketch.Duty;
-        var earliest = RouteCheck.EarliestDeparture(duty, sketch.Steps);
-        var best = Leaving(earliest);
-        if (
-            duty.Started is not null
-            || duty.LeavesWhenReady
-            || (duty.Vehicle.MaxDuration is null && duty.Vehicle.Costs.PerDutyHour == 0)
-            || sketch.Steps.Length == 0
-        )
-            return best;
+        var mayWait = duty.Started is null && !duty.LeavesWhenReady;
+        var doesDurationCount = duty.Vehicle.MaxDuration is not null || duty.Vehicle.Costs.PerDutyHour != 0;
+        if (!mayWait || !doesDurationCount || sketch.Steps.Length == 0)
+            return early;
 
-        var latest = Math.Min(duty.Until, best.Route.End + Day);
-        List<double> departures = [];
-        for (var at = 0; at <= sketch.Steps.Length; at++)
+        var departures = Enumerable.Range(0, sketch.Steps.Length + 1).SelectMany(TurningDepartures);
+        var best = early;
+        foreach (var departure in departures.Distinct().Order())
         {
-            // The leg into step `at`: cost turns where it starts or ends on a change of speed, or ends on the edge of a window.
-            var isHome = at == sketch.Steps.Length;
-            var from = at == 0 ? duty.From : sketch.Steps[at - 1].Place;
-            double[] changes =
-            [
-                .. travel.Changes(
-                    from,
-                    isHome ? duty.To ?? from : sketch.Steps[at].Place,
-                    earliest,
-                    latest + best.Route.End - earliest
-                ),
-            ];
-            var windows = isHome
-                ? [new Window(duty.Until, duty.Until)]
-                : sketch.Steps[at].Job?.Order.VisitOf(sketch.Steps[at].Kind)!.Windows
-                    ?? sketch.Steps[at].Break?.Windows
-                    ?? [];
-            departures.AddRange(
-                changes.Select(time =>
-                    LastDeparture(route => at == 0 ? route.Departure : route.Stops[at - 1].Departure, time)
-                )
-            );
-            departures.AddRange(
-                changes
-                    .Concat(windows.SelectMany(window => new[] { window.From, window.To }))
-                    .Select(time => LastDeparture(route => isHome ? route.End : route.Stops[at].Arrival, time))
-            );
-        }
-        foreach (var other in departures.Distinct().Order().Select(Leaving))
-        {
-            if (
-                other.Violations.Count < best.Violations.Count
-                || (other.Violations.Count == best.Violations.Count && other.Route.Cost < best.Route.Cost - 1e-9)
-            )
-                best = other;
+            var route = LeavingAt(departure);
+            if (IsBetter(route, best))
+                best = route;
         }
         return best;
-
-        CheckedRoute Leaving(double departure) => RouteCheck.Run(travel, sketch with { Departure = departure });
-
-        double LastDeparture(Func<PlannedRoute, double> moment, double target)
-        {
-            double low = earliest;
-            double high = latest;
-            if (moment(best.Route) > target)
-                return earliest;
-            for (var halving = 0; halving < Halvings && high - low > 1e-9; halving++)
-            {
-                var middle = (low + high) / 2;
-                if (moment(Leaving(middle).Route) <= target)
-                    low = middle;
-                else
-                    high = middle;
-            }
-            return low;
-        }
     }
+
+    /// <summary>
+    /// Cost turns where a leg starts or ends on a change of speed, or ends on the edge of a window. These are the
+    /// departures that make it so for the leg into step <paramref name="at"/>, or for the leg home after the last step.
+    /// </summary>
+    private IEnumerable<double> TurningDepartures(int at)
+    {
+        var duty = sketch.Duty;
+        var isHome = at == sketch.Steps.Length;
+        var from = at == 0 ? duty.From : sketch.Steps[at - 1].Place;
+        var to = isHome ? duty.To ?? from : sketch.Steps[at].Place;
+
+        var latestEnd = latest + early.Route.End - earliest;
+        double[] speedChanges = [.. travel.Changes(from, to, earliest, latestEnd)];
+        var windows = isHome ? [new Window(duty.Until, duty.Until)] : WindowsOf(sketch.Steps[at]);
+        var windowEdges = windows.SelectMany(window => new[] { window.From, window.To });
+
+        foreach (var time in speedChanges)
+            yield return LatestDeparture(StartOfLeg, time);
+        foreach (var time in speedChanges.Concat(windowEdges))
+            yield return LatestDeparture(EndOfLeg, time);
+
+        double StartOfLeg(PlannedRoute route) => at == 0 ? route.Departure : route.Stops[at - 1].Departure;
+
+        double EndOfLeg(PlannedRoute route) => isHome ? route.End : route.Stops[at].Arrival;
+    }
+
+    private static Window[] WindowsOf(Step step) =>
+        step.Job?.Order.VisitOf(step.Kind)!.Windows ?? step.Break?.Windows ?? [];
+
+    /// <summary>
+    /// The latest departure at which a <paramref name="moment"/> of the route comes no later than
+    /// <paramref name="target"/>, by bisection.
+    /// </summary>
+    private double LatestDeparture(Func<PlannedRoute, double> moment, double target)
+    {
+        if (moment(early.Route) > target)
+            return earliest;
+
+        var low = earliest;
+        var high = latest;
+        for (var halving = 0; halving < MostHalvings && high - low > Precision; halving++)
+        {
+            var middle = (low + high) / 2;
+            if (moment(LeavingAt(middle).Route) <= target)
+                low = middle;
+            else
+                high = middle;
+        }
+        return low;
+    }
+
+    private CheckedRoute LeavingAt(double departure) => RouteCheck.Run(travel, sketch with { Departure = departure });
 }

@@ -5,12 +5,20 @@ namespace Dispatch.Routing;
 /// <summary>Travel times straight from their definition, sharing no code with the search.</summary>
 internal sealed class PlainTravel(Roads roads)
 {
-    private const int Day = 86_400;
-    private const int Quarter = 900;
+    private const int SecondsPerDay = 86_400;
+    private const int QuarterHour = 900;
+    private const double KmhPerMetrePerSecond = 3.6;
     private const int MostRememberedLegs = 50_000;
+
+    /// <summary>DIMACS rounding cuts a distance to tenths.</summary>
+    private const double TenthsPerUnit = 10;
+
+    /// <summary>Keeps 0.3, which a double holds as 0.29999…, from being cut to 0.2.</summary>
+    private const double Nudge = 1e-9;
+
     private readonly TimeZoneInfo zone = roads.Zone;
     private readonly PlainCoverage coverage = new(roads.Traffic);
-    private readonly Dictionary<(Place, Place), List<Cover>> covers = [];
+    private readonly Dictionary<(Place, Place), List<PlainStretch>> stretchesOfLeg = [];
 
     public Roads Roads => roads;
 
@@ -21,30 +29,26 @@ internal sealed class PlainTravel(Roads roads)
             return (0, 0);
         if (roads.Table?.Leg(from, to) is { } measured)
             return (measured.Seconds, measured.Metres);
+
         switch (roads.Travel)
         {
             case MatrixTravel matrix:
-                return (
-                    matrix.Durations[from.Index!.Value][to.Index!.Value],
-                    matrix.Distances?[from.Index.Value][to.Index.Value] ?? 0
-                );
+                var row = from.Index!.Value;
+                var column = to.Index!.Value;
+                return (matrix.Durations[row][column], matrix.Distances?[row][column] ?? 0);
+
             case FormulaTravel formula:
                 var length = formula.Length(from.Index!.Value, to.Index!.Value);
                 return (length, length);
+
             case PlaneTravel plane:
-                var exact = Geometry.Distance(from, to);
-                // The nudge keeps 0.3, which a double holds as 0.29999…, from being cut to 0.2.
-                var rounded = plane.Rounding switch
-                {
-                    Rounding.Round => Math.Floor(exact + 0.5),
-                    Rounding.Dimacs => Math.Floor(exact * 10 + 1e-9) / 10,
-                    _ => exact,
-                };
+                var rounded = Round(Geometry.Distance(from, to), plane.Rounding);
                 return (rounded / plane.Speed, rounded);
+
             default:
                 var geo = (GeoTravel)roads.Travel;
                 var metres = Geometry.Distance(from, to) * geo.Detour;
-                return (metres / (geo.SpeedKmh / 3.6), metres);
+                return (metres / (geo.SpeedKmh / KmhPerMetrePerSecond), metres);
         }
     }
 
@@ -54,25 +58,23 @@ internal sealed class PlainTravel(Roads roads)
         var seconds = Leg(from, to).Seconds / speedFactor;
         if (!roads.VariesWithTime || seconds == 0 || !double.IsFinite(leave + seconds))
             return leave + seconds;
+
         var profile = ProfileOf(from, to);
-        var giveUp = profile is [{ Daily: true }, ..] ? leave + Roads.LongestDailyLeg : double.MaxValue;
-        var onLeg = CoversOf(from, to);
-        if (onLeg.Count == 0)
-            return Drive(seconds, Roads.Sliver * seconds, leave, profile, onLeg, giveUp);
-        double[] borders =
-        [
-            .. onLeg.SelectMany(cover => new[] { cover.Start, cover.End }).Append(0).Append(1).Distinct().Order(),
-        ];
+        var giveUp = IsDaily(profile) ? leave + Roads.LongestDailyLeg : double.MaxValue;
+        var sliver = Roads.Sliver * seconds;
+        var stretches = StretchesOf(from, to);
+        if (stretches.Count == 0)
+            return Drive(seconds, sliver, leave, profile, stretches, giveUp);
+
+        // Between two neighbouring borders, the same traffic lies all along.
+        var ends = stretches.SelectMany(stretch => new[] { stretch.Start, stretch.End });
+        double[] borders = [.. ends.Append(0).Append(1).Distinct().Order()];
         var time = leave;
         foreach (var (start, end) in borders.Zip(borders.Skip(1)))
-            time = Drive(
-                (end - start) * seconds,
-                Roads.Sliver * seconds,
-                time,
-                profile,
-                onLeg.FindAll(cover => cover.Start <= start && cover.End >= end),
-                giveUp
-            );
+        {
+            var traffic = stretches.FindAll(stretch => stretch.Start <= start && stretch.End >= end);
+            time = Drive((end - start) * seconds, sliver, time, profile, traffic, giveUp);
+        }
         return time;
     }
 
@@ -80,81 +82,126 @@ internal sealed class PlainTravel(Roads roads)
     public IEnumerable<double> Changes(Place from, Place to, double after, double before)
     {
         var profile = ProfileOf(from, to);
-        for (var (factor, time) = ProfileAt(profile, after); time < before; (factor, time) = ProfileAt(profile, time))
+        var period = ProfileAt(profile, after);
+        while (period.Until < before)
         {
-            if (ProfileAt(profile, time).Factor != factor)
+            var next = ProfileAt(profile, period.Until);
+            if (next.Factor != period.Factor)
+                yield return period.Until;
+            period = next;
+        }
+
+        foreach (var time in StretchesOf(from, to).SelectMany(stretch => new[] { stretch.From, stretch.Until }))
+        {
+            if (time > after && time < before)
                 yield return time;
         }
-        foreach (
-            var time in CoversOf(from, to)
-                .SelectMany(cover => new[] { cover.From, cover.Until })
-                .Where(time => time > after && time < before)
-        )
-            yield return time;
     }
+
+    private static double Round(double distance, Rounding rounding) =>
+        rounding switch
+        {
+            Rounding.Round => Math.Floor(distance + 0.5),
+            Rounding.Dimacs => Math.Floor(distance * TenthsPerUnit + Nudge) / TenthsPerUnit,
+            _ => distance,
+        };
+
+    private static bool IsDaily(SpeedStep[] profile) => profile is [{ Daily: true }, ..];
 
     private SpeedStep[] ProfileOf(Place from, Place to) =>
         roads.Classes is { } classes
             ? classes.Profiles[classes.OfLeg[from.Index!.Value][to.Index!.Value]]
             : roads.SpeedProfile;
 
-    private List<Cover> CoversOf(Place from, Place to)
+    private List<PlainStretch> StretchesOf(Place from, Place to)
     {
         if (roads.Traffic.Count == 0)
             return [];
-        if (covers.Count > MostRememberedLegs)
-            covers.Clear();
-        return covers.TryGetValue((from, to), out var known) ? known : covers[(from, to)] = coverage.Of(from, to);
+        if (stretchesOfLeg.Count > MostRememberedLegs)
+            stretchesOfLeg.Clear();
+
+        if (!stretchesOfLeg.TryGetValue((from, to), out var stretches))
+        {
+            stretches = coverage.Of(from, to);
+            stretchesOfLeg[(from, to)] = stretches;
+        }
+        return stretches;
     }
 
-    /// <summary>Drives a part of a leg on all of which the same traffic lies.</summary>
+    /// <summary>
+    /// Drives a part of a leg on all of which the same traffic lies. It takes <paramref name="seconds"/> on an empty
+    /// road, and a closure holds nobody up for less than a <paramref name="sliver"/> of those.
+    /// </summary>
     private double Drive(
         double seconds,
         double sliver,
         double time,
         SpeedStep[] profile,
-        List<Cover> traffic,
+        List<PlainStretch> traffic,
         double giveUp
     )
     {
         while (time <= giveUp)
         {
-            double? jam = null;
-            double? measured = null;
-            var until = double.PositiveInfinity;
-            foreach (var cover in traffic.Where(cover => cover.Until > time))
-            {
-                until = Math.Min(until, cover.From > time ? cover.From : cover.Until);
-                if (cover.From <= time && cover.Measured)
-                    measured = Math.Min(measured ?? cover.Factor, cover.Factor);
-                else if (cover.From <= time)
-                    jam = Math.Min(jam ?? cover.Factor, cover.Factor);
-            }
-            var usual = ProfileAt(profile, time);
-            if (measured is null && jam != 0)
-                until = Math.Min(until, usual.Until);
-            var speed = (measured ?? usual.Factor) * (jam ?? 1);
+            var (speed, until) = SpeedAt(profile, traffic, time);
             if (speed == 0 && seconds < sliver)
                 return time;
-            if (speed > 0 && time + seconds / speed <= until)
-                return time + seconds / speed;
+
             if (speed > 0)
+            {
+                if (time + seconds / speed <= until)
+                    return time + seconds / speed;
                 seconds -= (until - time) * speed;
+            }
             time = until;
         }
         return double.PositiveInfinity;
     }
 
+    /// <summary>
+    /// The speed factor at a time, and until when it holds. The slowest measured speed stands in for the profile's, and
+    /// the worst jam multiplies it.
+    /// </summary>
+    private (double Factor, double Until) SpeedAt(SpeedStep[] profile, List<PlainStretch> traffic, double time)
+    {
+        double? jam = null;
+        double? measured = null;
+        var until = double.PositiveInfinity;
+        foreach (var stretch in traffic.Where(stretch => stretch.Until > time))
+        {
+            var hasBegun = stretch.From <= time;
+            until = Math.Min(until, hasBegun ? stretch.Until : stretch.From);
+            if (!hasBegun)
+                continue;
+
+            if (stretch.IsMeasured)
+                measured = Math.Min(measured ?? stretch.Factor, stretch.Factor);
+            else
+                jam = Math.Min(jam ?? stretch.Factor, stretch.Factor);
+        }
+
+        var usual = ProfileAt(profile, time);
+        var doesProfileMatter = measured is null && jam != 0;
+        if (doesProfileMatter)
+            until = Math.Min(until, usual.Until);
+        return ((measured ?? usual.Factor) * (jam ?? 1), until);
+    }
+
+    /// <summary>The profile's speed factor at a time, and until when it holds at least.</summary>
     private (double Factor, double Until) ProfileAt(SpeedStep[] profile, double time)
     {
-        var daily = profile is [{ Daily: true }, ..];
-        // A clock may change at any quarter of an hour, so a daily profile is looked up afresh at each.
-        var quarterStart = Math.Floor(time / Quarter) * Quarter;
-        var origin = daily
-            ? quarterStart
-                - ((quarterStart + zone.GetUtcOffset(Times.ToUtc(quarterStart)).TotalSeconds) % Day + Day) % Day
-            : 0;
-        var (factor, until) = daily ? (profile[^1].Factor, quarterStart + Quarter) : (1, double.PositiveInfinity);
+        double origin = 0;
+        double factor = 1;
+        var until = double.PositiveInfinity;
+        if (IsDaily(profile))
+        {
+            // A clock may change at any quarter of an hour, so a daily profile is looked up afresh at each.
+            var quarterStart = Math.Floor(time / QuarterHour) * QuarterHour;
+            origin = quarterStart - LocalTimeOfDay(quarterStart);
+            factor = profile[^1].Factor;
+            until = quarterStart + QuarterHour;
+        }
+
         foreach (var step in profile)
         {
             if (origin + step.From > time)
@@ -162,5 +209,11 @@ internal sealed class PlainTravel(Roads roads)
             factor = step.Factor;
         }
         return (factor, until);
+    }
+
+    private double LocalTimeOfDay(double time)
+    {
+        var local = time + zone.GetUtcOffset(Times.ToUtc(time)).TotalSeconds;
+        return (local % SecondsPerDay + SecondsPerDay) % SecondsPerDay;
     }
 }

@@ -2,6 +2,7 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Routing;
 
+/// <summary>Adds up the checked routes of a plan.</summary>
 internal static class Totals
 {
     /// <summary>An order with a prize that is left out costs that prize.</summary>

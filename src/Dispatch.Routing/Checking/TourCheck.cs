@@ -2,7 +2,7 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Routing;
 
-/// <summary>A tour driven in plain code, leaving its first city at a given time.</summary>
+/// <summary>The plain checker for a tour: its time and distance when leaving its first city at a given time.</summary>
 internal sealed record TourCheck(double Time, double Distance, IReadOnlyList<string> Violations)
 {
     public PlanTotals Totals(int cities) => new(Time, Distance, Time, Math.Min(1, cities), 0);
@@ -17,20 +17,25 @@ internal sealed record TourCheck(double Time, double Distance, IReadOnlyList<str
             var from = tour[at];
             var to = tour[(at + 1) % tour.Count];
             var leg = travel.Leg(from.Place, to.Place);
+            var leave = departure + time;
             var seconds = travel.Roads.VariesWithTime
-                ? travel.Arrival(from.Place, to.Place, departure + time) - (departure + time)
+                ? travel.Arrival(from.Place, to.Place, leave) - leave
                 : leg.Seconds;
+
             if (double.IsFinite(seconds))
             {
-                time = time + seconds;
-                distance = distance + leg.Distance;
+                time += seconds;
+                distance += leg.Distance;
             }
             else
+            {
                 violations.Add($"there is no open road from {Names.Quote(from.Id)} to {Names.Quote(to.Id)}");
+            }
         }
         return new TourCheck(time, distance, violations);
     }
 
+    /// <summary>How a plan lists a city that its tour had to leave out.</summary>
     public static Unassigned Unreachable(City city) =>
         new(city.Id, UnassignedReason.Unreachable, "no open road was found that leads to it and on again", city.Meta);
 }

@@ -8,13 +8,16 @@ namespace Dispatch.Routing;
 /// </summary>
 internal sealed class LegTimer(RoadNetwork network)
 {
+    /// <summary>One for each class of road, as of the network's profile version that was last read.</summary>
     private SpeedTimeline[] timelines = [];
     private int[][]? classOfLeg;
     private int profileVersion = -1;
 
     public LegCache Cache { get; } = new(network);
 
-    /// <summary><paramref name="seconds"/> is what the leg takes on an empty road. Infinity if it is closed for good.</summary>
+    /// <summary>
+    /// <paramref name="seconds"/> is what the leg takes on an empty road. Infinity if it is closed for good.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Arrival(in Point from, in Point to, double seconds, double leave) =>
         network.VariesWithTime ? Integrate<Forward>(from, to, seconds, leave) : leave + seconds;
@@ -28,8 +31,9 @@ internal sealed class LegTimer(RoadNetwork network)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double NextChange(in Point from, in Point to, double time)
     {
-        if (to.Row < 0)
+        if (to.IsOpenEnd)
             return double.PositiveInfinity;
+
         var next = TimelineOf(from, to).At(time).To;
         foreach (ref readonly var stretch in Cache.On(from, to))
         {
@@ -51,82 +55,110 @@ internal sealed class LegTimer(RoadNetwork network)
     private void ReadProfiles()
     {
         var roads = network.Roads;
-        timelines =
-        [
-            .. (roads.Classes?.Profiles ?? [roads.SpeedProfile]).Select(steps => new SpeedTimeline(steps, roads.Zone)),
-        ];
+        timelines = [.. network.Profiles.Select(steps => new SpeedTimeline(steps, roads.Zone))];
         classOfLeg = roads.Classes?.OfLeg;
         profileVersion = network.ProfileVersion;
     }
 
-    /// <summary>Steps from one change of speed to the next, in space or in time. Backwards, both are mirrored.</summary>
+    /// <summary>
+    /// Steps from one change of speed to the next, in space or in time. Backwards, both are mirrored.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Integrate<TDirection>(in Point from, in Point to, double seconds, double time)
         where TDirection : struct, IDirection
     {
         if (seconds == 0 || !double.IsFinite(time + seconds))
             return time + seconds;
+
         var timeline = TimelineOf(from, to);
         var stretches = Cache.On(from, to);
         var giveUp = timeline.IsDaily ? time + Roads.LongestDailyLeg : double.MaxValue;
-        double done = 0;
+
+        double shareDone = 0;
         while (time <= giveUp)
         {
-            var (profileEnd, speed) = TDirection.PeriodAt(timeline, time);
-            double spaceEnd = 1;
-            double timeEnd = double.PositiveInfinity;
-            double jam = double.PositiveInfinity;
-            double measured = double.PositiveInfinity;
-            foreach (ref readonly var original in stretches)
-            {
-                var stretch = TDirection.See(original);
-                if (stretch.End <= done || stretch.Until <= time)
-                    continue;
-                spaceEnd = double.MinNative(spaceEnd, stretch.Start > done ? stretch.Start : stretch.End);
-                if (stretch.Start > done)
-                    continue;
-                timeEnd = double.MinNative(timeEnd, stretch.From > time ? stretch.From : stretch.Until);
-                if (stretch.From > time)
-                    continue;
-                if (stretch.Measured)
-                    measured = double.MinNative(measured, stretch.Factor);
-                else
-                    jam = double.MinNative(jam, stretch.Factor);
-            }
-            if (measured < double.PositiveInfinity)
-                speed = measured;
-            else if (jam > 0)
-                timeEnd = double.MinNative(timeEnd, profileEnd);
-            if (jam < double.PositiveInfinity)
-                speed *= jam;
-
-            var reached =
-                speed == 0 && spaceEnd - done < Roads.Sliver ? time : time + (spaceEnd - done) * seconds / speed;
+            var (speed, shareEnd, timeEnd) = SteadySpeedAt<TDirection>(timeline, stretches, shareDone, time);
+            var isClosedSliver = speed == 0 && shareEnd - shareDone < Roads.Sliver;
+            var reached = isClosedSliver ? time : time + (shareEnd - shareDone) * seconds / speed;
             if (reached <= timeEnd)
             {
-                if (spaceEnd >= 1)
+                if (shareEnd >= 1)
                     return reached;
-                done = spaceEnd;
+                shareDone = shareEnd;
                 time = reached;
             }
             else
             {
-                done = done + (timeEnd - time) * speed / seconds;
+                shareDone += (timeEnd - time) * speed / seconds;
                 time = timeEnd;
-                if (done >= 1)
+                if (shareDone >= 1)
                     return time;
             }
         }
         return double.PositiveInfinity;
     }
 
+    /// <summary>
+    /// The speed at one point of a leg and one time. The slowest measured speed stands in for the profile's, and the
+    /// worst jam multiplies it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static SteadySpeed SteadySpeedAt<TDirection>(
+        SpeedTimeline timeline,
+        ReadOnlySpan<Stretch> stretches,
+        double share,
+        double time
+    )
+        where TDirection : struct, IDirection
+    {
+        var (periodEnd, speed) = TDirection.PeriodAt(timeline, time);
+        double shareEnd = 1;
+        var timeEnd = double.PositiveInfinity;
+        var jam = double.PositiveInfinity;
+        var measured = double.PositiveInfinity;
+        foreach (ref readonly var original in stretches)
+        {
+            var stretch = TDirection.Orient(original);
+            if (stretch.End <= share || stretch.Until <= time)
+                continue;
+
+            shareEnd = double.MinNative(shareEnd, stretch.Start > share ? stretch.Start : stretch.End);
+            if (stretch.Start > share)
+                continue;
+
+            timeEnd = double.MinNative(timeEnd, stretch.From > time ? stretch.From : stretch.Until);
+            if (stretch.From > time)
+                continue;
+
+            if (stretch.IsMeasured)
+                measured = double.MinNative(measured, stretch.Factor);
+            else
+                jam = double.MinNative(jam, stretch.Factor);
+        }
+
+        // The profile's next period changes nothing under a measured speed or a closure.
+        if (measured < double.PositiveInfinity)
+            speed = measured;
+        else if (jam > 0)
+            timeEnd = double.MinNative(timeEnd, periodEnd);
+
+        if (jam < double.PositiveInfinity)
+            speed *= jam;
+        return new SteadySpeed(speed, shareEnd, timeEnd);
+    }
+
+    /// <summary>A speed factor that holds up to a share of the leg or up to a time, whichever comes first.</summary>
+    private readonly record struct SteadySpeed(double Factor, double ShareEnd, double TimeEnd);
+
+    /// <summary>The direction of integration. It is a type, so that each direction is compiled on its own.</summary>
     private interface IDirection
     {
         static abstract (double End, double Factor) PeriodAt(SpeedTimeline timeline, double time);
 
-        static abstract Stretch See(in Stretch stretch);
+        static abstract Stretch Orient(in Stretch stretch);
     }
 
+    /// <summary>From the departure to the arrival.</summary>
     private readonly struct Forward : IDirection
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -137,9 +169,12 @@ internal sealed class LegTimer(RoadNetwork network)
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Stretch See(in Stretch stretch) => stretch;
+        public static Stretch Orient(in Stretch stretch) => stretch;
     }
 
+    /// <summary>
+    /// From the arrival back to the departure: times are negated, and shares count from the leg's end.
+    /// </summary>
     private readonly struct Backward : IDirection
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -150,7 +185,7 @@ internal sealed class LegTimer(RoadNetwork network)
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Stretch See(in Stretch stretch) =>
-            new(1 - stretch.End, 1 - stretch.Start, -stretch.Until, -stretch.From, stretch.Factor, stretch.Measured);
+        public static Stretch Orient(in Stretch stretch) =>
+            new(1 - stretch.End, 1 - stretch.Start, -stretch.Until, -stretch.From, stretch.Factor, stretch.IsMeasured);
     }
 }

@@ -9,11 +9,33 @@ namespace Dispatch.Routing;
 /// </summary>
 internal sealed class Metric
 {
+    private const double KmhPerMetrePerSecond = 3.6;
+
+    /// <summary>Keeps the mean speed of a matrix finite when all its durations are 0.</summary>
+    private const double LeastTotalSeconds = 1e-9;
+
+    // DIMACS rounding cuts a distance to tenths. The nudge keeps 0.3, which is held as 0.29999…, from being cut to 0.2.
+    private const double DimacsScale = 10;
+    private const double DimacsNudge = 1e-9;
+
+    /// <summary>The sine of half the angle that a chord of about 250 km spans.</summary>
+    private const double LargestSineForSeries = 0.02;
+
+    // arcsin(s) = s·(1 + s²/6 + 3s⁴/40 + …)
+    private const double ArcsineSecondTerm = 1.0 / 6;
+    private const double ArcsineThirdTerm = 3.0 / 40;
+
     private readonly Kind kind;
+
+    // A matrix has either cells or a formula.
     private readonly double[][] durations = [];
     private readonly double[][]? distances;
     private readonly Func<int, int, double>? formula;
+
+    /// <summary>On the globe, the legs that a road server has measured.</summary>
     private readonly RoadTable? table;
+
+    // On a rounded plane, a leg is floor(distance × scale + offset) steps long.
     private readonly double roundingScale;
     private readonly double roundingOffset;
     private readonly double secondsPerStep;
@@ -24,25 +46,28 @@ internal sealed class Metric
         {
             case GeoTravel geo:
                 kind = Kind.Globe;
-                MetresPerSecond = geo.SpeedKmh / 3.6;
                 this.table = geo is OsrmTravel ? table ?? new RoadTable() : null;
+                MetresPerSecond = geo.SpeedKmh / KmhPerMetrePerSecond;
                 SecondsPerUnit = geo.Detour / MetresPerSecond;
                 break;
+
             case PlaneTravel plane:
                 kind = plane.Rounding == Rounding.Exact ? Kind.Plane : Kind.RoundedPlane;
                 MetresPerSecond = plane.Speed;
                 SecondsPerUnit = 1 / plane.Speed;
-                (roundingScale, roundingOffset) = plane.Rounding == Rounding.Dimacs ? (10, 1e-9) : (1, 0.5);
+                roundingScale = plane.Rounding == Rounding.Dimacs ? DimacsScale : 1;
+                roundingOffset = plane.Rounding == Rounding.Dimacs ? DimacsNudge : 0.5;
                 secondsPerStep = SecondsPerUnit / roundingScale;
                 break;
+
             case MatrixTravel matrix:
                 kind = Kind.Matrix;
                 durations = matrix.Durations;
                 distances = matrix.Distances;
-                MetresPerSecond = distances is null
-                    ? 0
-                    : SumOfFinite(distances) / Math.Max(1e-9, SumOfFinite(durations));
+                if (distances is not null)
+                    MetresPerSecond = SumOfFinite(distances) / Math.Max(LeastTotalSeconds, SumOfFinite(durations));
                 break;
+
             case FormulaTravel given:
                 kind = Kind.Matrix;
                 formula = given.Length;
@@ -65,11 +90,6 @@ internal sealed class Metric
     /// <summary>Coordinates bound the length of a leg, which they do not on real roads.</summary>
     public bool HasCoordinates => SecondsPerUnit > 0 && table is null;
 
-    /// <summary>A matrix is read cell by cell to tell.</summary>
-    public bool IsSymmetric() =>
-        table is null
-        && durations.Index().All(row => row.Item.Index().All(cell => cell.Item == durations[cell.Index][row.Index]));
-
     /// <summary>A leg's distance is not in proportion to its length.</summary>
     public bool HasOwnDistances => distances is not null || table is not null;
 
@@ -79,25 +99,41 @@ internal sealed class Metric
     /// <summary>Turns a gap between coordinates into a length.</summary>
     public double SecondsPerUnit { get; }
 
+    /// <summary>Both directions of every leg are alike. A matrix is read cell by cell to tell.</summary>
+    public bool IsSymmetric()
+    {
+        if (table is not null)
+            return false;
+
+        for (var from = 0; from < durations.Length; from++)
+        {
+            for (var to = 0; to < durations[from].Length; to++)
+            {
+                if (durations[from][to] != durations[to][from])
+                    return false;
+            }
+        }
+        return true;
+    }
+
     /// <summary>Null is the end of an open route.</summary>
     public Point PointAt(Place? place) => new(place, place is null ? 0 : table?.RowOf(place) ?? 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Length(in Point from, in Point to)
     {
-        if (to.Row < 0)
+        if (to.IsOpenEnd)
             return 0;
         if (kind == Kind.Matrix)
-            return from.Row == to.Row ? 0
-                : formula is null ? durations[from.Row][to.Row]
-                : formula(from.Row, to.Row);
+            return LengthInMatrix(from.Row, to.Row);
         if (kind != Kind.Globe)
-            return PlaneLength(from, to);
+            return LengthOnPlane(from, to);
         if (IsMeasured(from, to))
             return table!.Leg(from.Row, to.Row).Seconds;
-        double x = from.X - to.X;
-        double y = from.Y - to.Y;
-        double z = from.Z - to.Z;
+
+        var x = from.X - to.X;
+        var y = from.Y - to.Y;
+        var z = from.Z - to.Z;
         return Arc(Math.Sqrt(x * x + y * y + z * z)) * SecondsPerUnit;
     }
 
@@ -106,15 +142,14 @@ internal sealed class Metric
     public double Gap(in Point a, in Point b) =>
         durations.Length > 0 || table is not null ? Math.Min(Length(a, b), Length(b, a)) : Length(a, b);
 
+    /// <summary>The metres of a leg whose <see cref="Length"/> is known.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Distance(in Point from, in Point to, double length) =>
-        distances is not null
-            ? to.Row < 0 || from.Row == to.Row
-                ? 0
-                : distances[from.Row][to.Row]
-            : IsMeasured(from, to)
-                ? table!.Leg(from.Row, to.Row).Metres
-                : length * MetresPerSecond;
+    public double Distance(in Point from, in Point to, double length)
+    {
+        if (distances is not null)
+            return to.IsOpenEnd || from.Row == to.Row ? 0 : distances[from.Row][to.Row];
+        return IsMeasured(from, to) ? table!.Leg(from.Row, to.Row).Metres : length * MetresPerSecond;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsSamePlace(in Point a, in Point b) =>
@@ -124,44 +159,60 @@ internal sealed class Metric
     private bool IsMeasured(in Point from, in Point to) => table is not null && from.Row > 0 && to.Row > 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double PlaneLength(in Point from, in Point to)
+    private double LengthInMatrix(int from, int to)
     {
-        double x = from.X - to.X;
-        double y = from.Y - to.Y;
-        double straight = Math.Sqrt(x * x + y * y);
+        if (from == to)
+            return 0;
+        return formula is null ? durations[from][to] : formula(from, to);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double LengthOnPlane(in Point from, in Point to)
+    {
+        var x = from.X - to.X;
+        var y = from.Y - to.Y;
+        var straight = Math.Sqrt(x * x + y * y);
         return kind == Kind.Plane
             ? straight * SecondsPerUnit
             : Math.Floor(straight * roundingScale + roundingOffset) * secondsPerStep;
     }
 
-    /// <summary>The great circle over a chord. Up to 250 km, three terms of the arcsine's series are exact to a micrometre.</summary>
+    /// <summary>
+    /// The great circle over a chord. Up to 250 km, three terms of the arcsine's series are exact to a micrometre.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Arc(double chord)
     {
         var sine = chord * (0.5 / GeoTravel.EarthRadius);
-        if (sine > 0.02)
+        if (sine > LargestSineForSeries)
             return 2 * GeoTravel.EarthRadius * Math.Asin(Math.Min(1, sine));
+
         var square = sine * sine;
-        return chord * (1 + square * (1.0 / 6 + square * (3.0 / 40)));
+        return chord * (1 + square * (ArcsineSecondTerm + square * ArcsineThirdTerm));
     }
 
     private static double SumOfFinite(double[][] matrix) => matrix.Sum(row => row.Where(double.IsFinite).Sum());
 
-    /// <summary>The innermost loop is compiled once for each of these. Without the other kinds' calls, the plane's keeps its values in registers.</summary>
+    /// <summary>
+    /// The innermost loop is compiled once for each of these. Without the other kinds' calls, the plane's keeps its
+    /// values in registers.
+    /// </summary>
     internal interface IMeasure
     {
         double Length(in Point from, in Point to);
     }
 
+    /// <summary>For a metric of any kind.</summary>
     internal readonly struct Anywhere(Metric metric) : IMeasure
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Length(in Point from, in Point to) => metric.Length(from, to);
     }
 
+    /// <summary>Only for a metric that <see cref="IsPlane"/>.</summary>
     internal readonly struct OnPlane(Metric metric) : IMeasure
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double Length(in Point from, in Point to) => to.Row < 0 ? 0 : metric.PlaneLength(from, to);
+        public double Length(in Point from, in Point to) => to.IsOpenEnd ? 0 : metric.LengthOnPlane(from, to);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dispatch.Contracts;
 
 namespace Dispatch.Routing;
@@ -20,34 +21,20 @@ internal readonly struct Point
     /// <summary>Null is the end of an open route, which is no distance from anywhere.</summary>
     public Point(Place? place, int tableRow = 0)
     {
-        (X, Y, Z) = place is null ? (double.NaN, double.NaN, double.NaN) : Geometry.InSpace(place);
+        var position = place is null ? new Vector(double.NaN, double.NaN, double.NaN) : Vector.Of(place);
+        X = position.X;
+        Y = position.Y;
+        Z = position.Z;
         Row = place is null ? -1 : place.Index ?? tableRow;
         Serial = Interlocked.Increment(ref lastSerial);
     }
 
-    public Vector Position => new(X, Y, Z);
-}
-
-internal readonly record struct Vector(double X, double Y, double Z)
-{
-    public static Vector Of(Place place)
+    /// <summary>The end of an open route.</summary>
+    public bool IsOpenEnd
     {
-        var (x, y, z) = Geometry.InSpace(place);
-        return new Vector(x, y, z);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Row < 0;
     }
 
-    public double this[int axis] =>
-        axis == 0 ? X
-        : axis == 1 ? Y
-        : Z;
-
-    public double Norm => Math.Sqrt(Dot(this));
-
-    public static Vector operator +(Vector a, Vector b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
-
-    public static Vector operator -(Vector a, Vector b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
-
-    public static Vector operator *(Vector a, double scale) => new(a.X * scale, a.Y * scale, a.Z * scale);
-
-    public double Dot(Vector other) => X * other.X + Y * other.Y + Z * other.Z;
+    public Vector Position => new(X, Y, Z);
 }

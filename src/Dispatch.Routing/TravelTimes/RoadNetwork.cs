@@ -1,3 +1,5 @@
+using Dispatch.Contracts;
+
 namespace Dispatch.Routing;
 
 /// <summary>The roads as the search holds them: shared by its threads, and changed only between searches.</summary>
@@ -16,6 +18,10 @@ internal sealed class RoadNetwork
 
     public bool VariesWithTime { get; private set; }
 
+    /// <summary>The speed profile of each class of road, or the one that all roads share.</summary>
+    public SpeedStep[][] Profiles => Roads.Classes?.Profiles ?? [Roads.SpeedProfile];
+
+    /// <summary>One for each traffic event.</summary>
     public TrafficLayer[] Layers { get; private set; } = [];
 
     /// <summary>The layers that the last update added or took away.</summary>
@@ -33,43 +39,42 @@ internal sealed class RoadNetwork
     /// <summary>Takes over a new profile and traffic. The travel model stays.</summary>
     public void Update(Roads roads)
     {
+        UpdateLayers(roads.Traffic);
+        if (!HasSameProfiles(roads))
+            ProfileVersion++;
+
+        Roads = roads;
+        VariesWithTime = roads.VariesWithTime;
+        FastestPace = 1 / HighestSpeedFactor();
+    }
+
+    private bool HasSameProfiles(Roads other) =>
+        other.SpeedProfile.SequenceEqual(Roads.SpeedProfile)
+        && other.TimeZone == Roads.TimeZone
+        && other.Classes == Roads.Classes;
+
+    /// <summary>An event that was there before keeps its layer.</summary>
+    private void UpdateLayers(IReadOnlyList<TrafficEvent> traffic)
+    {
         var known = Layers.ToDictionary(layer => (object)layer.Source, ReferenceEqualityComparer.Instance);
-        TrafficLayer[] layers =
-        [
-            .. roads.Traffic.Select(traffic => known.GetValueOrDefault(traffic) ?? new TrafficLayer(traffic)),
-        ];
+        TrafficLayer[] layers = [.. traffic.Select(item => known.GetValueOrDefault(item) ?? new TrafficLayer(item))];
         TrafficLayer[] changed = [.. layers.Except(Layers), .. Layers.Except(layers)];
         if (changed.Length > 0)
         {
             ChangedLayers = changed;
-            TrafficVersion = TrafficVersion + 1;
+            TrafficVersion++;
         }
-        if (
-            !roads.SpeedProfile.SequenceEqual(Roads.SpeedProfile)
-            || roads.TimeZone != Roads.TimeZone
-            || roads.Classes != Roads.Classes
-        )
-            ProfileVersion++;
-        (Roads, Layers, VariesWithTime) = (roads, layers, roads.VariesWithTime);
-
-        var profiles = (roads.Classes?.Profiles ?? [roads.SpeedProfile])
-            .SelectMany(profile => profile)
-            .Select(step => step.Factor);
-        var basic = profiles
-            .Concat(
-                layers.Where(layer => layer.Source is Contracts.TrafficSnapshot).Select(layer => layer.HighestFactor)
-            )
-            .Append(1)
-            .Max();
-        FastestPace =
-            1
-            / (
-                basic
-                * layers
-                    .Where(layer => layer.Source is Contracts.TrafficChanged)
-                    .Select(layer => layer.HighestFactor)
-                    .Append(1)
-                    .Max()
-            );
+        Layers = layers;
     }
+
+    /// <summary>A speed comes from the profile or from a measurement, and one traffic change may multiply it.</summary>
+    private double HighestSpeedFactor()
+    {
+        var ofProfiles = Profiles.SelectMany(profile => profile).Select(step => step.Factor).Append(1).Max();
+        return Math.Max(ofProfiles, HighestFactorOf<TrafficSnapshot>()) * HighestFactorOf<TrafficChanged>();
+    }
+
+    private double HighestFactorOf<TEvent>()
+        where TEvent : TrafficEvent =>
+        Layers.Where(layer => layer.Source is TEvent).Select(layer => layer.HighestFactor).Append(1).Max();
 }

@@ -11,12 +11,16 @@ namespace Dispatch.Routing;
 /// </summary>
 internal sealed record RoadPatch(Place[] Dropped, Place[] Added, byte[] Legs);
 
-/// <summary>The measured legs between all pairs of some places. A place keeps its row, from 1, for as long as it stays.</summary>
+/// <summary>
+/// The measured legs between all pairs of some places. A place keeps its row, from 1, for as long as it stays.
+/// </summary>
 [JsonConverter(typeof(Converter))]
 internal sealed class RoadTable
 {
     /// <summary>Places are added this many at a time, so that an outage loses little.</summary>
     private const int PlacesInAPatch = 100;
+    private const int FewestRows = 16;
+
     private readonly OrderedDictionary<Place, int> rows = [];
     private readonly Stack<int> freeRows = [];
     private RoadLeg[][] legs = [];
@@ -34,7 +38,9 @@ internal sealed class RoadTable
     public RoadLeg? Leg(Place from, Place to) =>
         rows.TryGetValue(from, out var fromRow) && rows.TryGetValue(to, out var toRow) ? legs[fromRow][toRow] : null;
 
-    /// <summary>Adds the places that it lacks, asking only for their rows and columns. What was added before a failure stays.</summary>
+    /// <summary>
+    /// Adds the places that it lacks, asking only for their rows and columns. What was added before a failure stays.
+    /// </summary>
     public void Measure(
         IRoadServer server,
         string profile,
@@ -42,18 +48,10 @@ internal sealed class RoadTable
         Action<RoadPatch>? applied = null
     )
     {
-        foreach (var added in places.Distinct().Where(place => !rows.ContainsKey(place)).ToList().Chunk(PlacesInAPatch))
+        var missing = places.Distinct().Where(place => !rows.ContainsKey(place)).ToList();
+        foreach (var added in missing.Chunk(PlacesInAPatch))
         {
-            Place[] known = [.. Places];
-            RoadLeg[,] outward = server.Table(profile, added, [.. known, .. added]);
-            RoadLeg[,] inward = server.Table(profile, known, added);
-            var patch = new RoadPatch(
-                [],
-                added,
-                Pack(known.Length, added.Length, (from, to) =>
-                    from < known.Length ? inward[from, to - known.Length] : outward[from - known.Length, to]
-                )
-            );
+            var patch = FetchPatch(server, profile, added);
             Apply(patch);
             applied?.Invoke(patch);
         }
@@ -66,21 +64,24 @@ internal sealed class RoadTable
             if (rows.Remove(place, out var row))
                 freeRows.Push(row);
         }
+
         using var reader = new BinaryReader(new MemoryStream(patch.Legs));
         foreach (var place in patch.Added)
         {
-            var row = freeRows.TryPop(out var free) ? free : rows.Count + 1;
-            if (row >= legs.Length)
-                Grow(Math.Max(16, row * 5 / 4));
+            var row = TakeRow();
             foreach (var other in rows.Values)
-                (legs[row][other], legs[other][row]) = (Read(), Read());
+            {
+                legs[row][other] = ReadLeg(reader);
+                legs[other][row] = ReadLeg(reader);
+            }
             rows[place] = row;
         }
-
-        RoadLeg Read() => new(reader.Read7BitEncodedInt() - 1, reader.Read7BitEncodedInt() - 1);
     }
 
-    /// <summary><paramref name="leg"/> numbers the known places first, and then the added ones.</summary>
+    /// <summary>
+    /// The <see cref="RoadPatch.Legs"/> of a patch. <paramref name="leg"/> numbers the known places first, and then the
+    /// added ones.
+    /// </summary>
     private static byte[] Pack(int known, int added, Func<int, int, RoadLeg> leg)
     {
         using var bytes = new MemoryStream();
@@ -89,14 +90,42 @@ internal sealed class RoadTable
         {
             for (var other = 0; other < place; other++)
             {
-                foreach (var (tenths, decimetres) in (ReadOnlySpan<RoadLeg>)[leg(place, other), leg(other, place)])
-                {
-                    writer.Write7BitEncodedInt(tenths + 1);
-                    writer.Write7BitEncodedInt(decimetres + 1);
-                }
+                WriteLeg(writer, leg(place, other));
+                WriteLeg(writer, leg(other, place));
             }
         }
         return bytes.ToArray();
+    }
+
+    /// <summary>Each number is written one higher, so that a forbidden leg's −1 takes one byte.</summary>
+    private static void WriteLeg(BinaryWriter writer, RoadLeg leg)
+    {
+        writer.Write7BitEncodedInt(leg.Tenths + 1);
+        writer.Write7BitEncodedInt(leg.Decimetres + 1);
+    }
+
+    private static RoadLeg ReadLeg(BinaryReader reader) =>
+        new(reader.Read7BitEncodedInt() - 1, reader.Read7BitEncodedInt() - 1);
+
+    private RoadPatch FetchPatch(IRoadServer server, string profile, Place[] added)
+    {
+        Place[] known = [.. Places];
+        var outward = server.Table(profile, added, [.. known, .. added]);
+        var inward = server.Table(profile, known, added);
+        return new RoadPatch(Dropped: [], added, Pack(known.Length, added.Length, LegBetween));
+
+        RoadLeg LegBetween(int from, int to) =>
+            from < known.Length ? inward[from, to - known.Length] : outward[from - known.Length, to];
+    }
+
+    private int TakeRow()
+    {
+        var row = freeRows.TryPop(out var free) ? free : rows.Count + 1;
+
+        // Memory goes with the square of the rows, so they grow by only a quarter.
+        if (row >= legs.Length)
+            Grow(Math.Max(FewestRows, row + row / 4));
+        return row;
     }
 
     private void Grow(int size)
@@ -119,15 +148,8 @@ internal sealed class RoadTable
         public override void Write(Utf8JsonWriter writer, RoadTable value, JsonSerializerOptions options)
         {
             int[] order = [.. value.rows.Values];
-            JsonSerializer.Serialize(
-                writer,
-                new RoadPatch(
-                    [],
-                    [.. value.Places],
-                    Pack(0, order.Length, (from, to) => value.Leg(order[from], order[to]))
-                ),
-                options
-            );
+            var legs = Pack(known: 0, order.Length, (from, to) => value.Leg(order[from], order[to]));
+            JsonSerializer.Serialize(writer, new RoadPatch(Dropped: [], [.. value.Places], legs), options);
         }
     }
 }

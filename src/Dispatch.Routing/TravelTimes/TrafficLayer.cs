@@ -3,21 +3,13 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Routing;
 
-/// <summary>The share of a leg from <paramref name="Start"/> to <paramref name="End"/> (0 to 1) that one piece of traffic covers, and when.</summary>
-internal readonly record struct Stretch(
-    double Start,
-    double End,
-    double From,
-    double Until,
-    double Factor,
-    bool Measured
-);
-
 /// <summary>One traffic event, ready to say which stretches of a leg it covers.</summary>
 internal sealed class TrafficLayer
 {
-    private readonly Stretch whole;
-    private readonly Vector centre;
+    private readonly Stretch wholeLeg;
+
+    // An event covers an area, a link, some measured segments, or else every leg.
+    private readonly Vector areaCentre;
     private readonly Point linkFrom;
     private readonly Point linkTo;
     private readonly SegmentTree? segments;
@@ -26,64 +18,72 @@ internal sealed class TrafficLayer
     {
         Source = source;
         var change = source as TrafficChanged;
-        whole = new Stretch(
-            0,
-            1,
+        wholeLeg = new Stretch(
+            Start: 0,
+            End: 1,
             source.From ?? double.NegativeInfinity,
             source.Until ?? double.PositiveInfinity,
             change?.Factor ?? 1,
-            Measured: change is null
+            IsMeasured: change is null
         );
+        HighestFactor = wholeLeg.Factor;
+
         if (change?.Area is { } area)
-            centre = Vector.Of(area.Center);
+            areaCentre = Vector.Of(area.Center);
         if (change?.Link is { } link)
         {
             linkFrom = new Point(link.From);
             linkTo = new Point(link.To);
         }
         if (source is TrafficSnapshot snapshot)
+        {
             segments = new SegmentTree(snapshot.Segments);
-        HighestFactor = source is TrafficSnapshot { Segments: { Length: > 0 } measured }
-            ? measured.Max(segment => segment.Factor)
-            : whole.Factor;
+            if (snapshot.Segments.Length > 0)
+                HighestFactor = snapshot.Segments.Max(segment => segment.Factor);
+        }
     }
 
     public TrafficEvent Source { get; }
 
+    /// <summary>The highest speed factor that it gives any stretch.</summary>
     public double HighestFactor { get; }
 
     /// <summary>It may treat the two directions of a leg differently.</summary>
     public bool IsDirected => Source is not TrafficChanged { Link: null };
 
+    /// <summary>Adds the stretches of a leg that it covers to <paramref name="stretches"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Collect(Metric metric, in Point from, in Point to, List<Stretch> stretches)
     {
         if (Source is not TrafficChanged change)
-            segments!.Collect(from.Position, to.Position, whole, stretches);
+            segments!.Collect(from.Position, to.Position, wholeLeg, stretches);
         else if (change.Area is { } area)
             CollectInside(from.Position, to.Position, area.Radius, stretches);
         else if (change.Link is null || (metric.IsSamePlace(from, linkFrom) && metric.IsSamePlace(to, linkTo)))
-            stretches.Add(whole);
+            stretches.Add(wholeLeg);
     }
 
+    /// <summary>The area's chord is centred where the leg's line comes nearest to the area's centre.</summary>
     private void CollectInside(Vector from, Vector to, double radius, List<Stretch> stretches)
     {
-        Vector leg = to - from;
-        Vector offset = from - centre;
-        var square = leg.Dot(leg);
-        if (square == 0)
+        var leg = to - from;
+        var offset = from - areaCentre;
+        var squaredLength = leg.Dot(leg);
+        if (squaredLength == 0)
         {
             if (offset.Norm <= radius)
-                stretches.Add(whole);
+                stretches.Add(wholeLeg);
             return;
         }
-        var nearest = -offset.Dot(leg) / square;
-        var miss = offset + leg * nearest;
-        var half = Math.Sqrt((radius * radius - miss.Dot(miss)) / square);
-        double start = Math.Max(0, nearest - half);
-        double end = Math.Min(1, nearest + half);
+
+        var nearestShare = -offset.Dot(leg) / squaredLength;
+        var gap = offset + leg * nearestShare;
+        var halfChord = Math.Sqrt((radius * radius - gap.Dot(gap)) / squaredLength);
+        var start = Math.Max(0, nearestShare - halfChord);
+        var end = Math.Min(1, nearestShare + halfChord);
+
         // False for NaN too: a leg that misses the area, or has no coordinates.
         if (end > start)
-            stretches.Add(whole with { Start = start, End = end });
+            stretches.Add(wholeLeg with { Start = start, End = end });
     }
 }

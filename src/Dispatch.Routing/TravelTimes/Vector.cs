@@ -1,0 +1,38 @@
+using System.Runtime.CompilerServices;
+using Dispatch.Contracts;
+
+namespace Dispatch.Routing;
+
+/// <summary>A position or a direction in space. The plane has Z = 0, and the globe is centred on the origin.</summary>
+internal readonly record struct Vector(double X, double Y, double Z)
+{
+    public double Norm => Math.Sqrt(Dot(this));
+
+    public double this[int axis] =>
+        axis switch
+        {
+            0 => X,
+            1 => Y,
+            _ => Z,
+        };
+
+    public static Vector Of(Place place)
+    {
+        var (x, y, z) = Geometry.InSpace(place);
+        return new Vector(x, y, z);
+    }
+
+    public static Vector operator +(Vector a, Vector b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
+    public static Vector operator -(Vector a, Vector b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    public static Vector operator *(Vector a, double scale) => new(a.X * scale, a.Y * scale, a.Z * scale);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector Min(Vector a, Vector b) => new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y), Math.Min(a.Z, b.Z));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector Max(Vector a, Vector b) => new(Math.Max(a.X, b.X), Math.Max(a.Y, b.Y), Math.Max(a.Z, b.Z));
+
+    public double Dot(Vector other) => X * other.X + Y * other.Y + Z * other.Z;
+}
