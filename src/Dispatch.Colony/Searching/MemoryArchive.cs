@@ -36,8 +36,8 @@ internal static class MemoryArchive
     }
 
     /// <summary>
-    /// Null if the bytes cannot be read, or most of the problem is new to them. They are only a cache, so the solve
-    /// then starts cold.
+    /// Null if the bytes cannot be read, or no item of their solution is left unchanged. They are only a cache, so the
+    /// solve then starts cold.
     /// </summary>
     public static Memory? Load(ISearch search, byte[] archive)
     {
