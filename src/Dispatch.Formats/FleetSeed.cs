@@ -3,85 +3,113 @@ using Dispatch.Routing;
 
 namespace Dispatch.Formats;
 
-/// <summary>The events that give a live fleet a problem's vehicles and orders, and what the user should know of them.</summary>
+/// <summary>
+/// The events that give a live fleet a problem's vehicles and orders, and what the user should know of them.
+/// </summary>
 internal sealed record FleetSeed(FleetEvent[] Events, string[] Notes)
 {
+    /// <summary>Where no number of vehicles is given, there is a spare for this many in use, and one more.</summary>
+    private const int VehiclesPerSpare = 4;
+
     public static FleetSeed Of(StaticProblem file, string fleet)
     {
         if (file is not RoutingProblem { IsOwnFormat: true } problem)
+        {
             throw new InputException(
                 "",
                 $"a {file.Kind} instance of this kind cannot be sent as it is; make events of it with dispatch scenario"
             );
+        }
+
         List<string> notes = [];
-        var roads = problem.Roads;
-        var vehicles = problem.HasOpenFleet ? Needed(problem) : problem.Vehicles;
-        if (problem.HasOpenFleet && vehicles.Length > 0)
+        var vehicles = problem.HasUnlimitedVehicles ? VehiclesNeeded(problem) : problem.Vehicles;
+        if (problem.HasUnlimitedVehicles && vehicles.Length > 0)
+        {
             notes.Add(
-                $"the fleet gets {vehicles.Length} vehicles: those of a first plan, and some to spare; --vehicles sets the number"
+                $"the fleet gets {vehicles.Length} vehicles: those of a first plan, and some to spare; "
+                    + "--vehicles sets the number"
             );
-        var isRelative = vehicles.Length > 0 && HasRelativeTimes(problem);
-        if (isRelative)
+        }
+
+        var hasRelativeTimes = vehicles.Length > 0 && HasRelativeTimes(problem);
+        if (hasRelativeTimes)
             notes.Add("the times count from 0 and are no Unix seconds, so the fleet's clock follows its events");
+
+        var events = EventsOf(problem, vehicles, hasRelativeTimes)
+            .ConvertAll(change => change with { Fleet = fleet, Time = hasRelativeTimes ? 0 : null });
+        if (events.Count == 0)
+            throw new InputException("", "the file holds no vehicle and no order");
+        events.ForEach(EnsureValid);
+        return new FleetSeed([.. events], [.. notes]);
+    }
+
+    private static List<FleetEvent> EventsOf(RoutingProblem problem, Vehicle[] vehicles, bool hasRelativeTimes)
+    {
         // Only what differs from the defaults is set, so that a fleet that is already on real roads stays on them.
+        var roads = problem.Roads;
         var settings = new FleetConfigured
         {
             Travel = vehicles.Length == 0 || roads.Travel == new GeoTravel() ? null : roads.Travel,
-            Clock = isRelative ? ClockKind.Events : null,
+            Clock = hasRelativeTimes ? ClockKind.Events : null,
             SpeedProfile = roads.SpeedProfile.Length > 0 ? roads.SpeedProfile : null,
             TimeZone = roads.TimeZone,
         };
-        FleetEvent[] events =
-        [
-            .. settings == new FleetConfigured() ? [] : new[] { settings },
-            .. roads.Traffic,
-            .. vehicles.Select(vehicle => new VehicleAdded(vehicle with { Extra = null })),
-            .. problem.Jobs.Select(job =>
-                job.NeedsNoGoods
-                    ? new CityAdded(new City(job.Id, job.Order.Delivery!.Place, job.Order.Meta))
-                    : (FleetEvent)new OrderPlaced(job.Order)
-            ),
-        ];
-        if (events.Length == 0)
-            throw new InputException("", "the file holds no vehicle and no order");
-        return new FleetSeed(
-            [.. events.Select(change => Checked(change with { Fleet = fleet, Time = isRelative ? 0 : null }))],
-            [.. notes]
-        );
+
+        List<FleetEvent> events = [];
+        if (settings != new FleetConfigured())
+            events.Add(settings);
+        events.AddRange(roads.Traffic);
+        events.AddRange(vehicles.Select(vehicle => new VehicleAdded(vehicle with { Extra = null })));
+        events.AddRange(problem.Jobs.Select(EventOf));
+        return events;
     }
 
+    private static FleetEvent EventOf(Job job) =>
+        job.NeedsNoGoods
+            ? new CityAdded(new City(job.Id, job.Order.Delivery!.Place, job.Order.Meta))
+            : new OrderPlaced(job.Order);
+
     /// <summary>Events have limits that a solve has not, and a fleet must not get half of a file.</summary>
-    private static FleetEvent Checked(FleetEvent change) =>
-        EventReader.ReadAll(Json.ToBytes(change))[0].Errors is [_, ..] errors
-            ? throw new InputException(errors).In(
-                change switch
-                {
-                    VehicleAdded added => $"vehicle {Names.Quote(added.Vehicle.Id)}",
-                    OrderPlaced placed => $"order {Names.Quote(placed.Order.Id)}",
-                    _ => "the fleet's settings",
-                }
-            )
-            : change;
+    private static void EnsureValid(FleetEvent change)
+    {
+        if (EventReader.ReadAll(Json.ToBytes(change))[0].Errors is not [_, ..] errors)
+            return;
 
-    private static bool HasRelativeTimes(RoutingProblem problem) =>
-        problem
-            .Jobs.SelectMany(job => job.Stops.SelectMany(kind => job.Order.VisitOf(kind)!.Windows))
-            .Concat(problem.Vehicles.SelectMany(vehicle => vehicle.Shifts))
-            .Any(window =>
-                window.To < TableClock.EarliestUnixTime || window.From is > 0 and < TableClock.EarliestUnixTime
-            );
+        var subject = change switch
+        {
+            VehicleAdded added => $"vehicle {Names.Quote(added.Vehicle.Id)}",
+            OrderPlaced placed => $"order {Names.Quote(placed.Order.Id)}",
+            _ => "the fleet's settings",
+        };
+        throw new InputException(errors).In(subject);
+    }
 
-    private static Vehicle[] Needed(RoutingProblem problem)
+    /// <summary>Whether some window or shift counts from the start of the plan, and not from 1970.</summary>
+    private static bool HasRelativeTimes(RoutingProblem problem)
+    {
+        var windows = problem.Jobs.SelectMany(job => job.Stops.SelectMany(kind => job.Order.VisitOf(kind)!.Windows));
+        var shifts = problem.Vehicles.SelectMany(vehicle => vehicle.Shifts);
+        return windows.Concat(shifts).Any(IsRelative);
+    }
+
+    private static bool IsRelative(Window window) =>
+        window.To < TableClock.EarliestUnixTime || window.From is > 0 and < TableClock.EarliestUnixTime;
+
+    /// <summary>As many vehicles as a first plan uses, and some to spare.</summary>
+    private static Vehicle[] VehiclesNeeded(RoutingProblem problem)
     {
         if (problem.Vehicles.Length == 0)
             return [];
+
         var planner = new RoutePlanner(problem.Roads, SearchSettings.Read());
         foreach (var duty in problem.Vehicles.SelectMany(Duty.AllOf))
             planner.SetDuty(duty);
         foreach (var job in problem.Jobs)
             planner.SetJob(job);
         planner.Repair();
+
         var used = planner.TakeChangedRoutes().Count(route => route.Steps.Length > 0);
-        return RoutingProblem.Fleet(used + used / 4 + 1, problem.Vehicles[0]);
+        var spares = used / VehiclesPerSpare + 1;
+        return RoutingProblem.Fleet(used + spares, problem.Vehicles[0]);
     }
 }

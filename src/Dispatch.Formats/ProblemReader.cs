@@ -1,46 +1,53 @@
 using System.Text;
-using System.Text.Json;
 using Dispatch.Contracts;
 using Dispatch.Routing;
 
 namespace Dispatch.Formats;
 
-/// <summary>Recognises an instance from its content and reads it.</summary>
+/// <summary>Recognises an instance's format from its content, and hands it to that format's reader.</summary>
 internal static class ProblemReader
 {
-    /// <summary>The first row that recognises a file reads it.</summary>
+    /// <summary>Solomon's headings lie within this many characters of the start of a file.</summary>
+    private const int SolomonHeadLength = 2000;
+
+    /// <summary>The first format that recognises a file reads it.</summary>
     private static readonly TextFormat[] TextFormats =
     [
         new(
             "TSPLIB (sop), Taillard and OR-Library (flowshop, jobshop, openshop)",
             (lines, _) => SchedulingText.IsLabelled(lines),
             SchedulingText.Read,
-            HoldsSeveral: true
+            MayHoldSeveral: true
         ),
         new("Solomon (vrptw)", (lines, _) => SolomonReader.Recognises(lines), SolomonReader.Read),
-        new(
-            "TSPLIB (tsp, atsp, cvrp, vrptw)",
-            (lines, _) => TsplibFile.Recognises(lines),
-            (lines, options) => TsplibReader.Read(new TsplibFile(lines), options)
-        ),
+        new("TSPLIB (tsp, atsp, cvrp, vrptw)", (lines, _) => TsplibFile.Recognises(lines), TsplibReader.Read),
         new("Li and Lim (pdptw)", (lines, _) => LiLimReader.Recognises(lines), LiLimReader.Read),
-        new("bare numbers (qap, smtwt, shops)", SchedulingText.IsBareNumbers, SchedulingText.Read, HoldsSeveral: true),
+        new(
+            "bare numbers (qap, smtwt, shops)",
+            SchedulingText.IsBareNumbers,
+            SchedulingText.Read,
+            MayHoldSeveral: true
+        ),
     ];
 
-    /// <summary>The file is no table and no instance in JSON. Anything that is neither gets the errors of an event.</summary>
+    /// <summary>
+    /// Whether the file is neither a table nor an instance in JSON. Such a file is read as events, and gets their
+    /// errors.
+    /// </summary>
     public static bool HoldsEvents(byte[] file)
     {
         if (Workbook.Recognises(file))
             return false;
+
         var text = TextFile.Decode(file);
         if (!TextFile.IsJson(text))
-            return !TableReader.Recognises(text, needsPlaces: false);
-        return JsonText.Split(Encoding.UTF8.GetBytes(text)) is not [(var root, _)]
-            || Has(root, "type")
-            || !Has(root, "vehicles", "orders", "jobs", "shipments");
+            return !TableReader.Recognises(text);
+        if (JsonText.Split(Encoding.UTF8.GetBytes(text)) is not [(var root, _)])
+            return true;
+        return root.Has("type") || !root.HasAny("vehicles", "orders", "jobs", "shipments");
     }
 
-    /// <summary>A workbook, or text in any usual encoding.</summary>
+    /// <summary>Reads a workbook, or text in any usual encoding.</summary>
     public static StaticProblem Read(byte[] file, ReadOptions options) =>
         Workbook.Recognises(file)
             ? TableReader.Read(Workbook.Read(file), options)
@@ -48,81 +55,58 @@ internal static class ProblemReader
 
     public static StaticProblem Read(string text, ReadOptions options)
     {
-        var problem = ReadAny(text, options);
-        return problem is RoutingProblem { Clock: not null } || options.Table?.FirstFlag() is not { } flag
-            ? problem
-            : throw new InputException(flag, "goes with an order table, and this file is none");
+        var problem = TextFile.IsJson(text) ? ReadJson(text, options) : ReadPlainText(text, options);
+        var isTable = problem is RoutingProblem { Clock: not null };
+        if (!isTable && options.Table?.FirstFlag() is { } flag)
+            throw new InputException(flag, "goes with an order table, and this file is none");
+        return problem;
     }
 
-    private static StaticProblem ReadAny(string text, ReadOptions options)
+    private static StaticProblem ReadPlainText(string text, ReadOptions options)
     {
-        if (TextFile.IsJson(text))
-        {
-            options.Pick(1);
-            return JsonText.Read(Encoding.UTF8.GetBytes(text), root => ReadJson(root, options));
-        }
-        // A table's first heading may well be a TSPLIB keyword, such as NAME.
-        if (
-            TableReader.Recognises(text, needsPlaces: true)
-            && !SolomonReader.Recognises(TextLine.Split(text[..Math.Min(text.Length, 2000)]))
-        )
+        // A table with places comes first, since its first heading may well be a TSPLIB keyword, such as NAME.
+        if (TableReader.RecognisesWithPlaces(text) && !StartsLikeSolomon(text))
             return TableReader.Read(text, options);
-        var lines = TextLine.Split(text);
-        if (lines.Length == 0)
-            throw new InputException("line 1", "the file is empty");
-        if (Array.Find(TextFormats, candidate => candidate.Recognises(lines, options)) is not { } format)
+
+        var lines = TextLine.SplitFile(text);
+        if (Array.Find(TextFormats, candidate => candidate.Recognises(lines, options)) is { } format)
         {
-            return TableReader.Recognises(text, needsPlaces: false)
-                ? TableReader.Read(text, options)
-                : throw lines[0]
-                    .Error(
-                        "not an instance that Dispatch reads; expected an order table (a heading such as id,lat,lon,load), "
-                            + $"{string.Join(", ", TextFormats.Select(known => known.Name))}, Dabia's JSON (tdvrptw), a VROOM request or Dispatch's own JSON"
-                    );
+            if (!format.MayHoldSeveral)
+                options.EnsureFirstInstance();
+            return format.Read(lines, options);
         }
-        if (!format.HoldsSeveral)
-            options.Pick(1);
-        return format.Read(lines, options);
+
+        // A table without places is read only so that its error can say which columns are missing.
+        if (TableReader.Recognises(text))
+            return TableReader.Read(text, options);
+
+        var knownFormats = string.Join(", ", TextFormats.Select(known => known.Name));
+        var message =
+            "not an instance that Dispatch reads; expected an order table (a heading such as id,lat,lon,load), "
+            + $"{knownFormats}, Dabia's JSON (tdvrptw), a VROOM request or Dispatch's own JSON";
+        throw lines[0].Error(message);
+    }
+
+    private static bool StartsLikeSolomon(string text) =>
+        SolomonReader.Recognises(TextLine.Split(text[..Math.Min(text.Length, SolomonHeadLength)]));
+
+    private static StaticProblem ReadJson(string text, ReadOptions options)
+    {
+        options.EnsureFirstInstance();
+        return JsonText.Read(Encoding.UTF8.GetBytes(text), root => ReadJson(root, options));
     }
 
     private static StaticProblem ReadJson(JsonValue root, ReadOptions options)
     {
-        if (Has(root.Element, "cluster_speeds"))
+        if (root.Element.Has("cluster_speeds"))
             return DabiaReader.Read(root, options);
-        if (Has(root.Element, "edges"))
+        if (root.Element.Has("edges"))
             return PathReader.Read(root);
         if (SchedulingJson.Recognises(root))
             return SchedulingJson.Read(root, options);
-        if (Has(root.Element, "jobs", "shipments", "matrices", "matrix") && !Has(root.Element, "orders"))
+        if (root.Element.HasAny("jobs", "shipments", "matrices", "matrix") && !root.Element.Has("orders"))
             return ReadVroom(root, options);
-        var instance = RequestReader.Instance(root);
-        var travel =
-            instance.Travel is PlaneTravel plane && options.Rounding is { } rounding
-                ? plane with
-                {
-                    Rounding = rounding,
-                }
-                : instance.Travel;
-        var roads = new Roads(travel)
-        {
-            SpeedProfile = instance.SpeedProfile,
-            TimeZone = instance.TimeZone,
-            Traffic = instance.Traffic,
-        };
-        if (instance is { Vehicles: [], Orders: [] } && Has(root.Element, "cities"))
-            return new TourProblem(
-                root.ErrorCount > 0 || new Metric(travel).IsSymmetric() ? "tsp" : "atsp",
-                roads,
-                instance.Cities
-            )
-            {
-                IsOwnFormat = true,
-            };
-        Job[] jobs = [.. instance.Orders.Select(order => new Job(order)), .. instance.Cities.Select(Job.Visiting)];
-        return new RoutingProblem(RoutingProblem.KindOf(roads, jobs), roads, instance.Vehicles, jobs)
-        {
-            IsOwnFormat = true,
-        };
+        return OwnFormatReader.Read(root, options);
     }
 
     private static RoutingProblem ReadVroom(JsonValue root, ReadOptions options)
@@ -130,19 +114,21 @@ internal static class ProblemReader
         var request = VroomReader.Read(root);
         if (request.Options.PlanMode && !options.IsLive)
             root.Field("options.c").Fail("plan mode is answered only in VROOM's own form; use --format vroom");
-        return root.ErrorCount > 0
-            ? new RoutingProblem("cvrp", new Roads(new GeoTravel()), [], [])
-            : new VroomProblem(request, options).Routing;
+
+        // The errors are thrown once this returns, so the empty problem is never used.
+        if (root.ErrorCount > 0)
+            return new RoutingProblem("cvrp", new Roads(new GeoTravel()), [], []);
+        return new VroomProblem(request, options).Routing;
     }
 
-    private static bool Has(JsonElement root, params string[] anyOf) =>
-        root.ValueKind == JsonValueKind.Object && anyOf.Any(name => root.TryGetProperty(name, out _));
-
-    /// <summary>The reader of a format that <paramref name="HoldsSeveral"/> instances chooses one with <see cref="ReadOptions.Pick"/>.</summary>
+    /// <summary>
+    /// A format of plain text. The reader of one that <paramref name="MayHoldSeveral"/> instances in a file chooses
+    /// among them with <see cref="ReadOptions.Pick"/>.
+    /// </summary>
     private sealed record TextFormat(
         string Name,
         Func<TextLine[], ReadOptions, bool> Recognises,
         Func<TextLine[], ReadOptions, StaticProblem> Read,
-        bool HoldsSeveral = false
+        bool MayHoldSeveral = false
     );
 }

@@ -1,61 +1,35 @@
 using Dispatch.Contracts;
-using Dispatch.Routing;
 
 namespace Dispatch.Formats;
 
-/// <summary>A row of Solomon's table, which Li and Lim extend with more columns.</summary>
+/// <summary>
+/// A depot's or a customer's row in Solomon's layout, which Li and Lim extend with <paramref name="Extra"/> columns.
+/// </summary>
 internal sealed record NodeRow(TextLine Line, string Id, double Demand, Visit Visit, double[] Extra)
 {
     private static readonly string[] Columns = ["id", "x", "y", "demand", "ready time", "due date", "service time"];
 
     public static NodeRow[] ReadAll(IEnumerable<TextLine> lines, params string[] extraColumns)
     {
+        string[] columns = [.. Columns, .. extraColumns];
         HashSet<int> ids = [];
-        return
-        [
-            .. lines.Select(line =>
-            {
-                var row = line.Numbers([.. Columns, .. extraColumns]);
-                var id = line.Whole(row[0], "the id");
-                if (!ids.Add(id))
-                    throw line.Error($"id {id} is used twice");
-                var visit = new Visit(Place.OnPlane(row[1], row[2]))
-                {
-                    Windows = [line.Window(row[4], row[5])],
-                    Service = line.NotNegative(row[6], "the service time"),
-                };
-                return new NodeRow(line, id.ToString(), row[3], visit, row[Columns.Length..]);
-            }),
-        ];
+        return [.. lines.Select(line => Read(line, columns, ids))];
     }
 
-    /// <summary><paramref name="fleet"/> starts with the number of vehicles and their capacity.</summary>
-    public static RoutingProblem Problem(
-        string kind,
-        NodeRow depot,
-        Job[] jobs,
-        TextLine fleetLine,
-        double[] fleet,
-        ReadOptions options
-    )
+    private static NodeRow Read(TextLine line, string[] columns, HashSet<int> idsSoFar)
     {
-        var vehicle = new Vehicle("", depot.Visit.Place, depot.Visit.Place)
+        var numbers = line.Numbers(columns);
+        double Value(string column) => numbers[Array.IndexOf(columns, column)];
+
+        var id = line.Whole(Value("id"), "the id");
+        if (!idsSoFar.Add(id))
+            throw line.Error($"id {id} is used twice");
+
+        var visit = new Visit(Place.OnPlane(Value("x"), Value("y")))
         {
-            Capacity = [fleetLine.NotNegative(fleet[1], "the capacity")],
-            Shifts = depot.Visit.Windows,
+            Windows = [line.Window(Value("ready time"), Value("due date"))],
+            Service = line.NotNegative(Value("service time"), "the service time"),
         };
-        var count = Math.Min(
-            options.Vehicles ?? fleetLine.Whole(fleet[0], "the number of vehicles"),
-            Math.Max(1, jobs.Length)
-        );
-        return new RoutingProblem(
-            kind,
-            new Roads(new PlaneTravel(Rounding: options.Rounding ?? Rounding.Exact)),
-            RoutingProblem.Fleet(count, vehicle),
-            jobs
-        )
-        {
-            HasUniformFleet = true,
-        };
+        return new NodeRow(line, id.ToString(), Value("demand"), visit, numbers[Columns.Length..]);
     }
 }

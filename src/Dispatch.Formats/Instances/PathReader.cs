@@ -3,42 +3,44 @@ using Dispatch.Routing;
 
 namespace Dispatch.Formats;
 
-internal sealed record PathProblem(PathEdge[] Edges, string From, string To) : StaticProblem("path");
-
-/// <summary>A shortest-path problem: <c>{"from","to","edges":[{"from","to","length","oneWay"}]}</c>.</summary>
+/// <summary>Reads a shortest-path problem: <c>{"from","to","edges":[{"from","to","length","oneWay"}]}</c>.</summary>
 internal static class PathReader
 {
     /// <summary>Trails take a row for each node, as long as the busiest node needs.</summary>
-    private const double MostCells = 2e7;
+    private const double MostTrailCells = 2e7;
 
-    public static PathProblem Read(JsonValue root) =>
-        root.Object(fields =>
+    public static PathProblem Read(JsonValue root) => root.Object(ReadProblem);
+
+    private static PathProblem ReadProblem(JsonFields fields)
+    {
+        var edges = fields.Required("edges").List(edge => edge.Object(ReadEdge));
+        var degrees = edges.SelectMany(edge => new[] { edge.From, edge.To }).CountBy(node => node).ToDictionary();
+        var highestDegree = degrees.Values.DefaultIfEmpty().Max();
+        if ((double)degrees.Count * highestDegree > MostTrailCells)
         {
-            var edges = fields
-                .Required("edges")
-                .List(item =>
-                    item.Object(edge => new PathEdge(
-                        edge.Required("from").Id(),
-                        edge.Required("to").Id(),
-                        edge.Required("length").Number(),
-                        edge["oneWay"]?.Flag() ?? false
-                    ))
-                );
-            var degrees = edges.SelectMany(edge => new[] { edge.From, edge.To }).CountBy(node => node).ToDictionary();
-            var busiest = degrees.Values.DefaultIfEmpty().Max();
-            if ((double)degrees.Count * busiest > MostCells)
-                fields.Fail(
-                    "edges",
-                    $"{degrees.Count} nodes, with {busiest} edges at the busiest, are too many; their product may be {MostCells:0}"
-                );
-            return new PathProblem(edges, End("from"), End("to")) { IsOwnFormat = true };
+            fields.Fail(
+                "edges",
+                $"{degrees.Count} nodes, with {highestDegree} edges at the busiest, are too many; "
+                    + $"their product may be {MostTrailCells:0}"
+            );
+        }
 
-            string End(string name)
-            {
-                var node = fields.Required(name).Id();
-                if (root.ErrorCount == 0 && !degrees.ContainsKey(node))
-                    fields.Fail(name, $"no edge has the node {Names.Quote(node)}");
-                return node;
-            }
-        });
+        return new PathProblem(edges, ReadEnd("from"), ReadEnd("to")) { IsOwnFormat = true };
+
+        string ReadEnd(string name)
+        {
+            var node = fields.Required(name).Id();
+            if (fields.Owner.ErrorCount == 0 && !degrees.ContainsKey(node))
+                fields.Fail(name, $"no edge has the node {Names.Quote(node)}");
+            return node;
+        }
+    }
+
+    private static PathEdge ReadEdge(JsonFields fields) =>
+        new(
+            fields.Required("from").Id(),
+            fields.Required("to").Id(),
+            fields.Required("length").Number(),
+            fields["oneWay"]?.Flag() ?? false
+        );
 }

@@ -3,125 +3,109 @@ using Dispatch.Routing;
 
 namespace Dispatch.Formats;
 
-/// <summary>TSPLIB's distance functions and matrix layouts.</summary>
+/// <summary>Reads the places of a TSPLIB file and the travel between them: a matrix, or a distance function.</summary>
 internal static class TsplibDistances
 {
-    private static readonly Dictionary<string, (Func<double[], double[], double> Length, double? PerUnit)> Functions =
-        new()
-        {
-            ["EUC_3D"] = ((a, b) => Nearest(Euclid(a, b)), 1),
-            ["CEIL_2D"] = ((a, b) => Math.Ceiling(Euclid(a, b)), 1),
-            ["ATT"] = ((a, b) => Math.Ceiling(Math.Sqrt(Square(a, b) / 10)), 1 / Math.Sqrt(10)),
-            ["MAN_2D"] = (Manhattan, 1),
-            ["MAN_3D"] = (Manhattan, 1),
-            ["MAX_2D"] = (Chebyshev, 1),
-            ["MAX_3D"] = (Chebyshev, 1),
-            ["GEO"] = (Geographic, null),
-        };
+    private const string Plane = "EUC_2D";
+    private const string Explicit = "EXPLICIT";
 
-    /// <summary>Which cells each layout lists, row by row. A triangle read by columns is the opposite one read by rows.</summary>
-    private static readonly Dictionary<string, (bool Lower, bool Diagonal, bool Upper)> Layouts = new()
+    /// <summary>A triangle read by columns is the opposite one read by rows.</summary>
+    private static readonly Dictionary<string, ListedCells> Layouts = new()
     {
-        ["FULL_MATRIX"] = (true, true, true),
-        ["UPPER_ROW"] = (false, false, true),
-        ["LOWER_COL"] = (false, false, true),
-        ["LOWER_ROW"] = (true, false, false),
-        ["UPPER_COL"] = (true, false, false),
-        ["UPPER_DIAG_ROW"] = (false, true, true),
-        ["LOWER_DIAG_COL"] = (false, true, true),
-        ["LOWER_DIAG_ROW"] = (true, true, false),
-        ["UPPER_DIAG_COL"] = (true, true, false),
+        ["FULL_MATRIX"] = new(Lower: true, Diagonal: true, Upper: true),
+        ["UPPER_ROW"] = new(Upper: true),
+        ["LOWER_COL"] = new(Upper: true),
+        ["LOWER_ROW"] = new(Lower: true),
+        ["UPPER_COL"] = new(Lower: true),
+        ["UPPER_DIAG_ROW"] = new(Diagonal: true, Upper: true),
+        ["LOWER_DIAG_COL"] = new(Diagonal: true, Upper: true),
+        ["LOWER_DIAG_ROW"] = new(Lower: true, Diagonal: true),
+        ["UPPER_DIAG_COL"] = new(Lower: true, Diagonal: true),
     };
 
-    /// <summary><paramref name="rounding"/> applies to EUC_2D, the one type whose published figures use several conventions.</summary>
+    /// <summary>
+    /// <paramref name="rounding"/> applies to EUC_2D, the one type whose published figures use several conventions.
+    /// </summary>
     public static (Travel Travel, Place[] Places) Read(TsplibFile file, int size, Rounding rounding)
     {
-        var type = file["EDGE_WEIGHT_TYPE"]?.Word ?? (file["EDGE_WEIGHT_SECTION"] is null ? "EUC_2D" : "EXPLICIT");
-        if (type is not ("EUC_2D" or "EXPLICIT") && !Functions.ContainsKey(type))
-            throw file.Required("EDGE_WEIGHT_TYPE")
-                .Line.Error(Names.Unknown("EDGE_WEIGHT_TYPE", type, ["EUC_2D", "EXPLICIT", .. Functions.Keys]));
-        if (type == "EXPLICIT")
+        var type = EdgeWeightTypeOf(file);
+        if (type == Explicit)
         {
-            var matrix = Matrix(file, size);
-            var drawn = (file["NODE_COORD_SECTION"] ?? file["DISPLAY_DATA_SECTION"])?.Table(
-                size,
-                "DIMENSION",
-                "x",
-                "y"
-            );
-            return (
-                new MatrixTravel(matrix, matrix),
-                [
-                    .. Enumerable
-                        .Range(0, size)
-                        .Select(row => new Place
-                        {
-                            Index = row,
-                            X = drawn?[row].Values[0],
-                            Y = drawn?[row].Values[1],
-                        }),
-                ]
-            );
+            var matrix = ReadMatrix(file, size);
+            return (new MatrixTravel(matrix, matrix), PlacesOfMatrix(file, size));
         }
-        double[][] points =
-        [
-            .. file.Required("NODE_COORD_SECTION")
-                .Table(size, "DIMENSION", type.EndsWith("3D", StringComparison.Ordinal) ? ["x", "y", "z"] : ["x", "y"])
-                .Select(row => row.Values),
-        ];
-        if (type == "EUC_2D")
-            return (
-                new PlaneTravel(Rounding: rounding),
-                [.. points.Select(point => Place.OnPlane(point[0], point[1]))]
-            );
-        var (length, perUnit) = Functions[type];
-        return (
-            new FormulaTravel((from, to) => length(points[from], points[to]), perUnit),
-            [
-                .. points.Select(
-                    (point, row) =>
-                        new Place
-                        {
-                            Index = row,
-                            X = point[0],
-                            Y = point[1],
-                        }
-                ),
-            ]
-        );
+
+        string[] axes = type.EndsWith("3D", StringComparison.Ordinal) ? ["x", "y", "z"] : ["x", "y"];
+        var points = ReadPoints(file.Required("NODE_COORD_SECTION"), size, axes);
+        if (type == Plane)
+        {
+            var places = Array.ConvertAll(points, point => Place.OnPlane(point[0], point[1]));
+            return (new PlaneTravel(Rounding: rounding), places);
+        }
+
+        var (length, lengthPerUnit) = TsplibFormula.ByType[type];
+        var travel = new FormulaTravel((from, to) => length(points[from], points[to]), lengthPerUnit);
+        return (travel, [.. points.Select(PlaceAt)]);
     }
 
-    private static double[][] Matrix(TsplibFile file, int size)
+    private static string EdgeWeightTypeOf(TsplibFile file)
+    {
+        if (file["EDGE_WEIGHT_TYPE"] is not { } header)
+            return file.Has("EDGE_WEIGHT_SECTION") ? Explicit : Plane;
+
+        string[] known = [Plane, Explicit, .. TsplibFormula.ByType.Keys];
+        if (!known.Contains(header.Word))
+            throw header.Line.Error(Names.Unknown("EDGE_WEIGHT_TYPE", header.Word, known));
+        return header.Word;
+    }
+
+    private static double[][] ReadPoints(TsplibEntry section, int size, string[] axes) =>
+        Array.ConvertAll(section.Table(size, "DIMENSION", axes), row => row.Values);
+
+    /// <summary>Beside a matrix, coordinates are optional, and are only drawn.</summary>
+    private static Place[] PlacesOfMatrix(TsplibFile file, int size)
+    {
+        if ((file["NODE_COORD_SECTION"] ?? file["DISPLAY_DATA_SECTION"]) is { } section)
+            return [.. ReadPoints(section, size, ["x", "y"]).Select(PlaceAt)];
+        return [.. Enumerable.Range(0, size).Select(Place.AtRow)];
+    }
+
+    private static Place PlaceAt(double[] point, int row) => Place.OnPlane(point[0], point[1]) with { Index = row };
+
+    private static double[][] ReadMatrix(TsplibFile file, int size)
     {
         var section = file.Required("EDGE_WEIGHT_SECTION");
         var format = file.Required("EDGE_WEIGHT_FORMAT");
         if (!Layouts.TryGetValue(format.Word, out var layout))
             throw format.Line.Error(Names.Unknown("EDGE_WEIGHT_FORMAT", format.Word, Layouts.Keys));
-        var needed =
-            (long)size * (size - 1) / 2 * (layout.Lower && layout.Upper ? 2 : 1) + (layout.Diagonal ? size : 0);
-        double[] cells =
-        [
-            .. section.Rows.SelectMany(row => row.Numbers().Select(cell => row.NotNegative(cell, "a distance"))),
-        ];
+
+        double[] cells = [.. section.Rows.SelectMany(DistancesOn)];
+        var needed = layout.CountFor(size);
         if (cells.Length != needed)
+        {
             throw section.Line.Error(
                 $"EDGE_WEIGHT_SECTION has {cells.Length} numbers, but a {format.Word} of DIMENSION {size} has {needed}"
             );
+        }
+        return Expand(cells, layout, size);
+    }
+
+    private static IEnumerable<double> DistancesOn(TextLine line) =>
+        line.Numbers().Select(cell => line.NotNegative(cell, "a distance"));
+
+    /// <summary>The full matrix. A triangle is mirrored, and the diagonal is 0 whatever the file says.</summary>
+    private static double[][] Expand(double[] cells, ListedCells layout, int size)
+    {
         double[][] matrix = [.. Enumerable.Range(0, size).Select(_ => new double[size])];
-        for (int row = 0, next = 0; row < size; row++)
+        var next = 0;
+        for (var row = 0; row < size; row++)
         {
             for (var column = 0; column < size; column++)
             {
-                if (
-                    !(
-                        column < row ? layout.Lower
-                        : column > row ? layout.Upper
-                        : layout.Diagonal
-                    )
-                )
+                if (!layout.Lists(row, column))
                     continue;
                 matrix[row][column] = column == row ? 0 : cells[next];
-                if (layout.Lower != layout.Upper)
+                if (layout.IsTriangle)
                     matrix[column][row] = matrix[row][column];
                 next++;
             }
@@ -129,31 +113,22 @@ internal static class TsplibDistances
         return matrix;
     }
 
-    // Halves go up, unlike Math.Round.
-    private static double Nearest(double value) => Math.Floor(value + 0.5);
-
-    private static double Square(double[] a, double[] b) =>
-        (a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]) + Gap(a, b, 2) * Gap(a, b, 2);
-
-    private static double Gap(double[] a, double[] b, int axis) => axis < a.Length ? Math.Abs(a[axis] - b[axis]) : 0;
-
-    private static double Euclid(double[] a, double[] b) => Math.Sqrt(Square(a, b));
-
-    private static double Manhattan(double[] a, double[] b) => Nearest(Gap(a, b, 0) + Gap(a, b, 1) + Gap(a, b, 2));
-
-    private static double Chebyshev(double[] a, double[] b) =>
-        Nearest(Math.Max(Gap(a, b, 0), Math.Max(Gap(a, b, 1), Gap(a, b, 2))));
-
-    /// <summary>Coordinates are degrees.minutes. The published optima need exactly this π and this radius.</summary>
-    private static double Geographic(double[] a, double[] b)
+    /// <summary>The parts of a square matrix that a layout lists, row by row.</summary>
+    private readonly record struct ListedCells(bool Lower = false, bool Diagonal = false, bool Upper = false)
     {
-        static double Radians(double value) =>
-            3.141592 * (Math.Truncate(value) + 5 * (value - Math.Truncate(value)) / 3) / 180;
-        double east = Math.Cos(Radians(a[1]) - Radians(b[1]));
-        double north = Math.Cos(Radians(a[0]) - Radians(b[0]));
-        double sum = Math.Cos(Radians(a[0]) + Radians(b[0]));
-        return Math.Truncate(
-            6378.388 * Math.Acos(Math.Clamp(0.5 * ((1 + east) * north - (1 - east) * sum), -1, 1)) + 1
-        );
+        public bool IsTriangle => Lower != Upper;
+
+        public long CountFor(int size)
+        {
+            var triangle = (long)size * (size - 1) / 2;
+            return (IsTriangle ? triangle : 2 * triangle) + (Diagonal ? size : 0);
+        }
+
+        public bool Lists(int row, int column)
+        {
+            if (column == row)
+                return Diagonal;
+            return column < row ? Lower : Upper;
+        }
     }
 }

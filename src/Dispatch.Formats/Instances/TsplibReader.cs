@@ -3,7 +3,10 @@ using Dispatch.Routing;
 
 namespace Dispatch.Formats;
 
-/// <summary>Tours and routing problems in TSPLIB's style, with the sections that CVRPLIB and PyVRP add.</summary>
+/// <summary>
+/// Reads tours and routing problems in TSPLIB's style, with the sections that CVRPLIB and PyVRP add. The file numbers
+/// its nodes from 1, so a node's row in a table is its id less 1.
+/// </summary>
 internal static class TsplibReader
 {
     private static readonly string[] Types =
@@ -22,7 +25,8 @@ internal static class TsplibReader
         "PCVRPTW",
         "SDVRPTW",
     ];
-    private static readonly string[] FleetSections =
+
+    private static readonly string[] PerVehicleSections =
     [
         "CAPACITY_SECTION",
         "VEHICLES_DEPOT_SECTION",
@@ -31,124 +35,142 @@ internal static class TsplibReader
         "VEHICLES_ALLOWED_CLIENTS_SECTION",
     ];
 
-    public static StaticProblem Read(TsplibFile file, ReadOptions options)
+    public static StaticProblem Read(TextLine[] lines, ReadOptions options)
     {
-        var type = file["TYPE"]?.Word ?? (file["DEMAND_SECTION"] is null ? "TSP" : "CVRP");
+        var file = new TsplibFile(lines);
+        var type = file["TYPE"]?.Word ?? (file.Has("DEMAND_SECTION") ? "CVRP" : "TSP");
         if (!Types.Contains(type))
             throw file.Required("TYPE").Line.Error(Names.Unknown("TYPE", type, Types));
-        var size = file.Required("DIMENSION").Count;
-        // Only tours and the plain CVRP are published with rounded distances.
-        var rounds = file["TIME_WINDOW_SECTION"] is null && file["VEHICLES_FIXED_COST_SECTION"] is null;
-        var (travel, places) = TsplibDistances.Read(
-            file,
-            size,
-            options.Rounding ?? (rounds ? Rounding.Round : Rounding.Exact)
-        );
-        return type is "TSP" or "ATSP"
-            ? new TourProblem(
-                type.ToLowerInvariant(),
-                new Roads(travel),
-                [.. places.Select((place, row) => new City((row + 1).ToString(), place))]
-            )
-            : Routing(file, new Roads(travel), places, options);
+
+        var size = file.Required("DIMENSION").AsCount();
+        var (travel, places) = TsplibDistances.Read(file, size, options.Rounding ?? PublishedRounding(file));
+        var roads = new Roads(travel);
+        if (type is not ("TSP" or "ATSP"))
+            return ReadRouting(file, roads, places, options);
+
+        City[] cities = [.. places.Select((place, row) => new City((row + 1).ToString(), place))];
+        return new TourProblem(type.ToLowerInvariant(), roads, cities);
     }
 
-    private static RoutingProblem Routing(TsplibFile file, Roads roads, Place[] places, ReadOptions options)
+    /// <summary>Only tours and the plain CVRP are published with rounded distances.</summary>
+    private static Rounding PublishedRounding(TsplibFile file) =>
+        file.Has("TIME_WINDOW_SECTION") || file.Has("VEHICLES_FIXED_COST_SECTION") ? Rounding.Exact : Rounding.Round;
+
+    private static RoutingProblem ReadRouting(TsplibFile file, Roads roads, Place[] places, ReadOptions options)
+    {
+        var nodes = ReadNodes(file, places);
+        var jobs = ReadJobs(file, nodes);
+        if (nodes.Depots.Length > 1 && !file.Has("VEHICLES_DEPOT_SECTION"))
+        {
+            var line = file.Required("DEPOT_SECTION").Line;
+            throw line.Error("several depots need a VEHICLES_DEPOT_SECTION to say which vehicle starts where");
+        }
+
+        var areVehiclesAlike = !PerVehicleSections.Any(file.Has);
+        var vehicleCount = areVehiclesAlike
+            ? Math.Min(options.Vehicles ?? file["VEHICLES"]?.AsCount() ?? int.MaxValue, Math.Max(1, jobs.Length))
+            : file.Required("VEHICLES").AsCount();
+        var vehicles = ReadVehicles(file, vehicleCount, nodes);
+
+        return new RoutingProblem(nodes.Windows is null ? "cvrp" : "vrptw", roads, vehicles, jobs)
+        {
+            SolOffset = 1,
+            HasUniformFleet = areVehiclesAlike,
+        };
+    }
+
+    private static Nodes ReadNodes(TsplibFile file, Place[] places)
     {
         var size = places.Length;
         if (size == 0)
             throw file.Required("DIMENSION").Line.Error("DIMENSION is 0, so there is no depot");
+
         var demands = file.Required("DEMAND_SECTION").Column(size, "DIMENSION", "demand");
         var services = file["SERVICE_TIME_SECTION"]?.Column(size, "DIMENSION", "service time");
         var prizes = file["PRIZE_SECTION"]?.Column(size, "DIMENSION", "prize");
-        var windows = file["TIME_WINDOW_SECTION"]
-            ?.Table(size, "DIMENSION", "earliest", "latest")
-            .Select(row => row.Line.Window(row.Values[0], row.Values[1]))
-            .ToArray();
-        int[] depots = [.. (file["DEPOT_SECTION"]?.Ids(size) ?? []).DefaultIfEmpty(1)];
-        var service = file["SERVICE_TIME"]?.Number ?? 0;
-        var isUniform = FleetSections.All(section => file[section] is null);
-        if (depots.Length > 1 && file["VEHICLES_DEPOT_SECTION"] is null)
-            throw file.Required("DEPOT_SECTION")
-                .Line.Error("several depots need a VEHICLES_DEPOT_SECTION to say which vehicle starts where");
-
-        Job[] jobs =
-        [
-            .. Enumerable
-                .Range(0, size)
-                .Where(row => !depots.Contains(row + 1))
-                .Select(row => new Job(
-                    new Order((row + 1).ToString())
-                    {
-                        Load = [demands[row]],
-                        Prize = prizes?[row],
-                        Skills = file["VEHICLES_ALLOWED_CLIENTS_SECTION"] is null ? [] : [SkillFor(row + 1)],
-                        Delivery = new Visit(places[row])
-                        {
-                            Service = services?[row] ?? service,
-                            Windows = windows is null ? [] : [windows[row]],
-                        },
-                    }
-                )),
-        ];
-        var count = isUniform
-            ? Math.Min(options.Vehicles ?? file["VEHICLES"]?.Count ?? int.MaxValue, Math.Max(1, jobs.Length))
-            : file.Required("VEHICLES").Count;
-        return new RoutingProblem(
-            windows is null ? "cvrp" : "vrptw",
-            roads,
-            Vehicles(file, count, places, depots, windows),
-            jobs
-        )
-        {
-            SolOffset = 1,
-            HasUniformFleet = isUniform,
-        };
+        var windowRows = file["TIME_WINDOW_SECTION"]?.Table(size, "DIMENSION", "earliest", "latest");
+        var windows = windowRows?.Select(row => row.Line.Window(row.Values[0], row.Values[1])).ToArray();
+        var listedDepots = file["DEPOT_SECTION"]?.NodeIds(size) ?? [];
+        return new Nodes(places, demands, services, prizes, windows, Depots: [.. listedDepots.DefaultIfEmpty(1)]);
     }
 
-    private static Vehicle[] Vehicles(TsplibFile file, int count, Place[] places, int[] depots, Window[]? windows)
+    private static Job[] ReadJobs(TsplibFile file, Nodes nodes)
+    {
+        var usualService = file["SERVICE_TIME"]?.AsAmount() ?? 0;
+        var restrictsAccess = file.Has("VEHICLES_ALLOWED_CLIENTS_SECTION");
+        return [.. Enumerable.Range(1, nodes.Places.Length).Except(nodes.Depots).Select(JobOf)];
+
+        Job JobOf(int node)
+        {
+            var row = node - 1;
+            var order = new Order(node.ToString())
+            {
+                Load = [nodes.Demands[row]],
+                Prize = nodes.Prizes?[row],
+                Skills = restrictsAccess ? [AccessSkill(node)] : [],
+                Delivery = new Visit(nodes.Places[row])
+                {
+                    Service = nodes.Services?[row] ?? usualService,
+                    Windows = nodes.WindowsAt(row),
+                },
+            };
+            return new Job(order);
+        }
+    }
+
+    private static Vehicle[] ReadVehicles(TsplibFile file, int count, Nodes nodes)
     {
         var capacities = file["CAPACITY_SECTION"]?.Column(count, "VEHICLES", "capacity");
         var fixedCosts = file["VEHICLES_FIXED_COST_SECTION"]?.Column(count, "VEHICLES", "fixed cost");
         var unitCosts = file["VEHICLES_UNIT_DISTANCE_COST_SECTION"]?.Column(count, "VEHICLES", "unit cost");
-        var clients = file["VEHICLES_ALLOWED_CLIENTS_SECTION"]?.Table(count, "VEHICLES");
-        var homes = file["VEHICLES_DEPOT_SECTION"]
-            ?.Table(count, "VEHICLES", "depot")
-            .Select(row =>
-                depots.Contains((int)row.Values[0])
-                    ? (int)row.Values[0]
-                    : throw row.Line.Error($"node {row.Values[0]} is not in DEPOT_SECTION")
-            )
-            .ToArray();
-        var capacity = capacities is null ? file.Required("CAPACITY").Number : 0;
+        var allowedClients = file["VEHICLES_ALLOWED_CLIENTS_SECTION"]?.Table(count, "VEHICLES");
+        var depotRows = file["VEHICLES_DEPOT_SECTION"]?.Table(count, "VEHICLES", "depot");
+        var depots = depotRows?.Select(row => DepotIn(row, nodes)).ToArray();
+        var usualCapacity = capacities is null ? file.Required("CAPACITY").AsAmount() : 0;
+
         // DISTANCE limits length plus service, which at speed 1 is the duration.
-        var longest = (file["VEHICLES_MAX_DURATION"] ?? file["DISTANCE"])?.Number;
-        return
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(at =>
-                {
-                    var home = (homes?[at] ?? depots[0]) - 1;
-                    return new Vehicle((at + 1).ToString(), places[home], places[home])
-                    {
-                        Capacity = [capacities?[at] ?? capacity],
-                        Shifts = windows is null ? [] : [windows[home]],
-                        MaxDuration = longest > 0 ? longest : null,
-                        Costs = new Costs(fixedCosts?[at] ?? 0, PerHour: 3600 * (unitCosts?[at] ?? 1)),
-                        Skills = clients is null
-                            ? []
-                            :
-                            [
-                                .. clients[at]
-                                    .Values.Select(node =>
-                                        SkillFor(clients[at].Line.Whole(node, "the node", 1, places.Length))
-                                    ),
-                            ],
-                    };
-                }),
-        ];
+        var maxDuration = (file["VEHICLES_MAX_DURATION"] ?? file["DISTANCE"])?.AsAmount();
+        return [.. Enumerable.Range(0, count).Select(VehicleAt)];
+
+        Vehicle VehicleAt(int index)
+        {
+            var depotRow = (depots?[index] ?? nodes.Depots[0]) - 1;
+            var unitCost = unitCosts?[index] ?? 1;
+            return new Vehicle((index + 1).ToString(), nodes.Places[depotRow], nodes.Places[depotRow])
+            {
+                Capacity = [capacities?[index] ?? usualCapacity],
+                Shifts = nodes.WindowsAt(depotRow),
+                MaxDuration = maxDuration > 0 ? maxDuration : null,
+                Costs = new Costs(fixedCosts?[index] ?? 0, PerHour: TimeSpan.SecondsPerHour * unitCost),
+                Skills = allowedClients is null ? [] : AccessSkillsIn(allowedClients[index], nodes),
+            };
+        }
     }
 
-    private static string SkillFor(int node) => $"access to {node}";
+    private static int DepotIn(TsplibRow row, Nodes nodes)
+    {
+        var node = (int)row.Values[0];
+        if (!nodes.Depots.Contains(node))
+            throw row.Line.Error($"node {row.Values[0]} is not in DEPOT_SECTION");
+        return node;
+    }
+
+    private static string[] AccessSkillsIn(TsplibRow row, Nodes nodes) =>
+        Array.ConvertAll(row.Values, node => AccessSkill(row.Line.Whole(node, "the node", 1, nodes.Places.Length)));
+
+    /// <summary>A client that only some vehicles may serve needs a skill of its own, which those have.</summary>
+    private static string AccessSkill(int node) => $"access to {node}";
+
+    /// <summary>What the file says of each node, by row, and the ids of the nodes that are depots.</summary>
+    private sealed record Nodes(
+        Place[] Places,
+        double[] Demands,
+        double[]? Services,
+        double[]? Prizes,
+        Window[]? Windows,
+        int[] Depots
+    )
+    {
+        public Window[] WindowsAt(int row) => Windows is null ? [] : [Windows[row]];
+    }
 }

@@ -4,10 +4,14 @@ using Dispatch.Scheduling;
 
 namespace Dispatch.Formats;
 
-/// <summary>Objects with flows between them, and locations with distances or coordinates.</summary>
+/// <summary>
+/// Reads a quadratic assignment problem: objects with flows between them, and locations with distances or coordinates.
+/// </summary>
 internal static class AssignmentJson
 {
-    private enum Measure
+    private const int DistanceDecimals = 6;
+
+    private enum DistanceMetric
     {
         Straight,
         Rectilinear,
@@ -15,88 +19,85 @@ internal static class AssignmentJson
 
     public static Qap Read(JsonFields fields)
     {
-        Roll objects = new("object");
-        Roll locations = new("location");
-        Roll.Listed(fields.Required("objects"), item =>
-            item.Element.ValueKind == JsonValueKind.Object
-                ? item.Object(named => objects.Add(named["id"]))
-                : objects.Add(item)
-        );
-        var listed = Roll.Listed(fields.Required("locations"), item => Location(item, locations));
+        var objects = new IdIndex("object");
+        IdIndex.ReadItems(fields.Required("objects"), item => AddObject(item, objects));
+
+        var locations = new IdIndex("location");
+        var coordinates = IdIndex.ReadItems(fields.Required("locations"), item => AddLocation(item, locations));
         if (locations.Count < objects.Count && locations.Count > 0)
             fields.Fail("locations", $"there are {objects.Count} objects, but only {locations.Count} locations");
-        (double X, double Y)[]? points = listed.All(point => point is not null)
-            ? [.. listed.Select(point => point!.Value)]
-            : null;
 
-        var measure = fields["metric"]?.Choice<Measure>() ?? Measure.Straight;
+        var points = coordinates.Contains(null) ? null : Array.ConvertAll(coordinates, point => point!.Value);
+        var metric = fields["metric"]?.Choice<DistanceMetric>() ?? DistanceMetric.Straight;
         var distances =
             points is null || fields["distances"] is not null
-                ? Distances(fields.Required("distances"), locations)
-                : Array.ConvertAll(points, from =>
-                    Array.ConvertAll(points, to =>
-                        Math.Round(
-                            measure == Measure.Straight
-                                ? double.Hypot(from.X - to.X, from.Y - to.Y)
-                                : Math.Abs(from.X - to.X) + Math.Abs(from.Y - to.Y),
-                            6
-                        )
-                    )
-                );
-        return new Qap(
-            objects.Names,
-            locations.Names,
-            objects.SparseTable(fields.Required("flows"), objects, ("from", "to", "amount")),
-            distances
-        )
-        {
-            Costs = fields["costs"] is { } costs
-                ? objects.SparseTable(costs, locations, ("object", "location", "cost"))
-                : null,
-            Points = points,
-        };
+                ? ReadDistances(fields.Required("distances"), locations)
+                : Array.ConvertAll(points, from => Array.ConvertAll(points, to => Distance(from, to, metric)));
+
+        var flows = new PairTable(objects, objects, "from", "to", "amount").ReadSparse(fields.Required("flows"));
+        var costs = fields["costs"] is { } table
+            ? new PairTable(objects, locations, "object", "location", "cost").ReadSparse(table)
+            : null;
+        return new Qap(objects.Ids, locations.Ids, flows, distances) { Costs = costs, Points = points };
     }
 
-    private static (double X, double Y)? Location(JsonValue item, Roll locations)
+    /// <summary>An object is an id, or a JSON object with one.</summary>
+    private static int AddObject(JsonValue item, IdIndex objects) =>
+        item.Element.ValueKind == JsonValueKind.Object
+            ? item.Object(fields => objects.Add(fields["id"]))
+            : objects.Add(item);
+
+    /// <summary>Gives the location's coordinates, if it has any.</summary>
+    private static (double X, double Y)? AddLocation(JsonValue item, IdIndex locations)
     {
         if (item.Element.ValueKind != JsonValueKind.Object)
         {
             locations.Add(item);
             return null;
         }
-        return item.Object<(double, double)?>(fields =>
+
+        return item.Object(fields =>
         {
             locations.Add(fields["id"]);
-            return (fields["x"] ?? fields["y"]) is null
-                ? null
-                : (fields.Required("x").Number(-JsonValue.Largest), fields.Required("y").Number(-JsonValue.Largest));
+            return ReadPoint(fields);
         });
     }
 
-    /// <summary>A listed distance holds both ways unless the way back is listed too. One that is left out is an error, never 0.</summary>
-    private static double[][] Distances(JsonValue table, Roll locations)
+    private static (double X, double Y)? ReadPoint(JsonFields fields)
     {
-        var errors = table.ErrorCount;
-        var names = locations.Names;
-        var given = locations.Table(table, locations, ("from", "to", "distance"));
-        return
-        [
-            .. given.Select(
-                (row, from) =>
-                    row.Select(
-                            (distance, to) =>
-                            {
-                                if ((distance ?? given[to][from]) is { } known)
-                                    return known;
-                                if (from != to && table.ErrorCount == errors)
-                                    table.Fail(
-                                        $"has no distance between {Names.Quote(names[from])} and {Names.Quote(names[to])}"
-                                    );
-                                return 0;
-                            }
-                        )
-                        .ToArray()
-            ),
-        ];
+        if (fields["x"] is null && fields["y"] is null)
+            return null;
+        return (fields.Required("x").Number(-JsonValue.Largest), fields.Required("y").Number(-JsonValue.Largest));
+    }
+
+    private static double Distance((double X, double Y) from, (double X, double Y) to, DistanceMetric metric)
+    {
+        var dx = from.X - to.X;
+        var dy = from.Y - to.Y;
+        var distance = metric == DistanceMetric.Straight ? double.Hypot(dx, dy) : Math.Abs(dx) + Math.Abs(dy);
+        return Math.Round(distance, DistanceDecimals);
+    }
+
+    /// <summary>
+    /// A listed distance holds both ways unless the way back is listed too. One that is left out is an error, never 0.
+    /// </summary>
+    private static double[][] ReadDistances(JsonValue table, IdIndex locations)
+    {
+        var errorsBefore = table.ErrorCount;
+        var ids = locations.Ids;
+        var given = new PairTable(locations, locations, "from", "to", "distance").Read(table);
+
+        var distances = Array.ConvertAll(ids, _ => new double[ids.Length]);
+        for (var from = 0; from < ids.Length; from++)
+        {
+            for (var to = 0; to < ids.Length; to++)
+            {
+                if ((given[from][to] ?? given[to][from]) is { } distance)
+                    distances[from][to] = distance;
+                else if (from != to && table.ErrorCount == errorsBefore)
+                    table.Fail($"has no distance between {Names.Quote(ids[from])} and {Names.Quote(ids[to])}");
+            }
+        }
+        return distances;
     }
 }

@@ -3,91 +3,121 @@ using Dispatch.Scheduling;
 
 namespace Dispatch.Formats;
 
-/// <summary>Jobs for one machine: with due dates, or with set-up times and precedences.</summary>
+/// <summary>Reads jobs for one machine: with due dates (smtwt), or with set-up times and precedences (sop).</summary>
 internal static class SequenceJson
 {
-    public static OneMachine OneMachine(JsonFields fields)
+    public static OneMachine ReadOneMachine(JsonFields fields)
     {
-        var roll = new Roll("job");
         if (fields["setups"] is not null)
             fields.Fail("setups", "set-up times belong to sop, and due dates to smtwt; an instance cannot have both");
-        var jobs = Roll.Listed(fields.Required("jobs"), item =>
-            item.Object(job =>
-                (
-                    Number: roll.Add(job["id"]),
-                    Duration: job.Required("duration").Number(),
-                    Weight: job["weight"]?.Number() ?? 1,
-                    Due: job.Required("due").Number()
-                )
-            )
-        );
+
+        var index = new IdIndex("job");
+        var jobs = IdIndex.ReadItems(fields.Required("jobs"), item => item.Object(job => ReadDueDateJob(job, index)));
         return new OneMachine(
-            roll.Names,
+            index.Ids,
             [.. jobs.Select(job => job.Duration)],
             [.. jobs.Select(job => job.Weight)],
             [.. jobs.Select(job => job.Due)]
         );
     }
 
-    public static Ordering Ordering(JsonFields fields)
+    public static Ordering ReadOrdering(JsonFields fields)
     {
-        var roll = new Roll("job");
-        var jobs = Roll.Listed(fields.Required("jobs"), item =>
-            item.Object(job =>
-                (
-                    Place: item,
-                    Number: roll.Add(job["id"]),
-                    Duration: job["duration"]?.Number() ?? 0,
-                    Setup: job["setup"]?.Number() ?? 0,
-                    After: job["after"],
-                    Next: job["next"]
-                )
-            )
+        var index = new IdIndex("job");
+        var jobs = IdIndex.ReadItems(fields.Required("jobs"), item =>
+            item.Object(job => ReadOrderingJob(job, item, index))
         );
         var setups = fields["setups"] is { } table
-            ? roll.SparseTable(table, roll, ("from", "to", "time"))
-            : [.. jobs.Select(_ => new double[jobs.Length])];
-        var ordering = new Ordering(
-            roll.Names,
-            setups,
-            [.. jobs.SelectMany(job => roll.FindAll(job.After).Select(before => new Precedence(before, job.Number)))]
-        )
+            ? new PairTable(index, index, "from", "to", "time").ReadSparse(table)
+            : Array.ConvertAll(jobs, _ => new double[jobs.Length]);
+
+        var ordering = new Ordering(index.Ids, setups, ReadPrecedences(jobs, index))
         {
             Durations = [.. jobs.Select(job => job.Duration)],
-            FirstSetups = [.. jobs.Select(job => job.Setup)],
-            Adjacent =
-            [
-                .. jobs.SelectMany(job =>
-                    job.Next is { } id && roll.Find(id) is { } next ? new Precedence[] { new(job.Number, next) } : []
-                ),
-            ],
+            FirstSetups = [.. jobs.Select(job => job.FirstSetup)],
+            Adjacent = ReadAdjacentPairs(jobs, index),
         };
-        RefuseContradictions(ordering, job => jobs[job].Place);
+        ReportContradictions(ordering, job => jobs[job].Source);
         return ordering;
     }
 
-    private static void RefuseContradictions(Ordering ordering, Func<int, JsonValue> placeOf)
+    private static DueDateJob ReadDueDateJob(JsonFields fields, IdIndex index)
     {
-        if (
-            ordering.Adjacent.GroupBy(pair => pair.After).FirstOrDefault(claims => claims.Count() > 1)?.ToArray()
-            is [var first, var second, ..]
-        )
-            placeOf(second.Before)
-                .Field("next")
-                .Fail($"{Name(second.After)} is already the next job of {Name(first.Before)}");
-        else if (
-            !Roll.RefuseCycle(ordering.Jobs.Length, [.. ordering.Precedences, .. ordering.Adjacent], placeOf, Name)
-        )
+        index.Add(fields["id"]);
+        return new DueDateJob(
+            fields.Required("duration").Number(),
+            fields["weight"]?.Number() ?? 1,
+            fields.Required("due").Number()
+        );
+    }
+
+    private static OrderingJob ReadOrderingJob(JsonFields fields, JsonValue source, IdIndex index)
+    {
+        index.Add(fields["id"]);
+        return new OrderingJob(
+            source,
+            fields["duration"]?.Number() ?? 0,
+            fields["setup"]?.Number() ?? 0,
+            fields["after"],
+            fields["next"]
+        );
+    }
+
+    private static Precedence[] ReadPrecedences(OrderingJob[] jobs, IdIndex index) =>
+        [
+            .. jobs.SelectMany(
+                (job, number) => index.FindAll(job.After).Select(before => new Precedence(before, number))
+            ),
+        ];
+
+    private static Precedence[] ReadAdjacentPairs(OrderingJob[] jobs, IdIndex index)
+    {
+        List<Precedence> pairs = [];
+        foreach (var (number, job) in jobs.Index())
         {
-            var runs = new Runs(ordering);
-            Roll.RefuseCycle(
-                runs.Jobs.Length,
-                runs.Precedences,
-                run => placeOf(runs.Jobs[run][0]),
-                run => string.Join(" with next ", runs.Jobs[run].Select(Name))
-            );
+            if (job.Next is { } id && index.Find(id) is { } next)
+                pairs.Add(new Precedence(number, next));
+        }
+        return [.. pairs];
+    }
+
+    /// <summary>Notes the first reason, if any, why no sequence can keep every 'after' and 'next'.</summary>
+    private static void ReportContradictions(Ordering ordering, Func<int, JsonValue> sourceOf)
+    {
+        string NameOf(int job) => Names.Quote(ordering.Jobs[job]);
+
+        foreach (var claims in ordering.Adjacent.GroupBy(pair => pair.After))
+        {
+            if (claims.ToArray() is [var first, var second, ..])
+            {
+                var next = sourceOf(second.Before).Field("next");
+                next.Fail($"{NameOf(second.After)} is already the next job of {NameOf(first.Before)}");
+                return;
+            }
         }
 
-        string Name(int job) => Names.Quote(ordering.Jobs[job]);
+        Precedence[] all = [.. ordering.Precedences, .. ordering.Adjacent];
+        if (PrecedenceCycle.Report(ordering.Jobs.Length, all, sourceOf, NameOf))
+            return;
+
+        // Jobs that 'next' joins move as one run, so the runs can form a cycle where the jobs do not.
+        var runs = new Runs(ordering);
+        PrecedenceCycle.Report(
+            runs.Jobs.Length,
+            runs.Precedences,
+            run => sourceOf(runs.Jobs[run][0]),
+            run => string.Join(" with next ", runs.Jobs[run].Select(NameOf))
+        );
     }
+
+    private sealed record DueDateJob(double Duration, double Weight, double Due);
+
+    /// <summary>A job as read. Its references to other jobs are resolved once all the ids are known.</summary>
+    private sealed record OrderingJob(
+        JsonValue Source,
+        double Duration,
+        double FirstSetup,
+        JsonValue? After,
+        JsonValue? Next
+    );
 }

@@ -3,134 +3,192 @@ using Dispatch.Scheduling;
 
 namespace Dispatch.Formats;
 
-/// <summary>Jobs with a duration on each machine or with a list of operations, and any precedences among jobs and operations.</summary>
+/// <summary>
+/// Reads a flow, job or open shop: jobs with a duration on each machine or with a list of operations, and any
+/// precedences among jobs and operations.
+/// </summary>
 internal sealed class ShopJson
 {
-    private readonly Roll machines = new("machine");
-    private readonly Roll jobs = new("job");
-    private readonly Roll namedOperations = new("operation");
-    private readonly List<(Operation Operation, JsonValue Place, JsonValue? After)> steps = [];
-    private readonly Dictionary<int, int> stepOfNamed = [];
-    private bool listsMachines;
+    private readonly JsonFields root;
 
-    public static (string Kind, SchedulingInstance Instance) Read(JsonFields fields, string? named) =>
-        new ShopJson().ReadShop(fields, named);
+    /// <summary>The kind that the file or <c>--problem</c> names, if any.</summary>
+    private readonly string? namedKind;
 
-    private (string, SchedulingInstance) ReadShop(JsonFields fields, string? named)
+    private readonly IdIndex machineIds = new("machine");
+    private readonly IdIndex jobIds = new("job");
+    private readonly IdIndex operationIds = new("operation");
+
+    /// <summary>Only some operations have an id. This is where each of those is among all the operations.</summary>
+    private readonly List<int> positionsOfNamed = [];
+
+    private readonly List<OperationEntry> operations = [];
+    private readonly JobEntry[] jobs;
+    private readonly bool listsMachines;
+
+    private ShopJson(JsonFields root, string? namedKind)
     {
-        listsMachines = fields["machines"] is { } listed && Roll.Listed(listed, id => machines.Add(id)).Length > 0;
-        var entries = Roll.Listed(fields.Required("jobs"), item =>
-            item.Object(job => ReadJob(job, named != "openshop"))
-        );
-        Precedence[] stated =
-        [
-            .. steps.SelectMany(
-                (step, at) =>
-                    namedOperations.FindAll(step.After).Select(before => new Precedence(stepOfNamed[before], at))
-            ),
-            .. entries.SelectMany(entry =>
-                jobs.FindAll(entry.After)
-                    .SelectMany(before =>
-                        entries[before]
-                            .Steps.SelectMany(first => entry.Steps.Select(then => new Precedence(first, then)))
-                    )
-            ),
-        ];
-        Precedence[] chains =
-        [
-            .. entries
-                .Where(entry => entry.IsOrdered)
-                .SelectMany(entry => entry.Steps.Skip(1).Select(at => new Precedence(at - 1, at))),
-        ];
-        var shop = new Shop(
-            jobs.Names,
-            machines.Names,
-            [.. steps.Select(step => step.Operation)],
-            [.. chains.Union(stated)]
-        );
-        var hint =
-            Precedence.FindCycle(steps.Count, stated).Length == 0
-                ? "; a job's operations run as listed unless it has \"ordered\": false"
-                : "";
-        Roll.RefuseCycle(steps.Count, shop.Precedences, at => steps[at].Place, at => Describe(shop, at), hint);
-
-        var overtakes = fields["overtaking"]?.Flag() ?? false;
-        var stray = entries.FirstOrDefault(entry =>
-            !entry.IsOrdered
-            || !entry.Steps.Select(at => shop.Operations[at].Machine).SequenceEqual(Enumerable.Range(0, machines.Count))
-        );
-        if (named == "flowshop" && overtakes)
-            fields.Fail("overtaking", "a flow shop with overtaking is solved as a jobshop; name that problem, or none");
-        else if (named == "flowshop" && stated.Length > 0)
-            fields.Fail("jobs", "a flowshop has no precedences; name the problem jobshop, or none");
-        else if (named == "flowshop")
-            stray?.Place.Fail("does not pass every machine in order, so this is no flowshop");
-        if (
-            named == "flowshop"
-            || (
-                named is not ("jobshop" or "openshop")
-                && !overtakes
-                && stated.Length == 0
-                && stray is null
-                && entries.All(entry => entry.HasDurations)
-            )
-        )
-            return ("flowshop", new FlowShop(shop.Jobs, shop.Machines, shop.ByJob(at => shop.Operations[at].Duration)));
-        return (
-            named is "jobshop" or "openshop" ? named
-            : entries.All(entry => entry.IsOrdered) ? "jobshop"
-            : "openshop",
-            shop
-        );
+        this.root = root;
+        this.namedKind = namedKind;
+        if (root["machines"] is { } machines)
+            IdIndex.ReadItems(machines, id => machineIds.Add(id));
+        listsMachines = machineIds.Count > 0;
+        jobs = IdIndex.ReadItems(root.Required("jobs"), job => job.Object(ReadJob));
     }
 
-    private static string Describe(Shop shop, int at) =>
-        shop.Operations[at] is var operation && operation.Name is { } name
-            ? Names.Quote(name)
-            : $"{Names.Quote(shop.Jobs[operation.Job])} on {Names.Quote(shop.Machines.ElementAtOrDefault(operation.Machine) ?? "")}";
+    public static (string Kind, SchedulingInstance Instance) Read(JsonFields root, string? namedKind) =>
+        new ShopJson(root, namedKind).Build();
 
-    private JobEntry ReadJob(JsonFields fields, bool isUsuallyOrdered)
+    private static string Describe(Shop shop, Operation operation)
     {
-        var job = jobs.Add(fields["id"]);
-        var first = steps.Count;
+        if (operation.Name is { } name)
+            return Names.Quote(name);
+        var machine = shop.Machines.ElementAtOrDefault(operation.Machine) ?? "";
+        return $"{Names.Quote(shop.Jobs[operation.Job])} on {Names.Quote(machine)}";
+    }
+
+    private (string Kind, SchedulingInstance Instance) Build()
+    {
+        Precedence[] stated = [.. PrecedencesOfOperations(), .. PrecedencesOfJobs()];
+        Precedence[] precedences = [.. PrecedencesWithinJobs().Union(stated)];
+        var shop = new Shop(jobIds.Ids, machineIds.Ids, [.. operations.Select(entry => entry.Operation)], precedences);
+        ReportCycle(shop, stated);
+
+        var kind = ChooseKind(hasStatedPrecedences: stated.Length > 0);
+        if (kind != "flowshop")
+            return (kind, shop);
+        return (kind, new FlowShop(shop.Jobs, shop.Machines, shop.ByJob(at => shop.Operations[at].Duration)));
+    }
+
+    private JobEntry ReadJob(JsonFields fields)
+    {
+        var job = jobIds.Add(fields["id"]);
+        var firstOperation = operations.Count;
         if (fields["durations"] is { } durations)
         {
             if (fields["operations"] is not null)
                 fields.Fail("operations", "cannot be given beside durations");
-            // With no list of machines, the first job says how many there are.
-            if (machines.Count == 0)
-                Roll.Listed(durations, _ => machines.Add(null));
-            steps.AddRange(
-                machines
-                    .Each(durations, duration => duration.Number())
-                    .Select(
-                        (duration, machine) =>
-                            (new Operation(job, machine, duration), durations.Item(machine), (JsonValue?)null)
-                    )
-            );
+            AddOperationOnEachMachine(durations, job);
         }
         else
-            Roll.Listed(fields.Required("operations"), item => item.Object(operation => AddOperation(operation, job)));
+        {
+            var list = fields.Required("operations");
+            IdIndex.ReadItems(list, item => item.Object(operation => AddOperation(operation, job)));
+        }
+
         return new JobEntry(
             fields.Owner,
-            [.. Enumerable.Range(first, steps.Count - first)],
-            fields["ordered"]?.Flag() ?? isUsuallyOrdered,
-            fields["durations"] is not null,
+            Operations: [.. Enumerable.Range(firstOperation, operations.Count - firstOperation)],
+            IsOrdered: fields["ordered"]?.Flag() ?? (namedKind != "openshop"),
+            HasDurations: fields["durations"] is not null,
             fields["after"]
         );
     }
 
+    private void AddOperationOnEachMachine(JsonValue durations, int job)
+    {
+        // With no list of machines, the first job says how many there are.
+        if (machineIds.Count == 0)
+            IdIndex.ReadItems(durations, _ => machineIds.Add(null));
+
+        foreach (var (machine, duration) in machineIds.ReadOneEach(durations, item => item.Number()).Index())
+            operations.Add(new OperationEntry(durations.Item(machine), new Operation(job, machine, duration), null));
+    }
+
     private Operation AddOperation(JsonFields fields, int job)
     {
-        var machine = listsMachines
-            ? machines.Find(fields.Required("machine")) ?? 0
-            : machines.FindOrAdd(fields.Required("machine"));
+        var machineId = fields.Required("machine");
+        var machine = listsMachines ? machineIds.Find(machineId) ?? 0 : machineIds.FindOrAdd(machineId);
         if (fields["id"] is { } id)
-            stepOfNamed[namedOperations.Add(id)] = steps.Count;
+        {
+            operationIds.Add(id);
+            positionsOfNamed.Add(operations.Count);
+        }
+
         var operation = new Operation(job, machine, fields.Required("duration").Number(), fields["id"]?.Id());
-        steps.Add((operation, fields.Owner, fields["after"]));
+        operations.Add(new OperationEntry(fields.Owner, operation, fields["after"]));
         return operation;
     }
 
-    private sealed record JobEntry(JsonValue Place, int[] Steps, bool IsOrdered, bool HasDurations, JsonValue? After);
+    private IEnumerable<Precedence> PrecedencesOfOperations()
+    {
+        foreach (var (at, entry) in operations.Index())
+        {
+            foreach (var earlier in operationIds.FindAll(entry.After))
+                yield return new Precedence(positionsOfNamed[earlier], at);
+        }
+    }
+
+    /// <summary>Where one job comes after another, each of its operations comes after each of the other's.</summary>
+    private IEnumerable<Precedence> PrecedencesOfJobs()
+    {
+        foreach (var job in jobs)
+        {
+            foreach (var before in jobIds.FindAll(job.After).SelectMany(earlier => jobs[earlier].Operations))
+            {
+                foreach (var after in job.Operations)
+                    yield return new Precedence(before, after);
+            }
+        }
+    }
+
+    private IEnumerable<Precedence> PrecedencesWithinJobs()
+    {
+        var followers = jobs.Where(job => job.IsOrdered).SelectMany(job => job.Operations.Skip(1));
+        return followers.Select(at => new Precedence(at - 1, at));
+    }
+
+    private void ReportCycle(Shop shop, Precedence[] stated)
+    {
+        var statedAreAcyclic = Precedence.FindCycle(operations.Count, stated).Length == 0;
+        PrecedenceCycle.Report(
+            operations.Count,
+            shop.Precedences,
+            at => operations[at].Source,
+            at => Describe(shop, shop.Operations[at]),
+            statedAreAcyclic ? "; a job's operations run as listed unless it has \"ordered\": false" : ""
+        );
+    }
+
+    /// <summary>The kind that is named, or else the narrowest that fits.</summary>
+    private string ChooseKind(bool hasStatedPrecedences)
+    {
+        var allowsOvertaking = root["overtaking"]?.Flag() ?? false;
+        if (namedKind == "flowshop")
+            ReportIfNoFlowShop(allowsOvertaking, hasStatedPrecedences);
+        if (namedKind is "flowshop" or "jobshop" or "openshop")
+            return namedKind;
+
+        var allJobsFlow = jobs.All(job => job.HasDurations && PassesEveryMachineInOrder(job));
+        if (allJobsFlow && !allowsOvertaking && !hasStatedPrecedences)
+            return "flowshop";
+        return jobs.All(job => job.IsOrdered) ? "jobshop" : "openshop";
+    }
+
+    private void ReportIfNoFlowShop(bool allowsOvertaking, bool hasStatedPrecedences)
+    {
+        if (allowsOvertaking)
+            root.Fail("overtaking", "a flow shop with overtaking is solved as a jobshop; name that problem, or none");
+        else if (hasStatedPrecedences)
+            root.Fail("jobs", "a flowshop has no precedences; name the problem jobshop, or none");
+        else if (Array.Find(jobs, job => !PassesEveryMachineInOrder(job)) is { } outOfOrder)
+            outOfOrder.Source.Fail("does not pass every machine in order, so this is no flowshop");
+    }
+
+    private bool PassesEveryMachineInOrder(JobEntry job)
+    {
+        var machines = job.Operations.Select(at => operations[at].Operation.Machine);
+        return job.IsOrdered && machines.SequenceEqual(Enumerable.Range(0, machineIds.Count));
+    }
+
+    /// <summary>A job as read. <paramref name="After"/> is resolved once all the ids are known.</summary>
+    private sealed record JobEntry(
+        JsonValue Source,
+        int[] Operations,
+        bool IsOrdered,
+        bool HasDurations,
+        JsonValue? After
+    );
+
+    /// <summary>An operation as read. <paramref name="After"/> is resolved once all the ids are known.</summary>
+    private sealed record OperationEntry(JsonValue Source, Operation Operation, JsonValue? After);
 }

@@ -1,86 +1,71 @@
-using System.Text.RegularExpressions;
+using Dispatch.Contracts;
 
 namespace Dispatch.Formats;
 
 /// <summary>Something that a column can hold, with the headings that people give it, the best first.</summary>
-internal sealed class Field(string name, FieldKind kind, string otherHeadings = "")
+internal sealed class Field
 {
-    public string Name => name;
+    /// <summary>A shorter heading is too near too many words to be called a misspelling.</summary>
+    private const int ShortestMisspelling = 5;
 
-    public FieldKind Kind => kind;
+    private Field(string name, FieldKind kind, IEnumerable<string> otherHeadings)
+    {
+        Name = name;
+        Kind = kind;
+        Headings = [.. otherHeadings.Prepend(name.Replace("_", "")).Distinct()];
+    }
 
-    /// <summary>In lower case, with letters and digits only.</summary>
-    public string[] Headings { get; } =
-    [.. otherHeadings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Prepend(name.Replace("_", "")).Distinct()];
+    /// <summary>The heading that messages and the docs use.</summary>
+    public string Name { get; }
+
+    public FieldKind Kind { get; }
+
+    /// <summary>In lower case, with letters and digits only. The first is the field's own name.</summary>
+    public string[] Headings { get; }
+
+    // Each of these takes the other headings as one text, parted by spaces.
+    public static Field Text(string name, string others = "") => new(name, FieldKind.Text, Words(others));
+
+    public static Field Number(string name, string others = "") => new(name, FieldKind.Number, Words(others));
+
+    public static Field Degrees(string name, string others = "") => new(name, FieldKind.Degrees, Words(others));
+
+    public static Field Time(string name, string others = "") => new(name, FieldKind.Time, Words(others));
 
     /// <summary>The same for another stop or a break: 'lat' becomes 'pickup_lat', and also 'lat pickup'.</summary>
-    public Field Of(params string[] owners) => new($"{owners[0]}_{name}", kind, string.Join(' ', Qualified(owners)));
+    public Field Qualified(params string[] qualifiers) =>
+        new($"{qualifiers[0]}_{Name}", Kind, QualifiedHeadings(qualifiers));
 
     /// <summary>This field, with or without one of these words: 'lat' is also 'delivery lat'.</summary>
-    public Field OrOf(params string[] owners) => new(name, kind, string.Join(' ', Headings.Concat(Qualified(owners))));
+    public Field OptionallyQualified(params string[] qualifiers) =>
+        new(Name, Kind, Headings.Concat(QualifiedHeadings(qualifiers)));
 
-    private IEnumerable<string> Qualified(string[] owners) =>
-        owners.SelectMany(owner => Headings.SelectMany(heading => new[] { owner + heading, heading + owner }));
+    /// <summary>Whether a normalized heading is a near miss of this field's name, or of its best other one.</summary>
+    public bool MayBeMisspeltAs(string heading)
+    {
+        bool IsNear(string known) =>
+            Math.Abs(known.Length - heading.Length) <= 1 && Names.Nearest(heading, [known]) is not null;
+
+        return heading.Length >= ShortestMisspelling && Headings.Take(2).Any(IsNear);
+    }
+
+    private static string[] Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+
+    private IEnumerable<string> QualifiedHeadings(string[] qualifiers) =>
+        qualifiers.SelectMany(word => Headings.SelectMany(heading => new[] { word + heading, heading + word }));
 }
 
+/// <summary>What a field's cells hold.</summary>
 internal enum FieldKind
 {
     Text,
+
+    /// <summary>An amount or a duration.</summary>
     Number,
+
+    /// <summary>A latitude or a longitude.</summary>
     Degrees,
+
+    /// <summary>A time, a date, or ranges of times.</summary>
     Time,
-}
-
-/// <summary>The fields of one kind of table, by heading.</summary>
-internal sealed partial class Vocabulary
-{
-    private const string Units = "s|secs?|seconds|mins?|minutes|h|hrs?|hours|m|km|mi|miles|kg|lbs?|t|l|m3|deg";
-    private readonly Dictionary<string, (Field Field, int Rank)> byHeading = [];
-
-    public Vocabulary(IEnumerable<Field> fields)
-    {
-        Fields = [.. fields];
-        foreach (var field in Fields)
-        {
-            foreach (var (rank, heading) in field.Headings.Index())
-                byHeading.TryAdd(heading, (field, rank));
-        }
-    }
-
-    public Field[] Fields { get; }
-
-    /// <summary>How many different fields these headings name.</summary>
-    public int Count(IEnumerable<string> headings) =>
-        headings.Select(heading => Find(heading)?.Field).OfType<Field>().Distinct().Count();
-
-    /// <summary>A heading may end in a unit: 'Service (min)', 'weight_kg'. A lower rank is a surer match.</summary>
-    public (Field Field, int Rank, string Unit)? Find(string heading)
-    {
-        if (heading.Length > 80 || !heading.Any(char.IsLetter))
-            return heading.Trim(' ', '"') == "#" && byHeading.TryGetValue("id", out var id)
-                ? (id.Field, int.MaxValue, "")
-                : null;
-        if (byHeading.TryGetValue(Plain(heading), out var whole))
-            return (whole.Field, whole.Rank, "");
-        foreach (var match in new[] { Bracketed().Match(heading), Suffixed().Match(heading) })
-        {
-            if (match.Success && byHeading.TryGetValue(Plain(match.Groups[1].Value), out var stem))
-                return (stem.Field, stem.Rank, Plain(match.Groups[2].Value));
-        }
-        return null;
-    }
-
-    public static bool IsUnit(string text) => Unit().IsMatch(text);
-
-    public static string Plain(string heading) =>
-        new string(Array.FindAll(heading.ToCharArray(), char.IsLetterOrDigit)).ToLowerInvariant();
-
-    [GeneratedRegex(@"^([^(\[]+)[(\[](.*)[)\]][\W_]*$")]
-    private static partial Regex Bracketed();
-
-    [GeneratedRegex(@"^(.+?)(?:[\W_]+(?i:in[\W_]+)?|(?=[A-Z]))((?i:" + Units + @"))[\W_]*$")]
-    private static partial Regex Suffixed();
-
-    [GeneratedRegex(@"^([(\[].*[)\]]|°|degrees|" + Units + ")$", RegexOptions.IgnoreCase)]
-    private static partial Regex Unit();
 }

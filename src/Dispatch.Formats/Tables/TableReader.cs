@@ -6,125 +6,83 @@ namespace Dispatch.Formats;
 /// <summary>Makes a routing problem of an order table, its vehicles and the flags that go with it.</summary>
 internal static class TableReader
 {
-    private const string NoVehicleHeading = "has no heading for vehicles, such as id, capacity, shift";
+    private const double KmhPerMetrePerSecond = 3.6;
 
-    /// <summary>A heading of known columns is enough to say what is missing. Only one with a place outranks the other formats.</summary>
-    public static bool Recognises(string text, bool needsPlaces) =>
-        DelimitedText.FindHeading(text, OrderTable.Vocabulary.Count) is { } heading
-        && (!needsPlaces || OrderTable.NamesPlaces(heading.Headings));
+    /// <summary>Whether the text has a heading of known columns, which is enough to say what else is missing.</summary>
+    public static bool Recognises(string text) => FindHeading(text) is not null;
 
+    /// <summary>Whether the heading also names a coordinate. Only such a table outranks the other formats.</summary>
+    public static bool RecognisesWithPlaces(string text) =>
+        FindHeading(text) is { } heading && OrderTable.NamesPlaces(heading.Headings);
+
+    /// <summary>Reads CSV that <see cref="Recognises"/> has accepted.</summary>
     public static RoutingProblem Read(string text, ReadOptions options) =>
-        Read([DelimitedText.Read(text, OrderTable.Vocabulary.Count)!], options);
+        Read([DelimitedText.Read(text, OrderTable.Vocabulary.CountFields)!], options);
 
     public static RoutingProblem Read(List<Sheet> sheets, ReadOptions options)
     {
         var flags = options.Table ?? new TableOptions();
-        var (orderTable, vehicleTable, notes) = Choose(sheets, options);
-        foreach (var table in new[] { orderTable, vehicleTable })
-            table?.DecimalMark = flags.DecimalMark;
-        var orders = new OrderTable(orderTable);
-        var vehicles = vehicleTable is null ? null : new VehicleTable(vehicleTable, orders);
-        var clock = new TableClock(
-            [.. orderTable.Times, .. vehicleTable?.Times ?? [], .. flags.Shift is null ? [] : new[] { flags.Shift }],
-            flags,
-            options.IsLive
-        );
-        orders.Read(clock);
-        if (orders.Orders.Count == 0 && !options.IsLive)
-            throw orderTable.HeadingError("the table has no orders below its heading");
+        var tables = ChosenTables.From(sheets, options);
+        tables.Orders.Numbers.UseMark(flags.DecimalMark);
+        tables.Vehicles?.Numbers.UseMark(flags.DecimalMark);
 
-        var fleet = TableFleet.Of(orders, vehicles, clock, options);
-        Travel travel = orders.IsOnGlobe
-            ? new GeoTravel(flags.Kmh ?? new GeoTravel().SpeedKmh)
-            : new PlaneTravel(flags.Kmh / 3.6 ?? 1, options.Rounding ?? Rounding.Exact);
-        // Skills are the same in any letter case, and keep the spelling that they first have.
-        var spellings = fleet
-            .SelectMany(vehicle => vehicle.Skills)
-            .Concat(orders.Orders.SelectMany(order => order.Skills))
-            .ToHashSet(StringComparer.OrdinalIgnoreCase);
-        string[] Spelt(string[] skills) =>
-            skills.Length == 0
-                ? skills
-                : [.. skills.Select(skill => spellings.TryGetValue(skill, out var first) ? first : skill).Distinct()];
-        Job[] jobs = [.. orders.Orders.Select(order => new Job(order with { Skills = Spelt(order.Skills) }))];
-        if (vehicles is not null)
-            fleet = [.. fleet.Select(vehicle => vehicle with { Skills = Spelt(vehicle.Skills) })];
-        var roads = new Roads(travel);
-        return new RoutingProblem(RoutingProblem.KindOf(roads, jobs), roads, fleet, jobs)
+        // These two decide which columns are read, so they come before the clock, which looks at all the times.
+        var orderTable = new OrderTable(tables.Orders);
+        var vehicleTable = tables.Vehicles is null ? null : new VehicleTable(tables.Vehicles, orderTable);
+        var clock = ClockOf(tables, flags, options.IsLive);
+
+        orderTable.Read(clock);
+        if (orderTable.Orders.Count == 0 && !options.IsLive)
+            throw tables.Orders.HeadingError("the table has no orders below its heading");
+        var vehicles = TableVehicles.Of(orderTable, vehicleTable, clock, options);
+
+        var spellings = SkillSpellings(vehicles, orderTable.Orders);
+        Job[] jobs =
+        [
+            .. orderTable.Orders.Select(order => new Job(order with { Skills = Respelt(order.Skills, spellings) })),
+        ];
+        if (vehicleTable is not null)
+            vehicles = [.. vehicles.Select(vehicle => vehicle with { Skills = Respelt(vehicle.Skills, spellings) })];
+
+        var roads = new Roads(TravelOf(orderTable, flags.Kmh, options.Rounding));
+        string?[] notes = [tables.Note, .. orderTable.Notes, vehicleTable?.Note, clock.Assumption];
+        return new RoutingProblem(RoutingProblem.KindOf(roads, jobs), roads, vehicles, jobs)
         {
             IsOwnFormat = true,
-            HasUniformFleet = vehicles is null,
-            HasOpenFleet = vehicles is null && options.Vehicles is null,
+            HasUniformFleet = vehicleTable is null,
+            HasUnlimitedVehicles = vehicleTable is null && options.Vehicles is null,
             Clock = clock,
-            Notes = [.. notes.Concat(orders.Notes).Append(vehicles?.Note).Append(clock.Assumption).OfType<string>()],
+            Notes = [.. notes.OfType<string>()],
         };
     }
 
-    private static (Table Orders, Table? Vehicles, List<string> Notes) Choose(List<Sheet> sheets, ReadOptions options)
-    {
-        var fleetSheet =
-            sheets.Count < 2 ? null : sheets.Find(VehicleTable.IsNamedSo) ?? sheets.FindLast(HoldsVehicles);
-        var tables = sheets
-            .Where(sheet => !ReferenceEquals(sheet, fleetSheet))
-            .Select(sheet => Table.Find(sheet, OrderTable.Vocabulary))
-            .OfType<Table>()
-            .ToList();
-        if (tables.Count == 0)
-            throw new InputException("", "no sheet has a heading for orders, such as id, lat, lon, load, service");
-        if (tables.Exists(OrderTable.HasPlaces))
-            tables.RemoveAll(table => !OrderTable.HasPlaces(table));
-        var orders = tables[options.Pick(tables.Count)];
+    private static HeadingLine? FindHeading(string text) =>
+        DelimitedText.FindHeading(text, OrderTable.Vocabulary.CountFields);
 
-        var vehicles =
-            options.Table?.VehicleTable is { } file ? VehiclesIn(file)
-            : fleetSheet is null || options.Vehicles is not null ? null
-            : Table.Find(fleetSheet, VehicleTable.Vocabulary, fewest: 1)
-                ?? throw new InputException($"sheet {Names.Quote(fleetSheet.Name!)}", NoVehicleHeading);
-        string?[] read = [orders.Name, options.Table?.VehicleTable is null ? vehicles?.Name : null];
-        string[] unread =
-        [
-            .. sheets
-                .Where(sheet => sheet.Rows.Count > 0 && !read.Contains(sheet.Name))
-                .Select(sheet => Names.Quote(sheet.Name!)),
-        ];
-        var hint = tables.Count > 1 && options.Index is null ? "; --index 2 reads the next sheet of orders" : "";
-        return (
-            orders,
-            vehicles,
-            unread.Length == 0
-                ? []
-                :
-                [
-                    $"the orders come from sheet {Names.Quote(orders.Name!)}; not read: {string.Join(", ", unread)}{hint}",
-                ]
-        );
+    private static TableClock ClockOf(ChosenTables tables, TableOptions flags, bool isLive)
+    {
+        var times = tables.Orders.Times.Concat(tables.Vehicles?.Times ?? []);
+        if (flags.Shift is not null)
+            times = times.Append(flags.Shift);
+        return new TableClock(times, flags.DateOrder, flags.TimeZone, flags.Date, isLive);
     }
 
-    private static bool HoldsVehicles(Sheet sheet) =>
-        sheet
-            .Rows.Take(Table.DeepestHeading)
-            .Select(row => Array.ConvertAll(row.Cells, cell => cell.Text))
-            .MaxBy(VehicleTable.Vocabulary.Count)
-            is { } heading
-        && VehicleTable.Vocabulary.Count(heading) > OrderTable.Vocabulary.Count(heading);
+    private static Travel TravelOf(OrderTable orders, double? kmh, Rounding? rounding) =>
+        orders.IsOnGlobe
+            ? new GeoTravel(kmh ?? new GeoTravel().SpeedKmh)
+            : new PlaneTravel((kmh / KmhPerMetrePerSecond) ?? 1, rounding ?? Rounding.Exact);
 
-    private static Table VehiclesIn(byte[] file)
+    /// <summary>Skills are the same in any letter case, and keep the spelling that they first have.</summary>
+    private static HashSet<string> SkillSpellings(Vehicle[] vehicles, List<Order> orders)
     {
-        const string Flag = "--vehicles";
-        List<Sheet> sheets;
-        try
-        {
-            sheets =
-                Workbook.Recognises(file) ? Workbook.Read(file)
-                : DelimitedText.Read(TextFile.Decode(file), VehicleTable.Vocabulary.Count) is { } text ? [text]
-                : [];
-        }
-        catch (InputException error)
-        {
-            throw error.In(Flag);
-        }
-        var sheet = sheets.Find(VehicleTable.IsNamedSo) ?? sheets.Find(HoldsVehicles) ?? sheets.FirstOrDefault();
-        return (sheet is null ? null : Table.Find(sheet, VehicleTable.Vocabulary, fewest: 1, Flag))
-            ?? throw new InputException(Flag, $"the file {NoVehicleHeading}");
+        var skills = vehicles.SelectMany(vehicle => vehicle.Skills).Concat(orders.SelectMany(order => order.Skills));
+        return skills.ToHashSet(StringComparer.OrdinalIgnoreCase);
+    }
+
+    private static string[] Respelt(string[] skills, HashSet<string> spellings)
+    {
+        if (skills.Length == 0)
+            return skills;
+        return [.. skills.Select(skill => spellings.TryGetValue(skill, out var first) ? first : skill).Distinct()];
     }
 }

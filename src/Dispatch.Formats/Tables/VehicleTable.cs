@@ -1,85 +1,77 @@
 using Dispatch.Contracts;
-using static Dispatch.Formats.FieldKind;
 
 namespace Dispatch.Formats;
 
-/// <summary>A table whose rows are vehicles, or kinds of vehicle with a count. What a row leaves out comes from the flags and the depot.</summary>
+/// <summary>
+/// A table whose rows are vehicles, or vehicle types with a count. What a row leaves out comes from the flags and the
+/// depot.
+/// </summary>
 internal sealed class VehicleTable
 {
     private const int MostVehicles = 100_000;
+    private const double LeastSpeedFactor = 0.001;
+    private const double MostSpeedFactor = 1000;
+    private const double MostDistance = 1e8;
+    private const double MetresPerKm = 1000;
+    private const double MetresPerMile = 1609.344;
 
-    private static readonly Field Id = new(
+    private static readonly string[] SheetNames = ["vehicle", "fleet", "van", "truck", "driver", "fahrzeuge"];
+
+    private static readonly Field Id = Field.Text(
         "id",
-        Text,
         "vehicleid vehicle van truck driverid driver plate registration name vehiclename fahrzeug"
     );
-    private static readonly Field Count = new("count", Number, "vehicles numberofvehicles available anzahl");
-    private static readonly PlaceFields Start = PlaceFields.Usual.Select(field => field.OrOf("start", "depot", "home"));
-    private static readonly PlaceFields End = PlaceFields.Usual.Select(field => field.Of("end", "finish"));
-    private static readonly Field Returns = new("return", Text, "returns returntodepot roundtrip");
-    private static readonly WindowFields Shift = new(
-        WindowFields.Usual.From.OrOf("shift", "work"),
-        WindowFields.Usual.To.OrOf("shift", "work"),
-        new("shift", Time, "shifts hours workinghours window timewindow")
+    private static readonly Field Count = Field.Number("count", "vehicles numberofvehicles available anzahl");
+    private static readonly Field Skills = Field.Text("skills", "skill equipment capabilities");
+    private static readonly Field SpeedFactor = Field.Number("speed_factor");
+    private static readonly Field Reload = Field.Number("reload", "reloadtime");
+
+    private static readonly PlaceFields Start = PlaceFields.Usual.Select(field =>
+        field.OptionallyQualified("start", "depot", "home")
     );
-    private static readonly Field Capacity = new(
+    private static readonly PlaceFields End = PlaceFields.Usual.Select(field => field.Qualified("end", "finish"));
+    private static readonly Field Returns = Field.Text("return", "returns returntodepot roundtrip");
+
+    private static readonly WindowFields Shift = new(
+        WindowFields.Usual.From.OptionallyQualified("shift", "work"),
+        WindowFields.Usual.To.OptionallyQualified("shift", "work"),
+        Field.Time("shift", "shifts hours workinghours window timewindow")
+    );
+    private static readonly Field Break = Field.Number("break", "breakduration breaklength pause");
+    private static readonly WindowFields BreakWindow = WindowFields.Usual.Select(field => field.Qualified("break"));
+
+    private static readonly Field Capacity = Field.Number(
         "capacity",
-        Number,
         "cap maxcapacity vehiclecapacity capacity1 kapazität"
     );
-    private static readonly Field[] Capacities =
-    [
-        .. LoadFields.All.Select(load =>
-            load.Name is "load2" or "load3"
-                ? new Field($"capacity{load.Name[^1]}", Number, $"max{load.Name}")
-                : new Field($"max_{load.Name}", Number, string.Join(' ', load.OrOf("capacity", "max").Headings))
-        ),
-    ];
-    private static readonly Field Skills = new("skills", Text, "skill equipment capabilities");
-    private static readonly Field SpeedFactor = new("speed_factor", Number);
-    private static readonly Field MaxDuration = new("max_duration", Number, "maxtime maxroutetime");
-    private static readonly Field MaxDistance = new("max_distance", Number, "range");
-    private static readonly Field MaxStops = new("max_stops", Number, "maxorders maxtasks");
-    private static readonly Field Break = new("break", Number, "breakduration breaklength pause");
-    private static readonly WindowFields BreakWindow = WindowFields.Usual.Select(field => field.Of("break"));
-    private static readonly Field Reload = new("reload", Number, "reloadtime");
-    private static readonly Field Fixed = new("fixed_cost", Number, "fixed costfixed");
-    private static readonly Field PerKm = new("per_km", Number, "costperkm");
-    private static readonly Field PerHour = new("per_hour", Number, "costperhour");
-    private static readonly Field PerDutyHour = new("per_duty_hour", Number, "costperdutyhour");
+
+    /// <summary>A capacity for each of <see cref="LoadFields.All"/>, in that order.</summary>
+    private static readonly Field[] NamedCapacities = Array.ConvertAll(LoadFields.All, CapacityFor);
+
+    private static readonly Field MaxDuration = Field.Number("max_duration", "maxtime maxroutetime");
+    private static readonly Field MaxDistance = Field.Number("max_distance", "range");
+    private static readonly Field MaxStops = Field.Number("max_stops", "maxorders maxtasks");
+
+    private static readonly Field FixedCost = Field.Number("fixed_cost", "fixed costfixed");
+    private static readonly Field PerKm = Field.Number("per_km", "costperkm");
+    private static readonly Field PerHour = Field.Number("per_hour", "costperhour");
+    private static readonly Field PerDutyHour = Field.Number("per_duty_hour", "costperdutyhour");
 
     private readonly Table table;
     private readonly OrderTable orders;
+    private readonly CarriedColumns carried;
+
+    /// <summary>The field that limits each dimension of the orders' loads, if the table has one.</summary>
     private readonly Field?[] capacityOfLoad;
 
     public VehicleTable(Table table, OrderTable orders)
     {
         this.table = table;
         this.orders = orders;
-        table.Ignore([
-            .. new[] { Start, End }.SelectMany(place =>
-                orders.IsOnGlobe ? [place.X, place.Y] : new[] { place.Lat, place.Lon, place.LatLon }
-            ),
-        ]);
-        capacityOfLoad =
-        [
-            .. orders
-                .Loads.Select(load => Capacities[Array.IndexOf(LoadFields.All, load)])
-                .Select(named => table.Has(named) ? named : null),
-        ];
-        if (table.Has(Capacity) && orders.Loads.Count > 0 && capacityOfLoad[0] is null)
-        {
-            if (orders.Loads.Count > 1 && orders.Loads[0].Name != "load")
-                throw table.HeadingError(
-                    $"'capacity' may limit the {string.Join(" or the ", orders.Loads.Select(load => load.Name))}; "
-                        + $"name the column 'max_{orders.Loads[0].Name}', for example"
-                );
-            capacityOfLoad[0] = Capacity;
-        }
-        // With one of each, a capacity is for that load whatever the two are called.
-        if (capacityOfLoad is [null] && Capacities.Where(table.Has).ToArray() is [var only])
-            capacityOfLoad[0] = only;
-        table.Ignore([.. Capacities.Append(Capacity).Except(capacityOfLoad).OfType<Field>()]);
+        table.Ignore(orders.IsOnGlobe ? Start.OnPlane.Concat(End.OnPlane) : Start.OnGlobe.Concat(End.OnGlobe));
+        capacityOfLoad = MatchCapacities(orders.Loads);
+        table.Ignore(NamedCapacities.Append(Capacity).Where(field => !capacityOfLoad.Contains(field)));
+        carried = new CarriedColumns(table);
     }
 
     public static Vocabulary Vocabulary { get; } =
@@ -91,7 +83,7 @@ internal sealed class VehicleTable
             Returns,
             .. Shift.All,
             Capacity,
-            .. Capacities,
+            .. NamedCapacities,
             Skills,
             SpeedFactor,
             MaxDuration,
@@ -100,124 +92,187 @@ internal sealed class VehicleTable
             Break,
             .. BreakWindow.All,
             Reload,
-            Fixed,
+            FixedCost,
             PerKm,
             PerHour,
             PerDutyHour,
         ]);
 
     public string? Note =>
-        table.Carried is [_, ..] unused
-            ? $"columns of the vehicles that are not used, and are carried through: {table.Describe(unused.Select(pair => pair.Column))}"
-            : null;
+        carried.IsEmpty
+            ? null
+            : $"columns of the vehicles that are not used, and are carried through: {carried.Describe()}";
 
-    public static bool IsNamedSo(Sheet sheet) =>
-        Vocabulary.Plain(sheet.Name ?? "").TrimEnd('s')
-            is "vehicle"
-                or "fleet"
-                or "van"
-                or "truck"
-                or "driver"
-                or "fahrzeuge";
+    /// <summary>Whether the sheet's name, in the singular or the plural, says that it holds vehicles.</summary>
+    public static bool IsNamedForVehicles(Sheet sheet) =>
+        SheetNames.Contains(Vocabulary.Normalize(sheet.Name ?? "").TrimEnd('s'));
 
-    public Vehicle[] Read(TableClock clock, Place? depot, double[] capacity, Window[] shifts)
+    public Vehicle[] Read(TableClock clock, VehicleDefaults defaults)
     {
-        var carried = table.Carried;
+        List<Vehicle> vehicles = [];
         Dictionary<string, int> rowOfId = [];
-        Vehicle[] vehicles =
-        [
-            .. table
-                .Read(table.Rows, cells =>
-                {
-                    var row = new TableRow(table, cells, clock);
-                    var vehicle = Vehicle(row, depot, capacity, shifts) with { Meta = row.Meta(carried) };
-                    var name = row.Id(Id);
-                    var count = row.Whole(Count, 0, MostVehicles) ?? 1;
-                    if (rowOfId.Count + count > MostVehicles)
-                        throw row.Error(Count, $"makes more than {MostVehicles} vehicles");
-                    return Enumerable
-                        .Range(1, count)
-                        .Select(number =>
-                            name is null ? $"{rowOfId.Count + 1}"
-                            : count == 1 ? name
-                            : $"{name}-{number}"
-                        )
-                        .Select(id =>
-                            rowOfId.TryAdd(id, row.Number)
-                                ? vehicle with
-                                {
-                                    Id = id,
-                                }
-                                : throw row.Error(Id, $"{Names.Quote(id)} is in row {rowOfId[id]} too")
-                        )
-                        .ToArray();
-                })
-                .SelectMany(kind => kind),
-        ];
-        return vehicles.Length > 0 ? vehicles : throw table.HeadingError("the table of vehicles has none");
+        table.ReadRows(table.Rows, row =>
+        {
+            var template = ReadVehicle(row, new RowTimes(row, clock), defaults);
+            vehicles.AddRange(ClaimIds(row, rowOfId).Select(id => template with { Id = id }));
+        });
+        return vehicles.Count > 0 ? [.. vehicles] : throw table.HeadingError("the table of vehicles has none");
     }
 
-    private Vehicle Vehicle(TableRow row, Place? depot, double[] capacity, Window[] shifts)
+    /// <summary>'load2' is limited by 'capacity2', and 'weight' by 'max_weight'.</summary>
+    private static Field CapacityFor(Field load)
     {
-        var start = PlaceIn(row, Start)
-            ?? depot
-            ?? throw row.Error(
+        if (load.Name is "load2" or "load3")
+            return Field.Number($"capacity{load.Name[^1]}", $"max{load.Name}");
+        return Field.Number($"max_{load.Name}", string.Join(' ', load.OptionallyQualified("capacity", "max").Headings));
+    }
+
+    /// <summary>An id for each of the row's vehicles, which is entered in <paramref name="rowOfId"/>.</summary>
+    private static List<string> ClaimIds(TableRow row, Dictionary<string, int> rowOfId)
+    {
+        var name = row.Id(Id);
+        var count = row.Whole(Count, 0, MostVehicles) ?? 1;
+        if (rowOfId.Count + count > MostVehicles)
+            throw row.Error(Count, $"makes more than {MostVehicles} vehicles");
+
+        List<string> ids = [];
+        for (var number = 1; number <= count; number++)
+        {
+            var id = name switch
+            {
+                null => $"{rowOfId.Count + 1}",
+                _ when count == 1 => name,
+                _ => $"{name}-{number}",
+            };
+            if (!rowOfId.TryAdd(id, row.Number))
+                throw row.Error(Id, $"{Names.Quote(id)} is in row {rowOfId[id]} too");
+            ids.Add(id);
+        }
+        return ids;
+    }
+
+    private static DriverBreak[] ReadBreaks(TableRow row, RowTimes times)
+    {
+        var duration = row.Duration(Break);
+        var windows = times.Windows(BreakWindow);
+
+        // A break with only a start and an end lasts from the one to the other.
+        if (duration is null && windows is [{ To: < Window.EndOfTime } whole])
+        {
+            duration = whole.To - whole.From;
+            windows = [new Window(whole.From, whole.From)];
+        }
+        if (duration is null && windows.Length > 0)
+            throw row.Error(Break, "the break needs a length, in a column 'break'");
+        return duration > 0 ? [new DriverBreak("break", duration.Value, windows)] : [];
+    }
+
+    private Field?[] MatchCapacities(Field[] loads)
+    {
+        var capacities = Array.ConvertAll(loads, NamedCapacityOf);
+        if (table.Has(Capacity) && capacities is [null, ..])
+        {
+            if (loads.Length > 1 && loads[0] != LoadFields.Plain)
+            {
+                throw table.HeadingError(
+                    $"'capacity' may limit the {string.Join(" or the ", loads.Select(load => load.Name))}; "
+                        + $"name the column 'max_{loads[0].Name}', for example"
+                );
+            }
+            capacities[0] = Capacity;
+        }
+
+        // With one of each, a capacity is for that load whatever the two are called.
+        if (capacities is [null] && Array.FindAll(NamedCapacities, table.Has) is [var only])
+            capacities[0] = only;
+        return capacities;
+    }
+
+    private Field? NamedCapacityOf(Field load)
+    {
+        var capacity = NamedCapacities[Array.IndexOf(LoadFields.All, load)];
+        return table.Has(capacity) ? capacity : null;
+    }
+
+    private Vehicle ReadVehicle(TableRow row, RowTimes times, VehicleDefaults defaults)
+    {
+        var (start, end) = ReadEnds(row, defaults.Depot);
+        var breaks = ReadBreaks(row, times);
+        var capacity = ReadCapacity(row, defaults.Capacity);
+
+        // The default of 3,600 an hour would drown a price in money.
+        var hasOwnRate = row.Amount(PerKm) > 0 || row.Amount(PerDutyHour) > 0;
+        var defaultPerHour = hasOwnRate ? 0 : Costs.Default.PerHour;
+        return new Vehicle("", start, end)
+        {
+            Shifts = times.Windows(Shift) is [_, ..] shifts ? shifts : defaults.Shifts,
+            Capacity = capacity,
+            Skills = row.List(Skills),
+            SpeedFactor = row.Amount(SpeedFactor, LeastSpeedFactor, MostSpeedFactor) ?? 1,
+            MaxDuration = row.Duration(MaxDuration, isLong: true),
+            MaxDistance = row.Amount(MaxDistance, most: MostDistance) * MetresPerUnit(row),
+            MaxStops = row.Whole(MaxStops, 0, int.MaxValue),
+            Breaks = breaks,
+            Reload = row.Duration(Reload) is { } reload ? new Reload(reload) : null,
+            Costs = new Costs(
+                row.Amount(FixedCost) ?? 0,
+                row.Amount(PerKm) ?? 0,
+                row.Amount(PerHour) ?? defaultPerHour,
+                row.Amount(PerDutyHour) ?? 0
+            ),
+            Meta = carried.MetaOf(row),
+        };
+    }
+
+    /// <summary>A vehicle returns to its start, unless it has another end or is said not to return.</summary>
+    private (Place Start, Place? End) ReadEnds(TableRow row, Place? depot)
+    {
+        if ((ReadPlace(row, Start) ?? depot) is not { } start)
+        {
+            throw row.Error(
                 null,
                 "the vehicle has no start, and there is no depot; add an order whose id is 'depot', or give --depot"
             );
-        var end = PlaceIn(row, End);
-        var returns = row.Flag(Returns);
-        if (end is not null && returns == false)
-            throw row.Error(Returns, "is no, but the vehicle has an end");
-        var pause = row.Duration(Break);
-        var pauseWindows = row.Windows([BreakWindow], null);
-        // A break with only a start and an end lasts from the one to the other.
-        if (pause is null && pauseWindows is [var whole] && whole.To < Window.EndOfTime)
-            (pause, pauseWindows) = (whole.To - whole.From, [whole with { To = whole.From }]);
-        if (pause is null && pauseWindows.Length > 0)
-            throw row.Error(Break, "the break needs a length, in a column 'break'");
-        double[] limits =
-        [
-            .. capacityOfLoad.Select(
-                (field, at) =>
-                    (field is null ? null : row.Amount(field))
-                    ?? (at < capacity.Length ? capacity[at] : JsonValue.Largest)
-            ),
-        ];
-        // The default of 3,600 an hour would drown a price in money.
-        var hasOwnRate = row.Amount(PerKm) > 0 || row.Amount(PerDutyHour) > 0;
-        return new Vehicle("", start, returns == false ? null : end ?? start)
-        {
-            Shifts = row.Windows([Shift], null) is [_, ..] own ? own : shifts,
-            Capacity = limits[..(Array.FindLastIndex(limits, limit => limit < JsonValue.Largest) + 1)],
-            Skills = row.List(Skills),
-            SpeedFactor = row.Amount(SpeedFactor, 0.001, 1000) ?? 1,
-            MaxDuration = row.Duration(MaxDuration, isLong: true),
-            MaxDistance = row.Amount(MaxDistance, most: 1e8) * MetresIn(row),
-            MaxStops = row.Whole(MaxStops, 0, int.MaxValue),
-            Breaks = pause > 0 ? [new DriverBreak("break", pause.Value, pauseWindows)] : [],
-            Reload = row.Duration(Reload) is { } reload ? new Reload(reload) : null,
-            Costs = new Costs(
-                row.Amount(Fixed) ?? 0,
-                row.Amount(PerKm) ?? 0,
-                row.Amount(PerHour) ?? (hasOwnRate ? 0 : Costs.Default.PerHour),
-                row.Amount(PerDutyHour) ?? 0
-            ),
-        };
+        }
+
+        var end = ReadPlace(row, End);
+        var returns = row.Flag(Returns) ?? true;
+        if (returns)
+            return (start, end ?? start);
+        return end is null ? (start, null) : throw row.Error(Returns, "is no, but the vehicle has an end");
     }
 
-    private Place? PlaceIn(TableRow row, PlaceFields fields) =>
-        row.Place(fields) is not { } place ? null
-        : TablePlaces.Doubt(place, orders.Middle) is { } doubt
-            ? throw row.Error(table.Has(fields.Lat) ? fields.Lat : fields.LatLon, doubt)
-        : place;
+    private Place? ReadPlace(TableRow row, PlaceFields fields)
+    {
+        var place = row.Location(fields);
+        if (place is not null)
+            row.EnsurePlausible(place, fields, orders.Middle);
+        return place;
+    }
 
-    private double MetresIn(TableRow row) =>
-        (table[MaxDistance] is { } column ? table.UnitOf(column)?.ToLowerInvariant() : null) switch
+    /// <summary>The dimensions after the last that has a limit are left off.</summary>
+    private double[] ReadCapacity(TableRow row, double[] defaults)
+    {
+        var limits = new double[capacityOfLoad.Length];
+        for (var dimension = 0; dimension < limits.Length; dimension++)
+        {
+            var own = capacityOfLoad[dimension] is { } field ? row.Amount(field) : null;
+            limits[dimension] = own ?? (dimension < defaults.Length ? defaults[dimension] : VehicleDefaults.Unlimited);
+        }
+
+        var lastLimited = Array.FindLastIndex(limits, limit => limit < VehicleDefaults.Unlimited);
+        return limits[..(lastLimited + 1)];
+    }
+
+    private double MetresPerUnit(TableRow row)
+    {
+        var unit = table[MaxDistance] is { } column ? table.Numbers.UnitOf(column)?.ToLowerInvariant() : null;
+        return unit switch
         {
             null or "m" => 1,
-            "km" => 1000,
-            "mi" or "miles" => 1609.344,
-            var other => throw row.Error(MaxDistance, $"{Names.Quote(other)} is no unit of distance; use m, km or mi"),
+            "km" => MetresPerKm,
+            "mi" or "miles" => MetresPerMile,
+            _ => throw row.Error(MaxDistance, $"{Names.Quote(unit)} is no unit of distance; use m, km or mi"),
         };
+    }
 }

@@ -1,24 +1,28 @@
 using System.Text;
+using System.Text.Json;
 using Dispatch.Contracts;
 using Dispatch.Routing;
 
 namespace Dispatch.Formats;
 
-/// <summary>A VROOM request as a routing problem, whose vehicles and jobs are in the order of the request's.</summary>
+/// <summary>
+/// A VROOM request as a routing problem, whose vehicles and jobs are in the order of the request's. It keeps what is
+/// needed to answer in VROOM's terms.
+/// </summary>
 internal sealed class VroomProblem
 {
     /// <summary>Where driving is free, this price still makes the shorter of two routes the better.</summary>
     private const double TokenPerHour = 0.036;
 
-    private readonly string?[] types;
-    private readonly bool hasWorkByType;
+    private readonly string?[] vehicleTypes;
 
+    /// <summary>Throws if the request's fields contradict each other, or its legs cannot be found.</summary>
     public VroomProblem(VroomRequest request, ReadOptions options)
     {
-        VroomRules.Ensure(request, options.IsLive);
+        VroomValidator.EnsureValid(request, options.IsLive);
         Request = request;
         Travel = new VroomTravel(request, options);
-        types = [.. request.Vehicles.Select(vehicle => vehicle.Type).Distinct()];
+        vehicleTypes = request.VehicleTypes();
         TaskOf = request
             .Orders.SelectMany(order => order.Tasks.Select(task => (Order: order, Task: task)))
             .ToDictionary(pair => (pair.Task.Type, pair.Task.Id));
@@ -26,31 +30,7 @@ internal sealed class VroomProblem
         HasWindows =
             request.Tasks.Any(task => task.Windows.Length > 0)
             || request.Vehicles.Any(vehicle => vehicle.Shift is not null || vehicle.Breaks.Length > 0);
-        Job[] jobs = [.. request.Orders.Select(Job)];
-        hasWorkByType = jobs.Any(job => job.WorkByType is not null);
-        // VROOM does not ask that vehicles' ids differ.
-        var uses = request.Vehicles.CountBy(vehicle => vehicle.Id).ToDictionary();
-        Vehicle[] vehicles =
-        [
-            .. request.Vehicles.Select(
-                (vehicle, at) => Vehicle(vehicle, uses[vehicle.Id] == 1 ? $"{vehicle.Id}" : $"{vehicle.Id}-{at}")
-            ),
-        ];
-        var roads = new Roads(Travel.Travel);
-        Routing = new RoutingProblem(RoutingProblem.KindOf(roads, jobs), roads, vehicles, jobs)
-        {
-            IsOwnFormat = true,
-            Vroom = this,
-            GivenRoutes = request.Options.PlanMode
-                ? []
-                :
-                [
-                    .. request
-                        .Vehicles.Zip(vehicles, (given, vehicle) => new GivenRoute(vehicle.Id, Stops(given)))
-                        .Where(route => route.Stops.Length > 0),
-                ],
-            Notes = [.. new[] { Travel.Note }.OfType<string>(), .. options.IsLive ? LiveNotes() : []],
-        };
+        Routing = ToRoutingProblem(options.IsLive);
     }
 
     public VroomRequest Request { get; }
@@ -59,108 +39,152 @@ internal sealed class VroomProblem
 
     public RoutingProblem Routing { get; }
 
+    /// <summary>Whether the answer reports distances.</summary>
     public bool ShowsDistances { get; }
 
+    /// <summary>Whether any task, shift or break is bound to a time.</summary>
     public bool HasWindows { get; }
 
+    /// <summary>The task that a step names, with its order.</summary>
     public IReadOnlyDictionary<(VroomStepType Type, ulong Id), (VroomOrder Order, VroomTask Task)> TaskOf { get; }
 
     public static VroomProblem Read(string text, ReadOptions options) =>
         new(JsonText.Read(Encoding.UTF8.GetBytes(text), VroomReader.Read), options);
 
-    private static bool IsPickupOnly(VroomTask task) =>
-        task.Type == VroomStepType.Pickup
-        || (task.Pickup.Any(amount => amount > 0) && task.Delivery.All(amount => amount == 0));
-
-    private (string? Order, StopKind Kind)[] Stops(VroomVehicle vehicle) =>
-        [
-            .. vehicle
-                .Steps.Where(step => TaskOf.ContainsKey((step.Type, step.Id)))
-                .Select(step => TaskOf[(step.Type, step.Id)])
-                .Select(pair =>
-                    ((string?)pair.Order.Id, IsPickupOnly(pair.Task) ? StopKind.Pickup : StopKind.Delivery)
-                ),
-        ];
-
-    private IEnumerable<string> LiveNotes()
+    /// <summary>A job that both delivers and picks up is a delivery with returns.</summary>
+    private static StopKind KindOf(VroomTask task)
     {
-        if (Request.Vehicles.Any(vehicle => vehicle.Steps.Length > 0))
-            yield return "steps only give a solve its starting point; a live fleet makes its own, and order.pinned ties an order to a vehicle";
-        if (Request.Vehicles.Any(vehicle => vehicle.Breaks.Length > 0))
-            yield return "a live fleet takes breaks at stops, never in mid-leg";
+        var isPickup = task.Type == VroomStepType.Pickup || (task.PicksUpGoods && !task.DeliversGoods);
+        return isPickup ? StopKind.Pickup : StopKind.Delivery;
     }
 
-    private Job Job(VroomOrder order)
+    /// <summary>A description as the <c>meta</c> of an order or a vehicle.</summary>
+    private static JsonElement? MetaOf(string? description)
     {
-        Work[][] works =
-        [
-            .. order.Tasks.Select(task =>
-                Array.ConvertAll(types, type => new Work(task.Setup.For(type), task.Service.For(type)))
-            ),
-        ];
-        Visit[] visits = [.. order.Tasks.Zip(works, (task, work) => new Visit(Travel.PlaceOf(task.Location))
-                {
-                    Windows = task.Windows,
-                    Setup = work.Min(each => each.Setup),
-                    Service = work.Min(each => each.Service),
-                })];
-        var first = order.Tasks[0];
-        var collects = IsPickupOnly(first);
-        return new Job(
-            new Order(order.Id)
-            {
-                Load = collects ? first.Pickup : first.Delivery,
-                Skills = order.Skills,
-                Priority = order.Priority,
-                Pickup = collects ? visits[0] : null,
-                Delivery = collects && visits.Length == 1 ? null : visits[^1],
-                Meta = VroomMeta.Of(first.Description ?? order.Tasks[^1].Description),
-            }
-        )
+        if (description is null)
+            return null;
+        var meta = new Dictionary<string, string> { ["description"] = description };
+        return JsonSerializer.SerializeToElement(meta, Json.Options);
+    }
+
+    /// <summary>A matrix of costs takes the place of the rates for driving.</summary>
+    private static Costs CostsOf(VroomCosts costs, bool hasCostMatrix)
+    {
+        if (hasCostMatrix)
+            return new Costs(costs.Fixed, PerHour: 0);
+
+        var isDrivingFree = costs is { PerHour: 0, PerKm: 0 };
+        return new Costs(costs.Fixed, costs.PerKm, isDrivingFree ? TokenPerHour : costs.PerHour);
+    }
+
+    private static DriverBreak ToBreak(VroomBreak given) =>
+        new($"{given.Id}", given.Service, given.Windows) { MaxLoad = given.MaxLoad };
+
+    private RoutingProblem ToRoutingProblem(bool isLive)
+    {
+        var jobs = Array.ConvertAll(Request.Orders, ToJob);
+        var vehicles = ToVehicles(hasWorkByType: jobs.Any(job => job.WorkByType is not null));
+
+        List<string> notes = [];
+        if (Travel.Note is { } note)
+            notes.Add(note);
+        if (isLive)
+            notes.AddRange(VroomLiveSupport.Notes(Request));
+
+        var roads = new Roads(Travel.Travel);
+        return new RoutingProblem(RoutingProblem.KindOf(roads, jobs), roads, vehicles, jobs)
         {
-            Returns = !collects && first.Pickup.Any(amount => amount > 0) ? first.Pickup : [],
-            Weight = order.Tasks.Length,
-            WorkByType = works.Any(work => work.Distinct().Count() > 1) ? works : null,
+            IsOwnFormat = true,
+            Vroom = Request,
+            GivenRoutes = Request.Options.PlanMode ? [] : GivenRoutes(vehicles),
+            Notes = [.. notes],
         };
     }
 
-    private Vehicle Vehicle(VroomVehicle vehicle, string id)
+    private Job ToJob(VroomOrder given)
     {
-        var legs = Travel.LegsOf(vehicle.Profile);
-        var costs = vehicle.Costs;
-        return new Vehicle(
-            id,
-            vehicle.Start is null ? Travel.Nowhere! : Travel.PlaceOf(vehicle.Start),
-            vehicle.End is null ? null : Travel.PlaceOf(vehicle.End)
-        )
+        var workByTask = Array.ConvertAll(given.Tasks, WorkByType);
+        Visit[] visits = [.. given.Tasks.Zip(workByTask, ToVisit)];
+        var first = given.Tasks[0];
+        var startsWithPickup = KindOf(first) == StopKind.Pickup;
+        var isPickupOnly = startsWithPickup && visits.Length == 1;
+
+        var order = new Order(given.Id)
         {
-            Shifts = vehicle.Shift is { } shift ? [shift] : [],
-            Capacity = vehicle.Capacity,
-            Skills = vehicle.Skills,
-            SpeedFactor = 1 / vehicle.Pace,
-            Breaks =
-            [
-                .. vehicle.Breaks.Select(pause => new DriverBreak($"{pause.Id}", pause.Service, pause.Windows)
-                {
-                    MaxLoad = pause.MaxLoad,
-                }),
-            ],
-            MaxDistance = vehicle.MaxDistance,
-            MaxStops = vehicle.MaxTasks,
-            Costs = legs?.Costs is not null
-                ? new Costs(costs.Fixed, PerHour: 0)
-                : new Costs(costs.Fixed, costs.PerKm, costs is { PerHour: 0, PerKm: 0 } ? TokenPerHour : costs.PerHour),
-            Meta = VroomMeta.Of(vehicle.Description),
+            Load = startsWithPickup ? first.Pickup : first.Delivery,
+            Skills = given.Skills,
+            Priority = given.Priority,
+            Pickup = startsWithPickup ? visits[0] : null,
+            Delivery = isPickupOnly ? null : visits[^1],
+            Meta = MetaOf(first.Description ?? given.Tasks[^1].Description),
+        };
+        return new Job(order)
+        {
+            Returns = !startsWithPickup && first.PicksUpGoods ? first.Pickup : [],
+            Weight = given.Tasks.Length,
+            WorkByType = workByTask.Any(byType => byType.Distinct().Count() > 1) ? workByTask : null,
+        };
+    }
+
+    private Work[] WorkByType(VroomTask task) =>
+        Array.ConvertAll(vehicleTypes, type => new Work(task.Setup.For(type), task.Service.For(type)));
+
+    /// <summary>The visit itself has the least times that any type of vehicle takes.</summary>
+    private Visit ToVisit(VroomTask task, Work[] workByType) =>
+        new(Travel.PlaceOf(task.Location))
+        {
+            Windows = task.Windows,
+            Setup = workByType.Min(work => work.Setup),
+            Service = workByType.Min(work => work.Service),
+        };
+
+    private Vehicle[] ToVehicles(bool hasWorkByType)
+    {
+        // VROOM does not ask that vehicles' ids differ.
+        var usesOfId = Request.Vehicles.CountBy(vehicle => vehicle.Id).ToDictionary();
+        string UniqueId(ulong id, int at) => usesOfId[id] == 1 ? $"{id}" : $"{id}-{at}";
+
+        return [.. Request.Vehicles.Select((given, at) => ToVehicle(given, UniqueId(given.Id, at), hasWorkByType))];
+    }
+
+    private Vehicle ToVehicle(VroomVehicle given, string id, bool hasWorkByType)
+    {
+        var legs = Travel.LegsOf(given.Profile);
+        var start = given.Start is null ? Travel.VirtualStart! : Travel.PlaceOf(given.Start);
+        var end = given.End is null ? null : Travel.PlaceOf(given.End);
+        return new Vehicle(id, start, end)
+        {
+            Shifts = given.Shift is { } shift ? [shift] : [],
+            Capacity = given.Capacity,
+            Skills = given.Skills,
+            SpeedFactor = 1 / given.Pace,
+            Breaks = Array.ConvertAll(given.Breaks, ToBreak),
+            MaxDistance = given.MaxDistance,
+            MaxStops = given.MaxTasks,
+            Costs = CostsOf(given.Costs, hasCostMatrix: legs?.Costs is not null),
+            Meta = MetaOf(given.Description),
             Extra = new ExtraRules
             {
                 LeavesLate = true,
                 StartsSetUp = true,
                 RestsMidLeg = true,
                 Legs = legs,
-                MaxDriving = vehicle.MaxTravelTime,
-                PerTaskHour = costs.PerTaskHour,
-                Type = hasWorkByType ? Array.IndexOf(types, vehicle.Type) : null,
+                MaxDriving = given.MaxTravelTime,
+                PerTaskHour = given.Costs.PerTaskHour,
+                Type = hasWorkByType ? Array.IndexOf(vehicleTypes, given.Type) : null,
             },
         };
+    }
+
+    private GivenRoute[] GivenRoutes(Vehicle[] vehicles)
+    {
+        var routes = Request.Vehicles.Zip(vehicles, (given, vehicle) => new GivenRoute(vehicle.Id, StopsOf(given)));
+        return [.. routes.Where(route => route.Stops.Length > 0)];
+    }
+
+    private (string? Order, StopKind Kind)[] StopsOf(VroomVehicle vehicle)
+    {
+        var tasks = vehicle.Steps.Where(step => step.IsTask).Select(step => TaskOf[(step.Type, step.Id)]);
+        return [.. tasks.Select(pair => (pair.Order.Id, KindOf(pair.Task)))];
     }
 }

@@ -1,0 +1,33 @@
+using Dispatch.Contracts;
+using Dispatch.Routing;
+
+namespace Dispatch.Formats;
+
+/// <summary>Reads Dispatch's own JSON: a tour if it has only cities, and otherwise a routing problem.</summary>
+internal static class OwnFormatReader
+{
+    public static StaticProblem Read(JsonValue root, ReadOptions options)
+    {
+        var instance = RequestReader.Instance(root);
+        var travel = instance.Travel;
+        if (travel is PlaneTravel plane && options.Rounding is { } rounding)
+            travel = plane with { Rounding = rounding };
+        var roads = new Roads(travel)
+        {
+            SpeedProfile = instance.SpeedProfile,
+            TimeZone = instance.TimeZone,
+            Traffic = instance.Traffic,
+        };
+
+        if (instance is { Vehicles: [], Orders: [] } && root.Element.Has("cities"))
+        {
+            // A matrix that has errors may not be square, so it is not looked at.
+            var isSymmetric = root.ErrorCount > 0 || new Metric(travel).IsSymmetric();
+            return new TourProblem(isSymmetric ? "tsp" : "atsp", roads, instance.Cities) { IsOwnFormat = true };
+        }
+
+        Job[] jobs = [.. instance.Orders.Select(order => new Job(order)), .. instance.Cities.Select(Job.Visiting)];
+        var kind = RoutingProblem.KindOf(roads, jobs);
+        return new RoutingProblem(kind, roads, instance.Vehicles, jobs) { IsOwnFormat = true };
+    }
+}

@@ -1,0 +1,118 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Formats;
+
+/// <summary>
+/// Reads the dates, times and windows of one row. A time of day falls on <paramref name="date"/>, if the row has one.
+/// </summary>
+internal readonly struct RowTimes(TableRow row, TableClock clock, DateOnly? date = null)
+{
+    private const double Day = TimeSpan.SecondsPerDay;
+
+    /// <summary>22:00 to 2:00 runs overnight. A longer window is more likely a slip, such as 9:00 to 5:00.</summary>
+    private const double LongestOvernight = Day / 2;
+
+    /// <summary>The same row's times, on the date that its <paramref name="field"/> gives.</summary>
+    public RowTimes OnDateIn(Field field)
+    {
+        try
+        {
+            return new RowTimes(row, clock, row.Text(field) is { } text ? clock.ParseDate(text) : null);
+        }
+        catch (CellException error)
+        {
+            throw row.Error(field, error.Message);
+        }
+    }
+
+    public double? Time(Field field) => row.Text(field) is { } text ? Time(field, text, date, isEnd: false) : null;
+
+    /// <summary>In order, with those that overlap joined.</summary>
+    public Window[] Windows(params ReadOnlySpan<WindowFields> allFields)
+    {
+        List<Window> windows = [];
+        foreach (var fields in allFields)
+        {
+            var from = row.Text(fields.From);
+            var to = row.Text(fields.To);
+            if (from is not null || to is not null)
+                windows.Add(WindowOf(fields.From, from, fields.To, to));
+            foreach (var range in Ranges(fields.Range))
+                windows.Add(WindowOf(fields.Range, range.From, fields.Range, range.To));
+        }
+        return Window.Joined(windows);
+    }
+
+    private (string From, string To)[] Ranges(Field field)
+    {
+        try
+        {
+            return row.Text(field) is { } text ? clock.Ranges(text) : [];
+        }
+        catch (CellException error)
+        {
+            throw row.Error(field, error.Message);
+        }
+    }
+
+    private Window WindowOf(Field fromField, string? from, Field toField, string? to)
+    {
+        double? givenStart = from is null ? null : Time(fromField, from, date, isEnd: false);
+        if (to is null)
+            return new Window(givenStart!.Value, Window.EndOfTime);
+
+        // In "2027-03-01 9:00" to "12:00", the end is on the day of the start.
+        var startDate = from is null ? null : clock.DateIn(from);
+        var end = Time(toField, to, startDate ?? date, isEnd: true);
+        var start = givenStart ?? Math.Min(end, clock.StartOfDay);
+
+        var isNumber = NumberText.IsNumeral(to);
+        var mayBeHours = isNumber && end > start && end - start <= TimeSpan.HoursPerDay;
+        if (mayBeHours && HasUnknownUnit(toField))
+        {
+            throw row.Error(
+                toField,
+                $"a window from {from ?? "0"} to {to} would be seconds long; "
+                    + "write times as 9:00, or put the unit in the headings, as in 'from (h)'"
+            );
+        }
+
+        var mayRunOvernight = end < start && end + Day - start <= LongestOvernight;
+        if (mayRunOvernight && !isNumber && clock.DateIn(to) is null)
+            end += Day;
+        if (end < start)
+            throw row.Error(toField, $"ends at {to}, before it starts at {from}");
+        return new Window(start, end);
+    }
+
+    private double Time(Field field, string text, DateOnly? onDate, bool isEnd)
+    {
+        try
+        {
+            // 1.3.2027 is a numeral too, but a date.
+            var isNumber = NumberText.IsNumeral(text) && text.Count('.') <= 1;
+            return isNumber ? TimeOfNumber(field, text) : clock.ParseTime(text, onDate, isEnd);
+        }
+        catch (CellException error)
+        {
+            throw row.Error(field, error.Message);
+        }
+    }
+
+    private double TimeOfNumber(Field field, string text)
+    {
+        var column = row.Table[field]!;
+        var number = row[column].Number ?? row.Table.Numbers.Parse(column, text);
+        if (!double.IsInteger(number) && number < TableClock.EarliestUnixTime && HasUnknownUnit(field))
+        {
+            throw new CellException(
+                $"{Names.Quote(text)} may be hours, or a spreadsheet's number for a time; "
+                    + "write it as 9:30, or put the unit in the heading, as in 'from (h)'"
+            );
+        }
+        return clock.TimeOfNumber(text, number, column.Unit);
+    }
+
+    /// <summary>The heading names no unit, and the table is not on a plane, where any unit will do.</summary>
+    private bool HasUnknownUnit(Field field) => row.Table[field]!.Unit.Length == 0 && !row.Table.IsOnPlane;
+}

@@ -1,0 +1,117 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Formats;
+
+/// <summary>
+/// Reads the numbers of one table. What a cell leaves open, its decimal mark or its unit, is settled by the rest of its
+/// column.
+/// </summary>
+internal sealed class TableNumbers(Table table, bool isCommaSeparated)
+{
+    private readonly Dictionary<Column, DecimalMark?> marks = [];
+    private readonly Dictionary<Column, string?> units = [];
+
+    /// <summary>Remembered, since a column repeats a few durations over and over.</summary>
+    private readonly Dictionary<(int Column, string Text), double> durations = [];
+
+    private DecimalMark? givenMark;
+
+    /// <summary>A mark that the user gives overrides what the columns show. Call this before any reading.</summary>
+    public void UseMark(DecimalMark? mark) => givenMark = mark;
+
+    /// <summary>A number may carry a unit, as in 12 kg, if the rest of its column has no other.</summary>
+    public double Amount(Column column, Cell cell)
+    {
+        if ((cell.Number ?? NumberText.ParsePlain(cell.Text)) is { } plain)
+            return plain;
+        if (NumberText.SplitUnit(cell.Text) is not var (number, unit))
+            return Parse(column, cell.Text);
+
+        if (!unit.Equals(UnitOf(column), StringComparison.OrdinalIgnoreCase))
+        {
+            throw new CellException(
+                $"{Names.Quote(cell.Text)} is in {unit}, but the column is in {UnitOf(column)}; use one unit"
+            );
+        }
+        return Parse(column, number);
+    }
+
+    /// <summary>In seconds. 1:30 is hours and minutes where a duration <paramref name="isLong"/>.</summary>
+    public double Duration(Column column, Cell cell, bool isLong)
+    {
+        var secondsPerUnit = DurationText.SecondsIn(column.Unit);
+        if (cell.Number is { } number)
+            return number * secondsPerUnit;
+
+        if (!durations.TryGetValue((column.Index, cell.Text), out var seconds))
+        {
+            seconds = DurationText.Parse(cell.Text, column.Unit, MarkOf(column), isLong);
+            durations[(column.Index, cell.Text)] = seconds;
+        }
+        return seconds;
+    }
+
+    /// <summary>Reads a bare number with the decimal mark of this column.</summary>
+    public double Parse(Column column, string text) => NumberText.Parse(text, MarkOf(column));
+
+    /// <summary>The unit that the heading names, or else the first that a cell does.</summary>
+    public string? UnitOf(Column column)
+    {
+        if (column.Unit.Length > 0)
+            return column.Unit;
+
+        if (!units.TryGetValue(column, out var unit))
+        {
+            var shown = table.Texts(column).Select(text => NumberText.SplitUnit(text)?.Unit);
+            unit = shown.OfType<string>().FirstOrDefault();
+            units[column] = unit;
+        }
+        return unit;
+    }
+
+    private DecimalMark? MarkOf(Column column)
+    {
+        if (!marks.TryGetValue(column, out var mark))
+        {
+            mark = givenMark ?? InferMark(column);
+            marks[column] = mark;
+        }
+        return mark;
+    }
+
+    /// <summary>The decimal mark that the column's cells prove, or else the whole table's.</summary>
+    private DecimalMark? InferMark(Column column)
+    {
+        if (!table.Texts(column).Any(text => text.AsSpan().ContainsAny('.', ',')))
+            return null;
+
+        var shown = MarksShownIn([column]);
+        if (shown.Length == 0)
+        {
+            var numeric = table.Columns.Where(other => other.Field?.Kind is FieldKind.Number or FieldKind.Degrees);
+            shown = MarksShownIn(numeric);
+        }
+        return shown switch
+        {
+            [var only] => only,
+            [] when isCommaSeparated && !table.Texts(column).Any(text => text.Contains(',')) => DecimalMark.Point,
+            _ => null,
+        };
+    }
+
+    private DecimalMark[] MarksShownIn(IEnumerable<Column> columns)
+    {
+        HashSet<DecimalMark> shown = [];
+        foreach (var column in columns)
+        {
+            var isDegrees = column.Field!.Kind == FieldKind.Degrees;
+            foreach (var row in table.Rows)
+            {
+                var cell = row[column.Index];
+                if (cell.Number is null && NumberText.MarkShownBy(cell.Text, isDegrees) is { } mark)
+                    shown.Add(mark);
+            }
+        }
+        return [.. shown];
+    }
+}

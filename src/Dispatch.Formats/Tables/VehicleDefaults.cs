@@ -1,0 +1,122 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Formats;
+
+/// <summary>
+/// What a vehicle has unless a table of vehicles says otherwise. It comes from <c>--depot</c>, <c>--capacity</c> and
+/// <c>--shift</c>, or else from the depot's row in the order table.
+/// </summary>
+internal sealed record VehicleDefaults(Place? Depot, double[] Capacity, Window[] Shifts)
+{
+    /// <summary>The capacity for a dimension of the load that has no limit.</summary>
+    public const double Unlimited = JsonValue.Largest;
+
+    /// <summary>A vehicle without a shift is free at least this long before the first window closes.</summary>
+    private const double TimeForFirstLeg = 6 * TimeSpan.SecondsPerHour;
+
+    public static VehicleDefaults Of(OrderTable orders, TableClock clock, TableOptions flags)
+    {
+        var depot = flags.Depot is null
+            ? orders.Depot?.Place
+            : FromFlag("--depot", () => ParseDepot(flags.Depot, orders));
+        var capacity = flags.Capacity is null
+            ? []
+            : FromFlag("--capacity", () => ParseCapacity(flags.Capacity, orders.Loads));
+        var shifts = flags.Shift is null
+            ? ShiftsOfOrders(orders, clock)
+            : ParseShifts(flags.Shift, clock, orders.IsOnGlobe);
+        return new VehicleDefaults(depot, capacity, shifts);
+    }
+
+    private static T FromFlag<T>(string flag, Func<T> parse)
+    {
+        try
+        {
+            return parse();
+        }
+        catch (CellException error)
+        {
+            throw new InputException(flag, error.Message);
+        }
+    }
+
+    private static Place ParseDepot(string text, OrderTable orders)
+    {
+        var place = TablePlaces.Parse(text, orders.IsOnGlobe);
+        return TablePlaces.WhyImplausible(place, orders.Middle) is { } reason ? throw new CellException(reason) : place;
+    }
+
+    /// <summary>"40", or with several loads "900,6" or "weight=900,volume=6".</summary>
+    private static double[] ParseCapacity(string text, Field[] loads)
+    {
+        if (loads.Length == 0)
+            throw new CellException("the table has no column of loads, such as load, weight or volume");
+
+        var limits = Enumerable.Repeat(Unlimited, loads.Length).ToArray();
+        var parts = text.Split(',', StringSplitOptions.TrimEntries);
+        var mayOmitNames = parts.Length == loads.Length || (parts.Length == 1 && loads[0] == LoadFields.Plain);
+        foreach (var (at, part) in parts.Index())
+        {
+            var nameAndLimit = part.Split('=', 2, StringSplitOptions.TrimEntries);
+            var dimension = nameAndLimit switch
+            {
+                [var name, _] => Array.FindIndex(loads, load => load.Headings.Contains(Vocabulary.Normalize(name))),
+                _ when mayOmitNames => at,
+                _ => -1,
+            };
+            if (dimension < 0)
+                throw new CellException($"expected {CapacityExample(loads)}, found {Names.Quote(text)}");
+            limits[dimension] = ParseLimit(nameAndLimit[^1]);
+        }
+        return limits;
+    }
+
+    private static string CapacityExample(Field[] loads) =>
+        loads.Length == 1
+            ? "one number, with a decimal point"
+            : string.Join(',', loads.Select(load => $"{load.Name}=N"));
+
+    private static double ParseLimit(string text)
+    {
+        var limit = NumberText.Parse(text, DecimalMark.Point);
+        if (limit is < 0 or > JsonValue.Largest)
+            throw new CellException($"expected a number from 0 to 1e12, found {Names.Quote(text)}");
+        return limit;
+    }
+
+    /// <summary>The flag is read as a table of one cell, so that it takes the same spellings.</summary>
+    private static Window[] ParseShifts(string text, TableClock clock, bool isOnGlobe)
+    {
+        // The second column only tells the table whether it is on a plane.
+        var heading = new SheetRow(1, [new Cell("window"), new Cell(isOnGlobe ? "lat" : "x")]);
+        var row = new SheetRow(2, [Cell.Of(text)]);
+        var vocabulary = new Vocabulary([WindowFields.Usual.Range, PlaceFields.Usual.X]);
+        var table = Table.Find(new Sheet(null, [heading, row]), vocabulary, fewestFields: 1)!;
+        try
+        {
+            return new RowTimes(new TableRow(table, row), clock).Windows(WindowFields.Usual);
+        }
+        catch (InputException error)
+        {
+            throw new InputException("--shift", error.Errors[0].Message);
+        }
+    }
+
+    /// <summary>
+    /// The depot's opening hours. Without those, a vehicle is free from the day of the first window, and not from 1970.
+    /// </summary>
+    private static Window[] ShiftsOfOrders(OrderTable orders, TableClock clock)
+    {
+        if (orders.Depot?.Windows is [_, ..] openingHours)
+            return openingHours;
+
+        var visits = orders.Orders.SelectMany(order => new[] { order.Pickup, order.Delivery });
+        Window[] windows = [.. visits.SelectMany(visit => visit?.Windows ?? [])];
+        var firstTime = windows.Select(window => window.From > 0 ? window.From : window.To).DefaultIfEmpty().Min();
+        var from =
+            firstTime < TableClock.EarliestUnixTime
+                ? clock.StartOfDay
+                : Math.Min(clock.MidnightBefore(firstTime), windows.Min(window => window.To) - TimeForFirstLeg);
+        return from > 0 ? [new Window(from, Window.EndOfTime)] : [];
+    }
+}
