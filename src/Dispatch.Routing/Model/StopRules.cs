@@ -90,6 +90,7 @@ internal sealed class StopRules
         Job.IsShipment || Windows.Length > 1 || Load.Length > 1 || MaxLate + Setup + UrgencyRate + Release > 0;
 
     /// <summary>A limit with room for rounding.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Loosen(double limit) => limit + AbsoluteTolerance + RelativeTolerance * limit;
 
     public static Window[] LoosenEnds(Window[] windows) =>
@@ -99,6 +100,7 @@ internal sealed class StopRules
     /// The true limit again. A departure aims at this, so that the room for rounding is still there when the route is
     /// driven.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Tighten(double loose) => loose * (1 - RelativeTolerance) - AbsoluteTolerance;
 
     /// <summary>When service starts. It must match the plain checker's rule.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dispatch.Contracts;
 
 namespace Dispatch.Routing;
@@ -45,7 +46,11 @@ internal sealed record Duty(Vehicle Vehicle, int Shift, Place From, double Ready
     public double[]? Stock { get; init; }
 
     /// <summary>It can deliver depot goods without a reload: it is at the depot, or carries shared stock.</summary>
-    public bool HasDepotGoods => AtDepot || Stock is not null;
+    public bool HasDepotGoods
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => AtDepot || Stock is not null;
+    }
 
     /// <summary>The breaks still to take, in order.</summary>
     public DriverBreak[] Breaks { get; init; } = [];
