@@ -1,5 +1,4 @@
 import js from '@eslint/js';
-import stylistic from '@stylistic/eslint-plugin';
 import globals from 'globals';
 
 const page = 'src/Dispatch.Web/Map/page/**';
@@ -13,15 +12,9 @@ export default [
   {
     files: [`${page}/*.js`],
     languageOptions: { globals: globals.browser },
-    plugins: { style: stylistic },
     rules: {
       'no-restricted-properties': ['error', ...markupSinks.map(property => ({ property, message: 'Names are text: build elements with make().' }))],
       'no-shadow': 'error',
-      'style/indent': ['error', 2],
-      'style/max-len': ['error', 170],
-      'style/quotes': ['error', 'single'],
-      'style/semi': 'error',
-      'style/comma-dangle': ['error', 'always-multiline'],
     },
   },
 ];
