@@ -7,13 +7,24 @@ const markupSinks = ['innerHTML', 'outerHTML', 'insertAdjacentHTML', 'setHTMLUns
 export default [
   { ignores: ['**/bin/', '**/obj/'] },
   js.configs.recommended,
-  { rules: { eqeqeq: 'error', 'no-var': 'error', 'prefer-const': ['error', { destructuring: 'all' }], 'no-eval': 'error', 'no-implied-eval': 'error' } },
+  {
+    rules: {
+      eqeqeq: 'error',
+      'no-var': 'error',
+      'prefer-const': ['error', { destructuring: 'all' }],
+      'no-eval': 'error',
+      'no-implied-eval': 'error',
+    },
+  },
   { ignores: [page], languageOptions: { globals: globals.node } },
   {
     files: [`${page}/*.js`],
     languageOptions: { globals: globals.browser },
     rules: {
-      'no-restricted-properties': ['error', ...markupSinks.map(property => ({ property, message: 'Names are text: build elements with make().' }))],
+      'no-restricted-properties': [
+        'error',
+        ...markupSinks.map(property => ({ property, message: 'Names are text: build elements with make().' })),
+      ],
       'no-shadow': 'error',
     },
   },

@@ -5,7 +5,7 @@ import { startLive } from './live/start.js';
 import { startSolve } from './solve/start.js';
 
 function showView() {
-  const shown = document.body.dataset.view = location.hash === '#solve' ? 'solve' : 'live';
+  const shown = (document.body.dataset.view = location.hash === '#solve' ? 'solve' : 'live');
   for (const view of ['live', 'solve']) {
     part(`${view}-view`).hidden = view !== shown;
     part(`to-${view}`).ariaCurrent = view === shown ? 'page' : null;

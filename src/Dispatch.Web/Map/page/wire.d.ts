@@ -1,8 +1,22 @@
 // What the worker sends, as far as the page reads it. Times are RFC 3339 text in messages, and Unix seconds in a scene.
 
-interface InputError { path: string; message: string }
-interface Settings { needsKey: boolean; tiles?: string; tilesCredit?: string; problems: string[] }
-interface Place { lat?: number; lon?: number; x?: number; y?: number; index?: number }
+interface InputError {
+  path: string;
+  message: string;
+}
+interface Settings {
+  needsKey: boolean;
+  tiles?: string;
+  tilesCredit?: string;
+  problems: string[];
+}
+interface Place {
+  lat?: number;
+  lon?: number;
+  x?: number;
+  y?: number;
+  index?: number;
+}
 type Span = [from: number, to: number];
 /** An encoded polyline for each leg that follows a known road. */
 type Shapes = (string | null)[];
@@ -19,9 +33,29 @@ interface Plan {
   unassigned: Unassigned[];
   totals: { cost: number; distance: number; driving: number; vehicles: number; late: number };
 }
-interface PlannedRoute { vehicle: string; departure: string; end: string; distance: number; stops: PlannedStop[]; shapes?: Shapes }
-interface PlannedStop { order?: string; kind: StopKind; place: Place; arrival: string; start: string; departure: string; late: number; fixed: boolean }
-interface Unassigned { order: string; reason: string; detail: string }
+interface PlannedRoute {
+  vehicle: string;
+  departure: string;
+  end: string;
+  distance: number;
+  stops: PlannedStop[];
+  shapes?: Shapes;
+}
+interface PlannedStop {
+  order?: string;
+  kind: StopKind;
+  place: Place;
+  arrival: string;
+  start: string;
+  departure: string;
+  late: number;
+  fixed: boolean;
+}
+interface Unassigned {
+  order: string;
+  reason: string;
+  detail: string;
+}
 interface OrderClosed {
   order: string;
   outcome: 'served' | 'failed' | 'cancelled';
@@ -32,9 +66,18 @@ interface OrderClosed {
   late: number;
   place?: Place;
 }
-interface Quote { options: { vehicle: string; start: string; addedCost: number }[]; reason?: string; detail?: string }
+interface Quote {
+  options: { vehicle: string; start: string; addedCost: number }[];
+  reason?: string;
+  detail?: string;
+}
 /** A stop's strong trails, each to a stop in the same list. `flatness` is 1 where the colony knows nothing. */
-interface Trail { id: string; place: Place; flatness: number; strong: { to: number; strength: number }[] }
+interface Trail {
+  id: string;
+  place: Place;
+  flatness: number;
+  strong: { to: number; strength: number }[];
+}
 
 interface Scene {
   wallClock?: number;
@@ -61,8 +104,20 @@ interface SceneVehicle {
   place: Place;
   leg?: { to: Place; since: number; arrival: number };
 }
-interface Visit { place: Place; service?: number; windows?: Span[] }
-interface SceneOrder { id: string; pickup?: Visit; delivery?: Visit; load?: number[]; pinnedTo?: string; aboard?: string; isCity?: boolean }
+interface Visit {
+  place: Place;
+  service?: number;
+  windows?: Span[];
+}
+interface SceneOrder {
+  id: string;
+  pickup?: Visit;
+  delivery?: Visit;
+  load?: number[];
+  pinnedTo?: string;
+  aboard?: string;
+  isCity?: boolean;
+}
 interface Traffic {
   key: string;
   from?: number;
@@ -73,7 +128,15 @@ interface Traffic {
   segments?: { line: Place[]; factor: number }[];
 }
 
-interface SolveResult { problem: string; algorithm: string; cost: number; feasible: boolean; violations: string[]; routes?: unknown[]; unassigned?: unknown[] }
+interface SolveResult {
+  problem: string;
+  algorithm: string;
+  cost: number;
+  feasible: boolean;
+  violations: string[];
+  routes?: unknown[];
+  unassigned?: unknown[];
+}
 interface SolveReport {
   id: string;
   status: 'queued' | 'running' | 'completed' | 'cancelled' | 'failed';

@@ -18,16 +18,20 @@ export class Refusal extends Error {
 }
 
 /** @param {InputError[]} errors */
-export const inWords = errors => errors.slice(0, 5).map(({ path, message }) => path ? `${path}: ${message}` : message).join('\n');
+export const inWords = errors =>
+  errors
+    .slice(0, 5)
+    .map(({ path, message }) => (path ? `${path}: ${message}` : message))
+    .join('\n');
 
 /** @param {unknown} error */
-export const messageOf = error => error instanceof Error ? error.message : String(error);
+export const messageOf = error => (error instanceof Error ? error.message : String(error));
 
 export const hasKey = () => sessionStorage.getItem(KEY) !== null;
 
 /** Resolves when the dialog closes. Requests that are refused meanwhile all wait for the one answer. */
 export function askForKey(complaint = '') {
-  return asking ??= new Promise(resolve => {
+  return (asking ??= new Promise(resolve => {
     const [dialog, input] = [byId('key-dialog', HTMLDialogElement), byId('key', HTMLInputElement)];
     setText(part('key-error'), complaint);
     dialog.onsubmit = () => sessionStorage.setItem(KEY, input.value.trim());
@@ -36,7 +40,7 @@ export function askForKey(complaint = '') {
       resolve();
     };
     dialog.showModal();
-  });
+  }));
 }
 
 /**
@@ -47,7 +51,10 @@ export function askForKey(complaint = '') {
  */
 export async function request(path, init) {
   const key = sessionStorage.getItem(KEY);
-  const headers = { ...init?.body && { 'Content-Type': 'application/json' }, ...key && { Authorization: `Bearer ${key}` } };
+  const headers = {
+    ...(init?.body && { 'Content-Type': 'application/json' }),
+    ...(key && { Authorization: `Bearer ${key}` }),
+  };
   const response = await fetch(path, { ...init, headers, cache: 'no-store' }).catch(() => {
     throw new Refusal(0, 'The worker is not answering.');
   });
@@ -58,7 +65,12 @@ export async function request(path, init) {
   }
   /** @type {{ detail?: string, errors?: InputError[] }} */
   const problem = await response.json().catch(() => ({}));
-  throw new Refusal(response.status, problem.errors?.length ? inWords(problem.errors) : problem.detail ?? `The worker answered with status ${response.status}.`);
+  throw new Refusal(
+    response.status,
+    problem.errors?.length
+      ? inWords(problem.errors)
+      : (problem.detail ?? `The worker answered with status ${response.status}.`),
+  );
 }
 
 /**

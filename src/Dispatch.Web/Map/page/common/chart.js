@@ -35,17 +35,24 @@ export class SmallChart {
     const [low, high] = [Math.min(...values), Math.max(...values)];
     if (this.#kind === 'bars') {
       const step = Math.min(6, width / values.length);
-      values.forEach((value, at) => pen.fillRect(width - (values.length - at) * step, height, step * 0.7, -Math.max(2, (height - 3) * value / (high || 1))));
+      values.forEach((value, at) =>
+        pen.fillRect(
+          width - (values.length - at) * step,
+          height,
+          step * 0.7,
+          -Math.max(2, ((height - 3) * value) / (high || 1)),
+        ),
+      );
       return;
     }
 
     const [first, span] = [points[0][0], points[points.length - 1][0] - points[0][0] + 1];
     /** @param {number} value */
-    const yOf = value => high > low ? 3 + (height - 11) * (high - value) / (high - low) : height / 2;
+    const yOf = value => (high > low ? 3 + ((height - 11) * (high - value)) / (high - low) : height / 2);
     let level = yOf(values[0]);
     for (const [x, value] of points) {
-      pen.lineTo(width * (x - first) / span, level);
-      pen.lineTo(width * (x - first) / span, level = yOf(value));
+      pen.lineTo((width * (x - first)) / span, level);
+      pen.lineTo((width * (x - first)) / span, (level = yOf(value)));
     }
     pen.lineTo(width, level);
     pen.lineWidth = 1.5;

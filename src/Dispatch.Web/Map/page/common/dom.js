@@ -40,7 +40,7 @@ export function setText(element, text) {
  * @param {[name: string, value: string | undefined][]} facts Those with no value are left out.
  */
 export function setFacts(list, facts) {
-  const texts = facts.flatMap(([name, value]) => value ? [name, value] : []);
+  const texts = facts.flatMap(([name, value]) => (value ? [name, value] : []));
   if (list.children.length !== texts.length) list.replaceChildren(...texts.map((_, at) => make(at % 2 ? 'dd' : 'dt')));
   texts.forEach((text, at) => setText(list.children[at], text));
 }

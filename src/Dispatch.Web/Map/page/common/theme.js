@@ -19,7 +19,7 @@ export function colour(name) {
   let value = resolved.get(name);
   if (!value) {
     probe.style.color = `var(--${name})`;
-    resolved.set(name, value = getComputedStyle(probe).color);
+    resolved.set(name, (value = getComputedStyle(probe).color));
   }
   return value;
 }
@@ -33,7 +33,7 @@ export function startTheme() {
   if (saved) document.documentElement.dataset.theme = saved;
   system.addEventListener('change', changed);
   part('theme').onclick = () => {
-    localStorage.setItem('dispatch.theme', document.documentElement.dataset.theme = isDark() ? 'light' : 'dark');
+    localStorage.setItem('dispatch.theme', (document.documentElement.dataset.theme = isDark() ? 'light' : 'dark'));
     changed();
   };
 }

@@ -30,7 +30,11 @@ export function buildModel(plan, scene, closed) {
     if (stop) model.tour.push(Object.assign(stop, { road: projection.road(plan.shapes?.at(at - 1)) }));
   }
   for (const unassigned of plan.unassigned) {
-    addUntimed(model, { id: unassigned.order, stops: [], facts: open.get(unassigned.order), unassigned }, unassigned.reason === 'held' ? 'held' : 'unassigned');
+    addUntimed(
+      model,
+      { id: unassigned.order, stops: [], facts: open.get(unassigned.order), unassigned },
+      unassigned.reason === 'held' ? 'held' : 'unassigned',
+    );
   }
   const done = [...closed].flatMap(record => addClosed(model, record));
   model.stops = [...done, ...model.stops];
@@ -78,7 +82,13 @@ function addRoute(model, route, open) {
     return stop;
   });
   const roadHome = model.projection.road(route.shapes?.[stops.length]);
-  vehicle.routes.push({ departure: toSeconds(route.departure), end: toSeconds(route.end), distance: route.distance, stops, roadHome });
+  vehicle.routes.push({
+    departure: toSeconds(route.departure),
+    end: toSeconds(route.end),
+    distance: route.distance,
+    stops,
+    roadHome,
+  });
 }
 
 /**
@@ -92,7 +102,17 @@ function addUntimed(model, order, state) {
     const visit = order.facts?.[kind];
     if (!visit) continue;
     const [point, windows] = [model.projection.point(visit.place), visit.windows ?? []];
-    order.stops.push({ order: order.id, kind, state, point, arrival: NaN, start: NaN, departure: NaN, late: 0, windows });
+    order.stops.push({
+      order: order.id,
+      kind,
+      state,
+      point,
+      arrival: NaN,
+      start: NaN,
+      departure: NaN,
+      late: 0,
+      windows,
+    });
   }
   model.stops.push(...order.stops);
   return order.stops;
@@ -109,9 +129,23 @@ function addClosed(model, closed) {
   model.orders.set(order.id, Object.assign(order, { closed }));
   if (!closed.place || closed.outcome === 'cancelled') return [];
   const [start, departure] = [toSeconds(closed.start ?? closed.time), toSeconds(closed.end ?? closed.time)];
-  const [vehicle, point] = [closed.vehicle === null ? undefined : model.vehicles.get(closed.vehicle), model.projection.point(closed.place)];
+  const [vehicle, point] = [
+    closed.vehicle === null ? undefined : model.vehicles.get(closed.vehicle),
+    model.projection.point(closed.place),
+  ];
   const state = closed.outcome === 'failed' ? 'failed' : 'done';
-  order.stops.push({ order: order.id, kind: 'delivery', state, point, vehicle, arrival: start, start, departure, late: closed.late, windows: [] });
+  order.stops.push({
+    order: order.id,
+    kind: 'delivery',
+    state,
+    point,
+    vehicle,
+    arrival: start,
+    start,
+    departure,
+    late: closed.late,
+    windows: [],
+  });
   vehicle?.done.push(...order.stops);
   return order.stops;
 }

@@ -16,16 +16,27 @@ export function changesBetween(before, after) {
   let found = [];
   for (const order of after.orders.values()) {
     const text = orderChange(before.orders.get(order.id), order, before.scene === after.scene);
-    if (text) found.push({ text: `${order.id} ${text}`, choice: { kind: 'order', id: order.id }, vehicle: order.stops[0]?.vehicle?.id });
+    if (text)
+      found.push({
+        text: `${order.id} ${text}`,
+        choice: { kind: 'order', id: order.id },
+        vehicle: order.stops[0]?.vehicle?.id,
+      });
   }
   if (found.length > MOST_ORDERS_NAMED) found = [{ text: `${counted(found.length, 'order')} changed at once` }];
 
   for (const id of before.vehicles.keys()) if (!after.vehicles.has(id)) found.push({ text: `${id} left the fleet` });
-  for (const id of after.vehicles.keys()) if (!before.vehicles.has(id)) found.push({ text: `${id} joined the fleet`, choice: { kind: 'vehicle', id }, vehicle: id });
+  for (const id of after.vehicles.keys())
+    if (!before.vehicles.has(id))
+      found.push({ text: `${id} joined the fleet`, choice: { kind: 'vehicle', id }, vehicle: id });
   const old = new Map(before.scene.traffic.map(traffic => [traffic.key, traffic.factor]));
   for (const traffic of after.scene.traffic) {
     const isNew = !old.has(traffic.key) || old.get(traffic.key) !== traffic.factor;
-    if (isNew) found.push({ text: `${traffic.key}: ${severity(traffic).toLowerCase()}`, choice: { kind: 'traffic', id: traffic.key } });
+    if (isNew)
+      found.push({
+        text: `${traffic.key}: ${severity(traffic).toLowerCase()}`,
+        choice: { kind: 'traffic', id: traffic.key },
+      });
     old.delete(traffic.key);
   }
   for (const key of old.keys()) found.push({ text: `${key} cleared` });
@@ -48,7 +59,8 @@ function orderChange(before, after, isSameScene) {
   if (after.closed) return before && !before.closed ? after.closed.outcome : undefined;
   if (after.unassigned) return before?.unassigned ? undefined : `is unassigned (${after.unassigned.reason})`;
   const [from, to, pin] = [before?.stops[0]?.vehicle?.id, after.stops[0]?.vehicle?.id, after.facts?.pinnedTo];
-  if (!isSameScene && before?.facts && pin !== before.facts.pinnedTo) return pin === undefined ? 'unpinned' : `pinned to ${pin}`;
+  if (!isSameScene && before?.facts && pin !== before.facts.pinnedTo)
+    return pin === undefined ? 'unpinned' : `pinned to ${pin}`;
   if (to === undefined) return before ? undefined : 'joined the tour';
   return from === to ? undefined : from === undefined ? `added to ${to}` : `moved to ${to}`;
 }

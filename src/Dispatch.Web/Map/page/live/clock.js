@@ -26,6 +26,11 @@ export class FleetClock {
   reach(to) {
     if (to === this.#glide.to) return;
     const [began, isJump] = [performance.now(), this.#glide.began === -Infinity || to < this.now];
-    this.#glide = { from: isJump ? to : this.now, to, began, length: Math.min(LONGEST_GLIDE, Math.max(1, began - this.#glide.began)) };
+    this.#glide = {
+      from: isJump ? to : this.now,
+      to,
+      began,
+      length: Math.min(LONGEST_GLIDE, Math.max(1, began - this.#glide.began)),
+    };
   }
 }

@@ -37,12 +37,16 @@ export function watchDrag(state, order, press) {
     state.choose({ kind: 'order', id: order });
     void giveTo(state, order, vehicle);
   };
-  addEventListener('pointermove', pointer => {
-    if (!isDragging() && Math.hypot(pointer.clientX - press.clientX, pointer.clientY - press.clientY) < SLOP) return;
-    document.body.classList.add('dragging');
-    const vehicle = vehicleUnder(pointer);
-    showTip(`${order}\n${vehicle === undefined ? 'Drop it on a vehicle' : `Give it to ${vehicle}`}`, pointer);
-  }, { signal: watching.signal });
+  addEventListener(
+    'pointermove',
+    pointer => {
+      if (!isDragging() && Math.hypot(pointer.clientX - press.clientX, pointer.clientY - press.clientY) < SLOP) return;
+      document.body.classList.add('dragging');
+      const vehicle = vehicleUnder(pointer);
+      showTip(`${order}\n${vehicle === undefined ? 'Drop it on a vehicle' : `Give it to ${vehicle}`}`, pointer);
+    },
+    { signal: watching.signal },
+  );
   addEventListener('pointerup', end, { signal: watching.signal });
   addEventListener('pointercancel', end, { signal: watching.signal });
 }

@@ -13,7 +13,10 @@ import { toast } from '../common/notices.js';
 export async function send(state, event, success) {
   /** @type {Promise<{ outcomes: { errors?: InputError[] }[] }>} */
   const answer = post('v1/events?wait=true', { ...event, fleet: state.fleet });
-  const refusal = await answer.then(({ outcomes }) => outcomes[0].errors?.map(error => error.message).join('\n'), messageOf);
+  const refusal = await answer.then(
+    ({ outcomes }) => outcomes[0].errors?.map(error => error.message).join('\n'),
+    messageOf,
+  );
   toast(refusal === undefined ? success : `Not done: ${refusal}`, refusal === undefined ? 'status' : 'alert');
   return refusal === undefined;
 }

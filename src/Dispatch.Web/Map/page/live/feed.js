@@ -5,7 +5,12 @@ import { readStream } from './stream.js';
 
 /** @import { LiveState } from './state.js' */
 
-const FIRST_RETRY = 300, LONGEST_RETRY = 3000, SHORTEST_REST = 100, TRAIL_REST = 250, REST_FOR_EACH_MS = 4, HISTORY_SECONDS = 12 * 3600;
+const FIRST_RETRY = 300,
+  LONGEST_RETRY = 3000,
+  SHORTEST_REST = 100,
+  TRAIL_REST = 250,
+  REST_FOR_EACH_MS = 4,
+  HISTORY_SECONDS = 12 * 3600;
 
 /**
  * @param {LiveState} state
@@ -18,7 +23,9 @@ export async function follow(state, onConnection) {
     state.takeScene(scene);
     if (!scene || !needsHistory) return;
     state.catchUp();
-    state.takeClosed(await get(`${state.path}/history?from=${Math.max(0, Math.floor(state.clock.latest - HISTORY_SECONDS))}`));
+    state.takeClosed(
+      await get(`${state.path}/history?from=${Math.max(0, Math.floor(state.clock.latest - HISTORY_SECONDS))}`),
+    );
     needsHistory = false;
   });
 
@@ -35,10 +42,14 @@ export async function follow(state, onConnection) {
   }
 
   for (let delay = FIRST_RETRY; ; delay = Math.min(2 * delay, LONGEST_RETRY)) {
-    const ending = await readStream(`${state.path}/stream`, () => {
-      [delay, needsHistory] = [FIRST_RETRY, true];
-      onConnection(undefined);
-    }, hear).catch(error => error);
+    const ending = await readStream(
+      `${state.path}/stream`,
+      () => {
+        [delay, needsHistory] = [FIRST_RETRY, true];
+        onConnection(undefined);
+      },
+      hear,
+    ).catch(error => error);
     onConnection(ending instanceof Refusal && ending.status >= 400 && ending.status < 500 ? messageOf(ending) : '');
     await sleep(delay);
   }
@@ -73,7 +84,7 @@ function paced(shortestRest, job) {
     for (isRunning = true; isWanted;) {
       isWanted = false;
       const began = performance.now();
-      await job().catch(() => sleep(FIRST_RETRY).then(() => isWanted = true));
+      await job().catch(() => sleep(FIRST_RETRY).then(() => (isWanted = true)));
       await sleep(Math.max(shortestRest, Math.min(LONGEST_RETRY, REST_FOR_EACH_MS * (performance.now() - began))));
     }
     isRunning = false;

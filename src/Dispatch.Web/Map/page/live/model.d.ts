@@ -1,12 +1,23 @@
 // The fleet as the views draw it. Times are Unix seconds, and points are in the projection's units.
 
-interface Point { x: number; y: number }
-interface Choice { kind: 'vehicle' | 'order' | 'traffic'; id: string }
+interface Point {
+  x: number;
+  y: number;
+}
+interface Choice {
+  kind: 'vehicle' | 'order' | 'traffic';
+  id: string;
+}
 type Tool = 'select' | 'order' | 'jam';
 type StopState = 'planned' | 'fixed' | 'late' | 'unassigned' | 'held' | 'done' | 'failed';
 
 /** Something that the user is about to add. */
-interface Draft { kind: 'order' | 'jam'; point: Point; radius: number; isUnfinished?: boolean }
+interface Draft {
+  kind: 'order' | 'jam';
+  point: Point;
+  radius: number;
+  isUnfinished?: boolean;
+}
 
 interface Stop {
   order?: string;
@@ -22,9 +33,28 @@ interface Stop {
   late: number;
   windows: Span[];
 }
-interface Route { departure: number; end: number; distance: number; stops: Stop[]; roadHome?: Point[] }
-interface Vehicle { id: string; colour: string; facts: SceneVehicle; routes: Route[]; stops: Stop[]; done: Stop[] }
-interface Order { id: string; stops: Stop[]; facts?: SceneOrder; unassigned?: Unassigned; closed?: OrderClosed }
+interface Route {
+  departure: number;
+  end: number;
+  distance: number;
+  stops: Stop[];
+  roadHome?: Point[];
+}
+interface Vehicle {
+  id: string;
+  colour: string;
+  facts: SceneVehicle;
+  routes: Route[];
+  stops: Stop[];
+  done: Stop[];
+}
+interface Order {
+  id: string;
+  stops: Stop[];
+  facts?: SceneOrder;
+  unassigned?: Unassigned;
+  closed?: OrderClosed;
+}
 
 interface Model {
   plan: Plan;
@@ -38,7 +68,17 @@ interface Model {
   tour: Stop[];
 }
 
-interface Change { serial: number; time: number; text: string; choice?: Choice; vehicle?: string }
+interface Change {
+  serial: number;
+  time: number;
+  text: string;
+  choice?: Choice;
+  vehicle?: string;
+}
 
 /** What a card in the side panel shows. `refresh` follows the model, and gives false once its subject has gone. */
-interface Card { title: string; body: HTMLElement[]; refresh: (model: Model) => boolean }
+interface Card {
+  title: string;
+  body: HTMLElement[];
+  refresh: (model: Model) => boolean;
+}

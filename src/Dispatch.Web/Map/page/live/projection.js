@@ -1,7 +1,9 @@
 import { clamp } from '../common/numbers.js';
 import { decodePolyline } from './polyline.js';
 
-const RADIANS = Math.PI / 180, EQUATOR = 40_030_229, MERCATOR_EDGE = 85.05;
+const RADIANS = Math.PI / 180,
+  EQUATOR = 40_030_229,
+  MERCATOR_EDGE = 85.05;
 
 /** Places to points and back, with y running down. The globe is Web Mercator's unit square, as street tiles are. */
 export class Projection {
@@ -24,7 +26,10 @@ export class Projection {
     if (this.space === 'rows') return { x: this.rows[index]?.[0] ?? 0, y: -(this.rows[index]?.[1] ?? 0) };
     // A fleet on both sides of the date line stays in one piece.
     const near = lon - 360 * Math.round((lon - this.#meridian) / 360);
-    return { x: near / 360 + 0.5, y: 0.5 - Math.asinh(Math.tan(clamp(lat, -MERCATOR_EDGE, MERCATOR_EDGE) * RADIANS)) / (2 * Math.PI) };
+    return {
+      x: near / 360 + 0.5,
+      y: 0.5 - Math.asinh(Math.tan(clamp(lat, -MERCATOR_EDGE, MERCATOR_EDGE) * RADIANS)) / (2 * Math.PI),
+    };
   }
 
   /**

@@ -15,14 +15,17 @@ import { LiveState } from './state.js';
 import { showWelcome } from './welcome.js';
 
 /** Nobody reads text that changes faster. */
-const PANEL_INTERVAL = 250, CLOCK_INTERVAL = 1000;
+const PANEL_INTERVAL = 250,
+  CLOCK_INTERVAL = 1000;
 
 /** The longer a plan takes to read, the longer the next one waits, so a large fleet or a slow device skips plans and not frames. */
-const REST_FOR_EACH_MS = 25, SHORTEST_REST = 50, LONGEST_REST = 1000;
+const REST_FOR_EACH_MS = 25,
+  SHORTEST_REST = 50,
+  LONGEST_REST = 1000;
 
 /** @param {Settings} settings */
 export async function startLive(settings) {
-  const fleet = new URLSearchParams(location.search).get('fleet') || await firstFleet();
+  const fleet = new URLSearchParams(location.search).get('fleet') || (await firstFleet());
   history.replaceState(null, '', `?fleet=${encodeURIComponent(fleet)}${location.hash}`);
   document.title = `${fleet} · Dispatch`;
   startFleetMenu(fleet);
@@ -47,7 +50,7 @@ function showConnection(trouble) {
   part('connection').classList.toggle('connected', trouble === undefined);
 }
 
-const fleetNames = async () => (/** @type {{ fleet: string }[]} */ (await get('v1/fleets'))).map(({ fleet }) => fleet);
+const fleetNames = async () => /** @type {{ fleet: string }[]} */ (await get('v1/fleets')).map(({ fleet }) => fleet);
 
 async function firstFleet() {
   for (; ; await sleep(1000)) {
@@ -70,7 +73,11 @@ function startFleetMenu(fleet) {
   menu.hidden = false;
   menu.onchange = () => location.assign(`?fleet=${encodeURIComponent(menu.value)}`);
   // The connection's own pill says when the worker is out of reach.
-  const refresh = () => fleetNames().then(names => setOptions(menu, [...new Set([fleet, ...names])].sort()), () => undefined);
+  const refresh = () =>
+    fleetNames().then(
+      names => setOptions(menu, [...new Set([fleet, ...names])].sort()),
+      () => undefined,
+    );
   menu.onpointerenter = menu.onfocus = refresh;
   void refresh();
 }
@@ -82,14 +89,18 @@ function startFleetMenu(fleet) {
  */
 function runFrames(state, settings) {
   const [map, timeline] = [new FleetMap(state, settings), new Timeline(state)];
-  const panels = [figuresPanel, vehiclesPanel, attentionPanel, trafficPanel, changesPanel, cardPanel, toolbar].map(start => start(state));
+  const panels = [figuresPanel, vehiclesPanel, attentionPanel, trafficPanel, changesPanel, cardPanel, toolbar].map(
+    start => start(state),
+  );
   const shown = { revision: -1, actions: -1, at: 0 };
   let [lastRead, rest] = [0, 0];
 
   requestAnimationFrame(function frame(time) {
     requestAnimationFrame(frame);
-    const began = performance.now(), hasJustRead = began > lastRead + rest && state.catchUp();
-    if (hasJustRead) [lastRead, rest] = [began, clamp(REST_FOR_EACH_MS * (performance.now() - began), SHORTEST_REST, LONGEST_REST)];
+    const began = performance.now(),
+      hasJustRead = began > lastRead + rest && state.catchUp();
+    if (hasJustRead)
+      [lastRead, rest] = [began, clamp(REST_FOR_EACH_MS * (performance.now() - began), SHORTEST_REST, LONGEST_REST)];
     const { model } = state;
     if (part('board').hidden !== !model) {
       part('board').hidden = part('search').hidden = !model;
@@ -98,7 +109,8 @@ function runFrames(state, settings) {
     }
     if (!model || hasJustRead || part('live-view').hidden) return;
 
-    const isBusy = map.draw(model), interval = shown.revision === state.revision ? CLOCK_INTERVAL : Math.max(PANEL_INTERVAL, rest) * (isBusy ? 2 : 1);
+    const isBusy = map.draw(model),
+      interval = shown.revision === state.revision ? CLOCK_INTERVAL : Math.max(PANEL_INTERVAL, rest) * (isBusy ? 2 : 1);
     if (time - shown.at < interval && shown.actions === state.actions) return;
     Object.assign(shown, { revision: state.revision, actions: state.actions, at: time });
     for (const show of panels) show(model);

@@ -3,7 +3,10 @@ import { changesBetween, newChange } from './changes.js';
 import { FleetClock } from './clock.js';
 import { toSeconds } from './units.js';
 
-const MOST_CHANGES = 30, MOST_COSTS = 240, MOST_CLOSED = 5000, AFTERGLOW = 0.65;
+const MOST_CHANGES = 30,
+  MOST_COSTS = 240,
+  MOST_CLOSED = 5000,
+  AFTERGLOW = 0.65;
 
 /** All that the live view knows. The feed and the user change it at any rate, and the views catch up frame by frame. */
 export class LiveState {
@@ -104,7 +107,8 @@ export class LiveState {
   takeTrails(trails) {
     // What was forgotten fades slowly enough to be seen.
     const before = new Map(this.trails?.map(trail => [JSON.stringify([trail.id, trail.place]), trail.flatness]));
-    for (const trail of trails) trail.flatness = Math.max(trail.flatness, AFTERGLOW * (before.get(JSON.stringify([trail.id, trail.place])) ?? 0));
+    for (const trail of trails)
+      trail.flatness = Math.max(trail.flatness, AFTERGLOW * (before.get(JSON.stringify([trail.id, trail.place])) ?? 0));
     this.trails &&= trails;
     this.revision++;
   }
@@ -122,14 +126,17 @@ export class LiveState {
     this.model = this.#plan && this.#scene && buildModel(this.#plan, this.#scene, this.#closed.values());
     [this.#unreadPlan, this.#isStale] = [undefined, false];
     this.#log(before && this.model ? changesBetween(before, this.model) : []);
-    if (this.#awaited !== undefined && this.model?.orders.get(this.#awaited)?.facts) this.choose({ kind: 'order', id: this.#awaited });
+    if (this.#awaited !== undefined && this.model?.orders.get(this.#awaited)?.facts)
+      this.choose({ kind: 'order', id: this.#awaited });
     return true;
   }
 
   /** @param {Plan} plan */
   #read(plan) {
     // The empty plans before a fleet's first orders would flatten the rest of the chart.
-    const earlier = this.costs.filter(([version, cost], at) => version < plan.version && (at > 0 || cost > 0)).slice(1 - MOST_COSTS);
+    const earlier = this.costs
+      .filter(([version, cost], at) => version < plan.version && (at > 0 || cost > 0))
+      .slice(1 - MOST_COSTS);
     [this.#plan, this.costs] = [plan, [...earlier, [plan.version, plan.totals.cost]]];
     this.clock.reach(toSeconds(plan.time));
   }

@@ -1,6 +1,7 @@
 import { amount } from '../common/numbers.js';
 
-const DAY = 86_400, YEAR = 365 * DAY;
+const DAY = 86_400,
+  YEAR = 365 * DAY;
 
 /** How a fleet's times and distances read. Off the globe, a clock that starts near 0 counts plain units, as benchmarks do. */
 export class Units {
@@ -31,7 +32,9 @@ export class Units {
   time(seconds) {
     if (this.isPlain) return amount(seconds);
     const days = Math.floor((Math.round(seconds) - this.#today) / DAY);
-    return this.#clock.format(Math.round(seconds) * 1000) + (days === 0 ? '' : ` ${days > 0 ? '+' : '−'}${Math.abs(days)}d`);
+    return (
+      this.#clock.format(Math.round(seconds) * 1000) + (days === 0 ? '' : ` ${days > 0 ? '+' : '−'}${Math.abs(days)}d`)
+    );
   }
 
   /** @param {string} text The worker's words, whose times are in UTC. */
@@ -55,14 +58,18 @@ export class Units {
 
   /** @param {number} now */
   midnight(now) {
-    return this.isPlain ? 0 : now - now % 60 - secondsOfDay(this.#clock.format(now * 1000));
+    return this.isPlain ? 0 : now - (now % 60) - secondsOfDay(this.#clock.format(now * 1000));
   }
 
   /** @param {number} seconds */
   duration(seconds) {
     if (this.isPlain) return amount(seconds);
     const minutes = Math.round(seconds / 60);
-    return seconds < 59.5 ? `${Math.round(seconds)} s` : minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+    return seconds < 59.5
+      ? `${Math.round(seconds)} s`
+      : minutes < 60
+        ? `${minutes} min`
+        : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
   }
 
   /** @param {number} length */

@@ -15,6 +15,9 @@ export function showWelcome(fleet, trouble) {
   ];
   const key = hasKey() ? ' -H "Authorization: Bearer $DISPATCH_API_KEY"' : '';
   setText(part('welcome-title'), trouble ?? (fleet ? `The fleet ${fleet} has no events yet` : 'No fleets yet'));
-  setText(part('welcome-command'), `curl ${new URL('v1/events', location.href)}${key} -d '\n${events.map(event => JSON.stringify(event)).join('\n')}'`);
+  setText(
+    part('welcome-command'),
+    `curl ${new URL('v1/events', location.href)}${key} -d '\n${events.map(event => JSON.stringify(event)).join('\n')}'`,
+  );
   part('welcome').hidden = false;
 }

@@ -8,7 +8,9 @@ export const capital = word => word.charAt(0).toUpperCase() + word.slice(1).repl
 export function activity({ facts, routes }) {
   if (facts.onBreak) return 'On a break';
   const idle = routes.length > 0 ? 'At the depot' : 'Idle';
-  return { 'at-depot': idle, driving: 'Driving', serving: 'At a stop', standing: 'Waiting', homebound: 'Returning' }[facts.phase];
+  return { 'at-depot': idle, driving: 'Driving', serving: 'At a stop', standing: 'Waiting', homebound: 'Returning' }[
+    facts.phase
+  ];
 }
 
 /**
@@ -28,7 +30,9 @@ export function standing({ stops, closed, unassigned }, { units, tour }) {
   if (unassigned) return `${capital(unassigned.reason)}: ${units.localise(unassigned.detail)}`;
   if (closed) return `${capital(closed.outcome)} at ${units.time(Date.parse(closed.time) / 1000)}`;
   const [next] = stops;
-  return next?.vehicle ? `${next.vehicle.id} at ${units.time(next.start)}` : `Stop ${tour.indexOf(next) + 1} of the tour`;
+  return next?.vehicle
+    ? `${next.vehicle.id} at ${units.time(next.start)}`
+    : `Stop ${tour.indexOf(next) + 1} of the tour`;
 }
 
 /**
@@ -49,7 +53,12 @@ export function whyLate({ order, vehicle, start, late }, { orders, units }) {
 export function aboutStop(stop, model) {
   const [order, { units }] = [model.orders.get(stop.order ?? ''), model];
   if (!order) return `${capital(stop.kind)}\n${units.spans([[stop.start, stop.departure]])}`;
-  const lines = [order.id, stop.vehicle && !order.closed ? `${capital(stop.kind)} by ${stop.vehicle.id} at ${units.time(stop.start)}` : standing(order, model)];
+  const lines = [
+    order.id,
+    stop.vehicle && !order.closed
+      ? `${capital(stop.kind)} by ${stop.vehicle.id} at ${units.time(stop.start)}`
+      : standing(order, model),
+  ];
   if (stop.windows.length > 0) lines.push(`Window ${units.spans(stop.windows)}`);
   if (stop.late > 0) lines.push(`${units.duration(stop.late)} late`);
   return lines.join('\n');
@@ -57,5 +66,9 @@ export function aboutStop(stop, model) {
 
 /** @param {Traffic} traffic */
 export function severity({ factor, segments }) {
-  return factor === undefined ? counted(segments?.length ?? 0, 'slow road') : factor === 0 ? 'Closed' : `${Math.round(factor * 100)}% speed`;
+  return factor === undefined
+    ? counted(segments?.length ?? 0, 'slow road')
+    : factor === 0
+      ? 'Closed'
+      : `${Math.round(factor * 100)}% speed`;
 }

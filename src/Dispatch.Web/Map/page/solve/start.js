@@ -6,8 +6,16 @@ import { isDark, onThemeChange } from '../common/theme.js';
 
 /** @typedef {{ file: File, path?: string, hasPlot?: boolean }} Solve */
 
-const POLL_INTERVAL = 300, REST_FOR_EACH_MS = 3, LARGEST_FILE = 15_000_000;
-const STATUS = { queued: 'Waiting for a core…', running: 'Searching…', completed: 'Done.', cancelled: 'Stopped. This is the best that it found.', failed: '' };
+const POLL_INTERVAL = 300,
+  REST_FOR_EACH_MS = 3,
+  LARGEST_FILE = 15_000_000;
+const STATUS = {
+  queued: 'Waiting for a core…',
+  running: 'Searching…',
+  completed: 'Done.',
+  cancelled: 'Stopped. This is the best that it found.',
+  failed: '',
+};
 const exact = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
 
 const [picker, seconds, index] = ['instance', 'solve-seconds', 'solve-index'].map(id => byId(id, HTMLInputElement));
@@ -57,12 +65,16 @@ async function solve(file) {
   if (!file || !seconds.reportValidity()) return;
   void stopCurrent();
   /** @type {Solve} */
-  const own = current = { file };
+  const own = (current = { file });
   setText(part('drop-name'), file.name);
   [again.disabled, progress.hidden, progress.max] = [false, false, Number(seconds.value)];
   show({ id: '', status: 'queued' }, file);
   try {
-    const options = { time: Number(seconds.value), problem: problem.value || undefined, index: Number(index.value) || undefined };
+    const options = {
+      time: Number(seconds.value),
+      problem: problem.value || undefined,
+      index: Number(index.value) || undefined,
+    };
     /** @type {SolveReport} */
     let report = await post('v1/solves', { instance: await textOf(file), ...options });
     own.path = `v1/solves/${encodeURIComponent(report.id)}`;
@@ -90,8 +102,10 @@ async function solve(file) {
 async function textOf(file) {
   if (file.size > LARGEST_FILE) throw new Error(`${file.name} is too large to send. Use dispatch solve for it.`);
   const bytes = new Uint8Array(await file.arrayBuffer());
-  if (/\.(xlsx?|ods)$/i.test(file.name)) throw new Error('Save the sheet as CSV first. The command dispatch solve also reads XLSX as it is.');
-  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
+  if (/\.(xlsx?|ods)$/i.test(file.name))
+    throw new Error('Save the sheet as CSV first. The command dispatch solve also reads XLSX as it is.');
+  const encoding =
+    bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
@@ -108,19 +122,25 @@ function show({ status, seconds: used = 0, iterations, best, result, errors = []
   progress.value = used;
   setText(part('solve-status'), STATUS[status]);
   setText(part('solve-error'), inWords(errors) || (result?.violations.slice(0, 3).join('\n') ?? ''));
-  setFacts(part('solve-facts'), !shown ? [] : [
-    ['Problem', shown.problem],
-    ['Cost', exact.format(shown.cost)],
-    ['Feasible', shown.feasible ? 'Yes' : 'No'],
-    ['Routes', shown.routes?.length.toString()],
-    ['Unassigned', shown.unassigned?.length ? amount(shown.unassigned.length) : undefined],
-    ['Iterations', iterations ? amount(iterations) : undefined],
-    ['Seconds', used.toFixed(1)],
-  ]);
+  setFacts(
+    part('solve-facts'),
+    !shown
+      ? []
+      : [
+          ['Problem', shown.problem],
+          ['Cost', exact.format(shown.cost)],
+          ['Feasible', shown.feasible ? 'Yes' : 'No'],
+          ['Routes', shown.routes?.length.toString()],
+          ['Unassigned', shown.unassigned?.length ? amount(shown.unassigned.length) : undefined],
+          ['Iterations', iterations ? amount(iterations) : undefined],
+          ['Seconds', used.toFixed(1)],
+        ],
+  );
   part('solve-blank').hidden = shown !== undefined;
   part('solve-plot').hidden = !shown;
   part('solve-downloads').hidden = !result;
-  if (result) offer('download-result', new Blob([JSON.stringify(result)], { type: 'application/json' }), `${file.name}.json`);
+  if (result)
+    offer('download-result', new Blob([JSON.stringify(result)], { type: 'application/json' }), `${file.name}.json`);
 }
 
 /** @param {Solve} own */
@@ -137,7 +157,8 @@ async function showPlot(own) {
  * @param {string} name
  */
 function offer(id, content, name) {
-  const link = byId(id, HTMLAnchorElement), old = link.href;
+  const link = byId(id, HTMLAnchorElement),
+    old = link.href;
   // An image may still be loading from the old address.
   setTimeout(() => URL.revokeObjectURL(old), 5000);
   return Object.assign(link, { href: URL.createObjectURL(content), download: name }).href;

@@ -13,12 +13,18 @@ export function orderCard(state, id) {
   const [facts, trouble] = [make('dl', { className: 'facts' }), make('p', { className: 'refusal' })];
   const vehicles = make('select', { ariaLabel: 'Vehicle' });
   const pin = make('button', { onclick: () => giveTo(state, id, vehicles.value) });
-  const unpin = make('button', { onclick: () => send(state, { type: 'order.unpinned', order: id }, `${id} is free to move`) }, 'Unpin');
+  const unpin = make(
+    'button',
+    { onclick: () => send(state, { type: 'order.unpinned', order: id }, `${id} is free to move`) },
+    'Unpin',
+  );
   const cancel = make('button', { className: 'danger' });
   const pinning = make('div', { className: 'pair' }, vehicles, pin);
   cancel.onclick = async () => {
     if (state.chosenOrder?.facts?.isCity) await send(state, { type: 'city.removed', city: id }, `${id} is removed`);
-    else if (await confirmed(`Cancel ${id}?`, 'It leaves the plan. Goods on board ride back to the depot.', 'Cancel the order')) {
+    else if (
+      await confirmed(`Cancel ${id}?`, 'It leaves the plan. Goods on board ride back to the depot.', 'Cancel the order')
+    ) {
       await send(state, { type: 'order.cancelled', order: id }, `${id} is cancelled`);
     }
   };
@@ -27,22 +33,39 @@ export function orderCard(state, id) {
   function refresh(model) {
     const [order, { units }] = [model.orders.get(id), model];
     if (!order) return false;
-    const { stops, closed, unassigned, facts: known } = order, vehicle = stops[0]?.vehicle, late = stops.find(stop => stop.state === 'late');
-    const planned = known?.pinnedTo ? 'Pinned' : stops[0]?.state === 'fixed' ? 'The driver’s next stop' : known?.aboard ? 'On board' : 'Planned';
+    const { stops, closed, unassigned, facts: known } = order,
+      vehicle = stops[0]?.vehicle,
+      late = stops.find(stop => stop.state === 'late');
+    const planned = known?.pinnedTo
+      ? 'Pinned'
+      : stops[0]?.state === 'fixed'
+        ? 'The driver’s next stop'
+        : known?.aboard
+          ? 'On board'
+          : 'Planned';
     setFacts(facts, [
       ['Status', unassigned ? 'Unassigned' : closed || !vehicle ? standing(order, model) : planned],
       ['Vehicle', vehicle?.id],
-      ...closed ? [] : stops.flatMap(({ kind, start, windows, vehicle: by }) => /** @type {[string, string | undefined][]} */ ([
-        [capital(kind), by && units.time(start)],
-        [stops.length > 1 ? `${capital(kind)} window` : 'Window', units.spans(windows)],
-      ])),
+      ...(closed
+        ? []
+        : stops.flatMap(
+            ({ kind, start, windows, vehicle: by }) =>
+              /** @type {[string, string | undefined][]} */ ([
+                [capital(kind), by && units.time(start)],
+                [stops.length > 1 ? `${capital(kind)} window` : 'Window', units.spans(windows)],
+              ]),
+          )),
       ['Late by', (late ?? closed)?.late ? units.duration((late ?? closed)?.late ?? 0) : undefined],
       ['Load', known?.load?.join(', ')],
     ]);
     setText(trouble, unassigned ? standing(order, model) : late ? whyLate(late, model) : '');
 
-    const isFirst = vehicles.length === 0, isOpen = !closed || unassigned !== undefined;
-    setOptions(vehicles, vehiclesByName(model).map(each => each.id));
+    const isFirst = vehicles.length === 0,
+      isOpen = !closed || unassigned !== undefined;
+    setOptions(
+      vehicles,
+      vehiclesByName(model).map(each => each.id),
+    );
     if (isFirst && vehicle) vehicles.value = vehicle.id;
     setText(pin, unassigned?.reason === 'stranded' ? 'Move goods' : 'Pin to vehicle');
     setText(cancel, known?.isCity ? 'Remove city' : 'Cancel order');
@@ -55,9 +78,16 @@ export function orderCard(state, id) {
 /** @type {CardOf} */
 export function vehicleCard(state, id) {
   const [facts, stops] = [make('dl', { className: 'facts' }), make('ul', { className: 'rows', ariaLabel: 'Stops' })];
-  const list = new RowList(stops, state), breakDown = make('button', { className: 'danger' }, 'Report a breakdown');
+  const list = new RowList(stops, state),
+    breakDown = make('button', { className: 'danger' }, 'Report a breakdown');
   breakDown.onclick = async () => {
-    if (await confirmed(`Has ${id} broken down?`, 'It leaves the fleet. Its orders go to others, and goods on board are stranded until you move them.', 'Remove it')) {
+    if (
+      await confirmed(
+        `Has ${id} broken down?`,
+        'It leaves the fleet. Its orders go to others, and goods on board are stranded until you move them.',
+        'Remove it',
+      )
+    ) {
       await send(state, { type: 'vehicle.removed', vehicle: id }, `${id} has left the fleet`);
     }
   };
@@ -91,7 +121,11 @@ export function vehicleCard(state, id) {
 /** @type {CardOf} */
 export function trafficCard(state, key) {
   const facts = make('dl', { className: 'facts' });
-  const clear = make('button', { onclick: () => send(state, { type: 'traffic.cleared', key }, `${key} is cleared`) }, 'Clear it');
+  const clear = make(
+    'button',
+    { onclick: () => send(state, { type: 'traffic.cleared', key }, `${key} is cleared`) },
+    'Clear it',
+  );
 
   /** @param {Model} model */
   function refresh({ scene, units }) {
@@ -100,7 +134,16 @@ export function trafficCard(state, key) {
     const { area, link, segments, from, until } = traffic;
     setFacts(facts, [
       ['Traffic', severity(traffic)],
-      ['Covers', area ? `${units.distance(area.radius)} around` : link ? 'One leg, one way' : segments ? 'Measured roads' : 'Everywhere'],
+      [
+        'Covers',
+        area
+          ? `${units.distance(area.radius)} around`
+          : link
+            ? 'One leg, one way'
+            : segments
+              ? 'Measured roads'
+              : 'Everywhere',
+      ],
       ['From', from === undefined ? undefined : units.time(from)],
       ['Until', until === undefined ? 'It is cleared' : units.time(until)],
     ]);

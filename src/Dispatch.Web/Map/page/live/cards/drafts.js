@@ -10,7 +10,10 @@ import { capital, severity } from '../words.js';
 /** @import { LiveState } from '../state.js' */
 /** @typedef {(state: LiveState, model: Model, draft: Draft) => Card} CardOf */
 
-const DAY = 86_400, END_OF_TIME = 1e11, TYPING_PAUSE = 250, MOST_OPTIONS = 3;
+const DAY = 86_400,
+  END_OF_TIME = 1e11,
+  TYPING_PAUSE = 250,
+  MOST_OPTIONS = 3;
 
 /**
  * @param {string} label
@@ -30,10 +33,11 @@ const number = value => make('input', { type: 'number', min: '0', step: 'any', v
  * @param {() => Promise<void>} submit
  */
 function form(fields, label, submit) {
-  const button = make('button', { className: 'primary' }, label), element = make('form', {}, ...fields, button);
+  const button = make('button', { className: 'primary' }, label),
+    element = make('form', {}, ...fields, button);
   element.onsubmit = event => {
     event.preventDefault();
-    if (!element.ariaBusy) void submit().finally(() => element.ariaBusy = null);
+    if (!element.ariaBusy) void submit().finally(() => (element.ariaBusy = null));
     element.ariaBusy = 'true';
   };
   return element;
@@ -47,9 +51,14 @@ function form(fields, label, submit) {
 function placeAt({ scene, projection }, point) {
   if (!scene.isMatrix) return projection.place(point);
   /** @type {Place[]} */
-  const known = scene.rows?.map((_, index) => ({ index }))
-    ?? [...scene.vehicles.map(vehicle => vehicle.start), ...scene.orders.flatMap(({ pickup, delivery }) => (pickup ?? delivery)?.place ?? [])];
-  return known.reduce((best, place) => gap(projection.point(place), point) < gap(projection.point(best), point) ? place : best, known[0] ?? { index: 0 });
+  const known = scene.rows?.map((_, index) => ({ index })) ?? [
+    ...scene.vehicles.map(vehicle => vehicle.start),
+    ...scene.orders.flatMap(({ pickup, delivery }) => (pickup ?? delivery)?.place ?? []),
+  ];
+  return known.reduce(
+    (best, place) => (gap(projection.point(place), point) < gap(projection.point(best), point) ? place : best),
+    known[0] ?? { index: 0 },
+  );
 }
 
 /** @type {CardOf} */
@@ -63,20 +72,35 @@ export function newOrderCard(state, model, draft) {
     if (await send(state, event, `${added} is added`)) state.chooseWhenKnown(added);
   }
   if (scene.isTour) {
-    return { title: 'New city', body: [form([field('Id', id)], 'Add city', () => add({ type: 'city.added', city: { id: id.value, place } }))], refresh: () => true };
+    return {
+      title: 'New city',
+      body: [form([field('Id', id)], 'Add city', () => add({ type: 'city.added', city: { id: id.value, place } }))],
+      refresh: () => true,
+    };
   }
 
   const kind = make('select', {}, new Option('Delivery', 'delivery'), new Option('Pickup', 'pickup'));
-  const [load, service] = [make('input', { value: '1', pattern: '[\\d\\s.,]*', title: 'A number, or several with commas between' }), number(units.isPlain ? '0' : '5')];
-  const [from, until] = [0, 1].map(() => units.isPlain ? number('') : make('input', { type: 'time' }));
+  const [load, service] = [
+    make('input', { value: '1', pattern: '[\\d\\s.,]*', title: 'A number, or several with commas between' }),
+    number(units.isPlain ? '0' : '5'),
+  ];
+  const [from, until] = [0, 1].map(() => (units.isPlain ? number('') : make('input', { type: 'time' })));
   function order() {
-    const now = state.clock.latest, opens = from.value ? units.read(from.value, now) : now;
+    const now = state.clock.latest,
+      opens = from.value ? units.read(from.value, now) : now;
     let closes = until.value ? units.read(until.value, now) : END_OF_TIME;
     // A window from 22:00 until 02:00 runs past midnight.
     if (closes < opens && from.value && !units.isPlain) closes += DAY;
     const windows = from.value || until.value ? [[from.value ? opens : Math.min(now, closes), closes]] : undefined;
     const visit = { place, service: Number(service.value) * (units.isPlain ? 1 : 60), windows };
-    return { id: id.value, load: load.value.split(',').filter(cell => cell.trim()).map(Number), [kind.value]: visit };
+    return {
+      id: id.value,
+      load: load.value
+        .split(',')
+        .filter(cell => cell.trim())
+        .map(Number),
+      [kind.value]: visit,
+    };
   }
 
   const [verdict, options] = [make('p', {}, 'Asking for a quote…'), make('dl', { className: 'facts' })];
@@ -86,19 +110,42 @@ export function newOrderCard(state, model, draft) {
     const turn = ++asked;
     /** @type {Promise<Quote>} */
     const answer = post(`${state.path}/quote`, { order: { ...order(), id: undefined } });
-    const { options: found, reason, detail = '' } = await answer.catch(error => /** @type {Quote} */ ({ options: [], detail: messageOf(error) }));
+    const {
+      options: found,
+      reason,
+      detail = '',
+    } = await answer.catch(error => /** @type {Quote} */ ({ options: [], detail: messageOf(error) }));
     if (turn !== asked) return;
     box.className = found.length > 0 ? 'quote' : 'refusal';
-    setText(verdict, found.length > 0 ? 'Quote, best first' : reason ? `It would be unassigned. ${capital(reason)}: ${units.localise(detail)}` : detail);
-    setFacts(options, found.slice(0, MOST_OPTIONS).map(({ vehicle, start, addedCost }) => [vehicle, `${units.time(toSeconds(start))} · adds ${amount(addedCost)}`]));
+    setText(
+      verdict,
+      found.length > 0
+        ? 'Quote, best first'
+        : reason
+          ? `It would be unassigned. ${capital(reason)}: ${units.localise(detail)}`
+          : detail,
+    );
+    setFacts(
+      options,
+      found
+        .slice(0, MOST_OPTIONS)
+        .map(({ vehicle, start, addedCost }) => [
+          vehicle,
+          `${units.time(toSeconds(start))} · adds ${amount(addedCost)}`,
+        ]),
+    );
   }
 
-  const body = form([
-    pair(field('Id', id), field('Kind', kind)),
-    pair(field('Load', load), field(units.isPlain ? 'Service' : 'Service (min)', service)),
-    pair(field('From', from), field('Until', until)),
-    box,
-  ], 'Add order', () => add({ type: 'order.placed', order: order() }));
+  const body = form(
+    [
+      pair(field('Id', id), field('Kind', kind)),
+      pair(field('Load', load), field(units.isPlain ? 'Service' : 'Service (min)', service)),
+      pair(field('From', from), field('Until', until)),
+      box,
+    ],
+    'Add order',
+    () => add({ type: 'order.placed', order: order() }),
+  );
   body.oninput = ({ target }) => {
     if (target === id) return;
     clearTimeout(pause);
@@ -112,17 +159,31 @@ export function newOrderCard(state, model, draft) {
 export function newJamCard(state, { projection, units }, draft) {
   const stretch = projection.stretch(draft.point);
   const radius = Object.assign(number(`${Number((draft.radius * stretch).toPrecision(3))}`), { required: true });
-  radius.oninput = () => state.act({ draft: Object.assign(draft, { radius: Math.max(0, Number(radius.value)) / stretch }) });
-  const speed = make('select', {}, ...[0.75, 0.5, 0.25, 0.1, 0].map(factor => new Option(severity({ key: '', factor }), `${factor}`, false, factor === 0.25)));
+  radius.oninput = () =>
+    state.act({ draft: Object.assign(draft, { radius: Math.max(0, Number(radius.value)) / stretch }) });
+  const speed = make(
+    'select',
+    {},
+    ...[0.75, 0.5, 0.25, 0.1, 0].map(
+      factor => new Option(severity({ key: '', factor }), `${factor}`, false, factor === 0.25),
+    ),
+  );
   const lasts = Object.assign(number(''), { placeholder: 'Until it is cleared' });
 
-  const body = form([
-    pair(field('Traffic', speed), field(projection.space === 'globe' ? 'Radius (m)' : 'Radius', radius)),
-    field(units.isPlain ? 'Lasts' : 'Lasts (min)', lasts),
-  ], 'Add jam', async () => {
-    const [key, area] = [freshId('jam'), { center: projection.place(draft.point), radius: Number(radius.value) }];
-    const until = lasts.value ? state.clock.latest + Number(lasts.value) * (units.isPlain ? 1 : 60) : undefined;
-    if (await send(state, { type: 'traffic.changed', key, factor: Number(speed.value), area, until }, `${key} is added`)) state.choose(undefined);
-  });
+  const body = form(
+    [
+      pair(field('Traffic', speed), field(projection.space === 'globe' ? 'Radius (m)' : 'Radius', radius)),
+      field(units.isPlain ? 'Lasts' : 'Lasts (min)', lasts),
+    ],
+    'Add jam',
+    async () => {
+      const [key, area] = [freshId('jam'), { center: projection.place(draft.point), radius: Number(radius.value) }];
+      const until = lasts.value ? state.clock.latest + Number(lasts.value) * (units.isPlain ? 1 : 60) : undefined;
+      if (
+        await send(state, { type: 'traffic.changed', key, factor: Number(speed.value), area, until }, `${key} is added`)
+      )
+        state.choose(undefined);
+    },
+  );
   return { title: 'New jam', body: [body], refresh: () => true };
 }

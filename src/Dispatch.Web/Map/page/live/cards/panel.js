@@ -14,7 +14,8 @@ export function cardPanel(state) {
   let card;
 
   return model => {
-    const { choice } = state, draft = state.draft?.isUnfinished ? undefined : state.draft;
+    const { choice } = state,
+      draft = state.draft?.isUnfinished ? undefined : state.draft;
     if (subject !== (draft ?? choice)) {
       subject = draft ?? choice;
       const hadFocus = panel.contains(document.activeElement);
@@ -22,8 +23,12 @@ export function cardPanel(state) {
         ? { order: newOrderCard, jam: newJamCard }[draft.kind](state, model, draft)
         : choice && { order: orderCard, vehicle: vehicleCard, traffic: trafficCard }[choice.kind](state, choice.id);
       const title = make('h2', { id: 'card-title', tabIndex: -1 }, card?.title ?? '');
-      const close = make('button', { className: 'quiet', ariaLabel: 'Close', onclick: () => state.choose(undefined) }, '✕');
-      panel.replaceChildren(...card ? [make('header', {}, title, close), ...card.body] : []);
+      const close = make(
+        'button',
+        { className: 'quiet', ariaLabel: 'Close', onclick: () => state.choose(undefined) },
+        '✕',
+      );
+      panel.replaceChildren(...(card ? [make('header', {}, title, close), ...card.body] : []));
       panel.hidden = !card;
       if (card) part('side').scrollTop = 0;
       if (draft || hadFocus) (card ? title : part('map')).focus();

@@ -1,6 +1,9 @@
 import { clamp } from '../../common/numbers.js';
 
-const SIDE_MARGIN = 66, TOP_MARGIN = 64, BOTTOM_MARGIN = 52, LOOSEST_FIT = 2.5;
+const SIDE_MARGIN = 66,
+  TOP_MARGIN = 64,
+  BOTTOM_MARGIN = 52,
+  LOOSEST_FIT = 2.5;
 
 /** What part of the map is in view. `scale` is pixels for one unit of the projection. */
 export class Camera {
@@ -28,7 +31,10 @@ export class Camera {
    * @returns {Point}
    */
   pointAt({ x, y }) {
-    return { x: this.centre.x + (x - this.width / 2) / this.scale, y: this.centre.y + (y - this.height / 2) / this.scale };
+    return {
+      x: this.centre.x + (x - this.width / 2) / this.scale,
+      y: this.centre.y + (y - this.height / 2) / this.scale,
+    };
   }
 
   /**
@@ -36,7 +42,8 @@ export class Camera {
    * @param {number} margin Pixels inside the edge, or if negative, outside it.
    */
   shows(point, margin) {
-    const x = this.x(point), y = this.y(point);
+    const x = this.x(point),
+      y = this.y(point);
     return x >= margin && x <= this.width - margin && y >= margin && y <= this.height - margin;
   }
 
@@ -70,9 +77,18 @@ export class Camera {
    * @param {boolean} isFirm If not, a view that is good enough is left alone.
    */
   fit(points, isGlobe, isFirm) {
-    let [left, right, top, bottom] = points.length > 0 ? [Infinity, -Infinity, Infinity, -Infinity] : isGlobe ? [0.1, 0.9, 0.2, 0.7] : [0, 100, -100, 0];
-    for (const { x, y } of points) [left, right, top, bottom] = [Math.min(left, x), Math.max(right, x), Math.min(top, y), Math.max(bottom, y)];
-    const [width, height] = [Math.max(1, this.width - 2 * SIDE_MARGIN), Math.max(1, this.height - TOP_MARGIN - BOTTOM_MARGIN)];
+    let [left, right, top, bottom] =
+      points.length > 0
+        ? [Infinity, -Infinity, Infinity, -Infinity]
+        : isGlobe
+          ? [0.1, 0.9, 0.2, 0.7]
+          : [0, 100, -100, 0];
+    for (const { x, y } of points)
+      [left, right, top, bottom] = [Math.min(left, x), Math.max(right, x), Math.min(top, y), Math.max(bottom, y)];
+    const [width, height] = [
+      Math.max(1, this.width - 2 * SIDE_MARGIN),
+      Math.max(1, this.height - TOP_MARGIN - BOTTOM_MARGIN),
+    ];
     const snug = Math.min(width / (right - left), height / (bottom - top));
     // A single place has no extent, and gets a town around it.
     const scale = Number.isFinite(snug) ? snug : height / (isGlobe ? 4e-4 : 100);

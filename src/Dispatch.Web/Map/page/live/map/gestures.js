@@ -8,7 +8,11 @@ import { pick } from './picking.js';
 /** @import { LiveState } from '../state.js' */
 /** @import { Camera } from './camera.js' */
 
-const MOUSE_REACH = 10, FINGER_REACH = 22, ZOOM_STEP = 1.6, KEY_STEP = 40, USUAL_JAM_PIXELS = 50;
+const MOUSE_REACH = 10,
+  FINGER_REACH = 22,
+  ZOOM_STEP = 1.6,
+  KEY_STEP = 40,
+  USUAL_JAM_PIXELS = 50;
 
 /**
  * @param {LiveState} state
@@ -29,7 +33,7 @@ export function listenToMap(state, camera, showAll) {
   }
 
   /** @param {PointerEvent} event */
-  const reachOf = event => event.pointerType === 'touch' ? FINGER_REACH : MOUSE_REACH;
+  const reachOf = event => (event.pointerType === 'touch' ? FINGER_REACH : MOUSE_REACH);
 
   /**
    * @param {Point} pixel
@@ -37,18 +41,33 @@ export function listenToMap(state, camera, showAll) {
    */
   function useTool(pixel, reach, radius = USUAL_JAM_PIXELS) {
     if (state.tool === 'select') state.choose(pick(state, camera, pixel, reach)?.choice);
-    else state.act({ choice: undefined, draft: { kind: state.tool, point: camera.pointAt(pixel), radius: radius / camera.scale } });
+    else
+      state.act({
+        choice: undefined,
+        draft: { kind: state.tool, point: camera.pointAt(pixel), radius: radius / camera.scale },
+      });
   }
 
   map.onpointerdown = event => {
     if (event.button !== 0) return;
     const pixel = pixelOf(event);
     pointers.set(event.pointerId, pixel);
-    const id = state.tool === 'select' && pointers.size === 1 ? pick(state, camera, pixel, reachOf(event))?.stop?.order : undefined;
+    const id =
+      state.tool === 'select' && pointers.size === 1
+        ? pick(state, camera, pixel, reachOf(event))?.stop?.order
+        : undefined;
     const order = id === undefined ? undefined : state.model?.orders.get(id);
     // A finger lands on some stop almost anywhere, so it drags only the one that is chosen.
-    const isPin = order && !order.closed && !state.model?.scene.isTour && (event.pointerType !== 'touch' || order === state.chosenOrder);
-    press = { pixel, job: isPin ? 'pin' : state.tool === 'jam' && pointers.size === 1 ? 'jam' : 'pan', hasMoved: pointers.size > 1 };
+    const isPin =
+      order &&
+      !order.closed &&
+      !state.model?.scene.isTour &&
+      (event.pointerType !== 'touch' || order === state.chosenOrder);
+    press = {
+      pixel,
+      job: isPin ? 'pin' : state.tool === 'jam' && pointers.size === 1 ? 'jam' : 'pan',
+      hasMoved: pointers.size > 1,
+    };
     if (isPin) watchDrag(state, order.id, event);
     else map.setPointerCapture(event.pointerId);
   };
@@ -68,11 +87,18 @@ export function listenToMap(state, camera, showAll) {
     showTip(undefined, event);
     if (press.job === 'jam') {
       const radius = gap(pixel, press.pixel) / camera.scale;
-      state.act({ choice: undefined, draft: { kind: 'jam', point: camera.pointAt(press.pixel), radius, isUnfinished: true } });
+      state.act({
+        choice: undefined,
+        draft: { kind: 'jam', point: camera.pointAt(press.pixel), radius, isUnfinished: true },
+      });
       return;
     }
     const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
-    if (other) camera.zoom(gap(pixel, other) / (gap(last, other) || 1), { x: (pixel.x + other.x) / 2, y: (pixel.y + other.y) / 2 });
+    if (other)
+      camera.zoom(gap(pixel, other) / (gap(last, other) || 1), {
+        x: (pixel.x + other.x) / 2,
+        y: (pixel.y + other.y) / 2,
+      });
     camera.pan((last.x - pixel.x) / pointers.size, (last.y - pixel.y) / pointers.size);
   };
 
@@ -89,10 +115,17 @@ export function listenToMap(state, camera, showAll) {
   addEventListener('pointercancel', release);
   map.onpointerleave = event => showTip(undefined, event);
 
-  map.addEventListener('wheel', event => {
-    event.preventDefault();
-    camera.zoom(ZOOM_STEP ** (-event.deltaY / (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 160 : 4)), pixelOf(event));
-  }, { passive: false });
+  map.addEventListener(
+    'wheel',
+    event => {
+      event.preventDefault();
+      camera.zoom(
+        ZOOM_STEP ** (-event.deltaY / (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 160 : 4)),
+        pixelOf(event),
+      );
+    },
+    { passive: false },
+  );
 
   const [zoomIn, zoomOut] = [() => camera.zoom(ZOOM_STEP), () => camera.zoom(1 / ZOOM_STEP)];
   [part('zoom-in').onclick, part('zoom-out').onclick, part('zoom-fit').onclick] = [zoomIn, zoomOut, showAll];

@@ -9,7 +9,8 @@ import { currentTraffic, depotsOf, drawPlan } from './plan-layer.js';
 
 /** @import { LiveState } from '../state.js' */
 
-const MOTION_INTERVAL = 30, MARGIN = 48;
+const MOTION_INTERVAL = 30,
+  MARGIN = 48;
 
 /** Three canvases, one above the other. Each is drawn again only when what it shows has changed. */
 export class FleetMap {
@@ -32,13 +33,16 @@ export class FleetMap {
     const camera = this.#camera;
     this.#state = state;
     this.#credit = tilesCredit;
-    this.#backdrop = new Backdrop(tiles, () => this.#drawn.backdrop = '');
-    this.#layers = ['backdrop', 'plan', 'motion'].map(name => new Surface(byId(`map-${name}`, HTMLCanvasElement), () => {
-      ({ width: camera.width, height: camera.height } = this.#layers[0]);
-      this.#needsFit ||= camera.isAutomatic;
-      camera.revision++;
-    }));
-    listenToMap(state, camera, () => camera.isAutomatic = this.#needsFit = true);
+    this.#backdrop = new Backdrop(tiles, () => (this.#drawn.backdrop = ''));
+    this.#layers = ['backdrop', 'plan', 'motion'].map(
+      name =>
+        new Surface(byId(`map-${name}`, HTMLCanvasElement), () => {
+          ({ width: camera.width, height: camera.height } = this.#layers[0]);
+          this.#needsFit ||= camera.isAutomatic;
+          camera.revision++;
+        }),
+    );
+    listenToMap(state, camera, () => (camera.isAutomatic = this.#needsFit = true));
   }
 
   /**
@@ -54,12 +58,16 @@ export class FleetMap {
       this.#backdrop.draw(backdrop.begin(), camera, model);
       setText(part('map-credit'), model.projection.space === 'globe' ? this.#credit : '');
     }
-    const content = `${view} ${state.revision} ${currentTraffic(state).length}`, isNewPlan = this.#isNew('plan', content);
+    const content = `${view} ${state.revision} ${currentTraffic(state).length}`,
+      isNewPlan = this.#isNew('plan', content);
     if (isNewPlan) drawPlan(plan.begin(), camera, state, model);
     if (!isNewPlan && performance.now() < this.#nextMotion) return false;
     this.#nextMotion = performance.now() + MOTION_INTERVAL;
     // At real speed, a vehicle takes seconds to cross a pixel.
-    const halfPixels = vehiclesOnMap(state, model).flatMap(({ way: [here] }) => [Math.round(2 * camera.x(here)), Math.round(2 * camera.y(here))]);
+    const halfPixels = vehiclesOnMap(state, model).flatMap(({ way: [here] }) => [
+      Math.round(2 * camera.x(here)),
+      Math.round(2 * camera.y(here)),
+    ]);
     if (this.#isNew('motion', `${content} ${halfPixels}`)) drawMotion(motion.begin(), camera, state, model);
     return isNewPlan;
   }
@@ -88,7 +96,11 @@ export class FleetMap {
     const [order, vehicle] = [state.chosenOrder, state.chosenVehicle];
     const traffic = model.scene.traffic.find(({ key }) => state.choice?.kind === 'traffic' && key === state.choice.id);
     const place = traffic?.area?.center ?? traffic?.link?.from;
-    const point = order ? order.stops.at(0)?.point : vehicle ? wayAhead(vehicle, model, state.clock.now)[0] : place && model.projection.point(place);
+    const point = order
+      ? order.stops.at(0)?.point
+      : vehicle
+        ? wayAhead(vehicle, model, state.clock.now)[0]
+        : place && model.projection.point(place);
     if (point && !camera.shows(point, MARGIN)) camera.moveTo(point);
   }
 }

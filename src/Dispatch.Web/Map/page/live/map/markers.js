@@ -13,7 +13,8 @@ const looks = new Map();
  * @param {number} size A stop's radius.
  */
 export function stamper(pen, size) {
-  const density = devicePixelRatio, look = `${size} ${density} ${colour('panel')}`;
+  const density = devicePixelRatio,
+    look = `${size} ${density} ${colour('panel')}`;
   /** @type {Map<string, ImageBitmap>} */
   const sprites = looks.get(look) ?? new Map();
   looks.set(look, sprites);
@@ -31,10 +32,16 @@ export function stamper(pen, size) {
       const own = /** @type {OffscreenCanvasRenderingContext2D} */ (new OffscreenCanvas(side, side).getContext('2d'));
       own.setTransform(density, 0, 0, density, side / 2, side / 2);
       drawMarker(own, marker, colour(ink), size);
-      sprites.set(key, sprite = own.canvas.transferToImageBitmap());
+      sprites.set(key, (sprite = own.canvas.transferToImageBitmap()));
     }
     const side = sprite.width;
-    pen.drawImage(sprite, Math.round(x * density - side / 2) / density, Math.round(y * density - side / 2) / density, side / density, side / density);
+    pen.drawImage(
+      sprite,
+      Math.round(x * density - side / 2) / density,
+      Math.round(y * density - side / 2) / density,
+      side / density,
+      side / density,
+    );
   };
 }
 
@@ -65,8 +72,15 @@ function drawMarker(pen, marker, ink, size) {
     late: () => paint(`M0 ${-large - 1}L${large + 1} ${large - 1}H${-large - 1}z`, alert, panel),
     unassigned: () => paint(`M0 ${-large}L${large} 0L0 ${large}L${-large} 0z`, panel, alert, 2),
     held: () => paint(`M${-size} ${-size}H${size}V${size}H${-size}z`, panel, colour('muted')),
-    done: () => paint(`M${-cross} 0L${-cross / 3} ${cross * 0.7}L${cross} ${-cross * 0.7}`, 'transparent', colour('faint'), size / 2),
-    failed: () => paint(`M${-cross} ${-cross}L${cross} ${cross}M${cross} ${-cross}L${-cross} ${cross}`, 'transparent', alert, 2),
+    done: () =>
+      paint(
+        `M${-cross} 0L${-cross / 3} ${cross * 0.7}L${cross} ${-cross * 0.7}`,
+        'transparent',
+        colour('faint'),
+        size / 2,
+      ),
+    failed: () =>
+      paint(`M${-cross} ${-cross}L${cross} ${cross}M${cross} ${-cross}L${-cross} ${cross}`, 'transparent', alert, 2),
     depot: () => paint(`M0 ${-large - 2}L${large + 1} -2V${large}H${-large - 1}V-2z`, colour('ink'), panel),
     jam: () => {
       pen.setLineDash([2, 3]);

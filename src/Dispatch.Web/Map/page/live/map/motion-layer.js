@@ -20,9 +20,12 @@ export function wayAhead({ facts: { place, leg }, routes }, { projection }, now)
   const from = projection.point(place);
   if (!leg) return [from];
   const [to, route] = [projection.point(leg.to), routes.at(0)];
-  const next = route?.stops.at(0), road = (next ? gap(next.point, to) === 0 && next.road : route?.roadHome) || [];
-  const way = [from, ...road, to], lengths = way.slice(1).map((point, at) => gap(way[at], point));
-  let left = lengths.reduce((sum, length) => sum + length) * clamp((now - leg.since) / (leg.arrival - leg.since || 1), 0, 1);
+  const next = route?.stops.at(0),
+    road = (next ? gap(next.point, to) === 0 && next.road : route?.roadHome) || [];
+  const way = [from, ...road, to],
+    lengths = way.slice(1).map((point, at) => gap(way[at], point));
+  let left =
+    lengths.reduce((sum, length) => sum + length) * clamp((now - leg.since) / (leg.arrival - leg.since || 1), 0, 1);
   for (const [at, length] of lengths.entries()) {
     if (left < length) {
       const [a, b, share] = [way[at], way[at + 1], left / length];
@@ -39,8 +42,13 @@ export function wayAhead({ facts: { place, leg }, routes }, { projection }, now)
  * @param {Model} model
  */
 export function vehiclesOnMap({ chosenVehicle, clock }, model) {
-  const out = [...model.vehicles.values()].filter(vehicle => vehicle !== chosenVehicle && vehicle.facts.phase !== 'at-depot');
-  return [...out, ...chosenVehicle ? [chosenVehicle] : []].map(vehicle => ({ vehicle, way: wayAhead(vehicle, model, clock.now) }));
+  const out = [...model.vehicles.values()].filter(
+    vehicle => vehicle !== chosenVehicle && vehicle.facts.phase !== 'at-depot',
+  );
+  return [...out, ...(chosenVehicle ? [chosenVehicle] : [])].map(vehicle => ({
+    vehicle,
+    way: wayAhead(vehicle, model, clock.now),
+  }));
 }
 
 /**
@@ -51,10 +59,15 @@ export function vehiclesOnMap({ chosenVehicle, clock }, model) {
  */
 export function drawMotion(pen, camera, state, model) {
   const [vehicles, chosen, { draft }] = [vehiclesOnMap(state, model), state.chosenVehicle, state];
-  const inView = vehicles.filter(({ way }) => camera.shows(way[0], -10)), isCrowded = inView.length > MOST_LABELS;
+  const inView = vehicles.filter(({ way }) => camera.shows(way[0], -10)),
+    isCrowded = inView.length > MOST_LABELS;
   for (const { vehicle, way } of vehicles) {
     const isFaded = vehicle !== chosen && (chosen || state.trails);
-    Object.assign(pen, { strokeStyle: colour(vehicle.colour), lineWidth: vehicle === chosen ? 3 : isCrowded ? 1 : 1.8, globalAlpha: isFaded ? 0.22 : 0.85 });
+    Object.assign(pen, {
+      strokeStyle: colour(vehicle.colour),
+      lineWidth: vehicle === chosen ? 3 : isCrowded ? 1 : 1.8,
+      globalAlpha: isFaded ? 0.22 : 0.85,
+    });
     pen.beginPath();
     trace(pen, camera, way);
     pen.stroke();
@@ -65,13 +78,25 @@ export function drawMotion(pen, camera, state, model) {
   }
   pen.globalAlpha = 1;
 
-  const taken = chosen || isCrowded ? [] : inView.map(({ way: [here] }) => new DOMRect(camera.x(here) - 8, camera.y(here) - 8, 16, 16));
+  const taken =
+    chosen || isCrowded
+      ? []
+      : inView.map(({ way: [here] }) => new DOMRect(camera.x(here) - 8, camera.y(here) - 8, 16, 16));
   for (const { order = '', point } of state.chosenOrder?.stops ?? []) {
     drawRing(pen, camera, point);
     drawLabel(pen, camera, point, order, 18, taken);
   }
-  for (const { vehicle, way } of inView.toReversed()) if (chosen ? vehicle === chosen : !isCrowded) drawLabel(pen, camera, way[0], vehicle.id, 12, taken);
-  if (draft?.kind === 'jam') drawArea(pen, camera, draft.point, draft.radius, model.units.distance(draft.radius * model.projection.stretch(draft.point)), { weight: 2 });
+  for (const { vehicle, way } of inView.toReversed())
+    if (chosen ? vehicle === chosen : !isCrowded) drawLabel(pen, camera, way[0], vehicle.id, 12, taken);
+  if (draft?.kind === 'jam')
+    drawArea(
+      pen,
+      camera,
+      draft.point,
+      draft.radius,
+      model.units.distance(draft.radius * model.projection.stretch(draft.point)),
+      { weight: 2 },
+    );
   if (draft?.kind === 'order') drawRing(pen, camera, draft.point, '+');
 }
 
@@ -96,7 +121,13 @@ function drawVehicle(pen, camera, vehicle, [here, next], radius) {
   pen.beginPath();
   if (next) {
     pen.rotate(Math.atan2(next.y - here.y, next.x - here.x));
-    for (const [x, y] of [[5.5, 0], [-4, 4.2], [-2, 0], [-4, -4.2]]) pen.lineTo(x, y);
+    for (const [x, y] of [
+      [5.5, 0],
+      [-4, 4.2],
+      [-2, 0],
+      [-4, -4.2],
+    ])
+      pen.lineTo(x, y);
   } else {
     pen.rect(-2.75, -2.75, 5.5, 5.5);
   }
@@ -110,7 +141,13 @@ function drawVehicle(pen, camera, vehicle, [here, next], radius) {
  * @param {Point} point
  */
 function drawRing(pen, camera, point, sign = '') {
-  Object.assign(pen, { strokeStyle: colour('accent'), fillStyle: colour('accent'), lineWidth: 2.5, textAlign: 'center', font: font(18, 600) });
+  Object.assign(pen, {
+    strokeStyle: colour('accent'),
+    fillStyle: colour('accent'),
+    lineWidth: 2.5,
+    textAlign: 'center',
+    font: font(18, 600),
+  });
   pen.beginPath();
   pen.arc(camera.x(point), camera.y(point), 14, 0, 2 * Math.PI);
   pen.stroke();
@@ -126,10 +163,24 @@ function drawRing(pen, camera, point, sign = '') {
  * @param {DOMRect[]} taken It goes right or else left, and is left out if it would cover one of these either way.
  */
 function drawLabel(pen, camera, point, name, offset, taken) {
-  Object.assign(pen, { font: font(10.5, 600), textAlign: 'left', fillStyle: colour('panel'), strokeStyle: colour('line'), lineWidth: 1 });
-  const text = shorten(name, 22), width = pen.measureText(text).width + 10;
-  const box = [offset, -offset - width].map(right => new DOMRect(camera.x(point) + right, camera.y(point) - 8.5, width, 17))
-    .find(side => !taken.some(other => other.left < side.right && side.left < other.right && other.top < side.bottom && side.top < other.bottom));
+  Object.assign(pen, {
+    font: font(10.5, 600),
+    textAlign: 'left',
+    fillStyle: colour('panel'),
+    strokeStyle: colour('line'),
+    lineWidth: 1,
+  });
+  const text = shorten(name, 22),
+    width = pen.measureText(text).width + 10;
+  const box = [offset, -offset - width]
+    .map(right => new DOMRect(camera.x(point) + right, camera.y(point) - 8.5, width, 17))
+    .find(
+      side =>
+        !taken.some(
+          other =>
+            other.left < side.right && side.left < other.right && other.top < side.bottom && side.top < other.bottom,
+        ),
+    );
   if (!box) return;
   taken.push(box);
   pen.beginPath();

@@ -27,10 +27,16 @@ export function pick(state, camera, pixel, reach) {
     nearest = gap(stop.point, point);
     found = { choice: { kind: 'order', id: stop.order ?? '' }, about: () => aboutStop(stop, model), stop };
   }
-  for (const { vehicle, way: [here] } of vehiclesOnMap(state, model)) {
+  for (const {
+    vehicle,
+    way: [here],
+  } of vehiclesOnMap(state, model)) {
     if (gap(here, point) > nearest) continue;
     nearest = gap(here, point);
-    found = { choice: { kind: 'vehicle', id: vehicle.id }, about: () => `${vehicle.id}\n${activity(vehicle)}\n${workload(vehicle, model)}` };
+    found = {
+      choice: { kind: 'vehicle', id: vehicle.id },
+      about: () => `${vehicle.id}\n${activity(vehicle)}\n${workload(vehicle, model)}`,
+    };
   }
   if (found) return found;
 
@@ -40,5 +46,7 @@ export function pick(state, camera, pixel, reach) {
     const [from, to] = link ? [projection.point(link.from), projection.point(link.to)] : [];
     return from && to && gap({ x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 }, point) < nearest;
   });
-  return traffic && { choice: { kind: 'traffic', id: traffic.key }, about: () => `${traffic.key}\n${severity(traffic)}` };
+  return (
+    traffic && { choice: { kind: 'traffic', id: traffic.key }, about: () => `${traffic.key}\n${severity(traffic)}` }
+  );
 }

@@ -8,7 +8,11 @@ import { stamper } from './markers.js';
 /** @import { LiveState } from '../state.js' */
 /** @import { Camera } from './camera.js' */
 
-const FADED = 0.22, TRAIL_SHADES = 6, CROWD = 600, LEAST_GLOW = 0.02, NUMBER_PIXELS = 17;
+const FADED = 0.22,
+  TRAIL_SHADES = 6,
+  CROWD = 600,
+  LEAST_GLOW = 0.02,
+  NUMBER_PIXELS = 17;
 
 /**
  * @param {CanvasRenderingContext2D} pen
@@ -29,7 +33,13 @@ export function trace(pen, camera, points) {
 export function drawArea(pen, camera, centre, radius, label, { weight = 1.2, shade = 0.12 } = {}) {
   const [x, y, pixels] = [camera.x(centre), camera.y(centre), radius * camera.scale];
   pen.save();
-  Object.assign(pen, { fillStyle: colour('alert'), strokeStyle: colour('alert'), lineWidth: weight, textAlign: 'center', font: font(11, 600) });
+  Object.assign(pen, {
+    fillStyle: colour('alert'),
+    strokeStyle: colour('alert'),
+    lineWidth: weight,
+    textAlign: 'center',
+    font: font(11, 600),
+  });
   if (pixels > 30) pen.fillText(label, x, y - pixels - 8);
   pen.beginPath();
   pen.arc(x, y, pixels, 0, 2 * Math.PI);
@@ -44,7 +54,8 @@ export function drawArea(pen, camera, centre, radius, label, { weight = 1.2, sha
  * Traffic that has not lapsed. The fleet keeps a lapsed jam while a vehicle that met it is still on its leg.
  * @param {LiveState} state
  */
-export const currentTraffic = state => state.model?.scene.traffic.filter(({ until = Infinity }) => until > state.clock.now) ?? [];
+export const currentTraffic = state =>
+  state.model?.scene.traffic.filter(({ until = Infinity }) => until > state.clock.now) ?? [];
 
 /**
  * @param {CanvasRenderingContext2D} pen
@@ -57,7 +68,8 @@ export function drawPlan(pen, camera, state, model) {
   const isCrowded = model.stops.filter(stop => camera.shows(stop.point, 0)).length > CROWD;
   const stamp = stamper(pen, isCrowded ? 2.5 : 3.5);
   /** @param {Stop} stop */
-  const mark = ({ state: marker, vehicle, point }) => camera.shows(point, -12) && stamp(marker, vehicle?.colour ?? 'route-0', camera.x(point), camera.y(point));
+  const mark = ({ state: marker, vehicle, point }) =>
+    camera.shows(point, -12) && stamp(marker, vehicle?.colour ?? 'route-0', camera.x(point), camera.y(point));
 
   for (const traffic of currentTraffic(state)) drawTraffic(pen, camera, state, model, traffic);
   if (state.trails) drawTrails(pen, camera, model, state.trails);
@@ -68,7 +80,13 @@ export function drawPlan(pen, camera, state, model) {
   pen.lineJoin = 'bevel';
   for (const vehicle of model.vehicles.values()) if (vehicle !== chosen) drawRoutes(pen, camera, model, vehicle);
   pen.beginPath();
-  trace(pen, camera, [...model.tour, ...model.tour.slice(0, 1)].flatMap(({ road = [], point }, at) => at > 0 ? [...road, point] : point));
+  trace(
+    pen,
+    camera,
+    [...model.tour, ...model.tour.slice(0, 1)].flatMap(({ road = [], point }, at) =>
+      at > 0 ? [...road, point] : point,
+    ),
+  );
   pen.strokeStyle = colour('route-0');
   pen.stroke();
 
@@ -95,7 +113,9 @@ const isUrgent = ({ state }) => state === 'late' || state === 'unassigned';
 
 /** @param {Model} model */
 export function depotsOf({ scene, projection }) {
-  const points = scene.vehicles.flatMap(({ start, end }) => [start, end ?? start]).map(place => projection.point(place));
+  const points = scene.vehicles
+    .flatMap(({ start, end }) => [start, end ?? start])
+    .map(place => projection.point(place));
   return [...new Map(points.map(point => [`${point.x} ${point.y}`, point])).values()];
 }
 
@@ -109,10 +129,16 @@ export function depotsOf({ scene, projection }) {
 function drawRoutes(pen, camera, { projection }, { facts, routes, colour: ink }) {
   pen.beginPath();
   routes.forEach(({ stops, roadHome }, at) => {
-    const from = projection.point(at > 0 ? facts.start : facts.leg?.to ?? facts.place);
-    const ahead = stops.flatMap(({ road, point }, position) => road && (at > 0 || position > 0 || !facts.leg) ? [...road, point] : point);
+    const from = projection.point(at > 0 ? facts.start : (facts.leg?.to ?? facts.place));
+    const ahead = stops.flatMap(({ road, point }, position) =>
+      road && (at > 0 || position > 0 || !facts.leg) ? [...road, point] : point,
+    );
     const isLastLeg = at === 0 && facts.leg && stops.length === 0;
-    trace(pen, camera, [from, ...ahead, ...facts.end ? [...isLastLeg ? [] : roadHome ?? [], projection.point(facts.end)] : []]);
+    trace(pen, camera, [
+      from,
+      ...ahead,
+      ...(facts.end ? [...(isLastLeg ? [] : (roadHome ?? [])), projection.point(facts.end)] : []),
+    ]);
   });
   pen.strokeStyle = colour(ink);
   pen.stroke();
@@ -125,12 +151,28 @@ function drawRoutes(pen, camera, { projection }, { facts, routes, colour: ink })
  * @param {number} number
  */
 function drawNumber(pen, camera, { point, state, vehicle }, number) {
-  const [x, y, ink] = [camera.x(point), camera.y(point), colour(state === 'late' ? 'alert' : vehicle?.colour ?? 'ink')];
+  const [x, y, ink] = [
+    camera.x(point),
+    camera.y(point),
+    colour(state === 'late' ? 'alert' : (vehicle?.colour ?? 'ink')),
+  ];
   pen.beginPath();
-  if (state === 'late') for (const [right, down] of [[0, -14], [13, 8], [-13, 8]]) pen.lineTo(x + right, y + down);
+  if (state === 'late')
+    for (const [right, down] of [
+      [0, -14],
+      [13, 8],
+      [-13, 8],
+    ])
+      pen.lineTo(x + right, y + down);
   else pen.arc(x, y, 8, 0, 2 * Math.PI);
   pen.closePath();
-  Object.assign(pen, { fillStyle: state === 'planned' ? colour('panel') : ink, strokeStyle: ink, lineWidth: 2, textAlign: 'center', font: font(9.5, 700) });
+  Object.assign(pen, {
+    fillStyle: state === 'planned' ? colour('panel') : ink,
+    strokeStyle: ink,
+    lineWidth: 2,
+    textAlign: 'center',
+    font: font(9.5, 700),
+  });
   pen.fill();
   pen.stroke();
   pen.fillStyle = colour(state === 'planned' ? 'ink' : 'panel');
@@ -146,16 +188,22 @@ function drawNumber(pen, camera, { point, state, vehicle }, number) {
  */
 function drawTraffic(pen, camera, { choice, clock }, { projection, units }, traffic) {
   const { key, area, link, segments = [], factor = 1, from = 0 } = traffic;
-  const isChosen = choice?.kind === 'traffic' && choice.id === key, isAhead = from > clock.latest;
+  const isChosen = choice?.kind === 'traffic' && choice.id === key,
+    isAhead = from > clock.latest;
   if (area) {
-    const centre = projection.point(area.center), label = severity(traffic) + (isAhead ? ` from ${units.time(from)}` : '');
-    drawArea(pen, camera, centre, area.radius / projection.stretch(centre), label, { weight: isChosen ? 3 : 1.2, shade: isAhead ? 0.03 : factor === 0 ? 0.28 : 0.12 });
+    const centre = projection.point(area.center),
+      label = severity(traffic) + (isAhead ? ` from ${units.time(from)}` : '');
+    drawArea(pen, camera, centre, area.radius / projection.stretch(centre), label, {
+      weight: isChosen ? 3 : 1.2,
+      shade: isAhead ? 0.03 : factor === 0 ? 0.28 : 0.12,
+    });
   }
   pen.save();
   Object.assign(pen, { strokeStyle: colour('alert'), lineWidth: isChosen ? 8 : 5, lineCap: 'round', globalAlpha: 0.4 });
   const ends = link ? [projection.point(link.from), projection.point(link.to)] : [];
   pen.beginPath();
-  for (const line of [ends, ...segments.map(segment => segment.line.map(place => projection.point(place)))]) trace(pen, camera, line);
+  for (const line of [ends, ...segments.map(segment => segment.line.map(place => projection.point(place)))])
+    trace(pen, camera, line);
   pen.stroke();
   pen.restore();
   if (!link || factor > 0) return;
@@ -190,9 +238,17 @@ function drawTrails(pen, camera, { projection }, trails) {
     pen.arc(camera.x(points[at]), camera.y(points[at]), (isCrowded ? 7 : 16) * glow, 0, 2 * Math.PI);
     pen.fill();
   });
-  const lines = trails.flatMap(({ strong }, at) => strong.map(({ to, strength }) => ({ ends: [points[at], points[to]], strength })));
-  for (const [shade, alike] of Map.groupBy(lines, ({ strength }) => Math.ceil(strength * TRAIL_SHADES) / TRAIL_SHADES)) {
-    Object.assign(pen, { globalAlpha: 0.05 + 0.8 * shade, lineWidth: isCrowded ? 1 / devicePixelRatio : 0.5 + 3 * shade });
+  const lines = trails.flatMap(({ strong }, at) =>
+    strong.map(({ to, strength }) => ({ ends: [points[at], points[to]], strength })),
+  );
+  for (const [shade, alike] of Map.groupBy(
+    lines,
+    ({ strength }) => Math.ceil(strength * TRAIL_SHADES) / TRAIL_SHADES,
+  )) {
+    Object.assign(pen, {
+      globalAlpha: 0.05 + 0.8 * shade,
+      lineWidth: isCrowded ? 1 / devicePixelRatio : 0.5 + 3 * shade,
+    });
     pen.beginPath();
     for (const { ends } of alike) trace(pen, camera, ends);
     pen.stroke();

@@ -26,7 +26,11 @@ export function toolbar(state) {
     };
   }
 
-  const [trails, strategy, watchTrails] = [byId('trails', HTMLInputElement), byId('strategy', HTMLSelectElement), trailWatcher(state)];
+  const [trails, strategy, watchTrails] = [
+    byId('trails', HTMLInputElement),
+    byId('strategy', HTMLSelectElement),
+    trailWatcher(state),
+  ];
   trails.checked = false;
   trails.onchange = () => {
     state.act({ trails: trails.checked ? [] : undefined });
@@ -34,7 +38,11 @@ export function toolbar(state) {
     watchTrails();
   };
   strategy.onchange = async () => {
-    await send(state, { type: 'fleet.configured', strategy: strategy.value }, `The fleet’s strategy is now ${strategy.value}`);
+    await send(
+      state,
+      { type: 'fleet.configured', strategy: strategy.value },
+      `The fleet’s strategy is now ${strategy.value}`,
+    );
     strategy.blur();
   };
   drawLegend();

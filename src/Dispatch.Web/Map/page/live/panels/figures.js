@@ -8,10 +8,15 @@ import { toSeconds } from '../units.js';
  * @type {import('./lists.js').Panel}
  */
 export function figuresPanel(state) {
-  const [list, costs, replans] = [part('figures'), new SmallChart('cost-chart', 'steps'), new SmallChart('replan-chart', 'bars')];
+  const [list, costs, replans] = [
+    part('figures'),
+    new SmallChart('cost-chart', 'steps'),
+    new SmallChart('replan-chart', 'bars'),
+  ];
   return model => {
     const [{ plan, scene, units }, figures] = [model, figuresOf(model)];
-    if (list.children.length !== figures.length) list.replaceChildren(...figures.map(() => make('div', {}, make('dt'), make('dd'))));
+    if (list.children.length !== figures.length)
+      list.replaceChildren(...figures.map(() => make('div', {}, make('dt'), make('dd'))));
     figures.forEach(([name, value, isAlarming = false], at) => {
       const figure = list.children[at];
       setText(figure.children[0], name);
@@ -39,17 +44,27 @@ function figuresOf({ plan: { totals, unassigned, nextWave }, scene, units, stops
   const count = (...states) => stops.filter(stop => states.includes(stop.state)).length;
   const [distance, driving] = [units.distance(totals.distance), units.duration(totals.driving)];
   if (scene.isTour) {
-    return [['Cities', amount(tour.length)], ['Length', distance], ['Driving', driving], ['Unreachable', amount(unassigned.length), unassigned.length > 0]];
+    return [
+      ['Cities', amount(tour.length)],
+      ['Length', distance],
+      ['Driving', driving],
+      ['Unreachable', amount(unassigned.length), unassigned.length > 0],
+    ];
   }
   const held = unassigned.filter(order => order.reason === 'held').length;
   return [
-    ['Vehicles out', `${scene.vehicles.filter(vehicle => vehicle.phase !== 'at-depot').length} of ${scene.vehicles.length}`],
+    [
+      'Vehicles out',
+      `${scene.vehicles.filter(vehicle => vehicle.phase !== 'at-depot').length} of ${scene.vehicles.length}`,
+    ],
     ['Stops to go', amount(count('planned', 'fixed', 'late'))],
     ['Served', amount(count('done'))],
     ['Distance left', distance],
     ['Driving left', driving],
     ['Late', amount(count('late')), count('late') > 0],
     ['Unassigned', amount(unassigned.length - held), unassigned.length > held],
-    ...nextWave ? [/** @type {[string, string]} */ ([`Held · wave ${units.time(toSeconds(nextWave))}`, amount(held)])] : [],
+    ...(nextWave
+      ? [/** @type {[string, string]} */ ([`Held · wave ${units.time(toSeconds(nextWave))}`, amount(held)])]
+      : []),
   ];
 }

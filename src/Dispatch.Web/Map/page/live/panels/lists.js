@@ -8,7 +8,8 @@ import { RowList } from './rows.js';
 /** @import { LiveState } from '../state.js' */
 /** @typedef {(state: LiveState) => (model: Model) => void} Panel */
 
-const MOST_VEHICLES = 2000, MOST_TROUBLES = 50;
+const MOST_VEHICLES = 2000,
+  MOST_TROUBLES = 50;
 
 /** @param {Model} model */
 export const vehiclesByName = model => [...model.vehicles.values()].sort((a, b) => byName(a.id, b.id));
@@ -17,7 +18,8 @@ export const vehiclesByName = model => [...model.vehicles.values()].sort((a, b) 
  * Those with work, by name, and then the idle ones.
  * @param {Model} model
  */
-export const busyFirst = model => vehiclesByName(model).sort((a, b) => Number(a.routes.length === 0) - Number(b.routes.length === 0));
+export const busyFirst = model =>
+  vehiclesByName(model).sort((a, b) => Number(a.routes.length === 0) - Number(b.routes.length === 0));
 
 /** @type {Panel} */
 export function vehiclesPanel(state) {
@@ -28,15 +30,36 @@ export function vehiclesPanel(state) {
     setText(part('vehicles-name'), isTour ? 'Tour' : 'Vehicles');
     setText(part('vehicles-count'), `${isTour ? model.tour.length : model.vehicles.size}`);
     if (isTour) {
-      list.show([...model.tour.entries()], ([at, { order: id = '' }]) =>
-        ({ key: `city ${id}`, name: id, aside: `${at + 1}`, mark: 'planned', colour: 'route-0', choice: { kind: 'order', id }, isMarked: id === chosenOrder?.id }));
+      list.show([...model.tour.entries()], ([at, { order: id = '' }]) => ({
+        key: `city ${id}`,
+        name: id,
+        aside: `${at + 1}`,
+        mark: 'planned',
+        colour: 'route-0',
+        choice: { kind: 'order', id },
+        isMarked: id === chosenOrder?.id,
+      }));
       return;
     }
-    list.show(busyFirst(model), vehicle => {
-      const [{ id, colour }, late] = [vehicle, vehicle.stops.filter(stop => stop.late > 0).length];
-      const aside = late > 0 ? `${late} late` : activity(vehicle), isMarked = vehicle === chosenVehicle;
-      return { key: `vehicle ${id}`, name: id, aside, note: workload(vehicle, model), colour, isAlarming: late > 0, choice: { kind: 'vehicle', id }, isMarked };
-    }, MOST_VEHICLES);
+    list.show(
+      busyFirst(model),
+      vehicle => {
+        const [{ id, colour }, late] = [vehicle, vehicle.stops.filter(stop => stop.late > 0).length];
+        const aside = late > 0 ? `${late} late` : activity(vehicle),
+          isMarked = vehicle === chosenVehicle;
+        return {
+          key: `vehicle ${id}`,
+          name: id,
+          aside,
+          note: workload(vehicle, model),
+          colour,
+          isAlarming: late > 0,
+          choice: { kind: 'vehicle', id },
+          isMarked,
+        };
+      },
+      MOST_VEHICLES,
+    );
   };
 }
 
@@ -44,17 +67,34 @@ export function vehiclesPanel(state) {
 export function attentionPanel(state) {
   const list = new RowList(part('attention'), state);
   return model => {
-    const troubled = [...model.orders.values()].filter(order => order.unassigned || order.stops.some(stop => stop.state === 'late'));
+    const troubled = [...model.orders.values()].filter(
+      order => order.unassigned || order.stops.some(stop => stop.state === 'late'),
+    );
     // Held orders only wait for their wave, so they come last.
     troubled.sort((a, b) => Number(a.unassigned?.reason === 'held') - Number(b.unassigned?.reason === 'held'));
     setText(part('attention-count'), `${troubled.length}`);
-    list.show(troubled, ({ id, unassigned, stops }) => {
-      const late = stops.find(stop => stop.state === 'late');
-      const trouble = late
-        ? { aside: `${model.units.duration(late.late)} late`, note: whyLate(late, model), mark: 'late' }
-        : { aside: capital(unassigned?.reason ?? ''), note: model.units.localise(unassigned?.detail ?? ''), mark: stops[0]?.state };
-      return { key: id, name: id, ...trouble, isAlarming: unassigned?.reason !== 'held', choice: { kind: 'order', id }, isMarked: id === state.chosenOrder?.id };
-    }, MOST_TROUBLES);
+    list.show(
+      troubled,
+      ({ id, unassigned, stops }) => {
+        const late = stops.find(stop => stop.state === 'late');
+        const trouble = late
+          ? { aside: `${model.units.duration(late.late)} late`, note: whyLate(late, model), mark: 'late' }
+          : {
+              aside: capital(unassigned?.reason ?? ''),
+              note: model.units.localise(unassigned?.detail ?? ''),
+              mark: stops[0]?.state,
+            };
+        return {
+          key: id,
+          name: id,
+          ...trouble,
+          isAlarming: unassigned?.reason !== 'held',
+          choice: { kind: 'order', id },
+          isMarked: id === state.chosenOrder?.id,
+        };
+      },
+      MOST_TROUBLES,
+    );
   };
 }
 
@@ -64,16 +104,34 @@ export function trafficPanel(state) {
   return ({ units }) => {
     const [current, { choice }] = [currentTraffic(state), state];
     part('traffic-section').hidden = current.length === 0;
-    list.show(current, traffic => {
-      const { key, until } = traffic, aside = severity(traffic) + (until === undefined ? '' : ` until ${units.time(until)}`);
-      return { key, name: key, aside, mark: 'jam', choice: { kind: 'traffic', id: key }, isMarked: choice?.kind === 'traffic' && choice.id === key };
-    }, MOST_TROUBLES);
+    list.show(
+      current,
+      traffic => {
+        const { key, until } = traffic,
+          aside = severity(traffic) + (until === undefined ? '' : ` until ${units.time(until)}`);
+        return {
+          key,
+          name: key,
+          aside,
+          mark: 'jam',
+          choice: { kind: 'traffic', id: key },
+          isMarked: choice?.kind === 'traffic' && choice.id === key,
+        };
+      },
+      MOST_TROUBLES,
+    );
   };
 }
 
 /** @type {Panel} */
 export function changesPanel(state) {
   const list = new RowList(part('changes'), state);
-  return ({ units, vehicles }) => list.show(state.changes, ({ serial, time, text, choice, vehicle = '' }) =>
-    ({ key: `${serial}`, name: text, aside: units.time(time), colour: vehicles.get(vehicle)?.colour, choice }));
+  return ({ units, vehicles }) =>
+    list.show(state.changes, ({ serial, time, text, choice, vehicle = '' }) => ({
+      key: `${serial}`,
+      name: text,
+      aside: units.time(time),
+      colour: vehicles.get(vehicle)?.colour,
+      choice,
+    }));
 }

@@ -34,7 +34,11 @@ export class RowList {
     this.#state = state;
     list.onkeydown = event => {
       const item = document.activeElement?.parentElement;
-      const next = { ArrowDown: item?.nextElementSibling, ArrowUp: item?.previousElementSibling, Home: list.firstElementChild }[event.key];
+      const next = {
+        ArrowDown: item?.nextElementSibling,
+        ArrowUp: item?.previousElementSibling,
+        Home: list.firstElementChild,
+      }[event.key];
       if (!next) return;
       event.preventDefault();
       next.querySelector('button')?.focus();
@@ -55,7 +59,7 @@ export class RowList {
     let next = list.firstElementChild;
     for (const row of rows) {
       const entry = this.#shown.get(row.key) ?? this.#create(row);
-      fill(entry.button, entry.row = row, row === (marked ?? rows[0]));
+      fill(entry.button, (entry.row = row), row === (marked ?? rows[0]));
       if (entry.item === next) next = next.nextElementSibling;
       else list.insertBefore(entry.item, next);
     }
@@ -69,11 +73,16 @@ export class RowList {
 
   /** @param {Row} row */
   #create(row) {
-    const button = make('button', { className: 'row', type: 'button' }, ...['mark', 'name', 'aside', 'note'].map(className => make('span', { className })));
+    const button = make(
+      'button',
+      { className: 'row', type: 'button' },
+      ...['mark', 'name', 'aside', 'note'].map(className => make('span', { className })),
+    );
     const entry = { item: make('li', {}, button), button, row };
     button.onclick = () => entry.row.choice && this.#state.choose(entry.row.choice, true);
     if (row.choice?.kind === 'vehicle') button.dataset.vehicle = row.choice.id;
-    if (row.choice?.kind === 'order') button.onpointerdown = press => watchDrag(this.#state, row.choice?.id ?? '', press);
+    if (row.choice?.kind === 'order')
+      button.onpointerdown = press => watchDrag(this.#state, row.choice?.id ?? '', press);
     this.#shown.set(row.key, entry);
     return entry;
   }
@@ -84,7 +93,11 @@ export class RowList {
  * @param {Row} row
  * @param {boolean} isTabStop
  */
-function fill(button, { name, aside = '', note = '', mark = '', colour = 'faint', isAlarming = false, isMarked = false }, isTabStop) {
+function fill(
+  button,
+  { name, aside = '', note = '', mark = '', colour = 'faint', isAlarming = false, isMarked = false },
+  isTabStop,
+) {
   const look = `${mark} ${colour} ${isAlarming} ${isMarked} ${isTabStop}`;
   [name, aside, note].forEach((text, at) => setText(button.children[at + 1], text));
   if (button.title !== name) button.title = name;

@@ -24,7 +24,7 @@ export function startSearch(state) {
   function activate(at) {
     if (matches.length === 0) return;
     active = (at + matches.length) % matches.length;
-    [...list.children].forEach((option, position) => option.ariaSelected = `${position === active}`);
+    [...list.children].forEach((option, position) => (option.ariaSelected = `${position === active}`));
     box.setAttribute('aria-activedescendant', `match-${active}`);
   }
 
@@ -41,16 +41,27 @@ export function startSearch(state) {
     open(wanted !== '');
     matches = [];
     if (!model || !wanted) return;
-    const found = [...model.orders.values(), ...model.vehicles.values()].filter(({ id }) => id.toLowerCase().includes(wanted))
-      .sort((a, b) => a.id.length - b.id.length || byName(a.id, b.id)).slice(0, MOST_MATCHES);
+    const found = [...model.orders.values(), ...model.vehicles.values()]
+      .filter(({ id }) => id.toLowerCase().includes(wanted))
+      .sort((a, b) => a.id.length - b.id.length || byName(a.id, b.id))
+      .slice(0, MOST_MATCHES);
     matches = found.map(item => ({ kind: 'routes' in item ? 'vehicle' : 'order', id: item.id }));
-    list.replaceChildren(...found.map((item, at) => {
-      const [note, colour] = 'routes' in item ? [activity(item), item.colour] : [standing(item, model), item.stops[0]?.vehicle?.colour];
-      const texts = Object.entries({ mark: '', name: item.id, aside: '', note }).map(([className, text]) => make('span', { className }, text));
-      const option = make('li', { id: `match-${at}`, className: 'row', role: 'option', onclick: () => take(at) }, ...texts);
-      option.style.setProperty('--colour', `var(--${colour ?? 'faint'})`);
-      return option;
-    }));
+    list.replaceChildren(
+      ...found.map((item, at) => {
+        const [note, colour] =
+          'routes' in item ? [activity(item), item.colour] : [standing(item, model), item.stops[0]?.vehicle?.colour];
+        const texts = Object.entries({ mark: '', name: item.id, aside: '', note }).map(([className, text]) =>
+          make('span', { className }, text),
+        );
+        const option = make(
+          'li',
+          { id: `match-${at}`, className: 'row', role: 'option', onclick: () => take(at) },
+          ...texts,
+        );
+        option.style.setProperty('--colour', `var(--${colour ?? 'faint'})`);
+        return option;
+      }),
+    );
     if (found.length === 0) list.append(make('li', { className: 'more' }, 'Nothing has that in its id.'));
     activate(0);
   };
@@ -58,7 +69,11 @@ export function startSearch(state) {
   // A press would take the focus, and close the list before the click.
   list.onmousedown = event => event.preventDefault();
   box.onkeydown = event => {
-    const action = { ArrowDown: () => activate(active + 1), ArrowUp: () => activate(active - 1), Enter: () => take(active) }[event.key];
+    const action = {
+      ArrowDown: () => activate(active + 1),
+      ArrowUp: () => activate(active - 1),
+      Enter: () => take(active),
+    }[event.key];
     if (!action) return;
     event.preventDefault();
     action();

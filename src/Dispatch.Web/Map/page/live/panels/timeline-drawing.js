@@ -6,8 +6,11 @@ import { colour } from '../../common/theme.js';
 /** @import { LiveState } from '../state.js' */
 /** @typedef {{ vehicle: Vehicle, stop?: Stop, top: number, height: number }} Lane */
 
-export const AXIS = 22, NAMES = 136;
-const RIGHT_MARGIN = 20, TICK_PIXELS = 64, USUAL_SPAN = 5 * 3600;
+export const AXIS = 22,
+  NAMES = 136;
+const RIGHT_MARGIN = 20,
+  TICK_PIXELS = 64,
+  USUAL_SPAN = 5 * 3600;
 const CLOCK_STEPS = [1, 5, 10, 15, 30, 60, 120, 180, 360, 720].map(minutes => minutes * 60);
 
 /** From a little before now to the end of the last route, in whole ticks, so that the axis holds still between plans. */
@@ -19,16 +22,27 @@ export class TimeScale {
    */
   constructor({ vehicles, units }, now, width) {
     const routes = [...vehicles.values()].flatMap(vehicle => vehicle.routes);
-    const [first, last] = [Math.min(...routes.map(route => route.departure)), Math.max(...routes.map(route => route.end))];
+    const [first, last] = [
+      Math.min(...routes.map(route => route.departure)),
+      Math.max(...routes.map(route => route.end)),
+    ];
     // A plan that is wholly in the future or the past would otherwise be squeezed to nothing.
     const start = routes.length > 0 && (now > last || first - now > last - first) ? first : now;
     const length = Math.max(last - start, units.isPlain ? 1 : 600);
     // What is done gets more of the room as the day runs out.
-    const worked = [...vehicles.values()].flatMap(vehicle => vehicle.done).reduce((longest, stop) => Math.max(longest, start - stop.start), 0);
-    const past = Math.min(worked, routes.length === 0 ? Infinity : Math.max(length / 5, units.isPlain ? 0 : USUAL_SPAN - length));
+    const worked = [...vehicles.values()]
+      .flatMap(vehicle => vehicle.done)
+      .reduce((longest, stop) => Math.max(longest, start - stop.start), 0);
+    const past = Math.min(
+      worked,
+      routes.length === 0 ? Infinity : Math.max(length / 5, units.isPlain ? 0 : USUAL_SPAN - length),
+    );
     this.pixels = Math.max(1, width - NAMES - RIGHT_MARGIN);
-    const least = (length + past) * TICK_PIXELS / this.pixels, origin = units.midnight(now);
-    this.step = units.isPlain ? roundStep(least) : CLOCK_STEPS.find(step => step >= least) ?? 86_400 * Math.ceil(least / 86_400);
+    const least = ((length + past) * TICK_PIXELS) / this.pixels,
+      origin = units.midnight(now);
+    this.step = units.isPlain
+      ? roundStep(least)
+      : (CLOCK_STEPS.find(step => step >= least) ?? 86_400 * Math.ceil(least / 86_400));
     this.from = origin + Math.floor((start - past - origin) / this.step) * this.step;
     this.to = origin + Math.ceil((start + length - origin) / this.step) * this.step;
   }
@@ -48,7 +62,10 @@ export class TimeScale {
  */
 export function drawTimeline(surface, { clock, chosenVehicle, chosenOrder }, { units }, scale, lanes) {
   const [pen, { width, height }] = [surface.begin(), surface];
-  const ticks = Array.from({ length: Math.round((scale.to - scale.from) / scale.step) + 1 }, (_, at) => scale.from + at * scale.step);
+  const ticks = Array.from(
+    { length: Math.round((scale.to - scale.from) / scale.step) + 1 },
+    (_, at) => scale.from + at * scale.step,
+  );
   /**
    * @param {string} ink
    * @param {[x: number, y: number, width: number, height: number]} box
@@ -63,15 +80,22 @@ export function drawTimeline(surface, { clock, chosenVehicle, chosenOrder }, { u
 
   fill('panel', 0, 0, width, AXIS);
   fill('line', 0, AXIS - 1, width, 1);
-  const now = scale.x(clock.now), showsNow = clock.now >= scale.from && clock.now <= scale.to;
+  const now = scale.x(clock.now),
+    showsNow = clock.now >= scale.from && clock.now <= scale.to;
   Object.assign(pen, { textAlign: 'center', font: font(11), fillStyle: colour('muted') });
-  for (const tick of ticks) if (!showsNow || Math.abs(scale.x(tick) - now) > 42) pen.fillText(units.time(tick), scale.x(tick), AXIS / 2);
+  for (const tick of ticks)
+    if (!showsNow || Math.abs(scale.x(tick) - now) > 42) pen.fillText(units.time(tick), scale.x(tick), AXIS / 2);
   if (!showsNow) return;
   fill('ink', now - 0.5, AXIS - 4, 1, height);
   pen.beginPath();
   pen.roundRect(now - 22, 2, 44, AXIS - 5, 5);
   pen.fill();
-  Object.assign(pen, { font: font(11, 600), fillStyle: colour('panel') }).fillText(units.time(clock.now), now, AXIS / 2, 40);
+  Object.assign(pen, { font: font(11, 600), fillStyle: colour('panel') }).fillText(
+    units.time(clock.now),
+    now,
+    AXIS / 2,
+    40,
+  );
 }
 
 /**
@@ -88,7 +112,12 @@ function drawLane(pen, scale, { vehicle, stop: only, top, height }, chosen) {
    * @param {number} tall
    * @returns {[x: number, y: number, width: number, height: number]}
    */
-  const bar = (from, to, tall, least = 0) => [scale.x(from), middle - tall / 2, Math.max(least, scale.x(to) - scale.x(from)), tall];
+  const bar = (from, to, tall, least = 0) => [
+    scale.x(from),
+    middle - tall / 2,
+    Math.max(least, scale.x(to) - scale.x(from)),
+    tall,
+  ];
 
   /** @param {Stop} stop */
   function drawStop({ order, state, arrival, start, departure }) {
@@ -96,9 +125,19 @@ function drawLane(pen, scale, { vehicle, stop: only, top, height }, chosen) {
     pen.fillStyle = colour('muted');
     for (let x = scale.x(arrival) + 1; x < scale.x(start) - 2; x += 4) pen.fillRect(Math.round(x), middle - 1, 2, 2);
     const box = bar(start, departure, order === undefined ? 10 : 12, 2.5);
-    pen.fillStyle = order === undefined ? colour('raised') : state === 'done' ? colour('faint') : state === 'late' || state === 'failed' ? colour('alert') : ink;
+    pen.fillStyle =
+      order === undefined
+        ? colour('raised')
+        : state === 'done'
+          ? colour('faint')
+          : state === 'late' || state === 'failed'
+            ? colour('alert')
+            : ink;
     pen.fillRect(...box);
-    Object.assign(pen, { strokeStyle: colour(order === undefined ? 'muted' : 'ink'), lineWidth: order === undefined ? 1 : 1.5 });
+    Object.assign(pen, {
+      strokeStyle: colour(order === undefined ? 'muted' : 'ink'),
+      lineWidth: order === undefined ? 1 : 1.5,
+    });
     if (order === undefined) pen.strokeRect(...box);
     else if (order === chosen) pen.strokeRect(box[0] - 2, box[1] - 2, box[2] + 4, box[3] + 4);
     if (state !== 'late') return;
@@ -106,7 +145,11 @@ function drawLane(pen, scale, { vehicle, stop: only, top, height }, chosen) {
     pen.fill(new Path2D(`M${x} ${middle - 11}l6 9h-12z`));
   }
 
-  Object.assign(pen, { textAlign: 'left', font: only ? font(11) : font(12, 600), fillStyle: colour(only ? 'muted' : 'ink') });
+  Object.assign(pen, {
+    textAlign: 'left',
+    font: only ? font(11) : font(12, 600),
+    fillStyle: colour(only ? 'muted' : 'ink'),
+  });
   pen.fillText(shorten(only?.order ?? vehicle.id, 16), only ? 24 : 12, middle, NAMES - 44);
   if (only) {
     Object.assign(pen, { fillStyle: colour('accent'), globalAlpha: 0.22 });

@@ -10,7 +10,9 @@ import { AXIS, drawTimeline, NAMES, TimeScale } from './timeline-drawing.js';
 /** @import { LiveState } from '../state.js' */
 /** @import { Lane } from './timeline-drawing.js' */
 
-const VEHICLE_LANE = 22, STOP_LANE = 18, REACH = 5;
+const VEHICLE_LANE = 22,
+  STOP_LANE = 18,
+  REACH = 5;
 
 /** A lane for each vehicle. The chosen one opens into a lane for each stop, with its window. Only the lanes in view are drawn. */
 export class Timeline {
@@ -27,7 +29,9 @@ export class Timeline {
   constructor(state) {
     const frame = this.#frame;
     this.#state = state;
-    new ResizeObserver(([{ contentRect }]) => requestAnimationFrame(() => this.#surface.canvas.style.height = `${contentRect.height}px`)).observe(frame);
+    new ResizeObserver(([{ contentRect }]) =>
+      requestAnimationFrame(() => (this.#surface.canvas.style.height = `${contentRect.height}px`)),
+    ).observe(frame);
     frame.onscroll = () => this.draw();
     frame.onkeydown = event => this.#step(event);
     frame.onpointerleave = event => showTip(undefined, event);
@@ -37,8 +41,10 @@ export class Timeline {
     };
     this.#surface.canvas.onpointerdown = event => {
       const { stop } = this.#under(event);
-      if (stop?.order !== undefined && !state.model?.orders.get(stop.order)?.closed) watchDrag(state, stop.order, event);
-      this.#surface.canvas.onclick = ({ clientY }) => Math.abs(clientY - event.clientY) < REACH && this.#choose(this.#under(event));
+      if (stop?.order !== undefined && !state.model?.orders.get(stop.order)?.closed)
+        watchDrag(state, stop.order, event);
+      this.#surface.canvas.onclick = ({ clientY }) =>
+        Math.abs(clientY - event.clientY) < REACH && this.#choose(this.#under(event));
     };
     vehicleFinders.set(frame, pointer => this.#under(pointer).vehicle?.id);
   }
@@ -47,20 +53,31 @@ export class Timeline {
     const [state, { model, chosenVehicle }] = [this.#state, this.#state];
     if (!model || this.#surface.width === 0) return;
     let top = AXIS;
-    this.#lanes = busyFirst(model).flatMap(vehicle => [undefined, ...vehicle === chosenVehicle ? vehicle.stops : []].map(stop => {
-      const height = stop ? STOP_LANE : VEHICLE_LANE;
-      return { vehicle, stop, height, top: (top += height) - height };
-    }));
+    this.#lanes = busyFirst(model).flatMap(vehicle =>
+      [undefined, ...(vehicle === chosenVehicle ? vehicle.stops : [])].map(stop => {
+        const height = stop ? STOP_LANE : VEHICLE_LANE;
+        return { vehicle, stop, height, top: (top += height) - height };
+      }),
+    );
     part('timeline-extent').style.height = `${top + 4}px`;
     this.#reveal();
     this.#scale = new TimeScale(model, state.clock.now, this.#surface.width);
     const scroll = this.#frame.scrollTop;
-    const inView = this.#lanes.filter(lane => lane.top + lane.height > scroll && lane.top < scroll + this.#surface.height);
-    drawTimeline(this.#surface, state, model, this.#scale, inView.map(lane => ({ ...lane, top: lane.top - scroll })));
+    const inView = this.#lanes.filter(
+      lane => lane.top + lane.height > scroll && lane.top < scroll + this.#surface.height,
+    );
+    drawTimeline(
+      this.#surface,
+      state,
+      model,
+      this.#scale,
+      inView.map(lane => ({ ...lane, top: lane.top - scroll })),
+    );
   }
 
   #reveal() {
-    const { chosenVehicle, chosenOrder } = this.#state, chosen = JSON.stringify([chosenVehicle?.id, chosenOrder?.id]);
+    const { chosenVehicle, chosenOrder } = this.#state,
+      chosen = JSON.stringify([chosenVehicle?.id, chosenOrder?.id]);
     if (this.#revealed === chosen) return;
     this.#revealed = chosen;
     const own = this.#lanes.filter(lane => lane.vehicle === chosenVehicle);
@@ -73,29 +90,39 @@ export class Timeline {
    * @returns {{ vehicle?: Vehicle, stop?: Stop }}
    */
   #under({ clientX, clientY }) {
-    const box = this.#frame.getBoundingClientRect(), scale = this.#scale;
+    const box = this.#frame.getBoundingClientRect(),
+      scale = this.#scale;
     const [x, y] = [clientX - box.left, clientY - box.top + this.#frame.scrollTop];
-    const lane = clientY - box.top < AXIS ? undefined : this.#lanes.find(({ top, height }) => y >= top && y < top + height);
+    const lane =
+      clientY - box.top < AXIS ? undefined : this.#lanes.find(({ top, height }) => y >= top && y < top + height);
     if (!lane || !scale || lane.stop || x < NAMES) return lane ?? {};
     /** @param {Stop} stop */
     const away = stop => Math.abs(x - clamp(x, scale.x(stop.start), scale.x(stop.departure)));
-    const near = [...lane.vehicle.done, ...lane.vehicle.routes.flatMap(route => route.stops)].filter(stop => away(stop) < REACH);
+    const near = [...lane.vehicle.done, ...lane.vehicle.routes.flatMap(route => route.stops)].filter(
+      stop => away(stop) < REACH,
+    );
     return { vehicle: lane.vehicle, stop: near.sort((a, b) => away(a) - away(b))[0] };
   }
 
   /** @param {{ vehicle?: Vehicle, stop?: Stop }} found */
   #choose({ vehicle, stop }) {
-    this.#state.choose(stop?.order !== undefined ? { kind: 'order', id: stop.order } : vehicle && { kind: 'vehicle', id: vehicle.id }, true);
+    this.#state.choose(
+      stop?.order !== undefined ? { kind: 'order', id: stop.order } : vehicle && { kind: 'vehicle', id: vehicle.id },
+      true,
+    );
   }
 
   /** @param {KeyboardEvent} event */
   #step(event) {
     const { model, chosenVehicle, chosenOrder } = this.#state;
-    const [down, right] = { ArrowDown: [1, 0], ArrowUp: [-1, 0], ArrowRight: [0, 1], ArrowLeft: [0, -1] }[event.key] ?? [];
+    const [down, right] =
+      { ArrowDown: [1, 0], ArrowUp: [-1, 0], ArrowRight: [0, 1], ArrowLeft: [0, -1] }[event.key] ?? [];
     if (!model || down === undefined) return;
     event.preventDefault();
     const vehicles = busyFirst(model);
-    const vehicle = chosenVehicle ? vehicles[clamp(vehicles.indexOf(chosenVehicle) + down, 0, vehicles.length - 1)] : vehicles.at(0);
+    const vehicle = chosenVehicle
+      ? vehicles[clamp(vehicles.indexOf(chosenVehicle) + down, 0, vehicles.length - 1)]
+      : vehicles.at(0);
     // A shipment has two stops, and is passed once.
     const firsts = vehicle?.stops.filter(stop => model.orders.get(stop.order ?? '')?.stops[0] === stop) ?? [];
     const at = Math.min(firsts.length - 1, firsts.findIndex(stop => stop.order === chosenOrder?.id) + right);
