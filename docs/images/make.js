@@ -1,4 +1,5 @@
-// Makes the README's picture: plays the demo's day, and photographs its page in mid-morning. Run it with `npm ci && npm run picture`.
+// Makes the README's picture: plays the demo's day, and photographs its page in mid-morning. Run it with `npm ci && npm
+// run picture`.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';

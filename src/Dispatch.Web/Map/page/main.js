@@ -5,7 +5,8 @@ import { startLive } from './live/start.js';
 import { startSolve } from './solve/start.js';
 
 function showView() {
-  const shown = (document.body.dataset.view = location.hash === '#solve' ? 'solve' : 'live');
+  const shown = location.hash === '#solve' ? 'solve' : 'live';
+  document.body.dataset.view = shown;
   for (const view of ['live', 'solve']) {
     part(`${view}-view`).hidden = view !== shown;
     part(`to-${view}`).ariaCurrent = view === shown ? 'page' : null;

@@ -31,16 +31,19 @@ export const hasKey = () => sessionStorage.getItem(KEY) !== null;
 
 /** Resolves when the dialog closes. Requests that are refused meanwhile all wait for the one answer. */
 export function askForKey(complaint = '') {
-  return (asking ??= new Promise(resolve => {
-    const [dialog, input] = [byId('key-dialog', HTMLDialogElement), byId('key', HTMLInputElement)];
+  asking ??= new Promise(resolve => {
+    const dialog = byId('key-dialog', HTMLDialogElement);
+    const input = byId('key', HTMLInputElement);
     setText(part('key-error'), complaint);
     dialog.onsubmit = () => sessionStorage.setItem(KEY, input.value.trim());
     dialog.onclose = () => {
-      [input.value, asking] = ['', undefined];
+      input.value = '';
+      asking = undefined;
       resolve();
     };
     dialog.showModal();
-  }));
+  });
+  return asking;
 }
 
 /**

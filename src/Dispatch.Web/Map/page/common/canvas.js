@@ -21,7 +21,8 @@ export class Surface {
   /** Wipes it, and gives a pen in its first state. */
   begin() {
     const { canvas, pen } = this;
-    const [width, height] = [Math.round(this.width * devicePixelRatio), Math.round(this.height * devicePixelRatio)];
+    const width = Math.round(this.width * devicePixelRatio);
+    const height = Math.round(this.height * devicePixelRatio);
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     pen.reset();
     pen.scale(devicePixelRatio, devicePixelRatio);

@@ -26,13 +26,17 @@ export class SmallChart {
   }
 
   #draw() {
-    const [pen, { width, height }, points] = [this.#surface.begin(), this.#surface, this.#points];
+    const pen = this.#surface.begin();
+    const { width, height } = this.#surface;
+    const points = this.#points;
     pen.fillStyle = colour('line');
     pen.fillRect(0, height - 1, width, 1);
     if (points.length === 0) return;
-    pen.fillStyle = pen.strokeStyle = colour('accent');
+    pen.fillStyle = colour('accent');
+    pen.strokeStyle = colour('accent');
     const values = points.map(([, y]) => y);
-    const [low, high] = [Math.min(...values), Math.max(...values)];
+    const low = Math.min(...values);
+    const high = Math.max(...values);
     if (this.#kind === 'bars') {
       const step = Math.min(6, width / values.length);
       values.forEach((value, at) =>
@@ -46,7 +50,8 @@ export class SmallChart {
       return;
     }
 
-    const [first, span] = [points[0][0], points[points.length - 1][0] - points[0][0] + 1];
+    const first = points[0][0];
+    const span = points[points.length - 1][0] - points[0][0] + 1;
     /** @param {number} value */
     const yOf = value => (high > low ? 3 + ((height - 11) * (high - value)) / (high - low) : height / 2);
     let level = yOf(values[0]);

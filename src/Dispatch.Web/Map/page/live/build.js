@@ -1,11 +1,15 @@
-// Joins the plan, the scene and the closed orders into the model. The scene may be a moment behind the plan, or ahead of it.
+// Joins the plan, the scene and the closed orders into the model. The scene may be a moment behind the plan, or ahead
+// of it.
 import { ROUTE_COLOURS } from '../common/theme.js';
 import { Projection } from './projection.js';
 import { toSeconds, Units } from './units.js';
 
 export const byName = new Intl.Collator('en', { numeric: true }).compare;
 
-/** A vehicle gets its colour with its first work, so that idle ones use none up, and has the same one whenever it works. @type {Map<string, string>} */
+/**
+ * A vehicle gets its colour with its first work, so that idle ones use none up, and has the same one whenever it works.
+ * @type {Map<string, string>}
+ */
 const colours = new Map();
 
 /**
@@ -65,7 +69,7 @@ function addRoute(model, route, open) {
     const stop = {
       order: id,
       kind,
-      state: late > 0 ? 'late' : fixed ? 'fixed' : 'planned',
+      state: plannedState(late, fixed),
       point: model.projection.point(place),
       road: model.projection.road(route.shapes?.[at]),
       vehicle,
@@ -101,7 +105,8 @@ function addUntimed(model, order, state) {
   for (const kind of /** @type {const} */ (['pickup', 'delivery'])) {
     const visit = order.facts?.[kind];
     if (!visit) continue;
-    const [point, windows] = [model.projection.point(visit.place), visit.windows ?? []];
+    const point = model.projection.point(visit.place);
+    const windows = visit.windows ?? [];
     order.stops.push({
       order: order.id,
       kind,
@@ -128,11 +133,10 @@ function addClosed(model, closed) {
   if (order.stops.length > 0) return [];
   model.orders.set(order.id, Object.assign(order, { closed }));
   if (!closed.place || closed.outcome === 'cancelled') return [];
-  const [start, departure] = [toSeconds(closed.start ?? closed.time), toSeconds(closed.end ?? closed.time)];
-  const [vehicle, point] = [
-    closed.vehicle === null ? undefined : model.vehicles.get(closed.vehicle),
-    model.projection.point(closed.place),
-  ];
+  const start = toSeconds(closed.start ?? closed.time);
+  const departure = toSeconds(closed.end ?? closed.time);
+  const vehicle = closed.vehicle === null ? undefined : model.vehicles.get(closed.vehicle);
+  const point = model.projection.point(closed.place);
   const state = closed.outcome === 'failed' ? 'failed' : 'done';
   order.stops.push({
     order: order.id,
@@ -148,4 +152,14 @@ function addClosed(model, closed) {
   });
   vehicle?.done.push(...order.stops);
   return order.stops;
+}
+
+/**
+ * @param {number} late
+ * @param {boolean | undefined} isFixed
+ * @returns {Stop['state']}
+ */
+function plannedState(late, isFixed) {
+  if (late > 0) return 'late';
+  return isFixed ? 'fixed' : 'planned';
 }

@@ -1,4 +1,5 @@
-// What happened between two models. Plans may be skipped when they come fast, so their own lists of changes would not do.
+// What happened between two models. Plans may be skipped when they come fast, so their own lists of changes would not
+// do.
 import { counted } from '../common/numbers.js';
 import { toSeconds } from './units.js';
 import { severity } from './words.js';
@@ -48,7 +49,11 @@ export function changesBetween(before, after) {
  * @param {Omit<Change, 'serial' | 'time'>} change
  * @returns {Change}
  */
-export const newChange = (time, change) => ({ ...change, time, serial: serial++ });
+export function newChange(time, change) {
+  const numbered = { ...change, time, serial };
+  serial++;
+  return numbered;
+}
 
 /**
  * @param {Order | undefined} before
@@ -58,9 +63,12 @@ export const newChange = (time, change) => ({ ...change, time, serial: serial++ 
 function orderChange(before, after, isSameScene) {
   if (after.closed) return before && !before.closed ? after.closed.outcome : undefined;
   if (after.unassigned) return before?.unassigned ? undefined : `is unassigned (${after.unassigned.reason})`;
-  const [from, to, pin] = [before?.stops[0]?.vehicle?.id, after.stops[0]?.vehicle?.id, after.facts?.pinnedTo];
+  const from = before?.stops[0]?.vehicle?.id;
+  const to = after.stops[0]?.vehicle?.id;
+  const pin = after.facts?.pinnedTo;
   if (!isSameScene && before?.facts && pin !== before.facts.pinnedTo)
     return pin === undefined ? 'unpinned' : `pinned to ${pin}`;
   if (to === undefined) return before ? undefined : 'joined the tour';
-  return from === to ? undefined : from === undefined ? `added to ${to}` : `moved to ${to}`;
+  if (from === to) return undefined;
+  return from === undefined ? `added to ${to}` : `moved to ${to}`;
 }

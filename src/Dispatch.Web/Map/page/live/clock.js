@@ -1,6 +1,9 @@
 const LONGEST_GLIDE = 1000;
 
-/** The fleet's time. The wall's runs on; the events' glides to each new plan's time and waits there, so vehicles move and do not jump. */
+/**
+ * The fleet's time. The wall's runs on; the events' glides to each new plan's time and waits there, so vehicles move
+ * and do not jump.
+ */
 export class FleetClock {
   /** @type {number | undefined} */
   #wallOffset;
@@ -25,7 +28,8 @@ export class FleetClock {
   /** @param {number} to */
   reach(to) {
     if (to === this.#glide.to) return;
-    const [began, isJump] = [performance.now(), this.#glide.began === -Infinity || to < this.now];
+    const began = performance.now();
+    const isJump = this.#glide.began === -Infinity || to < this.now;
     this.#glide = {
       from: isJump ? to : this.now,
       to,

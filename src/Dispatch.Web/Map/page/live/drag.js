@@ -7,7 +7,10 @@ import { giveTo } from './events.js';
 /** A pointer that moves less than this many pixels is making a click. */
 export const SLOP = 5;
 
-/** Canvases say which vehicle is under a pointer. Other elements carry `data-vehicle`. @type {Map<Element, (pointer: MouseEvent) => string | undefined>} */
+/**
+ * Canvases say which vehicle is under a pointer. Other elements carry `data-vehicle`.
+ * @type {Map<Element, (pointer: MouseEvent) => string | undefined>}
+ */
 export const vehicleFinders = new Map();
 
 /** @param {MouseEvent} pointer */

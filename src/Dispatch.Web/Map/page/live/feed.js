@@ -1,16 +1,17 @@
-// Keeps the state fed. Plans come from the fleet's stream; what a plan leaves out is fetched after it, no faster than the worker answers with ease.
+// Keeps the state fed. Plans come from the fleet's stream; what a plan leaves out is fetched after it, no faster than
+// the worker answers with ease.
 import { get, inWords, messageOf, Refusal } from '../common/api.js';
 import { sleep } from '../common/dom.js';
 import { readStream } from './stream.js';
 
 /** @import { LiveState } from './state.js' */
 
-const FIRST_RETRY = 300,
-  LONGEST_RETRY = 3000,
-  SHORTEST_REST = 100,
-  TRAIL_REST = 250,
-  REST_FOR_EACH_MS = 4,
-  HISTORY_SECONDS = 12 * 3600;
+const FIRST_RETRY = 300;
+const LONGEST_RETRY = 3000;
+const SHORTEST_REST = 100;
+const TRAIL_REST = 250;
+const REST_FOR_EACH_MS = 4;
+const HISTORY_SECONDS = 12 * 3600;
 
 /**
  * @param {LiveState} state
@@ -45,7 +46,8 @@ export async function follow(state, onConnection) {
     const ending = await readStream(
       `${state.path}/stream`,
       () => {
-        [delay, needsHistory] = [FIRST_RETRY, true];
+        delay = FIRST_RETRY;
+        needsHistory = true;
         onConnection(undefined);
       },
       hear,
@@ -74,17 +76,25 @@ function unlessGone(error) {
 }
 
 /**
- * Gives a function that asks for the job to be run. Runs never overlap, the last wish is always met, and a refused run is tried again.
+ * Gives a function that asks for the job to be run. Runs never overlap, the last wish is always met, and a refused run
+ * is tried again.
  * @param {number} shortestRest
  * @param {() => Promise<void>} job
  */
 function paced(shortestRest, job) {
-  let [isWanted, isRunning] = [false, false];
+  let isWanted = false;
+  let isRunning = false;
   async function run() {
-    for (isRunning = true; isWanted;) {
+    isRunning = true;
+    while (isWanted) {
       isWanted = false;
       const began = performance.now();
-      await job().catch(() => sleep(FIRST_RETRY).then(() => (isWanted = true)));
+      try {
+        await job();
+      } catch {
+        await sleep(FIRST_RETRY);
+        isWanted = true;
+      }
       await sleep(Math.max(shortestRest, Math.min(LONGEST_RETRY, REST_FOR_EACH_MS * (performance.now() - began))));
     }
     isRunning = false;

@@ -1,5 +1,6 @@
 /**
- * Google's encoded polyline, at five decimals: steps north and east in turn, each in groups of five bits with its sign in the lowest.
+ * Google's encoded polyline, at five decimals: steps north and east in turn, each in groups of five bits with its sign
+ * in the lowest.
  * @param {string} text
  */
 export function decodePolyline(text) {
@@ -13,7 +14,8 @@ export function decodePolyline(text) {
     if (group >= 0x20) continue;
     sums[axis] += bits & 1 ? ~(bits >> 1) : bits >> 1;
     if (axis === 1) places.push({ lat: sums[0] / 1e5, lon: sums[1] / 1e5 });
-    bits = shift = 0;
+    bits = 0;
+    shift = 0;
     axis = 1 - axis;
   }
   return places;

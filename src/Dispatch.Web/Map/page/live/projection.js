@@ -1,9 +1,9 @@
 import { clamp } from '../common/numbers.js';
 import { decodePolyline } from './polyline.js';
 
-const RADIANS = Math.PI / 180,
-  EQUATOR = 40_030_229,
-  MERCATOR_EDGE = 85.05;
+const RADIANS = Math.PI / 180;
+const EQUATOR = 40_030_229;
+const MERCATOR_EDGE = 85.05;
 
 /** Places to points and back, with y running down. The globe is Web Mercator's unit square, as street tiles are. */
 export class Projection {
@@ -38,7 +38,8 @@ export class Projection {
    */
   place({ x, y }) {
     if (this.space !== 'globe') return { x: Number(x.toPrecision(9)), y: Number((-y).toPrecision(9)) };
-    const [lat, lon] = [Math.atan(Math.sinh((0.5 - y) * 2 * Math.PI)) / RADIANS, (x - Math.floor(x) - 0.5) * 360];
+    const lat = Math.atan(Math.sinh((0.5 - y) * 2 * Math.PI)) / RADIANS;
+    const lon = (x - Math.floor(x) - 0.5) * 360;
     return { lat: Number(lat.toFixed(6)), lon: Number(lon.toFixed(6)) };
   }
 

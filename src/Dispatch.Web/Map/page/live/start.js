@@ -15,13 +15,16 @@ import { LiveState } from './state.js';
 import { showWelcome } from './welcome.js';
 
 /** Nobody reads text that changes faster. */
-const PANEL_INTERVAL = 250,
-  CLOCK_INTERVAL = 1000;
+const PANEL_INTERVAL = 250;
+const CLOCK_INTERVAL = 1000;
 
-/** The longer a plan takes to read, the longer the next one waits, so a large fleet or a slow device skips plans and not frames. */
-const REST_FOR_EACH_MS = 25,
-  SHORTEST_REST = 50,
-  LONGEST_REST = 1000;
+/**
+ * The longer a plan takes to read, the longer the next one waits, so a large fleet or a slow device skips plans and not
+ * frames.
+ */
+const REST_FOR_EACH_MS = 25;
+const SHORTEST_REST = 50;
+const LONGEST_REST = 1000;
 
 /** @param {Settings} settings */
 export async function startLive(settings) {
@@ -46,14 +49,15 @@ export async function startLive(settings) {
 
 /** @param {string | undefined} trouble The worker's refusal, or empty if it is out of reach. */
 function showConnection(trouble) {
-  setText(part('connection'), trouble === undefined ? 'Live' : trouble ? 'Refused' : 'Reconnecting');
+  const fault = trouble ? 'Refused' : 'Reconnecting';
+  setText(part('connection'), trouble === undefined ? 'Live' : fault);
   part('connection').classList.toggle('connected', trouble === undefined);
 }
 
 const fleetNames = async () => /** @type {{ fleet: string }[]} */ (await get('v1/fleets')).map(({ fleet }) => fleet);
 
 async function firstFleet() {
-  for (; ; await sleep(1000)) {
+  while (true) {
     try {
       const [first] = (await fleetNames()).sort();
       if (first) return first;
@@ -63,6 +67,7 @@ async function firstFleet() {
       showConnection('');
       showWelcome(undefined, messageOf(error));
     }
+    await sleep(1000);
   }
 }
 
@@ -78,7 +83,8 @@ function startFleetMenu(fleet) {
       names => setOptions(menu, [...new Set([fleet, ...names])].sort()),
       () => undefined,
     );
-  menu.onpointerenter = menu.onfocus = refresh;
+  menu.onpointerenter = refresh;
+  menu.onfocus = refresh;
   void refresh();
 }
 
@@ -88,29 +94,35 @@ function startFleetMenu(fleet) {
  * @param {Settings} settings
  */
 function runFrames(state, settings) {
-  const [map, timeline] = [new FleetMap(state, settings), new Timeline(state)];
+  const map = new FleetMap(state, settings);
+  const timeline = new Timeline(state);
   const panels = [figuresPanel, vehiclesPanel, attentionPanel, trafficPanel, changesPanel, cardPanel, toolbar].map(
     start => start(state),
   );
   const shown = { revision: -1, actions: -1, at: 0 };
-  let [lastRead, rest] = [0, 0];
+  let lastRead = 0;
+  let rest = 0;
 
   requestAnimationFrame(function frame(time) {
     requestAnimationFrame(frame);
-    const began = performance.now(),
-      hasJustRead = began > lastRead + rest && state.catchUp();
-    if (hasJustRead)
-      [lastRead, rest] = [began, clamp(REST_FOR_EACH_MS * (performance.now() - began), SHORTEST_REST, LONGEST_REST)];
+    const began = performance.now();
+    const hasJustRead = began > lastRead + rest && state.catchUp();
+    if (hasJustRead) {
+      lastRead = began;
+      rest = clamp(REST_FOR_EACH_MS * (performance.now() - began), SHORTEST_REST, LONGEST_REST);
+    }
     const { model } = state;
     if (part('board').hidden !== !model) {
-      part('board').hidden = part('search').hidden = !model;
+      part('board').hidden = !model;
+      part('search').hidden = !model;
       if (model) part('welcome').hidden = true;
       else showWelcome(state.fleet, undefined);
     }
     if (!model || hasJustRead || part('live-view').hidden) return;
 
-    const isBusy = map.draw(model),
-      interval = shown.revision === state.revision ? CLOCK_INTERVAL : Math.max(PANEL_INTERVAL, rest) * (isBusy ? 2 : 1);
+    const isBusy = map.draw(model);
+    const interval =
+      shown.revision === state.revision ? CLOCK_INTERVAL : Math.max(PANEL_INTERVAL, rest) * (isBusy ? 2 : 1);
     if (time - shown.at < interval && shown.actions === state.actions) return;
     Object.assign(shown, { revision: state.revision, actions: state.actions, at: time });
     for (const show of panels) show(model);

@@ -3,10 +3,10 @@ import { changesBetween, newChange } from './changes.js';
 import { FleetClock } from './clock.js';
 import { toSeconds } from './units.js';
 
-const MOST_CHANGES = 30,
-  MOST_COSTS = 240,
-  MOST_CLOSED = 5000,
-  AFTERGLOW = 0.65;
+const MOST_CHANGES = 30;
+const MOST_COSTS = 240;
+const MOST_CLOSED = 5000;
+const AFTERGLOW = 0.65;
 
 /** All that the live view knows. The feed and the user change it at any rate, and the views catch up frame by frame. */
 export class LiveState {
@@ -71,7 +71,8 @@ export class LiveState {
   /** @param {string} order The answer to its event may come before its plan does. */
   chooseWhenKnown(order) {
     this.choose(undefined);
-    [this.#awaited, this.#isStale] = [order, true];
+    this.#awaited = order;
+    this.#isStale = true;
   }
 
   /** @param {Partial<Pick<LiveState, 'choice' | 'draft' | 'tool' | 'trails' | 'wantsReveal'>>} change */
@@ -83,12 +84,14 @@ export class LiveState {
 
   /** @param {string} json Left unread until a frame needs it, since a newer plan may come first. */
   takePlan(json) {
-    [this.#unreadPlan, this.#isStale] = [json, true];
+    this.#unreadPlan = json;
+    this.#isStale = true;
   }
 
   /** @param {Scene | undefined} scene None if there is no such fleet. */
   takeScene(scene) {
-    [this.#scene, this.#isStale] = [scene, true];
+    this.#scene = scene;
+    this.#isStale = true;
     if (scene) this.clock.setWall(scene.wallClock);
     else this.#closed.clear();
   }
@@ -124,7 +127,8 @@ export class LiveState {
     if (this.#unreadPlan) this.#read(JSON.parse(this.#unreadPlan));
     const before = this.model;
     this.model = this.#plan && this.#scene && buildModel(this.#plan, this.#scene, this.#closed.values());
-    [this.#unreadPlan, this.#isStale] = [undefined, false];
+    this.#unreadPlan = undefined;
+    this.#isStale = false;
     this.#log(before && this.model ? changesBetween(before, this.model) : []);
     if (this.#awaited !== undefined && this.model?.orders.get(this.#awaited)?.facts)
       this.choose({ kind: 'order', id: this.#awaited });
@@ -137,7 +141,8 @@ export class LiveState {
     const earlier = this.costs
       .filter(([version, cost], at) => version < plan.version && (at > 0 || cost > 0))
       .slice(1 - MOST_COSTS);
-    [this.#plan, this.costs] = [plan, [...earlier, [plan.version, plan.totals.cost]]];
+    this.#plan = plan;
+    this.costs = [...earlier, [plan.version, plan.totals.cost]];
     this.clock.reach(toSeconds(plan.time));
   }
 

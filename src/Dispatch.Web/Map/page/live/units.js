@@ -1,9 +1,12 @@
 import { amount } from '../common/numbers.js';
 
-const DAY = 86_400,
-  YEAR = 365 * DAY;
+const DAY = 86_400;
+const YEAR = 365 * DAY;
 
-/** How a fleet's times and distances read. Off the globe, a clock that starts near 0 counts plain units, as benchmarks do. */
+/**
+ * How a fleet's times and distances read. Off the globe, a clock that starts near 0 counts plain units, as benchmarks
+ * do.
+ */
 export class Units {
   /** @type {Map<string | undefined, Intl.DateTimeFormat>} */
   static #clocks = new Map();
@@ -64,17 +67,15 @@ export class Units {
   /** @param {number} seconds */
   duration(seconds) {
     if (this.isPlain) return amount(seconds);
+    if (seconds < 59.5) return `${Math.round(seconds)} s`;
     const minutes = Math.round(seconds / 60);
-    return seconds < 59.5
-      ? `${Math.round(seconds)} s`
-      : minutes < 60
-        ? `${minutes} min`
-        : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+    return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
   }
 
   /** @param {number} length */
   distance(length) {
-    return !this.#isMetric ? amount(length) : length < 1000 ? `${amount(length)} m` : `${amount(length / 1000)} km`;
+    if (!this.#isMetric) return amount(length);
+    return length < 1000 ? `${amount(length)} m` : `${amount(length / 1000)} km`;
   }
 }
 

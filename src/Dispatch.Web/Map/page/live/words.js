@@ -42,8 +42,10 @@ export function standing({ stops, closed, unassigned }, { units, tour }) {
  */
 export function whyLate({ order, vehicle, start, late }, { orders, units }) {
   const facts = orders.get(order ?? '')?.facts;
-  const tie = facts?.pinnedTo ? ', and it is pinned there' : facts?.aboard ? ', and has the goods on board' : '';
-  return `${vehicle?.id} gets there at ${units.time(start)}, after its window ends at ${units.time(start - late)}${tie}`;
+  const windowEnd = units.time(start - late);
+  const lateness = `${vehicle?.id} gets there at ${units.time(start)}, after its window ends at ${windowEnd}`;
+  if (facts?.pinnedTo) return `${lateness}, and it is pinned there`;
+  return facts?.aboard ? `${lateness}, and has the goods on board` : lateness;
 }
 
 /**
@@ -51,7 +53,8 @@ export function whyLate({ order, vehicle, start, late }, { orders, units }) {
  * @param {Model} model
  */
 export function aboutStop(stop, model) {
-  const [order, { units }] = [model.orders.get(stop.order ?? ''), model];
+  const order = model.orders.get(stop.order ?? '');
+  const { units } = model;
   if (!order) return `${capital(stop.kind)}\n${units.spans([[stop.start, stop.departure]])}`;
   const lines = [
     order.id,
@@ -66,9 +69,6 @@ export function aboutStop(stop, model) {
 
 /** @param {Traffic} traffic */
 export function severity({ factor, segments }) {
-  return factor === undefined
-    ? counted(segments?.length ?? 0, 'slow road')
-    : factor === 0
-      ? 'Closed'
-      : `${Math.round(factor * 100)}% speed`;
+  if (factor === undefined) return counted(segments?.length ?? 0, 'slow road');
+  return factor === 0 ? 'Closed' : `${Math.round(factor * 100)}% speed`;
 }

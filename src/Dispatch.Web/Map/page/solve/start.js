@@ -6,9 +6,9 @@ import { isDark, onThemeChange } from '../common/theme.js';
 
 /** @typedef {{ file: File, path?: string, hasPlot?: boolean }} Solve */
 
-const POLL_INTERVAL = 300,
-  REST_FOR_EACH_MS = 3,
-  LARGEST_FILE = 15_000_000;
+const POLL_INTERVAL = 300;
+const REST_FOR_EACH_MS = 3;
+const LARGEST_FILE = 15_000_000;
 const STATUS = {
   queued: 'Waiting for a core…',
   running: 'Searching…',
@@ -19,8 +19,10 @@ const STATUS = {
 const exact = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
 
 const [picker, seconds, index] = ['instance', 'solve-seconds', 'solve-index'].map(id => byId(id, HTMLInputElement));
-const [problem, progress] = [byId('solve-problem', HTMLSelectElement), byId('solve-progress', HTMLProgressElement)];
-const [again, stop] = [byId('solve-start', HTMLButtonElement), byId('solve-stop', HTMLButtonElement)];
+const problem = byId('solve-problem', HTMLSelectElement);
+const progress = byId('solve-progress', HTMLProgressElement);
+const again = byId('solve-start', HTMLButtonElement);
+const stop = byId('solve-stop', HTMLButtonElement);
 
 /** The latest solve. One that has been replaced shows nothing more. @type {Solve | undefined} */
 let current;
@@ -41,10 +43,8 @@ export function startSolve({ problems }) {
   onThemeChange(() => current?.hasPlot && showPlot(current).catch(showError));
 
   // Dropped anywhere else, a file would replace the page.
-  document.ondragover = document.ondragleave = event => {
-    event.preventDefault();
-    part('drop').classList.toggle('over', event.type === 'dragover');
-  };
+  document.ondragover = showDropTarget;
+  document.ondragleave = showDropTarget;
   document.ondrop = event => {
     event.preventDefault();
     part('drop').classList.remove('over');
@@ -65,9 +65,12 @@ async function solve(file) {
   if (!file || !seconds.reportValidity()) return;
   void stopCurrent();
   /** @type {Solve} */
-  const own = (current = { file });
+  const own = { file };
+  current = own;
   setText(part('drop-name'), file.name);
-  [again.disabled, progress.hidden, progress.max] = [false, false, Number(seconds.value)];
+  again.disabled = false;
+  progress.hidden = false;
+  progress.max = Number(seconds.value);
   show({ id: '', status: 'queued' }, file);
   try {
     const options = {
@@ -92,7 +95,10 @@ async function solve(file) {
   } catch (error) {
     if (current === own) show({ id: '', status: 'failed', errors: [{ path: '', message: messageOf(error) }] }, file);
   }
-  if (current === own) stop.disabled = progress.hidden = true;
+  if (current === own) {
+    stop.disabled = true;
+    progress.hidden = true;
+  }
 }
 
 /**
@@ -104,8 +110,7 @@ async function textOf(file) {
   const bytes = new Uint8Array(await file.arrayBuffer());
   if (/\.(xlsx?|ods)$/i.test(file.name))
     throw new Error('Save the sheet as CSV first. The command dispatch solve also reads XLSX as it is.');
-  const encoding =
-    bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
+  const encoding = encodingOf(bytes);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
@@ -157,9 +162,24 @@ async function showPlot(own) {
  * @param {string} name
  */
 function offer(id, content, name) {
-  const link = byId(id, HTMLAnchorElement),
-    old = link.href;
+  const link = byId(id, HTMLAnchorElement);
+  const old = link.href;
   // An image may still be loading from the old address.
   setTimeout(() => URL.revokeObjectURL(old), 5000);
   return Object.assign(link, { href: URL.createObjectURL(content), download: name }).href;
+}
+
+/**
+ * By the byte order mark, if there is one.
+ * @param {Uint8Array} bytes
+ */
+function encodingOf([first, second]) {
+  if (first === 0xff && second === 0xfe) return 'utf-16le';
+  return first === 0xfe && second === 0xff ? 'utf-16be' : 'utf-8';
+}
+
+/** @param {DragEvent} event */
+function showDropTarget(event) {
+  event.preventDefault();
+  part('drop').classList.toggle('over', event.type === 'dragover');
 }

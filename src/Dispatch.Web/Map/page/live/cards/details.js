@@ -10,7 +10,8 @@ import { activity, capital, severity, standing, whyLate, workload } from '../wor
 
 /** @type {CardOf} */
 export function orderCard(state, id) {
-  const [facts, trouble] = [make('dl', { className: 'facts' }), make('p', { className: 'refusal' })];
+  const facts = make('dl', { className: 'facts' });
+  const trouble = make('p', { className: 'refusal' });
   const vehicles = make('select', { ariaLabel: 'Vehicle' });
   const pin = make('button', { onclick: () => giveTo(state, id, vehicles.value) });
   const unpin = make(
@@ -31,37 +32,25 @@ export function orderCard(state, id) {
 
   /** @param {Model} model */
   function refresh(model) {
-    const [order, { units }] = [model.orders.get(id), model];
+    const order = model.orders.get(id);
+    const { units } = model;
     if (!order) return false;
-    const { stops, closed, unassigned, facts: known } = order,
-      vehicle = stops[0]?.vehicle,
-      late = stops.find(stop => stop.state === 'late');
-    const planned = known?.pinnedTo
-      ? 'Pinned'
-      : stops[0]?.state === 'fixed'
-        ? 'The driver’s next stop'
-        : known?.aboard
-          ? 'On board'
-          : 'Planned';
+    const { stops, closed, unassigned, facts: known } = order;
+    const vehicle = stops[0]?.vehicle;
+    const late = stops.find(stop => stop.state === 'late');
+    const lateBy = (late ?? closed)?.late;
     setFacts(facts, [
-      ['Status', unassigned ? 'Unassigned' : closed || !vehicle ? standing(order, model) : planned],
+      ['Status', statusOf(order, model)],
       ['Vehicle', vehicle?.id],
-      ...(closed
-        ? []
-        : stops.flatMap(
-            ({ kind, start, windows, vehicle: by }) =>
-              /** @type {[string, string | undefined][]} */ ([
-                [capital(kind), by && units.time(start)],
-                [stops.length > 1 ? `${capital(kind)} window` : 'Window', units.spans(windows)],
-              ]),
-          )),
-      ['Late by', (late ?? closed)?.late ? units.duration((late ?? closed)?.late ?? 0) : undefined],
+      ...(closed ? [] : timesOf(stops, units)),
+      ['Late by', lateBy ? units.duration(lateBy) : undefined],
       ['Load', known?.load?.join(', ')],
     ]);
-    setText(trouble, unassigned ? standing(order, model) : late ? whyLate(late, model) : '');
+    if (unassigned) setText(trouble, standing(order, model));
+    else setText(trouble, late ? whyLate(late, model) : '');
 
-    const isFirst = vehicles.length === 0,
-      isOpen = !closed || unassigned !== undefined;
+    const isFirst = vehicles.length === 0;
+    const isOpen = !closed || unassigned !== undefined;
     setOptions(
       vehicles,
       vehiclesByName(model).map(each => each.id),
@@ -69,7 +58,9 @@ export function orderCard(state, id) {
     if (isFirst && vehicle) vehicles.value = vehicle.id;
     setText(pin, unassigned?.reason === 'stranded' ? 'Move goods' : 'Pin to vehicle');
     setText(cancel, known?.isCity ? 'Remove city' : 'Cancel order');
-    [pinning.hidden, unpin.hidden, cancel.hidden] = [!isOpen || vehicles.length === 0, !known?.pinnedTo, !isOpen];
+    pinning.hidden = !isOpen || vehicles.length === 0;
+    unpin.hidden = !known?.pinnedTo;
+    cancel.hidden = !isOpen;
     return true;
   }
   return { title: id, body: [facts, trouble, pinning, make('div', { className: 'buttons' }, unpin, cancel)], refresh };
@@ -77,9 +68,10 @@ export function orderCard(state, id) {
 
 /** @type {CardOf} */
 export function vehicleCard(state, id) {
-  const [facts, stops] = [make('dl', { className: 'facts' }), make('ul', { className: 'rows', ariaLabel: 'Stops' })];
-  const list = new RowList(stops, state),
-    breakDown = make('button', { className: 'danger' }, 'Report a breakdown');
+  const facts = make('dl', { className: 'facts' });
+  const stops = make('ul', { className: 'rows', ariaLabel: 'Stops' });
+  const list = new RowList(stops, state);
+  const breakDown = make('button', { className: 'danger' }, 'Report a breakdown');
   breakDown.onclick = async () => {
     if (
       await confirmed(
@@ -94,7 +86,8 @@ export function vehicleCard(state, id) {
 
   /** @param {Model} model */
   function refresh(model) {
-    const [vehicle, { units }] = [model.vehicles.get(id), model];
+    const vehicle = model.vehicles.get(id);
+    const { units } = model;
     if (!vehicle) return false;
     setFacts(facts, [
       ['Status', activity(vehicle)],
@@ -131,23 +124,50 @@ export function trafficCard(state, key) {
   function refresh({ scene, units }) {
     const traffic = scene.traffic.find(each => each.key === key);
     if (!traffic) return false;
-    const { area, link, segments, from, until } = traffic;
+    const { from, until } = traffic;
     setFacts(facts, [
       ['Traffic', severity(traffic)],
-      [
-        'Covers',
-        area
-          ? `${units.distance(area.radius)} around`
-          : link
-            ? 'One leg, one way'
-            : segments
-              ? 'Measured roads'
-              : 'Everywhere',
-      ],
+      ['Covers', extentOf(traffic, units)],
       ['From', from === undefined ? undefined : units.time(from)],
       ['Until', until === undefined ? 'It is cleared' : units.time(until)],
     ]);
     return true;
   }
   return { title: key, body: [facts, clear], refresh };
+}
+
+/**
+ * @param {Order} order
+ * @param {Model} model
+ */
+function statusOf(order, model) {
+  const next = order.stops.at(0);
+  if (order.unassigned) return 'Unassigned';
+  if (order.closed || !next?.vehicle) return standing(order, model);
+  if (order.facts?.pinnedTo) return 'Pinned';
+  if (next.state === 'fixed') return 'The driver’s next stop';
+  return order.facts?.aboard ? 'On board' : 'Planned';
+}
+
+/**
+ * Each stop's planned time and its window.
+ * @param {Stop[]} stops
+ * @param {Model['units']} units
+ * @returns {[name: string, value: string | undefined][]}
+ */
+function timesOf(stops, units) {
+  return stops.flatMap(({ kind, start, windows, vehicle }) => [
+    [capital(kind), vehicle && units.time(start)],
+    [stops.length > 1 ? `${capital(kind)} window` : 'Window', units.spans(windows)],
+  ]);
+}
+
+/**
+ * @param {Traffic} traffic
+ * @param {Model['units']} units
+ */
+function extentOf({ area, link, segments }, units) {
+  if (area) return `${units.distance(area.radius)} around`;
+  if (link) return 'One leg, one way';
+  return segments ? 'Measured roads' : 'Everywhere';
 }

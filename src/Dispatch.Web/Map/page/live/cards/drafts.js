@@ -10,10 +10,10 @@ import { capital, severity } from '../words.js';
 /** @import { LiveState } from '../state.js' */
 /** @typedef {(state: LiveState, model: Model, draft: Draft) => Card} CardOf */
 
-const DAY = 86_400,
-  END_OF_TIME = 1e11,
-  TYPING_PAUSE = 250,
-  MOST_OPTIONS = 3;
+const DAY = 86_400;
+const END_OF_TIME = 1e11;
+const TYPING_PAUSE = 250;
+const MOST_OPTIONS = 3;
 
 /**
  * @param {string} label
@@ -33,11 +33,15 @@ const number = value => make('input', { type: 'number', min: '0', step: 'any', v
  * @param {() => Promise<void>} submit
  */
 function form(fields, label, submit) {
-  const button = make('button', { className: 'primary' }, label),
-    element = make('form', {}, ...fields, button);
+  const button = make('button', { className: 'primary' }, label);
+  const element = make('form', {}, ...fields, button);
   element.onsubmit = event => {
     event.preventDefault();
-    if (!element.ariaBusy) void submit().finally(() => (element.ariaBusy = null));
+    if (!element.ariaBusy) {
+      void submit().finally(() => {
+        element.ariaBusy = null;
+      });
+    }
     element.ariaBusy = 'true';
   };
   return element;
@@ -63,7 +67,8 @@ function placeAt({ scene, projection }, point) {
 
 /** @type {CardOf} */
 export function newOrderCard(state, model, draft) {
-  const [{ units, scene }, place] = [model, placeAt(model, draft.point)];
+  const { units, scene } = model;
+  const place = placeAt(model, draft.point);
   state.act({ draft: Object.assign(draft, { point: model.projection.point(place) }) });
   const id = make('input', { value: freshId(scene.isTour ? 'city' : 'order'), required: true, maxLength: 128 });
   /** @param {{ type: string } & Record<string, unknown>} event */
@@ -80,14 +85,12 @@ export function newOrderCard(state, model, draft) {
   }
 
   const kind = make('select', {}, new Option('Delivery', 'delivery'), new Option('Pickup', 'pickup'));
-  const [load, service] = [
-    make('input', { value: '1', pattern: '[\\d\\s.,]*', title: 'A number, or several with commas between' }),
-    number(units.isPlain ? '0' : '5'),
-  ];
+  const load = make('input', { value: '1', pattern: '[\\d\\s.,]*', title: 'A number, or several with commas between' });
+  const service = number(units.isPlain ? '0' : '5');
   const [from, until] = [0, 1].map(() => (units.isPlain ? number('') : make('input', { type: 'time' })));
   function order() {
-    const now = state.clock.latest,
-      opens = from.value ? units.read(from.value, now) : now;
+    const now = state.clock.latest;
+    const opens = from.value ? units.read(from.value, now) : now;
     let closes = until.value ? units.read(until.value, now) : END_OF_TIME;
     // A window from 22:00 until 02:00 runs past midnight.
     if (closes < opens && from.value && !units.isPlain) closes += DAY;
@@ -103,9 +106,11 @@ export function newOrderCard(state, model, draft) {
     };
   }
 
-  const [verdict, options] = [make('p', {}, 'Asking for a quote…'), make('dl', { className: 'facts' })];
+  const verdict = make('p', {}, 'Asking for a quote…');
+  const options = make('dl', { className: 'facts' });
   const box = make('div', { id: 'quote', className: 'quote', role: 'status' }, verdict, options);
-  let [asked, pause] = [0, 0];
+  let asked = 0;
+  let pause = 0;
   async function quote() {
     const turn = ++asked;
     /** @type {Promise<Quote>} */
@@ -117,14 +122,9 @@ export function newOrderCard(state, model, draft) {
     } = await answer.catch(error => /** @type {Quote} */ ({ options: [], detail: messageOf(error) }));
     if (turn !== asked) return;
     box.className = found.length > 0 ? 'quote' : 'refusal';
-    setText(
-      verdict,
-      found.length > 0
-        ? 'Quote, best first'
-        : reason
-          ? `It would be unassigned. ${capital(reason)}: ${units.localise(detail)}`
-          : detail,
-    );
+    if (found.length > 0) setText(verdict, 'Quote, best first');
+    else if (reason) setText(verdict, `It would be unassigned. ${capital(reason)}: ${units.localise(detail)}`);
+    else setText(verdict, detail);
     setFacts(
       options,
       found
@@ -177,7 +177,8 @@ export function newJamCard(state, { projection, units }, draft) {
     ],
     'Add jam',
     async () => {
-      const [key, area] = [freshId('jam'), { center: projection.place(draft.point), radius: Number(radius.value) }];
+      const key = freshId('jam');
+      const area = { center: projection.place(draft.point), radius: Number(radius.value) };
       const until = lasts.value ? state.clock.latest + Number(lasts.value) * (units.isPlain ? 1 : 60) : undefined;
       if (
         await send(state, { type: 'traffic.changed', key, factor: Number(speed.value), area, until }, `${key} is added`)

@@ -3,7 +3,8 @@ import { orderCard, trafficCard, vehicleCard } from './details.js';
 import { newJamCard, newOrderCard } from './drafts.js';
 
 /**
- * The card at the top of the side panel. It is built once for its subject and then refreshed, so what the user types in it stays.
+ * The card at the top of the side panel. It is built once for its subject and then refreshed, so what the user types in
+ * it stays.
  * @type {import('../panels/lists.js').Panel}
  */
 export function cardPanel(state) {
@@ -14,8 +15,8 @@ export function cardPanel(state) {
   let card;
 
   return model => {
-    const { choice } = state,
-      draft = state.draft?.isUnfinished ? undefined : state.draft;
+    const { choice } = state;
+    const draft = state.draft?.isUnfinished ? undefined : state.draft;
     if (subject !== (draft ?? choice)) {
       subject = draft ?? choice;
       const hadFocus = panel.contains(document.activeElement);

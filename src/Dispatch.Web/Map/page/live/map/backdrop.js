@@ -4,10 +4,10 @@ import { colour, isDark } from '../../common/theme.js';
 
 /** @import { Camera } from './camera.js' */
 
-const TILE = 256,
-  DEEPEST_ZOOM = 19,
-  MOST_TILES = 400,
-  GRID_PIXELS = 44;
+const TILE = 256;
+const DEEPEST_ZOOM = 19;
+const MOST_TILES = 400;
+const GRID_PIXELS = 44;
 
 /** What lies under the plan: street tiles if the worker names a server, and else a grid. Both have a scale bar. */
 export class Backdrop {
@@ -32,8 +32,8 @@ export class Backdrop {
    */
   draw(pen, camera, { projection, units }) {
     const pixelsForEach = camera.scale / projection.stretch(camera.centre);
-    const length = roundStep(GRID_PIXELS / pixelsForEach),
-      pixels = length * pixelsForEach;
+    const length = roundStep(GRID_PIXELS / pixelsForEach);
+    const pixels = length * pixelsForEach;
     const hasTiles = this.#template !== undefined && projection.space === 'globe';
     if (hasTiles) this.#drawTiles(pen, camera);
     else
@@ -58,19 +58,19 @@ export class Backdrop {
    * @param {Camera} camera
    */
   #drawTiles(pen, camera) {
-    const zoom = clamp(Math.round(Math.log2(camera.scale / TILE)), 0, DEEPEST_ZOOM),
-      count = 2 ** zoom;
-    const [first, last] = [camera.pointAt({ x: 0, y: 0 }), camera.pointAt({ x: camera.width, y: camera.height })];
+    const zoom = clamp(Math.round(Math.log2(camera.scale / TILE)), 0, DEEPEST_ZOOM);
+    const count = 2 ** zoom;
+    const first = camera.pointAt({ x: 0, y: 0 });
+    const last = camera.pointAt({ x: camera.width, y: camera.height });
     for (let row = Math.max(0, Math.floor(first.y * count)); row < Math.min(count, last.y * count); row++) {
       for (let column = Math.floor(first.x * count); column < last.x * count; column++) {
         const tile = this.#tile(zoom, ((column % count) + count) % count, row);
         if (tile.naturalWidth === 0) continue;
         // Whole pixels leave no seams.
-        const [from, to] = [
-          { x: column / count, y: row / count },
-          { x: (column + 1) / count, y: (row + 1) / count },
-        ];
-        const [x, y] = [Math.round(camera.x(from)), Math.round(camera.y(from))];
+        const from = { x: column / count, y: row / count };
+        const to = { x: (column + 1) / count, y: (row + 1) / count };
+        const x = Math.round(camera.x(from));
+        const y = Math.round(camera.y(from));
         pen.drawImage(tile, x, y, Math.round(camera.x(to)) - x, Math.round(camera.y(to)) - y);
       }
     }

@@ -1,9 +1,13 @@
 import { clamp } from '../../common/numbers.js';
 
-const SIDE_MARGIN = 66,
-  TOP_MARGIN = 64,
-  BOTTOM_MARGIN = 52,
-  LOOSEST_FIT = 2.5;
+const SIDE_MARGIN = 66;
+const TOP_MARGIN = 64;
+const BOTTOM_MARGIN = 52;
+const LOOSEST_FIT = 2.5;
+
+// What an empty map shows.
+const WORLD_BOUNDS = { left: 0.1, right: 0.9, top: 0.2, bottom: 0.7 };
+const PLANE_BOUNDS = { left: 0, right: 100, top: -100, bottom: 0 };
 
 /** What part of the map is in view. `scale` is pixels for one unit of the projection. */
 export class Camera {
@@ -42,14 +46,15 @@ export class Camera {
    * @param {number} margin Pixels inside the edge, or if negative, outside it.
    */
   shows(point, margin) {
-    const x = this.x(point),
-      y = this.y(point);
+    const x = this.x(point);
+    const y = this.y(point);
     return x >= margin && x <= this.width - margin && y >= margin && y <= this.height - margin;
   }
 
   /** @param {Point} centre */
   moveTo(centre) {
-    [this.centre, this.isAutomatic] = [centre, false];
+    this.centre = centre;
+    this.isAutomatic = false;
     this.revision++;
   }
 
@@ -77,18 +82,9 @@ export class Camera {
    * @param {boolean} isFirm If not, a view that is good enough is left alone.
    */
   fit(points, isGlobe, isFirm) {
-    let [left, right, top, bottom] =
-      points.length > 0
-        ? [Infinity, -Infinity, Infinity, -Infinity]
-        : isGlobe
-          ? [0.1, 0.9, 0.2, 0.7]
-          : [0, 100, -100, 0];
-    for (const { x, y } of points)
-      [left, right, top, bottom] = [Math.min(left, x), Math.max(right, x), Math.min(top, y), Math.max(bottom, y)];
-    const [width, height] = [
-      Math.max(1, this.width - 2 * SIDE_MARGIN),
-      Math.max(1, this.height - TOP_MARGIN - BOTTOM_MARGIN),
-    ];
+    const { left, right, top, bottom } = boundsOf(points, isGlobe);
+    const width = Math.max(1, this.width - 2 * SIDE_MARGIN);
+    const height = Math.max(1, this.height - TOP_MARGIN - BOTTOM_MARGIN);
     const snug = Math.min(width / (right - left), height / (bottom - top));
     // A single place has no extent, and gets a town around it.
     const scale = Number.isFinite(snug) ? snug : height / (isGlobe ? 4e-4 : 100);
@@ -99,4 +95,21 @@ export class Camera {
     this.centre = { x: (left + right) / 2, y: (top + bottom) / 2 - (TOP_MARGIN - BOTTOM_MARGIN) / 2 / this.scale };
     this.revision++;
   }
+}
+
+/**
+ * @param {Point[]} points
+ * @param {boolean} isGlobe
+ */
+function boundsOf(points, isGlobe) {
+  if (points.length === 0) return isGlobe ? WORLD_BOUNDS : PLANE_BOUNDS;
+
+  const bounds = { left: Infinity, right: -Infinity, top: Infinity, bottom: -Infinity };
+  for (const { x, y } of points) {
+    bounds.left = Math.min(bounds.left, x);
+    bounds.right = Math.max(bounds.right, x);
+    bounds.top = Math.min(bounds.top, y);
+    bounds.bottom = Math.max(bounds.bottom, y);
+  }
+  return bounds;
 }

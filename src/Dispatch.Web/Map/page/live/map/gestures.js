@@ -8,11 +8,11 @@ import { pick } from './picking.js';
 /** @import { LiveState } from '../state.js' */
 /** @import { Camera } from './camera.js' */
 
-const MOUSE_REACH = 10,
-  FINGER_REACH = 22,
-  ZOOM_STEP = 1.6,
-  KEY_STEP = 40,
-  USUAL_JAM_PIXELS = 50;
+const MOUSE_REACH = 10;
+const FINGER_REACH = 22;
+const ZOOM_STEP = 1.6;
+const KEY_STEP = 40;
+const USUAL_JAM_PIXELS = 50;
 
 /**
  * @param {LiveState} state
@@ -63,9 +63,10 @@ export function listenToMap(state, camera, showAll) {
       !order.closed &&
       !state.model?.scene.isTour &&
       (event.pointerType !== 'touch' || order === state.chosenOrder);
+    const toolJob = state.tool === 'jam' && pointers.size === 1 ? 'jam' : 'pan';
     press = {
       pixel,
-      job: isPin ? 'pin' : state.tool === 'jam' && pointers.size === 1 ? 'jam' : 'pan',
+      job: isPin ? 'pin' : toolJob,
       hasMoved: pointers.size > 1,
     };
     if (isPin) watchDrag(state, order.id, event);
@@ -73,7 +74,8 @@ export function listenToMap(state, camera, showAll) {
   };
 
   map.onpointermove = event => {
-    const [pixel, last] = [pixelOf(event), pointers.get(event.pointerId)];
+    const pixel = pixelOf(event);
+    const last = pointers.get(event.pointerId);
     if (!press || !last) {
       if (isDragging()) return;
       const found = state.tool === 'select' ? pick(state, camera, pixel, MOUSE_REACH) : undefined;
@@ -127,8 +129,11 @@ export function listenToMap(state, camera, showAll) {
     { passive: false },
   );
 
-  const [zoomIn, zoomOut] = [() => camera.zoom(ZOOM_STEP), () => camera.zoom(1 / ZOOM_STEP)];
-  [part('zoom-in').onclick, part('zoom-out').onclick, part('zoom-fit').onclick] = [zoomIn, zoomOut, showAll];
+  const zoomIn = () => camera.zoom(ZOOM_STEP);
+  const zoomOut = () => camera.zoom(1 / ZOOM_STEP);
+  part('zoom-in').onclick = zoomIn;
+  part('zoom-out').onclick = zoomOut;
+  part('zoom-fit').onclick = showAll;
   map.onkeydown = event => {
     const step = event.shiftKey ? KEY_STEP / 8 : KEY_STEP;
     const action = {

@@ -9,8 +9,8 @@ import { currentTraffic, depotsOf, drawPlan } from './plan-layer.js';
 
 /** @import { LiveState } from '../state.js' */
 
-const MOTION_INTERVAL = 30,
-  MARGIN = 48;
+const MOTION_INTERVAL = 30;
+const MARGIN = 48;
 
 /** Three canvases, one above the other. Each is drawn again only when what it shows has changed. */
 export class FleetMap {
@@ -33,16 +33,25 @@ export class FleetMap {
     const camera = this.#camera;
     this.#state = state;
     this.#credit = tilesCredit;
-    this.#backdrop = new Backdrop(tiles, () => (this.#drawn.backdrop = ''));
+    this.#backdrop = new Backdrop(tiles, () => {
+      this.#drawn.backdrop = '';
+    });
     this.#layers = ['backdrop', 'plan', 'motion'].map(
       name =>
         new Surface(byId(`map-${name}`, HTMLCanvasElement), () => {
-          ({ width: camera.width, height: camera.height } = this.#layers[0]);
+          camera.width = this.#layers[0].width;
+          camera.height = this.#layers[0].height;
           this.#needsFit ||= camera.isAutomatic;
           camera.revision++;
         }),
     );
-    listenToMap(state, camera, () => (camera.isAutomatic = this.#needsFit = true));
+    listenToMap(state, camera, () => this.#showAll());
+  }
+
+  /** Fits the next frame to the whole fleet, and lets the camera follow it again. */
+  #showAll() {
+    this.#camera.isAutomatic = true;
+    this.#needsFit = true;
   }
 
   /**
@@ -50,7 +59,9 @@ export class FleetMap {
    * @param {Model} model
    */
   draw(model) {
-    const [state, camera, [backdrop, plan, motion]] = [this.#state, this.#camera, this.#layers];
+    const state = this.#state;
+    const camera = this.#camera;
+    const [backdrop, plan, motion] = this.#layers;
     if (camera.width === 0) return false;
     this.#aim(model);
     const view = `${camera.revision} ${colour('land')} ${devicePixelRatio}`;
@@ -58,8 +69,8 @@ export class FleetMap {
       this.#backdrop.draw(backdrop.begin(), camera, model);
       setText(part('map-credit'), model.projection.space === 'globe' ? this.#credit : '');
     }
-    const content = `${view} ${state.revision} ${currentTraffic(state).length}`,
-      isNewPlan = this.#isNew('plan', content);
+    const content = `${view} ${state.revision} ${currentTraffic(state).length}`;
+    const isNewPlan = this.#isNew('plan', content);
     if (isNewPlan) drawPlan(plan.begin(), camera, state, model);
     if (!isNewPlan && performance.now() < this.#nextMotion) return false;
     this.#nextMotion = performance.now() + MOTION_INTERVAL;
@@ -84,23 +95,33 @@ export class FleetMap {
 
   /** @param {Model} model */
   #aim(model) {
-    const [state, camera, isGlobe] = [this.#state, this.#camera, model.projection.space === 'globe'];
-    if (this.#fitted?.space !== model.scene.space) camera.isAutomatic = this.#needsFit = true;
+    const state = this.#state;
+    const camera = this.#camera;
+    const isGlobe = model.projection.space === 'globe';
+    if (this.#fitted?.space !== model.scene.space) this.#showAll();
     // The map holds still under a tool, and otherwise moves by itself only to take in something new.
     if (this.#needsFit || (camera.isAutomatic && state.tool === 'select' && this.#fitted !== model.scene)) {
       camera.fit([...model.stops.map(stop => stop.point), ...depotsOf(model)], isGlobe, this.#needsFit);
-      [this.#needsFit, this.#fitted] = [false, model.scene];
+      this.#needsFit = false;
+      this.#fitted = model.scene;
     }
     if (!state.wantsReveal) return;
     state.wantsReveal = false;
-    const [order, vehicle] = [state.chosenOrder, state.chosenVehicle];
-    const traffic = model.scene.traffic.find(({ key }) => state.choice?.kind === 'traffic' && key === state.choice.id);
-    const place = traffic?.area?.center ?? traffic?.link?.from;
-    const point = order
-      ? order.stops.at(0)?.point
-      : vehicle
-        ? wayAhead(vehicle, model, state.clock.now)[0]
-        : place && model.projection.point(place);
+    const point = chosenPoint(state, model);
     if (point && !camera.shows(point, MARGIN)) camera.moveTo(point);
   }
+}
+
+/**
+ * Where the chosen order, vehicle or traffic is.
+ * @param {LiveState} state
+ * @param {Model} model
+ */
+function chosenPoint({ chosenOrder, chosenVehicle, choice, clock }, model) {
+  if (chosenOrder) return chosenOrder.stops.at(0)?.point;
+  if (chosenVehicle) return wayAhead(chosenVehicle, model, clock.now)[0];
+
+  const traffic = model.scene.traffic.find(({ key }) => choice?.kind === 'traffic' && key === choice.id);
+  const place = traffic?.area?.center ?? traffic?.link?.from;
+  return place && model.projection.point(place);
 }

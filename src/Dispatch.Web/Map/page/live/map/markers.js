@@ -13,8 +13,8 @@ const looks = new Map();
  * @param {number} size A stop's radius.
  */
 export function stamper(pen, size) {
-  const density = devicePixelRatio,
-    look = `${size} ${density} ${colour('panel')}`;
+  const density = devicePixelRatio;
+  const look = `${size} ${density} ${colour('panel')}`;
   /** @type {Map<string, ImageBitmap>} */
   const sprites = looks.get(look) ?? new Map();
   looks.set(look, sprites);
@@ -52,7 +52,9 @@ export function stamper(pen, size) {
  * @param {number} size
  */
 function drawMarker(pen, marker, ink, size) {
-  const [panel, alert, large] = [colour('panel'), colour('alert'), size + 2.5];
+  const panel = colour('panel');
+  const alert = colour('alert');
+  const large = size + 2.5;
   /**
    * @param {string} path
    * @param {string} fill

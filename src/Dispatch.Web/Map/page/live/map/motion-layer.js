@@ -19,16 +19,19 @@ const MOST_LABELS = 30;
 export function wayAhead({ facts: { place, leg }, routes }, { projection }, now) {
   const from = projection.point(place);
   if (!leg) return [from];
-  const [to, route] = [projection.point(leg.to), routes.at(0)];
-  const next = route?.stops.at(0),
-    road = (next ? gap(next.point, to) === 0 && next.road : route?.roadHome) || [];
-  const way = [from, ...road, to],
-    lengths = way.slice(1).map((point, at) => gap(way[at], point));
+  const to = projection.point(leg.to);
+  const route = routes.at(0);
+  const next = route?.stops.at(0);
+  const road = (next ? gap(next.point, to) === 0 && next.road : route?.roadHome) || [];
+  const way = [from, ...road, to];
+  const lengths = way.slice(1).map((point, at) => gap(way[at], point));
   let left =
     lengths.reduce((sum, length) => sum + length) * clamp((now - leg.since) / (leg.arrival - leg.since || 1), 0, 1);
   for (const [at, length] of lengths.entries()) {
     if (left < length) {
-      const [a, b, share] = [way[at], way[at + 1], left / length];
+      const a = way[at];
+      const b = way[at + 1];
+      const share = left / length;
       return [{ x: a.x + (b.x - a.x) * share, y: a.y + (b.y - a.y) * share }, ...way.slice(at + 1)];
     }
     left -= length;
@@ -58,14 +61,17 @@ export function vehiclesOnMap({ chosenVehicle, clock }, model) {
  * @param {Model} model
  */
 export function drawMotion(pen, camera, state, model) {
-  const [vehicles, chosen, { draft }] = [vehiclesOnMap(state, model), state.chosenVehicle, state];
-  const inView = vehicles.filter(({ way }) => camera.shows(way[0], -10)),
-    isCrowded = inView.length > MOST_LABELS;
+  const vehicles = vehiclesOnMap(state, model);
+  const chosen = state.chosenVehicle;
+  const { draft } = state;
+  const inView = vehicles.filter(({ way }) => camera.shows(way[0], -10));
+  const isCrowded = inView.length > MOST_LABELS;
+  const lineWidth = isCrowded ? 1 : 1.8;
   for (const { vehicle, way } of vehicles) {
     const isFaded = vehicle !== chosen && (chosen || state.trails);
     Object.assign(pen, {
       strokeStyle: colour(vehicle.colour),
-      lineWidth: vehicle === chosen ? 3 : isCrowded ? 1 : 1.8,
+      lineWidth: vehicle === chosen ? 3 : lineWidth,
       globalAlpha: isFaded ? 0.22 : 0.85,
     });
     pen.beginPath();
@@ -170,8 +176,8 @@ function drawLabel(pen, camera, point, name, offset, taken) {
     strokeStyle: colour('line'),
     lineWidth: 1,
   });
-  const text = shorten(name, 22),
-    width = pen.measureText(text).width + 10;
+  const text = shorten(name, 22);
+  const width = pen.measureText(text).width + 10;
   const box = [offset, -offset - width]
     .map(right => new DOMRect(camera.x(point) + right, camera.y(point) - 8.5, width, 17))
     .find(

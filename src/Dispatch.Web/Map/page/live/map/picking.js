@@ -16,7 +16,8 @@ import { currentTraffic } from './plan-layer.js';
  * @returns {Pick | undefined}
  */
 export function pick(state, camera, pixel, reach) {
-  const [{ model }, point] = [state, camera.pointAt(pixel)];
+  const { model } = state;
+  const point = camera.pointAt(pixel);
   if (!model) return undefined;
   /** @type {Pick | undefined} */
   let found;

@@ -8,11 +8,11 @@ import { stamper } from './markers.js';
 /** @import { LiveState } from '../state.js' */
 /** @import { Camera } from './camera.js' */
 
-const FADED = 0.22,
-  TRAIL_SHADES = 6,
-  CROWD = 600,
-  LEAST_GLOW = 0.02,
-  NUMBER_PIXELS = 17;
+const FADED = 0.22;
+const TRAIL_SHADES = 6;
+const CROWD = 600;
+const LEAST_GLOW = 0.02;
+const NUMBER_PIXELS = 17;
 
 /**
  * @param {CanvasRenderingContext2D} pen
@@ -31,7 +31,9 @@ export function trace(pen, camera, points) {
  * @param {string} label
  */
 export function drawArea(pen, camera, centre, radius, label, { weight = 1.2, shade = 0.12 } = {}) {
-  const [x, y, pixels] = [camera.x(centre), camera.y(centre), radius * camera.scale];
+  const x = camera.x(centre);
+  const y = camera.y(centre);
+  const pixels = radius * camera.scale;
   pen.save();
   Object.assign(pen, {
     fillStyle: colour('alert'),
@@ -76,7 +78,8 @@ export function drawPlan(pen, camera, state, model) {
 
   // Lines of one pixel take the canvas's fast path, which a crowd needs.
   pen.lineWidth = isCrowded || state.trails ? 1 / devicePixelRatio : 1.8;
-  pen.globalAlpha = chosen || state.trails ? FADED : isCrowded ? 0.7 : 0.85;
+  const opacity = isCrowded ? 0.7 : 0.85;
+  pen.globalAlpha = chosen || state.trails ? FADED : opacity;
   pen.lineJoin = 'bevel';
   for (const vehicle of model.vehicles.values()) if (vehicle !== chosen) drawRoutes(pen, camera, model, vehicle);
   pen.beginPath();
@@ -151,11 +154,9 @@ function drawRoutes(pen, camera, { projection }, { facts, routes, colour: ink })
  * @param {number} number
  */
 function drawNumber(pen, camera, { point, state, vehicle }, number) {
-  const [x, y, ink] = [
-    camera.x(point),
-    camera.y(point),
-    colour(state === 'late' ? 'alert' : (vehicle?.colour ?? 'ink')),
-  ];
+  const x = camera.x(point);
+  const y = camera.y(point);
+  const ink = colour(state === 'late' ? 'alert' : (vehicle?.colour ?? 'ink'));
   pen.beginPath();
   if (state === 'late')
     for (const [right, down] of [
@@ -188,14 +189,15 @@ function drawNumber(pen, camera, { point, state, vehicle }, number) {
  */
 function drawTraffic(pen, camera, { choice, clock }, { projection, units }, traffic) {
   const { key, area, link, segments = [], factor = 1, from = 0 } = traffic;
-  const isChosen = choice?.kind === 'traffic' && choice.id === key,
-    isAhead = from > clock.latest;
+  const isChosen = choice?.kind === 'traffic' && choice.id === key;
+  const isAhead = from > clock.latest;
   if (area) {
-    const centre = projection.point(area.center),
-      label = severity(traffic) + (isAhead ? ` from ${units.time(from)}` : '');
+    const centre = projection.point(area.center);
+    const label = severity(traffic) + (isAhead ? ` from ${units.time(from)}` : '');
+    const shade = factor === 0 ? 0.28 : 0.12;
     drawArea(pen, camera, centre, area.radius / projection.stretch(centre), label, {
       weight: isChosen ? 3 : 1.2,
-      shade: isAhead ? 0.03 : factor === 0 ? 0.28 : 0.12,
+      shade: isAhead ? 0.03 : shade,
     });
   }
   pen.save();
@@ -209,7 +211,8 @@ function drawTraffic(pen, camera, { choice, clock }, { projection, units }, traf
   if (!link || factor > 0) return;
 
   // A no-entry sign.
-  const [x, y] = [(camera.x(ends[0]) + camera.x(ends[1])) / 2, (camera.y(ends[0]) + camera.y(ends[1])) / 2];
+  const x = (camera.x(ends[0]) + camera.x(ends[1])) / 2;
+  const y = (camera.y(ends[0]) + camera.y(ends[1])) / 2;
   pen.fillStyle = colour('alert');
   pen.beginPath();
   pen.arc(x, y, 7, 0, 2 * Math.PI);
@@ -226,7 +229,8 @@ function drawTraffic(pen, camera, { choice, clock }, { projection, units }, traf
  * @param {Trail[]} trails
  */
 function drawTrails(pen, camera, { projection }, trails) {
-  const [points, isCrowded] = [trails.map(({ place }) => projection.point(place)), trails.length > CROWD];
+  const points = trails.map(({ place }) => projection.point(place));
+  const isCrowded = trails.length > CROWD;
   pen.strokeStyle = colour('trail');
   pen.fillStyle = colour('good');
   trails.forEach(({ flatness }, at) => {

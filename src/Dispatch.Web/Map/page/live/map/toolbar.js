@@ -26,11 +26,9 @@ export function toolbar(state) {
     };
   }
 
-  const [trails, strategy, watchTrails] = [
-    byId('trails', HTMLInputElement),
-    byId('strategy', HTMLSelectElement),
-    trailWatcher(state),
-  ];
+  const trails = byId('trails', HTMLInputElement);
+  const strategy = byId('strategy', HTMLSelectElement);
+  const watchTrails = trailWatcher(state);
   trails.checked = false;
   trails.onchange = () => {
     state.act({ trails: trails.checked ? [] : undefined });

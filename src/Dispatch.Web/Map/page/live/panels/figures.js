@@ -8,13 +8,12 @@ import { toSeconds } from '../units.js';
  * @type {import('./lists.js').Panel}
  */
 export function figuresPanel(state) {
-  const [list, costs, replans] = [
-    part('figures'),
-    new SmallChart('cost-chart', 'steps'),
-    new SmallChart('replan-chart', 'bars'),
-  ];
+  const list = part('figures');
+  const costs = new SmallChart('cost-chart', 'steps');
+  const replans = new SmallChart('replan-chart', 'bars');
   return model => {
-    const [{ plan, scene, units }, figures] = [model, figuresOf(model)];
+    const { plan, scene, units } = model;
+    const figures = figuresOf(model);
     if (list.children.length !== figures.length)
       list.replaceChildren(...figures.map(() => make('div', {}, make('dt'), make('dd'))));
     figures.forEach(([name, value, isAlarming = false], at) => {
@@ -42,7 +41,8 @@ export function figuresPanel(state) {
 function figuresOf({ plan: { totals, unassigned, nextWave }, scene, units, stops, tour }) {
   /** @param {StopState[]} states */
   const count = (...states) => stops.filter(stop => states.includes(stop.state)).length;
-  const [distance, driving] = [units.distance(totals.distance), units.duration(totals.driving)];
+  const distance = units.distance(totals.distance);
+  const driving = units.duration(totals.driving);
   if (scene.isTour) {
     return [
       ['Cities', amount(tour.length)],

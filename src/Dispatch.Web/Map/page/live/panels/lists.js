@@ -8,8 +8,8 @@ import { RowList } from './rows.js';
 /** @import { LiveState } from '../state.js' */
 /** @typedef {(state: LiveState) => (model: Model) => void} Panel */
 
-const MOST_VEHICLES = 2000,
-  MOST_TROUBLES = 50;
+const MOST_VEHICLES = 2000;
+const MOST_TROUBLES = 50;
 
 /** @param {Model} model */
 export const vehiclesByName = model => [...model.vehicles.values()].sort((a, b) => byName(a.id, b.id));
@@ -25,7 +25,8 @@ export const busyFirst = model =>
 export function vehiclesPanel(state) {
   const list = new RowList(part('vehicles'), state);
   return model => {
-    const [{ isTour }, { chosenVehicle, chosenOrder }] = [model.scene, state];
+    const { isTour } = model.scene;
+    const { chosenVehicle, chosenOrder } = state;
     part('board').classList.toggle('tour', isTour);
     setText(part('vehicles-name'), isTour ? 'Tour' : 'Vehicles');
     setText(part('vehicles-count'), `${isTour ? model.tour.length : model.vehicles.size}`);
@@ -44,9 +45,10 @@ export function vehiclesPanel(state) {
     list.show(
       busyFirst(model),
       vehicle => {
-        const [{ id, colour }, late] = [vehicle, vehicle.stops.filter(stop => stop.late > 0).length];
-        const aside = late > 0 ? `${late} late` : activity(vehicle),
-          isMarked = vehicle === chosenVehicle;
+        const { id, colour } = vehicle;
+        const late = vehicle.stops.filter(stop => stop.late > 0).length;
+        const aside = late > 0 ? `${late} late` : activity(vehicle);
+        const isMarked = vehicle === chosenVehicle;
         return {
           key: `vehicle ${id}`,
           name: id,
@@ -102,13 +104,14 @@ export function attentionPanel(state) {
 export function trafficPanel(state) {
   const list = new RowList(part('traffic'), state);
   return ({ units }) => {
-    const [current, { choice }] = [currentTraffic(state), state];
+    const current = currentTraffic(state);
+    const { choice } = state;
     part('traffic-section').hidden = current.length === 0;
     list.show(
       current,
       traffic => {
-        const { key, until } = traffic,
-          aside = severity(traffic) + (until === undefined ? '' : ` until ${units.time(until)}`);
+        const { key, until } = traffic;
+        const aside = severity(traffic) + (until === undefined ? '' : ` until ${units.time(until)}`);
         return {
           key,
           name: key,

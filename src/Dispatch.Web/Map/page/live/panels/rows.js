@@ -15,7 +15,10 @@ import { watchDrag } from '../drag.js';
  * @property {Choice} [choice] What a click chooses.
  */
 
-/** A list whose rows keep their elements from plan to plan, and so keep the focus and the scroll. It is one tab stop, with arrow keys inside. */
+/**
+ * A list whose rows keep their elements from plan to plan, and so keep the focus and the scroll. It is one tab stop,
+ * with arrow keys inside.
+ */
 export class RowList {
   /** @type {Map<string, { item: HTMLElement, button: HTMLElement, row: Row }>} */
   #shown = new Map();
@@ -51,7 +54,8 @@ export class RowList {
    * @param {(item: T) => Row} describe
    */
   show(items, describe, most = 300) {
-    const [list, rows] = [this.#list, items.slice(0, most).map(describe)];
+    const list = this.#list;
+    const rows = items.slice(0, most).map(describe);
     const keys = new Set(rows.map(row => row.key));
     for (const [key, { item }] of this.#shown) if (!keys.has(key) && this.#shown.delete(key)) item.remove();
 
@@ -115,6 +119,7 @@ function fill(
  * @param {HTMLElement} item
  */
 function scrollWithin(list, item) {
-  const [outer, inner] = [list.getBoundingClientRect(), item.getBoundingClientRect()];
+  const outer = list.getBoundingClientRect();
+  const inner = item.getBoundingClientRect();
   list.scrollTop += Math.min(0, inner.top - outer.top) + Math.max(0, inner.bottom - outer.bottom);
 }

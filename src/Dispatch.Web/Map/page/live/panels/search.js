@@ -9,14 +9,16 @@ const MOST_MATCHES = 8;
  * @param {import('../state.js').LiveState} state
  */
 export function startSearch(state) {
-  const [box, list] = [byId('search-box', HTMLInputElement), part('search-results')];
+  const box = byId('search-box', HTMLInputElement);
+  const list = part('search-results');
   /** @type {Choice[]} */
   let matches = [];
   let active = 0;
 
   /** @param {boolean} isOpen */
   function open(isOpen) {
-    [list.hidden, box.ariaExpanded] = [!isOpen, `${isOpen}`];
+    list.hidden = !isOpen;
+    box.ariaExpanded = `${isOpen}`;
     if (!isOpen) box.removeAttribute('aria-activedescendant');
   }
 
@@ -24,7 +26,7 @@ export function startSearch(state) {
   function activate(at) {
     if (matches.length === 0) return;
     active = (at + matches.length) % matches.length;
-    [...list.children].forEach((option, position) => (option.ariaSelected = `${position === active}`));
+    for (const [position, option] of [...list.children].entries()) option.ariaSelected = `${position === active}`;
     box.setAttribute('aria-activedescendant', `match-${active}`);
   }
 
@@ -32,12 +34,14 @@ export function startSearch(state) {
   function take(at) {
     if (!matches[at]) return;
     state.choose(matches[at], true);
-    [box.value, matches] = ['', []];
+    box.value = '';
+    matches = [];
     open(false);
   }
 
-  box.oninput = box.onfocus = () => {
-    const [{ model }, wanted] = [state, box.value.trim().toLowerCase()];
+  function search() {
+    const { model } = state;
+    const wanted = box.value.trim().toLowerCase();
     open(wanted !== '');
     matches = [];
     if (!model || !wanted) return;
@@ -48,8 +52,9 @@ export function startSearch(state) {
     matches = found.map(item => ({ kind: 'routes' in item ? 'vehicle' : 'order', id: item.id }));
     list.replaceChildren(
       ...found.map((item, at) => {
-        const [note, colour] =
-          'routes' in item ? [activity(item), item.colour] : [standing(item, model), item.stops[0]?.vehicle?.colour];
+        const isVehicle = 'routes' in item;
+        const note = isVehicle ? activity(item) : standing(item, model);
+        const colour = isVehicle ? item.colour : item.stops[0]?.vehicle?.colour;
         const texts = Object.entries({ mark: '', name: item.id, aside: '', note }).map(([className, text]) =>
           make('span', { className }, text),
         );
@@ -64,7 +69,10 @@ export function startSearch(state) {
     );
     if (found.length === 0) list.append(make('li', { className: 'more' }, 'Nothing has that in its id.'));
     activate(0);
-  };
+  }
+
+  box.oninput = search;
+  box.onfocus = search;
   box.onblur = () => open(false);
   // A press would take the focus, and close the list before the click.
   list.onmousedown = event => event.preventDefault();

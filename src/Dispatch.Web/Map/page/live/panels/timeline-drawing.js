@@ -6,14 +6,16 @@ import { colour } from '../../common/theme.js';
 /** @import { LiveState } from '../state.js' */
 /** @typedef {{ vehicle: Vehicle, stop?: Stop, top: number, height: number }} Lane */
 
-export const AXIS = 22,
-  NAMES = 136;
-const RIGHT_MARGIN = 20,
-  TICK_PIXELS = 64,
-  USUAL_SPAN = 5 * 3600;
+export const AXIS = 22;
+export const NAMES = 136;
+const RIGHT_MARGIN = 20;
+const TICK_PIXELS = 64;
+const USUAL_SPAN = 5 * 3600;
 const CLOCK_STEPS = [1, 5, 10, 15, 30, 60, 120, 180, 360, 720].map(minutes => minutes * 60);
 
-/** From a little before now to the end of the last route, in whole ticks, so that the axis holds still between plans. */
+/**
+ * From a little before now to the end of the last route, in whole ticks, so that the axis holds still between plans.
+ */
 export class TimeScale {
   /**
    * @param {Model} model
@@ -22,10 +24,8 @@ export class TimeScale {
    */
   constructor({ vehicles, units }, now, width) {
     const routes = [...vehicles.values()].flatMap(vehicle => vehicle.routes);
-    const [first, last] = [
-      Math.min(...routes.map(route => route.departure)),
-      Math.max(...routes.map(route => route.end)),
-    ];
+    const first = Math.min(...routes.map(route => route.departure));
+    const last = Math.max(...routes.map(route => route.end));
     // A plan that is wholly in the future or the past would otherwise be squeezed to nothing.
     const start = routes.length > 0 && (now > last || first - now > last - first) ? first : now;
     const length = Math.max(last - start, units.isPlain ? 1 : 600);
@@ -38,8 +38,8 @@ export class TimeScale {
       routes.length === 0 ? Infinity : Math.max(length / 5, units.isPlain ? 0 : USUAL_SPAN - length),
     );
     this.pixels = Math.max(1, width - NAMES - RIGHT_MARGIN);
-    const least = ((length + past) * TICK_PIXELS) / this.pixels,
-      origin = units.midnight(now);
+    const least = ((length + past) * TICK_PIXELS) / this.pixels;
+    const origin = units.midnight(now);
     this.step = units.isPlain
       ? roundStep(least)
       : (CLOCK_STEPS.find(step => step >= least) ?? 86_400 * Math.ceil(least / 86_400));
@@ -61,7 +61,8 @@ export class TimeScale {
  * @param {Lane[]} lanes
  */
 export function drawTimeline(surface, { clock, chosenVehicle, chosenOrder }, { units }, scale, lanes) {
-  const [pen, { width, height }] = [surface.begin(), surface];
+  const pen = surface.begin();
+  const { width, height } = surface;
   const ticks = Array.from(
     { length: Math.round((scale.to - scale.from) / scale.step) + 1 },
     (_, at) => scale.from + at * scale.step,
@@ -80,8 +81,8 @@ export function drawTimeline(surface, { clock, chosenVehicle, chosenOrder }, { u
 
   fill('panel', 0, 0, width, AXIS);
   fill('line', 0, AXIS - 1, width, 1);
-  const now = scale.x(clock.now),
-    showsNow = clock.now >= scale.from && clock.now <= scale.to;
+  const now = scale.x(clock.now);
+  const showsNow = clock.now >= scale.from && clock.now <= scale.to;
   Object.assign(pen, { textAlign: 'center', font: font(11), fillStyle: colour('muted') });
   for (const tick of ticks)
     if (!showsNow || Math.abs(scale.x(tick) - now) > 42) pen.fillText(units.time(tick), scale.x(tick), AXIS / 2);
@@ -105,7 +106,8 @@ export function drawTimeline(surface, { clock, chosenVehicle, chosenOrder }, { u
  * @param {string | undefined} chosen An order.
  */
 function drawLane(pen, scale, { vehicle, stop: only, top, height }, chosen) {
-  const [middle, ink] = [Math.round(top + height / 2), colour(vehicle.colour)];
+  const middle = Math.round(top + height / 2);
+  const ink = colour(vehicle.colour);
   /**
    * @param {number} from
    * @param {number} to
@@ -125,14 +127,7 @@ function drawLane(pen, scale, { vehicle, stop: only, top, height }, chosen) {
     pen.fillStyle = colour('muted');
     for (let x = scale.x(arrival) + 1; x < scale.x(start) - 2; x += 4) pen.fillRect(Math.round(x), middle - 1, 2, 2);
     const box = bar(start, departure, order === undefined ? 10 : 12, 2.5);
-    pen.fillStyle =
-      order === undefined
-        ? colour('raised')
-        : state === 'done'
-          ? colour('faint')
-          : state === 'late' || state === 'failed'
-            ? colour('alert')
-            : ink;
+    pen.fillStyle = order === undefined ? colour('raised') : stopColour(state, ink);
     pen.fillRect(...box);
     Object.assign(pen, {
       strokeStyle: colour(order === undefined ? 'muted' : 'ink'),
@@ -168,4 +163,13 @@ function drawLane(pen, scale, { vehicle, stop: only, top, height }, chosen) {
     }
   }
   for (const stop of [...vehicle.done, ...vehicle.routes.flatMap(route => route.stops)]) drawStop(stop);
+}
+
+/**
+ * @param {Stop['state']} state
+ * @param {string} vehicleColour
+ */
+function stopColour(state, vehicleColour) {
+  if (state === 'done') return colour('faint');
+  return state === 'late' || state === 'failed' ? colour('alert') : vehicleColour;
 }

@@ -10,11 +10,14 @@ import { AXIS, drawTimeline, NAMES, TimeScale } from './timeline-drawing.js';
 /** @import { LiveState } from '../state.js' */
 /** @import { Lane } from './timeline-drawing.js' */
 
-const VEHICLE_LANE = 22,
-  STOP_LANE = 18,
-  REACH = 5;
+const VEHICLE_LANE = 22;
+const STOP_LANE = 18;
+const REACH = 5;
 
-/** A lane for each vehicle. The chosen one opens into a lane for each stop, with its window. Only the lanes in view are drawn. */
+/**
+ * A lane for each vehicle. The chosen one opens into a lane for each stop, with its window. Only the lanes in view are
+ * drawn.
+ */
 export class Timeline {
   /** @type {Lane[]} */
   #lanes = [];
@@ -30,7 +33,9 @@ export class Timeline {
     const frame = this.#frame;
     this.#state = state;
     new ResizeObserver(([{ contentRect }]) =>
-      requestAnimationFrame(() => (this.#surface.canvas.style.height = `${contentRect.height}px`)),
+      requestAnimationFrame(() => {
+        this.#surface.canvas.style.height = `${contentRect.height}px`;
+      }),
     ).observe(frame);
     frame.onscroll = () => this.draw();
     frame.onkeydown = event => this.#step(event);
@@ -50,13 +55,16 @@ export class Timeline {
   }
 
   draw() {
-    const [state, { model, chosenVehicle }] = [this.#state, this.#state];
+    const state = this.#state;
+    const { model, chosenVehicle } = this.#state;
     if (!model || this.#surface.width === 0) return;
     let top = AXIS;
     this.#lanes = busyFirst(model).flatMap(vehicle =>
       [undefined, ...(vehicle === chosenVehicle ? vehicle.stops : [])].map(stop => {
         const height = stop ? STOP_LANE : VEHICLE_LANE;
-        return { vehicle, stop, height, top: (top += height) - height };
+        const lane = { vehicle, stop, height, top };
+        top += height;
+        return lane;
       }),
     );
     part('timeline-extent').style.height = `${top + 4}px`;
@@ -76,8 +84,8 @@ export class Timeline {
   }
 
   #reveal() {
-    const { chosenVehicle, chosenOrder } = this.#state,
-      chosen = JSON.stringify([chosenVehicle?.id, chosenOrder?.id]);
+    const { chosenVehicle, chosenOrder } = this.#state;
+    const chosen = JSON.stringify([chosenVehicle?.id, chosenOrder?.id]);
     if (this.#revealed === chosen) return;
     this.#revealed = chosen;
     const own = this.#lanes.filter(lane => lane.vehicle === chosenVehicle);
@@ -90,9 +98,10 @@ export class Timeline {
    * @returns {{ vehicle?: Vehicle, stop?: Stop }}
    */
   #under({ clientX, clientY }) {
-    const box = this.#frame.getBoundingClientRect(),
-      scale = this.#scale;
-    const [x, y] = [clientX - box.left, clientY - box.top + this.#frame.scrollTop];
+    const box = this.#frame.getBoundingClientRect();
+    const scale = this.#scale;
+    const x = clientX - box.left;
+    const y = clientY - box.top + this.#frame.scrollTop;
     const lane =
       clientY - box.top < AXIS ? undefined : this.#lanes.find(({ top, height }) => y >= top && y < top + height);
     if (!lane || !scale || lane.stop || x < NAMES) return lane ?? {};
