@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime;
 using Dispatch.Live;
 using MassTransit;
@@ -12,9 +13,15 @@ namespace Dispatch.Worker;
 /// calls <see cref="StartAsync"/>, starts its own parts, and calls <see cref="PrepareToStop"/>. The two share one
 /// <see cref="ShutdownStack"/>, so that everything stops in the reverse of that order.
 /// </summary>
-internal sealed class DispatchWorker(WorkerOptions options, ShutdownStack shutdown)
+[SuppressMessage("Design", "CA1001", Justification = "The shutdown stack disposes each part in its turn.")]
+internal sealed partial class DispatchWorker(WorkerOptions options, ShutdownStack shutdown)
 {
+    /// <summary>A search slice holds a pool thread, and must not make a repair wait for the pool to grow.</summary>
+    private const int SparePoolThreads = 8;
+
     private readonly BrokerAddress? broker = options.RabbitMq is null ? null : BrokerAddress.Parse(options.RabbitMq);
+
+    // Set by OpenAsync.
     private Task warmUp = null!;
     private FleetServices services = null!;
     private FleetRegistry fleets = null!;
@@ -25,40 +32,27 @@ internal sealed class DispatchWorker(WorkerOptions options, ShutdownStack shutdo
     public async Task<WorkerParts> OpenAsync(CancellationToken cancel)
     {
         warmUp = Task.Run(WarmUp.Run, cancel);
-        // A search slice holds a pool thread, and must not make a repair wait for the pool to grow.
-        ThreadPool.SetMinThreads(options.Threads + 8, 8);
-        // A blocking full collection would hold up every fleet at once, for a fifth of a second when there are hundreds.
-        GCSettings.LatencyMode = GCLatencyMode.SustainedLowLatency;
-        var log = WorkerLog.Create(options);
-        var loggers = shutdown.Own(new SerilogLoggerFactory(log, dispose: true));
-        LogContext.ConfigureCurrentLogContext(loggers);
-        var ownLog = loggers.CreateLogger<DispatchWorker>();
-        var roads = WorkerRoads.Connect(options, ownLog) is { } server ? shutdown.Own(server) : null;
+        TuneRuntime();
 
-        var redis = await OpenStoreAsync(ownLog);
-        var store = new FleetStore(redis, TimeSpan.FromDays(options.HistoryDays), isEmbedded: options.Redis is null);
-        var readiness = new Readiness(ownLog);
-        services = new FleetServices(
-            store,
-            new ParkedEvents(redis),
-            new SemaphoreSlim(options.Threads),
-            new FleetOptions(Threads: options.Threads, RoadServer: roads),
-            options.Limits,
-            options.IdleLife,
-            readiness,
-            shutdown.Own(new WorkerMetrics()),
-            loggers.CreateLogger<FleetHost>()
-        );
+        var rootLog = WorkerLog.Create(options);
+        var loggers = shutdown.Own(new SerilogLoggerFactory(rootLog, dispose: true));
+        LogContext.ConfigureCurrentLogContext(loggers);
+        var log = loggers.CreateLogger(LogCategories.Core);
+
+        var roadServer = OpenRoadServer(log);
+        var redis = await OpenStoreAsync(log);
+        services = CreateFleetServices(redis, roadServer, new Readiness(options.Clock, log), loggers);
         fleets = new FleetRegistry(services);
         messaging = new WorkerMessaging(broker, options, services, fleets, redis, loggers);
+
         parts = new WorkerParts
         {
             Options = options,
-            Clock = TimeProvider.System,
-            Log = log,
+            Readiness = services.Readiness,
+            Log = rootLog,
             Loggers = loggers,
             Redis = redis,
-            Store = store,
+            Store = services.Store,
             Parked = services.Parked,
             Broker = broker,
             Bus = messaging.Bus,
@@ -66,10 +60,8 @@ internal sealed class DispatchWorker(WorkerOptions options, ShutdownStack shutdo
             Receipts = messaging.Receipts,
             Questions = messaging.Questions,
             Streams = messaging.Streams,
-            Readiness = readiness,
             Cores = services.Cores,
             IsRepairing = () => services.Repairs.Count > 0,
-            RoadServer = roads,
         };
         return parts;
     }
@@ -77,31 +69,25 @@ internal sealed class DispatchWorker(WorkerOptions options, ShutdownStack shutdo
     /// <summary>Starts the bus, and with it the fleets.</summary>
     public async Task StartAsync(CancellationToken cancel)
     {
-        var readiness = parts.Readiness;
-        var redis = parts.Redis;
-        services.Metrics.Observe(fleets, readiness);
-
+        services.Metrics.Observe(fleets.Plans, services.Readiness);
         await warmUp;
-        shutdown.Push(async () =>
-        {
-            await readiness.DisposeAsync();
-            // Searches end first, while their plans can still be published. Deliveries in hand are then stored and acknowledged.
-            await fleets.StopSearchingAsync();
-            await Buses.StopAsync(messaging.Bus);
-            await fleets.DisposeAsync();
-        });
+
+        shutdown.Push(StopFleetsAsync);
         await messaging.StartAsync(parts.Endpoints, cancel);
-        var answersPings = readiness.Watch("The store", stop =>
-            redis.GetDatabase().PingAsync().WaitAsync(Readiness.ProbeLimit, stop)
-        );
-        readiness.StoreAnswers = () => redis.IsConnected && answersPings();
+
+        var ping = services.Readiness.StartProbe("The store", PingStoreAsync);
+        services.Readiness.StoreAnswers = () => parts.Redis.IsConnected && ping.IsPassing;
     }
 
     /// <summary>Adds the first steps of stopping, which run while the host, the bus and the store still work.</summary>
     public void PrepareToStop()
     {
         parts.OnStopping.ForEach(shutdown.Push);
-        shutdown.Push(() => Task.FromResult(parts.Readiness.IsStopping = true));
+        shutdown.Push(() =>
+        {
+            services.Readiness.IsStopping = true;
+            return Task.CompletedTask;
+        });
     }
 
     /// <summary>Where the store is, for the log. It holds no password.</summary>
@@ -110,16 +96,83 @@ internal sealed class DispatchWorker(WorkerOptions options, ShutdownStack shutdo
             ? $"embedded, in {Path.GetFullPath(options.Data)}"
             : string.Join(", ", parts.Redis.GetEndPoints().Select(RedisConnection.Describe));
 
+    private void TuneRuntime()
+    {
+        ThreadPool.SetMinThreads(options.Threads + SparePoolThreads, SparePoolThreads);
+        // A blocking full collection would hold up every fleet at once, for a fifth of a second if there are hundreds.
+        GCSettings.LatencyMode = GCLatencyMode.SustainedLowLatency;
+    }
+
+    /// <summary>Null if the worker has none. It need not be up yet.</summary>
+    private OsrmClient? OpenRoadServer(ILogger log)
+    {
+        if (options.Osrm is not { } address)
+            return null;
+
+        var client = new OsrmClient(
+            address,
+            isLive: true,
+            warning => LogRoadServer(log, warning),
+            clock: options.Clock
+        );
+        return shutdown.Own(client);
+    }
+
     private async Task<ConnectionMultiplexer> OpenStoreAsync(ILogger log)
     {
-        var embedded = options.Redis is null
-            ? shutdown.Own(EmbeddedStore.Start(options.Data, new ErrorsOnly(log)))
-            : null;
-        var redis = await RedisConnection.OpenAsync(embedded?.Configuration ?? RedisConnection.Parse(options.Redis!));
+        if (options.Redis is { } address)
+        {
+            var redis = await ConnectAsync(RedisConnection.Parse(address));
+            await RedisConnection.WarnUnlessDurableAsync(redis, log);
+            return redis;
+        }
+
+        var embedded = shutdown.Own(EmbeddedStore.Start(options.Data, new ErrorsOnlyLogger(log)));
+        var connection = await ConnectAsync(embedded.Configuration);
+        await EmbeddedStore.CheckpointAsync(connection);
+        return connection;
+    }
+
+    private async Task<ConnectionMultiplexer> ConnectAsync(ConfigurationOptions configuration)
+    {
+        var redis = await RedisConnection.OpenAsync(configuration);
         shutdown.Push(() => redis.CloseAsync(allowCommandsToComplete: false));
-        await (
-            embedded is null ? RedisConnection.WarnUnlessDurableAsync(redis, log) : EmbeddedStore.CheckpointAsync(redis)
-        );
         return redis;
     }
+
+    private FleetServices CreateFleetServices(
+        IConnectionMultiplexer redis,
+        OsrmClient? roadServer,
+        Readiness readiness,
+        SerilogLoggerFactory loggers
+    ) =>
+        new(
+            new FleetStore(redis, TimeSpan.FromDays(options.HistoryDays), isEmbedded: options.Redis is null),
+            new ParkedEvents(redis, options.Clock),
+            new SemaphoreSlim(options.Threads),
+            new FleetOptions(Threads: options.Threads, RoadServer: roadServer),
+            options.Limits,
+            options.IdleLife,
+            readiness,
+            shutdown.Own(new WorkerMetrics()),
+            options.Clock,
+            loggers.CreateLogger(LogCategories.Fleets)
+        );
+
+    private Task PingStoreAsync(CancellationToken stop) =>
+        parts.Redis.GetDatabase().PingAsync().WaitAsync(HealthProbe.CheckTimeout, options.Clock, stop);
+
+    private async Task StopFleetsAsync()
+    {
+        await services.Readiness.DisposeAsync();
+
+        // Searches end first, while their plans can still be published. Stopping the bus then lets the deliveries in
+        // hand be stored and acknowledged.
+        await fleets.StopSearchingAsync();
+        await Buses.StopAsync(messaging.Bus, options.Clock);
+        await fleets.DisposeAsync();
+    }
+
+    [LoggerMessage(70, LogLevel.Warning, "{Warning}")]
+    private static partial void LogRoadServer(ILogger log, string warning);
 }

@@ -94,7 +94,7 @@ internal sealed record ServerPair(string RabbitMq, string Redis, IServer Broker,
         await using var topology = new Topology(await ConnectAsync());
         for (var count = 1; count <= 4; count++)
             await topology.DeleteAsync(new Partitioning(count));
-        await topology.ForgetRecordAsync();
+        await topology.DeleteRecordAsync();
         await using var redis = await ConnectionMultiplexer.ConnectAsync(Redis + ",allowAdmin=true");
         await redis.GetServers()[0].FlushDatabaseAsync();
     }

@@ -4,43 +4,49 @@ using MassTransit;
 
 namespace Dispatch.Worker;
 
+/// <summary>Sends events to workers through their broker, and may follow what one fleet publishes there.</summary>
 internal sealed class BrokerClient : IWorkerClient
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan ConfirmTimeout = TimeSpan.FromSeconds(20);
+    private static readonly TimeProvider Clock = TimeProvider.System;
+
     private readonly Channel<FleetMessage> messages = Channel.CreateUnbounded<FleetMessage>();
     private readonly BrokerAddress broker;
     private readonly IBusControl bus;
+    private readonly EventSender sender;
 
-    private BrokerClient(BrokerAddress broker, string? follow)
+    private BrokerClient(BrokerAddress broker, string? followedFleet)
     {
         this.broker = broker;
-        bus = Buses.ForClient(broker, follow, delivery =>
+        bus = Buses.OnBroker(broker, configurator =>
         {
-            if (FleetMessageReader.Read(delivery.ReceiveContext.Body.GetBytes()) is { } message)
-                messages.Writer.TryWrite(message);
-            return Task.CompletedTask;
+            if (followedFleet is null)
+                return;
+
+            var endpoint = QueueEndpoint.Following(followedFleet, $"dispatch.client.{Guid.NewGuid():N}", ConsumeAsync);
+            configurator.ReceiveEndpoint(endpoint.Queue, endpoint.Configure);
         });
+        // Events go to the public exchange, so the workers' number of partitions does not matter.
+        sender = new EventSender(bus, Partitioning.One, Clock);
     }
 
     public ChannelReader<FleetMessage> Messages => messages.Reader;
 
     public static async Task<BrokerClient> ConnectAsync(BrokerAddress broker, string? follow, CancellationToken cancel)
     {
-        await Topology.KeepEventsAsync(broker, cancel);
+        await Topology.UseAsync(broker, topology => topology.EnsureEventQueueAsync(), Clock, cancel);
         var client = new BrokerClient(broker, follow);
-        await Buses.StartAsync(client.bus, broker, cancel);
+        await Buses.StartAsync(client.bus, broker, Clock, cancel);
         return client;
     }
 
     public async Task SendAsync(IReadOnlyList<FleetEvent> events, CancellationToken cancel)
     {
-        foreach (var parcel in EventSender.Pack(events))
+        foreach (var message in EventSender.Pack(events))
         {
             try
             {
-                await new EventSender(bus, Partitioning.One)
-                    .SendAsync(parcel, receipt: null, cancel)
-                    .WaitAsync(Patience, cancel);
+                await sender.SendAsync(message, receipt: null, cancel).WaitAsync(ConfirmTimeout, Clock, cancel);
             }
             catch (Exception error) when (!cancel.IsCancellationRequested)
             {
@@ -49,5 +55,12 @@ internal sealed class BrokerClient : IWorkerClient
         }
     }
 
-    public async ValueTask DisposeAsync() => await Buses.StopAsync(bus);
+    public async ValueTask DisposeAsync() => await Buses.StopAsync(bus, Clock);
+
+    private Task ConsumeAsync(ConsumeContext<RawMessage> delivery)
+    {
+        if (FleetMessageReader.Read(delivery.BodyBytes()) is { } message)
+            messages.Writer.TryWrite(message);
+        return Task.CompletedTask;
+    }
 }

@@ -1,23 +1,33 @@
 namespace Dispatch.Worker;
 
-/// <summary>A place in the queue for a core. A fleet keeps it while it applies events, so a busy fleet still gets to search; unused for a slice, it lapses.</summary>
+/// <summary>
+/// A place in the queue for a core. A fleet keeps it while it applies events, so a busy fleet still gets to search.
+/// Once granted, it lapses unless it is used within one slice.
+/// </summary>
 internal sealed class CoreTurn
 {
     private readonly SemaphoreSlim cores;
-    private int isSpent;
+    private readonly TimeProvider clock;
+    private bool isSpent;
 
-    public CoreTurn(SemaphoreSlim cores, CancellationToken stop) =>
-        (this.cores, Granted) = (cores, WaitAsync(cores, stop));
+    public CoreTurn(SemaphoreSlim cores, TimeProvider clock, CancellationToken stop)
+    {
+        this.cores = cores;
+        this.clock = clock;
+        Granted = WaitAsync(stop);
+    }
 
-    public static TimeSpan Slice => TimeSpan.FromMilliseconds(20);
+    /// <summary>How long a fleet or a solve searches before it queues for a core again.</summary>
+    public static TimeSpan Slice { get; } = TimeSpan.FromMilliseconds(20);
 
     public Task Granted { get; }
 
     /// <summary>Runs the slice on the granted core, unless the turn has lapsed.</summary>
     public void Use(Action slice)
     {
-        if (!Granted.IsCompletedSuccessfully || Interlocked.Exchange(ref isSpent, 1) == 1)
+        if (!Granted.IsCompletedSuccessfully || !TrySpend())
             return;
+
         try
         {
             slice();
@@ -28,10 +38,19 @@ internal sealed class CoreTurn
         }
     }
 
-    private async Task WaitAsync(SemaphoreSlim queue, CancellationToken stop)
+    private async Task WaitAsync(CancellationToken stop)
     {
-        await queue.WaitAsync(stop);
-        _ = Task.Delay(Slice, CancellationToken.None)
-            .ContinueWith(_ => Interlocked.Exchange(ref isSpent, 1) == 0 ? queue.Release() : 0, TaskScheduler.Default);
+        await cores.WaitAsync(stop);
+        _ = LapseUnlessUsedAsync();
     }
+
+    private async Task LapseUnlessUsedAsync()
+    {
+        await Task.Delay(Slice, clock);
+        if (TrySpend())
+            cores.Release();
+    }
+
+    /// <summary>True for only the first of using and lapsing, which must then release the core.</summary>
+    private bool TrySpend() => !Interlocked.Exchange(ref isSpent, true);
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Dispatch.Contracts;
 using Dispatch.Live;
 using Microsoft.Extensions.Logging;
@@ -8,18 +7,26 @@ namespace Dispatch.Worker;
 /// <summary>Another worker has written the fleet, which makes this copy worthless.</summary>
 internal sealed class FleetTakenException : Exception;
 
-/// <summary>A fleet in memory with its place in the store. It stores each step and then publishes it, waiting out any outage.</summary>
+/// <summary>
+/// A fleet in memory with its place in the store. It stores each step and then publishes it, waiting out any outage.
+/// Messages are stored with their step (the transactional outbox), so a crash can repeat one but never lose one.
+/// </summary>
 internal sealed partial class DurableFleet
 {
     private const long SmallestLogToCompact = 512 << 10;
+
+    /// <summary>The trails are only a cache, so they are not worth a write with every batch.</summary>
     private static readonly TimeSpan BetweenTrailSaves = TimeSpan.FromSeconds(1);
+
     private readonly ILease lease;
     private readonly FleetServices services;
     private readonly CancellationToken stop;
-    private readonly Stopwatch sinceTrails = new();
+
+    // What the store holds, as far as this copy knows.
     private Head? head;
     private long logBytes;
     private long snapshotBytes;
+    private long? trailsSavedAt;
     private bool isListed;
 
     private DurableFleet(string name, LoadedFleet loaded, ILease lease, FleetServices services, CancellationToken stop)
@@ -30,6 +37,7 @@ internal sealed partial class DurableFleet
         head = loaded.Head;
         logBytes = loaded.LogBytes;
         snapshotBytes = loaded.SnapshotBytes;
+
         Fleet = new Fleet(name, services.Options, loaded.Fleet);
         Fleet.Veto = change => services.Limits.Check(Fleet.Facts, change);
     }
@@ -42,129 +50,177 @@ internal sealed partial class DurableFleet
     /// <summary>The store still holds messages that the fleet's next worker would publish again.</summary>
     public bool HasOutbox { get; private set; }
 
+    private FleetStore Store => services.Store;
+
+    private bool AreTrailsStale =>
+        trailsSavedAt is not { } savedAt || services.Clock.GetElapsedTime(savedAt) > BetweenTrailSaves;
+
     /// <summary>
-    /// Loads the fleet and gives it a new revision, after which the store refuses whoever had it before. The lease is confirmed between the two,
-    /// so a worker that was frozen cannot claim what its successor wrote. With <paramref name="announce"/>, the latest plan is published again.
+    /// Loads the fleet and gives it a new revision, after which the store refuses whoever had it before. The lease is
+    /// confirmed between the two, so a worker that was frozen cannot claim what its successor wrote.
     /// </summary>
     public static async Task<DurableFleet> ClaimAsync(
         string name,
         ILease lease,
         FleetServices services,
-        bool announce,
+        bool republishPlan,
         CancellationToken stop
     )
     {
-        var loaded = await StoreRetry.RunAsync(() => services.Store.LoadAsync(name), name, services, stop);
+        var loaded = await services.StoreRetry.RunAsync(name, () => services.Store.LoadAsync(name), stop);
         await lease.ConfirmAsync();
+
         var claimed = new DurableFleet(name, loaded, lease, services, stop);
-        if (loaded.Head is not { } head)
-            return claimed;
-        await claimed.CommitAsync(new Commit(head, head with { Revision = Guid.NewGuid() }) { Outbox = loaded.Outbox });
-        await claimed.KeepListedAsync();
-        if (claimed.isListed)
-            await claimed.PinAsync();
-        services.Metrics.TookUp();
-        var plan = claimed.Fleet.Plan;
-        if (plan is not null)
-            LogRecovered(
-                services.Log,
-                name,
-                plan.Version,
-                plan.EventsApplied,
-                claimed.Fleet.RecoveredWarm ? "warm" : "cold"
-            );
-        // The last worker may have died between storing its step and publishing it.
-        List<Outgoing> again = plan is not null && (announce || loaded.Outbox is not null) ? [Outgoing.Of(plan)] : [];
-        await lease.PublishAsync([.. again, .. loaded.Outbox ?? []], trace: null);
+        // A new fleet has no revision to replace. Its first write claims it.
+        if (loaded.Head is not null)
+            await claimed.TakeOverAsync(loaded.Outbox, republishPlan);
         return claimed;
     }
 
-    public async Task<bool> IsCurrentAsync() => await RetryAsync(() => services.Store.HeadAsync(Fleet.Name)) == head;
-
-    /// <summary>False for a new fleet when there are as many as the limit allows. Otherwise its name is now listed, ahead of its first write.</summary>
-    public async Task<bool> HasRoomAsync()
-    {
-        if (
-            !isListed
-            && (isListed = await RetryAsync(() => services.Store.TryListAsync(Fleet.Name, services.Limits.Fleets)))
-        )
-            await PinAsync();
-        return isListed;
-    }
-
-    public Task SettleAsync() => CommitAsync(new Commit(head, head! with { Revision = Guid.NewGuid() }));
-
-    public async Task SaveAsync(
+    /// <summary>Makes one step of the fleet durable, and only then lets the world hear of it.</summary>
+    /// <param name="entry">What the step did to the facts, if anything.</param>
+    /// <param name="messages">What it has to say, in order.</param>
+    /// <param name="isSearching">Whether a worker that takes over from here should go on searching.</param>
+    /// <param name="trace">The trace context for the messages.</param>
+    /// <param name="flushTrails">Store the trails, however recently that was done.</param>
+    public async Task StoreAndPublishAsync(
         LogEntry? entry,
         List<FleetMessage> messages,
-        bool searching,
+        bool isSearching,
         string? trace = null,
         bool flushTrails = false
     )
     {
         var outgoing = messages.ConvertAll(Outgoing.Of);
-        var exists = Fleet.Facts.Exists;
         var plan = outgoing.Find(message => message.IsPlan);
-        if (entry is not null || plan is not null || searching != IsSearching || flushTrails)
-        {
-            var log = entry is null ? null : StoredFormat.Write(entry);
-            // Compacting only when the log has outgrown the snapshot keeps the cost for each event constant.
-            var compacts =
-                log is not null && (logBytes + log.Length > Math.Max(SmallestLogToCompact, snapshotBytes) || !exists);
-            var savesTrails =
-                flushTrails
-                || (IsSearching && !searching)
-                || !sinceTrails.IsRunning
-                || sinceTrails.Elapsed > BetweenTrailSaves;
-            var commit = new Commit(
-                head,
-                new Head(Guid.NewGuid(), Fleet.Version, Fleet.Facts.EventsApplied, exists, searching)
-            )
-            {
-                Log = log,
-                Snapshot = compacts ? StoredFormat.Write(Fleet.Facts) : null,
-                Plan = plan?.Stored,
-                Trails = savesTrails ? Fleet.SaveTrails() : null,
-                Closed = [.. messages.OfType<OrderClosed>()],
-                // A removed fleet's last plan has no other place.
-                Outbox = outgoing.Count == 0 ? null : outgoing.FindAll(message => !message.IsPlan || !exists),
-            };
-            await CommitAsync(commit);
-            logBytes = compacts ? 0 : logBytes + (log?.Length ?? 0);
-            snapshotBytes = commit.Snapshot?.Length ?? snapshotBytes;
-            if (savesTrails)
-                sinceTrails.Restart();
-        }
+
+        var hasChanged = entry is not null || plan is not null || isSearching != IsSearching;
+        if (hasChanged || flushTrails)
+            await StoreAsync(entry, messages, outgoing, isSearching, flushTrails);
+
         if (outgoing.Count > 0)
             await lease.PublishAsync(outgoing, trace);
+
         if (plan is not null)
-            services.Metrics.Published();
-        Sweeper.NoteSpent(plan?.Json.Length ?? 0);
-        if (!exists)
-            await KeepListedAsync();
+        {
+            services.Metrics.CountPlan();
+            HeapCompactor.NotePlan(plan.Json.Length);
+        }
+        if (!Fleet.Facts.Exists)
+            await UpdateListingAsync();
     }
+
+    /// <summary>Records that all is published, so that the next worker repeats nothing.</summary>
+    public Task ClearOutboxAsync() => CommitAsync(NewRevision(outbox: null));
+
+    /// <summary>False if another worker has written the fleet since this one did.</summary>
+    public async Task<bool> IsCurrentAsync() => await RetryAsync(() => Store.HeadAsync(Fleet.Name)) == head;
+
+    /// <summary>
+    /// Puts the fleet in the store's list of fleets, ahead of its first write. False for a new fleet when there are
+    /// as many as the limit allows.
+    /// </summary>
+    public async Task<bool> TryListAsync()
+    {
+        if (isListed)
+            return true;
+
+        isListed = await RetryAsync(() => Store.TryListAsync(Fleet.Name, services.Limits.Fleets));
+        if (isListed)
+            await PinToQueueAsync();
+        return isListed;
+    }
+
+    private async Task TakeOverAsync(List<Outgoing>? outbox, bool republishPlan)
+    {
+        await CommitAsync(NewRevision(outbox));
+        await UpdateListingAsync();
+        if (isListed)
+            await PinToQueueAsync();
+        services.Metrics.CountFleetLoad();
+
+        // The last worker may have died between storing its step and publishing it.
+        List<Outgoing> unpublished = [];
+        if (Fleet.Plan is { } plan)
+        {
+            var warmth = Fleet.RecoveredWarm ? "warm" : "cold";
+            LogRecovered(services.Log, Fleet.Name, plan.Version, plan.EventsApplied, warmth);
+            if (republishPlan || outbox is not null)
+                unpublished.Add(Outgoing.Of(plan));
+        }
+        unpublished.AddRange(outbox ?? []);
+        await lease.PublishAsync(unpublished, trace: null);
+    }
+
+    private async Task StoreAsync(
+        LogEntry? entry,
+        List<FleetMessage> messages,
+        List<Outgoing> outgoing,
+        bool isSearching,
+        bool flushTrails
+    )
+    {
+        var log = entry is null ? null : StoredFormat.Write(entry);
+        var compactsLog = log is not null && ShouldCompact(log.Length);
+        var comesToRest = IsSearching && !isSearching;
+        var savesTrails = flushTrails || comesToRest || AreTrailsStale;
+
+        var next = new Head(Guid.NewGuid(), Fleet.Version, Fleet.Facts.EventsApplied, Fleet.Facts.Exists, isSearching);
+        var commit = new Commit(head, next)
+        {
+            Log = log,
+            Snapshot = compactsLog ? StoredFormat.Write(Fleet.Facts) : null,
+            Plan = outgoing.Find(message => message.IsPlan)?.Stored,
+            Trails = savesTrails ? Fleet.SaveTrails() : null,
+            Closed = [.. messages.OfType<OrderClosed>()],
+            Outbox = OutboxOf(outgoing),
+        };
+        await CommitAsync(commit);
+
+        logBytes = compactsLog ? 0 : logBytes + (log?.Length ?? 0);
+        snapshotBytes = commit.Snapshot?.Length ?? snapshotBytes;
+        if (savesTrails)
+            trailsSavedAt = services.Clock.GetTimestamp();
+    }
+
+    /// <summary>Compacting only when the log has outgrown the snapshot keeps the cost of each event constant.</summary>
+    private bool ShouldCompact(int newLogBytes) =>
+        logBytes + newLogBytes > Math.Max(SmallestLogToCompact, snapshotBytes) || !Fleet.Facts.Exists;
+
+    /// <summary>A plan is stored under its own key, but a removed fleet's last plan has no other place.</summary>
+    private List<Outgoing>? OutboxOf(List<Outgoing> outgoing) =>
+        outgoing.Count == 0 ? null : outgoing.FindAll(message => !message.IsPlan || !Fleet.Facts.Exists);
+
+    /// <summary>A write that changes only the revision and the outbox.</summary>
+    private Commit NewRevision(List<Outgoing>? outbox) =>
+        new(head, head! with { Revision = Guid.NewGuid() }) { Outbox = outbox };
 
     private async Task CommitAsync(Commit commit)
     {
-        if (!await RetryAsync(() => services.Store.CommitAsync(Fleet.Name, commit)))
+        if (!await RetryAsync(() => Store.CommitAsync(Fleet.Name, commit)))
             throw new FleetTakenException();
+
         head = commit.Next;
         HasOutbox = commit.Outbox is not null;
     }
 
-    private async Task PinAsync()
+    private async Task PinToQueueAsync()
     {
-        if (lease.Partition is { } partition)
-            await lease.PinAsync(
-                Fleet.Name,
-                await RetryAsync(() => services.Store.QueueOfAsync(Fleet.Name, partition))
-            );
+        if (lease.Partition is not { } partition)
+            return;
+
+        var queue = await RetryAsync(() => Store.QueueOfAsync(Fleet.Name, partition));
+        await lease.PinAsync(Fleet.Name, queue);
     }
 
-    private async Task KeepListedAsync() =>
-        await RetryAsync(() => services.Store.SetListedAsync(Fleet.Name, isListed = Fleet.Facts.Exists));
+    /// <summary>A fleet is listed for as long as it exists.</summary>
+    private async Task UpdateListingAsync()
+    {
+        isListed = Fleet.Facts.Exists;
+        await RetryAsync(() => Store.SetListedAsync(Fleet.Name, isListed));
+    }
 
-    private Task<T> RetryAsync<T>(Func<Task<T>> attempt) => StoreRetry.RunAsync(attempt, Fleet.Name, services, stop);
+    private Task<T> RetryAsync<T>(Func<Task<T>> attempt) => services.StoreRetry.RunAsync(Fleet.Name, attempt, stop);
 
     [LoggerMessage(
         10,

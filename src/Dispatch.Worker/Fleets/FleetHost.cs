@@ -1,27 +1,53 @@
-using System.Diagnostics;
 using System.Threading.Channels;
 using Dispatch.Contracts;
-using Dispatch.Live;
-using Microsoft.Extensions.Logging;
 
 namespace Dispatch.Worker;
 
 /// <summary>
-/// Runs one fleet under one lease. A single loop owns it: whatever events are waiting become one batch, questions are answered between
-/// batches, and any time left goes to the search. The fleet is claimed only with a delivery in hand, never by the search or a timer.
+/// Runs one fleet under one lease. A single loop owns the fleet: the events that are waiting become one batch,
+/// questions are answered between batches, and any time left goes to the search.
 /// </summary>
-internal sealed partial class FleetHost
+/// <remarks>
+/// No event is lost or applied twice, wherever the worker dies, because each batch takes these steps in this order:
+/// <list type="number">
+/// <item>Apply it to the copy in memory, which drops the events whose ids it has seen.</item>
+/// <item>Store the events, the plan and the outgoing messages in one atomic write.</item>
+/// <item>Publish the messages. If the worker dies first, the next one finds them in the store.</item>
+/// <item>Acknowledge the deliveries. Until then, the broker would give them to the next worker.</item>
+/// </list>
+/// The first is in <see cref="HeldFleet.ApplyAsync"/>, the next two in <see cref="DurableFleet.StoreAndPublishAsync"/>
+/// and the last in <see cref="ApplyWaitingEventsAsync"/>. The fleet is claimed only with a delivery in hand, which
+/// proves the lease, and never by the search or a timer.
+/// </remarks>
+internal sealed class FleetHost
 {
-    private static readonly TimeSpan BeforeSettling = TimeSpan.FromSeconds(1);
+    /// <summary>Under a steady flow of events each write replaces the outbox, so only a lull costs another.</summary>
+    private static readonly TimeSpan QuietBeforeClearingOutbox = TimeSpan.FromSeconds(1);
+
+    /// <summary>How long the host of a fleet with no plan, such as a removed one, stays in memory.</summary>
+    private static readonly TimeSpan IdleLifeWithoutPlan = TimeSpan.FromSeconds(1);
+
+    private static readonly TimeSpan ShortestSleep = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan LongestSleep = TimeSpan.FromMinutes(1);
-    private readonly Channel<Work> inbox = Channel.CreateUnbounded<Work>();
-    private readonly FleetServices services;
-    private readonly Stopwatch idle = Stopwatch.StartNew();
-    private CancellationToken stop;
-    private HeldFleet? held;
-    private Task arrival = Task.CompletedTask;
+
+    private readonly Channel<FleetCommand> inbox = Channel.CreateUnbounded<FleetCommand>();
+    private readonly TimeProvider clock;
+    private readonly TimeSpan idleLife;
+    private readonly Func<FleetHost, bool> tryRelease;
+
+    /// <summary>Cancelled when the lease is lost or the worker stops.</summary>
+    private readonly CancellationToken stop;
+
+    // Only the loop changes these.
+    private readonly FleetHolder holder;
+    private readonly BatchProcessor batches;
+    private Task nextArrival = Task.CompletedTask;
+    private long idleSince;
     private bool maySearch = true;
 
+    /// <summary>
+    /// Starts the loop. When it would end, it calls <paramref name="tryRelease"/>, which is false if work has come.
+    /// </summary>
     public FleetHost(
         string name,
         ILease lease,
@@ -32,62 +58,73 @@ internal sealed partial class FleetHost
     {
         Name = name;
         Lease = lease;
-        this.services = services;
+        this.tryRelease = tryRelease;
+        clock = services.Clock;
+        idleLife = services.IdleLife;
+        idleSince = clock.GetTimestamp();
+
+        var stopSource = CancellationTokenSource.CreateLinkedTokenSource(workerStop, lease.Lost);
+        stop = stopSource.Token;
+        holder = new FleetHolder(name, lease, services, stop);
+        batches = new BatchProcessor(name, holder, lease, services, stop);
+
         // The loop outlives the delivery that started it, and must not carry on its trace.
         using (ExecutionContext.SuppressFlow())
-            Running = Task.Run(() => RunAsync(tryRelease, workerStop), CancellationToken.None);
+            Running = Task.Run(RunThenDisposeAsync, CancellationToken.None);
+
+        async Task RunThenDisposeAsync()
+        {
+            using (stopSource)
+                await RunAsync();
+        }
     }
 
     public string Name { get; }
 
     public ILease Lease { get; }
 
+    /// <summary>Ends when the loop does.</summary>
     public Task Running { get; }
 
     public bool HasWork => inbox.Reader.Count > 0;
 
-    public Plan? Plan => held?.Fleet.Plan;
+    public Plan? Plan => holder.Held?.Fleet.Plan;
 
-    public void Post(Work work)
+    private double? CatchUpAt => maySearch ? holder.Held?.CatchUpAt : null;
+
+    private bool IsCatchUpDue => CatchUpAt <= clock.UnixSeconds();
+
+    private bool IsSearchWanted => maySearch && holder.Held?.Search.IsWanted == true;
+
+    private bool HasOutbox => holder.Held?.Durable.HasOutbox == true;
+
+    public void Post(FleetCommand command)
     {
-        if (!inbox.Writer.TryWrite(work))
-            Abandon(work);
+        if (!inbox.Writer.TryWrite(command))
+            command.Abandon();
     }
 
-    /// <summary>Events are still applied.</summary>
-    public Task StopSearchingAsync()
+    private async Task RunAsync()
     {
-        var resting = new Resting();
-        Post(resting);
-        return resting.Done;
-    }
-
-    /// <summary>A delivery is left unfinished and so unacknowledged, and the broker keeps it.</summary>
-    private static void Abandon(Work? work)
-    {
-        (work as Resting)?.Finish(false);
-        if (work is Asking { MayClaim: false } asking)
-            asking.Finish(null);
-    }
-
-    private async Task RunAsync(Func<FleetHost, bool> tryRelease, CancellationToken workerStop)
-    {
-        using var ending = CancellationTokenSource.CreateLinkedTokenSource(workerStop, Lease.Lost);
-        stop = ending.Token;
-        Work? work = null;
+        FleetCommand? command = null;
         try
         {
             while (!stop.IsCancellationRequested)
             {
-                if (arrival.IsCompleted)
-                    arrival = inbox.Reader.WaitToReadAsync(stop).AsTask();
-                if (inbox.Reader.TryRead(out work))
-                    await DoAsync(work);
-                else if (maySearch && held?.WakeAt <= HeldFleet.WallClock)
-                    await GuardAsync(held.CatchUpAsync);
-                else if (maySearch && held?.Search.IsWanted == true)
-                    await GuardAsync(() => held.SearchAsync(arrival, () => HasWork));
-                else if (await IdleAsync() && tryRelease(this))
+                if (nextArrival.IsCompleted)
+                    nextArrival = inbox.Reader.WaitToReadAsync(stop).AsTask();
+
+                if (inbox.Reader.TryRead(out command))
+                    await ExecuteAsync(command);
+                else if (IsCatchUpDue)
+                    await holder.RunIfHeldAsync(fleet => fleet.CatchUpAsync());
+                else if (IsSearchWanted)
+                    await holder.RunIfHeldAsync(fleet => fleet.SearchAsync(nextArrival, () => HasWork));
+                else if (HasOutbox)
+                    await ClearOutboxIfQuietAsync();
+                else if (CatchUpAt is { } time)
+                    await SleepUntilAsync(time);
+                else if (await WaitOutIdleLifeAsync() && tryRelease(this))
                     return;
             }
         }
@@ -95,213 +132,126 @@ internal sealed partial class FleetHost
         {
             // The lease is lost, or the worker is stopping.
         }
-        held = null;
-        inbox.Writer.Complete();
-        do Abandon(work);
-        while (inbox.Reader.TryRead(out work));
-        tryRelease(this);
+
+        Close(interrupted: command);
     }
 
-    /// <summary>Sleeps until there is something to do. True once the fleet may leave memory.</summary>
-    private async Task<bool> IdleAsync()
+    private async Task ExecuteAsync(FleetCommand command)
     {
-        var wakeAt = maySearch ? held?.WakeAt : null;
-        var mustSettle = held?.Durable.HasOutbox == true;
-        var left =
-            mustSettle ? BeforeSettling
-            : wakeAt is { } time
-                ? TimeSpan.FromSeconds(Math.Clamp(time - HeldFleet.WallClock, 0.001, LongestSleep.TotalSeconds))
-            : (Plan is null ? BeforeSettling : services.IdleLife) - idle.Elapsed;
-        if (left <= TimeSpan.Zero)
+        switch (command)
+        {
+            case ApplyEvents first:
+                await ApplyWaitingEventsAsync(first);
+                break;
+            case AnswerQuestion question:
+                question.Complete(await AnswerAsync(question));
+                break;
+            case TakeUpFleet takeUp:
+                await holder.RunAsync(() => holder.GetOrClaimAsync(republishPlan: true), retryIfTaken: true);
+                takeUp.Complete(true);
+                break;
+            case StopSearching stopSearching:
+                await StopSearchingAsync();
+                stopSearching.Complete(true);
+                break;
+        }
+
+        idleSince = clock.GetTimestamp();
+    }
+
+    /// <summary>Applies a delivery and all those directly behind it as one batch.</summary>
+    private async Task ApplyWaitingEventsAsync(ApplyEvents first)
+    {
+        var deliveries = TakeDeliveriesFrom(first);
+        IncomingEvent[] events = [.. deliveries.SelectMany(delivery => delivery.Events)];
+        var trace = deliveries.FindLast(delivery => delivery.Trace is not null)?.Trace;
+
+        // Apply, store and publish.
+        var outcomes = await batches.ProcessAsync(events, trace);
+
+        // Acknowledge: each delivery's consumer waits for this, and answers the broker when it returns.
+        var start = 0;
+        foreach (var delivery in deliveries)
+        {
+            var end = start + delivery.Events.Length;
+            delivery.Complete(outcomes[start..end]);
+            start = end;
+        }
+    }
+
+    private List<ApplyEvents> TakeDeliveriesFrom(ApplyEvents first)
+    {
+        List<ApplyEvents> deliveries = [first];
+        while (inbox.Reader.TryPeek(out var next) && next is ApplyEvents delivery && inbox.Reader.TryRead(out _))
+            deliveries.Add(delivery);
+        return deliveries;
+    }
+
+    /// <summary>Null if this worker does not hold the fleet and may not claim it.</summary>
+    private async Task<Reply?> AnswerAsync(AnswerQuestion command)
+    {
+        Reply? reply = null;
+        var fault = await holder.RunAsync(AskFleetAsync, retryIfTaken: command.MayClaim);
+        return fault is null ? reply : Reply.Refusing(fault);
+
+        async Task AskFleetAsync()
+        {
+            var fleet = command.MayClaim ? await holder.GetOrClaimAsync() : await holder.GetIfCurrentAsync();
+            if (fleet is not null)
+                reply = await fleet.AnswerAsync(command.Question, command.Argument);
+        }
+    }
+
+    private async Task StopSearchingAsync()
+    {
+        maySearch = false;
+        await holder.RunIfHeldAsync(fleet => fleet.Search.EndRoundAsync(flushTrails: true));
+        if (HasOutbox)
+            await ClearOutboxAsync();
+    }
+
+    private async Task ClearOutboxIfQuietAsync()
+    {
+        await SleepAsync(QuietBeforeClearingOutbox);
+        if (!nextArrival.IsCompleted)
+            await ClearOutboxAsync();
+    }
+
+    private Task ClearOutboxAsync() => holder.RunIfHeldAsync(fleet => fleet.Durable.ClearOutboxAsync());
+
+    /// <summary>Sleeps towards a time on the wall clock, in bounded steps since that clock can be set.</summary>
+    private Task SleepUntilAsync(double time)
+    {
+        var seconds = Math.Clamp(time - clock.UnixSeconds(), ShortestSleep.TotalSeconds, LongestSleep.TotalSeconds);
+        return SleepAsync(TimeSpan.FromSeconds(seconds));
+    }
+
+    /// <summary>True if the fleet has been idle for long enough to leave memory. If not, sleeps until then.</summary>
+    private async Task<bool> WaitOutIdleLifeAsync()
+    {
+        var life = Plan is null ? IdleLifeWithoutPlan : idleLife;
+        var remaining = life - clock.GetElapsedTime(idleSince);
+        if (remaining <= TimeSpan.Zero)
             return true;
-        await arrival.WaitAsync(left, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        if (mustSettle && !arrival.IsCompleted)
-            await GuardAsync(held!.Durable.SettleAsync);
+
+        await SleepAsync(remaining);
         return false;
     }
 
-    private async Task DoAsync(Work work)
+    /// <summary>Ends early when a command arrives or the host stops.</summary>
+    private async Task SleepAsync(TimeSpan time) =>
+        await nextArrival.WaitAsync(time, clock, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    /// <summary>Lets go of the fleet, and of every command that will now never be carried out.</summary>
+    private void Close(FleetCommand? interrupted)
     {
-        switch (work)
-        {
-            case Delivery first:
-                List<Delivery> deliveries = [first];
-                while (inbox.Reader.TryPeek(out var next) && next is Delivery delivery && inbox.Reader.TryRead(out _))
-                    deliveries.Add(delivery);
-                await ApplyAsync(deliveries);
-                break;
-            case Asking asking:
-                Reply? reply = null;
-                var fault = await GuardAsync(
-                    async () =>
-                    {
-                        if (await HoldAsync(asking.MayClaim) is { } fleet)
-                            reply = await fleet.AnswerAsync(asking.Question, asking.Argument);
-                    },
-                    retryIfTaken: asking.MayClaim
-                );
-                asking.Finish(fault is null ? reply : Reply.Refusing(fault));
-                break;
-            case Waking waking:
-                await GuardAsync(() => HoldAsync(mayClaim: true, announce: true), retryIfTaken: true);
-                waking.Finish(true);
-                break;
-            case Resting resting:
-                maySearch = false;
-                if (held is not null)
-                    await GuardAsync(() => held.Search.CutShortAsync(flushTrails: true));
-                if (held?.Durable.HasOutbox == true)
-                    await GuardAsync(held.Durable.SettleAsync);
-                resting.Finish(true);
-                break;
-        }
-        idle.Restart();
+        holder.Drop();
+        inbox.Writer.Complete();
+
+        interrupted?.Abandon();
+        while (inbox.Reader.TryRead(out var command))
+            command.Abandon();
+
+        tryRelease(this);
     }
-
-    /// <summary>After a fault the copy in memory may be half changed, so it is dropped. So is one that another worker has claimed, which is no fault.</summary>
-    private async Task<Exception?> GuardAsync(Func<Task> step, bool retryIfTaken = false)
-    {
-        while (true)
-        {
-            try
-            {
-                await step();
-                return null;
-            }
-            catch (FleetTakenException)
-            {
-                LogTaken(services.Log, Name);
-                held = null;
-                if (!retryIfTaken)
-                    return null;
-            }
-            catch (Exception error) when (!stop.IsCancellationRequested && !Lease.Lost.IsCancellationRequested)
-            {
-                LogFault(services.Log, error, Name);
-                held = null;
-                return error;
-            }
-        }
-    }
-
-    /// <summary>The fleet as it is now stored.</summary>
-    private async Task<HeldFleet?> HoldAsync(bool mayClaim, bool announce = false)
-    {
-        if (held is not null && !await held.Durable.IsCurrentAsync())
-            held = null;
-        return held ??= mayClaim
-            ? new HeldFleet(await DurableFleet.ClaimAsync(Name, Lease, services, announce, stop), services, stop)
-            : null;
-    }
-
-    private async Task ApplyAsync(List<Delivery> deliveries)
-    {
-        IncomingEvent[] events = [.. deliveries.SelectMany(delivery => delivery.Events)];
-        var trace = deliveries.FindLast(delivery => delivery.Trace is not null)?.Trace;
-        List<EventOutcome> outcomes = [];
-        while (outcomes.Count < events.Length)
-        {
-            // A removal ends its batch, so that the store sees the fleet gone and forgets its history.
-            var removal = Array.FindIndex(events, outcomes.Count, incoming => incoming.Event is FleetRemoved);
-            outcomes.AddRange(
-                await ApplyOrSplitAsync(events[outcomes.Count..(removal < 0 ? events.Length : removal + 1)], trace)
-            );
-        }
-        outcomes.ForEach(Report);
-        var first = 0;
-        foreach (var delivery in deliveries)
-            delivery.Finish([.. outcomes[first..(first += delivery.Events.Length)]]);
-    }
-
-    /// <summary>If a batch makes the fleet throw, halves it until the event at fault is alone, and parks only that.</summary>
-    private async Task<EventOutcome[]> ApplyOrSplitAsync(IncomingEvent[] batch, string? trace)
-    {
-        var outcomes = Array.Empty<EventOutcome>();
-        var wasOpened = false;
-        var fault = await GuardAsync(
-            async () =>
-            {
-                var fleet = held ?? (await HoldAsync(mayClaim: true))!;
-                wasOpened = true;
-                outcomes = await fleet.Durable.HasRoomAsync()
-                    ? await fleet.ApplyAsync(batch, trace)
-                    : await RefuseAsync(batch, services.Limits.TooManyFleets, trace);
-            },
-            retryIfTaken: true
-        );
-        if (fault is null)
-            return outcomes;
-        if (wasOpened && batch.Length > 1)
-            return
-            [
-                .. await ApplyOrSplitAsync(batch[..(batch.Length / 2)], trace),
-                .. await ApplyOrSplitAsync(batch[(batch.Length / 2)..], trace),
-            ];
-        // Left in the queue, the events of a fleet that cannot be opened would soon hold up every other fleet in it.
-        await GuardAsync(() =>
-            StoreRetry.RunAsync(() => services.Parked.AddAsync(Name, batch, fault), Name, services, stop)
-        );
-        var cause = wasOpened ? "the worker failed on this event" : "the fleet's stored state cannot be opened";
-        return await RefuseAsync(
-            batch,
-            new Refusal(
-                RejectionCode.Internal,
-                [new InputError("", $"{cause}; the event is parked at /v1/fleets/{Name}/parked")]
-            ),
-            trace
-        );
-    }
-
-    /// <summary>The fleet never saw these events, so their ids are not used up.</summary>
-    private async Task<EventOutcome[]> RefuseAsync(IncomingEvent[] batch, Refusal refusal, string? trace)
-    {
-        EventRejected[] rejected =
-        [
-            .. batch.Select(incoming =>
-                incoming.Event is null
-                    ? new EventRejected(Name, incoming.Id, RejectionCode.Malformed, incoming.Errors)
-                    : new EventRejected(Name, incoming.Id, refusal.Code, refusal.Errors)
-            ),
-        ];
-        await Lease.PublishAsync([.. rejected.Select(Outgoing.Of)], trace);
-        return
-        [
-            .. rejected.Select(message => new EventOutcome(
-                Name,
-                message.Id,
-                Outcome.Rejected,
-                message.Code,
-                message.Errors
-            )),
-        ];
-    }
-
-    private void Report(EventOutcome outcome)
-    {
-        services.Metrics.Count(outcome.Outcome, outcome.Code);
-        if (outcome.Errors is null && !services.Log.IsEnabled(LogLevel.Debug))
-            return;
-        var id = Names.Printable(outcome.Id ?? "");
-        var name = Names.Of(outcome.Outcome);
-        if (outcome.Errors is [var error, ..])
-            LogRejected(services.Log, Name, id, error.ToString());
-        else
-            LogApplied(services.Log, Name, id, name, outcome.Version);
-    }
-
-    [LoggerMessage(20, LogLevel.Error, "Fleet {Fleet} failed, and goes back to what it last stored")]
-    private static partial void LogFault(ILogger log, Exception error, string fleet);
-
-    [LoggerMessage(21, LogLevel.Warning, "Fleet {Fleet} rejected event '{Event}': {Error}")]
-    private static partial void LogRejected(ILogger log, string fleet, string @event, string error);
-
-    [LoggerMessage(22, LogLevel.Debug, "Fleet {Fleet} took event '{Event}' as {Outcome}, in plan {Version}")]
-    private static partial void LogApplied(ILogger log, string fleet, string @event, string outcome, long version);
-
-    [LoggerMessage(
-        23,
-        LogLevel.Information,
-        "Fleet {Fleet} was written by another worker, so this one's write was refused"
-    )]
-    private static partial void LogTaken(ILogger log, string fleet);
 }

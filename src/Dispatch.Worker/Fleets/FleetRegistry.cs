@@ -1,95 +1,87 @@
 using Dispatch.Contracts;
-using Dispatch.Live;
-using Microsoft.Extensions.Logging;
 
 namespace Dispatch.Worker;
 
-/// <summary>What all fleets share. A fleet holds one of <paramref name="Cores"/> for each slice of search, and they are handed out in turn.</summary>
-internal sealed record FleetServices(
-    FleetStore Store,
-    ParkedEvents Parked,
-    SemaphoreSlim Cores,
-    FleetOptions Options,
-    Limits Limits,
-    TimeSpan IdleLife,
-    Readiness Readiness,
-    WorkerMetrics Metrics,
-    ILogger Log
-)
-{
-    /// <summary>Batches that are being applied, stored or published.</summary>
-    public Headcount Batches { get; } = new();
-
-    /// <summary>Of those, the ones that are being applied.</summary>
-    public Headcount Repairs { get; } = new();
-
-    public Headcount Searches { get; } = new();
-
-    /// <summary>A batch never waits for a core, but the searches leave one free for it.</summary>
-    public int SpareCores => Options.Threads - Batches.Count - Searches.Count;
-}
-
-/// <summary>The fleets that this worker holds in memory.</summary>
+/// <summary>The fleets that this worker has in memory, each run by a <see cref="FleetHost"/>.</summary>
 internal sealed class FleetRegistry(FleetServices services) : IAsyncDisposable
 {
+    // A server that is down must not keep the worker from stopping.
+    private static readonly TimeSpan StopSearchingTimeout = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(2);
+
     private readonly Dictionary<string, FleetHost> hosts = [];
     private readonly CancellationTokenSource stop = new();
 
-    /// <summary>Work that came under a lease takes its place in the fleet's order at once. It is left undone if that lease is lost.</summary>
-    public T Post<T>(string fleet, ILease lease, T work)
-        where T : Work
+    /// <summary>
+    /// A command that came under a lease takes its place in the fleet's order at once. It is never completed if that
+    /// lease is lost first.
+    /// </summary>
+    public Task<T> PostAsync<T>(string fleet, ILease lease, FleetCommand<T> command)
     {
         lock (hosts)
         {
             if (!hosts.TryGetValue(fleet, out var host) || host.Lease != lease)
-                host = hosts[fleet] = new FleetHost(fleet, lease, services, TryRelease, stop.Token);
-            host.Post(work);
+            {
+                host = new FleetHost(fleet, lease, services, TryRelease, stop.Token);
+                hosts[fleet] = host;
+            }
+            host.Post(command);
         }
-        return work;
+        return command.Done;
     }
 
     /// <summary>Null unless this worker holds the fleet as it is now stored.</summary>
     public async Task<Reply?> AskIfHeldAsync(string fleet, Question question, byte[] argument, CancellationToken cancel)
     {
-        var asking = new Asking(question, argument, MayClaim: false);
+        var command = new AnswerQuestion(question, argument, mayClaim: false);
         lock (hosts)
         {
             if (!hosts.TryGetValue(fleet, out var host))
                 return null;
-            host.Post(asking);
+            host.Post(command);
         }
-        return await asking.Done.WaitAsync(cancel);
+        return await command.Done.WaitAsync(cancel);
     }
 
-    public Plan[] Plans() => [.. All().Select(host => host.Plan).OfType<Plan>()];
+    /// <summary>The latest plan of each fleet that has one.</summary>
+    public Plan[] Plans() => [.. AllHosts().Select(host => host.Plan).OfType<Plan>()];
 
-    public async Task StopSearchingAsync() =>
-        await Task.WhenAny(
-            Task.WhenAll(All().Select(host => host.StopSearchingAsync())),
-            Task.Delay(TimeSpan.FromSeconds(4))
-        );
+    /// <summary>Has every fleet store its best plan and its trails. Events are still applied afterwards.</summary>
+    public async Task StopSearchingAsync()
+    {
+        List<Task> stopped = [];
+        foreach (var host in AllHosts())
+        {
+            var command = new StopSearching();
+            host.Post(command);
+            stopped.Add(command.Done);
+        }
+        await Task.WhenAll(stopped).EndsWithinAsync(StopSearchingTimeout, services.Clock);
+    }
 
     public async ValueTask DisposeAsync()
     {
-        var running = Task.WhenAll(All().Select(host => host.Running));
+        var running = Task.WhenAll(AllHosts().Select(host => host.Running));
         await stop.CancelAsync();
-        await Task.WhenAny(running, Task.Delay(TimeSpan.FromSeconds(2)));
+        await running.EndsWithinAsync(StopTimeout, services.Clock);
     }
 
-    /// <summary>Decided under the lock that posting takes, so that no work is left with a host that has ended.</summary>
+    /// <summary>Decided under the lock that posting takes, so that no work is left with a host that ended.</summary>
     private bool TryRelease(FleetHost host)
     {
         lock (hosts)
         {
             if (host.HasWork)
                 return false;
+
+            // A host under a newer lease may have taken its place.
             if (hosts.GetValueOrDefault(host.Name) == host)
                 hosts.Remove(host.Name);
             return true;
         }
     }
 
-    private FleetHost[] All()
+    private FleetHost[] AllHosts()
     {
         lock (hosts)
             return [.. hosts.Values];

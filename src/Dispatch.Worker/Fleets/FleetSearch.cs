@@ -1,69 +1,109 @@
-using System.Diagnostics;
+using Dispatch.Colony;
 using Dispatch.Live;
 
 namespace Dispatch.Worker;
 
-/// <summary>The search of one held fleet between its events: slices taken in turn with other fleets, which give way to the next arrival at once.</summary>
+/// <summary>
+/// The search of one held fleet between its events. It runs in slices, taken in turn with other fleets, and a slice
+/// gives way at once to whatever arrives for the fleet.
+/// </summary>
 internal sealed class FleetSearch(DurableFleet durable, FleetServices services, CancellationToken stop)
 {
     /// <summary>So that a flood of events for other fleets does not end this one's search altogether.</summary>
-    private static readonly TimeSpan LongestStandingAside = TimeSpan.FromSeconds(30);
-    private readonly Stopwatch sinceSlice = Stopwatch.StartNew();
+    private static readonly TimeSpan LongestWaitForSpareCore = TimeSpan.FromSeconds(30);
+
+    private static readonly TimeSpan BetweenLooksForSpareCore = TimeSpan.FromMilliseconds(2);
+
+    private readonly TimeProvider clock = services.Clock;
     private readonly SearchPacer pacer = new();
+    private long lastSliceAt = services.Clock.GetTimestamp();
     private CoreTurn? turn;
 
+    /// <summary>False once the search has come to rest, until the fleet changes.</summary>
     public bool IsWanted { get; private set; } = durable.IsSearching;
 
-    /// <summary>Stores and publishes what a batch or the clock did to the fleet. A change of its facts starts the search afresh.</summary>
-    public async Task SaveAsync(BatchResult result, string? trace = null)
+    private Fleet Fleet => durable.Fleet;
+
+    /// <summary>Before a result is stored: a change of the fleet's facts wakes a search that was at rest.</summary>
+    public void NoteChange(BatchResult result)
     {
-        IsWanted = durable.Fleet.Size > 0 && (IsWanted || result.Log is { Accepted: > 0 } or { Ids: [] });
-        await durable.SaveAsync(result.Log, result.Messages, IsWanted, trace);
+        var hasAcceptedEvents = result.Log is { Accepted: > 0 };
+        // An entry that used up no event id comes from the clock, and not from a batch of rejected events.
+        var hasClockMoved = result.Log is { Ids: [] };
+        var haveFactsChanged = hasAcceptedEvents || hasClockMoved;
+        IsWanted = Fleet.Size > 0 && (IsWanted || haveFactsChanged);
+    }
+
+    /// <summary>After a result is published: the rounds start afresh, unless it only added road shapes.</summary>
+    public void RestartAfter(BatchResult result)
+    {
         if (result.Log is not null || result.Outcomes.Length > 0)
             pacer.Restart(result.RequestedSeconds);
     }
 
-    /// <summary>One slice, unless <paramref name="arrival"/> comes before the fleet's turn.</summary>
-    public async Task StepAsync(Task arrival, Func<bool> hasWork)
+    /// <summary>Searches for one slice, unless <paramref name="nextArrival"/> comes before the fleet's turn.</summary>
+    public async Task StepAsync(Task nextArrival, Func<bool> hasWork)
     {
-        if (pacer.Next(durable.Fleet) is not { } budget)
+        if (pacer.Next(Fleet) is not { } round)
         {
-            IsWanted = false;
-            await durable.SaveAsync(null, [], searching: false);
+            await RestAsync();
             return;
         }
-        turn ??= new CoreTurn(services.Cores, stop);
-        await Task.WhenAny(turn.Granted, arrival);
+
+        turn ??= new CoreTurn(services.Cores, clock, stop);
+        await Task.WhenAny(turn.Granted, nextArrival);
         if (!turn.Granted.IsCompleted)
             return;
-        if (services.SpareCores <= 0 && sinceSlice.Elapsed < LongestStandingAside)
+
+        if (services.SpareCores <= 0 && clock.GetElapsedTime(lastSliceAt) < LongestWaitForSpareCore)
         {
-            await Task.WhenAny(arrival, Task.Delay(2, stop));
+            await Task.WhenAny(nextArrival, Task.Delay(BetweenLooksForSpareCore, clock, stop));
             return;
         }
-        var isOverdue = services.SpareCores <= 0;
-        var began = Stopwatch.GetTimestamp();
-        budget.ShouldPause = () =>
-            hasWork() || (services.SpareCores < 0 && !isOverdue) || Stopwatch.GetElapsedTime(began) > CoreTurn.Slice;
-        using (services.Searches.Enter())
-            turn.Use(() => durable.Fleet.Improve(budget));
-        sinceSlice.Restart();
+
+        RunSlice(turn, round, hasWork);
         turn = null;
-        if (!budget.IsSpent)
-            return;
-        var before = durable.Fleet.Plan!;
-        var messages = durable.Fleet.Conclude();
-        pacer.Finish(before, durable.Fleet.Plan!);
-        await durable.SaveAsync(null, messages, searching: true);
+        if (round.IsSpent)
+            await FinishRoundAsync();
     }
 
-    /// <summary>Ends a round that is under way, and publishes its plan if that is better.</summary>
-    public async Task CutShortAsync(bool flushTrails = false)
+    /// <summary>Cuts short a round that is under way, and publishes its plan if that is better.</summary>
+    public async Task EndRoundAsync(bool flushTrails = false)
     {
-        if (pacer.Current is null && !(flushTrails && IsWanted))
+        var hasTrailsToFlush = flushTrails && IsWanted;
+        if (pacer.Current is null && !hasTrailsToFlush)
             return;
-        var messages = durable.Fleet.Conclude();
+
+        var messages = Fleet.Conclude();
         pacer.Restart(0);
-        await durable.SaveAsync(null, messages, searching: true, flushTrails: flushTrails);
+        await durable.StoreAndPublishAsync(entry: null, messages, isSearching: true, flushTrails: flushTrails);
+    }
+
+    private void RunSlice(CoreTurn granted, Budget round, Func<bool> hasWork)
+    {
+        // With no core to spare, a slice runs only because it has waited too long, and then it keeps its core.
+        var isOverdue = services.SpareCores <= 0;
+        var began = clock.GetTimestamp();
+        round.ShouldPause = () => hasWork() || IsCoreNeeded() || clock.GetElapsedTime(began) > CoreTurn.Slice;
+
+        using (services.Searches.Enter())
+            granted.Use(() => Fleet.Improve(round));
+        lastSliceAt = clock.GetTimestamp();
+
+        bool IsCoreNeeded() => services.SpareCores < 0 && !isOverdue;
+    }
+
+    private Task FinishRoundAsync()
+    {
+        var before = Fleet.Plan!;
+        var messages = Fleet.Conclude();
+        pacer.Finish(before, Fleet.Plan!);
+        return durable.StoreAndPublishAsync(entry: null, messages, isSearching: true);
+    }
+
+    private Task RestAsync()
+    {
+        IsWanted = false;
+        return durable.StoreAndPublishAsync(entry: null, messages: [], isSearching: false);
     }
 }

@@ -1,25 +1,28 @@
-using System.Diagnostics;
 using Dispatch.Contracts;
 using Dispatch.Live;
 
 namespace Dispatch.Worker;
 
-/// <summary>A fleet that this worker has claimed, with its search and its timer. After any fault the whole of it is dropped.</summary>
+/// <summary>
+/// A fleet that this worker has claimed, with its search and its timer. After any fault the whole of it is dropped.
+/// </summary>
 internal sealed class HeldFleet
 {
+    /// <summary>For the map's chart of re-plan times.</summary>
     private const int ReplansKept = 120;
-    private readonly Queue<ReplanTime> replans = [];
+
     private readonly FleetServices services;
+    private readonly TimeProvider clock;
+    private readonly Queue<ReplanTime> replans = [];
 
     public HeldFleet(DurableFleet durable, FleetServices services, CancellationToken stop)
     {
-        Durable = durable;
         this.services = services;
+        clock = services.Clock;
+        Durable = durable;
         Search = new FleetSearch(durable, services, stop);
-        WakeAt = Fleet.NextWake(WallClock);
+        CatchUpAt = Fleet.NextWake(clock.UnixSeconds());
     }
-
-    public static double WallClock => Times.ToSeconds(DateTimeOffset.UtcNow);
 
     public DurableFleet Durable { get; }
 
@@ -27,66 +30,81 @@ internal sealed class HeldFleet
 
     public Fleet Fleet => Durable.Fleet;
 
-    /// <summary>When the fleet has something to do unasked.</summary>
-    public double? WakeAt { get; private set; }
+    /// <summary>When on the wall clock the fleet next has something to do unasked, such as to pass a wave.</summary>
+    public double? CatchUpAt { get; private set; }
 
+    /// <summary>Applies a batch and repairs the plan, and then stores and publishes the result.</summary>
     public async Task<EventOutcome[]> ApplyAsync(IncomingEvent[] batch, string? trace)
     {
-        var began = Stopwatch.GetTimestamp();
-        using var underWay = services.Batches.Enter();
+        var began = clock.GetTimestamp();
+        using var inFlight = services.Batches.Enter();
+
         BatchResult result;
         using (services.Repairs.Enter())
-            result = Fleet.Apply(batch, WallClock);
-        services.Metrics.Replanned(Stopwatch.GetElapsedTime(began));
-        await Search.SaveAsync(result, trace);
-        WakeAt = Fleet.NextWake(WallClock);
+            result = Fleet.Apply(batch, clock.UnixSeconds());
+        services.Metrics.RecordReplan(clock.GetElapsedTime(began));
+
+        await StoreAndPublishAsync(result, trace);
+
+        CatchUpAt = Fleet.NextWake(clock.UnixSeconds());
         if (result.Log?.Accepted > 0)
-            replans.Enqueue(new ReplanTime(Fleet.Version, Stopwatch.GetElapsedTime(began).TotalMilliseconds));
-        if (replans.Count > ReplansKept)
-            replans.Dequeue();
+            RememberReplan(clock.GetElapsedTime(began));
         return result.Outcomes;
     }
 
-    public async Task SearchAsync(Task arrival, Func<bool> hasWork)
+    /// <inheritdoc cref="FleetSearch.StepAsync"/>
+    public async Task SearchAsync(Task nextArrival, Func<bool> hasWork)
     {
         var version = Fleet.Version;
-        var now = WallClock;
-        await Search.StepAsync(arrival, hasWork);
+        var now = clock.UnixSeconds();
+        await Search.StepAsync(nextArrival, hasWork);
+
         // A new plan may have legs whose road shapes are still to come.
         if (Fleet.Version != version)
-            WakeAt = Fleet.NextWake(now);
+            CatchUpAt = Fleet.NextWake(now);
     }
 
+    /// <summary>Brings the plan up to the wall clock, without an event.</summary>
     public async Task CatchUpAsync()
     {
-        var now = WallClock;
-        if (Fleet.CatchUp(now) is { } moved)
-            await Search.SaveAsync(moved);
-        WakeAt = Fleet.NextWake(now);
+        var now = clock.UnixSeconds();
+        if (Fleet.CatchUp(now) is { } result)
+            await StoreAndPublishAsync(result, trace: null);
+        CatchUpAt = Fleet.NextWake(now);
     }
 
+    /// <summary>A question that is refused is no fault of the fleet, so the refusal is returned.</summary>
     public async Task<Reply> AnswerAsync(Question question, byte[] argument)
     {
         if (question.NeedsPlanner)
         {
-            await Search.CutShortAsync();
+            await Search.EndRoundAsync();
             await CatchUpAsync();
         }
+        if (!Fleet.Facts.Exists)
+            return Reply.Refusing(RequestFailedException.NoFleet(Fleet.Name));
+
         try
         {
-            return Reply.Of(
-                question.Answer(
-                    new Inquiry(
-                        Fleet.Facts.Exists ? Fleet : throw RequestFailedException.NoFleet(Fleet.Name),
-                        replans,
-                        argument
-                    )
-                )
-            );
+            return Reply.Of(question.Answer(new Inquiry(Fleet, replans, argument)));
         }
         catch (Exception refusal) when (refusal is InputException or RequestFailedException)
         {
             return Reply.Refusing(refusal);
         }
+    }
+
+    private async Task StoreAndPublishAsync(BatchResult result, string? trace)
+    {
+        Search.NoteChange(result);
+        await Durable.StoreAndPublishAsync(result.Log, result.Messages, Search.IsWanted, trace);
+        Search.RestartAfter(result);
+    }
+
+    private void RememberReplan(TimeSpan time)
+    {
+        replans.Enqueue(new ReplanTime(Fleet.Version, time.TotalMilliseconds));
+        if (replans.Count > ReplansKept)
+            replans.Dequeue();
     }
 }

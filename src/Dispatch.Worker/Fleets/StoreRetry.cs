@@ -1,47 +1,56 @@
 using Microsoft.Extensions.Logging;
+using Polly;
+using Polly.Retry;
 using StackExchange.Redis;
 
 namespace Dispatch.Worker;
 
-/// <summary>Waits out an outage of the store on a fleet's behalf. The worker is unready meanwhile.</summary>
-internal static partial class StoreRetry
+/// <summary>
+/// Waits out an outage of the store on a fleet's behalf, however long it lasts. The worker is not ready meanwhile.
+/// </summary>
+internal sealed partial class StoreRetry(Readiness readiness, TimeProvider clock, ILogger log)
 {
     private static readonly TimeSpan FirstDelay = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan LongestDelay = TimeSpan.FromSeconds(1);
 
-    public static async Task<T> RunAsync<T>(
-        Func<Task<T>> attempt,
-        string fleet,
-        FleetServices services,
-        CancellationToken stop
-    )
+    private readonly ResiliencePipeline retry = new ResiliencePipelineBuilder { TimeProvider = clock }
+        .AddRetry(
+            new RetryStrategyOptions
+            {
+                ShouldHandle = new PredicateBuilder().Handle<Exception>(RedisConnection.IsOutage),
+                MaxRetryAttempts = int.MaxValue,
+                BackoffType = DelayBackoffType.Exponential,
+                Delay = FirstDelay,
+                MaxDelay = LongestDelay,
+            }
+        )
+        .Build();
+
+    /// <summary>An attempt whose answer was lost may have gone through, so it must be safe to repeat.</summary>
+    public async Task<T> RunAsync<T>(string fleet, Func<Task<T>> attempt, CancellationToken stop)
     {
-        var isHeldUp = false;
+        InFlightCounter.Scope? waiting = null;
         try
         {
-            for (var delay = FirstDelay; ; delay = delay * 2 < LongestDelay ? delay * 2 : LongestDelay)
-            {
-                stop.ThrowIfCancellationRequested();
-                try
-                {
-                    return await attempt().WaitAsync(stop);
-                }
-                catch (Exception error) when (RedisConnection.IsOutage(error))
-                {
-                    if (!isHeldUp)
-                    {
-                        isHeldUp = true;
-                        services.Readiness.CountHeldUp(1);
-                        LogOutage(services.Log, fleet, error is RedisServerException ? error.Message : "no answer");
-                    }
-                    await Task.Delay(delay, stop);
-                }
-            }
+            return await retry.ExecuteAsync(TryOnceAsync, stop);
         }
         finally
         {
-            if (isHeldUp)
-                services.Readiness.CountHeldUp(-1);
+            waiting?.Dispose();
+        }
+
+        async ValueTask<T> TryOnceAsync(CancellationToken cancel)
+        {
+            try
+            {
+                return await attempt().WaitAsync(cancel);
+            }
+            catch (Exception error) when (waiting is null && RedisConnection.IsOutage(error))
+            {
+                waiting = readiness.FleetsWaitingForStore.Enter();
+                LogOutage(log, fleet, error is RedisServerException ? error.Message : "no answer");
+                throw;
+            }
         }
     }
 

@@ -1,28 +1,24 @@
 using System.Text.Json;
-using System.Threading.Channels;
 using MassTransit;
 
 namespace Dispatch.Worker;
 
-/// <summary>Hands a fleet's messages to its open streams, and never waits for one. With a broker, a fleet is followed there for as long as it has streams.</summary>
-internal sealed class Broadcast(Consumers? broker)
+/// <summary>
+/// Hands a fleet's messages to its open streams, and never waits for one. With a broker, and so with
+/// <paramref name="consumers"/>, a fleet is followed there for as long as it has streams.
+/// </summary>
+internal sealed class Broadcast(Consumers? consumers)
 {
-    private readonly Dictionary<string, Audience> audiences = [];
+    private readonly Dictionary<string, Topic> topics = [];
 
     /// <summary>Returns once nothing that is published can be missed.</summary>
     public async Task<Subscription> SubscribeAsync(string fleet)
     {
         var subscription = new Subscription(fleet, this);
-        Audience? audience;
-        lock (audiences)
-        {
-            if (!audiences.TryGetValue(fleet, out audience))
-                audience = audiences[fleet] = new Audience(Task.Run(() => FollowAsync(fleet)), []);
-            audience.Subscriptions.Add(subscription);
-        }
+        var topic = Add(subscription);
         try
         {
-            await audience.Feed;
+            await topic.Consumer;
             return subscription;
         }
         catch
@@ -32,114 +28,96 @@ internal sealed class Broadcast(Consumers? broker)
         }
     }
 
-    public void Publish(Outgoing outgoing)
+    public void Publish(Outgoing message)
     {
-        lock (audiences)
-            audiences
-                .GetValueOrDefault(outgoing.Fleet)
-                ?.Subscriptions.ForEach(subscription => subscription.Add(outgoing));
+        lock (topics)
+        {
+            if (!topics.TryGetValue(message.Fleet, out var topic))
+                return;
+            foreach (var subscription in topic.Subscriptions)
+                subscription.Backlog.Add(message);
+        }
     }
 
-    private async Task<IAsyncDisposable?> FollowAsync(string fleet) =>
-        broker is null
-            ? null
-            : await broker.ConnectAsync(
-                $"dispatch.stream.{Guid.NewGuid():N}",
-                queue => Buses.Follow(queue, fleet, ConsumeAsync),
-                CancellationToken.None,
-                isEssential: false
-            );
-
-    private Task ConsumeAsync(ConsumeContext<RawMessage> delivery)
+    /// <summary>Null if something other than a fleet has published this to the plans' exchange.</summary>
+    private static Outgoing? ReadFleetMessage(byte[] json)
     {
+        // A line break, raw or in the type, would end a stream's event early.
+        if (json.AsSpan().ContainsAny("\r\n"u8))
+            return null;
+
         try
         {
-            var json = delivery.ReceiveContext.Body.GetBytes();
-            if (
-                !json.AsSpan().ContainsAny("\r\n"u8)
-                && Outgoing.Read(json) is { Type: not null, Fleet: not null } message
-                && !message.Type.Any(char.IsControl)
-            )
-                Publish(message);
+            var message = Outgoing.Read(json);
+            var isWellFormed = message is { Type: not null, Fleet: not null } && !message.Type.Any(char.IsControl);
+            return isWellFormed ? message : null;
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
         {
-            // Something other than a fleet has published to the plans' exchange.
+            return null;
         }
+    }
+
+    private Topic Add(Subscription subscription)
+    {
+        var fleet = subscription.Fleet;
+        lock (topics)
+        {
+            if (!topics.TryGetValue(fleet, out var topic))
+            {
+                topic = new Topic(Task.Run(() => FollowAsync(fleet)), []);
+                topics[fleet] = topic;
+            }
+            topic.Subscriptions.Add(subscription);
+            return topic;
+        }
+    }
+
+    private async ValueTask RemoveAsync(Subscription subscription)
+    {
+        Topic topic;
+        lock (topics)
+        {
+            topic = topics[subscription.Fleet];
+            topic.Subscriptions.Remove(subscription);
+            if (topic.Subscriptions.Count > 0)
+                return;
+            topics.Remove(subscription.Fleet);
+        }
+
+        if (topic.Consumer.IsCompletedSuccessfully && await topic.Consumer is { } consumer)
+            await consumer.DisposeAsync();
+    }
+
+    private async Task<IAsyncDisposable?> FollowAsync(string fleet)
+    {
+        if (consumers is null)
+            return null;
+
+        var endpoint = QueueEndpoint.Following(fleet, $"dispatch.stream.{Guid.NewGuid():N}", ConsumeAsync);
+        return await consumers.ConnectAsync(endpoint, CancellationToken.None, isEssential: false);
+    }
+
+    private Task ConsumeAsync(ConsumeContext<RawMessage> delivery)
+    {
+        if (ReadFleetMessage(delivery.BodyBytes()) is { } message)
+            Publish(message);
         return Task.CompletedTask;
     }
 
-    private async ValueTask LeaveAsync(Subscription subscription)
-    {
-        Audience audience;
-        lock (audiences)
-        {
-            (audience = audiences[subscription.Fleet]).Subscriptions.Remove(subscription);
-            if (audience.Subscriptions.Count > 0)
-                return;
-            audiences.Remove(subscription.Fleet);
-        }
-        if (audience.Feed.IsCompletedSuccessfully && await audience.Feed is { } feed)
-            await feed.DisposeAsync();
-    }
+    /// <summary>One fleet's subscriptions, and the consumer that feeds them if there is a broker.</summary>
+    private sealed record Topic(Task<IAsyncDisposable?> Consumer, List<Subscription> Subscriptions);
 
-    private sealed record Audience(Task<IAsyncDisposable?> Feed, List<Subscription> Subscriptions);
-
-    /// <summary>A reader that falls behind loses its oldest messages, and always keeps the newest plan.</summary>
+    /// <summary>One stream's hold on a fleet's messages, until it is disposed.</summary>
     internal sealed class Subscription(string fleet, Broadcast owner) : IAsyncDisposable
     {
-        private const int MostBytes = 8 << 20;
-        private const int MostPlans = 16;
-        private readonly Channel<bool> signal = Channel.CreateBounded<bool>(
-            new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
-        );
-        private readonly List<Outgoing> backlog = [];
-        private int plans;
-        private int planBytes;
-        private int otherBytes;
-
         public string Fleet => fleet;
 
-        public async Task<Outgoing[]> TakeAsync(CancellationToken cancel)
-        {
-            await signal.Reader.ReadAsync(cancel);
-            lock (backlog)
-            {
-                Outgoing[] taken = [.. backlog];
-                backlog.Clear();
-                plans = 0;
-                planBytes = 0;
-                otherBytes = 0;
-                return taken;
-            }
-        }
+        public StreamBacklog Backlog { get; } = new();
 
-        public void Add(Outgoing outgoing)
-        {
-            lock (backlog)
-            {
-                if (outgoing.IsPlan && (plans >= MostPlans || planBytes > MostBytes))
-                {
-                    backlog.RemoveAll(old => old.IsPlan);
-                    plans = 0;
-                    planBytes = 0;
-                }
-                if (otherBytes > MostBytes)
-                    backlog.RemoveAll(old =>
-                        !old.IsPlan && otherBytes > MostBytes / 2 && (otherBytes -= old.Json.Length) >= 0
-                    );
-                backlog.Add(outgoing);
-                if (outgoing.IsPlan)
-                {
-                    plans = plans + 1;
-                    planBytes = planBytes + outgoing.Json.Length;
-                }
-                else
-                    otherBytes += outgoing.Json.Length;
-            }
-            signal.Writer.TryWrite(true);
-        }
+        /// <inheritdoc cref="StreamBacklog.TakeAsync"/>
+        public Task<Outgoing[]> TakeAsync(CancellationToken cancel) => Backlog.TakeAsync(cancel);
 
-        public ValueTask DisposeAsync() => owner.LeaveAsync(this);
+        public ValueTask DisposeAsync() => owner.RemoveAsync(this);
     }
 }

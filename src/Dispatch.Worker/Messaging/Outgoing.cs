@@ -4,10 +4,15 @@ using Dispatch.Live;
 
 namespace Dispatch.Worker;
 
-/// <summary>A fleet's message as JSON, written once for the store, the broker and the streams. Only a plan has a <paramref name="Version"/>.</summary>
+/// <summary>
+/// A fleet's message as JSON, written once for the store, the broker and the streams. Only a plan has a
+/// <paramref name="Version"/>.
+/// </summary>
 internal sealed record Outgoing(string Type, string Fleet, long? Version, ReadOnlyMemory<byte> Json)
 {
     public const string PlanType = "plan.updated";
+
+    /// <summary>An estimate, so that a plan's buffer seldom has to grow.</summary>
     private const int PlanBytesForAStop = 280;
 
     /// <summary>The same bytes inside the stored format, if this worker wrote them.</summary>
@@ -15,15 +20,17 @@ internal sealed record Outgoing(string Type, string Fleet, long? Version, ReadOn
 
     public bool IsPlan => Type == PlanType;
 
-    public string RoutingKey => $"{Fleet}.{(Type == "event.rejected" ? "rejected" : Type.Split('.')[0])}";
+    /// <summary>Such as <c>north.plan</c>, <c>north.route</c> or <c>north.rejected</c>.</summary>
+    public string RoutingKey => $"{Fleet}.{Topic}";
+
+    private string Topic => Type == "event.rejected" ? "rejected" : Type.Split('.')[0];
 
     public static Outgoing Of(FleetMessage message)
     {
-        var stored = StoredFormat.WriteInPieces(
-            message,
-            message is Plan { Routes: { } routes } ? PlanBytesForAStop * routes.Sum(route => route.Stops.Length + 1) : 0
-        );
-        return new Outgoing(message.Type, message.Fleet, (message as Plan)?.Version, StoredFormat.Unwrap(stored))
+        var plan = message as Plan;
+        var stops = plan?.Routes?.Sum(route => route.Stops.Length + 1) ?? 0;
+        var stored = StoredFormat.WriteInPieces(message, PlanBytesForAStop * stops);
+        return new Outgoing(message.Type, message.Fleet, plan?.Version, StoredFormat.Unwrap(stored))
         {
             Stored = stored,
         };
@@ -34,11 +41,13 @@ internal sealed record Outgoing(string Type, string Fleet, long? Version, ReadOn
     {
         var reader = new Utf8JsonReader(json.Span);
         reader.Read();
-        var type = NextValue(ref reader).GetString()!;
-        var fleet = NextValue(ref reader).GetString()!;
-        return new Outgoing(type, fleet, type == PlanType ? NextValue(ref reader).GetInt64() : null, json);
+
+        var type = ReadNextProperty(ref reader).GetString()!;
+        var fleet = ReadNextProperty(ref reader).GetString()!;
+        long? version = type == PlanType ? ReadNextProperty(ref reader).GetInt64() : null;
+        return new Outgoing(type, fleet, version, json);
     }
 
-    private static JsonElement NextValue(ref Utf8JsonReader reader) =>
+    private static JsonElement ReadNextProperty(ref Utf8JsonReader reader) =>
         reader.Read() ? JsonElement.ParseValue(ref reader) : throw new JsonException("The message ends early.");
 }

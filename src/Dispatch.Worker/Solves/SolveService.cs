@@ -2,40 +2,53 @@ using Dispatch.Contracts;
 using Dispatch.Live;
 using MassTransit;
 using Microsoft.Extensions.Logging;
+using Polly;
+using Polly.Retry;
 
 namespace Dispatch.Worker;
 
-/// <summary>Static solves in a worker: joins the desk, the runner and the routes to the queues, and hands work back when the worker stops.</summary>
+/// <summary>
+/// Static solves in a worker. It passes requests to the <see cref="SolveDesk"/> and tickets to the
+/// <see cref="TicketRunner"/>, holds both through an outage, and hands work back when the worker stops.
+/// </summary>
 internal sealed partial class SolveService : IAsyncDisposable
 {
-    private const int RequestsAtOnce = 1;
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(5);
+
+    // How long the running searches get to store their best when the worker stops.
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan BetweenStopChecks = TimeSpan.FromMilliseconds(50);
+
     private readonly CancellationTokenSource stopping = new();
     private readonly SolveStore store;
-    private readonly ISolvePost post;
+    private readonly ISolveTransport transport;
     private readonly TicketRunner runner;
     private readonly OsrmClient? roads;
+    private readonly ResiliencePipeline retry;
     private readonly Limits messageLimits;
+    private readonly TimeProvider clock;
     private readonly ILogger log;
 
-    private SolveService(WorkerParts parts, SolveSlots slots)
+    private SolveService(WorkerParts parts, SolveLimits limits)
     {
-        store = new SolveStore(parts.Redis);
-        Slots = slots;
+        clock = parts.Clock;
+        log = parts.Loggers.CreateLogger(LogCategories.Solves);
         messageLimits = parts.Options.Limits;
-        log = parts.Loggers.CreateLogger<SolveService>();
-        roads = parts.Options.Osrm is { } osrm
-            ? new OsrmClient(osrm, isLive: false, warning => LogRoads(log, warning))
-            : null;
-        post = parts.Broker is null
-            ? new LocalSolvePost(ticket => _ = RunAsync(ticket, CancellationToken.None))
-            : new BrokerSolvePost(parts.Bus);
-        Desk = new SolveDesk(store, post, slots.Limits, parts.Options);
-        runner = new TicketRunner(store, Desk, roads, log);
+        retry = CreateRetry();
+
+        store = new SolveStore(parts.Redis, clock);
+        if (parts.Options.Osrm is { } address)
+            roads = new OsrmClient(address, isLive: false, warning => LogRoads(log, warning), clock: clock);
+        transport = parts.Broker is null
+            ? new InProcessSolveTransport(ticket => _ = RunTicketAsync(ticket, CancellationToken.None))
+            : new BrokerSolveTransport(parts.Bus, clock);
+
+        Slots = new SolveSlots(limits, parts.Options.Threads, parts.Cores, parts.IsRepairing, clock);
+        Desk = new SolveDesk(store, transport, limits, parts.Options);
+        runner = new TicketRunner(store, Desk, roads, clock, log);
     }
 
-    /// <summary>Every route that solves must use these.</summary>
+    /// <summary>Everything that solves in this worker must use these.</summary>
     public SolveSlots Slots { get; }
 
     public SolveDesk Desk { get; }
@@ -45,136 +58,143 @@ internal sealed partial class SolveService : IAsyncDisposable
 
     public static SolveService AddTo(WorkerParts parts, SolveLimits limits)
     {
-        var service = new SolveService(
-            parts,
-            new SolveSlots(limits, parts.Options.Threads, parts.Cores, parts.IsRepairing)
-        );
+        var service = new SolveService(parts, limits);
         parts.OnStopping.Add(() => service.DisposeAsync().AsTask());
-        if (parts.Broker is not null)
-            service.AddEndpoints(parts);
+
+        if (parts.Broker is null)
+        {
+            _ = service.ResumeOpenRunsAsync();
+        }
         else
-            service.Resume(DateTimeOffset.UtcNow);
+        {
+            parts.Endpoints.Add(BrokerSolveTransport.WorkEndpoint(service.Slots.Count, service.ConsumeTicketAsync));
+            parts.Endpoints.Add(BrokerSolveTransport.RequestEndpoint(service.ConsumeRequestAsync));
+        }
         return service;
     }
 
-    /// <summary>Searches store their best and end. Their tickets stay unacknowledged, for another worker or the next start.</summary>
+    /// <summary>
+    /// Searches store their best and end. Their tickets stay unacknowledged, for another worker or the next start.
+    /// </summary>
     public async ValueTask DisposeAsync()
     {
         await stopping.CancelAsync();
-        for (var left = StopPatience; Slots.Running > 0 && left > TimeSpan.Zero; left -= StopPatience / 100)
-            await Task.Delay(StopPatience / 100);
+        for (var waited = TimeSpan.Zero; Slots.Running > 0 && waited < StopTimeout; waited += BetweenStopChecks)
+            await Task.Delay(BetweenStopChecks, clock);
         roads?.Dispose();
     }
 
-    private void AddEndpoints(WorkerParts parts)
+    /// <summary>With no broker to keep them, queues the solves that an earlier process left unanswered.</summary>
+    private Task ResumeOpenRunsAsync()
     {
-        parts.Endpoints.Add((BrokerSolvePost.WorkQueue, Work));
-        parts.Endpoints.Add((BrokerSolvePost.RequestQueue, Requests));
+        var started = clock.UnixSeconds();
+        return RunUntilDoneAsync(QueueAllAsync, CancellationToken.None);
 
-        void Work(IReceiveEndpointConfigurator queue)
+        async Task QueueAllAsync(CancellationToken cancel)
         {
-            BrokerSolvePost.Declare(queue, Slots.Count);
-            queue.Handler<RawMessage>(delivery =>
-                ReadTicket(delivery) is { } ticket ? RunAsync(ticket, delivery.CancellationToken) : Task.CompletedTask
-            );
-        }
-
-        void Requests(IReceiveEndpointConfigurator queue)
-        {
-            BrokerSolvePost.Declare(queue, RequestsAtOnce);
-            // Where a request client that was given no address publishes.
-            ((IRabbitMqReceiveEndpointConfigurator)queue).Bind<Messages.SolveRequested>();
-            queue.Handler<RawMessage>(delivery =>
-                PersistAsync(cancel => TakeAsync(delivery, cancel), delivery.CancellationToken)
-            );
+            foreach (var run in await store.OpenRunsAsync(acceptedBy: started))
+                await transport.QueueAsync(run, cancel);
         }
     }
 
-    /// <summary>Queues the solves that an earlier process accepted and did not answer.</summary>
-    private void Resume(DateTimeOffset started) =>
-        _ = PersistAsync(
-            async cancel =>
-            {
-                foreach (var run in await store.OpenRunsAsync(before: started))
-                    await post.QueueAsync(run, cancel);
-            },
-            CancellationToken.None
-        );
+    private Task ConsumeRequestAsync(ConsumeContext<RawMessage> delivery) =>
+        RunUntilDoneAsync(cancel => HandleRequestAsync(delivery, cancel), delivery.CancellationToken);
 
-    private async Task TakeAsync(ConsumeContext delivery, CancellationToken cancel)
+    private async Task HandleRequestAsync(ConsumeContext delivery, CancellationToken cancel)
     {
-        var (body, replyTo) = ReplyAddress.Open(delivery);
+        var (body, replyTo) = ReplyAddress.Unwrap(delivery);
         try
         {
             if (body.Length > messageLimits.MessageBytes)
                 throw new InputException("", messageLimits.MessageTooLarge);
+
             var order = SolveReader.Read(body);
             if (order is SolveRequest request)
                 await Desk.AcceptAsync(request, replyTo, cancel);
-            else if (await store.FindAsync(((SolveCancellation)order).Id) is { } run)
+            else if (await Desk.FindAsync(((SolveCancellation)order).Id) is { } run)
                 await Desk.CancelAsync(run, cancel);
         }
-        catch (Exception error) when (!TicketRunner.IsPassing(error))
+        catch (Exception error) when (!SolveFaults.IsTransient(error))
         {
-            var errors = error is RequestFailedException full
-                ? [new InputError("", full.Message)]
-                : runner.Explain(error);
+            var errors = SolveFaults.Explain(error, log);
             LogRefused(log, errors[0]);
             if (replyTo is not null)
-                await post.ReplyAsync(replyTo, SolveReport.Refusal(SolveReader.IdOf(body), errors), cancel);
+                await transport.ReplyAsync(replyTo, SolveReport.Refusal(SolveReader.IdOf(body), errors), cancel);
         }
     }
 
+    private Task ConsumeTicketAsync(ConsumeContext<RawMessage> delivery) =>
+        ReadTicket(delivery) is { } ticket ? RunTicketAsync(ticket, delivery.CancellationToken) : Task.CompletedTask;
+
+    /// <summary>Null for a message that is no ticket, which is then dropped.</summary>
     private SolveTicket? ReadTicket(ConsumeContext delivery)
     {
         try
         {
-            return
-                StoredFormat.Read<SolveTicket>(delivery.ReceiveContext.Body.GetBytes()) is { Run.Key: not null } ticket
-                ? ticket
-                : throw new InvalidDataException("It names no run.");
+            var ticket = StoredFormat.Read<SolveTicket>(delivery.BodyBytes());
+            if (ticket is { Run.Key: not null })
+                return ticket;
+            LogStrayTicket(log, "It names no run.");
         }
         catch (InvalidDataException error)
         {
             LogStrayTicket(log, error.Message);
-            return null;
+        }
+        return null;
+    }
+
+    private Task RunTicketAsync(SolveTicket ticket, CancellationToken channelLost)
+    {
+        return RunUntilDoneAsync(RunInSlotAsync, channelLost);
+
+        async Task RunInSlotAsync(CancellationToken cancel)
+        {
+            using var slot = await Slots.TakeAsync(cancel);
+            await runner.RunAsync(ticket, slot, cancel);
         }
     }
 
-    private Task RunAsync(SolveTicket ticket, CancellationToken lost) =>
-        PersistAsync(
-            async cancel =>
-            {
-                using var slot = await Slots.TakeAsync(cancel);
-                await runner.RunAsync(ticket, slot, cancel);
-            },
-            lost
-        );
-
-    /// <summary>Holds a delivery through an outage. It goes back to the broker only when its channel is <paramref name="lost"/> or the worker stops.</summary>
-    private async Task PersistAsync(Func<CancellationToken, Task> step, CancellationToken lost)
+    /// <summary>
+    /// Holds a delivery through an outage. It goes back to the broker only when its channel is lost or the worker
+    /// stops.
+    /// </summary>
+    private async Task RunUntilDoneAsync(Func<CancellationToken, Task> step, CancellationToken channelLost)
     {
-        using var leaving = CancellationTokenSource.CreateLinkedTokenSource(lost, stopping.Token);
-        while (true)
+        using var handBack = CancellationTokenSource.CreateLinkedTokenSource(channelLost, stopping.Token);
+        try
         {
-            try
-            {
-                leaving.Token.ThrowIfCancellationRequested();
-                await step(leaving.Token);
-                return;
-            }
-            catch (Exception error) when (!leaving.IsCancellationRequested)
-            {
-                LogRetry(log, Names.Printable(error.Message));
-            }
-            catch (Exception) when (leaving.IsCancellationRequested)
-            {
-                // Handed back while this worker still consumes, it would come straight here again.
-                await Task.Delay(RetryPause, lost).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                throw new OperationCanceledException(lost);
-            }
-            await Task.Delay(RetryPause, leaving.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await retry.ExecuteAsync(async cancel => await step(cancel), handBack.Token);
         }
+        catch (Exception) when (handBack.IsCancellationRequested)
+        {
+            // Handed back while this worker still consumes, it would come straight here again.
+            await Task.Delay(RetryPause, clock, channelLost).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            throw new OperationCanceledException(channelLost);
+        }
+    }
+
+    /// <summary>Tries again after any fault, until it is cancelled.</summary>
+    private ResiliencePipeline CreateRetry()
+    {
+        var retries = new RetryStrategyOptions
+        {
+            ShouldHandle = attempt =>
+            {
+                var isCancelled = attempt.Context.CancellationToken.IsCancellationRequested;
+                return ValueTask.FromResult(attempt.Outcome.Exception is not null && !isCancelled);
+            },
+            MaxRetryAttempts = int.MaxValue,
+            BackoffType = DelayBackoffType.Constant,
+            Delay = RetryPause,
+            OnRetry = attempt =>
+            {
+                LogRetry(log, Names.Printable(attempt.Outcome.Exception!.Message));
+                return ValueTask.CompletedTask;
+            },
+        };
+        return new ResiliencePipelineBuilder { TimeProvider = clock }
+            .AddRetry(retries)
+            .Build();
     }
 
     [LoggerMessage(60, LogLevel.Warning, "Refused a solve request: {Error}")]

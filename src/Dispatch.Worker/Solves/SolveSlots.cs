@@ -1,25 +1,34 @@
-using System.Diagnostics;
 using Dispatch.Solving;
 
 namespace Dispatch.Worker;
 
-/// <summary>Runs a bounded number of solves at once. They share the search's cores with the fleets, and stand aside for every repair.</summary>
+/// <summary>
+/// Runs a bounded number of solves at once. They share the search's cores with the fleets, and stand aside for every
+/// repair.
+/// </summary>
 internal sealed class SolveSlots : IDisposable
 {
-    private static readonly TimeSpan Slice = TimeSpan.FromMilliseconds(20);
+    /// <summary>Even on one thread, a long solve must not keep a short one from starting.</summary>
+    private const int FewestByDefault = 2;
+
+    /// <summary>Repairs that follow each other without a gap would otherwise starve a solve.</summary>
+    private static readonly TimeSpan LongestWaitForRepairs = 5 * CoreTurn.Slice;
+
     private readonly SemaphoreSlim slots;
     private readonly SemaphoreSlim cores;
     private readonly Func<bool> isRepairing;
+    private readonly TimeProvider clock;
     private readonly int threads;
     private int waiting;
 
-    public SolveSlots(SolveLimits limits, int threads, SemaphoreSlim cores, Func<bool> isRepairing)
+    public SolveSlots(SolveLimits limits, int threads, SemaphoreSlim cores, Func<bool> isRepairing, TimeProvider clock)
     {
         Limits = limits;
         this.threads = threads;
         this.cores = cores;
         this.isRepairing = isRepairing;
-        Count = limits.AtOnce ?? Math.Max(2, threads);
+        this.clock = clock;
+        Count = limits.AtOnce ?? Math.Max(FewestByDefault, threads);
         slots = new SemaphoreSlim(Count);
     }
 
@@ -29,28 +38,20 @@ internal sealed class SolveSlots : IDisposable
 
     public int Running => Count - slots.CurrentCount;
 
-    public static RequestFailedException QueueIsFull(int most) =>
+    public static RequestFailedException QueueIsFull(int limit) =>
         new(
             FailureKind.Busy,
-            $"{most} solves are already waiting, which is the worker's limit (--max-queued-solves). Try again later."
+            $"{limit} solves are already waiting, which is the worker's limit (--max-queued-solves). Try again later."
         );
 
-    /// <summary>For a caller that waits in person: runs <paramref name="solve"/> once a slot is free. <paramref name="cancel"/> also ends its search.</summary>
+    /// <summary>
+    /// For a solve that is not stored, whose caller waits for it: runs <paramref name="solve"/> once a slot is free.
+    /// <paramref name="cancel"/> also ends its search.
+    /// </summary>
     public async Task<T> RunAsync<T>(Func<SolveOptions, T> solve, CancellationToken cancel)
     {
-        Slot slot;
-        try
-        {
-            if (Interlocked.Increment(ref waiting) > Limits.MostQueued)
-                throw QueueIsFull(Limits.MostQueued);
-            slot = await TakeAsync(cancel);
-        }
-        finally
-        {
-            Interlocked.Decrement(ref waiting);
-        }
-        using (slot)
-            return await slot.RunAsync(new SolveOptions(), wantedThreads: null, solve, cancel);
+        using var slot = await TakeUnlessQueueIsFullAsync(cancel);
+        return await slot.RunAsync(new SolveOptions(), wantedThreads: null, solve, cancel);
     }
 
     public async Task<Slot> TakeAsync(CancellationToken cancel)
@@ -61,23 +62,47 @@ internal sealed class SolveSlots : IDisposable
 
     public void Dispose() => slots.Dispose();
 
-    private Turn? TakeTurn(Turn? held, CancellationToken stop)
+    private async Task<Slot> TakeUnlessQueueIsFullAsync(CancellationToken cancel)
     {
-        // Repairs that follow each other without a gap would starve the solve, so it waits only so long.
-        for (var began = Stopwatch.GetTimestamp(); isRepairing() && Stopwatch.GetElapsedTime(began) < 5 * Slice; )
-            Thread.Sleep(1);
+        var place = Interlocked.Increment(ref waiting);
+        try
+        {
+            if (place > Limits.MostQueued)
+                throw QueueIsFull(Limits.MostQueued);
+            return await TakeAsync(cancel);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref waiting);
+        }
+    }
+
+    /// <summary>Blocks a search thread until it may go on. Null if the search is stopped meanwhile.</summary>
+    private CoreHold? KeepOrRenew(CoreHold? held, CancellationToken stop)
+    {
+        WaitForRepairs();
         if (held is { IsOver: false })
             return held;
-        held?.End();
+        held?.Release();
+
         // Blocking waiters would be served before the fleets, which wait asynchronously.
         var queued = cores.WaitAsync(stop);
         Task.WaitAny([queued], CancellationToken.None);
-        return queued.IsCompletedSuccessfully ? new Turn(cores) : null;
+        return queued.IsCompletedSuccessfully ? new CoreHold(cores, clock) : null;
     }
 
+    private void WaitForRepairs()
+    {
+        var began = clock.GetTimestamp();
+        // The sleep only yields the core. The clock decides how long the wait is.
+        while (isRepairing() && clock.GetElapsedTime(began) < LongestWaitForRepairs)
+            Thread.Sleep(1);
+    }
+
+    /// <summary>The right to run one solve, until it is disposed.</summary>
     internal sealed class Slot(SolveSlots owner) : IDisposable
     {
-        /// <summary>Runs on a thread of its own. The cap on time ends a search that is bound by iterations too.</summary>
+        /// <summary>Runs on a thread of its own. The cap on time also ends a search bound by iterations.</summary>
         public async Task<T> RunAsync<T>(
             SolveOptions options,
             int? wantedThreads,
@@ -85,17 +110,18 @@ internal sealed class SolveSlots : IDisposable
             CancellationToken cancel
         )
         {
-            using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-            stop.CancelAfter(TimeSpan.FromSeconds(owner.Limits.MostSeconds));
-            using var turns = new ThreadLocal<Turn?>();
-            options = options with
+            using var deadline = new Deadline(TimeSpan.FromSeconds(owner.Limits.MostSeconds), owner.clock, cancel);
+            using var holds = new ThreadLocal<CoreHold?>();
+            var fairShare = owner.threads / owner.Running;
+            var bounded = options with
             {
-                Threads = Math.Clamp(wantedThreads ?? owner.threads / owner.Running, 1, owner.threads),
-                Stop = stop.Token,
-                BetweenSlices = () => turns.Value = owner.TakeTurn(turns.Value, stop.Token),
+                Threads = Math.Clamp(wantedThreads ?? fairShare, 1, owner.threads),
+                Stop = deadline.Token,
+                BetweenSlices = () => holds.Value = owner.KeepOrRenew(holds.Value, deadline.Token),
             };
+
             return await Task.Factory.StartNew(
-                () => solve(options),
+                () => solve(bounded),
                 CancellationToken.None,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
@@ -105,26 +131,35 @@ internal sealed class SolveSlots : IDisposable
         public void Dispose() => owner.slots.Release();
     }
 
-    /// <summary>One thread's hold on a core. It also ends by itself, since the thread may have finished, or be waiting for another that needs the core.</summary>
-    private sealed class Turn
+    /// <summary>
+    /// One thread's hold on a core, for a slice. It also lapses by itself, since the thread may have finished, or be
+    /// waiting for another that needs the core.
+    /// </summary>
+    private sealed class CoreHold
     {
-        private readonly long began = Stopwatch.GetTimestamp();
+        private static readonly TimeSpan LapsesAfter = 1.5 * CoreTurn.Slice;
+
+        private readonly TimeProvider clock;
+        private readonly long began;
         private SemaphoreSlim? cores;
 
-        public Turn(SemaphoreSlim cores)
+        public CoreHold(SemaphoreSlim cores, TimeProvider clock)
         {
             this.cores = cores;
-            Task.Delay(1.5 * Slice)
-                .ContinueWith(
-                    _ => End(),
-                    CancellationToken.None,
-                    TaskContinuationOptions.ExecuteSynchronously,
-                    TaskScheduler.Default
-                );
+            this.clock = clock;
+            began = clock.GetTimestamp();
+            _ = LapseAsync();
         }
 
-        public bool IsOver => Stopwatch.GetElapsedTime(began) > Slice;
+        public bool IsOver => clock.GetElapsedTime(began) > CoreTurn.Slice;
 
-        public void End() => Interlocked.Exchange(ref cores, null)?.Release();
+        /// <summary>Only the first call gives the core back.</summary>
+        public void Release() => Interlocked.Exchange(ref cores, null)?.Release();
+
+        private async Task LapseAsync()
+        {
+            await Task.Delay(LapsesAfter, clock);
+            Release();
+        }
     }
 }

@@ -5,177 +5,208 @@ using StackExchange.Redis;
 
 namespace Dispatch.Worker;
 
-/// <summary>An accepted request. <paramref name="Key"/> is ours and unique, whereas clients may use an <paramref name="Id"/> again.</summary>
-internal sealed record AcceptedSolve(string Key, string Id, int Colonies, bool WantsProgress, ReplyAddress? ReplyTo)
-{
-    public IEnumerable<SolveTicket> Tickets() =>
-        Enumerable.Range(0, Colonies).Select(colony => new SolveTicket(this, colony));
-}
-
-/// <summary>One colony of a run: a message on the work queue.</summary>
-internal sealed record SolveTicket(AcceptedSolve Run, int Colony);
-
+/// <summary>A colony's best result, already written in the forms that an answer carries.</summary>
 internal sealed record WrittenResult(JsonElement Result, string? Text, string[]? Notes, CostPoint[] Convergence);
 
 /// <summary><paramref name="Sender"/> is the colony whose ticket stays on the queue until the answer is out.</summary>
-internal sealed record StoredAnswer(int Sender, SolveReport Report);
+internal sealed record StoredAnswer(int Sender, SolveReport Report)
+{
+    public const int NoSender = -1;
+}
 
-/// <summary>Solves in Redis, so that any worker can report on one, stop it or take it over. Every key expires.</summary>
-internal sealed class SolveStore(IConnectionMultiplexer redis)
+/// <summary>
+/// Solves in Redis, so that any worker can report on one, stop it or take it over. A run is open until it has its
+/// answer, and queued until a colony starts. Its keys all expire.
+/// </summary>
+internal sealed class SolveStore(IConnectionMultiplexer redis, TimeProvider clock)
 {
     private const int MostAnswersKept = 1000;
     private const int LargeRequestBytes = 256 << 10;
+
+    // Two sets that are sorted by the time of acceptance, and a list in the order of answering.
+    private const string QueuedRuns = "dispatch:solves:queued";
+    private const string OpenRuns = "dispatch:solves:open";
+    private const string AnsweredRuns = "dispatch:solves:answered";
+
     private static readonly TimeSpan OpenLife = TimeSpan.FromDays(2);
     private static readonly TimeSpan AnswerLife = TimeSpan.FromHours(1);
     private static readonly TimeSpan LargeRequestLife = TimeSpan.FromMinutes(5);
-    private static readonly TimeSpan WarmLife = TimeSpan.FromDays(7);
-    private const string Queued = "dispatch:solves:queued";
-    private const string Open = "dispatch:solves:open";
-    private const string Answered = "dispatch:solves:answered";
-    private static readonly string[] ColonyParts = ["state", "best", "offer", "starts"];
-    private static readonly string[] KeptParts = ["answer", "request", "sent"];
+    private static readonly TimeSpan WarmStartLife = TimeSpan.FromDays(7);
 
     private IDatabase Database => redis.GetDatabase();
 
     /// <summary>False if <paramref name="mostQueued"/> solves are already waiting.</summary>
-    public async Task<bool> AddAsync(AcceptedSolve run, SolveRequest request, int mostQueued)
+    public async Task<bool> TryAddAsync(AcceptedSolve run, SolveRequest request, int mostQueued)
     {
-        var now = Times.ToSeconds(DateTimeOffset.UtcNow);
         // A solve whose tickets were purged from the broker must not hold its place for ever.
+        var now = clock.UnixSeconds();
+        var expired = now - OpenLife.TotalSeconds;
         await Task.WhenAll(
-            ((string[])[Queued, Open]).Select(list =>
-                Database.SortedSetRemoveRangeByScoreAsync(list, 0, now - OpenLife.TotalSeconds)
-            )
+            Database.SortedSetRemoveRangeByScoreAsync(QueuedRuns, 0, expired),
+            Database.SortedSetRemoveRangeByScoreAsync(OpenRuns, 0, expired)
         );
-        await Database.SortedSetAddAsync(Queued, run.Key, now);
-        if (await Database.SortedSetRankAsync(Queued, run.Key) >= mostQueued)
+
+        await Database.SortedSetAddAsync(QueuedRuns, run.Key, now);
+        if (await Database.SortedSetRankAsync(QueuedRuns, run.Key) >= mostQueued)
         {
-            await Database.SortedSetRemoveAsync(Queued, run.Key);
+            await Database.SortedSetRemoveAsync(QueuedRuns, run.Key);
             return false;
         }
+
         await Task.WhenAll(
-            Database.StringSetAsync(Key(run, "request"), StoredFormat.Write(request), OpenLife),
-            Database.SortedSetAddAsync(Open, StoredFormat.Write(run), now),
+            Database.StringSetAsync(Key(run, Part.Request), StoredFormat.Write(request), OpenLife),
+            Database.SortedSetAddAsync(OpenRuns, StoredFormat.Write(run), now),
             Database.StringSetAsync(IdKey(run.Id), StoredFormat.Write(run), OpenLife)
         );
         return true;
     }
 
     /// <summary>The latest run with this id.</summary>
-    public async Task<AcceptedSolve?> FindAsync(string id) =>
-        Read<AcceptedSolve>(await Database.StringGetAsync(IdKey(id)));
+    public Task<AcceptedSolve?> FindAsync(string id) => GetAsync<AcceptedSolve>(IdKey(id));
 
-    public async Task<AcceptedSolve[]> OpenRunsAsync(DateTimeOffset before) =>
-        [
-            .. (await Database.SortedSetRangeByScoreAsync(Open, 0, Times.ToSeconds(before))).Select(run =>
-                Read<AcceptedSolve>(run)!
-            ),
-        ];
+    public async Task<AcceptedSolve[]> OpenRunsAsync(double acceptedBy) =>
+        (await Database.SortedSetRangeByScoreAsync(OpenRuns, 0, acceptedBy)).ReadAll<AcceptedSolve>();
 
     public async Task<bool> IsOpenAsync(AcceptedSolve run) =>
-        await Database.SortedSetScoreAsync(Open, StoredFormat.Write(run)) is not null;
+        await Database.SortedSetScoreAsync(OpenRuns, StoredFormat.Write(run)) is not null;
 
     /// <summary>True for the one caller that finds the run still waiting.</summary>
-    public Task<bool> DequeueAsync(AcceptedSolve run) => Database.SortedSetRemoveAsync(Queued, run.Key);
+    public Task<bool> TryDequeueAsync(AcceptedSolve run) => Database.SortedSetRemoveAsync(QueuedRuns, run.Key);
 
-    public async Task<SolveRequest?> RequestAsync(AcceptedSolve run) =>
-        Read<SolveRequest>(await Database.StringGetAsync(Key(run, "request")));
+    public Task<SolveRequest?> RequestAsync(AcceptedSolve run) => GetAsync<SolveRequest>(Key(run, Part.Request));
 
-    /// <summary>Tells the run's colonies to hand in what they have. The first reason stands.</summary>
+    /// <summary>Tells the run's colonies to end with what they have. The first reason stands.</summary>
     public Task StopAsync(AcceptedSolve run, SolveStatus reason) =>
-        Database.StringSetAsync(Key(run, "stop"), StoredFormat.Write(reason), OpenLife, When.NotExists);
+        Database.StringSetAsync(Key(run, Part.Stop), StoredFormat.Write(reason), OpenLife, When.NotExists);
 
-    public async Task<SolveStatus?> StopReasonAsync(AcceptedSolve run) =>
-        (byte[]?)await Database.StringGetAsync(Key(run, "stop")) is { } reason
-            ? StoredFormat.Read<SolveStatus>(reason)
-            : null;
-
-    /// <summary>Counts the starts of a ticket that did not end in an orderly way, this one included.</summary>
-    public async Task<long> CountStartAsync(SolveTicket ticket, int change)
+    public async Task<SolveStatus?> StopReasonAsync(AcceptedSolve run)
     {
-        var starts = await Database.StringIncrementAsync(Key(ticket, "starts"), change);
-        await Database.KeyExpireAsync(Key(ticket, "starts"), OpenLife);
+        var reason = await Database.StringGetAsync(Key(run, Part.Stop));
+        return reason.IsNull ? null : reason.Read<SolveStatus>();
+    }
+
+    /// <summary>Changes the count of a ticket's starts that did not end in an orderly way, and returns it.</summary>
+    public async Task<long> AddStartsAsync(SolveTicket ticket, int change)
+    {
+        var starts = await Database.StringIncrementAsync(Key(ticket, Part.Starts), change);
+        await Database.KeyExpireAsync(Key(ticket, Part.Starts), OpenLife);
         return starts;
     }
 
-    /// <summary>Comes before the state that names its rank.</summary>
+    /// <summary>Must come before the state that names its rank.</summary>
     public Task SaveBestAsync(SolveTicket ticket, byte[] best) =>
-        Database.StringSetAsync(Key(ticket, "best"), best, OpenLife);
+        Database.StringSetAsync(Key(ticket, Part.Best), best, OpenLife);
 
-    public Task SaveAsync(SolveTicket ticket, ColonyState state) =>
-        Database.StringSetAsync(Key(ticket, "state"), StoredFormat.Write(state), OpenLife);
+    public Task<WrittenResult?> BestAsync(SolveTicket ticket) => GetAsync<WrittenResult>(Key(ticket, Part.Best));
+
+    public Task SaveStateAsync(SolveTicket ticket, ColonyState state) =>
+        Database.StringSetAsync(Key(ticket, Part.State), StoredFormat.Write(state), OpenLife);
 
     /// <summary>By colony; null for one that has not started.</summary>
-    public async Task<ColonyState?[]> StatesAsync(AcceptedSolve run) =>
-        [.. (await Database.StringGetAsync(KeysOfAll(run, "state"))).Select(Read<ColonyState>)];
+    public async Task<ColonyState?[]> StatesAsync(AcceptedSolve run)
+    {
+        var states = await Database.StringGetAsync(KeysOfAllColonies(run, Part.State));
+        return Array.ConvertAll(states, state => state.ReadOrNull<ColonyState>());
+    }
 
-    public async Task<WrittenResult?> BestAsync(SolveTicket ticket) =>
-        Read<WrittenResult>(await Database.StringGetAsync(Key(ticket, "best")));
-
-    public Task OfferAsync(SolveTicket ticket, byte[] offer) =>
-        Database.StringSetAsync(Key(ticket, "offer"), offer, OpenLife);
+    /// <summary>Leaves a solution for the run's other colonies.</summary>
+    public Task SaveOfferAsync(SolveTicket ticket, byte[] offer) =>
+        Database.StringSetAsync(Key(ticket, Part.Offer), offer, OpenLife);
 
     /// <summary>What the run's other colonies last offered.</summary>
-    public async Task<byte[][]> OffersAsync(SolveTicket ticket) =>
-        [
-            .. (await Database.StringGetAsync(KeysOfAll(ticket.Run, "offer")))
-                .Where((offer, colony) => !offer.IsNull && colony != ticket.Colony)
-                .Select(offer => (byte[])offer!),
-        ];
+    public async Task<byte[][]> OtherOffersAsync(SolveTicket ticket)
+    {
+        var offers = await Database.StringGetAsync(KeysOfAllColonies(ticket.Run, Part.Offer));
+        var others = offers.Where((offer, colony) => !offer.IsNull && colony != ticket.Colony);
+        return [.. others.Select(offer => (byte[])offer!)];
+    }
 
-    public async Task<StoredAnswer?> AnswerAsync(AcceptedSolve run) =>
-        Read<StoredAnswer>(await Database.StringGetAsync(Key(run, "answer")));
+    public Task<StoredAnswer?> AnswerAsync(AcceptedSolve run) => GetAsync<StoredAnswer>(Key(run, Part.Answer));
 
     /// <summary>The first answer stands, and is returned. Safe to repeat.</summary>
     public async Task<StoredAnswer> CloseAsync(AcceptedSolve run, StoredAnswer answer)
     {
-        var isFirst = await Database.StringSetAsync(
-            Key(run, "answer"),
-            StoredFormat.Write(answer),
-            AnswerLife,
-            When.NotExists
-        );
-        // The request stays for those who draw the answer.
-        var isLarge = await Database.StringLengthAsync(Key(run, "request")) > LargeRequestBytes;
-        await Task.WhenAll(
-            Database.KeyDeleteAsync([.. ColonyParts.SelectMany(part => KeysOfAll(run, part))]),
-            Database.KeyExpireAsync(Key(run, "request"), isLarge ? LargeRequestLife : AnswerLife),
-            Database.StringSetAsync(Key(run, "stop"), StoredFormat.Write(SolveStatus.Completed), AnswerLife),
-            Database.SortedSetRemoveAsync(Queued, run.Key),
-            Database.SortedSetRemoveAsync(Open, StoredFormat.Write(run))
-        );
-        if (await FindAsync(run.Id) == run)
-            await Database.KeyExpireAsync(IdKey(run.Id), AnswerLife);
+        var stored = StoredFormat.Write(answer);
+        var isFirst = await Database.StringSetAsync(Key(run, Part.Answer), stored, AnswerLife, When.NotExists);
+        await ClearWorkingKeysAsync(run);
         if (!isFirst)
             return await AnswerAsync(run) ?? answer;
-        if (
-            await Database.ListRightPushAsync(Answered, run.Key) > MostAnswersKept
-            && (string?)await Database.ListLeftPopAsync(Answered) is { } oldest
-        )
-            await Database.KeyDeleteAsync([.. KeptParts.Select(part => Key(run with { Key = oldest }, part))]);
+
+        await ListAsAnsweredAsync(run);
         return answer;
     }
 
-    public Task<bool> IsSentAsync(AcceptedSolve run) => Database.KeyExistsAsync(Key(run, "sent"));
+    public Task<bool> IsSentAsync(AcceptedSolve run) => Database.KeyExistsAsync(Key(run, Part.Sent));
 
-    public Task MarkSentAsync(AcceptedSolve run) => Database.StringSetAsync(Key(run, "sent"), 1, AnswerLife);
+    public Task MarkSentAsync(AcceptedSolve run) => Database.StringSetAsync(Key(run, Part.Sent), 1, AnswerLife);
 
     /// <summary>The bytes start with their own format number, and are only a cache.</summary>
-    public async Task<byte[]?> WarmAsync(string warmKey) => await Database.StringGetAsync(WarmKey(warmKey));
+    public async Task<byte[]?> WarmStartAsync(string name) => await Database.StringGetAsync(WarmStartKey(name));
 
-    public Task KeepWarmAsync(string warmKey, byte[] warm) => Database.StringSetAsync(WarmKey(warmKey), warm, WarmLife);
+    public Task SaveWarmStartAsync(string name, byte[] warmStart) =>
+        Database.StringSetAsync(WarmStartKey(name), warmStart, WarmStartLife);
 
-    private static RedisKey Key(AcceptedSolve run, string part) => $"dispatch:solve:{{{run.Key}}}:{part}";
+    private static RedisKey Key(string runKey, string part) => $"dispatch:solve:{{{runKey}}}:{part}";
+
+    private static RedisKey Key(AcceptedSolve run, string part) => Key(run.Key, part);
 
     private static RedisKey Key(SolveTicket ticket, string part) => Key(ticket.Run, $"{part}:{ticket.Colony}");
 
-    private static RedisKey[] KeysOfAll(AcceptedSolve run, string part) =>
+    private static RedisKey[] KeysOfAllColonies(AcceptedSolve run, string part) =>
         [.. run.Tickets().Select(ticket => Key(ticket, part))];
 
     private static RedisKey IdKey(string id) => $"dispatch:solve-id:{id}";
 
-    private static RedisKey WarmKey(string name) => $"dispatch:warm:{name}";
+    private static RedisKey WarmStartKey(string name) => $"dispatch:warm:{name}";
 
-    private static T? Read<T>(RedisValue value)
-        where T : class => value.IsNull ? null : StoredFormat.Read<T>(value!);
+    private async Task<T?> GetAsync<T>(RedisKey key)
+        where T : class => (await Database.StringGetAsync(key)).ReadOrNull<T>();
+
+    /// <summary>Deletes what only an open run needs, and lets the rest expire with the answer.</summary>
+    private async Task ClearWorkingKeysAsync(AcceptedSolve run)
+    {
+        // The request stays for those who draw the answer.
+        var isLarge = await Database.StringLengthAsync(Key(run, Part.Request)) > LargeRequestBytes;
+        await Task.WhenAll(
+            Database.KeyDeleteAsync([.. Part.OfEachColony.SelectMany(part => KeysOfAllColonies(run, part))]),
+            Database.KeyExpireAsync(Key(run, Part.Request), isLarge ? LargeRequestLife : AnswerLife),
+            Database.StringSetAsync(Key(run, Part.Stop), StoredFormat.Write(SolveStatus.Completed), AnswerLife),
+            Database.SortedSetRemoveAsync(QueuedRuns, run.Key),
+            Database.SortedSetRemoveAsync(OpenRuns, StoredFormat.Write(run))
+        );
+
+        // A later run may have taken the id.
+        if (await FindAsync(run.Id) == run)
+            await Database.KeyExpireAsync(IdKey(run.Id), AnswerLife);
+    }
+
+    /// <summary>Beyond <see cref="MostAnswersKept"/>, the oldest answer goes before it expires.</summary>
+    private async Task ListAsAnsweredAsync(AcceptedSolve run)
+    {
+        var count = await Database.ListRightPushAsync(AnsweredRuns, run.Key);
+        if (count <= MostAnswersKept)
+            return;
+
+        string? oldest = await Database.ListLeftPopAsync(AnsweredRuns);
+        if (oldest is not null)
+            await Database.KeyDeleteAsync([.. Part.KeptWithAnswer.Select(part => Key(oldest, part))]);
+    }
+
+    /// <summary>The endings of a run's keys.</summary>
+    private static class Part
+    {
+        public const string Request = "request";
+        public const string Stop = "stop";
+        public const string Answer = "answer";
+        public const string Sent = "sent";
+
+        // A colony's number follows these.
+        public const string State = "state";
+        public const string Best = "best";
+        public const string Offer = "offer";
+        public const string Starts = "starts";
+
+        public static readonly string[] OfEachColony = [State, Best, Offer, Starts];
+        public static readonly string[] KeptWithAnswer = [Answer, Request, Sent];
+    }
 }

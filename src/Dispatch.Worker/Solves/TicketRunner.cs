@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Dispatch.Contracts;
 using Dispatch.Engine;
 using Dispatch.Routing;
@@ -6,88 +5,83 @@ using Microsoft.Extensions.Logging;
 
 namespace Dispatch.Worker;
 
-/// <summary>Runs one colony of a solve to its answer. It starts from whatever the store holds, so running a ticket again is always safe.</summary>
-internal sealed partial class TicketRunner(SolveStore store, SolveDesk desk, IRoadServer? roads, ILogger log)
+/// <summary>
+/// Runs one colony of a solve to its answer. It starts from whatever the store holds, so running a ticket again is
+/// always safe.
+/// </summary>
+internal sealed class TicketRunner(
+    SolveStore store,
+    SolveDesk coordinator,
+    IRoadServer? roads,
+    TimeProvider clock,
+    ILogger log
+)
 {
     /// <summary>A solve that has taken this many workers down with it is not tried again.</summary>
     private const int MostCrashes = 3;
 
-    /// <summary>How long the first colony to finish waits for the others. One that stays silent has died, and its last stored best counts.</summary>
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
+    /// <summary>
+    /// How long the first colony to finish waits for the others. One that stays silent has died, and its last stored
+    /// best counts.
+    /// </summary>
+    private static readonly TimeSpan WaitForOtherColonies = TimeSpan.FromSeconds(2);
 
-    /// <summary>Faults of the servers, which waiting may cure, and no fault of the request.</summary>
-    public static bool IsPassing(Exception error) =>
-        error
-            is OperationCanceledException
-                or TimeoutException
-                or MassTransit.MassTransitException
-                or RabbitMQ.Client.Exceptions.RabbitMQClientException
-        || RedisConnection.IsOutage(error);
+    private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(25);
 
-    /// <summary>What the sender hears of a fault.</summary>
-    public InputError[] Explain(Exception error)
-    {
-        if (error is InputException bad)
-            return [.. bad.Errors];
-        if (error is RoadServerException)
-            return [new InputError("instance.travel", error.Message)];
-        LogFault(log, error);
-        return [new InputError("", "the worker failed on this request, and has logged why")];
-    }
-
-    /// <summary>Throws if a server is out of reach or <paramref name="leaving"/> is set, and the ticket must then be run again.</summary>
-    public async Task RunAsync(SolveTicket ticket, SolveSlots.Slot slot, CancellationToken leaving)
+    /// <summary>
+    /// Throws if a server is out of reach or <paramref name="handBack"/> is cancelled, and the ticket must then be run
+    /// again.
+    /// </summary>
+    public async Task RunAsync(SolveTicket ticket, SolveSlots.Slot slot, CancellationToken handBack)
     {
         var run = ticket.Run;
-        await store.DequeueAsync(run);
+        await store.TryDequeueAsync(run);
         var request = await store.RequestAsync(run);
         if (await store.AnswerAsync(run) is { } answer)
         {
-            await desk.SendAsync(ticket, answer, leaving);
+            await coordinator.SendAnswerAsync(ticket, answer, handBack);
             return;
         }
-        InputError[] errors = request is null
-            ? [new InputError("", "the store has lost the request; send it again")]
-            : [];
-        if (request is not null && await store.StopReasonAsync(run) is null)
-            errors = await SearchOnceAsync(ticket, request, slot, leaving);
+
+        InputError[] errors = [];
+        if (request is null)
+            errors = [new InputError("", "the store has lost the request; send it again")];
+        else if (await store.StopReasonAsync(run) is null)
+            errors = await TrySearchAsync(ticket, request, slot, handBack);
 
         await store.StopAsync(run, SolveStatus.Completed);
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < Grace && await IsAnotherSearchingAsync(ticket); )
-            await Task.Delay(25, leaving);
-        await desk.ConcludeAsync(ticket, errors, leaving);
+        await WaitForOtherColoniesAsync(ticket, handBack);
+        await coordinator.ConcludeAsync(ticket, errors, handBack);
     }
 
-    private async Task<bool> IsAnotherSearchingAsync(SolveTicket ticket) =>
-        ticket.Run.Colonies > 1
-        && (await store.StatesAsync(ticket.Run))
-            .Where((_, colony) => colony != ticket.Colony)
-            .Any(colony => colony is { IsFinished: false });
-
-    private async Task<InputError[]> SearchOnceAsync(
+    /// <summary>Returns the errors that kept the search from a result, if any.</summary>
+    private async Task<InputError[]> TrySearchAsync(
         SolveTicket ticket,
         SolveRequest request,
         SolveSlots.Slot slot,
-        CancellationToken leaving
+        CancellationToken handBack
     )
     {
-        if (await store.CountStartAsync(ticket, 1) > MostCrashes)
-            return
-            [
-                new InputError("", $"{MostCrashes} workers died while they ran this solve, so it is not tried again"),
-            ];
+        if (await store.AddStartsAsync(ticket, 1) > MostCrashes)
+        {
+            var message = $"{MostCrashes} workers died while they ran this solve, so it is not tried again";
+            return [new InputError("", message)];
+        }
+
         try
         {
-            await SearchAsync(ticket, request, slot, leaving);
+            await SearchAsync(ticket, request, slot, handBack);
             return [];
         }
-        catch (Exception error) when (!IsPassing(error))
+        catch (Exception error) when (!SolveFaults.IsTransient(error))
         {
-            return Explain(error);
+            return SolveFaults.Explain(error, log);
         }
         catch
         {
-            await ((Task)store.CountStartAsync(ticket, -1)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            // This was no crash, so its start does not count.
+            Task uncounting = store.AddStartsAsync(ticket, -1);
+            await uncounting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             throw;
         }
     }
@@ -96,46 +90,60 @@ internal sealed partial class TicketRunner(SolveStore store, SolveDesk desk, IRo
         SolveTicket ticket,
         SolveRequest request,
         SolveSlots.Slot slot,
-        CancellationToken leaving
+        CancellationToken handBack
     )
     {
-        var clock = Stopwatch.StartNew();
+        var began = clock.GetTimestamp();
         var colonies = await store.StatesAsync(ticket.Run);
         // A colony that starts late, or takes over, has only the time that the solve has left.
-        var spent = request.Iterations is null ? colonies.Max(colony => colony?.Seconds ?? 0) : 0;
+        var secondsBefore = request.Iterations is null ? colonies.Max(colony => colony?.Seconds ?? 0) : 0;
+
         var solve = RequestedSolve.Read(request, roads);
-        using var watch = new ColonyWatch(store, desk, ticket, solve, colonies[ticket.Colony], leaving);
-        byte[]? left = null;
+        var previous = colonies[ticket.Colony];
+        using var monitor = new ColonyMonitor(store, coordinator, ticket, solve, previous, clock, handBack);
+        byte[]? warmStart = null;
         var options = solve.Options with
         {
             Seed = solve.Options.Seed + ticket.Colony,
-            OnProgress = watch.OnProgress,
-            Exchange = ticket.Run.Colonies > 1 ? watch.Exchange : null,
-            Warm = request.WarmKey is null ? null : await store.WarmAsync(request.WarmKey),
-            OnWarm = request.WarmKey is null ? null : warm => left = warm,
+            OnProgress = monitor.OnProgress,
+            Exchange = ticket.Run.Colonies > 1 ? monitor.Exchange : null,
+            Warm = request.WarmKey is null ? null : await store.WarmStartAsync(request.WarmKey),
+            OnWarm = request.WarmKey is null ? null : bytes => warmStart = bytes,
         };
-        await watch.BeginAsync();
-        var search = slot.RunAsync(
-            options,
-            request.Threads,
-            given => solve.Run(given, roads, () => spent + clock.Elapsed.TotalSeconds),
-            watch.Stop
-        );
-        var result = await watch.FollowAsync(search);
+
+        await monitor.ReportAsync();
+        var search = slot.RunAsync(options, request.Threads, given => solve.Run(given, roads, Spent), monitor.Stop);
+        var result = await monitor.FollowAsync(search);
 
         // Kept before the answer goes out, since the next request may follow it at once.
-        var rank = Rank.Of(result, solve);
-        if (
-            left is not null
-            && !(await store.StatesAsync(ticket.Run)).Any(colony =>
-                colony is { IsFinished: true, Best: { } best } && best.CompareTo(rank) < 0
-            )
-        )
-            await store.KeepWarmAsync(request.WarmKey!, left);
-        await watch.HandInAsync(result, isFinished: !leaving.IsCancellationRequested);
-        leaving.ThrowIfCancellationRequested();
+        if (warmStart is not null && !await HasBetterFinishedAsync(ticket.Run, ResultRank.Of(result, solve)))
+            await store.SaveWarmStartAsync(request.WarmKey!, warmStart);
+        await monitor.SaveResultAsync(result, isFinished: !handBack.IsCancellationRequested);
+        handBack.ThrowIfCancellationRequested();
+
+        double Spent() => secondsBefore + clock.GetElapsedTime(began).TotalSeconds;
     }
 
-    [LoggerMessage(63, LogLevel.Error, "A solve failed")]
-    private static partial void LogFault(ILogger log, Exception error);
+    private async Task<bool> HasBetterFinishedAsync(AcceptedSolve run, ResultRank rank)
+    {
+        var colonies = await store.StatesAsync(run);
+        return colonies.Any(colony => colony is { IsFinished: true, Best: { } best } && best.IsBetterThan(rank));
+    }
+
+    private async Task WaitForOtherColoniesAsync(SolveTicket ticket, CancellationToken cancel)
+    {
+        if (ticket.Run.Colonies <= 1)
+            return;
+
+        var began = clock.GetTimestamp();
+        while (clock.GetElapsedTime(began) < WaitForOtherColonies && await IsAnotherSearchingAsync(ticket))
+            await Task.Delay(BetweenLooks, clock, cancel);
+    }
+
+    private async Task<bool> IsAnotherSearchingAsync(SolveTicket ticket)
+    {
+        var colonies = await store.StatesAsync(ticket.Run);
+        var others = colonies.Where((_, colony) => colony != ticket.Colony);
+        return others.Any(colony => colony is { IsFinished: false });
+    }
 }

@@ -6,22 +6,7 @@ using StackExchange.Redis;
 
 namespace Dispatch.Worker;
 
-/// <summary>The small value that every write to a fleet checks and replaces. <paramref name="Searching"/>: the search had not come to rest.</summary>
-internal sealed record Head(Guid Revision, long Version, long EventsApplied, bool Exists, bool Searching);
-
-/// <summary>One atomic step. A <see cref="Snapshot"/> stands in for all log entries so far. Values are already in the stored format.</summary>
-internal sealed record Commit(Head? Expected, Head Next)
-{
-    public byte[]? Log { get; init; }
-    public byte[]? Snapshot { get; init; }
-    public ReadOnlyMemory<byte>? Plan { get; init; }
-    public byte[]? Trails { get; init; }
-    public IReadOnlyList<OrderClosed> Closed { get; init; } = [];
-
-    /// <summary>What is about to be published beside the stored plan. Null when all has been.</summary>
-    public List<Outgoing>? Outbox { get; init; }
-}
-
+/// <summary>All that the store holds of a fleet at one revision. One that was never written has no head.</summary>
 internal sealed record LoadedFleet(
     Head? Head,
     StoredFleet Fleet,
@@ -33,32 +18,33 @@ internal sealed record LoadedFleet(
 /// <summary>Fleets in Redis. A fleet's keys share a hash tag, so one atomic step covers them.</summary>
 internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyLife, bool isEmbedded = false)
 {
+    /// <summary>The set of all fleets' names.</summary>
     private const string FleetList = "dispatch:fleets";
-    private readonly Lock listing = new();
-    private Task listed = Task.CompletedTask;
+
+    private readonly Lock listingLock = new();
+    private Task lastListing = Task.CompletedTask;
 
     private IDatabase Database => redis.GetDatabase();
 
-    public async Task<string[]> FleetNamesAsync() =>
-        [
-            .. (await Database.SetMembersAsync(FleetList))
-                .Select(name => StoredFormat.Read<string>(name!))
-                .Order(StringComparer.Ordinal),
-        ];
+    public static RedisKey Key(string fleet, string part) => $"dispatch:{{{fleet}}}:{part}";
 
-    /// <summary>Lists the fleet unless <paramref name="most"/> others are. A worker's new fleets take turns; those of several workers may overshoot by one each.</summary>
-    public Task<bool> TryListAsync(string fleet, int most)
+    public async Task<string[]> FleetNamesAsync()
     {
-        lock (listing)
-            return (Task<bool>)(listed = AfterAsync(listed));
+        var names = await Database.SetMembersAsync(FleetList);
+        return [.. names.ReadAll<string>().Order(StringComparer.Ordinal)];
+    }
 
-        async Task<bool> AfterAsync(Task earlier)
+    /// <summary>
+    /// Lists the fleet unless <paramref name="limit"/> others are. A worker's new fleets take turns; those of several
+    /// workers may overshoot by one each.
+    /// </summary>
+    public Task<bool> TryListAsync(string fleet, int limit)
+    {
+        lock (listingLock)
         {
-            await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            if (await Database.SetLengthAsync(FleetList) >= most)
-                return await Database.SetContainsAsync(FleetList, StoredFormat.Write(fleet));
-            await SetListedAsync(fleet, true);
-            return true;
+            var listing = TryListAfterAsync(lastListing, fleet, limit);
+            lastListing = listing;
+            return listing;
         }
     }
 
@@ -70,114 +56,123 @@ internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyL
     /// <summary>The queue through which the fleet first came, so that it is never pinned to two.</summary>
     public async Task<string> QueueOfAsync(string fleet, Partition arrival)
     {
-        var key = Key(fleet, $"queue-of-{arrival.Of.Count}");
+        var key = Key(fleet, Part.QueueOf(arrival.Partitioning));
         await Database.StringSetAsync(key, StoredFormat.Write(arrival.Queue), when: When.NotExists);
-        return Read<string>(await Database.StringGetAsync(key)) ?? arrival.Queue;
+        return (await Database.StringGetAsync(key)).ReadOrNull<string>() ?? arrival.Queue;
     }
 
-    public async Task<Head?> HeadAsync(string fleet) => Read<Head>(await Database.StringGetAsync(Key(fleet, "head")));
+    public async Task<Head?> HeadAsync(string fleet) => (await GetAsync(fleet, Part.Head)).ReadOrNull<Head>();
 
     /// <summary>The latest plan as it was published.</summary>
-    public async Task<ReadOnlyMemory<byte>?> PlanAsync(string fleet) =>
-        (byte[]?)await Database.StringGetAsync(Key(fleet, "plan")) is { } stored
-            ? StoredFormat.Unwrap(stored)
-            : (ReadOnlyMemory<byte>?)null;
+    public async Task<ReadOnlyMemory<byte>?> PlanAsync(string fleet)
+    {
+        byte[]? stored = await GetAsync(fleet, Part.Plan);
+        if (stored is null)
+            return null;
+        return StoredFormat.Unwrap(stored);
+    }
 
     /// <summary>Only while it is in the history: its own key may outlive that, waiting to expire.</summary>
-    public async Task<OrderClosed?> ClosedOrderAsync(string fleet, string order) =>
-        await Database.StringGetAsync(ClosedKey(fleet, order)) is { IsNull: false } record
-        && await Database.SortedSetScoreAsync(Key(fleet, "history"), record) is not null
-            ? Read<OrderClosed>(record)
-            : null;
+    public async Task<OrderClosed?> ClosedOrderAsync(string fleet, string order)
+    {
+        var record = await GetAsync(fleet, Part.Closed(order));
+        if (record.IsNull)
+            return null;
 
-    public async Task<OrderClosed[]> HistoryAsync(string fleet, double from, double to) =>
-        [
-            .. (await Database.SortedSetRangeByScoreAsync(Key(fleet, "history"), from, to)).Select(record =>
-                StoredFormat.Read<OrderClosed>(record!)
-            ),
-        ];
+        var isInHistory = await Database.SortedSetScoreAsync(Key(fleet, Part.History), record) is not null;
+        return isInHistory ? record.Read<OrderClosed>() : null;
+    }
+
+    public async Task<OrderClosed[]> HistoryAsync(string fleet, double from, double to)
+    {
+        var records = await Database.SortedSetRangeByScoreAsync(Key(fleet, Part.History), from, to);
+        return records.ReadAll<OrderClosed>();
+    }
 
     public async Task<LoadedFleet> LoadAsync(string fleet)
     {
+        RedisKey[] keys =
+        [
+            Key(fleet, Part.Snapshot),
+            Key(fleet, Part.Plan),
+            Key(fleet, Part.Trails),
+            Key(fleet, Part.Outbox),
+        ];
         while (true)
         {
             var head = await HeadAsync(fleet);
-            var values = await Database.StringGetAsync([
-                Key(fleet, "snapshot"),
-                Key(fleet, "plan"),
-                Key(fleet, "trails"),
-                Key(fleet, "outbox"),
-            ]);
-            var log = await Database.ListRangeAsync(Key(fleet, "log"));
-            // Another worker wrote in between, so the parts may not belong together.
-            if (await HeadAsync(fleet) != head)
-                continue;
-            var stored = new StoredFleet(
-                Read<FleetFacts>(values[0]),
-                [.. log.Select(entry => StoredFormat.Read<LogEntry>(entry!))],
-                Read<Plan>(values[1]),
-                head?.Version ?? 0,
-                values[2]
-            );
-            return new LoadedFleet(
-                head,
-                stored,
-                log.Sum(entry => entry.Length()),
-                values[0].Length(),
-                values[3].IsNull ? null : ReadOutbox(values[3]!)
-            );
+            var values = await Database.StringGetAsync(keys);
+            var log = await Database.ListRangeAsync(Key(fleet, Part.Log));
+
+            // If another worker wrote in between, the parts may not belong together.
+            if (await HeadAsync(fleet) == head)
+                return Decode(head, log, snapshot: values[0], plan: values[1], trails: values[2], outbox: values[3]);
         }
     }
 
-    /// <summary>False if another worker has written the fleet since <see cref="Commit.Expected"/>. Safe to repeat after a fault.</summary>
+    /// <summary>
+    /// False if another worker has written the fleet since <see cref="Commit.Expected"/>. Safe to repeat after a fault.
+    /// </summary>
     public async Task<bool> CommitAsync(string fleet, Commit commit)
     {
-        var forgotten = commit is { Expected.Exists: true, Next.Exists: false }
-            ? await HistoryAsync(fleet, double.NegativeInfinity, double.PositiveInfinity)
-            : [];
-        var step = new GuardedWrite(
-            Key(fleet, "head"),
-            commit.Expected is null ? null : StoredFormat.Write(commit.Expected)
-        );
-        step.Add("SET", Key(fleet, "head"), StoredFormat.Write(commit.Next));
-        foreach (var (part, value) in ((string, byte[]?)[])[("snapshot", commit.Snapshot), ("trails", commit.Trails)])
-        {
-            if (value is not null)
-                step.Add("SET", Key(fleet, part), value);
-        }
-        if (commit.Plan is { } plan)
-            step.Add("SET", Key(fleet, "plan"), plan);
-        if (commit.Snapshot is not null)
-            step.Add("DEL", Key(fleet, "log"));
-        else if (commit.Log is not null)
-            step.Add("RPUSH", Key(fleet, "log"), commit.Log);
-        if (commit.Outbox is null)
-            step.Add("DEL", Key(fleet, "outbox"));
+        var expected = commit.Expected is null ? null : StoredFormat.Write(commit.Expected);
+        var write = new GuardedWrite(Key(fleet, Part.Head), expected);
+        AddState(write, fleet, commit);
+        if (commit.Next.Exists)
+            AddHistory(write, fleet, commit.Closed);
         else
-            step.Add("SET", Key(fleet, "outbox"), WriteOutbox(commit.Outbox));
-        if (commit.Closed.Count > 0 && commit.Next.Exists)
-            Record(step, fleet, commit.Closed);
-        RedisKey[] dropped = commit.Next.Exists
-            ? []
-            :
-            [
-                Key(fleet, "plan"),
-                Key(fleet, "trails"),
-                Key(fleet, "history"),
-                .. forgotten.Select(record => ClosedKey(fleet, record.Order)),
-            ];
-        foreach (var key in dropped)
-            step.Add("DEL", key);
-        if (await (isEmbedded ? step.RunAsTransactionAsync(Database) : step.RunAsScriptAsync(Database)))
+            await AddRemovalAsync(write, fleet, hasHistory: commit.Expected is { Exists: true });
+
+        var isWritten = await (isEmbedded ? write.RunAsTransactionAsync(Database) : write.RunAsScriptAsync(Database));
+        if (isWritten)
             return true;
-        // A refused step may be one that went through before its answer was lost, or one that a broken connection cut short.
+
+        // A refused step may be one that a broken connection cut short, or that went through and lost its answer.
         var head = await HeadAsync(fleet);
-        return head == commit.Expected ? throw new RedisException("The step was cut short.") : head == commit.Next;
+        if (head == commit.Expected)
+            throw new RedisException("The step was cut short.");
+        return head == commit.Next;
     }
 
-    public static RedisKey Key(string fleet, string part) => $"dispatch:{{{fleet}}}:{part}";
+    private static LoadedFleet Decode(
+        Head? head,
+        RedisValue[] log,
+        RedisValue snapshot,
+        RedisValue plan,
+        RedisValue trails,
+        RedisValue outbox
+    )
+    {
+        var stored = new StoredFleet(
+            snapshot.ReadOrNull<FleetFacts>(),
+            log.ReadAll<LogEntry>(),
+            plan.ReadOrNull<Plan>(),
+            head?.Version ?? 0,
+            trails
+        );
+        return new LoadedFleet(head, stored, log.Sum(entry => entry.Length()), snapshot.Length(), ReadOutbox(outbox));
+    }
 
-    private static RedisKey ClosedKey(string fleet, string order) => Key(fleet, $"closed:{order}");
+    private static void AddState(GuardedWrite write, string fleet, Commit commit)
+    {
+        write.Add("SET", Key(fleet, Part.Head), StoredFormat.Write(commit.Next));
+        if (commit.Snapshot is not null)
+            write.Add("SET", Key(fleet, Part.Snapshot), commit.Snapshot);
+        if (commit.Trails is not null)
+            write.Add("SET", Key(fleet, Part.Trails), commit.Trails);
+        if (commit.Plan is { } plan)
+            write.Add("SET", Key(fleet, Part.Plan), plan);
+
+        if (commit.Snapshot is not null)
+            write.Add("DEL", Key(fleet, Part.Log));
+        else if (commit.Log is not null)
+            write.Add("RPUSH", Key(fleet, Part.Log), commit.Log);
+
+        if (commit.Outbox is null)
+            write.Add("DEL", Key(fleet, Part.Outbox));
+        else
+            write.Add("SET", Key(fleet, Part.Outbox), WriteOutbox(commit.Outbox));
+    }
 
     private static byte[] WriteOutbox(List<Outgoing> messages)
     {
@@ -192,28 +187,73 @@ internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyL
         return StoredFormat.Wrap(json.GetBuffer().AsSpan(0, (int)json.Length));
     }
 
-    private static List<Outgoing> ReadOutbox(byte[] stored) =>
-        [
-            .. StoredFormat
-                .Read<JsonElement[]>(stored)
-                .Select(message => Outgoing.Read(JsonMarshal.GetRawUtf8Value(message).ToArray())),
-        ];
-
-    private static T? Read<T>(RedisValue value)
-        where T : class => value.IsNull ? null : StoredFormat.Read<T>(value!);
-
-    /// <summary>History is trimmed by the fleet's own clock, and expires by the wall's if the fleet falls silent.</summary>
-    private void Record(GuardedWrite step, string fleet, IReadOnlyList<OrderClosed> closed)
+    private static List<Outgoing>? ReadOutbox(RedisValue stored)
     {
-        var history = Key(fleet, "history");
-        var life = (long)historyLife.TotalMilliseconds;
+        if (stored.IsNull)
+            return null;
+
+        var messages = stored.Read<JsonElement[]>();
+        return [.. messages.Select(message => Outgoing.Read(JsonMarshal.GetRawUtf8Value(message).ToArray()))];
+    }
+
+    /// <summary>History is trimmed by the fleet's clock, and expires by the wall's if the fleet falls silent.</summary>
+    private void AddHistory(GuardedWrite write, string fleet, IReadOnlyList<OrderClosed> closed)
+    {
+        if (closed.Count == 0)
+            return;
+
+        var history = Key(fleet, Part.History);
+        var lifeMilliseconds = (long)historyLife.TotalMilliseconds;
         foreach (var record in closed)
         {
             var stored = StoredFormat.Write(record);
-            step.Add("ZADD", history, record.Time, stored);
-            step.Add("SET", ClosedKey(fleet, record.Order), stored, "PX", life);
+            write.Add("ZADD", history, record.Time, stored);
+            write.Add("SET", Key(fleet, Part.Closed(record.Order)), stored, "PX", lifeMilliseconds);
         }
-        step.Add("ZREMRANGEBYSCORE", history, -1, closed.Min(record => record.Time) - historyLife.TotalSeconds);
-        step.Add("PEXPIRE", history, life);
+
+        var keptFrom = closed.Min(record => record.Time) - historyLife.TotalSeconds;
+        write.Add("ZREMRANGEBYSCORE", history, -1, keptFrom);
+        write.Add("PEXPIRE", history, lifeMilliseconds);
+    }
+
+    /// <summary>A removed fleet keeps its head and snapshot, and with them its version and its event ids.</summary>
+    private async Task AddRemovalAsync(GuardedWrite write, string fleet, bool hasHistory)
+    {
+        write.Add("DEL", Key(fleet, Part.Plan));
+        write.Add("DEL", Key(fleet, Part.Trails));
+        write.Add("DEL", Key(fleet, Part.History));
+        if (!hasHistory)
+            return;
+
+        foreach (var record in await HistoryAsync(fleet, double.NegativeInfinity, double.PositiveInfinity))
+            write.Add("DEL", Key(fleet, Part.Closed(record.Order)));
+    }
+
+    private async Task<bool> TryListAfterAsync(Task earlierListing, string fleet, int limit)
+    {
+        await earlierListing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (await Database.SetLengthAsync(FleetList) >= limit)
+            return await Database.SetContainsAsync(FleetList, StoredFormat.Write(fleet));
+
+        await SetListedAsync(fleet, isListed: true);
+        return true;
+    }
+
+    private Task<RedisValue> GetAsync(string fleet, string part) => Database.StringGetAsync(Key(fleet, part));
+
+    /// <summary>The endings of a fleet's keys.</summary>
+    private static class Part
+    {
+        public const string Head = "head";
+        public const string Snapshot = "snapshot";
+        public const string Log = "log";
+        public const string Plan = "plan";
+        public const string Trails = "trails";
+        public const string Outbox = "outbox";
+        public const string History = "history";
+
+        public static string Closed(string order) => $"closed:{order}";
+
+        public static string QueueOf(Partitioning partitioning) => $"queue-of-{partitioning.Count}";
     }
 }

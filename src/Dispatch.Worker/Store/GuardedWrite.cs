@@ -2,9 +2,13 @@ using StackExchange.Redis;
 
 namespace Dispatch.Worker;
 
-/// <summary>Commands that run as one atomic step, and only if a key still holds what is expected (with null, nothing).</summary>
+/// <summary>
+/// Commands that run as one atomic step, and only if the key <paramref name="guard"/> still holds what is
+/// <paramref name="expected"/> (with null, nothing). Running them returns whether it did.
+/// </summary>
 internal sealed class GuardedWrite(RedisKey guard, byte[]? expected)
 {
+    /// <summary>It takes the expected value, and then each command as a count of words and the words.</summary>
     private const string Script = """
         if (redis.call('GET', KEYS[1]) or '') ~= ARGV[1] then return 0 end
         local at = 2
@@ -16,37 +20,43 @@ internal sealed class GuardedWrite(RedisKey guard, byte[]? expected)
         return 1
         """;
 
-    private readonly List<(string Name, RedisKey Key, RedisValue[] Arguments)> commands = [];
+    private readonly List<Command> commands = [];
 
     /// <summary>The key must share the guard's hash tag.</summary>
-    public void Add(string name, RedisKey key, params RedisValue[] arguments) => commands.Add((name, key, arguments));
+    public void Add(string name, RedisKey key, params RedisValue[] arguments) =>
+        commands.Add(new Command(name, key, arguments));
 
-    /// <summary>One round trip that does not hold the connection, so many fleets' steps share one sync of the disk.</summary>
-    public async Task<bool> RunAsScriptAsync(IDatabase database) =>
-        (int)
-            await database.ScriptEvaluateAsync(
-                Script,
-                [guard],
-                [
-                    expected ?? [],
-                    .. commands.SelectMany(command =>
-                        (RedisValue[])
-                            [command.Arguments.Length + 2, command.Name, (string?)command.Key, .. command.Arguments]
-                    ),
-                ]
-            ) == 1;
+    /// <summary>One round trip that does not hold the connection, so many fleets share one sync of the disk.</summary>
+    public async Task<bool> RunAsScriptAsync(IDatabase database)
+    {
+        List<RedisValue> arguments = [expected ?? []];
+        foreach (var command in commands)
+        {
+            RedisValue[] words = [command.Name, (string?)command.Key, .. command.Arguments];
+            arguments.Add(words.Length);
+            arguments.AddRange(words);
+        }
+
+        var result = await database.ScriptEvaluateAsync(Script, [guard], [.. arguments]);
+        return (int)result == 1;
+    }
 
     /// <summary>For the embedded store, where a kill can leave a script half applied.</summary>
     public async Task<bool> RunAsTransactionAsync(IDatabase database)
     {
-        var step = database.CreateTransaction();
-        step.AddCondition(expected is null ? Condition.KeyNotExists(guard) : Condition.StringEqual(guard, expected));
-        var writes = commands.ConvertAll(command =>
-            step.ExecuteAsync(command.Name, [command.Key, .. command.Arguments.Cast<object>()])
+        var transaction = database.CreateTransaction();
+        transaction.AddCondition(
+            expected is null ? Condition.KeyNotExists(guard) : Condition.StringEqual(guard, expected)
         );
-        if (!await step.ExecuteAsync())
+        var writes = commands.ConvertAll(command =>
+            transaction.ExecuteAsync(command.Name, [command.Key, .. command.Arguments.Cast<object>()])
+        );
+
+        if (!await transaction.ExecuteAsync())
             return false;
         await Task.WhenAll(writes);
         return true;
     }
+
+    private readonly record struct Command(string Name, RedisKey Key, RedisValue[] Arguments);
 }

@@ -5,7 +5,9 @@ using StackExchange.Redis;
 
 namespace Dispatch.Worker;
 
-/// <summary><paramref name="Position"/> keeps the order of events that were parked together.</summary>
+/// <summary>
+/// An event that made its fleet throw. <paramref name="Position"/> keeps the order of those that were parked together.
+/// </summary>
 internal sealed record ParkedEvent(
     [property: JsonConverter(typeof(UtcTimeConverter))] double Time,
     long Position,
@@ -13,40 +15,37 @@ internal sealed record ParkedEvent(
     FleetEvent Event
 );
 
-/// <summary>Events that made their fleet throw, kept by id until an operator sends them again or lets them go.</summary>
-internal sealed class ParkedEvents(IConnectionMultiplexer redis)
+/// <summary>Each fleet's dead letters, kept by id until an operator sends them again or lets them go.</summary>
+internal sealed class ParkedEvents(IConnectionMultiplexer redis, TimeProvider clock)
 {
-    private long position;
+    private long lastPosition;
 
     private IDatabase Database => redis.GetDatabase();
 
-    /// <summary>An event that is already parked keeps its place.</summary>
+    /// <summary>Malformed events are left out. An event that is already parked keeps its place.</summary>
     public Task<bool[]> AddAsync(string fleet, IEnumerable<IncomingEvent> events, Exception fault)
     {
-        var now = HeldFleet.WallClock;
+        var now = clock.UnixSeconds();
         var error = $"{fault.GetType().Name}: {fault.Message}";
-        return Task.WhenAll(
-            EventSender
-                .Stamp(events.Select(incoming => incoming.Event).OfType<FleetEvent>())
-                .Select(change =>
-                    Database.HashSetAsync(
-                        Key(fleet),
-                        change.Id,
-                        StoredFormat.Write(new ParkedEvent(now, Interlocked.Increment(ref position), error, change)),
-                        When.NotExists
-                    )
-                )
-        );
+        var wellFormed = events.Select(incoming => incoming.Event).OfType<FleetEvent>();
+
+        List<Task<bool>> writes = [];
+        foreach (var change in EventSender.Stamp(wellFormed))
+        {
+            var parked = new ParkedEvent(now, Interlocked.Increment(ref lastPosition), error, change);
+            writes.Add(Database.HashSetAsync(Key(fleet), change.Id, StoredFormat.Write(parked), When.NotExists));
+        }
+        return Task.WhenAll(writes);
     }
 
     /// <summary>Oldest first.</summary>
-    public async Task<ParkedEvent[]> ListAsync(string fleet) =>
-        [
-            .. (await Database.HashValuesAsync(Key(fleet)))
-                .Select(value => StoredFormat.Read<ParkedEvent>(value!))
-                .OrderBy(parked => (parked.Time, parked.Position)),
-        ];
+    public async Task<ParkedEvent[]> ListAsync(string fleet)
+    {
+        var values = await Database.HashValuesAsync(Key(fleet));
+        return [.. values.ReadAll<ParkedEvent>().OrderBy(parked => parked.Time).ThenBy(parked => parked.Position)];
+    }
 
+    /// <summary>Returns how many of them were there.</summary>
     public Task<long> RemoveAsync(string fleet, IEnumerable<string> ids) =>
         Database.HashDeleteAsync(Key(fleet), [.. ids.Select(id => (RedisValue)id)]);
 

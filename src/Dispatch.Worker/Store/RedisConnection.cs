@@ -5,8 +5,20 @@ using StackExchange.Redis;
 
 namespace Dispatch.Worker;
 
+/// <summary>Connects to Redis or to the embedded store, and tells an outage from other faults.</summary>
 internal static partial class RedisConnection
 {
+    private const int CommandTimeoutMilliseconds = 15_000;
+    private const int BetweenReconnectsMilliseconds = 500;
+
+    /// <summary>With these, Redis answers a write only once it is on disk, and never evicts a key.</summary>
+    private static readonly (string Setting, string Needed)[] DurableSettings =
+    [
+        ("appendonly", "yes"),
+        ("appendfsync", "always"),
+        ("maxmemory-policy", "noeviction"),
+    ];
+
     public static ConfigurationOptions Parse(string setting)
     {
         try
@@ -18,6 +30,7 @@ internal static partial class RedisConnection
         {
             // The library's message may repeat a password.
         }
+
         throw new InputException(
             "--redis",
             "expected host:port, with any options after commas, such as localhost:6379,password=secret"
@@ -27,23 +40,20 @@ internal static partial class RedisConnection
     public static async Task<ConnectionMultiplexer> OpenAsync(ConfigurationOptions options)
     {
         options.AbortOnConnectFail = true;
-        options.AsyncTimeout = 15_000;
+        options.AsyncTimeout = CommandTimeoutMilliseconds;
         options.AllowAdmin = true;
-        options.ReconnectRetryPolicy = new LinearRetry(500);
+        options.ReconnectRetryPolicy = new LinearRetry(BetweenReconnectsMilliseconds);
+
         try
         {
             return await ConnectionMultiplexer.ConnectAsync(options);
         }
         catch (RedisConnectionException error)
         {
-            var cause =
-                error.FailureType == ConnectionFailureType.AuthenticationFailure
-                    ? "refused the password"
-                    : "could not be reached";
-            throw new UnreachableException(
-                $"Redis at {string.Join(", ", options.EndPoints.Select(Describe))} {cause}",
-                error
-            );
+            var addresses = string.Join(", ", options.EndPoints.Select(Describe));
+            var isRefused = error.FailureType == ConnectionFailureType.AuthenticationFailure;
+            var reason = isRefused ? "refused the password" : "could not be reached";
+            throw new UnreachableException($"Redis at {addresses} {reason}", error);
         }
     }
 
@@ -51,13 +61,11 @@ internal static partial class RedisConnection
     {
         try
         {
-            foreach (
-                var (setting, needed) in ((string, string)[])
-                    [("appendonly", "yes"), ("appendfsync", "always"), ("maxmemory-policy", "noeviction")]
-            )
+            foreach (var (setting, needed) in DurableSettings)
             {
-                if (await redis.GetServers()[0].ConfigGetAsync(setting) is [{ Value: var value }] && value != needed)
-                    LogNotDurable(log, setting, value, needed);
+                var found = await redis.GetServers()[0].ConfigGetAsync(setting);
+                if (found is [var actual] && actual.Value != needed)
+                    LogNotDurable(log, setting, actual.Value, needed);
             }
         }
         catch (Exception error) when (error is RedisCommandException || IsOutage(error))

@@ -106,10 +106,10 @@ public class SolveMessageTests(Servers servers)
         await caller.SendAsync(Request(Cities(500), "'id':'shared','time':600,'workers':3,'progress':true"), "3");
         await caller.UntilAsync(report => report is { Workers: 3, Cost: not null });
         await using var redis = await StackExchange.Redis.ConnectionMultiplexer.ConnectAsync(servers.Redis);
-        var store = new SolveStore(redis);
+        var store = new SolveStore(redis, TimeProvider.System);
         var ticket = new SolveTicket((await store.FindAsync("shared"))!, 0);
         await Servers.Eventually("both other colonies' offers", async () =>
-            await store.OffersAsync(ticket) is { Length: 2 } offers ? offers : null
+            await store.OtherOffersAsync(ticket) is { Length: 2 } offers ? offers : null
         );
         doomed.Kill();
         await heir.CallAsync(HttpMethod.Delete, "/v1/solves/shared");

@@ -1,0 +1,58 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Worker;
+
+/// <summary>Something in a fleet's inbox, which its <see cref="FleetHost"/> carries out in order.</summary>
+internal abstract class FleetCommand
+{
+    /// <summary>
+    /// The host has ended first. A command that came from the broker then stays incomplete, so that its delivery is
+    /// not acknowledged and the broker keeps it.
+    /// </summary>
+    public virtual void Abandon() { }
+}
+
+/// <summary>A command whose sender waits for its result.</summary>
+internal abstract class FleetCommand<T> : FleetCommand
+{
+    private readonly TaskCompletionSource<T> result = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public Task<T> Done => result.Task;
+
+    public void Complete(T value) => result.TrySetResult(value);
+}
+
+/// <summary>The events of one delivery. Done when they are stored and their plan is published.</summary>
+internal sealed class ApplyEvents(IncomingEvent[] events, string? trace) : FleetCommand<EventOutcome[]>
+{
+    public IncomingEvent[] Events => events;
+
+    /// <summary>The W3C trace context, which the published messages carry on.</summary>
+    public string? Trace => trace;
+}
+
+/// <summary>Done with the reply, or with null if the fleet is not held and may not be claimed.</summary>
+internal sealed class AnswerQuestion(Question question, byte[] argument, bool mayClaim) : FleetCommand<Reply?>
+{
+    public Question Question => question;
+
+    public byte[] Argument => argument;
+
+    /// <summary>Only a question that came through the broker may claim the fleet.</summary>
+    public bool MayClaim => mayClaim;
+
+    public override void Abandon()
+    {
+        if (!MayClaim)
+            Complete(null);
+    }
+}
+
+/// <summary>Claim the fleet, and carry on with whatever its last worker left undone.</summary>
+internal sealed class TakeUpFleet : FleetCommand<bool>;
+
+/// <summary>Store the best plan and the trails, and search no more. Events are still applied.</summary>
+internal sealed class StopSearching : FleetCommand<bool>
+{
+    public override void Abandon() => Complete(false);
+}

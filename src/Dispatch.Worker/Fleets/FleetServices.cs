@@ -1,0 +1,36 @@
+using Dispatch.Live;
+using Microsoft.Extensions.Logging;
+
+namespace Dispatch.Worker;
+
+/// <summary>
+/// What all the fleets of a worker share. A fleet holds one of <paramref name="Cores"/> for each slice of search, and
+/// they are handed out in turn. It leaves memory when it has been idle for <paramref name="IdleLife"/>.
+/// </summary>
+internal sealed record FleetServices(
+    FleetStore Store,
+    ParkedEvents Parked,
+    SemaphoreSlim Cores,
+    FleetOptions Options,
+    Limits Limits,
+    TimeSpan IdleLife,
+    Readiness Readiness,
+    WorkerMetrics Metrics,
+    TimeProvider Clock,
+    ILogger Log
+)
+{
+    public StoreRetry StoreRetry { get; } = new(Readiness, Clock, Log);
+
+    /// <summary>Batches that are being applied, stored or published.</summary>
+    public InFlightCounter Batches { get; } = new();
+
+    /// <summary>Of those, the ones that are being applied.</summary>
+    public InFlightCounter Repairs { get; } = new();
+
+    /// <summary>Slices of search that are running.</summary>
+    public InFlightCounter Searches { get; } = new();
+
+    /// <summary>A batch never waits for a core, but the searches leave one free for it.</summary>
+    public int SpareCores => Options.Threads - Batches.Count - Searches.Count;
+}

@@ -1,0 +1,31 @@
+namespace Dispatch.Worker;
+
+/// <summary>
+/// Compacts the heap after large plans, which outlive a few collections while they are stored and would pile up by
+/// the hundred megabytes. The runtime's own setting for that also pauses workers of many small fleets, which have no
+/// need of it.
+/// </summary>
+internal static class HeapCompactor
+{
+    private const int LargePlanBytes = 1 << 20;
+
+    /// <summary>Large plans may add up to one part in this many of the heap that the last compaction left.</summary>
+    private const int HeapParts = 4;
+
+    private static long garbageBytes;
+
+    /// <summary>A plan of this size has been published, and its bytes are now garbage.</summary>
+    public static void NotePlan(int bytes)
+    {
+        if (bytes < LargePlanBytes)
+            return;
+
+        var garbage = Interlocked.Add(ref garbageBytes, bytes);
+        var heapBytes = GC.GetGCMemoryInfo(GCKind.FullBlocking).GenerationInfo[2].SizeAfterBytes;
+        if (garbage < heapBytes / HeapParts)
+            return;
+
+        Interlocked.Exchange(ref garbageBytes, 0);
+        GC.Collect(2, GCCollectionMode.Forced, blocking: true, compacting: true);
+    }
+}

@@ -1,0 +1,142 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using Dispatch.Contracts;
+using MassTransit;
+using MassTransit.RabbitMqTransport;
+using Microsoft.Extensions.Logging;
+
+namespace Dispatch.Worker;
+
+/// <summary>Consumes the event queues, and passes events, questions and signals on in the queue's order.</summary>
+internal sealed partial class EventIntake(
+    FleetServices services,
+    FleetRegistry fleets,
+    Questions questions,
+    Receipts receipts,
+    Takeover takeover,
+    InProcessLease inProcessLease,
+    ILogger log
+)
+{
+    private readonly ConditionalWeakTable<object, QueueSession> sessions = [];
+
+    /// <summary>
+    /// The delivery is acknowledged when this returns, which is only once its events are stored and their plan is
+    /// published. It throws only for a channel that is closing: a delivery that was handed back on an open one would
+    /// lose its place in the order.
+    /// </summary>
+    public async Task ConsumeAsync(ConsumeContext<RawMessage> delivery, Partition? partition)
+    {
+        var session = SessionOf(delivery, partition);
+        var lease = session.Lease;
+        using var closing = CancellationTokenSource.CreateLinkedTokenSource(delivery.CancellationToken, lease.Lost);
+
+        var result = await HandleAsync(delivery, session).WaitAsync(closing.Token);
+
+        if (delivery.Header(MessageHeaders.Receipt) is not { } receipt)
+            return;
+        var reply = result as Reply ?? Reply.Of(result);
+        if (!receipts.TryDeliver(receipt, reply))
+            await lease.ReplyAsync(receipt, reply).WaitAsync(closing.Token);
+    }
+
+    private QueueSession SessionOf(ConsumeContext delivery, Partition? partition)
+    {
+        if (!delivery.TryGetPayload<ChannelContext>(out var context))
+            return sessions.GetValue(inProcessLease, _ => new QueueSession(inProcessLease));
+
+        return sessions.GetValue(context.Channel, _ => new QueueSession(
+            new ChannelLease(context, partition, services.Limits, services.Clock, log)
+        ));
+    }
+
+    /// <summary>Returns a reply, or the value for one, which is written as JSON only if the sender waits.</summary>
+    private async Task<object?> HandleAsync(ConsumeContext delivery, QueueSession session)
+    {
+        var routingKey = delivery.Header(MessageHeaders.Fleet) ?? delivery.RoutingKey() ?? "";
+
+        if (delivery.Header(MessageHeaders.Signal) is { } signal)
+            return await session.InOrderAsync(delivery, () => HandleSignalAsync(delivery, session, signal, routingKey));
+        if (delivery.Header(MessageHeaders.Question) is { } question)
+            return await session.InOrderAsync(delivery, () => AskAsync(delivery, session.Lease, question, routingKey));
+        return await HandleEventsAsync(delivery, session, routingKey);
+    }
+
+    private async Task<EventOutcome[]> HandleEventsAsync(ConsumeContext delivery, QueueSession session, string key)
+    {
+        var sentAt = SentAt(delivery);
+        var parent = delivery.Header(MessageHeaders.Trace);
+        using var span = Tracing.Source.StartActivity($"process {Buses.EventExchange}", ActivityKind.Consumer, parent);
+        span?.SetTag(Tracing.FleetTag, key);
+
+        var (events, rejections) = EventMessage.Read(delivery.ReceiveContext.Body, key, services.Limits);
+        span?.SetTag(Tracing.EventCountTag, events.Length);
+        var trace = span?.Id ?? (ActivityContext.TryParse(parent, null, out _) ? parent : null);
+
+        // A message with nothing for its fleet still takes its turn.
+        var outcomes = await session.InOrderAsync(delivery, () =>
+            events.Length > 0
+                ? fleets.PostAsync(key, session.Lease, new ApplyEvents(events, trace))
+                : Task.FromResult<EventOutcome[]>([])
+        );
+        var lag = TimeSpan.FromMilliseconds(services.Clock.UnixMilliseconds() - sentAt);
+        services.Metrics.RecordLag(events.Length, lag);
+
+        if (rejections.Length == 0)
+            return outcomes;
+
+        LogStray(log, Names.Quote(key), rejections[0].Errors[0].ToString());
+        foreach (var rejection in rejections)
+            services.Metrics.CountEvent(Outcome.Rejected, rejection.Code);
+        return [.. outcomes, .. await session.Lease.PublishRejectionsAsync(rejections, trace)];
+    }
+
+    /// <summary>In Unix milliseconds. Now, if the sender does not say or its clock is ahead.</summary>
+    private long SentAt(ConsumeContext delivery)
+    {
+        var now = services.Clock.UnixMilliseconds();
+        var isStated = long.TryParse(delivery.Header(MessageHeaders.Sent), out var stated) && stated > 0;
+        return isStated ? Math.Min(stated, now) : now;
+    }
+
+    private Task<Reply?> AskAsync(ConsumeContext delivery, ILease lease, string questionName, string fleet)
+    {
+        if (questions.Find(questionName) is { } question && Names.IsFleet(fleet))
+            return fleets.PostAsync(fleet, lease, new AnswerQuestion(question, delivery.BodyBytes(), mayClaim: true));
+
+        var unknown = new RequestFailedException(
+            FailureKind.Unavailable,
+            "The worker that holds this fleet is of another release, and cannot answer that."
+        );
+        return Task.FromResult<Reply?>(Reply.Refusing(unknown));
+    }
+
+    /// <summary>A signal of another release is acknowledged and ignored.</summary>
+    private async Task<Reply> HandleSignalAsync(
+        ConsumeContext delivery,
+        QueueSession session,
+        string signal,
+        string key
+    )
+    {
+        switch (signal)
+        {
+            case nameof(Signal.Tick) when session.Lease is ChannelLease lease:
+                await takeover.NoteTickAsync(queue: key, lease);
+                break;
+            case nameof(Signal.Wake) when Names.IsFleet(key) && IsFromThisWorker(delivery):
+                await fleets.PostAsync(fleet: key, session.Lease, new TakeUpFleet());
+                break;
+            case nameof(Signal.Drain):
+                await session.WhenEarlierWorkDone();
+                break;
+        }
+        return Reply.Empty;
+    }
+
+    private bool IsFromThisWorker(ConsumeContext wake) =>
+        wake.BodyBytes().AsSpan().SequenceEqual(receipts.WorkerId.ToByteArray());
+
+    [LoggerMessage(1, LogLevel.Warning, "Rejected a message with routing key {Key}: {Error}")]
+    private static partial void LogStray(ILogger log, string key, string error);
+}

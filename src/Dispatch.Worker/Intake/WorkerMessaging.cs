@@ -1,0 +1,117 @@
+using MassTransit;
+using Microsoft.Extensions.Logging;
+using StackExchange.Redis;
+
+namespace Dispatch.Worker;
+
+/// <summary>Puts a worker's bus together: what it sends, the queues that it consumes, and its probes.</summary>
+internal sealed class WorkerMessaging
+{
+    /// <summary>Null on the in-memory transport.</summary>
+    private readonly BrokerAddress? broker;
+    private readonly Partitioning partitioning;
+    private readonly bool mayRepartition;
+
+    private readonly Consumers consumers;
+    private readonly Takeover takeover;
+    private readonly EventIntake intake;
+    private readonly Readiness readiness;
+    private readonly TimeProvider clock;
+    private readonly ILogger log;
+
+    public WorkerMessaging(
+        BrokerAddress? broker,
+        WorkerOptions options,
+        FleetServices services,
+        FleetRegistry fleets,
+        IConnectionMultiplexer redis,
+        ILoggerFactory loggers
+    )
+    {
+        this.broker = broker;
+        readiness = services.Readiness;
+        clock = options.Clock;
+        log = loggers.CreateLogger(LogCategories.Intake);
+
+        // With no broker there is one worker, and nothing to spread.
+        var hasBroker = broker is not null;
+        partitioning = hasBroker ? new Partitioning(options.Partitions) : Partitioning.One;
+        mayRepartition = options.Repartition;
+
+        Bus = Buses.ForWorker(broker);
+        consumers = new Consumers(Bus, clock);
+        Sender = new EventSender(Bus, hasBroker ? partitioning : null, clock);
+        Streams = new Broadcast(hasBroker ? consumers : null);
+        Questions = new Questions(services, fleets, Sender, Receipts);
+        takeover = new Takeover(redis, services.Store, Sender, Receipts, log);
+        intake = new EventIntake(services, fleets, Questions, Receipts, takeover, new InProcessLease(Streams), log);
+    }
+
+    public IBusControl Bus { get; }
+
+    public EventSender Sender { get; }
+
+    public Receipts Receipts { get; } = new();
+
+    public Broadcast Streams { get; }
+
+    public Questions Questions { get; }
+
+    /// <summary>Starts the bus, and consumes the event queues and then the other endpoints.</summary>
+    public Task StartAsync(IEnumerable<QueueEndpoint> otherEndpoints, CancellationToken cancel) =>
+        broker is null
+            ? StartInMemoryAsync(otherEndpoints, cancel)
+            : StartOnBrokerAsync(broker, otherEndpoints, cancel);
+
+    private async Task StartInMemoryAsync(IEnumerable<QueueEndpoint> otherEndpoints, CancellationToken cancel)
+    {
+        await Buses.StartAsync(Bus, broker: null, clock, cancel);
+        await ConsumeAllAsync(otherEndpoints, cancel);
+        await takeover.WakeAllAsync(cancel);
+    }
+
+    private async Task StartOnBrokerAsync(
+        BrokerAddress address,
+        IEnumerable<QueueEndpoint> otherEndpoints,
+        CancellationToken cancel
+    )
+    {
+        await Topology.RequireReachableAsync(address, clock, cancel);
+        await Buses.StartAsync(Bus, address, clock, cancel);
+        try
+        {
+            await consumers.ConnectAsync(QueueEndpoint.Private(Receipts.Queue, Receipts.ConsumeAsync), cancel);
+            await Topology.UseAsync(address, topology => AgreeOnPartitionsAsync(topology, cancel), clock, cancel);
+            await ConsumeAllAsync(otherEndpoints, cancel);
+        }
+        catch (Exception error) when (error is MassTransitException or TimeoutException)
+        {
+            throw address.Unreachable(error);
+        }
+
+        var brokerCheck = new BrokerCheck(address, partitioning, consumers, Sender, Receipts, clock);
+        var probe = readiness.StartProbe("The connection to RabbitMQ", brokerCheck.RunAsync);
+        readiness.BrokerAnswers = () => probe.IsPassing && consumers.AreConnected;
+        readiness.StartProbe("Taking up fleets", takeover.WakeIfDueAsync);
+    }
+
+    private Task AgreeOnPartitionsAsync(Topology topology, CancellationToken cancel)
+    {
+        var change = new PartitionChange(topology, Sender, Receipts, ConsumeEventsAsync, clock, log);
+        return change.RunAsync(partitioning, mayRepartition, cancel);
+    }
+
+    private async Task ConsumeAllAsync(IEnumerable<QueueEndpoint> otherEndpoints, CancellationToken cancel)
+    {
+        await Task.WhenAll(partitioning.Queues.Select(queue => ConsumeEventsAsync(queue, cancel)));
+        foreach (var endpoint in otherEndpoints)
+            await consumers.ConnectAsync(endpoint, cancel);
+    }
+
+    private Task<IAsyncDisposable> ConsumeEventsAsync(string queue, CancellationToken cancel)
+    {
+        var partition = partitioning.PartitionOf(queue);
+        var endpoint = QueueEndpoint.ForEvents(queue, delivery => intake.ConsumeAsync(delivery, partition));
+        return consumers.ConnectAsync(endpoint, cancel);
+    }
+}

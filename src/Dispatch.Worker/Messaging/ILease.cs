@@ -1,0 +1,40 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Worker;
+
+/// <summary>
+/// A worker's right to the fleets of one queue. All that those fleets say goes out through it, so a worker that has
+/// lost them is not heard.
+/// </summary>
+internal interface ILease
+{
+    CancellationToken Lost { get; }
+
+    /// <summary>Null where there is only one queue, or this one is on its way out.</summary>
+    Partition? Partition => null;
+
+    /// <summary>Routes the fleet's events to that queue of <see cref="Partition"/>'s set from now on.</summary>
+    Task PinAsync(string fleet, string queue) => Task.CompletedTask;
+
+    /// <summary>Returns only if the right still held at some moment after the call.</summary>
+    Task ConfirmAsync();
+
+    /// <summary>Returns once the messages are published, in order. Throws only if the lease is lost.</summary>
+    Task PublishAsync(IReadOnlyList<Outgoing> messages, string? trace);
+
+    /// <summary>Sends a reply to the worker that issued the receipt.</summary>
+    Task ReplyAsync(string receipt, Reply reply);
+
+    /// <summary>For events that never reached a fleet, so that there is nothing to store. Returns outcomes.</summary>
+    sealed async Task<EventOutcome[]> PublishRejectionsAsync(EventRejected[] rejections, string? trace)
+    {
+        await PublishAsync(Array.ConvertAll(rejections, Outgoing.Of), trace);
+        return Array.ConvertAll(rejections, rejection => new EventOutcome(
+            rejection.Fleet,
+            rejection.Id,
+            Outcome.Rejected,
+            rejection.Code,
+            rejection.Errors
+        ));
+    }
+}

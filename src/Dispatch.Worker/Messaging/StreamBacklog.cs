@@ -1,0 +1,79 @@
+using System.Threading.Channels;
+
+namespace Dispatch.Worker;
+
+/// <summary>
+/// The messages that one stream has yet to send. A reader that falls behind loses its oldest messages, and always
+/// keeps the newest plan.
+/// </summary>
+internal sealed class StreamBacklog
+{
+    /// <summary>For the plans, and again for all other messages.</summary>
+    private const int MostBytes = 8 << 20;
+    private const int MostPlans = 16;
+
+    /// <summary>Holds one item while there is something new to take.</summary>
+    private readonly Channel<bool> hasNews = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
+    );
+
+    private readonly List<Outgoing> messages = [];
+    private int planCount;
+    private int planBytes;
+    private int otherBytes;
+
+    public void Add(Outgoing message)
+    {
+        lock (messages)
+        {
+            if (message.IsPlan && (planCount >= MostPlans || planBytes > MostBytes))
+                DropPlans();
+            if (otherBytes > MostBytes)
+                messages.RemoveAll(TryDropOther);
+
+            messages.Add(message);
+            if (message.IsPlan)
+            {
+                planCount++;
+                planBytes += message.Json.Length;
+            }
+            else
+            {
+                otherBytes += message.Json.Length;
+            }
+        }
+        hasNews.Writer.TryWrite(true);
+    }
+
+    /// <summary>Waits for news, and takes all that has gathered, oldest first.</summary>
+    public async Task<Outgoing[]> TakeAsync(CancellationToken cancel)
+    {
+        await hasNews.Reader.ReadAsync(cancel);
+        lock (messages)
+        {
+            Outgoing[] taken = [.. messages];
+            messages.Clear();
+            planCount = 0;
+            planBytes = 0;
+            otherBytes = 0;
+            return taken;
+        }
+    }
+
+    private void DropPlans()
+    {
+        messages.RemoveAll(message => message.IsPlan);
+        planCount = 0;
+        planBytes = 0;
+    }
+
+    /// <summary>Called oldest first, it gives up messages other than plans until half of their room is free.</summary>
+    private bool TryDropOther(Outgoing message)
+    {
+        if (message.IsPlan || otherBytes <= MostBytes / 2)
+            return false;
+
+        otherBytes -= message.Json.Length;
+        return true;
+    }
+}

@@ -1,0 +1,13 @@
+using System.Text.Json;
+
+namespace Dispatch.Worker;
+
+/// <summary>OSRM's <c>code</c> for a request, and the rest of its answer.</summary>
+internal readonly record struct OsrmAnswer(string Code, JsonElement Body)
+{
+    public const string Ok = "Ok";
+    public const string TooBig = "TooBig";
+
+    /// <summary>The request was in order, but some place of it is near no road, or no road joins its places.</summary>
+    public bool FoundNoRoad => Code is "NoSegment" or "NoRoute" or "NoTable";
+}

@@ -1,0 +1,26 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Worker;
+
+/// <summary>
+/// One atomic write of a fleet, which replaces the head <paramref name="Expected"/> (null for a new fleet) with
+/// <paramref name="Next"/>. Bytes are already in the stored format, and null bytes leave their part as it is.
+/// </summary>
+internal sealed record Commit(Head? Expected, Head Next)
+{
+    /// <summary>An entry to append to the log.</summary>
+    public byte[]? Log { get; init; }
+
+    /// <summary>The fleet's facts, which stand in for all log entries so far, this commit's included.</summary>
+    public byte[]? Snapshot { get; init; }
+
+    public ReadOnlyMemory<byte>? Plan { get; init; }
+
+    public byte[]? Trails { get; init; }
+
+    /// <summary>Orders to add to the history.</summary>
+    public IReadOnlyList<OrderClosed> Closed { get; init; } = [];
+
+    /// <summary>What is about to be published beside the stored plan. Null when all has been.</summary>
+    public List<Outgoing>? Outbox { get; init; }
+}

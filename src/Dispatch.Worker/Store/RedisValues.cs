@@ -1,0 +1,16 @@
+using Dispatch.Live;
+using StackExchange.Redis;
+
+namespace Dispatch.Worker;
+
+/// <summary>Reads values in the stored format as Redis returns them.</summary>
+internal static class RedisValues
+{
+    public static T Read<T>(this RedisValue value) => StoredFormat.Read<T>(value!);
+
+    /// <summary>Null for a key that does not exist.</summary>
+    public static T? ReadOrNull<T>(this RedisValue value)
+        where T : class => value.IsNull ? null : value.Read<T>();
+
+    public static T[] ReadAll<T>(this RedisValue[] values) => Array.ConvertAll(values, Read<T>);
+}

@@ -1,0 +1,41 @@
+using System.Collections.Concurrent;
+using Dispatch.Worker;
+
+namespace Dispatch.Tests;
+
+/// <summary>A lease that records what is published, and that a test can end at the worst moment.</summary>
+internal sealed class TestLease : CancellationTokenSource, ILease
+{
+    public ConcurrentQueue<Outgoing> Published { get; } = [];
+
+    /// <summary>The lease is lost just before messages that include such a one are published.</summary>
+    public Func<Outgoing, bool> LoseAt { get; set; } = _ => false;
+
+    /// <summary>The lease is gone, but its worker learns that only when it asks.</summary>
+    public bool IsLostUnnoticed { get; set; }
+
+    public CancellationToken Lost => Token;
+
+    public List<Plan> Plans() =>
+        [.. Published.Where(message => message.IsPlan).Select(message => Json.Read<Plan>(message.Json.Span))];
+
+    public IEnumerable<string> RoutingKeys() => Published.Select(message => message.RoutingKey);
+
+    public Task ConfirmAsync() => IsLostUnnoticed ? LoseAsync() : Task.CompletedTask;
+
+    public async Task PublishAsync(IReadOnlyList<Outgoing> messages, string? trace)
+    {
+        if (messages.Any(LoseAt))
+            await LoseAsync();
+        foreach (var message in messages)
+            Published.Enqueue(message);
+    }
+
+    public Task ReplyAsync(string receipt, Reply reply) => Task.CompletedTask;
+
+    private async Task LoseAsync()
+    {
+        await CancelAsync();
+        Lost.ThrowIfCancellationRequested();
+    }
+}
