@@ -4,54 +4,57 @@ using Dispatch.Routing;
 
 namespace Dispatch.Live;
 
-/// <summary>What a host decides for its fleets.</summary>
-internal sealed record FleetOptions(
-    long Seed = 1,
-    int Threads = 1,
-    ClockKind? ForcedClock = null,
-    IRoadServer? RoadServer = null
-);
-
-/// <summary>What a batch did: an outcome for each event, the messages to publish in order, and what to store.</summary>
-internal sealed record BatchResult(
-    EventOutcome[] Outcomes,
-    List<FleetMessage> Messages,
-    LogEntry? Log,
-    double RequestedSeconds
-);
-
 /// <summary>
-/// One fleet: events in, plans out. It has no I/O, thread or clock of its own (a host lends it a road server), so the worker and the replay run the same code.
-/// Call it from one thread at a time.
+/// One fleet: events in, plans out. It has no I/O, thread or clock of its own (a host lends it a road server), so the
+/// worker and the replay run the same code. Call it from one thread at a time.
 /// </summary>
+/// <remarks>
+/// The path of an event, which <see cref="Apply"/> follows:
+/// <list type="number">
+/// <item>It is dropped if its id has been seen before.</item>
+/// <item><see cref="EventValidator"/> rejects it if it does not fit the fleet.</item>
+/// <item><see cref="EventResolver"/> writes down what it leaves to the plan, such as the goods loaded.</item>
+/// <item><see cref="EventApplier"/> applies it to the <see cref="Facts"/>.</item>
+/// <item><see cref="FleetPlanner"/> repairs the plan, once for the whole batch.</item>
+/// <item><see cref="PlanPublisher"/> turns the result into messages.</item>
+/// </list>
+/// Between batches, the host calls <see cref="Improve"/> to search and <see cref="Conclude"/> to publish what it found.
+/// </remarks>
 internal sealed class Fleet
 {
+    /// <summary>A fleet on the wall clock that has heard nothing for this long re-plans before it answers.</summary>
     private const int StaleSeconds = 30;
-    private const int SecondsBetweenSurveys = 1;
-    private const double JustAfter = 0.001;
-    private readonly FleetOptions options;
-    private readonly Ledger ledger;
-    private readonly Gate gate;
-    private readonly Resolver resolver;
-    private readonly Surveyor surveyor;
-    private readonly DriverFeed drivers = new();
-    private readonly RecentPlans recentPlans = new();
-    private IPlanning? planning;
-    private object? planningKey;
-    private PlainTravel? travel;
-    private double surveyed;
+    private const int SecondsBetweenMeasurements = 1;
+
+    /// <summary>A wave has passed only when the clock is beyond it.</summary>
+    private const double SecondsPastWave = 0.001;
+
+    private readonly UnpublishedChanges unpublished = new();
+    private readonly FleetClock clock;
+    private readonly EventValidator validator;
+    private readonly EventResolver resolver;
+    private readonly EventApplier applier;
+    private readonly RoadTableUpdater roadUpdater;
+    private readonly FleetPlanner planner;
+    private readonly PlanPublisher publisher;
+
+    /// <summary>When, on the wall clock, <see cref="CatchUp"/> last tried to measure estimated places.</summary>
+    private double lastMeasuredAt;
 
     public Fleet(string name, FleetOptions options, StoredFleet? stored = null)
     {
         Name = name;
-        this.options = options;
         Facts = stored?.Snapshot ?? new FleetFacts();
-        (ledger, gate, surveyor) = (
-            new Ledger(Facts),
-            new Gate(Facts, options.RoadServer is not null),
-            new Surveyor(Facts, options.RoadServer)
-        );
-        resolver = new Resolver(Facts, recentPlans);
+
+        var recentPlans = new RecentPlans();
+        clock = new FleetClock(Facts, options.ForcedClock);
+        validator = new EventValidator(Facts, hasRoadServer: options.RoadServer is not null);
+        resolver = new EventResolver(Facts, recentPlans);
+        applier = new EventApplier(Facts, unpublished);
+        roadUpdater = new RoadTableUpdater(Facts, options.RoadServer);
+        planner = new FleetPlanner(Facts, options, roadUpdater, unpublished.FinishedStops);
+        publisher = new PlanPublisher(name, Facts, unpublished, recentPlans, roadUpdater);
+
         if (stored is not null)
             Recover(stored);
     }
@@ -61,273 +64,223 @@ internal sealed class Fleet
     public FleetFacts Facts { get; }
 
     /// <summary>The latest plan. Null before the first accepted event, and after <c>fleet.removed</c>.</summary>
-    public Plan? Plan { get; private set; }
+    public Plan? Plan => publisher.Plan;
 
-    public long Version { get; private set; }
+    /// <summary>The version of the last plan that was published.</summary>
+    public long Version => publisher.Version;
+
+    /// <summary>The stops or cities that a search could move.</summary>
+    public int Size => planner.Planning?.Size ?? 0;
+
+    /// <summary>Whether the stored trails were read when the fleet was recovered.</summary>
+    public bool RecoveredWarm => planner.HasLoadedTrails;
+
+    /// <summary>The host's own reason to reject an event that the fleet would accept.</summary>
+    public Func<FleetEvent, Refusal?>? Veto { get; set; }
 
     /// <summary>Called when a batch has adapted the trails and repaired the plan, before any search.</summary>
     public Action? OnRepaired { get; set; }
 
-    /// <summary>The stops or cities that a search could move.</summary>
-    public int Size => planning?.Size ?? 0;
-
     /// <summary>A round that must not sample futures, because its host has other rounds for that.</summary>
-    public Budget? RoutesOnly { get; set; }
+    public Budget? RoutesOnlyRound { get; set; }
 
-    /// <summary>The stored trails were read when the fleet was recovered.</summary>
-    public bool RecoveredWarm { get; private set; }
-
-    /// <summary>The host's own reason to refuse an event that the fleet would accept.</summary>
-    public Func<FleetEvent, Refusal?>? Veto { get; set; }
-
-    private ClockKind Clock => options.ForcedClock ?? Facts.Settings.Clock ?? ClockKind.Wall;
-
-    /// <summary>Applies a batch in order, and repairs the plan once. <paramref name="wallClock"/> is in Unix seconds.</summary>
+    /// <summary>
+    /// Applies a batch in order, and repairs the plan once. <paramref name="wallClock"/> is in Unix seconds.
+    /// </summary>
     public BatchResult Apply(IReadOnlyList<IncomingEvent> batch, double wallClock)
     {
-        var improved = planning?.EndRound() == true;
-        List<FleetMessage> messages = [];
-        List<FleetEvent> resolved = [];
-        List<string> ids = [];
-        EventOutcome[] outcomes = [.. batch.Select(incoming => Admit(incoming, wallClock, resolved, ids))];
-        messages.AddRange(
-            outcomes
-                .Where(outcome => outcome.Outcome == Outcome.Rejected)
-                .Select(outcome => new EventRejected(Name, outcome.Id, outcome.Code!.Value, outcome.Errors!))
-        );
-        var accepted = outcomes.Count(outcome => outcome.Outcome == Outcome.Accepted);
-        RoadPatch[]? measured = null;
-        if (accepted > 0)
+        var hasImproved = planner.EndRound();
+
+        var log = new LogEntryBuilder();
+        var outcomes = new EventOutcome[batch.Count];
+        for (var at = 0; at < batch.Count; at++)
+            outcomes[at] = ApplyEvent(batch[at], wallClock, log);
+
+        List<FleetMessage> messages = [.. RejectionsIn(outcomes)];
+        var hasChanged = log.Accepted > 0;
+        if (hasChanged)
         {
-            Facts.Tick(Facts.Now);
-            messages.AddRange(ledger.Closed);
-            if (resolved.Exists(change => change is FleetRemoved))
-            {
-                planning = null;
-                Plan = null;
-            }
-            measured = surveyor.Measure();
-            if (Facts.Exists)
-                Replan(Plan, trails: null);
-            OnRepaired?.Invoke();
+            messages.AddRange(unpublished.ClosedOrders);
+            RepairAfterBatch(log);
         }
-        if (accepted > 0 || improved)
+        if (hasChanged || hasImproved)
             messages.AddRange(Publish());
-        var log =
-            accepted + ids.Count > 0 ? new LogEntry(Facts.Now, accepted, [.. ids], [.. resolved], measured) : null;
-        var requested = resolved.OfType<PlanRequested>().Select(request => request.Seconds).DefaultIfEmpty().Max();
+
         return new BatchResult(
-            [.. outcomes.Select(outcome => outcome with { Version = Version })],
+            Array.ConvertAll(outcomes, outcome => outcome with { Version = Version }),
             messages,
-            log,
-            requested
+            log.IsEmpty ? null : log.Build(Facts.Now),
+            RequestedSecondsIn(log.Events)
         );
     }
 
+    /// <summary>
+    /// Searches for a better plan until the budget is spent or asks for a pause. The published plan stays as it is.
+    /// </summary>
+    public void Improve(Budget budget)
+    {
+        if (budget == RoutesOnlyRound)
+            planner.Planning?.Planner.Improve(budget);
+        else
+            planner.Planning?.Improve(budget);
+    }
+
+    /// <summary>Ends the search's round, and publishes its plan if that is better.</summary>
+    public List<FleetMessage> Conclude() => planner.EndRound() ? Publish() : [];
+
     /// <summary>When on the wall clock <see cref="CatchUp"/> next has something to do unasked. Null if never.</summary>
-    public double? NextWake(double wallClock) =>
-        Plan is null
-            ? null
-            : new[]
-            {
-                surveyor.HasWork ? Math.Min(surveyed, wallClock) + SecondsBetweenSurveys : null,
-                Clock == ClockKind.Wall && Facts.Orders.Count > 0 ? Plan.NextWave + JustAfter : null,
-            }.Min();
+    public double? NextWake(double wallClock)
+    {
+        if (Plan is null)
+            return null;
+
+        var afterWave = clock.IsWall && Facts.Orders.Count > 0 ? Plan.NextWave + SecondsPastWave : null;
+        if (!roadUpdater.HasWork)
+            return afterWave;
+
+        var nextMeasurement = Math.Min(lastMeasuredAt, wallClock) + SecondsBetweenMeasurements;
+        return afterWave < nextMeasurement ? afterWave : nextMeasurement;
+    }
 
     /// <summary>
-    /// Re-plans without an event: when a wave has passed, estimated legs can be measured, or a fleet on the wall clock has heard nothing for a while.
-    /// Null if there is no need. A result with no log only adds road shapes, and leaves the search's round alone.
+    /// Re-plans without an event: when a wave has passed, estimated legs can be measured, or a fleet on the wall clock
+    /// has heard nothing for a while. Null if there is no need. A result with no log only adds road shapes, and leaves
+    /// the search's round alone.
     /// </summary>
     public BatchResult? CatchUp(double wallClock)
     {
         if (Plan is null)
             return null;
-        var measured = surveyor.Measure();
-        var now = Clock == ClockKind.Wall ? Math.Max(wallClock, Facts.Now) : Facts.Now;
-        surveyed = wallClock;
-        if (measured is null && !(now > Plan.NextWave) && now < Facts.Now + StaleSeconds)
-            return surveyor.Redraw(Plan) is { } drawn
-                ? new BatchResult([], [Plan = drawn with { Version = ++Version, Changes = [] }], null, 0)
-                : null;
-        return AdvanceTo(now, measured);
+
+        var measured = roadUpdater.MeasureNewPlaces();
+        lastMeasuredAt = wallClock;
+
+        var now = clock.IsWall ? Math.Max(wallClock, Facts.Now) : Facts.Now;
+        var hasWavePassed = now > Plan.NextWave;
+        var isStale = now >= Facts.Now + StaleSeconds;
+        if (measured is not null || hasWavePassed || isStale)
+            return AdvanceTo(now, measured);
+
+        return publisher.PublishNewShapes() is { } redrawn ? BatchResult.WithoutEvents([redrawn], log: null) : null;
     }
 
     /// <summary>Moves the fleet's clock on without an event, and re-plans. The fleet must have a plan.</summary>
     public BatchResult AdvanceTo(double now, RoadPatch[]? measured = null)
     {
-        planning!.EndRound();
-        List<FleetEvent> resolved = [];
+        planner.EndRound();
+
+        var log = new LogEntryBuilder { Roads = measured };
         var before = Facts.Now;
         Facts.Now = Math.Max(before, now);
-        PassWave(before, resolved);
+        ReleasePassedWave(before, log);
+
         Facts.Tick(Facts.Now);
-        Replan(Plan, trails: null);
-        return new BatchResult([], Publish(), new LogEntry(Facts.Now, 0, [], [.. resolved], measured), 0);
+        planner.Replan(Plan);
+        return BatchResult.WithoutEvents(Publish(), log.Build(Facts.Now));
     }
 
-    /// <summary>Searches for a better plan until the budget is spent or asks for a pause. The published plan stays as it is.</summary>
-    public void Improve(Budget budget)
-    {
-        if (budget == RoutesOnly)
-            planning?.Planner.Improve(budget);
-        else
-            planning?.Improve(budget);
-    }
-
-    /// <summary>A fingerprint of what sampled futures would decide on. Null if they have nothing to decide.</summary>
-    public int? Outlook() => (planning as WavePlanning)?.Outlook();
-
-    /// <summary>Ends the search's round, and publishes its plan if that is better.</summary>
-    public List<FleetMessage> Conclude() => planning?.EndRound() == true ? Publish() : [];
-
-    /// <summary>Only between rounds: call <see cref="Conclude"/> first.</summary>
+    /// <summary>Answers quotes and checks routes. Only between rounds: call <see cref="Conclude"/> first.</summary>
     public Advisor Advisor() =>
-        planning?.PartWith(null) is not null
-            ? new Advisor(Facts, planning, surveyor)
+        planner.Planning is IRoutePlanning planning
+            ? new Advisor(Facts, planning, roadUpdater)
             : throw new InputException("", "this fleet is in tour mode, and has no routes to ask about");
 
-    /// <summary>For drawing.</summary>
-    public StopTrails[] Trails() => planning?.Planner.Trails() ?? [];
+    /// <summary>A fingerprint of what sampled futures would decide on. Null if they have nothing to decide.</summary>
+    public int? Outlook() => (planner.Planning as WavePlanning)?.LookaheadFingerprint();
 
-    public byte[]? SaveTrails() => planning?.Planner.SaveTrails();
+    /// <summary>The pheromone trails, for drawing.</summary>
+    public StopTrails[] Trails() => planner.Planning?.Planner.Trails() ?? [];
 
-    private EventOutcome Admit(IncomingEvent incoming, double wallClock, List<FleetEvent> resolved, List<string> ids)
+    public byte[]? SaveTrails() => planner.SaveTrails();
+
+    private static double RequestedSecondsIn(List<FleetEvent> events) =>
+        events.OfType<PlanRequested>().Select(request => request.Seconds).DefaultIfEmpty().Max();
+
+    private EventOutcome ApplyEvent(IncomingEvent incoming, double wallClock, LogEntryBuilder log)
     {
         if (incoming.Id is { } id)
         {
             if (Facts.EventIds.Contains(id))
                 return new EventOutcome(Name, id, Outcome.Duplicate);
             Facts.EventIds.Add(id, FleetFacts.RememberedEventIds);
-            ids.Add(id);
+            log.Ids.Add(id);
         }
-        if (
-            (
-                incoming.Event is null
-                    ? new Refusal(RejectionCode.Malformed, incoming.Errors)
-                    : gate.Check(incoming.Event) ?? Veto?.Invoke(incoming.Event)
-            ) is
-            { } refusal
-        )
-            return new EventOutcome(Name, incoming.Id, Outcome.Rejected, refusal.Code, refusal.Errors);
 
+        if (Validate(incoming) is { } rejection)
+            return new EventOutcome(Name, incoming.Id, Outcome.Rejected, rejection.Code, rejection.Errors);
+
+        var change = incoming.Event!;
         var before = Facts.Now;
-        var time = AdvanceClock(incoming.Event!, wallClock);
-        PassWave(before, resolved);
-        Record(resolver.Resolve(incoming.Event! with { Time = time }), resolved);
+        clock.AdvanceFor(change, wallClock);
+        ReleasePassedWave(before, log);
+
+        var timed = change with { Time = change.Time ?? Facts.Now };
+        ApplyResolved(resolver.Resolve(timed), log);
         Facts.EventsApplied++;
+        log.Accepted++;
         return new EventOutcome(Name, incoming.Id, Outcome.Accepted);
     }
 
-    private void PassWave(double before, List<FleetEvent> resolved)
+    private Refusal? Validate(IncomingEvent incoming)
     {
-        if (Plan?.NextWave is { } wave && before <= wave && wave < Facts.Now && Facts.HasWaves())
-            Record(resolver.Wave(Plan), resolved);
+        if (incoming.Event is not { } change)
+            return new Refusal(RejectionCode.Malformed, incoming.Errors);
+        return validator.Check(change) ?? Veto?.Invoke(change);
     }
 
-    private void Record(IEnumerable<FleetEvent> changes, List<FleetEvent> resolved)
+    /// <summary>
+    /// If the clock has passed the plan's wave since <paramref name="before"/>, that wave's trips become facts.
+    /// </summary>
+    private void ReleasePassedWave(double before, LogEntryBuilder log)
     {
-        foreach (var change in changes)
+        var hasPassed = Plan?.NextWave is { } wave && before <= wave && wave < Facts.Now;
+        if (hasPassed && Facts.HasWaves())
+            ApplyResolved(resolver.ResolveWave(Plan!), log);
+    }
+
+    private void ApplyResolved(IEnumerable<FleetEvent> resolved, LogEntryBuilder log)
+    {
+        foreach (var change in resolved)
         {
-            ledger.Apply(change);
-            resolved.Add(change);
+            applier.Apply(change);
+            log.Events.Add(change);
         }
     }
 
-    /// <summary>Returns the event's time. Now never goes back, except when a fleet takes up the events' clock in place of the wall's.</summary>
-    private double AdvanceClock(FleetEvent change, double wallClock)
+    private void RepairAfterBatch(LogEntryBuilder log)
     {
-        var after = options.ForcedClock ?? (change as FleetConfigured)?.Clock ?? Clock;
-        if (after != Clock)
-            Facts.Now = 0;
-        Facts.Now = Math.Max(Facts.Now, after == ClockKind.Wall ? wallClock : change.Time ?? 0);
-        return change.Time ?? Facts.Now;
-    }
+        Facts.Tick(Facts.Now);
 
-    private void Replan(Plan? current, byte[]? trails)
-    {
-        var settings = Facts.Settings;
-        var roads = Facts.Roads();
-        surveyor.NotePlanned();
-        if (travel?.Roads.IsSameAs(roads) != true)
-            travel = new PlainTravel(roads);
-
-        // These are built into a planner. When one changes, a new planner takes over the plan and the trails.
-        object? waves = Facts.HasWaves() ? (settings.Waves, settings.TimeZone) : null;
-        object key = (
-            Facts.IsTour(),
-            roads.Travel,
-            roads.Table,
-            surveyor.Corrections,
-            settings.Algorithm,
-            settings.Set,
-            settings.Strategy,
-            settings.Objective,
-            waves
-        );
-        var isNew = planning is null || !key.Equals(planningKey);
-        if (planning is null || isNew)
+        // Events that follow a removal in the same batch begin a new fleet, which inherits no plan.
+        if (log.Events.Exists(change => change is FleetRemoved))
         {
-            trails ??= SaveTrails();
-            var search = SearchSettings.Read(
-                settings.Algorithm ?? "auto",
-                settings.Set,
-                settings.Strategy ?? Strategy.Auto
-            ) with
-            {
-                Seed = options.Seed,
-                Threads = options.Threads,
-            };
-            planning =
-                Facts.IsTour() ? new TourPlanning(Facts, travel, search)
-                : waves is not null ? new WavePlanning(Facts, ledger, travel, search)
-                : new RoutePlanning(Facts, ledger, travel, search, Share.All);
-            planningKey = key;
+            planner.Discard();
+            publisher.DiscardPlan();
         }
-        planning.Update(travel, isNew ? current : null);
-        if (trails is not null)
-            RecoveredWarm = planning.Planner.LoadTrails(trails);
+
+        log.Roads = roadUpdater.MeasureNewPlaces();
+        if (Facts.Exists)
+            planner.Replan(Plan);
+        OnRepaired?.Invoke();
     }
 
-    /// <summary>A removed fleet publishes one last, empty plan.</summary>
-    private List<FleetMessage> Publish()
-    {
-        var blank = new Plan(Name, ++Version, Facts.Now, Facts.EventsApplied);
-        var plan = surveyor.Annotate(planning?.Read(blank, Plan) ?? blank with { Routes = [] });
-        List<FleetMessage> messages = [plan, .. drivers.Updates(plan, ledger.Finished, Facts.Settings.EtaThreshold)];
-        Remember(Facts.Exists ? plan : null);
-        return messages;
-    }
+    private IEnumerable<EventRejected> RejectionsIn(EventOutcome[] outcomes) =>
+        outcomes
+            .Where(outcome => outcome.Outcome == Outcome.Rejected)
+            .Select(outcome => new EventRejected(Name, outcome.Id, outcome.Code!.Value, outcome.Errors!));
 
-    private void Remember(Plan? plan)
-    {
-        ledger.Closed.Clear();
-        ledger.Finished.Clear();
-        if ((Plan = plan) is null)
-            recentPlans.Clear();
-        else
-            recentPlans.Add(Plan);
-    }
+    private List<FleetMessage> Publish() => publisher.Publish(planner.Planning);
 
     private void Recover(StoredFleet stored)
     {
         foreach (var entry in stored.Log)
-        {
-            foreach (var id in entry.Ids)
-                Facts.EventIds.Add(id, FleetFacts.RememberedEventIds);
-            foreach (var change in entry.Events)
-                ledger.Apply(change);
-            foreach (var patch in entry.Roads ?? [])
-                Facts.RoadTable!.Apply(patch);
-            Facts.EventsApplied += entry.Accepted;
-            Facts.Tick(entry.Now);
-        }
-        Version = stored.Version;
-        Remember(Facts.Exists ? stored.Plan : null);
+            entry.Replay(Facts, applier);
+
+        publisher.Restore(stored.Plan, stored.Version);
         if (Plan is null)
             return;
-        Replan(Plan, stored.Trails);
-        planning!.Read(Plan, Plan);
-        surveyor.Annotate(Plan);
-        drivers.Updates(Plan, ledger.Finished, null);
+
+        planner.Replan(Plan, stored.Trails);
+        publisher.Resume(planner.Planning!);
     }
 }

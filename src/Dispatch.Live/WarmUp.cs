@@ -3,81 +3,107 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Live;
 
-/// <summary>Plays a few tiny days through throwaway fleets, so that the first real event does not wait for the compiler.</summary>
-internal static class WarmUp
+/// <summary>
+/// Plays a few tiny days through throwaway fleets, so that the first real event does not wait for the JIT compiler. The
+/// numbers mean nothing: they only have to reach the code that a real day runs.
+/// </summary>
+internal sealed class WarmUp
 {
-    private const int Orders = 120;
+    private const int Vehicles = 30;
+    private const int Capacity = 8;
+    private const int FirstOrders = 120;
     private const int Batches = 12;
+    private const int BatchesPerSnapshot = 4;
+    private const int AntsPerBatch = 30;
+    private const double ShiftSeconds = 30_000;
+    private const double WindowSeconds = 9000;
+    private const double JamFactor = 0.5;
+    private const double JamRadius = 1500;
+
+    // Places lie in a square, whose units are scaled to degrees on the globe.
+    private const double Side = 100;
+    private const double UnitsPerDegree = 2000;
+    private const double SlowRoadEnd = 60;
+    private const double JamEast = 40;
+
+    private readonly Fleet fleet = new("warm-up", new FleetOptions(ForcedClock: ClockKind.Events));
+    private readonly Rng rng = new(1);
+    private readonly FleetConfigured settings;
+
+    private WarmUp(FleetConfigured settings) => this.settings = settings;
+
+    private bool IsTour => settings.Mode == FleetMode.Tour;
+
+    private bool IsOnGlobe => settings.Travel is null;
+
+    private Place Depot => PlaceAt(Side / 2, Side / 2);
 
     public static void Run()
     {
-        Play(new FleetConfigured { Travel = new PlaneTravel(), Stability = 0 }, Place.OnPlane, hasDrivers: false);
-        Play(new FleetConfigured(), (north, east) => Place.OnGlobe(north / 2000, east / 2000), hasDrivers: true);
-        Play(
-            new FleetConfigured { Travel = new PlaneTravel(), Mode = FleetMode.Tour },
-            Place.OnPlane,
-            hasDrivers: false
-        );
+        new WarmUp(new FleetConfigured { Travel = new PlaneTravel(), Stability = 0 }).Play(hasDrivers: false);
+        new WarmUp(new FleetConfigured()).Play(hasDrivers: true);
+        new WarmUp(new FleetConfigured { Travel = new PlaneTravel(), Mode = FleetMode.Tour }).Play(hasDrivers: false);
     }
 
-    private static void Play(FleetConfigured settings, Func<double, double, Place> placeAt, bool hasDrivers)
+    private void Play(bool hasDrivers)
     {
-        var fleet = new Fleet("warm-up", new FleetOptions(ForcedClock: ClockKind.Events));
-        var rng = new Rng(1);
-        var isTour = settings.Mode == FleetMode.Tour;
-        var depot = placeAt(50, 50);
-        var vehicles = Enumerable
-            .Range(0, isTour ? 0 : 30)
-            .Select(number => new VehicleAdded(
-                new Vehicle($"v{number}", depot, depot) { Capacity = [8], Shifts = [new Window(0, 30_000)] }
-            ));
-        Apply([settings, .. vehicles, .. Enumerable.Range(0, Orders).Select(Arrival)], 0);
+        var depot = Depot;
+        var vehicles = Enumerable.Range(0, IsTour ? 0 : Vehicles).Select(number => NewVehicle(number, depot));
+        var orders = Enumerable.Range(0, FirstOrders).Select(NewOrder);
+        Apply([settings, .. vehicles, .. orders], time: 0);
+
         for (var batch = 1; batch <= Batches; batch++)
         {
-            List<FleetEvent> events =
-            [
-                Arrival(Orders + batch),
-                isTour ? new CityRemoved($"o{batch}") : new OrderCancelled($"o{batch}"),
-            ];
-            if (batch == Batches / 2 && !isTour)
-                events.Add(new OrderPlaced(new Order("too large") { Load = [9], Delivery = new Visit(depot) }));
+            List<FleetEvent> events = [NewOrder(FirstOrders + batch), Cancellation(batch)];
+            if (batch == Batches / 2 && !IsTour)
+                events.Add(OversizedOrder());
             if (hasDrivers)
-            {
-                events.Add(
-                    batch % 4 == 0
-                        ? new TrafficSnapshot("feed", [new RoadSegment([depot, placeAt(60, 60)], 0.5)])
-                        : new TrafficChanged("jam", 0.5, new Area(placeAt(batch, 40), 1500))
-                );
-                var route = fleet.Plan!.Routes!.First(route => route.Stops.Length > 0);
-                events.Add(
-                    route.Stops[0].Fixed
-                        ? new StopCompleted(route.Vehicle, route.Stops[0].Order)
-                        : new VehicleDeparted(route.Vehicle, route.Stops[0].Order)
-                );
-            }
-            Apply(events, batch);
+                events.AddRange([Traffic(batch), DriverReport()]);
+            Apply(events, time: batch);
         }
+    }
 
-        FleetEvent Arrival(int number)
-        {
-            var place = placeAt(rng.Between(0, 100), rng.Between(0, 100));
-            var opens = rng.Between(0, 9000);
-            return isTour
-                ? new CityAdded(new City($"o{number}", place))
-                : new OrderPlaced(
-                    new Order($"o{number}")
-                    {
-                        Load = [1],
-                        Delivery = new Visit(place) { Windows = [new Window(opens, opens + 9000)] },
-                    }
-                );
-        }
+    private void Apply(List<FleetEvent> events, double time)
+    {
+        fleet.Apply(events.ConvertAll(change => IncomingEvent.Of(change with { Time = time })), wallClock: 0);
+        fleet.Improve(Budget.OfAnts(AntsPerBatch));
+        fleet.Conclude();
+    }
 
-        void Apply(IEnumerable<FleetEvent> events, double time)
-        {
-            fleet.Apply([.. events.Select(change => IncomingEvent.Of(change with { Time = time }))], 0);
-            fleet.Improve(Budget.OfAnts(30));
-            fleet.Conclude();
-        }
+    private Place PlaceAt(double north, double east) =>
+        IsOnGlobe ? Place.OnGlobe(north / UnitsPerDegree, east / UnitsPerDegree) : Place.OnPlane(north, east);
+
+    private static VehicleAdded NewVehicle(int number, Place depot) =>
+        new(new Vehicle($"v{number}", depot, depot) { Capacity = [Capacity], Shifts = [new Window(0, ShiftSeconds)] });
+
+    private FleetEvent NewOrder(int number)
+    {
+        var place = PlaceAt(rng.Between(0, Side), rng.Between(0, Side));
+        var opens = rng.Between(0, WindowSeconds);
+        if (IsTour)
+            return new CityAdded(new City($"o{number}", place));
+
+        var delivery = new Visit(place) { Windows = [new Window(opens, opens + WindowSeconds)] };
+        return new OrderPlaced(new Order($"o{number}") { Load = [1], Delivery = delivery });
+    }
+
+    private FleetEvent Cancellation(int number) =>
+        IsTour ? new CityRemoved($"o{number}") : new OrderCancelled($"o{number}");
+
+    private OrderPlaced OversizedOrder() =>
+        new(new Order("too large") { Load = [Capacity + 1], Delivery = new Visit(Depot) });
+
+    private FleetEvent Traffic(int batch) =>
+        batch % BatchesPerSnapshot == 0
+            ? new TrafficSnapshot("feed", [new RoadSegment([Depot, PlaceAt(SlowRoadEnd, SlowRoadEnd)], JamFactor)])
+            : new TrafficChanged("jam", JamFactor, new Area(PlaceAt(batch, JamEast), JamRadius));
+
+    private FleetEvent DriverReport()
+    {
+        var route = fleet.Plan!.Routes!.First(route => route.Stops.Length > 0);
+        var stop = route.Stops[0];
+        return stop.Fixed
+            ? new StopCompleted(route.Vehicle, stop.Order)
+            : new VehicleDeparted(route.Vehicle, stop.Order);
     }
 }

@@ -4,22 +4,32 @@ using Dispatch.Routing;
 namespace Dispatch.Live;
 
 /// <summary>
-/// All that a fleet has been told, and nothing that the search decided. The same resolved events always give the same facts.
-/// As JSON this is the stored snapshot, so renaming a property needs a migration.
+/// All that a fleet has been told, and nothing that the search decided. The same resolved events always give the same
+/// facts. As JSON this is the stored snapshot, so renaming a property of it or of its parts needs a migration, and what
+/// is derived from them is a method.
 /// </summary>
 internal sealed class FleetFacts
 {
     public const int RememberedEventIds = 100_000;
     public const int RememberedOrderIds = 10_000;
-    public const int UsualForecastDays = 7;
-    private const double LeftoverLife = 7 * 86_400;
+
+    private const int DefaultForecastDays = 7;
+
+    /// <summary>How long the goods of a failed delivery are remembered, if they are back at a depot.</summary>
+    private const double LeftoverLifetime = 7 * Timetable.SecondsPerDay;
+
+    private static readonly GeoTravel DefaultTravel = new();
 
     public FleetConfigured Settings { get; set; } = new();
 
     /// <summary>False before its first accepted event, and after <c>fleet.removed</c>.</summary>
     public bool Exists { get; set; }
+
+    /// <summary>The fleet's clock, in Unix seconds.</summary>
     public double Now { get; set; }
+
     public long EventsApplied { get; set; }
+
     public OrderedDictionary<string, VehicleFacts> Vehicles { get; init; } = [];
 
     /// <summary>Open orders, and cities.</summary>
@@ -27,8 +37,11 @@ internal sealed class FleetFacts
 
     /// <summary>The goods of failed deliveries, until they are unloaded.</summary>
     public OrderedDictionary<string, Leftover> Leftovers { get; init; } = [];
+
     public OrderedDictionary<string, TrafficEvent> Traffic { get; init; } = [];
+
     public RecentEventIds EventIds { get; init; } = new();
+
     public RecentIds ClosedOrders { get; set; } = new();
 
     /// <summary>Cancellations that came before their orders.</summary>
@@ -59,32 +72,43 @@ internal sealed class FleetFacts
 
     public bool SharesStock() => Settings.Stock == StockKind.Shared;
 
+    /// <summary>The vehicle's route has no end, and it stands with no open order on board.</summary>
+    public bool HasEndedOpenRoute(VehicleFacts vehicle) =>
+        vehicle is { Phase: Phase.Standing, Spec.End: null }
+        && !Orders.Values.Any(order => order.Aboard == vehicle.Spec.Id);
+
     public void Configure(FleetConfigured change)
     {
-        var profile = (Travel() as OsrmTravel)?.Profile;
+        var formerProfile = (Travel() as OsrmTravel)?.Profile;
         Settings = Settings.With(change);
-        RoadTable =
-            Travel() is not OsrmTravel roads ? null
-            : roads.Profile == profile ? RoadTable
-            : new RoadTable();
-        if (!HasWaves() || Settings.ForecastDays == 0)
+
+        if (Travel() is not OsrmTravel roads)
+            RoadTable = null;
+        else if (roads.Profile != formerProfile)
+            RoadTable = new RoadTable();
+
+        if (!LearnsDemand())
             PastDays = null;
     }
 
-    public void NoteDemand(Order order, double time)
+    /// <summary>Adds a new order to the history that stands in for a forecast.</summary>
+    public void RecordDemand(Order order, double time)
     {
-        if (!HasWaves() || Settings.ForecastDays == 0)
+        if (!LearnsDemand())
             return;
-        var days = PastDays ??= [];
+
+        PastDays ??= [];
         var today = new Timetable(Settings with { Waves = null }).DayOf(time);
-        if (days.Count == 0 || days[^1].Day < today)
-            days.Add(new PastDay { Day = today });
-        days.Find(day => day.Day == today)?.Add(order, time);
-        days.RemoveRange(0, Math.Max(0, days.Count - 1 - (Settings.ForecastDays ?? UsualForecastDays)));
+        if (PastDays.Count == 0 || PastDays[^1].Day < today)
+            PastDays.Add(new PastDay { Day = today });
+        PastDays.Find(day => day.Day == today)?.Add(order, time);
+
+        var daysToKeep = 1 + (Settings.ForecastDays ?? DefaultForecastDays);
+        PastDays.RemoveRange(0, Math.Max(0, PastDays.Count - daysToKeep));
     }
 
-    /// <summary>Keeps only the count of events and their ids.</summary>
-    public void Forget()
+    /// <summary>Keeps only the clock, the count of events and their ids.</summary>
+    public void Clear()
     {
         Settings = new FleetConfigured();
         Exists = false;
@@ -99,50 +123,41 @@ internal sealed class FleetFacts
         Traffic.Clear();
     }
 
-    /// <summary>Moves the clock, and lets go of what time has ended.</summary>
-    public void Tick(double now)
+    /// <summary>
+    /// Closes an order, and returns <paramref name="message"/> with the order's own details filled in.
+    /// </summary>
+    public OrderClosed CloseOrder(OrderFacts order, OrderClosed message)
     {
-        Now = now;
-        // A lapsed jam still explains why a vehicle that drove through it is late.
-        var oldestLeg = Vehicles
-            .Values.Where(vehicle => vehicle.Phase is Phase.Driving or Phase.Homebound)
-            .Select(vehicle => vehicle.Since)
-            .Append(now)
-            .Min();
-        foreach (var lapsed in Traffic.Values.Where(traffic => traffic.Until < oldestLeg).ToList())
-            Traffic.Remove(lapsed.Key);
-        foreach (
-            var old in Leftovers
-                .Where(left => left.Value.Vehicle is null && left.Value.Since < now - LeftoverLife)
-                .ToList()
-        )
-            Leftovers.Remove(old.Key);
-        // A wave's trip is off when all of its orders are.
-        foreach (
-            var vehicle in Vehicles.Values.Where(vehicle =>
-                vehicle.ClearedFor is not null
-                && !Orders.Values.Any(order => (order.ReservedFor ?? order.Aboard) == vehicle.Spec.Id)
-            )
-        )
+        RemoveOrder(order.Spec.Id);
+        ClosedOrders.Add(order.Spec.Id, RememberedOrderIds);
+        return message with
         {
-            vehicle.Loading = false;
-            vehicle.ClearedFor = null;
-        }
-        // An open route never reports a return; it is over when its shift is.
-        foreach (
-            var vehicle in Vehicles.Values.Where(vehicle =>
-                vehicle.Spec.ShiftsOrAlways()[vehicle.CurrentShift(now)].To < now && HasEndedOpenRoute(vehicle)
-            )
-        )
-            Return(vehicle, vehicle.Spec.Start, now);
+            PickedUp = order.PickedUp,
+            Place = (order.Spec.Delivery ?? order.Spec.Pickup)?.Place,
+            Meta = order.Spec.Meta,
+        };
     }
 
-    public bool HasEndedOpenRoute(VehicleFacts vehicle) =>
-        vehicle is { Phase: Phase.Standing, Spec.End: null }
-        && !Orders.Values.Any(order => order.Aboard == vehicle.Spec.Id);
+    public void RemoveOrder(string id)
+    {
+        Orders.Remove(id);
+        CallOffVehicles(id);
+    }
 
-    /// <summary>At a depot, all comes off but shipments. Undelivered depot goods are free to go with any vehicle again.</summary>
-    public void Return(VehicleFacts vehicle, Place depot, double time)
+    /// <summary>Vehicles that are heading for this order finish their leg, but no longer serve it.</summary>
+    public void CallOffVehicles(string order, VehicleFacts? except = null)
+    {
+        foreach (var vehicle in Vehicles.Values)
+        {
+            if (vehicle.Target?.Order == order && vehicle != except)
+                vehicle.Target = vehicle.Target with { Gone = true };
+        }
+    }
+
+    /// <summary>
+    /// At a depot, all comes off but shipments. Undelivered depot goods are free to go with any vehicle again.
+    /// </summary>
+    public void ReturnToDepot(VehicleFacts vehicle, Place depot, double time)
     {
         vehicle.Phase = Phase.AtDepot;
         vehicle.Place = depot;
@@ -151,15 +166,75 @@ internal sealed class FleetFacts
         vehicle.AfterStop = false;
         vehicle.Collected = [];
         vehicle.Delivered = [];
-        foreach (
-            var order in Orders.Values.Where(order => order.Aboard == vehicle.Spec.Id && order.Spec.Pickup is null)
-        )
-            order.Aboard = null;
-        foreach (var order in Orders.Values.Where(order => order.SentWith == vehicle.Spec.Id))
-            order.SentWith = null;
-        foreach (var (id, left) in Leftovers.Where(left => left.Value.Vehicle == vehicle.Spec.Id).ToList())
-            Leftovers[id] = left with { Vehicle = null };
+
+        var id = vehicle.Spec.Id;
+        foreach (var order in Orders.Values)
+        {
+            if (order.Aboard == id && order.Spec.Pickup is null)
+                order.Aboard = null;
+            if (order.SentWith == id)
+                order.SentWith = null;
+        }
+        foreach (var (order, leftover) in Leftovers.Where(entry => entry.Value.Vehicle == id).ToList())
+            Leftovers[order] = leftover with { Vehicle = null };
     }
 
-    private static GeoTravel DefaultTravel { get; } = new();
+    /// <summary>Moves the clock, and lets go of what time has ended.</summary>
+    public void Tick(double now)
+    {
+        Now = now;
+        RemoveLapsedTraffic();
+        RemoveOldLeftovers();
+        CancelEmptyWaveTrips();
+        EndOpenRoutes();
+    }
+
+    private bool LearnsDemand() => HasWaves() && Settings.ForecastDays != 0;
+
+    /// <summary>A lapsed jam stays while it still explains why a vehicle that drove through it is late.</summary>
+    private void RemoveLapsedTraffic()
+    {
+        var oldestLegStart = Now;
+        foreach (var vehicle in Vehicles.Values)
+        {
+            if (vehicle.IsOnLeg())
+                oldestLegStart = Math.Min(oldestLegStart, vehicle.Since);
+        }
+
+        foreach (var lapsed in Traffic.Values.Where(traffic => traffic.Until < oldestLegStart).ToList())
+            Traffic.Remove(lapsed.Key);
+    }
+
+    private void RemoveOldLeftovers()
+    {
+        var old = Leftovers.Where(entry => entry.Value.Vehicle is null && entry.Value.Since < Now - LeftoverLifetime);
+        foreach (var (order, _) in old.ToList())
+            Leftovers.Remove(order);
+    }
+
+    /// <summary>A trip that a wave released is off when all of its orders are.</summary>
+    private void CancelEmptyWaveTrips()
+    {
+        foreach (var vehicle in Vehicles.Values)
+        {
+            if (vehicle.ClearedFor is null || HasOrdersToCarry(vehicle.Spec.Id))
+                continue;
+            vehicle.Loading = false;
+            vehicle.ClearedFor = null;
+        }
+    }
+
+    private bool HasOrdersToCarry(string vehicle) =>
+        Orders.Values.Any(order => (order.ReservedFor ?? order.Aboard) == vehicle);
+
+    /// <summary>An open route never reports a return; it is over when its shift is.</summary>
+    private void EndOpenRoutes()
+    {
+        foreach (var vehicle in Vehicles.Values)
+        {
+            var shift = vehicle.Spec.ShiftsOrAlways()[vehicle.CurrentShift(Now)];
+            if (shift.To < Now && HasEndedOpenRoute(vehicle))
+                ReturnToDepot(vehicle, vehicle.Spec.Start, Now);
+        }
+    }
 }

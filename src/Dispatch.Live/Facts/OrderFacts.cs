@@ -2,10 +2,14 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Live;
 
-/// <summary>An open order or a city, and what has happened to it.</summary>
+/// <summary>
+/// An open order or a city, and what has happened to it. Its properties are part of the stored format.
+/// </summary>
 internal sealed class OrderFacts
 {
+    /// <summary>The order as it was last placed or changed.</summary>
     public required Order Spec { get; set; }
+
     public bool IsCity { get; init; }
 
     /// <summary>When the fleet heard of it.</summary>
@@ -13,6 +17,8 @@ internal sealed class OrderFacts
 
     /// <summary>The vehicle that has its goods.</summary>
     public string? Aboard { get; set; }
+
+    /// <summary>When a shipment's pickup was completed.</summary>
     public double? PickedUp { get; set; }
 
     /// <summary>The removed vehicle that had its goods.</summary>
@@ -21,10 +27,21 @@ internal sealed class OrderFacts
     /// <summary>The vehicle that is being loaded for it.</summary>
     public string? ReservedFor { get; set; }
 
-    /// <summary>The vehicle whose trip it was part of when that left in a wave, though its goods are not on board.</summary>
+    /// <summary>
+    /// The vehicle whose trip it was part of when that left in a wave, though its goods are not on board.
+    /// </summary>
     public string? SentWith { get; set; }
+
+    /// <summary>The vehicle that a dispatcher chose for it.</summary>
     public string? PinnedTo { get; set; }
+
+    /// <summary>Its pinned position among that vehicle's remaining stops, from 0.</summary>
     public int? PinnedAt { get; set; }
+
+    /// <summary>The vehicle that its goods are on, even if that has been removed.</summary>
+    public string? VehicleWithGoods() => Aboard ?? StrandedOn;
+
+    public bool IsOnVehicle() => VehicleWithGoods() is not null;
 
     /// <summary>Nothing ties it to a vehicle.</summary>
     public bool IsFree() => (Aboard ?? StrandedOn ?? ReservedFor ?? SentWith ?? PinnedTo) is null;
@@ -34,19 +51,10 @@ internal sealed class OrderFacts
     public StopKind NextStop() => Spec.Pickup is not null && Aboard is null ? StopKind.Pickup : StopKind.Delivery;
 
     public City AsCity() => new(Spec.Id, Spec.Delivery!.Place, Spec.Meta);
-}
 
-/// <summary>The goods of a failed delivery: on <paramref name="Vehicle"/>, or with none, back at a depot.</summary>
-internal sealed record Leftover(Order Spec, string? Vehicle, double Since);
-
-internal static class Loads
-{
-    /// <summary>Never below zero, since a changed order may give back more than it took.</summary>
-    public static double[] Plus(double[] a, double[] b, double sign = 1)
+    public void Unpin()
     {
-        var sum = new double[Math.Max(a.Length, b.Length)];
-        for (var at = 0; at < sum.Length; at++)
-            sum[at] = Math.Max(0, (at < a.Length ? a[at] : 0) + sign * (at < b.Length ? b[at] : 0));
-        return sum;
+        PinnedTo = null;
+        PinnedAt = null;
     }
 }

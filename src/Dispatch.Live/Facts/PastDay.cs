@@ -3,24 +3,32 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Live;
 
-internal sealed record PastOrder(double Placed, Order Spec);
-
 /// <summary>The orders that came on one local day: how many, and an even sample of them.</summary>
 internal sealed class PastDay
 {
     private const int MostExamples = 500;
 
+    /// <summary>As <see cref="Timetable.DayOf"/> counts days.</summary>
     public long Day { get; init; }
     public int Count { get; set; }
     public List<PastOrder> Examples { get; init; } = [];
 
-    /// <summary>Seeded by the count, so that recovery draws the same sample.</summary>
+    /// <summary>Reservoir sampling. It is seeded by the count, so that recovery draws the same sample.</summary>
     public void Add(Order order, double time)
     {
         var example = new PastOrder(time, order with { Id = "example", Meta = null });
-        if (++Count <= MostExamples)
+        Count++;
+        if (Count <= MostExamples)
+        {
             Examples.Add(example);
-        else if (new Rng(Count).Next(Count) is < MostExamples and var replaced)
+            return;
+        }
+
+        var replaced = new Rng(Count).Next(Count);
+        if (replaced < MostExamples)
             Examples[replaced] = example;
     }
 }
+
+/// <summary>An example of a day's orders, and when it was placed.</summary>
+internal sealed record PastOrder(double Placed, Order Spec);

@@ -3,25 +3,27 @@ namespace Dispatch.Live;
 /// <summary>A set that forgets its oldest ids.</summary>
 internal sealed class RecentIds
 {
-    private readonly Queue<string> order = [];
+    private readonly Queue<string> oldestFirst = [];
     private readonly HashSet<string> ids = [];
 
-    /// <summary>Oldest first.</summary>
+    /// <summary>The stored form, oldest first.</summary>
     public string[] Items
     {
-        get => [.. order];
+        get => [.. oldestFirst];
         init => Array.ForEach(value, id => Add(id, int.MaxValue));
     }
 
     public bool Contains(string id) => ids.Contains(id);
 
+    /// <summary>Forgets the oldest ids beyond <paramref name="most"/>.</summary>
     public void Add(string id, int most)
     {
         if (!ids.Add(id))
             return;
-        order.Enqueue(id);
-        while (order.Count > most)
-            ids.Remove(order.Dequeue());
+
+        oldestFirst.Enqueue(id);
+        while (oldestFirst.Count > most)
+            ids.Remove(oldestFirst.Dequeue());
     }
 
     /// <summary>O(n) when the id is there, which is rare.</summary>
@@ -29,10 +31,12 @@ internal sealed class RecentIds
     {
         if (!ids.Remove(id))
             return false;
-        for (var left = order.Count; left > 0; left--)
+
+        for (var remaining = oldestFirst.Count; remaining > 0; remaining--)
         {
-            if (order.Dequeue() is var kept && kept != id)
-                order.Enqueue(kept);
+            var other = oldestFirst.Dequeue();
+            if (other != id)
+                oldestFirst.Enqueue(other);
         }
         return true;
     }

@@ -1,16 +1,20 @@
-using System.Text.Json.Serialization;
 using Dispatch.Contracts;
+using Dispatch.Routing;
 
 namespace Dispatch.Live;
 
-/// <summary>A vehicle, and how far it has got.</summary>
+/// <summary>A vehicle, and how far it has got. Its properties are part of the stored format.</summary>
 internal sealed class VehicleFacts
 {
+    /// <summary>The vehicle as it was last added or changed.</summary>
     public required Vehicle Spec { get; set; }
+
     public Phase Phase { get; set; }
 
-    /// <summary>Where it was last known to be, and <see cref="Since"/> when.</summary>
+    /// <summary>Where it was last known to be.</summary>
     public required Place Place { get; set; }
+
+    /// <summary>When it was at <see cref="Place"/>.</summary>
     public double Since { get; set; }
 
     /// <summary>When it set out on the leg that it is on.</summary>
@@ -18,7 +22,10 @@ internal sealed class VehicleFacts
 
     /// <summary>On real roads: where it set out on that leg.</summary>
     public Place? LeftFrom { get; set; }
+
     public Target? Target { get; set; }
+
+    /// <summary>It has served a stop at <see cref="Place"/>, so another there needs no setup.</summary>
     public bool AfterStop { get; set; }
 
     /// <summary>The newest position that it reported.</summary>
@@ -35,10 +42,10 @@ internal sealed class VehicleFacts
     /// <summary>What it has delivered since it left the depot.</summary>
     public double[] Delivered { get; set; } = [];
 
-    /// <summary>Its next trip is fixed.</summary>
+    /// <summary>It is being loaded, so its next trip is fixed.</summary>
     public bool Loading { get; set; }
 
-    /// <summary>The wave that sent that trip, until its driver reports leaving.</summary>
+    /// <summary>The wave that released that trip, until its driver reports leaving.</summary>
     public double? ClearedFor { get; set; }
 
     /// <summary>When each break was last begun.</summary>
@@ -47,55 +54,59 @@ internal sealed class VehicleFacts
     /// <summary>The break that it is taking.</summary>
     public string? OnBreak { get; set; }
 
+    /// <summary>When it last left a depot.</summary>
+    public double LeftDepot { get; set; }
+
+    /// <summary>It is driving, to a stop or to a depot.</summary>
+    public bool IsOnLeg() => Phase is Phase.Driving or Phase.Homebound;
+
+    /// <summary>It has left the depot, or a wave has released it.</summary>
+    public bool IsAway() => Phase != Phase.AtDepot || ClearedFor is not null;
+
+    /// <summary>The order that it is heading for or serving, unless it has been called off.</summary>
+    public string? TargetOrder() => Target is { Gone: false } ? Target.Order : null;
+
+    /// <summary>Where its leg began, or where it stands.</summary>
+    public Place Origin() => IsOnLeg() ? LeftFrom ?? Place : Place;
+
     /// <summary>The first shift that is not over at this time, or else the last.</summary>
-    public int ShiftAt(double time) =>
-        Array.FindIndex(Spec.Shifts, shift => shift.To >= time) is >= 0 and var open
-            ? open
-            : Math.Max(0, Spec.Shifts.Length - 1);
+    public int ShiftAt(double time)
+    {
+        var open = Array.FindIndex(Spec.Shifts, shift => shift.To >= time);
+        return open >= 0 ? open : Math.Max(0, Spec.Shifts.Length - 1);
+    }
 
     /// <summary>A vehicle that is out stays in the shift that it left in, however late it runs.</summary>
     public int CurrentShift(double now) => ShiftAt(Phase == Phase.AtDepot ? now : Started ?? now);
 
-    /// <summary>Where its leg began, or where it stands.</summary>
-    public Place Origin() => Phase is Phase.Driving or Phase.Homebound ? LeftFrom ?? Place : Place;
-
-    /// <summary>It has left the depot, or a wave has sent it.</summary>
-    public bool IsAway() => Phase != Phase.AtDepot || ClearedFor is not null;
-
     public bool HasStarted(int shift) => Started is { } started && ShiftAt(started) == shift;
 
-    /// <summary>The breaks of a shift that it has yet to begin. Those whose time passed while it stood at the depot are not owed.</summary>
+    /// <summary>
+    /// The breaks of a shift that it has yet to begin. Those whose time passed while it stood at the depot are not
+    /// owed.
+    /// </summary>
     public DriverBreak[] BreaksLeft(int shift, double now)
     {
         if (Spec.Breaks.Length == 0)
             return [];
-        var shiftStart = Math.Min(
-            Spec.ShiftsOrAlways()[shift].From,
-            HasStarted(shift) ? Started!.Value : double.PositiveInfinity
-        );
-        return
-        [
-            .. Routing
-                .Duty.BreaksOf(Spec, shift, Phase == Phase.AtDepot ? now : LeftDepot)
-                .Where(pause => !(BreaksTaken.GetValueOrDefault(pause.Id, -1) >= shiftStart)),
-        ];
+
+        var shiftStart = Spec.ShiftsOrAlways()[shift].From;
+        if (HasStarted(shift))
+            shiftStart = Math.Min(shiftStart, Started!.Value);
+
+        var lastAtDepot = Phase == Phase.AtDepot ? now : LeftDepot;
+        var owed = Duty.BreaksOf(Spec, shift, lastAtDepot);
+        return [.. owed.Where(pause => BreaksTaken.GetValueOrDefault(pause.Id, -1) < shiftStart)];
     }
-
-    /// <summary>When it last left a depot.</summary>
-    public double LeftDepot { get; set; }
 }
 
-[JsonConverter(typeof(KebabEnumConverter<Phase>))]
-internal enum Phase
-{
-    AtDepot,
-    Driving,
-    Serving,
-    Standing,
-    Homebound,
-}
-
-/// <summary>Where a vehicle is heading or working. If its order is <paramref name="Gone"/>, the vehicle still finishes the leg.</summary>
+/// <summary>Where a vehicle is heading or working.</summary>
+/// <param name="Place">Where its leg ends.</param>
+/// <param name="Order">Null on the way to a depot.</param>
+/// <param name="Kind">The kind of stop.</param>
+/// <param name="Gone">The order is no longer this vehicle's to serve there. It still finishes the leg.</param>
+/// <param name="BreaksFirst">How many breaks the driver's plan has before the stop.</param>
 internal sealed record Target(Place Place, string? Order, StopKind Kind, bool Gone = false, int BreaksFirst = 0);
 
+/// <summary>A position that a vehicle reported, and when it was there.</summary>
 internal sealed record Fix(Place Place, double Time);

@@ -1,310 +1,269 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
 
 namespace Dispatch.Live;
 
 /// <summary>
-/// One sampled future: the known orders and some that may come, solved together. Like the colony's focused ants, each of its ants
-/// tears out a few strings of nearby stops and puts them back, and annealing keeps or undoes the result.
+/// One sampled future: the known orders and some that may come, solved together by ruin and recreate, after Christiaens
+/// and Vanden Berghe's SISR. Each ant removes a few strings of nearby stops and inserts them again, and simulated
+/// annealing keeps or undoes the result.
 /// </summary>
-internal sealed class Future(Outline outline, Errand[] errands, Rng rng)
+internal sealed class Future
 {
-    private const int Neighbours = 64;
-    private const int NeighboursToInsertBy = 32;
     private const int LongestString = 10;
     private const int MostStrings = 4;
-    private const double ChanceOfSplit = 0.4;
-    private const double ChanceOfCrossing = 0.3;
+    private const double ChanceOfSplitString = 0.4;
+    private const double ChanceOfTwoOptStar = 0.3;
+
+    /// <summary>The known orders are what is being decided, so more ants start from one of them.</summary>
     private const double ChanceOfKnownStart = 0.4;
+
+    /// <summary>The chance that an ant tries every trip for its orders, and not only those nearby.</summary>
     private const double ChanceOfFullScan = 0.05;
-    private const double Blink = 0.01;
-    private const float WeightOfWaiting = 0.05f;
-    private const float WeightOfLateness = 0.5f;
-    private readonly int[]?[] neighbours = new int[errands.Length][];
-    private readonly int[] loose = new int[MostStrings * LongestString];
-    private readonly float[] keys = new float[MostStrings * LongestString];
-    private readonly (FutureTrip Trip, int At)[] cuts = new (FutureTrip, int)[MostStrings];
-    private int looseCount;
+
+    private readonly Errand[] orders;
+    private readonly int knownOrders;
+    private readonly Rng rng;
+    private readonly FutureNeighbours neighbours;
+    private readonly FutureInserter inserter;
+
+    // The ant that is under way: the orders that it has removed, and where it cut their trips.
+    private readonly int[] removed = new int[MostStrings * LongestString];
+    private readonly float[] sortKeys = new float[MostStrings * LongestString];
+    private readonly Cut[] cuts = new Cut[MostStrings];
+    private int removedCount;
     private int cutCount;
 
-    public FutureRoutes Routes { get; } = new(outline, errands);
+    public Future(Outline problem, Errand[] orders, Rng rng)
+    {
+        this.orders = orders;
+        this.rng = rng;
+        knownOrders = problem.Known.Length;
+        Routes = new FutureRoutes(problem, orders);
+        neighbours = new FutureNeighbours(problem.Legs, orders);
+        inserter = new FutureInserter(problem, orders, Routes, rng);
+    }
 
-    /// <summary>Gives it a first solution, and returns what that costs for each errand.</summary>
+    /// <summary>Which of the removed orders an ant inserts first.</summary>
+    private enum SortRule : byte
+    {
+        Random,
+        LargestLoad,
+        CostliestAlone,
+        NarrowestWindow,
+        LatestRelease,
+        EarliestClose,
+        LatestOpen,
+    }
+
+    public FutureRoutes Routes { get; }
+
+    /// <summary>An ant draws one of these, so a rule's weight is the number of times that it is listed.</summary>
+    private static ReadOnlySpan<SortRule> WeightedSortRules =>
+        [
+            SortRule.Random,
+            SortRule.Random,
+            SortRule.Random,
+            SortRule.Random,
+            SortRule.LargestLoad,
+            SortRule.LargestLoad,
+            SortRule.CostliestAlone,
+            SortRule.CostliestAlone,
+            SortRule.NarrowestWindow,
+            SortRule.LatestRelease,
+            SortRule.EarliestClose,
+            SortRule.LatestOpen,
+        ];
+
+    /// <summary>Gives it a first solution, and returns what that costs for each order.</summary>
     public double Build()
     {
-        foreach (
-            var errand in Enumerable
-                .Range(0, errands.Length)
-                .OrderBy(errand => errands[errand].Release)
-                .ThenBy(errand => errands[errand].Close)
-        )
+        var indices = Enumerable.Range(0, orders.Length);
+        foreach (var order in indices.OrderBy(order => orders[order].Release).ThenBy(order => orders[order].Close))
         {
-            // Rounding may refuse a gap that seemed to fit. A trip of its own always does.
-            var fitted = Insert(errand, float.PositiveInfinity, ulong.MaxValue);
-            Routes.End(keep: fitted);
-            if (fitted)
+            var isInserted = inserter.TryInsert(order, float.PositiveInfinity, FutureInserter.AllTrips);
+            Routes.EndEdit(keep: isInserted);
+            if (isInserted)
                 continue;
-            var (carrier, surcharge, _) = CheapestOpening(errand);
-            Place(errand, Routes.Open(carrier!, surcharge), 0);
-            Routes.End(keep: true);
+
+            // Rounding may refuse a gap that seemed to fit. A trip of its own always does.
+            inserter.InsertAlone(order);
+            Routes.EndEdit(keep: true);
         }
+
         double cost = 0;
         foreach (var trip in Routes.Trips)
             cost += trip.Count > 0 ? trip.Cost - trip.Surcharge : 0;
-        return cost / errands.Length;
+        return cost / orders.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(int ants, double temperature)
     {
         Routes.Reprice();
-        for (; ants > 0; ants--)
+        for (var ant = 0; ant < ants; ant++)
         {
-            var tolerance = (float)(-temperature * Math.Log(1 - rng.NextDouble()));
-            var keeps =
-                Tear(rng.Next(rng.Chance(ChanceOfKnownStart) ? outline.Known.Length : errands.Length))
-                && Rebuild(tolerance);
-            if (keeps)
-                Routes.PutOff();
-            Routes.End(keeps && Routes.Delta < tolerance);
+            // The most that the cost may rise is drawn first, so that an ant that is bound to fail can give up early.
+            var threshold = (float)(-temperature * Math.Log(1 - rng.NextDouble()));
+            var start = rng.Next(rng.Chance(ChanceOfKnownStart) ? knownOrders : orders.Length);
+
+            var isFeasible = Ruin(start) && Recreate(threshold);
+            if (isFeasible)
+                Routes.PostponeTouchedTrips();
+            Routes.EndEdit(keep: isFeasible && Routes.Delta < threshold);
         }
     }
 
+    /// <summary>Removes a string from each of a few trips near an order. False if what is left breaks a rule.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Tear(int start)
+    private bool Ruin(int start)
     {
-        looseCount = cutCount = 0;
+        removedCount = 0;
+        cutCount = 0;
         var strings = 1 + rng.Next(MostStrings);
-        foreach (var errand in neighbours[start] ??= NearestTo(start))
+        foreach (var order in neighbours.Of(start))
         {
-            var index = Routes.TripOf[errand];
-            if (Routes.IsTouched(index))
+            var trip = Routes.TripOf[order];
+            if (Routes.IsTouched(trip))
                 continue;
-            TearString(Routes.Edit(index), errand);
+            RemoveString(Routes.Edit(trip), order);
             if (cutCount == strings)
                 break;
         }
-        var crosses = cutCount > 1 && rng.Chance(ChanceOfCrossing);
-        for (var cut = crosses ? 2 : 0; cut < cutCount; cut++)
+
+        var triesTwoOptStar = cutCount > 1 && rng.Chance(ChanceOfTwoOptStar);
+        for (var cut = triesTwoOptStar ? 2 : 0; cut < cutCount; cut++)
         {
             if (!Routes.Refresh(cuts[cut].Trip))
                 return false;
         }
-        if (!crosses)
-            return true;
+        return !triesTwoOptStar || TwoOptStar(cuts[0], cuts[1]);
+    }
 
-        // While the torn trips have slack, the first two exchange their tails, if they can.
-        var first = cuts[0];
-        var second = cuts[1];
+    /// <summary>
+    /// While two ruined trips have slack, they exchange their tails if they can. False if they break a rule either way.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TwoOptStar(Cut first, Cut second)
+    {
         first.Trip.ExchangeTails(first.At, second.Trip, second.At);
         if (Routes.Refresh(first.Trip) && Routes.Refresh(second.Trip))
             return true;
+
         first.Trip.ExchangeTails(first.At, second.Trip, second.At);
         return Routes.Refresh(first.Trip) && Routes.Refresh(second.Trip);
     }
 
-    /// <summary>A split string leaves a few stops in its middle where they are.</summary>
+    /// <summary>
+    /// Removes consecutive stops around an order. A split string leaves a few stops in its middle where they are.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TearString(FutureTrip trip, int errand)
+    private void RemoveString(FutureTrip trip, int order)
     {
         var stops = trip.Stops;
         var count = trip.Count;
-        int length = 1 + rng.Next(Math.Min(count, LongestString));
-        int position = stops.AsSpan(0, count).IndexOf(errand);
-        var kept = length > 1 && length < count && rng.Chance(ChanceOfSplit) ? 1 + rng.Next(count - length) : 0;
-        int earliest = Math.Max(0, position - length - kept + 1);
-        int first = earliest + rng.Next(Math.Min(position, count - length - kept) - earliest + 1);
-        var firstKept = kept == 0 ? count : first + 1 + rng.Next(length - 1);
-        var to = first;
+        var position = stops.AsSpan(0, count).IndexOf(order);
+
+        var length = 1 + rng.Next(Math.Min(count, LongestString));
+        var isSplit = length > 1 && length < count && rng.Chance(ChanceOfSplitString);
+        var kept = isSplit ? 1 + rng.Next(count - length) : 0;
+        var span = length + kept;
+
+        var earliest = Math.Max(0, position - span + 1);
+        var latest = Math.Min(position, count - span);
+        var first = earliest + rng.Next(latest - earliest + 1);
+        var firstKept = isSplit ? first + 1 + rng.Next(length - 1) : count;
+
+        var newCount = first;
         for (var at = first; at < count; at++)
         {
-            if (at >= first + length + kept || (at >= firstKept && at < firstKept + kept))
-                stops[to++] = stops[at];
+            if (at >= first + span || (at >= firstKept && at < firstKept + kept))
+            {
+                stops[newCount] = stops[at];
+                newCount++;
+            }
             else
-                loose[looseCount++] = stops[at];
+            {
+                removed[removedCount] = stops[at];
+                removedCount++;
+            }
         }
-        (trip.Count, cuts[cutCount++]) = (to, (trip, first));
+
+        trip.Count = newCount;
+        cuts[cutCount] = new Cut(trip, first);
+        cutCount++;
     }
 
+    /// <summary>
+    /// Inserts the removed orders again. False if one has no place that could keep the ant under its threshold.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Rebuild(float tolerance)
+    private bool Recreate(float threshold)
     {
-        // The best that could still happen is that every loose errand goes back for nothing, and collects what it is offered to leave now.
+        // At best, each order that is still out goes back for nothing, and collects what it is offered to leave now.
         var prices = Routes.Prices;
-        var rule = rng.Next(12);
-        var hope = 0f;
-        for (var next = 0; next < looseCount; next++)
+        var lowerBound = 0f;
+        foreach (var order in removed.AsSpan(0, removedCount))
+            lowerBound += float.MinNative(0, prices[order]);
+
+        SortRemoved(WeightedSortRules[rng.Next(WeightedSortRules.Length)]);
+        var scansAllTrips = rng.Chance(ChanceOfFullScan);
+        foreach (var order in removed.AsSpan(0, removedCount))
         {
-            var errand = loose[next];
-            var at = next;
-            ref readonly var facts = ref errands[errand];
-            var key = rule switch
-            {
-                < 4 => (float)rng.NextDouble(),
-                < 6 => -facts.Load,
-                < 8 => -facts.Alone,
-                8 => facts.Close - facts.Open,
-                9 => -facts.Release,
-                10 => facts.Close,
-                _ => -facts.Open,
-            };
-            for (; at > 0 && keys[at - 1] > key; at--)
-                (keys[at], loose[at]) = (keys[at - 1], loose[at - 1]);
-            (keys[at], loose[at], hope) = (key, errand, hope + float.MinNative(0, prices[errand]));
-        }
-        var looksEverywhere = rng.Chance(ChanceOfFullScan);
-        foreach (var errand in loose.AsSpan(0, looseCount))
-        {
-            hope -= float.MinNative(0, prices[errand]);
-            if (!Insert(errand, tolerance - Routes.Delta - hope, looksEverywhere ? ulong.MaxValue : TripsNear(errand)))
+            lowerBound -= float.MinNative(0, prices[order]);
+            var trips = scansAllTrips ? FutureInserter.AllTrips : TripsNear(order);
+            if (!inserter.TryInsert(order, threshold - Routes.Delta - lowerBound, trips))
                 return false;
         }
         return true;
     }
 
-    /// <summary>The trips of an errand's nearest neighbours and those that this ant has touched, as a bit for each index modulo 64.</summary>
+    /// <summary>An insertion sort, which is stable and quick for so few.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong TripsNear(int errand)
+    private void SortRemoved(SortRule rule)
     {
-        var near = Routes.TouchedBits;
+        for (var next = 0; next < removedCount; next++)
+        {
+            var order = removed[next];
+            var key = SortKey(orders[order], rule);
+            var at = next;
+            for (; at > 0 && sortKeys[at - 1] > key; at--)
+            {
+                sortKeys[at] = sortKeys[at - 1];
+                removed[at] = removed[at - 1];
+            }
+            sortKeys[at] = key;
+            removed[at] = order;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float SortKey(in Errand order, SortRule rule) =>
+        rule switch
+        {
+            SortRule.Random => (float)rng.NextDouble(),
+            SortRule.LargestLoad => -order.Load,
+            SortRule.CostliestAlone => -order.Alone,
+            SortRule.NarrowestWindow => order.Close - order.Open,
+            SortRule.LatestRelease => -order.Release,
+            SortRule.EarliestClose => order.Close,
+            _ => -order.Open,
+        };
+
+    /// <summary>
+    /// The trips of an order's nearest neighbours and those that this ant has touched, as a bit for each index modulo
+    /// 64.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong TripsNear(int order)
+    {
+        var trips = Routes.TouchedBits;
         var tripOf = Routes.TripOf;
-        var nearest = neighbours[errand] ??= NearestTo(errand);
-        foreach (var other in nearest.AsSpan(0, Math.Min(nearest.Length, NeighboursToInsertBy)))
-            near |= 1UL << tripOf[other];
-        return near;
+        foreach (var other in neighbours.ClosestOf(order))
+            trips |= 1UL << tripOf[other];
+        return trips;
     }
 
-    /// <summary>Puts an errand where it costs least, on a trip that is <paramref name="near"/> or a new one, if that is below <paramref name="limit"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Insert(int id, float limit, ulong near)
-    {
-        var errand = errands[id];
-        float[] inward = outline.Legs.To(errand.In);
-        float[] onward = outline.Legs.From(errand.Out);
-        var price = Routes.Prices[id];
-        var bestTrip = -1;
-        var bestGap = 0;
-        var trips = Routes.Trips;
-        for (var index = NextOf(near, 0); index < trips.Length; index = NextOf(near, index + 1))
-        {
-            var trip = trips[index];
-            if (
-                trip.Room < errand.Load
-                | errand.Release > trip.LatestDeparture
-                | trip.Departure > errand.LastDeparture
-                | trip.Count == 0
-            )
-                continue;
-            var carrier = trip.Carrier;
-            if ((errand.Skills & ~carrier.Skills) != 0 || trip.Count >= carrier.MaxStops)
-                continue;
-            float toll = carrier.LeavesNow ? price : 0;
-            float rate = carrier.Rate;
-            float pace = carrier.Pace;
-            float departure = float.MaxNative(trip.Departure, errand.Release);
-            var gaps = trip.Gaps.AsSpan(0, trip.Count + 1);
-            for (var at = 0; at < gaps.Length; at++)
-            {
-                ref readonly var gap = ref gaps[at];
-                float before = inward[gap.From];
-                float after = onward[gap.To];
-                float added = (before + after - gap.Leg) * rate + toll;
-                if (added >= limit)
-                    continue;
-                var start = float.MaxNative(
-                    float.MaxNative(departure + gap.Busy, gap.Early) + before * pace,
-                    errand.Open
-                );
-                if (start > errand.Close | start + errand.Service + after * pace > gap.Latest || rng.Chance(Blink))
-                    continue;
-                limit = added;
-                bestTrip = index;
-                bestGap = at;
-            }
-        }
-        if (
-            errand.Alone + float.MinNative(0, price) < limit
-            && CheapestOpening(id) is ({ } opened, var surcharge, var cost)
-            && cost < limit
-        )
-        {
-            bestTrip = Routes.Open(opened, surcharge);
-            bestGap = 0;
-        }
-        return bestTrip >= 0 && Place(id, bestTrip, bestGap);
-    }
-
-    /// <summary>The first index from <paramref name="index"/> on whose bit is set.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int NextOf(ulong bits, int index) =>
-        index + BitOperations.TrailingZeroCount(BitOperations.RotateRight(bits, index));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Place(int errand, int index, int gap)
-    {
-        var trip = Routes.Edit(index);
-        trip.Insert(gap, errand);
-        return Routes.Refresh(trip);
-    }
-
-    /// <summary>Carriers are ranked with noise, since the one that is cheapest for one errand may not be for a full trip.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (Carrier? Carrier, float Surcharge, float Cost) CheapestOpening(int id)
-    {
-        (Carrier?, float, float) best = default;
-        var bestRank = float.PositiveInfinity;
-        foreach (var carrier in outline.Carriers)
-        {
-            var alone = carrier.CostAlone(errands[id], outline.Legs);
-            if (alone == float.PositiveInfinity)
-                continue;
-            var surcharge = Routes.Surcharge(carrier, Math.Max(carrier.Ready, errands[id].Release), alone);
-            var cost = alone + surcharge + (carrier.LeavesNow ? Routes.Prices[id] : 0);
-            var rank = cost + alone * (float)rng.NextDouble() / 2;
-            if (rank < bestRank)
-            {
-                best = (carrier, surcharge, cost);
-                bestRank = rank;
-            }
-        }
-        return best;
-    }
-
-    /// <summary>The errand itself, and then those nearest to it in space and time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] NearestTo(int id)
-    {
-        Span<float> remoteness = stackalloc float[Neighbours + 1];
-        var nearest = new int[Math.Min(Neighbours, errands.Length)];
-        var count = 0;
-        ref readonly var errand = ref errands[id];
-        float[] inward = outline.Legs.To(errand.In);
-        float[] onward = outline.Legs.From(errand.Out);
-        for (var other = 0; other < errands.Length; other++)
-        {
-            if (errands[other].Release > errand.LastDeparture || errand.Release > errands[other].LastDeparture)
-                continue;
-            var key =
-                other == id
-                    ? -1
-                    : float.MinNative(
-                        Remoteness(errand, errands[other], onward[errands[other].In]),
-                        Remoteness(errands[other], errand, inward[errands[other].Out])
-                    );
-            if (count == nearest.Length && key >= remoteness[count - 1])
-                continue;
-            var at = count < nearest.Length ? count++ : count - 1;
-            for (; at > 0 && remoteness[at - 1] > key; at--)
-                (remoteness[at], nearest[at]) = (remoteness[at - 1], nearest[at - 1]);
-            remoteness[at] = key;
-            nearest[at] = other;
-        }
-        return nearest[..count];
-
-        static float Remoteness(in Errand from, in Errand to, float leg) =>
-            leg
-            + WeightOfWaiting * float.MaxNative(0, to.Open - leg - from.Service - from.Close)
-            + WeightOfLateness * float.MaxNative(0, from.Open + from.Service + leg - to.Close);
-    }
+    /// <summary>A trip, and the position from which a string was removed.</summary>
+    private readonly record struct Cut(FutureTrip Trip, int At);
 }

@@ -3,24 +3,30 @@ using System.Runtime.CompilerServices;
 namespace Dispatch.Live;
 
 /// <summary>
-/// A trip of one future. It leaves when the last of its errands is released, so an insertion may move its departure. Each gap keeps
-/// enough of the times before and after it to settle that in O(1).
+/// A trip of one future. It leaves when the last of its orders is released, so an insertion may move its departure.
+/// Each gap keeps enough of the times before and after it to settle that in O(1).
 /// </summary>
 internal sealed class FutureTrip
 {
-    public int[] Stops = new int[24];
-    public Gap[] Gaps = new Gap[25];
-    public Carrier Carrier = null!;
+    private const int FirstStopCapacity = 24;
+
+    /// <summary>The indices of its orders. Only the first <see cref="Count"/> are in use.</summary>
+    public int[] Stops = new int[FirstStopCapacity];
     public int Count;
+    public Carrier Carrier = null!;
 
     /// <summary>What it pays for needing a vehicle that the fleet has not got.</summary>
     public float Surcharge;
+
+    // Refresh works out the fields below.
+    public Gap[] Gaps = new Gap[FirstStopCapacity + 1];
     public float Cost;
-    public float Room;
+    public float SpareCapacity;
     public float Departure;
     public float LatestDeparture;
     public float End;
 
+    /// <summary>Leaves the gaps and times to the next <see cref="Refresh"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CopyFrom(FutureTrip other)
     {
@@ -33,109 +39,107 @@ internal sealed class FutureTrip
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Insert(int at, int errand)
+    public void Insert(int at, int order)
     {
         Reserve(Count + 1);
-        for (var later = Count++; later > at; later--)
+        for (var later = Count; later > at; later--)
             Stops[later] = Stops[later - 1];
-        Stops[at] = errand;
+        Stops[at] = order;
+        Count++;
     }
 
-    /// <summary>Exchanges its stops from <paramref name="cut"/> on for those of another trip.</summary>
+    /// <summary>Exchanges its stops from <paramref name="cut"/> on for those of another trip (2-opt*).</summary>
     public void ExchangeTails(int cut, FutureTrip other, int otherCut)
     {
-        int tail = Count - cut;
-        int otherTail = other.Count - otherCut;
-        int longer = Math.Max(tail, otherTail);
+        var tail = Count - cut;
+        var otherTail = other.Count - otherCut;
+        var longer = Math.Max(tail, otherTail);
         Reserve(cut + longer);
         other.Reserve(otherCut + longer);
+
         for (var at = 0; at < longer; at++)
             (Stops[cut + at], other.Stops[otherCut + at]) = (other.Stops[otherCut + at], Stops[cut + at]);
         Count = cut + otherTail;
         other.Count = otherCut + tail;
     }
 
-    /// <summary>Works out its times and cost. False if it breaks a rule. <paramref name="prices"/> are what errands pay to leave in the coming wave.</summary>
+    /// <summary>
+    /// Works out its times and cost. False if it breaks a rule. <paramref name="prices"/> are what orders pay to leave
+    /// in the coming wave.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Refresh(Errand[] errands, float[] prices, LegMatrix legs)
+    public bool Refresh(Errand[] orders, float[] prices, LegMatrix legs)
     {
-        var carrier = Carrier;
+        var type = Carrier;
         var stops = Stops;
         var gaps = Gaps;
-        float pace = carrier.Pace;
-        float length = 0;
-        float busy = 0;
-        float early = float.NegativeInfinity;
-        float room = carrier.Capacity;
-        float price = 0;
-        float departure = carrier.Ready;
-        float latestDeparture = carrier.LeavesNow ? 0 : float.MaxValue;
-        var place = carrier.Start;
+        var pace = type.Pace;
+
+        // One pass gathers everything, in locals that can stay in registers.
+        var place = type.Start;
+        var length = 0f;
+        var busy = 0f;
+        var earliest = float.NegativeInfinity;
+        var departure = type.Ready;
+        var latestDeparture = type.LeavesNow ? 0 : float.MaxValue;
+        var spareCapacity = type.Capacity;
+        var price = 0f;
         var skills = 0UL;
-        var isOnTime = true;
+        var meetsWindows = true;
         for (var at = 0; at < Count; at++)
         {
-            ref readonly var errand = ref errands[stops[at]];
-            var leg = legs.From(place)[errand.In];
-            gaps[at] = new Gap
-            {
-                From = place,
-                To = errand.In,
-                Leg = leg,
-                Busy = busy,
-                Early = early,
-            };
-            length = length + leg;
-            busy = busy + leg * pace;
-            early = float.MaxNative(early + leg * pace, errand.Open);
-            isOnTime &= early <= errand.Close;
+            ref readonly var order = ref orders[stops[at]];
+            var leg = legs.From(place)[order.In];
+            gaps[at] = new Gap(place, order.In, leg, busy, earliest);
+
+            length += leg;
+            busy += leg * pace;
+            earliest = float.MaxNative(earliest + leg * pace, order.Open);
+            meetsWindows &= earliest <= order.Close;
+            departure = float.MaxNative(departure, order.Release);
             latestDeparture = float.MinNative(
                 latestDeparture,
-                float.MinNative(errand.LastDeparture, errand.Close - busy)
+                float.MinNative(order.LastDeparture, order.Close - busy)
             );
-            busy = busy + errand.Service;
-            early = early + errand.Service;
-            place = errand.Out;
-            departure = float.MaxNative(departure, errand.Release);
-            room = room - errand.Load;
-            price = price + prices[stops[at]];
-            skills = skills | errand.Skills;
+
+            busy += order.Service;
+            earliest += order.Service;
+            place = order.Out;
+            spareCapacity -= order.Load;
+            price += prices[stops[at]];
+            skills |= order.Skills;
         }
-        var home = Count == 0 ? 0 : legs.From(place)[carrier.End];
-        gaps[Count] = new Gap
+
+        var home = Count == 0 ? 0 : legs.From(place)[type.End];
+        gaps[Count] = new Gap(place, type.End, home, busy, earliest) { LatestEnd = type.Until };
+        SetLatestEnds(orders, stops, gaps, pace);
+
+        SpareCapacity = spareCapacity;
+        Departure = departure;
+        End = float.MaxNative(departure + busy, earliest) + home * pace;
+        LatestDeparture = float.MinNative(latestDeparture, type.Until - busy - home * pace);
+        if (Count == 0)
         {
-            From = place,
-            To = carrier.End,
-            Leg = home,
-            Busy = busy,
-            Early = early,
-            Latest = carrier.Until,
-        };
+            Cost = 0;
+            return true;
+        }
+
+        Cost = type.Fixed + Surcharge + type.Rate * (length + home) + (type.LeavesNow ? price : 0);
+        var isOnTime = meetsWindows && departure <= LatestDeparture && End <= type.Until;
+        var canCarry = spareCapacity >= 0 && Count <= type.MaxStops && (skills & ~type.Skills) == 0;
+        return isOnTime && canCarry;
+    }
+
+    /// <summary>The backward pass, from the gap that leads home.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetLatestEnds(Errand[] orders, int[] stops, Gap[] gaps, float pace)
+    {
         for (var at = Count - 1; at >= 0; at--)
         {
-            ref readonly var errand = ref errands[stops[at]];
-            gaps[at].Latest = float.MinNative(
-                errand.Close,
-                gaps[at + 1].Latest - gaps[at + 1].Leg * pace - errand.Service
-            );
+            ref readonly var order = ref orders[stops[at]];
+            ref readonly var next = ref gaps[at + 1];
+            gaps[at].LatestEnd = float.MinNative(order.Close, next.LatestEnd - next.Leg * pace - order.Service);
         }
-        Room = room;
-        Departure = departure;
-        End = float.MaxNative(departure + busy, early) + home * pace;
-        LatestDeparture = float.MinNative(latestDeparture, carrier.Until - busy - home * pace);
-        Cost =
-            Count == 0
-                ? 0
-                : carrier.Fixed + Surcharge + carrier.Rate * (length + home) + (carrier.LeavesNow ? price : 0);
-        return Count == 0
-            || (
-                isOnTime
-                && departure <= LatestDeparture
-                && End <= carrier.Until
-                && room >= 0
-                && Count <= carrier.MaxStops
-                && (skills & ~carrier.Skills) == 0
-            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -148,15 +152,28 @@ internal sealed class FutureTrip
     }
 
     /// <summary>The leg before a stop, or the one home.</summary>
-    internal struct Gap
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal struct Gap(int from, int to, float leg, float busyBefore, float earliestStart)
     {
-        public int From;
-        public int To;
-        public float Leg;
+        public readonly int From = from;
+        public readonly int To = to;
 
-        /// <summary>The vehicle sets out on it at its departure plus <see cref="Busy"/>, but not before <see cref="Early"/>, and must end it by <see cref="Latest"/>.</summary>
-        public float Busy;
-        public float Early;
-        public float Latest;
+        /// <summary>Seconds on an empty road.</summary>
+        public readonly float Leg = leg;
+
+        /// <summary>The driving and service between the trip's departure and this leg.</summary>
+        public readonly float BusyBefore = busyBefore;
+
+        /// <summary>The windows before it keep the leg from starting earlier, however early the trip leaves.</summary>
+        public readonly float EarliestStart = earliestStart;
+
+        /// <summary>The leg must end by then, for the rest of the trip to be on time.</summary>
+        public float LatestEnd;
+
+        /// <summary>
+        /// When the vehicle sets out on this leg, if the trip leaves at <paramref name="departure"/>.
+        /// </summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly float StartFor(float departure) => float.MaxNative(departure + BusyBefore, EarliestStart);
     }
 }

@@ -4,124 +4,58 @@ using Dispatch.Routing;
 namespace Dispatch.Live;
 
 /// <summary>Answers "what if" for a fleet of routes. Nothing here changes the fleet.</summary>
-internal sealed class Advisor(FleetFacts facts, IPlanning whole, Surveyor surveyor)
+internal sealed class Advisor(FleetFacts facts, IRoutePlanning fleetPlanning, RoadTableUpdater roadUpdater)
 {
     private const int MostOptions = 10;
 
+    /// <summary>
+    /// The cheapest ways to serve an order that has not been placed, or the reason that there is none.
+    /// </summary>
     public Quote Quote(Order order)
     {
-        if (
-            new TravelFit(facts.Travel(), facts.Settings.ServiceArea)
-                .Check(order)
-                .Select(error => error.Under("order"))
-                .ToArray()
-            is [_, ..] errors
-        )
+        var fit = new TravelFit(facts.Travel(), facts.Settings.ServiceArea);
+        InputError[] errors = [.. fit.Check(order).Select(error => error.Under("order"))];
+        if (errors.Length > 0)
             throw new InputException(errors);
-        return surveyor.With(order, () => Price(order));
-    }
 
-    private Quote Price(Order order)
-    {
-        // A quote asks what serving costs, whether or not that beats a prize.
-        var guest = new Job(order with { Prize = null });
-        var planning = whole.PartWith(null)!;
-        QuoteOption[] options =
-        [
-            .. planning
-                .SketchesWith(guest, MostOptions)
-                .Select(sketch => RouteCheck.Run(planning.Travel, sketch))
-                .Select(route => new QuoteOption(
-                    route.Route.Vehicle,
-                    route
-                        .Route
-                        .Stops[Array.FindLastIndex(route.Sketch.Steps, step => ReferenceEquals(step.Job, guest))]
-                        .Start,
-                    route.Route.Cost - planning.CostOf(route.Sketch.Duty.Key)
-                ))
-                .OrderBy(option => option.AddedCost),
-        ];
-        if (options.Length > 0)
-            return new Quote(options);
-        var reason = Reasons.Explain(guest, [.. planning.Workload.Duties.Values], planning.Travel);
-        return new Quote([], reason.Reason, reason.Detail);
+        return roadUpdater.WithPlacesOf(order, () => Price(order));
     }
 
     /// <summary>Times a hand-made route for a vehicle's current shift, and lists the rules that it breaks.</summary>
     public RouteVerdict Check(RouteProposal proposal)
     {
-        var planning = whole.PartWith(proposal.Vehicle)!;
-        if (!planning.Workload.Commitments.TryGetValue(proposal.Vehicle, out var commitment))
-            throw new InputException(
-                "vehicle",
-                facts.Vehicles.ContainsKey(proposal.Vehicle)
-                    ? $"{Names.Quote(proposal.Vehicle)} has no shift left"
-                    : $"the fleet has no vehicle {Names.Quote(proposal.Vehicle)}"
-            );
-        List<string> faults = [];
-        var steps = Steps(proposal, planning, commitment, faults);
-        var route = RouteCheck.Run(planning.Travel, new RouteSketch(commitment.Duty, null, steps));
-        faults.AddRange(route.Violations.Select(violation => violation.Message));
-        faults.AddRange(
-            planning
-                .Workload.Jobs.Values.Where(job =>
-                    job.OnBoard && job.Vehicle == proposal.Vehicle && !Array.Exists(steps, step => step.Job == job)
-                )
-                .Select(job => $"does not deliver {Names.Quote(job.Id)}, which it has on board")
-        );
-        return new RouteVerdict(
-            faults.Count == 0,
-            [.. faults.Select(fault => $"{Names.Quote(proposal.Vehicle)} {fault}")],
-            commitment.Lead(route.Route) ?? route.Route
-        );
+        var planning = fleetPlanning.ForVehicle(proposal.Vehicle);
+        if (planning.Workload.Commitments.TryGetValue(proposal.Vehicle, out var commitment))
+            return new ProposalChecker(facts, planning, commitment, proposal).Run();
+
+        var name = Names.Quote(proposal.Vehicle);
+        var isKnown = facts.Vehicles.ContainsKey(proposal.Vehicle);
+        throw new InputException("vehicle", isKnown ? $"{name} has no shift left" : $"the fleet has no vehicle {name}");
     }
 
-    private Step[] Steps(RouteProposal proposal, RoutePlanning planning, Commitment commitment, List<string> faults)
+    private static QuoteOption OptionOf(RouteSketch sketch, Job quoted, RoutePlanning planning)
     {
-        var duty = commitment.Duty;
-        // The fixed stops may be listed, as a published route does, or left out.
-        var listedFixed = proposal
-            .Stops.Zip(commitment.Stops)
-            .TakeWhile(pair =>
-                pair.First.Order == pair.Second.Order && (pair.First.Kind ?? pair.Second.Kind) == pair.Second.Kind
-            )
-            .Count();
-        if (commitment.IsHomebound && proposal.Stops.ElementAtOrDefault(listedFixed)?.Kind == StopKind.Reload)
-            listedFixed++;
-        List<Step> steps = [];
-        foreach (var (at, stop) in proposal.Stops.Index().Skip(listedFixed))
+        var result = RouteCheck.Run(planning.Travel, sketch);
+        var route = result.Route;
+        var lastStop = Array.FindLastIndex(result.Sketch.Steps, step => ReferenceEquals(step.Job, quoted));
+        var addedCost = route.Cost - planning.CostOf(sketch.Duty.Key);
+        return new QuoteOption(route.Vehicle, route.Stops[lastStop].Start, addedCost);
+    }
+
+    private Quote Price(Order order)
+    {
+        // A quote asks what serving costs, whether or not that beats a prize.
+        var quoted = new Job(order with { Prize = null });
+        var planning = fleetPlanning.ForNewOrders;
+
+        var sketches = planning.CheapestRoutesWith(quoted, MostOptions);
+        if (sketches.Count > 0)
         {
-            if (stop.Kind == StopKind.Reload)
-                steps.Add(new Step(StopKind.Reload, duty.Vehicle.Start));
-            else if (stop.Kind == StopKind.Break)
-            {
-                var pause = duty.Breaks.ElementAtOrDefault(steps.Count(step => step.Break is not null));
-                if (pause is null)
-                    faults.Add("takes more breaks than it has left");
-                else
-                    steps.Add(new Step(StopKind.Break, steps.Count > 0 ? steps[^1].Place : duty.From, Break: pause));
-            }
-            else if (!facts.Orders.ContainsKey(stop.Order ?? ""))
-                throw new InputException(
-                    $"stops[{at}]",
-                    $"the fleet has no open order {Names.Quote(stop.Order ?? "")}"
-                );
-            else if (planning.Workload.Jobs.GetValueOrDefault(stop.Order!) is not { } job)
-                faults.Add(
-                    $"cannot take {Names.Quote(stop.Order!)}: it is stranded or held, or a driver is already on the way to it"
-                );
-            else if (
-                job
-                    .Stops.Where(kind => kind == (stop.Kind ?? kind))
-                    .Select(kind => Step.Serving(job, kind))
-                    .Except(steps)
-                    .ToList()
-                is [var next, ..]
-            )
-                steps.Add(next);
-            else
-                faults.Add($"makes a stop for {Names.Quote(job.Id)} that is not left to make");
+            var options = sketches.Select(sketch => OptionOf(sketch, quoted, planning));
+            return new Quote([.. options.OrderBy(option => option.AddedCost)]);
         }
-        return [.. steps];
+
+        var unassigned = Reasons.Explain(quoted, [.. planning.Workload.Duties.Values], planning.Travel);
+        return new Quote([], unassigned.Reason, unassigned.Detail);
     }
 }

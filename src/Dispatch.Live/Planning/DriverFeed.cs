@@ -2,65 +2,71 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Live;
 
-/// <summary>Remembers what each driver was last told, so that only those whose route changed or drifted hear again.</summary>
+/// <summary>
+/// Remembers what each driver was last told, so that only those whose route changed or drifted hear again.
+/// </summary>
 internal sealed class DriverFeed
 {
+    /// <summary>A driver hears again when a stop's time has moved by more than this many seconds.</summary>
     private const double DefaultEtaThreshold = 120;
-    private readonly Dictionary<string, List<PlannedStop>> told = [];
 
+    /// <summary>Times in a stored plan are cut to milliseconds.</summary>
+    private const double RoundingTolerance = 1e-3;
+
+    /// <summary>By vehicle, the stops for orders in its last update.</summary>
+    private readonly Dictionary<string, List<PlannedStop>> lastSent = [];
+
+    /// <summary>The message for one driver, given their routes in order of shift.</summary>
     public static RouteUpdated RouteOf(Plan plan, string vehicle, IEnumerable<PlannedRoute> routes)
     {
         PlannedRoute[] all = [.. routes];
-        return new RouteUpdated(
-            plan.Fleet,
-            plan.Version,
-            plan.Time,
-            vehicle,
-            all.FirstOrDefault() ?? new PlannedRoute(vehicle, plan.Time, plan.Time, 0, 0, 0, []),
-            all.Length > 1 ? all[1..] : null
-        );
+        var current = all.FirstOrDefault() ?? new PlannedRoute(vehicle, plan.Time, plan.Time, 0, 0, 0, []);
+        var later = all.Length > 1 ? all[1..] : null;
+        return new RouteUpdated(plan.Fleet, plan.Version, plan.Time, vehicle, current, later);
     }
 
-    public List<RouteUpdated> Updates(
-        Plan plan,
-        IReadOnlySet<(string Vehicle, string Order, StopKind Kind)> finished,
-        double? etaThreshold
-    )
+    /// <summary>The messages that a new plan calls for, which from now on count as sent.</summary>
+    public List<RouteUpdated> Updates(Plan plan, IReadOnlySet<FinishedStop> finished, double? etaThreshold)
     {
         foreach (var (vehicle, order, kind) in finished)
-            told.GetValueOrDefault(vehicle)?.RemoveAll(stop => stop.Order == order && stop.Kind == kind);
+            lastSent.GetValueOrDefault(vehicle)?.RemoveAll(stop => stop.Order == order && stop.Kind == kind);
+
         var routes = (plan.Routes ?? []).ToLookup(route => route.Vehicle);
+        var vehicles = routes.Select(group => group.Key).Union(lastSent.Keys).ToList();
         List<RouteUpdated> updates = [];
-        foreach (var vehicle in routes.Select(own => own.Key).Union(told.Keys).ToList())
+        foreach (var vehicle in vehicles)
         {
-            List<PlannedStop> stops = [];
-            foreach (var route in routes[vehicle])
-                stops.AddRange(Array.FindAll(route.Stops, stop => stop.Order is not null));
-            if (Differ(told.GetValueOrDefault(vehicle, []), stops, etaThreshold ?? DefaultEtaThreshold))
+            var stops = OrderStopsOf(routes[vehicle]);
+            if (HasChanged(lastSent.GetValueOrDefault(vehicle, []), stops, etaThreshold ?? DefaultEtaThreshold))
             {
-                told[vehicle] = stops;
+                lastSent[vehicle] = stops;
                 updates.Add(RouteOf(plan, vehicle, routes[vehicle]));
             }
             if (stops.Count == 0)
-                told.Remove(vehicle);
+                lastSent.Remove(vehicle);
         }
         return updates;
     }
 
-    private static bool Differ(List<PlannedStop> before, List<PlannedStop> after, double threshold)
+    private static List<PlannedStop> OrderStopsOf(IEnumerable<PlannedRoute> routes)
+    {
+        List<PlannedStop> stops = [];
+        foreach (var route in routes)
+            stops.AddRange(Array.FindAll(route.Stops, stop => stop.Order is not null));
+        return stops;
+    }
+
+    private static bool HasChanged(List<PlannedStop> before, List<PlannedStop> after, double etaThreshold)
     {
         if (before.Count != after.Count)
             return true;
+
         for (var at = 0; at < before.Count; at++)
         {
-            var old = before[at];
-            var now = after[at];
-            if (
-                old.Order != now.Order
-                || old.Kind != now.Kind
-                || old.Place != now.Place
-                || Math.Abs(old.Start - now.Start) > threshold + 1e-3
-            )
+            var sent = before[at];
+            var planned = after[at];
+            var isSameStop = sent.Order == planned.Order && sent.Kind == planned.Kind && sent.Place == planned.Place;
+            if (!isSameStop || Math.Abs(sent.Start - planned.Start) > etaThreshold + RoundingTolerance)
                 return true;
         }
         return false;

@@ -3,25 +3,39 @@ using Dispatch.Routing;
 
 namespace Dispatch.Live;
 
-/// <summary>Plans the routes of a fleet, or of one share of it.</summary>
-internal sealed class RoutePlanning : IPlanning
+/// <summary>
+/// Plans the routes of a fleet, or of the part of its work that a <see cref="WorkloadFilter"/> lets through.
+/// </summary>
+internal sealed class RoutePlanning : IRoutePlanning
 {
     private readonly FleetFacts facts;
-    private readonly Ledger ledger;
+    private readonly IReadOnlySet<FinishedStop> finishedStops;
     private readonly RoutePlanner planner;
-    private readonly Expectations expectations;
+    private readonly PlanStability stability;
     private readonly Dictionary<DutyKey, CheckedRoute> checkedRoutes = [];
-    private readonly Dictionary<string, (Job Job, Unassigned Reason)> hopeless = [];
+
+    /// <summary>
+    /// An order that no vehicle could serve even alone stays so until vehicles or roads change, and finding that out is
+    /// the slow case.
+    /// </summary>
+    private readonly Dictionary<string, (Job Job, Unassigned Explanation)> unservable = [];
+
     private Plan? published;
 
-    public RoutePlanning(FleetFacts facts, Ledger ledger, PlainTravel travel, SearchSettings settings, Share share)
+    public RoutePlanning(
+        FleetFacts facts,
+        IReadOnlySet<FinishedStop> finishedStops,
+        PlainTravel travel,
+        SearchSettings settings,
+        WorkloadFilter filter
+    )
     {
         this.facts = facts;
-        this.ledger = ledger;
+        this.finishedStops = finishedStops;
         Travel = travel;
         planner = new RoutePlanner(travel.Roads, settings, facts.Settings.Objective ?? Objective.Cost);
-        Workload = new Workload(facts, planner, share);
-        expectations = new Expectations(facts, planner);
+        Workload = new Workload(facts, planner, filter);
+        stability = new PlanStability(facts, planner);
     }
 
     public IPlanner Planner => planner;
@@ -30,97 +44,88 @@ internal sealed class RoutePlanning : IPlanning
 
     public Workload Workload { get; }
 
-    /// <summary>A plan of these routes. <paramref name="leftOut"/> are the jobs whose prizes it pays.</summary>
-    public static Plan Assemble(
-        Plan blank,
-        Plan? previous,
-        PlannedRoute[] routes,
-        List<Unassigned> unassigned,
-        Job[] leftOut,
-        FleetFacts facts
-    ) =>
-        blank with
-        {
-            Routes = routes,
-            Unassigned = [.. unassigned, .. Stranded(facts)],
-            Totals = Totals.Of(routes, leftOut),
-            Changes = Changes.Between(previous, routes, facts),
-        };
+    public RoutePlanning ForNewOrders => this;
 
-    public RoutePlanning PartWith(string? vehicle) => this;
+    public RoutePlanning ForVehicle(string vehicle) => this;
 
     public void Update(PlainTravel travel, Plan? seed)
     {
-        var roadsChanged = travel != Travel;
-        if (roadsChanged)
-            planner.SetRoads((Travel = travel).Roads);
-        var vehiclesChanged = Workload.Update(travel, ledger.Finished.Select(stop => stop.Order).ToHashSet());
-        if (vehiclesChanged || roadsChanged)
-            hopeless.Clear();
-        if (vehiclesChanged || Workload.HasTakenBack)
-            expectations.Forget();
+        var haveRoadsChanged = travel != Travel;
+        if (haveRoadsChanged)
+        {
+            Travel = travel;
+            planner.SetRoads(travel.Roads);
+        }
+
+        var finishedOrders = finishedStops.Select(stop => stop.Order).ToHashSet();
+        var haveVehiclesChanged = Workload.Update(travel, finishedOrders);
+        if (haveVehiclesChanged || haveRoadsChanged)
+            unservable.Clear();
+        if (haveVehiclesChanged || Workload.HasRegainedJob)
+            stability.Invalidate();
+
         foreach (var route in seed?.Routes ?? [])
-            planner.Seed(
-                new DutyKey(route.Vehicle, route.Shift),
-                route
-                    .Stops.Where(stop => stop.Kind != StopKind.Reload || !stop.Fixed)
-                    .Select(stop => (stop.Order, stop.Kind))
-            );
-        expectations.Note(published ?? seed);
+            Seed(route);
+        stability.AnchorTo(published ?? seed);
         planner.Repair();
     }
 
     public Plan Read(Plan blank, Plan? previous)
     {
-        Check();
+        CheckRoutes();
         var leftOut = Unplaced();
-        return NotePublished(Assemble(blank, previous, [.. Routes([])], Explain(leftOut), leftOut, facts));
+        PlannedRoute[] routes = [.. RoutesToPublish(withheld: [])];
+
+        var plan = PlanAssembler.Assemble(blank, previous, routes, Explain(leftOut), leftOut, facts);
+        NotePublished(plan);
+        return plan;
     }
 
-    public Plan NotePublished(Plan plan)
+    public void NotePublished(Plan plan)
     {
         if (facts.Settings.Stability > 0)
-            expectations.Note(plan);
-        return published = plan;
+            stability.AnchorTo(plan);
+        published = plan;
     }
 
-    /// <summary>Times the routes that have changed in plain code, and gives all that have stops.</summary>
-    public IEnumerable<CheckedRoute> Check()
+    /// <summary>
+    /// Has the plain checker time the routes that have changed, and gives all routes that have stops.
+    /// </summary>
+    public IEnumerable<CheckedRoute> CheckRoutes()
     {
         foreach (var sketch in planner.TakeChangedRoutes())
-        {
-            var route = RouteCheck.Run(Travel, sketch);
-            if (route.Violations.FirstOrDefault(violation => !violation.Unavoidable) is { } fault)
-                throw new InvalidOperationException(
-                    $"The plain check refused the search's route: vehicle {Names.Quote(sketch.Duty.Vehicle.Id)} {fault.Message}."
-                );
-            checkedRoutes[sketch.Duty.Key] = route;
-        }
-        foreach (var key in checkedRoutes.Keys.Where(key => !Workload.Duties.ContainsKey(key)).ToList())
-            checkedRoutes.Remove(key);
+            checkedRoutes[sketch.Duty.Key] = Check(sketch);
+        foreach (var gone in checkedRoutes.Keys.Where(duty => !Workload.Duties.ContainsKey(duty)).ToList())
+            checkedRoutes.Remove(gone);
         return checkedRoutes.Values.Where(route => route.Sketch.Steps.Length > 0);
     }
 
     public Job[] Unplaced() => [.. planner.Unplaced];
 
-    public List<RouteSketch> SketchesWith(Job guest, int most) => planner.Quote(guest, most);
+    /// <summary>
+    /// The routes that could take a job that is not part of the workload, each with the job inserted.
+    /// </summary>
+    public List<RouteSketch> CheapestRoutesWith(Job job, int most) => planner.Quote(job, most);
 
     public double CostOf(DutyKey duty) => checkedRoutes[duty].Route.Cost;
 
-    /// <summary>The routes as last checked and as they are published, with nothing planned for the <paramref name="withheld"/> duties.</summary>
-    public IEnumerable<PlannedRoute> Routes(HashSet<DutyKey> withheld)
+    /// <summary>
+    /// The routes as last checked, with their commitments, and with nothing planned for the <paramref name="withheld"/>
+    /// duties.
+    /// </summary>
+    public IEnumerable<PlannedRoute> RoutesToPublish(HashSet<DutyKey> withheld)
     {
         foreach (var (id, vehicle) in facts.Vehicles)
         {
             var commitment = Workload.Commitments.GetValueOrDefault(id);
             for (var shift = 0; shift < Math.Max(1, vehicle.Spec.Shifts.Length); shift++)
             {
-                if (!checkedRoutes.TryGetValue(new DutyKey(id, shift), out var found))
+                var duty = new DutyKey(id, shift);
+                if (!checkedRoutes.TryGetValue(duty, out var found))
                     continue;
-                var planned = withheld.Contains(found.Sketch.Duty.Key)
-                    ? RouteCheck.Run(Travel, found.Sketch with { Steps = [] }).Route
-                    : found.Route;
-                if (shift == commitment?.Duty.Shift && commitment.Lead(planned) is { } route)
+
+                var planned = withheld.Contains(duty) ? WithoutStops(found) : found.Route;
+                if (shift == commitment?.Duty.Shift && commitment.PrependTo(planned) is { } route)
                     yield return vehicle.Fix is { } fix ? route with { Position = fix.Place } : route;
                 else if (planned.Stops.Length > 0)
                     yield return planned;
@@ -128,43 +133,46 @@ internal sealed class RoutePlanning : IPlanning
         }
     }
 
-    /// <summary>An order that no vehicle could serve even alone stays so until vehicles or roads change, and finding that out is the slow case.</summary>
+    /// <summary>Says why each of these jobs has no route.</summary>
     public List<Unassigned> Explain(Job[] leftOut)
     {
+        foreach (var placed in unservable.Keys.Except(leftOut.Select(job => job.Id)).ToList())
+            unservable.Remove(placed);
+
         Duty[] duties = leftOut.Length > 0 ? [.. Workload.Duties.Values] : [];
-        foreach (var id in hopeless.Keys.Except(leftOut.Select(job => job.Id)).ToList())
-            hopeless.Remove(id);
-        List<Unassigned> reasons = [];
-        foreach (var job in leftOut)
-        {
-            var reason =
-                hopeless.TryGetValue(job.Id, out var known) && known.Job == job
-                    ? known.Reason
-                    : Reasons.Explain(job, duties, Travel);
-            if (reason.Reason is not (UnassignedReason.NoRoom or UnassignedReason.Prize))
-                hopeless[job.Id] = (job, reason);
-            reasons.Add(reason);
-        }
-        return reasons;
+        return [.. leftOut.Select(job => Explain(job, duties))];
     }
 
-    private static IEnumerable<Unassigned> Stranded(FleetFacts facts) =>
-        facts
-            .Orders.Values.Where(order => order.StrandedOn is not null)
-            .Select(order => new Unassigned(
-                order.Spec.Id,
-                UnassignedReason.Stranded,
-                $"its goods are on {Names.Quote(order.StrandedOn!)}, which was removed; order.unloaded plans it again",
-                order.Spec.Meta
-            ))
-            .Concat(
-                facts
-                    .Leftovers.Values.Where(left => left.Vehicle is not null)
-                    .Select(left => new Unassigned(
-                        left.Spec.Id,
-                        UnassignedReason.Stranded,
-                        $"its delivery failed and its goods are still on {Names.Quote(left.Vehicle!)}; order.unloaded plans it again",
-                        left.Spec.Meta
-                    ))
-            );
+    private Unassigned Explain(Job job, Duty[] duties)
+    {
+        if (unservable.TryGetValue(job.Id, out var known) && known.Job == job)
+            return known.Explanation;
+
+        var explanation = Reasons.Explain(job, duties, Travel);
+        if (explanation.Reason is not (UnassignedReason.NoRoom or UnassignedReason.Prize))
+            unservable[job.Id] = (job, explanation);
+        return explanation;
+    }
+
+    /// <summary>A fixed reload belongs to the commitment, and not to the search.</summary>
+    private void Seed(PlannedRoute route)
+    {
+        var stops = route.Stops.Where(stop => stop is not { Kind: StopKind.Reload, Fixed: true });
+        planner.Seed(new DutyKey(route.Vehicle, route.Shift), stops.Select(stop => (stop.Order, stop.Kind)));
+    }
+
+    private CheckedRoute Check(RouteSketch sketch)
+    {
+        var route = RouteCheck.Run(Travel, sketch);
+        if (route.Violations.FirstOrDefault(violation => !violation.Unavoidable) is not { } fault)
+            return route;
+
+        var vehicle = Names.Quote(sketch.Duty.Vehicle.Id);
+        throw new InvalidOperationException(
+            $"The plain check refused the search's route: vehicle {vehicle} {fault.Message}."
+        );
+    }
+
+    private PlannedRoute WithoutStops(CheckedRoute route) =>
+        RouteCheck.Run(Travel, route.Sketch with { Steps = [] }).Route;
 }

@@ -3,9 +3,12 @@ using Dispatch.Routing;
 
 namespace Dispatch.Live;
 
+/// <summary>Plans a fleet in tour mode: one closed tour through its cities, with no vehicles.</summary>
 internal sealed class TourPlanning(FleetFacts facts, PlainTravel travel, SearchSettings settings) : IPlanning
 {
     private readonly TourPlanner planner = new(travel.Roads, settings);
+
+    /// <summary>The cities that the planner has, each with the facts that it was made from.</summary>
     private readonly Dictionary<string, (Order Source, City City)> cities = [];
     private PlainTravel travel = travel;
 
@@ -16,18 +19,8 @@ internal sealed class TourPlanning(FleetFacts facts, PlainTravel travel, SearchS
         this.travel = travel;
         planner.Now = facts.Now;
         planner.SetRoads(travel.Roads);
-        foreach (var id in cities.Keys.Where(id => !facts.Orders.ContainsKey(id)).ToList())
-        {
-            cities.Remove(id);
-            planner.RemoveCity(id);
-        }
-        foreach (var (id, order) in facts.Orders)
-        {
-            if (cities.TryGetValue(id, out var known) && ReferenceEquals(known.Source, order.Spec))
-                continue;
-            cities[id] = (order.Spec, order.AsCity());
-            planner.SetCity(id, order.Spec.Delivery!.Place);
-        }
+        UpdateCities();
+
         if (seed?.Tour is { } tour)
             planner.Seed(tour);
         planner.Repair();
@@ -40,6 +33,7 @@ internal sealed class TourPlanning(FleetFacts facts, PlainTravel travel, SearchS
         var meta = cities
             .Values.Where(known => known.City.Meta is not null)
             .ToDictionary(known => known.City.Id, known => known.City.Meta!.Value);
+
         return blank with
         {
             Tour = tour,
@@ -47,5 +41,22 @@ internal sealed class TourPlanning(FleetFacts facts, PlainTravel travel, SearchS
             Unassigned = [.. planner.Unreachable.Select(id => TourCheck.Unreachable(cities[id].City))],
             Totals = check.Totals(tour.Length),
         };
+    }
+
+    private void UpdateCities()
+    {
+        foreach (var removed in cities.Keys.Where(id => !facts.Orders.ContainsKey(id)).ToList())
+        {
+            cities.Remove(removed);
+            planner.RemoveCity(removed);
+        }
+
+        foreach (var (id, order) in facts.Orders)
+        {
+            if (cities.TryGetValue(id, out var known) && ReferenceEquals(known.Source, order.Spec))
+                continue;
+            cities[id] = (order.Spec, order.AsCity());
+            planner.SetCity(id, order.Spec.Delivery!.Place);
+        }
     }
 }

@@ -4,175 +4,228 @@ using Dispatch.Routing;
 
 namespace Dispatch.Live;
 
-/// <summary>The part of a fleet's work that one planner has. Each function gives the duty or job as that planner should see it, or null.</summary>
-internal sealed record Share(Func<Duty, Duty?> Duty, Func<Job, Job?> Job)
-{
-    public static Share All { get; } = new(duty => duty, job => job);
-}
-
 /// <summary>
-/// The facts as the planner sees them: duties and jobs. Each update works all of them out again and passes on only
-/// those that differ, so no event has to know what it affects.
+/// The facts as the planner sees them: duties (what is left of each shift) and jobs (what is left of each order). Each
+/// update works all of them out again and passes on only those that differ, so no event has to know what it affects.
 /// </summary>
-internal sealed class Workload(FleetFacts facts, RoutePlanner planner, Share share)
+internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadFilter filter)
 {
     private readonly Dictionary<DutyKey, Duty> duties = [];
     private readonly Dictionary<string, Job> jobs = [];
     private Dictionary<string, Commitment> commitments = [];
-    private double updated;
+    private double updatedAt;
 
     public IReadOnlyDictionary<DutyKey, Duty> Duties => duties;
 
     public IReadOnlyDictionary<string, Job> Jobs => jobs;
 
-    /// <summary>The jobs that are not in this share.</summary>
-    public List<Job> Others { get; } = [];
-
-    /// <summary>The last update added a job that need not be a new order, such as one from another share.</summary>
-    public bool HasTakenBack { get; private set; }
-
-    /// <summary>By vehicle, for its current shift, if that is in this share.</summary>
+    /// <summary>By vehicle, for its current shift, if the filter lets that through.</summary>
     public IReadOnlyDictionary<string, Commitment> Commitments => commitments;
 
-    /// <summary>Returns whether a vehicle came, went, changed or became able to load, which may change why an order is unassigned.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>The jobs that the filter kept out.</summary>
+    public List<Job> ExcludedJobs { get; } = [];
+
+    /// <summary>The last update added a job that need not be a new order, such as one from another planner.</summary>
+    public bool HasRegainedJob { get; private set; }
+
+    /// <summary>
+    /// Returns whether a vehicle came, went, changed or became able to load, which may change why an order is
+    /// unassigned.
+    /// </summary>
     public bool Update(PlainTravel travel, IReadOnlySet<string> finishedOrders)
     {
-        Dictionary<string, double[]> cargo = [];
-        foreach (var order in facts.Orders.Values)
+        var wantedDuties = DeriveDuties(travel);
+        UpdateJobs(finishedOrders);
+        updatedAt = facts.Now;
+        return UpdateDuties(wantedDuties);
+    }
+
+    /// <summary>As record equality, but with arrays compared by what they hold.</summary>
+    private static bool AreEqual(Duty first, Duty second)
+    {
+        var withSameArrays = first with
         {
-            if (order.Aboard is { } carrier)
-                cargo[carrier] = Loads.Plus(cargo.GetValueOrDefault(carrier, []), order.Spec.Load);
-        }
+            Load = second.Load,
+            Collected = second.Collected,
+            Stock = second.Stock,
+            Breaks = second.Breaks,
+        };
+        return withSameArrays == second && HaveEqualLoads(first, second) && AreEqual(first.Breaks, second.Breaks);
+    }
+
+    private static bool HaveEqualLoads(Duty first, Duty second) =>
+        first.Load.SequenceEqual(second.Load)
+        && first.Collected.SequenceEqual(second.Collected)
+        && AreEqual(first.Stock, second.Stock);
+
+    private static bool AreEqual(double[]? first, double[]? second) =>
+        first is null || second is null ? first == second : first.SequenceEqual(second);
+
+    private static bool AreEqual(DriverBreak[] first, DriverBreak[] second) =>
+        first.Length == second.Length
+        && first
+            .Zip(second)
+            .All(pair => pair.First.Id == pair.Second.Id && pair.First.Windows.SequenceEqual(pair.Second.Windows));
+
+    private static bool CanServeTheSame(Duty first, Duty second) =>
+        first.Vehicle == second.Vehicle && first.AtDepot == second.AtDepot && first.Sealed == second.Sealed;
+
+    /// <summary>Works out each vehicle's commitment, and returns the duties that the planner should have.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private List<Duty> DeriveDuties(PlainTravel travel)
+    {
+        var cargo = CargoByVehicle();
         commitments = [];
         List<Duty> wanted = [];
         foreach (var (id, vehicle) in facts.Vehicles)
         {
-            if (
-                Commitment.Of(vehicle, cargo.GetValueOrDefault(id, []), facts, travel)
-                is not { Duty: var current } commitment
-            )
+            if (CommitmentBuilder.Build(vehicle, cargo.GetValueOrDefault(id, []), facts, travel) is not { } commitment)
                 continue;
-            if (share.Duty(current) is { } duty)
-                wanted.Add(
-                    (
-                        commitments[id] = ReferenceEquals(duty, current) ? commitment : commitment with { Duty = duty }
-                    ).Duty
-                );
-            for (var shift = current.Shift + 1; shift < vehicle.Spec.Shifts.Length; shift++)
+
+            var current = commitment.Duty;
+            if (filter.Duty(current) is { } filtered)
             {
-                if (
-                    Duty.Fresh(vehicle.Spec, shift, Math.Max(facts.Now, current.Ready)) is var fresh
-                    && fresh.Ready <= fresh.Until
-                    && share.Duty(fresh) is { } later
-                )
-                    wanted.Add(later);
+                commitments[id] = ReferenceEquals(filtered, current) ? commitment : commitment with { Duty = filtered };
+                wanted.Add(filtered);
             }
+            AddLaterShifts(vehicle.Spec, current, wanted);
         }
-        UpdateJobs(finishedOrders);
-        updated = facts.Now;
-        return UpdateDuties(wanted);
+        return wanted;
     }
 
-    private static bool AreEqual(Duty a, Duty b) =>
-        a with { Load = b.Load, Collected = b.Collected, Stock = b.Stock, Breaks = b.Breaks } == b
-        && a.Load.SequenceEqual(b.Load)
-        && a.Collected.SequenceEqual(b.Collected)
-        && a.Stock is null == b.Stock is null
-        && a.Stock.AsSpan().SequenceEqual(b.Stock)
-        && a.Breaks.Length == b.Breaks.Length
-        && a.Breaks.Zip(b.Breaks)
-            .All(pair => pair.First.Id == pair.Second.Id && pair.First.Windows.SequenceEqual(pair.Second.Windows));
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Dictionary<string, double[]> CargoByVehicle()
+    {
+        Dictionary<string, double[]> cargo = [];
+        foreach (var order in facts.Orders.Values)
+        {
+            if (order.Aboard is { } vehicle)
+                cargo[vehicle] = Loads.Add(cargo.GetValueOrDefault(vehicle, []), order.Spec.Load);
+        }
+        return cargo;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddLaterShifts(Vehicle vehicle, Duty current, List<Duty> wanted)
+    {
+        for (var shift = current.Shift + 1; shift < vehicle.Shifts.Length; shift++)
+        {
+            var fresh = Duty.Fresh(vehicle, shift, Math.Max(facts.Now, current.Ready));
+            if (fresh.Ready <= fresh.Until && filter.Duty(fresh) is { } filtered)
+                wanted.Add(filtered);
+        }
+    }
 
     private bool UpdateDuties(List<Duty> wanted)
     {
         HashSet<DutyKey> gone = [.. duties.Keys];
-        var differs = false;
+        var haveVehiclesChanged = false;
         foreach (var duty in wanted)
         {
             gone.Remove(duty.Key);
             if (duties.TryGetValue(duty.Key, out var known) && AreEqual(known, duty))
                 continue;
-            differs |=
-                known is null
-                || known.Vehicle != duty.Vehicle
-                || known.AtDepot != duty.AtDepot
-                || known.Sealed != duty.Sealed;
-            planner.SetDuty(duties[duty.Key] = duty);
+
+            haveVehiclesChanged |= known is null || !CanServeTheSame(known, duty);
+            duties[duty.Key] = duty;
+            planner.SetDuty(duty);
         }
+
         foreach (var key in gone)
         {
             duties.Remove(key);
             planner.RemoveDuty(key);
         }
-        return differs || gone.Count > 0;
+        return haveVehiclesChanged || gone.Count > 0;
     }
 
     private void UpdateJobs(IReadOnlySet<string> finishedOrders)
     {
-        var heading = facts
-            .Vehicles.Values.Where(vehicle => vehicle.Target is { Gone: false, Order: not null })
-            .ToDictionary(vehicle => vehicle.Target!.Order!);
-        var open = 0;
-        Others.Clear();
-        HasTakenBack = false;
+        var vehiclesByTarget = facts
+            .Vehicles.Values.Where(vehicle => vehicle.TargetOrder() is not null)
+            .ToDictionary(vehicle => vehicle.TargetOrder()!);
+        var included = 0;
+        ExcludedJobs.Clear();
+        HasRegainedJob = false;
+
         foreach (var (id, order) in facts.Orders)
         {
             var known = jobs.GetValueOrDefault(id);
-            var whole = JobOf(order, heading.Count > 0 ? heading.GetValueOrDefault(id) : null, known);
-            var job = whole is null ? null : share.Job(whole);
+            var approaching = vehiclesByTarget.Count > 0 ? vehiclesByTarget.GetValueOrDefault(id) : null;
+            var unfiltered = JobOf(order, approaching, known);
+            var job = unfiltered is null ? null : filter.Job(unfiltered);
             if (job is not null)
-                open++;
-            else if (whole is not null)
-                Others.Add(whole);
+                included++;
+            else if (unfiltered is not null)
+                ExcludedJobs.Add(unfiltered);
+
             if (job == known)
                 continue;
-            HasTakenBack |= known is null && order.Placed <= updated;
+            HasRegainedJob |= known is null && order.Placed <= updatedAt;
             if (job is not null)
-                planner.SetJob(jobs[id] = job);
-            else if (jobs.Remove(id))
-                planner.RemoveJob(id, disturbs: order.StrandedOn is not null || whole is { IsCommitted: false });
+                SetJob(id, job);
+            else
+                RemoveJob(id, disturbs: order.StrandedOn is not null || unfiltered is { IsCommitted: false });
         }
-        if (open == jobs.Count)
+
+        if (jobs.Count == included)
             return;
-        foreach (var id in jobs.Keys.Where(id => !facts.Orders.ContainsKey(id)).ToList())
-        {
-            jobs.Remove(id);
-            planner.RemoveJob(id, disturbs: !finishedOrders.Contains(id));
-        }
+        foreach (var closed in jobs.Keys.Where(id => !facts.Orders.ContainsKey(id)).ToList())
+            RemoveJob(closed, disturbs: !finishedOrders.Contains(closed));
     }
 
-    /// <summary>Null if the search has nothing to decide: the goods are stranded, or a driver is on the way to the order's last stop.</summary>
+    private void SetJob(string id, Job job)
+    {
+        jobs[id] = job;
+        planner.SetJob(job);
+    }
+
+    /// <summary>A job <paramref name="disturbs"/> the plan unless it leaves by being carried out.</summary>
+    private void RemoveJob(string id, bool disturbs)
+    {
+        jobs.Remove(id);
+        planner.RemoveJob(id, disturbs);
+    }
+
+    /// <summary>
+    /// Null if the search has nothing to decide: the goods are stranded, or a driver is on the way to the order's last
+    /// stop.
+    /// </summary>
     private Job? JobOf(OrderFacts order, VehicleFacts? approaching, Job? known)
     {
-        if (
-            order.StrandedOn is not null
-            || (
-                approaching is not null
-                && (approaching.Target!.Kind == StopKind.Delivery || order.Spec.Delivery is null)
-            )
-        )
+        var isLastStopFixed =
+            approaching is not null && (approaching.Target!.Kind == StopKind.Delivery || order.Spec.Delivery is null);
+        if (order.StrandedOn is not null || isLastStopFixed)
             return null;
-        var carrier = approaching?.Spec.Id ?? order.Aboard;
-        if ((carrier ?? order.ReservedFor ?? order.PinnedTo ?? order.SentWith) is not { } holder)
-            return known is { Vehicle: null } && ReferenceEquals(known.Order, order.Spec)
-                ? known
-                : new Job(order.Spec) { NeedsNoGoods = order.IsCity };
 
+        var holder = approaching?.Spec.Id ?? order.Aboard ?? order.ReservedFor ?? order.PinnedTo ?? order.SentWith;
+        if (holder is not null)
+            return CommittedJobOf(order, holder, isBeingPickedUp: approaching is not null);
+
+        var isUnchanged = known is { Vehicle: null } && ReferenceEquals(known.Order, order.Spec);
+        return isUnchanged ? known : new Job(order.Spec) { NeedsNoGoods = order.IsCity };
+    }
+
+    private Job CommittedJobOf(OrderFacts order, string holder, bool isBeingPickedUp)
+    {
         var vehicle = facts.Vehicles[holder];
-        var position = approaching is null && order.PinnedTo == holder ? order.PinnedAt : null;
+        var isOnBoard = isBeingPickedUp || order.Aboard is not null;
+        var isLoaded = isOnBoard || order.ReservedFor is not null;
+
+        // The stop that the driver is heading for holds position 0.
+        var position = !isBeingPickedUp && order.PinnedTo == holder ? order.PinnedAt : null;
+        if (position > 0 && vehicle.TargetOrder() is not null)
+            position--;
+
+        var isTiedToShift = isLoaded || position is not null || order.SentWith == holder;
         return new Job(order.Spec)
         {
             Vehicle = holder,
-            Shift =
-                carrier is null && order.ReservedFor is null && position is null && order.SentWith != holder
-                    ? null
-                    : vehicle.CurrentShift(facts.Now),
-            OnBoard = carrier is not null,
-            Reserved = carrier is null && order.ReservedFor is not null,
+            Shift = isTiedToShift ? vehicle.CurrentShift(facts.Now) : null,
+            OnBoard = isOnBoard,
+            Reserved = isLoaded && !isOnBoard,
             NeedsNoGoods = order.IsCity,
-            // The stop that the driver is heading for holds position 0.
-            Position = position > 0 && vehicle.Target is { Gone: false, Order: not null } ? position - 1 : position,
+            Position = position,
         };
     }
 }

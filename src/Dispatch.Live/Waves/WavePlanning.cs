@@ -5,244 +5,230 @@ using Dispatch.Routing;
 namespace Dispatch.Live;
 
 /// <summary>
-/// Plans a fleet whose vehicles leave in waves, with a planner for each share of the work. Trips that have left are only repaired.
-/// The coming wave is searched. Postponed orders are planned on the vehicles that stay, which proves that they can wait.
+/// Plans a fleet whose vehicles leave in waves, with a planner for each part of its <see cref="WavePartition"/>. Trips
+/// that have left are only repaired. The coming wave is searched. Postponed orders are planned on the vehicles that
+/// stay, which proves that they can wait.
 /// </summary>
-internal sealed class WavePlanning : IPlanning
+internal sealed class WavePlanning : IRoutePlanning
 {
-    /// <summary>Of a round that looks ahead, the futures get this much, and the routes that leave get the rest.</summary>
+    /// <summary>
+    /// Of a round that looks ahead, the futures get this much, and the routes that leave get the rest.
+    /// </summary>
     private const double ShareOfFutures = 0.93;
+
     private readonly FleetFacts facts;
-    private readonly LastWaves lastWaves;
-    private readonly WaveShares shares;
-    private readonly RoutePlanning left;
+    private readonly LastWaveFinder lastWaves;
+    private readonly WavePartition partition;
+    private readonly RoutePlanning departed;
     private readonly RoutePlanning coming;
-    private readonly RoutePlanning later;
+    private readonly RoutePlanning postponed;
     private readonly Lookahead lookahead;
+    private readonly WaveExplainer explainer;
+
     private Plan? published;
     private Round? round;
-    private bool hasDecided;
 
-    public WavePlanning(FleetFacts facts, Ledger ledger, PlainTravel travel, SearchSettings settings)
+    /// <summary>The plan has changed within the round, in a way that the planner will not report at its end.</summary>
+    private bool hasUnreportedChange;
+
+    public WavePlanning(
+        FleetFacts facts,
+        IReadOnlySet<FinishedStop> finishedStops,
+        PlainTravel travel,
+        SearchSettings settings
+    )
     {
-        var timetable = new Timetable(facts.Settings);
         this.facts = facts;
-        lastWaves = new LastWaves(facts, timetable);
-        shares = new WaveShares(facts, timetable, lastWaves);
-        left = new RoutePlanning(facts, ledger, travel, settings with { Threads = 1 }, shares.Left);
-        coming = new RoutePlanning(facts, ledger, travel, settings, shares.Coming);
-        later = new RoutePlanning(facts, ledger, travel, settings with { Threads = 1 }, shares.Later);
-        lookahead = new Lookahead(facts, timetable, lastWaves, shares, settings);
+        var timetable = new Timetable(facts.Settings);
+        lastWaves = new LastWaveFinder(facts, timetable);
+        partition = new WavePartition(facts, timetable, lastWaves);
+        lookahead = new Lookahead(facts, timetable, lastWaves, partition, settings);
+        explainer = new WaveExplainer(facts, partition, lastWaves);
+
+        var oneThread = settings with { Threads = 1 };
+        departed = new RoutePlanning(facts, finishedStops, travel, oneThread, partition.DepartedWork);
+        coming = new RoutePlanning(facts, finishedStops, travel, settings, partition.ComingWork);
+        postponed = new RoutePlanning(facts, finishedStops, travel, oneThread, partition.PostponedWork);
     }
 
     public IPlanner Planner => coming.Planner;
 
-    public int Size => Planner.Size + shares.Postponed.Count;
+    public int Size => Planner.Size + partition.Postponed.Count;
 
-    public int? Outlook() => lookahead.Outlook([.. Waiting()]);
+    public RoutePlanning ForNewOrders => coming;
 
-    public RoutePlanning PartWith(string? vehicle) =>
-        vehicle is not null && left.Workload.Commitments.ContainsKey(vehicle) ? left : coming;
+    public RoutePlanning ForVehicle(string vehicle) =>
+        departed.Workload.Commitments.ContainsKey(vehicle) ? departed : coming;
+
+    /// <inheritdoc cref="Lookahead.Fingerprint"/>
+    public int? LookaheadFingerprint() => lookahead.Fingerprint(WaitingJobs());
 
     public void Update(PlainTravel travel, Plan? seed)
     {
         lastWaves.Update(travel);
-        if (shares.Update())
+        var isNewWave = partition.Update();
+        if (isNewWave)
         {
             round = null;
-            lookahead.Forget();
+            lookahead.ForgetDecisions();
         }
-        if (seed is not null && seed.NextWave == shares.Next)
-        {
-            shares.Postponed.UnionWith(
-                seed.Unassigned.Where(order => order.Reason == UnassignedReason.Held).Select(order => order.Order)
-            );
-            shares.Update();
-        }
+        if (seed is not null && seed.NextWave == partition.ComingWave)
+            PostponeHeldOrders(seed);
 
-        // A trip that has just left keeps the order of stops that its driver was given.
-        var given = seed ?? published;
-        left.Update(
-            travel,
-            given is null
-                ? null
-                : given with
-                {
-                    Routes = given
-                        .Routes?.Where(route => !left.Workload.Duties.ContainsKey(new(route.Vehicle, route.Shift)))
-                        .ToArray(),
-                }
-        );
+        departed.Update(travel, SeedForDeparted(seed ?? published));
         coming.Update(travel, seed);
         SecurePostponed();
     }
 
-    /// <summary>A round that was ended early carries on with its futures, if its budget comes again before the wave.</summary>
+    /// <summary>
+    /// A round first samples futures, if that is worth while, and then searches the routes that leave. One that was
+    /// ended early carries on with its futures, if its budget comes again before the wave.
+    /// </summary>
     public void Improve(Budget budget)
     {
         if (round?.Whole != budget)
-            round = new Round(budget, lookahead.Begin([.. Waiting()], published, budget));
+            round = new Round(budget, lookahead.Begin(WaitingJobs(), published, budget));
+
         budget.Resume();
         if (round.Futures is { } futures && futures.Run(budget, ShareOfFutures))
         {
-            hasDecided = EndRound();
-            Decide(futures);
+            hasUnreportedChange = EndRound();
+            AdoptDecision(futures);
             round.Futures = null;
         }
         if (round.Futures is null)
         {
-            var routing = round.Routing ??= budget.Remainder();
-            var before = routing.AntsSpent;
-            routing.ShouldPause = () => budget.IsSpent || budget.ShouldPause?.Invoke() == true;
-            Planner.Improve(routing);
-            // With nothing to route, the round is over as soon as it has decided.
-            budget.Spend(
-                Planner.Size > 0 && coming.Workload.Duties.Count > 0
-                    ? routing.AntsSpent - before
-                    : budget.Grant(int.MaxValue)
-            );
+            round.Routing ??= budget.Remainder();
+            ImproveRoutes(round.Routing, budget);
         }
         budget.Pause();
     }
 
     public bool EndRound()
     {
-        var changed = Planner.EndRound() | hasDecided;
-        hasDecided = false;
-        return SecurePostponed() | changed;
+        var hasImproved = Planner.EndRound() || hasUnreportedChange;
+        hasUnreportedChange = false;
+
+        var hasRecalled = SecurePostponed();
+        return hasImproved || hasRecalled;
     }
 
     public Plan Read(Plan blank, Plan? previous)
     {
-        var planned = coming.Check().ToList();
+        var planned = coming.CheckRoutes().ToList();
         var unplaced = coming.Unplaced();
         var reasons = coming.Explain(unplaced);
 
-        // Where orders find no room, no vehicle may idle.
-        var withheld = reasons.Exists(order => order.Reason == UnassignedReason.NoRoom)
-            ? []
-            : HoldingRule.Withheld(planned, shares, facts, coming.Travel);
+        // Where orders find no capacity, no vehicle may idle.
+        var isShortOfCapacity = reasons.Exists(order => order.Reason == UnassignedReason.NoRoom);
+        var withheld = isShortOfCapacity ? [] : HoldingRule.Withheld(planned, partition, facts, coming.Travel);
+
+        departed.CheckRoutes();
+        var unplacedOnTrips = departed.Unplaced();
+        var hasVehicles = coming.Workload.Duties.Count > 0;
         List<Unassigned> unassigned =
         [
-            .. planned
-                .Where(route => withheld.Contains(route.Sketch.Duty.Key))
-                .SelectMany(route => route.Sketch.Steps)
-                .Select(step => step.Job?.Id)
-                .OfType<string>()
-                .Distinct()
-                .Select(id => Held(id, "its route can wait for more orders")),
-            .. Waiting()
-                .Where(job => shares.Postponed.Contains(job.Id))
-                .Select(job => Held(job.Id, "it is likely to cost less with orders that are still to come")),
-            .. Waiting().Where(job => !shares.IsReady(job)).Select(NotReady),
-            .. reasons.Select(InWaves),
+            .. explainer.ExplainWithheld(planned, withheld),
+            .. explainer.ExplainWaiting(WaitingJobs()),
+            .. reasons.Select(order => explainer.ExplainUnplaced(order, hasVehicles)),
+            .. departed.Explain(unplacedOnTrips),
         ];
-        left.Check();
-        Job[] stuck = left.Unplaced();
-        Job[] leftOut = [.. unplaced.Where(job => !shares.CanWait(job.Id)), .. stuck];
-        PlannedRoute[] routes =
-        [
-            .. left.Routes([])
-                .Concat(coming.Routes(withheld))
-                .OrderBy(route => facts.Vehicles.IndexOf(route.Vehicle))
-                .ThenBy(route => route.Shift),
-        ];
-        published = RoutePlanning.Assemble(
-            blank with
-            {
-                NextWave = shares.Next,
-            },
-            previous,
-            routes,
-            [.. unassigned, .. left.Explain(stuck)],
-            leftOut,
-            facts
-        );
-        return coming.NotePublished(published);
+        Job[] leftOut = [.. unplaced.Where(job => !partition.CanWait(job.Id)), .. unplacedOnTrips];
+
+        var withWave = blank with { NextWave = partition.ComingWave };
+        published = PlanAssembler.Assemble(withWave, previous, RoutesToPublish(withheld), unassigned, leftOut, facts);
+        coming.NotePublished(published);
+        return published;
+    }
+
+    private PlannedRoute[] RoutesToPublish(HashSet<DutyKey> withheld)
+    {
+        var routes = departed.RoutesToPublish(withheld: []).Concat(coming.RoutesToPublish(withheld));
+        return [.. routes.OrderBy(route => facts.Vehicles.IndexOf(route.Vehicle)).ThenBy(route => route.Shift)];
     }
 
     /// <summary>The jobs that have not left.</summary>
-    private IEnumerable<Job> Waiting() =>
-        coming.Workload.Jobs.Values.Concat(
-            coming.Workload.Others.Where(job => !left.Workload.Jobs.ContainsKey(job.Id))
-        );
-
-    private void Decide(Consensus futures)
+    private Job[] WaitingJobs()
     {
-        var postponed = lookahead.Conclude(futures, [.. Waiting()]);
-        if (shares.Postponed.SetEquals(postponed))
-            return;
-        shares.Postponed.Clear();
-        shares.Postponed.UnionWith(postponed);
-        coming.Update(coming.Travel, null);
-        SecurePostponed();
-        hasDecided = true;
+        var forLaterWaves = coming.Workload.ExcludedJobs.Where(job => !departed.Workload.Jobs.ContainsKey(job.Id));
+        return [.. coming.Workload.Jobs.Values, .. forLaterWaves];
     }
 
-    /// <summary>Takes back each postponed order that no idle vehicle could serve in the following wave. True if there was any.</summary>
-    private bool SecurePostponed()
+    private void PostponeHeldOrders(Plan plan)
     {
-        for (var tookBack = false; ; tookBack = true)
-        {
-            if (shares.Postponed.Count + later.Planner.Size == 0)
-                return tookBack;
-            shares.InUse = [.. coming.Check().Select(route => route.Sketch.Duty.Key)];
-            later.Update(coming.Travel, null);
-            if (later.Unplaced() is not [_, ..] unsecured)
-                return tookBack;
-            shares.Postponed.ExceptWith(unsecured.Select(job => job.Id));
-            coming.Update(coming.Travel, null);
-        }
+        var held = plan.Unassigned.Where(order => order.Reason == UnassignedReason.Held);
+        partition.Postponed.UnionWith(held.Select(order => order.Order));
+        partition.Update();
     }
 
-    private Unassigned Held(string id, string why)
+    /// <summary>A trip that has just left keeps the order of stops that its driver was given.</summary>
+    private Plan? SeedForDeparted(Plan? given)
     {
-        var order = facts.Orders[id];
-        var last = lastWaves.Of(order)!.Value;
-        return new Unassigned(
-            id,
-            UnassignedReason.Held,
-            $"{why}; the last wave that could serve it is {Times.Format(last)}",
-            order.Spec.Meta
-        )
+        if (given?.Routes is not { } routes)
+            return given;
+
+        var known = departed.Workload.Duties;
+        return given with
         {
-            LastWave = last,
+            Routes = Array.FindAll(routes, route => !known.ContainsKey(new(route.Vehicle, route.Shift))),
         };
     }
 
-    private Unassigned NotReady(Job job) =>
-        shares.CanWait(job.Id)
-            ? Held(job.Id, "its goods reach the depot after the coming wave")
-            : new Unassigned(
-                job.Id,
-                UnassignedReason.Window,
-                $"no wave after its goods reach the depot, at {Times.Format(job.Order.ReadyAt!.Value)}, can serve it",
-                job.Order.Meta
-            );
+    private void ImproveRoutes(Budget routing, Budget whole)
+    {
+        var spentBefore = routing.AntsSpent;
+        routing.ShouldPause = () => whole.IsSpent || whole.ShouldPause?.Invoke() == true;
+        Planner.Improve(routing);
 
-    private Unassigned InWaves(Unassigned order) =>
-        shares.CanWait(order.Order)
-            ? Held(
-                order.Order,
-                order.Reason == UnassignedReason.Prize
-                    ? "it is not yet worth its prize"
-                    : "no vehicle of the coming wave can take it"
-            )
-        : shares.Next is null ? order with { Detail = "no wave is left" }
-        : coming.Workload.Duties.Count == 0 && facts.Vehicles.Count > 0
-            ? order with
-            {
-                Detail = "no vehicle is at the depot with a wave left in its shift",
-            }
-        : order;
+        // With nothing to route, the round is over as soon as it has decided.
+        var hasRoutes = Planner.Size > 0 && coming.Workload.Duties.Count > 0;
+        whole.Spend(hasRoutes ? routing.AntsSpent - spentBefore : whole.Grant(int.MaxValue));
+    }
 
-    /// <summary>A round first samples futures, if that is worth while, and then searches the routes that leave.</summary>
-    private sealed class Round(Budget whole, Consensus? futures)
+    private void AdoptDecision(ProgressiveHedging futures)
+    {
+        var toPostpone = lookahead.Conclude(futures, WaitingJobs());
+        if (partition.Postponed.SetEquals(toPostpone))
+            return;
+
+        partition.Postponed.Clear();
+        partition.Postponed.UnionWith(toPostpone);
+        coming.Update(coming.Travel, seed: null);
+        SecurePostponed();
+        hasUnreportedChange = true;
+    }
+
+    /// <summary>
+    /// Recalls to the coming wave each postponed order that no idle vehicle could serve in the following one. True if
+    /// there was any.
+    /// </summary>
+    private bool SecurePostponed()
+    {
+        var hasRecalled = false;
+        while (partition.Postponed.Count > 0 || postponed.Planner.Size > 0)
+        {
+            partition.DutiesInUse = [.. coming.CheckRoutes().Select(route => route.Sketch.Duty.Key)];
+            postponed.Update(coming.Travel, seed: null);
+            var unsecured = postponed.Unplaced();
+            if (unsecured.Length == 0)
+                break;
+
+            partition.Postponed.ExceptWith(unsecured.Select(job => job.Id));
+            coming.Update(coming.Travel, seed: null);
+            hasRecalled = true;
+        }
+        return hasRecalled;
+    }
+
+    /// <summary>How far a round of search has got.</summary>
+    private sealed class Round(Budget whole, ProgressiveHedging? futures)
     {
         public Budget Whole => whole;
 
-        public Consensus? Futures { get; set; } = futures;
+        /// <summary>Null once they have decided, or if there is nothing to decide.</summary>
+        public ProgressiveHedging? Futures { get; set; } = futures;
 
+        /// <summary>What the futures left of the budget.</summary>
         public Budget? Routing { get; set; }
     }
 }

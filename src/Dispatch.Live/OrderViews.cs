@@ -10,14 +10,18 @@ internal static class OrderViews
     {
         if (fleet.Plan is not { } plan || !fleet.Facts.Orders.TryGetValue(id, out var order))
             return null;
+
         if (Array.Find(plan.Unassigned, waiting => waiting.Order == id) is { } unassigned)
+        {
             return new OrderView(id, OrderStatus.Unassigned)
             {
-                Vehicle = order.Aboard ?? order.StrandedOn,
+                Vehicle = order.VehicleWithGoods(),
                 Reason = unassigned.Reason,
                 Detail = unassigned.Detail,
                 Meta = order.Spec.Meta,
             };
+        }
+
         var route = plan.Routes?.FirstOrDefault(route => route.Stops.Any(stop => stop.Order == id));
         return new OrderView(id, order.Aboard is null ? OrderStatus.Planned : OrderStatus.OnBoard)
         {
@@ -27,19 +31,19 @@ internal static class OrderViews
         };
     }
 
-    public static OrderView Closed(OrderClosed record) =>
-        new(
-            record.Order,
-            record.Outcome switch
-            {
-                OrderOutcome.Served => OrderStatus.Served,
-                OrderOutcome.Failed => OrderStatus.Failed,
-                _ => OrderStatus.Cancelled,
-            }
-        )
+    public static OrderView Closed(OrderClosed record)
+    {
+        var status = record.Outcome switch
+        {
+            OrderOutcome.Served => OrderStatus.Served,
+            OrderOutcome.Failed => OrderStatus.Failed,
+            _ => OrderStatus.Cancelled,
+        };
+        return new OrderView(record.Order, status)
         {
             Vehicle = record.Vehicle,
             Closed = record,
             Meta = record.Meta,
         };
+    }
 }

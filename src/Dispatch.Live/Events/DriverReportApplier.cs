@@ -1,0 +1,325 @@
+using Dispatch.Contracts;
+using Dispatch.Routing;
+
+namespace Dispatch.Live;
+
+/// <summary>Applies drivers' reports to the facts. Whatever a driver says they did is a fact, planned or not.</summary>
+internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges unpublished)
+{
+    public void Apply(FleetEvent report, double time)
+    {
+        switch (report)
+        {
+            case VehicleLoading loading:
+                StartLoading(facts.Vehicles[loading.Vehicle], loading);
+                break;
+            case VehicleDeparted departed:
+                Depart(facts.Vehicles[departed.Vehicle], departed, time);
+                break;
+            case VehicleLocated located:
+                Locate(facts.Vehicles[located.Vehicle], located.Place, time);
+                break;
+            case VehicleReturned returned:
+                Return(facts.Vehicles[returned.Vehicle], time);
+                break;
+            case StopReport { Kind: StopKind.Break } pause:
+                TakeBreak(facts.Vehicles[pause.Vehicle], pause, time);
+                break;
+            case StopReport { Kind: StopKind.Reload } reload:
+                Return(facts.Vehicles[reload.Vehicle], time);
+                break;
+            case StopStarted started:
+                StartStop(facts.Vehicles[started.Vehicle], started, time);
+                break;
+            case StopReport ended:
+                FinishStop(facts.Vehicles[ended.Vehicle], ended, time);
+                break;
+            default:
+                throw new ArgumentException($"No rule for {report.GetType().Name}.", nameof(report));
+        }
+    }
+
+    private static Place EndDepotOf(VehicleFacts vehicle) => vehicle.Spec.End ?? vehicle.Spec.Start;
+
+    private static void StartNextBreak(VehicleFacts vehicle, double time)
+    {
+        if (vehicle.BreaksLeft(vehicle.CurrentShift(time), time) is not [var next, ..])
+            return;
+
+        vehicle.OnBreak = next.Id;
+        vehicle.BreaksTaken[next.Id] = time;
+        if (vehicle.Target is { BreaksFirst: > 0 } target)
+            vehicle.Target = target with { BreaksFirst = target.BreaksFirst - 1 };
+    }
+
+    /// <summary>A vehicle that takes an order ends its ties to any other.</summary>
+    private static void Claim(VehicleFacts vehicle, OrderFacts order)
+    {
+        if (order.PinnedTo != vehicle.Spec.Id)
+            order.Unpin();
+        if (order.SentWith != vehicle.Spec.Id)
+            order.SentWith = null;
+    }
+
+    private void StartLoading(VehicleFacts vehicle, VehicleLoading loading)
+    {
+        EndLoading(vehicle);
+        vehicle.Loading = true;
+        vehicle.ClearedFor = loading.Wave ?? vehicle.ClearedFor;
+        foreach (var order in OpenOrdersAmong(loading.Orders!))
+        {
+            if (!order.IsOnVehicle())
+                order.ReservedFor = vehicle.Spec.Id;
+        }
+    }
+
+    private void EndLoading(VehicleFacts vehicle)
+    {
+        if (!vehicle.Loading)
+            return;
+
+        vehicle.Loading = false;
+        foreach (var order in OrdersReservedFor(vehicle))
+            order.ReservedFor = null;
+    }
+
+    private void Depart(VehicleFacts vehicle, VehicleDeparted departed, double time)
+    {
+        if (vehicle.Phase == Phase.AtDepot)
+            LeaveDepot(vehicle, time);
+
+        // It was told to finish its leg, and has nothing to report from the end of it.
+        if (vehicle is { Phase: Phase.Driving, Target: { Gone: true } passed })
+            MoveTo(vehicle, passed.Place, time);
+
+        foreach (var order in OpenOrdersAmong(departed.Loaded ?? []))
+        {
+            if (order.Spec.Delivery is not null)
+                TakeAboard(vehicle, order);
+        }
+
+        StartLeg(vehicle, departed, time);
+    }
+
+    private void LeaveDepot(VehicleFacts vehicle, double time)
+    {
+        var isFirstTripOfShift = !vehicle.HasStarted(vehicle.ShiftAt(time));
+        if (isFirstTripOfShift)
+        {
+            vehicle.Started = time;
+            vehicle.UsedDistance = 0;
+            vehicle.UsedStops = 0;
+            vehicle.Place = vehicle.Spec.Start;
+        }
+
+        vehicle.LeftDepot = time;
+        vehicle.ClearedFor = null;
+        if (facts.HasWaves())
+            FixWaveTrip(vehicle);
+        EndLoading(vehicle);
+    }
+
+    /// <summary>
+    /// A trip that leaves in a wave is final, so it keeps even the orders that it has no goods on board for.
+    /// </summary>
+    private void FixWaveTrip(VehicleFacts vehicle)
+    {
+        foreach (var order in OrdersReservedFor(vehicle))
+        {
+            if (!order.LoadsAtDepot() || facts.SharesStock())
+                order.SentWith = vehicle.Spec.Id;
+        }
+    }
+
+    private void StartLeg(VehicleFacts vehicle, VehicleDeparted departed, double time)
+    {
+        vehicle.Since = time;
+        vehicle.Left = time;
+        vehicle.LeftFrom = facts.RoadTable is null ? null : vehicle.Place;
+        vehicle.OnBreak = null;
+
+        if (departed.Order is not null)
+        {
+            var target = TakeOnStop(vehicle, departed.Order, departed.Kind);
+            vehicle.Phase = Phase.Driving;
+            vehicle.Target = target with { BreaksFirst = departed.BreaksFirst ?? 0 };
+        }
+        else
+        {
+            var depot = departed.Kind == StopKind.Reload ? vehicle.Spec.Start : EndDepotOf(vehicle);
+            vehicle.Phase = Phase.Homebound;
+            vehicle.Target = new Target(depot, Order: null, StopKind.Reload);
+        }
+    }
+
+    private void Locate(VehicleFacts vehicle, Place place, double time)
+    {
+        if (time < vehicle.Fix?.Time)
+            return;
+
+        vehicle.Fix = new Fix(place, time);
+        var canMove = vehicle.Phase is not (Phase.AtDepot or Phase.Serving);
+        if (canMove && time >= vehicle.Since)
+            MoveTo(vehicle, place, time);
+    }
+
+    private void Return(VehicleFacts vehicle, double time)
+    {
+        if (vehicle.Phase == Phase.AtDepot)
+            return;
+
+        var depot = vehicle.Phase == Phase.Homebound ? vehicle.Target!.Place : EndDepotOf(vehicle);
+        MoveTo(vehicle, depot, time);
+        facts.ReturnToDepot(vehicle, depot, time);
+    }
+
+    /// <summary>A report of a break's end alone also stands for its start.</summary>
+    private void TakeBreak(VehicleFacts vehicle, StopReport report, double time)
+    {
+        if (vehicle.OnBreak is null)
+            StartNextBreak(vehicle, time);
+        if (report is StopStarted)
+            return;
+
+        vehicle.OnBreak = null;
+        if (vehicle.Phase == Phase.Standing)
+            MoveTo(vehicle, vehicle.Place, time);
+    }
+
+    private void StartStop(VehicleFacts vehicle, StopReport report, double time)
+    {
+        vehicle.Target = TakeOnStop(vehicle, report.Order!, report.Kind);
+        MoveTo(vehicle, vehicle.Target.Place, time);
+        vehicle.Phase = Phase.Serving;
+        vehicle.OnBreak = null;
+    }
+
+    private void FinishStop(VehicleFacts vehicle, StopReport report, double time)
+    {
+        var wasServing = vehicle is { Phase: Phase.Serving, Target: { } serving } && serving.Order == report.Order;
+        double? reportedStart = wasServing ? vehicle.Since : null;
+
+        StartStop(vehicle, report, time);
+        var target = vehicle.Target!;
+        vehicle.Phase = Phase.Standing;
+        vehicle.Target = null;
+        vehicle.AfterStop = true;
+        if (target.Gone)
+            return;
+
+        var order = facts.Orders[report.Order!];
+        CountStop(vehicle, order, target.Kind);
+
+        var isShipmentPickup = target.Kind == StopKind.Pickup && order.Spec.Delivery is not null;
+        if (isShipmentPickup && report is not StopFailed)
+        {
+            TakeAboard(vehicle, order);
+            order.PickedUp = time;
+            order.PinnedAt = null;
+        }
+        else
+        {
+            CloseAtStop(vehicle, report, target.Kind, reportedStart, time);
+        }
+    }
+
+    /// <summary>Each order that is pinned to a position on this vehicle moves one place nearer.</summary>
+    private void CountStop(VehicleFacts vehicle, OrderFacts order, StopKind kind)
+    {
+        vehicle.UsedStops++;
+        unpublished.FinishedStops.Add(new FinishedStop(vehicle.Spec.Id, order.Spec.Id, kind));
+        foreach (var other in facts.Orders.Values)
+        {
+            if (other.PinnedAt > 0 && other.PinnedTo == vehicle.Spec.Id)
+                other.PinnedAt--;
+        }
+    }
+
+    private void CloseAtStop(VehicleFacts vehicle, StopReport report, StopKind kind, double? reportedStart, double time)
+    {
+        var order = facts.Orders[report.Order!];
+        var hasFailed = report is StopFailed;
+
+        var keepsGoods = hasFailed && kind == StopKind.Delivery && order.Aboard is not null;
+        if (keepsGoods)
+            facts.Leftovers[order.Spec.Id] = new Leftover(order.Spec, vehicle.Spec.Id, time);
+        if (keepsGoods || (!hasFailed && kind == StopKind.Pickup))
+            vehicle.Collected = Loads.Add(vehicle.Collected, order.Spec.Load);
+        else if (!hasFailed && order.LoadsAtDepot())
+            vehicle.Delivered = Loads.Add(vehicle.Delivered, order.Spec.Load);
+
+        // With no word of the start, service is taken to have lasted as long as planned.
+        var visit = order.Spec.VisitOf(kind)!;
+        var start = reportedStart ?? time - (hasFailed ? 0 : visit.Service);
+        var late = RouteCheck.StartOfService(visit.Windows, double.PositiveInfinity, start).Late;
+
+        var outcome = hasFailed ? OrderOutcome.Failed : OrderOutcome.Served;
+        var message = new OrderClosed(report.Fleet, order.Spec.Id, outcome, time)
+        {
+            Vehicle = vehicle.Spec.Id,
+            Start = start,
+            End = time,
+            Late = Math.Round(late, digits: 3),
+            OnBoard = keepsGoods,
+        };
+        unpublished.ClosedOrders.Add(facts.CloseOrder(order, message));
+    }
+
+    /// <summary>
+    /// Gives the vehicle the stop that a report names. A vehicle that goes to deliver something must have it, whatever
+    /// the plan said.
+    /// </summary>
+    private Target TakeOnStop(VehicleFacts vehicle, string orderId, StopKind? namedKind)
+    {
+        if (!facts.Orders.TryGetValue(orderId, out var order))
+            return vehicle.Target! with { Gone = true };
+
+        var kind = namedKind ?? (vehicle.TargetOrder() == orderId ? vehicle.Target!.Kind : order.NextStop());
+        facts.CallOffVehicles(orderId, except: vehicle);
+        if (kind == StopKind.Delivery)
+        {
+            TakeAboard(vehicle, order);
+        }
+        else
+        {
+            order.Aboard = null;
+            order.StrandedOn = null;
+            order.ReservedFor = null;
+        }
+
+        Claim(vehicle, order);
+        return new Target(order.Spec.VisitOf(kind)!.Place, orderId, kind);
+    }
+
+    private void TakeAboard(VehicleFacts vehicle, OrderFacts order)
+    {
+        order.ReservedFor = null;
+        var comesFromStock = !order.IsOnVehicle() && order.LoadsAtDepot() && facts.SharesStock();
+        if (order.IsCity || comesFromStock)
+            return;
+
+        if (order.Aboard != vehicle.Spec.Id)
+            facts.CallOffVehicles(order.Spec.Id, except: vehicle);
+        order.Aboard = vehicle.Spec.Id;
+        order.StrandedOn = null;
+        Claim(vehicle, order);
+    }
+
+    private void MoveTo(VehicleFacts vehicle, Place place, double time)
+    {
+        var travel = new PlainTravel(new Roads(facts.Travel()) { Table = facts.RoadTable });
+        var distance = travel.Leg(vehicle.Place, place).Distance;
+
+        vehicle.AfterStop &= vehicle.Place.IsSameAs(place);
+        vehicle.Place = place;
+        vehicle.Since = time;
+        vehicle.UsedDistance += double.IsFinite(distance) ? distance : 0;
+    }
+
+    /// <summary>Orders that were closed while the driver loaded them are passed over.</summary>
+    private IEnumerable<OrderFacts> OpenOrdersAmong(string[] ids) =>
+        ids.Where(facts.Orders.ContainsKey).Select(id => facts.Orders[id]);
+
+    private IEnumerable<OrderFacts> OrdersReservedFor(VehicleFacts vehicle) =>
+        facts.Orders.Values.Where(order => order.ReservedFor == vehicle.Spec.Id);
+}

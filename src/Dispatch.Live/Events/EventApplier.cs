@@ -1,0 +1,230 @@
+using Dispatch.Contracts;
+using Dispatch.Routing;
+
+namespace Dispatch.Live;
+
+/// <summary>Applies accepted, resolved events to the facts, and notes what the fleet must tell others about.</summary>
+internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublished)
+{
+    private readonly DriverReportApplier driverReports = new(facts, unpublished);
+
+    public void Apply(FleetEvent change)
+    {
+        var time = change.Time!.Value;
+        facts.Exists = true;
+        switch (change)
+        {
+            case FleetConfigured settings:
+                facts.Configure(settings);
+                break;
+            case FleetRemoved:
+                facts.Clear();
+                break;
+            case DemandForecast forecast:
+                facts.Forecast = forecast;
+                break;
+            case PlanRequested:
+                break;
+            case TrafficEvent traffic:
+                ApplyTraffic(traffic, time);
+                break;
+
+            case CityAdded added:
+                OpenOrder(Job.Visiting(added.City).Order, time, isCity: true);
+                break;
+            case CityMoved moved:
+                ChangeOrder(Job.Visiting(moved.City).Order);
+                break;
+            case CityRemoved removed:
+                facts.RemoveOrder(removed.City);
+                break;
+
+            case OrderPlaced placed:
+                PlaceOrder(placed, time);
+                break;
+            case OrderChanged changed:
+                ChangeOrder(changed.Order);
+                break;
+            case OrderCancelled cancelled:
+                CancelOrder(cancelled, time);
+                break;
+            case OrderUnloaded unloaded:
+                UnloadOrder(unloaded, time);
+                break;
+            case OrderPinned pinned:
+                PinOrder(pinned);
+                break;
+            case OrderUnpinned unpinned:
+                facts.Orders[unpinned.Order].Unpin();
+                break;
+
+            case VehicleAdded added:
+                AddVehicle(added.Vehicle);
+                break;
+            case VehicleChanged changed:
+                ChangeVehicle(changed.Vehicle);
+                break;
+            case VehicleRemoved removed:
+                RemoveVehicle(removed.Vehicle);
+                break;
+
+            default:
+                driverReports.Apply(change, time);
+                break;
+        }
+    }
+
+    private static bool IsNextStopOf(OrderFacts order, Target target) =>
+        order.Spec.VisitOf(target.Kind)?.Place.IsSameAs(target.Place) == true && order.NextStop() == target.Kind;
+
+    private void ApplyTraffic(TrafficEvent traffic, double time)
+    {
+        if (traffic.VisibleTo == Audience.Drivers)
+            return;
+
+        if (traffic is TrafficCleared)
+            facts.Traffic.Remove(traffic.Key);
+        else
+            facts.Traffic[traffic.Key] = traffic with { From = traffic.From ?? Math.Min(time, traffic.Until ?? time) };
+    }
+
+    /// <summary>An id that is used again ends any claim of the failed delivery that had it.</summary>
+    private OrderFacts OpenOrder(Order spec, double time, bool isCity = false)
+    {
+        var order = new OrderFacts
+        {
+            Spec = spec,
+            IsCity = isCity,
+            Placed = time,
+        };
+        facts.Leftovers.Remove(spec.Id);
+        facts.Orders[spec.Id] = order;
+        return order;
+    }
+
+    private void CloseOrder(OrderFacts order, OrderClosed message) =>
+        unpublished.ClosedOrders.Add(facts.CloseOrder(order, message));
+
+    private void PlaceOrder(OrderPlaced placed, double time)
+    {
+        var order = OpenOrder(placed.Order, time);
+        facts.RecordDemand(placed.Order, time);
+
+        var wasCancelledEarly = facts.EarlyCancellations.Remove(placed.Order.Id);
+        if (wasCancelledEarly)
+            CloseOrder(order, new OrderClosed(placed.Fleet, placed.Order.Id, OrderOutcome.Cancelled, time));
+    }
+
+    /// <summary>A vehicle that is heading for the order is called off, unless its stop is still the next one.</summary>
+    private void ChangeOrder(Order changed)
+    {
+        var order = facts.Orders[changed.Id];
+        order.Spec = changed;
+        foreach (var vehicle in facts.Vehicles.Values)
+        {
+            if (vehicle.TargetOrder() == changed.Id && !IsNextStopOf(order, vehicle.Target!))
+                vehicle.Target = vehicle.Target! with { Gone = true };
+        }
+    }
+
+    private void CancelOrder(OrderCancelled cancelled, double time)
+    {
+        if (!facts.Orders.TryGetValue(cancelled.Order, out var order))
+        {
+            var wasLeftover = facts.Leftovers.Remove(cancelled.Order);
+            if (!wasLeftover)
+                facts.EarlyCancellations.Add(cancelled.Order, FleetFacts.RememberedOrderIds);
+            return;
+        }
+
+        // Goods that are already on board ride back to the depot.
+        if (order.Aboard is not null)
+        {
+            var vehicle = facts.Vehicles[order.Aboard];
+            vehicle.Collected = Loads.Add(vehicle.Collected, order.Spec.Load);
+        }
+
+        var message = new OrderClosed(cancelled.Fleet, cancelled.Order, OrderOutcome.Cancelled, time)
+        {
+            Vehicle = order.VehicleWithGoods(),
+            OnBoard = order.IsOnVehicle(),
+        };
+        CloseOrder(order, message);
+    }
+
+    /// <summary>
+    /// Moves an order's goods to another vehicle or to a place, and ends its ties to any vehicle before that.
+    /// </summary>
+    private void UnloadOrder(OrderUnloaded unloaded, double time)
+    {
+        if (facts.Leftovers.Remove(unloaded.Order, out var leftover))
+            Reopen(leftover, time);
+
+        var order = facts.Orders[unloaded.Order];
+        order.Aboard = unloaded.Vehicle;
+        order.StrandedOn = null;
+        order.ReservedFor = null;
+        order.SentWith = null;
+        order.Unpin();
+        facts.CallOffVehicles(unloaded.Order);
+
+        if (unloaded.Place is { } place)
+            SetDown(order, place);
+    }
+
+    private void Reopen(Leftover leftover, double time)
+    {
+        if (leftover.Vehicle is { } id && facts.Vehicles.TryGetValue(id, out var vehicle))
+            vehicle.Collected = Loads.Subtract(vehicle.Collected, leftover.Spec.Load);
+        OpenOrder(leftover.Spec, time);
+    }
+
+    private void SetDown(OrderFacts order, Place place)
+    {
+        // Depot goods may leave with any vehicle, so they are depot goods again only at a depot that all start from.
+        var isBackAtDepot =
+            order.Spec.Pickup is null && facts.Vehicles.Values.All(vehicle => vehicle.Spec.Start.IsSameAs(place));
+        order.Spec = order.Spec with { Pickup = isBackAtDepot ? null : new Visit(place) };
+        order.PickedUp = null;
+    }
+
+    private void PinOrder(OrderPinned pinned)
+    {
+        var order = facts.Orders[pinned.Order];
+        order.PinnedTo = pinned.Vehicle;
+        order.PinnedAt = pinned.Position;
+    }
+
+    private void AddVehicle(Vehicle added) =>
+        facts.Vehicles[added.Id] = new VehicleFacts { Spec = added, Place = added.Start };
+
+    private void ChangeVehicle(Vehicle changed)
+    {
+        var vehicle = facts.Vehicles[changed.Id];
+        if (vehicle.Phase == Phase.AtDepot && vehicle.Place == vehicle.Spec.Start)
+            vehicle.Place = changed.Start;
+        vehicle.Spec = changed;
+        if (!Array.Exists(changed.Breaks, pause => pause.Id == vehicle.OnBreak))
+            vehicle.OnBreak = null;
+    }
+
+    /// <summary>The goods on board are stranded. Its other orders are free again.</summary>
+    private void RemoveVehicle(string id)
+    {
+        facts.Vehicles.Remove(id);
+        foreach (var order in facts.Orders.Values)
+        {
+            if (order.Aboard == id)
+            {
+                order.Aboard = null;
+                order.StrandedOn = id;
+            }
+            if (order.ReservedFor == id)
+                order.ReservedFor = null;
+            if (order.SentWith == id)
+                order.SentWith = null;
+            if (order.PinnedTo == id)
+                order.Unpin();
+        }
+    }
+}

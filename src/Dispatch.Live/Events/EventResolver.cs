@@ -1,0 +1,183 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Live;
+
+/// <summary>
+/// Writes down what an event leaves to the plan: what a vehicle loaded, which depot it heads for, and reports that a
+/// driver skipped. Only resolved events are stored, so recovery rebuilds the same facts without the plans of the time.
+/// </summary>
+/// <remarks>
+/// Its sequences are lazy, and read the facts as they go: apply each event before asking for the next.
+/// </remarks>
+internal sealed class EventResolver(FleetFacts facts, RecentPlans plans)
+{
+    /// <summary>The events that this one implies, followed by itself with its blanks filled in.</summary>
+    public IEnumerable<FleetEvent> Resolve(FleetEvent change) =>
+        change switch
+        {
+            VehicleLoading { Orders: null } loading => [ResolveLoading(loading)],
+            VehicleDeparted departed => ResolveDeparture(departed),
+            StopReport { Order: not null } report => ResolveStopReport(report),
+            _ => [change],
+        };
+
+    /// <summary>
+    /// A wave's decision: the trips that a plan had leaving before now are fixed, whether or not their drivers have
+    /// reported yet.
+    /// </summary>
+    public IEnumerable<FleetEvent> ResolveWave(Plan plan)
+    {
+        var firstRoutes = (plan.Routes ?? []).DistinctBy(route => route.Vehicle);
+        foreach (var route in firstRoutes)
+        {
+            var isDue = route.Departure < facts.Now && route.Stops.Length > 0;
+            if (!isDue || !facts.Vehicles.TryGetValue(route.Vehicle, out var vehicle) || vehicle.IsAway())
+                continue;
+
+            var loading = LoadingOf(vehicle, planVersion: null);
+            yield return loading with
+            {
+                Fleet = plan.Fleet,
+                Time = facts.Now,
+                Wave = route.Departure,
+            };
+        }
+    }
+
+    /// <summary>Gives an implied event the fleet and time of the event that implies it.</summary>
+    private static FleetEvent ImpliedBy(FleetEvent source, FleetEvent implied) =>
+        implied with
+        {
+            Fleet = source.Fleet,
+            Time = source.Time,
+        };
+
+    private static string[] IdsOf(IEnumerable<OrderFacts> orders) => [.. orders.Select(order => order.Spec.Id)];
+
+    private static bool IsAvailableTo(OrderFacts order, string vehicle)
+    {
+        var holder = order.VehicleWithGoods() ?? order.ReservedFor ?? order.PinnedTo;
+        return holder is null || holder == vehicle;
+    }
+
+    private VehicleLoading ResolveLoading(VehicleLoading loading) =>
+        loading with
+        {
+            Orders = IdsOf(PlannedTrip(facts.Vehicles[loading.Vehicle], planVersion: null)),
+        };
+
+    private IEnumerable<FleetEvent> ResolveDeparture(VehicleDeparted departed)
+    {
+        var vehicle = facts.Vehicles[departed.Vehicle];
+        if (vehicle.Phase != Phase.AtDepot && MustHaveReturned(vehicle, departed))
+            yield return ImpliedBy(departed, new VehicleReturned(departed.Vehicle));
+        if (facts.HasWaves() && vehicle is { Phase: Phase.AtDepot, Loading: false })
+            yield return ImpliedBy(departed, LoadingOf(vehicle, departed.PlanVersion));
+        yield return FillIn(departed, vehicle);
+    }
+
+    /// <summary>A driver who reports from a stop must have set out for it.</summary>
+    private IEnumerable<FleetEvent> ResolveStopReport(StopReport report)
+    {
+        if (facts.Vehicles[report.Vehicle].Phase is Phase.AtDepot or Phase.Homebound)
+        {
+            var departure = ImpliedBy(report, new VehicleDeparted(report.Vehicle, report.Order, report.Kind));
+            foreach (var implied in Resolve(departure))
+                yield return implied;
+        }
+        yield return report;
+    }
+
+    /// <summary>
+    /// A vehicle has been back to its depot if it sets out in a new shift, or with depot goods that it did not have.
+    /// </summary>
+    private bool MustHaveReturned(VehicleFacts vehicle, VehicleDeparted departed)
+    {
+        if (departed.Order is null)
+            return false;
+
+        var isHomebound = vehicle.Phase == Phase.Homebound;
+        var hasEndedTrip = isHomebound || facts.HasEndedOpenRoute(vehicle);
+        if (hasEndedTrip && vehicle.ShiftAt(departed.Time!.Value) != vehicle.CurrentShift(facts.Now))
+            return true;
+
+        return isHomebound && (departed.Loaded ?? []).Append(departed.Order).Any(NeedsNewDepotGoods);
+
+        bool NeedsNewDepotGoods(string id) =>
+            facts.Orders.TryGetValue(id, out var order) && order.LoadsAtDepot() && order.Aboard != vehicle.Spec.Id;
+    }
+
+    private VehicleDeparted FillIn(VehicleDeparted departed, VehicleFacts vehicle)
+    {
+        var stops = PlannedStops(vehicle, departed.PlanVersion);
+
+        if (departed is { Order: null, Kind: null })
+        {
+            var next = stops.FirstOrDefault(stop => stop.Kind != StopKind.Break && !stop.Fixed);
+            if (next.Kind == StopKind.Reload)
+                departed = departed with { Kind = StopKind.Reload };
+        }
+
+        if (departed.Order is not null && BreaksBefore(departed.Order, stops, vehicle) is { } breaks)
+            departed = departed with { BreaksFirst = breaks };
+
+        if (vehicle.Phase == Phase.AtDepot && departed.Loaded is null)
+        {
+            var depotGoods = NextTrip(vehicle, departed.PlanVersion).Where(order => order.LoadsAtDepot());
+            departed = departed with { Loaded = IdsOf(depotGoods) };
+        }
+        return departed;
+    }
+
+    /// <summary>
+    /// How many of the breaks that the vehicle still owes are planned before this order. Null if it owes none, or the
+    /// order is not its next.
+    /// </summary>
+    private int? BreaksBefore(string order, RememberedStop[] stops, VehicleFacts vehicle)
+    {
+        var leadingBreaks = stops.TakeWhile(stop => stop.Kind == StopKind.Break).ToList();
+        if (stops.ElementAtOrDefault(leadingBreaks.Count).Order != order)
+            return null;
+
+        var owed = vehicle.BreaksLeft(vehicle.CurrentShift(facts.Now), facts.Now);
+        if (owed.Length == 0)
+            return null;
+        return leadingBreaks.Count(planned => Array.Exists(owed, pause => pause.Id == planned.Break));
+    }
+
+    private VehicleLoading LoadingOf(VehicleFacts vehicle, long? planVersion) =>
+        new(vehicle.Spec.Id, IdsOf(NextTrip(vehicle, planVersion)));
+
+    /// <summary>The orders that the vehicle is being loaded for, or else those that are planned for it.</summary>
+    private IEnumerable<OrderFacts> NextTrip(VehicleFacts vehicle, long? planVersion) =>
+        vehicle.Loading
+            ? facts.Orders.Values.Where(order => order.ReservedFor == vehicle.Spec.Id)
+            : PlannedTrip(vehicle, planVersion);
+
+    /// <summary>
+    /// The orders that the plan gives the vehicle between its next stay at the depot and the one after, less those that
+    /// others have taken since.
+    /// </summary>
+    private IEnumerable<OrderFacts> PlannedTrip(VehicleFacts vehicle, long? planVersion)
+    {
+        var ahead = PlannedStops(vehicle, planVersion)
+            .Where(stop => stop.Kind != StopKind.Break)
+            .SkipWhile(stop => !IsOpen(stop) && !IsReload(stop));
+        var fromDepot =
+            vehicle.Phase == Phase.AtDepot
+                ? ahead.SkipWhile(IsReload)
+                : ahead.SkipWhile(stop => !IsReload(stop)).Skip(1);
+        var trip = fromDepot.TakeWhile(stop => !IsReload(stop));
+
+        var orders = trip.Where(IsOpen).Select(stop => facts.Orders[stop.Order!]).Distinct();
+        return orders.Where(order => IsAvailableTo(order, vehicle.Spec.Id));
+
+        static bool IsReload(RememberedStop stop) => stop.Kind == StopKind.Reload;
+    }
+
+    /// <summary>The vehicle's first route in that plan that still has an open order.</summary>
+    private RememberedStop[] PlannedStops(VehicleFacts vehicle, long? planVersion) =>
+        plans.RoutesOf(vehicle.Spec.Id, planVersion).FirstOrDefault(stops => stops.Any(IsOpen)) ?? [];
+
+    private bool IsOpen(RememberedStop stop) => stop.Order is not null && facts.Orders.ContainsKey(stop.Order);
+}

@@ -1,0 +1,200 @@
+using Dispatch.Contracts;
+using Dispatch.Routing;
+
+namespace Dispatch.Live;
+
+/// <summary>
+/// Decides whether a well-formed event makes sense for this fleet. It changes nothing. Each check gives the reason to
+/// reject the event, or null if it has none, so checks are chained with <c>??</c>.
+/// </summary>
+internal sealed class EventValidator(FleetFacts facts, bool hasRoadServer)
+{
+    private const int MostForecastErrors = 10;
+
+    private readonly SettingsValidator settingsValidator = new(facts, hasRoadServer);
+
+    private TravelFit Fit => new(facts.Travel(), facts.Settings.ServiceArea);
+
+    public Refusal? Check(FleetEvent change) =>
+        change switch
+        {
+            FleetConfigured settings => settingsValidator.Check(settings),
+            FleetRemoved or PlanRequested => null,
+            TrafficEvent traffic => Refusal.IfAny(Fit.Check(traffic)),
+            CityAdded added => RequireUnusedId(added.City.Id, "city.id") ?? RequireFit(added.City),
+            CityMoved moved => RequireCity(moved.City.Id, "city.id") ?? RequireFit(moved.City),
+            CityRemoved removed => RequireCity(removed.City, "city"),
+            _ => RequireRouteMode() ?? CheckRouteEvent(change),
+        };
+
+    private Refusal? CheckRouteEvent(FleetEvent change) =>
+        change switch
+        {
+            DemandForecast forecast => CheckForecast(forecast),
+
+            VehicleAdded added => RequireUnusedVehicleId(added.Vehicle.Id) ?? RequireFit(added.Vehicle),
+            VehicleChanged changed => RequireVehicle(changed.Vehicle.Id, "vehicle.id") ?? RequireFit(changed.Vehicle),
+            VehicleRemoved removed => RequireVehicle(removed.Vehicle),
+            VehicleLoading loading => RequireVehicle(loading.Vehicle),
+            VehicleReturned returned => RequireVehicle(returned.Vehicle),
+            VehicleLocated located => CheckPosition(located),
+            VehicleDeparted departed => CheckReport(departed.Vehicle, departed.Order, departed.Kind),
+            StopReport report => CheckReport(report.Vehicle, report.Order, report.Kind),
+
+            OrderPlaced placed => RequireUnusedId(placed.Order.Id, "order.id") ?? RequireFit(placed.Order),
+            OrderChanged changed => CheckOrderChange(changed.Order),
+            OrderCancelled cancelled => CheckCancellation(cancelled.Order),
+            OrderUnloaded unloaded => CheckUnloading(unloaded),
+            OrderPinned pinned => CheckPin(pinned),
+            OrderUnpinned unpinned => RequireOpenOrder(unpinned.Order),
+
+            _ => throw new ArgumentException($"No rule for {change.GetType().Name}.", nameof(change)),
+        };
+
+    private Refusal? CheckForecast(DemandForecast forecast)
+    {
+        var errors = forecast.Examples.SelectMany(
+            (example, at) => Fit.Check(example).Select(error => error.Under($"examples[{at}]"))
+        );
+        return Refusal.IfAny(errors.Take(MostForecastErrors));
+    }
+
+    private Refusal? CheckPosition(VehicleLocated located) =>
+        RequireVehicle(located.Vehicle) ?? Refusal.IfAny(Fit.Measured("place", located.Place));
+
+    private Refusal? CheckReport(string vehicle, string? orderId, StopKind? kind)
+    {
+        if (RequireVehicle(vehicle) is { } rejection)
+            return rejection;
+        if (orderId is null)
+            return null;
+
+        if (!facts.Orders.TryGetValue(orderId, out var order))
+        {
+            // A driver may still report on the stop that they were heading for when its order was closed.
+            var wasHeadingThere = facts.Vehicles[vehicle].Target?.Order == orderId;
+            return wasHeadingThere ? null : RequireOpenOrder(orderId);
+        }
+
+        if (kind is { } named && order.Spec.VisitOf(named) is null)
+            return Refusal.Invalid("kind", $"order {Names.Quote(orderId)} has no {Names.Of(named)}");
+        return null;
+    }
+
+    private Refusal? CheckOrderChange(Order changed)
+    {
+        var rejection = RequireOpenOrder(changed.Id, "order.id") ?? RequireFit(changed);
+        if (rejection is not null)
+            return rejection;
+
+        var order = facts.Orders[changed.Id];
+        if (order.IsCity)
+            return Refusal.Conflict("order.id", $"{Names.Quote(changed.Id)} is a city; send city.moved");
+        if (order.IsOnVehicle() && changed.Delivery is null)
+            return Refusal.Conflict("order.delivery", "is required, since the goods are already on a vehicle");
+        return null;
+    }
+
+    /// <summary>An id that was never seen is accepted, since the cancellation may have overtaken its order.</summary>
+    private Refusal? CheckCancellation(string order)
+    {
+        var wasClosedForGood = facts.ClosedOrders.Contains(order) && !facts.Leftovers.ContainsKey(order);
+        return wasClosedForGood ? RequireOpenOrder(order) : null;
+    }
+
+    private Refusal? CheckUnloading(OrderUnloaded unloaded)
+    {
+        var id = unloaded.Order;
+        var hasGoods = facts.Leftovers.ContainsKey(id) || facts.Orders.GetValueOrDefault(id)?.IsOnVehicle() == true;
+        if (!hasGoods)
+        {
+            return RequireOpenOrder(id)
+                ?? Refusal.Conflict("order", $"the goods of {Names.Quote(id)} are not on a vehicle");
+        }
+
+        return unloaded.Vehicle is { } vehicle
+            ? RequireVehicle(vehicle)
+            : Refusal.IfAny(Fit.Served("place", unloaded.Place));
+    }
+
+    private Refusal? CheckPin(OrderPinned pinned)
+    {
+        var rejection = RequireOpenOrder(pinned.Order) ?? RequireVehicle(pinned.Vehicle);
+        if (rejection is not null)
+            return rejection;
+
+        var obstacle = ObstacleToPin(facts.Orders[pinned.Order], facts.Vehicles[pinned.Vehicle].Spec);
+        return obstacle is null ? null : Refusal.Conflict("vehicle", obstacle);
+    }
+
+    private string? ObstacleToPin(OrderFacts order, Vehicle vehicle)
+    {
+        var orderName = Names.Quote(order.Spec.Id);
+        var vehicleName = Names.Quote(vehicle.Id);
+
+        var holder = order.VehicleWithGoods() ?? order.ReservedFor ?? VehicleHeadingFor(order.Spec.Id);
+        if (holder is not null && holder != vehicle.Id)
+            return $"{orderName} is already with {Names.Quote(holder)}; order.unloaded moves goods that are on board";
+
+        if (order.Spec.Skills.Except(vehicle.Skills).FirstOrDefault() is { } skill)
+            return $"{vehicleName} lacks the skill {Names.Quote(skill)} that {orderName} needs";
+
+        if (Reasons.Holds(vehicle, order.Spec))
+            return null;
+        var load = string.Join(", ", order.Spec.Load);
+        var capacity = string.Join(", ", vehicle.Capacity);
+        return $"{orderName} needs [{load}], and {vehicleName} holds [{capacity}]";
+    }
+
+    private string? VehicleHeadingFor(string order) =>
+        facts.Vehicles.Values.FirstOrDefault(vehicle => vehicle.TargetOrder() == order)?.Spec.Id;
+
+    private Refusal? RequireRouteMode() =>
+        facts.IsTour()
+            ? Refusal.Conflict("type", "this fleet is in tour mode, which has cities and no vehicles or orders")
+            : null;
+
+    private Refusal? RequireFit(City city) => Refusal.IfAny(Fit.Check(city), "city");
+
+    private Refusal? RequireFit(Vehicle vehicle) => Refusal.IfAny(Fit.Check(vehicle), "vehicle");
+
+    private Refusal? RequireFit(Order order) => Refusal.IfAny(Fit.Check(order), "order");
+
+    /// <summary>Orders and cities share one set of ids.</summary>
+    private Refusal? RequireUnusedId(string id, string path)
+    {
+        if (!facts.Orders.TryGetValue(id, out var existing))
+            return null;
+
+        var what = existing.IsCity ? "a city" : "an open order";
+        var remedy = existing.IsCity ? "city.moved" : "order.changed";
+        return Refusal.Duplicate(path, $"the fleet already has {what} {Names.Quote(id)}; send {remedy} to replace it");
+    }
+
+    private Refusal? RequireUnusedVehicleId(string id)
+    {
+        if (!facts.Vehicles.ContainsKey(id))
+            return null;
+        return Refusal.Duplicate(
+            "vehicle.id",
+            $"the fleet already has a vehicle {Names.Quote(id)}; send vehicle.changed to replace it"
+        );
+    }
+
+    private Refusal? RequireVehicle(string id, string path = "vehicle") =>
+        facts.Vehicles.ContainsKey(id) ? null : Refusal.Unknown(path, $"the fleet has no vehicle {Names.Quote(id)}");
+
+    private Refusal? RequireCity(string id, string path) =>
+        facts.Orders.GetValueOrDefault(id) is { IsCity: true }
+            ? null
+            : Refusal.Unknown(path, $"the fleet has no city {Names.Quote(id)}");
+
+    private Refusal? RequireOpenOrder(string id, string path = "order")
+    {
+        if (facts.Orders.ContainsKey(id))
+            return null;
+        return facts.ClosedOrders.Contains(id)
+            ? Refusal.Conflict(path, $"order {Names.Quote(id)} is already closed")
+            : Refusal.Unknown(path, $"the fleet has no order {Names.Quote(id)}");
+    }
+}

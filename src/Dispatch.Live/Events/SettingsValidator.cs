@@ -1,0 +1,73 @@
+using Dispatch.Contracts;
+using Dispatch.Routing;
+
+namespace Dispatch.Live;
+
+/// <summary>Decides whether a <c>fleet.configured</c> event is valid, and fits what the fleet already has.</summary>
+internal sealed class SettingsValidator(FleetFacts facts, bool hasRoadServer)
+{
+    /// <summary>Null if the change is acceptable.</summary>
+    public Refusal? Check(FleetConfigured change)
+    {
+        var merged = facts.Settings.With(change);
+        var fit = new TravelFit(merged.Travel ?? facts.Travel(), null);
+
+        List<InputError> errors =
+        [
+            .. SearchErrors(merged),
+            .. fit.Drawn("serviceArea.center", merged.ServiceArea?.Center),
+        ];
+        if (change.Travel is OsrmTravel && !hasRoadServer)
+            errors.Add(new InputError("travel.kind", "osrm needs a road server; start Dispatch with --osrm URL"));
+        if (errors.Count > 0)
+            return Refusal.IfAny(errors);
+
+        if (merged.Mode == FleetMode.Tour && HasVehiclesOrOrders())
+            return Refusal.Conflict("mode", "a tour has only cities, and this fleet has vehicles or orders");
+        if (change.Travel is not null && Misfits(fit).FirstOrDefault() is { } misfit)
+            return Refusal.Conflict("travel", $"does not fit what the fleet already has: {misfit}");
+        return null;
+    }
+
+    private static IEnumerable<InputError> SearchErrors(FleetConfigured settings)
+    {
+        try
+        {
+            SearchSettings.Read(settings.Algorithm ?? "auto", settings.Set, isTour: settings.Mode == FleetMode.Tour);
+            return [];
+        }
+        catch (InputException invalid)
+        {
+            return invalid.Errors;
+        }
+    }
+
+    private bool HasVehiclesOrOrders() => facts.Vehicles.Count > 0 || facts.Orders.Values.Any(order => !order.IsCity);
+
+    /// <summary>The places among the facts that a new kind of travel could not handle.</summary>
+    private IEnumerable<InputError> Misfits(TravelFit fit)
+    {
+        foreach (var vehicle in facts.Vehicles.Values)
+        {
+            var errors = fit.Check(vehicle.Spec)
+                .Concat(fit.Measured("position", vehicle.Place))
+                .Concat(fit.Measured("target", vehicle.Target?.Place));
+            foreach (var error in errors)
+                yield return error.Under($"vehicle {Names.Quote(vehicle.Spec.Id)}");
+        }
+
+        var open = facts.Orders.Values.Select(order => order.Spec);
+        var failed = facts.Leftovers.Values.Select(leftover => leftover.Spec);
+        foreach (var order in open.Concat(failed))
+        {
+            foreach (var error in fit.Check(order))
+                yield return error.Under($"order {Names.Quote(order.Id)}");
+        }
+
+        foreach (var traffic in facts.Traffic.Values)
+        {
+            foreach (var error in fit.Check(traffic))
+                yield return error.Under($"traffic {Names.Quote(traffic.Key)}");
+        }
+    }
+}

@@ -1,0 +1,14 @@
+using Dispatch.Contracts;
+using Dispatch.Routing;
+
+namespace Dispatch.Live;
+
+/// <summary>
+/// What a host decides for its fleets. <paramref name="ForcedClock"/> overrules a fleet's own setting.
+/// </summary>
+internal sealed record FleetOptions(
+    long Seed = 1,
+    int Threads = 1,
+    ClockKind? ForcedClock = null,
+    IRoadServer? RoadServer = null
+);

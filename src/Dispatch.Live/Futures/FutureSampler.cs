@@ -1,0 +1,120 @@
+using Dispatch.Colony;
+using Dispatch.Contracts;
+using Dispatch.Routing;
+
+namespace Dispatch.Live;
+
+/// <summary>
+/// Draws futures for a fleet: each has the orders that are waiting, and a sample of those that are expected.
+/// </summary>
+internal sealed class FutureSampler
+{
+    /// <summary>All futures share one matrix, so there is a limit to their places.</summary>
+    private const int MostExamples = 1000;
+
+    private readonly List<Arrivals> demand;
+    private readonly ProblemSimplifier simplifier;
+    private readonly Rng rng;
+
+    /// <summary><paramref name="duties"/> are all the shifts that are not over.</summary>
+    public FutureSampler(
+        FleetFacts facts,
+        Timetable timetable,
+        WaitingOrder[] waiting,
+        AvailableDuty[] duties,
+        List<Arrivals> expected,
+        Rng rng
+    )
+    {
+        this.rng = rng;
+        demand = WithChosenExamples(expected, new TravelFit(facts.Travel(), null));
+
+        var orders = Array.ConvertAll(waiting, order => order.Job.Order);
+        var examples = demand.SelectMany(arrivals => arrivals.Examples);
+        simplifier = new ProblemSimplifier(facts, timetable, orders, examples, duties);
+        Problem = ProblemWith(waiting);
+    }
+
+    public Outline Problem { get; }
+
+    /// <summary>
+    /// The known orders, and a draw of those that are expected. Draws that could not be served are dropped.
+    /// </summary>
+    public Errand[] Draw()
+    {
+        List<Errand> orders = [.. Problem.Known];
+        foreach (var arrivals in demand)
+        {
+            // Rounding at random keeps the mean.
+            var count = (int)(arrivals.Count + rng.NextDouble());
+            for (var drawn = 0; drawn < count; drawn++)
+            {
+                if (DrawOrder(arrivals) is { } order)
+                    orders.Add(order);
+            }
+        }
+        return [.. orders];
+    }
+
+    private Errand? DrawOrder(Arrivals arrivals)
+    {
+        var examples = arrivals.Examples;
+        var example = rng.Pick(examples);
+        var order = arrivals.Mix
+            ? simplifier.Mix(example, rng.Pick(examples), rng.Pick(examples), rng.Pick(examples))
+            : simplifier.Simplify(example);
+
+        var release = Math.Max(simplifier.Relative(arrivals.Wave), simplifier.ReleaseOf(example));
+        return simplifier.IfServable(order, release, ProblemSimplifier.Never);
+    }
+
+    /// <summary>An order that the simplified model cannot serve at all is left to the planner.</summary>
+    private Outline ProblemWith(WaitingOrder[] waiting)
+    {
+        List<Errand> known = [];
+        List<string> ids = [];
+        foreach (var (job, mayLeaveNow, mayWait) in waiting)
+        {
+            var firstAllowed = mayLeaveNow ? 0 : simplifier.Relative(simplifier.FollowingWave);
+            var goodsReady = job.LoadsAtDepot ? simplifier.ReleaseOf(job.Order) : 0;
+            var release = Math.Max(firstAllowed, goodsReady);
+            var lastDeparture = mayWait ? ProblemSimplifier.Never : 0;
+            if (simplifier.IfServable(simplifier.Simplify(job.Order), release, lastDeparture) is not { } order)
+                continue;
+
+            known.Add(order);
+            ids.Add(job.Id);
+        }
+        return new Outline(simplifier.Legs, simplifier.VehicleTypes, [.. known], [.. ids]);
+    }
+
+    /// <summary>
+    /// Waves that draw on the same examples keep the same sample of them. Those that are left with none are dropped.
+    /// </summary>
+    private List<Arrivals> WithChosenExamples(List<Arrivals> expected, TravelFit fit)
+    {
+        List<Arrivals> chosen = [];
+        var pools = expected.GroupBy(arrivals => arrivals.Examples).ToList();
+        foreach (var pool in pools)
+        {
+            Order[] usable = [.. pool.Key.Where(example => !fit.Check(example).Any())];
+            rng.Shuffle<Order>(usable);
+
+            Order[] sample = [.. usable.Take(MostExamples / pools.Count)];
+            if (sample.Length > 0)
+                chosen.AddRange(pool.Select(arrivals => arrivals with { Examples = sample }));
+        }
+        return chosen;
+    }
+}
+
+/// <summary>A waiting order, and whether the futures may send it now, later, or either.</summary>
+internal readonly record struct WaitingOrder(Job Job, bool MayLeaveNow, bool MayWait)
+{
+    public bool IsUndecided => MayLeaveNow && MayWait;
+
+    public static WaitingOrder Decided(Job job, bool leavesNow) => new(job, leavesNow, MayWait: !leavesNow);
+}
+
+/// <summary>A shift that is not over, and the time from which its vehicle is at the depot.</summary>
+internal readonly record struct AvailableDuty(Duty Duty, double FreeAt);

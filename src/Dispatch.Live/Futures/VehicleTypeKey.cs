@@ -1,0 +1,37 @@
+using Dispatch.Contracts;
+using Dispatch.Routing;
+
+namespace Dispatch.Live;
+
+/// <summary>
+/// Equal for duties whose vehicles are alike in all that decides what they can serve, and at what cost.
+/// </summary>
+internal sealed record VehicleTypeKey(
+    Place Start,
+    Place? End,
+    Window Shift,
+    Costs Costs,
+    double SpeedFactor,
+    double? MaxDuration,
+    double? MaxDistance,
+    int? MaxStops,
+    string CapacityAndSkills
+)
+{
+    public static VehicleTypeKey Of(Duty duty)
+    {
+        var vehicle = duty.Vehicle;
+        return new VehicleTypeKey(
+            vehicle.Start,
+            duty.To,
+            vehicle.ShiftsOrAlways()[duty.Shift],
+            vehicle.Costs,
+            vehicle.SpeedFactor,
+            vehicle.MaxDuration,
+            vehicle.MaxDistance,
+            vehicle.MaxStops,
+            // As text, since arrays would be compared by reference.
+            string.Join('\n', [.. vehicle.Capacity, "", .. vehicle.Skills])
+        );
+    }
+}

@@ -1,0 +1,80 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Live;
+
+/// <summary>
+/// Turns a planner's solution into a numbered plan and updates for drivers, and remembers what it published.
+/// </summary>
+internal sealed class PlanPublisher(
+    string fleetName,
+    FleetFacts facts,
+    UnpublishedChanges unpublished,
+    RecentPlans recentPlans,
+    RoadTableUpdater roadUpdater
+)
+{
+    private readonly DriverFeed driverFeed = new();
+
+    /// <summary>The latest plan. Null while the fleet does not exist.</summary>
+    public Plan? Plan { get; private set; }
+
+    public long Version { get; private set; }
+
+    /// <summary>
+    /// The next plan, followed by its route updates. A removed fleet has no planning, and publishes one last, empty
+    /// plan.
+    /// </summary>
+    public List<FleetMessage> Publish(IPlanning? planning)
+    {
+        Version++;
+        var blank = new Plan(fleetName, Version, facts.Now, facts.EventsApplied);
+        var plan = planning?.Read(blank, Plan) ?? blank with { Routes = [] };
+        plan = roadUpdater.Annotate(plan);
+
+        var routeUpdates = driverFeed.Updates(plan, unpublished.FinishedStops, facts.Settings.EtaThreshold);
+        Remember(plan);
+        return [plan, .. routeUpdates];
+    }
+
+    /// <summary>The latest plan again, with the road shapes that have come in since. Null if none have.</summary>
+    public Plan? PublishNewShapes()
+    {
+        if (roadUpdater.AddNewShapes(Plan!) is not { } redrawn)
+            return null;
+
+        Version++;
+        Plan = redrawn with { Version = Version, Changes = [] };
+        return Plan;
+    }
+
+    public void DiscardPlan() => Plan = null;
+
+    /// <summary>The first step of recovery: takes up the stored plan, as if it had just been published.</summary>
+    public void Restore(Plan? plan, long version)
+    {
+        Version = version;
+        Remember(plan);
+    }
+
+    /// <summary>
+    /// The last step of recovery: goes through publishing the restored plan, and sends nothing. The planning, the road
+    /// updater and the drivers' feed then know what was published last.
+    /// </summary>
+    public void Resume(IPlanning planning)
+    {
+        var plan = Plan!;
+        planning.Read(plan, plan);
+        roadUpdater.Annotate(plan);
+        driverFeed.Updates(plan, unpublished.FinishedStops, etaThreshold: null);
+    }
+
+    private void Remember(Plan? plan)
+    {
+        unpublished.Clear();
+        Plan = facts.Exists ? plan : null;
+        if (Plan is null)
+            recentPlans.Clear();
+        else
+            recentPlans.Add(Plan);
+    }
+}

@@ -1,0 +1,269 @@
+using Dispatch.Contracts;
+using Dispatch.Routing;
+
+namespace Dispatch.Live;
+
+/// <summary>
+/// Works out a vehicle's <see cref="Commitment"/>. It begins with the whole of the current shift, and takes off in turn
+/// the leg that the vehicle is on, the break that it is taking, and the stop at the leg's end.
+/// </summary>
+internal sealed class CommitmentBuilder
+{
+    /// <summary>A vehicle that is further from its target than this many times its leg has left the leg.</summary>
+    private const double FurthestOnLeg = 2;
+
+    private readonly VehicleFacts vehicle;
+    private readonly FleetFacts facts;
+
+    private Duty duty;
+    private double? departure;
+    private double distance;
+    private double driving;
+    private double arrival;
+    private PlannedStop[] stops = [];
+    private bool isHomebound;
+
+    private CommitmentBuilder(VehicleFacts vehicle, FleetFacts facts, Duty duty)
+    {
+        this.vehicle = vehicle;
+        this.facts = facts;
+        this.duty = duty;
+        arrival = facts.Now;
+    }
+
+    /// <summary>
+    /// Null if the vehicle is at its depot and has no shift left. <paramref name="cargo"/> is the load of the open
+    /// orders on board.
+    /// </summary>
+    public static Commitment? Build(VehicleFacts vehicle, double[] cargo, FleetFacts facts, PlainTravel travel)
+    {
+        var wholeShift = Duty.Fresh(vehicle.Spec, vehicle.CurrentShift(facts.Now), facts.Now);
+        if (vehicle.Phase == Phase.AtDepot && wholeShift.Until < facts.Now)
+            return null;
+        return new CommitmentBuilder(vehicle, facts, wholeShift).Build(cargo, travel);
+    }
+
+    private Commitment Build(double[] cargo, PlainTravel travel)
+    {
+        TakeUpProgress(cargo);
+        if (vehicle.IsOnLeg())
+            FinishLeg(travel);
+        if (vehicle.OnBreak is { } breakId)
+            TakeBreak(Array.Find(vehicle.Spec.Breaks, pause => pause.Id == breakId)!, vehicle.BreaksTaken[breakId]);
+
+        if (vehicle.Phase is Phase.AtDepot or Phase.Homebound)
+            ContinueFromDepot();
+        else
+            ContinueFromRoad();
+
+        if (duty.Started is not null)
+            RescheduleOverdueBreaks();
+        return new Commitment(duty, departure, distance, driving, arrival, stops, isHomebound);
+    }
+
+    private void TakeUpProgress(double[] cargo)
+    {
+        // Adding zeros gives the load every dimension of the capacity.
+        var zeros = new double[vehicle.Spec.Capacity.Length];
+        duty = duty with
+        {
+            Load = Loads.Add(Loads.Add(cargo, vehicle.Collected), zeros),
+            Collected = vehicle.Collected,
+            Breaks = vehicle.BreaksLeft(duty.Shift, facts.Now),
+        };
+
+        if (!vehicle.HasStarted(duty.Shift))
+            return;
+        duty = duty with
+        {
+            From = vehicle.Place,
+            Started = vehicle.Started,
+            UsedDistance = vehicle.UsedDistance,
+            UsedStops = vehicle.UsedStops,
+        };
+    }
+
+    private void FinishLeg(PlainTravel travel)
+    {
+        var target = vehicle.Target!.Place;
+        var (seconds, metres) = travel.Leg(vehicle.Place, target);
+        var speedFactor = vehicle.Spec.SpeedFactor;
+        if (seconds > 0 && RestOfMeasuredLeg(travel.Roads.Table, target) is { } rest)
+        {
+            speedFactor = speedFactor * seconds / rest.Seconds;
+            metres = rest.Metres;
+        }
+
+        var end = travel.Arrival(vehicle.Place, target, vehicle.Since, speedFactor);
+        if (!double.IsFinite(end))
+        {
+            // A driver on a road that counts as shut has found a way, so the empty road's time is the best guess.
+            var hasRoad = double.IsFinite(seconds);
+            end = hasRoad ? vehicle.Since + seconds / speedFactor : vehicle.Since;
+            metres = hasRoad ? metres : 0;
+        }
+
+        departure = vehicle.Left;
+        distance = metres;
+        driving = end - vehicle.Since;
+        arrival = Math.Max(end, facts.Now);
+        duty = duty with { From = target, Ready = arrival, UsedDistance = duty.UsedDistance + metres };
+    }
+
+    /// <summary>
+    /// A position on the way has no measured legs, so what is left of the leg takes the same share of its time as of
+    /// its straight line. Null if the vehicle is not part of the way along a measured leg.
+    /// </summary>
+    private (double Seconds, double Metres)? RestOfMeasuredLeg(RoadTable? table, Place target)
+    {
+        if (table is null || table.RowOf(vehicle.Place) != 0)
+            return null;
+        if (table.Leg(vehicle.Origin(), target) is not { Tenths: > 0 } whole)
+            return null;
+
+        var share = Geometry.Distance(vehicle.Place, target) / Geometry.Distance(vehicle.Origin(), target);
+        return share <= FurthestOnLeg ? (share * whole.Seconds, share * whole.Metres) : null;
+    }
+
+    private void TakeBreak(DriverBreak pause, double start)
+    {
+        var end = Math.Max(Math.Max(facts.Now, arrival), start + pause.Service);
+        var stop = new PlannedStop(null, StopKind.Break, duty.From, Math.Min(start, arrival), start, end, 0, duty.Load)
+        {
+            Break = pause.Id,
+            Fixed = true,
+        };
+
+        stops = [.. stops, stop];
+        arrival = end;
+        duty = duty with
+        {
+            Ready = Math.Max(duty.Ready, end),
+            Breaks = Array.FindAll(duty.Breaks, other => other.Id != pause.Id),
+        };
+    }
+
+    private void ContinueFromDepot()
+    {
+        if (duty.Started is null)
+        {
+            duty = duty with { Sealed = vehicle.Loading };
+            return;
+        }
+
+        var spec = vehicle.Spec;
+        isHomebound = vehicle.Phase == Phase.Homebound;
+        var atDepotFrom = isHomebound ? arrival : vehicle.Since;
+        var ready = Math.Max(duty.Ready, atDepotFrom + (spec.Reload?.Service ?? 0));
+
+        // Without a reload, no plan counts on a second trip until the vehicle is really back.
+        var mayGoAgain = !isHomebound || spec.Reload is not null;
+        duty = duty with
+        {
+            Ready = ready,
+            AtDepot = mayGoAgain && duty.From.IsSameAs(spec.Start),
+            Sealed = vehicle.Loading || !mayGoAgain,
+            Underway = spec.End?.IsSameAs(duty.From) == false,
+            Load = isHomebound ? Loads.Subtract(duty.Load, duty.Collected) : duty.Load,
+            Collected = isHomebound ? [] : duty.Collected,
+            Breaks = Array.FindAll(duty.Breaks, pause => pause.Windows[^1].To >= ready),
+        };
+    }
+
+    private void ContinueFromRoad()
+    {
+        var capacity = vehicle.Spec.Capacity;
+        duty = duty with
+        {
+            Ready = Math.Max(arrival, vehicle.Since),
+            AtDepot = false,
+            Underway = true,
+            AfterStop = vehicle.AfterStop && vehicle.Place.IsSameAs(duty.From),
+            Stock = facts.SharesStock() ? Loads.Subtract(capacity, vehicle.Delivered)[..capacity.Length] : null,
+        };
+
+        if (vehicle.TargetOrder() is { } order)
+            Serve(facts.Orders[order], vehicle.Target!);
+    }
+
+    private void Serve(OrderFacts order, Target target)
+    {
+        var visit = order.Spec.VisitOf(target.Kind)!;
+        var work = visit.Service + (duty.AfterStop ? 0 : visit.Setup);
+        var hasBegun = vehicle.Phase == Phase.Serving;
+        if (!hasBegun)
+            TakeBreaksBefore(visit, work, target.BreaksFirst);
+
+        var reached = hasBegun ? vehicle.Since : duty.Ready;
+        var maxLate = hasBegun ? double.PositiveInfinity : visit.MaxLate ?? 0;
+        var service = RouteCheck.StartOfService(visit.Windows, maxLate, reached);
+        var start = hasBegun ? reached : service.Start;
+        var end = Math.Max(Math.Max(facts.Now, duty.Ready), start + work);
+
+        duty = WithGoodsMoved(order, target.Kind) with
+        {
+            Ready = end,
+            AfterStop = true,
+            UsedStops = duty.UsedStops + 1,
+        };
+        var stop = new PlannedStop(
+            order.Spec.Id,
+            target.Kind,
+            visit.Place,
+            reached,
+            start,
+            end,
+            service.Late,
+            duty.Load
+        )
+        {
+            Fixed = true,
+            Meta = order.Spec.Meta,
+        };
+        stops = [.. stops, stop];
+    }
+
+    /// <summary>
+    /// A break comes first if the driver's plan had it so, or if it cannot wait until the stop is done.
+    /// </summary>
+    private void TakeBreaksBefore(Visit visit, double work, int plannedBreaks)
+    {
+        for (var taken = 0; duty.Breaks is [var due, ..]; taken++)
+        {
+            var start = RouteCheck.StartOfService(visit.Windows, visit.MaxLate ?? 0, duty.Ready).Start;
+            var canWait = !RouteCheck.Exceeds(start + work, due.Windows[^1].To);
+            if (taken >= plannedBreaks && canWait)
+                return;
+            TakeBreak(due, RouteCheck.StartOfService(due.Windows, 0, duty.Ready).Start);
+        }
+    }
+
+    private Duty WithGoodsMoved(OrderFacts order, StopKind kind)
+    {
+        var load = order.Spec.Load;
+        if (kind == StopKind.Pickup)
+        {
+            var collected = order.Spec.Delivery is null ? Loads.Add(duty.Collected, load) : duty.Collected;
+            return duty with { Load = Loads.Add(duty.Load, load), Collected = collected };
+        }
+
+        var isFromStock = order.Aboard is null;
+        if (!isFromStock)
+            return duty with { Load = Loads.Subtract(duty.Load, load) };
+        return duty.Stock is { } stock ? duty with { Stock = Loads.Subtract(stock, load)[..stock.Length] } : duty;
+    }
+
+    /// <summary>A break that could not be taken in time is taken as soon as it can be.</summary>
+    private void RescheduleOverdueBreaks()
+    {
+        var breaks = duty.Breaks.ToArray();
+        var time = duty.Ready;
+        foreach (ref var pause in breaks.AsSpan())
+        {
+            if (time > StopRules.Loosen(pause.Windows[^1].To))
+                pause = pause with { Windows = [new Window(time, time)] };
+            time = RouteCheck.StartOfService(pause.Windows, 0, time).Start + pause.Service;
+        }
+        duty = duty with { Breaks = breaks };
+    }
+}

@@ -1,0 +1,88 @@
+using Dispatch.Contracts;
+using Dispatch.Routing;
+
+namespace Dispatch.Live;
+
+/// <summary>
+/// Finds the last wave in which some vehicle could serve an order on time, by having the plain checker drive it alone.
+/// </summary>
+internal sealed class LastWaveFinder(FleetFacts facts, Timetable timetable)
+{
+    /// <summary>
+    /// An order that fails in this many waves before its deadline fails for another reason than time.
+    /// </summary>
+    private const int MostTries = 64;
+
+    private readonly Dictionary<string, (Order Spec, double? Wave)> cache = [];
+    private Vehicle[] vehicles = [];
+    private Duty[] oneDutyOfEachType = [];
+    private PlainTravel? travel;
+
+    /// <summary>
+    /// Forgets its answers if the roads or the vehicles have changed, or most of the answers are for closed orders.
+    /// </summary>
+    public void Update(PlainTravel travel)
+    {
+        var latestVehicles = facts.Vehicles.Values.Select(vehicle => vehicle.Spec);
+        var isValid = travel == this.travel && latestVehicles.SequenceEqual(vehicles);
+        if (isValid && cache.Count <= 2 * facts.Orders.Count)
+            return;
+
+        this.travel = travel;
+        vehicles = [.. latestVehicles];
+        oneDutyOfEachType = [.. vehicles.SelectMany(Duty.AllOf).DistinctBy(VehicleTypeKey.Of)];
+        cache.Clear();
+    }
+
+    /// <summary>Null if no wave that is left could serve it.</summary>
+    public double? LastWaveOf(OrderFacts order)
+    {
+        if (!cache.TryGetValue(order.Spec.Id, out var entry) || !ReferenceEquals(entry.Spec, order.Spec))
+        {
+            entry = (order.Spec, Find(order));
+            cache[order.Spec.Id] = entry;
+        }
+        return entry.Wave >= facts.Now ? entry.Wave : null;
+    }
+
+    private static bool IsSuited(Vehicle vehicle, Order order) =>
+        Reasons.Holds(vehicle, order) && order.Skills.All(vehicle.Skills.Contains);
+
+    private static double? DeadlineOf(Visit visit) =>
+        visit.Windows is [.., var last] && last.To < Window.EndOfTime ? last.To : null;
+
+    private double? Find(OrderFacts order)
+    {
+        var job = new Job(order.Spec) { NeedsNoGoods = order.IsCity };
+        var goodsReady = job.LoadsAtDepot ? order.Spec.ReadyAt ?? 0 : 0;
+        if (timetable.From(Math.Max(order.Placed, goodsReady)) is not { } firstWave)
+            return null;
+
+        // With no window it could wait for ever, so it leaves on the first day that it can.
+        var deadline = job.Stops.Min(kind => DeadlineOf(order.Spec.VisitOf(kind)!)) ?? LastSecondOfDay(firstWave);
+        Step[] steps = [.. job.Stops.Select(kind => Step.Serving(job, kind))];
+
+        double? latest = null;
+        foreach (var duty in oneDutyOfEachType.Where(duty => IsSuited(duty.Vehicle, order.Spec)))
+        {
+            var earliest = Math.Max(Math.Max(facts.Now, latest ?? firstWave), duty.Ready);
+            latest = LastWaveOnTime(duty, steps, earliest, Math.Min(deadline, duty.Until)) ?? latest;
+        }
+        return latest;
+    }
+
+    private double LastSecondOfDay(double time) => timetable.TimeOn(timetable.DayOf(time) + 1, -1);
+
+    private double? LastWaveOnTime(Duty duty, Step[] steps, double earliest, double latest)
+    {
+        var wave = timetable.UpTo(latest);
+        for (var tries = 0; wave >= earliest && tries < MostTries; tries++)
+        {
+            var check = RouteCheck.Run(travel!, new RouteSketch(duty with { Breaks = [] }, wave, steps));
+            if (check.Violations.Count == 0 && !Array.Exists(check.Route.Stops, stop => stop.Late > 0))
+                return wave;
+            wave = timetable.Before(wave.Value);
+        }
+        return null;
+    }
+}
