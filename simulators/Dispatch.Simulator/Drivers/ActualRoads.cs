@@ -4,63 +4,76 @@ using Dispatch.Routing;
 namespace Dispatch.Simulator;
 
 /// <summary>The traffic that drivers really meet over a whole scenario, whatever the planner is told.</summary>
-internal sealed class TrueRoads
+internal sealed class ActualRoads(Scenario scenario, IRoadServer? roadServer)
 {
     /// <summary>A driver who finds a road shut for good gets round it in this many times its usual time.</summary>
-    private const double Diversion = 2;
-    private readonly List<TrafficEvent> traffic = [];
-    private readonly IRoadServer? roadServer;
-    private PlainTravel? recent;
+    private const double DiversionFactor = 2;
 
-    public TrueRoads(Scenario scenario, IRoadServer? roadServer = null)
-    {
-        this.roadServer = roadServer;
-        Dictionary<string, int> current = [];
-        HashSet<string> ids = [];
-        foreach (
-            var change in scenario
-                .Events.Select(incoming => incoming.Event)
-                .OfType<TrafficEvent>()
-                .Where(change => change.VisibleTo != Audience.Planner && (change.Id is null || ids.Add(change.Id)))
-        )
-        {
-            var time = change.Time!.Value;
-            if (current.Remove(change.Key, out var replaced))
-                traffic[replaced] = traffic[replaced] with { Until = Math.Min(time, traffic[replaced].Until ?? time) };
-            if (change is TrafficCleared)
-                continue;
-            current[change.Key] = traffic.Count;
-            traffic.Add(change with { From = change.From ?? time });
-        }
-    }
+    private readonly List<TrafficEvent> traffic = TrafficOf(scenario);
+    private PlainTravel? lastTravel;
 
     public FleetConfigured Settings { get; set; } = new();
 
-    public (double Arrival, double Distance) Drive(Place from, Place to, double leave, double speedFactor)
+    public (double Arrival, double Distance) Drive(Place from, Place to, double departure, double speedFactor)
     {
         var table = Measure(from, to);
+
         // A day may hold hundreds of snapshots, so only those that begin before the arrival are looked at.
-        for (var horizon = leave; ; )
+        var arrival = departure;
+        double horizon;
+        PlainTravel travel;
+        do
         {
-            var travel = With(traffic.FindAll(change => change.From <= horizon && !(change.Until <= leave)), table);
-            var arrival = travel.Arrival(from, to, leave, speedFactor);
-            var leg = travel.Leg(from, to);
-            if (traffic.Exists(change => change.From > horizon && change.From < arrival))
-                horizon = arrival;
-            else if (double.IsFinite(arrival))
-                return (arrival, leg.Distance);
-            else
-                return double.IsFinite(leg.Seconds)
-                    ? (leave + Diversion * leg.Seconds / speedFactor, Diversion * leg.Distance)
-                    : (leave, 0);
-        }
+            horizon = arrival;
+            travel = TravelWith(TrafficBetween(departure, horizon), table);
+            arrival = travel.Arrival(from, to, departure, speedFactor);
+        } while (HasTrafficStarting(after: horizon, before: arrival));
+
+        var (seconds, distance) = travel.Leg(from, to);
+        if (double.IsFinite(arrival))
+            return (arrival, distance);
+        if (double.IsFinite(seconds))
+            return (departure + DiversionFactor * seconds / speedFactor, DiversionFactor * distance);
+        return (departure, 0);
     }
+
+    /// <summary>
+    /// Each change of traffic, lasting until it lapses or another event with its key replaces or clears it.
+    /// </summary>
+    private static List<TrafficEvent> TrafficOf(Scenario scenario)
+    {
+        List<TrafficEvent> traffic = [];
+        Dictionary<string, int> indexByKey = [];
+        HashSet<string> seenIds = [];
+        foreach (var change in scenario.Events.Select(incoming => incoming.Event).OfType<TrafficEvent>())
+        {
+            if (change.VisibleTo == Audience.Planner || (change.Id is { } id && !seenIds.Add(id)))
+                continue;
+
+            var time = change.Time!.Value;
+            if (indexByKey.Remove(change.Key, out var replaced))
+                traffic[replaced] = traffic[replaced] with { Until = Math.Min(time, traffic[replaced].Until ?? time) };
+            if (change is TrafficCleared)
+                continue;
+
+            indexByKey[change.Key] = traffic.Count;
+            traffic.Add(change with { From = change.From ?? time });
+        }
+        return traffic;
+    }
+
+    private List<TrafficEvent> TrafficBetween(double start, double end) =>
+        traffic.FindAll(change => change.From <= end && (change.Until is null || change.Until > start));
+
+    private bool HasTrafficStarting(double after, double before) =>
+        traffic.Exists(change => change.From > after && change.From < before);
 
     /// <summary>Null if the leg is not on real roads, or must be estimated.</summary>
     private RoadTable? Measure(Place from, Place to)
     {
         if (Settings.Travel is not OsrmTravel roads || roadServer is null)
             return null;
+
         try
         {
             var table = new RoadTable();
@@ -73,7 +86,7 @@ internal sealed class TrueRoads
         }
     }
 
-    private PlainTravel With(List<TrafficEvent> active, RoadTable? table)
+    private PlainTravel TravelWith(List<TrafficEvent> active, RoadTable? table)
     {
         var roads = new Roads(Settings.Travel ?? new GeoTravel())
         {
@@ -82,6 +95,8 @@ internal sealed class TrueRoads
             Traffic = active,
             Table = table,
         };
-        return recent?.Roads.IsSameAs(roads) == true ? recent : recent = new PlainTravel(roads);
+        if (lastTravel is null || !lastTravel.Roads.IsSameAs(roads))
+            lastTravel = new PlainTravel(roads);
+        return lastTravel;
     }
 }

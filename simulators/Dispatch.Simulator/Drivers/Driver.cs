@@ -1,39 +1,50 @@
-using Dispatch.Colony;
 using Dispatch.Contracts;
+using Dispatch.Live;
 using Dispatch.Routing;
 
 namespace Dispatch.Simulator;
 
-/// <summary>What all drivers share: the roads, the orders as placed, and the record of their trips.</summary>
-internal sealed record World(TrueRoads Roads, Dictionary<string, Order> Orders, List<Trip> Trips, Rng Rng);
-
-/// <summary>A simulated driver. They read their route in the latest plan each time they are free, and report as a real one would.</summary>
-internal sealed class Driver(Vehicle vehicle, World world)
+/// <summary>
+/// A simulated driver. They read their route in the latest plan each time they are free, and report as a real one
+/// would.
+/// </summary>
+internal sealed class Driver(Vehicle vehicle, SimulatedWorld world)
 {
     /// <summary>Plans that came as JSON have their times cut to milliseconds.</summary>
     private const double Tolerance = 0.002;
+
     private State state;
     private double busyUntil;
-    private double arrived;
-    private Trip? trip;
-    private PlannedStop? stop;
-    private Place? lastServed;
-    private bool resumesAtStop;
     private int shift;
+
+    /// <summary>The trip that is under way. Null at the depot.</summary>
+    private Trip? trip;
+
+    /// <summary>The stop that the driver last set out for. Null on the way home.</summary>
+    private PlannedStop? stop;
+    private double arrivedAt;
+
+    /// <summary>Another stop at this place needs no setup.</summary>
+    private Place? lastServedPlace;
+
+    /// <summary>The break that is under way began at a stop, which is still to be served.</summary>
+    private bool isBreakBeforeService;
 
     private enum State
     {
         Free,
-        ToStop,
-        AtStop,
+        DrivingToStop,
+        WaitingAtStop,
         Serving,
-        Resting,
-        ToDepot,
+        OnBreak,
+        DrivingToDepot,
     }
 
     public Vehicle Vehicle { get; set; } = vehicle;
 
-    /// <summary>Where it is, or where its leg ends.</summary>
+    public SimulatedBehaviour Behaviour => SimulatedBehaviour.Of(Vehicle.Meta);
+
+    /// <summary>Where the vehicle is, or where its leg ends.</summary>
     public Place Place
     {
         get => field ?? Vehicle.Start;
@@ -43,158 +54,207 @@ internal sealed class Driver(Vehicle vehicle, World world)
     public bool IsOut => trip is not null;
 
     /// <summary>When the driver next does something, given their route; infinity if there is nothing to do.</summary>
-    public double NextAction(PlannedRoute? route, double now) =>
-        state switch
+    public double NextActionTime(PlannedRoute? route, double now)
+    {
+        var due = state switch
         {
-            State.Free => route is null
-            || (route.Stops.Length == 0 && (Vehicle.End is null || (!IsOut && Vehicle.End.IsSameAs(Place))))
-                ? double.PositiveInfinity
-                : Math.Max(now, RestsFirst(route) ? route.Stops[0].Start : route.Departure),
-            State.AtStop => Math.Max(
-                now,
-                route is not null && RestsFirst(route) ? route.Stops[0].Start
-                    : Visit(route) is { } visit
-                        ? RouteCheck.StartOfService(visit.Windows, visit.MaxLate ?? 0, now - Tolerance).Start
-                    : now
-            ),
-            _ => Math.Max(now, busyUntil),
+            State.Free or State.WaitingAtStop when DueBreak(route) is { } pause => pause.Start,
+            State.Free => route is not null && HasSomewhereToGo(route) ? route.Departure : double.PositiveInfinity,
+            State.WaitingAtStop => StartOfService(route, now),
+            _ => busyUntil,
         };
+        return Math.Max(now, due);
+    }
 
     /// <summary>Does what is due, and gives the report to send, if any.</summary>
     public FleetEvent? Act(PlannedRoute? route, long planVersion, double now) =>
         state switch
         {
-            State.Free or State.AtStop when route is not null && RestsFirst(route) => Rest(route.Stops[0], now),
-            State.Free => Leave(route!, planVersion, now),
-            State.ToStop => Arrive(now),
-            State.AtStop => Serve(route, now),
-            State.ToDepot => Return(now),
-            _ => Finish(now),
+            State.Free or State.WaitingAtStop when DueBreak(route) is { } pause => StartBreak(pause, now),
+            State.Free => Depart(route!, planVersion, now),
+            State.DrivingToStop => Arrive(now),
+            State.WaitingAtStop => StartService(route, now),
+            State.Serving => FinishService(now),
+            State.OnBreak => FinishBreak(now),
+            _ => Return(now),
         };
 
-    private bool RestsFirst(PlannedRoute route) =>
-        route.Stops is [{ Kind: StopKind.Break } pause, ..]
-        && pause.Place.IsSameAs(route.Shift == shift ? Place : Vehicle.Start)
-        && (state == State.Free || pause.Fixed);
-
-    /// <summary>Null if the order was cancelled, changed or given to another vehicle during the drive.</summary>
-    private Visit? Visit(PlannedRoute? route) =>
-        route?.Stops.FirstOrDefault(planned => planned.Order is not null) is { Fixed: true } next
-        && next.Order == stop!.Order
-            ? world.Orders.GetValueOrDefault(stop.Order!)?.VisitOf(stop.Kind) ?? AsPlanned(next)
-            : null;
-
     /// <summary>Of an order from outside the scenario, the driver knows only what the plan says.</summary>
-    private static Visit AsPlanned(PlannedStop planned) =>
+    private static Visit VisitAsPlanned(PlannedStop planned) =>
         new(planned.Place)
         {
             Service = planned.Departure - planned.Start,
             Windows = planned.Wait > 0 ? [new Window(planned.Start, Window.EndOfTime)] : [],
         };
 
-    private VehicleDeparted Leave(PlannedRoute route, long planVersion, double now)
+    private static double LatenessAt(Visit visit, double start)
     {
-        PlannedStop[] ahead = [.. route.Stops.Where(planned => planned.Kind != StopKind.Break).Take(2)];
-        // Only deliveries are swapped: their goods are on board, so the swap cannot overload the vehicle.
-        var swaps =
-            ahead is [{ Kind: StopKind.Delivery }, { Kind: StopKind.Delivery }]
-            && world.Rng.Chance(Habits.Of(Vehicle.Meta).Disobey);
-        stop = ahead.ElementAtOrDefault(swaps ? 1 : 0);
-        // Each shift sets out from the start, wherever the last one ended.
+        var late = RouteCheck.StartOfService(visit.Windows, double.PositiveInfinity, start).Late;
+        return late > Tolerance ? late : 0;
+    }
+
+    private static double CostOfLateness(Visit visit, double late) =>
+        visit.MaxLate is null ? 0 : late * (visit.LatePerHour ?? Visit.DefaultLatePerHour) / UnitsOfCost.SecondsPerHour;
+
+    private bool HasSomewhereToGo(PlannedRoute route)
+    {
+        var mustDriveHome = Vehicle.End is { } end && (IsOut || !end.IsSameAs(Place));
+        return route.Stops.Length > 0 || mustDriveHome;
+    }
+
+    /// <summary>The break that the route begins with, if it is to be taken here and before anything else.</summary>
+    private PlannedStop? DueBreak(PlannedRoute? route)
+    {
+        if (route?.Stops is not [{ Kind: StopKind.Break } pause, ..])
+            return null;
+
+        var here = route.Shift == shift ? Place : Vehicle.Start;
+        return pause.Place.IsSameAs(here) && (state == State.Free || pause.Fixed) ? pause : null;
+    }
+
+    private double StartOfService(PlannedRoute? route, double now) =>
+        CurrentVisit(route) is { } visit
+            ? RouteCheck.StartOfService(visit.Windows, visit.MaxLate ?? 0, now - Tolerance).Start
+            : now;
+
+    /// <summary>Null if the order was cancelled, changed or given to another vehicle during the drive.</summary>
+    private Visit? CurrentVisit(PlannedRoute? route)
+    {
+        var next = route?.Stops.FirstOrDefault(planned => planned.Order is not null);
+        if (next is not { Fixed: true } || next.Order != stop!.Order)
+            return null;
+        return world.Orders.GetValueOrDefault(stop.Order!)?.VisitOf(stop.Kind) ?? VisitAsPlanned(next);
+    }
+
+    private VehicleDeparted Depart(PlannedRoute route, long planVersion, double now)
+    {
+        stop = ChooseStop(route);
         if (route.Shift != shift)
-        {
-            shift = route.Shift;
-            trip = null;
-            lastServed = null;
-            Place = Vehicle.Start;
-        }
+            StartShift(route.Shift);
         if (trip is null)
-            world.Trips.Add(trip = new Trip(Vehicle, now));
-        if (trip.Stops is [.., var last] && arrived <= last.Start)
-            last.Departure = now;
+        {
+            trip = new Trip(Vehicle, now);
+            world.Trips.Add(trip);
+        }
+        EndStayAtLastStop(now);
 
         var destination = stop?.Place ?? Vehicle.End ?? Vehicle.Start;
         var (arrival, distance) = world.Roads.Drive(Place, destination, now, Vehicle.SpeedFactor);
-        trip.Distance = trip.Distance + distance;
-        trip.Driving = trip.Driving + (arrival - now);
+        trip.Distance += distance;
+        trip.Driving += arrival - now;
         trip.End = arrival;
-        state = stop?.Order is null ? State.ToDepot : State.ToStop;
+
+        state = stop?.Order is null ? State.DrivingToDepot : State.DrivingToStop;
         busyUntil = arrival;
         Place = destination;
         return new VehicleDeparted(Vehicle.Id, stop?.Order, stop?.Kind, PlanVersion: planVersion);
     }
 
+    /// <summary>The route's next stop, or for a driver who disobeys, the one after it.</summary>
+    private PlannedStop? ChooseStop(PlannedRoute route)
+    {
+        PlannedStop[] ahead = [.. route.Stops.Where(planned => planned.Kind != StopKind.Break).Take(2)];
+
+        // Only deliveries are swapped: their goods are on board, so the swap cannot overload the vehicle.
+        var canSwap = ahead is [{ Kind: StopKind.Delivery }, { Kind: StopKind.Delivery }];
+        return canSwap && world.Rng.Chance(Behaviour.Disobey) ? ahead[1] : ahead.FirstOrDefault();
+    }
+
+    /// <summary>Each shift sets out from the start, wherever the last one ended.</summary>
+    private void StartShift(int next)
+    {
+        shift = next;
+        trip = null;
+        lastServedPlace = null;
+        Place = Vehicle.Start;
+    }
+
+    /// <summary>The last stop on record lasts until now, unless the vehicle has driven on since.</summary>
+    private void EndStayAtLastStop(double now)
+    {
+        if (trip?.Stops is [.., var last] && arrivedAt <= last.Start)
+            last.Departure = now;
+    }
+
+    /// <summary>An arrival is not reported.</summary>
     private FleetEvent? Arrive(double now)
     {
-        state = State.AtStop;
-        arrived = now;
+        state = State.WaitingAtStop;
+        arrivedAt = now;
         return null;
     }
 
-    private FleetEvent Serve(PlannedRoute? route, double now)
+    private FleetEvent StartService(PlannedRoute? route, double now)
     {
-        if (Visit(route) is not { } visit)
+        if (CurrentVisit(route) is not { } visit)
         {
             state = State.Free;
             return new VehicleLocated(Vehicle.Id, Place);
         }
+
+        var setup = lastServedPlace?.IsSameAs(Place) == true ? 0 : visit.Setup;
+        var slowdown = 1 + Behaviour.Slow * world.Rng.NextDouble();
+        state = State.Serving;
+        busyUntil = now + (visit.Service + setup) * slowdown;
+        lastServedPlace = Place;
+
         var order = world.Orders.GetValueOrDefault(stop!.Order!) ?? new Order(stop.Order!);
-        var work =
-            (visit.Service + (lastServed?.IsSameAs(Place) == true ? 0 : visit.Setup))
-            * (1 + Habits.Of(Vehicle.Meta).Slow * world.Rng.NextDouble());
-        var late = RouteCheck.StartOfService(visit.Windows, double.PositiveInfinity, now).Late
-            is > Tolerance
-                and var seconds
-            ? seconds
-            : 0;
-        (state, busyUntil, lastServed) = (State.Serving, now + work, Place);
-        trip!.Stops.Add(
-            new ExecutedStop
-            {
-                Order = order.Id,
-                Kind = stop.Kind,
-                Arrival = arrived,
-                Start = now,
-                Departure = busyUntil,
-                Late = late,
-                LateCost = visit.MaxLate is null
-                    ? 0
-                    : late * (visit.LatePerHour ?? Contracts.Visit.DefaultLatePerHour) / 3600,
-                Failed = Habits.Of(order.Meta).Fail && (stop.Kind == StopKind.Delivery || order.Delivery is null),
-            }
-        );
+        var isLastStopOfOrder = stop.Kind == StopKind.Delivery || order.Delivery is null;
+        var late = LatenessAt(visit, now);
+        var executed = new ExecutedStop
+        {
+            Order = order.Id,
+            Kind = stop.Kind,
+            Arrival = arrivedAt,
+            Start = now,
+            Departure = busyUntil,
+            Late = late,
+            LateCost = CostOfLateness(visit, late),
+            Failed = isLastStopOfOrder && SimulatedBehaviour.Of(order.Meta).Fail,
+        };
+        trip!.Stops.Add(executed);
         return new StopStarted(Vehicle.Id, order.Id, stop.Kind);
     }
 
-    private StopStarted Rest(PlannedStop pause, double now)
+    private StopReport FinishService(double now)
     {
-        resumesAtStop = state == State.AtStop;
-        state = State.Resting;
+        state = State.Free;
+        trip!.End = now;
+        return trip.Stops[^1].Failed
+            ? new StopFailed(Vehicle.Id, stop!.Order, stop.Kind)
+            : new StopCompleted(Vehicle.Id, stop!.Order, stop.Kind);
+    }
+
+    private StopStarted StartBreak(PlannedStop pause, double now)
+    {
+        isBreakBeforeService = state == State.WaitingAtStop;
+        state = State.OnBreak;
         busyUntil = now + (Array.Find(Vehicle.Breaks, planned => planned.Id == pause.Break)?.Service ?? 0);
-        if (!resumesAtStop && trip?.Stops is [.., var last] && arrived <= last.Start)
-            last.Departure = now;
+
+        var arrival = isBreakBeforeService ? arrivedAt : now;
+        if (isBreakBeforeService)
+            arrivedAt = busyUntil;
+        else
+            EndStayAtLastStop(now);
+
         trip?.Stops.Add(
             new ExecutedStop
             {
                 Kind = StopKind.Break,
-                Arrival = resumesAtStop ? arrived : now,
+                Arrival = arrival,
                 Start = now,
                 Departure = busyUntil,
             }
         );
-        if (resumesAtStop)
-            arrived = busyUntil;
         return new StopStarted(Vehicle.Id, null, StopKind.Break);
     }
 
-    private StopReport Finish(double now)
+    private StopCompleted FinishBreak(double now)
     {
-        var wasResting = state == State.Resting;
-        state = wasResting && resumesAtStop ? State.AtStop : State.Free;
-        trip?.End = now;
-        return wasResting ? new StopCompleted(Vehicle.Id, null, StopKind.Break)
-            : trip!.Stops[^1].Failed ? new StopFailed(Vehicle.Id, stop!.Order, stop.Kind)
-            : new StopCompleted(Vehicle.Id, stop!.Order, stop.Kind);
+        state = isBreakBeforeService ? State.WaitingAtStop : State.Free;
+        if (trip is not null)
+            trip.End = now;
+        return new StopCompleted(Vehicle.Id, null, StopKind.Break);
     }
 
     private VehicleReturned Return(double now)
@@ -202,7 +262,7 @@ internal sealed class Driver(Vehicle vehicle, World world)
         trip!.End = now;
         state = State.Free;
         trip = null;
-        lastServed = null;
+        lastServedPlace = null;
         return new VehicleReturned(Vehicle.Id);
     }
 }

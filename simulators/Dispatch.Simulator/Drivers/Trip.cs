@@ -3,7 +3,7 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Simulator;
 
-/// <summary>One trip from a depot, as it was really driven.</summary>
+/// <summary>One trip from a depot, as it was really driven. A replay's report has it as JSON.</summary>
 internal sealed class Trip(Vehicle vehicle, double departure)
 {
     public string Vehicle => vehicle.Id;
@@ -24,29 +24,4 @@ internal sealed class Trip(Vehicle vehicle, double departure)
 
     [JsonIgnore]
     public Vehicle Spec => vehicle;
-}
-
-internal sealed class ExecutedStop
-{
-    public string? Order { get; init; }
-    public StopKind Kind { get; init; }
-
-    [JsonConverter(typeof(UtcTimeConverter))]
-    public double Arrival { get; init; }
-
-    [JsonConverter(typeof(UtcTimeConverter))]
-    public double Start { get; init; }
-
-    /// <summary>When the vehicle really left, which may be well after service ended.</summary>
-    [JsonConverter(typeof(UtcTimeConverter))]
-    public double Departure { get; set; }
-
-    [JsonConverter(typeof(AmountConverter))]
-    public double Late { get; init; }
-
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
-    public bool Failed { get; init; }
-
-    [JsonIgnore]
-    public double LateCost { get; init; }
 }

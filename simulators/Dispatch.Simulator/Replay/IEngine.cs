@@ -11,10 +11,14 @@ internal interface IEngine
     /// <summary>Tells the engine that it is time for a wave, when no event does. Gives what it published.</summary>
     Task<List<FleetMessage>> BeginWaveAsync(double time);
 
-    /// <summary>The engine's time to think after one of the scenario's batches, or before a wave. Gives what it published meanwhile.</summary>
-    List<FleetMessage> Think();
+    /// <summary>
+    /// Lets the engine search, after one of the scenario's batches or before a wave. Gives what it published meanwhile.
+    /// </summary>
+    List<FleetMessage> Search();
 
-    /// <summary>Lets the scenario's clock run on to <paramref name="time"/>. Gives what was published meanwhile.</summary>
+    /// <summary>
+    /// Lets the scenario's clock run on to <paramref name="time"/>. Gives what was published meanwhile.
+    /// </summary>
     Task<List<FleetMessage>> WaitUntilAsync(double time);
 }
 

@@ -5,18 +5,22 @@ using Dispatch.Routing;
 
 namespace Dispatch.Simulator;
 
-/// <summary>The worker's own fleet code, in this process. It thinks for <paramref name="iterations"/> ants if given, and else for <paramref name="think"/>.</summary>
+/// <summary>
+/// The worker's own fleet code, in this process. Each search lasts for <paramref name="iterations"/> ants if given, and
+/// else for <paramref name="searchTime"/>.
+/// </summary>
 internal sealed class LocalEngine(
     string fleetName,
     long seed,
     int threads,
-    TimeSpan think,
+    TimeSpan searchTime,
     long? iterations,
     IRoadServer? roadServer = null
 ) : IEngine
 {
     /// <summary>What a second of <c>plan.requested</c> is worth in a run that must repeat exactly.</summary>
-    private const double AntsInASecond = 30_000;
+    private const double AntsPerSecond = 30_000;
+
     private double requestedSeconds;
 
     public Fleet Fleet { get; } = new(fleetName, new FleetOptions(seed, threads, ClockKind.Events, roadServer));
@@ -34,15 +38,16 @@ internal sealed class LocalEngine(
         return Task.FromResult(Fleet.AdvanceTo(time).Messages);
     }
 
-    public List<FleetMessage> Think()
+    public List<FleetMessage> Search()
     {
-        if (iterations == 0 || (iterations is null && think == TimeSpan.Zero))
+        var onlyRepairs = iterations is null ? searchTime == TimeSpan.Zero : iterations == 0;
+        if (onlyRepairs)
             return [];
-        Fleet.Improve(
-            iterations is { } ants
-                ? Budget.OfAnts(Math.Max(ants, (long)(requestedSeconds * AntsInASecond)))
-                : Budget.OfTime(TimeSpan.FromSeconds(Math.Max(think.TotalSeconds, requestedSeconds)))
-        );
+
+        var budget = iterations is { } ants
+            ? Budget.OfAnts(Math.Max(ants, (long)(requestedSeconds * AntsPerSecond)))
+            : Budget.OfTime(TimeSpan.FromSeconds(Math.Max(searchTime.TotalSeconds, requestedSeconds)));
+        Fleet.Improve(budget);
         return Fleet.Conclude();
     }
 

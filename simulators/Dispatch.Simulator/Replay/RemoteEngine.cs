@@ -5,7 +5,7 @@ using Dispatch.Contracts;
 namespace Dispatch.Simulator;
 
 /// <summary>
-/// A real worker, reached through <paramref name="send"/> and <paramref name="published"/>. It thinks in real time,
+/// A real worker, reached through <paramref name="send"/> and <paramref name="published"/>. It searches in real time,
 /// while the scenario's clock runs <paramref name="speed"/> times as fast and waits for each batch's plan.
 /// </summary>
 internal sealed class RemoteEngine(
@@ -16,110 +16,150 @@ internal sealed class RemoteEngine(
     CancellationToken cancel
 ) : IEngine
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    private const int RunIdLength = 12;
+    private const double ShortestDelaySeconds = 0.001;
+    private const double LongestDelaySeconds = 86_400;
 
-    // The worker remembers ids, so those of an earlier run of this scenario must not come again.
-    private readonly string run = Guid.NewGuid().ToString("N")[..12];
+    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(60);
+
+    /// <summary>
+    /// Begins each event's id. The worker remembers ids, so those of an earlier run of this scenario must not come
+    /// again.
+    /// </summary>
+    private readonly string runId = Guid.NewGuid().ToString("N")[..RunIdLength];
     private readonly HashSet<string> scenarioIds = [];
-    private readonly Stopwatch wall = new();
-    private double? firstTime;
-    private long sent;
-    private long applied = -1;
+    private readonly Stopwatch wallClock = new();
+
+    private double? scenarioStart;
+    private long eventsSent;
+
+    /// <summary>As the worker's latest plan counts them. Null before its first.</summary>
+    private long? eventsApplied;
 
     public async Task<EngineAnswer> SubmitAsync(List<IncomingEvent> batch)
     {
-        if (applied < 0)
-            await TakeUpEventClockAsync(batch[0].Time ?? 0);
-        EventOutcome[] outcomes =
-        [
-            .. batch.Select(incoming =>
-                incoming.Id is { } id && !scenarioIds.Add(id) ? new EventOutcome(fleet, id, Outcome.Duplicate)
-                : incoming.Event is null
-                    ? new EventOutcome(fleet, incoming.Id, Outcome.Rejected, RejectionCode.Malformed, incoming.Errors)
-                : new EventOutcome(fleet, $"{run}-{sent++}", Outcome.Accepted)
-            ),
-        ];
-        FleetEvent[] events =
-        [
-            .. batch
-                .Zip(outcomes)
-                .Where(pair => pair.Second.Outcome == Outcome.Accepted)
-                .Select(pair => OnEventClock(pair.First.Event!) with { Id = pair.Second.Id }),
-        ];
-        await send(events);
+        if (eventsApplied is null)
+            await SwitchToEventClockAsync(batch[0].Time ?? 0);
 
-        List<FleetMessage> messages = [];
-        for (var expected = applied + events.Length; applied < expected; )
+        var outcomes = new EventOutcome[batch.Count];
+        List<FleetEvent> events = [];
+        for (var at = 0; at < batch.Count; at++)
         {
-            var message = await NextAsync(messages);
-            if (
-                message is not EventRejected rejected
-                || Array.FindIndex(outcomes, outcome => outcome.Id == rejected.Id) is not (>= 0 and var at)
-            )
-                continue;
-            outcomes[at] = new EventOutcome(fleet, batch[at].Id, Outcome.Rejected, rejected.Code, rejected.Errors);
-            expected--;
+            outcomes[at] = PresumedOutcomeOf(batch[at]);
+            if (outcomes[at].Outcome == Outcome.Accepted)
+                events.Add(OnEventClock(batch[at].Event!) with { Id = outcomes[at].Id });
         }
+
+        await send(events);
+        var messages = await AwaitPlanAsync(batch, outcomes, events.Count);
         return new EngineAnswer(outcomes, messages);
     }
 
     /// <summary>A fleet on the events' clock learns the time only from an event.</summary>
-    public async Task<List<FleetMessage>> BeginWaveAsync(double time) =>
-        (await SubmitAsync([IncomingEvent.Of(new PlanRequested(0) { Fleet = fleet, Time = time })])).Messages;
+    public async Task<List<FleetMessage>> BeginWaveAsync(double time)
+    {
+        var tick = new PlanRequested(0) { Fleet = fleet, Time = time };
+        var answer = await SubmitAsync([IncomingEvent.Of(tick)]);
+        return answer.Messages;
+    }
 
-    public List<FleetMessage> Think() => [];
+    public List<FleetMessage> Search() => [];
 
     public async Task<List<FleetMessage>> WaitUntilAsync(double time)
     {
-        wall.Start();
-        var ahead = (time - (firstTime ??= time)) / speed - wall.Elapsed.TotalSeconds;
-        if (ahead > 0.001)
-            await Task.Delay(TimeSpan.FromSeconds(Math.Min(ahead, 86_400)), cancel);
+        wallClock.Start();
+        scenarioStart ??= time;
+        var secondsAhead = (time - scenarioStart.Value) / speed - wallClock.Elapsed.TotalSeconds;
+        if (secondsAhead > ShortestDelaySeconds)
+            await Task.Delay(TimeSpan.FromSeconds(Math.Min(secondsAhead, LongestDelaySeconds)), cancel);
+
         List<FleetMessage> messages = [];
         while (published.TryRead(out var message))
-            Note(message, messages);
+        {
+            NoteProgress(message);
+            messages.Add(message);
+        }
         return messages;
     }
 
     private static FleetEvent OnEventClock(FleetEvent change) =>
         change is FleetConfigured settings ? settings with { Clock = ClockKind.Events } : change;
 
-    /// <summary>Its plan also tells how many events the fleet had before this run.</summary>
-    private async Task TakeUpEventClockAsync(double time)
+    /// <summary>
+    /// Repeats and malformed events are settled here. Any other gets a new id, and is accepted unless the worker
+    /// objects.
+    /// </summary>
+    private EventOutcome PresumedOutcomeOf(IncomingEvent incoming)
     {
-        await send([
-            new FleetConfigured
-            {
-                Fleet = fleet,
-                Id = $"{run}-clock",
-                Time = time,
-                Clock = ClockKind.Events,
-            },
-        ]);
-        while (applied < 0)
-            await NextAsync([]);
+        if (incoming.Id is { } id && !scenarioIds.Add(id))
+            return new EventOutcome(fleet, id, Outcome.Duplicate);
+        if (incoming.Event is null)
+            return new EventOutcome(fleet, incoming.Id, Outcome.Rejected, RejectionCode.Malformed, incoming.Errors);
+
+        var newId = $"{runId}-{eventsSent}";
+        eventsSent++;
+        return new EventOutcome(fleet, newId, Outcome.Accepted);
     }
 
-    private async Task<FleetMessage> NextAsync(List<FleetMessage> messages)
+    /// <summary>
+    /// Reads messages until each event that was sent is in a plan or rejected, and corrects the outcomes of the
+    /// rejected.
+    /// </summary>
+    private async Task<List<FleetMessage>> AwaitPlanAsync(List<IncomingEvent> batch, EventOutcome[] outcomes, int sent)
+    {
+        List<FleetMessage> messages = [];
+        var expected = eventsApplied + sent;
+        while (eventsApplied < expected)
+        {
+            var message = await ReceiveAsync();
+            messages.Add(message);
+            if (message is not EventRejected rejected)
+                continue;
+
+            var at = Array.FindIndex(outcomes, outcome => outcome.Id == rejected.Id);
+            if (at < 0)
+                continue;
+            outcomes[at] = new EventOutcome(fleet, batch[at].Id, Outcome.Rejected, rejected.Code, rejected.Errors);
+            expected--;
+        }
+        return messages;
+    }
+
+    /// <summary>The plan that answers this also tells how many events the fleet had before this run.</summary>
+    private async Task SwitchToEventClockAsync(double time)
+    {
+        var settings = new FleetConfigured
+        {
+            Fleet = fleet,
+            Id = $"{runId}-clock",
+            Time = time,
+            Clock = ClockKind.Events,
+        };
+        await send([settings]);
+        while (eventsApplied is null)
+            await ReceiveAsync();
+    }
+
+    private async Task<FleetMessage> ReceiveAsync()
     {
         try
         {
-            return Note(await published.ReadAsync(cancel).AsTask().WaitAsync(Patience, cancel), messages);
+            var message = await published.ReadAsync(cancel).AsTask().WaitAsync(AnswerTimeout, cancel);
+            NoteProgress(message);
+            return message;
         }
         catch (Exception error) when (error is TimeoutException or ChannelClosedException)
         {
             throw new TimeoutException(
-                $"no worker answered for fleet '{fleet}' within {Patience.TotalSeconds} s",
+                $"no worker answered for fleet '{fleet}' within {AnswerTimeout.TotalSeconds} s",
                 error
             );
         }
     }
 
-    private FleetMessage Note(FleetMessage message, List<FleetMessage> messages)
+    private void NoteProgress(FleetMessage message)
     {
         if (message is Plan plan)
-            applied = plan.EventsApplied;
-        messages.Add(message);
-        return message;
+            eventsApplied = plan.EventsApplied;
     }
 }

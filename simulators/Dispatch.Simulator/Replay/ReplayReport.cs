@@ -3,7 +3,15 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Simulator;
 
-/// <summary><paramref name="Events"/> counts the scenario's, and <paramref name="Reports"/> the simulated drivers'.</summary>
+/// <summary>The result of a replay. As JSON, it is what <c>dispatch replay</c> prints.</summary>
+/// <param name="Events">The number of the scenario's events.</param>
+/// <param name="Reports">The number of the simulated drivers' reports.</param>
+/// <param name="Rejected">How many of either were rejected.</param>
+/// <param name="Seconds">How long the replay took.</param>
+/// <param name="ReplanMs">The time from a batch to its plan.</param>
+/// <param name="Totals">What the day cost and achieved.</param>
+/// <param name="Plan">The last plan.</param>
+/// <param name="Executed">The trips that were driven.</param>
 internal sealed record ReplayReport(
     int Events,
     int Reports,
@@ -15,20 +23,49 @@ internal sealed record ReplayReport(
     List<Trip> Executed
 )
 {
-    public string ToText() =>
-        $"""
+    public string ToText()
+    {
+        var (median, high, longest) = ReplanMs;
+        var driven = $"distance {Totals.Distance:0.#}, driving {Totals.Driving:0.#} s, {Executed.Count} trips driven";
+        return $"""
             Events         {Events} ({Rejected} rejected), and {Reports} reports from drivers
-            Re-plan time   median {ReplanMs.P50:0.0#} ms, 99th percentile {ReplanMs.P99:0.0#} ms, longest {ReplanMs.Max:0.0#} ms
-            Cost           {Totals.Cost:0.#} (distance {Totals.Distance:0.#}, driving {Totals.Driving:0.#} s, {Executed.Count} trips driven)
+            Re-plan time   median {median:0.0#} ms, 99th percentile {high:0.0#} ms, longest {longest:0.0#} ms
+            Cost           {Totals.Cost:0.#} ({driven})
             Orders         {Totals.Served} served, {Totals.Unserved} unserved, {Totals.Reassignments} reassignments
             Late           {Totals.LateStops} stops, {Totals.LateSeconds:0.#} s in all
             Took           {Seconds:0.0} s
 
             """;
+    }
 }
 
-internal sealed record Percentiles(double P50, double P99, double Max);
+/// <summary>The median, the 99th percentile and the largest of some timings, by nearest rank.</summary>
+internal sealed record Percentiles(double P50, double P99, double Max)
+{
+    private const double Median = 0.5;
+    private const double NinetyNinth = 0.99;
 
+    /// <summary>Keeps a whole rank that rounding has pushed up from counting as the next.</summary>
+    private const double RankTolerance = 1e-9;
+
+    public static Percentiles Of(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Order()];
+        return sorted.Length == 0
+            ? new Percentiles(0, 0, 0)
+            : new Percentiles(At(Median), At(NinetyNinth), At(share: 1));
+
+        double At(double share)
+        {
+            var rank = (int)Math.Ceiling(share * sorted.Length - RankTolerance);
+            return Math.Round(sorted[Math.Max(0, rank - 1)], digits: 3);
+        }
+    }
+}
+
+/// <summary>
+/// What a replayed day cost and achieved. A reassignment is an order that moved from one vehicle to another.
+/// </summary>
 internal sealed record ReplayTotals(
     [property: JsonConverter(typeof(AmountConverter))] double Cost,
     [property: JsonConverter(typeof(AmountConverter))] double Distance,

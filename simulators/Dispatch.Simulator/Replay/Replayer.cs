@@ -6,8 +6,8 @@ using Dispatch.Routing;
 namespace Dispatch.Simulator;
 
 /// <summary>
-/// Plays a scenario's batches and the drivers' reports to an engine, in order of time, until all is done.
-/// The drivers live in <paramref name="truth"/>, and the engine hears <paramref name="told"/>, which has the same batches.
+/// Plays a scenario's batches and the drivers' reports to an engine, in order of time, until all is done. The drivers
+/// live in <paramref name="truth"/>, and the engine hears <paramref name="told"/>, which has the same batches.
 /// </summary>
 internal sealed class Replayer(
     Scenario truth,
@@ -18,11 +18,19 @@ internal sealed class Replayer(
     IRoadServer? roadServer = null
 )
 {
-    private const int MostFruitlessReports = 1000;
-    private readonly Tally tally = new();
-    private readonly Crew crew = new(truth, seed, roadServer);
-    private int fruitless;
-    private double thoughtAt;
+    private const double Never = double.PositiveInfinity;
+
+    /// <summary>
+    /// After this many batches of reports in a row with none accepted, the drivers would go on for ever.
+    /// </summary>
+    private const int MostRejectedBatches = 1000;
+
+    private readonly Tally statistics = new();
+    private readonly Crew drivers = new(truth, seed, roadServer);
+
+    private int nextBatch;
+    private int rejectedBatches;
+    private double lastSearchTime;
 
     public Action<FleetMessage>? OnMessage { get; init; }
 
@@ -31,83 +39,125 @@ internal sealed class Replayer(
     /// <summary>Called after each step, with the scenario's time.</summary>
     public Action<double, Tally, Crew>? OnProgress { get; init; }
 
+    private bool HasBatchesLeft => nextBatch < truth.Batches.Length;
+
     public async Task<ReplayReport> RunAsync(CancellationToken cancel = default)
     {
-        var clock = Stopwatch.StartNew();
+        var stopwatch = Stopwatch.StartNew();
         var now = truth.Batches[0].Time;
-        var next = 0;
         while (true)
         {
             cancel.ThrowIfCancellationRequested();
-            var due = next < truth.Batches.Length ? truth.Batches[next].Time : double.PositiveInfinity;
-            var wave = drives || next < truth.Batches.Length ? NextWave(now) : double.PositiveInfinity;
-            var time = Math.Min(Math.Min(due, wave), drives ? crew.NextAction(now) : double.PositiveInfinity);
-            if (time == double.PositiveInfinity)
+            var batchTime = HasBatchesLeft ? truth.Batches[nextBatch].Time : Never;
+            var waveTime = drives || HasBatchesLeft ? NextWave(now) : Never;
+            var driverTime = drives ? drivers.NextActionTime(now) : Never;
+            now = Math.Min(Math.Min(batchTime, waveTime), driverTime);
+            if (now == Never)
                 break;
-            Hear(await engine.WaitUntilAsync(now = time));
-            if (due <= now || wave <= now)
-            {
-                if (due <= now)
-                    await SubmitAsync(told.Batches[next].Events, truth.Batches[next++].Events, isScenario: true);
-                else
-                    Hear(await engine.BeginWaveAsync(now));
-                Hear(engine.Think());
-                thoughtAt = now;
-            }
-            else if (crew.Act(now).ConvertAll(IncomingEvent.Of) is [_, ..] reports)
-            {
-                await SubmitAsync(reports, reports, isScenario: false);
-            }
-            OnProgress?.Invoke(now, tally, crew);
+
+            Receive(await engine.WaitUntilAsync(now));
+            if (batchTime <= now)
+                await PlayBatchAsync(now);
+            else if (waveTime <= now)
+                await BeginWaveAsync(now);
+            else
+                await PlayDriversAsync(now);
+            OnProgress?.Invoke(now, statistics, drivers);
         }
-        return tally.Report(drives ? crew : null, clock.Elapsed.TotalSeconds);
+        return statistics.Report(drives ? drivers : null, stopwatch.Elapsed.TotalSeconds);
     }
 
-    /// <summary>The next wave that the engine has not yet thought about, if any order is waiting for one.</summary>
+    private static bool NeedsAnotherWave(Plan? plan)
+    {
+        if (plan?.NextWave is not { } wave)
+            return false;
+        return Array.Exists(plan.Unassigned, order => order.Reason == UnassignedReason.Held)
+            || Array.Exists(plan.Routes!, route => route.Stops.Length > 0 && route.End >= wave);
+    }
+
+    /// <summary>The next wave that the engine has not yet searched for, if any order is waiting for one.</summary>
     private double NextWave(double now)
     {
-        var isAwaited =
-            tally.Plan is { NextWave: { } coming } plan
-            && (
-                Array.Exists(plan.Unassigned, order => order.Reason == UnassignedReason.Held)
-                || Array.Exists(plan.Routes!, route => route.Stops.Length > 0 && route.End >= coming)
-            );
-        return (isAwaited ? new Timetable(crew.Settings).From(Math.Max(now, Math.BitIncrement(thoughtAt))) : null)
-            ?? double.PositiveInfinity;
+        if (!NeedsAnotherWave(statistics.Plan))
+            return Never;
+
+        var earliest = Math.Max(now, Math.BitIncrement(lastSearchTime));
+        return new Timetable(drivers.Settings).From(earliest) ?? Never;
     }
 
-    private async Task SubmitAsync(List<IncomingEvent> batch, List<IncomingEvent> trueBatch, bool isScenario)
+    private async Task PlayBatchAsync(double now)
     {
-        var arrival = Stopwatch.GetTimestamp();
-        var answer = await engine.SubmitAsync(batch);
-        tally.CountBatch(answer.Outcomes, isScenario, Stopwatch.GetElapsedTime(arrival).TotalMilliseconds);
+        await SubmitAsync(told.Batches[nextBatch].Events, truth.Batches[nextBatch].Events, isFromScenario: true);
+        nextBatch++;
+        rejectedBatches = 0;
+        Search(now);
+    }
+
+    private async Task BeginWaveAsync(double now)
+    {
+        Receive(await engine.BeginWaveAsync(now));
+        Search(now);
+    }
+
+    private async Task PlayDriversAsync(double now)
+    {
+        var reports = drivers.Act(now).ConvertAll(IncomingEvent.Of);
+        if (reports.Count == 0)
+            return;
+
+        var outcomes = await SubmitAsync(reports, reports, isFromScenario: false);
+        var isAnyAccepted = Array.Exists(outcomes, outcome => outcome.Outcome == Outcome.Accepted);
+        rejectedBatches = isAnyAccepted ? 0 : rejectedBatches + 1;
+        if (rejectedBatches > MostRejectedBatches)
+        {
+            throw new InputException(
+                "",
+                "the fleet keeps rejecting the simulated drivers' reports; "
+                    + "if the scenario has reports of its own, use --no-drive"
+            );
+        }
+    }
+
+    private void Search(double now)
+    {
+        Receive(engine.Search());
+        lastSearchTime = now;
+    }
+
+    private async Task<EventOutcome[]> SubmitAsync(
+        List<IncomingEvent> toldBatch,
+        List<IncomingEvent> trueBatch,
+        bool isFromScenario
+    )
+    {
+        var submitted = Stopwatch.GetTimestamp();
+        var answer = await engine.SubmitAsync(toldBatch);
+        statistics.CountBatch(answer.Outcomes, isFromScenario, Stopwatch.GetElapsedTime(submitted).TotalMilliseconds);
+
         foreach (var (incoming, outcome) in trueBatch.Zip(answer.Outcomes))
         {
             if (outcome.Outcome == Outcome.Accepted)
-                crew.Observe(incoming.Event!);
-            else if (outcome.Outcome == Outcome.Rejected && (isScenario || !crew.Retires(incoming.Event!, outcome)))
+                drivers.Observe(incoming.Event!);
+            if (outcome.Outcome != Outcome.Rejected)
+                continue;
+
+            var hasRetired = !isFromScenario && drivers.TryRetireDriver(incoming.Event!, outcome);
+            if (!hasRetired)
                 OnRejected?.Invoke(incoming, outcome);
         }
-        Hear(answer.Messages);
-        fruitless =
-            Array.Exists(answer.Outcomes, outcome => outcome.Outcome == Outcome.Accepted) || isScenario
-                ? 0
-                : fruitless + 1;
-        if (fruitless > MostFruitlessReports)
-            throw new InputException(
-                "",
-                "the fleet keeps rejecting the simulated drivers' reports; if the scenario has reports of its own, use --no-drive"
-            );
+
+        Receive(answer.Messages);
+        return answer.Outcomes;
     }
 
-    private void Hear(List<FleetMessage> messages)
+    private void Receive(List<FleetMessage> messages)
     {
         foreach (var message in messages)
         {
-            tally.Count(message);
+            statistics.Count(message);
             OnMessage?.Invoke(message);
             if (drives && message is Plan plan)
-                crew.Follow(plan);
+                drivers.Follow(plan);
         }
     }
 }

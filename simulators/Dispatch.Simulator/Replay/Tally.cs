@@ -1,124 +1,147 @@
 using Dispatch.Contracts;
+using Dispatch.Live;
 
 namespace Dispatch.Simulator;
 
-/// <summary>Counts what happens in a replay.</summary>
+/// <summary>Counts what happens in a replay, and makes its report.</summary>
 internal sealed class Tally
 {
-    private readonly List<double> replans = [];
-    private readonly HashSet<string> failed = [];
+    private readonly List<double> replanMs = [];
+
+    /// <summary>The orders that failed, and have not been served since.</summary>
+    private readonly HashSet<string> failedOrders = [];
+
+    private bool hasSeenBatch;
     private int events;
     private int reports;
     private int rejected;
-    private int batches;
     private int reassignments;
     private int lateOrders;
     private double lateSeconds;
 
+    /// <summary>The latest plan.</summary>
     public Plan? Plan { get; private set; }
 
     public int Served { get; private set; }
 
-    public double LastReplanMs { get; private set; }
+    public double LastReplanMs => replanMs.LastOrDefault();
 
-    public void CountBatch(EventOutcome[] outcomes, bool isScenario, double milliseconds)
+    public void CountBatch(EventOutcome[] outcomes, bool isFromScenario, double milliseconds)
     {
-        if (isScenario)
+        if (isFromScenario)
             events += outcomes.Length;
         else
             reports += outcomes.Length;
         rejected += outcomes.Count(outcome => outcome.Outcome == Outcome.Rejected);
+
         // The first batch builds the fleet, and is no re-plan.
-        if (batches++ > 0)
-            replans.Add(LastReplanMs = milliseconds);
+        if (hasSeenBatch)
+            replanMs.Add(milliseconds);
+        hasSeenBatch = true;
     }
 
     public void Count(FleetMessage message)
     {
         if (message is Plan plan)
-        {
-            Plan = plan;
-            reassignments = reassignments + plan.Changes.Count(change => change is { From: not null, To: not null });
-        }
-        if (message is not OrderClosed closed)
-            return;
-        if (closed.Outcome == OrderOutcome.Failed)
-            failed.Add(closed.Order);
-        if (closed.Outcome == OrderOutcome.Served)
-        {
-            Served = Served + 1;
-            _ = failed.Remove(closed.Order);
-        }
-        if (closed.Late > 0)
-        {
-            lateOrders = lateOrders + 1;
-            lateSeconds = lateSeconds + closed.Late;
-        }
+            CountPlan(plan);
+        else if (message is OrderClosed closed)
+            CountClosedOrder(closed);
     }
 
-    /// <summary>With drivers, the totals are of what was driven. Without, they are the last plan's, and lateness adds what was reported.</summary>
-    public ReplayReport Report(Crew? crew, double seconds)
+    /// <summary>
+    /// With drivers, the totals are of what was driven. Without, they are the last plan's, and lateness adds what was
+    /// reported.
+    /// </summary>
+    public ReplayReport Report(Crew? drivers, double seconds)
     {
-        var planned = Plan?.Totals ?? new PlanTotals(0, 0, 0, 0, 0);
-        var unserved = failed
-            .Union(
-                Plan?.Unassigned.Where(order => order.Reason != UnassignedReason.Held).Select(order => order.Order)
-                    ?? []
-            )
-            .Count();
-        var lateInPlan = Plan?.Routes?.Sum(route => route.Stops.Count(stop => stop.Late > 0)) ?? 0;
-        var totals = new ReplayTotals(
-            planned.Cost,
-            planned.Distance,
-            planned.Driving,
-            Served,
-            unserved,
-            lateOrders + lateInPlan,
-            lateSeconds + planned.Late,
-            reassignments
-        );
-        if (crew is not null && Plan?.Tour is null)
-        {
-            ExecutedStop[] late = [.. crew.Trips.SelectMany(trip => trip.Stops).Where(stop => stop.Late > 0)];
-            totals = totals with
-            {
-                Cost =
-                    CostOf(crew.Trips)
-                    + late.Sum(stop => stop.LateCost)
-                    + (Plan?.Unassigned.Sum(order => crew.PrizeOf(order.Order)) ?? 0),
-                Distance = crew.Trips.Sum(trip => trip.Distance),
-                Driving = crew.Trips.Sum(trip => trip.Driving),
-                LateStops = late.Length,
-                LateSeconds = late.Sum(stop => stop.Late),
-            };
-        }
-        replans.Sort();
+        var totals = drivers is not null && Plan?.Tour is null ? DrivenTotals(drivers) : PlannedTotals();
         return new ReplayReport(
             events,
             reports,
             rejected,
-            Math.Round(seconds, 3),
-            new Percentiles(Rank(0.5), Rank(0.99), Rank(1)),
+            Math.Round(seconds, digits: 3),
+            Percentiles.Of(replanMs),
             totals,
             Plan,
-            crew?.Trips ?? []
+            drivers?.Trips ?? []
         );
     }
 
-    /// <summary>The fixed cost and the duty clock count once for each shift that a vehicle worked.</summary>
     private static double CostOf(List<Trip> trips) =>
-        trips
-            .GroupBy(trip => (trip.Vehicle, Array.FindIndex(trip.Spec.Shifts, shift => shift.To >= trip.Departure)))
-            .Sum(shift =>
-            {
-                var costs = shift.First().Spec.Costs;
-                return costs.Fixed
-                    + costs.PerDutyHour / 3600 * (shift.Last().End - shift.First().Departure)
-                    + shift.Sum(trip => costs.PerKm / 1000 * trip.Distance + costs.PerHour / 3600 * trip.Driving);
-            });
+        trips.GroupBy(trip => (trip.Vehicle, ShiftOf(trip))).Sum(shift => CostOfShift([.. shift]));
 
-    private double Rank(double share) =>
-        replans.Count == 0
-            ? 0
-            : Math.Round(replans[Math.Max(0, (int)Math.Ceiling(share * replans.Count - 1e-9) - 1)], 3);
+    private static int ShiftOf(Trip trip) => Array.FindIndex(trip.Spec.Shifts, shift => shift.To >= trip.Departure);
+
+    /// <summary>The fixed cost and the duty clock count once for each shift that a vehicle worked.</summary>
+    private static double CostOfShift(List<Trip> trips)
+    {
+        var costs = trips[0].Spec.Costs;
+        var perMetre = costs.PerKm / UnitsOfCost.MetresPerKm;
+        var perSecond = costs.PerHour / UnitsOfCost.SecondsPerHour;
+        var dutyCost = costs.PerDutyHour / UnitsOfCost.SecondsPerHour * (trips[^1].End - trips[0].Departure);
+        return costs.Fixed + dutyCost + trips.Sum(trip => perMetre * trip.Distance + perSecond * trip.Driving);
+    }
+
+    private void CountPlan(Plan plan)
+    {
+        Plan = plan;
+        reassignments += plan.Changes.Count(change => change is { From: not null, To: not null });
+    }
+
+    private void CountClosedOrder(OrderClosed closed)
+    {
+        if (closed.Outcome == OrderOutcome.Failed)
+            failedOrders.Add(closed.Order);
+        if (closed.Outcome == OrderOutcome.Served)
+        {
+            Served++;
+            failedOrders.Remove(closed.Order);
+        }
+
+        if (closed.Late > 0)
+        {
+            lateOrders++;
+            lateSeconds += closed.Late;
+        }
+    }
+
+    /// <summary>An order that is held for a later wave is not among them.</summary>
+    private int CountUnserved()
+    {
+        var unassigned = (Plan?.Unassigned ?? []).Where(order => order.Reason != UnassignedReason.Held);
+        return failedOrders.Union(unassigned.Select(order => order.Order)).Count();
+    }
+
+    private ReplayTotals PlannedTotals()
+    {
+        var planned = Plan?.Totals ?? new PlanTotals(0, 0, 0, 0, 0);
+        var lateInPlan = Plan?.Routes?.Sum(route => route.Stops.Count(stop => stop.Late > 0)) ?? 0;
+        return new ReplayTotals(
+            planned.Cost,
+            planned.Distance,
+            planned.Driving,
+            Served,
+            CountUnserved(),
+            LateStops: lateOrders + lateInPlan,
+            LateSeconds: lateSeconds + planned.Late,
+            reassignments
+        );
+    }
+
+    private ReplayTotals DrivenTotals(Crew drivers)
+    {
+        var trips = drivers.Trips;
+        ExecutedStop[] lateStops = [.. trips.SelectMany(trip => trip.Stops).Where(stop => stop.Late > 0)];
+        var lostPrizes = Plan?.Unassigned.Sum(order => drivers.PrizeOf(order.Order)) ?? 0;
+        return new ReplayTotals(
+            Cost: CostOf(trips) + lateStops.Sum(stop => stop.LateCost) + lostPrizes,
+            Distance: trips.Sum(trip => trip.Distance),
+            Driving: trips.Sum(trip => trip.Driving),
+            Served,
+            CountUnserved(),
+            LateStops: lateStops.Length,
+            LateSeconds: lateStops.Sum(stop => stop.Late),
+            reassignments
+        );
+    }
 }

@@ -3,10 +3,9 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Simulator;
 
-/// <summary>Events that share a time.</summary>
-internal sealed record Batch(double Time, List<IncomingEvent> Events);
-
-/// <summary>One fleet's events, cut into batches. A malformed event stays in, to be rejected as a worker would reject it.</summary>
+/// <summary>
+/// One fleet's events, cut into batches. A malformed event stays in, to be rejected as a worker would reject it.
+/// </summary>
 internal sealed record Scenario(string Fleet, Batch[] Batches)
 {
     public IEnumerable<IncomingEvent> Events => Batches.SelectMany(batch => batch.Events);
@@ -15,25 +14,21 @@ internal sealed record Scenario(string Fleet, Batch[] Batches)
 
     public static Scenario Of(IEnumerable<FleetEvent> events) => Of([.. events.Select(IncomingEvent.Of)]);
 
+    /// <summary>As JSON Lines.</summary>
     public static string Write(IEnumerable<FleetEvent> events) =>
         string.Concat(events.Select(change => Json.ToText(change) + "\n"));
 
     /// <summary>The same scenario with each well-formed event changed.</summary>
-    public Scenario Select(Func<FleetEvent, FleetEvent> change) =>
-        this with
-        {
-            Batches =
-            [
-                .. Batches.Select(batch =>
-                    batch with
-                    {
-                        Events = batch.Events.ConvertAll(incoming =>
-                            incoming.Event is null ? incoming : incoming with { Event = change(incoming.Event) }
-                        ),
-                    }
-                ),
-            ],
-        };
+    public Scenario Select(Func<FleetEvent, FleetEvent> transform)
+    {
+        return this with { Batches = Array.ConvertAll(Batches, TransformBatch) };
+
+        Batch TransformBatch(Batch batch) =>
+            batch with
+            {
+                Events = batch.Events.ConvertAll(incoming => Transform(incoming, transform)),
+            };
+    }
 
     /// <summary>Hides traffic and the speed profile from the planner. The events stay, so that the counts do.</summary>
     public Scenario WithoutTraffic() =>
@@ -47,66 +42,85 @@ internal sealed record Scenario(string Fleet, Batch[] Batches)
         );
 
     /// <summary>Travels on real roads wherever it would take the great circle.</summary>
-    public Scenario OnRoads() =>
-        Events.Any(incoming => incoming.Event is FleetConfigured { Travel: not null })
-            ? Select(change =>
-                change is FleetConfigured { Travel: { } travel } settings
-                    ? settings with
-                    {
-                        Travel = OsrmTravel.InPlaceOf(travel),
-                    }
-                    : change
-            )
-            : Overridden(new FleetConfigured { Travel = new OsrmTravel() });
+    public Scenario OnRoads()
+    {
+        var setsTravel = Events.Any(incoming => incoming.Event is FleetConfigured { Travel: not null });
+        return setsTravel ? Select(WithRoadTravel) : Overridden(new FleetConfigured { Travel = new OsrmTravel() });
+    }
 
     /// <summary>Puts <paramref name="overrides"/> above what the scenario configures.</summary>
     public Scenario Overridden(FleetConfigured overrides)
     {
-        var scenario = Select(change => change is FleetConfigured settings ? Merge(settings) : change);
-        if (!Batches[0].Events.Exists(incoming => incoming.Event is FleetConfigured))
-            scenario
-                .Batches[0]
-                .Events.Insert(0, IncomingEvent.Of(overrides with { Fleet = Fleet, Time = Batches[0].Time }));
-        return scenario;
+        var scenario = Select(change => change is FleetConfigured settings ? Merge(settings, overrides) : change);
 
-        FleetConfigured Merge(FleetConfigured settings)
-        {
-            var kept = settings.With(overrides with { Set = null });
-            var set = (overrides.Set ?? []).UnionBy(kept.Set ?? [], parameter => parameter.Key).ToDictionary();
-            return kept with
-            {
-                Fleet = settings.Fleet,
-                Id = settings.Id,
-                Time = settings.Time,
-                Set = set.Count > 0 ? set : kept.Set,
-            };
-        }
+        var first = scenario.Batches[0];
+        if (!first.Events.Exists(incoming => incoming.Event is FleetConfigured))
+            first.Events.Insert(0, IncomingEvent.Of(overrides with { Fleet = Fleet, Time = first.Time }));
+        return scenario;
     }
 
-    private static Scenario Of(List<IncomingEvent> events)
+    private static IncomingEvent Transform(IncomingEvent incoming, Func<FleetEvent, FleetEvent> transform) =>
+        incoming.Event is { } change ? incoming with { Event = transform(change) } : incoming;
+
+    private static FleetEvent WithRoadTravel(FleetEvent change)
     {
-        if (events.TrueForAll(incoming => incoming.Event is null))
+        if (change is not FleetConfigured { Travel: { } travel } settings)
+            return change;
+        return settings with { Travel = OsrmTravel.InPlaceOf(travel) };
+    }
+
+    /// <summary>The search's parameters are merged one by one, where another event would replace them all.</summary>
+    private static FleetConfigured Merge(FleetConfigured settings, FleetConfigured overrides)
+    {
+        var merged = settings.With(overrides with { Set = null });
+        var parameters = (overrides.Set ?? []).UnionBy(merged.Set ?? [], parameter => parameter.Key).ToDictionary();
+        return merged with
+        {
+            Fleet = settings.Fleet,
+            Id = settings.Id,
+            Time = settings.Time,
+            Set = parameters.Count > 0 ? parameters : merged.Set,
+        };
+    }
+
+    private static Scenario Of(List<IncomingEvent> events) => new(OnlyFleetOf(events), CutIntoBatches(events));
+
+    private static string OnlyFleetOf(List<IncomingEvent> events)
+    {
+        if (events.Find(incoming => incoming.Event is not null) is not { } first)
             throw new InputException(events[0].Errors).In($"line {events[0].Line}");
-        var fleet = events.First(incoming => incoming.Event is not null).Fleet!;
+
+        var fleet = first.Fleet!;
         if (events.Find(incoming => incoming.Event is not null && incoming.Fleet != fleet) is { } stray)
+        {
             throw new InputException(
                 $"line {stray.Line}",
                 $"a scenario has one fleet, and this names {Names.Quote(stray.Fleet!)} after {Names.Quote(fleet)}"
             );
+        }
+        return fleet;
+    }
+
+    /// <summary>An event with no time takes that of the one before it.</summary>
+    private static Batch[] CutIntoBatches(List<IncomingEvent> events)
+    {
         List<Batch> batches = [];
-        double time = 0;
+        double previousTime = 0;
+        double arrival = 0;
         foreach (var incoming in events)
         {
             // A late report keeps its own time, but arrives when the file has it.
-            if (batches.Count == 0 || (incoming.Time ?? time) != time)
-                batches.Add(
-                    new Batch(Math.Max(time = incoming.Time ?? time, batches.Count > 0 ? batches[^1].Time : 0), [])
-                );
-            batches[^1]
-                .Events.Add(
-                    incoming.Event is null ? incoming : incoming with { Event = incoming.Event with { Time = time } }
-                );
+            var time = incoming.Time ?? previousTime;
+            arrival = Math.Max(time, arrival);
+            if (batches.Count == 0 || time != previousTime)
+                batches.Add(new Batch(arrival, []));
+
+            batches[^1].Events.Add(Transform(incoming, change => change with { Time = time }));
+            previousTime = time;
         }
-        return new Scenario(fleet, [.. batches]);
+        return [.. batches];
     }
 }
+
+/// <summary>Events that share a time.</summary>
+internal sealed record Batch(double Time, List<IncomingEvent> Events);

@@ -1,12 +1,17 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Dispatch.Contracts;
 
 namespace Dispatch.Simulator;
 
-/// <summary>How a simulated driver or customer misbehaves. A scenario gives it as <c>meta.simulate</c>, which the engine never reads.</summary>
-internal sealed record Habits
+/// <summary>
+/// How a simulated driver or customer misbehaves. A scenario gives it as <c>meta.simulate</c>, which the engine never
+/// reads.
+/// </summary>
+internal sealed record SimulatedBehaviour
 {
-    public const string MetaField = "simulate";
+    private const string MetaField = "simulate";
+    private const double LargestNumber = 1e6;
 
     /// <summary>Each stop takes up to this share longer than planned.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
@@ -16,34 +21,40 @@ internal sealed record Habits
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public double Disobey { get; init; }
 
-    /// <summary>If the vehicle is removed, its goods are set down where it last stopped after this many seconds.</summary>
+    /// <summary>
+    /// If the vehicle is removed, its goods are set down where it last stopped after this many seconds.
+    /// </summary>
     public double? Rescue { get; init; }
 
     /// <summary>The order's last stop fails.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Fail { get; init; }
 
-    public static Habits Of(JsonElement? meta)
+    /// <summary>
+    /// Reads a vehicle's or an order's <c>meta</c>. Whatever is missing or of the wrong type counts as good behaviour.
+    /// </summary>
+    public static SimulatedBehaviour Of(JsonElement? meta)
     {
-        if (
-            meta is not { } fields
-            || !fields.TryGetProperty(MetaField, out var habits)
-            || habits.ValueKind != JsonValueKind.Object
-        )
-            return new Habits();
-        return new Habits
-        {
-            Slow = Number("slow") ?? 0,
-            Disobey = Number("disobey") ?? 0,
-            Rescue = Number("rescue"),
-            Fail = habits.TryGetProperty("fail", out var fail) && fail.ValueKind == JsonValueKind.True,
-        };
+        if (meta is null || FieldOf(meta.Value, MetaField) is not { ValueKind: JsonValueKind.Object } fields)
+            return new SimulatedBehaviour();
 
-        double? Number(string name) =>
-            habits.TryGetProperty(name, out var value)
-            && value.ValueKind == JsonValueKind.Number
-            && value.TryGetDouble(out var number)
-                ? Math.Clamp(number, 0, 1e6)
-                : null;
+        return new SimulatedBehaviour
+        {
+            Slow = NumberOf(fields, "slow") ?? 0,
+            Disobey = NumberOf(fields, "disobey") ?? 0,
+            Rescue = NumberOf(fields, "rescue"),
+            Fail = FieldOf(fields, "fail")?.ValueKind == JsonValueKind.True,
+        };
     }
+
+    public JsonElement ToMeta() =>
+        JsonElement.Parse(Json.ToBytes(new Dictionary<string, SimulatedBehaviour> { [MetaField] = this }));
+
+    private static JsonElement? FieldOf(JsonElement fields, string name) =>
+        fields.TryGetProperty(name, out var value) ? value : null;
+
+    private static double? NumberOf(JsonElement fields, string name) =>
+        FieldOf(fields, name) is { ValueKind: JsonValueKind.Number } value && value.TryGetDouble(out var number)
+            ? Math.Clamp(number, 0, LargestNumber)
+            : null;
 }

@@ -1,0 +1,16 @@
+using Dispatch.Colony;
+using Dispatch.Contracts;
+
+namespace Dispatch.Simulator;
+
+/// <summary>What all drivers share: the roads, the orders as placed, and the record of their trips.</summary>
+internal sealed class SimulatedWorld(ActualRoads roads, Rng rng)
+{
+    public ActualRoads Roads => roads;
+
+    public Rng Rng => rng;
+
+    public Dictionary<string, Order> Orders { get; } = [];
+
+    public List<Trip> Trips { get; } = [];
+}
