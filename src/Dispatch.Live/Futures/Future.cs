@@ -254,7 +254,8 @@ internal sealed class Future
     /// The trips of an order's nearest neighbours and those that this ant has touched, as a bit for each index modulo
     /// 64.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <remarks>Inlined, its loop runs short of registers, which slows an ant by about a tenth.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private ulong TripsNear(int order)
     {
         var trips = Routes.TouchedBits;
