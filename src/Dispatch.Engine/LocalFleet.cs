@@ -1,3 +1,4 @@
+using System.Text;
 using Dispatch.Colony;
 using Dispatch.Contracts;
 using Dispatch.Live;
@@ -5,11 +6,17 @@ using Dispatch.Messages;
 
 namespace Dispatch.Engine;
 
-/// <summary>One live fleet in this process, run by the worker's own code: events in, plans out. It stores nothing. Call it from one thread at a time.</summary>
+/// <summary>
+/// One live fleet in this process, run by the worker's own code: events in, plans out. It stores nothing.
+/// Call it from one thread at a time.
+/// </summary>
 public sealed class LocalFleet
 {
     private readonly Fleet fleet;
     private readonly TimeProvider clock;
+
+    /// <summary>The public form of a plan, which is made once, when it is first asked for.</summary>
+    private (Plan Source, PlanUpdated Public)? lastPlan;
 
     /// <summary>Starts a fleet with no vehicles and no orders.</summary>
     /// <param name="name">The fleet that its events must name.</param>
@@ -21,55 +28,68 @@ public sealed class LocalFleet
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads);
         if (!Names.IsFleet(name))
             throw new ArgumentException("A fleet's name is 1 to 64 letters, digits, '-' or '_'.", nameof(name));
+
         fleet = new Fleet(name, new FleetOptions(seed, threads));
         this.clock = clock ?? TimeProvider.System;
     }
 
-    /// <summary>Raised with the JSON of each message that a worker would publish: plans, changed routes, closed orders and rejections.</summary>
+    /// <summary>
+    /// Raised with the JSON of each message that a worker would publish: plans, changed routes, closed orders and
+    /// rejections.
+    /// </summary>
     public event Action<string>? Published;
 
+    /// <summary>
+    /// Raised with the same messages as <see cref="Published"/>, each as its class: <see cref="PlanUpdated"/>,
+    /// <see cref="PublishedRoute"/>, <see cref="PublishedClosedOrder"/> or <see cref="PublishedRejection"/>.
+    /// </summary>
+    public event Action<PublishedFleetMessage>? MessagePublished;
+
     /// <summary>The latest plan. Null before the first accepted event, and after <c>fleet.removed</c>.</summary>
-    public PlanUpdated? Plan => fleet.Plan is { } plan ? Json.Read<PlanUpdated>(Json.ToBytes(plan)) : null;
+    public PlanUpdated? Plan => fleet.Plan is { } plan ? ToPublic(plan) : null;
 
     /// <summary>Applies events in order and repairs the plan once, in milliseconds.</summary>
-    /// <returns>The errors of the events that were rejected, each path led by its event's position. A rejected event changes nothing, and a repeat is no error.</returns>
+    /// <returns>
+    /// The errors of the events that were rejected, each path led by its event's position. A rejected event changes
+    /// nothing, and a repeat is no error.
+    /// </returns>
     /// <exception cref="DispatchException">An event is malformed, or names another fleet. None is applied.</exception>
     public IReadOnlyList<ErrorDetail> Apply(params IEnumerable<DispatchEvent> events) =>
         Apply(string.Join('\n', events));
 
-    /// <summary>The same as <see cref="Apply(IEnumerable{DispatchEvent})"/>, for one event, a list of events or JSON Lines.</summary>
+    /// <summary>
+    /// The same as <see cref="Apply(IEnumerable{DispatchEvent})"/>, for one event, a list of events or JSON Lines.
+    /// </summary>
     public IReadOnlyList<ErrorDetail> Apply(string json)
     {
         if (string.IsNullOrWhiteSpace(json))
             return [];
-        var result = Doorway.Enter(() => fleet.Apply(Read(json), Times.ToSeconds(clock.GetUtcNow())));
+
+        var result = LibraryBoundary.Call(() => fleet.Apply(Read(json), Times.ToSeconds(clock.GetUtcNow())));
         Publish(result.Messages);
-        return
-        [
-            .. result.Outcomes.SelectMany(
-                (outcome, at) =>
-                    outcome.Errors?.Select(error => new ErrorDetail
-                    {
-                        Path = error.Under($"[{at}]").Path,
-                        Message = error.Message,
-                    })
-                    ?? []
-            ),
-        ];
+
+        var errors = ByPosition(result.Outcomes.Select(outcome => outcome.Errors ?? []));
+        return [.. errors.Select(LibraryBoundary.ToPublic)];
     }
 
     /// <summary>Searches for a better plan for this long, or until <paramref name="stop"/>.</summary>
     /// <returns>True if there is a new plan.</returns>
     public bool Improve(TimeSpan time, CancellationToken stop = default) => Improve(Budget.OfTime(time), stop);
 
-    /// <summary>Searches for so many iterations. With one thread and the events' clock, a run repeats exactly.</summary>
+    /// <summary>
+    /// Searches for so many iterations. With one thread and the events' clock, a run repeats exactly.
+    /// </summary>
     /// <returns>True if there is a new plan.</returns>
     public bool Improve(long iterations) => Improve(Budget.OfAnts(iterations), CancellationToken.None);
+
+    /// <summary>The errors of several events, each path led by its event's position.</summary>
+    private static InputError[] ByPosition(IEnumerable<InputError[]> errorsOfEach) =>
+        [.. errorsOfEach.SelectMany((errors, position) => errors.Select(error => error.Under($"[{position}]")))];
 
     private bool Improve(Budget budget, CancellationToken stop)
     {
         budget.ShouldPause = () => stop.IsCancellationRequested;
-        var messages = Doorway.Enter(() =>
+        var messages = LibraryBoundary.Call(() =>
         {
             fleet.Improve(budget);
             return fleet.Conclude();
@@ -80,11 +100,8 @@ public sealed class LocalFleet
 
     private List<IncomingEvent> Read(string json)
     {
-        var events = EventReader.ReadAll(System.Text.Encoding.UTF8.GetBytes(json));
-        InputError[] errors =
-        [
-            .. events.SelectMany((incoming, at) => ErrorsOf(incoming).Select(error => error.Under($"[{at}]"))),
-        ];
+        var events = EventReader.ReadAll(Encoding.UTF8.GetBytes(json));
+        var errors = ByPosition(events.Select(ErrorsOf));
         return errors.Length == 0 ? events : throw new InputException(errors);
     }
 
@@ -96,6 +113,19 @@ public sealed class LocalFleet
     private void Publish(List<FleetMessage> messages)
     {
         foreach (var message in messages)
+        {
             Published?.Invoke(Json.ToText(message));
+            MessagePublished?.Invoke(ToPublic(message));
+        }
+    }
+
+    private PublishedFleetMessage ToPublic(FleetMessage message) =>
+        message is Plan plan ? ToPublic(plan) : LibraryBoundary.ToPublic<PublishedFleetMessage>(message);
+
+    private PlanUpdated ToPublic(Plan plan)
+    {
+        if (!ReferenceEquals(lastPlan?.Source, plan))
+            lastPlan = (plan, LibraryBoundary.ToPublic<PlanUpdated>(plan));
+        return lastPlan!.Value.Public;
     }
 }

@@ -7,38 +7,23 @@ using Dispatch.Routing;
 
 namespace Dispatch.Engine;
 
-/// <summary>Puts an instance file into a request, and reads it from there as <c>solve</c> would have read the file.</summary>
+/// <summary>Puts an instance file into a request, and reads it from there as <c>solve</c> reads a file.</summary>
 internal static class RequestedInstance
 {
+    private const string DateFormat = "yyyy-MM-dd";
+
     public static SolveRequest Pack(byte[] file, ReadOptions options)
     {
         var isWorkbook = Workbook.Recognises(file);
-        return new SolveRequest(
-            JsonSerializer.SerializeToElement(
-                isWorkbook ? Convert.ToBase64String(file) : TextFile.Decode(file),
-                Json.Options
-            )
-        )
+        var text = isWorkbook ? Convert.ToBase64String(file) : TextFile.Decode(file);
+        return new SolveRequest(JsonSerializer.SerializeToElement(text, Json.Options))
         {
             Base64 = isWorkbook ? true : null,
             Problem = options.Problem,
             Rounding = options.Rounding,
             Vehicles = options.Vehicles,
             Index = options.Index,
-            Table = options.Table is not { } table
-                ? null
-                : new SolveTable
-                {
-                    Vehicles = table.VehicleTable is null ? null : Convert.ToBase64String(table.VehicleTable),
-                    Capacity = table.Capacity,
-                    Shift = table.Shift,
-                    Depot = table.Depot,
-                    Kmh = table.Kmh,
-                    Date = table.Date?.ToString("yyyy-MM-dd"),
-                    TimeZone = table.TimeZone,
-                    DateOrder = table.DateOrder is { } order ? Names.Of(order) : null,
-                    DecimalMark = table.DecimalMark is { } mark ? Names.Of(mark) : null,
-                },
+            Table = options.Table is { } table ? Pack(table) : null,
         };
     }
 
@@ -51,15 +36,15 @@ internal static class RequestedInstance
         {
             Problem = request.Problem,
             Index = request.Index,
-            Table = Read(request.Table),
+            Table = request.Table is { } table ? Read(table) : null,
             RoadServer = roads,
         };
+
         try
         {
             return ProblemReader.Read(file, options);
         }
-        catch (InputException bad)
-            when (!bad.Errors.All(error => error.Path.StartsWith("--", StringComparison.Ordinal)))
+        catch (InputException bad) when (!bad.Errors.All(IsAboutFlag))
         {
             throw isText
                 ? bad.In("instance")
@@ -69,33 +54,49 @@ internal static class RequestedInstance
 
     /// <summary>A value that a request spells as text, because its type belongs to the readers.</summary>
     public static T? Choice<T>(string path, string? name)
-        where T : struct, Enum =>
-        name is null ? null
-        : Names.TryParse(name, out T value) ? value
-        : throw new InputException(path, Names.Unknown("value", name, Names.AllOf<T>()));
+        where T : struct, Enum
+    {
+        if (name is null)
+            return null;
+        return Names.TryParse(name, out T value)
+            ? value
+            : throw new InputException(path, Names.Unknown("value", name, Names.AllOf<T>()));
+    }
 
-    private static TableOptions? Read(SolveTable? table) =>
-        table is null
-            ? null
-            : new TableOptions
-            {
-                VehicleTable = table.Vehicles is null ? null : Decode("table.vehicles", table.Vehicles),
-                Capacity = table.Capacity,
-                Shift = table.Shift,
-                Depot = table.Depot,
-                Kmh = table.Kmh,
-                Date =
-                    table.Date is null ? null
-                    : DateOnly.TryParseExact(table.Date, "yyyy-MM-dd", out var day) && day.Year is >= 1970 and < 5000
-                        ? day
-                    : throw new InputException(
-                        "table.date",
-                        $"expected a date such as 2027-03-01, found {Names.Quote(table.Date)}"
-                    ),
-                TimeZone = table.TimeZone,
-                DateOrder = Choice<DateOrder>("table.dateOrder", table.DateOrder),
-                DecimalMark = Choice<DecimalMark>("table.decimalMark", table.DecimalMark),
-            };
+    private static bool IsAboutFlag(InputError error) => error.Path.StartsWith("--", StringComparison.Ordinal);
+
+    private static SolveTable Pack(TableOptions table) =>
+        new()
+        {
+            Vehicles = table.VehicleTable is null ? null : Convert.ToBase64String(table.VehicleTable),
+            Capacity = table.Capacity,
+            Shift = table.Shift,
+            Depot = table.Depot,
+            Kmh = table.Kmh,
+            Date = table.Date?.ToString(DateFormat),
+            TimeZone = table.TimeZone,
+            DateOrder = table.DateOrder is { } order ? Names.Of(order) : null,
+            DecimalMark = table.DecimalMark is { } mark ? Names.Of(mark) : null,
+        };
+
+    private static TableOptions Read(SolveTable table) =>
+        new()
+        {
+            VehicleTable = table.Vehicles is null ? null : Decode("table.vehicles", table.Vehicles),
+            Capacity = table.Capacity,
+            Shift = table.Shift,
+            Depot = table.Depot,
+            Kmh = table.Kmh,
+            Date = table.Date is null ? null : ReadDate(table.Date),
+            TimeZone = table.TimeZone,
+            DateOrder = Choice<DateOrder>("table.dateOrder", table.DateOrder),
+            DecimalMark = Choice<DecimalMark>("table.decimalMark", table.DecimalMark),
+        };
+
+    private static DateOnly ReadDate(string text) =>
+        DateOnly.TryParseExact(text, DateFormat, out var day) && day.Year is >= 1970 and < 5000
+            ? day
+            : throw new InputException("table.date", $"expected a date such as 2027-03-01, found {Names.Quote(text)}");
 
     private static byte[] Decode(string path, string text) =>
         Base64.IsValid(text)

@@ -5,7 +5,10 @@ using Dispatch.Solving;
 
 namespace Dispatch.Engine;
 
-/// <summary>A request with its instance read and its choices checked against the catalogue. The worker and the library both solve through it.</summary>
+/// <summary>
+/// A request with its instance read and its choices checked against the catalogue. The worker and the library both
+/// solve through it.
+/// </summary>
 internal sealed record RequestedSolve(
     SolveRequest Request,
     StaticProblem Problem,
@@ -42,18 +45,22 @@ internal sealed record RequestedSolve(
             Alternatives = request.Alternatives ?? 0,
         };
         Solver.EnsureFits(problem, options);
+
         var format = RequestedInstance.Choice<ResultFormat>("format", request.Format);
         if (format is { } chosen)
             ResultWriter.EnsureFits(chosen, problem);
         return new RequestedSolve(request, problem, options, format);
     }
 
-    /// <summary><paramref name="secondsUsed"/> is read once any roads are measured, since that counts against the time.</summary>
+    /// <summary>
+    /// <paramref name="secondsUsed"/> is read once any roads are measured, since that counts against the time.
+    /// </summary>
     public Result Run(SolveOptions options, IRoadServer? server, Func<double> secondsUsed)
     {
         var roads = Problem is TravelProblem { Roads.Travel: OsrmTravel } ? server : null;
         var measured = RealRoads.Measure(Problem, roads);
-        return RealRoads.Draw(Solver.Solve(measured, options with { SecondsUsed = secondsUsed() }), measured, roads);
+        var result = Solver.Solve(measured, options with { SecondsUsed = secondsUsed() });
+        return RealRoads.Draw(result, measured, roads);
     }
 
     public string? TextOf(Result result) => Format is { } format ? ResultWriter.Write(result, format, Problem) : null;

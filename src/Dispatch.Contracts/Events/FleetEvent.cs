@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace Dispatch.Contracts;
 
-/// <summary>Something that happened to a fleet. Written as JSON, it is valid input again.</summary>
+/// <summary>Something that happened to a fleet. Each type of event has fields of its own.</summary>
+/// <remarks>Written as JSON, it is valid input again. The list below is the only one of the event types.</remarks>
+[Input, Public("DispatchEventBody")]
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
 [JsonDerivedType(typeof(FleetConfigured), "fleet.configured")]
 [JsonDerivedType(typeof(FleetRemoved), "fleet.removed")]
@@ -30,14 +32,19 @@ namespace Dispatch.Contracts;
 [JsonDerivedType(typeof(CityAdded), "city.added")]
 [JsonDerivedType(typeof(CityMoved), "city.moved")]
 [JsonDerivedType(typeof(CityRemoved), "city.removed")]
-internal abstract record FleetEvent
+internal abstract partial record FleetEvent
 {
-    [JsonPropertyOrder(-3)]
+    public const string FleetNoun = "a fleet name";
+
+    /// <summary>The fleet's name. A fleet begins with its first event.</summary>
+    [Required, Name(FleetNoun), JsonPropertyOrder(-3)]
     public string Fleet { get; init; } = "";
 
-    [JsonPropertyOrder(-2)]
+    /// <summary>A fleet applies an event with this id once, however often it is sent.</summary>
+    [Id, JsonPropertyOrder(-2)]
     public string? Id { get; init; }
 
-    [JsonPropertyOrder(-1)]
+    /// <summary>When it happened. The default is when it arrives.</summary>
+    [Time, JsonPropertyOrder(-1)]
     public double? Time { get; init; }
 }

@@ -1,21 +1,50 @@
+using System.Text.Json.Serialization;
+
 namespace Dispatch.Contracts;
 
-internal sealed record OrderPlaced(Order Order) : FleetEvent;
+/// <summary>A new order is to be planned.</summary>
+/// <param name="Order">The order, with an id that is not in use.</param>
+internal sealed partial record OrderPlaced(Order Order) : FleetEvent;
 
-internal sealed record OrderChanged(Order Order) : FleetEvent;
+/// <summary>An order is replaced whole.</summary>
+/// <param name="Order">The order as it is now.</param>
+internal sealed partial record OrderChanged(Order Order) : FleetEvent;
 
-internal sealed record OrderCancelled(string Order) : FleetEvent;
+/// <summary>An order is no longer wanted. Goods on board ride back to the depot.</summary>
+/// <param name="Order">The order's id. An unknown one is remembered, and cancels its order on arrival.</param>
+internal sealed partial record OrderCancelled([Id] string Order) : FleetEvent;
 
-/// <summary>Failed or stranded goods have moved to a place, or onto another vehicle.</summary>
-internal sealed record OrderUnloaded(string Order, Place? Place = null, string? Vehicle = null) : FleetEvent;
+/// <summary>Failed, stranded or loaded goods have moved to a place, or onto another vehicle.</summary>
+/// <param name="Order">The order's id.</param>
+/// <param name="Place">Where the goods are now, unless they are on a vehicle.</param>
+/// <param name="Vehicle">The vehicle that has them now.</param>
+internal sealed partial record OrderUnloaded([Id] string Order, Place? Place = null, [Id] string? Vehicle = null)
+    : FleetEvent
+{
+    private void Check(JsonFields fields)
+    {
+        var hasPlace = Place is not null;
+        var hasVehicle = Vehicle is not null;
+        if (hasPlace == hasVehicle)
+            fields.Fail("place", "give the place or the vehicle that the goods moved to, and only one of them");
+    }
+}
 
-/// <summary><paramref name="Position"/> counts the vehicle's remaining pickups and deliveries from 0.</summary>
-internal sealed record OrderPinned(string Order, string Vehicle, int? Position = null) : FleetEvent;
+/// <summary>Only one vehicle may serve an order, even if late.</summary>
+/// <param name="Order">The order's id.</param>
+/// <param name="Vehicle">The vehicle's id.</param>
+/// <param name="Position">Counts the vehicle's remaining pickups and deliveries from 0.</param>
+internal sealed partial record OrderPinned([Id] string Order, [Id] string Vehicle, int? Position = null) : FleetEvent;
 
-internal sealed record OrderUnpinned(string Order) : FleetEvent;
+/// <summary>Any vehicle may serve an order again.</summary>
+/// <param name="Order">The order's id.</param>
+internal sealed partial record OrderUnpinned([Id] string Order) : FleetEvent
+{
+    /// <summary>A sender may mirror the pin that it lifts. An order has only one, so this decides nothing.</summary>
+    [Id, ReadFirst, JsonIgnore]
+    public string? Vehicle { get; init; }
 
-internal sealed record CityAdded(City City) : FleetEvent;
-
-internal sealed record CityMoved(City City) : FleetEvent;
-
-internal sealed record CityRemoved(string City) : FleetEvent;
+    /// <summary>Like <see cref="Vehicle"/>, this decides nothing.</summary>
+    [ReadFirst, JsonIgnore]
+    public int? Position { get; init; }
+}

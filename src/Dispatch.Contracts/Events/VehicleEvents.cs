@@ -1,43 +1,62 @@
 namespace Dispatch.Contracts;
 
-internal sealed record VehicleAdded(Vehicle Vehicle) : FleetEvent;
+/// <summary>A vehicle joins the fleet.</summary>
+/// <param name="Vehicle">The vehicle, with an id that is not in use.</param>
+internal sealed partial record VehicleAdded(Vehicle Vehicle) : FleetEvent;
 
-internal sealed record VehicleChanged(Vehicle Vehicle) : FleetEvent;
+/// <summary>A vehicle is replaced whole.</summary>
+/// <param name="Vehicle">The vehicle as it is now.</param>
+internal sealed partial record VehicleChanged(Vehicle Vehicle) : FleetEvent;
 
-internal sealed record VehicleRemoved(string Vehicle) : FleetEvent;
+/// <summary>A vehicle leaves the fleet.</summary>
+/// <param name="Vehicle">The vehicle's id.</param>
+internal sealed partial record VehicleRemoved([Id] string Vehicle) : FleetEvent;
 
-/// <summary>Fixes the orders of a vehicle's next trip: <paramref name="Orders"/>, or else those planned for it.</summary>
-internal sealed record VehicleLoading(string Vehicle, string[]? Orders = null) : FleetEvent
+/// <summary>Fixes the orders of a vehicle's next trip until it leaves.</summary>
+/// <param name="Vehicle">The vehicle's id.</param>
+/// <param name="Orders">The orders' ids. The default is its next trip in the plan.</param>
+internal sealed partial record VehicleLoading([Id] string Vehicle, [Id] string[]? Orders = null) : FleetEvent
 {
-    /// <summary>The wave that sent the trip. The fleet fills this in; it is no field of the wire format.</summary>
+    /// <summary>The wave that sent the trip.</summary>
+    [StoredOnly]
     public double? Wave { get; init; }
 }
 
-/// <summary>The vehicle now heads for a stop or, with no order, for the depot.</summary>
-internal sealed record VehicleDeparted(
-    string Vehicle,
-    string? Order = null,
+/// <summary>A vehicle sets out for an order's stop or, with no order, for the depot.</summary>
+/// <param name="Vehicle">The vehicle's id.</param>
+/// <param name="Order">The id of the order that it heads for.</param>
+/// <param name="Kind">Which of the order's stops. It may be left out.</param>
+/// <param name="Loaded">On leaving a depot: the orders on board. The default is the trip in the plan.</param>
+/// <param name="PlanVersion">The plan that the driver loaded by. The default is the latest.</param>
+internal sealed partial record VehicleDeparted(
+    [Id] string Vehicle,
+    [Id] string? Order = null,
     StopKind? Kind = null,
-    string[]? Loaded = null,
-    long? PlanVersion = null
+    [Id] string[]? Loaded = null,
+    [Range(0, JsonValue.Largest), ReadWith(nameof(VehicleDeparted.ReadTruncated))] long? PlanVersion = null
 ) : FleetEvent
 {
-    /// <summary>The breaks that its plan puts before that stop. The fleet fills this in; it is no field of the wire format.</summary>
+    /// <summary>The breaks that its plan puts before that stop.</summary>
+    [StoredOnly]
     public int? BreaksFirst { get; init; }
+
+    private static long ReadTruncated(JsonValue value) => (long)value.Number();
+
+    private void Check(JsonFields fields)
+    {
+        var headsForDepot = Order is null && Kind is null;
+        if (Kind == StopKind.Break)
+            fields.Fail("kind", "a break is not driven to; report it with stop.started and stop.completed");
+        else if (!headsForDepot)
+            StopReport.CheckOrderFitsKind(fields, Order, Kind);
+    }
 }
 
-internal sealed record VehicleLocated(string Vehicle, Place Place) : FleetEvent;
+/// <summary>A vehicle reports where it is, which moves the estimates.</summary>
+/// <param name="Vehicle">The vehicle's id.</param>
+/// <param name="Place">Where it is.</param>
+internal sealed partial record VehicleLocated([Id] string Vehicle, Place Place) : FleetEvent;
 
-internal sealed record VehicleReturned(string Vehicle) : FleetEvent;
-
-/// <summary>A driver's word about a stop. A break has no order.</summary>
-internal abstract record StopReport(string Vehicle, string? Order, StopKind? Kind) : FleetEvent;
-
-internal sealed record StopStarted(string Vehicle, string? Order, StopKind? Kind = null)
-    : StopReport(Vehicle, Order, Kind);
-
-internal sealed record StopCompleted(string Vehicle, string? Order, StopKind? Kind = null)
-    : StopReport(Vehicle, Order, Kind);
-
-internal sealed record StopFailed(string Vehicle, string? Order, StopKind? Kind = null)
-    : StopReport(Vehicle, Order, Kind);
+/// <summary>A vehicle is back at its depot, and unloads all but shipments.</summary>
+/// <param name="Vehicle">The vehicle's id.</param>
+internal sealed partial record VehicleReturned([Id] string Vehicle) : FleetEvent;

@@ -2,8 +2,11 @@ using System.Text.Json;
 
 namespace Dispatch.Messages;
 
-/// <summary>Something that happened to a fleet. Send it as bare JSON to <see cref="Exchange"/> with the fleet as routing key, or to <c>POST /v1/events</c>.</summary>
-public sealed class DispatchEvent : WireObject
+/// <summary>
+/// Something that happened to a fleet. Send it as bare JSON to <see cref="Exchange"/> with the fleet as routing key,
+/// or to <c>POST /v1/events</c>. Each type of event has a factory method.
+/// </summary>
+public sealed partial class DispatchEvent : WireObject
 {
     /// <summary>The RabbitMQ exchange that takes events.</summary>
     public const string Exchange = "dispatch.events";
@@ -14,13 +17,15 @@ public sealed class DispatchEvent : WireObject
     /// <summary>The fleet's name: up to 64 letters, digits, '-' or '_'.</summary>
     public required string Fleet { get; init; }
 
-    /// <summary>A fleet applies an event with this id once, however often it is sent. The factory methods make a unique one.</summary>
+    /// <summary>A fleet applies an event with this id once, however often it is sent. A factory makes one up.</summary>
     public string? Id { get; set; }
 
     /// <summary>When it happened. The default is when it arrives.</summary>
     public DateTimeOffset? Time { get; set; }
 
-    /// <summary>Any event, from its type and an object with its other fields, such as <c>new { Key = "rain", Factor = 0.8 }</c>.</summary>
+    /// <summary>
+    /// Any event, from its type and an object with its other fields, such as <c>new { Key = "rain", Factor = 0.8 }</c>.
+    /// </summary>
     public static DispatchEvent Create(string type, string fleet, object fields)
     {
         var created = new DispatchEvent
@@ -31,6 +36,14 @@ public sealed class DispatchEvent : WireObject
         };
         foreach (var field in JsonSerializer.SerializeToElement(fields, Contracts.Json.Options).EnumerateObject())
             created.More[field.Name] = field.Value;
+        return created;
+    }
+
+    /// <summary>Any event, from its typed fields.</summary>
+    public static DispatchEvent FromBody(string fleet, DispatchEventBody body)
+    {
+        var created = Create(body.Type!, fleet, body);
+        created.More.Remove("type");
         return created;
     }
 
@@ -52,4 +65,11 @@ public sealed class DispatchEvent : WireObject
     /// <summary>A driver has served an order's stop.</summary>
     public static DispatchEvent StopCompleted(string fleet, string vehicle, string order) =>
         Create("stop.completed", fleet, new { vehicle, order });
+
+    /// <summary>
+    /// The fields of its type, as the class for that type, such as <see cref="DispatchEventBody.OrderPlaced"/>.
+    /// </summary>
+    /// <exception cref="JsonException">The type is unknown, or a field is of the wrong kind.</exception>
+    public DispatchEventBody ReadBody() =>
+        PublicJson.Convert<DispatchEventBody>(new Dictionary<string, object?>(More) { ["type"] = Type })!;
 }

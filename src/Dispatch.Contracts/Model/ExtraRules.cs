@@ -11,6 +11,8 @@ internal sealed record ExtraRules
 
     /// <summary>Its breaks have no place, may split a leg, and are taken in the order listed.</summary>
     public bool RestsMidLeg { get; init; }
+
+    /// <summary>Its own matrices, in place of the problem's.</summary>
     public OwnLegs? Legs { get; init; }
 
     /// <summary>In seconds.</summary>
@@ -24,8 +26,9 @@ internal sealed record ExtraRules
 }
 
 /// <summary>
-/// A vehicle's own matrices, with the same rows as the problem's. No duration is less than <paramref name="Share"/> times the problem's,
-/// so that the search's quick tests stay true. <paramref name="Costs"/> adds to the vehicle's other costs.
+/// A vehicle's own matrices, with the same rows as the problem's. No duration is less than
+/// <paramref name="Share"/> times the problem's, so that the search's quick tests stay true.
+/// <paramref name="Costs"/> adds to the vehicle's other costs.
 /// </summary>
 internal sealed record OwnLegs(double[][] Durations, double[][]? Distances, double[][]? Costs, double Share)
 {

@@ -1,50 +1,64 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
 
 namespace Dispatch.Contracts;
 
-/// <summary>Goods to deliver from the depot, to collect, or (with both visits) to carry from one place to another.</summary>
-internal sealed record Order(string Id)
+/// <summary>Goods to deliver from the depot, to collect, or (with both visits) to carry between two places.</summary>
+/// <param name="Id">Names it within its fleet. A closed order's id may be used again.</param>
+[Input, Public("Order"), OmitsDefaults]
+internal sealed partial record Order([Id] string Id)
 {
+    /// <summary>Of a load, and so of a capacity.</summary>
+    public const int MostDimensions = 16;
+
+    /// <summary>Its size in each dimension of the vehicles' capacity.</summary>
+    [MostItems(MostDimensions)]
     public double[] Load { get; init; } = [];
+
+    /// <summary>What a vehicle must have to serve it.</summary>
+    [Id]
     public string[] Skills { get; init; } = [];
+
+    /// <summary>From 0 to 100. It decides who is left out, never who goes first.</summary>
+    [Range(0, 100)]
     public int Priority { get; init; }
+
+    /// <summary>It may be left out at this price.</summary>
     public double? Prize { get; init; }
+
+    /// <summary>When a delivery's goods reach the depot.</summary>
+    [Time]
     public double? ReadyAt { get; init; }
+
+    /// <summary>Where the goods are collected. With no delivery, they go to the depot.</summary>
     public Visit? Pickup { get; init; }
+
+    /// <summary>Where the goods are delivered. With no pickup, they start at the serving vehicle's depot.</summary>
     public Visit? Delivery { get; init; }
+
+    /// <summary>Any JSON object of up to 4,096 bytes. It is echoed and never read.</summary>
     public JsonElement? Meta { get; init; }
 
+    /// <summary>Reads an order that is only supposed, as in a quote or a forecast, and so needs no id.</summary>
+    public static Order ReadSupposed(JsonValue value, string fallbackId) =>
+        value.Object(fields =>
+        {
+            var id = fields.Take("id")?.Id() ?? fallbackId;
+            return ReadFields(fields) with { Id = id };
+        });
+
     public Visit? VisitOf(StopKind kind) =>
-        kind == StopKind.Pickup ? Pickup
-        : kind == StopKind.Delivery ? Delivery
-        : null;
+        kind switch
+        {
+            StopKind.Pickup => Pickup,
+            StopKind.Delivery => Delivery,
+            _ => null,
+        };
 
     public double LoadIn(int dimension) => dimension < Load.Length ? Load[dimension] : 0;
-}
 
-internal sealed record Visit(Place Place)
-{
-    /// <summary>By default a second of lateness costs as much as a second of driving.</summary>
-    public const double DefaultLatePerHour = 3600;
-
-    public double Service { get; init; }
-    public double Setup { get; init; }
-
-    /// <summary>In order and apart. None means any time.</summary>
-    public Window[] Windows { get; init; } = [];
-    public double? MaxLate { get; init; }
-    public double? LatePerHour { get; init; }
-
-    /// <summary>Steers the search towards an early start. It is a preference, and no part of a plan's cost.</summary>
-    public double UrgencyPerHour { get; init; }
-}
-
-[JsonConverter(typeof(KebabEnumConverter<StopKind>))]
-internal enum StopKind
-{
-    Delivery,
-    Pickup,
-    Break,
-    Reload,
+    private void Check(JsonFields fields)
+    {
+        if (Pickup is null && Delivery is null)
+            fields.Owner.Fail("an order needs a delivery, a pickup or both");
+    }
 }

@@ -1,12 +1,31 @@
+using System.Text.Json;
+
 namespace Dispatch.Contracts;
 
 /// <summary>A point on the globe, a point on a plane, or a matrix row that may carry either for drawing.</summary>
-internal sealed record Place
+[Input, Public("Place")]
+internal sealed partial record Place
 {
+    private const double MostLatitude = 90;
+    private const double MostLongitude = 180;
+
+    /// <summary>Degrees north, with <see cref="Lon"/>.</summary>
+    [Range(-MostLatitude, MostLatitude), ReadWith(nameof(ReadLatitude))]
     public double? Lat { get; init; }
+
+    /// <summary>Degrees east, with <see cref="Lat"/>.</summary>
+    [Range(-MostLongitude, MostLongitude)]
     public double? Lon { get; init; }
+
+    /// <summary>On the plane, with <see cref="Y"/>.</summary>
+    [Range(-JsonValue.Largest, JsonValue.Largest)]
     public double? X { get; init; }
+
+    /// <summary>On the plane, with <see cref="X"/>.</summary>
+    [Range(-JsonValue.Largest, JsonValue.Largest)]
     public double? Y { get; init; }
+
+    /// <summary>The matrix row, from 0.</summary>
     public int? Index { get; init; }
 
     public static Place OnGlobe(double lat, double lon) => new() { Lat = lat, Lon = lon };
@@ -23,14 +42,33 @@ internal sealed record Place
             ? Index == other.Index
             : HasCoordinates() && Lat == other.Lat && Lon == other.Lon && X == other.X && Y == other.Y;
 
-    public override string ToString() =>
-        Index is not null ? $"row {Index}"
-        : Lat is not null ? $"({Lat}, {Lon})"
-        : $"({X}, {Y})";
+    public override string ToString()
+    {
+        if (Index is not null)
+            return $"row {Index}";
+        return Lat is not null ? $"({Lat}, {Lon})" : $"({X}, {Y})";
+    }
+
+    private static double ReadLatitude(JsonValue value)
+    {
+        var isNumber = value.Element.ValueKind == JsonValueKind.Number;
+        if (isNumber && value.Element.TryGetDouble(out var lat) && Math.Abs(lat) is > MostLatitude and <= MostLongitude)
+        {
+            value.Fail($"{lat} is no latitude (-90 to 90); are lat and lon swapped?");
+            return 0;
+        }
+        return value.Number(-MostLatitude, MostLatitude);
+    }
+
+    private void Check(JsonFields fields)
+    {
+        if (Lat.HasValue != Lon.HasValue)
+            fields.Fail(Lat is null ? "lat" : "lon", "is required: lat and lon come together");
+        else if (X.HasValue != Y.HasValue)
+            fields.Fail(X is null ? "x" : "y", "is required: x and y come together");
+        else if (Lat is not null && X is not null)
+            fields.Owner.Fail("give lat and lon, or x and y, not both");
+        else if (!HasCoordinates() && Index is null)
+            fields.Owner.Fail("a place needs lat and lon, x and y, or index");
+    }
 }
-
-internal sealed record Area(Place Center, double Radius);
-
-internal sealed record RoadLink(Place From, Place To);
-
-internal sealed record City(string Id, Place Place, System.Text.Json.JsonElement? Meta = null);

@@ -5,25 +5,43 @@ internal static class Polyline
 {
     private const double Scale = 1e5;
 
+    // Each character holds five bits of a number, and a sixth that says whether more follow.
+    private const char FirstCharacter = '?';
+    private const char LastCharacter = '~';
+    private const int BitsPerCharacter = 5;
+    private const int MoreFollow = 1 << BitsPerCharacter;
+    private const int LargestShift = 30;
+
     /// <summary>Text that breaks off, or is no polyline, gives the places that it holds up to there.</summary>
     public static Place[] Decode(string text)
     {
         List<Place> places = [];
         long lat = 0;
         long lon = 0;
-        for (var at = 0; Next(text, ref at) is { } north && Next(text, ref at) is { } east; )
-            places.Add(Place.OnGlobe((lat += north) / Scale, (lon += east) / Scale));
+        var position = 0;
+        while (ReadNumber(text, ref position) is { } north && ReadNumber(text, ref position) is { } east)
+        {
+            lat += north;
+            lon += east;
+            places.Add(Place.OnGlobe(lat / Scale, lon / Scale));
+        }
         return [.. places];
     }
 
-    private static long? Next(string text, ref int at)
+    private static long? ReadNumber(string text, ref int position)
     {
         long bits = 0;
-        for (var shift = 0; at < text.Length && shift <= 30 && text[at] is >= '?' and <= '~'; shift += 5)
+        for (var shift = 0; shift <= LargestShift; shift += BitsPerCharacter)
         {
-            var chunk = text[at++] - '?';
-            bits |= (long)(chunk & 0x1f) << shift;
-            if (chunk < 0x20)
+            if (position >= text.Length || text[position] is < FirstCharacter or > LastCharacter)
+                return null;
+
+            var chunk = text[position] - FirstCharacter;
+            position++;
+            bits |= (long)(chunk % MoreFollow) << shift;
+
+            // The lowest bit is the sign.
+            if (chunk < MoreFollow)
                 return (bits & 1) == 0 ? bits >> 1 : ~(bits >> 1);
         }
         return null;

@@ -3,44 +3,107 @@ using System.Text.Json.Serialization;
 
 namespace Dispatch.Contracts;
 
-/// <summary>A vehicle. A null <paramref name="End"/> is an open route, which finishes at its last stop.</summary>
-internal sealed record Vehicle(
-    string Id,
+/// <summary>A vehicle with its driver.</summary>
+/// <param name="Id">Names it within its fleet.</param>
+/// <param name="Start">Where its routes start. This is also its depot, where it loads.</param>
+/// <param name="End">
+/// Where its routes end; the default is <paramref name="Start"/>. Null is an open route, which ends at its last stop.
+/// </param>
+[Input, Public("Vehicle"), OmitsDefaults]
+internal sealed partial record Vehicle(
+    [Id] string Id,
     Place Start,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] Place? End
+    [DefaultsTo(nameof(Vehicle.Start))] [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] Place? End
 )
 {
-    /// <summary>In order and apart. None means any time.</summary>
+    /// <summary>When it works. Each shift has its own route, limits and fixed cost. None means any time.</summary>
+    /// <remarks>In order and apart, once read.</remarks>
+    [Singular("shift"), MostItems(Window.MostInList), ReadWith(nameof(ReadShifts))]
     public Window[] Shifts { get; init; } = [];
 
-    /// <summary>A dimension that is not listed is unlimited.</summary>
+    /// <summary>What it holds in each dimension. A dimension that is not listed is unlimited.</summary>
+    [MostItems(Order.MostDimensions)]
     public double[] Capacity { get; init; } = [];
+
+    /// <summary>What it offers to orders that ask for skills.</summary>
+    [Id]
     public string[] Skills { get; init; } = [];
+
+    /// <summary>Its speed, as a multiple of the fleet's.</summary>
+    [Range(0.001, 1000)]
     public double SpeedFactor { get; init; } = 1;
+
+    /// <summary>A route takes every break that can start within its shift, at a stop or a depot.</summary>
+    [MostItems(64)]
     public DriverBreak[] Breaks { get; init; } = [];
+
+    /// <summary>The most seconds of a route, from leaving to ending, with service and waiting.</summary>
     public double? MaxDuration { get; init; }
+
+    /// <summary>The most metres of a route.</summary>
     public double? MaxDistance { get; init; }
+
+    /// <summary>The most stops of a route.</summary>
     public int? MaxStops { get; init; }
+
+    /// <summary>With this, a plan may bring it back to its depot for more goods.</summary>
     public Reload? Reload { get; init; }
+
+    /// <summary>What its routes cost. By default, cost is seconds of driving.</summary>
     public Costs Costs { get; init; } = Costs.Default;
+
+    /// <summary>Any JSON object of up to 4,096 bytes. It is echoed and never read.</summary>
     public JsonElement? Meta { get; init; }
+
     internal ExtraRules? Extra { get; init; }
 
     public double CapacityIn(int dimension) =>
         dimension < Capacity.Length ? Capacity[dimension] : double.PositiveInfinity;
 
     public Window[] ShiftsOrAlways() => Shifts.Length > 0 ? Shifts : [Window.Always];
+
+    private static Window[] ReadShifts(JsonValue value)
+    {
+        Window[] shifts = [.. value.List(Window.Read, Window.MostInList).OrderBy(shift => shift.From)];
+        if (shifts.Zip(shifts.Skip(1)).Any(pair => pair.Second.From < pair.First.To))
+            value.Fail("shifts must not overlap");
+        return shifts;
+    }
+
+    private void Check(JsonFields fields)
+    {
+        if (Breaks.DistinctBy(driverBreak => driverBreak.Id).Count() < Breaks.Length)
+            fields.Fail("breaks", "two breaks have the same id");
+    }
 }
 
-internal sealed record DriverBreak(string Id, double Service, Window[] Windows)
+/// <summary>A driver's rest.</summary>
+/// <param name="Id">Names it among its vehicle's breaks.</param>
+/// <param name="Service">The seconds that it takes.</param>
+/// <param name="Windows">When it may start. None means any time.</param>
+[Input, Public("VehicleBreak")]
+internal sealed partial record DriverBreak(
+    [Id] string Id,
+    [Omittable] double Service,
+    [Omittable, MostItems(Window.MostInList), ReadWith(nameof(Window.ReadJoined))] Window[] Windows
+)
 {
     /// <summary>With <see cref="ExtraRules.RestsMidLeg"/>: the most that may be on board during it.</summary>
     internal double[]? MaxLoad { get; init; }
 }
 
-internal sealed record Reload(double Service);
+/// <summary>How a vehicle loads again at its depot.</summary>
+/// <param name="Service">The seconds that it takes.</param>
+[Input, Public("VehicleReload")]
+internal sealed partial record Reload(double Service = 0);
 
-internal sealed record Costs(double Fixed = 0, double PerKm = 0, double PerHour = 3600, double PerDutyHour = 0)
+/// <summary>What a vehicle's route costs.</summary>
+/// <param name="Fixed">For each shift in which it is used.</param>
+/// <param name="PerKm">For each kilometre.</param>
+/// <param name="PerHour">For each hour of driving. The default is 3600.</param>
+/// <param name="PerDutyHour">For each hour from leaving to ending.</param>
+[Input, Public("VehicleCosts")]
+internal sealed partial record Costs(double Fixed = 0, double PerKm = 0, double PerHour = 3600, double PerDutyHour = 0)
 {
     /// <summary>Cost is seconds of driving.</summary>
     public static Costs Default { get; } = new();

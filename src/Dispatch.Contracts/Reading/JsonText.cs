@@ -16,6 +16,7 @@ internal static class JsonText
         var values = Split(text);
         if (values.Count != 1)
             throw new InputException("", $"expected one JSON value, found {values.Count}");
+
         List<InputError> errors = [];
         var result = read(new JsonValue(values[0].Value, "", errors));
         return errors.Count == 0 ? result : throw new InputException(errors);
@@ -28,13 +29,14 @@ internal static class JsonText
             text = text[Encoding.UTF8.Preamble.Length..];
         if (!Utf8.IsValid(text))
             throw new InputException("", "the text is not valid UTF-8");
+
         var reader = new Utf8JsonReader(
             text,
             new JsonReaderOptions { AllowMultipleValues = true, MaxDepth = DeepestNesting }
         );
-        List<(JsonElement, int)> values = [];
-        int line = 1;
-        int counted = 0;
+        List<(JsonElement Value, int Line)> values = [];
+        var line = 1;
+        var counted = 0;
         try
         {
             while (reader.Read())
@@ -42,24 +44,29 @@ internal static class JsonText
                 var start = (int)reader.TokenStartIndex;
                 line += text[counted..start].Count((byte)'\n');
                 counted = start;
-                var escapes = reader;
+
+                var readerAtStart = reader;
                 values.Add((JsonElement.ParseValue(ref reader), line));
                 if (text[start..(int)reader.BytesConsumed].IndexOf("\\u"u8) >= 0)
-                    RefuseHalfCharacters(ref escapes, reader.BytesConsumed, line);
+                    RefuseHalfCharacters(ref readerAtStart, reader.BytesConsumed, line);
             }
         }
         catch (JsonException error)
         {
-            // A value that lacks its closing bracket is noticed only lines later, so name the line where it began too.
-            var noticed = (int)(error.LineNumber ?? 0) + 1;
-            var unfinished = values.Count == 0 || values[^1].Item2 != line;
-            var cause = error.Message.Split(" LineNumber:")[0].Replace(" Change the reader options.", "");
-            throw new InputException(
-                $"line {(unfinished ? line : noticed)}",
-                $"not valid JSON{(unfinished && noticed != line ? $" (noticed on line {noticed})" : "")}: {Names.Printable(cause)}"
-            );
+            var isInsideValue = values.Count == 0 || values[^1].Line != line;
+            throw NotJson(error, isInsideValue ? line : null);
         }
         return values;
+    }
+
+    // A value that lacks its closing bracket is noticed only lines later, so name the line where it began too.
+    private static InputException NotJson(JsonException error, int? startOfValue)
+    {
+        var noticed = (int)(error.LineNumber ?? 0) + 1;
+        var line = startOfValue ?? noticed;
+        var aside = line == noticed ? "" : $" (noticed on line {noticed})";
+        var cause = error.Message.Split(" LineNumber:")[0].Replace(" Change the reader options.", "");
+        return new InputException($"line {line}", $"not valid JSON{aside}: {Names.Printable(cause)}");
     }
 
     // An escape such as \ud800 parses, but throws later wherever the text is read or echoed.

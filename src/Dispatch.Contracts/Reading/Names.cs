@@ -5,10 +5,18 @@ namespace Dispatch.Contracts;
 /// <summary>Spells names for users, and guesses what a misspelt one meant.</summary>
 internal static class Names
 {
+    public const int LongestFleet = 64;
+
     private const int LongestEcho = 60;
 
+    /// <summary>A name within this many edits is near enough to suggest. A long name may need more.</summary>
+    private const int NearEdits = 2;
+    private const int LettersPerEdit = 3;
+    private const int ShortestStem = 3;
+
     public static bool IsFleet(string name) =>
-        name.Length is > 0 and <= 64 && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
+        name.Length is > 0 and <= LongestFleet
+        && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
 
     public static string Of<T>(T value)
         where T : struct, Enum => Spellings<T>.ByValue[value];
@@ -19,9 +27,11 @@ internal static class Names
     public static bool TryParse<T>(string text, out T value)
         where T : struct, Enum => Spellings<T>.ByName.TryGetValue(text, out value);
 
-    /// <summary>Users' text for a message: quoted, cut short, and with nothing that a terminal or log would act on.</summary>
-    public static string Quote(string text) =>
-        $"'{Printable(text.Length > LongestEcho ? text[..LongestEcho] + "…" : text)}'";
+    /// <summary>Users' text for a message, in quotes.</summary>
+    public static string Quote(string text) => $"'{Echo(text)}'";
+
+    /// <summary>Users' text cut short, and with nothing that a terminal or log would act on.</summary>
+    public static string Echo(string text) => Printable(text.Length > LongestEcho ? text[..LongestEcho] + "…" : text);
 
     public static string Printable(string text) =>
         string.Concat(
@@ -42,30 +52,36 @@ internal static class Names
     public static string? Nearest(string name, IEnumerable<string> known)
     {
         var typed = name[..Math.Min(name.Length, LongestEcho)].ToLowerInvariant();
-        var nearest = known.MinBy(choice => Remoteness(typed, choice.ToLowerInvariant()));
-        return nearest is not null && Remoteness(typed, nearest.ToLowerInvariant()) <= Math.Max(2, typed.Length / 3)
-            ? nearest
-            : null;
+        var nearest = known.MinBy(choice => Distance(typed, choice.ToLowerInvariant()));
+        if (nearest is null)
+            return null;
+
+        var mostEdits = Math.Max(NearEdits, typed.Length / LettersPerEdit);
+        return Distance(typed, nearest.ToLowerInvariant()) <= mostEdits ? nearest : null;
     }
 
-    private static int Remoteness(string typed, string choice)
+    private static int Distance(string typed, string choice)
     {
         // 'time_window' is many edits from 'windows', yet plainly means it.
-        var holdsStem = choice.Length >= 3 && typed.Contains(choice.TrimEnd('s'), StringComparison.Ordinal);
-        return Math.Min(EditDistance(typed, choice), holdsStem ? 2 : int.MaxValue);
+        var holdsStem = choice.Length >= ShortestStem && typed.Contains(choice.TrimEnd('s'), StringComparison.Ordinal);
+        return Math.Min(EditDistance(typed, choice), holdsStem ? NearEdits : int.MaxValue);
     }
 
+    /// <summary>The Levenshtein distance, keeping one row of its table.</summary>
     private static int EditDistance(string a, string b)
     {
         var row = Enumerable.Range(0, b.Length + 1).ToArray();
         foreach (var letter in a)
         {
-            var diagonal = row[0]++;
+            var diagonal = row[0];
+            row[0]++;
             for (var j = 1; j <= b.Length; j++)
-                (diagonal, row[j]) = (
-                    row[j],
-                    Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1))
-                );
+            {
+                var insertOrDelete = Math.Min(row[j], row[j - 1]) + 1;
+                var substitute = diagonal + (letter == b[j - 1] ? 0 : 1);
+                diagonal = row[j];
+                row[j] = Math.Min(insertOrDelete, substitute);
+            }
         }
         return row[^1];
     }

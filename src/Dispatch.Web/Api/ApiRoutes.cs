@@ -17,7 +17,7 @@ internal static class ApiRoutes
         ["solve-request"] = set => set.Input(typeof(SolveOrder)),
         ["solve-report"] = set => set.Output(typeof(SolveReport)),
         ["fleet-message"] = set =>
-            SchemaSet.AnyOf(OutputRules.FleetMessages.Select(known => set.Output(known.Message))),
+            JsonSchemas.AnyOf(OutputRules.FleetMessages.Select(known => set.Output(known.Message))),
     };
 
     public static void Map(WebApplication app)

@@ -3,103 +3,93 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Web;
 
-/// <summary>The worker's exchanges and messages, in AsyncAPI 3.0. Operations are seen from the worker: it receives events and sends plans.</summary>
-internal static class AsyncApi
+/// <summary>
+/// The worker's exchanges and messages, in AsyncAPI 3.0. Operations are seen from the worker: it receives events and
+/// sends plans.
+/// </summary>
+internal sealed class AsyncApi
 {
+    private readonly SchemaSet schemas = new("#/components/schemas/");
+    private readonly JsonObject channels = [];
+    private readonly JsonObject operations = [];
+
     public static JsonObject Document()
     {
-        var schemas = new SchemaSet("#/components/schemas/");
-        JsonObject channels = [];
-        JsonObject operations = [];
-        Add(
-            "events",
-            "receive",
-            "{fleet}",
-            Messages.DispatchEvent.Exchange,
-            "fanout",
-            "An event of a fleet. The routing key must be the fleet's name.",
-            schemas.Input(typeof(FleetEvent))
-        );
-        Add(
-            "solves",
-            "receive",
-            "",
-            Messages.SolveRequested.Exchange,
-            "fanout",
-            "Asks for a static solve, or cancels one.",
-            schemas.Input(typeof(SolveOrder))
-        );
-        foreach (var (message, type, topic) in OutputRules.FleetMessages)
-            Add(
-                topic,
-                "send",
-                $"{{fleet}}.{topic}",
-                Messages.PlanUpdated.Exchange,
-                "topic",
-                $"A fleet's {type} messages.",
-                schemas.Output(message)
-            );
-
-        channels["answers"] = new JsonObject
-        {
-            ["address"] = null,
-            ["description"] =
-                "The queue that a request names in its reply_to property. Each answer has the request's correlation_id.",
-            ["messages"] = new JsonObject
-            {
-                ["report"] = new JsonObject { ["payload"] = schemas.Output(typeof(SolveReport)) },
-            },
-        };
-        operations["solves"]!["reply"] = new JsonObject
-        {
-            ["address"] = new JsonObject { ["location"] = "$message.header#/reply_to" },
-            ["channel"] = Channel("answers"),
-        };
+        var api = new AsyncApi();
+        api.AddInputs();
+        api.AddFleetMessages();
+        api.AddSolveAnswers();
         return new JsonObject
         {
             ["asyncapi"] = "3.0.0",
             ["info"] = ApiRoutes.Info("Bare JSON on RabbitMQ: no envelope or header is needed."),
             ["defaultContentType"] = "application/json",
-            ["channels"] = channels,
-            ["operations"] = operations,
-            ["components"] = new JsonObject { ["schemas"] = schemas.Definitions },
+            ["channels"] = api.channels,
+            ["operations"] = api.operations,
+            ["components"] = new JsonObject { ["schemas"] = api.schemas.Definitions },
+        };
+    }
+
+    private static JsonObject Reference(string channel) => new() { ["$ref"] = $"#/channels/{channel}" };
+
+    private static JsonObject Channel(string? address, string description, string message, JsonObject payload) =>
+        new()
+        {
+            ["address"] = address,
+            ["description"] = description,
+            ["messages"] = new JsonObject { [message] = new JsonObject { ["payload"] = payload } },
         };
 
-        void Add(
-            string name,
-            string action,
-            string routingKey,
-            string exchange,
-            string exchangeType,
-            string description,
-            JsonObject payload
-        )
+    private void AddInputs()
+    {
+        const string Event = "An event of a fleet. The routing key must be the fleet's name.";
+        var events = Channel("{fleet}", Event, "events", schemas.Input(typeof(FleetEvent)));
+        Add("events", "receive", events, Messages.DispatchEvent.Exchange, "fanout");
+
+        const string Solve = "Asks for a static solve, or cancels one.";
+        var solves = Channel("", Solve, "solves", schemas.Input(typeof(SolveOrder)));
+        Add("solves", "receive", solves, Messages.SolveRequested.Exchange, "fanout");
+    }
+
+    private void AddFleetMessages()
+    {
+        foreach (var (message, type, topic) in OutputRules.FleetMessages)
         {
-            var binding = new JsonObject
-            {
-                ["is"] = "routingKey",
-                ["exchange"] = new JsonObject
-                {
-                    ["name"] = exchange,
-                    ["type"] = exchangeType,
-                    ["durable"] = true,
-                },
-            };
-            channels[name] = new JsonObject
-            {
-                ["address"] = routingKey,
-                ["description"] = description,
-                ["messages"] = new JsonObject { [name] = new JsonObject { ["payload"] = payload } },
-                ["bindings"] = new JsonObject { ["amqp"] = binding },
-            };
-            if (routingKey.Length > 0)
-                channels[name]!["parameters"] = new JsonObject
-                {
-                    ["fleet"] = new JsonObject { ["description"] = "The fleet's name" },
-                };
-            operations[name] = new JsonObject { ["action"] = action, ["channel"] = Channel(name) };
+            var channel = Channel($"{{fleet}}.{topic}", $"A fleet's {type} messages.", topic, schemas.Output(message));
+            Add(topic, "send", channel, Messages.PlanUpdated.Exchange, "topic");
         }
     }
 
-    private static JsonObject Channel(string name) => new() { ["$ref"] = $"#/channels/{name}" };
+    private void AddSolveAnswers()
+    {
+        const string Answers =
+            "The queue that a request names in its reply_to property. Each answer has the request's correlation_id.";
+        channels["answers"] = Channel(null, Answers, "report", schemas.Output(typeof(SolveReport)));
+        operations["solves"]!["reply"] = new JsonObject
+        {
+            ["address"] = new JsonObject { ["location"] = "$message.header#/reply_to" },
+            ["channel"] = Reference("answers"),
+        };
+    }
+
+    /// <summary>Binds a channel to its exchange, and adds the worker's operation on it.</summary>
+    private void Add(string name, string action, JsonObject channel, string exchange, string exchangeType)
+    {
+        var binding = new JsonObject
+        {
+            ["is"] = "routingKey",
+            ["exchange"] = new JsonObject
+            {
+                ["name"] = exchange,
+                ["type"] = exchangeType,
+                ["durable"] = true,
+            },
+        };
+        channel["bindings"] = new JsonObject { ["amqp"] = binding };
+        if (channel["address"]!.ToString().Contains("{fleet}", StringComparison.Ordinal))
+            channel["parameters"] = new JsonObject { ["fleet"] = JsonSchemas.Described([], "The fleet's name") };
+
+        channels[name] = channel;
+        operations[name] = new JsonObject { ["action"] = action, ["channel"] = Reference(name) };
+    }
 }

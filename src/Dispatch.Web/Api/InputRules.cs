@@ -1,180 +1,171 @@
+using System.Reflection;
 using System.Text.Json.Nodes;
-using System.Text.Json.Serialization.Metadata;
+using System.Text.Json.Serialization;
 using Dispatch.Contracts;
-using static Dispatch.Web.SchemaSet;
+using static Dispatch.Web.JsonSchemas;
 
 namespace Dispatch.Web;
 
-/// <summary>Where the readers take more, or less, than a type's own shape says. A test holds these against the readers.</summary>
-internal static class InputRules
+/// <summary>
+/// Makes the schemas of what users send, from the description that the readers are generated from too. They are closed
+/// to unknown fields, as the readers are. What is read by hand has a rule here, and a test holds the two together.
+/// </summary>
+internal sealed class InputRules(SchemaSet set)
 {
-    private static readonly string[] TimeFields = ["time", "readyAt", "from", "until"];
-    private static readonly string[] TextFields = ["algorithm", "timeZone", "problem", "format"];
-    private static readonly string[] NameFields = ["fleet", "profile"];
+    private static readonly string[] EventEnvelope = ["fleet", "id", "time"];
 
-    private static readonly (Type, string)[] Hidden =
-    [
-        (typeof(VehicleDeparted), "breaksFirst"),
-        (typeof(VehicleLoading), "wave"),
-        (typeof(TrafficCleared), "from"),
-        (typeof(TrafficCleared), "until"),
-    ];
+    public JsonObject Of(Type type)
+    {
+        if (type == typeof(Wave))
+            return TimeOrDaily();
+        return set.Named(type.Name, () => HandRead(type) ?? Family(type) ?? Record(type));
+    }
 
-    private static readonly (Type, string)[] Defaulted =
-    [
-        (typeof(DriverBreak), "service"),
-        (typeof(DriverBreak), "windows"),
-        (typeof(Reload), "service"),
-        (typeof(PlanRequested), "seconds"),
-        (typeof(Instance), "travel"),
-    ];
-
-    public static bool IsHidden(Type owner, JsonPropertyInfo property) =>
-        property.Set is null || Hidden.Contains((owner, property.Name));
-
-    /// <summary>What a type's constructor cannot do without.</summary>
-    public static bool IsRequired(Type owner, JsonPropertyInfo property) =>
-        property.Name == "fleet"
-        || (
-            property.AssociatedParameter is { HasDefaultValue: false, IsNullable: false, IsMemberInitializer: false }
-            && !Defaulted.Contains((owner, property.Name))
-        );
-
-    public static JsonObject? SchemaOf(SchemaSet set, Type owner, JsonPropertyInfo property) =>
-        property.Name switch
+    /// <summary>
+    /// The field and value that tell a record from the others of its family, as an event's type does.
+    /// </summary>
+    private static (string Field, string Value)? TagOf(Type type)
+    {
+        for (var family = type.BaseType; family is not null; family = family.BaseType)
         {
-            "instance" => AnyOf(
-                Typed("string"),
-                set.Input(typeof(Instance)),
-                Described(Typed("object"), "An instance in another JSON format that Dispatch reads")
-            ),
-            "examples" => ListOf(LooseOrder(set)),
-            "set" => Typed("object"),
-            "traffic" => ListOf(
-                AnyOf(
-                    StaticTraffic(set, typeof(TrafficChanged), "traffic.changed"),
-                    StaticTraffic(set, typeof(TrafficSnapshot), "traffic.snapshot")
-                )
-            ),
-            var name
-                when TimeFields.Contains(name)
-                    && owner != typeof(SolveRequest)
-                    && (property.PropertyType == typeof(double) || property.PropertyType == typeof(double?)) => Time(
-                set
-            ),
-            var name
-                when TextFields.Contains(name) || (owner == typeof(SolveTable) && name is not ("capacity" or "kmh")) =>
-                Typed("string"),
-            var name when NameFields.Contains(name) => new JsonObject
-            {
-                ["type"] = "string",
-                ["pattern"] = "^[A-Za-z0-9_-]{1,64}$",
-            },
+            var member = MembersOf(family).FirstOrDefault(member => member.DerivedType == type);
+            if (member is null)
+                continue;
+
+            var field = family.GetCustomAttribute<JsonPolymorphicAttribute>()!.TypeDiscriminatorPropertyName!;
+            return (field, (string)member.TypeDiscriminator!);
+        }
+        return null;
+    }
+
+    private static IEnumerable<JsonDerivedTypeAttribute> MembersOf(Type family) =>
+        family.GetCustomAttributes<JsonDerivedTypeAttribute>(inherit: false);
+
+    private JsonObject? Family(Type type) =>
+        type.IsAbstract ? AnyOf(MembersOf(type).Select(member => Of(member.DerivedType))) : null;
+
+    /// <summary>A record's fields, of which those in <paramref name="optional"/> are not required here.</summary>
+    private JsonObject Record(Type type, params string[] optional)
+    {
+        JsonObject properties = [];
+        List<string> required = [];
+        if (TagOf(type) is { } tag)
+            Add(tag.Field, Constant(tag.Value), isRequired: true);
+
+        var record = WireFormat.Records[type];
+        foreach (var field in record.Fields)
+        {
+            var schema = Add(field.Name, HandRead(type, field) ?? Value(field.Value), field.IsRequired);
+            Described(schema, field.Summary);
+            if (field.Default is { } usual)
+                schema["default"] = System.Text.Json.JsonSerializer.SerializeToNode(usual);
+        }
+        return Described(Closed(ObjectOf(properties, required)), record.Summary);
+
+        JsonObject Add(string name, JsonObject value, bool isRequired)
+        {
+            // The readers take null as an absent field.
+            if (isRequired && !optional.Contains(name))
+                required.Add(name);
+            else
+                value = OrNull(value);
+            properties[name] = value;
+            return value;
+        }
+    }
+
+    private JsonObject Value(ValueDescription value) =>
+        value.Kind switch
+        {
+            ValueKind.Number => Between("number", value.Least, value.Most),
+            ValueKind.Integer => Between("integer", value.Least, value.Most),
+            ValueKind.Flag => Typed("boolean"),
+            ValueKind.Text => Typed("string"),
+            ValueKind.Id => Id(),
+            ValueKind.Name => Matching($"^[A-Za-z0-9_-]{{1,{Names.LongestFleet}}}$"),
+            ValueKind.Time => Time(),
+            ValueKind.Choice => set.Choice(value.Type),
+            ValueKind.Json or ValueKind.Map => Typed("object"),
+            ValueKind.Matrix => ListOf(ListOf(Typed("number", "null"))),
+            ValueKind.List => List(Value(value.Item!), value.MostItems),
+            _ => Of(value.Type),
+        };
+
+    private static JsonObject List(JsonObject items, int? mostItems)
+    {
+        var list = ListOf(items);
+        if (mostItems is not null)
+            list["maxItems"] = mostItems;
+        return list;
+    }
+
+    private JsonObject? HandRead(Type type) =>
+        type.Name switch
+        {
+            nameof(Window) => Pair(Time()),
+            nameof(SpeedStep) => SpeedStep(),
+            nameof(ProposedStop) => AnyOf(Id(), Record(type)),
+            nameof(SolveRequest) => Record(type, optional: "type"),
             _ => null,
         };
 
-    public static JsonObject? SchemaOf(SchemaSet set, Type type)
+    private JsonObject? HandRead(Type owner, FieldDescription field) =>
+        (owner.Name, field.Property) switch
+        {
+            (nameof(SolveRequest), nameof(SolveRequest.Instance)) => AnyOf(
+                Typed("string"),
+                Of(typeof(Instance)),
+                Described(Typed("object"), "An instance in another JSON format that Dispatch reads")
+            ),
+            (nameof(Instance), nameof(Instance.Traffic)) => ListOf(
+                AnyOf(StaticTraffic(typeof(TrafficChanged)), StaticTraffic(typeof(TrafficSnapshot)))
+            ),
+            (nameof(DemandForecast), nameof(DemandForecast.Examples)) => List(SupposedOrder(), field.Value.MostItems),
+            (nameof(QuoteRequest), nameof(QuoteRequest.Order)) => SupposedOrder(),
+            _ => null,
+        };
+
+    private static JsonObject Pair(JsonObject item)
     {
-        if (type == typeof(string))
-            return set.Named("Id", () => new JsonObject
-                {
-                    ["type"] = Texts(["string", "number"]),
-                    ["minLength"] = 1,
-                    ["maxLength"] = 128,
-                });
-        if (type == typeof(Window))
-            return set.Named(type.Name, () => new JsonObject
-                {
-                    ["type"] = "array",
-                    ["items"] = Time(set),
-                    ["minItems"] = 2,
-                    ["maxItems"] = 2,
-                });
-        if (type == typeof(Wave))
-            return TimeOrDaily(set);
-        if (type == typeof(ProposedStop))
-            return set.Named(type.Name, () => AnyOf(set.Input(typeof(string)), set.Fields(type, isInput: true)));
-        if (type == typeof(SolveRequest))
-            return set.Named(type.Name, () =>
-                Relaxed(set.Fields(type, isInput: true, ("type", "solve.requested")), "type")
-            );
-        if (type == typeof(SolveOrder))
-            return set.Named(type.Name, () =>
-                AnyOf(set.Input(typeof(SolveRequest)), set.Input(typeof(SolveCancellation)))
-            );
-        if (type == typeof(SolveCancellation))
-            return set.Named(type.Name, () => set.Fields(type, isInput: true, ("type", "solve.cancelled")));
-        return type != typeof(SpeedStep) ? null : set.Named(type.Name, () => new JsonObject
-                {
-                    ["type"] = "object",
-                    ["properties"] = new JsonObject { ["from"] = TimeOrDaily(set), ["factor"] = Typed("number") },
-                    ["required"] = Texts(["from", "factor"]),
-                    ["additionalProperties"] = false,
-                });
+        var pair = ListOf(item);
+        pair["minItems"] = 2;
+        pair["maxItems"] = 2;
+        return pair;
     }
 
-    /// <summary>Fields that are read, but kept under another name or not at all.</summary>
-    public static void AddSpellings(SchemaSet set, Type type, JsonObject properties)
+    private JsonObject Id()
     {
-        if (type == typeof(Vehicle))
-            properties["shift"] = OrNull(set.Input(typeof(Window)));
-        if (type == typeof(OrderUnpinned))
-            (properties["vehicle"], properties["position"]) = (
-                OrNull(set.Input(typeof(string))),
-                OrNull(Typed("integer"))
-            );
+        var id = Typed("string", "number");
+        id["minLength"] = 1;
+        id["maxLength"] = Contracts.JsonValue.LongestId;
+        return set.Named("Id", () => id);
     }
 
-    public static JsonObject Quote(SchemaSet set) => set.Named("QuoteRequest", () => new JsonObject
-            {
-                ["type"] = "object",
-                ["properties"] = new JsonObject { ["order"] = LooseOrder(set) },
-                ["required"] = Texts(["order"]),
-                ["additionalProperties"] = false,
-            });
+    private JsonObject Time()
+    {
+        var time = AnyOf(DateAndTime(), Between("number", 0, Times.EndOfTime));
+        return set.Named("Time", () => Described(time, "RFC 3339 with an offset, or Unix seconds"));
+    }
+
+    private JsonObject TimeOrDaily() => AnyOf(Time(), Matching(@"^\d?\d:\d\d(:\d\d)?$"));
+
+    private JsonObject SpeedStep()
+    {
+        var factor = Between("number", 0, Contracts.SpeedStep.LargestFactor);
+        return Closed(ObjectOf(new JsonObject { ["from"] = TimeOrDaily(), ["factor"] = factor }, ["from", "factor"]));
+    }
 
     /// <summary>An order that is only supposed needs no id.</summary>
-    private static JsonObject LooseOrder(SchemaSet set) =>
-        set.Named("SupposedOrder", () => Relaxed(set.Fields(typeof(Order), isInput: true), "id"));
+    private JsonObject SupposedOrder() => set.Named("SupposedOrder", () => Record(typeof(Order), optional: "id"));
 
-    private static JsonObject Time(SchemaSet set) => set.Named("Time", () => Described(
-                AnyOf(
-                    new JsonObject { ["type"] = "string", ["format"] = "date-time" },
-                    new JsonObject
-                    {
-                        ["type"] = "number",
-                        ["minimum"] = 0,
-                        ["maximum"] = Window.EndOfTime,
-                    }
-                ),
-                "RFC 3339 with an offset, or Unix seconds"
-            ));
-
-    private static JsonObject TimeOrDaily(SchemaSet set) =>
-        AnyOf(Time(set), new JsonObject { ["type"] = "string", ["pattern"] = @"^\d?\d:\d\d(:\d\d)?$" });
-
-    /// <summary>In an instance, traffic belongs to no fleet.</summary>
-    private static JsonObject StaticTraffic(SchemaSet set, Type type, string tag) =>
-        set.Named($"Static{type.Name}", () =>
+    /// <summary>In an instance, traffic belongs to no fleet, and having <c>segments</c> makes it a snapshot.</summary>
+    private JsonObject StaticTraffic(Type type) => set.Named($"Static{type.Name}", () =>
         {
-            var schema = Relaxed(set.Fields(type, isInput: true, ("type", tag)), "type", "key", "fleet");
-            foreach (var name in (string[])["fleet", "id", "time"])
-                schema["properties"]!.AsObject().Remove(name);
-            schema["properties"]!["segments"] ??= Typed("null");
+            var schema = Record(type, ["type", "key", .. EventEnvelope]);
+            var properties = schema["properties"]!.AsObject();
+            foreach (var name in EventEnvelope)
+                properties.Remove(name);
+            properties["segments"] ??= Typed("null");
             return schema;
         });
-
-    private static JsonObject Relaxed(JsonObject schema, params string[] optional)
-    {
-        schema["required"]!.AsArray().RemoveAll(name => optional.Contains((string)name!));
-        foreach (var name in optional)
-            schema["properties"]![name] = OrNull(schema["properties"]![name]!.DeepClone().AsObject());
-        return schema;
-    }
-
-    private static JsonObject Described(JsonObject schema, string description)
-    {
-        schema["description"] = description;
-        return schema;
-    }
 }

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Dispatch.Contracts;
 using Microsoft.AspNetCore.WebUtilities;
-using static Dispatch.Web.SchemaSet;
+using static Dispatch.Web.JsonSchemas;
 
 namespace Dispatch.Web;
 
@@ -11,6 +11,7 @@ internal sealed partial class OpenApi
 {
     private const string Fleet = "/v1/fleets/{fleet}";
     private const string JsonType = "application/json";
+
     private readonly SchemaSet schemas = new("#/components/schemas/");
     private readonly JsonObject paths = [];
 
@@ -148,7 +149,7 @@ internal sealed partial class OpenApi
             $"{Fleet}/quote",
             "quoteOrder",
             "The ways to serve an order, best first. Changes nothing.",
-            Content(JsonType, InputRules.Quote(schemas)),
+            Content(JsonType, schemas.Input(typeof(QuoteRequest))),
             [],
             (200, Answer<Quote>())
         );
@@ -241,16 +242,19 @@ internal sealed partial class OpenApi
     {
         JsonObject responses = [];
         foreach (var (status, content) in answers)
+        {
             responses[$"{status}"] = new JsonObject
             {
                 ["description"] = ReasonPhrases.GetReasonPhrase(status),
                 ["content"] = content,
             };
+        }
         responses["default"] = new JsonObject
         {
             ["description"] = "A problem",
             ["content"] = Content("application/problem+json", schemas.Output(typeof(Problem))),
         };
+
         JsonArray parameters =
         [
             .. Placeholder().Matches(path).Select(found => Parameter(found.Groups[1].Value, "path", Typed("string"))),
@@ -265,6 +269,8 @@ internal sealed partial class OpenApi
         };
         if (body is not null)
             operation["requestBody"] = new JsonObject { ["required"] = true, ["content"] = body };
-        (paths[path] ??= new JsonObject())[method] = operation;
+
+        paths[path] ??= new JsonObject();
+        paths[path]![method] = operation;
     }
 }

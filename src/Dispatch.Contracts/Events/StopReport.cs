@@ -1,0 +1,31 @@
+namespace Dispatch.Contracts;
+
+/// <summary>A driver's report about a stop.</summary>
+/// <param name="Vehicle">The vehicle's id.</param>
+/// <param name="Order">The order's id. A break or a reload has none.</param>
+/// <param name="Kind">Which stop it is. With an order, it may be left out.</param>
+internal abstract record StopReport([Id] string Vehicle, [Id] string? Order, StopKind? Kind) : FleetEvent
+{
+    public static void CheckOrderFitsKind(JsonFields fields, string? order, StopKind? kind)
+    {
+        var needsOrder = kind is not (StopKind.Break or StopKind.Reload);
+        if (needsOrder && order is null)
+            fields.Fail("order", "is required");
+        if (!needsOrder && order is not null)
+            fields.Fail("order", "a break or a reload has no order");
+    }
+
+    internal void Check(JsonFields fields) => CheckOrderFitsKind(fields, Order, Kind);
+}
+
+/// <summary>A driver has begun work at a stop.</summary>
+internal sealed partial record StopStarted(string Vehicle, string? Order, StopKind? Kind = null)
+    : StopReport(Vehicle, Order, Kind);
+
+/// <summary>A driver has served a stop.</summary>
+internal sealed partial record StopCompleted(string Vehicle, string? Order, StopKind? Kind = null)
+    : StopReport(Vehicle, Order, Kind);
+
+/// <summary>A driver could not serve a stop, which closes its order as failed.</summary>
+internal sealed partial record StopFailed(string Vehicle, string? Order, StopKind? Kind = null)
+    : StopReport(Vehicle, Order, Kind);

@@ -1,0 +1,53 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Dispatch.Contracts;
+
+/// <summary>When vehicles may leave the depot: Unix seconds, or seconds after local midnight if daily.</summary>
+[Public("TimeOrDaily"), JsonConverter(typeof(Converter))]
+internal readonly record struct Wave(double At, bool Daily = false)
+{
+    private const int MostInList = 10_000;
+
+    public static Wave Read(JsonValue value) =>
+        value.IsTimeOfDay(out var seconds) ? new Wave(seconds, Daily: true) : new Wave(value.Time());
+
+    public static Wave[] ReadInOrder(JsonValue value)
+    {
+        var errorsBefore = value.ErrorCount;
+        var waves = value.List(Read, MostInList);
+        for (var i = 1; i < waves.Length && value.ErrorCount == errorsBefore; i++)
+        {
+            var wave = waves[i];
+            var previous = waves[i - 1];
+            if (wave.Daily != waves[0].Daily)
+            {
+                value.Item(i).Fail("mixes times of day with full times; use one kind");
+            }
+            else if (wave.At <= previous.At)
+            {
+                var fault = $"{wave.Show()} is not after the wave before it, {previous.Show()}";
+                value.Item(i).Fail($"{fault}; list waves in order");
+            }
+        }
+        return waves;
+    }
+
+    private string Show() => Daily ? Times.FormatTimeOfDay(At) : Times.Format(At);
+
+    private sealed class Converter : JsonConverter<Wave>
+    {
+        public override Wave Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.TokenType == JsonTokenType.String && Times.TryParseTimeOfDay(reader.GetString()!, out var seconds)
+                ? new Wave(seconds, Daily: true)
+                : new Wave(reader.GetDouble());
+
+        public override void Write(Utf8JsonWriter writer, Wave value, JsonSerializerOptions options)
+        {
+            if (value.Daily)
+                writer.WriteStringValue(Times.FormatTimeOfDay(value.At));
+            else
+                writer.WriteNumberValue(value.At);
+        }
+    }
+}

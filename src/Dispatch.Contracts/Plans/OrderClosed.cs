@@ -1,0 +1,55 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Dispatch.Contracts;
+
+/// <summary>An order has been served, has failed, or was cancelled.</summary>
+/// <param name="Fleet">The fleet's name.</param>
+/// <param name="Order">The order's id.</param>
+/// <param name="Outcome">How it ended.</param>
+/// <param name="Time">When it closed.</param>
+[Published("order.closed", topic: "order"), Public("PublishedClosedOrder")]
+internal sealed record OrderClosed(
+    string Fleet,
+    string Order,
+    OrderOutcome Outcome,
+    [property: JsonConverter(typeof(UtcTimeConverter))] double Time
+) : FleetMessage(Fleet)
+{
+    /// <summary>The vehicle that had it, if any.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    public string? Vehicle { get; init; }
+
+    /// <summary>When a shipment was collected.</summary>
+    [JsonConverter(typeof(UtcTimeConverter))]
+    public double? PickedUp { get; init; }
+
+    /// <summary>When work at its last stop started.</summary>
+    [JsonConverter(typeof(UtcTimeConverter))]
+    public double? Start { get; init; }
+
+    /// <summary>When work at its last stop ended.</summary>
+    [JsonConverter(typeof(UtcTimeConverter))]
+    public double? End { get; init; }
+
+    /// <summary>The seconds by which it was late.</summary>
+    public double Late { get; init; }
+
+    /// <summary>The goods are still on <see cref="Vehicle"/>.</summary>
+    public bool OnBoard { get; init; }
+
+    /// <summary>Of its delivery, or else its pickup.</summary>
+    public Place? Place { get; init; }
+
+    /// <summary>The order's <c>meta</c>.</summary>
+    public JsonElement? Meta { get; init; }
+}
+
+/// <summary>How an order ended.</summary>
+[JsonConverter(typeof(KebabEnumConverter<OrderOutcome>))]
+internal enum OrderOutcome
+{
+    Served,
+    Failed,
+    Cancelled,
+}

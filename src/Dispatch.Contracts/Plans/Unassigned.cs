@@ -1,0 +1,33 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Dispatch.Contracts;
+
+/// <summary>An order that is in no route, and why.</summary>
+/// <param name="Order">The order's id.</param>
+/// <param name="Reason">The reason, for programs.</param>
+/// <param name="Detail">The reason, for people.</param>
+/// <param name="Meta">The order's <c>meta</c>.</param>
+[Public("UnassignedOrder")]
+internal sealed record Unassigned(string Order, UnassignedReason Reason, string Detail, JsonElement? Meta = null)
+{
+    /// <summary>Of an order that is held: the last wave that could still serve it.</summary>
+    [JsonConverter(typeof(UtcTimeConverter))]
+    public double? LastWave { get; init; }
+}
+
+/// <summary>Why an order is in no route. <c>docs/plans.md</c> explains each.</summary>
+[JsonConverter(typeof(KebabEnumConverter<UnassignedReason>))]
+internal enum UnassignedReason
+{
+    Capacity,
+    Window,
+    Skills,
+    Unreachable,
+    Limit,
+    NoVehicle,
+    NoRoom,
+    Prize,
+    Stranded,
+    Held,
+}

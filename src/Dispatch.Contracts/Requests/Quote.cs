@@ -1,0 +1,29 @@
+using System.Text.Json.Serialization;
+
+namespace Dispatch.Contracts;
+
+/// <summary>Asks a fleet how it could serve an order: the body of <c>POST /v1/fleets/{fleet}/quote</c>.</summary>
+/// <param name="Order">An order that is only supposed. Its id means nothing.</param>
+[Input, Public("OrderQuoteRequest")]
+internal sealed partial record QuoteRequest([ReadWith(nameof(QuoteRequest.ReadOrder))] Order Order)
+{
+    private static Order ReadOrder(JsonValue value) => Order.ReadSupposed(value, fallbackId: "quote");
+}
+
+/// <summary>The ways to serve an order, or the reason why there is none.</summary>
+/// <param name="Options">The best comes first.</param>
+/// <param name="Reason">Why there is no way, for programs.</param>
+/// <param name="Detail">The reason, for people.</param>
+[Public("OrderQuoteResult")]
+internal sealed record Quote(QuoteOption[] Options, UnassignedReason? Reason = null, string? Detail = null);
+
+/// <summary>One way to serve an order.</summary>
+/// <param name="Vehicle">The vehicle's id.</param>
+/// <param name="Start">When service would start.</param>
+/// <param name="AddedCost">What the plan would cost more.</param>
+[Public("OrderQuoteOption")]
+internal sealed record QuoteOption(
+    string Vehicle,
+    [property: JsonConverter(typeof(UtcTimeConverter))] double Start,
+    [property: JsonConverter(typeof(AmountConverter))] double AddedCost
+);
