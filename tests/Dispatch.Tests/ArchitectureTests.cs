@@ -31,6 +31,8 @@ public class ArchitectureTests
                     Directory.GetFiles(Repository.PathOf(folder), "*.csproj", SearchOption.AllDirectories)
                 )
                 .Select(Path.GetFileNameWithoutExtension)
+                // It runs inside the compiler, and no program refers to it.
+                .Except(["Dispatch.Contracts.Generator"])
                 .Order()
         );
 

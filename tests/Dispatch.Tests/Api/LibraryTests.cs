@@ -84,6 +84,84 @@ public class LibraryTests
     }
 
     [Fact]
+    public void A_fleet_publishes_each_message_typed_too_and_makes_its_plan_once()
+    {
+        var fleet = new LocalFleet("f");
+        List<string> texts = [];
+        List<Messages.PublishedFleetMessage> messages = [];
+        fleet.Published += texts.Add;
+        fleet.MessagePublished += messages.Add;
+
+        fleet.Apply(
+            DispatchEvent.FleetConfigured("f", travel: new Messages.TravelModel.Plane()),
+            DispatchEvent.VehicleAdded("f", new() { Id = "van", Start = At(0, 0) }),
+            DispatchEvent.OrderPlaced(
+                "f",
+                new()
+                {
+                    Id = "o",
+                    Delivery = new() { Place = At(3, 4) },
+                }
+            )
+        );
+        Assert.Equal(10, fleet.Plan!.Routes[0].Distance);
+        Assert.Same(fleet.Plan, messages.OfType<Messages.PlanUpdated>().Single());
+
+        fleet.Apply(DispatchEvent.OrderCancelled("f", "o"), DispatchEvent.VehicleRemoved("f", "none"));
+        Assert.Equal(0, fleet.Plan.Sums.Distance);
+        Assert.Equal("van", messages.OfType<Messages.PublishedRoute>().First().Route.Vehicle);
+        Assert.Equal("cancelled", messages.OfType<Messages.PublishedClosedOrder>().Single().Outcome);
+        Assert.Equal("unknown", messages.OfType<Messages.PublishedRejection>().Single().Code);
+        Assert.Equal(
+            messages.Select(message => message.ToString()),
+            texts.Select(text => Messages.WireObject.Parse<Messages.PublishedFleetMessage>(text).ToString())
+        );
+        PublicEventTests.ReadEveryProperty(messages);
+    }
+
+    [Fact]
+    public void A_solver_takes_a_typed_instance_and_gives_a_typed_result()
+    {
+        var instance = new Messages.StaticInstance
+        {
+            Travel = new Messages.TravelModel.Plane(),
+            Traffic = [new Messages.DispatchEventBody.TrafficChanged { Key = "rain", Factor = 0.5 }],
+            Vehicles =
+            [
+                new()
+                {
+                    Id = "van",
+                    Start = At(0, 0),
+                    HasOpenRoute = true,
+                },
+            ],
+            Orders =
+            [
+                new()
+                {
+                    Id = "o",
+                    Delivery = new() { Place = At(3, 4) },
+                },
+            ],
+        };
+        var solver = new LocalSolver();
+        var own = solver.Solve(new() { Instance = instance, Iterations = 10 });
+        var file = solver.Solve(
+            new()
+            {
+                Instance = Samples.Cvrp,
+                Iterations = 10,
+                Alternatives = 1,
+            }
+        );
+
+        // 5 units at half speed, and no way back.
+        Assert.Equal(10, own.Plan!.Sums.Driving);
+        Assert.Equal(file.Cost, file.Routes!.Sum(route => route.Cost), tolerance: 1e-5);
+        PublicEventTests.ReadEveryProperty(new[] { own, file });
+    }
+
+    [Fact]
     public void A_malformed_or_foreign_event_throws_and_none_is_applied()
     {
         var fleet = new LocalFleet("f");

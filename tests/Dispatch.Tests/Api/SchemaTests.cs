@@ -5,83 +5,34 @@ using NJsonSchema;
 
 namespace Dispatch.Tests;
 
-/// <summary>Holds the schemas against the readers. Every object that a schema describes is built from it, and then changed in one place at a time.</summary>
+/// <summary>
+/// Holds the schemas against the readers. Every object that a schema describes is built from it, and then changed in
+/// one place at a time.
+/// </summary>
 public class SchemaTests
 {
-    private static readonly Dictionary<string, Func<byte[], IEnumerable<InputError>>> Readers = new()
+    private static readonly Dictionary<Type, Func<byte[], IEnumerable<InputError>>> Readers = new()
     {
-        ["event"] = json => EventReader.ReadAll(json)[0].Errors,
-        ["instance"] = json => Errors(() => JsonText.Read(json, RequestReader.Instance)),
-        ["solve-request"] = json => Errors(() => SolveReader.Read(json)),
+        [typeof(FleetEvent)] = json => EventReader.ReadAll(json)[0].Errors,
+        [typeof(Instance)] = json => Errors(() => JsonText.Read(json, RequestReader.Instance)),
+        [typeof(SolveOrder)] = json => Errors(() => SolveReader.Read(json)),
+        [typeof(QuoteRequest)] = json => Errors(() => RequestReader.Quote(json)),
+        [typeof(RouteProposal)] = json => Errors(() => RequestReader.Proposal(json)),
     };
 
-    public static TheoryData<string> Inputs => [.. Readers.Keys];
+    public static TheoryData<Type> Inputs => [.. Readers.Keys];
 
     [Theory]
     [MemberData(nameof(Inputs))]
-    public void A_schema_has_the_fields_that_the_reader_knows_and_requires_what_it_requires(string name)
+    public void A_schema_has_the_fields_that_the_reader_knows_and_requires_what_it_requires(Type input)
     {
-        var document = ApiRoutes.Schema(name);
-        var objects = 0;
-        List<string> disagreements = [];
-        new Walk(document["definitions"]!).Visit(
-            document["allOf"]![0]!,
-            "",
-            value => value,
-            (schema, path, whole, sample) =>
-            {
-                objects++;
-                InputError[] Read(Action<JsonObject> change, string field)
-                {
-                    var changed = sample.DeepClone().AsObject();
-                    change(changed);
-                    return
-                    [
-                        .. Readers[name]
-                            (Encoding.UTF8.GetBytes(whole(changed).ToJsonString()))
-                            .Where(error => error.Path == $"{path}.{field}".TrimStart('.')),
-                    ];
-                }
-                var properties = schema["properties"]!.AsObject();
-                var where = $"{sample["type"] ?? sample["kind"]} {path}";
-                var known = Read(changed => changed["qqqqqqqq"] = 1, "qqqqqqqq")
-                    .Single()
-                    .Message.Split("expected one of ")[1]
-                    .Split(", ");
-                disagreements.AddRange(
-                    known
-                        .Except(properties.Select(property => property.Key))
-                        .Select(field => $"{where}: the schema lacks {field}")
-                );
-                foreach (var (field, described) in properties)
-                {
-                    var isRequired = schema["required"]!.AsArray().GetValues<string>().Contains(field);
-                    if (!known.Contains(field))
-                        disagreements.Add($"{where}: the reader lacks {field}");
-                    // Without either of these, the object is of another kind.
-                    if (
-                        isRequired
-                        && field is not ("type" or "segments")
-                        && Read(changed => changed.Remove(field), field).Length == 0
-                    )
-                        disagreements.Add($"{where}: the reader does not require {field}");
-                    if (
-                        !isRequired
-                        && Read(changed => changed.Remove(field), field).Any(error => error.Message == "is required")
-                        && !IsRequiredByAnotherField(sample, field)
-                    )
-                        disagreements.Add($"{where}: the schema does not require {field}");
-                    foreach (var value in new Walk(document["definitions"]!).Samples(described!))
-                        disagreements.AddRange(
-                            Read(changed => changed[field] = value, field)
-                                .Where(error => error.Message.StartsWith("expected", StringComparison.Ordinal))
-                                .Select(error => $"{where}: {error}")
-                        );
-                }
-            }
-        );
-        Assert.Empty(disagreements.Distinct());
-        Assert.True(objects > 1);
+        var schemas = new SchemaSet("#/definitions/");
+        var root = schemas.Input(input);
+        var sampler = new Sampler(schemas.Definitions);
+        var objects = sampler.ObjectsIn(root, "", value => value);
+
+        Assert.True(objects.Count > 1);
+        Assert.Empty(objects.SelectMany(sample => Disagreements(sample, sampler, Readers[input])).Distinct());
     }
 
     [Fact]
@@ -119,12 +70,59 @@ public class SchemaTests
     [InlineData("""{"type":"vehicle.added","fleet":"a","vehicle":{"id":"v","start":{"x":1,"y":1},"colour":"red"}}""")]
     public async Task What_the_reader_refuses_for_its_shape_the_schema_refuses_too(string json)
     {
-        Assert.NotEmpty(Readers["event"](Encoding.UTF8.GetBytes(json)));
+        Assert.NotEmpty(Readers[typeof(FleetEvent)](Encoding.UTF8.GetBytes(json)));
         Assert.NotEmpty((await LoadAsync("event")).Validate(json));
     }
 
     internal static Task<JsonSchema> LoadAsync(string name) =>
         JsonSchema.FromJsonAsync(ApiRoutes.Schema(name).ToJsonString());
+
+    private static IEnumerable<string> Disagreements(
+        SampleObject sample,
+        Sampler sampler,
+        Func<byte[], IEnumerable<InputError>> read
+    )
+    {
+        const string FarFromAnyField = "qqqqqqqq";
+        var where = $"{sample.Smallest["type"] ?? sample.Smallest["kind"]} {sample.Path}";
+        var properties = sample.Schema["properties"]!.AsObject();
+        var required = sample.Schema["required"]!.AsArray().GetValues<string>().ToList();
+
+        // The error for an unknown field lists those that the reader knows.
+        var unknown = ErrorsAt(FarFromAnyField, changed => changed[FarFromAnyField] = 1).Single();
+        var known = unknown.Split("expected one of ")[1].Split(", ");
+        foreach (var field in known.Where(field => !properties.ContainsKey(field)))
+            yield return $"{where}: the schema lacks {field}";
+
+        foreach (var (field, schema) in properties)
+        {
+            if (!known.Contains(field))
+                yield return $"{where}: the reader lacks {field}";
+
+            var errorsWithout = ErrorsAt(field, changed => changed.Remove(field));
+            var tellsKindsApart = field is "type" or "segments";
+            var isMissed = errorsWithout.Contains("is required") && !IsRequiredByAnotherField(sample.Smallest, field);
+            if (required.Contains(field) && !tellsKindsApart && errorsWithout.Length == 0)
+                yield return $"{where}: the reader does not require {field}";
+            if (!required.Contains(field) && isMissed)
+                yield return $"{where}: the schema does not require {field}";
+
+            var errors = sampler
+                .Samples(schema!)
+                .SelectMany(value => ErrorsAt(field, changed => changed[field] = value));
+            foreach (var error in errors.Where(error => error.StartsWith("expected", StringComparison.Ordinal)))
+                yield return $"{where}: {field}: {error}";
+        }
+
+        string[] ErrorsAt(string field, Action<JsonObject> change)
+        {
+            var changed = sample.Smallest.DeepClone().AsObject();
+            change(changed);
+            var errors = read(Encoding.UTF8.GetBytes(sample.Embed(changed).ToJsonString()));
+            var path = $"{sample.Path}.{field}".TrimStart('.');
+            return [.. errors.Where(error => error.Path == path).Select(error => error.Message)];
+        }
+    }
 
     /// <summary>A driver's report needs its order unless its kind says that it has none.</summary>
     private static bool IsRequiredByAnotherField(JsonObject sample, string field) =>
@@ -133,49 +131,58 @@ public class SchemaTests
     private static IEnumerable<InputError> Errors(Action read) =>
         (Record.Exception(read) as InputException)?.Errors ?? [];
 
-    private sealed class Walk(JsonNode definitions)
-    {
-        /// <summary>Gets an object's schema, its path, a way to put a value there in a whole document, and its smallest sample.</summary>
-        public delegate void Visitor(JsonNode schema, string path, Func<JsonNode, JsonNode> whole, JsonObject sample);
+    /// <summary>An object that a schema describes, with a way to put one at its path in a whole document.</summary>
+    private sealed record SampleObject(
+        JsonNode Schema,
+        string Path,
+        JsonObject Smallest,
+        Func<JsonNode, JsonNode> Embed
+    );
 
-        public void Visit(JsonNode schema, string path, Func<JsonNode, JsonNode> whole, Visitor visit)
+    /// <summary>Makes values that fit a schema.</summary>
+    private sealed class Sampler(JsonNode definitions)
+    {
+        public List<SampleObject> ObjectsIn(JsonNode schema, string path, Func<JsonNode, JsonNode> embed)
         {
+            List<SampleObject> objects = [];
             foreach (var choice in Choices(schema))
             {
                 if (choice["items"] is { } items)
-                    Visit(items, $"{path}[0]", value => whole(new JsonArray(value.DeepClone())), visit);
+                    objects.AddRange(ObjectsIn(items, $"{path}[0]", item => embed(new JsonArray(item.DeepClone()))));
                 if (choice["properties"] is not JsonObject properties)
                     continue;
-                var sample = Samples(choice).First()!.AsObject();
-                visit(choice, path, whole, sample);
+
+                var smallest = Samples(choice).First()!.AsObject();
+                objects.Add(new SampleObject(choice, path, smallest, embed));
+
                 // An instance has a reader and a schema of its own.
                 foreach (var (field, inner) in properties.Where(property => property.Key != "instance"))
                 {
-                    Visit(
-                        inner!,
-                        $"{path}.{field}".TrimStart('.'),
-                        value =>
-                        {
-                            var outer = sample.DeepClone();
-                            outer[field] = value.DeepClone();
-                            return whole(outer);
-                        },
-                        visit
-                    );
+                    var innerPath = $"{path}.{field}".TrimStart('.');
+                    objects.AddRange(ObjectsIn(inner!, innerPath, value => embed(With(smallest, field, value))));
                 }
             }
+            return objects;
         }
 
         /// <summary>A value of each kind that the schema allows.</summary>
-        public IEnumerable<JsonNode?> Samples(JsonNode schema) =>
-            Choices(schema)
-                .SelectMany(choice =>
-                    choice["enum"] is JsonArray names
-                        ? names.Select(name => name!.DeepClone())
-                        : (
-                            choice["type"] is JsonArray types ? types.GetValues<string>() : [(string)choice["type"]!]
-                        ).Select(type => Sample(choice, type))
-                );
+        public IEnumerable<JsonNode?> Samples(JsonNode schema) => Choices(schema).SelectMany(SamplesOfChoice);
+
+        private static JsonNode With(JsonObject outer, string field, JsonNode value)
+        {
+            var changed = outer.DeepClone();
+            changed[field] = value.DeepClone();
+            return changed;
+        }
+
+        private IEnumerable<JsonNode?> SamplesOfChoice(JsonNode choice)
+        {
+            if (choice["enum"] is JsonArray names)
+                return names.Select(name => name!.DeepClone());
+
+            var types = choice["type"] is JsonArray several ? several.GetValues<string>() : [(string)choice["type"]!];
+            return types.Select(type => Sample(choice, type));
+        }
 
         private JsonNode? Sample(JsonNode schema, string type) =>
             type switch
@@ -183,24 +190,31 @@ public class SchemaTests
                 "null" => null,
                 "boolean" => true,
                 "number" or "integer" => 1,
-                "string" => schema["format"] is not null ? "2027-03-01T08:00:00Z"
-                : schema["pattern"]?.ToString().Contains(':') == true ? "07:30"
-                : "a",
-                "array" => new JsonArray([
-                    .. Enumerable
-                        .Range(0, (int?)schema["minItems"] ?? 1)
-                        .Select(_ => Samples(schema["items"]!).First()),
-                ]),
-                _ => new JsonObject(
-                    (schema["required"]?.AsArray().GetValues<string>() ?? []).Select(field =>
-                        KeyValuePair.Create(field, Samples(schema["properties"]![field]!).First())
-                    )
-                ),
+                "string" when schema["format"] is not null => "2027-03-01T08:00:00Z",
+                "string" => schema["pattern"]?.ToString().Contains(':') == true ? "07:30" : "a",
+                "array" => ShortestList(schema),
+                _ => SmallestObject(schema),
             };
 
-        private IEnumerable<JsonNode> Choices(JsonNode schema) =>
-            schema["$ref"] is { } reference ? Choices(definitions[reference.ToString().Split('/')[^1]]!)
-            : schema["anyOf"] is JsonArray choices ? choices.SelectMany(choice => Choices(choice!))
-            : [schema];
+        private JsonArray ShortestList(JsonNode schema)
+        {
+            var length = (int?)schema["minItems"] ?? 1;
+            return new([.. Enumerable.Range(0, length).Select(_ => Samples(schema["items"]!).First())]);
+        }
+
+        private JsonObject SmallestObject(JsonNode schema)
+        {
+            JsonObject smallest = [];
+            foreach (var field in schema["required"]?.AsArray().GetValues<string>() ?? [])
+                smallest[field] = Samples(schema["properties"]![field]!).First();
+            return smallest;
+        }
+
+        private IEnumerable<JsonNode> Choices(JsonNode schema)
+        {
+            if (schema["$ref"] is { } reference)
+                return Choices(definitions[reference.ToString().Split('/')[^1]]!);
+            return schema["anyOf"] is JsonArray choices ? choices.SelectMany(choice => Choices(choice!)) : [schema];
+        }
     }
 }
