@@ -2,7 +2,9 @@ using Dispatch.Colony;
 
 namespace Dispatch.Scheduling;
 
-/// <summary>The order in which an ant takes the objects: by falling flow, drawn in proportion to flow, or at random.</summary>
+/// <summary>
+/// The order in which an ant takes the objects: by falling flow, drawn in proportion to flow, or at random.
+/// </summary>
 internal enum ObjectOrder
 {
     Falling,
@@ -11,47 +13,67 @@ internal enum ObjectOrder
 }
 
 /// <summary>Gives each object a location by object × location trails, and then descends by swaps.</summary>
-internal class QapAnt(QapModel model, Rng rng, ObjectOrder order) : BuildingAnt(model, rng)
+internal class QapAnt(QapModel model, Rng rng, ObjectOrder order) : ConstructiveAnt(model, rng)
 {
+    /// <summary>Keeps the waiting time of an object with no flow finite.</summary>
+    private const double LeastFlow = 1e-9;
+
     private readonly SwapSearch search = SwapSearch.For(model);
-    private readonly int[] objects = Sequences.Ranked(model.Count, item => -model.FlowLevels[item]);
+    private readonly int[] objects = Sequences.SortedBy(model.Count, item => -model.FlowTotals[item]);
 
     protected QapModel Model => model;
 
-    /// <summary>η = 1/(d·f). The flow is the same for all the choices of one object, so only the location's distance is left, here relative to the least.</summary>
-    public static float[] Visibility(QapModel model)
-    {
-        var least = model.DistanceLevels.Min();
-        float[] row = [.. model.DistanceLevels.Select(level => (float)((least + 1) / (level + 1)))];
-        return [.. Enumerable.Repeat(row, model.Count).SelectMany(same => same)];
-    }
+    /// <summary>η by object and location. Every object has the same row.</summary>
+    public static float[] Visibility(QapModel model) =>
+        [.. Enumerable.Repeat(LocationVisibility(model), model.Count).SelectMany(row => row)];
 
     public override Candidate? Build(AntColony colony, int number)
     {
-        // Idle objects stay last, and take what is left.
-        var real = objects.AsSpan(0, model.Objects);
-        if (order == ObjectOrder.Uniform)
-            Rng.Shuffle(real);
-        else if (order == ObjectOrder.Proportional)
-            Array.Sort(Array.ConvertAll(objects[..model.Objects], Arrival), objects, 0, model.Objects);
+        OrderObjects();
         Array.Fill(Open, 1);
-        var places = new int[model.Count];
+        var locations = new int[model.Count];
         foreach (var item in objects)
-            places[item] = Take(colony, item, WeightsOf(colony, item));
-        return model.Priced(places);
+            locations[item] = Choose(colony, item, WeightsOf(colony, item));
+        return model.ToCandidate(locations);
     }
 
     public override Candidate Improve(AntColony colony, Candidate built)
     {
-        bool IsOver() => colony.IsOver;
         if (!search.Load(built.Items, IsOver))
             return built;
         search.Descend(IsOver);
-        return model.Priced(search.Best, search.BestCost);
+        return model.ToCandidate(search.Best, search.BestCost);
+
+        bool IsOver() => colony.IsOver;
     }
 
+    /// <summary>
+    /// η = 1/(d·f). The flow is the same for all the choices of one object, so only the location's distance is left,
+    /// here relative to the least.
+    /// </summary>
+    protected static float[] LocationVisibility(QapModel model)
+    {
+        var least = model.DistanceTotals.Min();
+        return [.. model.DistanceTotals.Select(total => (float)((least + 1) / (total + 1)))];
+    }
+
+    /// <summary>The weight of each location for an object.</summary>
     protected virtual ReadOnlySpan<float> WeightsOf(AntColony colony, int item) => colony.Trails.Weights(item);
 
-    /// <summary>Sorting by exponential waiting times is the same as drawing one object after another in proportion to flow.</summary>
-    private double Arrival(int item) => -Math.Log(1 - Rng.NextDouble()) / (model.FlowLevels[item] + 1e-9);
+    /// <summary>Dummy objects stay last, and take the locations that are left.</summary>
+    private void OrderObjects()
+    {
+        if (order == ObjectOrder.Uniform)
+        {
+            Rng.Shuffle(objects.AsSpan(0, model.ObjectCount));
+        }
+        else if (order == ObjectOrder.Proportional)
+        {
+            // Sorting by exponential waiting times is the same as drawing one after another in proportion to flow.
+            var waitingTimes = Array.ConvertAll(objects[..model.ObjectCount], DrawWaitingTime);
+            Array.Sort(waitingTimes, objects, 0, model.ObjectCount);
+        }
+    }
+
+    private double DrawWaitingTime(int item) => -Math.Log(1 - Rng.NextDouble()) / (model.FlowTotals[item] + LeastFlow);
 }

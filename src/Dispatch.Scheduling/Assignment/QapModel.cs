@@ -2,57 +2,61 @@ using Dispatch.Colony;
 
 namespace Dispatch.Scheduling;
 
-/// <summary>A solution lists each object's location. Idle objects with no flow fill the spare locations, and the diagonals are part of the linear term.</summary>
+/// <summary>
+/// A quadratic assignment problem, ready for search. A solution lists each object's location. Dummy objects with no
+/// flow fill the spare locations, and the matrices' diagonals are part of the linear term.
+/// </summary>
 internal sealed class QapModel : ItemModel
 {
-    /// <summary>Random matrices have a <see cref="Dominance"/> of about 60, and real layouts often of several hundred.</summary>
+    /// <summary>
+    /// Random matrices have a <see cref="Dominance"/> of about 60, and real layouts often of several hundred.
+    /// </summary>
     public const double HighDominance = 150;
 
     /// <summary>The Gilmore-Lawler bound takes n³ steps.</summary>
-    private const int LargestBounded = 256;
+    private const int MostLocationsForBound = 256;
+
     private readonly Qap qap;
 
     private QapModel(Qap qap, Units flowUnits, Units distanceUnits)
         : base(qap.Locations.Length, flowUnits.Times(distanceUnits))
     {
         this.qap = qap;
-        Objects = qap.Objects.Length;
-        Flows = new long[Count * Count];
-        Distances = new long[Count * Count];
-        Linear = new long[Count * Count];
-        for (var row = 0; row < Count; row++)
-            distanceUnits.ToWhole(qap.Distances[row]).CopyTo(Distances, row * Count);
-        for (var row = 0; row < Objects; row++)
-        {
-            flowUnits.ToWhole(qap.Flows[row]).CopyTo(Flows, row * Count);
-            for (var place = 0; place < Count; place++)
-                Linear[row * Count + place] =
-                    CostUnits.ToWhole(qap.Costs?[row][place] ?? 0)
-                    + Flows[row * Count + row] * Distances[place * Count + place];
-        }
-        for (var row = 0; row < Count; row++)
-            Flows[row * Count + row] = Distances[row * Count + row] = 0;
-        (FlowLevels, DistanceLevels) = (Levels(Flows), Levels(Distances));
-        if (Count <= LargestBounded)
-            RaiseBound(GilmoreLawler());
+        ObjectCount = qap.Objects.Length;
+        Flows = Flatten(qap.Flows, flowUnits);
+        Distances = Flatten(qap.Distances, distanceUnits);
+        LinearCosts = LinearCostsWithDiagonals();
+        ClearDiagonals();
+        FlowTotals = TotalsOf(Flows);
+        DistanceTotals = TotalsOf(Distances);
+
+        if (Count <= MostLocationsForBound)
+            RaiseBound(GilmoreLawlerBound());
     }
 
-    public int Objects { get; }
+    /// <summary>The real objects, which come before the dummies.</summary>
+    public int ObjectCount { get; }
 
+    /// <summary>By object and object, row by row.</summary>
     public long[] Flows { get; }
 
+    /// <summary>By location and location.</summary>
     public long[] Distances { get; }
 
     /// <summary>By object and location.</summary>
-    public long[] Linear { get; }
+    public long[] LinearCosts { get; }
 
     /// <summary>Each object's flow to and from all others.</summary>
-    public double[] FlowLevels { get; }
+    public double[] FlowTotals { get; }
 
-    public double[] DistanceLevels { get; }
+    /// <summary>Each location's distance to and from all others.</summary>
+    public double[] DistanceTotals { get; }
 
-    /// <summary>The standard deviation of a matrix's entries in percent of their mean, for the more uneven of the two. QAPLIB does not say which holds the flows.</summary>
-    public double Dominance => Math.Max(Variation(Flows), Variation(Distances));
+    /// <summary>
+    /// The standard deviation of a matrix's entries in percent of their mean, for the more uneven of the two. QAPLIB
+    /// does not say which holds the flows.
+    /// </summary>
+    public double Dominance => Math.Max(VariationInPercent(Flows), VariationInPercent(Distances));
 
     public override IEnumerable<Item> Items =>
         qap.Locations.Select((name, at) => new Item(at, name, Digest(qap.Distances[at])));
@@ -60,20 +64,17 @@ internal sealed class QapModel : ItemModel
     public static QapModel Of(Qap qap)
     {
         var distanceUnits = Units.For(qap.Distances, qap.CostCeiling);
-        return new QapModel(
-            qap,
-            Units.For([.. qap.Flows, .. qap.Costs ?? []], qap.CostCeiling * distanceUnits.Scale),
-            distanceUnits
-        );
+        var flowUnits = Units.For([.. qap.Flows, .. qap.Costs ?? []], qap.CostCeiling * distanceUnits.Scale);
+        return new QapModel(qap, flowUnits, distanceUnits);
     }
 
     public override long CostOf(ReadOnlySpan<int> items)
     {
         long cost = 0;
-        for (var from = 0; from < Objects; from++)
+        for (var from = 0; from < ObjectCount; from++)
         {
-            cost += Linear[from * Count + items[from]];
-            var flows = Flows.AsSpan(from * Count, Objects);
+            cost += LinearCosts[from * Count + items[from]];
+            var flows = Flows.AsSpan(from * Count, ObjectCount);
             var distances = Distances.AsSpan(items[from] * Count, Count);
             for (var to = 0; to < flows.Length; to++)
                 cost += flows[to] * distances[items[to]];
@@ -84,54 +85,88 @@ internal sealed class QapModel : ItemModel
     /// <summary>The min-max rule: the busiest object goes to the most central location.</summary>
     public override Candidate First()
     {
-        var central = Sequences.Ranked(Count, place => DistanceLevels[place]);
-        return Priced(
-            Array.ConvertAll(Sequences.Ranked(Count, item => -FlowLevels[item]).Positions(), rank => central[rank])
-        );
+        var centralFirst = Sequences.SortedBy(Count, location => DistanceTotals[location]);
+        var busiestFirst = Sequences.SortedBy(Count, item => -FlowTotals[item]);
+        return ToCandidate(Array.ConvertAll(busiestFirst.Positions(), rank => centralFirst[rank]));
     }
 
-    public override IEnumerable<(int, int)> Traits(int[] items) => items.Take(Objects).Index();
+    public override IEnumerable<(int, int)> Traits(int[] items) => items.Take(ObjectCount).Index();
 
-    private static double Variation(long[] matrix)
+    private static double VariationInPercent(long[] matrix)
     {
         double sum = 0;
         double squares = 0;
         foreach (double value in matrix)
         {
-            sum = sum + value;
-            squares = squares + value * value;
+            sum += value;
+            squares += value * value;
         }
         return sum > 0 ? 100 * Math.Sqrt(Math.Max(0, matrix.Length * squares / (sum * sum) - 1)) : 0;
     }
 
-    private double[] Levels(long[] matrix)
+    private long[] Flatten(double[][] rows, Units units)
     {
-        var levels = new double[Count];
+        var matrix = new long[Count * Count];
+        for (var row = 0; row < rows.Length; row++)
+            units.ToWhole(rows[row]).CopyTo(matrix, row * Count);
+        return matrix;
+    }
+
+    /// <summary>An object's flow to itself costs what its own location alone decides, so it is linear too.</summary>
+    private long[] LinearCostsWithDiagonals()
+    {
+        var costs = new long[Count * Count];
+        for (var item = 0; item < ObjectCount; item++)
+        {
+            for (var location = 0; location < Count; location++)
+            {
+                var stated = CostUnits.ToWhole(qap.Costs?[item][location] ?? 0);
+                var diagonal = Flows[item * Count + item] * Distances[location * Count + location];
+                costs[item * Count + location] = stated + diagonal;
+            }
+        }
+        return costs;
+    }
+
+    private void ClearDiagonals()
+    {
+        for (var row = 0; row < Count; row++)
+        {
+            Flows[row * Count + row] = 0;
+            Distances[row * Count + row] = 0;
+        }
+    }
+
+    private double[] TotalsOf(long[] matrix)
+    {
+        var totals = new double[Count];
         for (var row = 0; row < Count; row++)
         {
             for (var column = 0; column < Count; column++)
-                levels[row] += matrix[row * Count + column] + matrix[column * Count + row];
+                totals[row] += matrix[row * Count + column] + matrix[column * Count + row];
         }
-        return levels;
+        return totals;
     }
 
-    /// <summary>An object at a location costs at least its largest flows over the shortest distances from there.</summary>
-    private long GilmoreLawler()
+    /// <summary>
+    /// An object at a location costs at least its largest flows over the shortest distances from there.
+    /// </summary>
+    private long GilmoreLawlerBound()
     {
-        long[][] flows = SortedRows(Flows);
-        long[][] distances = SortedRows(Distances);
-        long[] least = [.. Linear];
-        for (var item = 0; item < Objects; item++)
+        var flows = SortedRows(Flows);
+        var distances = SortedRows(Distances);
+        long[] leastCosts = [.. LinearCosts];
+        for (var item = 0; item < ObjectCount; item++)
         {
-            for (var place = 0; place < Count; place++)
+            for (var location = 0; location < Count; location++)
             {
                 // The first entry of each sorted row stands for the diagonal.
                 for (var rank = 1; rank < Count; rank++)
-                    least[item * Count + place] += flows[item][Count - rank] * distances[place][rank];
+                    leastCosts[item * Count + location] += flows[item][Count - rank] * distances[location][rank];
             }
         }
-        return LinearAssignment.Prices(least, Count).Bound;
-
-        long[][] SortedRows(long[] matrix) => [.. matrix.Chunk(Count).Select(row => row.Order().ToArray())];
+        return LinearAssignment.Prices(leastCosts, Count).Bound;
     }
+
+    private long[][] SortedRows(long[] matrix) => [.. matrix.Chunk(Count).Select(row => row.Order().ToArray())];
 }

@@ -2,7 +2,7 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Scheduling;
 
-/// <summary>Works through a sequence of jobs, starting each as early as it can.</summary>
+/// <summary>The plain checker of a sequence of jobs. It starts each job as early as it can.</summary>
 internal static class SequenceCheck
 {
     public static Verdict Run(OneMachine machine, int[] sequence)
@@ -10,7 +10,7 @@ internal static class SequenceCheck
         List<Booking> schedule = [];
         decimal now = 0;
         decimal cost = 0;
-        foreach (var job in Known(sequence, machine.Jobs))
+        foreach (var job in KnownJobs(sequence, machine.Jobs))
         {
             var end = now + (decimal)machine.Durations[job];
             var tardiness = Math.Max(0, end - (decimal)machine.Dues[job]);
@@ -20,72 +20,84 @@ internal static class SequenceCheck
             cost += (decimal)machine.Weights[job] * tardiness;
             now = end;
         }
-        return new Verdict(cost, [.. Verdict.UnlessEachOnce(sequence, machine.Jobs, "job")])
-        {
-            Schedule = [.. schedule],
-        };
+        return new Verdict(cost, [.. ListingViolations(sequence, machine.Jobs)]) { Schedule = [.. schedule] };
     }
 
     public static Verdict Run(FlowShop shop, int[] sequence)
     {
         List<Booking> schedule = [];
-        var free = new decimal[shop.Machines.Length];
+        var freeAt = new decimal[shop.Machines.Length];
         decimal flowTime = 0;
-        foreach (var job in Known(sequence, shop.Jobs))
+        foreach (var job in KnownJobs(sequence, shop.Jobs))
         {
-            decimal ready = 0;
-            for (var machine = 0; machine < free.Length; machine++)
+            decimal end = 0;
+            for (var machine = 0; machine < freeAt.Length; machine++)
             {
-                var start = Math.Max(ready, free[machine]);
-                ready = free[machine] = start + (decimal)shop.Durations[job][machine];
-                schedule.Add(new Booking(shop.Jobs[job], shop.Machines[machine], (double)start, (double)ready));
+                var start = Math.Max(end, freeAt[machine]);
+                end = start + (decimal)shop.Durations[job][machine];
+                freeAt[machine] = end;
+                schedule.Add(new Booking(shop.Jobs[job], shop.Machines[machine], (double)start, (double)end));
             }
-            flowTime += ready;
+            flowTime += end;
         }
-        return new Verdict(
-            shop.CountsFlowTime ? flowTime : free[^1],
-            [.. Verdict.UnlessEachOnce(sequence, shop.Jobs, "job")]
-        )
-        {
-            Schedule = [.. schedule],
-        };
+
+        var cost = shop.CountsFlowTime ? flowTime : freeAt[^1];
+        return new Verdict(cost, [.. ListingViolations(sequence, shop.Jobs)]) { Schedule = [.. schedule] };
     }
 
     public static Verdict Run(Ordering ordering, int[] sequence)
     {
+        var jobs = KnownJobs(sequence, ordering.Jobs);
         List<Booking> schedule = [];
-        Dictionary<int, int> position = [];
         decimal now = 0;
-        int? previous = null;
-        foreach (var job in Known(sequence, ordering.Jobs))
+        foreach (var (at, job) in jobs.Index())
         {
-            var setup = previous is { } before ? ordering.Setups[before][job] : ordering.FirstSetups[job];
+            var setup = at == 0 ? ordering.FirstSetups[job] : ordering.Setups[jobs[at - 1]][job];
             var start = now + (decimal)setup;
             now = start + (decimal)ordering.Durations[job];
             schedule.Add(new Booking(ordering.Jobs[job], null, (double)start, (double)now) { Setup = setup });
-            position[job] = position.Count;
-            previous = job;
         }
-        string[] violations =
-        [
-            .. Verdict.UnlessEachOnce(sequence, ordering.Jobs, "job"),
-            .. ordering
-                .Precedences.Where(pair => Gap(pair) < 0)
-                .Select(pair => $"job {Name(pair.Before)} must come before job {Name(pair.After)}"),
-            .. ordering
-                .Adjacent.Where(pair => Gap(pair) is not (null or 1))
-                .Select(pair => $"job {Name(pair.After)} must come straight after job {Name(pair.Before)}"),
-        ];
-        return new Verdict(now, violations) { Schedule = [.. schedule] };
 
+        string[] violations = [.. ListingViolations(sequence, ordering.Jobs), .. OrderViolations(ordering, jobs)];
+        return new Verdict(now, violations) { Schedule = [.. schedule] };
+    }
+
+    /// <summary>The sequence without repeats, and without numbers that are no job.</summary>
+    private static int[] KnownJobs(int[] sequence, string[] names) =>
+        [.. sequence.Where(job => IsKnown(job, names)).Distinct()];
+
+    private static bool IsKnown(int job, string[] names) => job >= 0 && job < names.Length;
+
+    /// <summary>Says where a sequence fails to hold each job once.</summary>
+    private static IEnumerable<string> ListingViolations(int[] sequence, string[] names)
+    {
+        foreach (var job in sequence.Where(job => !IsKnown(job, names)))
+            yield return $"the instance has no job {job + 1L}";
+
+        foreach (var (job, times) in sequence.CountBy(job => job))
+        {
+            if (IsKnown(job, names) && times > 1)
+                yield return $"job {Names.Quote(names[job])} is listed {times} times";
+        }
+
+        foreach (var job in Enumerable.Range(0, names.Length).Except(sequence))
+            yield return $"job {Names.Quote(names[job])} is missing";
+    }
+
+    private static IEnumerable<string> OrderViolations(Ordering ordering, int[] jobs)
+    {
+        var positions = jobs.Index().ToDictionary(job => job.Item, job => job.Index);
+        foreach (var pair in ordering.Precedences.Where(pair => Gap(pair) < 0))
+            yield return $"job {Name(pair.Before)} must come before job {Name(pair.After)}";
+        foreach (var pair in ordering.Adjacent.Where(pair => Gap(pair) is not (null or 1)))
+            yield return $"job {Name(pair.After)} must come straight after job {Name(pair.Before)}";
+
+        // Null if either job is missing, which is a violation of its own.
         int? Gap(Precedence pair) =>
-            position.TryGetValue(pair.Before, out var first) && position.TryGetValue(pair.After, out var second)
+            positions.TryGetValue(pair.Before, out var first) && positions.TryGetValue(pair.After, out var second)
                 ? second - first
                 : null;
 
         string Name(int job) => Names.Quote(ordering.Jobs[job]);
     }
-
-    private static IEnumerable<int> Known(int[] sequence, string[] jobs) =>
-        sequence.Where(job => job >= 0 && job < jobs.Length).Distinct();
 }

@@ -3,42 +3,40 @@ using Dispatch.Colony;
 
 namespace Dispatch.Scheduling;
 
-/// <summary>A solution lists the jobs in sequence.</summary>
+/// <summary>A flow shop, ready for search. A solution lists the jobs in sequence.</summary>
 internal sealed class FlowModel : ItemModel
 {
+    private const int MostMachinesOnStack = 256;
+
+    /// <summary>The work that the first solution may take, in operations timed.</summary>
+    private const double MostConstructionWork = 3e7;
+
+    /// <summary>For flow time, inserting n jobs on m machines counts as n³·m of work, divided by this.</summary>
+    private const double FlowTimeWorkDivisor = 24;
+
     private readonly FlowShop shop;
 
     private FlowModel(FlowShop shop, Units units)
         : base(shop.Jobs.Length, units)
     {
         this.shop = shop;
-        Machines = shop.Machines.Length;
-        Times = Array.ConvertAll(shop.Durations, units.ToWhole);
-        LongestPath = (long)
-            Math.Min(Times.Sum(job => job.Sum()), (Count + Machines - 1.0) * Times.Max(job => job.Max()));
+        MachineCount = shop.Machines.Length;
+        Durations = Array.ConvertAll(shop.Durations, units.ToWhole);
+
+        var latestEnd = LatestPossibleEnd();
+        CostCeiling = CountsFlowTime ? latestEnd * Count : latestEnd;
         RaiseBound(CountsFlowTime ? FlowTimeBound() : MakespanBound());
     }
 
-    public int Machines { get; }
+    public int MachineCount { get; }
 
     /// <summary>By job and machine.</summary>
-    public long[][] Times { get; }
+    public long[][] Durations { get; }
 
     public bool CountsFlowTime => shop.CountsFlowTime;
 
-    /// <summary>No job ends later than this in any sequence.</summary>
-    public long LongestPath { get; }
-
     /// <summary>No sequence costs more than this.</summary>
-    public long Ceiling => CountsFlowTime ? LongestPath * Count : LongestPath;
-
-    /// <summary>The order in which a construction takes the jobs: longest first (NEH), or for flow time Rajendran's, which weighs early machines most.</summary>
-    public int[] Priority =>
-        Sequences.Ranked(Count, job =>
-            CountsFlowTime
-                ? Times[job].Select((time, machine) => time * (double)(Machines - machine)).Sum()
-                : -Times[job].Sum()
-        );
+    public long CostCeiling { get; }
 
     public override IEnumerable<Item> Items =>
         shop.Jobs.Select((name, job) => new Item(job, name, Digest(shop.Durations[job])));
@@ -48,47 +46,70 @@ internal sealed class FlowModel : ItemModel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override long CostOf(ReadOnlySpan<int> items)
     {
-        var free = Machines <= 256 ? stackalloc long[Machines] : new long[Machines];
+        var freeAt = MachineCount <= MostMachinesOnStack ? stackalloc long[MachineCount] : new long[MachineCount];
         long flowTime = 0;
         foreach (var job in items)
         {
-            var times = Times[job];
+            var durations = Durations[job];
             var end = 0L;
-            for (var machine = 0; machine < free.Length; machine++)
-                end = free[machine] = Sequences.Later(end, free[machine]) + times[machine];
+            for (var machine = 0; machine < freeAt.Length; machine++)
+            {
+                end = Branchless.Max(end, freeAt[machine]) + durations[machine];
+                freeAt[machine] = end;
+            }
             flowTime += end;
         }
-        return CountsFlowTime ? flowTime : free[^1];
+        return CountsFlowTime ? flowTime : freeAt[^1];
     }
 
-    /// <summary>Each job in turn goes to its best place. In a very large shop the later ones are only appended, to keep this quick.</summary>
+    /// <summary>
+    /// Each job in turn goes to its best position. In a very large shop the later ones are only appended, to keep this
+    /// quick.
+    /// </summary>
     public override Candidate First()
     {
-        const double MostWork = 3e7;
-        var sequence = Priority;
+        var sequence = Sequences.SortedBy(Count, InsertionRank);
         var search = InsertionSearch.For(this);
-        var placed = Math.Min(
-            Count,
-            CountsFlowTime ? Math.Cbrt(24 * MostWork / Machines) : Math.Sqrt(MostWork / Machines)
-        );
-        for (var length = 2; length <= placed; length++)
+        var affordableJobs = CountsFlowTime
+            ? Math.Cbrt(FlowTimeWorkDivisor * MostConstructionWork / MachineCount)
+            : Math.Sqrt(MostConstructionWork / MachineCount);
+        for (var length = 2; length <= Math.Min(Count, affordableJobs); length++)
             search.PlaceLast(sequence.AsSpan(0, length), prefersLate: false);
-        return Priced(sequence);
+        return ToCandidate(sequence);
     }
 
-    /// <summary>Taillard's: a machine's load, after the shortest way to it and before the shortest way from it.</summary>
+    /// <summary>
+    /// The order in which the first solution takes the jobs: longest first (NEH), or for flow time Rajendran's, which
+    /// weighs early machines most.
+    /// </summary>
+    private double InsertionRank(int job) =>
+        CountsFlowTime
+            ? Durations[job].Select((duration, machine) => duration * (double)(MachineCount - machine)).Sum()
+            : -Durations[job].Sum();
+
+    /// <summary>A critical path has n + m − 1 operations.</summary>
+    private long LatestPossibleEnd()
+    {
+        var totalWork = Durations.Sum(job => job.Sum());
+        var longestOperation = Durations.Max(job => job.Max());
+        return (long)Math.Min(totalWork, (Count + MachineCount - 1.0) * longestOperation);
+    }
+
+    /// <summary>
+    /// Taillard's: a machine's load, after the shortest way to it and before the shortest way from it.
+    /// </summary>
     private long MakespanBound()
     {
-        long[] heads = new long[Count];
-        long[] tails = Array.ConvertAll(Times, job => job.Sum());
+        var heads = new long[Count];
+        var tails = Array.ConvertAll(Durations, job => job.Sum());
         var bound = tails.Max();
-        for (var machine = 0; machine < Machines; machine++)
+        for (var machine = 0; machine < MachineCount; machine++)
         {
             for (var job = 0; job < Count; job++)
-                tails[job] -= Times[job][machine];
-            bound = Math.Max(bound, heads.Min() + Times.Sum(job => job[machine]) + tails.Min());
+                tails[job] -= Durations[job][machine];
+            bound = Math.Max(bound, heads.Min() + Durations.Sum(job => job[machine]) + tails.Min());
             for (var job = 0; job < Count; job++)
-                heads[job] += Times[job][machine];
+                heads[job] += Durations[job][machine];
         }
         return bound;
     }
@@ -97,18 +118,16 @@ internal sealed class FlowModel : ItemModel
     private long FlowTimeBound()
     {
         var heads = new long[Count];
-        long tails = Times.Sum(job => job.Sum());
-        long bound = tails;
-        for (var machine = 0; machine < Machines; machine++)
+        var sumOfTails = Durations.Sum(job => job.Sum());
+        var bound = sumOfTails;
+        for (var machine = 0; machine < MachineCount; machine++)
         {
-            long[] times = [.. Times.Select(job => job[machine]).Order()];
-            tails -= times.Sum();
-            bound = Math.Max(
-                bound,
-                Count * heads.Min() + times.Select((time, rank) => time * (Count - rank)).Sum() + tails
-            );
+            long[] shortestFirst = [.. Durations.Select(job => job[machine]).Order()];
+            var sumOfEnds = shortestFirst.Select((duration, rank) => duration * (Count - rank)).Sum();
+            sumOfTails -= shortestFirst.Sum();
+            bound = Math.Max(bound, Count * heads.Min() + sumOfEnds + sumOfTails);
             for (var job = 0; job < Count; job++)
-                heads[job] += Times[job][machine];
+                heads[job] += Durations[job][machine];
         }
         return bound;
     }

@@ -4,58 +4,68 @@ using System.Runtime.CompilerServices;
 namespace Dispatch.Scheduling;
 
 /// <summary>
-/// Grows a sequence from its start. The guide shifts from idle time, which weighs most on the early machines, to the flow time so far.
+/// The beam for flow time, which grows a sequence from its start. The guide shifts from idle time, which weighs most on
+/// the early machines, to the flow time so far.
 /// The state has each machine's end, then the flow time and the weighted idle time.
 /// </summary>
-internal sealed class FlowTimeBeam(FlowModel model) : FlowBeam(model, model.Machines + 2)
+internal sealed class FlowTimeBeam(FlowModel model) : BeamSearch(model, model.MachineCount + 2)
 {
-    private readonly float[] idleWeights =
+    // Places in a row, counted from its end.
+    private const int FlowTimeCell = 2;
+    private const int IdleTimeCell = 1;
+
+    private readonly float[] machineWeights =
     [
-        .. Enumerable.Range(0, model.Machines).Select(machine => model.Machines - machine / 2f),
+        .. Enumerable.Range(0, model.MachineCount).Select(machine => model.MachineCount - machine / 2f),
     ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Expand(ReadOnlySpan<float> row, int depth, int firstMove)
     {
-        var free = row.Slice(Stride, Model.Machines);
-        var done = (depth + 1f) / Model.Count;
+        var freeAt = row.Slice(Stride, Model.MachineCount);
+        var sharePlaced = (depth + 1f) / Model.Count;
         for (var job = 0; job < Stride; job += Vector<float>.Count)
         {
-            var open = Open(row, job);
-            if (open == Vector<int>.Zero)
+            var isUnplaced = UnplacedJobs(row, job);
+            if (isUnplaced == Vector<int>.Zero)
                 continue;
-            Vector<float> now = default;
-            Vector<float> idle = new(row[^1]);
-            ref var times = ref Times[job * free.Length];
-            for (var machine = 0; machine < free.Length; machine++)
+
+            Vector<float> end = default;
+            Vector<float> idle = new(row[^IdleTimeCell]);
+            ref var durations = ref Durations[job * freeAt.Length];
+            for (var machine = 0; machine < freeAt.Length; machine++)
             {
-                var start = Vector.MaxNative(now, new Vector<float>(free[machine]));
-                idle += (start - new Vector<float>(free[machine])) * idleWeights[machine];
-                now = start + Vector.LoadUnsafe(ref times, (nuint)(machine * Vector<float>.Count));
+                var start = Vector.MaxNative(end, new Vector<float>(freeAt[machine]));
+                idle += (start - new Vector<float>(freeAt[machine])) * machineWeights[machine];
+                end = start + Vector.LoadUnsafe(ref durations, (nuint)(machine * Vector<float>.Count));
             }
-            var flowTime = new Vector<float>(row[^2]) + now;
-            var rest = now * (Model.Count - 1 - depth);
-            Offer(
-                done * flowTime + (1 - done) * Thrift * idle,
-                open & Vector.LessThan(flowTime + rest, new Vector<float>(Limit)),
-                firstMove + job
-            );
+
+            // Each of the remaining jobs ends no sooner than this one.
+            var flowTime = new Vector<float>(row[^FlowTimeCell]) + end;
+            var bound = flowTime + end * (Model.Count - 1 - depth);
+            var guides = sharePlaced * flowTime + (1 - sharePlaced) * IdleWeight * idle;
+            Offer(guides, isUnplaced & Vector.LessThan(bound, new Vector<float>(Limit)), firstMove + job);
         }
     }
 
+    /// <summary>A move is the job to append.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Apply(Span<float> row, int depth, int move)
     {
-        var free = row.Slice(Stride, Model.Machines);
-        var now = 0f;
+        var freeAt = row.Slice(Stride, Model.MachineCount);
+        var durations = Model.Durations[move];
+        var end = 0f;
         var idle = 0f;
-        var times = Model.Times[move];
-        for (var machine = 0; machine < free.Length; machine++)
+        for (var machine = 0; machine < freeAt.Length; machine++)
         {
-            var start = float.MaxNative(now, free[machine]);
-            idle += (start - free[machine]) * idleWeights[machine];
-            now = free[machine] = start + times[machine];
+            var start = float.MaxNative(end, freeAt[machine]);
+            idle += (start - freeAt[machine]) * machineWeights[machine];
+            end = start + durations[machine];
+            freeAt[machine] = end;
         }
-        (row[move], row[^2], row[^1]) = (depth, row[^2] + now, row[^1] + idle);
+
+        row[move] = depth;
+        row[^FlowTimeCell] += end;
+        row[^IdleTimeCell] += idle;
     }
 }

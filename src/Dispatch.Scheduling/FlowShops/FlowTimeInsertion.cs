@@ -4,84 +4,102 @@ using System.Runtime.InteropServices;
 
 namespace Dispatch.Scheduling;
 
-/// <summary>Flow time has no shortcut: all the jobs behind a place must be timed again. Each lane of a vector does so for one of several neighbouring places.</summary>
+/// <summary>
+/// Insertion for flow time, which has no shortcut: all the jobs behind a position must be timed again. Each lane of a
+/// vector does so for one of several neighbouring positions.
+/// </summary>
 internal sealed class FlowTimeInsertion<T>(FlowModel model) : InsertionSearch(model)
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
 {
-    private readonly int machines = model.Machines;
-    private readonly T[] times = [.. model.Times.SelectMany(job => job).Select(T.CreateTruncating)];
-    private readonly Vector<T>[] free = new Vector<T>[model.Machines];
-    private readonly Vector<T>[] nextFree = new Vector<T>[model.Machines];
+    private readonly int machineCount = model.MachineCount;
+    private readonly T[] durations = [.. model.Durations.SelectMany(job => job).Select(T.CreateTruncating)];
+
+    // When each machine is free: in each lane's own sequence, and after the jobs so far without the inserted one.
+    private readonly Vector<T>[] freeAt = new Vector<T>[model.MachineCount];
+    private readonly Vector<T>[] prefixFreeAt = new Vector<T>[model.MachineCount];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override long PlaceLast(Span<int> sequence, bool prefersLate)
     {
-        var least = T.MaxValue;
-        var best = 0;
-        var before = Vector<T>.Zero;
-        Array.Clear(nextFree);
+        var leastCost = T.MaxValue;
+        var bestPosition = 0;
+        var prefixCost = Vector<T>.Zero;
+        Array.Clear(prefixFreeAt);
         for (var first = 0; first < sequence.Length; first += Vector<T>.Count)
         {
-            nextFree.CopyTo(free, 0);
-            var costs = before;
-            var places = Vector<T>.Indices + new Vector<T>(T.CreateTruncating(first));
-            var mixed = Math.Min(sequence.Length, first + Vector<T>.Count);
-            for (var at = first; at < mixed; at++)
+            prefixFreeAt.CopyTo(freeAt, 0);
+            var costs = prefixCost;
+            var positions = Vector<T>.Indices + new Vector<T>(T.CreateTruncating(first));
+
+            // The lanes have different jobs only until the last of them has inserted its own.
+            var end = Math.Min(sequence.Length, first + Vector<T>.Count);
+            for (var at = first; at < end; at++)
             {
-                costs += AppendMixed(sequence, at, places);
-                before += Append(nextFree, sequence[at]);
+                costs += AppendByLane(sequence, at, positions);
+                prefixCost += Append(prefixFreeAt, sequence[at]);
             }
-            for (var at = mixed; at < sequence.Length; at++)
-                costs += Append(free, sequence[at - 1]);
-            for (var lane = 0; lane < mixed - first; lane++)
+            for (var at = end; at < sequence.Length; at++)
+                costs += Append(freeAt, sequence[at - 1]);
+
+            for (var lane = 0; lane < end - first; lane++)
             {
-                if (costs[lane] < least || (prefersLate && costs[lane] == least))
+                if (costs[lane] < leastCost || (prefersLate && costs[lane] == leastCost))
                 {
-                    least = costs[lane];
-                    best = first + lane;
+                    leastCost = costs[lane];
+                    bestPosition = first + lane;
                 }
             }
         }
-        sequence.Move(sequence.Length - 1, best);
-        return long.CreateTruncating(least);
+
+        sequence.Move(sequence.Length - 1, bestPosition);
+        return long.CreateTruncating(leastCost);
     }
 
+    /// <summary>Appends one job in every lane, and returns when it ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<T> Append(Vector<T>[] state, int job)
+    private Vector<T> Append(Vector<T>[] machines, int job)
     {
-        ref var time = ref times[job * machines];
+        ref var duration = ref durations[job * machineCount];
         Vector<T> end = default;
-        for (var machine = 0; machine < state.Length; machine++)
-            state[machine] = end = Vector.Max(end, state[machine]) + new Vector<T>(Unsafe.Add(ref time, machine));
+        for (var machine = 0; machine < machines.Length; machine++)
+        {
+            end = Vector.Max(end, machines[machine]) + new Vector<T>(Unsafe.Add(ref duration, machine));
+            machines[machine] = end;
+        }
         return end;
     }
 
-    /// <summary>At position <paramref name="at"/>, a lane whose place lies further on has the job that was there, and one whose place is past has the job before.</summary>
+    /// <summary>
+    /// Appends each lane's job at position <paramref name="at"/>. A lane that inserts further on has the job that was
+    /// there, and one that has inserted already has the job before.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<T> AppendMixed(Span<int> sequence, int at, Vector<T> places)
+    private Vector<T> AppendByLane(Span<int> sequence, int at, Vector<T> positions)
     {
-        ReadOnlySpan<T> stays = TimesOf(sequence[at]);
-        ReadOnlySpan<T> inserted = TimesOf(sequence[^1]);
-        ReadOnlySpan<T> pushed = TimesOf(sequence[Math.Max(0, at - 1)]);
+        var staying = DurationsOf(sequence[at]);
+        var inserted = DurationsOf(sequence[^1]);
+        var pushed = DurationsOf(sequence[Math.Max(0, at - 1)]);
         Vector<T> here = new(T.CreateTruncating(at));
-        Vector<T> isAhead = Vector.LessThan(here, places);
-        Vector<T> isHere = Vector.Equals(here, places);
+        var insertsLater = Vector.LessThan(here, positions);
+        var insertsHere = Vector.Equals(here, positions);
+
         Vector<T> end = default;
-        var state = free;
-        for (var machine = 0; machine < state.Length; machine++)
+        var machines = freeAt;
+        for (var machine = 0; machine < machines.Length; machine++)
         {
             var moved = Vector.ConditionalSelect(
-                isHere,
+                insertsHere,
                 new Vector<T>(inserted[machine]),
                 new Vector<T>(pushed[machine])
             );
-            state[machine] = end =
-                Vector.Max(end, state[machine])
-                + Vector.ConditionalSelect(isAhead, new Vector<T>(stays[machine]), moved);
+            var duration = Vector.ConditionalSelect(insertsLater, new Vector<T>(staying[machine]), moved);
+            end = Vector.Max(end, machines[machine]) + duration;
+            machines[machine] = end;
         }
         return end;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<T> TimesOf(int job) => MemoryMarshal.CreateReadOnlySpan(ref times[job * machines], machines);
+    private ReadOnlySpan<T> DurationsOf(int job) =>
+        MemoryMarshal.CreateReadOnlySpan(ref durations[job * machineCount], machineCount);
 }

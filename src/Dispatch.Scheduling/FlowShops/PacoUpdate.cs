@@ -3,72 +3,90 @@ using Dispatch.Colony;
 
 namespace Dispatch.Scheduling;
 
-/// <summary>The paper reinforces the positions around a job's. The thesis reinforces the one that it had before local search, if that moved it little.</summary>
+/// <summary>Which of a job's trails PACO reinforces.</summary>
 internal enum PacoDeposit
 {
+    /// <summary>Those of the positions around the job's.</summary>
     Paper,
+
+    /// <summary>That of its position before local search, if that moved it little.</summary>
     Thesis,
 }
 
-/// <summary>Rajendran and Ziegler's PACO. Trails start higher near a job's place in the first sequence, have no bounds, and gain less the further they are from its place in the best.</summary>
+/// <summary>
+/// The trail update of Rajendran and Ziegler's PACO. Trails start higher near a job's position in the first sequence,
+/// have no bounds, and gain less the further they are from its position in the best.
+/// </summary>
 internal sealed class PacoUpdate(double rho, PacoDeposit deposit) : UpdateRule
 {
-    private readonly ConditionalWeakTable<Candidate, Candidate> beforeSearch = [];
+    private const double DefaultRho = 0.25;
+
+    /// <summary>
+    /// A deposit reaches one position to each side in a shop of up to this many jobs, and two in a larger one.
+    /// </summary>
+    private const int MostJobsForShortReach = 40;
+
+    private readonly ConditionalWeakTable<Candidate, Candidate> beforeLocalSearch = [];
 
     public static PacoUpdate Read(Parameters parameters) =>
-        new(ReadRho(parameters, 0.25), parameters.Choice("deposit", PacoDeposit.Paper));
+        new(ReadRho(parameters, DefaultRho), parameters.Choice("deposit", PacoDeposit.Paper));
 
-    public void Note(Candidate built, Candidate improved)
+    /// <summary>Remembers what a solution was before its local search.</summary>
+    public void NoteLocalSearch(Candidate built, Candidate improved)
     {
         if (deposit == PacoDeposit.Thesis)
-            beforeSearch.AddOrUpdate(improved, built);
+            beforeLocalSearch.AddOrUpdate(improved, built);
     }
 
     public override void Start(TrailTable trails, Candidate first, int ants)
     {
         trails.Reset(first.Quality);
-        foreach (var (place, job) in first.Items.Index())
+        foreach (var (position, job) in first.Items.Index())
         {
-            for (var position = 0; position < trails.Size; position++)
-            {
-                var span = Math.Abs(place - position) + 1;
-                trails[position * trails.Width + job] /=
-                    4 * span <= trails.Size ? 1
-                    : 2 * span <= trails.Size ? 2
-                    : 4;
-            }
+            for (var other = 0; other < trails.Size; other++)
+                trails[other * trails.Width + job] /= FirstDivisor(Math.Abs(position - other) + 1, trails.Size);
         }
     }
 
     public override void Update(TrailTable trails, Iteration iteration)
     {
         var latest = iteration.Pick(Depositor.Iteration);
-        var reach = trails.Size <= 40 ? 1 : 2;
-        var inBest = iteration.Best.Items.Positions();
-        var built = beforeSearch.TryGetValue(latest, out var noted) ? noted : latest;
-        var asBuilt = built.Items.Positions();
+        var built = beforeLocalSearch.TryGetValue(latest, out var noted) ? noted : latest;
+        var builtPositions = built.Items.Positions();
+        var bestPositions = iteration.Best.Items.Positions();
+        var reach = trails.Size <= MostJobsForShortReach ? 1 : 2;
+
         trails.Evaporate(rho);
-        foreach (var (place, job) in latest.Items.Index())
+        foreach (var (position, job) in latest.Items.Index())
         {
             if (deposit == PacoDeposit.Paper)
             {
-                for (
-                    var position = Math.Max(0, place - reach);
-                    position <= Math.Min(trails.Size - 1, place + reach);
-                    position++
-                )
-                    Reinforce(job, position, latest);
+                var last = Math.Min(trails.Size - 1, position + reach);
+                for (var near = Math.Max(0, position - reach); near <= last; near++)
+                    Reinforce(job, near, latest);
                 continue;
             }
-            if (Math.Abs(place - asBuilt[job]) <= reach)
-                Reinforce(job, asBuilt[job], built);
+
+            if (Math.Abs(position - builtPositions[job]) <= reach)
+                Reinforce(job, builtPositions[job], built);
             if (iteration.HasNewBest)
-                Reinforce(job, place, latest);
+                Reinforce(job, position, latest);
         }
 
-        void Reinforce(int job, int position, Candidate solution) =>
-            trails[position * trails.Width + job] += (float)(
-                solution.Quality / Math.Sqrt(Math.Abs(inBest[job] - position) + 1)
-            );
+        void Reinforce(int job, int position, Candidate solution)
+        {
+            var distance = Math.Abs(bestPositions[job] - position) + 1;
+            trails[position * trails.Width + job] += (float)(solution.Quality / Math.Sqrt(distance));
+        }
+    }
+
+    /// <summary>
+    /// A first trail is whole within n/4 positions of the job's, a half within n/2, and a quarter beyond.
+    /// </summary>
+    private static int FirstDivisor(int distance, int jobCount)
+    {
+        if (4 * distance <= jobCount)
+            return 1;
+        return 2 * distance <= jobCount ? 2 : 4;
     }
 }

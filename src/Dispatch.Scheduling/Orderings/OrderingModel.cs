@@ -1,152 +1,151 @@
-using System.Collections;
 using Dispatch.Colony;
 
 namespace Dispatch.Scheduling;
 
 /// <summary>
-/// A solution lists runs of jobs. One more node, numbered n, stands before the first and after the last, so that the path is a closed tour.
-/// Its costs are reduced by the prices of the assignment bound: every tour falls by the same amount, and a cheap arc is then truly a promising one.
+/// A sequential ordering problem, ready for search. A solution lists runs of jobs, which are the nodes. A dummy node,
+/// numbered n, stands before the first and after the last, so that the path is a closed tour.
+/// Costs are reduced by the dual prices of the assignment bound: every tour falls by the same amount, and a cheap arc
+/// is then truly a promising one.
 /// </summary>
 internal sealed class OrderingModel : ItemModel
 {
     private const int MostNeighbours = 24;
+
     private readonly Ordering ordering;
     private readonly Runs runs;
-    private readonly long constant;
+
+    /// <summary>What every solution costs besides the reduced costs of its arcs.</summary>
+    private readonly long baseCost;
 
     private OrderingModel(Ordering ordering, Runs runs, Units units)
         : base(runs.Jobs.Length, units)
     {
         this.ordering = ordering;
         this.runs = runs;
-        (Graph, var barred) = Reduce(runs.Precedences);
-        var size = Count + 1;
-        Reduced = new long[size * size];
-        var dear = units.ToWhole(Math.Ceiling(ordering.CostCeiling)) + size;
-        for (var from = 0; from < size; from++)
-        {
-            for (var to = 0; to < size; to++)
-                Reduced[from * size + to] = IsBarred(from, to) ? dear : Setup(from, to);
-        }
-        var (rows, columns, bound) = LinearAssignment.Prices(Reduced, size);
-        for (var from = 0; from < size; from++)
-        {
-            for (var to = 0; to < size; to++)
-                Reduced[from * size + to] -= rows[from] + columns[to];
-        }
-        constant =
-            bound
-            + units.ToWhole(ordering.Durations).Sum()
-            + ordering.Adjacent.Sum(pair => units.ToWhole(ordering.Setups[pair.Before][pair.After]));
-        RaiseBound(constant);
-        Neighbours =
-        [
-            .. Enumerable
-                .Range(0, size)
-                .Select(from =>
-                    Enumerable
-                        .Range(0, size)
-                        .Where(to => !IsBarred(from, to))
-                        .OrderBy(to => Reduced[from * size + to])
-                        .Take(MostNeighbours)
-                        .ToArray()
-                ),
-        ];
+        var closure = new TransitiveClosure(Count, runs.Precedences);
+        Graph = closure.Reduction;
 
-        bool IsBarred(int from, int to) =>
-            from == to
-            || (
-                from == Count ? Graph.Before[to].Length > 0
-                : to == Count ? Graph.After[from].Length > 0
-                : barred(from, to)
-            );
+        ReducedCosts = SetupMatrix(closure);
+        var prices = LinearAssignment.Prices(ReducedCosts, NodeCount);
+        for (var from = 0; from < NodeCount; from++)
+        {
+            for (var to = 0; to < NodeCount; to++)
+                ReducedCosts[from * NodeCount + to] -= prices.Rows[from] + prices.Columns[to];
+        }
+        Neighbours = [.. Enumerable.Range(0, NodeCount).Select(from => CheapestSuccessors(from, closure))];
+
+        var setupsWithinRuns = ordering.Adjacent.Sum(pair => units.ToWhole(ordering.Setups[pair.Before][pair.After]));
+        baseCost = prices.Bound + units.ToWhole(ordering.Durations).Sum() + setupsWithinRuns;
+        RaiseBound(baseCost);
     }
 
     /// <summary>Without the precedences that others imply.</summary>
     public PrecedenceGraph Graph { get; }
 
     /// <summary>By node before and node after, in rows of n + 1. None is negative.</summary>
-    public long[] Reduced { get; }
+    public long[] ReducedCosts { get; }
 
     /// <summary>The nodes that can come straight after each, cheapest first.</summary>
     public int[][] Neighbours { get; }
 
-    public override IEnumerable<Item> Items =>
-        runs.Jobs.Select(
-            (jobs, run) =>
-                new Item(
-                    run,
-                    ordering.Jobs[jobs[0]],
-                    Digest([jobs.Length, Graph.Before[run].Length, .. ordering.Setups[jobs[^1]]])
-                )
-        );
+    public override IEnumerable<Item> Items => Enumerable.Range(0, Count).Select(ItemOf);
 
-    public static OrderingModel Of(Ordering ordering) =>
-        new(
-            ordering,
-            new Runs(ordering),
-            Units.For([.. ordering.Setups, ordering.Durations, ordering.FirstSetups], ordering.CostCeiling)
-        );
+    private int Dummy => Count;
 
-    public long Setup(int from, int to) =>
-        to == Count
-            ? 0
-            : CostUnits.ToWhole(
-                from == Count
-                    ? ordering.FirstSetups[runs.Jobs[to][0]]
-                    : ordering.Setups[runs.Jobs[from][^1]][runs.Jobs[to][0]]
-            );
+    private int NodeCount => Count + 1;
+
+    public static OrderingModel Of(Ordering ordering)
+    {
+        var units = Units.For([.. ordering.Setups, ordering.Durations, ordering.FirstSetups], ordering.CostCeiling);
+        return new OrderingModel(ordering, new Runs(ordering), units);
+    }
+
+    /// <summary>The set-up time between two nodes, not reduced.</summary>
+    public long Setup(int from, int to)
+    {
+        if (to == Dummy)
+            return 0;
+        var job = runs.Jobs[to][0];
+        return CostUnits.ToWhole(from == Dummy ? ordering.FirstSetups[job] : ordering.Setups[runs.Jobs[from][^1]][job]);
+    }
 
     public int[] JobsOf(int[] items) => [.. items.SelectMany(run => runs.Jobs[run])];
 
+    /// <summary>The arc into each node of a solution.</summary>
+    public IEnumerable<(int From, int To)> Arcs(int[] items) => items.Prepend(Dummy).Zip(items);
+
     public override long CostOf(ReadOnlySpan<int> items)
     {
-        var cost = constant;
-        var last = Count;
+        var cost = baseCost;
+        var last = Dummy;
         foreach (var run in items)
         {
-            cost = cost + Reduced[last * (Count + 1) + run];
+            cost += ReducedCosts[last * NodeCount + run];
             last = run;
         }
-        return cost + Reduced[last * (Count + 1) + Count];
+        return cost + ReducedCosts[last * NodeCount + Dummy];
     }
 
-    /// <summary>Always the cheapest node that may come next.</summary>
+    /// <summary>Nearest neighbour: always the cheapest node that may come next.</summary>
     public override Candidate First()
     {
-        int[] waiting = Graph.Waiting();
-        int[] walk = new int[Count];
+        var waiting = Graph.CountPredecessors();
         List<int> ready = [.. Enumerable.Range(0, Count).Where(run => waiting[run] == 0)];
-        for (int step = 0, last = Count; step < Count; step++)
+        var walk = new int[Count];
+        var last = Dummy;
+        for (var step = 0; step < Count; step++)
         {
-            ready.Remove(last = walk[step] = ready.MinBy(run => Reduced[last * (Count + 1) + run]));
-            ready.AddRange(Graph.After[last].Where(next => --waiting[next] == 0));
-        }
-        return Priced(walk);
-    }
-
-    public override Candidate Mend(int[] items) => Priced(Graph.Follow(items));
-
-    public override IEnumerable<(int, int)> Traits(int[] items) => items.Prepend(Count).Zip(items);
-
-    /// <summary>The transitive reduction, and the arcs that no solution has: those that go back, and those that would skip a node.</summary>
-    private (PrecedenceGraph Graph, Func<int, int, bool> IsBarred) Reduce(Precedence[] arcs)
-    {
-        var successors = Precedence.Successors(Count, arcs);
-        var order = Precedence.Sort(successors);
-        var rank = order.Positions();
-        BitArray[] later = new BitArray[Count];
-        BitArray[] muchLater = new BitArray[Count];
-        List<Precedence> needed = [];
-        foreach (var run in Enumerable.Reverse(order))
-        {
-            (later[run], muchLater[run]) = (new BitArray(Count), new BitArray(Count));
-            foreach (var next in successors[run].OrderBy(next => rank[next]).Where(next => !later[run][next]))
+            var row = last * NodeCount;
+            last = ready.MinBy(run => ReducedCosts[row + run]);
+            walk[step] = last;
+            ready.Remove(last);
+            foreach (var next in Graph.Successors[last])
             {
-                needed.Add(new Precedence(run, next));
-                later[run].Or(muchLater[run].Or(later[next]))[next] = true;
+                waiting[next]--;
+                if (waiting[next] == 0)
+                    ready.Add(next);
             }
         }
-        return (new PrecedenceGraph(Count, [.. needed]), (from, to) => later[to][from] || muchLater[from][to]);
+        return ToCandidate(walk);
+    }
+
+    public override Candidate Mend(int[] items) => ToCandidate(Graph.Follow(items));
+
+    public override IEnumerable<(int, int)> Traits(int[] items) => Arcs(items);
+
+    private Item ItemOf(int run)
+    {
+        var jobs = runs.Jobs[run];
+        var digest = Digest([jobs.Length, Graph.Predecessors[run].Length, .. ordering.Setups[jobs[^1]]]);
+        return new Item(run, ordering.Jobs[jobs[0]], digest);
+    }
+
+    /// <summary>An arc that no solution has costs more than any whole solution.</summary>
+    private long[] SetupMatrix(TransitiveClosure closure)
+    {
+        var forbidden = CostUnits.ToWhole(Math.Ceiling(ordering.CostCeiling)) + NodeCount;
+        var matrix = new long[NodeCount * NodeCount];
+        for (var from = 0; from < NodeCount; from++)
+        {
+            for (var to = 0; to < NodeCount; to++)
+                matrix[from * NodeCount + to] = AllowsArc(from, to, closure) ? Setup(from, to) : forbidden;
+        }
+        return matrix;
+    }
+
+    private int[] CheapestSuccessors(int from, TransitiveClosure closure)
+    {
+        var allowed = Enumerable.Range(0, NodeCount).Where(to => AllowsArc(from, to, closure));
+        return [.. allowed.OrderBy(to => ReducedCosts[from * NodeCount + to]).Take(MostNeighbours)];
+    }
+
+    private bool AllowsArc(int from, int to, TransitiveClosure closure)
+    {
+        if (from == to)
+            return false;
+        if (from == Dummy)
+            return Graph.Predecessors[to].Length == 0;
+        return to == Dummy ? Graph.Successors[from].Length == 0 : closure.AllowsArc(from, to);
     }
 }

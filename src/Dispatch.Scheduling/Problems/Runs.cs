@@ -1,42 +1,39 @@
 namespace Dispatch.Scheduling;
 
 /// <summary>
-/// An ordering's jobs, joined into runs wherever one is the required next of another. A run is placed as a whole, so the search knows only runs.
-/// Each job may have one required next and be that of one job.
+/// An ordering's jobs, joined into runs wherever one must come straight after another. A run is placed as a whole, so
+/// the search knows only runs. Each job may have one required next job, and be that of one job.
 /// </summary>
 internal sealed class Runs
 {
     public Runs(Ordering ordering)
     {
-        var next = ordering.Adjacent.ToDictionary(pair => pair.Before, pair => pair.After);
-        Jobs =
-        [
-            .. Enumerable.Range(0, ordering.Jobs.Length).Except(next.Values).Select(first => From(first).ToArray()),
-        ];
-        RunOf = new int[ordering.Jobs.Length];
+        var nextOf = ordering.Adjacent.ToDictionary(pair => pair.Before, pair => pair.After);
+        var firstJobs = Enumerable.Range(0, ordering.Jobs.Length).Except(nextOf.Values);
+        Jobs = [.. firstJobs.Select(first => RunFrom(first, nextOf))];
+
+        var runOf = new int[ordering.Jobs.Length];
         for (var run = 0; run < Jobs.Length; run++)
         {
             foreach (var job in Jobs[run])
-                RunOf[job] = run;
+                runOf[job] = run;
         }
-        Precedences =
-        [
-            .. ordering
-                .Precedences.Select(arc => new Precedence(RunOf[arc.Before], RunOf[arc.After]))
-                .Where(arc => arc.Before != arc.After),
-        ];
 
-        IEnumerable<int> From(int job)
-        {
-            do yield return job;
-            while (next.TryGetValue(job, out job));
-        }
+        var arcs = ordering.Precedences.Select(arc => new Precedence(runOf[arc.Before], runOf[arc.After]));
+        Precedences = [.. arcs.Where(arc => arc.Before != arc.After)];
     }
 
+    /// <summary>Each run's jobs, in order.</summary>
     public int[][] Jobs { get; }
-
-    public int[] RunOf { get; }
 
     /// <summary>Between runs.</summary>
     public Precedence[] Precedences { get; }
+
+    private static int[] RunFrom(int first, Dictionary<int, int> nextOf)
+    {
+        List<int> run = [first];
+        while (nextOf.TryGetValue(run[^1], out var next))
+            run.Add(next);
+        return [.. run];
+    }
 }

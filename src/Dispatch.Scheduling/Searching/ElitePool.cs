@@ -2,7 +2,10 @@ using Dispatch.Colony;
 
 namespace Dispatch.Scheduling;
 
-/// <summary>Good solutions that are kept apart, by a distance that shrinks to nothing as the budget runs out (Segura's replacement rule).</summary>
+/// <summary>
+/// Good solutions that are kept apart, by a distance that shrinks to nothing as the budget runs out (Segura's
+/// replacement rule).
+/// </summary>
 /// <param name="capacity">The number of members.</param>
 /// <param name="firstSpacing">The distance to keep at first, as a share of that between the first members.</param>
 /// <param name="signatureOf">What <paramref name="distance"/> compares.</param>
@@ -14,47 +17,50 @@ internal sealed class ElitePool(
     Func<int[], int[], int> distance
 )
 {
-    private readonly List<(Candidate Solution, int[] Signature)> members = [];
-    private double spread;
+    /// <summary>Best first.</summary>
+    private readonly List<Member> members = [];
+
+    private double firstMeanDistance;
 
     public bool IsFull => members.Count == capacity;
 
     public bool HasAsGoodAs(Candidate solution) => members.Exists(member => !solution.IsBetterThan(member.Solution));
 
-    /// <summary>Two different members.</summary>
-    public (int[] One, int[] Other) Parents(Rng rng)
+    /// <summary>Two different members, at random.</summary>
+    public (int[] One, int[] Other) PickParents(Rng rng)
     {
         var one = rng.Next(members.Count);
-        return (
-            members[one].Solution.Items,
-            members[(one + 1 + rng.Next(members.Count - 1)) % members.Count].Solution.Items
-        );
+        var other = (one + 1 + rng.Next(members.Count - 1)) % members.Count;
+        return (members[one].Solution.Items, members[other].Solution.Items);
     }
 
+    /// <summary>
+    /// Adds a solution. A full pool then drops the member that is nearest to a better one, if that is too near, and
+    /// else its worst.
+    /// </summary>
     public void Offer(Candidate solution, double progress)
     {
-        members.Insert(
-            members.Count(member => member.Solution.IsBetterThan(solution)),
-            (solution, signatureOf(solution.Items))
-        );
+        var rank = members.Count(member => member.Solution.IsBetterThan(solution));
+        members.Insert(rank, new Member(solution, signatureOf(solution.Items)));
         if (members.Count <= capacity)
             return;
-        // Best first, so this is each member's distance to the nearest better one.
-        int[] room =
-        [
-            .. members.Select(
-                (member, rank) =>
-                    members
-                        .Take(rank)
-                        .Select(better => distance(member.Signature, better.Signature))
-                        .DefaultIfEmpty(int.MaxValue)
-                        .Min()
-            ),
-        ];
-        if (spread == 0)
-            spread = room.Skip(1).Average();
-        members.RemoveAt(
-            room.Min() <= spread * firstSpacing * (1 - progress) ? Array.LastIndexOf(room, room.Min()) : capacity
-        );
+
+        int[] distances = [.. Enumerable.Range(0, members.Count).Select(DistanceToBetter)];
+        if (firstMeanDistance == 0)
+            firstMeanDistance = distances.Skip(1).Average();
+
+        var least = distances.Min();
+        var isCrowded = least <= firstMeanDistance * firstSpacing * (1 - progress);
+        members.RemoveAt(isCrowded ? Array.LastIndexOf(distances, least) : capacity);
     }
+
+    private int DistanceToBetter(int rank)
+    {
+        var least = int.MaxValue;
+        for (var better = 0; better < rank; better++)
+            least = Math.Min(least, distance(members[rank].Signature, members[better].Signature));
+        return least;
+    }
+
+    private readonly record struct Member(Candidate Solution, int[] Signature);
 }

@@ -2,9 +2,15 @@ using Dispatch.Colony;
 
 namespace Dispatch.Scheduling;
 
-/// <summary>An instance made ready for search: whole numbers in flat arrays, and solutions that list the items 0 to n − 1. Threads share it.</summary>
+/// <summary>
+/// An instance made ready for search: whole numbers in flat arrays, and solutions that list the items 0 to n − 1.
+/// Threads share it.
+/// </summary>
 internal abstract class ItemModel(int count, Units costUnits)
 {
+    private const long DigestSeed = 17;
+    private const long DigestPrime = 1_000_003;
+
     private long bound;
 
     public int Count => count;
@@ -17,21 +23,22 @@ internal abstract class ItemModel(int count, Units costUnits)
 
     protected Units CostUnits => costUnits;
 
-    /// <summary>Of a valid solution.</summary>
+    /// <summary>The cost of a valid solution, in the model's whole numbers.</summary>
     public abstract long CostOf(ReadOnlySpan<int> items);
 
     /// <summary>A quick solution, even when there is no time at all.</summary>
     public abstract Candidate First();
 
     /// <summary>A valid solution that keeps close to any list of all the items.</summary>
-    public virtual Candidate Mend(int[] items) => Priced(items);
+    public virtual Candidate Mend(int[] items) => ToCandidate(items);
 
     /// <summary>The decisions by which two solutions differ.</summary>
     public virtual IEnumerable<(int, int)> Traits(int[] items) => items.Index();
 
-    public Candidate Priced(ReadOnlySpan<int> items) => Priced(items, CostOf(items));
+    /// <summary>A copy of a solution, with its cost in the user's units.</summary>
+    public Candidate ToCandidate(ReadOnlySpan<int> items) => ToCandidate(items, CostOf(items));
 
-    public Candidate Priced(ReadOnlySpan<int> items, long cost) => new([.. items], costUnits.ToUser(cost));
+    public Candidate ToCandidate(ReadOnlySpan<int> items, long cost) => new([.. items], costUnits.ToUser(cost));
 
     /// <summary>Notes a proof that no solution costs less.</summary>
     public void RaiseBound(long proven)
@@ -44,5 +51,5 @@ internal abstract class ItemModel(int count, Units costUnits)
 
     /// <summary>A digest of an item's data, the same in every process.</summary>
     protected static string Digest(IEnumerable<double> data) =>
-        data.Aggregate(17L, (hash, value) => unchecked(hash * 1_000_003 + value.GetHashCode())).ToString();
+        data.Aggregate(DigestSeed, (hash, value) => unchecked(hash * DigestPrime + value.GetHashCode())).ToString();
 }

@@ -3,28 +3,30 @@ namespace Dispatch.Scheduling;
 /// <summary>Precedences among items, for walks that take an item only after all its predecessors.</summary>
 internal sealed class PrecedenceGraph(int count, Precedence[] arcs)
 {
-    public int[][] Before { get; } = Precedence.Predecessors(count, arcs);
+    public int[][] Predecessors { get; } = Precedence.Predecessors(count, arcs);
 
-    public int[][] After { get; } = Precedence.Successors(count, arcs);
+    public int[][] Successors { get; } = Precedence.Successors(count, arcs);
 
-    /// <summary>For each item, the predecessors that a new walk has yet to take.</summary>
-    public int[] Waiting() => Array.ConvertAll(Before, row => row.Length);
+    /// <summary>A new array with each item's number of predecessors, for a walk to count down.</summary>
+    public int[] CountPredecessors() => Array.ConvertAll(Predecessors, row => row.Length);
 
     /// <summary>Keeps to the <paramref name="wanted"/> order, except that an item waits for its predecessors.</summary>
     public int[] Follow(int[] wanted)
     {
-        int[] waiting = Waiting();
-        int[] rank = wanted.Positions();
-        int[] order = new int[count];
-        var ready = new PriorityQueue<int, int>(
-            wanted.Where(item => waiting[item] == 0).Select(item => (item, rank[item]))
-        );
+        var waiting = CountPredecessors();
+        var ranks = wanted.Positions();
+        var unconstrained = wanted.Where(item => waiting[item] == 0);
+        var ready = new PriorityQueue<int, int>(unconstrained.Select(item => (item, ranks[item])));
+
+        var order = new int[count];
         for (var at = 0; at < count; at++)
         {
-            foreach (var next in After[order[at] = ready.Dequeue()])
+            order[at] = ready.Dequeue();
+            foreach (var next in Successors[order[at]])
             {
-                if (--waiting[next] == 0)
-                    ready.Enqueue(next, rank[next]);
+                waiting[next]--;
+                if (waiting[next] == 0)
+                    ready.Enqueue(next, ranks[next]);
             }
         }
         return order;

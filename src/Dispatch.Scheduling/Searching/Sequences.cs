@@ -1,10 +1,11 @@
-using System.Runtime.CompilerServices;
-
 namespace Dispatch.Scheduling;
 
+/// <summary>Edits and views of a list of items.</summary>
 internal static class Sequences
 {
-    /// <summary>Takes the item at <paramref name="from"/> out, and puts it back so that it stands at <paramref name="to"/>.</summary>
+    /// <summary>
+    /// Takes the item at <paramref name="from"/> out, and puts it back so that it stands at <paramref name="to"/>.
+    /// </summary>
     public static void Move(this Span<int> items, int from, int to)
     {
         var item = items[from];
@@ -18,11 +19,7 @@ internal static class Sequences
     public static void Swap(this Span<int> items, int one, int other) =>
         (items[one], items[other]) = (items[other], items[one]);
 
-    /// <summary>The larger of two times, without the branch that Math.Max becomes in a loop.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static long Later(long one, long other) => one - ((one - other) & ((one - other) >> 63));
-
-    /// <summary>Each item's position.</summary>
+    /// <summary>Each item's position: the inverse permutation.</summary>
     public static int[] Positions(this int[] items)
     {
         var positions = new int[items.Length];
@@ -32,5 +29,5 @@ internal static class Sequences
     }
 
     /// <summary>The items 0 to n − 1 by rising key, and in their own order where keys are equal.</summary>
-    public static int[] Ranked(int count, Func<int, double> keyOf) => [.. Enumerable.Range(0, count).OrderBy(keyOf)];
+    public static int[] SortedBy(int count, Func<int, double> keyOf) => [.. Enumerable.Range(0, count).OrderBy(keyOf)];
 }

@@ -1,30 +1,39 @@
 namespace Dispatch.Scheduling;
 
-/// <summary>Turns the user's numbers into whole ones by a power of ten. Where none will do, they are rounded up, so that a schedule still has room for every operation.</summary>
+/// <summary>
+/// Turns the user's numbers into whole ones by a power of ten. Where none will do, they are rounded up, so that a
+/// schedule still has time for every operation.
+/// </summary>
 internal readonly record struct Units(double Scale, bool IsExact)
 {
     private const double FinestScale = 1e6;
 
-    /// <summary><paramref name="ceiling"/> is the largest sum that is to be made of the values.</summary>
+    /// <summary>A double holds 15 digits of a decimal fraction.</summary>
+    private const double LargestScaledSum = 1e15;
+
+    private const double DecimalPlace = 10;
+
+    /// <summary>
+    /// The least scale that makes all the values whole. <paramref name="ceiling"/> is the largest sum that is to be
+    /// made of them.
+    /// </summary>
     public static Units For(IEnumerable<double[]> values, double ceiling)
     {
         var scale = 1.0;
-        var isExact = true;
         foreach (var row in values)
         {
             foreach (var value in row)
             {
-                while (isExact && !double.IsInteger(value) && !decimal.IsInteger((decimal)value * (decimal)scale))
+                while (!double.IsInteger(value) && !decimal.IsInteger((decimal)value * (decimal)scale))
                 {
-                    // A double holds 15 digits of a decimal fraction.
-                    if (scale < FinestScale && ceiling * scale * 10 < 1e15)
-                        scale *= 10;
-                    else
-                        isExact = false;
+                    var canRefine = scale < FinestScale && ceiling * scale * DecimalPlace < LargestScaledSum;
+                    if (!canRefine)
+                        return new Units(scale, IsExact: false);
+                    scale *= DecimalPlace;
                 }
             }
         }
-        return new Units(scale, isExact);
+        return new Units(scale, IsExact: true);
     }
 
     public long ToWhole(double value) =>

@@ -4,78 +4,75 @@ using Dispatch.Colony;
 namespace Dispatch.Scheduling;
 
 /// <summary>
-/// Backtracking over the order of each pair of operations that share a resource (Grimes, Hebrard and Malapert). Time windows are narrowed after each choice.
-/// It settles first the pair with the least room for the failures that it has caused, and first in the way of a guiding solution.
-/// This solves tight open shops, where local search is weak, and when it runs out of choices it has proved a bound.
+/// Backtracking over the order of each pair of operations that share a resource (Grimes, Hebrard and Malapert). Time
+/// windows are narrowed after each decision. It decides first the pair with the smallest windows for the failures that
+/// it has caused, and first in the way of a guiding solution. This solves tight open shops, where local search is weak,
+/// and when it runs out of decisions it has proved a bound.
+/// A literal is one order of a pair: 2p puts pair p as it is listed, and 2p + 1 reverses it. Each operation has two
+/// entries: its head, and n places on its tail, both with its own duration. Tails are heads with time reversed, so one
+/// rule serves both.
 /// </summary>
 internal sealed class PairSearch
 {
     private readonly int count;
-
-    /// <summary>Each operation's head, and n places on its tail, both with its own duration. Tails are heads with time reversed, so one rule serves both.</summary>
-    private readonly long[] reach;
     private readonly (int One, int Other)[] pairs;
 
-    /// <summary>For each entry of <c>reach</c>: the other entry of each of its pairs, and the literal that says "this one comes first". Literal 2p + 1 reverses pair p.</summary>
-    private readonly (int Other, int Literal)[][] rivals;
-    private readonly int[][] followers;
-    private readonly bool[] holds;
-    private readonly bool[] isQueued;
-    private readonly float[] blame;
+    // The problem, by entry.
+    private readonly long[] durations;
+    private readonly int[][] successors;
+    private readonly Disjunction[][] disjunctions;
 
-    // Pairs in open[..openCount] are unsettled. Those behind stand in the order in which they were settled, so undoing only moves the border.
+    /// <summary>By entry: the operation's earliest end, or its tail.</summary>
+    private readonly long[] ends;
+
+    /// <summary>By entry: the length of the chain of delays that last raised it.</summary>
+    private readonly int[] depths;
+
+    /// <summary>By literal.</summary>
+    private readonly bool[] holds;
+
+    /// <summary>By pair: 1 plus the failures that it has caused.</summary>
+    private readonly float[] failureWeights;
+
+    // The pairs in open[..openCount] are undecided. Those behind stand in the order in which they were decided,
+    // so undoing only moves the border.
     private readonly int[] open;
     private readonly int[] placeInOpen;
-    private readonly int[] queue;
-    private readonly int[] depths;
-    private readonly long[] durations;
-    private readonly Stack<(int Entry, long Reach)> undo = new();
-    private readonly Stack<(int Literal, int Undo, int Open)> choices = new();
-    private int[] guide = [];
     private int openCount;
+
+    // A ring of the entries whose rise has yet to be passed on.
+    private readonly int[] queue;
+    private readonly bool[] isQueued;
     private int queueHead;
-    private int queued;
-    private long limit;
+    private int queueLength;
+
+    private readonly Stack<(int Entry, long End)> undoLog = new();
+    private readonly Stack<Decision> decisions = new();
+
+    private int[] guidePositions = [];
+    private long makespanLimit;
 
     public PairSearch(ShopModel model)
     {
         count = model.Count;
-        pairs =
-        [
-            .. model
-                .Users.Where((_, resource) => !model.IsChain[resource])
-                .SelectMany(users => users.SelectMany((one, at) => users.Skip(at + 1).Select(other => (one, other))))
-                .Distinct(),
-        ];
-        var byEntry = pairs
-            .SelectMany(
-                (pair, at) =>
-                    new (int Entry, int Other, int Literal)[]
-                    {
-                        (pair.One, pair.Other, 2 * at),
-                        (pair.Other, pair.One, 2 * at + 1),
-                        (count + pair.One, count + pair.Other, 2 * at + 1),
-                        (count + pair.Other, count + pair.One, 2 * at),
-                    }
-            )
-            .ToLookup(link => link.Entry, link => (link.Other, link.Literal));
-        rivals = [.. Enumerable.Range(0, 2 * count).Select(entry => byEntry[entry].ToArray())];
-        followers =
-        [
-            .. model.Graph.After,
-            .. model.Graph.Before.Select(row => Array.ConvertAll(row, item => count + item)),
-        ];
+        pairs = [.. model.UnorderedResources.SelectMany(PairsAmong).Distinct()];
+
+        var reversedArcs = model.Graph.Predecessors.Select(row => Array.ConvertAll(row, item => count + item));
         durations = [.. model.Durations, .. model.Durations];
-        reach = new long[2 * count];
-        holds = new bool[2 * pairs.Length];
-        isQueued = new bool[2 * count];
-        open = [.. Enumerable.Range(0, pairs.Length)];
-        placeInOpen = [.. Enumerable.Range(0, pairs.Length)];
-        queue = new int[2 * count];
+        successors = [.. model.Graph.Successors, .. reversedArcs];
+        disjunctions = DisjunctionsByEntry();
+
+        ends = new long[2 * count];
         depths = new int[2 * count];
-        blame = [.. pairs.Select(_ => 1f)];
+        holds = new bool[2 * pairs.Length];
+        failureWeights = [.. pairs.Select(_ => 1f)];
+        open = [.. Enumerable.Range(0, pairs.Length)];
+        placeInOpen = new int[pairs.Length];
+        queue = new int[2 * count];
+        isQueued = new bool[2 * count];
     }
 
+    /// <summary>Where a search stands.</summary>
     public enum Outcome
     {
         Searching,
@@ -86,31 +83,35 @@ internal sealed class PairSearch
     /// <summary>Since the last start.</summary>
     public long Failures { get; private set; }
 
-    /// <summary>After <see cref="Outcome.Found"/>.</summary>
-    public int[] Solution => Sequences.Ranked(count, item => reach[item] - durations[item]);
+    /// <summary>The operations by start, after <see cref="Outcome.Found"/>.</summary>
+    public int[] Solution => Sequences.SortedBy(count, item => ends[item] - durations[item]);
 
-    public static long PairsIn(ShopModel model) =>
-        model
-            .Users.Where((_, resource) => !model.IsChain[resource])
-            .Sum(users => users.Length * (users.Length - 1L) / 2);
+    public static long CountPairs(ShopModel model) =>
+        model.UnorderedResources.Sum(users => users.Length * (users.Length - 1L) / 2);
 
-    /// <summary>Looks anew for a schedule of at most this makespan. The blame for failures is kept.</summary>
-    public Outcome Start(long makespan, int[] guiding, Rng rng)
+    /// <summary>Looks anew for a schedule of at most this makespan. The weights of past failures are kept.</summary>
+    public Outcome Start(long makespan, int[] guide, Rng rng)
     {
-        (limit, guide, openCount, Failures) = (makespan, guiding.Positions(), pairs.Length, 0);
-        undo.Clear();
-        choices.Clear();
+        makespanLimit = makespan;
+        guidePositions = guide.Positions();
+        Failures = 0;
+        undoLog.Clear();
+        decisions.Clear();
         Array.Clear(holds);
-        Array.Clear(reach);
+        Array.Clear(ends);
+
+        openCount = pairs.Length;
         rng.Shuffle(open.AsSpan());
         for (var at = 0; at < open.Length; at++)
             placeInOpen[open[at]] = at;
+
         var fits = true;
-        for (var entry = 0; entry < reach.Length; entry++)
-            fits &= Push(entry, 0, 0);
+        for (var entry = 0; entry < ends.Length; entry++)
+            fits &= Delay(entry, start: 0, depth: 0);
         return Propagate(fits) ? Outcome.Searching : Outcome.Exhausted;
     }
 
+    /// <summary>Makes up to this many decisions, and backtracks from those that fail.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Outcome Search(int steps)
     {
@@ -118,128 +119,195 @@ internal sealed class PairSearch
         {
             if (openCount == 0)
                 return Outcome.Found;
-            var literal = Choose();
-            choices.Push((literal, undo.Count, openCount));
-            while (!Propagate(Settle(literal)))
+
+            var literal = ChooseLiteral();
+            decisions.Push(new Decision(literal, undoLog.Count, openCount));
+            while (!Propagate(Assign(literal)))
             {
                 Failures++;
-                if (!choices.TryPop(out var choice))
+                if (!decisions.TryPop(out var decision))
                     return Outcome.Exhausted;
-                for (; undo.Count > choice.Undo; undo.Pop())
-                    reach[undo.Peek().Entry] = undo.Peek().Reach;
-                for (; openCount < choice.Open; openCount++)
-                    holds[2 * open[openCount]] = holds[2 * open[openCount] + 1] = false;
-                literal = choice.Literal ^ 1;
+                Undo(decision);
+                literal = Opposite(decision.Literal);
             }
         }
         return Outcome.Searching;
     }
 
+    private static IEnumerable<(int One, int Other)> PairsAmong(int[] items) =>
+        items.SelectMany((one, at) => items.Skip(at + 1).Select(other => (one, other)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Opposite(int literal) => literal ^ 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int PairOf(int literal) => literal >> 1;
+
+    private Disjunction[][] DisjunctionsByEntry()
+    {
+        List<Disjunction>[] lists = [.. Enumerable.Range(0, 2 * count).Select(_ => new List<Disjunction>())];
+        foreach (var (pair, (one, other)) in pairs.Index())
+        {
+            var asListed = 2 * pair;
+            lists[one].Add(new Disjunction(other, asListed));
+            lists[other].Add(new Disjunction(one, Opposite(asListed)));
+            lists[count + one].Add(new Disjunction(count + other, Opposite(asListed)));
+            lists[count + other].Add(new Disjunction(count + one, asListed));
+        }
+        return Array.ConvertAll(lists, list => list.ToArray());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Undo(Decision decision)
+    {
+        while (undoLog.Count > decision.UndoLogLength)
+        {
+            var (entry, end) = undoLog.Pop();
+            ends[entry] = end;
+        }
+        for (; openCount < decision.OpenCount; openCount++)
+        {
+            var pair = open[openCount];
+            holds[2 * pair] = false;
+            holds[2 * pair + 1] = false;
+        }
+    }
+
+    /// <summary>
+    /// The open pair with the fewest possible starts for its weight, in the order that the guide has.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Choose()
+    private int ChooseLiteral()
     {
         var best = 0;
-        var leastRoom = float.MaxValue;
-        var bestBlame = 1f;
-        var reached = reach;
+        var bestStarts = float.MaxValue;
+        var bestWeight = 1f;
+        var bounds = ends;
         foreach (var pair in open.AsSpan(0, openCount))
         {
             var (one, other) = pairs[pair];
-            float room =
-                2 * limit
-                + 2
-                + durations[one]
-                + durations[other]
-                - reached[one]
-                - reached[count + one]
-                - reached[other]
-                - reached[count + other];
-            if (room * bestBlame < leastRoom * blame[pair])
+            var taken = bounds[one] + bounds[count + one] + bounds[other] + bounds[count + other];
+            float starts = 2 * makespanLimit + 2 + durations[one] + durations[other] - taken;
+            if (starts * bestWeight < bestStarts * failureWeights[pair])
             {
                 best = pair;
-                leastRoom = room;
-                bestBlame = blame[pair];
+                bestStarts = starts;
+                bestWeight = failureWeights[pair];
             }
         }
-        return 2 * best + (guide[pairs[best].One] < guide[pairs[best].Other] ? 0 : 1);
+        return 2 * best + (guidePositions[pairs[best].One] < guidePositions[pairs[best].Other] ? 0 : 1);
     }
 
+    /// <summary>Gives a pair its order, and says whether both operations still fit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Settle(int literal)
+    private bool Assign(int literal)
     {
-        int pair = literal >> 1;
-        int place = placeInOpen[pair];
-        int last = open[--openCount];
+        var pair = PairOf(literal);
+        Close(pair);
+        holds[literal] = true;
+
+        var (first, second) = pairs[pair];
+        if ((literal & 1) != 0)
+            (first, second) = (second, first);
+        if (Delay(second, ends[first], depth: 0) && Delay(count + first, ends[count + second], depth: 0))
+            return true;
+
+        failureWeights[pair]++;
+        return false;
+    }
+
+    /// <summary>Swaps a pair with the last open one, and moves the border past it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Close(int pair)
+    {
+        openCount--;
+        var place = placeInOpen[pair];
+        var last = open[openCount];
         open[place] = last;
         placeInOpen[last] = place;
         open[openCount] = pair;
         placeInOpen[pair] = openCount;
-        holds[literal] = true;
-        var (first, second) = (literal & 1) == 0 ? pairs[pair] : (pairs[pair].Other, pairs[pair].One);
-        if (Push(second, reach[first], 0) && Push(count + first, reach[count + second], 0))
-            return true;
-        blame[pair]++;
-        return false;
     }
 
-    /// <summary>Lets an operation start no sooner than this. A chain of more pushes than there are operations has gone round a cycle.</summary>
+    /// <summary>
+    /// Lets an operation start no sooner than this, and says whether it still fits. A chain of more delays than there
+    /// are operations has gone round a cycle.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Push(int entry, long start, int depth)
+    private bool Delay(int entry, long start, int depth)
     {
-        if (start + durations[entry] <= reach[entry])
+        if (start + durations[entry] <= ends[entry])
             return true;
-        undo.Push((entry, reach[entry]));
-        reach[entry] = start + durations[entry];
+
+        undoLog.Push((entry, ends[entry]));
+        ends[entry] = start + durations[entry];
         depths[entry] = depth;
         if (!isQueued[entry])
-            (isQueued[entry], queue[Wrap(queueHead + queued++)]) = (true, entry);
-        return start + reach[Mirror(entry)] <= limit && depth <= count;
+        {
+            isQueued[entry] = true;
+            queue[Wrap(queueHead + queueLength)] = entry;
+            queueLength++;
+        }
+        return start + ends[Mirror(entry)] <= makespanLimit && depth <= count;
     }
 
     /// <summary>Empties the queue even after a failure, and says whether all still fits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Propagate(bool fits)
     {
-        while (queued > 0)
+        while (queueLength > 0)
         {
             var entry = queue[queueHead];
             queueHead = Wrap(queueHead + 1);
-            queued = queued - 1;
+            queueLength--;
             isQueued[entry] = false;
-            fits = fits && PassOn(entry);
+            fits = fits && PropagateFrom(entry);
         }
         return fits;
     }
 
+    /// <summary>Delays what follows an entry, and orders each open pair in which it can no longer come first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool PassOn(int entry)
+    private bool PropagateFrom(int entry)
     {
-        var end = reach[entry];
+        var end = ends[entry];
         var depth = depths[entry] + 1;
-        var mirror = entry < count ? count : -count;
-        foreach (var follower in followers[entry])
+        var toMirror = entry < count ? count : -count;
+        foreach (var successor in successors[entry])
         {
-            if (!Push(follower, end, depth))
+            if (!Delay(successor, end, depth))
                 return false;
         }
-        foreach (var (other, literal) in rivals[entry])
+
+        foreach (var (other, comesFirst) in disjunctions[entry])
         {
-            if (holds[literal])
+            if (holds[comesFirst])
             {
-                if (Push(other, end, depth))
+                if (Delay(other, end, depth))
                     continue;
-                blame[literal >> 1]++;
+                failureWeights[PairOf(comesFirst)]++;
                 return false;
             }
-            if (end + reach[other + mirror] > limit && !holds[literal ^ 1] && !Settle(literal ^ 1))
+
+            var comesSecond = Opposite(comesFirst);
+            if (end + ends[other + toMirror] > makespanLimit && !holds[comesSecond] && !Assign(comesSecond))
                 return false;
         }
         return true;
     }
 
+    /// <summary>The other entry of the same operation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Mirror(int entry) => entry < count ? entry + count : entry - count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Wrap(int place) => place < queue.Length ? place : place - queue.Length;
+
+    /// <summary>
+    /// A pair as one of its entries sees it: the other entry, and the literal that puts this one first.
+    /// </summary>
+    private readonly record struct Disjunction(int Other, int ComesFirst);
+
+    /// <summary>A literal that was chosen, and the state to go back to if it fails.</summary>
+    private readonly record struct Decision(int Literal, int UndoLogLength, int OpenCount);
 }

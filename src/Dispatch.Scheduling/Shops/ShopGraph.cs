@@ -4,96 +4,101 @@ using System.Runtime.InteropServices;
 namespace Dispatch.Scheduling;
 
 /// <summary>
-/// A schedule as the order on each resource, with every operation's earliest end and longest tail. Side 0 is its machine and side 1 its job.
-/// A topological order is kept through each move, so only the times behind and before the move are worked out again.
+/// A schedule as a disjunctive graph: the order on each resource, with every operation's earliest end and longest tail.
+/// An operation has neighbours on two sides: side 0 is its machine, and side 1 its job.
+/// A topological order is kept through each move, so only the times behind and before the move are worked out again. An
+/// operation's place in that order is its rank.
 /// </summary>
 internal sealed class ShopGraph
 {
+    public const int MachineSide = 0;
+    public const int JobSide = 1;
+
     private readonly ShopModel model;
 
-    /// <summary>The precedences that no job's chain already holds. In a plain job or open shop there are none.</summary>
-    private readonly int[][]? extraBefore;
-    private readonly int[][]? extraAfter;
+    // The precedences that no job's chain already holds. Null where there are none, as in a plain job or open shop.
+    private readonly int[][]? extraPredecessors;
+    private readonly int[][]? extraSuccessors;
+
     private readonly int[] order;
-    private readonly int[] moved;
-    private readonly long[] marks;
 
     /// <summary>The latest end among the operations before each rank.</summary>
-    private readonly long[] latest;
+    private readonly long[] latestEnds;
+
+    // The operations that a move carries along. Each move marks them with a new number, so nothing is cleared.
+    private readonly int[] carried;
+    private readonly long[] marks;
     private long mark;
 
     public ShopGraph(ShopModel model)
     {
         this.model = model;
-        None = model.Count;
-        (Nodes, order, moved, marks, latest) = (
-            new Node[None + 1],
-            new int[None],
-            new int[None],
-            new long[None + 1],
-            new long[None + 1]
-        );
-        for (var item = 0; item < None; item++)
+        var count = model.Count;
+        None = count;
+        order = new int[count];
+        latestEnds = new long[count + 1];
+        carried = new int[count];
+        marks = new long[count + 1];
+        Nodes = new Node[count + 1];
+        for (var item = 0; item < count; item++)
             Nodes[item].Duration = model.Durations[item];
-        Precedence[] extra =
-        [
-            .. Enumerable
-                .Range(0, None)
-                .SelectMany(item =>
-                    model
-                        .Graph.After[item]
-                        .Where(after => model.JobOf[after] != model.JobOf[item] || !model.IsChain[model.JobOf[item]])
-                        .Select(after => new Precedence(item, after))
-                ),
-        ];
+
+        Precedence[] extra = [.. ExtraPrecedences(model)];
         if (extra.Length > 0)
-            (extraBefore, extraAfter) = (Precedence.Predecessors(None, extra), Precedence.Successors(None, extra));
+        {
+            extraPredecessors = Precedence.Predecessors(count, extra);
+            extraSuccessors = Precedence.Successors(count, extra);
+        }
     }
 
-    /// <summary>Stands for "no neighbour", and takes no time.</summary>
+    /// <summary>The node that stands for "no neighbour", and takes no time.</summary>
     public int None { get; }
 
+    /// <summary>By operation, and then <see cref="None"/>.</summary>
     public Node[] Nodes { get; }
 
     public ReadOnlySpan<int> Order => order;
 
-    public long Makespan => latest[None];
+    public long Makespan => latestEnds[None];
 
     /// <summary>Takes each resource's order from a list of all the operations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(ReadOnlySpan<int> items)
     {
-        var last = new int[model.Users.Length];
-        Array.Fill(last, None);
-        items.CopyTo(order);
-        for (var rank = 0; rank < order.Length; rank++)
+        var lastOn = new int[model.ResourceCount];
+        Array.Fill(lastOn, None);
+        for (var rank = 0; rank < items.Length; rank++)
         {
-            var item = order[rank];
-            Nodes[item].Rank = rank;
-            Link(item, 0, last[model.MachineOf[item]], None);
-            Link(item, 1, last[model.JobOf[item]], None);
-            last[model.MachineOf[item]] = last[model.JobOf[item]] = item;
+            var item = items[rank];
+            SetRank(item, rank);
+            Link(item, MachineSide, lastOn[model.MachineOf[item]], None);
+            Link(item, JobSide, lastOn[model.JobOf[item]], None);
+            lastOn[model.MachineOf[item]] = item;
+            lastOn[model.JobOf[item]] = item;
         }
-        Retime(0, None - 1);
+        Retime(0, order.Length - 1);
     }
 
     /// <summary>The earliest start that everything but the predecessor on this side allows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long HeadBeside(int item, int side) =>
-        extraBefore is null
-            ? Nodes[Nodes[item].Before[1 - side]].End
-            : ExtraHead(item, Nodes[Nodes[item].Before[1 - side]].End);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long TailBeside(int item, int side) =>
-        extraAfter is null
-            ? Nodes[Nodes[item].After[1 - side]].Tail
-            : ExtraTail(item, Nodes[Nodes[item].After[1 - side]].Tail);
-
-    /// <summary>The extra predecessor that ends just as this operation starts, if any.</summary>
-    public int CriticalExtra(int item)
+    public long HeadWithout(int item, int side)
     {
-        foreach (var before in extraBefore?[item] ?? [])
+        var head = Nodes[Nodes[item].Before[1 - side]].End;
+        return extraPredecessors is null ? head : HeadWithExtras(item, head);
+    }
+
+    /// <summary>The longest path after an operation that does not go through its successor on this side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long TailWithout(int item, int side)
+    {
+        var tail = Nodes[Nodes[item].After[1 - side]].Tail;
+        return extraSuccessors is null ? tail : TailWithExtras(item, tail);
+    }
+
+    /// <summary>The extra predecessor that ends just as this operation starts, or <see cref="None"/>.</summary>
+    public int CriticalExtraPredecessor(int item)
+    {
+        foreach (var before in extraPredecessors?[item] ?? [])
         {
             if (Nodes[before].End == Nodes[item].End - Nodes[item].Duration)
                 return before;
@@ -101,20 +106,24 @@ internal sealed class ShopGraph
         return None;
     }
 
-    /// <summary>Puts an operation just beyond another of the same resource. False, with nothing changed, if that would close a cycle.</summary>
+    /// <summary>
+    /// Puts an operation just beyond another of the same resource. False, with nothing changed, if that would close a
+    /// cycle.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryMove(int item, int past, int side)
     {
-        int from = Nodes[item].Rank;
-        int to = Nodes[past].Rank;
-        int before = Nodes[item].Before[side];
-        int after = Nodes[item].After[side];
+        var from = Nodes[item].Rank;
+        var to = Nodes[past].Rank;
+        var before = Nodes[item].Before[side];
+        var after = Nodes[item].After[side];
         Unlink(item, side);
-        if (!Reorder(item, past, from < to ? 1 : -1))
+        if (!TryReorder(item, past, step: from < to ? 1 : -1))
         {
             Link(item, side, before, after);
             return false;
         }
+
         if (from < to)
             Link(item, side, past, Nodes[past].After[side]);
         else
@@ -123,110 +132,150 @@ internal sealed class ShopGraph
         return true;
     }
 
-    /// <summary>What depends on the moving operation (or, going back, what it depends on) must pass with it. The one that it passes must not be among them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Reorder(int item, int past, int step)
+    private static IEnumerable<Precedence> ExtraPrecedences(ShopModel model)
     {
-        int from = Nodes[item].Rank;
-        int end = Nodes[past].Rank + step;
-        int count = 0;
-        int free = from;
-        marks[item] = ++mark;
-        var extra = step > 0 ? extraBefore : extraAfter;
-        for (var rank = from + step; rank != end; rank += step)
+        for (var item = 0; item < model.Count; item++)
         {
-            var other = order[rank];
-            ref var neighbours = ref step > 0 ? ref Nodes[other].Before : ref Nodes[other].After;
-            var follows = marks[neighbours[0]] == mark || marks[neighbours[1]] == mark;
-            foreach (var linked in extra is null ? default : extra[other].AsSpan())
-                follows |= marks[linked] == mark;
-            if (follows)
-                marks[other] = mark;
-        }
-        if (marks[past] == mark)
-            return false;
-        for (var rank = from; rank != end; rank += step)
-        {
-            if (marks[order[rank]] == mark)
-                moved[count++] = order[rank];
-            else
+            var job = model.JobOf[item];
+            foreach (var after in model.Graph.Successors[item])
             {
-                Nodes[order[rank]].Rank = free;
-                order[free] = order[rank];
-                free = free + step;
+                var isInChain = model.JobOf[after] == job && model.IsChain[job];
+                if (!isInChain)
+                    yield return new Precedence(item, after);
             }
         }
-        foreach (var other in moved.AsSpan(0, count))
+    }
+
+    /// <summary>
+    /// Repairs the topological order. What depends on the moving operation (or, going back, what it depends on) is
+    /// carried along with it. The one that it passes must not be among them.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryReorder(int item, int past, int step)
+    {
+        var from = Nodes[item].Rank;
+        var end = Nodes[past].Rank + step;
+        MarkCarried(item, from, end, step);
+        if (marks[past] == mark)
+            return false;
+
+        var carriedCount = 0;
+        var free = from;
+        for (var rank = from; rank != end; rank += step)
         {
-            Nodes[other].Rank = free;
-            order[free] = other;
-            free = free + step;
+            var other = order[rank];
+            if (marks[other] == mark)
+            {
+                carried[carriedCount] = other;
+                carriedCount++;
+            }
+            else
+            {
+                SetRank(other, free);
+                free += step;
+            }
+        }
+
+        foreach (var other in carried.AsSpan(0, carriedCount))
+        {
+            SetRank(other, free);
+            free += step;
         }
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MarkCarried(int item, int from, int end, int step)
+    {
+        mark++;
+        marks[item] = mark;
+        var extra = step > 0 ? extraPredecessors : extraSuccessors;
+        for (var rank = from + step; rank != end; rank += step)
+        {
+            var other = order[rank];
+            ref var neighbours = ref step > 0 ? ref Nodes[other].Before : ref Nodes[other].After;
+            var isCarried = marks[neighbours[MachineSide]] == mark || marks[neighbours[JobSide]] == mark;
+            foreach (var linked in extra is null ? default : extra[other].AsSpan())
+                isCarried |= marks[linked] == mark;
+            if (isCarried)
+                marks[other] = mark;
+        }
+    }
+
+    /// <summary>Works out the ends from one rank on, and the tails from another rank back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Retime(int firstRank, int lastRank)
     {
         ref var nodes = ref MemoryMarshal.GetArrayDataReference(Nodes);
         var ranked = order;
-        var ends = latest;
-        var isPlain = extraBefore is null;
-        var makespan = ends[firstRank];
+        var latest = latestEnds;
+        var isPlain = extraPredecessors is null;
+
+        var makespan = latest[firstRank];
         for (var rank = firstRank; rank < ranked.Length; rank++)
         {
             ref var node = ref Unsafe.Add(ref nodes, ranked[rank]);
-            var head = Sequences.Later(
-                Unsafe.Add(ref nodes, node.Before[0]).End,
-                Unsafe.Add(ref nodes, node.Before[1]).End
+            var head = Branchless.Max(
+                Unsafe.Add(ref nodes, node.Before[MachineSide]).End,
+                Unsafe.Add(ref nodes, node.Before[JobSide]).End
             );
-            ends[rank + 1] = makespan = Sequences.Later(
-                makespan,
-                node.End = (isPlain ? head : ExtraHead(ranked[rank], head)) + node.Duration
-            );
+            var end = (isPlain ? head : HeadWithExtras(ranked[rank], head)) + node.Duration;
+            node.End = end;
+            makespan = Branchless.Max(makespan, end);
+            latest[rank + 1] = makespan;
         }
+
         for (var rank = lastRank; rank >= 0; rank--)
         {
             ref var node = ref Unsafe.Add(ref nodes, ranked[rank]);
-            var tail = Sequences.Later(
-                Unsafe.Add(ref nodes, node.After[0]).Tail,
-                Unsafe.Add(ref nodes, node.After[1]).Tail
+            var tail = Branchless.Max(
+                Unsafe.Add(ref nodes, node.After[MachineSide]).Tail,
+                Unsafe.Add(ref nodes, node.After[JobSide]).Tail
             );
-            node.Tail = (isPlain ? tail : ExtraTail(ranked[rank], tail)) + node.Duration;
+            node.Tail = (isPlain ? tail : TailWithExtras(ranked[rank], tail)) + node.Duration;
         }
     }
 
-    private long ExtraHead(int item, long head)
+    private long HeadWithExtras(int item, long head)
     {
-        foreach (var before in extraBefore![item])
+        foreach (var before in extraPredecessors![item])
             head = Math.Max(head, Nodes[before].End);
         return head;
     }
 
-    private long ExtraTail(int item, long tail)
+    private long TailWithExtras(int item, long tail)
     {
-        foreach (var after in extraAfter![item])
+        foreach (var after in extraSuccessors![item])
             tail = Math.Max(tail, Nodes[after].Tail);
         return tail;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Link(int item, int side, int before, int after) =>
-        (Nodes[item].Before[side], Nodes[item].After[side], Nodes[before].After[side], Nodes[after].Before[side]) = (
-            before,
-            after,
-            item,
-            item
-        );
+    private void SetRank(int item, int rank)
+    {
+        Nodes[item].Rank = rank;
+        order[rank] = item;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Unlink(int item, int side) =>
-        (Nodes[Nodes[item].Before[side]].After[side], Nodes[Nodes[item].After[side]].Before[side]) = (
-            Nodes[item].After[side],
-            Nodes[item].Before[side]
-        );
+    private void Link(int item, int side, int before, int after)
+    {
+        Nodes[item].Before[side] = before;
+        Nodes[item].After[side] = after;
+        Nodes[before].After[side] = item;
+        Nodes[after].Before[side] = item;
+    }
 
-    /// <summary>The tail includes the operation's own duration.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Unlink(int item, int side)
+    {
+        var before = Nodes[item].Before[side];
+        var after = Nodes[item].After[side];
+        Nodes[before].After[side] = after;
+        Nodes[after].Before[side] = before;
+    }
+
+    /// <summary>An operation with its neighbours and times. The tail includes its own duration.</summary>
     internal struct Node
     {
         public Sides Before;
@@ -237,6 +286,7 @@ internal sealed class ShopGraph
         public int Rank;
     }
 
+    /// <summary>A neighbour for each side.</summary>
     [InlineArray(2)]
     internal struct Sides
     {

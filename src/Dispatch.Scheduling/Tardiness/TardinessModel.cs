@@ -3,55 +3,44 @@ using Dispatch.Colony;
 
 namespace Dispatch.Scheduling;
 
+/// <summary>A job on one machine, in whole numbers.</summary>
 internal readonly record struct DueJob(long Duration, long Weight, long Due)
 {
-    /// <summary>Without a branch, which would be mispredicted half of the time.</summary>
+    /// <summary>Its weighted tardiness if it ends then.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long CostAt(long end) => Weight * ((end - Due) & ~((end - Due) >> 63));
+    public long CostAt(long end) => Weight * Branchless.AtLeastZero(end - Due);
 }
 
-/// <summary>A solution lists the jobs in sequence.</summary>
+/// <summary>Weighted tardiness on one machine, ready for search. A solution lists the jobs in sequence.</summary>
 internal sealed class TardinessModel : ItemModel
 {
     private readonly OneMachine machine;
 
-    private TardinessModel(OneMachine machine, Units time, Units weight)
-        : base(machine.Jobs.Length, time.Times(weight))
+    private TardinessModel(OneMachine machine, Units timeUnits, Units weightUnits)
+        : base(machine.Jobs.Length, timeUnits.Times(weightUnits))
     {
         this.machine = machine;
-        Jobs =
-        [
-            .. Enumerable
-                .Range(0, Count)
-                .Select(job => new DueJob(
-                    time.ToWhole(machine.Durations[job]),
-                    weight.ToWhole(machine.Weights[job]),
-                    time.ToWhole(machine.Dues[job])
-                )),
-        ];
-        RaiseBound(Math.Max(LatestBound(), LatenessBound()));
+        Jobs = new DueJob[Count];
+        for (var job = 0; job < Count; job++)
+        {
+            Jobs[job] = new DueJob(
+                timeUnits.ToWhole(machine.Durations[job]),
+                weightUnits.ToWhole(machine.Weights[job]),
+                timeUnits.ToWhole(machine.Dues[job])
+            );
+        }
+        RaiseBound(Math.Max(DueDateBound(), LatenessBound()));
     }
 
     public DueJob[] Jobs { get; }
 
-    /// <summary>Earliest due date first, and jobs that cost nothing last.</summary>
-    public int[] ByDueDate => Sequences.Ranked(Count, job => Jobs[job].Weight > 0 ? Jobs[job].Due : double.MaxValue);
-
-    public override IEnumerable<Item> Items =>
-        machine.Jobs.Select(
-            (name, job) =>
-                new Item(job, name, Digest([machine.Durations[job], machine.Weights[job], machine.Dues[job]]))
-        );
-
-    private int[] ByRatio =>
-        Sequences.Ranked(Count, job =>
-            Jobs[job].Weight > 0 ? Jobs[job].Duration / (double)Jobs[job].Weight : double.MaxValue
-        );
+    public override IEnumerable<Item> Items => machine.Jobs.Select((name, job) => new Item(job, name, DigestOf(job)));
 
     public static TardinessModel Of(OneMachine machine)
     {
-        var time = Units.For([machine.Durations, machine.Dues], machine.CostCeiling);
-        return new TardinessModel(machine, time, Units.For([machine.Weights], machine.CostCeiling * time.Scale));
+        var timeUnits = Units.For([machine.Durations, machine.Dues], machine.CostCeiling);
+        var weightUnits = Units.For([machine.Weights], machine.CostCeiling * timeUnits.Scale);
+        return new TardinessModel(machine, timeUnits, weightUnits);
     }
 
     public override long CostOf(ReadOnlySpan<int> items)
@@ -59,35 +48,57 @@ internal sealed class TardinessModel : ItemModel
         long now = 0;
         long cost = 0;
         foreach (var job in items)
-            cost += Jobs[job].CostAt(now += Jobs[job].Duration);
+        {
+            now += Jobs[job].Duration;
+            cost += Jobs[job].CostAt(now);
+        }
         return cost;
     }
 
     /// <summary>The better of the orders that are best when no job is late and when every job is.</summary>
-    public override Candidate First() => new[] { Priced(ByDueDate), Priced(ByRatio) }.Min()!;
+    public override Candidate First() => new[] { ToCandidate(ByDueDate()), ToCandidate(BySmithsRule()) }.Min()!;
+
+    /// <summary>Earliest due date first, and jobs that cost nothing last.</summary>
+    public int[] ByDueDate() => SortedBy(job => job.Due);
+
+    /// <summary>Least duration for its weight first, and jobs that cost nothing last.</summary>
+    private int[] BySmithsRule() => SortedBy(job => job.Duration / (double)job.Weight);
+
+    private int[] SortedBy(Func<DueJob, double> keyOf) =>
+        Sequences.SortedBy(Count, job => Jobs[job].Weight > 0 ? keyOf(Jobs[job]) : double.MaxValue);
+
+    private string DigestOf(int job) => Digest([machine.Durations[job], machine.Weights[job], machine.Dues[job]]);
 
     /// <summary>Of the jobs due by any date, one ends no sooner than all their work takes.</summary>
-    private long LatestBound()
+    private long DueDateBound()
     {
         long now = 0;
-        long lightest = long.MaxValue;
+        var leastWeight = long.MaxValue;
         long bound = 0;
-        foreach (var job in ByDueDate.Select(job => Jobs[job]))
+        foreach (var job in ByDueDate().Select(job => Jobs[job]))
         {
-            now = now + job.Duration;
-            lightest = Math.Min(lightest, job.Weight);
-            bound = Math.Max(bound, lightest * Math.Max(0, now - job.Due));
+            now += job.Duration;
+            leastWeight = Math.Min(leastWeight, job.Weight);
+            bound = Math.Max(bound, leastWeight * Math.Max(0, now - job.Due));
         }
         return bound;
     }
 
-    /// <summary>Tardiness is at least lateness, whose weighted sum Smith's rule makes least. Jobs that would be early are left out, which keeps it a bound.</summary>
+    /// <summary>
+    /// Tardiness is at least lateness, whose weighted sum Smith's rule makes least. Jobs that would be early are left
+    /// out, which keeps it a bound.
+    /// </summary>
     private long LatenessBound()
     {
         long now = 0;
         long bound = 0;
-        foreach (var job in ByRatio.Select(job => Jobs[job]).Where(job => now + job.Duration >= job.Due))
-            bound += job.CostAt(now += job.Duration);
+        foreach (var job in BySmithsRule().Select(job => Jobs[job]))
+        {
+            if (now + job.Duration < job.Due)
+                continue;
+            now += job.Duration;
+            bound += job.CostAt(now);
+        }
         return bound;
     }
 }

@@ -3,8 +3,11 @@ using Dispatch.Colony;
 namespace Dispatch.Scheduling;
 
 /// <summary>The ant of a classic colony, which builds a solution item by item.</summary>
-internal abstract class BuildingAnt(ItemModel model, Rng rng) : IAnt
+internal abstract class ConstructiveAnt(ItemModel model, Rng rng) : IAnt
 {
+    /// <summary>A step can take less time than reading the clock.</summary>
+    private const int StepsPerClockCheck = 128;
+
     public double LowerBound => model.LowerBound;
 
     protected Rng Rng => rng;
@@ -19,11 +22,14 @@ internal abstract class BuildingAnt(ItemModel model, Rng rng) : IAnt
 
     public abstract Candidate Improve(AntColony colony, Candidate built);
 
-    /// <summary>Looks at the clock only now and then, since a step can take less time than that.</summary>
-    protected static bool MustStop(AntColony colony, int step) => step % 128 == 127 && colony.IsOver;
+    protected static bool MustStop(AntColony colony, int step) =>
+        step % StepsPerClockCheck == StepsPerClockCheck - 1 && colony.IsOver;
 
-    /// <summary>Chooses an open item by <paramref name="weights"/>, closes it, and makes the local update in the trails' <paramref name="row"/>.</summary>
-    protected int Take(AntColony colony, int row, ReadOnlySpan<float> weights)
+    /// <summary>
+    /// Chooses an open item by <paramref name="weights"/>, closes it, and makes the local update in the trails'
+    /// <paramref name="row"/>.
+    /// </summary>
+    protected int Choose(AntColony colony, int row, ReadOnlySpan<float> weights)
     {
         Lanes.Multiply(weights, Open, Weights);
         var item = colony.Settings.Choice.Pick(Weights, rng);
