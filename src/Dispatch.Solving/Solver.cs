@@ -4,7 +4,7 @@ using Dispatch.Routing;
 
 namespace Dispatch.Solving;
 
-/// <summary>Static problems: a problem in, a checked result out.</summary>
+/// <summary>The way in for static problems: a problem in, a checked result out.</summary>
 internal static class Solver
 {
     public static IEnumerable<string> Problems => Catalogue.Kinds.Select(kind => kind.Name);
@@ -14,30 +14,31 @@ internal static class Solver
     {
         if (named is null || Catalogue.Named(named, "--problem").Name == problem.Kind)
             return;
-        var fits =
-            problem is TourProblem
-                ? named == "atsp"
-                : problem is RoutingProblem { IsOwnFormat: true } && RoutingAlgorithm.Routes.Contains(named);
+
+        // Any tour is an asymmetric one too, and Dispatch's own format passes for any kind of vehicle routing.
+        var fits = problem switch
+        {
+            TourProblem => named == "atsp",
+            RoutingProblem { IsOwnFormat: true } => RoutingAlgorithm.Routes.Contains(named),
+            _ => false,
+        };
         if (!fits)
             throw new InputException("--problem", $"the file holds a {problem.Kind} instance, not {named}");
     }
 
-    /// <summary>Throws if the algorithm, a parameter or the objective does not fit the problem. Nothing is searched.</summary>
+    /// <summary>
+    /// Throws if the algorithm, a parameter or the objective does not fit the problem. Nothing is searched.
+    /// </summary>
     public static void EnsureFits(StaticProblem problem, SolveOptions options) => Recipe.Read(problem, options);
 
     public static Result Solve(StaticProblem problem, SolveOptions options) =>
         new SolveRun(problem, options, Recipe.Read(problem, options)).Run();
 
+    /// <summary>Prices and checks a solution from anywhere, with the plain checker.</summary>
     public static Result Verify(StaticProblem problem, Solution solution, SolveObjective? objective = null)
     {
         var kind = Catalogue.Of(problem);
-        return kind.Verify(problem, solution, Recipe.ReadObjective(kind, objective)) with
-        {
-            StatedCost = solution.Cost,
-        };
+        var result = kind.Verify(problem, solution, kind.ResolveObjective(objective));
+        return result with { StatedCost = solution.Cost };
     }
-
-    /// <summary>A node as a result shows it.</summary>
-    public static object Show(StaticProblem problem, string node) =>
-        problem.IsOwnFormat || !long.TryParse(node, out var number) ? node : number;
 }

@@ -1,32 +1,51 @@
 using Dispatch.Colony;
 using Dispatch.Contracts;
 using Dispatch.Formats;
+using Dispatch.Routing;
 
 namespace Dispatch.Solving;
 
-/// <summary>The one list of static problems and their algorithms, which the command line, HTTP and messages all offer.</summary>
+/// <summary>
+/// The one list of static problems and their algorithms, which the command line, HTTP and messages all offer.
+/// </summary>
 internal static class Catalogue
 {
-    public static readonly ProblemKind[] Kinds = [.. RoutingKinds.All, PathKind.Row, .. SchedulingKinds.All];
+    public static readonly ProblemKind[] Kinds = [.. RoutingKinds.All, PathKind.Kind, .. SchedulingKinds.All];
 
+    /// <summary>Throws an error at <paramref name="path"/> if there is no such problem.</summary>
     public static ProblemKind Named(string name, string path) =>
         Array.Find(Kinds, kind => kind.Name == name)
         ?? throw new InputException(path, Names.Unknown("problem", name, Kinds.Select(kind => kind.Name)));
 
     public static ProblemKind Of(StaticProblem problem) => Named(problem.Kind, "problem");
 
+    /// <summary>Throws an error at <paramref name="path"/> if the problem has no such algorithm.</summary>
+    public static Algorithm FindAlgorithm(ProblemKind kind, string name, string path)
+    {
+        if (Array.Find(kind.Algorithms, algorithm => algorithm.Name == name) is { } found)
+            return found;
+
+        var solvesOtherProblems = Kinds.Any(other => other.Algorithms.Any(algorithm => algorithm.Name == name));
+        var offered = kind.Algorithms.Select(algorithm => algorithm.Name);
+        throw new InputException(path, AlgorithmErrors.Unfit(name, solvesOtherProblems, kind.Name, offered));
+    }
+
     /// <summary>An algorithm's own parameters, with their defaults.</summary>
     public static IReadOnlyList<Parameter> ParametersOf(Algorithm algorithm) =>
-        Listed(parameters => algorithm.Read(parameters));
+        ParametersAskedBy(parameters => algorithm.Read(parameters));
 
     /// <summary>The parameters that every algorithm has.</summary>
     public static IReadOnlyList<Parameter> SharedParameters() =>
-        [.. TeamParameters(), .. Listed(parameters => Recipe.ReadAdaptation(parameters, "auto"))];
+        [.. ParallelParameters(), .. ParametersAskedBy(parameters => Recipe.ReadAdaptation(parameters, "auto"))];
 
-    public static IReadOnlyList<Parameter> TeamParameters() =>
-        Listed(parameters => Recipe.ReadTeam(parameters, "auto"));
+    /// <summary>The parameters that say how colonies and threads work together.</summary>
+    public static IReadOnlyList<Parameter> ParallelParameters() =>
+        ParametersAskedBy(parameters => Recipe.ReadParallel(parameters, "auto"));
 
-    private static IReadOnlyList<Parameter> Listed(Action<Parameters> read)
+    /// <summary>
+    /// Parameters are declared only by the code that reads them, so they are listed by running that on no values.
+    /// </summary>
+    private static IReadOnlyList<Parameter> ParametersAskedBy(Action<Parameters> read)
     {
         var parameters = new Parameters(new Dictionary<string, string>());
         read(parameters);

@@ -9,13 +9,20 @@ internal sealed record SolveOptions
     public const int MostAlternatives = 100;
 
     public string Algorithm { get; init; } = "auto";
+
+    /// <summary>The algorithm's parameters by name, as <c>--set</c> gives them.</summary>
     public IReadOnlyDictionary<string, string> Set { get; init; } = new Dictionary<string, string>();
+
     public long Seed { get; init; } = 1;
+
     public int Threads { get; init; } = 1;
 
     /// <summary>Null is the problem's own.</summary>
     public SolveObjective? Objective { get; init; }
+
     public double? Seconds { get; init; }
+
+    /// <summary>A budget of ants, over all the colonies.</summary>
     public long? Iterations { get; init; }
 
     /// <summary>Time that has already gone against <see cref="Seconds"/>, such as starting and reading.</summary>
@@ -30,21 +37,28 @@ internal sealed record SolveOptions
     /// <summary>Called about four times a second, on one of the search's threads at a time.</summary>
     public Action<SolveProgress>? OnProgress { get; init; }
 
-    /// <summary>Called every few milliseconds on each of the search's threads, which it may hold up to let other work go first.</summary>
+    /// <summary>
+    /// Called every few milliseconds on each of the search's threads, which it may hold up to let other work go first.
+    /// </summary>
     public Action? BetweenSlices { get; init; }
 
-    /// <summary>What <see cref="OnWarm"/> got from an earlier solve. Bytes that do not fit the problem are ignored.</summary>
+    /// <summary>
+    /// What <see cref="OnWarm"/> got from an earlier solve. Bytes that do not fit the problem are ignored.
+    /// </summary>
     public byte[]? Warm { get; init; }
 
     /// <summary>Gets the best solution and the trails at the end.</summary>
     public Action<byte[]>? OnWarm { get; init; }
 
     /// <summary>
-    /// Trades solutions with colonies on the same problem in other processes, about twice a second.
-    /// It is given this solve's best, or null if that has not changed, and returns the latest from the others.
+    /// Trades solutions with colonies on the same problem in other processes, about twice a second. It is given this
+    /// solve's best, or null if that has not changed, and returns the latest from the others.
     /// </summary>
     public Func<byte[]?, IEnumerable<byte[]>>? Exchange { get; init; }
 }
 
-/// <summary><paramref name="Best"/> checks the best solution so far and gives it with its convergence. Any thread may call it, at any time.</summary>
+/// <summary>
+/// How far a solve has come. <paramref name="Share"/> is the part of its budget that is spent. <paramref name="Best"/>
+/// checks the best solution so far and gives it with its convergence. Any thread may call that, at any time.
+/// </summary>
 internal sealed record SolveProgress(double Seconds, long Iterations, double Cost, double Share, Func<Result> Best);

@@ -8,6 +8,7 @@ namespace Dispatch.Solving;
 /// <summary>The catalogue's rows for tours and vehicle routes.</summary>
 internal static class RoutingKinds
 {
+    /// <summary>MACS is two colonies: one shortens the routes, and one tries to do with a vehicle less.</summary>
     private static readonly Dictionary<string, string> TwoMacsColonies = new()
     {
         ["colonies"] = "2",
@@ -25,43 +26,38 @@ internal static class RoutingKinds
             Kind("pdptw", "Pickups and deliveries with time windows"),
         ];
 
-    private static ProblemKind Kind(string name, string about) =>
-        new(
-            name,
-            about,
-            [SolveObjective.Cost, SolveObjective.FleetFirst],
-            [.. RoutingAlgorithm.All.Where(algorithm => algorithm.Problems.Contains(name)).Select(Offer)],
-            (problem, solution, _) =>
-                problem is TourProblem tour
-                    ? TourSolver.Verify(tour, solution)
-                    : RouteSolver.Verify((RoutingProblem)problem, solution)
-        );
+    private static ProblemKind Kind(string name, string about)
+    {
+        var algorithms = RoutingAlgorithm.All.Where(algorithm => algorithm.Problems.Contains(name)).Select(ToAlgorithm);
+        return new ProblemKind(name, about, [SolveObjective.Cost, SolveObjective.FleetFirst], [.. algorithms], Verify);
+    }
 
-    private static Algorithm Offer(RoutingAlgorithm algorithm) =>
+    private static Algorithm ToAlgorithm(RoutingAlgorithm algorithm) =>
         new(algorithm.Name, algorithm.About, parameters => Read(algorithm, parameters))
         {
             SharesAnts = algorithm.Name is not ("auto" or "ant-density" or "ant-quantity"),
-            SetForThreads = algorithm.Name == "macs" ? _ => TwoMacsColonies : null,
+            DefaultsForThreads = algorithm.Name == "macs" ? _ => TwoMacsColonies : null,
         };
 
-    private static Starter Read(RoutingAlgorithm algorithm, Parameters parameters)
+    private static SearchStarter Read(RoutingAlgorithm algorithm, Parameters parameters)
     {
-        var read = SearchSettings.Read(algorithm, parameters, isLive: false);
-        return (problem, context) =>
-        {
-            var settings = read with
-            {
-                Seed = context.Seed,
-                Threads = context.Threads,
-                Adaptation = context.Adaptation,
-            };
-            return problem is TourProblem tour
-                ? TourSolver.Start(tour, settings)
-                : RouteSolver.Start(
-                    (RoutingProblem)problem,
-                    settings,
-                    context.Objective == SolveObjective.FleetFirst ? Objective.FleetFirst : Objective.Cost
-                );
-        };
+        var settings = SearchSettings.Read(algorithm, parameters, isLive: false);
+        return (problem, context) => Start(problem, context, settings);
     }
+
+    private static StaticSearch Start(StaticProblem problem, SearchContext context, SearchSettings common)
+    {
+        var settings = common with { Seed = context.Seed, Threads = context.Threads, Adaptation = context.Adaptation };
+        if (problem is TourProblem tour)
+            return TourSolver.Start(tour, settings);
+
+        var objective = context.Objective == SolveObjective.FleetFirst ? Objective.FleetFirst : Objective.Cost;
+        return RouteSolver.Start((RoutingProblem)problem, settings, objective);
+    }
+
+    /// <summary>The objective changes which solution is best, but not what one costs.</summary>
+    private static Result Verify(StaticProblem problem, Solution solution, SolveObjective? _) =>
+        problem is TourProblem tour
+            ? TourSolver.Verify(tour, solution)
+            : RouteSolver.Verify((RoutingProblem)problem, solution);
 }

@@ -1,9 +1,11 @@
+using Dispatch.Colony;
 using Dispatch.Contracts;
 using Dispatch.Formats;
 using Dispatch.Routing;
 
 namespace Dispatch.Solving;
 
+/// <summary>Starts the search for one tour of all cities, and makes a checked result of one.</summary>
 internal static class TourSolver
 {
     public static StaticSearch Start(TourProblem problem, SearchSettings settings)
@@ -12,57 +14,64 @@ internal static class TourSolver
         foreach (var city in problem.Cities)
             planner.SetCity(city.Id, city.Place);
         planner.Repair();
-        return new StaticSearch(new TourSearch(planner), planner.Size, solution =>
+
+        return new StaticSearch(new TourSearch(planner), planner.Size, Check)
+        {
+            Decompose = count => Districts.OfTour(problem, planner, count),
+        };
+
+        Result Check(Candidate solution)
         {
             planner.Show(solution);
-            return Verify(
-                problem,
-                new Solution(planner.Read(problem.Cities.Select(city => city.Id)), [])
-                {
-                    Unassigned = [.. planner.Unreachable],
-                }
-            );
-        }) { Divide = count => Districts.OfTour(problem, planner, count) };
+            var tour = planner.Read(problem.Cities.Select(city => city.Id));
+            return Verify(problem, new Solution(tour, []) { Unassigned = [.. planner.Unreachable] });
+        }
     }
 
     public static Result Verify(TourProblem problem, Solution solution)
     {
         var cities = problem.Cities.ToDictionary(city => city.Id);
         var ids = solution.Tour!;
+        City[] visited = [.. ids.Where(cities.ContainsKey).Select(id => cities[id])];
         City[] missing = [.. problem.Cities.ExceptBy(ids, city => city.Id)];
-        var check = TourCheck.Run(
-            new PlainTravel(problem.Roads),
-            [.. ids.Where(cities.ContainsKey).Select(id => cities[id])],
-            departure: 0
-        );
-        string[] violations =
-        [
-            .. ids.Where(id => !cities.ContainsKey(id)).Select(id => $"the instance has no city {Names.Quote(id)}"),
-            .. ids.CountBy(id => id)
-                .Where(visits => visits.Value > 1)
-                .Select(visits => $"city {Names.Quote(visits.Key)} is visited {visits.Value} times"),
-            .. missing
-                .Where(city => !problem.IsOwnFormat || !solution.Unassigned.Contains(city.Id))
-                .Select(city => $"city {Names.Quote(city.Id)} is not visited"),
-            .. check.Violations,
-        ];
-        Unassigned[] reasons =
-        [
-            .. missing.Where(city => solution.Unassigned.Contains(city.Id)).Select(TourCheck.Unreachable),
-        ];
-        return new Result(problem.Kind, check.Time, violations)
+        var check = TourCheck.Run(new PlainTravel(problem.Roads), visited, departure: 0);
+
+        // Only Dispatch's own format may list a city as unassigned.
+        var declared = missing.Where(city => solution.Unassigned.Contains(city.Id));
+        var wronglyMissing = missing.Where(city => !problem.IsOwnFormat || !solution.Unassigned.Contains(city.Id));
+        string[] violations = [.. ListingViolations(ids, cities, wronglyMissing), .. check.Violations];
+        Unassigned[] reasons = [.. declared.Select(TourCheck.Unreachable)];
+
+        var result = new Result(problem.Kind, check.Time, violations)
         {
-            Tour = [.. ids.Select(id => Solver.Show(problem, id))],
-            Unassigned = [.. missing.Select(city => Solver.Show(problem, city.Id))],
+            Tour = [.. ids.Select(id => NodeLabel.Of(problem, id))],
+            Unassigned = [.. missing.Select(city => NodeLabel.Of(problem, city.Id))],
             Reasons = reasons,
-            Plan = problem.IsOwnFormat
-                ? new Plan("static", 1, 0, 0)
-                {
-                    Tour = ids,
-                    Unassigned = reasons,
-                    Totals = check.Totals(ids.Length),
-                }
-                : null,
         };
+        if (!problem.IsOwnFormat)
+            return result;
+
+        var plan = new Plan("static", 1, 0, 0)
+        {
+            Tour = ids,
+            Unassigned = reasons,
+            Totals = check.Totals(ids.Length),
+        };
+        return result with { Plan = plan };
+    }
+
+    /// <summary>Says where a tour fails to hold each city once.</summary>
+    private static IEnumerable<string> ListingViolations(
+        string[] ids,
+        Dictionary<string, City> cities,
+        IEnumerable<City> missing
+    )
+    {
+        foreach (var id in ids.Where(id => !cities.ContainsKey(id)))
+            yield return $"the instance has no city {Names.Quote(id)}";
+        foreach (var (id, times) in ids.CountBy(id => id).Where(count => count.Value > 1))
+            yield return $"city {Names.Quote(id)} is visited {times} times";
+        foreach (var city in missing)
+            yield return $"city {Names.Quote(city.Id)} is not visited";
     }
 }

@@ -11,113 +11,111 @@ internal static class SchedulingKinds
     /// <summary>A classic colony has a trail for every pair, which at this size takes 200 MB.</summary>
     private const int MostClassicItems = 5000;
 
+    /// <summary>
+    /// Iterations between the exchanges of <c>auto</c> colonies. Those that hear from each other only seldom stay in
+    /// different parts of the search space.
+    /// </summary>
+    private const string AutoExchangeInterval = "200";
+
     public static ProblemKind[] All =>
         [
             Kind(
                 "qap",
                 "Objects at locations, at the least flow times distance",
                 [SolveObjective.Cost],
-                QapColonies.All,
+                QapAlgorithms.All,
                 (Qap qap) => QapModel.Of(qap),
-                (model, items) => Listing(items[..model.Objects])
+                (model, items) => SolutionOf(items[..model.ObjectCount])
             ),
             Kind(
                 "smtwt",
                 "Jobs with due dates on one machine",
                 [SolveObjective.WeightedTardiness, SolveObjective.Tardiness],
-                TardinessColonies.All,
+                TardinessAlgorithms.All,
                 (OneMachine machine) => TardinessModel.Of(machine),
-                (_, items) => Listing(items)
+                (_, items) => SolutionOf(items)
             ),
             Kind(
                 "sop",
                 "Jobs in one sequence, with set-up times and precedences",
                 [SolveObjective.Cost],
-                OrderingColonies.All,
+                OrderingAlgorithms.All,
                 (Ordering ordering) => OrderingModel.Of(ordering),
-                (model, items) => Listing(model.JobsOf(items))
+                (model, items) => SolutionOf(model.JobsOf(items))
             ),
             Kind(
                 "flowshop",
                 "Jobs that pass all machines in one order",
                 [SolveObjective.Makespan, SolveObjective.Flowtime],
-                FlowColonies.All,
+                FlowShopAlgorithms.All,
                 (FlowShop shop) => FlowModel.Of(shop),
-                (_, items) => Listing(items)
+                (_, items) => SolutionOf(items)
             ),
             ShopKind("jobshop", "Jobs that each have their own route through the machines"),
             ShopKind("openshop", "Jobs whose operations run in any order, or under any precedences"),
         ];
 
-    private static Solution Listing(int[] items) => new(null, []) { Items = items };
+    private static Solution SolutionOf(int[] items) => new(null, []) { Items = items };
 
     private static ProblemKind ShopKind(string name, string about) =>
         Kind(
             name,
             about,
             [SolveObjective.Makespan],
-            ShopColonies.All,
+            ShopAlgorithms.All,
             (Shop shop) => ShopModel.Of(shop),
             (model, items) => new Solution(null, []) { Starts = model.StartsOf(items) }
         );
 
+    /// <summary>
+    /// <paramref name="modelOf"/> makes an instance ready for search, and <paramref name="solutionOf"/> turns the
+    /// search's items back into a solution of the instance.
+    /// </summary>
     private static ProblemKind Kind<TInstance, TModel>(
         string name,
         string about,
         SolveObjective[] objectives,
-        Design<TModel>[] designs,
+        SchedulingAlgorithm<TModel>[] algorithms,
         Func<TInstance, TModel> modelOf,
         Func<TModel, int[], Solution> solutionOf
     )
         where TInstance : SchedulingInstance
         where TModel : ItemModel
     {
-        return new ProblemKind(name, about, objectives, [.. designs.Select(Offer)], SchedulingSolver.Verify);
+        return new ProblemKind(name, about, objectives, [.. algorithms.Select(ToAlgorithm)], SchedulingSolver.Verify);
 
-        Algorithm Offer(Design<TModel> design) =>
-            new(design.Name, design.About, parameters =>
+        Algorithm ToAlgorithm(SchedulingAlgorithm<TModel> algorithm) =>
+            new(algorithm.Name, algorithm.About, parameters => Read(algorithm, parameters))
             {
-                var assemble = design.Read(parameters);
-                return (problem, context) => Start(design, assemble, problem, context);
-            })
-            {
-                SharesAnts = design.Name != "auto",
-                // Colonies that hear from each other seldom stay in different valleys.
-                SetForThreads =
-                    design.Name == "auto"
-                        ? threads => new() { ["colonies"] = $"{threads}", ["interval"] = "200" }
-                        : null,
+                SharesAnts = !algorithm.IsAuto,
+                DefaultsForThreads = algorithm.IsAuto ? ColonyForEachThread : null,
             };
 
-        StaticSearch Start(
-            Design<TModel> design,
-            Func<TModel, Rng, ColonyParts> assemble,
-            StaticProblem problem,
-            SearchContext context
-        )
+        SearchStarter Read(SchedulingAlgorithm<TModel> algorithm, Parameters parameters)
         {
-            var model = modelOf((TInstance)SchedulingSolver.InstanceFor(problem, context.Objective));
-            if (design.Name != "auto" && model.Count > MostClassicItems)
-                throw new InputException(
-                    "algorithm",
-                    $"{design.Name} takes at most {MostClassicItems} jobs or operations, and this instance has {model.Count}; use auto"
-                );
-            var (ant, trails, settings) = assemble(model, new Rng(context.Seed));
-            var search = new ItemSearch(
-                new AntColony(ant, trails, settings, model.First()),
-                [.. model.Items],
-                model.Mend,
-                context.Adaptation
-            )
+            var makeColony = algorithm.Read(parameters);
+            return (problem, context) =>
             {
-                TraitsOf = model.Traits,
+                var model = modelOf((TInstance)SchedulingSolver.InstanceFor(problem, context.Objective));
+                if (!algorithm.IsAuto)
+                    EnsureTrailsFit(algorithm.Name, model);
+                var colony = makeColony(model, new Rng(context.Seed));
+                return SchedulingSolver.Start(problem, context, model, colony, items => solutionOf(model, items));
             };
-            return new StaticSearch(search, model.Count, solution =>
-                SchedulingSolver.Verify(problem, solutionOf(model, solution.Items), context.Objective) with
-                {
-                    LowerBound = model.LowerBound,
-                    Optimal = solution.Cost <= model.LowerBound,
-                }
+        }
+    }
+
+    private static Dictionary<string, string> ColonyForEachThread(int threads) =>
+        new() { ["colonies"] = $"{threads}", ["interval"] = AutoExchangeInterval };
+
+    private static void EnsureTrailsFit(string algorithm, ItemModel model)
+    {
+        if (model.Count > MostClassicItems)
+        {
+            throw new InputException(
+                "algorithm",
+                $"{algorithm} takes at most {MostClassicItems} jobs or operations, "
+                    + $"and this instance has {model.Count}; use auto"
             );
         }
     }

@@ -4,32 +4,37 @@ using Dispatch.Routing;
 
 namespace Dispatch.Solving;
 
-/// <summary>The routes that a request gives as its starting point.</summary>
-internal static class GivenSteps
+/// <summary>Checks the routes that a request gives, as its vehicles' steps, for the search to start from.</summary>
+internal static class GivenRouteValidator
 {
-    /// <summary>A given route holds if a repair, which places the breaks, leaves it as it is.</summary>
-    public static void EnsureTheyHold(VroomProblem problem)
+    /// <summary>A given route is feasible if a repair, which places the breaks, leaves it as it is.</summary>
+    public static void EnsureFeasible(VroomProblem problem)
     {
         var routing = problem.Routing;
         if (routing.GivenRoutes.Length == 0)
             return;
+
         var given = routing.GivenRoutes.ToDictionary(route => route.Vehicle, route => route.Stops);
-        var repaired = Repaired(routing, given);
+        var repaired = Repair(routing, given).ToLookup(visit => visit.Vehicle, visit => visit.Stop);
         foreach (var (vehicle, id) in problem.Request.Vehicles.Zip(routing.Vehicles.Select(vehicle => vehicle.Id)))
         {
+            if (!given.TryGetValue(id, out var stops))
+                continue;
+
             // What one route loses may join another, so the route at fault is the one that lacks something.
-            if (
-                given.TryGetValue(id, out var stops)
-                && (!repaired[id].Where(stops.Contains).SequenceEqual(stops) || SplitsShipment(problem, vehicle))
-            )
+            var isKept = repaired[id].Where(stops.Contains).SequenceEqual(stops);
+            if (!isKept || SplitsShipment(problem, vehicle))
+            {
                 throw new InputException(
                     $"{vehicle.Path}.steps",
                     $"infeasible route for vehicle {vehicle.Id}: it breaks {BrokenRules(problem, vehicle)}"
                 );
+            }
         }
     }
 
-    private static ILookup<string, (string? Order, StopKind Kind)> Repaired(
+    /// <summary>Repairs the given routes with no other vehicles or jobs about, and lists their visits.</summary>
+    private static IEnumerable<(string Vehicle, (string? Order, StopKind Kind) Stop)> Repair(
         RoutingProblem routing,
         Dictionary<string, (string? Order, StopKind Kind)[]> given
     )
@@ -43,52 +48,44 @@ internal static class GivenSteps
         foreach (var (vehicle, stops) in given)
             planner.Seed(new DutyKey(vehicle, 0), stops);
         planner.Repair();
-        return planner
-            .TakeChangedRoutes()
-            .SelectMany(route =>
-                route
-                    .Steps.Where(step => step.Job is not null)
-                    .Select(step => (route.Duty.Vehicle.Id, Stop: ((string?)step.Job!.Id, step.Kind)))
-            )
-            .ToLookup(visit => visit.Id, visit => visit.Stop);
+
+        foreach (var route in planner.TakeChangedRoutes())
+        {
+            foreach (var step in route.Steps.Where(step => step.Job is not null))
+                yield return (route.Duty.Vehicle.Id, (step.Job!.Id, step.Kind));
+        }
     }
 
-    private static bool SplitsShipment(VroomProblem problem, VroomVehicle vehicle) =>
-        vehicle
-            .Steps.Select(step => problem.TaskOf.GetValueOrDefault((step.Type, step.Id)).Order)
-            .OfType<VroomOrder>()
-            .CountBy(order => order)
-            .Any(order => order.Value < order.Key.Tasks.Length);
+    private static bool SplitsShipment(VroomProblem problem, VroomVehicle vehicle)
+    {
+        var orders = vehicle.Steps.Select(step => problem.TaskOf.GetValueOrDefault((step.Type, step.Id)).Order);
+        var stepCounts = orders.OfType<VroomOrder>().CountBy(order => order);
+        return stepCounts.Any(count => count.Value < count.Key.Tasks.Length);
+    }
 
+    /// <summary>
+    /// Names the rules that the route's tasks break when they are timed as in plan mode, without breaks.
+    /// </summary>
     private static string BrokenRules(VroomProblem problem, VroomVehicle vehicle)
     {
-        var calls = VroomCalls.Of(
+        var tasks = vehicle.Steps.Where(step => problem.TaskOf.ContainsKey((step.Type, step.Id)));
+        var steps = ScaledRouteBuilder.Build(
             problem,
             vehicle,
-            [
-                .. vehicle
-                    .Steps.Where(step => problem.TaskOf.ContainsKey((step.Type, step.Id)))
-                    .Select(step => VroomCalls.Step(step.Type, step.Id)),
-            ]
+            [.. tasks.Select(step => ScaledRouteBuilder.FreeStep(step.Type, step.Id))]
         );
-        var report = RouteReport.Of(
-            problem,
-            vehicle,
-            calls,
-            Timetable.LeastViolating(calls, $"{vehicle.Path}.steps")!,
-            mayViolate: true
-        );
-        string[] rules =
-        [
-            .. report
-                .Violations.Where(violation => violation.Cause != VroomCause.MissingBreak)
-                .Select(violation =>
-                    violation.Duration is null ? Names.Of(violation.Cause).Replace('-', '_') : "a time window"
-                )
-                .Distinct(),
-        ];
-        return rules.Length > 0 ? string.Join(", ", rules)
-            : vehicle.Breaks.Length > 0 ? "a rule wherever its breaks are placed"
+        var starts = LeastViolatingSchedule.Find(steps, $"{vehicle.Path}.steps")!;
+        var report = RouteReport.Of(problem, new ScheduledRoute(vehicle, steps, starts), mayViolate: true);
+
+        var violations = report.Violations.Where(violation => violation.Cause != VroomCause.MissingBreak);
+        string[] rules = [.. violations.Select(RuleOf).Distinct()];
+        if (rules.Length > 0)
+            return string.Join(", ", rules);
+        return vehicle.Breaks.Length > 0
+            ? "a rule wherever its breaks are placed"
             : "max_travel_time or a time window by less than a second";
     }
+
+    private static string RuleOf(VroomViolation violation) =>
+        violation.Duration is null ? Names.Of(violation.Cause).Replace('-', '_') : "a time window";
 }

@@ -5,55 +5,73 @@ using Dispatch.Routing;
 
 namespace Dispatch.Solving;
 
-/// <summary>A route as one encoded polyline: along the roads if there is a road server, and else in straight lines.</summary>
+/// <summary>
+/// A route as one encoded polyline: along the roads if there is a road server, and else in straight lines.
+/// </summary>
 internal static class RouteGeometry
 {
+    /// <summary>Why a location needs coordinates, for the error if it has none.</summary>
     public const string Reason = "options.g asks for geometry";
 
-    public static string Of(VroomCall[] calls, string profile, IRoadServer? server)
-    {
-        Place[] places =
-        [
-            .. calls
-                .Select(call => call.Location)
-                .OfType<VroomLocation>()
-                .Select(location => VroomTravel.OnGlobe(location, Reason)),
-        ];
-        List<Place> line = server is null
-            ? [.. places]
-            : [.. places.Zip(places.Skip(1), Leg).SelectMany(points => points)];
-        return Encode(line.Where((point, at) => at == 0 || at == line.Count - 1 || point != line[at - 1]));
+    // The polyline format writes a number in chunks of five bits, each flagged if another follows.
+    private const double UnitsPerDegree = 1e5;
+    private const int ChunkBits = 5;
+    private const int MoreFlag = 1 << ChunkBits;
+    private const int ChunkMask = MoreFlag - 1;
+    private const char FirstCharacter = '?';
 
-        Place[] Leg(Place from, Place to)
+    public static string Of(ScheduledRoute route, IRoadServer? server)
+    {
+        var locations = route.Steps.Select(step => step.Location).OfType<VroomLocation>();
+        Place[] places = [.. locations.Select(location => VroomTravel.OnGlobe(location, Reason))];
+        var line = server is null ? places : AlongRoads(places, route.Vehicle.Profile, server);
+
+        // A repeated point is dropped, unless it ends the line.
+        return Encode(line.Where((point, at) => at == 0 || at == line.Length - 1 || point != line[at - 1]));
+    }
+
+    private static Place[] AlongRoads(Place[] places, string profile, IRoadServer server)
+    {
+        List<Place> line = [];
+        foreach (var (from, to) in places.Zip(places.Skip(1)))
         {
             if (from == to)
-                return [];
+                continue;
+
             var shape = server.Shape(profile, from, to)
                 ?? throw new RoadServerException("the road server gave no shape for a leg");
-            return Polyline.Decode(shape) is [_, ..] points ? points : [from, to];
+            var points = Polyline.Decode(shape);
+            line.AddRange(points.Length > 0 ? points : [from, to]);
         }
+        return [.. line];
     }
 
     private static string Encode(IEnumerable<Place> line)
     {
         var text = new StringBuilder();
-        var lat = 0L;
-        var lon = 0L;
+        long lastLat = 0;
+        long lastLon = 0;
         foreach (var point in line)
         {
-            Append(point.Lat!.Value, ref lat);
-            Append(point.Lon!.Value, ref lon);
+            var lat = ToUnits(point.Lat!.Value);
+            var lon = ToUnits(point.Lon!.Value);
+            AppendNumber(text, lat - lastLat);
+            AppendNumber(text, lon - lastLon);
+            lastLat = lat;
+            lastLon = lon;
         }
         return text.ToString();
+    }
 
-        void Append(double degrees, ref long last)
-        {
-            var next = (long)Math.Round(degrees * 1e5, MidpointRounding.AwayFromZero);
-            var bits = next < last ? ~((next - last) << 1) : (next - last) << 1;
-            for (; bits >= 0x20; bits >>= 5)
-                text.Append((char)('?' + (0x20 | (bits & 0x1f))));
-            text.Append((char)('?' + bits));
-            last = next;
-        }
+    private static long ToUnits(double degrees) =>
+        (long)Math.Round(degrees * UnitsPerDegree, MidpointRounding.AwayFromZero);
+
+    private static void AppendNumber(StringBuilder text, long number)
+    {
+        // The lowest bit is the sign.
+        var bits = number < 0 ? ~(number << 1) : number << 1;
+        for (; bits >= MoreFlag; bits >>= ChunkBits)
+            text.Append((char)(FirstCharacter + (MoreFlag | (bits & ChunkMask))));
+        text.Append((char)(FirstCharacter + bits));
     }
 }

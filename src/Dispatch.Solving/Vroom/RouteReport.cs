@@ -2,172 +2,159 @@ using Dispatch.Formats;
 
 namespace Dispatch.Solving;
 
-/// <summary>Writes a timed route as VROOM does, with every rule that it breaks.</summary>
+/// <summary>Writes a scheduled route as VROOM does, with its totals and its cost.</summary>
 internal static class RouteReport
 {
+    private const double SecondsPerHour = 3600;
+    private const double MetresPerKm = 1000;
+
+    /// <summary>Inside VROOM, a cost is scaled by this.</summary>
+    private const double CostScale = SecondsPerHour * ScaledStep.PerSecond;
+
     /// <summary>
-    /// Cutting to whole seconds could make a route that keeps its limits seem not to,
-    /// so only a route that <paramref name="mayViolate"/> is judged.
+    /// Cutting to whole seconds could make a route that keeps its limits seem not to, so violations are listed only for
+    /// a route that <paramref name="mayViolate"/>.
     /// </summary>
-    public static VroomRoute Of(
-        VroomProblem problem,
-        VroomVehicle vehicle,
-        VroomCall[] calls,
-        long[] starts,
-        bool mayViolate
-    )
+    public static VroomRoute Of(VroomProblem problem, ScheduledRoute route, bool mayViolate)
     {
-        var steps = Steps(calls, starts);
+        var vehicle = route.Vehicle;
+        var steps = WriteSteps(route);
         if (mayViolate)
-            Judge(vehicle, calls, steps);
-        var last = steps[^1];
-        var costs = vehicle.Costs;
+            steps = RouteViolations.AddTo(steps, route);
+
         var hasLoads = vehicle.Capacity.Length > 0;
-        long setup = steps.Sum(step => step.Setup);
-        long service = steps.Sum(step => step.Service);
-        var missesBreak = mayViolate && vehicle.Breaks.Length > calls.Count(call => call.Break is not null);
-        var violations = VroomViolation.Merged(
-            steps.SelectMany(step => step.Violations).Concat(missesBreak ? [new(VroomCause.MissingBreak)] : [])
-        );
-        var cost =
-            costs.Fixed
-            + TravelCost(problem, vehicle, calls, last, isTimed: mayViolate || problem.HasWindows)
-            + Math.Floor((setup + service) * costs.PerTaskHour / 3600);
-        var showsDistance = problem.ShowsDistances;
-        return new VroomRoute(
-            new VroomTotals(
-                cost,
-                setup,
-                service,
-                last.Duration,
-                steps.Sum(step => step.WaitingTime),
-                calls.Sum(call => call.Order?.Priority ?? 0),
-                violations
-            )
-        )
+        var tasks = route.Steps.Select(step => step.Task).OfType<VroomTask>();
+        return new VroomRoute(TotalsOf(problem, route, steps, mayViolate))
         {
             Vehicle = vehicle.Id,
             Description = vehicle.Description,
-            Delivery = Total(task => task.Delivery),
-            Pickup = Total(task => task.Pickup),
-            Distance = showsDistance ? last.Distance : null,
-            Steps =
-            [
-                .. steps.Select(step =>
-                    step with
-                    {
-                        Distance = showsDistance ? step.Distance : null,
-                        Load = hasLoads ? step.Load : null,
-                    }
-                ),
-            ],
+            Delivery = hasLoads ? Amounts.Sum(tasks.Select(task => task.Delivery), vehicle.Capacity.Length) : null,
+            Pickup = hasLoads ? Amounts.Sum(tasks.Select(task => task.Pickup), vehicle.Capacity.Length) : null,
+            Distance = problem.ShowsDistances ? steps[^1].Distance : null,
+            Steps = Array.ConvertAll(steps, WithoutUnusedFields),
         };
 
-        double[]? Total(Func<VroomTask, double[]> amount) =>
-            hasLoads
-                ? Amounts.Sum(
-                    calls.Select(call => call.Task).OfType<VroomTask>().Select(amount),
-                    vehicle.Capacity.Length
-                )
-                : null;
+        VroomRouteStep WithoutUnusedFields(VroomRouteStep step) =>
+            step with
+            {
+                Distance = problem.ShowsDistances ? step.Distance : null,
+                Load = hasLoads ? step.Load : null,
+            };
     }
 
-    /// <summary>VROOM prices a route that it has timed by the seconds that it shows. Otherwise it uses the exact speed factor, and cuts the cost.</summary>
-    private static double TravelCost(
+    private static VroomTotals TotalsOf(
         VroomProblem problem,
-        VroomVehicle vehicle,
-        VroomCall[] calls,
-        VroomRouteStep end,
-        bool isTimed
+        ScheduledRoute route,
+        VroomRouteStep[] steps,
+        bool mayViolate
     )
     {
-        Leg[] legs = [.. calls.Where(call => call.Break is null).Select(call => call.Leg)];
-        if (problem.Travel.LegsOf(vehicle.Profile)?.Costs is not null)
-            return legs.Sum(leg => leg.Cost);
-        var costs = vehicle.Costs;
-        var metres = end.Distance!.Value;
-        if (isTimed)
-            return Round(end.Duration * costs.PerHour / 3600 + metres * costs.PerKm / 1000);
-        var matrixSeconds = legs.Sum(leg => leg.Time) / Round(vehicle.Pace * 100);
-        return Math.Floor(
-            (matrixSeconds * Round(100 / vehicle.SpeedFactor * costs.PerHour) + metres * costs.PerKm * 360) / 360_000
+        var setup = steps.Sum(step => step.Setup);
+        var service = steps.Sum(step => step.Service);
+        var costs = route.Vehicle.Costs;
+        var travelCost = TravelCost(problem, route, steps[^1], isTimed: mayViolate || problem.HasWindows);
+        var taskCost = Math.Floor((setup + service) * costs.PerTaskHour / SecondsPerHour);
+
+        var violations = steps.SelectMany(step => step.Violations);
+        if (mayViolate && route.Steps.Count(step => step.IsBreak) < route.Vehicle.Breaks.Length)
+            violations = violations.Append(new VroomViolation(VroomCause.MissingBreak));
+
+        return new VroomTotals(
+            Cost: costs.Fixed + travelCost + taskCost,
+            setup,
+            service,
+            steps[^1].Duration,
+            WaitingTime: steps.Sum(step => step.WaitingTime),
+            Priority: route.Steps.Sum(step => step.Order?.Priority ?? 0),
+            VroomViolation.Merged(violations)
         );
     }
 
-    private static double Round(double value) => Math.Floor(value + 0.5);
-
-    private static long Seconds(double hundredths) => (long)hundredths / VroomCall.PerSecond;
-
-    /// <summary>Driving is what lies between the times as they are written, so that the figures of a step always add up.</summary>
-    private static VroomRouteStep[] Steps(VroomCall[] calls, long[] starts)
+    /// <summary>
+    /// VROOM prices a route that it has timed by the seconds that it shows. Otherwise it uses the exact speed factor,
+    /// and cuts the cost.
+    /// </summary>
+    private static double TravelCost(VroomProblem problem, ScheduledRoute route, VroomRouteStep end, bool isTimed)
     {
-        var steps = new VroomRouteStep[calls.Length];
-        long free = starts[0];
-        long driven = 0;
-        long duration = 0;
-        double metres = 0;
-        double metresOfLeg = 0;
-        foreach (var (at, call) in calls.Index())
+        var vehicle = route.Vehicle;
+        ScaledLeg[] legs = [.. route.Steps.Where(step => !step.IsBreak).Select(step => step.Leg)];
+        if (problem.Travel.LegsOf(vehicle.Profile)?.Costs is not null)
+            return legs.Sum(leg => leg.Cost);
+
+        var costs = vehicle.Costs;
+        var metres = end.Distance!.Value;
+        if (isTimed)
+            return RoundHalfUp(end.Duration * costs.PerHour / SecondsPerHour + metres * costs.PerKm / MetresPerKm);
+
+        var matrixSeconds = legs.Sum(leg => leg.Time) / RoundHalfUp(vehicle.Pace * ScaledStep.PerSecond);
+        var timeCost = matrixSeconds * RoundHalfUp(ScaledStep.PerSecond / vehicle.SpeedFactor * costs.PerHour);
+        var distanceCost = metres * costs.PerKm * (CostScale / MetresPerKm);
+        return Math.Floor((timeCost + distanceCost) / CostScale);
+    }
+
+    /// <summary>
+    /// Driving is what lies between the times as they are written, so that the figures of a step always add up.
+    /// </summary>
+    private static VroomRouteStep[] WriteSteps(ScheduledRoute route)
+    {
+        var written = new VroomRouteStep[route.Steps.Length];
+        var departure = route.Starts[0];
+        long totalSeconds = 0;
+        double metresOfWholeLegs = 0;
+
+        // How much of the current leg was driven before its breaks.
+        long timeIntoLeg = 0;
+        double metresIntoLeg = 0;
+
+        foreach (var (at, step) in route.Steps.Index())
         {
-            var drive = call.Break is null
-                ? call.Leg.Time - driven
-                : Math.Min(call.Leg.Time - driven, starts[at] - free);
-            var arrival = Seconds(free + drive);
-            var driving = Seconds(free + drive) - Seconds(free);
-            (metres, driven) = call.Break is null ? (metres + call.Leg.Metres, 0) : (metres, driven + drive);
-            metresOfLeg = call.Break is null
-                ? 0
-                : metresOfLeg + Round(driving * call.Leg.Metres / Math.Max(1, Seconds(call.Leg.Time)));
-            var wait = at == calls.Length - 1 ? 0 : Seconds(starts[at]) - arrival;
-            steps[at] = new VroomRouteStep(
-                call.Step.Type,
-                call.Task?.Id ?? call.Break?.Id,
-                arrival,
-                duration += driving,
-                Seconds(call.Setup),
-                Seconds(call.Service),
-                wait
-            )
+            var start = route.Starts[at];
+            var restOfLeg = step.Leg.Time - timeIntoLeg;
+            var drive = step.IsBreak ? Math.Min(restOfLeg, start - departure) : restOfLeg;
+            var arrival = ScaledStep.ToSeconds(departure + drive);
+            var seconds = arrival - ScaledStep.ToSeconds(departure);
+            totalSeconds += seconds;
+            if (step.IsBreak)
             {
-                Description = call.Task?.Description ?? call.Break?.Description,
-                Location = call.Location?.Coordinates,
-                LocationIndex = call.Location?.Index,
-                Load = call.Load,
-                Distance = (long)Round(metres + metresOfLeg),
-            };
-            free = starts[at] + call.Work;
+                timeIntoLeg += drive;
+                metresIntoLeg += RoundHalfUp(
+                    seconds * step.Leg.Metres / Math.Max(1, ScaledStep.ToSeconds(step.Leg.Time))
+                );
+            }
+            else
+            {
+                metresOfWholeLegs += step.Leg.Metres;
+                timeIntoLeg = 0;
+                metresIntoLeg = 0;
+            }
+
+            var wait = at == written.Length - 1 ? 0 : ScaledStep.ToSeconds(start) - arrival;
+            written[at] = WriteStep(step, arrival, wait, totalSeconds, metresOfWholeLegs + metresIntoLeg);
+            departure = start + step.Work;
         }
-        return steps;
+        return written;
     }
 
-    private static void Judge(VroomVehicle vehicle, VroomCall[] calls, VroomRouteStep[] steps)
+    private static VroomRouteStep WriteStep(
+        ScaledStep step,
+        long arrival,
+        long wait,
+        long totalSeconds,
+        double totalMetres
+    )
     {
-        var positions = calls
-            .Index()
-            .Where(pair => pair.Item.Task is not null)
-            .ToDictionary(pair => pair.Item.Task!, pair => pair.Index);
-        var tasks = 0;
-        foreach (var (at, call) in calls.Index())
+        var id = step.Task?.Id ?? step.Break?.Id;
+        var setup = ScaledStep.ToSeconds(step.Setup);
+        var service = ScaledStep.ToSeconds(step.Service);
+        return new VroomRouteStep(step.Given.Type, id, arrival, totalSeconds, setup, service, wait)
         {
-            var step = steps[at];
-            var start = (step.Arrival + step.WaitingTime) * (double)VroomCall.PerSecond;
-            var nearest = call.Windows.MinBy(window => Math.Max(window.From - start, start - window.To));
-            var isOutOfOrder =
-                call.Order?.Tasks is [var pickup, var delivery]
-                && !(positions.TryGetValue(pickup, out var first) && positions.GetValueOrDefault(delivery, -1) > first);
-            (bool Breaks, VroomViolation Violation)[] rules =
-            [
-                (start < nearest.From, new(VroomCause.LeadTime, Seconds(nearest.From - start))),
-                (start > nearest.To, new(VroomCause.Delay, Seconds(start - Math.Min(start, nearest.To)))),
-                (Amounts.Exceed(call.Load, vehicle.Capacity), new(VroomCause.Load)),
-                (call.Task is not null && ++tasks > vehicle.MaxTasks, new(VroomCause.MaxTasks)),
-                (call.Order?.Skills.Except(vehicle.Skills).Any() == true, new(VroomCause.Skills)),
-                (isOutOfOrder, new(VroomCause.Precedence)),
-                (step.Duration > vehicle.MaxTravelTime, new(VroomCause.MaxTravelTime)),
-                (call.Break?.MaxLoad is { } most && Amounts.Exceed(call.Load, most), new(VroomCause.MaxLoad)),
-                (step.Distance > vehicle.MaxDistance, new(VroomCause.MaxDistance)),
-            ];
-            steps[at] = step with { Violations = [.. rules.Where(rule => rule.Breaks).Select(rule => rule.Violation)] };
-        }
+            Description = step.Task?.Description ?? step.Break?.Description,
+            Location = step.Location?.Coordinates,
+            LocationIndex = step.Location?.Index,
+            Load = step.Load,
+            Distance = (long)RoundHalfUp(totalMetres),
+        };
     }
+
+    private static double RoundHalfUp(double value) => Math.Floor(value + 0.5);
 }

@@ -8,7 +8,7 @@ using Dispatch.Routing;
 
 namespace Dispatch.Solving;
 
-/// <summary>VROOM's codes. The last is that of its HTTP server.</summary>
+/// <summary>VROOM's status codes. The last is that of its HTTP server.</summary>
 internal enum VroomCode
 {
     Done,
@@ -18,7 +18,9 @@ internal enum VroomCode
     TooLarge,
 }
 
-/// <summary>An answer in VROOM's format. <see cref="Notes"/> is Dispatch's addition, and is there only if something was estimated or changed.</summary>
+/// <summary>
+/// An answer in VROOM's format. The names of its properties, and of those of its parts, are the names in the JSON.
+/// </summary>
 internal sealed record VroomAnswer(VroomCode Code)
 {
     private const int MostErrors = 10;
@@ -39,6 +41,8 @@ internal sealed record VroomAnswer(VroomCode Code)
     public VroomSummary? Summary { get; init; }
     public VroomUnassigned[]? Unassigned { get; init; }
     public VroomRoute[]? Routes { get; init; }
+
+    /// <summary>Dispatch's addition, which is there only if something was estimated or changed.</summary>
     public string[]? Notes { get; init; }
 
     /// <summary>Turns a fault of the request, of the road server or of the plan into an answer.</summary>
@@ -50,42 +54,23 @@ internal sealed record VroomAnswer(VroomCode Code)
         }
         catch (InputException bad)
         {
-            return new(VroomCode.Input)
-            {
-                Error =
-                    string.Join("; ", bad.Errors.Take(MostErrors))
-                    + (bad.Errors.Count > MostErrors ? "; and more" : ""),
-            };
+            var shown = string.Join("; ", bad.Errors.Take(MostErrors));
+            return new(VroomCode.Input) { Error = bad.Errors.Count > MostErrors ? $"{shown}; and more" : shown };
         }
-        catch (Exception failure) when (failure is RoadServerException or UnreachableException)
+        catch (RoadServerException failure)
         {
-            return new(failure is RoadServerException ? VroomCode.Routing : VroomCode.Internal)
-            {
-                Error = failure.Message,
-            };
+            return new(VroomCode.Routing) { Error = failure.Message };
+        }
+        catch (UnreachableException failure)
+        {
+            return new(VroomCode.Internal) { Error = failure.Message };
         }
     }
 
     public string ToJson() => JsonSerializer.Serialize(this, Options);
 }
 
-/// <summary>What a route and the summary have in common. <see cref="Amount"/> is the old name of <see cref="Delivery"/>.</summary>
-internal record VroomTotals(
-    double Cost,
-    long Setup,
-    long Service,
-    long Duration,
-    long WaitingTime,
-    int Priority,
-    VroomViolation[] Violations
-)
-{
-    public double[]? Delivery { get; init; }
-    public double[]? Amount => Delivery;
-    public double[]? Pickup { get; init; }
-    public long? Distance { get; init; }
-}
-
+/// <summary>The totals of all the routes.</summary>
 internal sealed record VroomSummary : VroomTotals
 {
     public VroomSummary(VroomTotals totals)
@@ -96,9 +81,10 @@ internal sealed record VroomSummary : VroomTotals
     public required VroomTimes ComputingTimes { get; init; }
 }
 
-/// <summary>In milliseconds.</summary>
+/// <summary>How long each phase of the answer took, in milliseconds.</summary>
 internal sealed record VroomTimes(long Loading, long Solving, long Routing);
 
+/// <summary>A task that no route serves.</summary>
 internal sealed record VroomUnassigned(
     ulong Id,
     VroomStepType Type,
@@ -106,73 +92,3 @@ internal sealed record VroomUnassigned(
     double[]? Location,
     int? LocationIndex
 );
-
-internal sealed record VroomRoute : VroomTotals
-{
-    public VroomRoute(VroomTotals totals)
-        : base(totals) { }
-
-    [JsonPropertyOrder(-1)]
-    public required ulong Vehicle { get; init; }
-    public string? Description { get; init; }
-
-    [JsonPropertyOrder(1)]
-    public required VroomRouteStep[] Steps { get; init; }
-
-    [JsonPropertyOrder(2)]
-    public string? Geometry { get; init; }
-}
-
-/// <summary>
-/// <paramref name="Duration"/> and <see cref="Distance"/> are running totals of driving,
-/// and <see cref="Job"/> is the old name of a task's id.
-/// </summary>
-internal sealed record VroomRouteStep(
-    VroomStepType Type,
-    ulong? Id,
-    long Arrival,
-    long Duration,
-    long Setup,
-    long Service,
-    long WaitingTime
-)
-{
-    public ulong? Job => Type == VroomStepType.Break ? null : Id;
-    public string? Description { get; init; }
-    public double[]? Location { get; init; }
-    public int? LocationIndex { get; init; }
-    public double[]? Load { get; init; }
-    public long? Distance { get; init; }
-    public VroomViolation[] Violations { get; init; } = [];
-}
-
-internal enum VroomCause
-{
-    LeadTime,
-    Delay,
-    Load,
-    MaxTasks,
-    Skills,
-    Precedence,
-    MissingBreak,
-    MaxTravelTime,
-    MaxLoad,
-    MaxDistance,
-}
-
-internal sealed record VroomViolation(VroomCause Cause, long? Duration = null)
-{
-    /// <summary>Each cause once, with its durations added up.</summary>
-    public static VroomViolation[] Merged(IEnumerable<VroomViolation> violations) =>
-        [
-            .. violations
-                .GroupBy(violation => violation.Cause)
-                .OrderBy(same => same.Key)
-                .Select(same =>
-                    same.First() with
-                    {
-                        Duration = same.First().Duration is null ? null : same.Sum(each => each.Duration),
-                    }
-                ),
-        ];
-}

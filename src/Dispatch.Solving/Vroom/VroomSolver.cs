@@ -9,150 +9,164 @@ namespace Dispatch.Solving;
 internal static class VroomSolver
 {
     /// <summary>A small request is searched for a number of ants, which takes far less than the usual second.</summary>
-    private const int MostTasksOfSmall = 50;
-    private const int AntsForATask = 600;
+    private const int MostTasksOfSmallRequest = 50;
+
+    private const int AntsPerTask = 600;
+
+    /// <summary>VROOM's highest level of exploration, which is also its default.</summary>
     private const int FullExploration = 5;
 
     /// <summary>
-    /// A request's or a road server's fault is an answer too. A time or a number of ants in <paramref name="options"/> outranks the request's own options,
-    /// and no search takes more than <paramref name="mostSeconds"/>.
+    /// A request's or a road server's fault is an answer too. A time or a number of ants in <paramref name="options"/>
+    /// outranks the request's own options, and no search takes more than <paramref name="mostSeconds"/>.
     /// </summary>
     public static VroomAnswer Answer(
         string text,
         SolveOptions options,
         IRoadServer? server,
         double mostSeconds = double.PositiveInfinity
-    ) => VroomAnswer.Catching(() => Solve(text, options, server, mostSeconds));
+    ) => VroomAnswer.Catching(() => AnswerOrThrow(text, options, server, mostSeconds));
 
-    private static VroomAnswer Solve(string text, SolveOptions options, IRoadServer? server, double mostSeconds)
+    private static VroomAnswer AnswerOrThrow(string text, SolveOptions options, IRoadServer? server, double mostSeconds)
     {
         var clock = Stopwatch.StartNew();
         var problem = VroomProblem.Read(text, new ReadOptions { RoadServer = server });
         var request = problem.Request;
-        foreach (var location in request.Options.Geometry ? request.Locations : [])
-            VroomTravel.OnGlobe(location, RouteGeometry.Reason);
-        var loading = clock.ElapsedMilliseconds;
+        if (request.Options.Geometry)
+            EnsureCoordinates(request);
+        var loadedAt = clock.ElapsedMilliseconds;
 
-        var bounded = Bounded(
-            request,
-            options with
-            {
-                SecondsUsed = options.SecondsUsed + loading / 1000.0,
-            },
-            mostSeconds
-        );
-        var timed = request.Options.PlanMode ? Planned(problem) : Solved(problem, bounded);
-        var solving = clock.ElapsedMilliseconds;
-        VroomRoute[] routes =
-        [
-            .. timed.Select(route =>
-                RouteReport.Of(problem, route.Vehicle, route.Calls, route.Starts, request.Options.PlanMode) with
-                {
-                    Geometry = request.Options.Geometry
-                        ? RouteGeometry.Of(route.Calls, route.Vehicle.Profile, server)
-                        : null,
-                }
-            ),
-        ];
-        return Summed(
-            problem,
-            routes,
-            new VroomTimes(loading, solving - loading, clock.ElapsedMilliseconds - solving),
-            hasRoads: server is not null
-        );
+        options = options with
+        {
+            SecondsUsed = options.SecondsUsed + loadedAt / (double)TimeSpan.MillisecondsPerSecond,
+        };
+        var scheduled = request.Options.PlanMode
+            ? ScheduleGivenRoutes(problem)
+            : Solve(problem, WithBudget(options, request, mostSeconds));
+        var solvedAt = clock.ElapsedMilliseconds;
+
+        var routes = Array.ConvertAll(scheduled, route => Report(problem, route, server));
+        var times = new VroomTimes(loadedAt, solvedAt - loadedAt, clock.ElapsedMilliseconds - solvedAt);
+        return AnswerOf(problem, routes, times, hasRoads: server is not null);
     }
 
-    private static SolveOptions Bounded(VroomRequest request, SolveOptions options, double mostSeconds)
+    /// <summary>Fails before the search, rather than when the routes are drawn.</summary>
+    private static void EnsureCoordinates(VroomRequest request)
+    {
+        foreach (var location in request.Locations)
+            VroomTravel.OnGlobe(location, RouteGeometry.Reason);
+    }
+
+    private static SolveOptions WithBudget(SolveOptions options, VroomRequest request, double mostSeconds)
     {
         var asked = request.Options;
-        var tasks = request.Tasks.Count();
         options = options with { Threads = Math.Min(options.Threads, asked.Threads ?? int.MaxValue) };
         if (options.Seconds is not null || options.Iterations is not null)
             return options;
+
+        var tasks = request.Tasks.Count();
         var effort = (1.0 + (asked.Exploration ?? FullExploration)) / (1 + FullExploration);
-        var limit = Math.Min(mostSeconds, asked.Seconds ?? double.PositiveInfinity);
-        return tasks <= MostTasksOfSmall && limit >= 1
-            ? options with
-            {
-                Iterations = (long)(effort * AntsForATask * tasks),
-            }
-            : options with
-            {
-                Seconds = Math.Min(limit, options.SecondsUsed + effort * Math.Clamp(tasks / 100.0, 1, 10)),
-            };
+        var timeLimit = Math.Min(mostSeconds, asked.Seconds ?? double.PositiveInfinity);
+        if (tasks <= MostTasksOfSmallRequest && timeLimit >= 1)
+            return options with { Iterations = (long)(effort * AntsPerTask * tasks) };
+
+        var seconds = options.SecondsUsed + effort * SolveRun.DefaultSeconds(tasks);
+        return options with { Seconds = Math.Min(timeLimit, seconds) };
     }
 
-    private static List<TimedRoute> Planned(VroomProblem problem) =>
-        [
-            .. problem
-                .Request.Vehicles.Where(vehicle => vehicle.Steps.Length > 0)
-                .Select(vehicle =>
-                {
-                    var calls = VroomCalls.Of(problem, vehicle, vehicle.Steps);
-                    var path = $"{vehicle.Path}.steps";
-                    var starts = Timetable.LeastViolating(calls, path)
-                        ?? throw new InputException(
-                            path,
-                            $"infeasible route for vehicle {vehicle.Id}: no times meet its service_at, service_after and service_before"
-                        );
-                    return new TimedRoute(vehicle, calls, starts);
-                }),
-        ];
-
-    private static List<TimedRoute> Solved(VroomProblem problem, SolveOptions options)
+    /// <summary>Plan mode: the request's own routes are timed, and nothing is searched.</summary>
+    private static ScheduledRoute[] ScheduleGivenRoutes(VroomProblem problem)
     {
-        GivenSteps.EnsureTheyHold(problem);
+        List<ScheduledRoute> routes = [];
+        foreach (var vehicle in problem.Request.Vehicles.Where(vehicle => vehicle.Steps.Length > 0))
+        {
+            var steps = ScaledRouteBuilder.Build(problem, vehicle, vehicle.Steps);
+            var path = $"{vehicle.Path}.steps";
+            var starts = LeastViolatingSchedule.Find(steps, path)
+                ?? throw new InputException(
+                    path,
+                    $"infeasible route for vehicle {vehicle.Id}: "
+                        + "no times meet its service_at, service_after and service_before"
+                );
+            routes.Add(new ScheduledRoute(vehicle, steps, starts));
+        }
+        return [.. routes];
+    }
+
+    private static ScheduledRoute[] Solve(VroomProblem problem, SolveOptions options)
+    {
+        GivenRouteValidator.EnsureFeasible(problem);
         var result = Solver.Solve(problem.Routing, options);
         if (!result.Feasible)
             throw new UnreachableException($"the plan failed its check: {result.Violations[0]}");
-        var orders = problem.Request.Orders.ToDictionary(order => order.Id);
-        return
-        [
-            .. result
-                .Routes!.Zip(result.Plan!.Routes!)
-                .OrderBy(route => route.First.Vehicle)
-                .Select(route =>
-                {
-                    var vehicle = problem.Request.Vehicles[route.First.Vehicle - 1];
-                    var calls = VroomCalls.Of(problem, vehicle, Array.ConvertAll(route.Second.Stops, Step));
-                    return new TimedRoute(
-                        vehicle,
-                        calls,
-                        Timetable.Tightest(calls)
-                            ?? throw new UnreachableException($"the route of vehicle {vehicle.Id} could not be timed")
-                    );
-                }),
-        ];
 
-        VroomStep Step(PlannedStop stop)
+        var orders = problem.Request.Orders.ToDictionary(order => order.Id);
+        var vehicleNumbers = result.Routes!.Select(route => route.Vehicle);
+        List<ScheduledRoute> routes = [];
+        foreach (var (number, planned) in vehicleNumbers.Zip(result.Plan!.Routes!).OrderBy(pair => pair.First))
         {
-            if (stop.Order is null)
-                return VroomCalls.Step(VroomStepType.Break, ulong.Parse(stop.Break!));
-            var task = orders[stop.Order].Tasks[stop.Kind == StopKind.Pickup ? 0 : ^1];
-            return VroomCalls.Step(task.Type, task.Id);
+            var vehicle = problem.Request.Vehicles[number - 1];
+            var steps = ScaledRouteBuilder.Build(
+                problem,
+                vehicle,
+                [.. planned.Stops.Select(stop => StepOf(stop, orders))]
+            );
+            var starts = TightestSchedule.Find(steps)
+                ?? throw new UnreachableException($"the route of vehicle {vehicle.Id} could not be timed");
+            routes.Add(new ScheduledRoute(vehicle, steps, starts));
         }
+        return [.. routes];
     }
 
-    private static VroomAnswer Summed(VroomProblem problem, VroomRoute[] routes, VroomTimes times, bool hasRoads)
+    private static VroomStep StepOf(PlannedStop stop, Dictionary<string, VroomOrder> orders)
     {
-        var request = problem.Request;
-        HashSet<(VroomStepType, ulong?)> served =
-        [
-            .. routes.SelectMany(route => route.Steps).Select(step => (step.Type, step.Id)),
-        ];
-        VroomUnassigned[] unassigned =
-        [
-            .. request
-                .Tasks.Where(task => !served.Contains((task.Type, task.Id)))
-                .Select(task => new VroomUnassigned(
-                    task.Id,
-                    task.Type,
-                    task.Description,
-                    task.Location.Coordinates,
-                    task.Location.Index
-                )),
-        ];
-        var totals = new VroomTotals(
+        if (stop.Order is null)
+            return ScaledRouteBuilder.FreeStep(VroomStepType.Break, ulong.Parse(stop.Break!));
+        var task = orders[stop.Order].Tasks[stop.Kind == StopKind.Pickup ? 0 : ^1];
+        return ScaledRouteBuilder.FreeStep(task.Type, task.Id);
+    }
+
+    private static VroomRoute Report(VroomProblem problem, ScheduledRoute route, IRoadServer? server)
+    {
+        var asked = problem.Request.Options;
+        var report = RouteReport.Of(problem, route, mayViolate: asked.PlanMode);
+        return asked.Geometry ? report with { Geometry = RouteGeometry.Of(route, server) } : report;
+    }
+
+    private static VroomAnswer AnswerOf(VroomProblem problem, VroomRoute[] routes, VroomTimes times, bool hasRoads)
+    {
+        List<string> notes = [.. problem.Routing.Notes];
+        if (problem.Request.Options.Geometry && !hasRoads)
+            notes.Add("the geometry is straight lines, since there is no road server");
+
+        var unassigned = UnassignedTasks(problem.Request, routes);
+        return new VroomAnswer(VroomCode.Done)
+        {
+            Summary = new VroomSummary(TotalsOf(problem, routes))
+            {
+                Routes = routes.Length,
+                Unassigned = unassigned.Length,
+                ComputingTimes = times,
+            },
+            Unassigned = unassigned,
+            Routes = routes,
+            Notes = notes.Count > 0 ? [.. notes] : null,
+        };
+    }
+
+    private static VroomUnassigned[] UnassignedTasks(VroomRequest request, VroomRoute[] routes)
+    {
+        var served = routes.SelectMany(route => route.Steps).Select(step => (step.Type, step.Id)).ToHashSet();
+        return [.. request.Tasks.Where(task => !served.Contains((task.Type, task.Id))).Select(Describe)];
+
+        static VroomUnassigned Describe(VroomTask task) =>
+            new(task.Id, task.Type, task.Description, task.Location.Coordinates, task.Location.Index);
+    }
+
+    private static VroomTotals TotalsOf(VroomProblem problem, VroomRoute[] routes)
+    {
+        var loadKinds = problem.Request.Vehicles[0].Capacity.Length;
+        return new VroomTotals(
             routes.Sum(route => route.Cost),
             routes.Sum(route => route.Setup),
             routes.Sum(route => route.Service),
@@ -162,33 +176,9 @@ internal static class VroomSolver
             VroomViolation.Merged(routes.SelectMany(route => route.Violations))
         )
         {
-            Delivery = Total(route => route.Delivery!),
-            Pickup = Total(route => route.Pickup!),
+            Delivery = loadKinds > 0 ? Amounts.Sum(routes.Select(route => route.Delivery!), loadKinds) : null,
+            Pickup = loadKinds > 0 ? Amounts.Sum(routes.Select(route => route.Pickup!), loadKinds) : null,
             Distance = problem.ShowsDistances ? routes.Sum(route => route.Distance) : null,
         };
-        string[] notes =
-        [
-            .. problem.Routing.Notes,
-            .. request.Options.Geometry && !hasRoads
-                ? ["the geometry is straight lines, since there is no road server"]
-                : Array.Empty<string>(),
-        ];
-        return new VroomAnswer(VroomCode.Done)
-        {
-            Summary = new VroomSummary(totals)
-            {
-                Routes = routes.Length,
-                Unassigned = unassigned.Length,
-                ComputingTimes = times,
-            },
-            Unassigned = unassigned,
-            Routes = routes,
-            Notes = notes.Length > 0 ? notes : null,
-        };
-
-        double[]? Total(Func<VroomRoute, double[]> amount) =>
-            request.Vehicles[0].Capacity.Length is > 0 and var size ? Amounts.Sum(routes.Select(amount), size) : null;
     }
-
-    private sealed record TimedRoute(VroomVehicle Vehicle, VroomCall[] Calls, long[] Starts);
 }
