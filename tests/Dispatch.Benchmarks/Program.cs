@@ -1,8 +1,7 @@
 using Dispatch.Benchmarks;
 
-var dashes = Array.IndexOf(args, "--") is >= 0 and var at ? at : args.Length;
-var own = args[..dashes];
-var extra = args.Skip(dashes + 1).ToArray();
+var own = args.TakeWhile(word => word != "--").ToArray();
+var extra = args.Skip(own.Length + 1).ToArray();
 var suites = new Dictionary<string, Action<Bench>>
 {
     ["peers"] = bench =>
@@ -77,15 +76,13 @@ foreach (var (name, suite) in SchedulingSuite.All)
 
 var seeds = Values("--seeds=").Select(text => int.TryParse(text, out var count) ? count : 0).DefaultIfEmpty(1).Last();
 string[] chosen = [.. own.Skip(1).Where(word => word.Split('=')[0] is not ("--seeds" or "--peer" or "--plot"))];
-if (
-    own.Length == 0
-    || !File.Exists(Path.Combine(own[0], "best-known.csv"))
-    || seeds < 1
-    || !chosen.All(suites.ContainsKey)
-)
+var hasInstances = own.Length > 0 && File.Exists(Path.Combine(own[0], "best-known.csv"));
+if (!hasInstances || seeds < 1 || !chosen.All(suites.ContainsKey))
 {
     Console.Error.WriteLine(
-        $"Usage: Dispatch.Benchmarks FOLDER [SUITE…] [--seeds=N] [{Peer.Usage}]… [--plot=FILE.svg] [-- flags for dispatch]\nFOLDER holds best-known.csv and the instances. Suites: {string.Join(' ', suites.Keys)}"
+        $"Usage: Dispatch.Benchmarks FOLDER [SUITE…] [--seeds=N] [{Peer.Usage}]… [--plot=FILE.svg] "
+            + "[-- flags for dispatch]\n"
+            + $"FOLDER holds best-known.csv and the instances. Suites: {string.Join(' ', suites.Keys)}"
     );
     return 2;
 }

@@ -44,11 +44,10 @@ internal sealed class ChildProcess(Func<Process> start) : IServer, IDisposable
                 RedirectStandardError = true,
                 WorkingDirectory = folder,
             };
-            foreach (
-                var name in start
-                    .Environment.Keys.Where(name => name.Split('_')[0] is "DISPATCH" or "OTEL" or "RABBITMQ")
-                    .ToList()
-            )
+            var settings = start.Environment.Keys.Where(name =>
+                name.Split('_')[0] is "DISPATCH" or "OTEL" or "RABBITMQ"
+            );
+            foreach (var name in settings.ToList())
                 start.Environment.Remove(name);
             foreach (var (name, value) in variables)
                 start.Environment[name] = value;
@@ -58,8 +57,8 @@ internal sealed class ChildProcess(Func<Process> start) : IServer, IDisposable
     public Task StartAsync()
     {
         Process = start();
-        Process.OutputDataReceived += Note;
-        Process.ErrorDataReceived += Note;
+        Process.OutputDataReceived += AppendToLog;
+        Process.ErrorDataReceived += AppendToLog;
         Process.BeginOutputReadLine();
         Process.BeginErrorReadLine();
         return Task.CompletedTask;
@@ -81,7 +80,7 @@ internal sealed class ChildProcess(Func<Process> start) : IServer, IDisposable
         Process?.WaitForExit();
     }
 
-    private void Note(object sender, DataReceivedEventArgs line)
+    private void AppendToLog(object sender, DataReceivedEventArgs line)
     {
         lock (log)
             log.Append(line.Data).Append(line.Data is null ? "" : "\n");

@@ -6,7 +6,7 @@ namespace Dispatch.Testing;
 /// <summary>Two workers on four partitions, twelve fleets whose events never stop, and ways to harm them.</summary>
 internal sealed class Cluster(ServerPair servers, string brokerQuery = "") : IAsyncDisposable
 {
-    private readonly Witness witness = new(servers);
+    private readonly PlanMonitor monitor = new(servers);
     private Producer? producer;
 
     public string[] Fleets { get; } = [.. Enumerable.Range(0, 12).Select(number => $"fleet-{number}")];
@@ -22,7 +22,7 @@ internal sealed class Cluster(ServerPair servers, string brokerQuery = "") : IAs
     {
         await servers.ResetAsync();
         await Task.WhenAll(Workers.Select(worker => worker.ReadyAsync()));
-        await witness.ListenAsync();
+        await monitor.ListenAsync();
         producer = new Producer(servers, Fleets, betweenRounds, new Rng(seed));
         await ProgressAsync();
     }
@@ -42,15 +42,18 @@ internal sealed class Cluster(ServerPair servers, string brokerQuery = "") : IAs
         {
             foreach (var worker in Workers.Where(_ => supervise))
                 await worker.SuperviseAsync();
-            await witness.ListenAsync();
-            if (witness.Faults.TryPeek(out var fault))
-                throw new BrokenPromiseException(fault);
-            return Fleets.All(fleet => witness.EventsApplied(fleet) >= wanted);
+            await monitor.ListenAsync();
+            if (monitor.Faults.TryPeek(out var fault))
+                throw new InvariantViolationException(fault);
+            return Fleets.All(fleet => monitor.EventsApplied(fleet) >= wanted);
         });
         return clock.Elapsed;
     }
 
-    /// <summary>SIGKILL for a worker, the broker or Redis, dealt from a shuffled pack. Now and then the next blow falls before the last is mended.</summary>
+    /// <summary>
+    /// SIGKILL for a worker, the broker or Redis, in shuffled turns. Now and then the next kill comes before the
+    /// cluster has recovered from the last.
+    /// </summary>
     public async Task SoakAsync(int kills, int othersForEachBroker, Rng rng, Action<string>? report = null)
     {
         (string Name, IServer Server)[] others =
@@ -59,66 +62,45 @@ internal sealed class Cluster(ServerPair servers, string brokerQuery = "") : IAs
             ("worker 1", Workers[0].Process),
             ("worker 2", Workers[1].Process),
         ];
-        (string Name, IServer Server)[] pack =
+        (string Name, IServer Server)[] victims =
         [
             ("RabbitMQ", servers.Broker),
             .. Enumerable.Range(0, othersForEachBroker).Select(number => others[number % others.Length]),
         ];
         for (var kill = 0; kill < kills; kill++)
         {
-            if (kill % pack.Length == 0)
-                rng.Shuffle(pack.AsSpan());
-            var (name, victim) = pack[kill % pack.Length];
+            if (kill % victims.Length == 0)
+                rng.Shuffle(victims.AsSpan());
+            var (name, victim) = victims[kill % victims.Length];
             await Task.Delay(rng.Next(500));
             await victim.KillAsync();
             await Task.Delay(rng.Next(500));
             await victim.StartAsync();
-            var mended =
-                rng.Chance(0.7) || kill == kills - 1
-                    ? $"new plans after {(await ProgressAsync(supervise: true)).TotalSeconds:0.0} s"
-                    : "no wait";
-            report?.Invoke($"{kill + 1}: {name}, {mended}");
+
+            var recovery = "no wait";
+            if (rng.Chance(0.7) || kill == kills - 1)
+            {
+                var elapsed = await ProgressAsync(supervise: true);
+                recovery = $"new plans after {elapsed.TotalSeconds:0.0} s";
+            }
+            report?.Invoke($"{kill + 1}: {name}, {recovery}");
         }
     }
 
-    /// <summary>Ends the stream, and throws unless every event was applied once and in order, and all that it caused was published. Gives their number.</summary>
+    /// <summary>
+    /// Ends the stream, and throws unless every event was applied once and in order, and all that it caused was
+    /// published. Gives their number.
+    /// </summary>
     public async Task<long> VerifyAsync(ClusterWorker reader)
     {
         await producer!.DisposeAsync();
         var sent = producer.Sent;
         await reader.ReadyAsync();
         foreach (var fleet in Fleets)
-        {
-            // One more event behind all the others shows that nothing is still on its way.
-            var last = $$"""{"type":"plan.requested","fleet":"{{fleet}}","id":"last","seconds":0}""";
-            await Waiting.ForAsync("the last event", async () =>
-                await reader.Http.PostAsync("/v1/events?wait=true", new StringContent(last)) is var answer
-                && answer.IsSuccessStatusCode
-                    ? answer
-                    : throw new HttpRequestException(
-                        $"{await answer.Content.ReadAsStringAsync()}\n{reader.Process.Log}"
-                    )
-            );
-            var plan = await reader.PlanAsync(fleet);
-            if (plan.EventsApplied != sent + 1)
-                throw new BrokenPromiseException($"{fleet} applied {plan.EventsApplied} events of {sent + 1}");
-            if (
-                !plan.Routes!.SelectMany(route => route.Stops)
-                    .Select(stop => stop.Order!)
-                    .ToHashSet()
-                    .SetEquals(Producer.Planned(sent))
-            )
-                throw new BrokenPromiseException($"{fleet} has the wrong orders");
-            await Waiting.UntilAsync("the last plan", () => witness.EventsApplied(fleet) == sent + 1);
-            if (
-                Producer.Cancelled(sent).FirstOrDefault(order => !witness.Closed.ContainsKey((fleet, order))) is
-                { } unheard
-            )
-                throw new BrokenPromiseException($"{fleet} never published the closing of {unheard}");
-        }
-        return witness.Faults.TryPeek(out var fault)
-            ? throw new BrokenPromiseException(fault)
-            : (sent + 1) * Fleets.Length;
+            await VerifyFleetAsync(reader, fleet, sent);
+        if (monitor.Faults.TryPeek(out var fault))
+            throw new InvariantViolationException(fault);
+        return (sent + 1) * Fleets.Length;
     }
 
     public async ValueTask DisposeAsync()
@@ -127,7 +109,32 @@ internal sealed class Cluster(ServerPair servers, string brokerQuery = "") : IAs
             await producer.DisposeAsync();
         foreach (var worker in Workers)
             worker.Dispose();
-        await witness.DisposeAsync();
+        await monitor.DisposeAsync();
         await servers.ResetAsync();
+    }
+
+    private async Task VerifyFleetAsync(ClusterWorker reader, string fleet, long sent)
+    {
+        // One more event behind all the others shows that nothing is still on its way.
+        var last = $$"""{"type":"plan.requested","fleet":"{{fleet}}","id":"last","seconds":0}""";
+        await Waiting.ForAsync("the last event", async () =>
+        {
+            var answer = await reader.Http.PostAsync("/v1/events?wait=true", new StringContent(last));
+            if (!answer.IsSuccessStatusCode)
+                throw new HttpRequestException($"{await answer.Content.ReadAsStringAsync()}\n{reader.Process.Log}");
+            return answer;
+        });
+
+        var plan = await reader.PlanAsync(fleet);
+        if (plan.EventsApplied != sent + 1)
+            throw new InvariantViolationException($"{fleet} applied {plan.EventsApplied} events of {sent + 1}");
+        var planned = plan.Routes!.SelectMany(route => route.Stops).Select(stop => stop.Order!).ToHashSet();
+        if (!planned.SetEquals(Producer.Planned(sent)))
+            throw new InvariantViolationException($"{fleet} has the wrong orders");
+
+        await Waiting.UntilAsync("the last plan", () => monitor.EventsApplied(fleet) == sent + 1);
+        var unpublished = Producer.Cancelled(sent).FirstOrDefault(order => !monitor.Closed.ContainsKey((fleet, order)));
+        if (unpublished is not null)
+            throw new InvariantViolationException($"{fleet} never published the closing of {unpublished}");
     }
 }

@@ -33,13 +33,17 @@ internal sealed class ClusterWorker : IDisposable
 
     public HttpClient Http { get; }
 
-    /// <summary>Starts it if it is not running, as a service manager would: one that starts during an outage ends with status 3.</summary>
+    /// <summary>
+    /// Starts it if it is not running, as a service manager would: one that starts during an outage ends with status 3.
+    /// </summary>
     public async Task SuperviseAsync()
     {
         if (Process.IsRunning)
             return;
         if (Process.Process?.ExitCode is not (null or 0 or 3 or 137))
-            throw new BrokenPromiseException($"A worker ended with status {Process.Process.ExitCode}:\n{Process.Log}");
+            throw new InvariantViolationException(
+                $"A worker ended with status {Process.Process.ExitCode}:\n{Process.Log}"
+            );
         await Process.StartAsync();
     }
 

@@ -6,13 +6,15 @@ using RabbitMQ.Client;
 namespace Dispatch.Testing;
 
 /// <summary>
-/// Publishes to many fleets as a careful producer does: persistent, confirmed, and again until it is confirmed, with stray repeats besides.
-/// Each order is placed, changed and later cancelled, so an event that is lost, doubled or out of order is rejected or leaves the wrong plan.
+/// Publishes to many fleets as a careful producer does: persistent, confirmed, and again until it is confirmed, with
+/// stray repeats besides. Each order is placed, changed and later cancelled, so an event that is lost, doubled or out
+/// of order is rejected or leaves the wrong plan.
 /// </summary>
 internal sealed class Producer : IAsyncDisposable
 {
-    private const int Opening = 2;
+    private const int SetUpEvents = 2;
     private const int OpenOrders = 6;
+
     private readonly CancellationTokenSource stop = new();
     private readonly Task running;
     private long sent;
@@ -37,26 +39,59 @@ internal sealed class Producer : IAsyncDisposable
     }
 
     private static IEnumerable<int> Orders(long events, int step) =>
-        Enumerable.Range(0, (int)Math.Max(0, events - Opening - step + 2) / 3);
+        Enumerable.Range(0, (int)Math.Max(0, events - SetUpEvents - step + 2) / 3);
 
     private static byte[] Event(string fleet, long number)
     {
-        var (order, step) = Math.DivRem(number - Opening, 3);
-        var spec =
-            $"'order':{{'id':'o{order}','load':[{(step == 0 ? 99 : 1)}],'delivery':{{'place':{{'x':{order * 37 % 101},'y':{order * 53 % 89}}}}}}}";
-        var fields =
-            number == 0 ? "'type':'fleet.configured','clock':'events','travel':{'kind':'plane'}"
-            : number == 1 ? "'type':'vehicle.added','vehicle':{'id':'v','start':{'x':0,'y':0},'capacity':[50]}"
-            : step < 2 ? $"'type':'order.{(step == 0 ? "placed" : "changed")}',{spec}"
-            : order < OpenOrders ? "'type':'plan.requested','seconds':0"
-            : $"'type':'order.cancelled','order':'o{order - OpenOrders}'";
-        return Encoding.UTF8.GetBytes($"{{'fleet':'{fleet}','id':'e{number}',{fields}}}".Replace('\'', '"'));
+        var json = $"{{'fleet':'{fleet}','id':'e{number}',{FieldsOf(number)}}}";
+        return Encoding.UTF8.GetBytes(json.Replace('\'', '"'));
+    }
+
+    private static string FieldsOf(long number)
+    {
+        if (number == 0)
+            return "'type':'fleet.configured','clock':'events','travel':{'kind':'plane'}";
+        if (number == 1)
+            return "'type':'vehicle.added','vehicle':{'id':'v','start':{'x':0,'y':0},'capacity':[50]}";
+
+        var (order, step) = Math.DivRem(number - SetUpEvents, 3);
+        var place = $"{{'x':{order * 37 % 101},'y':{order * 53 % 89}}}";
+        return step switch
+        {
+            0 => $"'type':'order.placed',{Spec(load: 99)}",
+            1 => $"'type':'order.changed',{Spec(load: 1)}",
+            _ when order < OpenOrders => "'type':'plan.requested','seconds':0",
+            _ => $"'type':'order.cancelled','order':'o{order - OpenOrders}'",
+        };
+
+        string Spec(int load) => $"'order':{{'id':'o{order}','load':[{load}],'delivery':{{'place':{place}}}}}";
+    }
+
+    private static Task PublishAsync(IChannel channel, string fleet, long number)
+    {
+        var properties = new BasicProperties { Persistent = true };
+        return channel
+            .BasicPublishAsync(Buses.EventExchange, fleet, mandatory: true, properties, Event(fleet, number))
+            .AsTask();
+    }
+
+    /// <summary>Publishes each fleet's next event, and now and then an earlier one again.</summary>
+    private Task PublishRoundAsync(IChannel channel, string[] fleets, Rng rng)
+    {
+        List<Task> confirmations = [];
+        foreach (var fleet in fleets)
+        {
+            confirmations.Add(PublishAsync(channel, fleet, sent));
+            if (sent > 0 && rng.Chance(0.2))
+                confirmations.Add(PublishAsync(channel, fleet, rng.Next((int)sent)));
+        }
+        return Task.WhenAll(confirmations);
     }
 
     private async Task RunAsync(ServerPair servers, string[] fleets, TimeSpan betweenRounds, Rng rng)
     {
         // While the broker is up a round is always finished, so that every fleet has had the same events.
-        for (var isWhole = true; !(stop.IsCancellationRequested && isWhole); )
+        for (var isRoundComplete = true; !(stop.IsCancellationRequested && isRoundComplete); )
         {
             try
             {
@@ -67,31 +102,12 @@ internal sealed class Producer : IAsyncDisposable
                         publisherConfirmationTrackingEnabled: true
                     )
                 );
-                while (!(stop.IsCancellationRequested && isWhole))
+                while (!(stop.IsCancellationRequested && isRoundComplete))
                 {
-                    isWhole = false;
-                    var round = fleets
-                        .SelectMany(fleet =>
-                            (sent > 0 && rng.Chance(0.2) ? [sent, rng.Next((int)sent)] : (long[])[sent]).Select(
-                                number => (fleet, number)
-                            )
-                        )
-                        .ToList();
-                    await Task.WhenAll(
-                        round.Select(item =>
-                            channel
-                                .BasicPublishAsync(
-                                    Buses.EventExchange,
-                                    item.fleet,
-                                    mandatory: true,
-                                    new BasicProperties { Persistent = true },
-                                    Event(item.fleet, item.number)
-                                )
-                                .AsTask()
-                        )
-                    );
+                    isRoundComplete = false;
+                    await PublishRoundAsync(channel, fleets, rng);
                     Interlocked.Increment(ref sent);
-                    isWhole = true;
+                    isRoundComplete = true;
                     await Task.Delay(betweenRounds);
                 }
             }

@@ -1,12 +1,11 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 
 namespace Dispatch.Testing;
 
 /// <summary>Something that waiting will not cure.</summary>
-internal sealed class BrokenPromiseException(string message) : Exception(message);
+internal sealed class InvariantViolationException(string message) : Exception(message);
 
+/// <summary>Polls for what another process or thread is about to do.</summary>
 internal static class Waiting
 {
     /// <summary>Tries until there is a result. The limit only turns a hang into a failure.</summary>
@@ -22,7 +21,7 @@ internal static class Waiting
                     return result;
             }
             catch (Exception error)
-                when (error is not BrokenPromiseException && error.GetType().Namespace != "Xunit.Sdk")
+                when (error is not InvariantViolationException && error.GetType().Namespace != "Xunit.Sdk")
             {
                 last = error;
             }
@@ -34,28 +33,4 @@ internal static class Waiting
         ForAsync(what, async () => await holds() ? what : null);
 
     public static Task UntilAsync(string what, Func<bool> holds) => UntilAsync(what, () => Task.FromResult(holds()));
-}
-
-internal static class Ports
-{
-    private static int next = Random.Shared.Next(20_000);
-
-    /// <summary>Below the range that outgoing connections draw from, so that it is still free when a killed server comes back.</summary>
-    public static int Free()
-    {
-        while (true)
-        {
-            var port = 10_000 + Interlocked.Increment(ref next) % 20_000;
-            try
-            {
-                using var listener = new TcpListener(IPAddress.Loopback, port);
-                listener.Start();
-                return port;
-            }
-            catch (SocketException)
-            {
-                // Taken.
-            }
-        }
-    }
 }

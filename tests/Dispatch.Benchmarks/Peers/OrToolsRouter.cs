@@ -6,7 +6,10 @@ using Google.Protobuf.WellKnownTypes;
 
 namespace Dispatch.Benchmarks;
 
-/// <summary>OR-Tools' routing library, with parallel cheapest insertion and guided local search. Its limit leaves out building the model.</summary>
+/// <summary>
+/// OR-Tools' routing library, with parallel cheapest insertion and guided local search. Its limit leaves out building
+/// the model.
+/// </summary>
 internal static class OrToolsRouter
 {
     /// <summary>Tenths, so that <c>dimacs</c> distances are whole.</summary>
@@ -14,7 +17,7 @@ internal static class OrToolsRouter
 
     public static Peer Peer => new("OR-Tools", null, Solve);
 
-    private static void Solve(Known known, double seconds, int seed, string solution)
+    private static void Solve(KnownInstance known, double seconds, int seed, string solution)
     {
         var problem = (RoutingProblem)known.Read();
         var van = problem.Vehicles[0];
@@ -75,22 +78,17 @@ internal static class OrToolsRouter
         model.solver().ReSeed(seed);
         if (model.SolveWithParameters(settings) is not { } found)
             return;
-        File.WriteAllLines(
-            solution,
-            Enumerable
-                .Range(0, vehicles)
-                .Select(vehicle =>
-                {
-                    List<int> stops = [];
-                    for (
-                        var at = found.Value(model.NextVar(model.Start(vehicle)));
-                        !model.IsEnd(at);
-                        at = found.Value(model.NextVar(at))
-                    )
-                        stops.Add(int.Parse(problem.Jobs[manager.IndexToNode(at) - 1].Id) - problem.SolOffset);
-                    return $"Route #{vehicle + 1}: {string.Join(' ', stops)}";
-                })
-        );
+
+        List<string> lines = [];
+        for (var vehicle = 0; vehicle < vehicles; vehicle++)
+        {
+            List<int> stops = [];
+            var first = found.Value(model.NextVar(model.Start(vehicle)));
+            for (var at = first; !model.IsEnd(at); at = found.Value(model.NextVar(at)))
+                stops.Add(int.Parse(problem.Jobs[manager.IndexToNode(at) - 1].Id) - problem.SolOffset);
+            lines.Add($"Route #{vehicle + 1}: {string.Join(' ', stops)}");
+        }
+        File.WriteAllLines(solution, lines);
     }
 
     private static long Scaled(double value) => (long)Math.Round(value * Scale);

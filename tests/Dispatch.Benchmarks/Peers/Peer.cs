@@ -3,8 +3,11 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Benchmarks;
 
-/// <summary>A solver that writes a <c>.sol</c> file for an instance, given the seconds, the seed and the file's path. With <paramref name="Problem"/>, it is for that one only.</summary>
-internal sealed record Peer(string Name, string? Problem, Action<Known, double, int, string> Solve)
+/// <summary>
+/// A solver that writes a <c>.sol</c> file for an instance, given the seconds, the seed and the file's path. With
+/// <paramref name="Problem"/>, it is for that one only.
+/// </summary>
+internal sealed record Peer(string Name, string? Problem, Action<KnownInstance, double, int, string> Solve)
 {
     public const string Usage = "--peer=NAME[@PROBLEM]='COMMAND {instance} {solution} {seconds} {seed} {rounding}'";
 

@@ -6,7 +6,10 @@ using OxyPlot.Axes;
 
 namespace Dispatch.Benchmarks;
 
-/// <summary>Dispatch and its peers in turn, on the same instances, one thread and the same limits. The plain checker prices every solution.</summary>
+/// <summary>
+/// Dispatch and its peers in turn, on the same instances, one thread and the same limits. The plain checker prices
+/// every solution.
+/// </summary>
 internal static class PeerSuite
 {
     private static readonly double[] Limits = [1, 10];
@@ -31,13 +34,12 @@ internal static class PeerSuite
         Console.WriteLine(
             "| Set | Solver | Limit | Mean gap | Mean wall time | By instance |\n| --- | --- | --: | --: | --: | --- |"
         );
-        foreach (
-            var (set, instances) in new[]
-            {
-                ("X", Array.FindAll(bench.X, known => XOfPeers.Contains(known.Name))),
-                ("H1000", bench.Windows),
-            }
-        )
+        (string, KnownInstance[])[] sets =
+        [
+            ("X", Array.FindAll(bench.X, known => XOfPeers.Contains(known.Name))),
+            ("H1000", bench.Windows),
+        ];
+        foreach (var (set, instances) in sets)
         {
             var peers = Array.FindAll(all, peer => (peer.Problem ?? instances[0].Problem) == instances[0].Problem);
             // The solvers take turns on each instance, so that a slow minute of the machine falls on all of them.
@@ -48,41 +50,39 @@ internal static class PeerSuite
                 from peer in peers
                 select (Key: (peer, limit), Run: Measure(bench, peer, known, limit, seed))
             ).ToLookup(run => run.Key, run => run.Run);
+
             foreach (var (peer, limit) in peers.SelectMany(peer => Limits.Select(limit => (peer, limit))))
-            {
-                var own = runs[(peer, limit)].ToArray();
-                var gap = own.Count(run => double.IsNaN(run.Gap)) is > 0 and var failed
-                    ? $"no plan in {failed} of {own.Length}"
-                    : $"{own.Average(run => run.Gap):0.00}%";
-                Console.WriteLine(
-                    $"| {set} | {peer.Name} | {limit} s | {gap} | {own.Average(run => run.Seconds):0.0} s | {string.Join(' ', own.Select(run => double.IsNaN(run.Gap) ? "none" : $"{run.Gap:0.00}"))} |"
-                );
-            }
-            Draw(
-                sheet,
-                set,
+                PrintRow(set, peer, limit, [.. runs[(peer, limit)]]);
+            Draw(sheet, set, [.. peers.Select(peer => (peer.Name, Array.IndexOf(all, peer), MeansOf(peer)))]);
+
+            Dot[] MeansOf(Peer peer) =>
                 [
-                    .. peers.Select(peer =>
-                        (
-                            peer.Name,
-                            Array.IndexOf(all, peer),
-                            Limits
-                                .Select(limit => new Dot(
-                                    runs[(peer, limit)].Average(run => run.Seconds),
-                                    runs[(peer, limit)].Average(run => run.Gap)
-                                ))
-                                .ToArray()
-                        )
-                    ),
-                ]
-            );
+                    .. Limits
+                        .Select(limit => runs[(peer, limit)])
+                        .Select(own => new Dot(own.Average(run => run.Seconds), own.Average(run => run.Gap))),
+                ];
         }
         if (plot is not null)
             File.WriteAllText(plot, sheet.ToString());
     }
 
+    private static void PrintRow(string set, Peer peer, double limit, (double Gap, double Seconds)[] runs)
+    {
+        var failed = runs.Count(run => double.IsNaN(run.Gap));
+        var gap = failed > 0 ? $"no plan in {failed} of {runs.Length}" : $"{runs.Average(run => run.Gap):0.00}%";
+        var seconds = runs.Average(run => run.Seconds);
+        var byInstance = string.Join(' ', runs.Select(run => double.IsNaN(run.Gap) ? "none" : $"{run.Gap:0.00}"));
+        Console.WriteLine($"| {set} | {peer.Name} | {limit} s | {gap} | {seconds:0.0} s | {byInstance} |");
+    }
+
     /// <summary>The gap is NaN where there is no feasible solution.</summary>
-    private static (double Gap, double Seconds) Measure(Bench bench, Peer peer, Known known, double limit, int seed)
+    private static (double Gap, double Seconds) Measure(
+        Bench bench,
+        Peer peer,
+        KnownInstance known,
+        double limit,
+        int seed
+    )
     {
         var path = Path.Combine(bench.Scratch.FullName, "peer.sol");
         var clock = Stopwatch.StartNew();
@@ -113,24 +113,17 @@ internal static class PeerSuite
         );
         chart.Draw();
         var labelAbove = double.NegativeInfinity;
-        foreach (
-            var (name, colour, points) in solvers.OrderByDescending(solver =>
-                solver.Points.FirstOrDefault(point => !double.IsNaN(point.Y)).Y
-            )
-        )
+        var highestFirst = solvers.OrderByDescending(solver =>
+            solver.Points.FirstOrDefault(point => !double.IsNaN(point.Y)).Y
+        );
+        foreach (var (name, colour, points) in highestFirst)
         {
             var ink = sheet.Theme.ColourOf(colour);
             Dot[] dots =
             [
                 .. points
                     .Where(point => !double.IsNaN(point.Y))
-                    .Select(point => new Dot(
-                        chart.XOf(Math.Min(Right, point.X)),
-                        chart.Area.Bottom
-                            - Height
-                                * Math.Log(Math.Clamp(point.Y, Lowest, Highest) / Lowest)
-                                / Math.Log(Highest / Lowest)
-                    )),
+                    .Select(point => new Dot(chart.XOf(Math.Min(Right, point.X)), YOf(point.Y))),
             ];
             if (dots.Length == 0)
                 continue;
@@ -140,5 +133,9 @@ internal static class PeerSuite
             labelAbove = Math.Max(dots[0].Y, labelAbove + LabelHeight);
             sheet.Text(new Dot(dots[0].X - 8, labelAbove), name, 12, ink, "end", isBold: true);
         }
+
+        double YOf(double gap) =>
+            chart.Area.Bottom
+            - Height * Math.Log(Math.Clamp(gap, Lowest, Highest) / Lowest) / Math.Log(Highest / Lowest);
     }
 }

@@ -6,7 +6,10 @@ using Dispatch.Solving;
 
 namespace Dispatch.Benchmarks;
 
-/// <summary>An instance is solved, 2% of its customers move, and a cold solve of 10 s is set against a warm one of 1 s. All in this process, as in a worker.</summary>
+/// <summary>
+/// An instance is solved, 2% of its customers move, and a cold solve of 10 s is set against a warm one of 1 s. All in
+/// this process, as in a worker.
+/// </summary>
 internal static class WarmSuite
 {
     private const double ShareChanged = 0.02;
@@ -23,9 +26,11 @@ internal static class WarmSuite
             .ToArray();
         Bench.Print(
             "Warm re-solve, 1 s, against cold, 10 s",
-            $"mean cost {runs.Average(run => run.Run.Excess):+0.00;-0.00}%, as good in {runs.Count(run => run.Run.Seconds is not null)} of {runs.Length}",
+            $"mean cost {runs.Average(run => run.Run.Excess):+0.00;-0.00}%, "
+                + $"as good in {runs.Count(run => run.Run.Seconds is not null)} of {runs.Length}",
             runs.Select(run =>
-                $"{run.Name} {run.Run.Excess:+0.00;-0.00}% (a cold 1 s: {run.Run.ColdExcess:+0.00;-0.00}%){(run.Run.Seconds is { } seconds ? $" after {seconds:0.00} s" : "")}"
+                $"{run.Name} {run.Run.Excess:+0.00;-0.00}% (a cold 1 s: {run.Run.ColdExcess:+0.00;-0.00}%)"
+                + (run.Run.Seconds is { } seconds ? $" after {seconds:0.00} s" : "")
             )
         );
     }
@@ -48,17 +53,16 @@ internal static class WarmSuite
         );
     }
 
-    /// <summary>A customer moves to beside another, and takes its window. It is a little nearer the depot, so the window can still be met.</summary>
+    /// <summary>
+    /// A customer moves to beside another, and takes its window. It is a little nearer the depot, so the window can
+    /// still be met.
+    /// </summary>
     private static RoutingProblem Change(RoutingProblem problem, Rng rng)
     {
         var jobs = problem.Jobs.ToArray();
         var depot = problem.Vehicles[0].Start;
-        foreach (
-            var at in Enumerable
-                .Range(0, jobs.Length)
-                .OrderBy(_ => rng.NextDouble())
-                .Take((int)(ShareChanged * jobs.Length))
-        )
+        var shuffled = Enumerable.Range(0, jobs.Length).OrderBy(_ => rng.NextDouble());
+        foreach (var at in shuffled.Take((int)(ShareChanged * jobs.Length)))
         {
             var visit = rng.Pick(problem.Jobs).Order.Delivery!;
             var place = Place.OnPlane(

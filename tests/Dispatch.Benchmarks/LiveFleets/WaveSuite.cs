@@ -4,7 +4,10 @@ using Dispatch.Simulator;
 
 namespace Dispatch.Benchmarks;
 
-/// <summary>Days on which vehicles leave in waves. Of the competition's eight, the first four were used for tuning, and the others are reported.</summary>
+/// <summary>
+/// Days on which vehicles leave in waves. Of the competition's eight, the first four were used for tuning, and the
+/// others are reported.
+/// </summary>
 internal static class WaveSuite
 {
     private const int TuningDays = 4;
@@ -55,20 +58,13 @@ internal static class WaveSuite
         string[] names = ["no forecast", "a right forecast", "half too low", "half too high"];
         Bench.Print(
             $"A generated {CityOrders}-order day in {CityWaves} waves, cost over that with no forecast",
-            string.Join(
-                ", ",
-                names
-                    .Index()
-                    .Skip(1)
-                    .Select(name =>
-                        $"{name.Item} {days.Average(day => day[name.Index].Figure("cost") / day[0].Figure("cost")):0.000}"
-                    )
-            ),
-            names.Select(
-                (name, at) =>
-                    $"{name}: {days.Sum(day => day[at].Figure("unserved"))} unserved and {days.Sum(day => day[at].Figure("lateStops"))} late"
-            )
+            string.Join(", ", names.Index().Skip(1).Select(name => $"{name.Item} {CostRatio(name.Index):0.000}")),
+            names.Select((name, at) => $"{name}: {Sum(at, "unserved")} unserved and {Sum(at, "lateStops")} late")
         );
+
+        double CostRatio(int forecast) => days.Average(day => day[forecast].Figure("cost") / day[0].Figure("cost"));
+
+        double Sum(int forecast, string total) => days.Sum(day => day[forecast].Figure(total));
     }
 
     private static long Cost(Bench bench, CompetitionDay day, List<FleetEvent> events, int seed, int seconds) =>

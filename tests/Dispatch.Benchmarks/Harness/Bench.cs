@@ -1,36 +1,13 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Dispatch.Contracts;
-using Dispatch.Formats;
 using Dispatch.Simulator;
 
 namespace Dispatch.Benchmarks;
 
-/// <summary>An instance with its best known cost. <paramref name="Constant"/> is a part of the cost that no solution can change.</summary>
-internal sealed record Known(
-    string Problem,
-    string Name,
-    string File,
-    int Size,
-    string Convention,
-    double Cost,
-    int Vehicles,
-    double Constant = 0
-)
-{
-    public bool IsFleetFirst => Convention == "exact-fleet-first";
-
-    public Rounding? Rounding =>
-        IsFleetFirst ? Contracts.Rounding.Exact
-        : Names.TryParse(Convention, out Rounding rounding) ? rounding
-        : null;
-
-    public double Gap(double cost) => 100 * (cost - Cost) / (Cost - Constant);
-
-    public StaticProblem Read() => TextFile.Read(File, text => ProblemReader.Read(text, new ReadOptions(Rounding)));
-}
-
-/// <summary>The instances, and a way to run <c>dispatch</c> on them as a user would: in a fresh process each time.</summary>
+/// <summary>
+/// The instances, and a way to run <c>dispatch</c> on them as a user would: in a fresh process each time.
+/// </summary>
 internal sealed class Bench(string folder, int seeds, string[] extraFlags) : IDisposable
 {
     public string Folder => folder;
@@ -39,20 +16,20 @@ internal sealed class Bench(string folder, int seeds, string[] extraFlags) : IDi
 
     public IEnumerable<int> Seeds => Enumerable.Range(1, seeds);
 
-    public Known[] X => Where(row => row.Name.StartsWith("X-", StringComparison.Ordinal));
+    public KnownInstance[] X => Where(row => row.Name.StartsWith("X-", StringComparison.Ordinal));
 
-    public Known[] Windows => Where(row => row is { Problem: "vrptw", Size: 1000, Convention: "dimacs" });
+    public KnownInstance[] Windows => Where(row => row is { Problem: "vrptw", Size: 1000, Convention: "dimacs" });
 
-    public Known[] Solomon => Where(row => row is { Problem: "vrptw", Size: 100, Convention: "dimacs" });
+    public KnownInstance[] Solomon => Where(row => row is { Problem: "vrptw", Size: 100, Convention: "dimacs" });
 
-    public Known Oliver30 => Where(row => row is { Name: "oliver30", Convention: "exact" })[0];
+    public KnownInstance Oliver30 => Where(row => row is { Name: "oliver30", Convention: "exact" })[0];
 
-    public Known[] Tours => Where(row => row is { Problem: "tsp", Size: >= 700 and <= 3000 });
+    public KnownInstance[] Tours => Where(row => row is { Problem: "tsp", Size: >= 700 and <= 3000 });
 
-    public Known[] TimeDependent =>
+    public KnownInstance[] TimeDependent =>
         [
             .. Table("tdvrptw/best-known.csv")
-                .Select(row => new Known(
+                .Select(row => new KnownInstance(
                     "tdvrptw",
                     row[0],
                     Path.Combine(folder, "tdvrptw", row[0] + ".json"),
@@ -76,14 +53,17 @@ internal sealed class Bench(string folder, int seeds, string[] extraFlags) : IDi
         Console.WriteLine($"{title}: {figure}\n    {string.Join(", ", details)}");
 
     /// <summary>Nearest rank.</summary>
-    public static double Percentile(IEnumerable<double> values, double share) =>
-        values.Order().ToArray() is var sorted ? sorted[(int)Math.Ceiling(share * sorted.Length - 1e-9) - 1] : 0;
+    public static double Percentile(IEnumerable<double> values, double share)
+    {
+        var sorted = values.Order().ToArray();
+        return sorted[(int)Math.Ceiling(share * sorted.Length - 1e-9) - 1];
+    }
 
-    public Known[] Where(Func<Known, bool> wanted) =>
+    public KnownInstance[] Where(Func<KnownInstance, bool> wanted) =>
         [
             .. Table("best-known.csv")
                 .Where(row => row[0] is "tsp" or "atsp" or "cvrp" or "vrptw" or "pdptw" or "rich")
-                .Select(row => new Known(
+                .Select(row => new KnownInstance(
                     row[0],
                     row[1],
                     Path.Combine(folder, row[2]),
@@ -95,7 +75,9 @@ internal sealed class Bench(string folder, int seeds, string[] extraFlags) : IDi
                 .Where(wanted),
         ];
 
-    /// <summary>Throws unless the run ends with status 0, which for a solve means that the plain checker accepted it.</summary>
+    /// <summary>
+    /// Throws unless the run ends with status 0, which for a solve means that the plain checker accepted it.
+    /// </summary>
     public JsonElement Dispatch(params object[] arguments)
     {
         using var process = Start([.. arguments.Select(argument => $"{argument}"), "--format", "json", .. extraFlags]);
@@ -122,10 +104,4 @@ internal sealed class Bench(string folder, int seeds, string[] extraFlags) : IDi
 
     private IEnumerable<string[]> Table(string name) =>
         File.ReadLines(Path.Combine(folder, name)).Skip(1).Select(line => line.Split(','));
-}
-
-internal static class JsonFigures
-{
-    public static double Figure(this JsonElement json, params string[] path) =>
-        path.Aggregate(json, (element, name) => element.GetProperty(name)).GetDouble();
 }

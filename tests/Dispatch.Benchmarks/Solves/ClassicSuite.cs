@@ -7,11 +7,10 @@ internal static class ClassicSuite
 {
     public static void Oliver30(Bench bench)
     {
-        foreach (
-            var algorithm in RoutingAlgorithm.All.Where(algorithm =>
-                algorithm.Classic is not null && algorithm.FitsFleet(isTour: true)
-            )
-        )
+        var colonies = RoutingAlgorithm.All.Where(algorithm =>
+            algorithm.Classic is not null && algorithm.FitsFleet(isTour: true)
+        );
+        foreach (var algorithm in colonies)
             StaticSuite.Run(
                 bench,
                 $"{algorithm.Name}, no local search, 2 s",

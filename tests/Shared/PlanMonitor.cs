@@ -7,12 +7,16 @@ using RabbitMQ.Client.Events;
 
 namespace Dispatch.Testing;
 
-/// <summary>Hears all that fleets publish, on a durable queue and through any restart of the broker, and notes what breaks the promise.</summary>
-internal sealed class Witness(ServerPair servers) : IAsyncDisposable
+/// <summary>
+/// Receives all that fleets publish, on a durable queue and through any restart of the broker. It records a rejected
+/// event or a plan that goes back as a fault.
+/// </summary>
+internal sealed class PlanMonitor(ServerPair servers) : IAsyncDisposable
 {
-    private const string Queue = "witness";
+    private const string Queue = "monitor";
+
     private readonly HashSet<string> messageIds = [];
-    private readonly ConcurrentDictionary<string, (long Version, long Events, string Totals)> latest = [];
+    private readonly ConcurrentDictionary<string, PlanSummary> latest = [];
     private IConnection? connection;
     private IChannel? channel;
 
@@ -27,7 +31,8 @@ internal sealed class Witness(ServerPair servers) : IAsyncDisposable
         if (channel?.IsOpen == true)
             return;
         connection?.Dispose();
-        channel = await (connection = await servers.ConnectAsync()).CreateChannelAsync();
+        connection = await servers.ConnectAsync();
+        channel = await connection.CreateChannelAsync();
         await channel.QueueDeclareAsync(
             Queue,
             durable: true,
@@ -44,7 +49,7 @@ internal sealed class Witness(ServerPair servers) : IAsyncDisposable
             lock (messageIds)
             {
                 if (messageIds.Add(delivery.BasicProperties.MessageId!))
-                    Note(JsonElement.Parse(delivery.Body.Span));
+                    Check(JsonElement.Parse(delivery.Body.Span));
             }
             await consumer.Channel.BasicAckAsync(delivery.DeliveryTag, multiple: false);
         };
@@ -58,7 +63,7 @@ internal sealed class Witness(ServerPair servers) : IAsyncDisposable
         connection?.Dispose();
     }
 
-    private void Note(JsonElement message)
+    private void Check(JsonElement message)
     {
         var type = message.GetProperty("type").GetString();
         var fleet = message.GetProperty("fleet").GetString()!;
@@ -68,13 +73,20 @@ internal sealed class Witness(ServerPair servers) : IAsyncDisposable
             Closed[(fleet, message.GetProperty("order").GetString()!)] = true;
         if (type != "plan.updated")
             return;
+
         var before = latest.GetValueOrDefault(fleet);
-        var now = latest[fleet] = (
+        var now = new PlanSummary(
             message.GetProperty("version").GetInt64(),
             message.GetProperty("eventsApplied").GetInt64(),
             message.GetProperty("totals").GetRawText()
         );
-        if (now.Item1 < before.Version || now.Item2 < before.Events || (now.Item1 == before.Version && now != before))
+        latest[fleet] = now;
+
+        var wentBack = now.Version < before.Version || now.Events < before.Events;
+        var reusedVersion = now.Version == before.Version && now != before;
+        if (wentBack || reusedVersion)
             Faults.Enqueue($"{fleet} published {now} after {before}");
     }
+
+    private readonly record struct PlanSummary(long Version, long Events, string Totals);
 }

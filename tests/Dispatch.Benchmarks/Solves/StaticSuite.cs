@@ -2,6 +2,7 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Benchmarks;
 
+/// <summary>Gaps to the best known costs of tours and routes, each solve in a process of its own.</summary>
 internal static class StaticSuite
 {
     private const double PercentForAnExtraVehicle = 10;
@@ -9,7 +10,7 @@ internal static class StaticSuite
     public static void Run(
         Bench bench,
         string title,
-        Known[] instances,
+        KnownInstance[] instances,
         double seconds,
         int threads = 1,
         params string[] flags
@@ -23,16 +24,19 @@ internal static class StaticSuite
                 )
             )
             .ToArray();
+
+        var gap = runs.Average(instance => instance.Runs.Average(run => run.Gap));
+        var antsPerSecond = runs.Average(instance => instance.Runs.Average(run => run.AntsPerSecond));
         Bench.Print(
             title,
-            $"mean gap {runs.Average(instance => instance.Runs.Average(run => run.Gap)):0.00}%, {runs.Average(instance => instance.Runs.Average(run => run.Pace)):0} ants a second",
+            $"mean gap {gap:0.00}%, {antsPerSecond:0} ants a second",
             runs.Select(instance => $"{instance.Name} {instance.Runs.Average(run => run.Gap):0.00}")
         );
     }
 
-    private static (double Gap, double Pace) Solve(
+    private static (double Gap, double AntsPerSecond) Solve(
         Bench bench,
-        Known known,
+        KnownInstance known,
         double seconds,
         int threads,
         int seed,

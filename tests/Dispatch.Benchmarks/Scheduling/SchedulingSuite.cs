@@ -103,7 +103,9 @@ internal static class SchedulingSuite
         var all = runs.SelectMany(row => row.Runs).ToArray();
         Bench.Print(
             title,
-            $"mean gap {all.Average(run => run.Gap):0.00}%; of {all.Length} runs, {all.Count(run => run.Gap <= 0)} reach the best known and {all.Count(run => run.IsProved)} prove it",
+            $"mean gap {all.Average(run => run.Gap):0.00}%; of {all.Length} runs, "
+                + $"{all.Count(run => run.Gap <= 0)} reach the best known and "
+                + $"{all.Count(run => run.IsProved)} prove it",
             runs.Select(row => $"{row.Name} {row.Runs.Average(run => run.Gap):0.00}")
         );
     }

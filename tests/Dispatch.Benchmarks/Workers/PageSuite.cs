@@ -10,7 +10,10 @@ using Serilog.Events;
 
 namespace Dispatch.Benchmarks;
 
-/// <summary>The gaps between the live page's frames, while a real worker on the same machine re-plans a large fleet ten times a second.</summary>
+/// <summary>
+/// The gaps between the live page's frames, while a real worker on the same machine re-plans a large fleet ten times a
+/// second.
+/// </summary>
 internal static class PageSuite
 {
     private const int Orders = 2000;
@@ -54,9 +57,10 @@ internal static class PageSuite
         var city = new CityDay(Orders, Vehicles, dynamism: 0, new Rng(1))
             .Create()
             .FindAll(change => change is FleetConfigured or VehicleAdded or OrderPlaced);
-        await SendAsync(city);
-        var first = await PlanAsync();
+        await SendAsync(http, city);
+        var first = await PlanAsync(http);
         await SendAsync(
+            http,
             first
                 .Routes!.Where(route => route.Stops[0].Order is not null)
                 .Select(route => new VehicleDeparted(route.Vehicle, route.Stops[0].Order)
@@ -77,12 +81,12 @@ internal static class PageSuite
         await page.Locator("#vehicles button").First.WaitForAsync();
 
         using var stop = new CancellationTokenSource();
-        var changing = ChangeAsync([.. city.OfType<OrderPlaced>().Select(placed => placed.Order)], stop.Token);
+        var changing = ChangeAsync(http, [.. city.OfType<OrderPlaced>().Select(placed => placed.Order)], stop.Token);
         await Task.Delay(TimeSpan.FromSeconds(WarmUpSeconds));
-        var before = await PlanAsync();
+        var before = await PlanAsync(http);
         var clock = Stopwatch.StartNew();
         var gaps = await page.EvaluateAsync<double[]>(WatchFrames, Seconds);
-        var after = await PlanAsync();
+        var after = await PlanAsync(http);
         var elapsed = clock.Elapsed.TotalSeconds;
         var shown = await page.Locator("#clock").GetAttributeAsync("title");
         await stop.CancelAsync();
@@ -96,35 +100,38 @@ internal static class PageSuite
                 $"95th percentile {Bench.Percentile(gaps, 0.95):0} ms",
                 $"longest {gaps.Max():0} ms",
                 $"{gaps.Length / elapsed:0} frames a second",
-                $"{(after.EventsApplied - before.EventsApplied) / elapsed:0.0} events and {(after.Version - before.Version) / elapsed:0.0} plans a second",
+                $"{(after.EventsApplied - before.EventsApplied) / elapsed:0.0} events and "
+                    + $"{(after.Version - before.Version) / elapsed:0.0} plans a second",
                 $"{after.Routes!.Length} routes",
                 $"at the end the worker had plan {after.Version} and the page showed {shown!.Split("; ")[^1]}",
             ]
         );
+    }
 
-        async Task SendAsync(IEnumerable<FleetEvent> events) =>
-            (
-                await http.PostAsync(
-                    "/v1/events?wait=true",
-                    new StringContent(Scenario.Write(events.Select(change => change with { Fleet = FleetName })))
-                )
-            ).EnsureSuccessStatusCode();
+    private static async Task SendAsync(HttpClient http, IEnumerable<FleetEvent> events)
+    {
+        var body = Scenario.Write(events.Select(change => change with { Fleet = FleetName }));
+        var response = await http.PostAsync("/v1/events?wait=true", new StringContent(body));
+        response.EnsureSuccessStatusCode();
+    }
 
-        async Task<Plan> PlanAsync() => Json.Read<Plan>(await http.GetByteArrayAsync($"/v1/fleets/{FleetName}/plan"));
+    private static async Task<Plan> PlanAsync(HttpClient http) =>
+        Json.Read<Plan>(await http.GetByteArrayAsync($"/v1/fleets/{FleetName}/plan"));
 
-        // Each change moves an order to another's address, and the clock by a second. None waits for the one before.
-        async Task ChangeAsync(Order[] orders, CancellationToken until)
+    /// <summary>
+    /// Each change moves an order to another's address, and the clock by a second. None waits for the one before.
+    /// </summary>
+    private static async Task ChangeAsync(HttpClient http, Order[] orders, CancellationToken until)
+    {
+        var rng = new Rng(2);
+        var sent = new List<Task>();
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1.0 / ChangesInASecond));
+        while (!until.IsCancellationRequested && await timer.WaitForNextTickAsync(CancellationToken.None))
         {
-            var rng = new Rng(2);
-            var sent = new List<Task>();
-            using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1.0 / ChangesInASecond));
-            while (!until.IsCancellationRequested && await timer.WaitForNextTickAsync(CancellationToken.None))
-            {
-                var order = rng.Pick(orders);
-                var moved = order with { Delivery = order.Delivery! with { Place = rng.Pick(orders).Delivery!.Place } };
-                sent.Add(SendAsync([new OrderChanged(moved) { Time = CityDay.Morning + 1800 + sent.Count }]));
-            }
-            await Task.WhenAll(sent);
+            var order = rng.Pick(orders);
+            var moved = order with { Delivery = order.Delivery! with { Place = rng.Pick(orders).Delivery!.Place } };
+            sent.Add(SendAsync(http, [new OrderChanged(moved) { Time = CityDay.Morning + 1800 + sent.Count }]));
         }
+        await Task.WhenAll(sent);
     }
 }

@@ -3,7 +3,9 @@ using Dispatch.Solving;
 
 namespace Dispatch.Benchmarks;
 
-/// <summary>The experiments that Kötter's survey cites for tours. All but the last are bounded by ants, and repeat exactly.</summary>
+/// <summary>
+/// The experiments that Kötter's survey cites for tours. All but the last are bounded by ants, and repeat exactly.
+/// </summary>
 internal static class ClaimsSuite
 {
     private const string DoubleBridge = """
@@ -58,29 +60,9 @@ internal static class ClaimsSuite
             "acs best=iteration"
         );
         Compare(bench, "Cooperation", small, 6000, "acs ants=4", "acs ants=4 trails=off");
-        Compare(
-            bench,
-            "Exchange",
-            larger,
-            15_000,
-            [
-                .. new[]
-                {
-                    "timing=independent",
-                    "exchange=global-best",
-                    "exchange=local-best",
-                    "exchange=trails",
-                }.Select(set => $"rank colonies=3 {set}"),
-            ]
-        );
-        var bridge = ProblemReader.Read(DoubleBridge, new ReadOptions());
-        Bench.Print(
-            "Double bridge",
-            "of 32 ants, the mean number on the short branch",
-            new[] { 1, 10, 30, 100 }.Select(iterations =>
-                $"iteration {iterations}: {bench.Seeds.Average(seed => int.Parse(Solver.Solve(bridge, Options("s-aco", seed) with { Iterations = 32 * iterations }).Note!.Split(' ')[0])):0.0}"
-            )
-        );
+        string[] exchanges = ["timing=independent", "exchange=global-best", "exchange=local-best", "exchange=trails"];
+        Compare(bench, "Exchange", larger, 15_000, [.. exchanges.Select(set => $"rank colonies=3 {set}")]);
+        CountOnShortBranch(bench);
     }
 
     /// <summary>The same time on two threads, so waiting shows as fewer ants.</summary>
@@ -92,27 +74,42 @@ internal static class ClaimsSuite
             Bench.Print(
                 "Timings",
                 $"{known.Name}, two colonies, 0.5 s",
-                new[] { "synchronous", "asynchronous", "independent" }.Select(timing =>
-                {
-                    var runs = bench
-                        .Seeds.Select(seed =>
-                            Solver.Solve(
-                                problem,
-                                Options($"acs colonies=2 timing={timing}", seed) with
-                                {
-                                    Seconds = 0.5,
-                                    Threads = 2,
-                                }
-                            )
-                        )
-                        .ToArray();
-                    return $"{timing} {runs.Average(run => known.Gap(run.Cost)):0.00}% with {runs.Average(run => run.Iterations):0} ants";
-                })
+                new[] { "synchronous", "asynchronous", "independent" }.Select(Measure)
             );
+
+            string Measure(string timing)
+            {
+                var variant = $"acs colonies=2 timing={timing}";
+                var runs = bench
+                    .Seeds.Select(seed =>
+                        Solver.Solve(problem, Options(variant, seed) with { Seconds = 0.5, Threads = 2 })
+                    )
+                    .ToArray();
+                var gap = runs.Average(run => known.Gap(run.Cost));
+                return $"{timing} {gap:0.00}% with {runs.Average(run => run.Iterations):0} ants";
+            }
         }
     }
 
-    private static void Compare(Bench bench, string title, Known known, long ants, params string[] variants)
+    private static void CountOnShortBranch(Bench bench)
+    {
+        var bridge = ProblemReader.Read(DoubleBridge, new ReadOptions());
+        Bench.Print(
+            "Double bridge",
+            "of 32 ants, the mean number on the short branch",
+            new[] { 1, 10, 30, 100 }.Select(iterations =>
+                $"iteration {iterations}: {bench.Seeds.Average(seed => AntsOnShortBranch(iterations, seed)):0.0}"
+            )
+        );
+
+        int AntsOnShortBranch(int iterations, int seed)
+        {
+            var result = Solver.Solve(bridge, Options("s-aco", seed) with { Iterations = 32 * iterations });
+            return int.Parse(result.Note!.Split(' ')[0]);
+        }
+    }
+
+    private static void Compare(Bench bench, string title, KnownInstance known, long ants, params string[] variants)
     {
         var problem = known.Read();
         Bench.Print(
@@ -120,21 +117,22 @@ internal static class ClaimsSuite
             $"{known.Name}, {ants} ants: mean gap (runs that reach the optimum)",
             variants.Select(variant =>
             {
-                double[] gaps =
-                [
-                    .. bench.Seeds.Select(seed =>
-                        Math.Max(
-                            0,
-                            known.Gap(Solver.Solve(problem, Options(variant, seed) with { Iterations = ants }).Cost)
-                        )
-                    ),
-                ];
+                double[] gaps = [.. bench.Seeds.Select(seed => Gap(variant, seed))];
                 return $"{variant} {gaps.Average():0.00} ({gaps.Count(gap => gap < 0.005)})";
             })
         );
+
+        double Gap(string variant, int seed)
+        {
+            var result = Solver.Solve(problem, Options(variant, seed) with { Iterations = ants });
+            return Math.Max(0, known.Gap(result.Cost));
+        }
     }
 
-    /// <summary>An algorithm's name and then its parameters, with spaces between. The claims are about ants alone, so there is no local search.</summary>
+    /// <summary>
+    /// An algorithm's name and then its parameters, with spaces between. The claims are about ants alone, so there is
+    /// no local search.
+    /// </summary>
     private static SolveOptions Options(string variant, int seed)
     {
         var words = variant.Split(' ');

@@ -5,7 +5,9 @@ using Dispatch.Simulator;
 
 namespace Dispatch.Benchmarks;
 
-/// <summary>The peak resident memory of a whole process that holds 10,000 orders on coordinates, and takes 50 more one by one.</summary>
+/// <summary>
+/// The peak resident memory of a whole process that holds 10,000 orders on coordinates, and takes 50 more one by one.
+/// </summary>
 internal static class MemorySuite
 {
     private const int Orders = 10_000;
@@ -50,25 +52,22 @@ internal static class MemorySuite
     private static async Task FeedAsync(string address, FleetEvent[] events)
     {
         using var http = new HttpClient { BaseAddress = new Uri(address) };
-        for (
-            var attempt = 0;
-            attempt < 300
-                && (
-                    await http.GetAsync("/health/ready")
-                        .ContinueWith(answer => answer.IsCompletedSuccessfully, TaskScheduler.Default)
-                )
-                    is false;
-            attempt++
-        )
+        for (var attempt = 0; attempt < 300; attempt++)
+        {
+            var isListening = await http.GetAsync("/health/ready")
+                .ContinueWith(answer => answer.IsCompletedSuccessfully, TaskScheduler.Default);
+            if (isListening)
+                break;
             await Task.Delay(100);
+        }
+
         foreach (var batch in events.GroupBy(change => change.Time))
         {
-            (
-                await http.PostAsync(
-                    "/v1/events?wait=true",
-                    new StringContent(Scenario.Write(batch.Select(change => change with { Fleet = "bench" })))
-                )
-            ).EnsureSuccessStatusCode();
+            var response = await http.PostAsync(
+                "/v1/events?wait=true",
+                new StringContent(Scenario.Write(batch.Select(change => change with { Fleet = "bench" })))
+            );
+            response.EnsureSuccessStatusCode();
             await Task.Delay(50);
         }
     }

@@ -6,10 +6,14 @@ using Dispatch.Simulator;
 
 namespace Dispatch.Benchmarks;
 
-/// <summary>A generated city of 10,000 orders against one of 1,000, in this process: each takes more orders one by one, and searches in between.</summary>
+/// <summary>
+/// A generated city of 10,000 orders against one of 1,000, in this process: each takes more orders one by one, and
+/// searches in between.
+/// </summary>
 internal static class ScaleSuite
 {
     private const int Later = 100;
+
     private static readonly TimeSpan Thinking = TimeSpan.FromMilliseconds(50);
 
     public static void Run()
@@ -19,14 +23,16 @@ internal static class ScaleSuite
         var large = Measure(10_000);
         Bench.Print(
             "10,000 orders against 1,000",
-            $"{large.Pace / small.Pace:0.00} of the ants a second, {large.ReplanMs / small.ReplanMs:0.0} times the median re-plan, {large.Megabytes / small.Megabytes:0.0} times the memory",
+            $"{large.AntsPerSecond / small.AntsPerSecond:0.00} of the ants a second, "
+                + $"{large.ReplanMs / small.ReplanMs:0.0} times the median re-plan, "
+                + $"{large.Megabytes / small.Megabytes:0.0} times the memory",
             new[] { small, large }.Select(run =>
-                $"{run.Pace:0} ants a second, {run.ReplanMs:0.00} ms, {run.Megabytes:0.0} MB"
+                $"{run.AntsPerSecond:0} ants a second, {run.ReplanMs:0.00} ms, {run.Megabytes:0.0} MB"
             )
         );
     }
 
-    private static (double Pace, double ReplanMs, double Megabytes) Measure(int orders)
+    private static (double AntsPerSecond, double ReplanMs, double Megabytes) Measure(int orders)
     {
         var before = GC.GetTotalMemory(forceFullCollection: true);
         var city = LatencySuite.City(new Rng(1), orders + Later);
@@ -42,14 +48,14 @@ internal static class ScaleSuite
                     var budget = Budget.OfTime(Thinking);
                     fleet.Improve(budget);
                     fleet.Conclude();
-                    return (Replan: replan, Pace: budget.AntsSpent / budget.SecondsSpent);
+                    return (Replan: replan, AntsPerSecond: budget.AntsSpent / budget.SecondsSpent);
                 }
             )
             .ToArray();
         var megabytes = (GC.GetTotalMemory(forceFullCollection: true) - before) / 1e6;
         GC.KeepAlive(fleet);
         return (
-            rounds.Average(round => round.Pace),
+            rounds.Average(round => round.AntsPerSecond),
             Bench.Percentile(rounds.Select(round => round.Replan), 0.5),
             megabytes
         );

@@ -6,12 +6,14 @@ using Dispatch.Live;
 namespace Dispatch.Benchmarks;
 
 /// <summary>
-/// Guntsch, Middendorf and Schmeck's experiment: half of an instance's cities are in the tour, and at each change some swap with the rest.
-/// Runs are bounded by ants, so the table repeats exactly. Each figure is the mean tour over all changes, in percent above that of <c>none</c>.
+/// Guntsch, Middendorf and Schmeck's experiment: half of an instance's cities are in the tour, and at each change some
+/// swap with the rest. Runs are bounded by ants, so the table repeats exactly. Each figure is the mean tour over all
+/// changes, in percent above that of <c>none</c>.
 /// </summary>
 internal static class StrategySuite
 {
     private const int Changes = 30;
+
     private static readonly Strategy[] Strategies =
     [
         Strategy.None,
@@ -24,7 +26,8 @@ internal static class StrategySuite
     public static void Run(Bench bench)
     {
         Console.WriteLine(
-            "| Colony | Share changed | Ants between changes | restart | eta | tau | auto |\n| --- | --: | --: | --: | --: | --: | --: |"
+            "| Colony | Share changed | Ants between changes | restart | eta | tau | auto |\n"
+                + "| --- | --: | --: | --: | --: | --: | --: |"
         );
         var small = Cities(bench, "lin318");
         var large = Cities(bench, "pr2392");
@@ -49,11 +52,8 @@ internal static class StrategySuite
 
     private static void Rows(Bench bench, string colony, FleetConfigured settings, City[] cities, int[] antCounts)
     {
-        foreach (
-            var (share, ants) in ((double[])[0.01, 0.05, 0.3]).SelectMany(share =>
-                antCounts.Select(ants => (share, ants))
-            )
-        )
+        double[] shares = [0.01, 0.05, 0.3];
+        foreach (var (share, ants) in shares.SelectMany(share => antCounts.Select(ants => (share, ants))))
         {
             double[] means =
             [
@@ -66,9 +66,8 @@ internal static class StrategySuite
                         )
                     ),
             ];
-            Console.WriteLine(
-                $"| {colony} | {share * 100:0}% | {ants} | {string.Join(" | ", means.Skip(1).Select(mean => $"{100 * (mean / means[0] - 1):+0.00;-0.00;0.00}"))} |"
-            );
+            var percents = means.Skip(1).Select(mean => $"{100 * (mean / means[0] - 1):+0.00;-0.00;0.00}");
+            Console.WriteLine($"| {colony} | {share * 100:0}% | {ants} | {string.Join(" | ", percents)} |");
         }
     }
 

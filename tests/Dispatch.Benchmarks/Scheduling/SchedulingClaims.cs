@@ -4,7 +4,10 @@ using Dispatch.Solving;
 
 namespace Dispatch.Benchmarks;
 
-/// <summary>The thesis's claims about assignment and scheduling. Each variant gets the same number of ants, so the figures repeat on any machine.</summary>
+/// <summary>
+/// The thesis's claims about assignment and scheduling. Each variant gets the same number of ants, so the figures
+/// repeat on any machine.
+/// </summary>
 internal static class SchedulingClaims
 {
     private const int Seeds = 3;
@@ -12,11 +15,10 @@ internal static class SchedulingClaims
     public static void Run(Bench bench)
     {
         string[] qapColonies = ["as-qap", "ants", "mmas", "fant", "has-qap", "layout-graph"];
-        foreach (
-            var group in ShopInstance
-                .Of(bench, "qap", row => row.Size is >= 30 and <= 64)
-                .GroupBy(row => QapModel.Of((Qap)row.Read().Instance).Dominance > QapModel.HighDominance)
-        )
+        var byDominance = ShopInstance
+            .Of(bench, "qap", row => row.Size is >= 30 and <= 64)
+            .GroupBy(row => QapModel.Of((Qap)row.Read().Instance).Dominance > QapModel.HighDominance);
+        foreach (var group in byDominance)
             Compare(
                 $"qap, dominance {(group.Key ? "above" : "below")} {QapModel.HighDominance}%",
                 [.. group],
@@ -35,11 +37,10 @@ internal static class SchedulingClaims
             ]
         );
 
-        foreach (
-            var group in ShopInstance
-                .Of(bench, "flowshop", row => row.Size <= 100)
-                .GroupBy(row => (row.Convention, IsLarge: row.Size > 20))
-        )
+        var flowShops = ShopInstance
+            .Of(bench, "flowshop", row => row.Size <= 100)
+            .GroupBy(row => (row.Convention, IsLarge: row.Size > 20));
+        foreach (var group in flowShops)
             Compare(
                 $"flowshop, {group.Key.Convention}, {(group.Key.IsLarge ? "50 and 100" : "20")} jobs",
                 [.. group],

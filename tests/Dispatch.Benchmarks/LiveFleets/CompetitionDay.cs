@@ -3,12 +3,16 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Benchmarks;
 
-/// <summary>One day of the EURO Meets NeurIPS 2022 final: as a scenario, and its rules in plain code that shares nothing with the engine.</summary>
+/// <summary>
+/// One day of the EURO Meets NeurIPS 2022 final: as a scenario, and its rules in plain code that shares nothing with
+/// the engine.
+/// </summary>
 internal sealed class CompetitionDay
 {
     private const int Hour = 3600;
     private const int Vehicles = 200;
     private const int DrawsInAnEpoch = 100;
+
     private readonly string folder;
     private readonly int[][] driving;
     private readonly Request[] customers;
@@ -96,7 +100,9 @@ internal sealed class CompetitionDay
                 }),
         ];
 
-    /// <summary>The forecast holds only what the competitors were told: the static instance's customers, and the sampling rule.</summary>
+    /// <summary>
+    /// The forecast holds only what the competitors were told: the static instance's customers, and the sampling rule.
+    /// </summary>
     public List<FleetEvent> Scenario(bool withForecast)
     {
         int[] epochs = [.. Enumerable.Range(firstEpoch, lastEpoch - firstEpoch + 1)];
@@ -167,10 +173,10 @@ internal sealed class CompetitionDay
                 );
                 time = Math.Max(time + driving[place][request.Place], request.Open);
                 Require(time <= request.Close, $"request {request.Number} is late");
-                cost = cost + driving[place][request.Place];
-                time = time + request.Service;
+                cost += driving[place][request.Place];
+                time += request.Service;
                 place = request.Place;
-                load = load + request.Load;
+                load += request.Load;
             }
             Require(
                 load <= capacity && time + driving[place][0] <= closing,

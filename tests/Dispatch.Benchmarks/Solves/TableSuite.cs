@@ -5,7 +5,9 @@ using Dispatch.Formats;
 
 namespace Dispatch.Benchmarks;
 
-/// <summary>How long order tables take to read. Run alone, its first figure includes compiling the reader, as a user's does.</summary>
+/// <summary>
+/// How long order tables take to read. Run alone, its first figure includes compiling the reader, as a user's does.
+/// </summary>
 internal static class TableSuite
 {
     private const int Rows = 10_000;
@@ -24,7 +26,8 @@ internal static class TableSuite
         double tenfold = Bench.Percentile(pairs.Select(pair => pair.Large), 0.5);
         Bench.Print(
             "Order tables",
-            $"{Rows} rows in {first:0.00} s the first time; ten times the rows take {tenfold / usual:0.0} times as long",
+            $"{Rows} rows in {first:0.00} s the first time; "
+                + $"ten times the rows take {tenfold / usual:0.0} times as long",
             [$"medians of {Repeats}: {usual:0.000} s for {Rows} rows", $"{tenfold:0.000} s for {10 * Rows}"]
         );
     }
@@ -50,14 +53,11 @@ internal static class TableSuite
         {
             var opens = new DateTime(2027, 3, 1, 8, 0, 0).AddMinutes(rng.Next(480));
             var numbers =
-                $"{rng.Between(52.3, 52.7):0.00000};{rng.Between(13.1, 13.7):0.00000};{rng.Between(1, 40):0.0}".Replace(
-                    '.',
-                    ','
-                );
-            text.Append(
-                $"o-{row};{numbers};{1 + rng.Next(9)} min;{opens:dd.MM.yyyy HH:mm};{opens.AddHours(2):dd.MM.yyyy HH:mm};Kunde "
-                    + $"{row};\"Hauptstraße {rng.Next(200)}; Hof\"\r\n"
-            );
+                $"{rng.Between(52.3, 52.7):0.00000};{rng.Between(13.1, 13.7):0.00000};{rng.Between(1, 40):0.0}";
+            var service = $"{1 + rng.Next(9)} min";
+            var window = $"{opens:dd.MM.yyyy HH:mm};{opens.AddHours(2):dd.MM.yyyy HH:mm}";
+            var street = $"\"Hauptstraße {rng.Next(200)}; Hof\"";
+            text.Append($"o-{row};{numbers.Replace('.', ',')};{service};{window};Kunde {row};{street}\r\n");
         }
         return Encoding.UTF8.GetBytes(text.ToString());
     }

@@ -2,7 +2,10 @@ using Dispatch.Formats;
 
 namespace Dispatch.Benchmarks;
 
-/// <summary>An assignment or scheduling instance with its best known cost. <paramref name="Size"/> counts its jobs, objects or nodes.</summary>
+/// <summary>
+/// An assignment or scheduling instance with its best known cost. <paramref name="Size"/> counts its jobs, objects or
+/// nodes.
+/// </summary>
 internal sealed record ShopInstance(string Problem, string Name, string File, int Size, string Convention, double Cost)
 {
     public string Objective => Convention is "makespan" or "flowtime" ? Convention : "cost";

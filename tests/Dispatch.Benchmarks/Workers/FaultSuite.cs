@@ -2,7 +2,10 @@ using Dispatch.Colony;
 
 namespace Dispatch.Benchmarks;
 
-/// <summary>Two workers on four partitions, with real RabbitMQ and Redis. Each run throws unless every event was applied once and in order.</summary>
+/// <summary>
+/// Two workers on four partitions, with real RabbitMQ and Redis. Each run throws unless every event was applied once
+/// and in order.
+/// </summary>
 internal static class FaultSuite
 {
     private const int Kills = 200;
