@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace Dispatch.Tests;
 
+/// <summary>The <c>dispatch</c> program from end to end: its output, its errors and its exit statuses.</summary>
 public sealed class CommandTests : IDisposable
 {
     private readonly CliFolder folder = new CliFolder().With("four.vrp", Samples.Cvrp);
@@ -32,14 +33,8 @@ public sealed class CommandTests : IDisposable
                 .Order()
         );
         folder.With("four.tsp", Samples.Cvrp.Replace("CVRP", "TSP"));
-        foreach (
-            var (file, format, cost) in new[]
-            {
-                ("four.vrp", "sol", 24),
-                ("four.vrp", "json", 24),
-                ("four.tsp", "tour", 23),
-            }
-        )
+        (string, string, int)[] cases = [("four.vrp", "sol", 24), ("four.vrp", "json", 24), ("four.tsp", "tour", 23)];
+        foreach (var (file, format, cost) in cases)
         {
             Assert.Equal(
                 new CliRun(0, "", ""),

@@ -2,7 +2,9 @@ using Microsoft.Playwright;
 
 namespace Dispatch.Tests;
 
-/// <summary>The system's own Chromium, with no window: the one that DISPATCH_CHROMIUM names, or else the first on the PATH.</summary>
+/// <summary>
+/// The system's own Chromium, with no window: the one that DISPATCH_CHROMIUM names, or else the first on the PATH.
+/// </summary>
 internal static class Chromium
 {
     private static readonly string[] Programs = ["chromium", "chromium-browser", "google-chrome"];

@@ -1,5 +1,6 @@
 namespace Dispatch.Tests;
 
+/// <summary>The checkout that the tests were built in.</summary>
 internal static class Repository
 {
     public static string Root { get; } = Find(new DirectoryInfo(AppContext.BaseDirectory));

@@ -8,7 +8,10 @@ using Testcontainers.Redis;
 
 namespace Dispatch.Tests;
 
-/// <summary>Real RabbitMQ and Redis on loopback: containers if <c>tests/run</c> found Docker, and else private processes. Without either, the tests fail.</summary>
+/// <summary>
+/// Real RabbitMQ and Redis on loopback: containers if <c>tests/run</c> found Docker, and else private processes.
+/// Without either, the tests fail.
+/// </summary>
 public sealed class Servers : IAsyncLifetime
 {
     public string RabbitMq => Pair.RabbitMq;
@@ -63,8 +66,8 @@ public sealed class Servers : IAsyncLifetime
         Pair = new ServerPair(
             $"amqp://dispatch:dispatch@127.0.0.1:{amqpPort}/",
             $"127.0.0.1:{redisPort}",
-            new Contained(rabbit),
-            new Contained(redis),
+            new ContainerServer(rabbit),
+            new ContainerServer(redis),
             () => Task.WhenAll(rabbit.DisposeAsync().AsTask(), redis.DisposeAsync().AsTask())
         );
         await Task.WhenAll(rabbit.StartAsync(), redis.StartAsync());
@@ -72,7 +75,7 @@ public sealed class Servers : IAsyncLifetime
     }
 
     /// <summary>Docker stops a server in good order, where a private process gets SIGKILL.</summary>
-    private sealed class Contained(IContainer container) : IServer
+    private sealed class ContainerServer(IContainer container) : IServer
     {
         public Task StartAsync() => container.StartAsync();
 

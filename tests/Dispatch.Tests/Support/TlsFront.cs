@@ -39,7 +39,8 @@ internal sealed class TlsFront : IDisposable
     {
         await using var outer = new SslStream(client.GetStream());
         await outer.AuthenticateAsServerAsync(certificate);
-        using var server = new TcpClient { NoDelay = client.NoDelay = true };
+        client.NoDelay = true;
+        using var server = new TcpClient { NoDelay = true };
         await server.ConnectAsync(IPAddress.Loopback, serverPort);
         await Task.WhenAny(outer.CopyToAsync(server.GetStream()), server.GetStream().CopyToAsync(outer));
     }

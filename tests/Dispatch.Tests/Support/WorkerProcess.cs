@@ -9,13 +9,14 @@ internal sealed class WorkerProcess : IDisposable
     private readonly ChildProcess process;
 
     // Half by flag and half by variable, so that both ways are used.
-    public WorkerProcess(Servers? servers, string flags = "", params (string Name, string Value)[] variables) =>
+    public WorkerProcess(Servers? servers, string flags = "", params (string Name, string Value)[] variables)
+    {
+        var redis = servers is null ? "" : $"--redis {servers.Redis}";
+        var rabbitMq = ("DISPATCH_RABBITMQ", servers?.RabbitMq ?? "");
         process = new ChildProcess(() =>
-            Folder.Start(
-                $"worker --urls {Http.BaseAddress} --threads 1 {(servers is null ? "" : $"--redis {servers.Redis}")} {flags}",
-                [("DISPATCH_RABBITMQ", servers?.RabbitMq ?? ""), .. variables]
-            )
+            Folder.Start($"worker --urls {Http.BaseAddress} --threads 1 {redis} {flags}", [rabbitMq, .. variables])
         );
+    }
 
     public CliFolder Folder { get; } = new();
 
@@ -63,11 +64,10 @@ internal sealed class WorkerProcess : IDisposable
 
     public Task<Plan> PlanAsync(string fleet, Func<Plan, bool>? wanted = null) =>
         Servers.Eventually($"a plan of {fleet}", async () =>
-            Json.Read<Plan>(await Http.GetByteArrayAsync($"/v1/fleets/{fleet}/plan")) is var plan
-            && wanted?.Invoke(plan) != false
-                ? plan
-                : null
-        );
+        {
+            var plan = Json.Read<Plan>(await Http.GetByteArrayAsync($"/v1/fleets/{fleet}/plan"));
+            return wanted is null || wanted(plan) ? plan : null;
+        });
 
     public void Dispose()
     {
@@ -76,6 +76,6 @@ internal sealed class WorkerProcess : IDisposable
         Folder.Dispose();
     }
 
-    public static async Task<(HttpStatusCode, JsonElement)> ReadAsync(HttpResponseMessage response) =>
+    public static async Task<(HttpStatusCode Status, JsonElement Body)> ReadAsync(HttpResponseMessage response) =>
         (response.StatusCode, JsonElement.Parse(await response.Content.ReadAsStringAsync()));
 }

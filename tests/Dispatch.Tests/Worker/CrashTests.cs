@@ -16,31 +16,22 @@ public class CrashTests(Servers servers)
     private const int Kills = 3;
 
     /// <summary>
-    /// Each order is placed, changed, and (every other one) cancelled. Out of order, a change or a cancellation would be rejected or
-    /// leave the wrong load; applied twice, the count of events would be too high.
+    /// Each order is placed, changed, and (every other one) cancelled. Out of order, a change or a cancellation would
+    /// be rejected or leave the wrong load; applied twice, the count of events would be too high.
     /// </summary>
-    private static string[] Stream(string fleet) =>
-        [
-            .. Enumerable
-                .Range(0, 20)
-                .Select(number => Van($"v{number}", "'capacity':[40]"))
-                .Prepend(HttpTests.Plane)
-                .Concat(
-                    Enumerable
-                        .Range(0, Orders)
-                        .SelectMany(number =>
-                            (string[])
-                                [
-                                    Delivery($"o{number}", number % 97, 99),
-                                    Delivery($"o{number}", number % 97, 1).Replace("order.placed", "order.changed"),
-                                    .. number % 2 == 0
-                                        ? [$"{{'type':'order.cancelled','order':'o{number}'}}"]
-                                        : Array.Empty<string>(),
-                                ]
-                        )
-                )
-                .Select((json, number) => Wire($"{{'id':'e{number}',{json[1..]}", fleet)),
-        ];
+    private static string[] Stream(string fleet)
+    {
+        List<string> events = [SampleEvents.Plane];
+        events.AddRange(Enumerable.Range(0, 20).Select(number => Van($"v{number}", "'capacity':[40]")));
+        for (var number = 0; number < Orders; number++)
+        {
+            events.Add(Delivery($"o{number}", number % 97, 99));
+            events.Add(Delivery($"o{number}", number % 97, 1).Replace("order.placed", "order.changed"));
+            if (number % 2 == 0)
+                events.Add($"{{'type':'order.cancelled','order':'o{number}'}}");
+        }
+        return [.. events.Select((json, number) => Wire($"{{'id':'e{number}',{json[1..]}", fleet))];
+    }
 
     [Fact]
     public async Task Through_rabbitmq_and_redis_no_event_is_lost_or_applied_twice()
@@ -64,7 +55,7 @@ public class CrashTests(Servers servers)
             worker.Kill();
             await worker.StartAsync();
         }
-        await AssertWholeAsync(worker, "crash", events);
+        await AssertEachAppliedOnceAsync(worker, "crash", events);
         long[] versions =
         [
             .. heard
@@ -97,22 +88,18 @@ public class CrashTests(Servers servers)
             Assert.True((await worker.PlanAsync("embedded")).EventsApplied >= accepted);
         }
         await SendAsync();
-        await AssertWholeAsync(worker, "embedded", events);
+        await AssertEachAppliedOnceAsync(worker, "embedded", events);
 
         // Each request repeats the last one's final event, and after a crash the unanswered one is sent again.
         async Task SendAsync()
         {
             Assert.Equal(HttpStatusCode.BadRequest, (await worker.PostAsync("/v1/events", "{")).Status);
             for (; accepted < events.Length; accepted = Math.Min(events.Length, accepted + 4))
-                Assert.Equal(
-                    HttpStatusCode.Accepted,
-                    (
-                        await worker.PostAsync(
-                            "/v1/events",
-                            string.Join('\n', events[Math.Max(0, accepted - 1)..Math.Min(events.Length, accepted + 4)])
-                        )
-                    ).Status
-                );
+            {
+                var batch = events[Math.Max(0, accepted - 1)..Math.Min(events.Length, accepted + 4)];
+                var (status, _) = await worker.PostAsync("/v1/events", string.Join('\n', batch));
+                Assert.Equal(HttpStatusCode.Accepted, status);
+            }
         }
     }
 
@@ -126,7 +113,7 @@ public class CrashTests(Servers servers)
         using var worker = await new WorkerProcess(withServers ? servers : null).StartAsync();
         await worker.ApplyAsync(
             "restart",
-            HttpTests.Plane,
+            SampleEvents.Plane,
             Van("v"),
             Delivery("a", 10),
             Delivery("b", 20, 1, "'windows':[[50,60]]"),
@@ -136,12 +123,8 @@ public class CrashTests(Servers servers)
         Assert.Equal(0, await worker.TerminateAsync());
         await worker.StartAsync();
         Assert.Equal(Json.ToText(before), Json.ToText(await worker.PlanAsync("restart")));
-        Assert.Equal(
-            before.Version + 1,
-            (await worker.ApplyAsync("restart", "{'type':'plan.requested','seconds':0}"))
-                .GetProperty("version")
-                .GetInt64()
-        );
+        var answer = await worker.ApplyAsync("restart", "{'type':'plan.requested','seconds':0}");
+        Assert.Equal(before.Version + 1, answer.GetProperty("version").GetInt64());
         Assert.Equal(Json.ToText(before.Routes!), Json.ToText((await worker.PlanAsync("restart")).Routes!));
         Assert.Contains("Fleet restart carries on from plan 1 after 5 events, with warm trails", worker.Log);
     }
@@ -165,26 +148,28 @@ public class CrashTests(Servers servers)
         ];
         foreach (var body in bodies)
             await PublishAsync(channel, "bad", body);
-        await PublishAsync(channel, "other-key", Wire(HttpTests.Plane, "bad"));
-        foreach (
-            var type in (string[])
-                ["text/plain", "application/json; charset=utf-8", "no type at all", "application/vnd.masstransit+json"]
-        )
+        await PublishAsync(channel, "other-key", Wire(SampleEvents.Plane, "bad"));
+        string[] contentTypes =
+        [
+            "text/plain",
+            "application/json; charset=utf-8",
+            "no type at all",
+            "application/vnd.masstransit+json",
+        ];
+        foreach (var type in contentTypes)
             await channel.BasicPublishAsync(
                 "dispatch.events",
                 "bad",
                 false,
                 new BasicProperties { ContentType = type, MessageId = "no guid" },
-                Encoding.UTF8.GetBytes(Wire(HttpTests.Plane, "bad"))
+                Encoding.UTF8.GetBytes(Wire(SampleEvents.Plane, "bad"))
             );
         await worker.PlanAsync("bad", plan => plan.EventsApplied == 4);
         var rejections = await Servers.Eventually("the rejections", () =>
-            Task.FromResult(
-                heard.Where(message => message.Key == "bad.rejected").ToList() is var all && all.Count > bodies.Length
-                    ? all
-                    : null
-            )
-        );
+        {
+            var soFar = heard.Where(message => message.Key == "bad.rejected").ToList();
+            return Task.FromResult(soFar.Count > bodies.Length ? soFar : null);
+        });
         Assert.Equal(bodies.Length + 1, rejections.Count);
         Assert.Single(rejections, message => message.Body.GetRawText().Contains("routing key is 'other-key'"));
     }
@@ -195,7 +180,7 @@ public class CrashTests(Servers servers)
         using var worker = new WorkerProcess(servers);
         worker.Folder.With("events", string.Join('\n', Stream("sent")));
         Assert.Equal(0, worker.Folder.Run($"send events --rabbitmq {servers.RabbitMq}").Status);
-        await AssertWholeAsync(await worker.StartAsync(), "sent", Stream("sent"));
+        await AssertEachAppliedOnceAsync(await worker.StartAsync(), "sent", Stream("sent"));
 
         worker.Folder.With(
             "day",
@@ -208,7 +193,7 @@ public class CrashTests(Servers servers)
         );
     }
 
-    private static async Task AssertWholeAsync(WorkerProcess worker, string fleet, string[] events)
+    private static async Task AssertEachAppliedOnceAsync(WorkerProcess worker, string fleet, string[] events)
     {
         // One more event behind all the others shows that nothing is still on its way.
         await worker.ApplyAsync(fleet, "{'type':'plan.requested','seconds':0}");

@@ -7,7 +7,10 @@ using StackExchange.Redis;
 
 namespace Dispatch.Tests;
 
-/// <summary>Two real workers on four partitions. <see cref="Cluster.VerifyAsync"/> throws if an event was lost, doubled or out of order, or a version went back.</summary>
+/// <summary>
+/// Two real workers on four partitions. <see cref="Cluster.VerifyAsync"/> throws if an event was lost, doubled or out
+/// of order, or a version went back.
+/// </summary>
 [Collection(nameof(Servers))]
 public class FailoverTests(Servers servers)
 {
@@ -29,7 +32,8 @@ public class FailoverTests(Servers servers)
         await cluster.StartAsync(BetweenRounds);
         var (frozen, other) = await cluster.ByLoadAsync();
         frozen.Process.Signal("STOP");
-        // A restarted broker may rebuild its ring in another order. Fleets must stay in the queues where their events wait.
+        // A restarted broker may rebuild its ring in another order. Fleets must stay in the queues where their events
+        // wait.
         await using (var connection = await servers.ConnectAsync())
         {
             var channel = await connection.CreateChannelAsync();
@@ -62,41 +66,51 @@ public class FailoverTests(Servers servers)
         Assert.Equal(2, (await disagreeing).Status);
         Assert.Contains("--partitions: is 2, but the workers on this broker use 4", (await disagreeing).Errors);
 
-        var (dead, heir) = await cluster.ByLoadAsync();
+        var (dead, successor) = await cluster.ByLoadAsync();
         await dead.Process.KillAsync();
         await Waiting.UntilAsync("the takeover", async () =>
-            await heir.MetricAsync("dispatch_fleets") == cluster.Fleets.Length
+            await successor.MetricAsync("dispatch_fleets") == cluster.Fleets.Length
         );
-        Assert.Contains("with warm trails", heir.Process.Log);
-        Assert.DoesNotContain("with cold trails", heir.Process.Log);
+        Assert.Contains("with warm trails", successor.Process.Log);
+        Assert.DoesNotContain("with cold trails", successor.Process.Log);
 
+        await AssertSurvivesRedisOutageAsync(successor);
+
+        await AssertWaitsForWritesAsync(successor);
+    }
+
+    private async Task AssertSurvivesRedisOutageAsync(ClusterWorker worker)
+    {
         await servers.Pair.Store.KillAsync();
         try
         {
             await Waiting.UntilAsync("the worker to notice", async () =>
-                (await heir.Http.GetAsync("/health/ready")).StatusCode == HttpStatusCode.ServiceUnavailable
+                (await worker.Http.GetAsync("/health/ready")).StatusCode == HttpStatusCode.ServiceUnavailable
             );
-            Assert.Equal(HttpStatusCode.ServiceUnavailable, (await heir.Http.GetAsync("/v1/fleets")).StatusCode);
+            Assert.Equal(HttpStatusCode.ServiceUnavailable, (await worker.Http.GetAsync("/v1/fleets")).StatusCode);
             Assert.Equal(
                 HttpStatusCode.ServiceUnavailable,
-                (await PostAsync(heir.Http, "/v1/events", TestFleet.Wire(HttpTests.Plane))).Status
+                (await PostAsync(worker.Http, "/v1/events", TestFleet.Wire(SampleEvents.Plane))).Status
             );
-            Assert.Equal(HttpStatusCode.OK, (await heir.Http.GetAsync("/health/live")).StatusCode);
+            Assert.Equal(HttpStatusCode.OK, (await worker.Http.GetAsync("/health/live")).StatusCode);
         }
         finally
         {
             await servers.Pair.Store.StartAsync();
         }
-        await heir.ReadyAsync();
+        await worker.ReadyAsync();
+    }
 
-        // A server that refuses writes, as with a full disk, holds the event up and does not lose it.
+    /// <summary>A server that refuses writes, as with a full disk, holds the event up and does not lose it.</summary>
+    private async Task AssertWaitsForWritesAsync(ClusterWorker worker)
+    {
         await using var redis = await ConnectionMultiplexer.ConnectAsync(servers.Redis + ",allowAdmin=true");
         await redis.GetServers()[0].ConfigSetAsync("maxmemory", 1);
-        var held = PostAsync(heir.Http, "/v1/events?wait=true", TestFleet.Wire(HttpTests.Plane, "held"));
+        var held = PostAsync(worker.Http, "/v1/events?wait=true", TestFleet.Wire(SampleEvents.Plane, "held"));
         try
         {
             await Waiting.UntilAsync("the worker to notice", async () =>
-                (await (await heir.Http.GetAsync("/health/ready")).Content.ReadAsStringAsync()).Contains(
+                (await (await worker.Http.GetAsync("/health/ready")).Content.ReadAsStringAsync()).Contains(
                     "not taking writes"
                 )
             );

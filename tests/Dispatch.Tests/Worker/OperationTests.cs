@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text;
-using Dispatch.Web;
 using Dispatch.Worker;
 using RabbitMQ.Client;
 using StackExchange.Redis;
@@ -70,7 +69,7 @@ public sealed class OperationTests(Servers servers) : IAsyncLifetime
         using var worker = await new WorkerProcess(servers, "--max-message-mb 1").StartAsync();
         Assert.Contains(
             "is parked at /v1/fleets/hurt/parked",
-            (await worker.ApplyAsync("hurt", HttpTests.Plane, Van("v"), Delivery("a", 1))).GetRawText()
+            (await worker.ApplyAsync("hurt", SampleEvents.Plane, Van("v"), Delivery("a", 1))).GetRawText()
         );
         await worker.PostAsync("/v1/fleets/hurt/parked/retry", "");
         Assert.Equal(
@@ -93,7 +92,7 @@ public sealed class OperationTests(Servers servers) : IAsyncLifetime
                 "well",
                 false,
                 new BasicProperties { Headers = new Dictionary<string, object?> { ["traceparent"] = Trace } },
-                Encoding.UTF8.GetBytes(new string(' ', padding) + Wire(HttpTests.Plane, "well"))
+                Encoding.UTF8.GetBytes(new string(' ', padding) + Wire(SampleEvents.Plane, "well"))
             );
             var heard = await Waiting.ForAsync("an answer", () => channel.BasicGetAsync(queue, autoAck: true));
             Assert.Contains(
@@ -129,7 +128,7 @@ public sealed class OperationTests(Servers servers) : IAsyncLifetime
         var trust = ("SSL_CERT_FILE", "trusted.pem");
 
         using var worker = new WorkerProcess(null, $"--rabbitmq {amqps} --redis {rediss} --log-level verbose", trust);
-        worker.Folder.With("trusted.pem", certificate.ExportCertificatePem()).With("event", Wire(HttpTests.Plane));
+        worker.Folder.With("trusted.pem", certificate.ExportCertificatePem()).With("event", Wire(SampleEvents.Plane));
         var refusals = Task.WhenAll(
             Task.Run(() => worker.Folder.Run($"send event --rabbitmq {amqps}")),
             Task.Run(() =>
@@ -137,20 +136,11 @@ public sealed class OperationTests(Servers servers) : IAsyncLifetime
             ),
             Task.Run(() => worker.Folder.Run($"export f --redis {rediss}"))
         );
-        await (await worker.StartAsync()).ApplyAsync("secure", HttpTests.Plane);
+        await (await worker.StartAsync()).ApplyAsync("secure", SampleEvents.Plane);
         Assert.All(await refusals, run => Assert.Equal((3, true), (run.Status, run.Errors.Contains("localhost:"))));
         Assert.DoesNotMatch(
             $"secret-word|{plain.UserInfo}",
             worker.Log + string.Concat((await refusals).Select(run => run.Errors))
         );
-    }
-
-    [Fact]
-    public void With_no_broker_there_send_ends_with_status_3_and_names_the_address()
-    {
-        using var folder = new CliFolder().With("event", Wire(HttpTests.Plane));
-        var address = $"127.0.0.1:{Ports.Free()}";
-        var run = folder.Run($"send event --rabbitmq amqp://user:secret@{address}");
-        Assert.Equal((3, true, false), (run.Status, run.Errors.Contains(address), run.Errors.Contains("secret")));
     }
 }

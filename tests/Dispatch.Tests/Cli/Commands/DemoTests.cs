@@ -1,0 +1,35 @@
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+
+namespace Dispatch.Tests;
+
+public class DemoTests
+{
+    [Fact]
+    public async Task With_keep_the_demo_stays_up_with_a_fleet_to_play_with_until_it_is_told_to_stop()
+    {
+        using var folder = new CliFolder();
+        using var demo = folder.Start("demo --orders 8 --seconds 0.1 --keep");
+        using var deadline = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        try
+        {
+            List<Uri> addresses = [];
+            while (addresses.Count < 2 && await demo.StandardError.ReadLineAsync(deadline.Token) is { } line)
+                addresses.AddRange(Regex.Matches(line, @"http://\S+").Select(match => new Uri(match.Value)));
+            Assert.Equal(["/?fleet=city", "/?fleet=playground"], addresses.Select(address => address.PathAndQuery));
+
+            using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = addresses[1] };
+            Assert.Contains("<title>Dispatch</title>", await http.GetStringAsync(""));
+            Assert.NotEmpty(Json.Read<Plan>(await http.GetByteArrayAsync("/v1/fleets/playground/plan")).Routes!);
+
+            using var signal = Process.Start("sh", ["-c", $"kill -TERM {demo.Id}"]);
+            await demo.WaitForExitAsync(deadline.Token);
+            Assert.Equal(0, demo.ExitCode);
+            Assert.Empty(Directory.GetDirectories(folder.PathOf(""), "dispatch-demo-*"));
+        }
+        finally
+        {
+            demo.Kill();
+        }
+    }
+}

@@ -1,0 +1,100 @@
+using System.Text;
+using Dispatch.Live;
+using Dispatch.Worker;
+using static Dispatch.Tests.TestFleet;
+
+namespace Dispatch.Tests;
+
+public class ExportTests(EmbeddedWorker embedded) : IClassFixture<EmbeddedWorker>
+{
+    [Fact]
+    public void An_export_at_any_point_of_any_day_rebuilds_its_orders_goods_and_vehicles() => Seeded.ForAll(40, rng =>
+        {
+            var day = new RandomDay(rng);
+            var fleet = new Fleet("f", new FleetOptions());
+            for (var batch = 0; batch < 60; batch++)
+            {
+                fleet.Apply(
+                    (batch == 0 ? day.Opening() : day.NextBatch(fleet)).ConvertAll(IncomingEvent.Of),
+                    wallClock: 0
+                );
+                if (fleet.Plan is null || batch % 6 != 5)
+                    continue;
+                var exported = FleetExport.Events("f", fleet.Facts, "x").Select(Json.ToText);
+                var events = EventReader.ReadAll(Encoding.UTF8.GetBytes(string.Join('\n', exported)));
+                Assert.Equal(events.Select(change => change.Time).Order(), events.Select(change => change.Time));
+                var copy = new Fleet("f", new FleetOptions());
+                Assert.Empty(copy.Apply(events, wallClock: 0).Outcomes.SelectMany(outcome => outcome.Errors ?? []));
+                Assert.Equal(Essentials(fleet.Facts), Essentials(copy.Facts));
+            }
+        });
+
+    [Fact]
+    public async Task Send_and_replay_take_what_export_writes()
+    {
+        var worker = embedded.Worker;
+        var url = $"--url {embedded.Worker.Http.BaseAddress}";
+        await worker.ApplyAsync(
+            "moved",
+            SampleEvents.Plane,
+            Van("v"),
+            Delivery("a", 10),
+            Delivery("ü", 20),
+            Report("vehicle.departed", 3, "v", "a", "'loaded':['a','ü']"),
+            Report("stop.completed", 13, "v", "a")
+        );
+        var before = await worker.PlanAsync("moved");
+        Assert.Equal(0, worker.Folder.Run($"export moved {url} --output moved.jsonl").Status);
+        await worker.ApplyAsync("moved", "{'type':'fleet.removed'}");
+        Assert.Equal(0, worker.Folder.Run($"send moved.jsonl {url}").Status);
+        Assert.Equal(
+            Json.ToText(before.Routes![0].Stops),
+            Json.ToText((await worker.PlanAsync("moved")).Routes![0].Stops)
+        );
+        var report = worker.Folder.Run("replay moved.jsonl --no-drive --iterations 1 --format json").Json;
+        Assert.Equal(
+            (0, 1),
+            (
+                report.GetProperty("rejected").GetInt32(),
+                report.GetProperty("plan").GetProperty("routes")[0].GetProperty("stops").GetArrayLength()
+            )
+        );
+        Assert.Equal(
+            new CliRun(2, "", "dispatch: FLEET: there is no fleet 'none'\n"),
+            worker.Folder.Run($"export none {url}")
+        );
+    }
+
+    /// <summary>It has the goods in the copy, even if it set out while stock was still shared.</summary>
+    private static string? Deliverer(FleetFacts facts, OrderFacts order) =>
+        facts
+            .Vehicles.Values.FirstOrDefault(vehicle =>
+                vehicle.Target is { Gone: false, Kind: StopKind.Delivery } target && target.Order == order.Spec.Id
+            )
+            ?.Spec.Id;
+
+    /// <summary>The facts that an export must keep, one a line.</summary>
+    private static string Essentials(FleetFacts facts)
+    {
+        string[] lines =
+        [
+            $"{facts.Now} {Json.ToText(facts.Settings)}",
+            .. facts.Traffic.Values.Select(traffic => Json.ToText(traffic with { Id = null, Time = null })),
+            .. facts.Orders.Values.Select(order => Describe(facts, order)).Order(),
+            .. facts.Leftovers.Values.Select(left => Json.ToText(left.Spec)).Order(),
+            .. facts.Vehicles.Values.Select(Describe),
+        ];
+        return string.Join('\n', lines);
+    }
+
+    private static string Describe(FleetFacts facts, OrderFacts order) =>
+        $"{Json.ToText(order.Spec)} {order.IsCity} {order.Aboard ?? Deliverer(facts, order)} "
+        + $"{order.StrandedOn} {order.ReservedFor} {order.PinnedTo} {order.PinnedAt}";
+
+    private static string Describe(VehicleFacts vehicle)
+    {
+        var place = vehicle.Phase == Phase.AtDepot ? null : vehicle.Place;
+        var nextOrder = vehicle.Target is { Gone: false } target ? target.Order : null;
+        return $"{Json.ToText(vehicle.Spec)} {vehicle.Phase} {vehicle.Loading} {place} {nextOrder}";
+    }
+}
