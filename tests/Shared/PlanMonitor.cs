@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
-using Dispatch.Web;
 using Dispatch.Worker;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;

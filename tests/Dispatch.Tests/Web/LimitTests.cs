@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.Json;
-using Dispatch.Live;
 using static Dispatch.Tests.TestFleet;
 
 namespace Dispatch.Tests;
