@@ -4,7 +4,7 @@ using StackExchange.Redis;
 
 namespace Dispatch.Tests;
 
-public sealed class StoreRetryTests : IAsyncLifetime
+public sealed class StoreRetryTests : IAsyncLifetime, IAsyncDisposable
 {
     private readonly TestClock clock = new();
     private readonly Readiness readiness;
@@ -21,6 +21,8 @@ public sealed class StoreRetryTests : IAsyncLifetime
     public Task InitializeAsync() => Task.CompletedTask;
 
     public async Task DisposeAsync() => await readiness.DisposeAsync();
+
+    ValueTask IAsyncDisposable.DisposeAsync() => new(DisposeAsync());
 
     [Fact]
     public async Task Delays_double_up_to_a_second_and_stay_there_however_long_the_outage()
