@@ -7,7 +7,9 @@ using Dispatch.Solving;
 
 namespace Dispatch.Tests;
 
-/// <summary>Any input gives a result or a clear error. What is accepted is also solved and written, since a crash may come late.</summary>
+/// <summary>
+/// Any input gives a result or a clear error. What is accepted is also solved and written, since a crash may come late.
+/// </summary>
 public class FuzzTests
 {
     private static readonly SolveOptions Briefly = new() { Iterations = 5 };
@@ -20,46 +22,35 @@ public class FuzzTests
         Fuzz(FuzzSeeds.Instances[name], 150, file => SolveAndWrite(ProblemReader.Read(file, OptionsFor(name))));
 
     [Fact]
-    public void A_table_of_vehicles() =>
-        Fuzz(FuzzSeeds.Vehicles, 200, file =>
-            SolveAndWrite(
-                ProblemReader.Read(FuzzSeeds.Orders, new ReadOptions { Table = new() { VehicleTable = file } })
-            )
-        );
+    public void A_table_of_vehicles() => Fuzz(FuzzSeeds.Vehicles, 200, file =>
+        {
+            var options = new ReadOptions { Table = new() { VehicleTable = file } };
+            SolveAndWrite(ProblemReader.Read(FuzzSeeds.Orders, options));
+        });
 
     [Fact]
     public void The_flags_of_a_table() => Fuzz("load=10,weight=2000\n6:00-12:00; 13:00-18:00\n52.5,13.4\n", 200, file =>
         {
             var flags = TextFile.Decode(file).Split('\n');
-            SolveAndWrite(
-                ProblemReader.Read(
-                    FuzzSeeds.Orders,
-                    new ReadOptions
-                    {
-                        Table = new()
-                        {
-                            Capacity = flags[0],
-                            Shift = flags.ElementAtOrDefault(1),
-                            Depot = flags.ElementAtOrDefault(2),
-                        },
-                    }
-                )
-            );
+            var table = new TableOptions
+            {
+                Capacity = flags[0],
+                Shift = flags.ElementAtOrDefault(1),
+                Depot = flags.ElementAtOrDefault(2),
+            };
+            SolveAndWrite(ProblemReader.Read(FuzzSeeds.Orders, new ReadOptions { Table = table }));
         });
 
     [Fact]
     public void A_workbook()
     {
-        var book = Xlsx.Of(
-            (
-                "Orders",
-                [
-                    ["id", "x", "y", "from"],
-                    ["depot", 0, 0],
-                    ["a", 3, 4, TimeSpan.FromHours(9)],
-                ]
-            )
-        );
+        object?[][] orders =
+        [
+            ["id", "x", "y", "from"],
+            ["depot", 0, 0],
+            ["a", 3, 4, TimeSpan.FromHours(9)],
+        ];
+        var book = Xlsx.Of(("Orders", orders));
         Fuzz(
             book,
             rng => Mutator.Mutate(book, rng),
@@ -78,6 +69,7 @@ public class FuzzTests
             var answer = VroomSolver.Answer(TextFile.Decode(file), Briefly, null);
             if (answer.Code == VroomCode.Input)
                 throw new InputException("", answer.Error!);
+
             Assert.StartsWith("""{"code":0,""", answer.ToJson());
         });
 
@@ -89,11 +81,10 @@ public class FuzzTests
         {
             var fleet = new Fleet("north", new FleetOptions());
             var events = FleetSeed.Of(ProblemReader.Read(file, new ReadOptions { IsLive = true }), "north").Events;
-            Assert.Empty(
-                fleet
-                    .Apply(EventReader.ReadAll(Encoding.UTF8.GetBytes(Scenario.Write(events))), wallClock: 1.8e9)
-                    .Outcomes.SelectMany(outcome => outcome.Errors ?? [])
-            );
+            var incoming = EventReader.ReadAll(Encoding.UTF8.GetBytes(Scenario.Write(events)));
+            var result = fleet.Apply(incoming, wallClock: 1.8e9);
+
+            Assert.Empty(result.Outcomes.SelectMany(outcome => outcome.Errors ?? []));
         });
 
     [Theory]
@@ -128,14 +119,10 @@ public class FuzzTests
                 .Events.Select(incoming => incoming.Event)
                 .OfType<FleetEvent>()
                 .ToList();
-            Assert.Equal(
-                Scenario.Write(events),
-                Scenario.Write(
-                    EventReader
-                        .ReadAll(Encoding.UTF8.GetBytes(Scenario.Write(events)))
-                        .Select(incoming => incoming.Event!)
-                )
-            );
+            var written = Scenario.Write(events);
+            var readBack = EventReader.ReadAll(Encoding.UTF8.GetBytes(written)).Select(incoming => incoming.Event!);
+
+            Assert.Equal(written, Scenario.Write(readBack));
         });
 
     [Fact]
@@ -178,15 +165,12 @@ public class FuzzTests
             run.Start();
             if (!run.Join(TimeSpan.FromMinutes(2)))
                 Assert.Fail($"It hangs on:\n{TextFile.Decode(file)}");
-            if (
-                failure is null
-                || (
-                    failure is InputException bad
-                    && bad.Errors.All(error => error.Message.Length > 0 && !error.ToString().Any(char.IsControl))
-                )
-            )
-                return;
-            Assert.Fail($"{failure}\non:\n{TextFile.Decode(file)}");
+            if (failure is not null && !IsClearError(failure))
+                Assert.Fail($"{failure}\non:\n{TextFile.Decode(file)}");
         });
     }
+
+    private static bool IsClearError(Exception failure) =>
+        failure is InputException refusal
+        && refusal.Errors.All(error => error.Message.Length > 0 && !error.ToString().Any(char.IsControl));
 }

@@ -83,6 +83,7 @@ internal static partial class Mutator
     {
         for (var edits = 1 + rng.Next(3); edits > 0 && text.Length > 0; edits--)
             text = Edit(text, rng);
+
         var bytes = (rng.Chance(0.03) ? Encoding.Unicode : Encoding.UTF8).GetBytes(text);
         return rng.Chance(0.05) ? Mutate(bytes, rng) : bytes;
     }
@@ -92,6 +93,7 @@ internal static partial class Mutator
         byte[] copy = [.. bytes];
         for (var edits = 1 + rng.Next(3); edits > 0 && copy.Length > 0; edits--)
             copy[rng.Next(copy.Length)] = (byte)rng.Next(256);
+
         return rng.Chance(0.2) ? copy[..rng.Next(copy.Length + 1)] : copy;
     }
 
@@ -114,10 +116,15 @@ internal static partial class Mutator
             _ => text.Insert(at, rng.Pick(Marks)),
         };
 
-        string Replace(Regex pattern, Func<MatchCollection, string> replacement) =>
-            pattern.Matches(text) is { Count: > 0 } all && all[rng.Next(all.Count)] is var match
-                ? text[..match.Index] + replacement(all) + text[(match.Index + match.Length)..]
-                : text;
+        string Replace(Regex pattern, Func<MatchCollection, string> replacement)
+        {
+            var all = pattern.Matches(text);
+            if (all.Count == 0)
+                return text;
+
+            var match = all[rng.Next(all.Count)];
+            return text[..match.Index] + replacement(all) + text[(match.Index + match.Length)..];
+        }
     }
 
     [GeneratedRegex(@"[0-9]+(\.[0-9]+)?")]

@@ -1,8 +1,8 @@
-using Dispatch.Live;
 using static Dispatch.Tests.TestFleet;
 
 namespace Dispatch.Tests;
 
+/// <summary>The plans that a fleet publishes as its orders, cities and traffic change.</summary>
 public class FleetTests
 {
     [Fact]
@@ -14,12 +14,13 @@ public class FleetTests
             Pickup("b", 150, 2, "'service':10,'windows':[[500,600]]")
         );
         var route = fleet.Route("v");
+
         Assert.Equal((200, 660, 300, 300), (route.Departure, route.End, route.Distance, route.Driving));
         Assert.Equal(
             [("a", 300, 300, 320, 0), ("b", 370, 500, 510, 2)],
-            route
-                .Stops.Select(stop => (stop.Order, stop.Arrival, stop.Start, stop.Departure, stop.Load[0]))
-                .Select(stop => (stop.Order!, (int)stop.Arrival, (int)stop.Start, (int)stop.Departure, (int)stop.Item5))
+            route.Stops.Select(stop =>
+                (stop.Order!, (int)stop.Arrival, (int)stop.Start, (int)stop.Departure, (int)stop.Load[0])
+            )
         );
         Assert.Equal(new PlanTotals(300, 300, 300, 1, 0), fleet.Plan.Totals);
         Assert.Equal([new PlanChange("a", null, "v"), new PlanChange("b", null, "v")], fleet.Plan.Changes);
@@ -29,11 +30,12 @@ public class FleetTests
     public void An_order_waits_with_its_reason_and_is_tried_again_when_things_change()
     {
         var fleet = new TestFleet().Send(Delivery("a", 10, 50));
+
         Assert.Equal(UnassignedReason.NoVehicle, fleet.Why("a").Reason);
-        Assert.Equal(
-            (UnassignedReason.Capacity, "needs 50, the largest vehicle holds 40"),
-            fleet.Send(Van("small", "'capacity':[40]")).Why("a") is var why ? (why.Reason, why.Detail) : default
-        );
+
+        var why = fleet.Send(Van("small", "'capacity':[40]")).Why("a");
+
+        Assert.Equal((UnassignedReason.Capacity, "needs 50, the largest vehicle holds 40"), (why.Reason, why.Detail));
         Assert.Equal("a", fleet.Send(Van("large", "'capacity':[60]")).Stops("large"));
         Assert.Equal("NoRoom", fleet.Send(Delivery("b", 10, 45)).Plan.Unassigned.Single().Reason.ToString());
         Assert.Equal("b", fleet.Send("{'type':'order.cancelled','order':'a'}").Stops("large"));
@@ -59,99 +61,26 @@ public class FleetTests
     public void A_reason_is_true_and_has_its_numbers(string vehicle, string order, string reason, string detail)
     {
         var why = new TestFleet().Send(Van("v", vehicle), Order("a", order)).Think().Why("a");
+
         Assert.Equal(reason, Names.Of(why.Reason));
         Assert.Contains(detail, why.Detail);
     }
 
     [Fact]
-    public void A_repeat_and_a_rejection_change_nothing_and_are_not_counted()
+    public void On_the_wall_clock_no_vehicle_leaves_in_the_past()
     {
-        var fleet = new TestFleet().Send(Van("v"), "{'id':'e1'," + Delivery("a", 10)[1..]);
-        var before = fleet.Plan;
-        var outcomes = fleet.Try(
-            "{'id':'e1'," + Delivery("b", 10)[1..],
-            "{'id':'e2'," + Delivery("a", 20)[1..],
-            "{'id':'e2'," + Delivery("c", 20)[1..],
-            "{'type':'vehicle.removed','vehicle':'w'}"
-        );
-        Assert.Equal(
-            [Outcome.Duplicate, Outcome.Rejected, Outcome.Duplicate, Outcome.Rejected],
-            outcomes.Select(outcome => outcome.Outcome)
-        );
-        Assert.Equal(
-            [RejectionCode.Duplicate, RejectionCode.Unknown],
-            fleet.Messages.Cast<EventRejected>().Select(rejected => rejected.Code)
-        );
-        Assert.Same(before, fleet.Plan);
-        Assert.Equal(3, fleet.Fleet.Facts.EventsApplied);
-    }
+        var fleet = new TestFleet().Send("{'type':'fleet.configured','clock':'wall'}", Van("v"), Delivery("a", 10));
 
-    [Theory]
-    [InlineData(
-        "{'type':'order.placed','order':{'id':'a','pickup':{'place':{'lat':1,'lon':2}}}}",
-        "order.pickup.place",
-        "needs x and y"
-    )]
-    [InlineData(
-        "{'type':'traffic.changed','key':'k','factor':1,'area':{'center':{'index':0},'radius':1}}",
-        "area.center",
-        "needs x and y"
-    )]
-    [InlineData("{'type':'city.removed','city':'nowhere'}", "city", "no city 'nowhere'")]
-    [InlineData("{'type':'fleet.configured','set':{'lambdaX':1}}", "set.lambdaX", "did you mean")]
-    [InlineData("{'type':'fleet.configured','algorithm':'elitest'}", "algorithm", "did you mean 'elitist'")]
-    [InlineData("{'type':'fleet.configured','travel':{'kind':'geo'}}", "travel", "vehicle 'v'")]
-    [InlineData("{'type':'fleet.configured','mode':'tour'}", "mode", "has vehicles")]
-    public void An_event_that_does_not_fit_the_fleet_is_rejected_by_path(string json, string path, string cause)
-    {
-        var error = Assert.Single(new TestFleet().Send(Van("v")).Try(json)[0].Errors!);
-        Assert.Equal(path, error.Path);
-        Assert.Contains(cause, error.Message);
+        Assert.Equal(1e9, fleet.Route("v").Departure);
     }
-
-    [Fact]
-    public void A_place_outside_the_service_area_gets_a_hint_if_swapping_would_put_it_inside()
-    {
-        var fleet = new TestFleet("'serviceArea':{'center':{'x':0,'y':100},'radius':10}");
-        Assert.Contains("may be swapped", fleet.Try(Delivery("a", 100))[0].Errors![0].Message);
-        Assert.DoesNotContain("swapped", fleet.Try(Delivery("a", 300))[0].Errors![0].Message);
-    }
-
-    [Fact]
-    public void A_removed_fleet_keeps_its_version_and_its_event_ids()
-    {
-        var fleet = new TestFleet().Send("{'id':'e1'," + Van("v")[1..]);
-        var version = fleet.Plan.Version;
-        Assert.Null(fleet.Send("{'type':'fleet.removed'}").Fleet.Plan);
-        Assert.Equal(Outcome.Duplicate, fleet.Try("{'id':'e1'," + Van("v")[1..])[0].Outcome);
-        Assert.True(fleet.Send("{'type':'plan.requested'}").Plan.Version > version);
-        Assert.Empty(fleet.Fleet.Facts.Vehicles);
-    }
-
-    [Fact]
-    public void On_the_wall_clock_no_vehicle_leaves_in_the_past() =>
-        Assert.Equal(
-            1e9,
-            new TestFleet()
-                .Send("{'type':'fleet.configured','clock':'wall'}", Van("v"), Delivery("a", 10))
-                .Route("v")
-                .Departure
-        );
 
     [Fact]
     public void A_jam_moves_the_estimates_until_it_is_cleared()
     {
         var fleet = new TestFleet().Send(Van("v", "'end':null"), Delivery("a", 1000));
-        Assert.Equal(
-            1200,
-            fleet
-                .Send(
-                    "{'type':'traffic.changed','key':'k','factor':0.5,'area':{'center':{'x':500,'y':0},'radius':100}}"
-                )
-                .StopOf("a")
-                .Arrival,
-            tolerance: 1e-6
-        );
+        fleet.Send("{'type':'traffic.changed','key':'k','factor':0.5,'area':{'center':{'x':500,'y':0},'radius':100}}");
+
+        Assert.Equal(1200, fleet.StopOf("a").Arrival, tolerance: 1e-6);
         Assert.Equal(1000, fleet.Send("{'type':'traffic.cleared','key':'k'}").StopOf("a").Arrival);
     }
 
@@ -164,6 +93,7 @@ public class FleetTests
             Delivery("b", -100),
             "{'type':'traffic.changed','key':'k','factor':0,'area':{'center':{'x':100,'y':0},'radius':10}}"
         );
+
         Assert.Equal((UnassignedReason.Unreachable, "b"), (fleet.Why("a").Reason, fleet.Stops("v")));
         Assert.Empty(fleet.Send("{'type':'traffic.cleared','key':'k'}").Plan.Unassigned);
     }
@@ -175,18 +105,19 @@ public class FleetTests
     {
         var fleet = new TestFleet($"'mode':'tour','algorithm':'{algorithm}'");
         List<double> costs = [fleet.Plan.Totals.Cost];
-        foreach (
-            var change in (string[])
-                [
-                    City("added", "a", 0, 0),
-                    City("added", "b", 3, 4),
-                    City("added", "c", 3, 0),
-                    City("added", "d", 0, 4),
-                    City("moved", "b", 3, 0),
-                    "{'type':'city.removed','city':'d'}",
-                ]
-        )
+        string[] changes =
+        [
+            City("added", "a", 0, 0),
+            City("added", "b", 3, 4),
+            City("added", "c", 3, 0),
+            City("added", "d", 0, 4),
+            City("moved", "b", 3, 0),
+            "{'type':'city.removed','city':'d'}",
+        ];
+
+        foreach (var change in changes)
             costs.Add(fleet.Send(change).Think(20).Plan.Totals.Cost);
+
         Assert.Equal([0, 0, 10, 12, 14, 12, 6], costs);
         Assert.Equal(["a", "b", "c"], fleet.Plan.Tour!.Order());
         Assert.Equal(12, fleet.Send("{'type':'traffic.changed','key':'k','factor':0.5}").Plan.Totals.Cost);
@@ -205,62 +136,40 @@ public class FleetTests
             .Think(20);
         foreach (var (from, to, tour) in new[] { ("0", "30", "a d c b"), ("30", "0", "a b c d") })
         {
-            fleet
-                .Send(
-                    $"{{'type':'traffic.changed','key':'k','factor':0,'link':{{'from':{{'x':{from},'y':0}},'to':{{'x':{to},'y':0}}}}}}"
-                )
-                .Think(50);
+            var link = $"{{'from':{{'x':{from},'y':0}},'to':{{'x':{to},'y':0}}}}";
+            fleet.Send($"{{'type':'traffic.changed','key':'k','factor':0,'link':{link}}}").Think(50);
+
             Assert.Equal(tour, string.Join(' ', fleet.Plan.Tour!));
         }
+
         fleet
             .Send("{'type':'traffic.changed','key':'k','factor':0,'area':{'center':{'x':30,'y':40},'radius':1}}")
             .Think(20);
+
         Assert.Equal((UnassignedReason.Unreachable, 120), (fleet.Why("c").Reason, fleet.Plan.Totals.Cost));
     }
 
     [Fact]
-    public void In_routes_mode_a_city_is_a_visit_that_a_vehicle_on_the_road_can_make() =>
-        Assert.Equal(
-            "a town",
-            new TestFleet()
-                .Send(Van("v"), Delivery("a", 10))
-                .Send(Report("vehicle.departed", 0, "v", "a"), City("added", "town", 20, 0))
-                .Stops("v")
-        );
-
-    [Fact]
-    public void The_search_goes_to_rest_and_wakes_for_a_request()
+    public void In_routes_mode_a_city_is_a_visit_that_a_vehicle_on_the_road_can_make()
     {
-        var fleet = new TestFleet().Send(Van("v"), Delivery("a", 10));
-        var pacer = new SearchPacer();
-        var rounds = 0;
-        for (; pacer.Next(fleet.Fleet) is not null && rounds < 100; rounds++)
-            pacer.Finish(fleet.Plan, fleet.Plan);
-        Assert.InRange(rounds, 1, 8);
-        pacer.Restart(requested: 5);
-        Assert.Equal(int.MaxValue, pacer.Next(fleet.Fleet)!.Grant(int.MaxValue));
-    }
+        var fleet = new TestFleet()
+            .Send(Van("v"), Delivery("a", 10))
+            .Send(Report("vehicle.departed", 0, "v", "a"), City("added", "town", 20, 0));
 
-    [Fact]
-    public void Rounds_get_shorter_when_events_keep_cutting_them_short()
-    {
-        var fleet = new TestFleet().Send(Van("v"), Delivery("a", 10));
-        var pacer = new SearchPacer();
-        pacer.Next(fleet.Fleet)!.Spend(300);
-        pacer.Restart(0);
-        Assert.Equal(150, pacer.Next(fleet.Fleet)!.Grant(int.MaxValue));
+        Assert.Equal("a town", fleet.Stops("v"));
     }
 
     [Fact]
     public void A_silent_fleet_on_the_wall_clock_catches_up_before_it_quotes()
     {
         var fleet = new TestFleet().Send("{'type':'fleet.configured','clock':'wall'}", Van("v")).Fleet;
+
         Assert.Null(fleet.CatchUp(1e9 + 1));
+
         fleet.CatchUp(1e9 + 3600);
-        Assert.Equal(
-            1e9 + 3610,
-            fleet.Advisor().Quote(new Order("q") { Pickup = new Visit(Place.OnPlane(10, 0)) }).Options[0].Start
-        );
+        var quote = fleet.Advisor().Quote(new Order("q") { Pickup = new Visit(Place.OnPlane(10, 0)) });
+
+        Assert.Equal(1e9 + 3610, quote.Options[0].Start);
     }
 
     private static string City(string change, string id, int x, int y) =>

@@ -3,7 +3,9 @@ using Dispatch.Live;
 
 namespace Dispatch.Tests;
 
-/// <summary>A fleet throws if the plain checker refuses a plan, so every batch and every search here is also checked by that.</summary>
+/// <summary>
+/// A fleet throws if the plain checker refuses a plan, so every batch and every search here is also checked by that.
+/// </summary>
 public class RandomDayTests
 {
     [Theory]
@@ -20,11 +22,11 @@ public class RandomDayTests
             {
                 var version = fleet.Version;
                 var former = fleet.Plan;
-                var result = fleet.Apply(
-                    (batch == 0 ? day.Opening() : day.NextBatch(fleet)).ConvertAll(IncomingEvent.Of),
-                    wallClock: 0
-                );
+                var events = batch == 0 ? day.Opening() : day.NextBatch(fleet);
+                var result = fleet.Apply(events.ConvertAll(IncomingEvent.Of), wallClock: 0);
+
                 Assert.Equal(version + result.Messages.Count(message => message is Plan), fleet.Version);
+
                 if (result.Log is not null)
                     log.Add(StoredFormat.Write(result.Log));
                 if (rng.Chance(0.1))
@@ -32,6 +34,7 @@ public class RandomDayTests
                     snapshot = StoredFormat.Write(fleet.Facts);
                     log = [];
                 }
+
                 if (fleet.Plan is null)
                     continue;
                 CheckPlan(fleet);
@@ -39,20 +42,24 @@ public class RandomDayTests
                     CheckChanges(former, fleet);
 
                 var fixedStops = FixedStops(fleet.Plan);
-                fleet.Improve(
-                    Budget.OfAnts(
-                        fleet.Facts.Settings.Algorithm == "elitist" ? 2
-                        : fleet.Outlook() is not null && rng.Chance(0.2) ? 1200
-                        : 30
-                    )
-                );
+                fleet.Improve(Budget.OfAnts(AntsFor(fleet, rng)));
                 fleet.Conclude();
                 CheckPlan(fleet);
+
                 Assert.Equal(fixedStops, FixedStops(fleet.Plan));
+
                 if (rng.Chance(0.15))
                     CheckRestored(fleet, snapshot, log);
             }
         });
+
+    /// <summary>Few ants, but now and then enough for a look-ahead over futures.</summary>
+    private static int AntsFor(Fleet fleet, Rng rng)
+    {
+        if (fleet.Facts.Settings.Algorithm == "elitist")
+            return 2;
+        return fleet.Outlook() is not null && rng.Chance(0.2) ? 1200 : 30;
+    }
 
     private static string[] FixedStops(Plan plan) =>
         [
@@ -68,6 +75,7 @@ public class RandomDayTests
         var moved = fleet
             .Facts.Orders.Keys.Select(id => new PlanChange(id, VehicleOf(former, id), VehicleOf(fleet.Plan, id)))
             .Where(change => change.From != change.To);
+
         Assert.Equal(moved.OrderBy(change => change.Order), fleet.Plan!.Changes.OrderBy(change => change.Order));
 
         static string? VehicleOf(Plan? plan, string order) =>
@@ -77,21 +85,34 @@ public class RandomDayTests
     private static void CheckPlan(Fleet fleet)
     {
         var plan = fleet.Plan!;
-        var facts = fleet.Facts;
+        CheckOrders(plan, fleet.Facts);
+        CheckTargets(plan, fleet.Facts);
+
+        Assert.True(double.IsFinite(plan.Totals.Cost + plan.Totals.Late));
+
+        if (fleet.Facts.HasWaves())
+            CheckWaves(plan, fleet.Facts);
+    }
+
+    /// <summary>Each order has its stops on the vehicle that it is tied to, or a reason why not.</summary>
+    private static void CheckOrders(Plan plan, FleetFacts facts)
+    {
         var stops = plan.Routes!.SelectMany(route =>
                 route.Stops.Where(stop => stop.Order is not null).Select(stop => (route.Vehicle, Stop: stop))
             )
             .ToLookup(item => item.Stop.Order!);
+
         Assert.All(stops, order => Assert.True(facts.Orders.ContainsKey(order.Key)));
+
         foreach (var (id, order) in facts.Orders)
         {
             var reason = plan.Unassigned.SingleOrDefault(waiting => waiting.Order == id);
             var isShipment = order is { Aboard: null, Spec: { Pickup: not null, Delivery: not null } };
+            var stopCount = isShipment ? 2 : 1;
+
             // A driver who is on the way to a pickup keeps that stop, even if its delivery has become impossible.
             var expected = reason is null
-                ? isShipment
-                    ? 2
-                    : 1
+                ? stopCount
                 : stops[id].Count(item => isShipment && item.Stop is { Fixed: true, Kind: StopKind.Pickup });
             Assert.True(
                 expected == stops[id].Count(),
@@ -105,25 +126,31 @@ public class RandomDayTests
                 )
             );
         }
-        foreach (
-            var vehicle in facts.Vehicles.Values.Where(vehicle => vehicle.Target is { Gone: false, Order: not null })
-        )
+    }
+
+    /// <summary>The stop that a driver is heading for comes first, and is fixed.</summary>
+    private static void CheckTargets(Plan plan, FleetFacts facts)
+    {
+        var underway = facts.Vehicles.Values.Where(vehicle => vehicle.Target is { Gone: false, Order: not null });
+        foreach (var vehicle in underway)
         {
             var first = plan.Routes!.First(route => route.Vehicle == vehicle.Spec.Id)
                 .Stops.First(stop => stop.Kind != StopKind.Break);
             Assert.Equal((vehicle.Target!.Order, true), (first.Order, first.Fixed));
         }
-        Assert.True(double.IsFinite(plan.Totals.Cost + plan.Totals.Late));
-        if (!facts.HasWaves())
-            return;
+    }
+
+    /// <summary>A held order has a later wave, and every route that has not left leaves in a wave.</summary>
+    private static void CheckWaves(Plan plan, FleetFacts facts)
+    {
         Assert.All(plan.Unassigned.Where(order => order.Reason == UnassignedReason.Held), order =>
             Assert.True(order.LastWave > plan.NextWave)
         );
-        foreach (
-            var route in plan.Routes!.Where(route =>
-                !facts.Vehicles[route.Vehicle].IsAway() && route.Stops.Length > 0 && !route.Stops[0].Fixed
-            )
-        )
+
+        var waiting = plan.Routes!.Where(route =>
+            !facts.Vehicles[route.Vehicle].IsAway() && route.Stops.Length > 0 && !route.Stops[0].Fixed
+        );
+        foreach (var route in waiting)
             Assert.Contains(new Wave(route.Departure), facts.Settings.Waves!);
     }
 
@@ -138,12 +165,16 @@ public class RandomDayTests
             fleet.SaveTrails()
         );
         var restored = new Fleet("f", new FleetOptions(), stored);
+
         Assert.Equal(Json.ToText(fleet.Facts), Json.ToText(restored.Facts));
         Assert.True(restored.RecoveredWarm);
 
-        // Its next plan keeps every route, and may only find room for an order that was waiting, or move one to its pinned position.
+        // Its next plan keeps every route, and may only find room for an order that was waiting, or move one to its
+        // pinned position.
         restored.Apply([IncomingEvent.Of(new PlanRequested(0) { Fleet = "f" })], wallClock: 0);
+
         Assert.Equal(fleet.Version + 1, restored.Version);
+
         CheckPlan(restored);
         if (plan.Unassigned.Length == 0 && fleet.Facts.Orders.Values.All(order => order.PinnedAt is null))
             Assert.Equal(Sequences(plan), Sequences(restored.Plan!));

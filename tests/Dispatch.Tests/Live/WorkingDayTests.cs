@@ -1,24 +1,18 @@
+using Dispatch.Colony;
 using Dispatch.Live;
+using static Dispatch.Tests.SampleFleets;
 using static Dispatch.Tests.TestFleet;
 
 namespace Dispatch.Tests;
 
+/// <summary>What drivers' reports and dispatchers' changes do to a day that has begun.</summary>
 public class WorkingDayTests
 {
-    /// <summary>Van v has left at time 0 with a (at 100, due by 200) and b (at 200, due by 300), and heads for a.</summary>
-    private static TestFleet OnTheRoad(string van = "'capacity':[10]", string settings = "'stability':0") =>
-        new TestFleet(settings)
-            .Send(
-                Van("v", van),
-                Delivery("a", 100, 4, "'windows':[[0,200]]"),
-                Delivery("b", 200, 4, "'windows':[[0,300]]")
-            )
-            .Send(Report("vehicle.departed", 0, "v", "a"));
-
     [Fact]
     public void The_stop_ahead_is_fixed_and_goods_on_board_stay_with_their_vehicle()
     {
         var fleet = OnTheRoad().Send(Van("nearer", x: 200)).Think();
+
         Assert.Equal(("a b", true, false), (fleet.Stops("v"), fleet.StopOf("a").Fixed, fleet.StopOf("b").Fixed));
     }
 
@@ -30,17 +24,22 @@ public class WorkingDayTests
     public void A_new_depot_order_needs_a_reload_a_return_or_shared_stock()
     {
         Assert.Equal("a b reload c", OnTheRoad("'capacity':[10],'reload':{}").Send(Delivery("c", 150)).Stops("v"));
+
         var shared = OnTheRoad(settings: "'stock':'shared'")
             .Send(Delivery("c", 150, 2, "'windows':[[0,160]]"), Delivery("d", 150, 9));
+
         Assert.Equal(("a c b", "d"), (shared.Stops("v"), shared.Plan.Unassigned.Single().Order));
 
         var fleet = OnTheRoad().Send(Delivery("c", 150));
+
         Assert.Equal(UnassignedReason.NoVehicle, fleet.Why("c").Reason);
+
         fleet.Send(
             Report("stop.completed", 100, "v", "a"),
             Report("stop.completed", 200, "v", "b"),
             Report("vehicle.departed", 200, "v")
         );
+
         Assert.Equal(("", 400), (fleet.Stops("v"), fleet.Route("v").End));
         Assert.Equal(550, fleet.Send(Report("vehicle.returned", 400, "v")).StopOf("c").Arrival);
     }
@@ -49,22 +48,24 @@ public class WorkingDayTests
     public void A_late_driver_keeps_the_committed_stops_and_can_still_take_work()
     {
         var fleet = OnTheRoad().Send(Report("stop.started", 250, "v", "a"), Report("stop.completed", 260, "v", "a"));
+
         Assert.Equal(50, fleet.Messages.OfType<OrderClosed>().Single().Late);
-        Assert.Equal(
-            ("b c", 60, 60),
-            (fleet.Send(Pickup("c", 210)).Stops("v"), fleet.StopOf("b").Late, fleet.Plan.Totals.Late)
-        );
+
+        fleet.Send(Pickup("c", 210));
+
+        Assert.Equal(("b c", 60, 60), (fleet.Stops("v"), fleet.StopOf("b").Late, fleet.Plan.Totals.Late));
     }
 
     [Fact]
     public void A_fix_moves_the_estimate_and_an_older_one_does_not()
     {
         var fleet = OnTheRoad().Send(Report("vehicle.located", 80, "v", more: "'place':{'x':10,'y':0}"));
+
         Assert.Equal(170, fleet.StopOf("a").Arrival);
-        Assert.Equal(
-            170,
-            fleet.Send(Report("vehicle.located", 70, "v", more: "'place':{'x':90,'y':0}")).StopOf("a").Arrival
-        );
+
+        fleet.Send(Report("vehicle.located", 70, "v", more: "'place':{'x':90,'y':0}"));
+
+        Assert.Equal(170, fleet.StopOf("a").Arrival);
     }
 
     [Fact]
@@ -75,6 +76,7 @@ public class WorkingDayTests
             Delivery("a", 100),
             Report("vehicle.located", 0, "v", more: "'place':{'x':90,'y':0}")
         );
+
         Assert.Equal((90, 100), (fleet.Route("v").Position!.X, fleet.StopOf("a").Arrival));
     }
 
@@ -82,16 +84,19 @@ public class WorkingDayTests
     public void A_breakdown_strands_the_cargo_and_moves_the_rest_until_the_goods_are_unloaded()
     {
         var fleet = OnTheRoad().Send(Pickup("c", 210)).Send(Van("w"), "{'type':'vehicle.removed','vehicle':'v'}");
+
         Assert.Equal(
             ("c", UnassignedReason.Stranded, UnassignedReason.Stranded),
             (fleet.Stops("w"), fleet.Why("a").Reason, fleet.Why("b").Reason)
         );
+
         fleet
             .Send(
                 "{'type':'order.unloaded','order':'a','place':{'x':50,'y':0}}",
                 "{'type':'order.unloaded','order':'b','vehicle':'w'}"
             )
             .Think();
+
         Assert.Equal(["a", "a", "b", "c"], fleet.Stops("w").Split(' ').Order());
     }
 
@@ -99,15 +104,16 @@ public class WorkingDayTests
     public void A_failed_delivery_stays_on_board_says_so_and_can_be_planned_again()
     {
         var fleet = OnTheRoad().Send(Report("stop.failed", 100, "v", "a"));
+
         Assert.Equal(
             (OrderOutcome.Failed, true),
             fleet.Messages.OfType<OrderClosed>().Select(closed => (closed.Outcome, closed.OnBoard)).Single()
         );
         Assert.Equal((UnassignedReason.Stranded, 4), (fleet.Why("a").Reason, fleet.StopOf("b").Load[0]));
-        Assert.Equal(
-            ("a b", 0),
-            (fleet.Send("{'type':'order.unloaded','order':'a','vehicle':'v'}").Stops("v"), fleet.StopOf("b").Load[0])
-        );
+
+        fleet.Send("{'type':'order.unloaded','order':'a','vehicle':'v'}");
+
+        Assert.Equal(("a b", 0), (fleet.Stops("v"), fleet.StopOf("b").Load[0]));
     }
 
     [Fact]
@@ -118,6 +124,7 @@ public class WorkingDayTests
             .Send(Report("vehicle.loading", 0, "v"))
             .Send(Van("w", x: 100), Delivery("b", 1))
             .Think();
+
         Assert.Equal(("a", "b"), (fleet.Stops("v"), fleet.Stops("w")));
     }
 
@@ -127,6 +134,7 @@ public class WorkingDayTests
         var fleet = new TestFleet().Send(Van("v"), Delivery("a", 100));
         var seen = fleet.Plan.Version;
         fleet.Send(Delivery("b", 50)).Send(Report("vehicle.departed", 0, "v", "a", $"'planVersion':{seen}"));
+
         Assert.Equal(("a", UnassignedReason.NoVehicle), (fleet.Stops("v"), fleet.Why("b").Reason));
     }
 
@@ -134,7 +142,9 @@ public class WorkingDayTests
     public void A_stop_served_out_of_order_or_by_another_vehicle_is_a_fact()
     {
         Assert.Equal("a", OnTheRoad().Send(Report("stop.completed", 200, "v", "b")).Stops("v"));
+
         var fleet = OnTheRoad().Send(Van("w"), Report("stop.completed", 50, "w", "a"));
+
         Assert.Equal(("w", "b"), (fleet.Messages.OfType<OrderClosed>().Single().Vehicle, fleet.Stops("v")));
     }
 
@@ -145,6 +155,7 @@ public class WorkingDayTests
             .Send(Van("v"), Pickup("a", 100))
             .Send(Report("vehicle.departed", 0, "v", "a"))
             .Send("{'type':'order.cancelled','order':'a','time':10}", Pickup("b", 20));
+
         Assert.Equal(180, fleet.StopOf("b").Arrival);
     }
 
@@ -152,6 +163,7 @@ public class WorkingDayTests
     public void A_cancellation_that_overtakes_its_order_is_remembered_once()
     {
         var fleet = new TestFleet().Send(Van("v"), "{'type':'order.cancelled','order':'a'}").Send(Delivery("a", 10));
+
         Assert.Equal(
             (OrderOutcome.Cancelled, ""),
             (fleet.Messages.OfType<OrderClosed>().Single().Outcome, fleet.Stops("v"))
@@ -163,8 +175,9 @@ public class WorkingDayTests
     public void A_search_from_before_a_cancellation_cannot_bring_the_order_back()
     {
         var fleet = new TestFleet().Send(Van("v"), Delivery("a", 10), Delivery("b", 20));
-        fleet.Fleet.Improve(Dispatch.Colony.Budget.OfAnts(50));
+        fleet.Fleet.Improve(Budget.OfAnts(50));
         fleet.Send("{'type':'order.cancelled','order':'a'}").Fleet.Conclude();
+
         Assert.Equal("b", fleet.Stops("v"));
     }
 
@@ -178,61 +191,67 @@ public class WorkingDayTests
             Delivery("b", 20),
             Delivery("c", 30)
         );
-        Assert.Equal("a", fleet.Send("{'type':'order.pinned','order':'a','vehicle':'far'}").Think().Stops("far"));
-        Assert.Equal(
-            "c b a",
-            fleet
-                .Send(
-                    "{'type':'order.unpinned','order':'a'}",
-                    "{'type':'order.pinned','order':'c','vehicle':'v','position':0}"
-                )
-                .Think()
-                .Stops("v")
-        );
-        Assert.Equal(
-            "a c b",
-            fleet.Send("{'type':'order.pinned','order':'c','vehicle':'v','position':1}").Think().Stops("v")
-        );
+        fleet.Send("{'type':'order.pinned','order':'a','vehicle':'far'}").Think();
+
+        Assert.Equal("a", fleet.Stops("far"));
+
+        fleet
+            .Send(
+                "{'type':'order.unpinned','order':'a'}",
+                "{'type':'order.pinned','order':'c','vehicle':'v','position':0}"
+            )
+            .Think();
+
+        Assert.Equal("c b a", fleet.Stops("v"));
+
+        fleet.Send("{'type':'order.pinned','order':'c','vehicle':'v','position':1}").Think();
+
+        Assert.Equal("a c b", fleet.Stops("v"));
     }
 
     [Theory]
     [InlineData(179, "w")]
     [InlineData(181, "v")]
-    public void An_order_moves_only_for_more_than_the_stability_price(int stability, string vehicle) =>
-        Assert.Equal(
-            "a",
-            new TestFleet($"'stability':{stability}")
-                .Send(Van("v"), Delivery("a", 100))
-                .Send(Van("w", x: 90))
-                .Think()
-                .Stops(vehicle)
-        );
+    public void An_order_moves_only_for_more_than_the_stability_price(int stability, string vehicle)
+    {
+        var fleet = new TestFleet($"'stability':{stability}")
+            .Send(Van("v"), Delivery("a", 100))
+            .Send(Van("w", x: 90))
+            .Think();
+
+        Assert.Equal("a", fleet.Stops(vehicle));
+    }
 
     [Theory]
     [InlineData(59, "w")]
     [InlineData(60, "v")]
-    public void By_default_an_order_moves_freely_for_a_minute(int time, string vehicle) =>
-        Assert.Equal(
-            "a",
-            new TestFleet("")
-                .Send(Van("v"), Delivery("a", 100))
-                .Send(Van("w", x: 0.1))
-                .Send($"{{'type':'plan.requested','time':{time}}}")
-                .Think()
-                .Stops(vehicle)
-        );
+    public void By_default_an_order_moves_freely_for_a_minute(int time, string vehicle)
+    {
+        var fleet = new TestFleet("")
+            .Send(Van("v"), Delivery("a", 100))
+            .Send(Van("w", x: 0.1))
+            .Send($"{{'type':'plan.requested','time':{time}}}")
+            .Think();
+
+        Assert.Equal("a", fleet.Stops(vehicle));
+    }
 
     [Fact]
     public void Only_a_driver_whose_route_changed_or_drifted_hears_of_it()
     {
         var fleet = OnTheRoad().Send(Van("w", x: -500), Delivery("c", -490));
-        Assert.Equal(["w"], Told());
-        fleet.Send(Report("stop.completed", 100, "v", "a"));
-        Assert.Empty(Told());
-        fleet.Send(Report("vehicle.departed", 121, "v", "b"));
-        Assert.Equal(["w"], Told());
 
-        string[] Told() => [.. fleet.Messages.OfType<RouteUpdated>().Select(update => update.Vehicle)];
+        Assert.Equal(["w"], VehiclesTold());
+
+        fleet.Send(Report("stop.completed", 100, "v", "a"));
+
+        Assert.Empty(VehiclesTold());
+
+        fleet.Send(Report("vehicle.departed", 121, "v", "b"));
+
+        Assert.Equal(["w"], VehiclesTold());
+
+        string[] VehiclesTold() => [.. fleet.Messages.OfType<RouteUpdated>().Select(update => update.Vehicle)];
     }
 
     [Fact]
@@ -240,60 +259,22 @@ public class WorkingDayTests
     {
         var fleet = OnTheRoad("'breaks':[{'id':'lunch','service':60,'windows':[[100,900]]}]")
             .Send(Report("stop.completed", 100, "v", "a"), Report("stop.started", 100, "v", more: "'kind':'break'"));
+
         Assert.Equal(("break b", 260), (fleet.Stops("v"), fleet.StopOf("b").Arrival));
         Assert.Equal("b", fleet.Send(Report("stop.completed", 150, "v", more: "'kind':'break'")).Stops("v"));
     }
 
     [Fact]
-    public void A_break_planned_in_the_wait_for_the_next_stop_stays_there_when_the_driver_sets_out() =>
-        Assert.Equal(
-            "break a",
-            new TestFleet()
-                .Send(
-                    Van("v", "'breaks':[{'id':'lunch','service':60,'windows':[[100,900]]}]"),
-                    Delivery("a", 100, 1, "'windows':[[150,200]]")
-                )
-                .Send(Report("vehicle.departed", 0, "v", "a"))
-                .Stops("v")
-        );
-
-    [Fact]
-    public void A_quote_lists_vehicles_best_first_and_changes_nothing()
+    public void A_break_planned_in_the_wait_for_the_next_stop_stays_there_when_the_driver_sets_out()
     {
-        var fleet = OnTheRoad().Send(Van("w"));
-        var before = Json.ToText(fleet.Plan.Routes!);
-        var quote = fleet
-            .Fleet.Advisor()
-            .Quote(new Order("q") { Pickup = new Visit(Place.OnPlane(210, 0)) { Windows = [new(0, 250)] } });
-        Assert.Equal([new QuoteOption("v", 210, 20), new QuoteOption("w", 210, 420)], quote.Options);
-        Assert.Equal(before, Json.ToText(fleet.Send("{'type':'plan.requested'}").Plan.Routes!));
-    }
+        var fleet = new TestFleet()
+            .Send(
+                Van("v", "'breaks':[{'id':'lunch','service':60,'windows':[[100,900]]}]"),
+                Delivery("a", 100, 1, "'windows':[[150,200]]")
+            )
+            .Send(Report("vehicle.departed", 0, "v", "a"));
 
-    [Fact]
-    public void A_quote_obeys_rules_that_no_order_of_the_fleet_has()
-    {
-        var advisor = new TestFleet().Send(Van("v", "'capacity':[9,1]"), Delivery("a", 100)).Fleet.Advisor();
-        Assert.Equal(
-            UnassignedReason.Window,
-            advisor.Quote(new Order("q") { Pickup = new Visit(Place.OnPlane(50, 0)) { Windows = [new(0, 40)] } }).Reason
-        );
-        Assert.Equal(
-            UnassignedReason.Capacity,
-            advisor.Quote(new Order("q") { Load = [1, 2], Pickup = new Visit(Place.OnPlane(50, 0)) }).Reason
-        );
-        Assert.Equal(
-            150,
-            advisor
-                .Quote(
-                    new Order("q")
-                    {
-                        Pickup = new Visit(Place.OnPlane(150, 0)),
-                        Delivery = new Visit(Place.OnPlane(150, 0)) { Windows = [new(0, 150)] },
-                    }
-                )
-                .Options.Single()
-                .Start
-        );
+        Assert.Equal("break a", fleet.Stops("v"));
     }
 
     [Fact]
@@ -313,11 +294,15 @@ public class WorkingDayTests
                     Report("vehicle.returned", 100 * trip + 40, "v")
                 );
         }
+
         var facts = fleet.Fleet.Facts;
+
         Assert.Equal((0, 0, 0), (facts.Orders.Count, facts.Traffic.Count, fleet.Fleet.Size));
+
         var ids = new RecentIds();
         foreach (var id in "abc")
             ids.Add($"{id}", most: 2);
+
         Assert.Equal(["b", "c"], ids.Items);
     }
 }

@@ -2,7 +2,10 @@ using Dispatch.Colony;
 
 namespace Dispatch.Tests;
 
-/// <summary>Random travel, vehicles, orders and traffic. Each world turns on its own mix of rules, so that some are plain and some have everything.</summary>
+/// <summary>
+/// Random travel, vehicles, orders and traffic. Each world turns on its own mix of rules, so that some are plain and
+/// some have everything.
+/// </summary>
 internal sealed class RandomWorld
 {
     private const int MatrixSize = 14;
@@ -48,36 +51,13 @@ internal sealed class RandomWorld
     public Vehicle Vehicle(string id)
     {
         var start = Sometimes ? AnyPlace() : places[0];
-        return new Vehicle(
-            id,
-            start,
-            !Sometimes ? start
-                : rng.Chance(0.5) ? null
-                : AnyPlace()
-        )
+        return new Vehicle(id, start, End(start))
         {
-            Shifts =
-                Sometimes ? [new(Start, Start + 600), new(Start + 800, Start + 1800)]
-                : rng.Chance(0.8) ? [new(Start + rng.Next(50), Start + 900 + rng.Next(900))]
-                : [],
+            Shifts = Shifts(),
             Capacity = Sometimes ? [5 + rng.Next(10), 3 + rng.Next(6)] : [5 + rng.Next(12)],
-            Skills =
-                Sometimes ? ["a", "b"]
-                : Sometimes ? ["a"]
-                : [],
+            Skills = VehicleSkills(),
             SpeedFactor = Sometimes ? rng.Pick([0.7, 1.5]) : 1,
-            Breaks = Sometimes
-                ?
-                [
-                    .. Enumerable
-                        .Range(0, 1 + rng.Next(2))
-                        .Select(at => new DriverBreak(
-                            $"b{at}",
-                            30,
-                            [new(Start + 200 + 300 * at, Start + 400 + 300 * at)]
-                        )),
-                ]
-                : [],
+            Breaks = Sometimes ? [.. Enumerable.Range(0, 1 + rng.Next(2)).Select(Break)] : [],
             MaxDuration = Sometimes ? 300 + rng.Next(500) : null,
             MaxDistance = Sometimes ? (Travel is GeoTravel ? 8 : 1) * (200 + rng.Next(300)) : null,
             MaxStops = Sometimes ? 2 + rng.Next(6) : null,
@@ -137,6 +117,37 @@ internal sealed class RandomWorld
         };
     }
 
+    private Place? End(Place start)
+    {
+        if (!Sometimes)
+            return start;
+        return rng.Chance(0.5) ? null : AnyPlace();
+    }
+
+    private Window[] Shifts()
+    {
+        if (Sometimes)
+            return [new(Start, Start + 600), new(Start + 800, Start + 1800)];
+        return rng.Chance(0.8) ? [new(Start + rng.Next(50), Start + 900 + rng.Next(900))] : [];
+    }
+
+    private string[] VehicleSkills()
+    {
+        if (Sometimes)
+            return ["a", "b"];
+        return Sometimes ? ["a"] : [];
+    }
+
+    private DriverBreak Break(int number) =>
+        new($"b{number}", 30, [new(Start + 200 + 300 * number, Start + 400 + 300 * number)]);
+
+    private Window[] Windows(double opens, int width)
+    {
+        if (Sometimes)
+            return [new(opens, opens + width / 4), new(opens + width, opens + 2 * width)];
+        return rng.Chance(0.7) ? [new(opens, opens + width)] : [];
+    }
+
     private Visit Visit(double now)
     {
         var opens = now + rng.Next(500);
@@ -145,10 +156,7 @@ internal sealed class RandomWorld
         {
             Service = rng.Next(20),
             Setup = Sometimes ? rng.Next(20) : 0,
-            Windows =
-                Sometimes ? [new(opens, opens + width / 4), new(opens + width, opens + 2 * width)]
-                : rng.Chance(0.7) ? [new(opens, opens + width)]
-                : [],
+            Windows = Windows(opens, width),
             MaxLate = Sometimes ? rng.Next(200) : null,
             LatePerHour = Sometimes ? 7200 : null,
         };
@@ -157,21 +165,16 @@ internal sealed class RandomWorld
     /// <summary>Asymmetric, with short cuts that break the triangle inequality and a few forbidden legs.</summary>
     private MatrixTravel Matrix()
     {
-        double[][] durations =
+        double[][] durations = [.. places.Select(from => places.Select(to => Duration(from, to)).ToArray())];
+        double[][] distances =
         [
-            .. places.Select(from =>
-                places
-                    .Select(to =>
-                        from != to && rng.Chance(0.04)
-                            ? double.PositiveInfinity
-                            : Math.Round(Geometry.Distance(from, to) * rng.Between(0.3, 1.7))
-                    )
-                    .ToArray()
-            ),
+            .. durations.Select(row => row.Select(cell => Math.Round(cell * rng.Between(0.8, 1.2))).ToArray()),
         ];
-        return new MatrixTravel(
-            durations,
-            [.. durations.Select(row => row.Select(cell => Math.Round(cell * rng.Between(0.8, 1.2))).ToArray())]
-        );
+        return new MatrixTravel(durations, distances);
+
+        double Duration(Place from, Place to) =>
+            from != to && rng.Chance(0.04)
+                ? double.PositiveInfinity
+                : Math.Round(Geometry.Distance(from, to) * rng.Between(0.3, 1.7));
     }
 }

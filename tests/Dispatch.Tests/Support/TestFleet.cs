@@ -8,9 +8,7 @@ namespace Dispatch.Tests;
 internal sealed class TestFleet
 {
     public TestFleet(string settings = "'stability':0") =>
-        Send(
-            $"{{'type':'fleet.configured','clock':'events','travel':{{'kind':'plane'}}{(settings.Length > 0 ? "," : "")}{settings}}}"
-        );
+        Send($"{{'type':'fleet.configured','clock':'events','travel':{{'kind':'plane'}}{Comma(settings)}}}");
 
     public Fleet Fleet { get; } = new("f", new FleetOptions());
 
@@ -34,18 +32,19 @@ internal sealed class TestFleet
     public static string Pickup(string id, double x, double load = 1, string visit = "") =>
         Order(id, $"'load':[{load}],'pickup':{Stop(x, visit)}");
 
-    public static string Report(string type, double time, string vehicle, string? order = null, string more = "") =>
-        $"{{'type':'{type}','time':{time},'vehicle':'{vehicle}'{(order is null ? "" : $",'order':'{order}'")}{Comma(more)}}}";
+    public static string Report(string type, double time, string vehicle, string? order = null, string more = "")
+    {
+        var orderField = order is null ? "" : $",'order':'{order}'";
+        return $"{{'type':'{type}','time':{time},'vehicle':'{vehicle}'{orderField}{Comma(more)}}}";
+    }
 
     public static string Wire(string json, string fleet = "f") =>
         $"{{\"fleet\":\"{fleet}\",{json.Replace('\'', '"')[1..]}";
 
     public EventOutcome[] Try(params string[] events)
     {
-        var result = Fleet.Apply(
-            EventReader.ReadAll(Encoding.UTF8.GetBytes(string.Join('\n', events.Select(json => Wire(json))))),
-            wallClock: 1e9
-        );
+        var lines = string.Join('\n', events.Select(json => Wire(json)));
+        var result = Fleet.Apply(EventReader.ReadAll(Encoding.UTF8.GetBytes(lines)), wallClock: 1e9);
         Messages = result.Messages;
         return result.Outcomes;
     }
@@ -53,6 +52,7 @@ internal sealed class TestFleet
     public TestFleet Send(params string[] events)
     {
         Assert.All(Try(events), outcome => Assert.Empty(outcome.Errors ?? []));
+
         return this;
     }
 

@@ -3,7 +3,9 @@ using System.Xml.Linq;
 
 namespace Dispatch.Tests;
 
-/// <summary>Writes a small workbook. A cell is text, a number, a date, a time of day, null, or an error such as "#N/A".</summary>
+/// <summary>
+/// Writes a small workbook. A cell is text, a number, a date, a time of day, null, or an error such as "#N/A".
+/// </summary>
 internal static class Xlsx
 {
     private const string Office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
@@ -12,64 +14,15 @@ internal static class Xlsx
 
     public static byte[] Of(params (string Name, object?[][] Rows)[] sheets)
     {
-        var parts = sheets
-            .Select(
-                (sheet, at) =>
-                    (
-                        $"xl/worksheets/sheet{at + 1}.xml",
-                        new XElement(Main + "worksheet", new XElement(Main + "sheetData", sheet.Rows.Select(Row)))
-                    )
-            )
-            .ToList();
-        parts.Add(
-            ("_rels/.rels", new XElement(Package + "Relationships", Link("book", "officeDocument", "xl/workbook.xml")))
-        );
-        parts.Add(
-            (
-                "xl/workbook.xml",
-                new XElement(
-                    Main + "workbook",
-                    new XElement(
-                        Main + "sheets",
-                        sheets.Select(
-                            (sheet, at) =>
-                                new XElement(
-                                    Main + "sheet",
-                                    new XAttribute("name", sheet.Name),
-                                    new XAttribute("sheetId", at + 1),
-                                    new XAttribute((XNamespace)Office + "id", $"r{at}")
-                                )
-                        )
-                    )
-                )
-            )
-        );
-        parts.Add(
-            (
-                "xl/_rels/workbook.xml.rels",
-                new XElement(
-                    Package + "Relationships",
-                    Link("styles", "styles", "styles.xml"),
-                    sheets.Select((_, at) => Link($"r{at}", "worksheet", $"worksheets/sheet{at + 1}.xml"))
-                )
-            )
-        );
-        // Excel's built-in formats: general, h:mm, and a date with a time.
-        parts.Add(
-            (
-                "xl/styles.xml",
-                new XElement(
-                    Main + "styleSheet",
-                    new XElement(
-                        Main + "cellXfs",
-                        new[] { 0, 20, 22 }.Select(format => new XElement(
-                            Main + "xf",
-                            new XAttribute("numFmtId", format)
-                        ))
-                    )
-                )
-            )
-        );
+        List<(string Name, XElement Xml)> parts =
+        [
+            .. sheets.Select((sheet, at) => ($"xl/worksheets/sheet{at + 1}.xml", Worksheet(sheet.Rows))),
+            ("_rels/.rels", new XElement(Package + "Relationships", Link("book", "officeDocument", "xl/workbook.xml"))),
+            ("xl/workbook.xml", Workbook(sheets.Select(sheet => sheet.Name))),
+            ("xl/_rels/workbook.xml.rels", WorkbookLinks(sheets.Length)),
+            ("xl/styles.xml", Styles()),
+        ];
+
         using var bytes = new MemoryStream();
         using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
         {
@@ -79,7 +32,37 @@ internal static class Xlsx
                 xml.Save(entry, SaveOptions.DisableFormatting);
             }
         }
+
         return bytes.ToArray();
+    }
+
+    private static XElement Worksheet(object?[][] rows) =>
+        new(Main + "worksheet", new XElement(Main + "sheetData", rows.Select(Row)));
+
+    private static XElement Workbook(IEnumerable<string> sheetNames) =>
+        new(Main + "workbook", new XElement(Main + "sheets", sheetNames.Select(SheetEntry)));
+
+    private static XElement SheetEntry(string name, int at) =>
+        new(
+            Main + "sheet",
+            new XAttribute("name", name),
+            new XAttribute("sheetId", at + 1),
+            new XAttribute((XNamespace)Office + "id", $"r{at}")
+        );
+
+    private static XElement WorkbookLinks(int sheetCount) =>
+        new(
+            Package + "Relationships",
+            Link("styles", "styles", "styles.xml"),
+            Enumerable.Range(0, sheetCount).Select(at => Link($"r{at}", "worksheet", $"worksheets/sheet{at + 1}.xml"))
+        );
+
+    private static XElement Styles()
+    {
+        // Excel's built-in formats: general, h:mm, and a date with a time.
+        int[] formats = [0, 20, 22];
+        var styles = formats.Select(format => new XElement(Main + "xf", new XAttribute("numFmtId", format)));
+        return new XElement(Main + "styleSheet", new XElement(Main + "cellXfs", styles));
     }
 
     private static XElement Link(string id, string type, string target) =>
@@ -91,20 +74,12 @@ internal static class Xlsx
         );
 
     private static XElement Row(object?[] cells, int row) =>
-        new(
-            Main + "row",
-            new XAttribute("r", row + 1),
-            cells.Select(
-                (cell, column) =>
-                    cell is null
-                        ? null
-                        : new XElement(
-                            Main + "c",
-                            new XAttribute("r", $"{(char)('A' + column)}{row + 1}"),
-                            Content(cell)
-                        )
-            )
-        );
+        new(Main + "row", new XAttribute("r", row + 1), cells.Select((cell, column) => Cell(cell, row, column)));
+
+    private static XElement? Cell(object? cell, int row, int column) =>
+        cell is null
+            ? null
+            : new XElement(Main + "c", new XAttribute("r", $"{(char)('A' + column)}{row + 1}"), Content(cell));
 
     private static object[] Content(object cell) =>
         cell switch

@@ -1,0 +1,37 @@
+using CsCheck;
+using Dispatch.Colony;
+
+namespace Dispatch.Tests;
+
+/// <summary>The vectorised arithmetic on rows of weights.</summary>
+public class VectorMathTests
+{
+    [Fact]
+    public void Vector_arithmetic_matches_plain_loops() =>
+        Gen.Select(Gen.Int[0, 9].Select(value => (float)value).Array[0, 70], Gen.Int[0, 400])
+            .ForAll(200, sample =>
+            {
+                var (values, target) = sample;
+                Assert.Equal(values.Sum(), Lanes.Sum(values));
+                Assert.Equal(
+                    values.Any(value => value > 0) ? Array.IndexOf(values, values.Max()) : -1,
+                    Lanes.IndexOfLargest(values)
+                );
+
+                var firstPastTarget = Enumerable
+                    .Range(0, values.Length)
+                    .FirstOrDefault(
+                        at => values[..(at + 1)].Sum() > target,
+                        Array.FindLastIndex(values, value => value > 0)
+                    );
+
+                Assert.Equal(firstPastTarget, Lanes.IndexOfSum(values, target));
+
+                float[] result = [.. values];
+                Lanes.Multiply(values, result, result);
+                Lanes.Add(values, result);
+                Lanes.Scale(result, 0.5f, 2, 30);
+
+                Assert.Equal(values.Select(value => Math.Clamp((value * value + value) / 2, 2, 30)), result);
+            });
+}

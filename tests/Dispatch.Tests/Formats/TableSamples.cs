@@ -1,0 +1,20 @@
+using System.Text;
+using Dispatch.Formats;
+
+namespace Dispatch.Tests;
+
+/// <summary>What the tests of tables share. Times are in seconds, and the day is 1 March 2027.</summary>
+internal static class TableSamples
+{
+    public const double MarchFirst = 1_803_859_200;
+    public const double Hour = 3600;
+
+    public static RoutingProblem ReadTable(string text, TableOptions? flags = null) =>
+        (RoutingProblem)ProblemReader.Read(Encoding.UTF8.GetBytes(text), new ReadOptions { Table = flags });
+
+    public static string VehiclesAndOrders(RoutingProblem problem) =>
+        string.Join(
+            '\n',
+            problem.Vehicles.Select(Json.ToText).Concat(problem.Jobs.Select(job => Json.ToText(job.Order)))
+        );
+}

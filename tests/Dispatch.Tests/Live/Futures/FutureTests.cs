@@ -1,0 +1,98 @@
+using Dispatch.Live;
+
+namespace Dispatch.Tests;
+
+/// <summary>The routes of one sampled future, against a plain walk of each.</summary>
+public class FutureTests
+{
+    [Fact]
+    public void A_future_keeps_every_rule_and_knows_its_cost() => Seeded.ForAll(40, rng =>
+        {
+            (double X, double Y)[] places =
+            [
+                .. Enumerable.Range(0, 12).Select(_ => (rng.Between(0, 100), rng.Between(0, 100))),
+            ];
+            var legs = new LegMatrix(places.Length, (from, to) =>
+                Math.Round(
+                    Math.Abs(places[from].X - places[to].X)
+                        + Math.Abs(places[from].Y - places[to].Y) * (from < to ? 1 : 1.5)
+                )
+            );
+            Carrier now = Leaving(0);
+            Carrier later = Leaving(200);
+            now.Twin = later;
+            later.Twin = now;
+            Errand[] errands =
+            [
+                .. Enumerable.Range(0, 40).Select(_ => AnyErrand()).Where(errand => float.IsFinite(errand.Alone)),
+            ];
+            var future = new Future(new Outline(legs, [now, later], errands[..5], []), errands, rng);
+            future.Build();
+            for (var errand = 0; errand < 5; errand++)
+                future.Routes.Prices[errand] = rng.Next(200) - 100;
+
+            future.Run(400, temperature: 30);
+
+            var trips = future.Routes.Trips.ToArray();
+            Assert.Equal(
+                Enumerable.Range(0, errands.Length),
+                trips.SelectMany(trip => trip.Stops[..trip.Count]).Order()
+            );
+
+            foreach (var (index, trip) in trips.Index().Where(trip => trip.Item.Count > 0))
+            {
+                var stops = trip.Stops[..trip.Count];
+                var departure = stops.Select(stop => errands[stop].Release).Append(trip.Carrier.Ready).Max();
+                var time = departure;
+                var place = 1;
+                var cost = trip.Surcharge + 50;
+                foreach (var stop in stops)
+                {
+                    var errand = errands[stop];
+                    time = Math.Max(time + legs.From(place)[errand.In], errand.Open);
+
+                    Assert.True(
+                        time <= errand.Close && departure <= errand.LastDeparture && future.Routes.TripOf[stop] == index
+                    );
+
+                    time += errand.Service;
+                    cost = cost + legs.From(place)[errand.In] + (trip.Carrier == now ? future.Routes.Prices[stop] : 0);
+                    place = errand.Out;
+                }
+
+                Assert.True(time + legs.From(place)[1] <= 1500);
+                Assert.True(stops.Sum(stop => errands[stop].Load) <= 12);
+                Assert.Equal(trip.Carrier == now, departure == 0);
+                Assert.Equal(cost + legs.From(place)[1], trip.Cost);
+            }
+
+            Carrier Leaving(float ready) =>
+                new()
+                {
+                    LeavesNow = ready == 0,
+                    Start = 1,
+                    End = 1,
+                    Ready = ready,
+                    Until = 1500,
+                    Capacity = 12,
+                    MaxStops = 99,
+                    Skills = 0,
+                    Pace = 1,
+                    Rate = 1,
+                    Fixed = 50,
+                    FreeAt = [0, 0, 300],
+                };
+
+            Errand AnyErrand()
+            {
+                var place = 2 + rng.Next(10);
+                var opens = rng.Next(900);
+                var errand = new Errand(place, place, opens, opens + rng.Next(400), rng.Next(20), rng.Next(5), 0)
+                {
+                    Release = 200 * rng.Next(3),
+                    LastDeparture = 200 * rng.Next(6),
+                };
+                return errand with { Alone = Math.Min(now.CostAlone(errand, legs), later.CostAlone(errand, legs)) };
+            }
+        });
+}

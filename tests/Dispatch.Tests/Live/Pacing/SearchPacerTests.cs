@@ -1,0 +1,35 @@
+using Dispatch.Live;
+using static Dispatch.Tests.TestFleet;
+
+namespace Dispatch.Tests;
+
+/// <summary>How long a fleet searches between events.</summary>
+public class SearchPacerTests
+{
+    [Fact]
+    public void The_search_goes_to_rest_and_wakes_for_a_request()
+    {
+        var fleet = new TestFleet().Send(Van("v"), Delivery("a", 10));
+        var pacer = new SearchPacer();
+        var rounds = 0;
+        for (; pacer.Next(fleet.Fleet) is not null && rounds < 100; rounds++)
+            pacer.Finish(fleet.Plan, fleet.Plan);
+
+        Assert.InRange(rounds, 1, 8);
+
+        pacer.Restart(requested: 5);
+
+        Assert.Equal(int.MaxValue, pacer.Next(fleet.Fleet)!.Grant(int.MaxValue));
+    }
+
+    [Fact]
+    public void Rounds_get_shorter_when_events_keep_cutting_them_short()
+    {
+        var fleet = new TestFleet().Send(Van("v"), Delivery("a", 10));
+        var pacer = new SearchPacer();
+        pacer.Next(fleet.Fleet)!.Spend(300);
+        pacer.Restart(0);
+
+        Assert.Equal(150, pacer.Next(fleet.Fleet)!.Grant(int.MaxValue));
+    }
+}

@@ -1,0 +1,149 @@
+using Dispatch.Colony;
+using Dispatch.Routing;
+
+namespace Dispatch.Tests;
+
+/// <summary>
+/// Each value is worked on paper for a 1,000 m leg at 1 m/s, and asked of both the search's timer and the plain one.
+/// </summary>
+public class TravelTimeTests
+{
+    private static readonly Place West = Place.OnPlane(0, 0);
+    private static readonly Place East = Place.OnPlane(1000, 0);
+    private static readonly Roads Empty = new(new PlaneTravel());
+
+    [Fact]
+    public void Half_speed_from_400_s_arrives_at_1600()
+    {
+        AssertArrival(1600, With(new TrafficChanged("k", 0.5) { From = 400 }));
+        AssertArrival(1600, Empty with { SpeedProfile = [new(400, 0.5)] });
+    }
+
+    [Fact]
+    public void Quarter_speed_until_800_s_arrives_at_1600() =>
+        AssertArrival(1600, With(new TrafficChanged("k", 0.25) { Until = 800 }));
+
+    [Fact]
+    public void Half_speed_within_100_m_of_the_middle_arrives_at_1200() =>
+        AssertArrival(1200, With(new TrafficChanged("k", 0.5, new Area(Place.OnPlane(500, 0), 100))));
+
+    [Fact]
+    public void The_lowest_factor_wins_and_multiplies_the_profile()
+    {
+        var jammed = With(new TrafficChanged("a", 0.5), new TrafficChanged("b", 0.25));
+
+        AssertArrival(8000, jammed with { SpeedProfile = [new(0, 0.5)] });
+    }
+
+    [Fact]
+    public void A_closed_link_is_waited_out_or_forbidden_in_its_direction_only()
+    {
+        AssertArrival(1300, With(new TrafficChanged("k", 0, Link: new RoadLink(West, East)) { Until = 300 }));
+        AssertArrival(double.PositiveInfinity, With(new TrafficChanged("k", 0, Link: new RoadLink(West, East))));
+        AssertArrival(1000, With(new TrafficChanged("k", 0, Link: new RoadLink(East, West))));
+    }
+
+    [Fact]
+    public void A_segment_along_the_leg_replaces_the_profile_there()
+    {
+        // 200 m at a quarter, and 800 m at the profile's half. The other two run against the leg, and far from it.
+        RoadSegment[] segments = [Segment(400, 600, 10, 0.25), Segment(900, 100, 0, 0.1), Segment(100, 900, 300, 0.1)];
+
+        AssertArrival(2400, With(new TrafficSnapshot("k", segments)) with { SpeedProfile = [new(0, 0.5)] });
+
+        static RoadSegment Segment(double from, double to, double y, double factor) =>
+            new([Place.OnPlane(from, y), Place.OnPlane(to, y)], factor);
+    }
+
+    [Theory]
+    [InlineData("2027-03-01T23:55:00+01:00", 1700)] // 300 m before midnight, and 700 m at half speed
+    [InlineData("2027-03-28T01:55:00+01:00", 1150)] // 150 m, then the clock jumps from 02:00 past 02:30 to 03:00
+    // 300 m, then the clock goes back to 02:00 and the slow time is on again
+    [InlineData("2027-10-31T02:55:00+02:00", 1700)]
+    public void A_daily_profile_follows_the_local_clock(string leave, double seconds)
+    {
+        Assert.True(Times.TryParse(leave, out var time));
+
+        var berlin = Empty with
+        {
+            TimeZone = "Europe/Berlin",
+            SpeedProfile = [new(0, 0.5, Daily: true), new(2.5 * 3600, 1, Daily: true)],
+        };
+
+        AssertArrival(time + seconds, berlin, time);
+    }
+
+    [Fact]
+    public void Leaving_later_never_arrives_earlier_and_both_timers_agree() => Seeded.ForAll(150, rng =>
+        {
+            var world = new RandomWorld(rng);
+            var roads = RandomRoads(world, rng);
+            var network = new RoadNetwork(roads);
+            var plain = new PlainTravel(roads);
+            var timer = new LegTimer(network);
+            var from = world.AnyPlace();
+            var to = world.AnyPlace();
+            Point a = new(from);
+            Point b = new(to);
+            var seconds = network.Metric.Length(a, b);
+            var previous = 0.0;
+            for (var leave = world.Start; leave < world.Start + 800; leave += rng.Between(0, 25))
+            {
+                var arrival = timer.Arrival(a, b, seconds, leave);
+                Assert.Equal(plain.Arrival(from, to, leave), arrival, tolerance: 1e-4);
+                Assert.True(arrival >= previous - 1e-5 && arrival >= leave + seconds * network.FastestPace - 1e-5);
+
+                previous = arrival;
+                if (double.IsFinite(arrival))
+                    Assert.True(timer.LatestLeave(a, b, seconds, arrival + 1e-3) >= leave);
+            }
+        });
+
+    [Fact]
+    public void Cached_legs_follow_each_change_of_traffic() => Seeded.ForAll(40, rng =>
+        {
+            var world = new RandomWorld(rng);
+            var roads = RandomRoads(world, rng);
+            var network = new RoadNetwork(roads);
+            var timer = new LegTimer(network);
+            var legs = Enumerable
+                .Range(0, 20)
+                .Select(_ => (From: world.AnyPlace(), To: world.AnyPlace()))
+                .Select(leg => (leg.From, leg.To, A: new Point(leg.From), B: new Point(leg.To)))
+                .ToArray();
+            for (var change = 0; change < 10; change++)
+            {
+                roads = roads with
+                {
+                    Traffic = [.. roads.Traffic.Skip(rng.Next(2)), world.Traffic($"{change}", world.Start)],
+                };
+                network.Update(roads);
+                foreach (var leg in legs.Where(_ => rng.Chance(0.7)))
+                {
+                    Assert.Equal(
+                        new PlainTravel(roads).Arrival(leg.From, leg.To, world.Start + 150),
+                        timer.Arrival(leg.A, leg.B, network.Metric.Length(leg.A, leg.B), world.Start + 150),
+                        tolerance: 1e-4
+                    );
+                }
+            }
+        });
+
+    private static Roads RandomRoads(RandomWorld world, Rng rng) =>
+        new(world.Travel)
+        {
+            SpeedProfile = rng.Chance(0.7) ? world.Profile() : [],
+            Traffic = [.. Enumerable.Range(0, rng.Next(5)).Select(key => world.Traffic($"k{key}", world.Start))],
+        };
+
+    private static Roads With(params TrafficEvent[] traffic) => Empty with { Traffic = traffic };
+
+    private static void AssertArrival(double expected, Roads roads, double leave = 0)
+    {
+        Assert.Equal(expected, new PlainTravel(roads).Arrival(West, East, leave), tolerance: 1e-6);
+
+        var timer = new LegTimer(new RoadNetwork(roads));
+
+        Assert.Equal(expected, timer.Arrival(new Point(West), new Point(East), 1000, leave), tolerance: 1e-6);
+    }
+}

@@ -1,0 +1,137 @@
+using Dispatch.Colony;
+using Dispatch.Live;
+
+namespace Dispatch.Tests;
+
+/// <summary>Makes up a fleet's next event: often what its plan calls for, and often anything at all.</summary>
+internal sealed class RandomDay(Rng rng, bool hasWaves = false)
+{
+    private readonly RandomWorld world = new(rng);
+    private double elapsed;
+    private int eventIdCount;
+
+    private double Now => world.Start + elapsed;
+
+    private string AnyVehicle => $"v{rng.Next(5)}";
+
+    private string AnyOrder => $"o{rng.Next(30)}";
+
+    public List<FleetEvent> Opening() =>
+        Stamp([
+            Settings() with
+            {
+                Travel = world.Travel,
+                Clock = ClockKind.Events,
+            },
+            .. Enumerable.Range(0, 3).Select(number => new VehicleAdded(world.Vehicle($"v{number}"))),
+            .. Enumerable.Range(0, 12).Select(number => new OrderPlaced(world.Order($"o{number}", Now))),
+            .. hasWaves ? [Forecast()] : Array.Empty<FleetEvent>(),
+        ]);
+
+    public List<FleetEvent> NextBatch(Fleet fleet)
+    {
+        elapsed += rng.Pick([0, 5, 20, 60]) * rng.NextDouble();
+        return fleet.Plan is null
+            ? Opening()
+            : Stamp([
+                .. Enumerable
+                    .Range(0, 1 + rng.Next(4))
+                    .Select(_ => rng.Chance(0.45) && ReportThatFollows(fleet.Plan) is { } report ? report : AnyEvent()),
+            ]);
+    }
+
+    private List<FleetEvent> Stamp(List<FleetEvent> events) =>
+        events.ConvertAll(change =>
+            change with
+            {
+                Fleet = "f",
+                Id = rng.Chance(0.03) ? $"e{rng.Next(eventIdCount + 1)}" : $"e{++eventIdCount}",
+                Time = rng.Chance(0.05) ? Math.Max(0, Now - rng.Next(40)) : Now,
+            }
+        );
+
+    private FleetConfigured Settings() =>
+        new()
+        {
+            Strategy = rng.Pick(Enum.GetValues<Strategy>()),
+            Algorithm = rng.Chance(0.1) ? "elitist" : "auto",
+            Objective = world.Sometimes ? Objective.FleetFirst : null,
+            SpeedProfile = world.Sometimes ? world.Profile() : null,
+            Stability = rng.Pick<double?>([null, 0, 30]),
+            Stock = world.Sometimes ? rng.Pick(Enum.GetValues<StockKind>()) : null,
+            Waves = hasWaves ? Waves() : null,
+        };
+
+    private Wave[] Waves()
+    {
+        if (rng.Chance(0.1))
+            return [];
+        return [.. Enumerable.Range(0, 1 + rng.Next(15)).Select(number => new Wave(Math.Ceiling(Now) + 70 * number))];
+    }
+
+    private DemandForecast Forecast() =>
+        new(
+            [.. Enumerable.Range(0, 6).Select(_ => world.Order("example", Now))],
+            [.. Enumerable.Range(0, 20).Select(number => new ExpectedOrders(Now + 50 * number, rng.Between(0, 2)))],
+            rng.Chance(0.5)
+        );
+
+    private FleetEvent? ReportThatFollows(Plan plan)
+    {
+        if (plan.Routes is not [_, ..] routes)
+            return null;
+        var route = rng.Pick(routes);
+        return route.Stops.FirstOrDefault() switch
+        {
+            null => rng.Chance(0.5) ? new VehicleDeparted(route.Vehicle) : new VehicleReturned(route.Vehicle),
+            { Kind: StopKind.Break } stop => stop.Fixed && rng.Chance(0.7)
+                ? new StopCompleted(route.Vehicle, null, StopKind.Break)
+                : new StopStarted(route.Vehicle, null, StopKind.Break),
+            { Kind: StopKind.Reload } stop => stop.Fixed
+                ? new VehicleReturned(route.Vehicle)
+                : new VehicleDeparted(route.Vehicle),
+            { Fixed: false } stop => new VehicleDeparted(route.Vehicle, stop.Order, stop.Kind),
+            var stop => rng.Chance(0.3)
+                ? new StopStarted(route.Vehicle, stop.Order)
+                : new StopCompleted(route.Vehicle, stop.Order, stop.Kind),
+        };
+    }
+
+    private FleetEvent AnyEvent() =>
+        rng.Next(36) switch
+        {
+            0 => rng.Chance(0.1) ? new FleetRemoved() : Settings(),
+            1 => hasWaves ? Forecast() : new PlanRequested(0),
+            2 or 3 => new VehicleAdded(world.Vehicle(AnyVehicle)),
+            4 => new VehicleChanged(world.Vehicle(AnyVehicle)),
+            5 => new VehicleRemoved(AnyVehicle),
+            6 => new VehicleLoading(AnyVehicle),
+            7 => new VehicleDeparted(
+                AnyVehicle,
+                rng.Chance(0.7) ? AnyOrder : null,
+                Loaded: rng.Chance(0.3) ? [AnyOrder, AnyOrder] : null
+            ),
+            8 or 9 => new VehicleLocated(AnyVehicle, world.AnyPlace()),
+            10 => new VehicleReturned(AnyVehicle),
+            11 => new StopStarted(
+                AnyVehicle,
+                AnyOrder,
+                rng.Pick<StopKind?>([null, StopKind.Pickup, StopKind.Delivery])
+            ),
+            12 => new StopCompleted(AnyVehicle, AnyOrder),
+            13 or 14 => new StopFailed(AnyVehicle, AnyOrder),
+            15 or 16 => new OrderChanged(world.Order(AnyOrder, Now)),
+            17 => new OrderCancelled(AnyOrder),
+            18 or 19 => rng.Chance(0.5)
+                ? new OrderUnloaded(AnyOrder, world.AnyPlace())
+                : new OrderUnloaded(AnyOrder, Vehicle: AnyVehicle),
+            20 or 21 => new OrderPinned(AnyOrder, AnyVehicle, rng.Chance(0.5) ? rng.Next(4) : null),
+            22 => new OrderUnpinned(AnyOrder),
+            23 or 24 when world.Sometimes || rng.Chance(0.2) => world.Traffic($"k{rng.Next(3)}", Now),
+            25 => new TrafficCleared($"k{rng.Next(3)}"),
+            26 => new CityAdded(new City(AnyOrder, world.AnyPlace())),
+            27 => new CityMoved(new City(AnyOrder, world.AnyPlace())),
+            28 => new CityRemoved(AnyOrder),
+            _ => new OrderPlaced(world.Order(AnyOrder, Now)),
+        };
+}
