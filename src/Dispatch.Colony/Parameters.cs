@@ -26,19 +26,19 @@ internal sealed class Parameters(IReadOnlyDictionary<string, string> given)
     public IReadOnlyList<ParameterFault> Faults => faults;
 
     public double Number(string name, double fallback, double least, double most) =>
-        Optional(name, least, most, $"{fallback}") ?? fallback;
+        OptionalNumber(name, least, most, $"{fallback}") ?? fallback;
 
-    public int Whole(string name, int fallback, int least, int most) =>
-        Count(name, least, most, $"{fallback}") ?? fallback;
+    public int Integer(string name, int fallback, int least, int most) =>
+        OptionalInteger(name, least, most, $"{fallback}") ?? fallback;
 
     /// <summary>
     /// A number whose default depends on the problem. <paramref name="fallback"/> puts that default in words.
     /// </summary>
-    public double? Optional(string name, double least, double most, string fallback) =>
+    public double? OptionalNumber(string name, double least, double most, string fallback) =>
         Read(new Parameter(name, fallback, $"a number from {least} to {most}"), least, most, mustBeWhole: false);
 
-    /// <summary>As <see cref="Optional"/>, for a whole number.</summary>
-    public int? Count(string name, int least, int most, string fallback)
+    /// <summary>As <see cref="OptionalNumber"/>, for a whole number.</summary>
+    public int? OptionalInteger(string name, int least, int most, string fallback)
     {
         var parameter = new Parameter(name, fallback, $"a whole number from {least} to {most}");
         return (int?)Read(parameter, least, most, mustBeWhole: true);
@@ -47,7 +47,7 @@ internal sealed class Parameters(IReadOnlyDictionary<string, string> given)
     public bool Switch(string name, bool fallback)
     {
         var parameter = new Parameter(name, fallback ? "on" : "off", "on, off or none");
-        if (Ask(parameter) is not { } text)
+        if (Text(parameter) is not { } text)
             return fallback;
 
         if (text is not ("on" or "true" or "off" or "none" or "false"))
@@ -63,7 +63,7 @@ internal sealed class Parameters(IReadOnlyDictionary<string, string> given)
         string[] spellings = [.. values.Select(Spell)];
         var listed = $"{string.Join(", ", spellings[..^1])} or {spellings[^1]}";
         var parameter = new Parameter(name, Spell(fallback), listed);
-        if (Ask(parameter) is not { } text)
+        if (Text(parameter) is not { } text)
             return fallback;
 
         var index = Array.IndexOf(spellings, text);
@@ -75,7 +75,7 @@ internal sealed class Parameters(IReadOnlyDictionary<string, string> given)
     }
 
     /// <summary>The text as given, for the caller to check.</summary>
-    public string? Ask(Parameter parameter)
+    public string? Text(Parameter parameter)
     {
         if (!known.Exists(other => other.Name == parameter.Name))
             known.Add(parameter);
@@ -93,7 +93,7 @@ internal sealed class Parameters(IReadOnlyDictionary<string, string> given)
 
     private double? Read(Parameter parameter, double least, double most, bool mustBeWhole)
     {
-        if (Ask(parameter) is not { } text)
+        if (Text(parameter) is not { } text)
             return null;
 
         var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);

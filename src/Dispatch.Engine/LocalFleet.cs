@@ -92,7 +92,7 @@ public sealed class LocalFleet
         var messages = LibraryBoundary.Call(() =>
         {
             fleet.Improve(budget);
-            return fleet.Conclude();
+            return fleet.FinishRound();
         });
         Publish(messages);
         return messages.Count > 0;

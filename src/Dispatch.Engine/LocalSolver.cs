@@ -35,8 +35,8 @@ public sealed class LocalSolver
         if (request.WarmKey is { } key)
             options = options with
             {
-                Warm = warmStarts.GetValueOrDefault(key),
-                OnWarm = left => warmStarts[key] = left,
+                WarmStart = warmStarts.GetValueOrDefault(key),
+                SaveWarmStart = left => warmStarts[key] = left,
             };
 
         var result = solve.Run(options, server: null, () => clock.Elapsed.TotalSeconds);

@@ -32,7 +32,7 @@ internal sealed record RequestedSolve(
     /// <summary>For an instance that is already read. Errors name the flags of <c>solve</c>.</summary>
     public static RequestedSolve Of(SolveRequest request, StaticProblem problem)
     {
-        Solver.EnsureIs(problem, request.Problem);
+        Solver.EnsureKind(problem, request.Problem);
         var options = new SolveOptions
         {
             Algorithm = request.Algorithm ?? "auto",
@@ -44,7 +44,7 @@ internal sealed record RequestedSolve(
             Threads = request.Threads ?? Environment.ProcessorCount,
             Alternatives = request.Alternatives ?? 0,
         };
-        Solver.EnsureFits(problem, options);
+        Solver.EnsureOptionsFit(problem, options);
 
         var format = RequestedInstance.Choice<ResultFormat>("format", request.Format);
         if (format is { } chosen)
@@ -58,9 +58,9 @@ internal sealed record RequestedSolve(
     public Result Run(SolveOptions options, IRoadServer? server, Func<double> secondsUsed)
     {
         var roads = Problem is TravelProblem { Roads.Travel: OsrmTravel } ? server : null;
-        var measured = RealRoads.Measure(Problem, roads);
+        var measured = RealRoads.MeasureLegs(Problem, roads);
         var result = Solver.Solve(measured, options with { SecondsUsed = secondsUsed() });
-        return RealRoads.Draw(result, measured, roads);
+        return RealRoads.AddShapes(result, measured, roads);
     }
 
     public string? TextOf(Result result) => Format is { } format ? ResultWriter.Write(result, format, Problem) : null;

@@ -110,6 +110,6 @@ internal sealed record FleetSeed(FleetEvent[] Events, string[] Notes)
 
         var used = planner.TakeChangedRoutes().Count(route => route.Steps.Length > 0);
         var spares = used / VehiclesPerSpare + 1;
-        return RoutingProblem.Fleet(used + spares, problem.Vehicles[0]);
+        return RoutingProblem.IdenticalVehicles(used + spares, problem.Vehicles[0]);
     }
 }

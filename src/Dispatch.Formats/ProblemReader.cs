@@ -123,7 +123,7 @@ internal static class ProblemReader
 
     /// <summary>
     /// A format of plain text. The reader of one that <paramref name="MayHoldSeveral"/> instances in a file chooses
-    /// among them with <see cref="ReadOptions.Pick"/>.
+    /// among them with <see cref="ReadOptions.PickInstance"/>.
     /// </summary>
     private sealed record TextFormat(
         string Name,

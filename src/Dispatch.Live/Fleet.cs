@@ -18,7 +18,7 @@ namespace Dispatch.Live;
 /// <item><see cref="FleetPlanner"/> repairs the plan, once for the whole batch.</item>
 /// <item><see cref="PlanPublisher"/> turns the result into messages.</item>
 /// </list>
-/// Between batches, the host calls <see cref="Improve"/> to search and <see cref="Conclude"/> to publish what it found.
+/// Between batches, the host calls <see cref="Improve"/> to search and <see cref="FinishRound"/> to publish what it found.
 /// </remarks>
 internal sealed class Fleet
 {
@@ -76,7 +76,7 @@ internal sealed class Fleet
     public bool RecoveredWarm => planner.HasLoadedTrails;
 
     /// <summary>The host's own reason to reject an event that the fleet would accept.</summary>
-    public Func<FleetEvent, Refusal?>? Veto { get; set; }
+    public Func<FleetEvent, Rejection?>? HostValidator { get; set; }
 
     /// <summary>Called when a batch has adapted the trails and repaired the plan, before any search.</summary>
     public Action? OnRepaired { get; set; }
@@ -126,7 +126,7 @@ internal sealed class Fleet
     }
 
     /// <summary>Ends the search's round, and publishes its plan if that is better.</summary>
-    public List<FleetMessage> Conclude() => planner.EndRound() ? Publish() : [];
+    public List<FleetMessage> FinishRound() => planner.EndRound() ? Publish() : [];
 
     /// <summary>When on the wall clock <see cref="CatchUp"/> next has something to do unasked. Null if never.</summary>
     public double? NextWake(double wallClock)
@@ -179,14 +179,14 @@ internal sealed class Fleet
         return BatchResult.WithoutEvents(Publish(), log.Build(Facts.Now));
     }
 
-    /// <summary>Answers quotes and checks routes. Only between rounds: call <see cref="Conclude"/> first.</summary>
-    public Advisor Advisor() =>
+    /// <summary>Answers quotes and checks routes. Only between rounds: call <see cref="FinishRound"/> first.</summary>
+    public Advisor CreateAdvisor() =>
         planner.Planning is IRoutePlanning planning
             ? new Advisor(Facts, planning, roadUpdater)
             : throw new InputException("", "this fleet is in tour mode, and has no routes to ask about");
 
     /// <summary>A fingerprint of what sampled futures would decide on. Null if they have nothing to decide.</summary>
-    public int? Outlook() => (planner.Planning as WavePlanning)?.LookaheadFingerprint();
+    public int? LookaheadFingerprint() => (planner.Planning as WavePlanning)?.LookaheadFingerprint();
 
     /// <summary>The pheromone trails, for drawing.</summary>
     public StopTrails[] Trails() => planner.Planning?.Planner.Trails() ?? [];
@@ -221,11 +221,11 @@ internal sealed class Fleet
         return new EventOutcome(Name, incoming.Id, Outcome.Accepted);
     }
 
-    private Refusal? Validate(IncomingEvent incoming)
+    private Rejection? Validate(IncomingEvent incoming)
     {
         if (incoming.Event is not { } change)
-            return new Refusal(RejectionCode.Malformed, incoming.Errors);
-        return validator.Check(change) ?? Veto?.Invoke(change);
+            return new Rejection(RejectionCode.Malformed, incoming.Errors);
+        return validator.Check(change) ?? HostValidator?.Invoke(change);
     }
 
     /// <summary>

@@ -67,7 +67,7 @@ internal sealed class WarmUp
     {
         fleet.Apply(events.ConvertAll(change => IncomingEvent.Of(change with { Time = time })), wallClock: 0);
         fleet.Improve(Budget.OfAnts(AntsPerBatch));
-        fleet.Conclude();
+        fleet.FinishRound();
     }
 
     private Place PlaceAt(double north, double east) =>

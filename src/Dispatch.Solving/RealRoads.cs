@@ -14,10 +14,10 @@ internal static class RealRoads
     /// With a server, measures every leg of a problem on the globe. Throws <see cref="RoadServerException"/> if that
     /// fails: unlike a fleet's plan, a result cannot start from estimates and be corrected later.
     /// </summary>
-    public static StaticProblem Measure(StaticProblem problem, IRoadServer? server)
+    public static StaticProblem MeasureLegs(StaticProblem problem, IRoadServer? server)
     {
         // A VROOM request is measured as it is read, profile by profile.
-        if (problem is RoutingProblem { Vroom: not null })
+        if (problem is RoutingProblem { VroomRequest: not null })
             return problem;
 
         if (server is null)
@@ -44,8 +44,8 @@ internal static class RealRoads
         return onGlobe with { Roads = onGlobe.Roads with { Travel = travel, Table = table } };
     }
 
-    /// <summary>Adds road shapes to the plan of a problem that <see cref="Measure"/> gave.</summary>
-    public static Result Draw(Result result, StaticProblem problem, IRoadServer? server)
+    /// <summary>Adds road shapes to the plan of a problem that <see cref="MeasureLegs"/> gave.</summary>
+    public static Result AddShapes(Result result, StaticProblem problem, IRoadServer? server)
     {
         if (server is null || result.Plan is null || problem is not TravelProblem { Roads.Travel: OsrmTravel travel })
             return result;

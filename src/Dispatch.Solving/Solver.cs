@@ -7,10 +7,10 @@ namespace Dispatch.Solving;
 /// <summary>The way in for static problems: a problem in, a checked result out.</summary>
 internal static class Solver
 {
-    public static IEnumerable<string> Problems => Catalogue.Kinds.Select(kind => kind.Name);
+    public static IEnumerable<string> ProblemNames => Catalogue.Kinds.Select(kind => kind.Name);
 
     /// <summary>Throws unless the file holds the problem that the user named.</summary>
-    public static void EnsureIs(StaticProblem problem, string? named)
+    public static void EnsureKind(StaticProblem problem, string? named)
     {
         if (named is null || Catalogue.Named(named, "--problem").Name == problem.Kind)
             return;
@@ -29,10 +29,11 @@ internal static class Solver
     /// <summary>
     /// Throws if the algorithm, a parameter or the objective does not fit the problem. Nothing is searched.
     /// </summary>
-    public static void EnsureFits(StaticProblem problem, SolveOptions options) => Recipe.Read(problem, options);
+    public static void EnsureOptionsFit(StaticProblem problem, SolveOptions options) =>
+        SolveConfiguration.Read(problem, options);
 
     public static Result Solve(StaticProblem problem, SolveOptions options) =>
-        new SolveRun(problem, options, Recipe.Read(problem, options)).Run();
+        new SolveRun(problem, options, SolveConfiguration.Read(problem, options)).Run();
 
     /// <summary>Prices and checks a solution from anywhere, with the plain checker.</summary>
     public static Result Verify(StaticProblem problem, Solution solution, SolveObjective? objective = null)

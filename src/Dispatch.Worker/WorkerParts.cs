@@ -26,8 +26,8 @@ internal sealed record WorkerParts
     public required IBus Bus { get; init; }
     public required EventSender Events { get; init; }
     public required Receipts Receipts { get; init; }
-    public required Questions Questions { get; init; }
-    public required Broadcast Streams { get; init; }
+    public required QuestionRouter Questions { get; init; }
+    public required StreamBroadcaster Streams { get; init; }
 
     /// <summary>
     /// One for each thread that may search. Hold one for a <see cref="CoreTurn.Slice"/> and then queue again, so that

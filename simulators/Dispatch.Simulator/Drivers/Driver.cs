@@ -18,7 +18,7 @@ internal sealed class Driver(Vehicle vehicle, SimulatedWorld world)
     private int shift;
 
     /// <summary>The trip that is under way. Null at the depot.</summary>
-    private Trip? trip;
+    private ExecutedTrip? trip;
 
     /// <summary>The stop that the driver last set out for. Null on the way home.</summary>
     private PlannedStop? stop;
@@ -133,7 +133,7 @@ internal sealed class Driver(Vehicle vehicle, SimulatedWorld world)
             StartShift(route.Shift);
         if (trip is null)
         {
-            trip = new Trip(Vehicle, now);
+            trip = new ExecutedTrip(Vehicle, now);
             world.Trips.Add(trip);
         }
         EndStayAtLastStop(now);

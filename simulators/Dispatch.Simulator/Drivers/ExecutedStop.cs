@@ -3,7 +3,7 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Simulator;
 
-/// <summary>A stop or break of a <see cref="Trip"/>, as it really went.</summary>
+/// <summary>A stop or break of a <see cref="ExecutedTrip"/>, as it really went.</summary>
 internal sealed class ExecutedStop
 {
     public string? Order { get; init; }

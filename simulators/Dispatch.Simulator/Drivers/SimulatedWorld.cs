@@ -12,5 +12,5 @@ internal sealed class SimulatedWorld(ActualRoads roads, Rng rng)
 
     public Dictionary<string, Order> Orders { get; } = [];
 
-    public List<Trip> Trips { get; } = [];
+    public List<ExecutedTrip> Trips { get; } = [];
 }

@@ -48,7 +48,7 @@ internal sealed class LocalEngine(
             ? Budget.OfAnts(Math.Max(ants, (long)(requestedSeconds * AntsPerSecond)))
             : Budget.OfTime(TimeSpan.FromSeconds(Math.Max(searchTime.TotalSeconds, requestedSeconds)));
         Fleet.Improve(budget);
-        return Fleet.Conclude();
+        return Fleet.FinishRound();
     }
 
     public Task<List<FleetMessage>> WaitUntilAsync(double time) => Task.FromResult<List<FleetMessage>>([]);

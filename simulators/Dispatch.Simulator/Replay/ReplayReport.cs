@@ -20,7 +20,7 @@ internal sealed record ReplayReport(
     Percentiles ReplanMs,
     ReplayTotals Totals,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] Plan? Plan,
-    List<Trip> Executed
+    List<ExecutedTrip> Executed
 )
 {
     public string ToText()

@@ -25,8 +25,8 @@ internal sealed class Replayer(
     /// </summary>
     private const int MostRejectedBatches = 1000;
 
-    private readonly Tally statistics = new();
-    private readonly Crew drivers = new(truth, seed, roadServer);
+    private readonly ReplayStatistics statistics = new();
+    private readonly SimulatedDrivers drivers = new(truth, seed, roadServer);
 
     private int nextBatch;
     private int rejectedBatches;
@@ -37,7 +37,7 @@ internal sealed class Replayer(
     public Action<IncomingEvent, EventOutcome>? OnRejected { get; init; }
 
     /// <summary>Called after each step, with the scenario's time.</summary>
-    public Action<double, Tally, Crew>? OnProgress { get; init; }
+    public Action<double, ReplayStatistics, SimulatedDrivers>? OnProgress { get; init; }
 
     private bool HasBatchesLeft => nextBatch < truth.Batches.Length;
 
@@ -82,7 +82,7 @@ internal sealed class Replayer(
             return Never;
 
         var earliest = Math.Max(now, Math.BitIncrement(lastSearchTime));
-        return new Timetable(drivers.Settings).From(earliest) ?? Never;
+        return new WaveTimetable(drivers.Settings).From(earliest) ?? Never;
     }
 
     private async Task PlayBatchAsync(double now)

@@ -45,11 +45,11 @@ internal sealed record Scenario(string Fleet, Batch[] Batches)
     public Scenario OnRoads()
     {
         var setsTravel = Events.Any(incoming => incoming.Event is FleetConfigured { Travel: not null });
-        return setsTravel ? Select(WithRoadTravel) : Overridden(new FleetConfigured { Travel = new OsrmTravel() });
+        return setsTravel ? Select(WithRoadTravel) : WithOverrides(new FleetConfigured { Travel = new OsrmTravel() });
     }
 
     /// <summary>Puts <paramref name="overrides"/> above what the scenario configures.</summary>
-    public Scenario Overridden(FleetConfigured overrides)
+    public Scenario WithOverrides(FleetConfigured overrides)
     {
         var scenario = Select(change => change is FleetConfigured settings ? Merge(settings, overrides) : change);
 

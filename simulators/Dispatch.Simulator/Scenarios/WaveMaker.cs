@@ -18,7 +18,7 @@ internal static class WaveMaker
     public static List<FleetEvent> AddTo(List<FleetEvent> day, int count)
     {
         var waves = SpreadWaves(day, count);
-        var timetable = new Timetable(new FleetConfigured { Waves = waves });
+        var timetable = new WaveTimetable(new FleetConfigured { Waves = waves });
         return [.. day.Select(InWaves).OrderBy(change => change.Time)];
 
         FleetEvent InWaves(FleetEvent change) =>
@@ -44,7 +44,7 @@ internal static class WaveMaker
                 "no order comes after the first wave, so there is nothing to forecast"
             );
 
-        var sample = arrivals.Take(WaveReader.MostExamples);
+        var sample = arrivals.Take(ForecastLimits.MostExamples);
         Order[] examples = [.. sample.Select(arrival => arrival.Order with { Id = "example", Meta = null })];
 
         var countsByWave = arrivals.CountBy(arrival => arrival.Wave).OrderBy(wave => wave.Key);
@@ -79,7 +79,7 @@ internal static class WaveMaker
         FleetConfigured settings
     )
     {
-        var timetable = new Timetable(settings);
+        var timetable = new WaveTimetable(settings);
         List<(double Wave, Order Order)> arrivals = [];
         foreach (var placed in day.OfType<OrderPlaced>())
         {
@@ -97,7 +97,7 @@ internal static class WaveMaker
     {
         var openExamples = Math.Max(1, examples.Count(order => IsOpenAt(order, wave)));
         var draws = Math.Round(orders * examples.Length / openExamples, digits: 1);
-        return new ExpectedOrders(wave, Math.Min(WaveReader.LargestCount, draws));
+        return new ExpectedOrders(wave, Math.Min(ForecastLimits.LargestCount, draws));
     }
 
     private static bool IsOpenAt(Order order, double time) =>

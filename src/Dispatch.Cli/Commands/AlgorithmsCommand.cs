@@ -18,7 +18,7 @@ internal sealed class AlgorithmsCommand : Command
     private readonly Option<string?> problem = Flags.Text(
         "--problem",
         "P",
-        $"Only this one, with each parameter's range: {string.Join(", ", Solver.Problems)}"
+        $"Only this one, with each parameter's range: {string.Join(", ", Solver.ProblemNames)}"
     );
     private readonly Option<ReportFormat?> format = Flags.Choice<ReportFormat>(
         "--format",

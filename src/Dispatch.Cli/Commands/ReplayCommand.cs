@@ -149,7 +149,7 @@ internal sealed class ReplayCommand : Command
 
         // Read only to refuse a bad algorithm or parameter before the replay starts.
         SearchSettings.Read(overrides.Algorithm ?? FirstAlgorithmOf(scenario) ?? "auto", parameters);
-        return scenario.Overridden(overrides);
+        return scenario.WithOverrides(overrides);
     }
 
     private LocalEngine CreateLocalEngine(ParseResult parsed, string fleet, long? iterations, IRoadServer? roads)

@@ -43,7 +43,7 @@ internal sealed class SendCommand : Command
         var options = new ReadOptions(Vehicles: table.Vehicles(parsed)) { Table = table.Read(parsed), IsLive = true };
         var givenName = fleet.GivenName(parsed);
         var name = fleet.Name(parsed, path);
-        var events = EventSender.Stamp(TextFile.ReadBytes(path, Read));
+        var events = EventSender.AssignIds(TextFile.ReadBytes(path, Read));
 
         await using var client = await WorkerClient.ConnectAsync(address, follow: null, cancel);
         await client.SendAsync(events, cancel);

@@ -58,14 +58,14 @@ internal sealed class SolveCommand : Command
         if (chosenFormat == ResultFormat.Vroom)
             return VroomOutput.Solve(instance, parsed, WithTimeUsed(options), roads, write);
 
-        var problem = RealRoads.Measure(instance.Read(parsed, roads), roads);
+        var problem = RealRoads.MeasureLegs(instance.Read(parsed, roads), roads);
         ResultWriter.EnsureFits(chosenFormat, problem);
         if (chosenFormat == ResultFormat.Json)
             _ = Task.Run(WarmUpJson, stop);
 
         options = WithTimeUsed(options);
         var solved = ProgressLine.During(show => Solver.Solve(problem, options with { OnProgress = show }));
-        var result = RealRoads.Draw(solved, problem, roads);
+        var result = RealRoads.AddShapes(solved, problem, roads);
 
         write(ResultWriter.Write(result, chosenFormat, problem));
         writePlot?.Invoke(SolutionPlot.Draw(problem, result, Theme.Light));

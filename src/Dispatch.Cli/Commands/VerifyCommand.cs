@@ -43,7 +43,7 @@ internal sealed class VerifyCommand : Command
     private int Run(ParseResult parsed)
     {
         using var roads = osrm.Connect(parsed);
-        var problem = RealRoads.Measure(instance.Read(parsed), roads);
+        var problem = RealRoads.MeasureLegs(instance.Read(parsed), roads);
         var solution = TextFile.Read(parsed.GetRequiredValue(solutionFile), text => SolutionReader.Read(text, problem));
         var result = Solver.Verify(problem, solution, parsed.GetValue(objective));
 

@@ -20,7 +20,7 @@ internal static class VroomOutput
         Action<string> write
     )
     {
-        var answer = VroomAnswer.Catching(() =>
+        var answer = VroomAnswer.CatchFaults(() =>
             VroomSolver.Answer(ReadRequest(instance, parsed, options), options, roads)
         );
 
@@ -38,7 +38,7 @@ internal static class VroomOutput
             throw new InputException(flag, "does not go with --format vroom");
 
         // A request holds one problem, so this refuses any other --index.
-        readOptions.Pick(1);
+        readOptions.PickInstance(1);
         return TextFile.Read(instance.Path(parsed)!, RequireJson);
     }
 

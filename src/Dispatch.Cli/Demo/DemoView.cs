@@ -22,7 +22,10 @@ internal sealed class DemoView(Scenario day)
     private double lastHour = -1;
 
     /// <summary>Runs <paramref name="play"/>, and gives it the callback that shows its progress.</summary>
-    public static Task<ReplayReport> ShowAsync(Scenario day, Func<Action<double, Tally, Crew>, Task<ReplayReport>> play)
+    public static Task<ReplayReport> ShowAsync(
+        Scenario day,
+        Func<Action<double, ReplayStatistics, SimulatedDrivers>, Task<ReplayReport>> play
+    )
     {
         var view = new DemoView(day);
         var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
@@ -33,7 +36,7 @@ internal sealed class DemoView(Scenario day)
         return display.StartAsync(live => play((time, tally, crew) => view.DrawFrame(live, time, tally, crew)));
     }
 
-    private void WriteHourlyLine(double time, Tally tally, Crew crew)
+    private void WriteHourlyLine(double time, ReplayStatistics tally, SimulatedDrivers crew)
     {
         var hour = Math.Floor(time / TimeSpan.SecondsPerHour);
         var isNewHour = hour > lastHour;
@@ -45,7 +48,7 @@ internal sealed class DemoView(Scenario day)
         Console.Error.WriteLine(string.Join(", ", figures));
     }
 
-    private void DrawFrame(LiveDisplayContext live, double time, Tally tally, Crew crew)
+    private void DrawFrame(LiveDisplayContext live, double time, ReplayStatistics tally, SimulatedDrivers crew)
     {
         if (sinceLastFrame.Elapsed < FrameInterval)
             return;
@@ -60,7 +63,7 @@ internal sealed class DemoView(Scenario day)
         sinceLastFrame.Restart();
     }
 
-    private (string Label, string Value)[] Figures(double time, Tally tally, Crew crew) =>
+    private (string Label, string Value)[] Figures(double time, ReplayStatistics tally, SimulatedDrivers crew) =>
         [
             ("Time", TimeZoneInfo.ConvertTimeFromUtc(Times.ToUtc(time), zone).ToString("HH:mm")),
             ("Vans out", $"{crew.VehiclesOut}"),

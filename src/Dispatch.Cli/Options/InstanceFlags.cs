@@ -18,7 +18,7 @@ internal sealed class InstanceFlags
     private readonly Option<string?> problem = Flags.Text(
         "--problem",
         "P",
-        $"What the file must hold: {string.Join(", ", Solver.Problems)}"
+        $"What the file must hold: {string.Join(", ", Solver.ProblemNames)}"
     );
     private readonly Option<Rounding?> rounding = Flags.Choice<Rounding>(
         "--rounding",
@@ -59,7 +59,7 @@ internal sealed class InstanceFlags
     {
         var options = ReadOptions(parsed) with { RoadServer = roads };
         var instance = TextFile.ReadBytes(Path(parsed)!, bytes => ProblemReader.Read(bytes, options));
-        Solver.EnsureIs(instance, options.Problem);
+        Solver.EnsureKind(instance, options.Problem);
         Notices.Notes(instance.Notes);
         return instance;
     }

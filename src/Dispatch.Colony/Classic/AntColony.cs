@@ -46,10 +46,10 @@ internal sealed class AntColony
     public Candidate Best { get; private set; }
 
     /// <summary>The last iteration's solutions, best first.</summary>
-    public Candidate[] Previous { get; private set; } = [];
+    public Candidate[] LastIteration { get; private set; } = [];
 
     /// <summary>The best of the last iteration, or <see cref="Best"/> if it had no solution.</summary>
-    public Candidate Latest => Previous is [var best, ..] ? best : Best;
+    public Candidate IterationBest => LastIteration is [var best, ..] ? best : Best;
 
     /// <summary>The iterations that are complete.</summary>
     public long Iterations { get; private set; }
@@ -69,7 +69,7 @@ internal sealed class AntColony
     /// <summary>
     /// Adds another colony's ant to the crew, to share each iteration's ants or to do the local search of a pipeline.
     /// </summary>
-    public void Hire(AntColony other, bool pipeline)
+    public void AddToCrew(AntColony other, bool pipeline)
     {
         crew.Add(other.crew[0]);
         isPipelined = pipeline;
@@ -85,7 +85,7 @@ internal sealed class AntColony
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Step(int cell, float strongestAhead = 0)
     {
-        if (Settings.Trails && cell >= 0)
+        if (Settings.UsesTrails && cell >= 0)
             Settings.Update.Step(Trails, cell, strongestAhead);
     }
 
@@ -154,7 +154,7 @@ internal sealed class AntColony
 
         // Adopted solutions join those that lay trails next.
         awaitingUpdate = [.. awaitingUpdate.Concat(solutions).Order()];
-        Previous = toDeposit;
+        LastIteration = toDeposit;
         solutions.Clear();
         Iterations++;
     }
@@ -174,7 +174,7 @@ internal sealed class AntColony
         ant.Build(this, number) is { } built ? Improve(ant, built) : null;
 
     private Candidate Improve(IAnt ant, Candidate built) =>
-        Settings.LocalSearch && !IsOver ? ant.Improve(this, built) : built;
+        Settings.UsesLocalSearch && !IsOver ? ant.Improve(this, built) : built;
 
     private void AddToIteration(Candidate? solution)
     {
@@ -196,8 +196,8 @@ internal sealed class AntColony
 
     private void EndIteration()
     {
-        Previous = [.. solutions.Order()];
-        UpdateTrails(Previous);
+        LastIteration = [.. solutions.Order()];
+        UpdateTrails(LastIteration);
 
         solutions.Clear();
         antsSent = 0;
@@ -206,7 +206,7 @@ internal sealed class AntColony
 
     private void UpdateTrails(Candidate[] ranked)
     {
-        if (Settings.Trails)
+        if (Settings.UsesTrails)
             Settings.Update.Update(Trails, new Iteration(ranked, Best, hasNewBest, Iterations, Progress));
         Trails.Refresh();
         hasNewBest = false;

@@ -12,8 +12,8 @@ internal readonly record struct ChoiceRule(double Greedy, double Uniform)
     /// <summary>
     /// A weight of 0 means "not allowed", so allowed ones stay within these bounds, where sums are safe too.
     /// </summary>
-    public const float Lightest = 1e-30f;
-    public const float Heaviest = 1e30f;
+    public const float LeastWeight = 1e-30f;
+    public const float MostWeight = 1e30f;
 
     public static ChoiceRule RandomProportional => default;
 
@@ -24,7 +24,7 @@ internal readonly record struct ChoiceRule(double Greedy, double Uniform)
     /// <summary>The weight of an allowed step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Allowed(double weight) =>
-        weight > Lightest ? (float)double.MinNative(weight, Heaviest) : Lightest;
+        weight > LeastWeight ? (float)double.MinNative(weight, MostWeight) : LeastWeight;
 
     /// <summary>The index of the chosen weight, or -1 if all are 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -32,15 +32,15 @@ internal readonly record struct ChoiceRule(double Greedy, double Uniform)
     {
         var draw = Greedy + Uniform > 0 ? rng.NextDouble() : 1;
         if (draw < Greedy)
-            return Lanes.IndexOfLargest(weights);
+            return VectorMath.IndexOfLargest(weights);
         return draw >= Greedy + Uniform ? PickInProportion(weights, rng) : PickUniformly(weights, rng);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int PickInProportion(ReadOnlySpan<float> weights, Rng rng)
     {
-        var sum = Lanes.Sum(weights);
-        return sum > 0 ? Lanes.IndexOfSum(weights, sum * (float)rng.NextDouble()) : -1;
+        var sum = VectorMath.Sum(weights);
+        return sum > 0 ? VectorMath.IndexOfSum(weights, sum * (float)rng.NextDouble()) : -1;
     }
 
     /// <summary>Reservoir sampling over the allowed steps.</summary>

@@ -27,10 +27,10 @@ internal sealed record ColonySettings(UpdateRule Update)
     /// <summary>The ants in each iteration. Null means one for each element.</summary>
     public int? Ants { get; init; }
 
-    public bool LocalSearch { get; init; } = true;
+    public bool UsesLocalSearch { get; init; } = true;
 
     /// <summary>Without trails, ants do not cooperate.</summary>
-    public bool Trails { get; init; } = true;
+    public bool UsesTrails { get; init; } = true;
 
     /// <summary>The search ends when all the ants of an iteration build the same solution.</summary>
     public bool StopsOnStagnation { get; init; }
@@ -43,9 +43,14 @@ internal sealed record ColonySettings(UpdateRule Update)
         {
             Alpha = parameters.Number("alpha", Alpha, 0, LargestExponent),
             Beta = hasVisibility ? parameters.Number("beta", Beta, 0, LargestExponent) : Beta,
-            Ants = parameters.Count("ants", 1, MostAnts, Ants?.ToString() ?? $"n, at most {MostAntsByDefault}") ?? Ants,
-            LocalSearch = parameters.Switch("localSearch", LocalSearch),
-            Trails = parameters.Switch("trails", true),
+            Ants = parameters.OptionalInteger(
+                "ants",
+                1,
+                MostAnts,
+                Ants?.ToString() ?? $"n, at most {MostAntsByDefault}"
+            ) ?? Ants,
+            UsesLocalSearch = parameters.Switch("localSearch", UsesLocalSearch),
+            UsesTrails = parameters.Switch("trails", true),
             StopsOnStagnation = parameters.Switch("stagnation", false),
         };
 }

@@ -58,7 +58,7 @@ internal abstract class TrailTable(int rows, int width, int size)
         get
         {
             float[] copy = [.. levels];
-            Lanes.Scale(copy, inverseInitial, 1 / Range, Range);
+            VectorMath.Scale(copy, inverseInitial, 1 / Range, Range);
             return copy;
         }
         set
@@ -91,7 +91,7 @@ internal abstract class TrailTable(int rows, int width, int size)
 
     /// <summary>τ^α for any level, such as a sum of several, on the scale of <see cref="Weights"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Strength(float level) => Lanes.Power(level * inverseInitial, Alpha);
+    public double Strength(float level) => VectorMath.Power(level * inverseInitial, Alpha);
 
     /// <summary>
     /// η of every cell, where it does not depend on the ant's path. Values near 1 keep the weights in range.
@@ -106,7 +106,9 @@ internal abstract class TrailTable(int rows, int width, int size)
     public void SetExponents(double alpha, double beta)
     {
         if (visibility is not null && (visibilityWeights is null || beta != Beta))
-            visibilityWeights = Array.ConvertAll(visibility, value => ChoiceRule.Allowed(Lanes.Power(value, beta)));
+            visibilityWeights = Array.ConvertAll(visibility, value =>
+                ChoiceRule.Allowed(VectorMath.Power(value, beta))
+            );
 
         Alpha = alpha;
         Beta = beta;
@@ -170,8 +172,8 @@ internal abstract class TrailTable(int rows, int width, int size)
         if (visibilityWeights is null)
             levels.CopyTo(weights, 0);
         else
-            Lanes.Multiply(levels, visibilityWeights, weights);
-        Lanes.Scale(weights, inverseInitial, ChoiceRule.Lightest, ChoiceRule.Heaviest);
+            VectorMath.Multiply(levels, visibilityWeights, weights);
+        VectorMath.Scale(weights, inverseInitial, ChoiceRule.LeastWeight, ChoiceRule.MostWeight);
     }
 
     /// <summary>Adds the cells that the solution <paramref name="items"/> uses to <paramref name="cells"/>.</summary>
@@ -181,7 +183,7 @@ internal abstract class TrailTable(int rows, int width, int size)
     {
         var floor = (float)Math.Max(least, Initial / Range);
         var ceiling = (float)Math.Min(most, Initial * Range);
-        Lanes.Scale(levels, (float)factor, floor, ceiling);
+        VectorMath.Scale(levels, (float)factor, floor, ceiling);
         areWeightsStale = true;
     }
 

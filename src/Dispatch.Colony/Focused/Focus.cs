@@ -30,7 +30,7 @@ internal sealed class Focus(TrailGraph graph, FocusSettings settings)
 
         foreach (var element in graph.Members)
         {
-            flatness[element] = settings.Trails ? TrailUpdate.Flatness(graph.Row(element)) : 1;
+            flatness[element] = settings.UsesTrails ? TrailUpdate.Flatness(graph.Row(element)) : 1;
             UpdateStartChance(element);
         }
     }
@@ -39,9 +39,9 @@ internal sealed class Focus(TrailGraph graph, FocusSettings settings)
     /// Reinforces a solution's two edges at <paramref name="element"/>, at the usual rate unless <paramref name="rho"/>
     /// is given.
     /// </summary>
-    public void Teach(int element, int before, int after, double? rho = null)
+    public void Reinforce(int element, int before, int after, double? rho = null)
     {
-        if (!settings.Trails)
+        if (!settings.UsesTrails)
             return;
 
         TrailUpdate.Reinforce(graph.Row(element), before, after, (float)(rho ?? settings.Rho));
@@ -72,7 +72,7 @@ internal sealed class Focus(TrailGraph graph, FocusSettings settings)
 
     private void UpdateStartChance(int element)
     {
-        if (!settings.Trails)
+        if (!settings.UsesTrails)
         {
             startChance[element] = 1;
             return;

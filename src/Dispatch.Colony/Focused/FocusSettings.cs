@@ -1,10 +1,10 @@
 namespace Dispatch.Colony;
 
 /// <summary>How a focused colony uses its trails.</summary>
-/// <param name="Trails">Without trails, ants start anywhere alike, and all elements have one temperature.</param>
+/// <param name="UsesTrails">Without trails, ants start anywhere alike, and all elements have one temperature.</param>
 /// <param name="Rho">The evaporation rate ρ.</param>
 /// <param name="Focus">The share of its visits that an element loses when the colony is sure of it.</param>
-internal sealed record FocusSettings(bool Trails, double Rho, double Focus)
+internal sealed record FocusSettings(bool UsesTrails, double Rho, double Focus)
 {
     /// <summary>Below 1, so that every element keeps some chance of being a starting point.</summary>
     private const double MostFocus = 0.99;

@@ -14,7 +14,7 @@ internal interface ISearch
     Candidate Best { get; }
 
     /// <summary>The best of the last iteration.</summary>
-    Candidate Latest { get; }
+    Candidate IterationBest { get; }
 
     /// <summary>Every trail, as a multiple of the level at which nothing is known.</summary>
     float[] Trails { get; set; }
@@ -31,11 +31,11 @@ internal interface ISearch
     /// <summary>
     /// The decisions that make up a solution, such as its edges. Two solutions differ by those that they do not share.
     /// </summary>
-    IEnumerable<(int, int)> Traits(int[] items);
+    IEnumerable<(int, int)> Decisions(int[] items);
 
     /// <summary>The trails, in a form that <see cref="Resume"/> can match to a changed problem.</summary>
     byte[] SaveTrails();
 
     /// <summary>Starts from an earlier solve, before the first <see cref="Run"/>.</summary>
-    void Resume(Memory memory);
+    void Resume(WarmStart memory);
 }

@@ -23,7 +23,7 @@ internal sealed class ItemSearch(AntColony colony, Item[] items, Func<int[], Can
 
     public Candidate Best => colony.Best;
 
-    public Candidate Latest => colony.Latest;
+    public Candidate IterationBest => colony.IterationBest;
 
     public float[] Trails
     {
@@ -37,17 +37,17 @@ internal sealed class ItemSearch(AntColony colony, Item[] items, Func<int[], Can
     /// For a problem in which many lists are the same solution, and the trails' own decisions would make them look
     /// different.
     /// </summary>
-    public Func<int[], IEnumerable<(int, int)>>? TraitsOf { get; init; }
+    public Func<int[], IEnumerable<(int, int)>>? DecisionsOf { get; init; }
 
     public void Run(Budget budget) => colony.Run(budget);
 
     public void Adopt(Candidate other) => colony.Adopt(other);
 
-    public IEnumerable<(int, int)> Traits(int[] items) => TraitsOf?.Invoke(items) ?? table.Decisions(items);
+    public IEnumerable<(int, int)> Decisions(int[] items) => DecisionsOf?.Invoke(items) ?? table.Decisions(items);
 
     public byte[] SaveTrails() => new ItemTrailArchive(table, items).Save();
 
-    public void Resume(Memory memory)
+    public void Resume(WarmStart memory)
     {
         var start = repair([.. memory.Items.Union(Enumerable.Range(0, items.Length))]);
         colony.Adopt(start);
@@ -90,7 +90,7 @@ internal sealed class ItemSearch(AntColony colony, Item[] items, Func<int[], Can
         var graph = new TrailGraph(new SequenceSpace(positions), Neighbours);
         foreach (var item in items)
             graph.Add(item.Code);
-        graph.Settle();
+        graph.ConnectAdded();
 
         var trailsTieItems = table is PositionTrails or { RowsAreItems: true, ColumnsAreItems: true };
         if (!trailsTieItems)

@@ -13,10 +13,10 @@ internal sealed class ParallelColonies(ISearch[] colonies, ParallelSettings sett
     private volatile bool isSolved;
 
     /// <summary>Called on a colony's own thread, after each of its iterations.</summary>
-    public Action<ISearch>? AfterTurn { get; init; }
+    public Action<ISearch>? AfterIteration { get; init; }
 
     /// <summary>The best solution from outside this process, if there is one.</summary>
-    public Func<Candidate?>? Visitor { get; init; }
+    public Func<Candidate?>? ExternalBest { get; init; }
 
     /// <summary>Each colony has its own budget. The calling thread is one of the <paramref name="threads"/>.</summary>
     public void Run(Budget[] budgets, int threads)
@@ -70,7 +70,7 @@ internal sealed class ParallelColonies(ISearch[] colonies, ParallelSettings sett
 
     private void RunIteration(ISearch colony, Budget budget)
     {
-        if (Visitor?.Invoke() is { } external && external.IsBetterThan(colony.Best))
+        if (ExternalBest?.Invoke() is { } external && external.IsBetterThan(colony.Best))
             colony.Adopt(external);
 
         var end = budget.AntsSpent + colony.AntsInAnIteration;
@@ -79,7 +79,7 @@ internal sealed class ParallelColonies(ISearch[] colonies, ParallelSettings sett
 
         if (colony.Classic?.IsOptimal == true)
             isSolved = true;
-        AfterTurn?.Invoke(colony);
+        AfterIteration?.Invoke(colony);
     }
 
     private bool IsExchangeDue(long iteration)
@@ -89,15 +89,15 @@ internal sealed class ParallelColonies(ISearch[] colonies, ParallelSettings sett
 
         return settings.Timing switch
         {
-            Timing.Synchronous => true,
-            Timing.Asynchronous => iteration % settings.Interval == 0,
+            ExchangeTiming.Synchronous => true,
+            ExchangeTiming.Asynchronous => iteration % settings.Interval == 0,
             _ => false,
         };
     }
 
     private void PostAndRead(List<int> own, Barrier barrier)
     {
-        var isSynchronous = settings.Timing == Timing.Synchronous;
+        var isSynchronous = settings.Timing == ExchangeTiming.Synchronous;
         own.ForEach(Post);
         if (isSynchronous)
             barrier.SignalAndWait();
@@ -111,11 +111,11 @@ internal sealed class ParallelColonies(ISearch[] colonies, ParallelSettings sett
     private void Post(int index)
     {
         var colony = colonies[index];
-        var levels = settings.Exchange == Exchange.Trails ? colony.Trails : null;
+        var levels = settings.Exchange == ExchangeContent.Trails ? colony.Trails : null;
         var solution = settings.Exchange switch
         {
-            Exchange.GlobalBest => colony.Best,
-            Exchange.LocalBest => colony.Latest,
+            ExchangeContent.GlobalBest => colony.Best,
+            ExchangeContent.LocalBest => colony.IterationBest,
             _ => null,
         };
 
@@ -147,8 +147,8 @@ internal sealed class ParallelColonies(ISearch[] colonies, ParallelSettings sett
     {
         var mean = new float[tables[0].Length];
         foreach (var levels in tables)
-            Lanes.Add(levels, mean);
-        Lanes.Scale(mean, 1f / tables.Length, 0, float.MaxValue);
+            VectorMath.Add(levels, mean);
+        VectorMath.Scale(mean, 1f / tables.Length, 0, float.MaxValue);
         return mean;
     }
 }

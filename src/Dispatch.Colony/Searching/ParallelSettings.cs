@@ -1,7 +1,7 @@
 namespace Dispatch.Colony;
 
 /// <summary>What is done side by side: whole ants, parts of the problem, or the stages of an iteration.</summary>
-internal enum Level
+internal enum ParallelLevel
 {
     Ants,
     Data,
@@ -11,7 +11,7 @@ internal enum Level
 /// <summary>
 /// When colonies exchange: all together after each iteration, at intervals without waiting for each other, or never.
 /// </summary>
-internal enum Timing
+internal enum ExchangeTiming
 {
     Synchronous,
     Asynchronous,
@@ -22,7 +22,7 @@ internal enum Timing
 /// What colonies tell each other: the best solution so far, the best of their latest iterations, or the mean of their
 /// trails.
 /// </summary>
-internal enum Exchange
+internal enum ExchangeContent
 {
     GlobalBest,
     LocalBest,
@@ -35,9 +35,9 @@ internal enum Exchange
 /// </summary>
 internal sealed record ParallelSettings(
     int Colonies,
-    Level Level,
-    Timing Timing,
-    Exchange Exchange,
+    ParallelLevel Level,
+    ExchangeTiming Timing,
+    ExchangeContent Exchange,
     int Interval,
     int Crew
 )
@@ -49,15 +49,15 @@ internal sealed record ParallelSettings(
 
     public static ParallelSettings Read(Parameters parameters, int colonies = 1)
     {
-        var level = parameters.Choice("level", Level.Ants);
-        var defaultColonies = level == Level.Data ? Math.Max(2, colonies) : colonies;
+        var level = parameters.Choice("level", ParallelLevel.Ants);
+        var defaultColonies = level == ParallelLevel.Data ? Math.Max(2, colonies) : colonies;
         return new ParallelSettings(
-            parameters.Whole("colonies", defaultColonies, 1, MostColonies),
+            parameters.Integer("colonies", defaultColonies, 1, MostColonies),
             level,
-            parameters.Choice("timing", Timing.Asynchronous),
-            parameters.Choice("exchange", Exchange.GlobalBest),
-            parameters.Whole("interval", DefaultInterval, 1, LongestInterval),
-            parameters.Whole("crew", 1, 1, MostColonies)
+            parameters.Choice("timing", ExchangeTiming.Asynchronous),
+            parameters.Choice("exchange", ExchangeContent.GlobalBest),
+            parameters.Integer("interval", DefaultInterval, 1, LongestInterval),
+            parameters.Integer("crew", 1, 1, MostColonies)
         );
     }
 }

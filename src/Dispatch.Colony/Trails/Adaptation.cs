@@ -1,7 +1,7 @@
 namespace Dispatch.Colony;
 
 /// <summary>The strategy by which trails forget after a change.</summary>
-internal enum Forgetting
+internal enum ForgettingStrategy
 {
     /// <summary><see cref="Eta"/> for a small change, and <see cref="Restart"/> for a large one.</summary>
     Auto,
@@ -24,7 +24,7 @@ internal enum Forgetting
 /// each trail moves towards the neutral level by the mean γ of its two ends. Each strategy has a λ: the larger it is,
 /// the more is forgotten.
 /// </summary>
-internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, double LambdaEta, double LambdaTau)
+internal sealed record Adaptation(ForgettingStrategy Strategy, double LambdaRestart, double LambdaEta, double LambdaTau)
 {
     private const double ClassicLambdaEta = 0.5;
     private const double FocusedLambdaEta = 0.2;
@@ -39,16 +39,16 @@ internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, dou
 
     private const int SampledPairs = 1024;
 
-    public static Adaptation Read(Forgetting strategy, Parameters parameters, bool isClassic)
+    public static Adaptation Read(ForgettingStrategy strategy, Parameters parameters, bool isClassic)
     {
         var defaultEta = isClassic ? ClassicLambdaEta : FocusedLambdaEta;
-        var lambda = parameters.Optional("lambda", 0, LargestLambda, "that of the strategy");
-        var defaultRestart = strategy == Forgetting.Restart && lambda is { } share ? Math.Min(1, share) : 1;
+        var lambda = parameters.OptionalNumber("lambda", 0, LargestLambda, "that of the strategy");
+        var defaultRestart = strategy == ForgettingStrategy.Restart && lambda is { } share ? Math.Min(1, share) : 1;
         return new Adaptation(
             strategy,
-            parameters.Optional("lambdaR", 0, 1, "1") ?? defaultRestart,
-            parameters.Optional("lambdaE", 0, LargestLambda, $"{defaultEta}") ?? lambda ?? defaultEta,
-            parameters.Optional("lambdaT", 0, LargestLambda, $"{DefaultLambdaTau}") ?? lambda ?? DefaultLambdaTau
+            parameters.OptionalNumber("lambdaR", 0, 1, "1") ?? defaultRestart,
+            parameters.OptionalNumber("lambdaE", 0, LargestLambda, $"{defaultEta}") ?? lambda ?? defaultEta,
+            parameters.OptionalNumber("lambdaT", 0, LargestLambda, $"{DefaultLambdaTau}") ?? lambda ?? DefaultLambdaTau
         );
     }
 
@@ -57,7 +57,7 @@ internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, dou
     /// </summary>
     public void Apply(TrailGraph graph, IReadOnlyCollection<int> changed)
     {
-        if (changed.Count == 0 || Strategy == Forgetting.None)
+        if (changed.Count == 0 || Strategy == ForgettingStrategy.None)
             return;
 
         var gamma = ResetValues(graph, changed);
@@ -72,16 +72,16 @@ internal sealed record Adaptation(Forgetting Strategy, double LambdaRestart, dou
     public float[] ResetValues(TrailGraph graph, IReadOnlyCollection<int> changed)
     {
         var gamma = new float[graph.Slots];
-        if (changed.Count == 0 || Strategy == Forgetting.None)
+        if (changed.Count == 0 || Strategy == ForgettingStrategy.None)
             return gamma;
 
         var members = graph.Members.Length;
         var isLargeChange = changed.Count > LargeChange * members;
         if (changed.Count == members)
             Array.Fill(gamma, 1);
-        else if (Strategy == Forgetting.Restart || (Strategy == Forgetting.Auto && isLargeChange))
+        else if (Strategy == ForgettingStrategy.Restart || (Strategy == ForgettingStrategy.Auto && isLargeChange))
             Array.Fill(gamma, (float)LambdaRestart);
-        else if (Strategy == Forgetting.Tau)
+        else if (Strategy == ForgettingStrategy.Tau)
             ResetByTies(graph, changed, gamma);
         else
             ResetByNearness(graph, changed, gamma);

@@ -65,7 +65,7 @@ internal sealed class TrailGraph(ISpace space, int width)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Edge> Row(int element) => edges.AsSpan(element * width, rowLengths[element]);
 
-    /// <summary>Takes effect at <see cref="Settle"/>.</summary>
+    /// <summary>Takes effect at <see cref="ConnectAdded"/>.</summary>
     public void Add(int element)
     {
         if (element >= rowLengths.Length)
@@ -116,7 +116,7 @@ internal sealed class TrailGraph(ISpace space, int width)
     }
 
     /// <summary>Gives the added elements their neighbours, and makes them neighbours of others.</summary>
-    public void Settle()
+    public void ConnectAdded()
     {
         if (pending.Count >= Math.Max(FewestForBulkBuild, members.Count / MembersPerAdditionForBulkBuild))
         {

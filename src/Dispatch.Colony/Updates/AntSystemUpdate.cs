@@ -18,7 +18,7 @@ internal sealed class AntSystemUpdate(double rho, int? elitists = 0, double q = 
     {
         var chosenRho = ReadRho(parameters, rho);
         var fallback = elitists?.ToString() ?? $"{UsualElitists}, at most ants";
-        var given = parameters.Count("elitists", 0, ColonySettings.MostAnts, fallback);
+        var given = parameters.OptionalInteger("elitists", 0, ColonySettings.MostAnts, fallback);
         return new AntSystemUpdate(chosenRho, given ?? elitists);
     }
 

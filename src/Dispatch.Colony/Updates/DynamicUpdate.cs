@@ -22,8 +22,8 @@ internal sealed class DynamicUpdate(double rho, double c, double? alphaEnd = nul
         new(
             parameters.Number("rho", fallback: 0.1, LeastRho, most: 0.5),
             parameters.Number("c", fallback: 0.1, least: 0, most: 100),
-            parameters.Optional("alphaEnd", 0, ColonySettings.LargestExponent, "alpha"),
-            parameters.Optional("betaEnd", 0, ColonySettings.LargestExponent, "beta")
+            parameters.OptionalNumber("alphaEnd", 0, ColonySettings.LargestExponent, "alpha"),
+            parameters.OptionalNumber("betaEnd", 0, ColonySettings.LargestExponent, "beta")
         );
 
     public override void Start(TrailTable trails, Candidate first, int ants)

@@ -33,7 +33,7 @@ internal sealed class LockstepUpdate(double rho, double q, bool favoursShortEdge
     }
 
     /// <summary>One step of all the ants: the cell and length of each edge used.</summary>
-    public void Tick(TrailTable trails, ReadOnlySpan<(int Cell, double Length)> used)
+    public void StepAll(TrailTable trails, ReadOnlySpan<(int Cell, double Length)> used)
     {
         boost /= 1 - rho;
         if (boost > LargestBoost)

@@ -26,7 +26,7 @@ internal sealed class MaxMinUpdate(
             ReadRho(parameters, rho),
             parameters.Choice("best", depositor),
             parameters.Number("p", DefaultP, least: 1e-9, most: 1),
-            parameters.Optional("c", least: 1, most: 1e9, ratio?.ToString() ?? "follows from p") ?? ratio
+            parameters.OptionalNumber("c", least: 1, most: 1e9, ratio?.ToString() ?? "follows from p") ?? ratio
         );
 
     public override void Start(TrailTable trails, Candidate first, int ants) => trails.Reset(first.Quality / rho);

@@ -4,7 +4,7 @@ namespace Dispatch.Colony;
 internal sealed class RankUpdate(double rho, int w) : UpdateRule
 {
     public static RankUpdate Read(Parameters parameters, double rho) =>
-        new(ReadRho(parameters, rho), parameters.Whole("w", fallback: 6, least: 1, most: 10_000));
+        new(ReadRho(parameters, rho), parameters.Integer("w", fallback: 6, least: 1, most: 10_000));
 
     /// <summary>
     /// Trails start at the level of an edge that every ranked ant always uses, so that early luck counts for little.

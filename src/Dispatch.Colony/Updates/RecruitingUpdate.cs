@@ -10,14 +10,14 @@ internal sealed class RecruitingUpdate(double rho, double xi, int leaders, int c
         new(
             ReadRho(parameters, fallback: 0.1),
             parameters.Number("xi", fallback: 0.1, least: 0, most: 1),
-            parameters.Whole("leaders", fallback: 3, least: 1, most: 300),
-            parameters.Whole("carriers", fallback: 10, least: 1, most: 300)
+            parameters.Integer("leaders", fallback: 3, least: 1, most: 300),
+            parameters.Integer("carriers", fallback: 10, least: 1, most: 300)
         );
 
     /// <summary>The scout's solution that this ant follows, or null if it is a scout itself.</summary>
     public Candidate? LeaderOf(AntColony colony, int ant)
     {
-        var scouts = colony.Previous;
+        var scouts = colony.LastIteration;
         return IsCarriersTurn(colony.Iterations) && scouts.Length > 0 ? scouts[ant / carriers % scouts.Length] : null;
     }
 

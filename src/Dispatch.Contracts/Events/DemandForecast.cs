@@ -5,7 +5,7 @@ namespace Dispatch.Contracts;
 /// <param name="Expected">How many will come, and when.</param>
 /// <param name="Mix">An order's place, window, load and service each come from an example of their own.</param>
 internal sealed partial record DemandForecast(
-    [MostItems(WaveReader.MostExamples), ReadWith(nameof(DemandForecast.ReadExamples))] Order[] Examples,
+    [MostItems(ForecastLimits.MostExamples), ReadWith(nameof(DemandForecast.ReadExamples))] Order[] Examples,
     [MostItems(10_000)] ExpectedOrders[] Expected,
     bool Mix = false
 ) : FleetEvent
@@ -14,7 +14,7 @@ internal sealed partial record DemandForecast(
     {
         if (value.IsList && value.Element.GetArrayLength() == 0)
             value.Fail("a forecast needs at least one example order");
-        return value.List(item => Order.ReadSupposed(item, fallbackId: "example"), WaveReader.MostExamples);
+        return value.List(item => Order.ReadSupposed(item, fallbackId: "example"), ForecastLimits.MostExamples);
     }
 }
 
@@ -22,4 +22,4 @@ internal sealed partial record DemandForecast(
 /// <param name="Time">When they will be placed.</param>
 /// <param name="Count">About how many.</param>
 [Input, Public("ForecastCount")]
-internal sealed partial record ExpectedOrders([Time] double Time, [Range(0, WaveReader.LargestCount)] double Count);
+internal sealed partial record ExpectedOrders([Time] double Time, [Range(0, ForecastLimits.LargestCount)] double Count);

@@ -46,8 +46,11 @@ internal static class DabiaReader
             return new RoutingProblem(Kind, roads, [], []);
 
         Job[] jobs = [.. Enumerable.Range(0, size).Where(node => node != start && node != end).Select(JobAt)];
-        var vehicles = RoutingProblem.Fleet(Math.Min(options.Vehicles ?? vehicleCount, jobs.Length), vehicle);
-        return new RoutingProblem(Kind, roads, vehicles, jobs) { HasUniformFleet = true };
+        var vehicles = RoutingProblem.IdenticalVehicles(
+            Math.Min(options.Vehicles ?? vehicleCount, jobs.Length),
+            vehicle
+        );
+        return new RoutingProblem(Kind, roads, vehicles, jobs) { HasIdenticalVehicles = true };
 
         Job JobAt(int node)
         {

@@ -26,7 +26,7 @@ internal static class OwnFormatReader
             return new TourProblem(isSymmetric ? "tsp" : "atsp", roads, instance.Cities) { IsOwnFormat = true };
         }
 
-        Job[] jobs = [.. instance.Orders.Select(order => new Job(order)), .. instance.Cities.Select(Job.Visiting)];
+        Job[] jobs = [.. instance.Orders.Select(order => new Job(order)), .. instance.Cities.Select(Job.ForCity)];
         var kind = RoutingProblem.KindOf(roads, jobs);
         return new RoutingProblem(kind, roads, instance.Vehicles, jobs) { IsOwnFormat = true };
     }

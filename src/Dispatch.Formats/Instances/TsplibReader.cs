@@ -75,7 +75,7 @@ internal static class TsplibReader
         return new RoutingProblem(nodes.Windows is null ? "cvrp" : "vrptw", roads, vehicles, jobs)
         {
             SolOffset = 1,
-            HasUniformFleet = areVehiclesAlike,
+            HasIdenticalVehicles = areVehiclesAlike,
         };
     }
 

@@ -21,9 +21,9 @@ internal sealed record VehicleRow(TextLine Line, double Count, double Capacity)
             Shifts = depot.Visit.Windows,
         };
         var available = options.Vehicles ?? Line.Whole(Count, "the number of vehicles");
-        var vehicles = RoutingProblem.Fleet(Math.Min(available, Math.Max(1, jobs.Length)), vehicle);
+        var vehicles = RoutingProblem.IdenticalVehicles(Math.Min(available, Math.Max(1, jobs.Length)), vehicle);
 
         var roads = new Roads(new PlaneTravel(Rounding: options.Rounding ?? Rounding.Exact));
-        return new RoutingProblem(kind, roads, vehicles, jobs) { HasUniformFleet = true };
+        return new RoutingProblem(kind, roads, vehicles, jobs) { HasIdenticalVehicles = true };
     }
 }

@@ -29,7 +29,7 @@ internal sealed record ReadOptions(Rounding? Rounding = null, int? Vehicles = nu
     /// <summary>
     /// The position, from 0, of the instance to read among a file's <paramref name="count"/>. The default is the first.
     /// </summary>
-    public int Pick(int count)
+    public int PickInstance(int count)
     {
         if (Index is not { } index)
             return 0;
@@ -41,5 +41,5 @@ internal sealed record ReadOptions(Rounding? Rounding = null, int? Vehicles = nu
     }
 
     /// <summary>For a file of one instance: throws if <see cref="Index"/> asks for another.</summary>
-    public void EnsureFirstInstance() => Pick(1);
+    public void EnsureFirstInstance() => PickInstance(1);
 }

@@ -16,7 +16,7 @@ internal sealed record RoutingProblem(string Kind, Roads Roads, Vehicle[] Vehicl
     public int SolOffset { get; init; }
 
     /// <summary>All vehicles are alike, so a result may number its routes from 1 with no gaps.</summary>
-    public bool HasUniformFleet { get; init; }
+    public bool HasIdenticalVehicles { get; init; }
 
     /// <summary>Nobody said how many vehicles there are, so there is one for each order.</summary>
     public bool HasUnlimitedVehicles { get; init; }
@@ -25,7 +25,7 @@ internal sealed record RoutingProblem(string Kind, Roads Roads, Vehicle[] Vehicl
     public TableClock? Clock { get; init; }
 
     /// <summary>Set if the problem was made from a VROOM request.</summary>
-    public VroomRequest? Vroom { get; init; }
+    public VroomRequest? VroomRequest { get; init; }
 
     /// <summary>The routes from which the search starts.</summary>
     public GivenRoute[] GivenRoutes { get; init; } = [];
@@ -43,7 +43,7 @@ internal sealed record RoutingProblem(string Kind, Roads Roads, Vehicle[] Vehicl
     }
 
     /// <summary>Copies of a vehicle, numbered from 1.</summary>
-    public static Vehicle[] Fleet(int count, Vehicle template) =>
+    public static Vehicle[] IdenticalVehicles(int count, Vehicle template) =>
         [.. Enumerable.Range(1, count).Select(number => template with { Id = number.ToString() })];
 
     /// <summary>What the file, and so a result, calls this stop.</summary>

@@ -144,7 +144,7 @@ internal sealed record VroomVehicle(
     public double SpeedFactor { get; init; } = 1;
 
     /// <summary>Travel times are multiplied by this: the inverse of the speed factor, to two decimals.</summary>
-    public double Pace => Math.Round(1 / SpeedFactor * 100, MidpointRounding.AwayFromZero) / 100;
+    public double TravelTimeFactor => Math.Round(1 / SpeedFactor * 100, MidpointRounding.AwayFromZero) / 100;
 
     public int? MaxTasks { get; init; }
 

@@ -20,12 +20,12 @@ internal static class GeoJsonWriter
         var itinerary = Itinerary.Of(problem, result);
         List<Feature> lines = [];
         List<Feature> points = [];
-        foreach (var (at, route) in itinerary.Journeys.Index())
+        foreach (var (at, route) in itinerary.Routes.Index())
         {
             var colour = Itinerary.Colours[at % Itinerary.Colours.Length];
             if (route.Line.Length > 1)
                 lines.Add(RouteFeature(route, colour));
-            points.AddRange(route.Calls.Select((stop, index) => StopFeature(stop, route.Vehicle, index + 1, colour)));
+            points.AddRange(route.Stops.Select((stop, index) => StopFeature(stop, route.Vehicle, index + 1, colour)));
         }
 
         var reasons = result.Reasons.ToDictionary(reason => reason.Order);
@@ -38,12 +38,12 @@ internal static class GeoJsonWriter
         return JsonSerializer.Serialize(collection, Json.Options) + "\n";
     }
 
-    private static Feature RouteFeature(Journey route, string colour) =>
+    private static Feature RouteFeature(ItineraryRoute route, string colour) =>
         FeatureOf(
             new Shape("LineString", route.Line.Select(PositionOf)),
             ("kind", route.Vehicle is null ? "tour" : "route"),
             ("vehicle", route.Vehicle),
-            ("stops", route.Calls.Length),
+            ("stops", route.Stops.Length),
             ("cost", Math.Round(route.Cost, CostDecimals)),
             ("departure", FormatTime(route.Timing?.Departure)),
             ("end", FormatTime(route.Timing?.End)),
@@ -51,7 +51,7 @@ internal static class GeoJsonWriter
             ("stroke", colour)
         );
 
-    private static Feature StopFeature(Call stop, string? vehicle, int position, string colour) =>
+    private static Feature StopFeature(ItineraryStop stop, string? vehicle, int position, string colour) =>
         FeatureOf(
             PointAt(stop.Place),
             ("kind", stop.Kind is { } kind ? Names.Of(kind) : "city"),
@@ -66,7 +66,7 @@ internal static class GeoJsonWriter
             ("marker-color", colour)
         );
 
-    private static Feature UnassignedFeature(Call stop, Unassigned? why) =>
+    private static Feature UnassignedFeature(ItineraryStop stop, Unassigned? why) =>
         FeatureOf(
             PointAt(stop.Place),
             ("kind", "unassigned"),

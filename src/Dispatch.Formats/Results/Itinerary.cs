@@ -4,7 +4,7 @@ using Dispatch.Routing;
 namespace Dispatch.Formats;
 
 /// <summary>A solution as places, for maps of any kind.</summary>
-internal sealed record Itinerary(Journey[] Journeys, Place[] Depots, Call[] Unassigned)
+internal sealed record Itinerary(ItineraryRoute[] Routes, Place[] Depots, ItineraryStop[] Unassigned)
 {
     /// <summary>In degrees.minutes, a fraction of 0.60 would be a whole degree.</summary>
     private const double FractionPerDegree = 0.6;
@@ -19,7 +19,7 @@ internal sealed record Itinerary(Journey[] Journeys, Place[] Depots, Call[] Unas
 
     /// <summary>Every place that a map must show.</summary>
     public IEnumerable<Place> Places =>
-        Journeys.SelectMany(route => route.Line).Concat(Depots).Concat(Unassigned.Select(stop => stop.Place));
+        Routes.SelectMany(route => route.Line).Concat(Depots).Concat(Unassigned.Select(stop => stop.Place));
 
     public static Itinerary Of(TravelProblem problem, Result result) =>
         problem is TourProblem tour ? OfTour(tour, result) : OfRoutes((RoutingProblem)problem, result);
@@ -45,9 +45,10 @@ internal sealed record Itinerary(Journey[] Journeys, Place[] Depots, Call[] Unas
     {
         var cities = problem.Cities.ToDictionary(
             city => city.Id,
-            city => new Call(city.Id, Kind: null, OnMap(city.Place, problem))
+            city => new ItineraryStop(city.Id, Kind: null, OnMap(city.Place, problem))
         );
-        Call[] StopsAt(object[] nodes) => [.. nodes.Select(node => cities.GetValueOrDefault($"{node}")).OfType<Call>()];
+        ItineraryStop[] StopsAt(object[] nodes) =>
+            [.. nodes.Select(node => cities.GetValueOrDefault($"{node}")).OfType<ItineraryStop>()];
 
         var stops = StopsAt(result.Tour ?? []);
         List<Place> waypoints = [.. stops.Select(stop => stop.Place)];
@@ -55,7 +56,7 @@ internal sealed record Itinerary(Journey[] Journeys, Place[] Depots, Call[] Unas
         if (isRoundTrip && waypoints.Count > 0)
             waypoints.Add(waypoints[0]);
 
-        var tour = new Journey(Vehicle: null, result.Cost, stops, LineThrough(waypoints, result.Plan?.Shapes));
+        var tour = new ItineraryRoute(Vehicle: null, result.Cost, stops, LineThrough(waypoints, result.Plan?.Shapes));
         return new Itinerary([tour], Depots: [], StopsAt(result.Unassigned));
     }
 
@@ -70,34 +71,34 @@ internal sealed record Itinerary(Journey[] Journeys, Place[] Depots, Call[] Unas
             [.. result.Unassigned.SelectMany(node => stops[$"{node}"])]
         );
 
-        Journey FromPlan(PlannedRoute route)
+        ItineraryRoute FromPlan(PlannedRoute route)
         {
-            Call[] served = [.. route.Stops.Select(StopOf)];
+            ItineraryStop[] served = [.. route.Stops.Select(StopOf)];
             var waypoints = Waypoints(vehicles.GetValueOrDefault(route.Vehicle), served, problem);
-            return new Journey(route.Vehicle, route.Cost, served, LineThrough(waypoints, route.Shapes), route);
+            return new ItineraryRoute(route.Vehicle, route.Cost, served, LineThrough(waypoints, route.Shapes), route);
         }
 
-        Journey FromNodes(ResultRoute route)
+        ItineraryRoute FromNodes(ResultRoute route)
         {
-            Call[] served = [.. route.Stops.SelectMany(node => stops[$"{node}"].Take(1))];
+            ItineraryStop[] served = [.. route.Stops.SelectMany(node => stops[$"{node}"].Take(1))];
             var waypoints = Waypoints(problem.Vehicles.ElementAtOrDefault(route.Vehicle - 1), served, problem);
-            return new Journey($"{route.Vehicle}", route.Cost, served, [.. waypoints]);
+            return new ItineraryRoute($"{route.Vehicle}", route.Cost, served, [.. waypoints]);
         }
     }
 
-    private static Call StopOf(PlannedStop stop) => new(stop.Order ?? stop.Break, stop.Kind, stop.Place, stop);
+    private static ItineraryStop StopOf(PlannedStop stop) => new(stop.Order ?? stop.Break, stop.Kind, stop.Place, stop);
 
-    private static IEnumerable<Call> StopsOf(Job job, RoutingProblem problem)
+    private static IEnumerable<ItineraryStop> StopsOf(Job job, RoutingProblem problem)
     {
         foreach (var kind in job.Stops)
         {
             var place = OnMap(job.Order.VisitOf(kind)!.Place, problem);
-            yield return new Call(problem.NodeOf(job, kind), kind, place);
+            yield return new ItineraryStop(problem.NodeOf(job, kind), kind, place);
         }
     }
 
     /// <summary>The vehicle's start, the stops, and the vehicle's end if it has one.</summary>
-    private static List<Place> Waypoints(Vehicle? vehicle, Call[] stops, RoutingProblem problem)
+    private static List<Place> Waypoints(Vehicle? vehicle, ItineraryStop[] stops, RoutingProblem problem)
     {
         // Where all vehicles are alike, a solution that is only being checked may use more of them than there are.
         vehicle ??= problem.Vehicles[0];
@@ -142,7 +143,13 @@ internal sealed record Itinerary(Journey[] Journeys, Place[] Depots, Call[] Unas
 /// A route on a map, or with no <paramref name="Vehicle"/> a tour. <paramref name="Line"/> is all that it passes, along
 /// the roads where they are known.
 /// </summary>
-internal sealed record Journey(string? Vehicle, double Cost, Call[] Calls, Place[] Line, PlannedRoute? Timing = null);
+internal sealed record ItineraryRoute(
+    string? Vehicle,
+    double Cost,
+    ItineraryStop[] Stops,
+    Place[] Line,
+    PlannedRoute? Timing = null
+);
 
 /// <summary>A stop on a map. <paramref name="Timing"/> is known where the result has a plan.</summary>
-internal sealed record Call(string? Id, StopKind? Kind, Place Place, PlannedStop? Timing = null);
+internal sealed record ItineraryStop(string? Id, StopKind? Kind, Place Place, PlannedStop? Timing = null);

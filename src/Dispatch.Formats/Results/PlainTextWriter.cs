@@ -93,7 +93,7 @@ internal static class PlainTextWriter
         if (problem.Clock is not { } clock)
             return $"{route.Vehicle} leaves {Times.Format(route.Departure)}: {stops}";
 
-        var vehicle = (problem.HasUniformFleet ? "Vehicle " : "") + listed.VehicleName(problem);
+        var vehicle = (problem.HasIdenticalVehicles ? "Vehicle " : "") + listed.VehicleName(problem);
         var distance = problem.Roads.Travel is GeoTravel ? $", {route.Distance / MetresPerKm:0.0} km" : "";
         return $"{vehicle}, {clock.Format(route.Departure)} to {clock.Format(route.End)}{distance}: {stops}";
     }

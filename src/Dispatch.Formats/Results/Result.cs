@@ -93,5 +93,5 @@ internal sealed record ResultRoute(
 {
     /// <summary>The vehicle's name for people. Vehicles that are all alike are numbered with no gaps.</summary>
     public string VehicleName(RoutingProblem problem) =>
-        problem.HasUniformFleet ? Vehicle.ToString() : problem.Vehicles[Vehicle - 1].Id;
+        problem.HasIdenticalVehicles ? Vehicle.ToString() : problem.Vehicles[Vehicle - 1].Id;
 }

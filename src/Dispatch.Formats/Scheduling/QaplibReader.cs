@@ -37,7 +37,7 @@ internal static class QaplibReader
         var rows = body.Matrix((long)count * size, size, $"a qap of size {size} with {count} matrices", header);
         double[][][] matrices = [.. rows.Chunk(size).Zip(EntryNames, ValuesOf)];
 
-        var names = SchedulingInstance.Numbered(size);
+        var names = SchedulingInstance.NumberedNames(size);
         var qap = new Qap(names, names, matrices[0], matrices[1]) { Costs = matrices.ElementAtOrDefault(2) };
         return new SchedulingProblem("qap", qap);
     }

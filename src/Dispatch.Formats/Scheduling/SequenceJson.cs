@@ -101,7 +101,7 @@ internal static class SequenceJson
             return;
 
         // Jobs that 'next' joins move as one run, so the runs can form a cycle where the jobs do not.
-        var runs = new Runs(ordering);
+        var runs = new JobRuns(ordering);
         PrecedenceCycle.Report(
             runs.Jobs.Length,
             runs.Precedences,

@@ -41,8 +41,8 @@ internal static class ShopBuilder
     {
         var firstMachine = FirstMachineNumber(stated, machineCount);
         Operation[][] jobs = [.. stated.Select(CheckedJob)];
-        var jobNames = SchedulingInstance.Numbered(jobs.Length);
-        var machineNames = SchedulingInstance.Numbered(machineCount, firstMachine);
+        var jobNames = SchedulingInstance.NumberedNames(jobs.Length);
+        var machineNames = SchedulingInstance.NumberedNames(machineCount, firstMachine);
 
         var outOfOrder = Array.FindIndex(jobs, job => !PassesEveryMachineInOrder(job, machineCount));
         if (kind == "flowshop" && outOfOrder >= 0)

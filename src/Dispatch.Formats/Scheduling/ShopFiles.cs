@@ -21,7 +21,7 @@ internal static partial class ShopFiles
     private static TextLine[] ChosenBlock(TextLine[] lines, Regex heading, ReadOptions options)
     {
         int[] starts = [.. Enumerable.Range(0, lines.Length).Where(at => heading.IsMatch(lines[at].Text))];
-        var chosen = options.Pick(starts.Length);
+        var chosen = options.PickInstance(starts.Length);
         var end = chosen + 1 < starts.Length ? starts[chosen + 1] : lines.Length;
         return lines[starts[chosen]..end];
     }

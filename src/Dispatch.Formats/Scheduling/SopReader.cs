@@ -40,7 +40,10 @@ internal static partial class SopReader
 
         if (Precedence.FindCycle(size, [.. precedences]) is [_, ..] cycle)
             throw CycleError(cycle, matrix);
-        return new SchedulingProblem("sop", new Ordering(SchedulingInstance.Numbered(size), setups, [.. precedences]));
+        return new SchedulingProblem(
+            "sop",
+            new Ordering(SchedulingInstance.NumberedNames(size), setups, [.. precedences])
+        );
     }
 
     private static FileNumber[][] ReadMatrix(TsplibFile file)

@@ -47,7 +47,7 @@ internal static class TardinessReader
             throw lines[^1].Error(message);
         }
 
-        var start = options.Pick(numbers.Length / perInstance) * perInstance;
+        var start = options.PickInstance(numbers.Length / perInstance) * perInstance;
         return new SchedulingProblem("smtwt", InstanceOf(numbers[start..(start + perInstance)], size));
     }
 
@@ -69,7 +69,7 @@ internal static class TardinessReader
         }
 
         return new OneMachine(
-            SchedulingInstance.Numbered(size),
+            SchedulingInstance.NumberedNames(size),
             Values(DurationList, "duration"),
             Values(WeightList, "weight"),
             Values(DueDateList, "due date")

@@ -41,7 +41,7 @@ internal static partial class RoutingSolutionReader
     )
     {
         // Where all vehicles are alike, a route takes the next one that is free, whatever its own number.
-        var vehicle = problem.HasUniformFleet
+        var vehicle = problem.HasIdenticalVehicles
             ? earlierRoutes.Count(route => route.Stops.Length > 0) + 1
             : line.ParseWhole(match.Groups["number"].Value, "the route's number");
 

@@ -15,7 +15,7 @@ internal sealed record ChosenTables(Table Orders, Table? Vehicles, string? Note)
     {
         var vehicleSheet = FindVehicleSheet(sheets);
         var orderTables = FindOrderTables(sheets.Where(sheet => !ReferenceEquals(sheet, vehicleSheet)));
-        var orders = orderTables[options.Pick(orderTables.Count)];
+        var orders = orderTables[options.PickInstance(orderTables.Count)];
         List<string?> namesRead = [orders.Name];
 
         // --vehicles, as a file or as a number, overrides the sheet of vehicles.

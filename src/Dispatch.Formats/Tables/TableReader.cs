@@ -49,7 +49,7 @@ internal static class TableReader
         return new RoutingProblem(RoutingProblem.KindOf(roads, jobs), roads, vehicles, jobs)
         {
             IsOwnFormat = true,
-            HasUniformFleet = vehicleTable is null,
+            HasIdenticalVehicles = vehicleTable is null,
             HasUnlimitedVehicles = vehicleTable is null && options.Vehicles is null,
             Clock = clock,
             Notes = [.. notes.OfType<string>()],

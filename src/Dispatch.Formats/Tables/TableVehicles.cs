@@ -46,7 +46,7 @@ internal static class TableVehicles
             Shifts = defaults.Shifts,
             Skills = [.. skills],
         };
-        return RoutingProblem.Fleet(VehicleCount(orders.Orders.Count, options), template);
+        return RoutingProblem.IdenticalVehicles(VehicleCount(orders.Orders.Count, options), template);
     }
 
     /// <summary>More vehicles than orders are of use only to a live fleet, which gets further orders.</summary>

@@ -95,7 +95,7 @@ internal sealed class VroomProblem
         return new RoutingProblem(RoutingProblem.KindOf(roads, jobs), roads, vehicles, jobs)
         {
             IsOwnFormat = true,
-            Vroom = Request,
+            VroomRequest = Request,
             GivenRoutes = Request.Options.PlanMode ? [] : GivenRoutes(vehicles),
             Notes = [.. notes],
         };
@@ -157,7 +157,7 @@ internal sealed class VroomProblem
             Shifts = given.Shift is { } shift ? [shift] : [],
             Capacity = given.Capacity,
             Skills = given.Skills,
-            SpeedFactor = 1 / given.Pace,
+            SpeedFactor = 1 / given.TravelTimeFactor,
             Breaks = Array.ConvertAll(given.Breaks, ToBreak),
             MaxDistance = given.MaxDistance,
             MaxStops = given.MaxTasks,

@@ -85,11 +85,11 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
 
     private void Depart(VehicleFacts vehicle, VehicleDeparted departed, double time)
     {
-        if (vehicle.Phase == Phase.AtDepot)
+        if (vehicle.Phase == VehiclePhase.AtDepot)
             LeaveDepot(vehicle, time);
 
         // It was told to finish its leg, and has nothing to report from the end of it.
-        if (vehicle is { Phase: Phase.Driving, Target: { Gone: true } passed })
+        if (vehicle is { Phase: VehiclePhase.Driving, Target: { Gone: true } passed })
             MoveTo(vehicle, passed.Place, time);
 
         foreach (var order in OpenOrdersAmong(departed.Loaded ?? []))
@@ -141,13 +141,13 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
         if (departed.Order is not null)
         {
             var target = TakeOnStop(vehicle, departed.Order, departed.Kind);
-            vehicle.Phase = Phase.Driving;
+            vehicle.Phase = VehiclePhase.Driving;
             vehicle.Target = target with { BreaksFirst = departed.BreaksFirst ?? 0 };
         }
         else
         {
             var depot = departed.Kind == StopKind.Reload ? vehicle.Spec.Start : EndDepotOf(vehicle);
-            vehicle.Phase = Phase.Homebound;
+            vehicle.Phase = VehiclePhase.Homebound;
             vehicle.Target = new Target(depot, Order: null, StopKind.Reload);
         }
     }
@@ -157,18 +157,18 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
         if (time < vehicle.Fix?.Time)
             return;
 
-        vehicle.Fix = new Fix(place, time);
-        var canMove = vehicle.Phase is not (Phase.AtDepot or Phase.Serving);
+        vehicle.Fix = new PositionFix(place, time);
+        var canMove = vehicle.Phase is not (VehiclePhase.AtDepot or VehiclePhase.Serving);
         if (canMove && time >= vehicle.Since)
             MoveTo(vehicle, place, time);
     }
 
     private void Return(VehicleFacts vehicle, double time)
     {
-        if (vehicle.Phase == Phase.AtDepot)
+        if (vehicle.Phase == VehiclePhase.AtDepot)
             return;
 
-        var depot = vehicle.Phase == Phase.Homebound ? vehicle.Target!.Place : EndDepotOf(vehicle);
+        var depot = vehicle.Phase == VehiclePhase.Homebound ? vehicle.Target!.Place : EndDepotOf(vehicle);
         MoveTo(vehicle, depot, time);
         facts.ReturnToDepot(vehicle, depot, time);
     }
@@ -182,7 +182,7 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
             return;
 
         vehicle.OnBreak = null;
-        if (vehicle.Phase == Phase.Standing)
+        if (vehicle.Phase == VehiclePhase.Standing)
             MoveTo(vehicle, vehicle.Place, time);
     }
 
@@ -190,18 +190,19 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
     {
         vehicle.Target = TakeOnStop(vehicle, report.Order!, report.Kind);
         MoveTo(vehicle, vehicle.Target.Place, time);
-        vehicle.Phase = Phase.Serving;
+        vehicle.Phase = VehiclePhase.Serving;
         vehicle.OnBreak = null;
     }
 
     private void FinishStop(VehicleFacts vehicle, StopReport report, double time)
     {
-        var wasServing = vehicle is { Phase: Phase.Serving, Target: { } serving } && serving.Order == report.Order;
+        var wasServing =
+            vehicle is { Phase: VehiclePhase.Serving, Target: { } serving } && serving.Order == report.Order;
         double? reportedStart = wasServing ? vehicle.Since : null;
 
         StartStop(vehicle, report, time);
         var target = vehicle.Target!;
-        vehicle.Phase = Phase.Standing;
+        vehicle.Phase = VehiclePhase.Standing;
         vehicle.Target = null;
         vehicle.AfterStop = true;
         if (target.Gone)

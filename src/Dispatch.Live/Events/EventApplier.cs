@@ -30,10 +30,10 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
                 break;
 
             case CityAdded added:
-                OpenOrder(Job.Visiting(added.City).Order, time, isCity: true);
+                OpenOrder(Job.ForCity(added.City).Order, time, isCity: true);
                 break;
             case CityMoved moved:
-                ChangeOrder(Job.Visiting(moved.City).Order);
+                ChangeOrder(Job.ForCity(moved.City).Order);
                 break;
             case CityRemoved removed:
                 facts.RemoveOrder(removed.City);
@@ -201,7 +201,7 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
     private void ChangeVehicle(Vehicle changed)
     {
         var vehicle = facts.Vehicles[changed.Id];
-        if (vehicle.Phase == Phase.AtDepot && vehicle.Place == vehicle.Spec.Start)
+        if (vehicle.Phase == VehiclePhase.AtDepot && vehicle.Place == vehicle.Spec.Start)
             vehicle.Place = changed.Start;
         vehicle.Spec = changed;
         if (!Array.Exists(changed.Breaks, pause => pause.Id == vehicle.OnBreak))

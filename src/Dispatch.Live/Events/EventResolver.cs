@@ -69,9 +69,9 @@ internal sealed class EventResolver(FleetFacts facts, RecentPlans plans)
     private IEnumerable<FleetEvent> ResolveDeparture(VehicleDeparted departed)
     {
         var vehicle = facts.Vehicles[departed.Vehicle];
-        if (vehicle.Phase != Phase.AtDepot && MustHaveReturned(vehicle, departed))
+        if (vehicle.Phase != VehiclePhase.AtDepot && MustHaveReturned(vehicle, departed))
             yield return ImpliedBy(departed, new VehicleReturned(departed.Vehicle));
-        if (facts.HasWaves() && vehicle is { Phase: Phase.AtDepot, Loading: false })
+        if (facts.HasWaves() && vehicle is { Phase: VehiclePhase.AtDepot, Loading: false })
             yield return ImpliedBy(departed, LoadingOf(vehicle, departed.PlanVersion));
         yield return FillIn(departed, vehicle);
     }
@@ -79,7 +79,7 @@ internal sealed class EventResolver(FleetFacts facts, RecentPlans plans)
     /// <summary>A driver who reports from a stop must have set out for it.</summary>
     private IEnumerable<FleetEvent> ResolveStopReport(StopReport report)
     {
-        if (facts.Vehicles[report.Vehicle].Phase is Phase.AtDepot or Phase.Homebound)
+        if (facts.Vehicles[report.Vehicle].Phase is VehiclePhase.AtDepot or VehiclePhase.Homebound)
         {
             var departure = ImpliedBy(report, new VehicleDeparted(report.Vehicle, report.Order, report.Kind));
             foreach (var implied in Resolve(departure))
@@ -96,7 +96,7 @@ internal sealed class EventResolver(FleetFacts facts, RecentPlans plans)
         if (departed.Order is null)
             return false;
 
-        var isHomebound = vehicle.Phase == Phase.Homebound;
+        var isHomebound = vehicle.Phase == VehiclePhase.Homebound;
         var hasEndedTrip = isHomebound || facts.HasEndedOpenRoute(vehicle);
         if (hasEndedTrip && vehicle.ShiftAt(departed.Time!.Value) != vehicle.CurrentShift(facts.Now))
             return true;
@@ -121,7 +121,7 @@ internal sealed class EventResolver(FleetFacts facts, RecentPlans plans)
         if (departed.Order is not null && BreaksBefore(departed.Order, stops, vehicle) is { } breaks)
             departed = departed with { BreaksFirst = breaks };
 
-        if (vehicle.Phase == Phase.AtDepot && departed.Loaded is null)
+        if (vehicle.Phase == VehiclePhase.AtDepot && departed.Loaded is null)
         {
             var depotGoods = NextTrip(vehicle, departed.PlanVersion).Where(order => order.LoadsAtDepot());
             departed = departed with { Loaded = IdsOf(depotGoods) };
@@ -164,7 +164,7 @@ internal sealed class EventResolver(FleetFacts facts, RecentPlans plans)
             .Where(stop => stop.Kind != StopKind.Break)
             .SkipWhile(stop => !IsOpen(stop) && !IsReload(stop));
         var fromDepot =
-            vehicle.Phase == Phase.AtDepot
+            vehicle.Phase == VehiclePhase.AtDepot
                 ? ahead.SkipWhile(IsReload)
                 : ahead.SkipWhile(stop => !IsReload(stop)).Skip(1);
         var trip = fromDepot.TakeWhile(stop => !IsReload(stop));

@@ -15,19 +15,19 @@ internal sealed class EventValidator(FleetFacts facts, bool hasRoadServer)
 
     private TravelFit Fit => new(facts.Travel(), facts.Settings.ServiceArea);
 
-    public Refusal? Check(FleetEvent change) =>
+    public Rejection? Check(FleetEvent change) =>
         change switch
         {
             FleetConfigured settings => settingsValidator.Check(settings),
             FleetRemoved or PlanRequested => null,
-            TrafficEvent traffic => Refusal.IfAny(Fit.Check(traffic)),
+            TrafficEvent traffic => Rejection.IfAny(Fit.Check(traffic)),
             CityAdded added => RequireUnusedId(added.City.Id, "city.id") ?? RequireFit(added.City),
             CityMoved moved => RequireCity(moved.City.Id, "city.id") ?? RequireFit(moved.City),
             CityRemoved removed => RequireCity(removed.City, "city"),
             _ => RequireRouteMode() ?? CheckRouteEvent(change),
         };
 
-    private Refusal? CheckRouteEvent(FleetEvent change) =>
+    private Rejection? CheckRouteEvent(FleetEvent change) =>
         change switch
         {
             DemandForecast forecast => CheckForecast(forecast),
@@ -51,18 +51,18 @@ internal sealed class EventValidator(FleetFacts facts, bool hasRoadServer)
             _ => throw new ArgumentException($"No rule for {change.GetType().Name}.", nameof(change)),
         };
 
-    private Refusal? CheckForecast(DemandForecast forecast)
+    private Rejection? CheckForecast(DemandForecast forecast)
     {
         var errors = forecast.Examples.SelectMany(
             (example, at) => Fit.Check(example).Select(error => error.Under($"examples[{at}]"))
         );
-        return Refusal.IfAny(errors.Take(MostForecastErrors));
+        return Rejection.IfAny(errors.Take(MostForecastErrors));
     }
 
-    private Refusal? CheckPosition(VehicleLocated located) =>
-        RequireVehicle(located.Vehicle) ?? Refusal.IfAny(Fit.Measured("place", located.Place));
+    private Rejection? CheckPosition(VehicleLocated located) =>
+        RequireVehicle(located.Vehicle) ?? Rejection.IfAny(Fit.Measured("place", located.Place));
 
-    private Refusal? CheckReport(string vehicle, string? orderId, StopKind? kind)
+    private Rejection? CheckReport(string vehicle, string? orderId, StopKind? kind)
     {
         if (RequireVehicle(vehicle) is { } rejection)
             return rejection;
@@ -77,11 +77,11 @@ internal sealed class EventValidator(FleetFacts facts, bool hasRoadServer)
         }
 
         if (kind is { } named && order.Spec.VisitOf(named) is null)
-            return Refusal.Invalid("kind", $"order {Names.Quote(orderId)} has no {Names.Of(named)}");
+            return Rejection.Invalid("kind", $"order {Names.Quote(orderId)} has no {Names.Of(named)}");
         return null;
     }
 
-    private Refusal? CheckOrderChange(Order changed)
+    private Rejection? CheckOrderChange(Order changed)
     {
         var rejection = RequireOpenOrder(changed.Id, "order.id") ?? RequireFit(changed);
         if (rejection is not null)
@@ -89,42 +89,42 @@ internal sealed class EventValidator(FleetFacts facts, bool hasRoadServer)
 
         var order = facts.Orders[changed.Id];
         if (order.IsCity)
-            return Refusal.Conflict("order.id", $"{Names.Quote(changed.Id)} is a city; send city.moved");
+            return Rejection.Conflict("order.id", $"{Names.Quote(changed.Id)} is a city; send city.moved");
         if (order.IsOnVehicle() && changed.Delivery is null)
-            return Refusal.Conflict("order.delivery", "is required, since the goods are already on a vehicle");
+            return Rejection.Conflict("order.delivery", "is required, since the goods are already on a vehicle");
         return null;
     }
 
     /// <summary>An id that was never seen is accepted, since the cancellation may have overtaken its order.</summary>
-    private Refusal? CheckCancellation(string order)
+    private Rejection? CheckCancellation(string order)
     {
         var wasClosedForGood = facts.ClosedOrders.Contains(order) && !facts.Leftovers.ContainsKey(order);
         return wasClosedForGood ? RequireOpenOrder(order) : null;
     }
 
-    private Refusal? CheckUnloading(OrderUnloaded unloaded)
+    private Rejection? CheckUnloading(OrderUnloaded unloaded)
     {
         var id = unloaded.Order;
         var hasGoods = facts.Leftovers.ContainsKey(id) || facts.Orders.GetValueOrDefault(id)?.IsOnVehicle() == true;
         if (!hasGoods)
         {
             return RequireOpenOrder(id)
-                ?? Refusal.Conflict("order", $"the goods of {Names.Quote(id)} are not on a vehicle");
+                ?? Rejection.Conflict("order", $"the goods of {Names.Quote(id)} are not on a vehicle");
         }
 
         return unloaded.Vehicle is { } vehicle
             ? RequireVehicle(vehicle)
-            : Refusal.IfAny(Fit.Served("place", unloaded.Place));
+            : Rejection.IfAny(Fit.Served("place", unloaded.Place));
     }
 
-    private Refusal? CheckPin(OrderPinned pinned)
+    private Rejection? CheckPin(OrderPinned pinned)
     {
         var rejection = RequireOpenOrder(pinned.Order) ?? RequireVehicle(pinned.Vehicle);
         if (rejection is not null)
             return rejection;
 
         var obstacle = ObstacleToPin(facts.Orders[pinned.Order], facts.Vehicles[pinned.Vehicle].Spec);
-        return obstacle is null ? null : Refusal.Conflict("vehicle", obstacle);
+        return obstacle is null ? null : Rejection.Conflict("vehicle", obstacle);
     }
 
     private string? ObstacleToPin(OrderFacts order, Vehicle vehicle)
@@ -139,7 +139,7 @@ internal sealed class EventValidator(FleetFacts facts, bool hasRoadServer)
         if (order.Spec.Skills.Except(vehicle.Skills).FirstOrDefault() is { } skill)
             return $"{vehicleName} lacks the skill {Names.Quote(skill)} that {orderName} needs";
 
-        if (Reasons.Holds(vehicle, order.Spec))
+        if (UnassignedReasons.CanHold(vehicle, order.Spec))
             return null;
         var load = string.Join(", ", order.Spec.Load);
         var capacity = string.Join(", ", vehicle.Capacity);
@@ -149,52 +149,55 @@ internal sealed class EventValidator(FleetFacts facts, bool hasRoadServer)
     private string? VehicleHeadingFor(string order) =>
         facts.Vehicles.Values.FirstOrDefault(vehicle => vehicle.TargetOrder() == order)?.Spec.Id;
 
-    private Refusal? RequireRouteMode() =>
+    private Rejection? RequireRouteMode() =>
         facts.IsTour()
-            ? Refusal.Conflict("type", "this fleet is in tour mode, which has cities and no vehicles or orders")
+            ? Rejection.Conflict("type", "this fleet is in tour mode, which has cities and no vehicles or orders")
             : null;
 
-    private Refusal? RequireFit(City city) => Refusal.IfAny(Fit.Check(city), "city");
+    private Rejection? RequireFit(City city) => Rejection.IfAny(Fit.Check(city), "city");
 
-    private Refusal? RequireFit(Vehicle vehicle) => Refusal.IfAny(Fit.Check(vehicle), "vehicle");
+    private Rejection? RequireFit(Vehicle vehicle) => Rejection.IfAny(Fit.Check(vehicle), "vehicle");
 
-    private Refusal? RequireFit(Order order) => Refusal.IfAny(Fit.Check(order), "order");
+    private Rejection? RequireFit(Order order) => Rejection.IfAny(Fit.Check(order), "order");
 
     /// <summary>Orders and cities share one set of ids.</summary>
-    private Refusal? RequireUnusedId(string id, string path)
+    private Rejection? RequireUnusedId(string id, string path)
     {
         if (!facts.Orders.TryGetValue(id, out var existing))
             return null;
 
         var what = existing.IsCity ? "a city" : "an open order";
         var remedy = existing.IsCity ? "city.moved" : "order.changed";
-        return Refusal.Duplicate(path, $"the fleet already has {what} {Names.Quote(id)}; send {remedy} to replace it");
+        return Rejection.Duplicate(
+            path,
+            $"the fleet already has {what} {Names.Quote(id)}; send {remedy} to replace it"
+        );
     }
 
-    private Refusal? RequireUnusedVehicleId(string id)
+    private Rejection? RequireUnusedVehicleId(string id)
     {
         if (!facts.Vehicles.ContainsKey(id))
             return null;
-        return Refusal.Duplicate(
+        return Rejection.Duplicate(
             "vehicle.id",
             $"the fleet already has a vehicle {Names.Quote(id)}; send vehicle.changed to replace it"
         );
     }
 
-    private Refusal? RequireVehicle(string id, string path = "vehicle") =>
-        facts.Vehicles.ContainsKey(id) ? null : Refusal.Unknown(path, $"the fleet has no vehicle {Names.Quote(id)}");
+    private Rejection? RequireVehicle(string id, string path = "vehicle") =>
+        facts.Vehicles.ContainsKey(id) ? null : Rejection.Unknown(path, $"the fleet has no vehicle {Names.Quote(id)}");
 
-    private Refusal? RequireCity(string id, string path) =>
+    private Rejection? RequireCity(string id, string path) =>
         facts.Orders.GetValueOrDefault(id) is { IsCity: true }
             ? null
-            : Refusal.Unknown(path, $"the fleet has no city {Names.Quote(id)}");
+            : Rejection.Unknown(path, $"the fleet has no city {Names.Quote(id)}");
 
-    private Refusal? RequireOpenOrder(string id, string path = "order")
+    private Rejection? RequireOpenOrder(string id, string path = "order")
     {
         if (facts.Orders.ContainsKey(id))
             return null;
         return facts.ClosedOrders.Contains(id)
-            ? Refusal.Conflict(path, $"order {Names.Quote(id)} is already closed")
-            : Refusal.Unknown(path, $"the fleet has no order {Names.Quote(id)}");
+            ? Rejection.Conflict(path, $"order {Names.Quote(id)} is already closed")
+            : Rejection.Unknown(path, $"the fleet has no order {Names.Quote(id)}");
     }
 }

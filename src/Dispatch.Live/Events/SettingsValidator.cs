@@ -7,7 +7,7 @@ namespace Dispatch.Live;
 internal sealed class SettingsValidator(FleetFacts facts, bool hasRoadServer)
 {
     /// <summary>Null if the change is acceptable.</summary>
-    public Refusal? Check(FleetConfigured change)
+    public Rejection? Check(FleetConfigured change)
     {
         var merged = facts.Settings.With(change);
         var fit = new TravelFit(merged.Travel ?? facts.Travel(), null);
@@ -20,12 +20,12 @@ internal sealed class SettingsValidator(FleetFacts facts, bool hasRoadServer)
         if (change.Travel is OsrmTravel && !hasRoadServer)
             errors.Add(new InputError("travel.kind", "osrm needs a road server; start Dispatch with --osrm URL"));
         if (errors.Count > 0)
-            return Refusal.IfAny(errors);
+            return Rejection.IfAny(errors);
 
         if (merged.Mode == FleetMode.Tour && HasVehiclesOrOrders())
-            return Refusal.Conflict("mode", "a tour has only cities, and this fleet has vehicles or orders");
+            return Rejection.Conflict("mode", "a tour has only cities, and this fleet has vehicles or orders");
         if (change.Travel is not null && Misfits(fit).FirstOrDefault() is { } misfit)
-            return Refusal.Conflict("travel", $"does not fit what the fleet already has: {misfit}");
+            return Rejection.Conflict("travel", $"does not fit what the fleet already has: {misfit}");
         return null;
     }
 

@@ -16,7 +16,7 @@ internal sealed class FleetFacts
     private const int DefaultForecastDays = 7;
 
     /// <summary>How long the goods of a failed delivery are remembered, if they are back at a depot.</summary>
-    private const double LeftoverLifetime = 7 * Timetable.SecondsPerDay;
+    private const double LeftoverLifetime = 7 * WaveTimetable.SecondsPerDay;
 
     private static readonly GeoTravel DefaultTravel = new();
 
@@ -74,7 +74,7 @@ internal sealed class FleetFacts
 
     /// <summary>The vehicle's route has no end, and it stands with no open order on board.</summary>
     public bool HasEndedOpenRoute(VehicleFacts vehicle) =>
-        vehicle is { Phase: Phase.Standing, Spec.End: null }
+        vehicle is { Phase: VehiclePhase.Standing, Spec.End: null }
         && !Orders.Values.Any(order => order.Aboard == vehicle.Spec.Id);
 
     public void Configure(FleetConfigured change)
@@ -98,7 +98,7 @@ internal sealed class FleetFacts
             return;
 
         PastDays ??= [];
-        var today = new Timetable(Settings with { Waves = null }).DayOf(time);
+        var today = new WaveTimetable(Settings with { Waves = null }).DayOf(time);
         if (PastDays.Count == 0 || PastDays[^1].Day < today)
             PastDays.Add(new PastDay { Day = today });
         PastDays.Find(day => day.Day == today)?.Add(order, time);
@@ -159,7 +159,7 @@ internal sealed class FleetFacts
     /// </summary>
     public void ReturnToDepot(VehicleFacts vehicle, Place depot, double time)
     {
-        vehicle.Phase = Phase.AtDepot;
+        vehicle.Phase = VehiclePhase.AtDepot;
         vehicle.Place = depot;
         vehicle.Since = time;
         vehicle.Target = null;

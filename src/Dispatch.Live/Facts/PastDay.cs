@@ -8,7 +8,7 @@ internal sealed class PastDay
 {
     private const int MostExamples = 500;
 
-    /// <summary>As <see cref="Timetable.DayOf"/> counts days.</summary>
+    /// <summary>As <see cref="WaveTimetable.DayOf"/> counts days.</summary>
     public long Day { get; init; }
     public int Count { get; set; }
     public List<PastOrder> Examples { get; init; } = [];

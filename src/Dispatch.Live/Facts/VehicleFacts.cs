@@ -9,7 +9,7 @@ internal sealed class VehicleFacts
     /// <summary>The vehicle as it was last added or changed.</summary>
     public required Vehicle Spec { get; set; }
 
-    public Phase Phase { get; set; }
+    public VehiclePhase Phase { get; set; }
 
     /// <summary>Where it was last known to be.</summary>
     public required Place Place { get; set; }
@@ -29,7 +29,7 @@ internal sealed class VehicleFacts
     public bool AfterStop { get; set; }
 
     /// <summary>The newest position that it reported.</summary>
-    public Fix? Fix { get; set; }
+    public PositionFix? Fix { get; set; }
 
     /// <summary>When it first left in the latest shift that it worked. The two sums below count from then.</summary>
     public double? Started { get; set; }
@@ -58,10 +58,10 @@ internal sealed class VehicleFacts
     public double LeftDepot { get; set; }
 
     /// <summary>It is driving, to a stop or to a depot.</summary>
-    public bool IsOnLeg() => Phase is Phase.Driving or Phase.Homebound;
+    public bool IsOnLeg() => Phase is VehiclePhase.Driving or VehiclePhase.Homebound;
 
     /// <summary>It has left the depot, or a wave has released it.</summary>
-    public bool IsAway() => Phase != Phase.AtDepot || ClearedFor is not null;
+    public bool IsAway() => Phase != VehiclePhase.AtDepot || ClearedFor is not null;
 
     /// <summary>The order that it is heading for or serving, unless it has been called off.</summary>
     public string? TargetOrder() => Target is { Gone: false } ? Target.Order : null;
@@ -77,7 +77,7 @@ internal sealed class VehicleFacts
     }
 
     /// <summary>A vehicle that is out stays in the shift that it left in, however late it runs.</summary>
-    public int CurrentShift(double now) => ShiftAt(Phase == Phase.AtDepot ? now : Started ?? now);
+    public int CurrentShift(double now) => ShiftAt(Phase == VehiclePhase.AtDepot ? now : Started ?? now);
 
     public bool HasStarted(int shift) => Started is { } started && ShiftAt(started) == shift;
 
@@ -94,7 +94,7 @@ internal sealed class VehicleFacts
         if (HasStarted(shift))
             shiftStart = Math.Min(shiftStart, Started!.Value);
 
-        var lastAtDepot = Phase == Phase.AtDepot ? now : LeftDepot;
+        var lastAtDepot = Phase == VehiclePhase.AtDepot ? now : LeftDepot;
         var owed = Duty.BreaksOf(Spec, shift, lastAtDepot);
         return [.. owed.Where(pause => BreaksTaken.GetValueOrDefault(pause.Id, -1) < shiftStart)];
     }
@@ -109,4 +109,4 @@ internal sealed class VehicleFacts
 internal sealed record Target(Place Place, string? Order, StopKind Kind, bool Gone = false, int BreaksFirst = 0);
 
 /// <summary>A position that a vehicle reported, and when it was there.</summary>
-internal sealed record Fix(Place Place, double Time);
+internal sealed record PositionFix(Place Place, double Time);

@@ -5,12 +5,12 @@ namespace Dispatch.Live;
 /// <summary>
 /// What is likely to come: the fleet's forecast, or where that has run out, what came on its earlier days.
 /// </summary>
-internal sealed class ExpectedDemand(FleetFacts facts, Timetable timetable)
+internal sealed class ExpectedDemand(FleetFacts facts, WaveTimetable timetable)
 {
     private const int MostWaves = 48;
 
     /// <summary>Days are lined up at noon, which no clock change touches.</summary>
-    private const double Noon = Timetable.SecondsPerDay / 2;
+    private const double Noon = WaveTimetable.SecondsPerDay / 2;
 
     /// <summary>For each wave that expects any, from the coming one to <paramref name="until"/>.</summary>
     public IEnumerable<Arrivals> UpTo(double until)

@@ -21,7 +21,7 @@ internal sealed class Future
     /// <summary>The chance that an ant tries every trip for its orders, and not only those nearby.</summary>
     private const double ChanceOfFullScan = 0.05;
 
-    private readonly Errand[] orders;
+    private readonly FutureOrder[] orders;
     private readonly int knownOrders;
     private readonly Rng rng;
     private readonly FutureNeighbours neighbours;
@@ -34,7 +34,7 @@ internal sealed class Future
     private int removedCount;
     private int cutCount;
 
-    public Future(Outline problem, Errand[] orders, Rng rng)
+    public Future(FutureProblem problem, FutureOrder[] orders, Rng rng)
     {
         this.orders = orders;
         this.rng = rng;
@@ -238,12 +238,12 @@ internal sealed class Future
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float SortKey(in Errand order, SortRule rule) =>
+    private float SortKey(in FutureOrder order, SortRule rule) =>
         rule switch
         {
             SortRule.Random => (float)rng.NextDouble(),
             SortRule.LargestLoad => -order.Load,
-            SortRule.CostliestAlone => -order.Alone,
+            SortRule.CostliestAlone => -order.CostAlone,
             SortRule.NarrowestWindow => order.Close - order.Open,
             SortRule.LatestRelease => -order.Release,
             SortRule.EarliestClose => order.Close,

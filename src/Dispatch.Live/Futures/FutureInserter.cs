@@ -8,7 +8,7 @@ namespace Dispatch.Live;
 /// Cheapest insertion for a future: it puts an order into a gap of a trip, or on a new trip. A set of trips is given as
 /// a bit for each index modulo 64, so it may name more trips than were meant.
 /// </summary>
-internal sealed class FutureInserter(Outline problem, Errand[] orders, FutureRoutes routes, Rng rng)
+internal sealed class FutureInserter(FutureProblem problem, FutureOrder[] orders, FutureRoutes routes, Rng rng)
 {
     public const ulong AllTrips = ulong.MaxValue;
 
@@ -28,7 +28,7 @@ internal sealed class FutureInserter(Outline problem, Errand[] orders, FutureRou
     {
         var (trip, gap, cost) = CheapestGap(order, limit, trips);
 
-        var leastCostOfNewTrip = orders[order].Alone + float.MinNative(0, routes.Prices[order]);
+        var leastCostOfNewTrip = orders[order].CostAlone + float.MinNative(0, routes.Prices[order]);
         if (leastCostOfNewTrip < cost)
         {
             var newTrip = CheapestNewTrip(order);
@@ -58,8 +58,8 @@ internal sealed class FutureInserter(Outline problem, Errand[] orders, FutureRou
     private Insertion CheapestGap(int index, float limit, ulong candidates)
     {
         var order = orders[index];
-        var inward = problem.Legs.To(order.In);
-        var onward = problem.Legs.From(order.Out);
+        var inward = problem.Legs.To(order.EntryPlace);
+        var onward = problem.Legs.From(order.ExitPlace);
         var price = routes.Prices[index];
         var trips = routes.Trips;
         var bestTrip = NoTrip;
@@ -72,7 +72,7 @@ internal sealed class FutureInserter(Outline problem, Errand[] orders, FutureRou
             var missesDeparture = order.Release > trip.LatestDeparture | trip.Departure > order.LastDeparture;
             if (trip.SpareCapacity < order.Load | missesDeparture | trip.Count == 0)
                 continue;
-            var type = trip.Carrier;
+            var type = trip.VehicleType;
             if ((order.Skills & ~type.Skills) != 0 || trip.Count >= type.MaxStops)
                 continue;
 
@@ -140,5 +140,5 @@ internal sealed class FutureInserter(Outline problem, Errand[] orders, FutureRou
     private readonly record struct Insertion(int Trip, int Gap, float Cost);
 
     /// <summary>It has no vehicle type if none can serve the order.</summary>
-    private readonly record struct NewTrip(Carrier? VehicleType, float Surcharge, float Cost);
+    private readonly record struct NewTrip(FutureVehicleType? VehicleType, float Surcharge, float Cost);
 }

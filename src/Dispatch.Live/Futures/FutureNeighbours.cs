@@ -5,7 +5,7 @@ namespace Dispatch.Live;
 /// <summary>
 /// For each order of a future, those nearest to it in space and time. A list is made when it is first needed.
 /// </summary>
-internal sealed class FutureNeighbours(LegMatrix legs, Errand[] orders)
+internal sealed class FutureNeighbours(LegMatrix legs, FutureOrder[] orders)
 {
     private const int MostNeighbours = 64;
     private const int ClosestNeighbours = 32;
@@ -34,7 +34,7 @@ internal sealed class FutureNeighbours(LegMatrix legs, Errand[] orders)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Remoteness(in Errand from, in Errand to, float leg) =>
+    private static float Remoteness(in FutureOrder from, in FutureOrder to, float leg) =>
         leg
         + WeightOfWaiting * float.MaxNative(0, to.Open - leg - from.Service - from.Close)
         + WeightOfLateness * float.MaxNative(0, from.Open + from.Service + leg - to.Close);
@@ -47,8 +47,8 @@ internal sealed class FutureNeighbours(LegMatrix legs, Errand[] orders)
         var count = 0;
 
         ref readonly var order = ref orders[index];
-        var inward = legs.To(order.In);
-        var onward = legs.From(order.Out);
+        var inward = legs.To(order.EntryPlace);
+        var onward = legs.From(order.ExitPlace);
         for (var candidate = 0; candidate < orders.Length; candidate++)
         {
             // Orders that can leave in no wave together are not neighbours.
@@ -56,8 +56,8 @@ internal sealed class FutureNeighbours(LegMatrix legs, Errand[] orders)
             if (other.Release > order.LastDeparture || order.Release > other.LastDeparture)
                 continue;
 
-            var ifAfter = Remoteness(order, other, onward[other.In]);
-            var ifBefore = Remoteness(other, order, inward[other.Out]);
+            var ifAfter = Remoteness(order, other, onward[other.EntryPlace]);
+            var ifBefore = Remoteness(other, order, inward[other.ExitPlace]);
             var key = candidate == index ? -1 : float.MinNative(ifAfter, ifBefore);
             if (count < nearest.Length)
                 count++;

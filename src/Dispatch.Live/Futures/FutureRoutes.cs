@@ -5,7 +5,7 @@ namespace Dispatch.Live;
 /// <summary>
 /// The trips of one future. An edit works on copies of the trips that it touches, so undoing it only swaps them back.
 /// </summary>
-internal sealed class FutureRoutes(Outline problem, Errand[] orders)
+internal sealed class FutureRoutes(FutureProblem problem, FutureOrder[] orders)
 {
     /// <summary>
     /// Later waves are planned with this share of the vehicles, which leaves some for a forecast that is too low.
@@ -39,7 +39,7 @@ internal sealed class FutureRoutes(Outline problem, Errand[] orders)
 
     public bool IsTouched(int index) => isTouched[index];
 
-    public bool LeavesNow(int order) => trips[TripOf[order]].Carrier.LeavesNow;
+    public bool LeavesNow(int order) => trips[TripOf[order]].VehicleType.LeavesNow;
 
     public void Reprice()
     {
@@ -74,7 +74,7 @@ internal sealed class FutureRoutes(Outline problem, Errand[] orders)
     }
 
     /// <summary>Starts an empty trip, and returns its index.</summary>
-    public int OpenTrip(Carrier vehicleType, float surcharge)
+    public int OpenTrip(FutureVehicleType vehicleType, float surcharge)
     {
         var index = 0;
         while (index < count && trips[index].Count > 0)
@@ -87,12 +87,12 @@ internal sealed class FutureRoutes(Outline problem, Errand[] orders)
         }
         if (index == count)
         {
-            trips[index] = new FutureTrip { Carrier = vehicleType };
+            trips[index] = new FutureTrip { VehicleType = vehicleType };
             count++;
         }
 
         var trip = Edit(index);
-        trip.Carrier = vehicleType;
+        trip.VehicleType = vehicleType;
         trip.Surcharge = surcharge;
         return index;
     }
@@ -101,7 +101,7 @@ internal sealed class FutureRoutes(Outline problem, Errand[] orders)
     /// What a new trip pays on top of <paramref name="cost"/>: nothing, if a vehicle is at the depot when it leaves.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Surcharge(Carrier vehicleType, float departure, float cost) =>
+    public float Surcharge(FutureVehicleType vehicleType, float departure, float cost) =>
         HasFreeVehicle(vehicleType, departure) ? 0 : SurchargeFactor * cost;
 
     /// <summary>
@@ -113,7 +113,7 @@ internal sealed class FutureRoutes(Outline problem, Errand[] orders)
         foreach (var (index, _) in touched)
         {
             var trip = trips[index];
-            if (trip is not { Count: > 0, Surcharge: 0, Carrier: { LeavesNow: true, Twin: { } later } now })
+            if (trip is not { Count: > 0, Surcharge: 0, VehicleType: { LeavesNow: true, Twin: { } later } now })
                 continue;
             if (trip.Gaps[0].LatestEnd - trip.Gaps[0].Leg * now.Pace < later.Ready)
                 continue;
@@ -125,10 +125,10 @@ internal sealed class FutureRoutes(Outline problem, Errand[] orders)
             trip.Count = stops;
 
             var costNow = trip.Cost;
-            trip.Carrier = later;
+            trip.VehicleType = later;
             if (hasVehicle && Refresh(trip) && trip.Cost <= costNow)
                 continue;
-            trip.Carrier = now;
+            trip.VehicleType = now;
             Refresh(trip);
         }
     }
@@ -160,7 +160,7 @@ internal sealed class FutureRoutes(Outline problem, Errand[] orders)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool HasFreeVehicle(Carrier type, float departure)
+    private bool HasFreeVehicle(FutureVehicleType type, float departure)
     {
         var free = 0;
         foreach (var time in type.FreeAt)
@@ -172,7 +172,7 @@ internal sealed class FutureRoutes(Outline problem, Errand[] orders)
 
         foreach (var trip in Trips)
         {
-            var usesType = trip.Count > 0 && (trip.Carrier == type || trip.Carrier == type.Twin);
+            var usesType = trip.Count > 0 && (trip.VehicleType == type || trip.VehicleType == type.Twin);
             if (usesType && trip.Departure <= departure && trip.End > departure)
                 free--;
         }

@@ -19,7 +19,7 @@ internal sealed class FutureSampler
     /// <summary><paramref name="duties"/> are all the shifts that are not over.</summary>
     public FutureSampler(
         FleetFacts facts,
-        Timetable timetable,
+        WaveTimetable timetable,
         WaitingOrder[] waiting,
         AvailableDuty[] duties,
         List<Arrivals> expected,
@@ -35,14 +35,14 @@ internal sealed class FutureSampler
         Problem = ProblemWith(waiting);
     }
 
-    public Outline Problem { get; }
+    public FutureProblem Problem { get; }
 
     /// <summary>
     /// The known orders, and a draw of those that are expected. Draws that could not be served are dropped.
     /// </summary>
-    public Errand[] Draw()
+    public FutureOrder[] Draw()
     {
-        List<Errand> orders = [.. Problem.Known];
+        List<FutureOrder> orders = [.. Problem.Known];
         foreach (var arrivals in demand)
         {
             // Rounding at random keeps the mean.
@@ -56,7 +56,7 @@ internal sealed class FutureSampler
         return [.. orders];
     }
 
-    private Errand? DrawOrder(Arrivals arrivals)
+    private FutureOrder? DrawOrder(Arrivals arrivals)
     {
         var examples = arrivals.Examples;
         var example = rng.Pick(examples);
@@ -69,9 +69,9 @@ internal sealed class FutureSampler
     }
 
     /// <summary>An order that the simplified model cannot serve at all is left to the planner.</summary>
-    private Outline ProblemWith(WaitingOrder[] waiting)
+    private FutureProblem ProblemWith(WaitingOrder[] waiting)
     {
-        List<Errand> known = [];
+        List<FutureOrder> known = [];
         List<string> ids = [];
         foreach (var (job, mayLeaveNow, mayWait) in waiting)
         {
@@ -85,7 +85,7 @@ internal sealed class FutureSampler
             known.Add(order);
             ids.Add(job.Id);
         }
-        return new Outline(simplifier.Legs, simplifier.VehicleTypes, [.. known], [.. ids]);
+        return new FutureProblem(simplifier.Legs, simplifier.VehicleTypes, [.. known], [.. ids]);
     }
 
     /// <summary>

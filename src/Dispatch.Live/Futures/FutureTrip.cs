@@ -13,7 +13,7 @@ internal sealed class FutureTrip
     /// <summary>The indices of its orders. Only the first <see cref="Count"/> are in use.</summary>
     public int[] Stops = new int[FirstStopCapacity];
     public int Count;
-    public Carrier Carrier = null!;
+    public FutureVehicleType VehicleType = null!;
 
     /// <summary>What it pays for needing a vehicle that the fleet has not got.</summary>
     public float Surcharge;
@@ -32,7 +32,7 @@ internal sealed class FutureTrip
     {
         Reserve(other.Count);
         other.Stops.AsSpan(0, other.Count).CopyTo(Stops);
-        Carrier = other.Carrier;
+        VehicleType = other.VehicleType;
         Count = other.Count;
         Surcharge = other.Surcharge;
         Cost = other.Cost;
@@ -68,9 +68,9 @@ internal sealed class FutureTrip
     /// in the coming wave.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Refresh(Errand[] orders, float[] prices, LegMatrix legs)
+    public bool Refresh(FutureOrder[] orders, float[] prices, LegMatrix legs)
     {
-        var type = Carrier;
+        var type = VehicleType;
         var stops = Stops;
         var gaps = Gaps;
         var pace = type.Pace;
@@ -89,8 +89,8 @@ internal sealed class FutureTrip
         for (var at = 0; at < Count; at++)
         {
             ref readonly var order = ref orders[stops[at]];
-            var leg = legs.From(place)[order.In];
-            gaps[at] = new Gap(place, order.In, leg, busy, earliest);
+            var leg = legs.From(place)[order.EntryPlace];
+            gaps[at] = new Gap(place, order.EntryPlace, leg, busy, earliest);
 
             length += leg;
             busy += leg * pace;
@@ -104,7 +104,7 @@ internal sealed class FutureTrip
 
             busy += order.Service;
             earliest += order.Service;
-            place = order.Out;
+            place = order.ExitPlace;
             spareCapacity -= order.Load;
             price += prices[stops[at]];
             skills |= order.Skills;
@@ -124,7 +124,7 @@ internal sealed class FutureTrip
             return true;
         }
 
-        Cost = type.Fixed + Surcharge + type.Rate * (length + home) + (type.LeavesNow ? price : 0);
+        Cost = type.FixedCost + Surcharge + type.Rate * (length + home) + (type.LeavesNow ? price : 0);
         var isOnTime = meetsWindows && departure <= LatestDeparture && End <= type.Until;
         var canCarry = spareCapacity >= 0 && Count <= type.MaxStops && (skills & ~type.Skills) == 0;
         return isOnTime && canCarry;
@@ -132,7 +132,7 @@ internal sealed class FutureTrip
 
     /// <summary>The backward pass, from the gap that leads home.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SetLatestEnds(Errand[] orders, int[] stops, Gap[] gaps, float pace)
+    private void SetLatestEnds(FutureOrder[] orders, int[] stops, Gap[] gaps, float pace)
     {
         for (var at = Count - 1; at >= 0; at--)
         {

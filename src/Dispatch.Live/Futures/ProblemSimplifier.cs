@@ -5,7 +5,7 @@ namespace Dispatch.Live;
 
 /// <summary>
 /// Translates a fleet's roads, vehicles and orders into the simplified model of its futures (see
-/// <see cref="Outline"/>).
+/// <see cref="FutureProblem"/>).
 /// </summary>
 internal sealed class ProblemSimplifier
 {
@@ -26,7 +26,7 @@ internal sealed class ProblemSimplifier
 
     private readonly OrderedDictionary<Place, int> placeIndices = [];
     private readonly Dictionary<string, int> skillIndices = [];
-    private readonly Timetable timetable;
+    private readonly WaveTimetable timetable;
     private readonly RoadNetwork network;
     private readonly Point[] points;
     private readonly double comingWave;
@@ -34,7 +34,7 @@ internal sealed class ProblemSimplifier
 
     public ProblemSimplifier(
         FleetFacts facts,
-        Timetable timetable,
+        WaveTimetable timetable,
         Order[] waiting,
         IEnumerable<Order> examples,
         AvailableDuty[] duties
@@ -57,7 +57,7 @@ internal sealed class ProblemSimplifier
 
     public LegMatrix Legs { get; }
 
-    public Carrier[] VehicleTypes { get; }
+    public FutureVehicleType[] VehicleTypes { get; }
 
     /// <summary>A Unix time as seconds after the coming wave.</summary>
     public float Relative(double time) => (float)Math.Clamp(time - comingWave, -Never, Never);
@@ -66,10 +66,10 @@ internal sealed class ProblemSimplifier
     public float ReleaseOf(Order order) =>
         order.ReadyAt > comingWave ? Relative(timetable.From(order.ReadyAt.Value) ?? double.PositiveInfinity) : 0;
 
-    public Errand Simplify(Order order) => Mix(order, order, order, order);
+    public FutureOrder Simplify(Order order) => Mix(order, order, order, order);
 
     /// <summary>An order that has the places and skills of one, the windows of another, and so on.</summary>
-    public Errand Mix(Order placesOf, Order windowsOf, Order loadOf, Order serviceOf)
+    public FutureOrder Mix(Order placesOf, Order windowsOf, Order loadOf, Order serviceOf)
     {
         var from = placeIndices[FirstVisit(placesOf).Place];
         var to = placeIndices[LastVisit(placesOf).Place];
@@ -80,29 +80,29 @@ internal sealed class ProblemSimplifier
 
         var isShipment = placesOf.Pickup is not null && placesOf.Delivery is not null;
         if (!isShipment)
-            return new Errand(from, to, open, close, work, (float)loadOf.LoadIn(loadDimension), skills);
+            return new FutureOrder(from, to, open, close, work, (float)loadOf.LoadIn(loadDimension), skills);
 
         var untilDelivery = work + Legs.From(from)[to];
         var latestPickup = Math.Min(close, CloseOf(LastVisit(windowsOf)) - untilDelivery);
         var service = untilDelivery + (float)LastVisit(serviceOf).Service;
-        return new Errand(from, to, open, latestPickup, service, Load: 0, skills);
+        return new FutureOrder(from, to, open, latestPickup, service, Load: 0, skills);
     }
 
     /// <summary>
     /// The order with its range of departures and its cost alone filled in. Null if no vehicle could serve it.
     /// </summary>
-    public Errand? IfServable(Errand order, float release, float lastDeparture)
+    public FutureOrder? IfServable(FutureOrder order, float release, float lastDeparture)
     {
         var latestInTime = 0f;
         foreach (var type in VehicleTypes)
-            latestInTime = Math.Max(latestInTime, order.Close - Legs.From(type.Start)[order.In] * type.Pace);
+            latestInTime = Math.Max(latestInTime, order.Close - Legs.From(type.Start)[order.EntryPlace] * type.Pace);
         order.Release = release;
         order.LastDeparture = Math.Min(lastDeparture, latestInTime);
 
-        order.Alone = float.PositiveInfinity;
+        order.CostAlone = float.PositiveInfinity;
         foreach (var type in VehicleTypes)
-            order.Alone = Math.Min(order.Alone, type.CostAlone(order, Legs));
-        return order.Alone < float.PositiveInfinity ? order : null;
+            order.CostAlone = Math.Min(order.CostAlone, type.CostAlone(order, Legs));
+        return order.CostAlone < float.PositiveInfinity ? order : null;
     }
 
     private static Visit FirstVisit(Order order) => (order.Pickup ?? order.Delivery)!;
@@ -148,11 +148,11 @@ internal sealed class ProblemSimplifier
     /// <summary>
     /// Each group of like vehicles gives a type for the coming wave and one for later waves, if it can leave in them.
     /// </summary>
-    private Carrier[] VehicleTypesOf(AvailableDuty[] duties)
+    private FutureVehicleType[] VehicleTypesOf(AvailableDuty[] duties)
     {
         var paceNow = MeanPaceFrom(comingWave);
         var paceLater = MeanPaceFrom(FollowingWave);
-        List<Carrier> types = [];
+        List<FutureVehicleType> types = [];
         foreach (var alike in duties.GroupBy(available => VehicleTypeKey.Of(available.Duty)))
         {
             var duty = alike.First().Duty;
@@ -166,18 +166,18 @@ internal sealed class ProblemSimplifier
                 now.Twin = later;
                 later.Twin = now;
             }
-            types.AddRange(new[] { now, later }.OfType<Carrier>());
+            types.AddRange(new[] { now, later }.OfType<FutureVehicleType>());
         }
         return [.. types];
     }
 
-    private Carrier VehicleTypeOf(Duty duty, float[] freeAt, double wave, double pace)
+    private FutureVehicleType VehicleTypeOf(Duty duty, float[] freeAt, double wave, double pace)
     {
         var vehicle = duty.Vehicle;
         var costs = vehicle.Costs;
         var timeRate = (costs.PerHour + costs.PerDutyHour) / UnitsOfCost.SecondsPerHour * pace / vehicle.SpeedFactor;
         var distanceRate = costs.PerKm / UnitsOfCost.MetresPerKm * network.Metric.MetresPerSecond;
-        return new Carrier
+        return new FutureVehicleType
         {
             LeavesNow = wave == comingWave,
             Start = placeIndices[vehicle.Start],
@@ -189,7 +189,7 @@ internal sealed class ProblemSimplifier
             Skills = MaskOf(vehicle.Skills),
             Pace = (float)(pace / vehicle.SpeedFactor),
             Rate = (float)(timeRate + distanceRate),
-            Fixed = (float)costs.Fixed,
+            FixedCost = (float)costs.Fixed,
             FreeAt = freeAt,
         };
     }

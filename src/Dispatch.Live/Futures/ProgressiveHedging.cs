@@ -12,7 +12,7 @@ namespace Dispatch.Live;
 /// what that order is worth to it, so one that would lose much outweighs several that would gain little. A pull towards
 /// the majority grows as the temperature falls, and settles the rest.
 /// </remarks>
-internal sealed class ProgressiveHedging(Outline problem, Future[] futures, int threads)
+internal sealed class ProgressiveHedging(FutureProblem problem, Future[] futures, int threads)
 {
     private const int AntsPerTurn = 200;
 

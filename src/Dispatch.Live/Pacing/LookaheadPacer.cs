@@ -28,7 +28,7 @@ internal sealed class LookaheadPacer
     /// <summary>The round to work on, or null if there is nothing new to decide.</summary>
     public Budget? Next(Fleet fleet)
     {
-        if (fleet.Outlook() is not { } latestFingerprint)
+        if (fleet.LookaheadFingerprint() is not { } latestFingerprint)
         {
             current = null;
             return null;

@@ -55,7 +55,7 @@ internal sealed class Advisor(FleetFacts facts, IRoutePlanning fleetPlanning, Ro
             return new Quote([.. options.OrderBy(option => option.AddedCost)]);
         }
 
-        var unassigned = Reasons.Explain(quoted, [.. planning.Workload.Duties.Values], planning.Travel);
+        var unassigned = UnassignedReasons.Explain(quoted, [.. planning.Workload.Duties.Values], planning.Travel);
         return new Quote([], unassigned.Reason, unassigned.Detail);
     }
 }

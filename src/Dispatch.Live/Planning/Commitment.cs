@@ -37,11 +37,11 @@ internal sealed record Commitment(
         var isAnythingFixed = Departure is not null || Stops.Length > 0;
         if (!isAnythingFixed)
         {
-            var mustDriveHome = Duty.Underway && Duty.To is not null;
+            var mustDriveHome = Duty.IsUnderway && Duty.To is not null;
             return hasPlannedStops || mustDriveHome ? planned : null;
         }
 
-        var goesOn = hasPlannedStops || Duty.Underway;
+        var goesOn = hasPlannedStops || Duty.IsUnderway;
         return planned with
         {
             Departure = Departure ?? DepartureFromStandstill(planned, goesOn),

@@ -37,8 +37,8 @@ internal sealed class CommitmentBuilder
     /// </summary>
     public static Commitment? Build(VehicleFacts vehicle, double[] cargo, FleetFacts facts, PlainTravel travel)
     {
-        var wholeShift = Duty.Fresh(vehicle.Spec, vehicle.CurrentShift(facts.Now), facts.Now);
-        if (vehicle.Phase == Phase.AtDepot && wholeShift.Until < facts.Now)
+        var wholeShift = Duty.ForShift(vehicle.Spec, vehicle.CurrentShift(facts.Now), facts.Now);
+        if (vehicle.Phase == VehiclePhase.AtDepot && wholeShift.Until < facts.Now)
             return null;
         return new CommitmentBuilder(vehicle, facts, wholeShift).Build(cargo, travel);
     }
@@ -51,7 +51,7 @@ internal sealed class CommitmentBuilder
         if (vehicle.OnBreak is { } breakId)
             TakeBreak(Array.Find(vehicle.Spec.Breaks, pause => pause.Id == breakId)!, vehicle.BreaksTaken[breakId]);
 
-        if (vehicle.Phase is Phase.AtDepot or Phase.Homebound)
+        if (vehicle.Phase is VehiclePhase.AtDepot or VehiclePhase.Homebound)
             ContinueFromDepot();
         else
             ContinueFromRoad();
@@ -147,12 +147,12 @@ internal sealed class CommitmentBuilder
     {
         if (duty.Started is null)
         {
-            duty = duty with { Sealed = vehicle.Loading };
+            duty = duty with { IsSealed = vehicle.Loading };
             return;
         }
 
         var spec = vehicle.Spec;
-        isHomebound = vehicle.Phase == Phase.Homebound;
+        isHomebound = vehicle.Phase == VehiclePhase.Homebound;
         var atDepotFrom = isHomebound ? arrival : vehicle.Since;
         var ready = Math.Max(duty.Ready, atDepotFrom + (spec.Reload?.Service ?? 0));
 
@@ -161,9 +161,9 @@ internal sealed class CommitmentBuilder
         duty = duty with
         {
             Ready = ready,
-            AtDepot = mayGoAgain && duty.From.IsSameAs(spec.Start),
-            Sealed = vehicle.Loading || !mayGoAgain,
-            Underway = spec.End?.IsSameAs(duty.From) == false,
+            IsAtDepot = mayGoAgain && duty.From.IsSameAs(spec.Start),
+            IsSealed = vehicle.Loading || !mayGoAgain,
+            IsUnderway = spec.End?.IsSameAs(duty.From) == false,
             Load = isHomebound ? Loads.Subtract(duty.Load, duty.Collected) : duty.Load,
             Collected = isHomebound ? [] : duty.Collected,
             Breaks = Array.FindAll(duty.Breaks, pause => pause.Windows[^1].To >= ready),
@@ -176,9 +176,9 @@ internal sealed class CommitmentBuilder
         duty = duty with
         {
             Ready = Math.Max(arrival, vehicle.Since),
-            AtDepot = false,
-            Underway = true,
-            AfterStop = vehicle.AfterStop && vehicle.Place.IsSameAs(duty.From),
+            IsAtDepot = false,
+            IsUnderway = true,
+            IsAfterStop = vehicle.AfterStop && vehicle.Place.IsSameAs(duty.From),
             Stock = facts.SharesStock() ? Loads.Subtract(capacity, vehicle.Delivered)[..capacity.Length] : null,
         };
 
@@ -189,8 +189,8 @@ internal sealed class CommitmentBuilder
     private void Serve(OrderFacts order, Target target)
     {
         var visit = order.Spec.VisitOf(target.Kind)!;
-        var work = visit.Service + (duty.AfterStop ? 0 : visit.Setup);
-        var hasBegun = vehicle.Phase == Phase.Serving;
+        var work = visit.Service + (duty.IsAfterStop ? 0 : visit.Setup);
+        var hasBegun = vehicle.Phase == VehiclePhase.Serving;
         if (!hasBegun)
             TakeBreaksBefore(visit, work, target.BreaksFirst);
 
@@ -203,7 +203,7 @@ internal sealed class CommitmentBuilder
         duty = WithGoodsMoved(order, target.Kind) with
         {
             Ready = end,
-            AfterStop = true,
+            IsAfterStop = true,
             UsedStops = duty.UsedStops + 1,
         };
         var stop = new PlannedStop(

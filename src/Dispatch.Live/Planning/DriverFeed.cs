@@ -17,7 +17,7 @@ internal sealed class DriverFeed
     private readonly Dictionary<string, List<PlannedStop>> lastSent = [];
 
     /// <summary>The message for one driver, given their routes in order of shift.</summary>
-    public static RouteUpdated RouteOf(Plan plan, string vehicle, IEnumerable<PlannedRoute> routes)
+    public static RouteUpdated UpdateFor(Plan plan, string vehicle, IEnumerable<PlannedRoute> routes)
     {
         PlannedRoute[] all = [.. routes];
         var current = all.FirstOrDefault() ?? new PlannedRoute(vehicle, plan.Time, plan.Time, 0, 0, 0, []);
@@ -40,7 +40,7 @@ internal sealed class DriverFeed
             if (HasChanged(lastSent.GetValueOrDefault(vehicle, []), stops, etaThreshold ?? DefaultEtaThreshold))
             {
                 lastSent[vehicle] = stops;
-                updates.Add(RouteOf(plan, vehicle, routes[vehicle]));
+                updates.Add(UpdateFor(plan, vehicle, routes[vehicle]));
             }
             if (stops.Count == 0)
                 lastSent.Remove(vehicle);

@@ -98,7 +98,7 @@ internal sealed class ProposalChecker(
     {
         foreach (var job in planning.Workload.Jobs.Values)
         {
-            if (job.OnBoard && job.Vehicle == proposal.Vehicle && !steps.Exists(step => step.Job == job))
+            if (job.IsOnBoard && job.Vehicle == proposal.Vehicle && !steps.Exists(step => step.Job == job))
                 faults.Add($"does not deliver {Names.Quote(job.Id)}, which it has on board");
         }
     }

@@ -148,7 +148,7 @@ internal sealed class RoutePlanning : IRoutePlanning
         if (unservable.TryGetValue(job.Id, out var known) && known.Job == job)
             return known.Explanation;
 
-        var explanation = Reasons.Explain(job, duties, Travel);
+        var explanation = UnassignedReasons.Explain(job, duties, Travel);
         if (explanation.Reason is not (UnassignedReason.NoRoom or UnassignedReason.Prize))
             unservable[job.Id] = (job, explanation);
         return explanation;
@@ -158,13 +158,13 @@ internal sealed class RoutePlanning : IRoutePlanning
     private void Seed(PlannedRoute route)
     {
         var stops = route.Stops.Where(stop => stop is not { Kind: StopKind.Reload, Fixed: true });
-        planner.Seed(new DutyKey(route.Vehicle, route.Shift), stops.Select(stop => (stop.Order, stop.Kind)));
+        planner.ProposeRoute(new DutyKey(route.Vehicle, route.Shift), stops.Select(stop => (stop.Order, stop.Kind)));
     }
 
     private CheckedRoute Check(RouteSketch sketch)
     {
         var route = RouteCheck.Run(Travel, sketch);
-        if (route.Violations.FirstOrDefault(violation => !violation.Unavoidable) is not { } fault)
+        if (route.Violations.FirstOrDefault(violation => !violation.IsUnavoidable) is not { } fault)
             return route;
 
         var vehicle = Names.Quote(sketch.Duty.Vehicle.Id);

@@ -68,7 +68,7 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadF
             .All(pair => pair.First.Id == pair.Second.Id && pair.First.Windows.SequenceEqual(pair.Second.Windows));
 
     private static bool CanServeTheSame(Duty first, Duty second) =>
-        first.Vehicle == second.Vehicle && first.AtDepot == second.AtDepot && first.Sealed == second.Sealed;
+        first.Vehicle == second.Vehicle && first.IsAtDepot == second.IsAtDepot && first.IsSealed == second.IsSealed;
 
     /// <summary>Works out each vehicle's commitment, and returns the duties that the planner should have.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -110,7 +110,7 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadF
     {
         for (var shift = current.Shift + 1; shift < vehicle.Shifts.Length; shift++)
         {
-            var fresh = Duty.Fresh(vehicle, shift, Math.Max(facts.Now, current.Ready));
+            var fresh = Duty.ForShift(vehicle, shift, Math.Max(facts.Now, current.Ready));
             if (fresh.Ready <= fresh.Until && filter.Duty(fresh) is { } filtered)
                 wanted.Add(filtered);
         }
@@ -222,8 +222,8 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadF
         {
             Vehicle = holder,
             Shift = isTiedToShift ? vehicle.CurrentShift(facts.Now) : null,
-            OnBoard = isOnBoard,
-            Reserved = isLoaded && !isOnBoard,
+            IsOnBoard = isOnBoard,
+            IsReserved = isLoaded && !isOnBoard,
             NeedsNoGoods = order.IsCity,
             Position = position,
         };

@@ -40,7 +40,7 @@ internal static class HoldingRule
     }
 
     private static bool MayWait(RouteSketch sketch, WavePartition partition) =>
-        !sketch.Duty.Underway && !Array.Exists(sketch.Steps, step => step.Job is { } job && partition.MustGoNow(job));
+        !sketch.Duty.IsUnderway && !Array.Exists(sketch.Steps, step => step.Job is { } job && partition.MustGoNow(job));
 
     private static bool IsAsGoodAt(double wave, CheckedRoute route, PlainTravel travel)
     {

@@ -6,7 +6,7 @@ namespace Dispatch.Live;
 /// <summary>
 /// Finds the last wave in which some vehicle could serve an order on time, by having the plain checker drive it alone.
 /// </summary>
-internal sealed class LastWaveFinder(FleetFacts facts, Timetable timetable)
+internal sealed class LastWaveFinder(FleetFacts facts, WaveTimetable timetable)
 {
     /// <summary>
     /// An order that fails in this many waves before its deadline fails for another reason than time.
@@ -46,7 +46,7 @@ internal sealed class LastWaveFinder(FleetFacts facts, Timetable timetable)
     }
 
     private static bool IsSuited(Vehicle vehicle, Order order) =>
-        Reasons.Holds(vehicle, order) && order.Skills.All(vehicle.Skills.Contains);
+        UnassignedReasons.CanHold(vehicle, order) && order.Skills.All(vehicle.Skills.Contains);
 
     private static double? DeadlineOf(Visit visit) =>
         visit.Windows is [.., var last] && last.To < Window.EndOfTime ? last.To : null;

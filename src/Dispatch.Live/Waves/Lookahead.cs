@@ -8,7 +8,7 @@ namespace Dispatch.Live;
 /// <summary>Decides whether a round of search samples futures, how many, and how far ahead.</summary>
 internal sealed class Lookahead(
     FleetFacts facts,
-    Timetable timetable,
+    WaveTimetable timetable,
     LastWaveFinder lastWaves,
     WavePartition partition,
     SearchSettings settings
@@ -150,7 +150,7 @@ internal sealed class Lookahead(
         var wave = partition.ComingWave;
         var duties = facts
             .Vehicles.Values.SelectMany(vehicle => Duty.AllOf(vehicle.Spec))
-            .Where(duty => duty.Until >= wave && duty.Ready < wave + Timetable.SecondsPerDay);
+            .Where(duty => duty.Until >= wave && duty.Ready < wave + WaveTimetable.SecondsPerDay);
         return [.. duties.Select(duty => new AvailableDuty(duty, Math.Max(duty.Ready, ReloadedAt(duty.Vehicle))))];
 
         double ReloadedAt(Vehicle vehicle) =>

@@ -6,7 +6,7 @@ namespace Dispatch.Live;
 /// <summary>
 /// Divides a fleet's work in three: trips that have left, the coming wave, and orders that wait for a later one.
 /// </summary>
-internal sealed class WavePartition(FleetFacts facts, Timetable timetable, LastWaveFinder lastWaves)
+internal sealed class WavePartition(FleetFacts facts, WaveTimetable timetable, LastWaveFinder lastWaves)
 {
     /// <summary>Above any priority that an order can be given.</summary>
     private const int UrgentPriority = 101;
@@ -64,7 +64,7 @@ internal sealed class WavePartition(FleetFacts facts, Timetable timetable, LastW
         duty.Vehicle.Reload is null ? duty : duty with { Vehicle = duty.Vehicle with { Reload = null } };
 
     private static bool IsOnTrip(VehicleFacts vehicle) =>
-        vehicle.ClearedFor is not null || vehicle.Phase is not (Phase.AtDepot or Phase.Homebound);
+        vehicle.ClearedFor is not null || vehicle.Phase is not (VehiclePhase.AtDepot or VehiclePhase.Homebound);
 
     private bool IsReadyOnlyLater(Order order) => order.ReadyAt > ComingWave;
 
@@ -92,7 +92,7 @@ internal sealed class WavePartition(FleetFacts facts, Timetable timetable, LastW
     private Duty? AsDeparted(Duty duty)
     {
         var vehicle = facts.Vehicles[duty.Vehicle.Id];
-        var isOut = IsCurrentShift(duty, vehicle) && (vehicle.IsAway() || duty.Underway);
+        var isOut = IsCurrentShift(duty, vehicle) && (vehicle.IsAway() || duty.IsUnderway);
         if (!isOut || AsLeavingIn(ComingWave, duty) is not null)
             return null;
 
@@ -101,7 +101,7 @@ internal sealed class WavePartition(FleetFacts facts, Timetable timetable, LastW
     }
 
     private Duty? AsStandingBy(Duty duty) =>
-        DutiesInUse.Contains(duty.Key) || duty.Sealed ? null : AsLeavingIn(FollowingWave, duty);
+        DutiesInUse.Contains(duty.Key) || duty.IsSealed ? null : AsLeavingIn(FollowingWave, duty);
 
     /// <summary>
     /// The duty as it would leave in <paramref name="wave"/>, or the first one after that it is ready for. Null if it
@@ -110,7 +110,7 @@ internal sealed class WavePartition(FleetFacts facts, Timetable timetable, LastW
     private Duty? AsLeavingIn(double? wave, Duty duty)
     {
         var vehicle = facts.Vehicles[duty.Vehicle.Id];
-        var isGoingHomeForGood = vehicle.Phase == Phase.Homebound && duty.Vehicle.Reload is null;
+        var isGoingHomeForGood = vehicle.Phase == VehiclePhase.Homebound && duty.Vehicle.Reload is null;
         var isUnavailable = IsCurrentShift(duty, vehicle) && (IsOnTrip(vehicle) || isGoingHomeForGood);
         if (isUnavailable || wave is null)
             return null;
@@ -131,7 +131,7 @@ internal sealed class WavePartition(FleetFacts facts, Timetable timetable, LastW
     /// of those.
     /// </summary>
     private bool IsAsGoodAsFresh(Duty duty) =>
-        duty is { Underway: false, AtDepot: true }
+        duty is { IsUnderway: false, IsAtDepot: true }
         && duty.Vehicle is { MaxDuration: null, MaxDistance: null, MaxStops: null, Costs: { Fixed: 0, PerDutyHour: 0 } }
         && facts.Settings.Objective != Objective.FleetFirst;
 

@@ -39,7 +39,7 @@ internal sealed class WavePlanning : IRoutePlanning
     )
     {
         this.facts = facts;
-        var timetable = new Timetable(facts.Settings);
+        var timetable = new WaveTimetable(facts.Settings);
         lastWaves = new LastWaveFinder(facts, timetable);
         partition = new WavePartition(facts, timetable, lastWaves);
         lookahead = new Lookahead(facts, timetable, lastWaves, partition, settings);

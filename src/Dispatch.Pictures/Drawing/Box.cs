@@ -5,5 +5,5 @@ internal readonly record struct Box(double Left, double Top, double Width, doubl
 {
     public double Right => Left + Width;
     public double Bottom => Top + Height;
-    public Dot Centre => new(Left + Width / 2, Top + Height / 2);
+    public Point2D Centre => new(Left + Width / 2, Top + Height / 2);
 }

@@ -82,7 +82,7 @@ internal sealed class Chart
         Area.Left + Area.Width * (value - xAxis.Minimum) / (xAxis.Maximum - xAxis.Minimum);
 
     /// <summary>Each value holds until the next.</summary>
-    public Chart AddSteps(IEnumerable<Dot> points, string colour)
+    public Chart AddSteps(IEnumerable<Point2D> points, string colour)
     {
         var series = new StairStepSeries
         {
@@ -94,7 +94,7 @@ internal sealed class Chart
         return Add(series);
     }
 
-    public Chart AddPoints(IEnumerable<Dot> points, string colour)
+    public Chart AddPoints(IEnumerable<Point2D> points, string colour)
     {
         var series = new ScatterSeries
         {
@@ -135,9 +135,9 @@ internal sealed class Chart
     }
 
     /// <summary>Keeps both ends, and the lowest and highest of each run of points, so that no spike is lost.</summary>
-    private static Dot[] Thinned(IEnumerable<Dot> points)
+    private static Point2D[] Thinned(IEnumerable<Point2D> points)
     {
-        Dot[] all = [.. points.Where(point => double.IsFinite(point.Y))];
+        Point2D[] all = [.. points.Where(point => double.IsFinite(point.Y))];
         if (all.Length <= MaxPoints)
             return all;
 
@@ -145,9 +145,9 @@ internal sealed class Chart
         return [all[0], .. all.Chunk(runLength).SelectMany(Extremes), all[^1]];
     }
 
-    private static IEnumerable<Dot> Extremes(Dot[] run)
+    private static IEnumerable<Point2D> Extremes(Point2D[] run)
     {
-        Dot[] extremes = [run.MinBy(point => point.Y), run.MaxBy(point => point.Y)];
+        Point2D[] extremes = [run.MinBy(point => point.Y), run.MaxBy(point => point.Y)];
         return extremes.OrderBy(point => point.X);
     }
 

@@ -36,7 +36,7 @@ internal static class Legend
                 if (entry.Colour is not null)
                     sheet.Rectangle(new Box(left, middle - SwatchSize / 2, SwatchSize, SwatchSize), entry.Colour);
                 sheet.Text(
-                    new Dot(left + indent, middle),
+                    new Point2D(left + indent, middle),
                     entry.Name,
                     FontSize,
                     sheet.Theme.Ink,

@@ -11,11 +11,11 @@ internal sealed class MapFrame
     private const double MaxHeight = 640;
     private const double MinHeight = 180;
 
-    private readonly Dot mapCentre;
+    private readonly Point2D mapCentre;
     private readonly double scale;
     private readonly Box strip;
 
-    public MapFrame(SvgSheet sheet, IReadOnlyCollection<Dot> points)
+    public MapFrame(SvgSheet sheet, IReadOnlyCollection<Point2D> points)
     {
         if (points.Count == 0)
             points = [default];
@@ -24,7 +24,7 @@ internal sealed class MapFrame
         var minY = points.Min(point => point.Y);
         var width = points.Max(point => point.X) - minX;
         var height = points.Max(point => point.Y) - minY;
-        mapCentre = new Dot(minX + width / 2, minY + height / 2);
+        mapCentre = new Point2D(minX + width / 2, minY + height / 2);
 
         // Points that all coincide fit at any scale.
         var largestScale = Math.Min(MaxWidth / width, MaxHeight / height);
@@ -35,11 +35,11 @@ internal sealed class MapFrame
     }
 
     /// <summary>Where a point of the map lies on the sheet.</summary>
-    public Dot ToSheet(Dot point) =>
+    public Point2D ToSheet(Point2D point) =>
         new(strip.Centre.X + (point.X - mapCentre.X) * scale, strip.Centre.Y - (point.Y - mapCentre.Y) * scale);
 
     /// <summary>The nearest point of the sheet that is well within the frame.</summary>
-    public Dot Clamp(Dot point) =>
+    public Point2D Clamp(Point2D point) =>
         new(
             Math.Clamp(point.X, strip.Left + Padding, strip.Right - Padding),
             Math.Clamp(point.Y, strip.Top + Padding, strip.Bottom - Padding)

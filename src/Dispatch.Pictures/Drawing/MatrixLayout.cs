@@ -20,12 +20,12 @@ internal static class MatrixLayout
     private const double JitterShare = 1e-3;
     private const double MinWidth = 1e-9;
 
-    public static Dot[] Of(double[][] matrix) => Of(matrix.Length, (from, to) => matrix[from][to]);
+    public static Point2D[] Of(double[][] matrix) => Of(matrix.Length, (from, to) => matrix[from][to]);
 
-    public static Dot[] Of(int count, Func<int, int, double> cell)
+    public static Point2D[] Of(int count, Func<int, int, double> cell)
     {
         if (count < 2)
-            return new Dot[count];
+            return new Point2D[count];
 
         var rng = new Rng(1);
         var points = FastMap(count, Distance, rng);
@@ -45,15 +45,15 @@ internal static class MatrixLayout
         double Distance(int a, int b) => a == b ? 0 : Math.Min(cell(a, b), cell(b, a));
     }
 
-    private static Dot[] FastMap(int count, Func<int, int, double> distance, Rng rng)
+    private static Point2D[] FastMap(int count, Func<int, int, double> distance, Rng rng)
     {
         var x = ProjectOnPivots(count, (a, b) => Square(distance(a, b)));
         var y = ProjectOnPivots(count, (a, b) => Square(distance(a, b)) - Square(x[a] - x[b]));
 
         var jitter = JitterShare * Math.Max(MinWidth, x.Max() - x.Min());
-        var points = new Dot[count];
+        var points = new Point2D[count];
         for (var row = 0; row < count; row++)
-            points[row] = new Dot(x[row] + jitter * rng.NextDouble(), y[row] + jitter * rng.NextDouble());
+            points[row] = new Point2D(x[row] + jitter * rng.NextDouble(), y[row] + jitter * rng.NextDouble());
         return points;
     }
 
@@ -83,7 +83,7 @@ internal static class MatrixLayout
     }
 
     /// <summary>Moves two points along the line between them, towards the wanted distance.</summary>
-    private static void Correct(ref Dot a, ref Dot b, double wanted, double step)
+    private static void Correct(ref Point2D a, ref Point2D b, double wanted, double step)
     {
         var actual = a.DistanceTo(b);
         if (actual == 0 || !double.IsFinite(wanted))
@@ -92,8 +92,8 @@ internal static class MatrixLayout
         var pull = step * (actual - wanted) / actual / 2;
         var dx = pull * (b.X - a.X);
         var dy = pull * (b.Y - a.Y);
-        a = new Dot(a.X + dx, a.Y + dy);
-        b = new Dot(b.X - dx, b.Y - dy);
+        a = new Point2D(a.X + dx, a.Y + dy);
+        b = new Point2D(b.X - dx, b.Y - dy);
     }
 
     private static double Square(double value) => value * value;

@@ -37,8 +37,8 @@ internal sealed class SvgSheet
         Add("rect", tooltip: null, ("width", "100%"), ("height", "100%"), ("fill", theme.Paper));
 
         var header = TakeStrip(height: 50);
-        Text(new Dot(header.Left, header.Top + 10), title, size: 21, theme.Ink, maxLength: 70, isBold: true);
-        Text(new Dot(header.Left, header.Top + 36), subtitle, size: 13, theme.Muted, maxLength: 125);
+        Text(new Point2D(header.Left, header.Top + 10), title, size: 21, theme.Ink, maxLength: 70, isBold: true);
+        Text(new Point2D(header.Left, header.Top + 36), subtitle, size: 13, theme.Muted, maxLength: 125);
     }
 
     public Theme Theme { get; }
@@ -55,14 +55,14 @@ internal sealed class SvgSheet
     {
         var strip = TakeStrip(height: 40);
         var middle = strip.Bottom - 12;
-        Text(new Dot(strip.Left, middle), text, size: 14, Theme.Ink, maxLength: 60, isBold: true);
+        Text(new Point2D(strip.Left, middle), text, size: 14, Theme.Ink, maxLength: 60, isBold: true);
         if (note.Length > 0)
-            Text(new Dot(strip.Right, middle), note, size: 12, Theme.Muted, anchor: "end", maxLength: 100);
+            Text(new Point2D(strip.Right, middle), note, size: 12, Theme.Muted, anchor: "end", maxLength: 100);
     }
 
     /// <summary>Centred on the point's height. Text that is cut short is given in full as a tooltip.</summary>
     public XElement Text(
-        Dot at,
+        Point2D at,
         string text,
         double size,
         string colour,
@@ -88,7 +88,7 @@ internal sealed class SvgSheet
     }
 
     /// <summary>A name on a map, with a halo that keeps it readable over lines.</summary>
-    public void Label(Dot at, string name)
+    public void Label(Point2D at, string name)
     {
         var text = Text(at, name, size: 10.5, Theme.Ink, anchor: "middle", maxLength: 20);
         text.SetAttributeValue("stroke", Theme.Paper);
@@ -109,7 +109,7 @@ internal sealed class SvgSheet
             ("opacity", opacity < 1 ? opacity : null)
         );
 
-    public void Circle(Dot centre, double radius, string fill, string? tooltip = null, string? outline = null) =>
+    public void Circle(Point2D centre, double radius, string fill, string? tooltip = null, string? outline = null) =>
         Add(
             "circle",
             tooltip,
@@ -122,7 +122,7 @@ internal sealed class SvgSheet
         );
 
     public void Line(
-        IEnumerable<Dot> points,
+        IEnumerable<Point2D> points,
         string colour,
         double width,
         string? tooltip = null,

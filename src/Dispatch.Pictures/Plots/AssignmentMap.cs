@@ -23,7 +23,7 @@ internal sealed class AssignmentMap
     private readonly double radius;
 
     /// <summary>Where each location is on the sheet.</summary>
-    private readonly Dot[] positions;
+    private readonly Point2D[] positions;
 
     private AssignmentMap(SvgSheet sheet, Qap qap, IEnumerable<Placement> placements)
     {
@@ -37,7 +37,8 @@ internal sealed class AssignmentMap
             placement => locations[placement.Location]
         );
 
-        var points = qap.Points?.Select(point => new Dot(point.X, point.Y)).ToArray() ?? MatrixLayout.Of(qap.Distances);
+        var points = qap.Points?.Select(point => new Point2D(point.X, point.Y)).ToArray()
+            ?? MatrixLayout.Of(qap.Distances);
         var frame = new MapFrame(sheet, points);
         radius = Math.Clamp(110 / Math.Sqrt(points.Length + 1), min: 7, max: 17);
         positions = [.. points.Select(frame.ToSheet)];
@@ -93,7 +94,7 @@ internal sealed class AssignmentMap
         names.Index().ToDictionary(name => name.Item, name => name.Index);
 
     /// <summary>Pushes apart points that would cover each other, as those at no distance in a matrix do.</summary>
-    private static void Spread(Dot[] points, double minDistance, MapFrame frame)
+    private static void Spread(Point2D[] points, double minDistance, MapFrame frame)
     {
         for (var round = 0; round < SpreadingRounds; round++)
         {
@@ -114,8 +115,8 @@ internal sealed class AssignmentMap
             var angle = distance > 0 ? Math.Atan2(points[b].Y - points[a].Y, points[b].X - points[a].X) : a;
             var (sin, cos) = Math.SinCos(angle);
             var push = (minDistance - distance) / 2;
-            points[a] = frame.Clamp(new Dot(points[a].X - push * cos, points[a].Y - push * sin));
-            points[b] = frame.Clamp(new Dot(points[b].X + push * cos, points[b].Y + push * sin));
+            points[a] = frame.Clamp(new Point2D(points[a].X - push * cos, points[a].Y - push * sin));
+            points[b] = frame.Clamp(new Point2D(points[b].X + push * cos, points[b].Y + push * sin));
         }
     }
 

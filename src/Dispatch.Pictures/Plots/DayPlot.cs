@@ -49,7 +49,7 @@ internal sealed class DayPlot
     }
 
     /// <summary>A chart whose y axis runs from 0 to past the top of <paramref name="highest"/>.</summary>
-    private static Chart Panel(SvgSheet sheet, TimeScale scale, Dot[] highest, double minTop = 0) =>
+    private static Chart Panel(SvgSheet sheet, TimeScale scale, Point2D[] highest, double minTop = 0) =>
         new(sheet, PanelHeight, scale.CreateAxis(), Chart.FromZero(highest.Select(point => point.Y), minTop));
 
     /// <summary>An axis of whole powers of ten that holds all the values, which must be above 0.</summary>
@@ -97,14 +97,14 @@ internal sealed class DayPlot
 
     private void DrawReplanTimes(SvgSheet sheet, TimeScale scale)
     {
-        Dot[] replans = [.. Series(scale, sample => sample.ReplanMs).Where(point => point.Y > 0)];
+        Point2D[] replans = [.. Series(scale, sample => sample.ReplanMs).Where(point => point.Y > 0)];
         sheet.Heading("Re-plan time, in ms", "After an event or a driver's report");
         var chart = new Chart(sheet, PanelHeight, scale.CreateAxis(), Decades(replans.Select(point => point.Y)));
         chart.AddPoints(replans, sheet.Theme.Accent).Draw();
     }
 
-    private Dot[] Series(TimeScale scale, Func<Sample, double> value) =>
-        [.. samples.Select(sample => new Dot(scale.ToAxis(sample.Time), value(sample)))];
+    private Point2D[] Series(TimeScale scale, Func<Sample, double> value) =>
+        [.. samples.Select(sample => new Point2D(scale.ToAxis(sample.Time), value(sample)))];
 
     /// <summary>The figures of one plan. <paramref name="LateAhead"/> is the lateness that it expects.</summary>
     private sealed record Sample(

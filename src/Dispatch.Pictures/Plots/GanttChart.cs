@@ -88,7 +88,7 @@ internal sealed class GanttChart
         var lanesPerName = (int)Math.Ceiling(FontSize / laneHeight);
         foreach (var (name, lane) in lanes.Where(entry => entry.Value % lanesPerName == 0))
         {
-            var at = new Dot(chart.Area.Left - LaneNameGap, chart.Area.Top + (lane + 0.5) * laneHeight);
+            var at = new Point2D(chart.Area.Left - LaneNameGap, chart.Area.Top + (lane + 0.5) * laneHeight);
             sheet.Text(at, name, FontSize, Theme.Ink, anchor: "end", MaxLaneNameLength);
         }
     }

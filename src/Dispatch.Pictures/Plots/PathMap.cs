@@ -82,7 +82,7 @@ internal static class PathMap
                 sheet.Label(position with { Y = position.Y - LabelRise }, node);
         }
 
-        Dot PositionOf(string node) => frame.ToSheet(points[nodes[node]]);
+        Point2D PositionOf(string node) => frame.ToSheet(points[nodes[node]]);
     }
 
     /// <summary>Floyd and Warshall's method.</summary>

@@ -18,22 +18,22 @@ internal sealed class RouteMap
     private const double MaxLatitude = 85.05;
 
     /// <summary>A house, around the depot's position.</summary>
-    private static readonly Dot[] DepotShape = [new(0, -10), new(9, -2), new(9, 8), new(-9, 8), new(-9, -2)];
+    private static readonly Point2D[] DepotShape = [new(0, -10), new(9, -2), new(9, 8), new(-9, 8), new(-9, -2)];
 
     private readonly SvgSheet sheet;
     private readonly Itinerary itinerary;
-    private readonly Dictionary<Place, Dot> points;
+    private readonly Dictionary<Place, Point2D> points;
     private readonly MapFrame frame;
     private readonly int stopCount;
     private readonly double stopRadius;
 
-    private RouteMap(SvgSheet sheet, Itinerary itinerary, Dictionary<Place, Dot> points)
+    private RouteMap(SvgSheet sheet, Itinerary itinerary, Dictionary<Place, Point2D> points)
     {
         this.sheet = sheet;
         this.itinerary = itinerary;
         this.points = points;
         frame = new MapFrame(sheet, points.Values);
-        stopCount = itinerary.Journeys.Sum(journey => journey.Calls.Length) + itinerary.Unassigned.Length;
+        stopCount = itinerary.Routes.Sum(journey => journey.Stops.Length) + itinerary.Unassigned.Length;
 
         // The more stops there are, the smaller each is drawn.
         stopRadius = Math.Clamp(42 / Math.Sqrt(stopCount + 1), min: 0.6, max: 4.5);
@@ -67,30 +67,30 @@ internal sealed class RouteMap
         }
         else if (!hasCoordinates)
         {
-            var tour = itinerary.Journeys[0].Line;
+            var tour = itinerary.Routes[0].Line;
             LegChart.Draw(sheet, [.. tour.Zip(tour.Skip(1), (from, to) => travel.Leg(from, to).Seconds)]);
         }
     }
 
-    private static IEnumerable<Dot> Project(Place[] places) =>
+    private static IEnumerable<Point2D> Project(Place[] places) =>
         Array.TrueForAll(places, place => place.Lat is not null)
             ? places.Select(place => Mercator(place, places[0]))
-            : places.Select(place => new Dot(place.X!.Value, place.Y!.Value));
+            : places.Select(place => new Point2D(place.X!.Value, place.Y!.Value));
 
     /// <summary>Centred on one of the places, so that the date line parts nothing.</summary>
-    private static Dot Mercator(Place place, Place centre)
+    private static Point2D Mercator(Place place, Place centre)
     {
         var longitude = Math.IEEERemainder(place.Lon!.Value - centre.Lon!.Value, 360);
         var latitude = Math.Clamp(place.Lat!.Value, -MaxLatitude, MaxLatitude);
-        return new Dot(double.DegreesToRadians(longitude), Math.Asinh(Math.Tan(double.DegreesToRadians(latitude))));
+        return new Point2D(double.DegreesToRadians(longitude), Math.Asinh(Math.Tan(double.DegreesToRadians(latitude))));
     }
 
     /// <summary>Each layer covers those before it.</summary>
     private void DrawLayers()
     {
-        foreach (var (index, journey) in itinerary.Journeys.Index())
+        foreach (var (index, journey) in itinerary.Routes.Index())
             DrawRoute(journey, Theme.ColourOf(index));
-        foreach (var (index, journey) in itinerary.Journeys.Index())
+        foreach (var (index, journey) in itinerary.Routes.Index())
             DrawStops(journey, Theme.ColourOf(index));
         foreach (var stop in itinerary.Unassigned)
             DrawUnassigned(stop);
@@ -98,15 +98,15 @@ internal sealed class RouteMap
             sheet.Line(Polygon(depot, DepotShape), Theme.Paper, width: 1.5, tooltip: "Depot", fill: Theme.Ink);
     }
 
-    private void DrawRoute(Journey journey, string colour)
+    private void DrawRoute(ItineraryRoute journey, string colour)
     {
-        Dot[] line = [.. journey.Line.Select(PositionOf)];
+        Point2D[] line = [.. journey.Line.Select(PositionOf)];
         var width = Math.Max(0.6, stopRadius * 0.45);
-        var stops = Captions.Count(journey.Calls.Length, "stop");
+        var stops = Captions.Count(journey.Stops.Length, "stop");
         var tooltip = $"{journey.Vehicle ?? "Tour"}: {stops}, cost {Captions.Number(journey.Cost)}";
 
         // The legs from and to a depot would bury a large plan, so there they are faint.
-        var hasStraightDepotLegs = journey.Timing?.Shapes is null && line.Length == journey.Calls.Length + 2;
+        var hasStraightDepotLegs = journey.Timing?.Shapes is null && line.Length == journey.Stops.Length + 2;
         if (journey.Vehicle is not null && stopCount > MaxNamedStops && hasStraightDepotLegs)
         {
             sheet.Line(line, colour, width * 0.7, tooltip, opacity: 0.3);
@@ -118,9 +118,9 @@ internal sealed class RouteMap
         }
     }
 
-    private void DrawStops(Journey journey, string colour)
+    private void DrawStops(ItineraryRoute journey, string colour)
     {
-        foreach (var stop in journey.Calls.Where(stop => stop.Kind is not (StopKind.Break or StopKind.Reload)))
+        foreach (var stop in journey.Stops.Where(stop => stop.Kind is not (StopKind.Break or StopKind.Reload)))
         {
             var tooltip = stopCount <= MaxTooltips ? stop.Id : null;
             if (stop.Kind == StopKind.Pickup)
@@ -131,7 +131,7 @@ internal sealed class RouteMap
         }
     }
 
-    private void DrawUnassigned(Call stop)
+    private void DrawUnassigned(ItineraryStop stop)
     {
         var size = stopRadius + 2;
         var diamond = Polygon(stop.Place, [new(0, -size), new(size, 0), new(0, size), new(-size, 0)]);
@@ -139,7 +139,7 @@ internal sealed class RouteMap
         DrawName(stop);
     }
 
-    private void DrawName(Call stop)
+    private void DrawName(ItineraryStop stop)
     {
         if (stopCount > MaxNamedStops)
             return;
@@ -151,7 +151,7 @@ internal sealed class RouteMap
     private void DrawSymbolKey()
     {
         List<string> symbols = [];
-        if (itinerary.Journeys.Any(journey => journey.Calls.Any(stop => stop.Kind == StopKind.Pickup)))
+        if (itinerary.Routes.Any(journey => journey.Stops.Any(stop => stop.Kind == StopKind.Pickup)))
             symbols.Add("● delivery   ○ pickup");
         if (itinerary.Unassigned.Length > 0)
             symbols.Add("◇ unassigned");
@@ -161,25 +161,25 @@ internal sealed class RouteMap
         // SVG would collapse a run of plain spaces.
         var text = string.Join("   ", symbols).Replace(' ', '\u00a0');
         var strip = sheet.TakeStrip(height: 24);
-        sheet.Text(new Dot(strip.Left, strip.Top + 16), text, size: 12, Theme.Muted, maxLength: 80);
+        sheet.Text(new Point2D(strip.Left, strip.Top + 16), text, size: 12, Theme.Muted, maxLength: 80);
     }
 
     private void DrawLegend(bool hasVehicleNames)
     {
         // Numbered routes are worth listing only while each has a colour of its own.
-        if (!hasVehicleNames && itinerary.Journeys.Length > Theme.Series.Length)
+        if (!hasVehicleNames && itinerary.Routes.Length > Theme.Series.Length)
             return;
 
-        var names = itinerary.Journeys.Select(route => hasVehicleNames ? route.Vehicle! : $"Route {route.Vehicle}");
+        var names = itinerary.Routes.Select(route => hasVehicleNames ? route.Vehicle! : $"Route {route.Vehicle}");
         Legend.Draw(sheet, [.. names.Select((name, index) => new LegendEntry(name, Theme.ColourOf(index)))]);
     }
 
-    private Dot PositionOf(Place place) => frame.ToSheet(points[place]);
+    private Point2D PositionOf(Place place) => frame.ToSheet(points[place]);
 
     /// <summary>A closed outline, from corners that are given relative to a place.</summary>
-    private IEnumerable<Dot> Polygon(Place place, Dot[] corners)
+    private IEnumerable<Point2D> Polygon(Place place, Point2D[] corners)
     {
         var centre = PositionOf(place);
-        return corners.Append(corners[0]).Select(corner => new Dot(centre.X + corner.X, centre.Y + corner.Y));
+        return corners.Append(corners[0]).Select(corner => new Point2D(centre.X + corner.X, centre.Y + corner.Y));
     }
 }

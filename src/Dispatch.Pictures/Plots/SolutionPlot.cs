@@ -20,7 +20,7 @@ internal static class SolutionPlot
         DrawSolution(sheet, problem, result);
         if (result.Convergence is [_, ..] points)
         {
-            Dot[] curve = [.. points.Select(point => new Dot(point.Seconds, point.Cost))];
+            Point2D[] curve = [.. points.Select(point => new Point2D(point.Seconds, point.Cost))];
             DrawConvergence(sheet, curve, result.Seconds ?? 0);
         }
         return sheet.ToString();
@@ -82,7 +82,7 @@ internal static class SolutionPlot
     }
 
     /// <summary>The best cost against time, carried on to the end of the search.</summary>
-    private static void DrawConvergence(SvgSheet sheet, Dot[] curve, double seconds)
+    private static void DrawConvergence(SvgSheet sheet, Point2D[] curve, double seconds)
     {
         var first = curve[0];
         var last = curve[^1] with { X = Math.Max(seconds, curve[^1].X) };

@@ -7,7 +7,12 @@ namespace Dispatch.Routing;
 internal static class AlgorithmErrors
 {
     /// <summary>The message for an algorithm that does not exist, or is not for this problem.</summary>
-    public static string Unfit(string algorithm, bool exists, string problem, IEnumerable<string> fitting) =>
+    public static string UnknownOrUnsuitable(
+        string algorithm,
+        bool exists,
+        string problem,
+        IEnumerable<string> fitting
+    ) =>
         exists
             ? $"{algorithm} is not for {problem}; use one of {string.Join(", ", fitting)}"
             : Unknown("algorithm", algorithm, [.. fitting]);

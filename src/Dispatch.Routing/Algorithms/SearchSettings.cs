@@ -14,7 +14,7 @@ internal sealed record SearchSettings(FocusSettings Focus, ClassicDesign? Classi
     private const double MostTemperature = 1000;
 
     /// <summary>How the trails forget after a change.</summary>
-    public Adaptation Adaptation { get; init; } = new(Forgetting.None, 0, 0, 0);
+    public Adaptation Adaptation { get; init; } = new(ForgettingStrategy.None, 0, 0, 0);
 
     /// <summary>Scales every temperature of the focused colony.</summary>
     public double Temperature { get; init; } = 1;
@@ -36,7 +36,7 @@ internal sealed record SearchSettings(FocusSettings Focus, ClassicDesign? Classi
         var chosen = FindAlgorithm(algorithm, isTour);
         var parameters = new Parameters(set ?? new Dictionary<string, string>());
         var settings = Read(chosen, parameters, isLive: true);
-        var forgetting = Enum.Parse<Forgetting>(strategy.ToString());
+        var forgetting = Enum.Parse<ForgettingStrategy>(strategy.ToString());
         var adaptation = Adaptation.Read(forgetting, parameters, chosen.Classic is not null);
 
         AlgorithmErrors.ThrowIfAny(algorithm, [parameters]);
@@ -62,7 +62,7 @@ internal sealed record SearchSettings(FocusSettings Focus, ClassicDesign? Classi
 
         var exists = RoutingAlgorithm.All.Any(known => known.Name == name);
         var problem = isTour == true ? "a tour" : "routes";
-        var message = AlgorithmErrors.Unfit(name, exists, problem, fitting.Select(known => known.Name));
+        var message = AlgorithmErrors.UnknownOrUnsuitable(name, exists, problem, fitting.Select(known => known.Name));
         throw new InputException("algorithm", message);
     }
 }

@@ -134,7 +134,7 @@ internal sealed class PlainCoverage(IReadOnlyList<TrafficEvent> traffic)
             var middle = (start + end) / 2;
             var onPiece = Along(piece.From, run, (middle * square - first) / (last - first));
             var gap = Minus(onPiece, Along(a, leg, middle));
-            if (Math.Sqrt(Dot(gap, gap)) <= Roads.Corridor(Math.Sqrt(square)))
+            if (Math.Sqrt(Dot(gap, gap)) <= Roads.CorridorWidth(Math.Sqrt(square)))
                 stretches.Add(whole with { Start = start, End = end, Factor = piece.Factor });
         }
     }

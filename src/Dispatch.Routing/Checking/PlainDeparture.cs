@@ -73,7 +73,7 @@ internal sealed class PlainDeparture
         var to = isHome ? duty.To ?? from : sketch.Steps[at].Place;
 
         var latestEnd = latest + early.Route.End - earliest;
-        double[] speedChanges = [.. travel.Changes(from, to, earliest, latestEnd)];
+        double[] speedChanges = [.. travel.SpeedChanges(from, to, earliest, latestEnd)];
         var windows = isHome ? [new Window(duty.Until, duty.Until)] : WindowsOf(sketch.Steps[at]);
         var windowEdges = windows.SelectMany(window => new[] { window.From, window.To });
 

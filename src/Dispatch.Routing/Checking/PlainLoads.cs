@@ -37,14 +37,14 @@ internal static class PlainLoads
 
     private static void CheckFirstTrip(Duty duty, Step[] steps, List<Violation> violations)
     {
-        var canGetGoods = duty.AtDepot || duty.Stock is not null;
+        var canGetGoods = duty.IsAtDepot || duty.Stock is not null;
         if (!canGetGoods && DepotOrders(steps, 0).FirstOrDefault() is { } leftBehind)
         {
             var message = $"has left the depot without the goods of {Names.Quote(leftBehind.Id)}";
             violations.Add(new Violation(Rule.Loading, message));
         }
 
-        if (duty.Sealed && TripFrom(steps, 0).FirstOrDefault(step => step.Job?.IsCommitted == false).Job is { } extra)
+        if (duty.IsSealed && TripFrom(steps, 0).FirstOrDefault(step => step.Job?.IsCommitted == false).Job is { } extra)
             violations.Add(new Violation(Rule.Loading, $"cannot add {Names.Quote(extra.Id)} to a trip that is fixed"));
     }
 
@@ -128,7 +128,7 @@ internal static class PlainLoads
 
         private void CheckStock(double needed)
         {
-            if (duty.AtDepot || duty.Stock is not { } stock || dimension >= stock.Length)
+            if (duty.IsAtDepot || duty.Stock is not { } stock || dimension >= stock.Length)
                 return;
             if (RouteCheck.Exceeds(needed, stock[dimension]))
                 Report($"delivers {needed:0.###}, but has {stock[dimension]:0.###} in stock");

@@ -61,7 +61,7 @@ internal sealed class PlainTravel(Roads roads)
 
         var profile = ProfileOf(from, to);
         var giveUp = IsDaily(profile) ? leave + Roads.LongestDailyLeg : double.MaxValue;
-        var sliver = Roads.Sliver * seconds;
+        var sliver = Roads.NegligibleShare * seconds;
         var stretches = StretchesOf(from, to);
         if (stretches.Count == 0)
             return Drive(seconds, sliver, leave, profile, stretches, giveUp);
@@ -79,7 +79,7 @@ internal sealed class PlainTravel(Roads roads)
     }
 
     /// <summary>The moments between two times at which a speed on this leg may change.</summary>
-    public IEnumerable<double> Changes(Place from, Place to, double after, double before)
+    public IEnumerable<double> SpeedChanges(Place from, Place to, double after, double before)
     {
         var profile = ProfileOf(from, to);
         var period = ProfileAt(profile, after);

@@ -49,7 +49,7 @@ internal sealed class RouteCheck
 
         place = duty.From;
         time = departure;
-        lastServed = duty.AfterStop ? duty.From : null;
+        lastServed = duty.IsAfterStop ? duty.From : null;
     }
 
     public static CheckedRoute Run(PlainTravel travel, RouteSketch sketch) =>
@@ -83,7 +83,7 @@ internal sealed class RouteCheck
     }
 
     public static double EarliestDeparture(Duty duty, Step[] steps) =>
-        Math.Max(duty.Ready, duty.AtDepot ? ReleaseTime(steps, 0) : 0);
+        Math.Max(duty.Ready, duty.IsAtDepot ? ReleaseTime(steps, 0) : 0);
 
     /// <summary>
     /// When the goods for the trip that begins at step <paramref name="first"/> have all reached the depot.
@@ -93,7 +93,7 @@ internal sealed class RouteCheck
 
     private CheckedRoute Drive()
     {
-        if (steps.Length == 0 && !duty.Underway)
+        if (steps.Length == 0 && !duty.IsUnderway)
             return Result(stops: [], cost: 0, loadAtStart: []);
 
         CheckDeparture();
@@ -103,7 +103,7 @@ internal sealed class RouteCheck
         for (var at = 0; at < steps.Length; at++)
             stops[at] = TakeStep(at, loads[at + 1]);
         if (duty.To is { } home)
-            DriveTo(home, unavoidable: duty.Underway);
+            DriveTo(home, unavoidable: duty.IsUnderway);
 
         CheckShiftEnd();
         CheckLimits();
@@ -141,7 +141,7 @@ internal sealed class RouteCheck
         var step = steps[at];
         var isMidLeg = step.Break is not null && duty.Vehicle.Extra is { RestsMidLeg: true };
         if (!isMidLeg)
-            DriveTo(step.Place, unavoidable: duty.Underway && AreOnlyBreaksLeft(at));
+            DriveTo(step.Place, unavoidable: duty.IsUnderway && AreOnlyBreaksLeft(at));
 
         var arrival = time;
         var (start, late) = step switch
@@ -243,7 +243,7 @@ internal sealed class RouteCheck
     {
         if (Exceeds(duty.Ready, departure))
             Report(Rule.Shift, $"leaves {duty.Ready - departure:0.###} s before it is free to");
-        if (duty.AtDepot && Exceeds(ReleaseTime(steps, 0), departure))
+        if (duty.IsAtDepot && Exceeds(ReleaseTime(steps, 0), departure))
             Report(Rule.Loading, "leaves before its goods reach the depot");
     }
 
@@ -267,14 +267,14 @@ internal sealed class RouteCheck
         if (!Exceeds(time, duty.Until))
             return;
 
-        var unavoidable = duty.Underway || Array.Exists(steps, step => step.Job?.IsCommitted == true);
+        var unavoidable = duty.IsUnderway || Array.Exists(steps, step => step.Job?.IsCommitted == true);
         Report(Rule.Shift, $"ends {time - duty.Until:0.###} s after its shift", unavoidable);
     }
 
     private void CheckLimits()
     {
         var vehicle = duty.Vehicle;
-        var unavoidable = duty.Underway || Array.Exists(steps, step => step.Job?.IsLoaded == true);
+        var unavoidable = duty.IsUnderway || Array.Exists(steps, step => step.Job?.IsLoaded == true);
 
         var duration = time - (duty.Started ?? departure);
         if (vehicle.MaxDuration is { } longest && Exceeds(duration, longest, time))

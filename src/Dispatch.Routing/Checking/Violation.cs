@@ -21,4 +21,4 @@ internal enum Rule
 /// A broken rule. Its message reads on from the vehicle's name. An unavoidable violation follows from a commitment,
 /// such as goods on board a late vehicle, and a live plan may have those.
 /// </summary>
-internal sealed record Violation(Rule Rule, string Message, bool Unavoidable = false);
+internal sealed record Violation(Rule Rule, string Message, bool IsUnavoidable = false);

@@ -92,7 +92,7 @@ internal sealed class PartialTour(TourCosts costs, int[] cities, int slots, Rng 
         var mask = unvisited.Mask;
         for (var at = 0; at < allowed.Length; at++)
             allowed[at] = mask[neighbours[at]];
-        Lanes.Multiply(allowed, trails.Weights(City), allowed);
+        VectorMath.Multiply(allowed, trails.Weights(City), allowed);
 
         var chosen = rule.Pick(allowed, rng);
         return chosen >= 0 ? neighbours[chosen] : unvisited.NearestTo(City);

@@ -75,10 +75,10 @@ internal static class RouteAlgorithms
         {
             Visibility = new Timeliness(parameters.Choice("slack", SlackPreference.Little)),
             LocalSearch = RouteLocalSearch.Cross,
-            Periods = parameters.Whole("periods", fallback: 5, least: 1, most: 48),
+            Periods = parameters.Integer("periods", fallback: 5, least: 1, most: 48),
         };
     }
 
     private static ClassicDesign Design(Parameters parameters, ColonySettings defaults, int candidates) =>
-        new(defaults.With(parameters)) { Candidates = parameters.Whole("candidates", candidates, 1, MostCandidates) };
+        new(defaults.With(parameters)) { Candidates = parameters.Integer("candidates", candidates, 1, MostCandidates) };
 }

@@ -61,7 +61,7 @@ internal sealed class RouteAnt : IAnt
         commitments = codec.Write(CommittedStops, default);
         uncommitted =
         [
-            .. model.Graph.Members.ToArray().Except(commitments.Items).Where(node => model.Lead(node) == node),
+            .. model.Graph.Members.ToArray().Except(commitments.Items).Where(node => model.LeadOf(node) == node),
         ];
         isWaiting = new bool[model.Graph.Slots];
         weights = new float[Math.Max(uncommitted.Length, model.Graph.Width)];
@@ -101,7 +101,7 @@ internal sealed class RouteAnt : IAnt
         var hasCommitment = nodes.Exists(node => model.Stops[node]?.IsCommitted == true);
         var kept = hasCommitment ? nodes.FindAll(node => model.Stops[node]?.IsCommitted != false) : [];
 
-        var price = editor.Walker.Price(route, CollectionsMarshal.AsSpan(kept), double.MaxValue);
+        var price = editor.Walker.Evaluate(route, CollectionsMarshal.AsSpan(kept), double.MaxValue);
         return price.IsPossible ? kept : nodes;
     }
 
@@ -131,7 +131,7 @@ internal sealed class RouteAnt : IAnt
     private int? VehicleLimit()
     {
         var (_, missing, _) = colony.Best.Shortfall;
-        var isLimited = colony.Settings.Update is MacsUpdate && missing == 0 && (model.FleetFirst || SavesAVehicle);
+        var isLimited = colony.Settings.Update is MacsUpdate && missing == 0 && (model.IsFleetFirst || SavesAVehicle);
         if (!isLimited)
             return null;
 
@@ -142,7 +142,7 @@ internal sealed class RouteAnt : IAnt
     /// <summary>Takes the vehicle types in random order. False if the ant must be given up.</summary>
     private bool FillIdleVehicles(int vehiclesLeft)
     {
-        int[][] vehicleTypes = [.. model.Fleets];
+        int[][] vehicleTypes = [.. model.VehicleTypes];
         rng.Shuffle<int[]>(vehicleTypes);
         foreach (var routesOfType in vehicleTypes)
         {
@@ -169,7 +169,7 @@ internal sealed class RouteAnt : IAnt
         [
             .. uncommitted
                 .Where(IsUnplaced)
-                .OrderByDescending(node => (model.Stops[node].Absence.Missing, model.Sites[node].Drop)),
+                .OrderByDescending(node => (model.Stops[node].AbsencePenalty.Missing, model.Sites[node].Drop)),
         ];
         foreach (var node in rest.Where(IsUnplaced))
         {
@@ -177,7 +177,7 @@ internal sealed class RouteAnt : IAnt
                 return false;
 
             var stop = model.Stops[node];
-            var costLimit = stop.IsOptional ? stop.Absence.Cost : double.PositiveInfinity;
+            var costLimit = stop.IsOptional ? stop.AbsencePenalty.Cost : double.PositiveInfinity;
             if (!inserter.FindAnywhere(node, costLimit, force: false))
                 continue;
             if (!inserter.Apply(node))
@@ -226,7 +226,7 @@ internal sealed class RouteAnt : IAnt
     {
         if (SavesAVehicle)
             return MacsUpdate.VehiclesLayer;
-        return design.Periods > 1 && model.Timed ? trails.PeriodAt(model.Links[last].Leave) : 0;
+        return design.Periods > 1 && model.IsTimed ? trails.PeriodAt(model.Links[last].Leave) : 0;
     }
 
     /// <summary>Tries the ant's own first stop if it has one, and otherwise the nearest neighbours.</summary>
@@ -287,20 +287,20 @@ internal sealed class RouteAnt : IAnt
 
     /// <summary>False if capacity, a window or the limit on duration plainly rules the stop out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryAssess(int last, int stop, out Prospect prospect)
+    private bool TryAssess(int last, int stop, out CandidateStop prospect)
     {
         prospect = default;
         ref readonly var link = ref model.Links[last];
         ref readonly var route = ref model.Routes[link.Route];
         ref readonly var site = ref model.Sites[stop];
-        if (site.Drop > route.DropRoom || site.Collect > route.CollectRoom)
+        if (site.Drop > route.DropCapacityLeft || site.Collect > route.CollectCapacityLeft)
             return false;
-        if ((site.Picky || route.Picky) && !model.Allows(link.Route, stop))
+        if ((site.IsRestricted || route.IsRestricted) && !model.Allows(link.Route, stop))
             return false;
 
         var duty = model.Duties[link.Route];
         var leg = model.Length(last, stop);
-        var now = model.Timed ? link.Leave : 0;
+        var now = model.IsTimed ? link.Leave : 0;
         var arrival = editor.Timer.Arrival(model.Sites[last].Point, site.Point, leg * duty.Pace, now);
         if (arrival > site.Close || leg == double.PositiveInfinity)
             return false;
@@ -313,14 +313,14 @@ internal sealed class RouteAnt : IAnt
         if (driving + serviceSoFar + site.Service > duty.MaxDuration)
             return false;
 
-        prospect.Leg = leg * lengthScale;
-        prospect.Home = link.LegOut * lengthScale;
-        prospect.Out = model.Length(route.Start, stop) * lengthScale;
+        prospect.HereToStop = leg * lengthScale;
+        prospect.HereToDepot = link.LegOut * lengthScale;
+        prospect.DepotToStop = model.Length(route.Start, stop) * lengthScale;
         prospect.Arrival = arrival - now;
         prospect.Start = start - now;
         prospect.Close = Math.Max(start, Math.Min(site.Close, trails.DayEnd)) - now;
-        prospect.Utilisation = double.IsFinite(route.DropRoom)
-            ? 1 - (route.DropRoom - site.Drop) / duty.Capacity[0]
+        prospect.Utilisation = double.IsFinite(route.DropCapacityLeft)
+            ? 1 - (route.DropCapacityLeft - site.Drop) / duty.Capacity[0]
             : 1;
         prospect.TimesLeftOut = timesLeftOut?[stop] ?? 0;
         prospect.IsFirst = last == route.Start;

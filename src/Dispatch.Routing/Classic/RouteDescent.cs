@@ -25,7 +25,7 @@ internal sealed class RouteDescent(RouteModel model, FocusedAnt focusedAnt)
 
     private void RunFocusedAnts(AntColony colony)
     {
-        Territories.Share(model, [focusedAnt], focusedAnt.Rng);
+        RouteOwnership.Assign(model, [focusedAnt], focusedAnt.Rng);
         foreach (var stop in model.Graph.Members)
         {
             if (colony.IsOver)
@@ -95,7 +95,7 @@ internal sealed class RouteDescent(RouteModel model, FocusedAnt focusedAnt)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryTwoOptStar(int stop, bool[] mayReorder)
     {
-        if (!focusedAnt.Crossing.Try(stop, leads: true, -LeastGain))
+        if (!focusedAnt.TwoOptStar.Try(stop, leads: true, -LeastGain))
             return false;
 
         // The other route's tail may have brought a shipment along.
@@ -138,7 +138,7 @@ internal sealed class RouteDescent(RouteModel model, FocusedAnt focusedAnt)
 
         var route = links[anchor].Route;
         var leg = model.Length(anchor, first);
-        var checksWindow = route != links[first].Route && model.Timed;
+        var checksWindow = route != links[first].Route && model.IsTimed;
         if (checksWindow && links[anchor].Leave + leg * model.Routes[route].Pace > sites[first].Close)
             return false;
 
@@ -202,7 +202,7 @@ internal sealed class RouteDescent(RouteModel model, FocusedAnt focusedAnt)
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Overloads(int route, int otherRoute, double movedLoad) =>
-        movedLoad > model.Routes[route].DropRoom || -movedLoad > model.Routes[otherRoute].DropRoom;
+        movedLoad > model.Routes[route].DropCapacityLeft || -movedLoad > model.Routes[otherRoute].DropCapacityLeft;
 
     private bool TrySwapping(int anchor, int givenCount, int firstTaken, int takenCount)
     {
@@ -247,7 +247,7 @@ internal sealed class RouteDescent(RouteModel model, FocusedAnt focusedAnt)
     private Score ChangeOfScore(int route, List<int> nodes)
     {
         ref readonly var state = ref model.Routes[route];
-        var change = focusedAnt.Editor.Walker.Price(route, CollectionsMarshal.AsSpan(nodes), 0) - state.Price;
+        var change = focusedAnt.Editor.Walker.Evaluate(route, CollectionsMarshal.AsSpan(nodes), 0) - state.Price;
 
         var cost = change.Cost;
         foreach (var node in nodes)
@@ -256,7 +256,7 @@ internal sealed class RouteDescent(RouteModel model, FocusedAnt focusedAnt)
             cost -= model.MoveCost(model.Sites[node], model.Links[node].Route);
         }
 
-        var vehicles = state.Counted && nodes.Count == 0 ? -1 : 0;
+        var vehicles = state.CountsAsVehicle && nodes.Count == 0 ? -1 : 0;
         return new Score(change.Violation, 0, vehicles, cost);
     }
 

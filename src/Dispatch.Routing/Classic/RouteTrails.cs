@@ -19,7 +19,7 @@ internal sealed class RouteTrails : NeighbourTrails
     private readonly double dayStart;
 
     public RouteTrails(RouteModel model, int periods, int layers)
-        : base(model.Graph, model.Graph.Members.Length, isDirected: model.Timed, layers, extraColumns: 1)
+        : base(model.Graph, model.Graph.Members.Length, isDirected: model.IsTimed, layers, extraColumns: 1)
     {
         this.model = model;
         this.periods = periods;

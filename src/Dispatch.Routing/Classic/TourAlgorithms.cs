@@ -146,7 +146,7 @@ internal static class TourAlgorithms
     private static ClassicDesign Design(Parameters parameters, ColonySettings defaults) =>
         new(defaults.With(parameters))
         {
-            Candidates = parameters.Whole("candidates", ClassicDesign.UsualCandidates, 1, MostCandidates),
+            Candidates = parameters.Integer("candidates", ClassicDesign.UsualCandidates, 1, MostCandidates),
             StartsInOneCity = parameters.Choice("start", StartCities.Spread) == StartCities.One,
         };
 }

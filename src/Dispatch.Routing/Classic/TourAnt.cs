@@ -23,7 +23,14 @@ internal sealed class TourAnt : IAnt
     private readonly List<(int Cell, double Length)> usedEdges = [];
     private Candidate?[] lockstepTours = [];
 
-    public TourAnt(TourCosts costs, TourGuide candidates, int[] cities, bool[] inTour, ClassicDesign design, Rng rng)
+    public TourAnt(
+        TourCosts costs,
+        CandidateEdges candidates,
+        int[] cities,
+        bool[] inTour,
+        ClassicDesign design,
+        Rng rng
+    )
     {
         this.costs = costs;
         this.design = design;
@@ -134,8 +141,8 @@ internal sealed class TourAnt : IAnt
                 if (!trails.IsDirected)
                     NoteUse(trails.Cell(to, from), from, to);
             }
-            if (colony.Settings.Trails)
-                rule.Tick(trails, CollectionsMarshal.AsSpan(usedEdges));
+            if (colony.Settings.UsesTrails)
+                rule.StepAll(trails, CollectionsMarshal.AsSpan(usedEdges));
         }
         return [.. tours.Select(tour => tour.Finish())];
     }

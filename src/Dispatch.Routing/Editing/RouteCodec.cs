@@ -33,7 +33,7 @@ internal sealed class RouteCodec(RouteModel model, RouteEditor editor)
     }
 
     /// <summary>The model's current solution.</summary>
-    public Candidate Write() => Write(model.Sequence, model.Total());
+    public Candidate Write() => Write(model.Sequence, model.TotalScore());
 
     public Candidate Write(Func<int, List<int>> sequenceOf, Score score)
     {

@@ -63,11 +63,11 @@ internal sealed class RouteEditor
             ref readonly var site = ref model.Sites[node];
             link.Route = ~Owner;
             route.Length -= link.LegOut;
-            route.DropRoom += site.Drop;
-            route.CollectRoom += site.Collect;
+            route.DropCapacityLeft += site.Drop;
+            route.CollectCapacityLeft += site.Collect;
             route.Count--;
             if (site.IsStop)
-                Delta += model.Stops[node].Absence - Score.OfCost(model.MoveCost(site, index));
+                Delta += model.Stops[node].AbsencePenalty - Score.OfCost(model.MoveCost(site, index));
         }
         CountVehicle(route, countBefore);
 
@@ -85,12 +85,12 @@ internal sealed class RouteEditor
 
         Journal.Edit(node).Enter(index);
         route.Length -= model.Links[after].LegOut;
-        route.DropRoom -= site.Drop;
-        route.CollectRoom -= site.Collect;
+        route.DropCapacityLeft -= site.Drop;
+        route.CollectCapacityLeft -= site.Collect;
         route.Count++;
         CountVehicle(route, route.Count - 1);
         if (site.IsStop)
-            Delta += Score.OfCost(model.MoveCost(site, index)) - model.Stops[node].Absence;
+            Delta += Score.OfCost(model.MoveCost(site, index)) - model.Stops[node].AbsencePenalty;
 
         // Every step runs even if one fails, since a later insertion may make the route possible again.
         var isPossible = Join(ref route, index, after, node);
@@ -107,7 +107,7 @@ internal sealed class RouteEditor
 
         // Only a route with commitments may break a limit. On any other, taking a stop out must not.
         var price = route.IsWalked
-            ? Walker.Price(index, Sequence(index), route.Picky ? Price.AnyViolation : 0)
+            ? Walker.Evaluate(index, Sequence(index), route.IsRestricted ? Price.AnyViolation : 0)
             : route.PlainPrice;
         return Reprice(index, price);
     }
@@ -151,7 +151,7 @@ internal sealed class RouteEditor
             nodes[(at + 1)..].CopyTo(nodes[at..]);
 
             var price = model.Routes[index].Price;
-            var priceWithout = Walker.Price(index, nodes[..^1], price.Violation);
+            var priceWithout = Walker.Evaluate(index, nodes[..^1], price.Violation);
             if (!priceWithout.IsBelow(price with { Cost = price.Cost + LeastReloadSaving }))
                 continue;
             Remove(reload, reload);
@@ -175,8 +175,8 @@ internal sealed class RouteEditor
         var capacity = duty.CanReload || duty.Capacity.Length == 0 ? double.PositiveInfinity : duty.Capacity[0];
         route.Count = nodes.Length;
         route.Length = 0;
-        route.DropRoom = capacity;
-        route.CollectRoom = capacity;
+        route.DropCapacityLeft = capacity;
+        route.CollectCapacityLeft = capacity;
         route.Price = default;
         duty.HasChanged = true;
 
@@ -185,8 +185,8 @@ internal sealed class RouteEditor
         foreach (var node in nodes)
         {
             links[node].Enter(index);
-            route.DropRoom -= model.Sites[node].Drop;
-            route.CollectRoom -= model.Sites[node].Collect;
+            route.DropCapacityLeft -= model.Sites[node].Drop;
+            route.CollectCapacityLeft -= model.Sites[node].Collect;
             isConnected &= Join(ref route, index, previous, node);
             previous = node;
         }
@@ -195,7 +195,7 @@ internal sealed class RouteEditor
         links[route.Start].Leave = duty.Ready;
         links[route.End].Latest = duty.Until;
         var isOnTime = times.Propagate(index, links[route.Start].Next, previous);
-        var isWithinCapacity = route.DropRoom >= 0 && route.CollectRoom >= 0;
+        var isWithinCapacity = route.DropCapacityLeft >= 0 && route.CollectCapacityLeft >= 0;
         return Reprice(index) && isConnected && isOnTime && isWithinCapacity;
     }
 
@@ -220,14 +220,15 @@ internal sealed class RouteEditor
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsOverloaded(in RouteState route, in Tail oldTail, in Tail newTail) =>
-        route.DropRoom + oldTail.Drop < newTail.Drop || route.CollectRoom + oldTail.Collect < newTail.Collect;
+        route.DropCapacityLeft + oldTail.Drop < newTail.Drop
+        || route.CollectCapacityLeft + oldTail.Collect < newTail.Collect;
 
     /// <summary>Scores a vehicle that has just come into use or gone out of it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CountVehicle(in RouteState route, int countBefore)
     {
         var wasEmpty = countBefore == 0;
-        if (route.Counted && wasEmpty != (route.Count == 0))
+        if (route.CountsAsVehicle && wasEmpty != (route.Count == 0))
             Delta += new Score(0, 0, wasEmpty ? 1 : -1, 0);
     }
 
@@ -268,7 +269,7 @@ internal sealed class RouteEditor
             ref readonly var site = ref model.Sites[node];
             if (site.Role == Role.Reload)
                 return null;
-            if ((site.Picky || model.Routes[target].Picky) && !model.Allows(target, node))
+            if ((site.IsRestricted || model.Routes[target].IsRestricted) && !model.Allows(target, node))
                 return null;
 
             if (site.Role == Role.Pickup)
@@ -291,8 +292,8 @@ internal sealed class RouteEditor
         var countBefore = route.Count;
         route.Count += newTail.Count - oldTail.Count;
         route.Length -= oldTail.Length;
-        route.DropRoom = route.DropRoom + oldTail.Drop - newTail.Drop;
-        route.CollectRoom = route.CollectRoom + oldTail.Collect - newTail.Collect;
+        route.DropCapacityLeft = route.DropCapacityLeft + oldTail.Drop - newTail.Drop;
+        route.CollectCapacityLeft = route.CollectCapacityLeft + oldTail.Collect - newTail.Collect;
         CountVehicle(route, countBefore);
         if (newTail.Count == 0)
             return Join(ref route, index, anchor, route.End) && times.Propagate(index, route.End, anchor);

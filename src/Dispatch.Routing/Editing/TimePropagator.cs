@@ -12,7 +12,7 @@ internal sealed class TimePropagator(RouteModel model, Journal journal, LegTimer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Propagate(int index, int forwardFrom, int backwardFrom)
     {
-        if (!model.Timed)
+        if (!model.IsTimed)
             return true;
 
         ref readonly var route = ref model.Routes[index];

@@ -20,7 +20,7 @@ internal sealed class BreakPlacer(RouteModel model, LegTimer timer, LoadWalker l
     /// <summary>False if no placing is possible. It makes a committed stop late only if none avoids that.</summary>
     public bool TryPlace(int route, ReadOnlySpan<int> nodes, double start) =>
         TryPlace(route, nodes, start, allowsLateCommitments: false)
-        || (model.Routes[route].Picky && TryPlace(route, nodes, start, allowsLateCommitments: true));
+        || (model.Routes[route].IsRestricted && TryPlace(route, nodes, start, allowsLateCommitments: true));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryPlace(int route, ReadOnlySpan<int> nodes, double start, bool allowsLateCommitments)
@@ -30,7 +30,7 @@ internal sealed class BreakPlacer(RouteModel model, LegTimer timer, LoadWalker l
         var times = Begin(duty.Breaks.Length, slotCount, start);
 
         var previous = model.Routes[route].Start;
-        var isAfterStop = duty.Duty.AfterStop;
+        var isAfterStop = duty.Duty.IsAfterStop;
         for (var leg = 0; leg <= nodes.Length; leg++)
         {
             var isWayHome = leg == nodes.Length;

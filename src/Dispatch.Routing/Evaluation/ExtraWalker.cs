@@ -117,7 +117,7 @@ internal sealed class ExtraWalker(RouteModel model, LoadWalker loads)
 
             var stop = model.Stops[node];
             var (setup, service) = stop.WorkByType?[type] ?? new Work(stop.Setup, sites[node].Service);
-            var needsSetup = setup != 0 && !((leg > 0 || duty.Duty.AfterStop) && model.Metric.IsSamePlace(from, to));
+            var needsSetup = setup != 0 && !((leg > 0 || duty.Duty.IsAfterStop) && model.Metric.IsSamePlace(from, to));
             var work = service + (needsSetup ? setup : 0);
             if (!TryServe(stop, work, times))
                 return false;

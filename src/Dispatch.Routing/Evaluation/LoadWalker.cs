@@ -75,12 +75,12 @@ internal sealed class LoadWalker(RouteModel model)
                 release = double.MaxNative(release, stop.Release);
                 tripHasDrops |= stop.Role == Role.Drop;
                 tripHasUncommitted |= !stop.IsCommitted;
-                hasReserved = hasReserved || (stop.IsCommitted && stop.Job.Reserved);
+                hasReserved = hasReserved || (stop.IsCommitted && stop.Job.IsReserved);
                 continue;
             }
 
             // This is a reload. What is being loaded for a sealed trip cannot wait for a later one.
-            if (hasReserved && duty.Sealed)
+            if (hasReserved && duty.IsSealed)
                 return false;
             releases[at] = release;
             release = 0;
@@ -89,14 +89,14 @@ internal sealed class LoadWalker(RouteModel model)
         }
 
         // The flags are now those of the first trip.
-        return (!tripHasDrops || duty.HasDepotGoods) && !(tripHasUncommitted && duty.Sealed);
+        return (!tripHasDrops || duty.HasDepotGoods) && !(tripHasUncommitted && duty.IsSealed);
     }
 
     /// <summary>Within a trip, each load is the first plus a running change, so one pass finds the peak.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool FitsInDimension(Duty duty, ReadOnlySpan<int> nodes, int dimension, double capacity)
     {
-        var hasLimitedStock = !duty.AtDepot && dimension < duty.Stock?.Length;
+        var hasLimitedStock = !duty.IsAtDepot && dimension < duty.Stock?.Length;
         var stock = hasLimitedStock ? StopRules.Loosen(duty.Stock![dimension]) : double.PositiveInfinity;
         var onBoard = AmountIn(duty.Load, dimension);
         var trip = new TripLoad(collected: AmountIn(duty.Collected, dimension));

@@ -36,7 +36,7 @@ internal sealed class RouteWalker
 
     /// <summary>Impossible if a hard rule breaks, or if commitments break by more than is allowed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Price Price(int route, ReadOnlySpan<int> nodes, double allowedViolation)
+    public Price Evaluate(int route, ReadOnlySpan<int> nodes, double allowedViolation)
     {
         var duty = model.Duties[route];
         Departure = duty.Ready;
@@ -54,7 +54,7 @@ internal sealed class RouteWalker
 
         if (allowedViolation > 0)
             allowedViolation += Score.Noise;
-        var earliest = duty.Duty.AtDepot ? Math.Max(duty.Ready, release) : duty.Ready;
+        var earliest = duty.Duty.IsAtDepot ? Math.Max(duty.Ready, release) : duty.Ready;
         var best = FindBestWalk(route, nodes, earliest, allowedViolation);
         Departure = best.Departure;
         return best.Price;

@@ -28,7 +28,7 @@ internal sealed class TimeWalker(RouteModel model, LegTimer timer, LoadWalker lo
             return Walk.Impossible(duty);
 
         var clock = new Clock(start);
-        var tally = new Tally { IsAfterStop = duty.Duty.AfterStop, IsPastRecall = duty.IsUnderway };
+        var tally = new Tally { IsAfterStop = duty.Duty.IsAfterStop, IsPastRecall = duty.IsUnderway };
         if (!TryDriveRoute(route, nodes, allowedViolation, ref clock, ref tally))
             return Walk.Impossible(duty);
 

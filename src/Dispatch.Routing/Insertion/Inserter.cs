@@ -75,7 +75,7 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, in
 
         if (model.HasReloads && WantsNewTrip(limit))
             TryNewTrips(node, gaps, blinkRate);
-        if (!Best.IsFound && site.Picky && model.Stops[node].IsCommitted)
+        if (!Best.IsFound && site.IsRestricted && model.Stops[node].IsCommitted)
             return FindAnywhere(node, limit, force: model.HasViolation);
         return Best.IsFound;
     }
@@ -95,7 +95,7 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, in
             // Empty routes of one type are alike, except to an order that is tied to one of them.
             ref readonly var route = ref model.Routes[index];
             var mayBeTiedToIt = isCommitted || index == expectedRoute;
-            if (route.Count > 0 || (route.InUse && mayBeTiedToIt))
+            if (route.Count > 0 || (route.IsInUse && mayBeTiedToIt))
                 TryRoute(node, index);
         }
 
@@ -107,7 +107,7 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, in
         }
 
         TryEmptyRouteOfEachType(node, addsVehicle: false);
-        if (!Best.IsFound && model.FleetFirst && MayAddVehicle)
+        if (!Best.IsFound && model.IsFleetFirst && MayAddVehicle)
             TryEmptyRouteOfEachType(node, addsVehicle: true);
         return Best.IsFound;
     }
@@ -135,10 +135,10 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, in
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int FindEmptyRoute(int vehicleType)
     {
-        if (lastEmptyAt.Length < model.Fleets.Length)
-            lastEmptyAt = new int[model.Fleets.Length];
+        if (lastEmptyAt.Length < model.VehicleTypes.Length)
+            lastEmptyAt = new int[model.VehicleTypes.Length];
 
-        var routes = model.Fleets[vehicleType];
+        var routes = model.VehicleTypes[vehicleType];
         var at = lastEmptyAt[vehicleType];
         for (var left = routes.Length; left > 0; left--)
         {
@@ -170,7 +170,7 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, in
     {
         var neighbours = model.Graph.Row(node);
         var nearest = Math.Min(neighbours.Length, NeighboursTriedFirst);
-        var all = model.Timed ? neighbours.Length : Math.Min(neighbours.Length, NeighboursTried);
+        var all = model.IsTimed ? neighbours.Length : Math.Min(neighbours.Length, NeighboursTried);
         screen.TryEach(node, filter.Select(site, neighbours[..nearest], [], Best.Cost));
         screen.TryEach(node, filter.Select(site, neighbours[nearest..all], gaps, Best.Cost));
     }
@@ -205,7 +205,7 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, in
         ref readonly var route = ref model.Routes[index];
         if (route.Owner != editor.Owner)
             return;
-        var mayReload = triesNewTrips && (route.Count > 0 || route.Picky);
+        var mayReload = triesNewTrips && (route.Count > 0 || route.IsRestricted);
         screen.TryRoute(node, index, mayReload ? pricer.SpareReload(index) : -1);
     }
 
@@ -213,13 +213,13 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, in
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ScreenEmptyRoutes(int node)
     {
-        var types = model.Fleets;
+        var types = model.VehicleTypes;
         var firstType = types.Length > 1 ? rng.Next(types.Length) : 0;
         for (var tried = 0; tried < Math.Min(VehicleTypesTried, types.Length); tried++)
         {
             var type = (firstType + tried) % types.Length;
             ref readonly var sample = ref model.Routes[types[type][0]];
-            if (sample.Counted || sample.FixedCost * (1 - OpeningDiscount) >= Best.Cost)
+            if (sample.CountsAsVehicle || sample.FixedCost * (1 - OpeningDiscount) >= Best.Cost)
                 continue;
             var index = FindEmptyRoute(type);
             if (index < 0)
@@ -265,9 +265,9 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, in
 
     private void TryEmptyRouteOfEachType(int node, bool addsVehicle)
     {
-        for (var type = 0; type < model.Fleets.Length; type++)
+        for (var type = 0; type < model.VehicleTypes.Length; type++)
         {
-            if (model.Routes[model.Fleets[type][0]].Counted != addsVehicle)
+            if (model.Routes[model.VehicleTypes[type][0]].CountsAsVehicle != addsVehicle)
                 continue;
             var index = FindEmptyRoute(type);
             if (index >= 0)
@@ -280,7 +280,7 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, in
         var leastIncrease = Price.Impossible;
         for (var index = 0; index < model.RouteSlots; index++)
         {
-            if (model.Routes[index].InUse && editor.Owns(index) && model.Allows(index, node))
+            if (model.Routes[index].IsInUse && editor.Owns(index) && model.Allows(index, node))
                 pricer.Force(node, index, ref screen.Best, ref leastIncrease);
         }
     }

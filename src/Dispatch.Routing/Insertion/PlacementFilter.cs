@@ -30,8 +30,8 @@ internal sealed class PlacementFilter(RouteModel model, int owner, int mostGaps)
         var self = owner;
         var drop = site.Drop;
         var collect = site.Collect;
-        var close = model.Timed ? site.Close : double.PositiveInfinity;
-        var leave = model.Timed ? site.Open + site.Service : double.NegativeInfinity;
+        var close = model.IsTimed ? site.Close : double.PositiveInfinity;
+        var leave = model.IsTimed ? site.Open + site.Service : double.NegativeInfinity;
 
         var count = 0;
         foreach (ref readonly var edge in neighbours)
@@ -40,7 +40,10 @@ internal sealed class PlacementFilter(RouteModel model, int owner, int mostGaps)
             var index = link.Route;
             ref readonly var route = ref routes[ZeroIfNegative(index)];
             var hasRoom =
-                (index >= 0) & (route.Owner == self) & (drop <= route.DropRoom) & (collect <= route.CollectRoom);
+                (index >= 0)
+                & (route.Owner == self)
+                & (drop <= route.DropCapacityLeft)
+                & (collect <= route.CollectCapacityLeft);
 
             // A leg's nearer end comes first among the neighbours.
             // From there, the detour is at least twice the distance less the leg.
@@ -60,7 +63,12 @@ internal sealed class PlacementFilter(RouteModel model, int owner, int mostGaps)
             var index = link.Route;
             ref readonly var route = ref routes[ZeroIfNegative(index)];
             places[count] = link.Next < 0 ? link.Previous : gap;
-            count += Bit((index >= 0) & (route.Count > 0) & (drop <= route.DropRoom) & (collect <= route.CollectRoom));
+            count += Bit(
+                (index >= 0)
+                    & (route.Count > 0)
+                    & (drop <= route.DropCapacityLeft)
+                    & (collect <= route.CollectCapacityLeft)
+            );
         }
         return places.AsSpan(0, count);
     }

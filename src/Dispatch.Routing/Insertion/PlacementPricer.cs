@@ -132,7 +132,7 @@ internal sealed class PlacementPricer(RouteModel model, RouteEditor editor)
         var arrival = editor.Timer.Arrival(sites[after].Point, site.Point, secondsIn, link.Leave);
         if (!(arrival <= site.Close))
             return false;
-        if (!model.Timed)
+        if (!model.IsTimed)
             return true;
 
         var leave = Math.Max(arrival, site.Open) + site.Service;
@@ -168,6 +168,6 @@ internal sealed class PlacementPricer(RouteModel model, RouteEditor editor)
             if (delivery >= 0 && current == placement.DeliveryAfter)
                 nodes[count++] = delivery;
         }
-        return editor.Walker.Price(index, nodes.AsSpan(0, count), allowedViolation);
+        return editor.Walker.Evaluate(index, nodes.AsSpan(0, count), allowedViolation);
     }
 }

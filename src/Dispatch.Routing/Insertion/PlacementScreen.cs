@@ -40,16 +40,18 @@ internal sealed class PlacementScreen(RouteModel model, Rng rng)
     /// <summary>Whether a route has the capacity for an order, and may serve it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Admits(int index, in RouteState route, int node, in Site site) =>
-        site.Drop <= route.DropRoom && site.Collect <= route.CollectRoom && MayServe(index, route, node, site);
+        site.Drop <= route.DropCapacityLeft
+        && site.Collect <= route.CollectCapacityLeft
+        && MayServe(index, route, node, site);
 
     /// <summary>Tries a single stop after each of these nodes, whose routes have the capacity for it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void TryEach(int node, ReadOnlySpan<int> places, double surcharge = 0)
     {
         if (model.Metric.IsPlane)
-            TryEach(node, places, surcharge, new Metric.OnPlane(model.Metric));
+            TryEach(node, places, surcharge, new Metric.PlaneLength(model.Metric));
         else
-            TryEach(node, places, surcharge, new Metric.Anywhere(model.Metric));
+            TryEach(node, places, surcharge, new Metric.GeneralLength(model.Metric));
     }
 
     /// <summary>Tries an order everywhere in a route, and with a new trip unless the spare reload is -1.</summary>
@@ -77,10 +79,10 @@ internal sealed class PlacementScreen(RouteModel model, Rng rng)
         var count = 0;
         for (var after = route.Start; after != route.End; after = model.Links[after].Next)
         {
-            if (model.Timed && model.Links[after].Leave > site.Close)
+            if (model.IsTimed && model.Links[after].Leave > site.Close)
                 break;
 
-            var isTooEarly = model.Timed && site.Open > model.Links[model.Links[after].Next].Latest;
+            var isTooEarly = model.IsTimed && site.Open > model.Links[model.Links[after].Next].Latest;
             placesInRoute[count] = after;
             count += isTooEarly ? 0 : 1;
             if (spareReload >= 0)
@@ -93,12 +95,12 @@ internal sealed class PlacementScreen(RouteModel model, Rng rng)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool MayServe(int index, in RouteState route, int node, in Site site) =>
-        !(site.Picky | route.Picky) || model.Allows(index, node);
+        !(site.IsRestricted | route.IsRestricted) || model.Allows(index, node);
 
     /// <summary>The measure is a type argument, so that the loop is compiled with the plane's formula inline.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void TryEach<TMeasure>(int node, ReadOnlySpan<int> places, double surcharge, TMeasure measure)
-        where TMeasure : struct, Metric.IMeasure
+        where TMeasure : struct, Metric.ILegLength
     {
         var links = model.Links;
         var sites = model.Sites;
@@ -116,7 +118,7 @@ internal sealed class PlacementScreen(RouteModel model, Rng rng)
             var arrival = link.Leave + legIn * route.Pace;
             var nextArrival = site.LeaveAfter(arrival) + legOut * route.Pace;
             var isLate = (arrival > site.Close) | (nextArrival > links[link.Next].Latest);
-            if ((cost < Best.Cost) & !(isLate & model.Timed))
+            if ((cost < Best.Cost) & !(isLate & model.IsTimed))
                 Consider(node, after, cost);
         }
     }
@@ -154,7 +156,7 @@ internal sealed class PlacementScreen(RouteModel model, Rng rng)
         ref readonly var link = ref model.Links[after];
         ref readonly var site = ref model.Sites[node];
         var service = site.Service + model.Sites[reload].Service;
-        var timeAvailable = model.Timed ? model.Links[link.Next].Latest - link.Leave : double.PositiveInfinity;
+        var timeAvailable = model.IsTimed ? model.Links[link.Next].Latest - link.Leave : double.PositiveInfinity;
 
         if (model.Sites[after].Role != Role.Reload)
         {

@@ -23,7 +23,7 @@ internal static class ActiveRules
     {
         var stops = SummariseStops(model);
         int[] routes = [.. model.RoutesInUse];
-        var wasTimed = model.Timed;
+        var wasTimed = model.IsTimed;
         UpdateFlags(model, stops, routes);
 
         // Goods going both ways make the load peak somewhere along a route.
@@ -35,12 +35,12 @@ internal static class ActiveRules
             var isRestricted = duty.IsRestricted || stops.CommittedVehicles.Contains(duty.Duty.Vehicle.Id);
             var paysOwnDistances = model.Metric.HasOwnDistances && duty.DistanceRate > 0;
             var isWalked = walksAll || isRestricted || paysOwnDistances || duty.NeedsWalk;
-            if (wasTimed != model.Timed || isWalked != route.IsWalked || isRestricted != route.Picky)
+            if (wasTimed != model.IsTimed || isWalked != route.IsWalked || isRestricted != route.IsRestricted)
                 updater.MarkStale(index);
 
             route.IsWalked = isWalked;
-            route.Picky = isRestricted;
-            route.Counted = model.FleetFirst && duty.Duty.Started is null && !duty.IsUnderway;
+            route.IsRestricted = isRestricted;
+            route.CountsAsVehicle = model.IsFleetFirst && duty.Duty.Started is null && !duty.IsUnderway;
             route.FixedCost = duty.FixedCost;
             route.Pace = duty.Pace * model.Network.FastestPace;
             route.Rate =
@@ -73,11 +73,11 @@ internal static class ActiveRules
     private static void UpdateFlags(RouteModel model, StopSummary stops, int[] routes)
     {
         var hasShiftEnd = routes.Any(index => model.Duties[index].Until < double.PositiveInfinity);
-        model.Timed = model.Network.VariesWithTime || stops.NeedsTimes || hasShiftEnd;
+        model.IsTimed = model.Network.VariesWithTime || stops.NeedsTimes || hasShiftEnd;
         model.Dimensions = stops.Dimensions;
         model.HasWindowChoice = stops.HasWindowChoice;
         model.HasReloads = routes.Any(index => model.Duties[index].CanReload);
-        model.Fleets = [.. routes.GroupBy(index => model.Duties[index].TypeKey).Select(type => type.ToArray())];
+        model.VehicleTypes = [.. routes.GroupBy(index => model.Duties[index].TypeKey).Select(type => type.ToArray())];
 
         // It is set once, and never to 0, which means that it has not been.
         if (model.UrgencyOrigin == 0 && routes.Length > 0)

@@ -32,7 +32,7 @@ internal sealed class DutyRules
         StopsLeft = (vehicle.MaxStops ?? int.MaxValue) - duty.UsedStops;
         Breaks = Array.ConvertAll(duty.Breaks, pause => pause with { Windows = StopRules.LoosenEnds(pause.Windows) });
 
-        IsUnderway = duty.Underway;
+        IsUnderway = duty.IsUnderway;
         CanReload = vehicle.Reload is not null;
         LeavesLate = vehicle.Extra is { LeavesLate: true };
         Extra = NeedsExtraWalker(duty) ? vehicle.Extra : null;
@@ -92,7 +92,7 @@ internal sealed class DutyRules
     public double FullRate => (DrivingRate + DutyRate) * Pace + DistanceRate * metric.MetresPerSecond + MatrixRate;
 
     /// <summary>It has left the depot or been sealed, so that it cannot take just any order.</summary>
-    public bool IsRestricted => IsUnderway || Duty.Sealed || !Duty.AtDepot;
+    public bool IsRestricted => IsUnderway || Duty.IsSealed || !Duty.IsAtDepot;
 
     /// <summary>It has a rule that the O(1) checks cannot settle.</summary>
     public bool NeedsWalk =>
@@ -105,7 +105,7 @@ internal sealed class DutyRules
 
     private bool HasLimits => Duty.Vehicle is not { MaxDuration: null, MaxDistance: null, MaxStops: null };
 
-    private bool IsOneOfAKind => Duty.Started is not null || Duty.Sealed || IsUnderway || HasLoad;
+    private bool IsOneOfAKind => Duty.Started is not null || Duty.IsSealed || IsUnderway || HasLoad;
 
     public Site ReloadSite() =>
         new()

@@ -76,7 +76,7 @@ internal sealed class ModelUpdater(RouteModel model)
         foreach (var node in MarkStale(route).Where(node => model.Sites[node].IsStop))
         {
             model.Unplace(node);
-            UntriedOrders.Add(model.Lead(node));
+            UntriedOrders.Add(model.LeadOf(node));
             DisturbedStops.Add(node);
         }
         foreach (var node in nodesOfJob.Values.SelectMany(nodes => nodes))
@@ -158,7 +158,7 @@ internal sealed class ModelUpdater(RouteModel model)
                 continue;
 
             // A shipment's delivery must follow its pickup.
-            if (!model.IsLead(node) && !nodes.Contains(model.Lead(node)))
+            if (!model.IsLead(node) && !nodes.Contains(model.LeadOf(node)))
                 continue;
             model.Links[node].Route = route;
             nodes.Add(node);
@@ -177,7 +177,7 @@ internal sealed class ModelUpdater(RouteModel model)
 
     /// <summary>Whether a duty can now do something that it could not before.</summary>
     private static bool IsFreer(Duty duty, Duty old) =>
-        duty.Ready < old.Ready || (duty.AtDepot && !old.AtDepot) || (old.Sealed && !duty.Sealed);
+        duty.Ready < old.Ready || (duty.IsAtDepot && !old.IsAtDepot) || (old.IsSealed && !duty.IsSealed);
 
     private static Site EndSite(Point point, double close) =>
         new()

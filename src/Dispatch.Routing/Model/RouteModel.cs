@@ -54,10 +54,10 @@ internal sealed class RouteModel : ISpace
     public int RouteSlots { get; private set; }
 
     /// <summary>The routes of each vehicle type, which is a group with one <see cref="DutyRules.TypeKey"/>.</summary>
-    public int[][] Fleets { get; set; } = [];
+    public int[][] VehicleTypes { get; set; } = [];
 
     /// <summary>Some window or shift bounds the times. Without one, times are not kept at all.</summary>
-    public bool Timed { get; set; }
+    public bool IsTimed { get; set; }
 
     /// <summary>The most load dimensions of any order.</summary>
     public int Dimensions { get; set; }
@@ -75,18 +75,18 @@ internal sealed class RouteModel : ISpace
     public double UrgencyOrigin { get; set; }
 
     /// <summary>The objective puts fewer vehicles before lower cost.</summary>
-    public bool FleetFirst { get; set; }
+    public bool IsFleetFirst { get; set; }
 
     /// <summary>What it costs to serve a stop on another route than the one that expects it.</summary>
     public double MovePrice { get; set; }
 
     /// <summary>There is more than one vehicle type.</summary>
-    public bool HasMixedVehicles => Fleets.Length > 1;
+    public bool HasMixedVehicles => VehicleTypes.Length > 1;
 
     public bool HasCoordinates => Metric.HasCoordinates;
 
     /// <summary>The slots that hold a duty, with or without stops.</summary>
-    public IEnumerable<int> RoutesInUse => Enumerable.Range(0, RouteSlots).Where(route => Routes[route].InUse);
+    public IEnumerable<int> RoutesInUse => Enumerable.Range(0, RouteSlots).Where(route => Routes[route].IsInUse);
 
     /// <summary>Adds a node that is in no route. It may replace the arrays that are kept by node.</summary>
     public int AddNode(in Site site)
@@ -123,7 +123,7 @@ internal sealed class RouteModel : ISpace
 
         Routes[route] = new RouteState
         {
-            InUse = true,
+            IsInUse = true,
             Start = start,
             End = end,
         };
@@ -166,9 +166,9 @@ internal sealed class RouteModel : ISpace
 
     /// <summary>The stop that stands for a node's order: a shipment's pickup, or else the node itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Lead(int node) => Sites[node].Role == Role.Delivery ? Sites[node].Partner : node;
+    public int LeadOf(int node) => Sites[node].Role == Role.Delivery ? Sites[node].Partner : node;
 
-    public bool IsLead(int node) => Lead(node) == node;
+    public bool IsLead(int node) => LeadOf(node) == node;
 
     /// <summary>The nodes between a route's ends.</summary>
     public List<int> Sequence(int route)
@@ -201,23 +201,23 @@ internal sealed class RouteModel : ISpace
             return false;
         if (rules.CanReload)
             return true;
-        return !duty.Sealed && (duty.HasDepotGoods || stop.Role != Role.Drop);
+        return !duty.IsSealed && (duty.HasDepotGoods || stop.Role != Role.Drop);
     }
 
     /// <summary>The whole solution's score, summed afresh.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Score Total()
+    public Score TotalScore()
     {
         Score total = default;
         foreach (ref readonly var route in Routes.AsSpan(0, RouteSlots))
         {
-            var vehicles = route.Counted && route.Count > 0 ? 1 : 0;
+            var vehicles = route.CountsAsVehicle && route.Count > 0 ? 1 : 0;
             total += new Score(route.Price.Violation, 0, vehicles, route.Price.Cost);
         }
         foreach (var node in Graph.Members)
         {
             var route = Links[node].Route;
-            total += route < 0 ? Stops[node].Absence : Score.OfCost(MoveCost(Sites[node], route));
+            total += route < 0 ? Stops[node].AbsencePenalty : Score.OfCost(MoveCost(Sites[node], route));
         }
         return total;
     }
@@ -237,7 +237,7 @@ internal sealed class RouteModel : ISpace
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Distance(int a, int b) => Metric.Gap(Sites[a].Point, Sites[b].Point);
+    public double Distance(int a, int b) => Metric.SymmetricLength(Sites[a].Point, Sites[b].Point);
 
     /// <summary>
     /// Distance, plus the least waiting or lateness when one stop follows the other (after Vidal et al., 2013).
@@ -247,7 +247,7 @@ internal sealed class RouteModel : ISpace
     {
         ref readonly var first = ref Sites[a];
         ref readonly var second = ref Sites[b];
-        var gap = Metric.Gap(first.Point, second.Point);
+        var gap = Metric.SymmetricLength(first.Point, second.Point);
         return gap < double.PositiveInfinity
             ? gap + double.MinNative(WindowMismatch(first, second, gap), WindowMismatch(second, first, gap))
             : gap;

@@ -6,10 +6,10 @@ namespace Dispatch.Routing;
 internal struct RouteState
 {
     /// <summary>The capacity left for goods from the depot, in the first dimension.</summary>
-    public double DropRoom;
+    public double DropCapacityLeft;
 
     /// <summary>The capacity left for goods to the depot, in the first dimension.</summary>
-    public double CollectRoom;
+    public double CollectCapacityLeft;
 
     /// <summary>The cost of a unit of length.</summary>
     public double Rate;
@@ -27,13 +27,13 @@ internal struct RouteState
     public bool IsWalked;
 
     /// <summary>It does not take every order.</summary>
-    public bool Picky;
+    public bool IsRestricted;
 
     /// <summary>Using it adds a vehicle, and the objective counts vehicles.</summary>
-    public bool Counted;
+    public bool CountsAsVehicle;
 
     /// <summary>This slot holds a duty, with or without stops.</summary>
-    public bool InUse;
+    public bool IsInUse;
 
     // The nodes at its two ends.
     public int Start;

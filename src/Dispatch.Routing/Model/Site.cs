@@ -34,7 +34,7 @@ internal struct Site
     public Role Role;
 
     /// <summary>Not every vehicle may serve it.</summary>
-    public bool Picky;
+    public bool IsRestricted;
 
     /// <summary>It belongs to an order, unlike a reload or a route's end.</summary>
     public readonly bool IsStop => Role > Role.Reload;

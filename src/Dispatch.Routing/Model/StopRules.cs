@@ -39,7 +39,7 @@ internal sealed class StopRules
         var isLead = Role != Role.Delivery;
         WorkByType = job.WorkByType?[isLead ? 0 : 1];
         Position = isLead ? job.Position ?? -1 : -1;
-        Absence = isLead ? AbsenceOf(job) : default;
+        AbsencePenalty = isLead ? AbsenceOf(job) : default;
         IsCommitted = job.IsCommitted;
         IsOptional = !job.IsCommitted && job.Order.Prize is not null;
     }
@@ -77,7 +77,7 @@ internal sealed class StopRules
     public int Position { get; }
 
     /// <summary>What leaving it out adds to the score.</summary>
-    public Score Absence { get; }
+    public Score AbsencePenalty { get; }
 
     /// <summary>Only one vehicle may serve it, and must.</summary>
     public bool IsCommitted { get; }
@@ -148,7 +148,7 @@ internal sealed class StopRules
             Partner = partner,
             ExpectedRoute = -1,
             Role = Role,
-            Picky = IsCommitted || Job.Order.Skills.Length > 0,
+            IsRestricted = IsCommitted || Job.Order.Skills.Length > 0,
         };
 
     private static Role RoleOf(Job job, StopKind kind)

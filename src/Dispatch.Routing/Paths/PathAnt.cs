@@ -37,7 +37,7 @@ internal sealed class PathAnt(PathGraph graph, Rng rng, double lowerBound) : IAn
             Append(path, ChooseNext(colony, here, cameFrom));
             cameFrom = here;
         }
-        return graph.Rate([.. path]);
+        return graph.Evaluate([.. path]);
     }
 
     public Candidate Improve(AntColony colony, Candidate built) => built;

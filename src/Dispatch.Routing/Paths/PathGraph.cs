@@ -39,7 +39,7 @@ internal sealed class PathGraph
     public int ArcOf(int from, int to) => Array.FindIndex(Arcs[from], arc => arc.To == to);
 
     /// <summary>A path with its length.</summary>
-    public Candidate Rate(int[] path)
+    public Candidate Evaluate(int[] path)
     {
         double length = 0;
         for (var at = 1; at < path.Length; at++)
@@ -66,13 +66,13 @@ internal sealed class PathGraph
                 queue.Enqueue((to, step.Node), byLength ? priority + length : priority - 1);
         }
         if (cameFrom[Goal] is null)
-            return Rate([]);
+            return Evaluate([]);
 
         List<int> path = [Goal];
         while (path[^1] != Start)
             path.Add(cameFrom[path[^1]]!.Value);
         path.Reverse();
-        return Rate([.. path]);
+        return Evaluate([.. path]);
     }
 
     private static (int To, double Length)[] ShortestToEachNode(

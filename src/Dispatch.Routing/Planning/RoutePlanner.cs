@@ -33,7 +33,7 @@ internal sealed class RoutePlanner : IPlanner
     public RoutePlanner(Roads roads, SearchSettings settings, Objective objective = Objective.Cost)
     {
         this.settings = settings;
-        model = new RouteModel(roads) { FleetFirst = objective == Objective.FleetFirst };
+        model = new RouteModel(roads) { IsFleetFirst = objective == Objective.FleetFirst };
         updater = new ModelUpdater(model);
         colony = new RouteColony(model, settings.Focus, settings.Temperature, settings.Threads, new Rng(settings.Seed));
 
@@ -59,7 +59,7 @@ internal sealed class RoutePlanner : IPlanner
     public int Size => model.Graph.Members.Length;
 
     /// <summary>The score of the current solution, which within a round need not be the best.</summary>
-    public Score Score => model.Total();
+    public Score Score => model.TotalScore();
 
     /// <inheritdoc cref="RouteColony.CostUnit"/>
     public double CostUnit => colony.CostUnit();
@@ -75,7 +75,7 @@ internal sealed class RoutePlanner : IPlanner
 
     private bool IsInRound => scoreBeforeRound is not null;
 
-    private bool HasVehicles => model.Fleets.Length > 0;
+    private bool HasVehicles => model.VehicleTypes.Length > 0;
 
     public void SetDuty(Duty duty) => updater.SetDuty(duty);
 
@@ -97,7 +97,7 @@ internal sealed class RoutePlanner : IPlanner
     }
 
     /// <inheritdoc cref="ModelUpdater.ProposeRoute"/>
-    public void Seed(DutyKey key, IEnumerable<(string? Order, StopKind Kind)> stops) =>
+    public void ProposeRoute(DutyKey key, IEnumerable<(string? Order, StopKind Kind)> stops) =>
         updater.ProposeRoute(key, stops);
 
     public void Repair()
@@ -121,7 +121,7 @@ internal sealed class RoutePlanner : IPlanner
     {
         Codec.Load([]);
         foreach (var (index, codes) in RouteCodec.Routes(items))
-            Seed(model.Duties[index].Duty.Key, codes.Select(StopOfCode));
+            ProposeRoute(model.Duties[index].Duty.Key, codes.Select(StopOfCode));
 
         updater.DisturbedStops.UnionWith(disturbed);
         updater.MayHaveFreedRoom = true;
@@ -136,7 +136,7 @@ internal sealed class RoutePlanner : IPlanner
         if (IsInRound)
             return true;
 
-        scoreBeforeRound = model.Total();
+        scoreBeforeRound = model.TotalScore();
         routesBeforeRound.SaveAll();
         colony.BeginRound();
         if (settings.Classic is { } design)
@@ -182,7 +182,7 @@ internal sealed class RoutePlanner : IPlanner
             var keepsOldOrder = MovePrice > 0 && IsNeedlessReordering(index);
             refitter.Refit(index, keepsOldOrder ? routesBeforeRound.Sequence(index) : model.Sequence(index));
         }
-        return (model.Total() - before).IsBelow(-LeastRelativeGain * Math.Abs(before.Cost));
+        return (model.TotalScore() - before).IsBelow(-LeastRelativeGain * Math.Abs(before.Cost));
     }
 
     /// <summary>The routes that may have changed since the last call.</summary>
@@ -198,7 +198,7 @@ internal sealed class RoutePlanner : IPlanner
     }
 
     /// <summary>Ends the round on a solution of this planner or one built alike, and gives its routes.</summary>
-    public List<RouteSketch> Show(Candidate solution)
+    public List<RouteSketch> EndRoundOn(Candidate solution)
     {
         EndRound();
         Codec.Load(solution.Items);
@@ -236,7 +236,7 @@ internal sealed class RoutePlanner : IPlanner
     /// <summary>Connects new stops, forgets around the disturbed ones, and only then lets removed stops go.</summary>
     private void AdaptTrails()
     {
-        model.Graph.Settle();
+        model.Graph.ConnectAdded();
         settings.Adaptation.Apply(model.Graph, updater.DisturbedStops);
         foreach (var node in updater.RemovedStops)
             model.Graph.Remove(node);
@@ -251,7 +251,7 @@ internal sealed class RoutePlanner : IPlanner
     {
         foreach (var (index, nodes) in updater.StaleRoutes)
         {
-            int[] orders = [.. nodes.Where(node => model.Sites[node].IsStop).Select(model.Lead)];
+            int[] orders = [.. nodes.Where(node => model.Sites[node].IsStop).Select(model.LeadOf)];
             refitter.Refit(index, nodes);
             updater.UntriedOrders.UnionWith(orders.Where(node => !model.IsPlaced(node)));
         }
@@ -273,7 +273,7 @@ internal sealed class RoutePlanner : IPlanner
             return;
 
         colony.PrepareMainAnt();
-        repairer.MakeRoom(leftOut.OrderByDescending(node => model.Stops[node].Absence.Missing));
+        repairer.MakeRoom(leftOut.OrderByDescending(node => model.Stops[node].AbsencePenalty.Missing));
     }
 
     /// <summary>The lead stop of each order that is in no route.</summary>
@@ -327,7 +327,7 @@ internal sealed class RoutePlanner : IPlanner
         if (!hasSameNodes || !oldNodes.Exists(node => model.Sites[node].ExpectedRoute == index))
             return false;
 
-        var oldPrice = editor.Walker.Price(index, CollectionsMarshal.AsSpan(oldNodes), Price.AnyViolation);
+        var oldPrice = editor.Walker.Evaluate(index, CollectionsMarshal.AsSpan(oldNodes), Price.AnyViolation);
         var gain = oldPrice - model.Routes[index].Price;
         return gain.IsBelow(new Price(0, ReorderShare * MovePrice));
     }

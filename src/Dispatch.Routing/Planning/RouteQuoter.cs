@@ -7,10 +7,10 @@ internal sealed class RouteQuoter(RouteModel model, RouteEditor editor, Inserter
     public List<RouteSketch> Quote(int node, int most)
     {
         // The order may have rules that no other has, so the model takes on all of them for now.
-        var wasTimed = model.Timed;
+        var wasTimed = model.IsTimed;
         var oldDimensions = model.Dimensions;
         var hadWindowChoice = model.HasWindowChoice;
-        model.Timed = true;
+        model.IsTimed = true;
         model.Dimensions = Math.Max(oldDimensions, model.Stops[node].Load.Length);
         model.HasWindowChoice = true;
 
@@ -22,7 +22,7 @@ internal sealed class RouteQuoter(RouteModel model, RouteEditor editor, Inserter
             editor.Journal.Undo();
         }
 
-        model.Timed = wasTimed;
+        model.IsTimed = wasTimed;
         model.Dimensions = oldDimensions;
         model.HasWindowChoice = hadWindowChoice;
         return sketches;

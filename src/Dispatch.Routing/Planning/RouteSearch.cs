@@ -20,7 +20,7 @@ internal sealed class RouteSearch(RoutePlanner planner) : ISearch
 
     public Candidate Best => planner.Best;
 
-    public Candidate Latest => Classic?.Latest ?? planner.Codec.Write();
+    public Candidate IterationBest => Classic?.IterationBest ?? planner.Codec.Write();
 
     public float[] Trails
     {
@@ -46,18 +46,18 @@ internal sealed class RouteSearch(RoutePlanner planner) : ISearch
     public void Adopt(Candidate other) => planner.Adopt(other);
 
     /// <summary>Legs, whichever vehicle drives them, and either way round where there are no times.</summary>
-    public IEnumerable<(int, int)> Traits(int[] items)
+    public IEnumerable<(int, int)> Decisions(int[] items)
     {
         foreach (var (_, codes) in RouteCodec.Routes(items))
         {
             foreach (var (from, to) in codes.Prepend(Depot).Zip(codes.Append(Depot)))
-                yield return model.Timed || from < to ? (from, to) : (to, from);
+                yield return model.IsTimed || from < to ? (from, to) : (to, from);
         }
     }
 
     public byte[] SaveTrails() => planner.SaveTrails();
 
-    public void Resume(Memory memory)
+    public void Resume(WarmStart memory)
     {
         planner.EndRound();
         planner.LoadTrails(memory.Trails);

@@ -9,12 +9,12 @@ internal sealed class RouteSketcher(RouteModel model, RouteEditor editor)
     {
         var duty = model.Duties[index].Duty;
         var nodes = editor.Sequence(index);
-        if (nodes.IsEmpty && !duty.Underway)
+        if (nodes.IsEmpty && !duty.IsUnderway)
             return new RouteSketch(duty, duty.Ready, []);
 
         // Pricing the route leaves its departure and the slots of its breaks with the walker.
         var walker = editor.Walker;
-        walker.Price(index, nodes, Price.AnyViolation);
+        walker.Evaluate(index, nodes, Price.AnyViolation);
 
         List<Step> steps = new(nodes.Length + duty.Breaks.Length);
         var place = duty.From;

@@ -44,7 +44,7 @@ internal sealed class TourPlanner : IPlanner
     private readonly SearchSettings settings;
     private readonly TourCosts costs;
     private readonly TrailGraph graph;
-    private readonly TourGuide candidates;
+    private readonly CandidateEdges candidates;
     private readonly TourDescent descent;
     private readonly TourRepairer repairer;
     private readonly TourColony colony;
@@ -64,7 +64,7 @@ internal sealed class TourPlanner : IPlanner
         rng = new Rng(settings.Seed);
         costs = new TourCosts(roads);
         graph = new TrailGraph(costs, settings.Classic?.Candidates ?? FocusedNeighbours);
-        candidates = new TourGuide(costs, graph);
+        candidates = new CandidateEdges(costs, graph);
         descent = new TourDescent(costs, candidates, tour);
         repairer = new TourRepairer(costs, graph, descent);
         colony = new TourColony(costs, graph, candidates, descent, settings.Focus, settings.Temperature, rng);
@@ -120,7 +120,7 @@ internal sealed class TourPlanner : IPlanner
         var slot = TakeSlot(new City(id, place));
         slotOfCity[id] = slot;
 
-        costs.Place(slot, place);
+        costs.SetPlace(slot, place);
         graph.Add(slot);
         waiting.Add(slot);
         disturbed.Add(slot);
@@ -160,18 +160,18 @@ internal sealed class TourPlanner : IPlanner
 
     public void Repair()
     {
-        graph.Settle();
+        graph.ConnectAdded();
         settings.Adaptation.Apply(graph, disturbed);
 
         var cities = seed ?? tour.ToList();
         if (seed is not null)
             waiting.RemoveAll(seed.ToHashSet().Contains);
         ForgetRemovedCities(cities);
-        costs.Survey(graph.Members);
+        costs.Refresh(graph.Members);
         candidates.UseNearest();
 
         repairer.Load(WithWaitingCities(cities));
-        if (seed is null && settings.Classic?.Colony.LocalSearch != false)
+        if (seed is null && settings.Classic?.Colony.UsesLocalSearch != false)
             SearchAroundChanges();
         waiting.Clear();
         repairer.DropUnreachable(waiting);
@@ -227,7 +227,7 @@ internal sealed class TourPlanner : IPlanner
 
         // A population numbers its cities from 0 with no gaps.
         if (breeds && cities.Max() + 1 == cities.Length && waiting.Count == 0)
-            breeder = new TourBreeder(costs, graph, candidates, settings.Focus.Trails, rng);
+            breeder = new TourBreeder(costs, graph, candidates, settings.Focus.UsesTrails, rng);
 
         if (costs.IsDirected)
             UseAssignmentBound(cities, ants, budget);
@@ -281,7 +281,7 @@ internal sealed class TourPlanner : IPlanner
     }
 
     /// <summary>Ends the round on a tour of this planner, or of one that was built alike.</summary>
-    public void Show(Candidate solution)
+    public void EndRoundOn(Candidate solution)
     {
         EndRound();
         repairer.Load([.. solution.Items]);
@@ -375,7 +375,7 @@ internal sealed class TourPlanner : IPlanner
             return;
 
         var edges = new SparseEdges(costs, graph, tour, descent.InTour);
-        new TreeBound(edges, cities, graph.Slots).Guide(candidates, steps, budget);
+        new HeldKarpBound(edges, cities, graph.Slots).ChooseCandidates(candidates, steps, budget);
     }
 
     private void UseAssignmentBound(int[] cities, double ants, Budget budget)
@@ -384,7 +384,7 @@ internal sealed class TourPlanner : IPlanner
         if (!isAffordable)
             return;
 
-        var patched = new AssignmentBound(costs, cities, graph.Slots).Guide(candidates, budget, rng);
+        var patched = new AssignmentBound(costs, cities, graph.Slots).ChooseCandidates(candidates, budget, rng);
         if (patched is not null && costs.OfOrder(patched) < Best.Cost)
             colony.Adopt(patched);
     }

@@ -15,7 +15,7 @@ internal sealed class TourSearch(TourPlanner planner) : ISearch
 
     public Candidate Best => planner.Best;
 
-    public Candidate Latest => Classic?.Latest ?? planner.Sample();
+    public Candidate IterationBest => Classic?.IterationBest ?? planner.Sample();
 
     public float[] Trails
     {
@@ -42,7 +42,7 @@ internal sealed class TourSearch(TourPlanner planner) : ISearch
     public void Adopt(Candidate other) => planner.Adopt(other);
 
     /// <summary>The tour's edges. Unless directions differ, each has its lower city first.</summary>
-    public IEnumerable<(int, int)> Traits(int[] items)
+    public IEnumerable<(int, int)> Decisions(int[] items)
     {
         for (var at = 0; at < items.Length; at++)
         {
@@ -54,7 +54,7 @@ internal sealed class TourSearch(TourPlanner planner) : ISearch
 
     public byte[] SaveTrails() => planner.SaveTrails();
 
-    public void Resume(Memory memory)
+    public void Resume(WarmStart memory)
     {
         isWarm = true;
         planner.EndRound();

@@ -15,19 +15,19 @@ internal sealed record Duty(Vehicle Vehicle, int Shift, Place From, double Ready
     public DutyKey Key => new(Vehicle.Id, Shift);
 
     /// <summary>It stands where depot goods can be loaded.</summary>
-    public bool AtDepot { get; init; } = true;
+    public bool IsAtDepot { get; init; } = true;
 
     /// <summary>It is out, and drives on to its end even with nothing to do.</summary>
-    public bool Underway { get; init; }
+    public bool IsUnderway { get; init; }
 
     /// <summary>Its next trip takes only orders that are committed to it.</summary>
-    public bool Sealed { get; init; }
+    public bool IsSealed { get; init; }
 
     /// <summary>It leaves in a wave: at <see cref="Ready"/>, even if it must then wait at its first stop.</summary>
     public bool LeavesWhenReady { get; init; }
 
     /// <summary>It has just served a stop at <see cref="From"/>, so another there needs no setup.</summary>
-    public bool AfterStop { get; init; }
+    public bool IsAfterStop { get; init; }
 
     /// <summary>When it first left in this shift. From then on its fixed cost is spent and it is on duty.</summary>
     public double? Started { get; init; }
@@ -49,14 +49,14 @@ internal sealed record Duty(Vehicle Vehicle, int Shift, Place From, double Ready
     public bool HasDepotGoods
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => AtDepot || Stock is not null;
+        get => IsAtDepot || Stock is not null;
     }
 
     /// <summary>The breaks still to take, in order.</summary>
     public DriverBreak[] Breaks { get; init; } = [];
 
     /// <summary>A shift that has not begun.</summary>
-    public static Duty Fresh(Vehicle vehicle, int shift, double now = 0)
+    public static Duty ForShift(Vehicle vehicle, int shift, double now = 0)
     {
         var hours = vehicle.ShiftsOrAlways()[shift];
         var ready = Math.Max(now, hours.From);
@@ -64,13 +64,13 @@ internal sealed record Duty(Vehicle Vehicle, int Shift, Place From, double Ready
         return new Duty(vehicle, shift, vehicle.Start, ready, vehicle.End, until)
         {
             Breaks = vehicle.Extra is { RestsMidLeg: true } ? vehicle.Breaks : BreaksOf(vehicle, shift, now),
-            AfterStop = vehicle.Extra is { StartsSetUp: true },
+            IsAfterStop = vehicle.Extra is { StartsSetUp: true },
         };
     }
 
     /// <summary>Each shift of a vehicle, not yet begun.</summary>
     public static IEnumerable<Duty> AllOf(Vehicle vehicle) =>
-        Enumerable.Range(0, vehicle.ShiftsOrAlways().Length).Select(shift => Fresh(vehicle, shift));
+        Enumerable.Range(0, vehicle.ShiftsOrAlways().Length).Select(shift => ForShift(vehicle, shift));
 
     /// <summary>The breaks that can start within a shift, at <paramref name="now"/> or later.</summary>
     public static DriverBreak[] BreaksOf(Vehicle vehicle, int shift, double now)

@@ -14,10 +14,10 @@ internal sealed record Job(Order Order)
     public int? Shift { get; init; }
 
     /// <summary>The goods are loaded, so only the delivery is left.</summary>
-    public bool OnBoard { get; init; }
+    public bool IsOnBoard { get; init; }
 
     /// <summary>It is being loaded for the vehicle's next trip.</summary>
-    public bool Reserved { get; init; }
+    public bool IsReserved { get; init; }
 
     /// <summary>A plain visit, which any vehicle can make wherever it is.</summary>
     public bool NeedsNoGoods { get; init; }
@@ -43,13 +43,13 @@ internal sealed record Job(Order Order)
     public bool IsCommitted => Vehicle is not null;
 
     /// <summary>Its goods are on the vehicle, or being put there.</summary>
-    public bool IsLoaded => OnBoard || Reserved;
+    public bool IsLoaded => IsOnBoard || IsReserved;
 
     /// <summary>Both a pickup and a delivery are left.</summary>
-    public bool IsShipment => Order.Pickup is not null && Order.Delivery is not null && !OnBoard;
+    public bool IsShipment => Order.Pickup is not null && Order.Delivery is not null && !IsOnBoard;
 
     /// <summary>Its goods have yet to be loaded at a depot.</summary>
-    public bool LoadsAtDepot => Order.Pickup is null && !OnBoard && !NeedsNoGoods;
+    public bool LoadsAtDepot => Order.Pickup is null && !IsOnBoard && !NeedsNoGoods;
 
     /// <summary>The stops that are left, in order.</summary>
     public StopKind[] Stops
@@ -76,7 +76,7 @@ internal sealed record Job(Order Order)
     }
 
     /// <summary>The job of calling at a city of a tour.</summary>
-    public static Job Visiting(City city) =>
+    public static Job ForCity(City city) =>
         new(new Order(city.Id) { Delivery = new Visit(city.Place), Meta = city.Meta }) { NeedsNoGoods = true };
 }
 

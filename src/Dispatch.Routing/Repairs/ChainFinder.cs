@@ -51,7 +51,7 @@ internal sealed class ChainFinder(RouteModel model, RouteEditor editor)
 
             stepsLeft--;
             chain.Add(next);
-            if (TryExtend(route, next, stops, absence + model.Stops[next].Absence))
+            if (TryExtend(route, next, stops, absence + model.Stops[next].AbsencePenalty))
                 return true;
             chain.Remove(next);
         }
@@ -60,7 +60,7 @@ internal sealed class ChainFinder(RouteModel model, RouteEditor editor)
 
     private bool IsWorthServing(int route, Score absence)
     {
-        var price = editor.Walker.Price(route, CollectionsMarshal.AsSpan(chain), 0);
+        var price = editor.Walker.Evaluate(route, CollectionsMarshal.AsSpan(chain), 0);
         return price.IsPossible && (Score.OfCost(price.Cost) - absence).IsBelow(0);
     }
 

@@ -26,7 +26,7 @@ internal sealed class Repairer(RouteModel model, FocusedAnt ant, RouteRefitter r
     public void Place(List<int> orders, List<int> triedBefore)
     {
         AddRetries(orders, triedBefore);
-        if (model.Fleets.Length == 0)
+        if (model.VehicleTypes.Length == 0)
             return;
 
         if (orders.Count > MostFullSearches)
@@ -35,7 +35,7 @@ internal sealed class Repairer(RouteModel model, FocusedAnt ant, RouteRefitter r
         orders.RemoveAll(model.IsPlaced);
         BuildRoutesFromChains(orders);
 
-        model.HasViolation = model.Total().Violation > 0;
+        model.HasViolation = model.TotalScore().Violation > 0;
     }
 
     /// <summary>
@@ -70,8 +70,8 @@ internal sealed class Repairer(RouteModel model, FocusedAnt ant, RouteRefitter r
     /// <summary>Fills idle vehicles of the commonest type, when most of the plan is still to be made.</summary>
     private void BuildRoutesBySavings(List<int> orders)
     {
-        var commonestType = model.Fleets.MaxBy(routes => routes.Length)!;
-        var idle = Array.FindAll(commonestType, index => model.Routes[index] is { Count: 0, Picky: false });
+        var commonestType = model.VehicleTypes.MaxBy(routes => routes.Length)!;
+        var idle = Array.FindAll(commonestType, index => model.Routes[index] is { Count: 0, IsRestricted: false });
         var stops = orders.Where(SuitsSavings).Distinct().ToList();
         if (2 * idle.Length < model.RouteSlots || 2 * stops.Count < model.Graph.Members.Length)
             return;
@@ -91,11 +91,11 @@ internal sealed class Repairer(RouteModel model, FocusedAnt ant, RouteRefitter r
     /// <summary>Important orders go first. Far ones then lay out the routes, and near ones lie on the way.</summary>
     private void InsertOneByOne(List<int> orders)
     {
-        var depot = model.Routes[model.Fleets[0][0]].Start;
+        var depot = model.Routes[model.VehicleTypes[0][0]].Start;
         var queue = new Queue<int>(
             orders
-                .OrderByDescending(node => model.Stops[node].Absence.Violation)
-                .ThenByDescending(node => model.Stops[node].Absence.Missing)
+                .OrderByDescending(node => model.Stops[node].AbsencePenalty.Violation)
+                .ThenByDescending(node => model.Stops[node].AbsencePenalty.Missing)
                 .ThenByDescending(node => model.Length(depot, node))
         );
 
@@ -114,7 +114,7 @@ internal sealed class Repairer(RouteModel model, FocusedAnt ant, RouteRefitter r
     private bool TryInsert(int node, bool prefersNearby)
     {
         var stop = model.Stops[node];
-        var limit = stop.IsOptional ? stop.Absence.Cost : double.PositiveInfinity;
+        var limit = stop.IsOptional ? stop.AbsencePenalty.Cost : double.PositiveInfinity;
         editor.Begin();
         var isNearby = prefersNearby && !stop.IsCommitted && FindInNearbyUsedRoute(node, limit);
         if (!isNearby && !inserter.FindAnywhere(node, limit, force: false))
@@ -189,7 +189,7 @@ internal sealed class Repairer(RouteModel model, FocusedAnt ant, RouteRefitter r
     /// <summary>Gives idle vehicles the orders that can be reached only by way of each other.</summary>
     private void BuildRoutesFromChains(List<int> orders)
     {
-        var types = Math.Min(VehicleTypesTriedForChains, model.Fleets.Length);
+        var types = Math.Min(VehicleTypesTriedForChains, model.VehicleTypes.Length);
         for (var type = 0; type < types && orders.Count > 1; type++)
         {
             while (TryBuildRouteFromChain(type, orders) is { } chain)

@@ -79,7 +79,7 @@ internal sealed class RouteRefitter(RouteModel model, RouteEditor editor)
                 stopsBefore++;
         }
 
-        var needsLoading = stop.Role == Role.Drop && !stop.Job.Reserved;
+        var needsLoading = stop.Role == Role.Drop && !stop.Job.IsReserved;
         while (needsLoading && at < nodes.Count && model.Sites[nodes[at]].Role == Role.Reload)
             at++;
         return at;
@@ -96,7 +96,7 @@ internal sealed class RouteRefitter(RouteModel model, RouteEditor editor)
 
         // With nothing committed, reloads alone must not make an idle vehicle late.
         if (!price.IsPossible || !kept.Any(node => model.Sites[node].IsStop))
-            price = editor.Walker.Price(index, [], Price.AnyViolation);
+            price = editor.Walker.Evaluate(index, [], Price.AnyViolation);
         if (!PriceOfKept(price.Violation).IsPossible)
             kept.Clear();
 
@@ -113,6 +113,6 @@ internal sealed class RouteRefitter(RouteModel model, RouteEditor editor)
         return nodes.FindAll(kept.Contains);
 
         Price PriceOfKept(double allowedViolation) =>
-            editor.Walker.Price(index, CollectionsMarshal.AsSpan(nodes.FindAll(kept.Contains)), allowedViolation);
+            editor.Walker.Evaluate(index, CollectionsMarshal.AsSpan(nodes.FindAll(kept.Contains)), allowedViolation);
     }
 }

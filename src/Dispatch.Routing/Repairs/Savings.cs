@@ -18,7 +18,7 @@ internal sealed class Savings(RouteModel model, int sampleRoute)
         foreach (var node in stops)
             segmentOf[node] = new Segment(node, model.Sites[node]);
 
-        var mayReverse = !model.Timed && model.Metric.HasCoordinates;
+        var mayReverse = !model.IsTimed && model.Metric.HasCoordinates;
         foreach (var leg in RankLegs(stops))
             TryMerge(leg.From, leg.To, mayReverse);
 
@@ -59,7 +59,7 @@ internal sealed class Savings(RouteModel model, int sampleRoute)
     {
         var head = segmentOf[from]!;
         var tail = segmentOf[to]!;
-        if (head == tail || head.Load + tail.Load > route.DropRoom)
+        if (head == tail || head.Load + tail.Load > route.DropCapacityLeft)
             return;
 
         if (mayReverse && head.Nodes[0] == from)

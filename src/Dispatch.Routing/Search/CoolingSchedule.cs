@@ -34,7 +34,7 @@ internal sealed class CoolingSchedule(RouteModel model)
     public Temperatures At(double progress, double sweeps)
     {
         var shortRoundFactor = Math.Pow(Math.Min(1, sweeps / SweepsAtFullTemperature), SweepsExponent);
-        var fullTemperature = model.Timed
+        var fullTemperature = model.IsTimed
             ? InitialWithWindows * Math.Pow(MeanRouteSize / ReferenceRouteSize, RouteSizeExponent)
             : Initial;
 

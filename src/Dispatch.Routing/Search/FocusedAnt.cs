@@ -45,7 +45,7 @@ internal sealed class FocusedAnt
         Rng = rng;
         Editor = new RouteEditor(model, owner);
         Inserter = new Inserter(model, Editor, rng, StringRemoval.MostGaps);
-        Crossing = new Crossing(model, Editor);
+        TwoOptStar = new TwoOptStar(model, Editor);
         removal = new StringRemoval(model, Editor, rng);
         sorter = new InsertionSorter(model, rng);
     }
@@ -53,7 +53,7 @@ internal sealed class FocusedAnt
     public Rng Rng { get; }
     public RouteEditor Editor { get; }
     public Inserter Inserter { get; }
-    public Crossing Crossing { get; }
+    public TwoOptStar TwoOptStar { get; }
 
     /// <summary>The stops that this thread may move.</summary>
     public List<int> OwnStops { get; } = [];
@@ -94,7 +94,7 @@ internal sealed class FocusedAnt
 
     /// <summary>Tries a 2-opt* move on either side of a stop. The result is as for <see cref="Run"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryTwoOptStar(int stop, double tolerance) => Crossing.Try(stop, leads: Rng.Chance(0.5), tolerance);
+    public bool TryTwoOptStar(int stop, double tolerance) => TwoOptStar.Try(stop, leads: Rng.Chance(0.5), tolerance);
 
     /// <summary>Sends one ant, which may add up to <paramref name="tolerance"/> to the cost.</summary>
     /// <returns>Whether its change was kept. The editor then has the change in score, and the routes touched.</returns>
@@ -163,7 +163,7 @@ internal sealed class FocusedAnt
     {
         var route = model.Links[cuts[0]].Route;
         var other = Rng.Chance(ChanceOfSwapWithIdleVehicle)
-            ? Inserter.FindEmptyRoute(Rng.Next(model.Fleets.Length))
+            ? Inserter.FindEmptyRoute(Rng.Next(model.VehicleTypes.Length))
             : model.Links[cuts[^1]].Route;
         if (other < 0 || other == route)
             return true;
@@ -174,7 +174,7 @@ internal sealed class FocusedAnt
     private bool ExchangeTails(int cut, int otherCut)
     {
         var otherRoute = model.Links[otherCut].Route;
-        if (otherRoute < 0 || otherRoute == model.Links[cut].Route || !Crossing.IsOnTime(cut, otherCut))
+        if (otherRoute < 0 || otherRoute == model.Links[cut].Route || !TwoOptStar.IsOnTime(cut, otherCut))
             return true;
         return Editor.ExchangeTails(cut, otherCut);
     }
@@ -189,7 +189,7 @@ internal sealed class FocusedAnt
 
         Score stillAbsent = default;
         foreach (var node in orders)
-            stillAbsent += model.Stops[node].Absence;
+            stillAbsent += model.Stops[node].AbsencePenalty;
 
         var mayPrune = !IsEliminatingRoute && !model.HasViolation;
         foreach (var node in orders)
@@ -203,8 +203,8 @@ internal sealed class FocusedAnt
             var isDecidedByCost = mayPrune && bestCase is { Missing: 0, Vehicles: 0 };
             var costLimit = isDecidedByCost ? tolerance - bestCase.Cost : double.PositiveInfinity;
             if (stop.IsOptional)
-                costLimit = Math.Min(costLimit, stop.Absence.Cost * prizeFactor);
-            stillAbsent -= stop.Absence;
+                costLimit = Math.Min(costLimit, stop.AbsencePenalty.Cost * prizeFactor);
+            stillAbsent -= stop.AbsencePenalty;
 
             var isFound = Inserter.FindNearby(node, costLimit, removal.Gaps, BlinkRate);
             if (!isFound && !stop.IsOptional && WantsFullScan(costLimit, isStart: node == start, bestCase))
@@ -235,7 +235,7 @@ internal sealed class FocusedAnt
     {
         var prizeFactor = Rng.Chance(ChanceOfInvesting) ? 1 / (Rng.NextDouble() + LeastPrizeDivisor) : 1;
         Inserter.OpeningDiscount = prizeFactor > 1 ? Rng.NextDouble() : 0;
-        Inserter.TriesEmptyRoutes = !model.Timed || model.HasMixedVehicles || Rng.Chance(ChanceOfOpeningRoutes);
+        Inserter.TriesEmptyRoutes = !model.IsTimed || model.HasMixedVehicles || Rng.Chance(ChanceOfOpeningRoutes);
         return prizeFactor;
     }
 
@@ -246,7 +246,7 @@ internal sealed class FocusedAnt
         // With no limit on cost a scan can prune little, so it is only for an order on which this ant's gain hangs.
         if (costLimit == double.PositiveInfinity)
             return isStart || IsEliminatingRoute || bestCase.Vehicles < 0;
-        return model.Timed && Rng.Chance(model.HasReloads ? ChanceOfFullScanWithReloads : ChanceOfFullScan);
+        return model.IsTimed && Rng.Chance(model.HasReloads ? ChanceOfFullScanWithReloads : ChanceOfFullScan);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -46,7 +46,7 @@ internal sealed class InsertionSorter(RouteModel model, Rng rng)
     {
         if (keys.Length < orders.Length)
             keys = new double[2 * orders.Length];
-        var criteria = model.Timed ? WithWindows : WithoutWindows;
+        var criteria = model.IsTimed ? WithWindows : WithoutWindows;
         var criterion = criteria[rng.Next(criteria.Length)];
 
         // An insertion sort, since the list is short.

@@ -114,7 +114,7 @@ internal sealed class RouteColony
 
     /// <summary>The best solution of the round so far.</summary>
     public Candidate Best(RouteCodec codec) =>
-        codec.Write(best.Sequence, model.Total() - (elimination.ChangeSinceBest ?? changeSinceBest));
+        codec.Write(best.Sequence, model.TotalScore() - (elimination.ChangeSinceBest ?? changeSinceBest));
 
     /// <summary>Goes on from a better solution that another colony found.</summary>
     public void Adopt(RouteCodec codec, Candidate solution)
@@ -128,7 +128,7 @@ internal sealed class RouteColony
     /// <summary>Gives all routes to <see cref="MainAnt"/>.</summary>
     public void PrepareMainAnt()
     {
-        Territories.Share(model, ants.AsSpan(0, 1), rng);
+        RouteOwnership.Assign(model, ants.AsSpan(0, 1), rng);
         MeasureRoutes(isLongRound: false);
     }
 
@@ -156,8 +156,8 @@ internal sealed class RouteColony
     /// <summary>Each thread works on routes of its own, until the first of them has sent all its ants.</summary>
     private void RunParallelBatch(Budget budget)
     {
-        Territories.Share(model, ants.AsSpan(0, threads), rng);
-        var scoreBefore = model.Total();
+        RouteOwnership.Assign(model, ants.AsSpan(0, threads), rng);
+        var scoreBefore = model.TotalScore();
         var count = budget.Grant(Math.Max(FewestAntsInAParallelBatch, SweepsInAParallelBatch * StopCount));
         var countPerThread = Math.Max(1, count / threads);
 
@@ -173,7 +173,7 @@ internal sealed class RouteColony
         budget.Spend(sent);
 
         best.MarkAllChanged();
-        SaveIfBest(model.Total() - scoreBefore);
+        SaveIfBest(model.TotalScore() - scoreBefore);
     }
 
     /// <summary>Sends up to <paramref name="count"/> ants on this thread, and returns how many it sent.</summary>
@@ -243,7 +243,7 @@ internal sealed class RouteColony
         {
             ref readonly var link = ref model.Links[node];
             var isPlaced = link.Route >= 0;
-            focus.Teach(node, isPlaced ? link.Previous : -1, isPlaced ? link.Next : -1);
+            focus.Reinforce(node, isPlaced ? link.Previous : -1, isPlaced ? link.Next : -1);
         }
     }
 
@@ -259,12 +259,12 @@ internal sealed class RouteColony
         smallRoutes.Clear();
 
         // Without windows, a route is small because the others are full. Only a long round can make room in them.
-        if (!model.Timed && !isLongRound)
+        if (!model.IsTimed && !isLongRound)
             return;
         for (var index = 0; index < model.RouteSlots; index++)
         {
             ref readonly var route = ref model.Routes[index];
-            if (route.Count > 0 && !route.Picky && route.Count < meanSize / 2)
+            if (route.Count > 0 && !route.IsRestricted && route.Count < meanSize / 2)
                 smallRoutes.Add(index);
         }
     }

@@ -24,10 +24,10 @@ internal sealed class RouteElimination(RouteModel model, FocusedAnt ant, SavedRo
 
     public void BeginRound()
     {
-        isActive = model.FleetFirst;
+        isActive = model.IsFleetFirst;
         isAttempting = false;
         progressAtEnd = 0;
-        absenceCounts = model.FleetFirst ? new long[model.Sites.Length] : [];
+        absenceCounts = model.IsFleetFirst ? new long[model.Sites.Length] : [];
     }
 
     /// <summary>Forgets the attempt that is under way, since the solution has been replaced.</summary>
@@ -52,7 +52,7 @@ internal sealed class RouteElimination(RouteModel model, FocusedAnt ant, SavedRo
         isAttempting = false;
         progressAtEnd = progress;
         best.Restore(ant.Editor);
-        Territories.Share(model, [ant], ant.Rng);
+        RouteOwnership.Assign(model, [ant], ant.Rng);
         return false;
     }
 
@@ -110,15 +110,15 @@ internal sealed class RouteElimination(RouteModel model, FocusedAnt ant, SavedRo
         ant.Editor.Reprice(smallest);
         best.MarkChanged(smallest);
         changeSinceBest = ant.Editor.Delta;
-        Territories.Share(model, [ant], ant.Rng);
+        RouteOwnership.Assign(model, [ant], ant.Rng);
         isAttempting = true;
         return true;
     }
 
     private bool MayBeEmptied(int route) =>
-        model.Routes[route].Counted && !model.Sequence(route).Exists(model.IsCommittedStop);
+        model.Routes[route].CountsAsVehicle && !model.Sequence(route).Exists(model.IsCommittedStop);
 
     private bool LackCapacityFor(int[] routes, List<int> nodes) =>
-        routes.Sum(index => model.Routes[index].DropRoom) < nodes.Sum(node => model.Sites[node].Drop)
-        || routes.Sum(index => model.Routes[index].CollectRoom) < nodes.Sum(node => model.Sites[node].Collect);
+        routes.Sum(index => model.Routes[index].DropCapacityLeft) < nodes.Sum(node => model.Sites[node].Drop)
+        || routes.Sum(index => model.Routes[index].CollectCapacityLeft) < nodes.Sum(node => model.Sites[node].Collect);
 }

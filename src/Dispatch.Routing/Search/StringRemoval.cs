@@ -87,7 +87,7 @@ internal sealed class StringRemoval(RouteModel model, RouteEditor editor, Rng rn
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void TakeWaiting(int node)
     {
-        var lead = model.Lead(node);
+        var lead = model.LeadOf(node);
         ref readonly var link = ref model.Links[lead];
         if (link.Route != ~editor.Owner || editor.Journal.HasTouched(link))
             return;
@@ -118,7 +118,7 @@ internal sealed class StringRemoval(RouteModel model, RouteEditor editor, Rng rn
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double MaxStringLength()
     {
-        if (!model.Timed)
+        if (!model.IsTimed)
             return Math.Min(LongestString, MeanRouteSize);
         var grown = BaseLengthUnderWindows + MeanRouteSize / RouteStopsPerExtraLength;
         return Math.Min(MeanRouteSize, Math.Min(LongestStringUnderWindows, grown));

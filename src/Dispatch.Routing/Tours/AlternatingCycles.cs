@@ -61,7 +61,7 @@ internal sealed class AlternatingCycles
 
     /// <summary>Finds about <paramref name="wanted"/> cycles, at random.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Find(Parent first, Parent second, int wanted)
+    public void Find(PopulationTour first, PopulationTour second, int wanted)
     {
         search++;
         cycleCities.Clear();
@@ -72,7 +72,8 @@ internal sealed class AlternatingCycles
         {
             var at = offset + tried;
             var city = starts[at < starts.Length ? at : at - starts.Length];
-            var sharesBothEdges = second.Has(city, first.Links[2 * city]) & second.Has(city, first.Links[2 * city + 1]);
+            var sharesBothEdges =
+                second.HasEdge(city, first.Links[2 * city]) & second.HasEdge(city, first.Links[2 * city + 1]);
             if (sharesBothEdges)
                 continue;
 
@@ -113,7 +114,7 @@ internal sealed class AlternatingCycles
     /// The next city, along an edge of one tour that the other lacks and that has not been walked. -1 if there is none.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Step(Parent tour, Parent other, int offset)
+    private int Step(PopulationTour tour, PopulationTour other, int offset)
     {
         var city = path[^1];
         var side = rng.Next(2);
@@ -121,7 +122,7 @@ internal sealed class AlternatingCycles
         {
             var next = tour.Links[2 * city + side];
             var edge = EdgesPerCity * city + offset + side;
-            if (walkedIn[edge] == search || other.Has(city, next))
+            if (walkedIn[edge] == search || other.HasEdge(city, next))
                 continue;
 
             var sideBack = tour.Links[2 * next] == city ? 0 : 1;

@@ -26,7 +26,7 @@ internal sealed class AssignmentBound(TourCosts costs, int[] cities, int slots)
     /// Gives <paramref name="candidates"/> its penalties and edges, and returns the tour of the joined cycles. Null,
     /// with the candidates as they were, if time runs out.
     /// </summary>
-    public int[]? Guide(TourGuide candidates, Budget budget, Rng rng)
+    public int[]? ChooseCandidates(CandidateEdges candidates, Budget budget, Rng rng)
     {
         for (var row = 0; row < count; row++)
         {
@@ -48,7 +48,7 @@ internal sealed class AssignmentBound(TourCosts costs, int[] cities, int slots)
         return cycle;
     }
 
-    private void SetPenalties(TourGuide candidates)
+    private void SetPenalties(CandidateEdges candidates)
     {
         var leaving = new double[slots];
         var entering = new double[slots];
@@ -60,7 +60,7 @@ internal sealed class AssignmentBound(TourCosts costs, int[] cities, int slots)
         candidates.SetPenalties(leaving, entering);
     }
 
-    private void SetEdges(TourGuide candidates, Rng rng)
+    private void SetEdges(CandidateEdges candidates, Rng rng)
     {
         int[] columns = [.. Enumerable.Range(0, count)];
         for (var row = 0; row < count; row++)

@@ -27,7 +27,7 @@ internal sealed class EdgeAssembly(TourCosts costs, TrailGraph graph, int count)
     private readonly long[] markedIn = new long[count];
     private long join;
 
-    private Parent parent = null!;
+    private PopulationTour parent = null!;
     private double gain;
 
     /// <summary>The changes that turn the parent into the last child.</summary>
@@ -35,7 +35,7 @@ internal sealed class EdgeAssembly(TourCosts costs, TrailGraph graph, int count)
 
     /// <summary>Makes a child, and returns how much shorter it is. The parent is left as it was.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Breed(Parent tour, ReadOnlySpan<int> cycle)
+    public double Breed(PopulationTour tour, ReadOnlySpan<int> cycle)
     {
         parent = tour;
         gain = 0;

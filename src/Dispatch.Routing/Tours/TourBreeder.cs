@@ -7,7 +7,13 @@ namespace Dispatch.Routing;
 /// Decides whether a static search has the time for a <see cref="TourPopulation"/>, and of what size, and runs one
 /// after another while it has.
 /// </summary>
-internal sealed class TourBreeder(TourCosts costs, TrailGraph graph, TourGuide candidates, bool usesTrails, Rng rng)
+internal sealed class TourBreeder(
+    TourCosts costs,
+    TrailGraph graph,
+    CandidateEdges candidates,
+    bool usesTrails,
+    Rng rng
+)
 {
     private const int FewestCities = 50;
     private const int FewestTours = 8;
@@ -61,7 +67,7 @@ internal sealed class TourBreeder(TourCosts costs, TrailGraph graph, TourGuide c
         return CandidateOf(population.Best);
     }
 
-    private static Candidate CandidateOf(Parent tour) => new([.. tour.Order], tour.Cost);
+    private static Candidate CandidateOf(PopulationTour tour) => new([.. tour.Order], tour.Cost);
 
     /// <summary>
     /// The tours that what is left of the budget could bring to converge, or 0 if they are too few to be worth it.
@@ -76,7 +82,7 @@ internal sealed class TourBreeder(TourCosts costs, TrailGraph graph, TourGuide c
     }
 
     /// <summary>A nearest-neighbour tour with detours, so that no two are alike, and a shallow local search.</summary>
-    private Parent BuildInitialTour()
+    private PopulationTour BuildInitialTour()
     {
         var cities = builder.Build(rng.Next(count), ChooseWithDetours);
         var tour = new Tour();
@@ -88,7 +94,7 @@ internal sealed class TourBreeder(TourCosts costs, TrailGraph graph, TourGuide c
         };
         cities.ForEach(descent.Wake);
         descent.Run();
-        return new Parent([.. tour.Cities], costs.Of(tour));
+        return new PopulationTour([.. tour.Cities], costs.Of(tour));
     }
 
     private int ChooseWithDetours(int from, UnvisitedCities unvisited)

@@ -46,7 +46,7 @@ internal sealed class TourColony
     private readonly double temperatureScale;
     private readonly DoubleBridge doubleBridge;
     private readonly Tour whole;
-    private readonly TourWindow region;
+    private readonly TourRegion region;
     private readonly TourDescent wholeDescent;
     private readonly TourDescent regionDescent;
     private readonly TourDescent firstDescent;
@@ -62,7 +62,7 @@ internal sealed class TourColony
     public TourColony(
         TourCosts costs,
         TrailGraph graph,
-        TourGuide candidates,
+        CandidateEdges candidates,
         TourDescent descent,
         FocusSettings settings,
         double temperatureScale,
@@ -77,9 +77,9 @@ internal sealed class TourColony
         doubleBridge = new DoubleBridge(costs, graph, rng);
 
         whole = descent.Tour;
-        region = new TourWindow(graph, whole);
+        region = new TourRegion(graph, whole);
         wholeDescent = descent;
-        regionDescent = new TourDescent(costs, candidates, region.Part);
+        regionDescent = new TourDescent(costs, candidates, region.ShortTour);
         firstDescent = new TourDescent(costs, candidates, whole, StepsOfAFirstDescent);
     }
 
@@ -110,7 +110,7 @@ internal sealed class TourColony
     {
         Adopt(cities);
         foreach (var city in cities)
-            focus.Teach(city, whole.Previous(city), whole.Next(city), RhoForBredTours);
+            focus.Reinforce(city, whole.Previous(city), whole.Next(city), RhoForBredTours);
     }
 
     public void Run(Budget budget)
@@ -155,15 +155,15 @@ internal sealed class TourColony
         if (!isComplete)
             return;
         foreach (var city in descent.Tour.Cities)
-            focus.Teach(city, whole.Previous(city), whole.Next(city));
+            focus.Reinforce(city, whole.Previous(city), whole.Next(city));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private TourDescent OpenRegion()
     {
         region.Open(focus.PickStart(whole.Cities, rng), RegionSize, wholeDescent.InTour);
-        regionDescent.InTour = region.Holds;
-        regionDescent.Beyond = region.Beyond;
+        regionDescent.InTour = region.InRegion;
+        regionDescent.FixedNeighbours = region.FixedNeighbours;
         return regionDescent;
     }
 

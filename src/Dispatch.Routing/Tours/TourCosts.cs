@@ -45,7 +45,7 @@ internal sealed class TourCosts : ISpace
 
     public bool HasCoordinates => metric.HasCoordinates;
 
-    public void Place(int city, Contracts.Place place)
+    public void SetPlace(int city, Contracts.Place place)
     {
         if (city >= points.Length)
             Array.Resize(ref points, Math.Max(FewestSlots, 2 * city));
@@ -53,7 +53,7 @@ internal sealed class TourCosts : ISpace
     }
 
     /// <summary>Brings <see cref="IsDirected"/> and the cost of a forbidden leg up to date after a change.</summary>
-    public void Survey(ReadOnlySpan<int> cities)
+    public void Refresh(ReadOnlySpan<int> cities)
     {
         IsDirected = !isSymmetric || Network.Layers.Any(layer => layer.IsDirected);
 
@@ -98,10 +98,10 @@ internal sealed class TourCosts : ISpace
     public bool IsCoveredByLastChange(int from, int to) => timer.Cache.IsCoveredByLastChange(points[from], points[to]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Distance(int a, int b) => metric.Gap(points[a], points[b]);
+    public double Distance(int a, int b) => metric.SymmetricLength(points[a], points[b]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Remoteness(int a, int b) => metric.Gap(points[a], points[b]);
+    public double Remoteness(int a, int b) => metric.SymmetricLength(points[a], points[b]);
 
     public double Coordinate(int element, int axis) => points[element].Position[axis] * metric.SecondsPerUnit;
 

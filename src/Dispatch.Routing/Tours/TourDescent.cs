@@ -14,7 +14,7 @@ namespace Dispatch.Routing;
 /// </remarks>
 internal sealed class TourDescent(
     TourCosts costs,
-    TourGuide candidates,
+    CandidateEdges candidates,
     Tour tour,
     int mostSteps = TourDescent.UsualMostSteps
 )
@@ -34,13 +34,13 @@ internal sealed class TourDescent(
     /// <summary>Which cities are in the tour; a neighbour may not be.</summary>
     public bool[] InTour { get; set; } = [];
 
-    /// <summary>In a <see cref="TourWindow"/>, the other end of each city's edge that must stay.</summary>
-    public int[]? Beyond { get; set; }
+    /// <summary>In a <see cref="TourRegion"/>, the other end of each city's edge that must stay.</summary>
+    public int[]? FixedNeighbours { get; set; }
 
     public Tour Tour => tour;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsFixed(int a, int b) => Beyond is { } ends && ends[a] == b;
+    public bool IsFixed(int a, int b) => FixedNeighbours is { } ends && ends[a] == b;
 
     /// <summary>Has the next <see cref="Run"/> look at this city.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

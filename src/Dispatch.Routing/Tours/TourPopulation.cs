@@ -31,14 +31,14 @@ internal sealed class TourPopulation
     private const int CitiesPerAntOfMating = 1500;
 
     private readonly TourCosts costs;
-    private readonly Func<Parent> buildInitialTour;
+    private readonly Func<PopulationTour> buildInitialTour;
     private readonly bool usesTrails;
     private readonly Rng rng;
     private readonly int size;
     private readonly int cityCount;
     private readonly AlternatingCycles cycles;
     private readonly EdgeAssembly assembly;
-    private readonly List<Parent> tours = [];
+    private readonly List<PopulationTour> tours = [];
     private readonly List<EdgeChange> bestChild = [];
 
     /// <summary>How many tours use each edge, listed under the lower of its two cities.</summary>
@@ -55,7 +55,7 @@ internal sealed class TourPopulation
         TourCosts costs,
         TrailGraph graph,
         int size,
-        Func<Parent> buildInitialTour,
+        Func<PopulationTour> buildInitialTour,
         bool usesTrails,
         Rng rng
     )
@@ -73,11 +73,11 @@ internal sealed class TourPopulation
         entropyOfUses = [0, .. Enumerable.Range(1, size + 1).Select(uses => -uses * Math.Log(uses / (double)size))];
     }
 
-    public Parent Best => tours.MinBy(tour => tour.Cost)!;
+    public PopulationTour Best => tours.MinBy(tour => tour.Cost)!;
 
     public bool HasConverged => hasInitialTours && (tours.Count < 2 || idleMatings >= IdleGenerations * tours.Count);
 
-    public Parent RandomTour() => rng.Pick(tours);
+    public PopulationTour RandomTour() => rng.Pick(tours);
 
     /// <summary>Builds one more initial tour, or mates one tour with the next. Returns the work, in ants.</summary>
     public int Step(double progress)
@@ -114,7 +114,7 @@ internal sealed class TourPopulation
     /// Replaces <paramref name="tour"/> with its best child by <paramref name="other"/>. False if no child is shorter.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Mate(Parent tour, Parent other)
+    private bool Mate(PopulationTour tour, PopulationTour other)
     {
         cycles.Find(tour, other, ChildrenPerMating);
 
@@ -142,7 +142,7 @@ internal sealed class TourPopulation
             tour.Apply(a, b, sign);
             Uses(a, b) += sign;
         }
-        tour.Settle(bestGain);
+        tour.RebuildOrder(bestGain);
         return true;
     }
 
@@ -165,7 +165,7 @@ internal sealed class TourPopulation
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CountEdges(Parent tour, int sign)
+    private void CountEdges(PopulationTour tour, int sign)
     {
         for (var at = 0; at < cityCount; at++)
             Uses(tour.Order[at == 0 ? ^1 : at - 1], tour.Order[at]) += sign;

@@ -78,7 +78,7 @@ internal sealed class LegTimer(RoadNetwork network)
         while (time <= giveUp)
         {
             var (speed, shareEnd, timeEnd) = SteadySpeedAt<TDirection>(timeline, stretches, shareDone, time);
-            var isClosedSliver = speed == 0 && shareEnd - shareDone < Roads.Sliver;
+            var isClosedSliver = speed == 0 && shareEnd - shareDone < Roads.NegligibleShare;
             var reached = isClosedSliver ? time : time + (shareEnd - shareDone) * seconds / speed;
             if (reached <= timeEnd)
             {

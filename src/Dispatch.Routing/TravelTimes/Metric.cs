@@ -139,7 +139,7 @@ internal sealed class Metric
 
     /// <summary>The shorter of the two directions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Gap(in Point a, in Point b) =>
+    public double SymmetricLength(in Point a, in Point b) =>
         durations.Length > 0 || table is not null ? Math.Min(Length(a, b), Length(b, a)) : Length(a, b);
 
     /// <summary>The metres of a leg whose <see cref="Length"/> is known.</summary>
@@ -197,20 +197,20 @@ internal sealed class Metric
     /// The innermost loop is compiled once for each of these. Without the other kinds' calls, the plane's keeps its
     /// values in registers.
     /// </summary>
-    internal interface IMeasure
+    internal interface ILegLength
     {
         double Length(in Point from, in Point to);
     }
 
     /// <summary>For a metric of any kind.</summary>
-    internal readonly struct Anywhere(Metric metric) : IMeasure
+    internal readonly struct GeneralLength(Metric metric) : ILegLength
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Length(in Point from, in Point to) => metric.Length(from, to);
     }
 
     /// <summary>Only for a metric that <see cref="IsPlane"/>.</summary>
-    internal readonly struct OnPlane(Metric metric) : IMeasure
+    internal readonly struct PlaneLength(Metric metric) : ILegLength
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Length(in Point from, in Point to) => to.IsOpenEnd ? 0 : metric.LengthOnPlane(from, to);

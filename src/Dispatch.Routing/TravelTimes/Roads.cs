@@ -11,7 +11,7 @@ internal sealed record Roads(Travel Travel)
     /// <summary>
     /// A smaller share of a leg is rounding between two borders, and must not hold a vehicle up when it is closed.
     /// </summary>
-    public const double Sliver = 1e-7;
+    public const double NegligibleShare = 1e-7;
 
     /// <summary>A measured segment runs along a leg if it points within 30° of it and lies near it.</summary>
     public const double LeastAlignment = 0.866;
@@ -46,7 +46,7 @@ internal sealed record Roads(Travel Travel)
         this with { Traffic = other.Traffic } == other && Traffic.SequenceEqual(other.Traffic);
 
     /// <summary>How far from a leg's straight line a measured segment may lie.</summary>
-    public static double Corridor(double legLength) =>
+    public static double CorridorWidth(double legLength) =>
         Math.Min(WidestCorridor, legLength / LegLengthsPerCorridor) * CorridorTieBreak;
 }
 

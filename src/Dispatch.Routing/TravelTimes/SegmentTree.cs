@@ -41,7 +41,7 @@ internal sealed class SegmentTree
         var length = (to - from).Norm;
         if (pieces.Length > 0 && length > 0)
         {
-            var leg = new Leg(from, (to - from) * (1 / length), length, Roads.Corridor(length));
+            var leg = new Leg(from, (to - from) * (1 / length), length, Roads.CorridorWidth(length));
             Search(Root, 0, pieces.Length, leg, template, stretches);
         }
     }

@@ -43,9 +43,9 @@ internal sealed class HasQapAnt(QapModel model, Rng rng) : QapAnt(model, rng, Ob
     /// <summary>When the colony starts afresh, only its first ant keeps the best solution.</summary>
     private static Candidate? OriginOf(AntColony colony, int number)
     {
-        var startsAfresh = UpdateOf(colony).IsDiversifying || number >= colony.Previous.Length;
+        var startsAfresh = UpdateOf(colony).IsDiversifying || number >= colony.LastIteration.Length;
         if (!startsAfresh)
-            return colony.Previous[number];
+            return colony.LastIteration[number];
         return number == 0 ? colony.Best : null;
     }
 

@@ -83,7 +83,7 @@ internal sealed class QapModel : ItemModel
     }
 
     /// <summary>The min-max rule: the busiest object goes to the most central location.</summary>
-    public override Candidate First()
+    public override Candidate FirstSolution()
     {
         var centralFirst = Sequences.SortedBy(Count, location => DistanceTotals[location]);
         var busiestFirst = Sequences.SortedBy(Count, item => -FlowTotals[item]);

@@ -43,7 +43,7 @@ internal sealed class QapTabuAnt(QapModel model, Rng rng) : SlicedSearchAnt(mode
             var best = model.ToCandidate(search.Best, bestCost);
             for (long idleSteps = 0; idleSteps < mostIdleSteps; idleSteps += stepsPerSlice)
             {
-                search.Wander(stepsPerSlice, Rng);
+                search.RunTabuSearch(stepsPerSlice, Rng);
                 if (search.BestCost < bestCost)
                 {
                     bestCost = search.BestCost;
@@ -99,7 +99,7 @@ internal sealed class QapTabuAnt(QapModel model, Rng rng) : SlicedSearchAnt(mode
             if (parents is null)
                 open.CopyTo(weights, 0);
             else
-                Lanes.Multiply(Colony.Trails.Weights(item), open, weights);
+                VectorMath.Multiply(Colony.Trails.Weights(item), open, weights);
             Place(item, ChoiceRule.RandomProportional.Pick(weights, Rng));
         }
         return child;

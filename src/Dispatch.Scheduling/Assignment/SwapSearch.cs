@@ -50,7 +50,7 @@ internal abstract class SwapSearch(QapModel model)
     }
 
     /// <summary>Takes steps of the tabu search, which may raise the cost.</summary>
-    public void Wander(int steps, Rng rng)
+    public void RunTabuSearch(int steps, Rng rng)
     {
         var tenureRange = LeastTenureRange + model.ObjectCount / ObjectsPerTenureStep;
         for (var step = 0; step < steps; step++)

@@ -6,7 +6,7 @@ namespace Dispatch.Scheduling;
 internal static class AssignmentCheck
 {
     /// <summary><paramref name="locations"/> has each object's location.</summary>
-    public static Verdict Run(Qap qap, int[] locations)
+    public static SchedulingVerdict Run(Qap qap, int[] locations)
     {
         List<string> violations = [];
         var objectCount = qap.Objects.Length;
@@ -28,7 +28,7 @@ internal static class AssignmentCheck
         }
         violations.AddRange(SharedLocations(qap, locations, placed));
 
-        return new Verdict(CostOf(qap, locations, placed), [.. violations])
+        return new SchedulingVerdict(CostOf(qap, locations, placed), [.. violations])
         {
             Placements = [.. placed.Select(item => new Placement(qap.Objects[item], qap.Locations[locations[item]]))],
         };

@@ -5,7 +5,7 @@ namespace Dispatch.Scheduling;
 /// <summary>The plain checker of a sequence of jobs. It starts each job as early as it can.</summary>
 internal static class SequenceCheck
 {
-    public static Verdict Run(OneMachine machine, int[] sequence)
+    public static SchedulingVerdict Run(OneMachine machine, int[] sequence)
     {
         List<Booking> schedule = [];
         decimal now = 0;
@@ -20,10 +20,10 @@ internal static class SequenceCheck
             cost += (decimal)machine.Weights[job] * tardiness;
             now = end;
         }
-        return new Verdict(cost, [.. ListingViolations(sequence, machine.Jobs)]) { Schedule = [.. schedule] };
+        return new SchedulingVerdict(cost, [.. ListingViolations(sequence, machine.Jobs)]) { Schedule = [.. schedule] };
     }
 
-    public static Verdict Run(FlowShop shop, int[] sequence)
+    public static SchedulingVerdict Run(FlowShop shop, int[] sequence)
     {
         List<Booking> schedule = [];
         var freeAt = new decimal[shop.Machines.Length];
@@ -42,10 +42,10 @@ internal static class SequenceCheck
         }
 
         var cost = shop.CountsFlowTime ? flowTime : freeAt[^1];
-        return new Verdict(cost, [.. ListingViolations(sequence, shop.Jobs)]) { Schedule = [.. schedule] };
+        return new SchedulingVerdict(cost, [.. ListingViolations(sequence, shop.Jobs)]) { Schedule = [.. schedule] };
     }
 
-    public static Verdict Run(Ordering ordering, int[] sequence)
+    public static SchedulingVerdict Run(Ordering ordering, int[] sequence)
     {
         var jobs = KnownJobs(sequence, ordering.Jobs);
         List<Booking> schedule = [];
@@ -59,7 +59,7 @@ internal static class SequenceCheck
         }
 
         string[] violations = [.. ListingViolations(sequence, ordering.Jobs), .. OrderViolations(ordering, jobs)];
-        return new Verdict(now, violations) { Schedule = [.. schedule] };
+        return new SchedulingVerdict(now, violations) { Schedule = [.. schedule] };
     }
 
     /// <summary>The sequence without repeats, and without numbers that are no job.</summary>

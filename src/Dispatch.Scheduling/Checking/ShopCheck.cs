@@ -11,7 +11,7 @@ internal static class ShopCheck
     /// <summary>
     /// <paramref name="starts"/> has a row for each job, with a time for each of its operations as listed.
     /// </summary>
-    public static Verdict Run(Shop shop, double[][] starts)
+    public static SchedulingVerdict Run(Shop shop, double[][] starts)
     {
         List<string> violations = [];
         var timed = ReadStarts(shop, starts, violations);
@@ -21,7 +21,7 @@ internal static class ShopCheck
         violations.AddRange(OverlapViolations(shop, timed.Values));
 
         var makespan = timed.Values.Select(item => item.End).DefaultIfEmpty().Max();
-        return new Verdict(makespan, [.. violations])
+        return new SchedulingVerdict(makespan, [.. violations])
         {
             Schedule = [.. timed.Values.Select(item => BookingOf(shop, item))],
         };

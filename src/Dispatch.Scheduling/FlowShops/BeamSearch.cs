@@ -41,7 +41,7 @@ internal abstract class BeamSearch
     /// <summary>
     /// A row has each job's position, and then <paramref name="stateLength"/> floats of the subclass's.
     /// </summary>
-    protected BeamSearch(FlowModel model, int stateLength)
+    protected BeamSearch(FlowShopModel model, int stateLength)
     {
         Model = model;
         Stride = (model.Count + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
@@ -66,7 +66,7 @@ internal abstract class BeamSearch
     /// </summary>
     public float IdleWeight { get; set; }
 
-    protected FlowModel Model { get; }
+    protected FlowShopModel Model { get; }
 
     /// <summary>The number of jobs, padded to whole vectors.</summary>
     protected int Stride { get; }

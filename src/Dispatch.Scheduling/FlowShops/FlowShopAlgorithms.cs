@@ -5,9 +5,9 @@ namespace Dispatch.Scheduling;
 /// <summary>The algorithms for the flow shop, with their parameters and defaults.</summary>
 internal static class FlowShopAlgorithms
 {
-    public static readonly SchedulingAlgorithm<FlowModel>[] All =
+    public static readonly SchedulingAlgorithm<FlowShopModel>[] All =
     [
-        SchedulingAlgorithm.Auto<FlowModel>("Beam construction, then iterated greedy", (model, rng) =>
+        SchedulingAlgorithm.Auto<FlowShopModel>("Beam construction, then iterated greedy", (model, rng) =>
             new IteratedGreedyAnt(model, rng)
         ),
         new("mmas", "Stützle's MAX-MIN Ant System", parameters =>
@@ -19,7 +19,7 @@ internal static class FlowShopAlgorithms
         new("paco", "Rajendran and Ziegler's colony, whose trails fade with distance from a job's place", ReadPaco),
     ];
 
-    private static ColonyFactory<FlowModel> ReadMaxMin(Parameters parameters, FlowShopMoves moves, bool sumsTrails)
+    private static ColonyFactory<FlowShopModel> ReadMaxMin(Parameters parameters, FlowShopMoves moves, bool sumsTrails)
     {
         var depositor = sumsTrails ? Depositor.Iteration : Depositor.Mixed;
         var update = MaxMinUpdate.Read(parameters, rho: 0.25, depositor, ratio: 5);
@@ -28,7 +28,7 @@ internal static class FlowShopAlgorithms
     }
 
     /// <summary>Of the 60% of choices that do not follow the best sequence, two in three are greedy.</summary>
-    private static ColonyFactory<FlowModel> ReadPaco(Parameters parameters)
+    private static ColonyFactory<FlowShopModel> ReadPaco(Parameters parameters)
     {
         var choice = SchedulingAlgorithm.ReadChoice(parameters, q0: 0.667);
         var update = PacoUpdate.Read(parameters);
@@ -36,7 +36,7 @@ internal static class FlowShopAlgorithms
         return ReadColony(parameters, update, _ => choice, FlowShopMoves.JobIndex, sumsTrails: true, followChance);
     }
 
-    private static ColonyFactory<FlowModel> ReadColony(
+    private static ColonyFactory<FlowShopModel> ReadColony(
         Parameters parameters,
         UpdateRule update,
         Func<ItemModel, ChoiceRule> choiceFor,
@@ -46,7 +46,7 @@ internal static class FlowShopAlgorithms
     )
     {
         var moves = parameters.Choice("moves", defaultMoves);
-        var candidates = parameters.Whole("candidates", 5, 1, 100_000);
+        var candidates = parameters.Integer("candidates", 5, 1, 100_000);
         var settings = new ColonySettings(update) { Ants = 1 }.With(parameters, hasVisibility: false);
         return (model, rng) =>
         {

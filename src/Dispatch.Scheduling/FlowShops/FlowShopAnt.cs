@@ -24,7 +24,7 @@ internal enum FlowShopMoves
 /// <param name="sumsTrails">Whether a job weighs the sum of its trails so far (the summation rule).</param>
 /// <param name="followChance">The chance that it takes the very first unplaced job, as PACO does.</param>
 internal sealed class FlowShopAnt(
-    FlowModel model,
+    FlowShopModel model,
     Rng rng,
     FlowShopMoves moves,
     int candidates,
@@ -45,7 +45,7 @@ internal sealed class FlowShopAnt(
         for (var position = 0; position < sequence.Length; position++)
         {
             if (sumsTrails)
-                Lanes.Add(colony.Trails.Row(position), trailSums);
+                VectorMath.Add(colony.Trails.Row(position), trailSums);
             var trails = sumsTrails ? trailSums : colony.Trails.Row(position);
 
             var weights = Weights.AsSpan(0, Math.Min(candidates, sequence.Length - position));

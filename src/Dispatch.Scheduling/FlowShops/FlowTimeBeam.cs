@@ -8,7 +8,7 @@ namespace Dispatch.Scheduling;
 /// the early machines, to the flow time so far.
 /// The state has each machine's end, then the flow time and the weighted idle time.
 /// </summary>
-internal sealed class FlowTimeBeam(FlowModel model) : BeamSearch(model, model.MachineCount + 2)
+internal sealed class FlowTimeBeam(FlowShopModel model) : BeamSearch(model, model.MachineCount + 2)
 {
     // Places in a row, counted from its end.
     private const int FlowTimeCell = 2;

@@ -8,7 +8,7 @@ namespace Dispatch.Scheduling;
 /// Insertion for flow time, which has no shortcut: all the jobs behind a position must be timed again. Each lane of a
 /// vector does so for one of several neighbouring positions.
 /// </summary>
-internal sealed class FlowTimeInsertion<T>(FlowModel model) : InsertionSearch(model)
+internal sealed class FlowTimeInsertion<T>(FlowShopModel model) : InsertionSearch(model)
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
 {
     private readonly int machineCount = model.MachineCount;

@@ -3,7 +3,7 @@ using Dispatch.Colony;
 namespace Dispatch.Scheduling;
 
 /// <summary>Moves one job of a flow shop's sequence, or of a part of one, to its best position.</summary>
-internal abstract class InsertionSearch(FlowModel model)
+internal abstract class InsertionSearch(FlowShopModel model)
 {
     /// <summary>A shorter sequence descends so quickly that the clock is not read.</summary>
     private const int FewestJobsForClockCheck = 64;
@@ -12,7 +12,7 @@ internal abstract class InsertionSearch(FlowModel model)
     protected int[] TrialOrder { get; } = new int[model.Count];
 
     /// <summary>Uses the narrowest lanes that hold every cost, since a vector has most of those.</summary>
-    public static InsertionSearch For(FlowModel model)
+    public static InsertionSearch For(FlowShopModel model)
     {
         var fitsInt = model.CostCeiling < int.MaxValue;
         if (model.CountsFlowTime)

@@ -6,7 +6,7 @@ namespace Dispatch.Scheduling;
 /// The <c>auto</c> ant for the flow shop. It builds with ever wider beams, and then goes on by iterated greedy (Ruiz
 /// and Stützle): it takes out a few jobs whose trails are weak, puts each back at its best position, and descends.
 /// </summary>
-internal sealed class IteratedGreedyAnt(FlowModel model, Rng rng) : IteratedLocalSearchAnt(model, rng)
+internal sealed class IteratedGreedyAnt(FlowShopModel model, Rng rng) : IteratedLocalSearchAnt(model, rng)
 {
     private const int MostRoundsPerSlice = 100;
     private const int FewestRemovedJobs = 2;

@@ -9,7 +9,7 @@ namespace Dispatch.Scheduling;
 /// The state has, by machine: the work that is left, and for each side the time taken and the idle part of it. Then
 /// comes the number of jobs at the front.
 /// </summary>
-internal sealed class MakespanBeam(FlowModel model) : BeamSearch(model, ValuesPerMachine * model.MachineCount + 1)
+internal sealed class MakespanBeam(FlowShopModel model) : BeamSearch(model, ValuesPerMachine * model.MachineCount + 1)
 {
     private const int ValuesPerMachine = 5;
 

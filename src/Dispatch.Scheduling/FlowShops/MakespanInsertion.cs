@@ -9,7 +9,7 @@ namespace Dispatch.Scheduling;
 /// position for it takes one pass over the machines. Each lane of a vector takes a different job out, so up to 16 jobs
 /// are tried for the price of one.
 /// </summary>
-internal sealed class MakespanInsertion<T>(FlowModel model) : InsertionSearch(model)
+internal sealed class MakespanInsertion<T>(FlowShopModel model) : InsertionSearch(model)
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
 {
     private readonly int machineCount = model.MachineCount;

@@ -54,9 +54,9 @@ internal sealed class ExchangeAnt(OrderingModel model, Rng rng) : IteratedLocalS
         for (var exchanges = 2 + Rng.Next(2); exchanges > 0; exchanges--)
             node = ExchangeOrSlide(node, isHot ? HotAttempts : MildAttempts);
 
-        search.Settle(IsOver);
+        search.DescendFromActiveNodes(IsOver);
         search.Items.CopyTo(items);
-        return cost + search.Change;
+        return cost + search.CostChange;
     }
 
     /// <summary>Returns the node at which the chain of exchanges goes on.</summary>

@@ -36,7 +36,7 @@ internal sealed class ExchangeSearch(OrderingModel model)
     public ReadOnlySpan<int> Items => tour.AsSpan(1, count);
 
     /// <summary>What the exchanges since <see cref="Load"/> have added to the cost.</summary>
-    public long Change { get; private set; }
+    public long CostChange { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(ReadOnlySpan<int> items)
@@ -44,7 +44,7 @@ internal sealed class ExchangeSearch(OrderingModel model)
         items.CopyTo(tour.AsSpan(1));
         tour[0] = count;
         tour[^1] = count;
-        Change = 0;
+        CostChange = 0;
         for (var at = 0; at < items.Length; at++)
             positions[items[at]] = at + 1;
     }
@@ -55,14 +55,14 @@ internal sealed class ExchangeSearch(OrderingModel model)
         Load(items);
         for (var node = 0; node <= count; node++)
             Activate(node);
-        Settle(isOver);
+        DescendFromActiveNodes(isOver);
         Items.CopyTo(items);
         return model.CostOf(items);
     }
 
     /// <summary>Makes gaining exchanges until no node is active.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Settle(Func<bool> isOver)
+    public void DescendFromActiveNodes(Func<bool> isOver)
     {
         for (var step = 1; activeCount > 0; step++)
         {
@@ -135,7 +135,7 @@ internal sealed class ExchangeSearch(OrderingModel model)
         for (var at = firstCut; at <= lastCut; at++)
         {
             formerNext[tour[at]] = tour[at + 1];
-            Change -= ArcCost(tour[at], tour[at + 1]);
+            CostChange -= ArcCost(tour[at], tour[at + 1]);
         }
 
         MoveWithDependants(first, last, cut);
@@ -143,7 +143,7 @@ internal sealed class ExchangeSearch(OrderingModel model)
         for (var at = firstCut; at <= lastCut; at++)
         {
             positions[tour[at]] = at;
-            Change += ArcCost(tour[at], tour[at + 1]);
+            CostChange += ArcCost(tour[at], tour[at + 1]);
             if (formerNext[tour[at]] != tour[at + 1])
                 Activate(tour[at]);
         }
@@ -242,7 +242,7 @@ internal sealed class ExchangeSearch(OrderingModel model)
         if (first >= second || second >= third || !AreIndependent(first, second, third))
             return false;
 
-        Change += RelinkCost(first, second) + RelinkCost(second, third) + RelinkCost(third, first);
+        CostChange += RelinkCost(first, second) + RelinkCost(second, third) + RelinkCost(third, first);
         Activate(tour[first]);
         Activate(tour[second]);
         Activate(tour[third]);

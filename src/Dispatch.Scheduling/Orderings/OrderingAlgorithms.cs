@@ -20,7 +20,7 @@ internal static class OrderingAlgorithms
         return (model, rng) =>
         {
             var trails = new SuccessorTrails(model.Count);
-            trails.SetVisibility(HasSopAnt.Visibility(model, model.First()));
+            trails.SetVisibility(HasSopAnt.Visibility(model, model.FirstSolution()));
             return new ColonyParts(new HasSopAnt(model, rng), trails, settings with { Choice = choiceFor(model) });
         };
     }

@@ -13,12 +13,12 @@ internal sealed class OrderingModel : ItemModel
     private const int MostNeighbours = 24;
 
     private readonly Ordering ordering;
-    private readonly Runs runs;
+    private readonly JobRuns runs;
 
     /// <summary>What every solution costs besides the reduced costs of its arcs.</summary>
     private readonly long baseCost;
 
-    private OrderingModel(Ordering ordering, Runs runs, Units units)
+    private OrderingModel(Ordering ordering, JobRuns runs, Units units)
         : base(runs.Jobs.Length, units)
     {
         this.ordering = ordering;
@@ -58,7 +58,7 @@ internal sealed class OrderingModel : ItemModel
     public static OrderingModel Of(Ordering ordering)
     {
         var units = Units.For([.. ordering.Setups, ordering.Durations, ordering.FirstSetups], ordering.CostCeiling);
-        return new OrderingModel(ordering, new Runs(ordering), units);
+        return new OrderingModel(ordering, new JobRuns(ordering), units);
     }
 
     /// <summary>The set-up time between two nodes, not reduced.</summary>
@@ -88,7 +88,7 @@ internal sealed class OrderingModel : ItemModel
     }
 
     /// <summary>Nearest neighbour: always the cheapest node that may come next.</summary>
-    public override Candidate First()
+    public override Candidate FirstSolution()
     {
         var waiting = Graph.CountPredecessors();
         List<int> ready = [.. Enumerable.Range(0, Count).Where(run => waiting[run] == 0)];
@@ -110,7 +110,7 @@ internal sealed class OrderingModel : ItemModel
         return ToCandidate(walk);
     }
 
-    public override Candidate Mend(int[] items) => ToCandidate(Graph.Follow(items));
+    public override Candidate Repair(int[] items) => ToCandidate(Graph.FeasibleOrderNear(items));
 
     public override IEnumerable<(int, int)> Traits(int[] items) => Arcs(items);
 

@@ -12,6 +12,6 @@ internal abstract record SchedulingInstance
     public abstract double CostCeiling { get; }
 
     /// <summary>The names of things that a file only counts.</summary>
-    public static string[] Numbered(int count, int first = 1) =>
+    public static string[] NumberedNames(int count, int first = 1) =>
         [.. Enumerable.Range(first, count).Select(number => number.ToString())];
 }

@@ -31,7 +31,7 @@ internal abstract class ConstructiveAnt(ItemModel model, Rng rng) : IAnt
     /// </summary>
     protected int Choose(AntColony colony, int row, ReadOnlySpan<float> weights)
     {
-        Lanes.Multiply(weights, Open, Weights);
+        VectorMath.Multiply(weights, Open, Weights);
         var item = colony.Settings.Choice.Pick(Weights, rng);
         Open[item] = 0;
         colony.Step(row * model.Count + item);

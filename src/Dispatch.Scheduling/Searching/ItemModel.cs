@@ -27,10 +27,10 @@ internal abstract class ItemModel(int count, Units costUnits)
     public abstract long CostOf(ReadOnlySpan<int> items);
 
     /// <summary>A quick solution, even when there is no time at all.</summary>
-    public abstract Candidate First();
+    public abstract Candidate FirstSolution();
 
     /// <summary>A valid solution that keeps close to any list of all the items.</summary>
-    public virtual Candidate Mend(int[] items) => ToCandidate(items);
+    public virtual Candidate Repair(int[] items) => ToCandidate(items);
 
     /// <summary>The decisions by which two solutions differ.</summary>
     public virtual IEnumerable<(int, int)> Traits(int[] items) => items.Index();

@@ -11,7 +11,7 @@ internal sealed class PrecedenceGraph(int count, Precedence[] arcs)
     public int[] CountPredecessors() => Array.ConvertAll(Predecessors, row => row.Length);
 
     /// <summary>Keeps to the <paramref name="wanted"/> order, except that an item waits for its predecessors.</summary>
-    public int[] Follow(int[] wanted)
+    public int[] FeasibleOrderNear(int[] wanted)
     {
         var waiting = CountPredecessors();
         var ranks = wanted.Positions();

@@ -47,7 +47,7 @@ internal static class SchedulingAlgorithm
         ColonyFactory<TModel> Read(Parameters parameters)
         {
             var update = new MaxMinUpdate(ReadRho(parameters), Depositor.Iteration, ratio: 20);
-            var settings = new ColonySettings(update) { Ants = 2, Trails = parameters.Switch("trails", true) };
+            var settings = new ColonySettings(update) { Ants = 2, UsesTrails = parameters.Switch("trails", true) };
             return (model, rng) =>
                 new ColonyParts(makeAnt(model, rng), new PositionTrails(model.Count, trailRows), settings);
         }
@@ -65,7 +65,7 @@ internal static class SchedulingAlgorithm
     /// </summary>
     public static Func<ItemModel, ChoiceRule> ReadChoiceBySize(Parameters parameters, double freeChoices)
     {
-        var q0 = parameters.Optional("q0", 0, 1, $"1 - {freeChoices}/n");
+        var q0 = parameters.OptionalNumber("q0", 0, 1, $"1 - {freeChoices}/n");
         return model => ChoiceRule.PseudoRandomProportional(q0 ?? Math.Max(0, 1 - freeChoices / model.Count));
     }
 }

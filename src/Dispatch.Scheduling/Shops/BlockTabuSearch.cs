@@ -23,7 +23,7 @@ internal sealed class BlockTabuSearch(ShopModel model, Rng rng)
     /// <summary>Stands for the side of an arc that no move can reverse.</summary>
     private const int Fixed = -1;
 
-    private readonly ShopGraph graph = new(model);
+    private readonly DisjunctiveGraph graph = new(model);
 
     // The critical path, which ends with the array, and the side on which each of its operations holds up the next.
     private readonly int[] path = new int[model.Count];
@@ -116,7 +116,7 @@ internal sealed class BlockTabuSearch(ShopModel model, Rng rng)
             at--;
             if (extra == graph.None || (extra != neighbour && nodes[neighbour].End == start))
             {
-                var resource = side == ShopGraph.MachineSide ? model.MachineOf[item] : model.JobOf[item];
+                var resource = side == DisjunctiveGraph.MachineSide ? model.MachineOf[item] : model.JobOf[item];
                 sides[at] = model.IsChain[resource] ? Fixed : side;
                 item = neighbour;
             }

@@ -33,7 +33,7 @@ internal sealed class DenseScheduler
         waiting = model.Graph.CountPredecessors();
         releasedAt = new long[model.Count];
         freeAt = new long[model.ResourceCount];
-        workLeft = Array.ConvertAll(model.Users, users => users.Sum(item => model.Durations[item]));
+        workLeft = Array.ConvertAll(model.OperationsOf, users => users.Sum(item => model.Durations[item]));
         ready = [.. Enumerable.Range(0, model.Count).Where(item => waiting[item] == 0)];
     }
 

@@ -11,7 +11,7 @@ internal static class JacksonBound
         var order = Precedence.TopologicalOrder(model.Graph.Successors);
         var heads = LongestPaths(order, model.Graph.Predecessors, model.Durations);
         var tails = LongestPaths(Enumerable.Reverse(order), model.Graph.Successors, model.Durations);
-        return model.Users.Max(users => PreemptiveMakespan(users, model.Durations, heads, tails));
+        return model.OperationsOf.Max(users => PreemptiveMakespan(users, model.Durations, heads, tails));
     }
 
     /// <summary>

@@ -18,7 +18,7 @@ internal static class ScheduleDecoder
         var counts = new int[model.ResourceCount];
         var offsets = new int[model.ResourceCount];
         for (var resource = 1; resource < offsets.Length; resource++)
-            offsets[resource] = offsets[resource - 1] + model.Users[resource - 1].Length;
+            offsets[resource] = offsets[resource - 1] + model.OperationsOf[resource - 1].Length;
 
         foreach (var item in items)
         {

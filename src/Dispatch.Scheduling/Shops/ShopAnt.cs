@@ -52,8 +52,8 @@ internal sealed class ShopAnt(ShopModel model, Rng rng, ShopVisibility visibilit
         else if (usesWorkLeft)
             CountAsDone(walked[^1], colony);
 
-        Lanes.Multiply(base.WeightsAfter(colony, walked), attractions, Weights);
-        Lanes.Scale(Weights, 1, ChoiceRule.Lightest, ChoiceRule.Heaviest);
+        VectorMath.Multiply(base.WeightsAfter(colony, walked), attractions, Weights);
+        VectorMath.Scale(Weights, 1, ChoiceRule.LeastWeight, ChoiceRule.MostWeight);
         return Weights;
     }
 
@@ -70,7 +70,7 @@ internal sealed class ShopAnt(ShopModel model, Rng rng, ShopVisibility visibilit
     {
         var job = model.JobOf[done];
         workLeft[job] -= model.Durations[done];
-        foreach (var item in model.Users[job])
+        foreach (var item in model.OperationsOf[job])
             UpdateAttraction(item, colony);
     }
 
@@ -78,6 +78,6 @@ internal sealed class ShopAnt(ShopModel model, Rng rng, ShopVisibility visibilit
     {
         var work = usesWorkLeft ? Math.Max(1, workLeft[model.JobOf[item]]) : model.Durations[item];
         var length = work / meanDuration;
-        attractions[item] = ChoiceRule.Allowed(Lanes.Power(prefersLong ? length : 1 / length, colony.Trails.Beta));
+        attractions[item] = ChoiceRule.Allowed(VectorMath.Power(prefersLong ? length : 1 / length, colony.Trails.Beta));
     }
 }

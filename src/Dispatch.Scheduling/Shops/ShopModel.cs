@@ -23,9 +23,9 @@ internal sealed class ShopModel : ItemModel
         Durations = [.. operations.Select(at => units.ToWhole(shop.Operations[at].Duration))];
         MachineOf = [.. operations.Select(at => shop.Operations[at].Machine)];
         JobOf = [.. operations.Select(at => shop.Machines.Length + shop.Operations[at].Job)];
-        Users = GroupByResource();
+        OperationsOf = GroupByResource();
         Graph = new PrecedenceGraph(Count, PrecedencesAmongItems());
-        IsChain = Array.ConvertAll(Users, AreChained);
+        IsChain = Array.ConvertAll(OperationsOf, AreChained);
         RaiseBound(JacksonBound.Of(this));
     }
 
@@ -40,7 +40,7 @@ internal sealed class ShopModel : ItemModel
     public int[] JobOf { get; }
 
     /// <summary>The operations of each resource.</summary>
-    public int[][] Users { get; }
+    public int[][] OperationsOf { get; }
 
     /// <summary>
     /// For each resource, whether precedences settle its whole order, as they do for the jobs of a job shop.
@@ -48,7 +48,7 @@ internal sealed class ShopModel : ItemModel
     public bool[] IsChain { get; }
 
     /// <summary>The operations of each resource whose order is for the search to decide.</summary>
-    public IEnumerable<int[]> UnorderedResources => Users.Where((_, resource) => !IsChain[resource]);
+    public IEnumerable<int[]> UnorderedResources => OperationsOf.Where((_, resource) => !IsChain[resource]);
 
     public PrecedenceGraph Graph { get; }
 
@@ -89,9 +89,9 @@ internal sealed class ShopModel : ItemModel
         return makespan;
     }
 
-    public override Candidate First() => ToCandidate(DenseScheduler.Build(this, _ => 1));
+    public override Candidate FirstSolution() => ToCandidate(DenseScheduler.Build(this, _ => 1));
 
-    public override Candidate Mend(int[] items) => ToCandidate(Graph.Follow(items));
+    public override Candidate Repair(int[] items) => ToCandidate(Graph.FeasibleOrderNear(items));
 
     /// <summary>Many lists give one schedule, so schedules differ by who follows whom on a resource.</summary>
     public override IEnumerable<(int, int)> Traits(int[] items)

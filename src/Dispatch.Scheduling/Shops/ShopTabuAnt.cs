@@ -43,7 +43,7 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : SlicedSearchAnt(mo
 
     protected override IEnumerable<Candidate?> Search()
     {
-        var pairs = PairSearch.CountPairs(model);
+        var pairs = DisjunctiveBacktracking.CountPairs(model);
         var shares = SharesFor(isOpen: model.JobOf.Any(job => !model.IsChain[job]), pairs);
         using var tabu = SearchByTabu().GetEnumerator();
         using var backtracking = SearchByBacktracking((int)pairs).GetEnumerator();
@@ -134,7 +134,7 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : SlicedSearchAnt(mo
     /// </summary>
     private IEnumerable<Candidate?> SearchByBacktracking(int pairs)
     {
-        var search = new PairSearch(model);
+        var search = new DisjunctiveBacktracking(model);
         var decisionsPerSlice = Math.Max(FewestDecisionsPerSlice, PairsPerSlice / (pairs + OverheadPerDecision));
         double failureLimit = FirstFailureLimit;
         while (true)
@@ -142,16 +142,16 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : SlicedSearchAnt(mo
             var guide = Colony.Best;
             var cost = model.CostOf(guide.Items);
             var outcome = search.Start(cost - 1, model.ByStart(guide.Items), Rng);
-            while (outcome == PairSearch.Outcome.Searching && !ShouldRestart(guide))
+            while (outcome == DisjunctiveBacktracking.Outcome.Searching && !ShouldRestart(guide))
             {
                 outcome = search.Search(decisionsPerSlice);
-                if (outcome == PairSearch.Outcome.Searching)
+                if (outcome == DisjunctiveBacktracking.Outcome.Searching)
                     yield return null;
             }
 
-            if (outcome == PairSearch.Outcome.Exhausted)
+            if (outcome == DisjunctiveBacktracking.Outcome.Exhausted)
                 model.RaiseBound(cost);
-            var hasFound = outcome == PairSearch.Outcome.Found;
+            var hasFound = outcome == DisjunctiveBacktracking.Outcome.Found;
             failureLimit = hasFound ? FirstFailureLimit : failureLimit * FailureLimitGrowth;
             yield return hasFound ? model.ToCandidate(search.Solution) : null;
         }
@@ -182,7 +182,7 @@ internal sealed class ShopTabuAnt(ShopModel model, Rng rng) : SlicedSearchAnt(mo
         var blend = Rng.Between(LeastBlend, GreatestBlend);
         double[] ranks = [.. one.Zip(other, (mine, theirs) => double.Lerp(mine, theirs, blend))];
         MoveByTrail(ranks);
-        return model.Graph.Follow(Sequences.SortedBy(model.Count, item => ranks[item]));
+        return model.Graph.FeasibleOrderNear(Sequences.SortedBy(model.Count, item => ranks[item]));
     }
 
     /// <summary>

@@ -53,7 +53,7 @@ internal sealed class TardinessAnt(TardinessModel model, Rng rng, DueVisibility 
                     continue;
                 jobTrails[job] = row[job] + (sumsTrails ? jobTrails[job] : 0);
                 Weights[job] = ChoiceRule.Allowed(
-                    trails.Strength(jobTrails[job]) * Lanes.Power(VisibilityOf(model.Jobs[job], now), trails.Beta)
+                    trails.Strength(jobTrails[job]) * VectorMath.Power(VisibilityOf(model.Jobs[job], now), trails.Beta)
                 );
             }
 

@@ -56,7 +56,7 @@ internal sealed class TardinessModel : ItemModel
     }
 
     /// <summary>The better of the orders that are best when no job is late and when every job is.</summary>
-    public override Candidate First() => new[] { ToCandidate(ByDueDate()), ToCandidate(BySmithsRule()) }.Min()!;
+    public override Candidate FirstSolution() => new[] { ToCandidate(ByDueDate()), ToCandidate(BySmithsRule()) }.Min()!;
 
     /// <summary>Earliest due date first, and jobs that cost nothing last.</summary>
     public int[] ByDueDate() => SortedBy(job => job.Due);

@@ -27,7 +27,10 @@ internal static class Catalogue
 
         var solvesOtherProblems = Kinds.Any(other => other.Algorithms.Any(algorithm => algorithm.Name == name));
         var offered = kind.Algorithms.Select(algorithm => algorithm.Name);
-        throw new InputException(path, AlgorithmErrors.Unfit(name, solvesOtherProblems, kind.Name, offered));
+        throw new InputException(
+            path,
+            AlgorithmErrors.UnknownOrUnsuitable(name, solvesOtherProblems, kind.Name, offered)
+        );
     }
 
     /// <summary>An algorithm's own parameters, with their defaults.</summary>
@@ -36,11 +39,14 @@ internal static class Catalogue
 
     /// <summary>The parameters that every algorithm has.</summary>
     public static IReadOnlyList<Parameter> SharedParameters() =>
-        [.. ParallelParameters(), .. ParametersAskedBy(parameters => Recipe.ReadAdaptation(parameters, "auto"))];
+        [
+            .. ParallelParameters(),
+            .. ParametersAskedBy(parameters => SolveConfiguration.ReadAdaptation(parameters, "auto")),
+        ];
 
     /// <summary>The parameters that say how colonies and threads work together.</summary>
     public static IReadOnlyList<Parameter> ParallelParameters() =>
-        ParametersAskedBy(parameters => Recipe.ReadParallel(parameters, "auto"));
+        ParametersAskedBy(parameters => SolveConfiguration.ReadParallel(parameters, "auto"));
 
     /// <summary>
     /// Parameters are declared only by the code that reads them, so they are listed by running that on no values.

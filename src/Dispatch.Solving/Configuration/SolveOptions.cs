@@ -43,12 +43,12 @@ internal sealed record SolveOptions
     public Action? BetweenSlices { get; init; }
 
     /// <summary>
-    /// What <see cref="OnWarm"/> got from an earlier solve. Bytes that do not fit the problem are ignored.
+    /// What <see cref="SaveWarmStart"/> got from an earlier solve. Bytes that do not fit the problem are ignored.
     /// </summary>
-    public byte[]? Warm { get; init; }
+    public byte[]? WarmStart { get; init; }
 
     /// <summary>Gets the best solution and the trails at the end.</summary>
-    public Action<byte[]>? OnWarm { get; init; }
+    public Action<byte[]>? SaveWarmStart { get; init; }
 
     /// <summary>
     /// Trades solutions with colonies on the same problem in other processes, about twice a second. It is given this

@@ -32,8 +32,8 @@ internal static class PathKind
         var settings = new ColonySettings(AntSystemUpdate.Read(parameters, rho: 0.02))
         {
             Alpha = parameters.Number("alpha", 1, 0, 10),
-            Ants = parameters.Whole("ants", 32, 1, 100_000),
-            Trails = parameters.Switch("trails", true),
+            Ants = parameters.Integer("ants", 32, 1, 100_000),
+            UsesTrails = parameters.Switch("trails", true),
             StopsOnStagnation = parameters.Switch("stagnation", false),
         };
         return (problem, context) => PathSolver.Start((PathProblem)problem, context, settings, isExact: false);

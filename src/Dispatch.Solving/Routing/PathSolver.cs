@@ -56,12 +56,12 @@ internal static class PathSolver
         var path = order[..(Array.IndexOf(order, graph.Goal) + 1)];
         var isPath =
             path[0] == graph.Start && path.Zip(path.Skip(1)).All(leg => graph.ArcOf(leg.First, leg.Second) >= 0);
-        return isPath ? graph.Rate(path) : null;
+        return isPath ? graph.Evaluate(path) : null;
     }
 
     private static string? AgreementNote(AntColony colony, Candidate path)
     {
-        var ants = colony.Previous;
+        var ants = colony.LastIteration;
         if (ants.Length == 0)
             return null;
         var agreeing = ants.Count(ant => ant.Items.SequenceEqual(path.Items));

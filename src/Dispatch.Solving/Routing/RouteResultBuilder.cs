@@ -40,7 +40,7 @@ internal sealed class RouteResultBuilder
     /// <summary>
     /// Where all vehicles are alike, the routes of a search count from 1, whichever vehicles it used.
     /// </summary>
-    private bool RenumbersVehicles => isFromSearch && problem.HasUniformFleet;
+    private bool RenumbersVehicles => isFromSearch && problem.HasIdenticalVehicles;
 
     public Result Build(HashSet<string> declaredUnassigned, List<string> readingFaults)
     {
@@ -105,10 +105,10 @@ internal sealed class RouteResultBuilder
 
     private Unassigned[] ExplainLeftOut()
     {
-        var distinctVehicles = problem.HasUniformFleet ? problem.Vehicles.Take(1) : problem.Vehicles;
+        var distinctVehicles = problem.HasIdenticalVehicles ? problem.Vehicles.Take(1) : problem.Vehicles;
         Duty[] duties = [.. distinctVehicles.SelectMany(Duty.AllOf)];
         var needingReasons = leftOut.Where(job => problem.IsOwnFormat || job.Order.Prize is null);
-        return [.. needingReasons.Select(job => Reasons.Explain(job, duties, travel))];
+        return [.. needingReasons.Select(job => UnassignedReasons.Explain(job, duties, travel))];
     }
 
     private PlannedRoute ToPlannedRoute(CheckedRoute route, int at) =>

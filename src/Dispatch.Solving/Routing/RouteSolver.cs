@@ -16,7 +16,7 @@ internal static class RouteSolver
         foreach (var job in problem.Jobs)
             planner.SetJob(job);
         foreach (var route in problem.GivenRoutes)
-            planner.Seed(new DutyKey(route.Vehicle, 0), route.Stops);
+            planner.ProposeRoute(new DutyKey(route.Vehicle, 0), route.Stops);
         planner.Repair();
 
         return new StaticSearch(new RouteSearch(planner), planner.Size, Check)
@@ -26,7 +26,7 @@ internal static class RouteSolver
 
         Result Check(Candidate solution)
         {
-            var builder = new RouteResultBuilder(problem, planner.Show(solution), isFromSearch: true);
+            var builder = new RouteResultBuilder(problem, planner.EndRoundOn(solution), isFromSearch: true);
             return builder.Build([.. planner.Unplaced.Select(job => job.Id)], readingFaults: []);
         }
     }

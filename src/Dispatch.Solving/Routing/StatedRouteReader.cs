@@ -28,7 +28,7 @@ internal sealed class StatedRouteReader(RoutingProblem problem)
             return;
         }
 
-        var duty = Duty.Fresh(vehicle, route.Shift);
+        var duty = Duty.ForShift(vehicle, route.Shift);
         if (Sketches.Exists(sketch => sketch.Duty.Key == duty.Key))
             Faults.Add($"vehicle {route.Vehicle} has more than one route");
         Sketches.Add(new RouteSketch(duty, route.Departure, ReadSteps(route, duty)));
@@ -43,7 +43,7 @@ internal sealed class StatedRouteReader(RoutingProblem problem)
             return known;
 
         Faults.Add($"there is no vehicle {number}; the instance has {problem.Vehicles.Length}");
-        if (!problem.HasUniformFleet || problem.Vehicles.Length == 0)
+        if (!problem.HasIdenticalVehicles || problem.Vehicles.Length == 0)
             return null;
         return problem.Vehicles[0] with { Id = number.ToString() };
     }

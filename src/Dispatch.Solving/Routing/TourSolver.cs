@@ -22,7 +22,7 @@ internal static class TourSolver
 
         Result Check(Candidate solution)
         {
-            planner.Show(solution);
+            planner.EndRoundOn(solution);
             var tour = planner.Read(problem.Cities.Select(city => city.Id));
             return Verify(problem, new Solution(tour, []) { Unassigned = [.. planner.Unreachable] });
         }

@@ -9,7 +9,7 @@ internal sealed class SolutionExchange(ISearch search, Func<byte[]?, IEnumerable
     /// A fingerprint of the items' codes. Another release could number the same problem otherwise, and its solutions
     /// must then be passed over.
     /// </summary>
-    private readonly ulong numbering = MemoryArchive.Fingerprint(
+    private readonly ulong numbering = WarmStartArchive.Fingerprint(
         string.Join('\n', search.Items.Select(item => $"{item.Code} {item.Name}"))
     );
 

@@ -28,7 +28,7 @@ internal sealed class SolveMonitor(
     private readonly Lock gate = new();
     private readonly List<ConvergencePoint> convergence = [];
     private readonly Alternatives? alternatives =
-        options.Alternatives > 0 ? new Alternatives(lead.Traits, options.Alternatives) : null;
+        options.Alternatives > 0 ? new Alternatives(lead.Decisions, options.Alternatives) : null;
     private readonly SolutionExchange? exchange = options.Exchange is null
         ? null
         : new SolutionExchange(lead, options.Exchange);
@@ -48,7 +48,7 @@ internal sealed class SolveMonitor(
     public void Observe(ISearch colony)
     {
         var colonyBest = colony.Best;
-        var latest = alternatives is null ? null : colony.Latest;
+        var latest = alternatives is null ? null : colony.IterationBest;
         lock (gate)
         {
             var spending = readSpending();

@@ -7,7 +7,7 @@ namespace Dispatch.Solving;
 /// <summary>
 /// One solve from start to end: it makes the colonies, warms them, runs them and checks what they found.
 /// </summary>
-internal sealed class SolveRun(StaticProblem problem, SolveOptions options, Recipe recipe)
+internal sealed class SolveRun(StaticProblem problem, SolveOptions options, SolveConfiguration recipe)
 {
     // The time for a solve that is given no budget.
     private const double ItemsPerDefaultSecond = 100;
@@ -48,7 +48,7 @@ internal sealed class SolveRun(StaticProblem problem, SolveOptions options, Reci
 
     public Result Run()
     {
-        var isDecomposed = parallel.Level == Level.Data;
+        var isDecomposed = parallel.Level == ParallelLevel.Data;
         var colonies = StartColonies(isDecomposed ? 1 : parallel.Colonies, _ => problem);
         var lead = colonies[0];
         var isWarm = TryWarmStart(colonies);
@@ -85,7 +85,10 @@ internal sealed class SolveRun(StaticProblem problem, SolveOptions options, Reci
 
     private bool TryWarmStart(StaticSearch[] colonies)
     {
-        if (options.Warm is null || MemoryArchive.Load(colonies[0].Search, options.Warm) is not { } warmStart)
+        if (
+            options.WarmStart is null
+            || WarmStartArchive.Load(colonies[0].Search, options.WarmStart) is not { } warmStart
+        )
             return false;
 
         foreach (var colony in colonies)
@@ -116,14 +119,14 @@ internal sealed class SolveRun(StaticProblem problem, SolveOptions options, Reci
             return;
 
         var parts = StartColonies(decomposition.Parts.Length, index => decomposition.Parts[index]);
-        var independent = parallel with { Timing = Timing.Independent };
+        var independent = parallel with { Timing = ExchangeTiming.Independent };
         var ants = (long?)(options.Iterations * ShareOfParts);
         Search(parts, independent, (timeLimit - Seconds) * ShareOfParts, ants, monitor: null);
 
         var codesOfWhole = whole.Search.Items.ToDictionary(item => item.Name, item => item.Code);
         var joined = decomposition.Join(Array.ConvertAll(parts, BestInCodesOfWhole));
         foreach (var part in parts)
-            whole.Search.Resume(new Memory(joined, [], [], part.Search.SaveTrails()));
+            whole.Search.Resume(new WarmStart(joined, [], [], part.Search.SaveTrails()));
 
         int[] BestInCodesOfWhole(StaticSearch part)
         {
@@ -157,8 +160,8 @@ internal sealed class SolveRun(StaticProblem problem, SolveOptions options, Reci
             AddHelpers(colonies);
         var runner = new ParallelColonies([.. colonies.Select(colony => colony.Search)], settings)
         {
-            AfterTurn = monitor is null ? null : monitor.Observe,
-            Visitor = () => monitor?.RemoteBest,
+            AfterIteration = monitor is null ? null : monitor.Observe,
+            ExternalBest = () => monitor?.RemoteBest,
         };
         runner.Run(ownBudgets, options.Threads);
     }
@@ -169,7 +172,7 @@ internal sealed class SolveRun(StaticProblem problem, SolveOptions options, Reci
     /// </summary>
     private void AddHelpers(StaticSearch[] colonies)
     {
-        var isPipeline = parallel.Level == Level.Functional;
+        var isPipeline = parallel.Level == ParallelLevel.Functional;
         var threadsPerColony = isPipeline ? 2 : parallel.Crew;
         foreach (var (index, colony) in colonies.Index())
         {
@@ -178,7 +181,7 @@ internal sealed class SolveRun(StaticProblem problem, SolveOptions options, Reci
                 if (colony.Search.Classic is not { } classic || budgets[^1].IsSpent)
                     break;
                 var spare = StartColony(index, problem, seedNumber: index + helper * colonies.Length, threads: 1);
-                classic.Hire(spare.Search.Classic!, isPipeline);
+                classic.AddToCrew(spare.Search.Classic!, isPipeline);
             }
         }
     }
@@ -189,7 +192,7 @@ internal sealed class SolveRun(StaticProblem problem, SolveOptions options, Reci
         var best = monitor.Finish();
 
         // These come before any check, which ends the search.
-        options.OnWarm?.Invoke(MemoryArchive.Save(lead.Search, best));
+        options.SaveWarmStart?.Invoke(WarmStartArchive.Save(lead.Search, best));
         var isOptimal = colonies.Any(colony => colony.Search.Classic?.IsOptimal == true);
 
         List<Result> alternatives = [];
@@ -197,7 +200,7 @@ internal sealed class SolveRun(StaticProblem problem, SolveOptions options, Reci
             alternatives.Add(lead.Check(solution) with { Difference = Math.Round(difference, digits: 3) });
 
         var result = lead.Check(best);
-        var usesWarmStarts = options.Warm is not null || options.OnWarm is not null;
+        var usesWarmStarts = options.WarmStart is not null || options.SaveWarmStart is not null;
         return WithRunFigures(result) with
         {
             Optimal = isOptimal && result.Feasible ? true : result.Optimal,

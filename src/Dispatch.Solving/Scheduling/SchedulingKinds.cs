@@ -48,7 +48,7 @@ internal static class SchedulingKinds
                 "Jobs that pass all machines in one order",
                 [SolveObjective.Makespan, SolveObjective.Flowtime],
                 FlowShopAlgorithms.All,
-                (FlowShop shop) => FlowModel.Of(shop),
+                (FlowShop shop) => FlowShopModel.Of(shop),
                 (_, items) => SolutionOf(items)
             ),
             ShopKind("jobshop", "Jobs that each have their own route through the machines"),

@@ -29,10 +29,10 @@ internal static class SchedulingSolver
         Func<int[], Solution> solutionOf
     )
     {
-        var colony = new AntColony(parts.Ant, parts.Trails, parts.Settings, model.First());
-        var search = new ItemSearch(colony, [.. model.Items], model.Mend, context.Adaptation)
+        var colony = new AntColony(parts.Ant, parts.Trails, parts.Settings, model.FirstSolution());
+        var search = new ItemSearch(colony, [.. model.Items], model.Repair, context.Adaptation)
         {
-            TraitsOf = model.Traits,
+            DecisionsOf = model.Traits,
         };
         return new StaticSearch(search, model.Count, Check);
 
@@ -122,7 +122,7 @@ internal static class SchedulingSolver
 
     private static int[] CountedFromOne(int[] items) => Array.ConvertAll(items, item => item + 1);
 
-    private static Result ResultOf(string kind, Verdict verdict) =>
+    private static Result ResultOf(string kind, SchedulingVerdict verdict) =>
         new(kind, (double)verdict.Cost, verdict.Violations)
         {
             Schedule = verdict.Schedule,

@@ -42,11 +42,11 @@ internal static class GivenRouteValidator
         var planner = new RoutePlanner(routing.Roads, SearchSettings.Read());
         HashSet<string?> orders = [.. given.Values.SelectMany(stops => stops.Select(stop => stop.Order))];
         foreach (var vehicle in routing.Vehicles.Where(vehicle => given.ContainsKey(vehicle.Id)))
-            planner.SetDuty(Duty.Fresh(vehicle, 0));
+            planner.SetDuty(Duty.ForShift(vehicle, 0));
         foreach (var job in routing.Jobs.Where(job => orders.Contains(job.Id)))
             planner.SetJob(job);
         foreach (var (vehicle, stops) in given)
-            planner.Seed(new DutyKey(vehicle, 0), stops);
+            planner.ProposeRoute(new DutyKey(vehicle, 0), stops);
         planner.Repair();
 
         foreach (var route in planner.TakeChangedRoutes())

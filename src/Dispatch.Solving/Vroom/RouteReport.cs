@@ -86,7 +86,7 @@ internal static class RouteReport
         if (isTimed)
             return RoundHalfUp(end.Duration * costs.PerHour / SecondsPerHour + metres * costs.PerKm / MetresPerKm);
 
-        var matrixSeconds = legs.Sum(leg => leg.Time) / RoundHalfUp(vehicle.Pace * ScaledStep.PerSecond);
+        var matrixSeconds = legs.Sum(leg => leg.Time) / RoundHalfUp(vehicle.TravelTimeFactor * ScaledStep.PerSecond);
         var timeCost = matrixSeconds * RoundHalfUp(ScaledStep.PerSecond / vehicle.SpeedFactor * costs.PerHour);
         var distanceCost = metres * costs.PerKm * (CostScale / MetresPerKm);
         return Math.Floor((timeCost + distanceCost) / CostScale);

@@ -129,7 +129,7 @@ internal sealed class ScaledRouteBuilder
             throw new RoadServerException($"there is no road from {here.Path} to {destination.Path}");
 
         // An estimate is cut, never rounded up, so that no stop is later than the search had it.
-        var time = (long)(seconds * Math.Round(vehicle.Pace * ScaledStep.PerSecond));
+        var time = (long)(seconds * Math.Round(vehicle.TravelTimeFactor * ScaledStep.PerSecond));
         return new ScaledLeg(time, metres, matrices?.Costs?[row][column] ?? 0);
     }
 }

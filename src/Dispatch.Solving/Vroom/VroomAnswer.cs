@@ -46,7 +46,7 @@ internal sealed record VroomAnswer(VroomCode Code)
     public string[]? Notes { get; init; }
 
     /// <summary>Turns a fault of the request, of the road server or of the plan into an answer.</summary>
-    public static VroomAnswer Catching(Func<VroomAnswer> answer)
+    public static VroomAnswer CatchFaults(Func<VroomAnswer> answer)
     {
         try
         {

@@ -25,7 +25,7 @@ internal static class VroomSolver
         SolveOptions options,
         IRoadServer? server,
         double mostSeconds = double.PositiveInfinity
-    ) => VroomAnswer.Catching(() => AnswerOrThrow(text, options, server, mostSeconds));
+    ) => VroomAnswer.CatchFaults(() => AnswerOrThrow(text, options, server, mostSeconds));
 
     private static VroomAnswer AnswerOrThrow(string text, SolveOptions options, IRoadServer? server, double mostSeconds)
     {

@@ -33,7 +33,7 @@ internal sealed class HttpSolveClient(Uri address) : ISolveClient
             {
                 return await CallAsync(new HttpRequestMessage(HttpMethod.Get, solvePath), CancellationToken.None);
             }
-            catch (UnreachableException) when (waited.Elapsed < ISolveClient.Patience)
+            catch (UnreachableException) when (waited.Elapsed < ISolveClient.SilenceLimit)
             {
                 // The worker may be restarting, and then takes the solve up again.
             }
@@ -52,7 +52,7 @@ internal sealed class HttpSolveClient(Uri address) : ISolveClient
     private async Task<SolveReport> CallAsync(HttpRequestMessage request, CancellationToken cancel)
     {
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        timeout.CancelAfter(ISolveClient.Patience);
+        timeout.CancelAfter(ISolveClient.SilenceLimit);
         try
         {
             using var response = await http.SendAsync(request, timeout.Token);

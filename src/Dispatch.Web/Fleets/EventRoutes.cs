@@ -23,10 +23,10 @@ internal sealed class EventRoutes(WorkerParts parts)
     private async Task PostAsync(HttpContext http)
     {
         var waits = http.WantsToWait();
-        var events = EventSender.Stamp(Read(await http.ReadBodyAsync()));
-        var grant = Doorkeeper.GrantOf(http);
+        var events = EventSender.AssignIds(Read(await http.ReadBodyAsync()));
+        var grant = Authorizer.GrantOf(http);
         foreach (var change in events)
-            Doorkeeper.RequireFleet(grant, change.Fleet);
+            Authorizer.RequireFleet(grant, change.Fleet);
 
         if (waits)
         {

@@ -18,10 +18,10 @@ internal sealed class EventSubmitter(WorkerParts parts)
     private async Task<EventOutcome[]> SendAsync(FleetEvent[] events, bool awaitsReplies, CancellationToken cancel)
     {
         var parcels = Pack(events);
-        parts.Readiness.RequireAll();
+        parts.Readiness.RequireReady();
 
         using var deadline = new Deadline(Receipts.ReplyTimeout, parts.Clock, cancel);
-        List<(Parcel Parcel, Task<Reply> Reply)> pending = [];
+        List<(PackedEvents Parcel, Task<Reply> Reply)> pending = [];
         foreach (var parcel in parcels)
         {
             var expected = awaitsReplies ? parts.Receipts.Expect(deadline.Token) : default;
@@ -35,17 +35,17 @@ internal sealed class EventSubmitter(WorkerParts parts)
         foreach (var (parcel, reply) in pending)
         {
             // A worker with lower limits may have refused the whole message with one outcome.
-            var answered = Json.Read<EventOutcome[]>((await reply).Open());
+            var answered = Json.Read<EventOutcome[]>((await reply).Unwrap());
             foreach (var (index, position) in parcel.Positions.Index())
                 outcomes[position] = answered[Math.Min(index, answered.Length - 1)] with { Id = events[position].Id };
         }
         return outcomes;
     }
 
-    private List<Parcel> Pack(FleetEvent[] events)
+    private List<PackedEvents> Pack(FleetEvent[] events)
     {
         // Written out again, with its id, an event can be longer than it came.
-        List<Parcel> parcels = [.. EventSender.Pack(events)];
+        List<PackedEvents> parcels = [.. EventSender.Pack(events)];
         if (parcels.Exists(parcel => parcel.Body.Length > parts.Options.Limits.MessageBytes))
             throw HttpProblem.TooLarge(parts.Options.Limits);
         return parcels;

@@ -24,7 +24,7 @@ internal sealed class FleetRoutes(FleetStore store)
 
     private async Task ListAsync(HttpContext http)
     {
-        var grant = Doorkeeper.GrantOf(http);
+        var grant = Authorizer.GrantOf(http);
         var names = await store.FleetNamesAsync();
         var summaries = await Task.WhenAll(names.Where(grant.Covers).Select(SummaryAsync));
         await http.AnswerAsync(summaries.OfType<FleetSummary>().ToArray());

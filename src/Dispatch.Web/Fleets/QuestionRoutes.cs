@@ -58,20 +58,22 @@ internal sealed class QuestionRoutes(WorkerParts parts)
     private Task<byte[]?> AskAsync(HttpContext http, Question question, byte[] argument) =>
         parts.Questions.AskAsync(question, http.FleetName(), argument, http.RequestAborted);
 
-    private static RouteUpdated RouteOf(Inquiry asked)
+    private static RouteUpdated RouteOf(QuestionContext asked)
     {
         var vehicle = Encoding.UTF8.GetString(asked.Argument);
         if (!asked.Fleet.Facts.Vehicles.ContainsKey(vehicle))
             throw new RequestFailedException(FailureKind.NotFound, $"The fleet has no vehicle {Names.Quote(vehicle)}.");
 
         var plan = asked.Fleet.Plan!;
-        return DriverFeed.RouteOf(plan, vehicle, plan.Routes!.Where(planned => planned.Vehicle == vehicle));
+        return DriverFeed.UpdateFor(plan, vehicle, plan.Routes!.Where(planned => planned.Vehicle == vehicle));
     }
 
-    private static object? OpenOrderOf(Inquiry asked) =>
+    private static object? OpenOrderOf(QuestionContext asked) =>
         OrderViews.Open(asked.Fleet, Encoding.UTF8.GetString(asked.Argument));
 
-    private static object Quote(Inquiry asked) => asked.Fleet.Advisor().Quote(RequestReader.Quote(asked.Argument));
+    private static object Quote(QuestionContext asked) =>
+        asked.Fleet.CreateAdvisor().Quote(RequestReader.Quote(asked.Argument));
 
-    private static object Check(Inquiry asked) => asked.Fleet.Advisor().Check(RequestReader.Proposal(asked.Argument));
+    private static object Check(QuestionContext asked) =>
+        asked.Fleet.CreateAdvisor().Check(RequestReader.Proposal(asked.Argument));
 }

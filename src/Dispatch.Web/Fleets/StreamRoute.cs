@@ -29,7 +29,7 @@ internal sealed class StreamRoute(HttpContext http, WorkerParts parts)
     private async Task RunAsync(CancellationToken stopping)
     {
         if (!parts.Readiness.BrokerAnswers())
-            parts.Readiness.RequireAll();
+            parts.Readiness.RequireReady();
 
         // The plan is read after subscribing, so that none is missed.
         await using var subscription = await parts.Streams.SubscribeAsync(fleet);
@@ -40,7 +40,7 @@ internal sealed class StreamRoute(HttpContext http, WorkerParts parts)
         http.Response.Headers.CacheControl = "no-cache";
         await http.Response.StartAsync(closing.Token);
         if (latest is { } plan)
-            Write(Outgoing.Read(plan));
+            Write(OutgoingMessage.Read(plan));
 
         try
         {
@@ -83,7 +83,7 @@ internal sealed class StreamRoute(HttpContext http, WorkerParts parts)
         {
             var head = await parts.Store.HeadAsync(fleet);
             if (head?.Version > sentVersion && await parts.Store.PlanAsync(fleet) is { } plan)
-                Write(Outgoing.Read(plan));
+                Write(OutgoingMessage.Read(plan));
         }
         catch (Exception error) when (RedisConnection.IsOutage(error))
         {
@@ -91,7 +91,7 @@ internal sealed class StreamRoute(HttpContext http, WorkerParts parts)
         }
     }
 
-    private void Write(Outgoing message)
+    private void Write(OutgoingMessage message)
     {
         if (message.Version <= sentVersion)
             return;

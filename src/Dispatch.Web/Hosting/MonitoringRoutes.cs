@@ -16,7 +16,7 @@ internal static class MonitoringRoutes
 
     private static Task GetReadyAsync(HttpContext http, Readiness readiness)
     {
-        if (readiness.Fault is { } fault)
+        if (readiness.UnreadyReason is { } fault)
             throw HttpProblem.Unavailable(fault);
         return http.AnswerAsync(new Health("ready"));
     }

@@ -18,7 +18,7 @@ internal static class WebServer
     /// <summary>How long requests that are under way get to finish when the worker stops.</summary>
     private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(5);
 
-    public static WebApplication Create(WebOptions options, WorkerParts parts, Doorkeeper authorizer)
+    public static WebApplication Create(WebOptions options, WorkerParts parts, Authorizer authorizer)
     {
         var limits = parts.Options.Limits;
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());

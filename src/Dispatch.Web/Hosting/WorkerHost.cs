@@ -34,7 +34,7 @@ internal sealed class WorkerHost : IAsyncDisposable
     {
         // These two check their options, before anything is opened.
         var worker = new DispatchWorker(options, shutdown);
-        var authorizer = new Doorkeeper(web);
+        var authorizer = new Authorizer(web);
 
         var parts = await worker.OpenAsync(cancel);
         var app = WebServer.Create(web, parts, authorizer);

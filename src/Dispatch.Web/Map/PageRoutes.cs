@@ -14,7 +14,7 @@ internal sealed class PageRoutes
     {
         var tiles = options.Tiles is { } template ? TileServer.Parse(template) : null;
         var credit = tiles is null ? null : options.TilesCredit;
-        settings = new PageSettings(NeedsKey: !options.Keys.IsEmpty, tiles?.Template, credit, [.. Solver.Problems]);
+        settings = new PageSettings(NeedsKey: !options.Keys.IsEmpty, tiles?.Template, credit, [.. Solver.ProblemNames]);
         securityPolicy = ContentSecurityPolicy(tiles);
     }
 

@@ -13,13 +13,13 @@ internal static class SceneRoutes
         Serve("scene", asked => Scene.Of(asked.Fleet, asked.Replans, Times.ToSeconds(parts.Clock.GetUtcNow())));
         Serve("trails", asked => TrailWatch.TrailsOf(asked.Fleet, parts.Clock));
 
-        void Serve(string name, Func<Inquiry, object> answer)
+        void Serve(string name, Func<QuestionContext, object> answer)
         {
             var question = parts.Questions.Define(name, answer);
             app.MapGet($"/v1/fleets/{{fleet}}/{name}", http => AskAsync(http, parts.Questions, question));
         }
     }
 
-    private static async Task AskAsync(HttpContext http, Questions questions, Question question) =>
+    private static async Task AskAsync(HttpContext http, QuestionRouter questions, Question question) =>
         await http.AnswerJsonAsync(await questions.AskAsync(question, http.FleetName(), [], http.RequestAborted));
 }

@@ -6,7 +6,7 @@ namespace Dispatch.Web;
 /// <summary>A vehicle as the page draws it. It was last known to be at <paramref name="Place"/>.</summary>
 internal sealed record SceneVehicle(
     string Id,
-    Phase Phase,
+    VehiclePhase Phase,
     bool OnBreak,
     Place Start,
     Place? End,
@@ -20,7 +20,7 @@ internal sealed record SceneVehicle(
     public static SceneVehicle Of(VehicleFacts vehicle, PlannedRoute? route, double now)
     {
         var spec = vehicle.Spec;
-        var leg = vehicle is { Phase: Phase.Driving or Phase.Homebound, Target: { } target }
+        var leg = vehicle is { Phase: VehiclePhase.Driving or VehiclePhase.Homebound, Target: { } target }
             ? new SceneLeg(target.Place, vehicle.Since, ArrivalAt(target.Place))
             : null;
         return new SceneVehicle(
@@ -41,7 +41,7 @@ internal sealed record SceneVehicle(
             route switch
             {
                 { Stops: [var next, ..] } when next.Place.IsSameAs(end) => next.Arrival,
-                { Stops: [] } when vehicle.Phase == Phase.Homebound => route.End,
+                { Stops: [] } when vehicle.Phase == VehiclePhase.Homebound => route.End,
                 _ => now,
             };
     }

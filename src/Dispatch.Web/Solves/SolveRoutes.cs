@@ -22,7 +22,7 @@ internal sealed class SolveRoutes(WorkerParts parts, SolveService solves)
     /// <summary>How long a DELETE waits for the search to hand in its best.</summary>
     private static readonly TimeSpan CancelTimeout = TimeSpan.FromSeconds(5);
 
-    private readonly SolveDesk desk = solves.Desk;
+    private readonly SolveCoordinator desk = solves.Coordinator;
     private readonly CancellationToken stopping = solves.Stopping;
 
     public void Map(WebApplication app)
@@ -38,7 +38,7 @@ internal sealed class SolveRoutes(WorkerParts parts, SolveService solves)
         var waits = http.WantsToWait();
         if (SolveReader.Read(await http.ReadBodyAsync()) is not SolveRequest request)
             throw new InputException("type", $"expected solve.requested; to cancel a solve, DELETE {Root}/ID");
-        parts.Readiness.RequireAll();
+        parts.Readiness.RequireReady();
 
         using var timeout = new CancellationTokenSource(QueueTimeout, parts.Clock);
         var solve = await desk.AcceptAsync(request, replyTo: null, timeout.Token);

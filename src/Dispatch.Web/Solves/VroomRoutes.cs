@@ -84,7 +84,7 @@ internal sealed partial class VroomRoutes(
         var problem = VroomProblem.Read(request, new ReadOptions { IsLive = true, RoadServer = roads }).Routing;
         var seed = FleetSeed.Of(problem, fleet);
 
-        var outcomes = await submitter.ApplyAsync(EventSender.Stamp(seed.Events), http.RequestAborted);
+        var outcomes = await submitter.ApplyAsync(EventSender.AssignIds(seed.Events), http.RequestAborted);
         await http.AnswerAsync(new FleetSeeded(outcomes[^1].Version, outcomes, [.. problem.Notes, .. seed.Notes]));
     }
 

@@ -10,7 +10,7 @@ internal sealed class BrokerSolveClient : ISolveClient
     private static readonly TimeSpan BetweenHealthChecks = TimeSpan.FromSeconds(1);
 
     /// <summary>The reply queue outlasts any outage that the client itself waits out.</summary>
-    private static readonly TimeSpan UnusedQueueLife = 3 * ISolveClient.Patience;
+    private static readonly TimeSpan UnusedQueueLife = 3 * ISolveClient.SilenceLimit;
 
     private static readonly TimeProvider Clock = TimeProvider.System;
 
@@ -42,7 +42,7 @@ internal sealed class BrokerSolveClient : ISolveClient
             // Once a worker has taken the request, it may wait in the queue for any time.
             var isMerelyWaiting = hasHeardFromWorker && bus.CheckHealth().Status == BusHealthStatus.Healthy;
             silence = isMerelyWaiting ? TimeSpan.Zero : silence + BetweenHealthChecks;
-            if (silence < ISolveClient.Patience)
+            if (silence < ISolveClient.SilenceLimit)
                 continue;
 
             throw new UnreachableException(
@@ -79,7 +79,7 @@ internal sealed class BrokerSolveClient : ISolveClient
         {
             var exchange = await bus.GetSendEndpoint(new Uri($"exchange:{BrokerSolveTransport.RequestQueue}"));
             var message = new RawMessage { Body = order.ToBytes() };
-            await exchange.Send(message, Address, cancel).WaitAsync(ISolveClient.Patience, Clock, cancel);
+            await exchange.Send(message, Address, cancel).WaitAsync(ISolveClient.SilenceLimit, Clock, cancel);
         }
         catch (Exception error) when (!cancel.IsCancellationRequested)
         {
@@ -90,7 +90,7 @@ internal sealed class BrokerSolveClient : ISolveClient
     private void Address(SendContext<RawMessage> context)
     {
         // A request that no worker takes in time must not run later, with nobody waiting.
-        context.TimeToLive = ISolveClient.Patience;
+        context.TimeToLive = ISolveClient.SilenceLimit;
         context.GetPayload<RabbitMqSendContext>().BasicProperties.ReplyTo = replyQueue;
     }
 }

@@ -6,7 +6,7 @@ namespace Dispatch.Worker;
 internal interface ISolveClient : IAsyncDisposable
 {
     /// <summary>How long a client bears with silence before the first report, and with an outage after it.</summary>
-    static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+    static readonly TimeSpan SilenceLimit = TimeSpan.FromSeconds(20);
 
     Task SendAsync(SolveRequest request, CancellationToken cancel);
 

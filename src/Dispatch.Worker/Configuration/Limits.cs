@@ -22,13 +22,13 @@ internal sealed record Limits
     public string MessageTooLarge =>
         $"the message is larger than the worker's limit of {MessageMegabytes} MB (--max-message-mb)";
 
-    public Refusal TooManyFleets =>
+    public Rejection TooManyFleets =>
         Refuse("fleet", $"there are already {Fleets} fleets, which is the worker's limit (--max-fleets)");
 
     /// <summary>
     /// Only what would add to a fleet is refused, so one that is over a lowered limit can still be worked down.
     /// </summary>
-    public Refusal? Check(FleetFacts facts, FleetEvent change) =>
+    public Rejection? Check(FleetFacts facts, FleetEvent change) =>
         change switch
         {
             CityAdded => CheckNewCity(facts),
@@ -40,7 +40,7 @@ internal sealed record Limits
             _ => null,
         };
 
-    private Refusal? CheckNewCity(FleetFacts facts)
+    private Rejection? CheckNewCity(FleetFacts facts)
     {
         if (facts.IsTour())
             return RefuseIfFull(facts.Orders.Count, Cities, "city", "cities", "--max-cities");
@@ -50,14 +50,14 @@ internal sealed record Limits
         return RefuseIfFull(facts.Orders.Count, Math.Min(Orders, Cities), "city", "stops", flag);
     }
 
-    private Refusal? CheckNewOrder(FleetFacts facts) =>
+    private Rejection? CheckNewOrder(FleetFacts facts) =>
         RefuseIfFull(facts.Orders.Count, Orders, "order", "open orders", "--max-orders");
 
     /// <summary>A tour may have more cities than routes may have stops.</summary>
-    private Refusal? CheckCitiesAsStops(FleetFacts facts) =>
+    private Rejection? CheckCitiesAsStops(FleetFacts facts) =>
         facts.Orders.Count > Orders ? RefuseIfFull(facts.Orders.Count, Orders, "mode", "stops", "--max-orders") : null;
 
-    private Refusal? CheckTraffic(FleetFacts facts, TrafficEvent traffic)
+    private Rejection? CheckTraffic(FleetFacts facts, TrafficEvent traffic)
     {
         if (facts.Traffic.Count < TrafficKeys || facts.Traffic.ContainsKey(traffic.Key))
             return null;
@@ -68,11 +68,11 @@ internal sealed record Limits
         return RefuseIfFull(live, TrafficKeys, "key", "live traffic keys", "--max-traffic-keys");
     }
 
-    private static Refusal? RefuseIfFull(int count, int limit, string path, string what, string flag) =>
+    private static Rejection? RefuseIfFull(int count, int limit, string path, string what, string flag) =>
         count < limit
             ? null
             : Refuse(path, $"the fleet has {count} {what}, and the worker's limit is {limit} ({flag})");
 
-    private static Refusal Refuse(string path, string message) =>
+    private static Rejection Refuse(string path, string message) =>
         new(RejectionCode.Limit, [new InputError(path, message)]);
 }

@@ -72,11 +72,11 @@ internal sealed partial class BatchProcessor(
         );
 
         var error = new InputError("", $"{cause}; the event is parked at /v1/fleets/{name}/parked");
-        return await RejectAsync(batch, new Refusal(RejectionCode.Internal, [error]), trace);
+        return await RejectAsync(batch, new Rejection(RejectionCode.Internal, [error]), trace);
     }
 
     /// <summary>The fleet never saw these events, so their ids are not used up.</summary>
-    private async Task<EventOutcome[]> RejectAsync(IncomingEvent[] batch, Refusal refusal, string? trace)
+    private async Task<EventOutcome[]> RejectAsync(IncomingEvent[] batch, Rejection refusal, string? trace)
     {
         var rejections = Array.ConvertAll(batch, incoming =>
             incoming.Event is null

@@ -39,7 +39,7 @@ internal sealed partial class DurableFleet
         snapshotBytes = loaded.SnapshotBytes;
 
         Fleet = new Fleet(name, services.Options, loaded.Fleet);
-        Fleet.Veto = change => services.Limits.Check(Fleet.Facts, change);
+        Fleet.HostValidator = change => services.Limits.Check(Fleet.Facts, change);
     }
 
     public Fleet Fleet { get; }
@@ -91,7 +91,7 @@ internal sealed partial class DurableFleet
         bool flushTrails = false
     )
     {
-        var outgoing = messages.ConvertAll(Outgoing.Of);
+        var outgoing = messages.ConvertAll(OutgoingMessage.Of);
         var plan = outgoing.Find(message => message.IsPlan);
 
         var hasChanged = entry is not null || plan is not null || isSearching != IsSearching;
@@ -131,7 +131,7 @@ internal sealed partial class DurableFleet
         return isListed;
     }
 
-    private async Task TakeOverAsync(List<Outgoing>? outbox, bool republishPlan)
+    private async Task TakeOverAsync(List<OutgoingMessage>? outbox, bool republishPlan)
     {
         await CommitAsync(NewRevision(outbox));
         await UpdateListingAsync();
@@ -140,13 +140,13 @@ internal sealed partial class DurableFleet
         services.Metrics.CountFleetLoad();
 
         // The last worker may have died between storing its step and publishing it.
-        List<Outgoing> unpublished = [];
+        List<OutgoingMessage> unpublished = [];
         if (Fleet.Plan is { } plan)
         {
             var warmth = Fleet.RecoveredWarm ? "warm" : "cold";
             LogRecovered(services.Log, Fleet.Name, plan.Version, plan.EventsApplied, warmth);
             if (republishPlan || outbox is not null)
-                unpublished.Add(Outgoing.Of(plan));
+                unpublished.Add(OutgoingMessage.Of(plan));
         }
         unpublished.AddRange(outbox ?? []);
         await lease.PublishAsync(unpublished, trace: null);
@@ -155,7 +155,7 @@ internal sealed partial class DurableFleet
     private async Task StoreAsync(
         LogEntry? entry,
         List<FleetMessage> messages,
-        List<Outgoing> outgoing,
+        List<OutgoingMessage> outgoing,
         bool isSearching,
         bool flushTrails
     )
@@ -188,11 +188,11 @@ internal sealed partial class DurableFleet
         logBytes + newLogBytes > Math.Max(SmallestLogToCompact, snapshotBytes) || !Fleet.Facts.Exists;
 
     /// <summary>A plan is stored under its own key, but a removed fleet's last plan has no other place.</summary>
-    private List<Outgoing>? OutboxOf(List<Outgoing> outgoing) =>
+    private List<OutgoingMessage>? OutboxOf(List<OutgoingMessage> outgoing) =>
         outgoing.Count == 0 ? null : outgoing.FindAll(message => !message.IsPlan || !Fleet.Facts.Exists);
 
     /// <summary>A write that changes only the revision and the outbox.</summary>
-    private Commit NewRevision(List<Outgoing>? outbox) =>
+    private Commit NewRevision(List<OutgoingMessage>? outbox) =>
         new(head, head! with { Revision = Guid.NewGuid() }) { Outbox = outbox };
 
     private async Task CommitAsync(Commit commit)

@@ -74,7 +74,7 @@ internal sealed class FleetSearch(DurableFleet durable, FleetServices services, 
         if (pacer.Current is null && !hasTrailsToFlush)
             return;
 
-        var messages = Fleet.Conclude();
+        var messages = Fleet.FinishRound();
         pacer.Restart(0);
         await durable.StoreAndPublishAsync(entry: null, messages, isSearching: true, flushTrails: flushTrails);
     }
@@ -96,7 +96,7 @@ internal sealed class FleetSearch(DurableFleet durable, FleetServices services, 
     private Task FinishRoundAsync()
     {
         var before = Fleet.Plan!;
-        var messages = Fleet.Conclude();
+        var messages = Fleet.FinishRound();
         pacer.Finish(before, Fleet.Plan!);
         return durable.StoreAndPublishAsync(entry: null, messages, isSearching: true);
     }

@@ -86,7 +86,7 @@ internal sealed class HeldFleet
 
         try
         {
-            return Reply.Of(question.Answer(new Inquiry(Fleet, replans, argument)));
+            return Reply.Of(question.Answer(new QuestionContext(Fleet, replans, argument)));
         }
         catch (Exception refusal) when (refusal is InputException or RequestFailedException)
         {

@@ -10,12 +10,12 @@ namespace Dispatch.Worker;
 /// Runs on the worker that holds the fleet, so it may use nothing but its argument. What it returns is sent as JSON.
 /// It may throw <see cref="InputException"/> or <see cref="RequestFailedException"/>.
 /// </param>
-internal sealed record Question(string Name, bool NeedsPlanner, Func<Inquiry, object?> Answer);
+internal sealed record Question(string Name, bool NeedsPlanner, Func<QuestionContext, object?> Answer);
 
 /// <summary>
 /// What a question is answered from: the fleet, its latest re-plan times (oldest first), and what the asker sent.
 /// </summary>
-internal sealed record Inquiry(Fleet Fleet, IReadOnlyCollection<ReplanTime> Replans, byte[] Argument);
+internal sealed record QuestionContext(Fleet Fleet, IReadOnlyCollection<ReplanTime> Replans, byte[] Argument);
 
 /// <summary>The time from a batch's arrival until its plan was stored.</summary>
 internal sealed record ReplanTime(long Version, double Milliseconds);

@@ -11,7 +11,7 @@ namespace Dispatch.Worker;
 internal sealed partial class EventIntake(
     FleetServices services,
     FleetRegistry fleets,
-    Questions questions,
+    QuestionRouter questions,
     Receipts receipts,
     Takeover takeover,
     InProcessLease inProcessLease,

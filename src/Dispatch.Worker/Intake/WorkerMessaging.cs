@@ -41,8 +41,8 @@ internal sealed class WorkerMessaging
         Bus = Buses.ForWorker(broker);
         consumers = new Consumers(Bus, clock);
         Sender = new EventSender(Bus, hasBroker ? partitioning : null, clock);
-        Streams = new Broadcast(hasBroker ? consumers : null);
-        Questions = new Questions(services, fleets, Sender, Receipts);
+        Streams = new StreamBroadcaster(hasBroker ? consumers : null);
+        Questions = new QuestionRouter(services, fleets, Sender, Receipts);
         takeover = new Takeover(redis, services.Store, Sender, Receipts, log);
         intake = new EventIntake(services, fleets, Questions, Receipts, takeover, new InProcessLease(Streams), log);
     }
@@ -53,9 +53,9 @@ internal sealed class WorkerMessaging
 
     public Receipts Receipts { get; } = new();
 
-    public Broadcast Streams { get; }
+    public StreamBroadcaster Streams { get; }
 
-    public Questions Questions { get; }
+    public QuestionRouter Questions { get; }
 
     /// <summary>Starts the bus, and consumes the event queues and then the other endpoints.</summary>
     public Task StartAsync(IEnumerable<QueueEndpoint> otherEndpoints, CancellationToken cancel) =>

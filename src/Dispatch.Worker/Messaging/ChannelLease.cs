@@ -53,7 +53,7 @@ internal sealed partial class ChannelLease : ILease
     public Task ConfirmAsync() =>
         UntilDoneAsync(() => channel.ExchangeDeclarePassiveAsync(Buses.PlanExchange, CancellationToken.None));
 
-    public Task PublishAsync(IReadOnlyList<Outgoing> messages, string? trace) =>
+    public Task PublishAsync(IReadOnlyList<OutgoingMessage> messages, string? trace) =>
         UntilDoneAsync(() => Task.WhenAll(messages.Select(message => PublishOneAsync(message, trace))));
 
     public Task ReplyAsync(string receipt, Reply reply)
@@ -82,7 +82,7 @@ internal sealed partial class ChannelLease : ILease
         return version.AsSpan().StartsWith("3."u8) ? RabbitMq3LargestMessageBytes : RabbitMq4LargestMessageBytes;
     }
 
-    private Task PublishOneAsync(Outgoing message, string? trace)
+    private Task PublishOneAsync(OutgoingMessage message, string? trace)
     {
         if (message.Json.Length > largestMessageBytes)
         {

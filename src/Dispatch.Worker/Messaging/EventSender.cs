@@ -8,7 +8,7 @@ namespace Dispatch.Worker;
 /// Some of one fleet's events as the body of one message, in JSON Lines, so that one confirmation covers many.
 /// <paramref name="Positions"/> says where each stood in the list that was packed.
 /// </summary>
-internal sealed record Parcel(string Fleet, byte[] Body, List<int> Positions);
+internal sealed record PackedEvents(string Fleet, byte[] Body, List<int> Positions);
 
 /// <summary>
 /// Puts events, questions and signals on their way to a fleet; with no <paramref name="partitioning"/>, on the
@@ -30,10 +30,10 @@ internal sealed class EventSender(IBus bus, Partitioning? partitioning, TimeProv
     private string PrivateExchange => (partitioning ?? Partitioning.One).Entry;
 
     /// <summary>Gives each event an id if it has none, so that a redelivery is harmless.</summary>
-    public static FleetEvent[] Stamp(IEnumerable<FleetEvent> events) => [.. events.Select(WithId)];
+    public static FleetEvent[] AssignIds(IEnumerable<FleetEvent> events) => [.. events.Select(WithId)];
 
     /// <summary>Each fleet's events in order, cut into messages of about a megabyte.</summary>
-    public static IEnumerable<Parcel> Pack(IReadOnlyList<FleetEvent> events)
+    public static IEnumerable<PackedEvents> Pack(IReadOnlyList<FleetEvent> events)
     {
         foreach (var fleet in events.Index().GroupBy(entry => entry.Item.Fleet))
         {
@@ -44,7 +44,7 @@ internal sealed class EventSender(IBus bus, Partitioning? partitioning, TimeProv
                 var line = Json.ToBytes(change);
                 if (body.Count > 0 && body.Count + line.Length >= LargestBodyBytes)
                 {
-                    yield return new Parcel(fleet.Key, [.. body], positions);
+                    yield return new PackedEvents(fleet.Key, [.. body], positions);
                     body = [];
                     positions = [];
                 }
@@ -53,12 +53,12 @@ internal sealed class EventSender(IBus bus, Partitioning? partitioning, TimeProv
                 body.Add((byte)'\n');
                 positions.Add(position);
             }
-            yield return new Parcel(fleet.Key, [.. body], positions);
+            yield return new PackedEvents(fleet.Key, [.. body], positions);
         }
     }
 
     /// <summary>With a <paramref name="receipt"/>, the events' outcomes come back as its reply.</summary>
-    public async Task SendAsync(Parcel parcel, string? receipt, CancellationToken cancel)
+    public async Task SendAsync(PackedEvents parcel, string? receipt, CancellationToken cancel)
     {
         using var span = Tracing.Source.StartActivity($"send {Buses.EventExchange}", ActivityKind.Producer);
         span?.SetTag(Tracing.FleetTag, parcel.Fleet);

@@ -20,7 +20,7 @@ internal interface ILease
     Task ConfirmAsync();
 
     /// <summary>Returns once the messages are published, in order. Throws only if the lease is lost.</summary>
-    Task PublishAsync(IReadOnlyList<Outgoing> messages, string? trace);
+    Task PublishAsync(IReadOnlyList<OutgoingMessage> messages, string? trace);
 
     /// <summary>Sends a reply to the worker that issued the receipt.</summary>
     Task ReplyAsync(string receipt, Reply reply);
@@ -28,7 +28,7 @@ internal interface ILease
     /// <summary>For events that never reached a fleet, so that there is nothing to store. Returns outcomes.</summary>
     sealed async Task<EventOutcome[]> PublishRejectionsAsync(EventRejected[] rejections, string? trace)
     {
-        await PublishAsync(Array.ConvertAll(rejections, Outgoing.Of), trace);
+        await PublishAsync(Array.ConvertAll(rejections, OutgoingMessage.Of), trace);
         return Array.ConvertAll(rejections, rejection => new EventOutcome(
             rejection.Fleet,
             rejection.Id,

@@ -1,13 +1,13 @@
 namespace Dispatch.Worker;
 
 /// <summary>With no broker there is one worker, which holds every fleet for as long as it runs.</summary>
-internal sealed class InProcessLease(Broadcast streams) : ILease
+internal sealed class InProcessLease(StreamBroadcaster streams) : ILease
 {
     public CancellationToken Lost => CancellationToken.None;
 
     public Task ConfirmAsync() => Task.CompletedTask;
 
-    public Task PublishAsync(IReadOnlyList<Outgoing> messages, string? trace)
+    public Task PublishAsync(IReadOnlyList<OutgoingMessage> messages, string? trace)
     {
         foreach (var message in messages)
             streams.Publish(message);

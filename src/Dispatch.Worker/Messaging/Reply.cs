@@ -44,7 +44,7 @@ internal sealed record Reply(ReplyStatus Status, byte[] Body)
         };
 
     /// <summary>The answer's JSON. A refusal is thrown again here.</summary>
-    public byte[]? Open() =>
+    public byte[]? Unwrap() =>
         Status switch
         {
             ReplyStatus.Answered => Body,

@@ -17,12 +17,12 @@ internal sealed class StreamBacklog
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
     );
 
-    private readonly List<Outgoing> messages = [];
+    private readonly List<OutgoingMessage> messages = [];
     private int planCount;
     private int planBytes;
     private int otherBytes;
 
-    public void Add(Outgoing message)
+    public void Add(OutgoingMessage message)
     {
         lock (messages)
         {
@@ -46,12 +46,12 @@ internal sealed class StreamBacklog
     }
 
     /// <summary>Waits for news, and takes all that has gathered, oldest first.</summary>
-    public async Task<Outgoing[]> TakeAsync(CancellationToken cancel)
+    public async Task<OutgoingMessage[]> TakeAsync(CancellationToken cancel)
     {
         await hasNews.Reader.ReadAsync(cancel);
         lock (messages)
         {
-            Outgoing[] taken = [.. messages];
+            OutgoingMessage[] taken = [.. messages];
             messages.Clear();
             planCount = 0;
             planBytes = 0;
@@ -68,7 +68,7 @@ internal sealed class StreamBacklog
     }
 
     /// <summary>Called oldest first, it gives up messages other than plans until half of their room is free.</summary>
-    private bool TryDropOther(Outgoing message)
+    private bool TryDropOther(OutgoingMessage message)
     {
         if (message.IsPlan || otherBytes <= MostBytes / 2)
             return false;

@@ -14,7 +14,7 @@ namespace Dispatch.Worker;
 /// </summary>
 internal sealed class ColonyMonitor(
     SolveStore store,
-    SolveDesk coordinator,
+    SolveCoordinator coordinator,
     SolveTicket ticket,
     RequestedSolve solve,
     ColonyState? previous,

@@ -8,7 +8,7 @@ using Polly.Retry;
 namespace Dispatch.Worker;
 
 /// <summary>
-/// Static solves in a worker. It passes requests to the <see cref="SolveDesk"/> and tickets to the
+/// Static solves in a worker. It passes requests to the <see cref="SolveCoordinator"/> and tickets to the
 /// <see cref="TicketRunner"/>, holds both through an outage, and hands work back when the worker stops.
 /// </summary>
 internal sealed partial class SolveService : IAsyncDisposable
@@ -44,14 +44,14 @@ internal sealed partial class SolveService : IAsyncDisposable
             : new BrokerSolveTransport(parts.Bus, clock);
 
         Slots = new SolveSlots(limits, parts.Options.Threads, parts.Cores, parts.IsRepairing, clock);
-        Desk = new SolveDesk(store, transport, limits, parts.Options);
-        runner = new TicketRunner(store, Desk, roads, clock, log);
+        Coordinator = new SolveCoordinator(store, transport, limits, parts.Options);
+        runner = new TicketRunner(store, Coordinator, roads, clock, log);
     }
 
     /// <summary>Everything that solves in this worker must use these.</summary>
     public SolveSlots Slots { get; }
 
-    public SolveDesk Desk { get; }
+    public SolveCoordinator Coordinator { get; }
 
     /// <summary>Cancelled once the worker is told to stop.</summary>
     public CancellationToken Stopping => stopping.Token;
@@ -110,9 +110,9 @@ internal sealed partial class SolveService : IAsyncDisposable
 
             var order = SolveReader.Read(body);
             if (order is SolveRequest request)
-                await Desk.AcceptAsync(request, replyTo, cancel);
-            else if (await Desk.FindAsync(((SolveCancellation)order).Id) is { } run)
-                await Desk.CancelAsync(run, cancel);
+                await Coordinator.AcceptAsync(request, replyTo, cancel);
+            else if (await Coordinator.FindAsync(((SolveCancellation)order).Id) is { } run)
+                await Coordinator.CancelAsync(run, cancel);
         }
         catch (Exception error) when (!SolveFaults.IsTransient(error))
         {

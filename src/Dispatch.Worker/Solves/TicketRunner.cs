@@ -11,7 +11,7 @@ namespace Dispatch.Worker;
 /// </summary>
 internal sealed class TicketRunner(
     SolveStore store,
-    SolveDesk coordinator,
+    SolveCoordinator coordinator,
     IRoadServer? roads,
     TimeProvider clock,
     ILogger log
@@ -107,8 +107,8 @@ internal sealed class TicketRunner(
             Seed = solve.Options.Seed + ticket.Colony,
             OnProgress = monitor.OnProgress,
             Exchange = ticket.Run.Colonies > 1 ? monitor.Exchange : null,
-            Warm = request.WarmKey is null ? null : await store.WarmStartAsync(request.WarmKey),
-            OnWarm = request.WarmKey is null ? null : bytes => warmStart = bytes,
+            WarmStart = request.WarmKey is null ? null : await store.WarmStartAsync(request.WarmKey),
+            SaveWarmStart = request.WarmKey is null ? null : bytes => warmStart = bytes,
         };
 
         await monitor.ReportAsync();

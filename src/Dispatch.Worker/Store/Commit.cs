@@ -22,5 +22,5 @@ internal sealed record Commit(Head? Expected, Head Next)
     public IReadOnlyList<OrderClosed> Closed { get; init; } = [];
 
     /// <summary>What is about to be published beside the stored plan. Null when all has been.</summary>
-    public List<Outgoing>? Outbox { get; init; }
+    public List<OutgoingMessage>? Outbox { get; init; }
 }

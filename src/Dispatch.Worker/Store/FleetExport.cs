@@ -45,7 +45,7 @@ internal static class FleetExport
         return events.Select((change, number) => change with { Fleet = name, Id = $"{idPrefix}-{number}" });
 
         double LastReportTime(VehicleFacts vehicle) =>
-            vehicle.Phase == Phase.AtDepot ? facts.Now : Math.Min(facts.Now, vehicle.Since);
+            vehicle.Phase == VehiclePhase.AtDepot ? facts.Now : Math.Min(facts.Now, vehicle.Since);
 
         void AddAt(double time, IEnumerable<FleetEvent> changes) =>
             events.AddRange(changes.Select(change => change with { Time = time }));
@@ -136,9 +136,9 @@ internal static class FleetExport
             events.Add(new StopFailed(id, order, StopKind.Delivery));
         }
 
-        if (vehicle.Phase == Phase.Homebound)
+        if (vehicle.Phase == VehiclePhase.Homebound)
             events.AddRange(HeadForDepot(vehicle));
-        else if (vehicle.Phase != Phase.AtDepot)
+        else if (vehicle.Phase != VehiclePhase.AtDepot)
             events.AddRange(HeadForStop(facts, vehicle));
         else if (failed.Length > 0)
             events.Add(new VehicleReturned(id));
@@ -173,8 +173,8 @@ internal static class FleetExport
 
         yield return vehicle.Phase switch
         {
-            Phase.Driving => new VehicleLocated(id, vehicle.Place),
-            Phase.Serving => new StopStarted(id, stop),
+            VehiclePhase.Driving => new VehicleLocated(id, vehicle.Place),
+            VehiclePhase.Serving => new StopStarted(id, stop),
             _ => new StopCompleted(id, stop),
         };
     }

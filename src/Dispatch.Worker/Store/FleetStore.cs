@@ -12,7 +12,7 @@ internal sealed record LoadedFleet(
     StoredFleet Fleet,
     long LogBytes,
     long SnapshotBytes,
-    List<Outgoing>? Outbox
+    List<OutgoingMessage>? Outbox
 );
 
 /// <summary>Fleets in Redis. A fleet's keys share a hash tag, so one atomic step covers them.</summary>
@@ -174,7 +174,7 @@ internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyL
             write.Add("SET", Key(fleet, Part.Outbox), WriteOutbox(commit.Outbox));
     }
 
-    private static byte[] WriteOutbox(List<Outgoing> messages)
+    private static byte[] WriteOutbox(List<OutgoingMessage> messages)
     {
         using var json = new MemoryStream();
         using (var writer = new Utf8JsonWriter(json))
@@ -187,13 +187,13 @@ internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyL
         return StoredFormat.Wrap(json.GetBuffer().AsSpan(0, (int)json.Length));
     }
 
-    private static List<Outgoing>? ReadOutbox(RedisValue stored)
+    private static List<OutgoingMessage>? ReadOutbox(RedisValue stored)
     {
         if (stored.IsNull)
             return null;
 
         var messages = stored.Read<JsonElement[]>();
-        return [.. messages.Select(message => Outgoing.Read(JsonMarshal.GetRawUtf8Value(message).ToArray()))];
+        return [.. messages.Select(message => OutgoingMessage.Read(JsonMarshal.GetRawUtf8Value(message).ToArray()))];
     }
 
     /// <summary>History is trimmed by the fleet's clock, and expires by the wall's if the fleet falls silent.</summary>

@@ -30,7 +30,7 @@ internal sealed class ParkedEvents(IConnectionMultiplexer redis, TimeProvider cl
         var wellFormed = events.Select(incoming => incoming.Event).OfType<FleetEvent>();
 
         List<Task<bool>> writes = [];
-        foreach (var change in EventSender.Stamp(wellFormed))
+        foreach (var change in EventSender.AssignIds(wellFormed))
         {
             var parked = new ParkedEvent(now, Interlocked.Increment(ref lastPosition), error, change);
             writes.Add(Database.HashSetAsync(Key(fleet), change.Id, StoredFormat.Write(parked), When.NotExists));

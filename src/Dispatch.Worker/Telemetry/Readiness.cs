@@ -21,7 +21,7 @@ internal sealed class Readiness(TimeProvider clock, ILogger log) : IAsyncDisposa
     public InFlightCounter FleetsWaitingForStore { get; } = new();
 
     /// <summary>Why no events are taken. Null when the worker is ready.</summary>
-    public string? Fault
+    public string? UnreadyReason
     {
         get
         {
@@ -41,13 +41,13 @@ internal sealed class Readiness(TimeProvider clock, ILogger log) : IAsyncDisposa
     public void RequireStore()
     {
         if (!StoreAnswers())
-            RequireAll();
+            RequireReady();
     }
 
     /// <summary>Throws unless the worker is ready.</summary>
-    public void RequireAll()
+    public void RequireReady()
     {
-        if (Fault is { } fault)
+        if (UnreadyReason is { } fault)
             throw new RequestFailedException(FailureKind.Unavailable, $"{fault} Try again.");
     }
 

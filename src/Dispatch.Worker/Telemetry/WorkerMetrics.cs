@@ -40,7 +40,7 @@ internal sealed class WorkerMetrics : IDisposable
         foreach (var code in Names.AllOf<RejectionCode>())
             rejections.Add(0, Tag("code", code));
 
-        AddGauge("dispatch.ready", "1 while the worker takes events", () => readiness.Fault is null ? 1 : 0);
+        AddGauge("dispatch.ready", "1 while the worker takes events", () => readiness.UnreadyReason is null ? 1 : 0);
         AddGauge("dispatch.fleets", "Fleets in this worker's memory", () => latestPlans().Length);
         AddFleetGauge("dispatch.plan.cost", "The cost of the latest plan", plan => plan.Totals.Cost);
         AddFleetGauge("dispatch.orders.unassigned", "Orders that the latest plan leaves out", UnassignedOrders);

@@ -107,7 +107,7 @@ internal static class DaySuite
         var travel = new PlainTravel(problem.Roads);
         return problem.Jobs.Count(job =>
         {
-            var duty = Duty.Fresh(problem.Vehicles[0], 0);
+            var duty = Duty.ForShift(problem.Vehicles[0], 0);
             var check = RouteCheck.Run(travel, new(duty, null, [Step.Serving(job, StopKind.Delivery)]));
             return check.Violations.Count == 0;
         });

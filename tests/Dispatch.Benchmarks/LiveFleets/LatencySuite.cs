@@ -72,7 +72,7 @@ internal static class LatencySuite
         var city = City(rng);
         fleet.Apply(city.ConvertAll(IncomingEvent.Of), 0);
         fleet.Improve(Budget.OfAnts(20_000));
-        fleet.Conclude();
+        fleet.FinishRound();
 
         Order[] orders = [.. city.OfType<OrderPlaced>().Select(placed => placed.Order)];
         List<double> milliseconds = [];
@@ -81,7 +81,7 @@ internal static class LatencySuite
             var order = rng.Pick(orders);
             var began = Stopwatch.GetTimestamp();
             var nearby = order.Delivery! with { Place = Near(order.Delivery.Place, 0.005, rng) };
-            var quote = fleet.Advisor().Quote(order with { Id = "quote", Delivery = nearby });
+            var quote = fleet.CreateAdvisor().Quote(order with { Id = "quote", Delivery = nearby });
             if (quote.Options.Length == 0)
                 throw new InvalidOperationException($"No option: {quote.Detail}");
             milliseconds.Add(Stopwatch.GetElapsedTime(began).TotalMilliseconds);

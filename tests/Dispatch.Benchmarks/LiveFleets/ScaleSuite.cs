@@ -47,7 +47,7 @@ internal static class ScaleSuite
                     var replan = Stopwatch.GetElapsedTime(began).TotalMilliseconds;
                     var budget = Budget.OfTime(Thinking);
                     fleet.Improve(budget);
-                    fleet.Conclude();
+                    fleet.FinishRound();
                     return (Replan: replan, AntsPerSecond: budget.AntsSpent / budget.SecondsSpent);
                 }
             )

@@ -112,7 +112,7 @@ internal static class StrategySuite
         {
             fleet.Apply(events.ConvertAll(IncomingEvent.Of), 0);
             fleet.Improve(Budget.OfAnts(budget));
-            fleet.Conclude();
+            fleet.FinishRound();
             return fleet.Plan!.Totals.Cost;
         }
     }

@@ -55,11 +55,11 @@ internal static class PeerSuite
                 PrintRow(set, peer, limit, [.. runs[(peer, limit)]]);
             Draw(sheet, set, [.. peers.Select(peer => (peer.Name, Array.IndexOf(all, peer), MeansOf(peer)))]);
 
-            Dot[] MeansOf(Peer peer) =>
+            Point2D[] MeansOf(Peer peer) =>
                 [
                     .. Limits
                         .Select(limit => runs[(peer, limit)])
-                        .Select(own => new Dot(own.Average(run => run.Seconds), own.Average(run => run.Gap))),
+                        .Select(own => new Point2D(own.Average(run => run.Seconds), own.Average(run => run.Gap))),
                 ];
         }
         if (plot is not null)
@@ -96,7 +96,7 @@ internal static class PeerSuite
         return (verdict is { Feasible: true } ? known.Gap(verdict.Cost) : double.NaN, seconds);
     }
 
-    private static void Draw(SvgSheet sheet, string set, (string Name, int Colour, Dot[] Points)[] solvers)
+    private static void Draw(SvgSheet sheet, string set, (string Name, int Colour, Point2D[] Points)[] solvers)
     {
         const double Left = -1;
         const double Right = 14;
@@ -119,11 +119,11 @@ internal static class PeerSuite
         foreach (var (name, colour, points) in highestFirst)
         {
             var ink = sheet.Theme.ColourOf(colour);
-            Dot[] dots =
+            Point2D[] dots =
             [
                 .. points
                     .Where(point => !double.IsNaN(point.Y))
-                    .Select(point => new Dot(chart.XOf(Math.Min(Right, point.X)), YOf(point.Y))),
+                    .Select(point => new Point2D(chart.XOf(Math.Min(Right, point.X)), YOf(point.Y))),
             ];
             if (dots.Length == 0)
                 continue;
@@ -131,7 +131,7 @@ internal static class PeerSuite
             foreach (var dot in dots)
                 sheet.Circle(dot, 4, ink);
             labelAbove = Math.Max(dots[0].Y, labelAbove + LabelHeight);
-            sheet.Text(new Dot(dots[0].X - 8, labelAbove), name, 12, ink, "end", isBold: true);
+            sheet.Text(new Point2D(dots[0].X - 8, labelAbove), name, 12, ink, "end", isBold: true);
         }
 
         double YOf(double gap) =>

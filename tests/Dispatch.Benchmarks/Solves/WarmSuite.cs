@@ -39,11 +39,11 @@ internal static class WarmSuite
     {
         var options = new SolveOptions { Seed = seed, Seconds = ColdSeconds };
         var memory = (byte[]?)null;
-        Solver.Solve(problem, options with { OnWarm = bytes => memory = bytes });
+        Solver.Solve(problem, options with { SaveWarmStart = bytes => memory = bytes });
         var changed = Change(problem, new Rng(seed));
         var cold = Solver.Solve(changed, options);
         var brief = Solver.Solve(changed, options with { Seconds = WarmSeconds });
-        var warm = Solver.Solve(changed, options with { Seconds = WarmSeconds, Warm = memory });
+        var warm = Solver.Solve(changed, options with { Seconds = WarmSeconds, WarmStart = memory });
         if (!cold.Feasible || !warm.Feasible)
             throw new InvalidOperationException("A changed instance has no feasible solution.");
         return (

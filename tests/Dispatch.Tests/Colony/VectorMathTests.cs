@@ -12,10 +12,10 @@ public class VectorMathTests
             .ForAll(200, sample =>
             {
                 var (values, target) = sample;
-                Assert.Equal(values.Sum(), Lanes.Sum(values));
+                Assert.Equal(values.Sum(), VectorMath.Sum(values));
                 Assert.Equal(
                     values.Any(value => value > 0) ? Array.IndexOf(values, values.Max()) : -1,
-                    Lanes.IndexOfLargest(values)
+                    VectorMath.IndexOfLargest(values)
                 );
 
                 var firstPastTarget = Enumerable
@@ -25,12 +25,12 @@ public class VectorMathTests
                         Array.FindLastIndex(values, value => value > 0)
                     );
 
-                Assert.Equal(firstPastTarget, Lanes.IndexOfSum(values, target));
+                Assert.Equal(firstPastTarget, VectorMath.IndexOfSum(values, target));
 
                 float[] result = [.. values];
-                Lanes.Multiply(values, result, result);
-                Lanes.Add(values, result);
-                Lanes.Scale(result, 0.5f, 2, 30);
+                VectorMath.Multiply(values, result, result);
+                VectorMath.Add(values, result);
+                VectorMath.Scale(result, 0.5f, 2, 30);
 
                 Assert.Equal(values.Select(value => Math.Clamp((value * value + value) / 2, 2, 30)), result);
             });

@@ -189,7 +189,7 @@ public class FleetRuleTests
     public void A_pin_is_subject_to_the_limits_and_says_so_when_checked()
     {
         var fleet = new TestFleet().Send(Van("v", "'maxDuration':100"), Delivery("a", 1000));
-        var verdict = fleet.Fleet.Advisor().Check(new RouteProposal("v", [new ProposedStop("a", null)]));
+        var verdict = fleet.Fleet.CreateAdvisor().Check(new RouteProposal("v", [new ProposedStop("a", null)]));
 
         Assert.Equal(
             (UnassignedReason.Limit, "'v' is on duty for 2000 s, and maxDuration is 100"),

@@ -167,7 +167,7 @@ public class FleetTests
         Assert.Null(fleet.CatchUp(1e9 + 1));
 
         fleet.CatchUp(1e9 + 3600);
-        var quote = fleet.Advisor().Quote(new Order("q") { Pickup = new Visit(Place.OnPlane(10, 0)) });
+        var quote = fleet.CreateAdvisor().Quote(new Order("q") { Pickup = new Visit(Place.OnPlane(10, 0)) });
 
         Assert.Equal(1e9 + 3610, quote.Options[0].Start);
     }

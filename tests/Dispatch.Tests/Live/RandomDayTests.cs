@@ -43,7 +43,7 @@ public class RandomDayTests
 
                 var fixedStops = FixedStops(fleet.Plan);
                 fleet.Improve(Budget.OfAnts(AntsFor(fleet, rng)));
-                fleet.Conclude();
+                fleet.FinishRound();
                 CheckPlan(fleet);
 
                 Assert.Equal(fixedStops, FixedStops(fleet.Plan));
@@ -58,7 +58,7 @@ public class RandomDayTests
     {
         if (fleet.Facts.Settings.Algorithm == "elitist")
             return 2;
-        return fleet.Outlook() is not null && rng.Chance(0.2) ? 1200 : 30;
+        return fleet.LookaheadFingerprint() is not null && rng.Chance(0.2) ? 1200 : 30;
     }
 
     private static string[] FixedStops(Plan plan) =>

@@ -176,7 +176,7 @@ public class WorkingDayTests
     {
         var fleet = new TestFleet().Send(Van("v"), Delivery("a", 10), Delivery("b", 20));
         fleet.Fleet.Improve(Budget.OfAnts(50));
-        fleet.Send("{'type':'order.cancelled','order':'a'}").Fleet.Conclude();
+        fleet.Send("{'type':'order.cancelled','order':'a'}").Fleet.FinishRound();
 
         Assert.Equal("b", fleet.Stops("v"));
     }

@@ -39,7 +39,7 @@ public class ColonySolveTests
                 algorithm is "macs" or "td-acs" || algorithm.Contains("savings")
                     ? Deliveries(12, windows: algorithm == "td-acs", spread: spread)
                     : Tour(12, spread);
-            var configuration = Recipe.Read(problem, Options(algorithm, 0, "alpha=10", "beta=10"));
+            var configuration = SolveConfiguration.Read(problem, Options(algorithm, 0, "alpha=10", "beta=10"));
             var search = configuration.Colonies[0](problem, 1, 1).Search;
             search.Run(Budget.OfAnts(400));
 
@@ -121,7 +121,7 @@ public class ColonySolveTests
     {
         var options = Options(algorithm, 0, set.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 
-        var refusal = Assert.Throws<InputException>(() => Solver.EnsureFits(Tour(5), options));
+        var refusal = Assert.Throws<InputException>(() => Solver.EnsureOptionsFit(Tour(5), options));
 
         Assert.Contains(message, refusal.Errors[0].ToString());
     }

@@ -65,7 +65,7 @@ public class ParallelSolveTests
             };
             var watched = options with
             {
-                OnWarm = bytes => warm = bytes,
+                SaveWarmStart = bytes => warm = bytes,
                 OnProgress = progress => Assert.Empty(progress.Best().Violations),
             };
 
@@ -77,18 +77,18 @@ public class ParallelSolveTests
                 Jobs = [.. problem.Jobs.Skip(2), new Job(world.Order("new", world.Start))],
                 Vehicles = [.. vehicles.Skip(rng.Next(2))],
             };
-            var resumed = Solver.Solve(changed, options with { Warm = warm });
+            var resumed = Solver.Solve(changed, options with { WarmStart = warm });
 
             Assert.Empty(resumed.Violations);
         });
 
     [Theory]
-    [InlineData(Timing.Synchronous, true)]
-    [InlineData(Timing.Asynchronous, true)]
-    [InlineData(Timing.Independent, false)]
-    internal void Colonies_share_their_best_unless_they_are_independent(Timing timing, bool shares)
+    [InlineData(ExchangeTiming.Synchronous, true)]
+    [InlineData(ExchangeTiming.Asynchronous, true)]
+    [InlineData(ExchangeTiming.Independent, false)]
+    internal void Colonies_share_their_best_unless_they_are_independent(ExchangeTiming timing, bool shares)
     {
-        var configuration = Recipe.Read(Tour(80), Options("acs", 0, "colonies=2", "localSearch=none"));
+        var configuration = SolveConfiguration.Read(Tour(80), Options("acs", 0, "colonies=2", "localSearch=none"));
         ISearch[] colonies = [.. configuration.Colonies.Select((start, seed) => start(Tour(80), seed, 1).Search)];
         new ParallelColonies(colonies, configuration.Parallel with { Timing = timing }).Run(
             [Budget.OfAnts(200), Budget.OfAnts(200)],
@@ -101,12 +101,12 @@ public class ParallelSolveTests
     [Fact]
     public void Colonies_that_exchange_trails_end_with_their_mean()
     {
-        var configuration = Recipe.Read(
+        var configuration = SolveConfiguration.Read(
             Tour(20),
             Options("rank", 0, "colonies=2", "localSearch=none", "exchange=trails", "timing=synchronous")
         );
-        var alone = After(Timing.Independent);
-        var together = After(Timing.Synchronous);
+        var alone = After(ExchangeTiming.Independent);
+        var together = After(ExchangeTiming.Synchronous);
 
         Assert.NotEqual(alone[0], alone[1]);
         Assert.All(together, trails =>
@@ -115,7 +115,7 @@ public class ParallelSolveTests
             )
         );
 
-        float[][] After(Timing timing)
+        float[][] After(ExchangeTiming timing)
         {
             ISearch[] colonies = [.. configuration.Colonies.Select((start, seed) => start(Tour(20), seed, 1).Search)];
             new ParallelColonies(colonies, configuration.Parallel with { Timing = timing }).Run(

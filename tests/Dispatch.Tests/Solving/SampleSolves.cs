@@ -62,11 +62,11 @@ internal static class SampleSolves
         return new RoutingProblem(
             windows ? "vrptw" : "cvrp",
             new Roads(new PlaneTravel()),
-            RoutingProblem.Fleet(count, new Vehicle("", depot, depot) { Capacity = [40] }),
+            RoutingProblem.IdenticalVehicles(count, new Vehicle("", depot, depot) { Capacity = [40] }),
             jobs
         )
         {
-            HasUniformFleet = true,
+            HasIdenticalVehicles = true,
         };
     }
 }

@@ -14,9 +14,9 @@ public class WarmStartTests
     {
         var problem = Deliveries(60);
         byte[]? warm = null;
-        var cold = Solver.Solve(problem, Options(algorithm, ants) with { OnWarm = bytes => warm = bytes });
+        var cold = Solver.Solve(problem, Options(algorithm, ants) with { SaveWarmStart = bytes => warm = bytes });
         var reversed = problem with { Jobs = [.. problem.Jobs.Reverse()] };
-        var again = Solver.Solve(reversed, Options(algorithm, 0) with { Warm = warm });
+        var again = Solver.Solve(reversed, Options(algorithm, 0) with { WarmStart = warm });
 
         Assert.Equal((false, true), (cold.Warm, again.Warm));
         Assert.Equal(cold.Cost, again.Cost, tolerance: 1e-6);
@@ -28,7 +28,7 @@ public class WarmStartTests
             },
             Options(algorithm, 0) with
             {
-                Warm = warm,
+                WarmStart = warm,
             }
         );
 
@@ -38,11 +38,11 @@ public class WarmStartTests
         {
             Assert.Equal(
                 Solve(problem, algorithm, 0).Cost,
-                Solver.Solve(problem, Options(algorithm, 0) with { Warm = unfit }).Cost
+                Solver.Solve(problem, Options(algorithm, 0) with { WarmStart = unfit }).Cost
             );
         }
 
-        Assert.False(Solver.Solve(Tour(20), Options("auto", 0) with { Warm = warm }).Warm);
+        Assert.False(Solver.Solve(Tour(20), Options("auto", 0) with { WarmStart = warm }).Warm);
     }
 
     [Theory]
@@ -55,13 +55,13 @@ public class WarmStartTests
     {
         var problem = Tour(80);
         byte[]? warm = null;
-        Solver.Solve(problem, Options("auto", 1000, "rho=0.4") with { OnWarm = bytes => warm = bytes });
+        Solver.Solve(problem, Options("auto", 1000, "rho=0.4") with { SaveWarmStart = bytes => warm = bytes });
         var first = problem.Cities[0];
         var nudged = first with { Place = Place.OnPlane(first.Place.X!.Value + 0.01, first.Place.Y!.Value) };
         var moved = problem with { Cities = [nudged, .. problem.Cities[1..]] };
-        var configuration = Recipe.Read(moved, Options("auto", 0, $"strategy={strategy}", "lambdaE=0.5"));
+        var configuration = SolveConfiguration.Read(moved, Options("auto", 0, $"strategy={strategy}", "lambdaE=0.5"));
         var search = configuration.Colonies[0](moved, 1, 1).Search;
-        var warmStart = MemoryArchive.Load(search, warm!)!;
+        var warmStart = WarmStartArchive.Load(search, warm!)!;
         search.Resume(warmStart);
 
         Assert.Equal((1, 3), (warmStart.Changed.Count, warmStart.Disturbed.Count));

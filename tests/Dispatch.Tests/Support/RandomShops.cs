@@ -100,7 +100,7 @@ internal static class RandomShops
                 .Where(at => chained && operations[at].Job == operations[at - 1].Job)
                 .Select(at => new Precedence(at - 1, at)),
         ];
-        var order = new PrecedenceGraph(count, chains).Follow(Order(rng, count));
+        var order = new PrecedenceGraph(count, chains).FeasibleOrderNear(Order(rng, count));
         return new Shop(
             Names(jobs),
             Names(machines),
@@ -122,7 +122,7 @@ internal static class RandomShops
                 .Where(verdict => verdict.Violations.Length == 0)
                 .Min(verdict => verdict.Cost);
 
-    private static IEnumerable<Verdict> VerdictsOnEveryOrder(SchedulingInstance instance) =>
+    private static IEnumerable<SchedulingVerdict> VerdictsOnEveryOrder(SchedulingInstance instance) =>
         instance switch
         {
             Qap qap => Orders(qap.Locations.Length)
@@ -132,14 +132,14 @@ internal static class RandomShops
             FlowShop flow => Orders(flow.Jobs.Length).Select(order => SequenceCheck.Run(flow, order)),
             _ => Orders(((Shop)instance).Operations.Length)
                 .Select(order => InTurn((Shop)instance, order))
-                .OfType<Verdict>(),
+                .OfType<SchedulingVerdict>(),
         };
 
     /// <summary>
     /// Each operation starts when all the earlier ones that it must wait for have ended. Null if the order breaks a
     /// precedence.
     /// </summary>
-    public static Verdict? InTurn(Shop shop, int[] order)
+    public static SchedulingVerdict? InTurn(Shop shop, int[] order)
     {
         if (shop.Precedences.Any(arc => Array.IndexOf(order, arc.Before) > Array.IndexOf(order, arc.After)))
             return null;
@@ -185,7 +185,7 @@ internal static class RandomShops
                 .Select(pair => new Precedence(order[pair.One], order[pair.Other])),
         ];
 
-    private static string[] Names(int count) => SchedulingInstance.Numbered(count);
+    private static string[] Names(int count) => SchedulingInstance.NumberedNames(count);
 
     private static double[] Row(Rng rng, int count, int most) =>
         [.. Enumerable.Range(0, count).Select(_ => (double)rng.Next(most))];

@@ -59,7 +59,7 @@ internal sealed class TestFleet
     public TestFleet Think(int ants = 500)
     {
         Fleet.Improve(Budget.OfAnts(ants));
-        Messages = Fleet.Conclude();
+        Messages = Fleet.FinishRound();
         return this;
     }
 

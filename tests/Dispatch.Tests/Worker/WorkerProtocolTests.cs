@@ -23,7 +23,7 @@ public class WorkerProtocolTests
         var reply = Reply.Refusing(new RequestFailedException(kind, "No."));
 
         Assert.Equal(status, reply.StatusHeader);
-        var thrown = Assert.Throws<RequestFailedException>(reply.Open);
+        var thrown = Assert.Throws<RequestFailedException>(reply.Unwrap);
         Assert.Equal(kind, thrown.Kind);
         Assert.Equal("No.", thrown.Message);
     }

@@ -22,7 +22,7 @@ public class TrailTests
                         graph.Remove(element);
                 }
 
-                graph.Settle();
+                graph.ConnectAdded();
                 foreach (var element in members)
                 {
                     int[] row = [.. graph.Row(element).ToArray().Select(edge => edge.To)];
@@ -43,7 +43,7 @@ public class TrailTests
     public void Restart_moves_every_trail_towards_neutral_by_lambda()
     {
         var graph = Chain();
-        new Adaptation(Forgetting.Restart, 0.5, 1, 1).Apply(graph, [0]);
+        new Adaptation(ForgettingStrategy.Restart, 0.5, 1, 1).Apply(graph, [0]);
 
         Assert.Equal((2.5f, 1.5f, 0.75f), (Trail(graph, 0, 1), Trail(graph, 1, 2), Trail(graph, 0, 2)));
     }
@@ -52,7 +52,7 @@ public class TrailTests
     public void Eta_forgets_by_distance()
     {
         // Distances 1, 2 and 3 give a mean visibility of 11/18, so with λ = 11/9, γ = 1 − d/2.
-        var gamma = new Adaptation(Forgetting.Eta, 1, 11 / 9.0, 1).ResetValues(Chain(), [0]);
+        var gamma = new Adaptation(ForgettingStrategy.Eta, 1, 11 / 9.0, 1).ResetValues(Chain(), [0]);
 
         Assert.Equal([1, 0.5f, 0], gamma[..3]);
     }
@@ -61,7 +61,7 @@ public class TrailTests
     public void Tau_forgets_by_the_strongest_path()
     {
         // From 0, with τmax 4: element 1 has 4/4, and element 2 has 4/4 · 2/4 by way of 1, which beats 0.5/4 direct.
-        var gamma = new Adaptation(Forgetting.Tau, 1, 1, 0.8).ResetValues(Chain(), [0]);
+        var gamma = new Adaptation(ForgettingStrategy.Tau, 1, 1, 0.8).ResetValues(Chain(), [0]);
 
         Assert.Equal([0.8f, 0.8f, 0.4f], gamma[..3]);
     }
@@ -70,7 +70,7 @@ public class TrailTests
     public void None_leaves_the_trails_alone()
     {
         var graph = Chain();
-        new Adaptation(Forgetting.None, 1, 1, 1).Apply(graph, [0]);
+        new Adaptation(ForgettingStrategy.None, 1, 1, 1).Apply(graph, [0]);
 
         Assert.Equal(4, Trail(graph, 0, 1));
     }
@@ -95,7 +95,7 @@ public class TrailTests
         for (var element = 0; element < 3; element++)
             graph.Add(element);
 
-        graph.Settle();
+        graph.ConnectAdded();
         return graph;
     }
 

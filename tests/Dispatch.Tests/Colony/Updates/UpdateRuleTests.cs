@@ -112,8 +112,8 @@ public class UpdateRuleTests
         var rule = new LockstepUpdate(0.5, q: 1, byLength);
         var trails = new Row();
         rule.Start(trails, Best, 2);
-        rule.Tick(trails, [(0, 4)]);
-        rule.Tick(trails, [(1, 2)]);
+        rule.StepAll(trails, [(0, 4)]);
+        rule.StepAll(trails, [(1, 2)]);
         rule.Update(trails, Round);
 
         Expect([first, second, unused, unused], trails);
@@ -128,7 +128,7 @@ public class UpdateRuleTests
         trails.Reset(10);
         trails[2] = 40;
 
-        Assert.Equal([1, 8, 2, ChoiceRule.Lightest], trails.Weights(0).ToArray());
+        Assert.Equal([1, 8, 2, ChoiceRule.LeastWeight], trails.Weights(0).ToArray());
     }
 
     private static Row After(UpdateRule rule, Iteration? iteration = null)

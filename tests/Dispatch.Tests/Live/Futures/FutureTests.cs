@@ -18,15 +18,15 @@ public class FutureTests
                         + Math.Abs(places[from].Y - places[to].Y) * (from < to ? 1 : 1.5)
                 )
             );
-            Carrier now = Leaving(0);
-            Carrier later = Leaving(200);
+            FutureVehicleType now = Leaving(0);
+            FutureVehicleType later = Leaving(200);
             now.Twin = later;
             later.Twin = now;
-            Errand[] errands =
+            FutureOrder[] errands =
             [
-                .. Enumerable.Range(0, 40).Select(_ => AnyErrand()).Where(errand => float.IsFinite(errand.Alone)),
+                .. Enumerable.Range(0, 40).Select(_ => AnyErrand()).Where(errand => float.IsFinite(errand.CostAlone)),
             ];
-            var future = new Future(new Outline(legs, [now, later], errands[..5], []), errands, rng);
+            var future = new Future(new FutureProblem(legs, [now, later], errands[..5], []), errands, rng);
             future.Build();
             for (var errand = 0; errand < 5; errand++)
                 future.Routes.Prices[errand] = rng.Next(200) - 100;
@@ -42,31 +42,34 @@ public class FutureTests
             foreach (var (index, trip) in trips.Index().Where(trip => trip.Item.Count > 0))
             {
                 var stops = trip.Stops[..trip.Count];
-                var departure = stops.Select(stop => errands[stop].Release).Append(trip.Carrier.Ready).Max();
+                var departure = stops.Select(stop => errands[stop].Release).Append(trip.VehicleType.Ready).Max();
                 var time = departure;
                 var place = 1;
                 var cost = trip.Surcharge + 50;
                 foreach (var stop in stops)
                 {
                     var errand = errands[stop];
-                    time = Math.Max(time + legs.From(place)[errand.In], errand.Open);
+                    time = Math.Max(time + legs.From(place)[errand.EntryPlace], errand.Open);
 
                     Assert.True(
                         time <= errand.Close && departure <= errand.LastDeparture && future.Routes.TripOf[stop] == index
                     );
 
                     time += errand.Service;
-                    cost = cost + legs.From(place)[errand.In] + (trip.Carrier == now ? future.Routes.Prices[stop] : 0);
-                    place = errand.Out;
+                    cost =
+                        cost
+                        + legs.From(place)[errand.EntryPlace]
+                        + (trip.VehicleType == now ? future.Routes.Prices[stop] : 0);
+                    place = errand.ExitPlace;
                 }
 
                 Assert.True(time + legs.From(place)[1] <= 1500);
                 Assert.True(stops.Sum(stop => errands[stop].Load) <= 12);
-                Assert.Equal(trip.Carrier == now, departure == 0);
+                Assert.Equal(trip.VehicleType == now, departure == 0);
                 Assert.Equal(cost + legs.From(place)[1], trip.Cost);
             }
 
-            Carrier Leaving(float ready) =>
+            FutureVehicleType Leaving(float ready) =>
                 new()
                 {
                     LeavesNow = ready == 0,
@@ -79,20 +82,20 @@ public class FutureTests
                     Skills = 0,
                     Pace = 1,
                     Rate = 1,
-                    Fixed = 50,
+                    FixedCost = 50,
                     FreeAt = [0, 0, 300],
                 };
 
-            Errand AnyErrand()
+            FutureOrder AnyErrand()
             {
                 var place = 2 + rng.Next(10);
                 var opens = rng.Next(900);
-                var errand = new Errand(place, place, opens, opens + rng.Next(400), rng.Next(20), rng.Next(5), 0)
+                var errand = new FutureOrder(place, place, opens, opens + rng.Next(400), rng.Next(20), rng.Next(5), 0)
                 {
                     Release = 200 * rng.Next(3),
                     LastDeparture = 200 * rng.Next(6),
                 };
-                return errand with { Alone = Math.Min(now.CostAlone(errand, legs), later.CostAlone(errand, legs)) };
+                return errand with { CostAlone = Math.Min(now.CostAlone(errand, legs), later.CostAlone(errand, legs)) };
             }
         });
 }

@@ -12,7 +12,7 @@ public class AdvisorTests
         var fleet = OnTheRoad().Send(Van("w"));
         var before = Json.ToText(fleet.Plan.Routes!);
         var order = new Order("q") { Pickup = new Visit(Place.OnPlane(210, 0)) { Windows = [new(0, 250)] } };
-        var quote = fleet.Fleet.Advisor().Quote(order);
+        var quote = fleet.Fleet.CreateAdvisor().Quote(order);
 
         Assert.Equal([new QuoteOption("v", 210, 20), new QuoteOption("w", 210, 420)], quote.Options);
         Assert.Equal(before, Json.ToText(fleet.Send("{'type':'plan.requested'}").Plan.Routes!));
@@ -21,7 +21,7 @@ public class AdvisorTests
     [Fact]
     public void A_quote_obeys_rules_that_no_order_of_the_fleet_has()
     {
-        var advisor = new TestFleet().Send(Van("v", "'capacity':[9,1]"), Delivery("a", 100)).Fleet.Advisor();
+        var advisor = new TestFleet().Send(Van("v", "'capacity':[9,1]"), Delivery("a", 100)).Fleet.CreateAdvisor();
         var tooEarly = new Order("q") { Pickup = new Visit(Place.OnPlane(50, 0)) { Windows = [new(0, 40)] } };
 
         Assert.Equal(UnassignedReason.Window, advisor.Quote(tooEarly).Reason);

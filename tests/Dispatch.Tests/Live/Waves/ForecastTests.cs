@@ -52,7 +52,7 @@ public class ForecastTests
         restored.AdvanceTo(500);
 
         Assert.Equal(fleet.Plan!.Unassigned, restored.Plan!.Unassigned);
-        Assert.NotNull(restored.Outlook());
+        Assert.NotNull(restored.LookaheadFingerprint());
     }
 
     [Theory]
@@ -82,7 +82,7 @@ public class ForecastTests
             fleet.Improve(budget);
 
         Assert.True(budget.IsSpent);
-        Assert.Equal("far", Assert.Single(Assert.IsType<Plan>(fleet.Conclude()[0]).Unassigned).Order);
+        Assert.Equal("far", Assert.Single(Assert.IsType<Plan>(fleet.FinishRound()[0]).Unassigned).Order);
     }
 
     [Fact]
@@ -106,7 +106,7 @@ public class ForecastTests
                 left -= budget.AntsSpent - spent;
                 if (!budget.IsSpent)
                     continue;
-                fleet.Fleet.Conclude();
+                fleet.Fleet.FinishRound();
                 pacer.Finish(before, fleet.Plan);
             }
         }

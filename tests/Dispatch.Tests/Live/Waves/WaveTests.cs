@@ -168,7 +168,7 @@ public class WaveTests
     [InlineData("2027-03-27T08:00:00+01:00", "2027-03-27T08:00:00+01:00")]
     public void Daily_waves_keep_to_the_local_clock(string now, string next)
     {
-        var timetable = new Timetable(
+        var timetable = new WaveTimetable(
             new FleetConfigured
             {
                 TimeZone = "Europe/Berlin",

@@ -13,7 +13,10 @@ public class MatrixLayoutTests
     public void A_layout_recovers_the_distances_of_points_on_a_plane_despite_forbidden_legs(int seed)
     {
         var rng = new Rng(seed);
-        Dot[] hidden = [.. Enumerable.Range(0, 60).Select(_ => new Dot(rng.Between(0, 1000), rng.Between(0, 400)))];
+        Point2D[] hidden =
+        [
+            .. Enumerable.Range(0, 60).Select(_ => new Point2D(rng.Between(0, 1000), rng.Between(0, 400))),
+        ];
         var found = MatrixLayout.Of(hidden.Length, (a, b) =>
             (a + b) % 11 == 0 ? double.PositiveInfinity : hidden[a].DistanceTo(hidden[b])
         );

@@ -6,11 +6,11 @@ namespace Dispatch.Tests;
 /// <summary>The classic ant colonies on tours and routes.</summary>
 public class ClassicColonyTests
 {
-    private static readonly Prospect Stop = new()
+    private static readonly CandidateStop Stop = new()
     {
-        Leg = 2,
-        Home = 3,
-        Out = 4,
+        HereToStop = 2,
+        HereToDepot = 3,
+        DepotToStop = 4,
         Arrival = 2,
         Start = 5,
         Close = 52,
@@ -124,7 +124,7 @@ public class ClassicColonyTests
                 fleet.Apply(events.ConvertAll(IncomingEvent.Of), wallClock: 0);
                 var before = Orders();
                 fleet.Improve(Budget.OfAnts(12));
-                fleet.Conclude();
+                fleet.FinishRound();
 
                 Assert.Equal(before, Orders());
             }
@@ -153,7 +153,7 @@ public class ClassicColonyTests
         var planner = new RoutePlanner(new Roads(new PlaneTravel()), SearchSettings.Read());
         var depot = Place.OnPlane(0, 0);
         foreach (var id in new[] { "1", "2" })
-            planner.SetDuty(Duty.Fresh(new Vehicle(id, depot, depot) { Shifts = [new(0, 100)] }, 0));
+            planner.SetDuty(Duty.ForShift(new Vehicle(id, depot, depot) { Shifts = [new(0, 100)] }, 0));
 
         planner.SetJob(new Job(new Order("a") { Delivery = new Visit(Place.OnPlane(30, 0)) { Service = 30 } }));
         planner.SetJob(new Job(new Order("b") { Delivery = new Visit(Place.OnPlane(20, 0)) }));

@@ -85,7 +85,7 @@ public class RouteSearchTests
             // Either the open route ends here, or any job that is left comes next.
             double Cheapest(Step[] open, Job[] left)
             {
-                var route = RouteCheck.Run(travel, new RouteSketch(Duty.Fresh(vehicles[0], 0), 0, open));
+                var route = RouteCheck.Run(travel, new RouteSketch(Duty.ForShift(vehicles[0], 0), 0, open));
                 if (route.Violations.Count > 0)
                     return double.PositiveInfinity;
                 if (left.Length == 0)
@@ -114,7 +114,7 @@ public class RouteSearchTests
                 Shifts = [new(0, 1200)],
                 Costs = new Costs(PerHour: 0, PerDutyHour: 3600),
             };
-            planner.SetDuty(Duty.Fresh(vehicle, 0));
+            planner.SetDuty(Duty.ForShift(vehicle, 0));
             for (var number = 0; number < 5; number++)
             {
                 var opens = rng.Next(600);
@@ -140,7 +140,7 @@ public class RouteSearchTests
         var depot = Place.OnPlane(0, 0);
         var planner = new RoutePlanner(new Roads(new PlaneTravel()), SearchSettings.Read());
         for (var number = 0; number < 30; number++)
-            planner.SetDuty(Duty.Fresh(new Vehicle($"{number}", depot, depot) { Capacity = [10] }, 0));
+            planner.SetDuty(Duty.ForShift(new Vehicle($"{number}", depot, depot) { Capacity = [10] }, 0));
 
         for (var number = 0; number < 200; number++)
         {

@@ -36,14 +36,18 @@ public class TourSearchTests
             var (costs, graph) = CostsAndGraph(cities, travel, 8);
             var tour = new Tour();
             tour.Load(graph.Members, graph.Slots);
-            var guide = new TourGuide(costs, graph);
+            var guide = new CandidateEdges(costs, graph);
             guide.UseNearest();
             if (costs.IsDirected && rng.Chance(0.5))
-                new AssignmentBound(costs, [.. graph.Members], graph.Slots).Guide(guide, Budget.OfAnts(1), rng);
+                new AssignmentBound(costs, [.. graph.Members], graph.Slots).ChooseCandidates(
+                    guide,
+                    Budget.OfAnts(1),
+                    rng
+                );
             else if (!costs.IsDirected && rng.Chance(0.5))
             {
                 var edges = new SparseEdges(costs, graph, tour, [.. cities.Select(_ => true)]);
-                new TreeBound(edges, [.. graph.Members], graph.Slots).Guide(guide, 20, Budget.OfAnts(1));
+                new HeldKarpBound(edges, [.. graph.Members], graph.Slots).ChooseCandidates(guide, 20, Budget.OfAnts(1));
             }
 
             var descent = new TourDescent(costs, guide, tour) { InTour = [.. cities.Select(_ => true)] };
@@ -106,7 +110,7 @@ public class TourSearchTests
 
                 Assert.All(cycle.Index(), city =>
                     Assert.True(
-                        (city.Index % 2 == 0 ? tour : other).Has(city.Item, cycle[(city.Index + 1) % cycle.Length])
+                        (city.Index % 2 == 0 ? tour : other).HasEdge(city.Item, cycle[(city.Index + 1) % cycle.Length])
                     )
                 );
 
@@ -114,16 +118,16 @@ public class TourSearchTests
                 foreach (var (a, b, sign) in assembly.Changes)
                     tour.Apply(a, b, sign);
 
-                tour.Settle(gain);
+                tour.RebuildOrder(gain);
 
                 Assert.Equal(Enumerable.Range(0, count), tour.Order.Order());
                 Assert.Equal(Length(costs, tour.Order), tour.Cost, tolerance: 1e-6);
             }
 
-            Parent AnyTour()
+            PopulationTour AnyTour()
             {
                 int[] order = [.. Enumerable.Range(0, count).OrderBy(city => (city % 3, rng.NextDouble()))];
-                return new Parent(order, Length(costs, order));
+                return new PopulationTour(order, Length(costs, order));
             }
         });
 
@@ -134,16 +138,20 @@ public class TourSearchTests
             var (costs, graph) = CostsAndGraph(cities, travel, 5);
             var whole = new Tour();
             whole.Load([.. Enumerable.Range(0, cities.Length)], graph.Slots);
-            var window = new TourWindow(graph, whole);
-            var guide = new TourGuide(costs, graph);
+            var window = new TourRegion(graph, whole);
+            var guide = new CandidateEdges(costs, graph);
             guide.UseNearest();
             window.Open(rng.Next(cities.Length), 20, [.. cities.Select(_ => true)]);
-            var descent = new TourDescent(costs, guide, window.Part) { InTour = window.Holds, Beyond = window.Beyond };
-            foreach (var city in window.Part.Cities)
+            var descent = new TourDescent(costs, guide, window.ShortTour)
+            {
+                InTour = window.InRegion,
+                FixedNeighbours = window.FixedNeighbours,
+            };
+            foreach (var city in window.ShortTour.Cities)
                 descent.Wake(city);
 
             var gain = descent.Run();
-            var order = window.Expand([.. window.Part.ToList()]).ToArray();
+            var order = window.Expand([.. window.ShortTour.ToList()]).ToArray();
 
             Assert.Equal(Enumerable.Range(0, cities.Length), order.Order());
             Assert.Equal(costs.Of(whole) - gain, Length(costs, order), tolerance: 1e-6);
@@ -161,10 +169,10 @@ public class TourSearchTests
             ]);
             City[] cities = [.. Enumerable.Range(0, Count).Select(row => new City($"{row}", Place.AtRow(row)))];
             var (costs, graph) = CostsAndGraph(cities, matrix, neighbours: 5);
-            var guide = new TourGuide(costs, graph);
+            var guide = new CandidateEdges(costs, graph);
             guide.UseNearest();
             var bound = new AssignmentBound(costs, [.. graph.Members], graph.Slots);
-            var order = bound.Guide(guide, Budget.OfAnts(1), rng)!;
+            var order = bound.ChooseCandidates(guide, Budget.OfAnts(1), rng)!;
 
             Assert.All(order, from => Assert.All(order.Except([from]), to => Assert.True(guide.Cost(from, to) >= 0)));
 
@@ -212,12 +220,12 @@ public class TourSearchTests
         var graph = new TrailGraph(costs, neighbours);
         foreach (var (slot, city) in cities.Index())
         {
-            costs.Place(slot, city.Place);
+            costs.SetPlace(slot, city.Place);
             graph.Add(slot);
         }
 
-        graph.Settle();
-        costs.Survey(graph.Members);
+        graph.ConnectAdded();
+        costs.Refresh(graph.Members);
         return (costs, graph);
     }
 

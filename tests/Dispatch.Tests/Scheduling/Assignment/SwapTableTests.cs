@@ -12,7 +12,7 @@ public class SwapTableTests
             var qap = RandomShops.Qap(rng, 2 + rng.Next(18));
             var search = SwapSearch.For(QapModel.Of(qap));
             search.Load(RandomShops.Order(rng, qap.Locations.Length), () => false);
-            search.Wander(rng.Next(40), rng);
+            search.RunTabuSearch(rng.Next(40), rng);
 
             Assert.Equal((Cost(search.Current), Cost(search.Best)), (search.Cost, search.BestCost));
 

@@ -10,7 +10,7 @@ public class InsertionSearchTests
     public void Vector_insertion_finds_the_best_place_for_both_objectives() => Seeded.ForAll(100, rng =>
         {
             var shop = RandomShops.FlowShop(rng, 1 + rng.Next(24)) with { CountsFlowTime = rng.Chance(0.5) };
-            var search = InsertionSearch.For(FlowModel.Of(shop));
+            var search = InsertionSearch.For(FlowShopModel.Of(shop));
             var order = RandomShops.Order(rng, shop.Jobs.Length);
             var least = Enumerable.Range(0, order.Length).Min(to => Cost(Moved(order, order.Length - 1, to)));
 

@@ -11,12 +11,12 @@ public class ExchangeSearchTests
             var ordering = RandomShops.Ordering(rng, 1 + rng.Next(30));
             var model = OrderingModel.Of(ordering);
             var search = new ExchangeSearch(model);
-            var start = model.Mend(RandomShops.Order(rng, model.Count));
+            var start = model.Repair(RandomShops.Order(rng, model.Count));
             search.Load(start.Items);
             for (var step = 0; step < 24; step++)
             {
                 var node = rng.Next(model.Count);
-                var before = search.Change;
+                var before = search.CostChange;
                 if (step % 4 == 0)
                     search.Drag(node, 1 + rng.Next(5), rng.Next(model.Count + 1));
                 else if (step % 4 == 1)
@@ -24,12 +24,12 @@ public class ExchangeSearchTests
                 else if (step % 4 == 2)
                     search.TryNearExchange(ref node, 5, rng);
                 else
-                    search.Settle(() => false);
+                    search.DescendFromActiveNodes(() => false);
                 var verdict = SequenceCheck.Run(ordering, model.JobsOf([.. search.Items]));
 
                 Assert.Empty(verdict.Violations);
-                Assert.Equal(start.Cost + search.Change, (double)verdict.Cost);
-                Assert.True(step % 4 != 3 || search.Change <= before);
+                Assert.Equal(start.Cost + search.CostChange, (double)verdict.Cost);
+                Assert.True(step % 4 != 3 || search.CostChange <= before);
             }
         });
 }

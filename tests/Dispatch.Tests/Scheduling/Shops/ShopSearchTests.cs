@@ -17,15 +17,15 @@ public class ShopSearchTests
                 ],
             };
             var model = ShopModel.Of(shop);
-            ShopGraph graph = new(model);
-            ShopGraph fresh = new(model);
-            graph.Load(model.First().Items);
+            DisjunctiveGraph graph = new(model);
+            DisjunctiveGraph fresh = new(model);
+            graph.Load(model.FirstSolution().Items);
             for (var step = 0; step < 12; step++)
             {
                 int item = rng.Next(model.Count);
                 int side = rng.Next(2);
                 int resource = side == 0 ? model.MachineOf[item] : model.JobOf[item];
-                int past = rng.Pick(model.Users[resource]);
+                int past = rng.Pick(model.OperationsOf[resource]);
                 if (past == item || model.IsChain[resource])
                     continue;
                 var wasBefore = graph.Order.IndexOf(item) < graph.Order.IndexOf(past);
@@ -50,16 +50,16 @@ public class ShopSearchTests
             var shop = RandomShops.Shop(rng, 6, rng.Chance(0.3));
             var model = ShopModel.Of(shop);
             var optimum = (long)RandomShops.Optimum(shop);
-            var search = new PairSearch(model);
+            var search = new DisjunctiveBacktracking(model);
 
-            Assert.Equal(PairSearch.Outcome.Exhausted, Run(optimum - 1));
-            Assert.Equal(PairSearch.Outcome.Found, Run(optimum));
+            Assert.Equal(DisjunctiveBacktracking.Outcome.Exhausted, Run(optimum - 1));
+            Assert.Equal(DisjunctiveBacktracking.Outcome.Found, Run(optimum));
             Assert.Equal(optimum, model.CostOf(search.Solution));
 
-            PairSearch.Outcome Run(long limit)
+            DisjunctiveBacktracking.Outcome Run(long limit)
             {
                 var first = search.Start(limit, RandomShops.Order(rng, model.Count), rng);
-                return first == PairSearch.Outcome.Searching ? search.Search(int.MaxValue) : first;
+                return first == DisjunctiveBacktracking.Outcome.Searching ? search.Search(int.MaxValue) : first;
             }
         });
 }

@@ -106,14 +106,14 @@ public class SchedulingSolveTests
             byte[]? warmStart = null;
             var first = Solver.Solve(
                 problem,
-                new SolveOptions { Iterations = 10, OnWarm = saved => warmStart = saved }
+                new SolveOptions { Iterations = 10, SaveWarmStart = saved => warmStart = saved }
             );
-            var again = Solver.Solve(problem, new SolveOptions { Iterations = 0, Warm = warmStart });
+            var again = Solver.Solve(problem, new SolveOptions { Iterations = 0, WarmStart = warmStart });
 
             Assert.Equal((true, first.Cost), (again.Warm, again.Cost));
 
             var resized = RandomShops.Of(kind, rng, 23 + rng.Next(5));
-            var afterChange = Solver.Solve(resized, new SolveOptions { Iterations = 4, Warm = warmStart });
+            var afterChange = Solver.Solve(resized, new SolveOptions { Iterations = 4, WarmStart = warmStart });
 
             Assert.Empty(afterChange.Violations);
         });

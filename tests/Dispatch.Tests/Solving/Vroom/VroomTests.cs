@@ -313,7 +313,7 @@ public class VroomTests
             var problem = VroomProblem.Read(RandomRequest.Of(rng).ToJsonString(), new ReadOptions()).Routing;
             var planner = new RoutePlanner(problem.Roads, SearchSettings.Read());
             foreach (var vehicle in problem.Vehicles)
-                planner.SetDuty(Duty.Fresh(vehicle, 0));
+                planner.SetDuty(Duty.ForShift(vehicle, 0));
 
             foreach (var job in problem.Jobs)
                 planner.SetJob(job);

@@ -73,10 +73,10 @@ public class AccessTests(GuardedWorker guarded)
         var options = new WebOptions { Urls = urls };
         var keys = new ApiKeys();
         keys.Add(GuardedWorker.Admin, "test");
-        Assert.Contains("--run-open", Assert.Throws<InputException>(() => new Doorkeeper(options)).Message);
+        Assert.Contains("--run-open", Assert.Throws<InputException>(() => new Authorizer(options)).Message);
         Assert.Null(
             Record.Exception(() =>
-                (new Doorkeeper(options with { RunOpen = true }), new Doorkeeper(options with { Keys = keys }))
+                (new Authorizer(options with { RunOpen = true }), new Authorizer(options with { Keys = keys }))
             )
         );
     }

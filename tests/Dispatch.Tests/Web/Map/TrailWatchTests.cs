@@ -32,7 +32,7 @@ public class TrailWatchTests
         void Search()
         {
             test.Fleet.Improve(Budget.OfAnts(5000));
-            test.Fleet.Conclude();
+            test.Fleet.FinishRound();
         }
     }
 

@@ -51,12 +51,12 @@ public sealed class StoreRetryTests : IAsyncLifetime, IAsyncDisposable
         var write = retry.RunAsync("f", WriteAsync, CancellationToken.None);
         clock.Advance(await clock.NextWaitAsync());
         var secondDelay = await clock.NextWaitAsync();
-        Assert.Contains("not taking writes", readiness.Fault);
+        Assert.Contains("not taking writes", readiness.UnreadyReason);
 
         isDown = false;
         clock.Advance(secondDelay);
         await write;
-        Assert.Null(readiness.Fault);
+        Assert.Null(readiness.UnreadyReason);
     }
 
     [Fact]
@@ -71,7 +71,7 @@ public sealed class StoreRetryTests : IAsyncLifetime, IAsyncDisposable
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => write);
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => retry.RunAsync("f", WriteAsync, stop.Token));
         Assert.Equal(1, attempts);
-        Assert.Null(readiness.Fault);
+        Assert.Null(readiness.UnreadyReason);
     }
 
     [Fact]

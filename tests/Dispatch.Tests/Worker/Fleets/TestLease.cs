@@ -6,10 +6,10 @@ namespace Dispatch.Tests;
 /// <summary>A lease that records what is published, and that a test can end at the worst moment.</summary>
 internal sealed class TestLease : CancellationTokenSource, ILease
 {
-    public ConcurrentQueue<Outgoing> Published { get; } = [];
+    public ConcurrentQueue<OutgoingMessage> Published { get; } = [];
 
     /// <summary>The lease is lost just before messages that include such a one are published.</summary>
-    public Func<Outgoing, bool> LoseAt { get; set; } = _ => false;
+    public Func<OutgoingMessage, bool> LoseAt { get; set; } = _ => false;
 
     /// <summary>The lease is gone, but its worker learns that only when it asks.</summary>
     public bool IsLostUnnoticed { get; set; }
@@ -23,7 +23,7 @@ internal sealed class TestLease : CancellationTokenSource, ILease
 
     public Task ConfirmAsync() => IsLostUnnoticed ? LoseAsync() : Task.CompletedTask;
 
-    public async Task PublishAsync(IReadOnlyList<Outgoing> messages, string? trace)
+    public async Task PublishAsync(IReadOnlyList<OutgoingMessage> messages, string? trace)
     {
         if (messages.Any(LoseAt))
             await LoseAsync();

@@ -202,7 +202,7 @@ public sealed class OsrmTests : IAsyncLifetime, IDisposable
     {
         Send(OnRoads, Van, At("o", 50.01));
         var before = Json.ToText(fleet.Facts);
-        var quote = fleet.Advisor().Quote(new Order("q") { Delivery = new Visit(Place.OnGlobe(50.02, 10)) });
+        var quote = fleet.CreateAdvisor().Quote(new Order("q") { Delivery = new Visit(Place.OnGlobe(50.02, 10)) });
         Assert.Equal(300, quote.Options[0].AddedCost);
         Assert.Equal(before, Json.ToText(fleet.Facts));
     }
@@ -228,7 +228,7 @@ public sealed class OsrmTests : IAsyncLifetime, IDisposable
         var cities = places.Select((place, id) => $"{{'type':'city.added','city':{{'id':{id},'place':{place}}}}}");
         Send(["{'type':'fleet.configured','mode':'tour','travel':{'kind':'osrm'}}", .. cities]);
         fleet.Improve(Budget.OfAnts(200));
-        fleet.Conclude();
+        fleet.FinishRound();
         Assert.Equal((700, 6), (fleet.Plan!.Totals.Cost, fleet.Plan.Shapes!.Count(shape => shape is not null)));
     }
 

@@ -93,7 +93,7 @@ public class ExportTests(EmbeddedWorker embedded) : IClassFixture<EmbeddedWorker
 
     private static string Describe(VehicleFacts vehicle)
     {
-        var place = vehicle.Phase == Phase.AtDepot ? null : vehicle.Place;
+        var place = vehicle.Phase == VehiclePhase.AtDepot ? null : vehicle.Place;
         var nextOrder = vehicle.Target is { Gone: false } target ? target.Order : null;
         return $"{Json.ToText(vehicle.Spec)} {vehicle.Phase} {vehicle.Loading} {place} {nextOrder}";
     }

@@ -1,0 +1,154 @@
+using Dispatch.Colony;
+using Dispatch.Contracts;
+using Dispatch.Routing;
+
+namespace Dispatch.Simulator;
+
+/// <summary>
+/// All the simulated drivers of a scenario. They hear of its events and its plans, and answer with reports.
+/// </summary>
+internal sealed class SimulatedDrivers(Scenario scenario, long seed, IRoadServer? roadServer)
+{
+    private readonly SimulatedWorld world = new(new ActualRoads(scenario, roadServer), new Rng(seed));
+    private readonly OrderedDictionary<string, Driver> drivers = [];
+    private readonly List<Rescue> rescues = [];
+
+    /// <summary>By removed vehicle, the orders that were on its route.</summary>
+    private readonly Dictionary<string, HashSet<string>> ordersToRescue = [];
+
+    /// <summary>By vehicle, its first route in the latest plan.</summary>
+    private readonly Dictionary<string, PlannedRoute> routes = [];
+    private Plan? plan;
+
+    public List<ExecutedTrip> Trips => world.Trips;
+
+    public FleetConfigured Settings => world.Roads.Settings;
+
+    public int VehiclesOut => drivers.Values.Count(driver => driver.IsOut);
+
+    /// <summary>Learns of an event that the fleet accepted.</summary>
+    public void Observe(FleetEvent change)
+    {
+        switch (change)
+        {
+            case FleetConfigured settings:
+                world.Roads.Settings = world.Roads.Settings.With(settings);
+                break;
+            case FleetRemoved:
+                drivers.Clear();
+                world.Roads.Settings = new FleetConfigured();
+                break;
+
+            case VehicleAdded added:
+                drivers[added.Vehicle.Id] = new Driver(added.Vehicle, world);
+                break;
+            case VehicleChanged changed when drivers.TryGetValue(changed.Vehicle.Id, out var driver):
+                driver.Vehicle = changed.Vehicle;
+                break;
+            case VehicleRemoved removed:
+                RemoveDriver(removed);
+                break;
+
+            case OrderPlaced placed:
+                SetOrder(placed.Order);
+                break;
+            case OrderChanged changed:
+                SetOrder(changed.Order);
+                break;
+            case CityAdded added:
+                SetOrder(Job.ForCity(added.City).Order);
+                break;
+            case CityMoved moved:
+                SetOrder(Job.ForCity(moved.City).Order);
+                break;
+            case OrderUnloaded { Place: { } place } unloaded
+                when world.Orders.TryGetValue(unloaded.Order, out var order):
+                SetOrder(order with { Pickup = new Visit(place) });
+                break;
+        }
+    }
+
+    /// <summary>
+    /// True if a report was rejected because somebody outside the scenario removed its vehicle, whose driver then
+    /// stops.
+    /// </summary>
+    public bool TryRetireDriver(FleetEvent report, EventOutcome outcome) =>
+        outcome is { Code: RejectionCode.Unknown, Errors: [{ Path: "vehicle" }] }
+        && VehicleOf(report) is { } vehicle
+        && drivers.Remove(vehicle);
+
+    public void Follow(Plan latest)
+    {
+        plan = latest;
+        routes.Clear();
+        foreach (var route in latest.Routes ?? [])
+            routes.TryAdd(route.Vehicle, route);
+    }
+
+    /// <summary>When something is next due. Infinity if nothing is.</summary>
+    public double NextActionTime(double now)
+    {
+        var next = double.PositiveInfinity;
+        foreach (var (vehicle, driver) in drivers)
+            next = Math.Min(next, driver.NextActionTime(routes.GetValueOrDefault(vehicle), now));
+        foreach (var rescue in rescues)
+            next = Math.Min(next, Math.Max(now, rescue.Time));
+        return next;
+    }
+
+    /// <summary>The reports of all that is due at <paramref name="now"/>.</summary>
+    public List<FleetEvent> Act(double now)
+    {
+        List<FleetEvent> reports = [];
+        foreach (var (vehicle, driver) in drivers)
+        {
+            var route = routes.GetValueOrDefault(vehicle);
+            if (driver.NextActionTime(route, now) <= now && driver.Act(route, plan!.Version, now) is { } report)
+                reports.Add(report);
+        }
+
+        foreach (var rescue in rescues.Where(rescue => rescue.Time <= now))
+            reports.AddRange(Unload(rescue));
+        rescues.RemoveAll(rescue => rescue.Time <= now);
+
+        return reports.ConvertAll(report => report with { Fleet = scenario.Fleet, Time = now });
+    }
+
+    public double PrizeOf(string order) => world.Orders.GetValueOrDefault(order)?.Prize ?? 0;
+
+    private static string? VehicleOf(FleetEvent report) =>
+        report switch
+        {
+            VehicleDeparted departed => departed.Vehicle,
+            VehicleLocated located => located.Vehicle,
+            VehicleReturned returned => returned.Vehicle,
+            StopReport stop => stop.Vehicle,
+            _ => null,
+        };
+
+    private void SetOrder(Order order) => world.Orders[order.Id] = order;
+
+    private void RemoveDriver(VehicleRemoved removed)
+    {
+        if (!drivers.Remove(removed.Vehicle, out var driver) || driver.Behaviour.Rescue is not { } delay)
+            return;
+
+        var stops = routes.GetValueOrDefault(removed.Vehicle)?.Stops ?? [];
+        ordersToRescue[removed.Vehicle] = [.. stops.Select(stop => stop.Order).OfType<string>()];
+        rescues.Add(new Rescue(removed.Time!.Value + delay, removed.Vehicle, driver.Place));
+    }
+
+    private IEnumerable<OrderUnloaded> Unload(Rescue rescue)
+    {
+        var onRoute = ordersToRescue[rescue.Vehicle];
+        foreach (var order in plan!.Unassigned)
+        {
+            var isStranded = order.Reason == UnassignedReason.Stranded && onRoute.Contains(order.Order);
+            if (isStranded && !SimulatedBehaviour.Of(order.Meta).Fail)
+                yield return new OrderUnloaded(order.Order, rescue.Place);
+        }
+    }
+
+    /// <summary>When and where the goods of a removed vehicle will be set down.</summary>
+    private sealed record Rescue(double Time, string Vehicle, Place Place);
+}

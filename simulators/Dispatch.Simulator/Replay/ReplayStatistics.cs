@@ -1,0 +1,148 @@
+using Dispatch.Contracts;
+using Dispatch.Live;
+
+namespace Dispatch.Simulator;
+
+/// <summary>Counts what happens in a replay, and makes its report.</summary>
+internal sealed class ReplayStatistics
+{
+    private readonly List<double> replanMs = [];
+
+    /// <summary>The orders that failed, and have not been served since.</summary>
+    private readonly HashSet<string> failedOrders = [];
+
+    private bool hasSeenBatch;
+    private int events;
+    private int reports;
+    private int rejected;
+    private int reassignments;
+    private int lateOrders;
+    private double lateSeconds;
+
+    /// <summary>The latest plan.</summary>
+    public Plan? Plan { get; private set; }
+
+    public int Served { get; private set; }
+
+    public double LastReplanMs => replanMs.LastOrDefault();
+
+    public void CountBatch(EventOutcome[] outcomes, bool isFromScenario, double milliseconds)
+    {
+        if (isFromScenario)
+            events += outcomes.Length;
+        else
+            reports += outcomes.Length;
+        rejected += outcomes.Count(outcome => outcome.Outcome == Outcome.Rejected);
+
+        // The first batch builds the fleet, and is no re-plan.
+        if (hasSeenBatch)
+            replanMs.Add(milliseconds);
+        hasSeenBatch = true;
+    }
+
+    public void Count(FleetMessage message)
+    {
+        if (message is Plan plan)
+            CountPlan(plan);
+        else if (message is OrderClosed closed)
+            CountClosedOrder(closed);
+    }
+
+    /// <summary>
+    /// With drivers, the totals are of what was driven. Without, they are the last plan's, and lateness adds what was
+    /// reported.
+    /// </summary>
+    public ReplayReport Report(SimulatedDrivers? drivers, double seconds)
+    {
+        var totals = drivers is not null && Plan?.Tour is null ? DrivenTotals(drivers) : PlannedTotals();
+        return new ReplayReport(
+            events,
+            reports,
+            rejected,
+            Math.Round(seconds, digits: 3),
+            Percentiles.Of(replanMs),
+            totals,
+            Plan,
+            drivers?.Trips ?? []
+        );
+    }
+
+    private static double CostOf(List<ExecutedTrip> trips) =>
+        trips.GroupBy(trip => (trip.Vehicle, ShiftOf(trip))).Sum(shift => CostOfShift([.. shift]));
+
+    private static int ShiftOf(ExecutedTrip trip) =>
+        Array.FindIndex(trip.Spec.Shifts, shift => shift.To >= trip.Departure);
+
+    /// <summary>The fixed cost and the duty clock count once for each shift that a vehicle worked.</summary>
+    private static double CostOfShift(List<ExecutedTrip> trips)
+    {
+        var costs = trips[0].Spec.Costs;
+        var perMetre = costs.PerKm / UnitsOfCost.MetresPerKm;
+        var perSecond = costs.PerHour / UnitsOfCost.SecondsPerHour;
+        var dutyCost = costs.PerDutyHour / UnitsOfCost.SecondsPerHour * (trips[^1].End - trips[0].Departure);
+        return costs.Fixed + dutyCost + trips.Sum(trip => perMetre * trip.Distance + perSecond * trip.Driving);
+    }
+
+    private void CountPlan(Plan plan)
+    {
+        Plan = plan;
+        reassignments += plan.Changes.Count(change => change is { From: not null, To: not null });
+    }
+
+    private void CountClosedOrder(OrderClosed closed)
+    {
+        if (closed.Outcome == OrderOutcome.Failed)
+            failedOrders.Add(closed.Order);
+        if (closed.Outcome == OrderOutcome.Served)
+        {
+            Served++;
+            failedOrders.Remove(closed.Order);
+        }
+
+        if (closed.Late > 0)
+        {
+            lateOrders++;
+            lateSeconds += closed.Late;
+        }
+    }
+
+    /// <summary>An order that is held for a later wave is not among them.</summary>
+    private int CountUnserved()
+    {
+        var unassigned = (Plan?.Unassigned ?? []).Where(order => order.Reason != UnassignedReason.Held);
+        return failedOrders.Union(unassigned.Select(order => order.Order)).Count();
+    }
+
+    private ReplayTotals PlannedTotals()
+    {
+        var planned = Plan?.Totals ?? new PlanTotals(0, 0, 0, 0, 0);
+        var lateInPlan = Plan?.Routes?.Sum(route => route.Stops.Count(stop => stop.Late > 0)) ?? 0;
+        return new ReplayTotals(
+            planned.Cost,
+            planned.Distance,
+            planned.Driving,
+            Served,
+            CountUnserved(),
+            LateStops: lateOrders + lateInPlan,
+            LateSeconds: lateSeconds + planned.Late,
+            reassignments
+        );
+    }
+
+    private ReplayTotals DrivenTotals(SimulatedDrivers drivers)
+    {
+        var trips = drivers.Trips;
+        ExecutedStop[] lateStops = [.. trips.SelectMany(trip => trip.Stops).Where(stop => stop.Late > 0)];
+        var lostPrizes = Plan?.Unassigned.Sum(order => drivers.PrizeOf(order.Order)) ?? 0;
+        return new ReplayTotals(
+            Cost: CostOf(trips) + lateStops.Sum(stop => stop.LateCost) + lostPrizes,
+            Distance: trips.Sum(trip => trip.Distance),
+            Driving: trips.Sum(trip => trip.Driving),
+            Served,
+            CountUnserved(),
+            LateStops: lateStops.Length,
+            LateSeconds: lateStops.Sum(stop => stop.Late),
+            reassignments
+        );
+    }
+}

@@ -1,0 +1,101 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Live;
+
+/// <summary>
+/// A fleet's waves on the Unix clock, and its local days. A daily wave in an hour that a clock change skips is skipped
+/// too.
+/// </summary>
+internal sealed class WaveTimetable
+{
+    public const int SecondsPerDay = 86_400;
+
+    /// <summary>The nearest daily wave may be two days off, if a clock change skips the one between.</summary>
+    private const int DaysToSearch = 2;
+    private const int MostCachedDays = 64;
+
+    private static readonly DateTime LocalEpoch = DateTime.SpecifyKind(DateTime.UnixEpoch, DateTimeKind.Unspecified);
+
+    /// <summary>In order: seconds of the local day if the waves are daily, and otherwise Unix seconds.</summary>
+    private readonly double[] times;
+    private readonly bool isDaily;
+    private readonly TimeZoneInfo zone;
+    private readonly Dictionary<long, double[]> wavesByDay = [];
+
+    public WaveTimetable(FleetConfigured settings)
+    {
+        times = [.. (settings.Waves ?? []).Select(wave => wave.At)];
+        isDaily = settings.Waves is [{ Daily: true }, ..];
+        zone = settings.TimeZone is { } name ? TimeZoneInfo.FindSystemTimeZoneById(name) : TimeZoneInfo.Utc;
+    }
+
+    /// <summary>The first wave at or after a time. Null if none is left.</summary>
+    public double? From(double time)
+    {
+        if (!isDaily)
+            return FirstFrom(times, time);
+
+        var today = DayOf(time);
+        for (var day = today; day <= today + DaysToSearch; day++)
+        {
+            if (FirstFrom(WavesOn(day), time) is { } wave)
+                return wave;
+        }
+        return null;
+    }
+
+    public double? After(double time) => From(Math.BitIncrement(time));
+
+    /// <summary>The last wave at or before a time. Null if there was none.</summary>
+    public double? UpTo(double time)
+    {
+        if (!isDaily)
+            return LastUpTo(times, time);
+
+        var today = DayOf(time);
+        for (var day = today; day >= today - DaysToSearch; day--)
+        {
+            if (LastUpTo(WavesOn(day), time) is { } wave)
+                return wave;
+        }
+        return null;
+    }
+
+    public double? Before(double time) => UpTo(Math.BitDecrement(time));
+
+    /// <summary>Counts local days from 1 January 1970.</summary>
+    public long DayOf(double time) =>
+        (long)Math.Floor((time + zone.GetUtcOffset(Times.ToUtc(time)).TotalSeconds) / SecondsPerDay);
+
+    /// <summary>The moment at which the local clock shows this many seconds of that day.</summary>
+    public double TimeOn(long day, double seconds) =>
+        day * (double)SecondsPerDay + seconds - zone.GetUtcOffset(LocalTime(day, seconds)).TotalSeconds;
+
+    private static double? FirstFrom(double[] waves, double time)
+    {
+        var found = Array.BinarySearch(waves, time);
+        var at = found >= 0 ? found : ~found;
+        return at < waves.Length ? waves[at] : null;
+    }
+
+    private static double? LastUpTo(double[] waves, double time)
+    {
+        var found = Array.BinarySearch(waves, time);
+        var at = found >= 0 ? found : ~found - 1;
+        return at >= 0 ? waves[at] : null;
+    }
+
+    private static DateTime LocalTime(long day, double seconds) => LocalEpoch.AddDays(day).AddSeconds(seconds);
+
+    private double[] WavesOn(long day)
+    {
+        if (wavesByDay.Count > MostCachedDays)
+            wavesByDay.Clear();
+        if (wavesByDay.TryGetValue(day, out var waves))
+            return waves;
+
+        waves = [.. times.Where(time => !zone.IsInvalidTime(LocalTime(day, time))).Select(time => TimeOn(day, time))];
+        wavesByDay[day] = waves;
+        return waves;
+    }
+}

@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+using Dispatch.Colony;
+
+namespace Dispatch.Routing;
+
+/// <summary>An edge that local search may add, with its <see cref="CandidateEdges.Cost"/>.</summary>
+internal readonly record struct CandidateEdge(int To, double Cost);
+
+/// <summary>
+/// What steers local search: each city's few promising edges, and a penalty for leaving it and for entering it. Every
+/// tour pays all the penalties, so they change no gain, but they make an unfinished move look as good as it will turn
+/// out.
+/// </summary>
+internal sealed class CandidateEdges(TourCosts costs, TrailGraph graph)
+{
+    private const int MostEdges = 12;
+
+    /// <summary>Without a bound to choose them, an undirected search tries this many nearest neighbours.</summary>
+    private const int NearestEdges = 6;
+
+    /// <summary><see cref="MostEdges"/> entries for each city, of which the first few are in use.</summary>
+    private CandidateEdge[] edges = [];
+    private int[] edgeCounts = [];
+    private double[] leavingPenalties = [];
+    private double[] enteringPenalties = [];
+
+    /// <summary>The cost of a leg with its penalties.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Cost(int from, int to) => costs.Of(from, to) + leavingPenalties[from] + enteringPenalties[to];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<CandidateEdge> From(int city) => edges.AsSpan(city * MostEdges, edgeCounts[city]);
+
+    /// <summary>No penalties, and the nearest neighbours: quick enough for every change of a live tour.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void UseNearest()
+    {
+        if (edgeCounts.Length < graph.Slots)
+        {
+            edges = new CandidateEdge[graph.Slots * MostEdges];
+            edgeCounts = new int[graph.Slots];
+        }
+
+        var zeros = new double[graph.Slots];
+        SetPenalties(zeros, zeros);
+
+        foreach (var city in graph.Members)
+        {
+            var row = graph.Row(city);
+            edgeCounts[city] = Math.Min(row.Length, costs.IsDirected ? MostEdges : NearestEdges);
+            for (var at = 0; at < edgeCounts[city]; at++)
+                edges[city * MostEdges + at] = new CandidateEdge(row[at].To, costs.Of(city, row[at].To));
+        }
+    }
+
+    /// <summary>Penalties by slot. <see cref="SetEdges"/> must follow for every city.</summary>
+    public void SetPenalties(double[] leaving, double[] entering)
+    {
+        leavingPenalties = leaving;
+        enteringPenalties = entering;
+    }
+
+    public void SetEdges(int city, ReadOnlySpan<int> others)
+    {
+        edgeCounts[city] = Math.Min(others.Length, MostEdges);
+        for (var at = 0; at < edgeCounts[city]; at++)
+            edges[city * MostEdges + at] = new CandidateEdge(others[at], Cost(city, others[at]));
+    }
+}

@@ -1,0 +1,107 @@
+using Dispatch.Contracts;
+using Microsoft.AspNetCore.Http;
+
+namespace Dispatch.Web;
+
+/// <summary>Decides which requests get in: by their <c>Host</c>, their <c>Origin</c> and their key.</summary>
+internal sealed class Authorizer
+{
+    private const string BearerPrefix = "Bearer ";
+
+    private readonly ApiKeys keys;
+    private readonly OriginPolicy origins;
+    private readonly bool listensOnlyLocally;
+
+    /// <summary>Throws if the options would let other machines in without a key, unless that is asked for.</summary>
+    public Authorizer(WebOptions options)
+    {
+        keys = options.Keys;
+        origins = new OriginPolicy(options.Origins);
+
+        var exposed = Loopback.FirstExposed(options.Urls);
+        listensOnlyLocally = exposed is null;
+        if (exposed is not null && keys.IsEmpty && !options.RunOpen)
+            throw new InputException(
+                "--urls",
+                $"other machines could reach {Names.Quote(exposed)}; give API keys with --api-keys or "
+                    + "--api-keys-file, or pass --run-open to let anyone in"
+            );
+    }
+
+    /// <summary>What the key of an admitted request may do.</summary>
+    public static Grant GrantOf(HttpContext http) =>
+        http.Features.Get<Grant>() ?? throw new InvalidOperationException("An open route has no key to ask about.");
+
+    public static void RequireFleet(Grant grant, string fleet)
+    {
+        if (!grant.Covers(fleet))
+            throw HttpProblem.Forbidden($"This key is not for fleet {Names.Quote(fleet)}.");
+    }
+
+    /// <summary>Runs after routing, since a route's marks say what it asks of a key.</summary>
+    public Task AdmitAsync(HttpContext http, RequestDelegate next)
+    {
+        CheckHost(http.Request.Host);
+        var isPreflight = origins.Apply(http);
+        if (isPreflight)
+            return Task.CompletedTask;
+
+        // Null if no route matches. Such a request still needs a key to learn that.
+        var marks = http.GetEndpoint()?.Metadata.OfType<RouteAccess>().ToList();
+        if (marks?.Contains(RouteAccess.Open) == true)
+            return next(http);
+
+        var grant = Authenticate(http);
+        if (marks is not null)
+            Authorize(http.Request, grant, marks);
+        http.Features.Set(grant);
+        return next(http);
+    }
+
+    private static void Authorize(HttpRequest request, Grant grant, List<RouteAccess> marks)
+    {
+        var writes = !HttpMethods.IsGet(request.Method) && !marks.Contains(RouteAccess.ChangesNothing);
+        if (writes && grant.IsReadOnly)
+            throw HttpProblem.Forbidden("This key is read-only.");
+
+        if (request.RouteValues["fleet"] is string fleet)
+            RequireFleet(grant, fleet);
+        else if (grant.IsTiedToFleets && !marks.Contains(RouteAccess.AnyFleet))
+            throw HttpProblem.Forbidden("This key is tied to fleets, and this route is not about one of them.");
+    }
+
+    private static string KeyOf(HttpRequest request)
+    {
+        var authorization = request.Headers.Authorization.ToString();
+        return authorization.StartsWith(BearerPrefix, StringComparison.OrdinalIgnoreCase)
+            ? authorization[BearerPrefix.Length..].Trim()
+            : request.Headers["X-Api-Key"].ToString();
+    }
+
+    /// <summary>
+    /// Guards against DNS rebinding: a web page whose name was pointed at 127.0.0.1 would otherwise count as this
+    /// worker's own.
+    /// </summary>
+    private void CheckHost(HostString host)
+    {
+        if (!listensOnlyLocally || !host.HasValue)
+            return;
+        if (Loopback.IsHost(host.Host) || origins.NamesHost(host.Host))
+            return;
+
+        throw HttpProblem.Forbidden(
+            $"The host {Names.Quote(host.Host)} is not this worker's. Behind a proxy, name its address in --origins."
+        );
+    }
+
+    private Grant Authenticate(HttpContext http)
+    {
+        if (keys.IsEmpty)
+            return Grant.Everything;
+        if (keys.Find(KeyOf(http.Request)) is { } grant)
+            return grant;
+
+        http.Response.Headers.WWWAuthenticate = "Bearer";
+        throw new HttpProblem(StatusCodes.Status401Unauthorized, "Send a valid API key as: Authorization: Bearer KEY");
+    }
+}
