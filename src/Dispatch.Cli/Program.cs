@@ -1,8 +1,10 @@
 using System.CommandLine;
-using Dispatch.Cli;
-using Dispatch.Contracts;
-using Dispatch.Routing;
-using Dispatch.Worker;
+using Dispatch.Cli.Commands;
+using Dispatch.Cli.Options;
+using Dispatch.Cli.Terminal;
+using Dispatch.Contracts.Reading;
+using Dispatch.Routing.TravelTimes;
+using Dispatch.Worker.Failures;
 
 var root = new RootCommand(
     "Dispatch plans and re-plans vehicle routes as orders, traffic and drivers' reports come in."

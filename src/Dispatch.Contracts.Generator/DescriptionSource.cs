@@ -1,3 +1,4 @@
+using Dispatch.Contracts.Description;
 using Microsoft.CodeAnalysis;
 using static Dispatch.Contracts.Generator.Spelling;
 
@@ -9,7 +10,7 @@ internal static class DescriptionSource
     public static string Write(WireModel format) =>
         $$"""
             {{format.Usings}}
-            namespace Dispatch.Contracts;
+            namespace Dispatch.Contracts.Generated;
 
             /// <summary>Describes every record of the wire format. The table is built on first use.</summary>
             internal static class WireFormat

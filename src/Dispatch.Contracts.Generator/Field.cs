@@ -58,12 +58,14 @@ internal sealed record Field(string Name, IPropertySymbol Property, Value Value,
     {
         yield return this;
         if (SingularName is { } singular)
+        {
             yield return this with
             {
                 Name = singular,
                 Value = Value.Item!,
                 Summary = $"One item, in place of `{Name}`.",
             };
+        }
     }
 
     private static ExpressionSyntax? InitialValue(ISymbol declaration) =>

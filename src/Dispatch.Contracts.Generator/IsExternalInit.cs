@@ -1,3 +1,4 @@
+#pragma warning disable IDE0130 // The compiler looks for it in this namespace.
 namespace System.Runtime.CompilerServices;
 
 /// <summary>Records need this marker, which .NET Standard 2.0 lacks.</summary>

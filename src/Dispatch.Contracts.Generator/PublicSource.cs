@@ -1,3 +1,4 @@
+using Dispatch.Contracts.Description;
 using Microsoft.CodeAnalysis;
 using static Dispatch.Contracts.Generator.Documentation;
 using static Dispatch.Contracts.Generator.Spelling;

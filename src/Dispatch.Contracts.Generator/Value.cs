@@ -1,3 +1,4 @@
+using Dispatch.Contracts.Description;
 using Microsoft.CodeAnalysis;
 
 namespace Dispatch.Contracts.Generator;

@@ -3,6 +3,8 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Events;
 
 namespace Dispatch.Contracts;
 

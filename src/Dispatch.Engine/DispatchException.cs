@@ -1,4 +1,4 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 using Dispatch.Messages;
 
 namespace Dispatch.Engine;

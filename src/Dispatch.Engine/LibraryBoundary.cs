@@ -1,5 +1,6 @@
 using System.Globalization;
 using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 using Dispatch.Messages;
 
 namespace Dispatch.Engine;

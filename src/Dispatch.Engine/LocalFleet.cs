@@ -1,6 +1,9 @@
 using System.Text;
 using Dispatch.Colony;
 using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
 using Dispatch.Live;
 using Dispatch.Messages;
 

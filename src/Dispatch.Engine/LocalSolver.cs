@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
 using Dispatch.Messages;
 
 namespace Dispatch.Engine;
@@ -33,11 +35,13 @@ public sealed class LocalSolver
         var solve = RequestedSolve.Read(validated);
         var options = solve.Options with { Stop = stop };
         if (request.WarmKey is { } key)
+        {
             options = options with
             {
                 WarmStart = warmStarts.GetValueOrDefault(key),
                 SaveWarmStart = left => warmStarts[key] = left,
             };
+        }
 
         var result = solve.Run(options, server: null, () => clock.Elapsed.TotalSeconds);
         return LibraryBoundary.ToPublic<SolveResult>(result);

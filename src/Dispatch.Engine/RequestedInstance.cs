@@ -2,8 +2,13 @@ using System.Buffers.Text;
 using System.Text;
 using System.Text.Json;
 using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
 using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Sheets;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Routing.TravelTimes;
 
 namespace Dispatch.Engine;
 

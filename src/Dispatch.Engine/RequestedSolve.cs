@@ -1,7 +1,11 @@
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Routing.TravelTimes;
 using Dispatch.Solving;
+using Dispatch.Solving.Configuration;
 
 namespace Dispatch.Engine;
 

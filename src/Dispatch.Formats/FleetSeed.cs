@@ -1,5 +1,12 @@
 using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Sheets;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Routing.Planning;
+using Dispatch.Routing.Problems;
 
 namespace Dispatch.Formats;
 

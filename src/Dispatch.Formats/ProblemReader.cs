@@ -1,6 +1,14 @@
 using System.Text;
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Instances;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Scheduling;
+using Dispatch.Formats.Sheets;
+using Dispatch.Formats.Tables;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Formats.Vroom;
+using Dispatch.Routing.TravelTimes;
 
 namespace Dispatch.Formats;
 

@@ -1,4 +1,5 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live.Storage;
 
 namespace Dispatch.Live;
 

@@ -1,6 +1,14 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Live.Events;
+using Dispatch.Live.Facts;
+using Dispatch.Live.Planning;
+using Dispatch.Live.Storage;
+using Dispatch.Live.Waves;
+using Dispatch.Routing.Planning;
+using Dispatch.Routing.TravelTimes;
 
 namespace Dispatch.Live;
 
@@ -18,7 +26,8 @@ namespace Dispatch.Live;
 /// <item><see cref="FleetPlanner"/> repairs the plan, once for the whole batch.</item>
 /// <item><see cref="PlanPublisher"/> turns the result into messages.</item>
 /// </list>
-/// Between batches, the host calls <see cref="Improve"/> to search and <see cref="FinishRound"/> to publish what it found.
+/// Between batches, the host calls <see cref="Improve"/> to search and <see cref="FinishRound"/> to publish
+/// what it found.
 /// </remarks>
 internal sealed class Fleet
 {

@@ -1,4 +1,5 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Live.Facts;
 
 namespace Dispatch.Live;
 

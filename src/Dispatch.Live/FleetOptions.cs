@@ -1,5 +1,5 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Routing.TravelTimes;
 
 namespace Dispatch.Live;
 

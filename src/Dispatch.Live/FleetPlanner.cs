@@ -1,5 +1,13 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live.Events;
+using Dispatch.Live.Facts;
+using Dispatch.Live.Planning;
+using Dispatch.Live.Waves;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.TravelTimes;
 
 namespace Dispatch.Live;
 

@@ -1,4 +1,4 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
 
 namespace Dispatch.Live;
 

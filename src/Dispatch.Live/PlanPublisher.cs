@@ -1,4 +1,7 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live.Events;
+using Dispatch.Live.Facts;
+using Dispatch.Live.Planning;
 
 namespace Dispatch.Live;
 

@@ -1,5 +1,6 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
 
 namespace Dispatch.Live;
 

@@ -1,6 +1,8 @@
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Routing.TravelTimes;
 
 namespace Dispatch.Solving;
 

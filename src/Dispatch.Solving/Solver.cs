@@ -1,6 +1,11 @@
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Formats.Solutions;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Solving.Configuration;
+using Dispatch.Solving.Running;
 
 namespace Dispatch.Solving;
 

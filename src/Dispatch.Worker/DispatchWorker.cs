@@ -1,6 +1,13 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime;
 using Dispatch.Live;
+using Dispatch.Worker.Configuration;
+using Dispatch.Worker.Fleets;
+using Dispatch.Worker.Intake;
+using Dispatch.Worker.Osrm;
+using Dispatch.Worker.Store;
+using Dispatch.Worker.Telemetry;
+using Dispatch.Worker.Transport;
 using MassTransit;
 using Microsoft.Extensions.Logging;
 using Serilog.Extensions.Logging;

@@ -1,3 +1,9 @@
+using Dispatch.Worker.Configuration;
+using Dispatch.Worker.Fleets;
+using Dispatch.Worker.Messaging;
+using Dispatch.Worker.Store;
+using Dispatch.Worker.Telemetry;
+using Dispatch.Worker.Transport;
 using MassTransit;
 using Microsoft.Extensions.Logging;
 using StackExchange.Redis;

@@ -1,4 +1,9 @@
-using Dispatch.Benchmarks;
+using Dispatch.Benchmarks.Harness;
+using Dispatch.Benchmarks.LiveFleets;
+using Dispatch.Benchmarks.Peers;
+using Dispatch.Benchmarks.Scheduling;
+using Dispatch.Benchmarks.Solves;
+using Dispatch.Benchmarks.Workers;
 
 var own = args.TakeWhile(word => word != "--").ToArray();
 var extra = args.Skip(own.Length + 1).ToArray();

@@ -1,3 +1,5 @@
+using Dispatch.Contracts.Plans;
+
 namespace Dispatch.Testing;
 
 /// <summary>A real worker on a pair of servers.</summary>
@@ -41,9 +43,11 @@ internal sealed class ClusterWorker : IDisposable
         if (Process.IsRunning)
             return;
         if (Process.Process?.ExitCode is not (null or 0 or 3 or 137))
+        {
             throw new InvariantViolationException(
                 $"A worker ended with status {Process.Process.ExitCode}:\n{Process.Log}"
             );
+        }
         await Process.StartAsync();
     }
 
@@ -53,8 +57,8 @@ internal sealed class ClusterWorker : IDisposable
             return (await Http.GetAsync("/health/ready")).IsSuccessStatusCode;
         });
 
-    public async Task<Contracts.Plan> PlanAsync(string fleet) =>
-        Contracts.Json.Read<Contracts.Plan>(await Http.GetByteArrayAsync($"/v1/fleets/{fleet}/plan"));
+    public async Task<Plan> PlanAsync(string fleet) =>
+        Contracts.Json.Read<Plan>(await Http.GetByteArrayAsync($"/v1/fleets/{fleet}/plan"));
 
     /// <summary>One line of <c>/metrics</c>, summed over its labels.</summary>
     public async Task<double> MetricAsync(string name) =>

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
-using Dispatch.Worker;
+using Dispatch.Worker.Transport;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using Dispatch.Colony;
-using Dispatch.Worker;
+using Dispatch.Worker.Transport;
 using RabbitMQ.Client;
 
 namespace Dispatch.Testing;

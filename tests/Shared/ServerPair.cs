@@ -1,4 +1,4 @@
-using Dispatch.Worker;
+using Dispatch.Worker.Transport;
 using RabbitMQ.Client;
 using StackExchange.Redis;
 

@@ -1,7 +1,10 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.TravelTimes;
+using Dispatch.Simulator.Scenarios;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Drivers;
 
 /// <summary>The traffic that drivers really meet over a whole scenario, whatever the planner is told.</summary>
 internal sealed class ActualRoads(Scenario scenario, IRoadServer? roadServer)

@@ -1,8 +1,11 @@
-using Dispatch.Contracts;
-using Dispatch.Live;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live.Facts;
+using Dispatch.Routing.Checking;
+using Dispatch.Simulator.Scenarios;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Drivers;
 
 /// <summary>
 /// A simulated driver. They read their route in the latest plan each time they are free, and report as a real one

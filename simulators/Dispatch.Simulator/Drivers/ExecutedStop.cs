@@ -1,7 +1,8 @@
 using System.Text.Json.Serialization;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Writing;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Drivers;
 
 /// <summary>A stop or break of a <see cref="ExecutedTrip"/>, as it really went.</summary>
 internal sealed class ExecutedStop

@@ -1,7 +1,8 @@
 using System.Text.Json.Serialization;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Writing;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Drivers;
 
 /// <summary>One trip from a depot, as it was really driven. A replay's report has it as JSON.</summary>
 internal sealed class ExecutedTrip(Vehicle vehicle, double departure)

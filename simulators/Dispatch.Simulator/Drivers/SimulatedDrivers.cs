@@ -1,8 +1,12 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Routing.Problems;
+using Dispatch.Routing.TravelTimes;
+using Dispatch.Simulator.Scenarios;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Drivers;
 
 /// <summary>
 /// All the simulated drivers of a scenario. They hear of its events and its plans, and answer with reports.

@@ -1,7 +1,7 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Drivers;
 
 /// <summary>What all drivers share: the roads, the orders as placed, and the record of their trips.</summary>
 internal sealed class SimulatedWorld(ActualRoads roads, Rng rng)

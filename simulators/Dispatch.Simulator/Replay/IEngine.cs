@@ -1,6 +1,7 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Replay;
 
 /// <summary>What a replay plays against: a fleet in this process, or a real worker.</summary>
 internal interface IEngine

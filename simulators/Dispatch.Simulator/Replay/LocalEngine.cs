@@ -1,9 +1,10 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
 using Dispatch.Live;
-using Dispatch.Routing;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Replay;
 
 /// <summary>
 /// The worker's own fleet code, in this process. Each search lasts for <paramref name="iterations"/> ants if given, and

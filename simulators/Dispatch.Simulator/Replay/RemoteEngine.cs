@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using System.Threading.Channels;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Replay;
 
 /// <summary>
 /// A real worker, reached through <paramref name="send"/> and <paramref name="published"/>. It searches in real time,

@@ -1,7 +1,9 @@
 using System.Text.Json.Serialization;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Writing;
+using Dispatch.Simulator.Drivers;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Replay;
 
 /// <summary>The result of a replay. As JSON, it is what <c>dispatch replay</c> prints.</summary>
 /// <param name="Events">The number of the scenario's events.</param>

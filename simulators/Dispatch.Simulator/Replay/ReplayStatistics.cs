@@ -1,7 +1,8 @@
-using Dispatch.Contracts;
-using Dispatch.Live;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live.Facts;
+using Dispatch.Simulator.Drivers;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Replay;
 
 /// <summary>Counts what happens in a replay, and makes its report.</summary>
 internal sealed class ReplayStatistics

@@ -1,9 +1,13 @@
 using System.Diagnostics;
-using Dispatch.Contracts;
-using Dispatch.Live;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Live.Facts;
+using Dispatch.Routing.TravelTimes;
+using Dispatch.Simulator.Drivers;
+using Dispatch.Simulator.Scenarios;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Replay;
 
 /// <summary>
 /// Plays a scenario's batches and the drivers' reports to an engine, in order of time, until all is done. The drivers

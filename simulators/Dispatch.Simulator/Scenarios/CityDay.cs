@@ -1,7 +1,8 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Scenarios;
 
 /// <summary>
 /// Makes up a working day in a city: deliveries known in the morning, pickups and shipments that come in as it goes,

@@ -1,7 +1,7 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Scenarios;
 
 /// <summary>
 /// A made-up city around the centre of Berlin, whose addresses cluster in districts. It grows with its orders.

@@ -1,9 +1,12 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Scenarios;
 
 /// <summary>
 /// Turns a static instance into a day in which a share of its orders or cities is not known at the start.

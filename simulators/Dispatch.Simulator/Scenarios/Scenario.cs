@@ -1,7 +1,10 @@
 using System.Text;
 using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Scenarios;
 
 /// <summary>
 /// One fleet's events, cut into batches. A malformed event stays in, to be rejected as a worker would reject it.

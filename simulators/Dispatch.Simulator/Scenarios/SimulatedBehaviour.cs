@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Dispatch.Contracts;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Scenarios;
 
 /// <summary>
 /// How a simulated driver or customer misbehaves. A scenario gives it as <c>meta.simulate</c>, which the engine never

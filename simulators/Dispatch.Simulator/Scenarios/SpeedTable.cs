@@ -1,7 +1,9 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
 using nietras.SeparatedValues;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Scenarios;
 
 /// <summary>
 /// Reads a recorded table of speeds as traffic events. A row for the same link or area replaces the one before it.
@@ -91,10 +93,12 @@ internal static class SpeedTable
     private static Dictionary<string, string> FilledCells(string[] columns, string[] values, int line)
     {
         if (values.Skip(columns.Length).Any(value => value.Length > 0))
+        {
             throw new InputException(
                 $"line {line}",
                 $"has {values.Length} cells, but the heading has {columns.Length}"
             );
+        }
         return columns.Zip(values).Where(cell => cell.First.Length > 0 && cell.Second.Length > 0).ToDictionary();
     }
 }

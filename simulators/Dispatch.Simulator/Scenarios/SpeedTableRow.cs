@@ -1,7 +1,10 @@
 using System.Globalization;
 using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Scenarios;
 
 /// <summary>One row of a <see cref="SpeedTable"/>: its filled cells, by column.</summary>
 internal sealed class SpeedTableRow(Dictionary<string, string> cells, int line, bool allowsDecimalComma)

@@ -1,8 +1,10 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Scenarios;
 
 /// <summary>
 /// Adds two rush hours, some jams and some closed links to a scenario, all scaled to its day and its map.

@@ -1,6 +1,6 @@
 using Dispatch.Colony;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Scenarios;
 
 /// <summary>The range that one of a scenario's random numbers is drawn from, evenly.</summary>
 internal readonly record struct UniformRange(double Least, double Most)

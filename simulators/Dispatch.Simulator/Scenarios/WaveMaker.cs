@@ -1,7 +1,9 @@
-using Dispatch.Contracts;
-using Dispatch.Live;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Live.Facts;
 
-namespace Dispatch.Simulator;
+namespace Dispatch.Simulator.Scenarios;
 
 /// <summary>Turns a day into one with waves, and writes forecasts for it.</summary>
 internal static class WaveMaker
@@ -39,10 +41,12 @@ internal static class WaveMaker
         var settings = day.OfType<FleetConfigured>().First();
         var arrivals = ArrivalsAfterFirstWave(otherDay, settings);
         if (arrivals.Count == 0)
+        {
             throw new InputException(
                 "--forecast",
                 "no order comes after the first wave, so there is nothing to forecast"
             );
+        }
 
         var sample = arrivals.Take(ForecastLimits.MostExamples);
         Order[] examples = [.. sample.Select(arrival => arrival.Order with { Id = "example", Meta = null })];

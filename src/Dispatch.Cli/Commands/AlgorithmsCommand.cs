@@ -1,10 +1,15 @@
 using System.CommandLine;
 using System.Text;
+using Dispatch.Cli.Options;
+using Dispatch.Cli.Terminal;
 using Dispatch.Colony;
 using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 using Dispatch.Solving;
+using Dispatch.Solving.Configuration;
+using Dispatch.Solving.Kinds;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Commands;
 
 /// <summary><c>dispatch algorithms</c>: lists the catalogue of problems, algorithms and parameters.</summary>
 internal sealed class AlgorithmsCommand : Command

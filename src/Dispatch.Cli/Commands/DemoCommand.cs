@@ -1,12 +1,19 @@
 using System.CommandLine;
+using Dispatch.Cli.Demo;
+using Dispatch.Cli.Options;
+using Dispatch.Cli.Terminal;
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Simulator;
-using Dispatch.Web;
-using Dispatch.Worker;
+using Dispatch.Contracts.Events;
+using Dispatch.Simulator.Replay;
+using Dispatch.Simulator.Scenarios;
+using Dispatch.Web.Clients;
+using Dispatch.Web.Configuration;
+using Dispatch.Web.Hosting;
+using Dispatch.Worker.Clients;
+using Dispatch.Worker.Configuration;
 using Serilog.Events;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Commands;
 
 /// <summary><c>dispatch demo</c>: plays a made-up day through an embedded worker.</summary>
 internal sealed class DemoCommand : Command
@@ -82,11 +89,15 @@ internal sealed class DemoCommand : Command
             Console.Write(DemoSummary.Write(replanned, insertOnly));
 
             if (parsed.GetValue(keep))
+            {
                 await KeepRunningAsync(worker, day, client, cancel);
+            }
             else
+            {
                 Console.Error.WriteLine(
                     "The worker stops now. With --keep it stays up, and you can try the map yourself."
                 );
+            }
             return ExitStatus.Done;
         }
         finally

@@ -1,10 +1,14 @@
 using System.CommandLine;
 using System.Text;
-using Dispatch.Contracts;
-using Dispatch.Web;
-using Dispatch.Worker;
+using Dispatch.Cli.Options;
+using Dispatch.Cli.Terminal;
+using Dispatch.Contracts.Reading;
+using Dispatch.Web.Clients;
+using Dispatch.Web.Configuration;
+using Dispatch.Worker.Failures;
+using Dispatch.Worker.Store;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Commands;
 
 /// <summary><c>dispatch export</c>: writes a stored fleet as the events that would build it again.</summary>
 internal sealed class ExportCommand : Command
@@ -37,10 +41,12 @@ internal sealed class ExportCommand : Command
         var name = parsed.GetRequiredValue(fleet);
         var worker = WorkerFlags.CheckedUrl(parsed.GetValue(url));
         if (!Names.IsFleet(name))
+        {
             throw new InputException(
                 fleet.Name,
                 $"expected 1 to 64 letters, digits, '-' or '_', found {Names.Quote(name)}"
             );
+        }
         if (worker is not null && parsed.GetValue(redis) is not null)
             throw new InputException(url.Name, $"give {redis.Name} or {url.Name}, not both");
 

@@ -1,14 +1,22 @@
 using System.CommandLine;
+using Dispatch.Cli.Options;
+using Dispatch.Cli.Terminal;
 using Dispatch.Contracts;
-using Dispatch.Formats;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.TextFiles;
 using Dispatch.Live;
-using Dispatch.Pictures;
-using Dispatch.Routing;
-using Dispatch.Simulator;
-using Dispatch.Web;
-using Dispatch.Worker;
+using Dispatch.Pictures.Drawing;
+using Dispatch.Pictures.Plots;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Routing.TravelTimes;
+using Dispatch.Simulator.Replay;
+using Dispatch.Simulator.Scenarios;
+using Dispatch.Web.Clients;
+using Dispatch.Worker.Clients;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Commands;
 
 /// <summary><c>dispatch replay</c>: plays a scenario, in this process or against a worker.</summary>
 internal sealed class ReplayCommand : Command

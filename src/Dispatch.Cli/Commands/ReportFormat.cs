@@ -1,4 +1,4 @@
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Commands;
 
 /// <summary>How a command prints a report that is not a solution.</summary>
 internal enum ReportFormat

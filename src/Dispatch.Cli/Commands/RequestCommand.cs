@@ -1,12 +1,20 @@
 using System.CommandLine;
+using Dispatch.Cli.Options;
+using Dispatch.Cli.Terminal;
 using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
 using Dispatch.Engine;
 using Dispatch.Formats;
-using Dispatch.Pictures;
-using Dispatch.Solving;
-using Dispatch.Web;
+using Dispatch.Formats.Results;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Pictures.Drawing;
+using Dispatch.Pictures.Plots;
+using Dispatch.Solving.Configuration;
+using Dispatch.Web.Clients;
+using Dispatch.Web.Configuration;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Commands;
 
 /// <summary><c>dispatch request</c>: has a worker solve a static problem.</summary>
 internal sealed class RequestCommand : Command

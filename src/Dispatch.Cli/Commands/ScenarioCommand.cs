@@ -1,10 +1,15 @@
 using System.CommandLine;
+using Dispatch.Cli.Options;
+using Dispatch.Cli.Terminal;
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Simulator;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Simulator.Scenarios;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Commands;
 
 /// <summary><c>dispatch scenario</c>: writes a day of events for a replay.</summary>
 internal sealed class ScenarioCommand : Command

@@ -1,11 +1,17 @@
 using System.CommandLine;
 using System.Text;
-using Dispatch.Contracts;
+using Dispatch.Cli.Options;
+using Dispatch.Cli.Terminal;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Reading;
 using Dispatch.Formats;
-using Dispatch.Web;
-using Dispatch.Worker;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Web.Clients;
+using Dispatch.Web.Configuration;
+using Dispatch.Worker.Messaging;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Commands;
 
 /// <summary><c>dispatch send</c>: sends events or orders to a worker.</summary>
 internal sealed class SendCommand : Command

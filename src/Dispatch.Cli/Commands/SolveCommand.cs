@@ -1,11 +1,17 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Dispatch.Cli.Options;
+using Dispatch.Cli.Terminal;
 using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Pictures;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
+using Dispatch.Formats.Results;
+using Dispatch.Pictures.Drawing;
+using Dispatch.Pictures.Plots;
 using Dispatch.Solving;
+using Dispatch.Solving.Configuration;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Commands;
 
 /// <summary><c>dispatch solve</c>: solves a static problem in this process.</summary>
 internal sealed class SolveCommand : Command
@@ -48,10 +54,12 @@ internal sealed class SolveCommand : Command
         var write = output.Prepare(parsed);
         var writePlot = plot.Prepare(parsed);
         if (chosenFormat == ResultFormat.Vroom && writePlot is not null)
+        {
             throw new InputException(
                 "--plot",
                 "cannot go with --format vroom; the same file plots with any other format"
             );
+        }
 
         var options = ReadSolveOptions(parsed, stop);
         using var roads = osrm.Connect(parsed);

@@ -1,9 +1,13 @@
 using System.CommandLine;
-using Dispatch.Contracts;
-using Dispatch.Formats;
+using Dispatch.Cli.Options;
+using Dispatch.Cli.Terminal;
+using Dispatch.Contracts.Solves;
+using Dispatch.Formats.Results;
+using Dispatch.Formats.Solutions;
+using Dispatch.Formats.TextFiles;
 using Dispatch.Solving;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Commands;
 
 /// <summary><c>dispatch verify</c>: checks a solution with the plain checker.</summary>
 internal sealed class VerifyCommand : Command

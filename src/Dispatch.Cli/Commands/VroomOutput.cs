@@ -1,10 +1,14 @@
 using System.CommandLine;
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
-using Dispatch.Solving;
+using Dispatch.Cli.Options;
+using Dispatch.Cli.Terminal;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Routing.TravelTimes;
+using Dispatch.Solving.Configuration;
+using Dispatch.Solving.Vroom;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Commands;
 
 /// <summary>
 /// <c>solve --format vroom</c>. As with VROOM's own command, a failure is an answer too, and its code is the exit

@@ -1,9 +1,12 @@
 using System.CommandLine;
-using Dispatch.Web;
-using Dispatch.Worker;
+using Dispatch.Cli.Options;
+using Dispatch.Cli.Terminal;
+using Dispatch.Web.Configuration;
+using Dispatch.Web.Hosting;
+using Dispatch.Worker.Configuration;
 using Serilog.Events;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Commands;
 
 /// <summary><c>dispatch worker</c>: runs the service until it is told to stop.</summary>
 internal sealed class WorkerCommand : Command

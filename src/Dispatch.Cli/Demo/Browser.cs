@@ -1,7 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Demo;
 
 /// <summary>Opens a page in the user's web browser.</summary>
 internal static class Browser

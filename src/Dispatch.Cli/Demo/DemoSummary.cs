@@ -1,6 +1,6 @@
-using Dispatch.Simulator;
+using Dispatch.Simulator.Replay;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Demo;
 
 /// <summary>The demo's last words: the re-planned day beside the same day with insertion only.</summary>
 internal static class DemoSummary

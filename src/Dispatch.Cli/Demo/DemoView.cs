@@ -1,9 +1,13 @@
 using System.Diagnostics;
-using Dispatch.Contracts;
-using Dispatch.Simulator;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Simulator.Drivers;
+using Dispatch.Simulator.Replay;
+using Dispatch.Simulator.Scenarios;
 using Spectre.Console;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Demo;
 
 /// <summary>
 /// The demo's live view on standard error: a map and figures on a terminal, and a line each hour anywhere else.

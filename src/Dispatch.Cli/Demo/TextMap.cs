@@ -1,8 +1,10 @@
-using Dispatch.Contracts;
-using Dispatch.Simulator;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Simulator.Scenarios;
 using Spectre.Console;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Demo;
 
 /// <summary>A day's stops and jams on a grid of characters, whose rows are numbered from the south.</summary>
 internal sealed class TextMap

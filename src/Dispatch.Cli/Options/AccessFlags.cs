@@ -1,8 +1,8 @@
 using System.CommandLine;
-using Dispatch.Formats;
-using Dispatch.Web;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Web.Configuration;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Options;
 
 /// <summary>Who may call a worker.</summary>
 internal sealed class AccessFlags

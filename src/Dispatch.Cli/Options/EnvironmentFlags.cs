@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Options;
 
 /// <summary>The variables that stand in for flags, such as DISPATCH_LOG_LEVEL for --log-level.</summary>
 internal static class EnvironmentFlags

@@ -1,11 +1,11 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Solving;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Results;
+using Dispatch.Solving.Configuration;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Options;
 
 /// <summary>Makes options whose errors name the flag, the value and what would do.</summary>
 internal static class Flags

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Options;
 
 /// <summary>Names the fleet whose events are made from a file.</summary>
 internal sealed class FleetFlag

@@ -1,10 +1,13 @@
 using System.CommandLine;
-using Dispatch.Contracts;
+using Dispatch.Cli.Terminal;
+using Dispatch.Contracts.Model;
 using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Routing.TravelTimes;
 using Dispatch.Solving;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Options;
 
 /// <summary>An instance file, and the flags that say how to read it.</summary>
 internal sealed class InstanceFlags

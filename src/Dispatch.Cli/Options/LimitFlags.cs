@@ -1,8 +1,8 @@
 using System.CommandLine;
-using Dispatch.Contracts;
-using Dispatch.Worker;
+using Dispatch.Contracts.Reading;
+using Dispatch.Worker.Configuration;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Options;
 
 /// <summary>A worker's limits on messages and fleets.</summary>
 internal sealed class LimitFlags

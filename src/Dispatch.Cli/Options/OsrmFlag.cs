@@ -1,7 +1,8 @@
 using System.CommandLine;
-using Dispatch.Worker;
+using Dispatch.Cli.Terminal;
+using Dispatch.Worker.Osrm;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Options;
 
 /// <summary><c>--osrm</c>, for the commands that plan in their own process.</summary>
 internal sealed class OsrmFlag

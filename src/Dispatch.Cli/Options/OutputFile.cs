@@ -1,6 +1,6 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Options;
 
 /// <summary>Writes the file that a flag names. An error names that flag.</summary>
 internal static class OutputFile

@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Options;
 
 /// <summary>Where a command's result goes.</summary>
 internal sealed class OutputFlag

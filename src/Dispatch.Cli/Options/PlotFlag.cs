@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Options;
 
 /// <summary>Where a command's picture goes.</summary>
 internal sealed class PlotFlag

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Options;
 
 /// <summary>The flags that choose and tune the search.</summary>
 internal sealed class SearchFlags

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Dispatch.Worker;
+using Dispatch.Worker.Configuration;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Options;
 
 /// <summary>A worker's caps on static solves.</summary>
 internal sealed class SolveLimitFlags

@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.Globalization;
-using Dispatch.Contracts;
-using Dispatch.Formats;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Sheets;
+using Dispatch.Formats.TextFiles;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Options;
 
 /// <summary>The flags that give an order table its vehicles, and settle what it leaves open.</summary>
 internal sealed class TableFlags

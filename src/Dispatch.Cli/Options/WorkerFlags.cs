@@ -1,8 +1,9 @@
 using System.CommandLine;
-using Dispatch.Contracts;
-using Dispatch.Web;
+using Dispatch.Contracts.Reading;
+using Dispatch.Web.Clients;
+using Dispatch.Web.Configuration;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Options;
 
 /// <summary>The two ways in which a client names a running worker.</summary>
 internal sealed class WorkerFlags

@@ -1,4 +1,4 @@
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Terminal;
 
 /// <summary>The exit statuses that all commands share. Scripts rely on them.</summary>
 internal static class ExitStatus

@@ -1,6 +1,6 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Terminal;
 
 /// <summary>Errors, warnings and notes. They go to standard error, so that the result stays clean.</summary>
 internal static class Notices

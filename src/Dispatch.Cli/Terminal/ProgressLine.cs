@@ -1,6 +1,6 @@
-using Dispatch.Solving;
+using Dispatch.Solving.Configuration;
 
-namespace Dispatch.Cli;
+namespace Dispatch.Cli.Terminal;
 
 /// <summary>
 /// One line on standard error that shows a long solve going on. Nothing is written to a file or a pipe.

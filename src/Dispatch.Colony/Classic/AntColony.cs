@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Classic;
 
 /// <summary>
 /// The one loop of every classic colony: ants build, local search improves, and the update rule lays trails.

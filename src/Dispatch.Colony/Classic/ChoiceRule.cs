@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Classic;
 
 /// <summary>
 /// How an ant picks its next step: the heaviest with chance <paramref name="Greedy"/> (q0), any with chance

@@ -1,4 +1,4 @@
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Classic;
 
 /// <summary>
 /// The part of a classic algorithm that knows no problem: how ants weigh and choose their steps, and how trails change.

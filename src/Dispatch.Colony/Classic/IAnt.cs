@@ -1,4 +1,4 @@
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Classic;
 
 /// <summary>
 /// Builds whole solutions of one problem. An ant has its own scratch space and generator, and is used by one thread at

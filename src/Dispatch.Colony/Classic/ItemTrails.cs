@@ -1,4 +1,4 @@
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Classic;
 
 /// <summary>
 /// Trails for problems whose solution is a list of the items 0 to n − 1. Rows, columns or both stand for the items.

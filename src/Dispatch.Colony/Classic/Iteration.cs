@@ -1,4 +1,4 @@
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Classic;
 
 /// <summary>Whose trails are reinforced.</summary>
 internal enum Depositor

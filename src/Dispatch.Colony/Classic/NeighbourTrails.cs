@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Dispatch.Colony.Trails;
 
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Classic;
 
 /// <summary>
 /// A classic colony's trails on the edges of a <see cref="TrailGraph"/>, which keeps them between rounds and adapts

@@ -1,4 +1,4 @@
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Classic;
 
 /// <summary>
 /// Position × item: how good it is to have this item here. With fewer rows than positions, neighbouring positions share

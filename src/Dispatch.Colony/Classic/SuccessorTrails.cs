@@ -1,4 +1,4 @@
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Classic;
 
 /// <summary>Item × item: how good it is to have one straight after another. The last row is the start.</summary>
 internal class SuccessorTrails(int count) : ItemTrails(count + 1, count, count)

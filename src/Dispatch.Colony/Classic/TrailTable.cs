@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Classic;
 
 /// <summary>
 /// A classic colony's trails in one flat table, a cell for each decision that an ant can make, with the weight τ^α ·
@@ -106,9 +106,11 @@ internal abstract class TrailTable(int rows, int width, int size)
     public void SetExponents(double alpha, double beta)
     {
         if (visibility is not null && (visibilityWeights is null || beta != Beta))
+        {
             visibilityWeights = Array.ConvertAll(visibility, value =>
                 ChoiceRule.Allowed(VectorMath.Power(value, beta))
             );
+        }
 
         Alpha = alpha;
         Beta = beta;

@@ -1,4 +1,4 @@
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Classic;
 
 /// <summary>
 /// How trails change. A rule that keeps state belongs to one colony, and starts it afresh in <see cref="Start"/>.

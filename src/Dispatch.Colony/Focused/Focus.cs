@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Dispatch.Colony.Trails;
 
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Focused;
 
 /// <summary>
 /// What focused ants read from the trails: where to start, and the annealing temperature there. Both follow from flat

@@ -1,4 +1,4 @@
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Focused;
 
 /// <summary>How a focused colony uses its trails.</summary>
 /// <param name="UsesTrails">Without trails, ants start anywhere alike, and all elements have one temperature.</param>

@@ -1,4 +1,4 @@
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Focused;
 
 /// <summary>The temperature at one moment of a round, where trails are flat and where they are settled.</summary>
 internal readonly record struct Temperatures(double Flat, double Settled)

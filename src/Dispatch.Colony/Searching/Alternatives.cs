@@ -1,4 +1,4 @@
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Searching;
 
 /// <summary>
 /// A pool of good solutions, each of which differs from every better one in a tenth of its decisions or more.

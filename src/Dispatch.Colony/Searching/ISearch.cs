@@ -1,4 +1,6 @@
-namespace Dispatch.Colony;
+using Dispatch.Colony.Classic;
+
+namespace Dispatch.Colony.Searching;
 
 /// <summary>
 /// One colony at work on one static problem. Parallel colonies, warm starts, progress and alternatives need no more

@@ -1,4 +1,4 @@
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Searching;
 
 /// <summary>
 /// Something that a solution lists by its <paramref name="Code"/>. Between two solves it is matched by

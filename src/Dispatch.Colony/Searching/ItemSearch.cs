@@ -1,4 +1,7 @@
-namespace Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Colony.Trails;
+
+namespace Dispatch.Colony.Searching;
 
 /// <summary>
 /// A classic colony on a problem whose solution is a list of items, such as jobs in sequence or objects by place.

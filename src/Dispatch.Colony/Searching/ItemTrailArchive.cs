@@ -1,6 +1,7 @@
 using System.Text;
+using Dispatch.Colony.Classic;
 
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Searching;
 
 /// <summary>
 /// <see cref="ItemTrails"/> as bytes. Rows and columns are labelled by the items' names, so that they can be matched to

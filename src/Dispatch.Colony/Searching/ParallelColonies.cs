@@ -1,4 +1,4 @@
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Searching;
 
 /// <summary>
 /// Runs colonies on one problem, an iteration at a time. At an exchange each posts a solution or its trails, and reads

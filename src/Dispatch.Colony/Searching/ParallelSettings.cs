@@ -1,4 +1,4 @@
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Searching;
 
 /// <summary>What is done side by side: whole ants, parts of the problem, or the stages of an iteration.</summary>
 internal enum ParallelLevel

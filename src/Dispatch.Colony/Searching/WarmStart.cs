@@ -1,4 +1,4 @@
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Searching;
 
 /// <summary>A warm start: what an earlier solve left, in the codes of this one.</summary>
 /// <param name="Items">Its best solution, less the items that have gone.</param>

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Searching;
 
 /// <summary>
 /// A solve's best solution and trails as bytes, keyed by name, for a later solve of a problem that may have changed.

@@ -1,4 +1,4 @@
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Trails;
 
 /// <summary>The strategy by which trails forget after a change.</summary>
 internal enum ForgettingStrategy

@@ -1,4 +1,4 @@
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Trails;
 
 /// <summary>What the colony needs to know about the elements of a problem: how near they lie to each other.</summary>
 internal interface ISpace

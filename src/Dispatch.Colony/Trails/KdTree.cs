@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Trails;
 
 /// <summary>
 /// A k-d tree, which finds the neighbours of many elements without comparing every pair. A node is a range of the

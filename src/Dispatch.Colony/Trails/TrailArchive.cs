@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Trails;
 
 /// <summary>Trails as bytes, keyed by the elements' names, so that they outlive the slots of one process.</summary>
 internal static class TrailArchive

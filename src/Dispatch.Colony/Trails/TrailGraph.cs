@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Trails;
 
 /// <summary>
 /// One neighbour in a row of a <see cref="TrailGraph"/>. <see cref="ISpace"/> defines its distance and remoteness.

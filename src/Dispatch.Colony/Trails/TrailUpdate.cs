@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Colony;
+namespace Dispatch.Colony.Trails;
 
 /// <summary>Evaporation and deposit, and what can be read from the trails that they leave.</summary>
 internal static class TrailUpdate

@@ -1,4 +1,6 @@
-namespace Dispatch.Colony;
+using Dispatch.Colony.Classic;
+
+namespace Dispatch.Colony.Updates;
 
 /// <summary>What a used trail is drawn towards: τ0, nothing, or γ times the strongest trail ahead.</summary>
 internal enum LocalTarget

@@ -1,4 +1,6 @@
-namespace Dispatch.Colony;
+using Dispatch.Colony.Classic;
+
+namespace Dispatch.Colony.Updates;
 
 /// <summary>
 /// Ant System: all trails evaporate, every ant adds Q/L, and the best solution so far adds as much for each elitist.

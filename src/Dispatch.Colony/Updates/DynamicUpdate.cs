@@ -1,4 +1,6 @@
-namespace Dispatch.Colony;
+using Dispatch.Colony.Classic;
+
+namespace Dispatch.Colony.Updates;
 
 /// <summary>
 /// Li and Gong's dynamic Ant Colony System. A trail evaporates at the rate 2ρ·τ/(τ + 1/L), so the stronger the faster.

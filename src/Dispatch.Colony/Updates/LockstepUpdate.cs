@@ -1,4 +1,6 @@
-namespace Dispatch.Colony;
+using Dispatch.Colony.Classic;
+
+namespace Dispatch.Colony.Updates;
 
 /// <summary>
 /// Ant-density and ant-quantity: ants step together, and after each step all trails evaporate and each edge just used

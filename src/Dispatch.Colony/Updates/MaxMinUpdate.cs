@@ -1,4 +1,6 @@
-namespace Dispatch.Colony;
+using Dispatch.Colony.Classic;
+
+namespace Dispatch.Colony.Updates;
 
 /// <summary>MAX-MIN Ant System: one solution adds 1/L, and trails stay between τmax = 1/(ρ·L) and a τmin.</summary>
 /// <param name="rho">Evaporation.</param>

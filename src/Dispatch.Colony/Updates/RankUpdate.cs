@@ -1,4 +1,6 @@
-namespace Dispatch.Colony;
+using Dispatch.Colony.Classic;
+
+namespace Dispatch.Colony.Updates;
 
 /// <summary>Rank-based Ant System: the ant of rank r adds (w − r)/L, and the best solution so far adds w/L.</summary>
 internal sealed class RankUpdate(double rho, int w) : UpdateRule

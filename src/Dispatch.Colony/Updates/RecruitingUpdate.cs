@@ -1,4 +1,6 @@
-namespace Dispatch.Colony;
+using Dispatch.Colony.Classic;
+
+namespace Dispatch.Colony.Updates;
 
 /// <summary>
 /// Stamer's recruiting colony. Scouts and carriers take iterations in turn. The scouts' is that of the Ant Colony

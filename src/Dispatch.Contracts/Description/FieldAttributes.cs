@@ -1,4 +1,4 @@
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Description;
 
 /// <summary>
 /// Says what a field's C# type cannot. It goes on a property or on a record's parameter, and on a list it describes

@@ -1,4 +1,4 @@
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Description;
 
 /// <summary>
 /// Users send this record, or the records that derive from it. It must be partial, and gets the methods

@@ -1,4 +1,4 @@
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Description;
 
 /// <summary>What the generator found out about one record. <c>WireFormat.Records</c> has them all.</summary>
 internal sealed record RecordDescription(string Summary, bool IsInput, FieldDescription[] Fields);

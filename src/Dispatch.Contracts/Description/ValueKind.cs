@@ -1,4 +1,4 @@
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Description;
 
 /// <summary>What a value is on the wire. The generator compiles this file too.</summary>
 internal enum ValueKind

@@ -1,4 +1,7 @@
-namespace Dispatch.Contracts;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Model;
+
+namespace Dispatch.Contracts.Events;
 
 /// <summary>A new city is to be visited.</summary>
 /// <param name="City">The city, with an id that is not in use.</param>

@@ -1,4 +1,8 @@
-namespace Dispatch.Contracts;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+
+namespace Dispatch.Contracts.Events;
 
 /// <summary>Says which orders are likely to come. It replaces the last forecast.</summary>
 /// <param name="Examples">Orders like those that will come. Their ids mean nothing.</param>

@@ -1,6 +1,7 @@
 using System.Text.Json;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Events;
 
 /// <summary>Reads and validates events. It checks all that can be checked without knowing the fleet.</summary>
 internal static class EventReader

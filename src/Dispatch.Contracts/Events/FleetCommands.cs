@@ -1,4 +1,6 @@
-namespace Dispatch.Contracts;
+using Dispatch.Contracts.Description;
+
+namespace Dispatch.Contracts.Events;
 
 /// <summary>The fleet publishes an empty plan, and forgets all but its version and its event ids.</summary>
 internal sealed partial record FleetRemoved : FleetEvent;

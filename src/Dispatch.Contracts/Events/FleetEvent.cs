@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Events;
 
 /// <summary>Something that happened to a fleet. Each type of event has fields of its own.</summary>
 /// <remarks>Written as JSON, it is valid input again. The list below is the only one of the event types.</remarks>

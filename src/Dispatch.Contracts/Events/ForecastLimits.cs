@@ -1,4 +1,4 @@
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Events;
 
 /// <summary>The limits of a forecast, which whatever makes one must keep to.</summary>
 internal static class ForecastLimits

@@ -1,4 +1,6 @@
-namespace Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+
+namespace Dispatch.Contracts.Events;
 
 /// <summary>An event as it came in: read whole, or else with its errors and whatever identity could be read.</summary>
 internal sealed record IncomingEvent(FleetEvent? Event, string? Fleet, string? Id, double? Time, InputError[] Errors)

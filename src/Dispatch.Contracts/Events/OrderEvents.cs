@@ -1,6 +1,9 @@
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Events;
 
 /// <summary>A new order is to be planned.</summary>
 /// <param name="Order">The order, with an id that is not in use.</param>

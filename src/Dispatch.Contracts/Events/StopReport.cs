@@ -1,4 +1,8 @@
-namespace Dispatch.Contracts;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+
+namespace Dispatch.Contracts.Events;
 
 /// <summary>A driver's report about a stop.</summary>
 /// <param name="Vehicle">The vehicle's id.</param>

@@ -1,6 +1,10 @@
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Writing;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Events;
 
 /// <summary>News of speeds.</summary>
 /// <param name="Key">Names the news. A later event with the same key replaces it.</param>

@@ -1,4 +1,7 @@
-namespace Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+
+namespace Dispatch.Contracts.Events;
 
 /// <summary>Checks that places are of a kind that a fleet's travel can measure, and lie in its service area.</summary>
 internal sealed class TravelFit(Travel travel, Area? serviceArea)

@@ -1,4 +1,8 @@
-namespace Dispatch.Contracts;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+
+namespace Dispatch.Contracts.Events;
 
 /// <summary>A vehicle joins the fleet.</summary>
 /// <param name="Vehicle">The vehicle, with an id that is not in use.</param>

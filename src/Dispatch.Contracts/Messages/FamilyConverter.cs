@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Reading;
 
 namespace Dispatch.Messages;
 
@@ -12,7 +13,7 @@ internal abstract class FamilyConverter<T>(string tagField, Dictionary<string, T
         var json = JsonElement.ParseValue(ref reader);
         var tag = json.TryGetProperty(tagField, out var given) ? given.ToString() : "";
         if (!classByTag.TryGetValue(tag, out var subclass))
-            throw new JsonException(Contracts.Names.Unknown(tagField, tag, classByTag.Keys));
+            throw new JsonException(Names.Unknown(tagField, tag, classByTag.Keys));
         return (T?)json.Deserialize(subclass, options);
     }
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Reading;
 
 namespace Dispatch.Messages;
 
@@ -25,7 +26,7 @@ public sealed class TimeOrDaily
         public override TimeOrDaily Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
         {
             var json = JsonElement.ParseValue(ref reader);
-            return Contracts.Times.TryParseTimeOfDay(json.ToString(), out var seconds)
+            return Times.TryParseTimeOfDay(json.ToString(), out var seconds)
                 ? new TimeOrDaily(TimeOnly.FromTimeSpan(TimeSpan.FromSeconds(seconds)))
                 : new TimeOrDaily(PublicJson.ReadTime(json));
         }

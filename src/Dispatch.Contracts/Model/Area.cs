@@ -1,4 +1,6 @@
-namespace Dispatch.Contracts;
+using Dispatch.Contracts.Description;
+
+namespace Dispatch.Contracts.Model;
 
 /// <summary>A circle.</summary>
 /// <param name="Center">A place with coordinates.</param>

@@ -1,6 +1,7 @@
 using System.Text.Json;
+using Dispatch.Contracts.Description;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Model;
 
 /// <summary>A place that a tour visits. In a fleet with vehicles, any of them may visit it.</summary>
 /// <param name="Id">Cities and orders share one set of ids.</param>

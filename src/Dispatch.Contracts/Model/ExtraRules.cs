@@ -1,4 +1,4 @@
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Model;
 
 /// <summary>A vehicle's rules that only a static solve knows. No event carries them, and nothing stores them.</summary>
 internal sealed record ExtraRules

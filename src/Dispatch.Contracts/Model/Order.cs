@@ -1,6 +1,8 @@
 using System.Text.Json;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Model;
 
 /// <summary>Goods to deliver from the depot, to collect, or (with both visits) to carry between two places.</summary>
 /// <param name="Id">Names it within its fleet. A closed order's id may be used again.</param>

@@ -1,6 +1,8 @@
 using System.Text.Json;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Model;
 
 /// <summary>A point on the globe, a point on a plane, or a matrix row that may carry either for drawing.</summary>
 [Input, Public("Place")]

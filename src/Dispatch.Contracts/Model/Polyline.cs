@@ -1,4 +1,4 @@
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Model;
 
 /// <summary>Google's encoded polylines, at five decimals: the form of a road shape in a plan.</summary>
 internal static class Polyline

@@ -1,6 +1,8 @@
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Writing;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Model;
 
 /// <summary>What a vehicle does at a stop.</summary>
 [Public("PlanStopKind"), JsonConverter(typeof(KebabEnumConverter<StopKind>))]

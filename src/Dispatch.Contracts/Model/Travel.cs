@@ -1,6 +1,9 @@
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Writing;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Model;
 
 /// <summary>How long and how far a leg is when there is no traffic.</summary>
 [Input, Public("TravelModel")]

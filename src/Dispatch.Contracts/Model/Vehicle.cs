@@ -1,7 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Model;
 
 /// <summary>A vehicle with its driver.</summary>
 /// <param name="Id">Names it within its fleet.</param>

@@ -1,4 +1,6 @@
-namespace Dispatch.Contracts;
+using Dispatch.Contracts.Description;
+
+namespace Dispatch.Contracts.Model;
 
 /// <summary>An order's pickup or delivery.</summary>
 /// <param name="Place">Where it is.</param>

@@ -1,7 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Model;
 
 /// <summary>When vehicles may leave the depot: Unix seconds, or seconds after local midnight if daily.</summary>
 [Public("TimeOrDaily"), JsonConverter(typeof(Converter))]

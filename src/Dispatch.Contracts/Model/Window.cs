@@ -1,7 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Model;
 
 /// <summary>A stretch of time in Unix seconds, both ends included. In JSON it is a pair, <c>[from, to]</c>.</summary>
 [Public("TimeWindow"), JsonConverter(typeof(Converter))]

@@ -1,6 +1,9 @@
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Writing;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Plans;
 
 /// <summary>What became of one event.</summary>
 /// <param name="Fleet">The fleet's name.</param>

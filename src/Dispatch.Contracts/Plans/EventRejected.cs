@@ -1,6 +1,9 @@
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Writing;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Plans;
 
 /// <summary>The answer to an event that changed nothing, because it was bad.</summary>
 /// <param name="Fleet">The fleet's name.</param>

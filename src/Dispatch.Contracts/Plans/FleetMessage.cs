@@ -1,8 +1,9 @@
 using System.Collections.Concurrent;
 using System.Reflection;
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Plans;
 
 /// <summary>What a fleet publishes.</summary>
 /// <param name="Fleet">The fleet's name.</param>

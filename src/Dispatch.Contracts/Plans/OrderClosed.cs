@@ -1,7 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Writing;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Plans;
 
 /// <summary>An order has been served, has failed, or was cancelled.</summary>
 /// <param name="Fleet">The fleet's name.</param>

@@ -1,7 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Writing;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Plans;
 
 /// <summary>How one order stands: the answer to <c>GET /v1/fleets/{fleet}/orders/{id}</c>.</summary>
 /// <param name="Order">The order's id.</param>

@@ -1,6 +1,8 @@
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Writing;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Plans;
 
 /// <summary>One vehicle's work, which is published when it changes.</summary>
 /// <param name="Fleet">The fleet's name.</param>

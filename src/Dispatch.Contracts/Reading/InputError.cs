@@ -1,4 +1,6 @@
-namespace Dispatch.Contracts;
+using Dispatch.Contracts.Description;
+
+namespace Dispatch.Contracts.Reading;
 
 /// <summary>A fault in what a user gave us.</summary>
 /// <param name="Path">Where it is: a JSON path such as <c>order.load[0]</c>, a line, or a flag.</param>

@@ -1,4 +1,4 @@
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Reading;
 
 /// <summary>Bad input: shown to the user as its errors, never as a stack trace.</summary>
 internal sealed class InputException(IReadOnlyList<InputError> errors) : Exception(string.Join('\n', errors))

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Reading;
 
 /// <summary>The fields of one JSON object. It remembers which were asked for, and so knows which are unknown.</summary>
 internal sealed class JsonFields(JsonValue owner)

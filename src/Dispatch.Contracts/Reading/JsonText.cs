@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Reading;
 
 /// <summary>Turns outside bytes into JSON values, or into an error that gives the line.</summary>
 internal static class JsonText

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Reading;
 
 /// <summary>
 /// One value of outside JSON, with its path. A read that fails notes an error and returns a stand-in,

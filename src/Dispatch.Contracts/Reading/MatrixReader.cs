@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Reading;
 
 /// <summary>Reads a square matrix of durations or distances, where null forbids a leg and becomes infinity.</summary>
 internal static class MatrixReader

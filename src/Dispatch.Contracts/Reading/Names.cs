@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Reading;
 
 /// <summary>Spells names for users, and guesses what a misspelt one meant.</summary>
 internal static class Names

@@ -1,4 +1,9 @@
-namespace Dispatch.Contracts;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+
+namespace Dispatch.Contracts.Requests;
 
 /// <summary>Dispatch's own static instance: vehicles and orders, or cities for a tour.</summary>
 [Input, Public("StaticInstance")]

@@ -1,6 +1,11 @@
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Writing;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Requests;
 
 /// <summary>Asks a fleet how it could serve an order: the body of <c>POST /v1/fleets/{fleet}/quote</c>.</summary>
 /// <param name="Order">An order that is only supposed. Its id means nothing.</param>

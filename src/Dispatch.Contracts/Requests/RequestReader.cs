@@ -1,4 +1,7 @@
-namespace Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+
+namespace Dispatch.Contracts.Requests;
 
 /// <summary>Reads the JSON that is neither an event nor a solve request.</summary>
 internal static class RequestReader
@@ -8,6 +11,4 @@ internal static class RequestReader
 
     /// <exception cref="InputException">It has every error.</exception>
     public static RouteProposal Proposal(ReadOnlySpan<byte> json) => JsonText.Read(json, RouteProposal.Read);
-
-    public static Instance Instance(JsonValue root) => Contracts.Instance.Read(root);
 }

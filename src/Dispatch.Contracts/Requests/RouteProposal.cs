@@ -1,4 +1,9 @@
-namespace Dispatch.Contracts;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+
+namespace Dispatch.Contracts.Requests;
 
 /// <summary>A route that somebody made by hand: the body of <c>POST /v1/fleets/{fleet}/check</c>.</summary>
 /// <param name="Vehicle">The vehicle's id.</param>

@@ -1,6 +1,8 @@
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Writing;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Solves;
 
 /// <summary>What a static solve minimises. Each problem has some of these.</summary>
 [Public("StaticSolveObjective"), JsonConverter(typeof(KebabEnumConverter<SolveObjective>))]

@@ -1,7 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Solves;
 
 /// <summary>What a client sends to the solves exchange.</summary>
 /// <remarks>Written as JSON, it is valid input again.</remarks>

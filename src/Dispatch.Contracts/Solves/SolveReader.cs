@@ -1,4 +1,6 @@
-namespace Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+
+namespace Dispatch.Contracts.Solves;
 
 /// <summary>Reads what clients ask of the solver. It checks all that it can without reading the instance.</summary>
 internal static class SolveReader

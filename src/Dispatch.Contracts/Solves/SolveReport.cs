@@ -1,7 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Writing;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Solves;
 
 /// <summary>How a solve stands: its progress, or its answer. It is both a message and the body of a GET.</summary>
 /// <param name="Id">The request's id, if it could be read.</param>

@@ -1,7 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Solves;
 
 /// <summary>Asks for a static problem to be solved. Its fields are the flags of <c>dispatch solve</c>.</summary>
 /// <param name="Instance">The text of an instance file, or a JSON instance.</param>

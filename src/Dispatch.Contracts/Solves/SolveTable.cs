@@ -1,4 +1,6 @@
-namespace Dispatch.Contracts;
+using Dispatch.Contracts.Description;
+
+namespace Dispatch.Contracts.Solves;
 
 /// <summary>How to read a table of orders. Each field is spelt as the flag of that name.</summary>
 [Input, Public("SolveTableOptions")]

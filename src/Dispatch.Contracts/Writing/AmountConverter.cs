@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Writing;
 
 /// <summary>Drops the noise that sums of doubles leave in the last digits.</summary>
 internal sealed class AmountConverter : JsonConverter<double>

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Writing;
 
 /// <summary>A forbidden leg is null in JSON, and infinity in memory.</summary>
 internal sealed class MatrixConverter : JsonConverter<double[][]>

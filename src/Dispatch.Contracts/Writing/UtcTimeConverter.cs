@@ -1,7 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Contracts;
+namespace Dispatch.Contracts.Writing;
 
 /// <summary>Unix seconds as RFC 3339 in UTC, with milliseconds.</summary>
 internal sealed class UtcTimeConverter : JsonConverter<double>

@@ -1,7 +1,10 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Routing.Problems;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Instances;
 
 /// <summary>
 /// Reads the JSON of Dabia et al.'s time-dependent VRPTW. Each leg has a class of road (a "cluster"), which has a speed

@@ -1,6 +1,7 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Formats.TextFiles;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Instances;
 
 /// <summary>
 /// A depot's or a customer's row in Solomon's layout, which Li and Lim extend with <paramref name="Extra"/> columns.

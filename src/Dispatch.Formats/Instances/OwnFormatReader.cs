@@ -1,14 +1,19 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Requests;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Routing.Problems;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Instances;
 
 /// <summary>Reads Dispatch's own JSON: a tour if it has only cities, and otherwise a routing problem.</summary>
 internal static class OwnFormatReader
 {
     public static StaticProblem Read(JsonValue root, ReadOptions options)
     {
-        var instance = RequestReader.Instance(root);
+        var instance = Instance.Read(root);
         var travel = instance.Travel;
         if (travel is PlaneTravel plane && options.Rounding is { } rounding)
             travel = plane with { Rounding = rounding };

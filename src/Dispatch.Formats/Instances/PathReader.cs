@@ -1,7 +1,8 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Routing.Paths;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Instances;
 
 /// <summary>Reads a shortest-path problem: <c>{"from","to","edges":[{"from","to","length","oneWay"}]}</c>.</summary>
 internal static class PathReader

@@ -1,7 +1,9 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Instances;
 
 /// <summary>
 /// Reads Solomon's VRPTW layout: the vehicles under VEHICLE, and a row for the depot and each customer under CUSTOMER.

@@ -1,4 +1,4 @@
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Instances;
 
 /// <summary>One of TSPLIB's distance functions, other than the plain EUC_2D.</summary>
 /// <param name="Length">The distance between two points, each with two or three coordinates.</param>

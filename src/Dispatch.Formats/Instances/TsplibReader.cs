@@ -1,7 +1,11 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Routing.Problems;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Instances;
 
 /// <summary>
 /// Reads tours and routing problems in TSPLIB's style, with the sections that CVRPLIB and PyVRP add. The file numbers

@@ -1,4 +1,4 @@
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Problems;
 
 /// <summary>The range of coordinates in degrees.</summary>
 internal static class Globe

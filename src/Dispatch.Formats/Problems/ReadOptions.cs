@@ -1,8 +1,9 @@
 using System.Text.Json.Serialization;
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Problems;
 
 /// <summary>What the user says of a file that the file does not.</summary>
 /// <param name="Rounding">Overrides how distances on a plane are rounded.</param>

@@ -1,7 +1,9 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Formats.Sheets;
+using Dispatch.Routing.Problems;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Problems;
 
 /// <summary>A vehicle routing problem: vehicles, and the jobs to share among them.</summary>
 internal sealed record RoutingProblem(string Kind, Roads Roads, Vehicle[] Vehicles, Job[] Jobs)

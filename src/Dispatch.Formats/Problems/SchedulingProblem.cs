@@ -1,7 +1,7 @@
-using Dispatch.Contracts;
-using Dispatch.Scheduling;
+using Dispatch.Contracts.Reading;
+using Dispatch.Scheduling.Problems;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Problems;
 
 /// <summary>A qap, smtwt, sop, flowshop, jobshop or openshop instance.</summary>
 internal sealed record SchedulingProblem(string Kind, SchedulingInstance Instance) : StaticProblem(Kind)

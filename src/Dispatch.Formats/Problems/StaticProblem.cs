@@ -1,7 +1,8 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Routing.Paths;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Problems;
 
 /// <summary>A problem as read from a file. <paramref name="Kind"/> is its name for <c>--problem</c>.</summary>
 internal abstract record StaticProblem(string Kind)

@@ -1,4 +1,6 @@
-namespace Dispatch.Formats;
+using Dispatch.Formats.Sheets;
+
+namespace Dispatch.Formats.Problems;
 
 /// <summary>What the user says of an order table, each as the flag of that name gives it.</summary>
 internal sealed record TableOptions

@@ -1,6 +1,6 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Problems;
 
 /// <summary>A request in VROOM's format, as it was given. Each part has the JSON path that its errors name.</summary>
 internal sealed record VroomRequest(

@@ -1,4 +1,4 @@
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Results;
 
 /// <summary>How results spell a cost, a load or a scheduling time: with at most six decimals.</summary>
 internal static class AmountText

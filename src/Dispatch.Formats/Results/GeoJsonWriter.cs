@@ -1,7 +1,11 @@
 using System.Text.Json;
 using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Results;
 
 /// <summary>
 /// Writes a solution as GeoJSON (RFC 7946): a line for each route, and a point for each stop and depot. Colours follow

@@ -1,7 +1,10 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Formats.Problems;
+using Dispatch.Routing.Problems;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Results;
 
 /// <summary>A solution as places, for maps of any kind.</summary>
 internal sealed record Itinerary(ItineraryRoute[] Routes, Place[] Depots, ItineraryStop[] Unassigned)

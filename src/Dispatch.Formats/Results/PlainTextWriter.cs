@@ -1,6 +1,9 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Results;
 
 /// <summary>Writes a result for people: a verdict, any remarks, and then the solution and its alternatives.</summary>
 internal static class PlainTextWriter
@@ -81,9 +84,11 @@ internal static class PlainTextWriter
     private static IEnumerable<string> RouteLines(Result result, StaticProblem problem)
     {
         if (result.Plan?.Routes is { } planned)
+        {
             return planned.Zip(result.Routes!, (route, listed) =>
                 TimedRouteLine(route, listed, (RoutingProblem)problem)
             );
+        }
         return result.Routes?.Select(route => $"Vehicle {route.Vehicle}: {string.Join(' ', route.Stops)}") ?? [];
     }
 

@@ -1,8 +1,10 @@
 using System.Text.Json.Serialization;
-using Dispatch.Contracts;
-using Dispatch.Scheduling;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Writing;
+using Dispatch.Formats.Problems;
+using Dispatch.Scheduling.Checking;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Results;
 
 /// <summary>
 /// A checked solution, as it is written in JSON. Each kind of problem fills in only its own part. Nodes are numbers

@@ -1,4 +1,4 @@
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Results;
 
 /// <summary>The values of <c>--format</c>.</summary>
 internal enum ResultFormat

@@ -1,7 +1,9 @@
 using System.Text;
 using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Results;
 
 /// <summary>Writes a result for people, for programs, or in the benchmark sets' own solution formats.</summary>
 internal static class ResultWriter

@@ -1,6 +1,9 @@
-using Dispatch.Scheduling;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Scheduling.Checking;
+using Dispatch.Scheduling.Problems;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Results;
 
 /// <summary>The parts of a written result that only assignment and scheduling have.</summary>
 internal static class SchedulingWriter

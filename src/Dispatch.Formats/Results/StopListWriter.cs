@@ -1,8 +1,12 @@
 using System.Text;
 using System.Text.Json;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Results;
 
 /// <summary>Writes routes as CSV: each vehicle's stops in order, and then the orders that nobody serves.</summary>
 internal sealed class StopListWriter

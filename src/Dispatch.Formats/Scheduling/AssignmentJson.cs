@@ -1,8 +1,8 @@
 using System.Text.Json;
-using Dispatch.Contracts;
-using Dispatch.Scheduling;
+using Dispatch.Contracts.Reading;
+using Dispatch.Scheduling.Problems;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Scheduling;
 
 /// <summary>
 /// Reads a quadratic assignment problem: objects with flows between them, and locations with distances or coordinates.

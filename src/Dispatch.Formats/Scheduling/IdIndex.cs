@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Scheduling;
 
 /// <summary>
 /// The ids of one kind of item in a JSON instance, such as its jobs, numbered as they are listed. It also reads the

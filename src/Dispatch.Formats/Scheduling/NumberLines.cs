@@ -1,6 +1,7 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.TextFiles;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Scheduling;
 
 /// <summary>Lines that hold nothing but numbers, seen as rows or as one stream. Every number knows its line.</summary>
 internal sealed class NumberLines

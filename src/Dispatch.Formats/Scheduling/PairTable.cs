@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Scheduling;
 
 /// <summary>
 /// Reads a number for each pair of one of <paramref name="Rows"/> and one of <paramref name="Columns"/>. The JSON is a

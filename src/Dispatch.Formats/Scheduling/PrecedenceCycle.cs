@@ -1,7 +1,7 @@
-using Dispatch.Contracts;
-using Dispatch.Scheduling;
+using Dispatch.Contracts.Reading;
+using Dispatch.Scheduling.Problems;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Scheduling;
 
 /// <summary>Reports precedences in a JSON instance that go round in a circle.</summary>
 internal static class PrecedenceCycle

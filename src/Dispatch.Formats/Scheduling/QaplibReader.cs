@@ -1,6 +1,8 @@
-using Dispatch.Scheduling;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Scheduling.Problems;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Scheduling;
 
 /// <summary>
 /// Reads QAPLIB's stream of numbers: the size, two matrices, and perhaps a third with the linear term.

@@ -1,4 +1,7 @@
-namespace Dispatch.Formats;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
+
+namespace Dispatch.Formats.Scheduling;
 
 /// <summary>
 /// Tells the published assignment and scheduling layouts apart. Most are bare numbers, so their shape decides, or else

@@ -1,7 +1,7 @@
-using Dispatch.Contracts;
-using Dispatch.Scheduling;
+using Dispatch.Contracts.Reading;
+using Dispatch.Scheduling.Problems;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Scheduling;
 
 /// <summary>Reads jobs for one machine: with due dates (smtwt), or with set-up times and precedences (sop).</summary>
 internal static class SequenceJson

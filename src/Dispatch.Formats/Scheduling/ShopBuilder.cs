@@ -1,6 +1,7 @@
-using Dispatch.Scheduling;
+using Dispatch.Formats.Problems;
+using Dispatch.Scheduling.Problems;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Scheduling;
 
 /// <summary>Makes a flow, job or open shop of a file's numbers, given as a row for each job, and checks them.</summary>
 internal static class ShopBuilder

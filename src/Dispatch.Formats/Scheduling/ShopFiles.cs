@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Scheduling;
 
 /// <summary>Reads Taillard's and OR-Library's shop files, in which lines of text set several instances apart.</summary>
 internal static partial class ShopFiles

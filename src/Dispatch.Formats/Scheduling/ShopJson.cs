@@ -1,7 +1,7 @@
-using Dispatch.Contracts;
-using Dispatch.Scheduling;
+using Dispatch.Contracts.Reading;
+using Dispatch.Scheduling.Problems;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Scheduling;
 
 /// <summary>
 /// Reads a flow, job or open shop: jobs with a duration on each machine or with a list of operations, and any

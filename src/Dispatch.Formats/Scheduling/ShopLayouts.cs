@@ -1,4 +1,7 @@
-namespace Dispatch.Formats;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
+
+namespace Dispatch.Formats.Scheduling;
 
 /// <summary>
 /// Works out what follows a shop's line of jobs and machines: pairs of machine and duration, one matrix of durations,

@@ -1,4 +1,6 @@
-namespace Dispatch.Formats;
+using Dispatch.Formats.TextFiles;
+
+namespace Dispatch.Formats.Scheduling;
 
 /// <summary>The numbers of jobs and machines with which a shop's file starts, and matrices of that size.</summary>
 internal readonly record struct ShopSize(int Jobs, int Machines)

@@ -1,8 +1,10 @@
 using System.Text.RegularExpressions;
-using Dispatch.Contracts;
-using Dispatch.Scheduling;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Scheduling.Problems;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Scheduling;
 
 /// <summary>
 /// Reads TSPLIB's sequential ordering problem: a path from the first node to the last, where -1 in a row says that the

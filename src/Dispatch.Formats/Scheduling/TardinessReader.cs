@@ -1,6 +1,8 @@
-using Dispatch.Scheduling;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Scheduling.Problems;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Scheduling;
 
 /// <summary>
 /// Reads OR-Library's stream of numbers for one machine's weighted tardiness. Instances follow each other, each as

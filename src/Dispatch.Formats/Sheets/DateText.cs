@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Sheets;
 
 /// <summary>Whether the day or the month comes first in a date such as 03/04/2027.</summary>
 internal enum DateOrder

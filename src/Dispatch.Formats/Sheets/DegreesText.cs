@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Sheets;
 
 /// <summary>Reads a coordinate in decimal degrees, or in degrees, minutes and seconds: 52.52 or 52°31'12"N.</summary>
 internal static partial class DegreesText

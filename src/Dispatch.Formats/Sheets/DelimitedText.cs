@@ -1,8 +1,8 @@
 using System.Text.RegularExpressions;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 using nietras.SeparatedValues;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Sheets;
 
 /// <summary>Reads CSV. The separator is the one that makes the best heading of a line near the top.</summary>
 internal static class DelimitedText

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Sheets;
 
 /// <summary>Reads durations as people write them: 90, 5 min, 1h30, PT5M or 0:05:00.</summary>
 internal static partial class DurationText

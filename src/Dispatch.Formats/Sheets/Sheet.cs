@@ -1,4 +1,4 @@
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Sheets;
 
 /// <summary>A grid of cells, before anything is known of its columns. A text file's one sheet has no name.</summary>
 internal sealed record Sheet(string? Name, IReadOnlyList<SheetRow> Rows)

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Sheets;
 
 /// <summary>
 /// Takes apart the cells of one table that hold a time or ranges of times. All its dates are read in one

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Sheets;
 
 /// <summary>
 /// A time as a cell spells it: a date, a time of day in seconds, or both, and perhaps an offset from UTC.

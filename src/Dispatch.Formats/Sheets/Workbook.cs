@@ -1,10 +1,10 @@
 using System.IO.Compression;
 using System.Text;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Sheets;
 
 /// <summary>Reads the sheets of an Excel workbook. Dates and times become the text that a CSV would hold.</summary>
 internal static class Workbook

@@ -1,7 +1,10 @@
 using System.Text.RegularExpressions;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Solutions;
 
 /// <summary>Reads stated routes: from CVRPLIB's <c>.sol</c> format, or from a JSON result.</summary>
 internal static partial class RoutingSolutionReader
@@ -104,7 +107,7 @@ internal static partial class RoutingSolutionReader
         return new StatedStop(
             fields["order"]?.Id() ?? fields["break"]?.Id(),
             fields["kind"]?.Choice<StopKind>(),
-            fields["place"] is { } place ? ModelReader.Place(place) : null
+            fields["place"] is { } place ? Place.Read(place) : null
         );
     }
 

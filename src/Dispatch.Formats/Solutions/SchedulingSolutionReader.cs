@@ -1,8 +1,12 @@
 using System.Text.Json;
-using Dispatch.Contracts;
-using Dispatch.Scheduling;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Scheduling;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Scheduling.Problems;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Solutions;
 
 /// <summary>
 /// Reads a stated assignment, sequence or schedule: from a JSON result, QAPLIB's <c>.sln</c>, a TSPLIB tour, or bare

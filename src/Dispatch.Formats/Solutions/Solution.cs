@@ -1,6 +1,7 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Solves;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Solutions;
 
 /// <summary>
 /// A solution as a file states it, before any check. Nodes have the ids that the instance gives them. Each kind of

@@ -1,7 +1,9 @@
 using System.Text;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Solutions;
 
 /// <summary>Reads a solution: a JSON result, a <c>.sol</c> or <c>.sln</c> file, or a TSPLIB tour.</summary>
 internal static class SolutionReader
@@ -41,12 +43,12 @@ internal static class SolutionReader
         {
             RoutingProblem routing => RoutingSolutionReader.ReadJson(fields, routing),
             SchedulingProblem scheduling => SchedulingSolutionReader.ReadJson(fields, scheduling),
-            PathProblem => new Solution(ModelReader.Ids(fields.Required("path")), []),
-            _ => new Solution(ModelReader.Ids(fields.Required("tour")), []),
+            PathProblem => new Solution(fields.Required("path").List(item => item.Id()), []),
+            _ => new Solution(fields.Required("tour").List(item => item.Id()), []),
         };
         return solution with
         {
-            Unassigned = ModelReader.Ids(fields["unassigned"]) ?? [],
+            Unassigned = fields["unassigned"]?.List(item => item.Id()) ?? [],
             Cost = fields["cost"]?.Number(0, double.MaxValue),
         };
     }

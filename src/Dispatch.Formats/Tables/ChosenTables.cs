@@ -1,6 +1,9 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Sheets;
+using Dispatch.Formats.TextFiles;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Tables;
 
 /// <summary>
 /// The table of orders and the table of vehicles, chosen among a file's sheets and the file of <c>--vehicles</c>.
@@ -21,7 +24,9 @@ internal sealed record ChosenTables(Table Orders, Table? Vehicles, string? Note)
         // --vehicles, as a file or as a number, overrides the sheet of vehicles.
         Table? vehicles = null;
         if (options.Table?.VehicleTable is { } file)
+        {
             vehicles = VehiclesInFile(file);
+        }
         else if (vehicleSheet is not null && options.Vehicles is null)
         {
             vehicles = VehiclesInSheet(vehicleSheet);

@@ -1,4 +1,6 @@
-namespace Dispatch.Formats;
+using Dispatch.Formats.Sheets;
+
+namespace Dispatch.Formats.Tables;
 
 /// <summary>A column, with the field that it holds, if any, and the unit that its heading names.</summary>
 internal sealed record Column(int Index, string Heading, Field? Field = null, string Unit = "")

@@ -1,4 +1,4 @@
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Tables;
 
 /// <summary>The fields that give an order's load.</summary>
 internal static class LoadFields

@@ -1,6 +1,8 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Sheets;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Tables;
 
 /// <summary>A table whose rows are orders, and perhaps the depot.</summary>
 internal sealed class OrderTable

@@ -1,4 +1,4 @@
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Tables;
 
 /// <summary>The fields that give a place: lat and lon, both in one cell, or x and y.</summary>
 internal sealed record PlaceFields(Field Lat, Field Lon, Field LatLon, Field X, Field Y)

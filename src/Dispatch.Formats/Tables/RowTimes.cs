@@ -1,6 +1,8 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Sheets;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Tables;
 
 /// <summary>
 /// Reads the dates, times and windows of one row. A time of day falls on <paramref name="date"/>, if the row has one.

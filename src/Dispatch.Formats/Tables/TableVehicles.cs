@@ -1,6 +1,9 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Sheets;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Tables;
 
 /// <summary>
 /// The vehicles of an order table: those of a second table, or else identical ones that the flags and the depot

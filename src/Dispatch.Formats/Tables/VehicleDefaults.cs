@@ -1,6 +1,9 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Sheets;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Tables;
 
 /// <summary>
 /// What a vehicle has unless a table of vehicles says otherwise. It comes from <c>--depot</c>, <c>--capacity</c> and

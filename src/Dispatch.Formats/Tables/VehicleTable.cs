@@ -1,6 +1,8 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Sheets;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Tables;
 
 /// <summary>
 /// A table whose rows are vehicles, or vehicle types with a count. What a row leaves out comes from the flags and the

@@ -1,4 +1,4 @@
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Tables;
 
 /// <summary>The fields of one visit: its place, a first and a second window, and the time that it takes.</summary>
 internal sealed record VisitFields(PlaceFields Place, WindowFields[] Windows, Field Service, Field Setup)

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Tables;
 
 /// <summary>The fields of one kind of table, by heading.</summary>
 internal sealed partial class Vocabulary

@@ -1,4 +1,4 @@
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Tables;
 
 /// <summary>The fields that give a time window: its two ends, or a range in one cell.</summary>
 internal sealed record WindowFields(Field From, Field To, Field Range)

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.TextFiles;
 
 /// <summary>Writes CSV that a spreadsheet opens safely and correctly.</summary>
 internal static class CsvText

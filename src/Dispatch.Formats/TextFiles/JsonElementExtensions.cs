@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.TextFiles;
 
 /// <summary>Looks for the fields by which a JSON format is recognised, without reading them.</summary>
 internal static class JsonElementExtensions

@@ -1,8 +1,8 @@
 using System.Text;
 using System.Text.Unicode;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.TextFiles;
 
 /// <summary>Reads a text file however an editor saved it.</summary>
 internal static class TextFile

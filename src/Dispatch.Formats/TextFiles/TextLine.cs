@@ -1,7 +1,8 @@
 using System.Globalization;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.TextFiles;
 
 /// <summary>
 /// A line that is not blank, trimmed, with its number from 1. It reads and checks the numbers on it, so that every

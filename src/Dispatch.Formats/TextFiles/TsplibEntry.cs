@@ -1,4 +1,4 @@
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.TextFiles;
 
 /// <summary>A part of a <see cref="TsplibFile"/>: a header with its value, or a section with its rows.</summary>
 internal sealed record TsplibEntry(string Keyword, TextLine Line, string Value)

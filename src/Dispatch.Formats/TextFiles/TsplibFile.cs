@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.TextFiles;
 
 /// <summary>A TSPLIB-style file cut into headers and sections, which may come in any order.</summary>
 internal sealed partial class TsplibFile

@@ -1,4 +1,4 @@
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Vroom;
 
 /// <summary>Helpers for the matrices of durations, distances and costs.</summary>
 internal static class SquareMatrix

@@ -1,4 +1,6 @@
-namespace Dispatch.Formats;
+using Dispatch.Formats.Problems;
+
+namespace Dispatch.Formats.Vroom;
 
 /// <summary>Where a live fleet falls short of a VROOM request that seeds it.</summary>
 internal static class VroomLiveSupport

@@ -1,9 +1,13 @@
 using System.Text;
 using System.Text.Json;
 using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Routing.Problems;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Vroom;
 
 /// <summary>
 /// A VROOM request as a routing problem, whose vehicles and jobs are in the order of the request's. It keeps what is

@@ -1,8 +1,11 @@
 using System.Diagnostics.CodeAnalysis;
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Vroom;
 
 /// <summary>
 /// The places and legs of a VROOM request. Legs come from its matrices, or else from a road server, or else are

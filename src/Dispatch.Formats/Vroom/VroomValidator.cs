@@ -1,7 +1,8 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Routing.Checking;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Vroom;
 
 /// <summary>Finds the faults of a VROOM request that lie between its fields.</summary>
 internal sealed class VroomValidator

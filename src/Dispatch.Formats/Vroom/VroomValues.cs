@@ -1,7 +1,9 @@
 using System.Text.Json;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
 
-namespace Dispatch.Formats;
+namespace Dispatch.Formats.Vroom;
 
 /// <summary>Reads the simple values of a VROOM request: numbers, ids, locations, windows and matrices.</summary>
 internal static class VroomValues

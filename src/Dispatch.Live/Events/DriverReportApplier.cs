@@ -1,7 +1,11 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live.Facts;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Events;
 
 /// <summary>Applies drivers' reports to the facts. Whatever a driver says they did is a fact, planned or not.</summary>
 internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges unpublished)

@@ -1,7 +1,10 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live.Facts;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Events;
 
 /// <summary>Applies accepted, resolved events to the facts, and notes what the fleet must tell others about.</summary>
 internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublished)

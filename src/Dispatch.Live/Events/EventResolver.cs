@@ -1,6 +1,9 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live.Facts;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Events;
 
 /// <summary>
 /// Writes down what an event leaves to the plan: what a vehicle loaded, which depot it heads for, and reports that a

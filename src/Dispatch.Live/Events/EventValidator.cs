@@ -1,7 +1,10 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Live.Facts;
+using Dispatch.Routing.Checking;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Events;
 
 /// <summary>
 /// Decides whether a well-formed event makes sense for this fleet. It changes nothing. Each check gives the reason to

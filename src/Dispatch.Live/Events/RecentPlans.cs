@@ -1,6 +1,7 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Events;
 
 /// <summary>
 /// The order of stops in the last few plans, since a driver may report on one that has been replaced. Their times and

@@ -1,6 +1,7 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Events;
 
 /// <summary>Why an event is rejected.</summary>
 internal sealed record Rejection(RejectionCode Code, InputError[] Errors)

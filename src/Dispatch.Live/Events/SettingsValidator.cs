@@ -1,7 +1,10 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Live.Facts;
+using Dispatch.Routing.Algorithms;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Events;
 
 /// <summary>Decides whether a <c>fleet.configured</c> event is valid, and fits what the fleet already has.</summary>
 internal sealed class SettingsValidator(FleetFacts facts, bool hasRoadServer)

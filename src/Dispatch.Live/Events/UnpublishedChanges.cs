@@ -1,6 +1,7 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Events;
 
 /// <summary>
 /// What events have done since the last plan that the facts no longer show, and that the next plan must account for.

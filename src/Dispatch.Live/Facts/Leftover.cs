@@ -1,6 +1,6 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Facts;
 
 /// <summary>
 /// The goods of a delivery that failed at the time <paramref name="Since"/>: on <paramref name="Vehicle"/>, or with

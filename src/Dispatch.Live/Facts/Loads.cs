@@ -1,4 +1,4 @@
-namespace Dispatch.Live;
+namespace Dispatch.Live.Facts;
 
 /// <summary>
 /// Arithmetic on loads, which have an amount for each dimension. A dimension that one lacks counts as zero.

@@ -1,7 +1,7 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Facts;
 
 /// <summary>The orders that came on one local day: how many, and an even sample of them.</summary>
 internal sealed class PastDay

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Facts;
 
 /// <summary>
 /// The latest event ids as 64-bit fingerprints: 13 bytes each where the text would take over a hundred, which for a

@@ -1,4 +1,4 @@
-namespace Dispatch.Live;
+namespace Dispatch.Live.Facts;
 
 /// <summary>A set that forgets its oldest ids.</summary>
 internal sealed class RecentIds

@@ -1,4 +1,4 @@
-namespace Dispatch.Live;
+namespace Dispatch.Live.Facts;
 
 /// <summary>
 /// A vehicle's costs are given by the kilometre and the hour, while routes are measured in metres and seconds.

@@ -1,7 +1,7 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Facts;
 
 /// <summary>A vehicle, and how far it has got. Its properties are part of the stored format.</summary>
 internal sealed class VehicleFacts

@@ -1,7 +1,7 @@
 using System.Text.Json.Serialization;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Writing;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Facts;
 
 /// <summary>What a vehicle is doing, by its driver's last report. The names are part of the stored format.</summary>
 [JsonConverter(typeof(KebabEnumConverter<VehiclePhase>))]

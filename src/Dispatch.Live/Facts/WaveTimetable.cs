@@ -1,6 +1,7 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Facts;
 
 /// <summary>
 /// A fleet's waves on the Unix clock, and its local days. A daily wave in an hour that a clock change skips is skipped

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Futures;
 
 /// <summary>
 /// One sampled future: the known orders and some that may come, solved together by ruin and recreate, after Christiaens

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Futures;
 
 /// <summary>
 /// Cheapest insertion for a future: it puts an order into a gap of a trip, or on a new trip. A set of trips is given as

@@ -1,4 +1,4 @@
-namespace Dispatch.Live;
+namespace Dispatch.Live.Futures;
 
 /// <summary>An order of a future, as one stop. A shipment is carried straight, as part of its service.</summary>
 /// <param name="EntryPlace">The place where the vehicle arrives.</param>

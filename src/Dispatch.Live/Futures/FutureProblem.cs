@@ -1,4 +1,4 @@
-namespace Dispatch.Live;
+namespace Dispatch.Live.Futures;
 
 /// <summary>
 /// What all futures share. A future is a simplified routing problem: one window, one load and fixed travel times. It

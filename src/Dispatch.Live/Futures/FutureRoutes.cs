@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Futures;
 
 /// <summary>
 /// The trips of one future. An edit works on copies of the trips that it touches, so undoing it only swaps them back.

@@ -1,8 +1,10 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Live.Facts;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Futures;
 
 /// <summary>
 /// Draws futures for a fleet: each has the orders that are waiting, and a sample of those that are expected.

@@ -1,4 +1,4 @@
-namespace Dispatch.Live;
+namespace Dispatch.Live.Futures;
 
 /// <summary>Vehicles that are alike, either as they leave in the coming wave or as they leave in later ones.</summary>
 internal sealed class FutureVehicleType

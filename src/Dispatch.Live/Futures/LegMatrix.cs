@@ -1,4 +1,4 @@
-namespace Dispatch.Live;
+namespace Dispatch.Live.Futures;
 
 /// <summary>
 /// Seconds on an empty road between the places of all futures. It is kept by row and by column, so that the legs to a

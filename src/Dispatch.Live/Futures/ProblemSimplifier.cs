@@ -1,7 +1,9 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Live.Facts;
+using Dispatch.Routing.Problems;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Futures;
 
 /// <summary>
 /// Translates a fleet's roads, vehicles and orders into the simplified model of its futures (see

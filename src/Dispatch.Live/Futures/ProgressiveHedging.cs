@@ -1,6 +1,6 @@
 using Dispatch.Colony;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Futures;
 
 /// <summary>
 /// Anneals many futures side by side until they agree on which known orders leave now, after Rockafellar and Wets's

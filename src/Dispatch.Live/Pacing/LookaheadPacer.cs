@@ -1,6 +1,6 @@
 using Dispatch.Colony;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Pacing;
 
 /// <summary>
 /// Hands out a worker's rounds of sampled futures. They gain nothing that a plan's cost shows, so they double up to a

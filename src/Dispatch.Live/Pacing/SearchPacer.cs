@@ -1,7 +1,7 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Pacing;
 
 /// <summary>
 /// Decides how long a fleet searches between events: rounds that double in length, until they stop gaining. A round

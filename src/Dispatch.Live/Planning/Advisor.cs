@@ -1,7 +1,12 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Requests;
+using Dispatch.Live.Facts;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Planning;
 
 /// <summary>Answers "what if" for a fleet of routes. Nothing here changes the fleet.</summary>
 internal sealed class Advisor(FleetFacts facts, IRoutePlanning fleetPlanning, RoadTableUpdater roadUpdater)

@@ -1,6 +1,7 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live.Events;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Planning;
 
 /// <summary>
 /// Remembers what each driver was last told, so that only those whose route changed or drifted hear again.

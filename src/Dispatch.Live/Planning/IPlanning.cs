@@ -1,8 +1,9 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Plans;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.Planning;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Planning;
 
 /// <summary>Keeps a planner in step with the facts, in one of the fleet's modes: routes, waves or a tour.</summary>
 internal interface IPlanning

@@ -1,4 +1,4 @@
-namespace Dispatch.Live;
+namespace Dispatch.Live.Planning;
 
 /// <summary>Planning that has vehicles and routes, which it may divide among several planners.</summary>
 internal interface IRoutePlanning : IPlanning

@@ -1,7 +1,9 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live.Facts;
+using Dispatch.Routing.Planning;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Planning;
 
 /// <summary>
 /// Keeps plans steady, by pricing the move of an order away from the route that it was last published on. A route whose

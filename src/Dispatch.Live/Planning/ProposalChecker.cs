@@ -1,7 +1,12 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Requests;
+using Dispatch.Live.Facts;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Planning;
 
 /// <summary>Turns one hand-made route into steps, and has the plain checker time them. Use it once.</summary>
 internal sealed class ProposalChecker(

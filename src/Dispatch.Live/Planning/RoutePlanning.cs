@@ -1,7 +1,15 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Live.Events;
+using Dispatch.Live.Facts;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.Planning;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Planning;
 
 /// <summary>
 /// Plans the routes of a fleet, or of the part of its work that a <see cref="WorkloadFilter"/> lets through.

@@ -1,7 +1,11 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live.Facts;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.Planning;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Planning;
 
 /// <summary>Plans a fleet in tour mode: one closed tour through its cities, with no vehicles.</summary>
 internal sealed class TourPlanning(FleetFacts facts, PlainTravel travel, SearchSettings settings) : IPlanning

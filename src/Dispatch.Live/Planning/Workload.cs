@@ -1,8 +1,11 @@
 using System.Runtime.CompilerServices;
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Live.Facts;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.Planning;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Planning;
 
 /// <summary>
 /// The facts as the planner sees them: duties (what is left of each shift) and jobs (what is left of each order). Each

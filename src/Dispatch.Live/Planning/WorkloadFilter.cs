@@ -1,6 +1,6 @@
-using Dispatch.Routing;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Planning;
 
 /// <summary>
 /// Chooses the part of a fleet's work that one planner has. Each function gives the duty or job as that planner should

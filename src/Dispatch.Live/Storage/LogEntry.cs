@@ -1,7 +1,9 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Live.Events;
+using Dispatch.Live.Facts;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Storage;
 
 /// <summary>What one batch did to the facts. It is stored as JSON, so renaming a property needs a migration.</summary>
 /// <param name="Now">The fleet's clock after the batch.</param>

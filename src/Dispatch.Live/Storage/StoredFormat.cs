@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Dispatch.Contracts;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Storage;
 
 /// <summary>
 /// Every stored JSON value is <c>{"format":1,"value":…}</c>, so that a later release knows how to open it.

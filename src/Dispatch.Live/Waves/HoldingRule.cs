@@ -1,6 +1,8 @@
-using Dispatch.Routing;
+using Dispatch.Live.Facts;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Waves;
 
 /// <summary>
 /// Decides which planned routes stay at the depot. One that could leave in the following wave just as it is loses

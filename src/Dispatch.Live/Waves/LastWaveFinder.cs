@@ -1,7 +1,10 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Live.Facts;
+using Dispatch.Live.Futures;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Waves;
 
 /// <summary>
 /// Finds the last wave in which some vehicle could serve an order on time, by having the plain checker drive it alone.

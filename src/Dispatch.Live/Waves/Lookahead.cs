@@ -1,9 +1,13 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live.Facts;
+using Dispatch.Live.Futures;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Waves;
 
 /// <summary>Decides whether a round of search samples futures, how many, and how far ahead.</summary>
 internal sealed class Lookahead(

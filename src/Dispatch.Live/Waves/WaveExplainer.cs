@@ -1,7 +1,10 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Live.Facts;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Waves;
 
 /// <summary>Says why orders have no route in the coming wave, and until when those that are held can wait.</summary>
 internal sealed class WaveExplainer(FleetFacts facts, WavePartition partition, LastWaveFinder lastWaves)

@@ -1,7 +1,10 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Live.Facts;
+using Dispatch.Live.Planning;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Waves;
 
 /// <summary>
 /// Divides a fleet's work in three: trips that have left, the coming wave, and orders that wait for a later one.

@@ -1,8 +1,15 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live.Events;
+using Dispatch.Live.Facts;
+using Dispatch.Live.Futures;
+using Dispatch.Live.Planning;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.Planning;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Live;
+namespace Dispatch.Live.Waves;
 
 /// <summary>
 /// Plans a fleet whose vehicles leave in waves, with a planner for each part of its <see cref="WavePartition"/>. Trips

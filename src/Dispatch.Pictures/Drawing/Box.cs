@@ -1,4 +1,4 @@
-namespace Dispatch.Pictures;
+namespace Dispatch.Pictures.Drawing;
 
 /// <summary>A rectangle whose sides are parallel to the axes. On the sheet, y runs down.</summary>
 internal readonly record struct Box(double Left, double Top, double Width, double Height)

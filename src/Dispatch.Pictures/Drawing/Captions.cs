@@ -1,4 +1,4 @@
-namespace Dispatch.Pictures;
+namespace Dispatch.Pictures.Drawing;
 
 /// <summary>Numbers as a picture shows them.</summary>
 internal static class Captions

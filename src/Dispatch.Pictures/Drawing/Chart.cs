@@ -3,7 +3,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
-namespace Dispatch.Pictures;
+namespace Dispatch.Pictures.Drawing;
 
 /// <summary>
 /// A panel with axes, drawn by OxyPlot. No user's text goes through it, since it reads <c>_{…}</c> and <c>^{…}</c>

@@ -1,4 +1,4 @@
-namespace Dispatch.Pictures;
+namespace Dispatch.Pictures.Drawing;
 
 /// <summary>A name in a legend, after a swatch if it has a colour.</summary>
 internal sealed record LegendEntry(string Name, string? Colour = null);

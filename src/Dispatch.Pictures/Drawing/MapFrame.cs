@@ -1,4 +1,4 @@
-namespace Dispatch.Pictures;
+namespace Dispatch.Pictures.Drawing;
 
 /// <summary>
 /// Fits a map's points, whose y runs up, into the sheet's next strip without stretching them.

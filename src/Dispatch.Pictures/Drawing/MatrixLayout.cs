@@ -1,6 +1,6 @@
 using Dispatch.Colony;
 
-namespace Dispatch.Pictures;
+namespace Dispatch.Pictures.Drawing;
 
 /// <summary>
 /// Places a matrix's rows on a plane so that their distances come near the matrix's. It starts from two pairs of
@@ -68,8 +68,10 @@ internal static class MatrixLayout
         if (squaredSpan > 0)
         {
             for (var row = 0; row < count; row++)
+            {
                 positions[row] =
                     (Squared(first, row) + squaredSpan - Squared(second, row)) / (2 * Math.Sqrt(squaredSpan));
+            }
         }
         return positions;
 

@@ -1,4 +1,4 @@
-namespace Dispatch.Pictures;
+namespace Dispatch.Pictures.Drawing;
 
 /// <summary>A point on a plane: on the sheet, on a map or among a chart's data.</summary>
 internal readonly record struct Point2D(double X, double Y)

@@ -1,7 +1,7 @@
 using System.Xml.Linq;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Pictures;
+namespace Dispatch.Pictures.Drawing;
 
 /// <summary>
 /// An SVG page that is filled from the top down, in pixels. It is built as XML, so a name is text whatever it holds.

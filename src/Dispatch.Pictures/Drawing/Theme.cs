@@ -1,6 +1,6 @@
-using Dispatch.Formats;
+using Dispatch.Formats.Results;
 
-namespace Dispatch.Pictures;
+namespace Dispatch.Pictures.Drawing;
 
 /// <summary>A picture's colours, which are those of the live page.</summary>
 /// <param name="Paper">The background.</param>

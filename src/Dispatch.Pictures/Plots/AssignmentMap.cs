@@ -1,6 +1,8 @@
-using Dispatch.Scheduling;
+using Dispatch.Pictures.Drawing;
+using Dispatch.Scheduling.Checking;
+using Dispatch.Scheduling.Problems;
 
-namespace Dispatch.Pictures;
+namespace Dispatch.Pictures.Plots;
 
 /// <summary>
 /// A quadratic assignment: each object at its location, joined by the heaviest flows. In a good one, the thick lines

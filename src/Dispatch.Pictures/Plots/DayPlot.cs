@@ -1,7 +1,9 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Pictures.Drawing;
 using OxyPlot.Axes;
 
-namespace Dispatch.Pictures;
+namespace Dispatch.Pictures.Plots;
 
 /// <summary>
 /// Follows a replay, and draws its day: cost, lateness and re-plan time, on one time axis with the scenario's events.

@@ -1,6 +1,7 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Pictures.Drawing;
 
-namespace Dispatch.Pictures;
+namespace Dispatch.Pictures.Plots;
 
 /// <summary>An event of a scenario, and the time at which it is played.</summary>
 internal readonly record struct PlayedEvent(double Time, FleetEvent Event);

@@ -1,6 +1,8 @@
-using Dispatch.Scheduling;
+using Dispatch.Pictures.Drawing;
+using Dispatch.Scheduling.Checking;
+using Dispatch.Scheduling.Problems;
 
-namespace Dispatch.Pictures;
+namespace Dispatch.Pictures.Plots;
 
 /// <summary>
 /// A schedule against time: a lane for each machine or, where there is only one, for each job in turn.

@@ -1,4 +1,6 @@
-namespace Dispatch.Pictures;
+using Dispatch.Pictures.Drawing;
+
+namespace Dispatch.Pictures.Plots;
 
 /// <summary>The legs of a tour or a path as bars, numbered from 1.</summary>
 internal static class LegChart

@@ -1,6 +1,7 @@
-using Dispatch.Formats;
+using Dispatch.Formats.Problems;
+using Dispatch.Pictures.Drawing;
 
-namespace Dispatch.Pictures;
+namespace Dispatch.Pictures.Plots;
 
 /// <summary>A path through the part of its graph that lies around it, and its legs as bars.</summary>
 internal static class PathMap

@@ -1,8 +1,10 @@
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Pictures.Drawing;
+using Dispatch.Routing.Checking;
 
-namespace Dispatch.Pictures;
+namespace Dispatch.Pictures.Plots;
 
 /// <summary>
 /// Tours and routes as a map. Places with no coordinates are laid out by their matrix, and a tour of them also shows
@@ -52,10 +54,12 @@ internal sealed class RouteMap
             ? Project(places)
             : MatrixLayout.Of(places.Length, (from, to) => travel.Leg(places[from], places[to]).Seconds);
         if (!hasCoordinates)
+        {
             sheet.Heading(
                 "Layout",
                 "The file has no coordinates, so places that are near in its matrix are drawn near"
             );
+        }
 
         var map = new RouteMap(sheet, itinerary, places.Zip(points).ToDictionary());
         map.DrawLayers();

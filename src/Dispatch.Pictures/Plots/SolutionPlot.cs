@@ -1,10 +1,13 @@
 using System.Text.Json;
 using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Scheduling;
+using Dispatch.Contracts.Solves;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Pictures.Drawing;
+using Dispatch.Scheduling.Problems;
 using OxyPlot.Axes;
 
-namespace Dispatch.Pictures;
+namespace Dispatch.Pictures.Plots;
 
 /// <summary>
 /// The picture of a solve: the solution in the form that suits its problem, and how the search came to it.

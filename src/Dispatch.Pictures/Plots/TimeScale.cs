@@ -1,7 +1,8 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Pictures.Drawing;
 using OxyPlot.Axes;
 
-namespace Dispatch.Pictures;
+namespace Dispatch.Pictures.Plots;
 
 /// <summary>The time axis that the panels of a day share, in seconds from its start to its end.</summary>
 internal sealed class TimeScale

@@ -1,7 +1,7 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Algorithms;
 
 /// <summary>Messages about a bad algorithm or parameter. Each lists what would do.</summary>
 internal static class AlgorithmErrors

@@ -1,6 +1,7 @@
 using Dispatch.Colony;
+using Dispatch.Routing.Classic;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Algorithms;
 
 /// <summary>Reads a classic colony's design from its parameters, for a live fleet or for a static problem.</summary>
 internal delegate ClassicDesign DesignReader(Parameters parameters, bool isLive);

@@ -1,7 +1,11 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
+using Dispatch.Colony.Focused;
+using Dispatch.Colony.Trails;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Reading;
+using Dispatch.Routing.Classic;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Algorithms;
 
 /// <summary>A routing algorithm with its parameters.</summary>
 /// <param name="Focus">How the focused colony uses its trails.</param>

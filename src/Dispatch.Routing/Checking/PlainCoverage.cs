@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Checking;
 
 using Position = (double X, double Y, double Z);
 

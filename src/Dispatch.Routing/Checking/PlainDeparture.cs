@@ -1,6 +1,8 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Checking;
 
 /// <summary>
 /// Picks a departure for a route that came without one, by trying every time at which its cost can turn.

@@ -1,6 +1,8 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Checking;
 
 /// <summary>Follows what a vehicle carries along a route, for the plain checker.</summary>
 internal static class PlainLoads

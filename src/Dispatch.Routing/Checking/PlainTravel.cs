@@ -1,6 +1,8 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Checking;
 
 /// <summary>Travel times straight from their definition, sharing no code with the search.</summary>
 internal sealed class PlainTravel(Roads roads)

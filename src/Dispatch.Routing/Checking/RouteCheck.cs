@@ -1,6 +1,9 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Checking;
 
 /// <summary>A route's decisions, the times and costs that follow from them, and the rules that it breaks.</summary>
 internal sealed record CheckedRoute(RouteSketch Sketch, PlannedRoute Route, IReadOnlyList<Violation> Violations);

@@ -1,6 +1,8 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Checking;
 
 /// <summary>The plain checker for a tour: its time and distance when leaving its first city at a given time.</summary>
 internal sealed record TourCheck(double Time, double Distance, IReadOnlyList<string> Violations)

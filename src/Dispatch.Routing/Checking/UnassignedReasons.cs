@@ -1,6 +1,9 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Checking;
 
 /// <summary>
 /// Says why an order is unassigned, by giving it to each vehicle alone and seeing which gets furthest.

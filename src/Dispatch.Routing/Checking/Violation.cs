@@ -1,4 +1,4 @@
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Checking;
 
 /// <summary>
 /// The kinds of rule that a route can break, in the order in which they rule a vehicle out for an order.

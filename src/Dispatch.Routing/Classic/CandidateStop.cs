@@ -1,4 +1,4 @@
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Classic;
 
 /// <summary>
 /// What an ant on a route knows of a stop that it could go to next. Lengths are in units of the mean distance to a

@@ -1,6 +1,6 @@
-using Dispatch.Colony;
+using Dispatch.Colony.Classic;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Classic;
 
 /// <summary>The local search of a classic ant for routes.</summary>
 internal enum RouteLocalSearch

@@ -1,6 +1,7 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Classic;
 
 /// <summary>The parameters that several colonies for tours and routes share, with their usual defaults.</summary>
 internal static class ClassicParameters

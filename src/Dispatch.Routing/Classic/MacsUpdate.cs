@@ -1,6 +1,9 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Colony.Updates;
+using Dispatch.Routing.Editing;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Classic;
 
 /// <summary>Which of MACS-VRPTW's two colonies this is. One that is both gives them iterations in turn.</summary>
 internal enum MacsRole

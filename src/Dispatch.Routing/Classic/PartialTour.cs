@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Routing.Tours;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Classic;
 
 /// <summary>One ant's tour while it is being built: where it has been, and the choice of where to go next.</summary>
 internal sealed class PartialTour(TourCosts costs, int[] cities, int slots, Rng rng)

@@ -1,8 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Routing.Editing;
+using Dispatch.Routing.Insertion;
+using Dispatch.Routing.Model;
+using Dispatch.Routing.Search;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Classic;
 
 /// <summary>
 /// A classic ant for routes: it fills one vehicle after another, stop by stop, and drives home when no stop fits.

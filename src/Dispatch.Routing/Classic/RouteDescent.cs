@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Routing.Model;
+using Dispatch.Routing.Search;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Classic;
 
 /// <summary>
 /// The classic colonies' local searches on the model's solution. Length screens a move, and a walk under every rule

@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
-using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Routing.Editing;
+using Dispatch.Routing.Model;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Classic;
 
 /// <summary>
 /// Trails between neighbouring stops, in a layer for each period of the day. A stop's last cell is for opening a route

@@ -1,6 +1,8 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Colony.Updates;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Classic;
 
 /// <summary>
 /// The classic colonies for tours, each a choice rule and an update rule with the defaults of its authors. Parameters

@@ -1,6 +1,9 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Colony.Trails;
+using Dispatch.Routing.Tours;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Classic;
 
 /// <summary>Trails between neighbouring cities, whose visibility is 1/d.</summary>
 internal sealed class TourTrails : NeighbourTrails

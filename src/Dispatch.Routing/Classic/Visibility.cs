@@ -1,6 +1,6 @@
 using Dispatch.Colony;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Classic;
 
 /// <summary>The heuristic part η^β of a step's weight, for an ant on a route. The trail is the other part.</summary>
 internal abstract record Visibility

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Dispatch.Routing.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Editing;
 
 /// <summary>
 /// The undo log of one thread. It saves each record the first time that an edit touches it, so undoing costs only what

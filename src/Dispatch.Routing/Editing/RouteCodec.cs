@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
 using Dispatch.Colony;
+using Dispatch.Routing.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Editing;
 
 /// <summary>
 /// Copies solutions out of the model and back, as lists of whole numbers. Each route that has stops is written as the

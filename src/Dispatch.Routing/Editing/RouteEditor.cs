@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
+using Dispatch.Routing.Evaluation;
+using Dispatch.Routing.Model;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Editing;
 
 /// <summary>
 /// Changes the solution on behalf of one thread. It keeps legs, times, loads and prices true as nodes move, and sums

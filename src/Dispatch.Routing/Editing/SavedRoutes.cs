@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Dispatch.Routing.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Editing;
 
 /// <summary>A solution to come back to. Saving and restoring touch only the routes marked as changed.</summary>
 internal sealed class SavedRoutes(RouteModel model)

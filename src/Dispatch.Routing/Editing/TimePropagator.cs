@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using Dispatch.Routing.Model;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Editing;
 
 /// <summary>Keeps <see cref="Link.Leave"/> and <see cref="Link.Latest"/> true along a route that was edited.</summary>
 internal sealed class TimePropagator(RouteModel model, Journal journal, LegTimer timer)

@@ -1,4 +1,4 @@
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Evaluation;
 
 /// <summary>
 /// Numbers the points of a route at which a break can be taken. Each leg has two: before driving it, and on arriving.

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using Dispatch.Routing.Model;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Evaluation;
 
 /// <summary>
 /// Finds the departure that makes a route quickest when speeds vary. The time at each stop is a piecewise linear

@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Routing.Model;
+using Dispatch.Routing.Problems;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Evaluation;
 
 /// <summary>
 /// Prices the route of a vehicle with <see cref="ExtraRules"/>, which only a VROOM request has. Such a problem has no

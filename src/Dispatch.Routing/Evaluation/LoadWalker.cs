@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using Dispatch.Routing.Model;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Evaluation;
 
 /// <summary>Checks loads along a sequence, trip by trip, and finds when each trip's goods are ready.</summary>
 internal sealed class LoadWalker(RouteModel model)

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using Dispatch.Routing.Model;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Evaluation;
 
 /// <summary>
 /// Prices a sequence of stops under every rule, at its best time of departure. It is O(length), so the search calls it

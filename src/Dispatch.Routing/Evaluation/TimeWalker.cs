@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using Dispatch.Routing.Model;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Evaluation;
 
 /// <summary>
 /// Times a route stop by stop from a given start, and prices it. It settles windows, breaks, pins and the limits of

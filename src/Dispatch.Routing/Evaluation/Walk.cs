@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Dispatch.Routing.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Evaluation;
 
 /// <summary>The outcome of timing a route stop by stop from one start.</summary>
 /// <param name="Price">What the route then comes to.</param>

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
+using Dispatch.Routing.Editing;
+using Dispatch.Routing.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Insertion;
 
 /// <summary>
 /// Finds the cheapest place for an order, and puts it there. This class chooses where to look: beside the order's

@@ -1,4 +1,6 @@
-namespace Dispatch.Routing;
+using Dispatch.Routing.Model;
+
+namespace Dispatch.Routing.Insertion;
 
 /// <summary>A way to put an order into a route.</summary>
 internal struct Placement

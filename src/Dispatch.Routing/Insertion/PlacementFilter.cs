@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
-using Dispatch.Colony;
+using Dispatch.Colony.Trails;
+using Dispatch.Routing.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Insertion;
 
 /// <summary>
 /// Picks the places beside a stop's neighbours that are worth measuring, from the distances that the neighbour list

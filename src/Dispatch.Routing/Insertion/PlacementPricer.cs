@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using Dispatch.Routing.Editing;
+using Dispatch.Routing.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Insertion;
 
 /// <summary>Prices placements exactly by walking their routes, and carries out the one that is chosen.</summary>
 internal sealed class PlacementPricer(RouteModel model, RouteEditor editor)

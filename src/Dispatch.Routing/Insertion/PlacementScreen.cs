@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
+using Dispatch.Routing.Model;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Insertion;
 
 /// <summary>
 /// The O(1) tests of a place for an order. On a plain route they are exact, and set <see cref="Best"/>. On a walked

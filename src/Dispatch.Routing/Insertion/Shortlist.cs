@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Insertion;
 
 /// <summary>The cheapest placements that passed the O(1) tests and still have to be walked.</summary>
 internal sealed class Shortlist

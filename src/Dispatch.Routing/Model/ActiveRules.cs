@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Model;
 
 /// <summary>Works out which rules the problem has right now, so that the search can skip the others.</summary>
 internal static class ActiveRules

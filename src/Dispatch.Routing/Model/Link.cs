@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Model;
 
 /// <summary>Where a node is in the current solution. Each route is a doubly linked list of these.</summary>
 internal struct Link

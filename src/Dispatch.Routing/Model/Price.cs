@@ -1,4 +1,4 @@
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Model;
 
 /// <summary>One route's share of the <see cref="Score"/>.</summary>
 internal readonly record struct Price(double Violation, double Cost)

@@ -1,4 +1,4 @@
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Model;
 
 /// <summary>What a vehicle does at a node. All roles after <see cref="Reload"/> are stops of orders.</summary>
 internal enum Role : byte

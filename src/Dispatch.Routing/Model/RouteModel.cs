@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
-using Dispatch.Colony;
+using Dispatch.Colony.Trails;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Model;
 
 /// <summary>
 /// The problem and its current solution, in flat arrays. A <i>node</i> is a stop, a reload, or either end of a route,

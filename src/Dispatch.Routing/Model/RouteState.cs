@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Model;
 
 /// <summary>What the hot loops need to know of a route: its rates, and its totals in the current solution.</summary>
 internal struct RouteState

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Model;
 
 /// <summary>
 /// How good a plan is, or by how much a change makes it worse. Less is better, and each part counts only when those

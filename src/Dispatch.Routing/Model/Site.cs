@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Model;
 
 /// <summary>
 /// What the hot loops need to know of a node, whichever route it is in. Several windows are widened to one, so for a

@@ -1,4 +1,4 @@
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Model;
 
 /// <summary>Skills as bits, numbered by the model as it meets them.</summary>
 internal readonly struct SkillSet

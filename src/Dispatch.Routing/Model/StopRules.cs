@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Routing.Problems;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Model;
 
 /// <summary>All the rules of one stop, in the search's units. <see cref="Site"/> has what hot loops need.</summary>
 internal sealed class StopRules

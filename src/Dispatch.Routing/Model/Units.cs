@@ -1,4 +1,4 @@
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Model;
 
 /// <summary>Callers give rates by the hour and the kilometre. The search works in seconds and metres.</summary>
 internal static class Units

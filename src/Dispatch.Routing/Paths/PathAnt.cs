@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Paths;
 
 /// <summary>
 /// The ant of simple ant colony optimisation (S-ACO). It sees no lengths, only trails, and forgets the loops that it

@@ -1,6 +1,6 @@
 using Dispatch.Colony;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Paths;
 
 /// <summary>An edge of a shortest-path problem, between two named nodes.</summary>
 internal sealed record PathEdge(string From, string To, double Length, bool OneWay);

@@ -1,6 +1,6 @@
-using Dispatch.Colony;
+using Dispatch.Colony.Classic;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Paths;
 
 /// <summary>Trails for a shortest path: a row for each node, and a cell for each arc that leaves it.</summary>
 internal sealed class PathTrails(PathGraph graph)

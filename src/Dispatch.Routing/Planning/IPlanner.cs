@@ -1,6 +1,6 @@
 using Dispatch.Colony;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Planning;
 
 /// <summary>What a live fleet needs of a planner, whether it plans routes or a tour.</summary>
 internal interface IPlanner

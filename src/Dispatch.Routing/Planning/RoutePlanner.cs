@@ -1,8 +1,19 @@
 using System.Runtime.InteropServices;
 using Dispatch.Colony;
-using Dispatch.Contracts;
+using Dispatch.Colony.Classic;
+using Dispatch.Colony.Trails;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Routing.Classic;
+using Dispatch.Routing.Editing;
+using Dispatch.Routing.Model;
+using Dispatch.Routing.Problems;
+using Dispatch.Routing.Repairs;
+using Dispatch.Routing.Search;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Planning;
 
 /// <summary>
 /// Plans routes for jobs and duties that come and go. Make any number of changes, and then <see cref="Repair"/>.

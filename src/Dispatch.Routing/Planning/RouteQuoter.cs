@@ -1,4 +1,9 @@
-namespace Dispatch.Routing;
+using Dispatch.Routing.Editing;
+using Dispatch.Routing.Insertion;
+using Dispatch.Routing.Model;
+using Dispatch.Routing.Problems;
+
+namespace Dispatch.Routing.Planning;
 
 /// <summary>Finds the routes that could take an order which is not part of the plan. It changes nothing.</summary>
 internal sealed class RouteQuoter(RouteModel model, RouteEditor editor, Inserter inserter, RouteSketcher sketcher)

@@ -1,6 +1,11 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Colony.Searching;
+using Dispatch.Routing.Editing;
+using Dispatch.Routing.Model;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Planning;
 
 /// <summary>A route planner at work on a static problem, as parallel colonies and warm starts need to see it.</summary>
 internal sealed class RouteSearch(RoutePlanner planner) : ISearch

@@ -1,6 +1,10 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Routing.Editing;
+using Dispatch.Routing.Evaluation;
+using Dispatch.Routing.Model;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Planning;
 
 /// <summary>Turns the search's routes into the decisions that the plain checker reads.</summary>
 internal sealed class RouteSketcher(RouteModel model, RouteEditor editor)

@@ -1,7 +1,7 @@
-using Dispatch.Colony;
-using Dispatch.Contracts;
+using Dispatch.Colony.Trails;
+using Dispatch.Contracts.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Planning;
 
 /// <summary>
 /// A stop's trails, for drawing. <paramref name="Flatness"/> is 1 where nothing is known, and 0 where the colony is

@@ -1,7 +1,13 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
+using Dispatch.Colony.Classic;
+using Dispatch.Colony.Trails;
+using Dispatch.Contracts.Model;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Routing.Classic;
+using Dispatch.Routing.Tours;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Planning;
 
 /// <summary>
 /// Plans one closed tour of cities that come, move and go. Each city has a numbered slot, by which the searches know

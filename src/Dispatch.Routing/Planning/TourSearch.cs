@@ -1,6 +1,10 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Colony.Searching;
+using Dispatch.Routing.Problems;
+using Dispatch.Routing.Tours;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Planning;
 
 /// <summary>A tour planner at work on a static problem.</summary>
 internal sealed class TourSearch(TourPlanner planner) : ISearch

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Problems;
 
 /// <summary>What is left of one shift of one vehicle: where and when it is free, and what it has on board.</summary>
 /// <param name="Vehicle">The vehicle, with its costs and limits.</param>

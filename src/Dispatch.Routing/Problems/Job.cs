@@ -1,6 +1,6 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Problems;
 
 /// <summary>What is left to do for one order, and what ties it down.</summary>
 internal sealed record Job(Order Order)

@@ -1,6 +1,6 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Problems;
 
 /// <summary>Describes places, so that a warm start can tell which have moved.</summary>
 internal static class PlaceDescriptions

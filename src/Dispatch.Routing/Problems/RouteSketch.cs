@@ -1,6 +1,6 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Problems;
 
 /// <summary>
 /// The decisions that make a route: its steps, and when it leaves. With no departure, the checker picks one.

@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
+using Dispatch.Routing.Editing;
+using Dispatch.Routing.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Repairs;
 
 /// <summary>
 /// Where legs are forbidden, some stops can be reached only by way of others, and inserting one at a time never starts

@@ -1,4 +1,9 @@
-namespace Dispatch.Routing;
+using Dispatch.Routing.Editing;
+using Dispatch.Routing.Insertion;
+using Dispatch.Routing.Model;
+using Dispatch.Routing.Search;
+
+namespace Dispatch.Routing.Repairs;
 
 /// <summary>
 /// Finds places for the orders that wait after a change. It builds the first plan too, in which every order waits.

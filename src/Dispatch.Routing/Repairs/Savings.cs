@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Dispatch.Routing.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Repairs;
 
 /// <summary>
 /// Clarke and Wright's savings over the neighbour lists: a quick first plan for many orders and one vehicle type.

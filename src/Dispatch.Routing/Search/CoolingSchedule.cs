@@ -1,6 +1,7 @@
-using Dispatch.Colony;
+using Dispatch.Colony.Focused;
+using Dispatch.Routing.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Search;
 
 /// <summary>The annealing temperatures of the focused colony over one round.</summary>
 internal sealed class CoolingSchedule(RouteModel model)

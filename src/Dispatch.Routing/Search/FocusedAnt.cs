@@ -1,8 +1,12 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Dispatch.Colony;
+using Dispatch.Colony.Focused;
+using Dispatch.Routing.Editing;
+using Dispatch.Routing.Insertion;
+using Dispatch.Routing.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Search;
 
 /// <summary>
 /// One step of ruin and recreate. The ant removes a few strings of stops around its start, inserts them again, and

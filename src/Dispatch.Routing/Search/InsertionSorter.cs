@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
+using Dispatch.Routing.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Search;
 
 /// <summary>Sorts the orders that an ant is about to insert, by a criterion that it draws for each ant.</summary>
 internal sealed class InsertionSorter(RouteModel model, Rng rng)

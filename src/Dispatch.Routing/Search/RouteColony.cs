@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
+using Dispatch.Colony.Focused;
+using Dispatch.Routing.Editing;
+using Dispatch.Routing.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Search;
 
 /// <summary>
 /// The focused colony for routes. All its ants work on one solution: each reworks a small part of it, and simulated

@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
+using Dispatch.Colony.Focused;
+using Dispatch.Routing.Editing;
+using Dispatch.Routing.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Search;
 
 /// <summary>
 /// The first phase of a fleet-first round. Each attempt empties a route, and lets ants find room for its orders

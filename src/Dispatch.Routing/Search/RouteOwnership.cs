@@ -1,6 +1,7 @@
 using Dispatch.Colony;
+using Dispatch.Routing.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Search;
 
 /// <summary>
 /// Gives each thread a compact group of routes. Threads then edit one solution at once with no lock, since each writes

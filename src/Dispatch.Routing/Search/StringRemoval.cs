@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
+using Dispatch.Routing.Editing;
+using Dispatch.Routing.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Search;
 
 /// <summary>
 /// Removes strings, which are runs of consecutive stops, from routes that lie near each other. This is the ruin step

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using Dispatch.Routing.Editing;
+using Dispatch.Routing.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Search;
 
 /// <summary>
 /// The 2-opt* move: swaps the tails of two routes, so that a stop meets one of its neighbours. It is cheap, so an ant

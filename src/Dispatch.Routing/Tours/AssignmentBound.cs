@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Tours;
 
 /// <summary>
 /// For an asymmetric tour: the cheapest way to give every city a successor, which may make several cycles. Its dual

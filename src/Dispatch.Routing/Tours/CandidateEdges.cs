@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Dispatch.Colony;
+using Dispatch.Colony.Trails;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Tours;
 
 /// <summary>An edge that local search may add, with its <see cref="CandidateEdges.Cost"/>.</summary>
 internal readonly record struct CandidateEdge(int To, double Cost);

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
+using Dispatch.Colony.Trails;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Tours;
 
 /// <summary>
 /// The double bridge, with which a focused ant perturbs a tour. It cuts the tour after four cities near each other, and

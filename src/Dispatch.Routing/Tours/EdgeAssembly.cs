@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Dispatch.Colony;
+using Dispatch.Colony.Trails;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Tours;
 
 /// <summary>
 /// Nagata's edge assembly crossover (EAX). A child is its parent with one alternating cycle's edges exchanged, and the

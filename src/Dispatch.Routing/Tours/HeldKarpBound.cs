@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Tours;
 
 /// <summary>
 /// Held and Karp's ascent: a penalty for each city that makes the minimum 1-tree as much like a tour as can be. An edge

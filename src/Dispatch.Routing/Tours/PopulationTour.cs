@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Tours;
 
 /// <summary>An edge that is put into a tour (a <paramref name="Sign"/> of +1) or taken out (−1).</summary>
 internal readonly record struct EdgeChange(int A, int B, int Sign)

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Dispatch.Colony;
+using Dispatch.Colony.Trails;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Tours;
 
 /// <summary>
 /// A few edges for each city, among which are nearly all that a good tour uses: those to its nearest neighbours, to the

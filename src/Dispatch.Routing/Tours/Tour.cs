@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Tours;
 
 /// <summary>
 /// A closed tour in an array. Every move is made of flips, each of which reverses a path, and flips can be undone.

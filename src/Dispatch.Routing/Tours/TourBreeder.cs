@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
 using Dispatch.Colony;
+using Dispatch.Colony.Trails;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Tours;
 
 /// <summary>
 /// Decides whether a static search has the time for a <see cref="TourPopulation"/>, and of what size, and runs one

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Dispatch.Colony;
+using Dispatch.Colony.Trails;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Tours;
 
 /// <summary>
 /// Builds a tour of all the cities of a graph, one city after another, as the nearest-neighbour heuristic does.

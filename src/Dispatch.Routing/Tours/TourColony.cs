@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Dispatch.Colony;
+using Dispatch.Colony.Focused;
+using Dispatch.Colony.Trails;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Tours;
 
 /// <summary>
 /// The focused colony for tours. An ant changes a few edges around its start with a double bridge, local search mends

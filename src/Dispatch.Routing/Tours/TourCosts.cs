@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
-using Dispatch.Colony;
+using Dispatch.Colony.Trails;
+using Dispatch.Contracts.Model;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Tours;
 
 /// <summary>
 /// The cities and what a leg between two of them costs. In traffic that is its time when leaving now.
@@ -45,7 +47,7 @@ internal sealed class TourCosts : ISpace
 
     public bool HasCoordinates => metric.HasCoordinates;
 
-    public void SetPlace(int city, Contracts.Place place)
+    public void SetPlace(int city, Place place)
     {
         if (city >= points.Length)
             Array.Resize(ref points, Math.Max(FewestSlots, 2 * city));

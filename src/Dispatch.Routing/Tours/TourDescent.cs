@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Tours;
 
 /// <summary>
 /// Local search with don't-look bits. Its step is the sequential 3-opt move, which includes 2-opt and Or-opt; when no

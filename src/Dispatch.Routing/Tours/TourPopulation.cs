@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Dispatch.Colony;
+using Dispatch.Colony.Trails;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Tours;
 
 /// <summary>
 /// A colony of whole tours that trade edges by <see cref="EdgeAssembly"/> until they converge. An edge's trail is the

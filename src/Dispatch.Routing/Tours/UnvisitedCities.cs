@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.Tours;
 
 /// <summary>The cities that a tour under construction has yet to visit.</summary>
 internal sealed class UnvisitedCities(TourCosts costs, int slots)

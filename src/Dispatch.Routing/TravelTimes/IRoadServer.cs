@@ -1,6 +1,6 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.TravelTimes;
 
 /// <summary>A source of legs on real roads, such as an OSRM server. It may be called from many threads.</summary>
 internal interface IRoadServer

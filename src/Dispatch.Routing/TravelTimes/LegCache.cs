@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.TravelTimes;
 
 /// <summary>
 /// Remembers which stretches of traffic lie on a leg. After a change, a leg that it does not cover keeps its entry.

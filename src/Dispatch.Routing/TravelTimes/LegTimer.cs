@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.TravelTimes;
 
 /// <summary>
 /// Times a leg by integrating speed along it (Ichoua, Gendreau and Potvin), so leaving later never arrives earlier.

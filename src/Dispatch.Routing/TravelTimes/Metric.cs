@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.TravelTimes;
 
 /// <summary>
 /// The length of a leg: its seconds on an empty road. Coordinates are measured on the spot, so there is no n² table.

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.TravelTimes;
 
 /// <summary>A measured leg, in tenths of a second and of a metre, which is all that a road server gives.</summary>
 internal readonly record struct RoadLeg(int Tenths, int Decimetres)

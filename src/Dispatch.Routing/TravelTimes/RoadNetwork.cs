@@ -1,6 +1,7 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.TravelTimes;
 
 /// <summary>The roads as the search holds them: shared by its threads, and changed only between searches.</summary>
 internal sealed class RoadNetwork

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.TravelTimes;
 
 /// <summary>
 /// A snapshot's segments in a tree of bounding spheres, so that a leg meets only those near it. A node covers a range

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.TravelTimes;
 
 /// <summary>A span of time with one speed factor. It includes its start and not its end.</summary>
 internal readonly record struct SpeedPeriod(double From, double To, double Factor);

@@ -1,4 +1,4 @@
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.TravelTimes;
 
 /// <summary>The part of a leg that one piece of traffic covers, and when.</summary>
 /// <param name="Start">Where it begins, as a share of the leg from 0 to 1.</param>

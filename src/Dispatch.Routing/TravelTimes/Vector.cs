@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
 
-namespace Dispatch.Routing;
+namespace Dispatch.Routing.TravelTimes;
 
 /// <summary>A position or a direction in space. The plane has Z = 0, and the globe is centred on the origin.</summary>
 internal readonly record struct Vector(double X, double Y, double Z)

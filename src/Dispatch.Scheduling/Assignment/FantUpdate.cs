@@ -1,6 +1,7 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Assignment;
 
 /// <summary>
 /// The Fast Ant System. Nothing evaporates: the ant's solution gains r, and the best so far R. A new best resets r and

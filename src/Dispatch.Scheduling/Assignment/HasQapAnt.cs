@@ -1,6 +1,8 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Assignment;
 
 /// <summary>
 /// The ant of HAS-QAP. It changes a solution of the last iteration by n/3 swaps, each with the partner whose trails it

@@ -1,6 +1,7 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Assignment;
 
 /// <summary>The ant of Maniezzo's ANTS, which weighs a location by α·τ + (1 − α)·η.</summary>
 internal sealed class ManiezzoAnt(QapModel model, Rng rng, double alpha) : QapAnt(model, rng, ObjectOrder.Falling)

@@ -1,6 +1,7 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Assignment;
 
 /// <summary>
 /// The trail update of Maniezzo's ANTS. Nothing evaporates. Each ant adds τ0·(1 − (z − LB)/(z̄ − LB)), so one that is

@@ -1,6 +1,9 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Colony.Updates;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Assignment;
 
 /// <summary>The algorithms for the quadratic assignment problem, with their parameters and defaults.</summary>
 internal static class QapAlgorithms

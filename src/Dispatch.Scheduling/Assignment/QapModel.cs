@@ -1,6 +1,9 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Searching;
+using Dispatch.Scheduling.Problems;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Assignment;
 
 /// <summary>
 /// A quadratic assignment problem, ready for search. A solution lists each object's location. Dummy objects with no

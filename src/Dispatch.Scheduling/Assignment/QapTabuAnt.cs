@@ -1,6 +1,8 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Assignment;
 
 /// <summary>
 /// The <c>auto</c> ant for assignment. It takes most locations from two elite solutions and the rest by trail, and then

@@ -1,6 +1,6 @@
 using Dispatch.Colony;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Assignment;
 
 /// <summary>Descent and robust tabu search (Taillard) over swaps of two objects.</summary>
 internal abstract class SwapSearch(QapModel model)

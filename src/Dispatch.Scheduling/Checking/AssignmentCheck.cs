@@ -1,6 +1,7 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Scheduling.Problems;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Checking;
 
 /// <summary>The plain checker of an assignment.</summary>
 internal static class AssignmentCheck

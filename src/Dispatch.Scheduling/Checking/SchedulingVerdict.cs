@@ -1,4 +1,4 @@
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Checking;
 
 /// <summary>
 /// What a plain checker found. The checkers share no code with the searches, and sum in decimals, which are exact.

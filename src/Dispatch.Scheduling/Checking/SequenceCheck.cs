@@ -1,6 +1,7 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Scheduling.Problems;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Checking;
 
 /// <summary>The plain checker of a sequence of jobs. It starts each job as early as it can.</summary>
 internal static class SequenceCheck

@@ -1,6 +1,9 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Colony.Updates;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.FlowShops;
 
 /// <summary>The algorithms for the flow shop, with their parameters and defaults.</summary>
 internal static class FlowShopAlgorithms

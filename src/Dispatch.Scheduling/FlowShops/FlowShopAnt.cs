@@ -1,6 +1,8 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.FlowShops;
 
 /// <summary>
 /// The classic local searches. Job-index is Rajendran and Ziegler's: three passes that move job 1, 2, … to its best

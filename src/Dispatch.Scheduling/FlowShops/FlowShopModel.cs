@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
+using Dispatch.Colony.Searching;
+using Dispatch.Scheduling.Problems;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.FlowShops;
 
 /// <summary>A flow shop, ready for search. A solution lists the jobs in sequence.</summary>
 internal sealed class FlowShopModel : ItemModel

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.FlowShops;
 
 /// <summary>
 /// The beam for flow time, which grows a sequence from its start. The guide shifts from idle time, which weighs most on

@@ -1,6 +1,7 @@
 using Dispatch.Colony;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.FlowShops;
 
 /// <summary>Moves one job of a flow shop's sequence, or of a part of one, to its best position.</summary>
 internal abstract class InsertionSearch(FlowShopModel model)

@@ -1,6 +1,7 @@
 using Dispatch.Colony;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.FlowShops;
 
 /// <summary>
 /// The <c>auto</c> ant for the flow shop. It builds with ever wider beams, and then goes on by iterated greedy (Ruiz

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.FlowShops;
 
 /// <summary>
 /// The beam for makespan. It grows a sequence from both sides, each time at the side that leaves fewer children under

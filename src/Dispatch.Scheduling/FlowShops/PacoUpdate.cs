@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.FlowShops;
 
 /// <summary>Which of a job's trails PACO reinforces.</summary>
 internal enum PacoDeposit

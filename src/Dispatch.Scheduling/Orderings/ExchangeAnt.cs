@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Orderings;
 
 /// <summary>
 /// The <c>auto</c> ant for sequential ordering. Where a trail is weak, it may drag a segment away, makes a chain of

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Orderings;
 
 /// <summary>
 /// The 3-exchange that keeps precedences: two segments that stand side by side change places, and neither is reversed.

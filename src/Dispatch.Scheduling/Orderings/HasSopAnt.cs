@@ -1,6 +1,8 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Orderings;
 
 /// <summary>The ant of Gambardella and Dorigo's HAS-SOP: the Ant Colony System's walk, and then 3-exchanges.</summary>
 internal sealed class HasSopAnt(OrderingModel model, Rng rng) : PrecedenceAnt(model, model.Graph, rng)

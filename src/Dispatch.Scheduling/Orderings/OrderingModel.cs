@@ -1,6 +1,9 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Searching;
+using Dispatch.Scheduling.Problems;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Orderings;
 
 /// <summary>
 /// A sequential ordering problem, ready for search. A solution lists runs of jobs, which are the nodes. A dummy node,

@@ -1,6 +1,8 @@
 using System.Collections;
+using Dispatch.Scheduling.Problems;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Orderings;
 
 /// <summary>All that a set of precedences implies, and the fewest of them that imply it.</summary>
 internal sealed class TransitiveClosure

@@ -1,4 +1,4 @@
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Problems;
 
 /// <summary>
 /// The permutation flow shop: every job passes the machines in their order, and every machine takes the jobs in one

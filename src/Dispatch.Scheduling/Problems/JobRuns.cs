@@ -1,4 +1,4 @@
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Problems;
 
 /// <summary>
 /// An ordering's jobs, joined into runs wherever one must come straight after another. A run is placed as a whole, so

@@ -1,4 +1,4 @@
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Problems;
 
 /// <summary>Jobs on one machine, at the least sum of weight times tardiness.</summary>
 internal sealed record OneMachine(string[] Jobs, double[] Durations, double[] Weights, double[] Dues)

@@ -1,4 +1,4 @@
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Problems;
 
 /// <summary>
 /// The sequential ordering problem: jobs in one sequence that keeps their precedences, at the least sum of set-up times

@@ -1,4 +1,4 @@
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Problems;
 
 /// <summary>An arc of a precedence graph: one item must come at some time before another.</summary>
 internal readonly record struct Precedence(int Before, int After)

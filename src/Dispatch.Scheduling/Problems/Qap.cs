@@ -1,4 +1,4 @@
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Problems;
 
 /// <summary>
 /// The quadratic assignment problem: each object gets a location of its own, at the least sum of flow times distance.

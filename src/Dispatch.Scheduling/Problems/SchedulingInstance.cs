@@ -1,4 +1,4 @@
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Problems;
 
 /// <summary>
 /// An assignment or scheduling problem in the user's own units. Jobs, machines and the like count from 0 here.

@@ -1,4 +1,4 @@
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Problems;
 
 /// <summary>
 /// The general shop, at the least makespan: no two operations of one machine or of one job overlap, and any may have to

@@ -1,6 +1,6 @@
 using Dispatch.Colony;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Searching;
 
 /// <summary>
 /// The acceptance rule of simulated annealing. Its temperature follows a wanted rate of acceptance, so it needs to know

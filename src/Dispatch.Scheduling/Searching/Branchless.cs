@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Searching;
 
 /// <summary>
 /// Comparisons for inner loops. There Math.Max becomes a branch, which is mispredicted half of the time.

@@ -1,6 +1,7 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Searching;
 
 /// <summary>The ant of a classic colony, which builds a solution item by item.</summary>
 internal abstract class ConstructiveAnt(ItemModel model, Rng rng) : IAnt

@@ -1,6 +1,6 @@
 using Dispatch.Colony;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Searching;
 
 /// <summary>
 /// Good solutions that are kept apart, by a distance that shrinks to nothing as the budget runs out (Segura's

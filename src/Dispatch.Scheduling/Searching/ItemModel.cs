@@ -1,6 +1,7 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Searching;
 
 /// <summary>
 /// An instance made ready for search: whole numbers in flat arrays, and solutions that list the items 0 to n − 1.

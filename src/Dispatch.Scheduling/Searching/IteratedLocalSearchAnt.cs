@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Searching;
 
 /// <summary>
 /// Iterated local search: perturb the current solution, descend, and accept the result by annealing. It takes over a

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Searching;
 
 /// <summary>
 /// Solves the linear assignment problem by shortest augmenting paths, for its dual prices. A row's and a column's price

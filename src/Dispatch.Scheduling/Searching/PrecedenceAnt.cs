@@ -1,6 +1,7 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Searching;
 
 /// <summary>
 /// Walks from item to item on <see cref="SuccessorTrails"/>, among those whose predecessors are all placed.

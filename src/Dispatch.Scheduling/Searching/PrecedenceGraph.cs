@@ -1,4 +1,6 @@
-namespace Dispatch.Scheduling;
+using Dispatch.Scheduling.Problems;
+
+namespace Dispatch.Scheduling.Searching;
 
 /// <summary>Precedences among items, for walks that take an item only after all its predecessors.</summary>
 internal sealed class PrecedenceGraph(int count, Precedence[] arcs)

@@ -1,4 +1,4 @@
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Searching;
 
 /// <summary>Edits and views of a list of items.</summary>
 internal static class Sequences

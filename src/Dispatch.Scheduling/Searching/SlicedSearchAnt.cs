@@ -1,6 +1,7 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Searching;
 
 /// <summary>
 /// The ant of an <c>auto</c> colony. It builds nothing from scratch: it goes on with one long search, of which each ant

@@ -1,4 +1,4 @@
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Searching;
 
 /// <summary>
 /// Turns the user's numbers into whole ones by a power of ten. Where none will do, they are rounded up, so that a

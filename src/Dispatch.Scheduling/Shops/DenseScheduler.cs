@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Shops;
 
 /// <summary>
 /// Builds a dense (non-delay) schedule: whatever can start soonest does, and among equals the operation whose machine

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Shops;
 
 /// <summary>
 /// Backtracking over the order of each pair of operations that share a resource (Grimes, Hebrard and Malapert). Time

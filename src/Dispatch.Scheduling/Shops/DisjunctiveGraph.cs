@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Dispatch.Scheduling.Problems;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Shops;
 
 /// <summary>
 /// A schedule as a disjunctive graph: the order on each resource, with every operation's earliest end and longest tail.

@@ -1,4 +1,6 @@
-namespace Dispatch.Scheduling;
+using Dispatch.Scheduling.Problems;
+
+namespace Dispatch.Scheduling.Shops;
 
 /// <summary>
 /// A lower bound on the makespan: the best that any one resource could do if it might interrupt its operations

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Shops;
 
 /// <summary>
 /// Turns a list of operations into start times. Each in turn takes the first gap that its machine and job both leave.

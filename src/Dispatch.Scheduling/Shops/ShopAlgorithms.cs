@@ -1,6 +1,9 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Colony.Updates;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Shops;
 
 /// <summary>
 /// The algorithms for job and open shops, with their parameters and defaults. Both are general shops, so each algorithm

@@ -1,6 +1,9 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Searching;
+using Dispatch.Scheduling.Problems;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Shops;
 
 /// <summary>
 /// A job or open shop, ready for search. A solution lists the operations in an order that keeps the precedences, and

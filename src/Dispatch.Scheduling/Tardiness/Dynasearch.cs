@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Tardiness;
 
 /// <summary>
 /// Dynasearch (Congram, Potts and van de Velde): each pass finds, by dynamic programming, the best set of moves on

@@ -1,6 +1,7 @@
 using Dispatch.Colony;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Tardiness;
 
 /// <summary>
 /// The <c>auto</c> ant for one machine. It interchanges a few jobs whose trails are weak, and descends by dynasearch.

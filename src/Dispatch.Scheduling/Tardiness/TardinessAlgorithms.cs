@@ -1,6 +1,9 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Colony.Updates;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Tardiness;
 
 /// <summary>The algorithms for weighted tardiness on one machine, with their parameters and defaults.</summary>
 internal static class TardinessAlgorithms

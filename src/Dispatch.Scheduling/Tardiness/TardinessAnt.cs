@@ -1,6 +1,8 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Tardiness;
 
 /// <summary>The visibility η of a job, with T the time so far.</summary>
 internal enum DueVisibility

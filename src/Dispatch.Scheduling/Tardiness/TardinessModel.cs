@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Colony;
+using Dispatch.Colony.Searching;
+using Dispatch.Scheduling.Problems;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Scheduling;
+namespace Dispatch.Scheduling.Tardiness;
 
 /// <summary>A job on one machine, in whole numbers.</summary>
 internal readonly record struct DueJob(long Duration, long Weight, long Due)

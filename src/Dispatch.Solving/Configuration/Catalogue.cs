@@ -1,9 +1,12 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Solving.Kinds;
+using Dispatch.Solving.Routing;
+using Dispatch.Solving.Scheduling;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Configuration;
 
 /// <summary>
 /// The one list of static problems and their algorithms, which the command line, HTTP and messages all offer.

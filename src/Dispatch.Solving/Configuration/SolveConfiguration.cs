@@ -1,9 +1,13 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Colony.Searching;
+using Dispatch.Colony.Trails;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
+using Dispatch.Formats.Problems;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Solving.Kinds;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Configuration;
 
 /// <summary>Starts a colony whose algorithm and parameters are settled.</summary>
 internal delegate StaticSearch ColonyStarter(StaticProblem problem, long seed, int threads);

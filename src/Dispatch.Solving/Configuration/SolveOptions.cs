@@ -1,7 +1,7 @@
-using Dispatch.Contracts;
-using Dispatch.Formats;
+using Dispatch.Contracts.Solves;
+using Dispatch.Formats.Results;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Configuration;
 
 /// <summary>How to solve. With neither a time nor iterations, the time follows from the problem's size.</summary>
 internal sealed record SolveOptions

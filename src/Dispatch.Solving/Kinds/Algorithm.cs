@@ -1,8 +1,9 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Formats;
+using Dispatch.Colony.Trails;
+using Dispatch.Contracts.Solves;
+using Dispatch.Formats.Problems;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Kinds;
 
 /// <summary>
 /// A way to solve a problem, which users choose by name. <paramref name="Read"/> asks for its parameters, afresh for

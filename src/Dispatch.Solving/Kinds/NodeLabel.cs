@@ -1,6 +1,6 @@
-using Dispatch.Formats;
+using Dispatch.Formats.Problems;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Kinds;
 
 /// <summary>How a result names a city, stop or job.</summary>
 internal static class NodeLabel

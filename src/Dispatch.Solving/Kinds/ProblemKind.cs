@@ -1,7 +1,10 @@
-using Dispatch.Contracts;
-using Dispatch.Formats;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Formats.Solutions;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Kinds;
 
 /// <summary>
 /// A row of the catalogue: a static problem with its algorithms and its plain checker. The first of its

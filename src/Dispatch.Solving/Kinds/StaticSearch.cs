@@ -1,7 +1,9 @@
 using Dispatch.Colony;
-using Dispatch.Formats;
+using Dispatch.Colony.Searching;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Kinds;
 
 /// <summary>
 /// A colony, the problem's size, and the plain check that makes a result of any of the problem's solutions. Checking

@@ -1,7 +1,9 @@
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Formats.Problems;
+using Dispatch.Routing.Editing;
+using Dispatch.Routing.Planning;
+using Dispatch.Solving.Kinds;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Routing;
 
 /// <summary>
 /// Splits tours and routes into districts that can be solved side by side, and joins what comes of them.

@@ -1,8 +1,11 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Formats;
+using Dispatch.Colony.Classic;
+using Dispatch.Colony.Updates;
+using Dispatch.Contracts.Solves;
+using Dispatch.Formats.Problems;
+using Dispatch.Solving.Kinds;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Routing;
 
 /// <summary>The catalogue's row for shortest paths.</summary>
 internal static class PathKind

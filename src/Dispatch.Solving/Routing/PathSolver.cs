@@ -1,9 +1,13 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Colony.Classic;
+using Dispatch.Colony.Searching;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Routing.Paths;
+using Dispatch.Solving.Kinds;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Routing;
 
 /// <summary>Starts the search for a shortest path, and makes a checked result of one.</summary>
 internal static class PathSolver

@@ -1,8 +1,13 @@
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.Problems;
+using Dispatch.Solving.Kinds;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Routing;
 
 /// <summary>Times a problem's routes with the plain checker, and makes a result of them.</summary>
 internal sealed class RouteResultBuilder

@@ -1,9 +1,14 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Formats.Solutions;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Routing.Planning;
+using Dispatch.Routing.Problems;
+using Dispatch.Solving.Kinds;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Routing;
 
 /// <summary>Starts the search for vehicle routes, and makes a checked result of a set of them.</summary>
 internal static class RouteSolver

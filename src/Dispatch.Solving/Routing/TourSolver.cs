@@ -1,9 +1,16 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Formats.Solutions;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.Planning;
+using Dispatch.Solving.Kinds;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Routing;
 
 /// <summary>Starts the search for one tour of all cities, and makes a checked result of one.</summary>
 internal static class TourSolver

@@ -1,6 +1,7 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Searching;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Running;
 
 /// <summary>Trades best solutions, as bytes, with colonies in other processes.</summary>
 internal sealed class SolutionExchange(ISearch search, Func<byte[]?, IEnumerable<byte[]>> exchange)

@@ -1,7 +1,9 @@
 using Dispatch.Colony;
-using Dispatch.Formats;
+using Dispatch.Colony.Searching;
+using Dispatch.Formats.Results;
+using Dispatch.Solving.Configuration;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Running;
 
 /// <summary>What a solve has spent so far, and the share of its budget that this is.</summary>
 internal readonly record struct Spending(double Seconds, long Ants, double Share);

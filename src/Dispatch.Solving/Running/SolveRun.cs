@@ -1,8 +1,12 @@
 using System.Diagnostics;
 using Dispatch.Colony;
-using Dispatch.Formats;
+using Dispatch.Colony.Searching;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Solving.Configuration;
+using Dispatch.Solving.Kinds;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Running;
 
 /// <summary>
 /// One solve from start to end: it makes the colonies, warms them, runs them and checks what they found.
@@ -89,7 +93,9 @@ internal sealed class SolveRun(StaticProblem problem, SolveOptions options, Solv
             options.WarmStart is null
             || WarmStartArchive.Load(colonies[0].Search, options.WarmStart) is not { } warmStart
         )
+        {
             return false;
+        }
 
         foreach (var colony in colonies)
             colony.Search.Resume(warmStart);

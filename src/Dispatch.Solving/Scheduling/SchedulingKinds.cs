@@ -1,9 +1,17 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Scheduling;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
+using Dispatch.Formats.Solutions;
+using Dispatch.Scheduling.Assignment;
+using Dispatch.Scheduling.FlowShops;
+using Dispatch.Scheduling.Orderings;
+using Dispatch.Scheduling.Problems;
+using Dispatch.Scheduling.Searching;
+using Dispatch.Scheduling.Shops;
+using Dispatch.Scheduling.Tardiness;
+using Dispatch.Solving.Kinds;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Scheduling;
 
 /// <summary>The catalogue's rows for assignment and scheduling.</summary>
 internal static class SchedulingKinds

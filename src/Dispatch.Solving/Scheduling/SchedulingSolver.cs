@@ -1,9 +1,17 @@
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Scheduling;
+using Dispatch.Colony.Classic;
+using Dispatch.Colony.Searching;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Formats.Solutions;
+using Dispatch.Scheduling.Checking;
+using Dispatch.Scheduling.Problems;
+using Dispatch.Scheduling.Searching;
+using Dispatch.Solving.Kinds;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Scheduling;
 
 /// <summary>
 /// Starts the search for an assignment, a sequence or start times, and makes a checked result of one.

@@ -1,4 +1,4 @@
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Vroom;
 
 /// <summary>Arithmetic on VROOM's amounts, which have a number for each kind of load.</summary>
 internal static class Amounts

@@ -1,8 +1,12 @@
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Vroom;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Routing.Planning;
+using Dispatch.Routing.Problems;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Vroom;
 
 /// <summary>Checks the routes that a request gives, as its vehicles' steps, for the search to start from.</summary>
 internal static class GivenRouteValidator

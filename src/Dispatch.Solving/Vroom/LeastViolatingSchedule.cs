@@ -1,6 +1,6 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Vroom;
 
 /// <summary>
 /// Chooses when each step starts, for any route: the least earliness and lateness in all, then the shortest route, then

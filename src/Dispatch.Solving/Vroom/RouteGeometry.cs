@@ -1,9 +1,10 @@
 using System.Text;
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Vroom;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Vroom;
 
 /// <summary>
 /// A route as one encoded polyline: along the roads if there is a road server, and else in straight lines.

@@ -1,6 +1,7 @@
-using Dispatch.Formats;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Vroom;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Vroom;
 
 /// <summary>Writes a scheduled route as VROOM does, with its totals and its cost.</summary>
 internal static class RouteReport

@@ -1,6 +1,6 @@
-using Dispatch.Formats;
+using Dispatch.Formats.Problems;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Vroom;
 
 /// <summary>Finds the rules that each step of a route breaks, by the figures that the answer shows.</summary>
 internal static class RouteViolations

@@ -1,8 +1,10 @@
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Vroom;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Vroom;
 
 /// <summary>Spells out a vehicle's steps from its start to its end, with their legs, windows and loads.</summary>
 internal sealed class ScaledRouteBuilder

@@ -1,7 +1,7 @@
-using Dispatch.Contracts;
-using Dispatch.Formats;
+using Dispatch.Contracts.Model;
+using Dispatch.Formats.Problems;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Vroom;
 
 /// <summary>
 /// A step of a route, with all that is needed to time it. Times are scaled to hundredths of a second, as inside VROOM,

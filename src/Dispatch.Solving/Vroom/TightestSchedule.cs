@@ -1,4 +1,4 @@
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Vroom;
 
 /// <summary>
 /// Chooses when each step starts, for a route that keeps its windows. The route ends as early as it can, and leaves as

@@ -2,11 +2,11 @@ using System.Diagnostics;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Vroom;
 
 /// <summary>VROOM's status codes. The last is that of its HTTP server.</summary>
 internal enum VroomCode

@@ -1,7 +1,7 @@
 using System.Text.Json.Serialization;
-using Dispatch.Formats;
+using Dispatch.Formats.Problems;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Vroom;
 
 /// <summary>One vehicle's route in a VROOM answer.</summary>
 internal sealed record VroomRoute : VroomTotals

@@ -1,9 +1,14 @@
 using System.Diagnostics;
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Vroom;
+using Dispatch.Routing.TravelTimes;
+using Dispatch.Solving.Configuration;
+using Dispatch.Solving.Running;
 
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Vroom;
 
 /// <summary>A VROOM request in, and VROOM's answer out.</summary>
 internal static class VroomSolver

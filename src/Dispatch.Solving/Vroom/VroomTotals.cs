@@ -1,4 +1,4 @@
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Vroom;
 
 /// <summary>What a route and the summary of a VROOM answer have in common.</summary>
 internal record VroomTotals(

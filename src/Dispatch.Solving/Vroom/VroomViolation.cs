@@ -1,4 +1,4 @@
-namespace Dispatch.Solving;
+namespace Dispatch.Solving.Vroom;
 
 /// <summary>
 /// The rules that a route can break in VROOM's plan mode, in the order in which an answer lists them.

@@ -1,7 +1,9 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Web.Configuration;
+using Dispatch.Web.Http;
 using Microsoft.AspNetCore.Http;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Access;
 
 /// <summary>Decides which requests get in: by their <c>Host</c>, their <c>Origin</c> and their key.</summary>
 internal sealed class Authorizer
@@ -21,11 +23,13 @@ internal sealed class Authorizer
         var exposed = Loopback.FirstExposed(options.Urls);
         listensOnlyLocally = exposed is null;
         if (exposed is not null && keys.IsEmpty && !options.RunOpen)
+        {
             throw new InputException(
                 "--urls",
                 $"other machines could reach {Names.Quote(exposed)}; give API keys with --api-keys or "
                     + "--api-keys-file, or pass --run-open to let anyone in"
             );
+        }
     }
 
     /// <summary>What the key of an admitted request may do.</summary>

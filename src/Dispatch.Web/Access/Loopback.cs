@@ -1,8 +1,9 @@
 using System.Net;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Web.Configuration;
 using Microsoft.AspNetCore.Http;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Access;
 
 /// <summary>Tells the addresses that only this machine can reach from those that others can.</summary>
 internal static class Loopback

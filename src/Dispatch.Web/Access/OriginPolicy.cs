@@ -1,7 +1,8 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Web.Http;
 using Microsoft.AspNetCore.Http;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Access;
 
 /// <summary>Which other sites' pages may call the worker (CORS), and which proxies may stand in front of it.</summary>
 internal sealed class OriginPolicy
@@ -35,9 +36,11 @@ internal sealed class OriginPolicy
         if (origin is not null && IsOwn(origin, http.Request.Host))
             return false;
         if (origin is null || !allowed.Contains(origin))
+        {
             throw HttpProblem.Forbidden(
                 $"Pages from {Names.Quote(text)} may not call this worker. Name the origin in --origins to allow it."
             );
+        }
 
         var headers = http.Response.Headers;
         headers.AccessControlAllowOrigin = text;

@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Access;
 
 /// <summary>
 /// Loosens what a route asks of a key. Unmarked, a route needs a key; any method but GET needs one that may write;

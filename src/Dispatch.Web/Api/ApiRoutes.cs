@@ -1,9 +1,14 @@
 using System.Reflection;
 using System.Text.Json.Nodes;
 using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Requests;
+using Dispatch.Contracts.Solves;
+using Dispatch.Web.Access;
+using Dispatch.Web.Http;
 using Microsoft.AspNetCore.Builder;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Api;
 
 /// <summary>
 /// Serves the descriptions of HTTP, of the messages and of each kind of JSON. Each is made when it is first asked for.

@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Solves;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Api;
 
 /// <summary>
 /// The worker's exchanges and messages, in AsyncAPI 3.0. Operations are seen from the worker: it receives events and

@@ -1,10 +1,16 @@
 using System.Reflection;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
-using Dispatch.Contracts;
-using static Dispatch.Web.JsonSchemas;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Generated;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Requests;
+using Dispatch.Contracts.Solves;
+using static Dispatch.Web.Api.JsonSchemas;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Api;
 
 /// <summary>
 /// Makes the schemas of what users send, from the description that the readers are generated from too. They are closed
@@ -137,7 +143,7 @@ internal sealed class InputRules(SchemaSet set)
     {
         var id = Typed("string", "number");
         id["minLength"] = 1;
-        id["maxLength"] = Contracts.JsonValue.LongestId;
+        id["maxLength"] = Contracts.Reading.JsonValue.LongestId;
         return set.Named("Id", () => id);
     }
 
@@ -151,7 +157,7 @@ internal sealed class InputRules(SchemaSet set)
 
     private JsonObject SpeedStep()
     {
-        var factor = Between("number", 0, Contracts.SpeedStep.LargestFactor);
+        var factor = Between("number", 0, Contracts.Model.SpeedStep.LargestFactor);
         return Closed(ObjectOf(new JsonObject { ["from"] = TimeOrDaily(), ["factor"] = factor }, ["from", "factor"]));
     }
 

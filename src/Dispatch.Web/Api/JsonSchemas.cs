@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Api;
 
 /// <summary>The building blocks of a JSON Schema.</summary>
 internal static class JsonSchemas

@@ -1,10 +1,15 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Requests;
+using Dispatch.Contracts.Solves;
+using Dispatch.Web.Fleets;
+using Dispatch.Web.Http;
 using Microsoft.AspNetCore.WebUtilities;
-using static Dispatch.Web.JsonSchemas;
+using static Dispatch.Web.Api.JsonSchemas;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Api;
 
 /// <summary>The worker's HTTP routes, in OpenAPI 3.1.</summary>
 internal sealed partial class OpenApi

@@ -4,10 +4,14 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Dispatch.Contracts;
-using Dispatch.Formats;
-using static Dispatch.Web.JsonSchemas;
+using Dispatch.Contracts.Generated;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Solves;
+using Dispatch.Contracts.Writing;
+using Dispatch.Formats.Results;
+using static Dispatch.Web.Api.JsonSchemas;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Api;
 
 /// <summary>
 /// Makes the schemas of what the worker writes, from the serializer's own view of each type. They are open to unknown

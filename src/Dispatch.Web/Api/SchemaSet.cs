@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Api;
 
 /// <summary>
 /// The JSON Schemas of one document, each defined once under the name of its C# type. Users' generated clients have

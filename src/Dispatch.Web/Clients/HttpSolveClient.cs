@@ -1,10 +1,14 @@
 using System.Net;
 using System.Text.Json;
 using Dispatch.Contracts;
-using Dispatch.Worker;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
+using Dispatch.Web.Http;
+using Dispatch.Worker.Clients;
+using Dispatch.Worker.Failures;
 using Stopwatch = System.Diagnostics.Stopwatch;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Clients;
 
 /// <summary>Starts a solve over HTTP, and polls for its progress.</summary>
 internal sealed class HttpSolveClient(Uri address) : ISolveClient

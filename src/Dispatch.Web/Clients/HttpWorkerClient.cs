@@ -1,10 +1,14 @@
 using System.Net;
 using System.Net.ServerSentEvents;
 using System.Threading.Channels;
-using Dispatch.Contracts;
-using Dispatch.Worker;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Worker.Clients;
+using Dispatch.Worker.Failures;
+using Dispatch.Worker.Messaging;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Clients;
 
 /// <summary>Sends events to a worker over HTTP, and follows a fleet through its server-sent events.</summary>
 internal sealed class HttpWorkerClient : IWorkerClient

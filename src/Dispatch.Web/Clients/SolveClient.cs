@@ -1,7 +1,8 @@
-using Dispatch.Contracts;
-using Dispatch.Worker;
+using Dispatch.Contracts.Solves;
+using Dispatch.Worker.Clients;
+using Dispatch.Worker.Transport;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Clients;
 
 /// <summary>Has a running worker do one solve, through its HTTP address or its broker's.</summary>
 internal static class SolveClient

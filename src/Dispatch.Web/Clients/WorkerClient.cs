@@ -1,6 +1,7 @@
-using Dispatch.Worker;
+using Dispatch.Worker.Clients;
+using Dispatch.Worker.Transport;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Clients;
 
 /// <summary>Connects to a running worker, through its HTTP address or its broker's.</summary>
 internal static class WorkerClient

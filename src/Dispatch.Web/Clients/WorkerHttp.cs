@@ -1,9 +1,10 @@
 using System.Net;
 using System.Net.Http.Headers;
-using Dispatch.Contracts;
-using Dispatch.Worker;
+using Dispatch.Contracts.Reading;
+using Dispatch.Web.Configuration;
+using Dispatch.Worker.Failures;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Clients;
 
 /// <summary>What the HTTP clients of a worker share.</summary>
 internal static class WorkerHttp

@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Configuration;
 
 /// <summary>The keys that a worker accepts, kept only as hashes.</summary>
 internal sealed class ApiKeys

@@ -1,4 +1,4 @@
-namespace Dispatch.Web;
+namespace Dispatch.Web.Configuration;
 
 /// <summary>What a key may do. With no <paramref name="Fleets"/> it is tied to none, and reaches all.</summary>
 internal sealed record Grant(bool IsReadOnly, HashSet<string> Fleets)

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Configuration;
 
 /// <summary>
 /// Where the page gets street tiles. <paramref name="Origin"/> is the one other host that its content security policy

@@ -1,4 +1,4 @@
-namespace Dispatch.Web;
+namespace Dispatch.Web.Configuration;
 
 /// <summary>Where a worker listens, whom it lets in, and what its map shows.</summary>
 internal sealed record WebOptions

@@ -1,9 +1,14 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Web.Access;
+using Dispatch.Web.Http;
 using Dispatch.Worker;
+using Dispatch.Worker.Messaging;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Fleets;
 
 /// <summary>The answer to events that are safely queued.</summary>
 internal sealed record EventsTaken(string[] Ids);

@@ -1,7 +1,13 @@
 using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Web.Http;
 using Dispatch.Worker;
+using Dispatch.Worker.Clocks;
+using Dispatch.Worker.Messaging;
+using Dispatch.Worker.Transport;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Fleets;
 
 /// <summary>Sends the events of an HTTP request to their fleets, on whichever workers hold those.</summary>
 internal sealed class EventSubmitter(WorkerParts parts)

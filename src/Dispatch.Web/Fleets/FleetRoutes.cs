@@ -1,10 +1,14 @@
 using System.Globalization;
-using Dispatch.Contracts;
-using Dispatch.Worker;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Web.Access;
+using Dispatch.Web.Http;
+using Dispatch.Worker.Failures;
+using Dispatch.Worker.Store;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Fleets;
 
 /// <summary>An entry of the list of fleets.</summary>
 internal sealed record FleetSummary(string Fleet, long Version, long EventsApplied);

@@ -1,8 +1,9 @@
 using System.Text;
-using Dispatch.Contracts;
-using Dispatch.Formats;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.TextFiles;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Fleets;
 
 /// <summary>Closed orders as a table that a spreadsheet opens safely.</summary>
 internal static class HistoryCsv

@@ -1,9 +1,10 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
+using Dispatch.Web.Http;
 using Dispatch.Worker;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Fleets;
 
 /// <summary>The answer to a request that drops a fleet's parked events.</summary>
 internal sealed record ParkedRemoved(long Removed);

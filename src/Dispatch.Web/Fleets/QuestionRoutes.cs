@@ -1,11 +1,18 @@
 using System.Text;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Requests;
 using Dispatch.Live;
+using Dispatch.Live.Planning;
+using Dispatch.Web.Access;
+using Dispatch.Web.Http;
 using Dispatch.Worker;
+using Dispatch.Worker.Failures;
+using Dispatch.Worker.Fleets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Fleets;
 
 /// <summary>
 /// The routes that ask the live fleet: for a vehicle's route, for an order, or "what if". Each is a

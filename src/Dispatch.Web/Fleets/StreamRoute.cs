@@ -1,10 +1,13 @@
 using System.Buffers;
 using System.Text;
+using Dispatch.Web.Http;
 using Dispatch.Worker;
+using Dispatch.Worker.Messaging;
+using Dispatch.Worker.Store;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Fleets;
 
 /// <summary>
 /// Sends one client a fleet's messages as server-sent events, starting with its latest plan. The fleet need not exist

@@ -1,12 +1,13 @@
 using System.Diagnostics.Metrics;
-using Dispatch.Worker;
+using Dispatch.Worker.Configuration;
+using Dispatch.Worker.Telemetry;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Hosting;
 
 /// <summary>
 /// Where metrics and traces go. Prometheus scrapes the metrics, and traces leave the process only if OpenTelemetry's

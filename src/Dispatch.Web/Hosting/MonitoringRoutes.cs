@@ -1,8 +1,10 @@
-using Dispatch.Worker;
+using Dispatch.Web.Access;
+using Dispatch.Web.Http;
+using Dispatch.Worker.Telemetry;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Hosting;
 
 /// <summary>The health probes and the metrics.</summary>
 internal static class MonitoringRoutes

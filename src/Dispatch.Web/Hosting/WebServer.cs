@@ -1,6 +1,10 @@
 using System.Net.Sockets;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Web.Access;
+using Dispatch.Web.Configuration;
+using Dispatch.Web.Http;
 using Dispatch.Worker;
+using Dispatch.Worker.Telemetry;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -10,7 +14,7 @@ using Microsoft.Extensions.Hosting;
 using OpenTelemetry.Metrics;
 using Serilog;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Hosting;
 
 /// <summary>The worker's HTTP server and its middleware, without its routes.</summary>
 internal static class WebServer

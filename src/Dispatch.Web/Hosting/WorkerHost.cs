@@ -1,7 +1,15 @@
+using Dispatch.Web.Access;
+using Dispatch.Web.Api;
+using Dispatch.Web.Configuration;
+using Dispatch.Web.Fleets;
+using Dispatch.Web.Map;
+using Dispatch.Web.Solves;
 using Dispatch.Worker;
+using Dispatch.Worker.Configuration;
+using Dispatch.Worker.Solves;
 using Microsoft.AspNetCore.Builder;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Hosting;
 
 /// <summary>The running service: store, bus, fleets and HTTP, started in that order and stopped in reverse.</summary>
 internal sealed class WorkerHost : IAsyncDisposable

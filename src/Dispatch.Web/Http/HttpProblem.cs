@@ -1,7 +1,8 @@
-using Dispatch.Worker;
+using Dispatch.Worker.Configuration;
+using Dispatch.Worker.Failures;
 using Microsoft.AspNetCore.Http;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Http;
 
 /// <summary>Ends a request with an HTTP status, and with a reason that its sender should hear.</summary>
 internal sealed class HttpProblem(int status, string detail) : Exception(detail)

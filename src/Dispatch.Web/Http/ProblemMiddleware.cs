@@ -1,11 +1,14 @@
 using Dispatch.Contracts;
-using Dispatch.Worker;
+using Dispatch.Contracts.Reading;
+using Dispatch.Worker.Configuration;
+using Dispatch.Worker.Failures;
+using Dispatch.Worker.Store;
 using MassTransit;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
 using RabbitMQ.Client.Exceptions;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Http;
 
 /// <summary>Answers every failed request with a <see cref="Problem"/>, and logs unexpected errors.</summary>
 internal sealed class ProblemMiddleware(Limits limits, Serilog.ILogger log)

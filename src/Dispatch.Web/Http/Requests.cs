@@ -1,9 +1,9 @@
-using Dispatch.Contracts;
-using Dispatch.Worker;
+using Dispatch.Contracts.Reading;
+using Dispatch.Worker.Failures;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Http;
 
 /// <summary>Reads the parts of a request that several routes share.</summary>
 internal static class Requests

@@ -2,7 +2,7 @@ using System.Net.Mime;
 using Dispatch.Contracts;
 using Microsoft.AspNetCore.Http;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Http;
 
 /// <summary>Writes whole answers.</summary>
 internal static class Responses

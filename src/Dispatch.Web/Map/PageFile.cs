@@ -2,7 +2,7 @@ using System.Collections.Frozen;
 using System.Security.Cryptography;
 using Microsoft.Net.Http.Headers;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Map;
 
 /// <summary>One of the page's files, which are embedded in this assembly.</summary>
 internal sealed record PageFile(byte[] Content, string ContentType, EntityTagHeaderValue Tag)

@@ -1,8 +1,11 @@
 using Dispatch.Solving;
+using Dispatch.Web.Access;
+using Dispatch.Web.Configuration;
+using Dispatch.Web.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Map;
 
 /// <summary>Serves the page's files and settings. They hold no fleet's data, and so need no key.</summary>
 internal sealed class PageRoutes

@@ -1,12 +1,15 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
-using Dispatch.Contracts;
-using Dispatch.Formats;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Writing;
+using Dispatch.Formats.Results;
 using Dispatch.Live;
-using Dispatch.Pictures;
-using Dispatch.Worker;
+using Dispatch.Live.Facts;
+using Dispatch.Pictures.Drawing;
+using Dispatch.Worker.Fleets;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Map;
 
 /// <summary>
 /// What the page draws and a plan leaves out: depots, windows, pins, traffic, and how far each vehicle has got.

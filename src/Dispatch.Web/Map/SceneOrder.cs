@@ -1,7 +1,7 @@
-using Dispatch.Contracts;
-using Dispatch.Live;
+using Dispatch.Contracts.Model;
+using Dispatch.Live.Facts;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Map;
 
 /// <summary>An order as the page draws it. <paramref name="IsCity"/> is null, and so not sent, unless true.</summary>
 internal sealed record SceneOrder(

@@ -1,9 +1,11 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Web.Http;
 using Dispatch.Worker;
+using Dispatch.Worker.Fleets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Map;
 
 /// <summary>What the page asks of a fleet beside the public routes: its scene and its trails.</summary>
 internal static class SceneRoutes

@@ -1,7 +1,8 @@
-using Dispatch.Contracts;
-using Dispatch.Live;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live.Facts;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Map;
 
 /// <summary>A vehicle as the page draws it. It was last known to be at <paramref name="Place"/>.</summary>
 internal sealed record SceneVehicle(

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Live;
-using Dispatch.Routing;
+using Dispatch.Routing.Planning;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Map;
 
 /// <summary>
 /// A fleet's trails, for the page. The colony relearns faster than a page asks, so while someone watches, the trails

@@ -1,12 +1,16 @@
 using System.Net.Mime;
 using System.Text;
-using Dispatch.Contracts;
-using Dispatch.Pictures;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
+using Dispatch.Pictures.Drawing;
+using Dispatch.Pictures.Plots;
+using Dispatch.Web.Http;
 using Dispatch.Worker;
+using Dispatch.Worker.Solves;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Solves;
 
 /// <summary>The routes that start, watch, draw and cancel a static solve.</summary>
 internal sealed class SolveRoutes(WorkerParts parts, SolveService solves)

@@ -1,13 +1,23 @@
 using System.Text;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
 using Dispatch.Formats;
-using Dispatch.Solving;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Formats.Vroom;
+using Dispatch.Solving.Vroom;
+using Dispatch.Web.Access;
+using Dispatch.Web.Fleets;
+using Dispatch.Web.Http;
 using Dispatch.Worker;
+using Dispatch.Worker.Failures;
+using Dispatch.Worker.Messaging;
+using Dispatch.Worker.Osrm;
+using Dispatch.Worker.Solves;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 
-namespace Dispatch.Web;
+namespace Dispatch.Web.Solves;
 
 /// <summary>The outcome of each event that a request became, and the plan's version after them.</summary>
 internal sealed record FleetSeeded(long Version, EventOutcome[] Outcomes, string[] Notes);

@@ -1,8 +1,12 @@
 using System.Threading.Channels;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Worker.Failures;
+using Dispatch.Worker.Messaging;
+using Dispatch.Worker.Transport;
 using MassTransit;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Clients;
 
 /// <summary>Sends events to workers through their broker, and may follow what one fleet publishes there.</summary>
 internal sealed class BrokerClient : IWorkerClient

@@ -1,8 +1,13 @@
 using System.Threading.Channels;
 using Dispatch.Contracts;
+using Dispatch.Contracts.Solves;
+using Dispatch.Worker.Clocks;
+using Dispatch.Worker.Failures;
+using Dispatch.Worker.Solves;
+using Dispatch.Worker.Transport;
 using MassTransit;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Clients;
 
 /// <summary>Asks for a solve through the broker, and hears its reports on a queue of its own.</summary>
 internal sealed class BrokerSolveClient : ISolveClient

@@ -1,7 +1,8 @@
 using System.Text.Json;
 using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Clients;
 
 /// <summary>Reads the messages that a client follows, and no others.</summary>
 internal static class FleetMessageReader

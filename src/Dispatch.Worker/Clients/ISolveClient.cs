@@ -1,6 +1,7 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Solves;
+using Dispatch.Worker.Failures;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Clients;
 
 /// <summary>Asks a running worker for one solve, through its broker or its HTTP address.</summary>
 internal interface ISolveClient : IAsyncDisposable

@@ -1,7 +1,9 @@
 using System.Threading.Channels;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Worker.Failures;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Clients;
 
 /// <summary>A connection to a running worker, through its broker or its HTTP address.</summary>
 internal interface IWorkerClient : IAsyncDisposable

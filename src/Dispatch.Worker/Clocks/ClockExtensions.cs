@@ -1,6 +1,6 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Clocks;
 
 /// <summary>What the worker asks of its <see cref="TimeProvider"/>, through which all its timing goes.</summary>
 internal static class ClockExtensions

@@ -1,4 +1,4 @@
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Clocks;
 
 /// <summary>
 /// A token that is cancelled when a time limit passes, when an outer token is cancelled, or when the deadline is

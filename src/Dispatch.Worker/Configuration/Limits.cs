@@ -1,7 +1,10 @@
-using Dispatch.Contracts;
-using Dispatch.Live;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Live.Events;
+using Dispatch.Live.Facts;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Configuration;
 
 /// <summary>How much a worker takes. Each refusal names the flag that would allow more.</summary>
 internal sealed record Limits

@@ -1,4 +1,4 @@
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Configuration;
 
 /// <summary>A worker's caps on static solves.</summary>
 internal sealed record SolveLimits

@@ -1,6 +1,6 @@
 using Serilog.Events;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Configuration;
 
 /// <summary>Which servers a worker uses, and how much it takes on.</summary>
 internal sealed record WorkerOptions

@@ -1,6 +1,6 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Failures;
 
 /// <summary>Why a well-formed request got no answer.</summary>
 internal enum FailureKind

@@ -1,8 +1,11 @@
-using Dispatch.Contracts;
-using Dispatch.Live;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Live.Events;
+using Dispatch.Worker.Messaging;
 using Microsoft.Extensions.Logging;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Fleets;
 
 /// <summary>
 /// Brings every event of a batch to an outcome, whatever the fleet does with it. An event that makes the fleet throw

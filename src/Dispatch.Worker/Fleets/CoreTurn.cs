@@ -1,4 +1,4 @@
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Fleets;
 
 /// <summary>
 /// A place in the queue for a core. A fleet keeps it while it applies events, so a busy fleet still gets to search.

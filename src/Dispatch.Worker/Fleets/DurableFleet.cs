@@ -1,8 +1,11 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
 using Dispatch.Live;
+using Dispatch.Live.Storage;
+using Dispatch.Worker.Messaging;
+using Dispatch.Worker.Store;
 using Microsoft.Extensions.Logging;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Fleets;
 
 /// <summary>Another worker has written the fleet, which makes this copy worthless.</summary>
 internal sealed class FleetTakenException : Exception;

@@ -1,6 +1,8 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Worker.Messaging;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Fleets;
 
 /// <summary>Something in a fleet's inbox, which its <see cref="FleetHost"/> carries out in order.</summary>
 internal abstract class FleetCommand

@@ -1,6 +1,7 @@
+using Dispatch.Worker.Messaging;
 using Microsoft.Extensions.Logging;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Fleets;
 
 /// <summary>
 /// Holds a host's copy of its fleet. It claims the fleet from the store when asked, and drops a copy that can no

@@ -1,7 +1,10 @@
 using System.Threading.Channels;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Worker.Clocks;
+using Dispatch.Worker.Messaging;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Fleets;
 
 /// <summary>
 /// Runs one fleet under one lease. A single loop owns the fleet: the events that are waiting become one batch,

@@ -1,6 +1,8 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
+using Dispatch.Worker.Clocks;
+using Dispatch.Worker.Messaging;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Fleets;
 
 /// <summary>The fleets that this worker has in memory, each run by a <see cref="FleetHost"/>.</summary>
 internal sealed class FleetRegistry(FleetServices services) : IAsyncDisposable

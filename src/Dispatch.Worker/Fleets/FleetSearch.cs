@@ -1,7 +1,8 @@
 using Dispatch.Colony;
 using Dispatch.Live;
+using Dispatch.Live.Pacing;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Fleets;
 
 /// <summary>
 /// The search of one held fleet between its events. It runs in slices, taken in turn with other fleets, and a slice

@@ -1,7 +1,10 @@
 using Dispatch.Live;
+using Dispatch.Worker.Configuration;
+using Dispatch.Worker.Store;
+using Dispatch.Worker.Telemetry;
 using Microsoft.Extensions.Logging;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Fleets;
 
 /// <summary>
 /// What all the fleets of a worker share. A fleet holds one of <paramref name="Cores"/> for each slice of search, and

@@ -1,4 +1,4 @@
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Fleets;
 
 /// <summary>
 /// Compacts the heap after large plans, which outlive a few collections while they are stored and would pile up by

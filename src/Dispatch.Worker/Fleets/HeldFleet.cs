@@ -1,7 +1,12 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
 using Dispatch.Live;
+using Dispatch.Worker.Clocks;
+using Dispatch.Worker.Failures;
+using Dispatch.Worker.Messaging;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Fleets;
 
 /// <summary>
 /// A fleet that this worker has claimed, with its search and its timer. After any fault the whole of it is dropped.

@@ -1,7 +1,8 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 using Dispatch.Live;
+using Dispatch.Worker.Failures;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Fleets;
 
 /// <summary>Something to ask of a fleet, such as a quote.</summary>
 /// <param name="Name">What workers call it between themselves.</param>

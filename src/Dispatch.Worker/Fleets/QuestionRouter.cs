@@ -1,4 +1,8 @@
-namespace Dispatch.Worker;
+using Dispatch.Worker.Clocks;
+using Dispatch.Worker.Failures;
+using Dispatch.Worker.Messaging;
+
+namespace Dispatch.Worker.Fleets;
 
 /// <summary>
 /// Asks any fleet from any worker. A question about a fleet that is held elsewhere travels the way of its events.

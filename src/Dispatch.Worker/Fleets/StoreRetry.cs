@@ -1,9 +1,11 @@
+using Dispatch.Worker.Store;
+using Dispatch.Worker.Telemetry;
 using Microsoft.Extensions.Logging;
 using Polly;
 using Polly.Retry;
 using StackExchange.Redis;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Fleets;
 
 /// <summary>
 /// Waits out an outage of the store on a fleet's behalf, however long it lasts. The worker is not ready meanwhile.

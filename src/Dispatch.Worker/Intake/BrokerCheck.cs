@@ -1,4 +1,9 @@
-namespace Dispatch.Worker;
+using Dispatch.Worker.Clocks;
+using Dispatch.Worker.Messaging;
+using Dispatch.Worker.Telemetry;
+using Dispatch.Worker.Transport;
+
+namespace Dispatch.Worker.Intake;
 
 /// <summary>
 /// The health check of the broker. It reconnects if the last check failed, and then sends a tick through every event

@@ -1,11 +1,18 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Worker.Clocks;
+using Dispatch.Worker.Failures;
+using Dispatch.Worker.Fleets;
+using Dispatch.Worker.Messaging;
+using Dispatch.Worker.Telemetry;
+using Dispatch.Worker.Transport;
 using MassTransit;
 using MassTransit.RabbitMqTransport;
 using Microsoft.Extensions.Logging;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Intake;
 
 /// <summary>Consumes the event queues, and passes events, questions and signals on in the queue's order.</summary>
 internal sealed partial class EventIntake(
@@ -33,7 +40,7 @@ internal sealed partial class EventIntake(
 
         var result = await HandleAsync(delivery, session).WaitAsync(closing.Token);
 
-        if (delivery.Header(MessageHeaders.Receipt) is not { } receipt)
+        if (delivery.Header(HeaderNames.Receipt) is not { } receipt)
             return;
         var reply = result as Reply ?? Reply.Of(result);
         if (!receipts.TryDeliver(receipt, reply))
@@ -53,11 +60,11 @@ internal sealed partial class EventIntake(
     /// <summary>Returns a reply, or the value for one, which is written as JSON only if the sender waits.</summary>
     private async Task<object?> HandleAsync(ConsumeContext delivery, QueueSession session)
     {
-        var routingKey = delivery.Header(MessageHeaders.Fleet) ?? delivery.RoutingKey() ?? "";
+        var routingKey = delivery.Header(HeaderNames.Fleet) ?? delivery.RoutingKey() ?? "";
 
-        if (delivery.Header(MessageHeaders.Signal) is { } signal)
+        if (delivery.Header(HeaderNames.Signal) is { } signal)
             return await session.InOrderAsync(delivery, () => HandleSignalAsync(delivery, session, signal, routingKey));
-        if (delivery.Header(MessageHeaders.Question) is { } question)
+        if (delivery.Header(HeaderNames.Question) is { } question)
             return await session.InOrderAsync(delivery, () => AskAsync(delivery, session.Lease, question, routingKey));
         return await HandleEventsAsync(delivery, session, routingKey);
     }
@@ -65,7 +72,7 @@ internal sealed partial class EventIntake(
     private async Task<EventOutcome[]> HandleEventsAsync(ConsumeContext delivery, QueueSession session, string key)
     {
         var sentAt = SentAt(delivery);
-        var parent = delivery.Header(MessageHeaders.Trace);
+        var parent = delivery.Header(HeaderNames.Trace);
         using var span = Tracing.Source.StartActivity($"process {Buses.EventExchange}", ActivityKind.Consumer, parent);
         span?.SetTag(Tracing.FleetTag, key);
 
@@ -95,7 +102,7 @@ internal sealed partial class EventIntake(
     private long SentAt(ConsumeContext delivery)
     {
         var now = services.Clock.UnixMilliseconds();
-        var isStated = long.TryParse(delivery.Header(MessageHeaders.Sent), out var stated) && stated > 0;
+        var isStated = long.TryParse(delivery.Header(HeaderNames.Sent), out var stated) && stated > 0;
         return isStated ? Math.Min(stated, now) : now;
     }
 

@@ -1,7 +1,10 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Worker.Configuration;
 using MassTransit;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Intake;
 
 /// <summary>A message from an event queue, sorted by whether its events can go to a fleet.</summary>
 /// <param name="Events">Those for the fleet that the routing key names, which may yet reject them.</param>

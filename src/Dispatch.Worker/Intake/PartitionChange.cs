@@ -1,7 +1,10 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Worker.Clocks;
+using Dispatch.Worker.Messaging;
+using Dispatch.Worker.Transport;
 using Microsoft.Extensions.Logging;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Intake;
 
 /// <summary>
 /// Brings the broker to the worker's number of partitions while producers go on publishing. New events are led into

@@ -1,6 +1,8 @@
+using Dispatch.Worker.Messaging;
+using Dispatch.Worker.Transport;
 using MassTransit;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Intake;
 
 /// <summary>One event queue as this worker receives it under one lease, with the work that it has in hand.</summary>
 internal sealed class QueueSession(ILease lease)

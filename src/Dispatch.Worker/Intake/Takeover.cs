@@ -1,7 +1,9 @@
+using Dispatch.Worker.Messaging;
+using Dispatch.Worker.Store;
 using Microsoft.Extensions.Logging;
 using StackExchange.Redis;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Intake;
 
 /// <summary>
 /// Notices that a queue has come to this worker, and takes up its fleets without waiting for their next event.

@@ -1,8 +1,13 @@
+using Dispatch.Worker.Configuration;
+using Dispatch.Worker.Fleets;
+using Dispatch.Worker.Messaging;
+using Dispatch.Worker.Telemetry;
+using Dispatch.Worker.Transport;
 using MassTransit;
 using Microsoft.Extensions.Logging;
 using StackExchange.Redis;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Intake;
 
 /// <summary>Puts a worker's bus together: what it sends, the queues that it consumes, and its probes.</summary>
 internal sealed class WorkerMessaging

@@ -1,9 +1,12 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Worker.Configuration;
+using Dispatch.Worker.Failures;
+using Dispatch.Worker.Transport;
 using MassTransit.RabbitMqTransport;
 using Microsoft.Extensions.Logging;
 using RabbitMQ.Client;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Messaging;
 
 /// <summary>
 /// The channel on which RabbitMQ delivers a queue to its single active consumer. While it is open and a delivery is in
@@ -68,8 +71,8 @@ internal sealed partial class ChannelLease : ILease
         {
             Headers = new Dictionary<string, object?>
             {
-                [MessageHeaders.Receipt] = receipt,
-                [MessageHeaders.Status] = reply.StatusHeader,
+                [HeaderNames.Receipt] = receipt,
+                [HeaderNames.Status] = reply.StatusHeader,
             },
         };
         // The default exchange routes by the name of a queue.
@@ -97,7 +100,7 @@ internal sealed partial class ChannelLease : ILease
             MessageId = Guid.NewGuid().ToString(),
         };
         if (trace is not null)
-            properties.Headers = new Dictionary<string, object?> { [MessageHeaders.Trace] = trace };
+            properties.Headers = new Dictionary<string, object?> { [HeaderNames.Trace] = trace };
         return SendAsync(Buses.PlanExchange, message.RoutingKey, properties, message.Json);
     }
 

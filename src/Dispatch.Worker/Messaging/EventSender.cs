@@ -1,8 +1,12 @@
 using System.Diagnostics;
 using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Worker.Clocks;
+using Dispatch.Worker.Telemetry;
+using Dispatch.Worker.Transport;
 using MassTransit;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Messaging;
 
 /// <summary>
 /// Some of one fleet's events as the body of one message, in JSON Lines, so that one confirmation covers many.
@@ -65,37 +69,37 @@ internal sealed class EventSender(IBus bus, Partitioning? partitioning, TimeProv
 
         Header[] headers =
         [
-            new(MessageHeaders.Receipt, receipt),
-            new(MessageHeaders.Trace, Activity.Current?.Id),
-            new(MessageHeaders.Sent, $"{clock.UnixMilliseconds()}"),
+            new(HeaderNames.Receipt, receipt),
+            new(HeaderNames.Trace, Activity.Current?.Id),
+            new(HeaderNames.Sent, $"{clock.UnixMilliseconds()}"),
         ];
         await SendAsync(Buses.EventExchange, parcel.Fleet, parcel.Body, headers, cancel);
     }
 
     public Task AskAsync(string fleet, string question, byte[] argument, string receipt, CancellationToken cancel)
     {
-        Header[] headers = [new(MessageHeaders.Question, question), new(MessageHeaders.Receipt, receipt)];
+        Header[] headers = [new(HeaderNames.Question, question), new(HeaderNames.Receipt, receipt)];
         return SendAsync(PrivateExchange, fleet, argument, headers, cancel);
     }
 
     /// <summary>Sends <see cref="Signal.Wake"/>, with the sender's id as its body.</summary>
     public Task WakeAsync(string fleet, Guid worker, CancellationToken cancel)
     {
-        Header[] headers = [new(MessageHeaders.Signal, nameof(Signal.Wake))];
+        Header[] headers = [new(HeaderNames.Signal, nameof(Signal.Wake))];
         return SendAsync(PrivateExchange, fleet, worker.ToByteArray(), headers, cancel);
     }
 
     /// <summary>Goes through the exchange of the same name that MassTransit binds to each queue it consumes.</summary>
     public Task SignalQueueAsync(Signal signal, string queue, string? receipt, CancellationToken cancel)
     {
-        Header[] headers = [new(MessageHeaders.Signal, signal.ToString()), new(MessageHeaders.Receipt, receipt)];
+        Header[] headers = [new(HeaderNames.Signal, signal.ToString()), new(HeaderNames.Receipt, receipt)];
         return SendAsync(exchange: queue, routingKey: queue, body: [], headers, cancel);
     }
 
     /// <summary>An empty reply, by which a worker learns that replies reach it.</summary>
     public Task EchoAsync(string receipt, CancellationToken cancel)
     {
-        Header[] headers = [new(MessageHeaders.Receipt, receipt), new(MessageHeaders.Status, Reply.Empty.StatusHeader)];
+        Header[] headers = [new(HeaderNames.Receipt, receipt), new(HeaderNames.Status, Reply.Empty.StatusHeader)];
         return SendAsync($"{Receipts.QueueOf(receipt)}?temporary=true", routingKey: "", body: [], headers, cancel);
     }
 
@@ -135,8 +139,8 @@ internal sealed class EventSender(IBus bus, Partitioning? partitioning, TimeProv
         }
         else
         {
-            context.Headers.Set(MessageHeaders.Fleet, routingKey);
-            context.Headers.Set(MessageHeaders.Sequence, Interlocked.Increment(ref sequence).ToString());
+            context.Headers.Set(HeaderNames.Fleet, routingKey);
+            context.Headers.Set(HeaderNames.Sequence, Interlocked.Increment(ref sequence).ToString());
         }
     }
 

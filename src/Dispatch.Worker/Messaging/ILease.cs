@@ -1,6 +1,7 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
+using Dispatch.Worker.Transport;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Messaging;
 
 /// <summary>
 /// A worker's right to the fleets of one queue. All that those fleets say goes out through it, so a worker that has

@@ -1,4 +1,4 @@
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Messaging;
 
 /// <summary>With no broker there is one worker, which holds every fleet for as long as it runs.</summary>
 internal sealed class InProcessLease(StreamBroadcaster streams) : ILease

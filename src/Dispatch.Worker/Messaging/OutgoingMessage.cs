@@ -1,8 +1,8 @@
 using System.Text.Json;
-using Dispatch.Contracts;
-using Dispatch.Live;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live.Storage;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Messaging;
 
 /// <summary>
 /// A fleet's message as JSON, written once for the store, the broker and the streams. Only a plan has a

@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
+using Dispatch.Worker.Transport;
 using MassTransit;
 using MassTransit.RabbitMqTransport;
 using RabbitMQ.Client;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Messaging;
 
 /// <summary>
 /// Matches replies to the requests of this worker that wait for them. A receipt is a correlation id: the worker's id,
@@ -47,8 +48,8 @@ internal sealed class Receipts
     /// <summary>Consumes <see cref="Queue"/>.</summary>
     public Task ConsumeAsync(ConsumeContext<RawMessage> delivery)
     {
-        var receipt = delivery.Header(MessageHeaders.Receipt);
-        if (receipt is not null && int.TryParse(delivery.Header(MessageHeaders.Status), out var status))
+        var receipt = delivery.Header(HeaderNames.Receipt);
+        if (receipt is not null && int.TryParse(delivery.Header(HeaderNames.Status), out var status))
             TryDeliver(receipt, new Reply((ReplyStatus)status, delivery.BodyBytes()));
 
         if (delivery.TryGetPayload<ChannelContext>(out var context))

@@ -1,7 +1,10 @@
 using System.Text;
 using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Worker.Failures;
+using Dispatch.Worker.Transport;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Messaging;
 
 /// <summary>What a reply holds. The numbers travel between workers of different releases, and never change.</summary>
 internal enum ReplyStatus
@@ -28,7 +31,7 @@ internal sealed record Reply(ReplyStatus Status, byte[] Body)
 {
     public static Reply Empty { get; } = new(ReplyStatus.Empty, []);
 
-    /// <summary>The value of <see cref="MessageHeaders.Status"/>.</summary>
+    /// <summary>The value of <see cref="HeaderNames.Status"/>.</summary>
     public string StatusHeader => $"{(int)Status}";
 
     public static Reply Of(object? answer) =>

@@ -1,4 +1,4 @@
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Messaging;
 
 /// <summary>What workers tell each other through the event queues. The names travel in a header.</summary>
 internal enum Signal

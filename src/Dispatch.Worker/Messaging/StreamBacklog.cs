@@ -1,6 +1,6 @@
 using System.Threading.Channels;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Messaging;
 
 /// <summary>
 /// The messages that one stream has yet to send. A reader that falls behind loses its oldest messages, and always

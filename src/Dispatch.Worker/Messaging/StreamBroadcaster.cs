@@ -1,7 +1,8 @@
 using System.Text.Json;
+using Dispatch.Worker.Transport;
 using MassTransit;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Messaging;
 
 /// <summary>
 /// Hands a fleet's messages to its open streams, and never waits for one. With a broker, and so with

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Osrm;
 
 /// <summary>OSRM's <c>code</c> for a request, and the rest of its answer.</summary>
 internal readonly record struct OsrmAnswer(string Code, JsonElement Body)

@@ -1,10 +1,11 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Threading.Channels;
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Osrm;
 
 /// <summary>
 /// An OSRM server, shared by all fleets, behind a circuit breaker: once a request has failed for good, calls fail at

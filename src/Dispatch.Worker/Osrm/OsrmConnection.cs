@@ -2,12 +2,13 @@ using System.Net;
 using System.Net.Http.Headers;
 using System.Text;
 using System.Text.Json;
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Routing.TravelTimes;
 using Polly;
 using Polly.Retry;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Osrm;
 
 /// <summary>Sends requests to one OSRM server, with a time-out and retries. Calls block, as the fleet's do.</summary>
 internal sealed class OsrmConnection : IDisposable

@@ -1,8 +1,8 @@
 using System.Text.Json;
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Routing.TravelTimes;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Osrm;
 
 /// <summary>Fetches a table of any size from OSRM's table service, in blocks that the server accepts.</summary>
 internal sealed class OsrmTables(OsrmConnection connection)

@@ -1,4 +1,4 @@
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Solves;
 
 /// <summary>A request that a worker has accepted, also called a run. It is stored under these property names.</summary>
 /// <param name="Key">Ours, and unique.</param>

@@ -1,11 +1,13 @@
 using System.Net.Mime;
 using Dispatch.Contracts;
-using Dispatch.Live;
+using Dispatch.Contracts.Solves;
+using Dispatch.Live.Storage;
+using Dispatch.Worker.Transport;
 using MassTransit;
 using MassTransit.RabbitMqTransport;
 using MassTransitHeaders = MassTransit.MessageHeaders;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Solves;
 
 /// <summary>
 /// Requests arrive on one queue, which is drained at once so that refusals and cancellations never wait behind a

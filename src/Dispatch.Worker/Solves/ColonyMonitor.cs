@@ -1,11 +1,13 @@
 using System.Text.Json;
 using Dispatch.Contracts;
+using Dispatch.Contracts.Solves;
 using Dispatch.Engine;
-using Dispatch.Formats;
-using Dispatch.Live;
-using Dispatch.Solving;
+using Dispatch.Formats.Results;
+using Dispatch.Live.Storage;
+using Dispatch.Solving.Configuration;
+using Dispatch.Worker.Clocks;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Solves;
 
 /// <summary>
 /// Stands between a running search and the servers. The search only leaves and picks up values in memory, and so

@@ -1,6 +1,6 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Solves;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Solves;
 
 /// <summary>Carries a run's tickets to whoever is free, and reports to whoever asked.</summary>
 internal interface ISolveTransport

@@ -1,6 +1,6 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Solves;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Solves;
 
 /// <summary>With no broker, tickets wait in this process, and nobody can ask by message.</summary>
 internal sealed class InProcessSolveTransport(Action<SolveTicket> start) : ISolveTransport

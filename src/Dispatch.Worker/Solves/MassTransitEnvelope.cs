@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using Dispatch.Contracts;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Solves;
 
 /// <summary>The JSON in which MassTransit wraps a message by default, as far as a solve request needs it.</summary>
 internal sealed record MassTransitEnvelope(

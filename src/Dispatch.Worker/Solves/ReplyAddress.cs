@@ -1,7 +1,8 @@
+using Dispatch.Worker.Transport;
 using MassTransit;
 using MassTransitHeaders = MassTransit.MessageHeaders;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Solves;
 
 /// <summary>
 /// Where a request's answers go, and in what form. A bare request names a <paramref name="Queue"/> in <c>reply_to</c>.

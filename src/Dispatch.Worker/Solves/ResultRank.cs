@@ -1,8 +1,9 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Solves;
 using Dispatch.Engine;
-using Dispatch.Formats;
+using Dispatch.Formats.Results;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Solves;
 
 /// <summary>How good a result is. The fields count in this order, and less is better.</summary>
 internal sealed record ResultRank(int Violations, int LeftOut, int Vehicles, double Cost) : IComparable<ResultRank>

@@ -1,9 +1,12 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
 using Dispatch.Engine;
-using Dispatch.Formats;
+using Dispatch.Formats.Problems;
 using Dispatch.Solving;
+using Dispatch.Worker.Configuration;
+using Dispatch.Worker.Failures;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Solves;
 
 /// <summary>
 /// Accepts requests, and reports on, cancels and answers solves. It keeps nothing in memory, so any worker can do that

@@ -1,10 +1,12 @@
-using Dispatch.Contracts;
-using Dispatch.Routing;
+using Dispatch.Contracts.Reading;
+using Dispatch.Routing.TravelTimes;
+using Dispatch.Worker.Failures;
+using Dispatch.Worker.Store;
 using MassTransit;
 using Microsoft.Extensions.Logging;
 using RabbitMQ.Client.Exceptions;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Solves;
 
 /// <summary>Sorts what goes wrong in a solve into what is tried again and what its sender is told.</summary>
 internal static partial class SolveFaults

@@ -1,6 +1,7 @@
 using Dispatch.Contracts;
+using Dispatch.Contracts.Solves;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Solves;
 
 /// <summary>A report as its client expects it: with the message type and request id that it matches by.</summary>
 internal sealed record SolveReply(object Message, string MessageType, string? RequestId)

@@ -1,11 +1,17 @@
-using Dispatch.Contracts;
-using Dispatch.Live;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
+using Dispatch.Live.Storage;
+using Dispatch.Worker.Clocks;
+using Dispatch.Worker.Configuration;
+using Dispatch.Worker.Osrm;
+using Dispatch.Worker.Telemetry;
+using Dispatch.Worker.Transport;
 using MassTransit;
 using Microsoft.Extensions.Logging;
 using Polly;
 using Polly.Retry;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Solves;
 
 /// <summary>
 /// Static solves in a worker. It passes requests to the <see cref="SolveCoordinator"/> and tickets to the

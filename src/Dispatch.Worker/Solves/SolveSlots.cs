@@ -1,6 +1,10 @@
-using Dispatch.Solving;
+using Dispatch.Solving.Configuration;
+using Dispatch.Worker.Clocks;
+using Dispatch.Worker.Configuration;
+using Dispatch.Worker.Failures;
+using Dispatch.Worker.Fleets;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Solves;
 
 /// <summary>
 /// Runs a bounded number of solves at once. They share the search's cores with the fleets, and stand aside for every

@@ -1,9 +1,11 @@
 using System.Text.Json;
-using Dispatch.Contracts;
-using Dispatch.Live;
+using Dispatch.Contracts.Solves;
+using Dispatch.Live.Storage;
+using Dispatch.Worker.Clocks;
+using Dispatch.Worker.Store;
 using StackExchange.Redis;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Solves;
 
 /// <summary>A colony's best result, already written in the forms that an answer carries.</summary>
 internal sealed record WrittenResult(JsonElement Result, string? Text, string[]? Notes, CostPoint[] Convergence);

@@ -1,9 +1,10 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
 using Dispatch.Engine;
-using Dispatch.Routing;
+using Dispatch.Routing.TravelTimes;
 using Microsoft.Extensions.Logging;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Solves;
 
 /// <summary>
 /// Runs one colony of a solve to its answer. It starts from whatever the store holds, so running a ticket again is

@@ -1,6 +1,7 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
+using Dispatch.Worker.Messaging;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Store;
 
 /// <summary>
 /// One atomic write of a fleet, which replaces the head <paramref name="Expected"/> (null for a new fleet) with

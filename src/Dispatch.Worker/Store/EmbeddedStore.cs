@@ -1,13 +1,13 @@
 using System.Net.Sockets;
 using System.Runtime.Versioning;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 using Garnet;
 using Garnet.server;
 using Microsoft.Extensions.Logging;
 using StackExchange.Redis;
 using Tsavorite.core;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Store;
 
 /// <summary>
 /// Garnet in this process, speaking Redis on a private socket and no port. A write is answered only once it is in the

@@ -1,7 +1,10 @@
 using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
 using Dispatch.Live;
+using Dispatch.Live.Facts;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Store;
 
 /// <summary>
 /// Writes a fleet as the events that would bring an empty one to the same point: first its settings, vehicles and

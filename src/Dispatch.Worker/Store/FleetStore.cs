@@ -1,10 +1,13 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
-using Dispatch.Contracts;
-using Dispatch.Live;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live.Facts;
+using Dispatch.Live.Storage;
+using Dispatch.Worker.Messaging;
+using Dispatch.Worker.Transport;
 using StackExchange.Redis;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Store;
 
 /// <summary>All that the store holds of a fleet at one revision. One that was never written has no head.</summary>
 internal sealed record LoadedFleet(

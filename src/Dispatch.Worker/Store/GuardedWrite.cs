@@ -1,6 +1,6 @@
 using StackExchange.Redis;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Store;
 
 /// <summary>
 /// Commands that run as one atomic step, and only if the key <paramref name="guard"/> still holds what is

@@ -1,4 +1,4 @@
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Store;
 
 /// <summary>
 /// The small value that every write to a fleet checks and replaces, so that a worker with a stale copy cannot

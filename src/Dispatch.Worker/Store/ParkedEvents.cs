@@ -1,9 +1,12 @@
 using System.Text.Json.Serialization;
-using Dispatch.Contracts;
-using Dispatch.Live;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Writing;
+using Dispatch.Live.Storage;
+using Dispatch.Worker.Clocks;
+using Dispatch.Worker.Messaging;
 using StackExchange.Redis;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Store;
 
 /// <summary>
 /// An event that made its fleet throw. <paramref name="Position"/> keeps the order of those that were parked together.

@@ -1,9 +1,10 @@
 using System.Net;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Worker.Failures;
 using Microsoft.Extensions.Logging;
 using StackExchange.Redis;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Store;
 
 /// <summary>Connects to Redis or to the embedded store, and tells an outage from other faults.</summary>
 internal static partial class RedisConnection

@@ -1,7 +1,7 @@
-using Dispatch.Live;
+using Dispatch.Live.Storage;
 using StackExchange.Redis;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Store;
 
 /// <summary>Reads values in the stored format as Redis returns them.</summary>
 internal static class RedisValues

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Telemetry;
 
 /// <summary>
 /// Lets a talkative library log its errors, such as a full disk, and nothing else. One that repeats is logged once.

@@ -1,7 +1,8 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Worker.Failures;
 using Microsoft.Extensions.Logging;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Telemetry;
 
 /// <summary>Runs a check every second, and logs when it starts to fail, fails in another way, or recovers.</summary>
 internal sealed partial class HealthProbe

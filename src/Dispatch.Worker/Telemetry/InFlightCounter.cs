@@ -1,4 +1,4 @@
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Telemetry;
 
 /// <summary>Counts work that is under way, so that work which can wait stands aside.</summary>
 internal sealed class InFlightCounter

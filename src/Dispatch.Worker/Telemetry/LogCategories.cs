@@ -1,4 +1,4 @@
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Telemetry;
 
 /// <summary>
 /// The <c>SourceContext</c> of the worker's log lines. Operators filter by these, so they do not follow the names or

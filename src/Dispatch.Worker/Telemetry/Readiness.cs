@@ -1,6 +1,7 @@
+using Dispatch.Worker.Failures;
 using Microsoft.Extensions.Logging;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Telemetry;
 
 /// <summary>
 /// Whether the worker can make events durable just now, so that requests are refused at once and do not wait out an

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Telemetry;
 
 /// <summary>Spans are made only when an exporter listens. The trace context crosses the broker either way.</summary>
 internal static class Tracing

@@ -1,8 +1,9 @@
+using Dispatch.Worker.Configuration;
 using Serilog;
 using Serilog.Events;
 using Serilog.Formatting.Compact;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Telemetry;
 
 /// <summary>The worker's log, on standard error.</summary>
 internal static class WorkerLog

@@ -1,7 +1,8 @@
 using System.Diagnostics.Metrics;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Telemetry;
 
 /// <summary>The worker's instruments. Prometheus sees their names with underscores, and the unit at the end.</summary>
 internal sealed class WorkerMetrics : IDisposable

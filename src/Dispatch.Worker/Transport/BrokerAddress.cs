@@ -1,12 +1,13 @@
 using System.Net.Security;
 using System.Security.Authentication;
 using System.Web;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Worker.Failures;
 using MassTransit;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Transport;
 
 /// <summary>An AMQP URI, and the ways to connect to it. Shown, it leaves out the user and password.</summary>
 internal sealed class BrokerAddress(Uri uri, TimeSpan heartbeat)

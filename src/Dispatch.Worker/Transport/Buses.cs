@@ -1,6 +1,7 @@
+using Dispatch.Worker.Clocks;
 using MassTransit;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Transport;
 
 /// <summary>
 /// Builds, starts and stops MassTransit buses. They are built by hand and not from a service container, which is where

@@ -1,6 +1,6 @@
 using MassTransit;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Transport;
 
 /// <summary>The queues that a running bus consumes.</summary>
 internal sealed class Consumers(IBusControl bus, TimeProvider clock)

@@ -1,4 +1,4 @@
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Transport;
 
 /// <summary>
 /// The names of the exchanges and queues for a number of partitions. No two numbers share a name, so old queues can be

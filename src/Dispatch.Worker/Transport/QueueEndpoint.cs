@@ -1,6 +1,6 @@
 using MassTransit;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Transport;
 
 /// <summary>
 /// A queue, and how to consume it. With a broker, the configurator is an

@@ -2,7 +2,7 @@ using System.Net.Mime;
 using MassTransit;
 using MassTransit.Serialization;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Transport;
 
 /// <summary>
 /// Sends bytes as they are, and hands every delivery to the consumer whatever it holds. MassTransit's own raw

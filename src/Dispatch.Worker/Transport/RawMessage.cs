@@ -1,6 +1,6 @@
 using MassTransit;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Transport;
 
 /// <summary>
 /// A message as bytes. Consumers read them from the receive context; senders put them in <see cref="Body"/>.

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using MassTransit;
 using MassTransit.RabbitMqTransport;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Transport;
 
 /// <summary>
 /// MassTransit calls a consumer for many deliveries at once, in no set order. This runs one short step for each
@@ -30,7 +30,7 @@ internal sealed class Resequencer
         }
 
         // The in-memory transport has no channels or tags, so its sender numbers the messages.
-        var number = ulong.Parse(delivery.Header(MessageHeaders.Sequence)!);
+        var number = ulong.Parse(delivery.Header(HeaderNames.Sequence)!);
         return ByChannel.GetOrCreateValue(delivery.ReceiveContext.InputAddress).Run(number, step);
     }
 

@@ -1,9 +1,10 @@
 using System.Text.RegularExpressions;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Worker.Failures;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Transport;
 
 /// <summary>Declares and removes the broker's exchanges and event queues, on a connection of its own.</summary>
 internal sealed partial class Topology(IConnection connection) : IAsyncDisposable

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using System.Text.Json;
-using Dispatch.Contracts;
-using Dispatch.Simulator;
+using Dispatch.Contracts.Events;
+using Dispatch.Simulator.Scenarios;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Harness;
 
 /// <summary>
 /// The instances, and a way to run <c>dispatch</c> on them as a user would: in a fresh process each time.

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Harness;
 
 /// <summary>Reads numbers from the reports of <c>dispatch</c>.</summary>
 internal static class JsonFigures

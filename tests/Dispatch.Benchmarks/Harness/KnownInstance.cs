@@ -1,7 +1,10 @@
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
 using Dispatch.Formats;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Harness;
 
 /// <summary>
 /// An instance with its best known cost. <paramref name="Constant"/> is a part of the cost that no solution can change.
@@ -24,7 +27,7 @@ internal sealed record KnownInstance(
         get
         {
             if (IsFleetFirst)
-                return Contracts.Rounding.Exact;
+                return Contracts.Model.Rounding.Exact;
             return Names.TryParse(Convention, out Rounding rounding) ? rounding : null;
         }
     }

@@ -1,7 +1,8 @@
 using System.Text.Json;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.LiveFleets;
 
 /// <summary>
 /// One day of the EURO Meets NeurIPS 2022 final: as a scenario, and its rules in plain code that shares nothing with

@@ -1,11 +1,15 @@
 using System.Text.Json;
+using Dispatch.Benchmarks.Harness;
 using Dispatch.Colony;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
 using Dispatch.Formats;
-using Dispatch.Routing;
-using Dispatch.Simulator;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.Problems;
+using Dispatch.Simulator.Scenarios;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.LiveFleets;
 
 /// <summary>Whole days with simulated drivers.</summary>
 internal static class DaySuite

@@ -1,10 +1,12 @@
 using System.Diagnostics;
+using Dispatch.Benchmarks.Harness;
 using Dispatch.Colony;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
 using Dispatch.Live;
-using Dispatch.Simulator;
+using Dispatch.Simulator.Scenarios;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.LiveFleets;
 
 /// <summary>How fast a generated city of 1,000 orders, all known and none yet driven, answers.</summary>
 internal static class LatencySuite

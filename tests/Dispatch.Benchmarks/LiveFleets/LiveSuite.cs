@@ -1,9 +1,11 @@
 using System.Text.Json;
+using Dispatch.Benchmarks.Harness;
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Formats;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Formats.Problems;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.LiveFleets;
 
 /// <summary>
 /// Feeds an instance in over 100 batches, among decoys that are later taken back, and compares the last plan with the

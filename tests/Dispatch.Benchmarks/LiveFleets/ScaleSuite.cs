@@ -1,10 +1,11 @@
 using System.Diagnostics;
+using Dispatch.Benchmarks.Harness;
 using Dispatch.Colony;
-using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
 using Dispatch.Live;
-using Dispatch.Simulator;
+using Dispatch.Simulator.Scenarios;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.LiveFleets;
 
 /// <summary>
 /// A generated city of 10,000 orders against one of 1,000, in this process: each takes more orders one by one, and

@@ -1,9 +1,11 @@
+using Dispatch.Benchmarks.Harness;
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Formats;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Formats.Problems;
 using Dispatch.Live;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.LiveFleets;
 
 /// <summary>
 /// Guntsch, Middendorf and Schmeck's experiment: half of an instance's cities are in the tour, and at each change some

@@ -1,8 +1,9 @@
+using Dispatch.Benchmarks.Harness;
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Simulator;
+using Dispatch.Contracts.Events;
+using Dispatch.Simulator.Scenarios;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.LiveFleets;
 
 /// <summary>
 /// Days on which vehicles leave in waves. Of the competition's eight, the first four were used for tuning, and the
@@ -76,9 +77,11 @@ internal static class WaveSuite
         foreach (var day in CompetitionDay.All(Path.Combine(bench.Folder, "ortec")).Skip(TuningDays))
         {
             if (day.CostOf(day.WinnersTrips) != day.WinnersCost)
+            {
                 throw new InvalidOperationException(
                     $"The re-check does not give the winner's published cost on {day.Name}."
                 );
+            }
             gaps.Add((day.Name, bench.Seeds.Average(seed => 100.0 * costOf(day, seed) / day.WinnersCost - 100)));
             Console.Error.WriteLine($"{title}: {day.Name} {gaps[^1].Gap:0.00}%");
         }

@@ -1,10 +1,11 @@
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Benchmarks.Harness;
+using Dispatch.Contracts.Model;
+using Dispatch.Formats.Problems;
+using Dispatch.Routing.TravelTimes;
 using Google.OrTools.ConstraintSolver;
 using Google.Protobuf.WellKnownTypes;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Peers;
 
 /// <summary>
 /// OR-Tools' routing library, with parallel cheapest insertion and guided local search. Its limit leaves out building
@@ -60,10 +61,12 @@ internal static class OrToolsRouter
                 "time"
             );
             for (var node = 1; node < visits.Length; node++)
+            {
                 model
                     .GetMutableDimension("time")
                     .CumulVar(manager.NodeToIndex(node))
                     .SetRange(Scaled(visits[node].Windows[0].From), Scaled(visits[node].Windows[0].To));
+            }
         }
         var settings = operations_research_constraint_solver.DefaultRoutingSearchParameters();
         settings.FirstSolutionStrategy = FirstSolutionStrategy.Types.Value.ParallelCheapestInsertion;

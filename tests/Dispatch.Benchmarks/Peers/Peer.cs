@@ -1,7 +1,8 @@
 using System.Diagnostics;
-using Dispatch.Contracts;
+using Dispatch.Benchmarks.Harness;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Peers;
 
 /// <summary>
 /// A solver that writes a <c>.sol</c> file for an instance, given the seconds, the seed and the file's path. With

@@ -1,10 +1,12 @@
 using System.Diagnostics;
-using Dispatch.Formats;
-using Dispatch.Pictures;
+using Dispatch.Benchmarks.Harness;
+using Dispatch.Formats.Solutions;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Pictures.Drawing;
 using Dispatch.Solving;
 using OxyPlot.Axes;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Peers;
 
 /// <summary>
 /// Dispatch and its peers in turn, on the same instances, one thread and the same limits. The plain checker prices

@@ -1,7 +1,8 @@
-using Dispatch.Scheduling;
+using Dispatch.Scheduling.Checking;
+using Dispatch.Scheduling.Problems;
 using Google.OrTools.Sat;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Scheduling;
 
 /// <summary>A shop in the usual interval model of OR-Tools CP-SAT, on one thread.</summary>
 internal static class CpSatShop

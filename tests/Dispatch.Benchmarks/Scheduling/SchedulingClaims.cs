@@ -1,8 +1,14 @@
-using Dispatch.Contracts;
-using Dispatch.Scheduling;
+using Dispatch.Benchmarks.Harness;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
+using Dispatch.Scheduling.Assignment;
+using Dispatch.Scheduling.Problems;
+using Dispatch.Scheduling.Shops;
+using Dispatch.Scheduling.Tardiness;
 using Dispatch.Solving;
+using Dispatch.Solving.Configuration;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Scheduling;
 
 /// <summary>
 /// The thesis's claims about assignment and scheduling. Each variant gets the same number of ants, so the figures
@@ -19,12 +25,14 @@ internal static class SchedulingClaims
             .Of(bench, "qap", row => row.Size is >= 30 and <= 64)
             .GroupBy(row => QapModel.Of((Qap)row.Read().Instance).Dominance > QapModel.HighDominance);
         foreach (var group in byDominance)
+        {
             Compare(
                 $"qap, dominance {(group.Key ? "above" : "below")} {QapModel.HighDominance}%",
                 [.. group],
                 1000,
                 qapColonies
             );
+        }
 
         Compare(
             "smtwt, no local search",
@@ -41,6 +49,7 @@ internal static class SchedulingClaims
             .Of(bench, "flowshop", row => row.Size <= 100)
             .GroupBy(row => (row.Convention, IsLarge: row.Size > 20));
         foreach (var group in flowShops)
+        {
             Compare(
                 $"flowshop, {group.Key.Convention}, {(group.Key.IsLarge ? "50 and 100" : "20")} jobs",
                 [.. group],
@@ -49,6 +58,7 @@ internal static class SchedulingClaims
                 "paco",
                 "paco deposit=thesis"
             );
+        }
         Compare(
             "flowshop, local searches",
             ShopInstance.Of(bench, "flowshop", row => row is { Size: 50, Convention: "makespan" }),

@@ -1,6 +1,7 @@
-using Dispatch.Scheduling;
+using Dispatch.Benchmarks.Harness;
+using Dispatch.Scheduling.Problems;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Scheduling;
 
 /// <summary>Gaps to the best known costs of the assignment and scheduling problems, on one thread.</summary>
 internal static class SchedulingSuite
@@ -85,9 +86,11 @@ internal static class SchedulingSuite
     {
         var instances = ShopInstance.Of(bench, problem, wanted);
         foreach (var algorithm in algorithms)
+        {
             Report(bench, $"{problem}, {algorithm}, {ClassicSeconds} s", instances, (row, seed) =>
                 row.Solve(bench, seed, "--time", ClassicSeconds, "--algorithm", algorithm)
             );
+        }
     }
 
     private static void Report(

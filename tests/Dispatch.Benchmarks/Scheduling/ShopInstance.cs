@@ -1,6 +1,9 @@
+using Dispatch.Benchmarks.Harness;
 using Dispatch.Formats;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Scheduling;
 
 /// <summary>
 /// An assignment or scheduling instance with its best known cost. <paramref name="Size"/> counts its jobs, objects or

@@ -1,7 +1,10 @@
+using Dispatch.Benchmarks.Harness;
 using Dispatch.Formats;
+using Dispatch.Formats.Problems;
 using Dispatch.Solving;
+using Dispatch.Solving.Configuration;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Solves;
 
 /// <summary>
 /// The experiments that Kötter's survey cites for tours. All but the last are bounded by ants, and repeat exactly.

@@ -1,6 +1,7 @@
-using Dispatch.Routing;
+using Dispatch.Benchmarks.Harness;
+using Dispatch.Routing.Algorithms;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Solves;
 
 /// <summary>Each classic tour and routing colony on the instances of its literature.</summary>
 internal static class ClassicSuite
@@ -11,6 +12,7 @@ internal static class ClassicSuite
             algorithm.Classic is not null && algorithm.FitsFleet(isTour: true)
         );
         foreach (var algorithm in colonies)
+        {
             StaticSuite.Run(
                 bench,
                 $"{algorithm.Name}, no local search, 2 s",
@@ -18,11 +20,13 @@ internal static class ClassicSuite
                 seconds: 2,
                 flags: ["--algorithm", algorithm.Name, "--set", "localSearch=none"]
             );
+        }
     }
 
     public static void Savings(Bench bench)
     {
         foreach (var algorithm in new[] { "savings-ants", "rank-savings" })
+        {
             StaticSuite.Run(
                 bench,
                 $"{algorithm}, 3 s",
@@ -30,6 +34,7 @@ internal static class ClassicSuite
                 seconds: 3,
                 flags: ["--algorithm", algorithm]
             );
+        }
     }
 
     public static void Macs(Bench bench) =>

@@ -1,6 +1,7 @@
-using Dispatch.Contracts;
+using Dispatch.Benchmarks.Harness;
+using Dispatch.Contracts.Reading;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Solves;
 
 /// <summary>Gaps to the best known costs of tours and routes, each solve in a process of its own.</summary>
 internal static class StaticSuite

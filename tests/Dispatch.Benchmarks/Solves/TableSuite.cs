@@ -1,9 +1,11 @@
 using System.Diagnostics;
 using System.Text;
+using Dispatch.Benchmarks.Harness;
 using Dispatch.Colony;
 using Dispatch.Formats;
+using Dispatch.Formats.Problems;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Solves;
 
 /// <summary>
 /// How long order tables take to read. Run alone, its first figure includes compiling the reader, as a user's does.

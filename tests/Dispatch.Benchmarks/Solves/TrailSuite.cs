@@ -1,10 +1,15 @@
+using Dispatch.Benchmarks.Harness;
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Formats.Problems;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Routing.Planning;
+using Dispatch.Routing.Problems;
 using Dispatch.Solving;
+using Dispatch.Solving.Configuration;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Solves;
 
 /// <summary>
 /// What the default colony's trails are worth. Every run is bounded by ants, so the figures repeat exactly.
@@ -125,12 +130,14 @@ internal static class TrailSuite
             ShareInTheJam
         );
         if (isJam)
+        {
             planner.SetRoads(
                 problem.Roads with
                 {
                     Traffic = [new TrafficChanged("jam", 0.7, new Area(centre, radius))],
                 }
             );
+        }
         else
             Array.ForEach(start.Later, planner.SetJob);
         planner.Repair();

@@ -1,10 +1,12 @@
+using Dispatch.Benchmarks.Harness;
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Formats.Problems;
+using Dispatch.Routing.Problems;
 using Dispatch.Solving;
+using Dispatch.Solving.Configuration;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Solves;
 
 /// <summary>
 /// An instance is solved, 2% of its customers move, and a cold solve of 10 s is set against a warm one of 1 s. All in

@@ -2,12 +2,13 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text.Json;
 using Dispatch.Contracts;
-using Dispatch.Simulator;
-using Dispatch.Worker;
+using Dispatch.Contracts.Events;
+using Dispatch.Simulator.Scenarios;
+using Dispatch.Worker.Transport;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Workers;
 
 /// <summary>Times each event from its publishing to the first plan that reflects it.</summary>
 internal sealed class EventTimer(ClusterWorker worker, IChannel channel)

@@ -1,6 +1,7 @@
+using Dispatch.Benchmarks.Harness;
 using Dispatch.Colony;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Workers;
 
 /// <summary>
 /// Two workers on four partitions, with real RabbitMQ and Redis. Each run throws unless every event was applied once

@@ -1,9 +1,13 @@
 using System.Diagnostics;
+using Dispatch.Benchmarks.Harness;
+using Dispatch.Benchmarks.LiveFleets;
 using Dispatch.Colony;
 using Dispatch.Contracts;
-using Dispatch.Simulator;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Simulator.Scenarios;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Workers;
 
 /// <summary>
 /// One worker under load, with real RabbitMQ and a Redis that syncs every write, all on this machine. Each event is one

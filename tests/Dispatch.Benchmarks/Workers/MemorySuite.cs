@@ -1,9 +1,11 @@
 using System.Diagnostics;
+using Dispatch.Benchmarks.Harness;
+using Dispatch.Benchmarks.LiveFleets;
 using Dispatch.Colony;
-using Dispatch.Contracts;
-using Dispatch.Simulator;
+using Dispatch.Contracts.Events;
+using Dispatch.Simulator.Scenarios;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Workers;
 
 /// <summary>
 /// The peak resident memory of a whole process that holds 10,000 orders on coordinates, and takes 50 more one by one.

@@ -1,14 +1,19 @@
 using System.Diagnostics;
+using Dispatch.Benchmarks.Harness;
 using Dispatch.Colony;
 using Dispatch.Contracts;
-using Dispatch.Simulator;
-using Dispatch.Tests;
-using Dispatch.Web;
-using Dispatch.Worker;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Simulator.Scenarios;
+using Dispatch.Tests.Support;
+using Dispatch.Web.Configuration;
+using Dispatch.Web.Hosting;
+using Dispatch.Worker.Configuration;
 using Microsoft.Playwright;
 using Serilog.Events;
 
-namespace Dispatch.Benchmarks;
+namespace Dispatch.Benchmarks.Workers;
 
 /// <summary>
 /// The gaps between the live page's frames, while a real worker on the same machine re-plans a large fleet ten times a

@@ -1,6 +1,7 @@
 using System.Text.Json;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Cli;
 
 /// <summary>The <c>dispatch</c> program from end to end: its output, its errors and its exit statuses.</summary>
 public sealed class CommandTests : IDisposable

@@ -1,7 +1,8 @@
 using CsCheck;
 using Dispatch.Colony;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Colony;
 
 /// <summary>The vectorised arithmetic on rows of weights.</summary>
 public class VectorMathTests

@@ -1,10 +1,16 @@
 using System.Reflection;
 using System.Text.Json.Serialization.Metadata;
-using Dispatch.Formats;
-using Dispatch.Web;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Generated;
+using Dispatch.Contracts.Plans;
+using Dispatch.Formats.Results;
+using Dispatch.Tests.Web.Api;
+using Dispatch.Web.Api;
 using Public = Dispatch.Messages;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Contracts;
 
 /// <summary>
 /// Every field that the serializer knows has a description and a public property. <see cref="SchemaTests"/> goes on

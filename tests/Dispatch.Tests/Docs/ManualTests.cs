@@ -3,11 +3,18 @@ using System.CommandLine.Parsing;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Dispatch.Cli;
+using Dispatch.Cli.Options;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
 using Dispatch.Engine;
 using Dispatch.Formats;
+using Dispatch.Formats.Problems;
+using Dispatch.Tests.Support;
+using Dispatch.Tests.Web.Api;
+using Dispatch.Web.Api;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Docs;
 
 /// <summary>
 /// Runs what the README and the docs show. Each page starts in an empty folder, with a worker of its own.
@@ -119,9 +126,11 @@ public class ManualTests
             Assert.DoesNotContain("\"outcome\":\"rejected\"", output);
             // A reader takes longer to type the next command than a fleet takes to apply what was sent.
             if (command.StartsWith("dispatch send", StringComparison.Ordinal))
+            {
                 await Waiting.UntilAsync("the fleet", async () =>
                     await worker.Http!.GetStringAsync("/v1/fleets") != "[]"
                 );
+            }
         }
     }
 
@@ -227,7 +236,7 @@ public class ManualTests
                 if (SolveReader.Read(Encoding.UTF8.GetBytes(json)) is SolveRequest request)
                     RequestedSolve.Read(request);
                 break;
-            case var type when Web.OutputRules.FleetMessages.Any(message => message.Type == type):
+            case var type when OutputRules.FleetMessages.Any(message => message.Type == type):
                 Assert.Empty((await SchemaTests.LoadAsync("fleet-message")).Validate(json));
                 break;
             case not null when Has("fleet"):

@@ -1,9 +1,11 @@
 using System.Globalization;
 using Dispatch.Engine;
+using Dispatch.Tests.Contracts.Messages;
+using Dispatch.Tests.Support;
 using DispatchEvent = Dispatch.Messages.DispatchEvent;
 using SolveRequested = Dispatch.Messages.SolveRequested;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Engine;
 
 /// <summary>The public types, used as an outside program would.</summary>
 public class LibraryTests

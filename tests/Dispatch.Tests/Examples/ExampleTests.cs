@@ -1,4 +1,6 @@
-namespace Dispatch.Tests;
+using Dispatch.Tests.Support;
+
+namespace Dispatch.Tests.Examples;
 
 /// <summary>Runs each program in <c>examples/</c> as its reader would, against a real worker.</summary>
 [Collection(nameof(Servers))]

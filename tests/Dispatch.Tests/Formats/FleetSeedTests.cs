@@ -1,6 +1,8 @@
+using Dispatch.Contracts.Events;
 using Dispatch.Formats;
+using Dispatch.Formats.Problems;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Formats;
 
 /// <summary>The events that start a live fleet from a file.</summary>
 public class FleetSeedTests

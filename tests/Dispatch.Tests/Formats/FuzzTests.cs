@@ -1,11 +1,22 @@
 using System.Text;
 using Dispatch.Colony;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
 using Dispatch.Formats;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Formats.Solutions;
+using Dispatch.Formats.TextFiles;
 using Dispatch.Live;
-using Dispatch.Simulator;
+using Dispatch.Simulator.Scenarios;
 using Dispatch.Solving;
+using Dispatch.Solving.Configuration;
+using Dispatch.Solving.Vroom;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Formats;
 
 /// <summary>
 /// Any input gives a result or a clear error. What is accepted is also solved and written, since a crash may come late.

@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Dispatch.Colony;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Formats;
 
 /// <summary>Damages a file in a few places. Most edits keep its syntax, so that they reach past the parser.</summary>
 internal static partial class Mutator

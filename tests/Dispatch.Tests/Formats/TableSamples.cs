@@ -1,7 +1,9 @@
 using System.Text;
+using Dispatch.Contracts;
 using Dispatch.Formats;
+using Dispatch.Formats.Problems;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Formats;
 
 /// <summary>What the tests of tables share. Times are in seconds, and the day is 1 March 2027.</summary>
 internal static class TableSamples

@@ -1,6 +1,9 @@
-using static Dispatch.Tests.TestFleet;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Requests;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Live;
 
 /// <summary>Each field of a vehicle or an order, on a line where the answer can be worked on paper.</summary>
 public class FleetRuleTests

@@ -1,6 +1,10 @@
-using static Dispatch.Tests.TestFleet;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Live;
 
 /// <summary>The plans that a fleet publishes as its orders, cities and traffic change.</summary>
 public class FleetTests

@@ -1,7 +1,14 @@
 using Dispatch.Colony;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
 using Dispatch.Live;
+using Dispatch.Live.Facts;
+using Dispatch.Live.Storage;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Live;
 
 /// <summary>
 /// A fleet throws if the plain checker refuses a plan, so every batch and every search here is also checked by that.

@@ -1,6 +1,7 @@
-using static Dispatch.Tests.TestFleet;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Live;
 
 /// <summary>Fleets that several tests start from.</summary>
 internal static class SampleFleets

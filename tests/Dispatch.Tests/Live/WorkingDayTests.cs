@@ -1,9 +1,11 @@
 using Dispatch.Colony;
-using Dispatch.Live;
-using static Dispatch.Tests.SampleFleets;
-using static Dispatch.Tests.TestFleet;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live.Facts;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Live.SampleFleets;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Live;
 
 /// <summary>What drivers' reports and dispatchers' changes do to a day that has begun.</summary>
 public class WorkingDayTests

@@ -1,4 +1,4 @@
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Scheduling;
 
 /// <summary>Moves on a sequence, made on a copy in the simplest way.</summary>
 internal static class PlainMoves

@@ -1,10 +1,13 @@
 using Dispatch.Colony;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Routing.Algorithms;
 using Dispatch.Solving;
-using static Dispatch.Tests.SampleSolves;
+using Dispatch.Solving.Configuration;
+using static Dispatch.Tests.Solving.SampleSolves;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Solving;
 
 /// <summary>Solves with each classic colony, and the options that every solve takes.</summary>
 public class ColonySolveTests

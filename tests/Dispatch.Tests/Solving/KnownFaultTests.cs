@@ -1,8 +1,17 @@
+using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
 using Dispatch.Formats;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Formats.Solutions;
 using Dispatch.Solving;
-using static Dispatch.Tests.TestFleet;
+using Dispatch.Solving.Configuration;
+using Dispatch.Tests.Live;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Solving;
 
 /// <summary>
 /// Small cases on which other routers have gone wrong. Those about seeded routes are in <see cref="FleetRuleTests"/>,

@@ -1,10 +1,16 @@
 using Dispatch.Colony;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Colony.Searching;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Solves;
+using Dispatch.Formats.Problems;
+using Dispatch.Routing.Problems;
+using Dispatch.Routing.TravelTimes;
 using Dispatch.Solving;
-using static Dispatch.Tests.SampleSolves;
+using Dispatch.Solving.Configuration;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Solving.SampleSolves;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Solving;
 
 /// <summary>Colonies that search side by side, in one process or in several.</summary>
 public class ParallelSolveTests

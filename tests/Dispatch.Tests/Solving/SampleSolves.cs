@@ -1,9 +1,13 @@
 using Dispatch.Colony;
-using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Contracts.Model;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Routing.Problems;
+using Dispatch.Routing.TravelTimes;
 using Dispatch.Solving;
+using Dispatch.Solving.Configuration;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Solving;
 
 /// <summary>Seeded instances, and short ways to solve them.</summary>
 internal static class SampleSolves

@@ -1,4 +1,6 @@
-namespace Dispatch.Tests;
+using Dispatch.Tests.Support;
+
+namespace Dispatch.Tests.Solving;
 
 /// <summary>Checking a given solution of a routing instance.</summary>
 public class VerifyTests

@@ -1,8 +1,10 @@
-using Dispatch.Colony;
+using Dispatch.Colony.Searching;
+using Dispatch.Contracts.Model;
 using Dispatch.Solving;
-using static Dispatch.Tests.SampleSolves;
+using Dispatch.Solving.Configuration;
+using static Dispatch.Tests.Solving.SampleSolves;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Solving;
 
 /// <summary>Solves that start from what an earlier solve saved.</summary>
 public class WarmStartTests

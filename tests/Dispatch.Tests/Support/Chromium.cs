@@ -1,6 +1,6 @@
 using Microsoft.Playwright;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>
 /// The system's own Chromium, with no window: the one that DISPATCH_CHROMIUM names, or else the first on the PATH.

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>How a run of <c>dispatch</c> ended, and what it printed.</summary>
 internal sealed record CliRun(int Status, string Output, string Errors)

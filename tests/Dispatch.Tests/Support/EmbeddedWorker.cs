@@ -1,4 +1,4 @@
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>One worker with no broker and the embedded store, for all the tests of a class.</summary>
 public sealed class EmbeddedWorker : IAsyncLifetime

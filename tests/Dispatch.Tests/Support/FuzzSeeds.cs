@@ -1,4 +1,4 @@
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>Valid files that between them use every part of each format.</summary>
 internal static class FuzzSeeds

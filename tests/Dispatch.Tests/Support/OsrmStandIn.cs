@@ -1,10 +1,11 @@
 using System.Text;
+using Dispatch.Contracts.Model;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>
 /// OSRM's table and route services as its HTTP documentation describes them, on loopback. Its map is a grid of streets

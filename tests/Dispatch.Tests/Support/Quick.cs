@@ -1,7 +1,11 @@
 using Dispatch.Formats;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Formats.Solutions;
 using Dispatch.Solving;
+using Dispatch.Solving.Configuration;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>Reads and solves small instances, with few iterations.</summary>
 internal static class Quick

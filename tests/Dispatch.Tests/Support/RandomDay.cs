@@ -1,7 +1,10 @@
 using Dispatch.Colony;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
 using Dispatch.Live;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>Makes up a fleet's next event: often what its plan calls for, and often anything at all.</summary>
 internal sealed class RandomDay(Rng rng, bool hasWaves = false)

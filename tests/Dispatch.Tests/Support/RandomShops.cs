@@ -1,8 +1,10 @@
 using Dispatch.Colony;
-using Dispatch.Formats;
-using Dispatch.Scheduling;
+using Dispatch.Formats.Problems;
+using Dispatch.Scheduling.Checking;
+using Dispatch.Scheduling.Problems;
+using Dispatch.Scheduling.Searching;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>Random instances with every feature, and their optimum by trying every order.</summary>
 internal static class RandomShops

@@ -1,6 +1,8 @@
 using Dispatch.Colony;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>
 /// Random travel, vehicles, orders and traffic. Each world turns on its own mix of rules, so that some are plain and

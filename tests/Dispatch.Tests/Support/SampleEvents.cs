@@ -1,4 +1,4 @@
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>Events that the tests of several projects send to a worker.</summary>
 internal static class SampleEvents

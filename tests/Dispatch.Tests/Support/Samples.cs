@@ -1,4 +1,4 @@
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>Instances small enough to solve on paper.</summary>
 internal static class Samples

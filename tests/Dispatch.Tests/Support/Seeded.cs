@@ -1,7 +1,7 @@
 using CsCheck;
 using Dispatch.Colony;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>Runs property tests on random cases that repeat from run to run.</summary>
 internal static class Seeded

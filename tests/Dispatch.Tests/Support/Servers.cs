@@ -6,7 +6,7 @@ using RabbitMQ.Client;
 using Testcontainers.RabbitMq;
 using Testcontainers.Redis;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>
 /// Real RabbitMQ and Redis on loopback: containers if <c>tests/run</c> found Docker, and else private processes.

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>Runs a script in bash, as a reader of the manual would.</summary>
 internal static class Shell

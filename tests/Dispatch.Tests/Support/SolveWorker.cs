@@ -1,11 +1,14 @@
 using System.Net;
 using System.Text.Json;
 using Dispatch.Colony;
-using Dispatch.Web;
-using Dispatch.Worker;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Solves;
+using Dispatch.Web.Configuration;
+using Dispatch.Web.Hosting;
+using Dispatch.Worker.Configuration;
 using Serilog.Events;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>
 /// A worker in this process, which starts much faster than one of its own. It runs one solve at a time, and lets two
@@ -33,7 +36,7 @@ public sealed class SolveWorker : IAsyncLifetime, IAsyncDisposable
     }
 
     internal static Task<SolveReport> ReportAsync(HttpClient http, string id, Func<SolveReport, bool> wanted) =>
-        Tests.Servers.Eventually($"solve {id}", async () =>
+        Servers.Eventually($"solve {id}", async () =>
         {
             var report = Json.Read<SolveReport>(await http.GetByteArrayAsync($"/v1/solves/{Uri.EscapeDataString(id)}"));
             return wanted(report) ? report : null;

@@ -1,8 +1,11 @@
 using System.Text;
 using Dispatch.Colony;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
 using Dispatch.Live;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>A fleet on a plane at speed 1, fed events in JSON with single quotes and no fleet name.</summary>
 internal sealed class TestFleet

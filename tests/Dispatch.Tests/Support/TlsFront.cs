@@ -4,7 +4,7 @@ using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>Puts TLS, with a certificate of its own for localhost, in front of a test server's port.</summary>
 internal sealed class TlsFront : IDisposable

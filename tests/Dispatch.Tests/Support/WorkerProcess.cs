@@ -1,7 +1,9 @@
 using System.Net;
 using System.Text.Json;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>A real <c>dispatch worker</c> that can be killed and started again on the same data.</summary>
 internal sealed class WorkerProcess : IDisposable

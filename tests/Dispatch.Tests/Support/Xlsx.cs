@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Xml.Linq;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Support;
 
 /// <summary>
 /// Writes a small workbook. A cell is text, a number, a date, a time of day, null, or an error such as "#N/A".

@@ -1,6 +1,7 @@
-using static Dispatch.Tests.TestFleet;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Web;
 
 /// <summary>One worker with keys, small limits and a log in JSON.</summary>
 public sealed class GuardedWorker : IAsyncLifetime

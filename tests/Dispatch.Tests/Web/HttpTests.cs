@@ -1,9 +1,10 @@
 using System.Net;
 using System.Net.ServerSentEvents;
 using System.Text.Json;
-using static Dispatch.Tests.TestFleet;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Web;
 
 public class HttpTests(EmbeddedWorker embedded) : IClassFixture<EmbeddedWorker>
 {

@@ -1,8 +1,11 @@
 using System.Net;
 using System.Text.Json;
-using static Dispatch.Tests.TestFleet;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Web;
 
 [Collection(nameof(GuardedWorker))]
 public class LimitTests(GuardedWorker guarded)

@@ -2,11 +2,13 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Text;
 using System.Text.Json;
+using Dispatch.Contracts;
+using Dispatch.Tests.Support;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
-using static Dispatch.Tests.TestFleet;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Worker;
 
 /// <summary>Real workers, killed with SIGKILL while events flow.</summary>
 [Collection(nameof(Servers))]
@@ -157,6 +159,7 @@ public class CrashTests(Servers servers)
             "application/vnd.masstransit+json",
         ];
         foreach (var type in contentTypes)
+        {
             await channel.BasicPublishAsync(
                 "dispatch.events",
                 "bad",
@@ -164,6 +167,7 @@ public class CrashTests(Servers servers)
                 new BasicProperties { ContentType = type, MessageId = "no guid" },
                 Encoding.UTF8.GetBytes(Wire(SampleEvents.Plane, "bad"))
             );
+        }
         await worker.PlanAsync("bad", plan => plan.EventsApplied == 4);
         var rejections = await Servers.Eventually("the rejections", () =>
         {

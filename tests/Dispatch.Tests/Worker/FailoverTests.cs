@@ -2,10 +2,11 @@ using System.Net;
 using System.Net.ServerSentEvents;
 using System.Text.Json;
 using Dispatch.Colony;
-using Dispatch.Worker;
+using Dispatch.Tests.Support;
+using Dispatch.Worker.Transport;
 using StackExchange.Redis;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Worker;
 
 /// <summary>
 /// Two real workers on four partitions. <see cref="Cluster.VerifyAsync"/> throws if an event was lost, doubled or out

@@ -1,11 +1,14 @@
 using System.Net;
 using System.Text;
-using Dispatch.Worker;
+using Dispatch.Colony;
+using Dispatch.Tests.Support;
+using Dispatch.Worker.Store;
+using Dispatch.Worker.Transport;
 using RabbitMQ.Client;
 using StackExchange.Redis;
-using static Dispatch.Tests.TestFleet;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Worker;
 
 /// <summary>What an operator does, with real workers and servers.</summary>
 [Collection(nameof(Servers))]
@@ -39,7 +42,7 @@ public sealed class OperationTests(Servers servers) : IAsyncLifetime
         await channel.ExchangeBindAsync("dispatch.events.0", "dispatch.events", "");
 
         string[] fleets = ["a", "b", "c", "d", "e"];
-        await using var producer = new Producer(servers.Pair, fleets, TimeSpan.FromMilliseconds(50), new Colony.Rng(1));
+        await using var producer = new Producer(servers.Pair, fleets, TimeSpan.FromMilliseconds(50), new Rng(1));
         using (var first = await new WorkerProcess(servers, "--partitions 3").StartAsync())
             Assert.Equal(0, await first.TerminateAsync());
         using var second = await new WorkerProcess(servers, "--partitions 2 --repartition").StartAsync();

@@ -1,7 +1,7 @@
 using System.Threading.Channels;
 using Microsoft.Extensions.Time.Testing;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Worker;
 
 /// <summary>
 /// A clock that moves only when told to, and says when the code under test starts to wait. A test that moved it any

@@ -1,7 +1,9 @@
-using Dispatch.Worker;
+using Dispatch.Worker.Failures;
+using Dispatch.Worker.Messaging;
+using Dispatch.Worker.Transport;
 using MassTransit;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Worker;
 
 /// <summary>What workers of different releases must agree on to share a broker.</summary>
 public class WorkerProtocolTests

@@ -1,7 +1,10 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Cli.Commands;
 
 public class DemoTests
 {

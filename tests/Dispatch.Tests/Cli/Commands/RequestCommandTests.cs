@@ -1,4 +1,6 @@
-namespace Dispatch.Tests;
+using Dispatch.Tests.Support;
+
+namespace Dispatch.Tests.Cli.Commands;
 
 public class RequestCommandTests
 {

@@ -1,6 +1,7 @@
-using static Dispatch.Tests.TestFleet;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Cli.Commands;
 
 public class SendCommandTests
 {

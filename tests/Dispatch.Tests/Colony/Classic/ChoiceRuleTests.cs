@@ -1,6 +1,7 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Colony.Classic;
 
 /// <summary>How an ant picks its next step from a row of weights.</summary>
 public class ChoiceRuleTests

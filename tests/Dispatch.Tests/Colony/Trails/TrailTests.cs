@@ -1,6 +1,7 @@
-using Dispatch.Colony;
+using Dispatch.Colony.Trails;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Colony.Trails;
 
 /// <summary>The trail graph: its nearest neighbours, its ways of forgetting, and its archive.</summary>
 public class TrailTests

@@ -1,6 +1,8 @@
 using Dispatch.Colony;
+using Dispatch.Colony.Classic;
+using Dispatch.Colony.Updates;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Colony.Updates;
 
 /// <summary>
 /// One position and four items, so each solution marks one cell, and a row shows a rule's whole effect.

@@ -1,7 +1,13 @@
 using System.Text;
-using Dispatch.Formats;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Formats.Instances;
 
 /// <summary>The published routing formats, from well-formed files and from damaged ones.</summary>
 public class InstanceReaderTests

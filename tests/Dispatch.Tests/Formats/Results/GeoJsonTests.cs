@@ -1,8 +1,13 @@
 using System.Text.Json;
+using Dispatch.Contracts.Reading;
 using Dispatch.Formats;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
 using Dispatch.Solving;
+using Dispatch.Solving.Configuration;
+using Dispatch.Tests.Pictures.Plots;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Formats.Results;
 
 /// <summary>A result as GeoJSON.</summary>
 public class GeoJsonTests

@@ -1,7 +1,8 @@
-using Dispatch.Formats;
-using static Dispatch.Tests.TableSamples;
+using Dispatch.Formats.Results;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Formats.TableSamples;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Formats.Results;
 
 /// <summary>A result as a table of stops.</summary>
 public class StopListTests

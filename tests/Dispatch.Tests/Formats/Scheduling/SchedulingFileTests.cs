@@ -1,10 +1,17 @@
 using System.Text.RegularExpressions;
 using Dispatch.Colony;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
 using Dispatch.Formats;
-using Dispatch.Scheduling;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Scheduling.Problems;
 using Dispatch.Solving;
+using Dispatch.Solving.Configuration;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Formats.Scheduling;
 
 /// <summary>The files of scheduling problems and of their solutions.</summary>
 public partial class SchedulingFileTests

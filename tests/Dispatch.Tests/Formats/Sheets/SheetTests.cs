@@ -1,8 +1,13 @@
 using System.Text;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
 using Dispatch.Formats;
-using static Dispatch.Tests.TableSamples;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Sheets;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Formats.TableSamples;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Formats.Sheets;
 
 /// <summary>The cells of a table: their encodings, their dates and times, and workbooks.</summary>
 public class SheetTests

@@ -1,8 +1,13 @@
 using System.Text;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
 using Dispatch.Formats;
-using static Dispatch.Tests.TableSamples;
+using Dispatch.Formats.Problems;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Formats.TableSamples;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Formats.Tables;
 
 /// <summary>Orders and vehicles from tables, with their columns, flags and errors.</summary>
 public class TableTests

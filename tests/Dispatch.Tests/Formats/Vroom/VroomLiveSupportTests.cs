@@ -1,6 +1,9 @@
+using Dispatch.Contracts.Reading;
 using Dispatch.Formats;
+using Dispatch.Formats.Problems;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Formats.Vroom;
 
 /// <summary>The parts of a VROOM request that cannot start a live fleet.</summary>
 public class VroomLiveSupportTests

@@ -1,6 +1,8 @@
-using static Dispatch.Tests.TestFleet;
+using Dispatch.Contracts.Plans;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Live.Events;
 
 /// <summary>The events that a fleet rejects, or knows for repeats.</summary>
 public class EventValidationTests

@@ -1,6 +1,8 @@
-using Dispatch.Live;
+using Dispatch.Live.Facts;
+using Dispatch.Live.Storage;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Live.Facts;
 
 public class RecentEventIdsTests
 {

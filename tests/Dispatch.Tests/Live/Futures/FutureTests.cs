@@ -1,6 +1,7 @@
-using Dispatch.Live;
+using Dispatch.Live.Futures;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Live.Futures;
 
 /// <summary>The routes of one sampled future, against a plain walk of each.</summary>
 public class FutureTests

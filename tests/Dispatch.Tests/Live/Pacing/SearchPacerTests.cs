@@ -1,7 +1,8 @@
-using Dispatch.Live;
-using static Dispatch.Tests.TestFleet;
+using Dispatch.Live.Pacing;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Live.Pacing;
 
 /// <summary>How long a fleet searches between events.</summary>
 public class SearchPacerTests

@@ -1,7 +1,12 @@
-using static Dispatch.Tests.SampleFleets;
-using static Dispatch.Tests.TestFleet;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Requests;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Live.SampleFleets;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Live.Planning;
 
 /// <summary>Quotes for an order that has not been placed.</summary>
 public class AdvisorTests

@@ -1,7 +1,13 @@
 using System.Text;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
 using Dispatch.Live;
+using Dispatch.Live.Facts;
+using Dispatch.Live.Storage;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Live.Storage;
 
 /// <summary>
 /// The fixture holds a snapshot, the log entries since, and a plan, one a line. It is never regenerated: a new format

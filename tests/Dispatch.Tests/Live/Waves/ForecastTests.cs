@@ -1,10 +1,18 @@
 using Dispatch.Colony;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
 using Dispatch.Live;
-using Dispatch.Simulator;
-using static Dispatch.Tests.TestFleet;
-using static Dispatch.Tests.WaveTests;
+using Dispatch.Live.Facts;
+using Dispatch.Live.Pacing;
+using Dispatch.Live.Storage;
+using Dispatch.Simulator.Replay;
+using Dispatch.Simulator.Scenarios;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Live.Waves.WaveTests;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Live.Waves;
 
 /// <summary>
 /// An urgent order at x = 100 leaves at 1000. One at x = 500 could ride along for 800 more, or wait until 2000: for

@@ -1,8 +1,13 @@
-using Dispatch.Live;
-using Dispatch.Simulator;
-using static Dispatch.Tests.TestFleet;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Live.Facts;
+using Dispatch.Simulator.Replay;
+using Dispatch.Simulator.Scenarios;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Live.Waves;
 
 /// <summary>On a plane at speed 1, with waves at 1000, 2000 and 3000.</summary>
 public class WaveTests

@@ -1,7 +1,7 @@
 using Dispatch.Colony;
-using Dispatch.Pictures;
+using Dispatch.Pictures.Drawing;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Pictures.Drawing;
 
 /// <summary>Placing points on a plane when only their distances are known.</summary>
 public class MatrixLayoutTests

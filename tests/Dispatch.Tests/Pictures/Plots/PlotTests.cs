@@ -1,10 +1,15 @@
 using System.Xml.Linq;
 using Dispatch.Formats;
-using Dispatch.Pictures;
-using Dispatch.Scheduling;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
+using Dispatch.Pictures.Drawing;
+using Dispatch.Pictures.Plots;
+using Dispatch.Scheduling.Problems;
 using Dispatch.Solving;
+using Dispatch.Solving.Configuration;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Pictures.Plots;
 
 /// <summary>The SVG plots of solutions and of replayed days.</summary>
 public class PlotTests

@@ -1,7 +1,16 @@
 using Dispatch.Colony;
-using Dispatch.Routing;
+using Dispatch.Colony.Classic;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Live;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Routing.Classic;
+using Dispatch.Routing.Planning;
+using Dispatch.Routing.Problems;
+using Dispatch.Routing.TravelTimes;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Routing.Classic;
 
 /// <summary>The classic ant colonies on tours and routes.</summary>
 public class ClassicColonyTests
@@ -114,7 +123,7 @@ public class ClassicColonyTests
     public void A_random_live_day_keeps_every_order_on_every_colony(string algorithm) => Seeded.ForAll(6, rng =>
         {
             var day = new RandomDay(rng);
-            var fleet = new Live.Fleet("f", new Live.FleetOptions());
+            var fleet = new Fleet("f", new FleetOptions());
             for (var batch = 0; batch < 25; batch++)
             {
                 var events = day.NextBatch(fleet)

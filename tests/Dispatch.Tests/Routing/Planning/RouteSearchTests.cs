@@ -1,7 +1,15 @@
 using Dispatch.Colony;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.Model;
+using Dispatch.Routing.Planning;
+using Dispatch.Routing.Problems;
+using Dispatch.Routing.TravelTimes;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Routing.Planning;
 
 /// <summary>The route search, against the plain checker and against brute force.</summary>
 public class RouteSearchTests

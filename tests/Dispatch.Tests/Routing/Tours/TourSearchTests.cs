@@ -1,7 +1,17 @@
 using Dispatch.Colony;
-using Dispatch.Routing;
+using Dispatch.Colony.Trails;
+using Dispatch.Contracts.Model;
+using Dispatch.Formats.Problems;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.Planning;
+using Dispatch.Routing.Tours;
+using Dispatch.Routing.TravelTimes;
+using Dispatch.Solving;
+using Dispatch.Solving.Configuration;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Routing.Tours;
 
 /// <summary>The moves and bounds of the tour search, against plain sums and brute force.</summary>
 public class TourSearchTests
@@ -39,11 +49,13 @@ public class TourSearchTests
             var guide = new CandidateEdges(costs, graph);
             guide.UseNearest();
             if (costs.IsDirected && rng.Chance(0.5))
+            {
                 new AssignmentBound(costs, [.. graph.Members], graph.Slots).ChooseCandidates(
                     guide,
                     Budget.OfAnts(1),
                     rng
                 );
+            }
             else if (!costs.IsDirected && rng.Chance(0.5))
             {
                 var edges = new SparseEdges(costs, graph, tour, [.. cities.Select(_ => true)]);
@@ -201,9 +213,9 @@ public class TourSearchTests
                 .Range(0, side * side)
                 .Select(city => new City($"{city}", Place.OnPlane(city % side, city / side))),
         ];
-        var result = Solving.Solver.Solve(
-            new Formats.TourProblem("tsp", new Roads(new PlaneTravel()), grid),
-            new Solving.SolveOptions { Iterations = ants }
+        var result = Solver.Solve(
+            new TourProblem("tsp", new Roads(new PlaneTravel()), grid),
+            new SolveOptions { Iterations = ants }
         );
 
         Assert.True(result.Feasible);

@@ -1,7 +1,12 @@
 using Dispatch.Colony;
-using Dispatch.Routing;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.TravelTimes;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Routing.TravelTimes;
 
 /// <summary>
 /// Each value is worked on paper for a 1,000 m leg at 1 m/s, and asked of both the search's timer and the plain one.

@@ -1,7 +1,9 @@
-using Dispatch.Scheduling;
-using static Dispatch.Tests.PlainMoves;
+using Dispatch.Scheduling.Assignment;
+using Dispatch.Scheduling.Checking;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Scheduling.PlainMoves;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Scheduling.Assignment;
 
 /// <summary>The cost changes of swaps, against the plain checker.</summary>
 public class SwapTableTests

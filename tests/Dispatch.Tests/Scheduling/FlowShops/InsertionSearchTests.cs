@@ -1,7 +1,9 @@
-using Dispatch.Scheduling;
-using static Dispatch.Tests.PlainMoves;
+using Dispatch.Scheduling.Checking;
+using Dispatch.Scheduling.FlowShops;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Scheduling.PlainMoves;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Scheduling.FlowShops;
 
 /// <summary>Insertion into a flow shop, against the plain checker.</summary>
 public class InsertionSearchTests

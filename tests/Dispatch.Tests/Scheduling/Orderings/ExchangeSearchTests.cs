@@ -1,6 +1,8 @@
-using Dispatch.Scheduling;
+using Dispatch.Scheduling.Checking;
+using Dispatch.Scheduling.Orderings;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Scheduling.Orderings;
 
 /// <summary>The moves of sequential ordering, against the plain checker.</summary>
 public class ExchangeSearchTests

@@ -1,6 +1,7 @@
-using Dispatch.Scheduling;
+using Dispatch.Scheduling.Shops;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Scheduling.Shops;
 
 /// <summary>The disjunctive graph and its backtracking, against the plain checker.</summary>
 public class ShopSearchTests

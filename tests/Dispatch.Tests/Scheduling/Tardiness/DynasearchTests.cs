@@ -1,7 +1,9 @@
-using Dispatch.Scheduling;
-using static Dispatch.Tests.PlainMoves;
+using Dispatch.Scheduling.Checking;
+using Dispatch.Scheduling.Tardiness;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Scheduling.PlainMoves;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Scheduling.Tardiness;
 
 /// <summary>Dynasearch, against the plain checker.</summary>
 public class DynasearchTests

@@ -1,10 +1,17 @@
 using Dispatch.Colony;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
 using Dispatch.Formats;
-using Dispatch.Routing;
-using Dispatch.Simulator;
-using static Dispatch.Tests.TestFleet;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.TravelTimes;
+using Dispatch.Simulator.Replay;
+using Dispatch.Simulator.Scenarios;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Simulator.Replay;
 
 /// <summary>Whole days, played by simulated drivers.</summary>
 public class ReplayTests

@@ -1,6 +1,9 @@
-using Dispatch.Simulator;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Simulator.Scenarios;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Simulator.Scenarios;
 
 /// <summary>Traffic from a table of recorded speeds.</summary>
 public class SpeedTableTests

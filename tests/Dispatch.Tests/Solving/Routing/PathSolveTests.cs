@@ -1,9 +1,11 @@
 using Dispatch.Formats;
-using Dispatch.Routing;
+using Dispatch.Formats.Problems;
+using Dispatch.Routing.Paths;
 using Dispatch.Solving;
-using static Dispatch.Tests.SampleSolves;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Solving.SampleSolves;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Solving.Routing;
 
 /// <summary>Shortest paths, found by ants that see only the trails.</summary>
 public class PathSolveTests

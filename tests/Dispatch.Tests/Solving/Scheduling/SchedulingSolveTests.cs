@@ -1,8 +1,13 @@
 using Dispatch.Colony;
+using Dispatch.Contracts;
 using Dispatch.Formats;
+using Dispatch.Formats.Problems;
 using Dispatch.Solving;
+using Dispatch.Solving.Configuration;
+using Dispatch.Solving.Scheduling;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Solving.Scheduling;
 
 /// <summary>Every kind of scheduling problem, solved with every algorithm.</summary>
 public class SchedulingSolveTests

@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Dispatch.Colony;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Solving.Vroom;
 
 /// <summary>Small VROOM requests, each with its own mix of rules. A vehicle's id is its position.</summary>
 internal sealed class RandomRequest

@@ -1,10 +1,19 @@
 using System.Text.Json.Nodes;
 using Dispatch.Colony;
-using Dispatch.Formats;
-using Dispatch.Routing;
-using Dispatch.Solving;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
+using Dispatch.Formats.Vroom;
+using Dispatch.Routing.Algorithms;
+using Dispatch.Routing.Checking;
+using Dispatch.Routing.Planning;
+using Dispatch.Routing.Problems;
+using Dispatch.Routing.TravelTimes;
+using Dispatch.Solving.Configuration;
+using Dispatch.Solving.Vroom;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Solving.Vroom;
 
 /// <summary>
 /// Requests are written with single quotes. Unless one has its own matrices, its places lie on a line, 100 s and 1 km

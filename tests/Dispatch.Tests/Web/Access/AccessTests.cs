@@ -1,7 +1,10 @@
 using System.Text.Json;
-using Dispatch.Web;
+using Dispatch.Contracts.Reading;
+using Dispatch.Tests.Support;
+using Dispatch.Web.Access;
+using Dispatch.Web.Configuration;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Web.Access;
 
 [Collection(nameof(GuardedWorker))]
 public class AccessTests(GuardedWorker guarded)
@@ -113,10 +116,12 @@ public class AccessTests(GuardedWorker guarded)
         ];
         Assert.True(folders.Length > 2);
         foreach (var folder in folders)
+        {
             Assert.Equal(
                 (folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute),
                 (folder, File.GetUnixFileMode(folder))
             );
+        }
     }
 
     private async Task<HttpResponseMessage> SendAsync(

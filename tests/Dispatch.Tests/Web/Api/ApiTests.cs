@@ -1,9 +1,10 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Dispatch.Tests.Support;
 using NJsonSchema;
-using static Dispatch.Tests.TestFleet;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Web.Api;
 
 /// <summary>The worker's OpenAPI, AsyncAPI and JSON Schema descriptions, held against what it really answers.</summary>
 public class ApiTests(SolveWorker worker) : IClassFixture<SolveWorker>

@@ -1,9 +1,15 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Dispatch.Web;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Requests;
+using Dispatch.Contracts.Solves;
+using Dispatch.Engine;
+using Dispatch.Tests.Support;
+using Dispatch.Web.Api;
 using NJsonSchema;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Web.Api;
 
 /// <summary>
 /// Holds the schemas against the readers. Every object that a schema describes is built from it, and then changed in
@@ -14,7 +20,7 @@ public class SchemaTests
     private static readonly Dictionary<Type, Func<byte[], IEnumerable<InputError>>> Readers = new()
     {
         [typeof(FleetEvent)] = json => EventReader.ReadAll(json)[0].Errors,
-        [typeof(Instance)] = json => Errors(() => JsonText.Read(json, RequestReader.Instance)),
+        [typeof(Instance)] = json => Errors(() => JsonText.Read(json, Instance.Read)),
         [typeof(SolveOrder)] = json => Errors(() => SolveReader.Read(json)),
         [typeof(QuoteRequest)] = json => Errors(() => RequestReader.Quote(json)),
         [typeof(RouteProposal)] = json => Errors(() => RequestReader.Proposal(json)),
@@ -45,7 +51,7 @@ public class SchemaTests
         {
             var lines = File.ReadAllLines(file).Where(line => line.Length > 0).ToArray();
             Assert.All(lines, line => Assert.Empty(events.Validate(line)));
-            var fleet = new Engine.LocalFleet((string)JsonNode.Parse(lines[0])!["fleet"]!);
+            var fleet = new LocalFleet((string)JsonNode.Parse(lines[0])!["fleet"]!);
             fleet.Published += messages.Add;
             foreach (var line in lines.Append(lines[^1]))
                 fleet.Apply(line);

@@ -1,6 +1,7 @@
-using Dispatch.Web;
+using Dispatch.Contracts.Reading;
+using Dispatch.Web.Configuration;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Web.Configuration;
 
 public class ApiKeysTests
 {

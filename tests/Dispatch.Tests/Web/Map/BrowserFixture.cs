@@ -1,6 +1,7 @@
+using Dispatch.Tests.Support;
 using Microsoft.Playwright;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Web.Map;
 
 /// <summary>One browser and one worker for all the page's tests. Each test has a fleet of its own.</summary>
 public sealed class BrowserFixture : IAsyncLifetime

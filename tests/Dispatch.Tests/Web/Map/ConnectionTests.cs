@@ -1,8 +1,9 @@
 using System.Net;
 using System.Text.RegularExpressions;
+using Dispatch.Tests.Support;
 using Microsoft.Playwright;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Web.Map;
 
 /// <summary>The page against workers that are empty, restarted, locked or given tiles.</summary>
 [Collection(nameof(BrowserFixture))]

@@ -1,8 +1,10 @@
 using System.Net;
+using Dispatch.Contracts.Plans;
+using Dispatch.Tests.Support;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Web.Map;
 
 [Collection(nameof(BrowserFixture))]
 public class LivePageTests(BrowserFixture browser)

@@ -1,9 +1,10 @@
 using System.Text;
 using System.Text.Json;
 using System.Xml.Linq;
+using Dispatch.Tests.Pictures.Plots;
 using static Microsoft.Playwright.Assertions;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Web.Map;
 
 [Collection(nameof(BrowserFixture))]
 public class SolvePageTests(BrowserFixture browser)

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Microsoft.Playwright;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Web.Map;
 
 /// <summary>
 /// An open page, which notes every console error and every request to a host that it should not call.

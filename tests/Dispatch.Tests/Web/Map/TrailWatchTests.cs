@@ -1,7 +1,8 @@
 using Dispatch.Colony;
-using Dispatch.Web;
+using Dispatch.Tests.Support;
+using Dispatch.Web.Map;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Web.Map;
 
 public class TrailWatchTests
 {

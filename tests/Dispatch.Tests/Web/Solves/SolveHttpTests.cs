@@ -1,7 +1,9 @@
 using System.Net;
-using static Dispatch.Tests.SolveWorker;
+using Dispatch.Contracts.Solves;
+using Dispatch.Tests.Support;
+using static Dispatch.Tests.Support.SolveWorker;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Web.Solves;
 
 public class SolveHttpTests(SolveWorker worker) : IClassFixture<SolveWorker>
 {

@@ -1,7 +1,9 @@
 using System.Net;
 using System.Text.Json;
+using Dispatch.Contracts.Model;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Web.Solves;
 
 /// <summary>A worker with a road server and a small limit on messages.</summary>
 public sealed class VroomWorker : IAsyncLifetime

@@ -1,7 +1,8 @@
-using Dispatch.Worker;
+using Dispatch.Worker.Clocks;
+using Dispatch.Worker.Messaging;
 using Microsoft.Extensions.Time.Testing;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Worker.Clocks;
 
 public class DeadlineTests
 {

@@ -1,6 +1,6 @@
-using Dispatch.Worker;
+using Dispatch.Worker.Fleets;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Worker.Fleets;
 
 public class CoreTurnTests
 {

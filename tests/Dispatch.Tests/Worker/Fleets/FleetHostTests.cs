@@ -1,12 +1,22 @@
 using System.Text;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
 using Dispatch.Live;
-using Dispatch.Routing;
-using Dispatch.Worker;
+using Dispatch.Routing.TravelTimes;
+using Dispatch.Tests.Support;
+using Dispatch.Worker.Clocks;
+using Dispatch.Worker.Configuration;
+using Dispatch.Worker.Fleets;
+using Dispatch.Worker.Messaging;
+using Dispatch.Worker.Store;
+using Dispatch.Worker.Telemetry;
 using Microsoft.Extensions.Logging.Abstractions;
 using StackExchange.Redis;
-using static Dispatch.Tests.TestFleet;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Worker.Fleets;
 
 /// <summary>The fleet <c>f</c> on real Redis, under leases and clocks that the test controls.</summary>
 [Collection(nameof(Servers))]

@@ -1,8 +1,9 @@
-using Dispatch.Worker;
+using Dispatch.Worker.Fleets;
+using Dispatch.Worker.Telemetry;
 using Microsoft.Extensions.Logging.Abstractions;
 using StackExchange.Redis;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Worker.Fleets;
 
 public sealed class StoreRetryTests : IAsyncLifetime, IAsyncDisposable
 {

@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
-using Dispatch.Worker;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Plans;
+using Dispatch.Worker.Messaging;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Worker.Fleets;
 
 /// <summary>A lease that records what is published, and that a test can end at the worst moment.</summary>
 internal sealed class TestLease : CancellationTokenSource, ILease

@@ -1,12 +1,19 @@
 using System.Text;
 using Dispatch.Colony;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
 using Dispatch.Live;
-using Dispatch.Routing;
-using Dispatch.Worker;
+using Dispatch.Live.Facts;
+using Dispatch.Live.Storage;
+using Dispatch.Routing.TravelTimes;
+using Dispatch.Tests.Support;
+using Dispatch.Worker.Osrm;
 using Microsoft.AspNetCore.Http;
-using static Dispatch.Tests.TestFleet;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Worker.Osrm;
 
 /// <summary>The depot is at (50, 10). An order 0.01° north of it is 1,000 m away: 200 s out, and 100 s back.</summary>
 public sealed class OsrmTests : IAsyncLifetime, IDisposable

@@ -1,12 +1,15 @@
 using System.Text;
 using System.Threading.Channels;
-using Dispatch.Worker;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Solves;
+using Dispatch.Tests.Support;
+using Dispatch.Worker.Solves;
 using MassTransit;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
-using static Dispatch.Tests.SolveWorker;
+using static Dispatch.Tests.Support.SolveWorker;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Worker.Solves;
 
 /// <summary>Solves through a real RabbitMQ and Redis.</summary>
 [Collection(nameof(Servers))]

@@ -1,6 +1,8 @@
-using Dispatch.Worker;
+using Dispatch.Solving.Configuration;
+using Dispatch.Worker.Configuration;
+using Dispatch.Worker.Solves;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Worker.Solves;
 
 public class SolveSlotsTests
 {
@@ -56,7 +58,7 @@ public class SolveSlotsTests
         );
     }
 
-    private static T Slice<T>(Solving.SolveOptions options, Func<T> then)
+    private static T Slice<T>(SolveOptions options, Func<T> then)
     {
         options.BetweenSlices!();
         return then();

@@ -1,7 +1,8 @@
 using System.Net.Sockets;
+using Dispatch.Tests.Support;
 using StackExchange.Redis;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Worker.Store;
 
 public class EmbeddedStoreTests
 {

@@ -1,9 +1,14 @@
 using System.Text;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
 using Dispatch.Live;
-using Dispatch.Worker;
-using static Dispatch.Tests.TestFleet;
+using Dispatch.Live.Facts;
+using Dispatch.Tests.Support;
+using Dispatch.Worker.Store;
+using static Dispatch.Tests.Support.TestFleet;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Worker.Store;
 
 public class ExportTests(EmbeddedWorker embedded) : IClassFixture<EmbeddedWorker>
 {

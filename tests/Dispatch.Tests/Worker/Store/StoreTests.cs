@@ -1,8 +1,9 @@
-using Dispatch.Live;
-using Dispatch.Worker;
+using Dispatch.Live.Storage;
+using Dispatch.Tests.Support;
+using Dispatch.Worker.Store;
 using StackExchange.Redis;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Worker.Store;
 
 [Collection(nameof(Servers))]
 public class StoreTests(Servers servers)

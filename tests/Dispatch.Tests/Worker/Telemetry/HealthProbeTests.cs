@@ -1,7 +1,7 @@
-using Dispatch.Worker;
+using Dispatch.Worker.Telemetry;
 using Microsoft.Extensions.Logging.Abstractions;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Worker.Telemetry;
 
 public class HealthProbeTests
 {

@@ -1,6 +1,7 @@
-using Dispatch.Worker;
+using Dispatch.Tests.Support;
+using Dispatch.Worker.Transport;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Worker.Transport;
 
 public class ResequencerTests
 {
@@ -12,11 +13,13 @@ public class ResequencerTests
             int[] numbers = [.. Enumerable.Range(1, 50)];
             rng.Shuffle(numbers.AsSpan());
             foreach (var number in numbers)
+            {
                 _ = resequencer.Run((ulong)number, () =>
                 {
                     ran.Add(number);
                     return number;
                 });
+            }
             Assert.Equal(Enumerable.Range(1, 50), ran);
         });
 }

@@ -1,6 +1,12 @@
 using System.Text;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
+using Dispatch.Tests.Support;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Contracts.Events;
 
 public class EventReaderTests
 {

@@ -1,9 +1,9 @@
 using MassTransit;
 
-namespace Dispatch.Worker;
+namespace Dispatch.Worker.Transport;
 
 /// <summary>The headers that workers put on messages. An outside producer needs none of them.</summary>
-internal static class MessageHeaders
+internal static class HeaderNames
 {
     /// <summary>W3C trace context.</summary>
     public const string Trace = "traceparent";

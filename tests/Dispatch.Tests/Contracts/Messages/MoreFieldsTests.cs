@@ -1,11 +1,12 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Dispatch.Contracts;
 using Dispatch.Messages;
 using MassTransit.Serialization;
 using Order = Dispatch.Messages.Order;
 using Vehicle = Dispatch.Messages.Vehicle;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Contracts.Messages;
 
 /// <summary>A program that was written before a field had a property uses <c>More</c>, with any serializer.</summary>
 public class MoreFieldsTests

@@ -1,11 +1,15 @@
 using System.Collections;
 using System.Text;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Requests;
 using Dispatch.Messages;
 using Order = Dispatch.Messages.Order;
 using Place = Dispatch.Messages.Place;
 using Vehicle = Dispatch.Messages.Vehicle;
 
-namespace Dispatch.Tests;
+namespace Dispatch.Tests.Contracts.Messages;
 
 /// <summary>Events, as an outside program makes them and reads them back.</summary>
 public class PublicEventTests
