@@ -90,7 +90,9 @@ internal sealed class DemoCommand : Command
 
             if (parsed.GetValue(keep))
             {
-                await KeepRunningAsync(worker, day, client, cancel);
+                {
+                    await KeepRunningAsync(worker, day, client, cancel);
+                }
             }
             else
             {

@@ -131,7 +131,7 @@ internal sealed class ReplayCommand : Command
                 planLog?.WriteLine(Json.ToText(message));
                 dayPlot?.RecordMessage(message);
             },
-            OnProgress = (time, tally, _) => dayPlot?.RecordStep(time, tally.Plan, tally.LastReplanMs),
+            OnProgress = (time, statistics, _) => dayPlot?.RecordStep(time, statistics.Plan, statistics.LastReplanMs),
             OnRejected = WarnOfFirstRejections(),
         };
         var report = await replayer.RunAsync(cancel);

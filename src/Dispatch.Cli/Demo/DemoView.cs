@@ -37,10 +37,12 @@ internal sealed class DemoView(Scenario day)
             return play(view.WriteHourlyLine);
 
         var display = console.Live(Text.Empty);
-        return display.StartAsync(live => play((time, tally, crew) => view.DrawFrame(live, time, tally, crew)));
+        return display.StartAsync(live =>
+            play((time, statistics, drivers) => view.DrawFrame(live, time, statistics, drivers))
+        );
     }
 
-    private void WriteHourlyLine(double time, ReplayStatistics tally, SimulatedDrivers crew)
+    private void WriteHourlyLine(double time, ReplayStatistics statistics, SimulatedDrivers drivers)
     {
         var hour = Math.Floor(time / TimeSpan.SecondsPerHour);
         var isNewHour = hour > lastHour;
@@ -48,35 +50,43 @@ internal sealed class DemoView(Scenario day)
         if (!isNewHour)
             return;
 
-        var figures = Figures(time, tally, crew).Select(figure => $"{figure.Label.ToLowerInvariant()} {figure.Value}");
+        var figures = Figures(time, statistics, drivers)
+            .Select(figure => $"{figure.Label.ToLowerInvariant()} {figure.Value}");
         Console.Error.WriteLine(string.Join(", ", figures));
     }
 
-    private void DrawFrame(LiveDisplayContext live, double time, ReplayStatistics tally, SimulatedDrivers crew)
+    private void DrawFrame(LiveDisplayContext live, double time, ReplayStatistics statistics, SimulatedDrivers drivers)
     {
         if (sinceLastFrame.Elapsed < FrameInterval)
             return;
 
         var figures = new Grid().AddColumn().AddColumn(new GridColumn().RightAligned().Width(FigureWidth));
-        foreach (var (label, value) in Figures(time, tally, crew))
+        foreach (var (label, value) in Figures(time, statistics, drivers))
             figures.AddRow($"[grey]{label}[/]", $"[bold]{value}[/]");
 
-        var mapPanel = new Panel(map.Draw(tally.Plan, JamsAt(time))).Header(" Dispatch ").RoundedBorder();
+        var mapPanel = new Panel(map.Draw(statistics.Plan, JamsAt(time))).Header(" Dispatch ").RoundedBorder();
         var sidebar = new Rows(Text.NewLine, figures, new Markup($"\n{TextMap.Key}"));
         live.UpdateTarget(new Grid().AddColumn().AddColumn().AddRow(mapPanel, sidebar));
         sinceLastFrame.Restart();
     }
 
-    private (string Label, string Value)[] Figures(double time, ReplayStatistics tally, SimulatedDrivers crew) =>
+    private (string Label, string Value)[] Figures(
+        double time,
+        ReplayStatistics statistics,
+        SimulatedDrivers drivers
+    ) =>
         [
             ("Time", TimeZoneInfo.ConvertTimeFromUtc(Times.ToUtc(time), zone).ToString("HH:mm")),
-            ("Vans out", $"{crew.VehiclesOut}"),
-            ("Served", $"{tally.Served}"),
-            ("Stops planned", $"{tally.Plan?.Routes?.Sum(route => route.Stops.Count(stop => stop.Order is not null))}"),
-            ("Unassigned", $"{tally.Plan?.Unassigned.Length}"),
+            ("Vans out", $"{drivers.VehiclesOut}"),
+            ("Served", $"{statistics.Served}"),
+            (
+                "Stops planned",
+                $"{statistics.Plan?.Routes?.Sum(route => route.Stops.Count(stop => stop.Order is not null))}"
+            ),
+            ("Unassigned", $"{statistics.Plan?.Unassigned.Length}"),
             ("Jams", $"{JamsAt(time).Length}"),
-            ("Plan", $"{tally.Plan?.Version}"),
-            ("Re-plan", $"{tally.LastReplanMs:0.0} ms"),
+            ("Plan", $"{statistics.Plan?.Version}"),
+            ("Re-plan", $"{statistics.LastReplanMs:0.0} ms"),
         ];
 
     private Area[] JamsAt(double time)

@@ -35,7 +35,7 @@ internal sealed class RouteMap
         this.itinerary = itinerary;
         this.points = points;
         frame = new MapFrame(sheet, points.Values);
-        stopCount = itinerary.Routes.Sum(journey => journey.Stops.Length) + itinerary.Unassigned.Length;
+        stopCount = itinerary.Routes.Sum(route => route.Stops.Length) + itinerary.Unassigned.Length;
 
         // The more stops there are, the smaller each is drawn.
         stopRadius = Math.Clamp(42 / Math.Sqrt(stopCount + 1), min: 0.6, max: 4.5);
@@ -92,26 +92,26 @@ internal sealed class RouteMap
     /// <summary>Each layer covers those before it.</summary>
     private void DrawLayers()
     {
-        foreach (var (index, journey) in itinerary.Routes.Index())
-            DrawRoute(journey, Theme.ColourOf(index));
-        foreach (var (index, journey) in itinerary.Routes.Index())
-            DrawStops(journey, Theme.ColourOf(index));
+        foreach (var (index, route) in itinerary.Routes.Index())
+            DrawRoute(route, Theme.ColourOf(index));
+        foreach (var (index, route) in itinerary.Routes.Index())
+            DrawStops(route, Theme.ColourOf(index));
         foreach (var stop in itinerary.Unassigned)
             DrawUnassigned(stop);
         foreach (var depot in itinerary.Depots)
             sheet.Line(Polygon(depot, DepotShape), Theme.Paper, width: 1.5, tooltip: "Depot", fill: Theme.Ink);
     }
 
-    private void DrawRoute(ItineraryRoute journey, string colour)
+    private void DrawRoute(ItineraryRoute route, string colour)
     {
-        Point2D[] line = [.. journey.Line.Select(PositionOf)];
+        Point2D[] line = [.. route.Line.Select(PositionOf)];
         var width = Math.Max(0.6, stopRadius * 0.45);
-        var stops = Captions.Count(journey.Stops.Length, "stop");
-        var tooltip = $"{journey.Vehicle ?? "Tour"}: {stops}, cost {Captions.Number(journey.Cost)}";
+        var stops = Captions.Count(route.Stops.Length, "stop");
+        var tooltip = $"{route.Vehicle ?? "Tour"}: {stops}, cost {Captions.Number(route.Cost)}";
 
         // The legs from and to a depot would bury a large plan, so there they are faint.
-        var hasStraightDepotLegs = journey.Timing?.Shapes is null && line.Length == journey.Stops.Length + 2;
-        if (journey.Vehicle is not null && stopCount > MaxNamedStops && hasStraightDepotLegs)
+        var hasStraightDepotLegs = route.Timing?.Shapes is null && line.Length == route.Stops.Length + 2;
+        if (route.Vehicle is not null && stopCount > MaxNamedStops && hasStraightDepotLegs)
         {
             sheet.Line(line, colour, width * 0.7, tooltip, opacity: 0.3);
             sheet.Line(line[1..^1], colour, width, tooltip);
@@ -122,9 +122,9 @@ internal sealed class RouteMap
         }
     }
 
-    private void DrawStops(ItineraryRoute journey, string colour)
+    private void DrawStops(ItineraryRoute route, string colour)
     {
-        foreach (var stop in journey.Stops.Where(stop => stop.Kind is not (StopKind.Break or StopKind.Reload)))
+        foreach (var stop in route.Stops.Where(stop => stop.Kind is not (StopKind.Break or StopKind.Reload)))
         {
             var tooltip = stopCount <= MaxTooltips ? stop.Id : null;
             if (stop.Kind == StopKind.Pickup)
@@ -155,7 +155,7 @@ internal sealed class RouteMap
     private void DrawSymbolKey()
     {
         List<string> symbols = [];
-        if (itinerary.Routes.Any(journey => journey.Stops.Any(stop => stop.Kind == StopKind.Pickup)))
+        if (itinerary.Routes.Any(route => route.Stops.Any(stop => stop.Kind == StopKind.Pickup)))
             symbols.Add("● delivery   ○ pickup");
         if (itinerary.Unassigned.Length > 0)
             symbols.Add("◇ unassigned");

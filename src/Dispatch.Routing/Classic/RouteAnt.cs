@@ -266,16 +266,16 @@ internal sealed class RouteAnt : IAnt
         for (var at = 0; at < stops.Length; at++)
         {
             allowed[at] = 0;
-            if (!isWaiting[stops[at]] || !TryAssess(last, stops[at], out var prospect))
+            if (!isWaiting[stops[at]] || !TryAssess(last, stops[at], out var candidateStop))
                 continue;
 
             // A leg that is too long to have a trail counts as one about which nothing is known.
             float trailWeight = 1;
             if (areNeighbours)
                 trailWeight = trails.Weights(trails.RowOf(last, layer))[at];
-            else if (prospect.IsFirst)
+            else if (candidateStop.IsFirst)
                 trailWeight = trails.Weights(trails.RowOf(stops[at], layer))[^1];
-            allowed[at] = ChoiceRule.Allowed(trailWeight * design.Visibility.Weigh(prospect, trails.Beta));
+            allowed[at] = ChoiceRule.Allowed(trailWeight * design.Visibility.Weigh(candidateStop, trails.Beta));
         }
 
         for (var refusals = 0; refusals < MostRefusals; refusals++)
@@ -292,9 +292,9 @@ internal sealed class RouteAnt : IAnt
 
     /// <summary>False if capacity, a window or the limit on duration plainly rules the stop out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryAssess(int last, int stop, out CandidateStop prospect)
+    private bool TryAssess(int last, int stop, out CandidateStop candidateStop)
     {
-        prospect = default;
+        candidateStop = default;
         ref readonly var link = ref model.Links[last];
         ref readonly var route = ref model.Routes[link.Route];
         ref readonly var site = ref model.Sites[stop];
@@ -318,17 +318,17 @@ internal sealed class RouteAnt : IAnt
         if (driving + serviceSoFar + site.Service > duty.MaxDuration)
             return false;
 
-        prospect.HereToStop = leg * lengthScale;
-        prospect.HereToDepot = link.LegOut * lengthScale;
-        prospect.DepotToStop = model.Length(route.Start, stop) * lengthScale;
-        prospect.Arrival = arrival - now;
-        prospect.Start = start - now;
-        prospect.Close = Math.Max(start, Math.Min(site.Close, trails.DayEnd)) - now;
-        prospect.Utilisation = double.IsFinite(route.DropCapacityLeft)
+        candidateStop.HereToStop = leg * lengthScale;
+        candidateStop.HereToDepot = link.LegOut * lengthScale;
+        candidateStop.DepotToStop = model.Length(route.Start, stop) * lengthScale;
+        candidateStop.Arrival = arrival - now;
+        candidateStop.Start = start - now;
+        candidateStop.Close = Math.Max(start, Math.Min(site.Close, trails.DayEnd)) - now;
+        candidateStop.Utilisation = double.IsFinite(route.DropCapacityLeft)
             ? 1 - (route.DropCapacityLeft - site.Drop) / duty.Capacity[0]
             : 1;
-        prospect.TimesLeftOut = timesLeftOut?[stop] ?? 0;
-        prospect.IsFirst = last == route.Start;
+        candidateStop.TimesLeftOut = timesLeftOut?[stop] ?? 0;
+        candidateStop.IsFirst = last == route.Start;
         return true;
     }
 }

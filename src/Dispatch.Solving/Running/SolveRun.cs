@@ -11,7 +11,7 @@ namespace Dispatch.Solving.Running;
 /// <summary>
 /// One solve from start to end: it makes the colonies, warms them, runs them and checks what they found.
 /// </summary>
-internal sealed class SolveRun(StaticProblem problem, SolveOptions options, SolveConfiguration recipe)
+internal sealed class SolveRun(StaticProblem problem, SolveOptions options, SolveConfiguration configuration)
 {
     // The time for a solve that is given no budget.
     private const double ItemsPerDefaultSecond = 100;
@@ -37,7 +37,7 @@ internal sealed class SolveRun(StaticProblem problem, SolveOptions options, Solv
     private static long sliceEnd;
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly ParallelSettings parallel = recipe.Parallel;
+    private readonly ParallelSettings parallel = configuration.Parallel;
 
     /// <summary>Of every colony that has run or is running.</summary>
     private readonly List<Budget> budgets = [];
@@ -71,7 +71,7 @@ internal sealed class SolveRun(StaticProblem problem, SolveOptions options, Solv
         - SecondsToCheckAnItem * size * (1 + options.Alternatives);
 
     private StaticSearch StartColony(int index, StaticProblem instance, int seedNumber, int threads) =>
-        recipe.Colonies[index](instance, options.Seed + seedNumber * SeedStride, threads);
+        configuration.Colonies[index](instance, options.Seed + seedNumber * SeedStride, threads);
 
     private StaticSearch[] StartColonies(int count, Func<int, StaticProblem> problemOf)
     {

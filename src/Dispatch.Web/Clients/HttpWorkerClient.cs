@@ -49,9 +49,9 @@ internal sealed class HttpWorkerClient : IWorkerClient
 
     public async Task SendAsync(IReadOnlyList<FleetEvent> events, CancellationToken cancel)
     {
-        foreach (var parcel in EventSender.Pack(events))
+        foreach (var packed in EventSender.Pack(events))
         {
-            var content = new ByteArrayContent(parcel.Body);
+            var content = new ByteArrayContent(packed.Body);
             var request = new HttpRequestMessage(HttpMethod.Post, "/v1/events") { Content = content };
             using var response = await CallAsync(request, cancel);
         }

@@ -23,26 +23,26 @@ internal sealed class EventSubmitter(WorkerParts parts)
 
     private async Task<EventOutcome[]> SendAsync(FleetEvent[] events, bool awaitsReplies, CancellationToken cancel)
     {
-        var parcels = Pack(events);
+        var packeds = Pack(events);
         parts.Readiness.RequireReady();
 
         using var deadline = new Deadline(Receipts.ReplyTimeout, parts.Clock, cancel);
         List<(PackedEvents Parcel, Task<Reply> Reply)> pending = [];
-        foreach (var parcel in parcels)
+        foreach (var packed in packeds)
         {
             var expected = awaitsReplies ? parts.Receipts.Expect(deadline.Token) : default;
-            var sending = parts.Events.SendAsync(parcel, expected.Receipt, deadline.Token);
+            var sending = parts.Events.SendAsync(packed, expected.Receipt, deadline.Token);
             await sending.WaitAsync(Buses.BrokerTimeout, parts.Clock, deadline.Token);
             if (awaitsReplies)
-                pending.Add((parcel, expected.Reply));
+                pending.Add((packed, expected.Reply));
         }
 
         var outcomes = new EventOutcome[events.Length];
-        foreach (var (parcel, reply) in pending)
+        foreach (var (packed, reply) in pending)
         {
             // A worker with lower limits may have refused the whole message with one outcome.
             var answered = Json.Read<EventOutcome[]>((await reply).Unwrap());
-            foreach (var (index, position) in parcel.Positions.Index())
+            foreach (var (index, position) in packed.Positions.Index())
                 outcomes[position] = answered[Math.Min(index, answered.Length - 1)] with { Id = events[position].Id };
         }
         return outcomes;
@@ -51,9 +51,9 @@ internal sealed class EventSubmitter(WorkerParts parts)
     private List<PackedEvents> Pack(FleetEvent[] events)
     {
         // Written out again, with its id, an event can be longer than it came.
-        List<PackedEvents> parcels = [.. EventSender.Pack(events)];
-        if (parcels.Exists(parcel => parcel.Body.Length > parts.Options.Limits.MessageBytes))
+        List<PackedEvents> packeds = [.. EventSender.Pack(events)];
+        if (packeds.Exists(packed => packed.Body.Length > parts.Options.Limits.MessageBytes))
             throw HttpProblem.TooLarge(parts.Options.Limits);
-        return parcels;
+        return packeds;
     }
 }

@@ -62,10 +62,10 @@ internal sealed class EventSender(IBus bus, Partitioning? partitioning, TimeProv
     }
 
     /// <summary>With a <paramref name="receipt"/>, the events' outcomes come back as its reply.</summary>
-    public async Task SendAsync(PackedEvents parcel, string? receipt, CancellationToken cancel)
+    public async Task SendAsync(PackedEvents packed, string? receipt, CancellationToken cancel)
     {
         using var span = Tracing.Source.StartActivity($"send {Buses.EventExchange}", ActivityKind.Producer);
-        span?.SetTag(Tracing.FleetTag, parcel.Fleet);
+        span?.SetTag(Tracing.FleetTag, packed.Fleet);
 
         Header[] headers =
         [
@@ -73,7 +73,7 @@ internal sealed class EventSender(IBus bus, Partitioning? partitioning, TimeProv
             new(HeaderNames.Trace, Activity.Current?.Id),
             new(HeaderNames.Sent, $"{clock.UnixMilliseconds()}"),
         ];
-        await SendAsync(Buses.EventExchange, parcel.Fleet, parcel.Body, headers, cancel);
+        await SendAsync(Buses.EventExchange, packed.Fleet, packed.Body, headers, cancel);
     }
 
     public Task AskAsync(string fleet, string question, byte[] argument, string receipt, CancellationToken cancel)

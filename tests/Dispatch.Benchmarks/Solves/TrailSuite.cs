@@ -139,7 +139,9 @@ internal static class TrailSuite
             );
         }
         else
+        {
             Array.ForEach(start.Later, planner.SetJob);
+        }
         planner.Repair();
         var repaired = planner.Score.Cost;
         planner.Improve(Budget.OfAnts(ants));

@@ -23,49 +23,54 @@ public class FutureTests
             FutureVehicleType later = Leaving(200);
             now.Twin = later;
             later.Twin = now;
-            FutureOrder[] errands =
+            FutureOrder[] futureOrders =
             [
-                .. Enumerable.Range(0, 40).Select(_ => AnyErrand()).Where(errand => float.IsFinite(errand.CostAlone)),
+                .. Enumerable
+                    .Range(0, 40)
+                    .Select(_ => AnyErrand())
+                    .Where(futureOrder => float.IsFinite(futureOrder.CostAlone)),
             ];
-            var future = new Future(new FutureProblem(legs, [now, later], errands[..5], []), errands, rng);
+            var future = new Future(new FutureProblem(legs, [now, later], futureOrders[..5], []), futureOrders, rng);
             future.Build();
-            for (var errand = 0; errand < 5; errand++)
-                future.Routes.Prices[errand] = rng.Next(200) - 100;
+            for (var futureOrder = 0; futureOrder < 5; futureOrder++)
+                future.Routes.Prices[futureOrder] = rng.Next(200) - 100;
 
             future.Run(400, temperature: 30);
 
             var trips = future.Routes.Trips.ToArray();
             Assert.Equal(
-                Enumerable.Range(0, errands.Length),
+                Enumerable.Range(0, futureOrders.Length),
                 trips.SelectMany(trip => trip.Stops[..trip.Count]).Order()
             );
 
             foreach (var (index, trip) in trips.Index().Where(trip => trip.Item.Count > 0))
             {
                 var stops = trip.Stops[..trip.Count];
-                var departure = stops.Select(stop => errands[stop].Release).Append(trip.VehicleType.Ready).Max();
+                var departure = stops.Select(stop => futureOrders[stop].Release).Append(trip.VehicleType.Ready).Max();
                 var time = departure;
                 var place = 1;
                 var cost = trip.Surcharge + 50;
                 foreach (var stop in stops)
                 {
-                    var errand = errands[stop];
-                    time = Math.Max(time + legs.From(place)[errand.EntryPlace], errand.Open);
+                    var futureOrder = futureOrders[stop];
+                    time = Math.Max(time + legs.From(place)[futureOrder.EntryPlace], futureOrder.Open);
 
                     Assert.True(
-                        time <= errand.Close && departure <= errand.LastDeparture && future.Routes.TripOf[stop] == index
+                        time <= futureOrder.Close
+                            && departure <= futureOrder.LastDeparture
+                            && future.Routes.TripOf[stop] == index
                     );
 
-                    time += errand.Service;
+                    time += futureOrder.Service;
                     cost =
                         cost
-                        + legs.From(place)[errand.EntryPlace]
+                        + legs.From(place)[futureOrder.EntryPlace]
                         + (trip.VehicleType == now ? future.Routes.Prices[stop] : 0);
-                    place = errand.ExitPlace;
+                    place = futureOrder.ExitPlace;
                 }
 
                 Assert.True(time + legs.From(place)[1] <= 1500);
-                Assert.True(stops.Sum(stop => errands[stop].Load) <= 12);
+                Assert.True(stops.Sum(stop => futureOrders[stop].Load) <= 12);
                 Assert.Equal(trip.VehicleType == now, departure == 0);
                 Assert.Equal(cost + legs.From(place)[1], trip.Cost);
             }
@@ -91,12 +96,23 @@ public class FutureTests
             {
                 var place = 2 + rng.Next(10);
                 var opens = rng.Next(900);
-                var errand = new FutureOrder(place, place, opens, opens + rng.Next(400), rng.Next(20), rng.Next(5), 0)
+                var futureOrder = new FutureOrder(
+                    place,
+                    place,
+                    opens,
+                    opens + rng.Next(400),
+                    rng.Next(20),
+                    rng.Next(5),
+                    0
+                )
                 {
                     Release = 200 * rng.Next(3),
                     LastDeparture = 200 * rng.Next(6),
                 };
-                return errand with { CostAlone = Math.Min(now.CostAlone(errand, legs), later.CostAlone(errand, legs)) };
+                return futureOrder with
+                {
+                    CostAlone = Math.Min(now.CostAlone(futureOrder, legs), later.CostAlone(futureOrder, legs)),
+                };
             }
         });
 }
