@@ -86,20 +86,25 @@ internal sealed partial class DurableFleet
     /// <param name="isSearching">Whether a worker that takes over from here should go on searching.</param>
     /// <param name="trace">The trace context for the messages.</param>
     /// <param name="flushTrails">Store the trails, however recently that was done.</param>
+    /// <param name="backlogThrough">See <see cref="Commit.BacklogThrough"/>.</param>
+    /// <param name="onStored">Called once the step is durable, and before anything is published.</param>
     public async Task StoreAndPublishAsync(
         LogEntry? entry,
         List<FleetMessage> messages,
         bool isSearching,
         string? trace = null,
-        bool flushTrails = false
+        bool flushTrails = false,
+        long? backlogThrough = null,
+        Action? onStored = null
     )
     {
         var outgoing = messages.ConvertAll(OutgoingMessage.Of);
         var plan = outgoing.Find(message => message.IsPlan);
 
         var hasChanged = entry is not null || plan is not null || isSearching != IsSearching;
-        if (hasChanged || flushTrails)
-            await StoreAsync(entry, messages, outgoing, isSearching, flushTrails);
+        if (hasChanged || flushTrails || backlogThrough is not null)
+            await StoreAsync(entry, messages, outgoing, isSearching, flushTrails, backlogThrough);
+        onStored?.Invoke();
 
         if (outgoing.Count > 0)
             await lease.PublishAsync(outgoing, trace);
@@ -160,7 +165,8 @@ internal sealed partial class DurableFleet
         List<FleetMessage> messages,
         List<OutgoingMessage> outgoing,
         bool isSearching,
-        bool flushTrails
+        bool flushTrails,
+        long? backlogThrough
     )
     {
         var log = entry is null ? null : StoredFormat.Write(entry);
@@ -177,6 +183,7 @@ internal sealed partial class DurableFleet
             Trails = savesTrails ? Fleet.SaveTrails() : null,
             Closed = [.. messages.OfType<OrderClosed>()],
             Outbox = OutboxOf(outgoing),
+            BacklogThrough = backlogThrough,
         };
         await CommitAsync(commit);
 

@@ -22,6 +22,9 @@ internal sealed record Commit(Head? Expected, Head Next)
     /// <summary>Orders to add to the history.</summary>
     public IReadOnlyList<OrderClosed> Closed { get; init; } = [];
 
+    /// <summary>The position of the last event in the backlog that this step has applied, and so removes.</summary>
+    public long? BacklogThrough { get; init; }
+
     /// <summary>What is about to be published beside the stored plan. Null when all has been.</summary>
     public List<OutgoingMessage>? Outbox { get; init; }
 }

@@ -125,6 +125,8 @@ internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyL
             AddHistory(write, fleet, commit.Closed);
         else
             await AddRemovalAsync(write, fleet, hasHistory: commit.Expected is { Exists: true });
+        if (commit.BacklogThrough is { } position)
+            write.Add("ZREMRANGEBYSCORE", Key(fleet, Part.Backlog), 0, position);
 
         var isWritten = await (isEmbedded ? write.RunAsTransactionAsync(Database) : write.RunAsScriptAsync(Database));
         if (isWritten)
@@ -254,6 +256,7 @@ internal sealed class FleetStore(IConnectionMultiplexer redis, TimeSpan historyL
         public const string Trails = "trails";
         public const string Outbox = "outbox";
         public const string History = "history";
+        public const string Backlog = "backlog";
 
         public static string Closed(string order) => $"closed:{order}";
 
