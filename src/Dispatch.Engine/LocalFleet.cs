@@ -37,18 +37,19 @@ public sealed class LocalFleet
     }
 
     /// <summary>
-    /// Raised with the JSON of each message that a worker would publish: plans, changed routes, closed orders and
-    /// rejections.
+    /// Raised with the JSON of each message that a worker would publish: plans or their changes, changed routes,
+    /// closed orders and rejections.
     /// </summary>
     public event Action<string>? Published;
 
     /// <summary>
     /// Raised with the same messages as <see cref="Published"/>, each as its class: <see cref="PlanUpdated"/>,
-    /// <see cref="PublishedRoute"/>, <see cref="PublishedClosedOrder"/> or <see cref="PublishedRejection"/>.
+    /// <see cref="PublishedPlanChange"/>, <see cref="PublishedRoute"/>, <see cref="PublishedClosedOrder"/> or
+    /// <see cref="PublishedRejection"/>.
     /// </summary>
     public event Action<PublishedFleetMessage>? MessagePublished;
 
-    /// <summary>The latest plan. Null before the first accepted event, and after <c>fleet.removed</c>.</summary>
+    /// <summary>The latest whole plan. Null before the first accepted event, and after <c>fleet.removed</c>.</summary>
     public PlanUpdated? Plan => fleet.Plan is { } plan ? ToPublic(plan) : null;
 
     /// <summary>Applies events in order and repairs the plan once, in milliseconds.</summary>

@@ -1,3 +1,4 @@
+using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Plans;
 using Dispatch.Live.Events;
 using Dispatch.Live.Facts;
@@ -24,8 +25,8 @@ internal sealed class PlanPublisher(
     public long Version { get; private set; }
 
     /// <summary>
-    /// The next plan, followed by its route updates. A removed fleet has no planning, and publishes one last, empty
-    /// plan.
+    /// The next plan or its change, followed by its route updates. A removed fleet has no planning, and publishes one
+    /// last, empty plan.
     /// </summary>
     public List<FleetMessage> Publish(IPlanning? planning)
     {
@@ -35,19 +36,22 @@ internal sealed class PlanPublisher(
         plan = roadUpdater.Annotate(plan);
 
         var routeUpdates = driverFeed.Updates(plan, unpublished.FinishedStops, facts.Settings.EtaThreshold);
+        var announcement = MessageFor(plan);
         Remember(plan);
-        return [plan, .. routeUpdates];
+        return [announcement, .. routeUpdates];
     }
 
     /// <summary>The latest plan again, with the road shapes that have come in since. Null if none have.</summary>
-    public Plan? PublishNewShapes()
+    public FleetMessage? PublishNewShapes()
     {
         if (roadUpdater.AddNewShapes(Plan!) is not { } redrawn)
             return null;
 
         Version++;
-        Plan = redrawn with { Version = Version, Changes = [] };
-        return Plan;
+        var plan = redrawn with { Version = Version, Changes = [] };
+        var announcement = MessageFor(plan);
+        Plan = plan;
+        return announcement;
     }
 
     public void DiscardPlan() => Plan = null;
@@ -69,6 +73,13 @@ internal sealed class PlanPublisher(
         planning.Read(plan, plan);
         roadUpdater.Annotate(plan);
         driverFeed.Updates(plan, unpublished.FinishedStops, etaThreshold: null);
+    }
+
+    /// <summary>A fleet's first plan has no base, and a removed fleet has no settings, so both go out whole.</summary>
+    private FleetMessage MessageFor(Plan next)
+    {
+        var publishesChange = facts.Settings.Publish == PublishMode.Changes && !unpublished.IsWholePlanWanted;
+        return publishesChange && Plan is { } previous ? PlanChanged.Between(previous, next) : next;
     }
 
     private void Remember(Plan? plan)

@@ -59,6 +59,7 @@ var suites = new Dictionary<string, Action<Bench>>
     ["rush"] = DaySuite.RushHours,
     ["stability"] = DaySuite.Stability,
     ["traffic"] = LatencySuite.Traffic,
+    ["changes"] = ChangesSuite.Run,
     ["quote"] = LatencySuite.Quotes,
     ["tables"] = TableSuite.Run,
     ["failover"] = FaultSuite.Failover,

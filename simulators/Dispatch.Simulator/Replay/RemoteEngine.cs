@@ -37,6 +37,9 @@ internal sealed class RemoteEngine(
     /// <summary>As the worker's latest plan counts them. Null before its first.</summary>
     private long? eventsApplied;
 
+    /// <summary>The latest version that the replay can put together from the messages that it was given.</summary>
+    private long? knownVersion;
+
     public async Task<EngineAnswer> SubmitAsync(List<IncomingEvent> batch)
     {
         if (eventsApplied is null)
@@ -53,7 +56,7 @@ internal sealed class RemoteEngine(
 
         await send(events);
         var messages = await AwaitPlanAsync(batch, outcomes, events.Count);
-        return new EngineAnswer(outcomes, messages);
+        return new EngineAnswer(outcomes, await WithWholePlanAsync(messages));
     }
 
     /// <summary>A fleet on the events' clock learns the time only from an event.</summary>
@@ -80,7 +83,7 @@ internal sealed class RemoteEngine(
             NoteProgress(message);
             messages.Add(message);
         }
-        return messages;
+        return await WithWholePlanAsync(messages);
     }
 
     private static FleetEvent OnEventClock(FleetEvent change) =>
@@ -97,9 +100,14 @@ internal sealed class RemoteEngine(
         if (incoming.Event is null)
             return new EventOutcome(fleet, incoming.Id, Outcome.Rejected, RejectionCode.Malformed, incoming.Errors);
 
-        var newId = $"{runId}-{eventsSent}";
+        return new EventOutcome(fleet, NextId(), Outcome.Accepted);
+    }
+
+    private string NextId()
+    {
+        var id = $"{runId}-{eventsSent}";
         eventsSent++;
-        return new EventOutcome(fleet, newId, Outcome.Accepted);
+        return id;
     }
 
     /// <summary>
@@ -158,9 +166,32 @@ internal sealed class RemoteEngine(
         }
     }
 
+    /// <summary>
+    /// The messages and, if they end on a change whose base the replay lacks, all that follow up to a whole plan.
+    /// </summary>
+    private async Task<List<FleetMessage>> WithWholePlanAsync(List<FleetMessage> messages)
+    {
+        var lacksBase = false;
+        foreach (var plan in messages.OfType<IPlanMessage>())
+        {
+            lacksBase = plan is PlanChanged change && change.Base != knownVersion && change.Version != knownVersion;
+            if (!lacksBase)
+                knownVersion = plan.Version;
+        }
+        if (!lacksBase)
+            return messages;
+
+        var expected = eventsApplied + 1;
+        await send([new PlanRequested(0, Whole: true) { Fleet = fleet, Id = NextId() }]);
+        while (messages[^1] is not Plan || eventsApplied < expected)
+            messages.Add(await ReceiveAsync());
+        knownVersion = ((Plan)messages[^1]).Version;
+        return messages;
+    }
+
     private void NoteProgress(FleetMessage message)
     {
-        if (message is Plan plan)
+        if (message is IPlanMessage plan)
             eventsApplied = plan.EventsApplied;
     }
 }

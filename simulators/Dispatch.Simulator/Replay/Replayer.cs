@@ -158,10 +158,17 @@ internal sealed class Replayer(
     {
         foreach (var message in messages)
         {
-            statistics.Count(message);
+            var whole = AsWhole(message);
+            statistics.Count(whole);
             OnMessage?.Invoke(message);
-            if (drives && message is Plan plan)
+            if (drives && whole is Plan plan)
                 drivers.Follow(plan);
         }
     }
+
+    /// <summary>A change whose base was missed stays as it is. The engine then sees to a whole plan.</summary>
+    private FleetMessage AsWhole(FleetMessage message) =>
+        message is PlanChanged change && statistics.Plan?.Version == change.Base
+            ? change.ApplyTo(statistics.Plan)
+            : message;
 }

@@ -61,6 +61,9 @@ internal sealed partial record FleetConfigured : FleetEvent
     [Range(0, 28)]
     public int? ForecastDays { get; init; }
 
+    /// <summary>Whether new plans go out whole or as changes. The default is <c>plans</c>.</summary>
+    public PublishMode? Publish { get; init; }
+
     public static string ReadTimeZone(JsonValue value)
     {
         var name = value.Text();
@@ -99,6 +102,17 @@ internal enum ClockKind
 
     /// <summary>Now is the latest event's time.</summary>
     Events,
+}
+
+/// <summary>How a fleet publishes a new plan.</summary>
+[Public("FleetPublishMode"), JsonConverter(typeof(KebabEnumConverter<PublishMode>))]
+internal enum PublishMode
+{
+    /// <summary>Whole, as <c>plan.updated</c>.</summary>
+    Plans,
+
+    /// <summary>As <c>plan.changed</c>, which has only what differs from the plan before.</summary>
+    Changes,
 }
 
 /// <summary>How a fleet's trails adapt to a change.</summary>

@@ -16,7 +16,7 @@ internal sealed record Plan(
     long Version,
     [property: JsonConverter(typeof(UtcTimeConverter))] double Time,
     long EventsApplied
-) : FleetMessage(Fleet)
+) : FleetMessage(Fleet), IPlanMessage
 {
     /// <summary>The work that is still to do. A tour has none.</summary>
     public PlannedRoute[]? Routes { get; init; }

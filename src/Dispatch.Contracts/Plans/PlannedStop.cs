@@ -29,7 +29,12 @@ internal sealed record PlannedStop(
 {
     /// <summary>The seconds from arrival to the start of service.</summary>
     [JsonConverter(typeof(AmountConverter))]
-    public double Wait => Start - Arrival;
+    public double Wait
+    {
+        // Times are written to the millisecond. A stop that is read back keeps what that took from its wait.
+        get => Start - Arrival + field;
+        init => field = value - (Start - Arrival);
+    }
 
     /// <summary>No later plan will move it.</summary>
     public bool Fixed { get; init; }

@@ -8,10 +8,12 @@ internal sealed class AmountConverter : JsonConverter<double>
 {
     private const int Decimals = 6;
 
+    // Adding 0 turns -0 into 0.
+    public static double Round(double amount) => Math.Round(amount, Decimals) + 0.0;
+
     public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
         reader.GetDouble();
 
-    // Adding 0 turns -0 into 0.
     public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options) =>
-        writer.WriteNumberValue(Math.Round(value, Decimals) + 0.0);
+        writer.WriteNumberValue(Round(value));
 }

@@ -26,7 +26,8 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
             case DemandForecast forecast:
                 facts.Forecast = forecast;
                 break;
-            case PlanRequested:
+            case PlanRequested request:
+                unpublished.IsWholePlanWanted |= request.Whole == true;
                 break;
             case TrafficEvent traffic:
                 ApplyTraffic(traffic, time);

@@ -13,8 +13,12 @@ internal sealed class UnpublishedChanges
     /// <summary>Stops that their drivers have finished, which is no change to those drivers' routes.</summary>
     public HashSet<FinishedStop> FinishedStops { get; } = [];
 
+    /// <summary>Someone has asked for the next plan to be published whole.</summary>
+    public bool IsWholePlanWanted { get; set; }
+
     public void Clear()
     {
+        IsWholePlanWanted = false;
         ClosedOrders.Clear();
         FinishedStops.Clear();
     }

@@ -54,9 +54,15 @@ internal sealed class AsyncApi
 
     private void AddFleetMessages()
     {
-        foreach (var (message, type, topic) in OutputRules.FleetMessages)
+        foreach (var kinds in OutputRules.FleetMessages.GroupBy(kind => kind.Topic))
         {
-            var channel = Channel($"{{fleet}}.{topic}", $"A fleet's {type} messages.", topic, schemas.Output(message));
+            var topic = kinds.Key;
+            var description = $"A fleet's {string.Join(" and ", kinds.Select(kind => kind.Type))} messages.";
+            var channel = Channel($"{{fleet}}.{topic}", description, topic, schemas.Output(kinds.First().Message));
+
+            // A topic's first message has the topic's name, and any other has its type's.
+            foreach (var (message, type, _) in kinds.Skip(1))
+                channel["messages"]![type] = new JsonObject { ["payload"] = schemas.Output(message) };
             Add(topic, "send", channel, Messages.PlanUpdated.Exchange, "topic");
         }
     }

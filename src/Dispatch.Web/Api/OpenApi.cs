@@ -130,11 +130,15 @@ internal sealed partial class OpenApi
     {
         Get("/v1/fleets", "listFleets", "The fleets.", Answer<FleetSummary[]>());
         Get($"{Fleet}/plan", "getPlan", "The latest plan.", Answer<Plan>());
-        Get(
+        Add(
+            "get",
             $"{Fleet}/stream",
             "streamFleet",
-            "What the fleet publishes, as server-sent events, starting with the latest plan.",
-            Content("text/event-stream", Typed("string"))
+            "What the fleet publishes, as server-sent events, starting with the latest plan. "
+                + "Later plans come whole or, with changes, as plan.changed.",
+            null,
+            [("changes", Typed("boolean"))],
+            (200, Content("text/event-stream", Typed("string")))
         );
         Get($"{Fleet}/vehicles/{{id}}/route", "getRoute", "One driver's route.", Answer<RouteUpdated>());
         Get($"{Fleet}/orders/{{id}}", "getOrder", "One order's state.", Answer<OrderView>());

@@ -19,9 +19,6 @@ internal sealed class StreamRoute(HttpContext http, WorkerParts parts)
 
     private readonly string fleet = http.FleetName();
 
-    /// <summary>The version of the latest plan that the client has. No older one is sent.</summary>
-    private long sentVersion;
-
     private static ReadOnlySpan<byte> KeepAliveComment => ":\n\n"u8;
 
     public static void Map(WebApplication app, WorkerParts parts) =>
@@ -31,6 +28,7 @@ internal sealed class StreamRoute(HttpContext http, WorkerParts parts)
 
     private async Task RunAsync(CancellationToken stopping)
     {
+        var feed = new StreamFeed(wantsChanges: http.QueryFlag("changes"), ReadPlanAfterAsync);
         if (!parts.Readiness.BrokerAnswers())
             parts.Readiness.RequireReady();
 
@@ -43,16 +41,15 @@ internal sealed class StreamRoute(HttpContext http, WorkerParts parts)
         http.Response.Headers.CacheControl = "no-cache";
         await http.Response.StartAsync(closing.Token);
         if (latest is { } plan)
-            Write(OutgoingMessage.Read(plan));
+            Write(await feed.TranslateAsync([OutgoingMessage.Read(plan)]));
 
         try
         {
             while (true)
             {
                 var messages = subscription.TakeAsync(closing.Token);
-                await KeepAliveUntilAsync(messages, closing.Token);
-                foreach (var message in await messages)
-                    Write(message);
+                await KeepAliveUntilAsync(messages, feed, closing.Token);
+                Write(await feed.TranslateAsync(await messages));
             }
         }
         catch (OperationCanceledException)
@@ -62,7 +59,7 @@ internal sealed class StreamRoute(HttpContext http, WorkerParts parts)
     }
 
     /// <summary>Sends what is written so far, and then a comment at intervals until more messages arrive.</summary>
-    private async Task KeepAliveUntilAsync(Task arrival, CancellationToken closing)
+    private async Task KeepAliveUntilAsync(Task arrival, StreamFeed feed, CancellationToken closing)
     {
         while (true)
         {
@@ -72,38 +69,39 @@ internal sealed class StreamRoute(HttpContext http, WorkerParts parts)
                 return;
 
             http.Response.BodyWriter.Write(KeepAliveComment);
-            await WriteMissedPlanAsync();
+            Write(await feed.CatchUpAsync());
         }
     }
 
-    /// <summary>Catches up on a plan that was published while this worker had no broker.</summary>
-    private async Task WriteMissedPlanAsync()
+    /// <summary>Null if the store has no later plan, or does not answer.</summary>
+    private async Task<OutgoingMessage?> ReadPlanAfterAsync(long version)
     {
         if (!parts.Readiness.StoreAnswers())
-            return;
+            return null;
 
         try
         {
             var head = await parts.Store.HeadAsync(fleet);
-            if (head?.Version > sentVersion && await parts.Store.PlanAsync(fleet) is { } plan)
-                Write(OutgoingMessage.Read(plan));
+            return head?.Version > version && await parts.Store.PlanAsync(fleet) is { } plan
+                ? OutgoingMessage.Read(plan)
+                : null;
         }
         catch (Exception error) when (RedisConnection.IsOutage(error))
         {
-            // The next interval tries again.
+            // The next change or the next interval tries again.
+            return null;
         }
     }
 
-    private void Write(OutgoingMessage message)
+    private void Write(List<OutgoingMessage> messages)
     {
-        if (message.Version <= sentVersion)
-            return;
-        sentVersion = message.Version ?? sentVersion;
-
-        // JSON escapes line breaks, so users' text cannot end the data line.
         var body = http.Response.BodyWriter;
-        body.Write(Encoding.UTF8.GetBytes($"event: {message.Type}\ndata: "));
-        body.Write(message.Json.Span);
-        body.Write("\n\n"u8);
+        foreach (var message in messages)
+        {
+            // JSON escapes line breaks, so users' text cannot end the data line.
+            body.Write(Encoding.UTF8.GetBytes($"event: {message.Type}\ndata: "));
+            body.Write(message.Json.Span);
+            body.Write("\n\n"u8);
+        }
     }
 }

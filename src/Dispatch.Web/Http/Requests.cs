@@ -37,11 +37,14 @@ internal static class Requests
     public static string Query(this HttpContext http, string name) => http.Request.Query[name].ToString();
 
     /// <summary>Whether the caller wants the outcome, and not only word that the request was taken.</summary>
-    public static bool WantsToWait(this HttpContext http) =>
-        http.Query("wait").ToLowerInvariant() switch
+    public static bool WantsToWait(this HttpContext http) => http.QueryFlag("wait");
+
+    /// <summary>False if the query has no such parameter.</summary>
+    public static bool QueryFlag(this HttpContext http, string name) =>
+        http.Query(name).ToLowerInvariant() switch
         {
             "true" or "1" => true,
             "" or "false" or "0" => false,
-            _ => throw new InputException("wait", "expected true or false"),
+            _ => throw new InputException(name, "expected true or false"),
         };
 }

@@ -11,6 +11,7 @@ internal static class FleetMessageReader
         TypeOf(json) switch
         {
             "plan.updated" => Json.Read<Plan>(json),
+            "plan.changed" => Json.Read<PlanChanged>(json),
             "order.closed" => Json.Read<OrderClosed>(json),
             "event.rejected" => Json.Read<EventRejected>(json),
             _ => null,

@@ -179,7 +179,7 @@ internal sealed partial class DurableFleet
         {
             Log = log,
             Snapshot = compactsLog ? StoredFormat.Write(Fleet.Facts) : null,
-            Plan = outgoing.Find(message => message.IsPlan)?.Stored,
+            Plan = outgoing.Find(message => message.IsPlan) is { } plan ? WholePlanOf(plan).Stored : null,
             Trails = savesTrails ? Fleet.SaveTrails() : null,
             Closed = [.. messages.OfType<OrderClosed>()],
             Outbox = OutboxOf(outgoing),
@@ -192,6 +192,9 @@ internal sealed partial class DurableFleet
         if (savesTrails)
             trailsSavedAt = services.Clock.GetTimestamp();
     }
+
+    private OutgoingMessage WholePlanOf(OutgoingMessage plan) =>
+        plan.IsWholePlan ? plan : OutgoingMessage.Of(Fleet.Plan!);
 
     /// <summary>Compacting only when the log has outgrown the snapshot keeps the cost of each event constant.</summary>
     private bool ShouldCompact(int newLogBytes) =>

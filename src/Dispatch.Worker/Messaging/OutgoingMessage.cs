@@ -5,12 +5,13 @@ using Dispatch.Live.Storage;
 namespace Dispatch.Worker.Messaging;
 
 /// <summary>
-/// A fleet's message as JSON, written once for the store, the broker and the streams. Only a plan has a
+/// A fleet's message as JSON, written once for the store, the broker and the streams. Only a plan or its change has a
 /// <paramref name="Version"/>.
 /// </summary>
 internal sealed record OutgoingMessage(string Type, string Fleet, long? Version, ReadOnlyMemory<byte> Json)
 {
     public const string PlanType = "plan.updated";
+    public const string PlanChangeType = "plan.changed";
 
     /// <summary>An estimate, so that a plan's buffer seldom has to grow.</summary>
     private const int PlanBytesForAStop = 280;
@@ -18,7 +19,13 @@ internal sealed record OutgoingMessage(string Type, string Fleet, long? Version,
     /// <summary>The same bytes inside the stored format, if this worker wrote them.</summary>
     public ReadOnlyMemory<byte>? Stored { get; private init; }
 
-    public bool IsPlan => Type == PlanType;
+    /// <summary>What the JSON was written from, if this worker wrote it.</summary>
+    public FleetMessage? Source { get; private init; }
+
+    /// <summary>It announces a version of the plan, whole or as a change.</summary>
+    public bool IsPlan => Type is PlanType or PlanChangeType;
+
+    public bool IsWholePlan => Type == PlanType;
 
     /// <summary>Such as <c>north.plan</c>, <c>north.route</c> or <c>north.rejected</c>.</summary>
     public string RoutingKey => $"{Fleet}.{Topic}";
@@ -30,8 +37,10 @@ internal sealed record OutgoingMessage(string Type, string Fleet, long? Version,
         var plan = message as Plan;
         var stops = plan?.Routes?.Sum(route => route.Stops.Length + 1) ?? 0;
         var stored = StoredFormat.WriteInPieces(message, PlanBytesForAStop * stops);
-        return new OutgoingMessage(message.Type, message.Fleet, plan?.Version, StoredFormat.Unwrap(stored))
+        var version = (message as IPlanMessage)?.Version;
+        return new OutgoingMessage(message.Type, message.Fleet, version, StoredFormat.Unwrap(stored))
         {
+            Source = message,
             Stored = stored,
         };
     }
@@ -44,7 +53,7 @@ internal sealed record OutgoingMessage(string Type, string Fleet, long? Version,
 
         var type = ReadNextProperty(ref reader).GetString()!;
         var fleet = ReadNextProperty(ref reader).GetString()!;
-        long? version = type == PlanType ? ReadNextProperty(ref reader).GetInt64() : null;
+        long? version = type is PlanType or PlanChangeType ? ReadNextProperty(ref reader).GetInt64() : null;
         return new OutgoingMessage(type, fleet, version, json);
     }
 

@@ -4,13 +4,15 @@ namespace Dispatch.Worker.Messaging;
 
 /// <summary>
 /// The messages that one stream has yet to send. A reader that falls behind loses its oldest messages, and always
-/// keeps the newest plan.
+/// keeps the newest plan or change.
 /// </summary>
 internal sealed class StreamBacklog
 {
-    /// <summary>For the plans, and again for all other messages.</summary>
+    /// <summary>For the plans and their changes, and again for all other messages.</summary>
     private const int MostBytes = 8 << 20;
-    private const int MostPlans = 16;
+
+    /// <summary>Changes are not counted: they are small, and a gap among them costs a read of the whole plan.</summary>
+    private const int MostWholePlans = 16;
 
     /// <summary>Holds one item while there is something new to take.</summary>
     private readonly Channel<bool> hasNews = Channel.CreateBounded<bool>(
@@ -18,7 +20,7 @@ internal sealed class StreamBacklog
     );
 
     private readonly List<OutgoingMessage> messages = [];
-    private int planCount;
+    private int wholePlanCount;
     private int planBytes;
     private int otherBytes;
 
@@ -26,21 +28,18 @@ internal sealed class StreamBacklog
     {
         lock (messages)
         {
-            if (message.IsPlan && (planCount >= MostPlans || planBytes > MostBytes))
+            if (message.IsPlan && (wholePlanCount >= MostWholePlans || planBytes > MostBytes))
                 DropPlans();
             if (otherBytes > MostBytes)
                 messages.RemoveAll(TryDropOther);
 
             messages.Add(message);
+            if (message.IsWholePlan)
+                wholePlanCount++;
             if (message.IsPlan)
-            {
-                planCount++;
                 planBytes += message.Json.Length;
-            }
             else
-            {
                 otherBytes += message.Json.Length;
-            }
         }
         hasNews.Writer.TryWrite(true);
     }
@@ -53,7 +52,7 @@ internal sealed class StreamBacklog
         {
             OutgoingMessage[] taken = [.. messages];
             messages.Clear();
-            planCount = 0;
+            wholePlanCount = 0;
             planBytes = 0;
             otherBytes = 0;
             return taken;
@@ -63,7 +62,7 @@ internal sealed class StreamBacklog
     private void DropPlans()
     {
         messages.RemoveAll(message => message.IsPlan);
-        planCount = 0;
+        wholePlanCount = 0;
         planBytes = 0;
     }
 

@@ -33,8 +33,24 @@ interface Plan {
   unassigned: Unassigned[];
   totals: { cost: number; distance: number; driving: number; vehicles: number; late: number };
 }
-interface PlannedRoute {
+/** `routes` and `unassigned` hold only the entries that are new or differ. */
+interface PlanChanged extends Omit<Plan, 'totals'> {
+  base: number;
+  removedRoutes: RouteKey[];
+  routeSequence?: Slice[];
+  removedUnassigned: string[];
+  unassignedSequence?: Slice[];
+  totals?: Plan['totals'];
+}
+interface Slice {
+  from: number;
+  count: number;
+}
+interface RouteKey {
   vehicle: string;
+  shift: number;
+}
+interface PlannedRoute extends RouteKey {
   departure: string;
   end: string;
   distance: number;

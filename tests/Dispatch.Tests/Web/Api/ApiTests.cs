@@ -33,6 +33,16 @@ public class ApiTests(SolveWorker worker) : IClassFixture<SolveWorker>
     }
 
     [Fact]
+    public async Task Plans_and_their_changes_are_described_on_one_channel()
+    {
+        var api = JsonNode.Parse(await worker.Http.GetStringAsync("/asyncapi/v1.json"))!;
+        var messages = api["channels"]!["plan"]!["messages"]!;
+
+        Assert.EndsWith("/Plan", (string)messages["plan"]!["payload"]!["$ref"]!);
+        Assert.EndsWith("/PlanChanged", (string)messages["plan.changed"]!["payload"]!["$ref"]!);
+    }
+
+    [Fact]
     public async Task Every_described_route_answers_as_described()
     {
         var api = JsonNode.Parse(await worker.Http.GetStringAsync("/openapi/v1.json"))!;

@@ -51,14 +51,19 @@ public class SchemaTests
         {
             var lines = File.ReadAllLines(file).Where(line => line.Length > 0).ToArray();
             Assert.All(lines, line => Assert.Empty(events.Validate(line)));
-            var fleet = new LocalFleet((string)JsonNode.Parse(lines[0])!["fleet"]!);
+            var name = (string)JsonNode.Parse(lines[0])!["fleet"]!;
+            var fleet = new LocalFleet(name);
             fleet.Published += messages.Add;
             foreach (var line in lines.Append(lines[^1]))
                 fleet.Apply(line);
+
+            fleet.Apply(Messages.DispatchEvent.FleetConfigured(name, publish: Messages.FleetPublishMode.Changes));
+            foreach (var route in fleet.Plan!.Routes)
+                fleet.Apply(Messages.DispatchEvent.VehicleRemoved(name, route.Vehicle));
         }
         Assert.All(messages, message => Assert.Empty(published.Validate(message)));
         Assert.Superset(
-            new HashSet<string> { "plan.updated", "route.updated", "event.rejected" },
+            new HashSet<string> { "plan.updated", "plan.changed", "route.updated", "event.rejected" },
             messages.Select(message => (string)JsonNode.Parse(message)!["type"]!).ToHashSet()
         );
     }

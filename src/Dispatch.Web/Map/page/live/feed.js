@@ -37,14 +37,14 @@ export async function follow(state, onConnection) {
   function hear(type, data) {
     if (type === 'order.closed') state.takeClosed([JSON.parse(data)]);
     if (type === 'event.rejected') state.note(`Refused: ${inWords(JSON.parse(data).errors)}`);
-    if (type !== 'plan.updated') return;
-    state.takePlan(data);
-    refreshScene();
+    if (type === 'plan.updated') state.takePlan(JSON.parse(data));
+    if (type === 'plan.changed') state.takePlanChange(JSON.parse(data));
+    if (type.startsWith('plan.')) refreshScene();
   }
 
   for (let delay = FIRST_RETRY; ; delay = Math.min(2 * delay, LONGEST_RETRY)) {
     const ending = await readStream(
-      `${state.path}/stream`,
+      `${state.path}/stream?changes=true`,
       () => {
         delay = FIRST_RETRY;
         needsHistory = true;

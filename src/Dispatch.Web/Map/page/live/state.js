@@ -1,6 +1,7 @@
 import { buildModel } from './build.js';
 import { changesBetween, newChange } from './changes.js';
 import { FleetClock } from './clock.js';
+import { applyChange } from './plan-change.js';
 import { toSeconds } from './units.js';
 
 const MOST_CHANGES = 30;
@@ -33,8 +34,6 @@ export class LiveState {
 
   /** @type {Plan | undefined} */
   #plan;
-  /** @type {string | undefined} */
-  #unreadPlan;
   /** @type {Scene | undefined} */
   #scene;
   /** @type {Map<string, OrderClosed>} */
@@ -82,10 +81,15 @@ export class LiveState {
     this.actions++;
   }
 
-  /** @param {string} json Left unread until a frame needs it, since a newer plan may come first. */
-  takePlan(json) {
-    this.#unreadPlan = json;
+  /** @param {Plan} plan */
+  takePlan(plan) {
+    this.#plan = plan;
     this.#isStale = true;
+  }
+
+  /** @param {PlanChanged} change The stream sends only those whose base it has sent. */
+  takePlanChange(change) {
+    if (this.#plan) this.takePlan(applyChange(this.#plan, change));
   }
 
   /** @param {Scene | undefined} scene None if there is no such fleet. */
@@ -124,10 +128,9 @@ export class LiveState {
   /** Brings the model up to date. True if there was anything to do. */
   catchUp() {
     if (!this.#isStale) return false;
-    if (this.#unreadPlan) this.#read(JSON.parse(this.#unreadPlan));
+    if (this.#plan && this.#plan !== this.model?.plan) this.#recordProgress(this.#plan);
     const before = this.model;
     this.model = this.#plan && this.#scene && buildModel(this.#plan, this.#scene, this.#closed.values());
-    this.#unreadPlan = undefined;
     this.#isStale = false;
     this.#log(before && this.model ? changesBetween(before, this.model) : []);
     if (this.#awaited !== undefined && this.model?.orders.get(this.#awaited)?.facts)
@@ -135,13 +138,15 @@ export class LiveState {
     return true;
   }
 
-  /** @param {Plan} plan */
-  #read(plan) {
+  /**
+   * Moves the clock and the chart of costs on to a plan.
+   * @param {Plan} plan
+   */
+  #recordProgress(plan) {
     // The empty plans before a fleet's first orders would flatten the rest of the chart.
     const earlier = this.costs
       .filter(([version, cost], at) => version < plan.version && (at > 0 || cost > 0))
       .slice(1 - MOST_COSTS);
-    this.#plan = plan;
     this.costs = [...earlier, [plan.version, plan.totals.cost]];
     this.clock.reach(toSeconds(plan.time));
   }

@@ -1,0 +1,127 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Dispatch.Contracts.Description;
+using Dispatch.Contracts.Writing;
+
+namespace Dispatch.Contracts.Plans;
+
+/// <summary>What differs between a fleet's plan and an earlier one.</summary>
+/// <param name="Fleet">The fleet's name.</param>
+/// <param name="Version">The version of the plan that results.</param>
+/// <param name="Base">The version of the plan that this applies to.</param>
+/// <param name="Time">The fleet's time when the plan was made.</param>
+/// <param name="EventsApplied">How many accepted events the plan reflects.</param>
+[Published("plan.changed", topic: "plan"), Public("PublishedPlanChange")]
+internal sealed record PlanChanged(
+    string Fleet,
+    long Version,
+    long Base,
+    [property: JsonConverter(typeof(UtcTimeConverter))] double Time,
+    long EventsApplied
+) : FleetMessage(Fleet), IPlanMessage
+{
+    private static readonly KeyedList<PlannedRoute, RouteKey> RouteList = new(RouteKey.Of);
+    private static readonly KeyedList<Unassigned, string> UnassignedList = new(entry => entry.Order);
+
+    /// <summary>The routes that are new or differ, each of them whole. Only a tour has no such list.</summary>
+    public PlannedRoute[]? Routes { get; init; }
+
+    /// <summary>The routes that the plan no longer has.</summary>
+    public RouteKey[] RemovedRoutes { get; init; } = [];
+
+    /// <summary>
+    /// The plan's order of routes, as slices of a list: the base's routes that stay as they were, and then those given
+    /// here. Left out if that list is in order already.
+    /// </summary>
+    public Slice[]? RouteSequence { get; init; }
+
+    /// <summary>In tour mode, the whole tour, if it or its <c>meta</c> or <c>shapes</c> differ.</summary>
+    public string[]? Tour { get; init; }
+
+    /// <summary>With <c>tour</c>: the <c>meta</c> of its cities, by id.</summary>
+    public Dictionary<string, JsonElement>? Meta { get; init; }
+
+    /// <summary>With <c>tour</c>, on real roads: its legs as encoded polylines. Null where none is known.</summary>
+    public string?[]? Shapes { get; init; }
+
+    /// <summary>As in the whole plan: if it is left out here, the plan has none.</summary>
+    public Estimates? Estimates { get; init; }
+
+    /// <summary>As in the whole plan: if it is left out here, the plan has none.</summary>
+    [JsonConverter(typeof(UtcTimeConverter))]
+    public double? NextWave { get; init; }
+
+    /// <summary>The orders that are newly in no route, or whose entry differs.</summary>
+    public Unassigned[] Unassigned { get; init; } = [];
+
+    /// <summary>The ids of the orders that are no longer unassigned.</summary>
+    public string[] RemovedUnassigned { get; init; } = [];
+
+    /// <summary>The plan's order of unassigned orders, in the manner of <c>routeSequence</c>.</summary>
+    public Slice[]? UnassignedSequence { get; init; }
+
+    /// <summary>All the sums over the plan's routes, if any of them differs.</summary>
+    public PlanTotals? Totals { get; init; }
+
+    /// <summary>As in the whole plan: the orders whose vehicle differs from the version just before.</summary>
+    public PlanChange[] Changes { get; init; } = [];
+
+    /// <summary>Cheap where the plans share their routes and entries, which are then not looked into.</summary>
+    public static PlanChanged Between(Plan before, Plan after)
+    {
+        var routes = RouteList.Compare(before.Routes ?? [], after.Routes ?? [], SameAsWritten.Routes);
+        var unassigned = UnassignedList.Compare(before.Unassigned, after.Unassigned, SameAsWritten.Unassigned);
+        var withNewTour = SameAsWritten.Tours(before, after) ? null : after;
+
+        return new PlanChanged(after.Fleet, after.Version, before.Version, after.Time, after.EventsApplied)
+        {
+            Routes = after.Routes is null ? null : routes.Changed,
+            RemovedRoutes = routes.Removed,
+            RouteSequence = routes.Sequence,
+            Tour = withNewTour?.Tour,
+            Meta = withNewTour?.Meta,
+            Shapes = withNewTour?.Shapes,
+            Estimates = after.Estimates,
+            NextWave = after.NextWave,
+            Unassigned = unassigned.Changed,
+            RemovedUnassigned = unassigned.Removed,
+            UnassignedSequence = unassigned.Sequence,
+            Totals = SameAsWritten.Totals(before.Totals, after.Totals) ? null : after.Totals,
+            Changes = after.Changes,
+        };
+    }
+
+    /// <summary>The whole plan of this version, which shares all that is unchanged with its base.</summary>
+    public Plan ApplyTo(Plan before)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(before.Version, Base);
+
+        var keepsTour = Routes is null && Tour is null;
+        return new Plan(Fleet, Version, Time, EventsApplied)
+        {
+            Routes = Routes is null
+                ? null
+                : RouteList.Apply(before.Routes ?? [], new(Routes, RemovedRoutes, RouteSequence)),
+            Tour = keepsTour ? before.Tour : Tour,
+            Meta = keepsTour ? before.Meta : Meta,
+            Shapes = keepsTour ? before.Shapes : Shapes,
+            Estimates = Estimates,
+            NextWave = NextWave,
+            Unassigned = UnassignedList.Apply(
+                before.Unassigned,
+                new(Unassigned, RemovedUnassigned, UnassignedSequence)
+            ),
+            Totals = Totals ?? before.Totals,
+            Changes = Changes,
+        };
+    }
+}
+
+/// <summary>Names a route of a plan.</summary>
+/// <param name="Vehicle">The vehicle's id.</param>
+/// <param name="Shift">Which of the vehicle's shifts, from 0.</param>
+[Public("PlanRouteKey")]
+internal readonly record struct RouteKey(string Vehicle, int Shift)
+{
+    public static RouteKey Of(PlannedRoute route) => new(route.Vehicle, route.Shift);
+}

@@ -1,0 +1,81 @@
+using Dispatch.Benchmarks.Harness;
+using Dispatch.Colony;
+using Dispatch.Contracts;
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live;
+using Dispatch.Simulator.Scenarios;
+
+namespace Dispatch.Benchmarks.LiveFleets;
+
+/// <summary>All that a city of 1,000 orders publishes for one position, with <c>publish: changes</c>.</summary>
+internal static class ChangesSuite
+{
+    private const int Positions = 100;
+    private const double SecondsBetweenPositions = 2;
+
+    public static void Run(Bench bench)
+    {
+        foreach (var seed in bench.Seeds)
+        {
+            foreach (var clock in Enum.GetValues<ClockKind>())
+            {
+                Measure(seed, clock, shareOut: 1);
+                Measure(seed, clock, shareOut: 0.5);
+            }
+        }
+    }
+
+    private static void Measure(int seed, ClockKind clock, double shareOut)
+    {
+        var rng = new Rng(seed);
+        var fleet = new Fleet("bench", new FleetOptions(seed));
+        var settings = new FleetConfigured { Clock = clock, Publish = PublishMode.Changes };
+        Apply(fleet, CityDay.Morning, [.. LatencySuite.City(rng), settings]);
+        fleet.Improve(Budget.OfAnts(20_000));
+        fleet.FinishRound();
+
+        var leaving = Array.FindAll(fleet.Plan!.Routes!, route => route.Stops[0].Order is not null);
+        leaving = leaving[..(int)(shareOut * leaving.Length)];
+        var departures = leaving.Select(route => new VehicleDeparted(route.Vehicle, route.Stops[0].Order));
+        Apply(fleet, CityDay.Morning, [.. departures]);
+
+        List<double> kilobytes = [];
+        List<double> changedRoutes = [];
+        for (var number = 1; number <= Positions; number++)
+        {
+            var now = CityDay.Morning + number * SecondsBetweenPositions;
+            var route = rng.Pick(leaving);
+            var position = OnFirstLeg(route, fleet.Facts.Vehicles[route.Vehicle].Spec.Start, now);
+            var messages = Apply(fleet, now, [new VehicleLocated(route.Vehicle, position)]);
+            kilobytes.Add(messages.Sum(message => Json.ToBytes(message).Length) / 1000.0);
+            changedRoutes.Add(messages.OfType<PlanChanged>().Single().Routes!.Length);
+        }
+
+        Bench.Print(
+            $"One position, clock {clock}, {leaving.Length} vans out of {fleet.Plan.Routes!.Length} with work",
+            $"median {Bench.Percentile(kilobytes, 0.5):0.0} KB published",
+            [
+                $"p95 {Bench.Percentile(kilobytes, 0.95):0.0} KB",
+                $"largest {kilobytes.Max():0.0} KB",
+                $"{changedRoutes.Average():0.0} routes a change",
+                $"whole plan {Json.ToBytes(fleet.Plan).Length / 1000} KB",
+            ]
+        );
+    }
+
+    private static List<FleetMessage> Apply(Fleet fleet, double now, List<FleetEvent> events) =>
+        fleet.Apply(events.ConvertAll(change => IncomingEvent.Of(change with { Time = now })), now).Messages;
+
+    /// <summary>Where a van is that left in the morning, and drives as long as was planned.</summary>
+    private static Place OnFirstLeg(PlannedRoute route, Place depot, double now)
+    {
+        var stop = route.Stops[0];
+        var share = Math.Min(1, (now - CityDay.Morning) / (stop.Arrival - route.Departure));
+        return Place.OnGlobe(
+            double.Lerp(depot.Lat!.Value, stop.Place.Lat!.Value, share),
+            double.Lerp(depot.Lon!.Value, stop.Place.Lon!.Value, share)
+        );
+    }
+}

@@ -1,0 +1,38 @@
+using Dispatch.Tests.Support;
+using Microsoft.Playwright;
+
+namespace Dispatch.Tests.Web.Map;
+
+[Collection(nameof(BrowserFixture))]
+public class ChangesPageTests(BrowserFixture browser)
+{
+    [Theory]
+    [InlineData("plans")]
+    [InlineData("changes")]
+    public async Task The_page_follows_routes_and_unassigned_orders_by_their_changes(string publish)
+    {
+        var fleet = $"publishing-{publish}";
+        var worker = browser.Worker;
+        await worker.ApplyAsync(fleet, [.. LivePageTests.Town, $"{{'type':'fleet.configured','publish':'{publish}'}}"]);
+        await using var tab = await browser.OpenAsync($"/?fleet={fleet}");
+        var stream = await tab.Page.RunAndWaitForRequestAsync(
+            () => tab.Page.ReloadAsync(),
+            request => request.Url.Contains("/stream")
+        );
+        Assert.EndsWith("/stream?changes=true", stream.Url);
+        await tab.Shows("[data-vehicle=east]", "1 stop");
+
+        await worker.ApplyAsync(fleet, TestFleet.Order("piano", $"'skills':['crane'],'delivery':{TestFleet.Stop(0)}"));
+        await tab.Shows("#attention", "piano");
+
+        await worker.ApplyAsync(fleet, "{'type':'order.cancelled','order':'ice'}");
+        await tab.Shows("[data-vehicle=east]", "Nothing planned");
+        await tab.Shows("[data-vehicle=west]", "2 stops");
+        await tab.Shows("#attention", "piano");
+
+        await worker.ApplyAsync(fleet, "{'type':'order.cancelled','order':'piano'}", TestFleet.Delivery("near", -900));
+        await tab.Shows("[data-vehicle=west]", "3 stops");
+        await Assertions.Expect(tab["#attention-count"]).ToHaveTextAsync("0");
+        Assert.Empty(tab.Errors);
+    }
+}
