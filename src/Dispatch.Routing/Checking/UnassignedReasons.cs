@@ -10,46 +10,121 @@ namespace Dispatch.Routing.Checking;
 /// </summary>
 internal static class UnassignedReasons
 {
-    public static Unassigned Explain(Job job, IReadOnlyCollection<Duty> duties, PlainTravel travel)
+    public static Unassigned Explain(Job job, IReadOnlyCollection<Duty> duties, PlainTravel travel) =>
+        Diagnose(job, new DutyTypes(duties), travel).Unassigned;
+
+    /// <summary>Narrows the duties down rule by rule. The rule that leaves none is the reason.</summary>
+    public static Diagnosis Diagnose(Job job, DutyTypes duties, PlainTravel travel)
     {
-        var allowed = job.IsCommitted ? [.. duties.Where(duty => IsTiedTo(job, duty))] : duties;
-        var (reason, detail) = Find(job, allowed, travel);
-        return new Unassigned(job.Id, reason, detail, job.Order.Meta);
+        var types = duties.For(job);
+        Duty? mostPromising = null;
+        var mostProgress = default(Rule);
+        var dutiesTried = 0;
+        foreach (var (duty, count) in types)
+        {
+            if (!IsEquipped(duty.Vehicle, job))
+                continue;
+
+            dutiesTried += count;
+            var progress = LoneTrip.MostProgress(job, duty);
+            if (progress > mostProgress)
+            {
+                mostPromising = duty;
+                mostProgress = progress;
+            }
+        }
+
+        if (mostPromising is null)
+            return new Diagnosis(job, Publish(job, NoneEquipped(job, [.. types.Select(type => type.First.Vehicle)])));
+
+        var trip = LoneTrip.Drive(job, mostPromising, travel);
+        return Conclude(job, trip.Progress == mostProgress ? trip : FurthestTrip(job, types, travel), dutiesTried);
+    }
+
+    /// <summary>
+    /// The diagnosis once one duty has come, changed or gone, which is <paramref name="known"/> itself if that stands.
+    /// Null if only <see cref="Diagnose"/> can tell.
+    /// </summary>
+    public static Diagnosis? Revise(Diagnosis known, Duty? before, Duty? after, PlainTravel travel)
+    {
+        var job = known.Job;
+        if ((after ?? before) is not { } changed || (job.IsCommitted && !DutyTypes.IsTiedTo(job, changed)))
+            return known;
+        if (known.Furthest is not { } furthest)
+            return ReferenceEquals(before?.Vehicle, after?.Vehicle) ? known : null;
+
+        var wasEquipped = before is not null && IsEquipped(before.Vehicle, job);
+        var isEquipped = after is not null && IsEquipped(after.Vehicle, job);
+        var dutiesTried = known.DutiesTried + (isEquipped ? 1 : 0) - (wasEquipped ? 1 : 0);
+        var mostProgress = isEquipped ? LoneTrip.MostProgress(job, changed) : default;
+        if (changed.Key == furthest.Duty)
+        {
+            var again = mostProgress >= furthest.Progress ? LoneTrip.Drive(job, changed, travel) : null;
+            if (again is null || again.Progress < furthest.Progress)
+                return null;
+            furthest = again;
+        }
+        else if (mostProgress > furthest.Progress)
+        {
+            furthest = Further(furthest, LoneTrip.Drive(job, changed, travel));
+        }
+
+        var stands = furthest == known.Furthest && dutiesTried == known.DutiesTried;
+        return stands ? known : Conclude(job, furthest, dutiesTried);
     }
 
     /// <summary>The order's load fits the empty vehicle.</summary>
-    public static bool CanHold(Vehicle vehicle, Order order) =>
-        !order.Load.Where((amount, dimension) => RouteCheck.Exceeds(amount, vehicle.CapacityIn(dimension))).Any();
-
-    private static bool IsTiedTo(Job job, Duty duty) =>
-        duty.Vehicle.Id == job.Vehicle && (job.Shift ?? duty.Shift) == duty.Shift;
-
-    /// <summary>Narrows the duties down rule by rule. The rule that leaves none is the reason.</summary>
-    private static Explanation Find(Job job, IReadOnlyCollection<Duty> duties, PlainTravel travel)
+    public static bool CanHold(Vehicle vehicle, Order order)
     {
-        if (duties.Count == 0)
+        for (var dimension = 0; dimension < order.Load.Length; dimension++)
+        {
+            if (RouteCheck.Exceeds(order.Load[dimension], vehicle.CapacityIn(dimension)))
+                return false;
+        }
+        return true;
+    }
+
+    /// <summary>The trip of the first duty among those that get furthest. Some duty must be equipped for it.</summary>
+    private static LoneTrip FurthestTrip(Job job, List<(Duty First, int Count)> types, PlainTravel travel)
+    {
+        LoneTrip? furthest = null;
+        foreach (var (duty, _) in types)
+        {
+            var mayGetFurther = furthest is null || LoneTrip.MostProgress(job, duty) > furthest.Progress;
+            if (mayGetFurther && IsEquipped(duty.Vehicle, job))
+                furthest = Further(furthest, LoneTrip.Drive(job, duty, travel));
+        }
+        return furthest!;
+    }
+
+    private static LoneTrip Further(LoneTrip? known, LoneTrip other) =>
+        known is null || other.Progress > known.Progress ? other : known;
+
+    private static Diagnosis Conclude(Job job, LoneTrip furthest, int dutiesTried)
+    {
+        var vehicle = furthest.Duty.Vehicle;
+        var explanation = furthest.Violation is { } violation
+            ? FailsAlone(violation, vehicle, dutiesTried)
+            : CouldBeServed(job, vehicle);
+        return new Diagnosis(job, Publish(job, explanation), furthest, dutiesTried);
+    }
+
+    private static Unassigned Publish(Job job, Explanation explanation) =>
+        new(job.Id, explanation.Reason, explanation.Detail, job.Order.Meta);
+
+    private static Explanation NoneEquipped(Job job, Vehicle[] vehicles)
+    {
+        if (vehicles.Length == 0)
             return NoShift(job);
 
-        var skilled = job.IsCommitted
-            ? duties
-            : [.. duties.Where(duty => job.Order.Skills.All(duty.Vehicle.Skills.Contains))];
-        if (skilled.Count == 0)
-            return NoSkills(job.Order);
-
-        Duty[] largeEnough = [.. skilled.Where(duty => CanCarry(duty.Vehicle, job))];
-        if (largeEnough.Length == 0)
-            return TooLarge(job, [.. skilled.Select(duty => duty.Vehicle)]);
-
-        (Violation Violation, string Vehicle)? furthest = null;
-        foreach (var duty in largeEnough)
-        {
-            if (ViolationAlone(job, duty, travel) is not { } violation)
-                return CouldBeServed(job, duty);
-            if (furthest is null || violation.Rule > furthest.Value.Violation.Rule)
-                furthest = (violation, duty.Vehicle.Id);
-        }
-        return FailsAlone(furthest!.Value.Violation, furthest.Value.Vehicle, largeEnough.Length);
+        var skilled = Array.FindAll(vehicles, vehicle => HasSkills(vehicle, job));
+        return skilled.Length == 0 ? NoSkills(job.Order) : TooLarge(job, skilled);
     }
+
+    private static bool IsEquipped(Vehicle vehicle, Job job) => HasSkills(vehicle, job) && CanCarry(vehicle, job);
+
+    private static bool HasSkills(Vehicle vehicle, Job job) =>
+        job.IsCommitted || !job.Order.Skills.AsSpan().ContainsAnyExcept(vehicle.Skills);
 
     private static bool CanCarry(Vehicle vehicle, Job job)
     {
@@ -99,7 +174,7 @@ internal static class UnassignedReasons
         );
     }
 
-    private static Explanation CouldBeServed(Job job, Duty duty)
+    private static Explanation CouldBeServed(Job job, string vehicle)
     {
         if (job is { Order.Prize: { } prize, IsCommitted: false })
         {
@@ -109,11 +184,10 @@ internal static class UnassignedReasons
             );
         }
 
-        var vehicle = Names.Quote(duty.Vehicle.Id);
         var load = job.Order.Load.Length > 0 ? $" (load {string.Join(", ", job.Order.Load)})" : "";
         return new Explanation(
             UnassignedReason.NoRoom,
-            $"{vehicle} could serve it alone, but no route has the room or time left for it{load}"
+            $"{Names.Quote(vehicle)} could serve it alone, but no route has the room or time left for it{load}"
         );
     }
 
@@ -131,50 +205,6 @@ internal static class UnassignedReasons
                 ? $"none of the {dutiesTried} that could carry it is free to load it"
                 : "no vehicle can serve it, even with nothing else to do";
         return new Explanation(reason, $"{summary}; {Names.Quote(vehicle)} {violation.Message}");
-    }
-
-    /// <summary>
-    /// What rules the duty out for this job alone, or null. It leaves as early as it can or, if that is over a limit,
-    /// later by the time that it would wait.
-    /// </summary>
-    private static Violation? ViolationAlone(Job job, Duty duty, PlainTravel travel)
-    {
-        var sketch = RouteAlone(job, duty);
-        var early = RouteCheck.Run(travel, sketch);
-        var violation = FirstViolation(early);
-        if (violation is not { Rule: Rule.Limit } || duty.Started is not null || duty.LeavesWhenReady)
-            return violation;
-
-        double[] delays = [early.Route.Stops[0].Wait, early.Route.Stops.Sum(stop => stop.Wait)];
-        var delayed = delays.Select(delay =>
-            RouteCheck.Run(travel, sketch with { Departure = sketch.Departure + delay })
-        );
-
-        // No violation gets further than any.
-        return delayed.Select(FirstViolation).MaxBy(found => found?.Rule ?? Rule.Limit + 1);
-    }
-
-    private static RouteSketch RouteAlone(Job job, Duty duty)
-    {
-        var lacksGoods = job.LoadsAtDepot && !duty.IsAtDepot && duty.Stock is null;
-        var mustReload = duty.Vehicle.Reload is not null && (duty.IsSealed || lacksGoods);
-        Step[] reload = mustReload ? [new Step(StopKind.Reload, duty.Vehicle.Start)] : [];
-        Step[] steps = [.. reload, .. job.Stops.Select(kind => Step.Serving(job, kind))];
-
-        // Not underway, so that ending late or over a limit counts against the order.
-        return new RouteSketch(duty with { IsUnderway = false }, RouteCheck.EarliestDeparture(duty, steps), steps);
-    }
-
-    /// <summary>
-    /// The first in the order of <see cref="Rule"/>. What is on board may well come off first, and the search places
-    /// the breaks, so neither capacity nor a break rules a vehicle out.
-    /// </summary>
-    private static Violation? FirstViolation(CheckedRoute route)
-    {
-        var ruling = route.Violations.Where(violation =>
-            !violation.IsUnavoidable && violation.Rule is not (Rule.Capacity or Rule.Break)
-        );
-        return ruling.MinBy(violation => violation.Rule);
     }
 
     private readonly record struct Explanation(UnassignedReason Reason, string Detail);

@@ -111,9 +111,9 @@ internal sealed class RouteResultBuilder
     private Unassigned[] ExplainLeftOut()
     {
         var distinctVehicles = problem.HasIdenticalVehicles ? problem.Vehicles.Take(1) : problem.Vehicles;
-        Duty[] duties = [.. distinctVehicles.SelectMany(Duty.AllOf)];
+        var duties = new DutyTypes([.. distinctVehicles.SelectMany(Duty.AllOf)]);
         var needingReasons = leftOut.Where(job => problem.IsOwnFormat || job.Order.Prize is null);
-        return [.. needingReasons.Select(job => UnassignedReasons.Explain(job, duties, travel))];
+        return [.. needingReasons.Select(job => UnassignedReasons.Diagnose(job, duties, travel).Unassigned)];
     }
 
     private PlannedRoute ToPlannedRoute(CheckedRoute route, int at) =>
