@@ -2,6 +2,7 @@ using Dispatch.Colony;
 using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Plans;
 using Dispatch.Contracts.Reading;
+using Dispatch.Live.Clocks;
 using Dispatch.Live.Events;
 using Dispatch.Live.Facts;
 using Dispatch.Live.Planning;
@@ -20,6 +21,7 @@ namespace Dispatch.Live;
 /// The path of an event, which <see cref="Apply"/> follows:
 /// <list type="number">
 /// <item>It is dropped if its id has been seen before.</item>
+/// <item><see cref="FleetClock"/> dates it, no later than now.</item>
 /// <item><see cref="EventValidator"/> rejects it if it does not fit the fleet.</item>
 /// <item><see cref="EventResolver"/> writes down what it leaves to the plan, such as the goods loaded.</item>
 /// <item><see cref="EventApplier"/> applies it to the <see cref="Facts"/>.</item>
@@ -39,6 +41,7 @@ internal sealed class Fleet
     private const double SecondsPastWave = 0.001;
 
     private readonly UnpublishedChanges unpublished = new();
+    private readonly RecentPlans recentPlans = new();
     private readonly FleetClock clock;
     private readonly EventValidator validator;
     private readonly EventResolver resolver;
@@ -55,8 +58,7 @@ internal sealed class Fleet
         Name = name;
         Facts = stored?.Snapshot ?? new FleetFacts();
 
-        var recentPlans = new RecentPlans();
-        clock = new FleetClock(Facts, options.ForcedClock);
+        clock = new FleetClock(Facts, options.ForcedClock, () => Plan);
         validator = new EventValidator(Facts, hasRoadServer: options.RoadServer is not null);
         resolver = new EventResolver(Facts, recentPlans);
         applier = new EventApplier(Facts, unpublished);
@@ -118,7 +120,7 @@ internal sealed class Fleet
         return new BatchResult(
             Array.ConvertAll(outcomes, outcome => outcome with { Version = Version }),
             messages,
-            log.IsEmpty ? null : log.Build(Facts.Now),
+            log.IsEmpty ? null : log.Build(Facts),
             RequestedSecondsIn(log.Events)
         );
     }
@@ -183,9 +185,9 @@ internal sealed class Fleet
         Facts.Now = Math.Max(before, now);
         ReleasePassedWave(before, log);
 
-        Facts.Tick(Facts.Now);
+        Tick(log);
         planner.Replan(Plan);
-        return BatchResult.WithoutEvents(Publish(), log.Build(Facts.Now));
+        return BatchResult.WithoutEvents(Publish(), log.Build(Facts));
     }
 
     /// <summary>Answers quotes and checks routes. Only between rounds: call <see cref="FinishRound"/> first.</summary>
@@ -215,26 +217,47 @@ internal sealed class Fleet
             log.Ids.Add(id);
         }
 
-        if (Validate(incoming) is { } rejection)
+        if (incoming.Event is not { } change)
+            return new EventOutcome(Name, incoming.Id, Outcome.Rejected, RejectionCode.Malformed, incoming.Errors);
+
+        var reading = clock.Read(change, wallClock);
+        var dated = clock.Date(change, reading);
+        if ((validator.Check(dated) ?? HostValidator?.Invoke(dated)) is { } rejection)
             return new EventOutcome(Name, incoming.Id, Outcome.Rejected, rejection.Code, rejection.Errors);
 
-        var change = incoming.Event!;
         var before = Facts.Now;
-        clock.AdvanceFor(change, wallClock);
+        clock.Advance(change, reading);
+        if (Facts.Now < before)
+            UndoFuture(log);
         ReleasePassedWave(before, log);
 
-        var timed = change with { Time = change.Time ?? Facts.Now };
-        ApplyResolved(resolver.Resolve(timed), log);
+        ApplyResolved(resolver.Resolve(dated), log);
+        if (change is FleetRemoved)
+            ForgetPlans();
+
         Facts.EventsApplied++;
         log.Accepted++;
-        return new EventOutcome(Name, incoming.Id, Outcome.Accepted);
+        return new EventOutcome(Name, incoming.Id, Outcome.Accepted)
+        {
+            Warnings = reading.Warning is { } warning ? [warning] : null,
+        };
     }
 
-    private Rejection? Validate(IncomingEvent incoming)
+    /// <summary>The clock has gone back. A planner counts on time going forward, so a new one takes over.</summary>
+    private void UndoFuture(LogEntryBuilder log)
     {
-        if (incoming.Event is not { } change)
-            return new Rejection(RejectionCode.Malformed, incoming.Errors);
-        return validator.Check(change) ?? HostValidator?.Invoke(change);
+        FutureTimes.PullBack(Facts, Facts.Now);
+        log.Setbacks.Add(new ClockSetback(log.Events.Count, Facts.Now));
+        recentPlans.ForgetAfter(Facts.Now);
+        planner.Discard();
+    }
+
+    /// <summary>Events that follow a removal in the same batch begin a new fleet, which inherits no plan.</summary>
+    private void ForgetPlans()
+    {
+        planner.Discard();
+        publisher.DiscardPlan();
+        recentPlans.Clear();
     }
 
     /// <summary>
@@ -256,17 +279,15 @@ internal sealed class Fleet
         }
     }
 
+    private void Tick(LogEntryBuilder log)
+    {
+        ApplyResolved(resolver.ResolveLostGoods(Name), log);
+        Facts.Tick(Facts.Now);
+    }
+
     private void RepairAfterBatch(LogEntryBuilder log)
     {
-        Facts.Tick(Facts.Now);
-
-        // Events that follow a removal in the same batch begin a new fleet, which inherits no plan.
-        if (log.Events.Exists(change => change is FleetRemoved))
-        {
-            planner.Discard();
-            publisher.DiscardPlan();
-        }
-
+        Tick(log);
         log.Roads = roadUpdater.MeasureNewPlaces();
         if (Facts.Exists)
             planner.Replan(Plan);
@@ -282,6 +303,8 @@ internal sealed class Fleet
 
     private void Recover(StoredFleet stored)
     {
+        // An earlier release may have stored reports that were dated ahead.
+        FutureTimes.PullBack(Facts, Facts.Now);
         foreach (var entry in stored.Log)
             entry.Replay(Facts, applier);
 

@@ -10,6 +10,10 @@ namespace Dispatch.Contracts.Events;
 /// <param name="Kind">Which stop it is. With an order, it may be left out.</param>
 internal abstract record StopReport([Id] string Vehicle, [Id] string? Order, StopKind? Kind) : FleetEvent
 {
+    /// <summary>A later report of the vehicle came first, so this one does not move it.</summary>
+    [StoredOnly]
+    public bool? IsLate { get; init; }
+
     public static void CheckOrderFitsKind(JsonFields fields, string? order, StopKind? kind)
     {
         var needsOrder = kind is not (StopKind.Break or StopKind.Reload);

@@ -22,6 +22,9 @@ internal sealed record EventOutcome(
 {
     /// <summary>The version of the first plan that reflects it.</summary>
     public long Version { get; init; }
+
+    /// <summary>If it was accepted: what was doubtful about its time.</summary>
+    public InputError[]? Warnings { get; init; }
 }
 
 /// <summary>Whether an event was applied. A duplicate has the id of one that the fleet has seen.</summary>

@@ -35,6 +35,9 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
             case StopStarted started:
                 StartStop(facts.Vehicles[started.Vehicle], started, time);
                 break;
+            case StopReport { IsLate: true } late:
+                FinishEarlierStop(facts.Vehicles[late.Vehicle], late, time);
+                break;
             case StopReport ended:
                 FinishStop(facts.Vehicles[ended.Vehicle], ended, time);
                 break;
@@ -45,16 +48,8 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
 
     private static Place EndDepotOf(VehicleFacts vehicle) => vehicle.Spec.End ?? vehicle.Spec.Start;
 
-    private static void StartNextBreak(VehicleFacts vehicle, double time)
-    {
-        if (vehicle.BreaksLeft(vehicle.CurrentShift(time), time) is not [var next, ..])
-            return;
-
-        vehicle.OnBreak = next.Id;
-        vehicle.BreaksTaken[next.Id] = time;
-        if (vehicle.Target is { BreaksFirst: > 0 } target)
-            vehicle.Target = target with { BreaksFirst = target.BreaksFirst - 1 };
-    }
+    private static void NoteProgress(VehicleFacts vehicle, double time) =>
+        vehicle.Progressed = Math.Max(vehicle.Progressed ?? time, time);
 
     /// <summary>A vehicle that takes an order ends its ties to any other.</summary>
     private static void Claim(VehicleFacts vehicle, OrderFacts order)
@@ -137,6 +132,7 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
 
     private void StartLeg(VehicleFacts vehicle, VehicleDeparted departed, double time)
     {
+        NoteProgress(vehicle, time);
         vehicle.Since = time;
         vehicle.Left = time;
         vehicle.LeftFrom = facts.RoadTable is null ? null : vehicle.Place;
@@ -173,26 +169,24 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
             return;
 
         var depot = vehicle.Phase == VehiclePhase.Homebound ? vehicle.Target!.Place : EndDepotOf(vehicle);
+        NoteProgress(vehicle, time);
         MoveTo(vehicle, depot, time);
         facts.ReturnToDepot(vehicle, depot, time);
     }
 
-    /// <summary>A report of a break's end alone also stands for its start.</summary>
     private void TakeBreak(VehicleFacts vehicle, StopReport report, double time)
     {
-        if (vehicle.OnBreak is null)
-            StartNextBreak(vehicle, time);
-        if (report is StopStarted)
-            return;
+        BreakReports.Apply(vehicle, report, time);
 
-        vehicle.OnBreak = null;
-        if (vehicle.Phase == VehiclePhase.Standing)
+        var hasJustEnded = report is not (StopStarted or { IsLate: true });
+        if (hasJustEnded && vehicle.Phase == VehiclePhase.Standing)
             MoveTo(vehicle, vehicle.Place, time);
     }
 
     private void StartStop(VehicleFacts vehicle, StopReport report, double time)
     {
         vehicle.Target = TakeOnStop(vehicle, report.Order!, report.Kind);
+        NoteProgress(vehicle, time);
         MoveTo(vehicle, vehicle.Target.Place, time);
         vehicle.Phase = VehiclePhase.Serving;
         vehicle.OnBreak = null;
@@ -209,13 +203,33 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
         vehicle.Phase = VehiclePhase.Standing;
         vehicle.Target = null;
         vehicle.AfterStop = true;
-        if (target.Gone)
+        if (!target.Gone)
+            RecordStop(vehicle, report, target.Kind, reportedStart, time);
+    }
+
+    /// <summary>The vehicle has moved on since, and stays where it is.</summary>
+    private void FinishEarlierStop(VehicleFacts vehicle, StopReport report, double time)
+    {
+        var collected = vehicle.Collected;
+        var delivered = vehicle.Delivered;
+        var stop = TakeOnStop(vehicle, report.Order!, report.Kind);
+        RecordStop(vehicle, report, stop.Kind, reportedStart: null, time);
+        if (vehicle.IsOnTripOf(time))
             return;
 
-        var order = facts.Orders[report.Order!];
-        CountStop(vehicle, order, target.Kind);
+        // What the stop left on board has come off at the depot since.
+        vehicle.Collected = collected;
+        vehicle.Delivered = delivered;
+        if (facts.Leftovers.TryGetValue(report.Order!, out var leftover))
+            facts.Leftovers[report.Order!] = leftover with { Vehicle = null };
+    }
 
-        var isShipmentPickup = target.Kind == StopKind.Pickup && order.Spec.Delivery is not null;
+    private void RecordStop(VehicleFacts vehicle, StopReport report, StopKind kind, double? reportedStart, double time)
+    {
+        var order = facts.Orders[report.Order!];
+        CountStop(vehicle, order, kind);
+
+        var isShipmentPickup = kind == StopKind.Pickup && order.Spec.Delivery is not null;
         if (isShipmentPickup && report is not StopFailed)
         {
             TakeAboard(vehicle, order);
@@ -224,7 +238,7 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
         }
         else
         {
-            CloseAtStop(vehicle, report, target.Kind, reportedStart, time);
+            CloseAtStop(vehicle, report, kind, reportedStart, time);
         }
     }
 

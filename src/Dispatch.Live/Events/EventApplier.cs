@@ -66,7 +66,7 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
                 AddVehicle(added.Vehicle);
                 break;
             case VehicleChanged changed:
-                ChangeVehicle(changed.Vehicle);
+                ChangeVehicle(changed.Vehicle, time);
                 break;
             case VehicleRemoved removed:
                 RemoveVehicle(removed.Vehicle);
@@ -202,7 +202,7 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
     private void AddVehicle(Vehicle added) =>
         facts.Vehicles[added.Id] = new VehicleFacts { Spec = added, Place = added.Start };
 
-    private void ChangeVehicle(Vehicle changed)
+    private void ChangeVehicle(Vehicle changed, double time)
     {
         var vehicle = facts.Vehicles[changed.Id];
         if (vehicle.Phase == VehiclePhase.AtDepot && vehicle.Place == vehicle.Spec.Start)
@@ -210,6 +210,11 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
         vehicle.Spec = changed;
         if (!Array.Exists(changed.Breaks, pause => pause.Id == vehicle.OnBreak))
             vehicle.OnBreak = null;
+
+        // Each day's breaks may have ids of their own. Today's stay known, in case another change brings them back.
+        var old = vehicle.BreaksTaken.Where(taken => taken.Value < time - WaveTimetable.SecondsPerDay);
+        foreach (var id in old.Select(taken => taken.Key).Except(changed.Breaks.Select(pause => pause.Id)).ToList())
+            vehicle.BreaksTaken.Remove(id);
     }
 
     /// <summary>The goods on board are stranded. Its other orders are free again.</summary>

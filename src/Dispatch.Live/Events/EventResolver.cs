@@ -14,15 +14,25 @@ namespace Dispatch.Live.Events;
 /// </remarks>
 internal sealed class EventResolver(FleetFacts facts, RecentPlans plans)
 {
-    /// <summary>The events that this one implies, followed by itself with its blanks filled in.</summary>
+    private readonly LateReportResolver lateReports = new(facts);
+
+    /// <summary>
+    /// The events that this one implies, followed by itself with its blanks filled in. Of a late report, only what is
+    /// still news.
+    /// </summary>
     public IEnumerable<FleetEvent> Resolve(FleetEvent change) =>
-        change switch
-        {
-            VehicleLoading { Orders: null } loading => [ResolveLoading(loading)],
-            VehicleDeparted departed => ResolveDeparture(departed),
-            StopReport { Order: not null } report => ResolveStopReport(report),
-            _ => [change],
-        };
+        lateReports.Resolve(change)?.SelectMany(ResolveBlanks) ?? ResolveBlanks(change);
+
+    /// <summary>
+    /// Gives up the goods of failed deliveries whose vehicle has not brought them back in all this time. It takes an
+    /// event, since a stored log may go on to unload older ones.
+    /// </summary>
+    public IEnumerable<FleetEvent> ResolveLostGoods(string fleet)
+    {
+        var oldestKept = facts.SureNow() - Leftover.Lifetime;
+        var lost = facts.Leftovers.Values.Where(goods => goods.Vehicle is not null && goods.Since < oldestKept);
+        return [.. lost.Select(goods => new OrderCancelled(goods.Spec.Id) { Fleet = fleet, Time = facts.Now })];
+    }
 
     /// <summary>
     /// A wave's decision: the trips that a plan had leaving before now are fixed, whether or not their drivers have
@@ -63,6 +73,15 @@ internal sealed class EventResolver(FleetFacts facts, RecentPlans plans)
         return holder is null || holder == vehicle;
     }
 
+    private IEnumerable<FleetEvent> ResolveBlanks(FleetEvent change) =>
+        change switch
+        {
+            VehicleLoading { Orders: null } loading => [ResolveLoading(loading)],
+            VehicleDeparted departed => ResolveDeparture(departed),
+            StopReport { Order: not null, IsLate: null } report => ResolveStopReport(report),
+            _ => [change],
+        };
+
     private VehicleLoading ResolveLoading(VehicleLoading loading) =>
         loading with
         {
@@ -85,7 +104,7 @@ internal sealed class EventResolver(FleetFacts facts, RecentPlans plans)
         if (facts.Vehicles[report.Vehicle].Phase is VehiclePhase.AtDepot or VehiclePhase.Homebound)
         {
             var departure = ImpliedBy(report, new VehicleDeparted(report.Vehicle, report.Order, report.Kind));
-            foreach (var implied in Resolve(departure))
+            foreach (var implied in ResolveBlanks(departure))
                 yield return implied;
         }
         yield return report;

@@ -32,10 +32,17 @@ internal sealed class RecentPlans
             latestStops[route.Stops] = stops;
             remembered[at] = new RememberedRoute(route.Vehicle, stops);
         }
-        plans.Add(new RememberedPlan(plan.Version, remembered));
+        plans.Add(new RememberedPlan(plan.Version, plan.Time, remembered));
     }
 
     public void Clear() => plans.Clear();
+
+    /// <summary>Forgets the plans that were made for a time that has not come, unless there are no others.</summary>
+    public void ForgetAfter(double now)
+    {
+        if (plans.Exists(plan => plan.Time <= now))
+            plans.RemoveAll(plan => plan.Time > now);
+    }
 
     /// <summary>A vehicle's routes in that plan, or in the latest if that one is not remembered.</summary>
     public IEnumerable<RememberedStop[]> RoutesOf(string vehicle, long? version)
@@ -47,7 +54,7 @@ internal sealed class RecentPlans
         return plan.Routes.Where(route => route.Vehicle == vehicle).Select(route => route.Stops);
     }
 
-    private sealed record RememberedPlan(long Version, RememberedRoute[] Routes);
+    private sealed record RememberedPlan(long Version, double Time, RememberedRoute[] Routes);
 
     private readonly record struct RememberedRoute(string Vehicle, RememberedStop[] Stops);
 }

@@ -17,9 +17,6 @@ internal sealed class FleetFacts
 
     private const int DefaultForecastDays = 7;
 
-    /// <summary>How long the goods of a failed delivery are remembered, if they are back at a depot.</summary>
-    private const double LeftoverLifetime = 7 * WaveTimetable.SecondsPerDay;
-
     private static readonly GeoTravel DefaultTravel = new();
 
     public FleetConfigured Settings { get; set; } = new();
@@ -29,6 +26,9 @@ internal sealed class FleetFacts
 
     /// <summary>The fleet's clock, in Unix seconds.</summary>
     public double Now { get; set; }
+
+    /// <summary>On the events' clock: its last leap, while that is in doubt.</summary>
+    public ClockLeap? Leap { get; set; }
 
     public long EventsApplied { get; set; }
 
@@ -56,6 +56,9 @@ internal sealed class FleetFacts
 
     /// <summary>With waves: today and the last days on which orders came, oldest first.</summary>
     public List<PastDay>? PastDays { get; set; }
+
+    /// <summary>The time that is beyond doubt. Only this may make the fleet forget anything.</summary>
+    public double SureNow() => Leap?.From ?? Now;
 
     public Travel Travel() => Settings.Travel ?? DefaultTravel;
 
@@ -164,6 +167,7 @@ internal sealed class FleetFacts
         vehicle.Phase = VehiclePhase.AtDepot;
         vehicle.Place = depot;
         vehicle.Since = time;
+        vehicle.Returned = time;
         vehicle.Target = null;
         vehicle.AfterStop = false;
         vehicle.Collected = [];
@@ -178,14 +182,14 @@ internal sealed class FleetFacts
                 order.SentWith = null;
         }
         foreach (var (order, leftover) in Leftovers.Where(entry => entry.Value.Vehicle == id).ToList())
-            Leftovers[order] = leftover with { Vehicle = null };
+            Leftovers[order] = leftover with { Vehicle = null, Since = time };
     }
 
     /// <summary>Moves the clock, and lets go of what time has ended.</summary>
     public void Tick(double now)
     {
         Now = now;
-        RemoveLapsedTraffic();
+        LapsedTraffic.Remove(this, SureNow());
         RemoveOldLeftovers();
         CancelEmptyWaveTrips();
         EndOpenRoutes();
@@ -193,23 +197,10 @@ internal sealed class FleetFacts
 
     private bool LearnsDemand() => HasWaves() && Settings.ForecastDays != 0;
 
-    /// <summary>A lapsed jam stays while it still explains why a vehicle that drove through it is late.</summary>
-    private void RemoveLapsedTraffic()
-    {
-        var oldestLegStart = Now;
-        foreach (var vehicle in Vehicles.Values)
-        {
-            if (vehicle.IsOnLeg())
-                oldestLegStart = Math.Min(oldestLegStart, vehicle.Since);
-        }
-
-        foreach (var lapsed in Traffic.Values.Where(traffic => traffic.Until < oldestLegStart).ToList())
-            Traffic.Remove(lapsed.Key);
-    }
-
     private void RemoveOldLeftovers()
     {
-        var old = Leftovers.Where(entry => entry.Value.Vehicle is null && entry.Value.Since < Now - LeftoverLifetime);
+        var oldestKept = SureNow() - Leftover.Lifetime;
+        var old = Leftovers.Where(entry => entry.Value.Vehicle is null && entry.Value.Since < oldestKept);
         foreach (var (order, _) in old.ToList())
             Leftovers.Remove(order);
     }

@@ -13,7 +13,7 @@ internal sealed class OrderFacts
     public bool IsCity { get; init; }
 
     /// <summary>When the fleet heard of it.</summary>
-    public double Placed { get; init; }
+    public double Placed { get; set; }
 
     /// <summary>The vehicle that has its goods.</summary>
     public string? Aboard { get; set; }

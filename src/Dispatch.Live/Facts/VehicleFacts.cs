@@ -57,6 +57,20 @@ internal sealed class VehicleFacts
     /// <summary>When it last left a depot.</summary>
     public double LeftDepot { get; set; }
 
+    /// <summary>When it last came back to a depot.</summary>
+    public double? Returned { get; set; }
+
+    /// <summary>The time of its latest report of a departure, a stop or a return. An older one is late.</summary>
+    public double? Progressed { get; set; }
+
+    /// <summary>When it last reported the end of a break.</summary>
+    public double? BreakEnded { get; set; }
+
+    /// <summary>It has not been back to a depot since that time.</summary>
+    public bool IsOnTripOf(double time) => Phase != VehiclePhase.AtDepot && time >= (Returned ?? 0);
+
+    public double? LastBreakStart() => BreaksTaken.Count > 0 ? BreaksTaken.Values.Max() : null;
+
     /// <summary>It is driving, to a stop or to a depot.</summary>
     public bool IsOnLeg() => Phase is VehiclePhase.Driving or VehiclePhase.Homebound;
 

@@ -26,6 +26,9 @@ internal sealed record Commitment(
     bool IsHomebound
 )
 {
+    /// <summary>The shipment whose pickup is the fixed stop, and whose delivery is left to the search.</summary>
+    public string? Shipment { get; init; }
+
     /// <summary>When the vehicle's work ends if nothing more is planned for it.</summary>
     private double EndIfIdle => IsHomebound ? Arrival : Duty.Ready;
 
@@ -35,6 +38,13 @@ internal sealed record Commitment(
     /// </summary>
     public PlannedRoute? PrependTo(PlannedRoute planned)
     {
+        // A shipment that cannot be delivered is unassigned, and so on no route. The vehicle still finishes its leg.
+        if (Shipment is { } shipment && !Array.Exists(planned.Stops, stop => stop.Order == shipment))
+        {
+            var withoutPickup = this with { Shipment = null, Stops = Array.FindAll(Stops, stop => stop.Order is null) };
+            return withoutPickup.PrependTo(planned);
+        }
+
         var hasPlannedStops = planned.Stops.Length > 0;
         var isAnythingFixed = Departure is not null || Stops.Length > 0;
         if (!isAnythingFixed)
@@ -57,7 +67,7 @@ internal sealed record Commitment(
 
     private double DepartureFromStandstill(PlannedRoute planned, bool goesOn)
     {
-        var isOnlyOnBreak = Stops[^1].Order is null;
+        var isOnlyOnBreak = Array.TrueForAll(Stops, stop => stop.Order is null);
         return isOnlyOnBreak && goesOn ? planned.Departure : Stops[0].Start;
     }
 
@@ -77,8 +87,12 @@ internal sealed record Commitment(
             : [.. Stops, .. planned.Stops];
 
         // With shared stock, the load after the fixed stop includes what the planned deliveries will take from it.
-        if (Duty.Stock is not null && Stops is [.., { Order: not null } last])
-            stops[Stops.Length - 1] = last with { Load = Loads.Add(last.Load, DepotGoodsOf(planned)) };
+        var served = Array.FindIndex(Stops, stop => stop.Order is not null);
+        if (Duty.Stock is not null && served >= 0)
+        {
+            for (var at = served; at < Stops.Length; at++)
+                stops[at] = Stops[at] with { Load = Loads.Add(Stops[at].Load, DepotGoodsOf(planned)) };
+        }
         return stops;
     }
 

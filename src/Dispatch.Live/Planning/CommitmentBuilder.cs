@@ -10,7 +10,8 @@ namespace Dispatch.Live.Planning;
 
 /// <summary>
 /// Works out a vehicle's <see cref="Commitment"/>. It begins with the whole of the current shift, and takes off in turn
-/// the leg that the vehicle is on, the break that it is taking, and the stop at the leg's end.
+/// the leg that the vehicle is on, the break that it is taking, and the stop at the leg's end. A break that interrupts
+/// that stop is listed after it.
 /// </summary>
 internal sealed class CommitmentBuilder
 {
@@ -27,6 +28,7 @@ internal sealed class CommitmentBuilder
     private double arrival;
     private PlannedStop[] stops = [];
     private bool isHomebound;
+    private string? shipment;
 
     private CommitmentBuilder(VehicleFacts vehicle, FleetFacts facts, Duty duty)
     {
@@ -35,6 +37,8 @@ internal sealed class CommitmentBuilder
         this.duty = duty;
         arrival = facts.Now;
     }
+
+    private bool IsServing => vehicle.Phase == VehiclePhase.Serving && vehicle.TargetOrder() is not null;
 
     /// <summary>
     /// Null if the vehicle is at its depot and has no shift left. <paramref name="cargo"/> is the load of the open
@@ -53,8 +57,8 @@ internal sealed class CommitmentBuilder
         TakeUpProgress(cargo);
         if (vehicle.IsOnLeg())
             FinishLeg(travel);
-        if (vehicle.OnBreak is { } breakId)
-            TakeBreak(Array.Find(vehicle.Spec.Breaks, pause => pause.Id == breakId)!, vehicle.BreaksTaken[breakId]);
+        if (!IsServing)
+            FinishBreak();
 
         if (vehicle.Phase is VehiclePhase.AtDepot or VehiclePhase.Homebound)
             ContinueFromDepot();
@@ -63,7 +67,7 @@ internal sealed class CommitmentBuilder
 
         if (duty.Started is not null)
             RescheduleOverdueBreaks();
-        return new Commitment(duty, departure, distance, driving, arrival, stops, isHomebound);
+        return new Commitment(duty, departure, distance, driving, arrival, stops, isHomebound) { Shipment = shipment };
     }
 
     private void TakeUpProgress(double[] cargo)
@@ -128,6 +132,12 @@ internal sealed class CommitmentBuilder
 
         var share = Geometry.Distance(vehicle.Place, target) / Geometry.Distance(vehicle.Origin(), target);
         return share <= FurthestOnLeg ? (share * whole.Seconds, share * whole.Metres) : null;
+    }
+
+    private void FinishBreak()
+    {
+        if (vehicle.OnBreak is { } breakId)
+            TakeBreak(Array.Find(vehicle.Spec.Breaks, pause => pause.Id == breakId)!, vehicle.BreaksTaken[breakId]);
     }
 
     private void TakeBreak(DriverBreak pause, double start)
@@ -195,7 +205,7 @@ internal sealed class CommitmentBuilder
     {
         var visit = order.Spec.VisitOf(target.Kind)!;
         var work = visit.Service + (duty.IsAfterStop ? 0 : visit.Setup);
-        var hasBegun = vehicle.Phase == VehiclePhase.Serving;
+        var hasBegun = IsServing;
         if (!hasBegun)
             TakeBreaksBefore(visit, work, target.BreaksFirst);
 
@@ -203,7 +213,7 @@ internal sealed class CommitmentBuilder
         var maxLate = hasBegun ? double.PositiveInfinity : visit.MaxLate ?? 0;
         var service = RouteCheck.StartOfService(visit.Windows, maxLate, reached);
         var start = hasBegun ? reached : service.Start;
-        var end = Math.Max(Math.Max(facts.Now, duty.Ready), start + work);
+        var end = Math.Max(Math.Max(facts.Now, duty.Ready), start + work + SecondsRestedAtStop());
 
         duty = WithGoodsMoved(order, target.Kind) with
         {
@@ -226,6 +236,29 @@ internal sealed class CommitmentBuilder
             Meta = order.Spec.Meta,
         };
         stops = [.. stops, stop];
+
+        if (target.Kind == StopKind.Pickup && order.Spec.Delivery is not null)
+            shipment = order.Spec.Id;
+        if (hasBegun && vehicle.OnBreak is { } breakId)
+            InterruptStop(work, Math.Max(start, vehicle.BreaksTaken[breakId]));
+    }
+
+    /// <summary>The stop is listed up to the break, and the rest of its work keeps the vehicle after that.</summary>
+    private void InterruptStop(double work, double breakStart)
+    {
+        var stop = stops[^1];
+        stops[^1] = stop with { Departure = breakStart };
+        TakeBreak(Array.Find(vehicle.Spec.Breaks, pause => pause.Id == vehicle.OnBreak)!, breakStart);
+
+        var workLeft = Math.Max(0, stop.Start + work - breakStart);
+        duty = duty with { Ready = arrival + workLeft };
+    }
+
+    /// <summary>The length of a break that interrupted the stop that is being served, and is over.</summary>
+    private double SecondsRestedAtStop()
+    {
+        var breakStart = IsServing ? vehicle.LastBreakStart() : null;
+        return breakStart > vehicle.Since ? Math.Max(0, vehicle.BreakEnded - breakStart ?? 0) : 0;
     }
 
     /// <summary>

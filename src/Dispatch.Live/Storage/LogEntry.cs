@@ -13,20 +13,45 @@ namespace Dispatch.Live.Storage;
 /// <param name="Roads">What the road server then measured.</param>
 internal sealed record LogEntry(double Now, int Accepted, string[] Ids, FleetEvent[] Events, RoadPatch[]? Roads = null)
 {
+    /// <summary>The leap of the clock that was in doubt after the batch.</summary>
+    public ClockLeap? Leap { get; init; }
+
+    /// <summary>Each time that the batch set the clock back.</summary>
+    public ClockSetback[]? Setbacks { get; init; }
+
     /// <summary>Does to the facts again what the batch did.</summary>
     public void Replay(FleetFacts facts, EventApplier applier)
     {
         foreach (var id in Ids)
             facts.EventIds.Add(id, FleetFacts.RememberedEventIds);
-        foreach (var change in Events)
-            applier.Apply(change);
+        ReplayEvents(facts, applier);
         foreach (var patch in Roads ?? [])
             facts.RoadTable!.Apply(patch);
 
         facts.EventsApplied += Accepted;
+        facts.Leap = Leap;
         facts.Tick(Now);
     }
+
+    private void ReplayEvents(FleetFacts facts, EventApplier applier)
+    {
+        var applied = 0;
+        foreach (var setback in Setbacks ?? [])
+        {
+            Array.ForEach(Events[applied..setback.EventsBefore], applier.Apply);
+            FutureTimes.PullBack(facts, setback.To);
+            applied = setback.EventsBefore;
+        }
+        Array.ForEach(Events[applied..], applier.Apply);
+
+        // Earlier releases stored reports that were dated ahead as they came.
+        if (Array.Exists(Events, change => change.Time > Now))
+            FutureTimes.PullBack(facts, Now);
+    }
 }
+
+/// <summary>The clock went back to <paramref name="To"/>, after so many of a batch's resolved events.</summary>
+internal sealed record ClockSetback(int EventsBefore, double To);
 
 /// <summary>Gathers a <see cref="LogEntry"/> while a batch is applied.</summary>
 internal sealed class LogEntryBuilder
@@ -34,10 +59,16 @@ internal sealed class LogEntryBuilder
     public int Accepted { get; set; }
     public List<string> Ids { get; } = [];
     public List<FleetEvent> Events { get; } = [];
+    public List<ClockSetback> Setbacks { get; } = [];
     public RoadPatch[]? Roads { get; set; }
 
     /// <summary>The batch had no event that was accepted or used up an id.</summary>
     public bool IsEmpty => Accepted == 0 && Ids.Count == 0;
 
-    public LogEntry Build(double now) => new(now, Accepted, [.. Ids], [.. Events], Roads);
+    public LogEntry Build(FleetFacts facts) =>
+        new(facts.Now, Accepted, [.. Ids], [.. Events], Roads)
+        {
+            Leap = facts.Leap,
+            Setbacks = Setbacks.Count > 0 ? [.. Setbacks] : null,
+        };
 }

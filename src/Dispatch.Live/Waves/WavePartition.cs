@@ -100,7 +100,15 @@ internal sealed class WavePartition(FleetFacts facts, WaveTimetable timetable, L
             return null;
 
         var trip = WithoutReloads(duty);
-        return vehicle.ClearedFor is { } wave ? trip with { Ready = wave, LeavesWhenReady = true } : trip;
+        if (vehicle.ClearedFor is not { } wave)
+            return trip;
+
+        // It is taken to have left with its wave, unless its driver is known to be resting.
+        return trip with
+        {
+            Ready = vehicle.OnBreak is null ? wave : duty.Ready,
+            LeavesWhenReady = true,
+        };
     }
 
     private Duty? AsStandingBy(Duty duty) =>

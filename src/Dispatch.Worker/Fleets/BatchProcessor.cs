@@ -92,6 +92,11 @@ internal sealed partial class BatchProcessor(
     private void Report(EventOutcome outcome)
     {
         services.Metrics.CountEvent(outcome.Outcome, outcome.Code);
+        if (outcome.Warnings is [var warning, ..])
+        {
+            services.Metrics.CountMisdatedEvent();
+            LogMisdated(services.Log, name, Names.Printable(outcome.Id ?? ""), warning.ToString());
+        }
         if (outcome.Errors is null && !services.Log.IsEnabled(LogLevel.Debug))
             return;
 
@@ -105,6 +110,9 @@ internal sealed partial class BatchProcessor(
 
     [LoggerMessage(21, LogLevel.Warning, "Fleet {Fleet} rejected event '{Event}': {Error}")]
     private static partial void LogRejected(ILogger log, string fleet, string @event, string error);
+
+    [LoggerMessage(410, LogLevel.Warning, "Fleet {Fleet} took event '{Event}' with a warning: {Warning}")]
+    private static partial void LogMisdated(ILogger log, string fleet, string @event, string warning);
 
     [LoggerMessage(22, LogLevel.Debug, "Fleet {Fleet} took event '{Event}' as {Outcome}, in plan {Version}")]
     private static partial void LogApplied(ILogger log, string fleet, string @event, string outcome, long version);

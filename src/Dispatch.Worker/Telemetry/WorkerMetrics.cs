@@ -17,6 +17,7 @@ internal sealed class WorkerMetrics : IDisposable
     private readonly Meter meter = new(MeterName);
     private readonly Counter<long> events;
     private readonly Counter<long> rejections;
+    private readonly Counter<long> misdated;
     private readonly Counter<long> plans;
     private readonly Counter<long> fleetLoads;
     private readonly Histogram<double> lag;
@@ -26,6 +27,7 @@ internal sealed class WorkerMetrics : IDisposable
     {
         events = AddCounter("dispatch.events", "Events by outcome");
         rejections = AddCounter("dispatch.rejections", "Rejected events by code; those with code internal are parked");
+        misdated = AddCounter("dispatch.events.misdated", "Events that were dated ahead, or set a fleet's clock back");
         plans = AddCounter("dispatch.plans", "Plans stored and published");
         fleetLoads = AddCounter("dispatch.fleet.loads", "Fleets taken up from the store");
         lag = AddDuration("dispatch.event.lag", "From an event's sending until its plan is published");
@@ -40,6 +42,7 @@ internal sealed class WorkerMetrics : IDisposable
             events.Add(0, Tag("outcome", outcome));
         foreach (var code in Names.AllOf<RejectionCode>())
             rejections.Add(0, Tag("code", code));
+        misdated.Add(0);
 
         AddGauge("dispatch.ready", "1 while the worker takes events", () => readiness.UnreadyReason is null ? 1 : 0);
         AddGauge("dispatch.fleets", "Fleets in this worker's memory", () => latestPlans().Length);
@@ -61,6 +64,8 @@ internal sealed class WorkerMetrics : IDisposable
         if (code is { } rejection)
             rejections.Add(1, Tag("code", Names.Of(rejection)));
     }
+
+    public void CountMisdatedEvent() => misdated.Add(1);
 
     public void CountPlan() => plans.Add(1);
 

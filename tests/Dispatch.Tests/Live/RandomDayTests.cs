@@ -15,13 +15,22 @@ namespace Dispatch.Tests.Live;
 /// </summary>
 public class RandomDayTests
 {
+    /// <summary>The search and the checker round differently.</summary>
+    private const double Tolerance = 1e-3;
+
     [Theory]
-    [InlineData(false, 150)]
-    [InlineData(true, 60)]
-    public void Any_day_keeps_every_order_and_commitment_and_can_be_restored(bool hasWaves, int days) =>
-        Seeded.ForAll(days, rng =>
+    [InlineData(false, false, 80)]
+    [InlineData(true, false, 30)]
+    [InlineData(false, true, 100)]
+    [InlineData(true, true, 40)]
+    public void Any_day_keeps_every_order_and_commitment_and_can_be_restored(
+        bool hasWaves,
+        bool hasBadPhones,
+        int days
+    ) => Seeded.ForAll(days, rng =>
         {
-            var day = new RandomDay(rng, hasWaves);
+            var day = new RandomDay(rng, hasWaves, rng.Chance(0.3) ? ClockKind.Wall : ClockKind.Events);
+            var phones = new UnreliablePhones(rng);
             var fleet = new Fleet("f", new FleetOptions());
             byte[]? snapshot = null;
             List<byte[]> log = [];
@@ -30,9 +39,15 @@ public class RandomDayTests
                 var version = fleet.Version;
                 var former = fleet.Plan;
                 var events = batch == 0 ? day.Opening() : day.NextBatch(fleet);
-                var result = fleet.Apply(events.ConvertAll(IncomingEvent.Of), wallClock: 0);
+                if (hasBadPhones && former is not null)
+                    events = phones.Deliver(events, mayMisdate: fleet.Facts.Leap is null);
+                var result = fleet.Apply(events.ConvertAll(IncomingEvent.Of), day.Now);
 
                 Assert.Equal(version + result.Messages.Count(message => message is Plan), fleet.Version);
+
+                // Whatever came before it, an event with the true time leaves the fleet at that time.
+                if (result.Outcomes is [.., { Outcome: Outcome.Accepted }] && events[^1].Time == day.Now)
+                    Assert.Equal(day.Now, fleet.Facts.Now);
 
                 if (result.Log is not null)
                     log.Add(StoredFormat.Write(result.Log));
@@ -48,12 +63,12 @@ public class RandomDayTests
                 if (fleet.Version > version)
                     CheckChanges(former, fleet);
 
-                var fixedStops = FixedStops(fleet.Plan);
+                var repaired = fleet.Plan;
                 fleet.Improve(Budget.OfAnts(AntsFor(fleet, rng)));
                 fleet.FinishRound();
                 CheckPlan(fleet);
 
-                Assert.Equal(fixedStops, FixedStops(fleet.Plan));
+                Assert.Equal(FixedStops(repaired, fleet.Plan), FixedStops(fleet.Plan, repaired));
 
                 if (rng.Chance(0.15))
                     CheckRestored(fleet, snapshot, log);
@@ -68,14 +83,19 @@ public class RandomDayTests
         return fleet.LookaheadFingerprint() is not null && rng.Chance(0.2) ? 1200 : 30;
     }
 
-    private static string[] FixedStops(Plan plan) =>
+    /// <summary>Less those of the shipments whose deliveries the other plan has no place for.</summary>
+    private static string[] FixedStops(Plan plan, Plan other) =>
         [
             .. plan.Routes!.SelectMany(route =>
                 route
                     .Stops.Where(stop => stop is { Fixed: true, Order: not null })
+                    .Where(stop => stop.Kind != StopKind.Pickup || !IsUnassigned(other, stop.Order))
                     .Select(stop => $"{route.Vehicle} {stop.Order} {stop.Start}")
             ),
         ];
+
+    private static bool IsUnassigned(Plan plan, string? order) =>
+        Array.Exists(plan.Unassigned, waiting => waiting.Order == order);
 
     private static void CheckChanges(Plan? former, Fleet fleet)
     {
@@ -94,6 +114,8 @@ public class RandomDayTests
         var plan = fleet.Plan!;
         CheckOrders(plan, fleet.Facts);
         CheckTargets(plan, fleet.Facts);
+        Assert.All(plan.Routes!, CheckTimesRise);
+        CheckNothingIsAhead(fleet.Facts);
 
         Assert.True(double.IsFinite(plan.Totals.Cost + plan.Totals.Late));
 
@@ -101,7 +123,7 @@ public class RandomDayTests
             CheckWaves(plan, fleet.Facts);
     }
 
-    /// <summary>Each order has its stops on the vehicle that it is tied to, or a reason why not.</summary>
+    /// <summary>Each order has its stops on the vehicle that it is tied to, or else one reason why not.</summary>
     private static void CheckOrders(Plan plan, FleetFacts facts)
     {
         var stops = plan.Routes!.SelectMany(route =>
@@ -116,11 +138,7 @@ public class RandomDayTests
             var reason = plan.Unassigned.SingleOrDefault(waiting => waiting.Order == id);
             var isShipment = order is { Aboard: null, Spec: { Pickup: not null, Delivery: not null } };
             var stopCount = isShipment ? 2 : 1;
-
-            // A driver who is on the way to a pickup keeps that stop, even if its delivery has become impossible.
-            var expected = reason is null
-                ? stopCount
-                : stops[id].Count(item => isShipment && item.Stop is { Fixed: true, Kind: StopKind.Pickup });
+            var expected = reason is null ? stopCount : 0;
             Assert.True(
                 expected == stops[id].Count(),
                 $"{Json.ToText(order)} has the stops {string.Join(", ", stops[id])} and the reason {reason}"
@@ -135,11 +153,34 @@ public class RandomDayTests
         }
     }
 
-    /// <summary>The stop that a driver is heading for comes first, and is fixed.</summary>
+    private static void CheckTimesRise(PlannedRoute route)
+    {
+        // A vehicle that is on a break where it stands sets out after that.
+        var isResting = route.Stops is [{ Kind: StopKind.Break, Fixed: true }, ..];
+        double[] times =
+        [
+            isResting ? 0 : route.Departure,
+            .. route.Stops.SelectMany(stop => new[] { stop.Arrival, stop.Start, stop.Departure }),
+            route.End,
+        ];
+
+        if (times.Zip(times.Skip(1)).Any(pair => pair.Second < pair.First - Tolerance))
+            Assert.Fail($"The times fall in {Json.ToText(route)}");
+    }
+
+    private static void CheckNothingIsAhead(FleetFacts facts)
+    {
+        var ofVehicles = facts.Vehicles.Values.SelectMany(vehicle => new[] { vehicle.Since, vehicle.Fix?.Time });
+        var ofOrders = facts.Orders.Values.SelectMany(order => new[] { order.Placed, order.PickedUp });
+
+        Assert.DoesNotContain(ofVehicles.Concat(ofOrders), time => time > facts.Now);
+    }
+
+    /// <summary>The stop ahead of a driver comes first and is fixed, unless its order is unassigned.</summary>
     private static void CheckTargets(Plan plan, FleetFacts facts)
     {
         var underway = facts.Vehicles.Values.Where(vehicle => vehicle.Target is { Gone: false, Order: not null });
-        foreach (var vehicle in underway)
+        foreach (var vehicle in underway.Where(vehicle => !IsUnassigned(plan, vehicle.TargetOrder())))
         {
             var first = plan.Routes!.First(route => route.Vehicle == vehicle.Spec.Id)
                 .Stops.First(stop => stop.Kind != StopKind.Break);
@@ -178,7 +219,7 @@ public class RandomDayTests
 
         // Its next plan keeps every route, and may only find room for an order that was waiting, or move one to its
         // pinned position.
-        restored.Apply([IncomingEvent.Of(new PlanRequested(0) { Fleet = "f" })], wallClock: 0);
+        restored.Apply([IncomingEvent.Of(new PlanRequested(0) { Fleet = "f" })], fleet.Facts.Now);
 
         Assert.Equal(fleet.Version + 1, restored.Version);
 

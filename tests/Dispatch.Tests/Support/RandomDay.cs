@@ -7,13 +7,13 @@ using Dispatch.Live;
 namespace Dispatch.Tests.Support;
 
 /// <summary>Makes up a fleet's next event: often what its plan calls for, and often anything at all.</summary>
-internal sealed class RandomDay(Rng rng, bool hasWaves = false)
+internal sealed class RandomDay(Rng rng, bool hasWaves = false, ClockKind clock = ClockKind.Events)
 {
     private readonly RandomWorld world = new(rng);
     private double elapsed;
     private int eventIdCount;
 
-    private double Now => world.Start + elapsed;
+    public double Now => world.Start + elapsed;
 
     private string AnyVehicle => $"v{rng.Next(5)}";
 
@@ -24,7 +24,7 @@ internal sealed class RandomDay(Rng rng, bool hasWaves = false)
             Settings() with
             {
                 Travel = world.Travel,
-                Clock = ClockKind.Events,
+                Clock = clock,
             },
             .. Enumerable.Range(0, 3).Select(number => new VehicleAdded(world.Vehicle($"v{number}"))),
             .. Enumerable.Range(0, 12).Select(number => new OrderPlaced(world.Order($"o{number}", Now))),

@@ -4,18 +4,23 @@ using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Plans;
 using Dispatch.Contracts.Reading;
 using Dispatch.Live;
+using Dispatch.Live.Storage;
 
 namespace Dispatch.Tests.Support;
 
 /// <summary>A fleet on a plane at speed 1, fed events in JSON with single quotes and no fleet name.</summary>
 internal sealed class TestFleet
 {
+    private readonly List<byte[]> log = [];
+
     public TestFleet(string settings = "'stability':0") =>
         Send($"{{'type':'fleet.configured','clock':'events','travel':{{'kind':'plane'}}{Comma(settings)}}}");
 
     public Fleet Fleet { get; } = new("f", new FleetOptions());
 
     public Plan Plan => Fleet.Plan!;
+
+    public double WallClock { get; set; } = 1e9;
 
     /// <summary>What the last call published.</summary>
     public List<FleetMessage> Messages { get; private set; } = [];
@@ -41,13 +46,20 @@ internal sealed class TestFleet
         return $"{{'type':'{type}','time':{time},'vehicle':'{vehicle}'{orderField}{Comma(more)}}}";
     }
 
+    public static string Fix(double time, string vehicle, double x) =>
+        Report("vehicle.located", time, vehicle, more: $"'place':{{'x':{x},'y':0}}");
+
+    public static string Tick(double time) => $"{{'type':'plan.requested','time':{time}}}";
+
     public static string Wire(string json, string fleet = "f") =>
         $"{{\"fleet\":\"{fleet}\",{json.Replace('\'', '"')[1..]}";
 
     public EventOutcome[] Try(params string[] events)
     {
         var lines = string.Join('\n', events.Select(json => Wire(json)));
-        var result = Fleet.Apply(EventReader.ReadAll(Encoding.UTF8.GetBytes(lines)), wallClock: 1e9);
+        var result = Fleet.Apply(EventReader.ReadAll(Encoding.UTF8.GetBytes(lines)), WallClock);
+        if (result.Log is not null)
+            log.Add(StoredFormat.Write(result.Log));
         Messages = result.Messages;
         return result.Outcomes;
     }
@@ -57,6 +69,21 @@ internal sealed class TestFleet
         Assert.All(Try(events), outcome => Assert.Empty(outcome.Errors ?? []));
 
         return this;
+    }
+
+    /// <summary>Sends the events as one batch, or each as its own.</summary>
+    public TestFleet Send(bool asOneBatch, params string[] events)
+    {
+        foreach (var batch in events.Chunk(asOneBatch ? events.Length : 1))
+            Send(batch);
+        return this;
+    }
+
+    /// <summary>The fleet that a worker would rebuild from the log of all that was sent.</summary>
+    public Fleet Recovered()
+    {
+        var stored = new StoredFleet(null, log.ConvertAll(StoredFormat.Read<LogEntry>), Plan, Fleet.Version, null);
+        return new Fleet("f", new FleetOptions(), stored);
     }
 
     public TestFleet Think(int ants = 500)

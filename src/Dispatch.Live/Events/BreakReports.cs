@@ -1,0 +1,35 @@
+using Dispatch.Contracts.Events;
+using Dispatch.Live.Facts;
+
+namespace Dispatch.Live.Events;
+
+/// <summary>Applies a driver's reports of breaks. They name none, so each is of the next break that is owed.</summary>
+internal static class BreakReports
+{
+    /// <summary>A report of a break's end alone also stands for its start.</summary>
+    public static void Apply(VehicleFacts vehicle, StopReport report, double time)
+    {
+        // The report that overtook this one has ended the break already.
+        var isLate = report.IsLate == true;
+        var hasUnendedBreak = vehicle.LastBreakStart() > (vehicle.BreakEnded ?? double.MinValue);
+        var endsKnownBreak = isLate && report is not StopStarted && hasUnendedBreak;
+        if (vehicle.OnBreak is null && !endsKnownBreak)
+            StartNextBreak(vehicle, time);
+
+        if (report is not StopStarted)
+            vehicle.BreakEnded = time;
+        if (report is not StopStarted || isLate)
+            vehicle.OnBreak = null;
+    }
+
+    private static void StartNextBreak(VehicleFacts vehicle, double time)
+    {
+        if (vehicle.BreaksLeft(vehicle.CurrentShift(time), time) is not [var next, ..])
+            return;
+
+        vehicle.OnBreak = next.Id;
+        vehicle.BreaksTaken[next.Id] = time;
+        if (vehicle.Target is { BreaksFirst: > 0 } target)
+            vehicle.Target = target with { BreaksFirst = target.BreaksFirst - 1 };
+    }
+}

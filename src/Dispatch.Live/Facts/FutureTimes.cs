@@ -1,0 +1,56 @@
+namespace Dispatch.Live.Facts;
+
+/// <summary>Mends facts that are dated after the fleet's now, since they would outrank every honest report.</summary>
+internal static class FutureTimes
+{
+    /// <summary>Whatever is said to have happened after <paramref name="now"/> happened then.</summary>
+    public static void PullBack(FleetFacts facts, double now)
+    {
+        foreach (var vehicle in facts.Vehicles.Values)
+        {
+            PullBack(vehicle, now);
+            if (vehicle.ClearedFor > now)
+                RecallWaveTrip(facts, vehicle);
+        }
+
+        foreach (var order in facts.Orders.Values)
+        {
+            order.Placed = Math.Min(order.Placed, now);
+            order.PickedUp = AtMost(order.PickedUp, now);
+        }
+
+        foreach (var (order, leftover) in facts.Leftovers.Where(entry => entry.Value.Since > now).ToList())
+            facts.Leftovers[order] = leftover with { Since = now };
+
+        // Local days run up to one ahead of those of UTC.
+        var latestDay = now / WaveTimetable.SecondsPerDay + 1;
+        facts.PastDays?.RemoveAll(day => day.Day > latestDay);
+    }
+
+    private static void PullBack(VehicleFacts vehicle, double now)
+    {
+        vehicle.Since = Math.Min(vehicle.Since, now);
+        vehicle.Left = Math.Min(vehicle.Left, now);
+        vehicle.LeftDepot = Math.Min(vehicle.LeftDepot, now);
+        vehicle.Started = AtMost(vehicle.Started, now);
+        vehicle.Progressed = AtMost(vehicle.Progressed, now);
+        vehicle.Returned = AtMost(vehicle.Returned, now);
+        vehicle.BreakEnded = AtMost(vehicle.BreakEnded, now);
+
+        if (vehicle.Fix?.Time > now)
+            vehicle.Fix = vehicle.Fix with { Time = now };
+        foreach (var pause in vehicle.BreaksTaken.Keys.ToList())
+            vehicle.BreaksTaken[pause] = Math.Min(vehicle.BreaksTaken[pause], now);
+    }
+
+    /// <summary>The wave that released the trip has not come after all.</summary>
+    private static void RecallWaveTrip(FleetFacts facts, VehicleFacts vehicle)
+    {
+        vehicle.ClearedFor = null;
+        vehicle.Loading = false;
+        foreach (var order in facts.Orders.Values.Where(order => order.ReservedFor == vehicle.Spec.Id))
+            order.ReservedFor = null;
+    }
+
+    private static double? AtMost(double? time, double now) => time > now ? now : time;
+}
