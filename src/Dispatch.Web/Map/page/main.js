@@ -1,5 +1,5 @@
 import { askForKey, get, hasKey } from './common/api.js';
-import { part, sleep } from './common/dom.js';
+import { getElement, sleep } from './common/dom.js';
 import { startTheme } from './common/theme.js';
 import { startLive } from './live/start.js';
 import { startSolve } from './solve/start.js';
@@ -8,8 +8,8 @@ function showView() {
   const shown = location.hash === '#solve' ? 'solve' : 'live';
   document.body.dataset.view = shown;
   for (const view of ['live', 'solve']) {
-    part(`${view}-view`).hidden = view !== shown;
-    part(`to-${view}`).ariaCurrent = view === shown ? 'page' : null;
+    getElement(`${view}-view`).hidden = view !== shown;
+    getElement(`to-${view}`).ariaCurrent = view === shown ? 'page' : null;
   }
 }
 
@@ -21,8 +21,8 @@ showView();
 addEventListener('hashchange', showView);
 
 const settings = await loadSettings();
-part('change-key').hidden = !settings.needsKey;
-part('change-key').onclick = () => askForKey().then(() => location.reload());
+getElement('change-key').hidden = !settings.needsKey;
+getElement('change-key').onclick = () => askForKey().then(() => location.reload());
 if (settings.needsKey && !hasKey()) await askForKey();
 startSolve(settings);
 await startLive(settings);

@@ -1,12 +1,12 @@
 // Requests to the worker. Paths are relative, so the page also works under a proxy's prefix.
-import { byId, part, setText } from './dom.js';
+import { byId, getElement, setText } from './dom.js';
 
-const KEY = 'dispatch.key';
+const KEY_STORAGE_NAME = 'dispatch.key';
 /** @type {Promise<void> | undefined} */
-let asking;
+let keyDialog;
 
-/** The worker's refusal, in words. A status of 0 means that it did not answer. */
-export class Refusal extends Error {
+/** An error response, with a message for the user. A status of 0 means that the worker did not answer. */
+export class ApiError extends Error {
   /**
    * @param {number} status
    * @param {string} message
@@ -18,7 +18,7 @@ export class Refusal extends Error {
 }
 
 /** @param {InputError[]} errors */
-export const inWords = errors =>
+export const describeErrors = errors =>
   errors
     .slice(0, 5)
     .map(({ path, message }) => (path ? `${path}: ${message}` : message))
@@ -27,51 +27,52 @@ export const inWords = errors =>
 /** @param {unknown} error */
 export const messageOf = error => (error instanceof Error ? error.message : String(error));
 
-export const hasKey = () => sessionStorage.getItem(KEY) !== null;
+export const hasKey = () => sessionStorage.getItem(KEY_STORAGE_NAME) !== null;
 
-/** Resolves when the dialog closes. Requests that are refused meanwhile all wait for the one answer. */
-export function askForKey(complaint = '') {
-  asking ??= new Promise(resolve => {
+/** Asks for an API key, and resolves when the dialog closes. Requests that get a 401 meanwhile share the dialog. */
+export function askForKey(errorText = '') {
+  keyDialog ??= new Promise(resolve => {
     const dialog = byId('key-dialog', HTMLDialogElement);
     const input = byId('key', HTMLInputElement);
-    setText(part('key-error'), complaint);
-    dialog.onsubmit = () => sessionStorage.setItem(KEY, input.value.trim());
+    setText(getElement('key-error'), errorText);
+    dialog.onsubmit = () => sessionStorage.setItem(KEY_STORAGE_NAME, input.value.trim());
     dialog.onclose = () => {
       input.value = '';
-      asking = undefined;
+      keyDialog = undefined;
       resolve();
     };
     dialog.showModal();
   });
-  return asking;
+  return keyDialog;
 }
 
 /**
- * Gives a good response, and throws a {@link Refusal} for any other.
+ * Gives a successful response, and throws an {@link ApiError} for any other.
  * @param {string} path
  * @param {RequestInit} [init]
  * @returns {Promise<Response>}
  */
 export async function request(path, init) {
-  const key = sessionStorage.getItem(KEY);
+  const key = sessionStorage.getItem(KEY_STORAGE_NAME);
   const headers = {
     ...(init?.body && { 'Content-Type': 'application/json' }),
     ...(key && { Authorization: `Bearer ${key}` }),
   };
   const response = await fetch(path, { ...init, headers, cache: 'no-store' }).catch(() => {
-    throw new Refusal(0, 'The worker is not answering.');
+    throw new ApiError(0, 'The worker is not answering.');
   });
   if (response.ok) return response;
   if (response.status === 401) {
-    if (key === sessionStorage.getItem(KEY)) await askForKey(key ? 'The worker did not accept that key.' : '');
+    if (key === sessionStorage.getItem(KEY_STORAGE_NAME))
+      await askForKey(key ? 'The worker did not accept that key.' : '');
     return request(path, init);
   }
   /** @type {{ detail?: string, errors?: InputError[] }} */
   const problem = await response.json().catch(() => ({}));
-  throw new Refusal(
+  throw new ApiError(
     response.status,
     problem.errors?.length
-      ? inWords(problem.errors)
+      ? describeErrors(problem.errors)
       : (problem.detail ?? `The worker answered with status ${response.status}.`),
   );
 }

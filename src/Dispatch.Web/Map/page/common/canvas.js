@@ -11,24 +11,24 @@ export class Surface {
    */
   constructor(canvas, onResize) {
     this.canvas = canvas;
-    this.pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
+    this.context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
     new ResizeObserver(([{ contentRect }]) => {
       ({ width: this.width, height: this.height } = contentRect);
       if (this.width > 0) onResize();
     }).observe(canvas);
   }
 
-  /** Wipes it, and gives a pen in its first state. */
+  /** Clears the canvas, and gives its context with the default font and scale. */
   begin() {
-    const { canvas, pen } = this;
+    const { canvas, context } = this;
     const width = Math.round(this.width * devicePixelRatio);
     const height = Math.round(this.height * devicePixelRatio);
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    pen.reset();
-    pen.scale(devicePixelRatio, devicePixelRatio);
-    pen.font = font(11);
-    pen.textBaseline = 'middle';
-    return pen;
+    context.reset();
+    context.scale(devicePixelRatio, devicePixelRatio);
+    context.font = font(11);
+    context.textBaseline = 'middle';
+    return context;
   }
 }
 

@@ -26,21 +26,21 @@ export class SmallChart {
   }
 
   #draw() {
-    const pen = this.#surface.begin();
+    const context = this.#surface.begin();
     const { width, height } = this.#surface;
     const points = this.#points;
-    pen.fillStyle = colour('line');
-    pen.fillRect(0, height - 1, width, 1);
+    context.fillStyle = colour('line');
+    context.fillRect(0, height - 1, width, 1);
     if (points.length === 0) return;
-    pen.fillStyle = colour('accent');
-    pen.strokeStyle = colour('accent');
+    context.fillStyle = colour('accent');
+    context.strokeStyle = colour('accent');
     const values = points.map(([, y]) => y);
     const low = Math.min(...values);
     const high = Math.max(...values);
     if (this.#kind === 'bars') {
       const step = Math.min(6, width / values.length);
       values.forEach((value, at) =>
-        pen.fillRect(
+        context.fillRect(
           width - (values.length - at) * step,
           height,
           step * 0.7,
@@ -56,16 +56,17 @@ export class SmallChart {
     const yOf = value => (high > low ? 3 + ((height - 11) * (high - value)) / (high - low) : height / 2);
     let level = yOf(values[0]);
     for (const [x, value] of points) {
-      pen.lineTo((width * (x - first)) / span, level);
-      pen.lineTo((width * (x - first)) / span, (level = yOf(value)));
+      context.lineTo((width * (x - first)) / span, level);
+      level = yOf(value);
+      context.lineTo((width * (x - first)) / span, level);
     }
-    pen.lineTo(width, level);
-    pen.lineWidth = 1.5;
-    pen.lineJoin = 'round';
-    pen.stroke();
-    pen.lineTo(width, height);
-    pen.lineTo(0, height);
-    pen.globalAlpha = 0.12;
-    pen.fill();
+    context.lineTo(width, level);
+    context.lineWidth = 1.5;
+    context.lineJoin = 'round';
+    context.stroke();
+    context.lineTo(width, height);
+    context.lineTo(0, height);
+    context.globalAlpha = 0.12;
+    context.fill();
   }
 }

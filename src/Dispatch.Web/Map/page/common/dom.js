@@ -12,7 +12,7 @@ export function byId(id, type) {
 }
 
 /** @param {string} id */
-export const part = id => byId(id, HTMLElement);
+export const getElement = id => byId(id, HTMLElement);
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag

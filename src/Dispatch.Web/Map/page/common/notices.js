@@ -1,5 +1,5 @@
-// Ways of telling the user something: toasts, the tip beside the pointer, and a question before harm.
-import { byId, make, part, setText } from './dom.js';
+// Ways of telling the user something: toasts, the tip beside the pointer, and a dialog that asks for confirmation.
+import { byId, make, getElement, setText } from './dom.js';
 
 const MOST_TOASTS = 3;
 
@@ -8,7 +8,7 @@ const MOST_TOASTS = 3;
  * @param {'status' | 'alert'} role An alert stays for longer.
  */
 export function toast(text, role = 'status') {
-  const toasts = part('toasts');
+  const toasts = getElement('toasts');
   if (toasts.children.length >= MOST_TOASTS) toasts.firstElementChild?.remove();
   const note = toasts.appendChild(make('p', { role }, text));
   setTimeout(() => note.remove(), role === 'alert' ? 10_000 : 3500);
@@ -19,7 +19,7 @@ export function toast(text, role = 'status') {
  * @param {MouseEvent} pointer
  */
 export function showTip(text, { clientX, clientY }) {
-  const tip = part('tip');
+  const tip = getElement('tip');
   tip.hidden = !text;
   if (!text) return;
   setText(tip, text);
@@ -30,14 +30,14 @@ export function showTip(text, { clientX, clientY }) {
 /**
  * @param {string} question
  * @param {string} consequence
- * @param {string} yes
+ * @param {string} yes The label of the button that confirms.
  * @returns {Promise<boolean>}
  */
 export function confirmed(question, consequence, yes) {
   const dialog = byId('confirm-dialog', HTMLDialogElement);
-  setText(part('confirm-title'), question);
-  setText(part('confirm-text'), consequence);
-  setText(part('confirm-yes'), yes);
+  setText(getElement('confirm-title'), question);
+  setText(getElement('confirm-text'), consequence);
+  setText(getElement('confirm-yes'), yes);
   dialog.returnValue = '';
   dialog.showModal();
   return new Promise(resolve =>

@@ -1,17 +1,17 @@
-const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
-const fine = new Intl.NumberFormat('en', { maximumSignificantDigits: 3 });
+const wholeFormat = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
+const threeDigitFormat = new Intl.NumberFormat('en', { maximumSignificantDigits: 3 });
 
 /**
- * Three figures, or all those before the point.
+ * Rounds to three significant digits, or from 100 up to a whole number.
  * @param {number} value
  */
-export const amount = value => (Math.abs(value) >= 100 ? whole : fine).format(value);
+export const formatAmount = value => (Math.abs(value) >= 100 ? wholeFormat : threeDigitFormat).format(value);
 
 /**
  * @param {number} count
  * @param {string} noun
  */
-export const counted = (count, noun) => `${whole.format(count)} ${noun}${count === 1 ? '' : 's'}`;
+export const counted = (count, noun) => `${wholeFormat.format(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 /**
  * @param {number} value

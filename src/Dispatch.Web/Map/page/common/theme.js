@@ -1,5 +1,5 @@
 // Light or dark: the system's choice until the user makes one. Canvases take their colours from the style sheet.
-import { make, part } from './dom.js';
+import { make, getElement } from './dom.js';
 
 export const ROUTE_COLOURS = Array.from({ length: 8 }, (_, at) => `route-${at}`);
 const system = matchMedia('(prefers-color-scheme: dark)');
@@ -19,7 +19,8 @@ export function colour(name) {
   let value = resolved.get(name);
   if (!value) {
     probe.style.color = `var(--${name})`;
-    resolved.set(name, (value = getComputedStyle(probe).color));
+    value = getComputedStyle(probe).color;
+    resolved.set(name, value);
   }
   return value;
 }
@@ -32,8 +33,10 @@ export function startTheme() {
   const saved = localStorage.getItem('dispatch.theme');
   if (saved) document.documentElement.dataset.theme = saved;
   system.addEventListener('change', changed);
-  part('theme').onclick = () => {
-    localStorage.setItem('dispatch.theme', (document.documentElement.dataset.theme = isDark() ? 'light' : 'dark'));
+  getElement('theme').onclick = () => {
+    const theme = isDark() ? 'light' : 'dark';
+    document.documentElement.dataset.theme = theme;
+    localStorage.setItem('dispatch.theme', theme);
     changed();
   };
 }

@@ -45,7 +45,7 @@ export function buildModel(plan, scene, closed) {
   return model;
 }
 
-/** @param {string[]} working Those that have no colour yet get the one that is least used among them. */
+/** @param {string[]} working The vehicles with routes. One that has no colour yet gets the least used. */
 function giveColours(working) {
   for (const id of working) {
     if (colours.has(id)) continue;

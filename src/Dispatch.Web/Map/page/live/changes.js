@@ -1,5 +1,5 @@
-// What happened between two models. Plans may be skipped when they come fast, so their own lists of changes would not
-// do.
+// Describes what happened between two models, for the list of recent changes. A plan's own `changes` would leave out
+// the versions that the page skipped.
 import { counted } from '../common/numbers.js';
 import { toSeconds } from './units.js';
 import { severity } from './words.js';

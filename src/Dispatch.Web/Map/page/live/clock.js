@@ -1,23 +1,23 @@
-const LONGEST_GLIDE = 1000;
+const LONGEST_TRANSITION = 1000;
 
 /**
- * The fleet's time. The wall's runs on; the events' glides to each new plan's time and waits there, so vehicles move
- * and do not jump.
+ * The fleet's time. On the wall clock it runs on by itself. On the events' clock it moves smoothly to each new plan's
+ * time and waits there, so that vehicles do not jump.
  */
 export class FleetClock {
   /** @type {number | undefined} */
   #wallOffset;
-  #glide = { from: 0, to: 0, began: -Infinity, length: 1 };
+  #transition = { from: 0, to: 0, began: -Infinity, length: 1 };
 
   get now() {
     if (this.#wallOffset !== undefined) return Date.now() / 1000 + this.#wallOffset;
-    const { from, to, began, length } = this.#glide;
+    const { from, to, began, length } = this.#transition;
     return from + (to - from) * Math.min(1, (performance.now() - began) / length);
   }
 
   /** The time at which the fleet would take an event now. */
   get latest() {
-    return this.#wallOffset === undefined ? this.#glide.to : this.now;
+    return this.#wallOffset === undefined ? this.#transition.to : this.now;
   }
 
   /** @param {number | undefined} seconds The worker's time, if the fleet keeps to it. */
@@ -26,15 +26,15 @@ export class FleetClock {
   }
 
   /** @param {number} to */
-  reach(to) {
-    if (to === this.#glide.to) return;
+  advanceTo(to) {
+    if (to === this.#transition.to) return;
     const began = performance.now();
-    const isJump = this.#glide.began === -Infinity || to < this.now;
-    this.#glide = {
+    const isJump = this.#transition.began === -Infinity || to < this.now;
+    this.#transition = {
       from: isJump ? to : this.now,
       to,
       began,
-      length: Math.min(LONGEST_GLIDE, Math.max(1, began - this.#glide.began)),
+      length: Math.min(LONGEST_TRANSITION, Math.max(1, began - this.#transition.began)),
     };
   }
 }

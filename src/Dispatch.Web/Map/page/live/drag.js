@@ -5,7 +5,7 @@ import { giveTo } from './events.js';
 /** @import { LiveState } from './state.js' */
 
 /** A pointer that moves less than this many pixels is making a click. */
-export const SLOP = 5;
+export const DRAG_THRESHOLD = 5;
 
 /**
  * Canvases say which vehicle is under a pointer. Other elements carry `data-vehicle`.
@@ -43,7 +43,11 @@ export function watchDrag(state, order, press) {
   addEventListener(
     'pointermove',
     pointer => {
-      if (!isDragging() && Math.hypot(pointer.clientX - press.clientX, pointer.clientY - press.clientY) < SLOP) return;
+      if (
+        !isDragging() &&
+        Math.hypot(pointer.clientX - press.clientX, pointer.clientY - press.clientY) < DRAG_THRESHOLD
+      )
+        return;
       document.body.classList.add('dragging');
       const vehicle = vehicleUnder(pointer);
       showTip(`${order}\n${vehicle === undefined ? 'Drop it on a vehicle' : `Give it to ${vehicle}`}`, pointer);

@@ -1,6 +1,6 @@
-// Keeps the state fed. Plans come from the fleet's stream; what a plan leaves out is fetched after it, no faster than
-// the worker answers with ease.
-import { get, inWords, messageOf, Refusal } from '../common/api.js';
+// Keeps the state up to date. Plans and their changes come from the fleet's stream. The scene, which has what a plan
+// leaves out, is fetched after each, at a rate that follows how fast the worker answers.
+import { get, describeErrors, messageOf, ApiError } from '../common/api.js';
 import { sleep } from '../common/dom.js';
 import { readStream } from './stream.js';
 
@@ -8,9 +8,10 @@ import { readStream } from './stream.js';
 
 const FIRST_RETRY = 300;
 const LONGEST_RETRY = 3000;
-const SHORTEST_REST = 100;
-const TRAIL_REST = 250;
-const REST_FOR_EACH_MS = 4;
+const SHORTEST_PAUSE = 100;
+const TRAIL_PAUSE = 250;
+/** A request is followed by a pause this many times as long as it took. */
+const PAUSE_FACTOR = 4;
 const HISTORY_SECONDS = 12 * 3600;
 
 /**
@@ -19,8 +20,8 @@ const HISTORY_SECONDS = 12 * 3600;
  */
 export async function follow(state, onConnection) {
   let needsHistory = true;
-  const refreshScene = paced(SHORTEST_REST, async () => {
-    const scene = /** @type {Scene | undefined} */ (await get(`${state.path}/scene`).catch(unlessGone));
+  const refreshScene = throttled(SHORTEST_PAUSE, async () => {
+    const scene = /** @type {Scene | undefined} */ (await get(`${state.path}/scene`).catch(ignoreNotFound));
     state.takeScene(scene);
     if (!scene || !needsHistory) return;
     state.catchUp();
@@ -34,25 +35,27 @@ export async function follow(state, onConnection) {
    * @param {string} type
    * @param {string} data
    */
-  function hear(type, data) {
+  function onMessage(type, data) {
     if (type === 'order.closed') state.takeClosed([JSON.parse(data)]);
-    if (type === 'event.rejected') state.note(`Refused: ${inWords(JSON.parse(data).errors)}`);
+    if (type === 'event.rejected') state.note(`Refused: ${describeErrors(JSON.parse(data).errors)}`);
     if (type === 'plan.updated') state.takePlan(JSON.parse(data));
     if (type === 'plan.changed') state.takePlanChange(JSON.parse(data));
     if (type.startsWith('plan.')) refreshScene();
   }
 
   for (let delay = FIRST_RETRY; ; delay = Math.min(2 * delay, LONGEST_RETRY)) {
-    const ending = await readStream(
+    const failure = await readStream(
       `${state.path}/stream?changes=true`,
       () => {
         delay = FIRST_RETRY;
         needsHistory = true;
         onConnection(undefined);
       },
-      hear,
+      onMessage,
     ).catch(error => error);
-    onConnection(ending instanceof Refusal && ending.status >= 400 && ending.status < 500 ? messageOf(ending) : '');
+    onConnection(
+      failure instanceof ApiError && failure.status >= 400 && failure.status < 500 ? messageOf(failure) : '',
+    );
     await sleep(delay);
   }
 }
@@ -62,7 +65,7 @@ export async function follow(state, onConnection) {
  * @param {LiveState} state
  */
 export function trailWatcher(state) {
-  const refresh = paced(TRAIL_REST, async () => {
+  const refresh = throttled(TRAIL_PAUSE, async () => {
     if (!state.trails) return;
     if (!document.hidden && state.model) state.takeTrails(await get(`${state.path}/trails`));
     refresh();
@@ -71,17 +74,17 @@ export function trailWatcher(state) {
 }
 
 /** @param {unknown} error */
-function unlessGone(error) {
-  if (!(error instanceof Refusal && error.status === 404)) throw error;
+function ignoreNotFound(error) {
+  if (!(error instanceof ApiError && error.status === 404)) throw error;
 }
 
 /**
- * Gives a function that asks for the job to be run. Runs never overlap, the last wish is always met, and a refused run
- * is tried again.
- * @param {number} shortestRest
+ * Gives a function that asks for the job to be run. Runs never overlap, a call during a run leads to one more, and a
+ * run that fails is tried again.
+ * @param {number} shortestPause
  * @param {() => Promise<void>} job
  */
-function paced(shortestRest, job) {
+function throttled(shortestPause, job) {
   let isWanted = false;
   let isRunning = false;
   async function run() {
@@ -95,7 +98,7 @@ function paced(shortestRest, job) {
         await sleep(FIRST_RETRY);
         isWanted = true;
       }
-      await sleep(Math.max(shortestRest, Math.min(LONGEST_RETRY, REST_FOR_EACH_MS * (performance.now() - began))));
+      await sleep(Math.max(shortestPause, Math.min(LONGEST_RETRY, PAUSE_FACTOR * (performance.now() - began))));
     }
     isRunning = false;
   }

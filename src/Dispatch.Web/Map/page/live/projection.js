@@ -52,7 +52,7 @@ export class Projection {
    * The metres, or units of the plane, in one unit of the map at this point.
    * @param {Point} point
    */
-  stretch({ y }) {
+  metresPerUnit({ y }) {
     return this.space === 'globe' ? EQUATOR / Math.cosh((0.5 - y) * 2 * Math.PI) : 1;
   }
 }
@@ -61,4 +61,4 @@ export class Projection {
  * @param {Point} a
  * @param {Point} b
  */
-export const gap = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
+export const distanceBetween = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);

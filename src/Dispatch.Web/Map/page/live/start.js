@@ -1,6 +1,6 @@
 // Chooses the fleet, connects the views to its state, and runs the frames.
 import { get, messageOf } from '../common/api.js';
-import { byId, part, setOptions, setText, sleep } from '../common/dom.js';
+import { byId, getElement, setOptions, setText, sleep } from '../common/dom.js';
 import { clamp } from '../common/numbers.js';
 import { onThemeChange } from '../common/theme.js';
 import { cardPanel } from './cards/panel.js';
@@ -14,17 +14,17 @@ import { Timeline } from './panels/timeline.js';
 import { LiveState } from './state.js';
 import { showWelcome } from './welcome.js';
 
-/** Nobody reads text that changes faster. */
+/** The least time between rewrites of the panels, since text that changes faster cannot be read. */
 const PANEL_INTERVAL = 250;
 const CLOCK_INTERVAL = 1000;
 
 /**
- * The longer a plan takes to read, the longer the next one waits, so a large fleet or a slow device skips plans and not
- * frames.
+ * Building the model is followed by a pause this many times as long as it took, so a large fleet or a slow device skips
+ * plans and not frames.
  */
-const REST_FOR_EACH_MS = 25;
-const SHORTEST_REST = 50;
-const LONGEST_REST = 1000;
+const PAUSE_FACTOR = 25;
+const SHORTEST_PAUSE = 50;
+const LONGEST_PAUSE = 1000;
 
 /** @param {Settings} settings */
 export async function startLive(settings) {
@@ -40,18 +40,18 @@ export async function startLive(settings) {
   addEventListener('keydown', ({ key }) => {
     if (key === 'Escape' && !document.querySelector('dialog[open]')) state.choose(undefined);
   });
-  await follow(state, trouble => {
-    showConnection(trouble);
+  await follow(state, errorText => {
+    showConnection(errorText);
     // A fleet's plan follows at once. The wait keeps the welcome from flashing up before it.
-    if (trouble !== '') setTimeout(() => state.model || showWelcome(fleet, trouble), trouble ? 0 : 1500);
+    if (errorText !== '') setTimeout(() => state.model || showWelcome(fleet, errorText), errorText ? 0 : 1500);
   });
 }
 
-/** @param {string | undefined} trouble The worker's refusal, or empty if it is out of reach. */
-function showConnection(trouble) {
-  const fault = trouble ? 'Refused' : 'Reconnecting';
-  setText(part('connection'), trouble === undefined ? 'Live' : fault);
-  part('connection').classList.toggle('connected', trouble === undefined);
+/** @param {string | undefined} errorText The worker's message. Empty if it is unreachable, undefined if connected. */
+function showConnection(errorText) {
+  const fault = errorText ? 'Refused' : 'Reconnecting';
+  setText(getElement('connection'), errorText === undefined ? 'Live' : fault);
+  getElement('connection').classList.toggle('connected', errorText === undefined);
 }
 
 const fleetNames = async () => /** @type {{ fleet: string }[]} */ (await get('v1/fleets')).map(({ fleet }) => fleet);
@@ -77,7 +77,7 @@ function startFleetMenu(fleet) {
   setOptions(menu, [fleet]);
   menu.hidden = false;
   menu.onchange = () => location.assign(`?fleet=${encodeURIComponent(menu.value)}`);
-  // The connection's own pill says when the worker is out of reach.
+  // A failure is ignored here, since the connection's status shows it.
   const refresh = () =>
     fleetNames().then(
       names => setOptions(menu, [...new Set([fleet, ...names])].sort()),
@@ -101,28 +101,28 @@ function runFrames(state, settings) {
   );
   const shown = { revision: -1, actions: -1, at: 0 };
   let lastRead = 0;
-  let rest = 0;
+  let pause = 0;
 
   requestAnimationFrame(function frame(time) {
     requestAnimationFrame(frame);
     const began = performance.now();
-    const hasJustRead = began > lastRead + rest && state.catchUp();
+    const hasJustRead = began > lastRead + pause && state.catchUp();
     if (hasJustRead) {
       lastRead = began;
-      rest = clamp(REST_FOR_EACH_MS * (performance.now() - began), SHORTEST_REST, LONGEST_REST);
+      pause = clamp(PAUSE_FACTOR * (performance.now() - began), SHORTEST_PAUSE, LONGEST_PAUSE);
     }
     const { model } = state;
-    if (part('board').hidden !== !model) {
-      part('board').hidden = !model;
-      part('search').hidden = !model;
-      if (model) part('welcome').hidden = true;
+    if (getElement('board').hidden !== !model) {
+      getElement('board').hidden = !model;
+      getElement('search').hidden = !model;
+      if (model) getElement('welcome').hidden = true;
       else showWelcome(state.fleet, undefined);
     }
-    if (!model || hasJustRead || part('live-view').hidden) return;
+    if (!model || hasJustRead || getElement('live-view').hidden) return;
 
     const isBusy = map.draw(model);
     const interval =
-      shown.revision === state.revision ? CLOCK_INTERVAL : Math.max(PANEL_INTERVAL, rest) * (isBusy ? 2 : 1);
+      shown.revision === state.revision ? CLOCK_INTERVAL : Math.max(PANEL_INTERVAL, pause) * (isBusy ? 2 : 1);
     if (time - shown.at < interval && shown.actions === state.actions) return;
     Object.assign(shown, { revision: state.revision, actions: state.actions, at: time });
     for (const show of panels) show(model);

@@ -7,7 +7,7 @@ import { toSeconds } from './units.js';
 const MOST_CHANGES = 30;
 const MOST_COSTS = 240;
 const MOST_CLOSED = 5000;
-const AFTERGLOW = 0.65;
+const FLATNESS_DECAY = 0.65;
 
 /** All that the live view knows. The feed and the user change it at any rate, and the views catch up frame by frame. */
 export class LiveState {
@@ -26,8 +26,9 @@ export class LiveState {
   /** @type {[version: number, cost: number][]} */
   costs = [];
   clock = new FleetClock();
-  /** Rises with every change, and `actions` with those that the user made, which are shown at once. */
+  /** Rises with every change. */
   revision = 0;
+  /** Rises with every change that the user made, which is shown at once. */
   actions = 0;
   /** Asks the map to bring the choice into view. */
   wantsReveal = false;
@@ -112,10 +113,13 @@ export class LiveState {
 
   /** @param {Trail[]} trails */
   takeTrails(trails) {
-    // What was forgotten fades slowly enough to be seen.
+    // A reset trail regains its strength within moments, so its flatness is made to decay slowly enough to be seen.
     const before = new Map(this.trails?.map(trail => [JSON.stringify([trail.id, trail.place]), trail.flatness]));
     for (const trail of trails)
-      trail.flatness = Math.max(trail.flatness, AFTERGLOW * (before.get(JSON.stringify([trail.id, trail.place])) ?? 0));
+      trail.flatness = Math.max(
+        trail.flatness,
+        FLATNESS_DECAY * (before.get(JSON.stringify([trail.id, trail.place])) ?? 0),
+      );
     this.trails &&= trails;
     this.revision++;
   }
@@ -148,7 +152,7 @@ export class LiveState {
       .filter(([version, cost], at) => version < plan.version && (at > 0 || cost > 0))
       .slice(1 - MOST_COSTS);
     this.costs = [...earlier, [plan.version, plan.totals.cost]];
-    this.clock.reach(toSeconds(plan.time));
+    this.clock.advanceTo(toSeconds(plan.time));
   }
 
   /** @param {Change[]} changes */

@@ -16,8 +16,8 @@ export async function readStream(path, onOpen, onMessage) {
   onOpen();
   const reader = body.pipeThrough(new TextDecoderStream()).getReader();
   for (let line = '', type = ''; ;) {
-    const watch = setTimeout(() => silence.abort(), LONGEST_SILENCE);
-    const { value, done } = await reader.read().finally(() => clearTimeout(watch));
+    const silenceTimer = setTimeout(() => silence.abort(), LONGEST_SILENCE);
+    const { value, done } = await reader.read().finally(() => clearTimeout(silenceTimer));
     if (done) return;
     // Only the new piece is searched, since a plan's line is megabytes long.
     const [rest, ...starts] = value.split('\n');

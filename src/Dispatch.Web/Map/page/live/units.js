@@ -1,11 +1,11 @@
-import { amount } from '../common/numbers.js';
+import { formatAmount } from '../common/numbers.js';
 
 const DAY = 86_400;
 const YEAR = 365 * DAY;
 
 /**
- * How a fleet's times and distances read. Off the globe, a clock that starts near 0 counts plain units, as benchmarks
- * do.
+ * Formats a fleet's times and distances. A fleet that is not on the globe and whose clock starts near 0, as in a
+ * benchmark, is unitless: its times are shown as bare numbers.
  */
 export class Units {
   /** @type {Map<string | undefined, Intl.DateTimeFormat>} */
@@ -20,7 +20,7 @@ export class Units {
    */
   constructor(scene, now) {
     this.#isMetric = scene.space === 'globe';
-    this.isPlain = now < YEAR && !this.#isMetric;
+    this.isUnitless = now < YEAR && !this.#isMetric;
     const zone = scene.timeZone ?? (now < YEAR ? 'UTC' : undefined);
     this.#clock = Units.#clocks.get(zone) ?? clockOf(zone);
     Units.#clocks.set(zone, this.#clock);
@@ -28,19 +28,19 @@ export class Units {
   }
 
   get zone() {
-    return this.isPlain ? 'The fleet’s own time' : this.#clock.resolvedOptions().timeZone;
+    return this.isUnitless ? 'The fleet’s own time' : this.#clock.resolvedOptions().timeZone;
   }
 
   /** @param {number} seconds A time on another day than the fleet's says how many days away it is. */
   time(seconds) {
-    if (this.isPlain) return amount(seconds);
+    if (this.isUnitless) return formatAmount(seconds);
     const days = Math.floor((Math.round(seconds) - this.#today) / DAY);
     return (
       this.#clock.format(Math.round(seconds) * 1000) + (days === 0 ? '' : ` ${days > 0 ? '+' : '−'}${Math.abs(days)}d`)
     );
   }
 
-  /** @param {string} text The worker's words, whose times are in UTC. */
+  /** @param {string} text A message from the worker, whose times are in UTC. */
   localise(text) {
     return text.replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, time => this.time(toSeconds(time) || 0));
   }
@@ -51,22 +51,22 @@ export class Units {
   }
 
   /**
-   * The moment that a typed time means: on the day of `now`, or in plain units the number itself.
+   * The moment that a typed time means: on the day of `now`, or in a unitless fleet the number itself.
    * @param {string} text
    * @param {number} now
    */
   read(text, now) {
-    return this.isPlain ? Number(text) : this.midnight(now) + secondsOfDay(text);
+    return this.isUnitless ? Number(text) : this.midnight(now) + secondsOfDay(text);
   }
 
   /** @param {number} now */
   midnight(now) {
-    return this.isPlain ? 0 : now - (now % 60) - secondsOfDay(this.#clock.format(now * 1000));
+    return this.isUnitless ? 0 : now - (now % 60) - secondsOfDay(this.#clock.format(now * 1000));
   }
 
   /** @param {number} seconds */
   duration(seconds) {
-    if (this.isPlain) return amount(seconds);
+    if (this.isUnitless) return formatAmount(seconds);
     if (seconds < 59.5) return `${Math.round(seconds)} s`;
     const minutes = Math.round(seconds / 60);
     return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
@@ -74,8 +74,8 @@ export class Units {
 
   /** @param {number} length */
   distance(length) {
-    if (!this.#isMetric) return amount(length);
-    return length < 1000 ? `${amount(length)} m` : `${amount(length / 1000)} km`;
+    if (!this.#isMetric) return formatAmount(length);
+    return length < 1000 ? `${formatAmount(length)} m` : `${formatAmount(length / 1000)} km`;
   }
 }
 

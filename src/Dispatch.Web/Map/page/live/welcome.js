@@ -1,12 +1,12 @@
 import { hasKey } from '../common/api.js';
-import { part, setText } from '../common/dom.js';
+import { getElement, setText } from '../common/dom.js';
 
 /**
  * What stands in for the board while there is no plan: how to send a first event.
  * @param {string | undefined} fleet
- * @param {string | undefined} trouble
+ * @param {string | undefined} errorText
  */
-export function showWelcome(fleet, trouble) {
+export function showWelcome(fleet, errorText) {
   // The name comes from the address and goes into a shell command, so only one that a fleet could have will do.
   const name = fleet && /^[\w-]{1,64}$/.test(fleet) ? fleet : 'north';
   const events = [
@@ -14,10 +14,10 @@ export function showWelcome(fleet, trouble) {
     { type: 'order.placed', fleet: name, order: { id: 'o-1', delivery: { place: { lat: 52.49, lon: 13.45 } } } },
   ];
   const key = hasKey() ? ' -H "Authorization: Bearer $DISPATCH_API_KEY"' : '';
-  setText(part('welcome-title'), trouble ?? (fleet ? `The fleet ${fleet} has no events yet` : 'No fleets yet'));
+  setText(getElement('welcome-title'), errorText ?? (fleet ? `The fleet ${fleet} has no events yet` : 'No fleets yet'));
   setText(
-    part('welcome-command'),
+    getElement('welcome-command'),
     `curl ${new URL('v1/events', location.href)}${key} -d '\n${events.map(event => JSON.stringify(event)).join('\n')}'`,
   );
-  part('welcome').hidden = false;
+  getElement('welcome').hidden = false;
 }

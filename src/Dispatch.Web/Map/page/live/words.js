@@ -2,7 +2,7 @@
 import { counted } from '../common/numbers.js';
 
 /** @param {string} word */
-export const capital = word => word.charAt(0).toUpperCase() + word.slice(1).replaceAll('-', ' ');
+export const capitalise = word => word.charAt(0).toUpperCase() + word.slice(1).replaceAll('-', ' ');
 
 /** @param {Vehicle} vehicle */
 export function activity({ facts, routes }) {
@@ -26,9 +26,9 @@ export function workload({ routes, stops }, { units }) {
  * @param {Order} order
  * @param {Model} model
  */
-export function standing({ stops, closed, unassigned }, { units, tour }) {
-  if (unassigned) return `${capital(unassigned.reason)}: ${units.localise(unassigned.detail)}`;
-  if (closed) return `${capital(closed.outcome)} at ${units.time(Date.parse(closed.time) / 1000)}`;
+export function describeOrder({ stops, closed, unassigned }, { units, tour }) {
+  if (unassigned) return `${capitalise(unassigned.reason)}: ${units.localise(unassigned.detail)}`;
+  if (closed) return `${capitalise(closed.outcome)} at ${units.time(Date.parse(closed.time) / 1000)}`;
   const [next] = stops;
   return next?.vehicle
     ? `${next.vehicle.id} at ${units.time(next.start)}`
@@ -52,15 +52,15 @@ export function whyLate({ order, vehicle, start, late }, { orders, units }) {
  * @param {Stop} stop
  * @param {Model} model
  */
-export function aboutStop(stop, model) {
+export function describeStop(stop, model) {
   const order = model.orders.get(stop.order ?? '');
   const { units } = model;
-  if (!order) return `${capital(stop.kind)}\n${units.spans([[stop.start, stop.departure]])}`;
+  if (!order) return `${capitalise(stop.kind)}\n${units.spans([[stop.start, stop.departure]])}`;
   const lines = [
     order.id,
     stop.vehicle && !order.closed
-      ? `${capital(stop.kind)} by ${stop.vehicle.id} at ${units.time(stop.start)}`
-      : standing(order, model),
+      ? `${capitalise(stop.kind)} by ${stop.vehicle.id} at ${units.time(stop.start)}`
+      : describeOrder(order, model),
   ];
   if (stop.windows.length > 0) lines.push(`Window ${units.spans(stop.windows)}`);
   if (stop.late > 0) lines.push(`${units.duration(stop.late)} late`);

@@ -1,13 +1,13 @@
 // The solve view: sends a dropped file to the worker, and shows the best solution while it improves.
-import { get, inWords, messageOf, post, request } from '../common/api.js';
-import { byId, part, setFacts, setText, sleep } from '../common/dom.js';
-import { amount } from '../common/numbers.js';
+import { get, describeErrors, messageOf, post, request } from '../common/api.js';
+import { byId, getElement, setFacts, setText, sleep } from '../common/dom.js';
+import { formatAmount } from '../common/numbers.js';
 import { isDark, onThemeChange } from '../common/theme.js';
 
 /** @typedef {{ file: File, path?: string, hasPlot?: boolean }} Solve */
 
 const POLL_INTERVAL = 300;
-const REST_FOR_EACH_MS = 3;
+const PAUSE_FACTOR = 3;
 const LARGEST_FILE = 15_000_000;
 const STATUS = {
   queued: 'Waiting for a core…',
@@ -16,12 +16,12 @@ const STATUS = {
   cancelled: 'Stopped. This is the best that it found.',
   failed: '',
 };
-const exact = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
+const costFormat = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
 
 const [picker, seconds, index] = ['instance', 'solve-seconds', 'solve-index'].map(id => byId(id, HTMLInputElement));
 const problem = byId('solve-problem', HTMLSelectElement);
 const progress = byId('solve-progress', HTMLProgressElement);
-const again = byId('solve-start', HTMLButtonElement);
+const startButton = byId('solve-start', HTMLButtonElement);
 const stop = byId('solve-stop', HTMLButtonElement);
 
 /** The latest solve. One that has been replaced shows nothing more. @type {Solve | undefined} */
@@ -35,7 +35,7 @@ export function startSolve({ problems }) {
     // Choosing the same file again should count too.
     picker.value = '';
   };
-  part('solve-form').onsubmit = event => {
+  getElement('solve-form').onsubmit = event => {
     event.preventDefault();
     void solve(current?.file);
   };
@@ -47,14 +47,14 @@ export function startSolve({ problems }) {
   document.ondragleave = showDropTarget;
   document.ondrop = event => {
     event.preventDefault();
-    part('drop').classList.remove('over');
+    getElement('drop').classList.remove('over');
     if (event.dataTransfer?.files[0]) location.hash = 'solve';
     void solve(event.dataTransfer?.files[0]);
   };
 }
 
 /** @param {unknown} error */
-const showError = error => setText(part('solve-error'), messageOf(error));
+const showError = error => setText(getElement('solve-error'), messageOf(error));
 
 async function stopCurrent() {
   if (current?.path && !stop.disabled) await request(current.path, { method: 'DELETE' }).catch(showError);
@@ -65,10 +65,10 @@ async function solve(file) {
   if (!file || !seconds.reportValidity()) return;
   void stopCurrent();
   /** @type {Solve} */
-  const own = { file };
-  current = own;
-  setText(part('drop-name'), file.name);
-  again.disabled = false;
+  const run = { file };
+  current = run;
+  setText(getElement('drop-name'), file.name);
+  startButton.disabled = false;
   progress.hidden = false;
   progress.max = Number(seconds.value);
   show({ id: '', status: 'queued' }, file);
@@ -80,22 +80,22 @@ async function solve(file) {
     };
     /** @type {SolveReport} */
     let report = await post('v1/solves', { instance: await textOf(file), ...options });
-    own.path = `v1/solves/${encodeURIComponent(report.id)}`;
-    for (let rest = POLL_INTERVAL; current === own && (report.status === 'queued' || report.status === 'running');) {
+    run.path = `v1/solves/${encodeURIComponent(report.id)}`;
+    for (let pause = POLL_INTERVAL; current === run && (report.status === 'queued' || report.status === 'running');) {
       stop.disabled = false;
-      await sleep(rest);
-      report = await get(own.path);
+      await sleep(pause);
+      report = await get(run.path);
       const began = performance.now();
-      if (report.result ?? report.best) await showPlot(own);
+      if (report.result ?? report.best) await showPlot(run);
       // Drawing a large instance takes time from its search.
-      rest = Math.max(POLL_INTERVAL, REST_FOR_EACH_MS * (performance.now() - began));
-      if (current === own) show(report, file);
+      pause = Math.max(POLL_INTERVAL, PAUSE_FACTOR * (performance.now() - began));
+      if (current === run) show(report, file);
     }
-    if (current !== own && !report.result) await request(own.path, { method: 'DELETE' });
+    if (current !== run && !report.result) await request(run.path, { method: 'DELETE' });
   } catch (error) {
-    if (current === own) show({ id: '', status: 'failed', errors: [{ path: '', message: messageOf(error) }] }, file);
+    if (current === run) show({ id: '', status: 'failed', errors: [{ path: '', message: messageOf(error) }] }, file);
   }
-  if (current === own) {
+  if (current === run) {
     stop.disabled = true;
     progress.hidden = true;
   }
@@ -125,35 +125,39 @@ async function textOf(file) {
 function show({ status, seconds: used = 0, iterations, best, result, errors = [] }, file) {
   const shown = result ?? best;
   progress.value = used;
-  setText(part('solve-status'), STATUS[status]);
-  setText(part('solve-error'), inWords(errors) || (result?.violations.slice(0, 3).join('\n') ?? ''));
+  setText(getElement('solve-status'), STATUS[status]);
+  setText(getElement('solve-error'), describeErrors(errors) || (result?.violations.slice(0, 3).join('\n') ?? ''));
   setFacts(
-    part('solve-facts'),
+    getElement('solve-facts'),
     !shown
       ? []
       : [
           ['Problem', shown.problem],
-          ['Cost', exact.format(shown.cost)],
+          ['Cost', costFormat.format(shown.cost)],
           ['Feasible', shown.feasible ? 'Yes' : 'No'],
           ['Routes', shown.routes?.length.toString()],
-          ['Unassigned', shown.unassigned?.length ? amount(shown.unassigned.length) : undefined],
-          ['Iterations', iterations ? amount(iterations) : undefined],
+          ['Unassigned', shown.unassigned?.length ? formatAmount(shown.unassigned.length) : undefined],
+          ['Iterations', iterations ? formatAmount(iterations) : undefined],
           ['Seconds', used.toFixed(1)],
         ],
   );
-  part('solve-blank').hidden = shown !== undefined;
-  part('solve-plot').hidden = !shown;
-  part('solve-downloads').hidden = !result;
+  getElement('solve-blank').hidden = shown !== undefined;
+  getElement('solve-plot').hidden = !shown;
+  getElement('solve-downloads').hidden = !result;
   if (result)
-    offer('download-result', new Blob([JSON.stringify(result)], { type: 'application/json' }), `${file.name}.json`);
+    setDownload(
+      'download-result',
+      new Blob([JSON.stringify(result)], { type: 'application/json' }),
+      `${file.name}.json`,
+    );
 }
 
-/** @param {Solve} own */
-async function showPlot(own) {
-  const picture = await (await request(`${own.path}/plot?theme=${isDark() ? 'dark' : 'light'}`)).blob();
-  if (current !== own) return;
-  own.hasPlot = true;
-  byId('solve-plot', HTMLImageElement).src = offer('download-plot', picture, `${own.file.name}.svg`);
+/** @param {Solve} run */
+async function showPlot(run) {
+  const picture = await (await request(`${run.path}/plot?theme=${isDark() ? 'dark' : 'light'}`)).blob();
+  if (current !== run) return;
+  run.hasPlot = true;
+  byId('solve-plot', HTMLImageElement).src = setDownload('download-plot', picture, `${run.file.name}.svg`);
 }
 
 /**
@@ -161,7 +165,7 @@ async function showPlot(own) {
  * @param {Blob} content
  * @param {string} name
  */
-function offer(id, content, name) {
+function setDownload(id, content, name) {
   const link = byId(id, HTMLAnchorElement);
   const old = link.href;
   // An image may still be loading from the old address.
@@ -181,5 +185,5 @@ function encodingOf([first, second]) {
 /** @param {DragEvent} event */
 function showDropTarget(event) {
   event.preventDefault();
-  part('drop').classList.toggle('over', event.type === 'dragover');
+  getElement('drop').classList.toggle('over', event.type === 'dragover');
 }

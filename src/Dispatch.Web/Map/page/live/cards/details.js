@@ -4,14 +4,14 @@ import { confirmed } from '../../common/notices.js';
 import { giveTo, send } from '../events.js';
 import { vehiclesByName } from '../panels/lists.js';
 import { RowList } from '../panels/rows.js';
-import { activity, capital, severity, standing, whyLate, workload } from '../words.js';
+import { activity, capitalise, severity, describeOrder, whyLate, workload } from '../words.js';
 
 /** @typedef {(state: import('../state.js').LiveState, id: string) => Card} CardOf */
 
 /** @type {CardOf} */
 export function orderCard(state, id) {
   const facts = make('dl', { className: 'facts' });
-  const trouble = make('p', { className: 'refusal' });
+  const warning = make('p', { className: 'refusal' });
   const vehicles = make('select', { ariaLabel: 'Vehicle' });
   const pin = make('button', { onclick: () => giveTo(state, id, vehicles.value) });
   const unpin = make(
@@ -46,8 +46,8 @@ export function orderCard(state, id) {
       ['Late by', lateBy ? units.duration(lateBy) : undefined],
       ['Load', known?.load?.join(', ')],
     ]);
-    if (unassigned) setText(trouble, standing(order, model));
-    else setText(trouble, late ? whyLate(late, model) : '');
+    if (unassigned) setText(warning, describeOrder(order, model));
+    else setText(warning, late ? whyLate(late, model) : '');
 
     const isFirst = vehicles.length === 0;
     const isOpen = !closed || unassigned !== undefined;
@@ -63,7 +63,7 @@ export function orderCard(state, id) {
     cancel.hidden = !isOpen;
     return true;
   }
-  return { title: id, body: [facts, trouble, pinning, make('div', { className: 'buttons' }, unpin, cancel)], refresh };
+  return { title: id, body: [facts, warning, pinning, make('div', { className: 'buttons' }, unpin, cancel)], refresh };
 }
 
 /** @type {CardOf} */
@@ -100,7 +100,7 @@ export function vehicleCard(state, id) {
     list.show([...vehicle.stops.entries()], ([at, { order = '', kind, state: mark, start }]) => ({
       key: `${kind} ${order}`,
       name: `${at + 1}. ${order}`,
-      aside: `${capital(kind)} ${units.time(start)}`,
+      aside: `${capitalise(kind)} ${units.time(start)}`,
       mark,
       colour: vehicle.colour,
       isAlarming: mark === 'late',
@@ -143,7 +143,7 @@ export function trafficCard(state, key) {
 function statusOf(order, model) {
   const next = order.stops.at(0);
   if (order.unassigned) return 'Unassigned';
-  if (order.closed || !next?.vehicle) return standing(order, model);
+  if (order.closed || !next?.vehicle) return describeOrder(order, model);
   if (order.facts?.pinnedTo) return 'Pinned';
   if (next.state === 'fixed') return 'The driver’s next stop';
   return order.facts?.aboard ? 'On board' : 'Planned';
@@ -157,8 +157,8 @@ function statusOf(order, model) {
  */
 function timesOf(stops, units) {
   return stops.flatMap(({ kind, start, windows, vehicle }) => [
-    [capital(kind), vehicle && units.time(start)],
-    [stops.length > 1 ? `${capital(kind)} window` : 'Window', units.spans(windows)],
+    [capitalise(kind), vehicle && units.time(start)],
+    [stops.length > 1 ? `${capitalise(kind)} window` : 'Window', units.spans(windows)],
   ]);
 }
 

@@ -1,11 +1,11 @@
 // The cards of things that the user is adding: an order (or a tour's city), and a jam.
 import { messageOf, post } from '../../common/api.js';
 import { make, setFacts, setText } from '../../common/dom.js';
-import { amount } from '../../common/numbers.js';
+import { formatAmount } from '../../common/numbers.js';
 import { freshId, send } from '../events.js';
-import { gap } from '../projection.js';
+import { distanceBetween } from '../projection.js';
 import { toSeconds } from '../units.js';
-import { capital, severity } from '../words.js';
+import { capitalise, severity } from '../words.js';
 
 /** @import { LiveState } from '../state.js' */
 /** @typedef {(state: LiveState, model: Model, draft: Draft) => Card} CardOf */
@@ -60,7 +60,8 @@ function placeAt({ scene, projection }, point) {
     ...scene.orders.flatMap(({ pickup, delivery }) => (pickup ?? delivery)?.place ?? []),
   ];
   return known.reduce(
-    (best, place) => (gap(projection.point(place), point) < gap(projection.point(best), point) ? place : best),
+    (best, place) =>
+      distanceBetween(projection.point(place), point) < distanceBetween(projection.point(best), point) ? place : best,
     known[0] ?? { index: 0 },
   );
 }
@@ -86,16 +87,16 @@ export function newOrderCard(state, model, draft) {
 
   const kind = make('select', {}, new Option('Delivery', 'delivery'), new Option('Pickup', 'pickup'));
   const load = make('input', { value: '1', pattern: '[\\d\\s.,]*', title: 'A number, or several with commas between' });
-  const service = number(units.isPlain ? '0' : '5');
-  const [from, until] = [0, 1].map(() => (units.isPlain ? number('') : make('input', { type: 'time' })));
+  const service = number(units.isUnitless ? '0' : '5');
+  const [from, until] = [0, 1].map(() => (units.isUnitless ? number('') : make('input', { type: 'time' })));
   function order() {
     const now = state.clock.latest;
     const opens = from.value ? units.read(from.value, now) : now;
     let closes = until.value ? units.read(until.value, now) : END_OF_TIME;
     // A window from 22:00 until 02:00 runs past midnight.
-    if (closes < opens && from.value && !units.isPlain) closes += DAY;
+    if (closes < opens && from.value && !units.isUnitless) closes += DAY;
     const windows = from.value || until.value ? [[from.value ? opens : Math.min(now, closes), closes]] : undefined;
-    const visit = { place, service: Number(service.value) * (units.isPlain ? 1 : 60), windows };
+    const visit = { place, service: Number(service.value) * (units.isUnitless ? 1 : 60), windows };
     return {
       id: id.value,
       load: load.value
@@ -106,13 +107,13 @@ export function newOrderCard(state, model, draft) {
     };
   }
 
-  const verdict = make('p', {}, 'Asking for a quote…');
+  const quoteSummary = make('p', {}, 'Asking for a quote…');
   const options = make('dl', { className: 'facts' });
-  const box = make('div', { id: 'quote', className: 'quote', role: 'status' }, verdict, options);
-  let asked = 0;
-  let pause = 0;
+  const box = make('div', { id: 'quote', className: 'quote', role: 'status' }, quoteSummary, options);
+  let latestRequest = 0;
+  let typingTimer = 0;
   async function quote() {
-    const turn = ++asked;
+    const thisRequest = ++latestRequest;
     /** @type {Promise<Quote>} */
     const answer = post(`${state.path}/quote`, { order: { ...order(), id: undefined } });
     const {
@@ -120,18 +121,18 @@ export function newOrderCard(state, model, draft) {
       reason,
       detail = '',
     } = await answer.catch(error => /** @type {Quote} */ ({ options: [], detail: messageOf(error) }));
-    if (turn !== asked) return;
+    if (thisRequest !== latestRequest) return;
     box.className = found.length > 0 ? 'quote' : 'refusal';
-    if (found.length > 0) setText(verdict, 'Quote, best first');
-    else if (reason) setText(verdict, `It would be unassigned. ${capital(reason)}: ${units.localise(detail)}`);
-    else setText(verdict, detail);
+    if (found.length > 0) setText(quoteSummary, 'Quote, best first');
+    else if (reason) setText(quoteSummary, `It would be unassigned. ${capitalise(reason)}: ${units.localise(detail)}`);
+    else setText(quoteSummary, detail);
     setFacts(
       options,
       found
         .slice(0, MOST_OPTIONS)
         .map(({ vehicle, start, addedCost }) => [
           vehicle,
-          `${units.time(toSeconds(start))} · adds ${amount(addedCost)}`,
+          `${units.time(toSeconds(start))} · adds ${formatAmount(addedCost)}`,
         ]),
     );
   }
@@ -139,7 +140,7 @@ export function newOrderCard(state, model, draft) {
   const body = form(
     [
       pair(field('Id', id), field('Kind', kind)),
-      pair(field('Load', load), field(units.isPlain ? 'Service' : 'Service (min)', service)),
+      pair(field('Load', load), field(units.isUnitless ? 'Service' : 'Service (min)', service)),
       pair(field('From', from), field('Until', until)),
       box,
     ],
@@ -148,8 +149,8 @@ export function newOrderCard(state, model, draft) {
   );
   body.oninput = ({ target }) => {
     if (target === id) return;
-    clearTimeout(pause);
-    pause = setTimeout(quote, TYPING_PAUSE);
+    clearTimeout(typingTimer);
+    typingTimer = setTimeout(quote, TYPING_PAUSE);
   };
   void quote();
   return { title: 'New order', body: [body], refresh: () => true };
@@ -157,10 +158,10 @@ export function newOrderCard(state, model, draft) {
 
 /** @type {CardOf} */
 export function newJamCard(state, { projection, units }, draft) {
-  const stretch = projection.stretch(draft.point);
-  const radius = Object.assign(number(`${Number((draft.radius * stretch).toPrecision(3))}`), { required: true });
+  const metresPerUnit = projection.metresPerUnit(draft.point);
+  const radius = Object.assign(number(`${Number((draft.radius * metresPerUnit).toPrecision(3))}`), { required: true });
   radius.oninput = () =>
-    state.act({ draft: Object.assign(draft, { radius: Math.max(0, Number(radius.value)) / stretch }) });
+    state.act({ draft: Object.assign(draft, { radius: Math.max(0, Number(radius.value)) / metresPerUnit }) });
   const speed = make(
     'select',
     {},
@@ -173,13 +174,13 @@ export function newJamCard(state, { projection, units }, draft) {
   const body = form(
     [
       pair(field('Traffic', speed), field(projection.space === 'globe' ? 'Radius (m)' : 'Radius', radius)),
-      field(units.isPlain ? 'Lasts' : 'Lasts (min)', lasts),
+      field(units.isUnitless ? 'Lasts' : 'Lasts (min)', lasts),
     ],
     'Add jam',
     async () => {
       const key = freshId('jam');
       const area = { center: projection.place(draft.point), radius: Number(radius.value) };
-      const until = lasts.value ? state.clock.latest + Number(lasts.value) * (units.isPlain ? 1 : 60) : undefined;
+      const until = lasts.value ? state.clock.latest + Number(lasts.value) * (units.isUnitless ? 1 : 60) : undefined;
       if (
         await send(state, { type: 'traffic.changed', key, factor: Number(speed.value), area, until }, `${key} is added`)
       )

@@ -1,4 +1,4 @@
-import { make, part } from '../../common/dom.js';
+import { make, getElement } from '../../common/dom.js';
 import { orderCard, trafficCard, vehicleCard } from './details.js';
 import { newJamCard, newOrderCard } from './drafts.js';
 
@@ -8,7 +8,7 @@ import { newJamCard, newOrderCard } from './drafts.js';
  * @type {import('../panels/lists.js').Panel}
  */
 export function cardPanel(state) {
-  const panel = part('card');
+  const panel = getElement('card');
   /** @type {Choice | Draft | undefined} */
   let subject;
   /** @type {Card | undefined} */
@@ -31,8 +31,8 @@ export function cardPanel(state) {
       );
       panel.replaceChildren(...(card ? [make('header', {}, title, close), ...card.body] : []));
       panel.hidden = !card;
-      if (card) part('side').scrollTop = 0;
-      if (draft || hadFocus) (card ? title : part('map')).focus();
+      if (card) getElement('side').scrollTop = 0;
+      if (draft || hadFocus) (card ? title : getElement('map')).focus();
     }
     if (card?.refresh(model) === false) state.choose(undefined);
   };

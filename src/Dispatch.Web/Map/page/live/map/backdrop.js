@@ -26,27 +26,27 @@ export class Backdrop {
   }
 
   /**
-   * @param {CanvasRenderingContext2D} pen
+   * @param {CanvasRenderingContext2D} context
    * @param {Camera} camera
    * @param {Model} model
    */
-  draw(pen, camera, { projection, units }) {
-    const pixelsForEach = camera.scale / projection.stretch(camera.centre);
+  draw(context, camera, { projection, units }) {
+    const pixelsForEach = camera.scale / projection.metresPerUnit(camera.centre);
     const length = roundStep(GRID_PIXELS / pixelsForEach);
     const pixels = length * pixelsForEach;
     const hasTiles = this.#template !== undefined && projection.space === 'globe';
-    if (hasTiles) this.#drawTiles(pen, camera);
+    if (hasTiles) this.#drawTiles(context, camera);
     else
       drawGrid(
-        pen,
+        context,
         camera,
         projection.space === 'globe' ? 2 ** Math.ceil(Math.log2(GRID_PIXELS / camera.scale)) * camera.scale : pixels,
       );
 
-    pen.fillStyle = colour('muted');
-    pen.textAlign = 'right';
-    if (projection.space !== 'rows') pen.fillRect(camera.width - 14 - pixels, camera.height - 20, pixels, 1.5);
-    pen.fillText(
+    context.fillStyle = colour('muted');
+    context.textAlign = 'right';
+    if (projection.space !== 'rows') context.fillRect(camera.width - 14 - pixels, camera.height - 20, pixels, 1.5);
+    context.fillText(
       projection.space === 'rows' ? 'Laid out by travel time' : units.distance(length),
       camera.width - 14,
       camera.height - 29,
@@ -54,10 +54,10 @@ export class Backdrop {
   }
 
   /**
-   * @param {CanvasRenderingContext2D} pen
+   * @param {CanvasRenderingContext2D} context
    * @param {Camera} camera
    */
-  #drawTiles(pen, camera) {
+  #drawTiles(context, camera) {
     const zoom = clamp(Math.round(Math.log2(camera.scale / TILE)), 0, DEEPEST_ZOOM);
     const count = 2 ** zoom;
     const first = camera.pointAt({ x: 0, y: 0 });
@@ -71,14 +71,14 @@ export class Backdrop {
         const to = { x: (column + 1) / count, y: (row + 1) / count };
         const x = Math.round(camera.x(from));
         const y = Math.round(camera.y(from));
-        pen.drawImage(tile, x, y, Math.round(camera.x(to)) - x, Math.round(camera.y(to)) - y);
+        context.drawImage(tile, x, y, Math.round(camera.x(to)) - x, Math.round(camera.y(to)) - y);
       }
     }
-    // A veil keeps the streets quieter than the plan.
-    pen.globalAlpha = isDark() ? 0.78 : 0.45;
-    pen.fillStyle = colour('land');
-    pen.fillRect(0, 0, camera.width, camera.height);
-    pen.globalAlpha = 1;
+    // A translucent layer fades the streets, so that the plan stands out.
+    context.globalAlpha = isDark() ? 0.78 : 0.45;
+    context.fillStyle = colour('land');
+    context.fillRect(0, 0, camera.width, camera.height);
+    context.globalAlpha = 1;
   }
 
   /**
@@ -100,13 +100,15 @@ export class Backdrop {
 }
 
 /**
- * @param {CanvasRenderingContext2D} pen
+ * @param {CanvasRenderingContext2D} context
  * @param {Camera} camera
  * @param {number} step In pixels.
  */
-function drawGrid(pen, camera, step) {
+function drawGrid(context, camera, step) {
   const origin = { x: 0, y: 0 };
-  pen.fillStyle = colour('grid');
-  for (let x = camera.x(origin) % step; x < camera.width; x += step) pen.fillRect(Math.round(x), 0, 1, camera.height);
-  for (let y = camera.y(origin) % step; y < camera.height; y += step) pen.fillRect(0, Math.round(y), camera.width, 1);
+  context.fillStyle = colour('grid');
+  for (let x = camera.x(origin) % step; x < camera.width; x += step)
+    context.fillRect(Math.round(x), 0, 1, camera.height);
+  for (let y = camera.y(origin) % step; y < camera.height; y += step)
+    context.fillRect(0, Math.round(y), camera.width, 1);
 }

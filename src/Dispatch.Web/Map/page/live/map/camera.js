@@ -3,6 +3,7 @@ import { clamp } from '../../common/numbers.js';
 const SIDE_MARGIN = 66;
 const TOP_MARGIN = 64;
 const BOTTOM_MARGIN = 52;
+/** A view is fitted again once the fleet could be shown this many times as large. */
 const LOOSEST_FIT = 2.5;
 
 // What an empty map shows.
@@ -79,17 +80,17 @@ export class Camera {
   /**
    * @param {Point[]} points
    * @param {boolean} isGlobe
-   * @param {boolean} isFirm If not, a view that is good enough is left alone.
+   * @param {boolean} isForced If not, a view that is good enough is left alone.
    */
-  fit(points, isGlobe, isFirm) {
+  fit(points, isGlobe, isForced) {
     const { left, right, top, bottom } = boundsOf(points, isGlobe);
     const width = Math.max(1, this.width - 2 * SIDE_MARGIN);
     const height = Math.max(1, this.height - TOP_MARGIN - BOTTOM_MARGIN);
-    const snug = Math.min(width / (right - left), height / (bottom - top));
-    // A single place has no extent, and gets a town around it.
-    const scale = Number.isFinite(snug) ? snug : height / (isGlobe ? 4e-4 : 100);
+    const tightScale = Math.min(width / (right - left), height / (bottom - top));
+    // A single place has no extent, so the view gets about the size of a town.
+    const scale = Number.isFinite(tightScale) ? tightScale : height / (isGlobe ? 4e-4 : 100);
     const isClear = points.every(point => this.shows(point, SIDE_MARGIN / 2) && this.y(point) > TOP_MARGIN - 8);
-    if (!isFirm && isClear && scale < LOOSEST_FIT * this.scale) return;
+    if (!isForced && isClear && scale < LOOSEST_FIT * this.scale) return;
     this.#limits = isGlobe ? [256, 2 ** 28] : [scale / 100, scale * 10_000];
     this.scale = clamp(scale, this.#limits[0], this.#limits[1]);
     this.centre = { x: (left + right) / 2, y: (top + bottom) / 2 - (TOP_MARGIN - BOTTOM_MARGIN) / 2 / this.scale };

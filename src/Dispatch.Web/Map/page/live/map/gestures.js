@@ -1,15 +1,15 @@
-// The map's mouse, fingers and keys.
-import { part } from '../../common/dom.js';
+// The map's mouse, touch and keyboard input.
+import { getElement } from '../../common/dom.js';
 import { showTip } from '../../common/notices.js';
-import { isDragging, SLOP, vehicleFinders, watchDrag } from '../drag.js';
-import { gap } from '../projection.js';
+import { isDragging, DRAG_THRESHOLD, vehicleFinders, watchDrag } from '../drag.js';
+import { distanceBetween } from '../projection.js';
 import { pick } from './picking.js';
 
 /** @import { LiveState } from '../state.js' */
 /** @import { Camera } from './camera.js' */
 
-const MOUSE_REACH = 10;
-const FINGER_REACH = 22;
+const MOUSE_HIT_RADIUS = 10;
+const TOUCH_HIT_RADIUS = 22;
 const ZOOM_STEP = 1.6;
 const KEY_STEP = 40;
 const USUAL_JAM_PIXELS = 50;
@@ -20,10 +20,10 @@ const USUAL_JAM_PIXELS = 50;
  * @param {() => void} showAll
  */
 export function listenToMap(state, camera, showAll) {
-  const map = part('map');
+  const map = getElement('map');
   /** @type {Map<number, Point>} */
   const pointers = new Map();
-  /** @type {{ pixel: Point, job: 'pan' | 'pin' | 'jam', hasMoved: boolean } | undefined} */
+  /** @type {{ pixel: Point, gesture: 'pan' | 'pin' | 'jam', hasMoved: boolean } | undefined} */
   let press;
 
   /** @param {MouseEvent} event */
@@ -33,14 +33,14 @@ export function listenToMap(state, camera, showAll) {
   }
 
   /** @param {PointerEvent} event */
-  const reachOf = event => (event.pointerType === 'touch' ? FINGER_REACH : MOUSE_REACH);
+  const hitRadiusOf = event => (event.pointerType === 'touch' ? TOUCH_HIT_RADIUS : MOUSE_HIT_RADIUS);
 
   /**
    * @param {Point} pixel
-   * @param {number} reach
+   * @param {number} hitRadius
    */
-  function useTool(pixel, reach, radius = USUAL_JAM_PIXELS) {
-    if (state.tool === 'select') state.choose(pick(state, camera, pixel, reach)?.choice);
+  function useTool(pixel, hitRadius, radius = USUAL_JAM_PIXELS) {
+    if (state.tool === 'select') state.choose(pick(state, camera, pixel, hitRadius)?.choice);
     else
       state.act({
         choice: undefined,
@@ -54,19 +54,19 @@ export function listenToMap(state, camera, showAll) {
     pointers.set(event.pointerId, pixel);
     const id =
       state.tool === 'select' && pointers.size === 1
-        ? pick(state, camera, pixel, reachOf(event))?.stop?.order
+        ? pick(state, camera, pixel, hitRadiusOf(event))?.stop?.order
         : undefined;
     const order = id === undefined ? undefined : state.model?.orders.get(id);
-    // A finger lands on some stop almost anywhere, so it drags only the one that is chosen.
+    // A touch nearly always hits some stop, so it drags only the chosen order, and otherwise pans.
     const isPin =
       order &&
       !order.closed &&
       !state.model?.scene.isTour &&
       (event.pointerType !== 'touch' || order === state.chosenOrder);
-    const toolJob = state.tool === 'jam' && pointers.size === 1 ? 'jam' : 'pan';
+    const toolGesture = state.tool === 'jam' && pointers.size === 1 ? 'jam' : 'pan';
     press = {
       pixel,
-      job: isPin ? 'pin' : toolJob,
+      gesture: isPin ? 'pin' : toolGesture,
       hasMoved: pointers.size > 1,
     };
     if (isPin) watchDrag(state, order.id, event);
@@ -78,17 +78,17 @@ export function listenToMap(state, camera, showAll) {
     const last = pointers.get(event.pointerId);
     if (!press || !last) {
       if (isDragging()) return;
-      const found = state.tool === 'select' ? pick(state, camera, pixel, MOUSE_REACH) : undefined;
+      const found = state.tool === 'select' ? pick(state, camera, pixel, MOUSE_HIT_RADIUS) : undefined;
       map.classList.toggle('pointing', found !== undefined);
       showTip(found?.about(), event);
       return;
     }
-    press.hasMoved ||= gap(pixel, press.pixel) >= SLOP;
-    if (!press.hasMoved || press.job === 'pin') return;
+    press.hasMoved ||= distanceBetween(pixel, press.pixel) >= DRAG_THRESHOLD;
+    if (!press.hasMoved || press.gesture === 'pin') return;
     pointers.set(event.pointerId, pixel);
     showTip(undefined, event);
-    if (press.job === 'jam') {
-      const radius = gap(pixel, press.pixel) / camera.scale;
+    if (press.gesture === 'jam') {
+      const radius = distanceBetween(pixel, press.pixel) / camera.scale;
       state.act({
         choice: undefined,
         draft: { kind: 'jam', point: camera.pointAt(press.pixel), radius, isUnfinished: true },
@@ -97,7 +97,7 @@ export function listenToMap(state, camera, showAll) {
     }
     const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
     if (other)
-      camera.zoom(gap(pixel, other) / (gap(last, other) || 1), {
+      camera.zoom(distanceBetween(pixel, other) / (distanceBetween(last, other) || 1), {
         x: (pixel.x + other.x) / 2,
         y: (pixel.y + other.y) / 2,
       });
@@ -107,11 +107,11 @@ export function listenToMap(state, camera, showAll) {
   /** @param {PointerEvent} event */
   function release(event) {
     if (!pointers.delete(event.pointerId) || pointers.size > 0 || !press) return;
-    const { pixel, job, hasMoved } = press;
+    const { pixel, gesture, hasMoved } = press;
     press = undefined;
     if (event.type !== 'pointerup' || isDragging()) return;
-    if (!hasMoved) useTool(pixel, reachOf(event));
-    else if (job === 'jam') useTool(pixel, 0, Math.max(SLOP, gap(pixelOf(event), pixel)));
+    if (!hasMoved) useTool(pixel, hitRadiusOf(event));
+    else if (gesture === 'jam') useTool(pixel, 0, Math.max(DRAG_THRESHOLD, distanceBetween(pixelOf(event), pixel)));
   }
   addEventListener('pointerup', release);
   addEventListener('pointercancel', release);
@@ -131,9 +131,9 @@ export function listenToMap(state, camera, showAll) {
 
   const zoomIn = () => camera.zoom(ZOOM_STEP);
   const zoomOut = () => camera.zoom(1 / ZOOM_STEP);
-  part('zoom-in').onclick = zoomIn;
-  part('zoom-out').onclick = zoomOut;
-  part('zoom-fit').onclick = showAll;
+  getElement('zoom-in').onclick = zoomIn;
+  getElement('zoom-out').onclick = zoomOut;
+  getElement('zoom-fit').onclick = showAll;
   map.onkeydown = event => {
     const step = event.shiftKey ? KEY_STEP / 8 : KEY_STEP;
     const action = {
@@ -141,7 +141,7 @@ export function listenToMap(state, camera, showAll) {
       ArrowRight: () => camera.pan(step, 0),
       ArrowUp: () => camera.pan(0, -step),
       ArrowDown: () => camera.pan(0, step),
-      Enter: () => useTool({ x: camera.width / 2, y: camera.height / 2 }, FINGER_REACH),
+      Enter: () => useTool({ x: camera.width / 2, y: camera.height / 2 }, TOUCH_HIT_RADIUS),
       '+': zoomIn,
       '=': zoomIn,
       '-': zoomOut,
@@ -153,7 +153,7 @@ export function listenToMap(state, camera, showAll) {
   };
 
   vehicleFinders.set(map, pointer => {
-    const found = pick(state, camera, pixelOf(pointer), FINGER_REACH);
+    const found = pick(state, camera, pixelOf(pointer), TOUCH_HIT_RADIUS);
     return found?.choice.kind === 'vehicle' ? found.choice.id : found?.stop?.vehicle?.id;
   });
 }

@@ -1,10 +1,10 @@
 import { Surface } from '../../common/canvas.js';
-import { byId, part, setText } from '../../common/dom.js';
+import { byId, getElement, setText } from '../../common/dom.js';
 import { colour } from '../../common/theme.js';
 import { Backdrop } from './backdrop.js';
 import { Camera } from './camera.js';
 import { listenToMap } from './gestures.js';
-import { drawMotion, vehiclesOnMap, wayAhead } from './motion-layer.js';
+import { drawMotion, vehiclesOnMap, pathAhead } from './motion-layer.js';
 import { currentTraffic, depotsOf, drawPlan } from './plan-layer.js';
 
 /** @import { LiveState } from '../state.js' */
@@ -63,11 +63,11 @@ export class FleetMap {
     const camera = this.#camera;
     const [backdrop, plan, motion] = this.#layers;
     if (camera.width === 0) return false;
-    this.#aim(model);
+    this.#positionCamera(model);
     const view = `${camera.revision} ${colour('land')} ${devicePixelRatio}`;
     if (this.#isNew('backdrop', view)) {
       this.#backdrop.draw(backdrop.begin(), camera, model);
-      setText(part('map-credit'), model.projection.space === 'globe' ? this.#credit : '');
+      setText(getElement('map-credit'), model.projection.space === 'globe' ? this.#credit : '');
     }
     const content = `${view} ${state.revision} ${currentTraffic(state).length}`;
     const isNewPlan = this.#isNew('plan', content);
@@ -75,7 +75,7 @@ export class FleetMap {
     if (!isNewPlan && performance.now() < this.#nextMotion) return false;
     this.#nextMotion = performance.now() + MOTION_INTERVAL;
     // At real speed, a vehicle takes seconds to cross a pixel.
-    const halfPixels = vehiclesOnMap(state, model).flatMap(({ way: [here] }) => [
+    const halfPixels = vehiclesOnMap(state, model).flatMap(({ path: [here] }) => [
       Math.round(2 * camera.x(here)),
       Math.round(2 * camera.y(here)),
     ]);
@@ -94,7 +94,7 @@ export class FleetMap {
   }
 
   /** @param {Model} model */
-  #aim(model) {
+  #positionCamera(model) {
     const state = this.#state;
     const camera = this.#camera;
     const isGlobe = model.projection.space === 'globe';
@@ -119,7 +119,7 @@ export class FleetMap {
  */
 function chosenPoint({ chosenOrder, chosenVehicle, choice, clock }, model) {
   if (chosenOrder) return chosenOrder.stops.at(0)?.point;
-  if (chosenVehicle) return wayAhead(chosenVehicle, model, clock.now)[0];
+  if (chosenVehicle) return pathAhead(chosenVehicle, model, clock.now)[0];
 
   const traffic = model.scene.traffic.find(({ key }) => choice?.kind === 'traffic' && key === choice.id);
   const place = traffic?.area?.center ?? traffic?.link?.from;

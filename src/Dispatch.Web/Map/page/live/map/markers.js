@@ -3,21 +3,21 @@ import { colour } from '../../common/theme.js';
 
 /** @typedef {StopState | 'depot' | 'jam'} Marker */
 
-const SPRITE = 24;
+const SPRITE_PIXELS = 24;
 /** By size and theme, and then by marker and colour. @type {Map<string, Map<string, ImageBitmap>>} */
-const looks = new Map();
+const spriteSets = new Map();
 
 /**
  * Gives a function that copies the marker to a pixel, which is many times faster than drawing it there.
- * @param {CanvasRenderingContext2D} pen
+ * @param {CanvasRenderingContext2D} context
  * @param {number} size A stop's radius.
  */
-export function stamper(pen, size) {
+export function spritePainter(context, size) {
   const density = devicePixelRatio;
-  const look = `${size} ${density} ${colour('panel')}`;
+  const setKey = `${size} ${density} ${colour('panel')}`;
   /** @type {Map<string, ImageBitmap>} */
-  const sprites = looks.get(look) ?? new Map();
-  looks.set(look, sprites);
+  const sprites = spriteSets.get(setKey) ?? new Map();
+  spriteSets.set(setKey, sprites);
   /**
    * @param {Marker} marker
    * @param {string} ink A colour's name.
@@ -28,14 +28,17 @@ export function stamper(pen, size) {
     const key = marker + ink;
     let sprite = sprites.get(key);
     if (!sprite) {
-      const side = Math.ceil((marker === 'planned' || marker === 'done' ? 2 * size + 4 : SPRITE) * density);
-      const own = /** @type {OffscreenCanvasRenderingContext2D} */ (new OffscreenCanvas(side, side).getContext('2d'));
-      own.setTransform(density, 0, 0, density, side / 2, side / 2);
-      drawMarker(own, marker, colour(ink), size);
-      sprites.set(key, (sprite = own.canvas.transferToImageBitmap()));
+      const side = Math.ceil((marker === 'planned' || marker === 'done' ? 2 * size + 4 : SPRITE_PIXELS) * density);
+      const offscreen = /** @type {OffscreenCanvasRenderingContext2D} */ (
+        new OffscreenCanvas(side, side).getContext('2d')
+      );
+      offscreen.setTransform(density, 0, 0, density, side / 2, side / 2);
+      drawMarker(offscreen, marker, colour(ink), size);
+      sprite = offscreen.canvas.transferToImageBitmap();
+      sprites.set(key, sprite);
     }
     const side = sprite.width;
-    pen.drawImage(
+    context.drawImage(
       sprite,
       Math.round(x * density - side / 2) / density,
       Math.round(y * density - side / 2) / density,
@@ -46,12 +49,12 @@ export function stamper(pen, size) {
 }
 
 /**
- * @param {OffscreenCanvasRenderingContext2D} pen
+ * @param {OffscreenCanvasRenderingContext2D} context
  * @param {Marker} marker
  * @param {string} ink
  * @param {number} size
  */
-function drawMarker(pen, marker, ink, size) {
+function drawMarker(context, marker, ink, size) {
   const panel = colour('panel');
   const alert = colour('alert');
   const large = size + 2.5;
@@ -61,9 +64,9 @@ function drawMarker(pen, marker, ink, size) {
    * @param {string} stroke
    */
   const paint = (path, fill, stroke, lineWidth = 1.5) => {
-    Object.assign(pen, { fillStyle: fill, strokeStyle: stroke, lineWidth, lineJoin: 'round', lineCap: 'round' });
-    pen.fill(new Path2D(path));
-    pen.stroke(new Path2D(path));
+    Object.assign(context, { fillStyle: fill, strokeStyle: stroke, lineWidth, lineJoin: 'round', lineCap: 'round' });
+    context.fill(new Path2D(path));
+    context.stroke(new Path2D(path));
   };
   /** @param {number} r */
   const circle = r => `M${r} 0A${r} ${r} 0 0 0 ${-r} 0A${r} ${r} 0 0 0 ${r} 0`;
@@ -85,7 +88,7 @@ function drawMarker(pen, marker, ink, size) {
       paint(`M${-cross} ${-cross}L${cross} ${cross}M${cross} ${-cross}L${-cross} ${cross}`, 'transparent', alert, 2),
     depot: () => paint(`M0 ${-large - 2}L${large + 1} -2V${large}H${-large - 1}V-2z`, colour('ink'), panel),
     jam: () => {
-      pen.setLineDash([2, 3]);
+      context.setLineDash([2, 3]);
       paint(circle(large), colour('alert-tint'), alert, 1.2);
     },
   })[marker]();

@@ -1,5 +1,5 @@
-import { gap } from '../projection.js';
-import { aboutStop, activity, severity, workload } from '../words.js';
+import { distanceBetween } from '../projection.js';
+import { describeStop, activity, severity, workload } from '../words.js';
 import { vehiclesOnMap } from './motion-layer.js';
 import { currentTraffic } from './plan-layer.js';
 
@@ -12,28 +12,28 @@ import { currentTraffic } from './plan-layer.js';
  * @param {LiveState} state
  * @param {Camera} camera
  * @param {Point} pixel
- * @param {number} reach In pixels.
+ * @param {number} hitRadius In pixels.
  * @returns {Pick | undefined}
  */
-export function pick(state, camera, pixel, reach) {
+export function pick(state, camera, pixel, hitRadius) {
   const { model } = state;
   const point = camera.pointAt(pixel);
   if (!model) return undefined;
   /** @type {Pick | undefined} */
   let found;
-  let nearest = reach / camera.scale;
+  let nearest = hitRadius / camera.scale;
   // What is drawn later lies on top, and so wins a tie.
   for (const stop of model.stops) {
-    if (gap(stop.point, point) > nearest) continue;
-    nearest = gap(stop.point, point);
-    found = { choice: { kind: 'order', id: stop.order ?? '' }, about: () => aboutStop(stop, model), stop };
+    if (distanceBetween(stop.point, point) > nearest) continue;
+    nearest = distanceBetween(stop.point, point);
+    found = { choice: { kind: 'order', id: stop.order ?? '' }, about: () => describeStop(stop, model), stop };
   }
   for (const {
     vehicle,
-    way: [here],
+    path: [here],
   } of vehiclesOnMap(state, model)) {
-    if (gap(here, point) > nearest) continue;
-    nearest = gap(here, point);
+    if (distanceBetween(here, point) > nearest) continue;
+    nearest = distanceBetween(here, point);
     found = {
       choice: { kind: 'vehicle', id: vehicle.id },
       about: () => `${vehicle.id}\n${activity(vehicle)}\n${workload(vehicle, model)}`,
@@ -43,9 +43,10 @@ export function pick(state, camera, pixel, reach) {
 
   const { projection } = model;
   const traffic = currentTraffic(state).findLast(({ area, link }) => {
-    if (area) return gap(projection.point(area.center), point) * projection.stretch(point) < area.radius;
+    if (area)
+      return distanceBetween(projection.point(area.center), point) * projection.metresPerUnit(point) < area.radius;
     const [from, to] = link ? [projection.point(link.from), projection.point(link.to)] : [];
-    return from && to && gap({ x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 }, point) < nearest;
+    return from && to && distanceBetween({ x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 }, point) < nearest;
   });
   return (
     traffic && { choice: { kind: 'traffic', id: traffic.key }, about: () => `${traffic.key}\n${severity(traffic)}` }

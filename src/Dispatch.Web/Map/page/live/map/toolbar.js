@@ -1,11 +1,11 @@
 import { Surface } from '../../common/canvas.js';
-import { byId, make, part, setText } from '../../common/dom.js';
+import { byId, make, getElement, setText } from '../../common/dom.js';
 import { toast } from '../../common/notices.js';
 import { onThemeChange } from '../../common/theme.js';
 import { send } from '../events.js';
 import { trailWatcher } from '../feed.js';
-import { capital } from '../words.js';
-import { stamper } from './markers.js';
+import { capitalise } from '../words.js';
+import { spritePainter } from './markers.js';
 
 /** @import { LiveState } from '../state.js' */
 
@@ -21,8 +21,8 @@ export function toolbar(state) {
   for (const button of buttons) {
     button.onclick = ({ detail: clicks }) => {
       state.act({ tool: /** @type {Tool} */ (button.dataset.tool), draft: undefined });
-      // Pressed by key, the tool is used with Enter on the map.
-      if (clicks === 0) part('map').focus();
+      // With no click, the button was pressed by keyboard, and Enter on the map then uses the tool.
+      if (clicks === 0) getElement('map').focus();
     };
   }
 
@@ -47,12 +47,12 @@ export function toolbar(state) {
 
   return ({ scene }) => {
     for (const button of buttons) button.ariaPressed = `${button.dataset.tool === state.tool}`;
-    part('map').classList.toggle('drawing', state.tool !== 'select');
-    setText(part('map-hint'), state.draft ? '' : HINTS[state.tool]);
-    setText(part('add-label'), scene.isTour ? 'Add city' : 'Add order');
+    getElement('map').classList.toggle('drawing', state.tool !== 'select');
+    setText(getElement('map-hint'), state.draft ? '' : HINTS[state.tool]);
+    setText(getElement('add-label'), scene.isTour ? 'Add city' : 'Add order');
     // An area means nothing to places that have no coordinates.
-    part('jam-tool').hidden = scene.space === 'rows';
-    part('map-legend').hidden = scene.isTour;
+    getElement('jam-tool').hidden = scene.space === 'rows';
+    getElement('map-legend').hidden = scene.isTour;
     strategy.hidden = !state.trails;
     if (document.activeElement !== strategy) strategy.value = scene.strategy;
   };
@@ -61,12 +61,12 @@ export function toolbar(state) {
 function drawLegend() {
   for (const marker of /** @type {const} */ (['planned', 'fixed', 'done', 'late', 'unassigned', 'depot', 'jam'])) {
     const canvas = make('canvas');
-    part('map-legend').append(make('li', {}, canvas, capital(marker)));
+    getElement('map-legend').append(make('li', {}, canvas, capitalise(marker)));
     const surface = new Surface(canvas, draw);
     onThemeChange(draw);
 
     function draw() {
-      stamper(surface.begin(), 3.5)(marker, 'route-0', 8, 8);
+      spritePainter(surface.begin(), 3.5)(marker, 'route-0', 8, 8);
     }
   }
 }

@@ -1,6 +1,6 @@
 import { SmallChart } from '../../common/chart.js';
-import { make, part, setText } from '../../common/dom.js';
-import { amount } from '../../common/numbers.js';
+import { make, getElement, setText } from '../../common/dom.js';
+import { formatAmount } from '../../common/numbers.js';
 import { toSeconds } from '../units.js';
 
 /**
@@ -8,7 +8,7 @@ import { toSeconds } from '../units.js';
  * @type {import('./lists.js').Panel}
  */
 export function figuresPanel(state) {
-  const list = part('figures');
+  const list = getElement('figures');
   const costs = new SmallChart('cost-chart', 'steps');
   const replans = new SmallChart('replan-chart', 'bars');
   return model => {
@@ -23,13 +23,13 @@ export function figuresPanel(state) {
       figure.classList.toggle('alarming', isAlarming);
     });
 
-    setText(part('clock'), units.time(state.clock.now));
-    part('clock').title = `${units.zone}; plan ${plan.version}`;
-    setText(part('estimates'), plan.estimates ? `Some times are estimates: ${plan.estimates.detail}` : '');
-    setText(part('cost-now'), amount(plan.totals.cost));
+    setText(getElement('clock'), units.time(state.clock.now));
+    getElement('clock').title = `${units.zone}; plan ${plan.version}`;
+    setText(getElement('estimates'), plan.estimates ? `Some times are estimates: ${plan.estimates.detail}` : '');
+    setText(getElement('cost-now'), formatAmount(plan.totals.cost));
     costs.show(state.costs);
     const latest = scene.replanMs.at(-1);
-    setText(part('replan-now'), latest === undefined ? '–' : `${amount(latest)} ms`);
+    setText(getElement('replan-now'), latest === undefined ? '–' : `${formatAmount(latest)} ms`);
     replans.show([...scene.replanMs.slice(-40).entries()]);
   };
 }
@@ -45,10 +45,10 @@ function figuresOf({ plan: { totals, unassigned, nextWave }, scene, units, stops
   const driving = units.duration(totals.driving);
   if (scene.isTour) {
     return [
-      ['Cities', amount(tour.length)],
+      ['Cities', formatAmount(tour.length)],
       ['Length', distance],
       ['Driving', driving],
-      ['Unreachable', amount(unassigned.length), unassigned.length > 0],
+      ['Unreachable', formatAmount(unassigned.length), unassigned.length > 0],
     ];
   }
   const held = unassigned.filter(order => order.reason === 'held').length;
@@ -57,14 +57,14 @@ function figuresOf({ plan: { totals, unassigned, nextWave }, scene, units, stops
       'Vehicles out',
       `${scene.vehicles.filter(vehicle => vehicle.phase !== 'at-depot').length} of ${scene.vehicles.length}`,
     ],
-    ['Stops to go', amount(count('planned', 'fixed', 'late'))],
-    ['Served', amount(count('done'))],
+    ['Stops to go', formatAmount(count('planned', 'fixed', 'late'))],
+    ['Served', formatAmount(count('done'))],
     ['Distance left', distance],
     ['Driving left', driving],
-    ['Late', amount(count('late')), count('late') > 0],
-    ['Unassigned', amount(unassigned.length - held), unassigned.length > held],
+    ['Late', formatAmount(count('late')), count('late') > 0],
+    ['Unassigned', formatAmount(unassigned.length - held), unassigned.length > held],
     ...(nextWave
-      ? [/** @type {[string, string]} */ ([`Held · wave ${units.time(toSeconds(nextWave))}`, amount(held)])]
+      ? [/** @type {[string, string]} */ ([`Held · wave ${units.time(toSeconds(nextWave))}`, formatAmount(held)])]
       : []),
   ];
 }

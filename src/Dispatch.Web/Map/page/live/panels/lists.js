@@ -1,15 +1,15 @@
-// The lists around the map. Each function starts one, and gives what shows a model in it.
-import { part, setText } from '../../common/dom.js';
+// The lists around the map. Each panel function sets one up, and returns the function that updates it from a model.
+import { getElement, setText } from '../../common/dom.js';
 import { byName } from '../build.js';
 import { currentTraffic } from '../map/plan-layer.js';
-import { activity, capital, severity, whyLate, workload } from '../words.js';
+import { activity, capitalise, severity, whyLate, workload } from '../words.js';
 import { RowList } from './rows.js';
 
 /** @import { LiveState } from '../state.js' */
 /** @typedef {(state: LiveState) => (model: Model) => void} Panel */
 
 const MOST_VEHICLES = 2000;
-const MOST_TROUBLES = 50;
+const MOST_LISTED = 50;
 
 /** @param {Model} model */
 export const vehiclesByName = model => [...model.vehicles.values()].sort((a, b) => byName(a.id, b.id));
@@ -23,13 +23,13 @@ export const busyFirst = model =>
 
 /** @type {Panel} */
 export function vehiclesPanel(state) {
-  const list = new RowList(part('vehicles'), state);
+  const list = new RowList(getElement('vehicles'), state);
   return model => {
     const { isTour } = model.scene;
     const { chosenVehicle, chosenOrder } = state;
-    part('board').classList.toggle('tour', isTour);
-    setText(part('vehicles-name'), isTour ? 'Tour' : 'Vehicles');
-    setText(part('vehicles-count'), `${isTour ? model.tour.length : model.vehicles.size}`);
+    getElement('board').classList.toggle('tour', isTour);
+    setText(getElement('vehicles-name'), isTour ? 'Tour' : 'Vehicles');
+    setText(getElement('vehicles-count'), `${isTour ? model.tour.length : model.vehicles.size}`);
     if (isTour) {
       list.show([...model.tour.entries()], ([at, { order: id = '' }]) => ({
         key: `city ${id}`,
@@ -67,46 +67,46 @@ export function vehiclesPanel(state) {
 
 /** @type {Panel} */
 export function attentionPanel(state) {
-  const list = new RowList(part('attention'), state);
+  const list = new RowList(getElement('attention'), state);
   return model => {
-    const troubled = [...model.orders.values()].filter(
+    const needingAttention = [...model.orders.values()].filter(
       order => order.unassigned || order.stops.some(stop => stop.state === 'late'),
     );
     // Held orders only wait for their wave, so they come last.
-    troubled.sort((a, b) => Number(a.unassigned?.reason === 'held') - Number(b.unassigned?.reason === 'held'));
-    setText(part('attention-count'), `${troubled.length}`);
+    needingAttention.sort((a, b) => Number(a.unassigned?.reason === 'held') - Number(b.unassigned?.reason === 'held'));
+    setText(getElement('attention-count'), `${needingAttention.length}`);
     list.show(
-      troubled,
+      needingAttention,
       ({ id, unassigned, stops }) => {
         const late = stops.find(stop => stop.state === 'late');
-        const trouble = late
+        const problem = late
           ? { aside: `${model.units.duration(late.late)} late`, note: whyLate(late, model), mark: 'late' }
           : {
-              aside: capital(unassigned?.reason ?? ''),
+              aside: capitalise(unassigned?.reason ?? ''),
               note: model.units.localise(unassigned?.detail ?? ''),
               mark: stops[0]?.state,
             };
         return {
           key: id,
           name: id,
-          ...trouble,
+          ...problem,
           isAlarming: unassigned?.reason !== 'held',
           choice: { kind: 'order', id },
           isMarked: id === state.chosenOrder?.id,
         };
       },
-      MOST_TROUBLES,
+      MOST_LISTED,
     );
   };
 }
 
 /** @type {Panel} */
 export function trafficPanel(state) {
-  const list = new RowList(part('traffic'), state);
+  const list = new RowList(getElement('traffic'), state);
   return ({ units }) => {
     const current = currentTraffic(state);
     const { choice } = state;
-    part('traffic-section').hidden = current.length === 0;
+    getElement('traffic-section').hidden = current.length === 0;
     list.show(
       current,
       traffic => {
@@ -121,14 +121,14 @@ export function trafficPanel(state) {
           isMarked: choice?.kind === 'traffic' && choice.id === key,
         };
       },
-      MOST_TROUBLES,
+      MOST_LISTED,
     );
   };
 }
 
 /** @type {Panel} */
 export function changesPanel(state) {
-  const list = new RowList(part('changes'), state);
+  const list = new RowList(getElement('changes'), state);
   return ({ units, vehicles }) =>
     list.show(state.changes, ({ serial, time, text, choice, vehicle = '' }) => ({
       key: `${serial}`,

@@ -63,7 +63,8 @@ export class RowList {
     let next = list.firstElementChild;
     for (const row of rows) {
       const entry = this.#shown.get(row.key) ?? this.#create(row);
-      fill(entry.button, (entry.row = row), row === (marked ?? rows[0]));
+      entry.row = row;
+      fill(entry.button, row, row === (marked ?? rows[0]));
       if (entry.item === next) next = next.nextElementSibling;
       else list.insertBefore(entry.item, next);
     }

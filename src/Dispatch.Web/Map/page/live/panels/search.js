@@ -1,6 +1,6 @@
-import { byId, make, part } from '../../common/dom.js';
+import { byId, make, getElement } from '../../common/dom.js';
 import { byName } from '../build.js';
-import { activity, standing } from '../words.js';
+import { activity, describeOrder } from '../words.js';
 
 const MOST_MATCHES = 8;
 
@@ -10,7 +10,7 @@ const MOST_MATCHES = 8;
  */
 export function startSearch(state) {
   const box = byId('search-box', HTMLInputElement);
-  const list = part('search-results');
+  const list = getElement('search-results');
   /** @type {Choice[]} */
   let matches = [];
   let active = 0;
@@ -53,7 +53,7 @@ export function startSearch(state) {
     list.replaceChildren(
       ...found.map((item, at) => {
         const isVehicle = 'routes' in item;
-        const note = isVehicle ? activity(item) : standing(item, model);
+        const note = isVehicle ? activity(item) : describeOrder(item, model);
         const colour = isVehicle ? item.colour : item.stops[0]?.vehicle?.colour;
         const texts = Object.entries({ mark: '', name: item.id, aside: '', note }).map(([className, text]) =>
           make('span', { className }, text),

@@ -6,8 +6,8 @@ import { colour } from '../../common/theme.js';
 /** @import { LiveState } from '../state.js' */
 /** @typedef {{ vehicle: Vehicle, stop?: Stop, top: number, height: number }} Lane */
 
-export const AXIS = 22;
-export const NAMES = 136;
+export const AXIS_HEIGHT = 22;
+export const NAMES_WIDTH = 136;
 const RIGHT_MARGIN = 20;
 const TICK_PIXELS = 64;
 const USUAL_SPAN = 5 * 3600;
@@ -28,19 +28,19 @@ export class TimeScale {
     const last = Math.max(...routes.map(route => route.end));
     // A plan that is wholly in the future or the past would otherwise be squeezed to nothing.
     const start = routes.length > 0 && (now > last || first - now > last - first) ? first : now;
-    const length = Math.max(last - start, units.isPlain ? 1 : 600);
-    // What is done gets more of the room as the day runs out.
+    const length = Math.max(last - start, units.isUnitless ? 1 : 600);
+    // Finished stops get more of the width as less of the day is left.
     const worked = [...vehicles.values()]
       .flatMap(vehicle => vehicle.done)
       .reduce((longest, stop) => Math.max(longest, start - stop.start), 0);
     const past = Math.min(
       worked,
-      routes.length === 0 ? Infinity : Math.max(length / 5, units.isPlain ? 0 : USUAL_SPAN - length),
+      routes.length === 0 ? Infinity : Math.max(length / 5, units.isUnitless ? 0 : USUAL_SPAN - length),
     );
-    this.pixels = Math.max(1, width - NAMES - RIGHT_MARGIN);
+    this.pixels = Math.max(1, width - NAMES_WIDTH - RIGHT_MARGIN);
     const least = ((length + past) * TICK_PIXELS) / this.pixels;
     const origin = units.midnight(now);
-    this.step = units.isPlain
+    this.step = units.isUnitless
       ? roundStep(least)
       : (CLOCK_STEPS.find(step => step >= least) ?? 86_400 * Math.ceil(least / 86_400));
     this.from = origin + Math.floor((start - past - origin) / this.step) * this.step;
@@ -49,7 +49,7 @@ export class TimeScale {
 
   /** @param {number} time */
   x(time) {
-    return NAMES + this.pixels * clamp((time - this.from) / (this.to - this.from), 0, 1);
+    return NAMES_WIDTH + this.pixels * clamp((time - this.from) / (this.to - this.from), 0, 1);
   }
 }
 
@@ -61,7 +61,7 @@ export class TimeScale {
  * @param {Lane[]} lanes
  */
 export function drawTimeline(surface, { clock, chosenVehicle, chosenOrder }, { units }, scale, lanes) {
-  const pen = surface.begin();
+  const context = surface.begin();
   const { width, height } = surface;
   const ticks = Array.from(
     { length: Math.round((scale.to - scale.from) / scale.step) + 1 },
@@ -71,94 +71,97 @@ export function drawTimeline(surface, { clock, chosenVehicle, chosenOrder }, { u
    * @param {string} ink
    * @param {[x: number, y: number, width: number, height: number]} box
    */
-  const fill = (ink, ...box) => Object.assign(pen, { fillStyle: colour(ink) }).fillRect(...box);
+  const fill = (ink, ...box) => Object.assign(context, { fillStyle: colour(ink) }).fillRect(...box);
 
-  for (const { vehicle, stop, top, height: tall } of lanes) {
-    if (vehicle === chosenVehicle) fill(!stop || stop.order === chosenOrder?.id ? 'tint' : 'land', 0, top, width, tall);
+  for (const { vehicle, stop, top, height: thickness } of lanes) {
+    if (vehicle === chosenVehicle)
+      fill(!stop || stop.order === chosenOrder?.id ? 'tint' : 'land', 0, top, width, thickness);
   }
   for (const tick of ticks) fill('grid', Math.round(scale.x(tick)), 0, 1, height);
-  for (const lane of lanes) drawLane(pen, scale, lane, chosenOrder?.id);
+  for (const lane of lanes) drawLane(context, scale, lane, chosenOrder?.id);
 
-  fill('panel', 0, 0, width, AXIS);
-  fill('line', 0, AXIS - 1, width, 1);
+  fill('panel', 0, 0, width, AXIS_HEIGHT);
+  fill('line', 0, AXIS_HEIGHT - 1, width, 1);
   const now = scale.x(clock.now);
   const showsNow = clock.now >= scale.from && clock.now <= scale.to;
-  Object.assign(pen, { textAlign: 'center', font: font(11), fillStyle: colour('muted') });
+  Object.assign(context, { textAlign: 'center', font: font(11), fillStyle: colour('muted') });
   for (const tick of ticks)
-    if (!showsNow || Math.abs(scale.x(tick) - now) > 42) pen.fillText(units.time(tick), scale.x(tick), AXIS / 2);
+    if (!showsNow || Math.abs(scale.x(tick) - now) > 42)
+      context.fillText(units.time(tick), scale.x(tick), AXIS_HEIGHT / 2);
   if (!showsNow) return;
-  fill('ink', now - 0.5, AXIS - 4, 1, height);
-  pen.beginPath();
-  pen.roundRect(now - 22, 2, 44, AXIS - 5, 5);
-  pen.fill();
-  Object.assign(pen, { font: font(11, 600), fillStyle: colour('panel') }).fillText(
+  fill('ink', now - 0.5, AXIS_HEIGHT - 4, 1, height);
+  context.beginPath();
+  context.roundRect(now - 22, 2, 44, AXIS_HEIGHT - 5, 5);
+  context.fill();
+  Object.assign(context, { font: font(11, 600), fillStyle: colour('panel') }).fillText(
     units.time(clock.now),
     now,
-    AXIS / 2,
+    AXIS_HEIGHT / 2,
     40,
   );
 }
 
 /**
- * @param {CanvasRenderingContext2D} pen
+ * @param {CanvasRenderingContext2D} context
  * @param {TimeScale} scale
  * @param {Lane} lane
  * @param {string | undefined} chosen An order.
  */
-function drawLane(pen, scale, { vehicle, stop: only, top, height }, chosen) {
+function drawLane(context, scale, { vehicle, stop: laneStop, top, height }, chosen) {
   const middle = Math.round(top + height / 2);
   const ink = colour(vehicle.colour);
   /**
    * @param {number} from
    * @param {number} to
-   * @param {number} tall
+   * @param {number} thickness
    * @returns {[x: number, y: number, width: number, height: number]}
    */
-  const bar = (from, to, tall, least = 0) => [
+  const bar = (from, to, thickness, least = 0) => [
     scale.x(from),
-    middle - tall / 2,
+    middle - thickness / 2,
     Math.max(least, scale.x(to) - scale.x(from)),
-    tall,
+    thickness,
   ];
 
   /** @param {Stop} stop */
   function drawStop({ order, state, arrival, start, departure }) {
     if (departure < scale.from) return;
-    pen.fillStyle = colour('muted');
-    for (let x = scale.x(arrival) + 1; x < scale.x(start) - 2; x += 4) pen.fillRect(Math.round(x), middle - 1, 2, 2);
+    context.fillStyle = colour('muted');
+    for (let x = scale.x(arrival) + 1; x < scale.x(start) - 2; x += 4)
+      context.fillRect(Math.round(x), middle - 1, 2, 2);
     const box = bar(start, departure, order === undefined ? 10 : 12, 2.5);
-    pen.fillStyle = order === undefined ? colour('raised') : stopColour(state, ink);
-    pen.fillRect(...box);
-    Object.assign(pen, {
+    context.fillStyle = order === undefined ? colour('raised') : stopColour(state, ink);
+    context.fillRect(...box);
+    Object.assign(context, {
       strokeStyle: colour(order === undefined ? 'muted' : 'ink'),
       lineWidth: order === undefined ? 1 : 1.5,
     });
-    if (order === undefined) pen.strokeRect(...box);
-    else if (order === chosen) pen.strokeRect(box[0] - 2, box[1] - 2, box[2] + 4, box[3] + 4);
+    if (order === undefined) context.strokeRect(...box);
+    else if (order === chosen) context.strokeRect(box[0] - 2, box[1] - 2, box[2] + 4, box[3] + 4);
     if (state !== 'late') return;
     const x = box[0] + box[2] / 2;
-    pen.fill(new Path2D(`M${x} ${middle - 11}l6 9h-12z`));
+    context.fill(new Path2D(`M${x} ${middle - 11}l6 9h-12z`));
   }
 
-  Object.assign(pen, {
+  Object.assign(context, {
     textAlign: 'left',
-    font: only ? font(11) : font(12, 600),
-    fillStyle: colour(only ? 'muted' : 'ink'),
+    font: laneStop ? font(11) : font(12, 600),
+    fillStyle: colour(laneStop ? 'muted' : 'ink'),
   });
-  pen.fillText(shorten(only?.order ?? vehicle.id, 16), only ? 24 : 12, middle, NAMES - 44);
-  if (only) {
-    Object.assign(pen, { fillStyle: colour('accent'), globalAlpha: 0.22 });
-    for (const [from, to] of only.windows) pen.fillRect(...bar(from, to, 10));
-    pen.globalAlpha = 1;
-    drawStop(only);
+  context.fillText(shorten(laneStop?.order ?? vehicle.id, 16), laneStop ? 24 : 12, middle, NAMES_WIDTH - 44);
+  if (laneStop) {
+    Object.assign(context, { fillStyle: colour('accent'), globalAlpha: 0.22 });
+    for (const [from, to] of laneStop.windows) context.fillRect(...bar(from, to, 10));
+    context.globalAlpha = 1;
+    drawStop(laneStop);
     return;
   }
 
   for (const route of vehicle.routes) {
     let time = route.departure;
-    pen.fillStyle = ink;
+    context.fillStyle = ink;
     for (const { arrival, departure } of [...route.stops, { arrival: route.end, departure: route.end }]) {
-      pen.fillRect(...bar(time, arrival, 3));
+      context.fillRect(...bar(time, arrival, 3));
       time = departure;
     }
   }

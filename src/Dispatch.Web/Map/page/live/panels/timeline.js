@@ -1,18 +1,18 @@
 import { Surface } from '../../common/canvas.js';
-import { byId, part } from '../../common/dom.js';
+import { byId, getElement } from '../../common/dom.js';
 import { showTip } from '../../common/notices.js';
 import { clamp } from '../../common/numbers.js';
 import { isDragging, vehicleFinders, watchDrag } from '../drag.js';
-import { aboutStop } from '../words.js';
+import { describeStop } from '../words.js';
 import { busyFirst } from './lists.js';
-import { AXIS, drawTimeline, NAMES, TimeScale } from './timeline-drawing.js';
+import { AXIS_HEIGHT, drawTimeline, NAMES_WIDTH, TimeScale } from './timeline-drawing.js';
 
 /** @import { LiveState } from '../state.js' */
 /** @import { Lane } from './timeline-drawing.js' */
 
 const VEHICLE_LANE = 22;
 const STOP_LANE = 18;
-const REACH = 5;
+const HIT_RADIUS = 5;
 
 /**
  * A lane for each vehicle. The chosen one opens into a lane for each stop, with its window. Only the lanes in view are
@@ -24,7 +24,7 @@ export class Timeline {
   /** @type {TimeScale | undefined} */
   #scale;
   #revealed = '';
-  #frame = part('timeline');
+  #frame = getElement('timeline');
   #surface = new Surface(byId('timeline-canvas', HTMLCanvasElement), () => this.draw());
   #state;
 
@@ -41,24 +41,24 @@ export class Timeline {
     frame.onkeydown = event => this.#step(event);
     frame.onpointerleave = event => showTip(undefined, event);
     frame.onpointermove = event => {
-      const { stop } = this.#under(event);
-      if (!isDragging()) showTip(stop && state.model && aboutStop(stop, state.model), event);
+      const { stop } = this.#hitTest(event);
+      if (!isDragging()) showTip(stop && state.model && describeStop(stop, state.model), event);
     };
     this.#surface.canvas.onpointerdown = event => {
-      const { stop } = this.#under(event);
+      const { stop } = this.#hitTest(event);
       if (stop?.order !== undefined && !state.model?.orders.get(stop.order)?.closed)
         watchDrag(state, stop.order, event);
       this.#surface.canvas.onclick = ({ clientY }) =>
-        Math.abs(clientY - event.clientY) < REACH && this.#choose(this.#under(event));
+        Math.abs(clientY - event.clientY) < HIT_RADIUS && this.#choose(this.#hitTest(event));
     };
-    vehicleFinders.set(frame, pointer => this.#under(pointer).vehicle?.id);
+    vehicleFinders.set(frame, pointer => this.#hitTest(pointer).vehicle?.id);
   }
 
   draw() {
     const state = this.#state;
     const { model, chosenVehicle } = this.#state;
     if (!model || this.#surface.width === 0) return;
-    let top = AXIS;
+    let top = AXIS_HEIGHT;
     this.#lanes = busyFirst(model).flatMap(vehicle =>
       [undefined, ...(vehicle === chosenVehicle ? vehicle.stops : [])].map(stop => {
         const height = stop ? STOP_LANE : VEHICLE_LANE;
@@ -67,7 +67,7 @@ export class Timeline {
         return lane;
       }),
     );
-    part('timeline-extent').style.height = `${top + 4}px`;
+    getElement('timeline-extent').style.height = `${top + 4}px`;
     this.#reveal();
     this.#scale = new TimeScale(model, state.clock.now, this.#surface.width);
     const scroll = this.#frame.scrollTop;
@@ -90,27 +90,28 @@ export class Timeline {
     this.#revealed = chosen;
     const own = this.#lanes.filter(lane => lane.vehicle === chosenVehicle);
     const lane = own.find(({ stop }) => stop && stop.order === chosenOrder?.id) ?? own.at(0);
-    if (lane) this.#frame.scrollTop = Math.max(own[0].top - AXIS, lane.top + 2 * lane.height - this.#surface.height);
+    if (lane)
+      this.#frame.scrollTop = Math.max(own[0].top - AXIS_HEIGHT, lane.top + 2 * lane.height - this.#surface.height);
   }
 
   /**
    * @param {MouseEvent} pointer
    * @returns {{ vehicle?: Vehicle, stop?: Stop }}
    */
-  #under({ clientX, clientY }) {
+  #hitTest({ clientX, clientY }) {
     const box = this.#frame.getBoundingClientRect();
     const scale = this.#scale;
     const x = clientX - box.left;
     const y = clientY - box.top + this.#frame.scrollTop;
     const lane =
-      clientY - box.top < AXIS ? undefined : this.#lanes.find(({ top, height }) => y >= top && y < top + height);
-    if (!lane || !scale || lane.stop || x < NAMES) return lane ?? {};
+      clientY - box.top < AXIS_HEIGHT ? undefined : this.#lanes.find(({ top, height }) => y >= top && y < top + height);
+    if (!lane || !scale || lane.stop || x < NAMES_WIDTH) return lane ?? {};
     /** @param {Stop} stop */
-    const away = stop => Math.abs(x - clamp(x, scale.x(stop.start), scale.x(stop.departure)));
+    const pixelsFrom = stop => Math.abs(x - clamp(x, scale.x(stop.start), scale.x(stop.departure)));
     const near = [...lane.vehicle.done, ...lane.vehicle.routes.flatMap(route => route.stops)].filter(
-      stop => away(stop) < REACH,
+      stop => pixelsFrom(stop) < HIT_RADIUS,
     );
-    return { vehicle: lane.vehicle, stop: near.sort((a, b) => away(a) - away(b))[0] };
+    return { vehicle: lane.vehicle, stop: near.sort((a, b) => pixelsFrom(a) - pixelsFrom(b))[0] };
   }
 
   /** @param {{ vehicle?: Vehicle, stop?: Stop }} found */
@@ -132,7 +133,7 @@ export class Timeline {
     const vehicle = chosenVehicle
       ? vehicles[clamp(vehicles.indexOf(chosenVehicle) + down, 0, vehicles.length - 1)]
       : vehicles.at(0);
-    // A shipment has two stops, and is passed once.
+    // The arrow keys visit each order once, though a shipment has two stops.
     const firsts = vehicle?.stops.filter(stop => model.orders.get(stop.order ?? '')?.stops[0] === stop) ?? [];
     const at = Math.min(firsts.length - 1, firsts.findIndex(stop => stop.order === chosenOrder?.id) + right);
     this.#choose({ vehicle, stop: right ? firsts[at] : undefined });
