@@ -52,7 +52,12 @@ public sealed class PlanChangeTests(Servers servers) : IAsyncLifetime
         Assert.Equal(HttpStatusCode.BadRequest, status);
 
         // The replay joins a fleet whose whole plan it has never heard.
-        string[] day = [SampleEvents.Plane, Delivery("d", 2)];
+        await second.ApplyAsync(
+            Fleet,
+            "{'type':'order.cancelled','order':'c'}",
+            "{'type':'vehicle.removed','vehicle':'v'}"
+        );
+        string[] day = [SampleEvents.Plane, Van("w"), Delivery("d", 2), Delivery("e", 3)];
         second.Folder.With("day", string.Join('\n', day.Select(json => Wire(json, Fleet))));
         var report = second.Folder.Run($"replay day --rabbitmq {servers.RabbitMq} --speed 1000 --format json").Json;
         Assert.Equal(2, report.GetProperty("totals").GetProperty("served").GetInt32());

@@ -38,6 +38,19 @@ public class ReplayTests
         Assert.Equal((4, new ReplayTotals(400, 400, 400, 2, 0, 0, 0, 0)), (report.Events, report.Totals));
     }
 
+    [Fact]
+    public async Task A_day_is_driven_alike_whether_the_fleet_publishes_plans_or_changes()
+    {
+        string[] day = [Plane, Van("v"), Delivery("a", 100), "{'time':50," + Pickup("b", 200)[1..]];
+
+        var withPlans = await PlayAsync(Of([.. day.Prepend("{'type':'fleet.configured','publish':'plans'}")]));
+        var withChanges = await PlayAsync(Of([.. day.Prepend("{'type':'fleet.configured','publish':'changes'}")]));
+
+        Assert.Equal(2, withChanges.Totals.Served);
+        Assert.Equal(withPlans.Totals, withChanges.Totals);
+        Assert.Equal(Json.ToText(withPlans.Plan!), Json.ToText(withChanges.Plan!));
+    }
+
     [Theory]
     [InlineData("", false, 0)]
     [InlineData("", true, 100)]

@@ -17,7 +17,7 @@ public class ChangesPageTests(BrowserFixture browser)
         await using var tab = await browser.OpenAsync($"/?fleet={fleet}");
         var stream = await tab.Page.RunAndWaitForRequestAsync(
             () => tab.Page.ReloadAsync(),
-            request => request.Url.Contains("/stream")
+            request => request.Url.Contains($"/{fleet}/stream")
         );
         Assert.EndsWith("/stream?changes=true", stream.Url);
         await tab.Shows("[data-vehicle=east]", "1 stop");
