@@ -29,6 +29,7 @@ internal sealed partial class DispatchWorker(WorkerOptions options, ShutdownStac
     private readonly BrokerAddress? broker = options.RabbitMq is null ? null : BrokerAddress.Parse(options.RabbitMq);
 
     // Set by OpenAsync.
+    private EmbeddedStore? embedded;
     private Task warmUp = null!;
     private FleetServices services = null!;
     private FleetRegistry fleets = null!;
@@ -84,6 +85,12 @@ internal sealed partial class DispatchWorker(WorkerOptions options, ShutdownStac
 
         var ping = services.Readiness.StartProbe("The store", PingStoreAsync);
         services.Readiness.StoreAnswers = () => parts.Redis.IsConnected && ping.IsPassing;
+
+        if (embedded is null)
+        {
+            var watch = new StoreWatch(services, fleets);
+            shutdown.Push(() => watch.DisposeAsync().AsTask());
+        }
     }
 
     /// <summary>Adds the first steps of stopping, which run while the host, the bus and the store still work.</summary>
@@ -130,14 +137,14 @@ internal sealed partial class DispatchWorker(WorkerOptions options, ShutdownStac
         if (options.Redis is { } address)
         {
             var redis = await ConnectAsync(RedisConnection.Parse(address));
+            await ScriptCheck.RequireAsync(redis);
             await RedisConnection.WarnUnlessDurableAsync(redis, log);
             return redis;
         }
 
-        var embedded = shutdown.Own(EmbeddedStore.Start(options.Data, new ErrorsOnlyLogger(log)));
-        var connection = await ConnectAsync(embedded.Configuration);
-        await EmbeddedStore.CheckpointAsync(connection);
-        return connection;
+        embedded = await EmbeddedStore.StartAsync(options.Data, options.Clock, log);
+        shutdown.Push(() => embedded.DisposeAsync().AsTask());
+        return await ConnectAsync(embedded.Configuration);
     }
 
     private async Task<ConnectionMultiplexer> ConnectAsync(ConfigurationOptions configuration)
@@ -154,7 +161,15 @@ internal sealed partial class DispatchWorker(WorkerOptions options, ShutdownStac
         SerilogLoggerFactory loggers
     ) =>
         new(
-            new FleetStore(redis, TimeSpan.FromDays(options.HistoryDays), isEmbedded: options.Redis is null),
+            new FleetStore(
+                redis,
+                TimeSpan.FromDays(options.HistoryDays),
+                isEmbedded: embedded is not null,
+                options.Clock
+            )
+            {
+                OnRemoved = () => embedded?.CompactSoon(),
+            },
             new ParkedEvents(redis, options.Clock),
             new SemaphoreSlim(options.Threads),
             new FleetOptions(Threads: options.Threads, RoadServer: roadServer),

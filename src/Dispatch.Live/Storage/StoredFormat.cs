@@ -4,53 +4,54 @@ using Dispatch.Contracts;
 namespace Dispatch.Live.Storage;
 
 /// <summary>
-/// Every stored JSON value is <c>{"format":1,"value":…}</c>, so that a later release knows how to open it.
+/// Every stored JSON value is <c>{"format":N,"value":…}</c>, so that a later release knows how to open it and an
+/// earlier one knows that it cannot. A value keeps the number of the format that last changed its shape.
 /// </summary>
 internal static class StoredFormat
 {
-    public const int Version = 1;
+    /// <summary>Each value is whole in its key.</summary>
+    public const int Whole = 1;
+
+    /// <summary>Plans, and other values that are large, lie in pieces under keys of their own.</summary>
+    public const int InPieces = 2;
 
     private const byte Closing = (byte)'}';
 
-    private static ReadOnlySpan<byte> Opening => """{"format":1,"value":"""u8;
+    public static byte[] Wrap(ReadOnlySpan<byte> json, int format = Whole) => [.. OpeningOf(format), .. json, Closing];
 
-    public static byte[] Wrap(ReadOnlySpan<byte> json) => [.. Opening, .. json, Closing];
+    public static byte[] Write(object value, int format = Whole) => Wrap(Json.ToBytes(value), format);
 
-    public static byte[] Write(object value) => Wrap(Json.ToBytes(value));
-
-    /// <summary>
-    /// For large values. Written in one piece, they would leave megabytes of pooled buffers with every thread that ever
-    /// wrote one.
-    /// </summary>
-    public static ReadOnlyMemory<byte> WriteInPieces(object value, int expectedBytes)
+    public static int FormatOf(ReadOnlySpan<byte> stored)
     {
-        using var stored = new MemoryStream(expectedBytes);
-        stored.Write(Opening);
-        JsonSerializer.Serialize(stored, value, value.GetType(), Json.Options);
-        stored.WriteByte(Closing);
-        return stored.GetBuffer().AsMemory(0, (int)stored.Length);
+        if (stored.StartsWith(OpeningOf(Whole)))
+            return Whole;
+        if (stored.StartsWith(OpeningOf(InPieces)))
+            return InPieces;
+
+        throw new InvalidDataException(
+            $"A stored value is not in format {Whole} or {InPieces}. "
+                + "It may have been written by a later release of Dispatch."
+        );
     }
 
-    public static ReadOnlyMemory<byte> Unwrap(ReadOnlyMemory<byte> stored)
-    {
-        if (!stored.Span.StartsWith(Opening))
-        {
-            throw new InvalidDataException(
-                $"A stored value is not in format {Version}. It may have been written by a later release of Dispatch."
-            );
-        }
-        return stored[Opening.Length..^1];
-    }
+    public static ReadOnlyMemory<byte> Unwrap(ReadOnlyMemory<byte> stored) =>
+        stored[OpeningOf(FormatOf(stored.Span)).Length..^1];
 
-    public static T Read<T>(byte[] stored)
+    public static T Read<T>(byte[] stored) => ReadJson<T>(Unwrap(stored).Span);
+
+    /// <summary>For JSON that was stored and is already unwrapped.</summary>
+    public static T ReadJson<T>(ReadOnlySpan<byte> json)
     {
         try
         {
-            return Json.Read<T>(Unwrap(stored).Span);
+            return Json.Read<T>(json);
         }
         catch (JsonException error)
         {
             throw new InvalidDataException($"A stored {typeof(T).Name} is damaged: {error.Message}", error);
         }
     }
+
+    private static ReadOnlySpan<byte> OpeningOf(int format) =>
+        format == Whole ? """{"format":1,"value":"""u8 : """{"format":2,"value":"""u8;
 }

@@ -16,20 +16,15 @@ internal sealed class FleetTakenException : Exception;
 /// </summary>
 internal sealed partial class DurableFleet
 {
-    private const long SmallestLogToCompact = 512 << 10;
-
-    /// <summary>The trails are only a cache, so they are not worth a write with every batch.</summary>
-    private static readonly TimeSpan BetweenTrailSaves = TimeSpan.FromSeconds(1);
-
     private readonly ILease lease;
     private readonly FleetServices services;
     private readonly CancellationToken stop;
+    private readonly Claim claim;
+    private readonly TrailSchedule trails;
 
     // What the store holds, as far as this copy knows.
     private Head? head;
-    private long logBytes;
-    private long snapshotBytes;
-    private long? trailsSavedAt;
+    private FleetLayout layout;
     private bool isListed;
 
     private DurableFleet(string name, LoadedFleet loaded, ILease lease, FleetServices services, CancellationToken stop)
@@ -37,9 +32,10 @@ internal sealed partial class DurableFleet
         this.lease = lease;
         this.services = services;
         this.stop = stop;
+        claim = new Claim(Guid.NewGuid(), loaded.Head);
+        trails = new TrailSchedule(services.Clock);
         head = loaded.Head;
-        logBytes = loaded.LogBytes;
-        snapshotBytes = loaded.SnapshotBytes;
+        layout = loaded.Layout;
 
         Fleet = new Fleet(name, services.Options, loaded.Fleet);
         Fleet.HostValidator = change => services.Limits.Check(Fleet.Facts, change);
@@ -55,8 +51,9 @@ internal sealed partial class DurableFleet
 
     private FleetStore Store => services.Store;
 
-    private bool AreTrailsStale =>
-        trailsSavedAt is not { } savedAt || services.Clock.GetElapsedTime(savedAt) > BetweenTrailSaves;
+    private bool HasNewPlan => Fleet.Version != (head?.Version ?? 0);
+
+    private long NextPiece => head?.NextPiece ?? 0;
 
     /// <summary>
     /// Loads the fleet and gives it a new revision, after which the store refuses whoever had it before. The lease is
@@ -99,30 +96,33 @@ internal sealed partial class DurableFleet
     )
     {
         var outgoing = messages.ConvertAll(OutgoingMessage.Of);
-        var plan = outgoing.Find(message => message.IsPlan);
+        var hasNewPlan = HasNewPlan;
+        var storedBytes = 0L;
 
-        var hasChanged = entry is not null || plan is not null || isSearching != IsSearching;
+        var hasChanged = entry is not null || hasNewPlan || isSearching != IsSearching;
         if (hasChanged || flushTrails || backlogThrough is not null)
-            await StoreAsync(entry, messages, outgoing, isSearching, flushTrails, backlogThrough);
+            storedBytes = await StoreAsync(entry, outgoing, isSearching, flushTrails, backlogThrough);
         onStored?.Invoke();
 
         if (outgoing.Count > 0)
             await lease.PublishAsync(outgoing, trace);
 
-        if (plan is not null)
-        {
+        if (hasNewPlan)
             services.Metrics.CountPlan();
-            HeapCompactor.NotePlan(plan.Json.Length);
-        }
+        HeapCompactor.NoteStep(storedBytes + outgoing.Sum(message => (long)message.WrittenBytes));
         if (!Fleet.Facts.Exists)
             await UpdateListingAsync();
     }
 
     /// <summary>Records that all is published, so that the next worker repeats nothing.</summary>
-    public Task ClearOutboxAsync() => CommitAsync(NewRevision(outbox: null));
+    public Task ClearOutboxAsync() => CommitAsync(NewRevision(outbox: null), layout);
 
-    /// <summary>False if another worker has written the fleet since this one did.</summary>
-    public async Task<bool> IsCurrentAsync() => await RetryAsync(() => Store.HeadAsync(Fleet.Name)) == head;
+    /// <summary>False if another worker has written the fleet since this one did. Call it between steps.</summary>
+    public async Task<bool> IsCurrentAsync()
+    {
+        var stored = await RetryAsync(() => Store.HeadAsync(Fleet.Name));
+        return stored == head || (IsLostBy(stored) && await TryWriteBackAsync(NewRevision(outbox: null)));
+    }
 
     /// <summary>
     /// Puts the fleet in the store's list of fleets, ahead of its first write. False for a new fleet when there are
@@ -141,10 +141,8 @@ internal sealed partial class DurableFleet
 
     private async Task TakeOverAsync(List<OutgoingMessage>? outbox, bool republishPlan)
     {
-        await CommitAsync(NewRevision(outbox));
-        await UpdateListingAsync();
-        if (isListed)
-            await PinToQueueAsync();
+        await CommitAsync(NewRevision(outbox), layout);
+        await RegisterAsync();
         services.Metrics.CountFleetLoad();
 
         // The last worker may have died between storing its step and publishing it.
@@ -160,61 +158,111 @@ internal sealed partial class DurableFleet
         await lease.PublishAsync(unpublished, trace: null);
     }
 
-    private async Task StoreAsync(
+    /// <summary>Returns about how many bytes that took.</summary>
+    private async Task<long> StoreAsync(
         LogEntry? entry,
-        List<FleetMessage> messages,
         List<OutgoingMessage> outgoing,
         bool isSearching,
         bool flushTrails,
         long? backlogThrough
     )
     {
-        var log = entry is null ? null : StoredFormat.Write(entry);
-        var compactsLog = log is not null && ShouldCompact(log.Length);
-        var comesToRest = IsSearching && !isSearching;
-        var savesTrails = flushTrails || comesToRest || AreTrailsStale;
+        var step = new CommitBuilder(layout, NextPiece);
+        if (entry is not null)
+            step.AddEntry(entry, Fleet.Facts);
+        if (HasNewPlan)
+            step.AddPlan(Fleet.Plan);
 
+        var savesTrails = flushTrails || trails.IsDue(comesToRest: IsSearching && !isSearching);
         var next = new Head(Guid.NewGuid(), Fleet.Version, Fleet.Facts.EventsApplied, Fleet.Facts.Exists, isSearching);
-        var commit = new Commit(head, next)
+        var commit = step.Build(head, next with { Claim = claim.Id }) with
         {
-            Log = log,
-            Snapshot = compactsLog ? StoredFormat.Write(Fleet.Facts) : null,
-            Plan = outgoing.Find(message => message.IsPlan) is { } plan ? WholePlanOf(plan).Stored : null,
             Trails = savesTrails ? Fleet.SaveTrails() : null,
-            Closed = [.. messages.OfType<OrderClosed>()],
+            Closed = [.. outgoing.Select(message => message.Source).OfType<OrderClosed>()],
             Outbox = OutboxOf(outgoing),
             BacklogThrough = backlogThrough,
         };
-        await CommitAsync(commit);
+        await CommitAsync(commit, step.Layout);
 
-        logBytes = compactsLog ? 0 : logBytes + (log?.Length ?? 0);
-        snapshotBytes = commit.Snapshot?.Length ?? snapshotBytes;
-        if (savesTrails)
-            trailsSavedAt = services.Clock.GetTimestamp();
+        var bytes = commit.Bytes();
+        trails.NoteWrite(bytes, commit.Trails);
+        return bytes;
     }
-
-    private OutgoingMessage WholePlanOf(OutgoingMessage plan) =>
-        plan.IsWholePlan ? plan : OutgoingMessage.Of(Fleet.Plan!);
-
-    /// <summary>Compacting only when the log has outgrown the snapshot keeps the cost of each event constant.</summary>
-    private bool ShouldCompact(int newLogBytes) =>
-        logBytes + newLogBytes > Math.Max(SmallestLogToCompact, snapshotBytes) || !Fleet.Facts.Exists;
 
     /// <summary>A plan is stored under its own key, but a removed fleet's last plan has no other place.</summary>
     private List<OutgoingMessage>? OutboxOf(List<OutgoingMessage> outgoing) =>
         outgoing.Count == 0 ? null : outgoing.FindAll(message => !message.IsPlan || !Fleet.Facts.Exists);
 
-    /// <summary>A write that changes only the revision and the outbox.</summary>
+    /// <summary>A write that changes only the revision and the outbox. It brings a head to format 2.</summary>
     private Commit NewRevision(List<OutgoingMessage>? outbox) =>
-        new(head, head! with { Revision = Guid.NewGuid() }) { Outbox = outbox };
+        new(head, head! with { Revision = Guid.NewGuid(), Claim = claim.Id, NextPiece = NextPiece })
+        {
+            Outbox = outbox,
+        };
 
-    private async Task CommitAsync(Commit commit)
+    private async Task CommitAsync(Commit commit, FleetLayout after)
+    {
+        if (!await TryCommitAsync(commit, after) && !await TryWriteBackAsync(commit))
+            throw new FleetTakenException();
+    }
+
+    private async Task<bool> TryCommitAsync(Commit commit, FleetLayout after)
     {
         if (!await RetryAsync(() => Store.CommitAsync(Fleet.Name, commit)))
-            throw new FleetTakenException();
+            return false;
 
         head = commit.Next;
+        layout = after;
         HasOutbox = commit.Outbox is not null;
+        return true;
+    }
+
+    /// <summary>
+    /// Whether a head that this copy did not expect means that the store has lost writes. Until the claim's first
+    /// write, it means that the fleet's last worker is still writing.
+    /// </summary>
+    private bool IsLostBy(Head? stored) => head?.Claim == claim.Id && claim.Supersedes(stored);
+
+    /// <summary>
+    /// Writes the whole fleet in place of a <paramref name="refused"/> step, if the store has lost what came before.
+    /// False if another worker has taken the fleet.
+    /// </summary>
+    private async Task<bool> TryWriteBackAsync(Commit refused)
+    {
+        var found = await RetryAsync(() => Store.LoadAsync(Fleet.Name));
+        if (!IsLostBy(found.Head))
+        {
+            if (found.Head?.Version < head?.Version)
+                LogLostAndTaken(services.Log, Fleet.Name, found.Head!.Version, head!.Version);
+            return false;
+        }
+        await lease.ConfirmAsync();
+
+        var whole = new CommitBuilder(new FleetLayout(), Math.Max(NextPiece, found.Head?.NextPiece ?? 0));
+        whole.Delete(found.Layout.Pieces());
+        whole.AddSnapshot(Fleet.Facts);
+        whole.AddPlan(Fleet.Plan);
+        var commit = whole.Build(found.Head, refused.Next) with
+        {
+            Trails = Fleet.SaveTrails(),
+            Closed = refused.Closed,
+            Outbox = refused.Outbox,
+            BacklogThrough = refused.BacklogThrough,
+        };
+        if (!await TryCommitAsync(commit, whole.Layout))
+            return false;
+
+        var held = found.Head is null ? "nothing" : $"an older copy, at plan {found.Head.Version}";
+        LogWrittenBack(services.Log, Fleet.Name, held, Fleet.Version, Fleet.Facts.EventsApplied);
+        await RegisterAsync();
+        return true;
+    }
+
+    private async Task RegisterAsync()
+    {
+        await UpdateListingAsync();
+        if (isListed)
+            await PinToQueueAsync();
     }
 
     private async Task PinToQueueAsync()
@@ -241,4 +289,20 @@ internal sealed partial class DurableFleet
         "Fleet {Fleet} carries on from plan {Version} after {Events} events, with {Warmth} trails"
     )]
     private static partial void LogRecovered(ILogger log, string fleet, long version, long events, string warmth);
+
+    [LoggerMessage(
+        302,
+        LogLevel.Error,
+        "Redis has lost data: of fleet {Fleet} it held {Held}. This worker has written back its own copy, at plan "
+            + "{Version} after {Events} events. Lost history, parked events and waiting events are not restored"
+    )]
+    private static partial void LogWrittenBack(ILogger log, string fleet, string held, long version, long events);
+
+    [LoggerMessage(
+        303,
+        LogLevel.Error,
+        "Redis has lost data: fleet {Fleet} is back at plan {Stored} from {Version}, and what it holds was written "
+            + "by another worker, so this one does not write its copy back"
+    )]
+    private static partial void LogLostAndTaken(ILogger log, string fleet, long stored, long version);
 }

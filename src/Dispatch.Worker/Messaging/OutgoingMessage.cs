@@ -1,14 +1,12 @@
 using System.Text.Json;
 using Dispatch.Contracts.Plans;
-using Dispatch.Live.Storage;
 
 namespace Dispatch.Worker.Messaging;
 
 /// <summary>
-/// A fleet's message as JSON, written once for the store, the broker and the streams. Only a plan or its change has a
-/// <paramref name="Version"/>.
+/// A fleet's message, whose JSON is written once for the broker and the streams, and only if one of them asks for it.
 /// </summary>
-internal sealed record OutgoingMessage(string Type, string Fleet, long? Version, ReadOnlyMemory<byte> Json)
+internal sealed class OutgoingMessage
 {
     public const string PlanType = "plan.updated";
     public const string PlanChangeType = "plan.changed";
@@ -16,10 +14,32 @@ internal sealed record OutgoingMessage(string Type, string Fleet, long? Version,
     /// <summary>An estimate, so that a plan's buffer seldom has to grow.</summary>
     private const int PlanBytesForAStop = 280;
 
-    /// <summary>The same bytes inside the stored format, if this worker wrote them.</summary>
-    public ReadOnlyMemory<byte>? Stored { get; private init; }
+    private readonly Lazy<ReadOnlyMemory<byte>> json;
 
-    /// <summary>What the JSON was written from, if this worker wrote it.</summary>
+    public OutgoingMessage(string type, string fleet, long? version, ReadOnlyMemory<byte> json)
+        : this(type, fleet, version, new Lazy<ReadOnlyMemory<byte>>(json)) { }
+
+    private OutgoingMessage(string type, string fleet, long? version, Lazy<ReadOnlyMemory<byte>> json)
+    {
+        Type = type;
+        Fleet = fleet;
+        Version = version;
+        this.json = json;
+    }
+
+    public string Type { get; }
+
+    public string Fleet { get; }
+
+    /// <summary>Only a plan or its change has one.</summary>
+    public long? Version { get; }
+
+    public ReadOnlyMemory<byte> Json => json.Value;
+
+    /// <summary>The size of its JSON if that has been asked for, and else 0.</summary>
+    public int WrittenBytes => json.IsValueCreated ? Json.Length : 0;
+
+    /// <summary>What the JSON is written from, if this worker made the message.</summary>
     public FleetMessage? Source { get; private init; }
 
     /// <summary>It announces a version of the plan, whole or as a change.</summary>
@@ -34,15 +54,9 @@ internal sealed record OutgoingMessage(string Type, string Fleet, long? Version,
 
     public static OutgoingMessage Of(FleetMessage message)
     {
-        var plan = message as Plan;
-        var stops = plan?.Routes?.Sum(route => route.Stops.Length + 1) ?? 0;
-        var stored = StoredFormat.WriteInPieces(message, PlanBytesForAStop * stops);
         var version = (message as IPlanMessage)?.Version;
-        return new OutgoingMessage(message.Type, message.Fleet, version, StoredFormat.Unwrap(stored))
-        {
-            Source = message,
-            Stored = stored,
-        };
+        var json = new Lazy<ReadOnlyMemory<byte>>(() => Write(message));
+        return new OutgoingMessage(message.Type, message.Fleet, version, json) { Source = message };
     }
 
     /// <summary>Reads only the opening, where a fleet writes the type, its name and a plan's version.</summary>
@@ -55,6 +69,18 @@ internal sealed record OutgoingMessage(string Type, string Fleet, long? Version,
         var fleet = ReadNextProperty(ref reader).GetString()!;
         long? version = type is PlanType or PlanChangeType ? ReadNextProperty(ref reader).GetInt64() : null;
         return new OutgoingMessage(type, fleet, version, json);
+    }
+
+    /// <summary>
+    /// Through a stream: written in one piece, a large plan would leave megabytes of pooled buffers with every thread
+    /// that ever wrote one.
+    /// </summary>
+    private static ReadOnlyMemory<byte> Write(FleetMessage message)
+    {
+        var stops = (message as Plan)?.Routes?.Sum(route => route.Stops.Length + 1) ?? 0;
+        using var json = new MemoryStream(PlanBytesForAStop * stops);
+        JsonSerializer.Serialize(json, message, message.GetType(), Contracts.Json.Options);
+        return json.GetBuffer().AsMemory(0, (int)json.Length);
     }
 
     private static JsonElement ReadNextProperty(ref Utf8JsonReader reader) =>

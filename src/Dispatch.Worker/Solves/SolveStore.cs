@@ -107,7 +107,7 @@ internal sealed class SolveStore(IConnectionMultiplexer redis, TimeProvider cloc
     /// <summary>By colony; null for one that has not started.</summary>
     public async Task<ColonyState?[]> StatesAsync(AcceptedSolve run)
     {
-        var states = await Database.StringGetAsync(KeysOfAllColonies(run, Part.State));
+        var states = await Database.GetEachAsync(KeysOfAllColonies(run, Part.State));
         return Array.ConvertAll(states, state => state.ReadOrNull<ColonyState>());
     }
 
@@ -118,7 +118,7 @@ internal sealed class SolveStore(IConnectionMultiplexer redis, TimeProvider cloc
     /// <summary>What the run's other colonies last offered.</summary>
     public async Task<byte[][]> OtherOffersAsync(SolveTicket ticket)
     {
-        var offers = await Database.StringGetAsync(KeysOfAllColonies(ticket.Run, Part.Offer));
+        var offers = await Database.GetEachAsync(KeysOfAllColonies(ticket.Run, Part.Offer));
         var others = offers.Where((offer, colony) => !offer.IsNull && colony != ticket.Colony);
         return [.. others.Select(offer => (byte[])offer!)];
     }
@@ -170,7 +170,7 @@ internal sealed class SolveStore(IConnectionMultiplexer redis, TimeProvider cloc
         // The request stays for those who draw the answer.
         var isLarge = await Database.StringLengthAsync(Key(run, Part.Request)) > LargeRequestBytes;
         await Task.WhenAll(
-            Database.KeyDeleteAsync([.. Part.OfEachColony.SelectMany(part => KeysOfAllColonies(run, part))]),
+            Database.DeleteEachAsync(Part.OfEachColony.SelectMany(part => KeysOfAllColonies(run, part))),
             Database.KeyExpireAsync(Key(run, Part.Request), isLarge ? LargeRequestLife : AnswerLife),
             Database.StringSetAsync(Key(run, Part.Stop), StoredFormat.Write(SolveStatus.Completed), AnswerLife),
             Database.SortedSetRemoveAsync(QueuedRuns, run.Key),
@@ -191,7 +191,7 @@ internal sealed class SolveStore(IConnectionMultiplexer redis, TimeProvider cloc
 
         string? oldest = await Database.ListLeftPopAsync(AnsweredRuns);
         if (oldest is not null)
-            await Database.KeyDeleteAsync([.. Part.KeptWithAnswer.Select(part => Key(oldest, part))]);
+            await Database.DeleteEachAsync(Part.KeptWithAnswer.Select(part => Key(oldest, part)));
     }
 
     /// <summary>The endings of a run's keys.</summary>

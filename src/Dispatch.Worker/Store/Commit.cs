@@ -15,7 +15,14 @@ internal sealed record Commit(Head? Expected, Head Next)
     /// <summary>The fleet's facts, which stand in for all log entries so far, this commit's included.</summary>
     public byte[]? Snapshot { get; init; }
 
-    public ReadOnlyMemory<byte>? Plan { get; init; }
+    /// <summary>The plan's index.</summary>
+    public byte[]? Plan { get; init; }
+
+    /// <summary>The new pieces of those three.</summary>
+    public IReadOnlyList<Piece> NewPieces { get; init; } = [];
+
+    /// <summary>The pieces of what they replace.</summary>
+    public IReadOnlyList<long> ObsoletePieces { get; init; } = [];
 
     public byte[]? Trails { get; init; }
 
@@ -27,4 +34,8 @@ internal sealed record Commit(Head? Expected, Head Next)
 
     /// <summary>What is about to be published beside the stored plan. Null when all has been.</summary>
     public List<OutgoingMessage>? Outbox { get; init; }
+
+    /// <summary>The size of its facts and its plan.</summary>
+    public long Bytes() =>
+        NewPieces.Sum(piece => (long)piece.Bytes.Length) + new[] { Log, Snapshot, Plan }.Sum(part => part?.Length ?? 0);
 }

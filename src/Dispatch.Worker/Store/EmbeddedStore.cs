@@ -1,48 +1,71 @@
-using System.Net.Sockets;
-using System.Runtime.Versioning;
 using Dispatch.Contracts.Reading;
-using Garnet;
-using Garnet.server;
+using Dispatch.Worker.Telemetry;
+using Garnet.common;
 using Microsoft.Extensions.Logging;
 using StackExchange.Redis;
 using Tsavorite.core;
 
 namespace Dispatch.Worker.Store;
 
-/// <summary>
-/// Garnet in this process, speaking Redis on a private socket and no port. A write is answered only once it is in the
-/// log on disk.
-/// </summary>
-internal sealed class EmbeddedStore : IDisposable
+/// <summary>The store of a worker with no Redis: Garnet on a data folder, which it keeps from growing.</summary>
+internal sealed partial class EmbeddedStore : IAsyncDisposable
 {
-    /// <summary>Held open, so that no other worker can use the data folder.</summary>
-    private readonly FileStream folderLock;
-    private readonly DirectoryInfo socketFolder;
-    private readonly GarnetServer server;
+    /// <summary>A small store is not worth compacting each time that it doubles.</summary>
+    private const long SmallestGrowthBytes = 4 << 20;
 
-    private EmbeddedStore(string folder, FileStream folderLock, ILoggerFactory loggers)
+    private static readonly TimeSpan BetweenLooks = TimeSpan.FromSeconds(1);
+
+    private readonly DataFolder folder;
+    private readonly GarnetInstance garnet;
+    private readonly ILogger log;
+    private readonly PeriodicTimer timer;
+    private readonly Task compacting;
+    private bool isCompactionWanted;
+
+    private EmbeddedStore(DataFolder folder, GarnetInstance garnet, TimeProvider clock, ILogger log)
     {
-        this.folderLock = folderLock;
-
-        // Not in the data folder: a socket's path may be only about a hundred bytes long.
-        socketFolder = Directory.CreateTempSubdirectory("dispatch-");
-        var socket = new UnixDomainSocketEndPoint(Path.Combine(socketFolder.FullName, "store"));
-        Configuration = new ConfigurationOptions { EndPoints = { socket }, AllowAdmin = true };
-
-        server = new GarnetServer(ServerOptions(folder, socket), loggers);
-        server.Start();
+        this.folder = folder;
+        this.garnet = garnet;
+        this.log = log;
+        timer = new PeriodicTimer(BetweenLooks, clock);
+        compacting = KeepCompactAsync();
     }
 
     /// <summary>How to connect to it.</summary>
-    public ConfigurationOptions Configuration { get; }
+    public ConfigurationOptions Configuration => garnet.Configuration;
 
-    public static EmbeddedStore Start(string folder, ILoggerFactory loggers)
+    public static async Task<EmbeddedStore> StartAsync(string path, TimeProvider clock, ILogger log)
     {
-        FileStream folderLock;
+        var folder = Lock(path);
         try
         {
-            folder = Path.GetFullPath(folder);
-            folderLock = CreateAndLock(folder);
+            return new EmbeddedStore(folder, await OpenAsync(folder, log), clock, log);
+        }
+        catch (Exception error)
+        {
+            folder.Dispose();
+            if (!IsFaultOfFiles(error))
+                throw;
+            throw new InputException("--data", $"the store cannot be opened: {Names.Printable(error.Message)}");
+        }
+    }
+
+    /// <summary>For when much has been deleted, which makes no file grow.</summary>
+    public void CompactSoon() => Volatile.Write(ref isCompactionWanted, true);
+
+    public async ValueTask DisposeAsync()
+    {
+        timer.Dispose();
+        await compacting;
+        garnet.Dispose();
+        folder.Dispose();
+    }
+
+    private static DataFolder Lock(string path)
+    {
+        try
+        {
+            return new DataFolder(path);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -51,72 +74,68 @@ internal sealed class EmbeddedStore : IDisposable
                 $"the folder cannot be written, or another worker is using it: {Names.Printable(error.Message)}"
             );
         }
-
-        return new EmbeddedStore(folder, folderLock, loggers);
     }
 
-    /// <summary>
-    /// Must come before the first write. A kill can leave half a transaction at the end of the log. Garnet recovers
-    /// from that, but once later transactions follow it, the next recovery fails. A checkpoint starts the log afresh.
-    /// </summary>
-    public static Task CheckpointAsync(IConnectionMultiplexer redis) => redis.GetDatabase().ExecuteAsync("SAVE");
-
-    public void Dispose()
+    private static async Task<GarnetInstance> OpenAsync(DataFolder folder, ILogger log)
     {
-        server.Dispose(deleteDir: false);
-        socketFolder.Delete(recursive: true);
-        folderLock.Dispose();
-    }
-
-    private static GarnetServerOptions ServerOptions(string folder, UnixDomainSocketEndPoint socket) =>
-        new()
+        var garnetLog = new ErrorsOnlyLogger(log);
+        folder.RequireRoom();
+        if (folder.NeedsMigration)
         {
-            EndPoints = [socket],
-            UnixSocketPath = socket.ToString(),
-            QuietMode = true,
+            LogMigrating(log, folder.Root);
+            await FolderMigration.RunAsync(folder, garnetLog);
+        }
+        DataFolder.CreatePrivate(folder.Current);
+        folder.CloseToFormat1();
 
-            // Little stays in memory, and the rest goes to disk.
-            LogMemorySize = "16m",
-            PageSize = "4m",
-            IndexMemorySize = "1m",
-            BufferPoolMemoryBudget = "16m",
-            EnableStorageTier = true,
-            LogDir = folder,
-            CheckpointDir = folder,
-            // The native device crashes on some file systems.
-            DeviceType = DeviceType.RandomAccess,
-
-            // Each write is committed to the append-only file before it is answered.
-            EnableAOF = true,
-            CommitFrequencyMs = 0,
-            WaitForCommit = true,
-            AofMemorySize = "64m",
-            AofSegmentSize = "64m",
-            AofSizeLimit = "128m",
-            Recover = true,
-            FailOnRecoveryError = true,
-        };
-
-    private static FileStream CreateAndLock(string folder)
-    {
-        if (OperatingSystem.IsWindows())
-            Directory.CreateDirectory(folder);
-        else
-            CreatePrivate(folder);
-
-        var lockFile = Path.Combine(folder, "lock");
-        return new FileStream(lockFile, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        // A kill can leave half a transaction at the end of the log. Garnet recovers from that, but once later
+        // transactions follow it, the next recovery fails.
+        var garnet = GarnetInstance.Start(folder.Current, garnetLog);
+        try
+        {
+            await garnet.CheckpointAsync();
+            return garnet;
+        }
+        catch
+        {
+            garnet.Dispose();
+            throw;
+        }
     }
 
-    /// <summary>A folder that the user made keeps its own mode, so the two that Garnet fills are closed too.</summary>
-    [UnsupportedOSPlatform("windows")]
-    private static void CreatePrivate(string folder)
-    {
-        const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
-        Directory.CreateDirectory(folder, OwnerOnly);
+    private static bool IsFaultOfFiles(Exception error) =>
+        error is IOException or UnauthorizedAccessException or TsavoriteException or GarnetException
+        || RedisConnection.IsOutage(error);
 
-        string[] garnetFolders = ["AOF", "Store"];
-        foreach (var name in garnetFolders)
-            Directory.CreateDirectory(Path.Combine(folder, name), OwnerOnly).UnixFileMode = OwnerOnly;
+    /// <summary>Compacting copies all that is in use. Waiting until the folder doubles bounds a write's cost.</summary>
+    private async Task KeepCompactAsync()
+    {
+        var compactBytes = folder.Bytes();
+        while (await timer.WaitForNextTickAsync())
+        {
+            try
+            {
+                var isWanted = Interlocked.Exchange(ref isCompactionWanted, false);
+                if (!isWanted && folder.Bytes() < 2 * compactBytes + SmallestGrowthBytes)
+                    continue;
+
+                await garnet.CheckpointAsync();
+                compactBytes = folder.Bytes();
+            }
+            catch (Exception error) when (IsFaultOfFiles(error))
+            {
+                LogNotCompacted(log, Names.Printable(error.Message));
+            }
+        }
     }
+
+    [LoggerMessage(
+        300,
+        LogLevel.Information,
+        "Moving the store in {Folder} to format 2, which earlier releases refuse"
+    )]
+    private static partial void LogMigrating(ILogger log, string folder);
+
+    [LoggerMessage(301, LogLevel.Warning, "The embedded store could not be compacted: {Detail}")]
+    private static partial void LogNotCompacted(ILogger log, string detail);
 }

@@ -33,5 +33,5 @@ public class StoreTests(Servers servers)
 
     [Fact]
     public void A_value_in_a_later_format_is_not_guessed_at() =>
-        Assert.Throws<InvalidDataException>(() => StoredFormat.Read<Head>("""{"format":2,"value":{}}"""u8.ToArray()));
+        Assert.Throws<InvalidDataException>(() => StoredFormat.Read<Head>("""{"format":3,"value":{}}"""u8.ToArray()));
 }
