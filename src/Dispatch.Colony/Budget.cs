@@ -41,6 +41,11 @@ internal sealed class Budget
     /// <summary>Asked every few ants, from any of the search's threads.</summary>
     public Func<bool>? ShouldPause { get; set; }
 
+    /// <summary>
+    /// Other work is waiting that cannot wait for a whole classic ant, which is then given up. The round may go on.
+    /// </summary>
+    public Func<bool>? IsInterrupted { get; set; }
+
     public long AntsSpent { get; private set; }
 
     public double SecondsSpent => running.Elapsed.TotalSeconds;
@@ -51,7 +56,7 @@ internal sealed class Budget
     public bool IsSpent => Progress >= 1;
 
     /// <summary>Even an ant that is under way should stop.</summary>
-    public bool IsOver => IsCancelled?.Invoke() == true || (ants is null && IsSpent);
+    public bool IsOver => IsCancelled?.Invoke() == true || IsInterrupted?.Invoke() == true || (ants is null && IsSpent);
 
     /// <summary>Another ant may start: the round is neither spent nor asked to pause.</summary>
     public bool AllowsMore => !IsSpent && ShouldPause?.Invoke() != true;

@@ -93,6 +93,7 @@ public sealed class LocalFleet
     private bool Improve(Budget budget, CancellationToken stop)
     {
         budget.ShouldPause = () => stop.IsCancellationRequested;
+        budget.IsInterrupted = budget.ShouldPause;
         var messages = LibraryBoundary.Call(() =>
         {
             fleet.Improve(budget);

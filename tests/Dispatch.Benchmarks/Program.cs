@@ -68,6 +68,7 @@ var suites = new Dictionary<string, Action<Bench>>
     ["fleets"] = _ => LoadSuite.ManyFleets(),
     ["memory"] = MemorySuite.Run,
     ["scale"] = _ => ScaleSuite.Run(),
+    ["unservable"] = _ => UnservableSuite.Run(),
     ["trails"] = TrailSuite.Static,
     ["trails-live"] = TrailSuite.AfterChanges,
     ["waves"] = bench => WaveSuite.Competition(bench, seconds: 10),

@@ -59,7 +59,7 @@ internal sealed class AntColony
 
     public double Progress => budget.Progress;
 
-    /// <summary>Time is up, or the search was cancelled. A budget of ants never cuts one short.</summary>
+    /// <summary>Time is up, or the search was cancelled or interrupted. Running out of ants is not that.</summary>
     public bool IsOver => budget.IsOver;
 
     public bool IsOptimal => Best.Shortfall == default && Best.Cost <= crew[0].LowerBound;

@@ -14,26 +14,18 @@ internal sealed class Focus(TrailGraph graph, FocusSettings settings)
     /// </summary>
     private const float JustOverOne = 1.0000001f;
 
-    /// <summary>How flat each element's trails were when the round began, from 0 to 1.</summary>
-    private float[] flatness = [];
+    private Reading[] readings = [];
+    private long round;
 
-    /// <summary>The chance that an element, once drawn, is accepted as a starting point.</summary>
-    private float[] startChance = [];
-
-    /// <summary>Fixes each element's flatness, and so its temperature, for the round that now begins.</summary>
+    /// <summary>
+    /// Fixes each element's flatness, and so its temperature, for the round that now begins. An element's trails are
+    /// read when the round first meets it, so that a short round costs little in a large graph.
+    /// </summary>
     public void BeginRound()
     {
-        if (flatness.Length < graph.Slots)
-        {
-            flatness = new float[graph.Slots];
-            startChance = new float[graph.Slots];
-        }
-
-        foreach (var element in graph.Members)
-        {
-            flatness[element] = settings.UsesTrails ? TrailUpdate.Flatness(graph.Row(element)) : 1;
-            UpdateStartChance(element);
-        }
+        if (readings.Length < graph.Slots)
+            readings = new Reading[graph.Slots];
+        round++;
     }
 
     /// <summary>
@@ -45,8 +37,9 @@ internal sealed class Focus(TrailGraph graph, FocusSettings settings)
         if (!settings.UsesTrails)
             return;
 
+        ref var reading = ref ReadingOf(element);
         TrailUpdate.Reinforce(graph.Row(element), before, after, (float)(rho ?? settings.Rho));
-        UpdateStartChance(element);
+        reading.StartChance = StartChanceOf(element);
     }
 
     /// <summary>Picks a starting point by rejection sampling, favouring those where the colony is uncertain.</summary>
@@ -56,7 +49,7 @@ internal sealed class Focus(TrailGraph graph, FocusSettings settings)
         while (true)
         {
             var element = elements[rng.Next(elements.Length)];
-            if (rng.NextDouble() < startChance[element])
+            if (rng.NextDouble() < ReadingOf(element).StartChance)
                 return element;
         }
     }
@@ -67,19 +60,43 @@ internal sealed class Focus(TrailGraph graph, FocusSettings settings)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Tolerance(int element, in Temperatures range, Rng rng)
     {
-        var temperature = range.Settled + (range.Flat - range.Settled) * flatness[element];
+        var temperature = range.Settled + (range.Flat - range.Settled) * ReadingOf(element).Flatness;
         return temperature * -MathF.Log(JustOverOne - (float)rng.NextDouble());
     }
 
-    private void UpdateStartChance(int element)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Reading ReadingOf(int element)
     {
-        if (!settings.UsesTrails)
-        {
-            startChance[element] = 1;
-            return;
-        }
+        ref var reading = ref readings[element];
+        if (reading.Round != round)
+            reading = Read(element);
+        return ref reading;
+    }
 
+    private Reading Read(int element) =>
+        new()
+        {
+            Round = round,
+            Flatness = settings.UsesTrails ? TrailUpdate.Flatness(graph.Row(element)) : 1,
+            StartChance = settings.UsesTrails ? StartChanceOf(element) : 1,
+        };
+
+    private float StartChanceOf(int element)
+    {
         var certainty = 1 - TrailUpdate.Uncertainty(graph.Row(element));
-        startChance[element] = (float)(1 - settings.Focus * certainty);
+        return (float)(1 - settings.Focus * certainty);
+    }
+
+    /// <summary>What one element's trails say.</summary>
+    private struct Reading
+    {
+        /// <summary>The round that it holds for.</summary>
+        public long Round;
+
+        /// <summary>How flat the trails were when the round began, from 0 to 1.</summary>
+        public float Flatness;
+
+        /// <summary>The chance that the element, once drawn, is accepted as a starting point.</summary>
+        public float StartChance;
     }
 }

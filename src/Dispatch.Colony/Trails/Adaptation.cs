@@ -3,7 +3,10 @@ namespace Dispatch.Colony.Trails;
 /// <summary>The strategy by which trails forget after a change.</summary>
 internal enum ForgettingStrategy
 {
-    /// <summary><see cref="Eta"/> for a small change, and <see cref="Restart"/> for a large one.</summary>
+    /// <summary>
+    /// <see cref="Eta"/> for a small change, and <see cref="Restart"/> for a large one. In a large graph, a small
+    /// change reaches only so many elements.
+    /// </summary>
     Auto,
 
     /// <summary>Trails stay as they are.</summary>
@@ -39,6 +42,10 @@ internal sealed record Adaptation(ForgettingStrategy Strategy, double LambdaRest
 
     private const int SampledPairs = 1024;
 
+    // The η-strategy's radius holds a fixed share of a graph, so in a large one it is cut to a number of elements.
+    private const int FewestInALargeGraph = 500;
+    private const int MostNearAChange = 64;
+
     public static Adaptation Read(ForgettingStrategy strategy, Parameters parameters, bool isClassic)
     {
         var defaultEta = isClassic ? ClassicLambdaEta : FocusedLambdaEta;
@@ -60,11 +67,19 @@ internal sealed record Adaptation(ForgettingStrategy Strategy, double LambdaRest
         if (changed.Count == 0 || Strategy == ForgettingStrategy.None)
             return;
 
+        var members = graph.Members.Length;
+        var isLocal = members >= FewestInALargeGraph && changed.Count < members / MostNearAChange;
+        if (Strategy == ForgettingStrategy.Auto && isLocal)
+        {
+            ForgetNearby(graph, changed);
+            return;
+        }
+
         var gamma = ResetValues(graph, changed);
         foreach (var element in graph.Members)
         {
             foreach (ref var edge in graph.Row(element))
-                edge.Trail += (gamma[element] + gamma[edge.To]) / 2 * (TrailGraph.Neutral - edge.Trail);
+                Forget(ref edge, gamma[element], gamma[edge.To]);
         }
     }
 
@@ -88,6 +103,46 @@ internal sealed record Adaptation(ForgettingStrategy Strategy, double LambdaRest
         return gamma;
     }
 
+    private static void Forget(ref Edge edge, float gamma, float otherGamma) =>
+        edge.Trail += (gamma + otherGamma) / 2 * (TrailGraph.Neutral - edge.Trail);
+
+    /// <summary>The η-strategy, on the rows that are first met in going from neighbour to neighbour.</summary>
+    private void ForgetNearby(TrailGraph graph, IReadOnlyCollection<int> changed)
+    {
+        var meanVisibility = MeanVisibility(graph);
+        Dictionary<int, float> gamma = [];
+        foreach (var source in changed)
+        {
+            foreach (var (element, reset) in ResetsAround(graph, source, meanVisibility))
+                gamma[element] = Math.Max(reset, gamma.GetValueOrDefault(element));
+        }
+
+        foreach (var (element, reset) in gamma)
+        {
+            foreach (ref var edge in graph.Row(element))
+                Forget(ref edge, reset, gamma.GetValueOrDefault(edge.To));
+        }
+    }
+
+    private List<(int Element, float Reset)> ResetsAround(TrailGraph graph, int source, double meanVisibility)
+    {
+        List<(int Element, float Reset)> near = [(source, 1)];
+        HashSet<int> seen = [source];
+        for (var at = 0; at < near.Count && near.Count < MostNearAChange; at++)
+        {
+            foreach (var edge in graph.Row(near[at].Element))
+            {
+                var reset = seen.Add(edge.To) ? ResetAt(graph.Space.Distance(edge.To, source), meanVisibility) : 0;
+                if (reset > 0 && near.Count < MostNearAChange)
+                    near.Add((edge.To, (float)reset));
+            }
+        }
+        return near;
+    }
+
+    private double ResetAt(double distance, double meanVisibility) =>
+        distance == 0 ? 1 : 1 - meanVisibility * distance / LambdaEta;
+
     /// <summary>The η-strategy: γ falls from 1 in step with the distance from the nearest changed element.</summary>
     private void ResetByNearness(TrailGraph graph, IReadOnlyCollection<int> changed, float[] gamma)
     {
@@ -97,7 +152,7 @@ internal sealed record Adaptation(ForgettingStrategy Strategy, double LambdaRest
             foreach (var element in graph.Members)
             {
                 var distance = element == source ? 0 : graph.Space.Distance(element, source);
-                var reset = distance == 0 ? 1 : 1 - meanVisibility * distance / LambdaEta;
+                var reset = ResetAt(distance, meanVisibility);
                 if (reset > gamma[element])
                     gamma[element] = (float)reset;
             }

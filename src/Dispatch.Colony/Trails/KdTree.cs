@@ -1,62 +1,131 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Dispatch.Colony.Trails;
 
 /// <summary>
-/// A k-d tree, which finds the neighbours of many elements without comparing every pair. A node is a range of the
-/// elements, and its split is kept at the range's middle index.
+/// A k-d tree, which finds the neighbours of an element without comparing it with every other. Each element may also be
+/// given a reach, and the tree then finds those that reach an element. It is not rebalanced as elements come and go.
 /// </summary>
 internal sealed class KdTree
 {
+    public const int Axes = 3;
+
     private const int LeafSize = 12;
-    private const int Axes = 3;
 
     private readonly ISpace space;
-    private readonly int[] elements;
-    private readonly byte[] splitAxis;
-    private readonly double[] splitValue;
+    private readonly Cell root = new(parent: null);
+    private Cell[] leafOf = [];
 
     public KdTree(ISpace space, ReadOnlySpan<int> members)
     {
         this.space = space;
-        elements = members.ToArray();
-        splitAxis = new byte[elements.Length];
-        splitValue = new double[elements.Length];
-        Build(0, elements.Length, new double[elements.Length]);
+        Build(root, members.ToArray(), new double[members.Length]);
+    }
+
+    public void Add(int element)
+    {
+        var cell = root;
+        while (cell.Elements is null)
+            cell = space.Coordinate(element, cell.Axis) < cell.Split ? cell.Below : cell.Above;
+
+        cell.Elements.Add(element);
+        SetLeaf(element, cell);
+        if (cell.Elements.Count > 2 * LeafSize)
+            Build(cell, cell.Elements.ToArray(), new double[cell.Elements.Count]);
+    }
+
+    public void Remove(int element) => leafOf[element].Elements!.Remove(element);
+
+    /// <summary>Notes that an element reaches at least this far along each axis.</summary>
+    public void Widen(int element, float reach)
+    {
+        for (var cell = leafOf[element]; cell is not null && cell.Reach < reach; cell = cell.Parent)
+            cell.Reach = reach;
     }
 
     /// <summary>
     /// Offers <paramref name="graph"/> every element that could be a neighbour of <paramref name="element"/>.
     /// </summary>
-    public void OfferNeighbours(int element, TrailGraph graph)
-    {
-        ReadOnlySpan<double> position =
-        [
-            space.Coordinate(element, 0),
-            space.Coordinate(element, 1),
-            space.Coordinate(element, 2),
-        ];
-        Search(0, elements.Length, element, position, graph);
-    }
+    public void OfferNeighbours(int element, TrailGraph graph) =>
+        Search(root, element, PositionOf(element, stackalloc double[Axes]), graph);
 
-    private void Build(int from, int to, double[] keys)
+    /// <summary>Lists every element that reaches <paramref name="element"/>, and some that do not.</summary>
+    public void FindReaching(int element, List<int> found) =>
+        FindReaching(root, PositionOf(element, stackalloc double[Axes]), leastGap: 0, found);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Search(Cell cell, int element, ReadOnlySpan<double> position, TrailGraph graph)
     {
-        if (to - from <= LeafSize)
+        if (cell.Elements is { } elements)
+        {
+            graph.OfferAll(element, CollectionsMarshal.AsSpan(elements));
             return;
+        }
 
-        var axis = WidestAxis(from, to);
-        for (var at = from; at < to; at++)
-            keys[at] = space.Coordinate(elements[at], axis);
-        Array.Sort(keys, elements, from, to - from);
-
-        var middle = (from + to) / 2;
-        splitAxis[middle] = (byte)axis;
-        splitValue[middle] = keys[middle];
-        Build(from, middle, keys);
-        Build(middle, to, keys);
+        // Search the element's own side first, and then the other if it could hold a nearer neighbour.
+        var gap = position[cell.Axis] - cell.Split;
+        var isBelow = gap < 0;
+        Search(isBelow ? cell.Below : cell.Above, element, position, graph);
+        if ((float)Math.Abs(gap) < graph.Reach(element))
+            Search(isBelow ? cell.Above : cell.Below, element, position, graph);
     }
 
-    private int WidestAxis(int from, int to)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FindReaching(Cell cell, ReadOnlySpan<double> position, double leastGap, List<int> found)
+    {
+        if ((float)leastGap > cell.Reach)
+            return;
+        if (cell.Elements is { } elements)
+        {
+            found.AddRange(elements);
+            return;
+        }
+
+        var gap = position[cell.Axis] - cell.Split;
+        FindReaching(cell.Below, position, Math.Max(leastGap, gap), found);
+        FindReaching(cell.Above, position, Math.Max(leastGap, -gap), found);
+    }
+
+    private Span<double> PositionOf(int element, Span<double> position)
+    {
+        for (var axis = 0; axis < Axes; axis++)
+            position[axis] = space.Coordinate(element, axis);
+        return position;
+    }
+
+    private void Build(Cell cell, Span<int> elements, Span<double> keys)
+    {
+        if (elements.Length <= LeafSize)
+        {
+            cell.Elements = [.. elements];
+            foreach (var element in elements)
+                SetLeaf(element, cell);
+            return;
+        }
+
+        cell.Axis = WidestAxis(elements);
+        for (var at = 0; at < elements.Length; at++)
+            keys[at] = space.Coordinate(elements[at], cell.Axis);
+        keys.Sort(elements);
+
+        var middle = elements.Length / 2;
+        cell.Elements = null;
+        cell.Split = keys[middle];
+        cell.Below = new Cell(cell);
+        cell.Above = new Cell(cell);
+        Build(cell.Below, elements[..middle], keys[..middle]);
+        Build(cell.Above, elements[middle..], keys[middle..]);
+    }
+
+    private void SetLeaf(int element, Cell leaf)
+    {
+        if (element >= leafOf.Length)
+            Array.Resize(ref leafOf, 2 * element + 1);
+        leafOf[element] = leaf;
+    }
+
+    private int WidestAxis(ReadOnlySpan<int> elements)
     {
         var widest = 0;
         var width = -1.0;
@@ -64,9 +133,9 @@ internal sealed class KdTree
         {
             double least = double.MaxValue;
             double most = double.MinValue;
-            for (var at = from; at < to; at++)
+            foreach (var element in elements)
             {
-                var value = space.Coordinate(elements[at], axis);
+                var value = space.Coordinate(element, axis);
                 least = Math.Min(least, value);
                 most = Math.Max(most, value);
             }
@@ -80,21 +149,17 @@ internal sealed class KdTree
         return widest;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Search(int from, int to, int element, ReadOnlySpan<double> position, TrailGraph graph)
+    /// <summary>A box of space: a leaf with elements, or split in two along an axis.</summary>
+    private sealed class Cell(Cell? parent)
     {
-        if (to - from <= LeafSize)
-        {
-            graph.OfferAll(element, elements.AsSpan(from, to - from));
-            return;
-        }
+        public readonly Cell? Parent = parent;
+        public List<int>? Elements;
+        public int Axis;
+        public double Split;
+        public Cell Below = null!;
+        public Cell Above = null!;
 
-        // Search the element's own side first, and then the other if it could hold a nearer neighbour.
-        var middle = (from + to) / 2;
-        var gap = position[splitAxis[middle]] - splitValue[middle];
-        var isBelow = gap < 0;
-        Search(isBelow ? from : middle, isBelow ? middle : to, element, position, graph);
-        if ((float)Math.Abs(gap) < graph.Reach(element))
-            Search(isBelow ? middle : from, isBelow ? to : middle, element, position, graph);
+        /// <summary>No element in it reaches further.</summary>
+        public float Reach = parent?.Reach ?? 0;
     }
 }

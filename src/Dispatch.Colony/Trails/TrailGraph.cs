@@ -51,6 +51,9 @@ internal sealed class TrailGraph(ISpace space, int width)
 
     public ReadOnlySpan<int> Members => CollectionsMarshal.AsSpan(members);
 
+    /// <summary>How many elements have ever joined or left.</summary>
+    public long Changes { get; private set; }
+
     /// <summary>Every trail, slot by slot.</summary>
     public float[] Levels
     {
@@ -61,6 +64,11 @@ internal sealed class TrailGraph(ISpace space, int width)
                 edges[at].Trail = value[at];
         }
     }
+
+    private NeighbourIndex Index => field ??= new NeighbourIndex(this);
+
+    /// <summary>An added element's index in <see cref="Members"/>, or -1 until it is connected.</summary>
+    public int RankOf(int element) => memberIndex[element];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Edge> Row(int element) => edges.AsSpan(element * width, rowLengths[element]);
@@ -91,6 +99,10 @@ internal sealed class TrailGraph(ISpace space, int width)
             return;
         }
 
+        Index.Prepare();
+        Index.Remove(element);
+        Changes++;
+
         var last = members[^1];
         members[index] = last;
         memberIndex[last] = index;
@@ -99,7 +111,7 @@ internal sealed class TrailGraph(ISpace space, int width)
 
         // A short row is still a true list of the nearest, so refilling it can wait.
         var shortestRow = Math.Min(members.Count - 1, width * 2 / 3);
-        foreach (var other in Members)
+        foreach (var other in Index.RowsNear(element))
         {
             var row = Row(other);
             if (row.IsEmpty || (float)space.Remoteness(other, element) > row[^1].Remoteness)
@@ -110,8 +122,10 @@ internal sealed class TrailGraph(ISpace space, int width)
 
             row[(at + 1)..].CopyTo(row[at..]);
             rowLengths[other]--;
-            if (rowLengths[other] < shortestRow)
-                Rebuild(other, tree: null);
+            if (rowLengths[other] >= shortestRow)
+                continue;
+            Rebuild(other);
+            Index.NoteRow(other);
         }
     }
 
@@ -123,9 +137,12 @@ internal sealed class TrailGraph(ISpace space, int width)
             foreach (var element in pending)
                 AddMember(element);
 
-            var tree = space.HasCoordinates ? new KdTree(space, Members) : null;
+            Index.Reset();
             foreach (var element in Members)
-                Rebuild(element, tree);
+                Rebuild(element);
+
+            // Most graphs never change again, so the rows are not noted until one does.
+            Index.Drop();
         }
         else
         {
@@ -191,39 +208,40 @@ internal sealed class TrailGraph(ISpace space, int width)
     {
         memberIndex[element] = members.Count;
         members.Add(element);
+        Changes++;
     }
 
-    /// <summary>Adds one element by comparing it with every member.</summary>
+    /// <summary>Adds one element, and puts it into the rows that it is near enough for.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddWithNeighbours(int element)
     {
-        foreach (var other in Members)
+        Index.Prepare();
+        Index.FillRow(element);
+        foreach (var other in Index.RowsNear(element))
         {
-            var remoteness = (float)space.Remoteness(element, other);
-            if (remoteness < Reach(element))
-                Insert(element, other, remoteness);
-
             // A row that removals have shortened may lack nearer elements, so it must not grow at its far end.
             var row = Row(other);
             var listsEveryone = row.Length < width && row.Length >= members.Count - 1;
             var reach = listsEveryone || row.IsEmpty ? float.PositiveInfinity : row[^1].Remoteness;
+            var remoteness = (float)space.Remoteness(element, other);
             if (remoteness < reach)
+            {
                 Insert(other, element, remoteness);
+                Index.NoteEdge(other, element);
+            }
         }
         AddMember(element);
+        Index.Add(element);
     }
 
     /// <summary>Finds the element's neighbours afresh, and keeps the trails to those that it had.</summary>
-    private void Rebuild(int element, KdTree? tree)
+    private void Rebuild(int element)
     {
         Span<Edge> before = stackalloc Edge[rowLengths[element]];
         Row(element).CopyTo(before);
 
         rowLengths[element] = 0;
-        if (tree is null)
-            OfferAll(element, Members);
-        else
-            tree.OfferNeighbours(element, this);
+        Index.FillRow(element);
 
         if (before.IsEmpty)
             return;

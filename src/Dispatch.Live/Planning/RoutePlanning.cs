@@ -41,7 +41,10 @@ internal sealed class RoutePlanning : IRoutePlanning
         this.facts = facts;
         this.finishedStops = finishedStops;
         Travel = travel;
-        planner = new RoutePlanner(travel.Roads, settings, facts.Settings.Objective ?? Objective.Cost);
+        planner = new RoutePlanner(travel.Roads, settings, facts.Settings.Objective ?? Objective.Cost)
+        {
+            IsLive = true,
+        };
         Workload = new Workload(facts, planner, filter);
         stability = new PlanStability(facts, planner);
     }

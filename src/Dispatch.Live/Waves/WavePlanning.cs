@@ -184,6 +184,7 @@ internal sealed class WavePlanning : IRoutePlanning
     private void ImproveRoutes(Budget routing, Budget whole)
     {
         var spentBefore = routing.AntsSpent;
+        routing.IsInterrupted = whole.IsInterrupted;
         routing.ShouldPause = () => whole.IsSpent || whole.ShouldPause?.Invoke() == true;
         Planner.Improve(routing);
 

@@ -147,8 +147,8 @@ internal sealed class RouteAnt : IAnt
     /// <summary>Takes the vehicle types in random order. False if the ant must be given up.</summary>
     private bool FillIdleVehicles(int vehiclesLeft)
     {
-        int[][] vehicleTypes = [.. model.VehicleTypes];
-        rng.Shuffle<int[]>(vehicleTypes);
+        List<int>[] vehicleTypes = [.. model.VehicleTypes];
+        rng.Shuffle<List<int>>(vehicleTypes);
         foreach (var routesOfType in vehicleTypes)
         {
             foreach (var route in routesOfType.Where(route => model.Routes[route].Count == 0))

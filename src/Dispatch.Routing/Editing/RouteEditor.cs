@@ -181,7 +181,7 @@ internal sealed class RouteEditor
         route.DropCapacityLeft = capacity;
         route.CollectCapacityLeft = capacity;
         route.Price = default;
-        duty.HasChanged = true;
+        model.Changes.Note(index);
 
         var previous = route.Start;
         var isConnected = true;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Dispatch.Colony;
 using Dispatch.Routing.Model;
 
 namespace Dispatch.Routing.Editing;
@@ -13,24 +14,31 @@ internal sealed class SavedRoutes(RouteModel model)
     /// <summary>Each node's successor in the saved solution.</summary>
     private int[] next = [];
 
-    /// <summary>Saves every route. Call it first whenever the model may have grown.</summary>
-    public void SaveAll()
+    /// <summary>The routes that have been marked as changed since <see cref="Save(int[])"/>.</summary>
+    public SlotSet Touched { get; } = new();
+
+    /// <summary>Saves routes that changed unmarked. Call it first whenever the model may have grown.</summary>
+    public void Save(int[] routes)
     {
         if (next.Length < model.Links.Length)
-            next = new int[model.Links.Length];
+            Array.Resize(ref next, model.Links.Length);
         if (isChanged.Length < model.RouteSlots)
-            isChanged = new bool[model.Routes.Length];
+            Array.Resize(ref isChanged, model.Routes.Length);
 
-        MarkAllChanged();
+        Array.ForEach(routes, MarkChanged);
         Save();
+        Touched.Clear();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MarkChanged(int route)
     {
-        if (!isChanged[route])
-            changed.Add(route);
+        if (isChanged[route])
+            return;
+
         isChanged[route] = true;
+        changed.Add(route);
+        Touched.Add(route);
     }
 
     /// <summary>Marks the routes that an edit touched.</summary>

@@ -33,6 +33,9 @@ internal sealed class RouteWalker
     /// <summary>When the route that was priced last leaves.</summary>
     public double Departure { get; private set; }
 
+    /// <summary>How many nodes it has ever been given to price.</summary>
+    public long NodesWalked { get; private set; }
+
     /// <summary>The <see cref="BreakSlot"/> of each break of the route that was priced last.</summary>
     public ReadOnlySpan<int> BreakSlots => usedExtraWalker ? extraWalker!.Slots : breaks.Slots;
 
@@ -42,6 +45,7 @@ internal sealed class RouteWalker
     {
         var duty = model.Duties[route];
         Departure = duty.Ready;
+        NodesWalked += nodes.Length;
         if (nodes.IsEmpty && !duty.IsUnderway)
             return default;
         if (!loads.Fits(duty, nodes, out var release))

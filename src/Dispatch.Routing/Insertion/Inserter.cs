@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Dispatch.Colony;
 using Dispatch.Routing.Editing;
 using Dispatch.Routing.Model;
@@ -26,6 +27,7 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, in
     private const int NeighboursTried = 24;
     private const int NearbyRoutesTried = 8;
     private const int RuinedRoutesTried = 2 * NearbyRoutesTried;
+    private const int WholeRoutesTried = 16;
     private const int VehicleTypesTried = 8;
 
     // A new trip is seldom the cheapest way and is costly to look for, so it is mostly a last resort.
@@ -42,6 +44,12 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, in
 
     public ref readonly Placement Best => ref screen.Best;
 
+    /// <summary>
+    /// The places that its thread has ever tried and the nodes that it has walked. Unlike time, this measure of work is
+    /// the same in every run.
+    /// </summary>
+    public long Work => screen.PlacesTried + editor.Walker.NodesWalked;
+
     /// <summary>Whether it may add a vehicle that the objective counts.</summary>
     public bool MayAddVehicle { get; set; } = true;
 
@@ -50,6 +58,9 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, in
 
     /// <summary>Whether a nearby search tries empty routes too. Routes open more easily than they close.</summary>
     public bool TriesEmptyRoutes { get; set; } = true;
+
+    /// <summary>Whether to pass over routes that are costly to screen and to walk.</summary>
+    public bool SkipsLongRoutes { get; set; }
 
     /// <summary>Puts the order in the place found last. If it returns false, the edit must be undone.</summary>
     public bool Apply(int node) => pricer.Apply(node, screen.Best);
@@ -90,35 +101,56 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, in
     public bool FindAnywhere(int node, double limit, bool force)
     {
         Begin(limit, WholeRouteShortlist);
-        var isCommitted = model.Stops[node].IsCommitted;
+        if (model.Stops[node].Job.Vehicle is { } vehicle)
+            return FindInOwnRoutes(node, model.RoutesOf(vehicle), force);
+
         var expectedRoute = model.Sites[node].ExpectedRoute;
         for (var index = 0; index < model.RouteSlots; index++)
         {
-            // Empty routes of one type are alike, except to an order that is tied to one of them.
+            // Empty routes of one type are alike, except to an order that one of them expects.
             ref readonly var route = ref model.Routes[index];
-            var mayBeTiedToIt = isCommitted || index == expectedRoute;
-            if (route.Count > 0 || (route.IsInUse && mayBeTiedToIt))
+            if (route.Count > 0 || (route.IsInUse && index == expectedRoute))
                 TryRoute(node, index);
         }
+        return TryEmptyRoutes(node);
+    }
 
-        if (isCommitted)
+    /// <summary>Finds the cheapest place in the whole of the routes near the order, and in a few empty ones.</summary>
+    public bool FindInNearbyRoutes(int node, double limit)
+    {
+        Begin(limit, WholeRouteShortlist);
+        var expectedRoute = model.Sites[node].ExpectedRoute;
+        List<int> routes = expectedRoute >= 0 ? [expectedRoute] : [];
+        foreach (var edge in model.Graph.Row(node))
         {
-            if (!Best.IsFound && force)
-                ForceIntoAllowedRoutes(node);
-            return Best.IsFound;
+            var index = model.Links[edge.To].Route;
+            if (index >= 0 && routes.Count < WholeRoutesTried && !routes.Contains(index))
+                routes.Add(index);
         }
 
-        TryEmptyRouteOfEachType(node, addsVehicle: false);
-        if (!Best.IsFound && model.IsFleetFirst && MayAddVehicle)
-            TryEmptyRouteOfEachType(node, addsVehicle: true);
+        foreach (var index in routes)
+            TryRoute(node, index);
+        ScreenEmptyRoutes(node);
+        PriceShortlist(node);
         return Best.IsFound;
     }
 
-    /// <summary>Finds the cheapest place in one route.</summary>
-    public bool FindInRoute(int node, int index)
+    /// <summary>Finds the cheapest empty route for an order that is not committed.</summary>
+    public bool FindInEmptyRoutes(int node, double limit)
     {
-        Begin(double.PositiveInfinity, WholeRouteShortlist);
-        TryRoute(node, index);
+        Begin(limit, WholeRouteShortlist);
+        return TryEmptyRoutes(node);
+    }
+
+    /// <summary>Finds the cheapest place in one route.</summary>
+    public bool FindInRoute(int node, int index) => FindInRoutes(node, [index], double.PositiveInfinity);
+
+    /// <summary>Finds the cheapest place in these routes, if it is cheaper than <paramref name="limit"/>.</summary>
+    public bool FindInRoutes(int node, ReadOnlySpan<int> routes, double limit)
+    {
+        Begin(limit, WholeRouteShortlist);
+        foreach (var index in routes)
+            TryRoute(node, index);
         return Best.IsFound;
     }
 
@@ -137,10 +169,10 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, in
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int FindEmptyRoute(int vehicleType)
     {
-        if (lastEmptyAt.Length < model.VehicleTypes.Length)
-            lastEmptyAt = new int[model.VehicleTypes.Length];
+        if (lastEmptyAt.Length < model.VehicleTypes.Count)
+            lastEmptyAt = new int[model.VehicleTypes.Count];
 
-        var routes = model.VehicleTypes[vehicleType];
+        var routes = CollectionsMarshal.AsSpan(model.VehicleTypes[vehicleType]);
         var at = lastEmptyAt[vehicleType];
         for (var left = routes.Length; left > 0; left--)
         {
@@ -205,7 +237,7 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, in
     private void ScreenRoute(int node, int index)
     {
         ref readonly var route = ref model.Routes[index];
-        if (route.Owner != editor.Owner)
+        if (route.Owner != editor.Owner || (SkipsLongRoutes && route.Count >= LongRouteScreen.FewestNodes))
             return;
         var mayReload = triesNewTrips && (route.Count > 0 || route.IsRestricted);
         screen.TryRoute(node, index, mayReload ? pricer.SpareReload(index) : -1);
@@ -216,10 +248,10 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, in
     private void ScreenEmptyRoutes(int node)
     {
         var types = model.VehicleTypes;
-        var firstType = types.Length > 1 ? rng.Next(types.Length) : 0;
-        for (var tried = 0; tried < Math.Min(VehicleTypesTried, types.Length); tried++)
+        var firstType = types.Count > 1 ? rng.Next(types.Count) : 0;
+        for (var tried = 0; tried < Math.Min(VehicleTypesTried, types.Count); tried++)
         {
-            var type = (firstType + tried) % types.Length;
+            var type = (firstType + tried) % types.Count;
             ref readonly var sample = ref model.Routes[types[type][0]];
             if (sample.CountsAsVehicle || sample.FixedCost * (1 - OpeningDiscount) >= Best.Cost)
                 continue;
@@ -265,9 +297,18 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, in
         screen.Shortlist.Clear(WholeRouteShortlist);
     }
 
+    /// <summary>A vehicle that the objective counts is a last resort. True if any place is found.</summary>
+    private bool TryEmptyRoutes(int node)
+    {
+        TryEmptyRouteOfEachType(node, addsVehicle: false);
+        if (!Best.IsFound && model.IsFleetFirst && MayAddVehicle)
+            TryEmptyRouteOfEachType(node, addsVehicle: true);
+        return Best.IsFound;
+    }
+
     private void TryEmptyRouteOfEachType(int node, bool addsVehicle)
     {
-        for (var type = 0; type < model.VehicleTypes.Length; type++)
+        for (var type = 0; type < model.VehicleTypes.Count; type++)
         {
             if (model.Routes[model.VehicleTypes[type][0]].CountsAsVehicle != addsVehicle)
                 continue;
@@ -277,13 +318,19 @@ internal sealed class Inserter(RouteModel model, RouteEditor editor, Rng rng, in
         }
     }
 
-    private void ForceIntoAllowedRoutes(int node)
+    private bool FindInOwnRoutes(int node, IReadOnlyList<int> routes, bool force)
     {
+        for (var at = 0; at < routes.Count; at++)
+            TryRoute(node, routes[at]);
+        if (Best.IsFound || !force)
+            return Best.IsFound;
+
         var leastIncrease = Price.Impossible;
-        for (var index = 0; index < model.RouteSlots; index++)
+        foreach (var index in routes)
         {
-            if (model.Routes[index].IsInUse && editor.Owns(index) && model.Allows(index, node))
+            if (editor.Owns(index) && model.Allows(index, node))
                 pricer.Force(node, index, ref screen.Best, ref leastIncrease);
         }
+        return Best.IsFound;
     }
 }

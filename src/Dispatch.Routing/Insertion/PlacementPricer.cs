@@ -40,22 +40,21 @@ internal sealed class PlacementPricer(RouteModel model, RouteEditor editor)
     }
 
     /// <summary>
-    /// Tries a committed order everywhere in a route, however late that makes it. A place becomes the best if it adds
-    /// less to the route's price than <paramref name="leastIncrease"/>.
+    /// Tries a committed order in a route, however late that makes it. A place becomes the best if it adds less to the
+    /// route's price than <paramref name="leastIncrease"/>.
     /// </summary>
     public void Force(int node, int index, ref Placement best, ref Price leastIncrease)
     {
-        var priceBefore = model.Routes[index].Price;
-        foreach (var candidate in AllPlacements(node, index))
+        var mayReload = model.Sites[node].Role == Role.Drop && SpareReload(index) >= 0;
+        var placements = new ForcedPlacements(model, node, index, mayReload);
+        foreach (var candidate in placements.Promising())
+            KeepIfLeast(node, candidate, index, ref best, ref leastIncrease);
+
+        foreach (var candidate in placements.LastResorts())
         {
-            var allowed = Math.Min(Price.AnyViolation, priceBefore.Violation + Math.Max(0, leastIncrease.Violation));
-            var price = PriceWith(node, candidate, index, allowed);
-            var increase = price - priceBefore;
-            if (price.IsPossible && increase.IsBelow(leastIncrease))
-            {
-                best = candidate with { Cost = increase.Cost, Price = price };
-                leastIncrease = increase;
-            }
+            if (best.IsFound)
+                break;
+            KeepIfLeast(node, candidate, index, ref best, ref leastIncrease);
         }
     }
 
@@ -93,27 +92,16 @@ internal sealed class PlacementPricer(RouteModel model, RouteEditor editor)
         return -1;
     }
 
-    private IEnumerable<Placement> AllPlacements(int node, int index)
+    private void KeepIfLeast(int node, in Placement candidate, int index, ref Placement best, ref Price leastIncrease)
     {
-        var site = model.Sites[node];
-        var mayReload = site.Role == Role.Drop && SpareReload(index) >= 0;
-        Reloading[] reloadings = mayReload ? [Reloading.None, Reloading.Before, Reloading.After] : [Reloading.None];
-        int[] places = [model.Routes[index].Start, .. model.Sequence(index)];
-        for (var first = 0; first < places.Length; first++)
+        var priceBefore = model.Routes[index].Price;
+        var allowed = Math.Min(Price.AnyViolation, priceBefore.Violation + Math.Max(0, leastIncrease.Violation));
+        var price = PriceWith(node, candidate, index, allowed);
+        var increase = price - priceBefore;
+        if (price.IsPossible && increase.IsBelow(leastIncrease))
         {
-            var lastForDelivery = site.IsShipment ? places.Length - 1 : first;
-            for (var second = first; second <= lastForDelivery; second++)
-            {
-                foreach (var reloading in reloadings)
-                {
-                    yield return new Placement
-                    {
-                        After = places[first],
-                        DeliveryAfter = places[second],
-                        Reloading = reloading,
-                    };
-                }
-            }
+            best = candidate with { Cost = increase.Cost, Price = price };
+            leastIncrease = increase;
         }
     }
 

@@ -21,6 +21,11 @@ internal sealed class PlacementScreen(RouteModel model, Rng rng)
 
     public Shortlist Shortlist { get; } = new();
 
+    /// <summary>How many places it has ever tried in searching whole routes.</summary>
+    public long PlacesTried { get; private set; }
+
+    private LongRouteScreen LongRoutes => field ??= new LongRouteScreen(model, Shortlist);
+
     /// <summary>Begins a search.</summary>
     /// <param name="limit">A place must cost less than this.</param>
     /// <param name="shortlistSize">The most places to keep for walking.</param>
@@ -62,15 +67,17 @@ internal sealed class PlacementScreen(RouteModel model, Rng rng)
     {
         ref readonly var site = ref model.Sites[node];
         ref readonly var route = ref model.Routes[index];
+        PlacesTried++;
         if (!Admits(index, route, node, site))
             return;
 
+        PlacesTried += route.Count;
         var surcharge = model.MoveCost(site, index) + route.OpeningCost;
         if (site.IsShipment)
         {
             // Several neighbours lead to one route, whose end node marks it as seen.
             if (seenInSearch[route.End] != search)
-                TryShipment(node, route, surcharge);
+                TryShipment(node, index, surcharge);
             seenInSearch[route.End] = search;
             if (spareReload < 0)
                 return;
@@ -182,8 +189,15 @@ internal sealed class PlacementScreen(RouteModel model, Rng rng)
 
     /// <summary>Tries a shipment's pickup at each place in a route where it is on time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TryShipment(int node, in RouteState route, double surcharge)
+    private void TryShipment(int node, int index, double surcharge)
     {
+        ref readonly var route = ref model.Routes[index];
+        if (route.Count >= LongRouteScreen.FewestNodes)
+        {
+            LongRoutes.TryShipment(node, index, surcharge, Best.Cost);
+            return;
+        }
+
         var links = model.Links;
         var sites = model.Sites;
         var metric = model.Metric;
@@ -233,6 +247,7 @@ internal sealed class PlacementScreen(RouteModel model, Rng rng)
         var after = pickupAfter;
         while (leave <= delivery.Close)
         {
+            PlacesTried++;
             ref readonly var link = ref links[after];
             ref readonly var next = ref sites[link.Next];
             var legOut = metric.Length(delivery.Point, next.Point);

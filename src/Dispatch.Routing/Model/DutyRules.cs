@@ -84,9 +84,6 @@ internal sealed class DutyRules
     /// <summary>Leaving later can make it cheaper, or short enough.</summary>
     public bool ChoosesDeparture { get; }
 
-    /// <summary>Its sequence or times may differ from when it was last read.</summary>
-    public bool HasChanged { get; set; } = true;
-
     /// <summary>What its own cost matrix adds for a unit of length, on average.</summary>
     public double MatrixRate => Extra?.Legs?.CostPerSecond ?? 0;
 
@@ -107,7 +104,7 @@ internal sealed class DutyRules
 
     private bool HasLimits => Duty.Vehicle is not { MaxDuration: null, MaxDistance: null, MaxStops: null };
 
-    private bool IsOneOfAKind => Duty.Started is not null || Duty.IsSealed || IsUnderway || HasLoad;
+    private bool IsOneOfAKind => Duty.Started is not null || IsRestricted || HasLoad;
 
     public Site ReloadSite() =>
         new()

@@ -12,6 +12,7 @@ internal sealed class ModelUpdater(RouteModel model)
 {
     private readonly Dictionary<string, int[]> nodesOfJob = [];
     private readonly Dictionary<DutyKey, int> routeOfDuty = [];
+    private readonly Expectations expectations = new(model);
 
     /// <summary>Routes whose figures are stale, each with the nodes that it should hold.</summary>
     public Dictionary<int, List<int>> StaleRoutes { get; } = [];
@@ -27,6 +28,12 @@ internal sealed class ModelUpdater(RouteModel model)
 
     /// <summary>Time or capacity may have been freed, so every waiting order deserves another try.</summary>
     public bool MayHaveFreedRoom { get; set; }
+
+    /// <summary>The roads have changed, so that room may have been freed even in a route that is not stale.</summary>
+    public bool HasNewRoads { get; private set; }
+
+    /// <summary>How often a duty has ever come, gone or been given another vehicle.</summary>
+    public long VehicleChanges { get; private set; }
 
     /// <summary>A job's stops, with its lead first. None if the job is unknown.</summary>
     public int[] NodesOf(string job) => nodesOfJob.GetValueOrDefault(job) ?? [];
@@ -45,7 +52,17 @@ internal sealed class ModelUpdater(RouteModel model)
         return nodes;
     }
 
-    public void SetDuty(Duty duty)
+    /// <summary>Forgets what was left for the repair to do.</summary>
+    public void EndRepair()
+    {
+        StaleRoutes.Clear();
+        UntriedOrders.Clear();
+        MayHaveFreedRoom = false;
+        HasNewRoads = false;
+    }
+
+    /// <summary>Returns the duty that it replaces, if any.</summary>
+    public Duty? SetDuty(Duty duty)
     {
         if (!routeOfDuty.TryGetValue(duty.Key, out var route))
         {
@@ -57,17 +74,19 @@ internal sealed class ModelUpdater(RouteModel model)
         var isSameVehicle = old?.Duty.Vehicle == duty.Vehicle;
         var skills = isSameVehicle ? old!.Skills : new SkillSet(duty.Vehicle.Skills, model.SkillNumbers);
         var rules = new DutyRules(duty, skills, old?.Reloads ?? [], model.Metric);
-        model.Duties[route] = rules;
+        model.SetDuty(route, rules);
         SetEnds(route, rules, old?.Duty);
 
         var nodes = MarkStale(route);
         MayHaveFreedRoom |= old is null || !isSameVehicle || IsFreer(duty, old.Duty);
+        VehicleChanges += isSameVehicle ? 0 : 1;
         if (old is null || isSameVehicle)
-            return;
+            return old?.Duty;
 
         foreach (var reload in rules.Reloads)
             model.Sites[reload] = rules.ReloadSite();
         DisturbedStops.UnionWith(nodes.Where(node => model.Sites[node].IsStop));
+        return old.Duty;
     }
 
     public void RemoveDuty(DutyKey key)
@@ -81,12 +100,9 @@ internal sealed class ModelUpdater(RouteModel model)
             UntriedOrders.Add(model.LeadOf(node));
             DisturbedStops.Add(node);
         }
-        foreach (var node in nodesOfJob.Values.SelectMany(nodes => nodes))
-        {
-            if (model.Sites[node].ExpectedRoute == route)
-                model.Sites[node].ExpectedRoute = -1;
-        }
 
+        VehicleChanges++;
+        expectations.ForgetRoute(route);
         StaleRoutes.Remove(route);
         model.FreeRoute(route);
     }
@@ -95,7 +111,7 @@ internal sealed class ModelUpdater(RouteModel model)
     public void SetJob(Job job)
     {
         var oldNodes = NodesOf(job.Id);
-        var expectedRoute = oldNodes.Length > 0 ? model.Sites[oldNodes[0]].ExpectedRoute : -1;
+        var expectedRoute = oldNodes.Length > 0 ? expectations.Exchange(oldNodes[0], -1) : -1;
         var stops = RulesOf(job);
 
         var nodes = Array.ConvertAll(stops, stop => oldNodes.FirstOrDefault(node => IsSameVisit(node, stop), -1));
@@ -104,9 +120,17 @@ internal sealed class ModelUpdater(RouteModel model)
         else
             UpdateStops(oldNodes, nodes, stops);
 
-        model.Sites[nodes[0]].ExpectedRoute = expectedRoute;
+        expectations.Exchange(nodes[0], expectedRoute);
         nodesOfJob[job.Id] = nodes;
         UntriedOrders.Add(nodes[0]);
+        model.Waiting.Note(nodes[0]);
+    }
+
+    /// <summary>Notes which driver, if any, expects a job.</summary>
+    public void Expect(string job, DutyKey? duty)
+    {
+        if (NodesOf(job) is [var lead, ..])
+            expectations.Exchange(lead, duty is { } key ? RouteOf(key) : -1);
     }
 
     /// <summary>Work that ends as planned <paramref name="disturbs"/> nothing; a cancellation does.</summary>
@@ -128,6 +152,7 @@ internal sealed class ModelUpdater(RouteModel model)
             return;
 
         MayHaveFreedRoom |= disturbs;
+        HasNewRoads = true;
         foreach (var index in model.RoutesInUse)
         {
             var route = model.Routes[index];
@@ -231,6 +256,7 @@ internal sealed class ModelUpdater(RouteModel model)
         foreach (var node in nodes)
             model.Graph.Add(node);
         DisturbedStops.UnionWith(nodes);
+        CountRules(nodes, sign: 1);
         return nodes;
     }
 
@@ -243,7 +269,9 @@ internal sealed class ModelUpdater(RouteModel model)
         var job = stops[0].Job;
         MayHaveFreedRoom |= oldJob.Order != job.Order || (oldJob.IsCommitted && !job.IsCommitted);
 
+        CountRules(nodes, sign: -1);
         SetRules(nodes, stops, Array.ConvertAll(nodes, node => model.Sites[node].Point));
+        CountRules(nodes, sign: 1);
         if (model.IsPlaced(nodes[0]))
             MarkStale(model.Links[nodes[0]].Route);
     }
@@ -265,6 +293,12 @@ internal sealed class ModelUpdater(RouteModel model)
         }
     }
 
+    private void CountRules(ReadOnlySpan<int> nodes, int sign)
+    {
+        foreach (var node in nodes)
+            model.Rules.Count(model.Stops[node], model.Sites[node], sign);
+    }
+
     private void RemoveStops(IEnumerable<int> nodes, bool disturbs)
     {
         foreach (var node in nodes)
@@ -274,6 +308,8 @@ internal sealed class ModelUpdater(RouteModel model)
             model.Unplace(node);
             UntriedOrders.Remove(node);
             RemovedStops.Add(node);
+            expectations.Exchange(node, -1);
+            CountRules([node], sign: -1);
 
             if (disturbs)
             {

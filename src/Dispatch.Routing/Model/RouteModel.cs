@@ -33,6 +33,8 @@ internal sealed class RouteModel : ISpace
 
     private readonly Stack<int> freeNodes = [];
     private readonly Stack<int> freeRoutes = [];
+    private readonly RouteGroups<object> routesOfType = new();
+    private readonly RouteGroups<string> routesOfVehicle = new();
     private int nodeSlots;
 
     public RouteModel(Roads roads)
@@ -40,6 +42,9 @@ internal sealed class RouteModel : ISpace
         Network = new RoadNetwork(roads);
         Metric = Network.Metric;
         Graph = new TrailGraph(this, NeighboursPerStop);
+        Waiting = new WaitingOrders(this);
+        Census = new RouteCensus(this);
+        VehicleTypes = routesOfType.Groups;
     }
 
     public RoadNetwork Network { get; }
@@ -48,6 +53,11 @@ internal sealed class RouteModel : ISpace
     /// <summary>The stops, each with its nearest neighbours and the trails to them.</summary>
     public TrailGraph Graph { get; }
 
+    public WaitingOrders Waiting { get; }
+    public RouteChanges Changes { get; } = new();
+    public RouteCensus Census { get; }
+    public RuleCensus Rules { get; } = new();
+
     /// <summary>The bit that stands for each skill in a <see cref="SkillSet"/>.</summary>
     public Dictionary<string, int> SkillNumbers { get; } = [];
 
@@ -55,7 +65,7 @@ internal sealed class RouteModel : ISpace
     public int RouteSlots { get; private set; }
 
     /// <summary>The routes of each vehicle type, which is a group with one <see cref="DutyRules.TypeKey"/>.</summary>
-    public int[][] VehicleTypes { get; set; } = [];
+    public List<List<int>> VehicleTypes { get; }
 
     /// <summary>Some window or shift bounds the times. Without one, times are not kept at all.</summary>
     public bool IsTimed { get; set; }
@@ -82,12 +92,15 @@ internal sealed class RouteModel : ISpace
     public double MovePrice { get; set; }
 
     /// <summary>There is more than one vehicle type.</summary>
-    public bool HasMixedVehicles => VehicleTypes.Length > 1;
+    public bool HasMixedVehicles => VehicleTypes.Count > 1;
 
     public bool HasCoordinates => Metric.HasCoordinates;
 
     /// <summary>The slots that hold a duty, with or without stops.</summary>
     public IEnumerable<int> RoutesInUse => Enumerable.Range(0, RouteSlots).Where(route => Routes[route].IsInUse);
+
+    /// <summary>The routes of a vehicle's duties, in rising order.</summary>
+    public IReadOnlyList<int> RoutesOf(string vehicle) => routesOfVehicle[vehicle];
 
     /// <summary>Adds a node that is in no route. It may replace the arrays that are kept by node.</summary>
     public int AddNode(in Site site)
@@ -143,8 +156,18 @@ internal sealed class RouteModel : ISpace
         return route;
     }
 
+    public void SetDuty(int route, DutyRules rules)
+    {
+        ForgetDuty(route);
+        Duties[route] = rules;
+        routesOfType.Add(rules.TypeKey, route);
+        routesOfVehicle.Add(rules.Duty.Vehicle.Id, route);
+        Rules.Count(rules, sign: 1);
+    }
+
     public void FreeRoute(int route)
     {
+        ForgetDuty(route);
         FreeNode(Routes[route].Start);
         FreeNode(Routes[route].End);
         foreach (var reload in Duties[route].Reloads)
@@ -156,7 +179,11 @@ internal sealed class RouteModel : ISpace
     }
 
     /// <summary>Marks a node as being in no route. The route that held it must then be loaded afresh.</summary>
-    public void Unplace(int node) => Links[node].Route = Unplaced;
+    public void Unplace(int node)
+    {
+        Links[node].Route = Unplaced;
+        Waiting.Note(node);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsPlaced(int node) => Links[node].Route >= 0;
@@ -262,6 +289,17 @@ internal sealed class RouteModel : ISpace
         var leastWaiting = double.MaxNative(0, to.Open - gap - from.Service - from.Close);
         var leastLateness = double.MaxNative(0, from.Open + from.Service + gap - to.Close);
         return WeightOfWaiting * leastWaiting + WeightOfLateness * leastLateness;
+    }
+
+    private void ForgetDuty(int route)
+    {
+        Changes.Note(route);
+        if (Duties[route] is not { } old)
+            return;
+
+        routesOfType.Remove(old.TypeKey, route);
+        routesOfVehicle.Remove(old.Duty.Vehicle.Id, route);
+        Rules.Count(old, sign: -1);
     }
 
     private int NewNodeSlot()

@@ -24,9 +24,6 @@ internal sealed class RoutePlanner : IPlanner
     /// <summary>Reordering a driver's stops must gain this share of the price of moving one.</summary>
     private const double ReorderShare = 0.25;
 
-    /// <summary>A round that gains less than this share of the cost has gained only rounding.</summary>
-    private const double LeastRelativeGain = 1e-9;
-
     private readonly RouteModel model;
     private readonly SearchSettings settings;
     private readonly ModelUpdater updater;
@@ -36,10 +33,15 @@ internal sealed class RoutePlanner : IPlanner
     private readonly Repairer repairer;
     private readonly RouteSketcher sketcher;
     private readonly RouteQuoter quoter;
-    private readonly SavedRoutes routesBeforeRound;
+    private readonly ActiveRules rules;
+    private readonly CostUnit costUnit;
+    private readonly UnservableJobs unservable;
+    private readonly RoundStart roundStart;
 
-    /// <summary>Null between rounds.</summary>
-    private Score? scoreBeforeRound;
+    private bool isInRound;
+
+    /// <summary>Since the last round ended, <see cref="Improve"/> has placed an order that a repair deferred.</summary>
+    private bool hasPlacedDeferred;
 
     public RoutePlanner(Roads roads, SearchSettings settings, Objective objective = Objective.Cost)
     {
@@ -53,7 +55,10 @@ internal sealed class RoutePlanner : IPlanner
         repairer = new Repairer(model, colony.MainAnt, refitter);
         sketcher = new RouteSketcher(model, editor);
         quoter = new RouteQuoter(model, editor, colony.MainAnt.Inserter, sketcher);
-        routesBeforeRound = new SavedRoutes(model);
+        rules = new ActiveRules(model, updater);
+        costUnit = new CostUnit(model, updater);
+        unservable = new UnservableJobs(model, updater);
+        roundStart = new RoundStart(model);
         Codec = new RouteCodec(model, editor);
     }
 
@@ -65,15 +70,18 @@ internal sealed class RoutePlanner : IPlanner
     public AntColony? Classic { get; private set; }
 
     /// <summary>The best solution of the round so far or, between rounds, the current one.</summary>
-    public Candidate Best => Classic?.Best ?? (IsInRound ? colony.Best(Codec) : Codec.Write());
+    public Candidate Best => Classic?.Best ?? (isInRound ? colony.Best(Codec) : Codec.Write());
 
     public int Size => model.Graph.Members.Length;
 
     /// <summary>The score of the current solution, which within a round need not be the best.</summary>
     public Score Score => model.TotalScore();
 
-    /// <inheritdoc cref="RouteColony.CostUnit"/>
-    public double CostUnit => colony.CostUnit();
+    /// <inheritdoc cref="Search.CostUnit"/>
+    public double CostUnit => costUnit.Read();
+
+    /// <inheritdoc cref="Insertion.Inserter.Work"/>
+    public long Work => colony.MainAnt.Inserter.Work;
 
     /// <summary>The price of taking an order from the route that <see cref="Expect"/> names.</summary>
     public double MovePrice
@@ -82,30 +90,50 @@ internal sealed class RoutePlanner : IPlanner
         set => model.MovePrice = value;
     }
 
-    public IEnumerable<Job> Unplaced => WaitingOrders().Select(node => model.Stops[node].Job);
+    /// <summary>
+    /// The problem keeps changing, so a repair is bounded, and leaves the orders that it does not reach to
+    /// <see cref="Improve"/> and later repairs. Jobs that no duty can serve stay out of the model.
+    /// </summary>
+    public bool IsLive
+    {
+        get => repairer.IsBounded;
+        init => repairer.IsBounded = value;
+    }
 
-    private bool IsInRound => scoreBeforeRound is not null;
+    public IEnumerable<Job> Unplaced
+    {
+        get
+        {
+            if (isInRound)
+                model.Waiting.NoteAll(model.Graph.Members);
+            return model.Waiting.Read().Select(node => model.Stops[node].Job).Concat(unservable.Jobs);
+        }
+    }
 
-    private bool HasVehicles => model.VehicleTypes.Length > 0;
+    private bool HasVehicles => model.VehicleTypes.Count > 0;
 
-    public void SetDuty(Duty duty) => updater.SetDuty(duty);
+    public void SetDuty(Duty duty) => unservable.OfferTo(duty, old: updater.SetDuty(duty));
 
     public void RemoveDuty(DutyKey key) => updater.RemoveDuty(key);
 
-    public void SetJob(Job job) => updater.SetJob(job);
+    public void SetJob(Job job)
+    {
+        if (!IsLive || !unservable.TrySetAside(job))
+            updater.SetJob(job);
+    }
 
     /// <inheritdoc cref="ModelUpdater.RemoveJob"/>
-    public void RemoveJob(string id, bool disturbs = true) => updater.RemoveJob(id, disturbs);
+    public void RemoveJob(string id, bool disturbs = true)
+    {
+        unservable.Remove(id);
+        updater.RemoveJob(id, disturbs);
+    }
 
     /// <summary>Takes over a new speed profile and traffic.</summary>
     public void SetRoads(Roads roads, bool disturbs = true) => updater.SetRoads(roads, editor.Timer.Cache, disturbs);
 
     /// <summary>Notes which driver, if any, expects a job. See <see cref="MovePrice"/>.</summary>
-    public void Expect(string job, DutyKey? duty)
-    {
-        if (updater.NodesOf(job) is [var lead, ..])
-            model.Sites[lead].ExpectedRoute = duty is { } key ? updater.RouteOf(key) : -1;
-    }
+    public void Expect(string job, DutyKey? duty) => updater.Expect(job, duty);
 
     /// <inheritdoc cref="ModelUpdater.ProposeRoute"/>
     public void ProposeRoute(DutyKey key, IEnumerable<(string? Order, StopKind Kind)> stops) =>
@@ -113,15 +141,14 @@ internal sealed class RoutePlanner : IPlanner
 
     public void Repair()
     {
+        if (IsLive)
+            unservable.SetAsideLapsed();
         AdaptTrails();
-        ActiveRules.Update(model, updater);
+        rules.Update();
         RefitStaleRoutes();
-        PlaceWaitingOrders();
+        repairer.Place(updater);
         MakeRoomForOrdersLeftOut();
-
-        updater.StaleRoutes.Clear();
-        updater.UntriedOrders.Clear();
-        updater.MayHaveFreedRoom = false;
+        updater.EndRepair();
     }
 
     /// <summary>
@@ -144,12 +171,13 @@ internal sealed class RoutePlanner : IPlanner
     {
         if (Size == 0 || !HasVehicles)
             return false;
-        if (IsInRound)
+        if (isInRound)
             return true;
 
-        scoreBeforeRound = model.TotalScore();
-        routesBeforeRound.SaveAll();
-        colony.BeginRound();
+        isInRound = true;
+        var changed = model.Changes.Unsaved.Take();
+        roundStart.Save(changed);
+        colony.BeginRound(changed, CostUnit);
         if (settings.Classic is { } design)
             Classic = StartClassicColony(design);
         return true;
@@ -158,6 +186,8 @@ internal sealed class RoutePlanner : IPlanner
     public void Improve(Budget budget)
     {
         budget.Resume();
+        if (!isInRound && HasVehicles)
+            hasPlacedDeferred |= repairer.PlaceDeferred(mayGoOn: () => budget.AllowsMore);
         if (budget.AllowsMore && BeginRound())
             RunColony(budget);
         budget.Pause();
@@ -176,37 +206,33 @@ internal sealed class RoutePlanner : IPlanner
 
     public bool EndRound()
     {
-        if (scoreBeforeRound is not { } before)
-            return false;
+        var hasGained = hasPlacedDeferred;
+        hasPlacedDeferred = false;
+        if (!isInRound)
+            return hasGained;
 
         if (Classic is null)
             colony.EndRound();
         else
             Codec.Load(Classic.Best.Items);
         CopyClassicTrailsToGraph();
-        scoreBeforeRound = null;
+        isInRound = false;
         Classic = null;
 
-        foreach (var index in model.RoutesInUse.Where(routesBeforeRound.Differs))
+        var changed = roundStart.ChangedRoutes();
+        roundStart.NoteWaitingOrders(changed);
+        foreach (var index in changed)
         {
             // Working a route out afresh also clears the rounding that its running sums have gathered.
             var keepsOldOrder = MovePrice > 0 && IsNeedlessReordering(index);
-            refitter.Refit(index, keepsOldOrder ? routesBeforeRound.Sequence(index) : model.Sequence(index));
+            refitter.Refit(index, keepsOldOrder ? roundStart.Sequence(index) : model.Sequence(index));
         }
-        return (model.TotalScore() - before).IsBelow(-LeastRelativeGain * Math.Abs(before.Cost));
+        return hasGained || roundStart.IsBeaten(changed);
     }
 
     /// <summary>The routes that may have changed since the last call.</summary>
-    public List<RouteSketch> TakeChangedRoutes()
-    {
-        List<RouteSketch> sketches = [];
-        foreach (var index in model.RoutesInUse.Where(index => model.Duties[index].HasChanged))
-        {
-            model.Duties[index].HasChanged = false;
-            sketches.Add(sketcher.Sketch(index));
-        }
-        return sketches;
-    }
+    public List<RouteSketch> TakeChangedRoutes() =>
+        [.. model.Changes.Unreported.Take().Where(index => model.Routes[index].IsInUse).Select(sketcher.Sketch)];
 
     /// <summary>Ends the round on a solution of this planner or one built alike, and gives its routes.</summary>
     public List<RouteSketch> EndRoundOn(Candidate solution)
@@ -268,35 +294,15 @@ internal sealed class RoutePlanner : IPlanner
         }
     }
 
-    private void PlaceWaitingOrders()
-    {
-        var waiting = WaitingOrders();
-        repairer.Place(waiting.FindAll(DeservesTry), waiting.FindAll(node => !DeservesTry(node)));
-
-        bool DeservesTry(int node) => updater.MayHaveFreedRoom || updater.UntriedOrders.Contains(node);
-    }
-
     private void MakeRoomForOrdersLeftOut()
     {
-        var leftOut = WaitingOrders();
+        var leftOut = model.Waiting.Read();
         leftOut.RemoveAll(node => !updater.UntriedOrders.Contains(node) || model.Stops[node].IsOptional);
         if (leftOut.Count == 0 || !HasVehicles)
             return;
 
         colony.PrepareMainAnt();
         repairer.MakeRoom(leftOut.OrderByDescending(node => model.Stops[node].AbsencePenalty.Missing));
-    }
-
-    /// <summary>The lead stop of each order that is in no route.</summary>
-    private List<int> WaitingOrders()
-    {
-        List<int> waiting = [];
-        foreach (var node in model.Graph.Members)
-        {
-            if (!model.IsPlaced(node) && model.IsLead(node))
-                waiting.Add(node);
-        }
-        return waiting;
     }
 
     private (string? Order, StopKind Kind) StopOfCode(int code) =>
@@ -331,7 +337,7 @@ internal sealed class RoutePlanner : IPlanner
     /// <summary>The route has the stops that its driver expects in another order, for too little gain.</summary>
     private bool IsNeedlessReordering(int index)
     {
-        var oldNodes = routesBeforeRound.Sequence(index);
+        var oldNodes = roundStart.Sequence(index);
         var hasSameNodes =
             oldNodes.Count == model.Routes[index].Count
             && oldNodes.TrueForAll(node => model.Links[node].Route == index);

@@ -52,10 +52,10 @@ internal sealed class RouteQuoter(RouteModel model, RouteEditor editor, Inserter
         if (!hasTimes)
         {
             // Loading the route works out its times, but is no change to report.
-            var duty = model.Duties[index];
-            var hadChanged = duty.HasChanged;
+            var hadChanged = model.Changes.Unreported.Contains(index);
             editor.Load(index, editor.Sequence(index).ToArray());
-            duty.HasChanged = hadChanged;
+            if (!hadChanged)
+                model.Changes.Unreported.Remove(index);
         }
 
         editor.Begin();

@@ -16,6 +16,10 @@ internal sealed class Repairer(RouteModel model, FocusedAnt ant, RouteRefitter r
     /// <summary>How many of the orders that were tried before get another try, in turn.</summary>
     private const int RetriesInARepair = 16;
 
+    // A bounded repair of a larger plan looks near each new order, and retries old ones in the routes that changed.
+    private const int MostStopsSearchedInFull = 500;
+    private const int MostRoutesRetried = 8;
+
     private const int VehicleTypesTriedForChains = 8;
 
     // The effort of making room for orders that found no place.
@@ -25,22 +29,63 @@ internal sealed class Repairer(RouteModel model, FocusedAnt ant, RouteRefitter r
     private readonly RouteEditor editor = ant.Editor;
     private readonly Inserter inserter = ant.Inserter;
     private readonly ChainFinder chainFinder = new(model, ant.Editor);
+    private readonly DeferredOrders deferred = new(model);
     private int lastRetried;
 
-    /// <summary>Tries each of <paramref name="orders"/>, and a few that were tried before. It edits the list.</summary>
-    public void Place(List<int> orders, List<int> triedBefore)
+    /// <summary>
+    /// A repair's work is bounded, and grows with the change and not with the plan. Orders that it does not reach are
+    /// deferred, and it is for the caller to go on with <see cref="PlaceDeferred"/>.
+    /// </summary>
+    public bool IsBounded { get; set; }
+
+    /// <summary>The route of the place that was found last.</summary>
+    private RouteState BestRoute => model.Routes[model.Links[inserter.Best.After].Route];
+
+    private bool StaysLocal => IsBounded && model.Graph.Members.Length > MostStopsSearchedInFull;
+
+    /// <summary>Tries the untried orders, and those for which the change may have made room.</summary>
+    public void Place(ModelUpdater change)
     {
-        AddRetries(orders, triedBefore);
-        if (model.VehicleTypes.Length == 0)
+        var waiting = model.Waiting.Read();
+        var effort = new RepairEffort(inserter, waiting.Count(change.UntriedOrders.Contains), IsBounded);
+
+        // An order that fitted nowhere before can now fit only in a route that has changed.
+        var isRoomLocal = !change.HasNewRoads && change.StaleRoutes.Count <= MostRoutesRetried;
+        var retriesLocally = StaysLocal && (isRoomLocal || !change.MayHaveFreedRoom);
+        var orders = waiting.FindAll(NeedsFullTry);
+        var triedBefore = waiting.FindAll(node => !NeedsFullTry(node));
+        var retries = change.MayHaveFreedRoom ? triedBefore : TakeTurns(triedBefore);
+        if (model.VehicleTypes.Count == 0)
             return;
 
-        if (orders.Count > MostFullSearches)
-            BuildRoutesBySavings(orders);
-        InsertOneByOne(orders);
-        orders.RemoveAll(model.IsPlaced);
-        BuildRoutesFromChains(orders);
+        inserter.OpeningDiscount = 0;
+        inserter.TriesEmptyRoutes = true;
+        PlaceAnywhere(retriesLocally ? orders : [.. orders, .. retries], effort);
+        if (retriesLocally)
+            Retry(retries, [.. change.StaleRoutes.Keys.Take(MostRoutesRetried)], change.MayHaveFreedRoom, effort);
+        PlaceDeferred(mayGoOn: () => !effort.IsSpent);
 
-        model.HasViolation = model.TotalScore().Violation > 0;
+        var lacksCommitment = waiting.Exists(node => !model.IsPlaced(node) && model.Stops[node].IsCommitted);
+        model.HasViolation = lacksCommitment || model.Census.Read().BreakingCommitments > 0;
+
+        bool NeedsFullTry(int node) =>
+            change.UntriedOrders.Contains(node)
+            || (change.MayHaveFreedRoom && (!retriesLocally || model.Stops[node].IsCommitted));
+    }
+
+    /// <summary>Tries the orders that repairs did not reach, one by one. Returns whether it placed any.</summary>
+    public bool PlaceDeferred(Func<bool> mayGoOn)
+    {
+        inserter.OpeningDiscount = 0;
+        inserter.TriesEmptyRoutes = true;
+
+        var hasPlaced = false;
+        while (deferred.HasAny && mayGoOn())
+        {
+            if (deferred.TryTake(out var node))
+                hasPlaced |= TryInsert(node, prefersNearby: true, isHurried: false);
+        }
+        return hasPlaced;
     }
 
     /// <summary>
@@ -49,42 +94,78 @@ internal sealed class Repairer(RouteModel model, FocusedAnt ant, RouteRefitter r
     /// </summary>
     public void MakeRoom(IEnumerable<int> orders)
     {
+        var effort = new RepairEffort(inserter, newOrders: 0, IsBounded);
         var antsLeft = MostAntsInAll;
         foreach (var node in orders)
         {
-            for (var sent = 0; sent < MostAntsForAnOrder && antsLeft > 0 && !model.IsPlaced(node); sent++)
+            for (var sent = 0; sent < MostAntsForAnOrder && !model.IsPlaced(node); sent++)
             {
+                if (antsLeft == 0 || effort.IsSpent)
+                    return;
+
                 antsLeft--;
                 if (!ant.Run(node, tolerance: double.NegativeInfinity))
                     continue;
+                model.Waiting.NoteAll(ant.LastOrders);
                 foreach (var touched in editor.Journal.TouchedRoutes)
-                    model.Duties[touched.Route].HasChanged = true;
+                    model.Changes.Note(touched.Route);
             }
         }
     }
 
-    private void AddRetries(List<int> orders, List<int> triedBefore)
+    /// <summary>The few whose turn it is for another try.</summary>
+    private List<int> TakeTurns(List<int> triedBefore)
     {
-        for (var retry = 0; retry < Math.Min(RetriesInARepair, triedBefore.Count); retry++)
+        List<int> retries = [];
+        while (retries.Count < Math.Min(RetriesInARepair, triedBefore.Count))
         {
             lastRetried = (lastRetried + 1) % triedBefore.Count;
-            orders.Add(triedBefore[lastRetried]);
+            retries.Add(triedBefore[lastRetried]);
+        }
+        return retries;
+    }
+
+    /// <summary>It edits the list.</summary>
+    private void PlaceAnywhere(List<int> orders, RepairEffort effort)
+    {
+        if (orders.Count > MostFullSearches)
+            BuildRoutesBySavings(orders);
+        InsertOneByOne(orders, effort);
+        orders.RemoveAll(model.IsPlaced);
+        BuildRoutesFromChains(orders);
+    }
+
+    /// <summary>Tries orders in a few routes. If they are <paramref name="owed"/> a try, none goes without.</summary>
+    private void Retry(List<int> orders, int[] routes, bool owed, RepairEffort effort)
+    {
+        foreach (var node in ByImportance(orders).Where(node => !model.IsPlaced(node)))
+        {
+            if (!effort.IsSpent)
+            {
+                editor.Begin();
+                if (inserter.FindInRoutes(node, routes, CostLimitOf(node)))
+                    TryApply(node);
+            }
+            else if (owed)
+            {
+                deferred.Add(node);
+            }
         }
     }
 
     /// <summary>Fills idle vehicles of the commonest type, when most of the plan is still to be made.</summary>
     private void BuildRoutesBySavings(List<int> orders)
     {
-        var commonestType = model.VehicleTypes.MaxBy(routes => routes.Length)!;
-        var idle = Array.FindAll(commonestType, index => model.Routes[index] is { Count: 0, IsRestricted: false });
+        var commonestType = model.VehicleTypes.MaxBy(routes => routes.Count)!;
+        var idle = commonestType.FindAll(index => model.Routes[index] is { Count: 0, IsRestricted: false });
         var stops = orders.Where(SuitsSavings).Distinct().ToList();
-        if (2 * idle.Length < model.RouteSlots || 2 * stops.Count < model.Graph.Members.Length)
+        if (2 * idle.Count < model.RouteSlots || 2 * stops.Count < model.Graph.Members.Length)
             return;
 
         var proposals = new Savings(model, idle[0]).Build(stops);
 
         // With too few vehicles, insertion chooses better whom to leave out.
-        if (proposals.Count > idle.Length && stops.Exists(node => model.Stops[node].Job.Order.Priority > 0))
+        if (proposals.Count > idle.Count && stops.Exists(node => model.Stops[node].Job.Order.Priority > 0))
             return;
         foreach (var (index, nodes) in idle.Zip(proposals))
             refitter.Refit(index, nodes);
@@ -94,37 +175,67 @@ internal sealed class Repairer(RouteModel model, FocusedAnt ant, RouteRefitter r
         !model.Sites[node].IsShipment && model.Stops[node] is { IsCommitted: false, IsOptional: false };
 
     /// <summary>Important orders go first. Far ones then lay out the routes, and near ones lie on the way.</summary>
-    private void InsertOneByOne(List<int> orders)
+    private IEnumerable<int> ByImportance(List<int> orders)
     {
         var depot = model.Routes[model.VehicleTypes[0][0]].Start;
-        var queue = new Queue<int>(
-            orders
-                .OrderByDescending(node => model.Stops[node].AbsencePenalty.Violation)
-                .ThenByDescending(node => model.Stops[node].AbsencePenalty.Missing)
-                .ThenByDescending(node => model.Length(depot, node))
-        );
+        return orders
+            .OrderByDescending(node => model.Stops[node].AbsencePenalty.Violation)
+            .ThenByDescending(node => model.Stops[node].AbsencePenalty.Missing)
+            .ThenByDescending(node => model.Length(depot, node));
+    }
 
+    /// <summary>A commitment is never deferred.</summary>
+    private void InsertOneByOne(List<int> orders, RepairEffort effort)
+    {
+        var queue = new Queue<int>(ByImportance(orders));
         var prefersNearby = queue.Count > MostFullSearches;
-        inserter.OpeningDiscount = 0;
-        inserter.TriesEmptyRoutes = true;
         while (queue.TryDequeue(out var node))
         {
-            if (model.IsPlaced(node) || TryInsert(node, prefersNearby))
+            if (model.IsPlaced(node))
                 continue;
-            if (model.Stops[node].IsCommitted)
+
+            var isCommitted = model.Stops[node].IsCommitted;
+            if (effort.IsSpent && !isCommitted)
+                deferred.Add(node);
+            else if (!TryInsert(node, prefersNearby, effort.IsHurried) && isCommitted)
                 ForceIn(node, queue);
+            effort.CountOrder();
         }
     }
 
-    private bool TryInsert(int node, bool prefersNearby)
+    private bool TryInsert(int node, bool prefersNearby, bool isHurried)
     {
-        var stop = model.Stops[node];
-        var limit = stop.IsOptional ? stop.AbsencePenalty.Cost : double.PositiveInfinity;
+        var limit = CostLimitOf(node);
         editor.Begin();
-        var isNearby = prefersNearby && !stop.IsCommitted && FindInNearbyUsedRoute(node, limit);
-        if (!isNearby && !inserter.FindAnywhere(node, limit, force: false))
-            return false;
+        inserter.SkipsLongRoutes = isHurried;
+        var isFound = !model.Stops[node].IsCommitted && FindWithoutFullSearch(node, limit, prefersNearby, isHurried);
+        inserter.SkipsLongRoutes = false;
+        return (isFound || inserter.FindAnywhere(node, limit, force: false)) && TryApply(node);
+    }
 
+    /// <summary>
+    /// A new route is opened only after a search of all the others, unless the repair is in a hurry, or must stay local
+    /// and the vehicle has no fixed cost.
+    /// </summary>
+    private bool FindWithoutFullSearch(int node, double limit, bool prefersNearby, bool isHurried)
+    {
+        if (prefersNearby && inserter.FindNearby(node, limit, gaps: [], blinkRate: 0) && BestRoute.Count > 0)
+            return true;
+        if (!StaysLocal && !isHurried)
+            return false;
+        if (inserter.FindInNearbyRoutes(node, limit) && BestRoute.Count > 0)
+            return true;
+
+        var isFreeToOpen = !prefersNearby && inserter.Best.IsFound && BestRoute.FixedCost == 0;
+        return (isHurried || isFreeToOpen) && inserter.FindInEmptyRoutes(node, limit);
+    }
+
+    private double CostLimitOf(int node) =>
+        model.Stops[node] is { IsOptional: true } stop ? stop.AbsencePenalty.Cost : double.PositiveInfinity;
+
+    /// <summary>Puts an order in the place that was found last.</summary>
+    private bool TryApply(int node)
+    {
         var index = model.Links[inserter.Best.After].Route;
         if (!inserter.Apply(node))
         {
@@ -132,15 +243,10 @@ internal sealed class Repairer(RouteModel model, FocusedAnt ant, RouteRefitter r
             return false;
         }
 
-        model.Duties[index].HasChanged = true;
+        model.Changes.Note(index);
         refitter.TidyReloads(index);
         return true;
     }
-
-    /// <summary>A new route is opened only after a search of all the others.</summary>
-    private bool FindInNearbyUsedRoute(int node, double limit) =>
-        inserter.FindNearby(node, limit, gaps: [], blinkRate: 0)
-        && model.Routes[model.Links[inserter.Best.After].Route].Count > 0;
 
     /// <summary>
     /// Places a committed order that fits nowhere as things stand. The vehicle's uncommitted orders make way, and
@@ -148,7 +254,7 @@ internal sealed class Repairer(RouteModel model, FocusedAnt ant, RouteRefitter r
     /// </summary>
     private void ForceIn(int node, Queue<int> queue)
     {
-        var allowedRoutes = model.RoutesInUse.Where(index => model.Allows(index, node));
+        var allowedRoutes = model.RoutesOf(model.Stops[node].Job.Vehicle!).Where(index => model.Allows(index, node));
         var oldSequences = allowedRoutes.ToDictionary(index => index, model.Sequence);
         foreach (var (index, oldNodes) in oldSequences)
         {
@@ -194,7 +300,7 @@ internal sealed class Repairer(RouteModel model, FocusedAnt ant, RouteRefitter r
     /// <summary>Gives idle vehicles the orders that can be reached only by way of each other.</summary>
     private void BuildRoutesFromChains(List<int> orders)
     {
-        var types = Math.Min(VehicleTypesTriedForChains, model.VehicleTypes.Length);
+        var types = Math.Min(VehicleTypesTriedForChains, model.VehicleTypes.Count);
         for (var type = 0; type < types && orders.Count > 1; type++)
         {
             while (TryBuildRouteFromChain(type, orders) is { } chain)

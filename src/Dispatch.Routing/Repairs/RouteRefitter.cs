@@ -8,6 +8,7 @@ namespace Dispatch.Routing.Repairs;
 internal sealed class RouteRefitter(RouteModel model, RouteEditor editor)
 {
     private const int SpareReloads = 2;
+    private const int MostOrdersTriedSingly = 100;
 
     /// <summary>Makes as much of <paramref name="nodes"/> the route as it can. It edits the list.</summary>
     /// <returns>Whether all the nodes that the route may hold did fit.</returns>
@@ -102,19 +103,34 @@ internal sealed class RouteRefitter(RouteModel model, RouteEditor editor)
         if (!PriceOfKept(price.Violation).IsPossible)
             kept.Clear();
 
-        foreach (var node in nodes.Where(node => model.IsUncommittedStop(node) && model.IsLead(node)))
+        // Each try is a walk, so a long route is tried in runs of orders, which grow while they fit.
+        var orders = nodes.FindAll(node => model.IsUncommittedStop(node) && model.IsLead(node));
+        var longestRun = orders.Count > MostOrdersTriedSingly ? orders.Count : 1;
+        var run = 1;
+        for (var at = 0; at < orders.Count; )
         {
-            int[] stops = model.Sites[node].IsShipment ? [node, model.Sites[node].Partner] : [node];
+            run = Math.Min(run, orders.Count - at);
+            int[] stops = [.. orders.GetRange(at, run).SelectMany(StopsOf)];
             kept.UnionWith(stops);
-            var priceWithOrder = PriceOfKept(price.Violation);
-            if (priceWithOrder.IsPossible)
-                price = priceWithOrder;
+            var priceWithRun = PriceOfKept(price.Violation);
+            if (priceWithRun.IsPossible)
+            {
+                price = priceWithRun;
+                at += run;
+                run = Math.Min(longestRun, 2 * run);
+            }
             else
+            {
                 kept.ExceptWith(stops);
+                at += run == 1 ? 1 : 0;
+                run = Math.Max(1, run / 2);
+            }
         }
         return nodes.FindAll(kept.Contains);
 
         Price PriceOfKept(double allowedViolation) =>
             editor.Walker.Evaluate(index, CollectionsMarshal.AsSpan(nodes.FindAll(kept.Contains)), allowedViolation);
     }
+
+    private int[] StopsOf(int lead) => model.Sites[lead].IsShipment ? [lead, model.Sites[lead].Partner] : [lead];
 }

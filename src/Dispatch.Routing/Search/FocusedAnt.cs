@@ -14,6 +14,9 @@ namespace Dispatch.Routing.Search;
 /// </summary>
 internal sealed class FocusedAnt
 {
+    /// <summary>On long routes a few ants take long, so the clock is also read after this much work.</summary>
+    public const int WorkBetweenClockReads = 100_000;
+
     // Where an ant starts. A route that is nearly empty has few stops to draw an ant, and much to gain from one.
     private const double ChanceOfWaitingStart = 0.2;
     private const double ChanceOfWaitingStartInElimination = 0.5;
@@ -59,8 +62,13 @@ internal sealed class FocusedAnt
     public Inserter Inserter { get; }
     public TwoOptStar TwoOptStar { get; }
 
-    /// <summary>The stops that this thread may move.</summary>
+    /// <summary>The stops that this thread may move, unless it <see cref="OwnsAllStops"/>.</summary>
     public List<int> OwnStops { get; } = [];
+
+    public bool OwnsAllStops { get; set; }
+
+    /// <summary>The orders that the last ant tried to insert.</summary>
+    public ReadOnlySpan<int> LastOrders => removal.Unplaced;
 
     /// <summary>This thread's orders that must be served and are in no route.</summary>
     public List<int> Waiting { get; } = [];
@@ -93,7 +101,7 @@ internal sealed class FocusedAnt
                 return stop;
         }
 
-        return focus.PickStart(CollectionsMarshal.AsSpan(OwnStops), Rng);
+        return focus.PickStart(OwnsAllStops ? model.Graph.Members : CollectionsMarshal.AsSpan(OwnStops), Rng);
     }
 
     /// <summary>Tries a 2-opt* move on either side of a stop. The result is as for <see cref="Run"/>.</summary>
@@ -167,7 +175,7 @@ internal sealed class FocusedAnt
     {
         var route = model.Links[cuts[0]].Route;
         var other = Rng.Chance(ChanceOfSwapWithIdleVehicle)
-            ? Inserter.FindEmptyRoute(Rng.Next(model.VehicleTypes.Length))
+            ? Inserter.FindEmptyRoute(Rng.Next(model.VehicleTypes.Count))
             : model.Links[cuts[^1]].Route;
         if (other < 0 || other == route)
             return true;

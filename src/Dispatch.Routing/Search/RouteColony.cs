@@ -30,9 +30,6 @@ internal sealed class RouteColony
     /// <summary>One thread's pace, as assumed until the round has shown its own.</summary>
     private const double UsualAntsPerSecond = 100_000;
 
-    /// <summary>A short hop is the mean distance from a stop to this many of its nearest neighbours.</summary>
-    private const int NeighboursInAShortHop = 5;
-
     /// <summary>A gain of less than this many cost units is rounding, and makes no new best.</summary>
     private const double LeastGain = 1e-7;
 
@@ -45,6 +42,7 @@ internal sealed class RouteColony
     private readonly RouteElimination elimination;
     private readonly SavedRoutes best;
     private readonly List<int> smallRoutes = [];
+    private readonly SurveySchedule smallRouteSurveys = new();
 
     private Score changeSinceBest;
     private int threads;
@@ -72,17 +70,21 @@ internal sealed class RouteColony
 
     private int StopCount => model.Graph.Members.Length;
 
-    public void BeginRound()
+    /// <summary>Begins a round on a solution in which these routes have changed since the last one began.</summary>
+    public void BeginRound(int[] changedRoutes, double costUnit)
     {
-        var usedRoutes = model.RoutesInUse.Count(index => model.Routes[index].Count > 0);
-        var usefulThreads = Math.Min(usedRoutes / FewestRoutesForAThread, StopCount / FewestStopsForAThread);
+        var routes = model.Census.Read();
+        var usefulThreads = Math.Min(routes.Used / FewestRoutesForAThread, StopCount / FewestStopsForAThread);
         threads = Math.Clamp(usefulThreads, 1, ants.Length);
-        cooling.Unit = CostUnit() * temperatureScale;
+        cooling.Unit = costUnit * temperatureScale;
 
-        SaveAllAsBest();
+        best.Save(changedRoutes);
+        changeSinceBest = default;
         focus.BeginRound();
         elimination.BeginRound();
         PrepareMainAnt();
+        if (smallRouteSurveys.TakeTurn(model.RouteSlots, routes.Changes))
+            FindSmallRoutes(isLongRound: false);
     }
 
     /// <summary>Searches until the budget is spent or asks for a pause.</summary>
@@ -112,7 +114,9 @@ internal sealed class RouteColony
     public void EndRound()
     {
         best.Restore(MainAnt.Editor);
-        PrepareMainAnt();
+        NoteTouchedRoutes();
+        if (threads > 1)
+            RouteOwnership.Assign(model, [MainAnt], rng);
     }
 
     /// <summary>The best solution of the round so far.</summary>
@@ -123,31 +127,27 @@ internal sealed class RouteColony
     public void Adopt(RouteCodec codec, Candidate solution)
     {
         codec.Load(solution.Items);
+        NoteTouchedRoutes();
         elimination.Interrupt();
-        SaveAllAsBest();
-        PrepareMainAnt();
-    }
 
-    /// <summary>Gives all routes to <see cref="MainAnt"/>.</summary>
-    public void PrepareMainAnt()
-    {
-        RouteOwnership.Assign(model, ants.AsSpan(0, 1), rng);
+        // Loading may have made reload nodes.
+        best.Save([.. model.RoutesInUse]);
+        changeSinceBest = default;
+        RouteOwnership.Assign(model, [MainAnt], rng);
         MeasureRoutes(isLongRound: false);
     }
 
-    /// <summary>The cost of a short hop between stops: the scale of every temperature.</summary>
-    public double CostUnit()
+    /// <summary>Between rounds: makes <see cref="MainAnt"/> ready to work on the whole solution.</summary>
+    public void PrepareMainAnt()
     {
-        double sumOfRates = 0;
-        var routes = 0;
-        foreach (var index in model.RoutesInUse)
-        {
-            sumOfRates += model.Duties[index].FullRate;
-            routes++;
-        }
+        RouteOwnership.AssignAll(model, MainAnt);
+        SetMeanRouteSize(model.Census.Read().MeanSize);
+    }
 
-        var meanRate = sumOfRates > 0 ? sumOfRates / routes : 1;
-        return model.Graph.MeanDistance(NeighboursInAShortHop) * meanRate;
+    private void NoteTouchedRoutes()
+    {
+        foreach (var index in best.Touched.Items)
+            model.Changes.Unsaved.Add(index);
     }
 
     private void RunSerialBatch(Budget budget)
@@ -186,10 +186,12 @@ internal sealed class RouteColony
         // While other threads edit the solution it cannot be saved, so their batch is recorded when it ends.
         var isAlone = threads == 1;
         Temperatures temperatures = default;
+        long workLimit = 0;
         for (var sent = 0; sent < count; sent++)
         {
-            if (sent % AntsBetweenClockReads == 0)
+            if (sent % AntsBetweenClockReads == 0 || ant.Inserter.Work >= workLimit)
             {
+                workLimit = ant.Inserter.Work + FocusedAnt.WorkBetweenClockReads;
                 var progress = budget.ProgressAfter((long)sent * threads);
                 if (sent > 0 && MustStop(budget, progress))
                     return sent;
@@ -231,12 +233,6 @@ internal sealed class RouteColony
         changeSinceBest = default;
     }
 
-    private void SaveAllAsBest()
-    {
-        best.SaveAll();
-        changeSinceBest = default;
-    }
-
     /// <summary>Lets the current solution deposit on the two legs at each stop.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReinforceTrails()
@@ -250,15 +246,23 @@ internal sealed class RouteColony
         }
     }
 
-    /// <summary>Works out the mean size of a route, and which routes are small enough to try to close.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MeasureRoutes(bool isLongRound)
     {
-        var meanSize = model.MeanRouteSize();
+        SetMeanRouteSize(model.MeanRouteSize());
+        FindSmallRoutes(isLongRound);
+    }
+
+    private void SetMeanRouteSize(double meanSize)
+    {
         cooling.MeanRouteSize = meanSize;
         foreach (var ant in ants)
             ant.MeanRouteSize = meanSize;
+    }
 
+    /// <summary>Lists the routes that are small enough to try to close.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindSmallRoutes(bool isLongRound)
+    {
         smallRoutes.Clear();
 
         // Without windows, a route is small because the others are full. Only a long round can make room in them.
@@ -267,7 +271,7 @@ internal sealed class RouteColony
         for (var index = 0; index < model.RouteSlots; index++)
         {
             ref readonly var route = ref model.Routes[index];
-            if (route.Count > 0 && !route.IsRestricted && route.Count < meanSize / 2)
+            if (route.Count > 0 && !route.IsRestricted && route.Count < cooling.MeanRouteSize / 2)
                 smallRoutes.Add(index);
         }
     }

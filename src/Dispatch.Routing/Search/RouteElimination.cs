@@ -67,7 +67,9 @@ internal sealed class RouteElimination(RouteModel model, FocusedAnt ant, SavedRo
         ant.Inserter.MayAddVehicle = false;
 
         var temperatures = new Temperatures(temperature, temperature);
-        for (var left = budget.Grant(AntsBetweenClockReads); left > 0 && isAttempting; left--)
+        var workLimit = ant.Inserter.Work + FocusedAnt.WorkBetweenClockReads;
+        var left = budget.Grant(AntsBetweenClockReads);
+        for (; left > 0 && isAttempting && ant.Inserter.Work < workLimit; left--)
         {
             var start = ant.PickStart(focus);
             var isKept = ant.Run(start, focus.Tolerance(start, temperatures, ant.Rng));

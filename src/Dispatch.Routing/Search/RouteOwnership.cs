@@ -25,6 +25,14 @@ internal static class RouteOwnership
         AssignStops(model, ants);
     }
 
+    /// <summary>Between rounds, when the first thread owns all routes: tells its ant which orders wait.</summary>
+    public static void AssignAll(RouteModel model, FocusedAnt ant)
+    {
+        ant.OwnsAllStops = true;
+        ant.Waiting.Clear();
+        ant.Waiting.AddRange(model.Waiting.Read().Where(node => !model.Stops[node].IsOptional));
+    }
+
     /// <summary>Cuts the ranked routes into groups with about the same number of stops.</summary>
     private static void AssignRoutes(RouteModel model, int threads, Rng rng)
     {
@@ -68,6 +76,7 @@ internal static class RouteOwnership
     {
         foreach (var ant in ants)
         {
+            ant.OwnsAllStops = false;
             ant.OwnStops.Clear();
             ant.Waiting.Clear();
         }

@@ -53,9 +53,9 @@ internal sealed class TourRepairer(TourCosts costs, TrailGraph graph, TourDescen
             if (descent.Run() > 0)
                 continue;
 
-            var worst = blocked.MaxBy(city =>
-                (Detour(tour.Previous(city), city, tour.Next(city)), CountCutOffFrom(city))
-            );
+            // Counting takes a pass over the tour, so it only breaks ties.
+            var longestDetour = blocked.Max(DetourTo);
+            var worst = blocked.Where(city => DetourTo(city) == longestDetour).MaxBy(CountCutOffFrom);
             dropped.Add(worst);
             Load(tour.ToList().FindAll(city => city != worst));
         }
@@ -74,6 +74,8 @@ internal sealed class TourRepairer(TourCosts costs, TrailGraph graph, TourDescen
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Detour(int from, int city, int to) => costs.Of(from, city) + costs.Of(city, to) - costs.Of(from, to);
+
+    private double DetourTo(int city) => Detour(tour.Previous(city), city, tour.Next(city));
 
     private int CountCutOffFrom(int city) =>
         tour.ToList().Count(other => costs.IsForbidden(city, other) || costs.IsForbidden(other, city));

@@ -85,6 +85,7 @@ internal sealed class FleetSearch(DurableFleet durable, FleetServices services, 
         // With no core to spare, a slice runs only because it has waited too long, and then it keeps its core.
         var isOverdue = services.SpareCores <= 0;
         var began = clock.GetTimestamp();
+        round.IsInterrupted = hasWork;
         round.ShouldPause = () => hasWork() || IsCoreNeeded() || clock.GetElapsedTime(began) > CoreTurn.Slice;
 
         using (services.Searches.Enter())
