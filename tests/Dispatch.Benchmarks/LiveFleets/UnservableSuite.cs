@@ -45,7 +45,7 @@ internal static class UnservableSuite
 
         (string Kind, double[] Milliseconds)[] runs =
         [
-            ("a departure", Time(at => new VehicleDeparted(fleet.Plan!.Routes[at].Vehicle))),
+            ("a departure", Time(at => new VehicleDeparted(fleet.Plan!.Routes![at].Vehicle))),
             ("a new order", Time(at => new OrderPlaced(orders[^(at + 1)]))),
             ("a cancellation", Time(at => new OrderCancelled(orders[^(at + 1)].Id))),
         ];
