@@ -75,10 +75,6 @@ internal sealed class FleetClock(FleetFacts facts, ClockKind? forcedKind, Func<P
     /// <summary>A clock of another kind starts afresh.</summary>
     private ClockReading ReadForKind(FleetEvent change, double wallClock)
     {
-        // A host that forces the events' clock, as a replay does, has put the events in order of time.
-        if (forcedKind == ClockKind.Events)
-            return new ClockReading(Math.Max(facts.Now, change.Time ?? 0));
-
         var kind = forcedKind ?? (change as FleetConfigured)?.Clock ?? Kind;
         if (kind == ClockKind.Events)
             return kind == Kind ? eventsClock.Read(change) : new ClockReading(change.Time ?? 0);
