@@ -60,8 +60,9 @@ public class RandomDayTests
                 if (fleet.Plan is null)
                     continue;
                 CheckPlan(fleet);
+                var beganAgain = result.Log?.Events.Any(change => change is FleetRemoved) == true;
                 if (fleet.Version > version)
-                    CheckChanges(former, fleet);
+                    CheckChanges(beganAgain ? null : former, fleet);
 
                 var repaired = fleet.Plan;
                 fleet.Improve(Budget.OfAnts(AntsFor(fleet, rng)));
