@@ -91,11 +91,13 @@ internal sealed class LateReportResolver(FleetFacts facts)
         foreach (var id in (departed.Loaded ?? []).Distinct())
         {
             if (facts.Orders.TryGetValue(id, out var order) && order.LoadsAtDepot() && !order.IsOnVehicle())
+            {
                 yield return new OrderUnloaded(id, Vehicle: vehicle.Spec.Id)
                 {
                     Fleet = departed.Fleet,
                     Time = departed.Time,
                 };
+            }
         }
     }
 
