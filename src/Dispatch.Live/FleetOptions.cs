@@ -1,4 +1,5 @@
 using Dispatch.Contracts.Events;
+using Dispatch.Live.Planning;
 using Dispatch.Routing.TravelTimes;
 
 namespace Dispatch.Live;
@@ -11,4 +12,7 @@ internal sealed record FleetOptions(
     int Threads = 1,
     ClockKind? ForcedClock = null,
     IRoadServer? RoadServer = null
-);
+)
+{
+    public LagAllowance Lag { get; init; } = LagAllowance.Usual;
+}

@@ -98,7 +98,7 @@ internal sealed class FleetPlanner(
             return new TourPlanning(facts, travel, search);
         if (facts.HasWaves())
             return new WavePlanning(facts, finishedStops, travel, search);
-        return new RoutePlanning(facts, finishedStops, travel, search, WorkloadFilter.All);
+        return new RoutePlanning(facts, finishedStops, travel, search, WorkloadFilter.All) { Lag = options.Lag };
     }
 
     /// <summary>All that a planner cannot change once it is built. Collections are compared by reference.</summary>

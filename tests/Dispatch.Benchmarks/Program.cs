@@ -61,6 +61,8 @@ var suites = new Dictionary<string, Action<Bench>>
     ["traffic"] = LatencySuite.Traffic,
     ["changes"] = ChangesSuite.Run,
     ["quote"] = LatencySuite.Quotes,
+    ["reasons"] = _ => ReasonSuite.Run(),
+    ["scale-day"] = _ => DayScaleSuite.Run(),
     ["tables"] = TableSuite.Run,
     ["failover"] = FaultSuite.Failover,
     ["soak"] = FaultSuite.Soak,

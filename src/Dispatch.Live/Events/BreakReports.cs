@@ -28,7 +28,7 @@ internal static class BreakReports
             return;
 
         vehicle.OnBreak = next.Id;
-        vehicle.BreaksTaken[next.Id] = time;
+        vehicle.BreaksTaken = new Dictionary<string, double>(vehicle.BreaksTaken) { [next.Id] = time };
         if (vehicle.Target is { BreaksFirst: > 0 } target)
             vehicle.Target = target with { BreaksFirst = target.BreaksFirst - 1 };
     }

@@ -78,7 +78,7 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
             return;
 
         vehicle.Loading = false;
-        foreach (var order in OrdersReservedFor(vehicle))
+        foreach (var order in facts.Lookup.OrdersReservedFor(vehicle.Spec.Id))
             order.ReservedFor = null;
     }
 
@@ -123,7 +123,7 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
     /// </summary>
     private void FixWaveTrip(VehicleFacts vehicle)
     {
-        foreach (var order in OrdersReservedFor(vehicle))
+        foreach (var order in facts.Lookup.OrdersReservedFor(vehicle.Spec.Id))
         {
             if (!order.LoadsAtDepot() || facts.SharesStock())
                 order.SentWith = vehicle.Spec.Id;
@@ -247,7 +247,7 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
     {
         vehicle.UsedStops++;
         unpublished.FinishedStops.Add(new FinishedStop(vehicle.Spec.Id, order.Spec.Id, kind));
-        foreach (var other in facts.Orders.Values)
+        foreach (var other in facts.Lookup.OrdersTiedTo(vehicle.Spec.Id))
         {
             if (other.PinnedAt > 0 && other.PinnedTo == vehicle.Spec.Id)
                 other.PinnedAt--;
@@ -338,7 +338,4 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
     /// <summary>Orders that were closed while the driver loaded them are passed over.</summary>
     private IEnumerable<OrderFacts> OpenOrdersAmong(string[] ids) =>
         ids.Where(facts.Orders.ContainsKey).Select(id => facts.Orders[id]);
-
-    private IEnumerable<OrderFacts> OrdersReservedFor(VehicleFacts vehicle) =>
-        facts.Orders.Values.Where(order => order.ReservedFor == vehicle.Spec.Id);
 }

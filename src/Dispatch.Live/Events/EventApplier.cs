@@ -124,7 +124,7 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
     {
         var order = facts.Orders[changed.Id];
         order.Spec = changed;
-        foreach (var vehicle in facts.Vehicles.Values)
+        foreach (var vehicle in facts.Lookup.VehiclesBoundFor(changed.Id))
         {
             if (vehicle.TargetOrder() == changed.Id && !IsNextStopOf(order, vehicle.Target!))
                 vehicle.Target = vehicle.Target! with { Gone = true };
@@ -212,16 +212,19 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
             vehicle.OnBreak = null;
 
         // Each day's breaks may have ids of their own. Today's stay known, in case another change brings them back.
-        var old = vehicle.BreaksTaken.Where(taken => taken.Value < time - WaveTimetable.SecondsPerDay);
-        foreach (var id in old.Select(taken => taken.Key).Except(changed.Breaks.Select(pause => pause.Id)).ToList())
-            vehicle.BreaksTaken.Remove(id);
+        var dayBefore = time - WaveTimetable.SecondsPerDay;
+        vehicle.BreaksTaken = vehicle
+            .BreaksTaken.Where(taken =>
+                taken.Value >= dayBefore || Array.Exists(changed.Breaks, pause => pause.Id == taken.Key)
+            )
+            .ToDictionary();
     }
 
     /// <summary>The goods on board are stranded. Its other orders are free again.</summary>
     private void RemoveVehicle(string id)
     {
         facts.Vehicles.Remove(id);
-        foreach (var order in facts.Orders.Values)
+        foreach (var order in facts.Lookup.OrdersTiedTo(id))
         {
             if (order.Aboard == id)
             {

@@ -172,9 +172,7 @@ internal sealed class EventResolver(FleetFacts facts, RecentPlans plans)
 
     /// <summary>The orders that the vehicle is being loaded for, or else those that are planned for it.</summary>
     private IEnumerable<OrderFacts> NextTrip(VehicleFacts vehicle, long? planVersion) =>
-        vehicle.Loading
-            ? facts.Orders.Values.Where(order => order.ReservedFor == vehicle.Spec.Id)
-            : PlannedTrip(vehicle, planVersion);
+        vehicle.Loading ? facts.Lookup.OrdersReservedFor(vehicle.Spec.Id) : PlannedTrip(vehicle, planVersion);
 
     /// <summary>
     /// The orders that the plan gives the vehicle between its next stay at the depot and the one after, less those that

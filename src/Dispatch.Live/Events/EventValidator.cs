@@ -149,8 +149,7 @@ internal sealed class EventValidator(FleetFacts facts, bool hasRoadServer)
         return $"{orderName} needs [{load}], and {vehicleName} holds [{capacity}]";
     }
 
-    private string? VehicleHeadingFor(string order) =>
-        facts.Vehicles.Values.FirstOrDefault(vehicle => vehicle.TargetOrder() == order)?.Spec.Id;
+    private string? VehicleHeadingFor(string order) => facts.Lookup.VehicleApproaching(order)?.Spec.Id;
 
     private Rejection? RequireRouteMode() =>
         facts.IsTour()

@@ -1,5 +1,7 @@
+using System.Collections.Immutable;
 using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
+using Dispatch.Live.Tracking;
 
 namespace Dispatch.Live.Events;
 
@@ -12,27 +14,24 @@ internal sealed class RecentPlans
     private const int MostPlans = 32;
 
     private readonly List<RememberedPlan> plans = [];
+    private readonly RouteFollower followed = new();
 
-    // Plans share the stops of a route that has not changed, and so does what is remembered of them.
-    private Dictionary<PlannedStop[], RememberedStop[]> latestStops = [];
+    /// <summary>
+    /// By vehicle. It is immutable, so that plans share what they remember of routes that did not change.
+    /// </summary>
+    private ImmutableDictionary<string, RememberedStop[][]> latest = [];
 
     public void Add(Plan plan)
     {
         if (plans.Count == MostPlans)
             plans.RemoveAt(0);
 
-        var formerStops = latestStops;
-        latestStops = new(formerStops.Count);
-        var routes = plan.Routes ?? [];
-        var remembered = new RememberedRoute[routes.Length];
-        for (var at = 0; at < routes.Length; at++)
+        foreach (var vehicle in followed.MoveTo(plan))
         {
-            var route = routes[at];
-            var stops = formerStops.GetValueOrDefault(route.Stops) ?? Array.ConvertAll(route.Stops, RememberedStop.Of);
-            latestStops[route.Stops] = stops;
-            remembered[at] = new RememberedRoute(route.Vehicle, stops);
+            var routes = Array.ConvertAll(followed.RoutesOf(vehicle), StopsOf);
+            latest = routes.Length > 0 ? latest.SetItem(vehicle, routes) : latest.Remove(vehicle);
         }
-        plans.Add(new RememberedPlan(plan.Version, plan.Time, remembered));
+        plans.Add(new RememberedPlan(plan.Version, plan.Time, latest));
     }
 
     public void Clear() => plans.Clear();
@@ -51,12 +50,16 @@ internal sealed class RecentPlans
             return [];
 
         var plan = plans.Find(plan => plan.Version == version) ?? plans[^1];
-        return plan.Routes.Where(route => route.Vehicle == vehicle).Select(route => route.Stops);
+        return plan.Routes.TryGetValue(vehicle, out var routes) ? routes : [];
     }
 
-    private sealed record RememberedPlan(long Version, double Time, RememberedRoute[] Routes);
+    private static RememberedStop[] StopsOf(PlannedRoute route) => Array.ConvertAll(route.Stops, RememberedStop.Of);
 
-    private readonly record struct RememberedRoute(string Vehicle, RememberedStop[] Stops);
+    private sealed record RememberedPlan(
+        long Version,
+        double Time,
+        ImmutableDictionary<string, RememberedStop[][]> Routes
+    );
 }
 
 /// <summary>A planned stop, without its place, times and load.</summary>

@@ -1,6 +1,8 @@
+using System.Text.Json.Serialization;
 using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
+using Dispatch.Live.Tracking;
 using Dispatch.Routing.TravelTimes;
 
 namespace Dispatch.Live.Facts;
@@ -19,6 +21,8 @@ internal sealed class FleetFacts
 
     private static readonly GeoTravel DefaultTravel = new();
 
+    public FleetFacts() => Lookup = new FactLookup(Vehicles, Orders);
+
     public FleetConfigured Settings { get; set; } = new();
 
     /// <summary>False before its first accepted event, and after <c>fleet.removed</c>.</summary>
@@ -32,10 +36,29 @@ internal sealed class FleetFacts
 
     public long EventsApplied { get; set; }
 
-    public OrderedDictionary<string, VehicleFacts> Vehicles { get; init; } = [];
+    [JsonIgnore]
+    public FactTable<VehicleFacts> Vehicles { get; } = new();
 
     /// <summary>Open orders, and cities.</summary>
-    public OrderedDictionary<string, OrderFacts> Orders { get; init; } = [];
+    [JsonIgnore]
+    public FactTable<OrderFacts> Orders { get; } = new();
+
+    [JsonIgnore]
+    public FactLookup Lookup { get; }
+
+    [JsonPropertyName("vehicles")]
+    public IReadOnlyDictionary<string, VehicleFacts> StoredVehicles
+    {
+        get => Vehicles;
+        init => Vehicles.SetAll(value);
+    }
+
+    [JsonPropertyName("orders")]
+    public IReadOnlyDictionary<string, OrderFacts> StoredOrders
+    {
+        get => Orders;
+        init => Orders.SetAll(value);
+    }
 
     /// <summary>The goods of failed deliveries, until they are unloaded.</summary>
     public OrderedDictionary<string, Leftover> Leftovers { get; init; } = [];
@@ -80,7 +103,7 @@ internal sealed class FleetFacts
     /// <summary>The vehicle's route has no end, and it stands with no open order on board.</summary>
     public bool HasEndedOpenRoute(VehicleFacts vehicle) =>
         vehicle is { Phase: VehiclePhase.Standing, Spec.End: null }
-        && !Orders.Values.Any(order => order.Aboard == vehicle.Spec.Id);
+        && !Lookup.OrdersTiedTo(vehicle.Spec.Id).Any(order => order.Aboard == vehicle.Spec.Id);
 
     public void Configure(FleetConfigured change)
     {
@@ -152,10 +175,10 @@ internal sealed class FleetFacts
     /// <summary>Vehicles that are heading for this order finish their leg, but no longer serve it.</summary>
     public void CallOffVehicles(string order, VehicleFacts? except = null)
     {
-        foreach (var vehicle in Vehicles.Values)
+        foreach (var vehicle in Lookup.VehiclesBoundFor(order))
         {
-            if (vehicle.Target?.Order == order && vehicle != except)
-                vehicle.Target = vehicle.Target with { Gone = true };
+            if (vehicle != except)
+                vehicle.Target = vehicle.Target! with { Gone = true };
         }
     }
 
@@ -174,7 +197,7 @@ internal sealed class FleetFacts
         vehicle.Delivered = [];
 
         var id = vehicle.Spec.Id;
-        foreach (var order in Orders.Values)
+        foreach (var order in Lookup.OrdersTiedTo(id))
         {
             if (order.Aboard == id && order.Spec.Pickup is null)
                 order.Aboard = null;
@@ -208,9 +231,9 @@ internal sealed class FleetFacts
     /// <summary>A trip that a wave released is off when all of its orders are.</summary>
     private void CancelEmptyWaveTrips()
     {
-        foreach (var vehicle in Vehicles.Values)
+        foreach (var vehicle in Lookup.ReleasedVehicles())
         {
-            if (vehicle.ClearedFor is null || HasOrdersToCarry(vehicle.Spec.Id))
+            if (HasOrdersToCarry(vehicle.Spec.Id))
                 continue;
             vehicle.Loading = false;
             vehicle.ClearedFor = null;
@@ -218,12 +241,12 @@ internal sealed class FleetFacts
     }
 
     private bool HasOrdersToCarry(string vehicle) =>
-        Orders.Values.Any(order => (order.ReservedFor ?? order.Aboard) == vehicle);
+        Lookup.OrdersTiedTo(vehicle).Any(order => (order.ReservedFor ?? order.Aboard) == vehicle);
 
     /// <summary>An open route never reports a return; it is over when its shift is.</summary>
     private void EndOpenRoutes()
     {
-        foreach (var vehicle in Vehicles.Values)
+        foreach (var vehicle in Lookup.VehiclesStandingOnOpenRoutes())
         {
             var shift = vehicle.Spec.ShiftsOrAlways()[vehicle.CurrentShift(Now)];
             if (shift.To < Now && HasEndedOpenRoute(vehicle))

@@ -39,8 +39,7 @@ internal static class FutureTimes
 
         if (vehicle.Fix?.Time > now)
             vehicle.Fix = vehicle.Fix with { Time = now };
-        foreach (var pause in vehicle.BreaksTaken.Keys.ToList())
-            vehicle.BreaksTaken[pause] = Math.Min(vehicle.BreaksTaken[pause], now);
+        vehicle.BreaksTaken = vehicle.BreaksTaken.ToDictionary(taken => taken.Key, taken => Math.Min(taken.Value, now));
     }
 
     /// <summary>The wave that released the trip has not come after all.</summary>
@@ -48,7 +47,7 @@ internal static class FutureTimes
     {
         vehicle.ClearedFor = null;
         vehicle.Loading = false;
-        foreach (var order in facts.Orders.Values.Where(order => order.ReservedFor == vehicle.Spec.Id))
+        foreach (var order in facts.Lookup.OrdersReservedFor(vehicle.Spec.Id))
             order.ReservedFor = null;
     }
 

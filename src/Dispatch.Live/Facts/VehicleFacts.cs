@@ -1,70 +1,159 @@
 using Dispatch.Contracts.Model;
+using Dispatch.Live.Tracking;
 using Dispatch.Routing.Problems;
 
 namespace Dispatch.Live.Facts;
 
 /// <summary>A vehicle, and how far it has got. Its properties are part of the stored format.</summary>
-internal sealed class VehicleFacts
+internal sealed class VehicleFacts : Fact
 {
     /// <summary>The vehicle as it was last added or changed.</summary>
-    public required Vehicle Spec { get; set; }
+    public required Vehicle Spec
+    {
+        get;
+        set => Set(ref field, value);
+    }
 
-    public VehiclePhase Phase { get; set; }
+    public VehiclePhase Phase
+    {
+        get;
+        set => Set(ref field, value);
+    }
 
     /// <summary>Where it was last known to be.</summary>
-    public required Place Place { get; set; }
+    public required Place Place
+    {
+        get;
+        set => Set(ref field, value);
+    }
 
     /// <summary>When it was at <see cref="Place"/>.</summary>
-    public double Since { get; set; }
+    public double Since
+    {
+        get;
+        set => Set(ref field, value);
+    }
 
     /// <summary>When it set out on the leg that it is on.</summary>
-    public double Left { get; set; }
+    public double Left
+    {
+        get;
+        set => Set(ref field, value);
+    }
 
     /// <summary>On real roads: where it set out on that leg.</summary>
-    public Place? LeftFrom { get; set; }
+    public Place? LeftFrom
+    {
+        get;
+        set => Set(ref field, value);
+    }
 
-    public Target? Target { get; set; }
+    public Target? Target
+    {
+        get;
+        set => Set(ref field, value);
+    }
 
     /// <summary>It has served a stop at <see cref="Place"/>, so another there needs no setup.</summary>
-    public bool AfterStop { get; set; }
+    public bool AfterStop
+    {
+        get;
+        set => Set(ref field, value);
+    }
 
     /// <summary>The newest position that it reported.</summary>
-    public PositionFix? Fix { get; set; }
+    public PositionFix? Fix
+    {
+        get;
+        set => Set(ref field, value);
+    }
 
     /// <summary>When it first left in the latest shift that it worked. The two sums below count from then.</summary>
-    public double? Started { get; set; }
-    public double UsedDistance { get; set; }
-    public int UsedStops { get; set; }
+    public double? Started
+    {
+        get;
+        set => Set(ref field, value);
+    }
+    public double UsedDistance
+    {
+        get;
+        set => Set(ref field, value);
+    }
+    public int UsedStops
+    {
+        get;
+        set => Set(ref field, value);
+    }
 
     /// <summary>What it carries back to the depot: pickups, and goods that it could not deliver.</summary>
-    public double[] Collected { get; set; } = [];
+    public double[] Collected
+    {
+        get;
+        set => Set(ref field, value);
+    } = [];
 
     /// <summary>What it has delivered since it left the depot.</summary>
-    public double[] Delivered { get; set; } = [];
+    public double[] Delivered
+    {
+        get;
+        set => Set(ref field, value);
+    } = [];
 
     /// <summary>It is being loaded, so its next trip is fixed.</summary>
-    public bool Loading { get; set; }
+    public bool Loading
+    {
+        get;
+        set => Set(ref field, value);
+    }
 
     /// <summary>The wave that released that trip, until its driver reports leaving.</summary>
-    public double? ClearedFor { get; set; }
+    public double? ClearedFor
+    {
+        get;
+        set => Set(ref field, value);
+    }
 
     /// <summary>When each break was last begun.</summary>
-    public OrderedDictionary<string, double> BreaksTaken { get; init; } = [];
+    public IReadOnlyDictionary<string, double> BreaksTaken
+    {
+        get;
+        set => Set(ref field, value);
+    } = new Dictionary<string, double>();
 
     /// <summary>The break that it is taking.</summary>
-    public string? OnBreak { get; set; }
+    public string? OnBreak
+    {
+        get;
+        set => Set(ref field, value);
+    }
 
     /// <summary>When it last left a depot.</summary>
-    public double LeftDepot { get; set; }
+    public double LeftDepot
+    {
+        get;
+        set => Set(ref field, value);
+    }
 
     /// <summary>When it last came back to a depot.</summary>
-    public double? Returned { get; set; }
+    public double? Returned
+    {
+        get;
+        set => Set(ref field, value);
+    }
 
     /// <summary>The time of its latest report of a departure, a stop or a return. An older one is late.</summary>
-    public double? Progressed { get; set; }
+    public double? Progressed
+    {
+        get;
+        set => Set(ref field, value);
+    }
 
     /// <summary>When it last reported the end of a break.</summary>
-    public double? BreakEnded { get; set; }
+    public double? BreakEnded
+    {
+        get;
+        set => Set(ref field, value);
+    }
 
     /// <summary>It has not been back to a depot since that time.</summary>
     public bool IsOnTripOf(double time) => Phase != VehiclePhase.AtDepot && time >= (Returned ?? 0);

@@ -8,7 +8,7 @@ using Dispatch.Routing.Problems;
 
 namespace Dispatch.Live.Planning;
 
-/// <summary>Answers "what if" for a fleet of routes. Nothing here changes the fleet.</summary>
+/// <summary>Answers "what if" for a fleet of routes. Nothing here changes the facts or the plan.</summary>
 internal sealed class Advisor(FleetFacts facts, IRoutePlanning fleetPlanning, RoadTableUpdater roadUpdater)
 {
     private const int MostOptions = 10;
@@ -23,6 +23,7 @@ internal sealed class Advisor(FleetFacts facts, IRoutePlanning fleetPlanning, Ro
         if (errors.Length > 0)
             throw new InputException(errors);
 
+        fleetPlanning.ForNewOrders.EndLag();
         return roadUpdater.WithPlacesOf(order, () => Price(order));
     }
 
@@ -30,6 +31,7 @@ internal sealed class Advisor(FleetFacts facts, IRoutePlanning fleetPlanning, Ro
     public RouteVerdict Check(RouteProposal proposal)
     {
         var planning = fleetPlanning.ForVehicle(proposal.Vehicle);
+        planning.EndLag();
         if (planning.Workload.Commitments.TryGetValue(proposal.Vehicle, out var commitment))
             return new ProposalChecker(facts, planning, commitment, proposal).Run();
 

@@ -1,5 +1,6 @@
 using Dispatch.Contracts.Plans;
 using Dispatch.Live.Events;
+using Dispatch.Live.Tracking;
 
 namespace Dispatch.Live.Planning;
 
@@ -16,6 +17,8 @@ internal sealed class DriverFeed
 
     /// <summary>By vehicle, the stops for orders in its last update.</summary>
     private readonly Dictionary<string, List<PlannedStop>> lastSent = [];
+    private readonly RouteFollower routes = new();
+    private double threshold = DefaultEtaThreshold;
 
     /// <summary>The message for one driver, given their routes in order of shift.</summary>
     public static RouteUpdated UpdateFor(Plan plan, string vehicle, IEnumerable<PlannedRoute> routes)
@@ -32,16 +35,20 @@ internal sealed class DriverFeed
         foreach (var (vehicle, order, kind) in finished)
             lastSent.GetValueOrDefault(vehicle)?.RemoveAll(stop => stop.Order == order && stop.Kind == kind);
 
-        var routes = (plan.Routes ?? []).ToLookup(route => route.Vehicle);
-        var vehicles = routes.Select(group => group.Key).Union(lastSent.Keys).ToList();
+        var vehicles = routes.MoveTo(plan).Union(finished.Select(stop => stop.Vehicle));
+        var formerThreshold = threshold;
+        threshold = etaThreshold ?? DefaultEtaThreshold;
+        if (threshold < formerThreshold)
+            vehicles = vehicles.Union(routes.Vehicles);
+
         List<RouteUpdated> updates = [];
         foreach (var vehicle in vehicles)
         {
-            var stops = OrderStopsOf(routes[vehicle]);
-            if (HasChanged(lastSent.GetValueOrDefault(vehicle, []), stops, etaThreshold ?? DefaultEtaThreshold))
+            var stops = OrderStopsOf(routes.RoutesOf(vehicle));
+            if (HasChanged(lastSent.GetValueOrDefault(vehicle, []), stops, threshold))
             {
                 lastSent[vehicle] = stops;
-                updates.Add(UpdateFor(plan, vehicle, routes[vehicle]));
+                updates.Add(UpdateFor(plan, vehicle, routes.RoutesOf(vehicle)));
             }
             if (stops.Count == 0)
                 lastSent.Remove(vehicle);

@@ -2,7 +2,6 @@ using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
 using Dispatch.Contracts.Reading;
 using Dispatch.Live.Facts;
-using Dispatch.Routing.Checking;
 using Dispatch.Routing.Problems;
 
 namespace Dispatch.Live.Planning;
@@ -16,26 +15,37 @@ internal static class PlanAssembler
     public static Plan Assemble(
         Plan blank,
         Plan? previous,
-        PlannedRoute[] routes,
+        RouteList routeList,
         List<Unassigned> unassigned,
         Job[] leftOut,
         FleetFacts facts
-    ) =>
-        blank with
+    )
+    {
+        var routes = routeList.ToArray();
+        var totals = routeList.Totals();
+        return blank with
         {
             Routes = routes,
-            Unassigned = [.. unassigned, .. StrandedGoods(facts)],
-            Totals = Totals.Of(routes, leftOut),
+            Unassigned = Reuse(previous?.Unassigned ?? [], [.. unassigned, .. StrandedGoods(facts)]),
+            Totals = totals with { Cost = totals.Cost + leftOut.Sum(job => job.Order.Prize ?? 0) },
             Changes = PlanChanges.Between(previous, routes, facts),
         };
+    }
+
+    /// <summary>A reason that comes out as it was stays the same object, as a route does.</summary>
+    private static Unassigned[] Reuse(Unassigned[] former, Unassigned[] latest)
+    {
+        if (former.SequenceEqual(latest))
+            return former;
+
+        HashSet<Unassigned> known = [.. former];
+        return Array.ConvertAll(latest, order => known.TryGetValue(order, out var same) ? same : order);
+    }
 
     private static IEnumerable<Unassigned> StrandedGoods(FleetFacts facts)
     {
-        foreach (var order in facts.Orders.Values)
-        {
-            if (order.StrandedOn is { } vehicle)
-                yield return Stranded(order.Spec, $"its goods are on {Names.Quote(vehicle)}, which was removed");
-        }
+        foreach (var order in facts.Lookup.StrandedOrders())
+            yield return Stranded(order.Spec, $"its goods are on {Names.Quote(order.StrandedOn!)}, which was removed");
 
         foreach (var (order, vehicle, _) in facts.Leftovers.Values)
         {

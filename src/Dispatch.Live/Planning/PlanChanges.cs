@@ -1,5 +1,6 @@
 using Dispatch.Contracts.Plans;
 using Dispatch.Live.Facts;
+using Dispatch.Live.Tracking;
 
 namespace Dispatch.Live.Planning;
 
@@ -9,9 +10,9 @@ internal static class PlanChanges
     /// <summary>The open orders whose vehicle differs between a plan and new routes.</summary>
     public static PlanChange[] Between(Plan? previous, PlannedRoute[] routes, FleetFacts facts)
     {
-        var previousRoutes = previous?.Routes ?? [];
-        var before = VehiclesByOrder(RoutesNotIn(previousRoutes, routes));
-        var after = VehiclesByOrder(RoutesNotIn(routes, previousRoutes));
+        var (formerRoutes, latestRoutes) = RouteDifference.Between(previous?.Routes, routes);
+        var before = VehiclesByOrder(RoutesNotIn(formerRoutes, latestRoutes));
+        var after = VehiclesByOrder(RoutesNotIn(latestRoutes, formerRoutes));
 
         List<PlanChange> changes = [];
         foreach (var (order, vehicle) in after)
@@ -30,7 +31,7 @@ internal static class PlanChanges
     }
 
     /// <summary>Quick for a route that has not changed, since plans share its stops.</summary>
-    public static bool HaveSameOrders(PlannedStop[] first, PlannedStop[] second)
+    private static bool HaveSameOrders(PlannedStop[] first, PlannedStop[] second)
     {
         if (first == second)
             return true;
@@ -48,15 +49,15 @@ internal static class PlanChanges
     /// <summary>
     /// The <paramref name="routes"/> that have no match among <paramref name="others"/> in vehicle and orders.
     /// </summary>
-    private static PlannedRoute[] RoutesNotIn(PlannedRoute[] routes, PlannedRoute[] others)
+    private static List<PlannedRoute> RoutesNotIn(List<PlannedRoute> routes, List<PlannedRoute> others)
     {
         var othersByVehicle = others.ToLookup(route => route.Vehicle);
-        return Array.FindAll(routes, route =>
+        return routes.FindAll(route =>
             !othersByVehicle[route.Vehicle].Any(other => HaveSameOrders(route.Stops, other.Stops))
         );
     }
 
-    private static Dictionary<string, string> VehiclesByOrder(PlannedRoute[] routes)
+    private static Dictionary<string, string> VehiclesByOrder(List<PlannedRoute> routes)
     {
         Dictionary<string, string> vehicles = new(routes.Sum(route => route.Stops.Length));
         foreach (var route in routes)

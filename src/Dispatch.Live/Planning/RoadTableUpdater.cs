@@ -17,10 +17,13 @@ internal sealed class RoadTableUpdater(FleetFacts facts, IRoadServer? server)
     /// <summary>This many places that are no longer used stay in the table, since customers order again.</summary>
     private const int SparePlaces = 100;
 
-    /// <summary>The places that the planner was last given.</summary>
-    private HashSet<Place> planned = [];
+    private readonly UsedPlaces used = new(facts);
+    private readonly PlanDrawer drawer = new(facts);
 
-    /// <summary>Those of them that the table lacked.</summary>
+    /// <summary>The table that the planner was last given.</summary>
+    private RoadTable? plannedTable;
+
+    /// <summary>The places that the planner was last given, and that table lacked.</summary>
     private Place[] estimated = [];
     private string whyEstimated = server is null
         ? "this worker has no road server"
@@ -33,7 +36,7 @@ internal sealed class RoadTableUpdater(FleetFacts facts, IRoadServer? server)
     /// <summary>Asking the server again may improve the plan.</summary>
     public bool HasWork => server is not null && (missingShapes > 0 || CanMeasureEstimates);
 
-    private bool CanMeasureEstimates => estimated.Length > 0 && planned.Count - estimated.Length < MostPlaces;
+    private bool CanMeasureEstimates => estimated.Length > 0 && used.PlannedCount - estimated.Length < MostPlaces;
 
     private string Profile => ((OsrmTravel)facts.Travel()).Profile;
 
@@ -45,13 +48,12 @@ internal sealed class RoadTableUpdater(FleetFacts facts, IRoadServer? server)
         if (facts.RoadTable is not { } table || server is null)
             return null;
 
-        var used = UsedPlaces();
-        Place[] wanted = [.. used.Where(place => !IsIn(table, place))];
+        var wanted = PlacesMissingFrom(table);
         if (wanted.Length == 0)
             return null;
 
         List<RoadPatch> patches = [];
-        var dropped = PlacesToDrop(table, used, wanted.Length);
+        var dropped = PlacesToDrop(table, wanted.Length);
         if (dropped.Length > 0)
         {
             var removal = new RoadPatch(dropped, [], []);
@@ -69,15 +71,16 @@ internal sealed class RoadTableUpdater(FleetFacts facts, IRoadServer? server)
     {
         if (facts.RoadTable is not { } table)
         {
-            planned = [];
+            plannedTable = null;
             estimated = [];
             return;
         }
 
         if (Array.Exists(estimated, place => IsIn(table, place)))
             Corrections++;
-        planned = UsedPlaces();
-        estimated = [.. planned.Where(place => !IsIn(table, place))];
+        estimated = PlacesMissingFrom(table);
+        plannedTable = table;
+        used.NotePlanned();
     }
 
     /// <summary>
@@ -91,7 +94,7 @@ internal sealed class RoadTableUpdater(FleetFacts facts, IRoadServer? server)
         List<Place> temporary = [];
         try
         {
-            TryMeasure(table, PlacesOf(order).Except(estimated), patch => temporary.AddRange(patch.Added));
+            TryMeasure(table, UsedPlaces.Of(order).Except(estimated), patch => temporary.AddRange(patch.Added));
             return question();
         }
         finally
@@ -112,7 +115,7 @@ internal sealed class RoadTableUpdater(FleetFacts facts, IRoadServer? server)
             return plan;
 
         var shapes = new RoadShapes(server, Profile);
-        plan = shapes.Draw(plan, EndsOf, city => facts.Orders[city].Spec.Delivery!.Place);
+        plan = drawer.Draw(plan, shapes, facts.RoadTable);
         missingShapes = shapes.Missing;
         return plan;
     }
@@ -130,23 +133,18 @@ internal sealed class RoadTableUpdater(FleetFacts facts, IRoadServer? server)
 
     private static bool IsIn(RoadTable table, Place place) => table.RowOf(place) > 0;
 
-    private static IEnumerable<Place> PlacesOf(Order order) =>
-        new[] { order.Pickup?.Place, order.Delivery?.Place }.OfType<Place>();
+    /// <summary>A place that is in use is never dropped, so only new and estimated ones can be missing.</summary>
+    private Place[] PlacesMissingFrom(RoadTable table)
+    {
+        used.CatchUp();
+        var candidates = table == plannedTable ? estimated.Union(used.Gained).Where(used.Contains) : used.All;
+        return [.. candidates.Where(place => !IsIn(table, place))];
+    }
 
-    /// <summary>A position on a leg is not among them: the leg's own pace times what is left of it.</summary>
-    private static IEnumerable<Place> PlacesOf(VehicleFacts vehicle) =>
-        new[] { vehicle.Spec.Start, vehicle.Spec.End, vehicle.Origin(), vehicle.Target?.Place }.OfType<Place>();
-
-    private HashSet<Place> UsedPlaces() =>
-        [
-            .. facts.Vehicles.Values.SelectMany(PlacesOf),
-            .. facts.Orders.Values.SelectMany(order => PlacesOf(order.Spec)),
-        ];
-
-    private Place[] PlacesToDrop(RoadTable table, HashSet<Place> used, int newPlaces)
+    private Place[] PlacesToDrop(RoadTable table, int newPlaces)
     {
         // The planner still holds the places of the last plan, so their rows may not be given away yet.
-        Place[] idle = [.. table.Places.Where(place => !used.Contains(place) && !planned.Contains(place))];
+        Place[] idle = [.. table.Places.Where(place => !used.Contains(place) && !used.WasPlanned(place))];
         var beyondSpare = idle.Length - SparePlaces;
         var beyondLimit = table.Places.Count + newPlaces - MostPlaces;
         return [.. idle.Take(Math.Max(beyondSpare, beyondLimit))];
@@ -164,15 +162,5 @@ internal sealed class RoadTableUpdater(FleetFacts facts, IRoadServer? server)
         {
             return failure.Message;
         }
-    }
-
-    private (Place Start, Place? End) EndsOf(PlannedRoute route)
-    {
-        var vehicle = facts.Vehicles[route.Vehicle];
-        if (!vehicle.HasStarted(route.Shift))
-            return (vehicle.Spec.Start, vehicle.Spec.End);
-
-        var start = vehicle.Target is { Gone: true } passed ? passed.Place : vehicle.Origin();
-        return (start, vehicle.Spec.End);
     }
 }

@@ -21,12 +21,13 @@ internal sealed class RoutePlanning : IRoutePlanning
     private readonly RoutePlanner planner;
     private readonly PlanStability stability;
     private readonly Dictionary<DutyKey, CheckedRoute> checkedRoutes = [];
+    private readonly ReasonKeeper reasons;
+    private readonly RouteList routes;
 
     /// <summary>
-    /// An order that no vehicle could serve even alone stays so until vehicles or roads change, and finding that out is
-    /// the slow case.
+    /// Those whose routes may not be what <see cref="routes"/> has. Null if another assembles the plan.
     /// </summary>
-    private readonly Dictionary<string, (Job Job, Unassigned Explanation)> unservable = [];
+    private readonly HashSet<string>? changedVehicles;
 
     private Plan? published;
 
@@ -47,7 +48,12 @@ internal sealed class RoutePlanning : IRoutePlanning
         };
         Workload = new Workload(facts, planner, filter);
         stability = new PlanStability(facts, planner);
+        reasons = new ReasonKeeper(Workload.Duties);
+        routes = new RouteList(facts);
+        changedVehicles = filter == WorkloadFilter.All ? [] : null;
     }
+
+    public LagAllowance Lag { get; init; } = LagAllowance.None;
 
     public IPlanner Planner => planner;
 
@@ -61,20 +67,17 @@ internal sealed class RoutePlanning : IRoutePlanning
 
     public void Update(PlainTravel travel, Plan? seed)
     {
-        var haveRoadsChanged = travel != Travel;
-        if (haveRoadsChanged)
+        if (travel != Travel)
         {
             Travel = travel;
             planner.SetRoads(travel.Roads);
         }
 
         var finishedOrders = finishedStops.Select(stop => stop.Order).ToHashSet();
-        var haveVehiclesChanged = Workload.Update(travel, finishedOrders);
-        if (haveVehiclesChanged || haveRoadsChanged)
-            unservable.Clear();
-        if (haveVehiclesChanged || Workload.HasRegainedJob)
-            stability.Invalidate();
+        Note(Workload.Update(travel, finishedOrders, Lag.For(facts)));
 
+        if (changedVehicles is not null)
+            routes.Inherit(seed);
         foreach (var route in seed?.Routes ?? [])
             Seed(route);
         stability.AnchorTo(published ?? seed);
@@ -85,7 +88,9 @@ internal sealed class RoutePlanning : IRoutePlanning
     {
         CheckRoutes();
         var leftOut = Unplaced();
-        PlannedRoute[] routes = [.. RoutesToPublish(withheld: [])];
+        foreach (var vehicle in changedVehicles!)
+            routes.Set(vehicle, [.. RoutesToPublish(vehicle, withheld: [])]);
+        changedVehicles.Clear();
 
         var plan = PlanAssembler.Assemble(blank, previous, routes, Explain(leftOut), leftOut, facts);
         NotePublished(plan);
@@ -104,11 +109,32 @@ internal sealed class RoutePlanning : IRoutePlanning
     /// </summary>
     public IEnumerable<CheckedRoute> CheckRoutes()
     {
-        foreach (var sketch in planner.TakeChangedRoutes())
-            checkedRoutes[sketch.Duty.Key] = Check(sketch);
-        foreach (var gone in checkedRoutes.Keys.Where(duty => !Workload.Duties.ContainsKey(duty)).ToList())
-            checkedRoutes.Remove(gone);
+        // Only a route that is left alone may lag: no driver is given a new one on the strength of time that is gone.
+        var lagging = CheckChangedRoutes();
+        while (lagging.Count > 0)
+        {
+            BringUpToDate(lagging);
+            lagging = CheckChangedRoutes();
+        }
+
+        if (checkedRoutes.Count > Workload.Duties.Count)
+        {
+            foreach (var gone in checkedRoutes.Keys.Where(duty => !Workload.Duties.ContainsKey(duty)).ToList())
+                checkedRoutes.Remove(gone);
+        }
         return checkedRoutes.Values.Where(route => route.Sketch.Steps.Length > 0);
+    }
+
+    /// <summary>
+    /// Between rounds: brings every vehicle up to the fleet's time, so that an answer holds as of then.
+    /// </summary>
+    public void EndLag()
+    {
+        if (Workload.LaggingVehicles() is not [_, ..] lagging)
+            return;
+
+        BringUpToDate([.. lagging]);
+        CheckRoutes();
     }
 
     public Job[] Unplaced() => [.. planner.Unplaced];
@@ -121,48 +147,58 @@ internal sealed class RoutePlanning : IRoutePlanning
     public double CostOf(DutyKey duty) => checkedRoutes[duty].Route.Cost;
 
     /// <summary>
-    /// The routes as last checked, with their commitments, and with nothing planned for the <paramref name="withheld"/>
-    /// duties.
+    /// A vehicle's routes as last checked, with its commitment, and with nothing planned for the
+    /// <paramref name="withheld"/> duties.
     /// </summary>
-    public IEnumerable<PlannedRoute> RoutesToPublish(HashSet<DutyKey> withheld)
+    public IEnumerable<PlannedRoute> RoutesToPublish(string id, HashSet<DutyKey> withheld)
     {
-        foreach (var (id, vehicle) in facts.Vehicles)
-        {
-            var commitment = Workload.Commitments.GetValueOrDefault(id);
-            for (var shift = 0; shift < Math.Max(1, vehicle.Spec.Shifts.Length); shift++)
-            {
-                var duty = new DutyKey(id, shift);
-                if (!checkedRoutes.TryGetValue(duty, out var found))
-                    continue;
+        if (!facts.Vehicles.TryGetValue(id, out var vehicle))
+            yield break;
 
-                var planned = withheld.Contains(duty) ? WithoutStops(found) : found.Route;
-                if (shift == commitment?.Duty.Shift && commitment.PrependTo(planned) is { } route)
-                    yield return vehicle.Fix is { } fix ? route with { Position = fix.Place } : route;
-                else if (planned.Stops.Length > 0)
-                    yield return planned;
-            }
+        var commitment = Workload.Commitments.GetValueOrDefault(id);
+        for (var shift = 0; shift < Math.Max(1, vehicle.Spec.Shifts.Length); shift++)
+        {
+            var duty = new DutyKey(id, shift);
+            if (!checkedRoutes.TryGetValue(duty, out var found))
+                continue;
+
+            var planned = withheld.Contains(duty) ? WithoutStops(found) : found.Route;
+            if (shift == commitment?.Duty.Shift && commitment.PrependTo(planned) is { } route)
+                yield return vehicle.Fix is { } fix ? route with { Position = fix.Place } : route;
+            else if (planned.Stops.Length > 0)
+                yield return planned;
         }
     }
 
     /// <summary>Says why each of these jobs has no route.</summary>
-    public List<Unassigned> Explain(Job[] leftOut)
-    {
-        foreach (var placed in unservable.Keys.Except(leftOut.Select(job => job.Id)).ToList())
-            unservable.Remove(placed);
+    public List<Unassigned> Explain(Job[] leftOut) => reasons.Explain(leftOut, Travel);
 
-        Duty[] duties = leftOut.Length > 0 ? [.. Workload.Duties.Values] : [];
-        return [.. leftOut.Select(job => Explain(job, duties))];
+    private void Note(WorkloadChanges changes)
+    {
+        changedVehicles?.UnionWith(changes.Vehicles);
+        changes.Duties.ForEach(reasons.Note);
+        stability.Note(changes);
     }
 
-    private Unassigned Explain(Job job, Duty[] duties)
+    private void BringUpToDate(HashSet<string> vehicles)
     {
-        if (unservable.TryGetValue(job.Id, out var known) && known.Job == job)
-            return known.Explanation;
+        Note(Workload.UpdateVehicles(vehicles, Travel));
+        planner.Repair();
+    }
 
-        var explanation = UnassignedReasons.Explain(job, duties, Travel);
-        if (explanation.Reason is not (UnassignedReason.NoRoom or UnassignedReason.Prize))
-            unservable[job.Id] = (job, explanation);
-        return explanation;
+    /// <summary>Returns the vehicles of those routes that lag.</summary>
+    private HashSet<string> CheckChangedRoutes()
+    {
+        HashSet<string> lagging = [];
+        foreach (var sketch in planner.TakeChangedRoutes())
+        {
+            var duty = sketch.Duty.Key;
+            checkedRoutes[duty] = Check(sketch);
+            changedVehicles?.Add(duty.Vehicle);
+            if (Workload.IsLagging(duty.Vehicle))
+                lagging.Add(duty.Vehicle);
+        }
+        return lagging;
     }
 
     /// <summary>A fixed reload belongs to the commitment, and not to the search.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using Dispatch.Contracts.Model;
 using Dispatch.Live.Facts;
 using Dispatch.Routing.Checking;
 using Dispatch.Routing.Planning;
@@ -9,14 +7,20 @@ namespace Dispatch.Live.Planning;
 
 /// <summary>
 /// The facts as the planner sees them: duties (what is left of each shift) and jobs (what is left of each order). Each
-/// update works all of them out again and passes on only those that differ, so no event has to know what it affects.
+/// update works out again those that <see cref="StaleWork"/> names, and passes on the ones that differ.
 /// </summary>
 internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadFilter filter)
 {
+    private readonly StaleWork staleWork = new(facts);
     private readonly Dictionary<DutyKey, Duty> duties = [];
     private readonly Dictionary<string, Job> jobs = [];
-    private Dictionary<string, Commitment> commitments = [];
-    private double updatedAt;
+    private readonly Dictionary<string, Commitment> commitments = [];
+
+    /// <summary>Every vehicle as of the last update, even one that has no duty.</summary>
+    private readonly Dictionary<string, DutyKey[]> dutiesByVehicle = [];
+
+    /// <summary>Orders of this rank or above have come since the last update.</summary>
+    private long firstNewRank;
 
     public IReadOnlyDictionary<DutyKey, Duty> Duties => duties;
 
@@ -28,207 +32,143 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadF
     /// <summary>The jobs that the filter kept out.</summary>
     public List<Job> ExcludedJobs { get; } = [];
 
-    /// <summary>The last update added a job that need not be a new order, such as one from another planner.</summary>
-    public bool HasRegainedJob { get; private set; }
+    /// <inheritdoc cref="StaleWork.LaggingVehicles"/>
+    public string[] LaggingVehicles() => staleWork.LaggingVehicles();
+
+    public bool IsLagging(string vehicle) => staleWork.IsLagging(vehicle);
 
     /// <summary>
-    /// Returns whether a vehicle came, went, changed or became able to load, which may change why an order is
-    /// unassigned.
+    /// A vehicle that merely slides with the clock may be left behind by <paramref name="allowedLag"/>.
     /// </summary>
-    public bool Update(PlainTravel travel, IReadOnlySet<string> finishedOrders)
+    public WorkloadChanges Update(PlainTravel travel, IReadOnlySet<string> finishedOrders, double allowedLag)
     {
-        var wantedDuties = DeriveDuties(travel);
-        UpdateJobs(finishedOrders);
-        updatedAt = facts.Now;
-        return UpdateDuties(wantedDuties);
+        // A filter reads more than the facts, so no touch shows when it starts to give another answer.
+        var stale = filter == WorkloadFilter.All ? staleWork.Take(travel, allowedLag) : null;
+        var (vehicles, orders) = stale ?? Everything();
+
+        var hasRegainedJob = UpdateJobs(orders, finishedOrders);
+        return UpdateVehicles(vehicles, travel) with { HasRegainedJob = hasRegainedJob };
     }
 
-    /// <summary>As record equality, but with arrays compared by what they hold.</summary>
-    private static bool AreEqual(Duty first, Duty second)
+    /// <summary>Works these vehicles out again, as of now.</summary>
+    public WorkloadChanges UpdateVehicles(HashSet<string> vehicles, PlainTravel travel)
     {
-        var withSameArrays = first with
-        {
-            Load = second.Load,
-            Collected = second.Collected,
-            Stock = second.Stock,
-            Breaks = second.Breaks,
-        };
-        return withSameArrays == second && HaveEqualLoads(first, second) && AreEqual(first.Breaks, second.Breaks);
-    }
+        DutyKey[] formerDuties = [.. vehicles.SelectMany(id => dutiesByVehicle.GetValueOrDefault(id, []))];
+        foreach (var id in vehicles.Where(id => !facts.Vehicles.ContainsKey(id)))
+            Forget(id);
+        Duty[] wanted = [.. facts.Vehicles.InOrder(vehicles).SelectMany(id => DeriveDuties(id, travel))];
 
-    private static bool HaveEqualLoads(Duty first, Duty second) =>
-        first.Load.SequenceEqual(second.Load)
-        && first.Collected.SequenceEqual(second.Collected)
-        && AreEqual(first.Stock, second.Stock);
-
-    private static bool AreEqual(double[]? first, double[]? second) =>
-        first is null || second is null ? first == second : first.SequenceEqual(second);
-
-    private static bool AreEqual(DriverBreak[] first, DriverBreak[] second) =>
-        first.Length == second.Length
-        && first
-            .Zip(second)
-            .All(pair => pair.First.Id == pair.Second.Id && pair.First.Windows.SequenceEqual(pair.Second.Windows));
-
-    private static bool CanServeTheSame(Duty first, Duty second) =>
-        first.Vehicle == second.Vehicle && first.IsAtDepot == second.IsAtDepot && first.IsSealed == second.IsSealed;
-
-    /// <summary>Works out each vehicle's commitment, and returns the duties that the planner should have.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private List<Duty> DeriveDuties(PlainTravel travel)
-    {
-        var cargo = CargoByVehicle();
-        commitments = [];
-        List<Duty> wanted = [];
-        foreach (var (id, vehicle) in facts.Vehicles)
-        {
-            if (CommitmentBuilder.Build(vehicle, cargo.GetValueOrDefault(id, []), facts, travel) is not { } commitment)
-                continue;
-
-            var current = commitment.Duty;
-            if (filter.Duty(current) is { } filtered)
-            {
-                commitments[id] = ReferenceEquals(filtered, current) ? commitment : commitment with { Duty = filtered };
-                wanted.Add(filtered);
-            }
-            AddLaterShifts(vehicle.Spec, current, wanted);
-        }
-        return wanted;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Dictionary<string, double[]> CargoByVehicle()
-    {
-        Dictionary<string, double[]> cargo = [];
-        foreach (var order in facts.Orders.Values)
-        {
-            if (order.Aboard is { } vehicle)
-                cargo[vehicle] = Loads.Add(cargo.GetValueOrDefault(vehicle, []), order.Spec.Load);
-        }
-        return cargo;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddLaterShifts(Vehicle vehicle, Duty current, List<Duty> wanted)
-    {
-        for (var shift = current.Shift + 1; shift < vehicle.Shifts.Length; shift++)
-        {
-            var fresh = Duty.ForShift(vehicle, shift, Math.Max(facts.Now, current.Ready));
-            if (fresh.Ready <= fresh.Until && filter.Duty(fresh) is { } filtered)
-                wanted.Add(filtered);
-        }
-    }
-
-    private bool UpdateDuties(List<Duty> wanted)
-    {
-        HashSet<DutyKey> gone = [.. duties.Keys];
-        var haveVehiclesChanged = false;
+        List<DutyChange> changes = [];
         foreach (var duty in wanted)
         {
-            gone.Remove(duty.Key);
-            if (duties.TryGetValue(duty.Key, out var known) && AreEqual(known, duty))
+            if (duties.TryGetValue(duty.Key, out var known) && Sameness.AreEqual(known, duty))
                 continue;
 
-            haveVehiclesChanged |= known is null || !CanServeTheSame(known, duty);
+            changes.Add(new DutyChange(known, duty));
             duties[duty.Key] = duty;
             planner.SetDuty(duty);
         }
 
-        foreach (var key in gone)
+        foreach (var key in formerDuties.Except(wanted.Select(duty => duty.Key)))
         {
+            changes.Add(new DutyChange(duties[key], After: null));
             duties.Remove(key);
             planner.RemoveDuty(key);
         }
-        return haveVehiclesChanged || gone.Count > 0;
+        return new WorkloadChanges(vehicles, changes);
     }
 
-    private void UpdateJobs(IReadOnlySet<string> finishedOrders)
-    {
-        var vehiclesByTarget = facts
-            .Vehicles.Values.Where(vehicle => vehicle.TargetOrder() is not null)
-            .ToDictionary(vehicle => vehicle.TargetOrder()!);
-        var included = 0;
-        ExcludedJobs.Clear();
-        HasRegainedJob = false;
+    private (HashSet<string> Vehicles, HashSet<string> Orders) Everything() =>
+        (
+            [.. duties.Keys.Select(duty => duty.Vehicle), .. dutiesByVehicle.Keys, .. facts.Vehicles.Keys],
+            [.. jobs.Keys, .. staleWork.CarriedOrders, .. facts.Orders.Keys]
+        );
 
-        foreach (var (id, order) in facts.Orders)
+    private void Forget(string vehicle)
+    {
+        commitments.Remove(vehicle);
+        dutiesByVehicle.Remove(vehicle);
+        staleWork.NoteVehicle(vehicle, commitment: null);
+    }
+
+    /// <summary>Works out a vehicle's commitment, and returns the duties that the planner should have.</summary>
+    private Duty[] DeriveDuties(string id, PlainTravel travel)
+    {
+        var commitment = CommitmentBuilder.Build(facts.Vehicles[id], CargoOf(id), facts, travel);
+        staleWork.NoteVehicle(id, commitment);
+
+        var current = commitment is null ? null : filter.Duty(commitment.Duty);
+        if (current is null)
+            commitments.Remove(id);
+        else
+            commitments[id] = commitment! with { Duty = current };
+
+        var later = commitment is null ? [] : LaterShifts(commitment.Duty).Select(filter.Duty);
+        Duty[] wanted = [.. later.Prepend(current).OfType<Duty>()];
+        dutiesByVehicle[id] = Array.ConvertAll(wanted, duty => duty.Key);
+        return wanted;
+    }
+
+    private double[] CargoOf(string vehicle)
+    {
+        var aboard = facts.Lookup.OrdersTiedTo(vehicle).Where(order => order.Aboard == vehicle);
+        return aboard.Select(order => order.Spec.Load).Aggregate(Array.Empty<double>(), Loads.Add);
+    }
+
+    private IEnumerable<Duty> LaterShifts(Duty current)
+    {
+        for (var shift = current.Shift + 1; shift < current.Vehicle.Shifts.Length; shift++)
         {
-            var known = jobs.GetValueOrDefault(id);
-            var approaching = vehiclesByTarget.Count > 0 ? vehiclesByTarget.GetValueOrDefault(id) : null;
-            var unfiltered = JobOf(order, approaching, known);
-            var job = unfiltered is null ? null : filter.Job(unfiltered);
-            if (job is not null)
-                included++;
-            else if (unfiltered is not null)
-                ExcludedJobs.Add(unfiltered);
-
-            if (job == known)
-                continue;
-            HasRegainedJob |= known is null && order.Placed <= updatedAt;
-            if (job is not null)
-                SetJob(id, job);
-            else
-                RemoveJob(id, disturbs: order.StrandedOn is not null || unfiltered is { IsCommitted: false });
+            var fresh = Duty.ForShift(current.Vehicle, shift, Math.Max(facts.Now, current.Ready));
+            if (fresh.Ready <= fresh.Until)
+                yield return fresh;
         }
-
-        if (jobs.Count == included)
-            return;
-        foreach (var closed in jobs.Keys.Where(id => !facts.Orders.ContainsKey(id)).ToList())
-            RemoveJob(closed, disturbs: !finishedOrders.Contains(closed));
     }
 
-    private void SetJob(string id, Job job)
+    /// <summary>Returns whether it added a job for an order that is not new.</summary>
+    private bool UpdateJobs(HashSet<string> orders, IReadOnlySet<string> finishedOrders)
     {
-        jobs[id] = job;
-        planner.SetJob(job);
+        var hasRegainedJob = false;
+        ExcludedJobs.Clear();
+        foreach (var id in facts.Orders.InOrder(orders))
+        {
+            var hadJob = jobs.ContainsKey(id);
+            UpdateJob(facts.Orders[id]);
+            hasRegainedJob |= !hadJob && jobs.ContainsKey(id) && facts.Orders.RankOf(id) < firstNewRank;
+        }
+        firstNewRank = facts.Orders.NextRank;
+
+        foreach (var id in orders)
+        {
+            staleWork.NoteOrder(id);
+            if (!facts.Orders.ContainsKey(id))
+                RemoveJob(id, disturbs: !finishedOrders.Contains(id));
+        }
+        return hasRegainedJob;
+    }
+
+    private void UpdateJob(OrderFacts order)
+    {
+        var id = order.Spec.Id;
+        var unfiltered = JobBuilder.Build(order, facts.Lookup.VehicleApproaching(id), facts);
+        var job = unfiltered is null ? null : filter.Job(unfiltered);
+        if (job is null)
+        {
+            if (unfiltered is not null)
+                ExcludedJobs.Add(unfiltered);
+            RemoveJob(id, disturbs: order.StrandedOn is not null || unfiltered is { IsCommitted: false });
+        }
+        else if (job != jobs.GetValueOrDefault(id))
+        {
+            jobs[id] = job;
+            planner.SetJob(job);
+        }
     }
 
     /// <summary>A job <paramref name="disturbs"/> the plan unless it leaves by being carried out.</summary>
     private void RemoveJob(string id, bool disturbs)
     {
-        jobs.Remove(id);
-        planner.RemoveJob(id, disturbs);
-    }
-
-    /// <summary>
-    /// Null if the search has nothing to decide: the goods are stranded, or a driver is on the way to the order's last
-    /// stop.
-    /// </summary>
-    private Job? JobOf(OrderFacts order, VehicleFacts? approaching, Job? known)
-    {
-        var isLastStopFixed =
-            approaching is not null && (approaching.Target!.Kind == StopKind.Delivery || order.Spec.Delivery is null);
-        if (order.StrandedOn is not null || isLastStopFixed)
-            return null;
-
-        var holder = approaching?.Spec.Id ?? order.Aboard ?? order.ReservedFor ?? order.PinnedTo ?? order.SentWith;
-        if (holder is not null)
-            return CommittedJobOf(order, holder, isBeingPickedUp: approaching is not null);
-
-        var isUnchanged = known is { Vehicle: null } && ReferenceEquals(known.Order, order.Spec);
-        return isUnchanged ? known : new Job(order.Spec) { NeedsNoGoods = order.IsCity };
-    }
-
-    private Job CommittedJobOf(OrderFacts order, string holder, bool isBeingPickedUp)
-    {
-        var vehicle = facts.Vehicles[holder];
-        var isOnBoard = isBeingPickedUp || order.Aboard is not null;
-        var isLoaded = isOnBoard || order.ReservedFor is not null;
-
-        // The stop that the driver is heading for holds position 0.
-        var position = !isBeingPickedUp && order.PinnedTo == holder ? order.PinnedAt : null;
-        if (position > 0 && vehicle.TargetOrder() is not null)
-            position--;
-
-        var isTiedToShift = isLoaded || position is not null || order.SentWith == holder;
-        return new Job(order.Spec)
-        {
-            Vehicle = holder,
-            Shift = isTiedToShift ? vehicle.CurrentShift(facts.Now) : null,
-            IsOnBoard = isOnBoard,
-            IsReserved = isLoaded && !isOnBoard,
-            NeedsNoGoods = order.IsCity,
-            Position = position,
-        };
+        if (jobs.Remove(id))
+            planner.RemoveJob(id, disturbs);
     }
 }

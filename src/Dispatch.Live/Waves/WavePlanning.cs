@@ -31,6 +31,7 @@ internal sealed class WavePlanning : IRoutePlanning
     private readonly RoutePlanning postponed;
     private readonly Lookahead lookahead;
     private readonly WaveExplainer explainer;
+    private readonly RouteList routes;
 
     private Plan? published;
     private Round? round;
@@ -51,6 +52,7 @@ internal sealed class WavePlanning : IRoutePlanning
         partition = new WavePartition(facts, timetable, lastWaves);
         lookahead = new Lookahead(facts, timetable, lastWaves, partition, settings);
         explainer = new WaveExplainer(facts, partition, lastWaves);
+        routes = new RouteList(facts);
 
         var oneThread = settings with { Threads = 1 };
         departed = new RoutePlanning(facts, finishedStops, travel, oneThread, partition.DepartedWork);
@@ -82,6 +84,7 @@ internal sealed class WavePlanning : IRoutePlanning
         if (seed is not null && seed.NextWave == partition.ComingWave)
             PostponeHeldOrders(seed);
 
+        routes.Inherit(seed);
         departed.Update(travel, SeedForDeparted(seed ?? published));
         coming.Update(travel, seed);
         SecurePostponed();
@@ -142,16 +145,22 @@ internal sealed class WavePlanning : IRoutePlanning
         ];
         Job[] leftOut = [.. unplaced.Where(job => !partition.CanWait(job.Id)), .. unplacedOnTrips];
 
+        UpdateRoutes(withheld);
         var withWave = blank with { NextWave = partition.ComingWave };
-        published = PlanAssembler.Assemble(withWave, previous, RoutesToPublish(withheld), unassigned, leftOut, facts);
+        published = PlanAssembler.Assemble(withWave, previous, routes, unassigned, leftOut, facts);
         coming.NotePublished(published);
         return published;
     }
 
-    private PlannedRoute[] RoutesToPublish(HashSet<DutyKey> withheld)
+    private void UpdateRoutes(HashSet<DutyKey> withheld)
     {
-        var routes = departed.RoutesToPublish(withheld: []).Concat(coming.RoutesToPublish(withheld));
-        return [.. routes.OrderBy(route => facts.Vehicles.IndexOf(route.Vehicle)).ThenBy(route => route.Shift)];
+        foreach (var vehicle in routes.Vehicles.Union(facts.Vehicles.Keys).ToList())
+        {
+            var both = departed
+                .RoutesToPublish(vehicle, withheld: [])
+                .Concat(coming.RoutesToPublish(vehicle, withheld));
+            routes.Set(vehicle, [.. both.OrderBy(route => route.Shift)]);
+        }
     }
 
     /// <summary>The jobs that have not left.</summary>
@@ -171,13 +180,13 @@ internal sealed class WavePlanning : IRoutePlanning
     /// <summary>A trip that has just left keeps the order of stops that its driver was given.</summary>
     private Plan? SeedForDeparted(Plan? given)
     {
-        if (given?.Routes is not { } routes)
+        if (given?.Routes is not { } givenRoutes)
             return given;
 
         var known = departed.Workload.Duties;
         return given with
         {
-            Routes = Array.FindAll(routes, route => !known.ContainsKey(new(route.Vehicle, route.Shift))),
+            Routes = Array.FindAll(givenRoutes, route => !known.ContainsKey(new(route.Vehicle, route.Shift))),
         };
     }
 

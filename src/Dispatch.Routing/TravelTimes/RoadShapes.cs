@@ -19,7 +19,7 @@ internal sealed class RoadShapes(IRoadServer server, string profile)
             Shapes = plan.Tour is [var first, _, ..] tour ? Along([.. tour.Append(first).Select(placeOfCity)]) : null,
         };
 
-    private PlannedRoute Draw(PlannedRoute route, (Place From, Place? To) ends)
+    public PlannedRoute Draw(PlannedRoute route, (Place From, Place? To) ends)
     {
         Place[] home = ends.To is null ? [] : [ends.To];
         return route with { Shapes = Along([ends.From, .. route.Stops.Select(stop => stop.Place), .. home]) };

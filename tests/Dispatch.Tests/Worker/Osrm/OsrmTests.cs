@@ -56,6 +56,15 @@ public sealed class OsrmTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
+    public void A_drawn_route_that_has_not_changed_stays_the_same_object()
+    {
+        Send(OnRoads, Van, At("o", 50.01));
+        var drawn = Route;
+        Send(At("island", 61));
+        Assert.Same(drawn, Route);
+    }
+
+    [Fact]
     public void A_new_order_costs_one_row_and_one_column_and_a_known_place_nothing()
     {
         Send([OnRoads, Van, .. Enumerable.Range(1, 9).Select(number => At($"o{number}", 50 + number / 100.0))]);

@@ -1,0 +1,49 @@
+using Dispatch.Contracts.Model;
+using Dispatch.Live.Facts;
+using Dispatch.Routing.Problems;
+
+namespace Dispatch.Live.Planning;
+
+/// <summary>Works out what is left to do for an order, and what ties it down.</summary>
+internal static class JobBuilder
+{
+    /// <summary>
+    /// Null if the search has nothing to decide: the goods are stranded, or a driver is on the way to the order's last
+    /// stop.
+    /// </summary>
+    public static Job? Build(OrderFacts order, VehicleFacts? approaching, FleetFacts facts)
+    {
+        var isLastStopFixed =
+            approaching is not null && (approaching.Target!.Kind == StopKind.Delivery || order.Spec.Delivery is null);
+        if (order.StrandedOn is not null || isLastStopFixed)
+            return null;
+
+        var holder = approaching?.Spec.Id ?? order.Aboard ?? order.ReservedFor ?? order.PinnedTo ?? order.SentWith;
+        if (holder is not null)
+            return Committed(order, facts.Vehicles[holder], isBeingPickedUp: approaching is not null, facts.Now);
+        return new Job(order.Spec) { NeedsNoGoods = order.IsCity };
+    }
+
+    private static Job Committed(OrderFacts order, VehicleFacts vehicle, bool isBeingPickedUp, double now)
+    {
+        var holder = vehicle.Spec.Id;
+        var isOnBoard = isBeingPickedUp || order.Aboard is not null;
+        var isLoaded = isOnBoard || order.ReservedFor is not null;
+
+        // The stop that the driver is heading for holds position 0.
+        var position = !isBeingPickedUp && order.PinnedTo == holder ? order.PinnedAt : null;
+        if (position > 0 && vehicle.TargetOrder() is not null)
+            position--;
+
+        var isTiedToShift = isLoaded || position is not null || order.SentWith == holder;
+        return new Job(order.Spec)
+        {
+            Vehicle = holder,
+            Shift = isTiedToShift ? vehicle.CurrentShift(now) : null,
+            IsOnBoard = isOnBoard,
+            IsReserved = isLoaded && !isOnBoard,
+            NeedsNoGoods = order.IsCity,
+            Position = position,
+        };
+    }
+}

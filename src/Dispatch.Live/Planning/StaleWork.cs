@@ -1,0 +1,126 @@
+using Dispatch.Contracts.Events;
+using Dispatch.Live.Facts;
+using Dispatch.Live.Tracking;
+using Dispatch.Routing.Checking;
+
+namespace Dispatch.Live.Planning;
+
+/// <summary>
+/// Finds the vehicles and orders that a <see cref="Workload"/> must work out again. A vehicle's duties follow from its
+/// own facts, its cargo and its target, the settings, the roads and the time. An order's job follows from its own
+/// facts, and the vehicles that hold or approach it.
+/// </summary>
+internal sealed class StaleWork(FleetFacts facts)
+{
+    // As they were when last worked out, since the facts no longer show a tie that has ended.
+    private readonly Dictionary<string, string> carrierByOrder = [];
+    private readonly Dictionary<string, string> targetByVehicle = [];
+
+    /// <summary>By vehicle, the next end of a shift or of a break's window.</summary>
+    private readonly Agenda deadlines = new();
+
+    /// <summary>
+    /// By vehicle, the moment after which it stands ready or is overdue, and so slides with the clock.
+    /// </summary>
+    private readonly Agenda slides = new();
+
+    private long? vehiclesRead;
+    private long? ordersRead;
+    private FleetConfigured? settings;
+    private PlainTravel? travel;
+    private double now;
+
+    /// <summary>The orders that were on board when last worked out, some of which have no job.</summary>
+    public IEnumerable<string> CarriedOrders => carrierByOrder.Keys;
+
+    /// <summary>The vehicles whose duties were worked out for an earlier time, and have slid since.</summary>
+    public string[] LaggingVehicles() => slides.Before(facts.Now);
+
+    public bool IsLagging(string vehicle) => slides.IsBefore(vehicle, facts.Now);
+
+    /// <summary>
+    /// What has gone stale since the last call, with the ids that were removed. Null if anything may have. A vehicle
+    /// that has only slid, and by no more than <paramref name="allowedLag"/>, does not count.
+    /// </summary>
+    public (HashSet<string> Vehicles, HashSet<string> Orders)? Take(PlainTravel latestTravel, double allowedLag)
+    {
+        var vehicles = facts.Vehicles.Touches.Read(ref vehiclesRead);
+        var orders = facts.Orders.Touches.Read(ref ordersRead);
+        var haveRulesChanged = !ReferenceEquals(settings, facts.Settings) || facts.Now < now;
+        var haveRoadsChanged = travel != latestTravel;
+        settings = facts.Settings;
+        travel = latestTravel;
+        now = facts.Now;
+        if (vehicles is null || orders is null || haveRulesChanged)
+            return null;
+
+        vehicles.UnionWith(deadlines.Before(now));
+        string[] affectedOrders = [.. vehicles.SelectMany(OrdersThatDependOn)];
+        vehicles.UnionWith(orders.SelectMany(VehiclesThatDependOn));
+        orders.UnionWith(affectedOrders);
+
+        // Neither of these changes a job.
+        vehicles.UnionWith(slides.Before(now - allowedLag));
+        if (haveRoadsChanged)
+            vehicles.UnionWith(facts.Vehicles.Keys);
+        return (vehicles, orders);
+    }
+
+    /// <summary>Call when a vehicle has been worked out, or found to be gone.</summary>
+    public void NoteVehicle(string id, Commitment? commitment)
+    {
+        var vehicle = facts.Vehicles.GetValueOrDefault(id);
+        SetOrRemove(targetByVehicle, id, vehicle?.TargetOrder());
+        deadlines.Set(id, FirstNotPast(vehicle is null ? [] : DeadlinesOf(vehicle)));
+        slides.Set(id, FirstNotPast(commitment is null ? [] : TimesOf(commitment, vehicle!)));
+    }
+
+    /// <summary>Call when an order has been worked out, or found to be gone.</summary>
+    public void NoteOrder(string id) => SetOrRemove(carrierByOrder, id, facts.Orders.GetValueOrDefault(id)?.Aboard);
+
+    private static void SetOrRemove(Dictionary<string, string> ties, string id, string? other)
+    {
+        if (other is null)
+            ties.Remove(id);
+        else
+            ties[id] = other;
+    }
+
+    private static IEnumerable<double> DeadlinesOf(VehicleFacts vehicle) =>
+        vehicle.Spec.Breaks.SelectMany(pause => pause.Windows).Concat(vehicle.Spec.Shifts).Select(window => window.To);
+
+    /// <summary>The times that the clock pushes ahead of it, once it reaches them.</summary>
+    private static IEnumerable<double> TimesOf(Commitment commitment, VehicleFacts vehicle)
+    {
+        yield return commitment.Duty.Ready;
+        if (vehicle.IsOnLeg())
+            yield return commitment.Arrival;
+
+        foreach (var stop in commitment.Stops)
+        {
+            yield return stop.Arrival;
+            yield return stop.Departure;
+        }
+    }
+
+    private double FirstNotPast(IEnumerable<double> times) =>
+        times.Where(time => time >= facts.Now).DefaultIfEmpty(double.PositiveInfinity).Min();
+
+    private IEnumerable<string> OrdersThatDependOn(string vehicle)
+    {
+        var tied = facts.Lookup.OrdersTiedTo(vehicle).Select(order => order.Spec.Id);
+        var target = facts.Vehicles.GetValueOrDefault(vehicle)?.TargetOrder();
+        return tied.Append(target).Append(targetByVehicle.GetValueOrDefault(vehicle)).OfType<string>();
+    }
+
+    private IEnumerable<string> VehiclesThatDependOn(string order)
+    {
+        string?[] vehicles =
+        [
+            facts.Orders.GetValueOrDefault(order)?.Aboard,
+            carrierByOrder.GetValueOrDefault(order),
+            facts.Lookup.VehicleApproaching(order)?.Spec.Id,
+        ];
+        return vehicles.OfType<string>();
+    }
+}
