@@ -28,12 +28,13 @@ internal sealed class StreamRoute(HttpContext http, WorkerParts parts)
 
     private async Task RunAsync(CancellationToken stopping)
     {
-        var feed = new StreamFeed(wantsChanges: http.QueryFlag("changes"), ReadPlanAfterAsync);
+        var wantsChanges = http.QueryFlag("changes");
+        var feed = new StreamFeed(wantsChanges, ReadPlanAfterAsync);
         if (!parts.Readiness.BrokerAnswers())
             parts.Readiness.RequireReady();
 
         // The plan is read after subscribing, so that none is missed.
-        await using var subscription = await parts.Streams.SubscribeAsync(fleet);
+        await using var subscription = await parts.Streams.SubscribeAsync(fleet, wantsChanges);
         using var closing = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted, stopping);
         var latest = await parts.Store.PlanAsync(fleet);
 

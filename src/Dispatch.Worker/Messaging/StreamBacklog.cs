@@ -6,7 +6,8 @@ namespace Dispatch.Worker.Messaging;
 /// The messages that one stream has yet to send. A reader that falls behind loses its oldest messages, and always
 /// keeps the newest plan or change.
 /// </summary>
-internal sealed class StreamBacklog
+/// <param name="wantsChanges">Its reader sends changes, and so a whole plan's JSON need not be written.</param>
+internal sealed class StreamBacklog(bool wantsChanges)
 {
     /// <summary>For the plans and their changes, and again for all other messages.</summary>
     private const int MostBytes = 8 << 20;
@@ -26,6 +27,7 @@ internal sealed class StreamBacklog
 
     public void Add(OutgoingMessage message)
     {
+        var bytes = wantsChanges && message.IsWholePlan ? message.WrittenBytes : message.Json.Length;
         lock (messages)
         {
             if (message.IsPlan && (wholePlanCount >= MostWholePlans || planBytes > MostBytes))
@@ -37,9 +39,9 @@ internal sealed class StreamBacklog
             if (message.IsWholePlan)
                 wholePlanCount++;
             if (message.IsPlan)
-                planBytes += message.Json.Length;
+                planBytes += bytes;
             else
-                otherBytes += message.Json.Length;
+                otherBytes += bytes;
         }
         hasNews.Writer.TryWrite(true);
     }

@@ -13,9 +13,9 @@ internal sealed class StreamBroadcaster(Consumers? consumers)
     private readonly Dictionary<string, Topic> topics = [];
 
     /// <summary>Returns once nothing that is published can be missed.</summary>
-    public async Task<Subscription> SubscribeAsync(string fleet)
+    public async Task<Subscription> SubscribeAsync(string fleet, bool wantsChanges)
     {
-        var subscription = new Subscription(fleet, this);
+        var subscription = new Subscription(fleet, new StreamBacklog(wantsChanges), this);
         var topic = Add(subscription);
         try
         {
@@ -31,13 +31,13 @@ internal sealed class StreamBroadcaster(Consumers? consumers)
 
     public void Publish(OutgoingMessage message)
     {
+        Subscription[] subscriptions;
         lock (topics)
-        {
-            if (!topics.TryGetValue(message.Fleet, out var topic))
-                return;
-            foreach (var subscription in topic.Subscriptions)
-                subscription.Backlog.Add(message);
-        }
+            subscriptions = topics.TryGetValue(message.Fleet, out var topic) ? [.. topic.Subscriptions] : [];
+
+        // Outside the lock, which all fleets share, since this may write a large plan's JSON.
+        foreach (var subscription in subscriptions)
+            subscription.Backlog.Add(message);
     }
 
     /// <summary>Null if something other than a fleet has published this to the plans' exchange.</summary>
@@ -110,11 +110,11 @@ internal sealed class StreamBroadcaster(Consumers? consumers)
     private sealed record Topic(Task<IAsyncDisposable?> Consumer, List<Subscription> Subscriptions);
 
     /// <summary>One stream's hold on a fleet's messages, until it is disposed.</summary>
-    internal sealed class Subscription(string fleet, StreamBroadcaster owner) : IAsyncDisposable
+    internal sealed class Subscription(string fleet, StreamBacklog backlog, StreamBroadcaster owner) : IAsyncDisposable
     {
         public string Fleet => fleet;
 
-        public StreamBacklog Backlog { get; } = new();
+        public StreamBacklog Backlog => backlog;
 
         /// <inheritdoc cref="StreamBacklog.TakeAsync"/>
         public Task<OutgoingMessage[]> TakeAsync(CancellationToken cancel) => Backlog.TakeAsync(cancel);

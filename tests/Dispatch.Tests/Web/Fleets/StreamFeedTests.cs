@@ -46,7 +46,7 @@ public class StreamFeedTests
     public async Task A_slow_client_is_passed_the_fleets_own_changes_with_no_read_of_the_whole_plan()
     {
         var feed = await OpenAsync("changes", wantsChanges: true);
-        var backlog = new StreamBacklog();
+        var backlog = new StreamBacklog(wantsChanges: true);
         var published = PlaceOrders(40);
         published.ForEach(backlog.Add);
 
@@ -54,6 +54,20 @@ public class StreamFeedTests
 
         Assert.Equal(published, sent);
         Assert.Equal(1, storeReads);
+    }
+
+    [Fact]
+    public async Task On_the_fleets_own_worker_a_plan_becomes_a_change_without_being_written()
+    {
+        var feed = await OpenAsync("plans", wantsChanges: true);
+        var backlog = new StreamBacklog(wantsChanges: true);
+        var plan = OutgoingMessage.Of(fleet.Send(Delivery("a", 1)).Plan);
+        backlog.Add(plan);
+
+        Hear(await feed.TranslateAsync(await backlog.TakeAsync(CancellationToken.None)));
+
+        client.AssertHas(Json.ToText(fleet.Plan));
+        Assert.Equal(0, plan.WrittenBytes);
     }
 
     [Fact]
