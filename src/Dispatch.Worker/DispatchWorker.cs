@@ -78,6 +78,7 @@ internal sealed partial class DispatchWorker(WorkerOptions options, ShutdownStac
     public async Task StartAsync(CancellationToken cancel)
     {
         services.Metrics.Observe(fleets.Plans, services.Readiness);
+        fleets.Observe();
         await warmUp;
 
         shutdown.Push(StopFleetsAsync);
@@ -171,6 +172,7 @@ internal sealed partial class DispatchWorker(WorkerOptions options, ShutdownStac
                 OnRemoved = () => embedded?.CompactSoon(),
             },
             new ParkedEvents(redis, options.Clock),
+            new BacklogStore(redis, isEmbedded: options.Redis is null, options.Clock),
             new SemaphoreSlim(options.Threads),
             new FleetOptions(Threads: options.Threads, RoadServer: roadServer),
             options.Limits,

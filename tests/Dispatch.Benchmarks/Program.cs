@@ -66,6 +66,7 @@ var suites = new Dictionary<string, Action<Bench>>
     ["tables"] = TableSuite.Run,
     ["failover"] = FaultSuite.Failover,
     ["soak"] = FaultSuite.Soak,
+    ["backlog"] = _ => BacklogSuite.Run(),
     ["burst"] = _ => LoadSuite.Burst(),
     ["fleets"] = _ => LoadSuite.ManyFleets(),
     ["memory"] = MemorySuite.Run,

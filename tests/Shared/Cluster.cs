@@ -52,7 +52,7 @@ internal sealed class Cluster(ServerPair servers, string brokerQuery = "") : IAs
 
     /// <summary>
     /// SIGKILL for a worker, the broker or Redis, in shuffled turns. Now and then the next kill comes before the
-    /// cluster has recovered from the last.
+    /// cluster has recovered from the last. Every other kill comes while a fleet has a stored backlog.
     /// </summary>
     public async Task SoakAsync(int kills, int othersForEachBroker, Rng rng, Action<string>? report = null)
     {
@@ -72,10 +72,13 @@ internal sealed class Cluster(ServerPair servers, string brokerQuery = "") : IAs
             if (kill % victims.Length == 0)
                 rng.Shuffle(victims.AsSpan());
             var (name, victim) = victims[kill % victims.Length];
+            var stalled = kill % 2 == 0 ? await StallAsync(Fleets[kill / 2 % Fleets.Length]) : null;
             await Task.Delay(rng.Next(500));
             await victim.KillAsync();
             await Task.Delay(rng.Next(500));
             await victim.StartAsync();
+            if (stalled is not null)
+                await stalled.EndAsync();
 
             var recovery = "no wait";
             if (rng.Chance(0.7) || kill == kills - 1)
@@ -111,6 +114,20 @@ internal sealed class Cluster(ServerPair servers, string brokerQuery = "") : IAs
             worker.Dispose();
         await monitor.DisposeAsync();
         await servers.ResetAsync();
+    }
+
+    /// <summary>Returns once the fleet has a backlog.</summary>
+    private async Task<StalledFleet> StallAsync(string fleet)
+    {
+        var stalled = new StalledFleet(servers, fleet);
+        await stalled.BeginAsync();
+        await Waiting.UntilAsync("a backlog", async () =>
+        {
+            foreach (var worker in Workers)
+                await worker.SuperviseAsync();
+            return await stalled.HasBacklogAsync();
+        });
+        return stalled;
     }
 
     private async Task VerifyFleetAsync(ClusterWorker reader, string fleet, long sent)

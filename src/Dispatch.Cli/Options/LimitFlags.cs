@@ -54,9 +54,15 @@ internal sealed class LimitFlags
         max: 1_000_000,
         $"Live traffic keys in a fleet (default {Defaults.TrafficKeys})"
     );
+    private readonly Option<long?> backlog = Flags.Integer(
+        "--max-backlog",
+        min: 1,
+        max: 100_000_000,
+        $"Events that wait in the store for a slow fleet (default {Defaults.BacklogEvents})"
+    );
 
     public LimitFlags(Command command) =>
-        command.AddAll(messageMegabytes, depth, fleets, orders, cities, vehicles, trafficKeys);
+        command.AddAll(messageMegabytes, depth, fleets, orders, cities, vehicles, trafficKeys, backlog);
 
     /// <summary>Returns the limits, and sets the depth, which holds for every JSON reader in the process.</summary>
     public Limits Apply(ParseResult parsed)
@@ -70,6 +76,7 @@ internal sealed class LimitFlags
             Cities = (int?)parsed.GetValue(cities) ?? Defaults.Cities,
             Vehicles = (int?)parsed.GetValue(vehicles) ?? Defaults.Vehicles,
             TrafficKeys = (int?)parsed.GetValue(trafficKeys) ?? Defaults.TrafficKeys,
+            BacklogEvents = (int?)parsed.GetValue(backlog) ?? Defaults.BacklogEvents,
         };
     }
 }

@@ -41,7 +41,7 @@ internal sealed class FleetRoutes(FleetStore store)
             var head = await store.HeadAsync(fleet);
             return head is { Exists: true } found ? new FleetSummary(fleet, found.Version, found.EventsApplied) : null;
         }
-        catch (InvalidDataException)
+        catch (Exception error) when (error is InvalidDataException || StoreErrors.IsOfOneFleet(error))
         {
             // One damaged fleet must not hide the others.
             return null;

@@ -20,6 +20,9 @@ internal sealed record Limits
     public int Vehicles { get; init; } = 10_000;
     public int TrafficKeys { get; init; } = 1000;
 
+    /// <summary>Further events are not refused, but stay with the broker, so that they cannot fill the store.</summary>
+    public int BacklogEvents { get; init; } = 1_000_000;
+
     public int MessageBytes => MessageMegabytes * BytesInMegabyte;
 
     public string MessageTooLarge =>

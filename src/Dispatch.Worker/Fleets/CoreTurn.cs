@@ -22,20 +22,15 @@ internal sealed class CoreTurn
 
     public Task Granted { get; }
 
-    /// <summary>Runs the slice on the granted core, unless the turn has lapsed.</summary>
-    public void Use(Action slice)
+    /// <summary>Runs the slice on the granted core, as one of the holds. False if the turn has lapsed.</summary>
+    public bool TryUse(Action slice, Holds holds)
     {
         if (!Granted.IsCompletedSuccessfully || !TrySpend())
-            return;
+            return false;
 
-        try
-        {
+        using (holds.Begin(() => cores.Release()))
             slice();
-        }
-        finally
-        {
-            cores.Release();
-        }
+        return true;
     }
 
     private async Task WaitAsync(CancellationToken stop)

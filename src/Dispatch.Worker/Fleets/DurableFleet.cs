@@ -70,7 +70,7 @@ internal sealed partial class DurableFleet
         var loaded = await services.StoreRetry.RunAsync(name, () => services.Store.LoadAsync(name), stop);
         await lease.ConfirmAsync();
 
-        var claimed = new DurableFleet(name, loaded, lease, services, stop);
+        var claimed = await services.Threads.RunAsync(() => new DurableFleet(name, loaded, lease, services, stop));
         // A new fleet has no revision to replace. Its first write claims it.
         if (loaded.Head is not null)
             await claimed.TakeOverAsync(loaded.Outbox, republishPlan);

@@ -1,5 +1,6 @@
 using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Plans;
+using Dispatch.Worker.Failures;
 using Dispatch.Worker.Messaging;
 
 namespace Dispatch.Worker.Fleets;
@@ -12,6 +13,9 @@ internal abstract class FleetCommand
     /// not acknowledged and the broker keeps it.
     /// </summary>
     public virtual void Abandon() { }
+
+    /// <summary>The fleet cannot carry it out just now. Events are never refused.</summary>
+    public virtual void Refuse(string reason) { }
 }
 
 /// <summary>A command whose sender waits for its result.</summary>
@@ -21,16 +25,41 @@ internal abstract class FleetCommand<T> : FleetCommand
 
     public Task<T> Done => result.Task;
 
-    public void Complete(T value) => result.TrySetResult(value);
+    /// <summary>False if it was complete already.</summary>
+    public bool Complete(T value) => result.TrySetResult(value);
 }
 
-/// <summary>The events of one delivery. Done when they are stored and their plan is published.</summary>
+/// <summary>
+/// The events of one delivery. Done with their outcomes when they are stored and their plan is published. If it gives
+/// way, it is done with none as soon as they are stored, and the fleet answers the sender later.
+/// </summary>
 internal sealed class ApplyEvents(IncomingEvent[] events, string? trace) : FleetCommand<EventOutcome[]>
 {
     public IncomingEvent[] Events => events;
 
     /// <summary>The W3C trace context, which the published messages carry on.</summary>
     public string? Trace => trace;
+
+    /// <summary>In Unix milliseconds.</summary>
+    public long? SentAt { get; init; }
+
+    /// <summary>Under which the sender waits for the outcomes.</summary>
+    public string? Receipt { get; init; }
+
+    /// <summary>Set when it is posted.</summary>
+    public Action? OnGiveWay { get; set; }
+
+    public bool IsAskedToGiveWay { get; private set; }
+
+    /// <summary>Asks that the delivery be acknowledged without waiting for the fleet.</summary>
+    public void GiveWay()
+    {
+        IsAskedToGiveWay = true;
+        if (!Done.IsCompleted)
+            OnGiveWay?.Invoke();
+    }
+
+    public void CompleteAsStored() => Complete([]);
 }
 
 /// <summary>Done with the reply, or with null if the fleet is not held and may not be claimed.</summary>
@@ -48,13 +77,21 @@ internal sealed class AnswerQuestion(Question question, byte[] argument, bool ma
         if (!MayClaim)
             Complete(null);
     }
+
+    public override void Refuse(string reason) =>
+        Complete(Reply.Refusing(new RequestFailedException(FailureKind.Unavailable, reason)));
 }
 
 /// <summary>Claim the fleet, and carry on with whatever its last worker left undone.</summary>
-internal sealed class TakeUpFleet : FleetCommand<bool>;
+internal sealed class TakeUpFleet : FleetCommand<bool>
+{
+    public override void Refuse(string reason) => Complete(false);
+}
 
 /// <summary>Store the best plan and the trails, and search no more. Events are still applied.</summary>
 internal sealed class StopSearching : FleetCommand<bool>
 {
     public override void Abandon() => Complete(false);
+
+    public override void Refuse(string reason) => Complete(false);
 }

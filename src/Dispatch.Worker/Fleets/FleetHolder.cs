@@ -12,7 +12,8 @@ internal sealed partial class FleetHolder(string name, ILease lease, FleetServic
     /// <summary>Null until the fleet is claimed, and again once it is dropped.</summary>
     public HeldFleet? Held { get; private set; }
 
-    private bool IsEnding => stop.IsCancellationRequested || lease.Lost.IsCancellationRequested;
+    /// <summary>The lease is lost, or the worker is stopping.</summary>
+    public bool IsEnding => stop.IsCancellationRequested || lease.Lost.IsCancellationRequested;
 
     /// <summary>The copy in memory, unless another worker has written the fleet since.</summary>
     public async Task<HeldFleet?> GetIfCurrentAsync()
@@ -22,7 +23,7 @@ internal sealed partial class FleetHolder(string name, ILease lease, FleetServic
         return Held;
     }
 
-    /// <summary>The fleet as it is now stored. Call it only with a delivery in hand.</summary>
+    /// <summary>The fleet as it is now stored. Call it only for a delivery, or for this host's backlog.</summary>
     public async Task<HeldFleet> GetOrClaimAsync(bool republishPlan = false)
     {
         if (await GetIfCurrentAsync() is { } current)

@@ -1,5 +1,4 @@
 using System.Threading.Channels;
-using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Plans;
 using Dispatch.Worker.Clocks;
 using Dispatch.Worker.Messaging;
@@ -19,11 +18,15 @@ namespace Dispatch.Worker.Fleets;
 /// <item>Acknowledge the deliveries. Until then, the broker would give them to the next worker.</item>
 /// </list>
 /// The first is in <see cref="HeldFleet.ApplyAsync"/>, the next two in <see cref="DurableFleet.StoreAndPublishAsync"/>
-/// and the last in <see cref="ApplyWaitingEventsAsync"/>. The fleet is claimed only with a delivery in hand, which
-/// proves the lease, and never by the search or a timer.
+/// and the last in <see cref="OutcomeReporter"/>. Deliveries that cannot wait for all that are stored first, by
+/// <see cref="WaitingEvents"/>. The fleet is claimed only for a delivery, which proves the lease, or for the backlog
+/// that deliveries left, and never by the search or a timer.
 /// </remarks>
 internal sealed class FleetHost
 {
+    /// <summary>Questions can pile up behind a slow step, since they too give way in the queue.</summary>
+    private const int MostWaitingCommands = 1000;
+
     /// <summary>Under a steady flow of events each write replaces the outbox, so only a lull costs another.</summary>
     private static readonly TimeSpan QuietBeforeClearingOutbox = TimeSpan.FromSeconds(1);
 
@@ -33,7 +36,13 @@ internal sealed class FleetHost
     private static readonly TimeSpan ShortestSleep = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan LongestSleep = TimeSpan.FromMinutes(1);
 
+    /// <summary>All but events. Each command stays here until it has been carried out.</summary>
     private readonly Channel<FleetCommand> inbox = Channel.CreateUnbounded<FleetCommand>();
+    private readonly WaitingEvents events;
+
+    /// <summary>Wakes the loop. One ring stands for any number of arrivals.</summary>
+    private readonly Channel<bool> bell = Channel.CreateBounded<bool>(capacity: 1);
+
     private readonly TimeProvider clock;
     private readonly TimeSpan idleLife;
     private readonly Func<FleetHost, bool> tryRelease;
@@ -44,6 +53,7 @@ internal sealed class FleetHost
     // Only the loop changes these.
     private readonly FleetHolder holder;
     private readonly BatchProcessor batches;
+    private readonly Stall stall;
     private Task nextArrival = Task.CompletedTask;
     private long idleSince;
     private bool maySearch = true;
@@ -69,7 +79,9 @@ internal sealed class FleetHost
         var stopSource = CancellationTokenSource.CreateLinkedTokenSource(workerStop, lease.Lost);
         stop = stopSource.Token;
         holder = new FleetHolder(name, lease, services, stop);
-        batches = new BatchProcessor(name, holder, lease, services, stop);
+        events = new WaitingEvents(name, lease, services, stop);
+        batches = new BatchProcessor(name, holder, events, lease, services, stop);
+        stall = new Stall(name, services.Log);
 
         // The loop outlives the delivery that started it, and must not carry on its trace.
         using (ExecutionContext.SuppressFlow())
@@ -89,7 +101,12 @@ internal sealed class FleetHost
     /// <summary>Ends when the loop does.</summary>
     public Task Running { get; }
 
-    public bool HasWork => inbox.Reader.Count > 0;
+    public bool HasWork => !holder.IsEnding && (inbox.Reader.Count > 0 || events.MayHaveAny);
+
+    /// <summary>The events in its stored backlog.</summary>
+    public long Backlog => events.InBacklog;
+
+    public bool IsStalled => stall.IsOn;
 
     public Plan? Plan => holder.Held?.Fleet.Plan;
 
@@ -103,49 +120,94 @@ internal sealed class FleetHost
 
     public void Post(FleetCommand command)
     {
-        if (!inbox.Writer.TryWrite(command))
+        if (command is TakeUpFleet or AnswerQuestion { MayClaim: true })
+            events.NoteDelivery();
+
+        if (command is ApplyEvents delivery)
+            events.Add(delivery);
+        else if (command is AnswerQuestion && inbox.Reader.Count >= MostWaitingCommands)
+            command.Refuse("The fleet is behind with its events; try again.");
+        else if (!inbox.Writer.TryWrite(command))
             command.Abandon();
+        bell.Writer.TryWrite(true);
     }
 
+    /// <summary>
+    /// No fault ends the loop. The broker would not deliver the events in hand again, and later ones would pass them.
+    /// </summary>
     private async Task RunAsync()
     {
-        FleetCommand? command = null;
         try
         {
-            while (!stop.IsCancellationRequested)
+            while (!holder.IsEnding)
             {
-                if (nextArrival.IsCompleted)
-                    nextArrival = inbox.Reader.WaitToReadAsync(stop).AsTask();
-
-                if (inbox.Reader.TryRead(out command))
-                    await ExecuteAsync(command);
-                else if (IsCatchUpDue)
-                    await holder.RunIfHeldAsync(fleet => fleet.CatchUpAsync());
-                else if (IsSearchWanted)
-                    await holder.RunIfHeldAsync(fleet => fleet.SearchAsync(nextArrival, () => HasWork));
-                else if (HasOutbox)
-                    await ClearOutboxIfQuietAsync();
-                else if (CatchUpAt is { } time)
-                    await SleepUntilAsync(time);
-                else if (await WaitOutIdleLifeAsync() && tryRelease(this))
-                    return;
+                try
+                {
+                    if (!await TakeTurnAsync())
+                        return;
+                }
+                catch (Exception fault) when (!holder.IsEnding)
+                {
+                    await SitOutAsync(fault);
+                }
             }
         }
-        catch (Exception) when (stop.IsCancellationRequested)
+        catch (Exception) when (holder.IsEnding)
         {
-            // The lease is lost, or the worker is stopping.
+            // The broker keeps what is not acknowledged, and the store keeps the backlog.
         }
 
-        Close(interrupted: command);
+        Close();
+    }
+
+    /// <summary>Does the most urgent thing, or sleeps. False once the host has been released.</summary>
+    private async Task<bool> TakeTurnAsync()
+    {
+        ListenForArrival();
+        if (HasWork)
+        {
+            await WorkAsync();
+            return true;
+        }
+
+        stall.End();
+        if (IsCatchUpDue)
+            await holder.RunIfHeldAsync(fleet => fleet.CatchUpAsync());
+        else if (IsSearchWanted)
+            await holder.RunIfHeldAsync(fleet => fleet.SearchAsync(nextArrival, () => HasWork));
+        else if (HasOutbox)
+            await ClearOutboxIfQuietAsync();
+        else if (CatchUpAt is { } time)
+            await SleepUntilAsync(time);
+        else if (await WaitOutIdleLifeAsync())
+            return !tryRelease(this);
+        return true;
+    }
+
+    private void ListenForArrival()
+    {
+        if (nextArrival.IsCompleted)
+            nextArrival = bell.Reader.ReadAsync(stop).AsTask();
+    }
+
+    /// <summary>A command follows all earlier events, and no flood of later ones keeps it waiting.</summary>
+    private async Task WorkAsync()
+    {
+        var commands = inbox.Reader.Count;
+        await batches.ProcessWaitingAsync(onProgress: stall.End);
+
+        for (; commands > 0 && inbox.Reader.TryPeek(out var command); commands--)
+        {
+            await ExecuteAsync(command);
+            inbox.Reader.TryRead(out _);
+        }
+        idleSince = clock.GetTimestamp();
     }
 
     private async Task ExecuteAsync(FleetCommand command)
     {
         switch (command)
         {
-            case ApplyEvents first:
-                await ApplyWaitingEventsAsync(first);
-                break;
             case AnswerQuestion question:
                 question.Complete(await AnswerAsync(question));
                 break;
@@ -158,36 +220,29 @@ internal sealed class FleetHost
                 stopSearching.Complete(true);
                 break;
         }
-
-        idleSince = clock.GetTimestamp();
     }
 
-    /// <summary>Applies a delivery and all those directly behind it as one batch.</summary>
-    private async Task ApplyWaitingEventsAsync(ApplyEvents first)
+    /// <summary>Waits for the next attempt after a fault, and meanwhile keeps nothing in the queue waiting.</summary>
+    private async Task SitOutAsync(Exception fault)
     {
-        var deliveries = TakeDeliveriesFrom(first);
-        IncomingEvent[] events = [.. deliveries.SelectMany(delivery => delivery.Events)];
-        var trace = deliveries.FindLast(delivery => delivery.Trace is not null)?.Trace;
-
-        // Apply, store and publish.
-        var outcomes = await batches.ProcessAsync(events, trace);
-
-        // Acknowledge: each delivery's consumer waits for this, and answers the broker when it returns.
-        var start = 0;
-        foreach (var delivery in deliveries)
+        holder.Drop();
+        var nextAttempt = Task.Delay(stall.Prolong(fault), clock, stop);
+        while (!nextAttempt.IsCompleted)
         {
-            var end = start + delivery.Events.Length;
-            delivery.Complete(outcomes[start..end]);
-            start = end;
-        }
-    }
+            ListenForArrival();
+            while (inbox.Reader.TryRead(out var command))
+                command.Refuse("The fleet is stalled, and the worker has logged why; try again.");
 
-    private List<ApplyEvents> TakeDeliveriesFrom(ApplyEvents first)
-    {
-        List<ApplyEvents> deliveries = [first];
-        while (inbox.Reader.TryPeek(out var next) && next is ApplyEvents delivery && inbox.Reader.TryRead(out _))
-            deliveries.Add(delivery);
-        return deliveries;
+            try
+            {
+                await batches.SetAsideAsync();
+            }
+            catch (Exception further) when (!holder.IsEnding)
+            {
+                stall.Note(further);
+            }
+            await Task.WhenAny(nextAttempt, nextArrival);
+        }
     }
 
     /// <summary>Null if this worker does not hold the fleet and may not claim it.</summary>
@@ -246,12 +301,11 @@ internal sealed class FleetHost
         await nextArrival.WaitAsync(time, clock, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     /// <summary>Lets go of the fleet, and of every command that will now never be carried out.</summary>
-    private void Close(FleetCommand? interrupted)
+    private void Close()
     {
         holder.Drop();
         inbox.Writer.Complete();
 
-        interrupted?.Abandon();
         while (inbox.Reader.TryRead(out var command))
             command.Abandon();
 

@@ -48,6 +48,21 @@ internal sealed class FleetRegistry(FleetServices services) : IAsyncDisposable
     /// <summary>The latest plan of each fleet that has one.</summary>
     public Plan[] Plans() => [.. AllHosts().Select(host => host.Plan).OfType<Plan>()];
 
+    /// <summary>The number of events in the stored backlog of each fleet that has one.</summary>
+    public IEnumerable<(string Fleet, long Figure)> Backlogs() =>
+        AllHosts().Where(host => host.Backlog > 0).Select(host => (host.Name, host.Backlog));
+
+    /// <summary>1 for each fleet that is stalled.</summary>
+    public IEnumerable<(string Fleet, long Figure)> Stalls() =>
+        AllHosts().Where(host => host.IsStalled).Select(host => (host.Name, 1L));
+
+    /// <summary>Adds the gauges that name the fleets in trouble.</summary>
+    public void Observe()
+    {
+        services.Metrics.ObserveByFleet("dispatch.backlog.events", "Events that wait in the store", Backlogs);
+        services.Metrics.ObserveByFleet("dispatch.fleet.stalled", "1 while a fleet cannot go on", Stalls);
+    }
+
     /// <summary>Has every fleet store its best plan and its trails. Events are still applied afterwards.</summary>
     public async Task StopSearchingAsync()
     {

@@ -62,7 +62,7 @@ internal sealed class FleetSearch(DurableFleet durable, FleetServices services, 
             return;
         }
 
-        RunSlice(turn, round, hasWork);
+        await RunSliceAsync(turn, round, hasWork);
         turn = null;
         if (round.IsSpent)
             await FinishRoundAsync();
@@ -80,7 +80,7 @@ internal sealed class FleetSearch(DurableFleet durable, FleetServices services, 
         await durable.StoreAndPublishAsync(entry: null, messages, isSearching: true, flushTrails: flushTrails);
     }
 
-    private void RunSlice(CoreTurn granted, Budget round, Func<bool> hasWork)
+    private async Task RunSliceAsync(CoreTurn granted, Budget round, Func<bool> hasWork)
     {
         // With no core to spare, a slice runs only because it has waited too long, and then it keeps its core.
         var isOverdue = services.SpareCores <= 0;
@@ -88,8 +88,8 @@ internal sealed class FleetSearch(DurableFleet durable, FleetServices services, 
         round.IsInterrupted = hasWork;
         round.ShouldPause = () => hasWork() || IsCoreNeeded() || clock.GetElapsedTime(began) > CoreTurn.Slice;
 
-        using (services.Searches.Enter())
-            granted.Use(() => Fleet.Improve(round));
+        using (services.Hold(services.Searches))
+            await services.Threads.RunAsync(() => granted.TryUse(() => Fleet.Improve(round), services.CoreHolds));
         lastSliceAt = clock.GetTimestamp();
 
         bool IsCoreNeeded() => services.SpareCores < 0 && !isOverdue;

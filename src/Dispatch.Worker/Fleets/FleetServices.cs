@@ -1,5 +1,6 @@
 using Dispatch.Live;
 using Dispatch.Worker.Configuration;
+using Dispatch.Worker.Messaging;
 using Dispatch.Worker.Store;
 using Dispatch.Worker.Telemetry;
 using Microsoft.Extensions.Logging;
@@ -13,6 +14,7 @@ namespace Dispatch.Worker.Fleets;
 internal sealed record FleetServices(
     FleetStore Store,
     ParkedEvents Parked,
+    BacklogStore Backlogs,
     SemaphoreSlim Cores,
     FleetOptions Options,
     Limits Limits,
@@ -25,6 +27,13 @@ internal sealed record FleetServices(
 {
     public StoreRetry StoreRetry { get; } = new(Readiness, Clock, Log);
 
+    public Receipts Receipts { get; } = new();
+
+    public FleetThreads Threads { get; } = new(Options.Threads);
+
+    /// <summary>The work that others stand aside for. Once it has overrun, they no longer do.</summary>
+    public Holds CoreHolds { get; } = new();
+
     /// <summary>Batches that are being applied, stored or published.</summary>
     public InFlightCounter Batches { get; } = new();
 
@@ -36,4 +45,7 @@ internal sealed record FleetServices(
 
     /// <summary>A batch never waits for a core, but the searches leave one free for it.</summary>
     public int SpareCores => Options.Threads - Batches.Count - Searches.Count;
+
+    /// <summary>Counts work as under way, until the result is disposed or the work has overrun.</summary>
+    public IDisposable Hold(InFlightCounter counter) => CoreHolds.Begin(counter.Enter().Dispose);
 }

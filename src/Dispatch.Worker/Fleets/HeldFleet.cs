@@ -1,5 +1,3 @@
-using Dispatch.Contracts.Events;
-using Dispatch.Contracts.Plans;
 using Dispatch.Contracts.Reading;
 using Dispatch.Live;
 using Dispatch.Worker.Clocks;
@@ -39,22 +37,22 @@ internal sealed class HeldFleet
     public double? CatchUpAt { get; private set; }
 
     /// <summary>Applies a batch and repairs the plan, and then stores and publishes the result.</summary>
-    public async Task<EventOutcome[]> ApplyAsync(IncomingEvent[] batch, string? trace)
+    public async Task ApplyAsync(Batch batch, WaitingEvents waiting)
     {
         var began = clock.GetTimestamp();
-        using var inFlight = services.Batches.Enter();
+        using var inFlight = services.Hold(services.Batches);
 
         BatchResult result;
-        using (services.Repairs.Enter())
-            result = Fleet.Apply(batch, clock.UnixSeconds());
+        using (services.Hold(services.Repairs))
+            result = await services.Threads.RunAsync(() => Fleet.Apply(batch.Incoming, clock.UnixSeconds()));
         services.Metrics.RecordReplan(clock.GetElapsedTime(began));
 
-        await StoreAndPublishAsync(result, trace);
+        using var turn = await waiting.TakeTurnAsync();
+        await StoreAndPublishAsync(result, batch, onStored: () => waiting.Settle(batch, result.Outcomes, turn));
 
         CatchUpAt = Fleet.NextWake(clock.UnixSeconds());
         if (result.Log?.Accepted > 0)
             RememberReplan(clock.GetElapsedTime(began));
-        return result.Outcomes;
     }
 
     /// <inheritdoc cref="FleetSearch.StepAsync"/>
@@ -73,8 +71,8 @@ internal sealed class HeldFleet
     public async Task CatchUpAsync()
     {
         var now = clock.UnixSeconds();
-        if (Fleet.CatchUp(now) is { } result)
-            await StoreAndPublishAsync(result, trace: null);
+        if (await services.Threads.RunAsync(() => Fleet.CatchUp(now)) is { } result)
+            await StoreAndPublishAsync(result);
         CatchUpAt = Fleet.NextWake(now);
     }
 
@@ -91,7 +89,8 @@ internal sealed class HeldFleet
 
         try
         {
-            return Reply.Of(question.Answer(new QuestionContext(Fleet, replans, argument)));
+            var context = new QuestionContext(Fleet, replans, argument);
+            return await services.Threads.RunAsync(() => Reply.Of(question.Answer(context)));
         }
         catch (Exception refusal) when (refusal is InputException or RequestFailedException)
         {
@@ -99,10 +98,17 @@ internal sealed class HeldFleet
         }
     }
 
-    private async Task StoreAndPublishAsync(BatchResult result, string? trace)
+    private async Task StoreAndPublishAsync(BatchResult result, Batch? batch = null, Action? onStored = null)
     {
         Search.NoteChange(result);
-        await Durable.StoreAndPublishAsync(result.Log, result.Messages, Search.IsWanted, trace);
+        await Durable.StoreAndPublishAsync(
+            result.Log,
+            result.Messages,
+            Search.IsWanted,
+            batch?.Trace,
+            backlogThrough: batch?.BacklogThrough,
+            onStored: onStored
+        );
         Search.RestartAfter(result);
     }
 

@@ -9,6 +9,7 @@ namespace Dispatch.Worker.Fleets;
 
 /// <summary>
 /// Waits out an outage of the store on a fleet's behalf, however long it lasts. The worker is not ready meanwhile.
+/// An error that concerns only this fleet is thrown.
 /// </summary>
 internal sealed partial class StoreRetry(Readiness readiness, TimeProvider clock, ILogger log)
 {
@@ -19,7 +20,7 @@ internal sealed partial class StoreRetry(Readiness readiness, TimeProvider clock
         .AddRetry(
             new RetryStrategyOptions
             {
-                ShouldHandle = new PredicateBuilder().Handle<Exception>(RedisConnection.IsOutage),
+                ShouldHandle = new PredicateBuilder().Handle<Exception>(StoreErrors.IsOfWholeServer),
                 MaxRetryAttempts = int.MaxValue,
                 BackoffType = DelayBackoffType.Exponential,
                 Delay = FirstDelay,
@@ -47,7 +48,7 @@ internal sealed partial class StoreRetry(Readiness readiness, TimeProvider clock
             {
                 return await attempt().WaitAsync(cancel);
             }
-            catch (Exception error) when (waiting is null && RedisConnection.IsOutage(error))
+            catch (Exception error) when (waiting is null && StoreErrors.IsOfWholeServer(error))
             {
                 waiting = readiness.FleetsWaitingForStore.Enter();
                 LogOutage(log, fleet, error is RedisServerException ? error.Message : "no answer");

@@ -28,9 +28,9 @@ internal sealed partial class EventIntake(
     private readonly ConditionalWeakTable<object, QueueSession> sessions = [];
 
     /// <summary>
-    /// The delivery is acknowledged when this returns, which is only once its events are stored and their plan is
-    /// published. It throws only for a channel that is closing: a delivery that was handed back on an open one would
-    /// lose its place in the order.
+    /// The delivery is acknowledged when this returns, which is only once its events are stored: with their plan,
+    /// or in their fleet's backlog. It throws only for a channel that is closing: a delivery that was handed back on
+    /// an open one would lose its place in the order.
     /// </summary>
     public async Task ConsumeAsync(ConsumeContext<RawMessage> delivery, Partition? partition)
     {
@@ -40,11 +40,27 @@ internal sealed partial class EventIntake(
 
         var result = await HandleAsync(delivery, session).WaitAsync(closing.Token);
 
-        if (delivery.Header(HeaderNames.Receipt) is not { } receipt)
+        if (result is not null)
+            await ReplyAsync(delivery.Header(HeaderNames.Receipt), result, lease).WaitAsync(closing.Token);
+    }
+
+    /// <summary>Takes back the cores and the prefetch that fleets have held since the last call.</summary>
+    public void SweepHolds()
+    {
+        services.CoreHolds.Sweep();
+        foreach (var (_, session) in sessions)
+            session.Waiting.Sweep();
+    }
+
+    /// <summary>Takes a reply, or the value for one, which is written as JSON only if the sender waits.</summary>
+    private async Task ReplyAsync(string? receipt, object? result, ILease lease)
+    {
+        if (receipt is null)
             return;
+
         var reply = result as Reply ?? Reply.Of(result);
         if (!receipts.TryDeliver(receipt, reply))
-            await lease.ReplyAsync(receipt, reply).WaitAsync(closing.Token);
+            await lease.ReplyAsync(receipt, reply);
     }
 
     private QueueSession SessionOf(ConsumeContext delivery, Partition? partition)
@@ -57,19 +73,23 @@ internal sealed partial class EventIntake(
         ));
     }
 
-    /// <summary>Returns a reply, or the value for one, which is written as JSON only if the sender waits.</summary>
+    /// <summary>Returns what to reply, or null if the reply is sent when the fleet has it.</summary>
     private async Task<object?> HandleAsync(ConsumeContext delivery, QueueSession session)
     {
         var routingKey = delivery.Header(HeaderNames.Fleet) ?? delivery.RoutingKey() ?? "";
 
         if (delivery.Header(HeaderNames.Signal) is { } signal)
             return await session.InOrderAsync(delivery, () => HandleSignalAsync(delivery, session, signal, routingKey));
-        if (delivery.Header(HeaderNames.Question) is { } question)
-            return await session.InOrderAsync(delivery, () => AskAsync(delivery, session.Lease, question, routingKey));
-        return await HandleEventsAsync(delivery, session, routingKey);
+        if (delivery.Header(HeaderNames.Question) is not { } question)
+            return await HandleEventsAsync(delivery, session, routingKey);
+
+        await session.InOrderAsync(delivery, () =>
+            session.WaitOrLeaveAsync(AnswerAsync(delivery, session.Lease, question, routingKey))
+        );
+        return null;
     }
 
-    private async Task<EventOutcome[]> HandleEventsAsync(ConsumeContext delivery, QueueSession session, string key)
+    private async Task<EventOutcome[]?> HandleEventsAsync(ConsumeContext delivery, QueueSession session, string key)
     {
         var sentAt = SentAt(delivery);
         var parent = delivery.Header(HeaderNames.Trace);
@@ -80,22 +100,35 @@ internal sealed partial class EventIntake(
         span?.SetTag(Tracing.EventCountTag, events.Length);
         var trace = span?.Id ?? (ActivityContext.TryParse(parent, null, out _) ? parent : null);
 
+        var receipt = delivery.Header(HeaderNames.Receipt);
+        var command = new ApplyEvents(events, trace) { SentAt = sentAt, Receipt = receipt };
+
         // A message with nothing for its fleet still takes its turn.
         var outcomes = await session.InOrderAsync(delivery, () =>
             events.Length > 0
-                ? fleets.PostAsync(key, session.Lease, new ApplyEvents(events, trace))
+                ? session.WaitForFleetAsync(fleets.PostAsync(key, session.Lease, command), command.GiveWay)
                 : Task.FromResult<EventOutcome[]>([])
         );
-        var lag = TimeSpan.FromMilliseconds(services.Clock.UnixMilliseconds() - sentAt);
-        services.Metrics.RecordLag(events.Length, lag);
 
+        var strayOutcomes = await RejectStraysAsync(rejections, session.Lease, key, trace);
+        var hasGivenWay = outcomes.Length < events.Length;
+        return hasGivenWay ? null : [.. outcomes, .. strayOutcomes];
+    }
+
+    private async Task<EventOutcome[]> RejectStraysAsync(
+        EventRejected[] rejections,
+        ILease lease,
+        string key,
+        string? trace
+    )
+    {
         if (rejections.Length == 0)
-            return outcomes;
+            return [];
 
         LogStray(log, Names.Quote(key), rejections[0].Errors[0].ToString());
         foreach (var rejection in rejections)
             services.Metrics.CountEvent(Outcome.Rejected, rejection.Code);
-        return [.. outcomes, .. await session.Lease.PublishRejectionsAsync(rejections, trace)];
+        return await lease.PublishRejectionsAsync(rejections, trace);
     }
 
     /// <summary>In Unix milliseconds. Now, if the sender does not say or its clock is ahead.</summary>
@@ -104,6 +137,13 @@ internal sealed partial class EventIntake(
         var now = services.Clock.UnixMilliseconds();
         var isStated = long.TryParse(delivery.Header(HeaderNames.Sent), out var stated) && stated > 0;
         return isStated ? Math.Min(stated, now) : now;
+    }
+
+    private async Task AnswerAsync(ConsumeContext delivery, ILease lease, string questionName, string fleet)
+    {
+        // The delivery may be gone by the time that the fleet answers.
+        var receipt = delivery.Header(HeaderNames.Receipt);
+        await ReplyAsync(receipt, await AskAsync(delivery, lease, questionName, fleet), lease);
     }
 
     private Task<Reply?> AskAsync(ConsumeContext delivery, ILease lease, string questionName, string fleet)
@@ -132,7 +172,7 @@ internal sealed partial class EventIntake(
                 await takeover.NoteTickAsync(queue: key, lease);
                 break;
             case nameof(Signal.Wake) when Names.IsFleet(key) && IsFromThisWorker(delivery):
-                await fleets.PostAsync(fleet: key, session.Lease, new TakeUpFleet());
+                await session.WaitOrLeaveAsync(fleets.PostAsync(fleet: key, session.Lease, new TakeUpFleet()));
                 break;
             case nameof(Signal.Drain):
                 await session.WhenEarlierWorkDone();

@@ -11,6 +11,7 @@ namespace Dispatch.Worker.Intake;
 internal sealed partial class Takeover(
     IConnectionMultiplexer redis,
     FleetStore store,
+    BacklogStore backlogs,
     EventSender sender,
     Receipts receipts,
     ILogger log
@@ -69,7 +70,8 @@ internal sealed partial class Takeover(
     public async Task WakeAllAsync(CancellationToken cancel)
     {
         var fleets = await store.FleetNamesAsync().WaitAsync(cancel);
-        foreach (var chunk in fleets.Chunk(WakesAtOnce))
+        var behind = await backlogs.FleetNamesAsync().WaitAsync(cancel);
+        foreach (var chunk in fleets.Union(behind).Chunk(WakesAtOnce))
             await Task.WhenAll(chunk.Select(fleet => sender.WakeAsync(fleet, receipts.WorkerId, cancel)));
     }
 

@@ -43,12 +43,13 @@ internal sealed class WorkerMessaging
         partitioning = hasBroker ? new Partitioning(options.Partitions) : Partitioning.One;
         mayRepartition = options.Repartition;
 
+        Receipts = services.Receipts;
         Bus = Buses.ForWorker(broker);
         consumers = new Consumers(Bus, clock);
         Sender = new EventSender(Bus, hasBroker ? partitioning : null, clock);
         Streams = new StreamBroadcaster(hasBroker ? consumers : null);
         Questions = new QuestionRouter(services, fleets, Sender, Receipts);
-        takeover = new Takeover(redis, services.Store, Sender, Receipts, log);
+        takeover = new Takeover(redis, services.Store, services.Backlogs, Sender, Receipts, log);
         intake = new EventIntake(services, fleets, Questions, Receipts, takeover, new InProcessLease(Streams), log);
     }
 
@@ -56,17 +57,20 @@ internal sealed class WorkerMessaging
 
     public EventSender Sender { get; }
 
-    public Receipts Receipts { get; } = new();
+    public Receipts Receipts { get; }
 
     public StreamBroadcaster Streams { get; }
 
     public QuestionRouter Questions { get; }
 
     /// <summary>Starts the bus, and consumes the event queues and then the other endpoints.</summary>
-    public Task StartAsync(IEnumerable<QueueEndpoint> otherEndpoints, CancellationToken cancel) =>
-        broker is null
+    public Task StartAsync(IEnumerable<QueueEndpoint> otherEndpoints, CancellationToken cancel)
+    {
+        readiness.StartProbe("Making slow fleets give way", _ => Task.Run(intake.SweepHolds, CancellationToken.None));
+        return broker is null
             ? StartInMemoryAsync(otherEndpoints, cancel)
             : StartOnBrokerAsync(broker, otherEndpoints, cancel);
+    }
 
     private async Task StartInMemoryAsync(IEnumerable<QueueEndpoint> otherEndpoints, CancellationToken cancel)
     {

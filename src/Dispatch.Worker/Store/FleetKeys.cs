@@ -24,6 +24,8 @@ internal readonly record struct FleetKeys(string Fleet)
 
     public RedisKey Backlog => Of("backlog");
 
+    public RedisKey BacklogTail => Of("backlog-tail");
+
     public RedisKey Piece(long number) => Of($"piece:{number}");
 
     public RedisKey Closed(string order) => Of($"closed:{order}");

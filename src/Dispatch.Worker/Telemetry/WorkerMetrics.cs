@@ -58,6 +58,18 @@ internal sealed class WorkerMetrics : IDisposable
             );
     }
 
+    /// <summary>Adds a gauge with a line for each fleet that <paramref name="figures"/> names.</summary>
+    public void ObserveByFleet(
+        string name,
+        string description,
+        Func<IEnumerable<(string Fleet, long Figure)>> figures
+    ) =>
+        meter.CreateObservableGauge(
+            name,
+            () => figures().Select(line => new Measurement<long>(line.Figure, Tag("fleet", line.Fleet))),
+            description: description
+        );
+
     public void CountEvent(Outcome outcome, RejectionCode? code)
     {
         events.Add(1, Tag("outcome", Names.Of(outcome)));

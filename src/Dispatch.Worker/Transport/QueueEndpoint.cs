@@ -9,7 +9,7 @@ namespace Dispatch.Worker.Transport;
 internal sealed record QueueEndpoint(string Queue, Action<IReceiveEndpointConfigurator> Configure)
 {
     /// <summary>Deliveries in hand at once from one queue, and so the largest batch.</summary>
-    private const int Prefetch = 1000;
+    public const int Prefetch = 1000;
 
     /// <summary>A queue of events. Its deliveries are handled all at once, so that they can form a batch.</summary>
     public static QueueEndpoint ForEvents(string name, MessageHandler<RawMessage> handler)

@@ -18,7 +18,28 @@ public class CoreTurnTests
         await clock.SitOutAsync(CoreTurn.Slice);
         await second.Granted;
 
-        first.Use(() => Assert.Fail("A lapsed turn has no core to run on."));
+        Assert.False(first.TryUse(() => Assert.Fail("A lapsed turn has no core to run on."), new Holds()));
         Assert.Equal(0, cores.CurrentCount);
+    }
+
+    [Fact]
+    public async Task A_slice_that_lasts_from_one_sweep_to_the_next_gives_up_its_core_and_only_once()
+    {
+        using var cores = new SemaphoreSlim(1);
+        var holds = new Holds();
+        var turn = new CoreTurn(cores, clock, CancellationToken.None);
+        await turn.Granted;
+
+        Assert.True(turn.TryUse(Overrun, holds));
+
+        Assert.Equal(1, cores.CurrentCount);
+
+        void Overrun()
+        {
+            holds.Sweep();
+            Assert.Equal(0, cores.CurrentCount);
+            holds.Sweep();
+            Assert.Equal(1, cores.CurrentCount);
+        }
     }
 }

@@ -253,6 +253,7 @@ public sealed class FleetHostTests(Servers servers) : IAsyncLifetime, IDisposabl
         var services = new FleetServices(
             Store,
             Parked,
+            new BacklogStore(redis),
             new SemaphoreSlim(1),
             new FleetOptions(RoadServer: roads),
             new Limits(),

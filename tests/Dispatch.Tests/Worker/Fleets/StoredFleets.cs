@@ -49,6 +49,7 @@ public abstract class StoredFleets(Servers servers) : IAsyncLifetime
         Services = new FleetServices(
             new FleetStore(Redis, HistoryLife, clock: Clock),
             new ParkedEvents(Redis, Clock),
+            new BacklogStore(Redis),
             new SemaphoreSlim(1),
             new FleetOptions(),
             new Limits(),
