@@ -15,9 +15,9 @@ namespace Dispatch.Benchmarks.LiveFleets;
 internal static class UnservableSuite
 {
     private const int Vans = 200;
-    private const int Today = 1000;
+    private const int Today = 1500;
     private const int Tomorrow = 2000;
-    private const int ChangesOfEachKind = 40;
+    private const int ChangesOfEachKind = 20;
     private const double Day = 86_400;
 
     /// <summary>The shifts have begun.</summary>
