@@ -206,8 +206,8 @@ internal sealed class VroomReader
 
     private static VroomOptions ReadOptions(JsonFields fields) =>
         new(
-            Geometry: fields["g"]?.Flag() ?? false,
-            PlanMode: fields["c"]?.Flag() ?? false,
+            Geometry: VroomValues.Switch(fields["g"]),
+            PlanMode: VroomValues.Switch(fields["c"]),
             Seconds: fields["l"]?.Number(0, MostSeconds),
             Threads: fields["t"]?.Integer(1),
             Exploration: fields["x"]?.Integer(0, HighestExploration)

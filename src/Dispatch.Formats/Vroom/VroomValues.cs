@@ -34,6 +34,15 @@ internal static class VroomValues
         return 0;
     }
 
+    /// <summary>VROOM's server also takes a number for a switch, and any but 0 turns it on.</summary>
+    public static bool Switch(JsonValue? value) =>
+        value switch
+        {
+            null => false,
+            { Element.ValueKind: JsonValueKind.Number } number => number.Number(-JsonValue.Largest) != 0,
+            { } flag => flag.Flag(),
+        };
+
     /// <summary>Empty text counts as none.</summary>
     public static string? OptionalText(JsonValue? value) => value?.Text() is { Length: > 0 } text ? text : null;
 
@@ -115,12 +124,13 @@ internal static class VroomValues
         return rows;
     }
 
+    /// <summary>As in VROOM, a further number, such as a height, is not used.</summary>
     private static double[] Coordinates(JsonValue pair)
     {
         var coordinates = pair.List(part => part.Number(-JsonValue.Largest));
-        if (coordinates.Length != 2 && pair.Element.ValueKind == JsonValueKind.Array)
+        if (coordinates.Length < 2 && pair.Element.ValueKind == JsonValueKind.Array)
             pair.Fail("expected two numbers, [lon, lat]");
-        return coordinates;
+        return [.. coordinates.Take(2)];
     }
 
     /// <summary>

@@ -46,6 +46,20 @@ public class VroomRouteTests(VroomWorker fixture) : IClassFixture<VroomWorker>
         await worker.PlanAsync("roads", plan => plan.Totals.Driving == 500);
     }
 
+    [Theory]
+    [InlineData("1", true)]
+    [InlineData("0", false)]
+    public async Task A_number_serves_as_a_switch_and_a_height_is_not_used(string geometry, bool isDrawn)
+    {
+        var request = OnRoads.Replace("true", geometry).Replace("52.52]", "52.52,34]");
+        var route = (await worker.PostAsync("/vroom", request)).Body.GetProperty("routes")[0];
+        Assert.Equal(
+            (500, isDrawn),
+            (route.GetProperty("duration").GetInt32(), route.TryGetProperty("geometry", out _))
+        );
+        Assert.Equal("[13.41,52.52]", route.GetProperty("steps")[1].GetProperty("location").GetRawText());
+    }
+
     [Fact]
     public async Task A_request_gets_vrooms_answer()
     {
