@@ -106,7 +106,10 @@ internal sealed class SolveSlots : IDisposable
     /// <summary>The right to run one solve, until it is disposed.</summary>
     internal sealed class Slot(SolveSlots owner) : IDisposable
     {
-        /// <summary>Runs on a thread of its own. The cap on time also ends a search bound by iterations.</summary>
+        /// <summary>
+        /// Runs on a thread of its own. The cap on time also ends a search bound by iterations, and counts what
+        /// earlier attempts have used.
+        /// </summary>
         public async Task<T> RunAsync<T>(
             SolveOptions options,
             int? wantedThreads,
@@ -114,7 +117,8 @@ internal sealed class SolveSlots : IDisposable
             CancellationToken cancel
         )
         {
-            using var deadline = new Deadline(TimeSpan.FromSeconds(owner.Limits.MostSeconds), owner.clock, cancel);
+            var secondsLeft = Math.Max(0, owner.Limits.MostSeconds - options.SecondsUsed);
+            using var deadline = new Deadline(TimeSpan.FromSeconds(secondsLeft), owner.clock, cancel);
             using var holds = new ThreadLocal<CoreHold?>();
             var fairShare = owner.threads / owner.Running;
             var bounded = options with

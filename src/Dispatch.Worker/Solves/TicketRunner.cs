@@ -97,7 +97,7 @@ internal sealed class TicketRunner(
         var began = clock.GetTimestamp();
         var colonies = await store.StatesAsync(ticket.Run);
         // A colony that starts late, or takes over, has only the time that the solve has left.
-        var secondsBefore = request.Iterations is null ? colonies.Max(colony => colony?.Seconds ?? 0) : 0;
+        var secondsBefore = colonies.Max(colony => colony?.Seconds ?? 0);
 
         var solve = RequestedSolve.Read(request, roads);
         var previous = colonies[ticket.Colony];
@@ -106,6 +106,7 @@ internal sealed class TicketRunner(
         var options = solve.Options with
         {
             Seed = solve.Options.Seed + ticket.Colony,
+            SecondsUsed = secondsBefore,
             OnProgress = monitor.OnProgress,
             Exchange = ticket.Run.Colonies > 1 ? monitor.Exchange : null,
             WarmStart = request.WarmKey is null ? null : await store.WarmStartAsync(request.WarmKey),

@@ -122,6 +122,30 @@ public class SolveMessageTests(Servers servers)
         Assert.Equal("last", (await caller.UntilAsync(report => report.IsAnswer))[^1].Report.Id);
     }
 
+    /// <summary>The broker's <c>consumer_timeout</c> hands a ticket back just as a worker that stops does.</summary>
+    [Fact]
+    public async Task A_solve_by_iterations_that_is_handed_back_has_only_what_is_left_of_the_cap_on_time()
+    {
+        await using var caller = await AmqpClient.ConnectAsync(servers);
+        await using (await StartAsync(servers))
+        {
+            await caller.SendAsync(Request(Cities(500), "'id':'long','iterations':2000000000,'progress':true"), "1");
+            await caller.UntilAsync(report => report.Cost is not null);
+        }
+
+        await using var redis = await StackExchange.Redis.ConnectionMultiplexer.ConnectAsync(servers.Redis);
+        var store = new SolveStore(redis, TimeProvider.System);
+        var run = (await store.FindAsync("long"))!;
+        var left = (await store.StatesAsync(run))[0]!;
+        await store.SaveStateAsync(new SolveTicket(run, 0), left with { Seconds = 599.9 });
+
+        await using var successor = await StartAsync(servers);
+        var answer = (await caller.UntilAsync(report => report.IsAnswer))[^1].Report;
+        Assert.Equal(SolveStatus.Completed, answer.Status);
+        Assert.True(answer.Seconds >= 599.9);
+        Assert.InRange(answer.Cost!.Value, 1, left.Best!.Cost);
+    }
+
     [Fact]
     public async Task The_request_command_prints_what_solve_does_by_either_road()
     {
