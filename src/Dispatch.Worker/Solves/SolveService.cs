@@ -203,7 +203,7 @@ internal sealed partial class SolveService : IAsyncDisposable
             .Build();
     }
 
-    [LoggerMessage(60, LogLevel.Warning, "Refused a solve request: {Error}")]
+    [LoggerMessage(100, LogLevel.Warning, "Refused a solve request: {Error}")]
     private static partial void LogRefused(ILogger log, InputError error);
 
     [LoggerMessage(61, LogLevel.Warning, "A solve is held, and will be tried again: {Cause}")]
