@@ -18,7 +18,8 @@ spec:
       automountServiceAccountToken: false
       # They would arrive as DISPATCH_ variables, since that is also the service's name.
       enableServiceLinks: false
-      terminationGracePeriodSeconds: 30
+      # The pause before stopping, the 20 s that a worker may take to stop, and a margin.
+      terminationGracePeriodSeconds: 40
       securityContext:
         runAsNonRoot: true
         seccompProfile: { type: RuntimeDefault }
@@ -57,10 +58,15 @@ spec:
             httpGet: { path: /health/live, port: http }
             timeoutSeconds: 5
             failureThreshold: 6
+          # /health/ready would take every pod out of the service while RabbitMQ is down, and stored plans with them.
           readinessProbe:
-            httpGet: { path: /health/ready, port: http }
+            httpGet: { path: /health/serving, port: http }
             periodSeconds: 2
             timeoutSeconds: 2
+          # A pod is told to stop before every node has stopped sending it requests.
+          lifecycle:
+            preStop:
+              exec: { command: [sleep, "10"] }
       volumes:
         - { name: tmp, emptyDir: {} }
 ---

@@ -67,6 +67,7 @@ var suites = new Dictionary<string, Action<Bench>>
     ["failover"] = FaultSuite.Failover,
     ["soak"] = FaultSuite.Soak,
     ["backlog"] = _ => BacklogSuite.Run(),
+    ["broker"] = _ => BrokerSuite.Run(),
     ["burst"] = _ => LoadSuite.Burst(),
     ["fleets"] = _ => LoadSuite.ManyFleets(),
     ["memory"] = MemorySuite.Run,

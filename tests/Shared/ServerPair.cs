@@ -10,6 +10,9 @@ internal sealed record ServerPair(string RabbitMq, string Redis, IServer Broker,
 {
     public const string Plugins = "[rabbitmq_consistent_hash_exchange].";
 
+    /// <summary>Runs <c>rabbitmqctl</c> with these arguments.</summary>
+    public required Func<string[], Task> ControlBroker { get; init; }
+
     public static string[] DurableRedis => ["--appendonly", "yes", "--appendfsync", "always", "--save", ""];
 
     /// <summary>Private processes. DISPATCH_TEST_RABBITMQ may name another <c>rabbitmq-server</c>.</summary>
@@ -31,6 +34,7 @@ internal sealed record ServerPair(string RabbitMq, string Redis, IServer Broker,
             ["RABBITMQ_NODE_PORT"] = $"{amqpPort}",
             ["RABBITMQ_DIST_PORT"] = $"{Ports.Free()}",
             ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = "-kernel inet_dist_use_interface {127,0,0,1} -start_epmd false",
+            ["RABBITMQ_CTL_ERL_ARGS"] = "-kernel inet_dist_use_interface {127,0,0,1} -start_epmd false",
             ["ERL_EPMD_ADDRESS"] = "127.0.0.1",
             ["ERL_EPMD_PORT"] = $"{Ports.Free()}",
         };
@@ -38,6 +42,7 @@ internal sealed record ServerPair(string RabbitMq, string Redis, IServer Broker,
         const string Inner = "/usr/lib/rabbitmq/bin/rabbitmq-server";
         var rabbitMq = Environment.GetEnvironmentVariable("DISPATCH_TEST_RABBITMQ")
             ?? (File.Exists(Inner) ? Inner : "rabbitmq-server");
+        var control = Path.Combine(Path.GetDirectoryName(rabbitMq)!, "rabbitmqctl");
         ChildProcess[] all =
         [
             ChildProcess.Of("epmd", [], home, variables),
@@ -59,7 +64,10 @@ internal sealed record ServerPair(string RabbitMq, string Redis, IServer Broker,
                 await Task.WhenAll(all.Select(process => process.KillAsync()));
                 Directory.Delete(home, recursive: true);
             }
-        );
+        )
+        {
+            ControlBroker = arguments => RunAsync(ChildProcess.Of(control, arguments, home, variables)),
+        };
         try
         {
             foreach (var process in all)
@@ -100,4 +108,12 @@ internal sealed record ServerPair(string RabbitMq, string Redis, IServer Broker,
     }
 
     public async ValueTask DisposeAsync() => await CleanUp();
+
+    private static async Task RunAsync(ChildProcess command)
+    {
+        await command.StartAsync();
+        await command.Process!.WaitForExitAsync();
+        if (command.Process.ExitCode != 0)
+            throw new InvalidOperationException(command.Log);
+    }
 }

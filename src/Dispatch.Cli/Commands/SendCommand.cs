@@ -3,6 +3,7 @@ using System.Text;
 using Dispatch.Cli.Options;
 using Dispatch.Cli.Terminal;
 using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Plans;
 using Dispatch.Contracts.Reading;
 using Dispatch.Formats;
 using Dispatch.Formats.Problems;
@@ -18,12 +19,19 @@ internal sealed class SendCommand : Command
 {
     private const int MaxErrors = 50;
 
+    /// <summary>Unless told to wait, the command must end soon even if no worker runs.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+
     private readonly Argument<string> file = new("FILE")
     {
         Description =
             "Events, one a line; or an order table (CSV or XLSX), a VROOM request or Dispatch's JSON; "
             + "- for standard input",
     };
+    private readonly Option<bool> wait = Flags.Switch(
+        "--wait",
+        "Wait until the worker has applied every event, and end with status 2 if it rejected any"
+    );
     private readonly WorkerFlags worker;
     private readonly FleetFlag fleet;
     private readonly TableFlags table;
@@ -36,6 +44,7 @@ internal sealed class SendCommand : Command
         )
     {
         Add(file);
+        Add(wait);
         worker = new WorkerFlags(this);
         fleet = new FleetFlag(this);
         table = new TableFlags(this);
@@ -49,21 +58,38 @@ internal sealed class SendCommand : Command
         var options = new ReadOptions(Vehicles: table.Vehicles(parsed)) { Table = table.Read(parsed), IsLive = true };
         var givenName = fleet.GivenName(parsed);
         var name = fleet.Name(parsed, path);
-        var events = EventSender.AssignIds(TextFile.ReadBytes(path, Read));
+        var waits = parsed.GetValue(wait);
+        var entries = TextFile.ReadBytes(path, Read);
+        var events = EventSender.AssignIds(entries.Select(entry => entry.Event));
 
         await using var client = await WorkerClient.ConnectAsync(address, follow: null, cancel);
-        await client.SendAsync(events, cancel);
-        Console.WriteLine($"Sent {events.Length} event{(events.Length == 1 ? "" : "s")}.");
-        return ExitStatus.Done;
+        var outcomes = await client.ApplyAsync(events, waits ? null : Patience, cancel);
+        foreach (var (entry, outcome) in entries.Zip(outcomes))
+            ShowTrouble(entry.Place, outcome);
+        if (outcomes.Contains(null))
+            Notices.Notes([$"some events are still queued, and may yet be rejected; {wait.Name} waits for them"]);
 
-        IEnumerable<FleetEvent> Read(byte[] bytes) =>
+        var rejected = outcomes.Count(outcome => outcome?.Outcome == Outcome.Rejected);
+        var sent = $"Sent {events.Length} event{(events.Length == 1 ? "" : "s")}";
+        Console.WriteLine(rejected == 0 ? $"{sent}." : $"{sent}, and the worker rejected {rejected}.");
+        return waits && rejected > 0 ? ExitStatus.BadInput : ExitStatus.Done;
+
+        Entry[] Read(byte[] bytes) =>
             ProblemReader.HoldsEvents(bytes)
                 ? ReadEvents(TextFile.Decode(bytes), givenName, options)
                 : ReadProblem(bytes, name, options);
     }
 
+    private static void ShowTrouble(string place, EventOutcome? outcome)
+    {
+        if (outcome is { Code: { } code, Errors: { } errors })
+            Notices.Write(Names.Printable($"{place} was rejected ({Names.Of(code)}): {string.Join("; ", errors)}"));
+        if (outcome?.Warnings is { } warnings)
+            Notices.Notes(warnings.Select(warning => $"{place}: {warning}"));
+    }
+
     /// <summary>The whole file is checked first, so a bad line never leaves it half sent.</summary>
-    private static IEnumerable<FleetEvent> ReadEvents(string text, string? fleet, ReadOptions options)
+    private static Entry[] ReadEvents(string text, string? fleet, ReadOptions options)
     {
         var tableFlag = options.Vehicles is null ? options.Table?.FirstFlag() : "--vehicles";
         if (tableFlag is not null)
@@ -77,15 +103,29 @@ internal sealed class SendCommand : Command
         if (errors.Length > 0)
             throw new InputException(errors);
 
-        return events.Select(incoming => incoming.Event! with { Fleet = fleet ?? incoming.Event!.Fleet });
+        return [.. events.Select(EntryOf)];
+
+        Entry EntryOf(IncomingEvent incoming) =>
+            new(incoming.Event! with { Fleet = fleet ?? incoming.Event!.Fleet }, $"line {incoming.Line}");
     }
 
     /// <summary>The events that build a fleet from a static problem.</summary>
-    private static FleetEvent[] ReadProblem(byte[] bytes, string fleet, ReadOptions options)
+    private static Entry[] ReadProblem(byte[] bytes, string fleet, ReadOptions options)
     {
         var problem = ProblemReader.Read(bytes, options);
         var seed = FleetSeed.Of(problem, fleet);
         Notices.Notes([.. problem.Notes, .. seed.Notes, $"the orders go to the fleet '{fleet}'"]);
-        return seed.Events;
+        return [.. seed.Events.Select((change, index) => new Entry(change, PlaceOf(change, index)))];
     }
+
+    private static string PlaceOf(FleetEvent change, int index) =>
+        change switch
+        {
+            OrderPlaced placed => $"order {Names.Quote(placed.Order.Id)}",
+            VehicleAdded added => $"vehicle {Names.Quote(added.Vehicle.Id)}",
+            _ => $"event {index + 1}",
+        };
+
+    /// <summary>An event, and how its sender would find it in the file.</summary>
+    private sealed record Entry(FleetEvent Event, string Place);
 }

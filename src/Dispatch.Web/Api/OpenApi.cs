@@ -186,6 +186,7 @@ internal sealed partial class OpenApi
             (400, Untyped()),
             (500, Untyped())
         );
+        Get("/vroom/health", "isVroomLive", "Answers while the process runs, as VROOM's server does.", Untyped());
         Add(
             "post",
             $"{Fleet}/vroom",
@@ -231,6 +232,7 @@ internal sealed partial class OpenApi
         );
         Get("/metrics", "getMetrics", "Metrics for Prometheus.", Content("text/plain", Typed("string")));
         Get("/health/live", "isLive", "Answers while the process runs.", Untyped());
+        Get("/health/serving", "isServing", "503 while not even stored plans can be served.", Untyped());
         Get("/health/ready", "isReady", "503 while the store or the broker is out of reach.", Untyped());
     }
 

@@ -1,9 +1,11 @@
 using System.Net;
 using System.Net.ServerSentEvents;
 using System.Threading.Channels;
+using Dispatch.Contracts;
 using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Plans;
 using Dispatch.Contracts.Reading;
+using Dispatch.Web.Fleets;
 using Dispatch.Worker.Clients;
 using Dispatch.Worker.Failures;
 using Dispatch.Worker.Messaging;
@@ -13,6 +15,8 @@ namespace Dispatch.Web.Clients;
 /// <summary>Sends events to a worker over HTTP, and follows a fleet through its server-sent events.</summary>
 internal sealed class HttpWorkerClient : IWorkerClient
 {
+    private static readonly TimeProvider Clock = TimeProvider.System;
+
     private readonly Channel<FleetMessage> messages = Channel.CreateUnbounded<FleetMessage>();
     private readonly CancellationTokenSource closing = new();
     private readonly Uri address;
@@ -51,10 +55,33 @@ internal sealed class HttpWorkerClient : IWorkerClient
     {
         foreach (var packed in EventSender.Pack(events))
         {
-            var content = new ByteArrayContent(packed.Body);
-            var request = new HttpRequestMessage(HttpMethod.Post, "/v1/events") { Content = content };
-            using var response = await CallAsync(request, cancel);
+            using var response = await CallAsync(Post(packed, "/v1/events"), cancel);
         }
+    }
+
+    public async Task<EventOutcome?[]> ApplyAsync(
+        IReadOnlyList<FleetEvent> events,
+        TimeSpan? patience,
+        CancellationToken cancel
+    )
+    {
+        var began = Clock.GetTimestamp();
+        var outcomes = new EventOutcome?[events.Count];
+        foreach (var packed in EventSender.Pack(events))
+        {
+            var request = Post(packed, patience is null ? "/v1/events?wait=true" : "/v1/events");
+            if (patience - Clock.GetElapsedTime(began) is { TotalSeconds: > 0 and var secondsLeft })
+                request.Headers.Add("Prefer", $"wait={Math.Ceiling(secondsLeft)}");
+
+            using var response = await CallAsync(request, cancel);
+            if (response.StatusCode != HttpStatusCode.OK)
+                continue;
+
+            var applied = Json.Read<EventsApplied>(await response.Content.ReadAsByteArrayAsync(cancel));
+            foreach (var (position, outcome) in packed.Positions.Zip(applied.Outcomes))
+                outcomes[position] = outcome;
+        }
+        return outcomes;
     }
 
     public async ValueTask DisposeAsync()
@@ -64,6 +91,9 @@ internal sealed class HttpWorkerClient : IWorkerClient
         http.Dispose();
         closing.Dispose();
     }
+
+    private static HttpRequestMessage Post(PackedEvents packed, string path) =>
+        new(HttpMethod.Post, path) { Content = new ByteArrayContent(packed.Body) };
 
     /// <summary>Returns once the headers are read, and throws for an error status that is not allowed.</summary>
     private async Task<HttpResponseMessage> CallAsync(
@@ -85,7 +115,9 @@ internal sealed class HttpWorkerClient : IWorkerClient
 
         if (response.IsSuccessStatusCode || response.StatusCode == allowedError)
             return response;
-        throw await ErrorOfAsync(response, cancel);
+
+        using (response)
+            throw await ErrorOfAsync(response, cancel);
     }
 
     private async Task<Exception> ErrorOfAsync(HttpResponseMessage response, CancellationToken cancel)

@@ -33,14 +33,15 @@ internal sealed class EventRoutes(WorkerParts parts)
         foreach (var change in events)
             Authorizer.RequireFleet(grant, change.Fleet);
 
-        if (waits)
+        var outcomes = waits
+            ? await submitter.ApplyAsync(events, http.RequestAborted)
+            : await submitter.StoreAsync(events, http.PreferredWait(), http.RequestAborted);
+        if (outcomes is not null)
         {
-            var outcomes = await submitter.ApplyAsync(events, http.RequestAborted);
             await http.AnswerAsync(new EventsApplied(outcomes[^1].Version, outcomes));
         }
         else
         {
-            await submitter.StoreAsync(events, http.RequestAborted);
             var taken = new EventsTaken([.. events.Select(change => change.Id!)]);
             await http.AnswerAsync(taken, StatusCodes.Status202Accepted);
         }

@@ -1,4 +1,3 @@
-using Dispatch.Contracts;
 using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Plans;
 using Dispatch.Web.Http;
@@ -12,40 +11,59 @@ namespace Dispatch.Web.Fleets;
 /// <summary>Sends the events of an HTTP request to their fleets, on whichever workers hold those.</summary>
 internal sealed class EventSubmitter(WorkerParts parts)
 {
-    /// <summary>Returns once the events would survive a crash.</summary>
-    public Task StoreAsync(FleetEvent[] events, CancellationToken cancel) =>
-        // Without a durable broker, an event is safe only once its fleet has stored it.
-        SendAsync(events, awaitsReplies: !parts.Events.IsDurable, cancel);
-
-    /// <summary>Returns once the events are applied, with their outcomes in the same order.</summary>
-    public Task<EventOutcome[]> ApplyAsync(FleetEvent[] events, CancellationToken cancel) =>
-        SendAsync(events, awaitsReplies: true, cancel);
-
-    private async Task<EventOutcome[]> SendAsync(FleetEvent[] events, bool awaitsReplies, CancellationToken cancel)
+    /// <summary>
+    /// Returns once the events would survive a crash. With a <paramref name="patience"/>, it also returns their
+    /// outcomes if those come within it.
+    /// </summary>
+    public async Task<EventOutcome[]?> StoreAsync(FleetEvent[] events, TimeSpan? patience, CancellationToken cancel)
     {
-        var packeds = Pack(events);
-        parts.Readiness.RequireReady();
+        // Without a durable broker, an event is safe only once its fleet has stored it.
+        if (!parts.Events.IsDurable)
+        {
+            var outcomes = await ApplyAsync(events, cancel);
+            return patience is null ? null : outcomes;
+        }
 
         using var deadline = new Deadline(Receipts.ReplyTimeout, parts.Clock, cancel);
-        List<(PackedEvents Parcel, Task<Reply> Reply)> pending = [];
-        foreach (var packed in packeds)
-        {
-            var expected = awaitsReplies ? parts.Receipts.Expect(deadline.Token) : default;
-            var sending = parts.Events.SendAsync(packed, expected.Receipt, deadline.Token);
-            await sending.WaitAsync(Buses.BrokerTimeout, parts.Clock, deadline.Token);
-            if (awaitsReplies)
-                pending.Add((packed, expected.Reply));
-        }
+        var pending = await SendAsync(events, wantsReplies: patience is not null, deadline.Token);
+        if (patience is not { } limit)
+            return null;
 
+        var replies = Task.WhenAll(pending.Select(message => message.Reply));
+        await replies.EndsWithinAsync(limit, parts.Clock);
+        return replies.IsCompletedSuccessfully ? await OutcomesAsync(events, pending) : null;
+    }
+
+    /// <summary>Returns once the events are applied, with their outcomes in the same order.</summary>
+    public async Task<EventOutcome[]> ApplyAsync(FleetEvent[] events, CancellationToken cancel)
+    {
+        using var deadline = new Deadline(Receipts.ReplyTimeout, parts.Clock, cancel);
+        return await OutcomesAsync(events, await SendAsync(events, wantsReplies: true, deadline.Token));
+    }
+
+    private static async Task<EventOutcome[]> OutcomesAsync(FleetEvent[] events, List<Pending> pending)
+    {
         var outcomes = new EventOutcome[events.Length];
         foreach (var (packed, reply) in pending)
-        {
-            // A worker with lower limits may have refused the whole message with one outcome.
-            var answered = Json.Read<EventOutcome[]>((await reply).Unwrap());
-            foreach (var (index, position) in packed.Positions.Index())
-                outcomes[position] = answered[Math.Min(index, answered.Length - 1)] with { Id = events[position].Id };
-        }
+            packed.CopyOutcomes(await reply, events, outcomes);
         return outcomes;
+    }
+
+    private async Task<List<Pending>> SendAsync(FleetEvent[] events, bool wantsReplies, CancellationToken giveUp)
+    {
+        var messages = Pack(events);
+        parts.Readiness.RequireReady();
+
+        List<Pending> pending = [];
+        foreach (var packed in messages)
+        {
+            var expected = wantsReplies ? parts.Receipts.Expect(giveUp) : default;
+            var sending = parts.Events.SendAsync(packed, expected.Receipt, giveUp);
+            await sending.WaitAsync(Buses.BrokerTimeout, parts.Clock, giveUp);
+            if (wantsReplies)
+                pending.Add(new Pending(packed, expected.Reply));
+        }
+        return pending;
     }
 
     private List<PackedEvents> Pack(FleetEvent[] events)
@@ -56,4 +74,7 @@ internal sealed class EventSubmitter(WorkerParts parts)
             throw HttpProblem.TooLarge(parts.Options.Limits);
         return packeds;
     }
+
+    /// <summary>A message that is sent, and its reply to come.</summary>
+    private sealed record Pending(PackedEvents Packed, Task<Reply> Reply);
 }

@@ -11,17 +11,19 @@ internal static class MonitoringRoutes
 {
     public static void Map(WebApplication app, Readiness readiness)
     {
-        app.MapGet("/health/live", http => http.AnswerAsync(new Health("live"))).Allow(RouteAccess.Open);
-        app.MapGet("/health/ready", http => GetReadyAsync(http, readiness)).Allow(RouteAccess.Open);
+        MapProbe("/health/live", "live", () => null);
+        MapProbe("/health/serving", "serving", () => readiness.UnservingReason);
+        MapProbe("/health/ready", "ready", () => readiness.UnreadyReason);
+        // VROOM's server has this beside its one route, which needs neither the store nor the broker.
+        MapProbe("/vroom/health", "live", () => null);
         app.MapPrometheusScrapingEndpoint("/metrics");
+
+        void MapProbe(string path, string status, Func<string?> findFault) =>
+            app.MapGet(path, http => AnswerAsync(http, status, findFault())).Allow(RouteAccess.Open);
     }
 
-    private static Task GetReadyAsync(HttpContext http, Readiness readiness)
-    {
-        if (readiness.UnreadyReason is { } fault)
-            throw HttpProblem.Unavailable(fault);
-        return http.AnswerAsync(new Health("ready"));
-    }
+    private static Task AnswerAsync(HttpContext http, string status, string? fault) =>
+        fault is null ? http.AnswerAsync(new Health(status)) : throw HttpProblem.Unavailable(fault);
 
     private sealed record Health(string Status);
 }

@@ -1,3 +1,4 @@
+using System.Net.Http.Headers;
 using Dispatch.Contracts.Reading;
 using Dispatch.Worker.Failures;
 using Microsoft.AspNetCore.Http;
@@ -47,4 +48,19 @@ internal static class Requests
             "" or "false" or "0" => false,
             _ => throw new InputException(name, "expected true or false"),
         };
+
+    /// <summary>
+    /// How long the caller would wait for the outcome, by the header <c>Prefer: wait=SECONDS</c>. RFC 7240 has a
+    /// preference that cannot be read ignored.
+    /// </summary>
+    public static TimeSpan? PreferredWait(this HttpContext http)
+    {
+        foreach (var text in http.Request.Headers.GetCommaSeparatedValues("Prefer"))
+        {
+            var isWait = NameValueHeaderValue.TryParse(text, out var preference) && preference.Name == "wait";
+            if (isWait && ushort.TryParse(preference!.Value, out var seconds))
+                return TimeSpan.FromSeconds(seconds);
+        }
+        return null;
+    }
 }

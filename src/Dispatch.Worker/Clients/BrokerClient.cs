@@ -46,20 +46,45 @@ internal sealed class BrokerClient : IWorkerClient
 
     public async Task SendAsync(IReadOnlyList<FleetEvent> events, CancellationToken cancel)
     {
-        foreach (var message in EventSender.Pack(events))
-        {
-            try
-            {
-                await sender.SendAsync(message, receipt: null, cancel).WaitAsync(ConfirmTimeout, Clock, cancel);
-            }
-            catch (Exception error) when (!cancel.IsCancellationRequested)
-            {
-                throw new UnreachableException($"RabbitMQ at {broker} did not confirm the events", error);
-            }
-        }
+        foreach (var packed in EventSender.Pack(events))
+            await SendAsync(packed, receipt: null, cancel);
+    }
+
+    public async Task<EventOutcome?[]> ApplyAsync(
+        IReadOnlyList<FleetEvent> events,
+        TimeSpan? patience,
+        CancellationToken cancel
+    )
+    {
+        var needsAll = patience is null;
+        var listener = new OutcomeListener(bus, Clock);
+        var isListening = await listener.TryStartAsync(cancel);
+        if (!isListening && needsAll)
+            throw new UnreachableException($"RabbitMQ at {broker} gave no queue for the outcomes, so nothing was sent");
+
+        foreach (var packed in EventSender.Pack(events))
+            await SendAsync(packed, isListening ? listener.Expect(packed, cancel) : null, cancel);
+
+        var outcomes = await listener.CollectAsync(events, patience ?? Receipts.ReplyTimeout);
+        cancel.ThrowIfCancellationRequested();
+        if (needsAll && outcomes.Contains(null))
+            throw new UnreachableException($"RabbitMQ at {broker} has the events, but no worker has answered for all");
+        return outcomes;
     }
 
     public async ValueTask DisposeAsync() => await Buses.StopAsync(bus, Clock);
+
+    private async Task SendAsync(PackedEvents packed, string? receipt, CancellationToken cancel)
+    {
+        try
+        {
+            await sender.SendAsync(packed, receipt, cancel).WaitAsync(ConfirmTimeout, Clock, cancel);
+        }
+        catch (Exception error) when (!cancel.IsCancellationRequested)
+        {
+            throw new UnreachableException($"RabbitMQ at {broker} did not confirm the events", error);
+        }
+    }
 
     private Task ConsumeAsync(ConsumeContext<RawMessage> delivery)
     {

@@ -13,4 +13,10 @@ internal interface IWorkerClient : IAsyncDisposable
 
     /// <summary>Returns once the events would survive a crash, or throws <see cref="UnreachableException"/>.</summary>
     Task SendAsync(IReadOnlyList<FleetEvent> events, CancellationToken cancel);
+
+    /// <summary>
+    /// Sends the events, and returns their outcomes in the same order. With a <paramref name="patience"/> it stops
+    /// waiting after about that long, and an outcome that has not come is null. Without, that is an outage.
+    /// </summary>
+    Task<EventOutcome?[]> ApplyAsync(IReadOnlyList<FleetEvent> events, TimeSpan? patience, CancellationToken cancel);
 }

@@ -2,20 +2,24 @@ using Dispatch.Worker.Clocks;
 using Dispatch.Worker.Messaging;
 using Dispatch.Worker.Telemetry;
 using Dispatch.Worker.Transport;
+using Microsoft.Extensions.Logging;
 
 namespace Dispatch.Worker.Intake;
 
 /// <summary>
 /// The health check of the broker. It reconnects if the last check failed, and then sends a tick through every event
-/// queue and an echo through the worker's own reply queue.
+/// queue and an echo through the worker's own reply queue. In an alarm it only keeps the consumers connected.
 /// </summary>
-internal sealed class BrokerCheck(
+internal sealed partial class BrokerCheck(
     BrokerAddress broker,
     Partitioning partitioning,
     Consumers consumers,
+    Handovers handovers,
+    BrokerAlarm alarm,
     EventSender sender,
     Receipts receipts,
-    TimeProvider clock
+    TimeProvider clock,
+    ILogger log
 )
 {
     // Each is set before its step and cleared after it, so it stays set if the step throws.
@@ -24,15 +28,28 @@ internal sealed class BrokerCheck(
 
     public async Task RunAsync(CancellationToken cancel)
     {
-        var mustReconnect = hasFailed || !consumers.AreConnected;
+        var hadFailed = hasFailed;
         hasFailed = true;
+        await alarm.CheckAsync(cancel);
+
+        var mustReconnect = (hadFailed && !alarm.IsRaised) || !consumers.AreConnected;
         if (mustReconnect)
             await ReconnectAsync(cancel);
+        if (alarm.IsRaised)
+            return;
 
         using var deadline = new Deadline(HealthProbe.CheckTimeout, clock, cancel);
         await SendTicksAsync(deadline.Token);
         await ExchangeEchoAsync(deadline.Token);
+        await Task.WhenAll(handovers.NoteTicksSent().Select(LetGoAsync)).WaitAsync(cancel);
         hasFailed = false;
+    }
+
+    /// <summary>Closing the queue's channel ends its lease, and so its fleets leave this worker's memory.</summary>
+    private Task LetGoAsync(string queue)
+    {
+        LogHandedOver(log, queue);
+        return consumers.RenewAsync(queue);
     }
 
     private async Task ReconnectAsync(CancellationToken cancel)
@@ -62,4 +79,7 @@ internal sealed class BrokerCheck(
         await echo;
         isEchoMissing = false;
     }
+
+    [LoggerMessage(106, LogLevel.Information, "Another worker now consumes {Queue}, so this one lets go of its fleets")]
+    private static partial void LogHandedOver(ILogger log, string queue);
 }

@@ -22,6 +22,7 @@ internal sealed partial class EventIntake(
     Receipts receipts,
     Takeover takeover,
     InProcessLease inProcessLease,
+    PublishGuard? guard,
     ILogger log
 )
 {
@@ -69,7 +70,7 @@ internal sealed partial class EventIntake(
             return sessions.GetValue(inProcessLease, _ => new QueueSession(inProcessLease));
 
         return sessions.GetValue(context.Channel, _ => new QueueSession(
-            new ChannelLease(context, partition, services.Limits, services.Clock, log)
+            new ChannelLease(context, partition, guard!, services.Clock, log)
         ));
     }
 

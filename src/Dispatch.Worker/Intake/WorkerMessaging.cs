@@ -4,6 +4,7 @@ using Dispatch.Worker.Messaging;
 using Dispatch.Worker.Telemetry;
 using Dispatch.Worker.Transport;
 using MassTransit;
+using MassTransit.RabbitMqTransport;
 using Microsoft.Extensions.Logging;
 using StackExchange.Redis;
 
@@ -14,10 +15,12 @@ internal sealed class WorkerMessaging
 {
     /// <summary>Null on the in-memory transport.</summary>
     private readonly BrokerAddress? broker;
+    private readonly PublishGuard? guard;
     private readonly Partitioning partitioning;
     private readonly bool mayRepartition;
 
     private readonly Consumers consumers;
+    private readonly Handovers handovers = new();
     private readonly Takeover takeover;
     private readonly EventIntake intake;
     private readonly Readiness readiness;
@@ -45,12 +48,22 @@ internal sealed class WorkerMessaging
 
         Receipts = services.Receipts;
         Bus = Buses.ForWorker(broker);
+        guard = broker is null ? null : GuardPublishing(broker, services.Metrics);
         consumers = new Consumers(Bus, clock);
         Sender = new EventSender(Bus, hasBroker ? partitioning : null, clock);
         Streams = new StreamBroadcaster(hasBroker ? consumers : null);
         Questions = new QuestionRouter(services, fleets, Sender, Receipts);
         takeover = new Takeover(redis, services.Store, services.Backlogs, Sender, Receipts, log);
-        intake = new EventIntake(services, fleets, Questions, Receipts, takeover, new InProcessLease(Streams), log);
+        intake = new EventIntake(
+            services,
+            fleets,
+            Questions,
+            Receipts,
+            takeover,
+            new InProcessLease(Streams),
+            guard,
+            log
+        );
     }
 
     public IBusControl Bus { get; }
@@ -72,6 +85,15 @@ internal sealed class WorkerMessaging
             : StartOnBrokerAsync(broker, otherEndpoints, cancel);
     }
 
+    private PublishGuard GuardPublishing(BrokerAddress address, WorkerMetrics metrics)
+    {
+        readiness.Alarm = new BrokerAlarm(address, clock, log);
+        var failures = new PublishFailures(metrics, clock, log);
+        var observer = new PublishGuard(readiness.Alarm, new MessageSizeLimit(address, clock), failures);
+        Bus.ConnectSendObserver(observer);
+        return observer;
+    }
+
     private async Task StartInMemoryAsync(IEnumerable<QueueEndpoint> otherEndpoints, CancellationToken cancel)
     {
         await Buses.StartAsync(Bus, broker: null, clock, cancel);
@@ -85,11 +107,11 @@ internal sealed class WorkerMessaging
         CancellationToken cancel
     )
     {
-        await Topology.RequireReachableAsync(address, clock, cancel);
+        await guard!.Alarm.CheckAsync(cancel);
         await Buses.StartAsync(Bus, address, clock, cancel);
         try
         {
-            await consumers.ConnectAsync(QueueEndpoint.Private(Receipts.Queue, Receipts.ConsumeAsync), cancel);
+            await consumers.ConnectAsync(QueueEndpoint.Private(Receipts.Queue, ConsumeReplyAsync), cancel);
             await Topology.UseAsync(address, topology => AgreeOnPartitionsAsync(topology, cancel), clock, cancel);
             await ConsumeAllAsync(otherEndpoints, cancel);
         }
@@ -98,10 +120,26 @@ internal sealed class WorkerMessaging
             throw address.Unreachable(error);
         }
 
-        var brokerCheck = new BrokerCheck(address, partitioning, consumers, Sender, Receipts, clock);
+        var brokerCheck = new BrokerCheck(
+            address,
+            partitioning,
+            consumers,
+            handovers,
+            guard.Alarm,
+            Sender,
+            Receipts,
+            clock,
+            log
+        );
         var probe = readiness.StartProbe("The connection to RabbitMQ", brokerCheck.RunAsync);
         readiness.BrokerAnswers = () => probe.IsPassing && consumers.AreConnected;
         readiness.StartProbe("Taking up fleets", takeover.WakeIfDueAsync);
+    }
+
+    private Task ConsumeReplyAsync(ConsumeContext<RawMessage> delivery)
+    {
+        guard!.Watch(delivery.GetPayload<ChannelContext>());
+        return Receipts.ConsumeAsync(delivery);
     }
 
     private Task AgreeOnPartitionsAsync(Topology topology, CancellationToken cancel)
@@ -120,7 +158,9 @@ internal sealed class WorkerMessaging
     private Task<IAsyncDisposable> ConsumeEventsAsync(string queue, CancellationToken cancel)
     {
         var partition = partitioning.PartitionOf(queue);
-        var endpoint = QueueEndpoint.ForEvents(queue, delivery => intake.ConsumeAsync(delivery, partition));
+        var endpoint = QueueEndpoint.ForEvents(queue, delivery =>
+            handovers.HandleAsync(queue, () => intake.ConsumeAsync(delivery, partition))
+        );
         return consumers.ConnectAsync(endpoint, cancel);
     }
 }

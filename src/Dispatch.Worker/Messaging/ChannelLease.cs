@@ -1,10 +1,10 @@
 using Dispatch.Contracts.Reading;
-using Dispatch.Worker.Configuration;
-using Dispatch.Worker.Failures;
+using Dispatch.Worker.Telemetry;
 using Dispatch.Worker.Transport;
 using MassTransit.RabbitMqTransport;
 using Microsoft.Extensions.Logging;
 using RabbitMQ.Client;
+using RabbitMQ.Client.Exceptions;
 
 namespace Dispatch.Worker.Messaging;
 
@@ -14,28 +14,35 @@ namespace Dispatch.Worker.Messaging;
 /// </summary>
 internal sealed partial class ChannelLease : ILease
 {
-    // The broker's default limits. A message beyond its limit would close the channel, for every fleet of the queue.
-    private const int RabbitMq3LargestMessageBytes = 128 << 20;
-    private const int RabbitMq4LargestMessageBytes = 16 << 20;
-
     private static readonly TimeSpan BetweenAttempts = TimeSpan.FromSeconds(1);
 
     private readonly IChannel channel;
+    private readonly PublishGuard guard;
     private readonly TimeProvider clock;
     private readonly ILogger log;
-    private readonly int largestMessageBytes;
 
-    public ChannelLease(ChannelContext context, Partition? partition, Limits limits, TimeProvider clock, ILogger log)
+    public ChannelLease(
+        ChannelContext context,
+        Partition? partition,
+        PublishGuard guard,
+        TimeProvider clock,
+        ILogger log
+    )
     {
         channel = context.Channel;
         Partition = partition;
+        this.guard = guard;
         this.clock = clock;
         this.log = log;
-        largestMessageBytes = Math.Max(limits.MessageBytes, DefaultLimitOf(context.ConnectionContext.Connection));
+        guard.Watch(context);
 
         var lost = new CancellationTokenSource();
         Lost = lost.Token;
-        channel.ChannelShutdownAsync += (_, _) => lost.CancelAsync();
+        channel.ChannelShutdownAsync += (_, reason) =>
+        {
+            guard.SizeLimit.NoteClosing(reason);
+            return lost.CancelAsync();
+        };
         if (channel.IsClosed)
             lost.Cancel();
     }
@@ -56,16 +63,20 @@ internal sealed partial class ChannelLease : ILease
     public Task ConfirmAsync() =>
         UntilDoneAsync(() => channel.ExchangeDeclarePassiveAsync(Buses.PlanExchange, CancellationToken.None));
 
-    public Task PublishAsync(IReadOnlyList<OutgoingMessage> messages, string? trace) =>
-        UntilDoneAsync(() => Task.WhenAll(messages.Select(message => PublishOneAsync(message, trace))));
-
-    public Task ReplyAsync(string receipt, Reply reply)
+    public async Task PublishAsync(IReadOnlyList<OutgoingMessage> messages, string? trace)
     {
-        if (reply.Body.Length > largestMessageBytes)
-        {
-            const string Message = "The answer is too large to pass between workers; raise --max-message-mb.";
-            reply = Reply.Refusing(new RequestFailedException(FailureKind.TooLarge, Message));
-        }
+        if (messages.Count == 0)
+            return;
+
+        await guard.PrepareAsync(messages.Max(message => message.Json.Length), Lost);
+        await Task.WhenAll(messages.Select(message => PublishOneAsync(message, trace)));
+    }
+
+    public async Task ReplyAsync(string receipt, Reply reply)
+    {
+        await guard.PrepareAsync(reply.Body.Length, Lost);
+        if (guard.RefuseIfTooLarge(reply.Body.Length) is { } tooLarge)
+            reply = Reply.Refusing(tooLarge);
 
         var properties = new BasicProperties
         {
@@ -76,21 +87,16 @@ internal sealed partial class ChannelLease : ILease
             },
         };
         // The default exchange routes by the name of a queue.
-        return UntilDoneAsync(() => SendAsync(exchange: "", Receipts.QueueOf(receipt), properties, reply.Body));
+        if (!await SendAsync(exchange: "", Receipts.QueueOf(receipt), properties, reply.Body))
+            guard.Failures.Note(PublishFailure.Refused, "A reply is lost, since its queue is full or down.");
     }
 
-    private static int DefaultLimitOf(IConnection connection)
+    private async Task PublishOneAsync(OutgoingMessage message, string? trace)
     {
-        var version = connection.ServerProperties?["version"] as byte[];
-        return version.AsSpan().StartsWith("3."u8) ? RabbitMq3LargestMessageBytes : RabbitMq4LargestMessageBytes;
-    }
-
-    private Task PublishOneAsync(OutgoingMessage message, string? trace)
-    {
-        if (message.Json.Length > largestMessageBytes)
+        if (message.Json.Length > guard.SizeLimit.Bytes)
         {
-            LogTooLarge(log, message.Fleet, message.Type, message.Json.Length);
-            return Task.CompletedTask;
+            guard.Failures.NoteTooLarge(message, guard.SizeLimit.Bytes);
+            return;
         }
 
         var properties = new BasicProperties
@@ -101,11 +107,33 @@ internal sealed partial class ChannelLease : ILease
         };
         if (trace is not null)
             properties.Headers = new Dictionary<string, object?> { [HeaderNames.Trace] = trace };
-        return SendAsync(Buses.PlanExchange, message.RoutingKey, properties, message.Json);
+        if (!await SendAsync(Buses.PlanExchange, message.RoutingKey, properties, message.Json))
+            guard.Failures.NoteRefused(message);
     }
 
-    private Task SendAsync(string exchange, string routingKey, BasicProperties properties, ReadOnlyMemory<byte> body) =>
-        channel.BasicPublishAsync(exchange, routingKey, mandatory: false, properties, body, Lost).AsTask();
+    /// <summary>
+    /// False if a queue refused the message. The broker does not say which, and the others have taken it, so to send it
+    /// again would only give them copies.
+    /// </summary>
+    private async Task<bool> SendAsync(
+        string exchange,
+        string routingKey,
+        BasicProperties properties,
+        ReadOnlyMemory<byte> body
+    )
+    {
+        try
+        {
+            await UntilDoneAsync(() =>
+                channel.BasicPublishAsync(exchange, routingKey, mandatory: false, properties, body, Lost).AsTask()
+            );
+            return true;
+        }
+        catch (PublishException)
+        {
+            return false;
+        }
+    }
 
     private async Task UntilDoneAsync(Func<Task> attempt)
     {
@@ -116,24 +144,15 @@ internal sealed partial class ChannelLease : ILease
                 await attempt().WaitAsync(Lost);
                 return;
             }
-            catch (Exception error)
+            catch (Exception error) when (error is not PublishException)
             {
-                // The wait comes first, since it tells the two causes apart. A channel that is closing ends it. One
-                // that stays open has refused the message, as when a subscriber's queue is full.
+                // The wait comes first, since a channel that is closing ends it, and that needs no line in the log.
                 await Task.Delay(BetweenAttempts, clock, Lost);
-                LogRefused(log, Names.Printable(error.Message));
+                LogRetry(log, Names.Printable(error.Message));
             }
         }
     }
 
-    [LoggerMessage(30, LogLevel.Warning, "RabbitMQ did not take a message ({Detail}); trying again")]
-    private static partial void LogRefused(ILogger log, string detail);
-
-    [LoggerMessage(
-        31,
-        LogLevel.Error,
-        "Fleet {Fleet} could not publish a {Type} of {Bytes} bytes; "
-            + "raise --max-message-mb and RabbitMQ's max_message_size"
-    )]
-    private static partial void LogTooLarge(ILogger log, string fleet, string type, int bytes);
+    [LoggerMessage(30, LogLevel.Warning, "RabbitMQ did not take a request ({Detail}); trying again")]
+    private static partial void LogRetry(ILogger log, string detail);
 }

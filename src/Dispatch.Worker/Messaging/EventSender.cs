@@ -9,12 +9,6 @@ using MassTransit;
 namespace Dispatch.Worker.Messaging;
 
 /// <summary>
-/// Some of one fleet's events as the body of one message, in JSON Lines, so that one confirmation covers many.
-/// <paramref name="Positions"/> says where each stood in the list that was packed.
-/// </summary>
-internal sealed record PackedEvents(string Fleet, byte[] Body, List<int> Positions);
-
-/// <summary>
 /// Puts events, questions and signals on their way to a fleet; with no <paramref name="partitioning"/>, on the
 /// in-memory transport. Every send returns when the broker has confirmed it.
 /// </summary>

@@ -20,7 +20,10 @@ internal interface ILease
     /// <summary>Returns only if the right still held at some moment after the call.</summary>
     Task ConfirmAsync();
 
-    /// <summary>Returns once the messages are published, in order. Throws only if the lease is lost.</summary>
+    /// <summary>
+    /// Returns once the messages are published, in order, as far as the broker takes them. It waits out an alarm, and
+    /// throws only if the lease is lost.
+    /// </summary>
     Task PublishAsync(IReadOnlyList<OutgoingMessage> messages, string? trace);
 
     /// <summary>Sends a reply to the worker that issued the receipt.</summary>

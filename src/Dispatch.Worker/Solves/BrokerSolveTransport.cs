@@ -1,7 +1,9 @@
 using System.Net.Mime;
 using Dispatch.Contracts;
+using Dispatch.Contracts.Reading;
 using Dispatch.Contracts.Solves;
 using Dispatch.Live.Storage;
+using Dispatch.Worker.Failures;
 using Dispatch.Worker.Transport;
 using MassTransit;
 using MassTransit.RabbitMqTransport;
@@ -37,13 +39,17 @@ internal sealed class BrokerSolveTransport(IBus bus, TimeProvider clock) : ISolv
             await queue.Send(new RawMessage { Body = StoredFormat.Write(ticket) }, cancel);
     }
 
-    /// <summary>Goes through the default exchange, which drops the message if the client has gone.</summary>
+    /// <summary>
+    /// A report that the broker does not take is not sent again, since that would hold up other solves. An answer can
+    /// still be had by HTTP.
+    /// </summary>
     public async Task ReplyAsync(ReplyAddress replyTo, SolveReport report, CancellationToken cancel)
     {
-        var endpoint = await bus.GetSendEndpoint(new Uri($"exchange:{RabbitMqExchangeNames.ReplyTo}"));
-        var reply = SolveReply.Of(report, replyTo, clock);
-        var body = replyTo.IsEnveloped ? reply.ToEnvelope() : Json.ToBytes(reply.Message);
-        await endpoint.Send(new RawMessage { Body = body }, context => Address(context, replyTo, reply), cancel);
+        if (await TrySendAsync(replyTo, report, cancel) is not { Kind: FailureKind.TooLarge } tooLarge)
+            return;
+
+        var error = new InputError("", $"{tooLarge.Message} Get the answer from /v1/solves instead.");
+        await TrySendAsync(replyTo, SolveReport.Refusal(report.Id, [error]), cancel);
     }
 
     private static IRabbitMqReceiveEndpointConfigurator Declare(IReceiveEndpointConfigurator endpoint, int atOnce)
@@ -58,6 +64,30 @@ internal sealed class BrokerSolveTransport(IBus bus, TimeProvider clock) : ISolv
         queue.ConcurrentMessageLimit = atOnce;
         queue.RethrowFaultedMessages();
         return queue;
+    }
+
+    /// <summary>
+    /// Goes through the default exchange, which drops the message if the client has gone. Returns why the broker did
+    /// not take it, which is already logged, or else null.
+    /// </summary>
+    private async Task<RequestFailedException?> TrySendAsync(
+        ReplyAddress replyTo,
+        SolveReport report,
+        CancellationToken cancel
+    )
+    {
+        var endpoint = await bus.GetSendEndpoint(new Uri($"exchange:{RabbitMqExchangeNames.ReplyTo}"));
+        var reply = SolveReply.Of(report, replyTo, clock);
+        var body = replyTo.IsEnveloped ? reply.ToEnvelope() : Json.ToBytes(reply.Message);
+        try
+        {
+            await endpoint.Send(new RawMessage { Body = body }, context => Address(context, replyTo, reply), cancel);
+            return null;
+        }
+        catch (RequestFailedException refusal)
+        {
+            return refusal;
+        }
     }
 
     private static void Address(SendContext context, ReplyAddress replyTo, SolveReply reply)

@@ -1,4 +1,5 @@
 using Dispatch.Worker.Failures;
+using Dispatch.Worker.Transport;
 using Microsoft.Extensions.Logging;
 
 namespace Dispatch.Worker.Telemetry;
@@ -16,22 +17,36 @@ internal sealed class Readiness(TimeProvider clock, ILogger log) : IAsyncDisposa
 
     public Func<bool> BrokerAnswers { get; set; } = () => true;
 
+    /// <summary>Null on the in-memory transport. It is disposed with the probes.</summary>
+    public BrokerAlarm? Alarm { get; set; }
+
     public bool IsStopping { get; set; }
 
     /// <summary>A store that answers pings may still refuse these fleets' writes.</summary>
     public InFlightCounter FleetsWaitingForStore { get; } = new();
+
+    /// <summary>Why not even stored plans are served. Null when they are.</summary>
+    public string? UnservingReason
+    {
+        get
+        {
+            if (IsStopping)
+                return "The worker is stopping.";
+            return StoreAnswers() ? null : "The store is not answering.";
+        }
+    }
 
     /// <summary>Why no events are taken. Null when the worker is ready.</summary>
     public string? UnreadyReason
     {
         get
         {
-            if (IsStopping)
-                return "The worker is stopping.";
-            if (!StoreAnswers())
-                return "The store is not answering.";
+            if (UnservingReason is { } fault)
+                return fault;
             if (FleetsWaitingForStore.Count > 0)
                 return "The store is not taking writes; its disk or memory may be full.";
+            if (Alarm?.Reason is { } shortage)
+                return $"RabbitMQ is {shortage}, and takes no messages.";
             if (!BrokerAnswers())
                 return "RabbitMQ is not answering.";
             return null;
@@ -64,6 +79,7 @@ internal sealed class Readiness(TimeProvider clock, ILogger log) : IAsyncDisposa
     {
         await stop.CancelAsync();
         await Task.WhenAll(probes.Select(probe => probe.Running));
+        Alarm?.Dispose();
         stop.Dispose();
     }
 }

@@ -14,11 +14,15 @@ internal sealed class WorkerMetrics : IDisposable
         HistogramBucketBoundaries = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10, 60],
     };
 
+    /// <summary>As RabbitMQ names them in the reason for an alarm.</summary>
+    private static readonly string[] BrokerResources = ["disk", "memory"];
+
     private readonly Meter meter = new(MeterName);
     private readonly Counter<long> events;
     private readonly Counter<long> rejections;
     private readonly Counter<long> misdated;
     private readonly Counter<long> plans;
+    private readonly Counter<long> publishFailures;
     private readonly Counter<long> fleetLoads;
     private readonly Histogram<double> lag;
     private readonly Histogram<double> replan;
@@ -29,6 +33,7 @@ internal sealed class WorkerMetrics : IDisposable
         rejections = AddCounter("dispatch.rejections", "Rejected events by code; those with code internal are parked");
         misdated = AddCounter("dispatch.events.misdated", "Events that were dated ahead, or set a fleet's clock back");
         plans = AddCounter("dispatch.plans", "Plans stored and published");
+        publishFailures = AddCounter("dispatch.publish.failures", "Messages that RabbitMQ did not take, by cause");
         fleetLoads = AddCounter("dispatch.fleet.loads", "Fleets taken up from the store");
         lag = AddDuration("dispatch.event.lag", "From an event's sending until its plan is published");
         replan = AddDuration("dispatch.replan", "Applying a batch and repairing the plan");
@@ -42,8 +47,15 @@ internal sealed class WorkerMetrics : IDisposable
             events.Add(0, Tag("outcome", outcome));
         foreach (var code in Names.AllOf<RejectionCode>())
             rejections.Add(0, Tag("code", code));
+        foreach (var cause in Names.AllOf<PublishFailure>())
+            publishFailures.Add(0, Tag("cause", cause));
         misdated.Add(0);
 
+        meter.CreateObservableGauge(
+            "dispatch.broker.alarm",
+            () => BrokerResources.Select(resource => AlarmFor(resource, readiness.Alarm?.Reason)),
+            description: "1 while RabbitMQ takes no messages for lack of this resource"
+        );
         AddGauge("dispatch.ready", "1 while the worker takes events", () => readiness.UnreadyReason is null ? 1 : 0);
         AddGauge("dispatch.fleets", "Fleets in this worker's memory", () => latestPlans().Length);
         AddFleetGauge("dispatch.plan.cost", "The cost of the latest plan", plan => plan.Totals.Cost);
@@ -81,6 +93,8 @@ internal sealed class WorkerMetrics : IDisposable
 
     public void CountPlan() => plans.Add(1);
 
+    public void CountPublishFailure(PublishFailure cause) => publishFailures.Add(1, Tag("cause", Names.Of(cause)));
+
     public void CountFleetLoad() => fleetLoads.Add(1);
 
     /// <summary>Records the same lag for each event of a message.</summary>
@@ -93,6 +107,9 @@ internal sealed class WorkerMetrics : IDisposable
     public void RecordReplan(TimeSpan time) => replan.Record(time.TotalSeconds);
 
     public void Dispose() => meter.Dispose();
+
+    private static Measurement<int> AlarmFor(string resource, string? reason) =>
+        new(reason?.Contains(resource) == true ? 1 : 0, Tag("resource", resource));
 
     private static double UnassignedOrders(Plan plan) => plan.Unassigned.Length;
 

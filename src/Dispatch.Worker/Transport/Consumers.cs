@@ -8,7 +8,7 @@ internal sealed class Consumers(IBusControl bus, TimeProvider clock)
     private readonly List<Consumer> all = [];
 
     /// <summary>The worker is not ready while an essential queue is not consumed.</summary>
-    public bool AreConnected => !FindDisconnected().Exists(consumer => consumer.IsEssential);
+    public bool AreConnected => !FindDisconnected().Exists(consumer => consumer.IsMissed);
 
     /// <summary>Returns once the queue is consumed, which it then is until the result is disposed.</summary>
     public async Task<IAsyncDisposable> ConnectAsync(
@@ -41,6 +41,15 @@ internal sealed class Consumers(IBusControl bus, TimeProvider clock)
     public Task ReconnectAsync(string? silentQueue) =>
         Task.WhenAll(FindDisconnected(silentQueue).Select(consumer => consumer.RestartAsync()));
 
+    /// <summary>Consumes a queue on a new channel, and closes the old one. The worker stays ready meanwhile.</summary>
+    public Task RenewAsync(string queue)
+    {
+        Consumer? consumer;
+        lock (all)
+            consumer = all.Find(candidate => candidate.Queue == queue);
+        return consumer?.RenewAsync() ?? Task.CompletedTask;
+    }
+
     private List<Consumer> FindDisconnected(string? silentQueue = null)
     {
         var healthy = bus.CheckHealth()
@@ -61,6 +70,7 @@ internal sealed class Consumers(IBusControl bus, TimeProvider clock)
     private sealed class Consumer(Consumers owner, QueueEndpoint endpoint, bool isEssential) : IAsyncDisposable
     {
         private bool isDisposed;
+        private volatile bool isRenewing;
 
         public HostReceiveEndpointHandle Handle { get; private set; } = owner.Connect(endpoint);
 
@@ -68,7 +78,21 @@ internal sealed class Consumers(IBusControl bus, TimeProvider clock)
 
         public Uri Address => Handle.ReceiveEndpoint.InputAddress;
 
-        public bool IsEssential => isEssential;
+        /// <summary>Whether it makes the worker unready while it is not connected.</summary>
+        public bool IsMissed => isEssential && !isRenewing;
+
+        public async Task RenewAsync()
+        {
+            isRenewing = true;
+            try
+            {
+                await RestartAsync();
+            }
+            finally
+            {
+                isRenewing = false;
+            }
+        }
 
         public async Task RestartAsync()
         {

@@ -19,8 +19,6 @@ internal sealed partial class Topology(IConnection connection) : IAsyncDisposabl
     /// <summary>The consistent-hash exchange reads a binding's key as that queue's weight.</summary>
     private const string RingWeight = "1";
 
-    private static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(2);
-
     /// <summary>Connects, does the work and disconnects. The broker's faults come out as unreachable.</summary>
     public static async Task UseAsync(
         BrokerAddress broker,
@@ -163,11 +161,7 @@ internal sealed partial class Topology(IConnection connection) : IAsyncDisposabl
         }
     }
 
-    public async ValueTask DisposeAsync()
-    {
-        await connection.AbortAsync(CloseTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await connection.DisposeAsync();
-    }
+    public async ValueTask DisposeAsync() => await BrokerAddress.DisconnectAsync(connection);
 
     private static bool IsBrokerFault(Exception error) =>
         error is RabbitMQClientException or IOException or TimeoutException or OperationCanceledException;

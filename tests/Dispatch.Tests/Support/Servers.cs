@@ -69,7 +69,14 @@ public sealed class Servers : IAsyncLifetime
             new ContainerServer(rabbit),
             new ContainerServer(redis),
             () => Task.WhenAll(rabbit.DisposeAsync().AsTask(), redis.DisposeAsync().AsTask())
-        );
+        )
+        {
+            ControlBroker = async arguments =>
+            {
+                var run = await rabbit.ExecAsync(["rabbitmqctl", .. arguments]);
+                Assert.True(run.ExitCode == 0, run.Stderr);
+            },
+        };
         await Task.WhenAll(rabbit.StartAsync(), redis.StartAsync());
         await Pair.WaitAsync();
     }

@@ -27,13 +27,13 @@ internal sealed class WorkerProcess : IDisposable
 
     public string Log => process.Log;
 
-    public async Task<WorkerProcess> StartAsync()
+    public async Task<WorkerProcess> StartAsync(string probe = "/health/ready")
     {
         await process.StartAsync();
         return await Servers.Eventually("the worker", async () =>
         {
             Assert.True(process.IsRunning, Log);
-            return (await Http.GetAsync("/health/ready")).IsSuccessStatusCode ? this : null;
+            return (await Http.GetAsync(probe)).IsSuccessStatusCode ? this : null;
         });
     }
 

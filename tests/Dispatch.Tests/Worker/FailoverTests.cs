@@ -93,6 +93,7 @@ public class FailoverTests(Servers servers)
                 HttpStatusCode.ServiceUnavailable,
                 (await PostAsync(worker.Http, "/v1/events", TestFleet.Wire(SampleEvents.Plane))).Status
             );
+            Assert.Equal(HttpStatusCode.ServiceUnavailable, (await worker.Http.GetAsync("/health/serving")).StatusCode);
             Assert.Equal(HttpStatusCode.OK, (await worker.Http.GetAsync("/health/live")).StatusCode);
         }
         finally

@@ -18,6 +18,8 @@ public class AccessTests(GuardedWorker guarded)
 
     [Theory]
     [InlineData(null, "/health/ready", null, 200)]
+    [InlineData(null, "/health/serving", null, 200)]
+    [InlineData(null, "/vroom/health", null, 200)]
     [InlineData(null, "/v1/fleets", null, 401)]
     [InlineData(null, "/metrics", null, 401)]
     [InlineData(Wrong, "/v1/fleets/north/plan", null, 401)]
