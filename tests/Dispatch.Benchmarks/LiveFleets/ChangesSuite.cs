@@ -42,7 +42,8 @@ internal static class ChangesSuite
         Apply(fleet, CityDay.Morning, [.. departures]);
 
         List<double> kilobytes = [];
-        List<double> changedRoutes = [];
+        List<PlanChanged> changes = [];
+        var routeUpdates = 0;
         for (var number = 1; number <= Positions; number++)
         {
             var now = CityDay.Morning + number * SecondsBetweenPositions;
@@ -50,7 +51,8 @@ internal static class ChangesSuite
             var position = OnFirstLeg(route, fleet.Facts.Vehicles[route.Vehicle].Spec.Start, now);
             var messages = Apply(fleet, now, [new VehicleLocated(route.Vehicle, position)]);
             kilobytes.Add(messages.Sum(message => Json.ToBytes(message).Length) / 1000.0);
-            changedRoutes.Add(messages.OfType<PlanChanged>().Single().Routes!.Length);
+            changes.Add(messages.OfType<PlanChanged>().Single());
+            routeUpdates += messages.OfType<RouteUpdated>().Count();
         }
 
         Bench.Print(
@@ -59,7 +61,9 @@ internal static class ChangesSuite
             [
                 $"p95 {Bench.Percentile(kilobytes, 0.95):0.0} KB",
                 $"largest {kilobytes.Max():0.0} KB",
-                $"{changedRoutes.Average():0.0} routes a change",
+                $"largest plan.changed {changes.Max(change => Json.ToBytes(change).Length) / 1000.0:0.0} KB",
+                $"{changes.Average(change => change.Routes!.Length):0.0} routes a change",
+                $"{routeUpdates} route.updated in {Positions} positions",
                 $"whole plan {Json.ToBytes(fleet.Plan).Length / 1000} KB",
             ]
         );
