@@ -20,20 +20,27 @@ internal sealed class PlanStability(FleetFacts facts, RoutePlanner planner)
     /// <summary>In units of a short leg between stops, so that it suits any currency and any size of town.</summary>
     private const double DefaultMovePrice = 0.35;
 
-    /// <summary>By vehicle, the last moment at which what the planner was told of its routes still holds.</summary>
+    /// <summary>By vehicle, its routes as they were last read.</summary>
+    private readonly Dictionary<string, PlannedRoute[]> readRoutes = [];
+
+    /// <summary>By vehicle, the last moment at which what was read of its routes still holds.</summary>
     private Agenda expiries = new();
     private RouteFollower anchored = new();
     private double? configuredMovePrice;
 
+    /// <summary>By order, the routes that have been read and that the planner has yet to be told of.</summary>
+    private Dictionary<string, DutyKey> untold = [];
+
     /// <summary>
-    /// The planner knows nothing of a job or a duty that it has just gained, though the plan may name it.
+    /// The planner knows nothing of a job or a duty that it has just gained, though the plan may name it. A duty that
+    /// changes may also bring back jobs that the planner had set aside.
     /// </summary>
     public void Note(WorkloadChanges changes)
     {
         if (changes.HasRegainedJob)
             ForgetRoutes();
-        foreach (var gained in changes.Duties.Where(change => change.Before is null))
-            expiries.Set(gained.Key.Vehicle, double.NegativeInfinity);
+        foreach (var change in changes.Duties)
+            expiries.Set(change.Key.Vehicle, double.NegativeInfinity);
     }
 
     /// <summary>Tells the planner where this plan has each order, and what moving one costs.</summary>
@@ -46,39 +53,66 @@ internal sealed class PlanStability(FleetFacts facts, RoutePlanner planner)
         if (planner.MovePrice == 0)
             return;
 
+        Read(plan);
+        foreach (var (order, duty) in untold)
+            planner.Expect(order, duty);
+        untold = [];
+
         foreach (var order in plan?.Unassigned ?? [])
             planner.Expect(order.Order, null);
+    }
+
+    /// <summary>
+    /// Finds the orders that have moved or settled, and tells the planner nothing yet. A search may change every route,
+    /// and the next event should not wait for them to be read.
+    /// </summary>
+    public void Read(Plan? plan)
+    {
+        if (planner.MovePrice == 0)
+            return;
+
         foreach (var vehicle in anchored.MoveTo(plan).Union(expiries.Before(facts.Now)))
         {
-            var nextSettlesAt = anchored.RoutesOf(vehicle).Select(Anchor).Append(double.PositiveInfinity).Min();
-            if (double.IsFinite(nextSettlesAt))
-                expiries.Set(vehicle, Math.BitDecrement(nextSettlesAt));
-            else
+            var formerRoutes = readRoutes.GetValueOrDefault(vehicle, []);
+            if (expiries.IsBefore(vehicle, facts.Now) || anchored.RoutesOf(vehicle) is [])
+            {
+                formerRoutes = [];
                 expiries.Remove(vehicle);
+                readRoutes.Remove(vehicle);
+            }
+
+            foreach (var route in anchored.RoutesOf(vehicle))
+            {
+                var former = Array.Find(formerRoutes, other => other.Shift == route.Shift);
+                Read(OrdersOf(route).Except(OrdersOf(former)), new DutyKey(vehicle, route.Shift));
+                readRoutes[vehicle] = anchored.RoutesOf(vehicle);
+            }
         }
     }
+
+    private static IEnumerable<string> OrdersOf(PlannedRoute? route) =>
+        (route?.Stops ?? []).Select(stop => stop.Order).OfType<string>();
 
     private void ForgetRoutes()
     {
         anchored = new RouteFollower();
         expiries = new Agenda();
+        readRoutes.Clear();
+        untold = [];
     }
 
-    /// <summary>Returns when the next of the route's orders that may still move freely settles.</summary>
-    private double Anchor(PlannedRoute route)
+    private void Read(IEnumerable<string> orders, DutyKey duty)
     {
-        var nextSettlesAt = double.PositiveInfinity;
-        foreach (var stop in route.Stops)
+        foreach (var id in orders)
         {
-            if (stop.Order is not { } id || !facts.Orders.TryGetValue(id, out var order))
+            if (!facts.Orders.TryGetValue(id, out var order))
                 continue;
 
             var settlesAt = order.Placed + SettlingSeconds;
             if (configuredMovePrice is not null || settlesAt <= facts.Now)
-                planner.Expect(id, new DutyKey(route.Vehicle, route.Shift));
-            else
-                nextSettlesAt = Math.Min(nextSettlesAt, settlesAt);
+                untold[id] = duty;
+            else if (!expiries.IsBefore(duty.Vehicle, settlesAt))
+                expiries.Set(duty.Vehicle, Math.BitDecrement(settlesAt));
         }
-        return nextSettlesAt;
     }
 }

@@ -101,6 +101,8 @@ internal sealed class RoutePlanning : IRoutePlanning
     {
         if (facts.Settings.Stability > 0)
             stability.AnchorTo(plan);
+        else
+            stability.Read(plan);
         published = plan;
     }
 

@@ -30,6 +30,7 @@ public class IncrementalPlanningTests
             var facts = fleet.Facts;
             RoutePlanning? planning = null;
             Plan? plan = null;
+            HashSet<OrderFacts> planned = [];
             foreach (var _ in StepsOfDay(fleet, rng, hasWaves: false))
             {
                 // A second planning reads the fleet's facts, and now and then misses some batches.
@@ -37,15 +38,18 @@ public class IncrementalPlanningTests
                     continue;
 
                 var roads = facts.Roads();
-                if (planning?.Travel.Roads.Travel != roads.Travel)
+                var isSamePlanning = planning?.Travel.Roads.Travel == roads.Travel;
+                if (planning is null || !isSamePlanning)
                     planning = NewPlanning(facts, lag);
                 planning.Update(planning.Travel.Roads.IsSameAs(roads) ? planning.Travel : new(roads), seed: null);
 
                 var former = plan;
+                if (former is not null && isSamePlanning)
+                    CheckAnchors(former, planned, planning, facts);
+                planned = [.. facts.Orders.Values];
                 plan = planning.Read(new Plan("f", 0, facts.Now, 0), former);
                 CheckWorkload(planning, facts, allowedLag);
                 CheckPlan(plan, planning, facts);
-                CheckAnchors(plan, planning, facts);
             }
         });
 
@@ -148,20 +152,26 @@ public class IncrementalPlanningTests
     }
 
     /// <summary>
-    /// With a stability that is set, the planner expects each order on the route that the plan has it on.
+    /// The planner expects each order that has settled on the route that the plan has it on.
     /// </summary>
-    private static void CheckAnchors(Plan plan, RoutePlanning planning, FleetFacts facts)
+    private static void CheckAnchors(Plan plan, HashSet<OrderFacts> planned, RoutePlanning planning, FleetFacts facts)
     {
-        if (!(facts.Settings.Stability > 0))
+        var model = ((RoutePlanner)planning.Planner).Model;
+        if (model.MovePrice == 0)
             return;
 
-        var model = ((RoutePlanner)planning.Planner).Model;
         foreach (var node in model.Graph.Members)
         {
             var order = model.Stops[node].Job.Id;
             var route = Array.Find(plan.Routes!, route => Array.Exists(route.Stops, stop => stop.Order == order));
-            if (route is not null && model.IsLead(node))
-                Assert.Equal(new(route.Vehicle, route.Shift), model.Duties[model.Sites[node].ExpectedRoute].Duty.Key);
+            var reusesId = !planned.Contains(facts.Orders[order]);
+            if (route is null || reusesId || !model.IsLead(node))
+                continue;
+
+            var duty = new DutyKey(route.Vehicle, route.Shift);
+            var hasSettled = facts.Settings.Stability is not null || facts.Orders[order].Placed + 60 <= facts.Now;
+            if (hasSettled && planning.Workload.Duties.ContainsKey(duty))
+                Assert.Equal(duty, model.Duties.ElementAtOrDefault(model.Sites[node].ExpectedRoute)?.Duty.Key);
         }
     }
 
