@@ -145,7 +145,9 @@ internal sealed partial class DispatchWorker(WorkerOptions options, ShutdownStac
 
         embedded = await EmbeddedStore.StartAsync(options.Data, options.Clock, log);
         shutdown.Push(() => embedded.DisposeAsync().AsTask());
-        return await ConnectAsync(embedded.Configuration);
+        var connection = await ConnectAsync(embedded.Configuration);
+        embedded.KeepCompact(connection.GetDatabase());
+        return connection;
     }
 
     private async Task<ConnectionMultiplexer> ConnectAsync(ConfigurationOptions configuration)

@@ -10,6 +10,8 @@ internal sealed class DataFolder : IDisposable
     /// <summary>For the checkpoint at the start, beside what its compaction copies.</summary>
     private const long SpareBytes = 16 * BytesInMegabyte;
 
+    private const string Notice = "This folder is in format 2, which earlier releases of Dispatch cannot open.\n";
+
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
 
     /// <summary>The folders that Garnet fills. In format 1 they lie directly in the data folder.</summary>
@@ -85,10 +87,7 @@ internal sealed class DataFolder : IDisposable
             if (Directory.Exists(path))
                 Directory.Delete(path, recursive: true);
             if (!File.Exists(path))
-                File.WriteAllText(
-                    path,
-                    "This folder is in format 2, which earlier releases of Dispatch cannot open.\n"
-                );
+                File.WriteAllText(path, Notice);
         }
     }
 

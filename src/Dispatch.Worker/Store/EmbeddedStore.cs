@@ -19,7 +19,7 @@ internal sealed partial class EmbeddedStore : IAsyncDisposable
     private readonly GarnetInstance garnet;
     private readonly ILogger log;
     private readonly PeriodicTimer timer;
-    private readonly Task compacting;
+    private Task compacting = Task.CompletedTask;
     private bool isCompactionWanted;
 
     private EmbeddedStore(DataFolder folder, GarnetInstance garnet, TimeProvider clock, ILogger log)
@@ -28,7 +28,6 @@ internal sealed partial class EmbeddedStore : IAsyncDisposable
         this.garnet = garnet;
         this.log = log;
         timer = new PeriodicTimer(BetweenLooks, clock);
-        compacting = KeepCompactAsync();
     }
 
     /// <summary>How to connect to it.</summary>
@@ -49,6 +48,12 @@ internal sealed partial class EmbeddedStore : IAsyncDisposable
             throw new InputException("--data", $"the store cannot be opened: {Names.Printable(error.Message)}");
         }
     }
+
+    /// <summary>
+    /// Give it the connection that carries every write. A checkpoint that began in the middle of a transaction would
+    /// leave a log that Garnet cannot replay, and on one connection the two take turns.
+    /// </summary>
+    public void KeepCompact(IDatabase writes) => compacting = KeepCompactAsync(writes);
 
     /// <summary>For when much has been deleted, which makes no file grow.</summary>
     public void CompactSoon() => Volatile.Write(ref isCompactionWanted, true);
@@ -108,7 +113,7 @@ internal sealed partial class EmbeddedStore : IAsyncDisposable
         || RedisConnection.IsOutage(error);
 
     /// <summary>Compacting copies all that is in use. Waiting until the folder doubles bounds a write's cost.</summary>
-    private async Task KeepCompactAsync()
+    private async Task KeepCompactAsync(IDatabase writes)
     {
         var compactBytes = folder.Bytes();
         while (await timer.WaitForNextTickAsync())
@@ -119,7 +124,7 @@ internal sealed partial class EmbeddedStore : IAsyncDisposable
                 if (!isWanted && folder.Bytes() < 2 * compactBytes + SmallestGrowthBytes)
                     continue;
 
-                await garnet.CheckpointAsync();
+                await writes.ExecuteAsync("SAVE");
                 compactBytes = folder.Bytes();
             }
             catch (Exception error) when (IsFaultOfFiles(error))

@@ -47,13 +47,20 @@ internal sealed class GarnetInstance : IDisposable
     public static GarnetInstance Start(string folder, ILoggerFactory loggers)
     {
         var options = OptionsFor(folder);
-        options.LogMemorySize = "8m";
+
+        // Memory is limited in pages. Under a limit in bytes, a large history would be read from disk for each write.
+        options.LogMemorySize = "0";
+        options.PageCount = 8;
         options.PageSize = "512k";
+
         options.SegmentSize = "2m";
-        options.ObjectLogSegmentSize = "4m";
         options.AofMemorySize = "4m";
         options.AofPageSize = "1m";
         options.AofSegmentSize = "2m";
+
+        // Lists and sorted sets stay in one file, which is never given back. Garnet's compaction can fail to read one
+        // that lies across two files, and then waits for ever.
+        options.ObjectLogSegmentSize = "256g";
 
         // Each checkpoint first copies what is still in use to the end of the files, and then deletes the old ones.
         options.CompactionType = LogCompactionType.Lookup;
@@ -71,7 +78,7 @@ internal sealed class GarnetInstance : IDisposable
         return new GarnetInstance(options, loggers);
     }
 
-    /// <summary>A connection for slow commands, which would hold up all others on a shared one.</summary>
+    /// <summary>A connection that waits for slow commands.</summary>
     public Task<ConnectionMultiplexer> ConnectAsync()
     {
         var configuration = Configuration;
@@ -79,7 +86,7 @@ internal sealed class GarnetInstance : IDisposable
         return ConnectionMultiplexer.ConnectAsync(configuration);
     }
 
-    /// <summary>Compacts the files, and starts the log afresh.</summary>
+    /// <summary>Compacts the files, and starts the log afresh. Only while nothing else writes.</summary>
     public async Task CheckpointAsync()
     {
         await using var redis = await ConnectAsync();

@@ -82,7 +82,7 @@ internal static class EmbeddedSuite
         );
     }
 
-    /// <summary>Loads the fleet, adds some orders one by one, lets it search, and then recovers it from a kill.</summary>
+    /// <summary>Loads the fleet, adds some orders one by one, lets it search, and recovers it from a kill.</summary>
     private static async Task MeasureAsync(string title, int orders, bool hasMeta)
     {
         var rng = new Rng(1);

@@ -68,6 +68,7 @@ public sealed class DataFolderTests : IDisposable
         {
             await using var redis = await ConnectionMultiplexer.ConnectAsync(embedded.Configuration);
             var database = redis.GetDatabase();
+            embedded.KeepCompact(database);
             await database.StringSetAsync("text", "kept");
             await database.ListRightPushAsync("list", "kept");
             await Task.WhenAll(keys.Select(key => database.StringSetAsync(key, new byte[Megabyte / 4 - 1000])));
