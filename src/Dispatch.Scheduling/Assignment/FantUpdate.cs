@@ -11,7 +11,8 @@ internal sealed class FantUpdate(double bestReward) : UpdateRule
 {
     private int reward;
 
-    public static FantUpdate Read(Parameters parameters) => new(parameters.Number("reward", 4, 0, 1000));
+    public static FantUpdate Read(Parameters parameters) =>
+        new(parameters.Number("reward", fallback: 4, least: 0, most: 1000));
 
     public override void Start(TrailTable trails, Candidate first, int ants) => Reset(trails, 1);
 

@@ -44,8 +44,8 @@ internal static class QapAlgorithms
 
     private static ColonyFactory<QapModel> ReadManiezzo(Parameters parameters)
     {
-        var alpha = parameters.Number("alpha", 0.5, 0, 1);
-        var window = parameters.Integer("window", 100, 1, 100_000);
+        var alpha = parameters.Number("alpha", fallback: 0.5, least: 0, most: 1);
+        var window = parameters.Integer("window", fallback: 100, least: 1, most: 100_000);
         var defaults = new ColonySettings(new ManiezzoUpdate(lowerBound: 0, window));
         var common = defaults.With(parameters, hasVisibility: false);
         return (model, rng) =>

@@ -35,7 +35,7 @@ internal static class FlowShopAlgorithms
     {
         var choice = SchedulingAlgorithm.ReadChoice(parameters, q0: 0.667);
         var update = PacoUpdate.Read(parameters);
-        var followChance = parameters.Number("follow", 0.4, 0, 1);
+        var followChance = parameters.Number("follow", fallback: 0.4, least: 0, most: 1);
         return ReadColony(parameters, update, _ => choice, FlowShopMoves.JobIndex, sumsTrails: true, followChance);
     }
 
@@ -49,7 +49,7 @@ internal static class FlowShopAlgorithms
     )
     {
         var moves = parameters.Choice("moves", defaultMoves);
-        var candidates = parameters.Integer("candidates", 5, 1, 100_000);
+        var candidates = parameters.Integer("candidates", fallback: 5, least: 1, most: 100_000);
         var settings = new ColonySettings(update) { Ants = 1 }.With(parameters, hasVisibility: false);
         return (model, rng) =>
         {

@@ -17,7 +17,7 @@ internal static class TardinessAlgorithms
     private static ColonyFactory<TardinessModel> ReadAcs(Parameters parameters)
     {
         var rho = SchedulingAlgorithm.ReadRho(parameters);
-        var xi = parameters.Number("xi", 0.1, 0, 1);
+        var xi = parameters.Number("xi", fallback: 0.1, least: 0, most: 1);
         var visibility = parameters.Choice("visibility", DueVisibility.Merkle);
         var sumsTrails = parameters.Switch("summation", false);
         var defaults = new ColonySettings(new AcsUpdate(rho, xi))

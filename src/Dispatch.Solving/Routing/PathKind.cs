@@ -34,8 +34,8 @@ internal static class PathKind
     {
         var settings = new ColonySettings(AntSystemUpdate.Read(parameters, rho: 0.02))
         {
-            Alpha = parameters.Number("alpha", 1, 0, 10),
-            Ants = parameters.Integer("ants", 32, 1, 100_000),
+            Alpha = parameters.Number("alpha", fallback: 1, least: 0, most: 10),
+            Ants = parameters.Integer("ants", fallback: 32, least: 1, most: 100_000),
             UsesTrails = parameters.Switch("trails", true),
             StopsOnStagnation = parameters.Switch("stagnation", false),
         };
