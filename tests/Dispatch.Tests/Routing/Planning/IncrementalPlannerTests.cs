@@ -1,6 +1,5 @@
 using Dispatch.Colony;
 using Dispatch.Contracts.Events;
-using Dispatch.Contracts.Model;
 using Dispatch.Routing.Algorithms;
 using Dispatch.Routing.Checking;
 using Dispatch.Routing.Model;
@@ -172,10 +171,12 @@ public class IncrementalPlannerTests
             }
 
             foreach (var node in nodes.Where(node => model.Sites[node].ExpectedRoute >= 0))
+            {
                 Assert.Equal(
                     expected[model.Stops[node].Job.Id],
                     model.Duties[model.Sites[node].ExpectedRoute].Duty.Key
                 );
+            }
         }
 
         private void AssertPlanIsTrue()
