@@ -76,9 +76,12 @@ internal sealed class StringRemoval(RouteModel model, RouteEditor editor, Rng rn
         for (var at = -1; at < neighbours.Length && (cutCount < strings || gathersWaiting); at++)
         {
             var node = at < 0 ? start : neighbours[at].To;
-            if (!model.IsPlaced(node))
+
+            // Read once, since the neighbour may be another thread's, and leave its route at any moment.
+            var route = model.Links[node].Route;
+            if (route < 0)
                 TakeWaiting(node);
-            else if (cutCount < strings && !VisitRouteOf(node, longest))
+            else if (cutCount < strings && !VisitRoute(route, node, longest))
                 return false;
         }
 
@@ -128,9 +131,8 @@ internal sealed class StringRemoval(RouteModel model, RouteEditor editor, Rng rn
 
     /// <summary>Removes a string at a stop if its route may lose one. False if the route is then impossible.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool VisitRouteOf(int node, double longest)
+    private bool VisitRoute(int index, int node, double longest)
     {
-        var index = model.Links[node].Route;
         ref readonly var route = ref model.Routes[index];
         if (route.Owner != editor.Owner)
             return true;
