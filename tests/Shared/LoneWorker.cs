@@ -5,7 +5,9 @@ using Dispatch.Contracts.Plans;
 
 namespace Dispatch.Testing;
 
-/// <summary>A real worker with no broker, in a folder of its own. Its store is embedded unless a flag names one.</summary>
+/// <summary>
+/// A real worker with no broker, in a folder of its own. Its store is embedded unless a flag names one.
+/// </summary>
 internal sealed class LoneWorker : IDisposable
 {
     public LoneWorker(params string[] flags)

@@ -1,6 +1,8 @@
 namespace Dispatch.Testing;
 
-/// <summary>Three nodes of Redis Cluster, whose slots can be moved as <c>redis-cli --cluster reshard</c> does.</summary>
+/// <summary>
+/// Three nodes of Redis Cluster, whose slots can be moved as <c>redis-cli --cluster reshard</c> does.
+/// </summary>
 internal sealed class RedisCluster : IDisposable
 {
     private const int Slots = 16_384;

@@ -61,7 +61,7 @@ internal sealed class HttpWorkerClient : IWorkerClient
 
     public async Task<EventOutcome?[]> ApplyAsync(
         IReadOnlyList<FleetEvent> events,
-        TimeSpan? patience,
+        TimeSpan? longestWait,
         CancellationToken cancel
     )
     {
@@ -69,9 +69,10 @@ internal sealed class HttpWorkerClient : IWorkerClient
         var outcomes = new EventOutcome?[events.Count];
         foreach (var packed in EventSender.Pack(events))
         {
-            var request = Post(packed, patience is null ? "/v1/events?wait=true" : "/v1/events");
-            if (patience - Clock.GetElapsedTime(began) is { TotalSeconds: > 0 and var secondsLeft })
-                request.Headers.Add("Prefer", $"wait={Math.Ceiling(secondsLeft)}");
+            var request = Post(packed, longestWait is null ? "/v1/events?wait=true" : "/v1/events");
+            var timeLeft = longestWait - Clock.GetElapsedTime(began) ?? TimeSpan.Zero;
+            if (timeLeft > TimeSpan.Zero)
+                request.Headers.Add("Prefer", $"wait={Math.Ceiling(timeLeft.TotalSeconds)}");
 
             using var response = await CallAsync(request, cancel);
             if (response.StatusCode != HttpStatusCode.OK)

@@ -12,21 +12,21 @@ namespace Dispatch.Web.Fleets;
 internal sealed class EventSubmitter(WorkerParts parts)
 {
     /// <summary>
-    /// Returns once the events would survive a crash. With a <paramref name="patience"/>, it also returns their
+    /// Returns once the events would survive a crash. With a <paramref name="longestWait"/>, it also returns their
     /// outcomes if those come within it.
     /// </summary>
-    public async Task<EventOutcome[]?> StoreAsync(FleetEvent[] events, TimeSpan? patience, CancellationToken cancel)
+    public async Task<EventOutcome[]?> StoreAsync(FleetEvent[] events, TimeSpan? longestWait, CancellationToken cancel)
     {
         // Without a durable broker, an event is safe only once its fleet has stored it.
         if (!parts.Events.IsDurable)
         {
             var outcomes = await ApplyAsync(events, cancel);
-            return patience is null ? null : outcomes;
+            return longestWait is null ? null : outcomes;
         }
 
         using var deadline = new Deadline(Receipts.ReplyTimeout, parts.Clock, cancel);
-        var pending = await SendAsync(events, wantsReplies: patience is not null, deadline.Token);
-        if (patience is not { } limit)
+        var pending = await SendAsync(events, wantsReplies: longestWait is not null, deadline.Token);
+        if (longestWait is not { } limit)
             return null;
 
         var replies = Task.WhenAll(pending.Select(message => message.Reply));

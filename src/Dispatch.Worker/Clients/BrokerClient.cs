@@ -52,11 +52,11 @@ internal sealed class BrokerClient : IWorkerClient
 
     public async Task<EventOutcome?[]> ApplyAsync(
         IReadOnlyList<FleetEvent> events,
-        TimeSpan? patience,
+        TimeSpan? longestWait,
         CancellationToken cancel
     )
     {
-        var needsAll = patience is null;
+        var needsAll = longestWait is null;
         var listener = new OutcomeListener(bus, Clock);
         var isListening = await listener.TryStartAsync(cancel);
         if (!isListening && needsAll)
@@ -65,7 +65,7 @@ internal sealed class BrokerClient : IWorkerClient
         foreach (var packed in EventSender.Pack(events))
             await SendAsync(packed, isListening ? listener.Expect(packed, cancel) : null, cancel);
 
-        var outcomes = await listener.CollectAsync(events, patience ?? Receipts.ReplyTimeout);
+        var outcomes = await listener.CollectAsync(events, longestWait ?? Receipts.ReplyTimeout);
         cancel.ThrowIfCancellationRequested();
         if (needsAll && outcomes.Contains(null))
             throw new UnreachableException($"RabbitMQ at {broker} has the events, but no worker has answered for all");

@@ -15,8 +15,8 @@ internal interface IWorkerClient : IAsyncDisposable
     Task SendAsync(IReadOnlyList<FleetEvent> events, CancellationToken cancel);
 
     /// <summary>
-    /// Sends the events, and returns their outcomes in the same order. With a <paramref name="patience"/> it stops
+    /// Sends the events, and returns their outcomes in the same order. With a <paramref name="longestWait"/> it stops
     /// waiting after about that long, and an outcome that has not come is null. Without, that is an outage.
     /// </summary>
-    Task<EventOutcome?[]> ApplyAsync(IReadOnlyList<FleetEvent> events, TimeSpan? patience, CancellationToken cancel);
+    Task<EventOutcome?[]> ApplyAsync(IReadOnlyList<FleetEvent> events, TimeSpan? longestWait, CancellationToken cancel);
 }

@@ -50,7 +50,7 @@ internal sealed class StoreWatch : IAsyncDisposable
         if (await services.Store.HeadAsync(fleet) is { } stored && stored.Version >= version)
             return;
 
-        using var patience = new Deadline(BetweenLooks, services.Clock, stop.Token);
-        await fleets.AskIfHeldAsync(fleet, Nothing, argument: [], patience.Token);
+        using var longestWait = new Deadline(BetweenLooks, services.Clock, stop.Token);
+        await fleets.AskIfHeldAsync(fleet, Nothing, argument: [], longestWait.Token);
     }
 }

@@ -38,7 +38,8 @@ internal static class DayScaleSuite
         {
             Bench.Print(
                 $"A {name} during the shifts, 10,000 orders against 1,000",
-                $"{Bench.Percentile(large[name], 0.5) / Bench.Percentile(small[name], 0.5):0.0} times the median re-plan",
+                $"{Bench.Percentile(large[name], 0.5) / Bench.Percentile(small[name], 0.5):0.0} times "
+                    + "the median re-plan",
                 new[] { small[name], large[name] }.Select(run =>
                     $"median {Bench.Percentile(run, 0.5):0.000} ms, longest {run.Max():0.0}"
                 )

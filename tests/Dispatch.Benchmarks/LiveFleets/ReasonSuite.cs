@@ -57,7 +57,8 @@ internal static class ReasonSuite
     }
 
     private static string Describe(string events, IReadOnlyCollection<double> milliseconds) =>
-        $"{milliseconds.Count} {events}: p95 {Bench.Percentile(milliseconds, 0.95):0.0}, longest {milliseconds.Max():0.0}";
+        $"{milliseconds.Count} {events}: p95 {Bench.Percentile(milliseconds, 0.95):0.0}, "
+        + $"longest {milliseconds.Max():0.0}";
 
     private static List<FleetEvent> Morning(Func<Vehicle, Vehicle> equip)
     {

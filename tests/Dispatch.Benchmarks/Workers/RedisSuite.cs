@@ -32,7 +32,9 @@ internal static class RedisSuite
         );
     }
 
-    /// <summary>Counts all that Redis receives, and so the trails, the outbox, snapshots and the search's plans too.</summary>
+    /// <summary>
+    /// Counts all that Redis receives, and so the trails, the outbox, snapshots and the search's plans too.
+    /// </summary>
     public static async Task PositionAsync()
     {
         using var redis = new RedisNode();

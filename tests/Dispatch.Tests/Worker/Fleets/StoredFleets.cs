@@ -16,7 +16,9 @@ using StackExchange.Redis;
 
 namespace Dispatch.Tests.Worker.Fleets;
 
-/// <summary>A base for tests that take the fleet <c>f</c> step by step, with no loop or search, on real Redis.</summary>
+/// <summary>
+/// A base for tests that take the fleet <c>f</c> step by step, with no loop or search, on real Redis.
+/// </summary>
 public abstract class StoredFleets(Servers servers) : IAsyncLifetime
 {
     private const int DatabaseNumber = 11;

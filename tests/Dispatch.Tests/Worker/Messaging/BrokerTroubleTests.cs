@@ -142,7 +142,9 @@ public sealed class BrokerTroubleTests(Servers servers) : IAsyncLifetime
         Assert.Equal(2, (await worker.PlanAsync("f")).EventsApplied);
     }
 
-    /// <summary>The exporter keeps its answer for a moment, so this is for a figure that has stopped changing.</summary>
+    /// <summary>
+    /// The exporter keeps its answer for a moment, so this is for a figure that has stopped changing.
+    /// </summary>
     private static async Task<double> MetricAsync(WorkerProcess worker, string name, string label)
     {
         var line = Regex.Match(await worker.Http.GetStringAsync("/metrics"), $"{name}{{.*\"{label}\".*}} (\\S+)");

@@ -10,7 +10,9 @@ public class ReshardingTests
         Assert.True(refusals > 0, "No write met a slot on the move.");
     }
 
-    /// <summary>The cluster is made of private processes, which a machine that tests with Docker need not have.</summary>
+    /// <summary>
+    /// The cluster is made of private processes, which a machine that tests with Docker need not have.
+    /// </summary>
     private sealed class RedisClusterFactAttribute : FactAttribute
     {
         public RedisClusterFactAttribute()
