@@ -18,6 +18,9 @@ internal sealed record ExtraRules
     /// <summary>In seconds.</summary>
     public double? MaxDriving { get; init; }
 
+    /// <summary>How often a route may go back to its depot for more goods.</summary>
+    public int? MaxReloads { get; init; }
+
     /// <summary>The cost of an hour of setup, service and breaks.</summary>
     public double PerTaskHour { get; init; }
 

@@ -9,6 +9,20 @@ internal sealed partial class TsplibFile
     private const int MostNodes = 10_000_000;
     private const int LinesToRecognise = 10;
 
+    /// <summary>The sections that have a row for each vehicle.</summary>
+    public static readonly string[] PerVehicleSections =
+    [
+        "CAPACITY_SECTION",
+        "VEHICLES_DEPOT_SECTION",
+        "VEHICLES_RELOAD_DEPOT_SECTION",
+        "VEHICLES_FIXED_COST_SECTION",
+        "VEHICLES_UNIT_DISTANCE_COST_SECTION",
+        "VEHICLES_ALLOWED_CLIENTS_SECTION",
+        "VEHICLES_MAX_DURATION_SECTION",
+        "VEHICLES_MAX_DISTANCE_SECTION",
+        "VEHICLES_MAX_RELOADS_SECTION",
+    ];
+
     private static readonly string[] Keywords =
     [
         "NAME",
@@ -20,6 +34,8 @@ internal sealed partial class TsplibFile
         "DISTANCE",
         "SERVICE_TIME",
         "VEHICLES_MAX_DURATION",
+        "VEHICLES_MAX_DISTANCE",
+        "VEHICLES_MAX_RELOADS",
         "EDGE_WEIGHT_TYPE",
         "EDGE_WEIGHT_FORMAT",
         "NODE_COORD_TYPE",
@@ -34,12 +50,7 @@ internal sealed partial class TsplibFile
         "SERVICE_TIME_SECTION",
         "RELEASE_TIME_SECTION",
         "PRIZE_SECTION",
-        "CAPACITY_SECTION",
-        "VEHICLES_DEPOT_SECTION",
-        "VEHICLES_RELOAD_DEPOT_SECTION",
-        "VEHICLES_FIXED_COST_SECTION",
-        "VEHICLES_UNIT_DISTANCE_COST_SECTION",
-        "VEHICLES_ALLOWED_CLIENTS_SECTION",
+        .. PerVehicleSections,
     ];
 
     private readonly Dictionary<string, TsplibEntry> entries = [];

@@ -1,8 +1,9 @@
+using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
 
 namespace Dispatch.Routing.Checking.Rules;
 
-/// <summary>A shift's routes keep to the vehicle's limits on time, distance and stops.</summary>
+/// <summary>A shift's routes keep to the vehicle's limits on time, distance, stops and reloads.</summary>
 internal sealed class LimitRule() : PlainRule(Stage.Limit, UnassignedReason.Limit)
 {
     public override IEnumerable<Violation> Check(DrivenRoute route)
@@ -25,6 +26,10 @@ internal sealed class LimitRule() : PlainRule(Stage.Limit, UnassignedReason.Limi
         var served = duty.UsedStops + route.Steps.Count(step => step.Job is not null);
         if (served > vehicle.MaxStops)
             yield return Broken($"makes {served} stops, and maxStops is {vehicle.MaxStops}", unavoidable);
+
+        var reloads = route.Steps.Count(step => step.Kind == StopKind.Reload);
+        if (reloads > vehicle.Extra?.MaxReloads)
+            yield return Broken($"reloads {reloads} times, and its limit is {vehicle.Extra.MaxReloads}");
     }
 
     public override IEnumerable<Overrun> Overruns(DrivenRoute route)

@@ -45,7 +45,31 @@ public class ShipmentFileTests
         Assert.Contains("160 s after its window", Quick.Verify(problem, "Route #1: 1 2").Violations[^1]);
     }
 
+    /// <summary>Each of three loads fills a van, and the second van costs 1,000 more.</summary>
     [Theory]
+    [InlineData("", 60)]
+    [InlineData("VEHICLES_MAX_RELOADS: 2", 60)]
+    [InlineData("VEHICLES_MAX_RELOADS: 1", 1060)]
+    [InlineData("VEHICLES_MAX_RELOADS_SECTION\n1 0\n2 1", 1060)]
+    [InlineData("VEHICLES_MAX_DISTANCE: 59", 1060)]
+    [InlineData("VEHICLES_MAX_DISTANCE_SECTION\n1 60\n2 10", 60)]
+    [InlineData("VEHICLES_MAX_DURATION_SECTION\n1 20\n2 40", 1060)]
+    public void A_multi_trip_file_may_limit_its_vehicles(string limit, double cost)
+    {
+        var problem = Quick.Read(
+            "EDGE_WEIGHT_TYPE: EUC_2D\nDIMENSION: 4\nVEHICLES: 2\nCAPACITY: 10\n"
+                + "NODE_COORD_SECTION\n1 0 0\n2 0 10\n3 10 0\n4 -10 0\nDEMAND_SECTION\n1 0\n2 7\n3 7\n4 7\n"
+                + $"VEHICLES_FIXED_COST_SECTION\n1 0\n2 1000\nVEHICLES_RELOAD_DEPOT_SECTION\n1 1\n2 1\n{limit}\n"
+        );
+
+        var result = Quick.Solve(problem);
+
+        Assert.Equal((true, cost), (result.Feasible, result.Cost));
+        Assert.Equal(cost == 60, Quick.Verify(problem, "Route #1: 1 0 2 0 3").Feasible);
+    }
+
+    [Theory]
+    [InlineData(Samples.MultiTrip, "CAPACITY", "VEHICLES_MAX_RELOADS: 1.5\nCAPACITY", "line 5", "whole number")]
     [InlineData(Samples.DialARide, "1 2 480", "1 6 480", "line 1", "states 6 nodes, but 2 rows")]
     [InlineData(Samples.DialARide, "3 15", "3 -15", "line 1", "cannot be negative")]
     [InlineData(Samples.DialARide, "  2 20", "  5 20", "line 4", "expected the row of node 2")]
