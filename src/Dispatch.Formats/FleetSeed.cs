@@ -116,7 +116,9 @@ internal sealed record FleetSeed(FleetEvent[] Events, string[] Notes)
             planner.SetJob(job);
         planner.Repair();
 
-        var used = planner.TakeChangedRoutes().Count(route => route.Steps.Length > 0);
+        // Each vehicle works every shift, so the busiest one counts.
+        var routes = planner.TakeChangedRoutes().Where(route => route.Steps.Length > 0);
+        var used = routes.CountBy(route => route.Duty.Shift).Max(shift => (int?)shift.Value) ?? 0;
         var spares = used / VehiclesPerSpare + 1;
         return RoutingProblem.IdenticalVehicles(used + spares, problem.Vehicles[0]);
     }

@@ -17,7 +17,8 @@ internal sealed class WorkingDays
     /// <summary>The earliest time at which anything can be done, or 0 if something can be done at any.</summary>
     private readonly double opening;
 
-    public WorkingDays(string? timeZone, Vehicle[] vehicles, Job[] jobs)
+    /// <summary><paramref name="statedDay"/> counts as a date, even if no order or shift has it.</summary>
+    public WorkingDays(string? timeZone, Vehicle[] vehicles, Job[] jobs, Window? statedDay = null)
     {
         clock = new LocalClock(timeZone);
         var hasDailyShifts = Array.Exists(vehicles, Roster.UsesLocalClock);
@@ -25,8 +26,10 @@ internal sealed class WorkingDays
             ? [.. jobs.SelectMany(DatesOf), .. vehicles.SelectMany(vehicle => vehicle.Shifts)]
             : [];
         dates = Array.FindAll(dates, date => date.From > 0 || date.To < Window.EndOfTime);
-        days = Window.Joined(Array.ConvertAll(dates, DaysOf));
         opening = dates.Min(date => (double?)date.From) ?? 0;
+        if (hasDailyShifts && statedDay is { } stated)
+            dates = [.. dates, stated];
+        days = Window.Joined(Array.ConvertAll(dates, DaysOf));
     }
 
     /// <summary>For problems whose shifts all have dates.</summary>

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Reading;
 
@@ -6,13 +7,14 @@ namespace Dispatch.Formats.Sheets;
 /// <summary>
 /// Turns a table's times into Unix seconds, and writes a result's times back in the table's own style.
 /// </summary>
-internal sealed class TableClock
+internal sealed partial class TableClock
 {
     /// <summary>Smaller numbers count from the start of a plan, not from 1970.</summary>
     public const double EarliestUnixTime = 1e9;
 
     private const double LastSecondOfDay = TimeSpan.SecondsPerDay - 1;
     private const double OutOfRange = -1;
+    private const string ZoneOfOffset = "table";
 
     private readonly TimeCellParser parser;
     private readonly TimeZoneInfo zone;
@@ -50,6 +52,7 @@ internal sealed class TableClock
         var isFloating = statedZone is null && !isLive;
         var today = isFloating ? DateOnly.FromDateTime(DateTime.UnixEpoch) : LocalDate(DateTime.UtcNow);
         day = date ?? OnlyDay(dates, today);
+        KnowsDate = hasDates || !isFloating;
 
         if (isLive && statedZone is null && hasClockTimes)
         {
@@ -58,6 +61,26 @@ internal sealed class TableClock
         }
     }
 
+    /// <summary>The clock of another's times of day, whose day is the first of Unix time.</summary>
+    private TableClock(TableClock other)
+    {
+        parser = other.parser;
+        hasClockTimes = other.hasClockTimes;
+        zone = TimeZoneInfo.Utc;
+        day = DateOnly.FromDateTime(DateTime.UnixEpoch);
+    }
+
+    /// <summary>Reads a time of day as the seconds after midnight.</summary>
+    public TableClock OnAnyDay => field ??= new TableClock(this);
+
+    /// <summary>The times fall on real days, which some cell, a flag or the calendar gives.</summary>
+    public bool KnowsDate { get; }
+
+    public bool NamesSeveralDays => day is null;
+
+    /// <summary>The table's one day, if it has one and <see cref="KnowsDate"/>.</summary>
+    public Window? WholeDay => KnowsDate && day is { } date ? WholeOf(date) : null;
+
     /// <summary>What the user should know that was taken for granted.</summary>
     public string? Assumption { get; }
 
@@ -65,6 +88,30 @@ internal sealed class TableClock
     public double StartOfDay => day is { } date && (hasClockTimes || hasDates) ? Math.Max(0, Midnight(date)) : 0;
 
     public double MidnightBefore(double seconds) => Midnight(LocalDate(Times.ToUtc(seconds)));
+
+    public Window WholeOf(DateOnly date) =>
+        new(
+            Math.Max(0, Midnight(date)),
+            Math.Max(0, ToUnix(date, LastSecondOfDay, offset: null, mustBeUnambiguous: false))
+        );
+
+    /// <summary>The cell has no date, no offset and no Unix time.</summary>
+    public bool HasOnlyTimesOfDay(string text) =>
+        !UnixTime().IsMatch(text) && parser.TimesIn(text).TrueForAll(time => time is { Date: null, Offset: null });
+
+    /// <summary>The zone in which times of day repeat, by a name that a fleet's settings take.</summary>
+    public string ZoneName()
+    {
+        if (zone.Id != ZoneOfOffset)
+            return zone.Id;
+
+        // These zones' names have the opposite sign.
+        var hours = zone.BaseUtcOffset.TotalHours;
+        var name = $"Etc/GMT{-hours:+0;-0;+0}";
+        return double.IsInteger(hours) && TimeZoneInfo.TryFindSystemTimeZoneById(name, out _)
+            ? name
+            : throw new InputException("--time-zone", "is needed for times of day that repeat, such as Asia/Kolkata");
+    }
 
     /// <inheritdoc cref="TimeCellParser.Ranges"/>
     public (string From, string To)[] Ranges(string text) => parser.Ranges(text);
@@ -162,7 +209,7 @@ internal sealed class TableClock
     private static TimeZoneInfo? StatedZone(string? name, TimeSpan? offset)
     {
         if (name is null)
-            return offset is null ? null : TimeZoneInfo.CreateCustomTimeZone("table", offset.Value, null, null);
+            return offset is null ? null : TimeZoneInfo.CreateCustomTimeZone(ZoneOfOffset, offset.Value, null, null);
         if (TimeZoneInfo.TryFindSystemTimeZoneById(name, out var found))
             return found;
         throw new InputException(
@@ -196,4 +243,7 @@ internal sealed class TableClock
             $"the clocks change then, so {local:yyyy-MM-dd HH:mm} {fault} in {zone.Id}; give it with an offset"
         );
     }
+
+    [GeneratedRegex("[0-9]{10}")]
+    private static partial Regex UnixTime();
 }

@@ -43,9 +43,15 @@ internal sealed class OrderTable
     private readonly CarriedColumns carried;
     private readonly bool hasPickups;
 
-    public OrderTable(Table table)
+    /// <summary>Vehicles work on certain days only, so it matters on which an order is due.</summary>
+    private readonly bool hasWorkingDays;
+
+    private RowTimes? depotTimes;
+
+    public OrderTable(Table table, bool hasWorkingDays = false)
     {
         this.table = table;
+        this.hasWorkingDays = hasWorkingDays;
         if (!HasPlaces(table))
         {
             throw table.HeadingError(
@@ -92,7 +98,7 @@ internal sealed class OrderTable
 
     public List<Order> Orders { get; } = [];
 
-    /// <summary>The first depot's row, if there is one. Its windows are the vehicles' shifts.</summary>
+    /// <summary>The first depot's row, if there is one.</summary>
     public Visit? Depot { get; private set; }
 
     public string[] DepotNames { get; }
@@ -118,7 +124,10 @@ internal sealed class OrderTable
         // An order may name a depot that is listed below it.
         table.ReadRows(rows.OrderBy(row => !IsDepot(new TableRow(table, row))), row =>
         {
-            var order = ReadOrder(row, clock);
+            var times = new RowTimes(row, clock).OnDateIn(Date);
+            var order = ReadOrder(row, times, isBoundToDate: hasWorkingDays || clock.NamesSeveralDays);
+            if (IsDepot(row))
+                depotTimes ??= times;
             Add(order, row, rowOfId);
             orderOfRow[row.Number] = order;
         });
@@ -132,6 +141,10 @@ internal sealed class OrderTable
             table.ReadRows(rows, row => EnsurePlausible(orderOfRow[row.Number], row));
         }
     }
+
+    /// <summary>The first depot's windows, which are the vehicles' shifts. Null if it has none.</summary>
+    public Hours[]? OpeningHours(bool mayRepeat) =>
+        depotTimes?.Shifts(Stop.Windows, mayRepeat) is [_, ..] hours ? hours : null;
 
     /// <summary>Only each row's main place, a depot's too. Its id defaults to its position.</summary>
     public List<(string Id, Place Place)> ReadPlaces()
@@ -170,7 +183,9 @@ internal sealed class OrderTable
         var place = row.Location(fields.Place);
         var service = row.Duration(fields.Service);
         var setup = row.Duration(fields.Setup) ?? 0;
-        var windows = times.Windows(fields.Windows);
+
+        // A depot's opening hours are read with the vehicles, since they may repeat.
+        var windows = IsDepot(row) ? [] : times.Windows(fields.Windows);
         if (place is not null)
         {
             return new Visit(place)
@@ -213,9 +228,9 @@ internal sealed class OrderTable
         if (table[Kind] is { } kinds && !table.Texts(kinds).Select(Vocabulary.Normalize).Intersect(ourKinds).Any())
             table.Ignore(Kind);
 
-        // A date only says on which day the row's times fall.
+        // Without working days, a date only says on which day the row's times fall.
         var hasTimes = table.Columns.Any(column => column.Field is { Kind: FieldKind.Time } && column.Field != Date);
-        if (!hasTimes)
+        if (!hasTimes && !hasWorkingDays)
             table.Ignore(Date);
     }
 
@@ -252,10 +267,12 @@ internal sealed class OrderTable
         return columns.Select(column => row[column.Index]).All(cell => cell.IsEmpty || cell.Text == label);
     }
 
-    private Order ReadOrder(TableRow row, TableClock clock)
+    private Order ReadOrder(TableRow row, RowTimes times, bool isBoundToDate)
     {
-        var times = new RowTimes(row, clock).OnDateIn(Date);
         var stop = ReadVisit(row, times, Stop);
+        if (isBoundToDate && stop is { Windows: [] } && times.WholeDay is { } wholeDay)
+            stop = stop with { Windows = [wholeDay] };
+
         var pickup = hasPickups ? ReadVisit(row, times, Pickup) : null;
         if (stop is null && pickup is null)
             throw row.Error(Stop.Place.All.First(table.Has), "is empty, and every row needs a place");

@@ -14,6 +14,12 @@ internal readonly struct RowTimes(TableRow row, TableClock clock, DateOnly? date
     /// <summary>22:00 to 2:00 runs overnight. A longer window is more likely a slip, such as 9:00 to 5:00.</summary>
     private const double LongestOvernight = Day / 2;
 
+    /// <summary>The whole of the row's date, if it has one.</summary>
+    public Window? WholeDay => date is { } day ? clock.WholeOf(day) : null;
+
+    /// <summary>The same row's times, as seconds after any midnight.</summary>
+    private RowTimes OnAnyDay => new(row, clock.OnAnyDay);
+
     /// <summary>The same row's times, on the date that its <paramref name="field"/> gives.</summary>
     public RowTimes OnDateIn(Field field)
     {
@@ -44,6 +50,48 @@ internal readonly struct RowTimes(TableRow row, TableClock clock, DateOnly? date
         }
         return Window.Joined(windows);
     }
+
+    /// <summary>If the time <paramref name="mayRepeat"/> and has no date, it is one of every day.</summary>
+    public Moment? Moment(Field field, bool mayRepeat)
+    {
+        if (mayRepeat && AreTimesOfDay([field]))
+            return OnAnyDay.Time(field) is { } seconds ? new Moment(seconds % Day, Daily: true) : null;
+        return Time(field) is { } time ? new Moment(time) : null;
+    }
+
+    /// <summary>If the windows <paramref name="mayRepeat"/> and have no date, they are those of every day.</summary>
+    public Hours[] Hours(WindowFields[] allFields, bool mayRepeat) =>
+        mayRepeat && AreTimesOfDay(allFields.SelectMany(fields => fields.All))
+            ? [.. OnAnyDay.Windows(allFields).Select(Daily).OrderBy(hours => hours.Window.From)]
+            : Array.ConvertAll(Windows(allFields), window => new Hours(window));
+
+    /// <summary>As <see cref="Hours"/>, but one day's must be over before the next day's begin.</summary>
+    public Hours[] Shifts(WindowFields[] allFields, bool mayRepeat)
+    {
+        var shifts = Hours(allFields, mayRepeat);
+        if (shifts is not [{ Daily: true, Window: var first }, ..])
+            return shifts;
+
+        var field = allFields.SelectMany(fields => fields.All).First(IsGiven);
+        if (shifts[^1].Window.To > first.From + Day)
+            throw row.Error(field, "runs into the next day's first shift");
+        if (Array.Exists(shifts, shift => shift.Window.From == shift.Window.To))
+            throw row.Error(field, "ends when it starts; a whole day is 0:00-24:00");
+        return shifts;
+    }
+
+    /// <summary>A window with no end lasts until midnight, and 25:00 is 1:00.</summary>
+    private static Hours Daily(Window window)
+    {
+        var midnight = window.From - window.From % Day;
+        var to = window.To < Window.EndOfTime ? window.To - midnight : Day;
+        return new Hours(new Window(window.From - midnight, to), Daily: true);
+    }
+
+    private bool IsGiven(Field field) => row.Text(field) is not null;
+
+    private bool AreTimesOfDay(IEnumerable<Field> fields) =>
+        date is null && fields.Select(row.Text).OfType<string>().All(clock.HasOnlyTimesOfDay);
 
     private (string From, string To)[] Ranges(Field field)
     {

@@ -12,6 +12,8 @@ namespace Dispatch.Formats.Tables;
 internal static class TableReader
 {
     private const double KmhPerMetrePerSecond = 3.6;
+    private const string UnknownDayNote =
+        "no date is given, so every vehicle works, whatever its days; --date gives one";
 
     /// <summary>Whether the text has a heading of known columns, which is enough to say what else is missing.</summary>
     public static bool Recognises(string text) => FindHeading(text) is not null;
@@ -32,7 +34,7 @@ internal static class TableReader
         tables.Vehicles?.Numbers.UseMark(flags.DecimalMark);
 
         // These two decide which columns are read, so they come before the clock, which looks at all the times.
-        var orderTable = new OrderTable(tables.Orders);
+        var orderTable = new OrderTable(tables.Orders, VehicleHours.NamesDays(tables.Vehicles));
         var vehicleTable = tables.Vehicles is null ? null : new VehicleTable(tables.Vehicles, orderTable);
         var clock = ClockOf(tables, flags, options.IsLive);
 
@@ -52,13 +54,17 @@ internal static class TableReader
         if (vehicleTable is not null)
             vehicles = [.. vehicles.Select(vehicle => vehicle with { Skills = Respelt(vehicle.Skills, spellings) })];
 
-        var roads = new RoadConditions(TravelOf(orderTable.IsOnGlobe, flags.Kmh, options.Rounding));
+        var roads = new RoadConditions(TravelOf(orderTable.IsOnGlobe, flags.Kmh, options.Rounding))
+        {
+            TimeZone = Array.Exists(vehicles, Roster.UsesLocalClock) ? clock.ZoneName() : null,
+        };
         string?[] notes =
         [
             tables.Note,
             .. orderTable.Notes,
             vehicleTable is null ? OneDepotNote(orderTable, vehicles) : vehicleTable.Note,
             clock.Assumption,
+            vehicleTable?.NamesDays == true && !clock.KnowsDate ? UnknownDayNote : null,
         ];
         return new RoutingProblem(RoutingProblem.KindOf(roads, jobs), roads, vehicles, jobs)
         {
@@ -66,6 +72,7 @@ internal static class TableReader
             HasIdenticalVehicles = vehicleTable is null,
             HasUnlimitedVehicles = vehicleTable is null && options.Vehicles is null,
             Clock = clock,
+            Days = new WorkingDays(roads.TimeZone, vehicles, jobs, clock.WholeDay),
             Balance = flags.Balance is null ? null : ParseBalance(flags.Balance),
             Notes = [.. notes.OfType<string>()],
         };

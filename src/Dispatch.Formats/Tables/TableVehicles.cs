@@ -15,14 +15,26 @@ internal static class TableVehicles
 
     public static Vehicle[] Of(OrderTable orders, VehicleTable? vehicleTable, TableClock clock, ReadOptions options)
     {
-        var defaults = VehicleDefaults.Of(orders, clock, options.Table ?? new TableOptions());
+        var defaults = VehicleDefaults.Of(
+            orders,
+            clock,
+            options.Table ?? new TableOptions(),
+            vehicleTable?.NamesDays == true
+        );
         var vehicles = vehicleTable?.Read(clock, defaults) ?? IdenticalVehicles(orders, defaults, options);
         return Array.ConvertAll(vehicles, WithLateDeparture);
     }
 
     /// <summary>A vehicle without working hours leaves in time for its first window, and not at midnight.</summary>
-    private static Vehicle WithLateDeparture(Vehicle vehicle) =>
-        vehicle.Shifts is [] or [{ To: Window.EndOfTime }] ? vehicle with { Extra = LeavingLate } : vehicle;
+    private static Vehicle WithLateDeparture(Vehicle vehicle)
+    {
+        var hasNoHours =
+            vehicle.GivenShifts
+            is []
+                or [{ Window.To: Window.EndOfTime }]
+                or [{ Daily: true, Window: { From: 0, To: Hours.SecondsPerDay } }];
+        return hasNoHours ? vehicle with { Extra = LeavingLate } : vehicle;
+    }
 
     private static Vehicle[] IdenticalVehicles(OrderTable orders, VehicleDefaults defaults, ReadOptions options)
     {
@@ -49,7 +61,7 @@ internal static class TableVehicles
         var template = new Vehicle("", depot, depot)
         {
             Capacity = defaults.Capacity,
-            Shifts = defaults.Shifts,
+            GivenShifts = defaults.Shifts,
             Skills = [.. skills],
         };
         return RoutingProblem.IdenticalVehicles(VehicleCount(orders.Orders.Count, options), template);

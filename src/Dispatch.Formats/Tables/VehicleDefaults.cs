@@ -9,7 +9,7 @@ namespace Dispatch.Formats.Tables;
 /// What a vehicle has unless a table of vehicles says otherwise. It comes from <c>--depot</c>, <c>--capacity</c> and
 /// <c>--shift</c>, or else from the depot's row in the order table.
 /// </summary>
-internal sealed record VehicleDefaults(Place? Depot, double[] Capacity, Window[] Shifts)
+internal sealed record VehicleDefaults(Place? Depot, double[] Capacity, Hours[] Shifts)
 {
     /// <summary>The capacity for a dimension of the load that has no limit.</summary>
     public const double Unlimited = JsonValue.Largest;
@@ -17,7 +17,10 @@ internal sealed record VehicleDefaults(Place? Depot, double[] Capacity, Window[]
     /// <summary>A vehicle without a shift is free at least this long before the first window closes.</summary>
     private const double TimeForFirstLeg = 6 * TimeSpan.SecondsPerHour;
 
-    public static VehicleDefaults Of(OrderTable orders, TableClock clock, TableOptions flags)
+    /// <summary>The shifts of a vehicle whose days, break or last pickup come round again.</summary>
+    public required Hours[] RepeatingShifts { get; init; }
+
+    public static VehicleDefaults Of(OrderTable orders, TableClock clock, TableOptions flags, bool namesDays)
     {
         var depot = flags.Depot is null
             ? orders.Depot?.Place
@@ -25,10 +28,17 @@ internal sealed record VehicleDefaults(Place? Depot, double[] Capacity, Window[]
         var capacity = flags.Capacity is null
             ? []
             : FromFlag("--capacity", () => ParseCapacity(flags.Capacity, orders.Loads));
-        var shifts = flags.Shift is null
-            ? ShiftsOfOrders(orders, clock)
-            : ParseShifts(flags.Shift, clock, orders.IsOnGlobe);
-        return new VehicleDefaults(depot, capacity, shifts);
+        var shifts = GivenShifts(clock.NamesSeveralDays) ?? ShiftsOfOrders(orders, clock);
+        var repeatingShifts = namesDays || clock.NamesSeveralDays ? GivenShifts(mayRepeat: true) : null;
+        return new VehicleDefaults(depot, capacity, shifts)
+        {
+            RepeatingShifts = repeatingShifts ?? [Hours.EachDay(0, Hours.SecondsPerDay)],
+        };
+
+        Hours[]? GivenShifts(bool mayRepeat) =>
+            flags.Shift is null
+                ? orders.OpeningHours(mayRepeat)
+                : ParseShifts(flags.Shift, clock, orders.IsOnGlobe, mayRepeat);
     }
 
     private static T FromFlag<T>(string flag, Func<T> parse)
@@ -88,7 +98,7 @@ internal sealed record VehicleDefaults(Place? Depot, double[] Capacity, Window[]
     }
 
     /// <summary>The flag is read as a table of one cell, so that it takes the same spellings.</summary>
-    private static Window[] ParseShifts(string text, TableClock clock, bool isOnGlobe)
+    private static Hours[] ParseShifts(string text, TableClock clock, bool isOnGlobe, bool mayRepeat)
     {
         // The second column only tells the table whether it is on a plane.
         var heading = new SheetRow(1, [new Cell("window"), new Cell(isOnGlobe ? "lat" : "x")]);
@@ -97,7 +107,7 @@ internal sealed record VehicleDefaults(Place? Depot, double[] Capacity, Window[]
         var table = Table.Find(new Sheet(null, [heading, row]), vocabulary, fewestFields: 1)!;
         try
         {
-            return new RowTimes(new TableRow(table, row), clock).Windows(WindowFields.Usual);
+            return new RowTimes(new TableRow(table, row), clock).Shifts([WindowFields.Usual], mayRepeat);
         }
         catch (InputException error)
         {
@@ -105,14 +115,9 @@ internal sealed record VehicleDefaults(Place? Depot, double[] Capacity, Window[]
         }
     }
 
-    /// <summary>
-    /// The depot's opening hours. Without those, a vehicle is free from the day of the first window, and not from 1970.
-    /// </summary>
-    private static Window[] ShiftsOfOrders(OrderTable orders, TableClock clock)
+    /// <summary>A vehicle without working hours is free from the day of the first window, and not from 1970.</summary>
+    private static Hours[] ShiftsOfOrders(OrderTable orders, TableClock clock)
     {
-        if (orders.Depot?.Windows is [_, ..] openingHours)
-            return openingHours;
-
         var visits = orders.Orders.SelectMany(order => new[] { order.Pickup, order.Delivery });
         Window[] windows = [.. visits.SelectMany(visit => visit?.Windows ?? [])];
         var firstTime = windows.Select(window => window.From > 0 ? window.From : window.To).DefaultIfEmpty().Min();
@@ -120,6 +125,6 @@ internal sealed record VehicleDefaults(Place? Depot, double[] Capacity, Window[]
             firstTime < TableClock.EarliestUnixTime
                 ? clock.StartOfDay
                 : Math.Min(clock.MidnightBefore(firstTime), windows.Min(window => window.To) - TimeForFirstLeg);
-        return from > 0 ? [new Window(from, Window.EndOfTime)] : [];
+        return from > 0 ? [new Hours(new Window(from, Window.EndOfTime))] : [];
     }
 }

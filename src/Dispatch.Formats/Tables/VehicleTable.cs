@@ -29,7 +29,6 @@ internal sealed class VehicleTable
     private static readonly Field Profile = Field.Text("profile");
     private static readonly Field Reload = Field.Number("reload", "reloadtime");
 
-    private static readonly Field LastPickup = Field.Time("last_pickup");
     private static readonly Field MixLoads = Field.Text("mix_loads");
     private static readonly Field MaxOvertime = Field.Number("max_overtime", "overtime overtimemax");
     private static readonly Field OvertimePerHour = Field.Number("overtime_per_hour", "perovertimehour");
@@ -39,14 +38,6 @@ internal sealed class VehicleTable
     );
     private static readonly PlaceFields End = PlaceFields.Usual.Select(field => field.Qualified("end", "finish"));
     private static readonly Field Returns = Field.Text("return", "returns returntodepot roundtrip");
-
-    private static readonly WindowFields Shift = new(
-        WindowFields.Usual.From.OptionallyQualified("shift", "work"),
-        WindowFields.Usual.To.OptionallyQualified("shift", "work"),
-        Field.Time("shift", "shifts hours workinghours window timewindow")
-    );
-    private static readonly Field Break = Field.Number("break", "breakduration breaklength pause");
-    private static readonly WindowFields BreakWindow = WindowFields.Usual.Select(field => field.Qualified("break"));
 
     private static readonly Field Capacity = Field.Number(
         "capacity",
@@ -78,6 +69,7 @@ internal sealed class VehicleTable
         this.orders = orders;
         table.Ignore(orders.IsOnGlobe ? Start.OnPlane.Concat(End.OnPlane) : Start.OnGlobe.Concat(End.OnGlobe));
         TableDepots.IgnoreUnlessUsed(table, orders.DepotNames);
+        VehicleHours.IgnoreDaysUnlessNamed(table);
         capacityOfLoad = MatchCapacities(orders.Loads);
         table.Ignore(NamedCapacities.Append(Capacity).Where(field => !capacityOfLoad.Contains(field)));
         carried = new CarriedColumns(table);
@@ -91,7 +83,7 @@ internal sealed class VehicleTable
             .. End.All,
             TableDepots.Column,
             Returns,
-            .. Shift.All,
+            .. VehicleHours.All,
             Capacity,
             .. NamedCapacities,
             Skills,
@@ -100,10 +92,7 @@ internal sealed class VehicleTable
             MaxDuration,
             MaxDistance,
             MaxStops,
-            Break,
-            .. BreakWindow.All,
             Reload,
-            LastPickup,
             MixLoads,
             MaxOvertime,
             OvertimePerHour,
@@ -112,6 +101,8 @@ internal sealed class VehicleTable
             PerHour,
             PerDutyHour,
         ]);
+
+    public bool NamesDays => VehicleHours.NamesDays(table);
 
     public string? Note =>
         carried.IsEmpty
@@ -128,7 +119,7 @@ internal sealed class VehicleTable
         Dictionary<string, int> rowOfId = [];
         table.ReadRows(table.Rows, row =>
         {
-            var template = ReadVehicle(row, new RowTimes(row, clock), defaults);
+            var template = VehicleHours.ApplyTo(ReadVehicle(row, defaults), row, clock, defaults);
             vehicles.AddRange(ClaimIds(row, rowOfId).Select(id => template with { Id = id }));
         });
         return vehicles.Count > 0 ? [.. vehicles] : throw table.HeadingError("the table of vehicles has none");
@@ -166,22 +157,6 @@ internal sealed class VehicleTable
         return ids;
     }
 
-    private static DriverBreak[] ReadBreaks(TableRow row, RowTimes times)
-    {
-        var duration = row.Duration(Break);
-        var windows = times.Windows(BreakWindow);
-
-        // A break with only a start and an end lasts from the one to the other.
-        if (duration is null && windows is [{ To: < Window.EndOfTime } whole])
-        {
-            duration = whole.To - whole.From;
-            windows = [new Window(whole.From, whole.From)];
-        }
-        if (duration is null && windows.Length > 0)
-            throw row.Error(Break, "the break needs a length, in a column 'break'");
-        return duration > 0 ? [new DriverBreak("break", duration.Value, windows)] : [];
-    }
-
     private static Overtime? ReadOvertime(TableRow row)
     {
         var most = row.Duration(MaxOvertime, isLong: true);
@@ -216,10 +191,9 @@ internal sealed class VehicleTable
         return table.Has(capacity) ? capacity : null;
     }
 
-    private Vehicle ReadVehicle(TableRow row, RowTimes times, VehicleDefaults defaults)
+    private Vehicle ReadVehicle(TableRow row, VehicleDefaults defaults)
     {
         var (start, end) = ReadEnds(row, orders.Depots.Read(row) ?? defaults.Depot);
-        var breaks = ReadBreaks(row, times);
         var capacity = ReadCapacity(row, defaults.Capacity);
 
         // The default of 3,600 an hour would drown a price in money.
@@ -227,7 +201,6 @@ internal sealed class VehicleTable
         var defaultPerHour = hasOwnRate ? 0 : Costs.Default.PerHour;
         return new Vehicle("", start, end)
         {
-            Shifts = times.Windows(Shift) is [_, ..] shifts ? shifts : defaults.Shifts,
             Capacity = capacity,
             Skills = row.List(Skills),
             SpeedFactor = row.Amount(SpeedFactor, LeastSpeedFactor, MostSpeedFactor) ?? 1,
@@ -235,9 +208,7 @@ internal sealed class VehicleTable
             MaxDuration = row.Duration(MaxDuration, isLong: true),
             MaxDistance = row.Amount(MaxDistance, most: MostDistance) * MetresPerUnit(row),
             MaxStops = row.Whole(MaxStops, 0, int.MaxValue),
-            Breaks = breaks,
             Reload = row.Duration(Reload) is { } reload ? new Reload(reload) : null,
-            LastPickup = times.Time(LastPickup) is { } last ? new Moment(last) : null,
             MixLoads = row.Flag(MixLoads) ?? true,
             Overtime = ReadOvertime(row),
             Costs = new Costs(

@@ -43,7 +43,7 @@ internal sealed class RouteResultBuilder
     }
 
     /// <summary>
-    /// Where all vehicles are alike, the routes of a search count from 1, whichever vehicles it used.
+    /// Where all vehicles are alike, each shift's routes count from 1, whichever vehicles the search used.
     /// </summary>
     private bool RenumbersVehicles => isFromSearch && problem.HasIdenticalVehicles;
 
@@ -80,7 +80,11 @@ internal sealed class RouteResultBuilder
     private int[] NumberVehicles()
     {
         if (RenumbersVehicles)
-            return [.. Enumerable.Range(1, routes.Length)];
+        {
+            Dictionary<int, int> routesOfShift = [];
+            var shifts = routes.Select(route => route.Route.Shift);
+            return [.. shifts.Select(shift => routesOfShift[shift] = routesOfShift.GetValueOrDefault(shift) + 1)];
+        }
 
         // A vehicle beyond the problem's last has its number as its id.
         var numbers = problem.Vehicles.Index().ToDictionary(vehicle => vehicle.Item.Id, vehicle => vehicle.Index + 1);
