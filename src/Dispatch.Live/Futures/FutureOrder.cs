@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Dispatch.Live.Futures;
 
 /// <summary>An order of a future, as one stop. A shipment is carried straight, as part of its service.</summary>
@@ -7,7 +9,7 @@ namespace Dispatch.Live.Futures;
 /// <param name="Close">The latest start of service.</param>
 /// <param name="Service">Seconds of work.</param>
 /// <param name="Load">Its load in the one dimension that futures have.</param>
-/// <param name="Skills">A bit for each skill that it needs.</param>
+/// <param name="Skills">A bit for each of its <see cref="Requirements"/>.</param>
 internal record struct FutureOrder(
     int EntryPlace,
     int ExitPlace,
@@ -18,6 +20,9 @@ internal record struct FutureOrder(
     ulong Skills
 )
 {
+    /// <summary>The most seconds from its trip's departure to the start of its service.</summary>
+    public float MaxRide = ProblemSimplifier.Never;
+
     /// <summary>The first wave that it may leave in.</summary>
     public float Release;
 
@@ -26,4 +31,8 @@ internal record struct FutureOrder(
 
     /// <summary>The least that a trip of its own costs.</summary>
     public float CostAlone;
+
+    /// <summary>The latest start of service on a trip that leaves at this time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly float CloseFor(float departure) => float.MinNative(Close, departure + MaxRide);
 }

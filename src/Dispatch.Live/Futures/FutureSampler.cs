@@ -19,6 +19,9 @@ internal sealed class FutureSampler
     private readonly ProblemSimplifier simplifier;
     private readonly Rng rng;
 
+    /// <summary>One of each pair of start and end.</summary>
+    private readonly Vehicle[] vehicles;
+
     /// <summary><paramref name="duties"/> are all the shifts that are not over.</summary>
     public FutureSampler(
         FleetFacts facts,
@@ -31,12 +34,16 @@ internal sealed class FutureSampler
     )
     {
         this.rng = rng;
+        vehicles =
+        [
+            .. duties.Select(available => available.Duty.Vehicle).DistinctBy(vehicle => (vehicle.Start, vehicle.End)),
+        ];
         demand = WithChosenExamples(expected, new TravelFit(facts.Travel(), null));
 
-        var orders = Array.ConvertAll(waiting, order => order.Job.Order);
+        var orders = Array.ConvertAll(waiting, order => AsServed(order.Job.Order));
         var examples = demand.SelectMany(arrivals => arrivals.Examples);
         simplifier = new ProblemSimplifier(facts, roads, timetable, orders, examples, duties);
-        Problem = ProblemWith(waiting);
+        Problem = ProblemWith(waiting, orders);
     }
 
     public FutureProblem Problem { get; }
@@ -60,6 +67,13 @@ internal sealed class FutureSampler
         return [.. orders];
     }
 
+    /// <summary>An order must be fetched from its depot, or taken there, if no vehicle is based at it.</summary>
+    private Order AsServed(Order order)
+    {
+        var isAtHome = Array.Exists(vehicles, vehicle => Depots.IsBasedFor(vehicle with { Reload = null }, order));
+        return isAtHome ? order : Depots.AsShipment(order);
+    }
+
     private FutureOrder? DrawOrder(Arrivals arrivals)
     {
         var examples = arrivals.Examples;
@@ -73,17 +87,17 @@ internal sealed class FutureSampler
     }
 
     /// <summary>An order that the simplified model cannot serve at all is left to the planner.</summary>
-    private FutureProblem ProblemWith(WaitingOrder[] waiting)
+    private FutureProblem ProblemWith(WaitingOrder[] waiting, Order[] orders)
     {
         List<FutureOrder> known = [];
         List<string> ids = [];
-        foreach (var (job, mayLeaveNow, mayWait) in waiting)
+        foreach (var ((job, mayLeaveNow, mayWait), served) in waiting.Zip(orders))
         {
             var firstAllowed = mayLeaveNow ? 0 : simplifier.Relative(simplifier.FollowingWave);
             var goodsReady = job.LoadsAtDepot ? simplifier.ReleaseOf(job.Order) : 0;
             var release = Math.Max(firstAllowed, goodsReady);
             var lastDeparture = mayWait ? ProblemSimplifier.Never : 0;
-            if (simplifier.IfServable(simplifier.Simplify(job.Order), release, lastDeparture) is not { } order)
+            if (simplifier.IfServable(simplifier.Simplify(served), release, lastDeparture) is not { } order)
                 continue;
 
             known.Add(order);
@@ -104,7 +118,7 @@ internal sealed class FutureSampler
             Order[] usable = [.. pool.Key.Where(example => !fit.Check(example).Any())];
             rng.Shuffle<Order>(usable);
 
-            Order[] sample = [.. usable.Take(MostExamples / pools.Count)];
+            Order[] sample = [.. usable.Take(MostExamples / pools.Count).Select(AsServed)];
             if (sample.Length > 0)
                 chosen.AddRange(pool.Select(arrivals => arrivals with { Examples = sample }));
         }

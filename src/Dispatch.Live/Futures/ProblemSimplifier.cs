@@ -14,23 +14,13 @@ internal sealed class ProblemSimplifier
     /// <summary>Stands for no limit in time, and is still earlier than the end of a forbidden leg.</summary>
     public const float Never = 1e9f;
 
-    private const int SkillBits = 64;
-
     /// <summary>Stands in for a capacity of zero in a division.</summary>
     private const double TinyCapacity = 1e-9;
 
-    // The pace of traffic is measured on this many legs, which start over this many seconds from a wave.
-    private const int PaceLegs = 40;
-    private const double PaceSeconds = 7200;
-
-    /// <summary>Steps through the places, so that those legs join varied pairs.</summary>
-    private const int PaceStride = 7;
-
     private readonly OrderedDictionary<Place, int> placeIndices = [];
-    private readonly Dictionary<string, int> skillIndices = [];
+    private readonly Requirements requirements;
     private readonly WaveTimetable timetable;
-    private readonly RoadNetwork network;
-    private readonly Point[] points;
+    private readonly PaceSampler paces;
     private readonly double comingWave;
     private readonly int loadDimension;
 
@@ -49,9 +39,12 @@ internal sealed class ProblemSimplifier
         loadDimension = TightestDimension(waiting, duties);
 
         IndexPlaces(waiting.Concat(examples), duties);
-        network = new RoadNetwork(roads);
-        points = [.. placeIndices.Keys.Prepend(null).Select(network.Metric.PointAt)];
+        requirements = new Requirements(waiting.Concat(examples));
+
+        var network = new RoadNetwork(roads);
+        Point[] points = [.. placeIndices.Keys.Prepend(null).Select(network.Metric.PointAt)];
         Legs = new LegMatrix(points.Length, (from, to) => network.Metric.Length(points[from], points[to]));
+        paces = new PaceSampler(network, points[(LegMatrix.OpenEnd + 1)..]);
         VehicleTypes = VehicleTypesOf(duties);
     }
 
@@ -66,29 +59,39 @@ internal sealed class ProblemSimplifier
     public float Relative(double time) => (float)Math.Clamp(time - comingWave, -Never, Never);
 
     /// <summary>The first wave that finds the order's goods at the depot.</summary>
-    public float ReleaseOf(Order order) =>
-        order.ReadyAt > comingWave ? Relative(timetable.From(order.ReadyAt.Value) ?? double.PositiveInfinity) : 0;
+    public float ReleaseOf(Order order) => order.Pickup is null ? FirstWaveFrom(order.ReadyAt ?? 0) : 0;
 
     public FutureOrder Simplify(Order order) => Mix(order, order, order, order);
 
-    /// <summary>An order that has the places and skills of one, the windows of another, and so on.</summary>
+    /// <summary>An order that has the places and rules of one, the windows of another, and so on.</summary>
     public FutureOrder Mix(Order placesOf, Order windowsOf, Order loadOf, Order serviceOf)
     {
-        var from = placeIndices[FirstVisit(placesOf).Place];
-        var to = placeIndices[LastVisit(placesOf).Place];
-        var skills = MaskOf(placesOf.Skills);
-        var open = FirstVisit(windowsOf).Windows is [var first, ..] ? Relative(first.From) : 0;
-        var close = CloseOf(FirstVisit(windowsOf));
-        var work = (float)(FirstVisit(serviceOf).Service + FirstVisit(serviceOf).Setup);
+        var place = placeIndices[FirstVisit(placesOf).Place];
+        var work = FirstVisit(serviceOf).Service + FirstVisit(serviceOf).Setup;
+        var stop = new FutureOrder(
+            place,
+            place,
+            OpenOf(FirstVisit(windowsOf)),
+            CloseOf(FirstVisit(windowsOf)),
+            (float)work,
+            (float)loadOf.LoadIn(loadDimension),
+            requirements.AskedBy(placesOf)
+        );
 
-        var isShipment = placesOf.Pickup is not null && placesOf.Delivery is not null;
-        if (!isShipment)
-            return new FutureOrder(from, to, open, close, work, (float)loadOf.LoadIn(loadDimension), skills);
+        var maxRide = (float)Math.Min(Never, placesOf.MaxRide ?? Never);
+        if (placesOf.Pickup is null)
+            return stop with { MaxRide = maxRide };
 
-        var untilDelivery = work + Legs.From(from)[to];
-        var latestPickup = Math.Min(close, CloseOf(LastVisit(windowsOf)) - untilDelivery);
-        var service = untilDelivery + (float)LastVisit(serviceOf).Service;
-        return new FutureOrder(from, to, open, latestPickup, service, Load: 0, skills);
+        var pickup = stop with { Open = Math.Max(stop.Open, Relative(placesOf.ReadyAt ?? 0)) };
+        if (placesOf.Delivery is not { } delivery)
+            return pickup;
+
+        var timedDelivery = delivery with
+        {
+            Windows = LastVisit(windowsOf).Windows,
+            Service = LastVisit(serviceOf).Service,
+        };
+        return CarriedStraight(pickup, timedDelivery, maxRide);
     }
 
     /// <summary>
@@ -99,7 +102,9 @@ internal sealed class ProblemSimplifier
         var latestInTime = 0f;
         foreach (var type in VehicleTypes)
             latestInTime = Math.Max(latestInTime, order.Close - Legs.From(type.Start)[order.EntryPlace] * type.Pace);
-        order.Release = release;
+
+        // In an earlier wave, the goods would wait on board for too long.
+        order.Release = Math.Max(release, FirstWaveFrom(comingWave + order.Open - order.MaxRide));
         order.LastDeparture = Math.Min(lastDeparture, latestInTime);
 
         order.CostAlone = float.PositiveInfinity;
@@ -134,33 +139,47 @@ internal sealed class ProblemSimplifier
             placeIndices.TryAdd(place, placeIndices.Count + 1);
     }
 
-    private float CloseOf(Visit visit) => visit.Windows is [.., var last] ? Relative(last.To) : Never;
-
-    /// <summary>Beyond 64 skills some share a bit, which only blurs the advice.</summary>
-    private ulong MaskOf(string[] skills)
+    /// <summary>
+    /// A shipment as one stop. It is collected late enough not to wait for its delivery, as far as its pickup allows.
+    /// </summary>
+    private FutureOrder CarriedStraight(FutureOrder pickup, Visit delivery, float maxRide)
     {
-        var mask = 0UL;
-        foreach (var skill in skills)
+        var destination = placeIndices[delivery.Place];
+        var leg = Legs.From(pickup.EntryPlace)[destination];
+        var untilDelivery = pickup.Service + leg;
+        var justInTime = OpenOf(delivery) - untilDelivery;
+        var waitOnBoard = Math.Max(0, justInTime - pickup.Close);
+        var ridesTooLong = leg + waitOnBoard > maxRide;
+        return pickup with
         {
-            skillIndices.TryAdd(skill, skillIndices.Count);
-            mask |= 1UL << (skillIndices[skill] % SkillBits);
-        }
-        return mask;
+            ExitPlace = destination,
+            Open = Math.Max(pickup.Open, Math.Min(justInTime, pickup.Close)),
+            Close = ridesTooLong ? -Never : Math.Min(pickup.Close, CloseOf(delivery) - untilDelivery),
+            Service = untilDelivery + waitOnBoard + (float)delivery.Service,
+            Load = 0,
+        };
     }
+
+    private float FirstWaveFrom(double time) =>
+        time > comingWave ? Relative(timetable.From(time) ?? double.PositiveInfinity) : 0;
+
+    private float OpenOf(Visit visit) => visit.Windows is [var first, ..] ? Relative(first.From) : 0;
+
+    private float CloseOf(Visit visit) => visit.Windows is [.., var last] ? Relative(last.To) : Never;
 
     /// <summary>
     /// Each group of like vehicles gives a type for the coming wave and one for later waves, if it can leave in them.
     /// </summary>
     private FutureVehicleType[] VehicleTypesOf(AvailableDuty[] duties)
     {
-        var paceNow = MeanPaceFrom(comingWave);
-        var paceLater = MeanPaceFrom(FollowingWave);
         List<FutureVehicleType> types = [];
         foreach (var alike in duties.GroupBy(available => VehicleTypeKey.Of(available.Duty)))
         {
             var duty = alike.First().Duty;
             float[] freeAt = [.. alike.Select(available => Relative(available.FreeAt))];
             var laterWave = timetable.From(Math.Max(FollowingWave, duty.Ready));
+            var paceNow = paces.From(comingWave, duty.Vehicle);
+            var paceLater = paces.From(FollowingWave, duty.Vehicle);
 
             var now = freeAt.Min() <= 0 ? VehicleTypeOf(duty, freeAt, comingWave, paceNow) : null;
             var later = laterWave <= duty.Until ? VehicleTypeOf(duty, freeAt, laterWave.Value, paceLater) : null;
@@ -174,12 +193,12 @@ internal sealed class ProblemSimplifier
         return [.. types];
     }
 
-    private FutureVehicleType VehicleTypeOf(Duty duty, float[] freeAt, double wave, double pace)
+    private FutureVehicleType VehicleTypeOf(Duty duty, float[] freeAt, double wave, Pace pace)
     {
         var vehicle = duty.Vehicle;
         var costs = vehicle.Costs;
-        var timeRate = (costs.PerHour + costs.PerDutyHour) / UnitsOfCost.SecondsPerHour * pace / vehicle.SpeedFactor;
-        var distanceRate = costs.PerKm / UnitsOfCost.MetresPerKm * network.Metric.MetresPerSecond;
+        var timeRate = (costs.PerHour + costs.PerDutyHour) / UnitsOfCost.SecondsPerHour * pace.Seconds;
+        var distanceRate = costs.PerKm / UnitsOfCost.MetresPerKm * pace.Metres;
         return new FutureVehicleType
         {
             LeavesNow = wave == comingWave,
@@ -189,36 +208,11 @@ internal sealed class ProblemSimplifier
             Until = Relative(duty.Until),
             Capacity = (float)vehicle.CapacityIn(loadDimension),
             MaxStops = vehicle.MaxStops ?? int.MaxValue,
-            Skills = MaskOf(vehicle.Skills),
-            Pace = (float)(pace / vehicle.SpeedFactor),
+            Skills = requirements.MetBy(vehicle),
+            Pace = (float)pace.Seconds,
             Rate = (float)(timeRate + distanceRate),
             FixedCost = (float)costs.Fixed,
             FreeAt = freeAt,
         };
-    }
-
-    /// <summary>How much traffic slows a sample of legs in the two hours from a wave.</summary>
-    private double MeanPaceFrom(double wave)
-    {
-        if (!network.VariesWithTime)
-            return 1;
-
-        var timer = new LegTimer(network);
-        double onEmptyRoads = 0;
-        double inTraffic = 0;
-        for (var leg = 0; leg < PaceLegs; leg++)
-        {
-            var from = points[1 + leg % placeIndices.Count];
-            var to = points[1 + (leg * PaceStride + 1) % placeIndices.Count];
-            var departure = wave + PaceSeconds * leg / PaceLegs;
-            var seconds = network.Metric.Length(from, to);
-            var arrival = timer.Arrival(from, to, seconds, departure);
-            if (arrival < double.PositiveInfinity)
-            {
-                onEmptyRoads += seconds;
-                inTraffic = inTraffic + arrival - departure;
-            }
-        }
-        return onEmptyRoads > 0 ? inTraffic / onEmptyRoads : 1;
     }
 }

@@ -1,0 +1,84 @@
+using Dispatch.Contracts.Model;
+using Dispatch.Live.Facts;
+using Dispatch.Live.Futures;
+using Dispatch.Routing.Problems;
+using Dispatch.Routing.TravelTimes;
+using Dispatch.Tests.Support;
+
+namespace Dispatch.Tests.Live.Futures;
+
+/// <summary>Waves leave at 0, 1000 and 2000, from the origin.</summary>
+public class ProblemSimplifierTests
+{
+    private static readonly Place Origin = Place.OnPlane(0, 0);
+
+    [Theory]
+    [InlineData(null, 0)]
+    [InlineData(1500.0, 1000)]
+    [InlineData(500.0, 2000)]
+    public void Depot_goods_leave_late_enough_for_their_ride(double? maxRide, float release)
+    {
+        var order = new Order("o") { MaxRide = maxRide, Delivery = VisitAt(100, 2200, 2400) };
+
+        Assert.Equal(release, Simplified(order)!.Value.Release);
+    }
+
+    /// <summary>It is collected by 300 and delivered from 1000, so it is on board for 700 s.</summary>
+    [Theory]
+    [InlineData(700, true)]
+    [InlineData(699, false)]
+    public void A_shipment_rides_while_it_waits_for_its_delivery(double maxRide, bool isServable)
+    {
+        var order = new Order("o")
+        {
+            MaxRide = maxRide,
+            Pickup = VisitAt(100, 0, 300),
+            Delivery = VisitAt(200, 1000, 1100),
+        };
+
+        var stop = Simplified(order);
+
+        Assert.Equal(isServable ? (300, 300, 700) : (null, null, null), (stop?.Open, stop?.Close, stop?.Service));
+    }
+
+    [Fact]
+    public void A_pickup_waits_for_its_goods_and_its_trip_need_not()
+    {
+        var stop = Simplified(new Order("o") { ReadyAt = 450, Pickup = VisitAt(100, 0, 600) })!.Value;
+
+        Assert.Equal((450, 0), (stop.Open, stop.Release));
+    }
+
+    [Fact]
+    public void A_bicycle_has_its_own_pace_beside_a_van()
+    {
+        var van = new Vehicle("van", SampleTown.Layout.Depot, SampleTown.Layout.Depot);
+        Vehicle[] vehicles = [van, van with { Id = "bike", Profile = StreetProfile.Bicycle }];
+        var roads = new RoadConditions(new StreetTravel())
+            .For(vehicles)
+            .On(new StreetPlaces(SampleTown.Map, maxSnap: 1000), now: 0);
+        var order = new Order("o") { Delivery = new Visit(SampleTown.AcrossTheRiver) };
+
+        var types = SimplifierOf(order, roads, vehicles).VehicleTypes;
+
+        var paces = types.Where(type => type.LeavesNow).Select(type => type.Pace).ToList();
+        Assert.Equal(1, paces[0], tolerance: 0.01);
+        Assert.InRange(paces[1], 1.5, 4);
+    }
+
+    private static Visit VisitAt(double x, double from, double to) =>
+        new(Place.OnPlane(x, 0)) { Windows = [new Window(from, to)] };
+
+    private static FutureOrder? Simplified(Order order)
+    {
+        var simplifier = SimplifierOf(order, new RoadConditions(new PlaneTravel()), new Vehicle("v", Origin, Origin));
+        return simplifier.IfServable(simplifier.Simplify(order), simplifier.ReleaseOf(order), ProblemSimplifier.Never);
+    }
+
+    private static ProblemSimplifier SimplifierOf(Order order, RoadConditions roads, params Vehicle[] vehicles)
+    {
+        var facts = new TestFleet("'waves':[0,1000,2000]").Fleet.Facts;
+        var duties = Array.ConvertAll(vehicles, vehicle => new AvailableDuty(Duty.ForShift(vehicle, 0), FreeAt: 0));
+        return new ProblemSimplifier(facts, roads, new WaveTimetable(facts.Settings), [order], [], duties);
+    }
+}
