@@ -24,12 +24,18 @@ internal sealed partial record OrderCancelled([Id] string Order) : FleetEvent;
 internal sealed partial record OrderUnloaded([Id] string Order, Place? Place = null, [Id] string? Vehicle = null)
     : FleetEvent
 {
+    /// <summary>With a vehicle: when the goods' ride began. By default, a ride that is under way goes on.</summary>
+    [Time]
+    public double? BoardedAt { get; init; }
+
     private void Check(JsonFields fields)
     {
         var hasPlace = Place is not null;
         var hasVehicle = Vehicle is not null;
         if (hasPlace == hasVehicle)
             fields.Fail("place", "give the place or the vehicle that the goods moved to, and only one of them");
+        else if (hasPlace && BoardedAt is not null)
+            fields.Fail("boardedAt", "goods at a place are on no ride");
     }
 }
 

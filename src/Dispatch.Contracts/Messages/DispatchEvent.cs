@@ -58,6 +58,10 @@ public sealed partial class DispatchEvent : WireObject
     public static DispatchEvent OrderCancelled(string fleet, string order) =>
         Create("order.cancelled", fleet, new { order });
 
+    /// <summary>Failed, stranded or loaded goods have moved to a place, or onto another vehicle.</summary>
+    public static DispatchEvent OrderUnloaded(string fleet, string order, Place? place, string? vehicle) =>
+        OrderUnloaded(fleet, order, place, vehicle, boardedAt: null);
+
     /// <summary>A vehicle sets out for an order's stop or, with no order, for the depot.</summary>
     public static DispatchEvent VehicleDeparted(string fleet, string vehicle, string? order) =>
         Create("vehicle.departed", fleet, new { vehicle, order });

@@ -171,8 +171,8 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
             Reopen(leftover, time);
 
         var order = facts.Orders[unloaded.Order];
-        if (!order.IsOnVehicle())
-            order.BoardedAt = time;
+        if (!order.IsOnVehicle() || unloaded.BoardedAt is not null)
+            order.BoardedAt = unloaded.BoardedAt ?? time;
         order.Aboard = unloaded.Vehicle;
         order.StrandedOn = null;
         order.ReservedFor = null;

@@ -36,23 +36,27 @@ internal static class FleetExport
     /// <summary>In order of time. The ids make it harmless to send one export twice.</summary>
     public static IEnumerable<FleetEvent> Events(string name, FleetFacts facts, string idPrefix)
     {
-        var cargo = facts.Orders.Values.ToLookup(order => order.Aboard, order => order.Spec.Id);
-        var vehicles = facts.Vehicles.Values.OrderBy(LastReportTime).ToList();
+        var cargo = facts.Orders.Values.ToLookup(order => order.Aboard);
+        List<FleetEvent> reports = [];
+        foreach (var vehicle in facts.Vehicles.Values)
+        {
+            var time = vehicle.Phase == VehiclePhase.AtDepot ? facts.Now : Math.Min(facts.Now, vehicle.Since);
+            if (facts.SharesStock() && vehicle.Phase != VehiclePhase.AtDepot)
+                reports.AddRange(LeaveWithStock(vehicle, latest: time));
+            reports.AddRange(At(time, Progress(facts, vehicle, cargo[vehicle.Spec.Id])));
+        }
 
-        List<FleetEvent> events = [];
-        AddAt(vehicles.Count > 0 ? LastReportTime(vehicles[0]) : facts.Now, Opening(facts));
-        foreach (var vehicle in vehicles)
-            AddAt(LastReportTime(vehicle), Progress(facts, vehicle, cargo[vehicle.Spec.Id]));
-        AddAt(facts.Now, Closing(facts));
-
+        List<FleetEvent> events =
+        [
+            .. At(reports.Min(report => report.Time) ?? facts.Now, Opening(facts)),
+            .. reports.OrderBy(report => report.Time),
+            .. At(facts.Now, Closing(facts)),
+        ];
         return events.Select((change, number) => change with { Fleet = name, Id = $"{idPrefix}-{number}" });
-
-        double LastReportTime(VehicleFacts vehicle) =>
-            vehicle.Phase == VehiclePhase.AtDepot ? facts.Now : Math.Min(facts.Now, vehicle.Since);
-
-        void AddAt(double time, IEnumerable<FleetEvent> changes) =>
-            events.AddRange(changes.Select(change => change with { Time = time }));
     }
+
+    private static IEnumerable<FleetEvent> At(double time, IEnumerable<FleetEvent> changes) =>
+        changes.Select(change => change with { Time = time });
 
     private static List<FleetEvent> Opening(FleetFacts facts)
     {
@@ -91,7 +95,14 @@ internal static class FleetExport
             carried.Add((leftover.Vehicle!, leftover.Spec));
 
         var loads = carried.GroupBy(entry => (entry.Carrier, entry.Goods.Depot), entry => entry.Goods);
-        return loads.SelectMany(goods => WithTemporaryVehicle(goods.Key.Carrier, [.. goods], reports: []));
+        return loads.SelectMany(goods =>
+            WithTemporaryVehicle(goods.Key.Carrier, [.. goods], reports: [.. goods.SelectMany(RideIfStranded)])
+        );
+
+        FleetEvent[] RideIfStranded(Order goods) =>
+            facts.Orders.GetValueOrDefault(goods.Id) is { StrandedOn: { } carrier, BoardedAt: { } time }
+                ? [new OrderUnloaded(goods.Id, Vehicle: carrier) { BoardedAt = time }]
+                : [];
     }
 
     /// <summary>The goods of failed deliveries that none of the fleet's vehicles carries any more.</summary>
@@ -126,15 +137,36 @@ internal static class FleetExport
             new VehicleRemoved(id),
         ];
 
+    /// <summary>
+    /// Shared stock rides from when it left the depot, so the vehicle leaves then, and takes the breaks that it has
+    /// taken since.
+    /// </summary>
+    private static IEnumerable<FleetEvent> LeaveWithStock(VehicleFacts vehicle, double latest)
+    {
+        var id = vehicle.Spec.Id;
+        FleetEvent[] leaving =
+        [
+            new CityAdded(new City(PlaceholderId, vehicle.Spec.Start)),
+            new VehicleDeparted(id, PlaceholderId, null, []),
+            new CityRemoved(PlaceholderId),
+        ];
+        var breaks = vehicle
+            .BreaksTaken.Values.Where(time => time >= vehicle.LeftDepot)
+            .Select(time => new StopCompleted(id, null, StopKind.Break) { Time = Math.Min(time, latest) });
+        return At(Math.Min(vehicle.LeftDepot, latest), leaving).Concat(breaks);
+    }
+
     /// <summary>The reports that put a vehicle where it is, with what it carries.</summary>
-    private static List<FleetEvent> Progress(FleetFacts facts, VehicleFacts vehicle, IEnumerable<string> cargo)
+    private static List<FleetEvent> Progress(FleetFacts facts, VehicleFacts vehicle, IEnumerable<OrderFacts> cargo)
     {
         var id = vehicle.Spec.Id;
         var leftovers = facts.Leftovers.Values.Where(leftover => leftover.Vehicle == id);
         string[] failed = [.. leftovers.Select(leftover => leftover.Spec.Id)];
 
         List<FleetEvent> events = [];
-        foreach (var order in cargo.Concat(failed))
+        foreach (var order in cargo)
+            events.Add(new OrderUnloaded(order.Spec.Id, Vehicle: id) { BoardedAt = order.BoardedOn(vehicle) });
+        foreach (var order in failed)
             events.Add(new OrderUnloaded(order, Vehicle: id));
         foreach (var order in failed)
         {

@@ -12,6 +12,8 @@ namespace Dispatch.Tests.Worker.Store;
 
 public class ExportTests(EmbeddedWorker embedded) : IClassFixture<EmbeddedWorker>
 {
+    private const double Millisecond = 0.001;
+
     [Fact]
     public void An_export_at_any_point_of_any_day_rebuilds_its_orders_goods_and_vehicles() => Seeded.ForAll(40, rng =>
         {
@@ -31,8 +33,33 @@ public class ExportTests(EmbeddedWorker embedded) : IClassFixture<EmbeddedWorker
                 var copy = new Fleet("f", new FleetOptions());
                 Assert.Empty(copy.Apply(events, wallClock: 0).Outcomes.SelectMany(outcome => outcome.Errors ?? []));
                 Assert.Equal(Essentials(fleet.Facts), Essentials(copy.Facts));
+                Assert.All(fleet.Facts.Orders.Values.Where(order => order.IsOnVehicle()), order =>
+                    Assert.Equal(order.BoardedAt!.Value, copy.Facts.Orders[order.Spec.Id].BoardedAt!.Value, Millisecond)
+                );
             }
         });
+
+    /// <summary>It left at 100 and has had its lunch, so the soup is due at 500, but comes at 700.</summary>
+    [Theory]
+    [InlineData("depot")]
+    [InlineData("shared")]
+    public void A_ride_in_the_copy_counts_from_when_the_goods_left_the_depot(string stock)
+    {
+        var fleet = new TestFleet($"'stock':'{stock}'").Send(
+            Van("v", "'breaks':[{'id':'lunch','service':50,'windows':[[150,250]]}]"),
+            Delivery("bread", 100),
+            Order("soup", $"'maxRide':400,'delivery':{Stop(200)}"),
+            "{'type':'order.pinned','order':'soup','vehicle':'v'}",
+            Report("vehicle.departed", 100, "v", "bread", "'loaded':['bread','soup']"),
+            Report("stop.completed", 250, "v", more: "'kind':'break'"),
+            Report("stop.completed", 600, "v", "bread")
+        );
+
+        var copy = new Fleet("f", new FleetOptions());
+        copy.Apply([.. FleetExport.Events("f", fleet.Fleet.Facts, "x").Select(IncomingEvent.Of)], wallClock: 0);
+
+        Assert.Equal(200, Assert.Single(copy.Plan!.Routes![0].Stops).OverLimit);
+    }
 
     [Fact]
     public async Task Send_and_replay_take_what_export_writes()
