@@ -39,11 +39,13 @@ internal sealed class FleetPlanner(
     public void Replan(Plan? current, byte[]? storedTrails = null)
     {
         var roads = fleetRoads.ForPlanning();
-        if (travel is null || !travel.Roads.IsSameAs(roads))
+        var wanted = WantedSettings(roads);
+
+        // What it remembers of the traffic on a leg may rest on an estimate that has been corrected.
+        if (travel is null || !travel.Roads.IsSameAs(roads) || wanted.RoadCorrections != builtWith?.RoadCorrections)
             travel = new PlainTravel(roads);
 
         var trails = storedTrails;
-        var wanted = WantedSettings(roads);
         if (Planning is null || wanted != builtWith)
         {
             trails ??= SaveTrails();

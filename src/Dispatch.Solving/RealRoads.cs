@@ -14,9 +14,10 @@ internal static class RealRoads
 {
     /// <summary>
     /// With a source, it takes the place of the great circle. Throws <see cref="RoadServerException"/> if a server
-    /// fails: unlike a fleet's plan, a result cannot start from estimates and be corrected later.
+    /// fails: unlike a fleet's plan, a result cannot start from estimates and be corrected later. Among many places,
+    /// a server is asked only for the likely legs, unless the caller <paramref name="needsEveryLeg"/>.
     /// </summary>
-    public static StaticProblem MeasureLegs(StaticProblem problem, RoadSources sources)
+    public static StaticProblem MeasureLegs(StaticProblem problem, RoadSources sources, bool needsEveryLeg = false)
     {
         EnsureSourceOf(problem, sources);
 
@@ -33,7 +34,7 @@ internal static class RealRoads
         var measured =
             roads.Travel is StreetTravel
                 ? OnStreets(problem, roads, sources.Map!)
-                : OnServer(problem, roads, sources.Server!);
+                : OnServer(problem, roads, sources.Server!, needsEveryLeg);
         return onGlobe with { Roads = measured };
     }
 
@@ -90,19 +91,19 @@ internal static class RealRoads
         return roads.For(vehicles).On(new StreetPlaces(map, travel.MaxSnap), start);
     }
 
-    private static RoadConditions OnServer(StaticProblem problem, RoadConditions roads, IRoadServer server)
+    private static RoadConditions OnServer(
+        StaticProblem problem,
+        RoadConditions roads,
+        IRoadServer server,
+        bool needsEveryLeg
+    )
     {
         Place[] places = [.. PlacesOf(problem).Distinct()];
-        if (places.Length > RoadTable.MostPlaces)
-        {
-            throw new InputException(
-                "--osrm",
-                $"this instance has {places.Length} places, and at most {RoadTable.MostPlaces} can be measured; "
-                    + "a map (--roads) has no limit"
-            );
-        }
+        var travel = (OsrmTravel)roads.Travel;
+        var request = LegRequest.For(new RoadTable(), travel).Adding(places, places.Length, DepotsOf(problem));
+        var table = needsEveryLeg ? RoadTable.Measure(server, travel, places) : RoadTable.Measure(server, request);
 
-        var measured = roads with { Table = RoadTable.Measure(server, (OsrmTravel)roads.Travel, places) };
+        var measured = roads with { Table = table, Server = server };
         return roads.HasLocalTraffic
             ? measured with
             {
@@ -116,10 +117,15 @@ internal static class RealRoads
         if (problem is not RoutingProblem routing)
             return ((TourProblem)problem).Cities.Select(city => city.Place);
 
-        var depots = routing.Vehicles.SelectMany(vehicle => new[] { vehicle.Start, vehicle.End });
         var visits = routing.Jobs.SelectMany(job =>
             new[] { job.Order.Pickup?.Place, job.Order.Delivery?.Place, job.Order.Depot }
         );
-        return depots.Concat(visits).OfType<Place>();
+        return DepotsOf(problem).Concat(visits.OfType<Place>());
+    }
+
+    private static IEnumerable<Place> DepotsOf(StaticProblem problem)
+    {
+        var vehicles = (problem as RoutingProblem)?.Vehicles ?? [];
+        return vehicles.SelectMany(vehicle => new[] { vehicle.Start, vehicle.End }).OfType<Place>();
     }
 }

@@ -26,23 +26,15 @@ internal static class TrafficShapes
 
         // The queue's head is the leg that would be given up first.
         PriorityQueue<(Place From, Place To), double> wanted = new();
-        foreach (var from in table.Places)
+        foreach (var (from, to) in table.MeasuredLegs())
         {
-            foreach (var to in table.Places)
-            {
-                var metres = table.Leg(from, to)!.Value.Metres;
-                if (
-                    from == to
-                    || double.IsInfinity(metres)
-                    || !Array.Exists(areas, area => MayReach(from, to, metres, area))
-                )
-                {
-                    continue;
-                }
-                wanted.Enqueue((from, to), depots.Contains(from) || depots.Contains(to) ? 0 : -metres);
-                if (wanted.Count > MostShapes)
-                    wanted.Dequeue();
-            }
+            var metres = table.Leg(from, to)!.Value.Metres;
+            if (double.IsInfinity(metres) || !Array.Exists(areas, area => MayReach(from, to, metres, area)))
+                continue;
+
+            wanted.Enqueue((from, to), depots.Contains(from) || depots.Contains(to) ? 0 : -metres);
+            if (wanted.Count > MostShapes)
+                wanted.Dequeue();
         }
 
         var profile = ((OsrmTravel)roads.Travel).Profile;

@@ -40,13 +40,13 @@ internal sealed class LocalEngine(
 
         var result = Fleet.Repair(accepted);
         requestedSeconds = result.RequestedSeconds;
-        return Task.FromResult(new EngineAnswer(result.Outcomes, WithShapes(result.Messages)));
+        return Task.FromResult(new EngineAnswer(result.Outcomes, WithCorrections(result.Messages)));
     }
 
     public Task<List<FleetMessage>> BeginWaveAsync(double time)
     {
         requestedSeconds = 0;
-        return Task.FromResult(WithShapes(Fleet.AdvanceTo(time).Messages));
+        return Task.FromResult(WithCorrections(Fleet.AdvanceTo(time).Messages));
     }
 
     public List<FleetMessage> Search()
@@ -59,22 +59,36 @@ internal sealed class LocalEngine(
             ? Budget.OfAnts(Math.Max(ants, (long)(requestedSeconds * AntsPerSecond)))
             : Budget.OfTime(TimeSpan.FromSeconds(Math.Max(searchTime.TotalSeconds, requestedSeconds)));
         Fleet.Improve(budget);
-        return WithShapes(Fleet.FinishRound());
+        return WithCorrections(Fleet.FinishRound());
     }
 
     public Task<List<FleetMessage>> WaitUntilAsync(double time) => Task.FromResult<List<FleetMessage>>([]);
 
-    /// <summary>Adds the plans that follow as shapes come. One that meets traffic may change the routes.</summary>
-    private List<FleetMessage> WithShapes(List<FleetMessage> messages)
+    /// <summary>Adds the plans that follow as the server is asked for more, which may change the routes.</summary>
+    private List<FleetMessage> WithCorrections(List<FleetMessage> messages)
     {
+        MeasureEstimates(messages);
         while (roadServer is not null && Fleet.Plan is not null && Fleet.Roads.Shapes.Wanted() is { } request)
         {
             var answer = request.Ask(roadServer);
             Fleet.Roads.Shapes.Tell(answer);
             messages.AddRange(Fleet.CatchUp(wallClock: 0)?.Messages ?? []);
+            MeasureEstimates(messages);
             if (!answer.IsComplete)
                 break;
         }
         return messages;
+    }
+
+    private void MeasureEstimates(List<FleetMessage> messages)
+    {
+        while (roadServer is not null && Fleet.Roads.Legs.Wanted() is { Estimates: [_, ..] } request)
+        {
+            var answer = request.Ask(roadServer);
+            Fleet.Roads.Legs.Tell(answer);
+            messages.AddRange(Fleet.CatchUp(wallClock: 0)?.Messages ?? []);
+            if (answer.Failure is not null)
+                break;
+        }
     }
 }

@@ -103,6 +103,7 @@ internal sealed class MatrixCommand : Command
             straight,
             [.. table.Ids.Zip(table.Places, (id, place) => new City(id, place))]
         );
-        return new PlainTravel(((TourProblem)RealRoads.MeasureLegs(tour, roadFlags.Open(parsed))).Roads);
+        var measured = RealRoads.MeasureLegs(tour, roadFlags.Open(parsed), needsEveryLeg: true);
+        return new PlainTravel(((TourProblem)measured).Roads);
     }
 }

@@ -33,6 +33,7 @@ internal sealed class FleetRoads(FleetFacts facts, bool hasRoadServer, FleetStre
     /// <summary>Adds the shapes that are known by now, and says what is estimated.</summary>
     public Plan Annotate(Plan plan)
     {
+        Legs.NotePublished(plan);
         var estimates = Legs.Estimates ?? Streets.Estimates();
         plan = estimates == plan.Estimates ? plan : plan with { Estimates = estimates };
         return Streets.Draw(hasRoadServer ? Shapes.Draw(plan) : plan);

@@ -31,12 +31,19 @@ internal sealed class PlanDrawer(FleetFacts facts)
     /// <summary>The shapes that a plan has, by their legs.</summary>
     public IEnumerable<KeyValuePair<(Place From, Place To), string>> ShapesIn(Plan plan)
     {
-        if (plan is { Tour: [var first, ..] tour, Shapes: { } shapes })
-            return ByLeg([.. tour.Append(first).Select(PlaceOfCity)], shapes);
+        if (plan is { Tour: [_, ..], Shapes: { } shapes })
+            return ByLeg(PlacesOfTour(plan), shapes);
 
         var routes = (plan.Routes ?? []).Where(route => route.Shapes is not null);
-        return routes.SelectMany(route => ByLeg(IShapeSource.PlacesOf(route, EndsOf(route)), route.Shapes!));
+        return routes.SelectMany(route => ByLeg(PlacesOf(route), route.Shapes!));
     }
+
+    /// <inheritdoc cref="IShapeSource.PlacesOf"/>
+    public Place[] PlacesOf(PlannedRoute route) => IShapeSource.PlacesOf(route, EndsOf(route));
+
+    /// <summary>The first city is the last too. Empty for a plan of routes.</summary>
+    public Place[] PlacesOfTour(Plan plan) =>
+        plan.Tour is [var first, ..] tour ? [.. tour.Append(first).Select(PlaceOfCity)] : [];
 
     private static IEnumerable<KeyValuePair<(Place From, Place To), string>> ByLeg(Place[] places, string?[] shapes) =>
         places

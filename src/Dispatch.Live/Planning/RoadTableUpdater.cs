@@ -7,7 +7,7 @@ namespace Dispatch.Live.Planning;
 
 /// <summary>
 /// Keeps a fleet's road table in step with the places that it uses: it says which legs it wants, and is told them. A
-/// place that is not in the table is estimated.
+/// place that is not in the table is estimated. So are the unlikely legs of a large table, until a plan takes them.
 /// </summary>
 internal sealed class RoadTableUpdater(FleetFacts facts, bool hasRoadServer)
 {
@@ -15,6 +15,7 @@ internal sealed class RoadTableUpdater(FleetFacts facts, bool hasRoadServer)
     private const int SparePlaces = 100;
 
     private readonly UsedPlaces used = new(facts);
+    private readonly EstimatedLegs estimatedLegs = new(facts);
 
     /// <summary>What has been done to the table, and is in no log entry yet.</summary>
     private readonly List<RoadPatch> unstored = [];
@@ -26,32 +27,48 @@ internal sealed class RoadTableUpdater(FleetFacts facts, bool hasRoadServer)
     private Place[] estimated = [];
     private string? lastFailure;
 
-    /// <summary>Counts the times that a place which the planner holds as an estimate was measured.</summary>
+    /// <summary>Since the planner was given the table, its estimates were measured, or it became sparse.</summary>
+    private bool hasChangedUnderPlanner;
+
+    /// <summary>Counts the times that something which the planner holds as an estimate was measured.</summary>
     public int Corrections { get; private set; }
 
     public bool HasUnstored => unstored.Count > 0;
 
     /// <summary>What a plan says of the places that it estimates. Null if there are none.</summary>
-    public Estimates? Estimates => estimated.Length > 0 ? new Estimates(estimated.Length, WhyEstimated()) : null;
+    public Estimates? Estimates
+    {
+        get
+        {
+            var ends = estimatedLegs.All.SelectMany(leg => new[] { leg.From, leg.To });
+            var places = estimated.Union(ends).Count();
+            return places > 0 ? new Estimates(places, WhyEstimated()) : null;
+        }
+    }
 
-    /// <summary>The legs of the places that the table lacks. Null if there are none, or no room for them.</summary>
+    /// <summary>The legs of the places that the table lacks, and the plan's estimates. Null for none.</summary>
     public LegRequest? Wanted()
     {
         if (facts.RoadTable is not { } table)
             return null;
 
         var missing = PlacesMissingFrom(table);
-        return missing.Length == 0 ? null : RequestFor(missing.Take(RoomIn(table)), table);
+        var legs = Array.FindAll(estimatedLegs.All, leg => table.IsEstimate(leg.From, leg.To));
+        return missing.Length + legs.Length == 0 ? null : RequestFor(missing, table) with { Estimates = legs };
     }
 
     /// <summary>The legs that a quote for this order wants.</summary>
-    public LegRequest? WantedFor(Order order) =>
-        facts.RoadTable is { } table
-            ? RequestFor(
-                UsedPlaces.Of(order).Except(estimated).Where(IsMeasurable).Where(place => !IsIn(table, place)),
-                table
-            )
-            : null;
+    public LegRequest? WantedFor(Order order)
+    {
+        if (facts.RoadTable is not { } table)
+            return null;
+
+        Place[] missing =
+        [
+            .. UsedPlaces.Of(order).Except(estimated).Where(place => IsMeasurable(place) && !IsIn(table, place)),
+        ];
+        return missing.Length == 0 ? null : RequestFor(missing, table);
+    }
 
     /// <summary>An answer that the table has outgrown is passed over.</summary>
     public void Tell(LegAnswer answer)
@@ -60,10 +77,19 @@ internal sealed class RoadTableUpdater(FleetFacts facts, bool hasRoadServer)
             return;
 
         lastFailure = answer.Failure;
+        if (answer.Patches.Count == 0)
+            return;
+
+        var table = facts.RoadTable!;
+        var wasSparse = table.IsSparse;
         answer.Patches.ForEach(Apply);
-        if (answer.Patches.Count > 0 && IdlePlaces(facts.RoadTable!).SkipLast(SparePlaces).ToArray() is [_, ..] dropped)
-            Apply(new RoadPatch(dropped, [], []));
+        if (IdlePlaces(table).SkipLast(SparePlaces).ToArray() is [_, ..] dropped)
+            Apply(RoadPatch.Dropping(dropped));
+        hasChangedUnderPlanner |= answer.Request.Estimates.Length > 0 || table.IsSparse != wasSparse;
     }
+
+    /// <summary>Call with each plan, before its <see cref="Estimates"/> are read.</summary>
+    public void NotePublished(Plan plan) => estimatedLegs.Read(plan);
 
     /// <summary>The changes to store, or null if there are none.</summary>
     public RoadPatch[]? TakeUnstored()
@@ -83,8 +109,9 @@ internal sealed class RoadTableUpdater(FleetFacts facts, bool hasRoadServer)
             return;
         }
 
-        if (Array.Exists(estimated, place => IsIn(table, place)))
+        if (hasChangedUnderPlanner || Array.Exists(estimated, place => IsIn(table, place)))
             Corrections++;
+        hasChangedUnderPlanner = false;
         estimated = PlacesMissingFrom(table);
         plannedTable = table;
         used.NotePlanned();
@@ -104,7 +131,7 @@ internal sealed class RoadTableUpdater(FleetFacts facts, bool hasRoadServer)
         }
         finally
         {
-            table.Apply(new RoadPatch(answer.Request.Added, [], []));
+            table.Apply(RoadPatch.Dropping([.. answer.Request.Outside, .. answer.Request.ForCore]));
         }
     }
 
@@ -112,8 +139,11 @@ internal sealed class RoadTableUpdater(FleetFacts facts, bool hasRoadServer)
 
     private static bool IsMeasurable(Place place) => place.Lat is not null;
 
-    private LegRequest? RequestFor(IEnumerable<Place> places, RoadTable table) =>
-        places.ToArray() is [_, ..] added ? new LegRequest((OsrmTravel)facts.Travel(), [.. table.Places], added) : null;
+    private LegRequest RequestFor(Place[] added, RoadTable table)
+    {
+        var depots = facts.Vehicles.Values.SelectMany(vehicle => new[] { vehicle.Spec.Start, vehicle.Spec.End });
+        return LegRequest.For(table, (OsrmTravel)facts.Travel()).Adding(added, used.Count, depots.OfType<Place>());
+    }
 
     private bool Fits(LegAnswer answer) =>
         facts.Travel() == answer.Request.Travel && facts.RoadTable!.Places.SequenceEqual(answer.Request.Known);
@@ -124,16 +154,8 @@ internal sealed class RoadTableUpdater(FleetFacts facts, bool hasRoadServer)
         unstored.Add(patch);
     }
 
-    private string WhyEstimated()
-    {
-        if (!hasRoadServer)
-            return "this worker has no road server";
-        if (RoomIn(plannedTable!) <= 0)
-            return $"a road server measures at most {RoadTable.MostPlaces} places; a map (--roads) has no limit";
-        return lastFailure ?? "the road server has not answered yet";
-    }
-
-    private int RoomIn(RoadTable table) => RoadTable.MostPlaces - table.Places.Count(used.Contains);
+    private string WhyEstimated() =>
+        hasRoadServer ? lastFailure ?? "the road server has not answered yet" : "this worker has no road server";
 
     /// <summary>A place that is in use is never dropped, so only new and estimated ones can be missing.</summary>
     private Place[] PlacesMissingFrom(RoadTable table)
@@ -149,6 +171,6 @@ internal sealed class RoadTableUpdater(FleetFacts facts, bool hasRoadServer)
     private IEnumerable<Place> IdlePlaces(RoadTable table)
     {
         used.CatchUp();
-        return table.Places.Where(place => !used.Contains(place) && !used.WasPlanned(place));
+        return table.Places.Where(place => !used.Contains(place) && !used.WasPlanned(place)).Except(table.Hubs);
     }
 }

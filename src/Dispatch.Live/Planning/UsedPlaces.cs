@@ -23,7 +23,7 @@ internal sealed class UsedPlaces(FleetFacts facts)
     /// <summary>Those that the planner does not have.</summary>
     public IEnumerable<Place> Gained => gained;
 
-    public int PlannedCount => uses.Count - gained.Count + lost.Count;
+    public int Count => uses.Count;
 
     public static IEnumerable<Place> Of(Order order) =>
         new[] { order.Pickup?.Place, order.Delivery?.Place, order.Depot }.OfType<Place>();

@@ -13,6 +13,8 @@ internal readonly record struct RoadLeg(int Tenths, int Decimetres)
     public static RoadLeg StartsOffRoad => new(-1, -2);
     public static RoadLeg EndsOffRoad => new(-1, -3);
 
+    public bool IsForbidden => Tenths < 0;
+
     public double Seconds
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

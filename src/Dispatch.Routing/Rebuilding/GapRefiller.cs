@@ -25,7 +25,7 @@ internal sealed class GapRefiller(RouteModel model, RouteEditor editor, RouteRew
     private readonly GapBounds bounds = new(model, editor);
 
     /// <summary>Between coordinates, with no traffic, the direct leg is always the quickest.</summary>
-    public bool MayHaveShortCuts => !model.Metric.HasCoordinates || model.Network.VariesWithTime;
+    public bool MayHaveShortCuts => !model.Metric.HasShortestLegs || model.Network.VariesWithTime;
 
     public bool IsPlanSmall => model.Graph.Members.Length <= MostNodesShared;
 

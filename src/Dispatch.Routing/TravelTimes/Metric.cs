@@ -27,6 +27,9 @@ internal sealed class Metric
     private const double ArcsineSecondTerm = 1.0 / 6;
     private const double ArcsineThirdTerm = 3.0 / 40;
 
+    /// <summary>Few of a road server's short legs beat this as the crow flies.</summary>
+    private const double BriskMetresPerSecond = 15;
+
     private readonly Kind kind;
 
     // A matrix has either cells or a formula.
@@ -36,6 +39,7 @@ internal sealed class Metric
 
     /// <summary>On the globe, the legs that a road server has measured.</summary>
     private readonly RoadTable? table;
+    private readonly double secondsPerMetreOfArc;
     private readonly StreetTravel? streetTravel;
 
     // On a rounded plane, a leg is floor(distance × scale + offset) steps long.
@@ -63,7 +67,13 @@ internal sealed class Metric
                 kind = Kind.Globe;
                 this.table = geo is OsrmTravel ? table ?? new RoadTable() : null;
                 MetresPerSecond = geo.SpeedKmh / KmhPerMetrePerSecond;
-                SecondsPerUnit = geo.Detour / MetresPerSecond;
+                secondsPerMetreOfArc = geo.Detour / MetresPerSecond;
+                SecondsPerUnit = this.table switch
+                {
+                    null => secondsPerMetreOfArc,
+                    { IsSparse: true } => 1 / BriskMetresPerSecond,
+                    _ => 0,
+                };
                 break;
 
             case PlaneTravel plane:
@@ -112,8 +122,14 @@ internal sealed class Metric
 
     public bool IsPlane => kind <= Kind.RoundedPlane;
 
-    /// <summary>Coordinates bound a leg's length, on streets nearly always. A road server's are not bounded.</summary>
-    public bool HasCoordinates => SecondsPerUnit > 0 && table is null;
+    /// <summary>
+    /// Coordinates bound a leg's length, on streets nearly always. They stand in for a road server's bound only where
+    /// the places are too many to compare all pairs.
+    /// </summary>
+    public bool HasCoordinates => SecondsPerUnit > 0;
+
+    /// <summary>No way through a third place is shorter than the leg itself.</summary>
+    public bool HasShortestLegs => HasCoordinates && table is null;
 
     /// <summary>A leg's distance is not in proportion to its length.</summary>
     public bool HasOwnDistances => distances is not null || IsOnRoads;
@@ -166,7 +182,7 @@ internal sealed class Metric
         var x = from.X - to.X;
         var y = from.Y - to.Y;
         var z = from.Z - to.Z;
-        return Arc(Math.Sqrt(x * x + y * y + z * z)) * SecondsPerUnit;
+        return Arc(Math.Sqrt(x * x + y * y + z * z)) * secondsPerMetreOfArc;
     }
 
     /// <summary>The shorter of the two directions.</summary>

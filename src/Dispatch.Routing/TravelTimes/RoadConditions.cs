@@ -1,6 +1,7 @@
 using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Model;
 using Dispatch.Roads.Maps;
+using Dispatch.Roads.Osrm;
 
 namespace Dispatch.Routing.TravelTimes;
 
@@ -50,6 +51,9 @@ internal sealed record RoadConditions(Travel Travel)
 
     /// <summary>With <see cref="OsrmTravel"/>, the legs that have been measured. The others are estimated.</summary>
     public RoadTable? Table { get; init; }
+
+    /// <summary>In a static problem, measures those of a result's legs that a large table only estimates.</summary>
+    public IRoadServer? Server { get; init; }
 
     /// <summary>The known shapes of measured legs. Traffic meets any other leg on its straight line.</summary>
     public LegShapes? Shapes { get; init; }

@@ -7,148 +7,111 @@ using Dispatch.Roads.Osrm;
 namespace Dispatch.Routing.TravelTimes;
 
 /// <summary>
-/// A change to a <see cref="RoadTable"/>, as it is stored. For each added place in turn, <paramref name="Legs"/> holds
-/// the leg to and the leg from each place that is then in the table, oldest first.
-/// </summary>
-internal sealed record RoadPatch(Place[] Dropped, Place[] Added, byte[] Legs);
-
-/// <summary>
-/// The measured legs between all pairs of some places. A place keeps its row, from 1, for as long as it stays.
+/// What a road server has measured between some places. A small table is all <see cref="CoreLegs"/>, and a large one
+/// has most of its places in <see cref="OuterLegs"/>. A place keeps its row, from 1, for as long as it stays.
 /// </summary>
 [JsonConverter(typeof(Converter))]
 internal sealed class RoadTable
 {
-    /// <summary>A table grows with the square of its places, and with so many it takes 200 MB.</summary>
-    public const int MostPlaces = 5000;
+    private readonly CoreLegs core;
+    private readonly OuterLegs outer;
 
-    /// <summary>Places are added this many at a time, so that an outage loses little.</summary>
-    private const int PlacesInAPatch = 100;
-    private const int FewestRows = 16;
-
-    private readonly OrderedDictionary<Place, int> rows = [];
-    private readonly Stack<int> freeRows = [];
-    private RoadLeg[][] legs = [];
-    private Place[] placeOfRow = [];
-
-    /// <summary>Oldest first.</summary>
-    public IReadOnlyCollection<Place> Places => rows.Keys;
-
-    /// <summary>0 for a place that is not in the table.</summary>
-    public int RowOf(Place place) => rows.GetValueOrDefault(place);
-
-    public Place PlaceAt(int row) => placeOfRow[row];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public RoadLeg Leg(int fromRow, int toRow) => legs[fromRow][toRow];
-
-    /// <summary>Null unless both places are in the table.</summary>
-    public RoadLeg? Leg(Place from, Place to) =>
-        rows.TryGetValue(from, out var fromRow) && rows.TryGetValue(to, out var toRow) ? legs[fromRow][toRow] : null;
-
-    /// <summary>
-    /// The patches that add places to a table of the <paramref name="known"/> ones, each fetched as it is read. Only
-    /// the new rows and columns are asked for.
-    /// </summary>
-    public static IEnumerable<RoadPatch> FetchPatches(
-        IRoadServer server,
-        OsrmTravel travel,
-        Place[] known,
-        Place[] added
-    )
+    public RoadTable()
     {
-        foreach (var some in added.Chunk(PlacesInAPatch))
-        {
-            yield return FetchPatch(server, travel, known, some);
-            known = [.. known, .. some];
-        }
+        core = new CoreLegs();
+        outer = new OuterLegs(core);
     }
 
-    public static RoadTable Measure(IRoadServer server, OsrmTravel travel, IEnumerable<Place> places)
+    private RoadTable(RoadTable other)
+    {
+        core = other.core;
+        outer = other.outer.Copy();
+    }
+
+    /// <summary>Those of the core and then the others, each oldest first.</summary>
+    public IEnumerable<Place> Places => core.Places.Concat(outer.Places);
+
+    public int PlacesInCore => core.Places.Count;
+
+    /// <summary>Some of the legs between its places may be estimates.</summary>
+    public bool IsSparse => outer.Places.Count > 0;
+
+    /// <inheritdoc cref="OuterLegs.Hubs"/>
+    public IEnumerable<Place> Hubs => outer.Hubs;
+
+    /// <summary>With all legs between the places, however many they are.</summary>
+    public static RoadTable Measure(IRoadServer server, OsrmTravel travel, IEnumerable<Place> places) =>
+        Measure(server, new LegRequest(travel, Known: [], KnownInCore: 0) { ForCore = [.. places.Distinct()] });
+
+    /// <summary>The table that a request makes of an empty one. Throws <see cref="RoadServerException"/>.</summary>
+    public static RoadTable Measure(IRoadServer server, LegRequest request)
     {
         var table = new RoadTable();
-        foreach (var patch in FetchPatches(server, travel, known: [], [.. places.Distinct()]))
+        foreach (var patch in request.Fetch(server))
             table.Apply(patch);
         return table;
+    }
+
+    /// <summary>0 for a place that is not in the table.</summary>
+    public int RowOf(Place place) => Math.Max(core.RowOf(place), outer.RowOf(place));
+
+    public Place PlaceAt(int row) => outer.PlaceAt(row);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public RoadLeg Leg(int fromRow, int toRow) =>
+        AreInCore(fromRow, toRow) ? core.Leg(fromRow, toRow) : outer.Leg(fromRow, toRow);
+
+    /// <summary>Null unless both places are in the table.</summary>
+    public RoadLeg? Leg(Place from, Place to)
+    {
+        var fromRow = RowOf(from);
+        var toRow = RowOf(to);
+        return fromRow > 0 && toRow > 0 ? Leg(fromRow, toRow) : null;
+    }
+
+    /// <summary>The legs from each place to the next that it has both ends of, and only an estimate for.</summary>
+    public IEnumerable<(Place From, Place To)> EstimatesAlong(Place[] places) =>
+        IsSparse ? places.Zip(places.Skip(1)).Where(leg => IsEstimate(leg.First, leg.Second)) : [];
+
+    public bool IsEstimate(Place from, Place to)
+    {
+        var fromRow = RowOf(from);
+        var toRow = RowOf(to);
+        return fromRow > 0 && toRow > 0 && !AreInCore(fromRow, toRow) && outer.Measured(fromRow, toRow) is null;
+    }
+
+    public IEnumerable<(Place From, Place To)> MeasuredLegs()
+    {
+        foreach (var from in core.Places)
+        {
+            foreach (var to in core.Places.Where(to => !ReferenceEquals(to, from)))
+                yield return (from, to);
+        }
+        foreach (var (from, to) in outer.Pairs())
+        {
+            yield return (PlaceAt(from), PlaceAt(to));
+            yield return (PlaceAt(to), PlaceAt(from));
+        }
     }
 
     public void Apply(RoadPatch patch)
     {
         foreach (var place in patch.Dropped)
         {
-            if (rows.Remove(place, out var row))
-                freeRows.Push(row);
+            outer.Drop(place);
+            core.Drop(place);
         }
 
-        using var reader = new BinaryReader(new MemoryStream(patch.Legs));
-        foreach (var place in patch.Added)
-        {
-            var row = TakeRow();
-            foreach (var other in rows.Values)
-            {
-                legs[row][other] = ReadLeg(reader);
-                legs[other][row] = ReadLeg(reader);
-            }
-            rows[place] = row;
-            placeOfRow[row] = place;
-        }
+        core.Add(patch);
+        if (patch.Outer is { } outside)
+            outer.Add(outside);
     }
 
-    /// <summary>
-    /// The <see cref="RoadPatch.Legs"/> of a patch. <paramref name="leg"/> numbers the known places first, and then the
-    /// added ones.
-    /// </summary>
-    private static byte[] Pack(int known, int added, Func<int, int, RoadLeg> leg)
-    {
-        using var bytes = new MemoryStream();
-        using var writer = new BinaryWriter(bytes);
-        for (var place = known; place < known + added; place++)
-        {
-            for (var other = 0; other < place; other++)
-            {
-                WriteLeg(writer, leg(place, other));
-                WriteLeg(writer, leg(other, place));
-            }
-        }
-        return bytes.ToArray();
-    }
+    /// <summary>A copy that may be told more legs between the same places, while a search reads this one.</summary>
+    public RoadTable Fork() => new(this);
 
-    /// <summary>Each number is written one higher, so that a forbidden leg's −1 takes one byte.</summary>
-    private static void WriteLeg(BinaryWriter writer, RoadLeg leg)
-    {
-        writer.Write7BitEncodedInt(leg.Tenths + 1);
-        writer.Write7BitEncodedInt(leg.Decimetres + 1);
-    }
-
-    private static RoadLeg ReadLeg(BinaryReader reader) =>
-        new(reader.Read7BitEncodedInt() - 1, reader.Read7BitEncodedInt() - 1);
-
-    private static RoadPatch FetchPatch(IRoadServer server, OsrmTravel travel, Place[] known, Place[] added)
-    {
-        var outward = server.Table(travel.Profile, added, [.. known, .. added], travel.MaxSnap);
-        var inward = server.Table(travel.Profile, known, added, travel.MaxSnap);
-        return new RoadPatch(Dropped: [], added, Pack(known.Length, added.Length, LegBetween));
-
-        RoadLeg LegBetween(int from, int to) =>
-            from < known.Length ? inward[from, to - known.Length] : outward[from - known.Length, to];
-    }
-
-    private int TakeRow()
-    {
-        var row = freeRows.TryPop(out var free) ? free : rows.Count + 1;
-
-        // Memory goes with the square of the rows, so they grow by only a quarter.
-        if (row >= legs.Length)
-            Grow(Math.Max(FewestRows, row + row / 4));
-        return row;
-    }
-
-    private void Grow(int size)
-    {
-        Array.Resize(ref placeOfRow, size);
-        Array.Resize(ref legs, size);
-        foreach (ref var row in legs.AsSpan())
-            Array.Resize(ref row, size);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool AreInCore(int fromRow, int toRow) => (fromRow | toRow) < OuterLegs.FirstRow;
 
     /// <summary>A table is stored as the patch that builds it from nothing.</summary>
     private sealed class Converter : JsonConverter<RoadTable>
@@ -162,9 +125,8 @@ internal sealed class RoadTable
 
         public override void Write(Utf8JsonWriter writer, RoadTable value, JsonSerializerOptions options)
         {
-            int[] order = [.. value.rows.Values];
-            var legs = Pack(known: 0, order.Length, (from, to) => value.Leg(order[from], order[to]));
-            JsonSerializer.Serialize(writer, new RoadPatch(Dropped: [], [.. value.Places], legs), options);
+            var patch = value.core.ToPatch() with { Outer = value.IsSparse ? value.outer.ToPatch() : null };
+            JsonSerializer.Serialize(writer, patch, options);
         }
     }
 }

@@ -16,11 +16,8 @@ internal static class RouteSolver
     public static StaticSearch Start(RoutingProblem problem, SearchSettings settings, Objective objective)
     {
         problem = DepotFetching.Decide(problem);
-        var planner = new RoutePlanner(problem.Roads, settings with { Balance = problem.Balance }, objective);
-        foreach (var duty in problem.Duties())
-            planner.SetDuty(duty);
-        foreach (var job in problem.Jobs)
-            planner.SetJob(job);
+        settings = settings with { Balance = problem.Balance };
+        var planner = PlannerOf(problem, settings, objective);
         foreach (var route in problem.GivenRoutes)
             planner.ProposeRoute(new DutyKey(route.Vehicle, 0), route.Stops);
         planner.Repair();
@@ -32,8 +29,23 @@ internal static class RouteSolver
 
         Result Check(Candidate solution)
         {
-            var builder = new RouteResultBuilder(problem, planner.EndRoundOn(solution), isFromSearch: true);
-            return builder.Build([.. planner.Unplaced.Select(job => job.Id)], readingFaults: []);
+            var measured = problem;
+            var latest = planner;
+            var routes = planner.EndRoundOn(solution);
+
+            // A measured leg may break a rule that its estimate kept, and the repair may take other estimated legs.
+            while (MeasuredRoutes.Measure(measured, routes) is { } corrected)
+            {
+                measured = corrected;
+                latest = PlannerOf(measured, settings, objective);
+                foreach (var route in routes)
+                    latest.ProposeRoute(route.Duty.Key, route.Steps.Select(step => (step.Job?.Id, step.Kind)));
+                latest.Repair();
+                routes = latest.EndRoundOn(latest.Best);
+            }
+
+            var builder = new RouteResultBuilder(measured, routes, isFromSearch: true);
+            return builder.Build([.. latest.Unplaced.Select(job => job.Id)], readingFaults: []);
         }
     }
 
@@ -43,7 +55,18 @@ internal static class RouteSolver
         foreach (var route in solution.Routes.Where(route => route.Stops.Length > 0))
             reader.Read(route);
 
-        var builder = new RouteResultBuilder(problem, reader.Sketches, isFromSearch: false);
+        var measured = MeasuredRoutes.Measure(problem, reader.Sketches) ?? problem;
+        var builder = new RouteResultBuilder(measured, reader.Sketches, isFromSearch: false);
         return builder.Build([.. solution.Unassigned], reader.Faults);
+    }
+
+    private static RoutePlanner PlannerOf(RoutingProblem problem, SearchSettings settings, Objective objective)
+    {
+        var planner = new RoutePlanner(problem.Roads, settings, objective);
+        foreach (var duty in problem.Duties())
+            planner.SetDuty(duty);
+        foreach (var job in problem.Jobs)
+            planner.SetJob(job);
+        return planner;
     }
 }

@@ -41,7 +41,7 @@ internal static class TourSolver
         var ids = solution.Tour!;
         City[] visited = [.. ids.Where(cities.ContainsKey).Select(id => cities[id])];
         City[] missing = [.. problem.Cities.ExceptBy(ids, city => city.Id)];
-        var travel = new PlainTravel(problem.Roads);
+        var travel = new PlainTravel(MeasuredRoutes.Measure(problem.Roads, visited));
         var check = TourCheck.Run(travel, visited, departure: 0);
 
         // Only Dispatch's own format may list a city as unassigned.

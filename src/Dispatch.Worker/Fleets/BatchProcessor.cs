@@ -16,6 +16,7 @@ internal sealed class BatchProcessor(
     string name,
     FleetHolder holder,
     WaitingEvents waiting,
+    Func<bool> hasCommands,
     ILease lease,
     FleetServices services,
     CancellationToken stop
@@ -122,7 +123,7 @@ internal sealed class BatchProcessor(
     private async Task ApplyAsync(HeldFleet fleet, Batch batch)
     {
         if (await fleet.Durable.TryListAsync())
-            await fleet.ApplyAsync(batch, waiting);
+            await fleet.ApplyAsync(batch, waiting, hasCommands);
         else
             await RejectAsync(batch, services.Limits.TooManyFleets);
     }

@@ -80,7 +80,7 @@ internal sealed class FleetHost
         stop = stopSource.Token;
         holder = new FleetHolder(name, lease, services, stop);
         events = new WaitingEvents(name, lease, services, stop);
-        batches = new BatchProcessor(name, holder, events, lease, services, stop);
+        batches = new BatchProcessor(name, holder, events, () => inbox.Reader.Count > 0, lease, services, stop);
         stall = new Stall(name, services.Log);
 
         // The loop outlives the delivery that started it, and must not carry on its trace.
@@ -256,8 +256,10 @@ internal sealed class FleetHost
         {
             var fleet = command.MayClaim ? await holder.GetOrClaimAsync() : await holder.GetIfCurrentAsync();
             if (fleet is not null)
-                reply = await fleet.AnswerAsync(command.Question, command.Argument);
+                reply = await fleet.AnswerAsync(command.Question, command.Argument, HasOtherWork);
         }
+
+        bool HasOtherWork() => events.Count > 0 || inbox.Reader.Count > 1;
     }
 
     private async Task StopSearchingAsync()

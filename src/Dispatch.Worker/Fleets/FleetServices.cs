@@ -28,8 +28,7 @@ internal sealed record FleetServices(
 {
     public IRoadServer? RoadServer { get; init; }
 
-    /// <summary>How long a batch or a quote waits for its new legs, before it goes on with estimates.</summary>
-    public TimeSpan RoadPatience { get; init; } = TimeSpan.FromMilliseconds(250);
+    public RoadPatience RoadPatience { get; init; } = new(Clock);
 
     public StoreRetry StoreRetry { get; } = new(Readiness, Clock, Log);
 

@@ -43,14 +43,14 @@ internal sealed partial class HeldFleet
     public double? CatchUpAt { get; private set; }
 
     /// <summary>Applies a batch and repairs the plan, and then stores and publishes the result.</summary>
-    public async Task ApplyAsync(Batch batch, WaitingEvents waiting)
+    public async Task ApplyAsync(Batch batch, WaitingEvents waiting, Func<bool> hasCommands)
     {
         var began = clock.GetTimestamp();
         using var inFlight = services.Hold(services.Batches);
 
         BatchResult result;
         using (services.Hold(services.Repairs))
-            result = await RepairAsync(batch);
+            result = await RepairAsync(batch, hasOtherWork: () => waiting.Count > batch.Events.Length || hasCommands());
         services.Metrics.RecordReplan(clock.GetElapsedTime(began));
 
         using var turn = await waiting.TakeTurnAsync();
@@ -84,7 +84,7 @@ internal sealed partial class HeldFleet
     }
 
     /// <summary>A question that is refused is no fault of the fleet, so the refusal is returned.</summary>
-    public async Task<Reply> AnswerAsync(Question question, byte[] argument)
+    public async Task<Reply> AnswerAsync(Question question, byte[] argument, Func<bool> hasOtherWork)
     {
         if (question.NeedsPlanner)
         {
@@ -96,7 +96,8 @@ internal sealed partial class HeldFleet
 
         try
         {
-            var legs = question.OrderOf?.Invoke(argument) is { } order ? await roads.MeasureForQuoteAsync(order) : null;
+            var order = question.OrderOf?.Invoke(argument);
+            var legs = order is null ? null : await roads.MeasureForQuoteAsync(order, hasOtherWork);
             var context = new QuestionContext(Fleet, replans, argument) { Legs = legs };
             return await services.Threads.RunAsync(() => Reply.Of(question.Answer(context)));
         }
@@ -106,14 +107,14 @@ internal sealed partial class HeldFleet
         }
     }
 
-    private async Task<BatchResult> RepairAsync(Batch batch)
+    private async Task<BatchResult> RepairAsync(Batch batch, Func<bool> hasOtherWork)
     {
         if (services.RoadServer is null)
             return await services.Threads.RunAsync(() => Fleet.Apply(batch.Incoming, clock.UnixSeconds()));
 
         var accepted = await services.Threads.RunAsync(() => Fleet.Accept(batch.Incoming, clock.UnixSeconds()));
         if (accepted.HasChangedFacts)
-            await roads.MeasureBrieflyAsync();
+            await roads.MeasureBrieflyAsync(hasOtherWork);
         return await services.Threads.RunAsync(() => Fleet.Repair(accepted));
     }
 

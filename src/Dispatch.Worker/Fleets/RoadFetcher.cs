@@ -19,26 +19,29 @@ internal sealed class RoadFetcher(FleetRoads roads, FleetServices services, Canc
     private double nextTry;
 
     /// <summary>
-    /// Between the halves of a batch: gives the server a moment to measure the new places, so that drivers are not
-    /// told a plan on estimates which is about to be corrected. There is no wait while an earlier request is open.
+    /// Between the halves of a batch: asks for the new places, and takes the answer if it comes within the worker's
+    /// <see cref="RoadPatience"/>. Nothing is asked while an earlier request is open.
     /// </summary>
-    public async Task MeasureBrieflyAsync()
+    public async Task MeasureBrieflyAsync(Func<bool> hasOtherWork)
     {
         await TellAnswersAsync();
-        if (legs is not null)
+        if (legs is not null || roads.Legs.Wanted() is not { } request)
             return;
 
-        legs = Start(roads.Legs.Wanted());
-        await WaitBrieflyAsync(legs);
+        legs = Start(request);
+        await services.RoadPatience.WaitAsync(legs, request.Calls, hasOtherWork);
         await TellAnswersAsync();
     }
 
     /// <summary>The legs for a quote. Null if it needs none, or they did not come in time.</summary>
-    public async Task<LegAnswer?> MeasureForQuoteAsync(Order order)
+    public async Task<LegAnswer?> MeasureForQuoteAsync(Order order, Func<bool> hasOtherWork)
     {
-        var measuring = legs is null ? Start(roads.Legs.WantedFor(order)) : null;
-        await WaitBrieflyAsync(measuring);
-        return measuring is { IsCompleted: true } ? await measuring : null;
+        if (services.RoadServer is null || legs is not null || roads.Legs.WantedFor(order) is not { } request)
+            return null;
+
+        var measuring = Start(request);
+        await services.RoadPatience.WaitAsync(measuring, request.Calls, hasOtherWork);
+        return measuring.IsCompleted ? await measuring : null;
     }
 
     /// <summary>Passes on what has come, and waits for nothing. The fleet must then repair or catch up.</summary>
@@ -75,7 +78,8 @@ internal sealed class RoadFetcher(FleetRoads roads, FleetServices services, Canc
         if (now < nextTry)
             return nextTry;
 
-        legs ??= Start(roads.Legs.Wanted());
+        if (legs is null && roads.Legs.Wanted() is { } wanted)
+            legs = Start(wanted);
         if (shapes is null && roads.Shapes.Wanted() is { } request)
             shapes = OnOwnThread(() => request.Ask(server, stop));
         return legs is null && shapes is null ? null : now + SecondsBetweenLooks;
@@ -84,15 +88,15 @@ internal sealed class RoadFetcher(FleetRoads roads, FleetServices services, Canc
     private static Task<T> OnOwnThread<T>(Func<T> call) =>
         Task.Factory.StartNew(call, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    private Task<LegAnswer>? Start(LegRequest? request) =>
-        request is not null && services.RoadServer is { } server ? OnOwnThread(() => request.Ask(server, stop)) : null;
-
-    private async Task WaitBrieflyAsync(Task? call)
-    {
-        if (call is not null)
+    private Task<LegAnswer> Start(LegRequest request) =>
+        OnOwnThread(() =>
         {
-            await call.WaitAsync(services.RoadPatience, services.Clock)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-    }
+            var began = services.Clock.GetTimestamp();
+            var answer = request.Ask(services.RoadServer!, stop);
+
+            // A server that is known to be down fails at once, which says nothing of its speed.
+            if (answer.Failure is null)
+                services.RoadPatience.Note(services.Clock.GetElapsedTime(began), request.Calls);
+            return answer;
+        });
 }

@@ -179,7 +179,7 @@ public sealed class OsrmTests : IAsyncLifetime, IDisposable
             Send([.. Enumerable.Range(0, 60).Select(number => $"{{'type':'order.cancelled','order':'o{number}'}}")]);
         }
         Send(At("last", 50.02));
-        Assert.InRange(fleet.Facts.RoadTable!.Places.Count, 3, 170);
+        Assert.InRange(fleet.Facts.RoadTable!.Places.Count(), 3, 170);
 
         var fromLog = new StoredFleet(
             null,

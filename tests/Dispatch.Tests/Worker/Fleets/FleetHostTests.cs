@@ -265,7 +265,7 @@ public sealed class FleetHostTests(Servers servers) : IAsyncLifetime, IDisposabl
         )
         {
             RoadServer = roads,
-            RoadPatience = Timeout.InfiniteTimeSpan,
+            RoadPatience = new EndlessPatience(),
         };
         var worker = new FleetRegistry(services);
         workers.Add(worker);

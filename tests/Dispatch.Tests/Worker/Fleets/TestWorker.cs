@@ -36,7 +36,7 @@ internal sealed class TestWorker : IAsyncDisposable, ILogger
         )
         {
             RoadServer = Roads,
-            RoadPatience = Timeout.InfiniteTimeSpan,
+            RoadPatience = new EndlessPatience(),
         };
         Fleets = new FleetRegistry(Services);
     }
