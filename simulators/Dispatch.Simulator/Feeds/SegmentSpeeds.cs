@@ -7,26 +7,34 @@ namespace Dispatch.Simulator.Feeds;
 
 /// <summary>
 /// The file that OSRM takes as <c>--segment-speed-file</c>: on each line two OpenStreetMap node ids and a speed in
-/// km/h, which further cells may follow. It has no heading, but one that was added is passed over.
+/// km/h, which further cells may follow. It has no heading, but one that was added is passed over, as is a title.
 /// </summary>
 internal static class SegmentSpeeds
 {
+    private const int CellsOfSegment = 3;
+
     public static bool Recognises(string text)
     {
-        var rows = RowsOf(text).Take(2).ToList();
-        var namesNodes =
-            rows is [var first, ..] && first.Cells is [var from, var to, _, ..] && NamesNode(from) && NamesNode(to);
-        return rows.Count > 0 && IsSegment(rows[namesNodes ? ^1 : 0].Cells);
+        var top = RowsOf(text).Take(Sheet.DeepestHeading).Select(row => row.Cells).SkipWhile(IsTitleOrHeading);
+        return top.FirstOrDefault() is { } first && IsSegment(first);
     }
 
     public static SpeedFeed Read(string text)
     {
-        var rows = RowsOf(text).SkipWhile(row => NamesNode(row.Cells[0]));
+        var rows = RowsOf(text).SkipWhile(row => IsTitleOrHeading(row.Cells));
 
         // As in OSRM, the last line for a segment holds.
         var segments = rows.Select(row => SegmentOf(row.Cells, row.Line))
             .GroupBy(segment => (segment.Nodes![0], segment.Nodes[1]), (_, lines) => lines.Last());
         return new SpeedFeed([new TrafficSnapshot(SpeedFeed.Key, [.. segments])]);
+    }
+
+    /// <summary>Any other heading, such as <c>from,to,speed</c>, is that of another kind of table.</summary>
+    private static bool IsTitleOrHeading(string[] cells)
+    {
+        var namesNodes = cells is [var from, var to, _, ..] && NamesNode(from) && NamesNode(to);
+        var isTitle = cells.Count(cell => cell.Length > 0) < CellsOfSegment && NodeOf(cells[0]) is null;
+        return namesNodes || isTitle;
     }
 
     private static bool NamesNode(string cell) =>

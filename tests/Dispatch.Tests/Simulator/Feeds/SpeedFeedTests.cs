@@ -13,6 +13,8 @@ public class SpeedFeedTests
     [Theory]
     [InlineData("1,2,30\n2,3,12.5,1.2,a comment\n1,2,0\n")]
     [InlineData("from_osm_id;to_osm_id;speed\r\n1;2;0\r\n\r\n2;3;12,5\r\n")]
+    [InlineData("Speeds on Monday,,\n,,\n1,2,0\n2,3,12.5\n")]
+    [InlineData("Speeds, Monday\nfrom node,to node,speed\n1,2,0\n2,3,12.5\n")]
     public void Segment_speeds_are_one_snapshot_in_which_the_last_line_holds(string text) =>
         Assert.Equal(
             [(1, 2, 0), (2, 3, 12.5)],
