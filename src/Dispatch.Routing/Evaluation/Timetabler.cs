@@ -204,7 +204,7 @@ internal sealed class Timetabler(Itinerary itinerary, TimingStep step, BreakPlac
             wanted = timing.Waited;
         else if (duty.ChoosesDeparture)
             wanted = timing.Clock.Time - itinerary.Departure - duty.LongestDuration;
-        if (duty.LeavesLate && !duty.LeavesWhenReady && !timing.HasLeftLater)
+        if (duty.LeavesLate && !duty.LeavesWhenReady && !timing.HasLeftLater && itinerary.Stops > 0)
             wanted = Math.Max(wanted, timing.FirstWait);
         return Math.Max(0, Math.Min(wanted, Math.Min(timing.Slack, timing.Waited)));
     }

@@ -149,7 +149,9 @@ internal sealed class TimingStep(RouteModel model, LegTimer timer)
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private Clock LeaveJustInTime(Clock clock, double due)
     {
-        if (leavesWhenReady || !(due > clock.Time))
+        // A driver with no stop left waits for a break at home, and not at the last customer's door.
+        var isHome = clock.Driving > 0 && model.Sites[firstNode].Role == Role.End;
+        if (leavesWhenReady || isHome || !(due > clock.Time))
             return clock with { Departure = earliestDeparture };
         if (clock.Driving == 0 || !model.Network.VariesWithTime)
             return clock with { Departure = earliestDeparture + (due - clock.Time) };
