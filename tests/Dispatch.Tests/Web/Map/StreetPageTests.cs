@@ -65,6 +65,31 @@ public class StreetPageTests(BrowserFixture browser)
             Assert.Equal(HttpStatusCode.NotFound, (await worker.GetAsync($"/v1/streets/{square}")).Status);
     }
 
+    /// <summary>The scene has the van on its way to x = 10, while the plan has moved on, or has not yet.</summary>
+    [Theory]
+    [InlineData("[[10, 0]], [[20, 10]]")]
+    [InlineData("[], [[5, -5], [10, 0], [20, 10]]")]
+    public async Task A_van_keeps_to_its_road_when_the_plan_and_the_scene_are_out_of_step(string plans)
+    {
+        await using var tab = await browser.OpenAsync("/");
+        var start = await tab.Page.EvaluateAsync<int>(
+            $$"""
+            async () => {
+              const { findDrivenRoads } = await import('/page/live/driven-roads.js');
+              const facts = { place: { x: 0, y: 0 }, leg: { to: { x: 10, y: 0 } } };
+              const [before, model] = [{{plans}}].map(legs => {
+                const stops = legs.map(([to, from]) => ({ point: { x: to, y: 0 }, road: [{ x: from, y: 0 }] }));
+                const van = { id: 'van', facts, routes: [{ stops }] };
+                return { vehicles: new Map([['van', van]]), projection: { point: place => place } };
+              });
+              findDrivenRoads(model, before);
+              return model.vehicles.get('van').road?.[0].x ?? -1;
+            }
+            """
+        );
+        Assert.Equal(0, start);
+    }
+
     [Fact]
     public async Task A_worker_with_no_map_serves_no_streets() =>
         Assert.Equal(HttpStatusCode.NotFound, (await browser.Worker.GetAsync("/v1/streets/12/0/0")).Status);

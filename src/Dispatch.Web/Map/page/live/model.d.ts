@@ -44,6 +44,8 @@ interface Vehicle {
   id: string;
   colour: string;
   facts: SceneVehicle;
+  /** The road of the leg that it is on, where that is known. */
+  road?: Point[];
   routes: Route[];
   stops: Stop[];
   done: Stop[];

@@ -1,4 +1,5 @@
 import { buildModel } from './build.js';
+import { findDrivenRoads } from './driven-roads.js';
 import { changesBetween, newChange } from './changes.js';
 import { FleetClock } from './clock.js';
 import { applyChange } from './plan-change.js';
@@ -141,6 +142,7 @@ export class LiveState {
     if (this.#plan && this.#plan !== this.model?.plan) this.#recordProgress(this.#plan);
     const before = this.model;
     this.model = this.#plan && this.#scene && buildModel(this.#plan, this.#scene, this.#closed.values());
+    if (this.model) findDrivenRoads(this.model, before);
     this.#isStale = false;
     this.#log(before && this.model ? changesBetween(before, this.model) : []);
     if (this.#awaited !== undefined && this.model?.orders.get(this.#awaited)?.facts)

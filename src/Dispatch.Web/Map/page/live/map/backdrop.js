@@ -1,9 +1,10 @@
 import { roundStep } from '../../common/canvas.js';
 import { clamp } from '../../common/numbers.js';
 import { colour, isDark } from '../../common/theme.js';
-import { drawStreets } from './street-layer.js';
+import { drawStreets, placeNames } from './street-layer.js';
 
 /** @import { Camera } from './camera.js' */
+/** @import { StreetName } from './street-layer.js' */
 
 const TILE = 256;
 const DEEPEST_ZOOM = 19;
@@ -12,6 +13,8 @@ const GRID_PIXELS = 44;
 
 /** What lies under the plan, with a scale bar: a tile server's pictures, the fleet's own streets, or a grid. */
 export class Backdrop {
+  /** Of the streets that it last drew, for the plan to write over its routes. @type {StreetName[]} */
+  names = [];
   /** Oldest first. @type {Map<string, HTMLImageElement>} */
   #tiles = new Map();
   #template;
@@ -38,6 +41,7 @@ export class Backdrop {
     const length = roundStep(GRID_PIXELS / pixelsForEach);
     const pixels = length * pixelsForEach;
     const hasTiles = this.#template !== undefined && projection.space === 'globe';
+    this.names = !hasTiles && model.scene.streets ? placeNames(context, camera, streets) : [];
     if (hasTiles) this.#drawTiles(context, camera);
     else if (model.scene.streets) drawStreets(context, camera, model, streets);
     else

@@ -74,7 +74,7 @@ export class FleetMap {
     }
     const content = `${view} ${state.revision} ${currentTraffic(state).length}`;
     const isNewPlan = this.#isNew('plan', content);
-    if (isNewPlan) drawPlan(plan.begin(), camera, state, model);
+    if (isNewPlan) drawPlan(plan.begin(), camera, state, model, this.#backdrop.names);
     if (!isNewPlan && performance.now() < this.#nextMotion) return false;
     this.#nextMotion = performance.now() + MOTION_INTERVAL;
     // At real speed, a vehicle takes seconds to cross a pixel.

@@ -17,13 +17,10 @@ const MOST_LABELS = 30;
  * @param {Model} model
  * @param {number} now
  */
-export function pathAhead({ facts: { place, leg }, routes }, { projection }, now) {
+export function pathAhead({ facts: { place, leg }, road = [] }, { projection }, now) {
   const from = projection.point(place);
   if (!leg) return [from];
   const to = projection.point(leg.to);
-  const route = routes.at(0);
-  const next = route?.stops.at(0);
-  const road = (next ? distanceBetween(next.point, to) === 0 && next.road : route?.roadHome) || [];
   const path = [from, ...road, to];
   const lengths = path.slice(1).map((point, at) => distanceBetween(path[at], point));
   let left =

@@ -4,10 +4,12 @@ import { colour } from '../../common/theme.js';
 import { distanceBetween } from '../projection.js';
 import { trace } from './lines.js';
 import { spritePainter } from './markers.js';
+import { drawNames } from './street-layer.js';
 import { drawSigns, drawTraffic } from './traffic-layer.js';
 
 /** @import { LiveState } from '../state.js' */
 /** @import { Camera } from './camera.js' */
+/** @import { StreetName } from './street-layer.js' */
 
 const FADED_OPACITY = 0.22;
 const TRAIL_SHADES = 6;
@@ -27,8 +29,9 @@ export const currentTraffic = state =>
  * @param {Camera} camera
  * @param {LiveState} state
  * @param {Model} model
+ * @param {StreetName[]} names They lie over the routes, and under the stops.
  */
-export function drawPlan(context, camera, state, model) {
+export function drawPlan(context, camera, state, model, names) {
   const chosen = state.chosenVehicle;
   const isCrowded = model.stops.filter(stop => camera.shows(stop.point, 0)).length > CROWDED_STOPS;
   const paintSprite = spritePainter(context, isCrowded ? 2.5 : 3.5);
@@ -55,6 +58,9 @@ export function drawPlan(context, camera, state, model) {
   );
   context.strokeStyle = colour('route-0');
   context.stroke();
+
+  context.globalAlpha = 1;
+  drawNames(context, names);
 
   context.globalAlpha = chosen ? 2 * FADED_OPACITY : 1;
   for (const stop of model.stops) if (!isUrgent(stop)) mark(stop);
@@ -93,19 +99,17 @@ export function depotsOf({ scene, projection }) {
  * @param {Model} model
  * @param {Vehicle} vehicle
  */
-function drawRoutes(context, camera, { projection }, { facts, routes, colour: ink }) {
+function drawRoutes(context, camera, { projection }, { facts, routes, road: driven, colour: ink }) {
   context.beginPath();
   routes.forEach(({ stops, roadHome }, at) => {
-    const from = projection.point(at > 0 ? facts.start : (facts.leg?.to ?? facts.place));
-    const ahead = stops.flatMap(({ road, point }, position) =>
-      road && (at > 0 || position > 0 || !facts.leg) ? [...road, point] : point,
-    );
-    const isLastLeg = at === 0 && facts.leg && stops.length === 0;
-    trace(context, camera, [
-      from,
-      ...ahead,
-      ...(facts.end ? [...(isLastLeg ? [] : (roadHome ?? [])), projection.point(facts.end)] : []),
-    ]);
+    const legs = [...stops, ...(facts.end ? [{ road: roadHome, point: projection.point(facts.end) }] : [])];
+    let from = projection.point(at > 0 ? facts.start : (facts.leg?.to ?? facts.place));
+    for (const [position, { road, point }] of legs.entries()) {
+      // The scene may have the vehicle a stop behind or ahead of the plan, so a first road is not joined to it.
+      const start = road && at === 0 && position === 0 ? [] : [from];
+      if (!road || road !== driven) trace(context, camera, [...start, ...(road ?? []), point]);
+      from = point;
+    }
   });
   context.strokeStyle = colour(ink);
   context.stroke();

@@ -6,6 +6,7 @@ import { zoomOf } from '../street-tiles.js';
 import { middleOf } from './lines.js';
 
 /** @import { Camera } from './camera.js' */
+/** @typedef {Point & { angle: number, text: string }} StreetName Where a name goes, in pixels. */
 
 /**
  * From the bottom up. A street is as wide as its metres, but no thinner than its pixels. It is named from some zoom on.
@@ -26,7 +27,8 @@ const ARROWS_FROM_ZOOM = 15;
 const ARROW_ROOM = 24;
 const SAME_NAME_GAP = 320;
 const LONGEST_NAME = 32;
-/** A name lies beside its street, where no route covers it. */
+const NAME_PIXELS = 10;
+/** A name lies beside its street, so that it hides no route along it. */
 const NAME_LIFT = 8;
 /** Names keep clear of each other on a grid of this many pixels. */
 const NAME_CELL = 16;
@@ -40,7 +42,6 @@ const NAME_CELL = 16;
 export function drawStreets(context, camera, model, tiles) {
   for (const style of STYLES) strokeStreets(context, camera, model, tiles, style);
   if (zoomOf(camera) >= ARROWS_FROM_ZOOM) drawArrows(context, camera, tiles);
-  drawNames(context, camera, tiles);
 }
 
 /**
@@ -111,7 +112,7 @@ function drawArrows(context, camera, tiles) {
  * @param {Camera} camera
  * @param {StreetTile[]} tiles
  */
-function drawNames(context, camera, tiles) {
+export function placeNames(context, camera, tiles) {
   const kinds = STYLES.filter(({ namedFrom }) => zoomOf(camera) >= namedFrom).map(({ kind }) => kind);
   const named = tiles
     .flatMap(tile => tile.streets)
@@ -125,15 +126,11 @@ function drawNames(context, camera, tiles) {
   /** @type {Set<string>} */
   const taken = new Set();
 
+  /** @type {StreetName[]} */
+  const placed = [];
+
   context.save();
-  Object.assign(context, {
-    font: font(10),
-    textAlign: 'center',
-    fillStyle: colour('muted'),
-    strokeStyle: colour('land'),
-    lineWidth: 3,
-    lineJoin: 'round',
-  });
+  context.font = font(NAME_PIXELS);
   for (const { name, points } of named) {
     const middle = middleOf(camera, points);
     const others = written.get(name) ?? [];
@@ -146,10 +143,31 @@ function drawNames(context, camera, tiles) {
 
     for (const cell of cells) taken.add(cell);
     written.set(name, [...others, middle]);
+    placed.push({ ...middle, text });
+  }
+  context.restore();
+  return placed;
+}
+
+/**
+ * @param {CanvasRenderingContext2D} context
+ * @param {StreetName[]} names
+ */
+export function drawNames(context, names) {
+  context.save();
+  Object.assign(context, {
+    font: font(NAME_PIXELS),
+    textAlign: 'center',
+    fillStyle: colour('muted'),
+    strokeStyle: colour('land'),
+    lineWidth: 3,
+    lineJoin: 'round',
+  });
+  for (const { x, y, angle, text } of names) {
     context.save();
-    context.translate(middle.x, middle.y);
+    context.translate(x, y);
     // The arc tangent of the slope keeps the text upright.
-    context.rotate(Math.atan(Math.tan(middle.angle)));
+    context.rotate(Math.atan(Math.tan(angle)));
     context.strokeText(text, 0, -NAME_LIFT);
     context.fillText(text, 0, -NAME_LIFT);
     context.restore();
