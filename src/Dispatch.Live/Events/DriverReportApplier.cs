@@ -348,6 +348,7 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
     {
         var travel = new PlainTravel(new RoadConditions(facts.Travel()) { Table = facts.RoadTable });
         var (seconds, distance) = streets?.LegTo(place, vehicle) ?? travel.Leg(vehicle.Place, place);
+        distance = Detours.MetresTo(place, vehicle, facts) ?? distance;
 
         vehicle.AfterStop &= vehicle.Place.IsSameAs(place);
         vehicle.Place = place;

@@ -37,6 +37,8 @@ internal static class FutureTimes
         vehicle.Returned = AtMost(vehicle.Returned, now);
         vehicle.BreakEnded = AtMost(vehicle.BreakEnded, now);
 
+        if (vehicle.Progress is { Detour: not null } progress && progress.Time > now)
+            vehicle.Progress = progress with { Time = now };
         if (vehicle.Fix?.Time > now)
             vehicle.Fix = vehicle.Fix with { Time = now };
         vehicle.BreaksTaken = vehicle.BreaksTaken.ToDictionary(taken => taken.Key, taken => Math.Min(taken.Value, now));

@@ -9,10 +9,14 @@ namespace Dispatch.Live.Planning;
 /// <summary>Keeps a fleet's traffic laid on its streets, and draws its plans along them.</summary>
 internal sealed class StreetKeeper(FleetFacts facts, FleetStreets streets)
 {
+    /// <summary>A way that differs from the empty road's by fewer metres is the same.</summary>
+    private const double LeastDetour = 1;
+
     private readonly PlanDrawer drawer = new(facts);
 
     /// <summary>The conditions that were last worked out. Null off streets.</summary>
     private PlainTravel? current;
+    private long? vehiclesRead;
 
     /// <inheritdoc cref="FleetStreets.MapHash"/>
     public string? MapHash => streets.MapHash;
@@ -50,25 +54,29 @@ internal sealed class StreetKeeper(FleetFacts facts, FleetStreets streets)
 
     /// <summary>
     /// Takes up the facts' conditions. A vehicle whose leg they change has driven on as planned until now, and goes on
-    /// from there. Returns those vehicles' progress, for the log, or null if there is none.
+    /// from there. Returns the progress of each vehicle that has a new one, for the log, or null if none has.
     /// </summary>
     public Dictionary<string, LegProgress>? Update()
     {
         var before = current;
         Conditions();
         facts.MapHash = streets.MapHash;
-        if (before is null || current is null || before == current)
+        var touched = facts.Vehicles.Touches.Read(ref vehiclesRead);
+        if (current is null)
             return null;
 
-        Dictionary<string, LegProgress> diverted = [];
-        foreach (var vehicle in facts.Vehicles.Values.Where(vehicle => vehicle.IsOnLeg()))
+        Dictionary<string, LegProgress> changed = [];
+        foreach (var id in before == current && touched is not null ? touched : [.. facts.Vehicles.Keys])
         {
-            if (JourneyOf(vehicle, before)?.WhenDiverted(JourneyOf(vehicle, current), facts.Now) is not { } progress)
+            if (!facts.Vehicles.TryGetValue(id, out var vehicle) || !vehicle.IsOnLeg())
                 continue;
-            vehicle.Progress = progress;
-            diverted[vehicle.Spec.Id] = progress;
+
+            var former = vehicle.Progress;
+            FollowJourney(vehicle, before ?? current, current);
+            if (vehicle.Progress != former)
+                changed[id] = vehicle.Progress!;
         }
-        return diverted.Count > 0 ? diverted : null;
+        return changed.Count > 0 ? changed : null;
     }
 
     public Plan Draw(Plan plan)
@@ -91,6 +99,26 @@ internal sealed class StreetKeeper(FleetFacts facts, FleetStreets streets)
         travel
             .For(vehicle.Spec)
             .Streets?.Continue(vehicle.ProgressOnLeg(), vehicle.Target!.Place, vehicle.Spec.SpeedFactor);
+
+    /// <summary>A detour is noted while it is planned, as the traffic may be gone when its end is reported.</summary>
+    private void FollowJourney(VehicleFacts vehicle, PlainTravel before, PlainTravel now)
+    {
+        if (before == now && now.Roads.Traffic.Count == 0)
+            return;
+
+        var journey = JourneyOf(vehicle, now);
+        if (before != now && JourneyOf(vehicle, before)?.WhenDiverted(journey, facts.Now) is { } diverted)
+        {
+            vehicle.Progress = diverted;
+            journey = JourneyOf(vehicle, now);
+        }
+
+        var usual = streets.LegTo(vehicle.Target!.Place, vehicle)?.Metres ?? 0;
+        var isDetour = Math.Abs(journey?.Metres - usual ?? 0) >= LeastDetour;
+        var detour = isDetour ? new PlannedDetour(journey!.To, journey.Metres) : null;
+        if (detour != vehicle.ProgressOnLeg().Detour)
+            vehicle.Progress = vehicle.ProgressOnLeg() with { Detour = detour };
+    }
 
     /// <summary>Weights are kept for the next few periods of traffic, so they are renewed as each begins.</summary>
     private bool IsUpToDate(StreetConditions known, StreetPlaces places, RoadConditions roads) =>

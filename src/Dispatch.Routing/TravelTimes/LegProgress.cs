@@ -14,4 +14,11 @@ internal sealed record LegProgress(
     double? Heading = null,
     double Metres = 0,
     string Shape = ""
-);
+)
+{
+    /// <summary>Null while the vehicle is planned along the empty road's way.</summary>
+    public PlannedDetour? Detour { get; init; }
+}
+
+/// <summary>The metres of the way that a vehicle is planned to take from its last report to a place.</summary>
+internal sealed record PlannedDetour(Place To, double Metres);

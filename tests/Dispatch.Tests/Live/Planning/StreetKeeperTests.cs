@@ -46,6 +46,25 @@ public class StreetKeeperTests
         Assert.Equal(Json.ToText(usual), Json.ToText(Route));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(20)]
+    public void A_detour_that_was_driven_counts_as_used_even_if_its_closure_is_gone(double closedAt)
+    {
+        fleet.Send(Report("vehicle.departed", 0, "a", "o"));
+        fleet.Send(Closure(closedAt, Nodes));
+        var planned = LengthOf(Route.Shapes![0]);
+        var arrival = Arrival;
+        Assert.True(planned > LengthOf(usual.Shapes![0]) + 200);
+
+        fleet.Send(
+            $"{{'type':'traffic.cleared','key':'k','time':{arrival}}}",
+            Report("stop.completed", arrival, "a", "o")
+        );
+
+        Assert.Equal(planned, fleet.Fleet.Facts.Vehicles["a"].UsedDistance, tolerance: 10);
+    }
+
     [Fact]
     public void A_line_an_area_and_a_snapshot_close_it_as_its_nodes_do()
     {
