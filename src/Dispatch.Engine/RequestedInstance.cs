@@ -15,8 +15,6 @@ namespace Dispatch.Engine;
 /// <summary>Puts an instance file into a request, and reads it from there as <c>solve</c> reads a file.</summary>
 internal static class RequestedInstance
 {
-    private const string DateFormat = "yyyy-MM-dd";
-
     public static SolveRequest Pack(byte[] file, ReadOptions options)
     {
         var isWorkbook = Workbook.Recognises(file);
@@ -80,7 +78,7 @@ internal static class RequestedInstance
             Defaults = table.Defaults,
             Balance = table.Balance,
             Kmh = table.Kmh,
-            Date = table.Date?.ToString(DateFormat),
+            Date = table.Date?.ToString(TableOptions.DateFormat),
             TimeZone = table.TimeZone,
             DateOrder = table.DateOrder is { } order ? Names.Of(order) : null,
             DecimalMark = table.DecimalMark is { } mark ? Names.Of(mark) : null,
@@ -96,16 +94,11 @@ internal static class RequestedInstance
             Defaults = table.Defaults,
             Balance = table.Balance,
             Kmh = table.Kmh,
-            Date = table.Date is null ? null : ReadDate(table.Date),
+            Date = TableOptions.ParseDate("table.date", table.Date),
             TimeZone = table.TimeZone,
             DateOrder = Choice<DateOrder>("table.dateOrder", table.DateOrder),
             DecimalMark = Choice<DecimalMark>("table.decimalMark", table.DecimalMark),
         };
-
-    private static DateOnly ReadDate(string text) =>
-        DateOnly.TryParseExact(text, DateFormat, out var day) && day.Year is >= 1970 and < 5000
-            ? day
-            : throw new InputException("table.date", $"expected a date such as 2027-03-01, found {Names.Quote(text)}");
 
     private static byte[] Decode(string path, string text) =>
         Base64.IsValid(text)

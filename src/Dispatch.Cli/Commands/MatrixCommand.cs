@@ -29,21 +29,9 @@ internal sealed class MatrixCommand : Command
         "--format",
         "Two matrices, or a row for each leg (default json)"
     );
-    private readonly Option<double?> kmh = Flags.Number(
-        "--kmh",
-        "N",
-        min: 0.01,
-        max: 10_000,
-        "The speed on straight lines (default 30, along 1.3 times the great circle)"
-    );
-    private readonly Option<Rounding?> rounding = Flags.Choice<Rounding>(
-        "--rounding",
-        "Of distances on a plane (default exact)"
-    );
-    private readonly Option<DecimalMark?> decimalMark = Flags.Choice<DecimalMark>(
-        "--decimal-mark",
-        "The table's decimal mark, where it is in doubt"
-    );
+    private readonly Option<double?> kmh = TableFlags.Kmh();
+    private readonly Option<Rounding?> rounding = Flags.Rounding(usual: "exact");
+    private readonly Option<DecimalMark?> decimalMark = TableFlags.DecimalMark();
 
     private readonly RoadFlags roadFlags;
     private readonly OutputFlag output;

@@ -19,17 +19,8 @@ namespace Dispatch.Cli.Commands;
 /// <summary><c>dispatch request</c>: has a worker solve a static problem.</summary>
 internal sealed class RequestCommand : Command
 {
-    private readonly Option<double?> time = Flags.Number(
-        "--time",
-        "SECONDS",
-        min: 0,
-        max: 1e6,
-        "Counted from when a worker starts on it (default: 1 to 10, by size)"
-    );
-    private readonly Option<SolveObjective?> objective = Flags.Choice<SolveObjective>(
-        "--objective",
-        "What to minimise (default: the problem's own)"
-    );
+    private readonly Option<double?> time = Flags.SolveTime("Counted from when a worker starts on it");
+    private readonly Option<SolveObjective?> objective = Flags.Objective();
     private readonly Option<long?> alternatives = Flags.Alternatives();
     private readonly Option<ResultFormat?> format = Flags.ResultFormat();
     private readonly Option<long?> workers = Flags.Integer(

@@ -16,17 +16,8 @@ namespace Dispatch.Cli.Commands;
 /// <summary><c>dispatch solve</c>: solves a static problem in this process.</summary>
 internal sealed class SolveCommand : Command
 {
-    private readonly Option<double?> time = Flags.Number(
-        "--time",
-        "SECONDS",
-        min: 0,
-        max: 1e6,
-        "Counted from the start of the process (default: 1 to 10, by size)"
-    );
-    private readonly Option<SolveObjective?> objective = Flags.Choice<SolveObjective>(
-        "--objective",
-        "What to minimise; fleet-first puts fewer vehicles before cost (default: the problem's own)"
-    );
+    private readonly Option<double?> time = Flags.SolveTime("Counted from the start of the process");
+    private readonly Option<SolveObjective?> objective = Flags.Objective();
     private readonly Option<long?> alternatives = Flags.Alternatives();
     private readonly Option<ResultFormat?> format = Flags.ResultFormat();
 

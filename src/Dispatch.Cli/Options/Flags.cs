@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Reading;
+using Dispatch.Contracts.Solves;
 using Dispatch.Formats.Results;
 using Dispatch.Solving.Configuration;
 
@@ -62,6 +64,19 @@ internal static class Flags
 
     public static Option<ResultFormat?> ResultFormat() =>
         Choice<ResultFormat>("--format", "Of the result (default text)");
+
+    /// <summary>The budget of a solve, which is <paramref name="counted"/> from some moment.</summary>
+    public static Option<double?> SolveTime(string counted) =>
+        Number("--time", "SECONDS", min: 0, max: 1e6, $"{counted} (default: 1 to 10, by size)");
+
+    public static Option<SolveObjective?> Objective() =>
+        Choice<SolveObjective>(
+            "--objective",
+            "What to minimise; fleet-first puts fewer vehicles before cost (default: the problem's own)"
+        );
+
+    public static Option<Rounding?> Rounding(string usual) =>
+        Choice<Rounding>("--rounding", $"Of Euclidean distances (default: {usual})");
 
     /// <summary>The help lists options in the order in which they are added.</summary>
     public static void AddAll(this Command command, params Option[] options)

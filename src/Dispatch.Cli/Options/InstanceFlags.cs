@@ -23,10 +23,7 @@ internal sealed class InstanceFlags
         "P",
         $"What the file must hold: {string.Join(", ", Solver.ProblemNames)}"
     );
-    private readonly Option<Rounding?> rounding = Flags.Choice<Rounding>(
-        "--rounding",
-        "Of Euclidean distances (default: round for tsp and cvrp, else exact)"
-    );
+    private readonly Option<Rounding?> rounding = Flags.Rounding(usual: "round for tsp and cvrp, else exact");
     private readonly Option<long?> index = Flags.Integer(
         "--index",
         min: 1,

@@ -11,8 +11,6 @@ namespace Dispatch.Cli.Options;
 internal sealed class TableFlags
 {
     private const int MaxVehicles = 100_000;
-    private const int FirstYear = 1970;
-    private const int LastYear = 4999;
 
     private readonly Option<string?> vehicles = Flags.Text(
         "--vehicles",
@@ -44,13 +42,7 @@ internal sealed class TableFlags
         "BY[=WEIGHT]",
         "Tables: evens out the vehicles' stops or duration, with a weight from 0 to 1 (default 0.5)"
     );
-    private readonly Option<double?> kmh = Flags.Number(
-        "--kmh",
-        "N",
-        min: 0.01,
-        max: 10_000,
-        "Tables: the driving speed (default 30, along 1.3 times the straight line)"
-    );
+    private readonly Option<double?> kmh = Kmh();
     private readonly Option<string?> date = Flags.Text("--date", "YYYY-MM-DD", "Tables: the day of times such as 9:00");
     private readonly Option<string?> timeZone = Flags.Text(
         "--time-zone",
@@ -61,10 +53,7 @@ internal sealed class TableFlags
         "--date-order",
         "Tables: how to read 03/04/2027"
     );
-    private readonly Option<DecimalMark?> decimalMark = Flags.Choice<DecimalMark>(
-        "--decimal-mark",
-        "Tables: how to read 1,234, where nothing else shows it"
-    );
+    private readonly Option<DecimalMark?> decimalMark = DecimalMark();
 
     public TableFlags(Command command) =>
         command.AddAll(
@@ -80,6 +69,18 @@ internal sealed class TableFlags
             dateOrder,
             decimalMark
         );
+
+    public static Option<double?> Kmh() =>
+        Flags.Number(
+            "--kmh",
+            "N",
+            min: 0.01,
+            max: 10_000,
+            "Tables: the driving speed (default 30, along 1.3 times the straight line)"
+        );
+
+    public static Option<DecimalMark?> DecimalMark() =>
+        Flags.Choice<DecimalMark>("--decimal-mark", "Tables: how to read 1,234, where nothing else shows it");
 
     /// <summary>Null if the flag is absent or names a table.</summary>
     public int? Vehicles(ParseResult parsed)
@@ -108,22 +109,12 @@ internal sealed class TableFlags
             Defaults = parsed.GetValue(defaults),
             Balance = parsed.GetValue(balance),
             Kmh = parsed.GetValue(kmh),
-            Date = Date(parsed),
+            Date = TableOptions.ParseDate(date.Name, parsed.GetValue(date)),
             TimeZone = parsed.GetValue(timeZone),
             DateOrder = parsed.GetValue(dateOrder),
             DecimalMark = parsed.GetValue(decimalMark),
         };
         return options.FirstFlag() is null ? null : options;
-    }
-
-    private DateOnly? Date(ParseResult parsed)
-    {
-        if (parsed.GetValue(date) is not { } text)
-            return null;
-        if (DateOnly.TryParseExact(text, "yyyy-MM-dd", out var day) && day.Year is >= FirstYear and <= LastYear)
-            return day;
-
-        throw new InputException(date.Name, $"expected a date such as 2027-03-01, found {Names.Quote(text)}");
     }
 
     /// <summary>Null if the flag is absent or gives a number.</summary>

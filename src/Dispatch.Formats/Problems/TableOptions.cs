@@ -1,3 +1,4 @@
+using Dispatch.Contracts.Reading;
 using Dispatch.Formats.Sheets;
 
 namespace Dispatch.Formats.Problems;
@@ -5,6 +6,11 @@ namespace Dispatch.Formats.Problems;
 /// <summary>What the user says of an order table, each as the flag of that name gives it.</summary>
 internal sealed record TableOptions
 {
+    public const string DateFormat = "yyyy-MM-dd";
+
+    private const int FirstYear = 1970;
+    private const int LastYear = 4999;
+
     /// <summary>The bytes of a table of vehicles.</summary>
     public byte[]? VehicleTable { get; init; }
     public string? Capacity { get; init; }
@@ -17,6 +23,16 @@ internal sealed record TableOptions
     public string? TimeZone { get; init; }
     public DateOrder? DateOrder { get; init; }
     public DecimalMark? DecimalMark { get; init; }
+
+    /// <summary>Reads a <see cref="Date"/>, which the user gave at <paramref name="path"/>, if at all.</summary>
+    public static DateOnly? ParseDate(string path, string? text)
+    {
+        if (text is null)
+            return null;
+        return DateOnly.TryParseExact(text, DateFormat, out var day) && day.Year is >= FirstYear and <= LastYear
+            ? day
+            : throw new InputException(path, $"expected a date such as 2027-03-01, found {Names.Quote(text)}");
+    }
 
     /// <summary>The name of a flag that is given, if any is.</summary>
     public string? FirstFlag() =>
