@@ -96,7 +96,7 @@ internal static class SillyPlanSuite
             {
                 id = $"v{number}",
                 start = new { lat = 52.5, lon = 13.45 },
-                capacity = 20,
+                capacity = (int[])[20],
                 shift = shift is null ? null : new[] { 0, shift },
             };
 
@@ -104,7 +104,7 @@ internal static class SillyPlanSuite
             new
             {
                 id = $"o{number}",
-                load = 1,
+                load = (int[])[1],
                 pickup = AnyVisit(),
                 delivery = AnyVisit(),
             };
