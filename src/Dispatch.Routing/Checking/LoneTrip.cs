@@ -16,18 +16,20 @@ internal sealed record LoneTrip(DutyKey Duty, Violation? Violation)
     private const double ClearMiss = 1;
 
     /// <summary>How far it gets through the rules, in their order.</summary>
-    public Stage Progress => ProgressOf(Violation);
+    public required Stage Progress { get; init; }
 
     public static LoneTrip Drive(Job job, Duty duty, PlainTravel travel)
     {
         var form = job.FormFor(duty.Vehicle);
         var violation = ViolationAlone(form, duty, travel);
+        var isOffDuty = ProgressOf(violation) > Stage.OffDuty && MostProgress(job, duty) == Stage.OffDuty;
+        var trip = new LoneTrip(duty.Key, violation) { Progress = isOffDuty ? Stage.OffDuty : ProgressOf(violation) };
         if (violation is null || form.Fetches is not { } order)
-            return new LoneTrip(duty.Key, violation);
+            return trip;
 
         var errand = order.Pickup is null ? "fetch it from" : "take it to";
         var message = $"would {errand} its depot, {order.Depot}, and {violation.Message}";
-        return new LoneTrip(duty.Key, violation with { Message = message });
+        return trip with { Violation = violation with { Message = message } };
     }
 
     /// <summary>The most <see cref="Progress"/> that the trip could make, from tests that need no leg.</summary>
@@ -45,7 +47,7 @@ internal sealed record LoneTrip(DutyKey Duty, Violation? Violation)
 
         var isReadyTooLate = job.LoadsAtDepot && duty.IsAtDepot && order.ReadyAt > duty.Deadline + ClearMiss;
         var opensTooLate = OpensAfter(order.Pickup, duty.Deadline) || OpensAfter(order.Delivery, duty.Deadline);
-        return isReadyTooLate || opensTooLate ? Stage.Shift : AllTheWay;
+        return isReadyTooLate || opensTooLate ? Stage.OffDuty : AllTheWay;
     }
 
     private static Stage ProgressOf(Violation? violation) => violation?.Rule.Stage ?? AllTheWay;

@@ -105,7 +105,7 @@ internal static class UnassignedReasons
     {
         var vehicle = furthest.Duty.Vehicle;
         var explanation = furthest.Violation is { } violation
-            ? FailsAlone(violation, vehicle, dutiesTried)
+            ? FailsAlone(violation, furthest, dutiesTried)
             : CouldBeServed(job, vehicle);
         return new Diagnosis(job, Publish(job, explanation), furthest, dutiesTried);
     }
@@ -192,14 +192,16 @@ internal static class UnassignedReasons
         );
     }
 
-    private static Explanation FailsAlone(Violation violation, string vehicle, int dutiesTried)
+    private static Explanation FailsAlone(Violation violation, LoneTrip trip, int dutiesTried)
     {
         var reason = violation.Rule.Reason;
-        var summary =
-            reason == UnassignedReason.NoVehicle
-                ? $"none of the {dutiesTried} that could carry it is free to load it"
-                : "no vehicle can serve it, even with nothing else to do";
-        return new Explanation(reason, $"{summary}; {Names.Quote(vehicle)} {violation.Message}");
+        var summary = (reason, trip.Progress) switch
+        {
+            (UnassignedReason.NoVehicle, _) => $"none of the {dutiesTried} that could carry it is free to load it",
+            (_, Stage.OffDuty) => "no vehicle can serve it, since no shift that is planned lasts until it is due",
+            _ => "no vehicle can serve it, even with nothing else to do",
+        };
+        return new Explanation(reason, $"{summary}; {Names.Quote(trip.Duty.Vehicle)} {violation.Message}");
     }
 
     private readonly record struct Explanation(UnassignedReason Reason, string Detail);

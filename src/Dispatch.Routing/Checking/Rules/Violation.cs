@@ -9,6 +9,9 @@ internal enum Stage
     Capacity,
     Loading,
     Unreachable,
+
+    /// <summary>The shift is over before the order can be served, so its other faults say little.</summary>
+    OffDuty,
     Window,
     Break,
     Shift,

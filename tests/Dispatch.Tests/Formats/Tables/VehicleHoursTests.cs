@@ -45,6 +45,17 @@ public class VehicleHoursTests
         Assert.Equal("sun", Assert.Single(plan.Unassigned).Order);
     }
 
+    /// <summary>It opens as Saturday's shift ends, and Friday's would miss it by 20 hours.</summary>
+    [Theory]
+    [InlineData("2027-03-06,13:00-14:00", "nothing else to do; 'relief' ends 30 s after its shift")]
+    [InlineData("2027-03-07,13:00-14:00", "no shift that is planned lasts until it is due")]
+    public void A_reason_names_the_shift_of_the_orders_own_day(string due, string detail)
+    {
+        var plan = Quick.Solve(ReadTable($"{ThreeDays}late,30,0,{due}\n", Flags(Rota))).Plan!;
+
+        Assert.Contains(detail, plan.Unassigned.Single(order => order.Order == "late").Detail);
+    }
+
     [Theory]
     [InlineData(5, "van")]
     [InlineData(6, "relief")]
