@@ -22,35 +22,45 @@ internal sealed class LastPickup : RouteRule
         }
 
         // It must not idle at the depot until it is too late to set out.
-        itinerary.LeavesWhenReady |= LoadsAnotherTrip(itinerary, out _);
+        itinerary.LeavesWhenReady |= LoadsAnotherTrip(itinerary);
         return default;
     }
 
+    /// <summary>The goods that begin a shift are loaded as soon as they are ready, however late it leaves.</summary>
     public override Price Judge(Itinerary itinerary)
     {
-        var excess = itinerary.Departure - LimitOf(itinerary);
-        if (excess <= 0 || !LoadsAnotherTrip(itinerary, out var isAllCommitted))
+        var duty = itinerary.Duty.Duty;
+        var limit = LimitOf(itinerary);
+        if (itinerary.Departure <= limit || !duty.IsAtDepot)
             return default;
-        return isAllCommitted ? Price.OfExcess(excess) : Price.Impossible;
+
+        double excess = 0;
+        for (var at = itinerary.EndOfTrip(0) - 1; at >= 0; at--)
+        {
+            if (itinerary.StopAt(at) is not { Role: Role.Drop } drop)
+                continue;
+
+            var loaded = duty.Started is null ? drop.Job.Order.ReadyAt ?? 0 : itinerary.Departure;
+            if (loaded > limit && !drop.IsCommitted)
+                return Price.Impossible;
+            excess = Math.Max(excess, loaded - limit);
+        }
+        return Price.OfExcess(excess);
     }
 
     private static double LimitOf(Itinerary itinerary) => StopRules.Loosen(itinerary.Duty.Duty.LastPickup!.Value);
 
     /// <summary>The vehicle has been out, is back at its depot, and takes on goods there.</summary>
-    private static bool LoadsAnotherTrip(Itinerary itinerary, out bool isAllCommitted)
+    private static bool LoadsAnotherTrip(Itinerary itinerary)
     {
-        isAllCommitted = true;
         if (itinerary.Duty.Duty is not { Started: not null, IsAtDepot: true })
             return false;
 
-        var loadsGoods = false;
-        for (var at = itinerary.EndOfTrip(0) - 1; at >= 0; at--)
+        foreach (ref readonly var call in itinerary.Calls[..itinerary.EndOfTrip(0)])
         {
-            if (itinerary.StopAt(at) is not { Role: Role.Drop } drop)
-                continue;
-            loadsGoods = true;
-            isAllCommitted &= drop.IsCommitted;
+            if (call.Role == Role.Drop)
+                return true;
         }
-        return loadsGoods;
+        return false;
     }
 }

@@ -6,7 +6,8 @@ using Dispatch.Routing.Problems;
 namespace Dispatch.Routing.Checking.Rules;
 
 /// <summary>
-/// After its last pickup a vehicle collects nothing, and takes on no depot goods but those that begin its shift.
+/// After its last pickup a vehicle collects nothing, and takes on no depot goods but those that begin its shift and
+/// were ready by then.
 /// </summary>
 internal sealed class LastPickupRule() : PlainRule(Stage.Shift, UnassignedReason.Window)
 {
@@ -34,11 +35,17 @@ internal sealed class LastPickupRule() : PlainRule(Stage.Shift, UnassignedReason
 
     private IEnumerable<Violation> Loadings(DrivenRoute route)
     {
-        var beginsLaterTrip = route.Duty is { Started: not null, IsAtDepot: true };
-        foreach (var at in route.TripStarts.Where(at => at != DrivenRoute.Leaving || beginsLaterTrip))
+        foreach (var at in route.TripStarts.Where(at => at != DrivenRoute.Leaving || route.Duty.IsAtDepot))
         {
             Job[] loaded = [.. Trips.LoadedAt(route.Steps, at)];
-            if (loaded.Length == 0 || Excess(route.Duty, route.StartOf(at)) is not { } seconds)
+            var beginsShift = at == DrivenRoute.Leaving && route.Duty.Started is null;
+            if (beginsShift)
+                loaded = Array.FindAll(loaded, job => Excess(route.Duty, job.Order.ReadyAt ?? 0) is not null);
+            if (loaded.Length == 0)
+                continue;
+
+            var time = beginsShift ? loaded.Max(job => job.Order.ReadyAt!.Value) : route.StartOf(at);
+            if (Excess(route.Duty, time) is not { } seconds)
                 continue;
 
             var message = $"loads {Names.Quote(loaded[0].Id)} {seconds:0.###} s after its lastPickup";
