@@ -2,7 +2,7 @@ using Dispatch.Contracts.Model;
 
 namespace Dispatch.Formats.Instances;
 
-/// <summary>What a file in TSPLIB's style says of each node, by row, and the ids of the nodes that are depots.</summary>
+/// <summary>What a TSPLIB file says of each node, by row, and the ids of the nodes that are depots.</summary>
 internal sealed record TsplibNodes(
     Place[] Places,
     double[] Demands,

@@ -61,8 +61,8 @@ internal static partial class WeekdayText
     /// <summary>1 for Monday to 7, or the start of a name that no other day's has.</summary>
     private static Weekday? DayOf(string word)
     {
-        if (word is [>= '1' and <= '7' and var digit])
-            return (Weekday)(digit - '1');
+        if (word is [>= '1' and <= '7'])
+            return (Weekday)(word[0] - '1');
 
         var start = word.TrimEnd('.');
         return Array.FindAll(Enum.GetValues<Weekday>(), IsMeant) is [var only] ? only : null;

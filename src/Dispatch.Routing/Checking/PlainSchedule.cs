@@ -16,6 +16,8 @@ internal sealed class PlainSchedule(PlainTravel travel, RouteSketch sketch, doub
     /// </summary>
     private const int MostRounds = 500;
 
+    private const double LongestWaitForTraffic = 2 * Hours.SecondsPerDay;
+
     private readonly double[][] loads = PlainLoads.Follow(sketch.Duty, sketch.Steps);
 
     /// <summary>
@@ -71,8 +73,11 @@ internal sealed class PlainSchedule(PlainTravel travel, RouteSketch sketch, doub
             {
                 var start = route.StartOf(overrun.First);
                 var delay = outwaitsTraffic
-                    ? overrun.Seconds
+                    ? Math.Max(overrun.Seconds, WaitForQuickerLeg(route, overrun))
                     : Math.Min(overrun.Seconds, WaitingWithin(route, overrun));
+                if (delay == double.PositiveInfinity)
+                    return null;
+
                 var later = Math.Min(start + delay, LatestStart(overrun));
                 if (later > start && Tolerance.Exceeds(later, start))
                 {
@@ -86,6 +91,38 @@ internal sealed class PlainSchedule(PlainTravel travel, RouteSketch sketch, doub
             route = Drive(notBefore);
         }
         return null;
+    }
+
+    /// <summary>
+    /// If the stretch is one leg, how much later it must begin for that to be quick enough. Infinity if it never is.
+    /// </summary>
+    private double WaitForQuickerLeg(DrivenRoute route, Overrun overrun)
+    {
+        var (first, last, excess, _) = overrun;
+        var steps = sketch.Steps;
+        var isOneLeg =
+            last < steps.Length && Array.TrueForAll(steps[(first + 1)..last], step => step.Break is not null);
+        if (!isOneLeg)
+            return 0;
+
+        var vehicle = sketch.Duty.Vehicle;
+        var own = travel.For(vehicle);
+        var from = first == DrivenRoute.Leaving ? sketch.Duty.From : steps[first].Place;
+        var to = steps[last].Place;
+        var leave = route.EndOf(first);
+        var longest = route.StartOf(last) - leave - excess;
+        var horizon = leave + LongestWaitForTraffic;
+        for (var round = 0; round < MostRounds && leave < horizon; round++)
+        {
+            var arrival = own.Arrival(from, to, leave, vehicle.SpeedFactor);
+            if (!Tolerance.Exceeds(arrival, leave + longest))
+                return leave - route.EndOf(first);
+
+            // Until the leg reaches a change of speed, it takes as long as it does now.
+            var nextChange = own.SpeedChanges(from, to, leave, horizon).Append(horizon).Min();
+            leave += Math.Max(arrival - leave - longest, nextChange - arrival);
+        }
+        return double.PositiveInfinity;
     }
 
     /// <summary>No pickup waits beyond its own windows, and no commitment beyond its shift.</summary>

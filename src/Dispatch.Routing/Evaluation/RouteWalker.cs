@@ -25,7 +25,7 @@ internal sealed class RouteWalker
         this.model = model;
         this.timer = timer;
         var step = new TimingStep(model, timer);
-        itinerary = new Itinerary(model);
+        itinerary = new Itinerary(model, timer);
         breaks = new BreakPlacer(itinerary, step);
         departures = new DepartureFinder(itinerary, timer);
         timetabler = new Timetabler(itinerary, step, breaks, timer);

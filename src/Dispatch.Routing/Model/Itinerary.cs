@@ -7,7 +7,7 @@ namespace Dispatch.Routing.Model;
 /// A route that is being walked, laid out as an array of calls. The rules change it and read it, and the evaluator
 /// times it. Each thread has one, which it fills anew for each walk.
 /// </summary>
-internal sealed class Itinerary(RouteModel model)
+internal sealed class Itinerary(RouteModel model, LegTimer timer)
 {
     private Call[] calls = new Call[64];
     private int count;
@@ -15,6 +15,8 @@ internal sealed class Itinerary(RouteModel model)
     private EmptyStreets? ownStreets;
 
     public RouteModel Model => model;
+
+    public LegTimer Timer => timer;
 
     public int Route { get; private set; }
 

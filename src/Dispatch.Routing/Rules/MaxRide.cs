@@ -73,8 +73,8 @@ internal sealed class MaxRide : RouteRule
         for (var at = 0; at < visits.Length; at++)
         {
             var excess = ExcessOf(visits[at], itinerary);
-            if (excess > 0)
-                hasPostponed |= TryBoardLater(itinerary, visits[at], excess);
+            if (excess > 0 && DelayFor(itinerary, at, excess) is { } delay)
+                hasPostponed |= TryBoardLater(itinerary, visits[at].Since, delay);
         }
         return hasPostponed;
     }
@@ -105,25 +105,40 @@ internal sealed class MaxRide : RouteRule
         return busy > limit + Score.Noise;
     }
 
-    /// <summary>Boarding later gains only as much as the vehicle waits during the ride.</summary>
-    private static bool TryBoardLater(Itinerary itinerary, in Call delivery, double excess)
+    /// <summary>
+    /// Boarding later gains only as much as the vehicle waits during the ride, unless traffic eases. Only a direct ride
+    /// waits for that, since no other route could make it shorter. Null if no delay helps.
+    /// </summary>
+    private static double? DelayFor(Itinerary itinerary, int at, double excess)
     {
+        ref readonly var delivery = ref itinerary.Calls[at];
         var boarding = delivery.Since;
         var waitedBefore = boarding == AtDeparture ? 0 : itinerary.Calls[boarding].Waited;
         var unabsorbed = excess - (delivery.Waited - waitedBefore);
-        if (delivery.Start + unabsorbed > StopRules.Loosen(delivery.Start))
-            return false;
+        if (delivery.Start + unabsorbed <= StopRules.Loosen(delivery.Start))
+            return excess;
 
+        var mayOutwaitTraffic = itinerary.Model.Network.VariesWithTime && boarding == at - 1;
+        if (!mayOutwaitTraffic || itinerary.StopAt(at)!.IsCommitted)
+            return null;
+
+        var boarded = BoardedAt(itinerary, boarding);
+        var leave = TrafficWait.EarliestLeave(itinerary, at, boarded + excess, delivery.Within);
+        return double.IsFinite(leave) ? leave - boarded : null;
+    }
+
+    private static bool TryBoardLater(Itinerary itinerary, int boarding, double delay)
+    {
         if (boarding == AtDeparture)
         {
             if (itinerary.Duty.LeavesWhenReady)
                 return false;
-            itinerary.HeldUntil = Math.Max(itinerary.HeldUntil, itinerary.Departure + excess);
+            itinerary.HeldUntil = Math.Max(itinerary.HeldUntil, itinerary.Departure + delay);
             return true;
         }
 
         ref var call = ref itinerary.Calls[boarding];
-        call.HeldUntil = Math.Max(call.HeldUntil, call.Start + excess);
+        call.HeldUntil = Math.Max(call.HeldUntil, call.Start + delay);
         return true;
     }
 
@@ -167,10 +182,13 @@ internal sealed class MaxRide : RouteRule
         if (call.Within == double.PositiveInfinity)
             return 0;
 
-        var calls = itinerary.Calls;
-        var boarded =
-            call.Since == AtDeparture ? itinerary.Departure : calls[call.Since].Start + calls[call.Since].Work;
-        var due = boarded + call.Within;
+        var due = BoardedAt(itinerary, call.Since) + call.Within;
         return call.Start > StopRules.Loosen(due) ? call.Start - due : 0;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double BoardedAt(Itinerary itinerary, int boarding) =>
+        boarding == AtDeparture
+            ? itinerary.Departure
+            : itinerary.Calls[boarding].Start + itinerary.Calls[boarding].Work;
 }

@@ -3,8 +3,8 @@ using Dispatch.Formats.Problems;
 namespace Dispatch.Tests.Support;
 
 /// <summary>
-/// Instances on a line at speed 1, which can be worked on paper. As for a <see cref="TestFleet"/>, their JSON has single
-/// quotes.
+/// Instances on a line at speed 1, which can be worked on paper. As for a <see cref="TestFleet"/>, their JSON has
+/// single quotes.
 /// </summary>
 internal static class LineInstance
 {
@@ -32,8 +32,7 @@ internal static class LineInstance
         string more = "",
         string pickup = "",
         string delivery = ""
-    ) =>
-        $"{{'id':'{id}','pickup':{TestFleet.Stop(from, pickup)},'delivery':{TestFleet.Stop(to, delivery)}{Comma(more)}}}";
+    ) => Pickup(id, from, $"'delivery':{TestFleet.Stop(to, delivery)}{Comma(more)}", pickup);
 
     /// <summary>One of these orders as an event.</summary>
     public static string Placed(string order) => $"{{'type':'order.placed','order':{order}}}";

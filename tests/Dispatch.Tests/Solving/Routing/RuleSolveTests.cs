@@ -41,13 +41,52 @@ public class RuleSolveTests
         Assert.Equal(cost, Solve(Read(Van("v"), orders, settings)).Totals.Cost);
     }
 
+    /// <summary>
+    /// Until 20,000 the leg takes 200 s. Leaving 20 s before that, it is 10 m along when the jam ends, and takes 110 s.
+    /// </summary>
+    [Theory]
+    [InlineData(false, 110, 19_980)]
+    [InlineData(true, 110, 19_980)]
+    [InlineData(true, 199, 19_802)]
+    public void A_ride_waits_for_a_jam_to_end(bool isShipment, double maxRide, double leaves)
+    {
+        var limit = $"'maxRide':{maxRide}";
+        var order = isShipment ? Shipment("a", 10, 110, limit) : Delivery("a", 100, limit);
+
+        var route = Solve(Read(Van("v"), order, "'traffic':[{'factor':0.5,'from':0,'until':20000}]")).Routes![0];
+
+        Assert.Equal(leaves, isShipment ? route.Stops[0].Departure : route.Departure, tolerance: 0.01);
+    }
+
+    /// <summary>All roads are shut from 100 to 150, so only a van that leaves late enough is not held up for long.</summary>
+    [Fact]
+    public void A_ride_waits_for_a_closure_that_falls_before_its_window()
+    {
+        const string Closure = "'speedProfile':[{'from':100,'factor':0},{'from':150,'factor':1}]";
+        var order = Delivery("a", 60, "'maxRide':70", "'windows':[[125,500]]");
+
+        Assert.Equal(140, Solve(Read(Van("v"), order, Closure)).Routes![0].Departure, tolerance: 0.01);
+    }
+
+    [Theory]
+    [InlineData(300, null)]
+    [InlineData(301, "loads 'a' 1 s after its lastPickup")]
+    public void A_first_trip_takes_only_goods_that_are_ready_by_the_last_pickup(double readyAt, string? reason)
+    {
+        var order = Delivery("a", 10, $"'readyAt':{readyAt}", "'windows':[[900,1000]]");
+
+        var plan = Quick.Solve(Read(Van("v", "'lastPickup':300"), order)).Plan!;
+
+        Assert.Equal(reason, plan.Unassigned.SingleOrDefault()?.Detail.Split("'v' ")[^1]);
+    }
+
     [Theory]
     [InlineData(1800, "v")]
     [InlineData(36_000, "spare")]
     public void Overtime_is_worked_if_it_is_cheaper_than_another_van(double perHour, string van)
     {
-        var vans =
-            $"{Van("v", $"'shift':[0,100],'overtime':{{'perHour':{perHour}}}")},{Van("spare", "'costs':{'fixed':500}")}";
+        var own = Van("v", $"'shift':[0,100],'overtime':{{'perHour':{perHour}}}");
+        var vans = $"{own},{Van("spare", "'costs':{'fixed':500}")}";
 
         Assert.Equal(van, Solve(Read(vans, Delivery("a", 100))).Routes!.Single().Vehicle);
     }
