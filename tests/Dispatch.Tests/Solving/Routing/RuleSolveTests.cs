@@ -58,7 +58,7 @@ public class RuleSolveTests
         Assert.Equal(leaves, isShipment ? route.Stops[0].Departure : route.Departure, tolerance: 0.01);
     }
 
-    /// <summary>All roads are shut from 100 to 150, so only a van that leaves late enough is not held up for long.</summary>
+    /// <summary>All roads are shut from 100 to 150, so a van that comes after 125 must leave late.</summary>
     [Fact]
     public void A_ride_waits_for_a_closure_that_falls_before_its_window()
     {
