@@ -116,9 +116,8 @@ internal sealed class TrailGraph(ISpace space, int width)
         var shortestRow = Math.Min(members.Count - 1, ShortestUnfilledRow);
         foreach (var other in Index.RowsNear(element))
         {
+            // An element may have become more remote since it entered the row, so only the row itself can tell.
             var row = Row(other);
-            if (row.IsEmpty || (float)space.Remoteness(other, element) > row[^1].Remoteness)
-                continue;
             var at = IndexOf(row, element);
             if (at < 0)
                 continue;
