@@ -18,10 +18,7 @@ internal sealed record TourCheck(double Time, double Distance, IReadOnlyList<str
         {
             var from = tour[at];
             var to = tour[(at + 1) % tour.Count];
-            var leave = departure + time;
-            var (arrival, metres) = travel.Drive(from.Place, to.Place, leave);
-            var seconds = travel.Roads.VariesWithTime ? arrival - leave : travel.Leg(from.Place, to.Place).Seconds;
-
+            var (seconds, metres) = Leg(travel, from.Place, to.Place, departure + time);
             if (double.IsFinite(seconds))
             {
                 time += seconds;
@@ -33,6 +30,12 @@ internal sealed record TourCheck(double Time, double Distance, IReadOnlyList<str
             }
         }
         return new TourCheck(time, distance, violations);
+    }
+
+    public static (double Seconds, double Distance) Leg(PlainTravel travel, Place from, Place to, double leave)
+    {
+        var (arrival, metres) = travel.Drive(from, to, leave);
+        return (travel.Roads.VariesWithTime ? arrival - leave : travel.Leg(from, to).Seconds, metres);
     }
 
     /// <summary>How a plan lists a city that its tour had to leave out.</summary>

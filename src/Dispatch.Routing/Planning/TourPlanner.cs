@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dispatch.Colony;
 using Dispatch.Colony.Classic;
 using Dispatch.Colony.Trails;
@@ -34,7 +35,7 @@ internal sealed class TourPlanner : IPlanner
     private const int MostCitiesForAssignment = 2000;
 
     private readonly Dictionary<string, int> slotOfCity = [];
-    private readonly List<City> cityOfSlot = [];
+    private readonly List<(string Id, Place Place)> cityOfSlot = [];
     private readonly Stack<int> freeSlots = [];
 
     /// <summary>The slots around which the next repair forgets trails and searches.</summary>
@@ -104,26 +105,34 @@ internal sealed class TourPlanner : IPlanner
     /// <summary>The cities that no open road connects to the tour.</summary>
     public IEnumerable<string> Unreachable => waiting.Select(IdOf);
 
-    public City CityAt(int slot) => cityOfSlot[slot];
+    public City CityAt(int slot) => new(IdOf(slot), cityOfSlot[slot].Place);
 
     /// <summary>A tour that the search is working on, which need not be its best.</summary>
     public Candidate Sample() => breeder?.Sample() ?? CopyOfTour();
 
     /// <summary>The tour, from the first of <paramref name="preferredStarts"/> that is in it.</summary>
-    public string[] Read(IEnumerable<string> preferredStarts)
-    {
-        if (tour.Count == 0)
-            return [];
+    public string[] Read(IEnumerable<string> preferredStarts) => IdsOf(ReadSlots(preferredStarts));
 
-        var start = preferredStarts.Select(id => slotOfCity[id]).First(slot => descent.InTour[slot]);
-        return [.. tour.ToList(start).Select(IdOf)];
+    /// <inheritdoc cref="Read"/>
+    public List<int> ReadSlots(IEnumerable<string> preferredStarts) =>
+        tour.Count == 0 ? [] : tour.ToList(preferredStarts.Select(SlotOf).First(slot => descent.InTour[slot]));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public string[] IdsOf(List<int> slots)
+    {
+        var ids = new string[slots.Count];
+        for (var at = 0; at < ids.Length; at++)
+            ids[at] = IdOf(slots[at]);
+        return ids;
     }
+
+    public int SlotOf(string id) => slotOfCity[id];
 
     /// <summary>Adds a city, or moves it.</summary>
     public void SetCity(string id, Place place)
     {
         RemoveCity(id);
-        var slot = TakeSlot(new City(id, place));
+        var slot = TakeSlot((id, place));
         slotOfCity[id] = slot;
 
         costs.SetPlace(slot, place);
@@ -170,10 +179,11 @@ internal sealed class TourPlanner : IPlanner
         settings.Adaptation.Apply(graph, disturbed);
 
         var cities = seed ?? tour.ToList();
+        var added = waiting.FindAll(city => !removed.Contains(city));
         if (seed is not null)
             waiting.RemoveAll(seed.ToHashSet().Contains);
         ForgetRemovedCities(cities);
-        costs.Refresh(graph.Members);
+        costs.Refresh(graph.Members, added.Select(graph.RankOf));
         candidates.UseNearest();
 
         repairer.Load(WithWaitingCities(cities));
@@ -283,7 +293,7 @@ internal sealed class TourPlanner : IPlanner
         Classic = null;
         breeder = null;
         repairer.DropUnreachable(waiting);
-        return costs.Of(tour) < before * (1 - LeastRelativeGain);
+        return (costs.OfOpenTour(tour) ?? costs.Of(tour)) < before * (1 - LeastRelativeGain);
     }
 
     /// <summary>Ends the round on a tour of this planner, or of one that was built alike.</summary>
@@ -297,7 +307,7 @@ internal sealed class TourPlanner : IPlanner
         repairer.DropUnreachable(waiting);
     }
 
-    public StopTrails[] Trails() => StopTrails.Of(graph, slot => (cityOfSlot[slot].Id, cityOfSlot[slot].Place));
+    public StopTrails[] Trails() => StopTrails.Of(graph, slot => cityOfSlot[slot]);
 
     public byte[] SaveTrails()
     {
@@ -314,7 +324,7 @@ internal sealed class TourPlanner : IPlanner
     private bool HasSameCities(Candidate other) =>
         other.Items.Length == tour.Count && Array.TrueForAll(other.Items, city => descent.InTour[city]);
 
-    private int TakeSlot(City city)
+    private int TakeSlot((string Id, Place Place) city)
     {
         if (freeSlots.TryPop(out var slot))
         {
@@ -328,7 +338,13 @@ internal sealed class TourPlanner : IPlanner
 
     private void ForgetRemovedCities(List<int> cities)
     {
-        cities.RemoveAll(removed.Contains);
+        if (removed.Count == 0)
+            return;
+
+        if (removed.Count == 1)
+            cities.Remove(removed.Single());
+        else
+            cities.RemoveAll(removed.Contains);
         waiting.RemoveAll(removed.Contains);
         colony.Unsearched.RemoveAll(removed.Contains);
         foreach (var slot in removed)

@@ -18,39 +18,42 @@ internal sealed class CandidateEdges(TourCosts costs, TrailGraph graph)
     /// <summary>Without a bound to choose them, an undirected search tries this many nearest neighbours.</summary>
     private const int NearestEdges = 6;
 
+    private const int NotChosen = -1;
+
     /// <summary><see cref="MostEdges"/> entries for each city, of which the first few are in use.</summary>
     private CandidateEdge[] edges = [];
     private int[] edgeCounts = [];
     private double[] leavingPenalties = [];
     private double[] enteringPenalties = [];
+    private double[] zeros = [];
 
     /// <summary>The cost of a leg with its penalties.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Cost(int from, int to) => costs.Of(from, to) + leavingPenalties[from] + enteringPenalties[to];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<CandidateEdge> From(int city) => edges.AsSpan(city * MostEdges, edgeCounts[city]);
+    public ReadOnlySpan<CandidateEdge> From(int city)
+    {
+        if (edgeCounts[city] == NotChosen)
+            ChooseNearest(city);
+        return edges.AsSpan(city * MostEdges, edgeCounts[city]);
+    }
 
-    /// <summary>No penalties, and the nearest neighbours: quick enough for every change of a live tour.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>
+    /// No penalties, and the nearest neighbours. A city's edges are priced when a search first asks for them, so a
+    /// repair pays only for the cities that it looks at.
+    /// </summary>
     public void UseNearest()
     {
         if (edgeCounts.Length < graph.Slots)
         {
             edges = new CandidateEdge[graph.Slots * MostEdges];
             edgeCounts = new int[graph.Slots];
+            zeros = new double[graph.Slots];
         }
 
-        var zeros = new double[graph.Slots];
         SetPenalties(zeros, zeros);
-
-        foreach (var city in graph.Members)
-        {
-            var row = graph.Row(city);
-            edgeCounts[city] = Math.Min(row.Length, costs.IsDirected ? MostEdges : NearestEdges);
-            for (var at = 0; at < edgeCounts[city]; at++)
-                edges[city * MostEdges + at] = new CandidateEdge(row[at].To, costs.Of(city, row[at].To));
-        }
+        Array.Fill(edgeCounts, NotChosen);
     }
 
     /// <summary>Penalties by slot. <see cref="SetEdges"/> must follow for every city.</summary>
@@ -65,5 +68,14 @@ internal sealed class CandidateEdges(TourCosts costs, TrailGraph graph)
         edgeCounts[city] = Math.Min(others.Length, MostEdges);
         for (var at = 0; at < edgeCounts[city]; at++)
             edges[city * MostEdges + at] = new CandidateEdge(others[at], Cost(city, others[at]));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void ChooseNearest(int city)
+    {
+        var row = graph.Row(city);
+        edgeCounts[city] = Math.Min(row.Length, costs.IsDirected ? MostEdges : NearestEdges);
+        for (var at = 0; at < edgeCounts[city]; at++)
+            edges[city * MostEdges + at] = new CandidateEdge(row[at].To, costs.Of(city, row[at].To));
     }
 }

@@ -9,6 +9,9 @@ internal sealed class CityInserter(TourCosts costs, TrailGraph graph)
     /// <summary>Where there are more places to try than this in all, a city is tried beside its neighbours.</summary>
     private const long MostPlacesToTry = 100_000;
 
+    /// <summary>In a longer tour, a city is tried everywhere only if no place beside a neighbour is open.</summary>
+    private const int LongestSearchedWhole = 500;
+
     /// <summary>A city that has no neighbour in the tour is tried beside this many, spread along it.</summary>
     private const int SampledCities = 128;
 
@@ -24,8 +27,27 @@ internal sealed class CityInserter(TourCosts costs, TrailGraph graph)
             return InsertBesideNeighbours(cities, added);
 
         foreach (var city in added)
-            cities.Insert(BestPlace(cities, city), city);
+        {
+            var nearby = cities.Count > LongestSearchedWhole ? BestPlaceNearby(cities, city) : null;
+            cities.Insert(nearby ?? BestPlace(cities, city), city);
+        }
         return cities;
+    }
+
+    private int? BestPlaceNearby(List<int> cities, int city)
+    {
+        List<int> places = [];
+        foreach (var edge in graph.Row(city))
+        {
+            var at = cities.IndexOf(edge.To);
+            if (at >= 0)
+                places.AddRange(at, (at + 1) % cities.Count);
+        }
+
+        places.RemoveAll(at => costs.IsForbidden(Before(at), city) || costs.IsForbidden(city, cities[at]));
+        return places.Count > 0 ? places.MinBy(at => costs.Detour(Before(at), city, cities[at])) : null;
+
+        int Before(int at) => cities[at == 0 ? ^1 : at - 1];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

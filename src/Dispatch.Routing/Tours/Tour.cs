@@ -50,6 +50,7 @@ internal sealed class Tour
     }
 
     /// <summary>Replaces the tour. Cities are numbered below <paramref name="slots"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(ReadOnlySpan<int> cities, int slots)
     {
         if (position.Length < slots)
@@ -73,8 +74,15 @@ internal sealed class Tour
     public List<int> ToList(int? first = null)
     {
         List<int> cities = new(Count);
-        for (var city = first ?? order.FirstOrDefault(); cities.Count < Count; city = Next(city))
-            cities.Add(city);
+        if (Count == 0)
+            return cities;
+
+        var start = first is { } city ? position[city] : 0;
+        var cut = direction > 0 ? start : start + 1;
+        cities.AddRange(Cities[cut..]);
+        cities.AddRange(Cities[..cut]);
+        if (direction < 0)
+            cities.Reverse();
         return cities;
     }
 

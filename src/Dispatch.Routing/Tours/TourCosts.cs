@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Dispatch.Colony.Trails;
 using Dispatch.Contracts.Model;
 using Dispatch.Routing.TravelTimes;
@@ -23,8 +24,12 @@ internal sealed class TourCosts : ISpace
     private readonly Metric metric;
     private readonly LegTimer timer;
     private readonly bool isSymmetric;
+    private readonly TourLegs<double> lengths;
     private Point[] points = [];
     private double forbiddenCost = 1;
+
+    /// <summary>The scale of the problem has been found on empty roads, so only new cities can change it.</summary>
+    private bool hasSettledScale;
 
     public TourCosts(RoadConditions roads)
     {
@@ -32,6 +37,7 @@ internal sealed class TourCosts : ISpace
         metric = Network.Metric;
         timer = new LegTimer(Network);
         isSymmetric = metric.IsSymmetric();
+        lengths = new TourLegs<double>((from, to) => metric.Length(points[from], points[to]));
     }
 
     public RoadNetwork Network { get; }
@@ -52,19 +58,26 @@ internal sealed class TourCosts : ISpace
         if (city >= points.Length)
             Array.Resize(ref points, Math.Max(FewestSlots, 2 * city));
         points[city] = metric.PointAt(place);
+        lengths.Forget(city);
     }
 
-    /// <summary>Brings <see cref="IsDirected"/> and the cost of a forbidden leg up to date after a change.</summary>
-    public void Refresh(ReadOnlySpan<int> cities)
+    /// <summary>
+    /// Brings <see cref="IsDirected"/> and the cost of a forbidden leg up to date after a change.
+    /// <paramref name="added"/> are the positions of the new cities.
+    /// </summary>
+    public void Refresh(ReadOnlySpan<int> cities, IEnumerable<int> added)
     {
         IsDirected = !isSymmetric || Network.Layers.Any(layer => layer.IsDirected);
 
         // A few legs at each city are enough to find the scale of the problem.
-        for (var at = 1; at < cities.Length; at++)
+        var positions = hasSettledScale && !Network.VariesWithTime ? added : Enumerable.Range(0, cities.Length);
+        hasSettledScale = !Network.VariesWithTime;
+        foreach (var at in positions)
         {
+            var before = cities[at == 0 ? Math.Min(1, cities.Length - 1) : at - 1];
             KeepForbiddenCostAbove(Time(cities[0], cities[at]));
-            KeepForbiddenCostAbove(Time(cities[at], cities[at - 1]));
-            KeepForbiddenCostAbove(Time(cities[at - 1], cities[at]));
+            KeepForbiddenCostAbove(Time(cities[at], before));
+            KeepForbiddenCostAbove(Time(before, cities[at]));
         }
     }
 
@@ -85,6 +98,23 @@ internal sealed class TourCosts : ISpace
         return cost;
     }
 
+    /// <summary>
+    /// The cost of a tour that is much like the last one asked about. Null if it has a forbidden leg, or in traffic,
+    /// where the cost of every leg moves with the clock.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double? OfOpenTour(Tour tour)
+    {
+        if (Network.VariesWithTime)
+            return null;
+
+        var cities = isSymmetric ? tour.Cities : CollectionsMarshal.AsSpan(tour.ToList());
+        double cost = 0;
+        foreach (var length in lengths.Along(cities, points.Length, isSymmetric))
+            cost += length;
+        return double.IsFinite(cost) ? cost : null;
+    }
+
     /// <summary>The cost of the closed tour that visits the cities in this order.</summary>
     public double OfOrder(int[] cities)
     {
@@ -93,6 +123,10 @@ internal sealed class TourCosts : ISpace
             cost += Of(cities[at == 0 ? ^1 : at - 1], cities[at]);
         return cost;
     }
+
+    /// <summary>Straight lines are all open, unless traffic closes them.</summary>
+    public bool IsSurelyOpen(Tour tour) =>
+        Network is { VariesWithTime: false, Roads.Travel: GeoTravel or PlaneTravel } || OfOpenTour(tour) is not null;
 
     public bool IsForbidden(int from, int to) => Time(from, to) == double.PositiveInfinity;
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Dispatch.Colony.Trails;
 
@@ -18,12 +19,14 @@ internal sealed class TourRepairer(TourCosts costs, TrailGraph graph, TourDescen
     private readonly CityInserter inserter = new(costs, graph);
 
     /// <summary>Makes these cities the tour.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(List<int> cities)
     {
         tour.Load(CollectionsMarshal.AsSpan(cities), graph.Slots);
-        descent.InTour = new bool[graph.Slots];
+        var inTour = new bool[graph.Slots];
         foreach (var city in cities)
-            descent.InTour[city] = true;
+            inTour[city] = true;
+        descent.InTour = inTour;
     }
 
     /// <summary>A nearest-neighbour tour of all the cities, on open roads where it can.</summary>
@@ -101,6 +104,9 @@ internal sealed class TourRepairer(TourCosts costs, TrailGraph graph, TourDescen
     private List<int> EndsOfForbiddenLegs()
     {
         List<int> ends = [];
+        if (costs.IsSurelyOpen(tour))
+            return ends;
+
         foreach (var city in tour.Cities)
         {
             if (costs.IsForbidden(city, tour.Next(city)))

@@ -237,7 +237,7 @@ public class TourSearchTests
         }
 
         graph.ConnectAdded();
-        costs.Refresh(graph.Members);
+        costs.Refresh(graph.Members, added: []);
         return (costs, graph);
     }
 
