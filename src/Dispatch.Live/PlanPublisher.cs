@@ -78,8 +78,12 @@ internal sealed class PlanPublisher(
     /// <summary>A fleet's first plan has no base, and a removed fleet has no settings, so both go out whole.</summary>
     private FleetMessage MessageFor(Plan next)
     {
-        var publishesChange = facts.Settings.Publish == PublishMode.Changes && !unpublished.IsWholePlanWanted;
-        return publishesChange && Plan is { } previous ? PlanChanged.Between(previous, next) : next;
+        var mode = facts.Settings.Publish ?? PublishMode.Plans;
+        if (mode == PublishMode.Plans || unpublished.IsWholePlanWanted || Plan is not { } previous)
+            return next;
+
+        var change = PlanChanged.Between(previous, next);
+        return mode == PublishMode.Edits ? change.AsEdits(previous) : change;
     }
 
     private void Remember(Plan? plan)

@@ -119,6 +119,9 @@ internal enum PublishMode
 
     /// <summary>As <c>plan.changed</c>, which has only what differs from the plan before.</summary>
     Changes,
+
+    /// <summary>As <c>plan.changed</c> with <c>editedRoutes</c>, which have only the stops that differ.</summary>
+    Edits,
 }
 
 /// <summary>How a fleet's trails adapt to a change.</summary>

@@ -23,6 +23,7 @@ public sealed partial class PublishedPlanChange : PublishedFleetMessage
         "time",
         "eventsApplied",
         "routes",
+        "editedRoutes",
         "removedRoutes",
         "routeSequence",
         "tour",
@@ -47,7 +48,8 @@ public sealed partial class PublishedPlanChange : PublishedFleetMessage
         }
 
         RouteKey[] removedRoutes = [.. RemovedRoutes.Select(route => new RouteKey(route.Vehicle, route.Shift))];
-        var routes = new ListChange<PlanRoute, RouteKey>([.. Routes ?? []], removedRoutes, SlicesOf(RouteSequence));
+        var wholeRoutes = EditedRoutes?.Select(edit => edit.ApplyTo(plan)) ?? Routes ?? [];
+        var routes = new ListChange<PlanRoute, RouteKey>([.. wholeRoutes], removedRoutes, SlicesOf(RouteSequence));
         var unassigned = new ListChange<UnassignedOrder, string>(
             [.. Unassigned],
             [.. RemovedUnassigned],

@@ -1,12 +1,4 @@
-using Dispatch.Contracts.Description;
-
 namespace Dispatch.Contracts.Plans;
-
-/// <summary>Consecutive entries of a list.</summary>
-/// <param name="From">The position of the first, from 0.</param>
-/// <param name="Count">How many there are.</param>
-[Public("PlanListSlice")]
-internal readonly record struct Slice(int From, int Count);
 
 /// <summary>What turns one list into another.</summary>
 /// <param name="Changed">These replace all entries that have their keys.</param>
@@ -57,31 +49,16 @@ internal sealed class KeyedList<T, TKey>(Func<T, TKey> keyOf)
             touched.Count == 0
                 ? before
                 : [.. before.Where(entry => !touched.Contains(keyOf(entry))), .. change.Changed];
-        if (change.Sequence is not { } slices)
-            return merged;
-
-        return [.. slices.SelectMany(slice => new ArraySegment<T>(merged, slice.From, slice.Count))];
+        return change.Sequence is { } slices ? Slice.Join(slices, merged) : merged;
     }
 
     private Slice[]? SequenceOf(T[] after, IEnumerable<TKey> untouched)
     {
         var positions = untouched.Index().ToDictionary(key => key.Item, key => key.Index);
         var nextChanged = positions.Count;
+        var slices = Slice.Covering(after.Select(PositionOf));
+        return slices.Length > 1 ? slices : null;
 
-        List<Slice> slices = [];
-        foreach (var entry in after)
-        {
-            if (!positions.TryGetValue(keyOf(entry), out var position))
-            {
-                position = nextChanged;
-                nextChanged++;
-            }
-
-            if (slices is [.., var last] && last.From + last.Count == position)
-                slices[^1] = last with { Count = last.Count + 1 };
-            else
-                slices.Add(new Slice(position, 1));
-        }
-        return slices.Count > 1 ? [.. slices] : null;
+        int PositionOf(T entry) => positions.TryGetValue(keyOf(entry), out var position) ? position : nextChanged++;
     }
 }

@@ -26,6 +26,12 @@ internal sealed record PlanChanged(
     /// <summary>The routes that are new or differ, each of them whole. Only a tour has no such list.</summary>
     public PlannedRoute[]? Routes { get; init; }
 
+    /// <summary>
+    /// Only with <c>publish: edits</c>: what would be in <c>routes</c>, which is then empty, without the stops that
+    /// the base has.
+    /// </summary>
+    public RouteEdit[]? EditedRoutes { get; init; }
+
     /// <summary>The routes that the plan no longer has.</summary>
     public RouteKey[] RemovedRoutes { get; init; } = [];
 
@@ -91,6 +97,19 @@ internal sealed record PlanChanged(
         };
     }
 
+    /// <summary>The same change, with its routes as edits of those in its base.</summary>
+    public PlanChanged AsEdits(Plan before)
+    {
+        if (Routes is null or [])
+            return this;
+
+        var former = RoutesByKey(before);
+        var edits = Array.ConvertAll(Routes, route =>
+            RouteEdit.Between(former.GetValueOrDefault(RouteKey.Of(route)), route)
+        );
+        return this with { Routes = [], EditedRoutes = edits };
+    }
+
     /// <summary>The whole plan of this version, which shares all that is unchanged with its base.</summary>
     public Plan ApplyTo(Plan before)
     {
@@ -101,7 +120,7 @@ internal sealed record PlanChanged(
         {
             Routes = Routes is null
                 ? null
-                : RouteList.Apply(before.Routes ?? [], new(Routes, RemovedRoutes, RouteSequence)),
+                : RouteList.Apply(before.Routes ?? [], new(WholeRoutes(before), RemovedRoutes, RouteSequence)),
             Tour = keepsTour ? before.Tour : Tour,
             Meta = keepsTour ? before.Meta : Meta,
             Shapes = keepsTour ? before.Shapes : Shapes,
@@ -114,6 +133,18 @@ internal sealed record PlanChanged(
             Totals = Totals ?? before.Totals,
             Changes = Changes,
         };
+    }
+
+    private static Dictionary<RouteKey, PlannedRoute> RoutesByKey(Plan plan) =>
+        (plan.Routes ?? []).ToDictionary(RouteKey.Of);
+
+    private PlannedRoute[] WholeRoutes(Plan before)
+    {
+        if (EditedRoutes is null)
+            return Routes!;
+
+        var former = RoutesByKey(before);
+        return Array.ConvertAll(EditedRoutes, edit => edit.ApplyTo(former.GetValueOrDefault(RouteKey.Of(edit.Route))));
     }
 }
 

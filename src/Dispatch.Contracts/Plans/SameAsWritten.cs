@@ -52,7 +52,7 @@ internal static class SameAsWritten
     public static bool Tours(Plan first, Plan second) =>
         Lists(first.Tour, second.Tour, string.Equals)
         && Lists(first.Shapes, second.Shapes, string.Equals)
-        && Lists(first.Meta?.ToArray(), second.Meta?.ToArray(), CityMetas);
+        && (first.Meta == second.Meta || Lists(first.Meta?.ToArray(), second.Meta?.ToArray(), CityMetas));
 
     public static bool Lists<T>(T[]? first, T[]? second, Func<T, T, bool> areSame)
     {
@@ -69,7 +69,7 @@ internal static class SameAsWritten
         return true;
     }
 
-    private static bool Stops(PlannedStop first, PlannedStop second)
+    public static bool Stops(PlannedStop first, PlannedStop second)
     {
         if (ReferenceEquals(first, second))
             return true;

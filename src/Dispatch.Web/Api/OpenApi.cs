@@ -135,9 +135,10 @@ internal sealed partial class OpenApi
             $"{Fleet}/stream",
             "streamFleet",
             "What the fleet publishes, as server-sent events, starting with the latest plan. "
-                + "Later plans come whole or, with changes, as plan.changed.",
+                + "Later plans come whole or, with changes, as plan.changed. "
+                + "With edits too, those may have editedRoutes.",
             null,
-            [("changes", Typed("boolean"))],
+            [("changes", Typed("boolean")), ("edits", Typed("boolean"))],
             (200, Content("text/event-stream", Typed("string")))
         );
         Get($"{Fleet}/vehicles/{{id}}/route", "getRoute", "One driver's route.", Answer<RouteUpdated>());

@@ -16,6 +16,9 @@ internal sealed class StreamFeed(bool wantsChanges, Func<long, Task<OutgoingMess
     private StreamedPlan? latest;
     private StreamedPlan? sent;
 
+    /// <summary>If not, a change that the fleet published as edits is sent with whole routes.</summary>
+    public bool TakesEdits { get; init; }
+
     private long LatestVersion => latest?.Version ?? 0;
 
     /// <summary>What to send for these messages, which may have gaps and repeats among their plans.</summary>
@@ -61,10 +64,10 @@ internal sealed class StreamFeed(bool wantsChanges, Func<long, Task<OutgoingMess
             return null;
 
         var known = wantsChanges ? sent : null;
-        if (!mayConvert && !latest.WasPublishedSince(known))
+        if (!mayConvert && !latest.WasPublishedSince(known, TakesEdits))
             return null;
 
         sent = latest;
-        return latest.Since(known);
+        return latest.Since(known, TakesEdits);
     }
 }

@@ -29,7 +29,7 @@ internal sealed class StreamRoute(HttpContext http, WorkerParts parts)
     private async Task RunAsync(CancellationToken stopping)
     {
         var wantsChanges = http.QueryFlag("changes");
-        var feed = new StreamFeed(wantsChanges, ReadPlanAfterAsync);
+        var feed = new StreamFeed(wantsChanges, ReadPlanAfterAsync) { TakesEdits = http.QueryFlag("edits") };
         if (!parts.Readiness.BrokerAnswers())
             parts.Readiness.RequireReady();
 

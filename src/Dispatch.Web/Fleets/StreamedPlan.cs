@@ -54,12 +54,13 @@ internal sealed class StreamedPlan
     }
 
     /// <summary>Whether <see cref="Since"/> would only pass on what the fleet published.</summary>
-    public bool WasPublishedSince(StreamedPlan? known) => publishedChange?.Base == known?.Version;
+    public bool WasPublishedSince(StreamedPlan? known, bool takesEdits) =>
+        publishedChange?.Base == known?.Version && (takesEdits || publishedChange?.EditedRoutes is null);
 
     /// <summary>The change from a plan that the client knows or, if there is none, the whole plan.</summary>
-    public OutgoingMessage Since(StreamedPlan? known)
+    public OutgoingMessage Since(StreamedPlan? known, bool takesEdits)
     {
-        if (WasPublishedSince(known))
+        if (WasPublishedSince(known, takesEdits))
             return published;
 
         lock (gate)

@@ -9,7 +9,7 @@ using Dispatch.Simulator.Scenarios;
 
 namespace Dispatch.Benchmarks.LiveFleets;
 
-/// <summary>All that a city of 1,000 orders publishes for one position, with <c>publish: changes</c>.</summary>
+/// <summary>All that a city of 1,000 orders publishes for one position, as changes and as edits.</summary>
 internal static class ChangesSuite
 {
     private const int Positions = 100;
@@ -19,20 +19,23 @@ internal static class ChangesSuite
     {
         foreach (var seed in bench.Seeds)
         {
-            foreach (var clock in Enum.GetValues<ClockKind>())
+            foreach (var mode in new[] { PublishMode.Changes, PublishMode.Edits })
             {
-                Measure(seed, clock, shareOut: 1);
-                Measure(seed, clock, shareOut: 0.5);
+                Measure(seed, mode, ClockKind.Wall, shareOut: 1);
+                Measure(seed, mode, ClockKind.Events, shareOut: 0.5);
+                Measure(seed, mode, ClockKind.Wall, shareOut: 1, hasWindows: false);
             }
         }
     }
 
-    private static void Measure(int seed, ClockKind clock, double shareOut)
+    /// <summary>With no windows, no wait absorbs a delay, so a position moves every stop of its route.</summary>
+    private static void Measure(int seed, PublishMode mode, ClockKind clock, double shareOut, bool hasWindows = true)
     {
         var rng = new Rng(seed);
         var fleet = new Fleet("bench", new FleetOptions(seed));
-        var settings = new FleetConfigured { Clock = clock, Publish = PublishMode.Changes };
-        Apply(fleet, CityDay.Morning, [.. LatencySuite.City(rng), settings]);
+        var settings = new FleetConfigured { Clock = clock, Publish = mode };
+        var city = LatencySuite.City(rng).ConvertAll(change => hasWindows ? change : WithoutWindows(change));
+        Apply(fleet, CityDay.Morning, [.. city, settings]);
         fleet.Improve(Budget.OfAnts(20_000));
         fleet.FinishRound();
 
@@ -56,18 +59,30 @@ internal static class ChangesSuite
         }
 
         Bench.Print(
-            $"One position, clock {clock}, {leaving.Length} vans out of {fleet.Plan.Routes!.Length} with work",
+            $"One position, publish {mode}, clock {clock}{(hasWindows ? "" : ", no windows")}, "
+                + $"{leaving.Length} vans out of {fleet.Plan.Routes!.Length} with work",
             $"median {Bench.Percentile(kilobytes, 0.5):0.0} KB published",
             [
                 $"p95 {Bench.Percentile(kilobytes, 0.95):0.0} KB",
                 $"largest {kilobytes.Max():0.0} KB",
                 $"largest plan.changed {changes.Max(change => Json.ToBytes(change).Length) / 1000.0:0.0} KB",
-                $"{changes.Average(change => change.Routes!.Length):0.0} routes a change",
+                $"{changes.Average(RoutesIn):0.0} routes a change",
+                $"longest route {leaving.Max(route => route.Stops.Length)} stops",
                 $"{routeUpdates} route.updated in {Positions} positions",
                 $"whole plan {Json.ToBytes(fleet.Plan).Length / 1000} KB",
             ]
         );
     }
+
+    private static int RoutesIn(PlanChanged change) => change.EditedRoutes?.Length ?? change.Routes!.Length;
+
+    private static FleetEvent WithoutWindows(FleetEvent change) =>
+        change is OrderPlaced { Order: { Delivery: { } delivery } order } placed
+            ? placed with
+            {
+                Order = order with { Delivery = delivery with { Windows = [] } },
+            }
+            : change;
 
     private static List<FleetMessage> Apply(Fleet fleet, double now, List<FleetEvent> events) =>
         fleet.Apply(events.ConvertAll(change => IncomingEvent.Of(change with { Time = now })), now).Messages;

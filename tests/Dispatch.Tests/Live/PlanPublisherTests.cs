@@ -21,9 +21,10 @@ public class PlanPublisherTests
             var day = new RandomDay(rng, hasWaves);
             var fleet = new Fleet("f", new FleetOptions());
             var checker = new ChangeChecker(fleet);
+            var mode = rng.Pick([PublishMode.Changes, PublishMode.Edits]);
             for (var batch = 0; batch < 50; batch++)
             {
-                var events = day.NextBatch(fleet).Select(AskingForChanges);
+                var events = day.NextBatch(fleet).Select(change => AskingFor(mode, change));
                 checker.Check(fleet.Apply([.. events.Select(IncomingEvent.Of)], wallClock: 0).Messages);
 
                 fleet.Improve(Budget.OfAnts(2));
@@ -94,8 +95,8 @@ public class PlanPublisherTests
         Assert.IsType<Plan>(fleet.Send($"{{'type':'fleet.configured',{Changes}}}").Messages.Single());
     }
 
-    private static FleetEvent AskingForChanges(FleetEvent change) =>
-        change is FleetConfigured settings ? settings with { Publish = PublishMode.Changes } : change;
+    private static FleetEvent AskingFor(PublishMode mode, FleetEvent change) =>
+        change is FleetConfigured settings ? settings with { Publish = mode } : change;
 
     private static PlanChanged ChangeAfter(TestFleet fleet, string change) =>
         Assert.IsType<PlanChanged>(fleet.Send(change).Messages.Single(message => message is IPlanMessage));

@@ -36,11 +36,17 @@ interface Plan {
 /** `routes` and `unassigned` hold only the entries that are new or differ. */
 interface PlanChanged extends Omit<Plan, 'totals'> {
   base: number;
+  editedRoutes?: RouteEdit[];
   removedRoutes: RouteKey[];
   routeSequence?: Slice[];
   removedUnassigned: string[];
   unassignedSequence?: Slice[];
   totals?: Plan['totals'];
+}
+interface RouteEdit {
+  route: PlannedRoute;
+  stopSequence: Slice[];
+  delays: number[];
 }
 interface Slice {
   from: number;

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Dispatch.Contracts;
 using Dispatch.Contracts.Generated;
+using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
 using Dispatch.Tests.Support;
 
@@ -67,6 +68,39 @@ public class PlanChangedTests
         Assert.Null(change.Totals);
     }
 
+    /// <summary>The van has finished a stop, and is 2.5 s late until the wait at "c" absorbs that.</summary>
+    [Fact]
+    public void An_edit_carries_only_the_stops_that_have_not_just_moved_in_time_with_their_shapes()
+    {
+        var before = PlanOf(
+            Stop("done", 1, 1),
+            Stop("a", 10, 10),
+            Stop("b", 20, 20),
+            Stop("c", 30, 50),
+            Stop("d", 60, 60)
+        );
+        var after = PlanOf(Stop("a", 12.5, 12.5), Stop("b", 22.5, 22.5), Stop("c", 32.5, 50), Stop("d", 60, 60));
+
+        var edit = Assert.Single(PlanChanged.Between(before, after).AsEdits(before).EditedRoutes!);
+
+        Assert.Equal("c", Assert.Single(edit.Route.Stops).Order);
+        Assert.Equal("to c, home", string.Join(", ", edit.Route.Shapes!));
+        Assert.Equal([new Slice(1, 2), new Slice(5, 1), new Slice(4, 1)], edit.StopSequence);
+        Assert.Equal([2500, 2500], edit.Delays);
+        AssertCarried(before, after);
+        AssertCarried(after, before);
+        AssertCarried(before with { Routes = [before.Routes![0] with { Shapes = null }] }, after);
+
+        static PlannedStop Stop(string order, double arrival, double start) =>
+            new(order, StopKind.Delivery, Place.OnPlane(0, 0), arrival, start, start + 1, 0, []);
+
+        static Plan PlanOf(params PlannedStop[] stops)
+        {
+            string[] shapes = [.. stops.Select(stop => $"to {stop.Order}"), "home"];
+            return new Plan("f", 1, 0, 0) { Routes = [new("v", 0, 99, 1, 1, 1, stops) { Shapes = shapes }] };
+        }
+    }
+
     [Fact]
     public void The_library_refuses_a_change_of_another_version()
     {
@@ -85,7 +119,13 @@ public class PlanChangedTests
 
     private static void AssertCarried(Plan before, Plan after)
     {
-        var change = Json.Read<PlanChanged>(Json.ToBytes(PlanChanged.Between(before, after)));
+        var change = PlanChanged.Between(before, after);
+        AssertCarried(before, after, Json.Read<PlanChanged>(Json.ToBytes(change)));
+        AssertCarried(before, after, Json.Read<PlanChanged>(Json.ToBytes(change.AsEdits(before))));
+    }
+
+    private static void AssertCarried(Plan before, Plan after, PlanChanged change)
+    {
         var subscriber = new PlanSubscriber();
         subscriber.Hear(Json.ToText(before with { Fleet = after.Fleet }));
         subscriber.Hear(Json.ToText(change));

@@ -21,6 +21,8 @@ public class StreamFeedTests
     [InlineData("plans", true)]
     [InlineData("changes", false)]
     [InlineData("changes", true)]
+    [InlineData("edits", false)]
+    [InlineData("edits", true)]
     public async Task A_client_that_misses_versions_or_hears_them_twice_still_has_the_plan(
         string publish,
         bool wantsChanges
@@ -56,6 +58,20 @@ public class StreamFeedTests
         Assert.Equal(1, storeReads);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Only_a_client_that_asks_for_edits_is_sent_them(bool takesEdits)
+    {
+        var feed = await OpenAsync("edits", wantsChanges: true, takesEdits);
+
+        var sent = await feed.TranslateAsync(PlaceOrders(1));
+        Hear(sent);
+
+        client.AssertHas(Json.ToText(fleet.Plan));
+        Assert.Equal(takesEdits, Json.Read<PlanChanged>(sent[0].Json.Span).EditedRoutes is not null);
+    }
+
     [Fact]
     public async Task On_the_fleets_own_worker_a_plan_becomes_a_change_without_being_written()
     {
@@ -87,10 +103,10 @@ public class StreamFeedTests
     /// <summary>As a worker gets it that does not hold the fleet.</summary>
     private static OutgoingMessage FromBroker(FleetMessage message) => OutgoingMessage.Read(Json.ToBytes(message));
 
-    private async Task<StreamFeed> OpenAsync(string publish, bool wantsChanges)
+    private async Task<StreamFeed> OpenAsync(string publish, bool wantsChanges, bool takesEdits = false)
     {
         fleet = new TestFleet($"'publish':'{publish}'").Send(Van("v"), Van("w", x: 50));
-        var feed = new StreamFeed(wantsChanges, ReadPlanAfterAsync);
+        var feed = new StreamFeed(wantsChanges, ReadPlanAfterAsync) { TakesEdits = takesEdits };
         Hear(await feed.CatchUpAsync());
         return feed;
     }

@@ -9,6 +9,7 @@ public class ChangesPageTests(BrowserFixture browser)
     [Theory]
     [InlineData("plans")]
     [InlineData("changes")]
+    [InlineData("edits")]
     public async Task The_page_follows_routes_and_unassigned_orders_by_their_changes(string publish)
     {
         var fleet = $"publishing-{publish}";
@@ -19,7 +20,7 @@ public class ChangesPageTests(BrowserFixture browser)
             () => tab.Page.ReloadAsync(),
             request => request.Url.Contains($"/{fleet}/stream")
         );
-        Assert.EndsWith("/stream?changes=true", stream.Url);
+        Assert.EndsWith("/stream?changes=true&edits=true", stream.Url);
         await tab.Shows("[data-vehicle=east]", "1 stop");
 
         await worker.ApplyAsync(fleet, TestFleet.Order("piano", $"'skills':['crane'],'delivery':{TestFleet.Stop(0)}"));

@@ -45,7 +45,7 @@ export async function follow(state, onConnection) {
 
   for (let delay = FIRST_RETRY; ; delay = Math.min(2 * delay, LONGEST_RETRY)) {
     const failure = await readStream(
-      `${state.path}/stream?changes=true`,
+      `${state.path}/stream?changes=true&edits=true`,
       () => {
         delay = FIRST_RETRY;
         needsHistory = true;

@@ -9,9 +9,10 @@ export function applyChange(plan, change) {
   const { version, time, estimates, nextWave } = change;
   const keepsTour = !change.routes && !change.tour;
   const { tour, shapes } = keepsTour ? plan : change;
+  const changedRoutes = change.editedRoutes?.map(edit => applyEdit(plan, edit)) ?? change.routes;
   const routes =
-    change.routes &&
-    mergeList(plan.routes ?? [], change.routes, change.removedRoutes.map(keyOfRoute), change.routeSequence, keyOfRoute);
+    changedRoutes &&
+    mergeList(plan.routes ?? [], changedRoutes, change.removedRoutes.map(keyOfRoute), change.routeSequence, keyOfRoute);
   const unassigned = mergeList(
     plan.unassigned,
     change.unassigned,
@@ -20,6 +21,40 @@ export function applyChange(plan, change) {
     entry => entry.order,
   );
   return { version, time, routes, tour, shapes, estimates, nextWave, unassigned, totals: change.totals ?? plan.totals };
+}
+
+/**
+ * @param {Plan} plan
+ * @param {RouteEdit} edit
+ * @returns {PlannedRoute}
+ */
+function applyEdit(plan, { route, stopSequence, delays }) {
+  const before = plan.routes?.find(other => keyOfRoute(other) === keyOfRoute(route));
+  const formerStops = before?.stops ?? [];
+  const stops = joinSlices(stopSequence, [...formerStops, ...route.stops]).map((stop, at) => delayed(stop, delays[at]));
+  if (!route.shapes) return { ...route, stops };
+
+  const toFormerStops = formerStops.map((_, at) => before?.shapes?.[at] ?? null);
+  const toStops = joinSlices(stopSequence, [...toFormerStops, ...route.shapes]);
+  return { ...route, stops, shapes: [...toStops, ...route.shapes.slice(route.stops.length)] };
+}
+
+/**
+ * @param {PlannedStop} stop
+ * @param {number} milliseconds
+ */
+function delayed(stop, milliseconds = 0) {
+  const later = (/** @type {string} */ time) => new Date(Date.parse(time) + milliseconds).toISOString();
+  return { ...stop, arrival: later(stop.arrival), start: later(stop.start), departure: later(stop.departure) };
+}
+
+/**
+ * @template T
+ * @param {Slice[]} slices
+ * @param {T[]} list
+ */
+function joinSlices(slices, list) {
+  return slices.flatMap(({ from, count }) => list.slice(from, from + count));
 }
 
 /** @param {RouteKey} route */
@@ -38,5 +73,5 @@ function keyOfRoute({ vehicle, shift }) {
 function mergeList(before, changed, removedKeys, sequence, keyOf) {
   const touched = new Set([...removedKeys, ...changed.map(keyOf)]);
   const merged = [...before.filter(entry => !touched.has(keyOf(entry))), ...changed];
-  return sequence?.flatMap(({ from, count }) => merged.slice(from, from + count)) ?? merged;
+  return sequence ? joinSlices(sequence, merged) : merged;
 }
