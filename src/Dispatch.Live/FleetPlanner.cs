@@ -102,7 +102,7 @@ internal sealed class FleetPlanner(
         if (facts.IsTour())
             return new TourPlanning(facts, travel, search);
         if (facts.HasWaves())
-            return new WavePlanning(facts, finishedStops, travel, search);
+            return new WavePlanning(facts, finishedStops, travel, search, options.Lag);
         return new RoutePlanning(facts, finishedStops, travel, search, WorkloadFilter.All) { Lag = options.Lag };
     }
 

@@ -11,6 +11,9 @@ internal sealed class FactLookup(FactTable<VehicleFacts> vehicles, FactTable<Ord
     private readonly FactIndex<OrderFacts, string> ordersByVehicle = new(orders, order =>
         Present(order.Aboard, order.ReservedFor, order.SentWith, order.PinnedTo)
     );
+    private readonly FactIndex<OrderFacts, string> ordersByCarrier = new(orders, order =>
+        Present(order.ReservedFor ?? order.Aboard)
+    );
     private readonly FactIndex<VehicleFacts, string> vehiclesByTarget = new(vehicles, vehicle =>
         Present(vehicle.Target?.Order)
     );
@@ -25,6 +28,9 @@ internal sealed class FactLookup(FactTable<VehicleFacts> vehicles, FactTable<Ord
 
     public IEnumerable<OrderFacts> OrdersReservedFor(string vehicle) =>
         OrdersTiedTo(vehicle).Where(order => order.ReservedFor == vehicle);
+
+    /// <summary>It has an order on board, or is being loaded with one.</summary>
+    public bool HasOrdersToCarry(string vehicle) => ordersByCarrier.Count(vehicle) > 0;
 
     /// <summary>Those whose target names the order, even if they have been called off.</summary>
     public VehicleFacts[] VehiclesBoundFor(string order) => vehiclesByTarget.Find(order);

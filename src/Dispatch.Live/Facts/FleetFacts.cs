@@ -245,15 +245,12 @@ internal sealed class FleetFacts
     {
         foreach (var vehicle in Lookup.ReleasedVehicles())
         {
-            if (HasOrdersToCarry(vehicle.Spec.Id))
+            if (Lookup.HasOrdersToCarry(vehicle.Spec.Id))
                 continue;
             vehicle.Loading = false;
             vehicle.ClearedFor = null;
         }
     }
-
-    private bool HasOrdersToCarry(string vehicle) =>
-        Lookup.OrdersTiedTo(vehicle).Any(order => (order.ReservedFor ?? order.Aboard) == vehicle);
 
     /// <summary>An open route never reports a return; it is over when its shift and any overtime are.</summary>
     private void EndOpenRoutes()

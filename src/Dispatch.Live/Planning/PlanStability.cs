@@ -27,9 +27,10 @@ internal sealed class PlanStability(FleetFacts facts, RoutePlanner planner)
     private Agenda expiries = new();
     private RouteFollower anchored = new();
     private double? configuredMovePrice;
+    private Unassigned[] readUnassigned = [];
 
-    /// <summary>By order, the routes that have been read and that the planner has yet to be told of.</summary>
-    private Dictionary<string, DutyKey> untold = [];
+    /// <summary>By order, its route as it has been read, or null, until the planner has been told.</summary>
+    private Dictionary<string, DutyKey?> untold = [];
 
     /// <summary>
     /// The planner knows nothing of a job or a duty that it has just gained, though the plan may name it. A duty that
@@ -57,9 +58,6 @@ internal sealed class PlanStability(FleetFacts facts, RoutePlanner planner)
         foreach (var (order, duty) in untold)
             planner.Expect(order, duty);
         untold = [];
-
-        foreach (var order in plan?.Unassigned ?? [])
-            planner.Expect(order.Order, null);
     }
 
     /// <summary>
@@ -88,6 +86,14 @@ internal sealed class PlanStability(FleetFacts facts, RoutePlanner planner)
                 readRoutes[vehicle] = anchored.RoutesOf(vehicle);
             }
         }
+        ReadUnassigned(plan?.Unassigned ?? []);
+    }
+
+    private void ReadUnassigned(Unassigned[] latest)
+    {
+        foreach (var entry in ListGaps.Between(readUnassigned, latest).SelectMany(gap => latest[gap.Latest]))
+            untold[entry.Order] = null;
+        readUnassigned = latest;
     }
 
     private static IEnumerable<string> OrdersOf(PlannedRoute? route) =>
@@ -98,6 +104,7 @@ internal sealed class PlanStability(FleetFacts facts, RoutePlanner planner)
         anchored = new RouteFollower();
         expiries = new Agenda();
         readRoutes.Clear();
+        readUnassigned = [];
         untold = [];
     }
 

@@ -24,6 +24,7 @@ internal sealed class RoutePlanning : IRoutePlanning
     private readonly DepotFetching fetching;
     private readonly ReasonKeeper reasons;
     private readonly RouteList routes;
+    private readonly PlanAssembler assembler;
 
     /// <summary>If not, another assembles the plan.</summary>
     private readonly bool hasAllWork;
@@ -51,6 +52,7 @@ internal sealed class RoutePlanning : IRoutePlanning
         fetching = new DepotFetching(Workload, planner, checkedRoutes);
         reasons = new ReasonKeeper(Workload.Duties);
         routes = new RouteList(facts);
+        assembler = new PlanAssembler(facts, routes);
         hasAllWork = filter == WorkloadFilter.All;
     }
 
@@ -66,7 +68,10 @@ internal sealed class RoutePlanning : IRoutePlanning
 
     public RoutePlanning ForVehicle(string vehicle) => this;
 
-    public void Update(PlainTravel travel, Plan? seed)
+    public void Update(PlainTravel travel, Plan? seed) => Update(travel, seedFor: _ => seed);
+
+    /// <summary>For a seed that depends on what has changed.</summary>
+    public void Update(PlainTravel travel, Func<WorkloadChanges, Plan?> seedFor)
     {
         if (travel != Travel)
         {
@@ -78,6 +83,7 @@ internal sealed class RoutePlanning : IRoutePlanning
         var changes = Workload.Update(travel, finishedOrders, Lag.For(facts));
         Note(changes);
 
+        var seed = seedFor(changes);
         if (hasAllWork)
             routes.Inherit(seed);
         if (seed is not null)
@@ -96,7 +102,7 @@ internal sealed class RoutePlanning : IRoutePlanning
         foreach (var vehicle in TakeChangedVehicles())
             routes.Set(vehicle, [.. RoutesToPublish(vehicle, withheld: [])]);
 
-        var plan = PlanAssembler.Assemble(blank, previous, routes, Explain(leftOut), leftOut, facts);
+        var plan = assembler.Assemble(blank, previous, [Explain(leftOut)], leftOut);
         NotePublished(plan);
         return plan;
     }
@@ -157,6 +163,13 @@ internal sealed class RoutePlanning : IRoutePlanning
     /// The routes that could take a job that is not part of the workload, each with the job inserted.
     /// </summary>
     public List<RouteSketch> CheapestRoutesWith(Job job, int most) => planner.Quote(job, most);
+
+    /// <summary>Those of a vehicle's routes that have stops, as last checked.</summary>
+    public CheckedRoute[] CheckedRoutesOf(string vehicle)
+    {
+        var all = Workload.DutiesOf(vehicle).Select(checkedRoutes.GetValueOrDefault).OfType<CheckedRoute>();
+        return [.. all.Where(route => route.Sketch.Steps.Length > 0)];
+    }
 
     public double CostOf(DutyKey duty) => checkedRoutes[duty].Route.Cost;
 

@@ -24,6 +24,11 @@ internal sealed class StaleWork(FleetFacts facts)
     /// </summary>
     private readonly Agenda slides = new();
 
+    /// <summary>
+    /// By vehicle, the moment after which sliding delays its work. Until then, a wait at its next stop absorbs it.
+    /// </summary>
+    private readonly Agenda delays = new();
+
     private long? vehiclesRead;
     private long? ordersRead;
     private FleetConfigured? settings;
@@ -40,7 +45,7 @@ internal sealed class StaleWork(FleetFacts facts)
 
     /// <summary>
     /// What has gone stale since the last call, with the ids that were removed. Null if anything may have. A vehicle
-    /// that has only slid, and by no more than <paramref name="allowedLag"/>, does not count.
+    /// that has only slid does not count, unless that delays its work by more than <paramref name="allowedLag"/>.
     /// </summary>
     public (HashSet<string> Vehicles, HashSet<string> Orders)? Take(PlainTravel latestTravel, double allowedLag)
     {
@@ -60,7 +65,7 @@ internal sealed class StaleWork(FleetFacts facts)
         orders.UnionWith(affectedOrders);
 
         // Neither of these changes a job.
-        vehicles.UnionWith(slides.Before(now - allowedLag));
+        vehicles.UnionWith(allowedLag > 0 ? delays.Before(now - allowedLag) : slides.Before(now));
         if (haveRoadsChanged)
             vehicles.UnionWith(facts.Vehicles.Keys);
         return (vehicles, orders);
@@ -72,7 +77,10 @@ internal sealed class StaleWork(FleetFacts facts)
         var vehicle = facts.Vehicles.GetValueOrDefault(id);
         SetOrRemove(targetByVehicle, id, vehicle?.TargetOrder());
         deadlines.Set(id, FirstNotPast(vehicle is null ? [] : DeadlinesOf(vehicle)));
-        slides.Set(id, FirstNotPast(commitment is null ? [] : TimesOf(commitment, vehicle!)));
+
+        var slide = FirstNotPast(commitment is null ? [] : TimesOf(commitment, vehicle!));
+        slides.Set(id, slide);
+        delays.Set(id, commitment?.Stops is [{ Order: not null } next] ? Math.Max(slide, next.Start) : slide);
     }
 
     /// <summary>Call when an order has been worked out, or found to be gone.</summary>

@@ -14,7 +14,7 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadF
     private readonly StaleWork staleWork = new(facts);
     private readonly Dictionary<DutyKey, Duty> duties = [];
     private readonly Dictionary<string, Job> jobs = [];
-    private readonly Dictionary<string, Job> excludedJobs = [];
+    private readonly Dictionary<string, Job> waitingJobs = [];
     private readonly Dictionary<string, Commitment> commitments = [];
 
     /// <summary>Every vehicle as of the last update, even one that has no duty.</summary>
@@ -25,6 +25,7 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadF
 
     /// <summary>Orders of this rank or above have come since the last update.</summary>
     private long firstNewRank;
+    private Job[]? waitingInOrder;
 
     public IReadOnlyDictionary<DutyKey, Duty> Duties => duties;
 
@@ -33,8 +34,12 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadF
     /// <summary>By vehicle, for its current shift, if the filter lets that through.</summary>
     public IReadOnlyDictionary<string, Commitment> Commitments => commitments;
 
-    /// <summary>The jobs that the filter keeps out, in the order of their orders.</summary>
-    public IEnumerable<Job> ExcludedJobs => facts.Orders.InOrder(excludedJobs.Keys).Select(id => excludedJobs[id]);
+    /// <summary>
+    /// The jobs that the filter keeps for later, in the order of their orders. The array is the same until one of them
+    /// is worked out again.
+    /// </summary>
+    public Job[] WaitingJobs =>
+        waitingInOrder ??= [.. facts.Orders.InOrder(waitingJobs.Keys).Select(id => waitingJobs[id])];
 
     public IEnumerable<Job> FetchedJobs => fetched.Select(id => jobs[id]);
 
@@ -65,6 +70,8 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadF
         var (vehicles, orders) = (stale is null || moved is null) ? Everything() : stale.Value;
         vehicles.UnionWith(moved?.Vehicles ?? []);
         orders.UnionWith(moved?.Orders ?? []);
+        if (filter.MustKeepTime is { } mustKeepTime)
+            vehicles.UnionWith(LaggingVehicles().Except(vehicles).Where(mustKeepTime));
 
         var hasRegainedJob = UpdateJobs(orders, finishedOrders);
         return UpdateVehicles(vehicles, travel) with { HasRegainedJob = hasRegainedJob };
@@ -101,7 +108,7 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadF
     private (HashSet<string> Vehicles, HashSet<string> Orders) Everything() =>
         (
             [.. duties.Keys.Select(duty => duty.Vehicle), .. dutiesByVehicle.Keys, .. facts.Vehicles.Keys],
-            [.. jobs.Keys, .. excludedJobs.Keys, .. staleWork.CarriedOrders, .. facts.Orders.Keys]
+            [.. jobs.Keys, .. waitingJobs.Keys, .. staleWork.CarriedOrders, .. facts.Orders.Keys]
         );
 
     private void Forget(string vehicle)
@@ -165,7 +172,7 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadF
             if (facts.Orders.ContainsKey(id))
                 continue;
 
-            excludedJobs.Remove(id);
+            SetWaiting(id, null);
             RemoveJob(id, disturbs: !finishedOrders.Contains(id));
         }
         return hasRegainedJob;
@@ -181,11 +188,10 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadF
             unfiltered = unfiltered.OtherForm();
 
         var job = unfiltered is null ? null : filter.Job(unfiltered);
-        excludedJobs.Remove(id);
+        var waits = job is null && unfiltered is not null && filter.IsWaiting(unfiltered);
+        SetWaiting(id, waits ? unfiltered : null);
         if (job is null)
         {
-            if (unfiltered is not null)
-                excludedJobs[id] = unfiltered;
             RemoveJob(id, disturbs: order.StrandedOn is not null || unfiltered is { IsCommitted: false });
         }
         else if (job != jobs.GetValueOrDefault(id))
@@ -193,6 +199,14 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadF
             jobs[id] = job;
             planner.SetJob(job);
         }
+    }
+
+    private void SetWaiting(string id, Job? job)
+    {
+        if (waitingJobs.Remove(id) || job is not null)
+            waitingInOrder = null;
+        if (job is not null)
+            waitingJobs[id] = job;
     }
 
     /// <summary>A job <paramref name="disturbs"/> the plan unless it leaves by being carried out.</summary>

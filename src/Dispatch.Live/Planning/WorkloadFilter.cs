@@ -18,4 +18,10 @@ internal sealed record WorkloadFilter(Func<Duty, Duty?> Duty, Func<Job, Job?> Jo
 
     /// <summary>Whether the filter makes the same of this duty, however long its vehicle stands ready.</summary>
     public Func<Duty, bool> HidesWaiting { get; init; } = _ => false;
+
+    /// <summary>If given, the vehicles that may not lag, since time alone can pass them to another planner.</summary>
+    public Func<string, bool>? MustKeepTime { get; init; }
+
+    /// <summary>Whether a job that is kept out will be let through later.</summary>
+    public Func<Job, bool> IsWaiting { get; init; } = _ => false;
 }

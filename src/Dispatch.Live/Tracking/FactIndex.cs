@@ -19,6 +19,12 @@ internal sealed class FactIndex<T, TKey>(FactTable<T> table, Func<T, IEnumerable
         return idsByKey.TryGetValue(key, out var ids) ? [.. table.InOrder(ids).Select(id => table[id])] : [];
     }
 
+    public int Count(TKey key)
+    {
+        CatchUp();
+        return idsByKey.GetValueOrDefault(key)?.Count ?? 0;
+    }
+
     private void CatchUp()
     {
         foreach (var id in table.Touches.Read(ref position) ?? [.. keysById.Keys, .. table.Keys])

@@ -10,4 +10,6 @@ internal sealed class FactSubset<T>(FactTable<T> table, Func<T, bool> condition)
 
     /// <inheritdoc cref="FactIndex{T, TKey}.Find"/>
     public T[] Members() => index.Find(true);
+
+    public int Count() => index.Count(true);
 }

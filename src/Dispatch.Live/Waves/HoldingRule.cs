@@ -1,4 +1,6 @@
 using Dispatch.Live.Facts;
+using Dispatch.Live.Planning;
+using Dispatch.Live.Tracking;
 using Dispatch.Routing.Checking;
 using Dispatch.Routing.Problems;
 
@@ -19,29 +21,46 @@ internal sealed class HoldingRule(FleetFacts facts, WavePartition partition)
     private const double BusyShare = 2.0 / 3;
 
     private readonly EpochCache<CheckedRoute, Prospect> prospects = new(partition);
+    private readonly FactSubset<VehicleFacts> vehiclesAway = new(facts.Vehicles, vehicle => vehicle.IsAway());
+    private readonly Dictionary<string, CheckedRoute[]> routesByVehicle = [];
+    private int routeCount;
+    private Leeway leeway;
 
-    public HashSet<DutyKey> Withheld(IReadOnlyList<CheckedRoute> routes, PlainTravel travel)
+    /// <summary>Which routes the fleet can afford to keep waiting.</summary>
+    private enum Leeway
     {
-        HashSet<DutyKey> withheld = [];
-        if (partition.FollowingWave is not { } followingWave)
-            return withheld;
+        None,
+        AtMostHalfFull,
+        Any,
+    }
 
-        var vehiclesAtWork = routes.Count + facts.Vehicles.Values.Count(vehicle => vehicle.IsAway());
-        var isBusy = vehiclesAtWork > BusyShare * facts.Vehicles.Count;
-        foreach (var route in routes)
-        {
-            var prospect = prospects.Get(route, ProspectOf);
-            if (prospect.CouldWait && !(isBusy && prospect.IsOverHalfFull))
-                withheld.Add(route.Sketch.Duty.Key);
-        }
-        return withheld;
+    public HashSet<DutyKey> Withheld { get; } = [];
 
-        Prospect ProspectOf(CheckedRoute route)
+    /// <summary>
+    /// Decides again on the routes of the <paramref name="changed"/> vehicles. If the whole fleet's leeway has changed,
+    /// it adds all the others to those.
+    /// </summary>
+    public void Update(HashSet<string> changed, RoutePlanning coming, bool isShortOfCapacity)
+    {
+        foreach (var vehicle in changed)
+            SetRoutes(vehicle, coming.CheckedRoutesOf(vehicle));
+
+        var formerLeeway = leeway;
+        leeway = LeewayNow(isShortOfCapacity);
+        if (leeway != formerLeeway)
+            changed.UnionWith(routesByVehicle.Keys);
+
+        foreach (var route in changed.SelectMany(RoutesOf))
         {
-            var isFreeToWait = route.Route.Departure == partition.ComingWave && MayWait(route.Sketch);
-            return new Prospect(isFreeToWait && IsAsGoodAt(followingWave, route, travel), IsOverHalfFull(route));
+            if (Waits(route, coming.Travel))
+                Withheld.Add(route.Sketch.Duty.Key);
+            else
+                Withheld.Remove(route.Sketch.Duty.Key);
         }
     }
+
+    public IEnumerable<CheckedRoute> WithheldRoutesOf(string vehicle) =>
+        RoutesOf(vehicle).Where(route => Withheld.Contains(route.Sketch.Duty.Key));
 
     private static bool IsAsGoodAt(double wave, CheckedRoute route, PlainTravel travel)
     {
@@ -63,6 +82,45 @@ internal sealed class HoldingRule(FleetFacts facts, WavePartition partition)
 
         bool IsOverHalf(double[] load) =>
             load.Index().Any(amount => 2 * amount.Item > vehicle.CapacityIn(amount.Index));
+    }
+
+    private CheckedRoute[] RoutesOf(string vehicle) => routesByVehicle.GetValueOrDefault(vehicle, []);
+
+    private void SetRoutes(string vehicle, CheckedRoute[] routes)
+    {
+        var former = RoutesOf(vehicle);
+        Withheld.ExceptWith(former.Select(route => route.Sketch.Duty.Key));
+        routeCount += routes.Length - former.Length;
+        if (routes.Length > 0)
+            routesByVehicle[vehicle] = routes;
+        else
+            routesByVehicle.Remove(vehicle);
+    }
+
+    /// <summary>Where orders find no capacity, no vehicle may idle.</summary>
+    private Leeway LeewayNow(bool isShortOfCapacity)
+    {
+        if (isShortOfCapacity || partition.FollowingWave is null)
+            return Leeway.None;
+
+        var isBusy = routeCount + vehiclesAway.Count() > BusyShare * facts.Vehicles.Count;
+        return isBusy ? Leeway.AtMostHalfFull : Leeway.Any;
+    }
+
+    private bool Waits(CheckedRoute route, PlainTravel travel)
+    {
+        if (leeway == Leeway.None)
+            return false;
+
+        var prospect = prospects.Get(route, _ => ProspectOf(route, travel));
+        return prospect.CouldWait && (leeway == Leeway.Any || !prospect.IsOverHalfFull);
+    }
+
+    private Prospect ProspectOf(CheckedRoute route, PlainTravel travel)
+    {
+        var isFreeToWait = route.Route.Departure == partition.ComingWave && MayWait(route.Sketch);
+        var couldWait = isFreeToWait && IsAsGoodAt(partition.FollowingWave!.Value, route, travel);
+        return new Prospect(couldWait, IsOverHalfFull(route));
     }
 
     private bool MayWait(RouteSketch sketch) =>

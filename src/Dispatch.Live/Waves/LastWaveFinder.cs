@@ -19,7 +19,8 @@ internal sealed class LastWaveFinder(FleetFacts facts, WaveTimetable timetable)
     private const int MostTries = 64;
 
     private readonly Dictionary<string, (Order Spec, double? Wave)> cache = [];
-    private Vehicle[] vehicles = [];
+    private Dictionary<string, Vehicle> vehicles = [];
+    private long? vehiclesRead;
     private Duty[] oneDutyOfEachType = [];
     private PlainTravel? travel;
     private FleetConfigured? settings;
@@ -34,16 +35,16 @@ internal sealed class LastWaveFinder(FleetFacts facts, WaveTimetable timetable)
     /// </summary>
     public void Update(PlainTravel travel)
     {
-        var latestVehicles = facts.Vehicles.Values.Select(vehicle => vehicle.Spec);
+        var touched = facts.Vehicles.Touches.Read(ref vehiclesRead) ?? [.. vehicles.Keys, .. facts.Vehicles.Keys];
         var areRulesAsBefore = travel == this.travel && ReferenceEquals(settings, facts.Settings);
-        var isValid = areRulesAsBefore && today == timetable.DayOf(facts.Now) && latestVehicles.SequenceEqual(vehicles);
+        var isValid = areRulesAsBefore && today == timetable.DayOf(facts.Now) && touched.All(IsAsBefore);
         if (isValid && cache.Count <= 2 * facts.Orders.Count)
             return;
 
         this.travel = travel;
         settings = facts.Settings;
         today = timetable.DayOf(facts.Now);
-        vehicles = [.. latestVehicles];
+        vehicles = facts.Vehicles.ToDictionary(vehicle => vehicle.Key, vehicle => vehicle.Value.Spec);
         oneDutyOfEachType =
         [
             .. facts
@@ -70,6 +71,9 @@ internal sealed class LastWaveFinder(FleetFacts facts, WaveTimetable timetable)
 
     private static double? DeadlineOf(Visit visit) =>
         visit.Windows is [.., var last] && last.To < Window.EndOfTime ? last.To : null;
+
+    private bool IsAsBefore(string vehicle) =>
+        vehicles.GetValueOrDefault(vehicle) == facts.Vehicles.GetValueOrDefault(vehicle)?.Spec;
 
     private double? Find(OrderFacts order)
     {

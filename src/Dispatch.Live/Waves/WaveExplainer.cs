@@ -9,41 +9,44 @@ namespace Dispatch.Live.Waves;
 /// <summary>Says why orders have no route in the coming wave, and until when those that are held can wait.</summary>
 internal sealed class WaveExplainer(FleetFacts facts, WavePartition partition, LastWaveFinder lastWaves)
 {
-    private readonly EpochCache<CheckedRoute, Unassigned[]> ofWithheldRoutes = new(partition);
+    private readonly EpochCache<Job, Unassigned> ofWithheldJobs = new(partition);
     private readonly EpochCache<Job, Unassigned> ofPostponedJobs = new(partition);
+    private readonly EpochCache<Job, Unassigned> ofUnreadyJobs = new(partition);
+    private readonly EpochCache<Job[], Unassigned[]> ofAllWaiting = new(partition);
+    private readonly EpochCache<Unassigned, Unassigned> ofUnplaced = new(partition);
+    private readonly EpochCache<Unassigned, Unassigned> ofUnplacedWithoutVehicles = new(partition);
+    private readonly Dictionary<string, Unassigned[]> withheldByVehicle = [];
 
-    /// <summary>The orders of the routes that <see cref="HoldingRule"/> keeps at the depot.</summary>
-    public List<Unassigned> ExplainWithheld(List<CheckedRoute> routes, HashSet<DutyKey> withheld)
+    /// <summary>For each vehicle, the orders of its routes that <see cref="HoldingRule"/> keeps back.</summary>
+    public IEnumerable<Unassigned[]> Withheld => withheldByVehicle.Values;
+
+    public void SetWithheld(string vehicle, IEnumerable<CheckedRoute> routes)
     {
-        List<Unassigned> held = [];
-        foreach (var route in routes.Where(route => withheld.Contains(route.Sketch.Duty.Key)))
-            held.AddRange(ofWithheldRoutes.Get(route, HeldOn));
-        return held;
+        var jobs = routes.SelectMany(route => route.Sketch.Steps).Select(step => step.Job).OfType<Job>();
+        Unassigned[] held = [.. jobs.DistinctBy(job => job.Id).Select(job => ofWithheldJobs.Get(job, OnWithheldRoute))];
+        if (held.Length > 0)
+            withheldByVehicle[vehicle] = held;
+        else
+            withheldByVehicle.Remove(vehicle);
     }
 
     /// <summary>
     /// Of the jobs for later waves, those that are postponed, and then those whose goods are not ready.
     /// </summary>
-    public IEnumerable<Unassigned> ExplainWaiting(Job[] waiting)
+    public Unassigned[] ExplainWaiting(Job[] waiting) => ofAllWaiting.Get(waiting, jobs => [.. ExplainEach(jobs)]);
+
+    /// <summary>Restates, in terms of waves, why the coming wave's planner left orders out.</summary>
+    public List<Unassigned> ExplainUnplaced(List<Unassigned> reasons, bool waveHasVehicles)
     {
-        foreach (var job in waiting.Where(job => partition.Postponed.Contains(job.Id)))
-            yield return ofPostponedJobs.Get(job, Postponed);
-        foreach (var job in waiting.Where(job => !partition.IsReady(job)))
-            yield return NotReady(job);
+        var restated = waveHasVehicles ? ofUnplaced : ofUnplacedWithoutVehicles;
+        Func<Unassigned, Unassigned> restate = order => Restate(order, waveHasVehicles);
+        return reasons.ConvertAll(order => restated.Get(order, restate));
     }
 
-    /// <summary>Restates, in terms of waves, why the coming wave's planner left an order out.</summary>
-    public Unassigned ExplainUnplaced(Unassigned order, bool waveHasVehicles)
+    private Unassigned Restate(Unassigned order, bool waveHasVehicles)
     {
         if (partition.CanWait(order.Order))
-        {
-            var why =
-                order.Reason == UnassignedReason.Prize
-                    ? "it is not yet worth its prize"
-                    : "no vehicle of the coming wave can take it";
-            return Held(order.Order, why);
-        }
-
+            return LeftForLater(order);
         if (partition.ComingWave is null)
             return order with { Detail = "no wave is left" };
         if (!waveHasVehicles && facts.Vehicles.Count > 0)
@@ -51,11 +54,24 @@ internal sealed class WaveExplainer(FleetFacts facts, WavePartition partition, L
         return order;
     }
 
-    private Unassigned[] HeldOn(CheckedRoute route)
+    private IEnumerable<Unassigned> ExplainEach(Job[] waiting)
     {
-        var orders = route.Sketch.Steps.Select(step => step.Job?.Id).OfType<string>().Distinct();
-        return [.. orders.Select(order => Held(order, "its route can wait for more orders"))];
+        foreach (var job in waiting.Where(job => partition.Postponed.Contains(job.Id)))
+            yield return ofPostponedJobs.Get(job, Postponed);
+        foreach (var job in waiting.Where(job => !partition.IsReady(job)))
+            yield return ofUnreadyJobs.Get(job, NotReady);
     }
+
+    private Unassigned LeftForLater(Unassigned order)
+    {
+        var why =
+            order.Reason == UnassignedReason.Prize
+                ? "it is not yet worth its prize"
+                : "no vehicle of the coming wave can take it";
+        return Held(order.Order, why);
+    }
+
+    private Unassigned OnWithheldRoute(Job job) => Held(job.Id, "its route can wait for more orders");
 
     private Unassigned Postponed(Job job) =>
         Held(job.Id, "it is likely to cost less with orders that are still to come");

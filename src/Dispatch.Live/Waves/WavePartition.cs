@@ -39,7 +39,10 @@ internal sealed class WavePartition(FleetFacts facts, WaveTimetable timetable, L
     public WorkloadFilter DepartedWork => Filter(AsDeparted, job => HasDeparted(job) ? job : null);
 
     public WorkloadFilter ComingWork =>
-        Filter(duty => AsLeavingIn(ComingWave, duty), job => IsForComingWave(job) ? WithUrgency(job) : null);
+        Filter(duty => AsLeavingIn(ComingWave, duty), job => IsForComingWave(job) ? WithUrgency(job) : null) with
+        {
+            IsWaiting = job => !HasDeparted(job),
+        };
 
     public WorkloadFilter PostponedWork => Filter(AsStandingBy, job => Postponed.Contains(job.Id) ? job : null);
 
@@ -85,7 +88,12 @@ internal sealed class WavePartition(FleetFacts facts, WaveTimetable timetable, L
             is { Phase: VehiclePhase.AtDepot, Loading: false, OnBreak: null, ClearedFor: null };
 
     private WorkloadFilter Filter(Func<Duty, Duty?> duty, Func<Job, Job?> job) =>
-        new(duty, job) { TakeMoved = new PartitionReader(this).TakeMoved, HidesWaiting = WaitsForWave };
+        new(duty, job)
+        {
+            TakeMoved = new PartitionReader(this).TakeMoved,
+            HidesWaiting = WaitsForWave,
+            MustKeepTime = vehicle => !IsOnTrip(facts.Vehicles[vehicle]),
+        };
 
     private bool IsReadyOnlyLater(Order order) => order.ReadyAt > ComingWave;
 

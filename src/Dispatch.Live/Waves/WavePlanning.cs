@@ -33,9 +33,9 @@ internal sealed class WavePlanning : IRoutePlanning
     private readonly HoldingRule holdingRule;
     private readonly WaveExplainer explainer;
     private readonly RouteList routes;
+    private readonly PlanAssembler assembler;
 
     private Plan? published;
-    private HashSet<DutyKey> lastWithheld = [];
     private Round? round;
 
     /// <summary>The plan has changed within the round, in a way that the planner will not report at its end.</summary>
@@ -45,7 +45,8 @@ internal sealed class WavePlanning : IRoutePlanning
         FleetFacts facts,
         IReadOnlySet<FinishedStop> finishedStops,
         PlainTravel travel,
-        SearchSettings settings
+        SearchSettings settings,
+        LagAllowance lag
     )
     {
         this.facts = facts;
@@ -56,11 +57,12 @@ internal sealed class WavePlanning : IRoutePlanning
         holdingRule = new HoldingRule(facts, partition);
         explainer = new WaveExplainer(facts, partition, lastWaves);
         routes = new RouteList(facts);
+        assembler = new PlanAssembler(facts, routes);
 
         var oneThread = settings with { Threads = 1 };
-        departed = new RoutePlanning(facts, finishedStops, travel, oneThread, partition.DepartedWork);
-        coming = new RoutePlanning(facts, finishedStops, travel, settings, partition.ComingWork);
-        postponed = new RoutePlanning(facts, finishedStops, travel, oneThread, partition.PostponedWork);
+        departed = new RoutePlanning(facts, finishedStops, travel, oneThread, partition.DepartedWork) { Lag = lag };
+        coming = new RoutePlanning(facts, finishedStops, travel, settings, partition.ComingWork) { Lag = lag };
+        postponed = new RoutePlanning(facts, finishedStops, travel, oneThread, partition.PostponedWork) { Lag = lag };
     }
 
     public IPlanner Planner => coming.Planner;
@@ -88,7 +90,7 @@ internal sealed class WavePlanning : IRoutePlanning
             PostponeHeldOrders(seed);
 
         routes.Inherit(seed);
-        departed.Update(travel, SeedForDeparted(seed ?? published));
+        departed.Update(travel, changes => SeedForDeparted(seed ?? published, changes));
         coming.Update(travel, seed);
         SecurePostponed();
     }
@@ -128,55 +130,49 @@ internal sealed class WavePlanning : IRoutePlanning
 
     public Plan Read(Plan blank, Plan? previous)
     {
-        var planned = coming.CheckRoutes().ToList();
+        coming.CheckRoutes();
         var unplaced = coming.Unplaced();
         var reasons = coming.Explain(unplaced);
 
-        // Where orders find no capacity, no vehicle may idle.
-        var isShortOfCapacity = reasons.Exists(order => order.Reason == UnassignedReason.NoRoom);
-        var withheld = isShortOfCapacity ? [] : holdingRule.Withheld(planned, coming.Travel);
-
         departed.CheckRoutes();
         var unplacedOnTrips = departed.Unplaced();
-        var hasVehicles = coming.Workload.Duties.Count > 0;
-        List<Unassigned> unassigned =
-        [
-            .. explainer.ExplainWithheld(planned, withheld),
-            .. explainer.ExplainWaiting([.. JobsForLaterWaves()]),
-            .. reasons.Select(order => explainer.ExplainUnplaced(order, hasVehicles)),
-            .. departed.Explain(unplacedOnTrips),
-        ];
-        Job[] leftOut = [.. unplaced.Where(job => !partition.CanWait(job.Id)), .. unplacedOnTrips];
+        UpdateRoutes(isShortOfCapacity: reasons.Exists(order => order.Reason == UnassignedReason.NoRoom));
 
-        UpdateRoutes(withheld);
-        var withWave = blank with { NextWave = partition.ComingWave };
-        published = PlanAssembler.Assemble(withWave, previous, routes, unassigned, leftOut, facts);
+        var hasVehicles = coming.Workload.Duties.Count > 0;
+        IEnumerable<Unassigned>[] unassigned =
+        [
+            .. explainer.Withheld,
+            explainer.ExplainWaiting(coming.Workload.WaitingJobs),
+            explainer.ExplainUnplaced(reasons, hasVehicles),
+            departed.Explain(unplacedOnTrips),
+        ];
+        Job[] leftOut = [.. unplaced.Where(ForfeitsPrize), .. unplacedOnTrips];
+
+        published = assembler.Assemble(blank with { NextWave = partition.ComingWave }, previous, unassigned, leftOut);
         coming.NotePublished(published);
         return published;
     }
 
-    private void UpdateRoutes(HashSet<DutyKey> withheld)
+    private bool ForfeitsPrize(Job unplaced) => unplaced.Order.Prize is not null && !partition.CanWait(unplaced.Id);
+
+    private void UpdateRoutes(bool isShortOfCapacity)
     {
         var changed = coming.TakeChangedVehicles();
-        changed.UnionWith(departed.TakeChangedVehicles());
-        lastWithheld.SymmetricExceptWith(withheld);
-        changed.UnionWith(lastWithheld.Select(duty => duty.Vehicle));
-        lastWithheld = withheld;
-
+        holdingRule.Update(changed, coming, isShortOfCapacity);
         foreach (var vehicle in changed)
+            explainer.SetWithheld(vehicle, holdingRule.WithheldRoutesOf(vehicle));
+
+        foreach (var vehicle in changed.Union(departed.TakeChangedVehicles()))
         {
             var both = departed
                 .RoutesToPublish(vehicle, withheld: [])
-                .Concat(coming.RoutesToPublish(vehicle, withheld));
+                .Concat(coming.RoutesToPublish(vehicle, holdingRule.Withheld));
             routes.Set(vehicle, [.. both.OrderBy(route => route.Shift)]);
         }
     }
 
     /// <summary>The jobs that have not left.</summary>
-    private Job[] WaitingJobs() => [.. coming.Workload.Jobs.Values, .. JobsForLaterWaves()];
-
-    private IEnumerable<Job> JobsForLaterWaves() =>
-        coming.Workload.ExcludedJobs.Where(job => !departed.Workload.Jobs.ContainsKey(job.Id));
+    private Job[] WaitingJobs() => [.. coming.Workload.Jobs.Values, .. coming.Workload.WaitingJobs];
 
     private void PostponeHeldOrders(Plan plan)
     {
@@ -186,15 +182,16 @@ internal sealed class WavePlanning : IRoutePlanning
     }
 
     /// <summary>A trip that has just left keeps the order of stops that its driver was given.</summary>
-    private Plan? SeedForDeparted(Plan? given)
+    private static Plan? SeedForDeparted(Plan? given, WorkloadChanges changes)
     {
-        if (given?.Routes is not { } givenRoutes)
-            return given;
+        HashSet<DutyKey> gained = [.. changes.Duties.Where(change => change.Before is null).Select(duty => duty.Key)];
+        if (gained.Count == 0 || given?.Routes is not { } givenRoutes)
+            return null;
 
-        var known = departed.Workload.Duties;
         return given with
         {
-            Routes = Array.FindAll(givenRoutes, route => !known.ContainsKey(new(route.Vehicle, route.Shift))),
+            Routes = Array.FindAll(givenRoutes, route => gained.Contains(new(route.Vehicle, route.Shift))),
+            Unassigned = [],
         };
     }
 

@@ -11,7 +11,7 @@ namespace Dispatch.Benchmarks.LiveFleets;
 /// <summary>What a re-plan costs in a fleet with waves, and in a tour, at 1,000 orders and at 10,000.</summary>
 internal static class ModeScaleSuite
 {
-    private const int Later = 60;
+    private const int Later = 200;
     private const int AntsBetweenChanges = 100;
     private const double Hour = 3600;
 
@@ -19,14 +19,15 @@ internal static class ModeScaleSuite
     {
         WarmUp.Run();
         Compare("A new order in a fleet with waves", WithWaves);
+        Compare("A new order after a wave has left", WithWaves, pause: Hour + 1);
         Compare("A new city in a tour", AsTour);
         MeasureLargeRepairs(10_000);
     }
 
-    private static void Compare(string title, Func<List<FleetEvent>, List<FleetEvent>> adapt)
+    private static void Compare(string title, Func<List<FleetEvent>, List<FleetEvent>> adapt, double pause = 0)
     {
-        var small = MedianMs(adapt(LatencySuite.City(new Rng(1), 1000 + Later)));
-        var large = MedianMs(adapt(LatencySuite.City(new Rng(1), 10_000 + Later)));
+        var small = MedianMs(adapt(LatencySuite.City(new Rng(1), 1000 + Later)), pause);
+        var large = MedianMs(adapt(LatencySuite.City(new Rng(1), 10_000 + Later)), pause);
         Bench.Print(
             $"{title}, 10,000 against 1,000",
             $"{large / small:0.0} times the median re-plan",
@@ -64,10 +65,12 @@ internal static class ModeScaleSuite
                 .Select(placed => new CityAdded(new City(placed.Order.Id, placed.Order.Delivery!.Place))),
         ];
 
-    private static double MedianMs(List<FleetEvent> events)
+    /// <summary>The last events come one by one, a <paramref name="pause"/> after the others.</summary>
+    private static double MedianMs(List<FleetEvent> events, double pause)
     {
         var fleet = new Fleet("bench", new FleetOptions(ForcedClock: ClockKind.Events));
         ReplanMs(fleet, events[..^Later]);
+        fleet.AdvanceTo(CityDay.Morning + pause);
         return Bench.Percentile([.. events[^Later..].Select(change => ReplanMs(fleet, [change]))], 0.5);
     }
 

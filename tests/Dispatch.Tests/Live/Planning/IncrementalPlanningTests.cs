@@ -62,7 +62,10 @@ public class IncrementalPlanningTests
     public void Any_day_keeps_what_has_not_changed_and_its_indexes_and_drivers_in_step(bool hasWaves) =>
         Seeded.ForAll(15, rng =>
         {
-            var fleet = new Fleet("f", new FleetOptions());
+            var fleet = new Fleet(
+                "f",
+                new FleetOptions { Lag = LagAllowance.Usual with { LargestExactFleet = rng.Pick([0, 150]) } }
+            );
             var places = new UsedPlaces(fleet.Facts);
             Dictionary<string, PlannedStop[]> told = [];
             Plan? former = null;
@@ -99,7 +102,7 @@ public class IncrementalPlanningTests
                 var known = isNew ? null : planning!.ForNewOrders.Travel;
                 var travel = known?.Roads.IsSameAs(roads) == true ? known : new PlainTravel(roads);
                 if (isNew)
-                    planning = new WavePlanning(facts, new HashSet<FinishedStop>(), travel, Search);
+                    planning = new WavePlanning(facts, new HashSet<FinishedStop>(), travel, Search, LagAllowance.None);
                 builtWith = facts.Settings;
 
                 // The fleet's plan brings held orders, which this planning then postpones.
@@ -126,7 +129,7 @@ public class IncrementalPlanningTests
 
     private static string[] WorkOf(Workload workload)
     {
-        object[] work = [.. workload.Jobs.Values, .. workload.ExcludedJobs, .. workload.Duties.Values];
+        object[] work = [.. workload.Jobs.Values, .. workload.WaitingJobs, .. workload.Duties.Values];
         return [.. work.Select(part => $"{part}").Order()];
     }
 
@@ -292,6 +295,7 @@ public class IncrementalPlanningTests
 
     private static void CheckIdentity(Plan former, Plan latest)
     {
+        Assert.Distinct(latest.Routes!.Select(RouteKey.Of));
         foreach (var route in latest.Routes!)
             Assert.Same(Array.Find(former.Routes!, known => Sameness.AreEqual(known, route)) ?? route, route);
         foreach (var order in latest.Unassigned)

@@ -25,6 +25,36 @@ public class LagTests
         Assert.All(fleet.Plan.Routes![1..], route => Assert.Equal(31, route.Departure));
     }
 
+    /// <summary>It is due at 100, and can start at 500 in any case.</summary>
+    [Fact]
+    public void A_van_that_is_overdue_is_left_alone_while_its_wait_absorbs_that()
+    {
+        var fleet = StandingReady(LargeFleet)
+            .Send("{'type':'order.cancelled','order':'o1'}", OrderFor(van: 1, "later", "'windows':[[500,900]]"))
+            .Send(Report("vehicle.departed", 0, "v1", "later"))
+            .Send(Position(time: 530));
+
+        Assert.Equal(100, fleet.Route("v1").Stops[0].Arrival);
+
+        fleet.Send(Position(time: 531));
+
+        Assert.Equal(531, fleet.Route("v1").Stops[0].Start);
+    }
+
+    /// <summary>It leaves with the only wave, and is due at 110.</summary>
+    [Fact]
+    public void With_waves_a_van_that_is_out_lags_too()
+    {
+        var fleet = StandingReady(LargeFleet).Send("{'type':'fleet.configured','waves':[10]}");
+        fleet.Send(Report("vehicle.departed", 10, "v1", "o1")).Send(Position(time: 20)).Send(Position(time: 140));
+
+        Assert.Equal(110, fleet.Route("v1").Stops[0].Arrival);
+
+        fleet.Send(Position(time: 141));
+
+        Assert.Equal(141, fleet.Route("v1").Stops[0].Arrival);
+    }
+
     [Fact]
     public void A_search_that_leaves_a_route_as_it_was_does_not_have_it_timed_again()
     {
