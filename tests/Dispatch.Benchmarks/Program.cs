@@ -8,6 +8,7 @@ using Dispatch.Benchmarks.Workers;
 
 var own = args.TakeWhile(word => word != "--").ToArray();
 var extra = args.Skip(own.Length + 1).ToArray();
+var days = Count("--days=", usual: MonthSuite.UsualDays);
 var suites = new Dictionary<string, Action<Bench>>
 {
     ["peers"] = bench =>
@@ -88,7 +89,7 @@ var suites = new Dictionary<string, Action<Bench>>
     ["fleets"] = _ => LoadSuite.ManyFleets(),
     ["memory"] = MemorySuite.Run,
     ["memory-embedded"] = _ => EmbeddedSuite.MemoryAsync().GetAwaiter().GetResult(),
-    ["month"] = _ => EmbeddedSuite.MonthAsync().GetAwaiter().GetResult(),
+    ["month"] = _ => MonthSuite.RunAsync(days).GetAwaiter().GetResult(),
     ["churn"] = _ => EmbeddedSuite.ChurnAsync().GetAwaiter().GetResult(),
     ["reshard"] = _ => RedisSuite.ReshardAsync().GetAwaiter().GetResult(),
     ["position-stored"] = _ => RedisSuite.PositionAsync().GetAwaiter().GetResult(),
@@ -106,16 +107,17 @@ var suites = new Dictionary<string, Action<Bench>>
 foreach (var (name, suite) in SchedulingSuite.All)
     suites[name] = suite;
 
-var seeds = Values("--seeds=").Select(text => int.TryParse(text, out var count) ? count : 0).DefaultIfEmpty(1).Last();
+var seeds = Count("--seeds=", usual: 1);
 string[] chosen =
 [
-    .. own.Skip(1).Where(word => word.Split('=')[0] is not ("--seeds" or "--peer" or "--plot" or "--legs-peer")),
+    .. own.Skip(1)
+        .Where(word => word.Split('=')[0] is not ("--seeds" or "--days" or "--peer" or "--plot" or "--legs-peer")),
 ];
 var hasInstances = own.Length > 0 && File.Exists(Path.Combine(own[0], "best-known.csv"));
-if (!hasInstances || seeds < 1 || !chosen.All(suites.ContainsKey))
+if (!hasInstances || seeds < 1 || days < 1 || !chosen.All(suites.ContainsKey))
 {
     Console.Error.WriteLine(
-        $"Usage: Dispatch.Benchmarks FOLDER [SUITE…] [--seeds=N] [{Peer.Usage}]… [--plot=FILE.svg] "
+        $"Usage: Dispatch.Benchmarks FOLDER [SUITE…] [--seeds=N] [--days=N] [{Peer.Usage}]… [--plot=FILE.svg] "
             + "[--legs-peer=PROGRAM] [-- flags for dispatch]\n"
             + $"FOLDER holds best-known.csv and the instances. Suites: {string.Join(' ', suites.Keys)}"
     );
@@ -130,3 +132,6 @@ return 0;
 
 IEnumerable<string> Values(string prefix) =>
     own.Where(word => word.StartsWith(prefix, StringComparison.Ordinal)).Select(word => word[prefix.Length..]);
+
+int Count(string prefix, int usual) =>
+    Values(prefix).Select(text => int.TryParse(text, out var count) ? count : 0).DefaultIfEmpty(usual).Last();

@@ -2,13 +2,8 @@ using System.Text.Json;
 using Dispatch.Benchmarks.Harness;
 using Dispatch.Benchmarks.LiveFleets;
 using Dispatch.Colony;
-using Dispatch.Contracts;
 using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Model;
-using Dispatch.Live;
-using Dispatch.Simulator.Scenarios;
-using Dispatch.Worker.Embedded;
-using Dispatch.Worker.Store;
 
 namespace Dispatch.Benchmarks.Workers;
 
@@ -25,61 +20,10 @@ internal static class EmbeddedSuite
     private const int NoteLength = 4080;
     private const string Letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
 
-    private const double Hour = 3600;
-    private const int Days = 30;
-    private const int DaysInPeriod = 5;
-    private const int JamsInHour = 13;
-    private const int FixesInHour = 300;
-
-    private static readonly Place Depot = Place.OnGlobe(52.5, 13.4);
-
     public static async Task MemoryAsync()
     {
         await MeasureAsync("10,000 orders", 10_000, hasMeta: false);
         await MeasureAsync("20,000 orders with 4 KB of random meta", 20_000, hasMeta: true);
-    }
-
-    /// <summary>
-    /// One van sets out and is never heard of again, while jams come and lapse, orders come and go, and another van
-    /// reports. The fleet's 100,000 remembered event ids are full after two weeks.
-    /// </summary>
-    public static async Task MonthAsync()
-    {
-        // The history ages by the worker's own clock. Its shortest life, 86 s, is 11 days at this pace.
-        var pace = TimeSpan.FromSeconds(8);
-        using var worker = new LoneWorker("--history-days", "0.001");
-        await worker.StartAsync();
-        await worker.ApplyAsync(
-            Fleet,
-            new FleetConfigured { Clock = ClockKind.Events, Time = CityDay.Morning },
-            new VehicleAdded(new Vehicle("lost", Depot, Depot)),
-            new OrderPlaced(OrderAt("never", new Rng(1))),
-            new VehicleDeparted("lost", "never"),
-            new VehicleAdded(new Vehicle("busy", Depot, Depot))
-        );
-
-        var rng = new Rng(2);
-        List<(double Memory, double Snapshot, double Folder)> days = [];
-        for (var day = 0; day < Days; day++)
-        {
-            var endOfDay = Task.Delay(pace);
-            for (var hour = 24 * day; hour < 24 * (day + 1); hour++)
-                await worker.ApplyAsync(Fleet, EventsOfHour(hour, rng));
-            await endOfDay;
-
-            worker.Process.Process!.Refresh();
-            days.Add((worker.Process.Process.WorkingSet64, await SnapshotBytesAsync(worker), FolderBytes(worker)));
-        }
-
-        Bench.Print(
-            $"{Days} days with a van that never returns",
-            $"the most in each {DaysInPeriod} days, in MB",
-            [
-                $"memory {Peaks(days.Select(day => day.Memory), "0")}",
-                $"snapshot {Peaks(days.Select(day => day.Snapshot), "0.00")}",
-                $"data folder {Peaks(days.Select(day => day.Folder), "0.0")}",
-            ]
-        );
     }
 
     /// <summary>
@@ -167,43 +111,12 @@ internal static class EmbeddedSuite
         return worker.Process.Process.PeakWorkingSet64 / Megabyte;
     }
 
-    private static IEnumerable<FleetEvent> EventsOfHour(int hour, Rng rng)
-    {
-        var now = CityDay.Morning + (hour + 1) * Hour;
-        yield return new OrderPlaced(OrderAt($"order-{hour}", rng)) { Time = now };
-        if (hour > 0)
-            yield return new OrderCancelled($"order-{hour - 1}");
-        for (var jam = 0; jam < JamsInHour; jam++)
-            yield return new TrafficChanged($"jam-{hour}-{jam}", 0.5, new Area(Near(rng), 500)) { Until = now + Hour };
-        for (var fix = 0; fix < FixesInHour; fix++)
-            yield return new VehicleLocated("busy", Near(rng));
-    }
+    public static Order OrderAt(string id, Rng rng) => new(id) { Delivery = new Visit(Near(rng)) };
 
-    private static Order OrderAt(string id, Rng rng) => new(id) { Delivery = new Visit(Near(rng)) };
+    public static Place Near(Rng rng) => Place.OnGlobe(rng.Between(52.4, 52.6), rng.Between(13.3, 13.5));
 
-    private static Place Near(Rng rng) => Place.OnGlobe(rng.Between(52.4, 52.6), rng.Between(13.3, 13.5));
-
-    /// <summary>The size of the facts as they are now stored, read from a copy of the store.</summary>
-    private static async Task<double> SnapshotBytesAsync(LoneWorker worker)
-    {
-        var copy = worker.Home.CreateSubdirectory("copy");
-        worker.Process.Signal("STOP");
-        foreach (var file in DataFiles(worker))
-            file.CopyTo(Path.Combine(copy.FullName, file.Name));
-        worker.Process.Signal("CONT");
-
-        LoadedFleet loaded;
-        using (var keys = new SqliteKeyStore(copy.FullName, TimeProvider.System))
-            loaded = await new FleetStore(keys, TimeSpan.Zero).LoadAsync(Fleet);
-        copy.Delete(recursive: true);
-        return Json.ToBytes(new Fleet(Fleet, new FleetOptions(), loaded.Fleet with { Plan = null }).Facts).Length;
-    }
-
-    private static FileInfo[] DataFiles(LoneWorker worker) =>
+    public static FileInfo[] DataFiles(LoneWorker worker) =>
         worker.Home.GetDirectories("dispatch-data/sqlite").Single().GetFiles();
 
-    private static long FolderBytes(LoneWorker worker) => DataFiles(worker).Sum(file => file.Length);
-
-    private static string Peaks(IEnumerable<double> bytesByDay, string format) =>
-        string.Join(' ', bytesByDay.Chunk(DaysInPeriod).Select(period => (period.Max() / Megabyte).ToString(format)));
+    public static long FolderBytes(LoneWorker worker) => DataFiles(worker).Sum(file => file.Length);
 }
