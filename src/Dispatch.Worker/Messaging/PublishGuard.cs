@@ -40,7 +40,12 @@ internal sealed class PublishGuard(BrokerAlarm alarm, MessageSizeLimit sizeLimit
     public async Task PrepareAsync(int bytes, CancellationToken cancel)
     {
         await alarm.WaitUntilOverAsync(cancel);
+        if (sizeLimit.IsKnown(bytes))
+            return;
+
+        // A trial takes long enough for an alarm to begin, and one that is caught in it ends only at its deadline.
         await sizeLimit.LearnAsync(bytes, cancel);
+        await alarm.WaitUntilOverAsync(cancel);
     }
 
     /// <summary>Null if a message of this size fits. If not, it is counted, and this is for whoever waits.</summary>

@@ -23,6 +23,8 @@ internal sealed partial class MessageSizeLimit(BrokerAddress broker, TimeProvide
     /// <summary>No larger message fits. One within it does, once <see cref="LearnAsync"/> has had its size.</summary>
     public int Bytes => bytes;
 
+    public bool IsKnown(int size) => size <= triedBytes || size > bytes;
+
     /// <summary>Finds out whether a message of this size fits, unless that is known.</summary>
     public async Task LearnAsync(int size, CancellationToken cancel)
     {
@@ -59,8 +61,6 @@ internal sealed partial class MessageSizeLimit(BrokerAddress broker, TimeProvide
     /// <summary>Sizes double, so that a growing plan costs only a few trials.</summary>
     private static int TrialSizeFor(int size) =>
         Math.Max(SmallestTrialBytes, (int)BitOperations.RoundUpToPowerOf2((uint)size));
-
-    private bool IsKnown(int size) => size <= triedBytes || size > bytes;
 
     private async Task TryAsync(int size, CancellationToken cancel)
     {

@@ -5,6 +5,7 @@ using Dispatch.Live;
 using Dispatch.Tests.Support;
 using Dispatch.Worker.Embedded;
 using Dispatch.Worker.Store;
+using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 
@@ -122,6 +123,34 @@ public sealed class DataFolderTests : IDisposable
 
         Assert.StartsWith("--data: the disk is full", refusal.Errors[0].ToString());
         (await StartAsync()).Dispose();
+    }
+
+    /// <summary>SQLite reports its limit on pages as it does a full disk.</summary>
+    [Fact]
+    public void A_write_that_finds_no_room_changes_nothing_and_goes_through_once_there_is_some()
+    {
+        Directory.CreateDirectory(Data);
+        using var file = new SqliteFile(Path.Combine(Data, "store.db"), KeyTable.Schema);
+        var table = new KeyTable(file);
+        byte[] key = [1];
+        table.Append(key, "before");
+        file.Run("PRAGMA max_page_count = 20");
+
+        var error = Assert.Throws<SqliteException>(() => file.InTransaction(Write));
+
+        Assert.Contains("disk is full", error.Message);
+        Assert.Equal(1, table.Count(key));
+
+        file.Run("PRAGMA max_page_count = 1000");
+        file.InTransaction(Write);
+
+        Assert.Equal(3, table.Count(key));
+
+        void Write()
+        {
+            table.Append(key, "small");
+            table.Append(key, new byte[200_000]);
+        }
     }
 
     private Task<EmbeddedStore> StartAsync() => EmbeddedStore.StartAsync(Data, clock, NullLogger.Instance);

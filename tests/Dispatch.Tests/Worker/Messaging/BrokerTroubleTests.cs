@@ -148,6 +148,24 @@ public sealed class BrokerTroubleTests(Servers servers) : IAsyncLifetime
         Assert.Equal(2, (await worker.PlanAsync("f")).EventsApplied);
     }
 
+    [Fact]
+    public async Task A_worker_with_two_hosts_starts_on_the_one_that_answers_and_moves_when_that_dies()
+    {
+        var broker = new Uri(servers.RabbitMq);
+        using var first = new TcpRelay();
+        using var second = new TcpRelay();
+        second.Open(broker.Port);
+        var address = servers.RabbitMq.Replace(broker.Authority, $"{first.Address},{second.Address}");
+        using var worker = await new WorkerProcess(servers, $"--rabbitmq {address}").StartAsync();
+        await worker.ApplyAsync("f", SampleEvents.Plane);
+
+        first.Open(broker.Port);
+        second.Dispose();
+        await PublishAsync(Van("v"));
+
+        await worker.PlanAsync("f", plan => plan.EventsApplied == 2);
+    }
+
     /// <summary>
     /// The exporter keeps its answer for a moment, so this is for a figure that has stopped changing.
     /// </summary>
