@@ -24,12 +24,12 @@ export function findDrivenRoads({ vehicles, projection }, before) {
  * @param {Vehicle} vehicle
  * @param {Model['projection']} projection
  */
-function roadsTo(to, { routes, road, facts: { end, leg } }, projection) {
+function roadsTo(to, { routes, road: driven, facts: { end, leg } }, projection) {
   const route = routes.at(0);
   const legs = [
     ...(route?.stops ?? []),
     { road: route?.roadHome, point: end && projection.point(end) },
-    { road, point: leg && projection.point(leg.to) },
+    { road: driven, point: leg && projection.point(leg.to) },
   ];
   return legs.flatMap(({ road, point }) => (road?.length && point && distanceBetween(point, to) === 0 ? [road] : []));
 }
