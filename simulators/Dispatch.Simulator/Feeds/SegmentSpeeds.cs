@@ -1,7 +1,9 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Reading;
 using Dispatch.Formats.Sheets;
+using nietras.SeparatedValues;
 
 namespace Dispatch.Simulator.Feeds;
 
@@ -9,9 +11,12 @@ namespace Dispatch.Simulator.Feeds;
 /// The file that OSRM takes as <c>--segment-speed-file</c>: on each line two OpenStreetMap node ids and a speed in
 /// km/h, which further cells may follow. It has no heading, but one that was added is passed over, as is a title.
 /// </summary>
-internal static class SegmentSpeeds
+internal static partial class SegmentSpeeds
 {
     private const int CellsOfSegment = 3;
+
+    /// <summary>It takes 101.0, and refuses 101.5.</summary>
+    private const NumberStyles WholeNumber = NumberStyles.Integer | NumberStyles.AllowDecimalPoint;
 
     public static bool Recognises(string text)
     {
@@ -44,17 +49,35 @@ internal static class SegmentSpeeds
     private static bool IsSegment(string[] cells) =>
         cells is [var from, var to, _, ..] && NodeOf(from) is not null && NodeOf(to) is not null;
 
-    private static long? NodeOf(string cell) =>
-        long.TryParse(cell, CultureInfo.InvariantCulture, out var node) && Math.Abs((double)node) <= JsonValue.Largest
-            ? node
-            : null;
+    private static long? NodeOf(string cell)
+    {
+        var digits = InThousands().IsMatch(cell) ? string.Concat(cell.Where(char.IsAsciiDigit)) : cell;
+        var isWhole = long.TryParse(digits, WholeNumber, CultureInfo.InvariantCulture, out var node);
+        return isWhole && Math.Abs((double)node) <= JsonValue.Largest ? node : null;
+    }
+
+    /// <summary>As a spreadsheet shows a long id. 101.000 is not one, but 101 with three decimals.</summary>
+    [GeneratedRegex(@"^(?!\d+\.000$)[0-9]{1,3}([,.\s][0-9]{3})+$")]
+    private static partial Regex InThousands();
+
+    private static string[] CellsOf(string line)
+    {
+        var separator = "\t;".FirstOrDefault(line.Contains, ',');
+        if (!line.Contains('"'))
+            return line.Split(separator);
+
+        using var reader = Sep.New(separator)
+            .Reader(options => options with { HasHeader = false, Unescape = true, Trim = SepTrim.Outer })
+            .FromText(line);
+        reader.MoveNext();
+        return reader.Current[..].ToStringsArray();
+    }
 
     private static IEnumerable<(string[] Cells, int Line)> RowsOf(string text)
     {
         foreach (var (index, line) in text.ReplaceLineEndings("\n").Split('\n').Index())
         {
-            var separator = "\t;".FirstOrDefault(line.Contains, ',');
-            var cells = Array.ConvertAll(line.Split(separator), cell => Cell.Of(cell.Trim().Trim('"')).Text);
+            var cells = Array.ConvertAll(CellsOf(line), cell => Cell.Of(cell.Trim()).Text);
             var isExcelHint = line.StartsWith("sep=", StringComparison.Ordinal);
             if (!isExcelHint && Array.Exists(cells, cell => cell.Length > 0))
                 yield return (cells, index + 1);

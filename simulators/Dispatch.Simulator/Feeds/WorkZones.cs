@@ -43,9 +43,8 @@ internal static class WorkZones
         // Before version 4, the core details were properties like any other.
         var properties = Field(feature, "properties");
         var core = Field(properties, "core_details") ?? properties;
-        var limit = Field(properties, "reduced_speed_limit_kph") is { ValueKind: JsonValueKind.Number } kph
-            ? kph.GetDouble()
-            : 0;
+        var path = $"features[{index}]";
+        var limit = SpeedLimitOf(properties, path);
         double? factor = Text(Field(properties, "vehicle_impact")) switch
         {
             "all-lanes-closed" => 0,
@@ -57,7 +56,6 @@ internal static class WorkZones
         if (Text(Field(core, "event_type")) == "detour" || (factor is null && limit <= 0))
             return null;
 
-        var path = $"features[{index}]";
         var isUndirected = Text(Field(core, "direction")) is "undefined" or "unknown";
         var road = new RoadScope(
             LineOf(Field(Field(feature, "geometry"), "coordinates"), path),
@@ -76,6 +74,18 @@ internal static class WorkZones
         return errors.Length == 0 ? change : throw new InputException(errors).In(path);
     }
 
+    /// <summary>0 if there is none.</summary>
+    private static double SpeedLimitOf(JsonElement? properties, string path)
+    {
+        const string Name = "reduced_speed_limit_kph";
+        return Field(properties, Name) switch
+        {
+            null or { ValueKind: JsonValueKind.Null } => 0,
+            { ValueKind: JsonValueKind.Number } kph => kph.GetDouble(),
+            _ => throw new InputException($"{path}.properties.{Name}", "expected a number, without quotes"),
+        };
+    }
+
     private static Place[] LineOf(JsonElement? coordinates, string path)
     {
         var positions = coordinates is { ValueKind: JsonValueKind.Array } list ? list.EnumerateArray().ToList() : [];
@@ -83,7 +93,7 @@ internal static class WorkZones
         {
             throw new InputException(
                 $"{path}.geometry",
-                "expected a LineString or a MultiPoint, with two positions or more"
+                "expected a LineString or a MultiPoint, with two positions or more, each of two numbers"
             );
         }
         return [.. positions.Select(position => Place.OnGlobe(position[1].GetDouble(), position[0].GetDouble()))];

@@ -32,7 +32,13 @@ internal static class SpeedTable
         var lines = text.Split('\n');
         var headingAt = Array.FindIndex(lines, IsHeading);
         if (headingAt < 0)
-            throw new InputException("line 1", "no heading row with a 'time' column was found");
+        {
+            throw new InputException(
+                "",
+                "is no file of speeds; expected lines of two node ids and a speed, such as 101,102,35, "
+                    + "a table with 'polyline' and 'speed' columns or with a 'time' column, or a WZDx feed"
+            );
+        }
 
         var separator = "\t;".FirstOrDefault(lines[headingAt].Contains, ',');
         using var reader = Sep.New(separator)

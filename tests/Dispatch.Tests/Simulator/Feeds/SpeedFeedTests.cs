@@ -21,6 +21,23 @@ public class SpeedFeedTests
             SegmentsOf(text).Select(segment => (segment.Nodes![0], segment.Nodes[1], segment.SpeedKmh!.Value))
         );
 
+    [Theory]
+    [InlineData("\"1,234,567\",\"2,000\",35")]
+    [InlineData("1.234.567;2 000;35")]
+    [InlineData("1234567.0,2000.000,35.0")]
+    public void Node_ids_may_be_written_as_a_spreadsheet_shows_them(string text) =>
+        Assert.Equal([1_234_567, 2000], Assert.Single(SegmentsOf(text)).Nodes!);
+
+    [Fact]
+    public void A_work_zones_speed_limit_in_quotes_is_not_taken_for_none()
+    {
+        const string Feed = """{"features":[{"properties":{"reduced_speed_limit_kph":"40"}}]}""";
+
+        var refusal = Assert.Throws<InputException>(() => SpeedFeed.Read(Feed));
+
+        Assert.Equal("features[0].properties.reduced_speed_limit_kph", refusal.Errors[0].Path);
+    }
+
     [Fact]
     public void Only_what_is_on_the_map_is_matched()
     {
