@@ -78,6 +78,7 @@ var suites = new Dictionary<string, Action<Bench>>
     ["map-tenfold"] = PreparationSuite.Tenfold,
     ["streets-live"] = LiveStreetSuite.Latency,
     ["streets-large"] = LiveStreetSuite.Large,
+    ["osrm-large"] = RoadServerSuite.Large,
     ["streets-ants"] = StreetSearchSuite.AgainstMatrix,
     ["streets-day"] = StreetSearchSuite.AgainstStraightLines,
     ["tables"] = TableSuite.Run,

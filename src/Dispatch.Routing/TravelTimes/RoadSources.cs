@@ -44,12 +44,10 @@ internal sealed class StreetServer(Streets map) : IRoadServer
             _ => throw new InputException("profile", Names.Unknown("profile", name, Names.AllOf<StreetProfile>())),
         };
 
-    public RoadLeg[,] Table(string profile, Place[] sources, Place[] destinations, double maxSnap)
+    public static RoadLeg[,] Table(EmptyStreets streets, Place[] sources, Place[] destinations)
     {
-        var places = new StreetPlaces(map, Math.Min(maxSnap, GeoTravel.UsualMaxSnap));
-        var streets = places.For(ProfileNamed(profile));
-        var rows = Array.ConvertAll(sources, places.RowOf);
-        var columns = Array.ConvertAll(destinations, places.RowOf);
+        var rows = Array.ConvertAll(sources, streets.Places.RowOf);
+        var columns = Array.ConvertAll(destinations, streets.Places.RowOf);
         var table = new RoadLeg[rows.Length, columns.Length];
         for (var row = 0; row < rows.Length; row++)
         {
@@ -60,6 +58,12 @@ internal sealed class StreetServer(Streets map) : IRoadServer
             }
         }
         return table;
+    }
+
+    public RoadLeg[,] Table(string profile, Place[] sources, Place[] destinations, double maxSnap)
+    {
+        var places = new StreetPlaces(map, Math.Min(maxSnap, GeoTravel.UsualMaxSnap));
+        return Table(places.For(ProfileNamed(profile)), sources, destinations);
     }
 
     public string Shape(string profile, Place from, Place to)
