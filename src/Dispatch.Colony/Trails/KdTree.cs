@@ -59,7 +59,7 @@ internal sealed class KdTree
     {
         if (cell.Elements is { } elements)
         {
-            graph.OfferAll(element, CollectionsMarshal.AsSpan(elements));
+            OfferLeaf(element, CollectionsMarshal.AsSpan(elements), graph);
             return;
         }
 
@@ -69,6 +69,22 @@ internal sealed class KdTree
         Search(isBelow ? cell.Below : cell.Above, element, position, graph);
         if ((float)Math.Abs(gap) < graph.Reach(element))
             Search(isBelow ? cell.Above : cell.Below, element, position, graph);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void OfferLeaf(int element, ReadOnlySpan<int> others, TrailGraph graph)
+    {
+        if (!graph.Space.HasCostlyDistances)
+        {
+            graph.OfferAll(element, others);
+            return;
+        }
+
+        foreach (ref readonly var other in others)
+        {
+            if ((float)graph.Space.LeastRemoteness(element, other) < graph.Reach(element))
+                graph.OfferAll(element, new ReadOnlySpan<int>(in other));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -67,6 +67,13 @@ internal sealed class Weights
 
     public double CostOf(StreetPlace from, StreetPlace to) => from.IsAt(to) ? 0 : MeetingOf(from, to).LeastCost();
 
+    public LegEnd EndAt(StreetPlace place) => new(place, place.Street, labels.Of(place));
+
+    public double CostOf(in LegEnd from, in LegEnd to) =>
+        from.Street == to.Street
+            ? CostOf(from.Place, to.Place)
+            : new Meeting(this, from.Place, from.Label, to.Place, to.Label).LeastCost();
+
     /// <summary>Null if there is no way.</summary>
     public StreetPath? PathOf(StreetPlace from, StreetPlace to)
     {

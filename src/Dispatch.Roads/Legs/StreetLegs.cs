@@ -61,6 +61,12 @@ internal sealed class StreetLegs
     /// <summary>With no traffic and no speed profile.</summary>
     public Leg Empty(StreetPlace from, StreetPlace to) => Leg.Of(empty.CostOf(from, to));
 
+    /// <summary>For a place whose <see cref="EmptyCost"/> is asked for often.</summary>
+    public LegEnd EndAt(StreetPlace place) => empty.EndAt(place);
+
+    /// <summary>The <see cref="Cost"/> of the <see cref="Empty"/> leg.</summary>
+    public double EmptyCost(in LegEnd from, in LegEnd to) => empty.CostOf(from, to);
+
     /// <summary>As if the traffic and the speed profile stayed as they are now.</summary>
     public Leg Now(StreetPlace from, StreetPlace to)
     {

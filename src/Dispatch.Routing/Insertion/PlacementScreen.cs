@@ -186,23 +186,32 @@ internal sealed class PlacementScreen(RouteModel model, Rng rng)
         var service = site.Service + model.Sites[reload].Service;
         var timeAvailable = model.IsTimed ? model.Links[link.Next].Latest - link.Leave : double.PositiveInfinity;
 
+        // The legs by the depot rule most places out, and on streets they are known while the others must be found.
         if (model.Sites[after].Role != Role.Reload)
         {
             var last = site.IsShipment ? site.Partner : node;
             var toFirst = model.Length(after, reload) + model.Length(reload, node);
-            Offer(toFirst + model.Length(node, last) + model.Length(last, link.Next), route, Reloading.Before);
+            if (IsWorthOffering(toFirst, route))
+                Offer(toFirst + model.Length(node, last) + model.Length(last, link.Next), route, Reloading.Before);
         }
         if (!site.IsShipment && model.Sites[link.Next].IsStop)
         {
-            var toReload = model.Length(after, node) + model.Length(node, reload);
-            Offer(toReload + model.Length(reload, link.Next), route, Reloading.After);
+            var toReload = model.Length(node, reload);
+            var onward = model.Length(reload, link.Next);
+            if (IsWorthOffering(toReload + onward, route))
+                Offer(model.Length(after, node) + toReload + onward, route, Reloading.After);
         }
+
+        double CostOf(double newLength, in RouteState state) =>
+            (newLength - model.Links[after].LegOut) * state.Rate + surcharge;
+
+        bool IsWorthOffering(double newLength, in RouteState state) =>
+            newLength * state.Pace + service <= timeAvailable && CostOf(newLength, state) < Shortlist.Limit;
 
         void Offer(double newLength, in RouteState state, Reloading reloading)
         {
-            var cost = (newLength - model.Links[after].LegOut) * state.Rate + surcharge;
-            if (newLength * state.Pace + service <= timeAvailable)
-                Shortlist.Add(cost, after, after, reloading);
+            if (IsWorthOffering(newLength, state))
+                Shortlist.Add(CostOf(newLength, state), after, after, reloading);
         }
     }
 

@@ -102,6 +102,8 @@ internal sealed class RouteModel : ISpace
 
     public bool HasCoordinates => Metric.HasCoordinates;
 
+    public bool HasCostlyDistances => Metric.HasOwnDistances;
+
     /// <summary>The slots that hold a duty, with or without stops.</summary>
     public IEnumerable<int> RoutesInUse => Enumerable.Range(0, RouteSlots).Where(route => Routes[route].IsInUse);
 
@@ -290,6 +292,15 @@ internal sealed class RouteModel : ISpace
         return gap < double.PositiveInfinity
             ? gap + double.MinNative(WindowMismatch(first, second, gap), WindowMismatch(second, first, gap))
             : gap;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double LeastRemoteness(int a, int b)
+    {
+        ref readonly var first = ref Sites[a];
+        ref readonly var second = ref Sites[b];
+        var gap = (first.Point.Position - second.Point.Position).Norm * Metric.SecondsPerUnit;
+        return gap + double.MinNative(WindowMismatch(first, second, gap), WindowMismatch(second, first, gap));
     }
 
     public double Coordinate(int element, int axis) => Sites[element].Point.Position[axis] * Metric.SecondsPerUnit;

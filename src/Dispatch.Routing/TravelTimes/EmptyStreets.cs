@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Contracts.Model;
 using Dispatch.Roads.Graphs;
+using Dispatch.Roads.Hierarchies;
 using Dispatch.Roads.Legs;
 
 namespace Dispatch.Routing.TravelTimes;
@@ -21,8 +22,13 @@ internal sealed class EmptyStreets(StreetPlaces places, StreetLegs legs)
     private const int TagShift = 2 * FieldBits;
     private const int LargestTag = (1 << (63 - TagShift)) - 1;
 
+    // A depot leads to every place, so its slots would never hold what is asked for. It is known by its many misses.
+    private const int MissesPerPlaceOfBusyRow = 3;
+    private const int MostBusyRows = 64;
+
     private readonly Lock growing = new();
     private volatile Row?[] rows = [];
+    private int busyRows;
 
     public StreetPlaces Places => places;
 
@@ -44,7 +50,7 @@ internal sealed class EmptyStreets(StreetPlaces places, StreetLegs legs)
 
     /// <summary>Null if it is too far from any street.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public StreetPlace? At(int row) => RowAt(row).Place;
+    public StreetPlace? At(int row) => RowAt(row).End.Place;
 
     /// <summary>A place that is only passed through, such as a vehicle's position, is given no row.</summary>
     public StreetPlace? Snap(Place place, double? heading = null) =>
@@ -69,14 +75,7 @@ internal sealed class EmptyStreets(StreetPlaces places, StreetLegs legs)
     }
 
     /// <summary>From the labels of the two places, whatever is remembered.</summary>
-    public Leg Measure(int from, int to)
-    {
-        if (from == to)
-            return new Leg(0, 0);
-        return At(from) is { } start && At(to) is { } end
-            ? legs.Empty(start, end)
-            : new Leg(double.PositiveInfinity, double.PositiveInfinity);
-    }
+    public Leg Measure(int from, int to) => Leg.Of(CostOf(from, to));
 
     /// <summary>Never 0, which marks an empty slot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -85,15 +84,48 @@ internal sealed class EmptyStreets(StreetPlaces places, StreetLegs legs)
     [MethodImpl(MethodImplOptions.NoInlining)]
     private Leg Remember(int from, int to)
     {
-        var leg = Measure(from, to);
+        var row = RowAt(from);
+        var leg =
+            row.AllLegs is { } all && to < all.Length ? MeasureOnce(ref all[to], from, to) : MeasureMiss(from, to);
         var ticks = Math.Round(leg.Seconds * Cost.TicksPerSecond);
         var decimetres = Math.Round(leg.Metres * Cost.DecimetresPerMetre);
         if (Math.Max(ticks, decimetres) <= FieldMask && TagOf(to) <= LargestTag)
         {
             var word = TagOf(to) << TagShift | (long)ticks << FieldBits | (long)decimetres;
-            Volatile.Write(ref RowAt(from).Remembered[to & SlotMask], word);
+            Volatile.Write(ref row.Remembered[to & SlotMask], word);
         }
         return leg;
+    }
+
+    private Leg MeasureOnce(ref double known, int from, int to)
+    {
+        if (double.IsNaN(known))
+            known = CostOf(from, to);
+        return Leg.Of(known);
+    }
+
+    /// <summary>Threads may lose a count or each other's legs here, which costs only time.</summary>
+    private Leg MeasureMiss(int from, int to)
+    {
+        var row = RowAt(from);
+        row.Misses++;
+        var isBusy = row.Misses > MissesPerPlaceOfBusyRow * Math.Max(places.Count, SlotMask);
+        if (isBusy && (row.AllLegs is not null || busyRows < MostBusyRows))
+        {
+            busyRows += row.AllLegs is null ? 1 : 0;
+            row.Misses = 0;
+            Volatile.Write(ref row.AllLegs, [.. Enumerable.Repeat(double.NaN, rows.Length)]);
+        }
+        return Measure(from, to);
+    }
+
+    private double CostOf(int from, int to)
+    {
+        if (from == to)
+            return 0;
+        return RowAt(from).End is { Place: not null } start && RowAt(to).End is { Place: not null } end
+            ? legs.EmptyCost(start, end)
+            : Cost.NoWay;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -111,18 +143,24 @@ internal sealed class EmptyStreets(StreetPlaces places, StreetLegs legs)
             var grown = rows;
             if (row >= grown.Length)
                 Array.Resize(ref grown, 2 * row);
-            grown[row] ??= new Row(legs.Graph.Snap(places.PlaceAt(row), places.MaxSnap));
+            grown[row] ??= new Row(
+                legs.Graph.Snap(places.PlaceAt(row), places.MaxSnap) is { } place ? legs.EndAt(place) : default
+            );
             rows = grown;
             return grown[row]!;
         }
     }
 
     /// <summary>Its legs lie in the object itself, which saves the hottest lookup a step through memory.</summary>
-    private sealed class Row(StreetPlace? place)
+    private sealed class Row(LegEnd end)
     {
         public Slots Remembered;
+        public int Misses;
 
-        public StreetPlace? Place => place;
+        /// <summary>In a busy row, the cost of the leg to each row, or NaN if that is not known yet.</summary>
+        public double[]? AllLegs;
+
+        public LegEnd End => end;
     }
 
     [InlineArray(1 << SlotBits)]
