@@ -13,7 +13,6 @@ internal sealed class CoreLegs
     private readonly Stack<int> freeRows = [];
     private RoadLeg[][] legs = [];
     private Place[] placeOfRow = [];
-    private Vector[] positionOfRow = [];
 
     /// <summary>Oldest first.</summary>
     public IReadOnlyCollection<Place> Places => rows.Keys;
@@ -22,8 +21,6 @@ internal sealed class CoreLegs
     public int RowOf(Place place) => rows.GetValueOrDefault(place);
 
     public Place PlaceAt(int row) => placeOfRow[row];
-
-    public Vector PositionAt(int row) => positionOfRow[row];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RoadLeg Leg(int fromRow, int toRow) => legs[fromRow][toRow];
@@ -44,7 +41,6 @@ internal sealed class CoreLegs
                 (legs[row][other], legs[other][row]) = BothWays.Read(reader);
             rows[place] = row;
             placeOfRow[row] = place;
-            positionOfRow[row] = Vector.Of(place);
         }
     }
 
@@ -69,7 +65,6 @@ internal sealed class CoreLegs
     private void Grow(int size)
     {
         Array.Resize(ref placeOfRow, size);
-        Array.Resize(ref positionOfRow, size);
         Array.Resize(ref legs, size);
         foreach (ref var row in legs.AsSpan())
             Array.Resize(ref row, size);

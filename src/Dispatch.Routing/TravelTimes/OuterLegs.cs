@@ -6,16 +6,13 @@ namespace Dispatch.Routing.TravelTimes;
 
 /// <summary>
 /// The places of a <see cref="RoadTable"/> outside its core. Each has measured legs to and from some others, among them
-/// its hub, which is a near place of the core. Any other leg is estimated from the way through the hubs of its ends,
-/// which knows the rivers, motorways and islands between them.
+/// its hubs in the core. Any other leg is estimated as the way through the hubs of its ends. That way exists, so the
+/// estimate is never too low: a search would seek out those that are, and its plan would not hold when measured.
 /// </summary>
 internal sealed class OuterLegs(CoreLegs core)
 {
     /// <summary>No core has so many rows.</summary>
     public const int FirstRow = 1 << 20;
-
-    /// <summary>A search seeks out the estimates that are too low, so they lean the other way.</summary>
-    private const double Caution = 1.15;
 
     private readonly OrderedDictionary<Place, int> rows = [];
     private readonly Stack<int> freeRows = [];
@@ -26,7 +23,11 @@ internal sealed class OuterLegs(CoreLegs core)
 
     /// <summary>The places of the core that must stay there.</summary>
     public IEnumerable<Place> Hubs =>
-        rows.Values.Select(row => EntryAt(row).Access.Hub).Distinct().Select(core.PlaceAt);
+        rows
+            .Values.Select(EntryAt)
+            .SelectMany(entry => new[] { entry.Out.Hub, entry.In.Hub })
+            .Distinct()
+            .Select(core.PlaceAt);
 
     /// <summary>0 for a place that is not here.</summary>
     public int RowOf(Place place) => rows.GetValueOrDefault(place);
@@ -35,7 +36,12 @@ internal sealed class OuterLegs(CoreLegs core)
 
     /// <summary>At least one of the rows is outside the core.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public RoadLeg Leg(int from, int to) => Measured(from, to) ?? Estimate(AccessOf(from), AccessOf(to));
+    public RoadLeg Leg(int from, int to) =>
+        Measured(from, to)
+        ?? Estimate(
+            from < FirstRow ? new Access(from) : EntryAt(from).Out,
+            to < FirstRow ? new Access(to) : EntryAt(to).In
+        );
 
     /// <summary>Null for a leg that is estimated.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -82,12 +88,11 @@ internal sealed class OuterLegs(CoreLegs core)
             Note(rowAt[to], rowAt[from], legs.Reversed);
         }
 
-        foreach (var (at, hubAt) in patch.Hubs.Index())
+        foreach (var (at, hubs) in patch.Hubs.Index())
         {
             var entry = EntryAt(rowAt[at]);
-            var hub = rowAt[hubAt];
-            var position = Vector.Of(entry.Place);
-            entry.Access = new Access(position, hub, entry.Legs[hub], (position - core.PositionAt(hub)).Norm);
+            entry.Out = new Access(rowAt[hubs.Exit], entry.Legs[rowAt[hubs.Exit]].There);
+            entry.In = new Access(rowAt[hubs.Entry], entry.Legs[rowAt[hubs.Entry]].Back);
         }
     }
 
@@ -103,7 +108,12 @@ internal sealed class OuterLegs(CoreLegs core)
                     .Where(pair => pair.To > at)
                     .OrderBy(pair => pair.To)
         );
-        int[] hubs = [.. rows.Values.Select(row => positionOf[EntryAt(row).Access.Hub])];
+        HubPair[] hubs =
+        [
+            .. rows
+                .Values.Select(EntryAt)
+                .Select(entry => new HubPair(positionOf[entry.Out.Hub], positionOf[entry.In.Hub])),
+        ];
         return OuterPatch.Of(Array.ConvertAll(order, PlaceAt), hubs, pairs);
     }
 
@@ -117,13 +127,12 @@ internal sealed class OuterLegs(CoreLegs core)
         return copy;
     }
 
-    /// <summary>The way through the hubs, cut in the proportion in which the straight line is shorter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private RoadLeg Estimate(in Access from, in Access to)
     {
-        var first = from.Legs.There;
+        var first = from.Leg;
         var middle = core.Leg(from.Hub, to.Hub);
-        var last = to.Legs.Back;
+        var last = to.Leg;
         if (first == RoadLeg.StartsOffRoad)
             return first;
         if (last == RoadLeg.EndsOffRoad)
@@ -133,18 +142,11 @@ internal sealed class OuterLegs(CoreLegs core)
         if (middle.IsForbidden)
             return middle;
 
-        var throughHubs = from.Gap + (core.PositionAt(from.Hub) - core.PositionAt(to.Hub)).Norm + to.Gap;
-        var straight = Caution * (from.Position - to.Position).Norm;
-        var share = straight < throughHubs ? straight / throughHubs : 1;
         return new RoadLeg(
-            (int)(share * ((double)first.Tenths + middle.Tenths + last.Tenths)),
-            (int)(share * ((double)first.Decimetres + middle.Decimetres + last.Decimetres))
+            first.Tenths + middle.Tenths + last.Tenths,
+            first.Decimetres + middle.Decimetres + last.Decimetres
         );
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Access AccessOf(int row) =>
-        row < FirstRow ? new Access(core.PositionAt(row), row, Legs: default, Gap: 0) : EntryAt(row).Access;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Entry EntryAt(int row) => entries[row - FirstRow];
@@ -169,12 +171,14 @@ internal sealed class OuterLegs(CoreLegs core)
             EntryAt(from).Legs.TryAdd(to, legs);
     }
 
-    /// <summary>How a place reaches the core. <paramref name="Gap"/> is the straight line to its hub.</summary>
-    private readonly record struct Access(Vector Position, int Hub, BothWays Legs, double Gap);
+    /// <summary>The leg between a place and a hub. A place of the core is its own hub.</summary>
+    private readonly record struct Access(int Hub, RoadLeg Leg = default);
 
     /// <summary><paramref name="Legs"/> are by the row at their other end.</summary>
     private sealed record Entry(Place Place, Dictionary<int, BothWays> Legs)
     {
-        public Access Access { get; set; }
+        public Access Out { get; set; }
+
+        public Access In { get; set; }
     }
 }

@@ -10,8 +10,8 @@ internal sealed class OuterSurvey(IRoadServer server, LegRequest request)
     public const int PlacesInABlock = 50;
 
     // A new place is measured against the nearest of each kind.
-    private const int Neighbours = 32;
-    private const int HubsTried = 3;
+    private const int Neighbours = 40;
+    private const int HubsTried = 12;
     private const int Depots = 8;
 
     /// <summary>Numbered as they enter the table.</summary>
@@ -40,17 +40,21 @@ internal sealed class OuterSurvey(IRoadServer server, LegRequest request)
 
             BothWays Between(int place, int other) => legs(numberInPatch[place], numberInPatch[other]);
 
-            // The nearest place of the core may be on an island, or far from any road.
-            var hubs = block.Select(place =>
+            // The nearest place of the core may be across a river, on an island, or far from any road.
+            int HubOf(int place, Func<BothWays, RoadLeg> way) =>
                 partners[place]
                     .Where(core.Contains)
-                    .MinBy(hub => (ForbiddenWays(Between(place, hub)), (positions[place] - positions[hub]).Norm))
-            );
+                    .MinBy(hub => (ForbiddenWays(Between(place, hub)), way(Between(place, hub)).Seconds));
+
+            var hubs = Array.ConvertAll(block, place => new HubPair(
+                Exit: numberInPatch[HubOf(place, both => both.There)],
+                Entry: numberInPatch[HubOf(place, both => both.Back)]
+            ));
             var pairs = block.SelectMany(
                 place => partners[place],
                 (place, other) => (numberInPatch[place], numberInPatch[other], Between(place, other))
             );
-            yield return RoadPatch.Of(OuterPatch.Of(ends, [.. hubs.Select(hub => numberInPatch[hub])], pairs));
+            yield return RoadPatch.Of(OuterPatch.Of(ends, hubs, pairs));
         }
     }
 

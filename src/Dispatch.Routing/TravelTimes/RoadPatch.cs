@@ -36,9 +36,9 @@ internal sealed record RoadPatch(Place[] Dropped, Place[] Added, byte[] Legs)
 /// The legs between some pairs of <paramref name="Places"/>, which it names by their positions there. The first of
 /// those places are new, one for each of <paramref name="Hubs"/>.
 /// </summary>
-internal sealed record OuterPatch(Place[] Places, int[] Hubs, byte[] Legs)
+internal sealed record OuterPatch(Place[] Places, HubPair[] Hubs, byte[] Legs)
 {
-    public static OuterPatch Of(Place[] places, int[] hubs, IEnumerable<(int From, int To, BothWays Legs)> pairs)
+    public static OuterPatch Of(Place[] places, HubPair[] hubs, IEnumerable<(int From, int To, BothWays Legs)> pairs)
     {
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
@@ -58,6 +58,12 @@ internal sealed record OuterPatch(Place[] Places, int[] Hubs, byte[] Legs)
             yield return (reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt(), BothWays.Read(reader));
     }
 }
+
+/// <summary>
+/// The place of the core that is reached soonest from a place, and the one from which it is reached soonest. On a
+/// motorway or a one-way street they lie on opposite sides of it.
+/// </summary>
+internal readonly record struct HubPair(int Exit, int Entry);
 
 /// <summary>The leg from one place to another, and the leg back.</summary>
 internal readonly record struct BothWays(RoadLeg There, RoadLeg Back)

@@ -26,14 +26,17 @@ public class ManyPlacesTests
     private static readonly Place Island = Place.OnGlobe(60.0001, 10.1);
     private static readonly Place[] Places = Scatter(Count, new Rng(1));
 
+    /// <summary>It alone serves a few orders far apart, so its legs are estimates at first.</summary>
+    private static readonly Vehicle Specialist = Van("specialist") with { Skills = ["rare"], Capacity = [30] };
+
     private readonly GridRoads server = new();
 
     [Fact]
-    public void A_large_table_measures_near_legs_and_estimates_the_others_closely()
+    public void A_large_table_measures_near_legs_and_never_estimates_the_others_too_low()
     {
         Place[] places = [Depot, Island, .. Places];
         var table = RoadTable.Measure(server, LegRequest.For(new(), Travel).Adding(places, places.Length, [Depot]));
-        Assert.InRange(server.Cells, 1, Count * Count / 4);
+        Assert.InRange(server.Cells, 1, Count * Count / 3);
         Assert.All(Places, place => Assert.False(table.IsEstimate(Depot, place) || table.IsEstimate(place, Depot)));
         Assert.All(Places, place => Assert.Equal(RoadLeg.Forbidden, table.Leg(place, Island)));
         Assert.All(table.MeasuredLegs().Where((_, at) => at % 97 == 0), leg =>
@@ -45,8 +48,8 @@ public class ManyPlacesTests
             .Select(leg => table.Leg(leg.From, leg.To)!.Value.Seconds / GridRoads.Leg(leg.From, leg.To).Seconds)
             .Order()
             .ToList();
-        Assert.InRange(ratios[ratios.Count / 20], 0.95, 1.1);
-        Assert.InRange(ratios[^(ratios.Count / 20)], 1, 1.3);
+        Assert.InRange(ratios[0], 0.999, 1.1);
+        Assert.InRange(ratios[ratios.Count / 2], 1, 1.2);
     }
 
     [Fact]
@@ -68,7 +71,12 @@ public class ManyPlacesTests
         var van = Van("v") with { MaxDuration = 4000 };
         var jobs = Places.Select((place, at) => new Job(OrderAt(place, at)));
         var roads = new RoadConditions(Travel);
-        var problem = new RoutingProblem("cvrp", roads, RoutingProblem.IdenticalVehicles(150, van), [.. jobs])
+        var problem = new RoutingProblem(
+            "cvrp",
+            roads,
+            [.. RoutingProblem.IdenticalVehicles(150, van), Specialist],
+            [.. jobs]
+        )
         {
             IsOwnFormat = true,
         };
@@ -89,14 +97,15 @@ public class ManyPlacesTests
         List<LogEntry> log = [];
         Send([
             new FleetConfigured { Clock = ClockKind.Events, Travel = Travel },
+            new VehicleAdded(Specialist),
             .. Enumerable.Range(0, 80).Select(number => new VehicleAdded(Van($"v{number}"))),
             .. Places.Select((place, at) => new OrderPlaced(OrderAt(place, at))),
         ]);
+        Assert.Equal("the road server has not answered yet", fleet.Plan!.Estimates!.Detail);
 
         // Places come and go, and rows are used again.
         Send(Enumerable.Range(0, 200).Select(at => new OrderCancelled($"o{at}")));
         Send(Scatter(200, new Rng(2)).Select((place, at) => new OrderPlaced(OrderAt(place, Count + at))));
-        Assert.Equal("the road server has not answered yet", fleet.Plan!.Estimates!.Detail);
 
         while (fleet.Roads.Legs.Wanted() is { } request)
         {
@@ -133,7 +142,12 @@ public class ManyPlacesTests
     private static Vehicle Van(string id) => new(id, Depot, Depot) { Capacity = [30] };
 
     private static Order OrderAt(Place place, int number) =>
-        new($"o{number}") { Delivery = new Visit(place), Load = [1] };
+        new($"o{number}")
+        {
+            Delivery = new Visit(place),
+            Load = [1],
+            Skills = number % 500 == 499 ? ["rare"] : [],
+        };
 
     private static void AssertMeasured(Plan plan) => Assert.All(plan.Routes!, route =>
         {
