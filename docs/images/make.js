@@ -7,7 +7,7 @@ import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { chromium } from 'playwright-core';
 
-const MOMENT = /^10:[3-5]/;
+const MOMENT = /^10:[2-5]/;
 const root = join(import.meta.dirname, '../..');
 const executablePath =
   process.env.DISPATCH_CHROMIUM ??
