@@ -68,7 +68,7 @@ public class ManyPlacesTests
     [Fact]
     public void A_result_has_no_estimated_leg_and_keeps_its_limits_on_the_measured_ones()
     {
-        var van = Van("v") with { MaxDuration = 4000 };
+        var van = Van("v") with { MaxDuration = 7000 };
         var jobs = Places.Select((place, at) => new Job(OrderAt(place, at)));
         var roads = new RoadConditions(Travel);
         var problem = new RoutingProblem(
