@@ -70,6 +70,9 @@ internal sealed partial record FleetConfigured : FleetEvent
     /// <summary>What holds for the orders that do not give their own, open ones too. It is replaced whole.</summary>
     public OrderDefaults? Defaults { get; init; }
 
+    /// <summary>Infers departures, stops, breaks and returns from fixes. It is replaced whole.</summary>
+    public TrackingSettings? Tracking { get; init; }
+
     public static string ReadTimeZone(JsonValue value)
     {
         var name = value.Text();

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Dispatch.Contracts.Description;
 using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Reading;
@@ -32,8 +33,27 @@ internal sealed partial record StopStarted(string Vehicle, string? Order, StopKi
 
 /// <summary>A driver has served a stop.</summary>
 internal sealed partial record StopCompleted(string Vehicle, string? Order, StopKind? Kind = null)
-    : StopReport(Vehicle, Order, Kind);
+    : StopReport(Vehicle, Order, Kind)
+{
+    /// <summary>Any JSON object of up to 4,096 bytes, such as a proof of delivery. It reaches the closed order.</summary>
+    public JsonElement? Meta { get; init; }
+}
 
 /// <summary>A driver could not serve a stop, which closes its order as failed.</summary>
 internal sealed partial record StopFailed(string Vehicle, string? Order, StopKind? Kind = null)
-    : StopReport(Vehicle, Order, Kind);
+    : StopReport(Vehicle, Order, Kind)
+{
+    private const int LongestReason = 1000;
+
+    /// <summary>Any JSON object of up to 4,096 bytes. It reaches the closed order.</summary>
+    public JsonElement? Meta { get; init; }
+
+    /// <summary>Why it failed, in up to 1,000 characters. It reaches the closed order.</summary>
+    public string? Reason { get; init; }
+
+    private void CheckIfWellFormed(JsonFields fields)
+    {
+        if (Reason?.Length > LongestReason)
+            fields.Fail("reason", $"is longer than {LongestReason} characters");
+    }
+}

@@ -63,7 +63,18 @@ internal sealed partial record VehicleDeparted(
 /// <summary>A vehicle reports where it is, which moves the estimates.</summary>
 /// <param name="Vehicle">The vehicle's id.</param>
 /// <param name="Place">Where it is.</param>
-internal sealed partial record VehicleLocated([Id] string Vehicle, Place Place) : FleetEvent;
+internal sealed partial record VehicleLocated([Id] string Vehicle, Place Place) : FleetEvent
+{
+    /// <summary>By how many metres the place may be off.</summary>
+    public double? Accuracy { get; init; }
+
+    /// <summary>Which way it is moving, in degrees clockwise from north.</summary>
+    [Range(0, 360)]
+    public double? Heading { get; init; }
+
+    /// <summary>How fast it is moving.</summary>
+    public double? SpeedKmh { get; init; }
+}
 
 /// <summary>A vehicle is back at its depot, and unloads all but shipments.</summary>
 /// <param name="Vehicle">The vehicle's id.</param>

@@ -47,6 +47,51 @@ public sealed partial class DispatchEvent : WireObject
         return created;
     }
 
+    /// <summary>Changes the fleet's settings that it names, and no others.</summary>
+    public static DispatchEvent FleetConfigured(
+        string fleet,
+        FleetPlanningMode? mode,
+        TravelModel? travel,
+        FleetClockKind? clock,
+        TrailStrategy? strategy,
+        string? algorithm,
+        IReadOnlyDictionary<string, string>? set,
+        FleetObjective? objective,
+        IReadOnlyList<SpeedProfileStep>? speedProfile,
+        string? timeZone,
+        double? stability,
+        FleetStockKind? stock,
+        double? etaThreshold,
+        CircularArea? serviceArea,
+        IReadOnlyList<TimeOrDaily>? waves,
+        int? forecastDays,
+        FleetPublishMode? publish,
+        WorkBalance? balance,
+        OrderDefaults? defaults
+    ) =>
+        FleetConfigured(
+            fleet,
+            mode,
+            travel,
+            clock,
+            strategy,
+            algorithm,
+            set,
+            objective,
+            speedProfile,
+            timeZone,
+            stability,
+            stock,
+            etaThreshold,
+            serviceArea,
+            waves,
+            forecastDays,
+            publish,
+            balance,
+            defaults,
+            tracking: null
+        );
+
     /// <summary>A vehicle joins the fleet.</summary>
     public static DispatchEvent VehicleAdded(string fleet, Vehicle vehicle) =>
         Create("vehicle.added", fleet, new { vehicle });
@@ -65,6 +110,18 @@ public sealed partial class DispatchEvent : WireObject
     /// <summary>A vehicle sets out for an order's stop or, with no order, for the depot.</summary>
     public static DispatchEvent VehicleDeparted(string fleet, string vehicle, string? order) =>
         Create("vehicle.departed", fleet, new { vehicle, order });
+
+    /// <summary>A vehicle reports where it is, which moves the estimates.</summary>
+    public static DispatchEvent VehicleLocated(string fleet, string vehicle, Place place) =>
+        VehicleLocated(fleet, vehicle, place, accuracy: null);
+
+    /// <summary>A driver has served a stop.</summary>
+    public static DispatchEvent StopCompleted(string fleet, string vehicle, string? order, PlanStopKind? kind) =>
+        StopCompleted(fleet, vehicle, order, kind, meta: null);
+
+    /// <summary>A driver could not serve a stop, which closes its order as failed.</summary>
+    public static DispatchEvent StopFailed(string fleet, string vehicle, string? order, PlanStopKind? kind) =>
+        StopFailed(fleet, vehicle, order, kind, meta: null);
 
     /// <summary>A driver has served an order's stop.</summary>
     public static DispatchEvent StopCompleted(string fleet, string vehicle, string order) =>

@@ -11,7 +11,7 @@ internal static class PublicJson
 {
     private static readonly JsonSerializerOptions Whole = new(Json.Options)
     {
-        Converters = { new TextConverter(), new TimeConverter() },
+        Converters = { new TextConverter(), new TimeConverter(), new TrackingConverter() },
     };
 
     /// <summary>What a field holds may lack what its class requires, as a forecast's orders lack their ids.</summary>
@@ -56,6 +56,22 @@ internal static class PublicJson
 
         public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
             writer.WriteStringValue(value);
+    }
+
+    /// <summary>A flag stands for the defaults, on or off.</summary>
+    private sealed class TrackingConverter : JsonConverter<FleetTracking>
+    {
+        public override FleetTracking? Read(
+            ref Utf8JsonReader reader,
+            Type typeToConvert,
+            JsonSerializerOptions options
+        ) =>
+            reader.TokenType is JsonTokenType.True or JsonTokenType.False
+                ? new FleetTracking { Enabled = reader.GetBoolean() }
+                : JsonSerializer.Deserialize<FleetTracking>(ref reader, Json.Options);
+
+        public override void Write(Utf8JsonWriter writer, FleetTracking value, JsonSerializerOptions options) =>
+            JsonSerializer.Serialize(writer, value, Json.Options);
     }
 
     private sealed class TimeConverter : JsonConverter<DateTimeOffset>

@@ -44,8 +44,14 @@ internal sealed record OrderClosed(
     /// <summary>Of its delivery, or else its pickup.</summary>
     public Place? Place { get; init; }
 
-    /// <summary>The order's <c>meta</c>.</summary>
+    /// <summary>The order's <c>meta</c>, with the fields of that in its driver's reports laid over it.</summary>
     public JsonElement? Meta { get; init; }
+
+    /// <summary>Why it failed, if its driver said so.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>With <c>tracking</c>: whether its last stop is known only from fixes.</summary>
+    public bool? Inferred { get; init; }
 }
 
 /// <summary>How an order ended.</summary>

@@ -245,6 +245,7 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
         {
             TakeAboard(vehicle, order, time);
             order.PickedUp = time;
+            order.PickupMeta = (report as StopCompleted)?.Meta;
             order.BoardedAt = time;
             order.PinnedAt = null;
         }
@@ -296,6 +297,8 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
             End = time,
             Late = Math.Round(late, digits: 3),
             OnBoard = keepsGoods,
+            Meta = (report as StopFailed)?.Meta ?? (report as StopCompleted)?.Meta,
+            Reason = (report as StopFailed)?.Reason,
         };
         unpublished.ClosedOrders.Add(facts.CloseOrder(order, message));
     }

@@ -101,6 +101,9 @@ internal sealed class FleetFacts
 
     public bool HasWaves() => Settings.Waves?.Length > 0 && !IsTour();
 
+    /// <summary>Null unless progress is inferred from fixes.</summary>
+    public TrackingSettings? Tracking() => Settings.Tracking is { Enabled: true } tracking ? tracking : null;
+
     public bool SharesStock() => Settings.Stock == StockKind.Shared;
 
     /// <summary>The order with the fleet's defaults, wherever it gives nothing of its own.</summary>
@@ -173,7 +176,7 @@ internal sealed class FleetFacts
         {
             PickedUp = order.PickedUp,
             Place = (order.Spec.Delivery ?? order.Spec.Pickup)?.Place,
-            Meta = order.Spec.Meta,
+            Meta = Metas.Overlay(Metas.Overlay(order.Spec.Meta, order.PickupMeta), message.Meta),
         };
     }
 

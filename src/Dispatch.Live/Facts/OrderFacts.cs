@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 using Dispatch.Contracts.Model;
 using Dispatch.Live.Tracking;
@@ -35,6 +36,13 @@ internal sealed class OrderFacts : Fact
 
     /// <summary>When a shipment's pickup was completed.</summary>
     public double? PickedUp
+    {
+        get;
+        set => Set(ref field, value);
+    }
+
+    /// <summary>The <c>meta</c> of the report of that pickup.</summary>
+    public JsonElement? PickupMeta
     {
         get;
         set => Set(ref field, value);

@@ -111,6 +111,7 @@ internal sealed class InputRules(SchemaSet set)
             nameof(Window) => Pair(Time()),
             nameof(Hours) => AnyOf(Pair(Time()), Pair(TimeOfDay())),
             nameof(SpeedStep) => SpeedStep(),
+            nameof(TrackingSettings) => AnyOf(Typed("boolean"), Record(type)),
             nameof(ProposedStop) => AnyOf(Id(), Record(type)),
             nameof(SolveRequest) => Record(type, optional: "type"),
             _ => null,
