@@ -40,14 +40,14 @@ public sealed class LocalFleet
 
     /// <summary>
     /// Raised with the JSON of each message that a worker would publish: plans or their changes, changed routes,
-    /// closed orders and rejections.
+    /// closed orders, alerts and rejections.
     /// </summary>
     public event Action<string>? Published;
 
     /// <summary>
     /// Raised with the same messages as <see cref="Published"/>, each as its class: <see cref="PlanUpdated"/>,
-    /// <see cref="PublishedPlanChange"/>, <see cref="PublishedRoute"/>, <see cref="PublishedClosedOrder"/> or
-    /// <see cref="PublishedRejection"/>.
+    /// <see cref="PublishedPlanChange"/>, <see cref="PublishedRoute"/>, <see cref="PublishedClosedOrder"/>,
+    /// <see cref="PublishedRaisedAlert"/>, <see cref="PublishedClearedAlert"/> or <see cref="PublishedRejection"/>.
     /// </summary>
     public event Action<PublishedFleetMessage>? MessagePublished;
 
@@ -56,6 +56,13 @@ public sealed class LocalFleet
 
     /// <summary>The latest whole plan. Null before the first accepted event, and after <c>fleet.removed</c>.</summary>
     public PlanUpdated? Plan => Fleet.Plan is { } plan ? ToPublic(plan) : null;
+
+    /// <summary>
+    /// When <see cref="CatchUp"/> next has something to do. Null while time alone would change nothing. Any call that
+    /// makes a new plan may move it.
+    /// </summary>
+    public DateTimeOffset? NextCatchUp =>
+        Fleet.NextWake() is { } time ? DateTimeOffset.UnixEpoch.AddSeconds(Math.Ceiling(time)) : null;
 
     /// <summary>Made on first use, when <see cref="Roads"/> has been set.</summary>
     private Fleet Fleet => field ??= new Fleet(name, options with { Map = Roads?.Streets });
@@ -84,6 +91,19 @@ public sealed class LocalFleet
         return [.. errors.Select(LibraryBoundary.ToPublic)];
     }
 
+    /// <summary>
+    /// Brings the plan up to the wall clock, if time has moved its estimates or its alerts, or a wave has passed.
+    /// Otherwise it costs next to nothing, so a timer may call it every second. Each search begins with it.
+    /// </summary>
+    /// <returns>True if there is a new plan.</returns>
+    public bool CatchUp()
+    {
+        var now = Times.ToSeconds(clock.GetUtcNow());
+        var result = Fleet.NextWake() <= now ? LibraryBoundary.Call(() => Fleet.CatchUp(now)) : null;
+        Publish(result?.Messages ?? []);
+        return result is not null;
+    }
+
     /// <summary>Searches for a better plan for this long, or until <paramref name="stop"/>.</summary>
     /// <returns>True if there is a new plan.</returns>
     public bool Improve(TimeSpan time, CancellationToken stop = default) => Improve(Budget.OfTime(time), stop);
@@ -100,6 +120,7 @@ public sealed class LocalFleet
 
     private bool Improve(Budget budget, CancellationToken stop)
     {
+        var hasCaughtUp = CatchUp();
         budget.ShouldPause = () => stop.IsCancellationRequested;
         budget.IsInterrupted = budget.ShouldPause;
         var messages = LibraryBoundary.Call(() =>
@@ -108,7 +129,7 @@ public sealed class LocalFleet
             return Fleet.FinishRound();
         });
         Publish(messages);
-        return messages.Count > 0;
+        return hasCaughtUp || messages.Count > 0;
     }
 
     private List<IncomingEvent> Read(string json)

@@ -24,5 +24,8 @@ internal sealed record BatchResult(
     double RequestedSeconds
 )
 {
+    /// <summary>Nothing has happened but that time has passed.</summary>
+    public bool IsTick { get; init; }
+
     public static BatchResult WithoutEvents(List<FleetMessage> messages, LogEntry? log) => new([], messages, log, 0);
 }

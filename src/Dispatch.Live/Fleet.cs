@@ -3,6 +3,7 @@ using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Plans;
 using Dispatch.Contracts.Reading;
 using Dispatch.Live.Clocks;
+using Dispatch.Live.Days;
 using Dispatch.Live.Events;
 using Dispatch.Live.Facts;
 using Dispatch.Live.Planning;
@@ -32,20 +33,22 @@ namespace Dispatch.Live;
 /// </remarks>
 internal sealed class Fleet
 {
-    /// <summary>A fleet on the wall clock that has heard nothing for this long re-plans before it answers.</summary>
-    private const int StaleSeconds = 30;
-
     /// <summary>A wave has passed only when the clock is beyond it.</summary>
     private const double SecondsPastWave = 0.001;
 
     private readonly UnpublishedChanges unpublished = new();
     private readonly RecentPlans recentPlans = new();
     private readonly FleetClock clock;
+    private readonly Rollover rollover;
+    private readonly Upserts upserts;
     private readonly EventValidator validator;
     private readonly EventResolver resolver;
     private readonly EventApplier applier;
     private readonly FleetPlanner planner;
     private readonly PlanPublisher publisher;
+
+    /// <summary>On the fleet's clock. A fleet that is recovered counts from then.</summary>
+    private double lastEvent;
 
     public Fleet(string name, FleetOptions options, StoredFleet? stored = null)
     {
@@ -53,6 +56,8 @@ internal sealed class Fleet
         Facts = stored?.Snapshot ?? new FleetFacts();
 
         clock = new FleetClock(Facts, options.ForcedClock, () => Plan);
+        rollover = new Rollover(Facts);
+        upserts = new Upserts(Facts);
         var streets = new FleetStreets(Facts, options.Map);
         validator = new EventValidator(Facts, options.HasRoadServer, streets);
         resolver = new EventResolver(Facts, recentPlans);
@@ -154,13 +159,15 @@ internal sealed class Fleet
     {
         if (Plan is not null && Roads.Streets.HasNewMap)
             return 0;
-        return clock.IsWall && Facts.Orders.Count > 0 ? Plan?.NextWave + SecondsPastWave : null;
+
+        var wave = clock.IsWall && Facts.Orders.Count > 0 ? Plan?.NextWave + SecondsPastWave : null;
+        return new[] { wave, NextTick() }.Min();
     }
 
     /// <summary>
     /// Re-plans without an event: when a wave has passed, legs have been measured, or a fleet on the wall clock
-    /// has heard nothing for a while. Null if there is no need. A result with no log only adds road shapes, and leaves
-    /// the search's round alone.
+    /// is due to tick or has heard nothing for a while. Null if there is no need. A result with no log only adds road
+    /// shapes, and leaves the search's round alone.
     /// </summary>
     public BatchResult? CatchUp(double wallClock)
     {
@@ -168,10 +175,10 @@ internal sealed class Fleet
             return null;
 
         var now = clock.IsWall ? Math.Max(wallClock, Facts.Now) : Facts.Now;
-        var hasWavePassed = now > Plan.NextWave;
-        var isStale = now >= Facts.Now + StaleSeconds;
-        if (Roads.HasNewTimes || hasWavePassed || isStale)
+        if (Roads.HasNewTimes || now > Plan.NextWave)
             return AdvanceTo(now);
+        if (now >= Facts.Now + Ticks.Usual || now >= NextTick())
+            return AdvanceTo(now) with { IsTick = true };
 
         return publisher.PublishNewShapes() is { } redrawn ? BatchResult.WithoutEvents([redrawn], log: null) : null;
     }
@@ -208,6 +215,15 @@ internal sealed class Fleet
     private static double RequestedSecondsIn(List<FleetEvent> events) =>
         events.OfType<PlanRequested>().Select(request => request.Seconds).DefaultIfEmpty().Max();
 
+    private double? NextTick()
+    {
+        if (Plan is null || !clock.IsWall)
+            return null;
+
+        var nextChance = Ticks.NextChance(Plan, Facts, planner.NextDeadline);
+        return Ticks.Next(Plan, Facts, lastEvent, [publisher.NextAlert, rollover.NextReturn(), nextChance]);
+    }
+
     private EventOutcome ApplyEvent(IncomingEvent incoming, double wallClock, LogEntryBuilder log)
     {
         if (incoming.Id is { } id)
@@ -222,7 +238,8 @@ internal sealed class Fleet
             return new EventOutcome(Name, incoming.Id, Outcome.Rejected, RejectionCode.Malformed, incoming.Errors);
 
         var reading = clock.Read(change, wallClock);
-        var dated = clock.Date(change, reading);
+        var given = clock.Date(change, reading);
+        var dated = upserts.Restate(given);
         if ((validator.Check(dated) ?? HostValidator?.Invoke(dated)) is { } rejection)
             return new EventOutcome(Name, incoming.Id, Outcome.Rejected, rejection.Code, rejection.Errors);
 
@@ -231,9 +248,12 @@ internal sealed class Fleet
         if (Facts.Now < before)
             UndoFuture(log);
         ReleasePassedWave(before, log);
+        ApplyResolved(rollover.ReturnsBefore(dated), log);
+        lastEvent = Facts.Now;
 
-        var warning = reading.Warning ?? OvertakenReports.WarningFor(dated, Facts);
-        ApplyResolved(resolver.Resolve(dated), log);
+        var warning = reading.Warning ?? OvertakenReports.WarningFor(dated, Facts) ?? upserts.WarningFor(given);
+        if (!upserts.ChangesNothing(given))
+            ApplyResolved(resolver.Resolve(dated), log);
         if (change is FleetRemoved)
             ForgetPlans();
 
@@ -284,6 +304,7 @@ internal sealed class Fleet
 
     private void Tick(LogEntryBuilder log)
     {
+        ApplyResolved(rollover.Returns(Name), log);
         ApplyResolved(resolver.ResolveLostGoods(Name), log);
         Facts.Tick(Facts.Now);
         log.Progress = Roads.Streets.Update();
@@ -312,6 +333,7 @@ internal sealed class Fleet
         foreach (var entry in stored.Log)
             entry.Replay(Facts, applier);
 
+        lastEvent = Facts.Now;
         publisher.Restore(stored.Plan, stored.Version);
         if (Plan is null)
             return;

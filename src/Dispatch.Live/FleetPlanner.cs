@@ -32,6 +32,9 @@ internal sealed class FleetPlanner(
     /// <summary>Whether the trails that a planner was last handed could be read.</summary>
     public bool HasLoadedTrails { get; private set; }
 
+    /// <inheritdoc cref="StaleWork.NextDeadline"/>
+    public double? NextDeadline => (Planning as IRoutePlanning)?.ForNewOrders.Workload.NextDeadline;
+
     /// <summary>
     /// Passes the facts on to the planner, and repairs its solution. A new planner starts from
     /// <paramref name="current"/>.

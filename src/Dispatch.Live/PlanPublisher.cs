@@ -1,5 +1,6 @@
 using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Plans;
+using Dispatch.Live.Alerts;
 using Dispatch.Live.Events;
 using Dispatch.Live.Facts;
 using Dispatch.Live.Planning;
@@ -7,7 +8,7 @@ using Dispatch.Live.Planning;
 namespace Dispatch.Live;
 
 /// <summary>
-/// Turns a planner's solution into a numbered plan and updates for drivers, and remembers what it published.
+/// Turns a planner's solution into a numbered plan, updates for drivers and alerts, and remembers what it published.
 /// </summary>
 internal sealed class PlanPublisher(
     string fleetName,
@@ -18,27 +19,31 @@ internal sealed class PlanPublisher(
 )
 {
     private readonly DriverFeed driverFeed = new();
+    private readonly AlertKeeper alerts = new(facts);
 
     /// <summary>The latest plan. Null while the fleet does not exist.</summary>
     public Plan? Plan { get; private set; }
 
     public long Version { get; private set; }
 
+    /// <inheritdoc cref="AlertKeeper.NextChange"/>
+    public double? NextAlert => alerts.NextChange;
+
     /// <summary>
-    /// The next plan or its change, followed by its route updates. A removed fleet has no planning, and publishes one
-    /// last, empty plan.
+    /// The next plan or its change, followed by its route updates and the news of its alerts. A removed fleet has no
+    /// planning, and publishes one last, empty plan.
     /// </summary>
     public List<FleetMessage> Publish(IPlanning? planning)
     {
         Version++;
         var blank = new Plan(fleetName, Version, facts.Now, facts.EventsApplied);
         var plan = planning?.Read(blank, Plan) ?? blank with { Routes = [] };
-        plan = roads.Annotate(plan);
+        (plan, var alertNews) = alerts.PublishIn(roads.Annotate(plan), unpublished.FinishedStops);
 
         var routeUpdates = driverFeed.Updates(plan, unpublished.FinishedStops, facts.Settings.EtaThreshold);
         var announcement = MessageFor(plan);
         Remember(plan);
-        return [announcement, .. routeUpdates];
+        return [announcement, .. routeUpdates, .. alertNews];
     }
 
     /// <summary>The latest plan again, with the road shapes that have come in since. Null if none have.</summary>
@@ -65,13 +70,14 @@ internal sealed class PlanPublisher(
 
     /// <summary>
     /// The last step of recovery: goes through publishing the restored plan, and sends nothing. The planning, the
-    /// roads and the drivers' feed then know what was published last.
+    /// roads, the alerts and the drivers' feed then know what was published last.
     /// </summary>
     public void Resume(IPlanning planning)
     {
         var plan = Plan!;
         planning.Read(plan, plan);
         roads.Annotate(plan);
+        alerts.Resume(plan);
         driverFeed.Updates(plan, unpublished.FinishedStops, etaThreshold: null);
     }
 

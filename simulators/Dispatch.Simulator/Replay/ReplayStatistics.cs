@@ -120,7 +120,7 @@ internal sealed class ReplayStatistics
     /// <summary>An order that is held for a later wave is not among them.</summary>
     private int CountUnserved()
     {
-        var unassigned = (Plan?.Unassigned ?? []).Where(order => order.Reason != UnassignedReason.Held);
+        var unassigned = (Plan?.Unassigned ?? []).Where(order => order.LastWave is null);
         return failedOrders.Union(unassigned.Select(order => order.Order)).Count();
     }
 

@@ -75,7 +75,7 @@ internal sealed class Replayer(
     {
         if (plan?.NextWave is not { } wave)
             return false;
-        return Array.Exists(plan.Unassigned, order => order.Reason == UnassignedReason.Held)
+        return Array.Exists(plan.Unassigned, order => order.LastWave is not null)
             || Array.Exists(plan.Routes!, route => route.Stops.Length > 0 && route.End >= wave);
     }
 

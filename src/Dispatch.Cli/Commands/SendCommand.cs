@@ -32,6 +32,10 @@ internal sealed class SendCommand : Command
         "--wait",
         "Wait until the worker has applied every event, and end with status 2 if it rejected any"
     );
+    private readonly Option<bool> update = Flags.Switch(
+        "--update",
+        "Replace the orders and vehicles whose ids the fleet has, so that an edited file can be sent again"
+    );
     private readonly WorkerFlags worker;
     private readonly FleetFlag fleet;
     private readonly TableFlags table;
@@ -45,6 +49,7 @@ internal sealed class SendCommand : Command
     {
         Add(file);
         Add(wait);
+        Add(update);
         worker = new WorkerFlags(this);
         fleet = new FleetFlag(this);
         table = new TableFlags(this);
@@ -60,12 +65,15 @@ internal sealed class SendCommand : Command
         var name = fleet.Name(parsed, path);
         var waits = parsed.GetValue(wait);
         var entries = TextFile.ReadBytes(path, Read);
-        var events = EventSender.AssignIds(entries.Select(entry => entry.Event));
+        var updates = parsed.GetValue(update);
+        var events = EventSender.AssignIds(entries.Select(entry => updates ? AsUpsert(entry.Event) : entry.Event));
 
         await using var client = await WorkerClient.ConnectAsync(address, follow: null, cancel);
         var outcomes = await client.ApplyAsync(events, waits ? null : Patience, cancel);
         foreach (var (entry, outcome) in entries.Zip(outcomes))
             ShowTrouble(entry.Place, outcome);
+        if (!updates && outcomes.Any(outcome => outcome?.Code == RejectionCode.Duplicate))
+            Notices.Notes([$"{update.Name} replaces the orders and vehicles that the fleet already has"]);
         if (outcomes.Contains(null))
             Notices.Notes([$"some events are still queued, and may yet be rejected; {wait.Name} waits for them"]);
 
@@ -79,6 +87,14 @@ internal sealed class SendCommand : Command
                 ? ReadEvents(TextFile.Decode(bytes), givenName, options)
                 : ReadProblem(bytes, name, options);
     }
+
+    private static FleetEvent AsUpsert(FleetEvent change) =>
+        change switch
+        {
+            OrderPlaced placed => placed with { Upsert = true },
+            VehicleAdded added => added with { Upsert = true },
+            _ => change,
+        };
 
     private static void ShowTrouble(string place, EventOutcome? outcome)
     {

@@ -6,8 +6,9 @@ using Dispatch.Contracts.Reading;
 namespace Dispatch.Contracts.Events;
 
 /// <summary>A new order is to be planned.</summary>
-/// <param name="Order">The order, with an id that is not in use.</param>
-internal sealed partial record OrderPlaced(Order Order) : FleetEvent;
+/// <param name="Order">The order, with an id that is not in use unless <c>upsert</c> is set.</param>
+/// <param name="Upsert">It replaces the open order with that id, if there is one.</param>
+internal sealed partial record OrderPlaced(Order Order, bool? Upsert = null) : FleetEvent;
 
 /// <summary>An order is replaced whole.</summary>
 /// <param name="Order">The order as it is now.</param>

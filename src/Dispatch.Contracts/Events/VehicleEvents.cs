@@ -5,8 +5,9 @@ using Dispatch.Contracts.Reading;
 namespace Dispatch.Contracts.Events;
 
 /// <summary>A vehicle joins the fleet.</summary>
-/// <param name="Vehicle">The vehicle, with an id that is not in use.</param>
-internal sealed partial record VehicleAdded(Vehicle Vehicle) : FleetEvent;
+/// <param name="Vehicle">The vehicle, with an id that is not in use unless <c>upsert</c> is set.</param>
+/// <param name="Upsert">It replaces the vehicle with that id, if there is one.</param>
+internal sealed partial record VehicleAdded(Vehicle Vehicle, bool? Upsert = null) : FleetEvent;
 
 /// <summary>A vehicle is replaced whole.</summary>
 /// <param name="Vehicle">The vehicle as it is now.</param>

@@ -30,6 +30,9 @@ public sealed partial class PublishedPlanChange : PublishedFleetMessage
         "unassigned",
         "removedUnassigned",
         "unassignedSequence",
+        "alerts",
+        "addedAlerts",
+        "alertSequence",
         "totals",
     ];
 
@@ -68,6 +71,9 @@ public sealed partial class PublishedPlanChange : PublishedFleetMessage
             Unassigned = UnassignedList.Apply([.. plan.Unassigned], unassigned),
             Totals = Totals is null ? plan.Totals : PublicJson.Convert<Dictionary<string, double>>(Totals)!,
             More = OtherFields(plan, keptFields: keepsTour ? TourFields : []),
+            Alerts = SlicesOf(AlertSequence) is { } slices
+                ? Slice.Join<PlanAlert>(slices, [.. plan.Alerts, .. AddedAlerts ?? []])
+                : Alerts ?? plan.Alerts,
         };
     }
 

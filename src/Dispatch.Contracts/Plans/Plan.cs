@@ -42,6 +42,9 @@ internal sealed record Plan(
     /// <summary>The orders that are in no route.</summary>
     public Unassigned[] Unassigned { get; init; } = [];
 
+    /// <summary>What a dispatcher should look at, in the order in which it was raised.</summary>
+    public Alert[] Alerts { get; init; } = [];
+
     /// <summary>Sums over the routes.</summary>
     public PlanTotals Totals { get; init; } = new(0, 0, 0, 0, 0);
 

@@ -66,6 +66,15 @@ internal sealed record PlanChanged(
     /// <summary>The plan's order of unassigned orders, in the manner of <c>routeSequence</c>.</summary>
     public Slice[]? UnassignedSequence { get; init; }
 
+    /// <summary>All the plan's alerts, if any of them differs.</summary>
+    public Alert[]? Alerts { get; init; }
+
+    /// <summary>Only with <c>publish: edits</c>, in place of <c>alerts</c>: those that the base lacks.</summary>
+    public Alert[]? AddedAlerts { get; init; }
+
+    /// <summary>With <c>addedAlerts</c>: all the alerts, as slices of the base's followed by those.</summary>
+    public Slice[]? AlertSequence { get; init; }
+
     /// <summary>All the sums over the plan's routes, if any of them differs.</summary>
     public PlanTotals? Totals { get; init; }
 
@@ -92,23 +101,14 @@ internal sealed record PlanChanged(
             Unassigned = unassigned.Changed,
             RemovedUnassigned = unassigned.Removed,
             UnassignedSequence = unassigned.Sequence,
+            Alerts = SameAsWritten.Lists(before.Alerts, after.Alerts, SameAsWritten.Alerts) ? null : after.Alerts,
             Totals = SameAsWritten.Totals(before.Totals, after.Totals) ? null : after.Totals,
             Changes = after.Changes,
         };
     }
 
-    /// <summary>The same change, with its routes as edits of those in its base.</summary>
-    public PlanChanged AsEdits(Plan before)
-    {
-        if (Routes is null or [])
-            return this;
-
-        var former = RoutesByKey(before);
-        var edits = Array.ConvertAll(Routes, route =>
-            RouteEdit.Between(former.GetValueOrDefault(RouteKey.Of(route)), route)
-        );
-        return this with { Routes = [], EditedRoutes = edits };
-    }
+    /// <summary>The same change, with its routes and alerts as edits of those in its base.</summary>
+    public PlanChanged AsEdits(Plan before) => WithRouteEdits(before).WithAlertEdits(before.Alerts);
 
     /// <summary>The whole plan of this version, which shares all that is unchanged with its base.</summary>
     public Plan ApplyTo(Plan before)
@@ -130,6 +130,9 @@ internal sealed record PlanChanged(
                 before.Unassigned,
                 new(Unassigned, RemovedUnassigned, UnassignedSequence)
             ),
+            Alerts = AlertSequence is { } slices
+                ? Slice.Join<Alert>(slices, [.. before.Alerts, .. AddedAlerts ?? []])
+                : Alerts ?? before.Alerts,
             Totals = Totals ?? before.Totals,
             Changes = Changes,
         };
@@ -137,6 +140,37 @@ internal sealed record PlanChanged(
 
     private static Dictionary<RouteKey, PlannedRoute> RoutesByKey(Plan plan) =>
         (plan.Routes ?? []).ToDictionary(RouteKey.Of);
+
+    private PlanChanged WithRouteEdits(Plan before)
+    {
+        if (Routes is null or [])
+            return this;
+
+        var former = RoutesByKey(before);
+        var edits = Array.ConvertAll(Routes, route =>
+            RouteEdit.Between(former.GetValueOrDefault(RouteKey.Of(route)), route)
+        );
+        return this with { Routes = [], EditedRoutes = edits };
+    }
+
+    private PlanChanged WithAlertEdits(Alert[] former)
+    {
+        if (Alerts is null)
+            return this;
+
+        var positions = former.Index().ToDictionary(alert => AlertKey.Of(alert.Item), alert => alert.Index);
+        List<Alert> added = [];
+        List<int> sources = [];
+        foreach (var alert in Alerts)
+        {
+            var isKept =
+                positions.TryGetValue(AlertKey.Of(alert), out var at) && SameAsWritten.Alerts(former[at], alert);
+            sources.Add(isKept ? at : former.Length + added.Count);
+            if (!isKept)
+                added.Add(alert);
+        }
+        return this with { Alerts = null, AddedAlerts = [.. added], AlertSequence = Slice.Covering(sources) };
+    }
 
     private PlannedRoute[] WholeRoutes(Plan before)
     {

@@ -41,6 +41,10 @@ internal static class SameAsWritten
             && Metas(first.Meta, second.Meta);
     }
 
+    public static bool Alerts(Alert first, Alert second) =>
+        ReferenceEquals(first, second)
+        || (first with { Since = second.Since } == second && Instants(first.Since, second.Since));
+
     public static bool Totals(PlanTotals first, PlanTotals second) =>
         Amounts(first.Cost, second.Cost)
         && Amounts(first.Distance, second.Distance)

@@ -13,7 +13,7 @@ namespace Dispatch.Contracts.Plans;
 [Public("UnassignedOrder")]
 internal sealed record Unassigned(string Order, UnassignedReason Reason, string Detail, JsonElement? Meta = null)
 {
-    /// <summary>Of an order that is held: the last wave that could still serve it.</summary>
+    /// <summary>Of an order that is held for a later wave: the last that could still serve it.</summary>
     [JsonConverter(typeof(UtcTimeConverter))]
     public double? LastWave { get; init; }
 }

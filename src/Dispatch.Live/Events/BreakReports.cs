@@ -24,9 +24,12 @@ internal static class BreakReports
 
     private static void StartNextBreak(VehicleFacts vehicle, double time)
     {
-        if (vehicle.BreaksLeft(vehicle.CurrentShift(time), time) is not [var next, ..])
+        var owed = vehicle.BreaksLeft(vehicle.CurrentShift(time), time);
+        if (owed.Length == 0)
             return;
 
+        // A break that was missed is no longer planned, so the report is of a later one if that has opened.
+        var next = owed.FirstOrDefault(pause => pause.Windows[0].From <= time && time <= pause.Windows[^1].To, owed[0]);
         vehicle.OnBreak = next.Id;
         vehicle.BreaksTaken = new Dictionary<string, double>(vehicle.BreaksTaken) { [next.Id] = time };
         if (vehicle.Target is { BreaksFirst: > 0 } target)

@@ -1,6 +1,7 @@
 using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
+using Dispatch.Live.Days;
 using Dispatch.Live.Facts;
 using Dispatch.Routing.Problems;
 
@@ -10,6 +11,7 @@ namespace Dispatch.Live.Events;
 internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublished, FleetStreets? streets = null)
 {
     private readonly DriverReportApplier driverReports = new(facts, unpublished, streets);
+    private readonly Postponement postponement = new(facts, streets);
 
     public void Apply(FleetEvent change)
     {
@@ -37,7 +39,7 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
                 OpenOrder(Job.ForCity(added.City).Order, time, isCity: true);
                 break;
             case CityMoved moved:
-                ChangeOrder(Job.ForCity(moved.City).Order);
+                ChangeOrder(Job.ForCity(moved.City).Order, time);
                 break;
             case CityRemoved removed:
                 facts.RemoveOrder(removed.City);
@@ -47,7 +49,7 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
                 PlaceOrder(placed, time);
                 break;
             case OrderChanged changed:
-                ChangeOrder(changed.Order);
+                ChangeOrder(changed.Order, time);
                 break;
             case OrderCancelled cancelled:
                 CancelOrder(cancelled, time);
@@ -119,10 +121,14 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
             CloseOrder(order, new OrderClosed(placed.Fleet, placed.Order.Id, OrderOutcome.Cancelled, time));
     }
 
-    /// <summary>A vehicle that is heading for the order is called off, unless its stop is still the next one.</summary>
-    private void ChangeOrder(Order changed)
+    /// <summary>
+    /// A vehicle that is heading for the order is called off, unless its stop is still the next one and can start as
+    /// soon as before.
+    /// </summary>
+    private void ChangeOrder(Order changed, double time)
     {
         var order = facts.Orders[changed.Id];
+        var former = order.Spec;
         order.Spec = order.SpecAfter(changed);
         if ((order.Aboard ?? order.ReservedFor) is { } holder)
             order.HandTo(facts.Vehicles[holder]);
@@ -133,7 +139,8 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
                 continue;
 
             order.HandTo(vehicle);
-            vehicle.Target = vehicle.Target! with { Gone = !IsNextStopOf(order, vehicle.Target), WaitsUntil = null };
+            var stays = IsNextStopOf(order, vehicle.Target!) && !postponement.Delays(vehicle, former, order.Spec, time);
+            vehicle.Target = vehicle.Target! with { Gone = !stays, WaitsUntil = null };
         }
     }
 
@@ -228,8 +235,10 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
         var vehicle = facts.Vehicles[changed.Id];
         if (vehicle.Phase == VehiclePhase.AtDepot && vehicle.Place == vehicle.Spec.Start)
             vehicle.Place = changed.Start;
+        var formerEnd = vehicle.StartedShift()?.To;
         vehicle.Spec = changed;
         vehicle.Calendar = CalendarOf(changed, vehicle.Calendar?.Since ?? Math.Min(time, vehicle.Started ?? time));
+        Rollover.LeaveReplacedShift(vehicle, formerEnd, time, facts);
         if (vehicle.TargetOrder() is { } target)
             facts.Orders[target].HandTo(vehicle);
 

@@ -1,6 +1,7 @@
 using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
+using Dispatch.Live.Days;
 using Dispatch.Live.Facts;
 using Dispatch.Routing.Checking.Rules;
 
@@ -17,9 +18,6 @@ internal sealed class EventResolver(FleetFacts facts, RecentPlans plans)
 {
     /// <summary>A stored plan has its times to the millisecond.</summary>
     private const double RoundingOfTimes = 0.002;
-
-    /// <summary>A vehicle on daily shifts that has been silent for so many seconds has gone home.</summary>
-    private const double ShortestNight = 4 * 3600;
 
     private readonly LateReportResolver lateReports = new(facts);
 
@@ -146,7 +144,8 @@ internal sealed class EventResolver(FleetFacts facts, RecentPlans plans)
     private bool HasRested(VehicleFacts vehicle, double time)
     {
         var id = vehicle.Spec.Id;
-        var hasBeenSilent = vehicle.Phase == VehiclePhase.Standing && time - vehicle.Progressed >= ShortestNight;
+        var hasBeenSilent =
+            vehicle.Phase == VehiclePhase.Standing && time - vehicle.Progressed >= Rollover.ShortestNight;
         return hasBeenSilent
             && vehicle.Roster().Repeats
             && vehicle.ShiftAt(time) != vehicle.CurrentShift(facts.Now)

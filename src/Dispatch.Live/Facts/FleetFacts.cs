@@ -3,6 +3,7 @@ using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
 using Dispatch.Live.Tracking;
+using Dispatch.Routing.Problems;
 using Dispatch.Routing.TravelTimes;
 
 namespace Dispatch.Live.Facts;
@@ -69,6 +70,9 @@ internal sealed class FleetFacts
 
     public RecentIds ClosedOrders { get; set; } = new();
 
+    /// <summary>What <see cref="Facts.ClosedVisits"/> remembers. Null until an order is closed.</summary>
+    public RecentEventIds? ClosedVisits { get; set; }
+
     /// <summary>Cancellations that came before their orders.</summary>
     public RecentIds EarlyCancellations { get; set; } = new();
 
@@ -96,6 +100,13 @@ internal sealed class FleetFacts
             Traffic = [.. Traffic.Values],
             Table = RoadTable,
         };
+
+    public LocalClock LocalClock() => new(Settings.TimeZone);
+
+    /// <summary>The local midnight at or before a time.</summary>
+    public double StartOfDay(double time) => LocalClock().TimeOn(LocalClock().DayOf(time), 0);
+
+    public double StartOfTomorrow() => LocalClock().TimeOn(LocalClock().DayOf(Now) + 1, 0);
 
     public bool IsTour() => Settings.Mode == FleetMode.Tour;
 
@@ -155,6 +166,7 @@ internal sealed class FleetFacts
         Settings = new FleetConfigured();
         Exists = false;
         ClosedOrders = new RecentIds();
+        ClosedVisits = null;
         EarlyCancellations = new RecentIds();
         RoadTable = null;
         Forecast = null;
@@ -172,6 +184,7 @@ internal sealed class FleetFacts
     {
         RemoveOrder(order.Spec.Id);
         ClosedOrders.Add(order.Spec.Id, RememberedOrderIds);
+        Facts.ClosedVisits.Add(this, order.Spec, message.Time);
         return message with
         {
             PickedUp = order.PickedUp,

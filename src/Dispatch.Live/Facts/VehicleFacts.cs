@@ -257,6 +257,9 @@ internal sealed class VehicleFacts : Fact
     public IEnumerable<Duty> WholeShifts(double now) =>
         Roster().ShiftsFrom(0, now).Select(shift => Roster().DutyOf(shift));
 
+    /// <summary>The hours of the latest shift that it worked. Null if it has never left.</summary>
+    public Window? StartedShift() => Started is { } started ? Roster().HoursOf(ShiftAt(started)) : null;
+
     public bool HasStarted(int shift) => Started is { } started && ShiftAt(started) == shift;
 
     /// <summary>

@@ -1,5 +1,6 @@
 using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
+using Dispatch.Live.Days;
 using Dispatch.Live.Facts;
 using Dispatch.Routing.Checking;
 using Dispatch.Routing.Checking.Rules;
@@ -54,6 +55,8 @@ internal sealed class CommitmentBuilder
         return new CommitmentBuilder(vehicle, facts, wholeShift).Build(cargo, travel);
     }
 
+    private static bool IsMissed(DriverBreak pause, double time) => time > StopRules.Loosen(pause.Windows[^1].To);
+
     private Commitment Build(double[] cargo, PlainTravel travel)
     {
         TakeUpProgress(cargo);
@@ -68,7 +71,7 @@ internal sealed class CommitmentBuilder
             ContinueFromRoad();
 
         if (duty.Started is not null)
-            RescheduleOverdueBreaks();
+            DropMissedBreaks();
         return new Commitment(duty, departure, distance, driving, arrival, stops, isHomebound) { Shipment = shipment };
     }
 
@@ -226,7 +229,7 @@ internal sealed class CommitmentBuilder
     private void Serve(OrderFacts order, Target target)
     {
         var spec = facts.WithDefaults(order);
-        var visit = spec.VisitOf(target.Kind)!;
+        var visit = ShiftFit.Trim(spec.VisitOf(target.Kind)!, vehicle, duty.Shift);
         var notBefore = target.Kind == StopKind.Pickup ? Math.Max(spec.ReadyAt ?? 0, target.WaitsUntil ?? 0) : 0;
         var work = visit.Service + (duty.IsAfterStop ? 0 : visit.Setup);
         var hasBegun = IsServing;
@@ -299,8 +302,16 @@ internal sealed class CommitmentBuilder
     /// </summary>
     private void TakeBreaksBefore(Visit visit, double notBefore, double work, int plannedBreaks)
     {
+        // The driver's plan did not have those that were missed before this leg.
+        duty = duty with { Breaks = Array.FindAll(duty.Breaks, pause => !IsMissed(pause, vehicle.Left)) };
         for (var taken = 0; duty.Breaks is [var due, ..]; taken++)
         {
+            if (IsMissed(due, duty.Ready))
+            {
+                duty = duty with { Breaks = duty.Breaks[1..] };
+                continue;
+            }
+
             var start = RouteCheck
                 .StartOfService(visit.Windows, visit.MaxLate ?? 0, Math.Max(duty.Ready, notBefore))
                 .Start;
@@ -330,17 +341,19 @@ internal sealed class CommitmentBuilder
         return duty.Stock is { } stock ? duty with { Stock = Loads.Subtract(stock, load)[..stock.Length] } : duty;
     }
 
-    /// <summary>A break that could not be taken in time is taken as soon as it can be.</summary>
-    private void RescheduleOverdueBreaks()
+    /// <summary>Keeps the breaks that can still start in their windows, each taken as soon as it can be.</summary>
+    private void DropMissedBreaks()
     {
-        var breaks = duty.Breaks.ToArray();
+        List<DriverBreak> breaks = [];
         var time = duty.Ready;
-        foreach (ref var pause in breaks.AsSpan())
+        foreach (var pause in duty.Breaks)
         {
-            if (time > StopRules.Loosen(pause.Windows[^1].To))
-                pause = pause with { Windows = [new Window(time, time)] };
+            if (IsMissed(pause, time))
+                continue;
+
+            breaks.Add(pause);
             time = RouteCheck.StartOfService(pause.Windows, 0, time).Start + pause.Service;
         }
-        duty = duty with { Breaks = breaks };
+        duty = duty with { Breaks = [.. breaks] };
     }
 }

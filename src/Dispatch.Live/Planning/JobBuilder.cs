@@ -1,4 +1,6 @@
 using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Plans;
+using Dispatch.Live.Days;
 using Dispatch.Live.Facts;
 using Dispatch.Routing.Problems;
 
@@ -8,10 +10,24 @@ namespace Dispatch.Live.Planning;
 internal static class JobBuilder
 {
     /// <summary>
-    /// Null if the search has nothing to decide: the goods are stranded, or a driver is on the way to the order's last
-    /// stop.
+    /// Null if the search has nothing to decide: the goods are stranded, a driver is on the way to the order's last
+    /// stop, or it is tied to a vehicle that will be off duty before it is due.
     /// </summary>
     public static Job? Build(OrderFacts order, VehicleFacts? approaching, FleetFacts facts)
+    {
+        var job = ForAnyShift(order, approaching, facts);
+        return job is null || ShiftFit.IsDueLater(job, facts) ? null : ShiftFit.Trim(job, facts);
+    }
+
+    /// <summary>Null unless the order has no job only because it is due after its vehicle's shift.</summary>
+    public static Unassigned? WhyHeld(OrderFacts order, VehicleFacts? approaching, FleetFacts facts) =>
+        ForAnyShift(order, approaching, facts) is { } job ? ShiftFit.WhyHeld(job, facts) : null;
+
+    /// <summary>The job as it would be if nothing tied it down.</summary>
+    public static Job Free(OrderFacts order, FleetFacts facts) =>
+        new(facts.WithDefaults(order)) { NeedsNoGoods = order.IsCity };
+
+    private static Job? ForAnyShift(OrderFacts order, VehicleFacts? approaching, FleetFacts facts)
     {
         var isLastStopFixed =
             approaching is not null && (approaching.Target!.Kind == StopKind.Delivery || order.Spec.Delivery is null);
@@ -23,10 +39,6 @@ internal static class JobBuilder
             return Committed(order, facts.Vehicles[holder], isBeingPickedUp: approaching is not null, facts);
         return Free(order, facts);
     }
-
-    /// <summary>The job as it would be if nothing tied it down.</summary>
-    public static Job Free(OrderFacts order, FleetFacts facts) =>
-        new(facts.WithDefaults(order)) { NeedsNoGoods = order.IsCity };
 
     private static Job Committed(OrderFacts order, VehicleFacts vehicle, bool isBeingPickedUp, FleetFacts facts)
     {

@@ -2,6 +2,7 @@ using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
 using Dispatch.Contracts.Reading;
+using Dispatch.Live.Days;
 using Dispatch.Live.Events;
 using Dispatch.Live.Facts;
 using Dispatch.Routing.Algorithms;
@@ -23,6 +24,7 @@ internal sealed class RoutePlanning : IRoutePlanning
     private readonly Dictionary<DutyKey, CheckedRoute> checkedRoutes = [];
     private readonly DepotFetching fetching;
     private readonly ReasonKeeper reasons;
+    private readonly LaterOrders laterOrders;
     private readonly RouteList routes;
     private readonly PlanAssembler assembler;
 
@@ -51,6 +53,7 @@ internal sealed class RoutePlanning : IRoutePlanning
         stability = new PlanStability(facts, planner);
         fetching = new DepotFetching(Workload, planner, checkedRoutes);
         reasons = new ReasonKeeper(Workload.Duties);
+        laterOrders = new LaterOrders(facts, Workload.Duties);
         routes = new RouteList(facts);
         assembler = new PlanAssembler(facts, routes);
         hasAllWork = filter == WorkloadFilter.All;
@@ -102,7 +105,8 @@ internal sealed class RoutePlanning : IRoutePlanning
         foreach (var vehicle in TakeChangedVehicles())
             routes.Set(vehicle, [.. RoutesToPublish(vehicle, withheld: [])]);
 
-        var plan = assembler.Assemble(blank, previous, [Explain(leftOut)], leftOut);
+        var unassigned = laterOrders.Restate(Explain(leftOut));
+        var plan = assembler.Assemble(blank, previous, [unassigned, Workload.HeldOrders], leftOut);
         NotePublished(plan);
         return plan;
     }

@@ -26,6 +26,16 @@ internal static class Sameness
         return withSameArrays == second && HaveEqualLoads(first, second) && AreEqual(first.Breaks, second.Breaks);
     }
 
+    /// <summary>Only a delivery's windows are ever copied, when they are cut to a shift.</summary>
+    public static bool AreEqual(Job first, Job second)
+    {
+        if (first.Order.Delivery is not { Windows.Length: > 0 } own || second.Order.Delivery is not { } other)
+            return first == second;
+
+        var withSameWindows = first.Order with { Delivery = own with { Windows = other.Windows } };
+        return first with { Order = withSameWindows } == second && own.Windows.SequenceEqual(other.Windows);
+    }
+
     private static bool HaveEqualLoads(Duty first, Duty second) =>
         first.Load.SequenceEqual(second.Load)
         && first.Collected.SequenceEqual(second.Collected)

@@ -38,6 +38,9 @@ internal sealed class StaleWork(FleetFacts facts)
     /// <summary>The orders that were on board when last worked out, some of which have no job.</summary>
     public IEnumerable<string> CarriedOrders => carrierByOrder.Keys;
 
+    /// <summary>When some vehicle's duties next change with time alone, other than by sliding.</summary>
+    public double? NextDeadline => deadlines.First;
+
     /// <summary>The vehicles whose duties were worked out for an earlier time, and have slid since.</summary>
     public string[] LaggingVehicles() => slides.Before(facts.Now);
 

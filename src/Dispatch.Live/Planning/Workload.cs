@@ -1,3 +1,4 @@
+using Dispatch.Contracts.Plans;
 using Dispatch.Live.Facts;
 using Dispatch.Routing.Checking;
 using Dispatch.Routing.Planning;
@@ -16,6 +17,7 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadF
     private readonly Dictionary<string, Job> jobs = [];
     private readonly Dictionary<string, Job> waitingJobs = [];
     private readonly Dictionary<string, Commitment> commitments = [];
+    private readonly Dictionary<string, Unassigned> heldOrders = [];
 
     /// <summary>Every vehicle as of the last update, even one that has no duty.</summary>
     private readonly Dictionary<string, DutyKey[]> dutiesByVehicle = [];
@@ -40,6 +42,12 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadF
     /// </summary>
     public Job[] WaitingJobs =>
         waitingInOrder ??= [.. facts.Orders.InOrder(waitingJobs.Keys).Select(id => waitingJobs[id])];
+
+    /// <summary>Those that are due after the shift of the vehicle that they are tied to, whatever the filter.</summary>
+    public IEnumerable<Unassigned> HeldOrders => facts.Orders.InOrder(heldOrders.Keys).Select(id => heldOrders[id]);
+
+    /// <inheritdoc cref="StaleWork.NextDeadline"/>
+    public double? NextDeadline => staleWork.NextDeadline;
 
     public IEnumerable<Job> FetchedJobs => fetched.Select(id => jobs[id]);
 
@@ -108,7 +116,7 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadF
     private (HashSet<string> Vehicles, HashSet<string> Orders) Everything() =>
         (
             [.. duties.Keys.Select(duty => duty.Vehicle), .. dutiesByVehicle.Keys, .. facts.Vehicles.Keys],
-            [.. jobs.Keys, .. waitingJobs.Keys, .. staleWork.CarriedOrders, .. facts.Orders.Keys]
+            [.. jobs.Keys, .. waitingJobs.Keys, .. heldOrders.Keys, .. staleWork.CarriedOrders, .. facts.Orders.Keys]
         );
 
     private void Forget(string vehicle)
@@ -173,6 +181,7 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadF
                 continue;
 
             SetWaiting(id, null);
+            heldOrders.Remove(id);
             RemoveJob(id, disturbs: !finishedOrders.Contains(id));
         }
         return hasRegainedJob;
@@ -181,7 +190,13 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadF
     private void UpdateJob(OrderFacts order)
     {
         var id = order.Spec.Id;
-        var unfiltered = JobBuilder.Build(order, facts.Lookup.VehicleApproaching(id), facts);
+        var approaching = facts.Lookup.VehicleApproaching(id);
+        var unfiltered = JobBuilder.Build(order, approaching, facts);
+        if (unfiltered is null && JobBuilder.WhyHeld(order, approaching, facts) is { } held)
+            heldOrders[id] = held;
+        else
+            heldOrders.Remove(id);
+
         if (unfiltered is not { HasDepot: true })
             fetched.Remove(id);
         else if (fetched.Contains(id))
@@ -194,7 +209,7 @@ internal sealed class Workload(FleetFacts facts, RoutePlanner planner, WorkloadF
         {
             RemoveJob(id, disturbs: order.StrandedOn is not null || unfiltered is { IsCommitted: false });
         }
-        else if (job != jobs.GetValueOrDefault(id))
+        else if (!jobs.TryGetValue(id, out var known) || !Sameness.AreEqual(job, known))
         {
             jobs[id] = job;
             planner.SetJob(job);

@@ -8,6 +8,9 @@ internal sealed class Agenda
     private readonly Dictionary<string, Entry> entriesById = [];
     private readonly SortedSet<Entry> entries = new(Comparer<Entry>.Create(Compare));
 
+    /// <summary>The earliest moment. Null if there is none.</summary>
+    public double? First => entries.Min?.Moment;
+
     /// <summary>Replaces the id's moment. Infinity takes it off the agenda.</summary>
     public void Set(string id, double moment)
     {

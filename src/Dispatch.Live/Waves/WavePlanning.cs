@@ -145,6 +145,7 @@ internal sealed class WavePlanning : IRoutePlanning
             explainer.ExplainWaiting(coming.Workload.WaitingJobs),
             explainer.ExplainUnplaced(reasons, hasVehicles),
             departed.Explain(unplacedOnTrips),
+            departed.Workload.HeldOrders,
         ];
         Job[] leftOut = [.. unplaced.Where(ForfeitsPrize), .. unplacedOnTrips];
 

@@ -1,4 +1,5 @@
 using Dispatch.Colony;
+using Dispatch.Contracts.Plans;
 using Dispatch.Live;
 using Dispatch.Live.Pacing;
 
@@ -31,13 +32,17 @@ internal sealed class FleetSearch(DurableFleet durable, FleetServices services, 
         var hasAcceptedEvents = result.Log is { Accepted: > 0 };
         // An entry that used up no event id comes from the clock, and not from a batch of rejected events.
         var hasClockMoved = result.Log is { Ids: [] };
-        var haveFactsChanged = hasAcceptedEvents || hasClockMoved;
+        var haveFactsChanged = hasAcceptedEvents || (hasClockMoved && !HasOnlySlid(result));
         IsWanted = Fleet.Size > 0 && (IsWanted || haveFactsChanged);
     }
 
     /// <summary>After a result is published: the rounds start afresh, unless it only added road shapes.</summary>
     public void RestartAfter(BatchResult result)
     {
+        // A large fleet's rounds outlast its ticks, and would otherwise never come to rest.
+        if (result.IsTick && pacer.Current is not null)
+            return;
+
         if (result.Log is not null || result.Outcomes.Length > 0)
             pacer.Restart(result.RequestedSeconds);
     }
@@ -79,6 +84,12 @@ internal sealed class FleetSearch(DurableFleet durable, FleetServices services, 
         pacer.Restart(0);
         await durable.StoreAndPublishAsync(entry: null, messages, isSearching: true, flushTrails: flushTrails);
     }
+
+    /// <summary>Time has moved the estimates, and has cost no order its route and raised no alert.</summary>
+    private bool HasOnlySlid(BatchResult result) =>
+        result is { IsTick: true, Log.Events: [] }
+        && Fleet.Plan!.Changes.Length == 0
+        && !result.Messages.Exists(message => message is AlertRaised);
 
     private async Task RunSliceAsync(CoreTurn granted, Budget round, Func<bool> hasWork)
     {

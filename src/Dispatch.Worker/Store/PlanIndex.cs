@@ -3,12 +3,16 @@ using System.Text.Json;
 namespace Dispatch.Worker.Store;
 
 /// <summary>What a plan's key holds in format 2: the numbers of its pieces, under these property names.</summary>
-/// <param name="Frame">The plan with its two lists left empty.</param>
+/// <param name="Frame">The plan with its routes, unassigned orders and alerts left empty.</param>
 /// <param name="Routes">The pages of its routes, in order. A page is a JSON list.</param>
 /// <param name="Unassigned">The pages of its unassigned orders.</param>
 internal sealed record PlanIndex(long[] Frame, long[][] Routes, long[][] Unassigned)
 {
-    public IEnumerable<long> Pieces() => Frame.Concat(Routes.Concat(Unassigned).SelectMany(page => page));
+    /// <summary>The pages of its alerts. Null if it has none.</summary>
+    public long[][]? Alerts { get; init; }
+
+    public IEnumerable<long> Pieces() =>
+        Frame.Concat(Routes.Concat(Unassigned).Concat(Alerts ?? []).SelectMany(page => page));
 
     /// <summary>The plan's JSON, byte for byte as it was published.</summary>
     public ReadOnlyMemory<byte> Join(PieceReader pieces)
@@ -52,6 +56,7 @@ internal sealed record PlanIndex(long[] Frame, long[][] Routes, long[][] Unassig
         {
             "routes" => Routes,
             "unassigned" => Unassigned,
+            "alerts" => Alerts ?? [],
             _ => [],
         };
 }

@@ -32,8 +32,8 @@ public class DailyShiftTests
         var opens = Monday + 9 * Day + 10 * Hour;
         var fleet = OnMonday(Weekdays).Send(Delivery("a", 100, visit: $"'windows':[[{opens},{opens + Hour}]]"));
 
-        Assert.Equal(UnassignedReason.Window, fleet.Why("a").Reason);
-        Assert.Contains("shifts are planned only up to 2027-03-09T00:00", fleet.Why("a").Detail);
+        Assert.Equal(UnassignedReason.Held, fleet.Why("a").Reason);
+        Assert.Contains("waits for its day, and is due from 2027-03-10T10:00", fleet.Why("a").Detail);
         Assert.Equal(opens, fleet.Send(Tick(Monday + 2 * Day)).StopOf("a").Start);
     }
 

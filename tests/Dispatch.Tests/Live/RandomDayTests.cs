@@ -194,11 +194,11 @@ public class RandomDayTests
         }
     }
 
-    /// <summary>A held order has a later wave, and every route that has not left leaves in a wave.</summary>
+    /// <summary>A held order has a later wave or a vehicle, and a route that has not left leaves in a wave.</summary>
     private static void CheckWaves(Plan plan, FleetFacts facts)
     {
         Assert.All(plan.Unassigned.Where(order => order.Reason == UnassignedReason.Held), order =>
-            Assert.True(order.LastWave > plan.NextWave)
+            Assert.True(order.LastWave > plan.NextWave || !facts.Orders[order.Order].IsFree())
         );
 
         // The drive from a reload to the vehicle's end needs no wave, even if it has a break on the way.

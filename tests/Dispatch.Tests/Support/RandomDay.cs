@@ -3,6 +3,7 @@ using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
 using Dispatch.Live;
+using Dispatch.Live.Facts;
 
 namespace Dispatch.Tests.Support;
 
@@ -11,7 +12,8 @@ internal sealed class RandomDay(
     Rng rng,
     bool hasWaves = false,
     ClockKind clock = ClockKind.Events,
-    bool isOnStreets = false
+    bool isOnStreets = false,
+    double nightChance = 0
 )
 {
     private readonly RandomWorld world = new(rng, isOnStreets: isOnStreets);
@@ -39,12 +41,16 @@ internal sealed class RandomDay(
     public List<FleetEvent> NextBatch(Fleet fleet)
     {
         elapsed += rng.Pick([0, 5, 20, 60]) * rng.NextDouble();
+        if (rng.Chance(nightChance))
+            elapsed += Hours.SecondsPerDay;
         return fleet.Plan is null
             ? Opening()
             : Stamp([
                 .. Enumerable
                     .Range(0, 1 + rng.Next(4))
-                    .Select(_ => rng.Chance(0.45) && ReportThatFollows(fleet.Plan) is { } report ? report : AnyEvent()),
+                    .Select(_ =>
+                        rng.Chance(0.45) && ReportThatFollows(fleet.Plan) is { } report ? report : AnyEvent(fleet.Facts)
+                    ),
             ]);
     }
 
@@ -75,7 +81,7 @@ internal sealed class RandomDay(
     private Vehicle Vehicle(string id)
     {
         var vehicle = world.Vehicle(id);
-        return world.Sometimes && world.Sometimes ? world.OnDailyShifts(vehicle) : vehicle;
+        return nightChance > 0 || (world.Sometimes && world.Sometimes) ? world.OnDailyShifts(vehicle) : vehicle;
     }
 
     private Moment[] Waves()
@@ -113,12 +119,25 @@ internal sealed class RandomDay(
         };
     }
 
-    private FleetEvent AnyEvent() =>
+    /// <summary>An order on board is wanted later, perhaps on the next day, instead or as well.</summary>
+    private OrderPlaced? PutOff(FleetFacts facts)
+    {
+        if (facts.Orders.Values.Where(order => order.Aboard is not null).ToArray() is not [_, ..] carried)
+            return null;
+
+        var spec = rng.Pick(carried).Spec;
+        var opens = Math.Ceiling(Now) + rng.Pick([100, 1000, Hours.SecondsPerDay]);
+        var kept = rng.Chance(0.5) ? spec.Delivery!.Windows : [];
+        var delivery = spec.Delivery! with { Windows = Window.Joined([.. kept, new Window(opens, opens + 200)]) };
+        return new OrderPlaced(spec with { Delivery = delivery }, Upsert: true);
+    }
+
+    private FleetEvent AnyEvent(FleetFacts facts) =>
         rng.Next(36) switch
         {
             0 => rng.Chance(0.1) ? new FleetRemoved() : Settings(),
             1 => hasWaves ? Forecast() : new PlanRequested(0),
-            2 or 3 => new VehicleAdded(Vehicle(AnyVehicle)),
+            2 or 3 => new VehicleAdded(Vehicle(AnyVehicle), Upsert: rng.Chance(0.2)),
             4 => new VehicleChanged(Vehicle(AnyVehicle)),
             5 => new VehicleRemoved(AnyVehicle),
             6 => new VehicleLoading(AnyVehicle),
@@ -136,7 +155,8 @@ internal sealed class RandomDay(
             ),
             12 => new StopCompleted(AnyVehicle, AnyOrder),
             13 or 14 => new StopFailed(AnyVehicle, AnyOrder),
-            15 or 16 => new OrderChanged(world.Order(AnyOrder, Now)),
+            15 => new OrderChanged(world.Order(AnyOrder, Now)),
+            16 => (FleetEvent?)PutOff(facts) ?? new OrderChanged(world.Order(AnyOrder, Now)),
             17 => new OrderCancelled(AnyOrder),
             18 or 19 => rng.Chance(0.5)
                 ? new OrderUnloaded(AnyOrder, world.AnyPlace())
@@ -148,6 +168,6 @@ internal sealed class RandomDay(
             26 => new CityAdded(new City(AnyOrder, world.AnyPlace())),
             27 => new CityMoved(new City(AnyOrder, world.AnyPlace())),
             28 => new CityRemoved(AnyOrder),
-            _ => new OrderPlaced(world.Order(AnyOrder, Now)),
+            _ => new OrderPlaced(world.Order(AnyOrder, Now), Upsert: rng.Chance(0.2)),
         };
 }

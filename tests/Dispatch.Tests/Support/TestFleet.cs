@@ -94,6 +94,29 @@ internal sealed class TestFleet
         return new Fleet("f", other ?? options, stored);
     }
 
+    /// <summary>Moves the wall clock on, and has the fleet catch up whenever it asks to, as a worker does.</summary>
+    public TestFleet WaitUntil(double time)
+    {
+        Messages = [];
+        while (Fleet.NextWake() is { } wake && wake <= time)
+        {
+            var result = Fleet.CatchUp(wake)!;
+            log.Add(StoredFormat.Write(result.Log!));
+            Messages.AddRange(result.Messages);
+        }
+        WallClock = time;
+        return this;
+    }
+
+    /// <summary>The plan's alerts as their kinds, vehicles and orders, such as "late v a, silent w".</summary>
+    public string Alerts() =>
+        string.Join(
+            ", ",
+            Plan.Alerts.Select(alert =>
+                string.Join(' ', new[] { Names.Of(alert.Kind), alert.Vehicle, alert.Order }.OfType<string>())
+            )
+        );
+
     public TestFleet Think(int ants = 500)
     {
         Fleet.Improve(Budget.OfAnts(ants));

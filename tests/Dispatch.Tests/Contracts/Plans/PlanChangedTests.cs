@@ -23,6 +23,8 @@ public class PlanChangedTests
          "tour":["c"],"meta":{"c":{"a":1}},"shapes":["a"],"estimates":{"places":1,"detail":"d"},
          "nextWave":"{{{Time}}}",
          "unassigned":[{"order":"u","reason":"held","detail":"d","meta":{"a":1},"lastWave":"{{{Time}}}"}],
+         "alerts":[{"kind":"late","vehicle":"v","order":"o","since":"{{{Time}}}","detail":"d"},
+           {"kind":"late","vehicle":"w","order":"p","since":"{{{Time}}}","detail":"d"}],
          "totals":{"cost":1,"distance":1,"driving":1,"vehicles":1,"late":1},
          "changes":[{"order":"o","from":"w","to":"v"}]}
         """;
@@ -37,6 +39,7 @@ public class PlanChangedTests
         AssertHasEveryField<PlannedRoute>(route);
         AssertHasEveryField<PlannedStop>(route["stops"]![0]!);
         AssertHasEveryField<Unassigned>(full["unassigned"]![0]!);
+        AssertHasEveryField<Alert>(full["alerts"]![0]!);
         AssertHasEveryField<PlanTotals>(full["totals"]!);
 
         for (var at = 0; at < ValuesIn(full).Count; at++)
@@ -154,6 +157,7 @@ public class PlanChangedTests
             Time => "2027-03-01T07:00:00.001Z",
             "pickup" => "delivery",
             "held" => "window",
+            "late" => "silent",
             _ => "other",
         };
 }

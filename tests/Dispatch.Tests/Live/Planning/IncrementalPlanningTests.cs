@@ -169,7 +169,7 @@ public class IncrementalPlanningTests
             job is { HasDepot: true, Fetches: not null } ? job.OtherForm() : job
         );
 
-        Assert.Equal(full.Jobs, jobs.ToDictionary(job => job.Id));
+        Assert.Equal(full.Jobs.Values.OrderBy(job => job.Id), jobs.OrderBy(job => job.Id), Sameness.AreEqual);
         Assert.Equal(full.Commitments.Keys.Order(), workload.Commitments.Keys.Order());
 
         foreach (var (id, exact) in full.Commitments)
@@ -207,11 +207,14 @@ public class IncrementalPlanningTests
                 order.Order == job.Id && order.Detail.StartsWith("it waits for", StringComparison.Ordinal)
             ) ?? UnassignedReasons.Explain(job, duties, planning.Travel)
         );
+        var held = facts.Orders.Values.Select(order =>
+            JobBuilder.WhyHeld(order, facts.Lookup.VehicleApproaching(order.Spec.Id), facts)
+        );
 
         Assert.Equal(routes, plan.Routes!, Sameness.AreEqual);
         Assert.Equal(Totals.Of(routes, leftOut), plan.Totals);
         Assert.Equal(
-            reasons.Select(order => (order.Order, order.Reason)),
+            reasons.Concat(held.OfType<Unassigned>()).Select(order => (order.Order, order.Reason)),
             plan.Unassigned.Where(order => order.Reason != UnassignedReason.Stranded)
                 .Select(order => (order.Order, order.Reason))
         );

@@ -23,7 +23,12 @@ public class FleetWriterTests(Servers servers) : StoredFleets(servers)
             [SampleEvents.Plane],
             [Van("v", "'capacity':[9]"), Van("w", "'capacity':[9],'meta':{'routes':['é\\n']}")],
             [.. Enumerable.Range(0, 100).Select(number => Delivery($"o{number}", number))],
+            [
+                Tick(5),
+                .. Enumerable.Range(0, 70).Select(number => Delivery($"missed{number}", 9, visit: "'windows':[[0,1]]")),
+            ],
             [Cancel("o3"), Cancel("o70")],
+            [Cancel("missed30")],
             [.. Enumerable.Range(0, 700).Select(number => Heavy($"heavy{number}", rng))],
             ["{'type':'vehicle.removed','vehicle':'v'}"],
             ["{'type':'fleet.removed'}"],
@@ -129,7 +134,7 @@ public class FleetWriterTests(Servers servers) : StoredFleets(servers)
 
         Assert.True(fleet.Fleet.RecoveredWarm);
         Assert.Equal(["f.plan", "f.order", "f.route"], Lease.RoutingKeys());
-        Assert.Equal(storedPlan, TextsOf(Lease)[0]);
+        Assert.Equal(storedPlan, TextsOf(Lease)[0].Replace("\"alerts\":[],", ""));
         Assert.StartsWith("""{"format":2,""", (string?)await Database.StringGetAsync(Keys.Head));
 
         var outcomes = await ApplyAsync(
