@@ -31,6 +31,8 @@ interface Plan {
   estimates?: { detail: string };
   nextWave?: string;
   unassigned: Unassigned[];
+  /** A plan that an earlier release stored has none. */
+  alerts?: Alert[];
   totals: { cost: number; distance: number; driving: number; vehicles: number; late: number };
 }
 /** `routes` and `unassigned` hold only the entries that are new or differ. */
@@ -41,6 +43,8 @@ interface PlanChanged extends Omit<Plan, 'totals'> {
   routeSequence?: Slice[];
   removedUnassigned: string[];
   unassignedSequence?: Slice[];
+  addedAlerts?: Alert[];
+  alertSequence?: Slice[];
   totals?: Plan['totals'];
 }
 interface RouteEdit {
@@ -76,6 +80,14 @@ interface PlannedStop {
 interface Unassigned {
   order: string;
   reason: string;
+  detail: string;
+  lastWave?: string;
+}
+interface Alert {
+  kind: 'silent' | 'late' | 'overtime' | 'overloaded' | 'skipped';
+  vehicle: string | null;
+  order: string | null;
+  since: string;
   detail: string;
 }
 interface OrderClosed {

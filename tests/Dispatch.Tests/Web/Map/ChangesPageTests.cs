@@ -36,4 +36,33 @@ public class ChangesPageTests(BrowserFixture browser)
         await Assertions.Expect(tab["#attention-count"]).ToHaveTextAsync("0");
         Assert.Empty(tab.Errors);
     }
+
+    [Fact]
+    public async Task Alerts_come_and_go_and_an_order_for_a_later_day_needs_no_attention()
+    {
+        const string Fleet = "alerting";
+        var worker = browser.Worker;
+        await worker.ApplyAsync(
+            Fleet,
+            "{'type':'fleet.configured','clock':'events','travel':{'kind':'plane'}}",
+            TestFleet.Van("van", "'shift':[0,1000]"),
+            TestFleet.Delivery("near", 100),
+            TestFleet.Delivery("tomorrow", 200, visit: "'windows':[[90000,95000]]")
+        );
+        await using var tab = await browser.OpenAsync($"/?fleet={Fleet}");
+        await tab.Shows("#later", "tomorrow");
+        await Assertions.Expect(tab["#attention-count"]).ToHaveTextAsync("0");
+
+        await worker.ApplyAsync(Fleet, TestFleet.Report("vehicle.departed", 900, "van", "near"));
+        await tab.Shows("#attention", "not done by the end of its shift");
+        await tab.Shows("#vehicles", "Overtime");
+
+        await worker.ApplyAsync(
+            Fleet,
+            TestFleet.Report("stop.completed", 1000, "van", "near"),
+            TestFleet.Report("vehicle.returned", 1100, "van")
+        );
+        await Assertions.Expect(tab["#attention-count"]).ToHaveTextAsync("0");
+        Assert.Empty(tab.Errors);
+    }
 }

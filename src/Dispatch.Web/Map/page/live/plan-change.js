@@ -20,7 +20,11 @@ export function applyChange(plan, change) {
     change.unassignedSequence,
     entry => entry.order,
   );
-  return { version, time, routes, tour, shapes, estimates, nextWave, unassigned, totals: change.totals ?? plan.totals };
+  const alerts = change.alertSequence
+    ? joinSlices(change.alertSequence, [...(plan.alerts ?? []), ...(change.addedAlerts ?? [])])
+    : (change.alerts ?? plan.alerts);
+  const totals = change.totals ?? plan.totals;
+  return { version, time, routes, tour, shapes, estimates, nextWave, unassigned, alerts, totals };
 }
 
 /**

@@ -7,8 +7,9 @@ import { cardPanel } from './cards/panel.js';
 import { follow } from './feed.js';
 import { FleetMap } from './map/map.js';
 import { toolbar } from './map/toolbar.js';
+import { attentionPanel, laterPanel } from './panels/attention.js';
 import { figuresPanel } from './panels/figures.js';
-import { attentionPanel, changesPanel, trafficPanel, vehiclesPanel } from './panels/lists.js';
+import { changesPanel, trafficPanel, vehiclesPanel } from './panels/lists.js';
 import { startSearch } from './panels/search.js';
 import { Timeline } from './panels/timeline.js';
 import { LiveState } from './state.js';
@@ -96,9 +97,16 @@ function startFleetMenu(fleet) {
 function runFrames(state, settings) {
   const map = new FleetMap(state, settings);
   const timeline = new Timeline(state);
-  const panels = [figuresPanel, vehiclesPanel, attentionPanel, trafficPanel, changesPanel, cardPanel, toolbar].map(
-    start => start(state),
-  );
+  const panels = [
+    figuresPanel,
+    vehiclesPanel,
+    attentionPanel,
+    laterPanel,
+    trafficPanel,
+    changesPanel,
+    cardPanel,
+    toolbar,
+  ].map(start => start(state));
   const shown = { revision: -1, actions: -1, at: 0 };
   let lastRead = 0;
   let pause = 0;

@@ -2,6 +2,7 @@ import { SmallChart } from '../../common/chart.js';
 import { make, getElement, setText } from '../../common/dom.js';
 import { formatAmount } from '../../common/numbers.js';
 import { toSeconds } from '../units.js';
+import { waitsForItsDay } from './attention.js';
 
 /**
  * The totals above the map, the clock, and the charts of cost and re-plan time.
@@ -38,7 +39,7 @@ export function figuresPanel(state) {
  * @param {Model} model
  * @returns {[name: string, value: string, isAlarming?: boolean][]}
  */
-function figuresOf({ plan: { totals, unassigned, nextWave }, scene, units, stops, tour }) {
+function figuresOf({ plan: { totals, unassigned, alerts = [], nextWave }, scene, units, stops, tour }) {
   /** @param {StopState[]} states */
   const count = (...states) => stops.filter(stop => states.includes(stop.state)).length;
   const distance = units.distance(totals.distance);
@@ -52,6 +53,9 @@ function figuresOf({ plan: { totals, unassigned, nextWave }, scene, units, stops
     ];
   }
   const held = unassigned.filter(order => order.reason === 'held').length;
+  const forWave = held - unassigned.filter(waitsForItsDay).length;
+  const lateOrders = alerts.filter(alert => alert.kind === 'late').map(alert => alert.order);
+  const late = new Set([...lateOrders, ...stops.filter(stop => stop.state === 'late').map(stop => stop.order)]).size;
   return [
     [
       'Vehicles out',
@@ -61,10 +65,10 @@ function figuresOf({ plan: { totals, unassigned, nextWave }, scene, units, stops
     ['Served', formatAmount(count('done'))],
     ['Distance left', distance],
     ['Driving left', driving],
-    ['Late', formatAmount(count('late')), count('late') > 0],
+    ['Late', formatAmount(late), late > 0],
     ['Unassigned', formatAmount(unassigned.length - held), unassigned.length > held],
     ...(nextWave
-      ? [/** @type {[string, string]} */ ([`Held · wave ${units.time(toSeconds(nextWave))}`, formatAmount(held)])]
+      ? [/** @type {[string, string]} */ ([`Held · wave ${units.time(toSeconds(nextWave))}`, formatAmount(forWave)])]
       : []),
   ];
 }

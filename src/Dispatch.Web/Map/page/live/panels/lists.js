@@ -2,14 +2,14 @@
 import { getElement, setText } from '../../common/dom.js';
 import { byName } from '../build.js';
 import { currentTraffic } from '../map/plan-layer.js';
-import { activity, capitalise, severity, whyLate, workload } from '../words.js';
+import { activity, capitalise, severity, workload } from '../words.js';
 import { RowList } from './rows.js';
 
 /** @import { LiveState } from '../state.js' */
 /** @typedef {(state: LiveState) => (model: Model) => void} Panel */
 
 const MOST_VEHICLES = 2000;
-const MOST_LISTED = 50;
+export const MOST_LISTED = 50;
 
 /** @param {Model} model */
 export const vehiclesByName = model => [...model.vehicles.values()].sort((a, b) => byName(a.id, b.id));
@@ -42,60 +42,27 @@ export function vehiclesPanel(state) {
       }));
       return;
     }
+    const ownAlerts = (model.plan.alerts ?? []).filter(alert => alert.order === null);
+    const troubles = new Map(ownAlerts.map(alert => [alert.vehicle, capitalise(alert.kind)]));
     list.show(
       busyFirst(model),
       vehicle => {
         const { id, colour } = vehicle;
         const late = vehicle.stops.filter(stop => stop.late > 0).length;
-        const aside = late > 0 ? `${late} late` : activity(vehicle);
+        const trouble = troubles.get(id) ?? (late > 0 ? `${late} late` : undefined);
         const isMarked = vehicle === chosenVehicle;
         return {
           key: `vehicle ${id}`,
           name: id,
-          aside,
+          aside: trouble ?? activity(vehicle),
           note: workload(vehicle, model),
           colour,
-          isAlarming: late > 0,
+          isAlarming: trouble !== undefined,
           choice: { kind: 'vehicle', id },
           isMarked,
         };
       },
       MOST_VEHICLES,
-    );
-  };
-}
-
-/** @type {Panel} */
-export function attentionPanel(state) {
-  const list = new RowList(getElement('attention'), state);
-  return model => {
-    const needingAttention = [...model.orders.values()].filter(
-      order => order.unassigned || order.stops.some(stop => stop.state === 'late'),
-    );
-    // Held orders only wait for their wave, so they come last.
-    needingAttention.sort((a, b) => Number(a.unassigned?.reason === 'held') - Number(b.unassigned?.reason === 'held'));
-    setText(getElement('attention-count'), `${needingAttention.length}`);
-    list.show(
-      needingAttention,
-      ({ id, unassigned, stops }) => {
-        const late = stops.find(stop => stop.state === 'late');
-        const problem = late
-          ? { aside: `${model.units.duration(late.late)} late`, note: whyLate(late, model), mark: 'late' }
-          : {
-              aside: capitalise(unassigned?.reason ?? ''),
-              note: model.units.localise(unassigned?.detail ?? ''),
-              mark: stops[0]?.state,
-            };
-        return {
-          key: id,
-          name: id,
-          ...problem,
-          isAlarming: unassigned?.reason !== 'held',
-          choice: { kind: 'order', id },
-          isMarked: id === state.chosenOrder?.id,
-        };
-      },
-      MOST_LISTED,
     );
   };
 }
