@@ -80,7 +80,6 @@ internal sealed class FutureInserter(FutureProblem problem, FutureOrder[] orders
             var rate = type.Rate;
             var pace = type.Pace;
             var departure = float.MaxNative(trip.Departure, order.Release);
-            var close = order.CloseFor(departure);
             var gaps = trip.Gaps.AsSpan(0, trip.Count + 1);
             for (var at = 0; at < gaps.Length; at++)
             {
@@ -92,7 +91,7 @@ internal sealed class FutureInserter(FutureProblem problem, FutureOrder[] orders
                     continue;
 
                 var start = float.MaxNative(gap.StartFor(departure) + legIn * pace, order.Open);
-                var isLate = start > close | start + order.Service + legOut * pace > gap.LatestEnd;
+                var isLate = start > order.Close | start + order.Service + legOut * pace > gap.LatestEnd;
                 if (isLate || rng.Chance(ChanceOfBlink))
                     continue;
 

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Dispatch.Live.Futures;
 
 /// <summary>An order of a future, as one stop. A shipment is carried straight, as part of its service.</summary>
@@ -20,9 +18,6 @@ internal record struct FutureOrder(
     ulong Skills
 )
 {
-    /// <summary>The most seconds from its trip's departure to the start of its service.</summary>
-    public float MaxRide = ProblemSimplifier.Never;
-
     /// <summary>The first wave that it may leave in.</summary>
     public float Release;
 
@@ -31,8 +26,4 @@ internal record struct FutureOrder(
 
     /// <summary>The least that a trip of its own costs.</summary>
     public float CostAlone;
-
-    /// <summary>The latest start of service on a trip that leaves at this time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly float CloseFor(float departure) => float.MinNative(Close, departure + MaxRide);
 }

@@ -112,7 +112,7 @@ internal sealed class FutureTrip
 
         var home = Count == 0 ? 0 : legs.From(place)[type.End];
         gaps[Count] = new Gap(place, type.End, home, busy, earliest) { LatestEnd = type.Until };
-        var keepsRides = SetLatestEnds(orders, stops, gaps, departure, pace);
+        SetLatestEnds(orders, stops, gaps, pace);
 
         SpareCapacity = spareCapacity;
         Departure = departure;
@@ -125,28 +125,21 @@ internal sealed class FutureTrip
         }
 
         Cost = type.FixedCost + Surcharge + type.Rate * (length + home) + (type.LeavesNow ? price : 0);
-        var isOnTime = meetsWindows && keepsRides && departure <= LatestDeparture && End <= type.Until;
+        var isOnTime = meetsWindows && departure <= LatestDeparture && End <= type.Until;
         var canCarry = spareCapacity >= 0 && Count <= type.MaxStops && (skills & ~type.Skills) == 0;
         return isOnTime && canCarry;
     }
 
-    /// <summary>
-    /// The backward pass, from the gap that leads home. It knows the departure, and so can tell whether every ride is
-    /// short enough.
-    /// </summary>
+    /// <summary>The backward pass, from the gap that leads home.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool SetLatestEnds(FutureOrder[] orders, int[] stops, Gap[] gaps, float departure, float pace)
+    private void SetLatestEnds(FutureOrder[] orders, int[] stops, Gap[] gaps, float pace)
     {
-        var keepsRides = true;
         for (var at = Count - 1; at >= 0; at--)
         {
             ref readonly var order = ref orders[stops[at]];
             ref readonly var next = ref gaps[at + 1];
-            var latestForRest = next.LatestEnd - next.Leg * pace - order.Service;
-            gaps[at].LatestEnd = float.MinNative(order.CloseFor(departure), latestForRest);
-            keepsRides &= next.StartFor(departure) - order.Service <= departure + order.MaxRide;
+            gaps[at].LatestEnd = float.MinNative(order.Close, next.LatestEnd - next.Leg * pace - order.Service);
         }
-        return keepsRides;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

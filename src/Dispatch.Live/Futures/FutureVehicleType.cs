@@ -45,7 +45,7 @@ internal sealed class FutureVehicleType
 
         var canCarry = (order.Skills & ~Skills) == 0 && order.Load <= Capacity && MaxStops > 0;
         var canLeave = departure <= (LeavesNow ? 0 : order.LastDeparture);
-        var isOnTime = start <= order.CloseFor(departure) && start + order.Service + home * Pace <= Until;
+        var isOnTime = start <= order.Close && start + order.Service + home * Pace <= Until;
         return canCarry && canLeave && isOnTime ? FixedCost + Rate * (outward + home) : float.PositiveInfinity;
     }
 }

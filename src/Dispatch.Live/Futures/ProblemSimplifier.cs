@@ -78,9 +78,8 @@ internal sealed class ProblemSimplifier
             requirements.AskedBy(placesOf)
         );
 
-        var maxRide = (float)Math.Min(Never, placesOf.MaxRide ?? Never);
         if (placesOf.Pickup is null)
-            return stop with { MaxRide = maxRide };
+            return stop;
 
         var pickup = stop with { Open = Math.Max(stop.Open, Relative(placesOf.ReadyAt ?? 0)) };
         if (placesOf.Delivery is not { } delivery)
@@ -91,7 +90,7 @@ internal sealed class ProblemSimplifier
             Windows = LastVisit(windowsOf).Windows,
             Service = LastVisit(serviceOf).Service,
         };
-        return CarriedStraight(pickup, timedDelivery, maxRide);
+        return CarriedStraight(pickup, timedDelivery);
     }
 
     /// <summary>
@@ -102,9 +101,7 @@ internal sealed class ProblemSimplifier
         var latestInTime = 0f;
         foreach (var type in VehicleTypes)
             latestInTime = Math.Max(latestInTime, order.Close - Legs.From(type.Start)[order.EntryPlace] * type.Pace);
-
-        // In an earlier wave, the goods would wait on board for too long.
-        order.Release = Math.Max(release, FirstWaveFrom(comingWave + order.Open - order.MaxRide));
+        order.Release = release;
         order.LastDeparture = Math.Min(lastDeparture, latestInTime);
 
         order.CostAlone = float.PositiveInfinity;
@@ -142,19 +139,18 @@ internal sealed class ProblemSimplifier
     /// <summary>
     /// A shipment as one stop. It is collected late enough not to wait for its delivery, as far as its pickup allows.
     /// </summary>
-    private FutureOrder CarriedStraight(FutureOrder pickup, Visit delivery, float maxRide)
+    private FutureOrder CarriedStraight(FutureOrder pickup, Visit delivery)
     {
         var destination = placeIndices[delivery.Place];
         var leg = Legs.From(pickup.EntryPlace)[destination];
         var untilDelivery = pickup.Service + leg;
         var justInTime = OpenOf(delivery) - untilDelivery;
         var waitOnBoard = Math.Max(0, justInTime - pickup.Close);
-        var ridesTooLong = leg + waitOnBoard > maxRide;
         return pickup with
         {
             ExitPlace = destination,
             Open = Math.Max(pickup.Open, Math.Min(justInTime, pickup.Close)),
-            Close = ridesTooLong ? -Never : Math.Min(pickup.Close, CloseOf(delivery) - untilDelivery),
+            Close = Math.Min(pickup.Close, CloseOf(delivery) - untilDelivery),
             Service = untilDelivery + waitOnBoard + (float)delivery.Service,
             Load = 0,
         };

@@ -57,7 +57,6 @@ public class FutureTests
 
                     Assert.True(
                         time <= futureOrder.Close
-                            && time - departure <= futureOrder.MaxRide
                             && departure <= futureOrder.LastDeparture
                             && future.Routes.TripOf[stop] == index
                     );
@@ -108,7 +107,6 @@ public class FutureTests
                 )
                 {
                     Release = 200 * rng.Next(3),
-                    MaxRide = rng.Chance(0.5) ? 100 + rng.Next(500) : ProblemSimplifier.Never,
                     LastDeparture = 200 * rng.Next(6),
                 };
                 return futureOrder with

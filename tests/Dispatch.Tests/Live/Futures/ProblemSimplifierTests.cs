@@ -12,33 +12,18 @@ public class ProblemSimplifierTests
 {
     private static readonly Place Origin = Place.OnPlane(0, 0);
 
-    [Theory]
-    [InlineData(null, 0)]
-    [InlineData(1500.0, 1000)]
-    [InlineData(500.0, 2000)]
-    public void Depot_goods_leave_late_enough_for_their_ride(double? maxRide, float release)
-    {
-        var order = new Order("o") { MaxRide = maxRide, Delivery = VisitAt(100, 2200, 2400) };
-
-        Assert.Equal(release, Simplified(order)!.Value.Release);
-    }
-
-    /// <summary>It is collected by 300 and delivered from 1000, so it is on board for 700 s.</summary>
-    [Theory]
-    [InlineData(700, true)]
-    [InlineData(699, false)]
-    public void A_shipment_rides_while_it_waits_for_its_delivery(double maxRide, bool isServable)
+    [Fact]
+    public void A_shipment_that_must_be_collected_early_waits_on_board_as_part_of_its_service()
     {
         var order = new Order("o")
         {
-            MaxRide = maxRide,
             Pickup = VisitAt(100, 0, 300),
             Delivery = VisitAt(200, 1000, 1100),
         };
 
         var stop = Simplified(order);
 
-        Assert.Equal(isServable ? (300, 300, 700) : (null, null, null), (stop?.Open, stop?.Close, stop?.Service));
+        Assert.Equal((300, 300, 700), (stop?.Open, stop?.Close, stop?.Service));
     }
 
     [Fact]
