@@ -70,6 +70,7 @@ internal sealed class ActiveRules(RouteModel model, ModelUpdater updater)
             + duty.MatrixRate * ShareOfMatrixRate;
 
         route.DaysAhead = duty.Duty.DaysAhead;
+        model.HasLaterDays |= route.DaysAhead > 0;
         model.DayPrice = Math.Max(model.DayPrice, duty.FixedCost + duty.FullRate * Units.SecondsPerDay);
         return isPricedOtherwise;
     }

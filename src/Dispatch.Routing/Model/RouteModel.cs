@@ -94,6 +94,9 @@ internal sealed class RouteModel : ISpace
     /// </summary>
     public double DayPrice { get; set; }
 
+    /// <summary>Some duty has ever lain on a later day than the first.</summary>
+    public bool HasLaterDays { get; set; }
+
     /// <summary>Every price is checked against a walk, and every edit against its route's owner. It is slow.</summary>
     public bool IsAudited { get; init; }
 

@@ -6,6 +6,7 @@ internal sealed class RuleCensus
     private readonly Dictionary<string, int> commitmentsOfVehicle = [];
 
     private int timedStops;
+    private int optionalStops;
     private int drops;
     private int collections;
     private int timedDuties;
@@ -18,6 +19,8 @@ internal sealed class RuleCensus
     public bool GoodsGoBothWays => drops > 0 && collections > 0;
 
     public bool NeedsTimes => timedStops > 0 || timedDuties > 0;
+
+    public bool HasOptionalStops => optionalStops > 0;
 
     public bool HasReloads => dutiesThatReload > 0;
 
@@ -32,6 +35,7 @@ internal sealed class RuleCensus
     public void Count(StopRules stop, in Site site, int sign)
     {
         timedStops += stop.Windows.Length > 0 || site.Open > 0 || site.IsShipment ? sign : 0;
+        optionalStops += stop.IsOptional ? sign : 0;
         drops += stop.Loads.Any(load => load.FromDepot > 0) ? sign : 0;
         collections += stop.Loads.Any(load => load.ToDepot > 0) ? sign : 0;
 

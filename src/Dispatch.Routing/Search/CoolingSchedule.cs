@@ -9,6 +9,7 @@ internal sealed class CoolingSchedule(RouteModel model)
     // Temperatures, as multiples of Unit. Windows make moves cost more, so they need a hotter start.
     private const double Initial = 2;
     private const double InitialWithWindows = 6;
+    private const double InitialWithWindowsIfPacked = 4;
     private const double Final = 0.04;
 
     // A shipment moves two stops at once, so its routes freeze sooner. They are best searched in a narrower range.
@@ -36,11 +37,13 @@ internal sealed class CoolingSchedule(RouteModel model)
 
     /// <param name="progress">How far the cooling has come, from 0 to 1.</param>
     /// <param name="sweeps">How many ants the whole round has for each stop.</param>
-    public Temperatures At(double progress, double sweeps)
+    /// <param name="isPacked">Whether the ants are packed ones, more of whose moves are small.</param>
+    public Temperatures At(double progress, double sweeps, bool isPacked)
     {
+        var withWindows = isPacked ? InitialWithWindowsIfPacked : InitialWithWindows;
         var shortRoundFactor = Math.Pow(Math.Min(1, sweeps / SweepsAtFullTemperature), SweepsExponent);
         var fullTemperature = model.IsTimed
-            ? InitialWithWindows * Math.Pow(MeanRouteSize / ReferenceRouteSize, RouteSizeExponent)
+            ? withWindows * Math.Pow(MeanRouteSize / ReferenceRouteSize, RouteSizeExponent)
             : Initial;
 
         var initial =

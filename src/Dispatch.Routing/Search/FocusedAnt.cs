@@ -68,6 +68,8 @@ internal sealed class FocusedAnt
 
     public bool OwnsAllStops { get; set; }
 
+    public bool HasStops => OwnsAllStops || OwnStops.Count > 0;
+
     /// <summary>The orders that the last ant tried to insert.</summary>
     public ReadOnlySpan<int> LastOrders => removal.Unplaced;
 

@@ -14,22 +14,12 @@ namespace Dispatch.Routing.Search;
 /// </summary>
 internal sealed class RouteColony
 {
-    // The clock and the temperatures cost too much to work out for every ant.
-    private const int AntsBetweenClockReads = 16;
-    private const int AntsBetweenTemperatures = 8 * AntsBetweenClockReads;
-
-    // Ants are sent in batches. A sweep is one ant for each stop.
-    private const int FewestAntsInASerialBatch = 64;
-    private const int FewestAntsInAParallelBatch = 2000;
-    private const int SweepsInAParallelBatch = 2;
+    /// <summary>A sweep is one ant for each stop.</summary>
     private const double SweepsInALongRound = 100;
 
     // A thread with less than this has too little to work on.
     private const int FewestRoutesForAThread = 4;
     private const int FewestStopsForAThread = 80;
-
-    /// <summary>One thread's pace, as assumed until the round has shown its own.</summary>
-    private const double UsualAntsPerSecond = 100_000;
 
     private readonly RouteModel model;
     private readonly double temperatureScale;
@@ -40,12 +30,13 @@ internal sealed class RouteColony
     private readonly Incumbent best;
     private readonly EjectionSearch ejectionSearch;
     private readonly Rebuilder rebuilder;
+    private readonly BatchClock clock;
+    private readonly FocusedBatches focusedBatches;
+    private readonly PackedBatches packedBatches;
     private readonly List<int> smallRoutes = [];
     private readonly SurveySchedule smallRouteSurveys = new();
 
-    private int threads;
     private long antsSinceReinforcing;
-    private volatile bool isBatchOver;
 
     public RouteColony(RouteModel model, FocusSettings settings, double temperatureScale, int mostThreads, Rng rng)
     {
@@ -62,6 +53,9 @@ internal sealed class RouteColony
         best = new Incumbent(model);
         ejectionSearch = new EjectionSearch(model, ants, best);
         rebuilder = new Rebuilder(model, MainAnt.Editor, MainAnt.Inserter, rng.Fork(), best);
+        clock = new BatchClock(model, cooling, ejectionSearch);
+        focusedBatches = new FocusedBatches(model, ants, focus, clock, best);
+        packedBatches = new PackedBatches(model, ants, focus, clock, cooling, best, focusedBatches);
     }
 
     /// <summary>The ant that works when only one does. Repairs and classic colonies borrow it.</summary>
@@ -74,7 +68,7 @@ internal sealed class RouteColony
     {
         var routes = model.Census.Read();
         var usefulThreads = Math.Min(routes.Used / FewestRoutesForAThread, StopCount / FewestStopsForAThread);
-        threads = Math.Clamp(usefulThreads, 1, ants.Length);
+        clock.Threads = Math.Clamp(usefulThreads, 1, ants.Length);
         cooling.Unit = costUnit * temperatureScale;
         best.Unit = cooling.Unit;
 
@@ -92,12 +86,15 @@ internal sealed class RouteColony
     {
         while (budget.AllowsMore)
         {
-            var isLongRound = ExpectedSweeps(budget) >= SweepsInALongRound;
-            if (rebuilder.IsDue && !ejectionSearch.IsAttempting)
-                Rebuild(budget);
-            ejectionSearch.Steer(budget.Progress, isLongRound);
+            var isLongRound = clock.ExpectedSweeps(budget) >= SweepsInALongRound;
+            if (!packedBatches.HasBrokenRoutes)
+            {
+                if (rebuilder.IsDue && !ejectionSearch.IsAttempting)
+                    Rebuild(budget);
+                ejectionSearch.Steer(budget.Progress, isLongRound);
+            }
 
-            var sent = threads == 1 ? RunSerialBatch(budget) : RunParallelBatch(budget);
+            var sent = RunBatch(budget);
             budget.Spend(sent);
             rebuilder.CountAnts(sent);
             antsSinceReinforcing += sent;
@@ -114,8 +111,9 @@ internal sealed class RouteColony
     {
         ejectionSearch.Interrupt();
         best.Restore(MainAnt.Editor);
+        packedBatches.ForgetPenalties();
         best.NoteTouchedRoutes();
-        if (threads > 1)
+        if (clock.Threads > 1)
             RouteOwnership.AssignToFirst(model, ants);
     }
 
@@ -127,6 +125,7 @@ internal sealed class RouteColony
     {
         ejectionSearch.Interrupt();
         codec.Load(solution.Items);
+        packedBatches.ForgetPenalties();
         best.NoteTouchedRoutes();
 
         // Loading may have made reload nodes.
@@ -144,75 +143,20 @@ internal sealed class RouteColony
 
     private void Rebuild(Budget budget)
     {
-        if (threads > 1)
+        if (clock.Threads > 1)
             RouteOwnership.AssignToFirst(model, ants);
         if (rebuilder.TakeTurn(budget))
             RouteOwnership.AssignToFirst(model, ants);
     }
 
-    private int RunSerialBatch(Budget budget) =>
-        RunAnts(MainAnt, budget, budget.Grant(Math.Max(StopCount, FewestAntsInASerialBatch)));
-
-    /// <summary>Each thread works on routes of its own, until the first of them has sent all its ants.</summary>
-    private long RunParallelBatch(Budget budget)
+    /// <summary>Returns how many ants it sent.</summary>
+    private long RunBatch(Budget budget)
     {
-        RouteOwnership.Assign(model, ants.AsSpan(0, threads), rng);
-        var scoreBefore = model.TotalScore();
-        var count = budget.Grant(Math.Max(FewestAntsInAParallelBatch, SweepsInAParallelBatch * StopCount));
-        var countPerThread = Math.Max(1, count / threads);
-
-        long sent = 0;
-        Parallel.For(0, threads, thread =>
-        {
-            if (ants[thread].OwnStops.Count == 0)
-                return;
-            Interlocked.Add(ref sent, RunAnts(ants[thread], budget, countPerThread));
-            isBatchOver = true;
-        });
-        isBatchOver = false;
-
-        best.Record(model.TotalScore() - scoreBefore);
-        return sent;
+        if (clock.Threads > 1)
+            RouteOwnership.Assign(model, ants.AsSpan(0, clock.Threads), rng);
+        var isPacked = !ejectionSearch.IsAttempting && packedBatches.TakeTurn(budget);
+        return isPacked ? packedBatches.Run(budget) : focusedBatches.Run(budget);
     }
-
-    /// <summary>Sends up to <paramref name="count"/> ants on this thread, and returns how many it sent.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int RunAnts(FocusedAnt ant, Budget budget, int count)
-    {
-        // While other threads edit the solution it cannot be saved, so their batch is recorded when it ends.
-        var isAlone = threads == 1;
-        Temperatures temperatures = default;
-        long workLimit = 0;
-        for (var sent = 0; sent < count; sent++)
-        {
-            if (sent % AntsBetweenClockReads == 0 || ant.Inserter.Work >= workLimit)
-            {
-                workLimit = ant.Inserter.Work + FocusedAnt.WorkBetweenClockReads;
-                var progress = budget.ProgressAfter((long)sent * threads);
-                if (sent > 0 && MustStop(budget, progress))
-                    return sent;
-                if (sent % AntsBetweenTemperatures == 0)
-                    temperatures = cooling.At(ejectionSearch.CoolingProgress(progress), ExpectedSweeps(budget));
-            }
-
-            var start = ant.PickStart(focus);
-            var tolerance = focus.Tolerance(start, temperatures, ant.Rng);
-            if (ant.TryTwoOptStar(start, tolerance) && isAlone)
-                best.Record(ant.Editor);
-            if (ant.TryEjection(start, tolerance) && isAlone)
-                best.Record(ant.Editor);
-            if (ant.Run(start, tolerance) && isAlone)
-                best.Record(ant.Editor);
-        }
-        return count;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool MustStop(Budget budget, double progress) =>
-        progress >= 1 || isBatchOver || ejectionSearch.HasSucceeded || budget.ShouldPause?.Invoke() == true;
-
-    /// <summary>How many ants the whole round will have had for each stop.</summary>
-    private double ExpectedSweeps(Budget budget) => budget.ExpectedAnts(UsualAntsPerSecond * threads) / StopCount;
 
     /// <summary>Lets the current solution deposit on the two legs at each stop.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

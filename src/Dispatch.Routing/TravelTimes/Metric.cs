@@ -122,6 +122,13 @@ internal sealed class Metric
 
     public bool IsPlane => kind <= Kind.RoundedPlane;
 
+    /// <summary>A leg is the straight line between its ends, on the plane or the globe.</summary>
+    public bool IsStraight => kind <= Kind.Globe && table is null;
+
+    /// <summary>On a rounded plane, a leg is floor(distance × scale + offset) steps long. Else null.</summary>
+    public (double Scale, double Offset)? LegRounding =>
+        kind == Kind.RoundedPlane ? (roundingScale, roundingOffset) : null;
+
     /// <summary>
     /// Coordinates bound a leg's length, on streets nearly always. They stand in for a road server's bound only where
     /// the places are too many to compare all pairs.

@@ -34,5 +34,14 @@ internal readonly record struct Vector(double X, double Y, double Z)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector Max(Vector a, Vector b) => new(Math.Max(a.X, b.X), Math.Max(a.Y, b.Y), Math.Max(a.Z, b.Z));
 
+    /// <summary>Two unit vectors at right angles to this unit vector and each other. For Z they are X and Y.</summary>
+    public (Vector, Vector) Perpendiculars()
+    {
+        var axis = Math.Abs(X) < Math.Abs(Y) || X == 0 ? new Vector(1, 0, 0) : new Vector(0, 1, 0);
+        var flattened = axis - this * Dot(axis);
+        var first = flattened * (1 / flattened.Norm);
+        return (first, new Vector(Y * first.Z - Z * first.Y, Z * first.X - X * first.Z, X * first.Y - Y * first.X));
+    }
+
     public double Dot(Vector other) => X * other.X + Y * other.Y + Z * other.Z;
 }

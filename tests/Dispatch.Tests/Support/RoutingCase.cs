@@ -24,18 +24,25 @@ internal sealed record RoutingCase(RoadConditions Roads, Vehicle[] Vehicles, Job
 
     public CheckedPlan Solve(int ants)
     {
+        var planner = Start();
+        planner.Improve(Budget.OfAnts(ants));
+        planner.EndRound();
+        return Check(planner);
+    }
+
+    /// <summary>A planner that has made its first plan.</summary>
+    public RoutePlanner Start()
+    {
         var planner = new RoutePlanner(Roads, Settings, Objective);
         foreach (var duty in Vehicles.SelectMany(Duty.AllOf))
             planner.SetDuty(duty);
         Array.ForEach(Jobs, planner.SetJob);
 
         planner.Repair();
-        planner.Improve(Budget.OfAnts(ants));
-        planner.EndRound();
-        return Check(planner);
+        return planner;
     }
 
-    private CheckedPlan Check(RoutePlanner planner)
+    public CheckedPlan Check(RoutePlanner planner)
     {
         var travel = new PlainTravel(Roads);
         var routes = planner.TakeChangedRoutes().ConvertAll(sketch => RouteCheck.Run(travel, sketch));

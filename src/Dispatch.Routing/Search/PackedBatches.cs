@@ -1,0 +1,139 @@
+using System.Runtime.CompilerServices;
+using Dispatch.Colony;
+using Dispatch.Colony.Focused;
+using Dispatch.Routing.Editing;
+using Dispatch.Routing.Model;
+using Dispatch.Routing.Packed;
+
+namespace Dispatch.Routing.Search;
+
+/// <summary>
+/// Sends batches of <see cref="PackedAnt"/>s where they do well. Each thread packs its routes, anneals them, and loads
+/// them back. A <see cref="FocusedAnt"/> then goes to each place where one was wrong about a rule.
+/// </summary>
+internal sealed class PackedBatches(
+    RouteModel model,
+    FocusedAnt[] focusedAnts,
+    Focus focus,
+    BatchClock clock,
+    CoolingSchedule cooling,
+    Incumbent best,
+    FocusedBatches focusedBatches
+)
+{
+    /// <summary>Packing reads every stop, which a round with fewer ants than this for each would not repay.</summary>
+    private const double FewestSweeps = 0.2;
+
+    // A long round has larger batches, for less packing, but enough of them for the penalties to adapt.
+    private const double BatchesInALongRound = 800;
+    private const double MostUsualBatchesInOne = 8;
+    private const double FewestUsualBatchesInOne = 2;
+
+    /// <summary>A cost is as it looked if it is within so many cost units of its estimate.</summary>
+    private const double Precision = 0.25;
+
+    private readonly PackedAnt?[] ants = new PackedAnt?[focusedAnts.Length];
+    private readonly PackingRecord record = new();
+    private readonly PenaltySchedule schedule = new(model, cooling);
+
+    // How many routes the last batch left so.
+    private int overloaded;
+    private int late;
+
+    /// <summary>Some route of the model is overloaded or late, so nothing else may work on it.</summary>
+    public bool HasBrokenRoutes { get; private set; }
+
+    /// <summary>Packed ants leave no order out and take none in, and move no route to another vehicle.</summary>
+    private bool NeedsOtherAnts =>
+        model.HasMixedVehicles
+        || model.Rules.HasOptionalStops
+        || Array.Exists(focusedAnts, ant => ant.Waiting.Count > 0);
+
+    /// <summary>The model has been given a solution that can be driven.</summary>
+    public void ForgetPenalties()
+    {
+        schedule.Penalties.Prohibit();
+        HasBrokenRoutes = false;
+    }
+
+    /// <summary>Whether the next batch is theirs.</summary>
+    public bool TakeTurn(Budget budget) =>
+        HasBrokenRoutes
+        || (clock.ExpectedSweeps(budget) >= FewestSweeps && PackingRules.Allow(model) && record.TakeTurn());
+
+    /// <summary>Returns how many ants it sent.</summary>
+    public long Run(Budget budget)
+    {
+        var sweeps = clock.ExpectedSweeps(budget);
+        if (HasBrokenRoutes || (!NeedsOtherAnts && schedule.Suits(sweeps)))
+            schedule.Adapt(budget.Progress, overloaded, late);
+        else
+            ForgetPenalties();
+
+        var batches = Math.Clamp(sweeps / BatchesInALongRound, FewestUsualBatchesInOne, MostUsualBatchesInOne);
+        var count = Math.Max(1, budget.Grant((int)(batches * focusedBatches.BatchSize)) / clock.Threads);
+        var sent = clock.RunOnAllThreads(thread => Send(AntOf(thread), focusedAnts[thread].Rng, budget, count));
+        Unpack();
+
+        if (!HasBrokenRoutes)
+            FollowUp(budget);
+        else if (schedule.IsTooLateToMend(budget.Progress))
+            ReturnToBest();
+        return sent;
+    }
+
+    private PackedAnt AntOf(int thread) =>
+        ants[thread] ??= new PackedAnt(model, focusedAnts[thread].Editor, schedule.Penalties, focusedAnts[thread].Rng);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Send(PackedAnt ant, Rng rng, Budget budget, int count)
+    {
+        if (!ant.Pack(cooling.MeanRouteSize, Precision * cooling.Unit))
+            return 0;
+
+        Temperatures temperatures = default;
+        for (var sent = 0; sent < count; sent++)
+        {
+            if (sent % BatchClock.AntsBetweenReads == 0 && !clock.Read(budget, sent, isPacked: true, ref temperatures))
+                return sent;
+
+            var start = ant.PickStart(focus);
+            ant.Run(start, focus.Tolerance(start, temperatures, rng));
+        }
+        return count;
+    }
+
+    private void Unpack()
+    {
+        var scoreBefore = model.TotalScore();
+        overloaded = 0;
+        late = 0;
+        for (var thread = 0; thread < clock.Threads; thread++)
+        {
+            var ant = AntOf(thread);
+            var broken = ant.Unpack();
+            overloaded += broken.Overloaded;
+            late += broken.Late;
+            record.Note(ant.Proposals, ant.Misjudged.Count);
+        }
+
+        var score = model.TotalScore();
+        best.Record(score - scoreBefore);
+        HasBrokenRoutes = score.Violation > 0;
+        if (NeedsOtherAnts)
+            record.GiveWay(batches: 1);
+    }
+
+    private void FollowUp(Budget budget)
+    {
+        if (ants.Take(clock.Threads).Any(ant => ant!.Misjudged.Count > 0))
+            focusedBatches.RunAt(budget, thread => AntOf(thread).Misjudged);
+    }
+
+    private void ReturnToBest()
+    {
+        best.Restore(focusedAnts[0].Editor);
+        ForgetPenalties();
+        RouteOwnership.AssignToFirst(model, focusedAnts);
+    }
+}
