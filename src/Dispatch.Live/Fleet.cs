@@ -6,6 +6,7 @@ using Dispatch.Live.Clocks;
 using Dispatch.Live.Days;
 using Dispatch.Live.Events;
 using Dispatch.Live.Facts;
+using Dispatch.Live.Inference;
 using Dispatch.Live.Planning;
 using Dispatch.Live.Storage;
 using Dispatch.Live.Waves;
@@ -23,6 +24,7 @@ namespace Dispatch.Live;
 /// <item>It is dropped if its id has been seen before.</item>
 /// <item><see cref="FleetClock"/> dates it, no later than now.</item>
 /// <item><see cref="EventValidator"/> rejects it if it does not fit the fleet.</item>
+/// <item>With tracking, <see cref="ProgressTracker"/> adds the reports that fixes stand for.</item>
 /// <item><see cref="EventResolver"/> writes down what it leaves to the plan, such as the goods loaded.</item>
 /// <item><see cref="EventApplier"/> applies it to the <see cref="Facts"/>.</item>
 /// <item><see cref="FleetPlanner"/> repairs the plan, once for the whole batch.</item>
@@ -43,9 +45,11 @@ internal sealed class Fleet
     private readonly Upserts upserts;
     private readonly EventValidator validator;
     private readonly EventResolver resolver;
+    private readonly ProgressTracker tracker;
     private readonly EventApplier applier;
     private readonly FleetPlanner planner;
     private readonly PlanPublisher publisher;
+    private readonly DraftPlans drafts;
 
     /// <summary>On the fleet's clock. A fleet that is recovered counts from then.</summary>
     private double lastEvent;
@@ -65,6 +69,8 @@ internal sealed class Fleet
         Roads = new FleetRoads(Facts, options.HasRoadServer, streets);
         planner = new FleetPlanner(Facts, options, Roads, unpublished.FinishedStops);
         publisher = new PlanPublisher(name, Facts, unpublished, recentPlans, Roads);
+        drafts = new DraftPlans(planner, publisher);
+        tracker = new ProgressTracker(Facts, resolver, recentPlans, streets, drafts);
 
         if (stored is not null)
             Recover(stored);
@@ -253,7 +259,7 @@ internal sealed class Fleet
 
         var warning = reading.Warning ?? OvertakenReports.WarningFor(dated, Facts) ?? upserts.WarningFor(given);
         if (!upserts.ChangesNothing(given))
-            ApplyResolved(resolver.Resolve(dated), log);
+            ApplyResolved(tracker.Resolve(dated), log);
         if (change is FleetRemoved)
             ForgetPlans();
 
@@ -299,6 +305,7 @@ internal sealed class Fleet
         {
             applier.Apply(change);
             log.Events.Add(change);
+            drafts.Note(change);
         }
     }
 
@@ -324,7 +331,11 @@ internal sealed class Fleet
             .Where(outcome => outcome.Outcome == Outcome.Rejected)
             .Select(outcome => new EventRejected(Name, outcome.Id, outcome.Code!.Value, outcome.Errors!));
 
-    private List<FleetMessage> Publish() => publisher.Publish(planner.Planning);
+    private List<FleetMessage> Publish()
+    {
+        drafts.NoteRead();
+        return publisher.Publish(planner.Planning);
+    }
 
     private void Recover(StoredFleet stored)
     {

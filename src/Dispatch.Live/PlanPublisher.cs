@@ -18,6 +18,9 @@ internal sealed class PlanPublisher(
     FleetRoads roads
 )
 {
+    /// <summary>No driver can name it.</summary>
+    private const long DraftVersion = -1;
+
     private readonly DriverFeed driverFeed = new();
     private readonly AlertKeeper alerts = new(facts);
 
@@ -58,6 +61,10 @@ internal sealed class PlanPublisher(
         Plan = plan;
         return announcement;
     }
+
+    /// <summary>Remembers the routes as they stand in the middle of a batch, and publishes nothing.</summary>
+    public void Draft(IPlanning planning) =>
+        recentPlans.Add(planning.Read(new Plan(fleetName, DraftVersion, facts.Now, facts.EventsApplied), Plan));
 
     public void DiscardPlan() => Plan = null;
 

@@ -21,6 +21,7 @@ namespace Dispatch.Contracts.Events;
 [JsonDerivedType(typeof(StopStarted), "stop.started")]
 [JsonDerivedType(typeof(StopCompleted), "stop.completed")]
 [JsonDerivedType(typeof(StopFailed), "stop.failed")]
+[JsonDerivedType(typeof(StopReopened), "stop.reopened")]
 [JsonDerivedType(typeof(OrderPlaced), "order.placed")]
 [JsonDerivedType(typeof(OrderChanged), "order.changed")]
 [JsonDerivedType(typeof(OrderCancelled), "order.cancelled")]
@@ -48,4 +49,8 @@ internal abstract partial record FleetEvent
     /// <summary>When it happened. The default is when it arrives.</summary>
     [Time, JsonPropertyOrder(-1)]
     public double? Time { get; init; }
+
+    /// <summary>No driver sent this report: the fleet inferred it from fixes.</summary>
+    [StoredOnly]
+    public bool? Inferred { get; init; }
 }

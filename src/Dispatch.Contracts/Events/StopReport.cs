@@ -15,6 +15,14 @@ internal abstract record StopReport([Id] string Vehicle, [Id] string? Order, Sto
     [StoredOnly]
     public bool? IsLate { get; init; }
 
+    /// <summary>When work began at the stop that a late report ends, if that is known.</summary>
+    [StoredOnly]
+    public double? StartedAt { get; init; }
+
+    /// <summary>When the vehicle was seen to leave that stop, if that was before the report.</summary>
+    [StoredOnly]
+    public double? EndedAt { get; init; }
+
     public static void CheckOrderFitsKind(JsonFields fields, string? order, StopKind? kind)
     {
         var needsOrder = kind is not (StopKind.Break or StopKind.Reload);
@@ -56,4 +64,13 @@ internal sealed partial record StopFailed(string Vehicle, string? Order, StopKin
         if (Reason?.Length > LongestReason)
             fields.Fail("reason", $"is longer than {LongestReason} characters");
     }
+}
+
+/// <summary>Takes back the last completion or failure of one of an order's stops, which was a mistake.</summary>
+/// <param name="Order">The order's id.</param>
+internal sealed partial record StopReopened([Id] string Order) : FleetEvent
+{
+    /// <summary>The time of the <c>order.closed</c> that no longer holds, if there was one.</summary>
+    [StoredOnly]
+    public double? ClosedAt { get; init; }
 }

@@ -49,6 +49,14 @@ internal sealed partial record VehicleDeparted(
     [StoredOnly]
     public double? WaitsUntil { get; init; }
 
+    /// <summary>It moves with nowhere to go, and is free wherever it is.</summary>
+    [StoredOnly]
+    public bool? Roams { get; init; }
+
+    /// <summary>It starts no leg, and only puts <see cref="Loaded"/> in place of the load that was inferred.</summary>
+    [StoredOnly]
+    public bool? CorrectsLoad { get; init; }
+
     private static long ReadTruncated(JsonValue value) => (long)value.Number();
 
     private void Check(JsonFields fields)

@@ -52,6 +52,10 @@ internal sealed record OrderClosed(
 
     /// <summary>With <c>tracking</c>: whether its last stop is known only from fixes.</summary>
     public bool? Inferred { get; init; }
+
+    /// <summary>The time of an earlier closing of this order, which was confirmed, corrected or taken back.</summary>
+    [JsonConverter(typeof(UtcTimeConverter))]
+    public double? Replaces { get; init; }
 }
 
 /// <summary>How an order ended.</summary>

@@ -9,6 +9,9 @@ internal static class BreakReports
     /// <summary>A report of a break's end alone also stands for its start.</summary>
     public static void Apply(VehicleFacts vehicle, StopReport report, double time)
     {
+        if (report.Inferred is null && TakeOverInferredBreak(vehicle, report, time))
+            return;
+
         // The report that overtook this one has ended the break already.
         var isLate = report.IsLate == true;
         var hasUnendedBreak = vehicle.LastBreakStart() > (vehicle.BreakEnded ?? double.MinValue);
@@ -20,6 +23,29 @@ internal static class BreakReports
             vehicle.BreakEnded = time;
         if (report is not StopStarted || isLate)
             vehicle.OnBreak = null;
+        if (report is { Inferred: true } and StopStarted)
+            vehicle.InferredBreak = vehicle.OnBreak;
+    }
+
+    /// <summary>A driver's report is of the break that was inferred, unless another has come due since that.</summary>
+    private static bool TakeOverInferredBreak(VehicleFacts vehicle, StopReport report, double time)
+    {
+        if (vehicle.InferredBreak is not { } id)
+            return false;
+
+        vehicle.InferredBreak = null;
+        var owed = vehicle.BreaksLeft(vehicle.CurrentShift(time), time);
+        var isAnotherDue =
+            vehicle.OnBreak is null && Array.Exists(owed, pause => pause.Id == id || pause.Windows[0].From <= time);
+        if (isAnotherDue || !Array.Exists(vehicle.Spec.Breaks, pause => pause.Id == id))
+            return false;
+
+        if (report is StopStarted)
+            vehicle.BreaksTaken = new Dictionary<string, double>(vehicle.BreaksTaken) { [id] = time };
+        else
+            vehicle.BreakEnded = time;
+        vehicle.OnBreak = report is StopStarted { IsLate: null } ? id : null;
+        return true;
     }
 
     private static void StartNextBreak(VehicleFacts vehicle, double time)

@@ -17,11 +17,14 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
             case VehicleLoading loading:
                 StartLoading(facts.Vehicles[loading.Vehicle], loading);
                 break;
+            case VehicleDeparted { CorrectsLoad: true } corrected:
+                CorrectLoad(facts.Vehicles[corrected.Vehicle], corrected.Loaded!, time);
+                break;
             case VehicleDeparted departed:
                 Depart(facts.Vehicles[departed.Vehicle], departed, time);
                 break;
             case VehicleLocated located:
-                Locate(facts.Vehicles[located.Vehicle], located.Place, time);
+                Locate(facts.Vehicles[located.Vehicle], located, time);
                 break;
             case VehicleReturned returned:
                 Return(facts.Vehicles[returned.Vehicle], time);
@@ -88,10 +91,13 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
     private void Depart(VehicleFacts vehicle, VehicleDeparted departed, double time)
     {
         if (vehicle.Phase == VehiclePhase.AtDepot)
+        {
             LeaveDepot(vehicle, time);
+            vehicle.IsLoadInferred = departed.Inferred == true;
+        }
 
         // It was told to finish its leg, and has nothing to report from the end of it.
-        if (vehicle is { Phase: VehiclePhase.Driving, Target: { Gone: true } passed })
+        if (vehicle is { Phase: VehiclePhase.Driving, Target: { Gone: true } passed } && departed.Inferred is null)
             MoveTo(vehicle, passed.Place, time);
 
         foreach (var order in OpenOrdersAmong(departed.Loaded ?? []))
@@ -101,6 +107,22 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
         }
 
         StartLeg(vehicle, departed, time);
+    }
+
+    /// <summary>Depot goods that the driver does not list never left the depot.</summary>
+    private void CorrectLoad(VehicleFacts vehicle, string[] loaded, double time)
+    {
+        vehicle.IsLoadInferred = false;
+        foreach (var order in facts.Lookup.OrdersTiedTo(vehicle.Spec.Id))
+        {
+            if (order.Aboard != vehicle.Spec.Id || !order.LoadsAtDepot() || loaded.Contains(order.Spec.Id))
+                continue;
+
+            order.Aboard = null;
+            facts.CallOffVehicles(order.Spec.Id);
+        }
+        foreach (var order in OpenOrdersAmong(loaded).Where(order => order.LoadsAtDepot()))
+            TakeAboard(vehicle, order, time);
     }
 
     private void LeaveDepot(VehicleFacts vehicle, double time)
@@ -149,25 +171,36 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
             vehicle.Phase = VehiclePhase.Driving;
             vehicle.Target = target with { BreaksFirst = departed.BreaksFirst ?? 0, WaitsUntil = departed.WaitsUntil };
         }
+        else if (departed.Roams == true)
+        {
+            vehicle.Phase = VehiclePhase.Standing;
+            vehicle.Target = null;
+        }
         else
         {
             var depot = departed.Kind == StopKind.Reload ? vehicle.Spec.Start : EndDepotOf(vehicle);
             vehicle.Phase = VehiclePhase.Homebound;
             vehicle.Target = new Target(depot, Order: null, StopKind.Reload);
         }
+
+        if (departed.Inferred == true && vehicle.Target is { } guess)
+            vehicle.Target = guess with { IsInferred = true };
     }
 
-    private void Locate(VehicleFacts vehicle, Place place, double time)
+    private void Locate(VehicleFacts vehicle, VehicleLocated located, double time)
     {
+        var place = facts.Tracking() is { } tracking
+            ? TrackedFixes.Apply(located, vehicle, tracking, facts.Travel())
+            : located.Place;
         if (time < vehicle.Fix?.Time)
             return;
 
-        vehicle.Fix = new PositionFix(place, time);
+        vehicle.Fix = new PositionFix(located.Place, time);
         var canMove = vehicle.Phase is not (VehiclePhase.AtDepot or VehiclePhase.Serving);
-        if (!canMove || time < vehicle.Since)
+        if (place is null || !canMove || time < vehicle.Since)
             return;
 
-        var heading = vehicle.IsOnLeg() ? streets?.HeadingAt(place, vehicle) : null;
+        var heading = vehicle.IsOnLeg() ? streets?.HeadingOf(located, place, vehicle) : null;
         MoveTo(vehicle, place, time);
         vehicle.Progress = heading is null ? null : new LegProgress(place, time, heading);
     }
@@ -194,7 +227,10 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
 
     private void StartStop(VehicleFacts vehicle, StopReport report, double time)
     {
-        vehicle.Target = TakeOnStop(vehicle, report.Order!, report.Kind, time);
+        vehicle.Target = TakeOnStop(vehicle, report.Order!, report.Kind, time) with
+        {
+            IsInferred = report.Inferred == true,
+        };
         NoteProgress(vehicle, time);
         MoveTo(vehicle, vehicle.Target.Place, time);
         vehicle.Phase = VehiclePhase.Serving;
@@ -205,7 +241,8 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
     {
         var wasServing =
             vehicle is { Phase: VehiclePhase.Serving, Target: { } serving } && serving.Order == report.Order;
-        double? reportedStart = wasServing ? vehicle.Since : null;
+        var isStartRefuted = vehicle.Target is { IsInferred: true } && vehicle.Since > time;
+        double? reportedStart = wasServing && !isStartRefuted ? vehicle.Since : null;
 
         StartStop(vehicle, report, time);
         var target = vehicle.Target!;
@@ -223,7 +260,7 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
         var delivered = vehicle.Delivered;
         var collectedAt = vehicle.CollectedAt;
         var stop = TakeOnStop(vehicle, report.Order!, report.Kind, time);
-        RecordStop(vehicle, report, stop.Kind, reportedStart: null, time);
+        RecordStop(vehicle, report, stop.Kind, report.StartedAt, time);
         if (vehicle.IsOnTripOf(time))
             return;
 
@@ -245,6 +282,7 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
         {
             TakeAboard(vehicle, order, time);
             order.PickedUp = time;
+            order.IsPickupInferred = report.Inferred == true;
             order.PickupMeta = (report as StopCompleted)?.Meta;
             order.BoardedAt = time;
             order.PinnedAt = null;
@@ -286,7 +324,8 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
 
         // With no word of the start, service is taken to have lasted as long as planned.
         var visit = facts.WithDefaults(order).VisitOf(kind)!;
-        var start = reportedStart ?? time - (hasFailed ? 0 : visit.Service);
+        var end = report.EndedAt ?? time;
+        var start = reportedStart ?? end - (hasFailed ? 0 : visit.Service);
         var late = RouteCheck.StartOfService(visit.Windows, double.PositiveInfinity, start).Late;
 
         var outcome = hasFailed ? OrderOutcome.Failed : OrderOutcome.Served;
@@ -294,12 +333,20 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
         {
             Vehicle = vehicle.Spec.Id,
             Start = start,
-            End = time,
+            End = end,
             Late = Math.Round(late, digits: 3),
             OnBoard = keepsGoods,
             Meta = (report as StopFailed)?.Meta ?? (report as StopCompleted)?.Meta,
             Reason = (report as StopFailed)?.Reason,
+            Inferred = facts.Tracking() is null ? null : report.Inferred == true,
         };
+        facts.Remember(
+            new FinishedOrder(order, vehicle.Spec.Id, kind, start, end, time)
+            {
+                HasFailed = hasFailed,
+                IsInferred = report.Inferred == true,
+            }
+        );
         unpublished.ClosedOrders.Add(facts.CloseOrder(order, message));
     }
 

@@ -45,6 +45,9 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
                 facts.RemoveOrder(removed.City);
                 break;
 
+            case StopReopened reopened:
+                Reopenings.Apply(reopened, facts, unpublished);
+                break;
             case OrderPlaced placed:
                 PlaceOrder(placed, time);
                 break;
@@ -104,6 +107,7 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
             Placed = time,
         };
         facts.Leftovers.Remove(spec.Id);
+        facts.Finished?.Remove(spec.Id);
         facts.Orders[spec.Id] = order;
         return order;
     }
@@ -148,6 +152,7 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
     {
         if (!facts.Orders.TryGetValue(cancelled.Order, out var order))
         {
+            facts.Finished?.Remove(cancelled.Order);
             var wasLeftover = facts.Leftovers.Remove(cancelled.Order);
             if (!wasLeftover)
                 facts.EarlyCancellations.Add(cancelled.Order, FleetFacts.RememberedOrderIds);

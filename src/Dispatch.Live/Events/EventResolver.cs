@@ -62,12 +62,17 @@ internal sealed class EventResolver(FleetFacts facts, RecentPlans plans)
         }
     }
 
+    /// <summary>What a vehicle at its depot is to load for its next trip.</summary>
+    public IEnumerable<OrderFacts> DepotGoodsOf(VehicleFacts vehicle, long? planVersion) =>
+        NextTrip(vehicle, planVersion).Where(order => LoadsAtDepotOf(vehicle, order));
+
     /// <summary>Gives an implied event the fleet and time of the event that implies it.</summary>
     private static FleetEvent ImpliedBy(FleetEvent source, FleetEvent implied) =>
         implied with
         {
             Fleet = source.Fleet,
             Time = source.Time,
+            Inferred = source.Inferred,
         };
 
     private static string[] IdsOf(IEnumerable<OrderFacts> orders) => [.. orders.Select(order => order.Spec.Id)];
@@ -85,7 +90,8 @@ internal sealed class EventResolver(FleetFacts facts, RecentPlans plans)
         change switch
         {
             VehicleLoading { Orders: null } loading => [ResolveLoading(loading)],
-            VehicleDeparted departed => ResolveDeparture(departed),
+            VehicleDeparted { Roams: null } departed => ResolveDeparture(departed),
+            StopReopened reopened => [reopened with { ClosedAt = facts.FindFinished(reopened.Order)?.Closed }],
             StopReport { Order: not null, IsLate: null } report => ResolveStopReport(report),
             _ => [change],
         };
@@ -170,10 +176,7 @@ internal sealed class EventResolver(FleetFacts facts, RecentPlans plans)
             departed = departed with { WaitsUntil = until };
 
         if (vehicle.Phase == VehiclePhase.AtDepot && departed.Loaded is null)
-        {
-            var depotGoods = NextTrip(vehicle, departed.PlanVersion).Where(order => LoadsAtDepotOf(vehicle, order));
-            departed = departed with { Loaded = IdsOf(depotGoods) };
-        }
+            departed = departed with { Loaded = IdsOf(DepotGoodsOf(vehicle, departed.PlanVersion)) };
         return departed;
     }
 

@@ -55,6 +55,7 @@ internal sealed class EventValidator(FleetFacts facts, bool hasRoadServer, Fleet
             VehicleLocated located => CheckPosition(located),
             VehicleDeparted departed => CheckReport(departed.Vehicle, departed.Order, departed.Kind),
             StopReport report => CheckReport(report.Vehicle, report.Order, report.Kind),
+            StopReopened reopened => Reopenings.Check(reopened.Order, facts),
 
             OrderPlaced placed => RequireUnusedId(placed.Order.Id, "order.id") ?? RequireFit(placed.Order),
             OrderChanged changed => CheckOrderChange(changed.Order),
@@ -84,7 +85,9 @@ internal sealed class EventValidator(FleetFacts facts, bool hasRoadServer, Fleet
         if (orderId is null)
             return null;
 
-        if (!facts.Orders.TryGetValue(orderId, out var order))
+        // A driver may confirm or correct what was only inferred.
+        var inferred = facts.FindFinished(orderId) is { IsInferred: true } finished ? finished.Order : null;
+        if ((facts.Orders.GetValueOrDefault(orderId) ?? inferred) is not { } order)
         {
             // A driver may still report on the stop that they were heading for when its order was closed.
             var wasHeadingThere = facts.Vehicles[vehicle].Target?.Order == orderId;

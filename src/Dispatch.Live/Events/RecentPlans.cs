@@ -53,7 +53,8 @@ internal sealed class RecentPlans
         return plan.Routes.TryGetValue(vehicle, out var routes) ? routes : [];
     }
 
-    private static RememberedStop[] StopsOf(PlannedRoute route) => Array.ConvertAll(route.Stops, RememberedStop.Of);
+    private static RememberedStop[] StopsOf(PlannedRoute route) =>
+        Array.ConvertAll(route.Stops, stop => RememberedStop.Of(stop) with { Shift = route.Shift });
 
     private sealed record RememberedPlan(
         long Version,
@@ -72,6 +73,9 @@ internal readonly record struct RememberedStop(
     double End
 )
 {
+    /// <summary>That of its route.</summary>
+    public int Shift { get; init; }
+
     public static RememberedStop Of(PlannedStop stop) =>
         new(stop.Order, stop.Kind, stop.Break, stop.Fixed, stop.Start, stop.Departure);
 }

@@ -64,6 +64,9 @@ internal sealed class FleetFacts
     /// <summary>The goods of failed deliveries, until they are unloaded.</summary>
     public OrderedDictionary<string, Leftover> Leftovers { get; init; } = [];
 
+    /// <summary>The orders that were last closed at stops, oldest first. Null until there has been one.</summary>
+    public OrderedDictionary<string, FinishedOrder>? Finished { get; set; }
+
     public OrderedDictionary<string, TrafficEvent> Traffic { get; init; } = [];
 
     public RecentEventIds EventIds { get; init; } = new();
@@ -140,6 +143,8 @@ internal sealed class FleetFacts
 
         if (!LearnsDemand())
             PastDays = null;
+        foreach (var vehicle in Vehicles.Values.Where(vehicle => vehicle.Track is not null && Tracking() is null))
+            vehicle.Track = null;
         foreach (var vehicle in Vehicles.Values.Where(vehicle => vehicle.Calendar is not null))
             vehicle.Calendar = vehicle.Calendar! with { TimeZone = Settings.TimeZone };
     }
@@ -170,6 +175,7 @@ internal sealed class FleetFacts
         EarlyCancellations = new RecentIds();
         RoadTable = null;
         Forecast = null;
+        Finished = null;
         PastDays = null;
         Vehicles.Clear();
         Orders.Clear();
@@ -188,9 +194,22 @@ internal sealed class FleetFacts
         return message with
         {
             PickedUp = order.PickedUp,
+            Replaces = order.Reopened?.Closed,
             Place = (order.Spec.Delivery ?? order.Spec.Pickup)?.Place,
             Meta = Metas.Overlay(Metas.Overlay(order.Spec.Meta, order.PickupMeta), message.Meta),
         };
+    }
+
+    public FinishedOrder? FindFinished(string? id) => id is null ? null : Finished?.GetValueOrDefault(id);
+
+    public void Remember(FinishedOrder finished)
+    {
+        Finished ??= [];
+        Finished[finished.Order.Spec.Id] = finished;
+
+        var most = Tracking() is null ? FinishedOrder.MostUntracked : RememberedOrderIds;
+        while (Finished.Count > most || Finished.GetAt(0).Value.Closed < finished.Closed - FinishedOrder.Lifetime)
+            Finished.RemoveAt(0);
     }
 
     public void RemoveOrder(string id)

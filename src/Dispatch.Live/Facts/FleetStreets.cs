@@ -1,3 +1,4 @@
+using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Model;
 using Dispatch.Roads;
 using Dispatch.Roads.Graphs;
@@ -15,6 +16,7 @@ internal sealed class FleetStreets(FleetFacts facts, Streets? map)
 
     /// <summary>A position that moves by less is standing, and its heading is noise.</summary>
     private const double LeastMoveMetres = 10;
+    private const double LeastKmhForHeading = 5;
 
     /// <summary>Over a move that is no longer, a vehicle has kept its direction.</summary>
     private const double StraightMoveMetres = 100;
@@ -57,6 +59,19 @@ internal sealed class FleetStreets(FleetFacts facts, Streets? map)
         var isPosition = vehicle.Fix?.Place is { } fix && (fix == place || fix == vehicle.Place);
         var isBelievable = !isPosition || metres <= LongestWayToPosition * Geometry.Distance(vehicle.Place, place);
         return isBelievable ? (seconds, metres) : null;
+    }
+
+    /// <summary>The seconds that the empty road takes between two places. Null unless that is on streets.</summary>
+    public double? SecondsBetween(Place from, Place to, VehicleFacts vehicle) =>
+        EndsOf(vehicle, from, to) is var (streets, start, end) ? streets.Legs.Empty(start, end).Seconds : null;
+
+    /// <summary>A phone's own heading is noise unless it moves. Null if unknown, or off streets.</summary>
+    public double? HeadingOf(VehicleLocated fix, Place place, VehicleFacts vehicle)
+    {
+        var isMoving = fix.SpeedKmh is { } speed
+            ? speed >= LeastKmhForHeading
+            : !vehicle.Place.IsWithin(LeastMoveMetres, place);
+        return MapInUse is not null && isMoving && fix.Heading is { } heading ? heading : HeadingAt(place, vehicle);
     }
 
     /// <summary>Which way a vehicle faces that has come to a place from where it last was. Null if unknown.</summary>

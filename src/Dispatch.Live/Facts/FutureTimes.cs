@@ -39,6 +39,8 @@ internal static class FutureTimes
 
         if (vehicle.Progress is { Detour: not null } progress && progress.Time > now)
             vehicle.Progress = progress with { Time = now };
+        if (vehicle.Track?.NewestTime() > now)
+            vehicle.Track = null;
         if (vehicle.Fix?.Time > now)
             vehicle.Fix = vehicle.Fix with { Time = now };
         vehicle.BreaksTaken = vehicle.BreaksTaken.ToDictionary(taken => taken.Key, taken => Math.Min(taken.Value, now));

@@ -48,6 +48,20 @@ internal sealed class OrderFacts : Fact
         set => Set(ref field, value);
     }
 
+    /// <summary>That pickup is known only from fixes.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsPickupInferred
+    {
+        get;
+        set => Set(ref field, value);
+    }
+
+    public Reopening? Reopened
+    {
+        get;
+        set => Set(ref field, value);
+    }
+
     /// <summary>When the goods that are on a vehicle were collected, or left the depot.</summary>
     public double? BoardedAt
     {

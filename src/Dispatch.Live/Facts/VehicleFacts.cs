@@ -98,6 +98,28 @@ internal sealed class VehicleFacts : Fact
         set => Set(ref field, value);
     }
 
+    /// <summary>With tracking: what its recent fixes add up to.</summary>
+    public Track? Track
+    {
+        get;
+        set => Set(ref field, value);
+    }
+
+    /// <summary>No driver has said what it left the depot with.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsLoadInferred
+    {
+        get;
+        set => Set(ref field, value);
+    }
+
+    /// <summary>Its last break, if that is known only from fixes.</summary>
+    public string? InferredBreak
+    {
+        get;
+        set => Set(ref field, value);
+    }
+
     /// <summary>When it first left in the latest shift that it worked. The sums below count from then.</summary>
     public double? Started
     {
@@ -294,6 +316,13 @@ internal sealed record Target(Place Place, string? Order, StopKind Kind, bool Go
 {
     /// <inheritdoc cref="Contracts.Events.VehicleDeparted.WaitsUntil"/>
     public double? WaitsUntil { get; init; }
+
+    /// <summary>No driver has reported heading there, or starting work there.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsInferred { get; init; }
+
+    /// <summary>With tracking: where on the leg the vehicle has been nearest to its end.</summary>
+    public Place? Nearest { get; init; }
 }
 
 /// <summary>What gives a vehicle's times of day their dates.</summary>

@@ -16,6 +16,9 @@ internal sealed class StreetKeeper(FleetFacts facts, FleetStreets streets)
 
     /// <summary>The conditions that were last worked out. Null off streets.</summary>
     private PlainTravel? current;
+
+    /// <summary>Those of the last <see cref="Update"/>. A re-plan in the middle of a batch may have gone on.</summary>
+    private PlainTravel? followed;
     private long? vehiclesRead;
 
     /// <inheritdoc cref="FleetStreets.MapHash"/>
@@ -58,8 +61,9 @@ internal sealed class StreetKeeper(FleetFacts facts, FleetStreets streets)
     /// </summary>
     public Dictionary<string, LegProgress>? Update()
     {
-        var before = current;
+        var before = followed ?? current;
         Conditions();
+        followed = current;
         facts.MapHash = streets.MapHash;
         var touched = facts.Vehicles.Touches.Read(ref vehiclesRead);
         if (current is null)

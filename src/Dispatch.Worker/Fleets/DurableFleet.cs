@@ -1,3 +1,4 @@
+using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Plans;
 using Dispatch.Live;
 using Dispatch.Live.Storage;
@@ -179,6 +180,7 @@ internal sealed partial class DurableFleet
         {
             Trails = savesTrails ? Fleet.SaveTrails() : null,
             Closed = [.. outgoing.Select(message => message.Source).OfType<OrderClosed>()],
+            Reopened = [.. entry?.Events.OfType<StopReopened>() ?? []],
             Outbox = OutboxOf(outgoing),
             BacklogThrough = backlogThrough,
         };

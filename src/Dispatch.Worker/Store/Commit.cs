@@ -1,3 +1,4 @@
+using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Plans;
 using Dispatch.Worker.Messaging;
 
@@ -28,6 +29,9 @@ internal sealed record Commit(Head? Expected, Head Next)
 
     /// <summary>Orders to add to the history.</summary>
     public IReadOnlyList<OrderClosed> Closed { get; init; } = [];
+
+    /// <summary>Closings that were taken back, and leave the history before those are added.</summary>
+    public IReadOnlyList<StopReopened> Reopened { get; init; } = [];
 
     /// <summary>The position of the last event in the backlog that this step has applied, and so removes.</summary>
     public long? BacklogThrough { get; init; }

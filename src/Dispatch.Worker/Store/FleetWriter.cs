@@ -75,6 +75,7 @@ internal sealed class FleetWriter(IKeyStore database, FleetKeys keys, OrderHisto
         var leavesFormat1 = commit is { Expected.Claim: null, Next.Claim: not null };
         if (leavesFormat1)
             await history.MigrateAsync(write);
+        await history.WithdrawAsync(write, commit.Reopened);
         await history.AddAsync(write, commit.Closed);
     }
 

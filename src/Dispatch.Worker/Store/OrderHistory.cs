@@ -1,3 +1,4 @@
+using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Plans;
 using Dispatch.Live.Storage;
 using Dispatch.Worker.Clocks;
@@ -46,6 +47,24 @@ internal sealed class OrderHistory(IKeyStore database, FleetKeys keys, TimeSpan 
         write.Add("PEXPIRE", keys.History, LifeMilliseconds);
         write.Add("PEXPIRE", keys.HistoryAges, LifeMilliseconds);
         await TrimAsync(write, closed);
+    }
+
+    /// <summary>Removes the records of closings that were taken back.</summary>
+    public async Task WithdrawAsync(GuardedWrite write, IEnumerable<StopReopened> reopened)
+    {
+        var entries = reopened
+            .Where(stop => stop.ClosedAt is not null)
+            .Select(stop => new Entry(stop.Order, stop.ClosedAt!.Value));
+        foreach (var atOneTime in entries.GroupBy(entry => entry.Time))
+        {
+            foreach (var record in await RecordsAsync(atOneTime))
+                write.Add("ZREM", keys.History, record);
+            foreach (var entry in atOneTime)
+            {
+                write.Add("ZREM", keys.HistoryAges, StoredFormat.Write(entry));
+                write.Add("DEL", keys.Closed(entry.Order));
+            }
+        }
     }
 
     /// <summary>Format 1 did not note when a record was stored, so each starts its life now.</summary>

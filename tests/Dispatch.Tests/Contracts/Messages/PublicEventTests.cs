@@ -59,7 +59,8 @@ public class PublicEventTests
             set: new Dictionary<string, string> { ["lambdaE"] = "0.5" },
             speedProfile: [new() { From = new(new TimeOnly(7, 30)), Factor = 0.5 }],
             serviceArea: new() { Center = Here, Radius = 9 },
-            waves: [new(Eight)]
+            waves: [new(Eight)],
+            tracking: new() { Radius = 40 }
         ),
         DispatchEvent.FleetRemoved("f"),
         DispatchEvent.PlanRequested("f", seconds: 2),
@@ -74,6 +75,7 @@ public class PublicEventTests
         DispatchEvent.StopStarted("f", "v", kind: PlanStopKind.Break),
         DispatchEvent.StopCompleted("f", "v", "o", PlanStopKind.Pickup),
         DispatchEvent.StopFailed("f", "v", "o"),
+        DispatchEvent.StopReopened("f", "o"),
         DispatchEvent.OrderPlaced("f", Parcel),
         DispatchEvent.OrderChanged("f", Parcel),
         DispatchEvent.OrderCancelled("f", "o"),

@@ -1,0 +1,116 @@
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Live.Events;
+using Dispatch.Live.Facts;
+
+namespace Dispatch.Live.Inference;
+
+/// <summary>Infers that a vehicle which has moved has set out: from where, for where, and with what.</summary>
+internal sealed class Departures(TrackedVehicle tracked, EventResolver resolver)
+{
+    /// <summary>No drive takes less than this share of its usual time, so later orders cannot be on board.</summary>
+    private const double QuickestShare = 1.0 / 3;
+
+    private readonly VehicleFacts vehicle = tracked.Vehicle;
+
+    /// <summary>The vehicle has <paramref name="left"/> a stay, unless this is its first fix.</summary>
+    public IEnumerable<FleetEvent> Between(Stay? left, PositionFix next)
+    {
+        if (next.Time < tracked.LastReport || vehicle.OnBreak is not null)
+            return [];
+        if (vehicle.Phase == VehiclePhase.AtDepot)
+            return FromDepot(left, next);
+
+        var isFree = vehicle.Phase == VehiclePhase.Standing || vehicle.Target is { Gone: true } && !IsOnReportedLeg();
+        var hasMoved = !vehicle.Place.IsWithin(tracked.Tracking.Radius / 2, next.Place);
+        return isFree && hasMoved && Onward(next, Math.Max(tracked.LastReport, left?.To ?? 0)) is { } departed
+            ? [departed]
+            : [];
+    }
+
+    private bool IsOnReportedLeg() => vehicle.IsOnLeg() && !vehicle.Target!.IsInferred;
+
+    /// <summary>With no stop left, it is homebound only once it gets nearer to home.</summary>
+    private VehicleDeparted? Onward(PositionFix next, double time)
+    {
+        var departed = new VehicleDeparted(tracked.Id) { Time = time };
+        if (tracked.Stops.Planned(vehicle).FirstOrDefault() is { } stop)
+            return departed with { Order = stop.Id, Kind = stop.Kind };
+        if (tracked.Stops.IsToReload(vehicle))
+            return departed with { Kind = StopKind.Reload };
+        if (vehicle.Spec.End is { } end && next.Place.MetresTo(end) < vehicle.Place.MetresTo(end))
+            return departed;
+        return vehicle.Phase == VehiclePhase.Standing ? null : departed with { Roams = true };
+    }
+
+    private IEnumerable<FleetEvent> FromDepot(Stay? left, PositionFix next)
+    {
+        var depot = vehicle.HasStarted(vehicle.CurrentShift(next.Time)) ? vehicle.Place : vehicle.Spec.Start;
+        if (tracked.IsOnGroundsOf(next.Place, depot) || next.Time < vehicle.Since)
+            yield break;
+
+        var wasSeenThere = left is not null && tracked.IsOnGroundsOf(left.Centre, depot);
+        var first = tracked.Stops.Planned(vehicle).FirstOrDefault();
+        if (!tracked.IsOnDuty(next.Time, mayBeEarly: wasSeenThere && first is not null))
+            yield break;
+
+        // One that has yet to come for its goods is on its way to work.
+        var seconds = tracked.SecondsBetween(depot, next.Place);
+        var goods = resolver.DepotGoodsOf(vehicle, planVersion: null).ToList();
+        if (goods.Count > 0 && !wasSeenThere && !MayHaveCalled(left, depot, next.Time - seconds))
+            yield break;
+
+        var lastThere = Math.Max(
+            tracked.LastReport,
+            left is not null && tracked.IsAt(left.Centre, depot) ? left.To : 0
+        );
+        var loaded = goods.FindAll(order => order.Placed <= Math.Max(lastThere, next.Time - QuickestShare * seconds));
+        var workDone = first is not null && tracked.IsAt(first.Place, next.Place) ? first.Work : 0;
+        var time = loaded.Select(order => order.Placed).Append(lastThere).Append(next.Time - seconds - workDone).Max();
+
+        var departed = new VehicleDeparted(tracked.Id, Loaded: [.. loaded.Select(order => order.Spec.Id)])
+        {
+            Time = Math.Clamp(time, Math.Min(StartOfShift(next.Time), next.Time), next.Time),
+        };
+        var isLeftBehind = goods.Except(loaded).ToHashSet();
+        var stop = tracked.Stops.Planned(vehicle).FirstOrDefault(planned => !isLeftBehind.Contains(planned.Order));
+        yield return stop is null
+            ? departed with
+            {
+                Roams = true,
+            }
+            : departed with
+            {
+                Order = stop.Id,
+                Kind = stop.Kind,
+            };
+
+        foreach (var report in StopsOnGrounds(depot, wasSeenThere, next))
+            yield return report;
+    }
+
+    /// <summary>A stop within the depot's radius cannot be told from it, and was made before leaving.</summary>
+    private IEnumerable<FleetEvent> StopsOnGrounds(Place depot, bool wasSeenThere, PositionFix next)
+    {
+        var time = vehicle.Left;
+        while (wasSeenThere && tracked.Stops.TargetOf(vehicle) is { } stop)
+        {
+            if (!tracked.IsAt(stop.Place, depot) || stop.StartFrom(time) > time)
+                yield break;
+
+            yield return new StopCompleted(tracked.Id, stop.Id, stop.Kind) { Time = time };
+            if (Onward(next, time) is { } departed)
+                yield return departed;
+        }
+    }
+
+    private bool MayHaveCalled(Stay? left, Place depot, double by) =>
+        left is null || left.To + QuickestShare * tracked.SecondsBetween(left.Centre, depot) <= by;
+
+    /// <summary>A departure that is dated before the shift would count as one of the shift before.</summary>
+    private double StartOfShift(double time)
+    {
+        var from = vehicle.Roster().HoursOf(vehicle.CurrentShift(time)).From;
+        return time >= from ? from : time;
+    }
+}

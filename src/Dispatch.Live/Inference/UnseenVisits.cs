@@ -1,0 +1,74 @@
+using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
+using Dispatch.Live.Facts;
+
+namespace Dispatch.Live.Inference;
+
+/// <summary>Finds the visits that were not seen as they happened: in a gap, or in fixes that came late.</summary>
+internal static class UnseenVisits
+{
+    /// <summary>A vehicle that vanished just before its stop, and is back just beyond it, may have been there.</summary>
+    public static IEnumerable<FleetEvent> InGap(Stay left, PositionFix next, TrackedVehicle tracked)
+    {
+        var vehicle = tracked.Vehicle;
+        if (vehicle is not { Phase: VehiclePhase.Driving, Target: { Gone: false, Place: var stop } })
+            yield break;
+
+        var reach = StaySpan.RadiiOfSilentStop * tracked.Tracking.Radius;
+        var hasPassed =
+            IsBeside(left.Centre)
+            && IsBeside(next.Place)
+            && !left.Centre.IsWithin(next.Place.MetresTo(stop), next.Place);
+        if (!hasPassed || next.Time - left.To < tracked.Tracking.Dwell)
+            yield break;
+
+        var arrival = Math.Min(next.Time, left.To + tracked.SecondsBetween(left.Centre, stop));
+        foreach (var report in StayReader.OfEnded(new Stay(stop, arrival, arrival), next, tracked))
+            yield return report;
+
+        bool IsBeside(Place place) => place.IsWithin(reach, stop) && !tracked.IsAt(place, stop);
+    }
+
+    /// <summary>No fix may come to end a stay among late ones, so one that covers a stop's work is enough.</summary>
+    public static IEnumerable<FleetEvent> InBacklog(Stay? before, Stay latest, TrackedVehicle tracked) =>
+        before is not null && latest.Fixes == 1
+            ? Overtaken(before, tracked)
+            : Overtaken(latest, tracked, isOver: false);
+
+    /// <summary>The stops of a stay that the vehicle is known to have left. They do not take it back there.</summary>
+    public static IEnumerable<FleetEvent> Overtaken(Stay stay, TrackedVehicle tracked, bool isOver = true)
+    {
+        if (stay.Seconds() < tracked.Tracking.Dwell || !tracked.Vehicle.IsOnTripOf(stay.From))
+            yield break;
+
+        var here = tracked.Stops.Own(tracked.Vehicle).Where(IsDueHere).ToList();
+        if (here.MinBy(stop => stop.Place.MetresTo(stay.Centre)) is not { } nearest)
+            yield break;
+
+        var start = nearest.StartFrom(stay.From);
+        var needed = Math.Max(tracked.ShortestVisit(nearest), isOver ? 0 : nearest.Work);
+        if (stay.To - start < needed || IsExplained(stay, tracked))
+            yield break;
+
+        foreach (var stop in here.Where(stop => stop.SharesDoorWith(nearest.Place)))
+            yield return new StopCompleted(tracked.Id, stop.Id, stop.Kind)
+            {
+                Time = stay.To,
+                StartedAt = start,
+                IsLate = true,
+            };
+
+        bool IsDueHere(OpenStop stop) =>
+            tracked.IsAt(stop.Place, stay.Centre)
+            && stop.StartFrom(stay.To) <= stay.To
+            && (stop.Order.Reopened?.At ?? stop.Order.Placed) < stay.From;
+    }
+
+    /// <summary>The vehicle is known to have closed another order there and then.</summary>
+    private static bool IsExplained(Stay stay, TrackedVehicle tracked) =>
+        tracked.Facts.Finished?.Values.Any(finished =>
+            finished.Vehicle == tracked.Id
+            && finished.End >= stay.From
+            && tracked.IsAt(finished.Order.Spec.VisitOf(finished.Kind)!.Place, stay.Centre)
+        ) == true;
+}
