@@ -55,7 +55,11 @@ internal sealed class Authorizer
         if (marks?.Contains(RouteAccess.Open) == true)
             return next(http);
 
-        var grant = Authenticate(http);
+        var isFromApp = marks?.Contains(RouteAccess.FromTrackingApp) == true;
+        if (isFromApp)
+            RefuseForeignGet(http.Request);
+
+        var grant = Authenticate(http, isFromApp);
         if (marks is not null)
             Authorize(http.Request, grant, marks);
         http.Features.Set(grant);
@@ -64,7 +68,8 @@ internal sealed class Authorizer
 
     private static void Authorize(HttpRequest request, Grant grant, List<RouteAccess> marks)
     {
-        var writes = !HttpMethods.IsGet(request.Method) && !marks.Contains(RouteAccess.ChangesNothing);
+        var mayWrite = !HttpMethods.IsGet(request.Method) || marks.Contains(RouteAccess.FromTrackingApp);
+        var writes = mayWrite && !marks.Contains(RouteAccess.ChangesNothing);
         if (writes && grant.IsReadOnly)
             throw HttpProblem.Forbidden("This key is read-only.");
 
@@ -74,8 +79,19 @@ internal sealed class Authorizer
             throw HttpProblem.Forbidden("This key is tied to fleets, and this route is not about one of them.");
     }
 
-    private static string KeyOf(HttpRequest request)
+    /// <summary>A browser sends no <c>Origin</c> for an image or a link, but does say that it is on another site.</summary>
+    private static void RefuseForeignGet(HttpRequest request)
     {
+        var isForeign = request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site";
+        if (isForeign && request.Headers.Origin.Count == 0)
+            throw HttpProblem.Forbidden("A page of another site may not send fixes.");
+    }
+
+    private static string KeyOf(HttpRequest request, bool mayBeInQuery)
+    {
+        if (mayBeInQuery && request.Query["key"] is [{ } inQuery, ..])
+            return inQuery;
+
         var authorization = request.Headers.Authorization.ToString();
         return authorization.StartsWith(BearerPrefix, StringComparison.OrdinalIgnoreCase)
             ? authorization[BearerPrefix.Length..].Trim()
@@ -98,14 +114,15 @@ internal sealed class Authorizer
         );
     }
 
-    private Grant Authenticate(HttpContext http)
+    private Grant Authenticate(HttpContext http, bool mayBeInQuery)
     {
         if (keys.IsEmpty)
             return Grant.Everything;
-        if (keys.Find(KeyOf(http.Request)) is { } grant)
+        if (keys.Find(KeyOf(http.Request, mayBeInQuery)) is { } grant)
             return grant;
 
         http.Response.Headers.WWWAuthenticate = "Bearer";
-        throw new HttpProblem(StatusCodes.Status401Unauthorized, "Send a valid API key as: Authorization: Bearer KEY");
+        var form = mayBeInQuery ? "?key=KEY" : "Authorization: Bearer KEY";
+        throw new HttpProblem(StatusCodes.Status401Unauthorized, $"Send a valid API key as: {form}");
     }
 }

@@ -16,6 +16,12 @@ internal enum RouteAccess
 
     /// <summary>A key that is tied to fleets will do: the route shows no fleet, or checks each one itself.</summary>
     AnyFleet,
+
+    /// <summary>
+    /// The caller can set no header, so the key may be the query's <c>key</c>. It writes even with GET, and so no page
+    /// of another site may call it.
+    /// </summary>
+    FromTrackingApp,
 }
 
 /// <summary>Marks a route with its <see cref="RouteAccess"/>.</summary>

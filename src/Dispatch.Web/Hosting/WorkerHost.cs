@@ -66,6 +66,7 @@ internal sealed class WorkerHost : IAsyncDisposable
     private static void MapRoutes(WebApplication app, WorkerParts parts, WebOptions web)
     {
         new EventRoutes(parts).Map(app);
+        new OsmAndRoute(parts).Map(app);
         new FleetRoutes(parts.Store).Map(app);
         new QuestionRoutes(parts).Map(app);
         new ParkedRoutes(parts).Map(app);

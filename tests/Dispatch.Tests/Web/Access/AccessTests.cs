@@ -33,6 +33,11 @@ public class AccessTests(GuardedWorker guarded)
     [InlineData(GuardedWorker.North, "/v1/fleets/south/stream", null, 403)]
     [InlineData(GuardedWorker.North, "/v1/fleets/North/plan", null, 403)]
     [InlineData(GuardedWorker.North, "/metrics", null, 403)]
+    [InlineData(null, $"/v1/fleets/north/osmand?id=v&key={GuardedWorker.North}", null, 200)]
+    [InlineData(null, $"/v1/fleets/south/osmand?id=v&key={GuardedWorker.North}", null, 403)]
+    [InlineData(null, $"/v1/fleets/north/osmand?id=v&key={GuardedWorker.Reader}", null, 403)]
+    [InlineData(null, $"/v1/fleets/north/osmand?id=v&key={Wrong}", null, 401)]
+    [InlineData(null, $"/v1/fleets/north/plan?key={GuardedWorker.North}", null, 401)]
     public async Task A_key_does_what_it_may_and_no_more(string? key, string path, string? body, int status) =>
         Assert.Equal(status, (int)(await SendAsync(key, path, body)).StatusCode);
 

@@ -75,7 +75,8 @@ public class ApiTests(SolveWorker worker) : IClassFixture<SolveWorker>
             var body = bodies.GetValueOrDefault((string)operation["operationId"]!);
             using var request = new HttpRequestMessage(
                 new HttpMethod(method),
-                Regex.Replace(path, @"\{\w+\}", "1") + "?wait=true"
+                Regex.Replace(path, @"\{\w+\}", "1")
+                    + (path.EndsWith("osmand", StringComparison.Ordinal) ? "?id=1" : "?wait=true")
             )
             {
                 Content = body is null ? null : new StringContent(body),
