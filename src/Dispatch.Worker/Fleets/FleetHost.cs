@@ -54,6 +54,7 @@ internal sealed class FleetHost
     private readonly FleetHolder holder;
     private readonly BatchProcessor batches;
     private readonly Stall stall;
+    private readonly FixGathering gathering;
     private Task nextArrival = Task.CompletedTask;
     private long idleSince;
     private bool maySearch = true;
@@ -82,6 +83,7 @@ internal sealed class FleetHost
         events = new WaitingEvents(name, lease, services, stop);
         batches = new BatchProcessor(name, holder, events, () => inbox.Reader.Count > 0, lease, services, stop);
         stall = new Stall(name, services.Log);
+        gathering = new FixGathering(clock);
 
         // The loop outlives the delivery that started it, and must not carry on its trace.
         using (ExecutionContext.SuppressFlow())
@@ -111,6 +113,10 @@ internal sealed class FleetHost
     public Plan? Plan => holder.Held?.Fleet.Plan;
 
     private double? CatchUpAt => maySearch ? holder.Held?.CatchUpAt : null;
+
+    private bool IsGathering => inbox.Reader.Count == 0 && events.HasOnlyFixes && gathering.TimeLeft > TimeSpan.Zero;
+
+    private bool IsWorkDue => HasWork && !IsGathering;
 
     private bool IsCatchUpDue => CatchUpAt <= clock.UnixSeconds();
 
@@ -164,7 +170,7 @@ internal sealed class FleetHost
     private async Task<bool> TakeTurnAsync()
     {
         ListenForArrival();
-        if (HasWork)
+        if (IsWorkDue)
         {
             await WorkAsync();
             return true;
@@ -174,7 +180,9 @@ internal sealed class FleetHost
         if (IsCatchUpDue)
             await holder.RunIfHeldAsync(fleet => fleet.CatchUpAsync());
         else if (IsSearchWanted)
-            await holder.RunIfHeldAsync(fleet => fleet.SearchAsync(nextArrival, () => HasWork));
+            await holder.RunIfHeldAsync(fleet => fleet.SearchAsync(nextArrival, () => IsWorkDue));
+        else if (HasWork)
+            await SleepAsync(new[] { gathering.TimeLeft, ShortestSleep }.Max());
         else if (HasOutbox)
             await ClearOutboxIfQuietAsync();
         else if (CatchUpAt is { } time)
@@ -194,7 +202,12 @@ internal sealed class FleetHost
     private async Task WorkAsync()
     {
         var commands = inbox.Reader.Count;
+        var began = clock.GetTimestamp();
+        var hadSeveral = events.HasSeveralDeliveries;
         await batches.ProcessWaitingAsync(onProgress: stall.End);
+
+        var isTracked = holder.Held?.Fleet.Facts.Tracking() is not null;
+        gathering.NoteStep(began, areFixesStreaming: isTracked && (hadSeveral || events.Count > 0));
 
         for (; commands > 0 && inbox.Reader.TryPeek(out var command); commands--)
         {

@@ -31,12 +31,19 @@ internal sealed partial class WaitingEvents(string fleet, ILease lease, FleetSer
     /// <summary>The deliveries that the last step stored. They may still wait for it to be published.</summary>
     private ApplyEvents[] lastSettled = [];
 
+    /// <summary>The events in hand that are no fixes.</summary>
+    private int others;
     private bool isLookDue;
     private bool isMoveDue;
     private bool wasFull;
 
     /// <summary>False only if it is known that none waits.</summary>
     public bool MayHaveAny => inHand.Count > 0 || backlog.IsOpen || Volatile.Read(ref isLookDue);
+
+    public bool HasOnlyFixes => Volatile.Read(ref others) == 0 && !backlog.IsOpen && !Volatile.Read(ref isLookDue);
+
+    public bool HasSeveralDeliveries =>
+        FirstInHand(int.MaxValue) is [var first, .., var last] && first.Delivery != last.Delivery;
 
     public long InBacklog => backlog.Count;
 
@@ -49,6 +56,7 @@ internal sealed partial class WaitingEvents(string fleet, ILease lease, FleetSer
         delivery.OnGiveWay = MoveSoon;
         lock (inHand)
         {
+            others += events.Count(IsNoFix);
             foreach (var (index, incoming) in events.Index())
                 inHand.Enqueue(new WaitingEvent(new BacklogEntry(incoming, origin, index), delivery));
         }
@@ -136,6 +144,8 @@ internal sealed partial class WaitingEvents(string fleet, ILease lease, FleetSer
         }
     }
 
+    private static bool IsNoFix(IncomingEvent incoming) => incoming.Event is not VehicleLocated;
+
     /// <summary>A removal ends its batch, so that the store sees the fleet gone and forgets its history.</summary>
     private static Batch UpToRemoval(WaitingEvent[] events)
     {
@@ -155,6 +165,7 @@ internal sealed partial class WaitingEvents(string fleet, ILease lease, FleetSer
         lock (inHand)
         {
             var taken = Enumerable.Range(0, count).Select(_ => inHand.Dequeue()).ToList();
+            others -= taken.Count(waiting => IsNoFix(waiting.Entry.Incoming));
             return [.. taken.Where(waiting => waiting.EndsMessage).Select(waiting => waiting.Delivery!)];
         }
     }
