@@ -1,6 +1,7 @@
 using Dispatch.Benchmarks.Harness;
 using Dispatch.Benchmarks.LiveFleets;
 using Dispatch.Benchmarks.Peers;
+using Dispatch.Benchmarks.Phones;
 using Dispatch.Benchmarks.Scheduling;
 using Dispatch.Benchmarks.Solves;
 using Dispatch.Benchmarks.StreetMaps;
@@ -81,6 +82,11 @@ var suites = new Dictionary<string, Action<Bench>>
     ["osrm-large"] = RoadServerSuite.Large,
     ["streets-ants"] = StreetSearchSuite.AgainstMatrix,
     ["streets-day"] = StreetSearchSuite.AgainstStraightLines,
+    ["tracking"] = TrackingSuite.InTown,
+    ["tracking-porto"] = bench => TrackingSuite.OnMap(bench, "porto"),
+    ["tracking-heidelberg"] = bench => TrackingSuite.OnMap(bench, "heidelberg"),
+    ["tracking-batches"] = _ => TrackingSuite.Batches(),
+    ["fixes"] = bench => FixLoadSuite.RunAsync(bench).GetAwaiter().GetResult(),
     ["tables"] = TableSuite.Run,
     ["failover"] = FaultSuite.Failover,
     ["soak"] = FaultSuite.Soak,

@@ -20,9 +20,15 @@ internal sealed class ActualRoads(Scenario scenario, RoadSources sources)
 
     public FleetConfigured Settings { get; set; } = new();
 
-    public (double Arrival, double Distance) Drive(Place from, Place to, double departure, Vehicle vehicle)
+    public (double Arrival, double Distance) Drive(
+        Place from,
+        Place to,
+        double departure,
+        Vehicle vehicle,
+        List<Journey> ways
+    )
     {
-        if (streets?.Drive(Settings, from, to, departure, vehicle) is { } journey)
+        if (streets?.Drive(Settings, from, to, departure, vehicle, ways) is { } journey)
             return (journey.Arrival, journey.Metres);
 
         var speedFactor = vehicle.SpeedFactor;

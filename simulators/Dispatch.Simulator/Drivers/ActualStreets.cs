@@ -28,7 +28,15 @@ internal sealed class ActualStreets(TrafficEvent[] news, Streets map)
     private StreetPlaces? places;
 
     /// <summary>Null unless the fleet travels on streets, and both places are near one.</summary>
-    public Journey? Drive(FleetConfigured settings, Place from, Place to, double departure, Vehicle vehicle)
+    /// <remarks>Each way that the vehicle takes in turn is added to <paramref name="ways"/>.</remarks>
+    public Journey? Drive(
+        FleetConfigured settings,
+        Place from,
+        Place to,
+        double departure,
+        Vehicle vehicle,
+        List<Journey>? ways = null
+    )
     {
         if (settings.Travel is not StreetTravel)
             return null;
@@ -42,10 +50,13 @@ internal sealed class ActualStreets(TrafficEvent[] news, Streets map)
         var journey = OnFrom(first);
         for (var next = first + 1; next < moments.Length && moments[next] < journey?.Arrival; next++)
         {
+            ways?.Add(journey);
             var informed = OnFrom(next);
             progress = journey.WhenDiverted(informed, moments[next]) ?? progress;
             journey = OnFrom(next);
         }
+        if (journey is not null)
+            ways?.Add(journey);
         return journey;
 
         Journey? OnFrom(int moment) =>

@@ -16,7 +16,10 @@ internal sealed class Driver(Vehicle vehicle, SimulatedWorld world)
     /// <summary>Plans that came as JSON have their times cut to milliseconds.</summary>
     private const double Tolerance = 0.002;
 
+    private readonly DriverMemory memory = new(world);
+
     private State state;
+    private DrivenLeg? leg;
     private double busyUntil;
     private int shift;
 
@@ -56,6 +59,15 @@ internal sealed class Driver(Vehicle vehicle, SimulatedWorld world)
 
     public bool IsOut => trip is not null;
 
+    public double LastActionTime { get; set; } = double.NegativeInfinity;
+
+    public Place PlaceAt(double time) =>
+        state is State.DrivingToStop or State.DrivingToDepot ? leg!.PlaceAt(time) : Place;
+
+    /// <inheritdoc cref="DriverMemory.Read"/>
+    public PlannedRoute Read(PlannedRoute route) =>
+        memory.Read(route, heading: state == State.WaitingAtStop ? stop : null, isAtDepot: !IsOut);
+
     /// <summary>When the driver next does something, given their route; infinity if there is nothing to do.</summary>
     public double NextActionTime(PlannedRoute? route, double now)
     {
@@ -73,7 +85,7 @@ internal sealed class Driver(Vehicle vehicle, SimulatedWorld world)
     public FleetEvent? Act(PlannedRoute? route, long planVersion, double now) =>
         state switch
         {
-            State.Free or State.WaitingAtStop when DueBreak(route) is { } pause => StartBreak(pause, now),
+            State.Free or State.WaitingAtStop when DueBreak(route) is { } pause => StartBreak(pause, route!.Shift, now),
             State.Free => Depart(route!, planVersion, now),
             State.DrivingToStop => Arrive(now),
             State.WaitingAtStop => StartService(route, now),
@@ -152,7 +164,9 @@ internal sealed class Driver(Vehicle vehicle, SimulatedWorld world)
         EndStayAtLastStop(now);
 
         var destination = stop?.Place ?? Vehicle.End ?? Vehicle.Start;
-        var (arrival, distance) = world.Roads.Drive(Place, destination, now, Vehicle);
+        List<Journey> ways = [];
+        var (arrival, distance) = world.Roads.Drive(Place, destination, now, Vehicle, ways);
+        leg = new DrivenLeg(Place, destination, now, arrival, ways);
         trip.Distance += distance;
         trip.Driving += arrival - now;
         trip.End = arrival;
@@ -226,6 +240,7 @@ internal sealed class Driver(Vehicle vehicle, SimulatedWorld world)
             Failed = isLastStopOfOrder && SimulatedBehaviour.Of(order.Meta).Fail,
         };
         trip!.Stops.Add(executed);
+        world.StopsMade.Add((order.Id, stop.Kind));
         return new StopStarted(Vehicle.Id, order.Id, stop.Kind);
     }
 
@@ -238,8 +253,9 @@ internal sealed class Driver(Vehicle vehicle, SimulatedWorld world)
             : new StopCompleted(Vehicle.Id, stop!.Order, stop.Kind);
     }
 
-    private StopStarted StartBreak(PlannedStop pause, double now)
+    private StopStarted StartBreak(PlannedStop pause, int shiftOfBreak, double now)
     {
+        memory.NoteBreak(shiftOfBreak, pause.Break);
         isBreakBeforeService = state == State.WaitingAtStop;
         state = State.OnBreak;
         busyUntil = now + (Array.Find(Vehicle.Breaks, planned => planned.Id == pause.Break)?.Service ?? 0);

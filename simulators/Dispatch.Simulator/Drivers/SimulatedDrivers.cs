@@ -11,8 +11,9 @@ namespace Dispatch.Simulator.Drivers;
 /// <summary>
 /// All the simulated drivers of a scenario. They hear of its events and its plans, and answer with reports.
 /// </summary>
-internal sealed class SimulatedDrivers(Scenario scenario, long seed, RoadSources roads)
+internal sealed class SimulatedDrivers(Scenario scenario, long seed, RoadSources roads, PhoneSettings phoneSettings)
 {
+    private readonly Phones phones = new(phoneSettings, seed);
     private readonly SimulatedWorld world = new(new ActualRoads(scenario, roads), new Rng(seed));
     private readonly OrderedDictionary<string, Driver> drivers = [];
     private readonly List<Rescue> rescues = [];
@@ -54,20 +55,20 @@ internal sealed class SimulatedDrivers(Scenario scenario, long seed, RoadSources
                 break;
 
             case OrderPlaced placed:
-                SetOrder(placed.Order);
+                StartOrder(placed.Order);
                 break;
             case OrderChanged changed:
                 SetOrder(changed.Order);
                 break;
             case CityAdded added:
-                SetOrder(Job.ForCity(added.City).Order);
+                StartOrder(Job.ForCity(added.City).Order);
                 break;
             case CityMoved moved:
                 SetOrder(Job.ForCity(moved.City).Order);
                 break;
             case OrderUnloaded { Place: { } place } unloaded
                 when world.Orders.TryGetValue(unloaded.Order, out var order):
-                SetOrder(order with { Pickup = new Visit(place) });
+                StartOrder(order with { Pickup = new Visit(place) });
                 break;
         }
     }
@@ -93,8 +94,11 @@ internal sealed class SimulatedDrivers(Scenario scenario, long seed, RoadSources
     public double NextActionTime(double now)
     {
         var next = double.PositiveInfinity;
-        foreach (var (vehicle, driver) in drivers)
-            next = Math.Min(next, driver.NextActionTime(routes.GetValueOrDefault(vehicle), now));
+        foreach (var driver in drivers.Values)
+        {
+            var action = driver.NextActionTime(RouteOf(driver), now);
+            next = Math.Min(next, Math.Min(action, phones.NextFixTime(driver, action, now)));
+        }
         foreach (var rescue in rescues)
             next = Math.Min(next, Math.Max(now, rescue.Time));
         return next;
@@ -103,11 +107,18 @@ internal sealed class SimulatedDrivers(Scenario scenario, long seed, RoadSources
     /// <summary>The reports of all that is due at <paramref name="now"/>.</summary>
     public List<FleetEvent> Act(double now)
     {
-        List<FleetEvent> reports = [];
-        foreach (var (vehicle, driver) in drivers)
+        List<FleetEvent> reports =
+        [
+            .. phones.TakeFixes([.. drivers.Values.Where(driver => NextFixTime(driver, now) <= now)], now),
+        ];
+        foreach (var driver in drivers.Values)
         {
-            var route = routes.GetValueOrDefault(vehicle);
-            if (driver.NextActionTime(route, now) <= now && driver.Act(route, plan!.Version, now) is { } report)
+            var route = RouteOf(driver);
+            if (driver.NextActionTime(route, now) > now)
+                continue;
+
+            driver.LastActionTime = now;
+            if (driver.Act(route, plan!.Version, now) is { } report && !phones.Forgets())
                 reports.Add(report);
         }
 
@@ -115,7 +126,7 @@ internal sealed class SimulatedDrivers(Scenario scenario, long seed, RoadSources
             reports.AddRange(Unload(rescue));
         rescues.RemoveAll(rescue => rescue.Time <= now);
 
-        return reports.ConvertAll(report => report with { Fleet = scenario.Fleet, Time = now });
+        return reports.ConvertAll(report => report with { Fleet = scenario.Fleet, Time = report.Time ?? now });
     }
 
     public double PrizeOf(string order) => world.Orders.GetValueOrDefault(order)?.Prize ?? 0;
@@ -131,6 +142,22 @@ internal sealed class SimulatedDrivers(Scenario scenario, long seed, RoadSources
         };
 
     private void SetOrder(Order order) => world.Orders[order.Id] = order;
+
+    /// <summary>Its stops are to be made, even if some were before.</summary>
+    private void StartOrder(Order order)
+    {
+        SetOrder(order);
+        world.StopsMade.ExceptWith([(order.Id, StopKind.Pickup), (order.Id, StopKind.Delivery)]);
+    }
+
+    private PlannedRoute? RouteOf(Driver driver)
+    {
+        var route = routes.GetValueOrDefault(driver.Vehicle.Id);
+        return route is not null && phoneSettings.Forget > 0 ? driver.Read(route) : route;
+    }
+
+    private double NextFixTime(Driver driver, double now) =>
+        phones.NextFixTime(driver, driver.NextActionTime(RouteOf(driver), now), now);
 
     private void RemoveDriver(VehicleRemoved removed)
     {

@@ -12,5 +12,8 @@ internal sealed class SimulatedWorld(ActualRoads roads, Rng rng)
 
     public Dictionary<string, Order> Orders { get; } = [];
 
+    /// <summary>The stops that drivers have made or begun, whether or not the fleet knows.</summary>
+    public HashSet<(string Order, StopKind Kind)> StopsMade { get; } = [];
+
     public List<ExecutedTrip> Trips { get; } = [];
 }

@@ -13,6 +13,9 @@ internal sealed class ReplayStatistics
     /// <summary>The orders that failed, and have not been served since.</summary>
     private readonly HashSet<string> failedOrders = [];
 
+    /// <summary>By order, its latest closing, which a driver may yet correct.</summary>
+    private readonly Dictionary<string, OrderClosed> closings = [];
+
     private bool hasSeenBatch;
     private int events;
     private int reports;
@@ -100,8 +103,19 @@ internal sealed class ReplayStatistics
         reassignments += plan.Changes.Count(change => change is { From: not null, To: not null });
     }
 
+    private void Uncount(OrderClosed closed)
+    {
+        Served -= closed.Outcome == OrderOutcome.Served ? 1 : 0;
+        lateOrders -= closed.Late > 0 ? 1 : 0;
+        lateSeconds -= closed.Late;
+    }
+
     private void CountClosedOrder(OrderClosed closed)
     {
+        if (closings.TryGetValue(closed.Order, out var earlier) && earlier.Time == closed.Replaces)
+            Uncount(earlier);
+        closings[closed.Order] = closed;
+
         if (closed.Outcome == OrderOutcome.Failed)
             failedOrders.Add(closed.Order);
         if (closed.Outcome == OrderOutcome.Served)

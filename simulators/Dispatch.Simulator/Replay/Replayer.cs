@@ -19,7 +19,8 @@ internal sealed class Replayer(
     IEngine engine,
     bool drives,
     long seed,
-    RoadSources? roads = null
+    RoadSources? roads = null,
+    PhoneSettings? phones = null
 )
 {
     private const double Never = double.PositiveInfinity;
@@ -30,7 +31,12 @@ internal sealed class Replayer(
     private const int MostRejectedBatches = 1000;
 
     private readonly ReplayStatistics statistics = new();
-    private readonly SimulatedDrivers drivers = new(truth, seed, roads ?? RoadSources.None);
+    private readonly SimulatedDrivers drivers = new(
+        truth,
+        seed,
+        roads ?? RoadSources.None,
+        phones ?? PhoneSettings.Perfect
+    );
 
     private int nextBatch;
     private int rejectedBatches;

@@ -4,9 +4,11 @@ using Dispatch.Cli.Options;
 using Dispatch.Cli.Terminal;
 using Dispatch.Colony;
 using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
 using Dispatch.Roads;
 using Dispatch.Roads.Towns;
 using Dispatch.Routing.TravelTimes;
+using Dispatch.Simulator.Drivers;
 using Dispatch.Simulator.Replay;
 using Dispatch.Simulator.Scenarios;
 using Dispatch.Web.Clients;
@@ -34,6 +36,8 @@ internal sealed class DemoCommand : Command
     private const double TownRadius = 4000;
     private const string DayFleet = "city";
     private const string PlaygroundFleet = "playground";
+
+    private static readonly PhoneSettings UsualPhones = new(Every: 60, Noise: 10, Forget: 0.2);
 
     private readonly Option<long?> orders = Flags.Integer(
         "--orders",
@@ -63,6 +67,7 @@ internal sealed class DemoCommand : Command
     );
 
     private readonly MapFlag mapFlag;
+    private readonly PhoneFlags phoneFlags;
 
     public DemoCommand()
         : base(
@@ -73,6 +78,7 @@ internal sealed class DemoCommand : Command
     {
         this.AddAll(orders, seconds, seed, keep, noBrowser, port);
         mapFlag = new MapFlag(this, "Drive in a real town");
+        phoneFlags = new PhoneFlags(this, UsualPhones);
         SetAction(RunAsync);
     }
 
@@ -82,6 +88,7 @@ internal sealed class DemoCommand : Command
         var daySeed = parsed.GetValue(seed) ?? Flags.DefaultSeed;
         var streets = mapFlag.Open(parsed) ?? Streets.Of(Town.Generate(TownRadius).Map);
         var roads = new RoadSources(Map: streets);
+        var phones = phoneFlags.Read(parsed);
         var day = GenerateDay(orderCount, daySeed, streets);
         var dataFolder = Directory.CreateTempSubdirectory("dispatch-demo-");
         try
@@ -95,8 +102,16 @@ internal sealed class DemoCommand : Command
             var isWatched = !parsed.GetValue(noBrowser) && Browser.TryOpen(map);
             var realSeconds = parsed.GetValue(seconds) ?? (isWatched ? WatchedSeconds : DefaultSeconds);
 
-            var replanned = await PlayLiveAsync(day, roads, daySeed, client, speed: DayLength / realSeconds, cancel);
-            var insertOnly = await PlayInsertOnlyAsync(day, roads, daySeed, cancel);
+            var replanned = await PlayLiveAsync(
+                day,
+                roads,
+                phones,
+                daySeed,
+                client,
+                speed: DayLength / realSeconds,
+                cancel
+            );
+            var insertOnly = await PlayInsertOnlyAsync(day, roads, phones, daySeed, cancel);
             Console.Write(DemoSummary.Write(replanned, insertOnly));
 
             if (parsed.GetValue(keep))
@@ -126,7 +141,13 @@ internal sealed class DemoCommand : Command
         // The map tells the time in the fleet's zone, if this system knows it.
         var zone = TimeZoneInfo.TryFindSystemTimeZoneById(CityDay.TimeZone, out _) ? CityDay.TimeZone : null;
         var zoned = events.Select(change =>
-            change is FleetConfigured settings ? settings with { TimeZone = zone } : change
+            change is FleetConfigured settings
+                ? settings with
+                {
+                    TimeZone = zone,
+                    Tracking = new TrackingSettings(),
+                }
+                : change
         );
         return Scenario.Of(zoned.Select(change => change with { Fleet = DayFleet }));
     }
@@ -158,6 +179,7 @@ internal sealed class DemoCommand : Command
     private static Task<ReplayReport> PlayLiveAsync(
         Scenario day,
         RoadSources roads,
+        PhoneSettings phones,
         long seed,
         IWorkerClient client,
         double speed,
@@ -172,7 +194,7 @@ internal sealed class DemoCommand : Command
             cancel
         );
         return DemoView.ShowAsync(day, show =>
-            new Replayer(day, day, engine, drives: true, seed, roads) { OnProgress = show }.RunAsync(cancel)
+            new Replayer(day, day, engine, drives: true, seed, roads, phones) { OnProgress = show }.RunAsync(cancel)
         );
     }
 
@@ -180,12 +202,13 @@ internal sealed class DemoCommand : Command
     private static Task<ReplayReport> PlayInsertOnlyAsync(
         Scenario day,
         RoadSources roads,
+        PhoneSettings phones,
         long seed,
         CancellationToken cancel
     )
     {
         var engine = new LocalEngine(day.Fleet, seed, threads: 1, TimeSpan.Zero, iterations: null, roads);
-        return new Replayer(day, day, engine, drives: true, seed, roads).RunAsync(cancel);
+        return new Replayer(day, day, engine, drives: true, seed, roads, phones).RunAsync(cancel);
     }
 
     /// <summary>

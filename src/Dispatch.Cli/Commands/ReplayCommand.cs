@@ -3,6 +3,7 @@ using Dispatch.Cli.Options;
 using Dispatch.Cli.Terminal;
 using Dispatch.Contracts;
 using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
 using Dispatch.Contracts.Reading;
 using Dispatch.Formats.TextFiles;
@@ -11,6 +12,7 @@ using Dispatch.Pictures.Drawing;
 using Dispatch.Pictures.Plots;
 using Dispatch.Routing.Algorithms;
 using Dispatch.Routing.TravelTimes;
+using Dispatch.Simulator.Drivers;
 using Dispatch.Simulator.Replay;
 using Dispatch.Simulator.Scenarios;
 using Dispatch.Web.Clients;
@@ -70,6 +72,7 @@ internal sealed class ReplayCommand : Command
     );
 
     private readonly SearchFlags search;
+    private readonly PhoneFlags phones;
     private readonly WorkerFlags worker;
     private readonly RoadFlags roadFlags;
     private readonly OutputFlag output;
@@ -85,6 +88,7 @@ internal sealed class ReplayCommand : Command
         Add(file);
         this.AddAll(think, strategy, stability, noDrive, ignoreTraffic, plans, format, speed);
         search = new SearchFlags(this);
+        phones = new PhoneFlags(this, PhoneSettings.Perfect);
         worker = new WorkerFlags(this);
         roadFlags = new RoadFlags(this);
         output = new OutputFlag(this);
@@ -122,7 +126,8 @@ internal sealed class ReplayCommand : Command
             engine,
             drives: !parsed.GetValue(noDrive),
             search.Seed(parsed),
-            roads
+            roads,
+            phones.Read(parsed)
         )
         {
             OnMessage = message =>
@@ -150,6 +155,7 @@ internal sealed class ReplayCommand : Command
             Strategy = parsed.GetValue(strategy),
             Stability = parsed.GetValue(stability),
             Set = parameters.Count > 0 ? parameters : null,
+            Tracking = phones.Read(parsed).Every is null || SetsTracking(scenario) ? null : new TrackingSettings(),
         };
         if (overrides == new FleetConfigured())
             return scenario;
@@ -178,6 +184,9 @@ internal sealed class ReplayCommand : Command
             parsed.GetValue(speed) ?? DefaultSpeed,
             cancel
         );
+
+    private static bool SetsTracking(Scenario scenario) =>
+        scenario.Events.Any(incoming => incoming.Event is FleetConfigured { Tracking: not null });
 
     private static string? FirstAlgorithmOf(Scenario scenario) =>
         scenario

@@ -28,6 +28,8 @@ internal sealed class Journey(
 
     public Place To => to;
 
+    public double Departure => start.Time;
+
     public double Arrival { get; } = PlainDrive.Arrive(path, traffic, speeds, start.Time, speedFactor);
 
     /// <summary>Since the vehicle's last report.</summary>
@@ -35,6 +37,9 @@ internal sealed class Journey(
 
     /// <summary>Since the vehicle's last report, as an encoded polyline.</summary>
     public string Shape => ShapeWith(path.Shape());
+
+    public Place PlaceAt(double time) =>
+        PlainDrive.PositionAt(path, traffic, speeds, start.Time, time, speedFactor).Position;
 
     /// <summary>
     /// Where the vehicle has got to when news comes at <paramref name="time"/>. Null if that need not be known, as the
