@@ -49,7 +49,9 @@ internal sealed class Phones(PhoneSettings settings, long seed)
         return [.. drivers.SelectMany(driver => TakeFix(driver.Vehicle.Id, driver.PlaceAt(now), now))];
     }
 
-    /// <summary>Half of the dead spots have no satellites, and lose fixes. The rest have no network, and delay them.</summary>
+    /// <summary>
+    /// Half of the dead spots have no satellites, and lose fixes. The rest have no network, and delay them.
+    /// </summary>
     private List<VehicleLocated> TakeFix(string vehicle, Place place, double now)
     {
         var reception = ReceptionAt(place);

@@ -43,7 +43,9 @@ internal sealed partial record StopStarted(string Vehicle, string? Order, StopKi
 internal sealed partial record StopCompleted(string Vehicle, string? Order, StopKind? Kind = null)
     : StopReport(Vehicle, Order, Kind)
 {
-    /// <summary>Any JSON object of up to 4,096 bytes, such as a proof of delivery. It reaches the closed order.</summary>
+    /// <summary>
+    /// Any JSON object of up to 4,096 bytes, such as a proof of delivery. It reaches the closed order.
+    /// </summary>
     public JsonElement? Meta { get; init; }
 }
 

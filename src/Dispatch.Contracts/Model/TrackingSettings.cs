@@ -7,7 +7,9 @@ namespace Dispatch.Contracts.Model;
 /// <summary>How a fleet infers its vehicles' progress from their fixes.</summary>
 /// <param name="Radius">A vehicle within so many metres of a stop or a depot is there. The default is 75.</param>
 /// <param name="Dwell">The seconds that it must stand there for that to count as a visit. The default is 60.</param>
-/// <param name="SilentAfter">A vehicle at work is silent after so many seconds with no word. The default is 600.</param>
+/// <param name="SilentAfter">
+/// A vehicle at work is silent after so many seconds with no word. The default is 600.
+/// </param>
 /// <param name="Enabled">With false, nothing is inferred.</param>
 [Input, Public("FleetTracking")]
 internal sealed partial record TrackingSettings(

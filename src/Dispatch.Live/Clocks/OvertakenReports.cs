@@ -25,6 +25,10 @@ internal static class OvertakenReports
             return isLongBefore ? Warning(change, id, "position", vehicle.Fix!.Time) : null;
         }
 
+        // With tracking, a driver's report often follows what was inferred from the same moment.
+        if (facts.Tracking() is not null)
+            return null;
+
         var latest = vehicle.Progressed ?? vehicle.Left;
         if (change is not (VehicleDeparted or VehicleReturned) || change.Time >= latest)
             return null;

@@ -22,7 +22,9 @@ internal sealed record Track(Stay Stay)
 /// <param name="Fixes">How many there are.</param>
 internal sealed record Stay(Place Centre, double From, double To, int Fixes = 1)
 {
-    /// <summary>The centre weighs no more than this many fixes, so that it can follow a move to the next door.</summary>
+    /// <summary>
+    /// The centre weighs no more than this many fixes, so that it can follow a move to the next door.
+    /// </summary>
     private const int MostWeight = 30;
     private const double FullCircle = 360;
 

@@ -19,7 +19,9 @@ internal sealed class StayBreaks(StaySpan span, TrackedVehicle tracked)
     public static double SecondsOwedAt(double time, VehicleFacts vehicle) =>
         Next(vehicle, time) is var (pause, start) && start <= time ? pause.Service : 0;
 
-    /// <summary>Null unless the stay shows a break, for which all the <paramref name="waiting"/> stops can wait.</summary>
+    /// <summary>
+    /// Null unless the stay shows a break, for which all the <paramref name="waiting"/> stops can wait.
+    /// </summary>
     public StopStarted? Start(double free, List<OpenStop> waiting)
     {
         if (Next(vehicle, free) is not var (pause, start) || span.Latest - start < ShortestOf(pause))
@@ -31,7 +33,9 @@ internal sealed class StayBreaks(StaySpan span, TrackedVehicle tracked)
         return canWait ? Started(start) : null;
     }
 
-    /// <summary>A vehicle at its depot is free to leave, so it counts as resting only once the whole break is over.</summary>
+    /// <summary>
+    /// A vehicle at its depot is free to leave, so it counts as resting only once the whole break is over.
+    /// </summary>
     public StopStarted? StartAtDepot(double free)
     {
         var isAtWork = vehicle.HasStarted(vehicle.CurrentShift(free)) || tracked.Stops.IsToRestFirst(vehicle);
@@ -46,7 +50,9 @@ internal sealed class StayBreaks(StaySpan span, TrackedVehicle tracked)
     public bool IsAwaited(double free, List<OpenStop> here) =>
         !span.HasLeft && here.Exists(IsPlannedBefore) && Next(vehicle, free) is not null;
 
-    /// <summary>Null while the break that is under way lasts. It leaves time for the stop that follows it here.</summary>
+    /// <summary>
+    /// Null while the break that is under way lasts. It leaves time for the stop that follows it here.
+    /// </summary>
     public StopCompleted? End(OpenStop? following)
     {
         var pause = Array.Find(vehicle.Spec.Breaks, other => other.Id == vehicle.OnBreak)!;

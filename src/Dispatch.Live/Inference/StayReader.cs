@@ -10,13 +10,17 @@ namespace Dispatch.Live.Inference;
 /// </summary>
 internal sealed class StayReader(Stay stay, StaySpan span, TrackedVehicle tracked)
 {
-    /// <summary>A stop is over after so many seconds more than planned, even if the vehicle still stands there.</summary>
+    /// <summary>
+    /// A stop is over after so many seconds more than planned, even if the vehicle still stands there.
+    /// </summary>
     private const double Overdue = 3600;
 
     /// <summary>The same, for a vehicle that has nowhere to go next.</summary>
     private const double OverdueWhenIdle = 300;
 
-    /// <summary>With goods on board, a pause at the depot's gate is no return until it lasts this many dwells.</summary>
+    /// <summary>
+    /// With goods on board, a pause at the depot's gate is no return until it lasts this many dwells.
+    /// </summary>
     private const double DwellsToReturnLoaded = 3;
 
     private readonly VehicleFacts vehicle = tracked.Vehicle;

@@ -20,13 +20,17 @@ internal sealed record StaySpan(double Arrived, double Until, double Latest, Pos
 
     public bool HasLeft => Next is not null;
 
-    /// <summary>The gap after it is how this phone reports a stop, and no dead spot that the vehicle drove into.</summary>
+    /// <summary>
+    /// The gap after it is how this phone reports a stop, and no dead spot that the vehicle drove into.
+    /// </summary>
     public bool IsGapUsual { get; private init; }
 
     public static StaySpan OfLasting(Stay stay, TrackedVehicle tracked) =>
         new(Math.Max(EarliestArrival(stay, tracked), stay.From - Margin), stay.To, stay.To);
 
-    /// <summary>The gap before counts as far as the <paramref name="work"/> there needs it, if fixes are sparse.</summary>
+    /// <summary>
+    /// The gap before counts as far as the <paramref name="work"/> there needs it, if fixes are sparse.
+    /// </summary>
     public static StaySpan OfEnded(Stay stay, PositionFix next, double work, TrackedVehicle tracked)
     {
         var (radius, dwell, _, _) = tracked.Tracking;

@@ -61,7 +61,9 @@ internal sealed class StayStops(Stay stay, StaySpan span, TrackedVehicle tracked
         return isDue && (IsAboardFor(stop, door) || (stop.SharesDoorWith(door) && IsPlannedNext(stop)));
     }
 
-    /// <summary>A stop that was thought to be another vehicle's, if nothing else explains the stay and it fits well.</summary>
+    /// <summary>
+    /// A stop that was thought to be another vehicle's, if nothing else explains the stay and it fits well.
+    /// </summary>
     public (OpenStop Stop, double Start)? MadeOfOthers(double free)
     {
         var dwell = tracked.Tracking.Dwell;

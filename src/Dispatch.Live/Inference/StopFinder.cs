@@ -55,7 +55,9 @@ internal sealed class StopFinder(FleetFacts facts, RecentPlans plans)
         return stops.Prepend(TargetOf(vehicle)).OfType<OpenStop>().DistinctBy(stop => stop.Id);
     }
 
-    /// <summary>The stops at a place that only a plan or an inference keeps from this vehicle, the nearest first.</summary>
+    /// <summary>
+    /// The stops at a place that only a plan or an inference keeps from this vehicle, the nearest first.
+    /// </summary>
     public IEnumerable<OpenStop> OfOthers(VehicleFacts vehicle, Place place, double radius)
     {
         var reach = Math.Min(radius, CellSize / 2);

@@ -74,7 +74,9 @@ internal sealed record TrackedVehicle(
         return hasSetOut || (Vehicle.Progressed > stay.To && !IsAt(stay.Centre, Vehicle.Place));
     }
 
-    /// <summary>Where and when a driver's report puts the vehicle after a stay. Null if it may still be there.</summary>
+    /// <summary>
+    /// Where and when a driver's report puts the vehicle after a stay. Null if it may still be there.
+    /// </summary>
     public PositionFix? NextSighting(FleetEvent report, Stay stay)
     {
         var time = report.Time!.Value;

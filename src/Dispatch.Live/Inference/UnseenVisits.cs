@@ -7,7 +7,9 @@ namespace Dispatch.Live.Inference;
 /// <summary>Finds the visits that were not seen as they happened: in a gap, or in fixes that came late.</summary>
 internal static class UnseenVisits
 {
-    /// <summary>A vehicle that vanished just before its stop, and is back just beyond it, may have been there.</summary>
+    /// <summary>
+    /// A vehicle that vanished just before its stop, and is back just beyond it, may have been there.
+    /// </summary>
     public static IEnumerable<FleetEvent> InGap(Stay left, PositionFix next, TrackedVehicle tracked)
     {
         var vehicle = tracked.Vehicle;

@@ -79,7 +79,9 @@ internal sealed class Authorizer
             throw HttpProblem.Forbidden("This key is tied to fleets, and this route is not about one of them.");
     }
 
-    /// <summary>A browser sends no <c>Origin</c> for an image or a link, but does say that it is on another site.</summary>
+    /// <summary>
+    /// A browser sends no <c>Origin</c> for an image or a link, but does say that it is on another site.
+    /// </summary>
     private static void RefuseForeignGet(HttpRequest request)
     {
         var isForeign = request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site";

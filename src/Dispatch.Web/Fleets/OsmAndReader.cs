@@ -80,10 +80,11 @@ internal sealed class OsmAndReader
         if (!isValid || ReadPlace() is not { } place)
             return null;
 
+        var accuracy = Number("accuracy");
         return new VehicleLocated(id, place)
         {
             Time = ReadTime(),
-            Accuracy = Measurement("accuracy") is > 0 and var metres ? metres : null,
+            Accuracy = accuracy > 0 ? accuracy : null,
             Heading = (Measurement("bearing") ?? Measurement("heading")) % FullCircle,
             SpeedKmh = Measurement("speed") * kmhPerUnit,
         };
@@ -129,7 +130,7 @@ internal sealed class OsmAndReader
     }
 
     /// <summary>An app sends a negative number for what it could not measure.</summary>
-    private double? Measurement(string name) => Number(name) is >= 0 and var value ? value : null;
+    private double? Measurement(string name) => Number(name) >= 0 ? Number(name) : null;
 
     private double? Number(string name)
     {

@@ -1,4 +1,5 @@
 using Dispatch.Colony;
+using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Plans;
 using Dispatch.Live;
 using Dispatch.Live.Pacing;
@@ -18,6 +19,7 @@ internal sealed class FleetSearch(DurableFleet durable, FleetServices services, 
 
     private readonly TimeProvider clock = services.Clock;
     private readonly SearchPacer pacer = new();
+    private readonly SearchRest rest = new(services.Clock);
     private long lastSliceAt = services.Clock.GetTimestamp();
     private CoreTurn? turn;
 
@@ -33,7 +35,10 @@ internal sealed class FleetSearch(DurableFleet durable, FleetServices services, 
         // An entry that used up no event id comes from the clock, and not from a batch of rejected events.
         var hasClockMoved = result.Log is { Ids: [] };
         var haveFactsChanged = hasAcceptedEvents || (hasClockMoved && !HasOnlySlid(result));
-        IsWanted = Fleet.Size > 0 && (IsWanted || haveFactsChanged);
+        var wakes = haveFactsChanged && (!IsOnlyProgress(result) || rest.IsOver);
+        if (wakes && !IsWanted)
+            rest.NoteWaking();
+        IsWanted = Fleet.Size > 0 && (IsWanted || wakes);
     }
 
     /// <summary>After a result is published: the rounds start afresh, unless it only added road shapes.</summary>
@@ -41,6 +46,10 @@ internal sealed class FleetSearch(DurableFleet durable, FleetServices services, 
     {
         // A large fleet's rounds outlast its ticks, and would otherwise never come to rest.
         if (result.IsTick && pacer.Current is not null)
+            return;
+
+        // The same holds for a stream of fixes.
+        if (IsOnlyProgress(result) && !rest.TakeWaking())
             return;
 
         if (result.Log is not null || result.Outcomes.Length > 0)
@@ -85,6 +94,12 @@ internal sealed class FleetSearch(DurableFleet durable, FleetServices services, 
         await durable.StoreAndPublishAsync(entry: null, messages, isSearching: true, flushTrails: flushTrails);
     }
 
+    /// <summary>A tracked fleet has heard nothing but fixes.</summary>
+    private bool IsOnlyProgress(BatchResult result) =>
+        Fleet.Facts.Tracking() is not null
+        && result.Log is { Accepted: > 0, Events: var events }
+        && Array.TrueForAll(events, change => change is VehicleLocated || change.Inferred == true);
+
     /// <summary>Time has moved the estimates, and has cost no order its route and raised no alert.</summary>
     private bool HasOnlySlid(BatchResult result) =>
         result is { IsTick: true, Log.Events: [] }
@@ -117,6 +132,7 @@ internal sealed class FleetSearch(DurableFleet durable, FleetServices services, 
     private Task RestAsync()
     {
         IsWanted = false;
+        rest.Begin();
         return durable.StoreAndPublishAsync(entry: null, messages: [], isSearching: false);
     }
 }

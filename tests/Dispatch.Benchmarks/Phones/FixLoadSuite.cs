@@ -10,7 +10,9 @@ using Dispatch.Simulator.Scenarios;
 
 namespace Dispatch.Benchmarks.Phones;
 
-/// <summary>A real worker, on real RabbitMQ and Redis, under the fixes of a large fleet in Porto, each as one message.</summary>
+/// <summary>
+/// A real worker, on real RabbitMQ and Redis, under the fixes of a large fleet in Porto, each as one message.
+/// </summary>
 internal static class FixLoadSuite
 {
     private const string Fleet = "phones";
@@ -41,7 +43,7 @@ internal static class FixLoadSuite
 
         var clock = Stopwatch.StartNew();
         var perSecond = (int)(routes.Length / SecondsBetweenFixes);
-        List<(double Seconds, double Busy, long Megabytes)> samples = [];
+        List<Sample> samples = [];
         for (var number = 0; number <= (WarmUpSeconds + Seconds) * perSecond; number++)
         {
             var due = (double)number / perSecond;
@@ -50,13 +52,7 @@ internal static class FixLoadSuite
             if (due == WarmUpSeconds)
                 timer.Milliseconds.Clear();
             if (due >= WarmUpSeconds && due % SecondsBetweenSamples == 0)
-                samples.Add(
-                    (
-                        clock.Elapsed.TotalSeconds,
-                        worker.Process.Process!.TotalProcessorTime.TotalSeconds,
-                        timer.Megabytes(process => process.WorkingSet64)
-                    )
-                );
+                samples.Add(Sample.Of(timer, clock.Elapsed));
 
             var path = paths[number % routes.Length];
             var place = path[Math.Min(number / routes.Length, path.Count - 1)];
@@ -69,22 +65,29 @@ internal static class FixLoadSuite
         }
         await timer.AllAppliedAsync();
 
-        var plan = await worker.PlanAsync(Fleet);
+        await PrintAsync(timer, routes.Length, samples);
+
+        double Noise() => rng.Between(-NoiseDegrees, NoiseDegrees);
+    }
+
+    private static async Task PrintAsync(EventTimer timer, int vehicles, List<Sample> samples)
+    {
+        var plan = await timer.Worker.PlanAsync(Fleet);
+        var open = plan.Unassigned.Length + plan.Routes!.Sum(route => route.Stops.Length);
+        var cores = samples.Zip(samples.Skip(1), (first, next) => $"{next.CoresSince(first):0.00}");
         Bench.Print(
-            $"{routes.Length} vehicles with a fix every {SecondsBetweenFixes} s",
-            $"{(samples[^1].Busy - samples[0].Busy) / (samples[^1].Seconds - samples[0].Seconds):0.00} of a core",
+            $"{vehicles} vehicles with a fix every {SecondsBetweenFixes} s",
+            $"{samples[^1].CoresSince(samples[0]):0.00} of a core",
             [
-                $"every {SecondsBetweenSamples} s: {string.Join(' ', samples.Zip(samples.Skip(1), (first, next) => $"{(next.Busy - first.Busy) / (next.Seconds - first.Seconds):0.00}"))}",
+                $"every {SecondsBetweenSamples} s: {string.Join(' ', cores)}",
                 $"{string.Join(' ', samples.Select(sample => sample.Megabytes))} MB",
                 $"from fix to plan p50 {Bench.Percentile(timer.Milliseconds, 0.5):0} ms",
                 $"p99 {Bench.Percentile(timer.Milliseconds, 0.99):0} ms",
                 $"{plan.Version} plans",
-                $"{await worker.MetricAsync("dispatch_replan_seconds_sum"):0.0} s of repairs",
-                $"{Vehicles * StopsEach - plan.Unassigned.Length - plan.Routes!.Sum(route => route.Stops.Length)} orders closed",
+                $"{await timer.Worker.MetricAsync("dispatch_replan_seconds_sum"):0.0} s of repairs",
+                $"{Vehicles * StopsEach - open} orders closed",
             ]
         );
-
-        double Noise() => rng.Between(-NoiseDegrees, NoiseDegrees);
     }
 
     private static IEnumerable<FleetEvent> Opening(CityMap city)
@@ -101,7 +104,9 @@ internal static class FixLoadSuite
             );
     }
 
-    /// <summary>Where a vehicle is at each of its fixes, as it drives its planned streets and stands at their ends.</summary>
+    /// <summary>
+    /// Where a vehicle is at each of its fixes, as it drives its planned streets and stands at their ends.
+    /// </summary>
     private static List<Place> PathOf(PlannedRoute route)
     {
         List<Place> path = [];
@@ -125,4 +130,16 @@ internal static class FixLoadSuite
             double.Lerp(start.Lat!.Value, end.Lat!.Value, share),
             double.Lerp(start.Lon!.Value, end.Lon!.Value, share)
         );
+
+    private sealed record Sample(TimeSpan Time, TimeSpan Busy, long Megabytes)
+    {
+        public static Sample Of(EventTimer timer, TimeSpan time) =>
+            new(
+                time,
+                timer.Worker.Process.Process!.TotalProcessorTime,
+                timer.Megabytes(process => process.WorkingSet64)
+            );
+
+        public double CoresSince(Sample earlier) => (Busy - earlier.Busy) / (Time - earlier.Time);
+    }
 }

@@ -10,7 +10,9 @@ using Dispatch.Simulator.Scenarios;
 
 namespace Dispatch.Benchmarks.Phones;
 
-/// <summary>A generated day on streets, driven in this process, with all that its fleet was told and concluded.</summary>
+/// <summary>
+/// A generated day on streets, driven in this process, with all that its fleet was told and concluded.
+/// </summary>
 internal sealed class TrackedDay(LocalEngine engine) : IEngine
 {
     private const int AntsAfterBatch = 300;

@@ -43,11 +43,16 @@ internal static class TrackingSuite
         ];
         Bench.Print(
             $"{events.Count} events of a tracked day, against one at a time",
-            $"{others.Count(other => other.Facts.Text == oneByOne.Text)} of {others.Length} ways give the same facts",
-            others.Select(other =>
-                $"{other.Name}: {other.Facts.Closed.Intersect(oneByOne.Closed).Count()} of {oneByOne.Closed.Count} closings alike"
-            )
+            $"{oneByOne.Closed.Count} closings",
+            others.Select(other => $"{other.Name}: {Difference(oneByOne, other.Facts)}")
         );
+    }
+
+    private static string Difference(Result expected, Result found)
+    {
+        var alike = found.Closed.Intersect(expected.Closed).Count();
+        var facts = found.Text == expected.Text ? "the same facts" : "other facts";
+        return $"{facts} and {alike} of {found.Closed.Count} closings alike";
     }
 
     private static Streets MadeUpTown() => Streets.Of(Town.Generate(TownRadius).Map);
@@ -74,6 +79,7 @@ internal static class TrackingSuite
     private static void Days(Bench bench, string name, Streets map)
     {
         var visits = 0;
+        var failed = 0;
         var wrong = 0;
         var closed = 0;
         List<double> errors = [];
@@ -89,6 +95,7 @@ internal static class TrackingSuite
                     visit => visit.Stop
                 );
             visits += made.Count;
+            failed += made.Values.Count(stop => stop.Failed);
 
             // A stop is closed wrongly unless that vehicle had begun it by then.
             foreach (var stop in day.Noticed.Where(stop => stop.End is not null))
@@ -102,18 +109,24 @@ internal static class TrackingSuite
             totals.Add((day.Report.Totals, TrackedDay.Drive(map, Orders, seed, PhoneSettings.Perfect).Report.Totals));
         }
 
+        var ratios = totals.Select(day => $"{day.Tracked.Cost / day.Perfect.Cost:0.000}");
         Bench.Print(
             $"{Orders} orders in {name}, from fixes alone",
             $"{100.0 * errors.Count / visits:0.0}% of {visits} visits noticed",
             [
-                $"start off by {Bench.Percentile(errors, 0.5):0.0} s (median) and {Bench.Percentile(errors, 0.9):0} s (p90)",
+                $"start off by {Bench.Percentile(errors, 0.5):0.0} s (median)",
+                $"{Bench.Percentile(errors, 0.9):0} s (p90)",
                 $"{100.0 * wrong / closed:0.00}% closed wrongly",
-                $"cost {totals.Sum(day => day.Tracked.Cost) / totals.Sum(day => day.Perfect.Cost):0.000} of that with perfect reports",
-                $"by day {string.Join(' ', totals.Select(day => $"{day.Tracked.Cost / day.Perfect.Cost:0.000}"))}",
-                $"{totals.Sum(day => day.Tracked.LateStops)} late stops against {totals.Sum(day => day.Perfect.LateStops)}",
-                $"{totals.Sum(day => day.Tracked.Unserved)} unserved against {totals.Sum(day => day.Perfect.Unserved)}",
+                $"{failed} visits failed, which no fix shows",
+                $"cost {Compared(day => day.Cost)} with perfect reports",
+                $"by day {string.Join(' ', ratios)}",
+                $"late stops {Compared(day => day.LateStops)}",
+                $"unserved {Compared(day => day.Unserved)}",
             ]
         );
+
+        string Compared(Func<ReplayTotals, double> figure) =>
+            $"{totals.Sum(day => figure(day.Tracked)):0} against {totals.Sum(day => figure(day.Perfect)):0}";
     }
 
     private sealed record Result(string Text, List<string> Closed);

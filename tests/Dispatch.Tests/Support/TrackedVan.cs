@@ -4,7 +4,9 @@ using static Dispatch.Tests.Support.TestFleet;
 
 namespace Dispatch.Tests.Support;
 
-/// <summary>The van "v" of a fleet with tracking, at 10 m/s along the x axis. Its phone sends a fix every 20 s.</summary>
+/// <summary>
+/// The van "v" of a fleet with tracking, at 10 m/s along the x axis. Its phone sends a fix every 20 s.
+/// </summary>
 internal sealed class TrackedVan
 {
     public const string Settings = "{'type':'fleet.configured','travel':{'kind':'plane','speed':10},'tracking':{}}";

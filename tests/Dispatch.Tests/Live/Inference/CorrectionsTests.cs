@@ -87,7 +87,8 @@ public class CorrectionsTests
     public void The_reported_end_of_an_inferred_break_is_not_the_next_break()
     {
         const string Breaks =
-            "'breaks':[{'id':'x','service':600,'windows':[[1400,3000]]},{'id':'y','service':600,'windows':[[9000,9900]]}]";
+            "'breaks':[{'id':'x','service':600,'windows':[[1400,3000]]},"
+            + "{'id':'y','service':600,'windows':[[9000,9900]]}]";
         var van = new TrackedVan($"{Open},{Breaks}", Drop("a", 1000), Drop("b", 5000)).DriveTo(1000).Stand(940);
         Assert.Equal(["x"], van.Says("stop.completed", more: "'kind':'break'").Facts.BreaksTaken.Keys);
     }

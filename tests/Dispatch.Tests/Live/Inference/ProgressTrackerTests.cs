@@ -6,7 +6,9 @@ using static Dispatch.Tests.Support.TrackedVan;
 
 namespace Dispatch.Tests.Live.Inference;
 
-/// <summary>What is inferred from fixes, and what is not. The van leaves at 1020, and takes 100 s a kilometre.</summary>
+/// <summary>
+/// What is inferred from fixes, and what is not. The van leaves at 1020, and takes 100 s a kilometre.
+/// </summary>
 public class ProgressTrackerTests
 {
     private const string Open = "'end':null";
