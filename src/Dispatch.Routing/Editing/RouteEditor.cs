@@ -171,7 +171,10 @@ internal sealed class RouteEditor
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool ExchangeTails(int a, int b) => tails.Exchange(a, b);
 
-    /// <summary>Takes out each reload that the route is no worse without.</summary>
+    /// <summary>
+    /// Takes out each reload that the route is no worse without. One that finds the vehicle at its depot already goes
+    /// even if waiting there would miss some traffic, since no driver would understand it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void RemoveNeedlessReloads(int index)
     {
@@ -181,11 +184,14 @@ internal sealed class RouteEditor
                 continue;
             var nodes = Sequence(index);
             var at = nodes.IndexOf(reload);
+            var isAtDepot = at == 0 ? model.Duties[index].Duty.IsAtDepot : !model.Sites[nodes[at - 1]].IsStop;
             nodes[(at + 1)..].CopyTo(nodes[at..]);
 
             var price = model.Routes[index].Price;
             var priceWithout = Walker.Evaluate(index, nodes[..^1], price.Violation);
-            if (!priceWithout.IsBelow(price with { Cost = price.Cost + LeastReloadSaving }))
+            var isNoWorse = priceWithout.IsBelow(price with { Cost = price.Cost + LeastReloadSaving });
+            var isOnlyAWait = isAtDepot && priceWithout.IsPossible && priceWithout.Violation <= price.Violation;
+            if (!isNoWorse && !isOnlyAWait)
                 continue;
             Remove(reload, reload);
             Reprice(index, priceWithout);

@@ -111,6 +111,20 @@ public class CommonSenseTests
         );
     }
 
+    [Fact]
+    public void A_van_at_its_depot_does_not_start_with_a_reload_to_sit_out_the_rush()
+    {
+        var fleet = new TestFleet("'speedProfile':[{'from':'00:00','factor':0.5},{'from':'00:15','factor':1}]");
+        fleet.Send(
+            Van("v", "'capacity':[1],'reload':{'service':900}"),
+            Delivery("a", 100, visit: "'windows':[[0,300]]")
+        );
+        Assert.Equal("a reload b", fleet.Send(Delivery("b", 200)).Stops("v"));
+
+        Assert.Equal("b", fleet.Send("{'type':'order.cancelled','order':'a'}").Stops("v"));
+        Assert.Equal("b", fleet.Think().Stops("v"));
+    }
+
     private static string Change(string order, double x, string visit) =>
         Delivery(order, x, visit: visit).Replace("placed", "changed");
 
