@@ -18,8 +18,11 @@ export function activity({ facts, routes }) {
  * @param {Model} model
  */
 export function workload({ routes, stops }, { units }) {
-  const last = routes.at(-1);
-  return last ? `${counted(stops.length, 'stop')} · ends ${units.time(last.end)}` : 'Nothing planned';
+  const [first] = routes;
+  if (!first) return 'Nothing planned';
+  const later = stops.filter(stop => stop.start > first.end).length;
+  const summary = `${counted(stops.length - later, 'stop')} · ends ${units.time(first.end)}`;
+  return later > 0 ? `${summary} · ${later} later` : summary;
 }
 
 /**

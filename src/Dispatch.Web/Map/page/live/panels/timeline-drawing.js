@@ -10,6 +10,8 @@ export const AXIS_HEIGHT = 22;
 export const NAMES_WIDTH = 136;
 const RIGHT_MARGIN = 20;
 const TICK_PIXELS = 64;
+/** A time on another day has a longer label. */
+const OTHER_DAY_TICK_PIXELS = 84;
 const USUAL_SPAN = 5 * 3600;
 const CLOCK_STEPS = [1, 5, 10, 15, 30, 60, 120, 180, 360, 720].map(minutes => minutes * 60);
 
@@ -38,8 +40,9 @@ export class TimeScale {
       routes.length === 0 ? Infinity : Math.max(length / 5, units.isUnitless ? 0 : USUAL_SPAN - length),
     );
     this.pixels = Math.max(1, width - NAMES_WIDTH - RIGHT_MARGIN);
-    const least = ((length + past) * TICK_PIXELS) / this.pixels;
     const origin = units.midnight(now);
+    const reachesTomorrow = !units.isUnitless && start + length > origin + 86_400;
+    const least = ((length + past) * (reachesTomorrow ? OTHER_DAY_TICK_PIXELS : TICK_PIXELS)) / this.pixels;
     this.step = units.isUnitless
       ? roundStep(least)
       : (CLOCK_STEPS.find(step => step >= least) ?? 86_400 * Math.ceil(least / 86_400));
