@@ -8,6 +8,7 @@ using Dispatch.Contracts.Reading;
 using Dispatch.Formats;
 using Dispatch.Formats.Problems;
 using Dispatch.Formats.TextFiles;
+using Dispatch.Live.Events;
 using Dispatch.Web.Clients;
 using Dispatch.Web.Configuration;
 using Dispatch.Worker.Messaging;
@@ -72,6 +73,8 @@ internal sealed class SendCommand : Command
         var outcomes = await client.ApplyAsync(events, waits ? null : Patience, cancel);
         foreach (var (entry, outcome) in entries.Zip(outcomes))
             ShowTrouble(entry.Place, outcome);
+        if (outcomes.Count(IsAlreadyClosed) is > 0 and var closed)
+            Notices.Notes([$"{closed} of the orders had been closed, and {update.Name} does not place those again"]);
         if (!updates && outcomes.Any(outcome => outcome?.Code == RejectionCode.Duplicate))
             Notices.Notes([$"{update.Name} replaces the orders and vehicles that the fleet already has"]);
         if (outcomes.Contains(null))
@@ -100,9 +103,11 @@ internal sealed class SendCommand : Command
     {
         if (outcome is { Code: { } code, Errors: { } errors })
             Notices.Write(Names.Printable($"{place} was rejected ({Names.Of(code)}): {string.Join("; ", errors)}"));
-        if (outcome?.Warnings is { } warnings)
+        if (outcome?.Warnings is { } warnings && !IsAlreadyClosed(outcome))
             Notices.Notes(warnings.Select(warning => $"{place}: {warning}"));
     }
+
+    private static bool IsAlreadyClosed(EventOutcome? outcome) => outcome?.Warnings is [{ Path: Upserts.WarningPath }];
 
     /// <summary>The whole file is checked first, so a bad line never leaves it half sent.</summary>
     private static Entry[] ReadEvents(string text, string? fleet, ReadOptions options)

@@ -8,6 +8,9 @@ namespace Dispatch.Live.Events;
 /// <summary>Gives an event with <c>upsert</c> the meaning that it has for this fleet.</summary>
 internal sealed class Upserts(FleetFacts facts)
 {
+    /// <summary>Marks the warning that an order is already closed. It is routine, and no sign of a fault.</summary>
+    public const string WarningPath = "upsert";
+
     /// <summary>The change that it stands for if its id is in use, and otherwise itself.</summary>
     public FleetEvent Restate(FleetEvent given)
     {
@@ -42,7 +45,7 @@ internal sealed class Upserts(FleetFacts facts)
             return null;
 
         var order = Names.Quote(placed.Order.Id);
-        return new InputError("order.id", $"{order} is already closed, and stays so; without upsert it is placed anew");
+        return new InputError(WarningPath, $"{order} is already closed, and is not placed again");
     }
 
     private static bool AreSame(object known, object given) =>

@@ -24,7 +24,7 @@ internal sealed class RoutePlanning : IRoutePlanning
     private readonly Dictionary<DutyKey, CheckedRoute> checkedRoutes = [];
     private readonly DepotFetching fetching;
     private readonly ReasonKeeper reasons;
-    private readonly LaterOrders laterOrders;
+    private readonly OtherDays otherDays;
     private readonly RouteList routes;
     private readonly PlanAssembler assembler;
 
@@ -53,7 +53,7 @@ internal sealed class RoutePlanning : IRoutePlanning
         stability = new PlanStability(facts, planner);
         fetching = new DepotFetching(Workload, planner, checkedRoutes);
         reasons = new ReasonKeeper(Workload.Duties);
-        laterOrders = new LaterOrders(facts, Workload.Duties);
+        otherDays = new OtherDays(facts, Workload.Duties);
         routes = new RouteList(facts);
         assembler = new PlanAssembler(facts, routes);
         hasAllWork = filter == WorkloadFilter.All;
@@ -105,7 +105,7 @@ internal sealed class RoutePlanning : IRoutePlanning
         foreach (var vehicle in TakeChangedVehicles())
             routes.Set(vehicle, [.. RoutesToPublish(vehicle, withheld: [])]);
 
-        var unassigned = laterOrders.Restate(Explain(leftOut));
+        var unassigned = otherDays.Restate(Explain(leftOut));
         var plan = assembler.Assemble(blank, previous, [unassigned, Workload.HeldOrders], leftOut);
         NotePublished(plan);
         return plan;

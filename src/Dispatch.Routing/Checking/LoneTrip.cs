@@ -12,6 +12,9 @@ internal sealed record LoneTrip(DutyKey Duty, Violation? Violation)
     /// <summary>How far a trip gets that breaks no rule.</summary>
     private const Stage AllTheWay = Stage.Limit + 1;
 
+    /// <summary>That a later day's shift comes too late says less than whatever rules out today's.</summary>
+    private const Stage OnLaterDay = Stage.Loading - 1;
+
     /// <summary>A time that misses by more seconds than this does not miss by rounding.</summary>
     private const double ClearMiss = 1;
 
@@ -22,8 +25,9 @@ internal sealed record LoneTrip(DutyKey Duty, Violation? Violation)
     {
         var form = job.FormFor(duty.Vehicle);
         var violation = ViolationAlone(form, duty, travel);
-        var isOffDuty = ProgressOf(violation) > Stage.OffDuty && MostProgress(job, duty) == Stage.OffDuty;
-        var trip = new LoneTrip(duty.Key, violation) { Progress = isOffDuty ? Stage.OffDuty : ProgressOf(violation) };
+        var most = MostProgress(job, duty);
+        var isOtherTime = most is Stage.OffDuty or OnLaterDay && ProgressOf(violation) > most;
+        var trip = new LoneTrip(duty.Key, violation) { Progress = isOtherTime ? most : ProgressOf(violation) };
         if (violation is null || form.Fetches is not { } order)
             return trip;
 
@@ -43,7 +47,7 @@ internal sealed record LoneTrip(DutyKey Duty, Violation? Violation)
         if (duty.Vehicle.Reload is null && NeedsNewTrip(job.FormFor(duty.Vehicle), duty))
             return Stage.Loading;
         if (HasClosed(order.Pickup, duty.Ready) || HasClosed(order.Delivery, duty.Ready))
-            return Stage.Window;
+            return duty.DaysAhead > 0 ? OnLaterDay : Stage.Window;
 
         var isReadyTooLate = job.LoadsAtDepot && duty.IsAtDepot && order.ReadyAt > duty.Deadline + ClearMiss;
         var opensTooLate = OpensAfter(order.Pickup, duty.Deadline) || OpensAfter(order.Delivery, duty.Deadline);

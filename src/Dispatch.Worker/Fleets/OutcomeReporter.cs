@@ -1,5 +1,6 @@
 using Dispatch.Contracts.Plans;
 using Dispatch.Contracts.Reading;
+using Dispatch.Live.Events;
 using Dispatch.Worker.Clocks;
 using Dispatch.Worker.Failures;
 using Dispatch.Worker.Messaging;
@@ -60,7 +61,7 @@ internal sealed partial class OutcomeReporter(string fleet, ILease lease, FleetS
             services.Metrics.RecordLag(eventCount: 1, TimeSpan.FromMilliseconds(milliseconds));
         }
 
-        if (outcome.Warnings is [var warning, ..])
+        if (outcome.Warnings is [{ Path: not Upserts.WarningPath } warning, ..])
         {
             services.Metrics.CountMisdatedEvent();
             LogMisdated(services.Log, fleet, Names.Printable(outcome.Id ?? ""), warning.ToString());

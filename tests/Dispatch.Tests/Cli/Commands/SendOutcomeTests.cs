@@ -31,7 +31,23 @@ public class SendOutcomeTests(Servers servers)
             Assert.Matches("line 1 was rejected|still queued", hurried.Errors);
         }
 
+        await CheckUpdateAsync(worker);
+
         var good = worker.Folder.Run($"send good --wait --rabbitmq {cluster}");
         Assert.Equal(new CliRun(0, "Sent 1 event.\n", ""), good);
+    }
+
+    private static async Task CheckUpdateAsync(WorkerProcess worker)
+    {
+        await worker.ApplyAsync("a", Van("v"), Delivery("done", 1), Delivery("moved", 2));
+        await worker.ApplyAsync("a", "{'type':'order.cancelled','order':'done'}");
+        string[] sheet = [Van("v"), Delivery("done", 1), Delivery("moved", 3)];
+        worker.Folder.With("edited", string.Join('\n', sheet.Select(json => Wire(json, "a"))));
+
+        var sent = worker.Folder.Run($"send edited --update --wait --url {worker.Http.BaseAddress}");
+
+        Assert.Equal(0, sent.Status);
+        Assert.Contains("1 of the orders had been closed", sent.Errors);
+        await worker.PlanAsync("a", plan => plan.Routes is [{ Stops: [{ Order: "moved", Place.X: 3 }] }]);
     }
 }

@@ -97,6 +97,17 @@ public class DayAfterDayTests
     }
 
     [Fact]
+    public void Todays_order_is_explained_by_todays_shifts_and_does_not_move_to_tomorrow()
+    {
+        var fleet = OnMonday(Van("v", Daily), Delivery("a", 100));
+        fleet.Send(Report("stop.completed", fleet.WallClock, "v", "a"), DueAt("b", Monday + 15 * Hour));
+
+        Assert.Contains("has left the depot", fleet.Why("b").Detail);
+        Assert.Contains("its day is over", fleet.WaitUntil(Monday + Day + 5).Why("b").Detail);
+        Assert.Equal("late b", fleet.Alerts());
+    }
+
+    [Fact]
     public void An_order_for_a_day_off_fails_at_once()
     {
         var fleet = OnMonday(Van("v", $"{Daily},'days':['mon','wed']"), DueAt("a", Monday + Day + 9 * Hour));
