@@ -28,6 +28,13 @@ internal sealed class Streets
         legs = [.. ProfileSet.All.Select(profile => new Lazy<StreetLegs>(() => Prepare(profile)))];
     }
 
+    private Streets(Streets source, Func<StreetGraph, StreetGraph> retime)
+    {
+        Map = source.Map;
+        Hash = source.Hash;
+        legs = [.. ProfileSet.All.Select(profile => new Lazy<StreetLegs>(() => source.For(profile).Retimed(retime)))];
+    }
+
     public StreetMap Map { get; }
 
     /// <summary>Tells one map from another: the SHA-256 of its file, in hexadecimal.</summary>
@@ -78,6 +85,9 @@ internal sealed class Streets
     /// <summary>The legs on empty roads.</summary>
     /// <exception cref="InputException">The map has no street for that profile.</exception>
     public StreetLegs For(StreetProfile profile) => legs[(int)profile].Value;
+
+    /// <summary>The same map with other times on its empty roads, which takes one customisation a profile.</summary>
+    public Streets Retimed(Func<StreetGraph, StreetGraph> retime) => new(this, retime);
 
     private static string HashOf(string path, MapLimits limits)
     {

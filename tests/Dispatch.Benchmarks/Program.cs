@@ -1,4 +1,5 @@
 using Dispatch.Benchmarks.Harness;
+using Dispatch.Benchmarks.Learning;
 using Dispatch.Benchmarks.LiveFleets;
 using Dispatch.Benchmarks.Peers;
 using Dispatch.Benchmarks.Phones;
@@ -87,6 +88,8 @@ var suites = new Dictionary<string, Action<Bench>>
     ["tracking-heidelberg"] = bench => TrackingSuite.OnMap(bench, "heidelberg"),
     ["tracking-batches"] = _ => TrackingSuite.Batches(),
     ["fixes"] = bench => FixLoadSuite.RunAsync(bench).GetAwaiter().GetResult(),
+    ["taxis"] = TaxiSuite.Run,
+    ["week"] = WeekSuite.Run,
     ["tables"] = TableSuite.Run,
     ["failover"] = FaultSuite.Failover,
     ["soak"] = FaultSuite.Soak,

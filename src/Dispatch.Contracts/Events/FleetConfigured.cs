@@ -73,6 +73,9 @@ internal sealed partial record FleetConfigured : FleetEvent
     /// <summary>Infers departures, stops, breaks and returns from fixes. It is replaced whole.</summary>
     public TrackingSettings? Tracking { get; init; }
 
+    /// <summary>What the fleet learns from its own vehicles. It forgets what the list no longer names.</summary>
+    public LearningSubject[]? Learn { get; init; }
+
     public static string ReadTimeZone(JsonValue value)
     {
         var name = value.Text();

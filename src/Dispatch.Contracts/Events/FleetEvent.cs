@@ -11,6 +11,7 @@ namespace Dispatch.Contracts.Events;
 [JsonDerivedType(typeof(FleetRemoved), "fleet.removed")]
 [JsonDerivedType(typeof(PlanRequested), "plan.requested")]
 [JsonDerivedType(typeof(DemandForecast), "demand.forecast")]
+[JsonDerivedType(typeof(LearningReset), "learning.reset")]
 [JsonDerivedType(typeof(VehicleAdded), "vehicle.added")]
 [JsonDerivedType(typeof(VehicleChanged), "vehicle.changed")]
 [JsonDerivedType(typeof(VehicleRemoved), "vehicle.removed")]

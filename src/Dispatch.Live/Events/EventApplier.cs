@@ -12,11 +12,13 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
 {
     private readonly DriverReportApplier driverReports = new(facts, unpublished, streets);
     private readonly Postponement postponement = new(facts, streets);
+    private readonly Learner learner = new(facts, streets);
 
     public void Apply(FleetEvent change)
     {
         var time = change.Time!.Value;
         facts.Exists = true;
+        learner.Observe(change);
         switch (change)
         {
             case FleetConfigured settings:
@@ -24,6 +26,8 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
                 break;
             case FleetRemoved:
                 facts.Clear();
+                break;
+            case LearningReset:
                 break;
             case DemandForecast forecast:
                 facts.Forecast = forecast;

@@ -23,7 +23,7 @@ internal sealed class EventValidator(FleetFacts facts, bool hasRoadServer, Fleet
         change switch
         {
             FleetConfigured settings => settingsValidator.Check(settings),
-            FleetRemoved or PlanRequested => null,
+            FleetRemoved or PlanRequested or LearningReset => null,
             TrafficEvent traffic => Rejection.IfAny(Fit.Check(traffic)) ?? RequireRoads(traffic),
             CityAdded added => RequireUnusedId(added.City.Id, "city.id") ?? RequireFit(added.City),
             CityMoved moved => RequireCity(moved.City.Id, "city.id") ?? RequireFit(moved.City),

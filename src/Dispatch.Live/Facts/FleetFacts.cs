@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
+using Dispatch.Live.Learning;
 using Dispatch.Live.Tracking;
 using Dispatch.Routing.Problems;
 using Dispatch.Routing.TravelTimes;
@@ -90,6 +91,9 @@ internal sealed class FleetFacts
     /// <summary>With waves: today and the last days on which orders came, oldest first.</summary>
     public List<PastDay>? PastDays { get; set; }
 
+    /// <summary>Null unless the fleet learns.</summary>
+    public LearntFacts? Learnt { get; set; }
+
     /// <summary>The time that is beyond doubt. Only this may make the fleet forget anything.</summary>
     public double SureNow() => Leap?.From ?? Now;
 
@@ -120,11 +124,16 @@ internal sealed class FleetFacts
 
     public bool SharesStock() => Settings.Stock == StockKind.Shared;
 
-    /// <summary>The order with the fleet's defaults, wherever it gives nothing of its own.</summary>
-    public Order WithDefaults(Order order) => Settings.Defaults?.ApplyTo(order) ?? order;
+    /// <summary>
+    /// The order with the fleet's defaults, wherever it gives nothing of its own, and learnt service.
+    /// </summary>
+    public Order WithDefaults(Order order) => WithDefaults(order, vehicle: null);
 
     /// <inheritdoc cref="WithDefaults(Order)"/>
-    public Order WithDefaults(OrderFacts order) => order.IsCity ? order.Spec : WithDefaults(order.Spec);
+    public Order WithDefaults(OrderFacts order) =>
+        order.IsCity
+            ? order.Spec
+            : WithDefaults(order.Spec, order.Aboard ?? order.ReservedFor ?? order.PinnedTo ?? order.SentWith);
 
     /// <summary>The vehicle's route has no end, and it stands with no open order on board.</summary>
     public bool HasEndedOpenRoute(VehicleFacts vehicle) =>
@@ -135,6 +144,7 @@ internal sealed class FleetFacts
     {
         var former = Travel() as OsrmTravel;
         Settings = Settings.With(change);
+        Learnt = LearntFacts.Of(Settings.Learn ?? [], Learnt);
 
         if (Travel() is not OsrmTravel roads)
             RoadTable = null;
@@ -176,6 +186,7 @@ internal sealed class FleetFacts
         RoadTable = null;
         Forecast = null;
         Finished = null;
+        Learnt = null;
         PastDays = null;
         Vehicles.Clear();
         Orders.Clear();
@@ -259,10 +270,17 @@ internal sealed class FleetFacts
     public void Tick(double now)
     {
         Now = now;
+        Learnt?.AdvanceTo(now);
         LapsedTraffic.Remove(this, SureNow());
         RemoveOldLeftovers();
         CancelEmptyWaveTrips();
         EndOpenRoutes();
+    }
+
+    private Order WithDefaults(Order order, string? vehicle)
+    {
+        var stated = Settings.Defaults?.ApplyTo(order) ?? order;
+        return Learnt?.Service?.Times?.ApplyTo(stated, vehicle) ?? stated;
     }
 
     private bool LearnsDemand() => HasWaves() && Settings.ForecastDays != 0;

@@ -1,5 +1,6 @@
 using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Model;
+using Dispatch.Live.Learning;
 using Dispatch.Roads;
 using Dispatch.Roads.Graphs;
 using Dispatch.Roads.Maps;
@@ -26,6 +27,8 @@ internal sealed class FleetStreets(FleetFacts facts, Streets? map)
     /// </summary>
     private const double LongestWayToPosition = 3;
 
+    private readonly LearntRoads? learnt = map is null ? null : new(map);
+
     private StreetPlaces? places;
 
     /// <summary>The host's, whether or not the fleet travels on it.</summary>
@@ -40,14 +43,21 @@ internal sealed class FleetStreets(FleetFacts facts, Streets? map)
     /// <summary>Null unless the fleet travels on the map. Another object has other rows.</summary>
     public StreetPlaces? Places()
     {
-        if (map is null || facts.Travel() is not StreetTravel travel)
+        if (learnt is null || facts.Travel() is not StreetTravel travel)
             return null;
 
         var isCrowded = places?.Count > PlacesPerFact * (facts.Orders.Count + facts.Vehicles.Count) + SparePlaces;
-        if (places?.MaxSnap != travel.MaxSnap || isCrowded)
-            places = new StreetPlaces(map, travel.MaxSnap);
+        var timed = learnt.MapUnder(facts.Learnt?.Speeds);
+        if (places?.MaxSnap != travel.MaxSnap || places.Map != timed || isCrowded)
+            places = new StreetPlaces(timed, travel.MaxSnap);
         return places;
     }
+
+    /// <summary>
+    /// Adds what has been learnt that varies with time. The rest is in the map of <see cref="Places"/>.
+    /// </summary>
+    public RoadConditions WithLearnt(RoadConditions roads) =>
+        learnt is not null && facts.Learnt?.Speeds is { } speeds ? learnt.AddTo(roads, speeds, facts.Now) : roads;
 
     /// <summary>The empty road from where a vehicle last was to a place. Null unless that is on streets.</summary>
     public (double Seconds, double Metres)? LegTo(Place place, VehicleFacts vehicle)

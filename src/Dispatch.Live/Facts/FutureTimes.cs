@@ -22,6 +22,8 @@ internal static class FutureTimes
         foreach (var (order, leftover) in facts.Leftovers.Where(entry => entry.Value.Since > now).ToList())
             facts.Leftovers[order] = leftover with { Since = now };
 
+        facts.Learnt?.PullBack(now);
+
         // Local days run up to one ahead of those of UTC.
         var latestDay = now / WaveTimetable.SecondsPerDay + 1;
         facts.PastDays?.RemoveAll(day => day.Day > latestDay);

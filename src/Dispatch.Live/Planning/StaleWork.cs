@@ -1,5 +1,6 @@
 using Dispatch.Contracts.Events;
 using Dispatch.Live.Facts;
+using Dispatch.Live.Learning;
 using Dispatch.Live.Tracking;
 using Dispatch.Routing.Checking;
 
@@ -32,6 +33,7 @@ internal sealed class StaleWork(FleetFacts facts)
     private long? vehiclesRead;
     private long? ordersRead;
     private FleetConfigured? settings;
+    private ServiceTimes? serviceTimes;
     private PlainTravel? travel;
     private double now;
 
@@ -55,8 +57,10 @@ internal sealed class StaleWork(FleetFacts facts)
         var vehicles = facts.Vehicles.Touches.Read(ref vehiclesRead);
         var orders = facts.Orders.Touches.Read(ref ordersRead);
         var haveRulesChanged = !ReferenceEquals(settings, facts.Settings) || facts.Now < now;
+        haveRulesChanged |= serviceTimes != facts.Learnt?.Service?.Times;
         var haveRoadsChanged = travel != latestTravel;
         settings = facts.Settings;
+        serviceTimes = facts.Learnt?.Service?.Times;
         travel = latestTravel;
         now = facts.Now;
         if (vehicles is null || orders is null || haveRulesChanged)

@@ -48,7 +48,7 @@ internal sealed class StreetKeeper(FleetFacts facts, FleetStreets streets)
             return roads;
         }
 
-        roads = roads.For(facts.Vehicles.Values.Select(vehicle => vehicle.Spec));
+        roads = streets.WithLearnt(roads).For(facts.Vehicles.Values.Select(vehicle => vehicle.Spec));
         var known = current?.Roads.Streets;
         if (known is null || !IsUpToDate(known, places, roads))
             current = new PlainTravel(roads.On(places, facts.Now, known));
@@ -107,7 +107,7 @@ internal sealed class StreetKeeper(FleetFacts facts, FleetStreets streets)
     /// <summary>A detour is noted while it is planned, as the traffic may be gone when its end is reported.</summary>
     private void FollowJourney(VehicleFacts vehicle, PlainTravel before, PlainTravel now)
     {
-        if (before == now && now.Roads.Traffic.Count == 0)
+        if (before == now && !now.Roads.HasTraffic)
             return;
 
         var journey = JourneyOf(vehicle, now);

@@ -20,6 +20,9 @@ internal readonly record struct Turn(int To, int Delay);
 /// <param name="Turns">Out of each vertex.</param>
 internal sealed record StreetGraph(StreetMap Map, StreetProfile Profile, int[] Ticks, int[] Copies, Groups<Turn> Turns)
 {
+    /// <summary>If its times are learnt: for each arc, how many times those of the map they are.</summary>
+    public float[]? Slowness { get; init; }
+
     public int VertexCount => Turns.Count;
 
     public int ArcOf(int vertex) => vertex < Ticks.Length ? vertex : Copies[vertex - Ticks.Length];

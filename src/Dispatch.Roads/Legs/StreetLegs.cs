@@ -56,6 +56,10 @@ internal sealed class StreetLegs
     public StreetLegs Under(IReadOnlyList<StreetLayer> layers, double now, ISpeedProfile? profile = null) =>
         new(empty, new StreetTraffic(Graph, layers, now), profile, [empty, .. Sets.All]);
 
+    /// <summary>The empty roads of a graph that differs from this one only in its times.</summary>
+    public StreetLegs Retimed(Func<StreetGraph, StreetGraph> retime) =>
+        new(new Weights(empty.Hierarchy with { Graph = retime(Graph) }));
+
     public LegClock NewClock(ISpeedProfile? profile = null) => new(this, profile);
 
     /// <summary>With no traffic and no speed profile.</summary>

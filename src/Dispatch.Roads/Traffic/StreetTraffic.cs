@@ -176,7 +176,7 @@ internal sealed class StreetTraffic
                     // The shortest closure still closes.
                     var start = Math.Min(Graph.TickAt(arc, startShare), Graph.Ticks[arc] - 1);
                     var end = Math.Max(Graph.TickAt(arc, endShare), start + 1);
-                    var factor = slowdown.Factor ?? FactorOfSpeed(arc, slowdown);
+                    var factor = FactorOn(arc, slowdown, layer.IsMeasured);
                     spans.Add(
                         new Covered(arc, start, end, new Effect(factor, layer.From, layer.Until, layer.IsMeasured))
                     );
@@ -189,11 +189,16 @@ internal sealed class StreetTraffic
     private ArcPart[] AllArcs() => [.. Enumerable.Range(0, Graph.Ticks.Length).Select(arc => new ArcPart(arc, 0, 1))];
 
     /// <summary>
-    /// The speed of cars makes no bicycle or truck faster, and that of an area no lane or yard in it.
+    /// A speed, or a measured factor, stands in for what has been learnt. The speed of cars makes no bicycle or truck
+    /// faster, and that of an area no lane or yard in it.
     /// </summary>
-    private double FactorOfSpeed(int arc, Slowdown slowdown)
+    private double FactorOn(int arc, Slowdown slowdown, bool isMeasured)
     {
-        var factor = slowdown.SpeedKmh!.Value / Graph.Map.PassageOf(Arc.Street(arc), Graph.Profile).KmhOn(arc);
+        var learnt = Graph.Slowness?[arc] ?? 1;
+        if (slowdown.Factor is { } given)
+            return isMeasured ? given * learnt : given;
+
+        var factor = learnt * slowdown.SpeedKmh!.Value / Graph.Map.PassageOf(Arc.Street(arc), Graph.Profile).KmhOn(arc);
         return Graph.Profile == StreetProfile.Car && !slowdown.Cover.IsArea ? factor : Math.Min(1, factor);
     }
 

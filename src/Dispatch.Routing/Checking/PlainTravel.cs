@@ -123,7 +123,7 @@ internal sealed class PlainTravel(RoadConditions roads)
 
         var times = Streets is null
             ? StretchesOf(from, to).SelectMany(stretch => new[] { stretch.From, stretch.Until })
-            : roads.Traffic.SelectMany(item => new[] { item.From, item.Until }).OfType<double>();
+            : roads.TrafficChanges();
         foreach (var time in times)
         {
             if (time > after && time < before)

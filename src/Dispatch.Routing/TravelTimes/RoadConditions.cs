@@ -1,5 +1,6 @@
 using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Model;
+using Dispatch.Roads.Learning;
 using Dispatch.Roads.Maps;
 using Dispatch.Roads.Osrm;
 
@@ -46,6 +47,9 @@ internal sealed record RoadConditions(Travel Travel)
 
     public IReadOnlyList<TrafficEvent> Traffic { get; init; } = [];
 
+    /// <summary>On streets, the traffic that the fleet's own vehicles have met.</summary>
+    public LearntTraffic? Learnt { get; init; }
+
     /// <summary>On a matrix, gives each leg the profile of its class in place of <see cref="SpeedProfile"/>.</summary>
     public RoadClasses? Classes { get; init; }
 
@@ -67,9 +71,15 @@ internal sealed record RoadConditions(Travel Travel)
     /// <summary>Some traffic covers a leg or not by where the leg runs.</summary>
     public bool HasLocalTraffic => Traffic.Any(item => item is not TrafficChanged { Area: null, Road: null });
 
-    public bool VariesWithTime => SpeedProfile.Length > 0 || Traffic.Count > 0 || Classes is not null;
+    public bool HasTraffic => Traffic.Count > 0 || Learnt is not null;
+
+    public bool VariesWithTime => SpeedProfile.Length > 0 || HasTraffic || Classes is not null;
 
     public TimeZoneInfo Zone => TimeZone is null ? TimeZoneInfo.Utc : TimeZoneInfo.FindSystemTimeZoneById(TimeZone);
+
+    /// <summary>The times at which some traffic starts or lapses.</summary>
+    public IEnumerable<double> TrafficChanges() =>
+        Traffic.SelectMany(item => new[] { item.From, item.Until }).OfType<double>().Concat(Learnt?.Changes ?? []);
 
     /// <summary>With the <see cref="Profiles"/> of these vehicles, if they travel on streets.</summary>
     public RoadConditions For(IEnumerable<Vehicle> vehicles) =>

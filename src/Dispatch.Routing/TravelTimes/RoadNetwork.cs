@@ -64,8 +64,8 @@ internal sealed class RoadNetwork
 
         Roads = roads;
         VariesWithTime = roads.VariesWithTime;
-        HasOnlyProfile = roads.Traffic.Count == 0;
-        HasStreetTraffic = roads.Streets is not null && roads.Traffic.Count > 0;
+        HasOnlyProfile = !roads.HasTraffic;
+        HasStreetTraffic = roads.Streets is not null && roads.HasTraffic;
         HasDetours = HasStreetTraffic || Array.Exists(Layers, layer => layer.CanBeSkirted);
         FastestPace =
             1

@@ -23,8 +23,10 @@ internal sealed class StreetConditions
         Places = places;
         Now = now;
         Links = new LinkDelays(roads.Traffic, places);
-        changes = [.. roads.Traffic.SelectMany(item => new[] { item.From, item.Until }).OfType<double>().Order()];
+        changes = [.. roads.TrafficChanges().Order()];
 
+        // Weights are of no use on a map with other times.
+        former = former?.Map == Map ? former : null;
         StreetLayer[] layers = [.. roads.Traffic.Select(item => StreetLayers.Of(Map, item))];
         legs = Array.ConvertAll(Enum.GetValues<StreetProfile>(), profile =>
             LegsUnder(layers, profile, former?.legs[(int)profile] is { IsValueCreated: true } made ? made.Value : null)
@@ -64,7 +66,13 @@ internal sealed class StreetConditions
 
     /// <summary>It keeps the former legs only until it is used, and never the conditions that they came from.</summary>
     private Lazy<StreetLegs> LegsUnder(StreetLayer[] layers, StreetProfile profile, StreetLegs? former) =>
-        new(() => (former ?? Map.For(profile)).Under(layers, Now, TimelineProfile.Of(roads)));
+        new(() =>
+            (former ?? Map.For(profile)).Under(
+                [.. layers, .. roads.Learnt?.For(profile) ?? []],
+                Now,
+                TimelineProfile.Of(roads)
+            )
+        );
 
     private sealed class TimelineProfile(SpeedStep[] steps, TimeZoneInfo zone) : ISpeedProfile
     {

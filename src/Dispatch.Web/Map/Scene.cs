@@ -43,6 +43,8 @@ internal sealed record Scene(
 
     public SceneStreets? Streets { get; init; }
 
+    public LearningSubject[]? Learn { get; init; }
+
     public static Scene Of(Fleet fleet, IEnumerable<ReplanTime> replans, double wallClock)
     {
         var facts = fleet.Facts;
@@ -65,6 +67,7 @@ internal sealed record Scene(
         {
             WallClock = settings.Clock == ClockKind.Events ? null : wallClock,
             TimeZone = settings.TimeZone,
+            Learn = settings.Learn,
             Rows = space == MapSpace.Rows ? Layouts.GetValue(matrix!, LayOut) : null,
         };
     }

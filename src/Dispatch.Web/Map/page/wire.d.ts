@@ -125,7 +125,20 @@ interface Scene {
   orders: SceneOrder[];
   traffic: Traffic[];
   streets?: SceneStreets;
+  learn?: ('speeds' | 'service')[];
   replanMs: number[];
+}
+interface LearntLines {
+  factor: number;
+  lines: string[];
+}
+interface Learnt {
+  streets: LearntLines[];
+  jams: LearntLines[];
+  addresses: { place: Place; factor: number }[];
+  streetCount: number;
+  addressCount: number;
+  doubted: string[];
 }
 interface SceneStreets {
   bounds: { south: number; west: number; north: number; east: number };

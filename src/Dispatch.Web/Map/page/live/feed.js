@@ -10,6 +10,7 @@ const FIRST_RETRY = 300;
 const LONGEST_RETRY = 3000;
 const SHORTEST_PAUSE = 100;
 const TRAIL_PAUSE = 250;
+const LEARNT_INTERVAL = 10_000;
 /** A request is followed by a pause this many times as long as it took. */
 const PAUSE_FACTOR = 4;
 const HISTORY_SECONDS = 12 * 3600;
@@ -70,6 +71,20 @@ export function trailWatcher(state) {
     if (!document.hidden && state.model) state.takeTrails(await get(`${state.path}/trails`));
     refresh();
   });
+  return refresh;
+}
+
+/**
+ * What is learnt changes slowly and is large, so it is fetched now and then while it is shown.
+ * @param {LiveState} state
+ * @param {() => string} hour Empty for now.
+ */
+export function learntWatcher(state, hour) {
+  const refresh = throttled(SHORTEST_PAUSE, async () => {
+    if (!state.learnt || document.hidden || !state.model) return;
+    state.takeLearnt(await get(`${state.path}/learnt${hour() && `?hour=${hour()}`}`));
+  });
+  setInterval(refresh, LEARNT_INTERVAL);
   return refresh;
 }
 

@@ -5,6 +5,7 @@ import { clamp } from '../common/numbers.js';
 import { onThemeChange } from '../common/theme.js';
 import { cardPanel } from './cards/panel.js';
 import { follow } from './feed.js';
+import { learntTools } from './map/learnt-tools.js';
 import { FleetMap } from './map/map.js';
 import { toolbar } from './map/toolbar.js';
 import { attentionPanel, laterPanel } from './panels/attention.js';
@@ -106,6 +107,7 @@ function runFrames(state, settings) {
     changesPanel,
     cardPanel,
     toolbar,
+    learntTools,
   ].map(start => start(state));
   const shown = { revision: -1, actions: -1, at: 0 };
   let lastRead = 0;

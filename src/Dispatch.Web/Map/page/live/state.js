@@ -6,7 +6,7 @@ import { applyChange } from './plan-change.js';
 import { StreetTiles } from './street-tiles.js';
 import { toSeconds } from './units.js';
 
-/** @typedef {'choice' | 'draft' | 'tool' | 'pointedStreet' | 'trails' | 'wantsReveal'} UserField */
+/** @typedef {'choice' | 'draft' | 'tool' | 'pointedStreet' | 'trails' | 'learnt' | 'wantsReveal'} UserField */
 
 const MOST_CHANGES = 30;
 const MOST_COSTS = 240;
@@ -28,6 +28,8 @@ export class LiveState {
   streets = new StreetTiles();
   /** Undefined while they are switched off. @type {Trail[] | undefined} */
   trails;
+  /** Undefined while it is switched off. @type {Learnt | undefined} */
+  learnt;
   /** Newest first. @type {Change[]} */
   changes = [];
   /** @type {[version: number, cost: number][]} */
@@ -128,6 +130,12 @@ export class LiveState {
         FLATNESS_DECAY * (before.get(JSON.stringify([trail.id, trail.place])) ?? 0),
       );
     this.trails &&= trails;
+    this.revision++;
+  }
+
+  /** @param {Learnt} learnt */
+  takeLearnt(learnt) {
+    this.learnt &&= learnt;
     this.revision++;
   }
 

@@ -2,6 +2,7 @@
 import { font } from '../../common/canvas.js';
 import { colour } from '../../common/theme.js';
 import { distanceBetween } from '../projection.js';
+import { drawLearnt } from './learnt-layer.js';
 import { trace } from './lines.js';
 import { spritePainter } from './markers.js';
 import { drawNames } from './street-layer.js';
@@ -39,13 +40,15 @@ export function drawPlan(context, camera, state, model, names) {
   const mark = ({ state: marker, vehicle, point }) =>
     camera.shows(point, -12) && paintSprite(marker, vehicle?.colour ?? 'route-0', camera.x(point), camera.y(point));
 
+  const learnt = model.scene.learn?.length ? state.learnt : undefined;
+  if (learnt) drawLearnt(context, camera, model, learnt);
   for (const traffic of currentTraffic(state)) drawTraffic(context, camera, state, model, traffic);
   if (state.trails) drawTrails(context, camera, model, state.trails);
 
   // A canvas draws lines of one device pixel much faster, which matters with many stops.
   context.lineWidth = isCrowded || state.trails ? 1 / devicePixelRatio : 1.8;
   const opacity = isCrowded ? 0.7 : 0.85;
-  context.globalAlpha = chosen || state.trails ? FADED_OPACITY : opacity;
+  context.globalAlpha = chosen || state.trails || learnt ? FADED_OPACITY : opacity;
   context.lineJoin = 'bevel';
   for (const vehicle of model.vehicles.values()) if (vehicle !== chosen) drawRoutes(context, camera, model, vehicle);
   context.beginPath();
