@@ -73,7 +73,9 @@ internal sealed class SendCommand : Command
         var outcomes = await client.ApplyAsync(events, waits ? null : Patience, cancel);
         foreach (var (entry, outcome) in entries.Zip(outcomes))
             ShowTrouble(entry.Place, outcome);
-        if (outcomes.Count(IsAlreadyClosed) is > 0 and var closed)
+
+        var closed = outcomes.Count(IsAlreadyClosed);
+        if (closed > 0)
             Notices.Notes([$"{closed} of the orders had been closed, and {update.Name} does not place those again"]);
         if (!updates && outcomes.Any(outcome => outcome?.Code == RejectionCode.Duplicate))
             Notices.Notes([$"{update.Name} replaces the orders and vehicles that the fleet already has"]);

@@ -21,13 +21,20 @@ internal sealed record LoneTrip(DutyKey Duty, Violation? Violation)
     /// <summary>How far it gets through the rules, in their order.</summary>
     public required Stage Progress { get; init; }
 
+    /// <summary>The duty is one of its vehicle's daily shifts, so a count of duties is none of vehicles.</summary>
+    public bool IsDaily { get; init; }
+
     public static LoneTrip Drive(Job job, Duty duty, PlainTravel travel)
     {
         var form = job.FormFor(duty.Vehicle);
         var violation = ViolationAlone(form, duty, travel);
         var most = MostProgress(job, duty);
         var isOtherTime = most is Stage.OffDuty or OnLaterDay && ProgressOf(violation) > most;
-        var trip = new LoneTrip(duty.Key, violation) { Progress = isOtherTime ? most : ProgressOf(violation) };
+        var trip = new LoneTrip(duty.Key, violation)
+        {
+            Progress = isOtherTime ? most : ProgressOf(violation),
+            IsDaily = duty.Horizon is not null,
+        };
         if (violation is null || form.Fetches is not { } order)
             return trip;
 

@@ -1,5 +1,6 @@
 using Dispatch.Contracts;
 using Dispatch.Contracts.Events;
+using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
 using Dispatch.Live;
 using Dispatch.Live.Alerts;
@@ -28,6 +29,8 @@ public class RandomAlertTests
             for (var batch = 0; batch < 50; batch++)
             {
                 var events = batch == 0 ? day.Opening() : day.NextBatch(fleet);
+                if (batch == 0 && rng.Chance(0.5))
+                    events.Add(new FleetConfigured { Fleet = "f", Tracking = new TrackingSettings(SilentAfter: 100) });
                 for (var tick = 0; tick < MostTicksBetweenBatches && fleet.NextWake() < day.Now; tick++)
                     Check(fleet.CatchUp(fleet.NextWake()!.Value)!);
                 Check(fleet.Apply(events.ConvertAll(IncomingEvent.Of), day.Now));

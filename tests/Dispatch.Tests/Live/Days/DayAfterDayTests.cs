@@ -45,6 +45,20 @@ public class DayAfterDayTests
     }
 
     [Fact]
+    public void A_tracked_van_that_spends_the_night_at_its_drivers_home_starts_the_next_day_from_the_depot()
+    {
+        var fleet = OnMonday("{'type':'fleet.configured','tracking':{}}", Van("v", Daily), Delivery("a", 1000));
+        fleet.Send(Report("stop.completed", fleet.WallClock, "v", "a"), DueAt("b", Monday + Day + 9 * Hour));
+
+        for (var time = Monday + 16 * Hour; time < Monday + Day + 7.5 * Hour; time += Hour / 4)
+            fleet.WaitUntil(time).Send(Fix(time, "v", -3000));
+
+        Assert.Equal(VehiclePhase.AtDepot, fleet.Fleet.Facts.Vehicles["v"].Phase);
+        Assert.Equal((1, "b", ""), (fleet.Route("v").Shift, fleet.Stops("v"), fleet.Alerts()));
+        Assert.Null(fleet.Fleet.Facts.Orders["b"].Aboard);
+    }
+
+    [Fact]
     public void The_return_is_the_same_whether_or_not_the_fleet_ticked_in_between()
     {
         var fleets = new[] { true, false }.Select(ticks =>
@@ -102,7 +116,7 @@ public class DayAfterDayTests
         var fleet = OnMonday(Van("v", Daily), Delivery("a", 100));
         fleet.Send(Report("stop.completed", fleet.WallClock, "v", "a"), DueAt("b", Monday + 15 * Hour));
 
-        Assert.Contains("has left the depot", fleet.Why("b").Detail);
+        Assert.StartsWith("no vehicle is free to load it in time; 'v' has left the depot", fleet.Why("b").Detail);
         Assert.Contains("its day is over", fleet.WaitUntil(Monday + Day + 5).Why("b").Detail);
         Assert.Equal("late b", fleet.Alerts());
     }
