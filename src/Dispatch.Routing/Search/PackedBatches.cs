@@ -44,10 +44,10 @@ internal sealed class PackedBatches(
     public bool HasBrokenRoutes { get; private set; }
 
     /// <summary>Packed ants leave no order out and take none in, and move no route to another vehicle.</summary>
-    private bool NeedsOtherAnts =>
-        model.HasMixedVehicles
-        || model.Rules.HasOptionalStops
-        || Array.Exists(focusedAnts, ant => ant.Waiting.Count > 0);
+    private bool NeedsOtherAnts => model.HasMixedVehicles || model.Rules.HasOptionalStops;
+
+    /// <summary>Packed ants would only tighten the routes in which such an order needs room.</summary>
+    private bool IsAnyOrderWaiting => Array.Exists(focusedAnts, ant => ant.Waiting.Count > 0);
 
     /// <summary>The model has been given a solution that can be driven.</summary>
     public void ForgetPenalties()
@@ -57,9 +57,13 @@ internal sealed class PackedBatches(
     }
 
     /// <summary>Whether the next batch is theirs.</summary>
-    public bool TakeTurn(Budget budget) =>
-        HasBrokenRoutes
-        || (clock.ExpectedSweeps(budget) >= FewestSweeps && PackingRules.Allow(model) && record.TakeTurn());
+    public bool TakeTurn(Budget budget)
+    {
+        if (HasBrokenRoutes)
+            return true;
+        var isWorthPacking = clock.ExpectedSweeps(budget) >= FewestSweeps && !IsAnyOrderWaiting;
+        return isWorthPacking && PackingRules.Allow(model) && record.TakeTurn();
+    }
 
     /// <summary>Returns how many ants it sent.</summary>
     public long Run(Budget budget)
