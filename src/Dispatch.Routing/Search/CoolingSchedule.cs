@@ -23,6 +23,12 @@ internal sealed class CoolingSchedule(RouteModel model)
     private const double SweepsAtFullTemperature = 1000;
     private const double SweepsExponent = 0.3;
 
+    // Packed ants end a round with a fall to no temperature at all. Their plan is recorded only between batches, and
+    // in a short round the slight disorder of all its routes would outweigh what it had gained.
+    private const double SweepsOfQuench = 10;
+    private const double LeastShareOfQuench = 0.03;
+    private const double MostShareOfQuench = 0.2;
+
     // Under windows, moves cost more the longer the routes are.
     private const double ReferenceRouteSize = 10;
     private const double RouteSizeExponent = 0.6;
@@ -49,6 +55,15 @@ internal sealed class CoolingSchedule(RouteModel model)
         var initial =
             Unit * shortRoundFactor * fullTemperature * double.Lerp(1, InitialShareForShipments, ShareOfShipments);
         var final = Unit * double.Lerp(Final, FinalForShipments, ShareOfShipments);
-        return Temperatures.At(progress, Math.Max(final, initial), Math.Max(final, initial * SettledShare), final);
+        var (flat, settled) = Temperatures.At(
+            progress,
+            Math.Max(final, initial),
+            Math.Max(final, initial * SettledShare),
+            final
+        );
+
+        var shareOfQuench = Math.Clamp(SweepsOfQuench / sweeps, LeastShareOfQuench, MostShareOfQuench);
+        var quench = isPacked ? Math.Min(1, (1 - progress) / shareOfQuench) : 1;
+        return new Temperatures(quench * flat, quench * settled);
     }
 }
