@@ -18,6 +18,7 @@ internal sealed class Rebuilder
 
     private const int MostExchangesInATurn = 100;
     private const int RefillsInATurn = 16;
+    private const int ClearingsInATurn = 4;
 
     // How many orders a turn may take out and insert again: so many for each ant since the last, up to a limit.
     private const double OrdersReinsertedPerAnt = 0.5;
@@ -31,6 +32,7 @@ internal sealed class Rebuilder
     private readonly SectionExchange exchange;
     private readonly SectionReinsertion reinsertion;
     private readonly GapRefiller refiller;
+    private readonly RouteClearing clearing;
     private long antsSinceTurn;
     private bool hasTriedWholePlan;
 
@@ -50,6 +52,7 @@ internal sealed class Rebuilder
         exchange = new SectionExchange(model, bounds, rewriter);
         reinsertion = new SectionReinsertion(model, editor, inserter, rng);
         refiller = new GapRefiller(model, editor, rewriter, rng);
+        clearing = new RouteClearing(model, editor, inserter, rng);
     }
 
     public bool IsDue =>
@@ -68,16 +71,31 @@ internal sealed class Rebuilder
     public bool TakeTurn(Budget budget)
     {
         var hasRefilled = refiller.MayHaveShortCuts && Refill(budget);
+        var hasCleared = Clear(budget);
         var exchanges = 0;
         while (exchanges < MostExchangesInATurn && budget.AllowsMore && exchange.TryImprove(longLegs.DrawSections()))
             exchanges++;
         var hasReinserted = Reinsert(budget);
 
         // Ants at a high temperature always leave an exchange or two to be made.
-        var isUnfinished = hasRefilled || exchanges == MostExchangesInATurn;
+        var isUnfinished = hasRefilled || hasCleared || exchanges == MostExchangesInATurn;
         backoff = isUnfinished ? 1 : Math.Clamp(2 * backoff, 1, MostBackoff);
         antsSinceTurn = 0;
-        return hasRefilled || hasReinserted || exchanges > 0;
+        return hasRefilled || hasCleared || hasReinserted || exchanges > 0;
+    }
+
+    private bool Clear(Budget budget)
+    {
+        var leftOut = clearing.OrdersLeftOut();
+        var hasGained = false;
+        for (var tries = 0; tries < ClearingsInATurn && leftOut.Length > 0 && budget.AllowsMore; tries++)
+        {
+            if (!clearing.TryServe(rng.Pick(leftOut)))
+                continue;
+            best.Record(editor);
+            hasGained = true;
+        }
+        return hasGained;
     }
 
     private bool Reinsert(Budget budget)

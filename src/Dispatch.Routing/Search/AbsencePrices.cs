@@ -17,6 +17,9 @@ internal sealed class AbsencePrices(RouteModel model)
     private double[] prices = [];
     private double rise;
 
+    /// <summary>Making room may take an idle vehicle, unless the search is for a plan with fewer.</summary>
+    public bool MayOpenRoutes { get; private set; }
+
     /// <summary>It is 0 for an order that is optional, or that the search does not try to serve.</summary>
     public double this[int order]
     {
@@ -25,8 +28,9 @@ internal sealed class AbsencePrices(RouteModel model)
     }
 
     /// <summary>Gives a first price to the orders that are in a route, and to these others.</summary>
-    public void Reset(IEnumerable<int> wanted)
+    public void Reset(IEnumerable<int> wanted, bool mayOpenRoutes)
     {
+        MayOpenRoutes = mayOpenRoutes;
         var meanCost = MeanCostOfAnOrder();
         rise = Rise * meanCost;
         if (prices.Length < model.Sites.Length)

@@ -116,7 +116,7 @@ internal sealed class EjectionSearch(RouteModel model, FocusedAnt[] ants, Incumb
         scoreBeforeAttempt = model.TotalScore();
         coolingBeforeAttempt = CoolingProgress(progress);
         fewestWaiting = int.MaxValue;
-        prices.Reset(wanted);
+        prices.Reset(wanted, mayOpenRoutes: goal == Goal.ServeAll);
         if (route >= 0)
             Empty(route);
         SetAttempting(true);

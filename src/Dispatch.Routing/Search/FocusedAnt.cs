@@ -79,14 +79,14 @@ internal sealed class FocusedAnt
     /// <summary>Routes that lately had under half the usual number of stops, and could be closed.</summary>
     public List<int> SmallRoutes { get; init; } = [];
 
-    /// <summary>Set only during an attempt of the <see cref="EjectionSearch"/>, which adds no vehicle.</summary>
+    /// <summary>Set only during an attempt of the <see cref="EjectionSearch"/>.</summary>
     public AbsencePrices? Prices
     {
         get;
         set
         {
             field = value;
-            Inserter.MayAddVehicle = value is null;
+            Inserter.MayAddVehicle = value?.MayOpenRoutes ?? true;
         }
     }
 

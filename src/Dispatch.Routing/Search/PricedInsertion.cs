@@ -25,7 +25,7 @@ internal sealed class PricedInsertion(RouteModel model, RouteEditor editor, Inse
             prizesAtStake += model.Stops[node].AbsencePenalty.Cost;
 
         inserter.OpeningDiscount = 0;
-        inserter.TriesEmptyRoutes = false;
+        inserter.TriesEmptyRoutes = prices.MayOpenRoutes;
         foreach (var node in removal.Unplaced)
         {
             var left = allowance + prizesAtStake - editor.Delta.Cost;

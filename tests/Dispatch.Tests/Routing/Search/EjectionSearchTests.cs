@@ -3,6 +3,7 @@ using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Model;
 using Dispatch.Routing.Algorithms;
 using Dispatch.Routing.Problems;
+using Dispatch.Routing.Search;
 using Dispatch.Routing.TravelTimes;
 using Dispatch.Tests.Support;
 using static Dispatch.Tests.Support.RoutingCase;
@@ -34,6 +35,27 @@ public class EjectionSearchTests
     [InlineData(true)]
     public void A_fleet_that_is_just_large_enough_serves_every_order(bool hasShipments) =>
         AssertServesAll(PlantedDay(PlantedRoutes, hasShipments, vans: PlantedRoutes), PlantedRoutes);
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void An_attempt_uses_an_idle_van_unless_it_is_for_fewer_routes(bool mayOpenRoutes)
+    {
+        var day = PlantedDay(routes: 1, hasShipments: false, vans: 2) with { Objective = Objective.FleetFirst };
+        var model = day.Start().Model;
+        var ant = new FocusedAnt(model, owner: 0, new Rng(1));
+        var prices = new AbsencePrices(model);
+        prices.Reset([], mayOpenRoutes);
+        ant.Prices = prices;
+
+        var orders = model.Graph.Members.ToArray();
+        ant.Editor.Begin();
+        Assert.All(orders, order => Assert.True(ant.Editor.RemoveOrder(order)));
+        ant.Waiting.AddRange(orders);
+        ant.Run(orders[0], tolerance: 0);
+
+        Assert.Equal(mayOpenRoutes, model.IsPlaced(orders[0]));
+    }
 
     [Fact]
     public void High_fixed_costs_save_as_many_vans_as_fleet_first()
