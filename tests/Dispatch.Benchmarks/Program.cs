@@ -17,6 +17,15 @@ var suites = new Dictionary<string, Action<Bench>>
         PeerSuite.Run(bench, [.. Values("--peer=").Select(Peer.Parse)], Values("--plot=").LastOrDefault()),
     ["x"] = bench => StaticSuite.Run(bench, "X, 5 s", bench.X, seconds: 5),
     ["windows"] = bench => StaticSuite.Run(bench, "1,000 customers with windows, 5 s", bench.Windows, seconds: 5),
+    ["untuned"] = bench =>
+        Array.ForEach(["cvrp", "vrptw"], problem =>
+            StaticSuite.Run(
+                bench,
+                $"Untuned {problem}, 10 s",
+                bench.Where(row => row.Problem == problem, "untuned"),
+                seconds: 10
+            )
+        ),
     ["threads"] = bench =>
         StaticSuite.Run(bench, "1,000 customers with windows, 5 s, two threads", bench.Windows, seconds: 5, threads: 2),
     ["tdvrptw"] = bench => StaticSuite.Run(bench, "tdvrptw, 5 s, net gap", bench.TimeDependent, seconds: 5),

@@ -59,14 +59,15 @@ internal sealed class Bench(string folder, int seeds, string[] extraFlags) : IDi
         return sorted[(int)Math.Ceiling(share * sorted.Length - 1e-9) - 1];
     }
 
-    public KnownInstance[] Where(Func<KnownInstance, bool> wanted) =>
+    /// <summary>The instances of the folder's own table, or of a subfolder's.</summary>
+    public KnownInstance[] Where(Func<KnownInstance, bool> wanted, string subfolder = "") =>
         [
-            .. Table("best-known.csv")
+            .. Table(Path.Combine(subfolder, "best-known.csv"))
                 .Where(row => row[0] is "tsp" or "atsp" or "cvrp" or "vrptw" or "pdptw" or "rich")
                 .Select(row => new KnownInstance(
                     row[0],
                     row[1],
-                    Path.Combine(folder, row[2]),
+                    Path.Combine(folder, subfolder, row[2]),
                     int.Parse(row[3]),
                     row[4],
                     double.Parse(row[6]),
