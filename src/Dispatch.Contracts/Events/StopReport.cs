@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Dispatch.Contracts.Description;
 using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Reading;
@@ -72,6 +73,10 @@ internal sealed partial record StopFailed(string Vehicle, string? Order, StopKin
 /// <param name="Order">The order's id.</param>
 internal sealed partial record StopReopened([Id] string Order) : FleetEvent
 {
+    /// <summary>A driver's app may name its vehicle, as in its other reports. This decides nothing.</summary>
+    [Id, JsonIgnore]
+    public string? Vehicle { get; init; }
+
     /// <summary>The time of the <c>order.closed</c> that no longer holds, if there was one.</summary>
     [StoredOnly]
     public double? ClosedAt { get; init; }

@@ -249,7 +249,11 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
         vehicle.Calendar = CalendarOf(changed, vehicle.Calendar?.Since ?? Math.Min(time, vehicle.Started ?? time));
         Rollover.LeaveReplacedShift(vehicle, formerEnd, time, facts);
         if (vehicle.TargetOrder() is { } target)
+        {
+            // A delivery from shared stock may now have to be fetched first.
             facts.Orders[target].HandTo(vehicle);
+            vehicle.Target = vehicle.Target! with { Gone = !IsNextStopOf(facts.Orders[target], vehicle.Target) };
+        }
 
         // With a new start, it may no longer be based at the depot of the goods that it has.
         var held = facts

@@ -8,7 +8,12 @@ namespace Dispatch.Live.Events;
 internal static class TrackedFixes
 {
     /// <summary>
-    /// Gives where the vehicle is, or null if the fix is no evidence of that. Noise does not move one that stands.
+    /// On streets each new position costs a search for the rest of the leg, which changes little sooner.
+    /// </summary>
+    private const double SecondsBetweenRoutings = 18;
+
+    /// <summary>
+    /// Gives where the vehicle is, or null if the fix is not to move it. Noise does not move one that stands.
     /// </summary>
     public static Place? Apply(VehicleLocated located, VehicleFacts vehicle, TrackingSettings tracking, Travel travel)
     {
@@ -19,6 +24,8 @@ internal static class TrackedFixes
 
         if (vehicle.IsOnLeg())
             NoteApproach(vehicle, located.Place);
+        if (travel is StreetTravel && WasJustRouted(vehicle, located.Time!.Value))
+            return null;
         if (verdict == FixVerdict.Moves)
             return located.Place;
 
@@ -27,6 +34,9 @@ internal static class TrackedFixes
             return vehicle.Target.Place;
         return centre.IsWithin(tracking.Radius, vehicle.Place) ? vehicle.Place : located.Place;
     }
+
+    private static bool WasJustRouted(VehicleFacts vehicle, double time) =>
+        vehicle.IsOnLeg() && vehicle.Since > vehicle.Left && time - vehicle.Since < SecondsBetweenRoutings;
 
     private static void NoteApproach(VehicleFacts vehicle, Place place)
     {

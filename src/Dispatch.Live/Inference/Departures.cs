@@ -11,6 +11,9 @@ internal sealed class Departures(TrackedVehicle tracked, EventResolver resolver)
     /// <summary>No drive takes less than this share of its usual time, so later orders cannot be on board.</summary>
     private const double QuickestShare = 1.0 / 3;
 
+    /// <summary>Goods may be ready so many seconds before their time.</summary>
+    private const double ReadySlack = 600;
+
     private readonly VehicleFacts vehicle = tracked.Vehicle;
 
     /// <summary>The vehicle has <paramref name="left"/> a stay, unless this is its first fix.</summary>
@@ -64,7 +67,8 @@ internal sealed class Departures(TrackedVehicle tracked, EventResolver resolver)
             tracked.LastReport,
             left is not null && tracked.IsAt(left.Centre, depot) ? left.To : 0
         );
-        var loaded = goods.FindAll(order => order.Placed <= Math.Max(lastThere, next.Time - QuickestShare * seconds));
+        var leftBy = Math.Max(lastThere, next.Time - QuickestShare * seconds);
+        var loaded = goods.FindAll(order => Math.Max(order.Placed, order.Spec.ReadyAt - ReadySlack ?? 0) <= leftBy);
         var workDone = first is not null && tracked.IsAt(first.Place, next.Place) ? first.Work : 0;
         var time = loaded.Select(order => order.Placed).Append(lastThere).Append(next.Time - seconds - workDone).Max();
 

@@ -61,9 +61,9 @@ internal static class FleetExport
     private static List<FleetEvent> Opening(FleetFacts facts)
     {
         // An area that was set later may leave out orders that were taken before, so it comes last. Shared stock
-        // cannot be stranded, so it comes after the goods that are.
+        // cannot be stranded, so it comes after the goods that are. Nothing must be inferred from these reports.
         var stock = facts.SharesStock() ? StockKind.Depot : facts.Settings.Stock;
-        List<FleetEvent> events = [facts.Settings with { ServiceArea = null, Stock = stock }];
+        List<FleetEvent> events = [facts.Settings with { ServiceArea = null, Stock = stock, Tracking = null }];
         if (facts.Forecast is { } forecast)
             events.Add(forecast);
         events.AddRange(facts.Traffic.Values);
@@ -235,6 +235,10 @@ internal static class FleetExport
         }
 
         // It also brings the fleet's clock up to now.
-        yield return new FleetConfigured { ServiceArea = facts.Settings.ServiceArea };
+        yield return new FleetConfigured
+        {
+            ServiceArea = facts.Settings.ServiceArea,
+            Tracking = facts.Settings.Tracking,
+        };
     }
 }

@@ -25,14 +25,24 @@ public class RandomDayTests
     [InlineData(true, true, 20)]
     [InlineData(false, true, 8, true)]
     [InlineData(true, false, 6, true)]
+    [InlineData(false, true, 12, false, true)]
+    [InlineData(true, false, 5, false, true)]
+    [InlineData(false, false, 2, true, true)]
     public void Any_day_keeps_every_order_and_commitment_and_can_be_restored(
         bool hasWaves,
         bool hasBadPhones,
         int days,
-        bool isOnStreets = false
+        bool isOnStreets = false,
+        bool isTracked = false
     ) => Seeded.ForAll(days, rng =>
         {
-            var day = new RandomDay(rng, hasWaves, rng.Chance(0.3) ? ClockKind.Wall : ClockKind.Events, isOnStreets);
+            var day = new RandomDay(
+                rng,
+                hasWaves,
+                rng.Chance(0.3) ? ClockKind.Wall : ClockKind.Events,
+                isOnStreets,
+                isTracked: isTracked
+            );
             var phones = new UnreliablePhones(rng);
             var fleet = new Fleet("f", new FleetOptions(Map: SampleTown.Map));
             byte[]? snapshot = null;

@@ -13,7 +13,8 @@ internal sealed class RandomDay(
     bool hasWaves = false,
     ClockKind clock = ClockKind.Events,
     bool isOnStreets = false,
-    double nightChance = 0
+    double nightChance = 0,
+    bool isTracked = false
 )
 {
     private readonly RandomWorld world = new(rng, isOnStreets: isOnStreets);
@@ -32,6 +33,7 @@ internal sealed class RandomDay(
             {
                 Travel = world.Travel,
                 Clock = clock,
+                Tracking = isTracked ? new TrackingSettings(Radius: rng.Pick([1, 5, 50]), Dwell: rng.Next(20)) : null,
             },
             .. Enumerable.Range(0, 3).Select(number => new VehicleAdded(Vehicle($"v{number}"))),
             .. Enumerable.Range(0, 12).Select(number => new OrderPlaced(world.Order($"o{number}", Now))),
@@ -45,13 +47,29 @@ internal sealed class RandomDay(
             elapsed += Hours.SecondsPerDay;
         return fleet.Plan is null
             ? Opening()
-            : Stamp([
-                .. Enumerable
-                    .Range(0, 1 + rng.Next(4))
-                    .Select(_ =>
-                        rng.Chance(0.45) && ReportThatFollows(fleet.Plan) is { } report ? report : AnyEvent(fleet.Facts)
-                    ),
-            ]);
+            : Stamp([.. Enumerable.Range(0, 1 + rng.Next(4)).Select(_ => NextEvent(fleet))]);
+    }
+
+    private FleetEvent NextEvent(Fleet fleet)
+    {
+        if (isTracked && rng.Chance(0.7))
+            return rng.Chance(0.05) ? new StopReopened(AnyOrder) : LikelyFix(fleet);
+        return rng.Chance(0.45) && ReportThatFollows(fleet.Plan!) is { } report ? report : AnyEvent(fleet.Facts);
+    }
+
+    /// <summary>Where the vehicle was, at its next stop, or at its depot.</summary>
+    private VehicleLocated LikelyFix(Fleet fleet)
+    {
+        var id = $"v{rng.Next(3)}";
+        var vehicle = fleet.Facts.Vehicles.GetValueOrDefault(id);
+        var next = fleet
+            .Plan!.Routes!.FirstOrDefault(route => route.Vehicle == id)
+            ?.Stops.ElementAtOrDefault(rng.Next(2));
+        var last = vehicle?.Fix?.Place;
+        return new VehicleLocated(
+            id,
+            rng.Pick([last, last, last, next?.Place, next?.Place, vehicle?.Spec.Start]) ?? world.AnyPlace()
+        );
     }
 
     private List<FleetEvent> Stamp(List<FleetEvent> events) =>

@@ -44,7 +44,7 @@ internal sealed class LastPickupRule() : PlainRule(Stage.Shift, UnassignedReason
             if (loaded.Length == 0)
                 continue;
 
-            var time = beginsShift ? loaded.Max(job => job.Order.ReadyAt!.Value) : route.StartOf(at);
+            var time = beginsShift ? loaded.Max(job => job.Order.ReadyAt ?? 0) : route.StartOf(at);
             if (Excess(route.Duty, time) is not { } seconds)
                 continue;
 

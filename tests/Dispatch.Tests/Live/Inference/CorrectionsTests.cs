@@ -11,7 +11,7 @@ namespace Dispatch.Tests.Live.Inference;
 public class CorrectionsTests
 {
     private const string Open = "'end':null";
-    private const string Reopen = "{'type':'stop.reopened','order':'a'}";
+    private const string Reopen = "{'type':'stop.reopened','order':'a','vehicle':'v'}";
 
     private static readonly string Shipment = Order(
         "s",
