@@ -22,6 +22,9 @@ internal sealed record OpenStop(OrderFacts Order, StopKind Kind, Visit Visit)
     /// <summary>It closes its order.</summary>
     public bool IsLast => Kind == StopKind.Delivery || Order.Spec.Delivery is null;
 
+    /// <summary>It collects goods that were set down or lie at another depot, for which no time is planned.</summary>
+    public bool IsHandover => Kind == StopKind.Pickup && Work == 0 && (Order.BoardedAt is not null || Order.IsFetched);
+
     /// <summary>When its goods can be collected. It is 0 for a delivery.</summary>
     public double ReadyAt => Kind == StopKind.Pickup ? Order.Spec.ReadyAt ?? 0 : 0;
 

@@ -79,7 +79,10 @@ internal sealed class ProgressTracker(
         var track = tracked.Vehicle.Track!;
         return verdict switch
         {
-            FixVerdict.Moves => Headings.Correct(tracked).Concat(StayReader.OfLasting(track.Stay, tracked)),
+            FixVerdict.Moves => UnseenVisits
+                .InPassing(track.Stay, tracked)
+                .Concat(Headings.Correct(tracked))
+                .Concat(StayReader.OfLasting(track.Stay, tracked)),
             FixVerdict.Stays => StayReader.OfLasting(track.Stay, tracked),
             FixVerdict.Late when track.Backlog == before!.Backlog => StayReader.OfLasting(track.Stay, tracked),
             FixVerdict.Late => UnseenVisits.InBacklog(before!.Backlog, track.Backlog!, tracked),

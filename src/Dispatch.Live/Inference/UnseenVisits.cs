@@ -31,6 +31,26 @@ internal static class UnseenVisits
         bool IsBeside(Place place) => place.IsWithin(reach, stop) && !tracked.IsAt(place, stop);
     }
 
+    /// <summary>A handover takes no time that fixes could show, so going there and away again is enough.</summary>
+    public static IEnumerable<FleetEvent> InPassing(Stay latest, TrackedVehicle tracked)
+    {
+        var vehicle = tracked.Vehicle;
+        if (
+            vehicle
+            is not { Phase: VehiclePhase.Driving, OnBreak: null, Target: { Nearest: { } nearest, Place: var place } }
+        )
+            yield break;
+
+        var hasPassed = tracked.IsOnGroundsOf(nearest, place) && !tracked.IsOnGroundsOf(latest.Centre, place);
+        if (!hasPassed || latest.From < tracked.LastReport)
+            yield break;
+
+        var time = Math.Max(tracked.LastReport, latest.From - tracked.SecondsBetween(place, latest.Centre));
+        var handovers = tracked.Stops.Own(vehicle).TakeWhile(stop => stop.IsHandover && stop.SharesDoorWith(place));
+        foreach (var stop in handovers.Where(stop => stop.ReadyAt <= time).ToList())
+            yield return new StopCompleted(tracked.Id, stop.Id, stop.Kind) { Time = time };
+    }
+
     /// <summary>No fix may come to end a stay among late ones, so one that covers a stop's work is enough.</summary>
     public static IEnumerable<FleetEvent> InBacklog(Stay? before, Stay latest, TrackedVehicle tracked) =>
         before is not null && latest.Fixes == 1

@@ -92,7 +92,12 @@ internal static class FixLoadSuite
 
     private static IEnumerable<FleetEvent> Opening(CityMap city)
     {
-        yield return new FleetConfigured { Travel = new StreetTravel(), Tracking = new TrackingSettings() };
+        yield return new FleetConfigured
+        {
+            Travel = new StreetTravel(),
+            Tracking = new TrackingSettings(),
+            Learn = [LearningSubject.Speeds, LearningSubject.Service],
+        };
         for (var number = 0; number < Vehicles; number++)
         {
             var start = city.DrawAddress();

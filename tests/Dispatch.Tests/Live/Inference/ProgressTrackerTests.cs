@@ -133,6 +133,14 @@ public class ProgressTrackerTests
     }
 
     [Fact]
+    public void Goods_that_were_set_down_are_collected_without_a_stay()
+    {
+        var van = new TrackedVan(Open, Drop("a", 5000)).Says("vehicle.departed", "a");
+        van.Send("{'type':'order.unloaded','order':'a','place':{'x':1100,'y':0}}").Says("vehicle.departed", "a");
+        Assert.Equal("v", van.DriveTo(1600).Test.Fleet.Facts.Orders["a"].Aboard);
+    }
+
+    [Fact]
     public void A_courier_who_stays_at_the_last_door_has_served_it() =>
         Assert.Equal("a", new TrackedVan(Open, Drop("a", 1000)).DriveTo(1000).Stand(620).ClosedIds);
 
