@@ -33,7 +33,7 @@ internal sealed class Learner(FleetFacts facts, FleetStreets? streets)
                 if (learnt.Service is { } service && report.IsLate != true)
                     TimeStop(service, report, time);
                 break;
-            case VehicleDeparted departed:
+            case VehicleDeparted { Inferred: not true } departed:
                 NoteStanding(learnt, departed.Vehicle, time);
                 break;
             case VehicleReturned returned:

@@ -33,9 +33,11 @@ internal sealed class SettingsValidator(FleetFacts facts, bool hasRoadServer, St
             );
         }
         if (merged.Learn?.Contains(LearningSubject.Speeds) == true && merged.Travel is not StreetTravel)
+        {
             errors.Add(
                 new InputError("learn", "speeds are learnt on streets; set travel.kind to roads, or leave speeds out")
             );
+        }
         if (errors.Count > 0)
             return Rejection.IfAny(errors);
 
