@@ -101,7 +101,7 @@ internal static class TrackingSuite
             foreach (var stop in day.Noticed.Where(stop => stop.End is not null))
             {
                 closed++;
-                if (made.Remove((stop.Vehicle, stop.Order, stop.Kind), out var real) && real.Start <= stop.End)
+                if (made.Remove((stop.Vehicle, stop.Order, stop.Kind), out var real) && IsBegunBy(real, stop.End))
                     errors.Add(Math.Abs(stop.Start - real.Start));
                 else
                     wrong++;
@@ -128,6 +128,10 @@ internal static class TrackingSuite
         string Compared(Func<ReplayTotals, double> figure) =>
             $"{totals.Sum(day => figure(day.Tracked)):0} against {totals.Sum(day => figure(day.Perfect)):0}";
     }
+
+    /// <summary>A handover lasts for no time, so any estimate of it may fall just before it.</summary>
+    private static bool IsBegunBy(ExecutedStop real, double? time) =>
+        real.Start - (real.Departure == real.Start ? OnlyFixes.Every : 0) <= time;
 
     private sealed record Result(string Text, List<string> Closed);
 }
