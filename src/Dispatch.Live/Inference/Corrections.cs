@@ -51,10 +51,12 @@ internal sealed class Corrections(FleetFacts facts, EventResolver resolver)
             && isOfFirstLeg
             && vehicle.IsOnTripOf(departed.Time!.Value)
         )
+        {
             yield return departed with
             {
                 CorrectsLoad = true,
             };
+        }
 
         if (InferredClosing(departed.Order) is { } finished)
         {
@@ -94,7 +96,9 @@ internal sealed class Corrections(FleetFacts facts, EventResolver resolver)
             && (order.IsPickupInferred || finished is not null)
             && IsOfPickup(report, order, finished, vehicle)
         )
+        {
             return OverInferredPickup(report, order, finished);
+        }
         if (finished is not null)
             return OverInferredClosing(report, finished);
 

@@ -68,7 +68,9 @@ internal sealed class ProgressTracker(
             foreach (
                 var report in StayReader.OfEnded(left, next, tracked).Concat(UnseenVisits.InGap(left, next, tracked))
             )
+            {
                 yield return report;
+            }
         }
         foreach (var report in new Departures(tracked, resolver).Between(left, next))
             yield return report;

@@ -86,7 +86,7 @@ internal sealed class StayReader(Stay stay, StaySpan span, TrackedVehicle tracke
         return tracked.IsOnDuty(span.Until) ? Begin() : null;
     }
 
-    private FleetEvent? Begin()
+    private StopStarted? Begin()
     {
         var here = stops.Here();
         if (here.Count == 0)

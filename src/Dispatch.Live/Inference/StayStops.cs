@@ -26,9 +26,11 @@ internal sealed class StayStops(Stay stay, StaySpan span, TrackedVehicle tracked
     {
         var here = tracked.Stops.Own(vehicle).Where(IsHere);
         if (HasServedHere)
+        {
             here = here.Where(stop =>
                 tracked.IsTarget(stop) || IsPlannedNext(stop) || IsAboardFor(stop, vehicle.Place)
             );
+        }
         return [.. here];
     }
 

@@ -39,7 +39,9 @@ internal static class UnseenVisits
             vehicle
             is not { Phase: VehiclePhase.Driving, OnBreak: null, Target: { Nearest: { } nearest, Place: var place } }
         )
+        {
             yield break;
+        }
 
         var hasPassed = tracked.IsOnGroundsOf(nearest, place) && !tracked.IsOnGroundsOf(latest.Centre, place);
         if (!hasPassed || latest.From < tracked.LastReport)
@@ -73,12 +75,14 @@ internal static class UnseenVisits
             yield break;
 
         foreach (var stop in here.Where(stop => stop.SharesDoorWith(nearest.Place)))
+        {
             yield return new StopCompleted(tracked.Id, stop.Id, stop.Kind)
             {
                 Time = stay.To,
                 StartedAt = start,
                 IsLate = true,
             };
+        }
 
         bool IsDueHere(OpenStop stop) =>
             tracked.IsAt(stop.Place, stay.Centre)

@@ -1,7 +1,6 @@
 using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
 using Dispatch.Live.Facts;
-using Dispatch.Routing.TravelTimes;
 
 namespace Dispatch.Live.Planning;
 

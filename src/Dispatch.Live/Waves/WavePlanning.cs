@@ -23,7 +23,6 @@ internal sealed class WavePlanning : IRoutePlanning
     /// </summary>
     private const double ShareOfFutures = 0.93;
 
-    private readonly FleetFacts facts;
     private readonly LastWaveFinder lastWaves;
     private readonly WavePartition partition;
     private readonly RoutePlanning departed;
@@ -49,7 +48,6 @@ internal sealed class WavePlanning : IRoutePlanning
         LagAllowance lag
     )
     {
-        this.facts = facts;
         var timetable = new WaveTimetable(facts.Settings);
         lastWaves = new LastWaveFinder(facts, timetable);
         partition = new WavePartition(facts, timetable, lastWaves);

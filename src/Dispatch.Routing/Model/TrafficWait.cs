@@ -1,5 +1,3 @@
-using Dispatch.Routing.TravelTimes;
-
 namespace Dispatch.Routing.Model;
 
 /// <summary>Finds how long a vehicle must wait until traffic lets it drive a leg quickly enough.</summary>

@@ -15,11 +15,7 @@ public class ProblemSimplifierTests
     [Fact]
     public void A_shipment_that_must_be_collected_early_waits_on_board_as_part_of_its_service()
     {
-        var order = new Order("o")
-        {
-            Pickup = VisitAt(100, 0, 300),
-            Delivery = VisitAt(200, 1000, 1100),
-        };
+        var order = new Order("o") { Pickup = VisitAt(100, 0, 300), Delivery = VisitAt(200, 1000, 1100) };
 
         var stop = Simplified(order);
 
