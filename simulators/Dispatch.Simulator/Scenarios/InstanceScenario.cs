@@ -43,10 +43,12 @@ internal sealed class InstanceScenario
             );
         }
         if (problem is RoutingProblem routing && routing.Vehicles.Any(vehicle => vehicle.Extra?.MaxReloads is not null))
+        {
             throw new InputException(
                 "",
                 "this instance limits reloads, which events cannot express; use dispatch solve"
             );
+        }
 
         var settings = SettingsOf(problem);
         var scenario = new InstanceScenario(new PlainTravel(problem.Roads), dynamism, rng);

@@ -104,9 +104,11 @@ internal static class FixLoadSuite
             yield return new VehicleAdded(new Vehicle($"v{number}", start, start) { MaxStops = StopsEach });
         }
         for (var number = 0; number < Vehicles * StopsEach; number++)
+        {
             yield return new OrderPlaced(
                 new Order($"o{number}") { Delivery = new Visit(city.DrawAddress()) { Service = Service } }
             );
+        }
     }
 
     /// <summary>

@@ -68,10 +68,15 @@ internal sealed class TrackedDay(LocalEngine engine) : IEngine
             (stop.Vehicle, stop.Order, stop.Kind) == (report.Vehicle, report.Order, report.Kind)
         );
         if (at >= 0)
+        {
             Noticed[at] = Noticed[at] with { End = report is StopStarted ? null : report.Time };
+        }
         else if (report is StopStarted)
+        {
             Noticed.Add(new NoticedStop(report.Vehicle, report.Order!, report.Kind, report.Time!.Value, End: null));
+        }
         else
+        {
             Noticed.Add(
                 new NoticedStop(
                     report.Vehicle,
@@ -81,6 +86,7 @@ internal sealed class TrackedDay(LocalEngine engine) : IEngine
                     report.Time
                 )
             );
+        }
     }
 }
 

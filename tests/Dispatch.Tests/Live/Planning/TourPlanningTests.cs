@@ -50,10 +50,12 @@ public class TourPlanningTests
             FleetEvent Change()
             {
                 if (!hasMatrix && rng.Chance(0.05))
+                {
                     return new TrafficChanged($"jam-{added++}", 0.5, new Area(Anywhere(), 30))
                     {
                         Until = fleet.Facts.Now + 35,
                     };
+                }
                 if (cities.Count == 0 || rng.Chance(0.5))
                     return Add();
 

@@ -102,10 +102,12 @@ public class BruteForceTests
     private static IEnumerable<Step[]> Sequences(Job[] jobs)
     {
         if (jobs is not [var job, .. var others])
+        {
             return
             [
                 [],
             ];
+        }
 
         var added = Array.ConvertAll(job.Stops, kind => Step.Serving(job, kind));
         return from steps in Sequences(others)

@@ -82,9 +82,11 @@ public class OsmAndTests(EmbeddedWorker embedded) : IClassFixture<EmbeddedWorker
             "{'type':'order.placed','order':{'id':'a','delivery':{'place':{'lat':52.52,'lon':13.4},'service':300}}}"
         );
         foreach (var (lat, minute) in new[] { (52.5, 0), (52.52, 6), (52.52, 11), (52.51, 14) })
+        {
             await worker.Http.GetStringAsync(
                 $"/v1/fleets/app/osmand?id=v&lat={lat}&lon=13.4&timestamp={Eight + 60 * minute}"
             );
+        }
         Assert.Equal(["served True"], await HistoryAsync());
 
         await worker.ApplyAsync("app", "{'type':'stop.failed','vehicle':'v','order':'a'}");
