@@ -142,6 +142,10 @@ internal sealed class DutyRules
         return price;
     }
 
+    /// <summary>What a route adds to the duty. Once that has begun, a wait at the depot counts too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double TimeOnDuty(in RouteSummary route) => route.End - (Duty.Started is null ? route.Departure : Ready);
+
     /// <summary>What is on board before the route begins.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LoadIn(int dimension) => dimension < Duty.Load.Length ? Duty.Load[dimension] : 0;

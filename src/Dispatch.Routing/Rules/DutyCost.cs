@@ -12,9 +12,6 @@ internal sealed class DutyCost : RouteRule
         (Needs.Times | Needs.ShortestDuration).If(duty.Vehicle.Costs.PerDutyHour > 0);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Price Judge(DutyRules duty, in RouteSummary route)
-    {
-        var paidFrom = duty.Duty.Started is null ? route.Departure : duty.Ready;
-        return Price.OfCost(duty.DutyRate * (route.End - paidFrom));
-    }
+    public override Price Judge(DutyRules duty, in RouteSummary route) =>
+        Price.OfCost(duty.DutyRate * duty.TimeOnDuty(route));
 }

@@ -38,7 +38,7 @@ internal sealed class EvenWork(Balance balance) : RouteRule
     public override Price Judge(DutyRules duty, in RouteSummary route)
     {
         var done = WorkDone(duty.Duty);
-        var planned = CountsStops ? route.Stops : route.End - route.Departure;
+        var planned = CountsStops ? route.Stops : duty.TimeOnDuty(route);
         return Price.OfCost(PriceOf(done + planned) - PriceOf(done));
     }
 
