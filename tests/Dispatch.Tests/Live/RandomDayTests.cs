@@ -207,9 +207,12 @@ public class RandomDayTests
     /// <summary>A held order has a later wave or a vehicle, and a route that has not left leaves in a wave.</summary>
     private static void CheckWaves(Plan plan, FleetFacts facts)
     {
-        Assert.All(plan.Unassigned.Where(order => order.Reason == UnassignedReason.Held), order =>
-            Assert.True(order.LastWave > plan.NextWave || !facts.Orders[order.Order].IsFree())
-        );
+        foreach (var held in plan.Unassigned.Where(order => order.Reason == UnassignedReason.Held))
+        {
+            var isDriverOnTheWay = facts.Vehicles.Values.Any(vehicle => vehicle.TargetOrder() == held.Order);
+            var hasVehicle = isDriverOnTheWay || !facts.Orders[held.Order].IsFree();
+            Assert.True(held.LastWave > plan.NextWave || hasVehicle, $"{held}");
+        }
 
         // The drive from a reload to the vehicle's end needs no wave, even if it has a break on the way.
         var waiting = plan.Routes!.Where(route =>

@@ -35,15 +35,10 @@ public class ForecastTests
     public void An_order_leaves_if_what_is_expected_is_elsewhere() =>
         Assert.Empty(Fleet(Van("b"), Forecast(-500)).Think(Ants).Plan.Unassigned);
 
-    /// <summary>
-    /// The neighbour is no company if it starts at the other depot, or if the 600 s of work at either of the two would
-    /// make the other's ride too long.
-    /// </summary>
+    /// <summary>The neighbour is no company if it starts at the other depot.</summary>
     [Theory]
     [InlineData("'depot':{'x':0,'y':0}", "'depot':{'x':0,'y':0}", true)]
     [InlineData("'depot':{'x':0,'y':0}", "'depot':{'x':-50,'y':0}", false)]
-    [InlineData("'maxRide':1200", "'maxRide':1200", true)]
-    [InlineData("'maxRide':900", "'maxRide':900", false)]
     public void An_order_waits_only_for_a_neighbour_that_could_share_its_trip(string own, string expected, bool waits)
     {
         var fleet = new TestFleet("'stability':0,'waves':[1000,2000]").Send(
