@@ -24,8 +24,16 @@ internal sealed class ExportCommand : Command
         "--events",
         "Write what the fleet has accepted, as a scenario for replay"
     );
-    private readonly Option<string?> from = Flags.Text("--from", "TIME", "With --events: open with its state then");
-    private readonly Option<string?> to = Flags.Text("--to", "TIME", "With --events: end then");
+    private readonly Option<string?> from = Flags.Text(
+        "--from",
+        "TIME",
+        "With --events: open with its state at this time, or as this local date begins"
+    );
+    private readonly Option<string?> to = Flags.Text(
+        "--to",
+        "TIME",
+        "With --events: end at this time, or as this local date ends"
+    );
 
     private readonly OutputFlag output;
 
@@ -71,19 +79,19 @@ internal sealed class ExportCommand : Command
     }
 
     /// <summary>Null unless the record is wanted.</summary>
-    private RecordRange? ReadRange(ParseResult parsed)
+    private GivenRange? ReadRange(ParseResult parsed)
     {
-        var range = new RecordRange(TimeOf(from), TimeOf(to));
+        var range = new GivenRange(TimeOf(from), TimeOf(to));
         if (parsed.GetValue(record))
             return range;
         if (range != default)
-            throw new InputException(range.From is null ? to.Name : from.Name, $"goes with {record.Name}");
+            throw new InputException(range.From == default ? to.Name : from.Name, $"goes with {record.Name}");
         return null;
 
-        double? TimeOf(Option<string?> flag) => RecordRange.ReadTime(flag.Name, parsed.GetValue(flag) ?? "");
+        GivenTime TimeOf(Option<string?> flag) => GivenTime.Read(flag.Name, parsed.GetValue(flag) ?? "");
     }
 
-    private static async Task<byte[]?> FromStoreAsync(string address, string name, RecordRange? range)
+    private static async Task<byte[]?> FromStoreAsync(string address, string name, GivenRange? range)
     {
         await using var connection = await RedisConnection.OpenAsync(RedisConnection.Parse(address));
         try
@@ -92,8 +100,9 @@ internal sealed class ExportCommand : Command
             if (range is null)
                 return await FleetExport.ReadAsync(store, name);
 
+            var times = await range.Value.OnClockOfAsync(store, name);
             using var lines = new MemoryStream();
-            await foreach (var part in new RecordReader(store, name, range.Value, map: null).EventsAsync())
+            await foreach (var part in new RecordReader(store, name, times, map: null).EventsAsync())
                 lines.Write(part);
             return lines.ToArray();
         }

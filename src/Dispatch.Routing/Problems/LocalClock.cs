@@ -36,5 +36,12 @@ internal sealed class LocalClock(string? timeZone)
 
     public Window WindowOn(long day, Window daily) => new(TimeOn(day, daily.From), TimeOn(day, daily.To));
 
+    /// <summary>From a date's midnight to the last moment before the next.</summary>
+    public Window DayOn(DateOnly date)
+    {
+        var day = Math.Clamp(date.DayNumber - DateOnly.FromDateTime(Epoch).DayNumber, 0, DayOf(Times.EndOfTime));
+        return new Window(TimeOn(day, 0), Math.BitDecrement(TimeOn(day + 1, 0)));
+    }
+
     private static DateTime LocalTime(long day, double seconds) => Epoch.AddDays(day).AddSeconds(seconds);
 }

@@ -38,7 +38,7 @@ internal sealed class HttpWorkerClient : IWorkerClient
     public static async Task<byte[]?> ExportAsync(
         Uri address,
         string fleet,
-        RecordRange? range,
+        GivenRange? range,
         CancellationToken cancel
     )
     {

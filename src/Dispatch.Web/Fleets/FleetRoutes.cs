@@ -61,9 +61,8 @@ internal sealed class FleetRoutes(FleetStore store, Streets? map)
         if (await store.HeadAsync(fleet) is not { Exists: true })
             throw RequestFailedException.NoFleet(fleet);
 
-        var from = http.QueryTime("from") ?? 0;
-        var to = http.QueryTime("to") ?? Window.EndOfTime;
-        var closed = await store.HistoryAsync(fleet, from, to);
+        var (from, to) = await http.QueryRange().OnClockOfAsync(store, fleet);
+        var closed = await store.HistoryAsync(fleet, from ?? 0, to ?? Window.EndOfTime);
         if (WantsCsv(http))
             await http.AnswerAsync(HistoryCsv.Write(closed), "text/csv; charset=utf-8");
         else

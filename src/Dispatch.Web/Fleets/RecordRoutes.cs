@@ -32,7 +32,8 @@ internal sealed class RecordRoutes(FleetStore store, Streets? map)
 
     private async Task GetEventsAsync(HttpContext http)
     {
-        await foreach (var lines in ReaderFor(http).EventsAsync())
+        var reader = await ReaderForAsync(http);
+        await foreach (var lines in reader.EventsAsync())
         {
             if (!http.Response.HasStarted)
                 http.Response.ContentType = "application/jsonl";
@@ -43,7 +44,8 @@ internal sealed class RecordRoutes(FleetStore store, Streets? map)
     private async Task GetReportAsync(HttpContext http)
     {
         var format = FormatOf(http);
-        var day = await ReaderFor(http).ReportAsync();
+        var reader = await ReaderForAsync(http);
+        var day = await reader.ReportAsync();
         http.Response.Headers.ContentSecurityPolicy = HtmlPage.SecurityPolicy;
         await (
             format switch
@@ -55,6 +57,9 @@ internal sealed class RecordRoutes(FleetStore store, Streets? map)
         );
     }
 
-    private RecordReader ReaderFor(HttpContext http) =>
-        new(store, http.FleetName(), new RecordRange(http.QueryTime("from"), http.QueryTime("to")), map);
+    private async Task<RecordReader> ReaderForAsync(HttpContext http)
+    {
+        var fleet = http.FleetName();
+        return new RecordReader(store, fleet, await http.QueryRange().OnClockOfAsync(store, fleet), map);
+    }
 }

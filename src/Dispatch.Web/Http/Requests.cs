@@ -38,9 +38,13 @@ internal static class Requests
     /// <summary>Empty if the query has no such parameter.</summary>
     public static string Query(this HttpContext http, string name) => http.Request.Query[name].ToString();
 
-    /// <summary>Null if there is no such parameter. An offset's plus reads as a space unless it was escaped.</summary>
-    public static double? QueryTime(this HttpContext http, string name) =>
-        RecordRange.ReadTime(name, http.Query(name).Replace(' ', '+'));
+    /// <summary>The parameters from and to. An offset's plus reads as a space unless it was escaped.</summary>
+    public static GivenRange QueryRange(this HttpContext http)
+    {
+        return new GivenRange(Read("from"), Read("to"));
+
+        GivenTime Read(string name) => GivenTime.Read(name, http.Query(name).Replace(' ', '+'));
+    }
 
     /// <summary>Whether the caller wants the outcome, and not only word that the request was taken.</summary>
     public static bool WantsToWait(this HttpContext http) => http.QueryFlag("wait");

@@ -1,13 +1,20 @@
 using Dispatch.Contracts.Plans;
+using Dispatch.Live;
 using Dispatch.Live.Facts;
 using Dispatch.Live.Storage;
+using Dispatch.Roads;
 using Dispatch.Worker.Messaging;
 using StackExchange.Redis;
 
 namespace Dispatch.Worker.Store;
 
 /// <summary>All that the store holds of a fleet at one revision. One that was never written has no head.</summary>
-internal sealed record LoadedFleet(Head? Head, StoredFleet Fleet, FleetLayout Layout, List<OutgoingMessage>? Outbox);
+internal sealed record LoadedFleet(Head? Head, StoredFleet Fleet, FleetLayout Layout, List<OutgoingMessage>? Outbox)
+{
+    /// <summary>Without its plan, the fleet builds no planner.</summary>
+    public FleetFacts FactsOf(string name, Streets? map = null) =>
+        new Fleet(name, new FleetOptions(Map: map), Fleet with { Plan = null }).Facts;
+}
 
 /// <summary>One reading of a fleet, in either format, while its worker may be writing it.</summary>
 internal sealed class FleetReader(IKeyStore database, FleetKeys keys)

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.Json;
 using Dispatch.Tests.Support;
 
 namespace Dispatch.Tests.Web.Fleets;
@@ -35,12 +36,52 @@ public class RecordRoutesTests(EmbeddedWorker embedded) : IClassFixture<Embedded
         );
     }
 
+    /// <summary>Berlin's clocks go forward on 28 March, so that day runs from 23:00 to 22:00 in UTC.</summary>
+    [Fact]
+    public async Task A_date_is_the_fleets_whole_local_day()
+    {
+        string[] times = ["27T22:59:59.999", "27T23:00:00", "28T21:59:59.999", "28T22:00:00"];
+        await Worker.ApplyAsync(
+            "dated",
+            [
+                "{'type':'fleet.configured','clock':'events','time':'2027-03-27T22:00:00Z','timeZone':'Europe/Berlin',"
+                    + "'travel':{'kind':'plane'}}",
+                .. times.SelectMany<string, string>(
+                    (time, at) =>
+                        [
+                            TestFleet.Delivery($"o{at}", 100),
+                            $"{{'type':'order.cancelled','order':'o{at}','time':'2027-03-{time}Z'}}",
+                        ]
+                ),
+            ]
+        );
+        const string Day = "from=2027-03-28&to=2027-03-28";
+        using var folder = new CliFolder();
+
+        var report = await Worker.GetAsync($"/v1/fleets/dated/report?{Day}");
+        var history = await Worker.GetAsync($"/v1/fleets/dated/history?{Day}");
+        var whole = await Worker.GetAsync("/v1/fleets/dated/history?from=0001-01-01&to=9999-12-31");
+        var export = folder.Run(
+            $"export dated --events --from 2027-03-28 --to 2027-03-28 --url {Worker.Http.BaseAddress}"
+        );
+
+        Assert.Equal(["o1", "o2"], OrdersIn(report.Body.GetProperty("orders")));
+        Assert.Equal(["o1", "o2"], OrdersIn(history.Body));
+        Assert.Equal(4, whole.Body.GetArrayLength());
+        Assert.Equal(2, export.Output.Split('\n').Count(line => line.Contains("order.cancelled")));
+
+        static string[] OrdersIn(JsonElement list) =>
+            [.. list.EnumerateArray().Select(closed => closed.GetProperty("order").GetString()!)];
+    }
+
     [Theory]
     [InlineData("none/events", HttpStatusCode.NotFound, "no fleet")]
     [InlineData("small/events?from=2999-01-01T00:00:00Z", HttpStatusCode.BadRequest, "what is kept, which is from 2")]
     [InlineData("small/report?to=5", HttpStatusCode.BadRequest, "what is kept")]
     [InlineData("small/report?from=9&to=5", HttpStatusCode.BadRequest, "is before from")]
     [InlineData("small/report?from=today", HttpStatusCode.BadRequest, "RFC 3339")]
+    [InlineData("small/report?from=2027-02-30", HttpStatusCode.BadRequest, "a date such as")]
+    [InlineData("none/report?from=2027-03-01", HttpStatusCode.NotFound, "no fleet")]
     [InlineData("small/report?format=pdf", HttpStatusCode.BadRequest, "json, csv, html")]
     public async Task A_bad_request_is_told_why(string path, HttpStatusCode expected, string message)
     {
