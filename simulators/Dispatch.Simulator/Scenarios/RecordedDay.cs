@@ -1,6 +1,5 @@
 using Dispatch.Contracts.Events;
 using Dispatch.Live.Events;
-using Dispatch.Live.Facts;
 using Dispatch.Live.Records;
 
 namespace Dispatch.Simulator.Scenarios;
@@ -14,7 +13,7 @@ internal static class RecordedDay
     public static Scenario WithoutDrivers(Scenario record)
     {
         var opening = record.Events.Select(incoming => incoming.Event).TakeWhile(Opening.Holds).ToList();
-        var closed = opening.Select(OrderClosedBy).OfType<string>().ToHashSet();
+        var standIns = StandInsOf(opening!);
 
         // An opening is dated back to the drivers' last reports, and the new drivers must not set out then.
         var start = opening.LastOrDefault()?.Time;
@@ -23,7 +22,7 @@ internal static class RecordedDay
             {
                 _ when IsDriversDoing(change) => [],
                 _ when !Opening.Holds(change) => [change],
-                _ when IsStandIn(change, closed) => [],
+                _ when standIns.Contains(change.Id) => [],
                 _ => [change.Time < start ? change with { Time = start } : change],
             }
         );
@@ -33,21 +32,31 @@ internal static class RecordedDay
     private static bool IsDriversDoing(FleetEvent change) =>
         change is StopReopened or OrderUnloaded or OrderDeclined || DriverReports.VehicleOf(change) is not null;
 
-    private static string? OrderClosedBy(FleetEvent? change) =>
-        change switch
+    /// <summary>
+    /// The ids of the events by which an opening adds something and takes it away again, only to put goods and vehicles
+    /// where they were.
+    /// </summary>
+    private static HashSet<string?> StandInsOf(List<FleetEvent> opening)
+    {
+        HashSet<string?> standIns = [];
+        HashSet<string?> closedLater = [];
+        HashSet<string> removedLater = [];
+        foreach (var change in Enumerable.Reverse(opening))
         {
-            StopFailed failed => failed.Order,
-            CityRemoved removed => removed.City,
-            _ => null,
-        };
+            if (change is VehicleRemoved removed)
+                removedLater.Add(removed.Vehicle);
+            closedLater.Add((change as StopFailed)?.Order ?? (change as CityRemoved)?.City);
 
-    /// <summary>An opening has these only to put goods and vehicles where they were.</summary>
-    private static bool IsStandIn(FleetEvent change, HashSet<string> closed) =>
-        change switch
-        {
-            VehicleAdded added => added.Vehicle.Skills is [RemovedVehicle.StandInSkill],
-            OrderPlaced placed => closed.Contains(placed.Order.Id),
-            CityAdded added => closed.Contains(added.City.Id),
-            _ => change is VehicleRemoved or CityRemoved,
-        };
+            var isStandIn = change switch
+            {
+                VehicleAdded added => removedLater.Contains(added.Vehicle.Id),
+                OrderPlaced placed => closedLater.Contains(placed.Order.Id),
+                CityAdded added => closedLater.Contains(added.City.Id),
+                _ => change is VehicleRemoved or CityRemoved,
+            };
+            if (isStandIn)
+                standIns.Add(change.Id);
+        }
+        return standIns;
+    }
 }

@@ -15,7 +15,8 @@ internal sealed partial record VehicleChanged(Vehicle Vehicle) : FleetEvent;
 
 /// <summary>A vehicle leaves the fleet.</summary>
 /// <param name="Vehicle">The vehicle's id.</param>
-internal sealed partial record VehicleRemoved([Id] string Vehicle) : FleetEvent;
+/// <param name="Forget">It will not be back, so the map does not list it as out of service.</param>
+internal sealed partial record VehicleRemoved([Id] string Vehicle, bool? Forget = null) : FleetEvent;
 
 /// <summary>Fixes the orders of a vehicle's next trip until it leaves.</summary>
 /// <param name="Vehicle">The vehicle's id.</param>

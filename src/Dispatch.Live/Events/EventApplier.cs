@@ -83,7 +83,7 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
                 ChangeVehicle(changed.Vehicle, time);
                 break;
             case VehicleRemoved removed:
-                RemoveVehicle(removed.Vehicle, time);
+                RemoveVehicle(removed, time);
                 break;
 
             default:
@@ -292,9 +292,11 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
     }
 
     /// <summary>The goods on board are stranded. Its other orders are free again.</summary>
-    private void RemoveVehicle(string id, double time)
+    private void RemoveVehicle(VehicleRemoved removed, double time)
     {
-        RemovedVehicle.Remember(facts.Vehicles[id], time, facts);
+        var id = removed.Vehicle;
+        if (removed.Forget != true)
+            RemovedVehicle.Remember(facts.Vehicles[id], time, facts);
         facts.Vehicles.Remove(id);
         foreach (var order in facts.Lookup.OrdersTiedTo(id))
         {

@@ -9,17 +9,11 @@ namespace Dispatch.Live.Facts;
 /// </summary>
 internal sealed record RemovedVehicle(Vehicle Spec, Place Place, double Since)
 {
-    /// <summary>A vehicle with this skill only sets up an export's goods, and is not remembered.</summary>
-    public const string StandInSkill = "export-stand-in";
-
     /// <summary>Beside those that have stranded goods.</summary>
     public const int MostRemembered = 20;
 
     public static void Remember(VehicleFacts vehicle, double time, FleetFacts facts)
     {
-        if (vehicle.Spec.Skills.Contains(StandInSkill))
-            return;
-
         facts.RemovedVehicles ??= [];
         var removed = facts.RemovedVehicles;
         removed[vehicle.Spec.Id] = new RemovedVehicle(vehicle.Spec, vehicle.Place, time);

@@ -1,7 +1,6 @@
 using Dispatch.Contracts;
 using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Model;
-using Dispatch.Live;
 using Dispatch.Live.Facts;
 using Dispatch.Live.Learning;
 using Dispatch.Roads;
@@ -24,8 +23,7 @@ internal static class FleetExport
     public static async Task<byte[]?> ReadAsync(FleetStore store, string name, Streets? map = null)
     {
         var loaded = await store.LoadAsync(name);
-        // Without its plan the fleet builds no planner: the facts are all that is needed.
-        var facts = new Fleet(name, new FleetOptions(Map: map), loaded.Fleet with { Plan = null }).Facts;
+        var facts = loaded.FactsOf(name, map);
         return facts.Exists ? AsLines(Events(name, facts, $"export-{loaded.Head!.Revision:N}")) : null;
     }
 
@@ -138,16 +136,11 @@ internal static class FleetExport
     /// </summary>
     private static IEnumerable<FleetEvent> WithTemporaryVehicle(string id, Order[] goods, FleetEvent[] reports) =>
         [
-            new VehicleAdded(
-                new Vehicle(id, goods[0].Depot ?? goods[0].Delivery!.Place, null)
-                {
-                    Skills = [RemovedVehicle.StandInSkill],
-                }
-            ),
+            new VehicleAdded(new Vehicle(id, goods[0].Depot ?? goods[0].Delivery!.Place, null)),
             .. goods.Select(order => new OrderPlaced(order)),
             new VehicleDeparted(id, goods[0].Id, StopKind.Delivery, [.. goods.Select(order => order.Id)]),
             .. reports,
-            new VehicleRemoved(id),
+            new VehicleRemoved(id, Forget: true),
         ];
 
     /// <summary>

@@ -8,7 +8,7 @@ namespace Dispatch.Tests.Live.Facts;
 public class RemovedVehicleTests
 {
     [Fact]
-    public void A_vehicle_with_stranded_goods_is_remembered_where_it_stood_until_it_is_back()
+    public void A_vehicle_with_stranded_goods_is_remembered_where_it_stood_until_it_is_back_or_forgotten()
     {
         var fleet = new TestFleet().Send(
             Van("van"),
@@ -27,5 +27,8 @@ public class RemovedVehicleTests
 
         fleet.Send(Van("van"));
         Assert.DoesNotContain("van", fleet.Fleet.Facts.RemovedVehicles!.Keys);
+
+        fleet.Send(Report("vehicle.removed", 70, "van", null, "'forget':true"));
+        Assert.DoesNotContain("van", fleet.Recovered().Facts.RemovedVehicles!.Keys);
     }
 }
