@@ -15,6 +15,9 @@ internal static class ComparisonPage
     private const double MeanRadius = 5;
     private const double SeedRadius = 2.2;
 
+    /// <summary>A number at the start of the axis reaches this far to the left of it.</summary>
+    private const double Indent = 24;
+
     private static readonly (string Name, string Title)[] OtherFigures =
     [
         ("distance", "Distance (m)"),
@@ -50,7 +53,7 @@ internal static class ComparisonPage
             var axis = Chart.Between(all.Min() - slack, all.Max() + slack);
 
             var sheet = new SvgSheet(theme, shown.Title, "Each seed, the mean and its interval", HtmlPage.ChartWidth);
-            var chart = new Chart(sheet, figures.Length * RowHeight, axis, yAxis: null, indent: MeanRadius);
+            var chart = new Chart(sheet, figures.Length * RowHeight, axis, yAxis: null, Indent);
             chart.Draw();
             foreach (var (row, combination) in comparison.Combinations.Index())
             {
