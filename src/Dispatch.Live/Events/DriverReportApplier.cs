@@ -262,6 +262,7 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
         var depot = vehicle.Phase == VehiclePhase.Homebound ? vehicle.Target!.Place : EndDepotOf(vehicle);
         NoteProgress(vehicle, time);
         MoveTo(vehicle, depot, time);
+        vehicle.EndTrip(time);
         facts.ReturnToDepot(vehicle, depot, time);
     }
 
@@ -340,6 +341,7 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
         {
             TakeAboard(vehicle, order, time);
             order.PickedUp = time;
+            order.PickedUpBy = vehicle.Spec.Id;
             order.IsPickupInferred = report.Inferred == true;
             order.PickupMeta = (report as StopCompleted)?.Meta;
             order.BoardedAt = time;

@@ -43,6 +43,8 @@ internal static class FutureTimes
 
         if (vehicle.Progress is { Detour: not null } progress && progress.Time > now)
             vehicle.Progress = progress with { Time = now };
+        if (vehicle.Trips is [.., var last] && last.To > now)
+            vehicle.Trips = Array.FindAll(vehicle.Trips, trip => trip.To <= now);
         if (vehicle.Track?.NewestTime() > now)
             vehicle.Track = null;
         if (vehicle.Fix?.Time > now)

@@ -42,6 +42,13 @@ internal sealed class OrderFacts : Fact
         set => Set(ref field, value);
     }
 
+    /// <summary>The vehicle that last made its pickup, whichever has its goods now.</summary>
+    public string? PickedUpBy
+    {
+        get;
+        set => Set(ref field, value);
+    }
+
     /// <summary>When a shipment's pickup was completed.</summary>
     public double? PickedUp
     {

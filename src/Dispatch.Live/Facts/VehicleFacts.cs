@@ -10,6 +10,7 @@ namespace Dispatch.Live.Facts;
 internal sealed class VehicleFacts : Fact
 {
     private const double SecondsToLeaveOnOvertime = 900;
+    private const int MostTrips = 50;
 
     private Roster? roster;
 
@@ -222,6 +223,13 @@ internal sealed class VehicleFacts : Fact
         set => Set(ref field, value);
     }
 
+    /// <summary>Its latest trips that are over, from leaving a depot to coming back. Null until there is one.</summary>
+    public Window[]? Trips
+    {
+        get;
+        set => Set(ref field, value);
+    }
+
     /// <summary>The time of its latest report of a departure, a stop or a return. An older one is late.</summary>
     public double? Progressed
     {
@@ -234,6 +242,13 @@ internal sealed class VehicleFacts : Fact
     {
         get;
         set => Set(ref field, value);
+    }
+
+    /// <summary>Notes that the trip that it is on has ended, and forgets those of over a day ago.</summary>
+    public void EndTrip(double time)
+    {
+        var recent = (Trips ?? []).Where(trip => trip.To >= time - Hours.SecondsPerDay);
+        Trips = [.. recent.TakeLast(MostTrips - 1), new Window(Math.Min(LeftDepot, time), time)];
     }
 
     /// <summary>It has not been back to a depot since that time.</summary>

@@ -79,7 +79,7 @@ internal sealed class WorkerHost : IAsyncDisposable
 
         var solves = SolveService.AddTo(parts, parts.Options.Solves);
         new SolveRoutes(parts, solves).Map(app);
-        new TableRoutes(solves.Coordinator).Map(app);
+        new TableRoutes(solves.Coordinator, parts.Roads.Map).Map(app);
         VroomRoutes.Map(app, parts, solves.Slots);
         ApiRoutes.Map(app);
     }

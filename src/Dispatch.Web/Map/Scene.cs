@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Writing;
+using Dispatch.Formats.Problems;
 using Dispatch.Formats.Results;
 using Dispatch.Live;
 using Dispatch.Live.Facts;
@@ -81,6 +82,19 @@ internal sealed record Scene(
             Rows = space == MapSpace.Rows ? Layouts.GetValue(matrix!, LayOut) : null,
         };
     }
+
+    /// <summary>A table's vehicles and orders, before any has moved. Its places have coordinates.</summary>
+    public static Scene Of(RoutingProblem table) =>
+        new(
+            IsTour: false,
+            table.Roads.Travel is GeoTravel ? MapSpace.Globe : MapSpace.Plane,
+            IsMatrix: false,
+            Strategy.Auto,
+            [.. table.Vehicles.Select(SceneVehicle.AtStart)],
+            [.. table.Jobs.Select(job => SceneOrder.Of(new OrderFacts { Spec = job.Order }))],
+            Traffic: [],
+            ReplanMs: []
+        );
 
     private static SceneVehicle[] VehiclesOf(Fleet fleet)
     {

@@ -1,3 +1,4 @@
+using System.Text;
 using Dispatch.Contracts.Reading;
 using Dispatch.Web.Http;
 using Dispatch.Worker;
@@ -8,7 +9,8 @@ using Microsoft.AspNetCore.Http;
 namespace Dispatch.Web.Map;
 
 /// <summary>
-/// What the page asks of a fleet beside the public routes: its scene, its trails and what it has learnt.
+/// What the page asks of a fleet beside the public routes: its scene, its trails, what it has learnt and a vehicle's
+/// past.
 /// </summary>
 internal static class SceneRoutes
 {
@@ -17,20 +19,31 @@ internal static class SceneRoutes
         Serve("scene", asked =>
             Scene.Of(asked.Fleet, asked.Replans, Times.ToSeconds(parts.Clock.GetUtcNow())) with
             {
-                Streets = SceneStreets.Of(parts.Roads.Map, asked.Fleet.Facts),
+                Streets = SceneStreets.Of(
+                    parts.Roads.Map,
+                    asked.Fleet.Facts.Travel(),
+                    asked.Fleet.Facts.Traffic.Values
+                ),
             }
         );
         Serve("trails", asked => TrailWatch.TrailsOf(asked.Fleet, parts.Clock));
-
-        var learnt = parts.Questions.Define("learnt", asked =>
-            LearntView.Of(asked.Fleet.Facts, parts.Roads.Map?.Map, asked.Argument is [var hour] ? hour : null)
+        Serve(
+            "learnt",
+            asked => LearntView.Of(asked.Fleet.Facts, parts.Roads.Map?.Map, asked.Argument is [var hour] ? hour : null),
+            HourOf
         );
-        app.MapGet("/v1/fleets/{fleet}/learnt", http => AskAsync(http, parts.Questions, learnt, HourOf(http)));
+        Serve(
+            "past",
+            asked => VehiclePast.Of(asked.Fleet.Facts, Encoding.UTF8.GetString(asked.Argument)),
+            http => Encoding.UTF8.GetBytes(http.Query("vehicle"))
+        );
 
-        void Serve(string name, Func<QuestionContext, object> answer)
+        void Serve(string name, Func<QuestionContext, object> answer, Func<HttpContext, byte[]>? argumentOf = null)
         {
             var question = parts.Questions.Define(name, answer);
-            app.MapGet($"/v1/fleets/{{fleet}}/{name}", http => AskAsync(http, parts.Questions, question, []));
+            app.MapGet($"/v1/fleets/{{fleet}}/{name}", http =>
+                AskAsync(http, parts.Questions, question, argumentOf?.Invoke(http) ?? [])
+            );
         }
     }
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Model;
-using Dispatch.Live.Facts;
 using Dispatch.Roads;
 using Dispatch.Roads.Maps;
 using Dispatch.Roads.Traffic;
@@ -18,14 +17,14 @@ internal sealed record SceneStreets(PageBounds Bounds, string Credit, StreetJam[
     /// <summary>The scene is asked for at every plan, and an event's lines do not change.</summary>
     private static readonly ConditionalWeakTable<TrafficEvent, StreetJam[]> JamsOfEvents = [];
 
-    /// <summary>Null unless the fleet travels on these streets.</summary>
-    public static SceneStreets? Of(Streets? streets, FleetFacts facts)
+    /// <summary>Null unless the travel is on these streets.</summary>
+    public static SceneStreets? Of(Streets? streets, Travel travel, IEnumerable<TrafficEvent> allTraffic)
     {
-        if (streets is null || facts.Travel() is not StreetTravel)
+        if (streets is null || travel is not StreetTravel)
             return null;
 
-        var jams = facts
-            .Traffic.Values.Where(traffic => traffic is TrafficSnapshot or TrafficChanged { Road: not null })
+        var jams = allTraffic
+            .Where(traffic => traffic is TrafficSnapshot or TrafficChanged { Road: not null })
             .SelectMany(traffic => JamsOfEvents.GetValue(traffic, _ => JamsOf(streets, traffic)));
         var (south, west, north, east) = streets.Map.Bounds;
         return new SceneStreets(new PageBounds(south, west, north, east), streets.Map.Credit, [.. jams]);

@@ -27,6 +27,20 @@ internal sealed record SceneVehicle(
 
     public JsonElement? Meta { get; init; }
 
+    public static SceneVehicle AtStart(Vehicle spec) =>
+        new(
+            spec.Id,
+            VehiclePhase.AtDepot,
+            OnBreak: false,
+            spec.Start,
+            spec.End,
+            spec.Shifts,
+            spec.Capacity,
+            spec.Skills,
+            Place: spec.Start,
+            Leg: null
+        );
+
     public static SceneVehicle Of(VehicleFacts vehicle, PlannedRoute? route, FleetFacts facts)
     {
         var now = facts.Now;

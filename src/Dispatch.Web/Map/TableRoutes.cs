@@ -6,6 +6,7 @@ using Dispatch.Contracts.Solves;
 using Dispatch.Formats;
 using Dispatch.Formats.Problems;
 using Dispatch.Formats.Results;
+using Dispatch.Roads;
 using Dispatch.Web.Access;
 using Dispatch.Web.Http;
 using Dispatch.Worker.Solves;
@@ -14,8 +15,10 @@ using Microsoft.AspNetCore.Http;
 
 namespace Dispatch.Web.Map;
 
-/// <summary>What the solve view asks beside the public routes: how a file is read, and a result as a fleet.</summary>
-internal sealed class TableRoutes(SolveCoordinator solves)
+/// <summary>
+/// What the solve view asks beside the public routes: how a file is read, its scene, and a result as a fleet.
+/// </summary>
+internal sealed class TableRoutes(SolveCoordinator solves, Streets? map)
 {
     /// <summary>Where the id is in /v1/solves/{id}/events.</summary>
     private const int IdSegment = 2;
@@ -26,6 +29,7 @@ internal sealed class TableRoutes(SolveCoordinator solves)
     public void Map(WebApplication app)
     {
         app.MapPost("/v1/solves/reading", ReadAsync).Allow(RouteAccess.ChangesNothing);
+        app.MapGet("/v1/solves/{id}/scene", GetSceneAsync);
         app.MapGet("/v1/solves/{id}/events", GetEventsAsync);
     }
 
@@ -34,6 +38,17 @@ internal sealed class TableRoutes(SolveCoordinator solves)
         if (SolveReader.Read(await http.ReadBodyAsync()) is not SolveRequest request)
             throw new InputException("type", "expected solve.requested");
         await http.AnswerAsync(await solves.InspectAsync(request, http.RequestAborted));
+    }
+
+    private async Task GetSceneAsync(HttpContext http)
+    {
+        var solve = await solves.FindAsync(http.PathSegment(IdSegment));
+        var problem = solve is null ? null : await solves.ProblemAsync(solve, http.RequestAborted);
+        if (problem is not RoutingProblem { Clock: not null } table)
+            throw HttpProblem.NotFound("The worker has no table of that solve. Plan it again.");
+
+        var streets = SceneStreets.Of(map, table.Roads.Travel, allTraffic: []);
+        await http.AnswerAsync(Scene.Of(table) with { Streets = streets });
     }
 
     private async Task GetEventsAsync(HttpContext http) =>

@@ -197,6 +197,18 @@ interface SceneVehicle {
   place: Place;
   leg?: { to: Place; since: number; arrival: number };
 }
+/** Something that a vehicle has done. */
+interface PastStep {
+  kind: 'leave' | 'pickup' | 'delivery' | 'break' | 'reload' | 'return';
+  start: number;
+  end?: number;
+  break?: string;
+  order?: string;
+  /** It closed no order, and so is not in the history. */
+  isOfShipment?: boolean;
+  load?: number[];
+  windows?: Span[];
+}
 interface SceneRemoved {
   /** As an event gives it. */
   spec: { id: string };

@@ -11,9 +11,9 @@ public sealed class BrowserFixture : IAsyncLifetime
 
     /// <summary>A canvas refuses to be read once another host's picture has been drawn on it.</summary>
     private const string HasDrawnTile = """
-        () => {
+        canvas => {
           try {
-            document.getElementById('map-backdrop').getContext('2d').getImageData(0, 0, 1, 1);
+            document.getElementById(canvas).getContext('2d').getImageData(0, 0, 1, 1);
             return false;
           } catch (error) {
             return error.name === 'SecurityError';
@@ -69,7 +69,8 @@ public sealed class BrowserFixture : IAsyncLifetime
         return new Desk(worker, fleet, tab);
     }
 
-    internal static Task WaitForTileAsync(Tab tab) => tab.Page.WaitForFunctionAsync(HasDrawnTile);
+    internal static Task WaitForTileAsync(Tab tab, string canvas = "map-backdrop") =>
+        tab.Page.WaitForFunctionAsync(HasDrawnTile, canvas);
 
     internal Task<Tab> OpenWithTilesAsync(string address) => OpenAsync(address, TiledWorker, otherHost: tiles.Address);
 

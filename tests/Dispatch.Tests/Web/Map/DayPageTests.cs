@@ -43,6 +43,43 @@ public class DayPageTests(BrowserFixture browser)
     }
 
     [Theory, MemberData(nameof(Grounds))]
+    public async Task A_card_keeps_the_stops_breaks_and_reloads_that_are_over(Ground ground)
+    {
+        await using var desk = await browser.OpenDeskAsync(
+            ground,
+            "past",
+            TestFleet.Van("van", "'reload':{},'breaks':[{'id':'tea','service':600,'windows':[['09:00','11:00']]}]"),
+            Due("first", 600, "08:00", "09:00"),
+            TestFleet.Order("parcel", $"'load':[2],'pickup':{TestFleet.Stop(900)},'delivery':{TestFleet.Stop(2100)}"),
+            Report("vehicle.departed", "08:00", "'order':'first'"),
+            Report("stop.completed", "08:05", "'order':'first'"),
+            Report("stop.started", "08:10", "'kind':'break'"),
+            Report("stop.completed", "08:20", "'kind':'break'"),
+            Report("vehicle.returned", "08:30")
+        );
+        var tab = desk.Tab;
+        const string Made = "[aria-label='Stops made']";
+        await tab["[data-vehicle=van]"].ClickAsync();
+        await tab["#card"].GetByText("So far: 1 served, 1 break").ClickAsync();
+        await tab.Shows(
+            Made,
+            "Left09:00first09:05Served at 09:05 Delivery of 1 · Window 09:00–10:00"
+                + "Break09:10Window 09:00–11:00Returned09:30"
+        );
+
+        await desk.ApplyAsync(
+            Report("vehicle.departed", "08:45", "'order':'parcel'"),
+            Report("stop.completed", "08:50", "'order':'parcel','kind':'pickup'")
+        );
+        await tab.Shows(Made, "11:00Reload09:3015 min at the depotparcel09:50Pickup of 2");
+        await tab.Shows("#card summary", "1 served, 1 break, 1 reload");
+        Assert.Empty(tab.Errors);
+
+        static string Report(string type, string time, string? more = null) =>
+            $"{{'type':'{type}','vehicle':'van','time':'2027-03-01T{time}:00Z'{(more is null ? "" : ",")}{more}}}";
+    }
+
+    [Theory, MemberData(nameof(Grounds))]
     public async Task A_failed_order_stays_in_view_at_the_time_that_it_failed_unless_that_is_taken_back(Ground ground)
     {
         await using var desk = await browser.OpenDeskAsync(

@@ -18,11 +18,11 @@ public class LearntPageTests(BrowserFixture browser)
             [Settings, Van("1"), .. Drive("1", 'a', Eight, speed: 6), TestFleet.Tick(Eight + Hour)]
         );
         await using var tab = await browser.OpenAsync("/?fleet=town", worker);
-        tab.Page.Dialog += (_, dialog) => dialog.AcceptAsync();
 
         await tab["#learnt"].CheckAsync();
         await tab.Shows("#learnt-summary", "Streets: 5");
         await tab.Press("Reset");
+        await tab.Press("Forget it");
 
         await tab.Shows("#learnt-summary", "Streets: 0");
         Assert.Empty(tab.Errors);

@@ -12,6 +12,14 @@ public class TablePageTests(BrowserFixture browser)
 {
     private const string Customer = "=<b>Müller</b>";
 
+    /// <summary>The scale bar is in the lower half.</summary>
+    private const string HasDrawnStreets = """
+        () => {
+          const canvas = document.getElementById('solve-backdrop');
+          return canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height / 2).data.some(Boolean);
+        }
+        """;
+
     private static readonly string Day = $"{DateTime.UtcNow.AddDays(2):yyyy-MM-dd}";
 
     [Fact]
@@ -32,7 +40,7 @@ public class TablePageTests(BrowserFixture browser)
         await tab.Press("Plan routes");
 
         await Expect(tab[".sheet"]).ToHaveCountAsync(3);
-        await tab.Shows("#solve-reasons", "pianoIts weight is 900, and the largest vehicle holds 700");
+        await tab.Shows("#solve-reasons", "pianoIts weight is 900 kg, and the largest vehicle holds 700 kg");
         await tab.Shows("#solve-notes", "Row 26 ('Total') is no order");
         await tab.Shows(".sheet:first-child > p", $"{Day} (Europe/Berlin) · leaves 08:");
         await tab.Shows(".sheet tr:has(b:text-is('A-1'))", $"Recipient: {Customer}");
@@ -56,11 +64,41 @@ public class TablePageTests(BrowserFixture browser)
         await tab.Shows("#attention", "piano");
         var plan = await browser.Worker.PlanAsync("Monday-s-round", live => OrdersIn(live).Length == 3);
         Assert.Equal(sheets, OrdersIn(plan));
+        Assert.Equal(["van-1", "van-2", "van-3"], plan.Routes!.Select(route => route.Vehicle));
         Assert.Empty(tab.Errors);
 
         await tab["#to-solve"].ClickAsync();
         await StartFleetAsync(tab);
         await tab.Shows("#fleet-error", "Choose another name");
+    }
+
+    [Fact]
+    public async Task On_a_phone_the_map_of_the_routes_tells_of_a_van_and_of_a_stop()
+    {
+        await using var tab = await browser.OpenAsync("/?fleet=none#solve");
+        await tab.Page.SetViewportSizeAsync(390, 844);
+        // The middle of the map is at b, which is due after a and before c.
+        var table = """
+            id,lat,lon,window
+            depot,52.5,13.38,
+            a,52.5,13.39,08:00-08:30
+            b,52.5,13.4,09:00-09:30
+            c,52.5,13.42,10:00-10:30
+            """;
+        await ChooseAsync(tab, "line.csv", Encoding.UTF8.GetBytes(table));
+        await FillAsync(tab, ("vehicles", "1"), ("date", Day), ("seconds", "0.1"));
+        await tab.Press("Plan routes");
+        await tab.Shows("#solve-status", "Done");
+
+        await tab.Shows("#solve-vans", "Van 13 stops");
+        await Expect(tab["#solve-plot"]).ToBeHiddenAsync();
+        await tab["#solve-map"].PressAsync("Enter");
+        await tab.Shows("#solve-caption", "b · Van 1, stop 2: delivery at 09:00 · Window 09:00–09:30");
+        await Expect(tab["#solve-vans button"]).ToHaveAttributeAsync("aria-pressed", "true");
+        await tab["#solve-vans button"].ClickAsync();
+        await tab.Shows("#solve-caption", "Choose a van");
+        Assert.True(await tab["main"].EvaluateAsync<bool>("main => main.scrollWidth <= main.clientWidth"));
+        Assert.Empty(tab.Errors);
     }
 
     [Fact]
@@ -81,6 +119,7 @@ public class TablePageTests(BrowserFixture browser)
         await tab.Page.UnrouteAllAsync();
         await tab.Page.ReloadAsync();
         await tab.Shows("#solve-facts", "Routes1");
+        await tab.Shows("#solve-vans", "Van 12 stops");
         await tab.Press("Stop");
 
         await tab.Shows(".sheet > p", $"{DateTime.UtcNow:yyyy}-");
@@ -104,6 +143,7 @@ public class TablePageTests(BrowserFixture browser)
         await tab.Shows(".sheet > p", "ends 00:17");
         await tab.Shows(".sheet tbody", "<b>bar</b><i>Note</i>: <img src=x>");
         await tab.Shows("#solve-reasons", "<b>shop</b>Even with nothing else to do, Van 1 would");
+        await BrowserFixture.WaitForTileAsync(tab, "solve-backdrop");
         await StartFleetAsync(tab);
         await BrowserFixture.WaitForTileAsync(tab);
         await tab.Shows("#attention", "<b>shop</b>");
@@ -136,6 +176,8 @@ public class TablePageTests(BrowserFixture browser)
         await tab.Press("Plan routes");
 
         await tab.Shows(".sheet > p", "1 stop · 2 km");
+        await tab.Shows("#solve-credit", "© OpenStreetMap contributors");
+        await tab.Page.WaitForFunctionAsync(HasDrawnStreets);
         await StartFleetAsync(tab);
         await tab.Shows("#map-credit", "© OpenStreetMap contributors");
         await worker.PlanAsync("river", plan => plan.Routes is [{ Distance: > 1990 and < 2010 }]);

@@ -9,6 +9,9 @@ const ADVICE = [
   [/; order\.unloaded plans it again$/, '; “Move goods” plans it again'],
 ];
 
+/** @param {string} text */
+export const capitalised = text => text.charAt(0).toUpperCase() + text.slice(1);
+
 /** @param {string} message */
 export const inPageWords = message =>
   ADVICE.reduce((text, [advice, replacement]) => text.replace(advice, replacement), message);

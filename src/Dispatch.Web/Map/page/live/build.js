@@ -10,18 +10,13 @@ export const byName = new Intl.Collator('en', { numeric: true }).compare;
 export const LEAST_WAIT = 60;
 
 /**
- * A vehicle gets its colour with its first work, so that idle ones use none up, and has the same one whenever it works.
- * @type {Map<string, string>}
- */
-const colours = new Map();
-
-/**
  * @param {Plan} plan
  * @param {Scene} scene
  * @param {Map<string, OrderClosed>} closed
+ * @param {Map<string, string>} colours By vehicle. It is added to, so that each keeps its colour from plan to plan.
  * @returns {Model}
  */
-export function buildModel(plan, scene, closed) {
+export function buildModel(plan, scene, closed, colours) {
   const projection = new Projection(scene);
   const units = new Units(scene, scene.wallClock ?? toSeconds(plan.time));
   const loads = [...scene.vehicles.map(vehicle => vehicle.capacity), ...scene.orders.map(order => order.load ?? [])];
@@ -38,12 +33,12 @@ export function buildModel(plan, scene, closed) {
     stops: [],
     tour: [],
   };
-  giveColours(plan.routes?.map(route => route.vehicle) ?? []);
+  giveColours(plan.routes?.map(route => route.vehicle) ?? [], colours);
   for (const facts of scene.vehicles) {
     model.vehicles.set(facts.id, { id: facts.id, colour: 'faint', facts, routes: [], stops: [], done: [] });
   }
   const open = new Map(scene.orders.map(order => [order.id, order]));
-  for (const route of plan.routes ?? []) addRoute(model, route, open);
+  for (const route of plan.routes ?? []) addRoute(model, route, open, colours);
   for (const [at, id] of plan.tour?.entries() ?? []) {
     const [stop] = addUntimed(model, { id, stops: [], facts: open.get(id), meta: plan.meta?.[id] }, 'planned');
     if (stop) model.tour.push(Object.assign(stop, { road: projection.road(plan.shapes?.at(at - 1)) }));
@@ -74,8 +69,12 @@ function addRemoved({ plan, orders, removed, projection }, facts) {
   removed.set(id, { id, facts, point: projection.point(facts.place), goods });
 }
 
-/** @param {string[]} working The vehicles with routes. One that has no colour yet gets the least used. */
-function giveColours(working) {
+/**
+ * A vehicle gets the least used colour with its first work, so that idle ones use none up.
+ * @param {string[]} working The vehicles with routes.
+ * @param {Map<string, string>} colours
+ */
+function giveColours(working, colours) {
   for (const id of working) {
     if (colours.has(id)) continue;
     const uses = ROUTE_COLOURS.map(colour => working.filter(other => colours.get(other) === colour).length);
@@ -87,8 +86,9 @@ function giveColours(working) {
  * @param {Model} model
  * @param {PlannedRoute} route
  * @param {Map<string, SceneOrder>} open
+ * @param {Map<string, string>} colours
  */
-function addRoute(model, route, open) {
+function addRoute(model, route, open, colours) {
   const vehicle = model.vehicles.get(route.vehicle);
   if (!vehicle) return;
   vehicle.colour = colours.get(vehicle.id) ?? vehicle.colour;

@@ -1,12 +1,10 @@
 // Dragging an order to a vehicle, from any view to any other.
 import { showTip } from '../common/notices.js';
-import { giveTo } from './goods.js';
+import { giveTo, isOpen } from './goods.js';
 
 /** @import { LiveState } from './state.js' */
 
-/** A pointer that moves less than this many pixels is making a click. */
-export const DRAG_THRESHOLD = 5;
-/** An order must be dragged further, so that a slip of the hand gives it to nobody. */
+/** An order must be dragged this many pixels, so that a slip of the hand gives it to nobody. */
 const ORDER_DRAG_THRESHOLD = 24;
 
 /**
@@ -25,16 +23,17 @@ function vehicleUnder(pointer) {
 export const isDragging = () => document.body.classList.contains('dragging');
 
 /**
- * Follows a press on an order, which becomes a drag once the pointer has moved.
+ * Follows a press on an order, which becomes a drag once the pointer has moved. False if no vehicle can be given it.
  * @param {LiveState} state
  * @param {string} order
  * @param {PointerEvent} press
  */
 export function watchDrag(state, order, press) {
+  const own = state.model?.orders.get(order);
+  if (!own || !isOpen(own) || state.model?.scene.isTour) return false;
+  const ownVehicle = own.unassigned ? undefined : own.stops[0]?.vehicle?.id;
   const watching = new AbortController();
   const { signal } = watching;
-  const own = state.model?.orders.get(order);
-  const ownVehicle = own?.unassigned ? undefined : own?.stops[0]?.vehicle?.id;
 
   /** @param {PointerEvent} pointer */
   const isClearOfPress = pointer =>
@@ -82,4 +81,5 @@ export function watchDrag(state, order, press) {
   addEventListener('pointerup', drop, { signal });
   addEventListener('pointercancel', stop, { signal });
   addEventListener('keydown', cancel, { signal, capture: true });
+  return true;
 }

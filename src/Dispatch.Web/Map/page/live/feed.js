@@ -10,10 +10,11 @@ const FIRST_RETRY = 300;
 const LONGEST_RETRY = 3000;
 const SHORTEST_PAUSE = 100;
 const TRAIL_PAUSE = 250;
+const PAST_PAUSE = 1000;
 const LEARNT_INTERVAL = 10_000;
 /** A request is followed by a pause this many times as long as it took. */
 const PAUSE_FACTOR = 4;
-const HISTORY_SECONDS = 12 * 3600;
+export const HISTORY_SECONDS = 12 * 3600;
 
 /**
  * @param {LiveState} state
@@ -88,6 +89,19 @@ export function learntWatcher(state, hour) {
   setInterval(refresh, LEARNT_INTERVAL);
   return refresh;
 }
+
+/**
+ * Gives a function that asks what a vehicle has done. Only an open card needs that, so the scene leaves it out.
+ * @param {LiveState} state
+ * @param {string} vehicle
+ * @param {(past: PastStep[]) => void} take
+ */
+export const pastWatcher = (state, vehicle, take) =>
+  throttled(PAST_PAUSE, async () => {
+    if (!state.isChosen('vehicle', vehicle)) return;
+    take(await get(`${state.path}/past?vehicle=${encodeURIComponent(vehicle)}`));
+    state.revision++;
+  });
 
 /** @param {unknown} error */
 function ignoreNotFound(error) {

@@ -7,6 +7,9 @@ import { describeLoad } from './units.js';
 
 /** @import { LiveState } from './state.js' */
 
+/** @param {Order} order A failed delivery counts for as long as its goods await a decision. */
+export const isOpen = ({ closed, unassigned }) => !closed || unassigned !== undefined;
+
 /**
  * Goods that are stranded, or on another vehicle, cannot be pinned and must be moved.
  * @param {Order | undefined} order

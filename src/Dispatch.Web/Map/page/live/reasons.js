@@ -3,7 +3,7 @@ import { formatExact } from '../common/numbers.js';
 import { inPageWords } from '../common/wording.js';
 import { describeLoad, toSeconds } from './units.js';
 
-/** @typedef {Pick<Model, 'units' | 'dimensions'> & { loadNames?: string[] }} Terms */
+/** @typedef {Pick<Model, 'units' | 'dimensions'> & { loads?: { name: string, unit?: string }[] }} Terms */
 
 /**
  * A reason with no cause is short and has no seconds in it, so the worker's own words serve.
@@ -21,14 +21,16 @@ export function whyUnassigned({ detail = '', cause }, model) {
  * @returns {string | undefined}
  */
 function describeCause({ kind, vehicle, needed = 0, allowed = 0, dimension = 0, time }, model) {
-  const { units, dimensions, loadNames } = model;
+  const { units, dimensions, loads } = model;
   const alone = `even with nothing else to do, ${vehicle} would`;
   const duration = units.duration(needed);
   const allowance = allowed > 0 ? `, and the limit is ${units.duration(allowed)}` : '';
   const when = time && units.time(toSeconds(time));
-  const load = loadNames?.[dimension] ?? (dimensions > 1 ? `load ${dimension + 1}` : 'load');
+  const load = loads?.[dimension]?.name ?? (dimensions > 1 ? `load ${dimension + 1}` : 'load');
+  /** @param {number} value */
+  const amount = value => [formatExact(value), loads?.[dimension]?.unit].filter(Boolean).join(' ');
   return {
-    load: `its ${load} is ${formatExact(needed)}, and the largest vehicle holds ${formatExact(allowed)}`,
+    load: `its ${load} is ${amount(needed)}, and the largest vehicle holds ${amount(allowed)}`,
     late: `${alone} be ${duration} late${allowance}`,
     overtime: `${alone} end ${duration} after its shift${allowance}`,
     'last-pickup': `${alone} collect it ${duration} after its time for a last pickup`,

@@ -15,6 +15,9 @@ const MOST_CLOSED = 5000;
 const MOST_REFUSALS = 100;
 const FLATNESS_DECAY = 0.65;
 
+/** @param {Trail} trail A shipment has two with one id. */
+const keyOfTrail = ({ id, place }) => JSON.stringify([id, place]);
+
 /** All that the live view knows. The feed and the user change it at any rate, and the views catch up frame by frame. */
 export class LiveState {
   /** @type {Model | undefined} */
@@ -54,6 +57,8 @@ export class LiveState {
   #scene;
   /** @type {Map<string, OrderClosed>} */
   #closed = new Map();
+  /** @type {Map<string, string>} */
+  #colours = new Map();
   #isStale = false;
   /** @type {string | undefined} */
   #awaited;
@@ -72,6 +77,14 @@ export class LiveState {
 
   get chosenOrder() {
     return this.choice?.kind === 'order' ? this.model?.orders.get(this.choice.id) : undefined;
+  }
+
+  /**
+   * @param {Choice['kind']} kind
+   * @param {string} id
+   */
+  isChosen(kind, id) {
+    return this.choice?.kind === kind && this.choice.id === id;
   }
 
   /**
@@ -135,12 +148,9 @@ export class LiveState {
   /** @param {Trail[]} trails */
   takeTrails(trails) {
     // A reset trail regains its strength within moments, so its flatness is made to decay slowly enough to be seen.
-    const before = new Map(this.trails?.map(trail => [JSON.stringify([trail.id, trail.place]), trail.flatness]));
+    const before = new Map(this.trails?.map(trail => [keyOfTrail(trail), trail.flatness]));
     for (const trail of trails)
-      trail.flatness = Math.max(
-        trail.flatness,
-        FLATNESS_DECAY * (before.get(JSON.stringify([trail.id, trail.place])) ?? 0),
-      );
+      trail.flatness = Math.max(trail.flatness, FLATNESS_DECAY * (before.get(keyOfTrail(trail)) ?? 0));
     this.trails &&= trails;
     this.revision++;
   }
@@ -162,7 +172,7 @@ export class LiveState {
     if (!this.#isStale) return false;
     if (this.#plan && this.#plan !== this.model?.plan) this.#recordProgress(this.#plan);
     const before = this.model;
-    this.model = this.#plan && this.#scene && buildModel(this.#plan, this.#scene, this.#closed);
+    this.model = this.#plan && this.#scene && buildModel(this.#plan, this.#scene, this.#closed, this.#colours);
     if (this.model) findDrivenRoads(this.model, before);
     this.#isStale = false;
     this.#log(before && this.model ? changesBetween(before, this.model) : []);

@@ -28,6 +28,12 @@ export class StreetTiles {
   revision = 0;
   /** Oldest first. One that is on its way is undefined. @type {Map<string, StreetTile | undefined>} */
   #tiles = new Map();
+  #onTile;
+
+  /** @param {() => void} [onTile] */
+  constructor(onTile) {
+    this.#onTile = onTile;
+  }
 
   /**
    * The tiles to draw. Those that are missing are asked for, and coarser ones stand in for them.
@@ -112,6 +118,7 @@ export class StreetTiles {
     if (tile) this.#tiles.set(key, tile);
     else this.#tiles.delete(key);
     this.revision++;
+    this.#onTile?.();
   }
 }
 

@@ -1,10 +1,11 @@
 // How the fleet's things are described, wherever they are shown.
 import { counted } from '../common/numbers.js';
+import { capitalised } from '../common/wording.js';
 import { whyUnassigned } from './reasons.js';
-import { toSeconds } from './units.js';
+import { describeLoad, toSeconds } from './units.js';
 
-/** @param {string} word */
-export const capitalise = word => word.charAt(0).toUpperCase() + word.slice(1).replaceAll('-', ' ');
+/** @param {string} name Of a kind or a reason, such as `no-room`. */
+export const labelOf = name => capitalised(name.replaceAll('-', ' '));
 
 /** @param {Vehicle} vehicle */
 export function activity({ facts, routes, spot }) {
@@ -48,11 +49,17 @@ function presentStop({ facts, routes }) {
 }
 
 /**
+ * @param {string} kind
+ * @param {number[]} load The order's own.
+ */
+export const describeWork = (kind, load) => labelOf(kind) + (load.length > 0 ? ` of ${describeLoad(load)}` : '');
+
+/**
  * @param {OrderClosed} closed
  * @param {Model} model
  */
 export function describeClosing({ outcome, time, end, reason }, { units }) {
-  return `${capitalise(outcome)} at ${units.time(toSeconds(end ?? time))}${reason ? `: ${reason}` : ''}`;
+  return `${labelOf(outcome)} at ${units.time(toSeconds(end ?? time))}${reason ? `: ${reason}` : ''}`;
 }
 
 /**
@@ -62,7 +69,7 @@ export function describeClosing({ outcome, time, end, reason }, { units }) {
 export function describeOrder({ stops, closed, unassigned }, model) {
   const { units, tour } = model;
   if (closed) return describeClosing(closed, model) + (unassigned ? `; ${whyUnassigned(unassigned, model)}` : '');
-  if (unassigned) return `${capitalise(unassigned.reason)}: ${whyUnassigned(unassigned, model)}`;
+  if (unassigned) return `${labelOf(unassigned.reason)}: ${whyUnassigned(unassigned, model)}`;
   const [next] = stops;
   if (!next?.vehicle) return `Stop ${tour.indexOf(next) + 1} of the tour`;
   return `${next.vehicle.id}: ${stops.map(({ kind, start }) => `${kind} ${units.time(start)}`).join(', ')}`;
@@ -93,11 +100,11 @@ export function describeStop(stop, model) {
   const order = model.orders.get(stop.order ?? '');
   const { units } = model;
   if (stop.kind === 'reposition') return `Reposition\n${stop.vehicle?.id} waits here from ${units.time(stop.arrival)}`;
-  if (!order) return `${capitalise(stop.kind)}\n${units.spans([[stop.start, stop.departure]])}`;
+  if (!order) return `${labelOf(stop.kind)}\n${units.spans([[stop.start, stop.departure]])}`;
   const lines = [
     order.id,
     stop.vehicle && !order.closed
-      ? `${capitalise(stop.kind)} by ${stop.vehicle.id} at ${units.time(stop.start)}`
+      ? `${labelOf(stop.kind)} by ${stop.vehicle.id} at ${units.time(stop.start)}`
       : describeOrder(order, model),
   ];
   if (stop.windows.length > 0) lines.push(`Window ${units.spans(stop.windows)}`);
@@ -111,3 +118,9 @@ export function severity({ factor, speedKmh, segments }) {
   if (factor === undefined) return counted(segments?.length ?? 0, 'slow road');
   return factor === 0 ? 'Closed' : `${Math.round(factor * 100)}% speed`;
 }
+
+/**
+ * @param {Traffic} traffic
+ * @param {Model} model
+ */
+export const streetOf = ({ key, road }, { scene }) => road && scene.streets?.jams.find(jam => jam.key === key)?.name;

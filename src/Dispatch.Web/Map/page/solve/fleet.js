@@ -3,6 +3,7 @@ import { describeErrors, get, messageOf, newId, post } from '../common/api.js';
 import { byId, getElement, setText } from '../common/dom.js';
 import { counted } from '../common/numbers.js';
 import { toSeconds } from '../live/units.js';
+import { stemOf } from './words.js';
 import { eventsOf } from './worker.js';
 
 const LONGEST_NAME = 64;
@@ -20,7 +21,7 @@ const attempts = new Map();
  * @param {Solve} solve
  */
 export function offerFleet(job, solve) {
-  const stem = job.name.replace(/\.\w+$/, '').normalize('NFD');
+  const stem = stemOf(job).normalize('NFD');
   const plain = stem.replace(/\p{Mark}/gu, '').replace(/[^\w-]+/g, '-');
   name.value = plain.replace(/^-|-$/g, '').slice(0, LONGEST_NAME) || 'vans';
   const leaves = toSeconds(solve.report.result?.plan?.time ?? '');
@@ -29,19 +30,20 @@ export function offerFleet(job, solve) {
   getElement('fleet-back').onclick = () => dialog.close();
   dialog.onsubmit = event => {
     event.preventDefault();
-    void startAndOpen(solve, name.value);
+    void startAndOpen(job, solve, name.value);
   };
   dialog.showModal();
 }
 
 /**
+ * @param {Job} job
  * @param {Solve} solve
  * @param {string} fleet
  */
-async function startAndOpen(solve, fleet) {
+async function startAndOpen(job, solve, fleet) {
   start.disabled = true;
   try {
-    await send(solve, fleet);
+    await send(job, solve, fleet);
     dialog.close();
     location.assign(`?fleet=${fleet}#live`);
   } catch (error) {
@@ -52,10 +54,11 @@ async function startAndOpen(solve, fleet) {
 }
 
 /**
+ * @param {Job} job
  * @param {Solve} solve
  * @param {string} fleet
  */
-async function send(solve, fleet) {
+async function send(job, solve, fleet) {
   const attempt = `${solve.id} ${fleet}`;
   if (!attempts.has(attempt)) {
     const known = /** @type {{ fleet: string }[]} */ (await get('v1/fleets'));
@@ -63,7 +66,9 @@ async function send(solve, fleet) {
     attempts.set(attempt, newId());
   }
 
-  const all = solve.events ?? (await eventsOf(solve));
+  const given = solve.events ?? (await eventsOf(solve));
+  const hasOwnNames = job.reading?.table?.vehicles && !solve.options.vehicles;
+  const all = hasOwnNames ? given : given.map(withVanNamed);
   const events = all.map((event, at) => ({ ...event, fleet, id: `${attempts.get(attempt)}-${at}` })).flatMap(asKept);
   /** @type {{ outcomes: { errors?: InputError[] }[] }} */
   const { outcomes } = await post('v1/events?wait=true', events);
@@ -73,6 +78,18 @@ async function send(solve, fleet) {
   throw new Error(
     `The fleet refused ${counted(refused.length, 'event')}. “Start the fleet” opens it anyway.\n${reasons}`,
   );
+}
+
+/**
+ * The worker only numbers vans that the user did not name, and "1 is out of service" would mean nothing.
+ * @param {FleetEvent} event
+ * @returns {FleetEvent}
+ */
+function withVanNamed(event) {
+  if (event.type === 'order.pinned') return { ...event, vehicle: `van-${event.vehicle}` };
+  if (event.type !== 'vehicle.added') return event;
+  const vehicle = /** @type {{ id: string }} */ (event.vehicle);
+  return { ...event, vehicle: { ...vehicle, id: `van-${vehicle.id}` } };
 }
 
 /**

@@ -85,7 +85,9 @@ interface Solve {
   id: string;
   options: SolveOptions;
   report: SolveReport;
-  /** Those that would start a fleet from its result. They also say what each order is. */
+  /** A table's vans and orders. */
+  scene?: Scene;
+  /** Those that would start a fleet from its result. */
   events?: FleetEvent[];
 }
 /** All that a reload must not lose. */

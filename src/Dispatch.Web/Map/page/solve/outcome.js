@@ -2,10 +2,11 @@
 import { describeErrors } from '../common/api.js';
 import { byId, getElement, make, setText } from '../common/dom.js';
 import { formatAmount } from '../common/numbers.js';
+import { capitalised } from '../common/wording.js';
 import { toSeconds } from '../live/units.js';
 import { optionsOf } from './form.js';
-import { unitsOf } from './sheets.js';
-import { capitalised, describeTableError, inFormWords } from './words.js';
+import { unitsOf } from './routes.js';
+import { describeTableError, inFormWords, stemOf } from './words.js';
 import { isRunning } from './worker.js';
 
 const MOST_ERRORS = 8;
@@ -42,7 +43,7 @@ export function showOutcome(job) {
   showStatus(statusOf(job));
   showProgress(isSearching ? solve : undefined);
   showError(errorsOf(job));
-  showNotes(table ? [...adviceOn(solve, table), ...reading.notes.map(inFormWords)] : (report?.notes ?? []));
+  showNotes(table ? [...adviceOn(solve, table), ...notesOn(reading)] : (report?.notes ?? []));
   showFacts(solve && shown ? factsOf(solve, shown, table) : []);
 
   getElement('solve-blank').hidden = table !== undefined || shown !== undefined;
@@ -55,12 +56,12 @@ export function showOutcome(job) {
  * @param {Blob} picture
  */
 export function showPlot(job, picture) {
-  byId('solve-plot', HTMLImageElement).src = setDownload('download-plot', picture, `${stemOf(job)}.svg`);
+  const address = setDownload('download-plot', picture, `${stemOf(job)}.svg`);
+  // A table has its map.
+  if (job.reading?.table) return;
+  byId('solve-plot', HTMLImageElement).src = address;
   getElement('solve-picture').hidden = false;
 }
-
-/** @param {Job} job */
-const stemOf = job => job.name.replace(/\.\w+$/, '');
 
 /** @param {Job} job */
 function statusOf(job) {
@@ -107,6 +108,9 @@ function adviceOn(solve, table) {
   ];
 }
 
+/** @param {Reading} reading How each column is read has a panel of its own. */
+const notesOn = ({ notes }) => notes.filter(note => !/^columns are read as/i.test(note)).map(inFormWords);
+
 /** @param {string[]} notes */
 function showNotes(notes) {
   getElement('solve-notes').hidden = notes.length === 0;
@@ -135,7 +139,7 @@ function factsOf(solve, { problem, cost, feasible, routes, unassigned, plan }, t
     const units = unitsOf(solve, table, toSeconds(plan.time));
     return [
       ['Routes', routes?.length.toString()],
-      ['Unassigned', leftOut],
+      ['In no route', leftOut],
       ['Distance', units.distance(plan.totals.distance)],
       ['Driving', units.duration(plan.totals.driving)],
     ];

@@ -1,28 +1,26 @@
 // A table's result for people: the orders that are left out and why, and a sheet for each driver.
 import { getElement, make } from '../common/dom.js';
 import { counted, formatExact } from '../common/numbers.js';
+import { capitalised } from '../common/wording.js';
 import { fieldsOf } from '../live/meta.js';
 import { whyUnassigned } from '../live/reasons.js';
-import { toSeconds, Units } from '../live/units.js';
-import { isOnPlane, loadsOf } from './form.js';
-import { capitalised, labelOf } from './words.js';
+import { toSeconds } from '../live/units.js';
+import { loadsOf } from './form.js';
+import { swatchOf } from './route-map.js';
+import { unitsOf } from './routes.js';
+import { labelOf, nameOf } from './words.js';
 
-/** @typedef {{ units: Units, orders: Map<string, SceneOrder>, loads: Load[] }} Context */
+/** @typedef {{ units: Model['units'], model: Model | undefined, loads: Load[] }} Context */
 /** @typedef {{ name: string, unit?: string }} Load */
 
 const coordinateFormat = new Intl.NumberFormat('en', { maximumFractionDigits: 6, useGrouping: false });
 const HEADINGS = ['No.', 'Time', 'Stop', 'Window', 'Load', 'Signed'];
 
 /**
- * @param {Solve} solve
- * @param {TableSurvey} table
- * @param {number} now
+ * @param {Job} job
+ * @param {Model | undefined} model Without it, the sheets have no windows or loads.
  */
-export const unitsOf = ({ options }, table, now) =>
-  new Units({ space: isOnPlane(table) ? 'plane' : 'globe', timeZone: options.table?.timeZone }, now);
-
-/** @param {Job} job */
-export function showSheets({ solve, reading }) {
+export function showSheets({ solve, reading }, model) {
   const table = reading?.table;
   const plan = table && solve?.report.result?.plan;
   const routes = plan?.routes ?? [];
@@ -31,15 +29,12 @@ export function showSheets({ solve, reading }) {
   getElement('solve-sheets').replaceChildren();
   if (!solve || !table || !plan) return;
 
-  const placed = (solve.events ?? []).filter(({ type }) => type === 'order.placed');
-  const orders = new Map(placed.map(event => /** @type {SceneOrder} */ (event.order)).map(order => [order.id, order]));
   const loads = loadsOf(table);
   /** @param {string} time */
-  const contextAt = time => ({ units: unitsOf(solve, table, toSeconds(time)), orders, loads });
+  const contextAt = time => ({ units: unitsOf(solve, table, toSeconds(time)), model, loads });
   const isDated = solve.options.table?.timeZone !== undefined;
 
-  const loadNames = loads.map(({ name }) => (name === 'pallets' ? 'number of pallets' : labelOf(name).toLowerCase()));
-  const reasons = { units: contextAt(plan.time).units, dimensions: loads.length, loadNames };
+  const reasons = { units: contextAt(plan.time).units, dimensions: loads.length, loads: loads.map(inSentence) };
   getElement('solve-unassigned-count').textContent = `${unassigned.length}`;
   getElement('solve-reasons').replaceChildren(
     ...unassigned.map(left =>
@@ -49,8 +44,11 @@ export function showSheets({ solve, reading }) {
   getElement('solve-sheets').append(...routes.map(route => sheetOf(route, contextAt(route.departure), isDated)));
 }
 
-/** @param {string} vehicle A bare number does not read as a van. */
-const nameOf = vehicle => (/^\d+$/.test(vehicle) ? `Van ${vehicle}` : vehicle);
+/** @param {Load} load */
+const inSentence = ({ name, unit }) => ({
+  name: name === 'pallets' ? 'number of pallets' : labelOf(name).toLowerCase(),
+  unit,
+});
 
 /**
  * @param {{ detail?: string, cause?: Cause }} left
@@ -75,7 +73,7 @@ export function printSheets(only) {
  * @param {boolean} isDated
  */
 function sheetOf(route, context, isDated) {
-  const { units } = context;
+  const { units, model } = context;
   const departure = toSeconds(route.departure);
   const visits = route.stops.filter(stop => stop.kind === 'delivery' || stop.kind === 'pickup');
   const summary = [
@@ -87,12 +85,13 @@ function sheetOf(route, context, isDated) {
     ...fieldsOf(route.meta).map(([name, value]) => `${name}: ${value}`),
   ];
   const name = nameOf(route.vehicle);
+  const colour = model?.vehicles.get(route.vehicle)?.colour ?? 'faint';
   const button = make('button', { type: 'button', ariaLabel: `Print the sheet of ${name}` }, 'Print');
   const rows = route.stops.map(stop => rowOf(stop, visits.indexOf(stop) + 1, context));
   const sheet = make(
     'article',
     { className: 'panel sheet' },
-    make('header', {}, make('h2', {}, name), button),
+    make('header', {}, make('h2', {}, swatchOf(colour), name), button),
     make('p', { className: 'muted' }, summary.filter(Boolean).join(' · ')),
     make(
       'table',
@@ -110,8 +109,8 @@ function sheetOf(route, context, isDated) {
  * @param {number} number 0 for a break or a reload.
  * @param {Context} context
  */
-function rowOf(stop, number, { units, orders, loads }) {
-  const order = orders.get(stop.order ?? '');
+function rowOf(stop, number, { units, model, loads }) {
+  const order = model?.orders.get(stop.order ?? '')?.facts;
   const windows = (stop.kind === 'pickup' ? order?.pickup : order?.delivery)?.windows ?? [];
   const title =
     stop.kind === 'delivery' ? `${stop.order}` : [capitalised(stop.kind), stop.order].filter(Boolean).join(' ');

@@ -6,6 +6,8 @@ import { showColumns, withChoice } from './columns.js';
 import { offerFleet } from './fleet.js';
 import { form, keptForNextFile, optionsOf, showForm, startForm } from './form.js';
 import { showError, showOutcome, showPlot, showStatus } from './outcome.js';
+import { RouteMap } from './route-map.js';
+import { modelOf } from './routes.js';
 import { printSheets, showSheets } from './sheets.js';
 import { loadJob, saveJob } from './storage.js';
 import * as worker from './worker.js';
@@ -21,10 +23,13 @@ const columnsPanel = byId('solve-columns', HTMLDetailsElement);
 let current = { name: '', values: {}, choices: [] };
 /** Of several readings, only the last counts. @type {Promise<unknown> | undefined} */
 let lastReading;
+/** @type {RouteMap} */
+let map;
 
 /** @param {Settings} settings */
-export function startSolve({ problems }) {
-  startForm(problems);
+export function startSolve(settings) {
+  map = new RouteMap(settings);
+  startForm(settings.problems);
   takeFiles(file => attempt(open(file)));
   form.addEventListener('input', takeValue);
   form.addEventListener('change', takeValue);
@@ -83,7 +88,9 @@ function show(job) {
   showForm(job);
   showColumns(job, choose);
   showOutcome(job);
-  showSheets(job);
+  const model = modelOf(job);
+  map.show(model);
+  showSheets(job, model);
 }
 
 /** @param {File} file A table waits for its vans. Anything else is solved at once. */
@@ -188,16 +195,28 @@ async function follow(job, solve) {
     if (!isShown() || !worker.isRunning(solve)) break;
     showOutcome(job);
     const began = performance.now();
-    await drawPlot(job);
+    await (job.reading?.table ? drawRoutes(job, solve) : drawPlot(job));
     pause = PAUSE_FACTOR * (performance.now() - began);
   }
 
   if (!isShown()) return;
-  if (solve.report.text) solve.events ??= await worker.eventsOf(solve).catch(() => undefined);
+  if (solve.report.text) {
+    solve.scene ??= await worker.sceneOf(solve).catch(() => undefined);
+    solve.events ??= await worker.eventsOf(solve).catch(() => undefined);
+  }
   show(job);
   getElement('solve-summary').scrollIntoView({ block: 'nearest' });
-  if (solve.report.text && !solve.events) showError('The sheets lack windows and loads. Reload the page to get them.');
+  if (solve.report.text && !solve.scene) showError('The map, windows and loads are missing. Reload the page for them.');
   await drawPlot(job);
+}
+
+/**
+ * @param {Job} job
+ * @param {Solve} solve
+ */
+async function drawRoutes(job, solve) {
+  if (solve.report.best) solve.scene ??= await worker.sceneOf(solve).catch(() => undefined);
+  if (current.solve === solve) map.show(modelOf(job));
 }
 
 /** @param {Job} job The routes do not depend on the picture, so it may fail. */

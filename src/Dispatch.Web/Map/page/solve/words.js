@@ -1,4 +1,5 @@
 // The table reader speaks of flags and fields. The page names its own controls instead.
+import { capitalised } from '../common/wording.js';
 
 /** By the flag, or the request's field, that each stands for. @type {Record<string, string>} */
 const CONTROLS = {
@@ -47,8 +48,11 @@ const WORDS = {
   2: 'second',
 };
 
-/** @param {string} text */
-export const capitalised = text => text.charAt(0).toUpperCase() + text.slice(1);
+/** @param {Job} job Gives its file's name without the ending. */
+export const stemOf = job => job.name.replace(/\.\w+$/, '');
+
+/** @param {string} vehicle A bare number does not read as a van. */
+export const nameOf = vehicle => (/^\d+$/.test(vehicle) ? `Van ${vehicle}` : vehicle);
 
 /** @param {string} field Such as `pickup_lat`. */
 export function labelOf(field) {

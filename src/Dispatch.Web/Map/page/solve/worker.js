@@ -84,6 +84,12 @@ export const plotOf = async solve =>
 
 /**
  * @param {Solve} solve
+ * @returns {Promise<Scene>}
+ */
+export const sceneOf = solve => get(`${pathOf(solve)}/scene`);
+
+/**
+ * @param {Solve} solve
  * @returns {Promise<FleetEvent[]>}
  */
 export const eventsOf = solve => get(`${pathOf(solve)}/events`);

@@ -2,13 +2,13 @@
 import { make, setFacts, setOptions, setText } from '../../common/dom.js';
 import { confirmed } from '../../common/notices.js';
 import { send } from '../events.js';
-import { fetchGoods, giveTo, needsMoving, unpin } from '../goods.js';
+import { fetchGoods, giveTo, isOpen, needsMoving, unpin } from '../goods.js';
 import { fieldsOf } from '../meta.js';
 import { directionOf } from '../map/direction.js';
 import { vehiclesByName } from '../panels/lists.js';
 import { whyUnassigned } from '../reasons.js';
 import { describeLoad } from '../units.js';
-import { capitalise, describeClosing, describeOrder, severity, whyLate } from '../words.js';
+import { labelOf, describeClosing, describeOrder, severity, streetOf, whyLate } from '../words.js';
 
 /** @typedef {(state: import('../state.js').LiveState, id: string) => Card} CardOf */
 
@@ -49,11 +49,10 @@ export function orderCard(state, id) {
       ['Load', describeLoad(known?.load ?? [])],
       ...fieldsOf(order.meta),
     ]);
-    if (unassigned) setText(warning, `${capitalise(unassigned.reason)}: ${whyUnassigned(unassigned, model)}`);
+    if (unassigned) setText(warning, `${labelOf(unassigned.reason)}: ${whyUnassigned(unassigned, model)}`);
     else setText(warning, late ? whyLate(late, model) : '');
 
     const isFirst = vehicles.length === 0;
-    const isOpen = !closed || unassigned !== undefined;
     setOptions(
       vehicles,
       vehiclesByName(model).map(each => each.id),
@@ -62,12 +61,12 @@ export function orderCard(state, id) {
     const moving = known?.aboard === vehicles.value ? 'Try again' : 'Move goods';
     setText(pin, needsMoving(order, vehicles.value) ? moving : 'Pin to vehicle');
     setText(cancel, known?.isCity ? 'Remove city' : 'Cancel order');
-    pinning.hidden = !isOpen || vehicles.length === 0;
+    pinning.hidden = !isOpen(order) || vehicles.length === 0;
     const strandedOn = model.removed.get(unassigned?.cause?.vehicle ?? '');
     fetchTrip.hidden = !strandedOn?.goods.includes(order);
     fetchTrip.onclick = () => strandedOn && fetchGoods(state, strandedOn, [order]);
     release.hidden = !known?.pinnedTo;
-    cancel.hidden = !isOpen;
+    cancel.hidden = !isOpen(order);
     return true;
   }
   return {
@@ -94,7 +93,7 @@ export function trafficCard(state, key) {
     const { from, until } = traffic;
     setFacts(facts, [
       ['Traffic', severity(traffic)],
-      ['Covers', extentOf(traffic, scene, units)],
+      ['Covers', extentOf(traffic, model)],
       ['Direction', directionOf(traffic, model)],
       ['From', from === undefined ? undefined : units.time(from)],
       ['Until', units.end(until) ?? 'It is cleared'],
@@ -126,19 +125,19 @@ function statusOf(order, model) {
  */
 function timesOf(stops, units) {
   return stops.flatMap(({ kind, start, windows, vehicle }) => [
-    [capitalise(kind), vehicle && units.time(start)],
-    [stops.length > 1 ? `${capitalise(kind)} window` : 'Window', units.spans(windows)],
+    [labelOf(kind), vehicle && units.time(start)],
+    [stops.length > 1 ? `${labelOf(kind)} window` : 'Window', units.spans(windows)],
   ]);
 }
 
 /**
  * @param {Traffic} traffic
- * @param {Scene} scene
- * @param {Model['units']} units
+ * @param {Model} model
  */
-function extentOf({ key, area, link, road, segments }, { streets }, units) {
-  if (area) return `${units.distance(area.radius)} around`;
+function extentOf(traffic, model) {
+  const { area, link, road, segments } = traffic;
+  if (area) return `${model.units.distance(area.radius)} around`;
   if (link) return 'One leg';
-  if (road) return streets?.jams.find(jam => jam.key === key)?.name || 'One road';
+  if (road) return streetOf(traffic, model) || 'One road';
   return segments ? 'Measured roads' : 'Everywhere';
 }

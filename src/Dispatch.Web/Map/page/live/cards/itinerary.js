@@ -1,16 +1,9 @@
-// A vehicle's whole day as rows: what it has done, and then each route from leaving to ending.
+// What a vehicle has left to do, as rows: each route from leaving to ending.
 import { LEAST_WAIT } from '../build.js';
 import { describeLoad } from '../units.js';
-import { capitalise, describeClosing } from '../words.js';
+import { describeWork, labelOf } from '../words.js';
 
 /** @import { Row } from '../panels/rows.js' */
-
-/**
- * @param {Vehicle} vehicle
- * @param {Model} model
- */
-export const doneRows = ({ done }, model) =>
-  done.toSorted((a, b) => a.departure - b.departure).map(stop => doneRow(stop, model));
 
 /**
  * @param {Vehicle} vehicle
@@ -60,26 +53,6 @@ const ownLoad = ({ order }, { orders }) => (order === undefined ? [] : (orders.g
 const onBoard = load => (load.length > 0 ? `${describeLoad(load)} on board` : '');
 
 /**
- * @param {Stop} stop
- * @param {Model} model
- * @returns {Row}
- */
-function doneRow({ order: id = '', state, departure, late }, model) {
-  const { units } = model;
-  const closed = model.orders.get(id)?.closed;
-  const lateness = late > 0 ? ` · ${units.duration(late)} late` : '';
-  return {
-    key: `done ${id}`,
-    name: id,
-    aside: units.time(departure),
-    note: closed && state === 'failed' ? describeClosing(closed, model) : `Served${lateness}`,
-    mark: state,
-    isAlarming: state === 'failed',
-    choice: { kind: 'order', id },
-  };
-}
-
-/**
  * Orders' stops have the numbers that they have on the map.
  * @param {Stop} stop
  * @param {string} position
@@ -91,8 +64,6 @@ function plannedRow(stop, position, vehicle, model) {
   const { units } = model;
   const { order, kind, state, setOut, arrival, start, departure, late, load = [] } = stop;
   const windows = vehicle.facts.breaks?.find(({ id }) => id === stop.break)?.windows ?? stop.windows;
-  const amount = describeLoad(ownLoad(stop, model));
-  const what = amount ? `${capitalise(kind)} of ${amount}` : capitalise(kind);
   const timing = [
     windows.length > 0 && `Window ${units.spans(windows)}`,
     late > 0 && `${units.duration(late)} late`,
@@ -100,12 +71,14 @@ function plannedRow(stop, position, vehicle, model) {
     start - arrival >= LEAST_WAIT && `${units.duration(start - arrival)} wait`,
   ];
   const work = [
-    order === undefined ? departure > start && units.duration(departure - start) : what,
+    order === undefined
+      ? departure > start && units.duration(departure - start)
+      : describeWork(kind, ownLoad(stop, model)),
     load.length > 0 && `then ${onBoard(load)}`,
   ];
   const lines = [work, timing].map(parts => parts.filter(Boolean).join(' · '));
   const shared = { aside: units.time(start), note: lines.filter(Boolean).join('\n'), colour: vehicle.colour };
-  if (order === undefined) return { ...shared, key: `pause ${position}`, name: capitalise(kind), mark: 'pause' };
+  if (order === undefined) return { ...shared, key: `pause ${position}`, name: labelOf(kind), mark: 'pause' };
   return {
     ...shared,
     key: `${kind} ${order}`,

@@ -3,7 +3,7 @@ import { make, setFacts, setText } from '../../common/dom.js';
 import { formatAmount } from '../../common/numbers.js';
 import { whyUnassigned } from '../reasons.js';
 import { toSeconds } from '../units.js';
-import { capitalise } from '../words.js';
+import { labelOf } from '../words.js';
 
 const TYPING_PAUSE = 250;
 /** The least time between quotes that only a new plan calls for. */
@@ -69,7 +69,7 @@ export class QuoteBox {
     /** @param {number} cost */
     const inUnits = cost =>
       scene.isCostTime ? `${units.duration(Math.max(0, cost))} driving` : `${formatAmount(cost)} cost`;
-    const verdict = quote.reason ? `It would be unassigned. ${capitalise(quote.reason)}: ` : '';
+    const verdict = quote.reason ? `It would be unassigned. ${labelOf(quote.reason)}: ` : '';
     this.#show(
       quote.options.length > 0 ? 'Quote, best first' : verdict + whyUnassigned(quote, model),
       quote.options

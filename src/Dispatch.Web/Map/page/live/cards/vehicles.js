@@ -2,12 +2,14 @@
 import { make, setFacts, setText } from '../../common/dom.js';
 import { confirmed } from '../../common/notices.js';
 import { send } from '../events.js';
+import { HISTORY_SECONDS, pastWatcher } from '../feed.js';
 import { bringBack, fetchGoods } from '../goods.js';
 import { fieldsOf } from '../meta.js';
 import { RowList } from '../panels/rows.js';
 import { describeLoad } from '../units.js';
 import { activity, workload } from '../words.js';
-import { doneRows, plannedRows } from './itinerary.js';
+import { plannedRows } from './itinerary.js';
+import { pastRows, summaryOf } from './past.js';
 
 /** @import { CardOf } from './details.js' */
 
@@ -21,6 +23,13 @@ export function vehicleCard(state, id) {
   const doneList = new RowList(doneStops, state);
   const doneSummary = make('summary');
   const done = make('details', {}, doneSummary, doneStops);
+  /** @type {PastStep[]} */
+  let past = [];
+  /** @type {Scene | undefined} */
+  let sceneOfPast;
+  const askForPast = pastWatcher(state, id, steps => {
+    past = steps.filter(step => step.start >= state.clock.latest - HISTORY_SECONDS);
+  });
   const breakDown = make('button', { className: 'danger' }, 'Report a breakdown');
   breakDown.onclick = async () => {
     const effect =
@@ -43,10 +52,12 @@ export function vehicleCard(state, id) {
       ['Skills', vehicle.facts.skills.join(', ')],
       ...fieldsOf(vehicle.facts.meta),
     ]);
-    const failed = vehicle.done.filter(stop => stop.state === 'failed').length;
-    done.hidden = vehicle.done.length === 0;
-    setText(doneSummary, `${vehicle.done.length - failed} served${failed > 0 ? `, ${failed} failed` : ''}`);
-    doneList.show(doneRows(vehicle, model), row => row, Infinity);
+    if (sceneOfPast !== model.scene) askForPast();
+    sceneOfPast = model.scene;
+    const doneRows = pastRows(vehicle, past, model);
+    done.hidden = doneRows.length === 0;
+    setText(doneSummary, summaryOf(vehicle, past));
+    doneList.show(doneRows, row => row, Infinity);
     list.show(plannedRows(vehicle, model), row => row, Infinity);
     return true;
   }

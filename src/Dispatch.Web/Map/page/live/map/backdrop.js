@@ -18,15 +18,23 @@ export class Backdrop {
   /** Oldest first. @type {Map<string, HTMLImageElement>} */
   #tiles = new Map();
   #template;
+  #credit;
   #onTile;
 
   /**
-   * @param {string | undefined} template
+   * @param {Settings} settings
    * @param {() => void} onTile
    */
-  constructor(template, onTile) {
-    this.#template = template;
+  constructor({ tiles, tilesCredit }, onTile) {
+    this.#template = tiles;
+    this.#credit = tilesCredit;
     this.#onTile = onTile;
+  }
+
+  /** @param {Model} model */
+  creditFor({ scene }) {
+    const credits = [scene.space === 'globe' && this.#credit, scene.streets?.credit];
+    return [...new Set(credits.filter(Boolean))].join(' · ');
   }
 
   /**
@@ -44,12 +52,7 @@ export class Backdrop {
     this.names = !hasTiles && model.scene.streets ? placeNames(context, camera, streets) : [];
     if (hasTiles) this.#drawTiles(context, camera);
     else if (model.scene.streets) drawStreets(context, camera, model, streets);
-    else
-      drawGrid(
-        context,
-        camera,
-        projection.space === 'globe' ? 2 ** Math.ceil(Math.log2(GRID_PIXELS / camera.scale)) * camera.scale : pixels,
-      );
+    else drawGrid(context, camera, projection.space === 'globe' ? globeGridStep(camera) : pixels);
 
     context.fillStyle = colour('muted');
     context.textAlign = 'right';
@@ -106,6 +109,9 @@ export class Backdrop {
     return tile;
   }
 }
+
+/** @param {Camera} camera A step in metres would change with the latitude, and make the grid creep in a pan. */
+const globeGridStep = ({ scale }) => 2 ** Math.ceil(Math.log2(GRID_PIXELS / scale)) * scale;
 
 /**
  * @param {CanvasRenderingContext2D} context

@@ -1,6 +1,8 @@
 import { clamp } from '../../common/numbers.js';
 
 const SIDE_MARGIN = 66;
+/** A narrow map cannot spare more of its width for each side. */
+const MOST_SIDE_SHARE = 0.14;
 /** Beyond the height of what lies over the top and the bottom of the map. */
 const COVER_MARGIN = 26;
 /** A view is fitted again once the fleet could be shown this many times as large. */
@@ -21,6 +23,8 @@ export class Camera {
   /** Until the user moves it, it keeps the whole fleet in view. */
   isAutomatic = true;
   revision = 0;
+  /** Called when the user has moved it. */
+  onMove = () => {};
   #limits = [0, Infinity];
 
   /** @param {Point} point */
@@ -59,6 +63,7 @@ export class Camera {
     this.centre = centre;
     this.isAutomatic = false;
     this.revision++;
+    this.onMove();
   }
 
   /**
@@ -88,14 +93,15 @@ export class Camera {
     const { left, right, top, bottom } = boundsOf(points, isGlobe);
     const topMargin = this.cover.top + COVER_MARGIN;
     const bottomMargin = this.cover.bottom + COVER_MARGIN;
-    const width = Math.max(1, this.width - 2 * SIDE_MARGIN);
+    const sideMargin = Math.min(SIDE_MARGIN, MOST_SIDE_SHARE * this.width);
+    const width = Math.max(1, this.width - 2 * sideMargin);
     const height = Math.max(1, this.height - topMargin - bottomMargin);
     const tightScale = Math.min(width / (right - left), height / (bottom - top));
     // A single place has no extent, so the view gets about the size of a town.
     const scale = Number.isFinite(tightScale) ? tightScale : height / (isGlobe ? 4e-4 : 100);
     /** @param {number} y */
     const isUncovered = y => y > topMargin - 8 && y < this.height - bottomMargin + 8;
-    const isClear = points.every(point => this.shows(point, SIDE_MARGIN / 2) && isUncovered(this.y(point)));
+    const isClear = points.every(point => this.shows(point, sideMargin / 2) && isUncovered(this.y(point)));
     if (!isForced && isClear && scale < LOOSEST_FIT * this.scale) return;
     this.#limits = isGlobe ? [256, 2 ** 28] : [scale / 100, scale * 10_000];
     this.scale = clamp(scale, this.#limits[0], this.#limits[1]);

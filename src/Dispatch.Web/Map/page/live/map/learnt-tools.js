@@ -1,4 +1,5 @@
 import { byId, getElement, make, setText } from '../../common/dom.js';
+import { confirmed } from '../../common/notices.js';
 import { send } from '../events.js';
 import { learntWatcher } from '../feed.js';
 import { SPEED_BANDS } from './learnt-layer.js';
@@ -33,7 +34,8 @@ export function learntTools(state) {
   };
   hour.onchange = refresh;
   reset.onclick = async () => {
-    if (!confirm('Forget all speeds and service times that this fleet has learnt?')) return;
+    const effect = 'Its speeds and service times are learnt afresh. This cannot be undone.';
+    if (!(await confirmed('Forget all that this fleet has learnt?', effect, 'Forget it'))) return;
     await send(state, { type: 'learning.reset' }, 'The fleet has forgotten what it had learnt');
     refresh();
   };

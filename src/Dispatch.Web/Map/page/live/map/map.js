@@ -5,7 +5,8 @@ import { Backdrop } from './backdrop.js';
 import { Camera } from './camera.js';
 import { listenToMap } from './gestures.js';
 import { drawMotion, vehiclesOnMap, pathAhead } from './motion-layer.js';
-import { currentTraffic, depotsOf, drawPlan, strandedOf } from './plan-layer.js';
+import { currentTraffic, drawPlan, strandedOf } from './plan-layer.js';
+import { depotsOf } from './route-layer.js';
 import { linesOf } from './traffic-layer.js';
 
 /** @import { LiveState } from '../state.js' */
@@ -25,17 +26,15 @@ export class FleetMap {
   #state;
   #backdrop;
   #layers;
-  #credit;
 
   /**
    * @param {LiveState} state
    * @param {Settings} settings
    */
-  constructor(state, { tiles, tilesCredit = '' }) {
+  constructor(state, settings) {
     const camera = this.#camera;
     this.#state = state;
-    this.#credit = tilesCredit;
-    this.#backdrop = new Backdrop(tiles, () => {
+    this.#backdrop = new Backdrop(settings, () => {
       this.#drawn.backdrop = '';
     });
     this.#layers = ['backdrop', 'plan', 'motion'].map(
@@ -86,8 +85,7 @@ export class FleetMap {
     const view = [camera.revision, colour('land'), devicePixelRatio, streets?.credit, state.streets.revision].join(' ');
     if (this.#isNew('backdrop', view)) {
       this.#backdrop.draw(backdrop.begin(), camera, model, state.streets.inView(camera, model));
-      const credits = new Set([model.projection.space === 'globe' && this.#credit, streets?.credit].filter(Boolean));
-      setText(getElement('map-credit'), [...credits].join(' · '));
+      setText(getElement('map-credit'), this.#backdrop.creditFor(model));
     }
     const content = `${view} ${state.revision} ${currentTraffic(state).length}`;
     const isNewPlan = this.#isNew('plan', content);

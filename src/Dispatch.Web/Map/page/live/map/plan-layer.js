@@ -1,10 +1,9 @@
 // Draws what changes with the plan: traffic, trails, routes and stops.
-import { font } from '../../common/canvas.js';
 import { colour } from '../../common/theme.js';
-import { distanceBetween } from '../projection.js';
 import { drawLearnt } from './learnt-layer.js';
 import { trace } from './lines.js';
 import { spritePainter } from './markers.js';
+import { depotsOf, drawNumbers, drawRoutes, FADED_OPACITY } from './route-layer.js';
 import { drawNames } from './street-layer.js';
 import { drawSigns, drawTraffic } from './traffic-layer.js';
 
@@ -12,12 +11,9 @@ import { drawSigns, drawTraffic } from './traffic-layer.js';
 /** @import { Camera } from './camera.js' */
 /** @import { StreetName } from './street-layer.js' */
 
-const FADED_OPACITY = 0.22;
 const TRAIL_SHADES = 6;
 const CROWDED_STOPS = 600;
 const LEAST_GLOW = 0.02;
-const NUMBER_PIXELS = 17;
-const PROPOSAL_DASHES = [5, 4];
 
 /**
  * Traffic that has not lapsed. The fleet keeps a lapsed jam while a vehicle that met it is still on its leg.
@@ -74,13 +70,7 @@ export function drawPlan(context, camera, state, model, names) {
   if (chosen) {
     Object.assign(context, { lineWidth: 3, lineJoin: 'round' });
     drawRoutes(context, camera, model, chosen);
-    /** @type {Stop[]} */
-    const numbered = [];
-    for (const stop of chosen.stops) {
-      if (numbered.some(other => distanceBetween(other.point, stop.point) * camera.scale < NUMBER_PIXELS)) mark(stop);
-      else numbered.push(stop);
-    }
-    for (const stop of numbered) drawNumber(context, camera, stop, chosen.stops.indexOf(stop) + 1);
+    drawNumbers(context, camera, [chosen.stops], mark);
   }
   for (const traffic of currentTraffic(state)) drawSigns(context, camera, state, model, traffic);
   for (const stop of model.stops) if (isUrgent(stop) && !(chosen && stop.vehicle === chosen)) mark(stop);
@@ -94,73 +84,6 @@ export const strandedOf = model => [...model.removed.values()].filter(({ goods }
 
 /** @param {Stop} stop */
 const isUrgent = ({ state }) => state === 'late' || state === 'unassigned' || state === 'failed';
-
-/** @param {Model} model */
-export function depotsOf({ scene, projection }) {
-  const points = scene.vehicles
-    .filter(({ isCourier }) => !isCourier)
-    .flatMap(({ start, end }) => [start, end ?? start])
-    .map(place => projection.point(place));
-  return [...new Map(points.map(point => [`${point.x} ${point.y}`, point])).values()];
-}
-
-/**
- * A leg that is being driven shrinks with every frame, so the motion layer draws that one.
- * @param {CanvasRenderingContext2D} context
- * @param {Camera} camera
- * @param {Model} model
- * @param {Vehicle} vehicle
- */
-function drawRoutes(context, camera, { projection }, { facts, routes, spot, road: driven, colour: ink }) {
-  context.setLineDash(spot?.state === 'planned' ? PROPOSAL_DASHES : []);
-  context.beginPath();
-  routes.forEach(({ stops, roadHome }, at) => {
-    const legs = [...stops, ...(facts.end ? [{ road: roadHome, point: projection.point(facts.end) }] : [])];
-    let from = projection.point(at > 0 ? facts.start : (facts.leg?.to ?? facts.place));
-    for (const [position, { road, point }] of legs.entries()) {
-      // The scene may have the vehicle a stop behind or ahead of the plan, so a first road is not joined to it.
-      const start = road && at === 0 && position === 0 ? [] : [from];
-      if (!road || road !== driven) trace(context, camera, [...start, ...(road ?? []), point]);
-      from = point;
-    }
-  });
-  context.strokeStyle = colour(ink);
-  context.stroke();
-  context.setLineDash([]);
-}
-
-/**
- * @param {CanvasRenderingContext2D} context
- * @param {Camera} camera
- * @param {Stop} stop
- * @param {number} number
- */
-function drawNumber(context, camera, { point, state, vehicle }, number) {
-  const x = camera.x(point);
-  const y = camera.y(point);
-  const ink = colour(state === 'late' ? 'alert' : (vehicle?.colour ?? 'ink'));
-  context.beginPath();
-  if (state === 'late')
-    for (const [right, down] of [
-      [0, -14],
-      [13, 8],
-      [-13, 8],
-    ])
-      context.lineTo(x + right, y + down);
-  else context.arc(x, y, 8, 0, 2 * Math.PI);
-  context.closePath();
-  Object.assign(context, {
-    fillStyle: state === 'planned' ? colour('panel') : ink,
-    strokeStyle: ink,
-    lineWidth: 2,
-    textAlign: 'center',
-    font: font(9.5, 700),
-  });
-  context.fill();
-  context.stroke();
-  context.fillStyle = colour(state === 'planned' ? 'ink' : 'panel');
-  context.fillText(`${number}`, x, y + 0.5);
-}
 
 /**
  * Strong trails are lines. A stop glows where its trails are all alike, because they were reset or are new.

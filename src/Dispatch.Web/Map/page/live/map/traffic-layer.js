@@ -76,7 +76,7 @@ export function linesOf({ key, link, road, segments = [], factor }, { scene, pro
  */
 export function drawTraffic(context, camera, state, model, traffic) {
   const { key, area, factor, from = 0 } = traffic;
-  const isChosen = state.choice?.kind === 'traffic' && state.choice.id === key;
+  const isChosen = state.isChosen('traffic', key);
   const isAhead = from > state.clock.latest;
   if (area) {
     const centre = model.projection.point(area.center);

@@ -3,7 +3,7 @@ import { getElement, setText } from '../../common/dom.js';
 import { strandedOf } from '../map/plan-layer.js';
 import { describeAlert, whyUnassigned } from '../reasons.js';
 import { toSeconds } from '../units.js';
-import { capitalise, describeOrder, whyLate } from '../words.js';
+import { labelOf, describeOrder, whyLate } from '../words.js';
 import { MOST_LISTED, removedRow } from './lists.js';
 import { RowList } from './rows.js';
 
@@ -107,7 +107,7 @@ function alertRow(alert, model, state) {
   return {
     key: JSON.stringify([kind, vehicle, order]),
     name: order ?? vehicle ?? '',
-    aside: capitalise(kind),
+    aside: labelOf(kind),
     note: describeAlert(alert, model),
     mark: 'late',
     isAlarming: true,
@@ -128,7 +128,7 @@ function orderRow(order, model, state) {
   const problem = late
     ? { aside: `${model.units.duration(late.late)} late`, note: whyLate(late, model), mark: 'late' }
     : {
-        aside: capitalise(closed?.outcome ?? unassigned?.reason ?? ''),
+        aside: labelOf(closed?.outcome ?? unassigned?.reason ?? ''),
         note: closed ? describeOrder(order, model) : whyUnassigned(unassigned ?? {}, model),
         mark: stops[0]?.state,
       };

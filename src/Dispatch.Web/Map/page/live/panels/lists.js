@@ -3,7 +3,7 @@ import { getElement, setText } from '../../common/dom.js';
 import { byName } from '../build.js';
 import { directionOf } from '../map/direction.js';
 import { currentTraffic, strandedOf } from '../map/plan-layer.js';
-import { activity, capitalise, describeStranded, nextStop, severity, workload } from '../words.js';
+import { activity, labelOf, describeStranded, nextStop, severity, streetOf, workload } from '../words.js';
 import { RowList } from './rows.js';
 
 /** @import { LiveState } from '../state.js' */
@@ -46,7 +46,7 @@ export function vehiclesPanel(state) {
       return;
     }
     const ownAlerts = (model.plan.alerts ?? []).filter(alert => alert.order === null);
-    const troubles = new Map(ownAlerts.map(alert => [alert.vehicle, capitalise(alert.kind)]));
+    const troubles = new Map(ownAlerts.map(alert => [alert.vehicle, labelOf(alert.kind)]));
     list.show(
       [...strandedOf(model), ...busyFirst(model), ...latelyRemoved(model, state.clock.now)],
       vehicle => {
@@ -83,7 +83,7 @@ const latelyRemoved = ({ removed }, now) =>
  * @param {LiveState} state
  * @returns {import('./rows.js').Row}
  */
-export function removedRow(vehicle, { choice }) {
+export function removedRow(vehicle, state) {
   const { id, goods } = vehicle;
   return {
     key: `removed ${id}`,
@@ -93,7 +93,7 @@ export function removedRow(vehicle, { choice }) {
     mark: goods.length > 0 ? 'stranded' : 'held',
     isAlarming: goods.length > 0,
     choice: { kind: 'removed', id },
-    isMarked: choice?.kind === 'removed' && choice.id === id,
+    isMarked: state.isChosen('removed', id),
   };
 }
 
@@ -103,7 +103,6 @@ export function trafficPanel(state) {
   return model => {
     const { units } = model;
     const current = currentTraffic(state);
-    const { choice } = state;
     getElement('traffic-section').hidden = current.length === 0;
     list.show(
       current,
@@ -115,10 +114,10 @@ export function trafficPanel(state) {
           key,
           name: key,
           aside,
-          note: directionOf(traffic, model),
+          note: [streetOf(traffic, model), directionOf(traffic, model)].filter(Boolean).join(' · '),
           mark: 'jam',
           choice: { kind: 'traffic', id: key },
-          isMarked: choice?.kind === 'traffic' && choice.id === key,
+          isMarked: state.isChosen('traffic', key),
         };
       },
       MOST_LISTED,

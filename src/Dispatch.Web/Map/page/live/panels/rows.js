@@ -15,6 +15,8 @@ import { watchDrag } from '../drag.js';
  * @property {Choice} [choice] What a click chooses.
  */
 
+export const rowParts = () => ['mark', 'name', 'aside', 'note'].map(className => make('span', { className }));
+
 /**
  * A list whose rows keep their elements from plan to plan, and so keep the focus and the scroll. It is one tab stop,
  * with arrow keys inside.
@@ -78,16 +80,12 @@ export class RowList {
 
   /** @param {Row} row */
   #create(row) {
-    const button = make(
-      'button',
-      { className: 'row', type: 'button' },
-      ...['mark', 'name', 'aside', 'note'].map(className => make('span', { className })),
-    );
+    const button = make('button', { className: 'row', type: 'button' }, ...rowParts());
     const entry = { item: make('li', {}, button), button, row };
     button.onclick = () => entry.row.choice && this.#state.choose(entry.row.choice, true);
     if (row.choice?.kind === 'vehicle') button.dataset.vehicle = row.choice.id;
     if (row.choice?.kind === 'order')
-      button.onpointerdown = press => watchDrag(this.#state, row.choice?.id ?? '', press);
+      button.onpointerdown = press => void watchDrag(this.#state, row.choice?.id ?? '', press);
     this.#shown.set(row.key, entry);
     return entry;
   }

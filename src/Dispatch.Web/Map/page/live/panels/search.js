@@ -1,5 +1,6 @@
 import { byId, make, getElement, setText } from '../../common/dom.js';
 import { findMatches } from './matches.js';
+import { rowParts } from './rows.js';
 
 /**
  * The search box. Its matches follow the plan for as long as they are shown.
@@ -38,8 +39,7 @@ export function searchPanel(state) {
 
   /** @param {number} at */
   function newOption(at) {
-    const parts = ['mark', 'name', 'aside', 'note'].map(className => make('span', { className }));
-    return make('li', { id: `match-${at}`, className: 'row', role: 'option', onclick: () => take(at) }, ...parts);
+    return make('li', { id: `match-${at}`, className: 'row', role: 'option', onclick: () => take(at) }, ...rowParts());
   }
 
   /** The options keep their elements, so that a new plan does not swallow a click. */
@@ -55,12 +55,8 @@ export function searchPanel(state) {
       setText(option.children[3], note);
       option.style.setProperty('--colour', `var(--${colour})`);
     }
-    activate(
-      Math.max(
-        0,
-        matches.findIndex(({ kind, id }) => kind === former?.kind && id === former.id),
-      ),
-    );
+    const formerAt = matches.findIndex(({ kind, id }) => kind === former?.kind && id === former.id);
+    activate(Math.max(0, formerAt));
   }
 
   function search() {

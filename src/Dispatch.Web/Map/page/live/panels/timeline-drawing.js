@@ -12,6 +12,8 @@ const RIGHT_MARGIN = 20;
 const TICK_PIXELS = 64;
 /** A time on another day has a longer label. */
 const OTHER_DAY_TICK_PIXELS = 84;
+/** A tick that is this many pixels from now would lie under its label. */
+const NOW_CLEARANCE = 42;
 const USUAL_SPAN = 5 * 3600;
 const CLOCK_STEPS = [1, 5, 10, 15, 30, 60, 120, 180, 360, 720].map(minutes => minutes * 60);
 
@@ -88,9 +90,12 @@ export function drawTimeline(surface, { clock, chosenVehicle, chosenOrder }, { u
   const now = scale.x(clock.now);
   const showsNow = clock.now >= scale.from && clock.now <= scale.to;
   Object.assign(context, { textAlign: 'center', font: font(11), fillStyle: colour('muted') });
-  for (const tick of ticks)
-    if (!showsNow || Math.abs(scale.x(tick) - now) > 42)
-      context.fillText(units.time(tick), scale.x(tick), AXIS_HEIGHT / 2);
+  for (const tick of ticks) {
+    if (showsNow && Math.abs(scale.x(tick) - now) <= NOW_CLEARANCE) continue;
+    const label = units.time(tick);
+    const rightmost = width - context.measureText(label).width / 2 - 2;
+    context.fillText(label, Math.min(scale.x(tick), rightmost), AXIS_HEIGHT / 2);
+  }
   if (!showsNow) return;
   fill('ink', now - 0.5, AXIS_HEIGHT - 4, 1, height);
   context.beginPath();

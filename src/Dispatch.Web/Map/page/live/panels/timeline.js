@@ -46,8 +46,7 @@ export class Timeline {
     };
     this.#surface.canvas.onpointerdown = event => {
       const { stop } = this.#hitTest(event);
-      if (stop?.order !== undefined && !state.model?.orders.get(stop.order)?.closed)
-        watchDrag(state, stop.order, event);
+      if (stop?.order !== undefined) watchDrag(state, stop.order, event);
       this.#surface.canvas.onclick = ({ clientY }) =>
         Math.abs(clientY - event.clientY) < HIT_RADIUS && this.#choose(this.#hitTest(event));
     };
