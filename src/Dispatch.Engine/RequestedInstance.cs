@@ -4,11 +4,9 @@ using System.Text.Json;
 using Dispatch.Contracts;
 using Dispatch.Contracts.Reading;
 using Dispatch.Contracts.Solves;
-using Dispatch.Formats;
 using Dispatch.Formats.Problems;
 using Dispatch.Formats.Sheets;
 using Dispatch.Formats.TextFiles;
-using Dispatch.Roads.Osrm;
 
 namespace Dispatch.Engine;
 
@@ -30,26 +28,13 @@ internal static class RequestedInstance
         };
     }
 
-    /// <summary>The file that a request holds, and how it is to be read.</summary>
-    public static (byte[] File, ReadOptions Options) Unpack(SolveRequest request)
-    {
-        var text = IsText(request) ? request.Instance.GetString()! : request.Instance.GetRawText();
-        var file = request.Base64 == true ? Decode("instance", text) : Encoding.UTF8.GetBytes(text);
-        var options = new ReadOptions(request.Rounding, request.Vehicles)
-        {
-            Problem = request.Problem,
-            Index = request.Index,
-            Table = request.Table is { } table ? Read(table) : null,
-        };
-        return (file, options);
-    }
-
-    public static StaticProblem Read(SolveRequest request, IRoadServer? roads)
+    /// <summary>Gives <paramref name="read"/> the request's file. Errors get the request's fields as paths.</summary>
+    public static T Read<T>(SolveRequest request, Func<byte[], ReadOptions, T> read)
     {
         var (file, options) = Unpack(request);
         try
         {
-            return ProblemReader.Read(file, options with { RoadServer = roads });
+            return read(file, options);
         }
         catch (InputException bad) when (!bad.Errors.All(IsAboutFlag))
         {
@@ -68,6 +53,20 @@ internal static class RequestedInstance
         return Names.TryParse(name, out T value)
             ? value
             : throw new InputException(path, Names.Unknown("value", name, Names.AllOf<T>()));
+    }
+
+    /// <summary>The file that a request holds, and how it is to be read.</summary>
+    private static (byte[] File, ReadOptions Options) Unpack(SolveRequest request)
+    {
+        var text = IsText(request) ? request.Instance.GetString()! : request.Instance.GetRawText();
+        var file = request.Base64 == true ? Decode("instance", text) : Encoding.UTF8.GetBytes(text);
+        var options = new ReadOptions(request.Rounding, request.Vehicles)
+        {
+            Problem = request.Problem,
+            Index = request.Index,
+            Table = request.Table is { } table ? Read(table) : null,
+        };
+        return (file, options);
     }
 
     private static bool IsText(SolveRequest request) => request.Instance.ValueKind == JsonValueKind.String;

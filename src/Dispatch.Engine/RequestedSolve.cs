@@ -1,10 +1,15 @@
 using Dispatch.Contracts.Reading;
 using Dispatch.Contracts.Solves;
+using Dispatch.Formats;
 using Dispatch.Formats.Problems;
 using Dispatch.Formats.Results;
+using Dispatch.Formats.TextFiles;
+using Dispatch.Formats.Vroom;
+using Dispatch.Roads.Osrm;
 using Dispatch.Routing.TravelTimes;
 using Dispatch.Solving;
 using Dispatch.Solving.Configuration;
+using Dispatch.Solving.Vroom;
 
 namespace Dispatch.Engine;
 
@@ -19,12 +24,26 @@ internal sealed record RequestedSolve(
     ResultFormat? Format
 )
 {
+    /// <summary>Set if the answer is wanted in VROOM's form, which needs more than the result.</summary>
+    private Func<Result, VroomAnswer>? VroomAnswerOf { get; init; }
+
     /// <summary>Throws <see cref="InputException"/>, with the request's fields as paths.</summary>
-    public static RequestedSolve Read(SolveRequest request, RoadSources? roads = null)
+    public static RequestedSolve Read(
+        SolveRequest request,
+        RoadSources? roads = null,
+        Action<TableSurvey>? onSurvey = null
+    )
     {
+        var server = (CarriedRoads(request) ?? roads)?.Tables;
         try
         {
-            return Of(request, RequestedInstance.Read(request, roads?.Tables));
+            if (FormatOf(request) == ResultFormat.Vroom)
+                return ReadVroom(request, server);
+
+            var problem = RequestedInstance.Read(request, (file, options) =>
+                ProblemReader.Read(file, options with { RoadServer = server, OnSurvey = onSurvey })
+            );
+            return Of(request, problem);
         }
         catch (InputException bad)
         {
@@ -49,8 +68,8 @@ internal sealed record RequestedSolve(
         };
         Solver.EnsureOptionsFit(problem, options);
 
-        var format = RequestedInstance.Choice<ResultFormat>("format", request.Format);
-        if (format is { } chosen)
+        var format = FormatOf(request);
+        if (format is { } chosen and not ResultFormat.Vroom)
             ResultWriter.EnsureFits(chosen, problem);
         return new RequestedSolve(request, problem, options, format);
     }
@@ -64,10 +83,36 @@ internal sealed record RequestedSolve(
     /// </summary>
     public Result Run(SolveOptions options, RoadSources roads, Func<double> secondsUsed)
     {
-        var measured = RealRoads.MeasureLegs(Problem, roads);
+        var carried = CarriedRoads(Request);
+        var measured = RealRoads.MeasureLegs(Problem, carried ?? roads);
         var result = Solver.Solve(measured, options with { SecondsUsed = secondsUsed() });
-        return RealRoads.AddShapes(result, measured, roads);
+        return carried is null ? RealRoads.AddShapes(result, measured, roads) : result;
     }
 
-    public string? TextOf(Result result) => Format is { } format ? ResultWriter.Write(result, format, Problem) : null;
+    public string? TextOf(Result result)
+    {
+        if (VroomAnswerOf is not null)
+            return VroomAnswerOf(result).ToJson() + "\n";
+        return Format is { } format ? ResultWriter.Write(result, format, Problem) : null;
+    }
+
+    private static ResultFormat? FormatOf(SolveRequest request) =>
+        RequestedInstance.Choice<ResultFormat>("format", request.Format);
+
+    private static RoadSources? CarriedRoads(SolveRequest request) =>
+        request.Legs is { } legs ? new RoadSources(new CarriedLegs(legs)) : null;
+
+    private static RequestedSolve ReadVroom(SolveRequest request, IRoadServer? server) =>
+        RequestedInstance.Read(request, (file, options) =>
+        {
+            VroomInput.EnsureFlagsFit(options, request.Alternatives);
+            var text = VroomInput.RequireJson(TextFile.Decode(file));
+            var problem = VroomProblem.Read(text, new ReadOptions { RoadServer = server });
+            var solve = Of(request, problem.Routing);
+            return solve with
+            {
+                Options = VroomSolver.Prepare(problem, solve.Options),
+                VroomAnswerOf = result => VroomSolver.Answer(problem, result, server),
+            };
+        });
 }

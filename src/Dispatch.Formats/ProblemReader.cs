@@ -104,7 +104,7 @@ internal static class ProblemReader
         var message =
             "not an instance that Dispatch reads; expected an order table (a heading such as id,lat,lon,load), "
             + $"{knownFormats}, Dabia's JSON (tdvrptw), a VROOM request or Dispatch's own JSON";
-        throw TableReader.ErrorIfTable(text) ?? lines[0].Error(message);
+        throw TableReader.ErrorIfTable(text, options) ?? lines[0].Error(message);
     }
 
     private static bool StartsLikeSolomon(string text) =>

@@ -80,6 +80,17 @@ internal static class RealRoads
         return plan is null ? result : result with { Plan = plan };
     }
 
+    public static IEnumerable<Place> PlacesOf(StaticProblem problem)
+    {
+        if (problem is not RoutingProblem routing)
+            return ((TourProblem)problem).Cities.Select(city => city.Place);
+
+        var visits = routing.Jobs.SelectMany(job =>
+            new[] { job.Order.Pickup?.Place, job.Order.Delivery?.Place, job.Order.Depot }
+        );
+        return DepotsOf(problem).Concat(visits.OfType<Place>());
+    }
+
     private static RoadConditions OnStreets(StaticProblem problem, RoadConditions roads, Streets map)
     {
         var travel = (StreetTravel)roads.Travel;
@@ -110,17 +121,6 @@ internal static class RealRoads
                 Shapes = TrafficShapes.Fetch(problem, measured, server),
             }
             : measured;
-    }
-
-    private static IEnumerable<Place> PlacesOf(StaticProblem problem)
-    {
-        if (problem is not RoutingProblem routing)
-            return ((TourProblem)problem).Cities.Select(city => city.Place);
-
-        var visits = routing.Jobs.SelectMany(job =>
-            new[] { job.Order.Pickup?.Place, job.Order.Delivery?.Place, job.Order.Depot }
-        );
-        return DepotsOf(problem).Concat(visits.OfType<Place>());
     }
 
     private static IEnumerable<Place> DepotsOf(StaticProblem problem)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using Dispatch.Cli.Options;
 using Dispatch.Cli.Terminal;
 using Dispatch.Contracts;
@@ -6,11 +7,16 @@ using Dispatch.Contracts.Reading;
 using Dispatch.Contracts.Solves;
 using Dispatch.Engine;
 using Dispatch.Formats;
+using Dispatch.Formats.Problems;
 using Dispatch.Formats.Results;
 using Dispatch.Formats.TextFiles;
+using Dispatch.Formats.Vroom;
 using Dispatch.Pictures.Drawing;
 using Dispatch.Pictures.Plots;
+using Dispatch.Routing.TravelTimes;
+using Dispatch.Solving;
 using Dispatch.Solving.Configuration;
+using Dispatch.Solving.Vroom;
 using Dispatch.Web.Clients;
 using Dispatch.Web.Configuration;
 
@@ -63,18 +69,26 @@ internal sealed class RequestCommand : Command
     private int Run(ParseResult parsed, CancellationToken stop)
     {
         var address = worker.AddressOrDefault(parsed);
-        var write = output.Prepare(parsed, parsed.GetValue(format) ?? ResultFormat.Text);
+        var chosenFormat = parsed.GetValue(format) ?? ResultFormat.Text;
+        var write = output.Prepare(parsed, chosenFormat);
         var writePlot = plot.Prepare(parsed);
-        var solve = Read(parsed);
-
-        var answer = ProgressLine.During(show => Ask(address, solve.Request, show, stop));
-        if (answer.Result is not { } result)
+        VroomOutput.EnsureNoPlot(chosenFormat, wantsPlot: writePlot is not null);
+        var ownRoads = roads.OpenOwn(parsed);
+        if (chosenFormat == ResultFormat.Vroom)
         {
-            if (answer.Status == SolveStatus.Cancelled)
-                throw new OperationCanceledException();
-            throw new InputException(answer.Errors ?? []);
+            try
+            {
+                return VroomOutput.Write(Ask(address, ReadVroom(parsed, ownRoads), stop).Text!, write);
+            }
+            catch (InputException bad)
+            {
+                return VroomOutput.Write(VroomAnswer.Refusing(bad), write);
+            }
         }
 
+        var solve = Read(parsed, ownRoads);
+        var answer = Ask(address, solve.Request, stop);
+        var result = answer.Result!.Value;
         Notices.Notes(answer.Notes ?? []);
         write(answer.Text ?? $"{result.GetRawText()}\n");
         writePlot?.Invoke(SolutionPlot.Draw(solve.Problem, answer, Theme.Light)!);
@@ -86,7 +100,16 @@ internal sealed class RequestCommand : Command
         return ExitStatus.Infeasible;
     }
 
-    private static SolveReport Ask(
+    /// <summary>Throws unless the answer has a result.</summary>
+    private static SolveReport Ask(string address, SolveRequest request, CancellationToken stop) =>
+        ProgressLine.During(show => Follow(address, request, show, stop)) switch
+        {
+            { Result: not null } answer => answer,
+            { Status: SolveStatus.Cancelled } => throw new OperationCanceledException(),
+            var failure => throw new InputException(failure.Errors ?? []),
+        };
+
+    private static SolveReport Follow(
         string address,
         SolveRequest request,
         Action<SolveProgress>? show,
@@ -110,15 +133,35 @@ internal sealed class RequestCommand : Command
     }
 
     /// <summary>Checks as the worker will, so that a mistake is told at once and with the file's name.</summary>
-    private RequestedSolve Read(ParseResult parsed)
+    private RequestedSolve Read(ParseResult parsed, RoadSources? ownRoads)
     {
-        var readOptions = roads.ApplyTo(instance.ReadOptions(parsed), parsed);
-        var chosenFormat = parsed.GetValue(format) ?? ResultFormat.Text;
+        var options = roads.ApplyTo(instance.ReadOptions(parsed), parsed) with { RoadServer = ownRoads?.Tables };
         var (file, problem) = TextFile.ReadBytes(instance.Path(parsed)!, bytes =>
-            (bytes, ProblemReader.Read(bytes, readOptions))
+            (bytes, ProblemReader.Read(bytes, options))
         );
 
-        var request = RequestedInstance.Pack(file, readOptions) with
+        var legs = ownRoads is null ? null : CarriedLegs.Measure(problem, ownRoads);
+        return RequestedSolve.Of(RequestOf(parsed, file, options) with { Legs = legs }, problem);
+    }
+
+    /// <summary>The file is left to the worker, whose errors are an answer too, unless its legs are needed.</summary>
+    private SolveRequest ReadVroom(ParseResult parsed, RoadSources? ownRoads)
+    {
+        var options = roads.ApplyTo(instance.ReadOptions(parsed), parsed);
+        VroomInput.EnsureFlagsFit(options, parsed.GetValue(alternatives));
+        var text = TextFile.Read(instance.Path(parsed)!, VroomInput.RequireJson);
+        var request = RequestOf(parsed, Encoding.UTF8.GetBytes(text), options);
+        if (ownRoads is null)
+            return request;
+
+        var problem = VroomProblem.Read(text, new ReadOptions { RoadServer = ownRoads.Tables });
+        return request with { Legs = CarriedLegs.Measure(problem.Routing, ownRoads) };
+    }
+
+    private SolveRequest RequestOf(ParseResult parsed, byte[] file, ReadOptions options)
+    {
+        var chosenFormat = parsed.GetValue(format) ?? ResultFormat.Text;
+        return RequestedInstance.Pack(file, options) with
         {
             Id = parsed.GetValue(id),
             Algorithm = search.Algorithm(parsed),
@@ -133,6 +176,5 @@ internal sealed class RequestCommand : Command
             WarmKey = parsed.GetValue(warmKey),
             Format = chosenFormat == ResultFormat.Json ? null : Names.Of(chosenFormat),
         };
-        return RequestedSolve.Of(request, problem);
     }
 }

@@ -3,7 +3,6 @@ using System.Diagnostics;
 using Dispatch.Cli.Options;
 using Dispatch.Cli.Terminal;
 using Dispatch.Contracts;
-using Dispatch.Contracts.Reading;
 using Dispatch.Contracts.Solves;
 using Dispatch.Formats.Problems;
 using Dispatch.Formats.Results;
@@ -48,13 +47,7 @@ internal sealed class SolveCommand : Command
         var chosenFormat = parsed.GetValue(format) ?? ResultFormat.Text;
         var write = output.Prepare(parsed, chosenFormat);
         var writePlot = plot.Prepare(parsed);
-        if (chosenFormat == ResultFormat.Vroom && writePlot is not null)
-        {
-            throw new InputException(
-                "--plot",
-                "cannot go with --format vroom; the same file plots with any other format"
-            );
-        }
+        VroomOutput.EnsureNoPlot(chosenFormat, wantsPlot: writePlot is not null);
 
         var options = ReadSolveOptions(parsed, stop);
         var roads = roadFlags.Open(parsed);

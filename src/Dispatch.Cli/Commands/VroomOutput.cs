@@ -1,8 +1,9 @@
 using System.CommandLine;
+using System.Text.Json;
 using Dispatch.Cli.Options;
 using Dispatch.Cli.Terminal;
 using Dispatch.Contracts.Reading;
-using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
 using Dispatch.Formats.TextFiles;
 using Dispatch.Roads.Osrm;
 using Dispatch.Solving.Configuration;
@@ -11,11 +12,16 @@ using Dispatch.Solving.Vroom;
 namespace Dispatch.Cli.Commands;
 
 /// <summary>
-/// <c>solve --format vroom</c>. As with VROOM's own command, a failure is an answer too, and its code is the exit
-/// status.
+/// <c>--format vroom</c>. As with VROOM's own command, a failure is an answer too, and its code is the exit status.
 /// </summary>
 internal static class VroomOutput
 {
+    public static void EnsureNoPlot(ResultFormat format, bool wantsPlot)
+    {
+        if (format == ResultFormat.Vroom && wantsPlot)
+            throw new InputException("--plot", "cannot go with --format vroom; the file plots with any other format");
+    }
+
     public static int Solve(
         InstanceFlags instance,
         ParseResult parsed,
@@ -28,37 +34,27 @@ internal static class VroomOutput
             VroomSolver.Answer(ReadRequest(instance, parsed, options), options, roads)
         );
 
-        write(answer.ToJson() + "\n");
-        Notices.Notes(answer.Notes ?? []);
-        if (answer.Error is not null)
-            Notices.Write(Names.Printable(answer.Error));
-        return (int)answer.Code;
+        return Write(answer, write);
+    }
+
+    public static int Write(VroomAnswer answer, Action<string> write) => Write(answer.ToJson() + "\n", write);
+
+    /// <summary>Also shows the answer's notes and its error, and returns its code.</summary>
+    public static int Write(string json, Action<string> write)
+    {
+        write(json);
+        var outcome = JsonSerializer.Deserialize<Outcome>(json, JsonSerializerOptions.Web)!;
+        Notices.Notes(outcome.Notes ?? []);
+        if (outcome.Error is not null)
+            Notices.Write(Names.Printable(outcome.Error));
+        return outcome.Code;
     }
 
     private static string ReadRequest(InstanceFlags instance, ParseResult parsed, SolveOptions options)
     {
-        var readOptions = instance.ReadOptions(parsed);
-        if (FirstUnsupportedFlag(options, readOptions) is { } flag)
-            throw new InputException(flag, "does not go with --format vroom");
-
-        // A request holds one problem, so this refuses any other --index.
-        readOptions.PickInstance(1);
-        return TextFile.Read(instance.Path(parsed)!, RequireJson);
+        VroomInput.EnsureFlagsFit(instance.ReadOptions(parsed), options.Alternatives);
+        return TextFile.Read(instance.Path(parsed)!, VroomInput.RequireJson);
     }
 
-    private static string? FirstUnsupportedFlag(SolveOptions options, ReadOptions readOptions)
-    {
-        if (options.Alternatives > 0)
-            return "--alternatives";
-        if (readOptions.Vehicles is not null)
-            return "--vehicles";
-        if (readOptions.Rounding is not null)
-            return "--rounding";
-        return readOptions.Table?.FirstFlag();
-    }
-
-    private static string RequireJson(string text) =>
-        TextFile.IsJson(text)
-            ? text
-            : throw new InputException("", "--format vroom answers a request in VROOM's JSON, and this file is none");
+    private sealed record Outcome(int Code, string? Error, string[]? Notes);
 }

@@ -29,6 +29,10 @@ internal sealed class RoadFlags
         command.AddAll(profile, address);
     }
 
+    public StreetProfile? Profile(ParseResult parsed) => parsed.GetValue(profile);
+
+    public bool NamesSource(ParseResult parsed) => map.IsGiven(parsed) || parsed.GetValue(address) is not null;
+
     /// <summary>The server's client lasts as long as the process.</summary>
     public RoadSources Open(ParseResult parsed)
     {

@@ -23,6 +23,9 @@ internal sealed partial record SolveRequest(
     /// <summary>How to read an instance that is a table of orders.</summary>
     public SolveTable? Table { get; init; }
 
+    /// <summary>Take the place of straight lines, and of the worker's own roads.</summary>
+    public SolveLegs? Legs { get; init; }
+
     /// <summary>The kind of problem, such as <c>cvrp</c>, where the file does not say.</summary>
     public string? Problem { get; init; }
 

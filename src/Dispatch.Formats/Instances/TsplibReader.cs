@@ -45,23 +45,20 @@ internal static class TsplibReader
 
         var size = file.Required("DIMENSION").AsCount();
         var (travel, places) = TsplibDistances.Read(file, size, options.Rounding);
-        var roads = new RoadConditions(travel);
         if (type is not ("TSP" or "ATSP"))
-            return ReadRouting(file, roads, places, options);
+            return ReadRouting(file, travel, places, options);
 
         City[] cities = [.. places.Select((place, row) => new City((row + 1).ToString(), place))];
-        return new TourProblem(type.ToLowerInvariant(), roads, cities);
+        return new TourProblem(type.ToLowerInvariant(), new RoadConditions(travel), cities);
     }
 
-    private static RoutingProblem ReadRouting(
-        TsplibFile file,
-        RoadConditions roads,
-        Place[] places,
-        ReadOptions options
-    )
+    private static RoutingProblem ReadRouting(TsplibFile file, Travel travel, Place[] places, ReadOptions options)
     {
         var nodes = ReadNodes(file, places);
-        var jobs = ReadJobs(file, nodes);
+        var backhauls = TsplibBackhauls.Read(file, nodes);
+        (travel, places) = backhauls.ApplyTo(travel, nodes);
+        nodes = nodes with { Places = places };
+        var jobs = ReadJobs(file, nodes, backhauls);
         if (nodes.Depots.Length > 1 && !file.Has("VEHICLES_DEPOT_SECTION"))
         {
             var line = file.Required("DEPOT_SECTION").Line;
@@ -74,7 +71,7 @@ internal static class TsplibReader
             : file.Required("VEHICLES").AsCount();
         var vehicles = TsplibVehicles.Read(file, vehicleCount, nodes);
 
-        return new RoutingProblem(nodes.Windows is null ? "cvrp" : "vrptw", roads, vehicles, jobs)
+        return new RoutingProblem(nodes.Windows is null ? "cvrp" : "vrptw", new RoadConditions(travel), vehicles, jobs)
         {
             SolOffset = 1,
             ReloadNodes = file.Has("VEHICLES_RELOAD_DEPOT_SECTION")
@@ -99,12 +96,11 @@ internal static class TsplibReader
         return new TsplibNodes(places, demands, services, prizes, windows, Depots: [.. listedDepots.DefaultIfEmpty(1)]);
     }
 
-    private static Job[] ReadJobs(TsplibFile file, TsplibNodes nodes)
+    private static Job[] ReadJobs(TsplibFile file, TsplibNodes nodes, TsplibBackhauls backhauls)
     {
         var usualService = file["SERVICE_TIME"]?.AsAmount() ?? 0;
         var releaseTimes = file["RELEASE_TIME_SECTION"]?.Column(nodes.Places.Length, "DIMENSION", "release time");
         var restrictsAccess = file.Has("VEHICLES_ALLOWED_CLIENTS_SECTION");
-        var backhauls = TsplibBackhauls.Read(file, nodes);
         return [.. Enumerable.Range(1, nodes.Places.Length).Except(nodes.Depots).Select(JobOf)];
 
         Job JobOf(int node)

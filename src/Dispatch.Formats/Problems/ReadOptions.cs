@@ -27,6 +27,10 @@ internal sealed record ReadOptions(Rounding? Rounding = null, int? Vehicles = nu
     [JsonIgnore]
     public IRoadServer? RoadServer { get; init; }
 
+    /// <summary>Is told how an order table's columns were read, even if the table is then refused.</summary>
+    [JsonIgnore]
+    public Action<TableSurvey>? OnSurvey { get; init; }
+
     /// <summary>
     /// The position, from 0, of the instance to read among a file's <paramref name="count"/>. The default is the first.
     /// </summary>

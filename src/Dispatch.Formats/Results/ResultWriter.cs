@@ -46,7 +46,7 @@ internal static class ResultWriter
     private static string WhyUnfit(ResultFormat format, StaticProblem problem)
     {
         if (format == ResultFormat.Vroom)
-            return "VROOM's answer comes from dispatch solve, or from a worker's POST /vroom";
+            return "VROOM's answer comes from dispatch solve or request, or from a worker's POST /vroom";
         if (format == ResultFormat.Geojson && problem is TravelProblem)
             return "geojson needs coordinates for every place; --plot draws a matrix without them";
 

@@ -3,6 +3,7 @@ using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
 using Dispatch.Contracts.Reading;
 using Dispatch.Formats.Problems;
+using Dispatch.Formats.Sheets;
 
 namespace Dispatch.Formats.Results;
 
@@ -18,7 +19,7 @@ internal sealed class StopList
         new("index", place => place.Index),
     ];
 
-    private readonly Func<double, string> formatTime;
+    private readonly Func<double, TableTime> timeOf;
 
     /// <summary>The coordinates that some place has.</summary>
     private readonly Axis[] axes;
@@ -26,9 +27,9 @@ internal sealed class StopList
     /// <summary>Each key of the orders' <c>meta</c> is a column too.</summary>
     private readonly string[] metaKeys;
 
-    private StopList(IEnumerable<Row> stops, IEnumerable<JsonElement?> metas, Func<double, string> formatTime)
+    private StopList(IEnumerable<Row> stops, IEnumerable<JsonElement?> metas, Func<double, TableTime> timeOf)
     {
-        this.formatTime = formatTime;
+        this.timeOf = timeOf;
         axes = Array.FindAll(AllAxes, axis => stops.Any(stop => axis.ValueOf(stop.Place) is not null));
 
         // The fullest comes first, since it best shows the order of the columns that the keys came from.
@@ -38,6 +39,9 @@ internal sealed class StopList
     }
 
     public string[] Heading { get; }
+
+    /// <summary>Its times are then real seconds, while a plane's may be in any unit.</summary>
+    public bool IsOnGlobe => axes is [{ Name: "lat" }, ..];
 
     /// <summary>The lines of each vehicle that has a route, with those of all its shifts together.</summary>
     public OrderedDictionary<string, List<StopCell[]>> Routes { get; } = [];
@@ -53,7 +57,7 @@ internal sealed class StopList
             city => city.Id,
             city => new Row("visit", city.Id, city.Place, city.Meta)
         );
-        var list = new StopList(cities.Values, problem.Cities.Select(city => city.Meta), Times.Format);
+        var list = new StopList(cities.Values, problem.Cities.Select(city => city.Meta), InUtc);
 
         list.AddRoute("1", result.Tour!.Select(node => cities[$"{node}"]), firstNumber: 1);
         foreach (var unassigned in result.Reasons)
@@ -69,7 +73,7 @@ internal sealed class StopList
         var list = new StopList(
             stops.SelectMany(atNode => atNode),
             problem.Jobs.Select(job => job.Order.Meta),
-            problem.Clock is { } clock ? clock.Format : Times.Format
+            problem.Clock is { } clock ? clock.InOwnStyle : InUtc
         );
         foreach (var (at, route) in result.Routes!.Index())
         {
@@ -112,15 +116,17 @@ internal sealed class StopList
                 Start = stop.Start,
                 Departure = stop.Departure,
                 Load = stop.Load,
-                Remark = stop.Late > 0 ? $"{stop.Late:0} s late" : "",
+                Remark = stop.Late > 0 ? $"{Times.InWords(stop.Late)} late" : "",
             };
         }
         if (vehicle.End is not null)
         {
-            var remark = route.Overtime is { } overtime ? $"{overtime:0} s of overtime" : "";
+            var remark = route.Overtime is { } overtime ? $"{Times.InWords(overtime)} of overtime" : "";
             yield return new Row("end", "", vehicle.End) { Arrival = route.End, Remark = remark };
         }
     }
+
+    private static TableTime.Dated InUtc(double seconds) => new(Times.ToUtc(seconds), Times.UtcPattern);
 
     private static string MetaCell(JsonElement? meta, string key) =>
         meta is { } values && values.TryGetProperty(key, out var value) ? value.ToString() : "";
@@ -158,19 +164,19 @@ internal sealed class StopList
     private StopCell[] LineOf(string vehicle, int? number, Row row) =>
         [
             new(vehicle),
-            new($"{number}", StopCellKind.Number),
+            StopCell.Of(number),
             new(row.Kind),
             new(row.Id),
-            .. axes.Select(axis => new StopCell($"{axis.ValueOf(row.Place)}", StopCellKind.Number)),
+            .. axes.Select(axis => StopCell.Of(axis.ValueOf(row.Place))),
             TimeCell(row.Arrival),
             TimeCell(row.Start),
             TimeCell(row.Departure),
-            new(string.Join(" | ", (row.Load ?? []).Select(AmountText.Of)), StopCellKind.Number),
+            StopCell.OfLoad(row.Load ?? []),
             new(row.Remark),
             .. metaKeys.Select(key => new StopCell(MetaCell(row.Meta, key))),
         ];
 
-    private StopCell TimeCell(double? seconds) => new(seconds is { } time ? formatTime(time) : "", StopCellKind.Time);
+    private StopCell TimeCell(double? seconds) => seconds is { } time ? StopCell.Of(timeOf(time)) : StopCell.Empty;
 
     /// <summary>A column that gives one coordinate of a place.</summary>
     private sealed record Axis(string Name, Func<Place, double?> ValueOf);
@@ -184,17 +190,4 @@ internal sealed class StopList
         public double[]? Load { get; init; }
         public string Remark { get; init; } = "";
     }
-}
-
-/// <summary>A cell of a <see cref="StopList"/>, as CSV spells it.</summary>
-internal readonly record struct StopCell(string Text, StopCellKind Kind = StopCellKind.Text);
-
-internal enum StopCellKind
-{
-    /// <summary>It may come from a user, and must stay text.</summary>
-    Text,
-
-    /// <summary>One number, or those of a load with bars between them.</summary>
-    Number,
-    Time,
 }

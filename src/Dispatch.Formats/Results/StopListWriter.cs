@@ -16,6 +16,5 @@ internal static class StopListWriter
         return CsvText.ForExcel(table.ToString());
     }
 
-    private static string Escaped(StopCell cell) =>
-        cell.Kind == StopCellKind.Text ? CsvText.Cell(cell.Text) : cell.Text;
+    private static string Escaped(StopCell cell) => cell.IsText ? CsvText.Cell(cell.Text) : cell.Text;
 }

@@ -8,7 +8,7 @@ using Cell = SpreadCheetah.Cell;
 namespace Dispatch.Formats.Results;
 
 /// <summary>Writes a <see cref="StopList"/> with a sheet for each driver, and one of unassigned orders.</summary>
-internal sealed class StopWorkbookWriter(Spreadsheet book, string[] heading)
+internal sealed class StopWorkbookWriter(Spreadsheet book, StopList list)
 {
     private const string UnassignedSheet = "Unassigned";
     private const int LongestSheetName = 31;
@@ -30,7 +30,7 @@ internal sealed class StopWorkbookWriter(Spreadsheet book, string[] heading)
         using var file = new MemoryStream();
         await using (var book = await Spreadsheet.CreateNewAsync(file))
         {
-            var writer = new StopWorkbookWriter(book, list.Heading);
+            var writer = new StopWorkbookWriter(book, list);
             foreach (var (vehicle, lines) in list.Routes)
                 await writer.AddSheetAsync(writer.SheetNameFor(vehicle), lines);
             await writer.AddSheetAsync(UnassignedSheet, list.Unassigned);
@@ -58,33 +58,30 @@ internal sealed class StopWorkbookWriter(Spreadsheet book, string[] heading)
     private async Task AddSheetAsync(string name, List<StopCell[]> lines)
     {
         var layout = new WorksheetOptions { FrozenRows = 1 };
-        foreach (var (at, title) in heading.Index())
+        foreach (var (at, title) in list.Heading.Index())
         {
             var longest = lines.Select(line => line[at].Text).Append(title).Max(text => text.Length);
             layout.Column(at + 1).Width = Math.Min(WidestColumn, longest + 2);
         }
 
         await book.StartWorksheetAsync(name, layout);
-        await book.AddHeaderRowAsync(heading, bold);
+        await book.AddHeaderRowAsync(list.Heading, bold);
         foreach (var line in lines)
             await book.AddRowAsync(Array.ConvertAll(line, CellOf));
     }
 
     /// <summary>Numbers and times become the spreadsheet's own. Text is never a formula.</summary>
-    private Cell CellOf(StopCell cell)
-    {
-        if (cell.Text.Length == 0)
-            return default;
-        if (cell.Kind != StopCellKind.Text && double.TryParse(cell.Text, out var number))
-            return new Cell(number);
-        if (cell.Kind != StopCellKind.Time)
-            return new Cell(cell.Text);
-
-        if (DurationText.IsDuration(cell.Text))
+    private Cell CellOf(StopCell cell) =>
+        cell switch
         {
-            var seconds = DurationText.Parse(cell.Text, unit: "", usualMark: null, isLong: true);
-            return new Cell(seconds / TimeSpan.SecondsPerDay, timeOfDay);
-        }
-        return new Cell(DateTimeOffset.Parse(cell.Text).DateTime, moment);
-    }
+            { Number: { } number } => new Cell(number),
+            { Time: TableTime.Number time } when list.IsOnGlobe => TimeOfDay(time.Seconds),
+            { Time: TableTime.Number time } => new Cell(time.Seconds),
+            { Time: TableTime.OfDay time } => TimeOfDay(time.Seconds),
+            { Time: TableTime.Dated time } => new Cell(time.Local.DateTime, moment),
+            { Text: "" } => default,
+            _ => new Cell(cell.Text),
+        };
+
+    private Cell TimeOfDay(double seconds) => new(seconds / TimeSpan.SecondsPerDay, timeOfDay);
 }

@@ -85,7 +85,7 @@ internal static partial class NumberText
             return null;
 
         var written = match.Groups["unit"].Value;
-        var unit = written is "$" or "€" or "£" ? written : Units.NameOf(written);
+        var unit = written is "$" or "€" or "£" ? written : Spelling.Compact(written);
         var isUnit = Units.IsKnown(unit) || unit is "$" or "€" or "£" or "pcs" or [_, _, _, .., 's'];
         return isUnit ? (match.Groups["number"].Value, unit) : null;
     }

@@ -19,11 +19,7 @@ internal sealed partial class TableClock
     private readonly TimeCellParser parser;
     private readonly TimeZoneInfo zone;
 
-    /// <summary>The day on which a time without a date falls. Null if the table names several.</summary>
-    private readonly DateOnly? day;
-
     // How the table spells its times.
-    private readonly bool hasClockTimes;
     private readonly bool hasDates;
     private readonly bool hasNumbers;
 
@@ -40,7 +36,7 @@ internal sealed partial class TableClock
         DateOnly[] dates = [.. times.Select(time => time.Date).OfType<DateOnly>().Distinct()];
         var offset = times.Select(time => time.Offset).FirstOrDefault(given => given is not null);
 
-        hasClockTimes = times.Length > 0;
+        HasClockTimes = times.Length > 0;
         hasDates = dates.Length > 0 || date is not null;
         HasOffsets = offset is not null;
         hasNumbers = texts.Any(NumberText.IsNumber);
@@ -50,12 +46,12 @@ internal sealed partial class TableClock
         zone = statedZone ?? (isLive ? TimeZoneInfo.Local : TimeZoneInfo.Utc);
         var isFloating = statedZone is null && !isLive;
         var today = isFloating ? DateOnly.FromDateTime(DateTime.UnixEpoch) : LocalDate(DateTime.UtcNow);
-        day = date ?? OnlyDay(dates, today);
+        Date = date ?? OnlyDay(dates, today);
         KnowsDate = hasDates || !isFloating;
 
-        if (isLive && statedZone is null && hasClockTimes)
+        if (isLive && statedZone is null && HasClockTimes)
         {
-            var onDay = hasDates ? "" : $", on {day:yyyy-MM-dd}";
+            var onDay = hasDates ? "" : $", on {Date:yyyy-MM-dd}";
             Assumption = $"times are read in this machine's zone, {zone.Id}{onDay}; --time-zone and --date change that";
         }
     }
@@ -64,9 +60,9 @@ internal sealed partial class TableClock
     private TableClock(TableClock other)
     {
         parser = other.parser;
-        hasClockTimes = other.hasClockTimes;
+        HasClockTimes = other.HasClockTimes;
         zone = TimeZoneInfo.Utc;
-        day = DateOnly.FromDateTime(DateTime.UnixEpoch);
+        Date = DateOnly.FromDateTime(DateTime.UnixEpoch);
     }
 
     /// <summary>Reads a time of day as the seconds after midnight.</summary>
@@ -78,16 +74,22 @@ internal sealed partial class TableClock
     /// <summary>Some time has an offset, which the others share unless a zone is given.</summary>
     public bool HasOffsets { get; }
 
-    public bool NamesSeveralDays => day is null;
+    /// <summary>Some time is no bare number.</summary>
+    public bool HasClockTimes { get; }
+
+    /// <summary>The day on which a time without a date falls. Null if the table names several.</summary>
+    public DateOnly? Date { get; }
+
+    public bool NamesSeveralDays => Date is null;
 
     /// <summary>The table's one day, if it has one and <see cref="KnowsDate"/>.</summary>
-    public Window? WholeDay => KnowsDate && day is { } date ? WholeOf(date) : null;
+    public Window? WholeDay => KnowsDate && Date is { } date ? WholeOf(date) : null;
 
     /// <summary>What the user should know that was taken for granted.</summary>
     public string? Assumption { get; }
 
     /// <summary>Midnight before the table's one day, or 0.</summary>
-    public double StartOfDay => day is { } date && (hasClockTimes || hasDates) ? Math.Max(0, Midnight(date)) : 0;
+    public double StartOfDay => Date is { } date && (HasClockTimes || hasDates) ? Math.Max(0, Midnight(date)) : 0;
 
     public double MidnightBefore(double seconds) => Midnight(LocalDate(Times.ToUtc(seconds)));
 
@@ -137,7 +139,7 @@ internal sealed partial class TableClock
                 $"expected a time, such as 9:30, 2027-03-01 09:30 or a number of seconds, found {Names.Quote(text)}"
             );
         }
-        if ((time.Date ?? date ?? day) is not { } onDate)
+        if ((time.Date ?? date ?? Date) is not { } onDate)
         {
             throw new CellException(
                 $"{Names.Quote(text)} has no date, and the table names several days; add a date, or give --date"
@@ -170,7 +172,7 @@ internal sealed partial class TableClock
 
         // 0930 may well be 9:30, and so may any number in a table that has times of day.
         var looksLikeHhmm = text is ['0', not ('.' or ','), _, _];
-        if (isClockPattern || looksLikeHhmm || (hasClockTimes && number > 0))
+        if (isClockPattern || looksLikeHhmm || (HasClockTimes && number > 0))
         {
             throw new CellException(
                 $"{Names.Quote(text)} may be seconds or a time of day; "
@@ -180,17 +182,23 @@ internal sealed partial class TableClock
         return AfterMidnight(number, date);
     }
 
-    /// <summary>A time as the table would have spelt it.</summary>
-    public string Format(double seconds)
+    /// <summary>A time as the table would have given it.</summary>
+    public TableTime InOwnStyle(double seconds)
     {
         if (seconds < EarliestUnixTime && !hasDates)
-            return hasNumbers && !hasClockTimes ? seconds.ToString("0.###") : DurationText.Format(seconds);
+        {
+            return hasNumbers && !HasClockTimes
+                ? new TableTime.Number(seconds)
+                : new TableTime.OfDay(Math.Round(seconds));
+        }
 
         var utc = new DateTimeOffset(Times.ToUtc(Math.Min(Window.EndOfTime, Math.Round(seconds))));
-        var hasLocalTimes = !HasOffsets && (hasClockTimes || hasDates);
-        var format = hasLocalTimes ? "yyyy-MM-dd HH:mm:ss" : "yyyy-MM-dd'T'HH:mm:sszzz";
-        return TimeZoneInfo.ConvertTime(utc, zone).ToString(format);
+        var hasLocalTimes = !HasOffsets && (HasClockTimes || hasDates);
+        var pattern = hasLocalTimes ? "yyyy-MM-dd HH:mm:ss" : "yyyy-MM-dd'T'HH:mm:sszzz";
+        return new TableTime.Dated(TimeZoneInfo.ConvertTime(utc, zone), pattern);
     }
+
+    public string Format(double seconds) => InOwnStyle(seconds).Text;
 
     /// <summary>Null if no date proves an order, or if they disagree.</summary>
     private static DateOrder? OrderShownBy(string[] texts)

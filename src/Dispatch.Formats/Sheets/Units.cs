@@ -13,7 +13,7 @@ internal enum Measure
     Speed,
 }
 
-/// <summary>The units that people write in headings and cells, in lower case with letters and digits only.</summary>
+/// <summary>The units that people write in headings and cells, as <see cref="Spelling.Compact"/> gives them.</summary>
 internal static class Units
 {
     /// <summary>Enough for any table, and few enough that 1.1 t is 1,100 kg exactly.</summary>
@@ -44,10 +44,6 @@ internal static class Units
         (SpeedUnit.MilePerHour, "mph"),
         (SpeedUnit.MeterPerSecond, "ms mps")
     );
-
-    /// <summary>'m³', '(KG)' and 'km/h' as 'm3', 'kg' and 'kmh'.</summary>
-    public static string NameOf(string text) =>
-        string.Concat(text.Replace('³', '3').Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     public static Measure? MeasureOf(string unit) =>
         unit.Length == 0

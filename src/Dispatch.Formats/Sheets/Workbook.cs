@@ -158,7 +158,7 @@ internal static partial class Workbook
     private static string? ShownUnit(IExcelDataReader reader, int column)
     {
         var suffix = TextAfterNumber().Match(reader.GetNumberFormatString(column) ?? "");
-        return suffix.Success && Units.NameOf(suffix.Value) is var unit && Units.IsKnown(unit) ? unit : null;
+        return suffix.Success && Spelling.Compact(suffix.Value) is var unit && Units.IsKnown(unit) ? unit : null;
     }
 
     private static bool ShowsHours(IExcelDataReader reader, int column) =>

@@ -120,10 +120,12 @@ internal sealed class CapacityColumns
         }
 
         var load = (limit.Side.Meaning ?? LoadFields.Plain).Name;
-        var taken = limitOfLoad.OfType<Limit>().Select(other => other.Side);
+        Limit[] taken = [.. limitOfLoad.OfType<Limit>()];
+        var limiting = LoadLimits.Listed(taken.Select(other => other.Side));
         var lack =
-            limit.Side.Meaning is null && taken.Any()
-                ? $"every load of the orders is limited by {LoadLimits.Listed(taken)} already"
+            limit.Side.Meaning is null && taken is [var rival, ..]
+                ? $"every load of the orders is limited by {limiting} already "
+                    + $"({table.Choice(ColumnChoice.NoField, rival.Column)} sets that aside)"
                 : $"the orders have no {load} for it to limit";
         throw table.HeadingError(
             column,

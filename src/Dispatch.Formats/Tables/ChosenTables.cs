@@ -16,28 +16,30 @@ internal sealed record ChosenTables(Table Orders, Table? Vehicles, string? Note)
     /// <summary>The names of the sheets that could hold the orders.</summary>
     public string[] OrderSheets { get; private init; } = [];
 
+    /// <summary>Every cell of either table that holds a time or a date.</summary>
+    public IEnumerable<string> Times => Orders.Times.Concat(Vehicles?.Times ?? []);
+
     /// <summary>The fields of an order, with the columns that the user has chosen for them.</summary>
     public static Vocabulary OrderVocabulary(ReadOptions options) =>
         WithChoices(OrderTable.Vocabulary, options, ofVehicles: false);
 
-    public static ChosenTables From(List<Sheet> sheets, ReadOptions options)
+    /// <summary>The error for sheets of which none has a heading for orders.</summary>
+    public static InputException LackHeading(List<Sheet> sheets, ReadOptions options)
     {
-        var tables = Find(sheets, options)
-            ?? throw OrderTable.LacksPlaces(Table.Guess(sheets, OrderVocabulary(options)));
-        if (tables.Vehicles is null && VehicleVocabulary(options).Choices.Length > 0)
-            throw new InputException(ColumnChoice.Flag, "names a column of vehicles, and no table of them is read");
-        return tables;
+        var guessed = Table.Guess(sheets, OrderVocabulary(options));
+        if (guessed is not null)
+            options.OnSurvey?.Invoke(new TableSurvey(guessed.Mapping()));
+        return OrderTable.LacksPlaces(guessed);
     }
 
-    /// <summary>Null if no sheet has a heading for orders.</summary>
-    public static ChosenTables? Find(List<Sheet> sheets, ReadOptions options)
+    public static ChosenTables From(List<Sheet> sheets, ReadOptions options)
     {
         var ofOrders = OrderVocabulary(options);
         var ofVehicles = VehicleVocabulary(options);
         var vehicleSheet = FindVehicleSheet(sheets, ofOrders, ofVehicles);
         var orderTables = FindOrderTables(sheets.Where(sheet => !ReferenceEquals(sheet, vehicleSheet)), ofOrders);
         if (orderTables.Count == 0)
-            return null;
+            throw LackHeading(sheets, options);
 
         var orders = orderTables[options.PickInstance(orderTables.Count)];
         List<string?> namesRead = [orders.Name];
@@ -59,6 +61,27 @@ internal sealed record ChosenTables(Table Orders, Table? Vehicles, string? Note)
         return new ChosenTables(orders, vehicles, unread.Count == 0 ? null : NoteOn(unread, orders, suggestsIndex))
         {
             OrderSheets = [.. orderTables.Select(table => table.Name).OfType<string>()],
+        };
+    }
+
+    /// <summary>Refuses a choice of column that no table can follow.</summary>
+    public void EnsureChoicesApply(ReadOptions options)
+    {
+        if (Vehicles is null && VehicleVocabulary(options).Choices.Length > 0)
+            throw new InputException(ColumnChoice.Flag, "names a column of vehicles, and no table of them is read");
+    }
+
+    /// <summary>The readers set aside the columns that are about something else, so this comes after them.</summary>
+    public TableSurvey Survey(DateOrder? dateOrder)
+    {
+        string[] times = [.. Times];
+        return new TableSurvey(Orders.Mapping(), Vehicles?.Mapping())
+        {
+            OrderSheets = OrderSheets,
+            Loads = [.. LoadFields.In(Orders).Select(load => load.Name)],
+            HasDepot = OrderTable.HasDepotRow(Orders),
+            HasTimes = times.Length > 0,
+            HasDates = new TableClock(times, dateOrder, timeZone: null, date: null, isLive: false).KnowsDate,
         };
     }
 

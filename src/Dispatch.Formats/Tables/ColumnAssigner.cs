@@ -34,6 +34,13 @@ internal sealed class ColumnAssigner(Vocabulary vocabulary, SheetRow heading, Sh
 
     private static bool HasDigit(string text) => text.AsSpan().ContainsAnyInRange('0', '9');
 
+    /// <summary>A time that is misspelt should get its error, but 'V1' is none.</summary>
+    private static bool MayBeTime(string text) =>
+        text.TrimStart('[', '(') is [>= '0' and <= '9', ..] || text.Contains(':') || DateText.MayBeDate(text);
+
+    private static bool IsLoneWordForTime(string text) =>
+        HeadingWords.Of(text) is { Words: ["from" or "to" or "start" or "end"], Unit: "" };
+
     private static bool IsAmount(string text) =>
         NumberText.IsNumeral(text) || NumberText.SplitUnit(text) is not null || DurationText.IsDuration(text);
 
@@ -82,11 +89,15 @@ internal sealed class ColumnAssigner(Vocabulary vocabulary, SheetRow heading, Sh
             return field.Kind == FieldKind.Text || texts.Length == 0 || texts.Any(HasDigit) || texts.Any(IsKnownWord);
 
         string[] values = [.. texts.Where(text => !TableRow.IsPlaceholder(text))];
+
+        // Over bare numbers, 'Van' is Dutch for 'from' only beside a 'Tot'.
+        var isLoneWord = IsLoneWordForTime(column.Heading) && heading.Texts.Count(IsLoneWordForTime) == 1;
         var fitting = values.Count(text =>
             field.Kind switch
             {
                 FieldKind.Text => field.IsValue is null || IsKnownWord(text),
                 FieldKind.Number => IsAmount(text) || IsKnownWord(text),
+                FieldKind.Time => MayBeTime(text) && !(isLoneWord && NumberText.IsNumber(text)),
                 _ => HasDigit(text),
             }
         );

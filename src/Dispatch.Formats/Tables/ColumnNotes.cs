@@ -9,9 +9,10 @@ internal static class ColumnNotes
     /// <summary>Leads a note that tells of a limit which the plan may not keep.</summary>
     public const string Warning = "warning: ";
 
-    /// <summary>Few stops take under a minute, and few days end within their first 40.</summary>
+    /// <summary>Few stops take under a minute, few days end within their first 40, and few ranges are 2 km.</summary>
     private const double ShortestLikelyService = 60;
     private const double EarliestLikelyEnd = 2400;
+    private const double ShortestLikelyRange = 2000;
 
     /// <summary>The first that fits a column is given.</summary>
     private static readonly Likeness[] OfOrders =
@@ -44,15 +45,15 @@ internal static class ColumnNotes
     ];
 
     public static IEnumerable<string> ForOrders(Table table) =>
-        Notes(table, "columns", OfOrders).Concat(DoubtsOfSeconds(table));
+        Notes(table, "columns", OfOrders).Concat(DoubtsOfUnits(table));
 
     public static IEnumerable<string> ForVehicles(Table table) =>
-        Notes(table, "columns of the vehicles", OfVehicles).Concat(DoubtsOfSeconds(table));
+        Notes(table, "columns of the vehicles", OfVehicles).Concat(DoubtsOfUnits(table));
 
     private static IEnumerable<string> Notes(Table table, string subject, Likeness[] likenesses)
     {
         Column[] read = [.. table.Columns.Where(column => column.Field is not null)];
-        if (read.Any(column => Vocabulary.Normalize(column.Heading) != column.Field!.Headings[0]))
+        if (read.Any(column => Spelling.Compact(column.Heading) != column.Field!.Headings[0]))
             yield return $"{subject} are read as: {string.Join(", ", read.Select(column => Reading(table, column)))}";
 
         Column[] unused = [.. table.Columns.Where(column => column.Field is null && table.Texts(column).Any())];
@@ -90,8 +91,8 @@ internal static class ColumnNotes
             : $"to use it, put numbers or times in its cells, and give {choice}";
     }
 
-    /// <summary>Bare numbers are seconds, but those who keep lists mostly write minutes.</summary>
-    private static IEnumerable<string> DoubtsOfSeconds(Table table)
+    /// <summary>Bare numbers are seconds and metres, but those who keep lists mostly write minutes and km.</summary>
+    private static IEnumerable<string> DoubtsOfUnits(Table table)
     {
         foreach (var column in table.Columns.Where(column => column.Unit.Length == 0 && !table.IsOnPlane))
         {
@@ -99,13 +100,17 @@ internal static class ColumnNotes
             {
                 { Name: "service" or "pickup_service" or "break" or "reload" } => ShortestLikelyService,
                 { Name: "from" or "to" or "ready_at" or "max_duration" or "max_ride" } => EarliestLikelyEnd,
+                { Name: "max_distance" } => ShortestLikelyRange,
                 _ => 0,
             };
             double?[] numbers = least == 0 ? [] : [.. table.Texts(column).Select(text => NumberText.ParsePlain(text))];
             if (!numbers.Contains(null) && numbers.Max() is > 0 and var most && most < least)
             {
-                yield return $"{Warning}{Names.Quote(column.Heading)} is read as seconds, and is at most {most}; "
-                    + $"for minutes, give {table.Choice($"{column.Field!.Name}_min", column)}";
+                var field = column.Field!.Name;
+                var (read, likely, unit) =
+                    field == "max_distance" ? ("metres", "km", "km") : ("seconds", "minutes", "min");
+                yield return $"{Warning}{Names.Quote(column.Heading)} is read as {read}, and is at most {most}; "
+                    + $"for {likely}, give {table.Choice($"{field}_{unit}", column)}";
             }
         }
     }

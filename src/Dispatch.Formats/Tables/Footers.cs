@@ -14,7 +14,7 @@ internal static class Footers
     ).Split(' ');
 
     public static bool NamesTotal(string label) =>
-        label.Length <= LongestTotalLabel && Totals.Contains(Vocabulary.Normalize(HeadingWords.Plain(label)));
+        label.Length <= LongestTotalLabel && Totals.Contains(Spelling.Plain(label));
 
     public static bool MayBeOne(SheetRow row) => row.IsRemark || NamesTotal(LabelOf(row));
 

@@ -6,8 +6,6 @@ namespace Dispatch.Formats.Tables;
 /// <summary>A heading as English words and a unit: 'Gesamtgewicht in KG' is 'total', 'weight' and kg.</summary>
 internal sealed partial record HeadingWords(string[] Words, string Unit)
 {
-    private const string Accented = "àáâãäåçèéêëìíîïñòóôõöùúûü";
-    private const string Unaccented = "aaaaaaceeeeiiiinooooouuuu";
     private const int LongestCompound = 30;
 
     private static readonly string[] Fillers = "of the in at de du des del da do la le el en em der het d".Split(' ');
@@ -21,18 +19,11 @@ internal sealed partial record HeadingWords(string[] Words, string Unit)
     public static HeadingWords Of(string heading)
     {
         var text = Midnight().Replace(heading.Replace('³', '3'), " ");
-        var written = Word().Matches(text).Select(word => Plain(word.Value));
+        var written = Word().Matches(text).Select(word => Spelling.Plain(word.Value));
         List<string> words = [.. written.SelectMany(word => PartsOf(word) ?? [word])];
         var unit = TakeUnit(words);
         return new HeadingWords([.. words.Except(Fillers).Select(Glossary.English).Distinct()], unit);
     }
-
-    /// <summary>In lower case, and without accents.</summary>
-    public static string Plain(string text) =>
-        string.Concat(
-            text.ToLowerInvariant()
-                .Select(letter => Accented.IndexOf(letter) is >= 0 and var at ? Unaccented[at] : letter)
-        );
 
     public bool HasAny(params string[] words) => Words.Intersect(words).Any();
 

@@ -1,4 +1,5 @@
 using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Sheets;
 
 namespace Dispatch.Formats.Tables;
 
@@ -25,7 +26,7 @@ internal static class KindColumn
         string[] texts = [.. table.Texts(column).Distinct()];
         string[] kinds = [.. texts.Select(InEnglish)];
         string[] ours = [.. Deliveries, .. Pickups, "depot"];
-        var isInEnglish = texts.Select(Vocabulary.Normalize).Intersect([.. ours, "deliver", "collection"]).Any();
+        var isInEnglish = texts.Select(Spelling.Compact).Intersect([.. ours, "deliver", "collection"]).Any();
         var isSure = isInEnglish && (!column.IsLoose || kinds.Contains("depot"));
         if (!isSure && (!kinds.Intersect(ours).Any() || kinds.Except(ours).Except(Others).Any()))
             table.Ignore(Field);
@@ -53,5 +54,5 @@ internal static class KindColumn
         throw row.Error(Field, Names.Unknown("kind", text, ["delivery", "pickup", "depot"]));
     }
 
-    private static string InEnglish(string text) => Glossary.English(Vocabulary.Normalize(HeadingWords.Plain(text)));
+    private static string InEnglish(string text) => Glossary.English(Spelling.Plain(text));
 }

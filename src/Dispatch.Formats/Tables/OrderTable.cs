@@ -41,6 +41,8 @@ internal sealed class OrderTable
     /// <summary>Its kinds tell only depots from the rest, which are deliveries.</summary>
     private readonly bool hasOtherKinds;
 
+    private readonly List<SheetRow> rowsOfOrders = [];
+
     private RowTimes? depotTimes;
 
     /// <param name="table">Loses the fields that turn out to be about something else.</param>
@@ -112,6 +114,8 @@ internal sealed class OrderTable
 
     public static bool HasPlaces(Table table) => table.Has(Stop.Place);
 
+    public static bool HasDepotRow(Table table) => table.Rows.Any(row => SaysDepot(new TableRow(table, row)));
+
     /// <summary>The error for a table without places, or for a file with nothing like a table.</summary>
     public static InputException LacksPlaces(Table? table) =>
         table?.HeadingError(
@@ -153,6 +157,17 @@ internal sealed class OrderTable
         }
     }
 
+    /// <summary>Reads <see cref="Orders"/> again, since a night shift shows only once the vehicles are known.</summary>
+    public void ReadAround(NightShift night, TableClock clock)
+    {
+        Orders.Clear();
+        table.ReadRows(rowsOfOrders, row =>
+            Orders.Add(ReadOrder(row, new RowTimes(row, clock, night: night).OnDateIn(Date)))
+        );
+        if (table.Times.Any())
+            Notes.Add(NightShift.Note);
+    }
+
     /// <summary>The first depot's windows, which are the vehicles' shifts. Null if it has none.</summary>
     public Hours[]? OpeningHours(bool mayRepeat) =>
         depotTimes?.Shifts(Stop.Windows, mayRepeat) is [_, ..] hours ? hours : null;
@@ -187,9 +202,11 @@ internal sealed class OrderTable
     private static Visit? OnItsDay(Visit? visit, RowTimes times) =>
         visit is { Windows: [] } && times.WholeDay is { } day ? visit with { Windows = [day] } : visit;
 
-    private bool IsDepot(TableRow row) =>
-        row.Text(Id) is { } id && (id == chosenDepot || id.ToLowerInvariant() is "depot" or "dépôt" or "depósito")
+    private static bool SaysDepot(TableRow row) =>
+        row.Text(Id)?.ToLowerInvariant() is "depot" or "dépôt" or "depósito"
         || KindColumn.NamesDepot(row.Text(KindColumn.Field));
+
+    private bool IsDepot(TableRow row) => SaysDepot(row) || (HasChosenDepot && row.Text(Id) == chosenDepot);
 
     /// <summary>Null if these fields give no place.</summary>
     private Visit? ReadVisit(TableRow row, RowTimes times, VisitFields fields)
@@ -284,7 +301,7 @@ internal sealed class OrderTable
             Skills = row.List(Skills),
             Priority = IsDepot(row) ? 0 : priorities.Read(row),
             Prize = row.Amount(Prize),
-            ReadyAt = times.Time(ReadyAt),
+            ReadyAt = times.Opening(ReadyAt, due: (stop ?? pickup)!.Windows.Max(window => (double?)window.To)),
             Pickup = stopIsPickup ? stop : pickup,
             Delivery = stopIsPickup ? null : stop,
             Depot = hasDepot ? row.Location(OwnDepot) ?? Depots.Read(row) : null,
@@ -322,6 +339,7 @@ internal sealed class OrderTable
         if (!isDepot)
         {
             Orders.Add(order);
+            rowsOfOrders.Add(row.Source);
             return;
         }
 

@@ -10,7 +10,10 @@ internal sealed record PlaceTable(string[] Ids, Place[] Places)
 {
     public static PlaceTable Read(byte[] file, ReadOptions options)
     {
-        var table = ChosenTables.From(SheetsOf(file, options), options).Orders;
+        var tables = ChosenTables.From(SheetsOf(file, options), options);
+        tables.EnsureChoicesApply(options);
+
+        var table = tables.Orders;
         table.Numbers.UseMark(options.Table?.DecimalMark);
         var rows = new OrderTable(table).ReadPlaces();
         return new PlaceTable([.. rows.Select(row => row.Id)], [.. rows.Select(row => row.Place)]);

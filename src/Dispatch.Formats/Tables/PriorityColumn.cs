@@ -1,4 +1,5 @@
 using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Sheets;
 
 namespace Dispatch.Formats.Tables;
 
@@ -38,7 +39,10 @@ internal sealed class PriorityColumn
         var texts = table[Field] is { } column ? table.Texts(column).Distinct(StringComparer.OrdinalIgnoreCase) : [];
         string[] words = [.. texts.Where(text => RankOf(text) is not null).OrderByDescending(RankOf)];
         if (words.Length == 0)
+        {
+            Note = DoubtOfOrder([.. texts]);
             return;
+        }
 
         whenEmpty = Normal;
         Note = $"priorities are ranked: {string.Join(", ", words.Select(word => $"{word} {RankOf(word)}"))}";
@@ -59,10 +63,17 @@ internal sealed class PriorityColumn
         return RankOf(text) ?? throw row.Error(Field, $"expected {expected}, found {Names.Quote(text)}");
     }
 
+    /// <summary>Those who rank from 1 to 3 or 5 often mean 1 to come first.</summary>
+    private static string? DoubtOfOrder(string[] texts) =>
+        texts.Length > 1 && texts.Contains("1") && texts.All(text => text is [>= '1' and <= '5'])
+            ? $"{ColumnNotes.Warning}priority 1 is the lowest here, and is left out first; "
+                + "if it means the most urgent, write high, normal and low"
+            : null;
+
     /// <summary>'High priority' is 'high'.</summary>
     private static int? RankOf(string text)
     {
-        var word = Vocabulary.Normalize(HeadingWords.Plain(text));
+        var word = Spelling.Plain(text);
         var isRanked =
             ByWord.TryGetValue(word, out var rank) || ByWord.TryGetValue(word.Replace("priority", ""), out rank);
         return isRanked ? rank : null;

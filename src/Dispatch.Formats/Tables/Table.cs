@@ -1,4 +1,5 @@
 using Dispatch.Contracts.Reading;
+using Dispatch.Formats.Problems;
 using Dispatch.Formats.Sheets;
 
 namespace Dispatch.Formats.Tables;
@@ -258,7 +259,7 @@ internal sealed class Table
 
     private string Describe(Column column)
     {
-        var normalized = Vocabulary.Normalize(column.Heading);
+        var normalized = Spelling.Compact(column.Heading);
         var meant = vocabulary.Fields.FirstOrDefault(field => !Has(field) && field.MayBeMisspeltAs(normalized));
         return Names.Quote(column.Heading) + (meant is null ? "" : $" (did you mean '{meant.Name}'?)");
     }

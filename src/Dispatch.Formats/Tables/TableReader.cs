@@ -23,12 +23,13 @@ internal static class TableReader
         FindHeading(text) is { } heading && OrderTable.NamesPlaces(heading.Headings);
 
     /// <summary>The error for what looks like a table, but has no known heading. Null for other text.</summary>
-    public static InputException? ErrorIfTable(string text)
+    public static InputException? ErrorIfTable(string text, ReadOptions options)
     {
-        var sheet = DelimitedText.Read(text, Sheet.CountWords);
-        return sheet is { Rows: [var heading, var first, ..] } && heading.Cells.Length == first.Cells.Length
-            ? OrderTable.LacksPlaces(Table.Guess([sheet], OrderTable.Vocabulary))
-            : null;
+        if (DelimitedText.Read(text, Sheet.CountWords) is not { } sheet)
+            return null;
+
+        var error = ChosenTables.LackHeading([sheet], options);
+        return sheet.Rows is [var heading, var first, ..] && heading.Cells.Length == first.Cells.Length ? error : null;
     }
 
     /// <summary>Reads CSV that <see cref="Recognises"/> has accepted, or whose columns the user has chosen.</summary>
@@ -39,8 +40,26 @@ internal static class TableReader
 
     public static RoutingProblem Read(List<Sheet> sheets, ReadOptions options)
     {
-        var flags = options.Table ?? new TableOptions();
         var tables = ChosenTables.From(sheets, options);
+        try
+        {
+            return Read(tables, options);
+        }
+        finally
+        {
+            options.OnSurvey?.Invoke(tables.Survey(options.Table?.DateOrder));
+        }
+    }
+
+    public static Travel TravelOf(bool isOnGlobe, double? kmh, Rounding? rounding) =>
+        isOnGlobe
+            ? new GeoTravel(kmh ?? new GeoTravel().SpeedKmh)
+            : new PlaneTravel((kmh / KmhPerMetrePerSecond) ?? 1, rounding ?? Rounding.Exact);
+
+    private static RoutingProblem Read(ChosenTables tables, ReadOptions options)
+    {
+        var flags = options.Table ?? new TableOptions();
+        tables.EnsureChoicesApply(options);
         tables.Orders.Numbers.UseMark(flags.DecimalMark);
         tables.Vehicles?.Numbers.UseMark(flags.DecimalMark);
 
@@ -53,6 +72,9 @@ internal static class TableReader
         if (orderTable.Orders.Count == 0 && !options.IsLive)
             throw tables.Orders.HeadingError("the table has no orders below its heading");
         var vehicles = TableVehicles.Of(orderTable, vehicleTable, clock, options);
+
+        if (NightShift.Of(vehicles.Select(vehicle => vehicle.GivenShifts), clock) is { } night)
+            orderTable.ReadAround(night, clock);
 
         var spellings = SkillSpellings(vehicles, orderTable.Orders);
         var defaults = flags.Defaults is null ? new OrderDefaults() : RuleFields.ParseFlag(flags.Defaults);
@@ -130,16 +152,11 @@ internal static class TableReader
 
     private static TableClock ClockOf(ChosenTables tables, TableOptions flags, bool isLive)
     {
-        var times = tables.Orders.Times.Concat(tables.Vehicles?.Times ?? []);
+        var times = tables.Times;
         if (flags.Shift is not null)
             times = times.Append(flags.Shift);
         return new TableClock(times, flags.DateOrder, flags.TimeZone, flags.Date, isLive);
     }
-
-    public static Travel TravelOf(bool isOnGlobe, double? kmh, Rounding? rounding) =>
-        isOnGlobe
-            ? new GeoTravel(kmh ?? new GeoTravel().SpeedKmh)
-            : new PlaneTravel((kmh / KmhPerMetrePerSecond) ?? 1, rounding ?? Rounding.Exact);
 
     /// <summary>Skills are the same in any letter case, and keep the spelling that they first have.</summary>
     private static HashSet<string> SkillSpellings(Vehicle[] vehicles, List<Order> orders)

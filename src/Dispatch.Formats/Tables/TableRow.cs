@@ -21,6 +21,8 @@ internal readonly struct TableRow(Table table, SheetRow row)
 
     public Table Table => table;
 
+    public SheetRow Source => row;
+
     public int Number => row.Number;
 
     public Cell this[Column column] => row[column.Index];

@@ -40,12 +40,15 @@ internal static class VehicleHours
         var days = clock.KnowsDate ? givenDays : null;
         var repeats = days is not null || clock.NamesSeveralDays;
 
-        var times = new RowTimes(row, clock);
+        var ownShifts = new RowTimes(row, clock).Shifts([Shift], repeats);
+        var night = repeats ? null : NightShift.Of([ownShifts is [] ? defaults.Shifts : ownShifts], clock);
+        var times = new RowTimes(row, clock, night: night);
         var breaks = ReadBreaks(row, times, repeats);
-        var lastPickup = times.Moment(LastPickup, repeats);
+        var lastPickup = times.Closing(LastPickup, repeats);
+
         var hasRoutine = days is not null || breaks is [{ DailyWindows: [_, ..] }] || lastPickup is { Daily: true };
         var usualShifts = hasRoutine ? defaults.RepeatingShifts : defaults.Shifts;
-        var shifts = times.Shifts([Shift], repeats) is [_, ..] own ? own : usualShifts;
+        var shifts = ownShifts is [] ? usualShifts : ownShifts;
         if (days is not null && shifts is [{ Daily: false }, ..])
             throw row.Error(Days, "needs a shift that is times of day with no date or offset, such as 8:00-17:00");
 

@@ -120,7 +120,7 @@ internal sealed class VehicleTable
 
     /// <summary>Whether the sheet's name, in the singular or the plural, says that it holds vehicles.</summary>
     public static bool IsNamedForVehicles(Sheet sheet) =>
-        SheetNames.Contains(Vocabulary.Normalize(HeadingWords.Plain(sheet.Name ?? "")).TrimEnd('s'));
+        SheetNames.Contains(Spelling.Plain(sheet.Name ?? "").TrimEnd('s'));
 
     public Vehicle[] Read(TableClock clock, VehicleDefaults defaults)
     {

@@ -45,15 +45,11 @@ internal sealed partial class Vocabulary
 
     public Vocabulary With(ColumnChoice[] choices, string choicePrefix) => new(this, choices, choicePrefix);
 
-    public static bool IsUnit(string text) => Unit().IsMatch(text) || Units.IsKnown(Units.NameOf(text));
+    public static bool IsUnit(string text) => Unit().IsMatch(text) || Units.IsKnown(Spelling.Compact(text));
 
     /// <summary>The unit in a remark such as 'gross, in kg'. Without a known one, the whole remark.</summary>
     public static string UnitIn(string remark) =>
-        HeadingWords.Of(remark).Unit is [_, ..] known && !remark.Contains(':') ? known : Units.NameOf(remark);
-
-    /// <summary>The text in lower case, with letters and digits only, as headings are compared.</summary>
-    public static string Normalize(string text) =>
-        new string(Array.FindAll(text.ToCharArray(), char.IsLetterOrDigit)).ToLowerInvariant();
+        HeadingWords.Of(remark).Unit is [_, ..] known && !remark.Contains(':') ? known : Spelling.Compact(remark);
 
     /// <summary>How many different fields these headings name. One that the user has chosen counts for two.</summary>
     public int CountFields(IEnumerable<string> headings)
@@ -102,7 +98,7 @@ internal sealed partial class Vocabulary
         if (heading.Length > LongestHeading || !heading.Any(char.IsLetter))
             return null;
 
-        if (!byHeading.TryGetValue(Normalize(heading.Replace('³', '3')), out var match))
+        if (!byHeading.TryGetValue(Spelling.Compact(heading), out var match))
             return FindWithUnit(UnitInBrackets().Match(heading)) ?? FindWithUnit(UnitAsSuffix().Match(heading));
 
         // Some headings are known with their unit, as 'kg' and 'capacity m3' are.
@@ -117,7 +113,7 @@ internal sealed partial class Vocabulary
 
     private HeadingMatch? FindWithUnit(Match match)
     {
-        if (!match.Success || !byHeading.TryGetValue(Normalize(match.Groups["stem"].Value), out var stem))
+        if (!match.Success || !byHeading.TryGetValue(Spelling.Compact(match.Groups["stem"].Value), out var stem))
             return null;
         return stem with { Unit = UnitIn(match.Groups["unit"].Value) };
     }

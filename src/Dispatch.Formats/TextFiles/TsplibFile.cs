@@ -68,12 +68,16 @@ internal sealed partial class TsplibFile
     public TsplibEntry? this[string keyword] => entries.GetValueOrDefault(keyword);
 
     public static bool Recognises(TextLine[] lines) =>
-        lines.Take(LinesToRecognise).Any(line => Keywords.Contains(Parse(line).Keyword));
+        lines.Take(LinesToRecognise).Any(line => Keywords.Contains(Parse(line).Keyword) && !IsRowOfTable(line));
 
     public bool Has(string keyword) => entries.ContainsKey(keyword);
 
     public TsplibEntry Required(string keyword) =>
         this[keyword] ?? throw lastLine.Error($"the file ends without a {keyword}");
+
+    /// <summary>A table's first heading may well be a keyword, as in 'name,address'.</summary>
+    private static bool IsRowOfTable(TextLine line) =>
+        !line.Text.Contains(':') && (line.Text.ContainsAny(',', ';', '|') || line.Text.Count('\t') > 1);
 
     /// <summary>The keyword is empty if the line does not start with a word.</summary>
     private static TsplibEntry Parse(TextLine line)

@@ -48,6 +48,7 @@ internal sealed class RouteDrive(PlainTravel travel, Duty duty, Step[] steps)
             MatrixCost = matrixCost,
             LoadAtStart = loads[0],
             ClosedLegs = closedLegs,
+            IsOnGlobe = travel.Roads.Travel is GeoTravel,
         };
     }
 

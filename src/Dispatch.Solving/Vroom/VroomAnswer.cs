@@ -54,8 +54,7 @@ internal sealed record VroomAnswer(VroomCode Code)
         }
         catch (InputException bad)
         {
-            var shown = string.Join("; ", bad.Errors.Take(MostErrors));
-            return new(VroomCode.Input) { Error = bad.Errors.Count > MostErrors ? $"{shown}; and more" : shown };
+            return Refusing(bad);
         }
         catch (RoadServerException failure)
         {
@@ -65,6 +64,12 @@ internal sealed record VroomAnswer(VroomCode Code)
         {
             return new(VroomCode.Internal) { Error = failure.Message };
         }
+    }
+
+    public static VroomAnswer Refusing(InputException bad)
+    {
+        var shown = string.Join("; ", bad.Errors.Take(MostErrors));
+        return new(VroomCode.Input) { Error = bad.Errors.Count > MostErrors ? $"{shown}; and more" : shown };
     }
 
     public string ToJson() => JsonSerializer.Serialize(this, Options);

@@ -3,6 +3,7 @@ using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
 using Dispatch.Contracts.Reading;
 using Dispatch.Formats.Problems;
+using Dispatch.Formats.Results;
 using Dispatch.Formats.Vroom;
 using Dispatch.Roads.Osrm;
 using Dispatch.Solving.Configuration;
@@ -32,27 +33,41 @@ internal static class VroomSolver
         double mostSeconds = double.PositiveInfinity
     ) => VroomAnswer.CatchFaults(() => AnswerOrThrow(text, options, server, mostSeconds));
 
+    /// <summary>Checks a request that the caller is to search, and gives the options to do that with.</summary>
+    public static SolveOptions Prepare(
+        VroomProblem problem,
+        SolveOptions options,
+        double mostSeconds = double.PositiveInfinity
+    )
+    {
+        var request = problem.Request;
+        if (request.Options.Geometry)
+            EnsureCoordinates(request);
+        if (request.Options.PlanMode)
+            return options with { Seconds = null, Iterations = 0 };
+
+        GivenRouteValidator.EnsureFeasible(problem);
+        return WithBudget(options, request, mostSeconds);
+    }
+
+    /// <summary>The answer for what the caller's search has found.</summary>
+    public static VroomAnswer Answer(VroomProblem problem, Result result, IRoadServer? server) =>
+        VroomAnswer.CatchFaults(() =>
+        {
+            var solving = (long)((result.Seconds ?? 0) * TimeSpan.MillisecondsPerSecond);
+            return AnswerOf(problem, Schedule(problem, () => result), server, new VroomTimes(0, solving, 0));
+        });
+
     private static VroomAnswer AnswerOrThrow(string text, SolveOptions options, IRoadServer? server, double mostSeconds)
     {
         var clock = Stopwatch.StartNew();
         var problem = VroomProblem.Read(text, new ReadOptions { RoadServer = server });
-        var request = problem.Request;
-        if (request.Options.Geometry)
-            EnsureCoordinates(request);
         var loadedAt = clock.ElapsedMilliseconds;
 
-        options = options with
-        {
-            SecondsUsed = options.SecondsUsed + loadedAt / (double)TimeSpan.MillisecondsPerSecond,
-        };
-        var scheduled = request.Options.PlanMode
-            ? ScheduleGivenRoutes(problem)
-            : Solve(problem, WithBudget(options, request, mostSeconds));
-        var solvedAt = clock.ElapsedMilliseconds;
-
-        var routes = Array.ConvertAll(scheduled, route => Report(problem, route, server));
-        var times = new VroomTimes(loadedAt, solvedAt - loadedAt, clock.ElapsedMilliseconds - solvedAt);
-        return AnswerOf(problem, routes, times, hasRoads: server is not null);
+        var secondsUsed = options.SecondsUsed + loadedAt / (double)TimeSpan.MillisecondsPerSecond;
+        var prepared = Prepare(problem, options with { SecondsUsed = secondsUsed }, mostSeconds);
+        var scheduled = Schedule(problem, () => Solver.Solve(problem.Routing, prepared));
+        return AnswerOf(problem, scheduled, server, new VroomTimes(loadedAt, clock.ElapsedMilliseconds - loadedAt, 0));
     }
 
     /// <summary>Fails before the search, rather than when the routes are drawn.</summary>
@@ -79,7 +94,10 @@ internal static class VroomSolver
         return options with { Seconds = Math.Min(timeLimit, seconds) };
     }
 
-    /// <summary>Plan mode: the request's own routes are timed, and nothing is searched.</summary>
+    /// <summary>In plan mode the request's own routes are timed, and no <paramref name="search"/> is needed.</summary>
+    private static ScheduledRoute[] Schedule(VroomProblem problem, Func<Result> search) =>
+        problem.Request.Options.PlanMode ? ScheduleGivenRoutes(problem) : ScheduleFoundRoutes(problem, search());
+
     private static ScheduledRoute[] ScheduleGivenRoutes(VroomProblem problem)
     {
         List<ScheduledRoute> routes = [];
@@ -98,10 +116,8 @@ internal static class VroomSolver
         return [.. routes];
     }
 
-    private static ScheduledRoute[] Solve(VroomProblem problem, SolveOptions options)
+    private static ScheduledRoute[] ScheduleFoundRoutes(VroomProblem problem, Result result)
     {
-        GivenRouteValidator.EnsureFeasible(problem);
-        var result = Solver.Solve(problem.Routing, options);
         if (!result.Feasible)
             throw new UnreachableException($"the plan failed its check: {result.Violations[0]}");
 
@@ -138,10 +154,17 @@ internal static class VroomSolver
         return asked.Geometry ? report with { Geometry = RouteGeometry.Of(route, server) } : report;
     }
 
-    private static VroomAnswer AnswerOf(VroomProblem problem, VroomRoute[] routes, VroomTimes times, bool hasRoads)
+    private static VroomAnswer AnswerOf(
+        VroomProblem problem,
+        ScheduledRoute[] scheduled,
+        IRoadServer? server,
+        VroomTimes times
+    )
     {
+        var routing = Stopwatch.StartNew();
+        var routes = Array.ConvertAll(scheduled, route => Report(problem, route, server));
         List<string> notes = [.. problem.Routing.Notes];
-        if (problem.Request.Options.Geometry && !hasRoads)
+        if (problem.Request.Options.Geometry && server is null)
             notes.Add("the geometry is straight lines, since there is no road server");
 
         var unassigned = UnassignedTasks(problem.Request, routes);
@@ -151,7 +174,7 @@ internal static class VroomSolver
             {
                 Routes = routes.Length,
                 Unassigned = unassigned.Length,
-                ComputingTimes = times,
+                ComputingTimes = times with { Routing = routing.ElapsedMilliseconds },
             },
             Unassigned = unassigned,
             Routes = routes,

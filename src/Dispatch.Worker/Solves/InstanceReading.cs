@@ -2,7 +2,6 @@ using Dispatch.Contracts.Reading;
 using Dispatch.Contracts.Solves;
 using Dispatch.Engine;
 using Dispatch.Formats.Problems;
-using Dispatch.Formats.Tables;
 
 namespace Dispatch.Worker.Solves;
 
@@ -17,29 +16,15 @@ internal sealed record InstanceReading(TableSurvey? Table, IReadOnlyList<InputEr
 
     public static InstanceReading Of(SolveRequest request)
     {
+        TableSurvey? table = null;
         try
         {
-            var problem = RequestedSolve.Read(request).Problem;
-            var table = problem is RoutingProblem { Clock: not null } ? SurveyOf(request) : null;
+            var problem = RequestedSolve.Read(request, onSurvey: survey => table = survey).Problem;
             return new InstanceReading(table, [], problem.Notes);
         }
         catch (InputException bad)
         {
-            return new InstanceReading(SurveyOf(request), bad.Errors, []);
-        }
-    }
-
-    /// <summary>Null if not even the columns can be read, which <see cref="Errors"/> then explains.</summary>
-    private static TableSurvey? SurveyOf(SolveRequest request)
-    {
-        try
-        {
-            var (file, options) = RequestedInstance.Unpack(request);
-            return TableSurvey.Of(file, options);
-        }
-        catch (InputException)
-        {
-            return null;
+            return new InstanceReading(table, bad.Errors, []);
         }
     }
 }

@@ -196,7 +196,8 @@ internal sealed class SolveCoordinator(
             );
         }
 
-        RealRoads.EnsureSourceOf(problem, RequestedSolve.SourcesNamedBy(problem, roads));
+        if (request.Legs is null)
+            RealRoads.EnsureSourceOf(problem, RequestedSolve.SourcesNamedBy(problem, roads));
     }
 
     private async Task<WrittenResult?> BestOfAsync(AcceptedSolve run, ColonyState?[] colonies) =>

@@ -14,6 +14,14 @@ internal static class TableSamples
     public static RoutingProblem ReadTable(string text, TableOptions? flags = null) =>
         (RoutingProblem)ProblemReader.Read(Encoding.UTF8.GetBytes(text), new ReadOptions { Table = flags });
 
+    /// <summary>How the columns are read, whether or not the table is refused.</summary>
+    public static TableSurvey SurveyOf(byte[] file, TableOptions? flags = null)
+    {
+        List<TableSurvey> surveys = [];
+        _ = Record.Exception(() => ProblemReader.Read(file, new ReadOptions { Table = flags, OnSurvey = surveys.Add }));
+        return Assert.Single(surveys);
+    }
+
     public static string VehiclesAndOrders(RoutingProblem problem) =>
         string.Join(
             '\n',

@@ -195,7 +195,7 @@ public class FleetRuleTests
         var verdict = fleet.Fleet.CreateAdvisor().Check(new RouteProposal("v", [new ProposedStop("a", null)]));
 
         Assert.Equal(
-            (UnassignedReason.Limit, "'v' is on duty for 2000 s, and maxDuration is 100"),
+            (UnassignedReason.Limit, "'v' is on duty for 2000 s, and maxDuration is 100 s"),
             (fleet.Why("a").Reason, verdict.Violations.Single())
         );
 

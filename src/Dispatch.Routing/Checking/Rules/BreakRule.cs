@@ -15,7 +15,7 @@ internal sealed class BreakRule() : PlainRule(Stage.Break, UnassignedReason.Wind
 
             var stop = route.Stops[at];
             if (stop.Late > 0)
-                yield return Broken($"starts break {Names.Quote(pause.Id)} {stop.Late:0.###} s late");
+                yield return Broken($"starts break {Names.Quote(pause.Id)} {route.DurationInWords(stop.Late)} late");
             if (pause.MaxLoad?.Zip(stop.Load, (most, amount) => Tolerance.Exceeds(amount, most)).Contains(true) == true)
                 yield return Broken($"carries too much during break {Names.Quote(pause.Id)}");
         }

@@ -1,5 +1,6 @@
 using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
+using Dispatch.Contracts.Reading;
 using Dispatch.Routing.Problems;
 
 namespace Dispatch.Routing.Checking.Rules;
@@ -14,6 +15,8 @@ internal sealed record DrivenRoute(Duty Duty, Step[] Steps, PlannedStop[] Stops)
     public const int Leaving = -1;
 
     public const double SecondsPerHour = 3600;
+
+    private const double MetresPerKm = 1000;
 
     public required double Departure { get; init; }
 
@@ -35,6 +38,9 @@ internal sealed record DrivenRoute(Duty Duty, Step[] Steps, PlannedStop[] Stops)
     /// <summary>The legs that have no open road, which are taken to last no time.</summary>
     public required IReadOnlyList<ClosedLeg> ClosedLegs { get; init; }
 
+    /// <summary>Off the globe, a second and a metre may stand for any unit, as a benchmark's do.</summary>
+    public required bool IsOnGlobe { get; init; }
+
     /// <summary>The departure and then each reload, which are where depot goods come on board.</summary>
     public IEnumerable<int> TripStarts =>
         Enumerable.Range(Leaving, Steps.Length + 1).Where(at => at == Leaving || Steps[at].Kind == StopKind.Reload);
@@ -51,6 +57,13 @@ internal sealed record DrivenRoute(Duty Duty, Step[] Steps, PlannedStop[] Stops)
     public double StartOf(int at) => at == Leaving ? Departure : Stops[at].Start;
 
     public double EndOf(int at) => at == Leaving ? Departure : Stops[at].Departure;
+
+    /// <summary>For a message. Off the globe, one of under an hour stays a plain figure.</summary>
+    public string DurationInWords(double seconds) =>
+        IsOnGlobe || seconds >= SecondsPerHour ? Times.InWords(seconds) : $"{seconds:0.###} s";
+
+    public string DistanceInWords(double metres) =>
+        IsOnGlobe && metres >= MetresPerKm ? $"{metres / MetresPerKm:0.#} km" : $"{metres:0.###} m";
 }
 
 /// <summary>A leg with no open road. A vehicle that is out has no choice about its way home.</summary>

@@ -25,7 +25,7 @@ internal sealed class LastPickupRule() : PlainRule(Stage.Shift, UnassignedReason
             if (kind != StopKind.Pickup || Excess(route.Duty, route.StartOf(at)) is not { } seconds)
                 continue;
 
-            var message = $"collects {Names.Quote(job.Id)} {seconds:0.###} s after its lastPickup";
+            var message = $"collects {Names.Quote(job.Id)} {route.DurationInWords(seconds)} after its lastPickup";
             yield return Broken(message, unavoidable: job.IsCommitted) with
             {
                 OverLimit = (at, seconds),
@@ -49,7 +49,7 @@ internal sealed class LastPickupRule() : PlainRule(Stage.Shift, UnassignedReason
             if (Excess(route.Duty, time) is not { } seconds)
                 continue;
 
-            var message = $"loads {Names.Quote(loaded[0].Id)} {seconds:0.###} s after its lastPickup";
+            var message = $"loads {Names.Quote(loaded[0].Id)} {route.DurationInWords(seconds)} after its lastPickup";
             var flagged = Array.FindIndex(route.Steps, step => step.Job?.Id == loaded[0].Id);
             yield return Broken(message, Array.Exists(loaded, job => job.IsCommitted)) with
             {

@@ -16,18 +16,26 @@ internal sealed class LimitRule() : PlainRule(Stage.Limit, UnassignedReason.Limi
         if (vehicle.MaxDuration is { } longest && Tolerance.Exceeds(duration, longest, route.End))
         {
             var cause = Cause.Excess(CauseKind.MaxDuration, duration, longest);
-            yield return Broken($"is on duty for {duration:0.###} s, and maxDuration is {longest}", unavoidable, cause);
+            var message =
+                $"is on duty for {route.DurationInWords(duration)}, "
+                + $"and maxDuration is {route.DurationInWords(longest)}";
+            yield return Broken(message, unavoidable, cause);
         }
 
         var driven = duty.UsedDistance + route.Distance;
         if (vehicle.MaxDistance is { } farthest && Tolerance.Exceeds(driven, farthest))
         {
             var cause = Cause.Excess(CauseKind.MaxDistance, driven, farthest);
-            yield return Broken($"drives {driven:0.###} m, and maxDistance is {farthest}", unavoidable, cause);
+            var message =
+                $"drives {route.DistanceInWords(driven)}, and maxDistance is {route.DistanceInWords(farthest)}";
+            yield return Broken(message, unavoidable, cause);
         }
 
         if (vehicle.Extra?.MaxDriving is { } most && Tolerance.Exceeds(route.Driving, most, route.End))
-            yield return Broken($"drives for {route.Driving:0.###} s, and may drive for {most}");
+        {
+            var driving = route.DurationInWords(route.Driving);
+            yield return Broken($"drives for {driving}, and may drive for {route.DurationInWords(most)}");
+        }
 
         var served = duty.UsedStops + route.Steps.Count(step => step.Job is not null);
         if (served > vehicle.MaxStops)

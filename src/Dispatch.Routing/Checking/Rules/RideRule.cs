@@ -20,7 +20,9 @@ internal sealed class RideRule() : PlainRule(Stage.Limit, UnassignedReason.Limit
         foreach (var (job, _, delivery, excess) in RidesThatAreTooLong(route))
         {
             var longest = job.Order.MaxRide!.Value;
-            var message = $"carries {Names.Quote(job.Id)} for {longest + excess:0.###} s, and its maxRide is {longest}";
+            var message =
+                $"carries {Names.Quote(job.Id)} for {route.DurationInWords(longest + excess)}, "
+                + $"and its maxRide is {route.DurationInWords(longest)}";
             yield return Broken(message, unavoidable: job.IsCommitted) with
             {
                 OverLimit = (delivery, excess),

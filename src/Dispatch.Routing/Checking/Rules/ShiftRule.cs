@@ -15,7 +15,7 @@ internal sealed class ShiftRule() : PlainRule(Stage.Shift, UnassignedReason.Wind
     {
         var duty = route.Duty;
         if (Tolerance.Exceeds(duty.Ready, route.Departure))
-            yield return Broken($"leaves {duty.Ready - route.Departure:0.###} s before it is free to");
+            yield return Broken($"leaves {route.DurationInWords(duty.Ready - route.Departure)} before it is free to");
         if (!Tolerance.Exceeds(route.End, duty.Deadline))
             yield break;
 
@@ -24,18 +24,21 @@ internal sealed class ShiftRule() : PlainRule(Stage.Shift, UnassignedReason.Wind
             route.End > duty.Horizon
                 ? null
                 : Cause.Excess(CauseKind.Overtime, route.End - duty.Until, duty.MostOvertime);
-        yield return Broken(EndsTooLate(duty, route.End), unavoidable, cause);
+        yield return Broken(EndsTooLate(route), unavoidable, cause);
     }
 
     public override double Cost(DrivenRoute route) =>
         OvertimeOf(route.Duty, route.End) * route.Duty.Vehicle.Overtime?.PerHour / DrivenRoute.SecondsPerHour ?? 0;
 
-    private static string EndsTooLate(Duty duty, double end)
+    private static string EndsTooLate(DrivenRoute route)
     {
+        var duty = route.Duty;
+        var end = route.End;
         if (duty.Horizon is { } horizon && end > horizon)
             return $"would end at {Times.Format(end)}, and shifts are planned only up to {Times.Format(horizon)}";
 
-        var allowance = duty.MostOvertime > 0 ? $", and {duty.MostOvertime} s of overtime are allowed" : "";
-        return $"ends {end - duty.Until:0.###} s after its shift{allowance}";
+        var allowance =
+            duty.MostOvertime > 0 ? $", and {route.DurationInWords(duty.MostOvertime)} of overtime are allowed" : "";
+        return $"ends {route.DurationInWords(end - duty.Until)} after its shift{allowance}";
     }
 }

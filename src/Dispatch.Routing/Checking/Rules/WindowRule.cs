@@ -20,8 +20,8 @@ internal sealed class WindowRule() : PlainRule(Stage.Window, UnassignedReason.Wi
             var waitsForGoods = kind == StopKind.Pickup && order.ReadyAt == stop.Start;
             var name = Names.Quote(job.Id);
             var what = waitsForGoods ? $"must wait for the readyAt of {name}, which is" : $"reaches {name}";
-            var allowance = maxLate is null ? "" : $", and {maxLate} s are allowed";
-            var message = $"{what} {stop.Late:0.###} s after its window closes{allowance}";
+            var allowance = maxLate is { } most ? $", and {route.DurationInWords(most)} are allowed" : "";
+            var message = $"{what} {route.DurationInWords(stop.Late)} after its window closes{allowance}";
             yield return Broken(message, job.IsCommitted, Cause.Excess(CauseKind.Late, stop.Late, maxLate ?? 0));
         }
     }

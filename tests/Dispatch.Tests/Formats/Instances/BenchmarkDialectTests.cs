@@ -44,6 +44,19 @@ public class BenchmarkDialectTests
         Assert.Equal((true, cost), (result.Feasible, Math.Round(result.Cost, 6)));
     }
 
+    [Fact]
+    public void Where_backhauls_come_last_no_route_may_only_collect()
+    {
+        var problem = Read(
+            "TYPE: VRPB\nCAPACITY: 9\nDIMENSION: 4\nNODE_COORD_SECTION\n1 0 0\n2 10 0\n3 20 0\n4 1 0\n"
+                + "DEMAND_SECTION\n1 0\n2 4\n3 4\n4 9\nBACKHAUL_SECTION\n4 -1"
+        );
+
+        Assert.False(Quick.Verify(problem, "Route #1: 1 2\nRoute #2: 3").Feasible);
+        Assert.False(Quick.Verify(problem, "Route #1: 1 3 2").Feasible);
+        Assert.Equal(4L, Assert.Single(Quick.Solve(problem).Routes!).Stops[^1]);
+    }
+
     [Theory]
     [InlineData($"{Square}FIXED_EDGES_SECTION\n1 2\n-1")]
     [InlineData($"TYPE: OVRP\n{Square}")]

@@ -11,8 +11,8 @@ public class ShipmentFileTests
     [Theory]
     [InlineData("", "", "")]
     [InlineData("1 2 480", "1 1 480", "")]
-    [InlineData("3 15", "3 9", "vehicle 1 carries '1' for 10 s, and its maxRide is 9")]
-    [InlineData("480", "45", "vehicle 1 is on duty for 46 s, and maxDuration is 45")]
+    [InlineData("3 15", "3 9", "vehicle 1 carries '1' for 10 s, and its maxRide is 9 s")]
+    [InlineData("480", "45", "vehicle 1 is on duty for 46 s, and maxDuration is 45 s")]
     [InlineData("100  110", "100 110\n3 0 0 0 0 0 120", "vehicle 1 ends 3 s after its shift")]
     public void A_dial_a_ride_file_limits_rides_routes_and_the_return(string plain, string changed, string violation)
     {

@@ -31,7 +31,10 @@ public class ColumnChoiceTests
 
         Assert.Equal(("a", 3, 0), (order.Id, order.Load[0], order.Delivery!.Service));
         Assert.Equal("""{"id":"1","load":"2","service":"60"}""", order.Meta!.Value.GetRawText());
-        Assert.Equal(["load (E)", "load (F)"], SurveyOf(Text).Orders.Columns[4..6].Select(column => column.Heading));
+        Assert.Equal(
+            ["load (E)", "load (F)"],
+            SurveyOf(Encoding.UTF8.GetBytes(Text)).Orders.Columns[4..6].Select(column => column.Heading)
+        );
     }
 
     [Theory]
@@ -52,7 +55,7 @@ public class ColumnChoiceTests
     [Fact]
     public void A_table_with_no_known_heading_still_shows_its_columns()
     {
-        var columns = SurveyOf(Unknown).Orders.Columns;
+        var columns = SurveyOf(Encoding.UTF8.GetBytes(Unknown)).Orders.Columns;
 
         Assert.Equal(["Kto", "Pn", "Ws", "Ile", "Postój (min)"], columns.Select(column => column.Heading));
         Assert.All(columns, column => Assert.Null(column.Field));
@@ -74,7 +77,7 @@ public class ColumnChoiceTests
             )
         );
 
-        var survey = TableSurvey.Of(workbook, new ReadOptions { Table = Choosing("vehicle.capacity=Ladung") })!;
+        var survey = SurveyOf(workbook, Choosing("vehicle.capacity=Ladung"));
 
         Assert.Equal(["id", "lat", "lon", "weight", null, "to"], survey.Orders.Columns.Select(column => column.Field));
         Assert.Equal(["id", "capacity"], survey.Vehicles!.Columns.Select(column => column.Field));
@@ -94,7 +97,4 @@ public class ColumnChoiceTests
     }
 
     private static TableOptions Choosing(params string[] columns) => new() { Columns = columns };
-
-    private static TableSurvey SurveyOf(string text) =>
-        TableSurvey.Of(Encoding.UTF8.GetBytes(text), new ReadOptions())!;
 }

@@ -1,7 +1,6 @@
 using System.Text;
 using Dispatch.Contracts.Reading;
 using Dispatch.Formats.Problems;
-using Dispatch.Formats.Tables;
 using Dispatch.Tests.Support;
 using static Dispatch.Tests.Formats.TableSamples;
 
@@ -43,12 +42,30 @@ public class HeadingTests
     [InlineData("store_latitude", "52.1")]
     [InlineData("delivery_type", "express")]
     [InlineData("day", "3")]
+    [InlineData("van", "V1")]
+    [InlineData("van", "7")]
+    [InlineData("tot", "3500")]
     public void A_column_that_only_shares_a_word_with_a_field_is_not_read(string heading, string cell)
     {
         var file = Encoding.UTF8.GetBytes($"coordinates,{heading},name\n\"52.5,13.4\",{cell},a");
 
-        Assert.Null(TableSurvey.Of(file, new ReadOptions())!.Orders.Columns[1].Field);
+        Assert.Null(SurveyOf(file).Orders.Columns[1].Field);
     }
+
+    [Fact]
+    public void Van_beside_tot_starts_a_window_even_in_bare_numbers()
+    {
+        var windows = ReadTable("id,x,y,van,tot\ndepot,0,0\na,1,1,60,90").Jobs[0].Order.Delivery!.Windows;
+
+        Assert.Equal((60, 90), (windows[0].From, windows[0].To));
+    }
+
+    [Fact]
+    public void Priorities_that_may_count_down_get_a_warning() =>
+        Assert.Contains(
+            "priority 1 is the lowest",
+            Assert.Single(ReadTable("id,x,y,priority\ndepot,0,0\na,1,1,1\nb,2,2,3").Notes)
+        );
 
     [Fact]
     public void One_line_says_how_the_columns_were_read() =>
@@ -77,6 +94,8 @@ public class HeadingTests
 
     [Theory]
     [InlineData("Kto;Ulica\na;Długa 1", "The columns are 'Kto', 'Ulica'")]
+    [InlineData("name,address\nShop,High Street 1", "The columns are 'name', 'address'")]
+    [InlineData("Type\tStreet\tTown\nShop\tHigh Street 1\tLeeds", "The columns are 'Type', 'Street', 'Town'")]
     [InlineData("a_lat,b_lat,lon\n1,2,3", "choose one, as in --column lat=b_lat")]
     [InlineData(
         "id,x,y,priority\na,1,1,gold",

@@ -30,6 +30,16 @@ public class LoadLimitTests
     }
 
     [Fact]
+    public void A_range_that_is_too_short_to_be_metres_gets_a_warning()
+    {
+        var flags = new TableOptions { VehicleTable = "id,range\nvan,150"u8.ToArray() };
+
+        var notes = ReadTable("id,lat,lon\ndepot,52.5,13.4\na,52.6,13.4", flags).Notes;
+
+        Assert.EndsWith("for km, give --column vehicle.max_distance_km=range", notes[^1]);
+    }
+
+    [Fact]
     public void Cells_are_brought_into_the_unit_of_their_column()
     {
         var problem = Read("weight\na,1,1,2 kg\nb,1,1,500g\nc,1,1,1.5 Tonnes\nd,1,1,1 200 kg", "capacity\nvan,2 t");

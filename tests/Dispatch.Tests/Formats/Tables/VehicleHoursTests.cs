@@ -118,6 +118,7 @@ public class VehicleHoursTests
     [InlineData("8:00-17:00,Mon-Fry", "days", "expected days such as Mon-Fri")]
     [InlineData("2027-03-05 8:00-17:00,Fri", "days", "needs a shift that is times of day")]
     [InlineData("5:00-9:00|22:00-6:00,Fri", "shift", "runs into the next day's first shift")]
+    [InlineData("18:00-8:00,Fri", "shift", "8 the next morning as 32:00")]
     [InlineData("8:00-8:00,Fri", "shift", "ends when it starts")]
     public void A_mistake_has_a_place_and_a_cause(string cells, string column, string cause)
     {

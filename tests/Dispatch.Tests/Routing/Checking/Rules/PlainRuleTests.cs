@@ -11,7 +11,7 @@ public class PlainRuleTests
 {
     [Theory]
     [InlineData(20, "")]
-    [InlineData(19, "carries 'a' for 20 s, and its maxRide is 19")]
+    [InlineData(19, "carries 'a' for 20 s, and its maxRide is 19 s")]
     public void A_ride_runs_from_the_end_of_the_pickup_to_the_start_of_the_delivery(double most, string fault)
     {
         var order = Shipment("a", 10, 30, $"'maxRide':{most}", "'service':5,'setup':2", "'service':9,'setup':3");
@@ -41,7 +41,7 @@ public class PlainRuleTests
     {
         var order = Shipment("a", 10, 30, "'maxRide':25", "'windows':[[0,50]]", "'windows':[[200,300]]");
 
-        Assert.Equal("carries 'a' for 150 s, and its maxRide is 25", Faults(Check("", order, "a a")));
+        Assert.Equal("carries 'a' for 150 s, and its maxRide is 25 s", Faults(Check("", order, "a a")));
     }
 
     [Fact]
@@ -60,7 +60,7 @@ public class PlainRuleTests
 
     [Theory]
     [InlineData(50, "")]
-    [InlineData(39, "is on duty for 40 s, and maxDuration is 39")]
+    [InlineData(39, "is on duty for 40 s, and maxDuration is 39 s")]
     public void The_departure_makes_up_for_a_wait_at_a_pickup(double longest, string fault)
     {
         var order = Shipment("a", 10, 20, "'maxRide':10", delivery: "'windows':[[500,500]]");
@@ -175,7 +175,7 @@ public class PlainRuleTests
         Assert.Equal(isSame, Depots.AreSame(Place.OnGlobe(52.5, 13.4), Place.OnGlobe(lat, 13.4)));
 
     [Theory]
-    [InlineData("", "'maxRide':15", "limit", "'v' carries 'a' for 20 s, and its maxRide is 15")]
+    [InlineData("", "'maxRide':15", "limit", "'v' carries 'a' for 20 s, and its maxRide is 15 s")]
     [InlineData("'lastPickup':4", "", "window", "'v' collects 'a' 6 s after its lastPickup")]
     [InlineData("'shift':[0,100]", "'readyAt':90", "window", "'v' ends 40 s after its shift")]
     [InlineData("'shift':[0,100],'overtime':{'max':40}", "'readyAt':90", "no-room", "could serve it alone")]
