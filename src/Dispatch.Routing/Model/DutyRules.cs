@@ -125,6 +125,9 @@ internal sealed class DutyRules
     /// <summary>Empty routes with equal keys are interchangeable, so an insertion need try only one of them.</summary>
     public object TypeKey => field ??= IsOneOfAKind ? this : CreateTypeKey();
 
+    /// <summary>The same, but for how far it has slid with the clock. A large fleet's do not slide in step.</summary>
+    public object KindKey => field ??= TypeKey is VehicleType type ? type with { Ready = Duty.ShiftStart } : this;
+
     private bool IsOneOfAKind => Duty.Started is not null || IsRestricted;
 
     /// <summary>The price of a route with these totals, before any rule adds to it.</summary>

@@ -34,6 +34,7 @@ internal sealed class RouteModel : ISpace
     private readonly Stack<int> freeNodes = [];
     private readonly Stack<int> freeRoutes = [];
     private readonly RouteGroups<object> routesOfType = new();
+    private readonly RouteGroups<object> routesOfKind = new();
     private readonly RouteGroups<string> routesOfVehicle = new();
     private int nodeSlots;
 
@@ -103,8 +104,8 @@ internal sealed class RouteModel : ISpace
     /// <summary>Every price is checked against a walk, and every edit against its route's owner. It is slow.</summary>
     public bool IsAudited { get; init; }
 
-    /// <summary>There is more than one vehicle type.</summary>
-    public bool HasMixedVehicles => VehicleTypes.Count > 1;
+    /// <summary>The vehicles have more than one <see cref="DutyRules.KindKey"/>.</summary>
+    public bool HasMixedVehicles => routesOfKind.Groups.Count > 1;
 
     public bool HasCoordinates => Metric.HasCoordinates;
 
@@ -175,6 +176,7 @@ internal sealed class RouteModel : ISpace
         ForgetDuty(route);
         Duties[route] = rules;
         routesOfType.Add(rules.TypeKey, route);
+        routesOfKind.Add(rules.KindKey, route);
         routesOfVehicle.Add(rules.Duty.Vehicle.Id, route);
         Rules.Count(rules, sign: 1);
     }
@@ -335,6 +337,7 @@ internal sealed class RouteModel : ISpace
             return;
 
         routesOfType.Remove(old.TypeKey, route);
+        routesOfKind.Remove(old.KindKey, route);
         routesOfVehicle.Remove(old.Duty.Vehicle.Id, route);
         Rules.Count(old, sign: -1);
     }

@@ -14,6 +14,9 @@ internal sealed record Duty(Vehicle Vehicle, int Shift, Place From, double Ready
 {
     public DutyKey Key => new(Vehicle.Id, Shift);
 
+    /// <summary>When its shift starts. In a live fleet, <see cref="Ready"/> slides on from there.</summary>
+    public double ShiftStart { get; init; } = Ready;
+
     /// <summary>The seconds that it may run past <see cref="Until"/>, or infinity.</summary>
     public double MostOvertime { get; init; }
 

@@ -84,6 +84,7 @@ internal sealed class Roster
         var until = hours.To < Window.EndOfTime ? hours.To : double.PositiveInfinity;
         return new Duty(Vehicle, shift, Vehicle.Start, Math.Max(now, hours.From), Vehicle.End, until)
         {
+            ShiftStart = hours.From,
             Breaks = Vehicle.Extra is { RestsMidLeg: true } ? Vehicle.Breaks : BreaksOf(shift, now),
             IsAfterStop = Vehicle.Extra is { StartsSetUp: true },
             MostOvertime = OvertimeAfter(shift),

@@ -15,7 +15,8 @@ internal sealed class Capacity : RouteRule
     {
         if (duty.Vehicle.Capacity.Length == 0)
             return Needs.None;
-        return duty.Vehicle.Reload is not null || duty.Load.Length > 0 ? Needs.Loads : Needs.Nothing;
+        var isLoaded = Array.Exists(duty.Load, load => load != 0);
+        return duty.Vehicle.Reload is not null || isLoaded ? Needs.Loads : Needs.Nothing;
     }
 
     public override Needs NeedsOf(StopRules stop) =>
