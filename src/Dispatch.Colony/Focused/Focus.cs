@@ -52,6 +52,16 @@ internal sealed class Focus(TrailGraph graph, FocusSettings settings)
             edge.Trail = TrailGraph.Neutral;
     }
 
+    /// <summary>How flat all trails were when the round began, from 0 to 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double MeanFlatness()
+    {
+        double sum = 0;
+        foreach (var element in graph.Members)
+            sum += ReadingOf(element).Flatness;
+        return sum / graph.Members.Length;
+    }
+
     /// <summary>Picks a starting point by rejection sampling, favouring those where the colony is uncertain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int PickStart(ReadOnlySpan<int> elements, Rng rng)

@@ -61,7 +61,7 @@ internal sealed class CandidateRoutes(PackedPlan plan, Penalties penalties)
     {
         ref readonly var route = ref plan.Routes[routes[number]];
         var rate = penalties.OverloadRate(route);
-        var opening = route.Count == 0 ? route.FixedCost + route.Rate * route.Length : 0;
+        var opening = route.Count == 0 ? route.FixedCost + route.Rate * route.Length - penalties.RouteBonus : 0;
         rooms[number] = (float)route.Room;
         overloadRates[number] = rate;
         baseCosts[number] =

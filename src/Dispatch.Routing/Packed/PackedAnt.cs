@@ -21,6 +21,9 @@ internal sealed class PackedAnt
     private const double ChanceOfTwoOptStar = 0.5;
     private const double ChanceOfCrossing = 0.35;
 
+    /// <summary>Crossings join routes end to end, so unless some split them a plan freezes with too few.</summary>
+    private const double ChanceOfSplitUnderWindows = 0.25;
+
     /// <summary>A larger plan outgrows a core's cache, so ants go through it route by route.</summary>
     private const int MostStopsInCache = 3000;
 
@@ -40,7 +43,7 @@ internal sealed class PackedAnt
         this.rng = rng;
 
         var packedEditor = new PackedEditor(model, plan);
-        packer = new Packer(model, editor, plan, packedEditor, rng);
+        packer = new Packer(model, editor, plan, packedEditor, penalties.Strictness, rng);
         ruin = new PackedRuin(model, plan, packedEditor, rng);
         crossing = new PackedCrossing(model, plan, packedEditor, penalties, rng);
         inserter = new PackedInserter(model, plan, packedEditor, penalties, rng) { Idle = packer.IdleRoutes };
@@ -93,13 +96,27 @@ internal sealed class PackedAnt
 
         plan.Begin();
         ruin.RemoveAround(start);
-
-        var cuts = ruin.Cuts;
-        if (cuts.Length > 1 && rng.Chance(ChanceOfCrossing))
-            crossing.TryCross(cuts[0], cuts[1 + rng.Next(cuts.Length - 1)]);
+        CrossAtRandom(ruin.Cuts);
 
         var allowance = tolerance - penalties.CostOfEdit(plan);
         Settle(start, tolerance, isPromising: inserter.TryInsert(ruin.Removed, start, allowance));
+    }
+
+    /// <summary>May cross the first ruined route with another, or with an empty one, which splits it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CrossAtRandom(ReadOnlySpan<Cut> cuts)
+    {
+        var idle = packer.IdleRoutes;
+        if (plan.IsTimed && idle.Count > 0 && rng.Chance(ChanceOfSplitUnderWindows))
+        {
+            var other = idle[rng.Next(idle.Count)];
+            if (plan.Routes[other].Count == 0 && other != cuts[0].Route)
+                crossing.TryCross(cuts[0], new Cut(other, After: 0));
+        }
+        else if (cuts.Length > 1 && rng.Chance(ChanceOfCrossing))
+        {
+            crossing.TryCross(cuts[0], cuts[1 + rng.Next(cuts.Length - 1)]);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

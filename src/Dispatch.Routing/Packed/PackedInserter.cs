@@ -13,9 +13,6 @@ internal sealed class PackedInserter
     /// <summary>Without windows most ants would put all back as it was, so the start often must move.</summary>
     private const double ChanceOfBarring = 0.6;
 
-    /// <summary>Under windows, routes open more easily than they close, so it takes a broken route or luck.</summary>
-    private const double ChanceOfOpeningUnderWindows = 0.05;
-
     /// <summary>Among the candidates, the route of the ant's start comes first.</summary>
     private const uint RouteOfStart = 1;
 
@@ -75,7 +72,7 @@ internal sealed class PackedInserter
         candidates.Clear();
         foreach (var route in plan.Touched)
             candidates.Add(route);
-        if (Idle.Count > 0 && (!plan.IsTimed || plan.Saved[0].IsBroken || rng.Chance(ChanceOfOpeningUnderWindows)))
+        if (Idle.Count > 0)
             candidates.Add(Idle[rng.Next(Idle.Count)]);
 
         foreach (var node in nodes)

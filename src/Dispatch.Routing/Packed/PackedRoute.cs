@@ -41,6 +41,9 @@ internal struct PackedRoute
     /// <summary>The share of its capacity that a unit of load takes.</summary>
     public float ShareOfAUnit;
 
+    /// <inheritdoc cref="Packed.Strictness"/>
+    public float Strictness;
+
     /// <summary>It is not as it was packed.</summary>
     public bool HasChanged;
 

@@ -82,6 +82,7 @@ internal sealed class PackedScan
         var x = Vector256.Create(stop.X);
         var y = Vector256.Create(stop.Y);
         var rate = Vector256.Create(route.Rate);
+        var latenessRate = Vector256.Create(penalties.LatenessRateOf(route));
 
         // The last lane has no leg, and is numbered so as to lie beyond every route's end.
         var lanes =
@@ -96,7 +97,7 @@ internal sealed class PackedScan
             var detours = legsIn + legsOut - PackedRow.Read(row.Legs, at);
             var costs = detours * rate + (surcharge + PackedRow.Read(overlooked, at));
             if (isTimed)
-                costs += AddedLateness(stop, row, at, route.Pace, legsIn, legsOut) * penalties.LatenessRate;
+                costs += AddedLateness(stop, row, at, route.Pace, legsIn, legsOut) * latenessRate;
 
             // A place beyond the end costs NaN, which is never less.
             var places = lanes + Vector256.Create(at);

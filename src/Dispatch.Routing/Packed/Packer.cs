@@ -6,7 +6,14 @@ using Dispatch.Routing.Model;
 namespace Dispatch.Routing.Packed;
 
 /// <summary>Copies one thread's routes from the model into a <see cref="PackedPlan"/>, and back.</summary>
-internal sealed class Packer(RouteModel model, RouteEditor editor, PackedPlan plan, PackedEditor packedEditor, Rng rng)
+internal sealed class Packer(
+    RouteModel model,
+    RouteEditor editor,
+    PackedPlan plan,
+    PackedEditor packedEditor,
+    Strictness strictness,
+    Rng rng
+)
 {
     /// <summary>A batch opens few routes, so only so many empty ones are packed.</summary>
     private const int MostIdleRoutes = 8;
@@ -77,6 +84,7 @@ internal sealed class Packer(RouteModel model, RouteEditor editor, PackedPlan pl
         {
             overloaded += route.IsOverloaded ? 1 : 0;
             late += route.IsLate ? 1 : 0;
+            strictness.Note(route);
             if (!route.HasChanged)
                 continue;
             if (!editor.Load(route.Slot, plan.StopsOf(route)))
@@ -143,6 +151,7 @@ internal sealed class Packer(RouteModel model, RouteEditor editor, PackedPlan pl
                 Pace = (float)(state.Pace * plan.Units.SecondsPerStep),
                 FixedCost = (float)state.FixedCost,
                 ShareOfAUnit = (float)(1 / capacity),
+                Strictness = strictness.Of(slot),
             }
         );
 

@@ -28,6 +28,11 @@ internal sealed class Penalties
     /// <summary>The cost of a second of <see cref="PackedRoute.Lateness"/>.</summary>
     public float LatenessRate { get; set; } = Prohibitive;
 
+    public Strictness Strictness { get; } = new();
+
+    /// <summary>What is taken off the cost of each route that has stops.</summary>
+    public float RouteBonus { get; set; }
+
     public bool AreProhibitive => OverloadWeight == Prohibitive;
 
     public void Prohibit()
@@ -42,7 +47,8 @@ internal sealed class Penalties
         route.Estimate
         + route.MoveCost
         + OverloadRate(route) * Excess((float)route.Room)
-        + LatenessRate * route.Lateness;
+        + LatenessRateOf(route) * route.Lateness
+        - (route.Count > 0 ? RouteBonus : 0);
 
     /// <summary>What the plan's present edit has added to that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -61,7 +67,13 @@ internal sealed class Penalties
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float OverloadRate(in PackedRoute route) =>
-        OverloadWeight * route.ShareOfAUnit * (route.FixedCost + route.Rate * route.Length + BaseCost);
+        OverloadWeight
+        * route.Strictness
+        * route.ShareOfAUnit
+        * (route.FixedCost + route.Rate * route.Length + BaseCost);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float LatenessRateOf(in PackedRoute route) => LatenessRate * route.Strictness;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Excess(float room)

@@ -29,6 +29,12 @@ internal sealed class PackedBatches(
     private const double MostUsualBatchesInOne = 8;
     private const double FewestUsualBatchesInOne = 2;
 
+    // While it is hot, a plan with windows runs its routes together, and cannot part them again as it cools. So early
+    // in a long round each route earns a share of the mean route's driving, as far as the trails are flat.
+    private const double FewestSweepsForBonus = 200;
+    private const double FirstShareInBonus = 0.2;
+    private const double ShareOfRoundWithBonus = 0.6;
+
     /// <summary>A cost is as it looked if it is within so many cost units of its estimate.</summary>
     private const double Precision = 0.25;
 
@@ -40,6 +46,9 @@ internal sealed class PackedBatches(
     private int overloaded;
     private int late;
 
+    /// <summary>The first batch breaks no route, so that its quick gains last if an event ends the round.</summary>
+    private bool isFirstBatch;
+
     /// <summary>Some route of the model is overloaded or late, so nothing else may work on it.</summary>
     public bool HasBrokenRoutes { get; private set; }
 
@@ -49,7 +58,11 @@ internal sealed class PackedBatches(
     /// <summary>Packed ants leave no order out and take none in, and move no route to another vehicle.</summary>
     private bool NeedsOtherAnts => model.HasMixedVehicles || model.Rules.HasOptionalStops;
 
-    public void BeginRound() => schedule.BeginRound();
+    public void BeginRound()
+    {
+        isFirstBatch = true;
+        schedule.BeginRound();
+    }
 
     /// <summary>The model has been given a solution that can be driven.</summary>
     public void ForgetPenalties()
@@ -71,10 +84,12 @@ internal sealed class PackedBatches(
     public long Run(Budget budget)
     {
         var sweeps = clock.ExpectedSweeps(budget);
-        if (HasBrokenRoutes || (!NeedsOtherAnts && schedule.Suits(sweeps * focus.Sharpness)))
-            schedule.Adapt(budget.Progress, overloaded, late);
+        if (HasBrokenRoutes || (!isFirstBatch && !NeedsOtherAnts && schedule.Suits(sweeps * focus.Sharpness)))
+            schedule.Adapt(budget.Progress, sweeps, overloaded, late);
         else
             ForgetPenalties();
+        isFirstBatch = false;
+        schedule.Penalties.RouteBonus = (float)RouteBonus(budget.Progress, sweeps);
 
         var batches = Math.Clamp(sweeps / BatchesInALongRound, FewestUsualBatchesInOne, MostUsualBatchesInOne);
         var count = Math.Max(1, budget.Grant((int)(batches * focusedBatches.BatchSize)) / clock.Threads);
@@ -86,6 +101,19 @@ internal sealed class PackedBatches(
         else if (schedule.IsTooLateToMend(budget.Progress))
             ReturnToBest();
         return sent;
+    }
+
+    private double RouteBonus(double progress, double sweeps)
+    {
+        var shareLeft = 1 - progress / ShareOfRoundWithBonus;
+        if (!model.IsTimed || NeedsOtherAnts || sweeps < FewestSweepsForBonus || shareLeft <= 0)
+            return 0;
+
+        double driving = 0;
+        foreach (ref readonly var route in model.Routes.AsSpan(0, model.RouteSlots))
+            driving += route.Count > 0 ? route.Rate * route.Length : 0;
+        var usedRoutes = model.Graph.Members.Length / cooling.MeanRouteSize;
+        return FirstShareInBonus * shareLeft * focus.MeanFlatness() * driving / usedRoutes;
     }
 
     private PackedAnt AntOf(int thread) =>

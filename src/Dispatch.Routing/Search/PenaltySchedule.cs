@@ -4,13 +4,17 @@ using Dispatch.Routing.Packed;
 namespace Dispatch.Routing.Search;
 
 /// <summary>
-/// Adapts the penalties between the batches of a long round, so that a share of the routes are overloaded, and a share
-/// late. Both shares fall as the round cools, and in its last part the penalties only rise.
+/// Adapts the penalties between the batches of a round, so that a share of the routes are overloaded, and a share
+/// late. Both shares fall as the round cools, and in its last part the penalties rise until no route is broken.
 /// </summary>
 internal sealed class PenaltySchedule(RouteModel model, CoolingSchedule cooling)
 {
-    /// <summary>A round with fewer ants than this for each stop has no time to mend the routes again.</summary>
-    private const double FewestSweeps = 200;
+    // A round with fewer ants than this for each stop has no time to mend the routes again. Overloads mend sooner.
+    private const double FewestSweepsUnderWindows = 200;
+    private const double FewestSweeps = 12;
+
+    /// <summary>A short round keeps at least so many ants for each stop to mend them.</summary>
+    private const double SweepsToMend = 4;
 
     /// <summary>At a high enough penalty a spare vehicle mends any route, so there must be some.</summary>
     private const double LeastShareOfSpareVehicles = 0.05;
@@ -54,11 +58,13 @@ internal sealed class PenaltySchedule(RouteModel model, CoolingSchedule cooling)
     /// <summary>The problem may have changed.</summary>
     public void BeginRound() => areAllRoutesPlain = null;
 
-    /// <summary>Whether routes of one vehicle type may be broken in a round of so many ants for each stop.</summary>
+    /// <summary>Whether routes of like vehicles may be broken in a round of so many ants for each stop.</summary>
     public bool Suits(double sweeps)
     {
-        var hasSpareVehicles = model.VehicleTypes[0].Count >= 1 + (1 + LeastShareOfSpareVehicles) * UsedRoutes;
-        if (sweeps < FewestSweeps || model.IsFleetFirst || !hasSpareVehicles)
+        var vehicles = model.VehicleTypes.Sum(routes => routes.Count);
+        var hasSpareVehicles = vehicles >= 1 + (1 + LeastShareOfSpareVehicles) * UsedRoutes;
+        var isTooShort = sweeps < (model.IsTimed ? FewestSweepsUnderWindows : FewestSweeps);
+        if (isTooShort || model.IsFleetFirst || !hasSpareVehicles)
             return false;
         return areAllRoutesPlain ??= AreAllRoutesPlain();
     }
@@ -67,21 +73,24 @@ internal sealed class PenaltySchedule(RouteModel model, CoolingSchedule cooling)
     public bool IsTooLateToMend(double progress) => progress >= LastChance || Penalties.AreProhibitive;
 
     /// <summary>Takes the counts of the routes that the last batch left overloaded and late.</summary>
-    public void Adapt(double progress, int overloaded, int late)
+    public void Adapt(double progress, double sweeps, int overloaded, int late)
     {
-        var shareLeft = Math.Max(0, 1 - progress / ShareOfRound);
-        if (Penalties.AreProhibitive)
+        var shareOfRound = Math.Min(ShareOfRound, 1 - SweepsToMend / Math.Max(FewestSweeps, sweeps));
+        var shareLeft = Math.Max(0, 1 - progress / shareOfRound);
+        if (shareLeft == 0 && overloaded + late == 0)
         {
-            if (shareLeft == 0)
-                return;
-            Begin(progress);
+            Penalties.Prohibit();
+            return;
         }
+        if (Penalties.AreProhibitive)
+            Begin(progress);
 
         var routes = shareLeft * UsedRoutes;
         var step = Responsiveness * (progress - lastProgress);
         var rise = Math.Exp(shareLeft > 0 ? Math.Min(LargestStep, step) : step);
         var fall = shareLeft > 0 ? 1 / rise : 1;
         lastProgress = progress;
+        Penalties.Strictness.Step = (float)rise;
 
         var areTooManyOverloaded = overloaded > Math.Round(FirstShareOverloaded * routes);
         var overloadWeight = Penalties.OverloadWeight * (areTooManyOverloaded ? rise : fall);
@@ -114,6 +123,7 @@ internal sealed class PenaltySchedule(RouteModel model, CoolingSchedule cooling)
         lastProgress = progress;
         latenessWeight = FirstLatenessWeight;
         costOfASecond = (model.TotalScore().Cost + cooling.Unit) / (seconds + 1);
+        Penalties.Strictness.Reset(model.RouteSlots);
         Penalties.OverloadWeight = FirstOverloadWeight;
         Penalties.OverloadStep = (float)(ShareOfLoadInStep * load / model.Graph.Members.Length);
         Penalties.BaseCost = (float)(cooling.MeanRouteSize * cooling.Unit);

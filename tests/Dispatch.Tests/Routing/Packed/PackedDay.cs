@@ -19,7 +19,7 @@ internal sealed class PackedDay
     {
         var model = Draw(rng).Start().Model;
         Editor = new PackedEditor(model, Plan);
-        Packer = new Packer(model, new RouteEditor(model, owner: 0), Plan, Editor, rng);
+        Packer = new Packer(model, new RouteEditor(model, owner: 0), Plan, Editor, new Strictness(), rng);
         Packer.Pack(model.MeanRouteSize());
     }
 

@@ -55,6 +55,40 @@ public class PenaltyScheduleTests
         Assert.Empty(day.Check(planner).Unplaced);
     }
 
+    [Fact]
+    public void A_short_round_of_a_live_fleet_overloads_routes_after_its_first_batch_and_mends_them()
+    {
+        var day = FullVans(hasWindows: false);
+        var planner = day.Start();
+
+        // As a live fleet has them: they carry a load of nothing, and have not all slid to the same moment.
+        foreach (var (at, van) in day.Vehicles.Index())
+            planner.SetDuty(Duty.ForShift(van, shift: 0, now: at % 30) with { Load = [0] });
+        planner.Repair();
+        var budget = Budget.OfAnts(30 * Orders);
+        budget.ShouldPause = () => planner.Model.Routes.Any(route => route.Price.Violation > 0);
+        planner.Improve(budget);
+
+        Assert.False(budget.IsSpent);
+        Assert.InRange(budget.AntsSpent, 3 * Orders, 20 * Orders);
+
+        budget.ShouldPause = null;
+        planner.Improve(budget);
+        Assert.Equal(0, planner.Score.Violation);
+    }
+
+    [Fact]
+    public void Vans_whose_shifts_start_apart_are_mixed()
+    {
+        var day = FullVans(hasWindows: true);
+        var planner = day.Start();
+        Assert.False(planner.Model.HasMixedVehicles);
+
+        planner.SetDuty(Duty.ForShift(day.Vehicles[0] with { Shifts = [new(20, Window.EndOfTime)] }, shift: 0));
+
+        Assert.True(planner.Model.HasMixedVehicles);
+    }
+
     private static RoutingCase FullVans(bool hasWindows)
     {
         var rng = new Rng(1);
