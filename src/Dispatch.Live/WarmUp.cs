@@ -10,12 +10,15 @@ namespace Dispatch.Live;
 /// </summary>
 internal sealed class WarmUp
 {
-    private const int Vehicles = 30;
+    private const int Vehicles = 80;
     private const int Capacity = 8;
-    private const int FirstOrders = 120;
+
+    /// <summary>Enough for the code that only large fleets run, such as the index of neighbours.</summary>
+    private const int FirstOrders = 510;
+    private const int OrdersForOneWithoutWindow = 3;
     private const int Batches = 12;
     private const int BatchesPerSnapshot = 4;
-    private const int AntsPerBatch = 30;
+    private const int AntsPerBatch = 60;
     private const double ShiftSeconds = 30_000;
     private const double WindowSeconds = 9000;
     private const double JamFactor = 0.5;
@@ -84,7 +87,8 @@ internal sealed class WarmUp
         if (IsTour)
             return new CityAdded(new City($"o{number}", place));
 
-        var delivery = new Visit(place) { Windows = [new Window(opens, opens + WindowSeconds)] };
+        Window[] windows = number % OrdersForOneWithoutWindow == 0 ? [] : [new Window(opens, opens + WindowSeconds)];
+        var delivery = new Visit(place) { Windows = windows };
         return new OrderPlaced(new Order($"o{number}") { Load = [1], Delivery = delivery });
     }
 

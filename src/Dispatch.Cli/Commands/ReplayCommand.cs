@@ -57,6 +57,15 @@ internal sealed class ReplayCommand : Command
         SetAction(RunAsync);
     }
 
+    /// <summary>
+    /// Moves the scenario to the heap's oldest generation, one at a time, so that no re-plan is timed with that work.
+    /// </summary>
+    private static void SettleHeap()
+    {
+        for (var generation = 0; generation < GC.MaxGeneration; generation++)
+            GC.Collect();
+    }
+
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
         var address = worker.Address(parsed);
@@ -80,6 +89,8 @@ internal sealed class ReplayCommand : Command
             ? settings.CreateEngine(scenario.Fleet, log)
             : CreateRemoteEngine(parsed, scenario.Fleet, client, cancel);
         await warmUp;
+        if (replay.IsTimed(parsed))
+            SettleHeap();
 
         var told = settings.AsTold(scenario);
         var replayer = new Replayer(
