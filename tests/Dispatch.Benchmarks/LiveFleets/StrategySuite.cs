@@ -4,6 +4,7 @@ using Dispatch.Contracts.Events;
 using Dispatch.Contracts.Model;
 using Dispatch.Formats.Problems;
 using Dispatch.Live;
+using MathNet.Numerics.Statistics;
 
 namespace Dispatch.Benchmarks.LiveFleets;
 
@@ -84,9 +85,8 @@ internal static class StrategySuite
     /// <summary>The mean, and its standard error.</summary>
     private static string MeanAndError(double[] values)
     {
-        var mean = values.Average();
-        var variance = values.Sum(value => Math.Pow(value - mean, 2)) / (values.Length - 1);
-        return $"{mean:+0.00;-0.00;0.00} ± {Math.Sqrt(variance / values.Length):0.00}";
+        var standardError = values.StandardDeviation() / Math.Sqrt(values.Length);
+        return $"{values.Average():+0.00;-0.00;0.00} ± {standardError:0.00}";
     }
 
     private static double[] Compare(Setup setup, Trial trial)
