@@ -244,10 +244,10 @@ internal sealed class VehicleFacts : Fact
         set => Set(ref field, value);
     }
 
-    /// <summary>Notes that the trip that it is on has ended, and forgets those of over a day ago.</summary>
+    /// <summary>Notes that the trip that it is on has ended, and forgets those of a day ago or more.</summary>
     public void EndTrip(double time)
     {
-        var recent = (Trips ?? []).Where(trip => trip.To >= time - Hours.SecondsPerDay);
+        var recent = (Trips ?? []).Where(trip => trip.To > time - Hours.SecondsPerDay);
         Trips = [.. recent.TakeLast(MostTrips - 1), new Window(Math.Min(LeftDepot, time), time)];
     }
 
