@@ -84,6 +84,9 @@ internal sealed partial record FleetConfigured : FleetEvent
     /// </summary>
     public bool? Cover { get; init; }
 
+    /// <summary>Publishes the fleet's messages on RabbitMQ with the content encoding <c>gzip</c>.</summary>
+    public bool? Compress { get; init; }
+
     public static string ReadTimeZone(JsonValue value)
     {
         var name = value.Text();

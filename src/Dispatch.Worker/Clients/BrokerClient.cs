@@ -88,7 +88,7 @@ internal sealed class BrokerClient : IWorkerClient
 
     private Task ConsumeAsync(ConsumeContext<RawMessage> delivery)
     {
-        if (FleetMessageReader.Read(delivery.BodyBytes()) is { } message)
+        if (FleetMessageReader.Read(delivery.DecompressedBody()) is { } message)
             messages.Writer.TryWrite(message);
         return Task.CompletedTask;
     }

@@ -120,7 +120,7 @@ internal sealed partial class DurableFleet
             onStored?.Invoke();
 
             if (outgoing.Count > 0)
-                await lease.PublishAsync(outgoing, trace);
+                await PublishAsync(outgoing, trace);
         }
     }
 
@@ -166,8 +166,11 @@ internal sealed partial class DurableFleet
                 unpublished.Add(OutgoingMessage.Of(plan));
         }
         unpublished.AddRange(outbox ?? []);
-        await lease.PublishAsync(unpublished, trace: null);
+        await PublishAsync(unpublished, trace: null);
     }
+
+    private Task PublishAsync(List<OutgoingMessage> messages, string? trace) =>
+        lease.PublishAsync(messages, trace, compress: Fleet.Facts.Settings.Compress == true);
 
     /// <summary>Returns about how many bytes that took.</summary>
     private async Task<long> StoreAsync(

@@ -78,13 +78,15 @@ internal sealed partial class ChannelLease : ILease
         await UntilDoneAsync(() => channel.ExchangeDeclarePassiveAsync(Buses.PlanExchange, CancellationToken.None));
     }
 
-    public async Task PublishAsync(IReadOnlyList<OutgoingMessage> messages, string? trace)
+    public async Task PublishAsync(IReadOnlyList<OutgoingMessage> messages, string? trace, bool compress)
     {
         if (messages.Count == 0)
             return;
 
-        await guard.PrepareAsync(messages.Max(message => message.Json.Length), Lost);
-        await Task.WhenAll(messages.Select(message => PublishOneAsync(message, trace)));
+        var encoding = compress ? Gzip.ContentEncoding : null;
+        var bodies = messages.Select(message => compress ? Gzip.Compress(message.Json.Span) : message.Json).ToList();
+        await guard.PrepareAsync(bodies.Max(body => body.Length), Lost);
+        await Task.WhenAll(messages.Zip(bodies, (message, body) => PublishOneAsync(message, body, encoding, trace)));
     }
 
     public async Task ReplyAsync(string receipt, Reply reply)
@@ -112,23 +114,29 @@ internal sealed partial class ChannelLease : ILease
         return lost.CancelAsync();
     }
 
-    private async Task PublishOneAsync(OutgoingMessage message, string? trace)
+    private async Task PublishOneAsync(
+        OutgoingMessage message,
+        ReadOnlyMemory<byte> body,
+        string? encoding,
+        string? trace
+    )
     {
-        if (message.Json.Length > guard.SizeLimit.Bytes)
+        if (body.Length > guard.SizeLimit.Bytes)
         {
-            guard.Failures.NoteTooLarge(message, guard.SizeLimit.Bytes);
+            guard.Failures.NoteTooLarge(message, body.Length, guard.SizeLimit.Bytes);
             return;
         }
 
         var properties = new BasicProperties
         {
             ContentType = "application/json",
+            ContentEncoding = encoding,
             Persistent = true,
             MessageId = Guid.NewGuid().ToString(),
         };
         if (trace is not null)
             properties.Headers = new Dictionary<string, object?> { [HeaderNames.Trace] = trace };
-        if (!await SendAsync(Buses.PlanExchange, message.RoutingKey, properties, message.Json))
+        if (!await SendAsync(Buses.PlanExchange, message.RoutingKey, properties, body))
             guard.Failures.NoteRefused(message);
     }
 

@@ -31,9 +31,9 @@ internal interface ILease
 
     /// <summary>
     /// Returns once the messages are published, in order, as far as the broker takes them. It waits out an alarm, and
-    /// throws only if the lease is lost.
+    /// throws only if the lease is lost. Only what goes through a broker is ever compressed.
     /// </summary>
-    Task PublishAsync(IReadOnlyList<OutgoingMessage> messages, string? trace);
+    Task PublishAsync(IReadOnlyList<OutgoingMessage> messages, string? trace, bool compress);
 
     /// <summary>Sends a reply to the worker that issued the receipt.</summary>
     Task ReplyAsync(string receipt, Reply reply);
@@ -41,7 +41,7 @@ internal interface ILease
     /// <summary>For events that never reached a fleet, so that there is nothing to store. Returns outcomes.</summary>
     sealed async Task<EventOutcome[]> PublishRejectionsAsync(EventRejected[] rejections, string? trace)
     {
-        await PublishAsync(Array.ConvertAll(rejections, OutgoingMessage.Of), trace);
+        await PublishAsync(Array.ConvertAll(rejections, OutgoingMessage.Of), trace, compress: false);
         return Array.ConvertAll(rejections, rejection => new EventOutcome(
             rejection.Fleet,
             rejection.Id,

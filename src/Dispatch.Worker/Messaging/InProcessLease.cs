@@ -7,7 +7,7 @@ internal sealed class InProcessLease(StreamBroadcaster streams) : ILease
 
     public Task ConfirmAsync() => Task.CompletedTask;
 
-    public Task PublishAsync(IReadOnlyList<OutgoingMessage> messages, string? trace)
+    public Task PublishAsync(IReadOnlyList<OutgoingMessage> messages, string? trace, bool compress)
     {
         foreach (var message in messages)
             streams.Publish(message);

@@ -12,10 +12,10 @@ internal sealed partial class PublishFailures(WorkerMetrics metrics, TimeProvide
     private readonly HashSet<Line> logged = [];
     private long loggedSince = clock.GetTimestamp();
 
-    public void NoteTooLarge(OutgoingMessage message, int limit)
+    public void NoteTooLarge(OutgoingMessage message, int bytes, int limit)
     {
         if (CountAndDecideToLog(new Line(PublishFailure.TooLarge, message.Fleet)))
-            LogTooLarge(log, message.Fleet, message.Type, message.Json.Length, limit);
+            LogTooLarge(log, message.Fleet, message.Type, bytes, limit);
     }
 
     /// <summary>One full queue may refuse the messages of every fleet, so they share a line.</summary>

@@ -41,19 +41,22 @@ internal sealed class StreamBroadcaster(Consumers? consumers)
     }
 
     /// <summary>Null if something other than a fleet has published this to the plans' exchange.</summary>
-    private static OutgoingMessage? ReadFleetMessage(byte[] json)
+    private static OutgoingMessage? ReadFleetMessage(ConsumeContext delivery)
     {
-        // A line break, raw or in the type, would end a stream's event early.
-        if (json.AsSpan().ContainsAny("\r\n"u8))
-            return null;
-
         try
         {
+            var json = delivery.DecompressedBody();
+
+            // A line break, raw or in the type, would end a stream's event early.
+            if (json.AsSpan().ContainsAny("\r\n"u8))
+                return null;
+
             var message = OutgoingMessage.Read(json);
             var isWellFormed = message is { Type: not null, Fleet: not null } && !message.Type.Any(char.IsControl);
             return isWellFormed ? message : null;
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or InvalidOperationException or FormatException or InvalidDataException)
         {
             return null;
         }
@@ -101,7 +104,7 @@ internal sealed class StreamBroadcaster(Consumers? consumers)
 
     private Task ConsumeAsync(ConsumeContext<RawMessage> delivery)
     {
-        if (ReadFleetMessage(delivery.BodyBytes()) is { } message)
+        if (ReadFleetMessage(delivery) is { } message)
             Publish(message);
         return Task.CompletedTask;
     }

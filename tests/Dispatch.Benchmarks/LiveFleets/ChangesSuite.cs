@@ -6,6 +6,7 @@ using Dispatch.Contracts.Model;
 using Dispatch.Contracts.Plans;
 using Dispatch.Live;
 using Dispatch.Simulator.Scenarios;
+using Dispatch.Worker.Transport;
 
 namespace Dispatch.Benchmarks.LiveFleets;
 
@@ -45,6 +46,7 @@ internal static class ChangesSuite
         Apply(fleet, CityDay.Morning, [.. departures]);
 
         List<double> kilobytes = [];
+        List<double> compressedKilobytes = [];
         List<PlanChanged> changes = [];
         var routeUpdates = 0;
         for (var number = 1; number <= Positions; number++)
@@ -53,7 +55,8 @@ internal static class ChangesSuite
             var route = rng.Pick(leaving);
             var position = OnFirstLeg(route, fleet.Facts.Vehicles[route.Vehicle].Spec.Start, now);
             var messages = Apply(fleet, now, [new VehicleLocated(route.Vehicle, position)]);
-            kilobytes.Add(messages.Sum(message => Json.ToBytes(message).Length) / 1000.0);
+            kilobytes.Add(messages.Sum(Kilobytes));
+            compressedKilobytes.Add(messages.Sum(CompressedKilobytes));
             changes.Add(messages.OfType<PlanChanged>().Single());
             routeUpdates += messages.OfType<RouteUpdated>().Count();
         }
@@ -65,14 +68,21 @@ internal static class ChangesSuite
             [
                 $"p95 {Bench.Percentile(kilobytes, 0.95):0.0} KB",
                 $"largest {kilobytes.Max():0.0} KB",
-                $"largest plan.changed {changes.Max(change => Json.ToBytes(change).Length) / 1000.0:0.0} KB",
+                $"largest plan.changed {changes.Max(Kilobytes):0.0} KB",
+                $"compressed median {Bench.Percentile(compressedKilobytes, 0.5):0.0} KB",
+                $"compressed largest {compressedKilobytes.Max():0.0} KB",
                 $"{changes.Average(RoutesIn):0.0} routes a change",
                 $"longest route {leaving.Max(route => route.Stops.Length)} stops",
                 $"{routeUpdates} route.updated in {Positions} positions",
-                $"whole plan {Json.ToBytes(fleet.Plan).Length / 1000} KB",
+                $"whole plan {Kilobytes(fleet.Plan):0} KB, compressed {CompressedKilobytes(fleet.Plan):0} KB",
             ]
         );
     }
+
+    private static double Kilobytes(FleetMessage message) => Json.ToBytes(message).Length / 1000.0;
+
+    private static double CompressedKilobytes(FleetMessage message) =>
+        Gzip.Compress(Json.ToBytes(message)).Length / 1000.0;
 
     private static int RoutesIn(PlanChanged change) => change.EditedRoutes?.Length ?? change.Routes!.Length;
 

@@ -277,7 +277,8 @@ public sealed class BacklogTests(Servers servers) : FleetsOnRedis(servers)
 
         public Task ConfirmAsync() => Task.CompletedTask;
 
-        public Task PublishAsync(IReadOnlyList<OutgoingMessage> messages, string? trace) => Unblocked.Task;
+        public Task PublishAsync(IReadOnlyList<OutgoingMessage> messages, string? trace, bool compress) =>
+            Unblocked.Task;
 
         public Task ReplyAsync(string receipt, Reply reply) => Task.CompletedTask;
     }

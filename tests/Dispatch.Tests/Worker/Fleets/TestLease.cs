@@ -34,7 +34,7 @@ internal sealed class TestLease : CancellationTokenSource, ILease
 
     public Task ConfirmAsync() => IsLostUnnoticed ? LoseAsync() : Task.CompletedTask;
 
-    public async Task PublishAsync(IReadOnlyList<OutgoingMessage> messages, string? trace)
+    public async Task PublishAsync(IReadOnlyList<OutgoingMessage> messages, string? trace, bool compress)
     {
         var isOrdered = messages.Any(message => message.Source is not EventRejected);
         Assert.True(keepsQueue.Value || !isOrdered, "Another worker could get the queue before this is published.");
