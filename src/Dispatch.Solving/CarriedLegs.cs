@@ -22,14 +22,12 @@ internal sealed class CarriedLegs(SolveLegs legs) : IRoadServer
     public static SolveLegs Measure(StaticProblem problem, RoadSources sources)
     {
         var flag = sources.Map is null ? "--osrm" : "--roads";
-        var located = problem is TravelProblem ? RealRoads.PlacesOf(problem).Where(place => place.Lat is not null) : [];
-        Place[] places = [.. located.Select(place => place with { Index = null }).Distinct()];
-        if (places.Length == 0 || !IsOnGlobe((TravelProblem)problem))
+        if (problem is not TravelProblem onRoads || !IsOnGlobe(onRoads) || PlacesOf(onRoads) is not [_, ..] places)
             throw new InputException(flag, "this instance has no latitudes and longitudes to measure between");
 
         RealRoads.EnsureSourceOf(problem, sources);
-        var (profiles, maxSnap) = ProfilesOf((TravelProblem)problem, sources);
-        if (WhatCannotBeCarried((TravelProblem)problem, places.Length, profiles.Length) is { } excess)
+        var (profiles, maxSnap) = ProfilesOf(onRoads, sources);
+        if (WhatCannotBeCarried(onRoads, places.Length, profiles.Length) is { } excess)
         {
             throw new InputException(
                 flag,
@@ -62,6 +60,12 @@ internal sealed class CarriedLegs(SolveLegs legs) : IRoadServer
 
     private static bool IsOnGlobe(TravelProblem problem) =>
         problem is { Roads.Travel: GeoTravel } or RoutingProblem { VroomRequest: not null };
+
+    private static Place[] PlacesOf(TravelProblem problem)
+    {
+        var located = RealRoads.PlacesOf(problem).Where(place => place.Lat is not null);
+        return [.. located.Select(place => place with { Index = null }).Distinct()];
+    }
 
     private static (string[] Profiles, double MaxSnap) ProfilesOf(TravelProblem problem, RoadSources sources)
     {

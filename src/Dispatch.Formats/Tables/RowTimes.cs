@@ -79,9 +79,7 @@ internal readonly struct RowTimes(TableRow row, TableClock clock, DateOnly? date
     /// <summary>As <see cref="Hours"/>, but one day's must be over before the next day's begin.</summary>
     public Hours[] Shifts(WindowFields[] allFields, bool mayRepeat)
     {
-        var isSplit = !mayRepeat && ListedWindows(allFields).Count > 1;
-        var ofSplit = isSplit ? NightShift.After(ListedWindows(allFields)[0], clock) : null;
-        var shifts = new RowTimes(row, clock, date, ofSplit).Hours(allFields, mayRepeat);
+        var shifts = mayRepeat ? WithNight(null).Hours(allFields, mayRepeat) : DatedShifts(allFields);
         if (shifts is not [{ Daily: true, Window: var first }, ..])
             return shifts;
 
@@ -100,6 +98,17 @@ internal readonly struct RowTimes(TableRow row, TableClock clock, DateOnly? date
         var to = window.To < Window.EndOfTime ? window.To - midnight : Day;
         return new Hours(new Window(window.From - midnight, to), Daily: true);
     }
+
+    /// <summary>The first part of a split shift tells whether the others fall on the next morning.</summary>
+    private Hours[] DatedShifts(WindowFields[] allFields)
+    {
+        var listed = ListedWindows(allFields);
+        if (listed.Count > 1 && NightShift.After(listed[0], clock) is { } ofSplit)
+            listed = WithNight(ofSplit).ListedWindows(allFields);
+        return Array.ConvertAll(Window.Joined(listed), window => new Hours(window));
+    }
+
+    private RowTimes WithNight(NightShift? other) => new(row, clock, date, other);
 
     private bool IsGiven(Field field) => row.Text(field) is not null;
 
