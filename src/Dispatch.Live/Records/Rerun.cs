@@ -62,6 +62,8 @@ internal sealed class Rerun
         var orderId = (change as StopReport)?.Order;
         var order = orderId is not null && Facts.Orders.TryGetValue(orderId, out var open) ? open : null;
         var visit = order is null ? null : VisitOf(order, (StopReport)change);
+        if (change is VehicleRemoved removed)
+            CountLastLeg(Facts.Vehicles[removed.Vehicle]);
 
         if (DriverReports.VehicleOf(change) is { } vehicle && change is not VehicleLoading)
             ApplyReport(change, Facts.Vehicles[vehicle], visit);
@@ -76,6 +78,19 @@ internal sealed class Rerun
             tally.SheetOf(added.Vehicle.Id);
         if (Opening.MayEndWith(change))
             CountFrom(change.Time!.Value);
+    }
+
+    /// <summary>No report will end the leg on which a vehicle broke down, so it counts up to the last fix.</summary>
+    private void CountLastLeg(VehicleFacts vehicle)
+    {
+        if (!vehicle.IsOnLeg())
+            return;
+
+        var stretch = new Stretch(vehicle.Phase, vehicle.OnBreak is not null, vehicle.Since)
+        {
+            IsTracked = vehicle.Track is not null,
+        };
+        tally.SheetOf(vehicle.Spec.Id).Add(stretch);
     }
 
     private Visit? VisitOf(OrderFacts order, StopReport report)

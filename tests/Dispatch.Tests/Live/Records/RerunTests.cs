@@ -71,6 +71,14 @@ public class RerunTests
         Assert.Equal((200, 40), (total.Driving, total.Waiting));
     }
 
+    [Fact]
+    public void The_leg_on_which_a_van_breaks_down_counts_up_to_its_last_fix()
+    {
+        var total = ReportOf(Fix(80, "v", 60), "{'type':'vehicle.removed','time':500,'vehicle':'v'}").Total;
+
+        Assert.Equal((60, 70, 0), (total.Distance, total.Driving, total.Waiting));
+    }
+
     private static DayReport ReportOf(params string[] events)
     {
         const string Settings =
