@@ -158,6 +158,54 @@ public class ActionPageTests(BrowserFixture browser)
     }
 
     [Theory, MemberData(nameof(Grounds))]
+    public async Task On_a_phone_a_tap_chooses_and_a_drag_pins_while_a_pan_and_a_pinch_send_nothing(Ground ground)
+    {
+        await using var desk = await browser.OpenDeskAsync(
+            ground,
+            "touched",
+            [
+                .. TwoVans,
+                TestFleet.Delivery("near", 500),
+                "{'type':'order.pinned','order':'near','vehicle':'east'}",
+                "{'type':'order.pinned','order':'middle','vehicle':'west'}",
+            ]
+        );
+        var tab = desk.Tab;
+        var before = await desk.PlanAsync();
+        var fingers = await Fingers.OnAsync(tab);
+        await tab.Page.SetViewportSizeAsync(390, 844);
+        await tab.Page.ReloadAsync();
+        await fingers.DragAsync(await OnMapAsync(), await OnMapAsync(right: 8));
+        await tab.Shows("#card-title", "middle");
+
+        // The map is 374 pixels wide, and the east van's stop is about 66 from its middle.
+        var middle = await OnMapAsync();
+        var near = await OnMapAsync(right: 66);
+        await fingers.DragAsync((near.X, near.Y - 8), near, resting: middle);
+        await fingers.DragAsync((middle.X, middle.Y + 90), near);
+        await tab.Press("Show everything", "#board");
+        await Expect(tab["#toasts"]).ToBeEmptyAsync();
+        Assert.Equal(before.EventsApplied, (await desk.PlanAsync()).EventsApplied);
+
+        await fingers.DragAsync(await OnMapAsync(), await OnMapAsync(right: 66));
+        await tab.Shows("#toasts", "middle is pinned to east");
+
+        await tab["#record-section"].ScrollIntoViewIfNeededAsync();
+        await tab.FindAsync("near");
+        await Expect(tab["#card-title"]).ToBeInViewportAsync();
+        Assert.Empty(tab.Errors);
+
+        // A second row of tools pushes the fleet down by half its height.
+        async Task<(float X, float Y)> OnMapAsync(float right = 0)
+        {
+            await tab["#map-backdrop[width]"].WaitForAsync();
+            var firstRow = (await tab["[aria-label=Tools]"].BoundingBoxAsync())!;
+            var allRows = (await tab["#map-tools"].BoundingBoxAsync())!;
+            return await tab.OnMapAsync(right, down: (allRows.Height - firstRow.Height) / 2);
+        }
+    }
+
+    [Theory, MemberData(nameof(Grounds))]
     public async Task An_action_whose_reply_is_lost_stays_pending_and_happens_once(Ground ground)
     {
         await using var desk = await browser.OpenDeskAsync(ground, "retried", TwoVans);

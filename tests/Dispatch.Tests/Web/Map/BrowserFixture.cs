@@ -59,9 +59,9 @@ public sealed class BrowserFixture : IAsyncLifetime
     /// <summary>Starts a fleet's day with these events, and waits until its page shows the ground.</summary>
     internal async Task<Desk> OpenDeskAsync(Ground ground, string fleet, params string[] events)
     {
-        var worker = ground == Ground.Streets ? StreetWorker : TiledWorker;
+        var worker = WorkerOf(ground);
         await Desk.ApplyAsync(worker, fleet, [Desk.Morning(ground), .. events]);
-        var tab = await OpenAsync($"/?fleet={fleet}", worker, otherHost: ground == Ground.Tiles ? tiles.Address : null);
+        var tab = await OpenAsync(ground, $"/?fleet={fleet}");
         if (ground == Ground.Streets)
             await tab.Shows("#map-credit", "OpenStreetMap");
         else
@@ -72,7 +72,10 @@ public sealed class BrowserFixture : IAsyncLifetime
     internal static Task WaitForTileAsync(Tab tab, string canvas = "map-backdrop") =>
         tab.Page.WaitForFunctionAsync(HasDrawnTile, canvas);
 
-    internal Task<Tab> OpenWithTilesAsync(string address) => OpenAsync(address, TiledWorker, otherHost: tiles.Address);
+    internal WorkerProcess WorkerOf(Ground ground) => ground == Ground.Streets ? StreetWorker : TiledWorker;
+
+    internal Task<Tab> OpenAsync(Ground ground, string address, BrowserNewPageOptions? options = null) =>
+        OpenAsync(address, WorkerOf(ground), options, otherHost: ground == Ground.Tiles ? tiles.Address : null);
 
     internal async Task<Tab> OpenFleetAsync(string fleet, string[] events)
     {

@@ -41,6 +41,8 @@ internal sealed partial class Desk(WorkerProcess worker, string fleet, Tab tab) 
     public static double XOf(Place place) =>
         Math.Round(Plane.Of(GeoPoint.At(place.Lat!.Value, place.Lon!.Value)).X - HalfRoad);
 
+    public static GeoPoint PointAt(double x, double y = 0) => Plane.At(new Offset(HalfRoad + x, y));
+
     public static async Task ApplyAsync(WorkerProcess worker, string fleet, string[] events)
     {
         var outcomes = await worker.ApplyAsync(
@@ -54,11 +56,19 @@ internal sealed partial class Desk(WorkerProcess worker, string fleet, Tab tab) 
 
     public Task<Plan> PlanAsync(Func<Plan, bool>? wanted = null) => worker.PlanAsync(fleet, wanted);
 
+    /// <summary>Kills the worker, starts it again and reloads the page.</summary>
+    public async Task RestartAsync()
+    {
+        worker.Kill();
+        await worker.StartAsync();
+        await tab.Page.ReloadAsync();
+    }
+
     public ValueTask DisposeAsync() => tab.DisposeAsync();
 
     private static string OnGlobe(Match place)
     {
-        var point = Plane.At(new Offset(HalfRoad + int.Parse(place.Groups[1].Value), int.Parse(place.Groups[2].Value)));
+        var point = PointAt(int.Parse(place.Groups[1].Value), int.Parse(place.Groups[2].Value));
         return $"'lat':{point.Lat},'lon':{point.Lon}";
     }
 

@@ -22,24 +22,27 @@ public class TablePageTests(BrowserFixture browser)
 
     private static readonly string Day = $"{DateTime.UtcNow.AddDays(2):yyyy-MM-dd}";
 
-    [Fact]
-    public async Task A_messy_workbook_becomes_routes_for_three_vans_printed_sheets_and_a_live_fleet()
+    public static TheoryData<Ground> Grounds => [Ground.Streets, Ground.Tiles];
+
+    [Theory, MemberData(nameof(Grounds))]
+    public async Task A_messy_workbook_becomes_routes_for_three_vans_printed_sheets_and_a_live_fleet(Ground ground)
     {
         var options = new BrowserNewPageOptions { TimezoneId = "Europe/Berlin" };
-        await using var tab = await browser.OpenAsync("/?fleet=none#solve", options: options);
+        await using var tab = await browser.OpenAsync(ground, "/?fleet=none#solve", options);
         await ChooseAsync(tab, "Monday’s round.xlsx", MessyWorkbook());
 
         await tab.Shows("#solve-error", "Say which they are under “Columns”");
         await ReadAsAsync(tab, "Up the map", "lat");
         await ReadAsAsync(tab, "Across", "lon");
         await tab.Shows("#solve-error", "fill in “Depot”");
-        await FillAsync(tab, ("depot", "52.5, 13.4"), ("vehicles", "3"), ("capacity-weight", "1,200"), ("date", Day));
+        await FillAsync(tab, ("depot", CellsAt(0)), ("vehicles", "3"), ("capacity-weight", "1,200"), ("date", Day));
         await Expect(tab["[name=capacity-weight]:invalid"]).ToBeVisibleAsync();
         await FillAsync(tab, ("capacity-weight", "700"));
         await FillAsync(tab, ("from", "08:00"), ("to", "17:00"), ("service", "5"), ("seconds", "0.3"));
         await tab.Press("Plan routes");
 
         await Expect(tab[".sheet"]).ToHaveCountAsync(3);
+        await WaitForGroundAsync(tab, ground);
         await tab.Shows("#solve-reasons", "pianoIts weight is 900 kg, and the largest vehicle holds 700 kg");
         await tab.Shows("#solve-notes", "Row 26 ('Total') is no order");
         await tab.Shows(".sheet:first-child > p", $"{Day} (Europe/Berlin) · leaves 08:");
@@ -62,7 +65,7 @@ public class TablePageTests(BrowserFixture browser)
         var sheets = await OrdersOnSheetsAsync(tab);
         await StartFleetAsync(tab);
         await tab.Shows("#attention", "piano");
-        var plan = await browser.Worker.PlanAsync("Monday-s-round", live => OrdersIn(live).Length == 3);
+        var plan = await browser.WorkerOf(ground).PlanAsync("Monday-s-round", live => OrdersIn(live).Length == 3);
         Assert.Equal(sheets, OrdersIn(plan));
         Assert.Equal(["van-1", "van-2", "van-3"], plan.Routes!.Select(route => route.Vehicle));
         Assert.Empty(tab.Errors);
@@ -101,11 +104,12 @@ public class TablePageTests(BrowserFixture browser)
         Assert.Empty(tab.Errors);
     }
 
-    [Fact]
-    public async Task A_solve_outlasts_failed_polls_and_a_reload()
+    [Theory, MemberData(nameof(Grounds))]
+    public async Task A_solve_outlasts_failed_polls_and_a_reload(Ground ground)
     {
-        await using var tab = await browser.OpenAsync("/?fleet=none#solve");
-        await ChooseAsync(tab, "few.csv", "id,lat,lon\ndepot,52.5,13.4\na,52.51,13.4\nb,52.5,13.42"u8.ToArray());
+        await using var tab = await browser.OpenAsync(ground, "/?fleet=none#solve");
+        var table = $"id,lat,lon\ndepot,{CellsAt(0)}\na,{CellsAt(-900)}\nb,{CellsAt(1400)}";
+        await ChooseAsync(tab, "few.csv", Encoding.UTF8.GetBytes(table));
         await tab.Shows("#solve-status", "Check the columns");
         await FillAsync(tab, ("seconds", "120"));
         await tab.Page.RouteAsync("**/v1/solves/page-*", route => route.AbortAsync());
@@ -120,6 +124,7 @@ public class TablePageTests(BrowserFixture browser)
         await tab.Page.ReloadAsync();
         await tab.Shows("#solve-facts", "Routes1");
         await tab.Shows("#solve-vans", "Van 12 stops");
+        await WaitForGroundAsync(tab, ground);
         await tab.Press("Stop");
 
         await tab.Shows(".sheet > p", $"{DateTime.UtcNow:yyyy}-");
@@ -129,7 +134,7 @@ public class TablePageTests(BrowserFixture browser)
     [Fact]
     public async Task On_a_worker_with_tiles_a_night_shift_becomes_a_fleet_over_them()
     {
-        await using var tab = await browser.OpenWithTilesAsync("/?fleet=none#solve");
+        await using var tab = await browser.OpenAsync(Ground.Tiles, "/?fleet=none#solve");
         var table = """
             id,lat,lon,service,window,<i>Note</i>
             depot,52.5,13.4,,,
@@ -188,7 +193,7 @@ public class TablePageTests(BrowserFixture browser)
     {
         object?[] heading = ["Order no.", "Recipient", "Up the map", "Across", "Weight (kg)", "Time slot"];
         var orders = Enumerable.Range(1, 20).Select(Row);
-        object?[] piano = ["piano", null, 52.51, 13.41, 900];
+        object?[] piano = ["piano", null, Desk.PointAt(700).Lat, Desk.PointAt(700).Lon, 900];
         object?[][] rows =
         [
             ["Deliveries, north"],
@@ -213,12 +218,20 @@ public class TablePageTests(BrowserFixture browser)
             [
                 $"A-{number}",
                 number == 1 ? Customer : $"Shop {number}",
-                Math.Round(52.5 + 0.03 * Math.Sin(number), 4),
-                Math.Round(13.4 + 0.05 * Math.Cos(number), 4),
+                Math.Round(Desk.PointAt(0, 100 * Math.Sin(number)).Lat, 4),
+                Math.Round(Desk.PointAt(3500 * Math.Cos(number)).Lon, 4),
                 number % 2 == 0 ? "100 kg" : 100,
                 number % 4 == 1 ? "9:00 - 12:00" : null,
             ];
     }
+
+    private static string CellsAt(double x) =>
+        string.Create(CultureInfo.InvariantCulture, $"{Desk.PointAt(x).Lat},{Desk.PointAt(x).Lon}");
+
+    private static Task WaitForGroundAsync(Tab tab, Ground ground) =>
+        ground == Ground.Streets
+            ? tab.Shows("#solve-credit", "OpenStreetMap")
+            : BrowserFixture.WaitForTileAsync(tab, "solve-backdrop");
 
     /// <summary>The page takes files once it has the worker's settings.</summary>
     private static async Task ChooseAsync(Tab tab, string name, byte[] file)

@@ -4,6 +4,8 @@ import { byId, make, getElement, setText } from './dom.js';
 const MOST_TOASTS = 3;
 const SHORT_STAY = 3500;
 const LONG_STAY = 12_000;
+/** A hand hides what lies below its finger, so a tip stands this many pixels above. */
+const FINGER_CLEARANCE = 36;
 
 /**
  * @param {string} text
@@ -31,14 +33,16 @@ export const pendingNotice = text =>
 
 /**
  * @param {string | undefined} text None hides it.
- * @param {MouseEvent} pointer
+ * @param {PointerEvent} pointer
  */
-export function showTip(text, { clientX, clientY }) {
+export function showTip(text, { clientX, clientY, pointerType }) {
   const tip = getElement('tip');
   tip.hidden = !text;
   if (!text) return;
   setText(tip, text);
-  const top = clientY + 18 + tip.offsetHeight > innerHeight ? clientY - tip.offsetHeight - 10 : clientY + 18;
+  const isTouch = pointerType === 'touch';
+  const above = clientY - tip.offsetHeight - (isTouch ? FINGER_CLEARANCE : 10);
+  const top = isTouch || clientY + 18 + tip.offsetHeight > innerHeight ? above : clientY + 18;
   tip.style.translate = `${Math.min(clientX + 12, innerWidth - tip.offsetWidth - 8)}px ${top}px`;
 }
 

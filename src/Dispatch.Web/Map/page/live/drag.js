@@ -56,7 +56,8 @@ export function watchDrag(state, order, press) {
     if (!isDragging() && !isClearOfPress(pointer)) return;
     document.body.classList.add('dragging');
     const vehicle = targetOf(pointer);
-    const hint = vehicle === undefined ? 'Drop it on another vehicle. Esc cancels' : `Give it to ${vehicle}`;
+    const wayOut = pointer.pointerType === 'touch' ? 'Anywhere else cancels' : 'Esc cancels';
+    const hint = vehicle === undefined ? `Drop it on another vehicle. ${wayOut}` : `Give it to ${vehicle}`;
     showTip(`${order}\n${hint}`, pointer);
   }
 
@@ -80,6 +81,8 @@ export function watchDrag(state, order, press) {
   addEventListener('pointermove', move, { signal });
   addEventListener('pointerup', drop, { signal });
   addEventListener('pointercancel', stop, { signal });
+  // A second finger makes it a pinch.
+  addEventListener('pointerdown', stop, { signal, capture: true });
   addEventListener('keydown', cancel, { signal, capture: true });
   return true;
 }

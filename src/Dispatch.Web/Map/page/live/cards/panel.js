@@ -20,7 +20,8 @@ export function cardPanel(state) {
   return model => {
     const { choice } = state;
     const draft = state.draft?.isUnfinished ? undefined : state.draft;
-    if (subject !== (draft ?? choice)) {
+    const isNew = subject !== (draft ?? choice);
+    if (isNew) {
       subject = draft ?? choice;
       const hadFocus = panel.contains(document.activeElement);
       card = draft
@@ -34,11 +35,16 @@ export function cardPanel(state) {
       );
       panel.replaceChildren(...(card ? [make('header', {}, title, close), ...card.body] : []));
       panel.hidden = !card;
-      if (card) getElement('side').scrollTop = 0;
-      // On a phone the card lies below the map, or above the list that it was chosen from.
-      if (card) title.scrollIntoView({ block: 'nearest' });
       if (draft || hadFocus) (card ? title : getElement('map')).focus();
     }
     if (card?.refresh(model) === false) state.choose(undefined);
+    else if (card && isNew) reveal();
   };
+}
+
+/** It follows the card's first refresh, which would push the title out of sight again. */
+function reveal() {
+  getElement('side').scrollTop = 0;
+  // On a phone the card lies below the map, or above the list that it was chosen from.
+  getElement('card-title').scrollIntoView({ block: 'nearest' });
 }

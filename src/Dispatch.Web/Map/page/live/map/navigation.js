@@ -1,4 +1,5 @@
 // Moving about a map by mouse, touch and keyboard.
+import { byId } from '../../common/dom.js';
 import { showTip } from '../../common/notices.js';
 import { distanceBetween } from '../projection.js';
 
@@ -17,6 +18,8 @@ export const MOUSE_HIT_RADIUS = 10;
 export const TOUCH_HIT_RADIUS = 22;
 /** A pointer that moves less than this many pixels is making a click. */
 export const DRAG_THRESHOLD = 5;
+/** A finger rolls as it taps. */
+const TOUCH_DRAG_THRESHOLD = 12;
 const ZOOM_STEP = 1.6;
 const KEY_STEP = 40;
 /** How far a wheel turns for one step of zoom. */
@@ -24,6 +27,9 @@ const WHEEL_STEP = { pixels: 160, lines: 4 };
 
 /** @param {PointerEvent} event */
 export const hitRadiusOf = event => (event.pointerType === 'touch' ? TOUCH_HIT_RADIUS : MOUSE_HIT_RADIUS);
+
+/** @param {PointerEvent} event */
+const dragThresholdOf = event => (event.pointerType === 'touch' ? TOUCH_DRAG_THRESHOLD : DRAG_THRESHOLD);
 
 /**
  * @param {HTMLElement} map
@@ -35,11 +41,12 @@ export function pixelOf(map, { clientX, clientY }) {
 }
 
 /**
- * @param {HTMLElement} map Its parent holds its zoom buttons.
+ * @param {HTMLElement} map It gets zoom buttons beside it.
  * @param {Camera} camera
  * @param {MapActions} actions
  */
 export function navigate(map, camera, actions) {
+  map.after(byId('zoom-buttons', HTMLTemplateElement).content.cloneNode(true));
   listenToPointers(map, camera, actions);
   listenToKeys(map, camera, actions);
   map.onwheel = event => {
@@ -78,7 +85,7 @@ function listenToPointers(map, camera, { hover, click, grab }) {
       hover(pixel, event);
       return;
     }
-    press.hasMoved ||= distanceBetween(pixel, press.pixel) >= DRAG_THRESHOLD;
+    press.hasMoved ||= distanceBetween(pixel, press.pixel) >= dragThresholdOf(event);
     if (!press.hasMoved) return;
     pointers.set(event.pointerId, pixel);
     showTip(undefined, event);
@@ -94,7 +101,7 @@ function listenToPointers(map, camera, { hover, click, grab }) {
     const last = pixelOf(map, event);
     press = undefined;
     if (event.type !== 'pointerup') return;
-    if (hasMoved || distanceBetween(last, pixel) >= DRAG_THRESHOLD) drag?.end?.(last);
+    if (hasMoved || distanceBetween(last, pixel) >= dragThresholdOf(event)) drag?.end?.(last);
     else click(pixel, hitRadiusOf(event));
   }
   addEventListener('pointerup', release);
