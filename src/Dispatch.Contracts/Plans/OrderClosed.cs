@@ -27,6 +27,20 @@ internal sealed record OrderClosed(
     [JsonConverter(typeof(UtcTimeConverter))]
     public double? PickedUp { get; init; }
 
+    /// <summary>The vehicle that collected it then.</summary>
+    public string? PickedUpBy { get; init; }
+
+    /// <summary>The windows of that pickup, if it had any.</summary>
+    [JsonConverter(typeof(UtcWindowsConverter))]
+    public Window[]? PickupWindows { get; init; }
+
+    /// <summary>The kind of its last stop. A cancelled order has none.</summary>
+    public StopKind? Kind { get; init; }
+
+    /// <summary>The windows of its last stop, if that had any.</summary>
+    [JsonConverter(typeof(UtcWindowsConverter))]
+    public Window[]? Windows { get; init; }
+
     /// <summary>When work at its last stop started.</summary>
     [JsonConverter(typeof(UtcTimeConverter))]
     public double? Start { get; init; }
@@ -37,6 +51,9 @@ internal sealed record OrderClosed(
 
     /// <summary>The seconds by which it was late.</summary>
     public double Late { get; init; }
+
+    /// <summary>The order's load, if it had one.</summary>
+    public double[]? Load { get; init; }
 
     /// <summary>The goods are still on <see cref="Vehicle"/>.</summary>
     public bool OnBoard { get; init; }

@@ -16,12 +16,14 @@ internal static class BreakReports
         var isLate = report.IsLate == true;
         var hasUnendedBreak = vehicle.LastBreakStart() > (vehicle.BreakEnded ?? double.MinValue);
         var endsKnownBreak = isLate && report is not StopStarted && hasUnendedBreak;
-        if (vehicle.OnBreak is null && !endsKnownBreak)
+        if (vehicle.OnBreak is null && endsKnownBreak)
+            vehicle.OnBreak = vehicle.BreaksTaken.MaxBy(taken => taken.Value).Key;
+        else if (vehicle.OnBreak is null)
             StartNextBreak(vehicle, time);
 
         if (report is not StopStarted)
-            vehicle.BreakEnded = time;
-        if (report is not StopStarted || isLate)
+            End(vehicle, time);
+        else if (isLate)
             vehicle.OnBreak = null;
         if (report is { Inferred: true } and StopStarted)
             vehicle.InferredBreak = vehicle.OnBreak;
@@ -40,12 +42,18 @@ internal static class BreakReports
         if (isAnotherDue || !Array.Exists(vehicle.Spec.Breaks, pause => pause.Id == id))
             return false;
 
+        vehicle.OnBreak = report is StopStarted { IsLate: not null } ? null : id;
         if (report is StopStarted)
             vehicle.BreaksTaken = new Dictionary<string, double>(vehicle.BreaksTaken) { [id] = time };
         else
-            vehicle.BreakEnded = time;
-        vehicle.OnBreak = report is StopStarted { IsLate: null } ? id : null;
+            End(vehicle, time);
         return true;
+    }
+
+    private static void End(VehicleFacts vehicle, double time)
+    {
+        vehicle.BreakEnded = time;
+        vehicle.EndBreak(time);
     }
 
     private static void StartNextBreak(VehicleFacts vehicle, double time)

@@ -181,7 +181,7 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
         vehicle.Left = time;
         vehicle.Progress = null;
         vehicle.LeftFrom = facts.RoadTable is null ? null : vehicle.Place;
-        vehicle.OnBreak = null;
+        vehicle.EndBreak(time);
 
         if (departed.Order is not null)
         {
@@ -284,7 +284,7 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
         NoteProgress(vehicle, time);
         MoveTo(vehicle, vehicle.Target.Place, time);
         vehicle.Phase = VehiclePhase.Serving;
-        vehicle.OnBreak = null;
+        vehicle.EndBreak(time);
     }
 
     private void FinishStop(VehicleFacts vehicle, StopReport report, double time)
@@ -392,6 +392,7 @@ internal sealed class DriverReportApplier(FleetFacts facts, UnpublishedChanges u
         var message = new OrderClosed(report.Fleet, order.Spec.Id, outcome, time)
         {
             Vehicle = vehicle.Spec.Id,
+            Kind = kind,
             Start = start,
             End = end,
             Late = Math.Round(late, digits: 3),

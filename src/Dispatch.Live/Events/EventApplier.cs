@@ -280,7 +280,7 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
 
         HandGoodsAgainTo(vehicle);
         if (!Array.Exists(changed.Breaks, pause => pause.Id == vehicle.OnBreak))
-            vehicle.OnBreak = null;
+            vehicle.EndBreak(time);
 
         // Each day's breaks may have ids of their own. Today's stay known, in case another change brings them back.
         var dayBefore = time - WaveTimetable.SecondsPerDay;
@@ -289,6 +289,7 @@ internal sealed class EventApplier(FleetFacts facts, UnpublishedChanges unpublis
                 taken.Value >= dayBefore || Array.Exists(changed.Breaks, pause => pause.Id == taken.Key)
             )
             .ToDictionary();
+        vehicle.BreakEnds = vehicle.BreakEnds?.Where(end => vehicle.BreaksTaken.ContainsKey(end.Key)).ToDictionary();
     }
 
     /// <summary>The goods on board are stranded. Its other orders are free again.</summary>

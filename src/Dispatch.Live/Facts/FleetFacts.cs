@@ -240,13 +240,22 @@ internal sealed class FleetFacts
         RemoveOrder(order.Spec.Id);
         ClosedOrders.Add(order.Spec.Id, RememberedOrderIds);
         Facts.ClosedVisits.Add(this, order.Spec, message.Time);
+
+        var pickupMade = order.PickedUp is null ? null : order.Spec.Pickup;
+        var lastStop = message.Kind is { } kind ? order.Spec.VisitOf(kind) : null;
         return message with
         {
             PickedUp = order.PickedUp,
+            PickedUpBy = pickupMade is null ? null : order.PickedUpBy,
+            PickupWindows = IfAny(pickupMade?.Windows),
+            Windows = IfAny(lastStop?.Windows),
+            Load = IfAny(order.Spec.Load),
             Replaces = order.Reopened?.Closed,
             Place = (order.Spec.Delivery ?? order.Spec.Pickup)?.Place,
             Meta = Metas.Overlay(Metas.Overlay(order.Spec.Meta, order.PickupMeta), message.Meta),
         };
+
+        static T[]? IfAny<T>(T[]? items) => items is [] ? null : items;
     }
 
     public FinishedOrder? FindFinished(string? id) => id is null ? null : Finished?.GetValueOrDefault(id);

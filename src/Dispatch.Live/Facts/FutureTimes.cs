@@ -50,6 +50,7 @@ internal static class FutureTimes
         if (vehicle.Fix?.Time > now)
             vehicle.Fix = vehicle.Fix with { Time = now };
         vehicle.BreaksTaken = vehicle.BreaksTaken.ToDictionary(taken => taken.Key, taken => Math.Min(taken.Value, now));
+        vehicle.BreakEnds = vehicle.BreakEnds?.ToDictionary(end => end.Key, end => Math.Min(end.Value, now));
     }
 
     /// <summary>The wave that released the trip has not come after all.</summary>

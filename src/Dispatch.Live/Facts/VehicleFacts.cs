@@ -202,6 +202,13 @@ internal sealed class VehicleFacts : Fact
         set => Set(ref field, value);
     } = new Dictionary<string, double>();
 
+    /// <summary>When each last ended, by its own report or by the next. Null until one has.</summary>
+    public IReadOnlyDictionary<string, double>? BreakEnds
+    {
+        get;
+        set => Set(ref field, value);
+    }
+
     /// <summary>The break that it is taking.</summary>
     public string? OnBreak
     {
@@ -250,6 +257,17 @@ internal sealed class VehicleFacts : Fact
         var recent = (Trips ?? []).Where(trip => trip.To > time - Hours.SecondsPerDay);
         Trips = [.. recent.TakeLast(MostTrips - 1), new Window(Math.Min(LeftDepot, time), time)];
     }
+
+    /// <summary>Ends the break that it is taking, if any.</summary>
+    public void EndBreak(double time)
+    {
+        if (OnBreak is { } id)
+            NoteEndOfBreak(id, time);
+        OnBreak = null;
+    }
+
+    public void NoteEndOfBreak(string id, double time) =>
+        BreakEnds = new Dictionary<string, double>(BreakEnds?.AsEnumerable() ?? []) { [id] = time };
 
     /// <summary>It has not been back to a depot since that time.</summary>
     public bool IsOnTripOf(double time) => Phase != VehiclePhase.AtDepot && time >= (Returned ?? 0);

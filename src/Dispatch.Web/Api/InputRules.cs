@@ -133,14 +133,6 @@ internal sealed class InputRules(SchemaSet set)
             _ => null,
         };
 
-    private static JsonObject Pair(JsonObject item)
-    {
-        var pair = ListOf(item);
-        pair["minItems"] = 2;
-        pair["maxItems"] = 2;
-        return pair;
-    }
-
     private JsonObject Id()
     {
         var id = Typed("string", "number");

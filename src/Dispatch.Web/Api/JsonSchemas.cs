@@ -10,6 +10,14 @@ internal static class JsonSchemas
 
     public static JsonObject ListOf(JsonNode items) => new() { ["type"] = "array", ["items"] = items };
 
+    public static JsonObject Pair(JsonObject item)
+    {
+        var pair = ListOf(item);
+        pair["minItems"] = 2;
+        pair["maxItems"] = 2;
+        return pair;
+    }
+
     public static JsonObject AnyOf(params IEnumerable<JsonNode> choices) =>
         new() { ["anyOf"] = new JsonArray([.. choices]) };
 

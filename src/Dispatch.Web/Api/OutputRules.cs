@@ -94,8 +94,11 @@ internal sealed class OutputRules(SchemaSet set)
 
     private JsonObject Value(PropertyInfo member)
     {
-        if (member.GetCustomAttribute<JsonConverterAttribute>()?.ConverterType == typeof(UtcTimeConverter))
+        var converter = member.GetCustomAttribute<JsonConverterAttribute>()?.ConverterType;
+        if (converter == typeof(UtcTimeConverter))
             return DateAndTime();
+        if (converter == typeof(UtcWindowsConverter))
+            return ListOf(Pair(DateAndTime()));
         if (nullability.Create(member).ElementType is { ReadState: NullabilityState.Nullable } element)
             return ListOf(OrNull(Of(element.Type)));
         return Of(member.PropertyType);

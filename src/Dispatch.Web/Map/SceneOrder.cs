@@ -1,4 +1,6 @@
+using System.Text.Json.Serialization;
 using Dispatch.Contracts.Model;
+using Dispatch.Contracts.Writing;
 using Dispatch.Live.Facts;
 
 namespace Dispatch.Web.Map;
@@ -17,8 +19,9 @@ internal sealed record SceneOrder(
     /// <summary>Null if it needs none.</summary>
     public string[]? Skills { get; init; }
 
-    /// <summary>The stop that closed it has been taken back.</summary>
-    public bool? IsReopened { get; init; }
+    /// <summary>The time of a closing that has been taken back, written as in the history.</summary>
+    [JsonConverter(typeof(UtcTimeConverter))]
+    public double? TakesBack { get; init; }
 
     public static SceneOrder Of(OrderFacts order)
     {
@@ -35,7 +38,7 @@ internal sealed record SceneOrder(
         )
         {
             Skills = SkillsOf(spec),
-            IsReopened = order.Reopened?.Closed is null ? null : true,
+            TakesBack = order.Reopened?.Closed,
         };
     }
 

@@ -6,7 +6,7 @@ using Dispatch.Live.Facts;
 
 namespace Dispatch.Web.Map;
 
-/// <summary>What a vehicle has done, as far as the facts still tell. Its card adds that to the history.</summary>
+/// <summary>What a vehicle has done that closed no order. Its card has the rest from the history.</summary>
 internal static class VehiclePast
 {
     /// <summary>In order of time. Empty if there is no such vehicle.</summary>
@@ -15,7 +15,7 @@ internal static class VehiclePast
         if (!facts.Vehicles.TryGetValue(id, out var vehicle))
             return [];
 
-        PastStep[] steps = [.. DepotCalls(vehicle), .. Breaks(vehicle), .. Stops(facts, id)];
+        PastStep[] steps = [.. DepotCalls(vehicle), .. Breaks(vehicle), .. Pickups(facts, id)];
         return [.. steps.OrderBy(step => step.Start)];
     }
 
@@ -45,48 +45,40 @@ internal static class VehiclePast
     private static IEnumerable<PastStep> Breaks(VehicleFacts vehicle) =>
         vehicle
             .BreaksTaken.Where(taken => taken.Key != vehicle.OnBreak)
-            .Select(taken => new PastStep(PastKind.Break, taken.Value) { Break = taken.Key });
+            .Select(taken => BreakOf(vehicle, taken.Key, taken.Value));
 
-    private static IEnumerable<PastStep> Stops(FleetFacts facts, string vehicle)
+    private static PastStep BreakOf(VehicleFacts vehicle, string id, double began)
     {
-        var finished = facts.Finished?.Values.ToList() ?? [];
-        foreach (var stop in finished.Where(stop => stop.Vehicle == vehicle))
-            yield return StopOf(stop.Order.Spec, stop.Kind, stop.Start);
+        var step = new PastStep(PastKind.Break, began) { Break = id };
+        if (vehicle.BreakEnds is not { } ends || !ends.TryGetValue(id, out var end) || end < began)
+            return step;
 
-        foreach (var order in finished.Select(stop => stop.Order).Concat(facts.Orders.Values))
-        {
-            if (order.PickedUpBy != vehicle || order.PickedUp is not { } time)
-                continue;
-
-            var pickup = StopOf(order.Spec, StopKind.Pickup, time);
-            yield return pickup with
-            {
-                IsOfShipment = true,
-            };
-        }
+        // With no word of its start, it is taken to have lasted as long as planned.
+        var planned = Array.Find(vehicle.Spec.Breaks, pause => pause.Id == id)?.Service ?? 0;
+        return step with { Start = end > began ? began : end - planned, End = end };
     }
 
-    private static PastStep StopOf(Order order, StopKind kind, double time) =>
-        new(kind == StopKind.Pickup ? PastKind.Pickup : PastKind.Delivery, time)
+    /// <summary>Those of shipments that are still open.</summary>
+    private static IEnumerable<PastStep> Pickups(FleetFacts facts, string vehicle) =>
+        from order in facts.Orders.Values
+        where order.PickedUpBy == vehicle && order.PickedUp is not null
+        select new PastStep(PastKind.Pickup, order.PickedUp!.Value)
         {
-            Order = order.Id,
-            Load = order.Load,
-            Windows = order.VisitOf(kind)?.Windows,
+            Order = order.Spec.Id,
+            Load = order.Spec.Load,
+            Windows = order.Spec.Pickup?.Windows,
         };
 }
 
 /// <summary>One thing that a vehicle has done. Times are Unix seconds.</summary>
 internal sealed record PastStep(PastKind Kind, double Start)
 {
-    /// <summary>Of a reload.</summary>
+    /// <summary>Of a reload, and of a break whose end is known.</summary>
     public double? End { get; init; }
 
     public string? Break { get; init; }
 
     public string? Order { get; init; }
-
-    /// <summary>It is a pickup that closed no order, and so is not in the history.</summary>
-    public bool? IsOfShipment { get; init; }
 
     public double[]? Load { get; init; }
 
@@ -98,7 +90,6 @@ internal enum PastKind
 {
     Leave,
     Pickup,
-    Delivery,
     Break,
     Reload,
     Return,

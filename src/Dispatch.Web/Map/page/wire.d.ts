@@ -18,6 +18,7 @@ interface Place {
   index?: number;
 }
 type Span = [from: number, to: number];
+type TextSpan = [from: string, to: string];
 /** An encoded polyline for each leg that follows a known road. */
 type Shapes = (string | null)[];
 /** The user's own fields. */
@@ -117,10 +118,18 @@ interface OrderClosed {
   outcome: 'served' | 'failed' | 'cancelled';
   vehicle: string | null;
   time: string;
+  pickedUp?: string;
+  pickedUpBy?: string;
+  pickupWindows?: TextSpan[];
+  /** A record that an earlier release stored has no kind, windows or load. */
+  kind?: 'pickup' | 'delivery';
+  windows?: TextSpan[];
+  load?: number[];
   start?: string;
   end?: string;
   late: number;
   place?: Place;
+  replaces?: string;
   reason?: string;
   meta?: Meta;
 }
@@ -197,15 +206,13 @@ interface SceneVehicle {
   place: Place;
   leg?: { to: Place; since: number; arrival: number };
 }
-/** Something that a vehicle has done. */
+/** Something that a vehicle has done, and that closed no order. */
 interface PastStep {
-  kind: 'leave' | 'pickup' | 'delivery' | 'break' | 'reload' | 'return';
+  kind: 'leave' | 'pickup' | 'break' | 'reload' | 'return';
   start: number;
   end?: number;
   break?: string;
   order?: string;
-  /** It closed no order, and so is not in the history. */
-  isOfShipment?: boolean;
   load?: number[];
   windows?: Span[];
 }
@@ -230,7 +237,8 @@ interface SceneOrder {
   /** The vehicle that has its goods, even if that has been removed. */
   aboard?: string;
   isCity?: boolean;
-  isReopened?: boolean;
+  /** The time of a closing that has been taken back. */
+  takesBack?: string;
 }
 interface Traffic {
   key: string;

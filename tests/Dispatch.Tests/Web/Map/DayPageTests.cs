@@ -1,3 +1,4 @@
+using Dispatch.Live.Facts;
 using Dispatch.Tests.Support;
 using static Microsoft.Playwright.Assertions;
 
@@ -7,6 +8,8 @@ namespace Dispatch.Tests.Web.Map;
 [Collection(nameof(BrowserFixture))]
 public class DayPageTests(BrowserFixture browser)
 {
+    private const string Made = "[aria-label='Stops made']";
+
     public static TheoryData<Ground> Grounds => [Ground.Streets, Ground.Tiles];
 
     [Theory, MemberData(nameof(Grounds))]
@@ -58,25 +61,60 @@ public class DayPageTests(BrowserFixture browser)
             Report("vehicle.returned", "08:30")
         );
         var tab = desk.Tab;
-        const string Made = "[aria-label='Stops made']";
         await tab["[data-vehicle=van]"].ClickAsync();
         await tab["#card"].GetByText("So far: 1 served, 1 break").ClickAsync();
         await tab.Shows(
             Made,
             "Left09:00first09:05Served at 09:05 Delivery of 1 · Window 09:00–10:00"
-                + "Break09:10Window 09:00–11:00Returned09:30"
+                + "Break09:1010 min, until 09:20 · Window 09:00–11:00Returned09:30"
         );
 
         await desk.ApplyAsync(
             Report("vehicle.departed", "08:45", "'order':'parcel'"),
             Report("stop.completed", "08:50", "'order':'parcel','kind':'pickup'")
         );
-        await tab.Shows(Made, "11:00Reload09:3015 min at the depotparcel09:50Pickup of 2");
+        await tab.Shows(Made, "11:00Reload09:3015 min, until 09:45parcel09:50Pickup of 2");
         await tab.Shows("#card summary", "1 served, 1 break, 1 reload");
         Assert.Empty(tab.Errors);
+    }
 
-        static string Report(string type, string time, string? more = null) =>
-            $"{{'type':'{type}','vehicle':'van','time':'2027-03-01T{time}:00Z'{(more is null ? "" : ",")}{more}}}";
+    [Theory, MemberData(nameof(Grounds))]
+    public async Task A_long_days_stops_keep_their_windows_and_loads_after_many_others_and_a_restart(Ground ground)
+    {
+        var pickup = TestFleet.Stop(900, "'windows':[['2027-03-01T08:00:00Z','2027-03-01T08:30:00Z']]");
+        await using var desk = await browser.OpenDeskAsync(
+            ground,
+            "long-day",
+            TestFleet.Van("van"),
+            Due("shut", 600, "08:00", "09:00"),
+            TestFleet.Order("parcel", $"'load':[2],'pickup':{pickup},'delivery':{TestFleet.Stop(2100)}"),
+            Report("vehicle.departed", "08:00", "'order':'shut'"),
+            Report("stop.failed", "08:05", "'order':'shut'"),
+            Report("stop.completed", "08:10", "'order':'parcel','kind':'pickup'"),
+            Report("stop.completed", "08:20", "'order':'parcel','kind':'delivery'"),
+            "{'type':'order.unloaded','order':'shut','vehicle':'van'}",
+            Report("stop.completed", "08:30", "'order':'shut'")
+        );
+        var others = Enumerable.Range(0, FinishedOrder.MostUntracked + 10).SelectMany(ServedByTruck);
+        await desk.ApplyAsync([TestFleet.Van("truck"), .. others]);
+        await desk.RestartAsync();
+
+        var tab = desk.Tab;
+        await tab["[data-vehicle=van]"].ClickAsync();
+        await tab["#card"].GetByText("So far: 2 served, 1 failed").ClickAsync();
+        await tab.Shows(
+            Made,
+            "Left09:00shut09:05Failed at 09:05 Delivery of 1 · Window 09:00–10:00"
+                + "parcel09:10Pickup of 2 · Window 09:00–09:30parcel09:20Served at 09:20 Delivery of 2"
+                + "shut09:30Served at 09:30 Delivery of 1 · Window 09:00–10:00"
+        );
+
+        // Thirteen hours after the van set out.
+        static string[] ServedByTruck(int number) =>
+            [
+                TestFleet.Delivery($"o{number}", 100),
+                $"{{'type':'stop.completed','vehicle':'truck','order':'o{number}','time':'2027-03-01T21:00:00Z'}}",
+            ];
     }
 
     [Theory, MemberData(nameof(Grounds))]
@@ -113,10 +151,11 @@ public class DayPageTests(BrowserFixture browser)
         await tab.Shows("#failed", "shut09:10van · <b>no one in");
         await tab["[data-vehicle=van]"].ClickAsync();
         await tab["#card"].GetByText("0 served, 1 failed").ClickAsync();
-        await tab.Shows("[aria-label='Stops made']", "shut09:10Failed at 09:10");
+        await tab.Shows(Made, "shut09:10Failed at 09:10");
 
         await desk.ApplyAsync("{'type':'stop.reopened','order':'shut'}");
         await tab.Shows("#figures", "Failed0");
+        await Expect(tab[Made]).Not.ToContainTextAsync("shut");
         Assert.Empty(tab.Errors);
     }
 
@@ -136,8 +175,11 @@ public class DayPageTests(BrowserFixture browser)
         await tab["#search-box"].FillAsync("baker");
         await tab.Shows("#search-results", "parcelto.name: Bakery van: pickup 09:01, delivery 09:03");
 
-        await desk.ApplyAsync("{'type':'order.cancelled','order':'parcel'}");
-        await tab.Shows("#search-results", "Cancelled at 09:00");
+        await desk.ApplyAsync(
+            Report("stop.completed", "08:02", "'order':'parcel','kind':'pickup'"),
+            Report("stop.completed", "08:05", "'order':'parcel','kind':'delivery'")
+        );
+        await tab.Shows("#search-results", "Served at 09:05; picked up at 09:02");
         Assert.Empty(tab.Errors);
     }
 
@@ -211,6 +253,9 @@ public class DayPageTests(BrowserFixture browser)
             return await File.ReadAllTextAsync(await saved.PathAsync());
         }
     }
+
+    private static string Report(string type, string time, string? more = null) =>
+        $"{{'type':'{type}','vehicle':'van','time':'2027-03-01T{time}:00Z'{(more is null ? "" : ",")}{more}}}";
 
     /// <summary>The times are in UTC. With no <paramref name="until"/>, the window has no end.</summary>
     private static string Due(string id, int x, string from, string? until)

@@ -57,6 +57,7 @@ public sealed class DataFolderTests : IDisposable
         {
             var history = await store.HistoryAsync("f", 0, 1e9);
             Assert.Equal(closedOrders.Split(' '), history.Select(record => record.Order));
+            Assert.All(history, record => Assert.Equal((null, null, null), (record.Kind, record.Windows, record.Load)));
             Assert.NotNull(await store.ClosedOrderAsync("f", "a"));
             clock.Advance(TimeSpan.FromDays(20 * 365));
             Assert.Null(await store.ClosedOrderAsync("f", "a"));

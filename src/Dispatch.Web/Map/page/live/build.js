@@ -2,7 +2,7 @@
 // of it.
 import { ROUTE_COLOURS } from '../common/theme.js';
 import { Projection } from './projection.js';
-import { toSeconds, Units } from './units.js';
+import { toSeconds, toSpans, Units } from './units.js';
 
 export const byName = new Intl.Collator('en', { numeric: true }).compare;
 
@@ -178,7 +178,7 @@ function addUntimed(model, order, state) {
  */
 function addClosed(model, closed) {
   const order = model.orders.get(closed.order) ?? { id: closed.order, stops: [] };
-  if (closed.outcome === 'failed' && !order.facts?.isReopened) order.failure = closed;
+  if (closed.outcome === 'failed' && order.facts?.takesBack !== closed.time) order.failure = closed;
   // It is planned again, or its id is in use again.
   if (order.stops.length > 0) return [];
   model.orders.set(order.id, Object.assign(order, { closed, meta: closed.meta }));
@@ -190,7 +190,7 @@ function addClosed(model, closed) {
   const state = closed.outcome === 'failed' ? 'failed' : 'done';
   order.stops.push({
     order: order.id,
-    kind: 'delivery',
+    kind: closed.kind ?? 'delivery',
     state,
     point,
     vehicle,
@@ -198,7 +198,7 @@ function addClosed(model, closed) {
     start,
     departure,
     late: closed.late,
-    windows: [],
+    windows: toSpans(closed.windows),
   });
   vehicle?.done.push(...order.stops);
   return order.stops;

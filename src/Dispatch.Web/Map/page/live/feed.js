@@ -3,6 +3,7 @@
 import { get, messageOf, ApiError } from '../common/api.js';
 import { sleep } from '../common/dom.js';
 import { readStream } from './stream.js';
+import { DAY } from './units.js';
 
 /** @import { LiveState } from './state.js' */
 
@@ -14,7 +15,6 @@ const PAST_PAUSE = 1000;
 const LEARNT_INTERVAL = 10_000;
 /** A request is followed by a pause this many times as long as it took. */
 const PAUSE_FACTOR = 4;
-export const HISTORY_SECONDS = 12 * 3600;
 
 /**
  * @param {LiveState} state
@@ -27,9 +27,7 @@ export async function follow(state, onConnection) {
     state.takeScene(scene);
     if (!scene || !needsHistory) return;
     state.catchUp();
-    state.takeClosed(
-      await get(`${state.path}/history?from=${Math.max(0, Math.floor(state.clock.latest - HISTORY_SECONDS))}`),
-    );
+    state.takeClosed(await get(`${state.path}/history?from=${Math.max(0, Math.floor(state.clock.latest - DAY))}`));
     needsHistory = false;
   });
 

@@ -3,6 +3,7 @@ import { buildModel } from './build.js';
 import { findDrivenRoads } from './driven-roads.js';
 import { changesBetween, newChange } from './changes.js';
 import { FleetClock } from './clock.js';
+import { OrderHistory } from './history.js';
 import { applyChange } from './plan-change.js';
 import { StreetTiles } from './street-tiles.js';
 import { toSeconds } from './units.js';
@@ -11,7 +12,6 @@ import { toSeconds } from './units.js';
 
 const MOST_CHANGES = 30;
 const MOST_COSTS = 240;
-const MOST_CLOSED = 5000;
 const MOST_REFUSALS = 100;
 const FLATNESS_DECAY = 0.65;
 
@@ -40,6 +40,7 @@ export class LiveState {
   /** @type {[version: number, cost: number][]} */
   costs = [];
   clock = new FleetClock();
+  history = new OrderHistory();
   /** Rises with every change. */
   revision = 0;
   /** Rises with every change that the user made, which is shown at once. */
@@ -55,8 +56,6 @@ export class LiveState {
   #plan;
   /** @type {Scene | undefined} */
   #scene;
-  /** @type {Map<string, OrderClosed>} */
-  #closed = new Map();
   /** @type {Map<string, string>} */
   #colours = new Map();
   #isStale = false;
@@ -132,16 +131,12 @@ export class LiveState {
     this.#scene = scene;
     this.#isStale = true;
     if (scene) this.clock.setWall(scene.wallClock);
-    else this.#closed.clear();
+    else this.history = new OrderHistory();
   }
 
   /** @param {OrderClosed[]} records */
   takeClosed(records) {
-    for (const record of records) this.#closed.set(record.order, record);
-    for (const id of this.#closed.keys()) {
-      if (this.#closed.size <= MOST_CLOSED) break;
-      this.#closed.delete(id);
-    }
+    this.history.add(records, this.clock.latest);
     this.#isStale = true;
   }
 
@@ -172,7 +167,7 @@ export class LiveState {
     if (!this.#isStale) return false;
     if (this.#plan && this.#plan !== this.model?.plan) this.#recordProgress(this.#plan);
     const before = this.model;
-    this.model = this.#plan && this.#scene && buildModel(this.#plan, this.#scene, this.#closed, this.#colours);
+    this.model = this.#plan && this.#scene && buildModel(this.#plan, this.#scene, this.history.recent, this.#colours);
     if (this.model) findDrivenRoads(this.model, before);
     this.#isStale = false;
     this.#log(before && this.model ? changesBetween(before, this.model) : []);

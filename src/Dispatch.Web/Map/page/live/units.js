@@ -1,6 +1,6 @@
 import { formatAmount, formatExact } from '../common/numbers.js';
 
-const DAY = 86_400;
+export const DAY = 86_400;
 /** A time that is more days away than this is shown with its date. */
 const MOST_DAYS_COUNTED = 6;
 const YEAR = 365 * DAY;
@@ -128,6 +128,12 @@ export const describeLoad = load => load.map(formatExact).join(' / ');
 
 /** @param {string} time */
 export const toSeconds = time => Date.parse(time) / 1000;
+
+/**
+ * @param {TextSpan[]} spans
+ * @returns {Span[]}
+ */
+export const toSpans = (spans = []) => spans.map(([from, to]) => [toSeconds(from), toSeconds(to)]);
 
 /** @param {string} text As 14:05. */
 function secondsOfDay(text) {

@@ -68,7 +68,12 @@ export function describeClosing({ outcome, time, end, reason }, { units }) {
  */
 export function describeOrder({ stops, closed, unassigned }, model) {
   const { units, tour } = model;
-  if (closed) return describeClosing(closed, model) + (unassigned ? `; ${whyUnassigned(unassigned, model)}` : '');
+  if (closed) {
+    const pickup = closed.pickedUp && `picked up at ${units.time(toSeconds(closed.pickedUp))}`;
+    return [describeClosing(closed, model), pickup, unassigned && whyUnassigned(unassigned, model)]
+      .filter(Boolean)
+      .join('; ');
+  }
   if (unassigned) return `${labelOf(unassigned.reason)}: ${whyUnassigned(unassigned, model)}`;
   const [next] = stops;
   if (!next?.vehicle) return `Stop ${tour.indexOf(next) + 1} of the tour`;

@@ -7,7 +7,7 @@ import { fieldsOf } from '../meta.js';
 import { directionOf } from '../map/direction.js';
 import { vehiclesByName } from '../panels/lists.js';
 import { whyUnassigned } from '../reasons.js';
-import { describeLoad } from '../units.js';
+import { describeLoad, toSeconds } from '../units.js';
 import { labelOf, describeClosing, describeOrder, severity, streetOf, whyLate } from '../words.js';
 
 /** @typedef {(state: import('../state.js').LiveState, id: string) => Card} CardOf */
@@ -44,9 +44,10 @@ export function orderCard(state, id) {
       ['Status', statusOf(order, model)],
       ['Vehicle', vehicle?.id],
       ['Earlier', order.failure && !closed ? describeClosing(order.failure, model) : undefined],
-      ...(closed ? [] : timesOf(stops, units)),
+      ['Picked up', closed?.pickedUp && units.time(toSeconds(closed.pickedUp))],
+      ...timesOf(order, units),
       ['Late by', lateBy ? units.duration(lateBy) : undefined],
-      ['Load', describeLoad(known?.load ?? [])],
+      ['Load', describeLoad(known?.load ?? closed?.load ?? [])],
       ...fieldsOf(order.meta),
     ]);
     if (unassigned) setText(warning, `${labelOf(unassigned.reason)}: ${whyUnassigned(unassigned, model)}`);
@@ -119,13 +120,13 @@ function statusOf(order, model) {
 
 /**
  * Each stop's planned time and its window.
- * @param {Stop[]} stops
+ * @param {Order} order
  * @param {Model['units']} units
  * @returns {[name: string, value: string | undefined][]}
  */
-function timesOf(stops, units) {
+function timesOf({ stops, closed }, units) {
   return stops.flatMap(({ kind, start, windows, vehicle }) => [
-    [labelOf(kind), vehicle && units.time(start)],
+    [labelOf(kind), vehicle && !closed ? units.time(start) : undefined],
     [stops.length > 1 ? `${labelOf(kind)} window` : 'Window', units.spans(windows)],
   ]);
 }

@@ -1,41 +1,82 @@
 // What a vehicle has done, as rows. Its closed orders are in the history, and the rest is asked for by its card.
 import { counted } from '../../common/numbers.js';
+import { RECENT_SECONDS } from '../history.js';
+import { DAY, toSeconds, toSpans } from '../units.js';
 import { describeClosing, describeWork, labelOf } from '../words.js';
 
 /** @import { Row } from '../panels/rows.js' */
+/** @typedef {{ kind: PastStep['kind'] | OrderClosed['outcome'], time: number, row: Row }} Entry */
 
 const DEPOT_CALLS = { leave: 'Left', return: 'Returned' };
 
-/**
- * @param {Vehicle} vehicle
- * @param {PastStep[]} past
- */
-export function summaryOf({ done }, past) {
-  const failed = done.filter(stop => stop.state === 'failed').length;
-  const pauses = past.filter(step => step.kind === 'break' || step.kind === 'reload');
-  const counts = [...Map.groupBy(pauses, step => step.kind)].map(([kind, alike]) => counted(alike.length, kind));
-  const parts = [`${done.length - failed} served`, failed > 0 && `${failed} failed`, ...counts];
+/** @param {Entry[]} day */
+export function summaryOf(day) {
+  /** @param {Entry['kind']} kind */
+  const count = kind => day.filter(entry => entry.kind === kind).length;
+  const parts = [
+    `${count('served')} served`,
+    count('failed') > 0 && `${count('failed')} failed`,
+    count('break') > 0 && counted(count('break'), 'break'),
+    count('reload') > 0 && counted(count('reload'), 'reload'),
+  ];
   return `So far: ${parts.filter(Boolean).join(', ')}`;
 }
 
 /**
  * @param {Vehicle} vehicle
  * @param {PastStep[]} past
+ * @param {import('../state.js').LiveState} state
  * @param {Model} model
- * @returns {Row[]}
+ * @returns {Entry[]} In order of time.
  */
-export function pastRows(vehicle, past, model) {
-  /** @param {PastStep} step */
-  const isClosing = step => step.order !== undefined && !step.isOfShipment;
-  const closings = new Map(past.filter(isClosing).map(step => [step.order, step]));
-  const timed = [
-    ...past.filter(step => !isClosing(step)).map(step => ({ time: step.start, row: stepRow(step, vehicle, model) })),
-    ...vehicle.done.map(stop => ({ time: stop.departure, row: closedRow(stop, closings.get(stop.order), model) })),
+export function daySoFar(vehicle, past, { history, clock }, model) {
+  const closings = history.of(vehicle.id, model);
+  const steps = [...past, ...closings.flatMap(closed => pickupOf(closed, vehicle))];
+  const stops = closings.filter(closed => closed.vehicle === vehicle.id && closed.outcome !== 'cancelled');
+  const entries = [
+    ...steps.map(step => ({ kind: step.kind, time: step.start, row: stepRow(step, vehicle, model) })),
+    ...stops.map(closed => ({ kind: closed.outcome, time: endOf(closed), row: closedRow(closed, model) })),
   ];
-  // Of two things at one moment, a pause or a return follows the other.
-  /** @param {{ row: Row }} entry */
-  const rankOf = ({ row }) => Number(row.mark === 'pause' || row.name === DEPOT_CALLS.return);
-  return timed.sort((a, b) => a.time - b.time || rankOf(a) - rankOf(b)).map(({ row }) => row);
+
+  // For a moment after a shipment has closed, its pickup comes from both sides.
+  const distinct = new Map(entries.map(entry => [entry.row.key, entry]));
+  const from = startOfDay(past, clock.latest);
+  return [...distinct.values()].filter(entry => entry.time >= from).sort(byTime);
+}
+
+/**
+ * The card goes back as far as the map does, or further to the start of a working day that this would cut in two.
+ * @param {PastStep[]} past
+ * @param {number} now
+ */
+function startOfDay(past, now) {
+  const cut = now - RECENT_SECONDS;
+  const call = past.findLast(({ kind, start }) => kind in DEPOT_CALLS && start <= cut);
+  return call?.kind === 'leave' ? Math.max(call.start, now - DAY) : cut;
+}
+
+/**
+ * Of two things at one moment, a pause or a return follows the other.
+ * @param {Entry} a
+ * @param {Entry} b
+ */
+function byTime(a, b) {
+  /** @param {Entry} entry */
+  const rankOf = ({ kind }) => Number(['break', 'reload', 'return'].includes(kind));
+  return a.time - b.time || rankOf(a) - rankOf(b);
+}
+
+/** @param {OrderClosed} closed */
+const endOf = ({ end, time }) => toSeconds(end ?? time);
+
+/**
+ * @param {OrderClosed} closed
+ * @param {Vehicle} vehicle
+ * @returns {PastStep[]} A shipment's pickup, if this vehicle made it.
+ */
+function pickupOf({ order, vehicle: last, pickedUp, pickedUpBy, pickupWindows, load }, vehicle) {
+  if (!pickedUp || (pickedUpBy ?? last) !== vehicle.id) return [];
+  return [{ kind: 'pickup', start: toSeconds(pickedUp), order, load, windows: toSpans(pickupWindows) }];
 }
 
 /**
@@ -45,53 +86,57 @@ export function pastRows(vehicle, past, model) {
  * @returns {Row}
  */
 function stepRow(step, { facts }, model) {
-  const { kind, start, end, order } = step;
+  const { kind, start, end, order, load = [] } = step;
   const { units } = model;
-  const shared = { key: `${kind} ${start} ${order ?? step.break}`, aside: units.time(start) };
-  if (order !== undefined)
-    return {
-      ...shared,
-      name: order,
-      note: describeStep(step, model),
-      mark: 'done',
-      choice: { kind: 'order', id: order },
-    };
+  const windows = facts.breaks?.find(({ id }) => id === step.break)?.windows ?? step.windows;
+  const shared = { key: `${kind} ${Math.floor(start)} ${order ?? step.break}`, aside: units.time(start) };
   if (kind === 'leave' || kind === 'return') return { ...shared, name: DEPOT_CALLS[kind], mark: 'terminus' };
+  if (order !== undefined) {
+    const note = joined(describeWork(kind, load), windowOf(windows, model));
+    return { ...shared, name: order, note, mark: 'done', choice: choiceOf(order, model) };
+  }
 
-  const windows = facts.breaks?.find(({ id }) => id === step.break)?.windows ?? [];
-  const parts = [
-    end !== undefined && `${units.duration(end - start)} at the depot`,
-    windows.length > 0 && `Window ${units.spans(windows)}`,
-  ];
-  return { ...shared, name: labelOf(kind), note: parts.filter(Boolean).join(' · '), mark: 'pause' };
+  const length = end !== undefined && `${units.duration(end - start)}, until ${units.time(end)}`;
+  return { ...shared, name: labelOf(kind), note: joined(length, windowOf(windows, model)), mark: 'pause' };
 }
 
 /**
- * @param {Stop} stop
- * @param {PastStep | undefined} step The fleet keeps only its latest orders' windows and loads.
+ * @param {OrderClosed} closed
  * @param {Model} model
  * @returns {Row}
  */
-function closedRow({ order: id = '', state, start, departure, late }, step, model) {
+function closedRow(closed, model) {
+  const { order, time, kind, start = time, late, load = [] } = closed;
   const { units } = model;
-  const closed = model.orders.get(id)?.closed;
-  const outcome = [closed && describeClosing(closed, model), late > 0 && `${units.duration(late)} late`];
-  const lines = [outcome.filter(Boolean).join(' · '), step && describeStep(step, model)];
+  const hasFailed = closed.outcome === 'failed';
+  const lines = [
+    joined(describeClosing(closed, model), late > 0 && `${units.duration(late)} late`),
+    joined(kind && describeWork(kind, load), windowOf(toSpans(closed.windows), model)),
+  ];
   return {
-    key: `done ${id}`,
-    name: id,
+    key: `closed ${time} ${order}`,
+    name: order,
     // A window is for the start of work.
-    aside: units.time(state === 'failed' ? departure : start),
+    aside: units.time(hasFailed ? endOf(closed) : toSeconds(start)),
     note: lines.filter(Boolean).join('\n'),
-    mark: state,
-    isAlarming: state === 'failed',
-    choice: { kind: 'order', id },
+    mark: hasFailed ? 'failed' : 'done',
+    isAlarming: hasFailed,
+    choice: choiceOf(order, model),
   };
 }
 
 /**
- * @param {PastStep} step
+ * @param {string} id
+ * @param {Model} model
+ * @returns {Choice | undefined} An order that closed long ago has no card.
+ */
+const choiceOf = (id, { orders }) => (orders.has(id) ? { kind: 'order', id } : undefined);
+
+/**
+ * @param {[from: Moment, to: Moment][] | undefined} windows
  * @param {Model} model
  */
-const describeStep = ({ kind, load = [], windows = [] }, { units }) =>
-  describeWork(kind, load) + (windows.length > 0 ? ` · Window ${units.spans(windows)}` : '');
+const windowOf = (windows, { units }) => (windows?.length ? `Window ${units.spans(windows)}` : undefined);
+
+/** @param {(string | false | undefined)[]} parts */
+const joined = (...parts) => parts.filter(Boolean).join(' · ');

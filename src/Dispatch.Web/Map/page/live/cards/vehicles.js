@@ -2,14 +2,14 @@
 import { make, setFacts, setText } from '../../common/dom.js';
 import { confirmed } from '../../common/notices.js';
 import { send } from '../events.js';
-import { HISTORY_SECONDS, pastWatcher } from '../feed.js';
+import { pastWatcher } from '../feed.js';
 import { bringBack, fetchGoods } from '../goods.js';
 import { fieldsOf } from '../meta.js';
 import { RowList } from '../panels/rows.js';
 import { describeLoad } from '../units.js';
 import { activity, workload } from '../words.js';
 import { plannedRows } from './itinerary.js';
-import { pastRows, summaryOf } from './past.js';
+import { daySoFar, summaryOf } from './past.js';
 
 /** @import { CardOf } from './details.js' */
 
@@ -28,7 +28,7 @@ export function vehicleCard(state, id) {
   /** @type {Scene | undefined} */
   let sceneOfPast;
   const askForPast = pastWatcher(state, id, steps => {
-    past = steps.filter(step => step.start >= state.clock.latest - HISTORY_SECONDS);
+    past = steps;
   });
   const breakDown = make('button', { className: 'danger' }, 'Report a breakdown');
   breakDown.onclick = async () => {
@@ -54,10 +54,10 @@ export function vehicleCard(state, id) {
     ]);
     if (sceneOfPast !== model.scene) askForPast();
     sceneOfPast = model.scene;
-    const doneRows = pastRows(vehicle, past, model);
-    done.hidden = doneRows.length === 0;
-    setText(doneSummary, summaryOf(vehicle, past));
-    doneList.show(doneRows, row => row, Infinity);
+    const day = daySoFar(vehicle, past, state, model);
+    done.hidden = day.length === 0;
+    setText(doneSummary, summaryOf(day));
+    doneList.show(day, entry => entry.row, Infinity);
     list.show(plannedRows(vehicle, model), row => row, Infinity);
     return true;
   }
