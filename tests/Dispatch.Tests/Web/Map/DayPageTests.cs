@@ -65,15 +65,16 @@ public class DayPageTests(BrowserFixture browser)
         await tab["#card"].GetByText("So far: 1 served, 1 break").ClickAsync();
         await tab.Shows(
             Made,
-            "Left09:00first09:05Served at 09:05 Delivery of 1 · Window 09:00–10:00"
-                + "Break09:1010 min, until 09:20 · Window 09:00–11:00Returned09:30"
+            "Left09:001 on boardfirst09:05Served at 09:05 Delivery of 1 · Window 09:00–10:00"
+                + "Break09:1010 min, until 09:20 · Window 09:00–11:00 · 0 on boardReturned09:30"
         );
 
         await desk.ApplyAsync(
-            Report("vehicle.departed", "08:45", "'order':'parcel'"),
+            TestFleet.Delivery("crate", 2400, 3),
+            Report("vehicle.departed", "08:45", "'order':'parcel','loaded':['crate']"),
             Report("stop.completed", "08:50", "'order':'parcel','kind':'pickup'")
         );
-        await tab.Shows(Made, "11:00Reload09:3015 min, until 09:45parcel09:50Pickup of 2");
+        await tab.Shows(Made, "Reload09:3015 min, until 09:45 · 3 on boardparcel09:50Pickup of 2");
         await tab.Shows("#card summary", "1 served, 1 break, 1 reload");
         Assert.Empty(tab.Errors);
     }
@@ -104,7 +105,7 @@ public class DayPageTests(BrowserFixture browser)
         await tab["#card"].GetByText("So far: 2 served, 1 failed").ClickAsync();
         await tab.Shows(
             Made,
-            "Left09:00shut09:05Failed at 09:05 Delivery of 1 · Window 09:00–10:00"
+            "Left09:001 on boardshut09:05Failed at 09:05 Delivery of 1 · Window 09:00–10:00"
                 + "parcel09:10Pickup of 2 · Window 09:00–09:30parcel09:20Served at 09:20 Delivery of 2"
                 + "shut09:30Served at 09:30 Delivery of 1 · Window 09:00–10:00"
         );

@@ -54,6 +54,9 @@ function presentStop({ facts, routes }) {
  */
 export const describeWork = (kind, load) => labelOf(kind) + (load.length > 0 ? ` of ${describeLoad(load)}` : '');
 
+/** @param {number[]} load */
+export const onBoard = load => (load.length > 0 ? `${describeLoad(load)} on board` : '');
+
 /**
  * @param {OrderClosed} closed
  * @param {Model} model

@@ -1,7 +1,7 @@
 // What a vehicle has left to do, as rows: each route from leaving to ending.
 import { LEAST_WAIT } from '../build.js';
-import { describeLoad } from '../units.js';
-import { describeWork, labelOf } from '../words.js';
+import { describeWork, labelOf, onBoard } from '../words.js';
+import { ownLoad } from './cargo.js';
 
 /** @import { Row } from '../panels/rows.js' */
 
@@ -42,15 +42,6 @@ function leavingRow({ departure, stops: [first] }, position, model) {
     mark: 'terminus',
   };
 }
-
-/**
- * @param {Stop} stop
- * @param {Model} model
- */
-const ownLoad = ({ order }, { orders }) => (order === undefined ? [] : (orders.get(order)?.facts?.load ?? []));
-
-/** @param {number[]} load */
-const onBoard = load => (load.length > 0 ? `${describeLoad(load)} on board` : '');
 
 /**
  * Orders' stops have the numbers that they have on the map.

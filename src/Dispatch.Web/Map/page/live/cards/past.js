@@ -2,10 +2,12 @@
 import { counted } from '../../common/numbers.js';
 import { RECENT_SECONDS } from '../history.js';
 import { DAY, toSeconds, toSpans } from '../units.js';
-import { describeClosing, describeWork, labelOf } from '../words.js';
+import { describeClosing, describeWork, labelOf, onBoard } from '../words.js';
+import { loadsAfter, restOfTrip } from './cargo.js';
 
 /** @import { Row } from '../panels/rows.js' */
-/** @typedef {{ kind: PastStep['kind'] | OrderClosed['outcome'], time: number, row: Row }} Entry */
+/** @import { CargoStep } from './cargo.js' */
+/** @typedef {CargoStep & { kind: PastStep['kind'] | OrderClosed['outcome'], time: number, row: Row }} Entry */
 
 const DEPOT_CALLS = { leave: 'Left', return: 'Returned' };
 
@@ -34,14 +36,53 @@ export function daySoFar(vehicle, past, { history, clock }, model) {
   const steps = [...past, ...closings.flatMap(closed => pickupOf(closed, vehicle))];
   const stops = closings.filter(closed => closed.vehicle === vehicle.id && closed.outcome !== 'cancelled');
   const entries = [
-    ...steps.map(step => ({ kind: step.kind, time: step.start, row: stepRow(step, vehicle, model) })),
-    ...stops.map(closed => ({ kind: closed.outcome, time: endOf(closed), row: closedRow(closed, model) })),
+    ...steps.map(step => stepEntry(step, vehicle, model)),
+    ...stops.map(closed => closedEntry(closed, model)),
   ];
 
   // For a moment after a shipment has closed, its pickup comes from both sides.
   const distinct = new Map(entries.map(entry => [entry.row.key, entry]));
+  const day = [...distinct.values()].sort(byTime);
+
+  const loads = loadsAfter([...day, ...restOfTrip(vehicle, model)]);
   const from = startOfDay(past, clock.latest);
-  return [...distinct.values()].filter(entry => entry.time >= from).sort(byTime);
+  return day.map((entry, at) => withCargo(entry, loads[at])).filter(entry => entry.time >= from);
+}
+
+/**
+ * @param {PastStep} step
+ * @param {Vehicle} vehicle
+ * @param {Model} model
+ * @returns {Entry}
+ */
+function stepEntry(step, vehicle, model) {
+  const { kind, start, order, load = [] } = step;
+  const entry = { kind, time: start, row: stepRow(step, vehicle, model) };
+  if (order !== undefined) return { ...entry, handling: { order, load, action: 'pickup' } };
+  return { ...entry, beginsTrip: kind === 'leave' || kind === 'reload' };
+}
+
+/**
+ * @param {OrderClosed} closed
+ * @param {Model} model
+ * @returns {Entry}
+ */
+function closedEntry(closed, model) {
+  const { outcome, order, kind, load = [] } = closed;
+  const entry = { kind: outcome, time: endOf(closed), row: closedRow(closed, model) };
+  if (outcome === 'served' && kind) return { ...entry, handling: { order, load, action: kind } };
+  return kind === 'delivery' ? { ...entry, handling: { order, load, action: 'failed-delivery' } } : entry;
+}
+
+/**
+ * A departure, break or reload has no load of its own, so it gives what was on board.
+ * @param {Entry} entry
+ * @param {number[]} load
+ * @returns {Entry}
+ */
+function withCargo(entry, load) {
+  if (!entry.beginsTrip && entry.kind !== 'break') return entry;
+  return { ...entry, row: { ...entry.row, note: joined(entry.row.note, onBoard(load)) } };
 }
 
 /**
