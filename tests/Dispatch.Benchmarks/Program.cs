@@ -13,10 +13,12 @@ var own = args.TakeWhile(word => word != "--").ToArray();
 var extra = args.Skip(own.Length + 1).ToArray();
 var days = Count("--days=", usual: MonthSuite.UsualDays);
 var minutes = Count("--minutes=", usual: FixLoadSuite.UsualMinutes);
+var peers = new PeerSuite([.. Values("--peer=").Select(Peer.Parse)], [.. Values("--seconds=").Select(double.Parse)]);
 var suites = new Dictionary<string, Action<Bench>>
 {
-    ["peers"] = bench =>
-        PeerSuite.Run(bench, [.. Values("--peer=").Select(Peer.Parse)], Values("--plot=").LastOrDefault()),
+    ["peers-x"] = peers.X,
+    ["peers-windows"] = peers.Windows,
+    ["peers-large"] = peers.Large,
     ["x"] = bench => StaticSuite.Run(bench, "X, 5 s", bench.X, seconds: 5),
     ["windows"] = bench => StaticSuite.Run(bench, "1,000 customers with windows, 5 s", bench.Windows, seconds: 5),
     ["untuned"] = bench =>
@@ -132,7 +134,7 @@ string[] chosen =
 [
     .. own.Skip(1)
         .Where(word =>
-            word.Split('=')[0] is not ("--seeds" or "--days" or "--minutes" or "--peer" or "--plot" or "--legs-peer")
+            word.Split('=')[0] is not ("--seeds" or "--days" or "--minutes" or "--peer" or "--seconds" or "--legs-peer")
         ),
 ];
 var hasInstances = own.Length > 0 && File.Exists(Path.Combine(own[0], "best-known.csv"));
@@ -140,7 +142,7 @@ if (!hasInstances || seeds < 1 || days < 1 || minutes < 1 || !chosen.All(suites.
 {
     Console.Error.WriteLine(
         $"Usage: Dispatch.Benchmarks FOLDER [SUITE…] [--seeds=N] [--days=N] [--minutes=N] [{Peer.Usage}]… "
-            + "[--plot=FILE.svg] [--legs-peer=PROGRAM] [-- flags for dispatch]\n"
+            + "[--seconds=N]… [--legs-peer=PROGRAM] [-- flags for dispatch]\n"
             + $"FOLDER holds best-known.csv and the instances. Suites: {string.Join(' ', suites.Keys)}"
     );
     return 2;

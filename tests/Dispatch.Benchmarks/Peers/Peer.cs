@@ -14,6 +14,9 @@ internal sealed record Peer(string Name, string? Problem, Action<KnownInstance, 
 
     public static Peer Parse(string text)
     {
+        if (text == OrToolsRouter.Peer.Name)
+            return OrToolsRouter.Peer;
+
         var (label, command) = text.Split('=', 2) is [var left, var right]
             ? (left.Split('@'), right.Split(' ', StringSplitOptions.RemoveEmptyEntries))
             : throw new ArgumentException($"Expected {Usage}");
@@ -54,6 +57,8 @@ internal sealed record Peer(string Name, string? Problem, Action<KnownInstance, 
                 ])
             )
         );
+
+    public bool Solves(string problem) => (Problem ?? problem) == problem;
 
     private static void Finish(Process process)
     {
