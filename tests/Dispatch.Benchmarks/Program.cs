@@ -149,8 +149,8 @@ if (!hasInstances || seeds < 1 || days < 1 || minutes < 1 || !chosen.All(suites.
 }
 using var run = new Bench(own[0], seeds, extra);
 
-// These two take twenty minutes and an hour, so they run only by name.
-foreach (var name in chosen.Length > 0 ? chosen : [.. suites.Keys.Except(["soak", "waves-120"])])
+string[] tooLongToRunUnnamed = ["soak", "waves-120", "peers-x"];
+foreach (var name in chosen.Length > 0 ? chosen : [.. suites.Keys.Except(tooLongToRunUnnamed)])
     suites[name](run);
 return 0;
 

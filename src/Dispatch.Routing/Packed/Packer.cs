@@ -62,12 +62,15 @@ internal sealed class Packer(
     /// </summary>
     public bool AreEstimatesRight(double precision)
     {
+        if (plan.IsTimed)
+            return false;
+
         foreach (ref readonly var route in plan.Routes.AsSpan(1, plan.RouteCount - 1))
         {
             if (model.Routes[route.Slot].Needs != Needs.None || Math.Abs(route.Surplus) > precision)
                 return false;
         }
-        return !plan.IsTimed;
+        return true;
     }
 
     /// <summary>

@@ -41,6 +41,9 @@ internal sealed class CoolingSchedule(RouteModel model)
 
     public double MeanRouteSize { get; set; }
 
+    /// <summary>About how many routes have stops.</summary>
+    public double UsedRoutes => model.Graph.Members.Length / MeanRouteSize;
+
     /// <summary>The share of the stops that belong to shipments.</summary>
     public double ShareOfShipments { get; set; }
 

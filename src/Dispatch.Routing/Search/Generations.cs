@@ -6,7 +6,7 @@ using Dispatch.Routing.Model;
 namespace Dispatch.Routing.Search;
 
 /// <summary>
-/// Cuts a very long round into heats, each of which anneals one plan of a <see cref="Population"/>. A plan's shape is
+/// Cuts a long round into heats, each of which anneals one plan of a <see cref="Population"/>. A plan's shape is
 /// settled while it is hot, and by luck, so beyond some length one annealing gains less than several that are mixed.
 /// </summary>
 internal sealed class Generations(RouteModel model, PlanLoader loader, Focus focus, CoolingSchedule cooling, Rng rng)
@@ -16,15 +16,18 @@ internal sealed class Generations(RouteModel model, PlanLoader loader, Focus foc
 
     // The shortest round that has a population, in ants for each stop. In a large plan luck evens out between its
     // regions, so one long annealing stays ahead for longer.
-    private const double FewestSweepsOfAny = 7000;
-    private const double FewestSweepsForAStop = 35;
+    private const double FewestSweepsOfAny = 2400;
+    private const double FewestSweepsForAStop = 12;
+
+    /// <summary>A plan with windows gains from slow cooling for longer, and needs so many times more.</summary>
+    private const double FactorUnderWindows = 3;
 
     // A longer round has more founders, by the square root of its length, and longer heats for children, by the fourth.
-    private const double FewestFounders = 4;
-    private const double FewestSweepsOfChild = 70;
+    private const double FewestFounders = 2.3;
+    private const double FewestSweepsOfChild = 40;
     private const int MostFounders = 16;
 
-    private const double ShareOfFounders = 0.45;
+    private const double ShareOfFounders = 0.55;
 
     // A child is annealed a little cooler than a founder, and nearly only where it is new.
     private const double WarmthOfChild = 0.8;
@@ -54,7 +57,8 @@ internal sealed class Generations(RouteModel model, PlanLoader loader, Focus foc
 
         hasDecided = true;
         var needsOneSearch = isAnyOrderWaiting || model.IsFleetFirst || model.HasViolation;
-        return sweeps >= FewestSweeps && !needsOneSearch && !model.HasReloads;
+        var isLongEnough = sweeps >= FewestSweeps * (model.IsTimed ? FactorUnderWindows : 1);
+        return isLongEnough && !needsOneSearch && !model.HasReloads;
     }
 
     /// <summary>Keeps the model's plan, which must be the best of its heat, and loads the next one.</summary>

@@ -112,8 +112,7 @@ internal sealed class PackedBatches(
         double driving = 0;
         foreach (ref readonly var route in model.Routes.AsSpan(0, model.RouteSlots))
             driving += route.Count > 0 ? route.Rate * route.Length : 0;
-        var usedRoutes = model.Graph.Members.Length / cooling.MeanRouteSize;
-        return FirstShareInBonus * shareLeft * focus.MeanFlatness() * driving / usedRoutes;
+        return FirstShareInBonus * shareLeft * focus.MeanFlatness() * driving / cooling.UsedRoutes;
     }
 
     private PackedAnt AntOf(int thread) =>

@@ -53,18 +53,14 @@ internal sealed class PenaltySchedule(RouteModel model, CoolingSchedule cooling)
 
     public Penalties Penalties { get; } = new();
 
-    private double UsedRoutes => model.Graph.Members.Length / cooling.MeanRouteSize;
-
     /// <summary>The problem may have changed.</summary>
     public void BeginRound() => areAllRoutesPlain = null;
 
     /// <summary>Whether routes of like vehicles may be broken in a round of so many ants for each stop.</summary>
     public bool Suits(double sweeps)
     {
-        var vehicles = model.VehicleTypes.Sum(routes => routes.Count);
-        var hasSpareVehicles = vehicles >= 1 + (1 + LeastShareOfSpareVehicles) * UsedRoutes;
         var isTooShort = sweeps < (model.IsTimed ? FewestSweepsUnderWindows : FewestSweeps);
-        if (isTooShort || model.IsFleetFirst || !hasSpareVehicles)
+        if (isTooShort || model.IsFleetFirst || !HasSpareVehicles())
             return false;
         return areAllRoutesPlain ??= AreAllRoutesPlain();
     }
@@ -85,7 +81,7 @@ internal sealed class PenaltySchedule(RouteModel model, CoolingSchedule cooling)
         if (Penalties.AreProhibitive)
             Begin(progress);
 
-        var routes = shareLeft * UsedRoutes;
+        var routes = shareLeft * cooling.UsedRoutes;
         var step = Responsiveness * (progress - lastProgress);
         var rise = Math.Exp(shareLeft > 0 ? Math.Min(LargestStep, step) : step);
         var fall = shareLeft > 0 ? 1 / rise : 1;
@@ -101,6 +97,9 @@ internal sealed class PenaltySchedule(RouteModel model, CoolingSchedule cooling)
         latenessWeight = Math.Clamp(latenessWeight, LeastLatenessWeight, MostWeight);
         Penalties.LatenessRate = (float)(latenessWeight * costOfASecond);
     }
+
+    private bool HasSpareVehicles() =>
+        model.VehicleTypes.Sum(routes => routes.Count) >= 1 + (1 + LeastShareOfSpareVehicles) * cooling.UsedRoutes;
 
     /// <summary>A broken route is not walked, so it may have no rule that only the evaluator sees.</summary>
     private bool AreAllRoutesPlain()

@@ -11,7 +11,7 @@ namespace Dispatch.Routing.Search;
 /// <summary>
 /// The focused colony for routes. All its ants work on one solution: each reworks a small part of it, and simulated
 /// annealing decides whether the change stays. The solution in turn reinforces the trails, which steer later ants to
-/// where the colony is least sure. The best solution of the round is kept aside. A very long round anneals several
+/// where the colony is least sure. The best solution of the round is kept aside. A long round anneals several
 /// solutions in turn, and mixes them (<see cref="Generations"/>).
 /// </summary>
 internal sealed class RouteColony
