@@ -16,8 +16,8 @@ internal static class BreakReports
         var isLate = report.IsLate == true;
         var hasUnendedBreak = vehicle.LastBreakStart() > (vehicle.BreakEnded ?? double.MinValue);
         var endsKnownBreak = isLate && report is not StopStarted && hasUnendedBreak;
-        if (vehicle.OnBreak is null && endsKnownBreak)
-            vehicle.OnBreak = vehicle.BreaksTaken.MaxBy(taken => taken.Value).Key;
+        if (endsKnownBreak)
+            vehicle.OnBreak ??= vehicle.BreaksTaken.MaxBy(taken => taken.Value).Key;
         else if (vehicle.OnBreak is null)
             StartNextBreak(vehicle, time);
 

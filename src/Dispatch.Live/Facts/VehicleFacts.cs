@@ -262,12 +262,9 @@ internal sealed class VehicleFacts : Fact
     public void EndBreak(double time)
     {
         if (OnBreak is { } id)
-            NoteEndOfBreak(id, time);
+            BreakEnds = new Dictionary<string, double>(BreakEnds?.AsEnumerable() ?? []) { [id] = time };
         OnBreak = null;
     }
-
-    public void NoteEndOfBreak(string id, double time) =>
-        BreakEnds = new Dictionary<string, double>(BreakEnds?.AsEnumerable() ?? []) { [id] = time };
 
     /// <summary>It has not been back to a depot since that time.</summary>
     public bool IsOnTripOf(double time) => Phase != VehiclePhase.AtDepot && time >= (Returned ?? 0);
