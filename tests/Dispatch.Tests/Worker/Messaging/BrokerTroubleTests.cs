@@ -16,30 +16,14 @@ namespace Dispatch.Tests.Worker.Messaging;
 
 /// <summary>A real broker that runs, and yet does not take a message or gives its queue to another.</summary>
 [Collection(nameof(Servers))]
-public sealed class BrokerTroubleTests(Servers servers) : IAsyncLifetime
+public sealed class BrokerTroubleTests(Servers servers) : OnEmptyServers(servers)
 {
     private const string EventQueue = "dispatch.events.0";
-
-    private IConnection connection = null!;
-    private IChannel channel = null!;
-
-    public async Task InitializeAsync()
-    {
-        await servers.Pair.ResetAsync();
-        connection = await servers.ConnectAsync();
-        channel = await connection.CreateChannelAsync(new CreateChannelOptions(true, true));
-    }
-
-    public async Task DisposeAsync()
-    {
-        await connection.DisposeAsync();
-        await servers.Pair.ResetAsync();
-    }
 
     [Fact]
     public async Task A_full_queue_misses_messages_and_holds_up_nobody_and_the_others_get_each_once()
     {
-        using var worker = await new WorkerProcess(servers).StartAsync();
+        using var worker = await new WorkerProcess(Servers).StartAsync();
         var full = await SubscribeAsync("#", new() { ["x-max-length"] = 0, ["x-overflow"] = "reject-publish" });
         var sound = await SubscribeAsync("*.plan");
 
@@ -55,14 +39,14 @@ public sealed class BrokerTroubleTests(Servers servers) : IAsyncLifetime
         // Requests are taken one at a time, so the first one's reply stands before the second.
         await RequestSolveAsync("{}", replyTo: full);
         await RequestSolveAsync("{}", replyTo: sound);
-        await Waiting.ForAsync("the second refusal", () => channel.BasicGetAsync(sound, autoAck: true));
+        await Waiting.ForAsync("the second refusal", () => Channel.BasicGetAsync(sound, autoAck: true));
     }
 
     [Fact]
     public async Task What_is_over_the_brokers_own_limit_is_left_out_and_closes_no_channel()
     {
-        await using var limit = await servers.Pair.LimitMessageSizeAsync(5000);
-        using var worker = await new WorkerProcess(servers).StartAsync();
+        await using var limit = await Servers.Pair.LimitMessageSizeAsync(5000);
+        using var worker = await new WorkerProcess(Servers).StartAsync();
         var plans = await SubscribeAsync("*.plan");
         var orders = Enumerable.Range(1, 60).Select(number => Delivery($"o{number}", number)).ToArray();
 
@@ -83,7 +67,7 @@ public sealed class BrokerTroubleTests(Servers servers) : IAsyncLifetime
         var rows = Enumerable.Range(10, 80).Select(number => $"\no{number},52.{number},13.{number}");
         var request = SolveWorker.Request($"id,lat,lon\ndepot,52,13{string.Concat(rows)}", "'iterations':1");
         await RequestSolveAsync(request, replyTo: plans);
-        var answer = await Waiting.ForAsync("the answer", () => channel.BasicGetAsync(plans, autoAck: true));
+        var answer = await Waiting.ForAsync("the answer", () => Channel.BasicGetAsync(plans, autoAck: true));
         Assert.Matches("solve.failed.*max_message_size", Encoding.UTF8.GetString(answer.Body.Span));
     }
 
@@ -91,17 +75,17 @@ public sealed class BrokerTroubleTests(Servers servers) : IAsyncLifetime
     public async Task In_an_alarm_the_queue_drains_and_stored_plans_are_served_and_afterwards_all_is_published()
     {
         const int BeyondThePrefetch = 1200;
-        await new Topology(connection).DeclareAsync(Partitioning.One);
+        await new Topology(Connection).DeclareAsync(Partitioning.One);
         var plans = await SubscribeAsync("*.plan");
         await StorePlanAsync();
         var requests = Enumerable.Repeat("{'type':'plan.requested','seconds':0}", BeyondThePrefetch);
         await Task.WhenAll(requests.Select(PublishAsync));
 
-        using var worker = new WorkerProcess(servers);
-        var broker = BrokerAddress.Parse(servers.RabbitMq);
+        using var worker = new WorkerProcess(Servers);
+        var broker = BrokerAddress.Parse(Servers.RabbitMq);
         using var unaware = new BrokerAlarm(broker, TimeProvider.System, NullLogger.Instance);
         await unaware.CheckAsync(CancellationToken.None);
-        await using (await servers.Pair.RaiseDiskAlarmAsync())
+        await using (await Servers.Pair.RaiseDiskAlarmAsync())
         {
             // As in a busy worker, which is about to publish before its next check.
             var publishing = unaware.WaitUntilOverAsync(CancellationToken.None);
@@ -110,7 +94,7 @@ public sealed class BrokerTroubleTests(Servers servers) : IAsyncLifetime
 
             await worker.StartAsync(probe: "/health/serving");
             await Waiting.UntilAsync("the queue to drain", async () =>
-                await channel.MessageCountAsync(EventQueue) == 0
+                await Channel.MessageCountAsync(EventQueue) == 0
             );
 
             await worker.PlanAsync("f");
@@ -131,11 +115,11 @@ public sealed class BrokerTroubleTests(Servers servers) : IAsyncLifetime
     [Fact]
     public async Task A_worker_whose_queue_goes_to_a_higher_priority_lets_go_of_its_fleets_and_stays_ready()
     {
-        using var worker = await new WorkerProcess(servers).StartAsync();
+        using var worker = await new WorkerProcess(Servers).StartAsync();
         await worker.ApplyAsync("f", SampleEvents.Plane);
         Assert.Contains("dispatch_plan_cost", await worker.Http.GetStringAsync("/metrics"));
 
-        var successor = await connection.CreateChannelAsync();
+        var successor = await Connection.CreateChannelAsync();
         Dictionary<string, object?> highest = new() { ["x-priority"] = int.MaxValue };
         await successor.BasicConsumeAsync(EventQueue, false, "", highest, new AsyncEventingBasicConsumer(successor));
         await DivertTicksUnlessPrioritiesCountAsync();
@@ -147,7 +131,7 @@ public sealed class BrokerTroubleTests(Servers servers) : IAsyncLifetime
         });
 
         await successor.CloseAsync();
-        await channel.QueueBindAsync(EventQueue, exchange: EventQueue, routingKey: "");
+        await Channel.QueueBindAsync(EventQueue, exchange: EventQueue, routingKey: "");
         await worker.ApplyAsync("f", Van("v"));
         Assert.Equal(2, (await worker.PlanAsync("f")).EventsApplied);
     }
@@ -155,12 +139,12 @@ public sealed class BrokerTroubleTests(Servers servers) : IAsyncLifetime
     [Fact]
     public async Task A_worker_with_two_hosts_starts_on_the_one_that_answers_and_moves_when_that_dies()
     {
-        var broker = new Uri(servers.RabbitMq);
+        var broker = new Uri(Servers.RabbitMq);
         using var first = new TcpRelay();
         using var second = new TcpRelay();
         second.Open(broker.Port);
-        var address = servers.RabbitMq.Replace(broker.Authority, $"{first.Address},{second.Address}");
-        using var worker = await new WorkerProcess(servers, $"--rabbitmq {address}").StartAsync();
+        var address = Servers.RabbitMq.Replace(broker.Authority, $"{first.Address},{second.Address}");
+        using var worker = await new WorkerProcess(Servers, $"--rabbitmq {address}").StartAsync();
         await worker.ApplyAsync("f", SampleEvents.Plane);
 
         first.Open(broker.Port);
@@ -184,7 +168,7 @@ public sealed class BrokerTroubleTests(Servers servers) : IAsyncLifetime
 
     private async Task StorePlanAsync()
     {
-        await using var redis = await ConnectionMultiplexer.ConnectAsync(servers.Redis);
+        await using var redis = await ConnectionMultiplexer.ConnectAsync(Servers.Redis);
         await using var earlier = new TestWorker(new RedisKeyStore(redis, TimeProvider.System));
         await earlier.Deliver([SampleEvents.Plane]).Done;
     }
@@ -192,19 +176,19 @@ public sealed class BrokerTroubleTests(Servers servers) : IAsyncLifetime
     /// <summary>RabbitMQ 3 never hands over, but to the worker a queue that falls silent looks the same.</summary>
     private async Task DivertTicksUnlessPrioritiesCountAsync()
     {
-        var version = (byte[])connection.ServerProperties!["version"]!;
+        var version = (byte[])Connection.ServerProperties!["version"]!;
         if (!version.AsSpan().StartsWith("3."u8))
             return;
 
-        var elsewhere = await channel.QueueDeclareAsync();
-        await channel.QueueBindAsync(elsewhere, exchange: EventQueue, routingKey: "");
-        await channel.QueueUnbindAsync(EventQueue, exchange: EventQueue, routingKey: "");
+        var elsewhere = await Channel.QueueDeclareAsync();
+        await Channel.QueueBindAsync(elsewhere, exchange: EventQueue, routingKey: "");
+        await Channel.QueueUnbindAsync(EventQueue, exchange: EventQueue, routingKey: "");
     }
 
     private async Task<string> SubscribeAsync(string topic, Dictionary<string, object?>? arguments = null)
     {
-        var queue = await channel.QueueDeclareAsync("", durable: false, exclusive: true, autoDelete: true, arguments);
-        await channel.QueueBindAsync(queue, Buses.PlanExchange, topic);
+        var queue = await Channel.QueueDeclareAsync("", durable: false, exclusive: true, autoDelete: true, arguments);
+        await Channel.QueueBindAsync(queue, Buses.PlanExchange, topic);
         return queue;
     }
 
@@ -212,7 +196,7 @@ public sealed class BrokerTroubleTests(Servers servers) : IAsyncLifetime
     private async Task<List<string>> TakePlansAsync(string queue)
     {
         List<string> plans = [];
-        while (await channel.BasicGetAsync(queue, autoAck: true) is { } message)
+        while (await Channel.BasicGetAsync(queue, autoAck: true) is { } message)
         {
             var plan = JsonElement.Parse(message.Body.Span);
             plans.Add($"{plan.GetProperty("fleet")} {plan.GetProperty("eventsApplied")}");
@@ -221,11 +205,11 @@ public sealed class BrokerTroubleTests(Servers servers) : IAsyncLifetime
     }
 
     private async Task PublishAsync(string json) =>
-        await channel.BasicPublishAsync(Buses.EventExchange, "f", Encoding.UTF8.GetBytes(Wire(json)));
+        await Channel.BasicPublishAsync(Buses.EventExchange, "f", Encoding.UTF8.GetBytes(Wire(json)));
 
     private async Task RequestSolveAsync(string json, string replyTo)
     {
         var properties = new BasicProperties { ReplyTo = replyTo };
-        await channel.BasicPublishAsync("dispatch.solves", "", false, properties, Encoding.UTF8.GetBytes(json));
+        await Channel.BasicPublishAsync("dispatch.solves", "", false, properties, Encoding.UTF8.GetBytes(json));
     }
 }

@@ -11,7 +11,7 @@ namespace Dispatch.Tests.Worker.Transport;
 
 /// <summary>A fleet with <c>compress</c>, on real servers.</summary>
 [Collection(nameof(Servers))]
-public sealed class GzipTests(Servers servers) : IAsyncLifetime
+public sealed class GzipTests(Servers servers) : OnEmptyServers(servers)
 {
     private const string Fleet = "packed";
     private const string Compress = "{'type':'fleet.configured','compress':true}";
@@ -19,36 +19,20 @@ public sealed class GzipTests(Servers servers) : IAsyncLifetime
 
     private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(1);
 
-    private IConnection connection = null!;
-    private IChannel channel = null!;
-
-    public async Task InitializeAsync()
-    {
-        await servers.Pair.ResetAsync();
-        connection = await servers.ConnectAsync();
-        channel = await connection.CreateChannelAsync(new CreateChannelOptions(true, true));
-    }
-
-    public async Task DisposeAsync()
-    {
-        await connection.DisposeAsync();
-        await servers.Pair.ResetAsync();
-    }
-
     [Fact]
     public async Task A_plan_over_the_brokers_limit_reaches_queues_streams_and_clients_once_it_is_compressed()
     {
-        await using var limit = await servers.Pair.LimitMessageSizeAsync(SizeLimit);
-        using var worker = await new WorkerProcess(servers).StartAsync();
+        await using var limit = await Servers.Pair.LimitMessageSizeAsync(SizeLimit);
+        using var worker = await new WorkerProcess(Servers).StartAsync();
         var queue = await SubscribeAsync();
         await worker.ApplyAsync(Fleet, SampleEvents.Plane, Compress, Van("v", "'capacity':[99]"));
         await using var stream = await worker.Http.GetStreamAsync($"/v1/fleets/{Fleet}/stream");
 
         // A stream passes over a body that is not what it claims to be.
         var gzip = new BasicProperties { ContentEncoding = "gzip" };
-        await channel.BasicPublishAsync(Buses.PlanExchange, $"{Fleet}.route", false, gzip, "no gzip"u8.ToArray());
+        await Channel.BasicPublishAsync(Buses.PlanExchange, $"{Fleet}.route", false, gzip, "no gzip"u8.ToArray());
 
-        var broker = BrokerAddress.Parse(servers.RabbitMq);
+        var broker = BrokerAddress.Parse(Servers.RabbitMq);
         await using var client = await BrokerClient.ConnectAsync(broker, Fleet, CancellationToken.None);
         foreach (var orders in Enumerable.Range(1, 45).Select(number => Delivery($"o{number}", number)).Chunk(15))
             await worker.ApplyAsync(Fleet, orders);
@@ -66,13 +50,13 @@ public sealed class GzipTests(Servers servers) : IAsyncLifetime
     [Fact]
     public async Task The_setting_is_one_fleets_own_and_outlasts_a_restart_until_it_is_turned_off()
     {
-        using var first = await new WorkerProcess(servers).StartAsync();
+        using var first = await new WorkerProcess(Servers).StartAsync();
         var queue = await SubscribeAsync();
         await first.ApplyAsync(Fleet, Compress);
         var plan = Unzip(await TakeAsync(queue, encoding: "gzip"));
         first.Kill();
 
-        using var second = await new WorkerProcess(servers).StartAsync();
+        using var second = await new WorkerProcess(Servers).StartAsync();
         Assert.Equal(plan, Unzip(await TakeAsync(queue, encoding: "gzip")));
 
         queue = await SubscribeAsync("other");
@@ -95,14 +79,14 @@ public sealed class GzipTests(Servers servers) : IAsyncLifetime
 
     private async Task<string> SubscribeAsync(string fleet = Fleet)
     {
-        var queue = (await channel.QueueDeclareAsync()).QueueName;
-        await channel.QueueBindAsync(queue, Buses.PlanExchange, $"{fleet}.plan");
+        var queue = (await Channel.QueueDeclareAsync()).QueueName;
+        await Channel.QueueBindAsync(queue, Buses.PlanExchange, $"{fleet}.plan");
         return queue;
     }
 
     private async Task<byte[]> TakeAsync(string queue, string? encoding)
     {
-        var message = await Waiting.ForAsync("a plan", () => channel.BasicGetAsync(queue, autoAck: true));
+        var message = await Waiting.ForAsync("a plan", () => Channel.BasicGetAsync(queue, autoAck: true));
         Assert.Equal(encoding, message.BasicProperties.ContentEncoding);
         Assert.Equal("application/json", message.BasicProperties.ContentType);
         return message.Body.ToArray();
