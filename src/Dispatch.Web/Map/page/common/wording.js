@@ -12,6 +12,9 @@ const ADVICE = [
 /** @param {string} text */
 export const capitalised = text => text.charAt(0).toUpperCase() + text.slice(1);
 
+/** @param {(string | false | null | undefined)[]} parts Those that are there make one line. */
+export const joined = (...parts) => parts.filter(Boolean).join(' · ');
+
 /** @param {string} message */
 export const inPageWords = message =>
   ADVICE.reduce((text, [advice, replacement]) => text.replace(advice, replacement), message);

@@ -54,6 +54,20 @@ function presentStop({ facts, routes }) {
  */
 export const describeWork = (kind, load) => labelOf(kind) + (load.length > 0 ? ` of ${describeLoad(load)}` : '');
 
+/**
+ * @param {[from: Moment, to: Moment][] | undefined} windows
+ * @param {Model} model
+ */
+export const describeWindows = (windows, { units }) => (windows?.length ? `Window ${units.spans(windows)}` : undefined);
+
+/**
+ * A break's windows are those of its rule, which the vehicle holds.
+ * @param {Stop | PastStep} step
+ * @param {Vehicle} vehicle
+ */
+export const windowsOf = (step, { facts }) =>
+  facts.breaks?.find(({ id }) => id === step.break)?.windows ?? step.windows;
+
 /** @param {number[]} load */
 export const onBoard = load => (load.length > 0 ? `${describeLoad(load)} on board` : '');
 
@@ -114,10 +128,10 @@ export function describeStop(stop, model) {
     stop.vehicle && !order.closed
       ? `${labelOf(stop.kind)} by ${stop.vehicle.id} at ${units.time(stop.start)}`
       : describeOrder(order, model),
+    describeWindows(stop.windows, model),
+    stop.late > 0 && `${units.duration(stop.late)} late`,
   ];
-  if (stop.windows.length > 0) lines.push(`Window ${units.spans(stop.windows)}`);
-  if (stop.late > 0) lines.push(`${units.duration(stop.late)} late`);
-  return lines.join('\n');
+  return lines.filter(Boolean).join('\n');
 }
 
 /** @param {Traffic} traffic */

@@ -1,7 +1,7 @@
 // A table's result for people: the orders that are left out and why, and a sheet for each driver.
 import { getElement, make } from '../common/dom.js';
 import { counted, formatExact } from '../common/numbers.js';
-import { capitalised } from '../common/wording.js';
+import { capitalised, joined } from '../common/wording.js';
 import { fieldsOf } from '../live/meta.js';
 import { whyUnassigned } from '../live/reasons.js';
 import { toSeconds } from '../live/units.js';
@@ -92,7 +92,7 @@ function sheetOf(route, context, isDated) {
     'article',
     { className: 'panel sheet' },
     make('header', {}, make('h2', {}, swatchOf(colour), name), button),
-    make('p', { className: 'muted' }, summary.filter(Boolean).join(' · ')),
+    make('p', { className: 'muted' }, joined(...summary)),
     make(
       'table',
       {},

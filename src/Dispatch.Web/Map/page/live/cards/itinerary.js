@@ -1,6 +1,7 @@
 // What a vehicle has left to do, as rows: each route from leaving to ending.
+import { joined } from '../../common/wording.js';
 import { LEAST_WAIT } from '../build.js';
-import { describeWork, labelOf, onBoard } from '../words.js';
+import { describeWindows, describeWork, labelOf, onBoard, windowsOf } from '../words.js';
 import { ownLoad } from './cargo.js';
 
 /** @import { Row } from '../panels/rows.js' */
@@ -54,9 +55,8 @@ function leavingRow({ departure, stops: [first] }, position, model) {
 function plannedRow(stop, position, vehicle, model) {
   const { units } = model;
   const { order, kind, state, setOut, arrival, start, departure, late, load = [] } = stop;
-  const windows = vehicle.facts.breaks?.find(({ id }) => id === stop.break)?.windows ?? stop.windows;
   const timing = [
-    windows.length > 0 && `Window ${units.spans(windows)}`,
+    describeWindows(windowsOf(stop, vehicle), model),
     late > 0 && `${units.duration(late)} late`,
     setOut !== undefined && `sets out at ${units.time(setOut)}`,
     start - arrival >= LEAST_WAIT && `${units.duration(start - arrival)} wait`,
@@ -67,7 +67,7 @@ function plannedRow(stop, position, vehicle, model) {
       : describeWork(kind, ownLoad(stop, model)),
     load.length > 0 && `then ${onBoard(load)}`,
   ];
-  const lines = [work, timing].map(parts => parts.filter(Boolean).join(' · '));
+  const lines = [joined(...work), joined(...timing)];
   const shared = { aside: units.time(start), note: lines.filter(Boolean).join('\n'), colour: vehicle.colour };
   if (order === undefined) return { ...shared, key: `pause ${position}`, name: labelOf(kind), mark: 'pause' };
   return {

@@ -1,8 +1,9 @@
 // What a vehicle has done, as rows. Its closed orders are in the history, and the rest is asked for by its card.
 import { counted } from '../../common/numbers.js';
+import { joined } from '../../common/wording.js';
 import { RECENT_SECONDS } from '../history.js';
 import { DAY, toSeconds, toSpans } from '../units.js';
-import { describeClosing, describeWork, labelOf, onBoard } from '../words.js';
+import { describeClosing, describeWindows, describeWork, labelOf, onBoard, windowsOf } from '../words.js';
 import { loadsAfter, restOfTrip } from './cargo.js';
 
 /** @import { Row } from '../panels/rows.js' */
@@ -126,19 +127,19 @@ function pickupOf({ order, vehicle: last, pickedUp, pickedUpBy, pickupWindows, l
  * @param {Model} model
  * @returns {Row}
  */
-function stepRow(step, { facts }, model) {
+function stepRow(step, vehicle, model) {
   const { kind, start, end, order, load = [] } = step;
   const { units } = model;
-  const windows = facts.breaks?.find(({ id }) => id === step.break)?.windows ?? step.windows;
+  const windows = describeWindows(windowsOf(step, vehicle), model);
   const shared = { key: `${kind} ${Math.floor(start)} ${order ?? step.break}`, aside: units.time(start) };
   if (kind === 'leave' || kind === 'return') return { ...shared, name: DEPOT_CALLS[kind], mark: 'terminus' };
   if (order !== undefined) {
-    const note = joined(describeWork(kind, load), windowOf(windows, model));
+    const note = joined(describeWork(kind, load), windows);
     return { ...shared, name: order, note, mark: 'done', choice: choiceOf(order, model) };
   }
 
   const length = end !== undefined && `${units.duration(end - start)}, until ${units.time(end)}`;
-  return { ...shared, name: labelOf(kind), note: joined(length, windowOf(windows, model)), mark: 'pause' };
+  return { ...shared, name: labelOf(kind), note: joined(length, windows), mark: 'pause' };
 }
 
 /**
@@ -152,7 +153,7 @@ function closedRow(closed, model) {
   const hasFailed = closed.outcome === 'failed';
   const lines = [
     joined(describeClosing(closed, model), late > 0 && `${units.duration(late)} late`),
-    joined(kind && describeWork(kind, load), windowOf(toSpans(closed.windows), model)),
+    joined(kind && describeWork(kind, load), describeWindows(toSpans(closed.windows), model)),
   ];
   return {
     key: `closed ${time} ${order}`,
@@ -172,12 +173,3 @@ function closedRow(closed, model) {
  * @returns {Choice | undefined} An order that closed long ago has no card.
  */
 const choiceOf = (id, { orders }) => (orders.has(id) ? { kind: 'order', id } : undefined);
-
-/**
- * @param {[from: Moment, to: Moment][] | undefined} windows
- * @param {Model} model
- */
-const windowOf = (windows, { units }) => (windows?.length ? `Window ${units.spans(windows)}` : undefined);
-
-/** @param {(string | false | undefined)[]} parts */
-const joined = (...parts) => parts.filter(Boolean).join(' · ');

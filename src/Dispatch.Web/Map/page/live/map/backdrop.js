@@ -1,6 +1,7 @@
 import { roundStep } from '../../common/canvas.js';
 import { clamp } from '../../common/numbers.js';
 import { colour, isDark } from '../../common/theme.js';
+import { joined } from '../../common/wording.js';
 import { drawStreets, placeNames } from './street-layer.js';
 
 /** @import { Camera } from './camera.js' */
@@ -34,7 +35,7 @@ export class Backdrop {
   /** @param {Model} model */
   creditFor({ scene }) {
     const credits = [scene.space === 'globe' && this.#credit, scene.streets?.credit];
-    return [...new Set(credits.filter(Boolean))].join(' · ');
+    return joined(...new Set(credits));
   }
 
   /**

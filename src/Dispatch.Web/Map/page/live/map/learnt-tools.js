@@ -1,5 +1,6 @@
 import { byId, getElement, make, setText } from '../../common/dom.js';
 import { confirmed } from '../../common/notices.js';
+import { joined } from '../../common/wording.js';
 import { send } from '../events.js';
 import { learntWatcher } from '../feed.js';
 import { SPEED_BANDS } from './learnt-layer.js';
@@ -57,10 +58,9 @@ export function learntTools(state) {
  */
 function summary({ streetCount, addressCount, doubted }, subjects) {
   const more = doubted.length > MOST_NAMED ? ` and ${doubted.length - MOST_NAMED} more` : '';
-  const parts = [
+  return joined(
     subjects.includes('speeds') && `Streets: ${streetCount.toLocaleString()}`,
     subjects.includes('service') && `Addresses: ${addressCount.toLocaleString()}`,
     doubted.length > 0 && `Phones in doubt: ${doubted.slice(0, MOST_NAMED).join(', ')}${more}`,
-  ];
-  return parts.filter(Boolean).join(' · ');
+  );
 }

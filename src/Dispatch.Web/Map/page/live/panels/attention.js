@@ -1,5 +1,6 @@
 // What a dispatcher should look at, the orders that failed, and the orders that only wait for their day.
 import { getElement, setText } from '../../common/dom.js';
+import { joined } from '../../common/wording.js';
 import { strandedOf } from '../map/plan-layer.js';
 import { describeAlert, whyUnassigned } from '../reasons.js';
 import { toSeconds } from '../units.js';
@@ -72,7 +73,7 @@ export function failedPanel(state) {
         key: id,
         name: id,
         aside: model.units.time(toSeconds(end ?? time)),
-        note: [vehicle, reason, !model.orders.get(id)?.closed && 'open again'].filter(Boolean).join(' · '),
+        note: joined(vehicle, reason, !model.orders.get(id)?.closed && 'open again'),
         mark: 'failed',
         choice: { kind: 'order', id },
         isMarked: id === state.chosenOrder?.id,

@@ -1,5 +1,6 @@
 // The lists around the map. Each panel function sets one up, and returns the function that updates it from a model.
 import { getElement, setText } from '../../common/dom.js';
+import { joined } from '../../common/wording.js';
 import { byName } from '../build.js';
 import { directionOf } from '../map/direction.js';
 import { currentTraffic, strandedOf } from '../map/plan-layer.js';
@@ -114,7 +115,7 @@ export function trafficPanel(state) {
           key,
           name: key,
           aside,
-          note: [streetOf(traffic, model), directionOf(traffic, model)].filter(Boolean).join(' · '),
+          note: joined(streetOf(traffic, model), directionOf(traffic, model)),
           mark: 'jam',
           choice: { kind: 'traffic', id: key },
           isMarked: state.isChosen('traffic', key),

@@ -1,6 +1,7 @@
 import { font, roundStep, shorten } from '../../common/canvas.js';
 import { clamp } from '../../common/numbers.js';
 import { colour } from '../../common/theme.js';
+import { DAY } from '../units.js';
 
 /** @import { Surface } from '../../common/canvas.js' */
 /** @import { LiveState } from '../state.js' */
@@ -43,11 +44,11 @@ export class TimeScale {
     );
     this.pixels = Math.max(1, width - NAMES_WIDTH - RIGHT_MARGIN);
     const origin = units.midnight(now);
-    const reachesTomorrow = !units.isUnitless && start + length > origin + 86_400;
+    const reachesTomorrow = !units.isUnitless && start + length > origin + DAY;
     const least = ((length + past) * (reachesTomorrow ? OTHER_DAY_TICK_PIXELS : TICK_PIXELS)) / this.pixels;
     this.step = units.isUnitless
       ? roundStep(least)
-      : (CLOCK_STEPS.find(step => step >= least) ?? 86_400 * Math.ceil(least / 86_400));
+      : (CLOCK_STEPS.find(step => step >= least) ?? DAY * Math.ceil(least / DAY));
     this.from = origin + Math.floor((start - past - origin) / this.step) * this.step;
     this.to = origin + Math.ceil((start + length - origin) / this.step) * this.step;
   }
